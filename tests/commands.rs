@@ -278,3 +278,23 @@ async fn without_mail_an_admin_sets_a_password_or_hands_over_a_link() {
             && !server.log().contains(&param(&link, "token").unwrap())
     );
 }
+
+#[tokio::test]
+async fn an_admin_removes_a_lost_second_factor() {
+    let (mut folder, _sandbox) = with_sandbox().await;
+    let (mut server, browser) = serve(&mut folder);
+    browser.sign_in("google", "Ada").await;
+    let page = browser.get("/account/authenticator").await;
+    let app = totp_rs::Totp::from_url(page.attribute("a[href^=otpauth]", "href").unwrap()).unwrap();
+    page.submit("Confirm the code", &[("code", &app.generate_current().to_string())])
+        .await
+        .expect(200);
+    assert_has(&folder.run("user show ada@example.com").out, "2nd factor authenticator");
+
+    assert_has(&folder.run("user reset-second-factor ada@example.com").expect(0).err, "removed");
+    assert_eq!(browser.me().await, json!(null));
+    browser.sign_in("google", "Ada").await.token();
+    folder.run("user reset-second-factor nobody@example.com").expect(1);
+    server.stop();
+    assert!(!server.log().contains(&app.secret().to_base32()));
+}

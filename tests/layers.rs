@@ -16,13 +16,15 @@ const LAYERS: [&[&str]; 8] = [
 const FLOW_LAYERS: [&[&str]; 3] = [
     &["account", "admin"],
     &["signin"],
-    &["session", "tokens", "apps", "limits", "passwords", "post", "outbox", "handover"],
+    &["session", "tokens", "apps", "factors", "limits", "passwords", "post", "outbox", "handover"],
 ];
 
 /// Crates that only one part may name.
-const OWNERS: [(&str, &[&str]); 8] = [
+const OWNERS: [(&str, &[&str]); 10] = [
     ("lettre", &["notify/"]),
     ("argon2", &["crypto/"]),
+    ("totp_rs", &["crypto/"]),
+    ("webauthn_rs", &["crypto/"]),
     ("rocket", &["web/", "sandbox/"]),
     ("sea_orm", &["store/sql/"]),
     ("braid_entity", &["store/sql/"]),

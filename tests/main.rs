@@ -6,11 +6,13 @@
 
 mod account_page;
 mod addresses;
+mod authenticators;
 mod branding;
 mod browsers;
 mod commands;
 mod connecting;
 mod docs;
+mod every_way_in;
 mod harness;
 mod id_tokens;
 mod layers;
@@ -21,12 +23,14 @@ mod mailed_codes;
 mod odd_answers;
 mod outbox;
 mod pages;
+mod passkeys;
 mod passwords;
 mod pre_hijacking;
 mod presets;
 mod profile_api;
 mod proofs;
 mod registration;
+mod required_factors;
 mod resets;
 mod routing;
 mod sandbox;

@@ -47,7 +47,7 @@ async fn a_name_stays_text() {
     for route in ["/account", "/login"] {
         let page = browser.get(route).await;
         assert_has(&page.text(), name);
-        assert_eq!(page.select("script").len(), 0);
+        assert_eq!(page.select("script:not([src*=passkeys])").len(), 0);
     }
 }
 

@@ -305,7 +305,7 @@ async fn with_passwords_off_none_of_it_is_there() {
         answer.expect_problem(404, "passwords_off");
     }
     reset.submit("Save password", &[("password", OTHER_PASSWORD)]).await.expect(404);
-    assert_eq!(browser.get("/login").await.select("form").len(), 0);
+    assert_eq!(browser.get("/login").await.select("[type=password]").len(), 0);
     assert_eq!(
         browser.sign_in("facebook", "Ada").await.expect_at("/link/prove").select("button"),
         ["Email me a code"]

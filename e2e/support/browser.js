@@ -40,6 +40,11 @@ export function press(page, name) {
   return page.getByRole("link", { name }).or(page.getByRole("button", { name })).first().click();
 }
 
+export async function submit(page, button, fields) {
+  for (const [name, value] of Object.entries(fields)) await page.locator(`#${name}`).fill(value);
+  await press(page, button);
+}
+
 const LOOKS = [
   ["desktop-light", 1100, "light"],
   ["phone-dark", 340, "dark"],

@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { decodeJwt } from "jose";
 
 import { command, demo, folderWith, sandbox, serveIn, site } from "../support/braid.js";
-import { inspect, openTab, press } from "../support/browser.js";
+import { inspect, openTab, press, submit } from "../support/browser.js";
 import { codeIn, eventually, linkIn, mailpit } from "../support/mailpit.js";
 
 const PASSWORD = "purple heron tuesday";
@@ -34,11 +34,6 @@ async function setUp(t, more = "") {
       return decodeJwt(new URLSearchParams(new URL(page.url()).hash.slice(1)).get("token")).sub;
     },
   };
-}
-
-async function submit(page, button, fields) {
-  for (const [name, value] of Object.entries(fields)) await page.locator(`#${name}`).fill(value);
-  await press(page, button);
 }
 
 async function inspectMail(page, mail, name) {

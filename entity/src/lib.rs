@@ -2,14 +2,18 @@
 //!
 //! Times are milliseconds since the Unix epoch, so that both databases compare them alike.
 
+pub mod authenticator;
 pub mod claim;
 pub mod email;
 pub mod event;
 pub mod identity;
 pub mod mail_link;
 pub mod outbox;
+pub mod passkey;
 pub mod password;
+pub mod recovery_code;
 pub mod role;
 pub mod session;
 pub mod signing_key;
+pub mod trusted_browser;
 pub mod user;

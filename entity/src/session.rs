@@ -13,6 +13,7 @@ pub struct Model {
     pub ip: Option<String>,
     pub user_agent: Option<String>,
     pub remember: bool,
+    pub on_trust: bool,
     pub last_seen_at: i64,
 }
 

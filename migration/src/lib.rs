@@ -4,6 +4,7 @@
 
 mod m0001_accounts;
 mod m0002_passwords_and_mail;
+mod m0003_second_factors;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -13,6 +14,10 @@ pub struct Migrator;
 
 impl MigratorTrait for Migrator {
     fn migrations() -> Vec<Box<dyn MigrationTrait>> {
-        vec![Box::new(m0001_accounts::Migration), Box::new(m0002_passwords_and_mail::Migration)]
+        vec![
+            Box::new(m0001_accounts::Migration),
+            Box::new(m0002_passwords_and_mail::Migration),
+            Box::new(m0003_second_factors::Migration),
+        ]
     }
 }

@@ -47,7 +47,7 @@ enum Command {
     Sandbox(sandbox::Arguments),
     /// Say what a sign-in would do, and change nothing
     Explain(explain::Arguments),
-    /// Add and look up users
+    /// Add, look up and help users
     #[command(subcommand)]
     User(user::Command),
 }

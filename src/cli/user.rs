@@ -35,6 +35,11 @@ pub enum Command {
         #[command(flatten)]
         format: Format,
     },
+    /// Remove a user's authenticator app, passkeys and recovery codes, and sign them out
+    ResetSecondFactor {
+        /// An id, email address or username
+        user: String,
+    },
 }
 
 #[derive(clap::Args)]
@@ -81,6 +86,7 @@ pub async fn run(command: Command, config: Config) -> anyhow::Result<()> {
     let done = match command {
         Command::Add(arguments) => add(&admin, arguments, &braid.renderer.messages).await,
         Command::LoginLink { user, mail, format } => login_link(&admin, &user, mail, &format).await,
+        Command::ResetSecondFactor { user } => reset_second_factor(&admin, &user).await,
         Command::List(format) => list(&admin, &format).await,
         Command::Show { user, format } => {
             find(&admin, &user).await.and_then(|account| show(account, &format))
@@ -159,12 +165,23 @@ async fn login_link(admin: &Admin, name: &str, mail: bool, format: &Format) -> a
     }
 }
 
+async fn reset_second_factor(admin: &Admin, name: &str) -> anyhow::Result<()> {
+    note(match admin.reset_second_factors(find(admin, name).await?.user.key).await? {
+        true => {
+            "removed their second factors; if a passkey was their only way in, give them a `braid user login-link`"
+        }
+        false => "they have no second factor; nothing has changed",
+    });
+    Ok(())
+}
+
 fn show(account: Account, format: &Format) -> anyhow::Result<()> {
     let view = AccountView::from(account);
     if format.json {
         return print_json(&view);
     }
     let email = view.email.zip(view.email_standing);
+    let factors: Vec<&str> = view.second_factors.iter().map(Into::into).collect();
     let mut lines = vec![
         ("id", Some(view.id)),
         ("email", email.map(|(email, standing)| format!("{email} ({})", <&str>::from(standing)))),
@@ -172,6 +189,7 @@ fn show(account: Account, format: &Format) -> anyhow::Result<()> {
         ("name", view.name),
         ("nickname", view.nickname),
         ("password", view.has_password.then(|| "set".into())),
+        ("2nd factor", Some(factors.join(", ")).filter(|names| !names.is_empty())),
         ("roles", Some(view.roles.join(", "))),
         ("disabled", view.disabled.then(|| "yes".into())),
         ("created", Some(format!("{} ({})", view.created_at, <&str>::from(view.origin)))),

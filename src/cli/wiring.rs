@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use crate::config::Config;
-use crate::crypto::{Hasher, Sealer};
+use crate::crypto::{Hasher, RelyingParty, Sealer};
 use crate::flow::account::{Accounts, Mailbox};
 use crate::flow::admin::Admin;
 use crate::flow::apps::Apps;
+use crate::flow::factors::Factors;
 use crate::flow::limits::Limits;
 use crate::flow::outbox::Outbox;
 use crate::flow::passwords::{NewPasswords, Passwords};
@@ -88,17 +89,38 @@ impl Braid {
         })
     }
 
+    fn factors(&self, state: SharedState) -> anyhow::Result<Factors> {
+        let Config { public_url, branding, ways_in, second_factor, .. } = &self.config;
+        let relying_party = ways_in.passkeys.then(|| RelyingParty::new(public_url, &branding.name));
+        Ok(Factors {
+            store: self.store.clone(),
+            state,
+            sealer: self.sealer.clone(),
+            post: self.post(),
+            policy: second_factor.clone().into(),
+            site_name: branding.name.clone(),
+            relying_party: relying_party.transpose()?.map(Arc::new),
+        })
+    }
+
     async fn signin(&self) -> anyhow::Result<SignIn> {
         let Self { config, store, sealer, clock, .. } = self;
         let state = self.state().await?;
         let limits =
             Limits { state: state.clone(), sealer: sealer.clone(), enabled: config.rate_limits };
+        let factors = self.factors(state.clone())?;
         Ok(SignIn {
             store: store.clone(),
             attempts: Attempts(state),
             tickets: Tickets(sealer.clone()),
             providers: Providers::new(&config.providers, &config.public_url, clock),
-            sessions: Sessions { store: store.clone(), limits: config.sessions },
+            sessions: Sessions {
+                store: store.clone(),
+                limits: config.sessions,
+                factor_policy: factors.policy.clone(),
+            },
+            factors,
+            apps: Apps::new(&config.apps, config.default_app.clone(), &config.public_url),
             passwords: Passwords {
                 new: self.new_passwords()?,
                 store: store.clone(),
@@ -117,9 +139,9 @@ impl Braid {
     pub async fn server(&self) -> anyhow::Result<Server> {
         let Self { config, store, sealer, .. } = self;
         let url = &config.public_url;
-        let apps = Apps::new(&config.apps, config.default_app.clone(), url);
         let signin = Arc::new(self.signin().await?);
-        let SignIn { sessions, passwords, providers, post, limits, ways_in, .. } = &*signin;
+        let SignIn { apps, factors, sessions, passwords, providers, post, limits, ways_in, .. } =
+            &*signin;
         let mailbox = Mailbox {
             store: store.clone(),
             signin: signin.clone(),
@@ -133,6 +155,8 @@ impl Braid {
             register: mailbox.takes_registrations(),
             mail: post.enabled,
             mailed_code: ways_in.mailed_code,
+            passkeys: ways_in.passkeys,
+            trust_days: config.second_factor.trust_for.map(|span| span.as_secs() / (24 * 3600)),
         };
         let services = Services {
             site: Site {
@@ -141,11 +165,12 @@ impl Braid {
                 sealer: sealer.clone(),
                 offers,
             },
-            tokens: Tokens::open(store.clone(), url, &apps).await?,
+            tokens: Tokens::open(store.clone(), url, apps).await?,
             accounts: Accounts {
                 store: store.clone(),
                 sessions: sessions.clone(),
                 passwords: passwords.new.clone(),
+                factors: factors.clone(),
                 providers: providers.clone(),
                 post: post.clone(),
                 limits: limits.clone(),
@@ -155,7 +180,7 @@ impl Braid {
             providers: providers.clone(),
             sessions: sessions.clone(),
             signin: signin.clone(),
-            apps,
+            apps: apps.clone(),
             mailbox,
         };
         Ok(Server::new(config.listen, self.renderer.clone()).with_braid(services))

@@ -19,6 +19,7 @@ pub struct AppSettings {
     token_lifetime: Option<Span>,
     algorithm: Algorithm,
     delivery: Option<Delivery>,
+    require_second_factor: bool,
 }
 
 impl AppSettings {
@@ -53,6 +54,7 @@ impl AppSettings {
             token_lifetime: self.token_lifetime.map_or(App::DEFAULT_TOKEN_LIFETIME, |span| span.0),
             algorithm: self.algorithm,
             delivery: self.delivery.unwrap_or(default_delivery),
+            requires_factor: self.require_second_factor,
             id,
         })
     }

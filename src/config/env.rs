@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::ConfigError;
 use super::tree::{Node, Origin, Value};
 
-const TABLES: [&str; 13] = [
+const TABLES: [&str; 14] = [
     "ACCOUNTS",
     "APPS",
     "BRANDING",
@@ -16,6 +16,7 @@ const TABLES: [&str; 13] = [
     "PASSWORDS",
     "PROVIDERS",
     "RATE_LIMITS",
+    "SECOND_FACTOR",
     "SERVER",
     "SESSIONS",
     "STATE",

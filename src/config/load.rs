@@ -11,6 +11,7 @@ use super::settings::{Log, Settings, Signup};
 use super::tree::Node;
 use super::values::{MailDomain, TrustedProxies};
 use super::{Branding, ConfigError, Env, Mail, PasswordSettings, file};
+use crate::domain::factor::FactorPolicy;
 use crate::domain::linking::Policy;
 use crate::domain::{App, PublicUrl, SessionLimits, WaysIn, is_loopback};
 use crate::support::Secret;
@@ -55,6 +56,7 @@ pub struct Config {
     pub master_secret: Option<Secret>,
     pub mail: Option<Mail>,
     pub passwords: PasswordSettings,
+    pub second_factor: FactorPolicy,
     pub branding: Branding,
     pub rate_limits: bool,
     pub ways_in: WaysIn,
@@ -146,11 +148,13 @@ impl Config {
             sessions: SessionLimits { idle: sessions.idle.0, absolute: sessions.absolute.0 },
             log: settings.log,
             passwords: settings.passwords,
+            second_factor: settings.second_factor.into(),
             branding: settings.branding.resolve(folder, tree)?,
             rate_limits: settings.rate_limits.enabled,
             ways_in: WaysIn {
                 passwords: accounts.passwords,
                 mailed_code: accounts.mailed_code,
+                passkeys: accounts.passkeys && public_url.has_host_name(),
                 authorities: Vec::new(),
             },
             // An address that was never confirmed says nothing about its domain.
@@ -187,6 +191,10 @@ impl Config {
             (
                 self.apps.iter().any(|app| app.has_origin(self.public_url.origin())),
                 "an app shares Braid's origin, so its scripts can do all that Braid's own pages can",
+            ),
+            (
+                !self.public_url.has_host_name(),
+                "server.public_url is an IP address, so passkeys are off; use a host name, or localhost",
             ),
             (
                 is_local && !self.listen.ip().is_loopback(),

@@ -10,6 +10,7 @@ mod mail;
 mod passwords;
 pub mod provider;
 mod reader;
+mod second_factor;
 mod settings;
 mod tree;
 mod values;

@@ -9,6 +9,7 @@ use super::apps::AppSettings;
 use super::branding::Branding;
 use super::mail::MailSettings;
 use super::passwords::PasswordSettings;
+use super::second_factor::SecondFactorSettings;
 use super::values::{DefaultRole, Listen, MailDomain, Span, TrustedProxies};
 use crate::domain::PublicUrl;
 use crate::domain::linking::{MissingEmail, Mode};
@@ -24,6 +25,7 @@ pub struct Settings {
     pub mail: MailSettings,
     pub accounts: Accounts,
     pub passwords: PasswordSettings,
+    pub second_factor: SecondFactorSettings,
     pub branding: Branding,
     pub rate_limits: RateLimits,
     pub sessions: Sessions,
@@ -53,6 +55,7 @@ pub struct Accounts {
     pub signup: Signup,
     pub passwords: bool,
     pub mailed_code: bool,
+    pub passkeys: bool,
     pub require_confirmed_email: bool,
     pub allowed_domains: Vec<MailDomain>,
     pub default_roles: Vec<DefaultRole>,
@@ -64,6 +67,7 @@ impl Default for Accounts {
             signup: Signup::Open,
             passwords: true,
             mailed_code: false,
+            passkeys: true,
             require_confirmed_email: true,
             allowed_domains: Vec::new(),
             default_roles: vec![DefaultRole("user".into())],

@@ -1,5 +1,7 @@
-//! Signing, sealing and digests on AWS-LC, and password hashes on argon2.
+//! Signing, sealing and digests on AWS-LC, password hashes on argon2, and second factors.
 
+pub mod one_time_codes;
+mod passkeys;
 mod passwords;
 mod sealing;
 mod signing;
@@ -7,6 +9,7 @@ mod signing;
 use aws_lc_rs::digest::{SHA256, digest};
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
 
+pub use passkeys::{Assertion, Challenge, RelyingParty};
 pub use passwords::{Hasher, Verification};
 pub use sealing::Sealer;
 pub use signing::SigningKey;

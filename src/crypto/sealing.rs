@@ -5,6 +5,8 @@ use aws_lc_rs::aead::{AES_256_GCM_SIV, Aad, LessSafeKey, NONCE_LEN, Nonce, Unbou
 use aws_lc_rs::error::Unspecified;
 use aws_lc_rs::{hkdf, hmac};
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 use crate::support::{Secret, random};
 
@@ -65,6 +67,22 @@ impl Sealer {
             .open_in_place(nonce, Aad::from(purpose), &mut body)
             .ok()
             .map(|plain| plain.to_vec())
+    }
+
+    pub fn seal_secret(&self, purpose: &str, secret: &Secret) -> anyhow::Result<String> {
+        self.seal(purpose, secret.expose().as_bytes())
+    }
+
+    pub fn open_secret(&self, purpose: &str, sealed: &str) -> Option<Secret> {
+        String::from_utf8(self.open(purpose, sealed)?).ok().map(Secret::new)
+    }
+
+    pub fn seal_json(&self, purpose: &str, value: &impl Serialize) -> anyhow::Result<String> {
+        self.seal(purpose, &serde_json::to_vec(value)?)
+    }
+
+    pub fn open_json<T: DeserializeOwned>(&self, purpose: &str, sealed: &str) -> Option<T> {
+        serde_json::from_slice(&self.open(purpose, sealed)?).ok()
     }
 
     /// A keyed digest: only a holder of the master secret can make it.

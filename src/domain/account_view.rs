@@ -3,6 +3,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use serde_json::Value;
 
+use super::factor::FactorKind;
 use super::linking::Rule;
 use super::{Account, Origin, Standing};
 
@@ -22,6 +23,7 @@ pub struct AccountView {
     pub address: Option<String>,
     pub emails: Vec<EmailView>,
     pub has_password: bool,
+    pub second_factors: Vec<FactorKind>,
     pub roles: Vec<String>,
     pub claims: BTreeMap<String, Value>,
     pub identities: Vec<IdentityView>,
@@ -48,7 +50,7 @@ pub struct IdentityView {
 impl From<Account> for AccountView {
     fn from(account: Account) -> Self {
         let email = account.primary_email().cloned();
-        let Account { user, emails, identities, roles, claims, has_password } = account;
+        let Account { user, emails, identities, roles, claims, has_password, factors } = account;
         Self {
             id: user.id,
             email_verified: email.as_ref().is_some_and(|email| email.standing.is_confirmed()),
@@ -60,6 +62,7 @@ impl From<Account> for AccountView {
             phone_number: user.details.phone,
             address: user.details.address,
             has_password,
+            second_factors: factors.kinds(),
             emails: emails
                 .into_iter()
                 .map(|own| EmailView {

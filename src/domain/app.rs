@@ -16,6 +16,7 @@ pub struct App {
     pub token_lifetime: Duration,
     pub algorithm: Algorithm,
     pub delivery: Delivery,
+    pub requires_factor: bool,
 }
 
 impl App {

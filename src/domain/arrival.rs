@@ -24,6 +24,12 @@ impl Arrival {
         self.address.as_ref().filter(|address| address.standing.is_confirmed())
     }
 
+    /// What its person would recognise it by.
+    pub fn label(&self) -> Option<String> {
+        let email = self.confirmed_address().map(|address| address.email.to_string());
+        email.or(self.profile.handle.clone()).or(self.profile.name.clone())
+    }
+
     pub fn provider(&self) -> Option<&str> {
         self.identity.as_ref().map(|identity| identity.provider.as_str())
     }

@@ -1,6 +1,7 @@
 use serde::Serialize;
 use strum::{IntoStaticStr, VariantNames};
 
+use super::factor::FactorKind;
 use super::linking::Rule;
 use super::mail::LetterKind;
 use super::{Code, Email, Method, Origin, Standing};
@@ -43,6 +44,23 @@ pub enum Event {
     PasswordReset {},
     #[strum(serialize = "password.failed")]
     PasswordFailed {},
+    #[strum(serialize = "factor.added")]
+    FactorAdded { factor: FactorKind, name: Option<String> },
+    #[strum(serialize = "factor.removed")]
+    FactorRemoved { factor: FactorKind, name: Option<String> },
+    #[strum(serialize = "factor.failed")]
+    FactorFailed {},
+    /// An admin removed them all.
+    #[strum(serialize = "factor.reset")]
+    FactorsReset {},
+    #[strum(serialize = "recovery.made")]
+    RecoveryCodesMade {},
+    #[strum(serialize = "recovery.used")]
+    RecoveryCodeUsed {},
+    #[strum(serialize = "browser.trusted")]
+    BrowserTrusted {},
+    #[strum(serialize = "browser.forgotten")]
+    BrowserForgotten {},
     #[strum(serialize = "mail.requested")]
     MailRequested { kind: LetterKind },
     #[strum(serialize = "signin.link_made")]

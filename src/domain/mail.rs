@@ -18,7 +18,7 @@ pub struct Letter {
     /// What to do, if there is a link to follow.
     pub url: Option<String>,
     pub code: Option<String>,
-    /// The provider or address that a notice is about.
+    /// The provider, address or number that a notice is about.
     pub about: Option<String>,
 }
 
@@ -38,6 +38,14 @@ pub enum LetterKind {
     Unlinked,
     PasswordChanged,
     AddressChanged,
+    AuthenticatorAdded,
+    AuthenticatorRemoved,
+    PasskeyAdded,
+    PasskeyRemoved,
+    FactorsReset,
+    RecoveryCodesMade,
+    RecoveryCodeUsed,
+    WrongCodes,
     Deleted,
 }
 

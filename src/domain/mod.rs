@@ -10,6 +10,7 @@ mod details;
 mod email;
 mod error;
 mod event;
+pub mod factor;
 pub mod linking;
 pub mod mail;
 pub mod password;

@@ -26,6 +26,11 @@ impl PublicUrl {
         self.origin.starts_with("https:")
     }
 
+    /// Whether its host is a name. Browsers make no passkey for an IP address.
+    pub fn has_host_name(&self) -> bool {
+        Url::parse(&self.origin).is_ok_and(|url| url.domain().is_some())
+    }
+
     pub fn to(&self, route: &str) -> String {
         format!("{self}{route}")
     }

@@ -19,6 +19,17 @@ pub enum Method {
     /// A link from an admin.
     #[serde(rename = "link")]
     AdminLink,
+    /// An authenticator app's code, or a recovery code.
+    #[serde(rename = "otp")]
+    OneTimeCode,
+    /// A passkey that says that it cannot leave its device.
+    #[serde(rename = "hwk")]
+    HardwareKey,
+    /// A passkey that may be synced.
+    #[serde(rename = "swk")]
+    SoftwareKey,
+    #[serde(rename = "mfa")]
+    MultiFactor,
 }
 
 /// How and when a person last showed who they are.
@@ -29,6 +40,20 @@ pub struct Authentication {
     pub provider: Option<String>,
     /// Whether the cookie should outlast the browser's closing.
     pub remember: bool,
+    /// Whether the second factor was spared because the browser is trusted.
+    pub on_trust: bool,
+}
+
+impl Authentication {
+    pub fn is_multi_factor(&self) -> bool {
+        self.methods.contains(&Method::MultiFactor)
+    }
+
+    pub fn with_factor(mut self, factor: Method) -> Self {
+        self.methods.retain(|method| ![factor, Method::MultiFactor].contains(method));
+        self.methods.extend([factor, Method::MultiFactor]);
+        Self { on_trust: false, ..self }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -43,9 +68,10 @@ pub struct Session {
 }
 
 impl Session {
-    /// Whether the sign-in is recent enough for a sensitive change.
+    /// Whether the sign-in is recent enough, and whole enough, for a sensitive change.
     pub fn is_fresh(&self, now: Timestamp) -> bool {
-        now.since(self.authentication.at) < Duration::from_secs(5 * 60)
+        !self.authentication.on_trust
+            && now.since(self.authentication.at) < Duration::from_secs(5 * 60)
     }
 }
 

@@ -14,3 +14,8 @@ pub fn tidy(text: &str) -> Option<String> {
 pub fn is_identifier(text: &str) -> bool {
     !text.trim().is_empty() && text.len() <= MAX_ID_BYTES && !text.contains(char::is_control)
 }
+
+/// A typed code without the spaces and dashes that group it.
+pub fn as_code(typed: &str) -> String {
+    typed.chars().filter(|c| !c.is_whitespace() && *c != '-').collect()
+}

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use strum::{EnumString, IntoStaticStr};
 
+use super::factor::OwnFactors;
 use super::linking::Rule;
 use super::{Address, Details, Email, Profile, ProviderIdentity, Standing};
 use crate::support::Timestamp;
@@ -96,6 +97,7 @@ pub struct Account {
     pub roles: Vec<String>,
     pub claims: BTreeMap<String, Value>,
     pub has_password: bool,
+    pub factors: OwnFactors,
 }
 
 impl Account {
@@ -125,6 +127,14 @@ impl Account {
     pub fn is_unconfirmed_registration(&self) -> bool {
         self.user.is_unused_registration()
             && !self.emails.iter().any(|own| own.standing.is_confirmed())
+    }
+
+    /// Through an address that was never verified, a reset must leave nobody else a way in or a
+    /// hold on it: whoever made the account may have attached one, and waited for the mailbox's owner.
+    pub fn can_reset_through(&self, email: &Email) -> bool {
+        let is_all_it_has =
+            self.identities.is_empty() && self.emails.len() == 1 && self.factors.is_empty();
+        self.email(email).is_some_and(|own| own.standing == Standing::Verified || is_all_it_has)
     }
 
     pub fn primary_email(&self) -> Option<&UserEmail> {

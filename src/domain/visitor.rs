@@ -8,6 +8,8 @@ use crate::support::Secret;
 pub struct Browser {
     pub mark: String,
     pub other_marks: Vec<String>,
+    /// Whether it came with none, and so may be a program that keeps no cookies.
+    pub is_new: bool,
 }
 
 impl Browser {
@@ -34,4 +36,5 @@ pub struct Visitor {
     pub client: Client,
     pub locale: String,
     pub session_cookie: Option<Secret>,
+    pub trust_cookie: Option<Secret>,
 }

@@ -5,6 +5,7 @@ use super::{Account, Standing};
 pub struct WaysIn {
     pub passwords: bool,
     pub mailed_code: bool,
+    pub passkeys: bool,
     /// Of the providers that are set up.
     pub authorities: Vec<String>,
 }
@@ -16,6 +17,7 @@ impl WaysIn {
         (self.passwords && account.has_password && has_login_name)
             || (self.mailed_code
                 && account.emails.iter().any(|email| email.standing == Standing::Verified))
+            || (self.passkeys && !account.factors.passkeys.is_empty())
             || self.authorities.iter().any(|authority| account.has_identity_at(authority))
     }
 }

@@ -25,6 +25,16 @@ pub enum Caller {
     AppOrigin(String),
 }
 
+impl Caller {
+    /// Where a request names no destination, it is the page that asked.
+    pub fn unless_named(&self, destination: Destination) -> Destination {
+        match (destination, self) {
+            (Destination::Home, Self::AppOrigin(origin)) => Destination::Url(format!("{origin}/")),
+            (named, _) => named,
+        }
+    }
+}
+
 impl Apps {
     pub fn new(configured: &[App], default_app: Option<String>, public_url: &PublicUrl) -> Self {
         let braid = App {
@@ -37,6 +47,7 @@ impl Apps {
             token_lifetime: App::DEFAULT_TOKEN_LIFETIME,
             algorithm: Algorithm::default(),
             delivery: Delivery::Fragment,
+            requires_factor: false,
         };
         Self {
             configured: configured.into(),
@@ -57,6 +68,10 @@ impl Apps {
 
     pub fn algorithms(&self) -> impl Iterator<Item = Algorithm> {
         self.configured.iter().chain([self.braid()]).map(|app| app.algorithm)
+    }
+
+    pub fn requires_factor(&self, destination: &Destination) -> bool {
+        matches!(destination, Destination::App(to) if self.get(&to.app).is_ok_and(|app| app.requires_factor))
     }
 
     pub fn is_app_origin(&self, origin: &str) -> bool {

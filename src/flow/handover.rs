@@ -1,9 +1,18 @@
 //! What changes when the holder of a mailbox turns up. The accounts passed in are locked.
 
 use crate::domain::{
-    Account, Address, Client, Email, Event, NewUser, Profile, Result, User, WaysIn,
+    Account, Address, Client, Email, Event, NewUser, Profile, Result, User, Visitor, WaysIn,
 };
-use crate::store::sql::Tx;
+use crate::store::sql::{Reads, Tx};
+
+/// Whether this is the browser that made a registration which is still unconfirmed.
+pub async fn registered_here(reads: &Reads, account: &Account, visitor: &Visitor) -> Result<bool> {
+    if !account.is_unconfirmed_registration() {
+        return Ok(false);
+    }
+    let mark = reads.password(account.user.key).await?.and_then(|password| password.registered_in);
+    Ok(mark.is_some_and(|mark| visitor.browser.has_mark(&mark)))
+}
 
 pub async fn verify_address(tx: &Tx, user: &User, email: &Email, client: &Client) -> Result<()> {
     if tx.mark_verified(user.key, email).await? {

@@ -3,6 +3,7 @@
 pub mod account;
 pub mod admin;
 pub mod apps;
+pub mod factors;
 mod handover;
 pub mod limits;
 pub mod outbox;

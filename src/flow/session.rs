@@ -1,5 +1,8 @@
 //! Who is signed in.
 
+use std::sync::Arc;
+
+use crate::domain::factor::FactorPolicy;
 use crate::domain::{
     Authentication, Client, Code, Event, Result, Session, SessionLimits, User, Visitor,
 };
@@ -10,6 +13,7 @@ use crate::support::{Secret, random};
 pub struct Sessions {
     pub store: Store,
     pub limits: SessionLimits,
+    pub factor_policy: Arc<FactorPolicy>,
 }
 
 /// A live session of a user who is not disabled.
@@ -38,6 +42,9 @@ impl Sessions {
         else {
             return Ok(None);
         };
+        if self.lacks_required_factor(&session).await? {
+            return Ok(None);
+        }
         if self.limits.is_due_a_touch(&session, now) {
             let sid = &session.sid;
             // A missed touch only shortens the session, so it need not fail the request.
@@ -50,6 +57,27 @@ impl Sessions {
         Ok(Some(SignedIn { session, user }))
     }
 
+    /// A role, or the setting, may be newer than the session.
+    async fn lacks_required_factor(&self, session: &Session) -> Result<bool> {
+        let policy = &self.factor_policy;
+        if policy.required_for_roles.is_empty() || session.authentication.is_multi_factor() {
+            return Ok(false);
+        }
+        Ok(policy.is_required_for(&self.store.read().roles(session.user).await?))
+    }
+
+    /// The browser's session, live or not.
+    pub(in crate::flow) async fn held_by(
+        &self,
+        tx: &Tx,
+        visitor: &Visitor,
+    ) -> Result<Option<Session>> {
+        match &visitor.session_cookie {
+            Some(cookie) => tx.session_by_cookie(cookie).await,
+            None => Ok(None),
+        }
+    }
+
     /// Replaces the browser's session with one under a new cookie. If that was this user's own, its
     /// `sid` carries over, so that signing in in one tab does not void the tokens of another.
     pub(in crate::flow) async fn begin(
@@ -60,8 +88,7 @@ impl Sessions {
         visitor: &Visitor,
     ) -> Result<(Session, Secret)> {
         let mut sid = random::uuid();
-        if let Some(cookie) = &visitor.session_cookie
-            && let Some(previous) = tx.session_by_cookie(cookie).await?
+        if let Some(previous) = self.held_by(tx, visitor).await?
             && tx.remove_session(&previous.sid).await?
             && previous.user == user.key
             && self.limits.is_live(&previous, tx.now)

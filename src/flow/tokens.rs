@@ -94,6 +94,9 @@ impl Tokens {
 
     pub async fn issue(&self, signed_in: &SignedIn, app: &App) -> Result<AccessToken> {
         let SignedIn { session, user } = signed_in;
+        if app.requires_factor && !session.authentication.is_multi_factor() {
+            return Err(Code::SecondFactorRequired.into());
+        }
         let reads = self.store.read();
         let emails = reads.emails(user.key).await?;
         let email = emails.iter().find(|email| email.primary);

@@ -2,6 +2,7 @@
 
 mod files;
 mod messages;
+mod qr;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -14,6 +15,7 @@ use tera::{Context, Kwargs, State, Tera};
 
 use files::Files;
 pub use messages::Messages;
+pub use qr::qr_code;
 
 use crate::config::{Branding, ConfigError};
 use crate::domain::mail::Letter;

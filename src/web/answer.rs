@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use super::{Site, errors, guards, part};
 use crate::domain::{Code, Error, Result};
 use crate::render::Renderer;
+use crate::support::Secret;
 
 pub enum Answer {
     Page {
@@ -29,7 +30,10 @@ pub fn is_mendable(error: &Error) -> bool {
         EmailTaken
             | InvalidCredentials
             | InvalidRequest
+            | LastFactor
             | LastWayIn
+            | PasskeyFailed
+            | UnknownPasskey
             | RateLimited
             | WrongCode
             | WrongPassword
@@ -39,6 +43,12 @@ pub fn is_mendable(error: &Error) -> bool {
 impl Answer {
     pub fn page(template: &'static str, variables: Value) -> Self {
         Self::Page { template, variables, problem: None }
+    }
+
+    /// The one time that they are shown.
+    pub fn recovery_codes(codes: &[Secret], onward: &str) -> Self {
+        let codes: Vec<&str> = codes.iter().map(Secret::expose).collect();
+        Self::page("recovery_codes", json!({ "codes": codes, "onward": onward }))
     }
 
     /// The same page again, saying what went wrong, if it can be put right there.

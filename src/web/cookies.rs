@@ -1,4 +1,4 @@
-//! Braid's two cookies: the session, and the one that ties sign-ins and forms to a browser.
+//! Braid's cookies: the session, "Trust this browser", and one that ties sign-ins and forms to a browser.
 
 use std::time::Duration;
 
@@ -10,6 +10,7 @@ use crate::domain::Browser;
 use crate::support::{Secret, random};
 
 const SESSION: &str = "braid_session";
+const TRUST: &str = "braid_trust";
 /// Each gets a name of its own, so that tabs which start together do not overwrite one another's.
 const BROWSER: &str = "braid_browser_";
 const MAX_BROWSER_COOKIES: usize = 8;
@@ -52,6 +53,15 @@ impl Site {
         jar.add(self.cookie(SESSION, "", Some(Duration::ZERO)));
     }
 
+    pub(super) fn trust_cookie(&self, jar: &CookieJar<'_>) -> Option<Secret> {
+        jar.get(&self.cookie_name(TRUST)).map(|cookie| Secret::new(cookie.value()))
+    }
+
+    /// When the trust ends is the store's to say.
+    pub(super) fn set_trust_cookie(&self, jar: &CookieJar<'_>, value: &Secret) {
+        jar.add(self.cookie(TRUST, value.expose(), Some(BROWSER_LIFETIME)));
+    }
+
     /// The browser by its cookies. One that has none is given one.
     pub(super) fn browser(&self, jar: &CookieJar<'_>) -> Browser {
         let prefix = self.cookie_name(BROWSER);
@@ -61,12 +71,13 @@ impl Site {
             .collect();
         marks.sort();
         marks.truncate(MAX_BROWSER_COOKIES);
+        let is_new = marks.is_empty();
         let mark = marks.pop().unwrap_or_else(|| {
             let (name, value) =
                 (format!("{BROWSER}{}", hex::encode(random::bytes::<3>())), random::token());
             jar.add(self.cookie(&name, &value, Some(BROWSER_LIFETIME)));
             fingerprint(&value)
         });
-        Browser { mark, other_marks: marks }
+        Browser { mark, other_marks: marks, is_new }
     }
 }

@@ -24,14 +24,17 @@ fn status_of(code: Code) -> Status {
         | Code::FreshSignInRequired
         | Code::InvalidFormToken
         | Code::LockedOut
+        | Code::SecondFactorRequired
         | Code::SignupClosed
         | Code::TokenNotAllowed => Status::Forbidden,
         Code::MailOff | Code::NotFound | Code::PasswordsOff | Code::UnknownProvider => {
             Status::NotFound
         }
-        Code::AccountExists | Code::EmailTaken | Code::LastWayIn | Code::LinkFailed => {
-            Status::Conflict
-        }
+        Code::AccountExists
+        | Code::EmailTaken
+        | Code::LastFactor
+        | Code::LastWayIn
+        | Code::LinkFailed => Status::Conflict,
         Code::LinkExpired => Status::Gone,
         Code::BodyTooLarge => Status::PayloadTooLarge,
         Code::UrlTooLong => Status::UriTooLong,
@@ -130,7 +133,10 @@ fn sign_in_first(request: &Request<'_>, afresh: bool) -> Result<Answer> {
         Destination::Home
     };
     Ok(Answer::Redirect(
-        url.with_query("/login", &guards::Heading(Start { destination, afresh }).pairs()),
+        url.with_query(
+            "/login",
+            &guards::Heading(Start { destination, afresh, app: None }).pairs(),
+        ),
     ))
 }
 

@@ -54,9 +54,9 @@ impl<'r> Handoff<'r> {
         progress: std::result::Result<Progress, impl Into<Halt>>,
         destination: &Destination,
     ) -> Result<Answer> {
-        let error = match progress.map_err(Into::into) {
-            Ok(progress) | Err(Halt::Elsewhere(progress)) => return self.go(progress).await,
-            Err(Halt::Failed(error)) => error,
+        let error = match progress.or_else(|halt| halt.into().settle()) {
+            Ok(progress) => return self.go(progress).await,
+            Err(error) => error,
         };
         errors::log(&error);
         match error.code() {
@@ -70,18 +70,15 @@ impl<'r> Handoff<'r> {
         match progress {
             Progress::ToProvider(url) => Ok(Answer::Redirect(url.into())),
             Progress::ToStep { page, attempt, failure } => {
-                let mut query = vec![("attempt", attempt.as_str())];
-                query.extend(failure.map(|code| ("error", code.as_str())));
-                let route = match page {
-                    StepPage::AskEmail => "/link/email",
-                    StepPage::Offer => "/link/offer",
-                    StepPage::Prove => "/link/prove",
-                };
-                Ok(Answer::Redirect(self.site.url.with_query(route, &query)))
+                Ok(Answer::Redirect(self.step_url(page, &attempt, failure)))
             }
             Progress::Finished(finished) => {
                 self.keep_session(&finished);
                 match &finished.destination {
+                    _ if !finished.recovery_codes.is_empty() => Ok(Answer::recovery_codes(
+                        &finished.recovery_codes,
+                        &self.link_to(&finished.destination),
+                    )),
                     Destination::App(to) => self.deliver(&finished.signed_in, to).await,
                     other => Ok(Answer::Redirect(self.link_to(other))),
                 }
@@ -89,7 +86,23 @@ impl<'r> Handoff<'r> {
         }
     }
 
+    pub fn step_url(&self, page: StepPage, attempt: &str, failure: Option<Code>) -> String {
+        let mut query = vec![("attempt", attempt)];
+        query.extend(failure.map(|code| ("error", code.as_str())));
+        let route = match page {
+            StepPage::AskEmail => "/link/email",
+            StepPage::Offer => "/link/offer",
+            StepPage::Prove => "/link/prove",
+            StepPage::SecondFactor => "/login/second-factor",
+            StepPage::Enrol => "/login/enrol",
+        };
+        self.site.url.with_query(route, &query)
+    }
+
     pub fn keep_session(&self, finished: &Finished) {
+        if let Some(cookie) = &finished.trust_cookie {
+            self.site.set_trust_cookie(self.jar, cookie);
+        }
         if let Some(cookie) = &finished.cookie {
             let remember = finished.signed_in.session.authentication.remember;
             self.site.set_session_cookie(
@@ -106,6 +119,10 @@ impl<'r> Handoff<'r> {
         Answer::Redirect(self.site.url.with_query("/login", &query))
     }
 
+    pub fn to_step_up(&self, destination: &Destination) -> Answer {
+        Answer::Redirect(self.site.url.with_query("/login/second-factor", &destination.query()))
+    }
+
     /// A URL that takes a signed-in browser to the destination.
     pub fn link_to(&self, destination: &Destination) -> String {
         match destination {
@@ -116,7 +133,12 @@ impl<'r> Handoff<'r> {
     }
 
     pub async fn deliver(&self, signed_in: &SignedIn, to: &AppReturn) -> Result<Answer> {
-        let token = self.tokens.issue(signed_in, self.apps.recipient(to)?).await?;
+        let token = match self.tokens.issue(signed_in, self.apps.recipient(to)?).await {
+            Err(Error::Refused(Code::SecondFactorRequired)) => {
+                return Ok(self.to_step_up(&Destination::App(to.clone())));
+            }
+            token => token?,
+        };
         let parcel = self.parcel(to, ("token", token.jwt.expose()))?;
         Ok(match parcel.fields {
             Value::Null => Answer::Redirect(parcel.url),

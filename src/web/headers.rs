@@ -9,7 +9,7 @@ use crate::flow::apps::Apps;
 
 /// No `form-action`: Chrome applies it to every redirect after a form, providers and apps included.
 const CONTENT_POLICY: &str = "default-src 'none'; style-src 'self'; script-src 'self'; \
-    img-src 'self'; base-uri 'none'; frame-ancestors 'none'";
+    img-src 'self'; connect-src 'self'; base-uri 'none'; frame-ancestors 'none'";
 
 const DEFAULTS: [(&str, &str); 5] = [
     ("Cache-Control", "no-store"),

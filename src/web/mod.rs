@@ -3,6 +3,7 @@
 mod answer;
 mod api;
 mod cookies;
+mod device;
 mod errors;
 mod guards;
 mod handoff;
@@ -56,6 +57,9 @@ pub struct Offers {
     pub register: bool,
     pub mail: bool,
     pub mailed_code: bool,
+    pub passkeys: bool,
+    /// Absent where no browser is trusted.
+    pub trust_days: Option<u64>,
 }
 
 fn mount(rocket: Rocket<Build>, services: Services) -> Rocket<Build> {

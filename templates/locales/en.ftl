@@ -13,6 +13,9 @@ back-to-sign-in = Back to sign-in
 cancel = Cancel
 save = Save
 remove = Remove
+replace = Replace
+rename = Rename
+added = Added
 or = or
 optional = (optional)
 terms = Terms
@@ -31,6 +34,8 @@ field-new-password = New password
 field-phone = Phone
 field-address = Postal address
 field-code = Six-digit code
+field-app-code = Code from your authenticator app
+field-recovery-code = Recovery code
 password-hint = At least { $limit } characters. A few unrelated words work well.
 
 ## Signing in
@@ -123,12 +128,67 @@ success-title = You’re signed in
 success-lead = This token stands for you for the next { $minutes } minutes. Keep it as you would a password.
 success-token = Access token
 
+## Second factors
+
+factor-title = One more step
+factor-lead = The account { $who } is protected by a second step.
+factor-trust =
+    { $days ->
+        [0] Trust this browser for now
+        [one] Trust this browser for a day
+       *[other] Trust this browser for { $days } days
+    }
+factor-lost = Can’t do that now?
+factor-use-recovery-code = Use the recovery code
+factor-ask-for-help = One of the ten that you saved. If you have none, whoever runs this site can help you in.
+
+enrol-title = Set up a second step
+enrol-lead = To go on, { $who } needs a second step at sign-in. It takes a minute.
+enrol-passkey = Use a passkey instead
+
+authenticator = Authenticator app
+authenticator-add = Add an authenticator app
+authenticator-replace = Replace your authenticator app
+authenticator-lead = After this, you will be asked for its code however you sign in.
+authenticator-lead-replace = The old one will stop working, and you will be signed out everywhere else.
+authenticator-scan = Scan this with an authenticator app or password manager, then type the code that it shows.
+authenticator-qr = QR code of the key below
+authenticator-key = Or type in this key:
+authenticator-open = Open it in an app on this device
+
+passkey = Passkey
+passkey-add = Add a passkey
+passkey-create = Create the passkey
+passkey-lead = A passkey signs you in with your fingerprint, face or screen lock. It also becomes a second step when you sign in another way.
+passkey-name-hint = Such as “Work laptop”, to tell it from others.
+passkey-sign-in = Sign in with a passkey
+passkey-use = Use a passkey
+passkey-not-given = No passkey was used. Try again, or choose another way.
+passkey-known = This device already has a passkey for your account.
+passkey-unsupported = Passkeys need JavaScript and a browser that supports them.
+
+recovery-codes = Recovery codes
+recovery-left = { $count } of 10 left. Each works once in place of your second step.
+recovery-renew = Make new codes
+recovery-renew-lead = You get ten new recovery codes, and the old ones stop working.
+recovery-save-title = Save your recovery codes
+recovery-save-lead = If you lose your device, each of these gets you past the second step once. We can’t show them again.
+recovery-download = Download them
+recovery-saved = I’ve saved them. Continue
+
+trusted = Trusted
+trusted-until = Not asked for the second step until
+trusted-forget = Stop trusting
+
 ## The account page
 
 account-title = Your account
 account-id = Account ID
 account-addresses = Email addresses
 account-ways = Ways to sign in
+account-factors = Second step and passkeys
+account-factors-on = On. It is asked for however you sign in.
+account-factors-off = Off. Add one, and a stolen password or mailbox is not enough to get in.
 account-sessions = Where you’re signed in
 account-activity = Recent activity
 account-data = Your data
@@ -169,10 +229,13 @@ delete-title = Delete account
 delete-lead = This deletes the account { $who } for good, with its addresses, ways to sign in and history. It cannot be undone.
 delete-submit = Delete it for good
 
+notice-browser_forgotten = That browser will be asked for the second step again.
 notice-disconnected = It is disconnected, and you are signed out everywhere else.
 notice-email_confirmed = Your address is confirmed.
 notice-email_removed = The address is removed.
 notice-email_sent = We’ve sent a link to that address. Open it to finish.
+notice-factor_added = It is added.
+notice-factor_removed = It is removed, and you are signed out everywhere else.
 notice-password_removed = Your password is removed.
 notice-password_set = Your password is saved.
 notice-saved = Saved.
@@ -193,6 +256,14 @@ event-email-taken = Address taken back by its owner
 event-password-changed = Password changed or removed
 event-password-reset = Password reset
 event-password-failed = Wrong password entered
+event-factor-added = Second step added
+event-factor-removed = Second step removed
+event-factor-failed = Wrong authenticator code entered
+event-factor-reset = Second step removed by an admin
+event-recovery-made = New recovery codes made
+event-recovery-used = Recovery code used
+event-browser-trusted = Browser trusted
+event-browser-forgotten = Browser no longer trusted
 event-mail-requested = Email requested
 event-signin-link_made = Sign-in link made by an admin
 event-signin-finished = Signed in
@@ -241,14 +312,17 @@ error-invalid_form_token = This form is out of date, or cookies are blocked. Go 
 error-invalid_redirect_uri = The app’s return address is missing or not registered, so we can’t send you there. Its developer should check the app’s “redirect_uris” setting.
 error-invalid_request = Something is not right. Please correct it and try again.
 error-json_required = Send this request with “Content-Type: application/json”.
+error-last_factor = Your account must have a second step. Add another before you remove this one.
 error-last_way_in = That is your last way to sign in. Add another first.
 error-link_expired = It has been used already, or is too old. Sign in, or ask for a new one from the sign-in page.
 error-link_failed = We couldn’t connect that way to sign in; it may belong to another account. Sign in the way you did before.
 error-locked_out = This account has been disabled. Please contact whoever runs this site.
 error-mail_off = This site can’t send email. Whoever runs it can give you a sign-in link.
 error-not_found = There is nothing at this address. Check the link, or go to your account.
+error-passkey_failed = That passkey didn’t work. Try again, or choose another way.
 error-passwords_off = This site doesn’t use passwords. Sign in another way.
 error-rate_limited = There have been too many tries. Wait a while, or sign in another way.
+error-second_factor_required = This needs a second factor. Send its “code” with the password, or send the person to /login/second-factor.
 error-server_error = Something went wrong on our side. Please try again in a moment.
 error-signup_closed = This site makes accounts only for some addresses. Use the one you were invited with, or ask whoever runs it.
 error-token_not_allowed = This app is not set up to get tokens this way. Its developer should check the app’s “delivery” setting.
@@ -256,10 +330,11 @@ error-unauthenticated = You are not signed in, or your session has ended. Please
 error-unavailable = This is briefly unavailable. Please try again in a moment.
 error-unknown = That sign-in didn’t work. Please try again.
 error-unknown_app = We don’t know the app that sent you here. Its developer should check the “app” in its sign-in link.
+error-unknown_passkey = That passkey is not on the account; it may have been removed. Try another, or choose another way.
 error-unknown_provider = That way to sign in is not set up here. Go back and choose another.
 error-url_too_long = This address is too long. Go back and try again.
 error-wrong_account = That is not the account that is linked here. Try again and pick the one you used before.
-error-wrong_code = That code is not right. Check the latest email, and try again.
+error-wrong_code = That code is not right, or has been used. Try again with the newest one.
 error-wrong_password = That password is not right. Try again, or choose another way.
 
 ## What is wrong with one field
@@ -284,11 +359,12 @@ invalid-reserved_claim = This name is empty or is kept for one of the token’s 
 invalid-taken = This is taken. Choose another.
 invalid-too_common = This is too easy to guess. Choose another.
 invalid-too_long = This is too long. The most is { $limit }.
+invalid-too_many = You have as many as there can be: { $limit }. Remove one first.
 invalid-too_short = Use at least { $limit } characters.
 invalid-unmailable = We can’t send email to this address. Before the @, use only unaccented letters, digits and common symbols.
 invalid-username = Use only unaccented letters, digits and . _ -
 
-## Mails, by kind. `$about` is the provider or address that one is about.
+## Mails, by kind. `$about` is the provider, address or number that one is about.
 
 mail-hello = Hello,
 mail-hello-named = Hello { $name },
@@ -347,6 +423,46 @@ mail-address_changed = Your { $brand } account now uses the address { $about }.
     .subject = Your { $brand } email addresses changed
     .action = Review your account
     .note = If that wasn’t you and you can’t sign in, contact whoever runs { $brand } now.
+
+mail-authenticator_added = An authenticator app was added to your { $brand } account. Its codes are now asked for at sign-in.
+    .subject = An authenticator app was added to your { $brand } account
+    .action = Review your account
+    .note = If that wasn’t you, remove it, or contact whoever runs { $brand } now.
+
+mail-authenticator_removed = The authenticator app was removed from your { $brand } account.
+    .subject = An authenticator app was removed from your { $brand } account
+    .action = Review your account
+    .note = If that wasn’t you, change your password and add it again now.
+
+mail-passkey_added = A new passkey can now sign in to your { $brand } account.
+    .subject = A passkey was added to your { $brand } account
+    .action = Review your account
+    .note = If that wasn’t you, remove it, or contact whoever runs { $brand } now.
+
+mail-passkey_removed = A passkey was removed from your { $brand } account.
+    .subject = A passkey was removed from your { $brand } account
+    .action = Review your account
+    .note = If that wasn’t you, check your other ways to sign in now.
+
+mail-factors_reset = An admin has removed the authenticator app, passkeys and recovery codes from your { $brand } account.
+    .subject = The second step was removed from your { $brand } account
+    .action = Set it up again
+    .note = If you didn’t ask for this, contact whoever runs { $brand } now.
+
+mail-recovery_codes_made = New recovery codes were made for your { $brand } account. The old ones no longer work.
+    .subject = Your { $brand } account has new recovery codes
+    .action = Review your account
+    .note = If that wasn’t you, make new ones yourself and sign out everywhere.
+
+mail-recovery_code_used = A recovery code was used to sign in to your { $brand } account. Codes left: { $about }.
+    .subject = A recovery code was used for your { $brand } account
+    .action = Review your account
+    .note = If that wasn’t you, make new codes, change your password and sign out everywhere.
+
+mail-wrong_codes = Someone got past the first step of signing in to your { $brand } account, then gave five wrong codes. They did not get in.
+    .subject = Wrong codes were tried on your { $brand } account
+    .action = Review your account
+    .note = If that wasn’t you, they have your password, mailbox or a connected account. Secure those now. Your passkeys and recovery codes still work.
 
 mail-deleted = Your { $brand } account has been deleted.
     .subject = Your { $brand } account was deleted

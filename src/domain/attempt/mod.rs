@@ -1,13 +1,16 @@
-//! One sign-in from start to finish, and [`next`], which says what it still needs.
+//! One sign-in from start to finish, and what it still needs: [`next`], then [`guard`].
 
+mod guard;
 mod next;
 
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+pub use guard::{Protection, guard};
 pub use next::{Action, Step, Verdict, next};
 
+use super::factor::NewFactor;
 use super::{Arrival, Destination, Email, Method, User, UserKey};
 use crate::support::Timestamp;
 
@@ -16,10 +19,15 @@ pub const LIFETIME: Duration = Duration::from_secs(15 * 60);
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Attempt {
     pub id: String,
-    /// The mark of the only browser that may go on with it.
-    pub browser: String,
+    /// The mark of the only browser that may go on with it. A JSON client that keeps no cookies
+    /// has none, and is known by the id alone.
+    pub browser: Option<String>,
     pub purpose: Purpose,
     pub destination: Destination,
+    /// The app that a JSON sign-in named.
+    pub app: Option<String>,
+    /// Whether where it is heading takes nobody without a second factor.
+    pub requires_factor: bool,
     /// Absent where the account is named outright, by its password or a link.
     pub arrival: Option<Arrival>,
     pub evidence: Evidence,
@@ -56,6 +64,19 @@ pub enum Purpose {
         user: UserKey,
         sid: String,
     },
+    /// Add a second factor to this session.
+    StepUp {
+        sid: String,
+    },
+    /// Set a password, and sign in.
+    Reset(NewPassword),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct NewPassword {
+    /// Where the reset link was sent.
+    pub email: Email,
+    pub sealed_hash: String,
 }
 
 /// An account as it was at one moment. What was shown about it is void once its epoch has risen.
@@ -80,6 +101,19 @@ pub struct Evidence {
     pub disowned: Option<UserKey>,
     /// The person wants a new account, though another of their addresses has one.
     pub declined_offer: bool,
+    pub factor: Option<FactorShown>,
+    /// From enrolment. That is the last step, so its secret never reaches the state store.
+    #[serde(skip)]
+    pub new_factor: Option<NewFactor>,
+    /// The person ticked "Trust this browser" as they gave their second factor.
+    pub trusts_browser: bool,
+}
+
+/// The person gave one of an account's second factors.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct FactorShown {
+    pub account: AccountAt,
+    pub method: Method,
 }
 
 /// The person showed that they hold an account, by a way in that it already had.
@@ -99,7 +133,21 @@ impl Evidence {
 
     pub fn add_proof(&mut self, account: AccountAt, method: Method, through: &str) {
         self.add_method(method);
+        self.name_account(account, through);
+    }
+
+    pub fn name_account(&mut self, account: AccountAt, through: &str) {
         self.proof = Some(Proof { account, through: through.to_owned() });
+    }
+
+    /// A passkey is something held, and unlocked by its holder: a proof and a second factor in one.
+    pub fn add_passkey(&mut self, shown: FactorShown) {
+        self.add_proof(shown.account, shown.method, "passkey");
+        self.factor = Some(shown);
+    }
+
+    pub fn factor_of(&self, user: &User) -> Option<Method> {
+        self.factor.filter(|shown| shown.account == user.into()).map(|shown| shown.method)
     }
 
     pub fn proof_of(&self, user: &User) -> Option<&Proof> {

@@ -10,6 +10,12 @@ pub enum Step {
     /// Another of the arrival's addresses has an account.
     Offer(Address),
     Prove(Box<AddressOwner>),
+    SecondFactor {
+        user: Box<User>,
+        offers_trust: bool,
+    },
+    /// Set up a second factor, for this user or the one about to be made.
+    Enrol(Option<Box<User>>),
     Finish(Box<Action>),
     Refuse(Code),
 }
@@ -23,6 +29,16 @@ pub enum Action {
     Create,
     /// Create, with the address that this user had not verified.
     TakeAddressFrom(User),
+}
+
+impl Action {
+    /// The account that it ends in, unless that is a new one.
+    pub fn account(&self) -> Option<&User> {
+        match self {
+            Self::SignIn(user) | Self::Link(user) | Self::Claim(user) => Some(user),
+            Self::Create | Self::TakeAddressFrom(_) => None,
+        }
+    }
 }
 
 /// What an attempt needs now, and the decision behind that.
@@ -126,7 +142,9 @@ mod tests {
     fn step(mine: Option<Standing>, theirs: Standing, evidence: Evidence, now: i64) -> Step {
         let attempt = Attempt {
             id: "id".into(),
-            browser: "mark".into(),
+            browser: Some("mark".into()),
+            app: None,
+            requires_factor: false,
             purpose: Purpose::SignIn,
             destination: Destination::Home,
             arrival: mine.map(|standing| arrival(Some(standing))),

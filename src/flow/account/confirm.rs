@@ -2,12 +2,12 @@
 //! or a stranger's click would confirm their address for whoever asked.
 
 use super::Mailbox;
-use super::mailbox::{Requestable, registered_here, spend};
+use super::mailbox::{Requestable, spend};
 use crate::domain::mail::{LetterKind, LinkKind, MailLink};
 use crate::domain::{
     Account, Address, Code, Destination, Email, Event, Method, Result, Standing, User, Visitor,
 };
-use crate::flow::handover;
+use crate::flow::handover::{self, registered_here};
 use crate::flow::session::SignedIn;
 use crate::flow::signin::Progress;
 use crate::store::sql::Tx;

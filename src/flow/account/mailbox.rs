@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use crate::domain::mail::{Letter, LetterKind, LinkKind, MailLink};
 use crate::domain::{Account, Code, Destination, Email, Event, Method, Result, UserEmail, Visitor};
+use crate::flow::handover::registered_here;
 use crate::flow::limits::{Limits, even_pace};
 use crate::flow::passwords::Passwords;
 use crate::flow::post::{NewLink, Post};
 use crate::flow::signin::{Progress, SignIn};
-use crate::store::sql::{Reads, Store, Tx};
+use crate::store::sql::{Store, Tx};
 use crate::support::{Secret, Timestamp};
 
 pub struct Mailbox {
@@ -36,19 +37,6 @@ fn still_holds(link: &MailLink, account: Option<Account>, now: Timestamp) -> Res
 pub(super) async fn spend(tx: &Tx, token: &Secret, link: &MailLink) -> Result<Account> {
     let account = still_holds(link, tx.lock_account(link.user).await?, tx.now)?;
     if tx.spend_mail_link(token).await? { Ok(account) } else { Err(Code::LinkExpired.into()) }
-}
-
-/// Whether this is the browser that made a registration which is still unconfirmed.
-pub(super) async fn registered_here(
-    reads: &Reads,
-    account: &Account,
-    visitor: &Visitor,
-) -> Result<bool> {
-    if !account.is_unconfirmed_registration() {
-        return Ok(false);
-    }
-    let mark = reads.password(account.user.key).await?.and_then(|password| password.registered_in);
-    Ok(mark.is_some_and(|mark| visitor.browser.has_mark(&mark)))
 }
 
 impl Mailbox {

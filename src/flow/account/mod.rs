@@ -2,6 +2,7 @@
 
 mod addresses;
 mod confirm;
+mod factors;
 mod mailbox;
 mod methods;
 mod profile;
@@ -12,10 +13,12 @@ pub use confirm::Confirming;
 pub use mailbox::Mailbox;
 pub use register::Registration;
 
+use super::factors::Factors;
 use super::limits::Limits;
 use super::passwords::NewPasswords;
 use super::post::Post;
 use super::session::{Sessions, SignedIn};
+use crate::domain::factor::TrustedBrowser;
 use crate::domain::{Account, Code, PastEvent, Result, Session, WaysIn};
 use crate::store::sql::{Store, Tx};
 use crate::upstream::Providers;
@@ -24,6 +27,7 @@ pub struct Accounts {
     pub store: Store,
     pub sessions: Sessions,
     pub passwords: NewPasswords,
+    pub factors: Factors,
     pub providers: Providers,
     pub post: Post,
     pub limits: Limits,
@@ -35,6 +39,7 @@ pub struct Accounts {
 pub struct Overview {
     pub account: Account,
     pub sessions: Vec<Session>,
+    pub trusted_browsers: Vec<TrustedBrowser>,
     pub events: Vec<PastEvent>,
 }
 
@@ -47,6 +52,11 @@ impl Accounts {
         Ok(Overview {
             account: self.of(me).await?,
             sessions: self.sessions.of(&me.user).await?,
+            trusted_browsers: self
+                .store
+                .read()
+                .trusted_browsers(&me.user, self.store.now())
+                .await?,
             events: self.store.read().events(me.user.key, latest_events).await?,
         })
     }

@@ -1,13 +1,13 @@
 //! Registering with a password.
 
 use super::Mailbox;
-use super::mailbox::registered_here;
 use super::profile::username_taken;
 use crate::domain::mail::{Letter, LetterKind, LinkKind};
 use crate::domain::{
     Account, Address, Code, Destination, DetailsChange, Email, Error, Event, NewUser, Origin,
     Profile, Result, Source, Standing, User, Visitor,
 };
+use crate::flow::handover::registered_here;
 use crate::flow::limits::even_pace;
 use crate::flow::post::NewLink;
 use crate::store::sql::Tx;

@@ -139,6 +139,28 @@ impl Admin {
             .await
     }
 
+    /// For someone who has lost them all. It signs them out everywhere, and says whether they had any.
+    pub async fn reset_second_factors(&self, user: UserKey) -> Result<bool> {
+        self.store
+            .write(|tx| async move {
+                let mut account = tx.lock_account(user).await?.ok_or(Code::NotFound)?;
+                if account.factors.is_empty() {
+                    return Ok(false);
+                }
+                for passkey in &account.factors.passkeys {
+                    tx.remove_passkey(passkey).await?;
+                }
+                tx.remove_authenticator(user).await?;
+                tx.set_recovery_codes(user, &[]).await?;
+                tx.raise_epoch(&mut account.user).await?;
+                tx.remove_sessions(user, None).await?;
+                tx.record(Some(user), &Event::FactorsReset {}, &Client::default()).await?;
+                self.post.notify(&tx, &account, LetterKind::FactorsReset, None, "en").await?;
+                Ok(true)
+            })
+            .await
+    }
+
     /// One page, oldest first; empty after the last.
     pub async fn users_after(&self, after: Option<UserKey>) -> Result<Vec<Account>> {
         let mut accounts = Vec::new();

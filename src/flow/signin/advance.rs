@@ -2,18 +2,40 @@
 
 use super::attempts::Open;
 use super::{Halt, Progress, SignIn, StepPage, StepResult};
-use crate::domain::attempt::{self, Attempt, Step, Verdict};
-use crate::domain::linking::Decision;
+use crate::domain::attempt::{self, Attempt, Protection, Step, Verdict};
+use crate::domain::linking::{Decision, Known};
 use crate::domain::{Code, Event, Result, Visitor};
+use crate::store::sql::Reads;
 
 impl SignIn {
-    async fn assess(&self, attempt: &Attempt) -> Result<Verdict> {
-        let known = self.store.read().known(attempt.arrival.as_ref(), attempt.named_user()).await?;
-        Ok(attempt::next(attempt, &known, &self.policy, self.store.now()))
+    async fn assess(&self, attempt: &Attempt, visitor: &Visitor) -> Result<Verdict> {
+        let reads = self.store.read();
+        let known = reads.known(attempt.arrival.as_ref(), attempt.named_user()).await?;
+        self.judge(reads, attempt, &known, visitor).await
+    }
+
+    /// The only source of a verdict, so that none says "finish" without having passed the guard.
+    pub(super) async fn judge(
+        &self,
+        reads: &Reads,
+        attempt: &Attempt,
+        known: &Known,
+        visitor: &Visitor,
+    ) -> Result<Verdict> {
+        let verdict = attempt::next(attempt, known, &self.policy, self.store.now());
+        let Step::Finish(action) = verdict.step else { return Ok(verdict) };
+        let protection = match action.account() {
+            Some(user) => self.factors.protection(reads, user, visitor).await?,
+            None => Protection {
+                role_requires_one: self.factors.policy.is_required_for(&self.default_roles),
+                ..Protection::default()
+            },
+        };
+        Ok(Verdict { step: attempt::guard(action, attempt, protection), ..verdict })
     }
 
     pub(super) async fn advance(&self, mut open: Open, visitor: &Visitor) -> Result<Progress> {
-        let mut verdict = self.assess(&open.attempt).await?;
+        let mut verdict = self.assess(&open.attempt, visitor).await?;
         if let Step::Finish(_) = verdict.step {
             let attempt = self.attempts.close(open).await?;
             match self.finish(&attempt, visitor).await? {
@@ -25,6 +47,8 @@ impl SignIn {
             Step::AskEmail => StepPage::AskEmail,
             Step::Offer(_) => StepPage::Offer,
             Step::Prove(_) => StepPage::Prove,
+            Step::SecondFactor { .. } => StepPage::SecondFactor,
+            Step::Enrol(_) => StepPage::Enrol,
             Step::Refuse(code) => return self.refuse(open, verdict.decision, code, visitor).await,
             Step::Choose | Step::Finish(_) => return Err(Code::Expired.into()),
         };
@@ -42,7 +66,7 @@ impl SignIn {
         let Some(open) = self.attempts.open(id, &visitor.browser).await? else {
             return Err(Halt::Elsewhere(self.after_the_end(id, visitor).await?));
         };
-        match expected(self.assess(&open.attempt).await?.step) {
+        match expected(self.assess(&open.attempt, visitor).await?.step) {
             Some(step) => Ok((open, step)),
             None => Err(Halt::Elsewhere(self.advance(open, visitor).await?)),
         }

@@ -65,7 +65,7 @@ impl Attempts {
         let stored = self.0.get(&attempt_key(id)).await?;
         let attempt = stored.as_deref().and_then(decode::<Attempt>);
         Ok(attempt
-            .filter(|attempt| browser.has_mark(&attempt.browser))
+            .filter(|attempt| attempt.browser.as_ref().is_none_or(|mark| browser.has_mark(mark)))
             .map(|attempt| Open { attempt, stored }))
     }
 

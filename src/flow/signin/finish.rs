@@ -1,17 +1,16 @@
 //! The end of every attempt: the only code that writes a link or begins a session.
 
 use super::{Finished, SignIn};
-use crate::domain::attempt::{self, Action, Attempt, Purpose, Step, Verdict};
+use crate::domain::attempt::{Action, Attempt, Purpose, Step, Verdict};
 use crate::domain::linking::Rule;
 use crate::domain::mail::LetterKind;
 use crate::domain::{
-    Arrival, Authentication, Code, Event, NewUser, Origin, Result, Session, Source, Standing, User,
-    Visitor,
+    Arrival, Authentication, Code, Event, Method, NewUser, Origin, Result, Session, Source,
+    Standing, User, Visitor,
 };
 use crate::flow::handover;
 use crate::flow::session::SignedIn;
 use crate::store::sql::Tx;
-use crate::support::Secret;
 
 /// One run of the finishing transaction.
 struct Finishing<'a> {
@@ -33,25 +32,23 @@ impl SignIn {
     ) -> Result<std::result::Result<Finished, Verdict>> {
         let ending = self.store.write(|tx| async move {
             let known = tx.lock_known(attempt.arrival.as_ref(), attempt.named_user()).await?;
-            let verdict = attempt::next(attempt, &known, &self.policy, tx.now);
+            let verdict = self.judge(&tx, attempt, &known, visitor).await?;
             let Step::Finish(action) = verdict.step else { return Ok(Err(verdict)) };
             let rule = verdict.decision.map(|decision| decision.rule);
             let identity_is_known = known.identity_owner.is_some();
             let finishing =
                 Finishing { flow: self, tx: &tx, attempt, visitor, rule, identity_is_known };
-            let user = finishing.carry_out(*action).await?;
-            let (session, cookie) = finishing.session_for(&user).await?;
-            Ok(Ok((SignedIn { session, user }, cookie, rule)))
+            Ok(Ok((finishing.run(*action).await?, rule)))
         });
-        Ok(ending.await?.map(|(signed_in, cookie, rule)| {
+        Ok(ending.await?.map(|(finished, rule)| {
             let provider = attempt.provider();
             tracing::info!(
-                user = signed_in.user.id,
+                user = finished.signed_in.user.id,
                 provider,
                 rule = rule.map(Rule::as_str),
                 "signed in"
             );
-            Finished { signed_in, cookie, destination: attempt.destination.clone() }
+            finished
         }))
     }
 }
@@ -59,6 +56,40 @@ impl SignIn {
 impl Finishing<'_> {
     async fn record(&self, user: &User, event: Event) -> Result<()> {
         self.tx.record(Some(user.key), &event, &self.visitor.client).await
+    }
+
+    async fn run(&self, action: Action) -> Result<Finished> {
+        let Self { flow, tx, attempt, visitor, .. } = self;
+        // Read first: a reset raises the epoch that the factor was shown in.
+        let mut factor = action.account().and_then(|user| attempt.evidence.factor_of(user));
+        let trusts_browser = attempt.evidence.trusts_browser && factor.is_some();
+        let mut user = self.carry_out(action).await?;
+        if let Purpose::Reset(new) = &attempt.purpose {
+            user = flow.set_new_password(tx, user, new, visitor).await?;
+        }
+        let (current, mut recovery_codes) = (self.session_in_hand().await?, Vec::new());
+        if let (Some(new), None) = (&attempt.evidence.new_factor, factor) {
+            let mut account = tx.account(user).await?;
+            let keep = flow.sessions.held_by(tx, visitor).await?.map(|session| session.sid);
+            recovery_codes =
+                flow.factors.add(tx, &mut account, new, keep.as_deref(), visitor).await?;
+            (user, factor) = (account.user, Some(new.method()));
+        }
+        let (session, cookie) = match (current, &attempt.purpose) {
+            // Connect is no sign-in: it stays in the session that pressed it.
+            (Some(session), Purpose::Connect { .. }) => (session, None),
+            (current, _) => {
+                let authentication = self.note_sign_in(&user, current, factor).await?;
+                let (session, cookie) =
+                    flow.sessions.begin(tx, &user, authentication, visitor).await?;
+                (session, Some(cookie))
+            }
+        };
+        let trust_cookie =
+            if trusts_browser { flow.factors.trust(tx, &user, visitor).await? } else { None };
+        let (destination, app) = (attempt.destination.clone(), attempt.app.clone());
+        let signed_in = SignedIn { session, user };
+        Ok(Finished { signed_in, cookie, destination, app, trust_cookie, recovery_codes })
     }
 
     async fn carry_out(&self, action: Action) -> Result<User> {
@@ -149,30 +180,40 @@ impl Finishing<'_> {
         self.record(user, event).await.map(|()| true)
     }
 
-    /// Connect is no sign-in: it stays in the session that pressed it, and fails without that.
-    async fn session_for(&self, user: &User) -> Result<(Session, Option<Secret>)> {
-        if let Purpose::Connect { sid, .. } = &self.attempt.purpose {
-            let cookie = self.visitor.session_cookie.as_ref().ok_or(Code::LinkFailed)?;
-            let session =
-                self.tx.session_by_cookie(cookie).await?.filter(|session| session.sid == *sid);
-            return Ok((session.ok_or(Code::LinkFailed)?, None));
-        }
-        let provider = self.attempt.provider().map(str::to_owned);
-        let methods = self.attempt.evidence.methods.clone();
-        self.tx.note_sign_in(user.key).await?;
-        self.record(
-            user,
-            Event::SignedIn {
-                rule: self.rule,
-                provider: provider.clone(),
-                methods: methods.clone(),
+    /// The session that the attempt belongs to, if it does. It fails without that.
+    async fn session_in_hand(&self) -> Result<Option<Session>> {
+        let (sid, failure) = match &self.attempt.purpose {
+            Purpose::Connect { sid, .. } => (sid, Code::LinkFailed),
+            Purpose::StepUp { sid } => (sid, Code::Expired),
+            _ => return Ok(None),
+        };
+        let session = self.flow.sessions.held_by(self.tx, self.visitor).await?;
+        Ok(Some(session.filter(|session| session.sid == *sid).ok_or(failure)?))
+    }
+
+    /// A step-up adds to its session's sign-in, and leaves its time as it was.
+    async fn note_sign_in(
+        &self,
+        user: &User,
+        stepped_up: Option<Session>,
+        factor: Option<Method>,
+    ) -> Result<Authentication> {
+        let mut authentication = match stepped_up {
+            Some(session) => session.authentication,
+            None => Authentication {
+                at: self.tx.now,
+                methods: self.attempt.evidence.methods.clone(),
+                provider: self.attempt.provider().map(str::to_owned),
+                remember: self.attempt.remember,
+                on_trust: factor.is_none() && self.tx.has_factor(user.key).await?,
             },
-        )
-        .await?;
-        let authentication =
-            Authentication { at: self.tx.now, methods, provider, remember: self.attempt.remember };
-        let (session, cookie) =
-            self.flow.sessions.begin(self.tx, user, authentication, self.visitor).await?;
-        Ok((session, Some(cookie)))
+        };
+        if let Some(factor) = factor {
+            authentication = authentication.with_factor(factor);
+        }
+        let Authentication { provider, methods, .. } = authentication.clone();
+        self.tx.note_sign_in(user.key).await?;
+        self.record(user, Event::SignedIn { rule: self.rule, provider, methods }).await?;
+        Ok(authentication)
     }
 }

@@ -5,7 +5,7 @@ use super::{Progress, SignIn, Start, StepResult};
 use crate::crypto::same_secret;
 use crate::domain::attempt::{AccountAt, Attempt, MailedCode, Step};
 use crate::domain::mail::{Letter, LetterKind};
-use crate::domain::{Address, Arrival, Code, Email, Method, Result, Standing, Visitor};
+use crate::domain::{Address, Arrival, Code, Email, Method, Result, Standing, Visitor, text};
 use crate::support::random;
 
 impl SignIn {
@@ -19,7 +19,7 @@ impl SignIn {
             return Err(Code::NotFound.into());
         }
         let email = Email::from_field(typed)?;
-        let mut attempt = self.begin(start, visitor).await?;
+        let mut attempt = self.begin(start, true, visitor).await?;
         attempt.arrival = Some(Arrival::by_mail(None));
         self.mail_code(attempt.into(), &email, visitor).await
     }
@@ -105,7 +105,7 @@ impl SignIn {
         let (mut open, ()) = self.at_step(id, visitor, takes_code).await?;
         let sent = open.attempt.code.take().ok_or(Code::WrongCode)?;
         let tries_left = self.limits.spend_code_try(&sent.email).await?;
-        let digits: String = typed.chars().filter(|c| !c.is_whitespace() && *c != '-').collect();
+        let digits = text::as_code(typed);
         let is_right = same_secret(self.digest(&open.attempt, &sent.email, &digits), &sent.digest);
         if !is_right && tries_left > 0 {
             return Err(Code::WrongCode.into());

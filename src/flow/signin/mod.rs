@@ -3,12 +3,16 @@
 
 mod advance;
 mod attempts;
+mod enrol;
 mod finish;
 mod mailed_code;
+mod new_password;
 mod offer;
+mod passkey;
 mod password;
 mod prove;
 mod round_trip;
+mod second_factor;
 mod tickets;
 
 use std::sync::Arc;
@@ -17,8 +21,11 @@ use url::Url;
 
 pub use attempts::Attempts;
 pub use password::Credentials;
+pub use second_factor::GivenFactor;
 pub use tickets::Tickets;
 
+use super::apps::Apps;
+use super::factors::Factors;
 use super::limits::Limits;
 use super::passwords::Passwords;
 use super::post::Post;
@@ -39,6 +46,8 @@ pub struct SignIn {
     pub providers: Providers,
     pub sessions: Sessions,
     pub passwords: Passwords,
+    pub factors: Factors,
+    pub apps: Apps,
     pub post: Post,
     pub limits: Limits,
     pub policy: Policy,
@@ -53,6 +62,8 @@ pub struct Start {
     pub destination: Destination,
     /// Only the user who is signed in already may finish it.
     pub afresh: bool,
+    /// The app whose token a JSON request wants.
+    pub app: Option<String>,
 }
 
 /// Where the person goes next.
@@ -72,6 +83,8 @@ pub enum StepPage {
     AskEmail,
     Offer,
     Prove,
+    SecondFactor,
+    Enrol,
 }
 
 pub struct Finished {
@@ -79,12 +92,25 @@ pub struct Finished {
     /// Absent if the browser keeps the session that it has.
     pub cookie: Option<Secret>,
     pub destination: Destination,
+    /// As in [`Start`].
+    pub app: Option<String>,
+    /// Present if the person chose to trust this browser.
+    pub trust_cookie: Option<Secret>,
+    /// To be shown once, after an enrolment.
+    pub recovery_codes: Vec<Secret>,
+}
+
+impl Finished {
+    fn in_session(signed_in: SignedIn, destination: Destination) -> Self {
+        let (cookie, app, trust_cookie, recovery_codes) = Default::default();
+        Self { signed_in, destination, cookie, app, trust_cookie, recovery_codes }
+    }
 }
 
 impl Progress {
     /// On to the destination, in the session that the browser has.
     pub(in crate::flow) fn carry_on(signed_in: SignedIn, destination: Destination) -> Self {
-        Self::Finished(Finished { signed_in, cookie: None, destination }.into())
+        Self::Finished(Finished::in_session(signed_in, destination).into())
     }
 }
 
@@ -96,6 +122,16 @@ pub enum Halt {
 }
 
 pub type StepResult<T> = std::result::Result<T, Halt>;
+
+impl Halt {
+    /// For callers that go wherever the attempt is.
+    pub fn settle(self) -> Result<Progress> {
+        match self {
+            Self::Failed(error) => Err(error),
+            Self::Elsewhere(progress) => Ok(progress),
+        }
+    }
+}
 
 impl<E: Into<Error>> From<E> for Halt {
     fn from(error: E) -> Self {
@@ -113,7 +149,9 @@ impl SignIn {
         let now = self.store.now();
         Ok(Attempt {
             id: self.tickets.issue(&destination, now)?,
-            browser: visitor.browser.mark.clone(),
+            browser: Some(visitor.browser.mark.clone()),
+            app: None,
+            requires_factor: self.apps.requires_factor(&destination),
             purpose,
             destination,
             arrival: None,
@@ -125,9 +163,15 @@ impl SignIn {
         })
     }
 
-    async fn begin(&self, start: Start, visitor: &Visitor) -> Result<Attempt> {
+    /// Signing in afresh keeps the choice of `remember` that the session has.
+    async fn begin(&self, start: Start, remember: bool, visitor: &Visitor) -> Result<Attempt> {
         let cookie = visitor.session_cookie.as_ref().filter(|_| start.afresh);
         let mut attempt = self.new_attempt(Purpose::SignIn, start.destination, visitor)?;
+        attempt.remember = remember;
+        if let Some(app) = start.app {
+            attempt.requires_factor |= self.apps.get(&app).is_ok_and(|app| app.requires_factor);
+            attempt.app = Some(app);
+        }
         if let Some(me) = self.sessions.by_cookie(cookie).await? {
             attempt.purpose = Purpose::Afresh(me.user.key);
             attempt.remember = me.session.authentication.remember;

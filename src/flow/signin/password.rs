@@ -1,9 +1,9 @@
 //! Signing in with a password.
 
-use super::{Progress, SignIn, Start};
-use crate::domain::attempt::Purpose;
-use crate::domain::{Code, Email, Error, Method, Result, User, Visitor, text};
+use super::{GivenFactor, Halt, Progress, SignIn, Start, StepPage};
+use crate::domain::{App, Code, Email, Error, Method, Result, User, Visitor, text};
 use crate::flow::limits::even_pace;
+use crate::flow::session::SignedIn;
 use crate::support::Secret;
 
 pub struct Credentials {
@@ -40,12 +40,36 @@ impl SignIn {
             return is_right.and(Err(Code::InvalidCredentials.into()));
         };
 
-        let mut attempt = self.begin(start, visitor).await?;
-        if attempt.purpose == Purpose::SignIn {
-            attempt.remember = credentials.remember;
+        let mut attempt = self.begin(start, credentials.remember, visitor).await?;
+        if visitor.browser.is_new {
+            attempt.browser = None;
         }
         attempt.evidence.add_proof((&user).into(), Method::Password, "password");
         self.advance(attempt.into(), visitor).await
+    }
+
+    /// For a client that can show no page: any second factor comes with the password, as a code.
+    pub async fn in_one_request(
+        &self,
+        credentials: &Credentials,
+        code: Option<&str>,
+        app: &App,
+        visitor: &Visitor,
+    ) -> Result<SignedIn> {
+        let start = Start { app: Some(app.id.clone()), ..Start::default() };
+        let mut progress = self.with_password(credentials, start, visitor).await?;
+        if let (Progress::ToStep { page: StepPage::SecondFactor, attempt, .. }, Some(code)) =
+            (&progress, code)
+        {
+            progress = self
+                .give_factor(attempt, GivenFactor::Code(code), false, visitor)
+                .await
+                .or_else(Halt::settle)?;
+        }
+        match progress {
+            Progress::Finished(finished) => Ok(finished.signed_in),
+            _ => Err(Code::SecondFactorRequired.into()),
+        }
     }
 
     /// An unconfirmed registration counts as no account. If it got an answer of its own, registering

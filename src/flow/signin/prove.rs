@@ -13,6 +13,7 @@ pub struct ProofChoices<'a> {
     pub attempt: Attempt,
     pub providers: Vec<&'a Provider>,
     pub password: bool,
+    pub passkey: bool,
     pub mailed_code: bool,
     /// "This is not my account".
     pub disown: bool,
@@ -48,6 +49,8 @@ impl SignIn {
             providers: self.linked_providers(&owner).collect(),
             password: self.ways_in.passwords
                 && self.store.read().password(owner.user.key).await?.is_some(),
+            passkey: self.ways_in.passkeys
+                && !self.store.read().passkeys(owner.user.key).await?.is_empty(),
             mailed_code: can_mail && owner.standing == Standing::Verified,
             disown: owner.can_be_disowned() && (holds_mailbox || can_mail),
             attempt,

@@ -2,7 +2,7 @@
 
 use super::attempts::{Errand, Trip};
 use super::{Progress, SignIn, Start, StepResult};
-use crate::domain::attempt::{Attempt, Purpose};
+use crate::domain::attempt::{Attempt, FactorShown, Purpose};
 use crate::domain::{Arrival, Code, Destination, Method, Result, Visitor};
 use crate::flow::session::SignedIn;
 use crate::upstream::{Answer, AuthorizeOptions, Provider, Reply};
@@ -19,7 +19,7 @@ impl SignIn {
         start: Start,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        self.arrive_from(provider, self.begin(start, visitor).await?, visitor).await
+        self.arrive_from(provider, self.begin(start, true, visitor).await?, visitor).await
     }
 
     /// Adds an identity to the account of this session.
@@ -32,7 +32,14 @@ impl SignIn {
     ) -> Result<Progress> {
         self.sessions.require_fresh(me)?;
         let purpose = Purpose::Connect { user: me.user.key, sid: me.session.sid.clone() };
-        self.arrive_from(provider, self.new_attempt(purpose, destination, visitor)?, visitor).await
+        let mut attempt = self.new_attempt(purpose, destination, visitor)?;
+        // It begins no session, so an app's demand for a factor is met where the token is given.
+        attempt.requires_factor = false;
+        if me.session.authentication.is_multi_factor() {
+            let (account, method) = ((&me.user).into(), Method::MultiFactor);
+            attempt.evidence.factor = Some(FactorShown { account, method });
+        }
+        self.arrive_from(provider, attempt, visitor).await
     }
 
     async fn arrive_from(

@@ -40,6 +40,6 @@ impl Tickets {
     }
 
     pub(super) fn read(&self, ticket: &str) -> Option<Ticket> {
-        serde_json::from_slice(&self.0.open(PURPOSE, ticket.split_once('.')?.1)?).ok()
+        self.0.open_json(PURPOSE, ticket.split_once('.')?.1)
     }
 }

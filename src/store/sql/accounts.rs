@@ -2,6 +2,7 @@
 
 use super::errors::LostRace;
 use super::{Reads, Tx};
+use crate::domain::factor::OwnFactors;
 use crate::domain::linking::{AddressOwner, Known};
 use crate::domain::{Account, Address, Arrival, Email, Result, Standing, User, UserKey};
 
@@ -33,8 +34,26 @@ impl Reads {
             roles: self.roles(user.key).await?,
             claims: self.claims(user.key).await?,
             has_password: self.password(user.key).await?.is_some(),
+            factors: self.factors(user.key).await?,
             user,
         })
+    }
+
+    async fn factors(&self, user: UserKey) -> Result<OwnFactors> {
+        let mut factors = OwnFactors {
+            authenticator_since: self.authenticator_since(user).await?,
+            passkeys: self.passkeys(user).await?,
+            recovery_codes_left: 0,
+        };
+        if !factors.is_empty() {
+            factors.recovery_codes_left = self.recovery_hashes(user).await?.len();
+        }
+        Ok(factors)
+    }
+
+    pub async fn has_factor(&self, user: UserKey) -> Result<bool> {
+        Ok(self.authenticator_since(user).await?.is_some()
+            || !self.passkeys(user).await?.is_empty())
     }
 
     pub async fn user_by_email(&self, email: &Email) -> Result<Option<User>> {
@@ -99,7 +118,8 @@ impl Reads {
         let identities = self.identities(user.key).await?;
         Ok(Some(AddressOwner {
             authorities: identities.into_iter().map(|identity| identity.at.authority).collect(),
-            has_credential: self.password(user.key).await?.is_some(),
+            has_credential: self.password(user.key).await?.is_some()
+                || !self.passkeys(user.key).await?.is_empty(),
             standing,
             user,
         }))

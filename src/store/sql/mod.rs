@@ -1,6 +1,7 @@
 //! The database, through sea-orm: one file a record, one method a query.
 
 mod accounts;
+mod authenticators;
 mod database;
 mod emails;
 mod errors;
@@ -8,10 +9,13 @@ mod events;
 mod identities;
 mod mail_links;
 mod outbox;
+mod passkeys;
 mod passwords;
+mod recovery_codes;
 mod roles;
 mod sessions;
 mod signing_keys;
+mod trusted_browsers;
 mod users;
 
 use std::ops::Deref;
@@ -26,7 +30,7 @@ pub use database::Database;
 pub use outbox::QueuedMail;
 
 use crate::crypto::Sealer;
-use crate::domain::{Error, Result};
+use crate::domain::{Client, Error, Result};
 use crate::support::{Clock, Timestamp};
 
 const WRITE_TRIES: usize = 5;
@@ -136,6 +140,10 @@ fn parse<T: std::str::FromStr>(column: &str, text: &str) -> Result<T> {
 
 fn name(value: impl Into<&'static str>) -> String {
     value.into().to_owned()
+}
+
+fn to_client(ip: Option<String>, user_agent: Option<String>) -> Client {
+    Client { ip: ip.and_then(|ip| ip.parse().ok()), user_agent }
 }
 
 fn to_json(value: &impl serde::Serialize) -> Result<serde_json::Value> {

@@ -2,9 +2,9 @@ use braid_entity::session::{ActiveModel, Column, Entity, Model};
 use sea_orm::sea_query::{Expr, IntoCondition};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, Set};
 
-use super::{Reads, Tx, from_json, to_json};
+use super::{Reads, Tx, from_json, to_client, to_json};
 use crate::crypto::fingerprint;
-use crate::domain::{Authentication, Client, Result, Session, UserKey};
+use crate::domain::{Authentication, Method, Result, Session, UserKey};
 use crate::support::{Secret, Timestamp};
 
 fn to_session(row: Model) -> Result<Session> {
@@ -16,8 +16,9 @@ fn to_session(row: Model) -> Result<Session> {
             methods: from_json(row.amr)?,
             provider: row.idp,
             remember: row.remember,
+            on_trust: row.on_trust,
         },
-        client: Client { ip: row.ip.and_then(|ip| ip.parse().ok()), user_agent: row.user_agent },
+        client: to_client(row.ip, row.user_agent),
         last_seen_at: Timestamp(row.last_seen_at),
     })
 }
@@ -53,11 +54,18 @@ impl Tx {
             amr: Set(to_json(&session.authentication.methods)?),
             idp: Set(session.authentication.provider.clone()),
             remember: Set(session.authentication.remember),
+            on_trust: Set(session.authentication.on_trust),
             ip: Set(session.client.ip.map(|ip| ip.to_string())),
             user_agent: Set(session.client.user_agent.clone()),
             last_seen_at: Set(session.last_seen_at.0),
         };
         Entity::insert(row).exec_without_returning(&self.db()).await?;
+        Ok(())
+    }
+
+    pub async fn set_session_methods(&self, sid: &str, methods: &[Method]) -> Result<()> {
+        let row = ActiveModel { amr: Set(to_json(&methods)?), ..Default::default() };
+        Entity::update_many().set(row).filter(Column::Sid.eq(sid)).exec(&self.db()).await?;
         Ok(())
     }
 

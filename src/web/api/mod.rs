@@ -1,6 +1,7 @@
 //! The routes under `/api` and `/.well-known`.
 
 mod local;
+mod login;
 mod profile;
 mod providers;
 mod session;
@@ -12,6 +13,7 @@ use rocket::{Route, options, routes};
 pub fn routes() -> Vec<Route> {
     [
         local::routes(),
+        login::routes(),
         profile::routes(),
         providers::routes(),
         session::routes(),

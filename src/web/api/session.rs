@@ -36,9 +36,8 @@ async fn token(
     let app = apps.for_caller(body.text("app")?, &session.caller)?;
     let signed_in = if ["email", "username", "password"].iter().any(|field| body.has(field)) {
         // A session of its own, so that the browser's is left as it is.
-        super::local::sign_in(&body, signin, &Visitor { session_cookie: None, ..visitor })
-            .await?
-            .signed_in
+        let visitor = Visitor { session_cookie: None, ..visitor };
+        signin.in_one_request(&body.credentials()?, body.text("code")?, app, &visitor).await?
     } else {
         session.signed_in.ok_or(Code::Unauthenticated)?
     };

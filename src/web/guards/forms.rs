@@ -1,10 +1,12 @@
 //! The inputs that pages and JSON routes share, read from either.
 
 use super::Params;
-use crate::domain::{DestinationRequest, Details, DetailsChange, Result};
+use crate::domain::{Client, DestinationRequest, Details, DetailsChange, Result, text};
 use crate::flow::account::Registration;
+use crate::flow::factors::PasskeyAnswer;
 use crate::flow::signin::Credentials;
 use crate::support::Secret;
+use crate::web::device;
 
 impl Params {
     pub fn secret(&self, name: &str) -> Result<Secret> {
@@ -26,6 +28,19 @@ impl Params {
             password: self.secret("password")?,
             remember: self.flag("rememberMe")?,
         })
+    }
+
+    pub fn passkey(&self) -> Result<PasskeyAnswer> {
+        Ok(PasskeyAnswer {
+            ceremony: self.text_or_empty("ceremony")?.to_owned(),
+            credential: self.text_or_empty("credential")?.to_owned(),
+        })
+    }
+
+    /// As typed, or else after the device that it was made on.
+    pub fn passkey_name(&self, client: &Client) -> Result<String> {
+        let device = || device::describe(client.user_agent.as_deref().unwrap_or_default());
+        Ok(self.text("name")?.and_then(text::tidy).unwrap_or_else(device))
     }
 
     pub fn details(&self) -> Result<DetailsChange> {

@@ -10,12 +10,12 @@ pub struct Heading(pub Start);
 request_guard!(Heading, |request| {
     let query = Params::of_query(request);
     let destination = part::<Apps>(request)?.destination(&query.destination()?)?;
-    Ok(Heading(Start { destination, afresh: query.flag("fresh")? }))
+    Ok(Heading(Start { destination, afresh: query.flag("fresh")?, app: None }))
 });
 
 impl Heading {
     pub fn to(destination: Destination) -> Self {
-        Self(Start { destination, afresh: false })
+        Self(Start { destination, ..Start::default() })
     }
 
     pub fn destination(&self) -> &Destination {

@@ -28,11 +28,13 @@ pub fn locale<'r>(request: &'r Request<'_>) -> Result<&'r str> {
 }
 
 pub fn visitor(request: &Request<'_>) -> Result<Visitor> {
+    let (site, jar) = (part::<Site>(request)?, request.cookies());
     Ok(Visitor {
         browser: browser(request)?.clone(),
         client: client(request),
         locale: locale(request)?.to_owned(),
-        session_cookie: part::<Site>(request)?.session_cookie(request.cookies()),
+        session_cookie: site.session_cookie(jar),
+        trust_cookie: site.trust_cookie(jar),
     })
 }
 

@@ -1,11 +1,13 @@
 use std::sync::Arc;
 
+use rocket::serde::json::Json;
 use rocket::{Route, State, get, post, routes};
 use serde_json::{Value, json};
 
 use super::{button, failure_message, notice_message, typed};
 use crate::domain::{Account, Result, Visitor};
 use crate::flow::account::Accounts;
+use crate::flow::factors::PasskeyPrompt;
 use crate::flow::signin::SignIn;
 use crate::upstream::{Provider, Providers};
 use crate::web::answer::{Answer, is_mendable};
@@ -14,7 +16,7 @@ use crate::web::handoff::{Handoff, LOGIN_FAILURES};
 use crate::web::part;
 
 pub fn routes() -> Vec<Route> {
-    routes![show, with_password]
+    routes![show, sign_in, passkey_prompt]
 }
 
 struct LoginPage<'r> {
@@ -65,9 +67,11 @@ impl LoginPage<'_> {
             json!({
                 "providers": self.providers.iter().filter(is_offered).map(link).collect::<Value>(),
                 "password": handoff.site.offers.passwords && again.is_none_or(|account| account.has_password),
+                "passkey": handoff.site.offers.passkeys && again.is_none_or(|account| !account.factors.passkeys.is_empty()),
                 "afresh": again.is_some(),
                 "remember": !form.has("email") || form.flag("rememberMe")?,
                 "typed": typed,
+                "by_passkey": form.has("action"),
                 "query": heading.query(),
                 "failure": failure_message(&self.query, &LOGIN_FAILURES)?,
                 "notice": notice,
@@ -84,7 +88,7 @@ fn show(page: LoginPage<'_>, heading: Heading, handoff: Handoff<'_>) -> Result<A
 }
 
 #[post("/login", data = "<form>")]
-async fn with_password(
+async fn sign_in(
     form: Form,
     page: LoginPage<'_>,
     heading: Heading,
@@ -92,10 +96,26 @@ async fn with_password(
     signin: &State<Arc<SignIn>>,
     handoff: Handoff<'_>,
 ) -> Result<Answer> {
-    match signin.with_password(&form.credentials()?, heading.0.clone(), &visitor).await {
+    let start = heading.0.clone();
+    let progress = match form.text("action")? {
+        Some("passkey") => {
+            signin.with_passkey(&form.passkey()?, start, form.flag("rememberMe")?, &visitor).await
+        }
+        _ => signin.with_password(&form.credentials()?, start, &visitor).await,
+    };
+    match progress {
         Err(error) if is_mendable(&error) => {
             page.answer(&form, &heading, &handoff)?.with_problem(error)
         }
         progress => handoff.follow(progress, heading.destination()).await,
     }
+}
+
+#[post("/login/passkey", data = "<_form>")]
+async fn passkey_prompt(
+    _form: Form,
+    visitor: Visitor,
+    signin: &State<Arc<SignIn>>,
+) -> Result<Json<PasskeyPrompt>> {
+    signin.prompt_to_sign_in(&visitor).await.map(Json)
 }

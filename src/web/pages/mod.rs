@@ -12,7 +12,9 @@ use rocket::Route;
 use serde_json::{Value, json};
 
 use super::guards::Params;
-use crate::domain::{Code, Result};
+use crate::domain::{Code, Error, Result};
+use crate::flow::factors::AuthenticatorSetup;
+use crate::render::qr_code;
 use crate::upstream::Provider;
 
 pub fn routes() -> Vec<Route> {
@@ -30,6 +32,13 @@ pub fn routes() -> Vec<Route> {
 fn button(provider: &Provider) -> Value {
     let settings = &provider.settings;
     json!({ "id": settings.id, "label": settings.label, "icon": settings.icon })
+}
+
+fn authenticator_facts(setup: &AuthenticatorSetup) -> Result<Value> {
+    let groups: Vec<_> =
+        setup.seed.expose().as_bytes().chunks(4).map(String::from_utf8_lossy).collect();
+    let qr = qr_code(setup.uri.expose()).map_err(Error::Internal)?;
+    Ok(json!({ "key": groups.join(" "), "uri": setup.uri.expose(), "qr": qr }))
 }
 
 /// The message for `?error=`. Text from a URL is never shown, so that no link can put words on a page.

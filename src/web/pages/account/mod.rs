@@ -2,7 +2,7 @@
 //! needed, each leads to the login page and back.
 
 mod addresses;
-mod device;
+mod factors;
 mod methods;
 mod overview;
 mod profile;
@@ -18,11 +18,14 @@ use crate::web::answer::Answer;
 use crate::web::guards::{self, request_guard};
 use crate::web::{Site, part};
 
-const NOTICES: [&str; 8] = [
+const NOTICES: [&str; 11] = [
+    "browser_forgotten",
     "disconnected",
     "email_confirmed",
     "email_removed",
     "email_sent",
+    "factor_added",
+    "factor_removed",
     "password_removed",
     "password_set",
     "saved",
@@ -32,6 +35,7 @@ const NOTICES: [&str; 8] = [
 pub fn routes() -> Vec<Route> {
     [
         addresses::routes(),
+        factors::routes(),
         methods::routes(),
         overview::routes(),
         profile::routes(),

@@ -6,14 +6,15 @@ use rocket::{Responder, Route, State, get, routes};
 use serde_json::{Value, json};
 use strum::VariantNames;
 
-use super::{NOTICES, Own, device};
+use super::{NOTICES, Own};
+use crate::domain::factor::{OwnFactors, Passkey, TrustedBrowser};
 use crate::domain::{AccountView, Event, Identity, PastEvent, Result, Session};
 use crate::flow::account::Overview;
 use crate::upstream::Provider;
-use crate::web::Site;
 use crate::web::answer::Answer;
 use crate::web::guards::Params;
 use crate::web::pages::{button, notice_message};
+use crate::web::{Site, device};
 
 const EVENTS_SHOWN: u64 = 10;
 const EVENTS_EXPORTED: u64 = 100_000;
@@ -56,12 +57,37 @@ fn identity_facts(identity: &Identity, own: &Own<'_>) -> Value {
     })
 }
 
+fn factor_facts(factors: &OwnFactors, trusted: &[TrustedBrowser]) -> Value {
+    let passkey = |passkey: &Passkey| {
+        json!({
+            "key": passkey.key,
+            "name": passkey.name,
+            "addedAt": passkey.created_at.to_string(),
+            "lastUsedAt": passkey.last_used_at.map(|at| at.to_string()),
+        })
+    };
+    let browser = |browser: &TrustedBrowser| {
+        json!({
+            "key": browser.key,
+            "device": device::describe(browser.client.user_agent.as_deref().unwrap_or_default()),
+            "ip": browser.client.ip,
+            "until": browser.expires.to_string(),
+        })
+    };
+    json!({
+        "authenticatorAddedAt": factors.authenticator_since.map(|at| at.to_string()),
+        "passkeys": factors.passkeys.iter().map(passkey).collect::<Value>(),
+        "recoveryCodesLeft": factors.recovery_codes_left,
+        "trustedBrowsers": trusted.iter().map(browser).collect::<Value>(),
+    })
+}
+
 fn activity(event: &PastEvent, own: &Own<'_>) -> Option<Value> {
     let provider = event.detail["provider"].as_str().map(|id| own.providers.label_of(id));
     Event::VARIANTS.contains(&event.kind.as_str()).then(|| {
         json!({
             "message": format!("event-{}", event.kind.replace('.', "-")),
-            "about": provider.or(event.detail["email"].as_str()),
+            "about": provider.or(event.detail["email"].as_str()).or(event.detail["name"].as_str()),
             "at": event.at.to_string(),
             "ip": event.ip,
         })
@@ -69,7 +95,7 @@ fn activity(event: &PastEvent, own: &Own<'_>) -> Option<Value> {
 }
 
 pub(super) async fn page(own: &Own<'_>, notice: Option<String>) -> Result<Answer> {
-    let Overview { account, sessions, events } =
+    let Overview { account, sessions, trusted_browsers, events } =
         own.accounts.overview(&own.me, EVENTS_SHOWN).await?;
     let is_unlinked = |provider: &&Provider| !account.has_identity_at(&provider.settings.authority);
     Ok(Answer::page(
@@ -79,6 +105,7 @@ pub(super) async fn page(own: &Own<'_>, notice: Option<String>) -> Result<Answer
             "identities": each(&account.identities, own, identity_facts),
             "unlinked": own.providers.iter().filter(is_unlinked).map(button).collect::<Value>(),
             "sessions": each(&sessions, own, session_facts),
+            "factors": factor_facts(&account.factors, &trusted_browsers),
             "activity": events.iter().filter_map(|event| activity(event, own)).collect::<Value>(),
             "user": AccountView::from(account),
         }),
@@ -95,7 +122,7 @@ struct Download(Json<Value>, Header<'static>);
 
 #[get("/account/export")]
 async fn export(own: Own<'_>) -> Result<Download> {
-    let Overview { account, sessions, events } =
+    let Overview { account, sessions, trusted_browsers, events } =
         own.accounts.overview(&own.me, EVENTS_EXPORTED).await?;
     let event = |event: &PastEvent| {
         json!({
@@ -108,6 +135,7 @@ async fn export(own: Own<'_>) -> Result<Download> {
     let data = json!({
         "identities": each(&account.identities, &own, identity_facts),
         "sessions": each(&sessions, &own, session_facts),
+        "factors": factor_facts(&account.factors, &trusted_browsers),
         "events": events.iter().map(event).collect::<Value>(),
         "user": AccountView::from(account),
     });

@@ -1,0 +1,29 @@
+//! The `[second_factor]` table.
+
+use serde::Deserialize;
+
+use super::values::Span;
+use crate::domain::factor::FactorPolicy;
+
+#[derive(Deserialize)]
+#[serde(default)]
+pub struct SecondFactorSettings {
+    required_for_roles: Vec<String>,
+    trust_browsers: bool,
+    trust_for: Span,
+}
+
+impl Default for SecondFactorSettings {
+    fn default() -> Self {
+        Self { required_for_roles: Vec::new(), trust_browsers: true, trust_for: Span::days(30) }
+    }
+}
+
+impl From<SecondFactorSettings> for FactorPolicy {
+    fn from(settings: SecondFactorSettings) -> Self {
+        Self {
+            required_for_roles: settings.required_for_roles,
+            trust_for: settings.trust_browsers.then_some(settings.trust_for.0),
+        }
+    }
+}

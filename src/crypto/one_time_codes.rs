@@ -1,0 +1,84 @@
+//! Codes of authenticator apps (RFC 6238), and recovery codes.
+
+use totp_rs::{Builder, Totp};
+
+use super::{fingerprint, same_secret};
+use crate::support::{Secret, Timestamp, random};
+
+const RECOVERY_CODES: usize = 10;
+
+/// 160 bits in base32, as people type it into an app.
+pub fn new_seed() -> Secret {
+    Secret::new(totp_rs::Secret::new_stack(random::bytes()).to_base32())
+}
+
+/// SHA-1, six digits and 30 seconds, which is all that many apps can do. One step of drift.
+fn builder(seed: &Secret) -> anyhow::Result<Builder> {
+    Ok(Builder::new().with_secret(totp_rs::Secret::try_from_base32(seed.expose())?).with_skew(1))
+}
+
+/// The time step that this code is right for, if it is now's or the one before or after.
+pub fn step_of(seed: &Secret, code: &str, now: Timestamp) -> anyhow::Result<Option<i64>> {
+    let totp: Totp = builder(seed)?.build()?;
+    Ok(totp.check(code, now.seconds().try_into()?).map(i64::try_from).transpose()?)
+}
+
+/// What the QR code holds. The format keeps the colon for itself.
+pub fn setup_uri(seed: &Secret, issuer: &str, account: &str) -> anyhow::Result<Secret> {
+    let named = builder(seed)?
+        .with_issuer(Some(issuer.replace(':', " ")))
+        .with_account_name(account.replace(':', " "));
+    Ok(Secret::new(named.build()?.to_url()?))
+}
+
+/// Each has 80 bits, too many to guess, so they need neither a slow hash nor a limit on tries.
+pub fn new_recovery_codes() -> Vec<Secret> {
+    let code = |_| {
+        let letters = totp_rs::Secret::new(random::bytes::<10>().into()).to_base32().to_lowercase();
+        let groups: Vec<_> = letters.as_bytes().chunks(4).map(String::from_utf8_lossy).collect();
+        Secret::new(groups.join("-"))
+    };
+    (0..RECOVERY_CODES).map(code).collect()
+}
+
+/// Base32 has no 0, 1 or 8, so those were read for the letters that they look like.
+fn salted(salt: &str, code: &str) -> String {
+    let letters = code.chars().filter(|c| c.is_alphanumeric()).map(|c| match c {
+        '0' => 'o',
+        '1' => 'l',
+        '8' => 'b',
+        other => other.to_ascii_lowercase(),
+    });
+    format!("{salt}.{}", fingerprint(&format!("{salt}{}", letters.collect::<String>())))
+}
+
+pub fn hash_recovery_code(code: &Secret) -> String {
+    salted(&hex::encode(random::bytes::<16>()), code.expose())
+}
+
+pub fn is_recovery_code(typed: &str, hash: &str) -> bool {
+    hash.split_once('.').is_some_and(|(salt, _)| same_secret(salted(salt, typed), hash))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Appendix B of RFC 6238, for SHA-1. A six-digit code is the end of the eight-digit one.
+    #[test]
+    fn the_rfcs_vectors_pass() {
+        let seed = Secret::new(totp_rs::Secret::new_stack(*b"12345678901234567890").to_base32());
+        for (seconds, step, code) in [
+            (59, 0x1, "94287082"),
+            (1_111_111_109, 0x23523EC, "07081804"),
+            (1_111_111_111, 0x23523ED, "14050471"),
+            (1_234_567_890, 0x273EF07, "89005924"),
+            (2_000_000_000, 0x3F940AA, "69279037"),
+            (20_000_000_000, 0x27BC86AA, "65353130"),
+        ] {
+            let at = |seconds: i64| step_of(&seed, &code[2..], Timestamp(seconds * 1000)).unwrap();
+            assert_eq!([at(seconds - 30), at(seconds), at(seconds + 30)], [Some(step); 3]);
+            assert_eq!(at(seconds + 60), None);
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! Adding and removing one's own second factors.
+
+use super::{Accounts, lock_mine};
+use crate::crypto::one_time_codes::new_recovery_codes;
+use crate::domain::factor::{FactorKind, NewFactor, Passkey};
+use crate::domain::mail::LetterKind;
+use crate::domain::{Account, Code, Event, Result, Visitor};
+use crate::flow::factors::{AuthenticatorSetup, PasskeyAnswer, PasskeyPrompt};
+use crate::flow::session::SignedIn;
+use crate::store::sql::Tx;
+use crate::support::Secret;
+
+fn take_passkey(account: &mut Account, key: i64) -> Result<Passkey> {
+    let passkeys = &mut account.factors.passkeys;
+    Ok(passkeys.remove(passkeys.iter().position(|own| own.key == key).ok_or(Code::NotFound)?))
+}
+
+impl Accounts {
+    pub async fn offer_authenticator(&self, me: &SignedIn) -> Result<AuthenticatorSetup> {
+        self.sessions.require_fresh(me)?;
+        self.factors.offer_authenticator(&me.session.sid, self.of(me).await?.shown_as()).await
+    }
+
+    /// Gives the recovery codes that come with a first factor.
+    pub async fn add_authenticator(
+        &self,
+        me: &SignedIn,
+        code: &str,
+        visitor: &Visitor,
+    ) -> Result<Vec<Secret>> {
+        self.sessions.require_fresh(me)?;
+        let new = self.factors.new_authenticator(&me.session.sid, code).await?;
+        self.add_factor(me, &new, visitor).await
+    }
+
+    pub async fn prompt_for_passkey(&self, me: &SignedIn) -> Result<PasskeyPrompt> {
+        self.sessions.require_fresh(me)?;
+        let account = self.of(me).await?;
+        self.factors.prompt_to_create(
+            &me.session.sid,
+            account.shown_as(),
+            &account.factors.passkeys,
+        )
+    }
+
+    /// Gives the recovery codes that come with a first factor.
+    pub async fn add_passkey(
+        &self,
+        me: &SignedIn,
+        name: String,
+        answer: &PasskeyAnswer,
+        visitor: &Visitor,
+    ) -> Result<Vec<Secret>> {
+        self.sessions.require_fresh(me)?;
+        let new = self.factors.new_passkey(&me.session.sid, name, answer).await?;
+        self.add_factor(me, &new, visitor).await
+    }
+
+    /// The session has now given that factor, and says so from here on.
+    async fn add_factor(
+        &self,
+        me: &SignedIn,
+        new: &NewFactor,
+        visitor: &Visitor,
+    ) -> Result<Vec<Secret>> {
+        self.store
+            .write(|tx| async move {
+                let (mut account, sid) = (lock_mine(&tx, me).await?, &me.session.sid);
+                let authentication = me.session.authentication.clone().with_factor(new.method());
+                tx.set_session_methods(sid, &authentication.methods).await?;
+                self.factors.add(&tx, &mut account, new, Some(sid), visitor).await
+            })
+            .await
+    }
+
+    pub async fn rename_passkey(&self, me: &SignedIn, key: i64, name: &str) -> Result<()> {
+        self.store
+            .write(|tx| async move {
+                let passkey = take_passkey(&mut lock_mine(&tx, me).await?, key)?;
+                tx.save_passkey(&Passkey { name: name.to_owned(), ..passkey }).await
+            })
+            .await
+    }
+
+    pub async fn remove_passkey(&self, me: &SignedIn, key: i64, visitor: &Visitor) -> Result<()> {
+        self.sessions.require_fresh(me)?;
+        self.store
+            .write(|tx| async move {
+                let mut account = lock_mine(&tx, me).await?;
+                let had_way_in = self.ways_in.reach(&account);
+                let passkey = take_passkey(&mut account, key)?;
+                if had_way_in {
+                    self.require_way_in(&account)?;
+                }
+                tx.remove_passkey(&passkey).await?;
+                self.after_removal(&tx, account, Some(passkey.name), me, visitor).await
+            })
+            .await
+    }
+
+    pub async fn remove_authenticator(&self, me: &SignedIn, visitor: &Visitor) -> Result<()> {
+        self.sessions.require_fresh(me)?;
+        self.store
+            .write(|tx| async move {
+                let mut account = lock_mine(&tx, me).await?;
+                account.factors.authenticator_since.take().ok_or(Code::NotFound)?;
+                tx.remove_authenticator(me.user.key).await?;
+                self.after_removal(&tx, account, None, me, visitor).await
+            })
+            .await
+    }
+
+    /// A factor is often removed because it was lost, so whoever has it is signed out.
+    async fn after_removal(
+        &self,
+        tx: &Tx,
+        mut remaining: Account,
+        passkey_name: Option<String>,
+        me: &SignedIn,
+        visitor: &Visitor,
+    ) -> Result<()> {
+        let key = me.user.key;
+        if remaining.factors.is_empty() {
+            if self.factors.policy.is_required_for(&remaining.roles) {
+                return Err(Code::LastFactor.into());
+            }
+            tx.set_recovery_codes(key, &[]).await?;
+        }
+        tx.raise_epoch(&mut remaining.user).await?;
+        tx.remove_sessions(key, Some(&me.session.sid)).await?;
+        let (factor, letter) = match passkey_name {
+            Some(_) => (FactorKind::Passkey, LetterKind::PasskeyRemoved),
+            None => (FactorKind::Authenticator, LetterKind::AuthenticatorRemoved),
+        };
+        let event = Event::FactorRemoved { factor, name: passkey_name };
+        tx.record(Some(key), &event, &visitor.client).await?;
+        self.post.notify(tx, &remaining, letter, None, &visitor.locale).await
+    }
+
+    pub async fn renew_recovery_codes(
+        &self,
+        me: &SignedIn,
+        visitor: &Visitor,
+    ) -> Result<Vec<Secret>> {
+        self.sessions.require_fresh(me)?;
+        self.store
+            .write(|tx| async move {
+                let account = lock_mine(&tx, me).await?;
+                if account.factors.is_empty() {
+                    return Err(Code::NotFound.into());
+                }
+                let (codes, letter) = (new_recovery_codes(), LetterKind::RecoveryCodesMade);
+                tx.set_recovery_codes(me.user.key, &codes).await?;
+                tx.record(Some(me.user.key), &Event::RecoveryCodesMade {}, &visitor.client).await?;
+                self.post.notify(&tx, &account, letter, None, &visitor.locale).await?;
+                Ok(codes)
+            })
+            .await
+    }
+
+    pub async fn forget_browser(&self, me: &SignedIn, key: i64, visitor: &Visitor) -> Result<()> {
+        self.store
+            .write(|tx| async move {
+                if tx.remove_trust(me.user.key, key).await? {
+                    let event = Event::BrowserForgotten {};
+                    tx.record(Some(me.user.key), &event, &visitor.client).await?;
+                }
+                Ok(())
+            })
+            .await
+    }
+}

@@ -1,0 +1,69 @@
+//! The step in which someone who must have a second factor sets one up. `finish` stores it.
+
+use super::attempts::Open;
+use super::{Progress, SignIn, StepResult};
+use crate::domain::Visitor;
+use crate::domain::attempt::{Attempt, Step};
+use crate::domain::factor::NewFactor;
+use crate::flow::factors::{AuthenticatorSetup, PasskeyAnswer, PasskeyPrompt};
+
+pub struct Enrolling {
+    pub attempt: Attempt,
+    /// Which account it is for.
+    pub who: String,
+    pub authenticator: AuthenticatorSetup,
+}
+
+impl SignIn {
+    async fn at_enrolment(&self, id: &str, visitor: &Visitor) -> StepResult<(Open, String)> {
+        let enrolling = |step| if let Step::Enrol(user) = step { Some(user) } else { None };
+        let (open, user) = self.at_step(id, visitor, enrolling).await?;
+        let who = match (user, &open.attempt.arrival) {
+            (Some(user), _) => Some(self.store.read().account(*user).await?.shown_as().to_owned()),
+            (None, arrival) => arrival.as_ref().and_then(|arrival| arrival.label()),
+        };
+        Ok((open, who.unwrap_or_else(|| self.factors.site_name.clone())))
+    }
+
+    pub async fn enrolling(&self, id: &str, visitor: &Visitor) -> StepResult<Enrolling> {
+        let (Open { attempt, .. }, who) = self.at_enrolment(id, visitor).await?;
+        let authenticator = self.factors.offer_authenticator(id, &who).await?;
+        Ok(Enrolling { attempt, who, authenticator })
+    }
+
+    pub async fn prompt_to_enrol(&self, id: &str, visitor: &Visitor) -> StepResult<PasskeyPrompt> {
+        let (_, who) = self.at_enrolment(id, visitor).await?;
+        Ok(self.factors.prompt_to_create(id, &who, &[])?)
+    }
+
+    pub async fn enrol_authenticator(
+        &self,
+        id: &str,
+        code: &str,
+        visitor: &Visitor,
+    ) -> StepResult<Progress> {
+        let (open, _) = self.at_enrolment(id, visitor).await?;
+        self.enrol(open, self.factors.new_authenticator(id, code).await?, visitor).await
+    }
+
+    pub async fn enrol_passkey(
+        &self,
+        id: &str,
+        name: String,
+        answer: &PasskeyAnswer,
+        visitor: &Visitor,
+    ) -> StepResult<Progress> {
+        let (open, _) = self.at_enrolment(id, visitor).await?;
+        self.enrol(open, self.factors.new_passkey(id, name, answer).await?, visitor).await
+    }
+
+    async fn enrol(
+        &self,
+        mut open: Open,
+        new: NewFactor,
+        visitor: &Visitor,
+    ) -> StepResult<Progress> {
+        open.attempt.evidence.new_factor = Some(new);
+        Ok(self.advance(open, visitor).await?)
+    }
+}

@@ -1,0 +1,61 @@
+//! A reset's new password. It waits in the attempt, so that a mailbox alone changes nothing on an
+//! account with a second factor.
+
+use super::{Progress, SignIn};
+use crate::domain::attempt::{AccountAt, NewPassword, Purpose};
+use crate::domain::mail::LetterKind;
+use crate::domain::{
+    Address, Code, Destination, Email, Error, Event, Method, Profile, Result, User, Visitor,
+};
+use crate::flow::handover;
+use crate::store::sql::Tx;
+use crate::support::Secret;
+
+const PURPOSE: &str = "new password";
+
+impl SignIn {
+    /// For someone who has just used a reset link that was sent to `email`.
+    pub(in crate::flow) async fn enter_with_new_password(
+        &self,
+        account: AccountAt,
+        email: Email,
+        hash: &Secret,
+        destination: Destination,
+        visitor: &Visitor,
+    ) -> Result<Progress> {
+        let sealed_hash = self.tickets.0.seal_secret(PURPOSE, hash).map_err(Error::Internal)?;
+        let purpose = Purpose::Reset(NewPassword { email, sealed_hash });
+        let mut attempt = self.new_attempt(purpose, destination, visitor)?;
+        attempt.evidence.add_proof(account, Method::Mail, "link");
+        self.advance(attempt.into(), visitor).await
+    }
+
+    /// Ends every session and voids every other link.
+    pub(super) async fn set_new_password(
+        &self,
+        tx: &Tx,
+        user: User,
+        NewPassword { email, sealed_hash }: &NewPassword,
+        visitor: &Visitor,
+    ) -> Result<User> {
+        let hash = self.tickets.0.open_secret(PURPOSE, sealed_hash).ok_or(Code::Expired)?;
+        let (key, client) = (user.key, &visitor.client);
+        let mut account = tx.account(user).await?;
+        if !account.can_reset_through(email) {
+            return Err(Code::LinkExpired.into());
+        }
+        if account.is_unconfirmed_registration()
+            && !handover::registered_here(tx, &account, visitor).await?
+        {
+            let address = Some(Address::verified(email.clone()));
+            handover::claim(tx, &mut account.user, address, &Profile::default(), client).await?;
+        }
+        tx.set_password(key, hash.expose(), None).await?;
+        handover::verify_address(tx, &account.user, email, client).await?;
+        tx.raise_epoch(&mut account.user).await?;
+        tx.remove_sessions(key, None).await?;
+        tx.record(Some(key), &Event::PasswordReset {}, client).await?;
+        self.post.notify(tx, &account, LetterKind::PasswordChanged, None, &visitor.locale).await?;
+        Ok(account.user)
+    }
+}

@@ -1,0 +1,48 @@
+//! A passkey as a way in, and as a proof. It is a second factor too, so none is asked after it.
+
+use super::{Progress, SignIn, Start, StepResult};
+use crate::domain::attempt::Step;
+use crate::domain::{Result, Visitor};
+use crate::flow::factors::{PasskeyAnswer, PasskeyPrompt};
+
+impl SignIn {
+    pub async fn prompt_to_sign_in(&self, visitor: &Visitor) -> Result<PasskeyPrompt> {
+        self.factors.prompt_to_sign(&visitor.browser.mark, None).await
+    }
+
+    pub async fn with_passkey(
+        &self,
+        answer: &PasskeyAnswer,
+        start: Start,
+        remember: bool,
+        visitor: &Visitor,
+    ) -> Result<Progress> {
+        let shown = self.factors.check_passkey(&visitor.browser.mark, None, answer).await?;
+        let mut attempt = self.begin(start, remember, visitor).await?;
+        attempt.evidence.add_passkey(shown);
+        self.advance(attempt.into(), visitor).await
+    }
+
+    /// For the account that a proof or second-factor page is about.
+    pub async fn prompt_at_step(&self, id: &str, visitor: &Visitor) -> StepResult<PasskeyPrompt> {
+        let account = |step| match step {
+            Step::Prove(owner) => Some(owner.user.key),
+            Step::SecondFactor { user, .. } => Some(user.key),
+            _ => None,
+        };
+        let (_, user) = self.at_step(id, visitor, account).await?;
+        Ok(self.factors.prompt_to_sign(id, Some(user)).await?)
+    }
+
+    pub async fn prove_by_passkey(
+        &self,
+        id: &str,
+        answer: &PasskeyAnswer,
+        visitor: &Visitor,
+    ) -> StepResult<Progress> {
+        let (mut open, owner) = self.at_proof(id, visitor).await?;
+        let shown = self.factors.check_passkey(id, Some(owner.user.key), answer).await?;
+        open.attempt.evidence.add_passkey(shown);
+        Ok(self.advance(open, visitor).await?)
+    }
+}

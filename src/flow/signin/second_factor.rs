@@ -1,0 +1,78 @@
+//! The step in which an account's second factor is given, and the attempt that asks for only that.
+
+use super::attempts::Open;
+use super::{Progress, SignIn, StepResult};
+use crate::domain::attempt::{Attempt, FactorShown, Purpose, Step};
+use crate::domain::{Account, Destination, Method, Result, User, Visitor};
+use crate::flow::factors::PasskeyAnswer;
+use crate::flow::session::SignedIn;
+
+pub struct FactorChoices {
+    pub attempt: Attempt,
+    pub account: Account,
+    pub offers_trust: bool,
+}
+
+pub enum GivenFactor<'a> {
+    /// From an authenticator app, or a recovery code.
+    Code(&'a str),
+    Passkey(PasskeyAnswer),
+}
+
+impl SignIn {
+    async fn at_factor(&self, id: &str, visitor: &Visitor) -> StepResult<(Open, (User, bool))> {
+        self.at_step(id, visitor, |step| match step {
+            Step::SecondFactor { user, offers_trust } => Some((*user, offers_trust)),
+            _ => None,
+        })
+        .await
+    }
+
+    pub async fn factor_choices(&self, id: &str, visitor: &Visitor) -> StepResult<FactorChoices> {
+        let (Open { attempt, .. }, (user, offers_trust)) = self.at_factor(id, visitor).await?;
+        Ok(FactorChoices { attempt, account: self.store.read().account(user).await?, offers_trust })
+    }
+
+    pub async fn give_factor(
+        &self,
+        id: &str,
+        given: GivenFactor<'_>,
+        trusts_browser: bool,
+        visitor: &Visitor,
+    ) -> StepResult<Progress> {
+        let (mut open, (user, offers_trust)) = self.at_factor(id, visitor).await?;
+        let evidence = &mut open.attempt.evidence;
+        evidence.factor = Some(match given {
+            GivenFactor::Code(typed) => {
+                self.factors.spend_code(&user, typed, visitor).await?;
+                FactorShown { account: (&user).into(), method: Method::OneTimeCode }
+            }
+            GivenFactor::Passkey(answer) => {
+                self.factors.check_passkey(id, Some(user.key), &answer).await?
+            }
+        });
+        evidence.trusts_browser = trusts_browser && offers_trust;
+        Ok(self.advance(open, visitor).await?)
+    }
+
+    /// Adds a second factor to a session that began without one.
+    pub async fn step_up(
+        &self,
+        me: SignedIn,
+        destination: Destination,
+        visitor: &Visitor,
+    ) -> Result<Progress> {
+        if me.session.authentication.is_multi_factor() {
+            return Ok(Progress::carry_on(me, destination));
+        }
+        // It would lead to enrolment, which a stolen cookie must not.
+        if !self.store.read().has_factor(me.user.key).await? {
+            self.sessions.require_fresh(&me)?;
+        }
+        let purpose = Purpose::StepUp { sid: me.session.sid };
+        let mut attempt = self.new_attempt(purpose, destination, visitor)?;
+        attempt.requires_factor = true;
+        attempt.evidence.name_account((&me.user).into(), "session");
+        self.advance(attempt.into(), visitor).await
+    }
+}

@@ -1,0 +1,63 @@
+use anyhow::anyhow;
+use braid_entity::authenticator::{ActiveModel, Column, Entity};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Set};
+
+use super::{Reads, Tx};
+use crate::domain::factor::{Authenticator, WrongCodes};
+use crate::domain::{Error, Result, UserKey};
+use crate::support::{Secret, Timestamp};
+
+const PURPOSE: &str = "authenticator seed";
+
+impl Reads {
+    pub(super) async fn authenticator_since(&self, user: UserKey) -> Result<Option<Timestamp>> {
+        Ok(Entity::find_by_id(user.0).one(&self.db()).await?.map(|row| Timestamp(row.created_at)))
+    }
+
+    pub async fn authenticator(&self, user: UserKey) -> Result<Option<Authenticator>> {
+        let Some(row) = Entity::find_by_id(user.0).one(&self.db()).await? else { return Ok(None) };
+        let unreadable = || Error::Internal(anyhow!("the master secret does not open a seed"));
+        Ok(Some(Authenticator {
+            seed: self.sealer.open_secret(PURPOSE, &row.sealed).ok_or_else(unreadable)?,
+            last_step: row.last_step,
+            wrong: WrongCodes {
+                count: row.failures.unsigned_abs(),
+                last_at: row.failed_at.map(Timestamp),
+            },
+        }))
+    }
+}
+
+impl Tx {
+    /// Replaces any earlier one.
+    pub async fn set_authenticator(&self, user: UserKey, seed: &Secret, step: i64) -> Result<()> {
+        self.remove_authenticator(user).await?;
+        let row = ActiveModel {
+            user_key: Set(user.0),
+            sealed: Set(self.sealer.seal_secret(PURPOSE, seed).map_err(Error::Internal)?),
+            last_step: Set(step),
+            failures: Set(0),
+            failed_at: Set(None),
+            created_at: Set(self.now.0),
+        };
+        Entity::insert(row).exec_without_returning(&self.db()).await?;
+        Ok(())
+    }
+
+    /// Its last step and its wrong codes.
+    pub async fn save_authenticator(&self, user: UserKey, now: &Authenticator) -> Result<()> {
+        let row = ActiveModel {
+            last_step: Set(now.last_step),
+            failures: Set(now.wrong.count.try_into().unwrap_or(i32::MAX)),
+            failed_at: Set(now.wrong.last_at.map(|at| at.0)),
+            ..Default::default()
+        };
+        Entity::update_many().set(row).filter(Column::UserKey.eq(user.0)).exec(&self.db()).await?;
+        Ok(())
+    }
+
+    pub async fn remove_authenticator(&self, user: UserKey) -> Result<()> {
+        Entity::delete_many().filter(Column::UserKey.eq(user.0)).exec(&self.db()).await?;
+        Ok(())
+    }
+}

@@ -1,0 +1,107 @@
+//! The steps in which a second factor is given, or set up.
+
+use rocket::serde::json::Json;
+use rocket::{Route, get, post, routes};
+use serde_json::json;
+
+use super::Steps;
+use crate::domain::{Code, Result};
+use crate::flow::factors::PasskeyPrompt;
+use crate::flow::signin::{GivenFactor, Halt, StepResult};
+use crate::web::answer::Answer;
+use crate::web::guards::{Form, Heading, PageSession, Params};
+use crate::web::pages::authenticator_facts;
+
+pub fn routes() -> Vec<Route> {
+    routes![show_factor, give_factor, passkey_prompt, show_enrol, enrol, enrol_prompt]
+}
+
+impl Steps<'_> {
+    async fn factor_page(&self, id: &str, form: &Params) -> StepResult<Answer> {
+        let choices = self.signin.factor_choices(id, &self.visitor).await?;
+        let (factors, offers) = (&choices.account.factors, &self.handoff.site.offers);
+        let mut variables = self.variables(choices.attempt);
+        variables["who"] = json!(choices.account.shown_as());
+        variables["authenticator"] = json!(factors.authenticator_since.is_some());
+        variables["passkey"] = json!(offers.passkeys && !factors.passkeys.is_empty());
+        variables["trust"] = json!(choices.offers_trust && offers.trust_days.is_some());
+        variables["trust_ticked"] = json!(form.flag("trustBrowser")?);
+        variables["by_recovery_code"] = json!(form.text("action")? == Some("recovery"));
+        Ok(Answer::page("second_factor", variables))
+    }
+
+    async fn enrol_page(&self, id: &str) -> StepResult<Answer> {
+        let enrolling = self.signin.enrolling(id, &self.visitor).await?;
+        let mut variables = self.variables(enrolling.attempt);
+        variables["who"] = json!(enrolling.who);
+        variables["setup"] = authenticator_facts(&enrolling.authenticator)?;
+        Ok(Answer::page("enrol", variables))
+    }
+}
+
+/// A script asks for these. If it gets none, it sends its form as it is, and the answer explains.
+fn to_script(prompt: StepResult<PasskeyPrompt>) -> Result<Json<PasskeyPrompt>> {
+    match prompt {
+        Ok(prompt) => Ok(Json(prompt)),
+        Err(Halt::Failed(error)) => Err(error),
+        Err(Halt::Elsewhere(_)) => Err(Code::Expired.into()),
+    }
+}
+
+/// With no attempt, it adds a second factor to the browser's session.
+#[get("/login/second-factor")]
+async fn show_factor(
+    query: Params,
+    heading: Heading,
+    session: PageSession,
+    steps: Steps<'_>,
+) -> Result<Answer> {
+    if let Some(id) = query.text("attempt")? {
+        return steps.show(id, steps.factor_page(id, &Params::default()).await).await;
+    }
+    let (me, destination) = (session.0.ok_or(Code::Unauthenticated)?, heading.destination());
+    let progress = steps.signin.step_up(me, destination.clone(), &steps.visitor).await;
+    steps.handoff.follow(progress, destination).await
+}
+
+#[post("/login/second-factor", data = "<form>")]
+async fn give_factor(form: Form, steps: Steps<'_>) -> Result<Answer> {
+    let id = form.text_or_empty("attempt")?;
+    let given = match form.text("action")? {
+        Some("passkey") => GivenFactor::Passkey(form.passkey()?),
+        _ => GivenFactor::Code(form.text_or_empty("code")?),
+    };
+    let step =
+        steps.signin.give_factor(id, given, form.flag("trustBrowser")?, &steps.visitor).await;
+    steps.after(id, step, steps.factor_page(id, &form)).await
+}
+
+/// For the proof page too.
+#[post("/login/second-factor/passkey", data = "<form>")]
+async fn passkey_prompt(form: Form, steps: Steps<'_>) -> Result<Json<PasskeyPrompt>> {
+    to_script(steps.signin.prompt_at_step(form.text_or_empty("attempt")?, &steps.visitor).await)
+}
+
+#[get("/login/enrol")]
+async fn show_enrol(query: Params, steps: Steps<'_>) -> Result<Answer> {
+    let id = query.text_or_empty("attempt")?;
+    steps.show(id, steps.enrol_page(id).await).await
+}
+
+#[post("/login/enrol", data = "<form>")]
+async fn enrol(form: Form, steps: Steps<'_>) -> Result<Answer> {
+    let (id, signin, visitor) = (form.text_or_empty("attempt")?, steps.signin, &steps.visitor);
+    let step = match form.text("action")? {
+        Some("passkey") => {
+            let name = form.passkey_name(&visitor.client)?;
+            signin.enrol_passkey(id, name, &form.passkey()?, visitor).await
+        }
+        _ => signin.enrol_authenticator(id, form.text_or_empty("code")?, visitor).await,
+    };
+    steps.after(id, step, steps.enrol_page(id)).await
+}
+
+#[post("/login/enrol/passkey", data = "<form>")]
+async fn enrol_prompt(form: Form, steps: Steps<'_>) -> Result<Json<PasskeyPrompt>> {
+    to_script(steps.signin.prompt_to_enrol(form.text_or_empty("attempt")?, &steps.visitor).await)
+}

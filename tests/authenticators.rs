@@ -1,0 +1,274 @@
+//! Authenticator apps, recovery codes and trusted browsers.
+
+use futures_util::future::join_all;
+
+use crate::harness::*;
+
+const ASKED: &str = "/login/second-factor";
+
+async fn ada(settings: &str) -> (World, Browser, Phone) {
+    let world = World::with_mail(settings).await;
+    let owner = world.signed_in("google", "Ada").await;
+    let phone = Phone::set_up(&world, &owner).await;
+    (world, owner, phone)
+}
+
+async fn asking(browser: &Browser) -> Page {
+    browser.sign_in("google", "Ada").await.expect_at(ASKED).clone()
+}
+
+async fn try_code(world: &World, code: &str) -> Page {
+    asking(&world.browser()).await.submit("Confirm the code", &[("code", code)]).await
+}
+
+#[tokio::test]
+async fn an_app_counts_only_after_one_right_code() {
+    let world = World::with_mail("branding.name = 'Acme: Labs'").await;
+    let (owner, other) =
+        (world.signed_in("google", "Ada").await, world.signed_in("google", "Ada").await);
+    let page = owner.get("/account").await.click("Add an authenticator app").await;
+    let phone = Phone::scan(&world, &page);
+    let again = page.submit("Confirm the code", &[("code", &phone.wrong_code())]).await;
+    assert_eq!(Phone::scan(&world, again.expect(400)).seed(), phone.seed());
+    assert_ne!(
+        Phone::scan(&world, &other.get("/account/authenticator").await).seed(),
+        phone.seed()
+    );
+    assert_eq!(owner.me().await["secondFactors"], json!([]));
+    world.signed_in("google", "Ada").await;
+
+    let saving = phone.give(&again).await;
+    let codes = saving.select(".codes code");
+    assert_eq!(codes.len(), 10);
+    assert_has(&saving.click("Continue").await.text(), "Second step added");
+    assert_eq!(owner.me().await["secondFactors"], json!(["authenticator"]));
+    assert_eq!(other.me().await, json!(null));
+    assert_eq!(world.mail("authenticator app was added").await.to, ADA);
+
+    let export = owner.get("/account/export").await;
+    assert_eq!(export.json()["factors"]["recoveryCodesLeft"], 10);
+    let stored =
+        world.sql("SELECT sealed FROM authenticators UNION SELECT hash FROM recovery_codes").await;
+    for secret in [phone.seed(), codes[0].clone(), codes[0].replace('-', "")] {
+        assert!(!stored.concat().contains(&secret) && !export.body.contains(&secret));
+    }
+}
+
+#[tokio::test]
+async fn a_code_works_once_within_one_step_of_now() {
+    let (world, _, phone) = ada("").await;
+    try_code(&world, &phone.code_at(0)).await.expect(400);
+    world.clock.advance(5 * MINUTE);
+    for (steps, works) in [(-2, false), (2, false), (-1, true), (-1, false), (1, true), (0, false)]
+    {
+        let code = phone.code_at(steps);
+        let grouped = format!(" {} {}", &code[..3], &code[3..]);
+        assert_eq!(try_code(&world, &grouped).await.is_at_app(), works, "{steps}");
+    }
+    for odd in ["", "12345", "1234567", "١٢٣", "+12345", "\0"] {
+        try_code(&world, odd).await.expect(400);
+    }
+}
+
+#[tokio::test]
+async fn one_code_sent_by_many_at_once_lets_one_in() {
+    let (world, _, phone) = ada("").await;
+    for code in [phone.next_code(), phone.recovery_codes[0].clone()] {
+        let browsers: Vec<_> = (0..8).map(|_| world.browser()).collect();
+        let (pages, fields) = (join_all(browsers.iter().map(asking)).await, [("code", &*code)]);
+        let answers =
+            join_all(pages.iter().map(|page| page.submit("Confirm the code", &fields))).await;
+        assert_eq!(answers.iter().filter(|page| page.is_at_app()).count(), 1);
+    }
+}
+
+#[tokio::test]
+async fn wrong_codes_count_for_the_account_and_each_doubles_the_wait() {
+    let (mut world, _, phone) = ada("rate_limits.enabled = false").await;
+    let wrong = phone.wrong_code();
+    let answers = join_all((0..12).map(|_| try_code(&world, &wrong))).await;
+    assert_eq!(answers.iter().filter(|page| page.status == 400).count(), 5);
+    world.mail("Wrong codes").await;
+
+    world.restart().await;
+    let waiting = try_code(&world, &phone.next_code()).await;
+    assert_eq!(waiting.expect(429).header("Retry-After"), "30");
+    world.clock.advance(DAY);
+    try_code(&world, &phone.wrong_code()).await.expect(400);
+    assert_eq!(try_code(&world, &phone.code_at(0)).await.header("Retry-After"), "120");
+
+    try_code(&world, &phone.recovery_codes[0]).await.token();
+    try_code(&world, &phone.wrong_code()).await.expect(400);
+    try_code(&world, &phone.next_code()).await.token();
+}
+
+#[tokio::test]
+async fn a_recovery_code_works_once_for_its_own_account() {
+    let (world, owner, phone) = ada("").await;
+    let bruno = Phone::set_up(&world, &world.signed_in("google", "Bruno").await).await;
+    let recover = async |code: &str| {
+        asking(&world.browser()).await.submit("Use the recovery code", &[("code", code)]).await
+    };
+    recover(&bruno.recovery_codes[0]).await.expect(400);
+    let as_copied_by_hand =
+        phone.recovery_codes[0].to_uppercase().replace('-', " ").replace('O', "0");
+    assert_eq!(recover(&as_copied_by_hand).await.claims()["amr"], json!(["fed", "otp", "mfa"]));
+    assert_has(&world.mail("recovery code was used").await.text, "Codes left: 9");
+    recover(&phone.recovery_codes[0]).await.expect(400);
+
+    let renewing = owner.get("/account").await.click("Make new codes").await;
+    let new = renewing.click("Make new codes").await.select(".codes code");
+    world.mail("new recovery codes").await;
+    recover(&phone.recovery_codes[1]).await.expect(400);
+    recover(&new[9]).await.token();
+}
+
+#[tokio::test]
+async fn changing_factors_needs_a_fresh_sign_in_with_the_factor() {
+    let (world, owner, phone) = ada("").await;
+    let other = world.browser();
+    phone.give(&asking(&other).await).await.token();
+    let forms = [
+        (owner.get("/account/authenticator").await, "Confirm the code"),
+        (owner.get("/account/recovery-codes").await, "Make new codes"),
+        (owner.get("/account/passkey").await, "Create the passkey"),
+        (owner.get("/account").await, "Remove Authenticator app"),
+    ];
+    world.clock.advance(5 * MINUTE);
+    for (form, button) in &forms {
+        assert_has(&form.click(button).await.expect_at("/login").text(), "Sign in again");
+    }
+    let again = forms[3].0.click(forms[3].1).await.click("Google").await.choose("Ada").await;
+    let account = phone.give(again.expect_at(ASKED)).await;
+    assert_has(&account.click("Remove Authenticator app").await.text(), "Second step removed");
+    world.mail("authenticator app was removed").await;
+    assert_eq!((other.me().await, world.count("recovery_codes").await), (json!(null), 0));
+    world.signed_in("google", "Ada").await;
+}
+
+#[tokio::test]
+async fn a_new_app_replaces_the_old() {
+    let (world, owner, old) = ada("").await;
+    let page = owner.get("/account").await.click("Replace").await;
+    let new = Phone::scan(&world, &page);
+    new.give(&page).await.expect_at("/account");
+    try_code(&world, &old.next_code()).await.expect(400);
+    try_code(&world, &new.next_code()).await.token();
+    try_code(&world, &old.recovery_codes[0]).await.token();
+}
+
+#[tokio::test]
+async fn the_step_belongs_to_its_browser_and_expires() {
+    let (world, _, phone) = ada("").await;
+    let page = asking(&world.browser()).await;
+    world.browser().get(&page.url).await.expect_login_error("expired");
+    world.clock.advance(15 * MINUTE);
+    assert_eq!(
+        param(&phone.give(&page).await.expect_login_error("expired").url, "app").unwrap(),
+        "web"
+    );
+}
+
+async fn trusted(browser: Browser, person: &str, phone: &Phone) -> Browser {
+    let page = browser.sign_in("google", person).await;
+    page.submit("Confirm the code", &[("code", &phone.next_code()), ("trustBrowser", "on")])
+        .await
+        .token();
+    browser
+}
+
+#[tokio::test]
+async fn trust_is_for_one_browser_one_account_and_a_set_time() {
+    let (world, _, phone) = ada("second_factor.trust_for = '7d'").await;
+    let bruno = Phone::set_up(&world, &world.signed_in("google", "Bruno").await).await;
+    assert_has(&asking(&world.browser()).await.text(), "Trust this browser for 7 days");
+    let browser = trusted(world.browser(), "Ada", &phone).await;
+    let copied_earlier = browser.copy();
+    browser.sign_in("google", "Bruno").await.expect_at(ASKED);
+    let browser = trusted(browser, "Bruno", &bruno).await;
+    copied_earlier.sign_in("google", "Bruno").await.expect_at(ASKED);
+
+    world.clock.advance(6 * DAY);
+    assert_eq!(browser.sign_in("google", "Ada").await.claims()["amr"], json!(["fed"]));
+    for sensitive in ["/account/authenticator", "/account/connect/github", "/account/delete"] {
+        let again = browser.get(sensitive).await.expect_at("/login").click("Google").await;
+        again.choose("Ada").await.expect_at(ASKED);
+    }
+    world.clock.advance(DAY);
+    asking(&browser).await;
+}
+
+#[tokio::test]
+async fn trust_can_be_taken_back() {
+    for button in ["Stop trusting", "Sign out everywhere"] {
+        let (world, owner, phone) = ada("").await;
+        let browser = trusted(world.browser(), "Ada", &phone).await;
+        owner.get("/account").await.click(button).await.expect(200);
+        asking(&browser).await;
+    }
+    let (mut world, _, phone) = ada("").await;
+    let browser = trusted(world.browser(), "Ada", &phone).await;
+    world.folder.write("braid.toml", "second_factor.trust_browsers = false");
+    world.restart().await;
+    assert!(!asking(&browser).await.text().contains("Trust"));
+}
+
+#[tokio::test]
+async fn connect_takes_the_factor_that_the_fresh_session_gave() {
+    let (_world, owner, _) = ada("").await;
+    owner
+        .get("/account")
+        .await
+        .click("Connect GitHub")
+        .await
+        .choose("Bruno")
+        .await
+        .expect_at("/account");
+    assert_eq!(owner.me().await["identities"][1]["provider"], "github");
+}
+
+#[tokio::test]
+async fn the_json_login_finishes_with_or_without_cookies() {
+    let world = World::with_mail("").await;
+    let phone = Phone::set_up(&world, &world.registered(ADA).await).await;
+    let log_in = async |client: &Browser| {
+        let login = json!({ "email": ADA, "password": PASSWORD, "app": "web" });
+        let answer = client.post_json("/api/auth/login", login).await.expect(200).json();
+        assert_eq!(
+            (&answer["requiresTwoFactor"], &answer["next"]),
+            (&json!(true), &json!("second_factor"))
+        );
+        answer["attempt"].clone()
+    };
+    let finish = async |client: &Browser, attempt: &Value, code: String| {
+        let body = json!({ "attempt": attempt, "code": code, "trustBrowser": true });
+        client.post_json("/api/auth/login/second-factor", body).await
+    };
+
+    let attempt = log_in(&world.browser()).await;
+    finish(&world.browser(), &attempt, phone.wrong_code()).await.expect_problem(400, "wrong_code");
+    let answer = finish(&world.browser(), &attempt, phone.next_code()).await.expect(200).json();
+    assert_eq!(claims_of(answer["token"].as_str().unwrap())["aud"], "web");
+    finish(&world.browser(), &attempt, phone.next_code()).await.expect_problem(400, "expired");
+
+    let page = world.browser().header("Origin", "http://app.test");
+    page.get("/login").await;
+    let attempt = log_in(&page).await;
+    finish(&world.browser(), &attempt, phone.next_code()).await.expect_problem(400, "expired");
+    assert_eq!(finish(&page, &attempt, phone.next_code()).await.json()["success"], true);
+    assert_eq!(page.me().await["email"], ADA);
+    page.log_in(ADA, PASSWORD).await.token();
+}
+
+#[tokio::test]
+async fn an_admin_can_reset_lost_factors() {
+    let (world, owner, _) = ada("").await;
+    Passkey::set_up(&owner).await;
+    let admin = world.braid.admin().unwrap();
+    let key = admin.find_user(ADA).await.unwrap().unwrap().user.key;
+    assert!(admin.reset_second_factors(key).await.unwrap());
+    assert!(!admin.reset_second_factors(key).await.unwrap());
+    world.mail("second step was removed").await;
+    assert_eq!((owner.me().await, world.count("recovery_codes").await), (json!(null), 0));
+    world.signed_in("google", "Ada").await;
+}

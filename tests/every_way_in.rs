@@ -1,0 +1,170 @@
+//! No way in gets past an account's second factor.
+
+use braid::domain::UserKey;
+
+use crate::harness::*;
+
+const SECOND_FACTOR: &str = "/login/second-factor";
+
+/// Ada has a password, Google, and an authenticator app.
+async fn protected_account(settings: &str) -> (World, Browser, Phone) {
+    let world = World::with_mail(&format!("accounts.mailed_code = true\n{settings}")).await;
+    let owner = world.registered(ADA).await;
+    world.signed_in("google", "Ada").await;
+    let phone = Phone::set_up(&world, &owner).await;
+    world.mails().await;
+    (world, owner, phone)
+}
+
+/// Each goes as far as its first factor takes it.
+async fn first_step(way: &str, world: &World, owner: &Browser, browser: &Browser) -> Page {
+    match way {
+        "password" => browser.log_in(ADA, PASSWORD).await,
+        "known provider" => browser.sign_in("google", "Ada").await,
+        "provider that links unasked" => browser.sign_in("github", "Ada").await,
+        "proof by password" => {
+            let prove = browser.sign_in("facebook", "Ada").await;
+            prove.submit("Confirm with password", &[("password", PASSWORD)]).await
+        }
+        "proof by provider" => {
+            let prove = browser.sign_in("facebook", "Ada").await;
+            prove.click("Continue with Google").await.choose("Ada").await
+        }
+        "proof by mail" => world.give_code(&browser.sign_in("facebook", "Ada").await, &[]).await,
+        "address given by code" => {
+            world.give_code(&browser.sign_in("github", "Noor").await, &[("email", ADA)]).await
+        }
+        "mailed code" => {
+            world.give_code(&browser.get("/login/code?app=web").await, &[("email", ADA)]).await
+        }
+        "reset" => {
+            let form = browser.get(&world.reset_page(ADA).await.url).await;
+            form.submit("Save password", &[("password", OTHER_PASSWORD)]).await
+        }
+        "confirmation link" => {
+            let form = owner.get("/account/email").await;
+            form.submit("Send the link", &[("email", "ada@work.example"), ("keep", "on")]).await;
+            let confirm = browser.get(&world.mail("Confirm").await.link()).await;
+            confirm.submit("Confirm my address", &[("password", PASSWORD)]).await
+        }
+        "admin's link" => {
+            let link = world.braid.admin().unwrap().login_link(UserKey(1), false).await.unwrap();
+            browser.get(&link).await.click("Continue").await
+        }
+        "JSON login" => {
+            let login = json!({ "email": ADA, "password": PASSWORD, "app": "web" });
+            let answer = browser.post_json("/api/auth/login", login).await.expect(200).json();
+            assert_eq!((&answer["success"], answer.get("token")), (&json!(false), None));
+            browser.get(answer["continueUrl"].as_str().unwrap()).await
+        }
+        other => unreachable!("{other}"),
+    }
+}
+
+/// What must not change before the second factor is given.
+async fn stored(world: &World) -> [Vec<String>; 3] {
+    [
+        world.sql("SELECT sid FROM sessions").await,
+        world.sql("SELECT subject FROM identities ORDER BY key").await,
+        world.sql("SELECT hash FROM passwords").await,
+    ]
+}
+
+#[tokio::test]
+async fn every_way_in_stops_at_the_second_factor() {
+    for (way, first, links) in [
+        ("password", &["pwd"][..], 0),
+        ("known provider", &["fed"], 0),
+        ("provider that links unasked", &["fed"], 1),
+        ("proof by password", &["fed", "pwd"], 1),
+        ("proof by provider", &["fed"], 1),
+        ("proof by mail", &["fed", "email"], 1),
+        ("address given by code", &["fed", "email"], 1),
+        ("mailed code", &["email"], 0),
+        ("reset", &["email"], 0),
+        ("confirmation link", &["pwd"], 0),
+        ("admin's link", &["link"], 0),
+        ("JSON login", &["pwd"], 0),
+    ] {
+        println!("{way}");
+        let (world, owner, phone) = protected_account("").await;
+        let (id, before) = (owner.me().await["id"].clone(), stored(&world).await);
+        let browser = world.browser();
+        let asking = first_step(way, &world, &owner, &browser).await;
+        asking.expect_at(SECOND_FACTOR);
+        asking.submit("Confirm the code", &[("code", &phone.wrong_code())]).await.expect(400);
+        for step in ["/link/prove", "/link/email", "/link/offer", "/login/enrol"] {
+            browser.get(&asking.url.replace(SECOND_FACTOR, step)).await.expect_at(SECOND_FACTOR);
+        }
+        assert_eq!(browser.me().await, json!(null));
+        browser.get("/account/token?app=web").await.expect_at("/login");
+        assert_eq!(stored(&world).await, before);
+
+        phone.give(&asking).await;
+        let claims = browser.get("/account/token?app=web").await.claims();
+        assert_eq!(
+            (&claims["sub"], &claims["amr"]),
+            (&id, &json!([first, &["otp", "mfa"]].concat()))
+        );
+        assert_eq!(world.count("identities").await, 1 + links);
+    }
+}
+
+#[tokio::test]
+async fn a_password_alone_buys_no_token() {
+    let (world, _, phone) = protected_account("").await;
+    let (client, before) = (world.browser(), stored(&world).await);
+    let ask = async |code: Option<String>| {
+        let body = json!({ "email": ADA, "password": PASSWORD, "app": "web", "code": code });
+        client.post_json("/api/auth/token", body).await
+    };
+    ask(None).await.expect_problem(403, "second_factor_required");
+    ask(Some(phone.wrong_code())).await.expect_problem(400, "wrong_code");
+    assert_eq!(stored(&world).await, before);
+    let token = ask(Some(phone.next_code())).await.expect(200).json()["token"].clone();
+    assert_eq!(claims_of(token.as_str().unwrap())["amr"], json!(["pwd", "otp", "mfa"]));
+}
+
+#[tokio::test]
+async fn a_trusted_browser_is_spared_only_a_plain_sign_in() {
+    for (way, is_spared) in [
+        ("password", true),
+        ("known provider", true),
+        ("provider that links unasked", false),
+        ("proof by password", false),
+        ("reset", false),
+    ] {
+        let (world, owner, phone) = protected_account("").await;
+        let browser = world.browser();
+        let trusting = [("code", &*phone.next_code()), ("trustBrowser", "on")];
+        browser.log_in(ADA, PASSWORD).await.submit("Confirm the code", &trusting).await.token();
+        let page = first_step(way, &world, &owner, &browser).await;
+        if is_spared {
+            assert_eq!(page.claims()["amr"].as_array().unwrap().len(), 1, "{way}");
+        } else {
+            page.expect_at(SECOND_FACTOR);
+        }
+    }
+}
+
+#[tokio::test]
+async fn a_factor_added_halfway_through_a_sign_in_is_asked_for() {
+    let world = World::with_mail("").await;
+    let owner = world.registered(ADA).await;
+    let prove = world.browser().sign_in("facebook", "Ada").await;
+    Phone::set_up(&world, &owner).await;
+    prove.submit("Confirm with password", &[("password", PASSWORD)]).await.expect_at(SECOND_FACTOR);
+}
+
+#[tokio::test]
+async fn a_factor_on_a_squatted_address_does_not_lock_its_owner_out() {
+    let world = World::with_mail("accounts.require_confirmed_email = false").await;
+    let squatter = world.browser();
+    let squatted = squatter.register(ADA, PASSWORD).await.claims()["sub"].clone();
+    Phone::set_up(&world, &squatter).await;
+    let prove = world.reset_page(ADA).await.click("Continue").await;
+    let mine = prove.expect_at("/link/prove").click("This is not my account").await;
+    let claims = mine.submit("Save password", &[("password", OTHER_PASSWORD)]).await.claims();
+    assert_ne!(claims["sub"], squatted);
+    assert_eq!(squatter.me().await["email"], json!(null));
+}

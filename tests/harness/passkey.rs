@@ -1,0 +1,97 @@
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use aws_lc_rs::digest::{SHA256, digest};
+use aws_lc_rs::rand::SystemRandom;
+use aws_lc_rs::signature::{ECDSA_P256_SHA256_ASN1_SIGNING, EcdsaKeyPair, KeyPair};
+use base64::prelude::{BASE64_URL_SAFE_NO_PAD as BASE64, Engine};
+
+use super::{BRAID, Browser, Page, Value, json};
+
+/// A passkey in software, standing in for the page's script too. Chromium's is in `e2e/`.
+pub struct Passkey {
+    pair: EcdsaKeyPair,
+    pub id: [u8; 16],
+    pub counter: AtomicU32,
+    pub flags: u8,
+    pub origin: &'static str,
+    pub handle: Option<String>,
+}
+
+impl Passkey {
+    pub const PRESENT: u8 = 1;
+    pub const VERIFIED: u8 = 4;
+    pub const SYNCABLE: u8 = 8;
+    const ATTESTED: u8 = 64;
+
+    pub fn new() -> Self {
+        Self {
+            pair: EcdsaKeyPair::generate(&ECDSA_P256_SHA256_ASN1_SIGNING).unwrap(),
+            id: braid::support::random::bytes(),
+            counter: AtomicU32::new(1),
+            flags: Self::PRESENT | Self::VERIFIED,
+            origin: BRAID,
+            handle: None,
+        }
+    }
+
+    /// Adds one to the account that this browser is signed in to.
+    pub async fn set_up(browser: &Browser) -> Self {
+        let passkey = Self::new();
+        passkey.give(&browser.get("/account/passkey").await).await.expect(200);
+        passkey
+    }
+
+    /// What the page's script would fetch.
+    pub async fn prompt(page: &Page) -> Value {
+        let route = page.attribute("form[data-passkey]", "data-prompt");
+        let route = route.unwrap_or_else(|| panic!("no passkey at {}: {}", page.url, page.text()));
+        let value = |name| page.attribute(&format!("[name={name}]"), "value").unwrap_or_default();
+        let fields = [("form_token", &*value("form_token")), ("attempt", &*value("attempt"))];
+        page.browser.post(&route, &fields).await.expect(200).json()
+    }
+
+    pub async fn give(&self, page: &Page) -> Page {
+        let prompt = Self::prompt(page).await;
+        Self::send(page, &prompt, &self.answer(&prompt)).await
+    }
+
+    pub async fn send(page: &Page, prompt: &Value, answer: &str) -> Page {
+        let fields = [("ceremony", prompt["ceremony"].as_str().unwrap()), ("credential", answer)];
+        page.submit(&page.select("form[data-passkey] button")[0], &fields).await
+    }
+
+    pub fn answer(&self, prompt: &Value) -> String {
+        let options = &prompt["options"];
+        let creates = options.get("user").is_some();
+        let client = json!({
+            "type": if creates { "webauthn.create" } else { "webauthn.get" },
+            "challenge": options["challenge"],
+            "origin": self.origin,
+        })
+        .to_string();
+        let mut data = digest(&SHA256, b"braid.test").as_ref().to_vec();
+        data.push(self.flags | if creates { Self::ATTESTED } else { 0 });
+        data.extend(self.counter.fetch_add(1, Ordering::Relaxed).to_be_bytes());
+        let mut response = json!({ "clientDataJSON": BASE64.encode(&client) });
+        if creates {
+            response["attestationObject"] = json!(BASE64.encode(self.attestation(data)));
+        } else {
+            let signed = [&data, digest(&SHA256, client.as_bytes()).as_ref()].concat();
+            let signature = self.pair.sign(&SystemRandom::new(), &signed).unwrap();
+            response["authenticatorData"] = json!(BASE64.encode(data));
+            response["signature"] = json!(BASE64.encode(signature));
+            response["userHandle"] = json!(self.handle);
+        }
+        let id = BASE64.encode(self.id);
+        json!({ "id": id, "rawId": id, "type": "public-key", "response": response }).to_string()
+    }
+
+    /// In CBOR: the format "none", around a P-256 key in COSE.
+    fn attestation(&self, mut data: Vec<u8>) -> Vec<u8> {
+        let (x, y) = self.pair.public_key().as_ref()[1..].split_at(32);
+        let key = [b"\xa5\x01\x02\x03\x26\x20\x01\x21\x58\x20", x, b"\x22\x58\x20", y].concat();
+        data.extend([&[0; 16][..], &[0, 16], &self.id, &key].concat());
+        [&b"\xa3\x63fmt\x64none\x67attStmt\xa0\x68authData\x58"[..], &[data.len() as u8], &data]
+            .concat()
+    }
+}

@@ -1,0 +1,55 @@
+use std::sync::Arc;
+
+use braid::support::Clock;
+
+use super::{Browser, Page, SECOND, TestClock, World};
+
+/// An authenticator app, and the recovery codes that came with it.
+pub struct Phone {
+    totp: totp_rs::Totp,
+    clock: Arc<TestClock>,
+    pub recovery_codes: Vec<String>,
+}
+
+impl Phone {
+    /// Reads the key off a set-up page.
+    pub fn scan(world: &World, page: &Page) -> Self {
+        let uri = page.attribute("a[href^=otpauth]", "href");
+        let uri = uri.unwrap_or_else(|| panic!("no key at {}: {}", page.url, page.text()));
+        let totp = totp_rs::Totp::from_url(uri).unwrap();
+        assert_eq!(page.select(".key")[0].replace(' ', ""), totp.secret().to_base32());
+        Self { totp, clock: world.clock.clone(), recovery_codes: Vec::new() }
+    }
+
+    /// Adds an app to the account that this browser is signed in to.
+    pub async fn set_up(world: &World, browser: &Browser) -> Self {
+        let page = browser.get("/account/authenticator").await;
+        let mut phone = Self::scan(world, &page);
+        phone.recovery_codes = phone.give(&page).await.expect(200).select(".codes code");
+        phone
+    }
+
+    pub fn seed(&self) -> String {
+        self.totp.secret().to_base32()
+    }
+
+    /// The code of this many steps from now.
+    pub fn code_at(&self, steps: i64) -> String {
+        self.totp.generate((self.clock.now().seconds() + 30 * steps) as u64).to_string()
+    }
+
+    /// Waits for a code that has not been shown yet.
+    pub fn next_code(&self) -> String {
+        self.clock.advance(30 * SECOND);
+        self.code_at(0)
+    }
+
+    pub fn wrong_code(&self) -> String {
+        let right = [-1, 0, 1].map(|steps| self.code_at(steps));
+        (0..4).map(|n| format!("{n:06}")).find(|code| !right.contains(code)).unwrap()
+    }
+
+    pub async fn give(&self, page: &Page) -> Page {
+        page.submit("Confirm the code", &[("code", &self.next_code())]).await
+    }
+}

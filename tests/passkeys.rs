@@ -1,0 +1,150 @@
+use std::sync::atomic::Ordering;
+
+use crate::harness::*;
+
+async fn ada() -> (World, Browser, Passkey) {
+    let world = World::with_mail("").await;
+    let owner = world.signed_in("google", "Ada").await;
+    let passkey = Passkey::set_up(&owner).await;
+    (world, owner, passkey)
+}
+
+async fn login_page(world: &World) -> Page {
+    world.browser().get("/login?app=web").await
+}
+
+#[tokio::test]
+async fn a_passkey_is_a_way_in_a_second_factor_and_a_proof() {
+    let (world, owner, mut passkey) = ada().await;
+    world.mail("passkey was added").await;
+    let id = owner.me().await["id"].clone();
+    for (page, amr) in [
+        (login_page(&world).await, json!(["hwk", "mfa"])),
+        (world.browser().sign_in("google", "Ada").await, json!(["fed", "hwk", "mfa"])),
+        (world.browser().sign_in("facebook", "Ada").await, json!(["fed", "hwk", "mfa"])),
+    ] {
+        let claims = passkey.give(&page).await.claims();
+        assert_eq!((&claims["sub"], &claims["amr"]), (&id, &amr));
+    }
+    assert_eq!(owner.me().await["identities"][1]["rule"], "needs_proof");
+
+    passkey.flags |= Passkey::SYNCABLE;
+    assert_eq!(
+        passkey.give(&login_page(&world).await).await.claims()["amr"],
+        json!(["swk", "mfa"])
+    );
+}
+
+#[tokio::test]
+async fn the_login_prompt_names_no_ones_passkeys() {
+    let (world, ..) = ada().await;
+    let listed = async |page| {
+        Passkey::prompt(&page).await["options"]["allowCredentials"].as_array().unwrap().len()
+    };
+    assert_eq!(listed(login_page(&world).await).await, 0);
+    assert_eq!(listed(world.browser().sign_in("google", "Ada").await).await, 1);
+}
+
+#[tokio::test]
+async fn another_accounts_passkey_is_no_factor_no_proof_and_no_fresh_sign_in() {
+    let (world, owner, _) = ada().await;
+    let brunos = Passkey::set_up(&world.signed_in("google", "Bruno").await).await;
+    for provider in ["google", "facebook"] {
+        let browser = world.browser();
+        let refused = brunos.give(&browser.sign_in(provider, "Ada").await).await;
+        assert_has(&refused.expect(400).text(), "not on the account");
+        assert_eq!(browser.me().await, json!(null));
+    }
+    brunos.give(&owner.get("/login?fresh=1").await).await.expect_login_error("wrong_account");
+}
+
+#[tokio::test]
+async fn a_wrong_answer_signs_nobody_in() {
+    let spoilers: [fn(&mut Passkey); 5] = [
+        |passkey| passkey.origin = "http://app.test",
+        |passkey| passkey.flags = Passkey::PRESENT,
+        |passkey| passkey.counter.store(1, Ordering::Relaxed),
+        |passkey| passkey.handle = Some("AAAAAAAAAAAAAAAAAAAAAA".into()),
+        |passkey| {
+            let id = std::mem::replace(passkey, Passkey::new()).id;
+            (passkey.id, passkey.counter) = (id, 9.into());
+        },
+    ];
+    for spoil in spoilers {
+        let (world, _, mut passkey) = ada().await;
+        spoil(&mut passkey);
+        assert_has(
+            &passkey.give(&login_page(&world).await).await.expect(400).text(),
+            "passkey didn’t work",
+        );
+        assert_eq!(world.count("sessions").await, 1);
+    }
+}
+
+#[tokio::test]
+async fn a_prompt_is_answered_once_in_its_browser_and_in_time() {
+    let (world, _, passkey) = ada().await;
+    let page = login_page(&world).await;
+    let prompt = Passkey::prompt(&page).await;
+    Passkey::send(&login_page(&world).await, &prompt, &passkey.answer(&prompt)).await.expect(400);
+    Passkey::send(&page, &prompt, &passkey.answer(&prompt)).await.token();
+    Passkey::send(&page, &prompt, &passkey.answer(&prompt)).await.expect(400);
+
+    for junk in ["", "{}", "null", "\u{0}"] {
+        Passkey::send(&page, &Passkey::prompt(&page).await, junk).await.expect(400);
+    }
+    let (prompt, other) = (Passkey::prompt(&page).await, Passkey::prompt(&page).await);
+    Passkey::send(&page, &other, &passkey.answer(&prompt)).await.expect(400);
+    world.clock.advance(15 * MINUTE);
+    Passkey::send(&page, &prompt, &passkey.answer(&prompt)).await.expect(400);
+}
+
+#[tokio::test]
+async fn a_credential_belongs_to_one_account() {
+    let (world, _, passkey) = ada().await;
+    let bruno = world.signed_in("google", "Bruno").await;
+    let mut same_id = Passkey::new();
+    same_id.id = passkey.id;
+    same_id.give(&bruno.get("/account/passkey").await).await.expect(400);
+    assert_eq!(passkey.give(&login_page(&world).await).await.claims()["email"], ADA);
+}
+
+#[tokio::test]
+async fn passkeys_are_named_listed_and_removed_by_their_owner() {
+    let (world, owner, passkey) = ada().await;
+    let second =
+        Passkey::set_up(&owner.header("User-Agent", "Mozilla/5.0 (Android) Firefox/140")).await;
+    let account = owner.get("/account").await;
+    let bruno = world.signed_in("google", "Bruno").await;
+    let form_token = bruno.get("/account").await.attribute("[name=form_token]", "value").unwrap();
+    for route in ["/account/passkey/rename", "/account/passkey/remove"] {
+        bruno.post(route, &[("form_token", &form_token), ("key", "1")]).await.expect(404);
+    }
+
+    let account = account.submit("Save Passkey", &[("name", "<b>Desk</b> key")]).await;
+    assert_eq!(
+        account.select("[aria-labelledby=factors] bdi"),
+        ["<b>Desk</b> key", "Firefox, Android"]
+    );
+    let account = account.click("Remove <b>Desk").await.click("Disconnect Google").await;
+    world.mail("passkey was removed").await;
+    assert_has(&passkey.give(&login_page(&world).await).await.text(), "may have been removed");
+    assert_has(&account.click("Remove Firefox").await.expect(409).text(), "last way to sign in");
+    second.give(&login_page(&world).await).await.token();
+}
+
+#[tokio::test]
+async fn with_passkeys_off_their_accounts_stay_protected() {
+    let mut world = World::start().await;
+    let owner = world.signed_in("google", "Ada").await;
+    let codes =
+        Passkey::new().give(&owner.get("/account/passkey").await).await.select(".codes code");
+    world.folder.write("braid.toml", "accounts.passkeys = false");
+    world.restart().await;
+    owner.get("/account/passkey").await.expect(404);
+    let asking = world.browser().sign_in("google", "Ada").await;
+    for page in [&asking, &login_page(&world).await] {
+        assert_eq!(page.select("form[data-passkey]").len(), 0);
+    }
+    asking.submit("Use the recovery code", &[("code", &codes[0])]).await.token();
+}

@@ -1,0 +1,136 @@
+//! Second factors that the settings require, of a role or for an app.
+
+use crate::harness::*;
+
+const BY_ROLE: &str = "second_factor.required_for_roles = ['user']";
+const BY_APP: &str = "apps.web.require_second_factor = true";
+
+#[tokio::test]
+async fn nothing_is_written_until_a_newcomer_has_enrolled() {
+    for settings in [BY_ROLE, BY_APP] {
+        let world = World::with_mail(settings).await;
+        let browser = world.browser();
+        let enrolling = browser.sign_in("google", "Ada").await;
+        let phone = Phone::scan(&world, enrolling.expect_at("/login/enrol"));
+        enrolling.submit("Confirm the code", &[("code", &phone.wrong_code())]).await.expect(400);
+        assert_eq!((browser.me().await, world.count("users").await), (json!(null), 0));
+
+        let saving = phone.give(&enrolling).await;
+        assert_eq!(saving.select(".codes code").len(), 10);
+        let arrived = saving.click("Continue").await;
+        assert_eq!(arrived.claims()["amr"], json!(["fed", "otp", "mfa"]));
+        assert_eq!(param(&arrived.url, "state").unwrap(), "s1");
+        world.mail("authenticator app was added").await;
+
+        let asking = world.browser().sign_in("google", "Ada").await;
+        assert!(!asking.expect_at("/login/second-factor").text().contains("Trust"));
+    }
+}
+
+#[tokio::test]
+async fn a_passkey_can_be_enrolled_on_the_spot() {
+    let (world, passkey) = (World::with(BY_APP, "").await, Passkey::new());
+    let saving = passkey.give(&world.browser().sign_in("google", "Ada").await).await;
+    let claims = saving.click("Continue").await.claims();
+    assert_eq!(claims["amr"], json!(["fed", "hwk", "mfa"]));
+    assert_eq!(
+        passkey.give(&world.browser().get("/login?app=web").await).await.claims()["sub"],
+        claims["sub"]
+    );
+}
+
+#[tokio::test]
+async fn an_enrolment_that_comes_second_meets_the_first_ones_factor() {
+    let world = World::with(BY_ROLE, "").await;
+    let (first, second) = (
+        world.browser().sign_in("google", "Ada").await,
+        world.browser().sign_in("google", "Ada").await,
+    );
+    let (owners, latecomers) = (Phone::scan(&world, &first), Phone::scan(&world, &second));
+    owners.give(&first).await.expect(200);
+    let asking = latecomers.give(&second).await;
+    latecomers.give(asking.expect_at("/login/second-factor")).await.expect(400);
+    owners.give(&asking).await.token();
+}
+
+#[tokio::test]
+async fn a_session_from_before_the_role_needed_one_no_longer_counts() {
+    let mut world = World::start().await;
+    let browser = world.browser();
+    let token = browser.sign_in("google", "Ada").await.token();
+    world.folder.write("braid.toml", "second_factor.required_for_roles = ['staff']");
+    world.restart().await;
+    assert_eq!(browser.me().await["email"], ADA);
+
+    world.folder.write("braid.toml", BY_ROLE);
+    world.restart().await;
+    assert_eq!((browser.me().await, browser.bearer(&token).me().await), (json!(null), json!(null)));
+    let enrolling = browser.sign_in("google", "Ada").await;
+    Phone::scan(&world, &enrolling).give(&enrolling).await;
+    let refused = browser.get("/account").await.click("Remove Authenticator app").await;
+    assert_has(&refused.expect(409).text(), "must have a second step");
+}
+
+#[tokio::test]
+async fn an_app_that_requires_one_steps_a_trusted_session_up() {
+    let world = World::with(BY_APP, "").await;
+    let browser = world.browser();
+    let sign_in = async || browser.get("/api/auth/challenge/google").await.choose("Ada").await;
+    sign_in().await;
+    let phone = Phone::set_up(&world, &browser).await;
+    sign_in()
+        .await
+        .submit("Confirm the code", &[("code", &phone.next_code()), ("trustBrowser", "on")])
+        .await;
+    browser.sign_in("google", "Ada").await.expect_at("/login/second-factor");
+    sign_in().await.expect_at("/account");
+    let plain = browser.post_json("/api/auth/token", json!({})).await.json();
+    let before = claims_of(plain["token"].as_str().unwrap());
+
+    world.clock.advance(DAY);
+    let by_json = browser.post_json("/api/auth/token", json!({ "app": "web" })).await;
+    by_json.expect_problem(403, "second_factor_required");
+    let old_cookie = browser.copy();
+    let after = phone.give(&browser.get("/account/token?app=web").await).await.claims();
+    assert_eq!(after["amr"], json!(["fed", "otp", "mfa"]));
+    for claim in ["sid", "auth_time", "idp"] {
+        assert_eq!(after[claim], before[claim]);
+    }
+    assert_eq!(old_cookie.me().await, json!(null));
+}
+
+#[tokio::test]
+async fn an_old_session_cannot_enrol_without_signing_in_again() {
+    let world = World::with(BY_APP, "").await;
+    let browser = world.browser();
+    browser.get("/api/auth/challenge/google").await.choose("Ada").await.expect_at("/account");
+    world.clock.advance(5 * MINUTE);
+    let again = browser.get("/account/token?app=web&state=s2").await;
+    let enrolling = again.expect_at("/login").click("Google").await.choose("Ada").await;
+    let saving = Phone::scan(&world, &enrolling).give(&enrolling).await;
+    assert_eq!(param(&saving.click("Continue").await.url, "state").unwrap(), "s2");
+}
+
+#[tokio::test]
+async fn a_step_up_ends_with_its_session() {
+    let world = World::with(BY_APP, "").await;
+    let browser = world.browser();
+    let account = browser.get("/api/auth/challenge/google").await.choose("Ada").await;
+    let enrolling = browser.get("/account/token?app=web").await;
+    account.click("Sign out").await;
+    Phone::scan(&world, &enrolling).give(&enrolling).await.expect_login_error("expired");
+    assert_eq!((world.count("sessions").await, world.count("authenticators").await), (0, 0));
+}
+
+#[tokio::test]
+async fn the_json_login_sends_people_to_enrol() {
+    let world = World::with(BY_APP, "").await;
+    let register = json!({ "email": ADA, "password": PASSWORD });
+    world.browser().post_json("/api/auth/register", register).await.expect(202);
+    let login = json!({ "email": ADA, "password": PASSWORD, "app": "web", "returnUrl": "http://app.test/in" });
+    let answer = world.browser().post_json("/api/auth/login", login).await.json();
+    assert_eq!(answer["next"], "enrol");
+    let enrolling = world.browser().get(answer["continueUrl"].as_str().unwrap()).await;
+    let saving = Phone::scan(&world, &enrolling).give(&enrolling).await;
+    assert_eq!(saving.click("Continue").await.url, "http://app.test/in");
+}
