@@ -45,7 +45,18 @@ async fn first_step(way: &str, world: &World, owner: &Browser, browser: &Browser
             let form = owner.get("/account/email").await;
             form.submit("Send the link", &[("email", "ada@work.example"), ("keep", "on")]).await;
             let confirm = browser.get(&world.mail("Confirm").await.link()).await;
-            confirm.submit("Confirm my address", &[("password", PASSWORD)]).await
+            let typed = [
+                ("token", param(&confirm.url, "token").unwrap()),
+                ("password", PASSWORD.into()),
+                (
+                    "form_token",
+                    browser.get("/login").await.attribute("[name=form_token]", "value").unwrap(),
+                ),
+            ];
+            let typed = typed.each_ref().map(|(name, value)| (*name, value.as_str()));
+            browser.post("/account/confirm", &typed).await.expect(401);
+            let login = confirm.click("Sign in first").await;
+            login.submit("Sign in with password", &[("email", ADA), ("password", PASSWORD)]).await
         }
         "admin's link" => {
             let link = world.braid.admin().unwrap().login_link(UserKey(1), false).await.unwrap();
@@ -62,11 +73,12 @@ async fn first_step(way: &str, world: &World, owner: &Browser, browser: &Browser
 }
 
 /// What must not change before the second factor is given.
-async fn stored(world: &World) -> [Vec<String>; 3] {
+async fn stored(world: &World) -> [Vec<String>; 4] {
     [
         world.sql("SELECT sid FROM sessions").await,
         world.sql("SELECT subject FROM identities ORDER BY key").await,
         world.sql("SELECT hash FROM passwords").await,
+        world.sql("SELECT address FROM emails").await,
     ]
 }
 
@@ -167,4 +179,39 @@ async fn a_factor_on_a_squatted_address_does_not_lock_its_owner_out() {
     let claims = mine.submit("Save password", &[("password", OTHER_PASSWORD)]).await.claims();
     assert_ne!(claims["sub"], squatted);
     assert_eq!(squatter.me().await["email"], json!(null));
+}
+
+#[tokio::test]
+async fn a_forgotten_password_on_an_unverified_address_is_reset_with_the_factor() {
+    let world = World::with_mail("accounts.require_confirmed_email = false").await;
+    let owner = world.browser();
+    let id = owner.register(ADA, PASSWORD).await.claims()["sub"].clone();
+    let phone = Phone::set_up(&world, &owner).await;
+    let prove = world.reset_page(ADA).await.click("Continue").await;
+    assert!(!prove.text().contains("Forgot"));
+    prove.submit("Confirm the code", &[("code", &phone.wrong_code())]).await.expect(400);
+    let choosing = phone.give(&prove).await;
+    let claims = choosing.submit("Save password", &[("password", OTHER_PASSWORD)]).await.claims();
+    assert_eq!((&claims["sub"], &claims["email_standing"]), (&id, &json!("verified")));
+}
+
+#[tokio::test]
+async fn the_json_route_finishes_an_attempt_once() {
+    let (world, _, phone) = protected_account("").await;
+    let client = world.browser();
+    let login = json!({ "email": ADA, "password": PASSWORD });
+    let attempt = client.post_json("/api/auth/login", login).await.json()["attempt"].clone();
+    let given = json!({ "attempt": attempt, "code": phone.next_code() });
+    client.post_json("/api/auth/login/second-factor", given.clone()).await.expect(200);
+    client.post_json("/api/auth/login/second-factor", given).await.expect_problem(400, "expired");
+}
+
+#[tokio::test]
+async fn the_wait_says_how_long_it_is_and_what_still_works() {
+    let (world, _, phone) = protected_account("").await;
+    let mut page = world.browser().log_in(ADA, PASSWORD).await;
+    for _ in 0..6 {
+        page = page.submit("Confirm the code", &[("code", &phone.wrong_code())]).await;
+    }
+    assert_has(&page.expect(429).text(), "Use a recovery code or a passkey, or wait a minute.");
 }

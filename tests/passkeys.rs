@@ -148,3 +148,20 @@ async fn with_passkeys_off_their_accounts_stay_protected() {
     }
     asking.submit("Use the recovery code", &[("code", &codes[0])]).await.token();
 }
+
+#[tokio::test]
+async fn a_sign_in_cannot_be_replayed_after_a_restart() {
+    let mut world = World::start().await;
+    let synced = Passkey::new();
+    let never_counts = || synced.counter.store(0, std::sync::atomic::Ordering::Relaxed);
+    never_counts();
+    synced.give(&world.signed_in("google", "Ada").await.get("/account/passkey").await).await;
+    let page = login_page(&world).await;
+    let prompt = Passkey::prompt(&page).await;
+    never_counts();
+    let answer = synced.answer(&prompt);
+    world.clock.advance(SECOND);
+    Passkey::send(&page, &prompt, &answer).await.token();
+    world.restart().await;
+    Passkey::send(&page, &prompt, &answer).await.expect(400);
+}

@@ -91,7 +91,9 @@ async fn an_app_that_requires_one_steps_a_trusted_session_up() {
     let by_json = browser.post_json("/api/auth/token", json!({ "app": "web" })).await;
     by_json.expect_problem(403, "second_factor_required");
     let old_cookie = browser.copy();
-    let after = phone.give(&browser.get("/account/token?app=web").await).await.claims();
+    let asking = browser.get("/account/token?app=web").await;
+    let after = phone.give(&asking).await.claims();
+    browser.get(&asking.url).await.token();
     assert_eq!(after["amr"], json!(["fed", "otp", "mfa"]));
     for claim in ["sid", "auth_time", "idp"] {
         assert_eq!(after[claim], before[claim]);
@@ -130,7 +132,20 @@ async fn the_json_login_sends_people_to_enrol() {
     let login = json!({ "email": ADA, "password": PASSWORD, "app": "web", "returnUrl": "http://app.test/in" });
     let answer = world.browser().post_json("/api/auth/login", login).await.json();
     assert_eq!(answer["next"], "enrol");
-    let enrolling = world.browser().get(answer["continueUrl"].as_str().unwrap()).await;
+    let open = async || world.browser().get(answer["continueUrl"].as_str().unwrap()).await;
+    let (elsewhere, enrolling) = (open().await, open().await);
+    assert_ne!(Phone::scan(&world, &elsewhere).seed(), Phone::scan(&world, &enrolling).seed());
     let saving = Phone::scan(&world, &enrolling).give(&enrolling).await;
     assert_eq!(saving.click("Continue").await.url, "http://app.test/in");
+}
+
+#[tokio::test]
+async fn removing_the_last_factor_closes_an_app_that_requires_one() {
+    let (world, body) = (World::with(BY_APP, "").await, json!({ "app": "web" }));
+    let browser = world.browser();
+    let enrolling = browser.sign_in("google", "Ada").await;
+    Phone::scan(&world, &enrolling).give(&enrolling).await;
+    browser.post_json("/api/auth/token", body.clone()).await.expect(200);
+    browser.get("/account").await.click("Remove Authenticator app").await;
+    browser.post_json("/api/auth/token", body).await.expect_problem(403, "second_factor_required");
 }

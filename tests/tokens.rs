@@ -132,13 +132,15 @@ async fn an_unknown_app_or_uri_gets_a_page_and_never_a_redirect() {
 }
 
 #[tokio::test]
-async fn the_longest_state_arrives_whole() {
+async fn the_longest_state_arrives_whole_even_after_an_expired_try() {
     let world = World::start().await;
     let state = "s".repeat(1024);
     let chooser =
         world.browser().get(&format!("/api/auth/challenge/google?app=web&state={state}")).await;
     assert!(param(&chooser.url, "state").unwrap().len() < 200);
-    assert_eq!(param(&chooser.choose("Ada").await.url, "state").unwrap(), state);
+    world.clock.advance(15 * MINUTE);
+    let again = chooser.choose("Ada").await.expect_login_error("expired").click("Google").await;
+    assert_eq!(param(&again.choose("Ada").await.url, "state").unwrap(), state);
 }
 
 #[tokio::test]

@@ -111,8 +111,8 @@ impl Braid {
         let factors = self.factors(state.clone())?;
         Ok(SignIn {
             store: store.clone(),
+            tickets: Tickets { sealer: sealer.clone(), state: state.clone() },
             attempts: Attempts(state),
-            tickets: Tickets(sealer.clone()),
             providers: Providers::new(&config.providers, &config.public_url, clock),
             sessions: Sessions {
                 store: store.clone(),

@@ -100,6 +100,9 @@ pub fn describe(error: &Error, request: &Request<'_>) -> Result<Value> {
         };
         problem["errors"] = fields.iter().map(describe).collect();
     }
+    if let Some(seconds) = seconds_to_wait(error) {
+        problem["retryAfter"] = json!(seconds);
+    }
     // Only where the log has more to say, so that like requests get like answers.
     if status.class().is_server_error() {
         problem["requestId"] = json!(trace::of(request).id);
@@ -107,10 +110,15 @@ pub fn describe(error: &Error, request: &Request<'_>) -> Result<Value> {
     Ok(problem)
 }
 
+fn seconds_to_wait(error: &Error) -> Option<u64> {
+    let Error::Limited { retry_after } = error else { return None };
+    retry_after.as_millis().div_ceil(1000).try_into().ok()
+}
+
 pub fn set_status(response: &mut Response<'_>, error: &Error) {
     response.set_status(status_of(error.code()));
-    if let Error::Limited { retry_after } = error {
-        response.set_raw_header("Retry-After", retry_after.as_millis().div_ceil(1000).to_string());
+    if let Some(seconds) = seconds_to_wait(error) {
+        response.set_raw_header("Retry-After", seconds.to_string());
     }
     if response.status() == Status::Unauthorized {
         response.set_raw_header("WWW-Authenticate", "Bearer");

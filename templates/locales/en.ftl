@@ -115,6 +115,7 @@ prove-title = Confirm that it’s you
 prove-lead = There is already an account for { $email }. Show us that it is yours.
 prove-then = After that, { $provider } will work too.
 prove-password = Confirm with password
+prove-factor-code = A code from your authenticator app, or a recovery code
 prove-disown = This is not my account
 prove-disown-about = You get a new, empty account with this address, and the other account loses it.
 prove-ask-for-help = If you can’t, whoever runs this site can help you in.
@@ -138,6 +139,11 @@ factor-trust =
         [one] Trust this browser for a day
        *[other] Trust this browser for { $days } days
     }
+factor-wait =
+    There have been too many wrong codes. Use a recovery code or a passkey, or wait { $minutes ->
+        [one] a minute
+       *[other] { $minutes } minutes
+    }.
 factor-lost = Can’t do that now?
 factor-use-recovery-code = Use the recovery code
 factor-ask-for-help = One of the ten that you saved. If you have none, whoever runs this site can help you in.

@@ -67,6 +67,7 @@ pub enum Purpose {
     /// Add a second factor to this session.
     StepUp {
         sid: String,
+        signed_in_at: Timestamp,
     },
     /// Set a password, and sign in.
     Reset(NewPassword),

@@ -25,7 +25,8 @@ pub struct Confirming {
     pub destination: Destination,
     /// Whether this browser has shown the account already.
     pub is_recognised: bool,
-    pub has_password: bool,
+    /// A password alone does not show an account that has a second factor.
+    pub takes_password: bool,
     pub is_registration: bool,
     /// Whether another account would lose the address.
     pub displaces: bool,
@@ -54,7 +55,9 @@ impl Mailbox {
         Ok(Confirming {
             is_recognised: self.session_of(&account, visitor).await?.is_some()
                 || registered_here(self.store.read(), &account, visitor).await?,
-            has_password: account.has_password && self.passwords.new.enabled,
+            takes_password: account.has_password
+                && self.passwords.new.enabled
+                && account.factors.is_empty(),
             is_registration: account.is_unconfirmed_registration(),
             displaces: other.is_some_and(|(_, standing)| standing != Standing::Verified),
             destination: link.destination,
@@ -72,6 +75,9 @@ impl Mailbox {
         let session = self.session_of(account, visitor).await?;
         let mut method = Method::Mail;
         if session.is_none() && !registered_here(self.store.read(), account, visitor).await? {
+            if !account.factors.is_empty() {
+                return Err(Code::WrongPassword.into());
+            }
             self.passwords
                 .require_right(&account.user, password.ok_or(Code::WrongPassword)?, &visitor.client)
                 .await?;

@@ -4,7 +4,7 @@ use super::{Accounts, lock_mine};
 use crate::crypto::one_time_codes::new_recovery_codes;
 use crate::domain::factor::{FactorKind, NewFactor, Passkey};
 use crate::domain::mail::LetterKind;
-use crate::domain::{Account, Code, Event, Result, Visitor};
+use crate::domain::{Account, Code, Event, Method, Result, Visitor};
 use crate::flow::factors::{AuthenticatorSetup, PasskeyAnswer, PasskeyPrompt};
 use crate::flow::session::SignedIn;
 use crate::store::sql::Tx;
@@ -125,6 +125,9 @@ impl Accounts {
                 return Err(Code::LastFactor.into());
             }
             tx.set_recovery_codes(key, &[]).await?;
+            let mut methods = me.session.authentication.methods.clone();
+            methods.retain(|method| *method != Method::MultiFactor);
+            tx.set_session_methods(&me.session.sid, &methods).await?;
         }
         tx.raise_epoch(&mut remaining.user).await?;
         tx.remove_sessions(key, Some(&me.session.sid)).await?;

@@ -45,18 +45,25 @@ impl Factors {
 
     fn prompt(&self, purpose: &str, asked: anyhow::Result<Challenge>) -> Result<PasskeyPrompt> {
         let Challenge { options, state } = asked.map_err(Error::Internal)?;
-        let ceremony = self.sealer.seal_json(purpose, &(self.store.now() + LIFETIME, state));
+        let ceremony = self.sealer.seal_json(purpose, &(self.store.now(), state));
         Ok(PasskeyPrompt { ceremony: ceremony.map_err(Error::Internal)?, options })
     }
 
-    async fn spend_ceremony(&self, purpose: &str, answer: &PasskeyAnswer) -> Result<Value> {
-        let (expires, state): (Timestamp, Value) =
+    /// Gives when it was issued, and its state.
+    async fn spend_ceremony(
+        &self,
+        purpose: &str,
+        answer: &PasskeyAnswer,
+    ) -> Result<(Timestamp, Value)> {
+        let (issued, state): (Timestamp, Value) =
             self.sealer.open_json(purpose, &answer.ceremony).ok_or(Code::PasskeyFailed)?;
         let key = format!("ceremony:{}", fingerprint(&state.to_string()));
-        if self.store.now() >= expires || self.state.count(&key, LIFETIME).await?.total > 1 {
+        if self.store.now() >= issued + LIFETIME
+            || self.state.count(&key, LIFETIME).await?.total > 1
+        {
             return Err(Code::PasskeyFailed.into());
         }
-        Ok(state)
+        Ok((issued, state))
     }
 
     pub(in crate::flow) fn prompt_to_create(
@@ -74,7 +81,7 @@ impl Factors {
         name: String,
         answer: &PasskeyAnswer,
     ) -> Result<NewFactor> {
-        let state = self.spend_ceremony(&purpose("create", holder), answer).await?;
+        let (_, state) = self.spend_ceremony(&purpose("create", holder), answer).await?;
         let (credential, method) =
             self.relying_party()?.create(&answer.credential, state).map_err(refused)?;
         Ok(NewFactor::Passkey { name, credential, method })
@@ -100,7 +107,7 @@ impl Factors {
         answer: &PasskeyAnswer,
     ) -> Result<FactorShown> {
         let relying_party = self.relying_party()?;
-        let state = self.spend_ceremony(&purpose("sign", holder), answer).await?;
+        let (issued, state) = self.spend_ceremony(&purpose("sign", holder), answer).await?;
         let assertion = Assertion::parse(&answer.credential).map_err(refused)?;
         let (reads, id) = (self.store.read(), assertion.credential_id());
         let passkey = reads.passkey(&id).await?;
@@ -112,6 +119,10 @@ impl Factors {
                 let user = tx.lock_users(&[owner]).await?.pop().ok_or(Code::UnknownPasskey)?;
                 let passkey = tx.passkey(id).await?.filter(|passkey| passkey.user == owner);
                 let mut passkey = passkey.ok_or(Code::UnknownPasskey)?;
+                // Stops a replay even if the state store has forgotten that the prompt was answered.
+                if passkey.last_used_at.is_some_and(|used| issued < used) {
+                    return Err(Code::PasskeyFailed.into());
+                }
                 let method =
                     relying_party.verify(assertion, state.clone(), &mut passkey.credential);
                 let method = method.map_err(refused)?;

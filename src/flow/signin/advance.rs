@@ -75,9 +75,9 @@ impl SignIn {
     /// What a spent or expired id leads to. After Back or a reload the person has signed in since
     /// it was issued, and simply goes on.
     pub(super) async fn after_the_end(&self, ticket: &str, visitor: &Visitor) -> Result<Progress> {
-        let ticket = self.tickets.read(ticket).ok_or(Code::Expired)?;
+        let ticket = self.tickets.read(ticket).await.ok_or(Code::Expired)?;
         let signed_in = self.sessions.by_cookie(visitor.session_cookie.as_ref()).await?;
-        let Some(me) = signed_in.filter(|me| me.session.authentication.at >= ticket.issued) else {
+        let Some(me) = signed_in.filter(|me| me.session.authentication.at >= ticket.since) else {
             tracing::info!(
                 "a sign-in came back late, twice, or without the cookie that it began with on public_url's host"
             );

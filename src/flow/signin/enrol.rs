@@ -14,6 +14,12 @@ pub struct Enrolling {
     pub authenticator: AuthenticatorSetup,
 }
 
+/// With the browser, since an attempt that began without cookies can be opened in several, and none
+/// may see the key that another enrols.
+fn holder(attempt: &str, visitor: &Visitor) -> String {
+    format!("{attempt} {}", visitor.browser.mark)
+}
+
 impl SignIn {
     async fn at_enrolment(&self, id: &str, visitor: &Visitor) -> StepResult<(Open, String)> {
         let enrolling = |step| if let Step::Enrol(user) = step { Some(user) } else { None };
@@ -27,7 +33,7 @@ impl SignIn {
 
     pub async fn enrolling(&self, id: &str, visitor: &Visitor) -> StepResult<Enrolling> {
         let (Open { attempt, .. }, who) = self.at_enrolment(id, visitor).await?;
-        let authenticator = self.factors.offer_authenticator(id, &who).await?;
+        let authenticator = self.factors.offer_authenticator(&holder(id, visitor), &who).await?;
         Ok(Enrolling { attempt, who, authenticator })
     }
 
@@ -43,7 +49,8 @@ impl SignIn {
         visitor: &Visitor,
     ) -> StepResult<Progress> {
         let (open, _) = self.at_enrolment(id, visitor).await?;
-        self.enrol(open, self.factors.new_authenticator(id, code).await?, visitor).await
+        self.enrol(open, self.factors.new_authenticator(&holder(id, visitor), code).await?, visitor)
+            .await
     }
 
     pub async fn enrol_passkey(

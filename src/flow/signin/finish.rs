@@ -184,7 +184,7 @@ impl Finishing<'_> {
     async fn session_in_hand(&self) -> Result<Option<Session>> {
         let (sid, failure) = match &self.attempt.purpose {
             Purpose::Connect { sid, .. } => (sid, Code::LinkFailed),
-            Purpose::StepUp { sid } => (sid, Code::Expired),
+            Purpose::StepUp { sid, .. } => (sid, Code::Expired),
             _ => return Ok(None),
         };
         let session = self.flow.sessions.held_by(self.tx, self.visitor).await?;

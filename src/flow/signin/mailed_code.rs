@@ -63,7 +63,9 @@ impl SignIn {
     }
 
     fn digest(&self, attempt: &Attempt, email: &Email, code: &str) -> String {
-        self.tickets.0.mac("mailed code", &format!("{}\n{}\n{code}", attempt.id, email.canonical()))
+        self.tickets
+            .sealer
+            .mac("mailed code", &format!("{}\n{}\n{code}", attempt.id, email.canonical()))
     }
 
     /// A new code replaces the last. The page goes on showing the address as it was typed, since

@@ -140,15 +140,17 @@ impl<E: Into<Error>> From<E> for Halt {
 }
 
 impl SignIn {
-    fn new_attempt(
+    async fn new_attempt(
         &self,
         purpose: Purpose,
         destination: Destination,
         visitor: &Visitor,
     ) -> Result<Attempt> {
         let now = self.store.now();
+        let since =
+            if let Purpose::StepUp { signed_in_at, .. } = purpose { signed_in_at } else { now };
         Ok(Attempt {
-            id: self.tickets.issue(&destination, now)?,
+            id: self.tickets.issue(&destination, since).await?,
             browser: Some(visitor.browser.mark.clone()),
             app: None,
             requires_factor: self.apps.requires_factor(&destination),
@@ -166,7 +168,7 @@ impl SignIn {
     /// Signing in afresh keeps the choice of `remember` that the session has.
     async fn begin(&self, start: Start, remember: bool, visitor: &Visitor) -> Result<Attempt> {
         let cookie = visitor.session_cookie.as_ref().filter(|_| start.afresh);
-        let mut attempt = self.new_attempt(Purpose::SignIn, start.destination, visitor)?;
+        let mut attempt = self.new_attempt(Purpose::SignIn, start.destination, visitor).await?;
         attempt.remember = remember;
         if let Some(app) = start.app {
             attempt.requires_factor |= self.apps.get(&app).is_ok_and(|app| app.requires_factor);
@@ -187,7 +189,7 @@ impl SignIn {
         destination: Destination,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        let mut attempt = self.new_attempt(Purpose::SignIn, destination, visitor)?;
+        let mut attempt = self.new_attempt(Purpose::SignIn, destination, visitor).await?;
         attempt.evidence.add_proof(account, method, "link");
         self.advance(attempt.into(), visitor).await
     }
@@ -199,14 +201,14 @@ impl SignIn {
         destination: Destination,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        let mut attempt = self.new_attempt(Purpose::SignIn, destination, visitor)?;
+        let mut attempt = self.new_attempt(Purpose::SignIn, destination, visitor).await?;
         attempt.arrival = Some(Arrival::by_mail(Some(Address::verified(email))));
         attempt.evidence.add_method(Method::Mail);
         self.advance(attempt.into(), visitor).await
     }
 
     /// Where the attempt or round trip with this id was heading, even if it is long gone.
-    pub fn destination_of(&self, ticket: &str) -> Destination {
-        self.tickets.read(ticket).map(|ticket| ticket.destination).unwrap_or_default()
+    pub async fn destination_of(&self, ticket: &str) -> Destination {
+        self.tickets.read(ticket).await.map(|ticket| ticket.destination).unwrap_or_default()
     }
 }

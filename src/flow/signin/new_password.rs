@@ -23,9 +23,10 @@ impl SignIn {
         destination: Destination,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        let sealed_hash = self.tickets.0.seal_secret(PURPOSE, hash).map_err(Error::Internal)?;
+        let sealed_hash =
+            self.tickets.sealer.seal_secret(PURPOSE, hash).map_err(Error::Internal)?;
         let purpose = Purpose::Reset(NewPassword { email, sealed_hash });
-        let mut attempt = self.new_attempt(purpose, destination, visitor)?;
+        let mut attempt = self.new_attempt(purpose, destination, visitor).await?;
         attempt.evidence.add_proof(account, Method::Mail, "link");
         self.advance(attempt.into(), visitor).await
     }
@@ -38,7 +39,7 @@ impl SignIn {
         NewPassword { email, sealed_hash }: &NewPassword,
         visitor: &Visitor,
     ) -> Result<User> {
-        let hash = self.tickets.0.open_secret(PURPOSE, sealed_hash).ok_or(Code::Expired)?;
+        let hash = self.tickets.sealer.open_secret(PURPOSE, sealed_hash).ok_or(Code::Expired)?;
         let (key, client) = (user.key, &visitor.client);
         let mut account = tx.account(user).await?;
         if !account.can_reset_through(email) {

@@ -56,6 +56,8 @@ impl SignIn {
         app: &App,
         visitor: &Visitor,
     ) -> Result<SignedIn> {
+        // A session of its own, so that a browser's is left as it is.
+        let visitor = &Visitor { session_cookie: None, trust_cookie: None, ..visitor.clone() };
         let start = Start { app: Some(app.id.clone()), ..Start::default() };
         let mut progress = self.with_password(credentials, start, visitor).await?;
         if let (Progress::ToStep { page: StepPage::SecondFactor, attempt, .. }, Some(code)) =

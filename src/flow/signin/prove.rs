@@ -2,7 +2,7 @@
 
 use super::attempts::{Errand, Open};
 use super::{Progress, SignIn, StepPage, StepResult};
-use crate::domain::attempt::{Attempt, Step};
+use crate::domain::attempt::{Attempt, FactorShown, Step};
 use crate::domain::linking::AddressOwner;
 use crate::domain::{Arrival, Code, Error, Method, Standing, Visitor};
 use crate::support::Secret;
@@ -15,6 +15,8 @@ pub struct ProofChoices<'a> {
     pub password: bool,
     pub passkey: bool,
     pub mailed_code: bool,
+    /// An authenticator app's code, or a recovery code.
+    pub factor_code: bool,
     /// "This is not my account".
     pub disown: bool,
 }
@@ -44,13 +46,16 @@ impl SignIn {
         let address = attempt.arrival.as_ref().and_then(|arrival| arrival.address.as_ref());
         let can_mail =
             self.post.enabled && address.is_some_and(|address| address.email.is_mailable());
-        let holds_mailbox = address.is_some_and(|address| address.standing == Standing::Verified);
+        let holds_mailbox = holds_mailbox(&attempt);
         Ok(ProofChoices {
             providers: self.linked_providers(&owner).collect(),
             password: self.ways_in.passwords
                 && self.store.read().password(owner.user.key).await?.is_some(),
             passkey: self.ways_in.passkeys
                 && !self.store.read().passkeys(owner.user.key).await?.is_empty(),
+            factor_code: holds_mailbox
+                && owner.standing != Standing::Verified
+                && self.store.read().has_factor(owner.user.key).await?,
             mailed_code: can_mail && owner.standing == Standing::Verified,
             disown: owner.can_be_disowned() && (holds_mailbox || can_mail),
             attempt,
@@ -66,6 +71,25 @@ impl SignIn {
         let (mut open, owner) = self.at_proof(id, visitor).await?;
         self.passwords.require_right(&owner.user, password, &visitor.client).await?;
         open.attempt.evidence.add_proof((&owner.user).into(), Method::Password, "password");
+        Ok(self.advance(open, visitor).await?)
+    }
+
+    /// The mailbox and the account's second factor together show an account that never verified its
+    /// address. Either alone could be a stranger's.
+    pub async fn prove_by_factor(
+        &self,
+        id: &str,
+        code: &str,
+        visitor: &Visitor,
+    ) -> StepResult<Progress> {
+        let (mut open, owner) = self.at_proof(id, visitor).await?;
+        if !holds_mailbox(&open.attempt) {
+            return Err(Code::InvalidRequest.into());
+        }
+        self.factors.spend_code(&owner.user, code, visitor).await?;
+        let shown = FactorShown { account: (&owner.user).into(), method: Method::OneTimeCode };
+        open.attempt.evidence.name_account(shown.account, "second factor");
+        open.attempt.evidence.factor = Some(shown);
         Ok(self.advance(open, visitor).await?)
     }
 
@@ -116,6 +140,11 @@ impl SignIn {
         open.attempt.evidence.add_proof((&owner.user).into(), Method::Provider, &identity.provider);
         Ok(self.advance(open, visitor).await?)
     }
+}
+
+fn holds_mailbox(attempt: &Attempt) -> bool {
+    let address = attempt.arrival.as_ref().and_then(|arrival| arrival.address.as_ref());
+    address.is_some_and(|address| address.standing == Standing::Verified)
 }
 
 fn try_again(attempt: &str, code: Code) -> Progress {

@@ -32,7 +32,7 @@ impl SignIn {
     ) -> Result<Progress> {
         self.sessions.require_fresh(me)?;
         let purpose = Purpose::Connect { user: me.user.key, sid: me.session.sid.clone() };
-        let mut attempt = self.new_attempt(purpose, destination, visitor)?;
+        let mut attempt = self.new_attempt(purpose, destination, visitor).await?;
         // It begins no session, so an app's demand for a factor is met where the token is given.
         attempt.requires_factor = false;
         if me.session.authentication.is_multi_factor() {
@@ -66,7 +66,7 @@ impl SignIn {
         visitor: &Visitor,
     ) -> Result<Progress> {
         let settings = &provider.settings;
-        let state = self.tickets.issue(destination, self.store.now())?;
+        let state = self.tickets.issue(destination, self.store.now()).await?;
         let is_plain_sign_in =
             matches!(&errand, Errand::Arrive(attempt) if attempt.purpose == Purpose::SignIn);
         let options = AuthorizeOptions { choose_account: !is_plain_sign_in };

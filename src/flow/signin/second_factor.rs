@@ -69,8 +69,9 @@ impl SignIn {
         if !self.store.read().has_factor(me.user.key).await? {
             self.sessions.require_fresh(&me)?;
         }
-        let purpose = Purpose::StepUp { sid: me.session.sid };
-        let mut attempt = self.new_attempt(purpose, destination, visitor)?;
+        let purpose =
+            Purpose::StepUp { sid: me.session.sid, signed_in_at: me.session.authentication.at };
+        let mut attempt = self.new_attempt(purpose, destination, visitor).await?;
         attempt.requires_factor = true;
         attempt.evidence.name_account((&me.user).into(), "session");
         self.advance(attempt.into(), visitor).await

@@ -2,44 +2,59 @@
 //! a sign-in that expired or was lost in a restart can still end at the app, at no cost in memory.
 
 use std::sync::Arc;
+use std::time::Duration;
 
-use serde::Deserialize;
-
-use crate::crypto::Sealer;
+use crate::crypto::{Sealer, fingerprint};
 use crate::domain::{Destination, Error, Result};
+use crate::store::state::SharedState;
 use crate::support::{Timestamp, random};
 
 const PURPOSE: &str = "ticket";
-/// Providers limit the length of `state`, so a longer destination lives in the attempt alone.
+/// Providers limit the length of `state`, so a longer destination is parked in the state store.
 const MAX_CARRIED_BYTES: usize = 700;
+const PARKED_FOR: Duration = Duration::from_secs(3600);
 
-pub struct Tickets(pub Arc<Sealer>);
+pub struct Tickets {
+    pub sealer: Arc<Sealer>,
+    pub state: SharedState,
+}
 
-#[derive(Deserialize)]
-#[serde(from = "(Timestamp, Destination)")]
 pub(super) struct Ticket {
-    pub issued: Timestamp,
+    /// A sign-in from this time on has done what the ticket was for.
+    pub since: Timestamp,
     pub destination: Destination,
 }
 
-impl From<(Timestamp, Destination)> for Ticket {
-    fn from((issued, destination): (Timestamp, Destination)) -> Self {
-        Self { issued, destination }
-    }
+fn parking_key(ticket: &str) -> String {
+    format!("destination:{}", fingerprint(ticket))
 }
 
 impl Tickets {
-    pub(super) fn issue(&self, destination: &Destination, now: Timestamp) -> Result<String> {
-        let encode = |destination| serde_json::to_vec(&(now, destination)).map_err(Error::internal);
-        let mut carried = encode(destination)?;
-        if carried.len() > MAX_CARRIED_BYTES {
-            carried = encode(&Destination::Home)?;
+    pub(super) async fn issue(
+        &self,
+        destination: &Destination,
+        since: Timestamp,
+    ) -> Result<String> {
+        let encoded = serde_json::to_vec(destination).map_err(Error::internal)?;
+        let carried = Some(destination).filter(|_| encoded.len() <= MAX_CARRIED_BYTES);
+        let sealed = self.sealer.seal_json(PURPOSE, &(since, carried)).map_err(Error::Internal)?;
+        let ticket = format!("{}.{sealed}", random::token());
+        if carried.is_none() {
+            self.state.put(&parking_key(&ticket), &encoded, PARKED_FOR).await?;
         }
-        let sealed = self.0.seal(PURPOSE, &carried).map_err(Error::Internal)?;
-        Ok(format!("{}.{sealed}", random::token()))
+        Ok(ticket)
     }
 
-    pub(super) fn read(&self, ticket: &str) -> Option<Ticket> {
-        self.0.open_json(PURPOSE, ticket.split_once('.')?.1)
+    pub(super) async fn read(&self, ticket: &str) -> Option<Ticket> {
+        let (since, carried) = self.sealer.open_json(PURPOSE, ticket.split_once('.')?.1)?;
+        let destination = match carried {
+            Some(destination) => destination,
+            None => self.parked(ticket).await.unwrap_or_default(),
+        };
+        Some(Ticket { since, destination })
+    }
+
+    async fn parked(&self, ticket: &str) -> Option<Destination> {
+        serde_json::from_slice(&self.state.get(&parking_key(ticket)).await.ok()??).ok()
     }
 }

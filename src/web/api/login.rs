@@ -27,6 +27,10 @@ async fn answer(
     let (page, attempt) = match progress {
         Progress::ToStep { page, attempt, .. } => (page, attempt),
         Progress::ToProvider(_) => return Err(Code::Expired.into()),
+        // The attempt was gone, and the browser has a session from elsewhere.
+        Progress::Finished(finished) if finished.cookie.is_none() => {
+            return Err(Code::Expired.into());
+        }
         Progress::Finished(finished) => {
             let mut answer = json!({});
             if let Some(named) = &finished.app {

@@ -69,7 +69,7 @@ async fn callback(
     };
     let leaves_braid = matches!(progress, Ok(Progress::Finished(_)));
     let mut answer =
-        handoff.follow(progress, &signin.destination_of(state.unwrap_or_default())).await?;
+        handoff.follow(progress, &signin.destination_of(state.unwrap_or_default()).await).await?;
     // A redirect without a fragment inherits the last one, so Facebook's `#_=_` would reach the app.
     if let Answer::Redirect(url) = &mut answer
         && leaves_braid

@@ -35,8 +35,6 @@ async fn token(
 ) -> Result<Json<Value>> {
     let app = apps.for_caller(body.text("app")?, &session.caller)?;
     let signed_in = if ["email", "username", "password"].iter().any(|field| body.has(field)) {
-        // A session of its own, so that the browser's is left as it is.
-        let visitor = Visitor { session_cookie: None, ..visitor };
         signin.in_one_request(&body.credentials()?, body.text("code")?, app, &visitor).await?
     } else {
         session.signed_in.ok_or(Code::Unauthenticated)?

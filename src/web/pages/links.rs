@@ -20,8 +20,14 @@ async fn confirm_page(
     mailbox: &Mailbox,
     handoff: &Handoff<'_>,
 ) -> Result<Answer> {
-    let Confirming { email, destination, is_recognised, has_password, is_registration, displaces } =
-        mailbox.confirming(token, visitor).await?;
+    let Confirming {
+        email,
+        destination,
+        is_recognised,
+        takes_password,
+        is_registration,
+        displaces,
+    } = mailbox.confirming(token, visitor).await?;
     let this_page = handoff.site.url.with_query("/account/confirm", &[("token", token.expose())]);
     Ok(Answer::page(
         "confirm",
@@ -29,7 +35,7 @@ async fn confirm_page(
             "token": token.expose(),
             "email": email,
             "recognised": is_recognised,
-            "password": has_password,
+            "password": takes_password,
             "registration": is_registration,
             "displaces": displaces,
             "query": Heading::to(destination).query(),

@@ -25,6 +25,7 @@ impl Steps<'_> {
         variables["password"] = json!(choices.password);
         variables["passkey"] = json!(choices.passkey);
         variables["mailed_code"] = json!(choices.mailed_code);
+        variables["factor_code"] = json!(choices.factor_code);
         variables["disown"] = json!(choices.disown);
         variables["failure"] = json!(failure_message(query, &PROOF_FAILURES)?);
         Ok(Answer::page("prove", variables))
@@ -59,6 +60,7 @@ async fn prove(form: Form, steps: Steps<'_>) -> Result<Answer> {
         "passkey" => signin.prove_by_passkey(id, &form.passkey()?, visitor).await,
         "send" => signin.prove_by_mail(id, visitor).await,
         "code" => signin.enter_code(id, form.text_or_empty("code")?, visitor).await,
+        "factor" => signin.prove_by_factor(id, form.text_or_empty("code")?, visitor).await,
         "disown" => signin.disown(id, visitor).await,
         _ => return Err(Error::Refused(Code::InvalidRequest)),
     };

@@ -49,7 +49,9 @@ impl Steps<'_> {
     async fn show(&self, id: &str, page: StepResult<Answer>) -> Result<Answer> {
         match page {
             Ok(page) => Ok(page),
-            Err(halt) => self.handoff.follow(Err(halt), &self.signin.destination_of(id)).await,
+            Err(halt) => {
+                self.handoff.follow(Err(halt), &self.signin.destination_of(id).await).await
+            }
         }
     }
 
@@ -65,7 +67,7 @@ impl Steps<'_> {
                 Ok(page) => page.with_problem(error),
                 gone => self.show(id, gone).await,
             },
-            progress => self.handoff.follow(progress, &self.signin.destination_of(id)).await,
+            progress => self.handoff.follow(progress, &self.signin.destination_of(id).await).await,
         }
     }
 }
