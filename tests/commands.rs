@@ -208,7 +208,7 @@ async fn nodes_that_start_together_migrate_once_and_agree_on_keys() {
                 .json(),
         );
     }
-    assert_eq!(published[0]["keys"].as_array().unwrap().len(), 1);
+    assert_eq!(published[0]["keys"].as_array().unwrap().len(), 4);
     assert!(published.iter().all(|keys| *keys == published[0]));
 }
 
@@ -297,4 +297,18 @@ async fn an_admin_removes_a_lost_second_factor() {
     folder.run("user reset-second-factor nobody@example.com").expect(1);
     server.stop();
     assert!(!server.log().contains(&app.secret().to_base32()));
+}
+
+#[test]
+fn a_user_can_be_disabled_and_enabled() {
+    let folder = Folder::new();
+    folder.run("user add ada@example.com").expect(0);
+    for (command, disabled) in [("disable", true), ("disable", true), ("enable", false)] {
+        assert_eq!(
+            folder.run(&format!("user {command} {ADA} --json")).json()["disabled"],
+            disabled
+        );
+        assert_eq!(folder.run(&format!("user login-link {ADA}")).code, i32::from(disabled));
+    }
+    folder.run("user disable nobody@example.com").expect(1);
 }

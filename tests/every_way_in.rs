@@ -8,7 +8,7 @@ const SECOND_FACTOR: &str = "/login/second-factor";
 
 /// Ada has a password, Google, and an authenticator app.
 async fn protected_account(settings: &str) -> (World, Browser, Phone) {
-    let world = World::with_mail(&format!("accounts.mailed_code = true\n{settings}")).await;
+    let world = World::with_apps(&format!("accounts.mailed_code = true\n{settings}")).await;
     let owner = world.registered(ADA).await;
     world.signed_in("google", "Ada").await;
     let phone = Phone::set_up(&world, &owner).await;
@@ -62,6 +62,15 @@ async fn first_step(way: &str, world: &World, owner: &Browser, browser: &Browser
             let link = world.braid.admin().unwrap().login_link(UserKey(1), false).await.unwrap();
             browser.get(&link).await.click("Continue").await
         }
+        "authorization code" => {
+            world.app("web").send(browser, "provider=google").await.choose("Ada").await
+        }
+        "device" => {
+            let login = browser
+                .get(world.app("tv").begin_device().await.get("verification_uri_complete"))
+                .await;
+            login.click("Google").await.choose("Ada").await
+        }
         "JSON login" => {
             let login = json!({ "email": ADA, "password": PASSWORD, "app": "web" });
             let answer = browser.post_json("/api/auth/login", login).await.expect(200).json();
@@ -97,6 +106,8 @@ async fn every_way_in_stops_at_the_second_factor() {
         ("confirmation link", &["pwd"], 0),
         ("admin's link", &["link"], 0),
         ("JSON login", &["pwd"], 0),
+        ("authorization code", &["fed"], 0),
+        ("device", &["fed"], 0),
     ] {
         println!("{way}");
         let (world, owner, phone) = protected_account("").await;
@@ -110,6 +121,11 @@ async fn every_way_in_stops_at_the_second_factor() {
         }
         assert_eq!(browser.me().await, json!(null));
         browser.get("/account/token?app=web").await.expect_at("/login");
+        assert_eq!(
+            world.app("web").send(&browser, "prompt=none").await.reply(),
+            Err("login_required".into())
+        );
+        browser.get("/device").await.expect_at("/login");
         assert_eq!(stored(&world).await, before);
 
         phone.give(&asking).await;
@@ -119,6 +135,62 @@ async fn every_way_in_stops_at_the_second_factor() {
             (&id, &json!([first, &["otp", "mfa"]].concat()))
         );
         assert_eq!(world.count("identities").await, 1 + links);
+    }
+}
+
+#[tokio::test]
+async fn no_grant_gives_a_users_token_without_the_second_factor() {
+    let (world, _, phone) = protected_account("apps.server.require_second_factor = true").await;
+    let (server, trusting) = (world.app("server"), world.browser());
+    let given = [("code", &*phone.next_code()), ("trustBrowser", "on")];
+    trusting.log_in(ADA, PASSWORD).await.submit("Confirm the code", &given).await;
+    let password = async |otp: &str| {
+        let fields =
+            [("username", ADA), ("password", PASSWORD), ("otp", otp), ("scope", "offline_access")];
+        server.grant("password", &fields).await
+    };
+    let metadata = trusting.get("/.well-known/openid-configuration").await.json();
+    for grant in metadata["grant_types_supported"].as_array().unwrap() {
+        // A session that was spared its factor.
+        trusting.log_in(ADA, PASSWORD).await.token();
+        let answer = match grant.as_str().unwrap() {
+            "authorization_code" => {
+                server
+                    .redeem(
+                        &phone
+                            .give(server.send(&trusting, "").await.expect_at(SECOND_FACTOR))
+                            .await,
+                    )
+                    .await
+            }
+            DEVICE_GRANT => {
+                let codes = server.begin_device().await;
+                let asking = trusting.get(codes.get("verification_uri_complete")).await;
+                server.poll(&codes).await.expect_oauth(400, "authorization_pending");
+                phone.give(asking.expect_at(SECOND_FACTOR)).await.click("Allow").await;
+                server.poll(&codes).await
+            }
+            "password" => {
+                for otp in ["", &phone.wrong_code()] {
+                    password(otp).await.expect_oauth(400, "invalid_grant");
+                }
+                password(&phone.next_code()).await
+            }
+            "refresh_token" => server.refresh(&password(&phone.next_code()).await.granted()).await,
+            "client_credentials" => {
+                let own = server
+                    .grant("client_credentials", &[("username", ADA), ("password", PASSWORD)])
+                    .await;
+                assert_eq!(own.granted().claims("access_token")["sub"], "server");
+                continue;
+            }
+            other => unreachable!("{other} has no row"),
+        };
+        assert_eq!(
+            answer.granted().claims("access_token")["amr"],
+            json!(["pwd", "otp", "mfa"]),
+            "{grant}"
+        );
     }
 }
 
@@ -133,6 +205,8 @@ async fn a_password_alone_buys_no_token() {
     ask(None).await.expect_problem(403, "second_factor_required");
     ask(Some(phone.wrong_code())).await.expect_problem(400, "wrong_code");
     assert_eq!(stored(&world).await, before);
+    let fields = [("username", ADA), ("password", PASSWORD)];
+    world.app("server").grant("password", &fields).await.expect_oauth(400, "invalid_grant");
     let token = ask(Some(phone.next_code())).await.expect(200).json()["token"].clone();
     assert_eq!(claims_of(token.as_str().unwrap())["amr"], json!(["pwd", "otp", "mfa"]));
 }

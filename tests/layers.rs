@@ -14,9 +14,22 @@ const LAYERS: [&[&str]; 8] = [
 ];
 
 const FLOW_LAYERS: [&[&str]; 3] = [
-    &["account", "admin"],
+    &["account", "admin", "oauth"],
     &["signin"],
-    &["session", "tokens", "apps", "factors", "limits", "passwords", "post", "outbox", "handover"],
+    &[
+        "session",
+        "tokens",
+        "apps",
+        "factors",
+        "limits",
+        "passwords",
+        "post",
+        "outbox",
+        "handover",
+        "keys",
+        "couriers",
+        "upkeep",
+    ],
 ];
 
 /// Crates that only one part may name.

@@ -31,7 +31,7 @@ async fn nodes_that_send_together_send_each_mail_once() {
     for _ in 0..12 {
         world.browser().post_json("/api/auth/resetPassword", json!({ "email": ADA })).await;
     }
-    let nodes = [(); 4].map(|()| world.braid.outbox().unwrap().unwrap());
+    let nodes = [(); 4].map(|()| world.braid.mail_outbox().unwrap().unwrap());
     futures_util::future::join_all(nodes.iter().map(|node| node.send_due())).await;
     assert_eq!(world.mails().await.len(), 12);
 }

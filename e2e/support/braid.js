@@ -19,8 +19,8 @@ export function folderWith(files = {}) {
   return folder;
 }
 
-export function command(cwd, args) {
-  return spawnSync(binary, args, { cwd, env: {}, encoding: "utf8" });
+export function command(cwd, args, input = "") {
+  return spawnSync(binary, args, { cwd, env: {}, encoding: "utf8", input });
 }
 
 /** Resolves with what the command has printed once that matches `ready`. It stops with the test. */

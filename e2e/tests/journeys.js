@@ -6,7 +6,8 @@ import { decodeJwt } from "jose";
 
 import { command, demo, folderWith, sandbox, serveIn, site } from "../support/braid.js";
 import { inspect, openTab, press, submit } from "../support/browser.js";
-import { codeIn, eventually, linkIn, mailpit } from "../support/mailpit.js";
+import { codeIn, linkIn, mailpit } from "../support/mailpit.js";
+import { eventually } from "../support/programs.js";
 
 const PASSWORD = "purple heron tuesday";
 
@@ -154,7 +155,7 @@ test("the demo shows its outbox as a page", async (t) => {
   await press(page, "Create an account");
   await submit(page, "Create account", { email: "new@example.com", password: PASSWORD });
   const [mailbox] = await Promise.all([page.context().waitForEvent("page"), press(page, "Demo mailbox")]);
-  await eventually("the mail", async () => (await mailbox.reload()) && ((await mailbox.locator("article").count()) || undefined));
+  await eventually(async () => (await mailbox.reload()) && mailbox.locator("article").count());
   await inspect(mailbox, "demo-mailbox");
   await press(mailbox, "/account/confirm");
   await press(mailbox, "Confirm my address");

@@ -4,7 +4,8 @@ import { createServer } from "node:net";
 import { test } from "node:test";
 
 import { command, folderWith, serve, serveIn } from "../support/braid.js";
-import { eventually, freePort, linkIn, login, mailpit } from "../support/mailpit.js";
+import { linkIn, login, mailpit } from "../support/mailpit.js";
+import { eventually, freePort } from "../support/programs.js";
 
 const settingsFor = (url, more = "") => `[mail]\nurl = "${url}"\nfrom = "Café Ω <no-reply@example.com>"\n${more}`;
 const credentials = (password) => `${encodeURIComponent(login.user)}:${encodeURIComponent(password)}`;
@@ -48,14 +49,14 @@ test("a silent server, then a dead one, blocks no request and loses no mail", as
   await once(silent, "listening");
   const braid = await serve(t, settingsFor(`smtp://127.0.0.1:${smtpPort}`), "");
   await register(braid, "first@example.com");
-  await eventually("Braid connect", async () => held[0]);
+  await eventually(async () => held[0]);
   await register(braid, "second@example.com");
 
   // Braid must give up on the silent connection by itself.
   held[0].resume();
   await once(silent.close(), "close", { signal: AbortSignal.timeout(60_000) });
   const server = await mailpit(t, { smtpPort });
-  const mails = await eventually("both mails", async () => ((await server.all()).length > 1 ? server.all() : undefined));
+  const mails = await eventually(async () => ((await server.all()).length > 1 ? server.all() : undefined));
   assert.deepEqual(mails.map((mail) => mail.To[0].Address).sort(), ["first@example.com", "second@example.com"]);
 });
 

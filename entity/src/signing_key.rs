@@ -11,6 +11,9 @@ pub struct Model {
     /// PKCS#8, sealed under the master secret.
     pub sealed: String,
     pub created_at: i64,
+    pub ready_at: i64,
+    pub signs_from: Option<i64>,
+    pub longest_token_seconds: i64,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

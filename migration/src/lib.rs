@@ -5,6 +5,7 @@
 mod m0001_accounts;
 mod m0002_passwords_and_mail;
 mod m0003_second_factors;
+mod m0004_grants;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -18,6 +19,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0001_accounts::Migration),
             Box::new(m0002_passwords_and_mail::Migration),
             Box::new(m0003_second_factors::Migration),
+            Box::new(m0004_grants::Migration),
         ]
     }
 }

@@ -84,6 +84,9 @@ fn tables() -> Vec<TableCreateStatement> {
                 big_integer("generation"),
                 text("sealed"),
                 big_integer("created_at"),
+                big_integer("ready_at"),
+                big_integer_null("signs_from"),
+                big_integer("longest_token_seconds"),
             ],
         ),
         table(

@@ -16,9 +16,16 @@ pub fn user_table<const N: usize>(
     name: &'static str,
     columns: [ColumnDef; N],
 ) -> TableCreateStatement {
-    let mut owner = ForeignKey::create();
-    owner.from(name, "user_key").to("users", "key").on_delete(ForeignKeyAction::Cascade);
-    table(name, columns).col(big_integer("user_key")).foreign_key(&mut owner).take()
+    table(name, columns).col(big_integer("user_key")).foreign_key(&mut owner(name)).take()
+}
+
+/// Ties a table's `user_key` to its user.
+pub fn owner(table: &'static str) -> ForeignKeyCreateStatement {
+    ForeignKey::create()
+        .from(table, "user_key")
+        .to("users", "key")
+        .on_delete(ForeignKeyAction::Cascade)
+        .take()
 }
 
 /// A key that counts up and is never used twice.

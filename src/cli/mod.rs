@@ -4,6 +4,7 @@ mod check;
 mod demo;
 mod explain;
 mod init;
+mod keys;
 mod logging;
 mod output;
 mod sandbox;
@@ -50,6 +51,8 @@ enum Command {
     /// Add, look up and help users
     #[command(subcommand)]
     User(user::Command),
+    /// List and rotate the keys that sign tokens
+    Keys(keys::Arguments),
 }
 
 /// A mistake in the call that its parser could not see.
@@ -80,6 +83,7 @@ async fn run(cli: Cli) -> anyhow::Result<()> {
         Command::Check(arguments) => check::run(arguments, config()?).await,
         Command::Sandbox(arguments) => sandbox::run(arguments).await,
         Command::Explain(arguments) => explain::run(arguments, config()?).await,
+        Command::Keys(arguments) => keys::run(arguments, config()?).await,
         Command::User(command) => user::run(command, config()?).await,
     }
 }

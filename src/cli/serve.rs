@@ -1,5 +1,7 @@
 use std::sync::Arc;
 
+use futures_util::future::join_all;
+
 use super::wiring::Braid;
 use super::{logging, signals};
 use crate::config::Config;
@@ -32,11 +34,11 @@ pub async fn until_stopped(
     server: Running,
     announcement: &[String],
 ) -> anyhow::Result<()> {
-    let mail = braid.outbox()?.map(Job::send_mail);
+    let mut jobs =
+        vec![Job::send(braid.logout_outbox().await?), Job::keep_up(braid.upkeep().await?)];
+    jobs.extend(braid.mail_outbox()?.map(Job::send));
     let stopped = signals::run_until_stopped(server, announcement).await;
-    if let Some(job) = mail {
-        job.stop().await;
-    }
+    join_all(jobs.into_iter().map(Job::stop)).await;
     braid.close().await;
     stopped
 }

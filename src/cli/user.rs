@@ -19,12 +19,11 @@ pub enum Command {
     /// List every user, oldest first
     List(Format),
     /// Show one user
-    Show {
-        /// An id, email address or username
-        user: String,
-        #[command(flatten)]
-        format: Format,
-    },
+    Show(Named),
+    /// Stop a user from signing in, and end their sessions and tokens
+    Disable(Named),
+    /// Let a disabled user sign in again
+    Enable(Named),
     /// Print a link that signs a user in once, within an hour
     LoginLink {
         /// An id, email address or username
@@ -47,6 +46,14 @@ pub struct Format {
     /// Print JSON
     #[arg(long)]
     json: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Named {
+    /// An id, email address or username
+    user: String,
+    #[command(flatten)]
+    format: Format,
 }
 
 #[derive(clap::Args)]
@@ -88,9 +95,11 @@ pub async fn run(command: Command, config: Config) -> anyhow::Result<()> {
         Command::LoginLink { user, mail, format } => login_link(&admin, &user, mail, &format).await,
         Command::ResetSecondFactor { user } => reset_second_factor(&admin, &user).await,
         Command::List(format) => list(&admin, &format).await,
-        Command::Show { user, format } => {
+        Command::Show(Named { user, format }) => {
             find(&admin, &user).await.and_then(|account| show(account, &format))
         }
+        Command::Disable(named) => set_disabled(&admin, named, true).await,
+        Command::Enable(named) => set_disabled(&admin, named, false).await,
     };
     braid.close().await;
     done
@@ -163,6 +172,11 @@ async fn login_link(admin: &Admin, name: &str, mail: bool, format: &Format) -> a
         }
         Err(other) => Err(other.into()),
     }
+}
+
+async fn set_disabled(admin: &Admin, named: Named, disabled: bool) -> anyhow::Result<()> {
+    let user = find(admin, &named.user).await?.user.key;
+    show(admin.set_disabled(user, disabled).await?, &named.format)
 }
 
 async fn reset_second_factor(admin: &Admin, name: &str) -> anyhow::Result<()> {

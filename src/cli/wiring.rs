@@ -2,20 +2,26 @@
 
 use std::sync::Arc;
 
+use tokio::sync::OnceCell;
+
 use crate::config::Config;
 use crate::crypto::{Hasher, RelyingParty, Sealer};
 use crate::flow::account::{Accounts, Mailbox};
 use crate::flow::admin::Admin;
 use crate::flow::apps::Apps;
+use crate::flow::couriers::{LogoutCourier, MailCourier};
 use crate::flow::factors::Factors;
+use crate::flow::keys::Keys;
 use crate::flow::limits::Limits;
+use crate::flow::oauth::OAuth;
 use crate::flow::outbox::Outbox;
 use crate::flow::passwords::{NewPasswords, Passwords};
 use crate::flow::post::Post;
 use crate::flow::session::Sessions;
 use crate::flow::signin::{Attempts, SignIn, Tickets};
 use crate::flow::tokens::Tokens;
-use crate::notify::Mailer;
+use crate::flow::upkeep::Upkeep;
+use crate::notify::{AppNotifier, Mailer};
 use crate::render::Renderer;
 use crate::store::master_secret;
 use crate::store::sql::{Database, Store};
@@ -29,6 +35,8 @@ pub struct Braid {
     pub config: Config,
     pub store: Store,
     pub renderer: Arc<Renderer>,
+    apps: Apps,
+    keys: OnceCell<Keys>,
     database: Database,
     sealer: Arc<Sealer>,
     clock: Arc<dyn Clock>,
@@ -41,7 +49,8 @@ impl Braid {
         database.migrate().await?;
         let sealer = Arc::new(master_secret::find_or_make(&config, &database).await?);
         let store = Store::new(database.clone(), sealer.clone(), clock.clone());
-        Ok(Self { config, store, renderer, database, sealer, clock })
+        let (apps, keys) = (Apps::new(&config), OnceCell::new());
+        Ok(Self { apps, keys, config, store, renderer, database, sealer, clock })
     }
 
     pub async fn close(&self) {
@@ -73,13 +82,47 @@ impl Braid {
     }
 
     /// Absent where there is no mail.
-    pub fn outbox(&self) -> anyhow::Result<Option<Outbox>> {
+    pub fn mail_outbox(&self) -> anyhow::Result<Option<Outbox<MailCourier>>> {
         let mailer = self.config.mail.as_ref().map(Mailer::new).transpose()?;
-        Ok(mailer.map(|mailer| Outbox {
+        let courier = mailer.map(|mailer| MailCourier { renderer: self.renderer.clone(), mailer });
+        Ok(courier.map(|courier| Outbox { store: self.store.clone(), courier }))
+    }
+
+    pub async fn logout_outbox(&self) -> anyhow::Result<Outbox<LogoutCourier>> {
+        let (apps, tokens) = (self.apps.clone(), self.tokens().await?);
+        let courier = LogoutCourier { apps, tokens, notifier: AppNotifier::default() };
+        Ok(Outbox { store: self.store.clone(), courier })
+    }
+
+    pub async fn upkeep(&self) -> anyhow::Result<Upkeep> {
+        Ok(Upkeep {
             store: self.store.clone(),
-            renderer: self.renderer.clone(),
-            mailer,
-        }))
+            keys: self.keys().await?,
+            rotate_every: self.config.rotate_keys_every,
+        })
+    }
+
+    /// Made at first use, so that a command which signs nothing makes none.
+    pub async fn keys(&self) -> anyhow::Result<Keys> {
+        Ok(self.keys.get_or_try_init(|| Keys::open(self.store.clone(), &self.apps)).await?.clone())
+    }
+
+    fn sessions(&self) -> Sessions {
+        Sessions {
+            store: self.store.clone(),
+            limits: self.config.sessions,
+            factor_policy: self.config.second_factor.clone().into(),
+        }
+    }
+
+    async fn tokens(&self) -> anyhow::Result<Tokens> {
+        Ok(Tokens {
+            store: self.store.clone(),
+            keys: self.keys().await?,
+            apps: self.apps.clone(),
+            sessions: self.sessions(),
+            issuer: self.config.public_url.to_string(),
+        })
     }
 
     pub async fn state(&self) -> anyhow::Result<SharedState> {
@@ -114,13 +157,9 @@ impl Braid {
             tickets: Tickets { sealer: sealer.clone(), state: state.clone() },
             attempts: Attempts(state),
             providers: Providers::new(&config.providers, &config.public_url, clock),
-            sessions: Sessions {
-                store: store.clone(),
-                limits: config.sessions,
-                factor_policy: factors.policy.clone(),
-            },
+            sessions: self.sessions(),
             factors,
-            apps: Apps::new(&config.apps, config.default_app.clone(), &config.public_url),
+            apps: self.apps.clone(),
             passwords: Passwords {
                 new: self.new_passwords()?,
                 store: store.clone(),
@@ -158,6 +197,7 @@ impl Braid {
             passkeys: ways_in.passkeys,
             trust_days: config.second_factor.trust_for.map(|span| span.as_secs() / (24 * 3600)),
         };
+        let tokens = self.tokens().await?;
         let services = Services {
             site: Site {
                 url: url.clone(),
@@ -165,7 +205,16 @@ impl Braid {
                 sealer: sealer.clone(),
                 offers,
             },
-            tokens: Tokens::open(store.clone(), url, apps).await?,
+            oauth: OAuth {
+                store: store.clone(),
+                state: limits.state.clone(),
+                apps: apps.clone(),
+                sessions: sessions.clone(),
+                tokens: tokens.clone(),
+                limits: limits.clone(),
+                signin: signin.clone(),
+            },
+            tokens,
             accounts: Accounts {
                 store: store.clone(),
                 sessions: sessions.clone(),

@@ -1,62 +1,173 @@
 //! The `[apps.*]` tables.
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
 use url::Url;
 
 use super::ConfigError;
+use super::access::ScopeName;
+use super::error::suggest;
+use super::token_style::{Format, Profile, Signature, StyleSettings};
 use super::tree::Node;
 use super::values::Span;
-use crate::domain::{Algorithm, App, Delivery, PublicUrl};
+use crate::domain::oauth::GrantType;
+use crate::domain::{AccessPolicy, Algorithm, App, Delivery, PublicUrl, TokenStyle};
+use crate::support::Secret;
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct AppSettings {
     name: Option<String>,
+    secret: Option<Secret>,
     redirect_uris: Vec<RedirectUri>,
+    post_logout_redirect_uris: Vec<RedirectUri>,
+    backchannel_logout_uri: Option<RedirectUri>,
     origins: Option<Vec<WebOrigin>>,
+    third_party: bool,
+    grants: Option<Vec<GrantType>>,
     audience: Option<String>,
-    scopes: Option<Vec<Scope>>,
-    token_lifetime: Option<Span>,
-    algorithm: Algorithm,
-    delivery: Option<Delivery>,
+    scopes: Option<Vec<ScopeName>>,
+    policy: Option<String>,
     require_second_factor: bool,
+    token_lifetime: Option<Span>,
+    refresh_lifetime: Option<Span>,
+    delivery: Option<Delivery>,
+    token_in_query: bool,
+    id_token_algorithm: Option<Algorithm>,
+    profile: Option<Profile>,
+    token_format: Format,
+    algorithm: Option<Signature>,
+    signing_secret: Option<Secret>,
+    issuer: Option<String>,
+    typ: Option<String>,
+    claim_names: BTreeMap<String, String>,
 }
 
+/// A key of an app's table, and what is wrong with it.
+pub type Mistake = (&'static str, String);
+
 impl AppSettings {
-    pub fn into_app(self, id: String, own: &PublicUrl, tree: &Node) -> Result<App, ConfigError> {
+    pub fn into_app(
+        self,
+        id: &str,
+        own: &PublicUrl,
+        policies: &BTreeMap<String, AccessPolicy>,
+        tree: &Node,
+    ) -> Result<App, ConfigError> {
         let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
         if id.is_empty() || !id.chars().all(is_plain) || id.eq_ignore_ascii_case(App::BRAID) {
             let message = "name an app with letters, digits and - _ . and not \"braid\"";
-            return Err(tree.error(&["apps", &id], message));
+            return Err(tree.error(&["apps", id], message));
         }
-        let audience = self.audience.unwrap_or_else(|| id.clone());
-        if audience.is_empty() || audience.trim_end_matches('/') == own.to_string() {
-            let message = "cannot be empty or Braid's own URL; leave it out to use the app's id";
-            return Err(tree.error(&["apps", &id, "audience"], message));
+        let app = self.build(App::new(id), policies).and_then(|app| check(&app, own).map(|()| app));
+        app.map_err(|(key, message)| tree.error(&["apps", id, key], message))
+    }
+
+    fn build(
+        self,
+        default: App,
+        policies: &BTreeMap<String, AccessPolicy>,
+    ) -> Result<App, Mistake> {
+        let style = StyleSettings {
+            profile: self.profile,
+            format: self.token_format,
+            algorithm: self.algorithm,
+            signing_secret: self.signing_secret,
+            issuer: self.issuer,
+            typ: self.typ,
+            claim_names: self.claim_names,
+        };
+        let style = style.into_style()?;
+        let azure = style.is_azure_mobile().then(|| TokenStyle::AZURE_MOBILE_NAME.to_owned());
+        if azure.is_some() && self.audience.is_some() {
+            return Err(("audience", "the profile sets this; leave it out".into()));
         }
-        let web_origins = self.redirect_uris.iter().filter_map(|uri| uri.web_origin.clone());
         let origins = match self.origins {
             Some(origins) => origins.into_iter().map(|origin| origin.0).collect(),
-            None => web_origins.collect(),
+            None => self.redirect_uris.iter().filter_map(|uri| web_origin(&uri.url)).collect(),
         };
-        // Any program on a device can claim a private scheme, so it gets no bare token by default.
-        let is_native = self.redirect_uris.iter().any(|uri| uri.web_origin.is_none());
-        let default_delivery = if is_native { Delivery::None } else { Delivery::Fragment };
+        // A bare token would get round a secret or a consent page, and any program on a device can
+        // claim a private scheme.
+        let is_native = self.redirect_uris.iter().any(|uri| web_origin(&uri.url).is_none());
+        let needs_connect = is_native || self.secret.is_some() || self.third_party;
+        let texts = |uris: Vec<RedirectUri>| uris.into_iter().map(|uri| uri.text).collect();
         Ok(App {
-            name: self.name.unwrap_or_else(|| id.clone()),
-            redirect_uris: self.redirect_uris.into_iter().map(|uri| uri.text).collect(),
+            id: default.id,
+            name: self.name.unwrap_or(default.name),
+            secret: self.secret,
+            redirect_uris: texts(self.redirect_uris),
+            post_logout_redirect_uris: texts(self.post_logout_redirect_uris),
+            backchannel_logout_uri: self.backchannel_logout_uri.map(|uri| uri.url),
             origins,
-            audience,
-            scopes: match self.scopes {
-                Some(scopes) => scopes.into_iter().map(|scope| scope.0).collect(),
-                None => App::DEFAULT_SCOPES.map(String::from).into(),
-            },
-            token_lifetime: self.token_lifetime.map_or(App::DEFAULT_TOKEN_LIFETIME, |span| span.0),
-            algorithm: self.algorithm,
-            delivery: self.delivery.unwrap_or(default_delivery),
+            third_party: self.third_party,
+            grants: self.grants.unwrap_or(default.grants),
+            audience: self.audience.or(azure).unwrap_or(default.audience),
+            scopes: self.scopes.map_or(default.scopes, ScopeName::texts),
+            policy: self.policy.map(|name| find_policy(&name, policies)).transpose()?,
             requires_factor: self.require_second_factor,
-            id,
+            token_lifetime: self.token_lifetime.map_or(default.token_lifetime, |span| span.0),
+            refresh_lifetime: self.refresh_lifetime.map_or(default.refresh_lifetime, |span| span.0),
+            style,
+            id_token_algorithm: self.id_token_algorithm.unwrap_or(default.id_token_algorithm),
+            delivery: self.delivery.unwrap_or(if needs_connect {
+                Delivery::None
+            } else {
+                default.delivery
+            }),
+            token_in_query: self.token_in_query,
         })
+    }
+}
+
+fn find_policy(
+    name: &str,
+    policies: &BTreeMap<String, AccessPolicy>,
+) -> Result<AccessPolicy, Mistake> {
+    policies.get(&name.to_ascii_lowercase()).cloned().ok_or_else(|| {
+        let names: Vec<&str> = policies.keys().map(String::as_str).collect();
+        let mend = if names.is_empty() { "add it".into() } else { suggest(name, &names) };
+        ("policy", format!("there is no [policies.{name}]; {mend}"))
+    })
+}
+
+fn check(app: &App, own: &PublicUrl) -> Result<(), Mistake> {
+    let lists = |grant| app.grants.contains(&grant);
+    let rules = [
+        (
+            !own.may_be_audience(&app.audience),
+            "audience",
+            "cannot be empty or Braid's own URL; leave it out to use the app's id",
+        ),
+        (
+            app.secret.as_ref().is_some_and(|secret| secret.expose().is_empty()),
+            "secret",
+            "is empty; leave it out for a public app",
+        ),
+        (
+            lists(GrantType::ClientCredentials) && app.secret.is_none(),
+            "grants",
+            "client_credentials needs a secret",
+        ),
+        (
+            lists(GrantType::Password) && app.third_party,
+            "grants",
+            "a third party must not be given passwords",
+        ),
+        (
+            app.third_party && app.delivery != Delivery::None,
+            "delivery",
+            "a third party gets tokens only through /connect; leave this out",
+        ),
+        (
+            app.backchannel_logout_uri.as_ref().is_some_and(|url| web_origin(url).is_none()),
+            "backchannel_logout_uri",
+            "must be an https or http URL",
+        ),
+    ];
+    match rules.into_iter().find(|(is_broken, ..)| *is_broken) {
+        Some((_, key, message)) => Err((key, message.into())),
+        None => Ok(()),
     }
 }
 
@@ -68,7 +179,7 @@ fn web_origin(url: &Url) -> Option<String> {
 #[serde(try_from = "String")]
 struct RedirectUri {
     text: String,
-    web_origin: Option<String>,
+    url: Url,
 }
 
 impl TryFrom<String> for RedirectUri {
@@ -85,7 +196,7 @@ impl TryFrom<String> for RedirectUri {
                 "use https, http or the app's own scheme"
             }
             Ok(url) if !url.cannot_be_a_base() => {
-                return Ok(Self { web_origin: web_origin(&url), text });
+                return Ok(Self { url, text });
             }
             _ => "write it in full, as in \"https://app.example.com/callback\"",
         };
@@ -107,24 +218,5 @@ impl TryFrom<String> for WebOrigin {
                 "{text:?} is not an origin; write \"https://app.example.com\", with no path or *"
             )
         })
-    }
-}
-
-#[derive(Deserialize)]
-#[serde(try_from = "String")]
-struct Scope(String);
-
-impl TryFrom<String> for Scope {
-    type Error = String;
-
-    fn try_from(text: String) -> Result<Self, String> {
-        let is_token =
-            !text.is_empty() && text.chars().all(|c| c.is_ascii_graphic() && !"\"\\".contains(c));
-        match is_token && !text.to_ascii_lowercase().starts_with("braid:") {
-            true => Ok(Self(text)),
-            false => Err(format!(
-                "{text:?} cannot be a scope; write one word that does not start with braid:"
-            )),
-        }
     }
 }

@@ -5,15 +5,19 @@ use std::collections::BTreeMap;
 use super::ConfigError;
 use super::tree::{Node, Origin, Value};
 
-const TABLES: [&str; 14] = [
+const TABLES: [&str; 18] = [
     "ACCOUNTS",
+    "APIS",
     "APPS",
     "BRANDING",
+    "CLAIMS",
     "DATABASE",
+    "KEYS",
     "LINKING",
     "LOG",
     "MAIL",
     "PASSWORDS",
+    "POLICIES",
     "PROVIDERS",
     "RATE_LIMITS",
     "SECOND_FACTOR",

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::net::{SocketAddr, TcpListener};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use super::error::suggest;
 use super::provider::{self, Provider};
@@ -10,11 +11,11 @@ use super::reader::Reader;
 use super::settings::{Log, Settings, Signup};
 use super::tree::Node;
 use super::values::{MailDomain, TrustedProxies};
-use super::{Branding, ConfigError, Env, Mail, PasswordSettings, file};
+use super::{AccessRules, Branding, ConfigError, Env, Mail, PasswordSettings, file};
 use crate::domain::factor::FactorPolicy;
 use crate::domain::linking::Policy;
-use crate::domain::{App, PublicUrl, SessionLimits, WaysIn, is_loopback};
-use crate::support::Secret;
+use crate::domain::{App, PublicUrl, SessionLimits, WaysIn};
+use crate::support::{Secret, is_loopback};
 
 const MIN_SECRET_CHARS: usize = 32;
 
@@ -66,6 +67,9 @@ pub struct Config {
     pub default_roles: Vec<String>,
     pub sessions: SessionLimits,
     pub log: Log,
+    /// Absent where only a command rotates keys.
+    pub rotate_keys_every: Option<Duration>,
+    pub access: AccessRules,
     pub apps: Vec<App>,
     pub default_app: Option<String>,
     pub providers: Vec<Provider>,
@@ -132,6 +136,8 @@ impl Config {
             let mend = if app_ids.is_empty() { "add it".into() } else { suggest(id, &app_ids) };
             return Err(tree.error(&["default_app"], format!("there is no [apps.{id}]; {mend}")));
         }
+        let access =
+            AccessRules::new(settings.apis, settings.policies, settings.claims, &public_url, tree)?;
         Ok(Self {
             listen,
             trusted_proxies: server.trusted_proxies.clone(),
@@ -162,8 +168,10 @@ impl Config {
                 || !accounts.allowed_domains.is_empty(),
             mail,
             apps: (settings.apps.into_iter())
-                .map(|(id, app)| app.into_app(id, &public_url, tree))
+                .map(|(id, app)| app.into_app(&id, &public_url, &access.policies, tree))
                 .collect::<Result<_, _>>()?,
+            access,
+            rotate_keys_every: settings.keys.rotate.then_some(settings.keys.rotate_every.0),
             default_app: settings.default_app,
             providers: Vec::new(),
             notices: Vec::new(),
@@ -193,7 +201,10 @@ impl Config {
                 "an app shares Braid's origin, so its scripts can do all that Braid's own pages can",
             ),
             (
-                !self.public_url.has_host_name(),
+ self.apps.iter().filter_map(|app| app.secret.as_ref()).any(|secret| secret.expose().len() < 16),
+ "an app's secret is short enough to guess; `openssl rand -hex 32` makes a good one",
+),
+( !self.public_url.has_host_name(),
                 "server.public_url is an IP address, so passkeys are off; use a host name, or localhost",
             ),
             (

@@ -8,8 +8,8 @@ use url::Url;
 
 use super::ConfigError;
 use super::tree::Node;
-use crate::domain::{Email, is_loopback, text};
-use crate::support::Secret;
+use crate::domain::{Email, text};
+use crate::support::{Secret, is_loopback};
 
 #[derive(Default, Deserialize)]
 #[serde(default)]

@@ -1,5 +1,6 @@
 //! Settings: read from `braid.toml`, `providers.toml` and the environment, checked, and typed.
 
+mod access;
 mod apps;
 mod branding;
 mod env;
@@ -12,9 +13,11 @@ pub mod provider;
 mod reader;
 mod second_factor;
 mod settings;
+mod token_style;
 mod tree;
 mod values;
 
+pub use access::AccessRules;
 pub use branding::Branding;
 pub use env::Env;
 pub use error::ConfigError;

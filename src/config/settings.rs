@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use serde::Deserialize;
 
+use super::access::{ApiSettings, ClaimSettings, PolicySettings};
 use super::apps::AppSettings;
 use super::branding::Branding;
 use super::mail::MailSettings;
@@ -31,7 +32,11 @@ pub struct Settings {
     pub sessions: Sessions,
     pub linking: Linking,
     pub log: Log,
+    pub keys: Keys,
     pub apps: BTreeMap<String, AppSettings>,
+    pub apis: BTreeMap<String, ApiSettings>,
+    pub policies: BTreeMap<String, PolicySettings>,
+    pub claims: BTreeMap<String, ClaimSettings>,
 }
 
 #[derive(Default, Deserialize)]
@@ -92,6 +97,19 @@ pub struct Sessions {
 impl Default for Sessions {
     fn default() -> Self {
         Self { idle: Span::days(30), absolute: Span::days(90) }
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(default)]
+pub struct Keys {
+    pub rotate: bool,
+    pub rotate_every: Span,
+}
+
+impl Default for Keys {
+    fn default() -> Self {
+        Self { rotate: true, rotate_every: Span::days(90) }
     }
 }
 

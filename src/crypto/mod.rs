@@ -4,19 +4,30 @@ pub mod one_time_codes;
 mod passkeys;
 mod passwords;
 mod sealing;
+mod shared_key;
 mod signing;
 
 use aws_lc_rs::digest::{SHA256, digest};
+use aws_lc_rs::hmac;
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
 
 pub use passkeys::{Assertion, Challenge, RelyingParty};
 pub use passwords::{Hasher, Verification};
 pub use sealing::Sealer;
-pub use signing::SigningKey;
+pub use shared_key::SharedKey;
+pub use signing::{SigningKey, peek};
+
+use crate::support::Secret;
 
 /// SHA-256 in base64url: how a random secret is stored, so that the store cannot replay it.
 pub fn fingerprint(secret: &str) -> String {
     BASE64_URL_SAFE_NO_PAD.encode(digest(&SHA256, secret.as_bytes()))
+}
+
+/// HMAC-SHA-256, in hex.
+pub fn keyed_digest(key: &Secret, message: &str) -> String {
+    let key = hmac::Key::new(hmac::HMAC_SHA256, key.expose().as_bytes());
+    hex::encode(hmac::sign(&key, message.as_bytes()))
 }
 
 /// Compares in constant time.

@@ -10,11 +10,11 @@ use aws_lc_rs::signature::{
 };
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
 use jsonwebtoken::jwk::{Jwk, PublicKeyUse, ThumbprintHash};
-use jsonwebtoken::{DecodingKey, Header, Validation};
+use jsonwebtoken::{DecodingKey, Header, TokenData, Validation};
 use serde::Serialize;
-use serde::de::DeserializeOwned;
 
 use crate::domain::Algorithm;
+use crate::domain::claims::Claims;
 
 /// Kept parsed: `jsonwebtoken::encode` would parse the private key again for every token.
 enum Pair {
@@ -110,15 +110,41 @@ impl SigningKey {
         })
     }
 
-    /// The claims of a token that this key signed with this `typ` and issuer.
-    /// Expiry is the caller's to check, against its own clock.
-    pub fn verify<T: DeserializeOwned>(&self, token: &str, typ: &str, issuer: &str) -> Option<T> {
-        let mut validation = Validation::new(jwt_algorithm(self.algorithm));
-        validation.set_issuer(&[issuer]);
-        validation.set_required_spec_claims(&["iss", "exp"]);
-        validation.validate_exp = false;
-        validation.validate_aud = false;
-        let decoded = jsonwebtoken::decode(token, &self.public, &validation).ok()?;
-        (decoded.header.typ.as_deref() == Some(typ)).then_some(decoded.claims)
+    pub fn verify(&self, token: &str) -> Option<Verified> {
+        verify(token, &self.public, jwt_algorithm(self.algorithm))
     }
+}
+
+/// A JWT whose signature is good. Its expiry is the caller's to check, against its own clock.
+pub struct Verified(TokenData<Claims>);
+
+impl Verified {
+    pub fn claims_if(self, typ: &str, issuer: &str) -> Option<Claims> {
+        let TokenData { header, claims } = self.0;
+        let is_expected = header.typ.as_deref() == Some(typ)
+            && claims.get("iss").is_some_and(|iss| iss == issuer);
+        is_expected.then_some(claims)
+    }
+}
+
+pub(super) fn verify(
+    token: &str,
+    key: &DecodingKey,
+    algorithm: jsonwebtoken::Algorithm,
+) -> Option<Verified> {
+    let mut validation = Validation::new(algorithm);
+    validation.validate_exp = false;
+    validation.validate_aud = false;
+    jsonwebtoken::decode(token, key, &validation).ok().map(Verified)
+}
+
+/// What a JWT says of itself. It is good only for choosing the key to check it with.
+pub struct Unchecked {
+    pub kid: Option<String>,
+    pub claims: Claims,
+}
+
+pub fn peek(token: &str) -> Option<Unchecked> {
+    let TokenData { header, claims } = jsonwebtoken::dangerous::insecure_decode(token).ok()?;
+    Some(Unchecked { kid: header.kid, claims })
 }

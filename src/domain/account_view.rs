@@ -2,13 +2,14 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 use serde_json::Value;
+use utoipa::ToSchema;
 
 use super::factor::FactorKind;
 use super::linking::Rule;
 use super::{Account, Origin, Standing};
 
 /// A user as programs see one: in `/api/auth/me` and from `braid user`.
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct AccountView {
     pub id: String,
@@ -33,14 +34,14 @@ pub struct AccountView {
     pub last_sign_in_at: Option<String>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
 pub struct EmailView {
     pub email: String,
     pub standing: Standing,
     pub primary: bool,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
 pub struct IdentityView {
     pub provider: String,
     pub subject: String,

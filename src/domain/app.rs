@@ -1,7 +1,11 @@
 use std::time::Duration;
 
 use serde::Deserialize;
-use strum::{EnumString, IntoStaticStr};
+use url::Url;
+
+use super::oauth::{GrantType, scope};
+use super::{AccessPolicy, Algorithm, TokenStyle};
+use crate::support::{Secret, is_loopback};
 
 /// A program that gets tokens from Braid.
 #[derive(Clone, Debug)]
@@ -9,27 +13,64 @@ pub struct App {
     pub id: String,
     /// What people see it called.
     pub name: String,
+    /// Absent for a public app.
+    pub secret: Option<Secret>,
     pub redirect_uris: Vec<String>,
+    pub post_logout_redirect_uris: Vec<String>,
+    pub backchannel_logout_uri: Option<Url>,
     pub origins: Vec<String>,
+    pub third_party: bool,
+    pub grants: Vec<GrantType>,
     pub audience: String,
     pub scopes: Vec<String>,
-    pub token_lifetime: Duration,
-    pub algorithm: Algorithm,
-    pub delivery: Delivery,
+    /// Who may get its tokens. Absent: anyone.
+    pub policy: Option<AccessPolicy>,
     pub requires_factor: bool,
+    pub token_lifetime: Duration,
+    /// From the last use.
+    pub refresh_lifetime: Duration,
+    pub style: TokenStyle,
+    pub id_token_algorithm: Algorithm,
+    pub delivery: Delivery,
+    /// Whether `verify` reads its tokens from a URL.
+    pub token_in_query: bool,
 }
 
 impl App {
     /// The client id in tokens that name no app; no app may take it.
     pub const BRAID: &str = "braid";
-    pub const DEFAULT_TOKEN_LIFETIME: Duration = Duration::from_secs(15 * 60);
 
-    pub const DEFAULT_SCOPES: [&str; 3] = ["openid", "profile", "email"];
-    /// Lets an app change or delete the profile of its token's user.
-    pub const ACCOUNT_SCOPE: &str = "account";
+    /// With every default.
+    pub fn new(id: &str) -> Self {
+        Self {
+            id: id.to_owned(),
+            name: id.to_owned(),
+            secret: None,
+            redirect_uris: Vec::new(),
+            post_logout_redirect_uris: Vec::new(),
+            backchannel_logout_uri: None,
+            origins: Vec::new(),
+            third_party: false,
+            grants: vec![GrantType::AuthorizationCode, GrantType::RefreshToken],
+            audience: id.to_owned(),
+            scopes: scope::DEFAULTS.map(String::from).into(),
+            policy: None,
+            requires_factor: false,
+            token_lifetime: Duration::from_secs(15 * 60),
+            refresh_lifetime: Duration::from_secs(90 * 24 * 3600),
+            style: TokenStyle::default(),
+            id_token_algorithm: Algorithm::RS256,
+            delivery: Delivery::Fragment,
+            token_in_query: false,
+        }
+    }
 
     pub fn has_origin(&self, origin: &str) -> bool {
         self.origins.iter().any(|own| own == origin)
+    }
+
+    pub fn has_scope(&self, name: &str) -> bool {
+        scope::has(&self.scopes, name)
     }
 
     /// The registered URI that is exactly `requested`, or the only one if none is named.
@@ -40,9 +81,33 @@ impl App {
             (Some(requested), all) => all.iter().map(String::as_str).find(|uri| *uri == requested),
         }
     }
+
+    /// Whether `requested` is one of `registered`, allowing for a native app that listens on
+    /// whichever loopback port is free (RFC 8252 §7.3).
+    pub fn matches_uri(&self, registered: &[String], requested: &str) -> bool {
+        let on_any_port = |own: &str| {
+            let url = Url::parse(own).ok().filter(is_loopback)?;
+            let is_native = self.secret.is_none() && url.domain().is_none();
+            let host = format!("http://{}", url.host_str()?);
+            let (own_port, own_rest) = split_port(own.strip_prefix(&host)?)?;
+            let (_, rest) = split_port(requested.strip_prefix(&host)?)?;
+            Some(rest == own_rest && (own_port.is_none() || is_native))
+        };
+        registered.iter().any(|own| own == requested || on_any_port(own) == Some(true))
+    }
 }
 
-/// How a token travels to an app's redirect URI.
+/// What follows a URI's host, as its port and the rest.
+fn split_port(text: &str) -> Option<(Option<u16>, &str)> {
+    let (port, rest) = text.split_at(text.find(['/', '?']).unwrap_or(text.len()));
+    if port.is_empty() {
+        return Some((None, rest));
+    }
+    let digits = port.strip_prefix(':').filter(|digits| !digits.starts_with('+'))?;
+    Some((Some(digits.parse().ok()?), rest))
+}
+
+/// How values travel to an app's redirect URI.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Delivery {
@@ -52,22 +117,41 @@ pub enum Delivery {
     None,
 }
 
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    Default,
-    PartialEq,
-    Eq,
-    PartialOrd,
-    Ord,
-    Deserialize,
-    EnumString,
-    IntoStaticStr,
-)]
-pub enum Algorithm {
-    #[default]
-    ES256,
-    RS256,
-    EdDSA,
+/// A URI that has been matched against an app's list. Nothing else is ever redirected to.
+#[derive(Clone, Debug)]
+pub struct ReturnAddress {
+    pub app_name: String,
+    pub uri: String,
+    pub state: Option<String>,
+    pub delivery: Delivery,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_loopback_port_may_differ() {
+        for (registered, requested, public, confidential) in [
+            ("http://127.0.0.1/cb", "http://127.0.0.1:5123/cb", true, true),
+            ("http://localhost/cb", "http://localhost:5123/cb", true, true),
+            ("http://127.0.0.1:80/cb", "http://127.0.0.1:5123/cb", true, false),
+            ("http://[::1]:3000/cb", "http://[::1]/cb", true, false),
+            ("http://localhost:3000/cb", "http://localhost:3001/cb", false, false),
+            ("https://127.0.0.1/cb", "https://127.0.0.1:5123/cb", false, false),
+            ("http://app.test/cb", "http://app.test:81/cb", false, false),
+            ("http://127.0.0.1/cb", "http://127.0.0.1:5123/cb/", false, false),
+            ("http://127.0.0.1/cb", "http://127.0.0.1:5123/cb?x", false, false),
+            ("http://127.0.0.1/cb", "http://127.0.0.1:99999/cb", false, false),
+            ("http://127.0.0.1/cb", "http://127.0.0.10/cb", false, false),
+            ("http://127.0.0.1/cb", "http://127.0.0.1.other.test/cb", false, false),
+            ("http://127.0.0.1/cb", "http://127.0.0.1:1@other.test/cb", false, false),
+        ] {
+            let matches = |secret: Option<&str>| {
+                let app = App { secret: secret.map(Secret::new), ..App::new("app") };
+                app.matches_uri(&[registered.to_owned()], requested)
+            };
+            assert_eq!((matches(None), matches(Some("s"))), (public, confidential), "{requested}");
+        }
+    }
 }

@@ -1,16 +1,125 @@
-//! Which names a custom claim may take.
+//! What tokens say about a person, and which names a custom claim may take.
 
-/// Braid's own claims, and those that JWT, OAuth and OpenID Connect define.
-const RESERVED: &str = "acr act address aliases amr at_hash aud auth_time azp birthdate c_hash \
-    client_id cnf email email_standing email_verified events exp family_name gender given_name \
-    iat idp iss jti locale may_act middle_name name nbf nickname nonce org_id phone_number \
-    phone_number_verified picture preferred_username profile roles s_hash scope sid sub sub_jwk \
-    updated_at website zoneinfo";
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::oauth::scope;
+use super::{App, User, UserEmail};
+
+pub type Claims = serde_json::Map<String, Value>;
+
+/// What an API checks, and what Braid needs to recognise its own token. These keep their names.
+pub const FIXED: [&str; 7] = ["iss", "aud", "exp", "nbf", "iat", "jti", "client_id"];
+
+/// The other claims that Braid puts in access tokens.
+pub const OWN: [&str; 16] = [
+    "sub",
+    "scope",
+    "sid",
+    "auth_time",
+    "amr",
+    "acr",
+    "idp",
+    "email",
+    "email_verified",
+    "email_standing",
+    "name",
+    "nickname",
+    "picture",
+    "preferred_username",
+    "roles",
+    "aliases",
+];
+
+/// What else JWT, OAuth and OpenID Connect define.
+const REGISTERED: &str = "act address at_hash azp birthdate c_hash cnf events family_name gender \
+    given_name locale may_act middle_name nonce org_id phone_number phone_number_verified profile \
+    s_hash sub_jwk updated_at website zoneinfo";
 
 /// Letter case is ignored, since some frameworks ignore it when they read a token.
 pub fn is_free(name: &str) -> bool {
     let folded = name.to_ascii_lowercase();
-    let is_reserved =
-        folded.starts_with("braid_") || RESERVED.split(' ').any(|taken| taken == folded);
+    let mut taken = FIXED.into_iter().chain(OWN).chain(REGISTERED.split(' '));
+    let is_reserved = folded.starts_with("braid_") || taken.any(|taken| taken == folded);
     super::text::is_identifier(name) && !is_reserved
+}
+
+/// The fields of a JSON object that have a value.
+pub fn present(object: Value) -> Claims {
+    let Value::Object(mut claims) = object else { return Claims::new() };
+    claims.retain(|_, value| !value.is_null());
+    claims
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Place {
+    AccessToken,
+    IdToken,
+    Userinfo,
+}
+
+/// Where each custom claim goes, by its name in lower case.
+#[derive(Clone, Debug, Default)]
+pub struct Destinations(pub BTreeMap<String, Vec<Place>>);
+
+impl Destinations {
+    /// One that the settings do not name goes into the access tokens of one's own apps.
+    fn include(&self, name: &str, place: Place, app: &App) -> bool {
+        match self.0.get(&name.to_ascii_lowercase()) {
+            Some(places) => places.contains(&place),
+            None => place == Place::AccessToken && !app.third_party,
+        }
+    }
+}
+
+/// A user with all that a token may tell of them.
+#[derive(Clone, Debug)]
+pub struct Person {
+    pub user: User,
+    /// The primary one.
+    pub email: Option<UserEmail>,
+    pub roles: Vec<String>,
+    pub custom: BTreeMap<String, Value>,
+}
+
+impl Person {
+    /// One's own APIs are told who is calling whatever the scopes. Everyone else learns only what
+    /// the scopes ask for.
+    pub fn claims(&self, place: Place, app: &App, scopes: &[String], to: &Destinations) -> Claims {
+        let asks = |name: &str| match place {
+            Place::AccessToken if ![scope::PROFILE, scope::EMAIL].contains(&name) => false,
+            Place::AccessToken if !app.third_party => true,
+            _ => scope::has(scopes, name),
+        };
+        let (user, details) = (&self.user, &self.user.details);
+        let mut claims = present(json!({
+            "sub": user.id,
+            "roles": self.roles,
+            "phone_number": details.phone.as_ref().filter(|_| asks(scope::PHONE)),
+            "address": (details.address.as_ref().filter(|_| asks(scope::ADDRESS)))
+                .map(|address| json!({ "formatted": address })),
+        }));
+        if asks(scope::PROFILE) {
+            claims.extend(present(json!({
+                "name": details.name,
+                "nickname": details.nickname,
+                "picture": user.picture,
+                "preferred_username": details.username,
+            })));
+        }
+        if let Some(own) = self.email.as_ref().filter(|_| asks(scope::EMAIL)) {
+            claims.extend(present(json!({
+                "email": own.email,
+                "email_verified": own.standing.is_confirmed(),
+                "email_standing": own.standing,
+            })));
+        }
+        let custom =
+            self.custom.iter().filter(|(name, _)| is_free(name) && to.include(name, place, app));
+        claims.extend(custom.map(|(name, value)| (name.clone(), value.clone())));
+        claims
+    }
 }

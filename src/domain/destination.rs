@@ -1,9 +1,12 @@
 use serde::{Deserialize, Serialize};
 use url::Url;
 
-use super::PublicUrl;
+use super::oauth::{Fault, Parameters};
+use super::{PublicUrl, Result};
 
 const MAX_URL_BYTES: usize = 2048;
+/// Leaves room for a page's own path and parameters within the limit on URLs.
+const MAX_AUTHORIZE_BYTES: usize = 6000;
 
 /// Where a sign-in ends.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -15,6 +18,8 @@ pub enum Destination {
     Url(String),
     /// An app, with a token.
     App(AppReturn),
+    /// Back to an authorization request, which this query repeats.
+    Authorize(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -31,6 +36,7 @@ pub struct DestinationRequest {
     pub redirect_uri: Option<String>,
     pub state: Option<String>,
     pub return_url: Option<String>,
+    pub authorize: Option<String>,
 }
 
 impl Destination {
@@ -56,11 +62,27 @@ impl Destination {
         url.map_or(Self::Home, |url| Self::Url(url.into()))
     }
 
+    pub fn authorize(request: &Parameters) -> Result<Self> {
+        let query = request.to_query();
+        let encoded: usize =
+            url::form_urlencoded::byte_serialize(query.as_bytes()).map(str::len).sum();
+        if encoded > MAX_AUTHORIZE_BYTES {
+            return Err(Fault::InvalidRequest.because("the request is too long"));
+        }
+        Ok(Self::Authorize(query))
+    }
+
+    pub fn authorize_parameters(&self) -> Option<Parameters> {
+        let Self::Authorize(query) = self else { return None };
+        Some(Parameters::parse(query.as_bytes()))
+    }
+
     /// The query that names this destination again.
     pub fn query(&self) -> Vec<(&'static str, &str)> {
         match self {
             Self::Home => Vec::new(),
             Self::Url(url) => vec![("returnUrl", url)],
+            Self::Authorize(query) => vec![("authorize", query)],
             Self::App(to) => {
                 let mut query = vec![("app", to.app.as_str()), ("redirect_uri", &to.redirect_uri)];
                 query.extend(to.state.as_deref().map(|state| ("state", state)));

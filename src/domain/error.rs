@@ -1,7 +1,10 @@
+use std::borrow::Cow;
 use std::time::Duration;
 
 use serde::Serialize;
 use strum::{EnumIter, EnumString, IntoStaticStr};
+
+use super::oauth::Fault;
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -10,6 +13,9 @@ pub type Result<T> = std::result::Result<T, Error>;
 pub enum Error {
     #[error("refused: {}", .0.as_str())]
     Refused(Code),
+    /// A refusal that an OAuth standard names, and why.
+    #[error("{1}")]
+    Protocol(Fault, Cow<'static, str>),
     #[error("invalid fields")]
     Invalid(Vec<FieldError>),
     #[error("too many requests")]
@@ -37,6 +43,7 @@ impl Error {
     pub fn code(&self) -> Code {
         match self {
             Self::Refused(code) => *code,
+            Self::Protocol(fault, _) => fault.code(),
             Self::Invalid(_) => Code::InvalidRequest,
             Self::Limited { .. } => Code::RateLimited,
             Self::Unavailable(_) => Code::Unavailable,
@@ -105,6 +112,7 @@ pub enum Code {
     NotFound,
     PasskeyFailed,
     PasswordsOff,
+    PolicyFailed,
     RateLimited,
     SecondFactorRequired,
     ServerError,
@@ -113,6 +121,7 @@ pub enum Code {
     Unauthenticated,
     Unavailable,
     UnknownApp,
+    UnknownDeviceCode,
     UnknownPasskey,
     UnknownProvider,
     UrlTooLong,

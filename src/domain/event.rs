@@ -4,7 +4,7 @@ use strum::{IntoStaticStr, VariantNames};
 use super::factor::FactorKind;
 use super::linking::Rule;
 use super::mail::LetterKind;
-use super::{Code, Email, Method, Origin, Standing};
+use super::{Algorithm, Code, Email, Method, Origin, Standing};
 use crate::support::Timestamp;
 
 /// An entry of the audit trail. It is written in the transaction that it describes.
@@ -19,6 +19,10 @@ pub enum Event {
     UserClaimed {},
     #[strum(serialize = "user.deleted")]
     UserDeleted { id: String, by: String },
+    #[strum(serialize = "user.disabled")]
+    UserDisabled {},
+    #[strum(serialize = "user.enabled")]
+    UserEnabled {},
     #[strum(serialize = "identity.linked")]
     IdentityLinked {
         provider: String,
@@ -73,6 +77,17 @@ pub enum Event {
     SignedOut { sid: String },
     #[strum(serialize = "session.all_ended")]
     SignedOutEverywhere {},
+    #[strum(serialize = "app.allowed")]
+    AppAllowed { app: String, scopes: Vec<String> },
+    #[strum(serialize = "app.removed")]
+    AppRemoved { app: String },
+    #[strum(serialize = "app.device_allowed")]
+    DeviceAllowed { app: String },
+    /// A code or refresh token came back after it was spent, so its grant was ended.
+    #[strum(serialize = "app.token_reused")]
+    TokenReused { app: String },
+    #[strum(serialize = "keys.rotated")]
+    KeysRotated { algorithm: Algorithm, revoked: bool },
 }
 
 /// An event as it was stored, perhaps by another version of Braid.

@@ -5,6 +5,7 @@ use std::time::Duration;
 use serde::Serialize;
 use serde_json::Value;
 use strum::IntoStaticStr;
+use utoipa::ToSchema;
 
 use super::{Client, Method, UserKey};
 use crate::support::{Secret, Timestamp};
@@ -27,7 +28,7 @@ impl FactorPolicy {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, IntoStaticStr)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, IntoStaticStr, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 pub enum FactorKind {

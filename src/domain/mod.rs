@@ -1,5 +1,6 @@
 //! Plain types and pure rules. Nothing here does I/O or reads the time.
 
+mod access_policy;
 mod account_view;
 mod app;
 mod arrival;
@@ -11,26 +12,32 @@ mod email;
 mod error;
 mod event;
 pub mod factor;
+pub mod keys;
 pub mod linking;
 pub mod mail;
+pub mod oauth;
 pub mod password;
 mod public_url;
 mod session;
 pub mod text;
+mod token_style;
 mod user;
 mod visitor;
 mod ways_in;
 
+pub use access_policy::AccessPolicy;
 pub use account_view::AccountView;
-pub use app::{Algorithm, App, Delivery};
+pub use app::{App, Delivery, ReturnAddress};
 pub use arrival::{Arrival, Profile, ProviderIdentity};
+pub use claims::Person;
 pub use destination::{AppReturn, Destination, DestinationRequest};
 pub use details::{Details, DetailsChange};
 pub use email::{Address, Email, Standing, canonical_domain};
 pub use error::{Code, Error, FieldError, Result};
 pub use event::{Event, PastEvent};
-pub use public_url::{PublicUrl, is_loopback};
+pub use public_url::PublicUrl;
 pub use session::{Authentication, Method, Session, SessionLimits};
+pub use token_style::{Algorithm, SharedScheme, TokenForm, TokenStyle};
 pub use user::{Account, Identity, NewUser, Origin, Source, User, UserEmail, UserKey};
 pub use visitor::{Browser, Client, Visitor};
 pub use ways_in::WaysIn;

@@ -2,7 +2,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use serde::Deserialize;
-use url::{Host, Url};
+use url::Url;
 
 /// Where the world reaches Braid: the issuer, and the base of every link. Never taken from `Host`.
 #[derive(Clone, Debug, Deserialize)]
@@ -29,6 +29,11 @@ impl PublicUrl {
     /// Whether its host is a name. Browsers make no passkey for an IP address.
     pub fn has_host_name(&self) -> bool {
         Url::parse(&self.origin).is_ok_and(|url| url.domain().is_some())
+    }
+
+    /// Whether someone else may be known by this name in `aud`.
+    pub fn may_be_audience(&self, name: &str) -> bool {
+        !name.is_empty() && name.trim_end_matches('/') != self.to_string()
     }
 
     pub fn to(&self, route: &str) -> String {
@@ -74,14 +79,5 @@ impl TryFrom<String> for PublicUrl {
 impl fmt::Display for PublicUrl {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}{}", self.origin, self.path)
-    }
-}
-
-pub fn is_loopback(url: &Url) -> bool {
-    match url.host() {
-        Some(Host::Domain(name)) => name == "localhost",
-        Some(Host::Ipv4(address)) => address.is_loopback(),
-        Some(Host::Ipv6(address)) => address.is_loopback(),
-        None => false,
     }
 }

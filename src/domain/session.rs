@@ -33,7 +33,7 @@ pub enum Method {
 }
 
 /// How and when a person last showed who they are.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Authentication {
     pub at: Timestamp,
     pub methods: Vec<Method>,

@@ -3,6 +3,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use strum::{EnumString, IntoStaticStr};
+use utoipa::ToSchema;
 
 use super::factor::OwnFactors;
 use super::linking::Rule;
@@ -14,7 +15,7 @@ use crate::support::Timestamp;
 pub struct UserKey(pub i64);
 
 /// How an account came to be.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, EnumString, IntoStaticStr)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, EnumString, IntoStaticStr, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 pub enum Origin {

@@ -38,3 +38,17 @@ pub struct Visitor {
     pub session_cookie: Option<Secret>,
     pub trust_cookie: Option<Secret>,
 }
+
+impl Visitor {
+    /// A program, whose cookies count for nothing.
+    pub fn without_browser(client: Client, locale: &str) -> Self {
+        let browser = Browser { mark: String::new(), other_marks: Vec::new(), is_new: true };
+        Self {
+            browser,
+            client,
+            locale: locale.to_owned(),
+            session_cookie: None,
+            trust_cookie: None,
+        }
+    }
+}

@@ -1,17 +1,22 @@
 //! The one lookup for apps, and the checks on where a request may lead.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
+use std::time::Duration;
 
+use crate::config::{AccessRules, Config};
+use crate::domain::oauth::{self, AuthorizeRequest, Parameters, scope};
 use crate::domain::{
     Algorithm, App, AppReturn, Code, Delivery, Destination, DestinationRequest, FieldError,
-    PublicUrl, Result,
+    PublicUrl, Result, ReturnAddress, TokenForm,
 };
 
 const MAX_STATE_BYTES: usize = 1024;
 
 #[derive(Clone)]
 pub struct Apps {
-    configured: Arc<[App]>,
+    configured: Arc<[Arc<App>]>,
+    pub rules: Arc<AccessRules>,
     default_app: Option<String>,
     braid: Arc<App>,
     public_url: PublicUrl,
@@ -36,29 +41,32 @@ impl Caller {
 }
 
 impl Apps {
-    pub fn new(configured: &[App], default_app: Option<String>, public_url: &PublicUrl) -> Self {
-        let braid = App {
-            id: App::BRAID.into(),
-            name: "Braid".into(),
-            redirect_uris: Vec::new(),
-            origins: Vec::new(),
-            audience: public_url.to_string(),
-            scopes: App::DEFAULT_SCOPES.map(String::from).into(),
-            token_lifetime: App::DEFAULT_TOKEN_LIFETIME,
-            algorithm: Algorithm::default(),
-            delivery: Delivery::Fragment,
-            requires_factor: false,
-        };
+    pub fn new(config: &Config) -> Self {
+        let audience = config.public_url.to_string();
         Self {
-            configured: configured.into(),
-            default_app,
-            braid: braid.into(),
-            public_url: public_url.clone(),
+            configured: config.apps.iter().cloned().map(Arc::new).collect(),
+            rules: config.access.clone().into(),
+            default_app: config.default_app.clone(),
+            braid: App { name: "Braid".into(), audience, ..App::new(App::BRAID) }.into(),
+            public_url: config.public_url.clone(),
         }
     }
 
+    pub fn all(&self) -> impl Iterator<Item = &App> {
+        self.configured.iter().map(Arc::as_ref)
+    }
+
     pub fn get(&self, id: &str) -> Result<&App> {
-        self.configured.iter().find(|app| app.id == id).ok_or(Code::UnknownApp.into())
+        self.all().find(|app| app.id == id).ok_or(Code::UnknownApp.into())
+    }
+
+    pub fn named_or_default(&self, id: Option<&str>) -> Result<&App> {
+        self.get(id.or(self.default_app.as_deref()).ok_or(Code::UnknownApp)?)
+    }
+
+    /// An app that has left the settings is known by its id.
+    pub fn name_of<'a>(&'a self, id: &'a str) -> &'a str {
+        self.get(id).map_or(id, |app| &app.name)
     }
 
     /// Stands for Braid itself, in tokens that name no app.
@@ -66,14 +74,63 @@ impl Apps {
         &self.braid
     }
 
-    pub fn algorithms(&self) -> impl Iterator<Item = Algorithm> {
-        self.configured.iter().chain([self.braid()]).map(|app| app.algorithm)
+    /// Whoever a token's `client_id` names.
+    pub(in crate::flow) fn holder_of(&self, client_id: &str) -> Option<Arc<App>> {
+        self.configured.iter().chain([&self.braid]).find(|app| app.id == client_id).cloned()
+    }
+
+    /// Every OpenID provider must offer RS256.
+    pub fn id_token_algorithms(&self) -> BTreeSet<Algorithm> {
+        self.all().map(|app| app.id_token_algorithm).chain([Algorithm::RS256]).collect()
+    }
+
+    pub(in crate::flow) fn algorithms(&self) -> BTreeSet<Algorithm> {
+        let of_access_tokens =
+            self.all().chain([self.braid()]).filter_map(|app| match app.style.form {
+                TokenForm::Signed(algorithm) => Some(algorithm),
+                _ => None,
+            });
+        of_access_tokens.chain(self.id_token_algorithms()).collect()
+    }
+
+    pub(in crate::flow) fn longest_token(&self) -> Duration {
+        self.all().map(|app| app.token_lifetime).fold(self.braid.token_lifetime, Duration::max)
     }
 
     pub fn requires_factor(&self, destination: &Destination) -> bool {
-        matches!(destination, Destination::App(to) if self.get(&to.app).is_ok_and(|app| app.requires_factor))
+        let requires_one = |app: Result<&App>| app.is_ok_and(|app| app.requires_factor);
+        match (destination, destination.authorize_parameters()) {
+            (Destination::App(to), _) => requires_one(self.get(&to.app)),
+            (_, Some(request)) => {
+                requires_one(self.return_address(&request).map(|(app, _)| app))
+                    || AuthorizeRequest::acr_in(&request).is_ok_and(|acr| acr.is_some())
+            }
+            _ => false,
+        }
     }
 
+    /// Where an authorization request may be answered.
+    pub fn return_address(&self, request: &Parameters) -> Result<(&App, ReturnAddress)> {
+        let app = self.named_or_default(request.get("client_id")?)?;
+        let uri = match request.get("redirect_uri")? {
+            Some(uri) => Some(uri).filter(|uri| app.matches_uri(&app.redirect_uris, uri)),
+            None => app.redirect_uri(None),
+        };
+        let is_posted = matches!(request.get("response_mode"), Ok(Some("form_post")));
+        let address = ReturnAddress {
+            app_name: app.name.clone(),
+            uri: uri.ok_or(Code::InvalidRedirectUri)?.to_owned(),
+            state: request
+                .owned("state")
+                .ok()
+                .flatten()
+                .filter(|state| state.len() <= oauth::MAX_STATE_BYTES),
+            delivery: if is_posted { Delivery::FormPost } else { Delivery::Query },
+        };
+        Ok((app, address))
+    }
+
+    /// Whether its pages may use the cookie. A third party's may not.
     pub fn is_app_origin(&self, origin: &str) -> bool {
         self.at_origin(origin).next().is_some()
     }
@@ -87,7 +144,7 @@ impl Apps {
     }
 
     fn at_origin<'a>(&'a self, origin: &str) -> impl Iterator<Item = &'a App> {
-        self.configured.iter().filter(move |app| app.has_origin(origin))
+        self.all().filter(move |app| !app.third_party && app.has_origin(origin))
     }
 
     /// The app whose token a JSON request gets: the one that it names, else the only one at its
@@ -114,21 +171,27 @@ impl Apps {
         takes_bare_tokens(app)
     }
 
-    /// As [`Self::for_caller`], but only if the request or the settings name an app.
+    /// As [`Self::for_caller`], but only if the request names an app, or the default one takes such tokens.
     pub fn named_by_caller(&self, named: Option<&str>, caller: &Caller) -> Result<Option<&App>> {
-        named.or(self.default_app.as_deref()).map(|_| self.for_caller(named, caller)).transpose()
+        let default = self.named_or_default(None).ok().filter(|app| app.delivery != Delivery::None);
+        (named.is_some() || default.is_some()).then(|| self.for_caller(named, caller)).transpose()
     }
 
     /// Whether a page may delete the account of the cookie that it sends.
     pub fn manages_account(&self, caller: &Caller) -> bool {
-        let has_scope = |app: &App| app.scopes.iter().any(|scope| scope == App::ACCOUNT_SCOPE);
         match caller {
             Caller::Own => true,
-            Caller::AppOrigin(origin) => self.at_origin(origin).any(has_scope),
+            Caller::AppOrigin(origin) => {
+                self.at_origin(origin).any(|app| app.has_scope(scope::ACCOUNT))
+            }
         }
     }
 
     pub fn destination(&self, request: &DestinationRequest) -> Result<Destination> {
+        if let Some(query) = &request.authorize {
+            let request = Parameters::parse(query.as_bytes());
+            return self.return_address(&request).and(Destination::authorize(&request));
+        }
         if request.app.is_some() || request.redirect_uri.is_some() {
             return self.app_return(request)?.map(Destination::App).ok_or(Code::UnknownApp.into());
         }
@@ -155,8 +218,10 @@ impl Apps {
     }
 
     /// Checked again at delivery, since the settings may have changed during the sign-in.
-    pub fn recipient(&self, to: &AppReturn) -> Result<&App> {
-        self.registered(&to.app, Some(&to.redirect_uri)).map(|(app, _)| app)
+    pub fn recipient(&self, to: &AppReturn) -> Result<(&App, ReturnAddress)> {
+        let (app, uri) = self.registered(&to.app, Some(&to.redirect_uri))?;
+        let (app_name, uri, state) = (app.name.clone(), uri.to_owned(), to.state.clone());
+        Ok((app, ReturnAddress { app_name, uri, state, delivery: app.delivery }))
     }
 
     fn registered(&self, id: &str, redirect_uri: Option<&str>) -> Result<(&App, &str)> {

@@ -5,11 +5,12 @@ use std::time::Duration;
 
 use crate::crypto::Sealer;
 use crate::domain::mail::LetterKind;
-use crate::domain::{Email, Error, Result, attempt, password};
+use crate::domain::{Email, Error, Result, User, attempt, password};
 use crate::store::state::SharedState;
 
 const HOUR: Duration = Duration::from_secs(3600);
 const MAILS_AN_HOUR: u64 = 10;
+const DEVICE_TRIES: u64 = 30;
 /// The second window keeps slow guessing from adding up over months.
 const CODE_TRIES: [(&str, u64, Duration); 2] =
     [("code", 5, attempt::LIFETIME), ("code-day", 20, Duration::from_secs(24 * 3600))];
@@ -76,6 +77,11 @@ impl Limits {
             self.state.reset_count(&self.key(kind, email.canonical())).await?;
         }
         Ok(())
+    }
+
+    /// Right codes count too, since anyone can make those for themselves.
+    pub async fn spend_device_try(&self, user: &User) -> Result<()> {
+        self.spend("device", &user.id, DEVICE_TRIES, attempt::LIFETIME).await.map(drop)
     }
 
     pub async fn spend_password_try(&self, name: &str, window: Duration) -> Result<()> {

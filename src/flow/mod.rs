@@ -3,12 +3,16 @@
 pub mod account;
 pub mod admin;
 pub mod apps;
+pub mod couriers;
 pub mod factors;
 mod handover;
+pub mod keys;
 pub mod limits;
+pub mod oauth;
 pub mod outbox;
 pub mod passwords;
 pub mod post;
 pub mod session;
 pub mod signin;
 pub mod tokens;
+pub mod upkeep;

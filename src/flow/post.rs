@@ -25,7 +25,7 @@ impl Post {
     }
 
     pub(in crate::flow) async fn send(&self, tx: &Tx, letter: &Letter) -> Result<()> {
-        if self.enabled && letter.to.is_mailable() { tx.queue_mail(letter).await } else { Ok(()) }
+        if self.enabled && letter.to.is_mailable() { tx.queue(letter).await } else { Ok(()) }
     }
 
     /// `mailbox` is where the link will be sent, if opening it is to show that.

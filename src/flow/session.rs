@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use crate::domain::factor::FactorPolicy;
+use crate::domain::oauth::Grant;
 use crate::domain::{
-    Authentication, Client, Code, Event, Result, Session, SessionLimits, User, Visitor,
+    Authentication, Client, Code, Event, Result, Session, SessionLimits, User, UserKey, Visitor,
 };
-use crate::store::sql::{Store, Tx};
+use crate::store::sql::{Sids, Store, Tx};
 use crate::support::{Secret, random};
 
 #[derive(Clone)]
@@ -33,18 +34,38 @@ impl Sessions {
         self.admit(self.store.read().session(sid).await?).await
     }
 
+    /// A live grant stands in for its session.
+    pub(in crate::flow) async fn by_grant(&self, grant: &Grant) -> Result<Option<SignedIn>> {
+        if grant.is_live(self.store.now()) {
+            self.with_user(grant.session()).await
+        } else {
+            Ok(None)
+        }
+    }
+
+    async fn with_user(&self, session: Session) -> Result<Option<SignedIn>> {
+        match self.store.read().user(session.user).await?.filter(|user| !user.disabled) {
+            Some(user) if !self.lacks_required_factor(&session).await? => {
+                Ok(Some(SignedIn { session, user }))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// Locks the user, and fails if the session has ended since it was read.
+    pub(in crate::flow) async fn lock_live(&self, tx: &Tx, session: &Session) -> Result<()> {
+        tx.lock_users(&[session.user]).await?;
+        tx.session(&session.sid).await?.map(drop).ok_or(Code::Unauthenticated.into())
+    }
+
     async fn admit(&self, session: Option<Session>) -> Result<Option<SignedIn>> {
         let now = self.store.now();
         let Some(session) = session.filter(|session| self.limits.is_live(session, now)) else {
             return Ok(None);
         };
-        let Some(user) = self.store.read().user(session.user).await?.filter(|user| !user.disabled)
-        else {
+        let Some(SignedIn { session, user }) = self.with_user(session).await? else {
             return Ok(None);
         };
-        if self.lacks_required_factor(&session).await? {
-            return Ok(None);
-        }
         if self.limits.is_due_a_touch(&session, now) {
             let sid = &session.sid;
             // A missed touch only shortens the session, so it need not fail the request.
@@ -90,10 +111,12 @@ impl Sessions {
         let mut sid = random::uuid();
         if let Some(previous) = self.held_by(tx, visitor).await?
             && tx.remove_session(&previous.sid).await?
-            && previous.user == user.key
-            && self.limits.is_live(&previous, tx.now)
         {
-            sid = previous.sid;
+            if previous.user == user.key && self.limits.is_live(&previous, tx.now) {
+                sid = previous.sid;
+            } else {
+                tx.abandon_session(&previous).await?;
+            }
         }
         let session = Session {
             sid,
@@ -126,7 +149,7 @@ impl Sessions {
     /// One of the user's own, by its `sid`.
     pub async fn end_one(&self, user: &User, sid: &str, client: &Client) -> Result<()> {
         match self.of(user).await?.iter().find(|session| session.sid == sid) {
-            Some(session) => self.end(session, client).await,
+            Some(session) => self.end(user.key, &session.sid, client).await,
             None => Ok(()),
         }
     }
@@ -137,7 +160,7 @@ impl Sessions {
             .write(|tx| async move {
                 for mut user in tx.lock_users(&[user.key]).await? {
                     tx.raise_epoch(&mut user).await?;
-                    tx.remove_sessions(user.key, None).await?;
+                    tx.end_sessions(user.key, Sids::All).await?;
                     tx.record(Some(user.key), &Event::SignedOutEverywhere {}, client).await?;
                 }
                 Ok(())
@@ -145,12 +168,14 @@ impl Sessions {
             .await
     }
 
-    pub async fn end(&self, session: &Session, client: &Client) -> Result<()> {
+    /// With its grants, which may be all that is left of it.
+    pub async fn end(&self, user: UserKey, sid: &str, client: &Client) -> Result<()> {
         self.store
             .write(|tx| async move {
-                if tx.remove_session(&session.sid).await? {
-                    let event = Event::SignedOut { sid: session.sid.clone() };
-                    tx.record(Some(session.user), &event, client).await?;
+                tx.lock_users(&[user]).await?;
+                if tx.end_sessions(user, Sids::One(sid)).await? {
+                    tx.record(Some(user), &Event::SignedOut { sid: sid.to_owned() }, client)
+                        .await?;
                 }
                 Ok(())
             })

@@ -2,13 +2,16 @@
 
 use std::time::Duration;
 
-use tokio::sync::oneshot;
+use tokio::sync::{oneshot, watch};
 use tokio::task::JoinHandle;
 
-use crate::flow::outbox::Outbox;
+use crate::domain::Result;
+use crate::flow::outbox::{Courier, Outbox};
+use crate::flow::upkeep::Upkeep;
 
-/// How soon mail from a command or another node is noticed.
+/// How soon a message from a command or another node is noticed.
 const POLL: Duration = Duration::from_secs(1);
+const UPKEEP_EVERY: Duration = Duration::from_secs(60);
 const STOP_GRACE: Duration = Duration::from_secs(3);
 
 pub struct Job {
@@ -16,21 +19,59 @@ pub struct Job {
     task: JoinHandle<()>,
 }
 
+/// One round of a job. It says whether there is more to do at once.
+trait Round: Send + Sync + 'static {
+    const NAME: &str;
+
+    fn run(&self) -> impl Future<Output = Result<bool>> + Send;
+}
+
+impl<C: Courier> Round for Outbox<C> {
+    const NAME: &str = "outbox";
+
+    async fn run(&self) -> Result<bool> {
+        self.send_due().await
+    }
+}
+
+impl Round for Upkeep {
+    const NAME: &str = "upkeep";
+
+    async fn run(&self) -> Result<bool> {
+        self.do_what_is_due().await.map(|()| false)
+    }
+}
+
 impl Job {
-    pub fn send_mail(outbox: Outbox) -> Self {
+    pub fn send(outbox: Outbox<impl Courier>) -> Self {
+        let queued = outbox.store.queued();
+        Self::repeat(outbox, POLL, Some(queued))
+    }
+
+    /// As often as keys are to rotate, if that is more often than once a minute.
+    pub fn keep_up(upkeep: Upkeep) -> Self {
+        let pause = upkeep.rotate_every.map_or(UPKEEP_EVERY, |every| every.min(UPKEEP_EVERY));
+        Self::repeat(upkeep, pause, None)
+    }
+
+    fn repeat<R: Round>(round: R, pause: Duration, mut alarm: Option<watch::Receiver<()>>) -> Self {
         let (stop, mut stopped) = oneshot::channel();
         let task = tokio::spawn(async move {
             loop {
-                let has_more = outbox.send_due().await.unwrap_or_else(|error| {
-                    tracing::warn!(cause = error.to_string(), "cannot work through the outbox");
+                let has_more = round.run().await.unwrap_or_else(|error| {
+                    tracing::warn!(
+                        job = R::NAME,
+                        cause = error.to_string(),
+                        "a job failed, and will run again"
+                    );
                     false
                 });
                 tokio::select! {
                     biased;
                     _ = &mut stopped => return,
                     () = std::future::ready(()), if has_more => {}
-                    () = outbox.store.until_queued() => {}
-                    () = tokio::time::sleep(POLL) => {}
+                    Some(()) = async { alarm.as_mut()?.changed().await.ok() } => {}
+                    () = tokio::time::sleep(pause) => {}
                 }
             }
         });

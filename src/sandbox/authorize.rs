@@ -7,7 +7,7 @@ use url::Url;
 use super::http::{Call, Reply, fields};
 use super::ledger::Grant;
 use super::{PROVIDERS, Pretend, Sandbox, facebook, github, google, people};
-use crate::domain::is_loopback;
+use crate::support::is_loopback;
 
 pub fn routes() -> Vec<Route> {
     routes![choose]

@@ -5,7 +5,7 @@ use rocket::fairing::{Fairing, Info, Kind};
 use rocket::http::{Method, Status};
 use rocket::{Data, Request, Route, get, routes, uri};
 
-use crate::domain::is_loopback;
+use crate::support::is_loopback;
 
 pub fn routes() -> Vec<Route> {
     routes![wrong_host]

@@ -1,8 +1,10 @@
-//! Time, randomness and secrets: what every other layer may use.
+//! Time, randomness, secrets and HTTP clients: what every other layer may use.
 
 mod clock;
+mod http;
 pub mod random;
 mod secret;
 
 pub use clock::{Clock, SystemClock, Timestamp};
+pub use http::{HttpClients, is_loopback};
 pub use secret::Secret;

@@ -19,6 +19,13 @@ pub fn code() -> String {
     format!("{:06}", u64::from_be_bytes(bytes()) % 1_000_000)
 }
 
+/// Eight consonants, as in `BCDF-GHJK`: no vowel to spell a word, no digit to mistake (RFC 8628 §6.1).
+pub fn user_code() -> String {
+    const LETTERS: &[u8; 20] = b"BCDFGHJKLMNPQRSTVWXZ";
+    let letter = |_| char::from(LETTERS[usize::from_be_bytes(bytes()) % LETTERS.len()]);
+    [(); 2].map(|()| (0..4).map(letter).collect::<String>()).join("-")
+}
+
 pub fn uuid() -> String {
     uuid::Builder::from_random_bytes(bytes()).into_uuid().to_string()
 }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use url::Url;
 
 use super::Provider;
-use crate::config::provider::ResponseMode;
+use crate::config::provider::{Protocol, ResponseMode};
 use crate::support::random;
 
 /// What must be kept until the person comes back.
@@ -18,10 +18,11 @@ pub struct TripSecrets {
     pub(super) nonce: Option<String>,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub struct AuthorizeOptions {
     /// Ask the provider to let the person pick among their accounts.
     pub choose_account: bool,
+    pub login_hint: Option<String>,
 }
 
 impl Provider {
@@ -49,6 +50,8 @@ impl Provider {
         if options.choose_account {
             params.extend(settings.choose_account_params.clone());
         }
+        let hint = options.login_hint.filter(|_| settings.protocol == Protocol::Oidc);
+        params.extend(hint.map(|hint| ("login_hint".into(), hint)));
         params.extend(secrets.nonce.clone().map(|nonce| ("nonce".into(), nonce)));
         if settings.response_mode == ResponseMode::FormPost {
             params.insert("response_mode".into(), "form_post".into());

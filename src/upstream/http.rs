@@ -1,26 +1,19 @@
 //! Requests to providers, bounded in size and time.
 
-use std::sync::OnceLock;
 use std::time::Duration;
 
 use anyhow::{Context, anyhow, ensure};
 use reqwest::header::{ACCEPT, CACHE_CONTROL, HeaderMap, HeaderValue};
-use reqwest::{Client, Method, Request, StatusCode, redirect};
+use reqwest::{Method, Request, StatusCode};
 use url::Url;
 
 use super::document::Document;
-use crate::domain::is_loopback;
+use crate::support::HttpClients;
 
 const MAX_BYTES: usize = 1 << 20;
-const TIMEOUT: Duration = Duration::from_secs(10);
 
-/// Clients are built at first use: loading the system's certificates is slow, and fails where
-/// there are none, which should not matter to a provider on this machine.
 #[derive(Default)]
-pub struct Http {
-    remote: OnceLock<reqwest::Result<Client>>,
-    local: OnceLock<reqwest::Result<Client>>,
-}
+pub struct Http(HttpClients);
 
 pub struct Fetched {
     pub status: StatusCode,
@@ -29,19 +22,6 @@ pub struct Fetched {
 }
 
 impl Http {
-    fn client(&self, url: &Url) -> anyhow::Result<&Client> {
-        let builder = || {
-            let agent = concat!("Braid/", env!("CARGO_PKG_VERSION"));
-            Client::builder().user_agent(agent).timeout(TIMEOUT).redirect(redirect::Policy::none())
-        };
-        let client = if is_loopback(url) && url.scheme() == "http" {
-            self.local.get_or_init(|| builder().no_proxy().tls_certs_only([]).build())
-        } else {
-            self.remote.get_or_init(|| builder().build())
-        };
-        client.as_ref().map_err(|error| anyhow!("no TLS; are CA certificates installed? ({error})"))
-    }
-
     pub async fn get(&self, url: &Url, headers: HeaderMap) -> anyhow::Result<Fetched> {
         let mut request = Request::new(Method::GET, url.clone());
         *request.headers_mut() = headers;
@@ -51,7 +31,7 @@ impl Http {
     pub async fn send(&self, mut request: Request) -> anyhow::Result<Fetched> {
         request.headers_mut().entry(ACCEPT).or_insert(HeaderValue::from_static("application/json"));
         let server = request.url().origin().ascii_serialization();
-        let client = self.client(request.url())?;
+        let client = self.0.for_url(request.url())?;
         // Without the URL, whose query may hold a proof of the client secret.
         let failed = |error: reqwest::Error| {
             anyhow::Error::new(error.without_url()).context(format!("cannot reach {server}"))

@@ -33,6 +33,8 @@ pub fn is_mendable(error: &Error) -> bool {
             | LastFactor
             | LastWayIn
             | PasskeyFailed
+            | PolicyFailed
+            | UnknownDeviceCode
             | UnknownPasskey
             | RateLimited
             | WrongCode

@@ -36,8 +36,12 @@ impl Site {
         cookie
     }
 
+    pub(super) fn session_cookie_name(&self) -> String {
+        self.cookie_name(SESSION)
+    }
+
     pub(super) fn session_cookie(&self, jar: &CookieJar<'_>) -> Option<Secret> {
-        jar.get(&self.cookie_name(SESSION)).map(|cookie| Secret::new(cookie.value()))
+        jar.get(&self.session_cookie_name()).map(|cookie| Secret::new(cookie.value()))
     }
 
     pub(super) fn set_session_cookie(

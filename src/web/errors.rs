@@ -1,4 +1,5 @@
-//! An [`Error`] as an answer: a problem document (RFC 9457) for programs, a page for people.
+//! An [`Error`] as an answer: a problem document (RFC 9457) or an OAuth error for programs,
+//! a page for people.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -8,7 +9,9 @@ use rocket::{Request, Response, catch};
 use serde_json::{Value, json};
 
 use super::answer::Answer;
-use super::{Site, guards, part, paths, trace};
+use super::paths::{Reader, reader_of};
+use super::{Site, guards, part, trace};
+use crate::domain::oauth::Fault;
 use crate::domain::{Code, Destination, Error, FieldError, Result};
 use crate::flow::signin::Start;
 use crate::render::Renderer;
@@ -24,6 +27,7 @@ fn status_of(code: Code) -> Status {
         | Code::FreshSignInRequired
         | Code::InvalidFormToken
         | Code::LockedOut
+        | Code::PolicyFailed
         | Code::SecondFactorRequired
         | Code::SignupClosed
         | Code::TokenNotAllowed => Status::Forbidden,
@@ -100,6 +104,9 @@ pub fn describe(error: &Error, request: &Request<'_>) -> Result<Value> {
         };
         problem["errors"] = fields.iter().map(describe).collect();
     }
+    if let Error::Protocol(_, why) = error {
+        problem["reason"] = json!(why);
+    }
     if let Some(seconds) = seconds_to_wait(error) {
         problem["retryAfter"] = json!(seconds);
     }
@@ -120,9 +127,36 @@ pub fn set_status(response: &mut Response<'_>, error: &Error) {
     if let Some(seconds) = seconds_to_wait(error) {
         response.set_raw_header("Retry-After", seconds.to_string());
     }
-    if response.status() == Status::Unauthorized {
-        response.set_raw_header("WWW-Authenticate", "Bearer");
+    match error {
+        Error::Protocol(fault @ (Fault::InvalidToken | Fault::InsufficientScope), why) => {
+            let name: &str = fault.into();
+            response.set_raw_header(
+                "WWW-Authenticate",
+                format!("Bearer error=\"{name}\", error_description=\"{why}\""),
+            );
+        }
+        Error::Refused(_) if response.status() == Status::Unauthorized => {
+            response.set_raw_header("WWW-Authenticate", "Bearer");
+        }
+        _ => {}
     }
+}
+
+/// RFC 6749 §5.2.
+fn to_oauth_client(error: &Error, request: &Request<'_>) -> response::Result<'static> {
+    let (fault, why) = Fault::of(error);
+    let body = json!({ "error": <&str>::from(fault), "error_description": why });
+    let mut response = (ContentType::JSON, body.to_string()).respond_to(request)?;
+    set_status(&mut response, error);
+    if error.code() == Code::NotFound {
+        response.set_status(Status::MethodNotAllowed);
+        let is_userinfo = request.uri().path().ends_with("userinfo");
+        response.set_raw_header("Allow", if is_userinfo { "GET, POST" } else { "POST" });
+    }
+    if fault == Fault::InvalidClient && request.headers().contains("Authorization") {
+        response.set_raw_header("WWW-Authenticate", "Basic realm=\"Braid\"");
+    }
+    Ok(response)
 }
 
 /// To the login page and then back here, or to the account page from a route that has no page.
@@ -152,7 +186,11 @@ impl<'r> Responder<'r, 'static> for Error {
     fn respond_to(self, request: &'r Request<'_>) -> response::Result<'static> {
         trace::of(request).span.in_scope(|| log(&self));
         let unwired = |_| Status::InternalServerError;
-        if paths::is_json(request) {
+        let reader = reader_of(request.uri().path().as_str());
+        if reader == Reader::OAuthClient {
+            return to_oauth_client(&self, request);
+        }
+        if reader == Reader::Program {
             let problem = describe(&self, request).map_err(unwired)?.to_string();
             let mut response =
                 (ContentType::new("application", "problem+json"), problem).respond_to(request)?;

@@ -2,16 +2,17 @@
 
 use rocket::Request;
 use rocket::http::CookieJar;
-use serde_json::{Value, json};
-use url::Url;
 
 use super::answer::Answer;
+use super::parcel::Parcel;
 use super::{Site, errors, part};
-use crate::domain::{AppReturn, Code, Delivery, Destination, Error, Result};
+use crate::domain::oauth::Fault;
+use crate::domain::{AppReturn, Code, Destination, Error, Result, ReturnAddress};
 use crate::flow::apps::Apps;
 use crate::flow::session::{Sessions, SignedIn};
 use crate::flow::signin::{Finished, Halt, Progress, StepPage};
 use crate::flow::tokens::Tokens;
+use crate::support::Secret;
 
 /// The failures that the login page explains.
 pub const LOGIN_FAILURES: [Code; 10] = [
@@ -26,6 +27,8 @@ pub const LOGIN_FAILURES: [Code; 10] = [
     Code::SignupClosed,
     Code::WrongAccount,
 ];
+
+const DENIED: (&str, &str) = ("error", "access_denied");
 
 pub struct Handoff<'r> {
     pub site: &'r Site,
@@ -128,56 +131,50 @@ impl<'r> Handoff<'r> {
         match destination {
             Destination::Home => self.site.url.to("/"),
             Destination::Url(url) => url.clone(),
+            Destination::Authorize(query) => {
+                self.site.url.to(&format!("/connect/authorize?{query}"))
+            }
             Destination::App(_) => self.site.url.with_query("/account/token", &destination.query()),
         }
     }
 
     pub async fn deliver(&self, signed_in: &SignedIn, to: &AppReturn) -> Result<Answer> {
-        let token = match self.tokens.issue(signed_in, self.apps.recipient(to)?).await {
+        let (app, address) = self.apps.recipient(to)?;
+        match self.tokens.issue(signed_in, app).await {
+            Ok(issued) => Ok(Parcel::new(&address, &[("token", issued.token.expose())])?.into()),
             Err(Error::Refused(Code::SecondFactorRequired)) => {
-                return Ok(self.to_step_up(&Destination::App(to.clone())));
+                Ok(self.to_step_up(&Destination::App(to.clone())))
             }
-            token => token?,
+            Err(Error::Refused(Code::PolicyFailed)) => Ok(Parcel::new(&address, &[DENIED])?.into()),
+            Err(other) => Err(other),
+        }
+    }
+
+    /// The answer to an authorization request. `iss` tells an app with several providers which one
+    /// is answering (RFC 9207).
+    pub fn reply(&self, address: &ReturnAddress, code: Result<Secret>) -> Result<Answer> {
+        let issuer = ("iss", &*self.site.url.to_string());
+        let parcel = match &code {
+            Ok(code) => Parcel::new(address, &[("code", code.expose()), issuer]),
+            Err(error) => {
+                errors::log(error);
+                let (fault, why) = Fault::of(error);
+                Parcel::new(address, &[("error", fault.into()), ("error_description", why), issuer])
+            }
         };
-        let parcel = self.parcel(to, ("token", token.jwt.expose()))?;
-        Ok(match parcel.fields {
-            Value::Null => Answer::Redirect(parcel.url),
-            _ => Answer::page("form_post", json!({ "parcel": parcel })),
-        })
+        parcel.map(Answer::from)
     }
 
     /// The way to give up and go back to the app, for a page to show.
     pub fn way_back(&self, destination: &Destination) -> Result<Option<Parcel>> {
-        match destination {
-            Destination::App(to) => {
-                self.parcel(to, ("error", Code::AccessDenied.as_str())).map(Some)
-            }
-            _ => Ok(None),
-        }
+        let parcel = match (destination, destination.authorize_parameters()) {
+            (Destination::App(to), _) => Parcel::new(&self.apps.recipient(to)?.1, &[DENIED]),
+            (_, Some(request)) => Parcel::new(
+                &self.apps.return_address(&request)?.1,
+                &[DENIED, ("iss", &self.site.url.to_string())],
+            ),
+            _ => return Ok(None),
+        };
+        parcel.map(Some)
     }
-
-    fn parcel(&self, to: &AppReturn, content: (&str, &str)) -> Result<Parcel> {
-        let app = self.apps.recipient(to)?;
-        let pairs = [content].into_iter().chain(to.state.as_deref().map(|state| ("state", state)));
-        let mut url = Url::parse(&to.redirect_uri).map_err(Error::internal)?;
-        let mut fields = Value::Null;
-        match app.delivery {
-            Delivery::Query => drop(url.query_pairs_mut().extend_pairs(pairs)),
-            Delivery::Fragment => {
-                let mut fragment = url::form_urlencoded::Serializer::new(String::new());
-                url.set_fragment(Some(&fragment.extend_pairs(pairs).finish()));
-            }
-            Delivery::FormPost => fields = pairs.collect(),
-            Delivery::None => return Err(Code::TokenNotAllowed.into()),
-        }
-        Ok(Parcel { app: app.name.clone(), url: url.into(), fields })
-    }
-}
-
-/// Values for an app, packed as its `delivery` asks: in `url`, or in `fields` to post there.
-#[derive(serde::Serialize)]
-pub struct Parcel {
-    app: String,
-    url: String,
-    fields: Value,
 }

@@ -4,7 +4,8 @@ use rocket::fairing::{Fairing, Info, Kind};
 use rocket::http::Method;
 use rocket::{Request, Response};
 
-use super::{Site, part, paths};
+use super::paths::{Reader, reader_of};
+use super::{Site, part};
 use crate::flow::apps::Apps;
 
 /// No `form-action`: Chrome applies it to every redirect after a form, providers and apps included.
@@ -39,7 +40,8 @@ impl Fairing for Protective {
     }
 }
 
-/// Lets apps' pages read the JSON routes, with the cookie. Never a page or the callback, whose
+/// Lets apps' pages read the JSON routes, and those of `/api/auth` with the cookie.
+/// Never a page or the callback, whose
 /// answer may hold another app's token.
 pub struct Cors;
 
@@ -54,16 +56,27 @@ impl Fairing for Cors {
         if path.starts_with("/.well-known/") {
             response.set_raw_header("Access-Control-Allow-Origin", "*");
         }
-        if !path.starts_with("/api/auth/") || !paths::is_json(request) {
-            return;
-        }
+        let with_cookie = match reader_of(path.as_str()) {
+            Reader::Program if path.starts_with("/api/auth/") => true,
+            Reader::OAuthClient => false,
+            _ => return,
+        };
         response.adjoin_raw_header("Vary", "Origin");
-        let is_app =
-            |origin: &&str| part::<Apps>(request).is_ok_and(|apps| apps.is_app_origin(origin));
+        let is_app = |origin: &&str| {
+            part::<Apps>(request).is_ok_and(|apps| match with_cookie {
+                true => apps.is_app_origin(origin),
+                false => apps.all().any(|app| app.has_origin(origin)),
+            })
+        };
         let Some(origin) = request.headers().get_one("Origin").filter(is_app) else { return };
         response.set_raw_header("Access-Control-Allow-Origin", origin);
-        response.set_raw_header("Access-Control-Allow-Credentials", "true");
-        response.set_raw_header("Access-Control-Expose-Headers", "Retry-After, X-Request-Id");
+        if with_cookie {
+            response.set_raw_header("Access-Control-Allow-Credentials", "true");
+        }
+        response.set_raw_header(
+            "Access-Control-Expose-Headers",
+            "Retry-After, WWW-Authenticate, X-Request-Id",
+        );
         if request.method() == Method::Options {
             response.set_raw_header("Access-Control-Allow-Methods", "GET, POST, PUT, DELETE");
             response.set_raw_header("Access-Control-Allow-Headers", "Authorization, Content-Type");

@@ -2,6 +2,7 @@
 
 mod answer;
 mod api;
+mod connect;
 mod cookies;
 mod device;
 mod errors;
@@ -9,13 +10,14 @@ mod guards;
 mod handoff;
 mod headers;
 mod pages;
+mod parcel;
 mod paths;
 mod server;
 mod trace;
 
 use std::sync::Arc;
 
-use rocket::{Build, Request, Rocket};
+use rocket::{Build, Request, Rocket, Route};
 
 pub use server::{Running, Server};
 
@@ -24,6 +26,7 @@ use crate::crypto::Sealer;
 use crate::domain::{Error, PublicUrl, Result};
 use crate::flow::account::{Accounts, Mailbox};
 use crate::flow::apps::Apps;
+use crate::flow::oauth::OAuth;
 use crate::flow::session::Sessions;
 use crate::flow::signin::SignIn;
 use crate::flow::tokens::Tokens;
@@ -39,6 +42,7 @@ pub struct Services {
     pub signin: Arc<SignIn>,
     pub accounts: Accounts,
     pub mailbox: Mailbox,
+    pub oauth: OAuth,
 }
 
 /// How Braid stands on the web.
@@ -62,8 +66,12 @@ pub struct Offers {
     pub trust_days: Option<u64>,
 }
 
+fn routes() -> Vec<Route> {
+    [api::routes(), connect::routes(), pages::routes()].concat()
+}
+
 fn mount(rocket: Rocket<Build>, services: Services) -> Rocket<Build> {
-    let routes = [api::routes(), pages::routes()].concat();
+    let routes = routes();
     rocket
         .attach(paths::Paths::new(&services.site.url, &services.providers, &routes))
         .attach(headers::Cors)
@@ -78,6 +86,7 @@ fn mount(rocket: Rocket<Build>, services: Services) -> Rocket<Build> {
         .manage(services.signin)
         .manage(services.accounts)
         .manage(services.mailbox)
+        .manage(services.oauth)
 }
 
 /// A managed part, for guards and responders, which cannot take it as an argument.

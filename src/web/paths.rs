@@ -84,11 +84,25 @@ impl Fairing for Paths {
     }
 }
 
-/// Whether programs call this path, rather than people's browsers visiting it.
-pub fn is_json(request: &Request<'_>) -> bool {
-    let mut path = request.uri().path().segments();
+/// Whom a path's answers are for, which decides how a failure is told.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reader {
+    Person,
+    Program,
+    OAuthClient,
+}
+
+pub fn reader_of(path: &str) -> Reader {
+    let mut path = segments(path);
     match (path.next(), path.next(), path.next()) {
-        (Some("api"), Some("auth"), Some("challenge" | "callback")) => false,
-        (first, ..) => matches!(first, Some("api" | ".well-known")),
+        (Some("api"), Some("auth"), Some("challenge" | "callback"))
+        | (Some("api"), Some("docs"), _) => Reader::Person,
+        (Some("api" | ".well-known"), ..) => Reader::Program,
+        (
+            Some("connect"),
+            Some("token" | "device" | "userinfo" | "introspect" | "revoke"),
+            None,
+        ) => Reader::OAuthClient,
+        _ => Reader::Person,
     }
 }

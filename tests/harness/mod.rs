@@ -8,6 +8,7 @@ mod page;
 mod passkey;
 mod phone;
 mod program;
+mod relying;
 mod stub;
 mod world;
 
@@ -19,6 +20,7 @@ pub use page::{Page, claims_of};
 pub use passkey::Passkey;
 pub use phone::Phone;
 pub use program::{Folder, Program};
+pub use relying::{DEVICE_GRANT, Granted, Relying, SERVER_SECRET, VERIFIER, basic};
 pub use serde_json::{Value, json};
 pub use stub::{Canned, Stub, rsa_key};
 pub use world::{APP, BRAID, World};

@@ -15,7 +15,7 @@ use super::{Browser, Page, Value, World, json, param};
 
 /// Made once, since RSA keys are slow to make.
 pub fn rsa_key(index: usize) -> Arc<SigningKey> {
-    static KEYS: [OnceLock<Arc<SigningKey>>; 2] = [OnceLock::new(), OnceLock::new()];
+    static KEYS: [OnceLock<Arc<SigningKey>>; 4] = [const { OnceLock::new() }; 4];
     KEYS[index].get_or_init(|| SigningKey::generate(Algorithm::RS256).unwrap().into()).clone()
 }
 

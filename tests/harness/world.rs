@@ -3,6 +3,7 @@ use std::sync::{Arc, Mutex};
 use braid::cli::wiring::Braid;
 use braid::config::{Config, Sources};
 use braid::flow::admin::UserToAdd;
+use braid::flow::keys::add_pair;
 use braid::render::Renderer;
 use braid::sandbox::{PROVIDERS, Sandbox};
 use braid::web::{Running, Server};
@@ -62,6 +63,11 @@ impl World {
         (self.braid, self.server) = (braid, Some(server));
     }
 
+    /// The same installation, as another process would open it.
+    pub async fn another_node(&self) -> Braid {
+        open(&self.folder, &self.backend, &self.clock).await
+    }
+
     pub fn browser(&self) -> Browser {
         Browser::new(
             self.braid.config.public_url.to_string(),
@@ -89,7 +95,7 @@ impl World {
 
     /// Sends what is in the outbox, and takes it out of the folder.
     pub async fn mails(&self) -> Vec<Mail> {
-        let outbox = self.braid.outbox().unwrap().unwrap();
+        let outbox = self.braid.mail_outbox().unwrap().unwrap();
         while outbox.send_due().await.unwrap() {}
         Mail::take_all(&self.folder.path().join("outbox"))
     }
@@ -156,7 +162,7 @@ fn callbacks() -> Vec<String> {
     paths.flat_map(|path| roots.map(|root| format!("{root}{path}"))).collect()
 }
 
-async fn serve(folder: &Folder, backend: &Backend, clock: &Arc<TestClock>) -> (Braid, Running) {
+async fn open(folder: &Folder, backend: &Backend, clock: &Arc<TestClock>) -> Braid {
     let mut env =
         vec![("BRAID_SERVER__LISTEN", "127.0.0.1:0"), ("BRAID_APPS__WEB__REDIRECT_URIS", APP)];
     if !folder.read("braid.toml").contains("public_url") {
@@ -166,7 +172,19 @@ async fn serve(folder: &Folder, backend: &Backend, clock: &Arc<TestClock>) -> (B
     let config = Some(folder.path().join("braid.toml"));
     let config =
         Config::load(&Sources { config, providers: None, env: env.into_iter().collect() }).unwrap();
-    let braid = Braid::open(config, clock.clone()).await.unwrap();
+    Braid::open(config, clock.clone()).await.unwrap()
+}
+
+async fn serve(folder: &Folder, backend: &Backend, clock: &Arc<TestClock>) -> (Braid, Running) {
+    let braid = open(folder, backend, clock).await;
+    if braid.store.read().key_terms().await.unwrap().is_empty() {
+        let made_once = &[rsa_key(2), rsa_key(3)];
+        braid
+            .store
+            .write(|tx| async move { add_pair(&tx, made_once, 0, Default::default()).await })
+            .await
+            .unwrap();
+    }
     let server = braid.server().await.unwrap().start().await.unwrap();
     (braid, server)
 }

@@ -16,8 +16,8 @@ use super::env::ExpandError;
 use super::reader::Reader;
 use super::tree::{Node, Value, same_key};
 use super::{ConfigError, Env};
-use crate::domain::is_loopback;
 use crate::support::Secret;
+use crate::support::is_loopback;
 
 #[derive(Clone, Debug)]
 pub struct Provider {

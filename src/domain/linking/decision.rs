@@ -1,5 +1,6 @@
 use serde::Serialize;
 use strum::{EnumIter, EnumString, IntoStaticStr};
+use utoipa::ToSchema;
 
 use crate::domain::{Code, User};
 
@@ -27,7 +28,9 @@ pub enum Outcome {
 }
 
 /// In the order in which they are tried.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, EnumIter, EnumString, IntoStaticStr)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Serialize, EnumIter, EnumString, IntoStaticStr, ToSchema,
+)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 pub enum Rule {

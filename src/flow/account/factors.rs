@@ -7,7 +7,7 @@ use crate::domain::mail::LetterKind;
 use crate::domain::{Account, Code, Event, Method, Result, Visitor};
 use crate::flow::factors::{AuthenticatorSetup, PasskeyAnswer, PasskeyPrompt};
 use crate::flow::session::SignedIn;
-use crate::store::sql::Tx;
+use crate::store::sql::{Sids, Tx};
 use crate::support::Secret;
 
 fn take_passkey(account: &mut Account, key: i64) -> Result<Passkey> {
@@ -130,7 +130,7 @@ impl Accounts {
             tx.set_session_methods(&me.session.sid, &methods).await?;
         }
         tx.raise_epoch(&mut remaining.user).await?;
-        tx.remove_sessions(key, Some(&me.session.sid)).await?;
+        tx.end_sessions(key, Sids::AllBut(&me.session.sid)).await?;
         let (factor, letter) = match passkey_name {
             Some(_) => (FactorKind::Passkey, LetterKind::PasskeyRemoved),
             None => (FactorKind::Authenticator, LetterKind::AuthenticatorRemoved),

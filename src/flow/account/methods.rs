@@ -4,6 +4,7 @@ use super::{Accounts, lock_mine};
 use crate::domain::mail::LetterKind;
 use crate::domain::{Code, Event, FieldError, Result, Visitor};
 use crate::flow::session::SignedIn;
+use crate::store::sql::Sids;
 use crate::support::Secret;
 
 impl Accounts {
@@ -51,7 +52,7 @@ impl Accounts {
                     }
                 }
                 tx.raise_epoch(&mut account.user).await?;
-                tx.remove_sessions(me.user.key, Some(&me.session.sid)).await?;
+                tx.end_sessions(me.user.key, Sids::AllBut(&me.session.sid)).await?;
                 tx.record(Some(me.user.key), &Event::PasswordChanged {}, &visitor.client).await?;
                 self.post
                     .notify(&tx, &account, LetterKind::PasswordChanged, None, &visitor.locale)
@@ -77,7 +78,7 @@ impl Accounts {
                 self.require_way_in(&account)?;
                 tx.remove_identity(&identity).await?;
                 tx.raise_epoch(&mut account.user).await?;
-                tx.remove_sessions(me.user.key, Some(&me.session.sid)).await?;
+                tx.end_sessions(me.user.key, Sids::AllBut(&me.session.sid)).await?;
                 let label = self.providers.label_of(&identity.at.provider);
                 self.post
                     .notify(&tx, &account, LetterKind::Unlinked, Some(label), &visitor.locale)

@@ -66,9 +66,11 @@ impl Accounts {
     }
 }
 
-/// The session is looked up again under the lock, so that no change lands after the reset that ended it.
+/// The session, or its grant, is looked up again under the lock, so that no change lands after the reset that ended it.
 async fn lock_mine(tx: &Tx, me: &SignedIn) -> Result<Account> {
     let account = tx.lock_account(me.user.key).await?;
-    let is_live = tx.session(&me.session.sid).await?.is_some();
+    let sid = &me.session.sid;
+    let is_live = tx.session(sid).await?.is_some()
+        || tx.live_grants(me.user.key, tx.now).await?.iter().any(|grant| grant.sid == *sid);
     account.filter(|account| is_live && !account.user.disabled).ok_or(Code::Unauthenticated.into())
 }

@@ -14,7 +14,7 @@ use crate::domain::{
 };
 use crate::flow::passwords::NewPasswords;
 use crate::flow::post::{NewLink, Post};
-use crate::store::sql::Store;
+use crate::store::sql::{Sids, Store};
 use crate::support::Secret;
 
 const PAGE_SIZE: u64 = 500;
@@ -153,10 +153,27 @@ impl Admin {
                 tx.remove_authenticator(user).await?;
                 tx.set_recovery_codes(user, &[]).await?;
                 tx.raise_epoch(&mut account.user).await?;
-                tx.remove_sessions(user, None).await?;
+                tx.end_sessions(user, Sids::All).await?;
                 tx.record(Some(user), &Event::FactorsReset {}, &Client::default()).await?;
                 self.post.notify(&tx, &account, LetterKind::FactorsReset, None, "en").await?;
                 Ok(true)
+            })
+            .await
+    }
+
+    /// Disabling ends every session and grant of theirs, and enabling brings none back.
+    pub async fn set_disabled(&self, user: UserKey, disabled: bool) -> Result<Account> {
+        self.store
+            .write(|tx| async move {
+                let mut account = tx.lock_account(user).await?.ok_or(Code::NotFound)?;
+                if std::mem::replace(&mut account.user.disabled, disabled) == disabled {
+                    return Ok(account);
+                }
+                tx.set_disabled(user, disabled).await?;
+                tx.raise_epoch(&mut account.user).await?;
+                tx.end_sessions(user, Sids::All).await?;
+                let event = if disabled { Event::UserDisabled {} } else { Event::UserEnabled {} };
+                tx.record(Some(user), &event, &Client::default()).await.map(|()| account)
             })
             .await
     }

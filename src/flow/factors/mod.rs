@@ -15,7 +15,7 @@ use crate::domain::attempt::Protection;
 use crate::domain::factor::{FactorKind, FactorPolicy, MAX_PASSKEYS, NewFactor};
 use crate::domain::mail::LetterKind;
 use crate::domain::{Account, Code, Event, FieldError, Result, User, Visitor};
-use crate::store::sql::{Reads, Store, Tx};
+use crate::store::sql::{Reads, Sids, Store, Tx};
 use crate::store::state::SharedState;
 use crate::support::Secret;
 
@@ -106,7 +106,7 @@ impl Factors {
             tx.set_recovery_codes(key, &codes).await?;
         }
         if had.is_empty() || replaces {
-            tx.remove_sessions(key, keep).await?;
+            tx.end_sessions(key, keep.map_or(Sids::All, Sids::AllBut)).await?;
         }
         if replaces {
             tx.raise_epoch(&mut account.user).await?;

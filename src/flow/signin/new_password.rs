@@ -8,7 +8,7 @@ use crate::domain::{
     Address, Code, Destination, Email, Error, Event, Method, Profile, Result, User, Visitor,
 };
 use crate::flow::handover;
-use crate::store::sql::Tx;
+use crate::store::sql::{Sids, Tx};
 use crate::support::Secret;
 
 const PURPOSE: &str = "new password";
@@ -54,7 +54,7 @@ impl SignIn {
         tx.set_password(key, hash.expose(), None).await?;
         handover::verify_address(tx, &account.user, email, client).await?;
         tx.raise_epoch(&mut account.user).await?;
-        tx.remove_sessions(key, None).await?;
+        tx.end_sessions(key, Sids::All).await?;
         tx.record(Some(key), &Event::PasswordReset {}, client).await?;
         self.post.notify(tx, &account, LetterKind::PasswordChanged, None, &visitor.locale).await?;
         Ok(account.user)

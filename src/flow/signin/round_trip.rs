@@ -3,7 +3,7 @@
 use super::attempts::{Errand, Trip};
 use super::{Progress, SignIn, Start, StepResult};
 use crate::domain::attempt::{Attempt, FactorShown, Purpose};
-use crate::domain::{Arrival, Code, Destination, Method, Result, Visitor};
+use crate::domain::{Arrival, Code, Destination, Method, Result, Visitor, oauth};
 use crate::flow::session::SignedIn;
 use crate::upstream::{Answer, AuthorizeOptions, Provider, Reply};
 
@@ -69,7 +69,10 @@ impl SignIn {
         let state = self.tickets.issue(destination, self.store.now()).await?;
         let is_plain_sign_in =
             matches!(&errand, Errand::Arrive(attempt) if attempt.purpose == Purpose::SignIn);
-        let options = AuthorizeOptions { choose_account: !is_plain_sign_in };
+        let options = AuthorizeOptions {
+            choose_account: !is_plain_sign_in || oauth::wants_new_sign_in(destination),
+            login_hint: oauth::login_hint(destination),
+        };
         let (url, secrets) = provider
             .authorize(&state, options)
             .await

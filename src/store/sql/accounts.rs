@@ -4,7 +4,7 @@ use super::errors::LostRace;
 use super::{Reads, Tx};
 use crate::domain::factor::OwnFactors;
 use crate::domain::linking::{AddressOwner, Known};
-use crate::domain::{Account, Address, Arrival, Email, Result, Standing, User, UserKey};
+use crate::domain::{Account, Address, Arrival, Email, Person, Result, Standing, User, UserKey};
 
 /// The users that an attempt concerns, before anything about them is read.
 #[derive(Default, PartialEq)]
@@ -35,6 +35,15 @@ impl Reads {
             claims: self.claims(user.key).await?,
             has_password: self.password(user.key).await?.is_some(),
             factors: self.factors(user.key).await?,
+            user,
+        })
+    }
+
+    pub async fn person(&self, user: User) -> Result<Person> {
+        Ok(Person {
+            email: self.emails(user.key).await?.into_iter().find(|email| email.primary),
+            roles: self.roles(user.key).await?,
+            custom: self.claims(user.key).await?,
             user,
         })
     }

@@ -1,11 +1,14 @@
 //! The database, through sea-orm: one file a record, one method a query.
 
+mod access_tokens;
 mod accounts;
 mod authenticators;
+mod consents;
 mod database;
 mod emails;
 mod errors;
 mod events;
+mod grants;
 mod identities;
 mod mail_links;
 mod outbox;
@@ -13,6 +16,7 @@ mod passkeys;
 mod passwords;
 mod recovery_codes;
 mod roles;
+mod session_apps;
 mod sessions;
 mod signing_keys;
 mod trusted_browsers;
@@ -24,10 +28,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::anyhow;
 use sea_orm::{DatabaseConnection, DatabaseExecutor, DatabaseTransaction};
-use tokio::sync::Notify;
+use tokio::sync::watch;
 
 pub use database::Database;
-pub use outbox::QueuedMail;
+pub use outbox::{Message, Queued};
+pub use sessions::Sids;
 
 use crate::crypto::Sealer;
 use crate::domain::{Client, Error, Result};
@@ -40,13 +45,13 @@ pub struct Store {
     database: Database,
     reads: Reads,
     clock: Arc<dyn Clock>,
-    queued: Arc<Notify>,
+    queued: watch::Sender<()>,
 }
 
 impl Store {
     pub fn new(database: Database, sealer: Arc<Sealer>, clock: Arc<dyn Clock>) -> Self {
         let reads = Reads { connection: Connection::Pool(database.readers.clone()), sealer };
-        Self { database, reads, clock, queued: Arc::default() }
+        Self { database, reads, clock, queued: watch::Sender::new(()) }
     }
 
     pub fn read(&self) -> &Reads {
@@ -57,9 +62,9 @@ impl Store {
         self.clock.now()
     }
 
-    /// Returns once this process has put something in the outbox.
-    pub async fn until_queued(&self) {
-        self.queued.notified().await;
+    /// Changes each time that this process puts something in the outbox.
+    pub fn queued(&self) -> watch::Receiver<()> {
+        self.queued.subscribe()
     }
 
     /// Runs one change in one transaction. If it loses a race it runs again, so `change`
@@ -89,7 +94,7 @@ impl Store {
         let escaped = || Error::Internal(anyhow!("a transaction outlived its change"));
         Arc::into_inner(transaction).ok_or_else(escaped)?.commit().await?;
         if has_queued.load(Ordering::Relaxed) {
-            self.queued.notify_one();
+            self.queued.send_replace(());
         }
         Ok(value)
     }

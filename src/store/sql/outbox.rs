@@ -2,18 +2,32 @@ use std::sync::atomic::Ordering;
 
 use braid_entity::outbox::{ActiveModel, Column, Entity};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect, Set};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 use super::{Reads, Tx};
 use crate::domain::mail::Letter;
+use crate::domain::oauth::LogoutNotice;
 use crate::domain::{Error, Result};
 use crate::support::Timestamp;
 
-const MAIL: &str = "mail";
+/// What can wait in the outbox.
+pub trait Message: Serialize + DeserializeOwned + Send + Sync {
+    const KIND: &str;
+}
 
-pub struct QueuedMail {
+impl Message for Letter {
+    const KIND: &str = "mail";
+}
+
+impl Message for LogoutNotice {
+    const KIND: &str = "logout";
+}
+
+pub struct Queued<M> {
     pub key: i64,
     /// Absent if this Braid cannot read it.
-    pub letter: Option<Letter>,
+    pub message: Option<M>,
     /// How often a node has taken it up.
     pub tries: i32,
     pub created_at: Timestamp,
@@ -21,20 +35,19 @@ pub struct QueuedMail {
 
 impl Reads {
     /// The longest overdue first.
-    pub async fn due_mail(&self, now: Timestamp, limit: u64) -> Result<Vec<QueuedMail>> {
-        let due = Entity::find().filter(Column::Kind.eq(MAIL)).filter(Column::DueAt.lte(now.0));
+    pub async fn due<M: Message>(&self, now: Timestamp, limit: u64) -> Result<Vec<Queued<M>>> {
+        let due = Entity::find().filter(Column::Kind.eq(M::KIND)).filter(Column::DueAt.lte(now.0));
         let rows = due
             .order_by_asc(Column::DueAt)
             .order_by_asc(Column::Key)
             .limit(limit)
             .all(&self.db())
             .await?;
-        let open = |sealed: &str| serde_json::from_slice(&self.sealer.open(MAIL, sealed)?).ok();
         Ok(rows
             .into_iter()
-            .map(|row| QueuedMail {
+            .map(|row| Queued {
                 key: row.key,
-                letter: open(&row.sealed),
+                message: self.sealer.open_json(M::KIND, &row.sealed),
                 tries: row.tries,
                 created_at: Timestamp(row.created_at),
             })
@@ -43,11 +56,10 @@ impl Reads {
 }
 
 impl Tx {
-    pub async fn queue_mail(&self, letter: &Letter) -> Result<()> {
-        let plain = serde_json::to_vec(letter).map_err(Error::internal)?;
+    pub async fn queue<M: Message>(&self, message: &M) -> Result<()> {
         let row = ActiveModel {
-            kind: Set(MAIL.to_owned()),
-            sealed: Set(self.sealer.seal(MAIL, &plain).map_err(Error::Internal)?),
+            kind: Set(M::KIND.to_owned()),
+            sealed: Set(self.sealer.seal_json(M::KIND, message).map_err(Error::Internal)?),
             tries: Set(0),
             due_at: Set(self.now.0),
             created_at: Set(self.now.0),
@@ -58,24 +70,27 @@ impl Tx {
         Ok(())
     }
 
-    /// Makes the mail this node's until `until`. False if another node has taken it since it was read.
-    pub async fn lease_mail(&self, mail: &QueuedMail, until: Timestamp) -> Result<bool> {
-        let row =
-            ActiveModel { tries: Set(mail.tries + 1), due_at: Set(until.0), ..Default::default() };
+    /// Makes it this node's until `until`. False if another node has taken it since it was read.
+    pub async fn lease_queued<M>(&self, queued: &Queued<M>, until: Timestamp) -> Result<bool> {
+        let row = ActiveModel {
+            tries: Set(queued.tries + 1),
+            due_at: Set(until.0),
+            ..Default::default()
+        };
         let update = Entity::update_many()
             .set(row)
-            .filter(Column::Key.eq(mail.key))
-            .filter(Column::Tries.eq(mail.tries));
+            .filter(Column::Key.eq(queued.key))
+            .filter(Column::Tries.eq(queued.tries));
         Ok(update.exec(&self.db()).await?.rows_affected > 0)
     }
 
-    pub async fn postpone_mail(&self, key: i64, until: Timestamp) -> Result<()> {
+    pub async fn postpone_queued(&self, key: i64, until: Timestamp) -> Result<()> {
         let row = ActiveModel { due_at: Set(until.0), ..Default::default() };
         Entity::update_many().set(row).filter(Column::Key.eq(key)).exec(&self.db()).await?;
         Ok(())
     }
 
-    pub async fn remove_mail(&self, key: i64) -> Result<()> {
+    pub async fn remove_queued(&self, key: i64) -> Result<()> {
         Entity::delete_many().filter(Column::Key.eq(key)).exec(&self.db()).await?;
         Ok(())
     }

@@ -4,8 +4,26 @@ use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, Set};
 
 use super::{Reads, Tx, from_json, to_client, to_json};
 use crate::crypto::fingerprint;
-use crate::domain::{Authentication, Method, Result, Session, UserKey};
+use crate::domain::{Authentication, Method, Result, Session, UserKey, text};
 use crate::support::{Secret, Timestamp};
+
+/// Which of a user's sessions.
+#[derive(Clone, Copy)]
+pub enum Sids<'a> {
+    All,
+    One(&'a str),
+    AllBut(&'a str),
+}
+
+impl Sids<'_> {
+    pub(super) fn in_column(self, column: impl ColumnTrait) -> Expr {
+        match self {
+            Self::All => column.is_not_null(),
+            Self::One(sid) => column.eq(sid),
+            Self::AllBut(sid) => column.ne(sid),
+        }
+    }
+}
 
 fn to_session(row: Model) -> Result<Session> {
     Ok(Session {
@@ -29,6 +47,9 @@ impl Reads {
     }
 
     pub async fn session(&self, sid: &str) -> Result<Option<Session>> {
+        if !text::is_identifier(sid) {
+            return Ok(None);
+        }
         self.session_where(Column::Sid.eq(sid)).await
     }
 
@@ -75,15 +96,24 @@ impl Tx {
         Ok(())
     }
 
-    pub async fn remove_sessions(&self, user: UserKey, except_sid: Option<&str>) -> Result<()> {
+    /// Signs a locked user out: the sessions go, their grants end, and the apps that they reached are
+    /// told. Says whether there was anything to end.
+    pub async fn end_sessions(&self, user: UserKey, sids: Sids<'_>) -> Result<bool> {
         let theirs = Entity::delete_many().filter(Column::UserKey.eq(user.0));
-        theirs.filter(Column::Sid.ne(except_sid.unwrap_or_default())).exec(&self.db()).await?;
-        Ok(())
+        let removed = theirs.filter(sids.in_column(Column::Sid)).exec(&self.db()).await?;
+        self.tell_apps(user, sids, None).await?;
+        Ok(self.end_grants_of(user, sids, true).await? || removed.rows_affected > 0)
     }
 
-    /// Whether there was one to remove.
+    /// For a session that a browser has dropped without signing out. Its offline grants go on.
+    pub async fn abandon_session(&self, session: &Session) -> Result<()> {
+        let sids = Sids::One(&session.sid);
+        self.tell_apps(session.user, sids, None).await?;
+        self.end_grants_of(session.user, sids, false).await.map(drop)
+    }
+
+    /// Only its row, so that another can take its `sid`. Says whether there was one.
     pub async fn remove_session(&self, sid: &str) -> Result<bool> {
-        Ok(Entity::delete_many().filter(Column::Sid.eq(sid)).exec(&self.db()).await?.rows_affected
-            > 0)
+        Ok(Entity::delete_by_id(sid).exec(&self.db()).await?.rows_affected > 0)
     }
 }

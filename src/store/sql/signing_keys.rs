@@ -1,10 +1,14 @@
+use std::time::Duration;
+
 use anyhow::anyhow;
-use braid_entity::signing_key::{ActiveModel, Column, Entity};
-use sea_orm::{EntityTrait, QueryOrder, Set};
+use braid_entity::signing_key::{ActiveModel, Column, Entity, Model};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, Set};
 
 use super::{Database, Reads, Tx, name, parse};
 use crate::crypto::{Sealer, SigningKey};
+use crate::domain::keys::KeyTerm;
 use crate::domain::{Error, Result};
+use crate::support::Timestamp;
 
 const PURPOSE: &str = "signing key";
 
@@ -24,36 +28,76 @@ impl Database {
 }
 
 impl Reads {
-    /// Oldest first.
-    pub async fn signing_keys(&self) -> Result<Vec<SigningKey>> {
-        let all = Entity::find().order_by_asc(Column::CreatedAt).order_by_asc(Column::Algorithm);
-        let rows = all.all(&self.db()).await?;
-        rows.into_iter()
-            .map(|row| {
-                let der = self.sealer.open(PURPOSE, &row.sealed).ok_or_else(|| {
-                    Error::Internal(anyhow!("the master secret does not open the key {}", row.kid))
-                })?;
-                let algorithm = parse("signing_keys.algorithm", &row.algorithm)?;
-                SigningKey::from_pkcs8(algorithm, &der).map_err(Error::Internal)
+    /// By algorithm, oldest first.
+    pub async fn key_terms(&self) -> Result<Vec<KeyTerm>> {
+        let all = Entity::find().order_by_asc(Column::Algorithm).order_by_asc(Column::Generation);
+        let to_term = |row: Model| {
+            Ok(KeyTerm {
+                algorithm: parse("signing_keys.algorithm", &row.algorithm)?,
+                kid: row.kid,
+                generation: row.generation,
+                created_at: Timestamp(row.created_at),
+                ready_at: Timestamp(row.ready_at),
+                signs_from: row.signs_from.map(Timestamp),
+                longest_token: Duration::from_secs(row.longest_token_seconds.unsigned_abs()),
             })
-            .collect()
+        };
+        all.all(&self.db()).await?.into_iter().map(to_term).collect()
+    }
+
+    pub async fn signing_key(&self, term: &KeyTerm) -> Result<SigningKey> {
+        let row = Entity::find_by_id(&term.kid).one(&self.db()).await?;
+        let der = row.and_then(|row| self.sealer.open(PURPOSE, &row.sealed));
+        let der =
+            der.ok_or_else(|| Error::Internal(anyhow!("cannot open the key {}", term.kid)))?;
+        SigningKey::from_pkcs8(term.algorithm, &der).map_err(Error::Internal)
     }
 }
 
+fn seconds(duration: Duration) -> i64 {
+    duration.as_secs().try_into().unwrap_or(i64::MAX)
+}
+
 impl Tx {
-    /// The first key of its algorithm. If another node has just stored one, that one stays.
-    pub async fn add_first_signing_key(&self, key: &SigningKey) -> Result<()> {
+    /// A generation that another node has just taken makes this a lost race.
+    pub async fn add_signing_key(&self, key: &SigningKey, term: &KeyTerm) -> Result<()> {
         let sealed = key.expose_pkcs8().and_then(|der| self.sealer.seal(PURPOSE, &der));
         let row = ActiveModel {
-            kid: Set(key.kid.clone()),
-            algorithm: Set(name(key.algorithm)),
-            generation: Set(0),
+            kid: Set(term.kid.clone()),
+            algorithm: Set(name(term.algorithm)),
+            generation: Set(term.generation),
             sealed: Set(sealed.map_err(Error::Internal)?),
-            created_at: Set(self.now.0),
+            created_at: Set(term.created_at.0),
+            ready_at: Set(term.ready_at.0),
+            signs_from: Set(term.signs_from.map(|from| from.0)),
+            longest_token_seconds: Set(seconds(term.longest_token)),
         };
-        let insert =
-            Entity::insert(row).on_conflict_do_nothing_on([Column::Algorithm, Column::Generation]);
-        insert.exec_without_returning(&self.db()).await?;
+        Entity::insert(row).exec_without_returning(&self.db()).await?;
+        Ok(())
+    }
+
+    pub async fn let_key_sign(&self, kid: &str, from: Timestamp) -> Result<()> {
+        let row = ActiveModel { signs_from: Set(Some(from.0)), ..Default::default() };
+        Entity::update_many().set(row).filter(Column::Kid.eq(kid)).exec(&self.db()).await?;
+        Ok(())
+    }
+
+    /// Never shortens it.
+    pub async fn raise_longest_token(&self, kid: &str, lifetime: Duration) -> Result<()> {
+        let row =
+            ActiveModel { longest_token_seconds: Set(seconds(lifetime)), ..Default::default() };
+        let shorter = Column::LongestTokenSeconds.lt(seconds(lifetime));
+        Entity::update_many()
+            .set(row)
+            .filter(Column::Kid.eq(kid))
+            .filter(shorter)
+            .exec(&self.db())
+            .await?;
+        Ok(())
+    }
+
+    pub async fn remove_signing_key(&self, kid: &str) -> Result<()> {
+        Entity::delete_by_id(kid).exec(&self.db()).await?;
         Ok(())
     }
 }

@@ -4,7 +4,7 @@ use sea_orm::{
     ActiveModelTrait, ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect, Set,
 };
 
-use super::{Reads, Tx, name, parse};
+use super::{Reads, Sids, Tx, name, parse};
 use crate::domain::{Details, NewUser, Result, User, UserKey, text};
 use crate::support::{Timestamp, random};
 
@@ -113,6 +113,10 @@ impl Tx {
         .await
     }
 
+    pub async fn set_disabled(&self, key: UserKey, disabled: bool) -> Result<()> {
+        self.update_user(key, ActiveModel { disabled: Set(disabled), ..Default::default() }).await
+    }
+
     /// Voids the mail links of a locked user, and whatever sign-ins in flight have shown about them.
     pub async fn raise_epoch(&self, user: &mut User) -> Result<()> {
         user.epoch += 1;
@@ -122,6 +126,7 @@ impl Tx {
 
     /// With every record of theirs.
     pub async fn remove_user(&self, key: UserKey) -> Result<()> {
+        self.tell_apps(key, Sids::All, None).await?;
         self.remove_events(key).await?;
         Entity::delete_many().filter(Column::Key.eq(key.0)).exec(&self.db()).await?;
         Ok(())

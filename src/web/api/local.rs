@@ -3,8 +3,10 @@
 use rocket::http::Status;
 use rocket::serde::json::Json;
 use rocket::{Route, State, post, routes};
-use serde_json::{Value, json};
+use serde::Serialize;
+use utoipa::{OpenApi, ToSchema};
 
+use super::shapes;
 use crate::domain::{Destination, Result, Visitor};
 use crate::flow::account::Mailbox;
 use crate::flow::apps::{Apps, Caller};
@@ -14,10 +16,19 @@ pub fn routes() -> Vec<Route> {
     routes![register, resend_confirmation, request_reset]
 }
 
-type Accepted = (Status, Json<Value>);
+#[derive(OpenApi)]
+#[openapi(paths(register, resend_confirmation, request_reset))]
+pub struct Described;
+
+#[derive(Serialize, ToSchema)]
+struct Success {
+    success: bool,
+}
+
+type Accepted = (Status, Json<Success>);
 
 fn accepted(_: ()) -> Accepted {
-    (Status::Accepted, Json(json!({ "success": true })))
+    (Status::Accepted, Json(Success { success: true }))
 }
 
 /// Where the mailed link leads afterwards: where the body says, else back to the page that asked.
@@ -25,6 +36,11 @@ fn destination(body: &JsonBody, caller: Caller, apps: &Apps) -> Result<Destinati
     apps.destination(&body.destination()?).map(|named| caller.unless_named(named))
 }
 
+/// Register with a password
+#[utoipa::path(
+    request_body = shapes::Registration,
+    responses((status = 202, description = "The same whether or not the address has an account", body = Success)),
+)]
 #[post("/api/auth/register", data = "<body>")]
 async fn register(
     caller: Caller,
@@ -39,6 +55,11 @@ async fn register(
         .map(accepted)
 }
 
+/// Mail the confirmation link again
+#[utoipa::path(
+    request_body = shapes::MailRequest,
+    responses((status = 202, description = "The same whether or not the address has an account", body = Success)),
+)]
 #[post("/api/auth/emailConfirm", data = "<body>")]
 async fn resend_confirmation(
     caller: Caller,
@@ -54,6 +75,11 @@ async fn resend_confirmation(
         .map(accepted)
 }
 
+/// Mail a link to reset the password
+#[utoipa::path(
+    request_body = shapes::MailRequest,
+    responses((status = 202, description = "The same whether or not the address has an account", body = Success)),
+)]
 #[post("/api/auth/resetPassword", data = "<body>")]
 async fn request_reset(
     caller: Caller,

@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use rocket::serde::json::Json;
 use rocket::{Route, State, post, routes};
-use serde_json::{Value, json};
+use serde::Serialize;
+use utoipa::{OpenApi, ToSchema};
 
-use super::session::token_answer;
+use super::session::TokenAnswer;
+use super::shapes;
 use crate::domain::{Code, DestinationRequest, Result, Visitor};
 use crate::flow::apps::Caller;
 use crate::flow::signin::{GivenFactor, Halt, Progress, SignIn, Start, StepPage};
@@ -18,12 +20,33 @@ pub fn routes() -> Vec<Route> {
     routes![login, second_factor]
 }
 
+#[derive(OpenApi)]
+#[openapi(paths(login, second_factor))]
+pub struct Described;
+
+#[serde_with::skip_serializing_none]
+#[derive(Default, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+struct LoginAnswer {
+    success: bool,
+    /// These three come on success, if there is an app.
+    token: Option<String>,
+    token_type: Option<&'static str>,
+    expires_in: Option<u64>,
+    /// These four come otherwise.
+    requires_two_factor: Option<bool>,
+    /// `second_factor` or `enrol`.
+    next: Option<&'static str>,
+    attempt: Option<String>,
+    continue_url: Option<String>,
+}
+
 async fn answer(
     progress: Progress,
     caller: &Caller,
     tokens: &Tokens,
     handoff: &Handoff<'_>,
-) -> Result<Json<Value>> {
+) -> Result<Json<LoginAnswer>> {
     let (page, attempt) = match progress {
         Progress::ToStep { page, attempt, .. } => (page, attempt),
         Progress::ToProvider(_) => return Err(Code::Expired.into()),
@@ -32,13 +55,15 @@ async fn answer(
             return Err(Code::Expired.into());
         }
         Progress::Finished(finished) => {
-            let mut answer = json!({});
+            let mut answer = LoginAnswer { success: true, ..LoginAnswer::default() };
             if let Some(named) = &finished.app {
                 let app = handoff.apps.for_caller(Some(named), caller)?;
-                answer = token_answer(&tokens.issue(&finished.signed_in, app).await?);
+                let TokenAnswer { token, token_type, expires_in } =
+                    tokens.issue(&finished.signed_in, app).await?.into();
+                (answer.token, answer.token_type, answer.expires_in) =
+                    (Some(token), Some(token_type), Some(expires_in));
             }
             handoff.keep_session(&finished);
-            answer["success"] = json!(true);
             return Ok(Json(answer));
         }
     };
@@ -47,15 +72,20 @@ async fn answer(
         StepPage::Enrol => "enrol",
         _ => return Err(Code::Expired.into()),
     };
-    Ok(Json(json!({
-        "success": false,
-        "requiresTwoFactor": true,
-        "next": next,
-        "continueUrl": handoff.step_url(page, &attempt, None),
-        "attempt": attempt,
-    })))
+    Ok(Json(LoginAnswer {
+        requires_two_factor: Some(true),
+        next: Some(next),
+        continue_url: Some(handoff.step_url(page, &attempt, None)),
+        attempt: Some(attempt),
+        ..LoginAnswer::default()
+    }))
 }
 
+/// Sign in with a password
+#[utoipa::path(
+    request_body = shapes::Login,
+    responses((status = 200, description = "Signed in, with the cookie; or a second factor is due", body = LoginAnswer)),
+)]
 #[post("/api/auth/login", data = "<body>")]
 async fn login(
     caller: Caller,
@@ -64,7 +94,7 @@ async fn login(
     signin: &State<Arc<SignIn>>,
     tokens: &State<Tokens>,
     handoff: Handoff<'_>,
-) -> Result<Json<Value>> {
+) -> Result<Json<LoginAnswer>> {
     let app = handoff.apps.named_by_caller(body.text("app")?, &caller)?.map(|app| app.id.clone());
     // `app` alone asks for a token in the answer, and says nothing of where `continueUrl` leads.
     let asked = body.destination()?;
@@ -75,6 +105,11 @@ async fn login(
     answer(progress, &caller, tokens, &handoff).await
 }
 
+/// Finish a sign-in with its second factor
+#[utoipa::path(
+    request_body = shapes::SecondFactor,
+    responses((status = 200, description = "Signed in, with the cookie; or a second factor is due", body = LoginAnswer)),
+)]
 #[post("/api/auth/login/second-factor", data = "<body>")]
 async fn second_factor(
     caller: Caller,
@@ -83,7 +118,7 @@ async fn second_factor(
     signin: &State<Arc<SignIn>>,
     tokens: &State<Tokens>,
     handoff: Handoff<'_>,
-) -> Result<Json<Value>> {
+) -> Result<Json<LoginAnswer>> {
     let (id, code) = (body.text_or_empty("attempt")?, body.text_or_empty("code")?);
     let step =
         signin.give_factor(id, GivenFactor::Code(code), body.flag("trustBrowser")?, &visitor);

@@ -2,9 +2,12 @@
 
 mod local;
 mod login;
+mod openapi;
 mod profile;
 mod providers;
 mod session;
+pub mod shapes;
+mod verify;
 mod well_known;
 
 use rocket::http::Status;
@@ -14,6 +17,8 @@ pub fn routes() -> Vec<Route> {
     [
         local::routes(),
         login::routes(),
+        openapi::routes(),
+        verify::routes(),
         profile::routes(),
         providers::routes(),
         session::routes(),

@@ -3,7 +3,9 @@
 use rocket::http::Status;
 use rocket::serde::json::Json;
 use rocket::{Route, State, delete, get, put, routes};
+use utoipa::OpenApi;
 
+use super::shapes;
 use crate::domain::{AccountView, Code, Email, Error, Result, Visitor};
 use crate::flow::account::Accounts;
 use crate::flow::apps::{Apps, Caller};
@@ -13,11 +15,26 @@ pub fn routes() -> Vec<Route> {
     routes![me, update, remove]
 }
 
+#[derive(OpenApi)]
+#[openapi(paths(me, update, remove))]
+pub struct Described;
+
+/// Read the signed-in user
+#[utoipa::path(
+    responses((status = 200, description = "The user", body = AccountView)),
+    security(("bearer" = []), ("cookie" = [])),
+)]
 #[get("/api/auth/me")]
 async fn me(user: ApiUser, accounts: &State<Accounts>) -> Result<Json<AccountView>> {
     Ok(Json(accounts.of(user.signed_in()?).await?.into()))
 }
 
+/// Change one's own profile
+#[utoipa::path(
+    request_body = shapes::ProfileChange,
+    responses((status = 200, description = "The user", body = AccountView)),
+    security(("bearer" = []), ("cookie" = [])),
+)]
 #[put("/api/auth/updateProfile", data = "<body>")]
 async fn update(
     user: ApiUser,
@@ -26,7 +43,7 @@ async fn update(
     accounts: &State<Accounts>,
 ) -> Result<Json<AccountView>> {
     let me = user.signed_in()?;
-    if matches!(&user, ApiUser::Bearer(bearer) if !bearer.manages_account) {
+    if matches!(&user, ApiUser::Bearer(bearer) if !bearer.manages_account()) {
         return Err(Code::Forbidden.into());
     }
     // Refused rather than ignored, so that no app believes that it has changed them.
@@ -42,6 +59,12 @@ async fn update(
     Ok(Json(accounts.update_profile(me, &body.details()?, &visitor).await?.into()))
 }
 
+/// Delete one's own account, or as an admin anyone's
+#[utoipa::path(
+    operation_id = "delete_user",
+    responses((status = 204, description = "It is deleted")),
+    security(("bearer" = []), ("cookie" = [])),
+)]
 #[delete("/api/auth/deleteUser/<id>")]
 async fn remove(
     id: &str,
@@ -52,7 +75,7 @@ async fn remove(
 ) -> Result<Status> {
     let me = user.signed_in()?;
     let (manages_account, may_act_as_admin) = match &user {
-        ApiUser::Bearer(bearer) => (bearer.manages_account, false),
+        ApiUser::Bearer(bearer) => (bearer.manages_account(), false),
         ApiUser::Cookie(session) => {
             (apps.manages_account(&session.caller), session.caller == Caller::Own)
         }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rocket::serde::json::Json;
 use rocket::{Route, State, get, post, routes};
-use serde_json::{Value, json};
+use serde::Serialize;
+use utoipa::{OpenApi, ToSchema};
 
 use crate::domain::{Code, Result, Visitor};
 use crate::flow::signin::{Progress, SignIn};
@@ -19,12 +20,29 @@ pub fn routes() -> Vec<Route> {
     routes![list, challenge, callback, posted_callback]
 }
 
+#[derive(OpenApi)]
+#[openapi(paths(list))]
+pub struct Described;
+
+#[derive(Serialize, ToSchema)]
+struct ProviderLink {
+    id: String,
+    label: String,
+    /// Where its button leads.
+    url: String,
+}
+
+/// List the providers, to draw one's own buttons
+#[utoipa::path(
+    operation_id = "providers",
+    responses((status = 200, description = "In the order of the login page", body = Vec<ProviderLink>)),
+)]
 #[get("/api/auth/providers")]
-fn list(providers: &State<Providers>, site: &State<Site>) -> Json<Vec<Value>> {
+fn list(providers: &State<Providers>, site: &State<Site>) -> Json<Vec<ProviderLink>> {
     let entries = providers.iter().map(|provider| {
         let settings = &provider.settings;
         let url = site.url.to(&format!("/api/auth/challenge/{}", settings.id));
-        json!({ "id": settings.id, "label": settings.label, "url": url })
+        ProviderLink { id: settings.id.clone(), label: settings.label.clone(), url }
     });
     Json(entries.collect())
 }

@@ -5,11 +5,13 @@ use std::sync::Arc;
 use rocket::http::{CookieJar, Status};
 use rocket::serde::json::Json;
 use rocket::{Route, State, post, routes};
-use serde_json::{Value, json};
+use serde::Serialize;
+use utoipa::{OpenApi, ToSchema};
 
+use super::shapes;
 use crate::domain::{Client, Code, Result, Visitor};
 use crate::flow::apps::Apps;
-use crate::flow::session::Sessions;
+use crate::flow::oauth::OAuth;
 use crate::flow::signin::SignIn;
 use crate::flow::tokens::{AccessToken, Tokens};
 use crate::web::Site;
@@ -19,11 +21,37 @@ pub fn routes() -> Vec<Route> {
     routes![token, logout]
 }
 
-pub(super) fn token_answer(token: &AccessToken) -> Value {
-    json!({ "token": token.jwt.expose(), "tokenType": "Bearer", "expiresIn": token.expires_in })
+#[derive(OpenApi)]
+#[openapi(paths(token, logout))]
+pub struct Described;
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct TokenAnswer {
+    pub token: String,
+    pub token_type: &'static str,
+    /// Seconds.
+    pub expires_in: u64,
 }
 
-/// By cookie or password, never by token: one that could buy the next would never expire.
+impl From<AccessToken> for TokenAnswer {
+    fn from(issued: AccessToken) -> Self {
+        Self {
+            token: issued.token.expose().to_owned(),
+            token_type: "Bearer",
+            expires_in: issued.expires_in,
+        }
+    }
+}
+
+// By cookie or password, never by token: one that could buy the next would never expire.
+/// Get a token for the session, or for a password
+#[utoipa::path(
+    operation_id = "session_token",
+    request_body = shapes::SessionTokenRequest,
+    responses((status = 200, description = "The token", body = TokenAnswer)),
+    security((), ("cookie" = [])),
+)]
 #[post("/api/auth/token", data = "<body>")]
 async fn token(
     session: CookieSession,
@@ -32,29 +60,37 @@ async fn token(
     apps: &State<Apps>,
     signin: &State<Arc<SignIn>>,
     tokens: &State<Tokens>,
-) -> Result<Json<Value>> {
+) -> Result<Json<TokenAnswer>> {
     let app = apps.for_caller(body.text("app")?, &session.caller)?;
     let signed_in = if ["email", "username", "password"].iter().any(|field| body.has(field)) {
         signin.in_one_request(&body.credentials()?, body.text("code")?, app, &visitor).await?
     } else {
         session.signed_in.ok_or(Code::Unauthenticated)?
     };
-    Ok(Json(token_answer(&tokens.issue(&signed_in, app).await?)))
+    Ok(Json(tokens.issue(&signed_in, app).await?.into()))
 }
 
+/// End the session
+#[utoipa::path(
+    responses((status = 204, description = "It has ended")),
+    security(("bearer" = []), ("cookie" = [])),
+)]
 #[post("/api/auth/logout")]
 async fn logout(
     user: ApiUser,
     client: Client,
-    sessions: &State<Sessions>,
+    oauth: &State<OAuth>,
     site: &State<Site>,
     jar: &CookieJar<'_>,
 ) -> Result<Status> {
-    if let Ok(signed_in) = user.signed_in() {
-        sessions.end(&signed_in.session, &client).await?;
-    }
-    if let ApiUser::Cookie(_) = user {
-        site.clear_session_cookie(jar);
+    match user {
+        ApiUser::Bearer(bearer) => oauth.sign_out_bearer(&bearer, &client).await?,
+        ApiUser::Cookie(session) => {
+            if let Some(me) = session.signed_in {
+                oauth.sessions.end(me.user.key, &me.session.sid, &client).await?;
+            }
+            site.clear_session_cookie(jar);
+        }
     }
     Ok(Status::NoContent)
 }

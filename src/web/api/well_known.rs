@@ -1,35 +1,83 @@
-//! What an API needs to check Braid's tokens.
+//! What an OpenID library, or an API that checks tokens, needs to know of Braid.
 
 use jsonwebtoken::jwk::JwkSet;
 use rocket::http::Header;
 use rocket::serde::json::Json;
 use rocket::{Responder, Route, State, get, routes};
 use serde_json::{Value, json};
+use utoipa::OpenApi;
 
+use super::shapes;
+use crate::domain::keys::CACHE_TIME;
+use crate::domain::oauth::{ACR_VALUES, scope};
+use crate::flow::oauth::OAuth;
 use crate::flow::tokens::Tokens;
 use crate::web::Site;
+
+const WITH_SECRET: [&str; 2] = ["client_secret_basic", "client_secret_post"];
+const CLAIMS: &str = "iss sub aud iat exp nonce auth_time sid amr acr idp roles name nickname picture \
+    preferred_username email email_verified email_standing phone_number address";
 
 pub fn routes() -> Vec<Route> {
     routes![discovery, keys]
 }
 
+#[derive(OpenApi)]
+#[openapi(paths(discovery, keys))]
+pub struct Described;
+
 #[derive(Responder)]
 struct Public<T>(Json<T>, Header<'static>);
 
 fn public<T>(document: T) -> Public<T> {
-    Public(Json(document), Header::new("Cache-Control", "public, max-age=300"))
+    Public(
+        Json(document),
+        Header::new("Cache-Control", format!("public, max-age={}", CACHE_TIME.as_secs())),
+    )
 }
 
+/// Discover the OpenID provider
+#[utoipa::path(responses((status = 200, description = "Its endpoints, and what they support", body = shapes::Discovery)))]
 #[get("/.well-known/openid-configuration")]
-fn discovery(site: &State<Site>) -> Public<Value> {
+fn discovery(site: &State<Site>, oauth: &State<OAuth>) -> Public<Value> {
+    let (url, apps) = (&site.url, &oauth.apps);
+    let with_or_without = [&WITH_SECRET[..], &["none"]].concat();
+    let scopes = apps.all().flat_map(|app| &app.scopes).map(String::as_str);
     public(json!({
-        "issuer": site.url.to_string(),
-        "jwks_uri": site.url.to("/.well-known/jwks.json"),
+        "issuer": url.to_string(),
+        "jwks_uri": url.to("/.well-known/jwks.json"),
+        "authorization_endpoint": url.to("/connect/authorize"),
+        "token_endpoint": url.to("/connect/token"),
+        "userinfo_endpoint": url.to("/connect/userinfo"),
+        "introspection_endpoint": url.to("/connect/introspect"),
+        "revocation_endpoint": url.to("/connect/revoke"),
+        "end_session_endpoint": url.to("/connect/logout"),
+        "device_authorization_endpoint": url.to("/connect/device"),
+        "response_types_supported": ["code"],
+        "response_modes_supported": ["query", "form_post"],
+        "grant_types_supported": oauth.grant_types().map(<&str>::from).collect::<Value>(),
+        "code_challenge_methods_supported": ["S256"],
+        "prompt_values_supported": ["none", "login", "consent", "select_account"],
+        "acr_values_supported": ACR_VALUES,
+        "scopes_supported": scope::distinct(scope::DEFAULTS.into_iter().chain(scopes)),
+        "claims_supported": CLAIMS.split(' ').collect::<Value>(),
         "subject_types_supported": ["public"],
+        "id_token_signing_alg_values_supported": apps.id_token_algorithms(),
+        "token_endpoint_auth_methods_supported": with_or_without,
+        "revocation_endpoint_auth_methods_supported": with_or_without,
+        "introspection_endpoint_auth_methods_supported": WITH_SECRET,
+        "authorization_response_iss_parameter_supported": true,
+        "backchannel_logout_supported": true,
+        "backchannel_logout_session_supported": true,
+        "claims_parameter_supported": false,
+        "request_parameter_supported": false,
+        "request_uri_parameter_supported": false,
     }))
 }
 
+/// Get the public keys that tokens are signed with
+#[utoipa::path(responses((status = 200, description = "A JWK set", body = shapes::KeySet)))]
 #[get("/.well-known/jwks.json")]
-fn keys(tokens: &State<Tokens>) -> Public<JwkSet> {
-    public(tokens.published_keys())
+async fn keys(tokens: &State<Tokens>) -> Public<JwkSet> {
+    public(tokens.keys.published().await)
 }

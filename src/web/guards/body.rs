@@ -5,10 +5,13 @@ use std::ops::Deref;
 use rocket::data::{self, FromData, ToByteUnit};
 use rocket::{Data, Request};
 
+use super::authorization::basic_credentials;
 use super::visitor::browser;
 use super::{MAX_BODY_BYTES, Params, outcome};
 use crate::crypto::same_secret;
+use crate::domain::oauth::{Fault, Parameters};
 use crate::domain::{Code, Result};
+use crate::flow::oauth::ClientRequest;
 use crate::web::{Site, part};
 
 const FORM_TOKEN: &str = "form_token";
@@ -21,6 +24,12 @@ pub struct ForeignForm(Params);
 
 /// A JSON object. Its content type is one that another site cannot send without asking first.
 pub struct JsonBody(Params);
+
+/// The form of an OAuth request. It proves nothing by itself.
+pub struct OAuthForm(Parameters);
+
+/// The same from an app's own code, with the credentials that it came with.
+pub struct ClientForm(ClientRequest);
 
 pub fn form_token(request: &Request<'_>) -> Result<String> {
     Ok(part::<Site>(request)?.sealer.mac(FORM_TOKEN, &browser(request)?.mark))
@@ -56,8 +65,23 @@ fn json(request: &Request<'_>, body: &[u8]) -> Result<Params> {
     Params::from_json(body)
 }
 
+fn oauth_form(request: &Request<'_>, body: &[u8]) -> Result<Parameters> {
+    match body.is_empty()
+        || request.content_type().is_some_and(|content_type| content_type.is_form())
+    {
+        true => Ok(Parameters::parse(body)),
+        false => {
+            Err(Fault::InvalidRequest.because("send the body as application/x-www-form-urlencoded"))
+        }
+    }
+}
+
+fn client_form(request: &Request<'_>, body: &[u8]) -> Result<ClientRequest> {
+    Ok(ClientRequest { parameters: oauth_form(request, body)?, basic: basic_credentials(request)? })
+}
+
 macro_rules! body_guard {
-    ($type:ident, $parse:ident) => {
+    ($type:ident, $parse:ident, $content:ty) => {
         #[rocket::async_trait]
         impl<'r> FromData<'r> for $type {
             type Error = ();
@@ -71,15 +95,17 @@ macro_rules! body_guard {
         }
 
         impl Deref for $type {
-            type Target = Params;
+            type Target = $content;
 
-            fn deref(&self) -> &Params {
+            fn deref(&self) -> &$content {
                 &self.0
             }
         }
     };
 }
 
-body_guard!(Form, own_form);
-body_guard!(ForeignForm, foreign_form);
-body_guard!(JsonBody, json);
+body_guard!(Form, own_form, Params);
+body_guard!(ForeignForm, foreign_form, Params);
+body_guard!(JsonBody, json, Params);
+body_guard!(OAuthForm, oauth_form, Parameters);
+body_guard!(ClientForm, client_form, ClientRequest);

@@ -3,6 +3,7 @@
 use rocket::Request;
 use rocket::http::Method;
 
+use super::authorization::{basic, bearer_token};
 use super::body::require_json;
 use super::request_guard;
 use crate::domain::{Code, Result};
@@ -22,20 +23,24 @@ pub struct CookieSession {
 
 /// By bearer token if the request has one, and then never by the cookie.
 pub enum ApiUser {
-    Bearer(Bearer),
-    Cookie(CookieSession),
+    Bearer(Box<Bearer>),
+    Cookie(Box<CookieSession>),
 }
 
 impl ApiUser {
     pub fn signed_in(&self) -> Result<&SignedIn> {
         match self {
-            Self::Bearer(bearer) => Ok(&bearer.signed_in),
+            // These routes tell more of a person than any other scope covers.
+            Self::Bearer(bearer) if bearer.app.third_party && !bearer.manages_account() => {
+                Err(Code::Forbidden.into())
+            }
+            Self::Bearer(bearer) => bearer.user(),
             Self::Cookie(session) => session.signed_in.as_ref().ok_or(Code::Unauthenticated.into()),
         }
     }
 }
 
-async fn by_cookie(request: &Request<'_>) -> Result<Option<SignedIn>> {
+pub async fn by_cookie(request: &Request<'_>) -> Result<Option<SignedIn>> {
     let cookie = part::<Site>(request)?.session_cookie(request.cookies());
     part::<Sessions>(request)?.by_cookie(cookie.as_ref()).await
 }
@@ -56,12 +61,6 @@ async fn cookie_session(request: &Request<'_>) -> Result<CookieSession> {
     Ok(CookieSession { caller, signed_in: by_cookie(request).await? })
 }
 
-fn bearer<'r>(request: &'r Request<'_>) -> Option<&'r str> {
-    let header = request.headers().get_one("Authorization")?;
-    let (scheme, token) = header.split_once(' ').unwrap_or((header, ""));
-    scheme.eq_ignore_ascii_case("Bearer").then(|| token.trim())
-}
-
 request_guard!(Caller, |request| caller(request));
 
 request_guard!(SignedIn, |request| signed_in(request).await);
@@ -70,7 +69,11 @@ request_guard!(PageSession, |request| by_cookie(request).await.map(PageSession))
 
 request_guard!(CookieSession, |request| cookie_session(request).await);
 
-request_guard!(ApiUser, |request| match bearer(request) {
-    Some(jwt) => part::<Tokens>(request)?.holder(jwt, part(request)?).await.map(ApiUser::Bearer),
-    None => cookie_session(request).await.map(ApiUser::Cookie),
+request_guard!(ApiUser, |request| {
+    // Basic credentials are meant for a proxy in front of Braid.
+    let token = if basic(request).is_some() { None } else { bearer_token(request)? };
+    match token {
+        Some(token) => Ok(ApiUser::Bearer(part::<Tokens>(request)?.bearer(token).await?.into())),
+        None => Ok(ApiUser::Cookie(cookie_session(request).await?.into())),
+    }
 });

@@ -19,6 +19,7 @@ impl Params {
             redirect_uri: self.owned("redirect_uri")?.or(self.owned("redirectUri")?),
             state: self.owned("state")?,
             return_url: self.owned("returnUrl")?,
+            authorize: self.owned("authorize")?,
         })
     }
 

@@ -1,5 +1,6 @@
 //! What a request says, and who is asking.
 
+mod authorization;
 mod body;
 mod caller;
 mod forms;
@@ -11,11 +12,12 @@ use rocket::Request;
 use rocket::http::Status;
 use rocket::outcome::Outcome;
 
-pub use body::{ForeignForm, Form, JsonBody, form_token};
-pub use caller::{ApiUser, CookieSession, PageSession, signed_in};
+pub use authorization::{BearerToken, bearer_token};
+pub use body::{ClientForm, ForeignForm, Form, JsonBody, OAuthForm, form_token};
+pub use caller::{ApiUser, CookieSession, PageSession, by_cookie, signed_in};
 pub use heading::Heading;
-pub use params::Params;
-pub use visitor::{client, locale, visitor};
+pub use params::{Params, oauth_query};
+pub use visitor::{Locale, client, locale, visitor};
 
 use super::errors::hand_to_catcher;
 use crate::domain::{Code, Result};

@@ -1,6 +1,7 @@
 use serde_json::Value;
 
 use super::request_guard;
+use crate::domain::oauth::Parameters;
 use crate::domain::{Error, Result};
 
 /// The named values of a query, form or JSON object. Names match in any letter case.
@@ -10,9 +11,20 @@ pub struct Params(Vec<(String, Value)>);
 
 request_guard!(Params, |request| Ok(Params::of_query(request)));
 
+request_guard!(Parameters, |request| Ok(oauth_query(request)));
+
+fn raw_query<'r>(request: &'r rocket::Request<'_>) -> &'r [u8] {
+    request.uri().query().map_or("", |query| query.as_str()).as_bytes()
+}
+
+/// Under `/connect`, names match exactly, as its RFCs have it.
+pub fn oauth_query(request: &rocket::Request<'_>) -> Parameters {
+    Parameters::parse(raw_query(request))
+}
+
 impl Params {
     pub fn of_query(request: &rocket::Request<'_>) -> Self {
-        Self::from_form(request.uri().query().map_or("", |query| query.as_str()).as_bytes())
+        Self::from_form(raw_query(request))
     }
 
     pub(super) fn from_form(encoded: &[u8]) -> Self {

@@ -38,6 +38,10 @@ pub fn visitor(request: &Request<'_>) -> Result<Visitor> {
     })
 }
 
+pub struct Locale<'r>(pub &'r str);
+
+request_guard!(Locale<'r>, |request| locale(request).map(Locale));
+
 request_guard!(Client, |request| Ok(client(request)));
 
 request_guard!(Visitor, |request| visitor(request));

@@ -5,7 +5,7 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::{Value, json};
 
 use super::{button, failure_message, notice_message, typed};
-use crate::domain::{Account, Result, Visitor};
+use crate::domain::{Account, Result, Visitor, oauth};
 use crate::flow::account::Accounts;
 use crate::flow::factors::PasskeyPrompt;
 use crate::flow::signin::SignIn;
@@ -48,10 +48,19 @@ impl LoginPage<'_> {
             button["url"] = json!(handoff.site.url.with_query(&route, &heading.pairs()));
             button
         };
-        let notice =
-            notice_message(&self.query, &["deleted", "other_user", "signed_out_everywhere"])?;
-        let current =
-            self.current.as_ref().filter(|_| again.is_none() && notice.is_none()).map(|account| {
+        let notice = notice_message(
+            &self.query,
+            &["deleted", "other_user", "signed_out", "signed_out_everywhere"],
+        )?;
+        let current = self
+            .current
+            .as_ref()
+            .filter(|_| {
+                again.is_none()
+                    && notice.is_none()
+                    && !oauth::wants_new_sign_in(heading.destination())
+            })
+            .map(|account| {
                 let details = &account.user.details;
                 json!({
                     "name": details.name.as_ref().or(details.nickname.as_ref()),
@@ -59,8 +68,9 @@ impl LoginPage<'_> {
                 })
             });
         let mut typed = typed(form, &["email"]);
-        if let Some(account) = again.filter(|_| !form.has("email")) {
-            typed["email"] = json!(account.login_name());
+        if !form.has("email") {
+            let own = again.and_then(Account::login_name).map(String::from);
+            typed["email"] = json!(own.or(oauth::login_hint(heading.destination())));
         }
         Ok(Answer::page(
             "login",

@@ -2,6 +2,7 @@
 //! needed, each leads to the login page and back.
 
 mod addresses;
+mod apps;
 mod factors;
 mod methods;
 mod overview;
@@ -12,13 +13,15 @@ use rocket::Route;
 
 use crate::domain::{Result, Visitor};
 use crate::flow::account::Accounts;
+use crate::flow::oauth::OAuth;
 use crate::flow::session::SignedIn;
 use crate::upstream::Providers;
 use crate::web::answer::Answer;
 use crate::web::guards::{self, request_guard};
 use crate::web::{Site, part};
 
-const NOTICES: [&str; 11] = [
+const NOTICES: [&str; 12] = [
+    "app_removed",
     "browser_forgotten",
     "disconnected",
     "email_confirmed",
@@ -35,6 +38,7 @@ const NOTICES: [&str; 11] = [
 pub fn routes() -> Vec<Route> {
     [
         addresses::routes(),
+        apps::routes(),
         factors::routes(),
         methods::routes(),
         overview::routes(),
@@ -49,6 +53,7 @@ struct Own<'r> {
     me: SignedIn,
     visitor: Visitor,
     accounts: &'r Accounts,
+    oauth: &'r OAuth,
     providers: &'r Providers,
     site: &'r Site,
 }
@@ -57,6 +62,7 @@ request_guard!(Own<'r>, |request| Ok(Own {
     me: guards::signed_in(request).await?,
     visitor: guards::visitor(request)?,
     accounts: part(request)?,
+    oauth: part(request)?,
     providers: part(request)?,
     site: part(request)?,
 }));

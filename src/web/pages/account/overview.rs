@@ -10,6 +10,7 @@ use super::{NOTICES, Own};
 use crate::domain::factor::{OwnFactors, Passkey, TrustedBrowser};
 use crate::domain::{AccountView, Event, Identity, PastEvent, Result, Session};
 use crate::flow::account::Overview;
+use crate::flow::oauth::ConnectedApp;
 use crate::upstream::Provider;
 use crate::web::answer::Answer;
 use crate::web::guards::Params;
@@ -82,12 +83,18 @@ fn factor_facts(factors: &OwnFactors, trusted: &[TrustedBrowser]) -> Value {
     })
 }
 
+async fn app_facts(own: &Own<'_>) -> Result<Value> {
+    let facts = |app: ConnectedApp| json!({ "id": app.id, "name": app.name, "scopes": app.scopes, "lastUsedAt": app.last_used_at.to_string() });
+    Ok(own.oauth.connected_apps(&own.me.user).await?.into_iter().map(facts).collect())
+}
+
 fn activity(event: &PastEvent, own: &Own<'_>) -> Option<Value> {
     let provider = event.detail["provider"].as_str().map(|id| own.providers.label_of(id));
+    let app = event.detail["app"].as_str().map(|id| own.oauth.apps.name_of(id));
     Event::VARIANTS.contains(&event.kind.as_str()).then(|| {
         json!({
             "message": format!("event-{}", event.kind.replace('.', "-")),
-            "about": provider.or(event.detail["email"].as_str()).or(event.detail["name"].as_str()),
+            "about": provider.or(app).or(event.detail["email"].as_str()).or(event.detail["name"].as_str()),
             "at": event.at.to_string(),
             "ip": event.ip,
         })
@@ -104,6 +111,7 @@ pub(super) async fn page(own: &Own<'_>, notice: Option<String>) -> Result<Answer
             "notice": notice,
             "identities": each(&account.identities, own, identity_facts),
             "unlinked": own.providers.iter().filter(is_unlinked).map(button).collect::<Value>(),
+            "apps": app_facts(own).await?,
             "sessions": each(&sessions, own, session_facts),
             "factors": factor_facts(&account.factors, &trusted_browsers),
             "activity": events.iter().filter_map(|event| activity(event, own)).collect::<Value>(),
@@ -134,7 +142,8 @@ async fn export(own: Own<'_>) -> Result<Download> {
     };
     let data = json!({
         "identities": each(&account.identities, &own, identity_facts),
-        "sessions": each(&sessions, &own, session_facts),
+        "apps": app_facts(&own).await?,
+            "sessions": each(&sessions, &own, session_facts),
         "factors": factor_facts(&account.factors, &trusted_browsers),
         "events": events.iter().map(event).collect::<Value>(),
         "user": AccountView::from(account),

@@ -22,7 +22,7 @@ async fn sign_out(
     jar: &CookieJar<'_>,
 ) -> Result<Answer> {
     if let Some(me) = session.0 {
-        sessions.end(&me.session, &client).await?;
+        sessions.end(me.user.key, &me.session.sid, &client).await?;
     }
     site.clear_session_cookie(jar);
     Ok(Answer::Redirect(site.url.to("/login")))

@@ -5,9 +5,9 @@ use rocket::{Route, get, post, routes};
 use serde_json::json;
 
 use super::Steps;
-use crate::domain::{Code, Result};
+use crate::domain::{Code, Error, Result};
 use crate::flow::factors::PasskeyPrompt;
-use crate::flow::signin::{GivenFactor, Halt, StepResult};
+use crate::flow::signin::{GivenFactor, Halt, Start, StepResult};
 use crate::web::answer::Answer;
 use crate::web::guards::{Form, Heading, PageSession, Params};
 use crate::web::pages::authenticator_facts;
@@ -59,9 +59,21 @@ async fn show_factor(
     if let Some(id) = query.text("attempt")? {
         return steps.show(id, steps.factor_page(id, &Params::default()).await).await;
     }
-    let (me, destination) = (session.0.ok_or(Code::Unauthenticated)?, heading.destination());
-    let progress = steps.signin.step_up(me, destination.clone(), &steps.visitor).await;
-    steps.handoff.follow(progress, destination).await
+    let destination = heading.destination();
+    let progress = match session.0 {
+        Some(me) => steps.signin.step_up(me, destination.clone(), &steps.visitor).await,
+        None => Err(Code::Unauthenticated.into()),
+    };
+    match progress {
+        // These ask for the factor by themselves, and may be too long to nest in a `returnUrl`.
+        Err(Error::Refused(Code::Unauthenticated | Code::FreshSignInRequired))
+            if steps.handoff.apps.requires_factor(destination) =>
+        {
+            let heading = Heading(Start { afresh: true, ..heading.0 });
+            Ok(Answer::Redirect(steps.handoff.site.url.with_query("/login", &heading.pairs())))
+        }
+        progress => steps.handoff.follow(progress, destination).await,
+    }
 }
 
 #[post("/login/second-factor", data = "<form>")]

@@ -1,0 +1,103 @@
+// The OpenAPI document is valid, every route keeps to it, and its page works.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { Validator } from "@seriousme/openapi-schema-validator";
+import Ajv from "ajv/dist/2020.js";
+
+import { command, folderWith, sandbox, serveIn } from "../support/braid.js";
+import { inspect, openTab } from "../support/browser.js";
+
+const [email, password] = ["ada@example.com", "purple heron tuesday"];
+const app = { client_id: "server", client_secret: "a secret that is long enough" };
+
+async function braidWithAda(t) {
+  const folder = folderWith({
+    "providers.toml": await sandbox(t),
+    "braid.toml": `
+      server.listen = "127.0.0.1:0"
+      mail = { url = "file://outbox", from = "no-reply@example.com" }
+      apps.web = {}
+      apps.server = { secret = "${app.client_secret}", grants = ["password", "refresh_token", "device_code"] }`,
+  });
+  const { id } = JSON.parse(command(folder, ["user", "add", email, "--password-stdin", "--json"], password).stdout);
+  return { id, braid: await serveIn(t, folder) };
+}
+
+test("every operation takes and gives what the document says", async (t) => {
+  const { id, braid } = await braidWithAda(t);
+  const api = await (await fetch(`${braid}/api/openapi.json`)).json();
+  assert.deepEqual(await new Validator().validate(structuredClone(api)), { valid: true });
+  const operations = Object.values(api.paths).flatMap(Object.values);
+  assert.equal(new Set(operations.map(({ operationId }) => operationId)).size, operations.length);
+
+  const ajv = new Ajv({ strict: false, validateFormats: false });
+  const expectFit = (schema, value) => assert.ok(ajv.validate({ ...schema, components: api.components }, value), ajv.errorsText());
+  const uncalled = new Set(operations);
+  async function call(route, status, body, token) {
+    const [method, path] = route.split(" ");
+    const operation = api.paths[path][method.toLowerCase()];
+    const request = { method, headers: token ? { Authorization: `Bearer ${token}` } : {} };
+    if (body) {
+      const [[type, { schema }]] = Object.entries(operation.requestBody.content);
+      expectFit(schema, body);
+      request.headers["Content-Type"] = type;
+      request.body = type === "application/json" ? JSON.stringify(body) : new URLSearchParams(body);
+    }
+    const answer = await fetch(api.servers[0].url + path.replace("{id}", id), request);
+    assert.equal(answer.status, status, route);
+    uncalled.delete(operation);
+    const { content } = operation.responses[answer.ok ? status : "default"];
+    if (!content) return assert.equal(await answer.text(), "");
+    const value = await answer.json();
+    expectFit(content[answer.headers.get("Content-Type")].schema, value);
+    return value;
+  }
+
+  for (const path of ["/api/openapi.json", "/.well-known/openid-configuration", "/.well-known/jwks.json", "/api/auth/providers"]) {
+    await call(`GET ${path}`, 200);
+  }
+  await call("POST /api/auth/register", 202, { email: "new@example.com", password, phoneNumber: "555 0100" });
+  await call("POST /api/auth/register", 400, { email: "nonsense", password });
+  await call("POST /api/auth/emailConfirm", 202, { email });
+  await call("POST /api/auth/resetPassword", 202, { email });
+  await call("POST /api/auth/login/second-factor", 400, { attempt: "gone", code: "123456" });
+  const signedIn = await call("POST /api/auth/login", 200, { email, password, app: "web", rememberMe: true });
+  await call("POST /api/auth/logout", 204, null, signedIn.token);
+
+  const { access_token } = await call("POST /connect/token", 200, { ...app, grant_type: "password", username: email, password });
+  await call("POST /connect/token", 401, { grant_type: "password" });
+  await call("POST /connect/device", 200, app);
+  await call("GET /connect/userinfo", 200, null, access_token);
+  await call("POST /connect/userinfo", 200, { access_token });
+  await call("POST /connect/introspect", 200, { ...app, token: access_token });
+  await call("POST /connect/revoke", 200, { ...app, token: access_token });
+
+  const { token } = await call("POST /api/auth/token", 200, { email, password });
+  await call("GET /api/auth/verify", 200, null, token);
+  await call("GET /api/auth/me", 200, null, token);
+  await call("GET /api/auth/me", 401, null, access_token);
+  await call("PUT /api/auth/updateProfile", 200, { name: "Ada" }, token);
+  await call("DELETE /api/auth/deleteUser/{id}", 204, null, token);
+  assert.deepEqual([...uncalled].map(({ operationId }) => operationId), []);
+});
+
+test("its page sends a bearer token, and loads nothing from outside", async (t) => {
+  const { braid } = await braidWithAda(t);
+  const page = await openTab(t);
+  const origins = new Set();
+  page.on("request", (request) => origins.add(new URL(request.url()).origin));
+  await page.goto(`${braid}/api/docs`);
+  async function send(path, fields) {
+    const operation = page.locator("details", { has: page.getByText(path, { exact: true }) });
+    await operation.locator("summary").click();
+    for (const [name, value] of Object.entries(fields)) await operation.locator(`[name=${name}]`).fill(value);
+    await operation.getByRole("button").click();
+    const shown = await operation.locator("output", { hasText: "200 OK" }).textContent();
+    return JSON.parse(shown.slice(shown.indexOf("{")));
+  }
+  await page.fill("#bearer", (await send("/api/auth/token", { email, password })).token);
+  assert.equal((await send("/api/auth/me", {})).email, email);
+  await inspect(page, "api-docs");
+  assert.deepEqual([...origins], [braid]);
+});

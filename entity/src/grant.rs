@@ -1,0 +1,30 @@
+use sea_orm::entity::prelude::*;
+
+#[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "grants")]
+pub struct Model {
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub id: String,
+    pub user_key: i64,
+    pub app: String,
+    pub sid: String,
+    pub auth_time: i64,
+    pub amr: Json,
+    pub idp: Option<String>,
+    pub on_trust: bool,
+    pub acr: Option<String>,
+    pub scopes: Json,
+    pub resources: Json,
+    /// The key of its refresh tokens, sealed.
+    pub refresh_key: Option<String>,
+    pub generation: i64,
+    pub created_at: i64,
+    pub used_at: i64,
+    pub expires_at: i64,
+    pub ended: bool,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}

@@ -1,0 +1,94 @@
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::output::{note, print, print_json};
+use super::wiring::Braid;
+use crate::config::Config;
+use crate::domain::Algorithm;
+use crate::domain::keys::{KeyState, KeyTerm};
+use crate::support::{SystemClock, Timestamp};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// Print JSON
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    /// List the published keys
+    List,
+    /// Let the next keys sign, and publish new ones after them
+    Rotate {
+        /// For keys that have leaked: withdraw every key at once, and so every token that they signed
+        #[arg(long)]
+        revoke: bool,
+    },
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Listed {
+    kid: String,
+    algorithm: Algorithm,
+    state: KeyState,
+    created_at: String,
+    signs_from: Option<String>,
+    published_until: Option<String>,
+}
+
+pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
+    let braid = Braid::open(config, Arc::new(SystemClock)).await?;
+    let done = async {
+        let keys = braid.keys().await?;
+        match arguments.command {
+            Command::List => {}
+            Command::Rotate { revoke: false } => keys.rotate().await?,
+            Command::Rotate { revoke: true } => {
+                keys.replace_all().await?;
+                note(
+                    "every earlier key is withdrawn; an API may trust them until it fetches the key set again",
+                );
+            }
+        }
+        list(&keys.terms().await?, braid.store.now(), arguments.json)
+    };
+    let done = done.await;
+    braid.close().await;
+    done
+}
+
+fn list(terms: &[KeyTerm], now: Timestamp, as_json: bool) -> anyhow::Result<()> {
+    let describe = |term: &KeyTerm| Listed {
+        kid: term.kid.clone(),
+        algorithm: term.algorithm,
+        state: term.state(terms, now),
+        created_at: term.created_at.to_string(),
+        signs_from: term.start().map(|at| at.to_string()),
+        published_until: term.published_until(terms).map(|at| at.to_string()),
+    };
+    let keys: Vec<Listed> =
+        terms.iter().map(describe).filter(|key| key.state != KeyState::Retired).collect();
+    if as_json {
+        return print_json(&keys);
+    }
+    let row = |[kid, algorithm, state, from, until]: [&str; 5]| {
+        print(format_args!("{kid:43}  {algorithm:9}  {state:8}  {from:20}  {until}"))
+    };
+    row(["KID", "ALGORITHM", "STATE", "SIGNS FROM", "PUBLISHED UNTIL"])?;
+    for key in &keys {
+        let (from, until) = (key.signs_from.as_deref(), key.published_until.as_deref());
+        row([
+            &key.kid,
+            key.algorithm.into(),
+            key.state.into(),
+            from.unwrap_or("-"),
+            until.unwrap_or("-"),
+        ])?;
+    }
+    Ok(())
+}

@@ -1,0 +1,134 @@
+//! The `[apis.*]`, `[policies.*]` and `[claims.*]` tables.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+use super::ConfigError;
+use super::tree::Node;
+use crate::domain::claims::{self, Destinations, Place};
+use crate::domain::oauth::{Api, scope};
+use crate::domain::{AccessPolicy, PublicUrl};
+
+/// What the settings say about tokens, apart from any one app.
+#[derive(Clone, Default)]
+pub struct AccessRules {
+    pub apis: Vec<Api>,
+    /// By name in lower case, which is all that the environment can give.
+    pub policies: BTreeMap<String, AccessPolicy>,
+    pub destinations: Destinations,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct ApiSettings {
+    name: Option<String>,
+    audience: String,
+    scopes: Vec<ScopeName>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct PolicySettings {
+    roles: Option<Vec<String>>,
+    claims: BTreeMap<String, String>,
+    scopes: Vec<ScopeName>,
+}
+
+#[derive(Deserialize)]
+pub struct ClaimSettings {
+    destinations: Vec<Place>,
+}
+
+impl AccessRules {
+    pub(super) fn new(
+        apis: BTreeMap<String, ApiSettings>,
+        policies: BTreeMap<String, PolicySettings>,
+        claims: BTreeMap<String, ClaimSettings>,
+        own: &PublicUrl,
+        tree: &Node,
+    ) -> Result<Self, ConfigError> {
+        let mut rules = Self::default();
+        for (id, api) in apis {
+            rules.apis.push(api.into_api(id, own, tree)?);
+        }
+        for (name, policy) in policies {
+            let policy = policy.into_policy(&name, tree)?;
+            if rules.policies.insert(name.to_ascii_lowercase(), policy).is_some() {
+                return Err(
+                    tree.error(&["policies", &name], "differs from another only in letter case")
+                );
+            }
+        }
+        for (name, claim) in claims {
+            if !claims::is_free(&name) {
+                return Err(
+                    tree.error(&["claims", &name], "is not a custom claim, so Braid places it")
+                );
+            }
+            rules.destinations.0.insert(name.to_ascii_lowercase(), claim.destinations);
+        }
+        Ok(rules)
+    }
+}
+
+impl ApiSettings {
+    fn into_api(self, id: String, own: &PublicUrl, tree: &Node) -> Result<Api, ConfigError> {
+        if !own.may_be_audience(&self.audience) {
+            let message = "name the API as its tokens' `aud` should, as in \"https://api.example.com\", and not as Braid";
+            return Err(tree.error(&["apis", &id, "audience"], message));
+        }
+        let scopes = ScopeName::texts(self.scopes);
+        if scopes.is_empty() || scopes.iter().any(|name| scope::BUILT_IN.contains(&name.as_str())) {
+            let message = "list the API's own scopes, as in [\"orders:read\"], and none of Braid's";
+            return Err(tree.error(&["apis", &id, "scopes"], message));
+        }
+        Ok(Api {
+            name: self.name.unwrap_or_else(|| id.clone()),
+            id,
+            audience: self.audience,
+            scopes,
+        })
+    }
+}
+
+impl PolicySettings {
+    fn into_policy(self, name: &str, tree: &Node) -> Result<AccessPolicy, ConfigError> {
+        if self.roles.as_ref().is_some_and(Vec::is_empty) {
+            return Err(
+                tree.error(&["policies", name, "roles"], "is empty; name a role, or leave it out")
+            );
+        }
+        if let Some(claim) = self.claims.keys().find(|claim| !claims::is_free(claim)) {
+            return Err(tree
+                .error(&["policies", name, "claims", claim], "only custom claims can be tested"));
+        }
+        let roles = self.roles.unwrap_or_default();
+        Ok(AccessPolicy { roles, claims: self.claims, scopes: ScopeName::texts(self.scopes) })
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(try_from = "String")]
+pub struct ScopeName(String);
+
+impl ScopeName {
+    pub fn texts(names: Vec<Self>) -> Vec<String> {
+        names.into_iter().map(|name| name.0).collect()
+    }
+}
+
+impl TryFrom<String> for ScopeName {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        let is_token =
+            !text.is_empty() && text.chars().all(|c| c.is_ascii_graphic() && !"\"\\".contains(c));
+        match is_token && !text.to_ascii_lowercase().starts_with("braid:") {
+            true => Ok(Self(text)),
+            false => Err(format!(
+                "{text:?} cannot be a scope; write one word that does not start with braid:"
+            )),
+        }
+    }
+}

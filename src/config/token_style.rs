@@ -1,0 +1,130 @@
+//! The keys of an app that shape its access tokens.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+
+use super::apps::Mistake;
+use crate::domain::{Algorithm, SharedScheme, TokenForm, TokenStyle, claims, text};
+use crate::support::Secret;
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Profile {
+    AzureMobile,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Format {
+    #[default]
+    Jwt,
+    Opaque,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize)]
+pub enum Signature {
+    ES256,
+    RS256,
+    EdDSA,
+    HS256,
+    HS512,
+}
+
+pub struct StyleSettings {
+    pub profile: Option<Profile>,
+    pub format: Format,
+    pub algorithm: Option<Signature>,
+    pub signing_secret: Option<Secret>,
+    pub issuer: Option<String>,
+    pub typ: Option<String>,
+    pub claim_names: BTreeMap<String, String>,
+}
+
+fn refuse_any<const N: usize>(keys: [(&'static str, bool); N], why: &str) -> Result<(), Mistake> {
+    match keys.into_iter().find(|(_, is_set)| *is_set) {
+        Some((key, _)) => Err((key, why.into())),
+        None => Ok(()),
+    }
+}
+
+impl StyleSettings {
+    pub fn into_style(self) -> Result<TokenStyle, Mistake> {
+        let is_blank = |value: &Option<String>| {
+            value.as_deref().is_some_and(|text| !text::is_identifier(text))
+        };
+        refuse_any(
+            [("issuer", is_blank(&self.issuer)), ("typ", is_blank(&self.typ))],
+            "write 1 to 255 bytes on one line",
+        )?;
+        check_names(&self.claim_names).map_err(|message| ("claim_names", message))?;
+        let (form, default) = (self.form()?, TokenStyle::default());
+        let (issuer, typ) = match self.profile {
+            Some(Profile::AzureMobile) => {
+                (Some(TokenStyle::AZURE_MOBILE_NAME.into()), "JWT".into())
+            }
+            None => (self.issuer, default.typ),
+        };
+        Ok(TokenStyle { form, issuer, typ: self.typ.unwrap_or(typ), claim_names: self.claim_names })
+    }
+
+    fn form(&self) -> Result<TokenForm, Mistake> {
+        let algorithm = match (self.profile, self.format, self.algorithm) {
+            (Some(Profile::AzureMobile), format, algorithm) => {
+                let differs = algorithm.is_some_and(|algorithm| algorithm != Signature::HS256);
+                let keys = [
+                    ("algorithm", differs),
+                    ("issuer", self.issuer.is_some()),
+                    ("token_format", format != Format::Jwt),
+                ];
+                refuse_any(keys, "the profile sets this; leave it out")?;
+                return self.shared(SharedScheme::AzureMobile, 32);
+            }
+            (_, Format::Opaque, algorithm) => {
+                let keys = [
+                    ("algorithm", algorithm.is_some()),
+                    ("signing_secret", self.signing_secret.is_some()),
+                    ("typ", self.typ.is_some()),
+                    ("claim_names", !self.claim_names.is_empty()),
+                ];
+                return refuse_any(keys, "an opaque token has no use for this")
+                    .map(|()| TokenForm::Opaque);
+            }
+            // A key is at least as long as its hash (RFC 7518 §3.2).
+            (.., Some(Signature::HS256)) => return self.shared(SharedScheme::HS256, 32),
+            (.., Some(Signature::HS512)) => return self.shared(SharedScheme::HS512, 64),
+            (.., Some(Signature::ES256) | None) => Algorithm::ES256,
+            (.., Some(Signature::RS256)) => Algorithm::RS256,
+            (.., Some(Signature::EdDSA)) => Algorithm::EdDSA,
+        };
+        let unused = [("signing_secret", self.signing_secret.is_some())];
+        refuse_any(unused, "is used only with algorithm = \"HS256\" or \"HS512\"")?;
+        Ok(TokenForm::Signed(algorithm))
+    }
+
+    fn shared(&self, scheme: SharedScheme, min_bytes: usize) -> Result<TokenForm, Mistake> {
+        let secret =
+            self.signing_secret.clone().filter(|secret| secret.expose().len() >= min_bytes);
+        let mend =
+            format!("needs {min_bytes} bytes or more; `openssl rand -hex {min_bytes}` makes one");
+        secret.map(|secret| TokenForm::Shared(scheme, secret)).ok_or(("signing_secret", mend))
+    }
+}
+
+fn check_names(names: &BTreeMap<String, String>) -> Result<(), String> {
+    let is_among =
+        |list: &[&str], name: &str| list.iter().any(|own| own.eq_ignore_ascii_case(name));
+    for (from, to) in names {
+        let is_vacated = names.keys().any(|other| other.eq_ignore_ascii_case(to));
+        let is_taken = is_among(&claims::FIXED, to)
+            || (is_among(&claims::OWN, to) && !is_vacated)
+            || names.values().filter(|other| other.eq_ignore_ascii_case(to)).count() > 1;
+        if is_among(&claims::FIXED, from) {
+            return Err(format!("{from:?} cannot be renamed"));
+        }
+        if is_taken || !text::is_identifier(to) {
+            return Err(format!("{to:?} is empty, or is the name of another claim"));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,37 @@
+//! JWTs under a secret that an API holds too.
+
+use aws_lc_rs::digest::{SHA256, digest};
+use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header};
+
+use super::signing::{Verified, verify};
+use crate::domain::SharedScheme;
+use crate::domain::claims::Claims;
+use crate::support::Secret;
+
+pub struct SharedKey {
+    algorithm: Algorithm,
+    bytes: Vec<u8>,
+}
+
+impl SharedKey {
+    pub fn new(scheme: SharedScheme, secret: &Secret) -> Self {
+        let secret = secret.expose().as_bytes();
+        let (algorithm, bytes) = match scheme {
+            SharedScheme::HS256 => (Algorithm::HS256, secret.to_vec()),
+            SharedScheme::HS512 => (Algorithm::HS512, secret.to_vec()),
+            SharedScheme::AzureMobile => {
+                (Algorithm::HS256, digest(&SHA256, &[secret, b"JWTSig"].concat()).as_ref().to_vec())
+            }
+        };
+        Self { algorithm, bytes }
+    }
+
+    pub fn sign(&self, typ: &str, claims: &Claims) -> anyhow::Result<String> {
+        let header = Header { typ: Some(typ.to_owned()), ..Header::new(self.algorithm) };
+        Ok(jsonwebtoken::encode(&header, claims, &EncodingKey::from_secret(&self.bytes)?)?)
+    }
+
+    pub fn verify(&self, token: &str) -> Option<Verified> {
+        verify(token, &DecodingKey::from_secret(&self.bytes).ok()?, self.algorithm)
+    }
+}

@@ -1,0 +1,111 @@
+//! What an app's access tokens look like, for APIs that already expect something.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use strum::{EnumString, IntoStaticStr};
+
+use super::claims::Claims;
+use crate::support::Secret;
+
+/// Of Braid's own keys.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Serialize,
+    Deserialize,
+    EnumString,
+    IntoStaticStr,
+)]
+pub enum Algorithm {
+    ES256,
+    RS256,
+    EdDSA,
+}
+
+/// How a secret that an API shares becomes a signature.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SharedScheme {
+    HS256,
+    HS512,
+    /// HS256, keyed with the SHA-256 of the secret followed by `JWTSig`.
+    AzureMobile,
+}
+
+#[derive(Clone, Debug)]
+pub enum TokenForm {
+    Signed(Algorithm),
+    Shared(SharedScheme, Secret),
+    Opaque,
+}
+
+#[derive(Clone, Debug)]
+pub struct TokenStyle {
+    pub form: TokenForm,
+    /// Absent: Braid's URL.
+    pub issuer: Option<String>,
+    pub typ: String,
+    /// From Braid's name for a claim to the API's.
+    pub claim_names: BTreeMap<String, String>,
+}
+
+impl Default for TokenStyle {
+    fn default() -> Self {
+        Self {
+            form: TokenForm::Signed(Algorithm::ES256),
+            issuer: None,
+            typ: "at+jwt".into(),
+            claim_names: BTreeMap::new(),
+        }
+    }
+}
+
+impl TokenStyle {
+    pub const AZURE_MOBILE_NAME: &str = "urn:microsoft:windows-azure:zumo";
+
+    pub fn is_shared(&self) -> bool {
+        matches!(self.form, TokenForm::Shared(..))
+    }
+
+    pub fn is_azure_mobile(&self) -> bool {
+        matches!(self.form, TokenForm::Shared(SharedScheme::AzureMobile, _))
+    }
+
+    /// Gives claims the names that the API expects.
+    pub fn dress(&self, mut claims: Claims) -> Claims {
+        if self.is_azure_mobile() {
+            let uid = claims.get("sub").cloned().unwrap_or_default();
+            claims.retain(|name, _| !["uid", "ver"].contains(&name.to_ascii_lowercase().as_str()));
+            claims.extend([("uid".to_owned(), uid), ("ver".to_owned(), "2".into())]);
+        }
+        rename(claims, self.claim_names.iter())
+    }
+
+    /// Gives them Braid's names again.
+    pub fn undress(&self, claims: Claims) -> Claims {
+        rename(claims, self.claim_names.iter().map(|(ours, theirs)| (theirs, ours)))
+    }
+}
+
+/// A claim that already has one of the new names is dropped, so that no custom claim can pose as
+/// one of Braid's.
+fn rename<'a>(
+    claims: Claims,
+    names: impl Iterator<Item = (&'a String, &'a String)> + Clone,
+) -> Claims {
+    let renamed = |(name, value): (String, _)| match names
+        .clone()
+        .find(|(from, _)| from.eq_ignore_ascii_case(&name))
+    {
+        Some((_, to)) => Some((to.clone(), value)),
+        None => {
+            names.clone().all(|(_, to)| !to.eq_ignore_ascii_case(&name)).then_some((name, value))
+        }
+    };
+    claims.into_iter().filter_map(renamed).collect()
+}

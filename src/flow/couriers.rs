@@ -1,0 +1,49 @@
+//! How each kind of message in the outbox is delivered.
+
+use std::sync::Arc;
+
+use anyhow::Context;
+
+use super::apps::Apps;
+use super::outbox::Courier;
+use super::tokens::Tokens;
+use crate::domain::mail::Letter;
+use crate::domain::oauth::LogoutNotice;
+use crate::notify::{AppNotifier, Mailer};
+use crate::render::Renderer;
+
+pub struct MailCourier {
+    pub renderer: Arc<Renderer>,
+    pub mailer: Mailer,
+}
+
+impl Courier for MailCourier {
+    type Message = Letter;
+
+    async fn deliver(&self, letter: &Letter) -> anyhow::Result<()> {
+        self.mailer.send(&letter.to, self.renderer.mail(letter)?).await?;
+        tracing::info!(kind = <&str>::from(letter.kind), "mail sent");
+        Ok(())
+    }
+}
+
+pub struct LogoutCourier {
+    pub apps: Apps,
+    pub tokens: Tokens,
+    pub notifier: AppNotifier,
+}
+
+impl Courier for LogoutCourier {
+    type Message = LogoutNotice;
+
+    /// Each try gets a new token, since one lasts only minutes.
+    async fn deliver(&self, notice: &LogoutNotice) -> anyhow::Result<()> {
+        let app = self.apps.get(&notice.app).ok();
+        let Some((app, uri)) = app.zip(app.and_then(|app| app.backchannel_logout_uri.as_ref()))
+        else {
+            return Ok(());
+        };
+        let token = self.tokens.logout_token(app, notice).await?;
+        self.notifier.send_logout(uri, &token).await.with_context(|| format!("app {}", app.id))
+    }
+}

@@ -1,0 +1,136 @@
+//! The authorization endpoint (OpenID Connect Core §3.1.2).
+
+use super::consent::remember_consent;
+use super::{Asking, OAuth};
+use crate::domain::oauth::{AuthorizeRequest, Fault, Need, Parameters};
+use crate::domain::{App, Client, Code, Destination, Error, Result, ReturnAddress};
+use crate::flow::session::SignedIn;
+use crate::support::Secret;
+
+pub enum Authorized {
+    /// Back to the app, with a code or the reason why not.
+    Reply(ReturnAddress, Result<Secret>),
+    SignIn {
+        destination: Destination,
+        provider: Option<String>,
+    },
+    StepUp(Destination),
+    Consent(Destination, Asking),
+}
+
+/// The press of "Allow", on a page that named this user.
+pub struct Agreement<'a> {
+    pub user_id: &'a str,
+    pub client: &'a Client,
+}
+
+fn unless_silent(request: &AuthorizeRequest, fault: Fault) -> Result<()> {
+    if request.is_silent {
+        Err(fault.because("the user must see a page, and prompt is none"))
+    } else {
+        Ok(())
+    }
+}
+
+impl OAuth {
+    /// It fails only while there is no address to trust (RFC 6749 §4.1.2.1). After that, an error is a reply.
+    pub async fn authorize(
+        &self,
+        parameters: &Parameters,
+        cookie: Option<&Secret>,
+        agreement: Option<Agreement<'_>>,
+    ) -> Result<Authorized> {
+        let (app, address) = self.apps.return_address(parameters)?;
+        let step = async {
+            let request = self.read_request(parameters, app).await?;
+            match self.sessions.by_cookie(cookie).await? {
+                Some(me) => self.with_session(request, app, &address, &me, agreement).await,
+                None => self.sign_in_first(request, None),
+            }
+        };
+        Ok(step.await.unwrap_or_else(|error| Authorized::Reply(address, Err(error))))
+    }
+
+    async fn read_request(&self, parameters: &Parameters, app: &App) -> Result<AuthorizeRequest> {
+        let hinted = match parameters.get("id_token_hint")? {
+            Some(hint) => {
+                let hint = self.tokens.read_id_token(hint).await.filter(|hint| hint.aud == app.id);
+                Some(
+                    hint.ok_or(
+                        Fault::InvalidRequest
+                            .because("id_token_hint is not an ID token of this app"),
+                    )?
+                    .sub,
+                )
+            }
+            None => None,
+        };
+        let request = AuthorizeRequest::read(
+            parameters,
+            app,
+            &self.apps.rules.apis,
+            hinted,
+            self.store.now(),
+        )?;
+        if request.provider.as_ref().is_some_and(|id| self.signin.providers.get(id).is_none()) {
+            return Err(Fault::InvalidRequest.because("provider is not among /api/auth/providers"));
+        }
+        Ok(request)
+    }
+
+    fn sign_in_first(
+        &self,
+        request: AuthorizeRequest,
+        current: Option<&str>,
+    ) -> Result<Authorized> {
+        unless_silent(&request, Fault::LoginRequired)?;
+        let destination = request.destination(current, self.store.now())?;
+        Ok(Authorized::SignIn { destination, provider: request.provider })
+    }
+
+    async fn with_session(
+        &self,
+        request: AuthorizeRequest,
+        app: &App,
+        address: &ReturnAddress,
+        me: &SignedIn,
+        agreement: Option<Agreement<'_>>,
+    ) -> Result<Authorized> {
+        let destination = request.destination(None, self.store.now())?;
+        match request.need(app, &me.user.id, &me.session.authentication) {
+            Need::SignIn => return self.sign_in_first(request, Some(&me.user.id)),
+            Need::OtherUser => {
+                return Err(
+                    Fault::LoginRequired.because("another user than the hinted one signed in")
+                );
+            }
+            Need::SecondFactor => {
+                return unless_silent(&request, Fault::InteractionRequired)
+                    .map(|()| Authorized::StepUp(destination));
+            }
+            Need::Nothing => self.tokens.admit(me, app, &request.scope.names).await?,
+        };
+        let scope = &request.scope;
+        if let Some(Agreement { client, .. }) =
+            agreement.filter(|given| given.user_id == me.user.id)
+        {
+            let agreeing = self.store.write(|tx| async move {
+                self.sessions.lock_live(&tx, &me.session).await?;
+                remember_consent(&tx, me, app, scope, client).await
+            });
+            agreeing.await.map_err(|error| match error {
+                Error::Refused(Code::Unauthenticated) => {
+                    Fault::LoginRequired.because("the user has signed out")
+                }
+                other => other,
+            })?;
+        } else if app.third_party
+            && (request.asks_consent || !self.has_consent(me, app, scope).await?)
+        {
+            unless_silent(&request, Fault::ConsentRequired)?;
+            return Ok(Authorized::Consent(destination, self.asking(app, scope, me).await?));
+        }
+        let code = self.issue_code(request, app, &address.uri, &me.session).await?;
+        Ok(Authorized::Reply(address.clone(), Ok(code)))
+    }
+}

@@ -1,0 +1,142 @@
+//! What people have let apps do, and taking it back.
+
+use serde::Serialize;
+
+use super::OAuth;
+use crate::domain::oauth::{Scope, scope};
+use crate::domain::{App, Client, Event, Result, User};
+use crate::flow::session::SignedIn;
+use crate::store::sql::{Sids, Tx};
+use crate::support::Timestamp;
+
+/// What an app wants, for a page to show.
+#[derive(Serialize)]
+pub struct Asking {
+    pub app: String,
+    pub who: String,
+    pub user_id: String,
+    pub scopes: Vec<ScopeShown>,
+}
+
+#[derive(Serialize)]
+pub struct ScopeShown {
+    name: String,
+    /// Whether the catalogue has a sentence for it.
+    built_in: bool,
+    /// The name of the API that it is for.
+    api: Option<String>,
+}
+
+/// An app that has the person's consent, or that stays signed in by itself.
+pub struct ConnectedApp {
+    pub id: String,
+    pub name: String,
+    pub scopes: Vec<ScopeShown>,
+    pub last_used_at: Timestamp,
+}
+
+/// Adds to what a locked user has agreed to. One's own apps need no consent.
+pub(super) async fn remember_consent(
+    tx: &Tx,
+    me: &SignedIn,
+    app: &App,
+    asked: &Scope,
+    client: &Client,
+) -> Result<()> {
+    if !app.third_party {
+        return Ok(());
+    }
+    let mut scopes =
+        tx.consent(me.user.key, &app.id).await?.map_or(Vec::new(), |consent| consent.scopes);
+    scopes.retain(|name| !asked.has(name));
+    scopes.extend(asked.names.iter().cloned());
+    tx.set_consent(me.user.key, &app.id, &scopes).await?;
+    tx.record(Some(me.user.key), &Event::AppAllowed { app: app.id.clone(), scopes }, client).await
+}
+
+impl OAuth {
+    fn shown(&self, names: &[String]) -> Vec<ScopeShown> {
+        let show = |name: &String| ScopeShown {
+            name: name.clone(),
+            built_in: scope::BUILT_IN.contains(&name.as_str()),
+            api: self
+                .apps
+                .rules
+                .apis
+                .iter()
+                .find(|api| api.scopes.contains(name))
+                .map(|api| api.name.clone()),
+        };
+        // Every token tells what `openid` asks for, so the pages always say that.
+        names.iter().filter(|name| *name != scope::OPENID).map(show).collect()
+    }
+
+    pub(super) async fn asking(&self, app: &App, scope: &Scope, me: &SignedIn) -> Result<Asking> {
+        Ok(Asking {
+            app: app.name.clone(),
+            who: self.store.read().account(me.user.clone()).await?.shown_as().to_owned(),
+            user_id: me.user.id.clone(),
+            scopes: self.shown(&scope.names),
+        })
+    }
+
+    pub(super) async fn has_consent(
+        &self,
+        me: &SignedIn,
+        app: &App,
+        asked: &Scope,
+    ) -> Result<bool> {
+        let consent = self.store.read().consent(me.user.key, &app.id).await?;
+        Ok(consent
+            .is_some_and(|consent| asked.names.iter().all(|name| consent.scopes.contains(name))))
+    }
+
+    /// The latest used first.
+    pub async fn connected_apps(&self, user: &User) -> Result<Vec<ConnectedApp>> {
+        let reads = self.store.read();
+        let mut grants = reads.live_grants(user.key, self.store.now()).await?;
+        grants.retain(|grant| grant.refresh.is_some());
+        let consents = reads
+            .consents(user.key)
+            .await?
+            .into_iter()
+            .map(|given| (given.app, given.scopes, given.given_at));
+        let mut uses: Vec<_> = consents
+            .chain(grants.into_iter().map(|grant| (grant.app, grant.scope.names, grant.used_at)))
+            .collect();
+        uses.sort_by_key(|(_, _, at)| std::cmp::Reverse(*at));
+        let mut apps: Vec<ConnectedApp> = Vec::new();
+        for (id, _, last_used_at) in &uses {
+            if apps.iter().all(|app| app.id != *id) {
+                let names =
+                    uses.iter().filter(|(app, ..)| app == id).flat_map(|(_, names, _)| names);
+                let scopes = self.shown(&scope::distinct(names.map(String::as_str)));
+                apps.push(ConnectedApp {
+                    id: id.clone(),
+                    name: self.apps.name_of(id).to_owned(),
+                    scopes,
+                    last_used_at: *last_used_at,
+                });
+            }
+        }
+        Ok(apps)
+    }
+
+    pub async fn remove_app(&self, user: &User, app: &str, client: &Client) -> Result<()> {
+        if !crate::domain::text::is_identifier(app) {
+            return Ok(());
+        }
+        self.store
+            .write(|tx| async move {
+                tx.lock_users(&[user.key]).await?;
+                tx.tell_apps(user.key, Sids::All, Some(app)).await?;
+                if tx.remove_consent(user.key, app).await? | tx.end_grants_to(user.key, app).await?
+                {
+                    tx.record(Some(user.key), &Event::AppRemoved { app: app.to_owned() }, client)
+                        .await?;
+                }
+                Ok(())
+            })
+            .await
+    }
+}

@@ -1,0 +1,93 @@
+//! What every grant with a user shares: making it, and the tokens that it gives.
+
+use super::{OAuth, refresh};
+use crate::domain::oauth::{Fault, Grant, Refresh, Scope, scope};
+use crate::domain::{App, Client, Error, Event, Result, Session};
+use crate::flow::session::SignedIn;
+use crate::flow::tokens::AccessToken;
+use crate::store::sql::Tx;
+use crate::support::{Secret, Timestamp};
+
+pub struct TokenSet {
+    pub access: AccessToken,
+    pub id_token: Option<Secret>,
+    pub refresh_token: Option<Secret>,
+}
+
+pub(super) fn has_ended() -> Error {
+    Fault::InvalidGrant
+        .because("the user has signed out, or this access has expired or was taken away")
+}
+
+/// When a grant that is used now runs out.
+pub(super) fn expiry(app: &App, is_offline: bool, now: Timestamp) -> Timestamp {
+    now + if is_offline { app.refresh_lifetime.max(app.token_lifetime) } else { app.token_lifetime }
+}
+
+/// Either the app or a thief holds what the other was given, and nobody can tell which.
+pub(super) async fn end_as_reused(tx: &Tx, grant: &Grant, client: &Client) -> Result<()> {
+    if tx.end_grant(&grant.id).await? {
+        tx.record(Some(grant.user), &Event::TokenReused { app: grant.app.clone() }, client).await?;
+    }
+    Ok(())
+}
+
+/// The user must be locked, so that a sign-out or a withdrawn consent cannot slip in between.
+pub(super) async fn keep(tx: &Tx, grant: &Grant, app: &App) -> Result<()> {
+    if app.third_party && tx.consent(grant.user, &app.id).await?.is_none() {
+        return Err(has_ended());
+    }
+    if app.backchannel_logout_uri.is_some() {
+        tx.note_app_reached(grant.user, &grant.sid, &app.id).await?;
+    }
+    tx.add_grant(grant).await
+}
+
+impl OAuth {
+    pub(super) fn new_grant(
+        &self,
+        id: String,
+        app: &App,
+        session: &Session,
+        scope: Scope,
+    ) -> Grant {
+        let (now, is_offline) = (self.store.now(), scope.has(scope::OFFLINE));
+        Grant {
+            id,
+            app: app.id.clone(),
+            user: session.user,
+            sid: session.sid.clone(),
+            authentication: session.authentication.clone(),
+            acr: None,
+            scope,
+            refresh: is_offline.then(|| Refresh { key: Secret::random(), generation: 0 }),
+            used_at: now,
+            expires: expiry(app, is_offline, now),
+            ended: false,
+        }
+    }
+
+    /// They are made before the grant is stored or renewed, so that a refusal spends nothing.
+    pub(super) async fn tokens_of(
+        &self,
+        grant: &Grant,
+        me: &SignedIn,
+        app: &App,
+        scope: &Scope,
+        nonce: Option<&str>,
+    ) -> Result<TokenSet> {
+        let person = self.tokens.admit(me, app, &grant.scope.names).await?;
+        let id_token = match scope.has(scope::OPENID) {
+            true => Some(self.tokens.id_token(&person, grant, app, scope, nonce).await?),
+            false => None,
+        };
+        Ok(TokenSet {
+            access: self
+                .tokens
+                .for_person(&person, &grant.session(), Some(grant), app, scope)
+                .await?,
+            refresh_token: grant.refresh.as_ref().map(|family| refresh::token(&grant.id, family)),
+            id_token,
+        })
+    }
+}

@@ -1,0 +1,82 @@
+//! Signing out at an app's request (OpenID Connect RP-Initiated Logout).
+
+use super::OAuth;
+use crate::domain::oauth::{MAX_STATE_BYTES, Parameters};
+use crate::domain::{App, Client, Code, Delivery, Error, FieldError, Result, ReturnAddress};
+use crate::flow::session::SignedIn;
+use crate::flow::tokens::Bearer;
+
+pub enum Leaving {
+    /// Any site could have sent the browser here, so the person is asked.
+    Confirm {
+        who: String,
+    },
+    Left(Option<ReturnAddress>),
+}
+
+fn onward(parameters: &Parameters, app: Option<&App>) -> Result<Option<ReturnAddress>> {
+    let Some(uri) = parameters.owned("post_logout_redirect_uri")? else { return Ok(None) };
+    let app = app.filter(|app| app.matches_uri(&app.post_logout_redirect_uris, &uri));
+    let app = app.ok_or(Error::invalid("post_logout_redirect_uri", "logout_uri"))?;
+    let state = parameters.owned("state")?;
+    if state.as_ref().is_some_and(|state| state.len() > MAX_STATE_BYTES) {
+        return Err(FieldError::new("state", "too_long").with_limit(MAX_STATE_BYTES).into());
+    }
+    Ok(Some(ReturnAddress { app_name: app.name.clone(), uri, state, delivery: Delivery::Query }))
+}
+
+impl OAuth {
+    pub async fn logout(
+        &self,
+        parameters: &Parameters,
+        current: Option<&SignedIn>,
+        is_confirmed: bool,
+        client: &Client,
+    ) -> Result<Leaving> {
+        let named = parameters.get("client_id")?;
+        let hint = match parameters.get("id_token_hint")? {
+            Some(hint) => {
+                let hint = self
+                    .tokens
+                    .read_id_token(hint)
+                    .await
+                    .filter(|hint| named.is_none_or(|id| id == hint.aud));
+                Some(hint.ok_or(Error::invalid("id_token_hint", "id_token"))?)
+            }
+            None => None,
+        };
+        let named = named.or(hint.as_ref().map(|hint| hint.aud.as_str()));
+        let app = self.apps.named_or_default(named).ok();
+        if named.is_some() && app.is_none() {
+            return Err(Code::UnknownApp.into());
+        }
+        let onward = onward(parameters, app)?;
+        // A third party cannot sign people out of everyone else's apps unasked.
+        let hint = hint.filter(|_| app.is_some_and(|app| !app.third_party));
+        if let Some(me) = current {
+            if !is_confirmed && hint.as_ref().is_none_or(|hint| hint.sid != me.session.sid) {
+                let who = self.store.read().account(me.user.clone()).await?.shown_as().to_owned();
+                return Ok(Leaving::Confirm { who });
+            }
+            self.sessions.end(me.user.key, &me.session.sid, client).await?;
+        }
+        // The hinted session may have expired, while its offline grants live on.
+        if let Some(hint) = hint
+            && let Some(user) = self.store.read().user_by_id(&hint.sub).await?
+        {
+            self.sessions.end(user.key, &hint.sid, client).await?;
+        }
+        Ok(Leaving::Left(onward))
+    }
+
+    /// Ends the token's session, or for a third party only what it was given.
+    pub async fn sign_out_bearer(&self, bearer: &Bearer, client: &Client) -> Result<()> {
+        let me = bearer.user()?;
+        match bearer.grant.as_ref().filter(|_| bearer.app.third_party) {
+            Some(grant) => {
+                self.store.write(|tx| async move { tx.end_grant(&grant.id).await }).await.map(drop)
+            }
+            None => self.sessions.end(me.user.key, &me.session.sid, client).await,
+        }
+    }
+}

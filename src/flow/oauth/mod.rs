@@ -1,0 +1,94 @@
+//! Braid as an OpenID provider: one file an endpoint or grant.
+
+mod authorize;
+mod client;
+mod code;
+mod consent;
+mod device;
+mod grants;
+mod inspect;
+mod logout;
+mod password;
+mod refresh;
+mod verify;
+
+use std::sync::Arc;
+
+pub use authorize::{Agreement, Authorized};
+pub use client::{BasicCredentials, ClientRequest};
+pub use consent::{Asking, ConnectedApp};
+pub use device::DeviceCodes;
+pub use grants::TokenSet;
+pub use logout::Leaving;
+pub use verify::{Offered, Question};
+
+use super::apps::Apps;
+use super::limits::Limits;
+use super::session::Sessions;
+use super::signin::SignIn;
+use super::tokens::Tokens;
+use crate::domain::oauth::{Fault, GrantType, Scope, scope};
+use crate::domain::{App, Code, Error, Result, Visitor};
+use crate::store::sql::Store;
+use crate::store::state::SharedState;
+
+pub struct OAuth {
+    pub store: Store,
+    pub state: SharedState,
+    pub apps: Apps,
+    pub sessions: Sessions,
+    pub tokens: Tokens,
+    pub limits: Limits,
+    pub signin: Arc<SignIn>,
+}
+
+fn require_grant(app: &App, grant: GrantType) -> Result<()> {
+    match app.grants.contains(&grant) {
+        true => Ok(()),
+        false => Err(Fault::UnauthorizedClient.because("the app's grants do not list this one")),
+    }
+}
+
+/// The token endpoint has one name for every refusal that is about the user (RFC 6749 §5.2).
+fn as_invalid_grant(error: Error) -> Error {
+    match error.code() {
+        Code::PolicyFailed | Code::SecondFactorRequired => {
+            Fault::InvalidGrant.because(Fault::of(&error).1.to_owned())
+        }
+        _ => error,
+    }
+}
+
+impl OAuth {
+    pub async fn token(&self, request: &ClientRequest, visitor: &Visitor) -> Result<TokenSet> {
+        let parameters = &request.parameters;
+        let unsupported =
+            |_| Fault::UnsupportedGrantType.because("discovery lists the grant types");
+        let grant = parameters.require("grant_type")?.parse().map_err(unsupported)?;
+        let app = self.authenticate(request)?;
+        require_grant(app, grant)?;
+        let tokens = match grant {
+            GrantType::AuthorizationCode => {
+                self.redeem_code(app, parameters, &visitor.client).await
+            }
+            GrantType::RefreshToken => self.refresh(app, parameters, &visitor.client).await,
+            GrantType::DeviceCode => self.poll_device(app, parameters).await,
+            GrantType::Password => self.by_password(app, parameters, visitor).await,
+            GrantType::ClientCredentials => {
+                let mut scope = Scope::requested(parameters, app, &self.apps.rules.apis)?;
+                scope.names.retain(|name| !scope::BUILT_IN.contains(&name.as_str()));
+                let access = self.tokens.for_app(app, &scope).await?;
+                Ok(TokenSet { access, id_token: None, refresh_token: None })
+            }
+        };
+        tokens.map_err(as_invalid_grant)
+    }
+
+    /// For discovery. RFC 9700 rules out `password`, so it is named only where an app has it.
+    pub fn grant_types(&self) -> impl Iterator<Item = GrantType> {
+        let has_password = self.signin.ways_in.passwords
+            && self.apps.all().any(|app| app.grants.contains(&GrantType::Password));
+        <GrantType as strum::IntoEnumIterator>::iter()
+            .filter(move |grant| *grant != GrantType::Password || has_password)
+    }
+}

@@ -1,0 +1,150 @@
+//! An access token that comes back. It counts only while what gave it is live and is its subject's.
+//!
+//! An API that shares a signing secret can write any claims that it likes, so a token is believed
+//! only as far as the settings and the store bear it out.
+
+use std::sync::Arc;
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::{OPAQUE_PREFIX, Tokens};
+use crate::crypto::{SharedKey, peek};
+use crate::domain::claims::Claims;
+use crate::domain::keys::KeyState;
+use crate::domain::oauth::{Access, Fault, Grant, GrantType, Scope, scope};
+use crate::domain::{App, Delivery, Error, Result, TokenForm};
+use crate::flow::session::SignedIn;
+use crate::support::Timestamp;
+
+/// Whoever presents a token.
+pub struct Bearer {
+    pub app: Arc<App>,
+    /// Absent where the app acts for itself.
+    pub signed_in: Option<SignedIn>,
+    pub grant: Option<Grant>,
+    pub access: Access,
+    /// As the token has them, under Braid's names.
+    pub claims: Claims,
+    pub(in crate::flow) jti: String,
+    pub(in crate::flow) expires: Timestamp,
+}
+
+impl Bearer {
+    pub fn user(&self) -> Result<&SignedIn> {
+        self.signed_in.as_ref().ok_or_else(|| refused("the token is an app's own, and has no user"))
+    }
+
+    pub fn has_scope(&self, name: &str) -> bool {
+        scope::has(&self.access.scopes, name)
+    }
+
+    /// Whether the token may change or delete its user's profile.
+    pub fn manages_account(&self) -> bool {
+        self.has_scope(scope::ACCOUNT) || self.app.id == App::BRAID
+    }
+
+    pub(in crate::flow) fn is_for(&self, audience: &str) -> bool {
+        self.access.audiences.iter().any(|own| own == audience)
+    }
+
+    /// Apps that share an audience take each other's tokens, unless this one has a secret of its own.
+    pub(in crate::flow) fn is_for_app(&self, app: &App) -> bool {
+        self.is_for(&app.audience) && (self.app.id == app.id || !app.style.is_shared())
+    }
+}
+
+#[derive(Deserialize)]
+struct Said {
+    sub: String,
+    sid: Option<String>,
+    jti: String,
+    exp: i64,
+    aud: Value,
+    #[serde(default)]
+    scope: String,
+}
+
+fn refused(why: &'static str) -> Error {
+    Fault::InvalidToken.because(why)
+}
+
+fn not_ours() -> Error {
+    refused("the token is malformed, or was not signed by this issuer")
+}
+
+impl Tokens {
+    pub async fn bearer(&self, token: &str) -> Result<Bearer> {
+        let (app, claims) = self.read(token).await?;
+        let said: Said = serde_json::from_value(claims.clone().into()).map_err(|_| not_ours())?;
+        let expires = Timestamp(said.exp.saturating_mul(1000));
+        if self.store.now() >= expires {
+            return Err(refused("the token has expired"));
+        }
+        if self.store.read().is_revoked(&said.jti).await? {
+            return Err(refused("the token was revoked"));
+        }
+        let (signed_in, grant) = self.holder(&said, &app).await?;
+        let is_granted = |name: &&str| {
+            app.has_scope(name) && grant.as_ref().is_none_or(|grant| grant.scope.has(name))
+        };
+        let names: Vec<String> =
+            said.scope.split(' ').filter(is_granted).map(String::from).collect();
+        let mut access = Scope { names, resources: Vec::new() }.access(&app, &self.apps.rules.apis);
+        let named = said.aud.as_array().map_or(std::slice::from_ref(&said.aud), Vec::as_slice);
+        access.audiences.retain(|audience| named.iter().any(|name| name == audience));
+        Ok(Bearer { app, signed_in, grant, access, claims, jti: said.jti, expires })
+    }
+
+    /// The app decides how its token is checked, and the token's header never does.
+    async fn read(&self, token: &str) -> Result<(Arc<App>, Claims)> {
+        let app_of = |claims: &Claims| self.apps.holder_of(claims.get("client_id")?.as_str()?);
+        if token.starts_with(OPAQUE_PREFIX) {
+            let claims = self.store.read().opaque_token(token).await?;
+            let unknown = || refused("the token is unknown, or has expired");
+            return claims.and_then(|claims| Some((app_of(&claims)?, claims))).ok_or_else(unknown);
+        }
+        let unchecked = peek(token).ok_or_else(not_ours)?;
+        let Some(app) = app_of(&unchecked.claims) else {
+            return Err(match self.read_id_token(token).await {
+                Some(_) => refused("this is an ID token; send the access token"),
+                None => not_ours(),
+            });
+        };
+        let verified = match &app.style.form {
+            TokenForm::Shared(scheme, secret) => SharedKey::new(*scheme, secret).verify(token),
+            _ => match self.keys.find(&unchecked.kid.unwrap_or_default()).await {
+                Some((_, KeyState::Retired)) => return Err(refused("the token has expired")),
+                found => found.and_then(|(key, _)| key.verify(token)),
+            },
+        };
+        let claims =
+            verified.and_then(|token| token.claims_if(&app.style.typ, self.issuer_for(&app)));
+        let claims = app.style.undress(claims.ok_or_else(not_ours)?);
+        Ok((app, claims))
+    }
+
+    async fn holder(&self, said: &Said, app: &App) -> Result<(Option<SignedIn>, Option<Grant>)> {
+        let (signed_in, grant) = match (said.jti.split_once('.'), &said.sid) {
+            (Some((id, _)), _) => {
+                match self.store.read().grant(id).await?.filter(|grant| grant.app == app.id) {
+                    Some(grant) => (self.sessions.by_grant(&grant).await?, Some(grant)),
+                    None => (None, None),
+                }
+            }
+            (None, Some(sid)) if app.delivery != Delivery::None => {
+                (self.sessions.by_sid(sid).await?, None)
+            }
+            (None, None)
+                if said.sub == app.id && app.grants.contains(&GrantType::ClientCredentials) =>
+            {
+                return Ok((None, None));
+            }
+            (None, _) => (None, None),
+        };
+        match signed_in.filter(|me| me.user.id == said.sub) {
+            Some(me) => Ok((Some(me), grant)),
+            None => Err(refused("the token's session or grant has ended")),
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! Sends mail, on lettre.
+
+use std::time::Duration;
+
+use anyhow::{Context, anyhow, ensure};
+use lettre::message::header::{HeaderName, HeaderValue};
+use lettre::message::{Mailbox, MultiPart};
+use lettre::transport::smtp::authentication::Credentials;
+use lettre::transport::smtp::client::{Certificate, Tls, TlsParameters};
+use lettre::{Address, AsyncSmtpTransport, AsyncTransport, Message, Tokio1Executor};
+
+use crate::config::{ConfigError, Mail, MailTransport, Smtp, SmtpSecurity};
+use crate::domain::Email;
+use crate::render::RenderedMail;
+use crate::support::random;
+
+/// For one whole mail. lettre's own timeout covers only connecting.
+pub const SEND_TIMEOUT: Duration = Duration::from_secs(20);
+
+pub struct Mailer {
+    from: Mailbox,
+    transport: Transport,
+}
+
+enum Transport {
+    Smtp(Box<AsyncSmtpTransport<Tokio1Executor>>),
+    Folder(std::path::PathBuf),
+}
+
+impl Mailer {
+    pub fn new(mail: &Mail) -> anyhow::Result<Self> {
+        let transport = match &mail.transport {
+            MailTransport::Smtp(smtp) => Transport::Smtp(smtp_transport(smtp)?.into()),
+            MailTransport::Folder(folder) => Transport::Folder(folder.clone()),
+        };
+        Ok(Self {
+            from: Mailbox::new(mail.from.name.clone(), address(&mail.from.email)?),
+            transport,
+        })
+    }
+
+    pub async fn send(&self, to: &Email, mail: RenderedMail) -> anyhow::Result<()> {
+        let id = random::uuid();
+        // So that no holiday notice answers it (RFC 3834).
+        let automatic = HeaderValue::new(
+            HeaderName::new_from_ascii_str("Auto-Submitted"),
+            "auto-generated".into(),
+        );
+        let message = Message::builder()
+            .from(self.from.clone())
+            .to(address(to)?.into())
+            .subject(mail.subject)
+            .message_id(Some(format!("<{id}@{}>", self.from.email.domain())))
+            .raw_header(automatic)
+            .multipart(MultiPart::alternative_plain_html(mail.text, mail.html))?;
+        match &self.transport {
+            Transport::Smtp(smtp) => in_time(smtp.send(message)).await.map(drop),
+            Transport::Folder(folder) => {
+                let path = folder.join(format!("{id}.eml"));
+                let writing =
+                    tokio::task::spawn_blocking(move || write_whole(&path, &message.formatted()));
+                writing.await?.with_context(|| format!("cannot write to {}", folder.display()))
+            }
+        }
+    }
+
+    /// Connects and logs in, and sends nothing.
+    pub async fn check(&self) -> anyhow::Result<String> {
+        match &self.transport {
+            Transport::Smtp(smtp) => {
+                ensure!(in_time(smtp.test_connection()).await?, "the mail server hung up");
+                Ok(format!("reached; mail comes from {}", self.from))
+            }
+            Transport::Folder(folder) => Ok(format!("written to {}, not sent", folder.display())),
+        }
+    }
+}
+
+/// Only plain ASCII addresses reach lettre, whose 0.11.23 mishandles quoted ones.
+fn address(email: &Email) -> anyhow::Result<Address> {
+    ensure!(email.is_mailable(), "this address cannot be mailed");
+    Ok(Address::new(email.local_part(), email.domain())?)
+}
+
+fn smtp_transport(smtp: &Smtp) -> anyhow::Result<AsyncSmtpTransport<Tokio1Executor>> {
+    let tls = || {
+        let mut parameters = TlsParameters::builder(smtp.host.clone());
+        if let Some(pem) = &smtp.ca {
+            let certificate = Certificate::from_pem(pem.as_bytes())
+                .ok()
+                .filter(|_| pem.contains("BEGIN CERTIFICATE"));
+            let wrong = || {
+                ConfigError::new(
+                    "mail.ca: this is not a PEM certificate; name its file with ca_file",
+                )
+            };
+            parameters = parameters.add_root_certificate(certificate.ok_or_else(wrong)?);
+        }
+        parameters.build().context("cannot set up TLS for mail")
+    };
+    let mut builder = AsyncSmtpTransport::<Tokio1Executor>::builder_dangerous(&smtp.host)
+        .port(smtp.port)
+        .tls(match smtp.security {
+            SmtpSecurity::None => Tls::None,
+            SmtpSecurity::StartTls => Tls::Required(tls()?),
+            SmtpSecurity::Tls => Tls::Wrapper(tls()?),
+        });
+    if let Some((user, password)) = &smtp.login {
+        builder = builder.credentials(Credentials::new(user.clone(), password.expose().to_owned()));
+    }
+    Ok(builder.build())
+}
+
+async fn in_time<T>(
+    exchange: impl Future<Output = Result<T, lettre::transport::smtp::Error>>,
+) -> anyhow::Result<T> {
+    let answer = tokio::time::timeout(SEND_TIMEOUT, exchange).await;
+    answer
+        .map_err(|_| anyhow!("the mail server did not answer in time"))?
+        .map_err(|error| anyhow!("{error}"))
+}
+
+/// Whoever watches the folder never sees half a mail, and only this user can read its link.
+fn write_whole(path: &std::path::Path, bytes: &[u8]) -> std::io::Result<()> {
+    let folder = path.parent().unwrap_or(path);
+    std::fs::create_dir_all(folder)?;
+    let mut file = tempfile::NamedTempFile::new_in(folder)?;
+    std::io::Write::write_all(&mut file, bytes)?;
+    file.persist(path).map(drop).map_err(|failure| failure.error)
+}

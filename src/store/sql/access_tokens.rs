@@ -1,0 +1,60 @@
+//! The access tokens that are stored at all: opaque ones, and those that were revoked.
+
+use braid_entity::{opaque_token, revoked_token};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Set};
+
+use super::{Reads, Tx, from_json, to_json};
+use crate::crypto::fingerprint;
+use crate::domain::claims::Claims;
+use crate::domain::{Result, UserKey};
+use crate::support::{Secret, Timestamp};
+
+impl Reads {
+    pub async fn opaque_token(&self, token: &str) -> Result<Option<Claims>> {
+        let row = opaque_token::Entity::find_by_id(fingerprint(token)).one(&self.db()).await?;
+        row.map(|row| from_json(row.claims)).transpose()
+    }
+
+    pub async fn is_revoked(&self, jti: &str) -> Result<bool> {
+        Ok(revoked_token::Entity::find_by_id(fingerprint(jti)).one(&self.db()).await?.is_some())
+    }
+}
+
+impl Tx {
+    pub async fn add_opaque_token(
+        &self,
+        token: &Secret,
+        user: Option<UserKey>,
+        claims: &Claims,
+        expires: Timestamp,
+    ) -> Result<()> {
+        let row = opaque_token::ActiveModel {
+            token_hash: Set(fingerprint(token.expose())),
+            user_key: Set(user.map(|key| key.0)),
+            claims: Set(to_json(claims)?),
+            expires_at: Set(expires.0),
+        };
+        opaque_token::Entity::insert(row).exec_without_returning(&self.db()).await?;
+        Ok(())
+    }
+
+    pub async fn revoke_token(&self, jti: &str, expires: Timestamp) -> Result<()> {
+        let row = revoked_token::ActiveModel {
+            jti_hash: Set(fingerprint(jti)),
+            expires_at: Set(expires.0),
+        };
+        revoked_token::Entity::insert(row)
+            .on_conflict_do_nothing()
+            .exec_without_returning(&self.db())
+            .await?;
+        Ok(())
+    }
+
+    pub async fn sweep_access_tokens(&self) -> Result<()> {
+        let opaque = opaque_token::Column::ExpiresAt.lt(self.now.0);
+        opaque_token::Entity::delete_many().filter(opaque).exec(&self.db()).await?;
+        let revoked = revoked_token::Column::ExpiresAt.lt(self.now.0);
+        revoked_token::Entity::delete_many().filter(revoked).exec(&self.db()).await?;
+        Ok(())
+    }
+}

@@ -1,0 +1,108 @@
+//! The OpenAPI document, put together from the routes' own attributes, and the page that shows it.
+
+use rocket::serde::json::Json;
+use rocket::{Route, State, get, routes};
+use serde_json::json;
+use utoipa::OpenApi;
+use utoipa::openapi::security::{ApiKey, ApiKeyValue, Http, HttpAuthScheme, SecurityScheme};
+use utoipa::openapi::{self, Content, Ref, ResponseBuilder, Server};
+
+use super::{local, login, profile, providers, session, shapes, verify, well_known};
+use crate::web::answer::Answer;
+use crate::web::{Site, connect};
+
+pub fn routes() -> Vec<Route> {
+    routes![document, page]
+}
+
+#[derive(OpenApi)]
+#[openapi(
+    info(title = "Braid", description = "Every route that answers in JSON."),
+    paths(document),
+    components(schemas(shapes::Problem, shapes::OAuthError))
+)]
+struct Root;
+
+fn describe() -> openapi::OpenApi {
+    let parts = [
+        session::Described::openapi(),
+        login::Described::openapi(),
+        local::Described::openapi(),
+        profile::Described::openapi(),
+        providers::Described::openapi(),
+        verify::Described::openapi(),
+        connect::tokens::Described::openapi(),
+        well_known::Described::openapi(),
+    ];
+    let mut document = parts.into_iter().fold(Root::openapi(), openapi::OpenApi::merge_from);
+    for (path, item) in &mut document.paths.paths {
+        let (tag, content_type, schema) = match path.starts_with("/api/") {
+            true => ("Sessions and accounts", "application/problem+json", "Problem"),
+            false => ("OpenID Connect", "application/json", "OAuthError"),
+        };
+        let failure = Content::new(Some(Ref::from_schema_name(schema)));
+        let failure = ResponseBuilder::new()
+            .description("What went wrong")
+            .content(content_type, failure)
+            .build();
+        for operation in
+            [&mut item.get, &mut item.post, &mut item.put, &mut item.delete].into_iter().flatten()
+        {
+            operation.responses.responses.insert("default".into(), failure.clone().into());
+            operation.tags = Some(vec![tag.into()]);
+        }
+    }
+    document
+}
+
+/// Get this document
+#[utoipa::path(operation_id = "openapi", responses((status = 200, description = "OpenAPI 3.1", body = Object)))]
+#[get("/api/openapi.json")]
+fn document(site: &State<Site>) -> Json<openapi::OpenApi> {
+    let mut document = describe();
+    document.servers = Some(vec![Server::new(site.url.to_string())]);
+    document.components.get_or_insert_default().add_security_schemes_from_iter([
+        ("bearer", SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer))),
+        ("client", SecurityScheme::Http(Http::new(HttpAuthScheme::Basic))),
+        (
+            "cookie",
+            SecurityScheme::ApiKey(ApiKey::Cookie(ApiKeyValue::new(site.session_cookie_name()))),
+        ),
+    ]);
+    Json(document)
+}
+
+#[get("/api/docs")]
+fn page() -> Answer {
+    Answer::page("api_docs", json!({}))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use rocket::http::Method;
+
+    use super::*;
+    use crate::web::paths::{Reader, reader_of};
+
+    #[test]
+    fn it_has_every_json_route_and_no_other() {
+        let mounted: BTreeSet<String> = (crate::web::routes().iter())
+            .filter(|route| {
+                route.method != Method::Options && reader_of(route.uri.path()) != Reader::Person
+            })
+            .map(|route| {
+                format!("{} {}", route.method, route.uri.path().replace('<', "{").replace('>', "}"))
+            })
+            .collect();
+        let document = serde_json::to_value(describe()).unwrap();
+        let described = document["paths"].as_object().unwrap().iter().flat_map(|(path, item)| {
+            item.as_object()
+                .unwrap()
+                .keys()
+                .map(move |method| format!("{} {path}", method.to_uppercase()))
+        });
+        assert_eq!(described.collect::<BTreeSet<_>>(), mounted);
+    }
+}

@@ -1,0 +1,183 @@
+//! For the OpenAPI document: the bodies that routes read field by field, and the answers that have
+//! no fixed set of fields. An end-to-end test holds each route to them.
+
+#![expect(dead_code, reason = "only their schemas are used")]
+
+use utoipa::ToSchema;
+
+#[derive(ToSchema)]
+#[schema(rename_all = "camelCase")]
+pub struct Onward {
+    /// Where a link or page leads afterwards: a path, or a URL on an app's origin.
+    return_url: Option<String>,
+    /// Or to this app, with a token.
+    app: Option<String>,
+    redirect_uri: Option<String>,
+    state: Option<String>,
+}
+
+#[derive(ToSchema)]
+#[schema(rename_all = "camelCase")]
+pub struct ProfileChange {
+    /// A field that is left out stays; an empty one is cleared.
+    username: Option<String>,
+    name: Option<String>,
+    nickname: Option<String>,
+    phone_number: Option<String>,
+    address: Option<String>,
+}
+
+#[derive(ToSchema)]
+pub struct Registration {
+    email: String,
+    password: String,
+    #[serde(flatten)]
+    profile: ProfileChange,
+    #[serde(flatten)]
+    onward: Onward,
+}
+
+#[derive(ToSchema)]
+pub struct MailRequest {
+    email: String,
+    #[serde(flatten)]
+    onward: Onward,
+}
+
+#[derive(ToSchema)]
+#[schema(rename_all = "camelCase")]
+pub struct Login {
+    /// Or `username`.
+    email: Option<String>,
+    username: Option<String>,
+    password: String,
+    remember_me: Option<bool>,
+    #[serde(flatten)]
+    onward: Onward,
+}
+
+#[derive(ToSchema)]
+#[schema(rename_all = "camelCase")]
+pub struct SecondFactor {
+    /// From the login's answer.
+    attempt: String,
+    /// From an authenticator app, or a recovery code.
+    code: String,
+    trust_browser: Option<bool>,
+}
+
+#[derive(ToSchema)]
+pub struct SessionTokenRequest {
+    app: Option<String>,
+    /// With `password`, in place of the cookie.
+    email: Option<String>,
+    username: Option<String>,
+    password: Option<String>,
+    /// The second factor, if the account has one.
+    code: Option<String>,
+}
+
+#[derive(ToSchema)]
+pub struct ClientFields {
+    /// Unless it is in Basic authentication, or is the default app.
+    client_id: Option<String>,
+    client_secret: Option<String>,
+}
+
+#[derive(ToSchema)]
+pub struct DeviceRequest {
+    scope: Option<String>,
+    /// An API's audience. It may be repeated.
+    resource: Option<String>,
+    #[serde(flatten)]
+    client: ClientFields,
+}
+
+#[derive(ToSchema)]
+pub struct TokenRequest {
+    /// One of discovery's `grant_types_supported`.
+    grant_type: String,
+    code: Option<String>,
+    code_verifier: Option<String>,
+    redirect_uri: Option<String>,
+    refresh_token: Option<String>,
+    device_code: Option<String>,
+    username: Option<String>,
+    password: Option<String>,
+    /// The second factor, with a password.
+    otp: Option<String>,
+    #[serde(flatten)]
+    rest: DeviceRequest,
+}
+
+#[derive(ToSchema)]
+pub struct AboutToken {
+    token: String,
+    #[serde(flatten)]
+    client: ClientFields,
+}
+
+#[derive(ToSchema)]
+pub struct TokenInForm {
+    access_token: Option<String>,
+}
+
+/// With the claims of the token's scopes, and the custom claims that are sent here.
+#[derive(ToSchema)]
+pub struct Userinfo {
+    sub: String,
+    roles: Vec<String>,
+}
+
+/// With the token's claims, if it is active.
+#[derive(ToSchema)]
+pub struct Introspection {
+    active: bool,
+}
+
+/// With the other fields of OpenID Connect Discovery.
+#[derive(ToSchema)]
+pub struct Discovery {
+    issuer: String,
+    jwks_uri: String,
+    authorization_endpoint: String,
+    token_endpoint: String,
+}
+
+#[derive(ToSchema)]
+pub struct KeySet {
+    #[schema(value_type = Vec<Object>)]
+    keys: Vec<()>,
+}
+
+/// RFC 9457.
+#[derive(ToSchema)]
+#[schema(rename_all = "camelCase")]
+pub struct Problem {
+    status: u16,
+    title: String,
+    /// Stable, for programs.
+    code: String,
+    /// A sentence, for people.
+    detail: Option<String>,
+    /// Why a token was refused, for developers.
+    reason: Option<String>,
+    errors: Option<Vec<FieldProblem>>,
+    /// Seconds.
+    retry_after: Option<u64>,
+    request_id: Option<String>,
+}
+
+#[derive(ToSchema)]
+pub struct FieldProblem {
+    field: String,
+    code: String,
+    detail: Option<String>,
+}
+
+/// RFC 6749 §5.2.
+#[derive(ToSchema)]
+pub struct OAuthError {
+    error: String,
+    error_description: String,
+}

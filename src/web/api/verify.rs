@@ -1,0 +1,93 @@
+//! For nginx's `auth_request`, and the like in Traefik and Caddy.
+
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+use rocket::response::{self, Responder};
+use rocket::{Request, Response, Route, State, get, routes};
+use serde_json::Value;
+use utoipa::OpenApi;
+
+use crate::domain::Result;
+use crate::domain::claims::Claims;
+use crate::domain::oauth::Parameters;
+use crate::flow::oauth::{OAuth, Offered, Question};
+use crate::web::guards::{Params, bearer_token, request_guard};
+use crate::web::{Site, part};
+
+const HEADERS: [(&str, &str); 5] = [
+    ("X-Auth-User", "sub"),
+    ("X-Auth-Username", "preferred_username"),
+    ("X-Auth-Name", "name"),
+    ("X-Auth-Email", "email"),
+    ("X-Auth-Roles", "roles"),
+];
+/// Beside all that is not ASCII.
+const ENCODED: &AsciiSet = &CONTROLS.add(b'%').add(b',');
+const ORIGINAL_URI: [&str; 3] = ["X-Original-URI", "X-Original-URL", "X-Forwarded-Uri"];
+
+pub fn routes() -> Vec<Route> {
+    routes![verify]
+}
+
+#[derive(OpenApi)]
+#[openapi(paths(verify))]
+pub struct Described;
+
+fn token_in_query(request: &Request<'_>) -> Option<String> {
+    let original =
+        ORIGINAL_URI.iter().filter_map(|name| request.headers().get_one(name)?.split_once('?'));
+    let mut queries =
+        original.map(|(_, query)| query).chain(request.uri().query().map(|query| query.as_str()));
+    queries.find_map(|query| Parameters::parse(query.as_bytes()).owned("access_token").ok()?)
+}
+
+request_guard!(Offered<'r>, |request| Ok(Offered {
+    bearer: bearer_token(request),
+    zumo: request.headers().get_one("X-ZUMO-AUTH"),
+    in_query: token_in_query(request),
+    cookie: part::<Site>(request)?.session_cookie(request.cookies()),
+    origin: request.headers().get_one("Origin"),
+}));
+
+struct Passed(Claims);
+
+/// A proxy strips spaces from the ends of a value, which could turn one role into another.
+fn header_value(claim: &Value) -> String {
+    match claim {
+        Value::String(text) if text.trim_matches(' ') != text => {
+            utf8_percent_encode(text, ENCODED).to_string().replace(' ', "%20")
+        }
+        Value::String(text) => utf8_percent_encode(text, ENCODED).to_string(),
+        Value::Array(items) => items.iter().map(header_value).collect::<Vec<_>>().join(","),
+        _ => String::new(),
+    }
+}
+
+/// Always all five, so that a proxy which copies them overwrites any that the client sent.
+impl<'r> Responder<'r, 'static> for Passed {
+    fn respond_to(self, _: &'r Request<'_>) -> response::Result<'static> {
+        let mut response = Response::new();
+        for (header, claim) in HEADERS {
+            response
+                .set_raw_header(header, self.0.get(claim).map(header_value).unwrap_or_default());
+        }
+        Ok(response)
+    }
+}
+
+/// Tell a proxy whether a request may pass
+#[utoipa::path(
+    params(
+        ("app" = Option<String>, Query, description = "The app that the token must be for"),
+        ("api" = Option<String>, Query, description = "Or the API"),
+        ("policy" = Option<String>, Query, description = "A policy to meet as well"),
+    ),
+    responses((status = 200, description = "It may. X-Auth-User, -Username, -Name, -Email and -Roles say who it is from")),
+    security(("bearer" = []), ("cookie" = [])),
+)]
+#[get("/api/auth/verify")]
+async fn verify(query: Params, offered: Offered<'_>, oauth: &State<OAuth>) -> Result<Passed> {
+    // Present but empty, as from a variable that is unset, it names no policy and so admits nobody.
+    let policy = query.has("policy").then_some(query.text_or_empty("policy")?);
+    let question = Question { app: query.text("app")?, api: query.text("api")?, policy };
+    oauth.verify(question, offered).await.map(Passed)
+}

@@ -1,0 +1,88 @@
+//! Where an app sends people for a code, and where they agree to a third party's request.
+
+use rocket::{Route, get, post, routes};
+use serde_json::json;
+
+use crate::domain::oauth::{Fault, Parameters};
+use crate::domain::{Destination, Result, Visitor};
+use crate::flow::oauth::{Agreement, Authorized, OAuth};
+use crate::flow::signin::Start;
+use crate::web::answer::Answer;
+use crate::web::guards::{self, Form, Heading, OAuthForm, request_guard};
+use crate::web::handoff::Handoff;
+use crate::web::part;
+
+pub fn routes() -> Vec<Route> {
+    routes![authorize, posted, consent]
+}
+
+struct Endpoint<'r> {
+    oauth: &'r OAuth,
+    visitor: Visitor,
+    handoff: Handoff<'r>,
+}
+
+request_guard!(Endpoint<'r>, |request| Ok(Endpoint {
+    oauth: part(request)?,
+    visitor: guards::visitor(request)?,
+    handoff: Handoff::of(request)?,
+}));
+
+impl Endpoint<'_> {
+    async fn answer(
+        &self,
+        request: &Parameters,
+        agreement: Option<Agreement<'_>>,
+    ) -> Result<Answer> {
+        let Self { oauth, visitor, handoff } = self;
+        match oauth.authorize(request, visitor.session_cookie.as_ref(), agreement).await? {
+            Authorized::Reply(address, code) => handoff.reply(&address, code),
+            Authorized::SignIn { destination, provider: None } => {
+                Ok(handoff.to_login(&destination, None))
+            }
+            Authorized::SignIn { destination, provider: Some(provider) } => {
+                let start = Start { destination: destination.clone(), ..Start::default() };
+                handoff
+                    .follow(oauth.signin.challenge(&provider, start, visitor).await, &destination)
+                    .await
+            }
+            Authorized::StepUp(destination) => Ok(handoff.to_step_up(&destination)),
+            Authorized::Consent(destination, asking) => {
+                let query = Heading::to(destination).query();
+                Ok(Answer::page("consent", json!({ "asking": asking, "query": query })))
+            }
+        }
+    }
+}
+
+#[get("/connect/authorize")]
+async fn authorize(query: Parameters, endpoint: Endpoint<'_>) -> Result<Answer> {
+    endpoint.answer(&query, None).await
+}
+
+/// A POST from another site brings no Lax cookie. The GET that follows does.
+#[post("/connect/authorize", data = "<form>")]
+async fn posted(form: OAuthForm, endpoint: Endpoint<'_>) -> Result<Answer> {
+    if endpoint.visitor.session_cookie.is_some() {
+        return endpoint.answer(&form, None).await;
+    }
+    let (handoff, (_, address)) = (&endpoint.handoff, endpoint.handoff.apps.return_address(&form)?);
+    match Destination::authorize(&form) {
+        Ok(as_get) => Ok(Answer::Redirect(handoff.link_to(&as_get))),
+        Err(error) => handoff.reply(&address, Err(error)),
+    }
+}
+
+#[post("/connect/consent", data = "<form>")]
+async fn consent(form: Form, heading: Heading, endpoint: Endpoint<'_>) -> Result<Answer> {
+    let request = heading.destination().authorize_parameters().unwrap_or_default();
+    if form.text("action")? != Some("allow") {
+        let (_, address) = endpoint.handoff.apps.return_address(&request)?;
+        return endpoint
+            .handoff
+            .reply(&address, Err(Fault::AccessDenied.because("the user said no")));
+    }
+    let agreement =
+        Agreement { user_id: form.text_or_empty("user")?, client: &endpoint.visitor.client };
+    endpoint.answer(&request, Some(agreement)).await
+}

@@ -1,0 +1,72 @@
+//! The page on which a person types the code that a device shows.
+
+use rocket::{Route, State, get, post, routes};
+use serde_json::json;
+
+use crate::domain::{Client, Code, Destination, Error, Result};
+use crate::flow::oauth::OAuth;
+use crate::flow::session::SignedIn;
+use crate::web::answer::Answer;
+use crate::web::guards::{Form, Params};
+use crate::web::handoff::Handoff;
+
+pub fn routes() -> Vec<Route> {
+    routes![show, answer]
+}
+
+fn code_form(typed: &str) -> Answer {
+    Answer::page("device", json!({ "typed": typed, "asking": null, "outcome": null }))
+}
+
+fn failed(error: Error, typed: &str, handoff: &Handoff<'_>) -> Result<Answer> {
+    if error.code() != Code::SecondFactorRequired {
+        return code_form(typed).with_problem(error);
+    }
+    let back_here = handoff.site.url.with_query("/device", &[("user_code", typed)]);
+    Ok(handoff.to_step_up(&Destination::Url(back_here)))
+}
+
+async fn ask(typed: &str, me: &SignedIn, oauth: &OAuth, handoff: &Handoff<'_>) -> Result<Answer> {
+    match oauth.device_asking(typed, me).await {
+        Ok(asking) => Ok(Answer::page(
+            "device",
+            json!({ "typed": typed.to_uppercase(), "asking": asking, "outcome": null }),
+        )),
+        Err(error) => failed(error, typed, handoff),
+    }
+}
+
+/// A link with the code in it only leads to the question, since someone else may have sent it.
+#[get("/device")]
+async fn show(
+    query: Params,
+    me: SignedIn,
+    oauth: &State<OAuth>,
+    handoff: Handoff<'_>,
+) -> Result<Answer> {
+    match query.text("user_code")? {
+        Some(typed) => ask(typed, &me, oauth, &handoff).await,
+        None => Ok(code_form("")),
+    }
+}
+
+#[post("/device", data = "<form>")]
+async fn answer(
+    form: Form,
+    me: SignedIn,
+    client: Client,
+    oauth: &State<OAuth>,
+    handoff: Handoff<'_>,
+) -> Result<Answer> {
+    let typed = form.text_or_empty("code")?;
+    let allows = match form.text("action")? {
+        Some("allow") if form.text("user")? == Some(&me.user.id) => true,
+        Some("deny") => false,
+        _ => return ask(typed, &me, oauth, &handoff).await,
+    };
+    let outcome = if allows { "allowed" } else { "denied" };
+    match oauth.answer_device(typed, allows, &me, &client).await {
+        Ok(()) => Ok(Answer::page("device", json!({ "outcome": outcome }))),
+        Err(error) => failed(error, typed, &handoff),
+    }
+}

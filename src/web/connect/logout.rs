@@ -1,0 +1,80 @@
+//! Where an app sends people to sign out.
+
+use rocket::http::CookieJar;
+use rocket::{Route, State, get, post, routes};
+use serde_json::json;
+
+use crate::domain::oauth::Parameters;
+use crate::domain::{Client, Result};
+use crate::flow::oauth::{Leaving, OAuth};
+use crate::flow::session::SignedIn;
+use crate::web::answer::Answer;
+use crate::web::guards::{self, Form, OAuthForm, request_guard};
+use crate::web::parcel::Parcel;
+use crate::web::{Site, part};
+
+const PARAMETERS: [&str; 4] = ["id_token_hint", "client_id", "post_logout_redirect_uri", "state"];
+
+pub fn routes() -> Vec<Route> {
+    routes![logout, posted, confirmed]
+}
+
+struct Endpoint<'r> {
+    request: Parameters,
+    current: Option<SignedIn>,
+    client: Client,
+    oauth: &'r OAuth,
+    site: &'r Site,
+    jar: &'r CookieJar<'r>,
+}
+
+request_guard!(Endpoint<'r>, |request| Ok(Endpoint {
+    request: guards::oauth_query(request).only(&PARAMETERS),
+    current: guards::by_cookie(request).await?,
+    client: guards::client(request),
+    oauth: part(request)?,
+    site: part(request)?,
+    jar: request.cookies(),
+}));
+
+impl Endpoint<'_> {
+    async fn answer(&self, is_confirmed: bool) -> Result<Answer> {
+        let onward = match self
+            .oauth
+            .logout(&self.request, self.current.as_ref(), is_confirmed, &self.client)
+            .await?
+        {
+            Leaving::Confirm { who } => {
+                return Ok(Answer::page(
+                    "logout",
+                    json!({ "who": who, "query": self.request.to_query() }),
+                ));
+            }
+            Leaving::Left(onward) => onward,
+        };
+        // A request that came without the cookie, as one from another site's image does, must not drop it.
+        if self.current.is_some() {
+            self.site.clear_session_cookie(self.jar);
+        }
+        match onward {
+            Some(address) => Ok(Parcel::new(&address, &[])?.into()),
+            None => Ok(Answer::Redirect(self.site.url.to("/login?notice=signed_out"))),
+        }
+    }
+}
+
+#[get("/connect/logout")]
+async fn logout(endpoint: Endpoint<'_>) -> Result<Answer> {
+    endpoint.answer(false).await
+}
+
+/// A POST from another site brings no Lax cookie. The GET that follows does.
+#[post("/connect/logout", data = "<form>")]
+fn posted(form: OAuthForm, site: &State<Site>) -> Answer {
+    Answer::Redirect(site.url.to(&format!("/connect/logout?{}", form.only(&PARAMETERS).to_query())))
+}
+
+#[post("/connect/logout/confirm", data = "<_form>")]
+async fn confirmed(_form: Form, endpoint: Endpoint<'_>) -> Result<Answer> {
+    endpoint.answer(true).await
+}

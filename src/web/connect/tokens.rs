@@ -1,0 +1,163 @@
+//! The endpoints that an app's own code calls.
+
+use rocket::http::{Header, Status};
+use rocket::serde::json::Json;
+use rocket::{Responder, Route, State, get, options, post, routes};
+use serde::Serialize;
+use utoipa::{OpenApi, ToSchema};
+
+use crate::domain::claims::Claims;
+use crate::domain::oauth::Fault;
+use crate::domain::{Client, Code, Result, Visitor};
+use crate::flow::oauth::{OAuth, TokenSet};
+use crate::web::Site;
+use crate::web::api::shapes;
+use crate::web::guards::{BearerToken, ClientForm, Locale, OAuthForm};
+
+pub fn routes() -> Vec<Route> {
+    routes![token, device, userinfo, posted_userinfo, introspect, revoke, preflight]
+}
+
+#[derive(OpenApi)]
+#[openapi(paths(token, device, userinfo, posted_userinfo, introspect, revoke))]
+pub struct Described;
+
+#[serde_with::skip_serializing_none]
+#[derive(Serialize, ToSchema)]
+struct Tokens {
+    access_token: String,
+    token_type: &'static str,
+    /// Seconds.
+    expires_in: u64,
+    scope: Option<String>,
+    /// With the scope `openid`.
+    id_token: Option<String>,
+    /// With the scope `offline_access`. It replaces the one before.
+    refresh_token: Option<String>,
+}
+
+#[derive(Responder)]
+struct Uncached<T>(Json<T>, Header<'static>);
+
+/// Get tokens, by any grant
+#[utoipa::path(
+    request_body(content = shapes::TokenRequest, content_type = "application/x-www-form-urlencoded"),
+    responses((status = 200, description = "The tokens", body = Tokens)),
+    security((), ("client" = [])),
+)]
+#[post("/connect/token", data = "<form>")]
+async fn token(
+    form: ClientForm,
+    client: Client,
+    locale: Locale<'_>,
+    oauth: &State<OAuth>,
+) -> Result<Uncached<Tokens>> {
+    let TokenSet { access, id_token, refresh_token } =
+        oauth.token(&form, &Visitor::without_browser(client, locale.0)).await?;
+    let tokens = Tokens {
+        access_token: access.token.expose().to_owned(),
+        token_type: "Bearer",
+        expires_in: access.expires_in,
+        scope: Some(access.scopes).filter(|scopes| !scopes.is_empty()),
+        id_token: id_token.map(|token| token.expose().to_owned()),
+        refresh_token: refresh_token.map(|token| token.expose().to_owned()),
+    };
+    // RFC 6749 §5.1 asks for this beside `Cache-Control`.
+    Ok(Uncached(Json(tokens), Header::new("Pragma", "no-cache")))
+}
+
+#[derive(Serialize, ToSchema)]
+struct DeviceAuthorization {
+    /// To poll the token endpoint with.
+    device_code: String,
+    /// To show the person.
+    user_code: String,
+    verification_uri: String,
+    verification_uri_complete: String,
+    /// Seconds.
+    expires_in: u64,
+    /// Seconds between polls.
+    interval: u64,
+}
+
+/// Begin a sign-in on a device (RFC 8628)
+#[utoipa::path(
+    request_body(content = shapes::DeviceRequest, content_type = "application/x-www-form-urlencoded"),
+    responses((status = 200, description = "The codes", body = DeviceAuthorization)),
+    security((), ("client" = [])),
+)]
+#[post("/connect/device", data = "<form>")]
+async fn device(
+    form: ClientForm,
+    oauth: &State<OAuth>,
+    site: &State<Site>,
+) -> Result<Json<DeviceAuthorization>> {
+    let codes = oauth.begin_device(&form).await?;
+    Ok(Json(DeviceAuthorization {
+        device_code: codes.device_code.expose().to_owned(),
+        verification_uri: site.url.to("/device"),
+        verification_uri_complete: site
+            .url
+            .with_query("/device", &[("user_code", &codes.user_code)]),
+        user_code: codes.user_code,
+        expires_in: codes.expires_in.as_secs(),
+        interval: codes.interval.as_secs(),
+    }))
+}
+
+/// Read what the token's scopes tell of its user
+#[utoipa::path(responses((status = 200, description = "The claims", body = shapes::Userinfo)), security(("bearer" = [])))]
+#[get("/connect/userinfo")]
+async fn userinfo(token: BearerToken<'_>, oauth: &State<OAuth>) -> Result<Json<Claims>> {
+    oauth.userinfo(token.0.ok_or(Code::Unauthenticated)?).await.map(Json)
+}
+
+/// The same, with the token in the header or the form
+#[utoipa::path(
+    request_body(content = Option<shapes::TokenInForm>, content_type = "application/x-www-form-urlencoded"),
+    responses((status = 200, description = "The claims", body = shapes::Userinfo)),
+    security((), ("bearer" = [])),
+)]
+#[post("/connect/userinfo", data = "<form>")]
+async fn posted_userinfo(
+    token: BearerToken<'_>,
+    form: OAuthForm,
+    oauth: &State<OAuth>,
+) -> Result<Json<Claims>> {
+    match (token.0, form.get("access_token")?) {
+        (Some(_), Some(_)) => Err(Fault::InvalidRequest.because("send the token in one way only")),
+        (in_header, in_form) => userinfo(BearerToken(in_header.or(in_form)), oauth).await,
+    }
+}
+
+/// Ask whether a token is live (RFC 7662)
+#[utoipa::path(
+    request_body(content = shapes::AboutToken, content_type = "application/x-www-form-urlencoded"),
+    responses((status = 200, description = "Its claims, if it is active", body = shapes::Introspection)),
+    security((), ("client" = [])),
+)]
+#[post("/connect/introspect", data = "<form>")]
+async fn introspect(form: ClientForm, oauth: &State<OAuth>) -> Result<Json<Claims>> {
+    let found = oauth.introspect(&form).await?;
+    let is_active = found.is_some();
+    let mut claims = found.unwrap_or_default();
+    claims.insert("active".into(), is_active.into());
+    Ok(Json(claims))
+}
+
+/// Give up an access token, or a refresh token with its grant (RFC 7009)
+#[utoipa::path(
+    request_body(content = shapes::AboutToken, content_type = "application/x-www-form-urlencoded"),
+    responses((status = 200, description = "The token no longer works, if it ever did")),
+    security((), ("client" = [])),
+)]
+#[post("/connect/revoke", data = "<form>")]
+async fn revoke(form: ClientForm, oauth: &State<OAuth>) -> Result<()> {
+    oauth.revoke(&form).await
+}
+
+/// The CORS fairing gives the answer its meaning.
+#[options("/connect/<_..>")]
+fn preflight() -> Status {
+    Status::NoContent
+}

@@ -1,0 +1,17 @@
+use rocket::{Route, post, routes};
+
+use super::Own;
+use crate::domain::Result;
+use crate::web::answer::Answer;
+use crate::web::guards::Form;
+
+pub fn routes() -> Vec<Route> {
+    routes![remove]
+}
+
+#[post("/account/apps/remove", data = "<form>")]
+async fn remove(form: Form, own: Own<'_>) -> Result<Answer> {
+    let removed =
+        own.oauth.remove_app(&own.me.user, form.text_or_empty("app")?, &own.visitor.client).await;
+    own.after_button(removed, "app_removed").await
+}

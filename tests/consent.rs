@@ -1,0 +1,96 @@
+//! What a third party's app gets, and only with the person's word.
+
+use crate::harness::*;
+
+async fn ada() -> (World, Browser, Relying) {
+    let world = World::with_apps("").await;
+    let (browser, partner) = (world.signed_in("google", "Ada").await, world.app("partner"));
+    (world, browser, partner)
+}
+
+#[tokio::test]
+async fn it_is_asked_once_for_each_scope() {
+    let (world, browser, partner) = ada().await;
+    let asking = partner.send(&browser, "scope=openid+email").await;
+    assert_eq!(asking.select("h1"), ["Allow Partner <Ltd> to use your account?"]);
+    assert_eq!(asking.select(".points li")[1..], ["See your email address"]);
+    assert_eq!(asking.click("Don’t allow").await.reply(), Err("access_denied".into()));
+    assert_eq!(world.count("consents").await, 0);
+    partner.redeem(&asking.click("Allow").await).await.granted();
+
+    partner.send(&browser, "scope=email").await.reply().unwrap();
+    for changes in ["scope=openid+profile", "scope=email&prompt=consent"] {
+        partner.send(&browser, changes).await.click("Allow").await.reply().unwrap();
+    }
+    partner.send(&browser, "scope=profile+email&prompt=none").await.reply().unwrap();
+    world.app("web").send(&browser, "prompt=consent").await.reply().unwrap();
+    partner
+        .send(&world.signed_in("google", "Bruno").await, "scope=email")
+        .await
+        .expect_at("/connect/authorize");
+}
+
+#[tokio::test]
+async fn only_the_person_who_was_asked_can_give_it() {
+    let (world, browser, partner) = ada().await;
+    let asking = partner.send(&browser, "").await;
+    asking.submit("Allow", &[("form_token", "forged")]).await.expect(403);
+    browser.sign_in("google", "Bruno").await;
+    assert_has(&asking.click("Allow").await.text(), "signed in as bruno@example.com");
+    assert_eq!(world.count("consents").await, 0);
+}
+
+#[tokio::test]
+async fn taking_it_back_ends_tokens_and_codes() {
+    let (world, browser, partner) = ada().await;
+    let tokens =
+        partner.redeem(&partner.send(&browser, "").await.click("Allow").await).await.granted();
+    let (unused, own) =
+        (partner.send(&browser, "").await, world.app("web").tokens(&browser, "").await);
+    assert_eq!(browser.get("/account/export").await.json()["apps"].as_array().unwrap().len(), 2);
+    let page = browser.get("/account").await.click("Remove access Partner").await;
+    assert_eq!(page.select("[aria-labelledby=apps] .grow > p:first-child"), ["web"]);
+    partner.expect_ended(&tokens).await;
+    partner.redeem(&unused).await.expect_oauth(400, "invalid_grant");
+    assert_eq!(partner.send(&browser, "prompt=none").await.reply(), Err("consent_required".into()));
+    world.app("web").refresh(&own).await.granted();
+}
+
+#[tokio::test]
+async fn no_other_route_tells_a_third_party_more() {
+    let (world, browser, partner) = ada().await;
+    world.sql("INSERT INTO claims (user_key, name, value, source) VALUES (1, 'plan', '\"gold\"', 'admin')").await;
+    let tokens = partner
+        .redeem(&partner.send(&browser, "scope=openid").await.click("Allow").await)
+        .await
+        .granted();
+    let program = world.browser().bearer(tokens.access());
+    let passed = program.get("/api/auth/verify?app=partner").await;
+    let told = format!(
+        "{} {} {} {:?}",
+        tokens.claims("access_token"),
+        tokens.claims("id_token"),
+        partner.userinfo(&tokens).await.body,
+        passed.expect(200).headers
+    );
+    assert!([ADA, "Marsh", "gold"].iter().all(|private| !told.contains(private)), "{told}");
+    program.get("/api/auth/me").await.expect_problem(403, "forbidden");
+
+    browser.get("/account/token?app=partner").await.expect(403);
+    browser
+        .post_json("/api/auth/token", json!({ "app": "partner" }))
+        .await
+        .expect_problem(403, "token_not_allowed");
+    browser.get("/api/auth/verify?app=partner").await.expect(401);
+    browser
+        .header("Origin", "http://partner.test")
+        .get("/api/auth/me")
+        .await
+        .expect_problem(403, "forbidden_origin");
+
+    program.post_json("/api/auth/logout", json!({})).await.expect(204);
+    partner.userinfo(&tokens).await.expect(401);
+    let logout = format!("/connect/logout?id_token_hint={}", tokens.get("id_token"));
+    world.browser().get(&logout).await;
+    assert_eq!(browser.get(&logout).await.select("h1"), ["Sign out?"]);
+}

@@ -1,0 +1,160 @@
+use base64::prelude::{BASE64_STANDARD, Engine};
+
+use super::{APP, BRAID, Browser, Page, Value, World, claims_of, param};
+
+pub const SERVER_SECRET: &str = "the server's secret: +%&=";
+/// The pair in RFC 7636's appendix B.
+pub const VERIFIER: &str = "dBjftJeZ4CVP-mB92K27uhbUJU1p1r_wW1gFWFOEjXk";
+const CHALLENGE: &str = "E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM";
+pub const DEVICE_GRANT: &str = "urn:ietf:params:oauth:grant-type:device_code";
+
+/// Beside `web`, which is public.
+const APPS: &str = r#"
+apps.server.secret = "the server's secret: +%&="
+apps.server.redirect_uris = ["http://app.test/callback"]
+apps.server.post_logout_redirect_uris = ["http://app.test/bye"]
+apps.server.grants = ["authorization_code", "refresh_token", "client_credentials", "password", "device_code"]
+apps.server.scopes = ["openid", "profile", "email", "phone", "offline_access", "orders:read", "bills:read"]
+apps.partner.name = "Partner <Ltd>"
+apps.partner.third_party = true
+apps.partner.redirect_uris = ["http://app.test/callback"]
+apps.partner.origins = ["http://partner.test"]
+apps.tv.grants = ["urn:ietf:params:oauth:grant-type:device_code", "refresh_token"]
+apis.orders = { audience = "https://orders.test", scopes = ["orders:read"] }
+apis.bills = { audience = "https://bills.test", scopes = ["bills:read"] }
+"#;
+
+impl World {
+    /// With mail, and the apps `web`, `server`, `partner` and `tv`.
+    pub async fn with_apps(settings: &str) -> Self {
+        Self::with_mail(&format!("{APPS}{settings}")).await
+    }
+
+    pub fn app(&self, id: &'static str) -> Relying {
+        Relying { id, http: self.browser() }
+    }
+}
+
+/// An app's own code.
+pub struct Relying {
+    pub id: &'static str,
+    http: Browser,
+}
+
+pub struct Granted(pub Value);
+
+impl Granted {
+    #[track_caller]
+    pub fn get(&self, name: &str) -> &str {
+        self.0[name].as_str().unwrap_or_else(|| panic!("no {name} in {}", self.0))
+    }
+
+    pub fn access(&self) -> &str {
+        self.get("access_token")
+    }
+
+    #[track_caller]
+    pub fn claims(&self, token: &str) -> Value {
+        claims_of(self.get(token))
+    }
+}
+
+impl Page {
+    #[track_caller]
+    pub fn granted(&self) -> Granted {
+        Granted(self.expect(200).json())
+    }
+
+    #[track_caller]
+    pub fn expect_oauth(&self, status: u16, error: &str) {
+        assert_eq!(self.expect(status).header("Content-Type"), "application/json");
+        assert_eq!(self.json()["error"], error, "{}", self.body);
+    }
+
+    /// The code, or else the error, that the app was sent.
+    #[track_caller]
+    pub fn reply(&self) -> Result<String, String> {
+        assert!(self.is_at_app(), "not at the app but at {}: {}", self.url, self.text());
+        assert_eq!(param(&self.url, "iss").unwrap(), BRAID);
+        param(&self.url, "code").ok_or_else(|| param(&self.url, "error").unwrap())
+    }
+}
+
+impl Relying {
+    /// A good request, with the parameters of `changes` in place of its own. An empty one is as if absent.
+    pub fn query(&self, changes: &str) -> String {
+        let good = format!(
+            "client_id={}&redirect_uri={APP}&response_type=code&scope=openid+profile+email+offline_access\
+             &state=s1&nonce=n1&code_challenge={CHALLENGE}&code_challenge_method=S256",
+            self.id
+        );
+        let name = |pair: &str| pair.split('=').next().unwrap().to_owned();
+        let kept = good
+            .split('&')
+            .filter(|pair| changes.split('&').all(|change| name(change) != name(pair)));
+        kept.chain([changes]).collect::<Vec<_>>().join("&")
+    }
+
+    pub async fn send(&self, browser: &Browser, changes: &str) -> Page {
+        browser.get(&format!("/connect/authorize?{}", self.query(changes))).await
+    }
+
+    /// With its credentials: Basic for `server`, and the id alone for the others.
+    pub async fn call(&self, endpoint: &str, fields: &[(&str, &str)]) -> Page {
+        let route = format!("/connect/{endpoint}");
+        if self.id != "server" {
+            return self.http.post(&route, &[fields, &[("client_id", self.id)]].concat()).await;
+        }
+        let secret: String =
+            url::form_urlencoded::byte_serialize(SERVER_SECRET.as_bytes()).collect();
+        self.http.header("Authorization", &basic(self.id, &secret)).post(&route, fields).await
+    }
+
+    pub async fn grant(&self, grant_type: &str, fields: &[(&str, &str)]) -> Page {
+        self.call("token", &[fields, &[("grant_type", grant_type)]].concat()).await
+    }
+
+    pub async fn redeem(&self, arrived: &Page) -> Page {
+        let code = arrived.reply().unwrap();
+        self.grant(
+            "authorization_code",
+            &[("code", &code), ("redirect_uri", APP), ("code_verifier", VERIFIER)],
+        )
+        .await
+    }
+
+    /// For a browser that is signed in.
+    pub async fn tokens(&self, browser: &Browser, changes: &str) -> Granted {
+        self.redeem(&self.send(browser, changes).await).await.granted()
+    }
+
+    pub async fn refresh(&self, tokens: &Granted) -> Page {
+        self.grant("refresh_token", &[("refresh_token", tokens.get("refresh_token"))]).await
+    }
+
+    pub async fn begin_device(&self) -> Granted {
+        self.call("device", &[("scope", "openid email offline_access")]).await.granted()
+    }
+
+    pub async fn poll(&self, codes: &Granted) -> Page {
+        self.grant(DEVICE_GRANT, &[("device_code", codes.get("device_code"))]).await
+    }
+
+    pub async fn userinfo(&self, tokens: &Granted) -> Page {
+        self.http.bearer(tokens.access()).get("/connect/userinfo").await
+    }
+
+    pub async fn introspect(&self, token: &str) -> Value {
+        self.call("introspect", &[("token", token)]).await.expect(200).json()
+    }
+
+    /// Neither its access token nor its refresh token works.
+    pub async fn expect_ended(&self, tokens: &Granted) {
+        self.userinfo(tokens).await.expect_oauth(401, "invalid_token");
+        self.refresh(tokens).await.expect_oauth(400, "invalid_grant");
+    }
+}
+
+pub fn basic(id: &str, secret: &str) -> String {
+    format!("Basic {}", BASE64_STANDARD.encode(format!("{id}:{secret}")))
+}

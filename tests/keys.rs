@@ -1,0 +1,117 @@
+//! Rotating the signing keys.
+
+use std::collections::BTreeSet;
+
+use futures_util::future::join_all;
+
+use crate::harness::*;
+
+fn kid_of(token: &str) -> String {
+    jsonwebtoken::decode_header(token).unwrap().kid.unwrap()
+}
+
+async fn published(browser: &Browser) -> BTreeSet<String> {
+    let set = browser.get("/.well-known/jwks.json").await.json();
+    set["keys"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|key| key["kid"].as_str().unwrap().to_owned())
+        .collect()
+}
+
+async fn token(browser: &Browser) -> String {
+    browser.get("/account/token?app=web").await.token()
+}
+
+#[tokio::test]
+async fn a_key_is_published_before_it_signs_and_until_its_last_token_expires() {
+    let mut world = World::with("apps.web.token_lifetime = '1m'", "").await;
+    let browser = world.signed_in("google", "Ada").await;
+    let mut restart_with = async |settings| {
+        world.folder.write("braid.toml", settings);
+        world.restart().await;
+    };
+    restart_with("apps.web.token_lifetime = '1d'").await;
+    let (old, at_first) = (token(&browser).await, published(&browser).await);
+    restart_with("apps.web.token_lifetime = '1m'").await;
+
+    let elsewhere = world.another_node().await.keys().await.unwrap();
+    elsewhere.rotate().await.unwrap();
+    world.clock.advance(SECOND);
+    let second = kid_of(&token(&browser).await);
+    assert!(second != kid_of(&old) && at_first.contains(&second));
+
+    let after_one = published(&browser).await;
+    elsewhere.rotate().await.unwrap();
+    world.clock.advance(9 * MINUTE);
+    assert_eq!(kid_of(&token(&browser).await), second);
+    world.clock.advance(MINUTE);
+    let third = kid_of(&token(&browser).await);
+    assert!(!at_first.contains(&third) && after_one.contains(&third));
+
+    world.clock.advance(DAY - 11 * MINUTE);
+    assert!(published(&browser).await.contains(&kid_of(&old)));
+    assert_ne!(world.browser().bearer(&old).me().await, json!(null));
+    world.clock.advance(20 * MINUTE);
+    let left = published(&browser).await;
+    assert!(left.len() == 4 && left.contains(&third) && left.is_disjoint(&at_first));
+}
+
+#[tokio::test]
+async fn nodes_rotate_once_on_schedule_and_old_hints_still_work() {
+    let world = World::with("keys.rotate_every = '10d'", "").await;
+    let (browser, web) = (world.signed_in("google", "Ada").await, world.app("web"));
+    let old = web.tokens(&browser, "").await;
+    let nodes =
+        join_all((0..3).map(async |_| world.another_node().await.upkeep().await.unwrap())).await;
+    for (days, keys) in [(9, 4), (1, 6), (9, 6)] {
+        world.clock.advance(days * DAY);
+        join_all(nodes.iter().map(async |node| node.do_what_is_due().await.unwrap())).await;
+        assert_eq!(world.count("signing_keys").await, keys);
+    }
+    assert!(!published(&browser).await.contains(&kid_of(old.get("id_token"))));
+    web.refresh(&old).await.granted();
+    web.send(&browser, &format!("prompt=none&id_token_hint={}", old.get("id_token")))
+        .await
+        .reply()
+        .unwrap();
+
+    world.clock.advance(400 * DAY);
+    nodes[0].do_what_is_due().await.unwrap();
+    assert!(!world.sql("SELECT kid FROM signing_keys").await.contains(&kid_of(old.access())));
+}
+
+#[tokio::test]
+async fn revoking_withdraws_every_key_at_once() {
+    let world = World::start().await;
+    let (browser, web) = (world.signed_in("google", "Ada").await, world.app("web"));
+    let (old, before) = (web.tokens(&browser, "").await, published(&browser).await);
+    world.another_node().await.keys().await.unwrap().replace_all().await.unwrap();
+    world.clock.advance(SECOND);
+    assert!(published(&browser).await.is_disjoint(&before));
+    web.userinfo(&old).await.expect(401);
+    web.userinfo(&web.refresh(&old).await.granted()).await.expect(200);
+}
+
+#[test]
+fn the_commands_list_and_rotate() {
+    let folder = Folder::new();
+    let run = |command: &str| -> Vec<(String, String)> {
+        let keys = folder.run(&format!("keys {command} --json")).json();
+        let of_one_kind = keys.as_array().unwrap().iter().filter(|key| key["algorithm"] == "ES256");
+        of_one_kind
+            .map(|key| (key["state"].as_str().unwrap().into(), key["kid"].as_str().unwrap().into()))
+            .collect()
+    };
+    let states = |keys: &[(String, String)]| {
+        keys.iter().map(|(state, _)| state.as_str()).collect::<Vec<_>>().join(" ")
+    };
+    let (first, rotated, revoked) = (run("list"), run("rotate"), run("rotate --revoke"));
+    assert_eq!(
+        [states(&first), states(&rotated), states(&revoked)],
+        ["signing next", "retiring signing next", "signing next"]
+    );
+    assert_eq!(first[1].1, rotated[1].1);
+    assert_has(&folder.run("keys list").expect(0).out, &revoked[0].1);
+}
