@@ -101,6 +101,7 @@ async fn every_other_wrong_request_is_sent_back_with_its_error() {
         ("code_challenge=short", "invalid_request"),
         ("prompt=none+login", "invalid_request"),
         ("prompt=other", "invalid_request"),
+        ("prompt=none&braid_user=1", "invalid_request"),
         ("max_age=-1", "invalid_request"),
         ("id_token_hint=a.b.c", "invalid_request"),
         ("provider=nope", "invalid_request"),
@@ -283,6 +284,8 @@ async fn hints_say_who_and_where() {
     let chooser = web.send(&world.browser(), "provider=Google&login_hint=ada@example.com").await;
     assert_eq!(param(&chooser.url, "login_hint").unwrap(), ADA);
     chooser.choose("Ada").await.reply().unwrap();
+    let choosing = web.send(&browser, "provider=google&prompt=select_account").await;
+    assert_eq!(param(&choosing.url, "prompt").unwrap(), "select_account");
 
     let tokens = web.tokens(&browser, "").await;
     let hint = format!("id_token_hint={}", tokens.get("id_token"));

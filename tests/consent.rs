@@ -51,6 +51,7 @@ async fn taking_it_back_ends_tokens_and_codes() {
     let page = browser.get("/account").await.click("Remove access Partner").await;
     assert_eq!(page.select("[aria-labelledby=apps] .grow > p:first-child"), ["web"]);
     partner.expect_ended(&tokens).await;
+    partner.send(&browser, "scope=openid").await.click("Allow").await;
     partner.redeem(&unused).await.expect_oauth(400, "invalid_grant");
     assert_eq!(partner.send(&browser, "prompt=none").await.reply(), Err("consent_required".into()));
     world.app("web").refresh(&own).await.granted();
@@ -93,4 +94,14 @@ async fn no_other_route_tells_a_third_party_more() {
     let logout = format!("/connect/logout?id_token_hint={}", tokens.get("id_token"));
     world.browser().get(&logout).await;
     assert_eq!(browser.get(&logout).await.select("h1"), ["Sign out?"]);
+}
+
+#[tokio::test]
+async fn the_scope_account_shows_a_third_party_only_the_profile() {
+    let world = World::with_apps("apps.partner.scopes = ['account']").await;
+    let (browser, partner) = (world.signed_in("google", "Ada").await, world.app("partner"));
+    let tokens =
+        partner.redeem(&partner.send(&browser, "scope=account").await.click("Allow").await).await;
+    let me = world.browser().bearer(tokens.granted().access()).me().await;
+    assert_eq!((&me["name"], &me["identities"]), (&json!("Ada Marsh"), &json!([])));
 }

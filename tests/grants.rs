@@ -387,8 +387,9 @@ async fn an_app_can_revoke_its_own_tokens_and_no_others() {
     let revoke = async |app: &Relying, token: &str| {
         drop(app.call("revoke", &[("token", token)]).await.expect(200).clone())
     };
-    for token in ["junk", tokens.access(), tokens.get("refresh_token")] {
-        revoke(&server, token).await;
+    revoke(&server, "junk").await;
+    for token in [tokens.access(), tokens.get("refresh_token")] {
+        server.call("revoke", &[("token", token)]).await.expect_oauth(400, "invalid_grant");
     }
     web.userinfo(&tokens).await.expect(200);
     revoke(&web, tokens.access()).await;

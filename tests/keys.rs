@@ -89,8 +89,10 @@ async fn revoking_withdraws_every_key_at_once() {
     let (old, before) = (web.tokens(&browser, "").await, published(&browser).await);
     world.another_node().await.keys().await.unwrap().replace_all().await.unwrap();
     world.clock.advance(SECOND);
+    for answer in join_all((0..12).map(|_| web.userinfo(&old))).await {
+        answer.expect(401);
+    }
     assert!(published(&browser).await.is_disjoint(&before));
-    web.userinfo(&old).await.expect(401);
     web.userinfo(&web.refresh(&old).await.granted()).await.expect(200);
 }
 

@@ -153,6 +153,37 @@ async fn someone_else_signing_in_ends_the_session_but_not_offline_access() {
 }
 
 #[tokio::test]
+async fn signing_out_ends_offline_grants_even_after_the_session_has_expired() {
+    for way in ["link", "JSON", "after signing in again"] {
+        let scene = Scene::new().await;
+        scene.world.clock.advance(31 * DAY);
+        let tokens = scene.server.refresh(&scene.tokens).await.granted();
+        match way {
+            "link" => drop(scene.browser.get("/connect/logout").await.click("Sign out").await),
+            "JSON" => drop(scene.browser.post_json("/api/auth/logout", json!({})).await),
+            _ => {
+                scene.browser.log_in(ADA, PASSWORD).await;
+                assert_eq!(scene.notices().await.len(), 0);
+                scene.browser.get("/account").await.click("Sign out").await;
+            }
+        }
+        scene.server.expect_ended(&tokens).await;
+        assert_eq!(scene.notices().await.len(), 1, "{way}");
+    }
+}
+
+#[tokio::test]
+async fn an_unreadable_hint_does_not_keep_anyone_signed_in() {
+    let scene = Scene::new().await;
+    let asking = scene
+        .browser
+        .get(&format!("/connect/logout?id_token_hint=a.b.c&client_id=server&{BYE}"))
+        .await;
+    asking.expect(400).click("Sign out").await.expect_at("/login");
+    scene.server.expect_ended(&scene.tokens).await;
+}
+
+#[tokio::test]
 async fn an_old_hint_signs_out_unasked_and_leads_back() {
     let scene = Scene::new().await;
     scene.world.clock.advance(DAY);

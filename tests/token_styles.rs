@@ -92,7 +92,7 @@ async fn the_azure_mobile_profile_gives_what_its_back_ends_check() {
 #[tokio::test]
 async fn whoever_shares_a_secret_can_forge_no_more_than_the_app_has() {
     let (world, browser, tokens) =
-        ada("[apps.web]\nalgorithm = 'HS256'\nsigning_secret = 'SECRET'", &[]).await;
+        ada("apps.api = { secret = 's', audience = 'web' }\n[apps.web]\nalgorithm = 'HS256'\nsigning_secret = 'SECRET'", &[]).await;
     let bruno = world.signed_in("google", "Bruno").await.me().await["id"].clone();
     let of_server = world.app("server").tokens(&browser, "").await.claims("access_token");
     let with = |changes: Value| {
@@ -120,6 +120,19 @@ async fn whoever_shares_a_secret_can_forge_no_more_than_the_app_has() {
         wide.get(&format!("/api/auth/verify?{question}")).await.expect(401);
     }
     assert_eq!(wide.get("/api/auth/verify?app=web").await.header("X-Auth-Roles"), "user");
+    let mut claims = tokens.claims("access_token");
+    (claims["roles"], claims["amr"], claims["plan"]) =
+        (json!(["admin"]), json!(["mfa"]), json!("gold"));
+    let forged = forge(&claims, None, SECRET.as_bytes());
+    let mut told = world
+        .app("api")
+        .call("introspect", &[("token", &forged), ("client_secret", "s")])
+        .await
+        .json();
+    told.as_object_mut()
+        .unwrap()
+        .retain(|name, _| !["active", "token_type"].contains(&name.as_str()));
+    assert_eq!(told, tokens.claims("access_token"));
     let change = Some(("application/json", "{}".to_owned()));
     wide.send(reqwest::Method::PUT, "/api/auth/updateProfile", change).await.expect(403);
 }

@@ -50,7 +50,7 @@ async fn a_policy_is_met_by_the_user_as_they_are_now() {
 
 #[tokio::test]
 async fn an_api_takes_any_token_that_is_for_it() {
-    let (world, browser, of_web) = ada("").await;
+    let (world, browser, of_web) = ada("default_app = 'web'").await;
     let server = world.app("server");
     let own =
         server.grant("client_credentials", &[("resource", "https://orders.test")]).await.granted();
@@ -68,6 +68,8 @@ async fn an_api_takes_any_token_that_is_for_it() {
         (by(&own), "app=server"),
         (by(&of_web), "api=orders"),
         (browser, "api=orders"),
+        (by(&of_web), "api="),
+        (by(&of_web), "app="),
     ] {
         ask(&caller, question).await.expect(401);
     }

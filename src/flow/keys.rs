@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use anyhow::anyhow;
 use jsonwebtoken::jwk::JwkSet;
+use tokio::time::timeout;
 
 use super::apps::Apps;
 use crate::crypto::SigningKey;
@@ -16,12 +17,14 @@ use crate::support::Timestamp;
 
 /// How soon a node learns what another node or a command has done.
 const RELOAD_AFTER: Duration = Duration::from_secs(1);
+const RELOAD_TIMEOUT: Duration = Duration::from_secs(2);
 
 #[derive(Clone)]
 pub struct Keys {
     store: Store,
     longest_token: Duration,
     ring: Arc<Mutex<(Timestamp, Arc<Ring>)>>,
+    reloading: Arc<tokio::sync::Mutex<()>>,
 }
 
 #[derive(Default)]
@@ -46,7 +49,8 @@ impl Keys {
     /// Makes those that an app needs and that are not there yet.
     pub async fn open(store: Store, apps: &Apps) -> Result<Self> {
         let ring = Arc::new(Mutex::new((store.now(), Arc::default())));
-        let keys = Self { store, longest_token: apps.longest_token(), ring };
+        let keys =
+            Self { store, longest_token: apps.longest_token(), ring, reloading: Arc::default() };
         let present = keys.algorithms().await?;
         for algorithm in apps.algorithms().difference(&present) {
             keys.add_first(&[
@@ -171,16 +175,19 @@ impl Keys {
         Ok(())
     }
 
-    /// One request pays for a reload. While the database is away, the last keys stay in use.
+    /// Requests wait for one reload, since the last may be long ago. While the database is away,
+    /// the last keys stay in use.
     async fn ring(&self) -> Arc<Ring> {
-        let now = self.store.now();
-        let is_due = {
-            let loaded_at = &mut self.cached().0;
-            let is_due = now < *loaded_at || now.since(*loaded_at) >= RELOAD_AFTER;
-            is_due.then(|| *loaded_at = now).is_some()
+        let is_due = || {
+            let (loaded_at, now) = (self.cached().0, self.store.now());
+            now < loaded_at || now.since(loaded_at) >= RELOAD_AFTER
         };
-        if is_due && let Err(error) = self.reload().await {
-            tracing::warn!(cause = error.to_string(), "cannot reload the signing keys");
+        if is_due() {
+            let _turn = self.reloading.lock().await;
+            if is_due() && !matches!(timeout(RELOAD_TIMEOUT, self.reload()).await, Ok(Ok(()))) {
+                tracing::warn!("cannot reload the signing keys from the database");
+                self.cached().0 = self.store.now();
+            }
         }
         self.cached().1.clone()
     }

@@ -100,7 +100,8 @@ impl Sessions {
     }
 
     /// Replaces the browser's session with one under a new cookie. If that was this user's own, its
-    /// `sid` carries over, so that signing in in one tab does not void the tokens of another.
+    /// `sid` carries over, so that signing in in one tab does not void the tokens of another, and
+    /// signing out later ends the grants of both.
     pub(in crate::flow) async fn begin(
         &self,
         tx: &Tx,
@@ -112,7 +113,7 @@ impl Sessions {
         if let Some(previous) = self.held_by(tx, visitor).await?
             && tx.remove_session(&previous.sid).await?
         {
-            if previous.user == user.key && self.limits.is_live(&previous, tx.now) {
+            if previous.user == user.key {
                 sid = previous.sid;
             } else {
                 tx.abandon_session(&previous).await?;
@@ -166,6 +167,15 @@ impl Sessions {
                 Ok(())
             })
             .await
+    }
+
+    /// The browser's session, even one that has expired: its offline grants have not.
+    pub async fn end_by_cookie(&self, cookie: Option<&Secret>, client: &Client) -> Result<()> {
+        let Some(cookie) = cookie else { return Ok(()) };
+        match self.store.read().session_by_cookie(cookie).await? {
+            Some(session) => self.end(session.user, &session.sid, client).await,
+            None => Ok(()),
+        }
     }
 
     /// With its grants, which may be all that is left of it.

@@ -201,7 +201,7 @@ scope-email = See your email address
 scope-phone = See your phone number
 scope-address = See your postal address
 scope-offline_access = Stay signed in while you are away
-scope-account = See and change your profile, and delete your account
+scope-account = See your email address, see and change your profile, and delete your account
 scope-of-api = Use { $api } for you ({ $scope })
 scope-other = Use the permission “{ $scope }”
 device-title = Sign in on a device
@@ -215,6 +215,7 @@ device-denied = The device was not signed in
 device-denied-lead = Nothing has changed. You can close this page.
 logout-title = Sign out?
 logout-lead = This signs { $who } out of this browser, and out of the apps that you signed in to with it.
+logout-mistake = The app’s request was not right, so we can’t take you back to it. You can still sign out.
 logout-stay = Stay signed in
 notice-signed_out = You have been signed out.
 
@@ -414,6 +415,7 @@ invalid-too_common = This is too easy to guess. Choose another.
 invalid-too_long = This is too long. The most is { $limit }.
 invalid-too_many = You have as many as there can be: { $limit }. Remove one first.
 invalid-too_short = Use at least { $limit } characters.
+invalid-unknown_app = No app has this id.
 invalid-unmailable = We can’t send email to this address. Before the @, use only unaccented letters, digits and common symbols.
 invalid-username = Use only unaccented letters, digits and . _ -
 

@@ -140,8 +140,18 @@ impl AuthorizeRequest {
         check_response(parameters, app)?;
         let prompts = prompts(parameters)?;
         let max_age = number::<u64>(parameters, "max_age")?.map(Duration::from_secs);
-        let max_age = if prompts.contains(&"login") { Some(Duration::ZERO) } else { max_age };
+        let chooses_at_provider =
+            prompts.contains(&"select_account") && parameters.get("provider")?.is_some();
+        let max_age = if prompts.contains(&"login") || chooses_at_provider {
+            Some(Duration::ZERO)
+        } else {
+            max_age
+        };
         let asked_for = parameters.owned(USER)?;
+        // Or any app could test who is signed in, without an ID token of theirs.
+        if asked_for.is_some() && prompts == ["none"] {
+            return invalid("braid_user is not for apps to send");
+        }
         let request = Self {
             code_challenge: code_challenge(parameters, app)?,
             scope: Scope::requested(parameters, app, apis)?,

@@ -1,6 +1,6 @@
 //! The authorization endpoint (OpenID Connect Core §3.1.2).
 
-use super::consent::remember_consent;
+use super::consent::{is_consented, remember_consent};
 use super::{Asking, OAuth};
 use crate::domain::oauth::{AuthorizeRequest, Fault, Need, Parameters};
 use crate::domain::{App, Client, Code, Destination, Error, Result, ReturnAddress};
@@ -125,7 +125,8 @@ impl OAuth {
                 other => other,
             })?;
         } else if app.third_party
-            && (request.asks_consent || !self.has_consent(me, app, scope).await?)
+            && (request.asks_consent
+                || !is_consented(self.store.read(), me.user.key, app, scope).await?)
         {
             unless_silent(&request, Fault::ConsentRequired)?;
             return Ok(Authorized::Consent(destination, self.asking(app, scope, me).await?));

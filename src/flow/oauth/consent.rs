@@ -4,9 +4,9 @@ use serde::Serialize;
 
 use super::OAuth;
 use crate::domain::oauth::{Scope, scope};
-use crate::domain::{App, Client, Event, Result, User};
+use crate::domain::{App, Client, Event, Result, User, UserKey};
 use crate::flow::session::SignedIn;
-use crate::store::sql::{Sids, Tx};
+use crate::store::sql::{Reads, Sids, Tx};
 use crate::support::Timestamp;
 
 /// What an app wants, for a page to show.
@@ -33,6 +33,16 @@ pub struct ConnectedApp {
     pub name: String,
     pub scopes: Vec<ScopeShown>,
     pub last_used_at: Timestamp,
+}
+
+pub(super) async fn is_consented(
+    reads: &Reads,
+    user: UserKey,
+    app: &App,
+    asked: &Scope,
+) -> Result<bool> {
+    let consent = reads.consent(user, &app.id).await?;
+    Ok(consent.is_some_and(|consent| asked.names.iter().all(|name| consent.scopes.contains(name))))
 }
 
 /// Adds to what a locked user has agreed to. One's own apps need no consent.
@@ -78,17 +88,6 @@ impl OAuth {
             user_id: me.user.id.clone(),
             scopes: self.shown(&scope.names),
         })
-    }
-
-    pub(super) async fn has_consent(
-        &self,
-        me: &SignedIn,
-        app: &App,
-        asked: &Scope,
-    ) -> Result<bool> {
-        let consent = self.store.read().consent(me.user.key, &app.id).await?;
-        Ok(consent
-            .is_some_and(|consent| asked.names.iter().all(|name| consent.scopes.contains(name))))
     }
 
     /// The latest used first.

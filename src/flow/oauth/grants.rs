@@ -1,5 +1,6 @@
 //! What every grant with a user shares: making it, and the tokens that it gives.
 
+use super::consent::is_consented;
 use super::{OAuth, refresh};
 use crate::domain::oauth::{Fault, Grant, Refresh, Scope, scope};
 use crate::domain::{App, Client, Error, Event, Result, Session};
@@ -34,7 +35,7 @@ pub(super) async fn end_as_reused(tx: &Tx, grant: &Grant, client: &Client) -> Re
 
 /// The user must be locked, so that a sign-out or a withdrawn consent cannot slip in between.
 pub(super) async fn keep(tx: &Tx, grant: &Grant, app: &App) -> Result<()> {
-    if app.third_party && tx.consent(grant.user, &app.id).await?.is_none() {
+    if app.third_party && !is_consented(tx, grant.user, app, &grant.scope).await? {
         return Err(has_ended());
     }
     if app.backchannel_logout_uri.is_some() {

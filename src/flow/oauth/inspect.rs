@@ -40,16 +40,18 @@ impl OAuth {
         let Some(bearer) = self.live_access_token(token).await? else {
             return self.introspect_refresh(token, app).await;
         };
-        let may_know = bearer.app.id == app.id || bearer.is_for_app(app);
-        let mut claims = bearer.claims;
-        let scopes = Some(bearer.access.scopes.join(" ")).filter(|scopes| !scopes.is_empty());
-        claims.remove("scope");
-        claims.extend(present(json!({ "token_type": "Bearer", "scope": scopes })));
-        Ok(may_know.then_some(claims))
+        if bearer.app.id != app.id && !bearer.is_for_app(app) {
+            return Ok(None);
+        }
+        let mut claims = self.tokens.believed_claims(&bearer).await?;
+        claims.insert("token_type".into(), "Bearer".into());
+        Ok(Some(claims))
     }
 
     async fn introspect_refresh(&self, token: &str, app: &App) -> Result<Option<Claims>> {
-        let Some((grant, generation)) = self.find_refresh(token, app).await? else {
+        let Some((grant, generation)) =
+            self.find_refresh(token).await?.filter(|(grant, _)| grant.app == app.id)
+        else {
             return Ok(None);
         };
         let now = self.store.now();
@@ -68,15 +70,18 @@ impl OAuth {
         }))
     }
 
-    /// A refresh token takes its whole grant with it. Another app's token counts as unknown, which
-    /// is no error.
+    /// A refresh token takes its whole grant with it. An unknown token is no error.
     pub async fn revoke(&self, request: &ClientRequest) -> Result<()> {
         let (app, token) = (self.authenticate(request)?, request.parameters.require("token")?);
-        if let Some((grant, _)) = &self.find_refresh(token, app).await? {
+        let require_own = |holder: &str| match holder == app.id {
+            true => Ok(()),
+            false => Err(Fault::InvalidGrant.because("the token is another app's")),
+        };
+        if let Some((grant, _)) = &self.find_refresh(token).await? {
+            require_own(&grant.app)?;
             self.store.write(|tx| async move { tx.end_grant(&grant.id).await }).await?;
-        } else if let Some(bearer) =
-            &self.live_access_token(token).await?.filter(|bearer| bearer.app.id == app.id)
-        {
+        } else if let Some(bearer) = &self.live_access_token(token).await? {
+            require_own(&bearer.app.id)?;
             self.store
                 .write(|tx| async move { tx.revoke_token(&bearer.jti, bearer.expires).await })
                 .await?;

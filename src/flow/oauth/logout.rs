@@ -3,13 +3,14 @@
 use super::OAuth;
 use crate::domain::oauth::{MAX_STATE_BYTES, Parameters};
 use crate::domain::{App, Client, Code, Delivery, Error, FieldError, Result, ReturnAddress};
-use crate::flow::session::SignedIn;
-use crate::flow::tokens::Bearer;
+use crate::flow::tokens::{Bearer, IdTokenHint};
+use crate::support::Secret;
 
 pub enum Leaving {
     /// Any site could have sent the browser here, so the person is asked.
     Confirm {
         who: String,
+        mistake: Option<Error>,
     },
     Left(Option<ReturnAddress>),
 }
@@ -26,13 +27,11 @@ fn onward(parameters: &Parameters, app: Option<&App>) -> Result<Option<ReturnAdd
 }
 
 impl OAuth {
-    pub async fn logout(
+    /// Where to go afterwards, and whose session the app may end.
+    async fn read_logout(
         &self,
         parameters: &Parameters,
-        current: Option<&SignedIn>,
-        is_confirmed: bool,
-        client: &Client,
-    ) -> Result<Leaving> {
+    ) -> Result<(Option<ReturnAddress>, Option<IdTokenHint>)> {
         let named = parameters.get("client_id")?;
         let hint = match parameters.get("id_token_hint")? {
             Some(hint) => {
@@ -48,21 +47,43 @@ impl OAuth {
         let named = named.or(hint.as_ref().map(|hint| hint.aud.as_str()));
         let app = self.apps.named_or_default(named).ok();
         if named.is_some() && app.is_none() {
-            return Err(Code::UnknownApp.into());
+            return Err(Error::invalid("client_id", "unknown_app"));
         }
-        let onward = onward(parameters, app)?;
         // A third party cannot sign people out of everyone else's apps unasked.
-        let hint = hint.filter(|_| app.is_some_and(|app| !app.third_party));
-        if let Some(me) = current {
-            if !is_confirmed && hint.as_ref().is_none_or(|hint| hint.sid != me.session.sid) {
-                let who = self.store.read().account(me.user.clone()).await?.shown_as().to_owned();
-                return Ok(Leaving::Confirm { who });
+        Ok((onward(parameters, app)?, hint.filter(|_| app.is_some_and(|app| !app.third_party))))
+    }
+
+    /// A wrong request leads nowhere, but does not keep anyone from signing out.
+    pub async fn logout(
+        &self,
+        parameters: &Parameters,
+        cookie: Option<&Secret>,
+        is_confirmed: bool,
+        client: &Client,
+    ) -> Result<Leaving> {
+        let reads = self.store.read();
+        let held = match cookie {
+            Some(cookie) => reads.session_by_cookie(cookie).await?,
+            None => None,
+        };
+        let ((onward, hint), mistake) = match self.read_logout(parameters).await {
+            Ok(request) => (request, None),
+            Err(mistake) if held.is_none() => return Err(mistake),
+            Err(mistake) => ((None, None), Some(mistake)),
+        };
+        if let Some(session) = &held {
+            if !is_confirmed && hint.as_ref().is_none_or(|hint| hint.sid != session.sid) {
+                let user = reads.user(session.user).await?.ok_or(Code::NotFound)?;
+                return Ok(Leaving::Confirm {
+                    who: reads.account(user).await?.shown_as().to_owned(),
+                    mistake,
+                });
             }
-            self.sessions.end(me.user.key, &me.session.sid, client).await?;
+            self.sessions.end(session.user, &session.sid, client).await?;
         }
-        // The hinted session may have expired, while its offline grants live on.
+        // The browser may have lost the hinted session, while its offline grants live on.
         if let Some(hint) = hint
-            && let Some(user) = self.store.read().user_by_id(&hint.sub).await?
+            && let Some(user) = reads.user_by_id(&hint.sub).await?
         {
             self.sessions.end(user.key, &hint.sid, client).await?;
         }

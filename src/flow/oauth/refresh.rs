@@ -20,12 +20,8 @@ fn spent() -> Error {
 }
 
 impl OAuth {
-    /// The grant of one of this app's refresh tokens, and the token's number.
-    pub(super) async fn find_refresh(
-        &self,
-        given: &str,
-        app: &App,
-    ) -> Result<Option<(Grant, i64)>> {
+    /// The grant of a refresh token, and the token's number.
+    pub(super) async fn find_refresh(&self, given: &str) -> Result<Option<(Grant, i64)>> {
         let read = || {
             let (generation, rest) = given.strip_prefix(PREFIX)?.split_once('-')?;
             Some((generation.parse().ok()?, rest.split_once('-')?.1))
@@ -34,8 +30,7 @@ impl OAuth {
         let is_genuine = |grant: &Grant| {
             let expected =
                 grant.refresh.clone().map(|family| token(id, &Refresh { generation, ..family }));
-            grant.app == app.id
-                && expected.is_some_and(|expected| same_secret(expected.expose(), given))
+            expected.is_some_and(|expected| same_secret(expected.expose(), given))
         };
         Ok(self.store.read().grant(id).await?.filter(is_genuine).map(|grant| (grant, generation)))
     }
@@ -46,7 +41,10 @@ impl OAuth {
         parameters: &Parameters,
         client: &Client,
     ) -> Result<TokenSet> {
-        let found = self.find_refresh(parameters.require("refresh_token")?, app).await?;
+        let found = self
+            .find_refresh(parameters.require("refresh_token")?)
+            .await?
+            .filter(|(grant, _)| grant.app == app.id);
         let unknown =
             || Fault::InvalidGrant.because("the refresh token is unknown, or is another app's");
         let (ref grant, generation) = found.ok_or_else(unknown)?;

@@ -4,10 +4,11 @@ use serde_json::json;
 
 use super::OAuth;
 use crate::domain::claims::{Claims, Place, present};
-use crate::domain::oauth::{Fault, Scope};
-use crate::domain::{App, Code, Error, Person, Result};
+use crate::domain::oauth::Scope;
+use crate::domain::{App, Code, Person, Result};
 use crate::flow::apps::Caller;
 use crate::flow::session::SignedIn;
+use crate::flow::tokens::refused;
 use crate::support::Secret;
 
 pub struct Question<'a> {
@@ -39,10 +40,6 @@ struct Passer {
     person: Option<Person>,
     scopes: Vec<String>,
     claims: Claims,
-}
-
-fn refused(why: &'static str) -> Error {
-    Fault::InvalidToken.because(why)
 }
 
 impl OAuth {

@@ -1,11 +1,11 @@
 //! Access tokens (RFC 9068).
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::{OPAQUE_PREFIX, Tokens};
 use crate::crypto::SharedKey;
 use crate::domain::claims::{Claims, Place, present};
-use crate::domain::oauth::{Grant, Scope};
+use crate::domain::oauth::{Access, Grant, Scope};
 use crate::domain::{App, Code, Error, Person, Result, Session, TokenForm, UserKey};
 use crate::flow::session::SignedIn;
 use crate::support::{Secret, random};
@@ -26,6 +26,10 @@ pub(super) fn sign_in_claims(session: &Session, grant: Option<&Grant>) -> Claims
         "acr": grant.and_then(|grant| grant.acr.as_ref()),
         "idp": authentication.provider,
     }))
+}
+
+pub(super) fn audience_claim(access: &Access) -> Value {
+    if let [only] = access.audiences.as_slice() { json!(only) } else { json!(access.audiences) }
 }
 
 impl Tokens {
@@ -96,7 +100,7 @@ impl Tokens {
         let (scopes, expires) = (access.scopes.join(" "), now + app.token_lifetime);
         claims.extend(present(json!({
             "iss": self.issuer_for(app),
-            "aud": if let [only] = access.audiences.as_slice() { json!(only) } else { json!(access.audiences) },
+            "aud": audience_claim(&access),
             "client_id": app.id,
             "scope": Some(&scopes).filter(|scopes| !scopes.is_empty()),
             "iat": now.seconds(),

@@ -6,11 +6,12 @@
 use std::sync::Arc;
 
 use serde::Deserialize;
-use serde_json::Value;
+use serde_json::{Value, json};
 
+use super::access::{audience_claim, sign_in_claims};
 use super::{OPAQUE_PREFIX, Tokens};
 use crate::crypto::{SharedKey, peek};
-use crate::domain::claims::Claims;
+use crate::domain::claims::{Claims, FIXED, Place, present};
 use crate::domain::keys::KeyState;
 use crate::domain::oauth::{Access, Fault, Grant, GrantType, Scope, scope};
 use crate::domain::{App, Delivery, Error, Result, TokenForm};
@@ -25,7 +26,7 @@ pub struct Bearer {
     pub grant: Option<Grant>,
     pub access: Access,
     /// As the token has them, under Braid's names.
-    pub claims: Claims,
+    claims: Claims,
     pub(in crate::flow) jti: String,
     pub(in crate::flow) expires: Timestamp,
 }
@@ -65,7 +66,7 @@ struct Said {
     scope: String,
 }
 
-fn refused(why: &'static str) -> Error {
+pub(in crate::flow) fn refused(why: &'static str) -> Error {
     Fault::InvalidToken.because(why)
 }
 
@@ -122,6 +123,34 @@ impl Tokens {
             verified.and_then(|token| token.claims_if(&app.style.typ, self.issuer_for(&app)));
         let claims = app.style.undress(claims.ok_or_else(not_ours)?);
         Ok((app, claims))
+    }
+
+    /// The token's claims. Where others could have written them, they are made again from the store.
+    pub(in crate::flow) async fn believed_claims(&self, bearer: &Bearer) -> Result<Claims> {
+        let Bearer { app, access, claims, .. } = bearer;
+        let mut believed = claims.clone();
+        if app.style.is_shared() {
+            believed = present(json!({ "sub": app.id, "roles": [] }));
+            if let Some(me) = &bearer.signed_in {
+                let person = self.store.read().person(me.user.clone()).await?;
+                believed = person.claims(
+                    Place::AccessToken,
+                    app,
+                    &access.scopes,
+                    &self.apps.rules.destinations,
+                );
+                believed.extend(sign_in_claims(&me.session, bearer.grant.as_ref()));
+            }
+            believed.extend(
+                claims.clone().into_iter().filter(|(name, _)| FIXED.contains(&name.as_str())),
+            );
+            believed.insert("aud".into(), audience_claim(access));
+        }
+        believed.remove("scope");
+        believed.extend(
+            (!access.scopes.is_empty()).then(|| ("scope".into(), access.scopes.join(" ").into())),
+        );
+        Ok(believed)
     }
 
     async fn holder(&self, said: &Said, app: &App) -> Result<(Option<SignedIn>, Option<Grant>)> {

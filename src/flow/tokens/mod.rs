@@ -6,6 +6,8 @@ mod identity;
 
 pub use access::AccessToken;
 pub use bearer::Bearer;
+pub(in crate::flow) use bearer::refused;
+pub use identity::IdTokenHint;
 
 use super::apps::Apps;
 use super::keys::Keys;

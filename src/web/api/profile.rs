@@ -6,7 +6,7 @@ use rocket::{Route, State, delete, get, put, routes};
 use utoipa::OpenApi;
 
 use super::shapes;
-use crate::domain::{AccountView, Code, Email, Error, Result, Visitor};
+use crate::domain::{Account, AccountView, Code, Email, Error, Result, Visitor};
 use crate::flow::account::Accounts;
 use crate::flow::apps::{Apps, Caller};
 use crate::web::guards::{ApiUser, JsonBody};
@@ -19,6 +19,16 @@ pub fn routes() -> Vec<Route> {
 #[openapi(paths(me, update, remove))]
 pub struct Described;
 
+/// A third party was allowed the profile, and not how the account is secured or what admins have noted.
+fn shown_to(user: &ApiUser, mut account: Account) -> Json<AccountView> {
+    if matches!(user, ApiUser::Bearer(bearer) if bearer.app.third_party) {
+        account.emails.retain(|own| own.primary);
+        (account.identities, account.claims, account.factors, account.has_password) =
+            Default::default();
+    }
+    Json(account.into())
+}
+
 /// Read the signed-in user
 #[utoipa::path(
     responses((status = 200, description = "The user", body = AccountView)),
@@ -26,7 +36,7 @@ pub struct Described;
 )]
 #[get("/api/auth/me")]
 async fn me(user: ApiUser, accounts: &State<Accounts>) -> Result<Json<AccountView>> {
-    Ok(Json(accounts.of(user.signed_in()?).await?.into()))
+    Ok(shown_to(&user, accounts.of(user.signed_in()?).await?))
 }
 
 /// Change one's own profile
@@ -56,7 +66,7 @@ async fn update(
             return Err(Error::invalid("email", "on_account_page"));
         }
     }
-    Ok(Json(accounts.update_profile(me, &body.details()?, &visitor).await?.into()))
+    Ok(shown_to(&user, accounts.update_profile(me, &body.details()?, &visitor).await?))
 }
 
 /// Delete one's own account, or as an admin anyone's

@@ -85,10 +85,8 @@ async fn logout(
 ) -> Result<Status> {
     match user {
         ApiUser::Bearer(bearer) => oauth.sign_out_bearer(&bearer, &client).await?,
-        ApiUser::Cookie(session) => {
-            if let Some(me) = session.signed_in {
-                oauth.sessions.end(me.user.key, &me.session.sid, &client).await?;
-            }
+        ApiUser::Cookie(_) => {
+            oauth.sessions.end_by_cookie(site.session_cookie(jar).as_ref(), &client).await?;
             site.clear_session_cookie(jar);
         }
     }

@@ -86,8 +86,8 @@ impl<'r> Responder<'r, 'static> for Passed {
 )]
 #[get("/api/auth/verify")]
 async fn verify(query: Params, offered: Offered<'_>, oauth: &State<OAuth>) -> Result<Passed> {
-    // Present but empty, as from a variable that is unset, it names no policy and so admits nobody.
-    let policy = query.has("policy").then_some(query.text_or_empty("policy")?);
-    let question = Question { app: query.text("app")?, api: query.text("api")?, policy };
+    // Present but empty, as from a variable that is unset, it names nothing and so admits nobody.
+    let named = |name| query.text_or_empty(name).map(|value| query.has(name).then_some(value));
+    let question = Question { app: named("app")?, api: named("api")?, policy: named("policy")? };
     oauth.verify(question, offered).await.map(Passed)
 }

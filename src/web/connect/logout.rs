@@ -7,7 +7,7 @@ use serde_json::json;
 use crate::domain::oauth::Parameters;
 use crate::domain::{Client, Result};
 use crate::flow::oauth::{Leaving, OAuth};
-use crate::flow::session::SignedIn;
+use crate::support::Secret;
 use crate::web::answer::Answer;
 use crate::web::guards::{self, Form, OAuthForm, request_guard};
 use crate::web::parcel::Parcel;
@@ -21,7 +21,7 @@ pub fn routes() -> Vec<Route> {
 
 struct Endpoint<'r> {
     request: Parameters,
-    current: Option<SignedIn>,
+    cookie: Option<Secret>,
     client: Client,
     oauth: &'r OAuth,
     site: &'r Site,
@@ -30,7 +30,7 @@ struct Endpoint<'r> {
 
 request_guard!(Endpoint<'r>, |request| Ok(Endpoint {
     request: guards::oauth_query(request).only(&PARAMETERS),
-    current: guards::by_cookie(request).await?,
+    cookie: part::<Site>(request)?.session_cookie(request.cookies()),
     client: guards::client(request),
     oauth: part(request)?,
     site: part(request)?,
@@ -41,19 +41,17 @@ impl Endpoint<'_> {
     async fn answer(&self, is_confirmed: bool) -> Result<Answer> {
         let onward = match self
             .oauth
-            .logout(&self.request, self.current.as_ref(), is_confirmed, &self.client)
+            .logout(&self.request, self.cookie.as_ref(), is_confirmed, &self.client)
             .await?
         {
-            Leaving::Confirm { who } => {
-                return Ok(Answer::page(
-                    "logout",
-                    json!({ "who": who, "query": self.request.to_query() }),
-                ));
+            Leaving::Confirm { who, mistake } => {
+                let variables = json!({ "who": who, "query": self.request.to_query() });
+                return Ok(Answer::Page { template: "logout", variables, problem: mistake });
             }
             Leaving::Left(onward) => onward,
         };
         // A request that came without the cookie, as one from another site's image does, must not drop it.
-        if self.current.is_some() {
+        if self.cookie.is_some() {
             self.site.clear_session_cookie(self.jar);
         }
         match onward {

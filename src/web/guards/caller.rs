@@ -40,7 +40,7 @@ impl ApiUser {
     }
 }
 
-pub async fn by_cookie(request: &Request<'_>) -> Result<Option<SignedIn>> {
+async fn by_cookie(request: &Request<'_>) -> Result<Option<SignedIn>> {
     let cookie = part::<Site>(request)?.session_cookie(request.cookies());
     part::<Sessions>(request)?.by_cookie(cookie.as_ref()).await
 }

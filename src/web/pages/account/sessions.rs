@@ -6,7 +6,7 @@ use crate::domain::{Client, Result};
 use crate::flow::session::Sessions;
 use crate::web::Site;
 use crate::web::answer::Answer;
-use crate::web::guards::{Form, PageSession};
+use crate::web::guards::Form;
 
 pub fn routes() -> Vec<Route> {
     routes![sign_out, end_one, end_all]
@@ -15,15 +15,13 @@ pub fn routes() -> Vec<Route> {
 #[post("/account/logout", data = "<_form>")]
 async fn sign_out(
     _form: Form,
-    session: PageSession,
+
     client: Client,
     sessions: &State<Sessions>,
     site: &State<Site>,
     jar: &CookieJar<'_>,
 ) -> Result<Answer> {
-    if let Some(me) = session.0 {
-        sessions.end(me.user.key, &me.session.sid, &client).await?;
-    }
+    sessions.end_by_cookie(site.session_cookie(jar).as_ref(), &client).await?;
     site.clear_session_cookie(jar);
     Ok(Answer::Redirect(site.url.to("/login")))
 }
