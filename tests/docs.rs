@@ -12,6 +12,7 @@ fn assert_loads(name: &str, text: &str) {
     let folder = Folder::new();
     folder.write("braid.toml", "");
     folder.write(name, text);
+    folder.write("AuthKey.p8", crate::every_preset::p8());
     let variables = text.split("${").skip(1).map(|rest| rest.split('}').next().unwrap());
     let env = variables
         .chain(["BRAID_SECRET"])

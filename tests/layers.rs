@@ -29,6 +29,7 @@ const FLOW_LAYERS: [&[&str]; 3] = [
         "keys",
         "couriers",
         "upkeep",
+        "reload",
     ],
 ];
 

@@ -1,63 +1,6 @@
-//! Each preset: where it points, what it sends, and what its word is worth.
-
-use std::sync::Arc;
-
-use braid::config::{Config, Sources};
-use braid::support::{Clock, SystemClock};
-use braid::upstream::Providers;
+//! The settings that presets are made of: what is sent, and what a provider's word is worth.
 
 use crate::harness::*;
-
-/// Reaches none of them.
-#[tokio::test]
-async fn an_id_and_a_secret_point_at_the_real_providers() {
-    let folder = Folder::new();
-    let tables = ["google", "github", "facebook"]
-        .map(|id| format!("[{id}]\nclient_id = 'id'\nclient_secret = 's'\n"));
-    folder.write("providers.toml", tables.concat());
-    folder.write("braid.toml", "");
-    let sources = Sources {
-        config: Some(folder.path().join("braid.toml")),
-        providers: None,
-        env: Default::default(),
-    };
-    let config = Config::load(&sources).unwrap();
-    let [google, github, facebook] = config.providers.as_slice() else { panic!("three providers") };
-    for (url, expected) in [
-        (&google.discovery_url, "https://accounts.google.com/.well-known/openid-configuration"),
-        (&github.token_url, "https://github.com/login/oauth/access_token"),
-        (&github.profile_url, "https://api.github.com/user"),
-        (&github.emails_url, "https://api.github.com/user/emails"),
-        (&facebook.token_url, "https://graph.facebook.com/v26.0/oauth/access_token"),
-        (&facebook.profile_url, "https://graph.facebook.com/v26.0/me"),
-    ] {
-        assert_eq!(url.as_ref().unwrap().as_str(), expected);
-    }
-    let authorities: Vec<_> = config.providers.iter().map(|provider| &provider.authority).collect();
-    assert_eq!(
-        authorities,
-        ["https://accounts.google.com", "https://github.com", "https://graph.facebook.com"]
-    );
-
-    let providers = Providers::new(
-        &config.providers,
-        &config.public_url,
-        &(Arc::new(SystemClock) as Arc<dyn Clock>),
-    );
-    for (id, start, scope) in [
-        ("github", "https://github.com/login/oauth/authorize?", "read:user user:email"),
-        ("facebook", "https://www.facebook.com/v26.0/dialog/oauth?", "email public_profile"),
-    ] {
-        let (url, _) =
-            providers.get(id).unwrap().authorize("state", Default::default()).await.unwrap();
-        assert!(url.as_str().starts_with(start), "{url}");
-        assert_eq!(param(url.as_str(), "scope").unwrap(), scope);
-        assert_eq!(
-            param(url.as_str(), "redirect_uri").unwrap(),
-            format!("http://localhost:8000/api/auth/callback/{id}")
-        );
-    }
-}
 
 #[tokio::test]
 async fn every_provider_gets_pkce_and_google_a_nonce() {

@@ -25,8 +25,8 @@ export async function eventually(probe, describe = () => "it never happened") {
 }
 
 /** Resolves once the program listens on `port`. It stops with the test. */
-export async function start(t, program, args, { port, cwd = folderWith(), env = {} }) {
-  const child = spawn(program, args, { cwd, env: { PATH: process.env.PATH, HOME: cwd, ...env } });
+export async function start(t, program, args, { port, cwd = folderWith(), env = {}, uid }) {
+  const child = spawn(program, args, { cwd, uid, env: { PATH: process.env.PATH, HOME: cwd, ...env } });
   await once(child, "spawn");
   const exited = once(child, "exit");
   t.after(() => child.kill() && exited);

@@ -1,5 +1,6 @@
 // The OpenAPI document is valid, every route keeps to it, and its page works.
 import assert from "node:assert/strict";
+import { createHmac } from "node:crypto";
 import { test } from "node:test";
 
 import { Validator } from "@seriousme/openapi-schema-validator";
@@ -44,7 +45,7 @@ test("every operation takes and gives what the document says", async (t) => {
       request.headers["Content-Type"] = type;
       request.body = type === "application/json" ? JSON.stringify(body) : new URLSearchParams(body);
     }
-    const answer = await fetch(api.servers[0].url + path.replace("{id}", id), request);
+    const answer = await fetch(api.servers[0].url + path.replace("{id}", id).replace("{provider}", "facebook"), request);
     assert.equal(answer.status, status, route);
     uncalled.delete(operation);
     const { content } = operation.responses[answer.ok ? status : "default"];
@@ -68,6 +69,14 @@ test("every operation takes and gives what the document says", async (t) => {
   const { access_token } = await call("POST /connect/token", 200, { ...app, grant_type: "password", username: email, password });
   await call("POST /connect/token", 401, { grant_type: "password" });
   await call("POST /connect/device", 200, app);
+  await call("POST /connect/provider-token", 400, { ...app, provider: "google", user: id });
+  const payload = Buffer.from(JSON.stringify({ algorithm: "HMAC-SHA256", issued_at: 1, user_id: "1" })).toString("base64url");
+  const signed_request = `${createHmac("sha256", "sandbox-facebook-secret").update(payload).digest("base64url")}.${payload}`;
+  await call("POST /api/auth/deauthorize/{provider}", 200, { signed_request });
+  const deletion = await call("POST /api/auth/data-deletion/{provider}", 200, { signed_request });
+  const page = await openTab(t);
+  await page.goto(deletion.url);
+  await inspect(page, "deletion");
   await call("GET /connect/userinfo", 200, null, access_token);
   await call("POST /connect/userinfo", 200, { access_token });
   await call("POST /connect/introspect", 200, { ...app, token: access_token });

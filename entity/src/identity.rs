@@ -13,6 +13,8 @@ pub struct Model {
     pub rule: String,
     /// As last seen at the provider.
     pub profile: Json,
+    /// The roles and claims that it brings, as JSON. Text, so that both databases can compare it.
+    pub entitlements: String,
     pub created_at: i64,
     pub last_used_at: i64,
 }

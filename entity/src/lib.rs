@@ -14,6 +14,7 @@ pub mod opaque_token;
 pub mod outbox;
 pub mod passkey;
 pub mod password;
+pub mod provider_token;
 pub mod recovery_code;
 pub mod revoked_token;
 pub mod role;

@@ -6,6 +6,7 @@ mod m0001_accounts;
 mod m0002_passwords_and_mail;
 mod m0003_second_factors;
 mod m0004_grants;
+mod m0005_provider_tokens;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -20,6 +21,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0002_passwords_and_mail::Migration),
             Box::new(m0003_second_factors::Migration),
             Box::new(m0004_grants::Migration),
+            Box::new(m0005_provider_tokens::Migration),
         ]
     }
 }

@@ -53,6 +53,7 @@ fn tables() -> Vec<TableCreateStatement> {
                 text("provider"),
                 text("rule"),
                 json("profile"),
+                text("entitlements"),
                 big_integer("created_at"),
                 big_integer("last_used_at"),
             ],

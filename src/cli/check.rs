@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use anyhow::ensure;
+use anyhow::{anyhow, ensure};
 use futures_util::future::join_all;
 use serde::Serialize;
 use serde_json::json;
@@ -95,15 +95,23 @@ async fn database(config: &Config) -> anyhow::Result<String> {
 
 async fn providers(config: &Config, offline: bool) -> Vec<Finding> {
     let clock: Arc<dyn Clock> = Arc::new(SystemClock);
-    let providers = Providers::new(&config.providers, &config.public_url, &clock);
+    let providers = Providers::new(&config.providers, &config.public_url, &clock).all();
     let checks = providers.iter().map(async |provider| {
-        let reached = if offline { Ok(()) } else { provider.check().await };
         let settings = &provider.settings;
         let detail = format!(
             "{}, client id {}, authority {}, callback {}",
             settings.label, settings.client_id, settings.authority, provider.callback_url
         );
-        finding(format!("provider {}", settings.id), reached.map(|()| detail))
+        let result = match provider.refused_callback() {
+            // Settings that are checked offline under a local URL are often on their way to somewhere else.
+            Some(refusal) if offline && config.public_url.is_local() => {
+                Ok(format!("{detail}; but {refusal}"))
+            }
+            Some(refusal) => Err(anyhow!(refusal)),
+            None if offline => Ok(detail),
+            None => provider.check().await.map(|verdict| format!("{detail}; {verdict}")),
+        };
+        finding(format!("provider {}", settings.id), result)
     });
     join_all(checks).await
 }

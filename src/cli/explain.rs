@@ -79,6 +79,7 @@ fn arrival(arguments: &Arguments, config: &Config) -> anyhow::Result<Arrival> {
         }),
         profile: Profile::default(),
         other_addresses: Vec::new(),
+        entitlements: Default::default(),
         address: arguments.email.clone().map(|email| Address { email, standing }),
     })
 }

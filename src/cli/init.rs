@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Context;
 
 use super::output::print;
-use crate::config::{EXAMPLE_PROVIDERS, EXAMPLE_SETTINGS};
+use crate::config::{EXAMPLE_PROVIDERS, EXAMPLE_SETTINGS, providers_schema, settings_schema};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -16,7 +16,13 @@ pub struct Arguments {
 
 pub fn run(Arguments { dir }: Arguments) -> anyhow::Result<()> {
     fs::create_dir_all(&dir).with_context(|| format!("cannot make {}", dir.display()))?;
-    for (name, text) in [("braid.toml", EXAMPLE_SETTINGS), ("providers.toml", EXAMPLE_PROVIDERS)] {
+    let schemas = [settings_schema(), providers_schema()?].map(|schema| format!("{schema:#}\n"));
+    for (name, text) in [
+        ("braid.toml", EXAMPLE_SETTINGS),
+        ("providers.toml", EXAMPLE_PROVIDERS),
+        ("braid.schema.json", &schemas[0]),
+        ("providers.schema.json", &schemas[1]),
+    ] {
         let path = dir.join(name);
         match File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes())) {
             Ok(()) => print(format_args!("wrote {}", path.display()))?,

@@ -7,7 +7,9 @@ mod init;
 mod keys;
 mod logging;
 mod output;
+mod providers;
 mod sandbox;
+mod schema;
 mod serve;
 mod signals;
 mod user;
@@ -46,6 +48,10 @@ enum Command {
     Check(check::Arguments),
     /// Run the pretend providers alone, for an app's own tests
     Sandbox(sandbox::Arguments),
+    /// List the presets for providers.toml
+    Providers(providers::Arguments),
+    /// Print the JSON Schema of a settings file, for an editor
+    Schema(schema::Arguments),
     /// Say what a sign-in would do, and change nothing
     Explain(explain::Arguments),
     /// Add, look up and help users
@@ -82,6 +88,8 @@ async fn run(cli: Cli) -> anyhow::Result<()> {
         Command::Init(arguments) => init::run(arguments),
         Command::Check(arguments) => check::run(arguments, config()?).await,
         Command::Sandbox(arguments) => sandbox::run(arguments).await,
+        Command::Providers(arguments) => providers::run(arguments),
+        Command::Schema(arguments) => schema::run(arguments),
         Command::Explain(arguments) => explain::run(arguments, config()?).await,
         Command::Keys(arguments) => keys::run(arguments, config()?).await,
         Command::User(command) => user::run(command, config()?).await,

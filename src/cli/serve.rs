@@ -25,7 +25,12 @@ pub async fn run(config: Config) -> anyhow::Result<()> {
     announcement.extend(config.providers.iter().map(|provider| {
         format!("callback for {}: {}", provider.id, config.public_url.to(&provider.callback_path))
     }));
-    until_stopped(&braid, server, &announcement).await
+    let reloader = Arc::new(braid.reloader());
+    let watching = Job::watch(reloader.clone());
+    signals::on_hang_up(move || reloader.reload())?;
+    let stopped = until_stopped(&braid, server, &announcement).await;
+    watching.stop().await;
+    stopped
 }
 
 /// Runs the jobs beside the server, and closes the database after both.
@@ -34,8 +39,11 @@ pub async fn until_stopped(
     server: Running,
     announcement: &[String],
 ) -> anyhow::Result<()> {
-    let mut jobs =
-        vec![Job::send(braid.logout_outbox().await?), Job::keep_up(braid.upkeep().await?)];
+    let mut jobs = vec![
+        Job::send(braid.revocation_outbox()),
+        Job::send(braid.logout_outbox().await?),
+        Job::keep_up(braid.upkeep().await?),
+    ];
     jobs.extend(braid.mail_outbox()?.map(Job::send));
     let stopped = signals::run_until_stopped(server, announcement).await;
     join_all(jobs.into_iter().map(Job::stop)).await;

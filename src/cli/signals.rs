@@ -17,3 +17,20 @@ pub async fn run_until_stopped(server: Running, announcement: &[String]) -> anyh
     }
     server.stop().await
 }
+
+/// Calls `act` at each SIGHUP, on systems that have it.
+pub fn on_hang_up(act: impl Fn() + Send + 'static) -> anyhow::Result<()> {
+    #[cfg(unix)]
+    {
+        use tokio::signal::unix::{SignalKind, signal};
+        let mut hang_up = signal(SignalKind::hangup())?;
+        tokio::spawn(async move {
+            while hang_up.recv().await.is_some() {
+                act();
+            }
+        });
+    }
+    #[cfg(not(unix))]
+    drop(act);
+    Ok(())
+}

@@ -9,7 +9,7 @@ use crate::crypto::{Hasher, RelyingParty, Sealer};
 use crate::flow::account::{Accounts, Mailbox};
 use crate::flow::admin::Admin;
 use crate::flow::apps::Apps;
-use crate::flow::couriers::{LogoutCourier, MailCourier};
+use crate::flow::couriers::{LogoutCourier, MailCourier, RevocationCourier};
 use crate::flow::factors::Factors;
 use crate::flow::keys::Keys;
 use crate::flow::limits::Limits;
@@ -17,6 +17,7 @@ use crate::flow::oauth::OAuth;
 use crate::flow::outbox::Outbox;
 use crate::flow::passwords::{NewPasswords, Passwords};
 use crate::flow::post::Post;
+use crate::flow::reload::Reloader;
 use crate::flow::session::Sessions;
 use crate::flow::signin::{Attempts, SignIn, Tickets};
 use crate::flow::tokens::Tokens;
@@ -35,6 +36,7 @@ pub struct Braid {
     pub config: Config,
     pub store: Store,
     pub renderer: Arc<Renderer>,
+    pub providers: Providers,
     apps: Apps,
     keys: OnceCell<Keys>,
     database: Database,
@@ -50,7 +52,8 @@ impl Braid {
         let sealer = Arc::new(master_secret::find_or_make(&config, &database).await?);
         let store = Store::new(database.clone(), sealer.clone(), clock.clone());
         let (apps, keys) = (Apps::new(&config), OnceCell::new());
-        Ok(Self { apps, keys, config, store, renderer, database, sealer, clock })
+        let providers = Providers::new(&config.providers, &config.public_url, &clock);
+        Ok(Self { providers, apps, keys, config, store, renderer, database, sealer, clock })
     }
 
     pub async fn close(&self) {
@@ -92,6 +95,20 @@ impl Braid {
         let (apps, tokens) = (self.apps.clone(), self.tokens().await?);
         let courier = LogoutCourier { apps, tokens, notifier: AppNotifier::default() };
         Ok(Outbox { store: self.store.clone(), courier })
+    }
+
+    pub fn revocation_outbox(&self) -> Outbox<RevocationCourier> {
+        Outbox {
+            store: self.store.clone(),
+            courier: RevocationCourier {
+                store: self.store.clone(),
+                providers: self.providers.clone(),
+            },
+        }
+    }
+
+    pub fn reloader(&self) -> Reloader {
+        Reloader::new(self.config.provider_file.clone(), self.providers.clone())
     }
 
     pub async fn upkeep(&self) -> anyhow::Result<Upkeep> {
@@ -147,7 +164,7 @@ impl Braid {
     }
 
     async fn signin(&self) -> anyhow::Result<SignIn> {
-        let Self { config, store, sealer, clock, .. } = self;
+        let Self { config, store, sealer, .. } = self;
         let state = self.state().await?;
         let limits =
             Limits { state: state.clone(), sealer: sealer.clone(), enabled: config.rate_limits };
@@ -156,7 +173,7 @@ impl Braid {
             store: store.clone(),
             tickets: Tickets { sealer: sealer.clone(), state: state.clone() },
             attempts: Attempts(state),
-            providers: Providers::new(&config.providers, &config.public_url, clock),
+            providers: self.providers.clone(),
             sessions: self.sessions(),
             factors,
             apps: self.apps.clone(),

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::ConfigError;
@@ -19,7 +20,7 @@ pub struct AccessRules {
     pub destinations: Destinations,
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct ApiSettings {
     name: Option<String>,
@@ -27,7 +28,7 @@ pub struct ApiSettings {
     scopes: Vec<ScopeName>,
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct PolicySettings {
     roles: Option<Vec<String>>,
@@ -35,7 +36,7 @@ pub struct PolicySettings {
     scopes: Vec<ScopeName>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 pub struct ClaimSettings {
     destinations: Vec<Place>,
 }
@@ -108,8 +109,9 @@ impl PolicySettings {
     }
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
+#[schemars(with = "String")]
 pub struct ScopeName(String);
 
 impl ScopeName {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 use url::Url;
 
@@ -15,7 +16,7 @@ use crate::domain::oauth::GrantType;
 use crate::domain::{AccessPolicy, Algorithm, App, Delivery, PublicUrl, TokenStyle};
 use crate::support::Secret;
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct AppSettings {
     name: Option<String>,
@@ -34,6 +35,8 @@ pub struct AppSettings {
     refresh_lifetime: Option<Span>,
     delivery: Option<Delivery>,
     token_in_query: bool,
+    /// The providers whose stored tokens it may fetch.
+    provider_tokens: Vec<String>,
     id_token_algorithm: Option<Algorithm>,
     profile: Option<Profile>,
     token_format: Format,
@@ -116,6 +119,7 @@ impl AppSettings {
                 default.delivery
             }),
             token_in_query: self.token_in_query,
+            provider_tokens: self.provider_tokens,
         })
     }
 }
@@ -155,6 +159,16 @@ fn check(app: &App, own: &PublicUrl) -> Result<(), Mistake> {
             "a third party must not be given passwords",
         ),
         (
+            lists(GrantType::TokenExchange) && app.third_party,
+            "grants",
+            "a third party signs people in through the browser, where they consent",
+        ),
+        (
+            !app.provider_tokens.is_empty() && (app.secret.is_none() || app.third_party),
+            "provider_tokens",
+            "only one of your own apps, with a secret, may have these",
+        ),
+        (
             app.third_party && app.delivery != Delivery::None,
             "delivery",
             "a third party gets tokens only through /connect; leave this out",
@@ -175,8 +189,9 @@ fn web_origin(url: &Url) -> Option<String> {
     matches!(url.scheme(), "http" | "https").then(|| url.origin().ascii_serialization())
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
+#[schemars(with = "String")]
 struct RedirectUri {
     text: String,
     url: Url,
@@ -204,8 +219,9 @@ impl TryFrom<String> for RedirectUri {
     }
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
+#[schemars(with = "String")]
 struct WebOrigin(String);
 
 impl TryFrom<String> for WebOrigin {

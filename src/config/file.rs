@@ -42,7 +42,11 @@ fn line_of(text: &str, offset: usize) -> usize {
 }
 
 pub fn parse(path: &Path, text: &str) -> Result<Node, ConfigError> {
-    let document = Document { path: path.into(), text };
+    let document = Document {
+        path: path.into(),
+        text,
+        line_ends: text.match_indices('\n').map(|(at, _)| at).collect(),
+    };
     let table = DeTable::parse(text).map_err(|error| document.syntax_error(&error))?;
     let origin = Origin::File { path: document.path.clone(), line: None };
     Ok(Node { value: document.table(table.get_ref())?, origin })
@@ -51,11 +55,15 @@ pub fn parse(path: &Path, text: &str) -> Result<Node, ConfigError> {
 struct Document<'a> {
     path: Arc<Path>,
     text: &'a str,
+    line_ends: Vec<usize>,
 }
 
 impl Document<'_> {
     fn origin(&self, offset: usize) -> Origin {
-        Origin::File { path: self.path.clone(), line: Some(line_of(self.text, offset)) }
+        Origin::File {
+            path: self.path.clone(),
+            line: Some(1 + self.line_ends.partition_point(|end| *end < offset)),
+        }
     }
 
     fn table(&self, table: &DeTable<'_>) -> Result<Value, ConfigError> {

@@ -15,7 +15,7 @@ use super::{AccessRules, Branding, ConfigError, Env, Mail, PasswordSettings, fil
 use crate::domain::factor::FactorPolicy;
 use crate::domain::linking::Policy;
 use crate::domain::{App, PublicUrl, SessionLimits, WaysIn};
-use crate::support::{Secret, is_loopback};
+use crate::support::Secret;
 
 const MIN_SECRET_CHARS: usize = 32;
 
@@ -24,6 +24,29 @@ pub struct Sources {
     pub config: Option<PathBuf>,
     pub providers: Option<PathBuf>,
     pub env: Env,
+}
+
+/// Where the providers come from, so that they can be read again.
+#[derive(Clone, Default)]
+pub struct ProviderFile {
+    pub path: PathBuf,
+    /// Its text as the settings were loaded, if it was there.
+    pub at_start: Option<String>,
+    env: Env,
+}
+
+impl ProviderFile {
+    /// `None` if there is no file.
+    pub fn text(&self) -> Result<Option<String>, ConfigError> {
+        file::read_text(&self.path)
+    }
+
+    /// The providers in this text and the environment, and a notice for each that was left out.
+    pub fn parse(&self, text: &str) -> Result<(Vec<Provider>, Vec<String>), ConfigError> {
+        let mut tree = file::parse(&self.path, text)?;
+        self.env.apply(&mut Node::empty_table(tree.origin.clone()), &mut tree)?;
+        provider::load(&tree, &self.env)
+    }
 }
 
 #[derive(Clone)]
@@ -72,7 +95,9 @@ pub struct Config {
     pub access: AccessRules,
     pub apps: Vec<App>,
     pub default_app: Option<String>,
+    /// As they were at the start.
     pub providers: Vec<Provider>,
+    pub provider_file: ProviderFile,
     /// What an admin should know, but does not stop a start.
     pub notices: Vec<String>,
 }
@@ -83,16 +108,20 @@ impl Config {
         let config_path = sources.config.as_deref().unwrap_or(Path::new("braid.toml"));
         let folder = config_path.parent().unwrap_or(Path::new(""));
         let providers_path = sources.providers.clone().unwrap_or(folder.join("providers.toml"));
-        let mut tree = read_tree(config_path, sources.config.is_some())?;
-        let mut provider_tree = read_tree(&providers_path, sources.providers.is_some())?;
+        let mut tree = file::parse(
+            config_path,
+            &read(config_path, sources.config.is_some())?.unwrap_or_default(),
+        )?;
+        let at_start = read(&providers_path, sources.providers.is_some())?;
+        let mut provider_tree =
+            file::parse(&providers_path, at_start.as_deref().unwrap_or_default())?;
         env.apply(&mut tree, &mut provider_tree)?;
         fall_back_on_platform(&mut tree, env);
 
         let settings: Settings = Reader::new(&tree, "", env).read()?;
         let (providers, notices) = provider::load(&provider_tree, env)?;
         let mut config = Self::assemble(settings, &tree, folder, env)?;
-        config.ways_in.authorities =
-            providers.iter().map(|provider| provider.authority.clone()).collect();
+        config.provider_file = ProviderFile { path: providers_path, at_start, env: env.clone() };
         config.providers = providers;
         config.notices = notices;
         config.notices.extend(config.warnings());
@@ -174,6 +203,7 @@ impl Config {
             rotate_keys_every: settings.keys.rotate.then_some(settings.keys.rotate_every.0),
             default_app: settings.default_app,
             providers: Vec::new(),
+            provider_file: ProviderFile::default(),
             notices: Vec::new(),
             public_url,
             data_dir,
@@ -182,7 +212,7 @@ impl Config {
     }
 
     fn warnings(&self) -> Vec<String> {
-        let is_local = self.public_url.origin().parse().is_ok_and(|url| is_loopback(&url));
+        let is_local = self.public_url.is_local();
         let on_postgres = matches!(self.database, DatabaseLocation::Postgres(_));
         [
             (self.providers.is_empty(), "no provider is set up; add one to providers.toml"),
@@ -223,13 +253,13 @@ impl Config {
     }
 }
 
-fn read_tree(path: &Path, must_exist: bool) -> Result<Node, ConfigError> {
+fn read(path: &Path, must_exist: bool) -> Result<Option<String>, ConfigError> {
     match file::read_text(path)? {
         None if must_exist => Err(ConfigError::new(format!(
             "{}: there is no such file; `braid init` writes one",
             path.display()
         ))),
-        text => file::parse(path, &text.unwrap_or_default()),
+        text => Ok(text),
     }
 }
 

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use percent_encoding::percent_decode_str;
+use schemars::JsonSchema;
 use serde::Deserialize;
 use url::Url;
 
@@ -11,7 +12,7 @@ use super::tree::Node;
 use crate::domain::{Email, text};
 use crate::support::{Secret, is_loopback};
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct MailSettings {
     url: Option<Secret>,
@@ -49,8 +50,9 @@ pub enum SmtpSecurity {
 }
 
 /// `Name <address>`, or the address alone.
-#[derive(Clone, Deserialize)]
+#[derive(Clone, Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
+#[schemars(with = "String")]
 pub struct Sender {
     pub name: Option<String>,
     pub email: Email,

@@ -2,13 +2,14 @@
 
 use std::time::Duration;
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::values::{Between, Span};
 use crate::domain::password::{CharacterClass, PasswordPolicy};
 
 /// The lower bounds on the hash are OWASP's least for Argon2id.
-#[derive(Clone, Deserialize)]
+#[derive(Clone, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct PasswordSettings {
     min_length: Between<8, 128>,

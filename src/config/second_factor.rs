@@ -1,11 +1,12 @@
 //! The `[second_factor]` table.
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::values::Span;
 use crate::domain::factor::FactorPolicy;
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct SecondFactorSettings {
     required_for_roles: Vec<String>,

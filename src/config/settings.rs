@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::access::{ApiSettings, ClaimSettings, PolicySettings};
@@ -16,7 +17,7 @@ use crate::domain::PublicUrl;
 use crate::domain::linking::{MissingEmail, Mode};
 use crate::support::Secret;
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct Settings {
     pub default_app: Option<String>,
@@ -39,7 +40,7 @@ pub struct Settings {
     pub claims: BTreeMap<String, ClaimSettings>,
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct Server {
     pub listen: Listen,
@@ -48,13 +49,13 @@ pub struct Server {
     pub data_dir: Option<PathBuf>,
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct Service {
     pub url: Option<Secret>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct Accounts {
     pub signup: Signup,
@@ -80,14 +81,14 @@ impl Default for Accounts {
     }
 }
 
-#[derive(PartialEq, Deserialize)]
+#[derive(PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Signup {
     Open,
     Closed,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct Sessions {
     pub idle: Span,
@@ -100,7 +101,7 @@ impl Default for Sessions {
     }
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct Keys {
     pub rotate: bool,
@@ -113,7 +114,7 @@ impl Default for Keys {
     }
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct RateLimits {
     pub enabled: bool,
@@ -125,21 +126,21 @@ impl Default for RateLimits {
     }
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct Linking {
     pub policy: Mode,
     pub missing_email: MissingEmail,
 }
 
-#[derive(Clone, Copy, Default, Deserialize)]
+#[derive(Clone, Copy, Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct Log {
     pub level: LogLevel,
     pub format: LogFormat,
 }
 
-#[derive(Clone, Copy, Default, Deserialize)]
+#[derive(Clone, Copy, Default, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum LogLevel {
     Error,
@@ -150,7 +151,7 @@ pub enum LogLevel {
     Trace,
 }
 
-#[derive(Clone, Copy, Default, Deserialize)]
+#[derive(Clone, Copy, Default, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum LogFormat {
     #[default]

@@ -4,14 +4,16 @@ use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::time::Duration;
 
 use ipnet::IpNet;
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::domain::{canonical_domain, text};
 
 const MAX_DURATION: Duration = Duration::from_secs(100 * 365 * 24 * 3600);
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
+#[schemars(with = "String")]
 pub struct Span(pub Duration);
 
 impl Span {
@@ -36,8 +38,9 @@ impl TryFrom<String> for Span {
 }
 
 /// A whole number within bounds.
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(try_from = "u64")]
+#[schemars(with = "u64")]
 pub struct Between<const MIN: u32, const MAX: u32>(pub u32);
 
 impl<const MIN: u32, const MAX: u32> TryFrom<u64> for Between<MIN, MAX> {
@@ -49,8 +52,9 @@ impl<const MIN: u32, const MAX: u32> TryFrom<u64> for Between<MIN, MAX> {
     }
 }
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
+#[schemars(with = "String")]
 pub struct Listen(pub SocketAddr);
 
 impl TryFrom<String> for Listen {
@@ -73,8 +77,9 @@ impl Default for Listen {
 }
 
 /// The domain of email addresses, in its canonical form.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
+#[schemars(with = "String")]
 pub struct MailDomain(String);
 
 impl MailDomain {
@@ -94,8 +99,9 @@ impl TryFrom<String> for MailDomain {
 }
 
 /// A role that every new user gets.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
+#[schemars(with = "String")]
 pub struct DefaultRole(pub String);
 
 impl TryFrom<String> for DefaultRole {
@@ -112,8 +118,9 @@ impl TryFrom<String> for DefaultRole {
     }
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
+#[schemars(with = "String")]
 enum Proxy {
     Private,
     Network(IpNet),
@@ -134,7 +141,7 @@ impl TryFrom<String> for Proxy {
 }
 
 /// The peers that may name the client's address.
-#[derive(Clone, Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 pub struct TrustedProxies(Vec<Proxy>);
 
 impl TrustedProxies {

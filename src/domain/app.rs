@@ -1,5 +1,6 @@
 use std::time::Duration;
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 use url::Url;
 
@@ -34,6 +35,8 @@ pub struct App {
     pub delivery: Delivery,
     /// Whether `verify` reads its tokens from a URL.
     pub token_in_query: bool,
+    /// The ids of the providers whose stored tokens it may fetch.
+    pub provider_tokens: Vec<String>,
 }
 
 impl App {
@@ -62,6 +65,7 @@ impl App {
             id_token_algorithm: Algorithm::RS256,
             delivery: Delivery::Fragment,
             token_in_query: false,
+            provider_tokens: Vec::new(),
         }
     }
 
@@ -108,7 +112,7 @@ fn split_port(text: &str) -> Option<(Option<u16>, &str)> {
 }
 
 /// How values travel to an app's redirect URI.
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Delivery {
     Fragment,

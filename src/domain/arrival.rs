@@ -1,4 +1,7 @@
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use super::Address;
 
@@ -11,12 +14,26 @@ pub struct Arrival {
     pub address: Option<Address>,
     /// Further confirmed addresses that the provider lists. They link nothing unasked.
     pub other_addresses: Vec<Address>,
+    pub entitlements: Entitlements,
+}
+
+/// The roles and custom claims that an identity brings, for as long as its provider says so.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Entitlements {
+    pub roles: Vec<String>,
+    pub claims: BTreeMap<String, Value>,
 }
 
 impl Arrival {
     /// Someone who comes by their mailbox alone.
     pub fn by_mail(address: Option<Address>) -> Self {
-        Self { identity: None, profile: Profile::default(), address, other_addresses: Vec::new() }
+        Self {
+            identity: None,
+            profile: Profile::default(),
+            address,
+            other_addresses: Vec::new(),
+            entitlements: Entitlements::default(),
+        }
     }
 
     /// An unverified address counts as none at all.

@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 use url::Url;
 
-use super::oauth::{Fault, Parameters};
+use super::oauth::{Fault, HELD, Parameters};
 use super::{PublicUrl, Result};
 
 const MAX_URL_BYTES: usize = 2048;
@@ -70,6 +70,12 @@ impl Destination {
             return Err(Fault::InvalidRequest.because("the request is too long"));
         }
         Ok(Self::Authorize(query))
+    }
+
+    /// An authorization request that is to be answered for the attempt which is held under this key.
+    pub fn with_held(&self, key: &str) -> Self {
+        let request = self.authorize_parameters().unwrap_or_default();
+        Self::Authorize(request.with(HELD, Some(key.to_owned())).to_query())
     }
 
     pub fn authorize_parameters(&self) -> Option<Parameters> {

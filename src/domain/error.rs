@@ -16,6 +16,9 @@ pub enum Error {
     /// A refusal that an OAuth standard names, and why.
     #[error("{1}")]
     Protocol(Fault, Cow<'static, str>),
+    /// A program asked for something that needs the person to open this first.
+    #[error("the user must open a page")]
+    NeedsBrowser { url: String },
     #[error("invalid fields")]
     Invalid(Vec<FieldError>),
     #[error("too many requests")]
@@ -44,7 +47,7 @@ impl Error {
         match self {
             Self::Refused(code) => *code,
             Self::Protocol(fault, _) => fault.code(),
-            Self::Invalid(_) => Code::InvalidRequest,
+            Self::Invalid(_) | Self::NeedsBrowser { .. } => Code::InvalidRequest,
             Self::Limited { .. } => Code::RateLimited,
             Self::Unavailable(_) => Code::Unavailable,
             Self::Internal(_) => Code::ServerError,
@@ -109,6 +112,7 @@ pub enum Code {
     LinkFailed,
     LockedOut,
     MailOff,
+    NotAllowed,
     NotFound,
     PasskeyFailed,
     PasswordsOff,

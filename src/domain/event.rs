@@ -33,6 +33,12 @@ pub enum Event {
     },
     #[strum(serialize = "identity.unlinked")]
     IdentityUnlinked { provider: String, subject: String },
+    /// The person took Braid's access away, at the provider.
+    #[strum(serialize = "identity.deauthorized")]
+    IdentityDeauthorized { provider: String },
+    /// The person asked there for their data to be deleted.
+    #[strum(serialize = "identity.erased")]
+    IdentityErased { provider: String },
     #[strum(serialize = "email.verified")]
     EmailVerified { email: Email },
     #[strum(serialize = "email.primary")]

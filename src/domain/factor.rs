@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use strum::IntoStaticStr;
 use utoipa::ToSchema;
@@ -103,7 +103,7 @@ pub struct Passkey {
 }
 
 /// The public half of a passkey.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Credential {
     /// In base64url.
     pub id: String,
@@ -114,10 +114,18 @@ pub struct Credential {
 }
 
 /// A factor that has been shown to work, and is not yet on an account.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum NewFactor {
-    Authenticator { seed: Secret, step: i64 },
-    Passkey { name: String, credential: Credential, method: Method },
+    Authenticator {
+        #[serde(serialize_with = "Secret::expose_to_seal")]
+        seed: Secret,
+        step: i64,
+    },
+    Passkey {
+        name: String,
+        credential: Credential,
+        method: Method,
+    },
 }
 
 impl NewFactor {

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::{Email, FieldError};
@@ -14,7 +15,7 @@ pub const MAX_FAILURES: u32 = 10;
 /// public-domain corpus as ranked in the npm package `@zxcvbn-ts/language-common`.
 const COMMON: &str = include_str!("common_passwords.txt");
 
-#[derive(Clone, Copy, Debug, Deserialize)]
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum CharacterClass {
     Lower,

@@ -1,12 +1,16 @@
 use std::fmt;
 use std::str::FromStr;
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 use url::Url;
 
+use crate::support::is_loopback;
+
 /// Where the world reaches Braid: the issuer, and the base of every link. Never taken from `Host`.
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
+#[schemars(with = "String")]
 pub struct PublicUrl {
     origin: String,
     path: String,
@@ -24,6 +28,10 @@ impl PublicUrl {
 
     pub fn is_https(&self) -> bool {
         self.origin.starts_with("https:")
+    }
+
+    pub fn is_local(&self) -> bool {
+        Url::parse(&self.origin).is_ok_and(|url| is_loopback(&url))
     }
 
     /// Whether its host is a name. Browsers make no passkey for an IP address.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use strum::{EnumString, IntoStaticStr};
 
@@ -21,6 +22,7 @@ use crate::support::Secret;
     Deserialize,
     EnumString,
     IntoStaticStr,
+    JsonSchema,
 )]
 pub enum Algorithm {
     ES256,

@@ -31,6 +31,7 @@ pub enum Origin {
 pub enum Source {
     Default,
     Admin,
+    Provider,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -85,6 +86,7 @@ pub struct Identity {
     pub at: ProviderIdentity,
     /// What the provider last called the account: its address, else its handle or name.
     pub label: Option<String>,
+    pub picture: Option<String>,
     pub rule: Rule,
     pub created_at: Timestamp,
 }
@@ -104,6 +106,10 @@ pub struct Account {
 impl Account {
     /// The role that may act on other people's accounts.
     pub const ADMIN_ROLE: &str = "braid:admin";
+
+    pub fn is_admin(&self) -> bool {
+        self.roles.iter().any(|role| role == Self::ADMIN_ROLE)
+    }
 
     /// What the person types beside their password.
     pub fn login_name(&self) -> Option<&str> {

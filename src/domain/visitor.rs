@@ -13,6 +13,11 @@ pub struct Browser {
 }
 
 impl Browser {
+    /// It has a mark that no real one has.
+    pub fn none() -> Self {
+        Self { mark: String::new(), other_marks: Vec::new(), is_new: true }
+    }
+
     pub fn marks(&self) -> impl Iterator<Item = &str> {
         std::iter::once(&self.mark).chain(&self.other_marks).map(String::as_str)
     }
@@ -42,7 +47,7 @@ pub struct Visitor {
 impl Visitor {
     /// A program, whose cookies count for nothing.
     pub fn without_browser(client: Client, locale: &str) -> Self {
-        let browser = Browser { mark: String::new(), other_marks: Vec::new(), is_new: true };
+        let browser = Browser::none();
         Self {
             browser,
             client,

@@ -7,10 +7,13 @@ use anyhow::Context;
 use super::apps::Apps;
 use super::outbox::Courier;
 use super::tokens::Tokens;
+use crate::domain::Revocation;
 use crate::domain::mail::Letter;
 use crate::domain::oauth::LogoutNotice;
 use crate::notify::{AppNotifier, Mailer};
 use crate::render::Renderer;
+use crate::store::sql::Store;
+use crate::upstream::Providers;
 
 pub struct MailCourier {
     pub renderer: Arc<Renderer>,
@@ -45,5 +48,25 @@ impl Courier for LogoutCourier {
         };
         let token = self.tokens.logout_token(app, notice).await?;
         self.notifier.send_logout(uri, &token).await.with_context(|| format!("app {}", app.id))
+    }
+}
+
+pub struct RevocationCourier {
+    pub store: Store,
+    pub providers: Providers,
+}
+
+impl Courier for RevocationCourier {
+    type Message = Revocation;
+
+    async fn deliver(&self, Revocation { identity, tokens }: &Revocation) -> anyhow::Result<()> {
+        // Revoking would end the new link's tokens too.
+        if self.store.read().identity_owner(identity).await?.is_some() {
+            return Ok(());
+        }
+        let provider = self.providers.of_authority(&identity.provider, &identity.authority);
+        let provider = provider
+            .with_context(|| format!("the provider {} is not set up", identity.provider))?;
+        provider.revoke(tokens).await
     }
 }

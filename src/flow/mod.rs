@@ -12,6 +12,7 @@ pub mod oauth;
 pub mod outbox;
 pub mod passwords;
 pub mod post;
+pub mod reload;
 pub mod session;
 pub mod signin;
 pub mod tokens;

@@ -1,17 +1,20 @@
 //! Work that goes on beside requests.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use tokio::sync::{oneshot, watch};
 use tokio::task::JoinHandle;
 
-use crate::domain::Result;
+use crate::domain::{Error, Result};
 use crate::flow::outbox::{Courier, Outbox};
+use crate::flow::reload::Reloader;
 use crate::flow::upkeep::Upkeep;
 
 /// How soon a message from a command or another node is noticed.
 const POLL: Duration = Duration::from_secs(1);
 const UPKEEP_EVERY: Duration = Duration::from_secs(60);
+const LOOK_EVERY: Duration = Duration::from_millis(500);
 const STOP_GRACE: Duration = Duration::from_secs(3);
 
 pub struct Job {
@@ -42,7 +45,23 @@ impl Round for Upkeep {
     }
 }
 
+impl Round for Arc<Reloader> {
+    const NAME: &str = "reload";
+
+    async fn run(&self) -> Result<bool> {
+        let reloader = self.clone();
+        tokio::task::spawn_blocking(move || reloader.look())
+            .await
+            .map(|()| false)
+            .map_err(Error::internal)
+    }
+}
+
 impl Job {
+    pub fn watch(reloader: Arc<Reloader>) -> Self {
+        Self::repeat(reloader, LOOK_EVERY, None)
+    }
+
     pub fn send(outbox: Outbox<impl Courier>) -> Self {
         let queued = outbox.store.queued();
         Self::repeat(outbox, POLL, Some(queued))

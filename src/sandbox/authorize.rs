@@ -1,4 +1,4 @@
-//! What the three providers' authorization pages share: the checks, and the choice of a person.
+//! What the providers' authorization pages share: the checks, and the choice of a person.
 
 use rocket::{Route, State, post, routes};
 use serde_json::json;
@@ -6,7 +6,7 @@ use url::Url;
 
 use super::http::{Call, Reply, fields};
 use super::ledger::Grant;
-use super::{PROVIDERS, Pretend, Sandbox, facebook, github, google, people};
+use super::{PROVIDERS, Pretend, Sandbox, apple, facebook, github, google, people};
 use crate::support::is_loopback;
 
 pub fn routes() -> Vec<Route> {
@@ -40,7 +40,7 @@ impl Sandbox {
         {
             return Err("invalid_request: code_challenge_method must be S256.");
         }
-        Ok(back)
+        apple::refusal(call).filter(|_| *provider == apple::PROVIDER).map_or(Ok(back), Err)
     }
 
     pub(super) fn chooser(&self, provider: &Pretend, call: &Call<'_>) -> Reply {
@@ -69,7 +69,7 @@ async fn choose(id: &str, form: &str, call: Call<'_>, sandbox: &State<Sandbox>) 
         Err(problem) => return Some(page(provider, &call, Some(problem))),
     };
     let form = fields(form);
-    let mut code = None;
+    let (mut code, mut chosen) = (None, None);
     if !form.contains_key("cancel") {
         let Some(person) = people::chosen(&form) else {
             return Some(page(
@@ -78,10 +78,9 @@ async fn choose(id: &str, form: &str, call: Call<'_>, sandbox: &State<Sandbox>) 
                 Some("Go back, and give a name or an email address."),
             ));
         };
-        code = sandbox
-            .ledger
-            .issue_code(provider, &Grant { person, request: call.query.clone() })
-            .await;
+        let grant = Grant { person, request: call.query.clone() };
+        code = sandbox.ledger.issue_code(provider, &grant).await;
+        chosen = Some(grant.person);
     }
     back.query_pairs_mut()
         .extend_pairs([code.as_deref().map_or(("error", "access_denied"), |code| ("code", code))])
@@ -89,7 +88,9 @@ async fn choose(id: &str, form: &str, call: Call<'_>, sandbox: &State<Sandbox>) 
     match *provider {
         google::PROVIDER => google::decorate_callback(&mut back),
         github::PROVIDER => github::decorate_callback(&mut back),
-        _ => facebook::decorate_callback(&mut back, code.is_some()),
+        facebook::PROVIDER => facebook::decorate_callback(&mut back, code.is_some()),
+        apple::PROVIDER => return Some(apple::post_back(back, chosen.as_ref(), sandbox).await),
+        _ => {}
     }
     Some(Reply::redirect(back))
 }

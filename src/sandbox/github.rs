@@ -23,7 +23,7 @@ pub const PROVIDER: Pretend = Pretend {
 };
 
 pub fn routes() -> Vec<Route> {
-    routes![authorize, token, user, emails]
+    routes![authorize, token, user, emails, orgs, teams]
 }
 
 pub fn decorate_callback(url: &mut Url) {
@@ -118,4 +118,25 @@ async fn emails(call: Call<'_>, sandbox: &State<Sandbox>) -> Result<Reply, Reply
     } else {
         reply
     })
+}
+
+/// Whoever has a company's address is in the organisation Acme, and in its team `developers`.
+async fn if_member(entry: Value, call: &Call<'_>, sandbox: &Sandbox) -> Result<Reply, Reply> {
+    let grant = admit(call, sandbox).await?;
+    if !grant.has_scope("read:org") {
+        return Err(Reply::json(403, json!({ "message": "This needs the scope read:org." })));
+    }
+    let is_member = grant.person.workspace && grant.person.verified && grant.person.email.is_some();
+    Ok(Reply::json(200, is_member.then_some(entry).into_iter().collect()))
+}
+
+#[get("/api/user/orgs")]
+async fn orgs(call: Call<'_>, sandbox: &State<Sandbox>) -> Result<Reply, Reply> {
+    if_member(json!({ "id": 1, "login": "Acme" }), &call, sandbox).await
+}
+
+#[get("/api/user/teams")]
+async fn teams(call: Call<'_>, sandbox: &State<Sandbox>) -> Result<Reply, Reply> {
+    if_member(json!({ "slug": "developers", "organization": { "login": "Acme" } }), &call, sandbox)
+        .await
 }

@@ -1,4 +1,4 @@
-//! The codes and access tokens that the sandbox has given out.
+//! The codes and tokens that the sandbox has given out.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -12,7 +12,9 @@ use crate::crypto::fingerprint;
 use crate::store::state::{MemoryState, StateStore};
 use crate::support::{Clock, random};
 
-const LIFETIME: Duration = Duration::from_secs(600);
+const CODE_LIFETIME: Duration = Duration::from_secs(600);
+const TOKEN_LIFETIME: Duration = Duration::from_secs(3600);
+const MEMORY: Duration = Duration::from_secs(30 * 24 * 3600);
 
 /// What a person agreed to.
 #[derive(Serialize, Deserialize)]
@@ -50,7 +52,12 @@ impl Ledger {
     ) -> Option<String> {
         let secret = format!("{prefix}{}", random::token());
         let key = format!("{kind}:{}:{secret}", provider.id);
-        self.0.put(&key, &serde_json::to_vec(grant).ok()?, LIFETIME).await.ok()?;
+        let lifetime = match kind {
+            "code" => CODE_LIFETIME,
+            "token" => TOKEN_LIFETIME,
+            _ => MEMORY,
+        };
+        self.0.put(&key, &serde_json::to_vec(grant).ok()?, lifetime).await.ok()?;
         Some(secret)
     }
 
@@ -77,6 +84,33 @@ impl Ledger {
         }
         let token = self.keep("token", provider, prefix, &grant).await.ok_or(Refusal::BadCode)?;
         Ok((token, grant))
+    }
+
+    pub async fn issue_refresh(&self, provider: &Pretend, grant: &Grant) -> Option<String> {
+        self.keep("refresh", provider, "1//", grant).await
+    }
+
+    pub async fn refresh(
+        &self,
+        provider: &Pretend,
+        token: &str,
+    ) -> Result<(String, Grant), Refusal> {
+        let stored = self.0.get(&format!("refresh:{}:{token}", provider.id)).await;
+        let grant = read(stored.ok().flatten()).ok_or(Refusal::BadCode)?;
+        Ok((self.keep("token", provider, "access.", &grant).await.ok_or(Refusal::BadCode)?, grant))
+    }
+
+    pub async fn revoke(&self, provider: &Pretend, token: &str) -> Option<Grant> {
+        read(self.0.take(&format!("refresh:{}:{token}", provider.id)).await.ok()?)
+    }
+
+    /// True once for each key, until it is forgotten.
+    pub async fn is_first(&self, key: &str) -> bool {
+        self.0.count(key, MEMORY).await.is_ok_and(|count| count.total == 1)
+    }
+
+    pub async fn forget(&self, key: &str) {
+        let _ = self.0.reset_count(key).await;
     }
 
     pub async fn grant_of(&self, provider: &Pretend, token: &str) -> Option<Grant> {

@@ -2,6 +2,7 @@
 //!
 //! Written apart from `upstream`, so that each checks the other. `braid serve` never mounts it.
 
+mod apple;
 mod authorize;
 mod demo_app;
 mod demo_outbox;
@@ -11,6 +12,8 @@ mod google;
 mod host;
 mod http;
 mod ledger;
+mod microsoft;
+mod openid;
 mod people;
 
 use std::sync::Arc;
@@ -34,7 +37,8 @@ pub struct Pretend {
     urls: &'static [(&'static str, &'static str)],
 }
 
-pub const PROVIDERS: [Pretend; 3] = [google::PROVIDER, github::PROVIDER, facebook::PROVIDER];
+pub const PROVIDERS: [Pretend; 5] =
+    [google::PROVIDER, github::PROVIDER, facebook::PROVIDER, microsoft::PROVIDER, apple::PROVIDER];
 
 impl Pretend {
     fn root(&self, origin: &str) -> String {
@@ -47,12 +51,16 @@ impl Pretend {
         let root = self.root(origin);
         let urls: String =
             urls.iter().map(|(key, path)| format!("{key} = \"{root}{path}\"\n")).collect();
-        format!("[{id}]\nclient_id = \"{client_id}\"\nclient_secret = \"{client_secret}\"\n{urls}")
+        let credentials = match *self {
+            apple::PROVIDER => apple::credentials(),
+            _ => format!("client_secret = \"{client_secret}\""),
+        };
+        format!("[{id}]\nclient_id = \"{client_id}\"\n{credentials}\n{urls}")
     }
 }
 
 pub struct Sandbox {
-    /// Signs Google's ID tokens; RS256.
+    /// Signs the ID tokens; RS256.
     key: Arc<SigningKey>,
     clock: Arc<dyn Clock>,
     ledger: ledger::Ledger,
@@ -74,5 +82,7 @@ impl Sandbox {
             .mount("/sandbox/google", google::routes())
             .mount("/sandbox/github", github::routes())
             .mount("/sandbox/facebook", facebook::routes())
+            .mount("/sandbox/microsoft", microsoft::routes())
+            .mount("/sandbox/apple", apple::routes())
     }
 }

@@ -13,7 +13,7 @@ pub struct Person {
     pub name: Option<String>,
     pub email: Option<String>,
     pub verified: bool,
-    /// Whether Google hosts the address's domain.
+    /// Whether the address is a company's: one that Google Workspace or a Microsoft tenant runs, and that is not hidden from Apple's apps.
     pub workspace: bool,
     /// Further verified addresses, which GitHub lists before the primary one.
     pub other_emails: Vec<String>,

@@ -1,9 +1,10 @@
 use std::fmt;
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 /// Text that must not reach a log. A search for `expose` finds every use.
-#[derive(Clone, Deserialize)]
+#[derive(Clone, Deserialize, JsonSchema)]
 #[serde(transparent)]
 pub struct Secret(String);
 
@@ -14,6 +15,11 @@ impl Secret {
 
     pub fn random() -> Self {
         Self(super::random::token())
+    }
+
+    /// For `serialize_with`, in values that are sealed before they go anywhere.
+    pub fn expose_to_seal<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&self.0)
     }
 
     pub fn expose(&self) -> &str {

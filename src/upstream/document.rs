@@ -5,6 +5,8 @@ use std::collections::HashMap;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
+use crate::config::provider::{Field, Piece};
+
 pub struct Document {
     pub value: Value,
     raw: Box<RawValue>,
@@ -15,6 +17,10 @@ impl Document {
         Self::from_raw(
             serde_json::from_slice(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes)).ok()?,
         )
+    }
+
+    pub fn of(value: &impl serde::Serialize) -> Option<Self> {
+        Self::from_raw(serde_json::value::to_raw_value(value).ok()?)
     }
 
     pub fn from_raw(raw: Box<RawValue>) -> Option<Self> {
@@ -43,18 +49,40 @@ impl Document {
         digits.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit()).then_some(digits)
     }
 
-    /// The codes of a reported error. Its prose is left out, since some providers quote the token there.
-    pub fn error(&self) -> Option<String> {
+    /// One string, or those of a list.
+    pub fn texts(&self, pointer: &str) -> Vec<&str> {
+        match self.at(pointer) {
+            Some(Value::Array(items)) => items.iter().filter_map(Value::as_str).collect(),
+            _ => self.text(pointer).into_iter().collect(),
+        }
+    }
+
+    /// The first of its patterns whose every pointer finds something.
+    pub fn field(&self, field: &Field) -> Option<String> {
+        let piece = |piece: &Piece| match piece {
+            Piece::Text(text) => Some(text.clone()),
+            Piece::Pointer(pointer) => self.id(pointer).map(String::from),
+        };
+        field.0.iter().find_map(|pattern| pattern.0.iter().map(piece).collect())
+    }
+
+    /// The code of a reported error, and the words to log for it. Its prose is left out, since some
+    /// providers quote the token there.
+    pub fn error(&self) -> Option<(String, String)> {
         match self.at("/error")? {
             Value::Bool(false) => None,
-            Value::String(code) => (!code.is_empty()).then(|| loggable(code).to_owned()),
+            Value::String(code) => {
+                (!code.is_empty()).then(|| (code.clone(), loggable(code).to_owned()))
+            }
             _ => {
                 let part = |name: &str| {
                     Some(format!("{name}={}", loggable(self.id(&format!("/error/{name}"))?)))
                 };
                 let parts =
                     ["type", "code", "error_subcode", "fbtrace_id"].into_iter().filter_map(part);
-                Some(["an error".to_owned()].into_iter().chain(parts).collect::<Vec<_>>().join(" "))
+                let words =
+                    ["an error".to_owned()].into_iter().chain(parts).collect::<Vec<_>>().join(" ");
+                Some((self.id("/error/code").unwrap_or_default().to_owned(), words))
             }
         }
     }
@@ -69,7 +97,7 @@ fn raw_child<'a>(parent: &'a RawValue, step: &str) -> Option<&'a RawValue> {
     fields.get(&step.replace("~1", "/").replace("~0", "~")).copied()
 }
 
-pub fn is_true(value: &Value) -> bool {
+fn is_true(value: &Value) -> bool {
     value == true || value == "true" || value == 1 || value == "1"
 }
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use anyhow::{Context, anyhow, ensure};
+use anyhow::{Context, ensure};
 use reqwest::header::{ACCEPT, CACHE_CONTROL, HeaderMap, HeaderValue};
 use reqwest::{Method, Request, StatusCode};
 use url::Url;
@@ -21,11 +21,28 @@ pub struct Fetched {
     pub body: Vec<u8>,
 }
 
+/// An answer that says no.
+#[derive(Debug, thiserror::Error)]
+#[error("the provider answered {words}")]
+pub struct Refusal {
+    pub status: StatusCode,
+    code: String,
+    words: String,
+}
+
+impl Refusal {
+    pub fn of(error: &anyhow::Error) -> Option<&Self> {
+        error.downcast_ref()
+    }
+
+    pub fn is_any(&self, codes: &[impl AsRef<str>]) -> bool {
+        codes.iter().any(|code| code.as_ref() == self.code)
+    }
+}
+
 impl Http {
-    pub async fn get(&self, url: &Url, headers: HeaderMap) -> anyhow::Result<Fetched> {
-        let mut request = Request::new(Method::GET, url.clone());
-        *request.headers_mut() = headers;
-        self.send(request).await
+    pub async fn get(&self, url: &Url) -> anyhow::Result<Fetched> {
+        self.send(Request::new(Method::GET, url.clone())).await
     }
 
     pub async fn send(&self, mut request: Request) -> anyhow::Result<Fetched> {
@@ -58,10 +75,19 @@ impl Fetched {
 
     /// The body is looked at first: GitHub reports errors under HTTP 200.
     pub fn accept(&self, document: Option<Document>) -> anyhow::Result<Document> {
-        if let Some(error) = document.as_ref().and_then(Document::error) {
-            return Err(anyhow!("the provider answered {error} (HTTP {})", self.status.as_u16()));
+        let status = self.status;
+        if let Some((code, words)) = document.as_ref().and_then(Document::error) {
+            return Err(Refusal {
+                status,
+                code,
+                words: format!("{words} (HTTP {})", status.as_u16()),
+            }
+            .into());
         }
-        ensure!(self.status.is_success(), "the provider answered HTTP {}", self.status);
+        ensure!(
+            status.is_success(),
+            Refusal { status, code: String::new(), words: format!("HTTP {status}") }
+        );
         document.context("the answer is not JSON")
     }
 

@@ -2,25 +2,36 @@
 //!
 //! Errors are for the log, and so never quote a provider's answer, which may hold a token.
 
+mod api;
 mod authorize;
 mod cache;
+mod check;
+mod client_secret;
 mod discovery;
 mod document;
 mod emails;
 mod exchange;
 mod http;
 mod id_token;
+mod issuer;
+mod membership;
+mod native;
 mod person;
 mod profile;
+mod providers;
+mod revoke;
+mod signed_request;
 
 use std::sync::Arc;
 
 use anyhow::{Context, bail, ensure};
 
 pub use authorize::{AuthorizeOptions, TripSecrets};
+pub use native::NativeToken;
+pub use providers::Providers;
 
 use crate::config::provider::{self, Protocol};
-use crate::domain::{Arrival, PublicUrl};
+use crate::domain::{Arrival, ProviderIdentity, ProviderTokens};
 use crate::support::{Clock, Secret};
 
 /// What a provider sends to the callback.
@@ -28,69 +39,45 @@ pub struct Reply {
     pub code: Option<Secret>,
     pub error: Option<String>,
     pub issuer: Option<String>,
+    pub region: Option<String>,
+    /// Nobody has signed it, so it is only ever a name.
+    pub name: Option<String>,
 }
 
 pub enum Answer {
-    Arrived(Box<Arrival>),
+    /// With the provider's tokens, where the settings keep them.
+    Arrived(Box<Arrival>, Option<ProviderTokens>),
+    /// They are who they say, and the settings do not let them in.
+    Barred(ProviderIdentity),
     /// The person said no, or pressed Cancel.
     Declined,
 }
 
 const DECLINED: [&str; 3] = ["access_denied", "user_cancelled_authorize", "user_cancelled_login"];
 
-/// The providers of one moment, in the order of their buttons.
-#[derive(Clone)]
-pub struct Providers(Arc<[Provider]>);
-
-impl Providers {
-    /// Reaches none of them, so that one that is down cannot hold up a start.
-    pub fn new(
-        settings: &[provider::Provider],
-        public_url: &PublicUrl,
-        clock: &Arc<dyn Clock>,
-    ) -> Self {
-        let http = Arc::new(http::Http::default());
-        let provider = |settings: &provider::Provider| Provider {
-            callback_url: public_url.to(&settings.callback_path),
-            settings: settings.clone(),
-            http: http.clone(),
-            clock: clock.clone(),
-            metadata: cache::Cache::default(),
-            keys: cache::Cache::default(),
-        };
-        Self(settings.iter().map(provider).collect())
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = &Provider> {
-        self.0.iter()
-    }
-
-    /// What people know it by; its id if it is no longer set up.
-    pub fn label_of<'a>(&'a self, id: &'a str) -> &'a str {
-        self.get(id).map_or(id, |provider| &provider.settings.label)
-    }
-
-    pub fn get(&self, id: &str) -> Option<&Provider> {
-        self.iter().find(|provider| provider.settings.id.eq_ignore_ascii_case(id))
-    }
-}
-
 pub struct Provider {
     pub settings: provider::Provider,
     pub callback_url: String,
+    /// A digest of the server, client and callback, which a code is good for only together.
+    pub registration: String,
     http: Arc<http::Http>,
     clock: Arc<dyn Clock>,
+    fetched: Arc<Fetched>,
+}
+
+#[derive(Default)]
+struct Fetched {
     metadata: cache::Cache<discovery::Endpoints>,
-    keys: cache::Cache<Vec<jsonwebtoken::jwk::Jwk>>,
+    keys: cache::Cache<Vec<id_token::Key>>,
 }
 
 impl Provider {
     /// Completes a round trip whose state the caller has already checked.
     pub async fn receive(&self, reply: &Reply, secrets: &TripSecrets) -> anyhow::Result<Answer> {
-        let endpoints = self.endpoints().await?;
+        let endpoints = self.endpoints_in(reply.region.as_deref()).await?;
         if let Some(issuer) = &reply.issuer {
             ensure!(
-                self.is_own_issuer(issuer, &endpoints),
+                self.may_answer_as(issuer, &endpoints),
                 "the callback's iss names another server"
             );
         }
@@ -104,32 +91,34 @@ impl Provider {
             "the callback has no iss, though the provider's metadata promises one"
         );
         let code = reply.code.as_ref().context("the callback has no code")?;
-        let tokens =
+        let given =
             self.exchange(&endpoints, code, secrets).await.context("exchanging the code")?;
-        let person = match self.settings.protocol {
-            Protocol::Oidc => self.person_from_id_token(&endpoints, &tokens, secrets).await?,
-            Protocol::OAuth2 => self.person_from_profile(&endpoints, &tokens.access).await?,
+        let token = &Secret::new(&given.tokens.access);
+        let mut person = match self.settings.protocol {
+            Protocol::Oidc => {
+                self.person_from_id_token(&endpoints, given.id_token.as_ref(), token, secrets)
+                    .await?
+            }
+            Protocol::OAuth2 => self.person_from_profile(&endpoints, token).await?,
         };
-        Ok(Answer::Arrived(Box::new(person.into_arrival(&self.settings))))
+        self.read_lists(&endpoints, token, &mut person.facts).await?;
+        person.add_name(reply.name.as_deref().filter(|_| self.settings.posted_name.is_some()));
+        // One id may belong to two people in two regions.
+        if let Some(region) = &endpoints.region {
+            person.subject = format!("{region}:{}", person.subject);
+        }
+        Ok(person.into_answer(&self.settings, self.keeps_tokens().then_some(given.tokens)))
     }
 
-    /// RFC 9207. Where no issuer is set, it must at least be on the server that we sent people to.
-    fn is_own_issuer(&self, issuer: &str, endpoints: &discovery::Endpoints) -> bool {
-        match self.settings.issuers.as_slice() {
-            [] => url::Url::parse(issuer)
-                .is_ok_and(|url| url.origin() == endpoints.authorize.origin()),
-            spellings => spellings.iter().any(|spelling| spelling == issuer),
-        }
+    fn keeps_tokens(&self) -> bool {
+        self.settings.store_tokens || self.settings.revoke_on_delete
     }
 
-    /// Reaches the provider without signing anyone in.
-    pub async fn check(&self) -> anyhow::Result<()> {
-        let endpoints = self.endpoints().await?;
-        if self.settings.protocol == Protocol::Oidc {
-            return self.signing_keys(&endpoints, |_| true).await.map(drop);
-        }
-        let answer = self.http.get(&endpoints.token, Default::default()).await?;
-        ensure!(!answer.status.is_server_error(), "token_url answered HTTP {}", answer.status);
-        Ok(())
+    /// The name in the JSON that came with a posted callback.
+    pub fn posted_name(&self, json: &str) -> Option<String> {
+        document::Document::parse(json.as_bytes())?
+            .field(&self.settings.posted_name.as_ref()?.name)
+            .as_deref()
+            .and_then(crate::domain::text::tidy)
     }
 }

@@ -2,9 +2,11 @@
 
 use anyhow::Context;
 
+use super::Answer;
 use super::document::Document;
+use super::membership::Facts;
 use crate::config::provider::Provider;
-use crate::domain::{Address, Arrival, Email, Profile, ProviderIdentity, text};
+use crate::domain::{Address, Arrival, Email, Profile, ProviderIdentity, ProviderTokens, text};
 
 const MAX_PICTURE_BYTES: usize = 2048;
 
@@ -26,45 +28,66 @@ pub struct Person {
     pub subject: String,
     pub address: Option<Claimed>,
     pub other_addresses: Vec<Claimed>,
+    pub facts: Facts,
     profile: Profile,
     has_own_mail_claim: bool,
 }
 
 impl Person {
     pub fn read(document: &Document, settings: &Provider) -> anyhow::Result<Self> {
-        let fields = &settings.fields;
-        let subject = (fields.subject.iter().find_map(|pointer| document.id(pointer)))
-            .filter(|subject| text::is_identifier(subject))
-            .with_context(|| format!("no usable subject at {}", fields.subject.join(" or ")))?;
-        Ok(Self::described(subject.to_owned(), document, settings))
+        let subject =
+            document.field(&settings.subject).filter(|subject| text::is_identifier(subject));
+        let mut person = Self::described(
+            subject.context("no usable subject; see `fields.subject`")?,
+            document,
+            settings,
+        );
+        person.facts.gather(document, settings);
+        Ok(person)
     }
 
     fn described(subject: String, document: &Document, settings: &Provider) -> Self {
         let fields = &settings.fields;
-        let flag = document.flag(&fields.email_verified);
-        let own_mail_claim = settings.email_trust.own_mail_claim.as_deref();
+        let flags: Vec<_> =
+            settings.verified_flags.iter().map(|pointer| document.flag(pointer)).collect();
+        let flag = if flags.contains(&Some(false)) {
+            Some(false)
+        } else {
+            flags.iter().copied().min().flatten()
+        };
+        let is_set =
+            |claim: &str| document.text(claim).is_some() || document.flag(claim) == Some(true);
+        let line = |field| document.field(field).as_deref().and_then(text::tidy);
         Self {
             subject,
             address: document
-                .text(&fields.email)
-                .and_then(|email| Claimed::new(email, flag, settings)),
+                .field(&fields.email)
+                .and_then(|email| Claimed::new(&email, flag, settings)),
             other_addresses: Vec::new(),
             profile: Profile {
-                name: document.text(&fields.name).and_then(text::tidy),
-                handle: document.text(&fields.handle).and_then(text::tidy),
-                picture: document.text(&fields.picture).and_then(web_url),
+                name: line(&fields.name),
+                handle: line(&fields.handle),
+                picture: document.field(&fields.picture).as_deref().and_then(web_url),
             },
-            has_own_mail_claim: own_mail_claim.and_then(|claim| document.text(claim)).is_some(),
+            facts: Facts::default(),
+            has_own_mail_claim: settings.email_trust.own_mail_claim.as_deref().is_some_and(is_set),
         }
     }
 
-    pub fn is_complete(&self) -> bool {
-        self.address.as_ref().is_some_and(|address| address.flag.is_some())
+    /// A name that came beside the provider's own words.
+    pub fn add_name(&mut self, name: Option<&str>) {
+        self.profile.name = self.profile.name.take().or(name.and_then(text::tidy));
+    }
+
+    pub fn is_complete(&self, settings: &Provider) -> bool {
+        self.facts.is_complete(settings)
+            && self.address.as_ref().is_some_and(|address| address.flag.is_some())
             && self.profile.name.is_some()
     }
 
     /// Fills what is missing from a second answer about the same person.
     pub fn complete_with(&mut self, more: &Document, settings: &Provider) {
+        self.facts.gather(more, settings);
         let more = Self::described(self.subject.clone(), more, settings);
         let adds_flag = |mine: &Claimed| {
             mine.flag.is_none()
@@ -81,7 +104,15 @@ impl Person {
         };
     }
 
-    pub fn into_arrival(self, settings: &Provider) -> Arrival {
+    pub fn into_answer(self, settings: &Provider, tokens: Option<ProviderTokens>) -> Answer {
+        let identity = ProviderIdentity {
+            provider: settings.id.clone(),
+            authority: settings.authority.clone(),
+            subject: self.subject,
+        };
+        let Some(entitlements) = self.facts.entitlements(settings) else {
+            return Answer::Barred(identity);
+        };
         let with_standing = |Claimed { email, flag }| Address {
             standing: settings.email_trust.standing(&email, flag, self.has_own_mail_claim),
             email,
@@ -91,16 +122,14 @@ impl Person {
         // The provider's order holds among equals; `trusted_domains` can lift a later one.
         addresses.sort_by_key(|address| std::cmp::Reverse(address.standing));
         let mut addresses = addresses.into_iter();
-        Arrival {
-            identity: Some(ProviderIdentity {
-                provider: settings.id.clone(),
-                authority: settings.authority.clone(),
-                subject: self.subject,
-            }),
+        let arrival = Arrival {
+            identity: Some(identity),
             address: addresses.next(),
             other_addresses: addresses.filter(|other| other.standing.is_confirmed()).collect(),
             profile: self.profile,
-        }
+            entitlements,
+        };
+        Answer::Arrived(arrival.into(), tokens)
     }
 }
 

@@ -1,33 +1,39 @@
 //! Finding out who came back: from the ID token, the profile endpoint, or both.
 
-use anyhow::{Context, anyhow, ensure};
-use aws_lc_rs::hmac;
-use reqwest::header::{AUTHORIZATION, HeaderMap, HeaderValue};
-use url::Url;
+use anyhow::{Context, ensure};
+use reqwest::Method;
+use reqwest::header::CONTENT_LENGTH;
 
+use super::api::set_body;
 use super::discovery::Endpoints;
 use super::document::Document;
-use super::exchange::Tokens;
-use super::http::Fetched;
+use super::id_token::Expected;
 use super::person::Person;
 use super::{Provider, TripSecrets};
+use crate::config::provider::ProfileMethod;
 use crate::support::Secret;
 
 impl Provider {
     pub(super) async fn person_from_id_token(
         &self,
         endpoints: &Endpoints,
-        tokens: &Tokens,
+        id_token: Option<&Secret>,
+        token: &Secret,
         secrets: &TripSecrets,
     ) -> anyhow::Result<Person> {
-        let id_token = tokens.id.as_ref().context("the token response has no id_token")?;
-        let claims =
-            (self.verify_id_token(endpoints, id_token.expose(), secrets.nonce.as_deref()).await)
-                .context("checking the ID token")?;
+        let id_token = id_token.context("the token response has no id_token")?;
+        let expected = Expected {
+            audiences: std::slice::from_ref(&self.settings.client_id),
+            nonce: secrets.nonce.as_deref(),
+        };
+        let claims = (self.verify_id_token(endpoints, id_token.expose(), expected).await)
+            .context("checking the ID token")?;
         let mut person = Person::read(&claims, &self.settings).context("reading the ID token")?;
-        if self.settings.userinfo && endpoints.profile.is_some() && !person.is_complete() {
-            let userinfo =
-                self.profile(endpoints, &tokens.access).await.context("reading userinfo")?;
+        if self.settings.userinfo
+            && endpoints.profile.is_some()
+            && !person.is_complete(&self.settings)
+        {
+            let userinfo = self.profile(endpoints, token).await.context("reading userinfo")?;
             ensure!(userinfo.id("/sub") == claims.id("/sub"), "userinfo is about someone else");
             person.complete_with(&userinfo, &self.settings);
         }
@@ -42,7 +48,7 @@ impl Provider {
         let profile = self.profile(endpoints, token).await;
         let mut person = (profile.and_then(|profile| Person::read(&profile, &self.settings)))
             .context("reading the profile")?;
-        if let Some(url) = &self.settings.emails_url
+        if let Some(url) = &self.settings.urls.emails
             && let Some(listed) =
                 self.listed_addresses(url, token).await.context("reading emails_url")?
         {
@@ -58,30 +64,25 @@ impl Provider {
         let mut url = endpoints.profile.clone().context("there is no profile_url")?;
         let mut params = settings.profile_params.clone();
         params.retain(|name, _| !url.query_pairs().any(|(given, _)| given == *name));
-        if let (Some(name), Some(secret)) = (&settings.token_proof_param, &settings.client_secret) {
-            params.insert(name.clone(), token_proof(secret, token));
-        }
         if !params.is_empty() {
             url.query_pairs_mut().extend_pairs(params);
         }
-        self.get_as_person(&url, token).await?.document()
+        let is_post = settings.profile_method == ProfileMethod::Post;
+        let mut request =
+            self.as_person(if is_post { Method::POST } else { Method::GET }, url, token)?;
+        match settings.profile_body.clone() {
+            Some(body) => set_body(&mut request, "application/json", body),
+            // Some servers refuse a POST that states no length.
+            None if is_post => drop(request.headers_mut().insert(CONTENT_LENGTH, 0.into())),
+            None => {}
+        }
+        let profile = self.http.send(request).await?.document()?;
+        for (pointer, expected) in &settings.profile_expects {
+            ensure!(
+                profile.id(pointer) == Some(expected),
+                "the answer reports a failure at {pointer}"
+            );
+        }
+        Ok(profile)
     }
-
-    pub(super) async fn get_as_person(&self, url: &Url, token: &Secret) -> anyhow::Result<Fetched> {
-        let headers =
-            self.settings.headers.clone().into_iter().collect::<std::collections::HashMap<_, _>>();
-        let mut headers =
-            HeaderMap::try_from(&headers).context("`headers` holds an invalid header")?;
-        let mut bearer = HeaderValue::try_from(format!("Bearer {}", token.expose()))
-            .map_err(|_| anyhow!("the access token does not fit in a header"))?;
-        bearer.set_sensitive(true);
-        headers.insert(AUTHORIZATION, bearer);
-        self.http.get(url, headers).await
-    }
-}
-
-/// Shows that the caller holds the client secret as well as the token.
-fn token_proof(client_secret: &Secret, token: &Secret) -> String {
-    let key = hmac::Key::new(hmac::HMAC_SHA256, client_secret.expose().as_bytes());
-    hex::encode(hmac::sign(&key, token.expose().as_bytes()))
 }

@@ -27,6 +27,7 @@ fn status_of(code: Code) -> Status {
         | Code::FreshSignInRequired
         | Code::InvalidFormToken
         | Code::LockedOut
+        | Code::NotAllowed
         | Code::PolicyFailed
         | Code::SecondFactorRequired
         | Code::SignupClosed
@@ -145,7 +146,10 @@ pub fn set_status(response: &mut Response<'_>, error: &Error) {
 /// RFC 6749 §5.2.
 fn to_oauth_client(error: &Error, request: &Request<'_>) -> response::Result<'static> {
     let (fault, why) = Fault::of(error);
-    let body = json!({ "error": <&str>::from(fault), "error_description": why });
+    let mut body = json!({ "error": <&str>::from(fault), "error_description": why });
+    if let Error::NeedsBrowser { url } = error {
+        body["authorize_url"] = json!(url);
+    }
     let mut response = (ContentType::JSON, body.to_string()).respond_to(request)?;
     set_status(&mut response, error);
     if error.code() == Code::NotFound {
@@ -174,12 +178,10 @@ fn sign_in_first(request: &Request<'_>, afresh: bool) -> Result<Answer> {
     } else {
         Destination::Home
     };
-    Ok(Answer::Redirect(
-        url.with_query(
-            "/login",
-            &guards::Heading(Start { destination, afresh, app: None }).pairs(),
-        ),
-    ))
+    Ok(Answer::Redirect(url.with_query(
+        "/login",
+        &guards::Heading(Start { destination, afresh, ..Start::default() }).pairs(),
+    )))
 }
 
 impl<'r> Responder<'r, 'static> for Error {

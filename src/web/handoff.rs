@@ -15,7 +15,7 @@ use crate::flow::tokens::Tokens;
 use crate::support::Secret;
 
 /// The failures that the login page explains.
-pub const LOGIN_FAILURES: [Code; 10] = [
+pub const LOGIN_FAILURES: [Code; 11] = [
     Code::AccessDenied,
     Code::AccountExists,
     Code::EmailRequired,
@@ -23,6 +23,7 @@ pub const LOGIN_FAILURES: [Code; 10] = [
     Code::ExternalLoginFailed,
     Code::LinkFailed,
     Code::LockedOut,
+    Code::NotAllowed,
     Code::ServerError,
     Code::SignupClosed,
     Code::WrongAccount,
@@ -75,6 +76,10 @@ impl<'r> Handoff<'r> {
             Progress::ToStep { page, attempt, failure } => {
                 Ok(Answer::Redirect(self.step_url(page, &attempt, failure)))
             }
+            Progress::Held { destination, recovery_codes } => Ok(match recovery_codes.is_empty() {
+                true => Answer::Redirect(self.link_to(&destination)),
+                false => Answer::recovery_codes(&recovery_codes, &self.link_to(&destination)),
+            }),
             Progress::Finished(finished) => {
                 self.keep_session(&finished);
                 match &finished.destination {

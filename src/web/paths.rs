@@ -9,8 +9,7 @@ use crate::upstream::Providers;
 
 pub struct Paths {
     base: Vec<String>,
-    /// Each provider's `callback_path`, with its id.
-    callbacks: Vec<(Vec<String>, String)>,
+    providers: Providers,
     /// The segments of every route; `None` is a parameter.
     routes: Vec<Vec<Option<String>>>,
 }
@@ -19,9 +18,9 @@ fn segments(path: &str) -> impl Iterator<Item = &str> {
     path.split('/').filter(|segment| !segment.is_empty())
 }
 
-fn same(expected: &[String], given: &[&str]) -> bool {
-    expected.len() == given.len()
-        && expected.iter().zip(given).all(|(a, b)| a.eq_ignore_ascii_case(b))
+fn same<'a>(mut expected: impl Iterator<Item = &'a str>, given: &[&str]) -> bool {
+    given.iter().all(|given| expected.next().is_some_and(|own| own.eq_ignore_ascii_case(given)))
+        && expected.next().is_none()
 }
 
 impl Paths {
@@ -33,11 +32,7 @@ impl Paths {
         };
         Self {
             base: owned(url.path()),
-            callbacks: (providers.iter())
-                .map(|provider| {
-                    (owned(&provider.settings.callback_path), provider.settings.id.clone())
-                })
-                .collect(),
+            providers: providers.clone(),
             routes: routes.iter().map(pattern).collect(),
         }
     }
@@ -45,23 +40,28 @@ impl Paths {
     /// The base path may be there or not, since some proxies strip it.
     fn rewrite(&self, path: &str) -> String {
         let given: Vec<&str> = segments(path).collect();
-        let below_base =
-            given.split_at_checked(self.base.len()).filter(|(start, _)| same(&self.base, start));
+        let below_base = given
+            .split_at_checked(self.base.len())
+            .filter(|(start, _)| same(self.base.iter().map(String::as_str), start));
         let below_base = below_base.map_or(given.as_slice(), |(_, rest)| rest);
         let routed = self.route_for(below_base).or_else(|| self.route_for(&given));
-        format!("/{}", routed.as_deref().unwrap_or(below_base).join("/"))
+        format!("/{}", routed.unwrap_or_else(|| below_base.join("/")))
     }
 
-    fn route_for<'a>(&'a self, given: &[&'a str]) -> Option<Vec<&'a str>> {
-        if let Some((_, id)) = self.callbacks.iter().find(|(path, _)| same(path, given)) {
-            return Some(vec!["api", "auth", "callback", id]);
-        }
+    fn route_for<'a>(&'a self, given: &[&'a str]) -> Option<String> {
         let spell = |(fixed, given): (&'a Option<String>, &&'a str)| match fixed {
             Some(fixed) => fixed.eq_ignore_ascii_case(given).then_some(fixed.as_str()),
             None => Some(*given),
         };
         let same_length = self.routes.iter().filter(|route| route.len() == given.len());
-        same_length.into_iter().find_map(|route| route.iter().zip(given).map(spell).collect())
+        let spelled = same_length
+            .into_iter()
+            .find_map(|route| route.iter().zip(given).map(spell).collect::<Option<Vec<_>>>());
+        // No `callback_path` is below one of Braid's own.
+        spelled.map(|route| route.join("/")).or_else(|| {
+            let provider = self.providers.by_callback(|path| same(segments(path), given))?;
+            Some(format!("api/auth/callback/{}", provider.settings.id))
+        })
     }
 }
 
@@ -100,7 +100,7 @@ pub fn reader_of(path: &str) -> Reader {
         (Some("api" | ".well-known"), ..) => Reader::Program,
         (
             Some("connect"),
-            Some("token" | "device" | "userinfo" | "introspect" | "revoke"),
+            Some("token" | "device" | "userinfo" | "introspect" | "revoke" | "provider-token"),
             None,
         ) => Reader::OAuthClient,
         _ => Reader::Person,

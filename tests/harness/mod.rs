@@ -20,10 +20,10 @@ pub use page::{Page, claims_of};
 pub use passkey::Passkey;
 pub use phone::Phone;
 pub use program::{Folder, Program};
-pub use relying::{DEVICE_GRANT, Granted, Relying, SERVER_SECRET, VERIFIER, basic};
+pub use relying::{CHALLENGE, DEVICE_GRANT, Granted, Relying, SERVER_SECRET, VERIFIER, basic};
 pub use serde_json::{Value, json};
 pub use stub::{Canned, Stub, rsa_key};
-pub use world::{APP, BRAID, World};
+pub use world::{APP, BRAID, World, providers_toml};
 
 use std::time::Duration;
 

@@ -161,10 +161,12 @@ impl Page {
 
     /// On a sandbox page: one of the ready people, or anyone else by address.
     pub async fn choose(&self, person: &str) -> Page {
-        match person.contains('@') {
+        let page = match person.contains('@') {
             true => self.choose_other(&[("email", person)]).await,
             false => self.click(person).await,
-        }
+        };
+        // Apple's page posts its answer by a script.
+        if page.select("h1") == ["Pretend Apple"] { page.click("Continue").await } else { page }
     }
 
     /// A ticked box is unticked with the value `"off"`.

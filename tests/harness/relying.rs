@@ -5,7 +5,7 @@ use super::{APP, BRAID, Browser, Page, Value, World, claims_of, param};
 pub const SERVER_SECRET: &str = "the server's secret: +%&=";
 /// The pair in RFC 7636's appendix B.
 pub const VERIFIER: &str = "dBjftJeZ4CVP-mB92K27uhbUJU1p1r_wW1gFWFOEjXk";
-const CHALLENGE: &str = "E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM";
+pub const CHALLENGE: &str = "E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM";
 pub const DEVICE_GRANT: &str = "urn:ietf:params:oauth:grant-type:device_code";
 
 /// Beside `web`, which is public.
@@ -13,7 +13,7 @@ const APPS: &str = r#"
 apps.server.secret = "the server's secret: +%&="
 apps.server.redirect_uris = ["http://app.test/callback"]
 apps.server.post_logout_redirect_uris = ["http://app.test/bye"]
-apps.server.grants = ["authorization_code", "refresh_token", "client_credentials", "password", "device_code"]
+apps.server.grants = ["authorization_code", "refresh_token", "client_credentials", "password", "device_code", "token_exchange"]
 apps.server.scopes = ["openid", "profile", "email", "phone", "offline_access", "orders:read", "bills:read"]
 apps.partner.name = "Partner <Ltd>"
 apps.partner.third_party = true

@@ -48,6 +48,7 @@ impl Canned {
 
 #[derive(Clone)]
 pub struct Seen {
+    pub method: String,
     pub url: String,
     pub headers: HashMap<String, String>,
     pub body: String,
@@ -64,6 +65,7 @@ impl Handler for Script {
     async fn handle<'r>(&self, request: &'r Request<'_>, data: Data<'r>) -> Outcome<'r> {
         let path = request.uri().path().to_string();
         let seen = Seen {
+            method: request.method().to_string(),
             url: format!("http://stub{}", request.uri()),
             headers: request
                 .headers()
@@ -98,7 +100,7 @@ pub struct Stub {
 impl Stub {
     pub async fn start() -> Self {
         let script = Script::default();
-        let routes = [Method::Get, Method::Post]
+        let routes = [Method::Get, Method::Post, Method::Delete]
             .map(|method| Route::ranked(9, method, "/<_..>", script.clone()));
         let server = Server::new(
             ([127, 0, 0, 1], 0).into(),

@@ -5,7 +5,7 @@ use braid::config::{Config, Sources};
 use braid::flow::admin::UserToAdd;
 use braid::flow::keys::add_pair;
 use braid::render::Renderer;
-use braid::sandbox::{PROVIDERS, Sandbox};
+use braid::sandbox::{PROVIDERS, Pretend, Sandbox};
 use braid::web::{Running, Server};
 
 use super::{Backend, Browser, Folder, Mail, PASSWORD, Page, TestClock, rsa_key};
@@ -35,7 +35,7 @@ impl World {
         Self::with(&format!("mail = {{ url = 'file://outbox', from = 'Braid <no-reply@braid.test>' }}\n{settings}"), "").await
     }
 
-    /// `settings` is `braid.toml`. `providers` follows the sandbox's three tables.
+    /// `settings` is `braid.toml`. `providers` is as for [`providers_toml`].
     pub async fn with(settings: &str, providers: &str) -> Self {
         let clock = Arc::new(TestClock::default());
         let sandbox = Sandbox::new(rsa_key(0), clock.clone(), callbacks());
@@ -46,9 +46,8 @@ impl World {
         let sandbox =
             format!("http://{}", server.with(|r| sandbox.mount(r)).start().await.unwrap().address);
         let (folder, backend) = (Folder::new(), Backend::new().await);
-        let tables: String = PROVIDERS.iter().map(|provider| provider.table(&sandbox)).collect();
         folder.write("braid.toml", settings);
-        folder.write("providers.toml", format!("{tables}{providers}"));
+        folder.write("providers.toml", providers_toml(&sandbox, providers));
         let (braid, server) = serve(&folder, &backend, &clock).await;
         let address = Arc::new(Mutex::new(format!("http://{}", server.address)));
         Self { clock, sandbox, folder, braid, backend, server: Some(server), address }
@@ -66,6 +65,16 @@ impl World {
     /// The same installation, as another process would open it.
     pub async fn another_node(&self) -> Braid {
         open(&self.folder, &self.backend, &self.clock).await
+    }
+
+    /// Saves `providers.toml`, and has it read as on SIGHUP.
+    pub fn reload(&self, providers: &str) {
+        self.folder.write("providers.toml", providers_toml(&self.sandbox, providers));
+        self.braid.reloader().reload();
+    }
+
+    pub async fn send_revocations(&self) {
+        while self.braid.revocation_outbox().send_due().await.unwrap() {}
     }
 
     pub fn browser(&self) -> Browser {
@@ -153,11 +162,22 @@ impl World {
     }
 }
 
+/// In `text`, `{apple}` stands for that sandbox provider's table. Google's, GitHub's and Facebook's come
+/// first, unless it places them.
+pub fn providers_toml(sandbox: &str, text: &str) -> String {
+    let marker = |provider: &Pretend| format!("{{{}}}", provider.id);
+    let usual: String =
+        PROVIDERS[..3].iter().map(marker).filter(|marker| !text.contains(marker)).collect();
+    PROVIDERS.iter().fold(usual + text, |text, provider| {
+        text.replace(&marker(provider), &provider.table(sandbox))
+    })
+}
+
 /// Every callback that a test's `public_url` or `callback_path` gives.
 fn callbacks() -> Vec<String> {
     let roots = [BRAID, "https://braid.test", "https://braid.test/id/v1"];
-    let paths =
-        ["google", "github", "facebook", "renamed"].map(|id| format!("/api/auth/callback/{id}"));
+    let paths = ["google", "github", "facebook", "microsoft", "apple", "renamed"]
+        .map(|id| format!("/api/auth/callback/{id}"));
     let paths = paths.into_iter().chain(["/signin-facebook".to_owned()]);
     paths.flat_map(|path| roots.map(|root| format!("{root}{path}"))).collect()
 }

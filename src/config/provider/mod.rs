@@ -1,22 +1,34 @@
 //! `providers.toml`: each table laid over its preset, checked, and made into a [`Provider`].
 
 mod build;
+mod credentials;
+mod field;
+mod membership;
 mod presets;
 mod settings;
 mod trust;
+mod urls;
 
 use std::collections::BTreeMap;
 
 use url::Url;
 
-pub use settings::{ClientAuth, IdTokenAlgorithm, Protocol, ResponseMode};
+pub use credentials::{Credential, SecretSigner};
+pub use field::{EmailFields, Field, Fields, Piece, Pointer};
+pub use membership::{Conditions, MemberList, Membership};
+pub use presets::{PresetFacts, Presets};
+pub(super) use settings::ProviderSettings;
+pub use settings::{
+    CallbackNeeds, ClientAuth, IdTokenAlgorithm, Offline, PostedName, ProfileMethod, Protocol,
+    Regions, ResponseMode, RevokeStyle,
+};
 pub use trust::EmailTrust;
+pub use urls::Urls;
 
 use super::env::ExpandError;
 use super::reader::Reader;
 use super::tree::{Node, Value, same_key};
 use super::{ConfigError, Env};
-use crate::support::Secret;
 use crate::support::is_loopback;
 
 #[derive(Clone, Debug)]
@@ -24,26 +36,30 @@ pub struct Provider {
     pub id: String,
     pub label: String,
     pub icon: Option<String>,
+    pub has_button: bool,
+    pub login_domains: Vec<String>,
     pub protocol: Protocol,
     /// Whose word an identity is. It outlives the table's name, but not a change of server.
     pub authority: String,
     pub client_id: String,
-    pub client_secret: Option<Secret>,
+    pub credential: Credential,
     pub client_auth: Option<ClientAuth>,
     /// Every accepted spelling, the proper one first. A plain OAuth provider may have none.
     pub issuers: Vec<String>,
-    /// Absent when the settings name every endpoint themselves.
-    pub discovery_url: Option<Url>,
-    pub authorize_url: Option<Url>,
-    pub token_url: Option<Url>,
-    pub profile_url: Option<Url>,
-    pub emails_url: Option<Url>,
-    pub jwks_url: Option<Url>,
+    pub allowed_tenants: Option<Vec<String>>,
+    pub audiences: Vec<String>,
+    pub urls: Urls,
+    pub regions: Regions,
     pub allow_http: bool,
     pub scopes: Vec<String>,
+    pub scope_separator: String,
     pub params: BTreeMap<String, String>,
     pub choose_account_params: BTreeMap<String, String>,
     pub profile_params: BTreeMap<String, String>,
+    pub profile_method: ProfileMethod,
+    pub profile_body: Option<String>,
+    pub profile_expects: BTreeMap<String, String>,
+    pub token_scheme: String,
     pub headers: BTreeMap<String, String>,
     pub token_proof_param: Option<String>,
     pub pkce: bool,
@@ -51,23 +67,33 @@ pub struct Provider {
     pub userinfo: bool,
     pub response_mode: ResponseMode,
     pub id_token_algorithms: Vec<IdTokenAlgorithm>,
+    pub posted_name: Option<PostedName>,
+    pub subject: Field,
+    pub verified_flags: Vec<String>,
     pub fields: Fields,
+    pub emails_fields: EmailFields,
     pub email_trust: EmailTrust,
+    pub membership: Membership,
+    pub store_tokens: bool,
+    pub optional_scopes: Vec<String>,
+    pub offline: Offline,
+    pub revoke_url: Option<String>,
+    pub revoke_style: RevokeStyle,
+    pub revoke_on_delete: bool,
+    pub signed_requests: bool,
+    pub bad_client_errors: Vec<String>,
+    pub callback_needs: Option<CallbackNeeds>,
     /// Below `public_url`.
     pub callback_path: String,
     pub adds_fragment: bool,
 }
 
-/// JSON pointers into a provider's answer.
-#[derive(Clone, Debug)]
-pub struct Fields {
-    /// Tried in order.
-    pub subject: Vec<String>,
-    pub email: String,
-    pub email_verified: String,
-    pub name: String,
-    pub handle: String,
-    pub picture: String,
+impl Provider {
+    pub fn may_ask_for(&self, scopes: &[String]) -> bool {
+        scopes
+            .iter()
+            .all(|scope| self.optional_scopes.contains(scope) || self.scopes.contains(scope))
+    }
 }
 
 /// Secrets and tokens go only over TLS, unless they stay on this machine or the admin says so.
@@ -97,6 +123,15 @@ pub(super) fn load(tree: &Node, env: &Env) -> Result<(Vec<Provider>, Vec<String>
                 table.error("callback_path", format!("{} has it too; change one", other.id))
             );
         }
+        if let Some(other) = providers
+            .iter()
+            .find(|p| p.login_domains.iter().any(|domain| provider.login_domains.contains(domain)))
+        {
+            return Err(table.error(
+                "login_domains",
+                format!("{} has one of these too; keep it in one", other.id),
+            ));
+        }
         providers.push(provider);
     }
     Ok((providers, notices))
@@ -113,6 +148,14 @@ impl Table<'_> {
     fn error(&self, key: &str, message: impl Into<String>) -> ConfigError {
         let path: Vec<&str> = [self.name].into_iter().chain(key.split_terminator('.')).collect();
         self.tree.error(&path, message)
+    }
+
+    fn missing(&self, key: &str, what: &str) -> ConfigError {
+        self.error(key, format!("is missing or empty; set it to {what}"))
+    }
+
+    fn sets(&self, key: &str) -> bool {
+        self.node.get(key).or(self.node.get(&format!("{key}_file"))).is_some()
     }
 
     fn read<T: serde::de::DeserializeOwned>(
@@ -145,13 +188,15 @@ impl Table<'_> {
     }
 
     fn unset_credential(&self, env: &Env) -> Option<String> {
-        let keys = ["client_id", "client_secret", "client_id_file", "client_secret_file"];
-        keys.iter().find_map(|key| match &self.node.get(key)?.value {
-            Value::Text(text) => match env.expand(text) {
-                Err(ExpandError::Unset(variable)) => Some(variable),
+        let keys = ["client_id", "client_secret", "team_id", "key_id", "private_key"];
+        keys.iter().flat_map(|key| [key.to_string(), format!("{key}_file")]).find_map(|key| {
+            match &self.node.get(&key)?.value {
+                Value::Text(text) => match env.expand(text) {
+                    Err(ExpandError::Unset(variable)) => Some(variable),
+                    _ => None,
+                },
                 _ => None,
-            },
-            _ => None,
+            }
         })
     }
 }

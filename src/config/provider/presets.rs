@@ -1,10 +1,12 @@
 //! The presets, which are data: see `presets.toml`.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
-use super::Table;
+use super::settings::ProviderSettings;
+use super::{EmailTrust, Table};
 use crate::config::error::suggest;
 use crate::config::reader::Reader;
 use crate::config::tree::Node;
@@ -12,15 +14,39 @@ use crate::config::{ConfigError, Env, file};
 
 pub struct Presets(Node);
 
-pub struct Preset {
+pub(super) struct Preset {
     pub defaults: Node,
     pub hosted: Option<Hosted>,
+    /// The keys that an admin must set, each with an example.
+    pub needs: BTreeMap<String, String>,
 }
 
 #[derive(Deserialize)]
-pub struct Hosted {
+pub(super) struct Hosted {
     pub authority: String,
     pub hosts: Vec<String>,
+}
+
+/// A preset as `braid providers` and the manual show it.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct PresetFacts {
+    pub id: String,
+    pub label: String,
+    pub protocol: &'static str,
+    pub icon: Option<String>,
+    pub needs: BTreeMap<String, String>,
+    /// The standing that its addresses earn, in words.
+    pub addresses: &'static str,
+    pub register_url: Option<String>,
+    pub note: Option<String>,
+}
+
+fn part<T: serde::de::DeserializeOwned>(
+    preset: &Node,
+    key: &str,
+) -> Result<Option<T>, ConfigError> {
+    preset.get(key).map(|node| Reader::new(node, key, &Env::default()).read()).transpose()
 }
 
 impl Presets {
@@ -28,12 +54,36 @@ impl Presets {
         file::parse(Path::new("presets.toml"), include_str!("presets.toml")).map(Self)
     }
 
-    pub fn for_table(&self, table: &Table<'_>, env: &Env) -> Result<Preset, ConfigError> {
+    pub fn names(&self) -> Vec<&str> {
+        self.0.entries().iter().map(|(name, _)| name.as_str()).collect()
+    }
+
+    /// By id.
+    pub fn facts(&self) -> Result<Vec<PresetFacts>, ConfigError> {
+        let describe = |(id, preset): &(String, Node)| {
+            let defaults: ProviderSettings = part(preset, "defaults")?.unwrap_or_default();
+            Ok(PresetFacts {
+                id: id.clone(),
+                addresses: EmailTrust::new(&defaults).in_words(),
+                label: defaults.label.unwrap_or_else(|| id.clone()),
+                protocol: defaults.protocol.into(),
+                icon: defaults.icon,
+                needs: part(preset, "needs")?.unwrap_or_default(),
+                register_url: part(preset, "register_url")?,
+                note: part(preset, "note")?,
+            })
+        };
+        let mut facts =
+            self.0.entries().iter().map(describe).collect::<Result<Vec<_>, ConfigError>>()?;
+        facts.sort_by(|a, b| a.id.cmp(&b.id));
+        Ok(facts)
+    }
+
+    pub(super) fn for_table(&self, table: &Table<'_>, env: &Env) -> Result<Preset, ConfigError> {
         let named: Option<String> = table.read("preset", env)?;
         let name = named.as_deref().unwrap_or(table.name);
         let Some(preset) = self.0.get(name) else {
-            let names: Vec<&str> = self.0.entries().iter().map(|(name, _)| name.as_str()).collect();
-            let mend = suggest(name, &names);
+            let mend = suggest(name, &self.names());
             return Err(match named {
                 Some(_) => table.error("preset", format!("there is no such preset; {mend}")),
                 None => table.error(
@@ -44,11 +94,11 @@ impl Presets {
                 ),
             });
         };
-        let hosted = preset.get("hosted").map(|node| Reader::new(node, name, env).read());
         let no_defaults = || Node::empty_table(preset.origin.clone());
         Ok(Preset {
             defaults: preset.get("defaults").cloned().unwrap_or_else(no_defaults),
-            hosted: hosted.transpose()?,
+            hosted: part(preset, "hosted")?,
+            needs: part(preset, "needs")?.unwrap_or_default(),
         })
     }
 }

@@ -1,68 +1,131 @@
-//! The keys of one table of `providers.toml`.
+//! The keys of one table of `providers.toml`. Their comments are what an editor shows.
 
 use std::collections::BTreeMap;
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 use strum::IntoStaticStr;
 
+use super::field::{EmailFields, Field, Fields, Pointer};
+use super::membership::{Conditions, MemberList};
 use crate::config::values::MailDomain;
 use crate::domain::Standing;
 use crate::support::Secret;
 
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct ProviderSettings {
+    /// The defaults to start from. Default: the table's name.
     #[serde(rename = "preset")]
     _preset: Option<String>,
     #[serde(rename = "enabled")]
     _enabled: Option<bool>,
     pub protocol: Protocol,
+    /// What people see it called.
     pub label: Option<String>,
     pub icon: Option<String>,
+    /// With false, people reach it only by their address, or by a link that names it.
+    pub button: Option<bool>,
+    /// The login page sends addresses in these domains here.
+    pub login_domains: Vec<MailDomain>,
     pub client_id: String,
     pub client_secret: Option<Secret>,
     pub client_auth: Option<ClientAuth>,
+    /// With `key_id` and `private_key`, it signs the client secret, as Apple asks.
+    pub team_id: Option<String>,
+    pub key_id: Option<String>,
+    /// The text of the .p8 file.
+    pub private_key: Option<Secret>,
+    /// The client ids whose ID tokens an app may exchange for Braid's tokens.
+    pub audiences: Vec<String>,
+    /// Compared exactly, trailing slash included.
     pub issuer: Option<String>,
     pub other_issuers: Vec<String>,
+    /// What identities are stored under. Set it to the old value when a server moves.
     pub authority: Option<String>,
+    /// Fills {base_url} in URLs.
     pub base_url: Option<String>,
+    /// Fills {version} in URLs.
     pub version: Option<String>,
+    /// Fills {tenant} in URLs.
+    pub tenant: Option<String>,
+    /// The only tenant ids that may sign in.
+    pub allowed_tenants: Option<Vec<String>>,
+    pub regions: Regions,
     pub discovery_url: Option<String>,
     pub authorize_url: Option<String>,
     pub token_url: Option<String>,
     pub profile_url: Option<String>,
     pub emails_url: Option<String>,
     pub jwks_url: Option<String>,
+    /// Otherwise plain HTTP goes only to this machine.
     pub allow_http: bool,
     pub scopes: Option<Vec<String>>,
+    pub scope_separator: Option<String>,
+    /// Added to the authorization request.
     pub params: BTreeMap<String, String>,
+    /// Added when the person should choose among their accounts.
     pub choose_account_params: BTreeMap<String, String>,
     pub profile_params: BTreeMap<String, String>,
+    pub profile_method: ProfileMethod,
+    /// JSON to post to `profile_url`.
+    pub profile_body: Option<String>,
+    /// What a good answer from `profile_url` has, by JSON pointer.
+    pub profile_expects: BTreeMap<String, String>,
     pub headers: BTreeMap<String, String>,
+    /// What comes before the access token in `Authorization`. Default: "Bearer".
+    pub token_scheme: Option<String>,
     pub token_proof_param: Option<String>,
     pub pkce: Option<bool>,
     pub nonce: Option<bool>,
     pub userinfo: Option<bool>,
     pub response_mode: ResponseMode,
+    pub posted_name: Option<PostedName>,
     pub id_token_algorithms: Vec<IdTokenAlgorithm>,
-    pub fields: FieldSettings,
+    pub fields: Fields,
+    pub emails_fields: EmailFields,
+    /// The standing that the provider's word about an address earns.
     pub email_trust: Option<Standing>,
+    /// Addresses here count as verified, and no others.
     pub trusted_domains: Vec<MailDomain>,
     pub own_mail: OwnMail,
     pub no_mailbox_domains: Vec<String>,
+    /// Who may sign in: for each claim, the values of which they need one.
+    pub require: Conditions,
+    /// For each role, who gets it.
+    pub roles: BTreeMap<String, Conditions>,
+    /// For each custom claim, the provider's claim to copy.
+    pub claims: BTreeMap<String, String>,
+    pub lists: BTreeMap<String, MemberList>,
+    /// Keep the provider's tokens, for apps that list it in `provider_tokens`.
+    pub store_tokens: bool,
+    /// Scopes that an app may ask a person for later.
+    pub optional_scopes: Vec<String>,
+    pub offline: Offline,
+    pub revoke_url: Option<String>,
+    pub revoke_style: RevokeStyle,
+    /// Keep a token only to revoke it when the link or the account goes.
+    pub revoke_on_delete: bool,
+    /// Take deauthorize and data-deletion callbacks in Facebook's form.
+    pub signed_requests: bool,
+    /// The provider's own error codes for a wrong client id or secret.
+    pub bad_client_errors: Vec<String>,
+    pub callback_needs: Option<CallbackNeeds>,
+    /// To keep a registered path such as "/signin-google".
     pub callback_path: Option<String>,
     pub adds_fragment: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, JsonSchema, IntoStaticStr)]
 #[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
 pub enum Protocol {
     #[default]
     Oidc,
     OAuth2,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum ClientAuth {
     Basic,
@@ -71,7 +134,7 @@ pub enum ClientAuth {
     None,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum ResponseMode {
     #[default]
@@ -79,7 +142,34 @@ pub enum ResponseMode {
     FormPost,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize, IntoStaticStr)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum ProfileMethod {
+    #[default]
+    Get,
+    Post,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum RevokeStyle {
+    /// RFC 7009.
+    #[default]
+    Form,
+    /// DELETE with the client's credentials, and the access token in JSON.
+    DeleteAsClient,
+    /// DELETE with the access token.
+    DeleteAsUser,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum CallbackNeeds {
+    Https,
+    HttpsOrLocal,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema, IntoStaticStr)]
 pub enum IdTokenAlgorithm {
     RS256,
     RS384,
@@ -90,39 +180,39 @@ pub enum IdTokenAlgorithm {
     ES256,
     ES384,
     EdDSA,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default)]
-pub struct FieldSettings {
-    pub subject: Option<Pointer>,
-    pub email: Option<Pointer>,
-    pub email_verified: Option<Pointer>,
-    pub name: Option<Pointer>,
-    pub handle: Option<Pointer>,
-    pub picture: Option<Pointer>,
+    /// Keyed with the client secret.
+    HS256,
 }
 
 /// The addresses whose mailbox the provider itself runs.
-#[derive(Default, Deserialize)]
+#[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct OwnMail {
     pub domains: Vec<MailDomain>,
     pub claim: Option<Pointer>,
 }
 
-/// A JSON pointer (RFC 6901). An empty one means that the provider has no such field.
-#[derive(Clone, Deserialize)]
-#[serde(try_from = "String")]
-pub struct Pointer(pub String);
+/// A callback parameter that says on which host the person's account is.
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+#[serde(default)]
+pub struct Regions {
+    pub param: String,
+    pub hosts: BTreeMap<String, String>,
+}
 
-impl TryFrom<String> for Pointer {
-    type Error = String;
+/// A field of the posted callback whose JSON holds the person's name.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+pub struct PostedName {
+    pub param: String,
+    pub name: Field,
+}
 
-    fn try_from(text: String) -> Result<Self, String> {
-        if text.is_empty() || text.starts_with('/') {
-            return Ok(Self(text));
-        }
-        Err(format!("this is a JSON pointer; write \"/{}\"", text.replace('.', "/")))
-    }
+/// What gets a refresh token. It is asked for only with `store_tokens`.
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+#[serde(default)]
+pub struct Offline {
+    pub scopes: Vec<String>,
+    pub params: BTreeMap<String, String>,
+    /// Added on Connect, where a provider gives a refresh token only with a new consent.
+    pub consent_params: BTreeMap<String, String>,
 }

@@ -20,7 +20,9 @@ pub struct EmailTrust {
 impl EmailTrust {
     pub(super) fn new(settings: &ProviderSettings) -> Self {
         let needs_flag = match &settings.fields.email_verified {
-            Some(pointer) if pointer.0.is_empty() => settings.email_trust.is_none(),
+            Some(pointers) if pointers.iter().all(|pointer| pointer.0.is_empty()) => {
+                settings.email_trust.is_none()
+            }
             Some(_) => true,
             None => {
                 let has_flag = settings.protocol == Protocol::Oidc || settings.emails_url.is_some();
@@ -61,6 +63,19 @@ impl EmailTrust {
             return Standing::Unverified;
         }
         self.earns.unwrap_or(if runs_mailbox { Standing::Verified } else { Standing::Likely })
+    }
+
+    pub(super) fn in_words(&self) -> &'static str {
+        match (self.earns, self.needs_flag) {
+            (Some(Standing::Unverified), _) => "unverified",
+            (Some(Standing::Verified), true) => "verified if flagged",
+            (Some(Standing::Verified), false) => "verified",
+            (None, _) if self.own_mail_claim.is_some() => {
+                "verified if it runs the mailbox, else likely if flagged"
+            }
+            (_, true) => "likely if flagged",
+            (_, false) => "likely",
+        }
     }
 
     /// False for stand-ins such as GitHub's `noreply` addresses, which take no mail.

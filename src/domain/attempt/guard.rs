@@ -14,13 +14,14 @@ pub fn guard(action: Box<Action>, attempt: &Attempt, protection: Protection) -> 
     let is_required = attempt.requires_factor || protection.role_requires_one;
     // Trust spares a plain sign-in its factor, and nothing that changes who can get in.
     let is_plain = attempt.purpose == Purpose::SignIn && matches!(*action, Action::SignIn(_));
-    let is_spared = protection.trusts_browser && is_plain && !is_required;
+    let offers_trust = !is_required && attempt.continues.is_none();
+    let is_spared = protection.trusts_browser && is_plain && offers_trust;
     match action.account() {
         Some(user) if protection.has_factor => {
             if is_spared || attempt.evidence.factor_of(user).is_some() {
                 return Step::Finish(action);
             }
-            Step::SecondFactor { user: user.clone().into(), offers_trust: !is_required }
+            Step::SecondFactor { user: user.clone().into(), offers_trust }
         }
         user if is_required && attempt.evidence.new_factor.is_none() => {
             Step::Enrol(user.cloned().map(Box::new))

@@ -12,7 +12,7 @@ pub use next::{Action, Step, Verdict, next};
 
 use super::factor::NewFactor;
 use super::{Arrival, Destination, Email, Method, User, UserKey};
-use crate::support::Timestamp;
+use crate::support::{Secret, Timestamp};
 
 pub const LIFETIME: Duration = Duration::from_secs(15 * 60);
 
@@ -30,6 +30,10 @@ pub struct Attempt {
     pub requires_factor: bool,
     /// Absent where the account is named outright, by its password or a link.
     pub arrival: Option<Arrival>,
+    /// What the arrival's provider gave, sealed, where that is to be kept.
+    pub provider_tokens: Option<String>,
+    /// The id of the token exchange that it carries on. It is finished by that app, not in the browser.
+    pub continues: Option<String>,
     pub evidence: Evidence,
     pub code: Option<MailedCode>,
     /// Whether the session's cookie should outlast the browser's closing.
@@ -103,9 +107,12 @@ pub struct Evidence {
     /// The person wants a new account, though another of their addresses has one.
     pub declined_offer: bool,
     pub factor: Option<FactorShown>,
-    /// From enrolment. That is the last step, so its secret never reaches the state store.
+    /// From enrolment. That is the last step, so its secret is not stored with the attempt.
     #[serde(skip)]
     pub new_factor: Option<NewFactor>,
+    /// Those that go with it, where they were shown before it was stored.
+    #[serde(skip)]
+    pub recovery_codes: Vec<Secret>,
     /// The person ticked "Trust this browser" as they gave their second factor.
     pub trusts_browser: bool,
 }

@@ -144,6 +144,8 @@ mod tests {
             id: "id".into(),
             browser: Some("mark".into()),
             app: None,
+            provider_tokens: None,
+            continues: None,
             requires_factor: false,
             purpose: Purpose::SignIn,
             destination: Destination::Home,

@@ -25,6 +25,7 @@ pub fn arrival(standing: Option<Standing>) -> Arrival {
             subject: "1".into(),
         }),
         profile: Profile::default(),
+        entitlements: Default::default(),
         other_addresses: Vec::new(),
         address: standing
             .map(|standing| Address { email: "ada@example.com".parse().unwrap(), standing }),

@@ -6,6 +6,7 @@ pub(super) mod fixtures;
 #[cfg(test)]
 mod tests;
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 pub use decision::{Decision, Outcome, Rule};
@@ -13,7 +14,7 @@ pub use decision::{Decision, Outcome, Rule};
 use super::attempt::Purpose;
 use super::{Address, Arrival, Code, Email, Origin, Standing, User};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Mode {
     #[default]
@@ -22,7 +23,7 @@ pub enum Mode {
     Never,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum MissingEmail {
     #[default]

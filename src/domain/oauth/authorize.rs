@@ -19,6 +19,9 @@ const MAX_NONCE_BYTES: usize = 512;
 /// and for `id_token_hint`.
 const SINCE: &str = "braid_since";
 const USER: &str = "braid_user";
+/// These name a token exchange that a browser is to carry on, and the same once it lacks nothing.
+pub const EXCHANGE: &str = "braid_exchange";
+pub const HELD: &str = "braid_held";
 const CARRIED: [&str; 12] = [
     "client_id",
     "redirect_uri",
@@ -48,6 +51,8 @@ pub struct AuthorizeRequest {
     pub code_challenge: Option<String>,
     pub acr: Option<&'static str>,
     pub provider: Option<String>,
+    pub exchange: Option<String>,
+    pub held: Option<String>,
     /// `prompt=none`.
     pub is_silent: bool,
     pub asks_consent: bool,
@@ -72,6 +77,10 @@ fn invalid<T>(why: &'static str) -> Result<T> {
     Err(Fault::InvalidRequest.because(why))
 }
 
+fn is_for_exchange(parameters: &Parameters) -> Result<bool> {
+    Ok(parameters.get(EXCHANGE)?.or(parameters.get(HELD)?).is_some())
+}
+
 fn check_response(parameters: &Parameters, app: &App) -> Result<()> {
     if let Some((name, fault)) =
         UNSUPPORTED.iter().find(|(name, _)| parameters.all(name).next().is_some())
@@ -81,10 +90,13 @@ fn check_response(parameters: &Parameters, app: &App) -> Result<()> {
     if parameters.require("response_type")? != "code" {
         return Err(Fault::UnsupportedResponseType.because("response_type must be code"));
     }
-    if !app.grants.contains(&GrantType::AuthorizationCode) {
-        return Err(
-            Fault::UnauthorizedClient.because("the app's grants do not list authorization_code")
-        );
+    let grant = if is_for_exchange(parameters)? {
+        GrantType::TokenExchange
+    } else {
+        GrantType::AuthorizationCode
+    };
+    if !app.grants.contains(&grant) {
+        return Err(Fault::UnauthorizedClient.because("the app's grants do not list this one"));
     }
     if !matches!(parameters.get("response_mode")?, None | Some("query" | "form_post")) {
         return invalid("response_mode must be query or form_post");
@@ -102,8 +114,10 @@ fn code_challenge(parameters: &Parameters, app: &App) -> Result<Option<String>> 
         text.len() == 43 && text.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c))
     };
     match (parameters.get("code_challenge")?, parameters.get("code_challenge_method")?) {
-        (None, None) if app.secret.is_some() => Ok(None),
-        (None, _) => invalid("code_challenge is missing; an app without a secret must use PKCE"),
+        (None, None) if app.secret.is_some() && !is_for_exchange(parameters)? => Ok(None),
+        (None, _) => invalid(
+            "code_challenge is missing; an app without a secret, and a token exchange, must use PKCE",
+        ),
         (Some(challenge), Some("S256")) if is_digest(challenge) => Ok(Some(challenge.to_owned())),
         (Some(_), Some("S256")) => {
             invalid("code_challenge must be a SHA-256 in base64url, without padding")
@@ -159,6 +173,8 @@ impl AuthorizeRequest {
             nonce: parameters.owned("nonce")?,
             acr: Self::acr_in(parameters)?,
             provider: parameters.owned("provider")?,
+            exchange: parameters.owned(EXCHANGE)?,
+            held: parameters.owned(HELD)?,
             is_silent: prompts == ["none"],
             asks_consent: prompts.contains(&"consent"),
             shows_login: max_age == Some(Duration::ZERO) || prompts.contains(&"select_account"),

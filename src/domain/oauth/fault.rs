@@ -41,8 +41,12 @@ impl Fault {
 
     /// Any error, as OAuth names it.
     pub fn of(error: &Error) -> (Self, &str) {
-        if let Error::Protocol(fault, why) = error {
-            return (*fault, why);
+        match error {
+            Error::Protocol(fault, why) => return (*fault, why),
+            Error::NeedsBrowser { .. } => {
+                return (Self::InteractionRequired, "open authorize_url in the user's browser");
+            }
+            _ => {}
         }
         match error.code() {
             Code::Unauthenticated => (Self::InvalidToken, "there is no access token"),

@@ -1,5 +1,6 @@
 use std::time::Duration;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use strum::{EnumIter, EnumString, IntoStaticStr};
 
@@ -10,7 +11,9 @@ use crate::support::{Secret, Timestamp};
 /// Two tabs that refresh together both hold the same token, and neither is a thief.
 const GRACE: Duration = Duration::from_secs(10);
 
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize, EnumIter, EnumString, IntoStaticStr)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Deserialize, EnumIter, EnumString, IntoStaticStr, JsonSchema,
+)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 pub enum GrantType {
@@ -21,6 +24,9 @@ pub enum GrantType {
     #[strum(serialize = "urn:ietf:params:oauth:grant-type:device_code")]
     DeviceCode,
     Password,
+    #[serde(alias = "urn:ietf:params:oauth:grant-type:token-exchange")]
+    #[strum(serialize = "urn:ietf:params:oauth:grant-type:token-exchange")]
+    TokenExchange,
 }
 
 /// What a user has let an app do. Its tokens work on Braid's routes only while it is live.

@@ -7,7 +7,8 @@ mod parameters;
 pub mod scope;
 
 pub use authorize::{
-    ACR_VALUES, AuthorizeRequest, MAX_STATE_BYTES, Need, login_hint, wants_new_sign_in,
+    ACR_VALUES, AuthorizeRequest, EXCHANGE, HELD, MAX_STATE_BYTES, Need, login_hint,
+    wants_new_sign_in,
 };
 pub use fault::Fault;
 pub use grant::{Consent, Grant, GrantType, LogoutNotice, Refresh, RefreshAge};

@@ -111,7 +111,14 @@ impl Mailbox {
             if other.email(email).is_some_and(|own| own.standing == Standing::Verified) {
                 return Err(Code::EmailTaken.into());
             }
-            handover::take_address(tx, other, email, &self.signin.ways_in, client).await?;
+            handover::take_address(
+                tx,
+                other,
+                email,
+                &self.signin.providers.among(&self.signin.ways_in),
+                client,
+            )
+            .await?;
         }
         if account.email(email).is_none() {
             let address = Address { email: email.clone(), standing: Standing::Unverified };

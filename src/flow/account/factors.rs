@@ -68,7 +68,7 @@ impl Accounts {
                 let (mut account, sid) = (lock_mine(&tx, me).await?, &me.session.sid);
                 let authentication = me.session.authentication.clone().with_factor(new.method());
                 tx.set_session_methods(sid, &authentication.methods).await?;
-                self.factors.add(&tx, &mut account, new, Some(sid), visitor).await
+                self.factors.add(&tx, &mut account, (new, &[]), Some(sid), visitor).await
             })
             .await
     }
@@ -87,7 +87,7 @@ impl Accounts {
         self.store
             .write(|tx| async move {
                 let mut account = lock_mine(&tx, me).await?;
-                let had_way_in = self.ways_in.reach(&account);
+                let had_way_in = self.has_way_in(&account);
                 let passkey = take_passkey(&mut account, key)?;
                 if had_way_in {
                     self.require_way_in(&account)?;

@@ -76,12 +76,12 @@ impl Accounts {
                     account.identities.iter().position(|identity| identity.key == identity_key);
                 let identity = account.identities.remove(position.ok_or(Code::NotFound)?);
                 self.require_way_in(&account)?;
-                tx.remove_identity(&identity).await?;
+                tx.remove_identity(me.user.key, &identity).await?;
                 tx.raise_epoch(&mut account.user).await?;
                 tx.end_sessions(me.user.key, Sids::AllBut(&me.session.sid)).await?;
                 let label = self.providers.label_of(&identity.at.provider);
                 self.post
-                    .notify(&tx, &account, LetterKind::Unlinked, Some(label), &visitor.locale)
+                    .notify(&tx, &account, LetterKind::Unlinked, Some(&label), &visitor.locale)
                     .await?;
                 let event = Event::IdentityUnlinked {
                     provider: identity.at.provider,

@@ -6,6 +6,7 @@ mod factors;
 mod mailbox;
 mod methods;
 mod profile;
+mod provider_requests;
 mod register;
 mod reset;
 
@@ -61,8 +62,12 @@ impl Accounts {
         })
     }
 
+    fn has_way_in(&self, account: &Account) -> bool {
+        self.providers.among(&self.ways_in).reach(account)
+    }
+
     fn require_way_in(&self, remaining: &Account) -> Result<()> {
-        if self.ways_in.reach(remaining) { Ok(()) } else { Err(Code::LastWayIn.into()) }
+        if self.has_way_in(remaining) { Ok(()) } else { Err(Code::LastWayIn.into()) }
     }
 }
 

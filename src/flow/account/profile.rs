@@ -37,7 +37,7 @@ impl Accounts {
                 if details == account.user.details {
                     return Ok(account);
                 }
-                let had_way_in = self.ways_in.reach(&account);
+                let had_way_in = self.has_way_in(&account);
                 account.user.details = details;
                 if had_way_in {
                     self.require_way_in(&account)?;

@@ -76,7 +76,7 @@ impl Factors {
         &self,
         tx: &Tx,
         account: &mut Account,
-        new: &NewFactor,
+        (new, shown_codes): (&NewFactor, &[Secret]),
         keep: Option<&str>,
         visitor: &Visitor,
     ) -> Result<Vec<Secret>> {
@@ -102,7 +102,8 @@ impl Factors {
         let replaces = factor == FactorKind::Authenticator && had.authenticator_since.is_some();
         let mut codes = Vec::new();
         if had.is_empty() {
-            codes = new_recovery_codes();
+            codes =
+                if shown_codes.is_empty() { new_recovery_codes() } else { shown_codes.to_vec() };
             tx.set_recovery_codes(key, &codes).await?;
         }
         if had.is_empty() || replaces {

@@ -1,10 +1,12 @@
 //! The authorization endpoint (OpenID Connect Core §3.1.2).
 
+use super::code::Whose;
 use super::consent::{is_consented, remember_consent};
 use super::{Asking, OAuth};
-use crate::domain::oauth::{AuthorizeRequest, Fault, Need, Parameters};
-use crate::domain::{App, Client, Code, Destination, Error, Result, ReturnAddress};
+use crate::domain::oauth::{AuthorizeRequest, Fault, Need, Parameters, login_hint};
+use crate::domain::{App, Client, Code, Destination, Error, Result, ReturnAddress, Visitor};
 use crate::flow::session::SignedIn;
+use crate::flow::signin::Progress;
 use crate::support::Secret;
 
 pub enum Authorized {
@@ -15,6 +17,8 @@ pub enum Authorized {
         provider: Option<String>,
     },
     StepUp(Destination),
+    /// On with a token exchange.
+    CarryOn(Progress),
     Consent(Destination, Asking),
 }
 
@@ -37,13 +41,16 @@ impl OAuth {
     pub async fn authorize(
         &self,
         parameters: &Parameters,
-        cookie: Option<&Secret>,
+        visitor: &Visitor,
         agreement: Option<Agreement<'_>>,
     ) -> Result<Authorized> {
         let (app, address) = self.apps.return_address(parameters)?;
         let step = async {
             let request = self.read_request(parameters, app).await?;
-            match self.sessions.by_cookie(cookie).await? {
+            if request.exchange.is_some() || request.held.is_some() {
+                return self.for_exchange(request, app, &address, visitor).await;
+            }
+            match self.sessions.by_cookie(visitor.session_cookie.as_ref()).await? {
                 Some(me) => self.with_session(request, app, &address, &me, agreement).await,
                 None => self.sign_in_first(request, None),
             }
@@ -78,6 +85,34 @@ impl OAuth {
         Ok(request)
     }
 
+    /// The browser's own session, whoever's it is, has no part in it.
+    async fn for_exchange(
+        &self,
+        request: AuthorizeRequest,
+        app: &App,
+        address: &ReturnAddress,
+        visitor: &Visitor,
+    ) -> Result<Authorized> {
+        if let Some(key) = request.held.clone() {
+            return Ok(Authorized::Reply(
+                address.clone(),
+                self.issue_code(request, app, &address.uri, Whose::Held(key)).await,
+            ));
+        }
+        unless_silent(&request, Fault::InteractionRequired)?;
+        let (id, destination) = (
+            request.exchange.as_deref().unwrap_or_default(),
+            request.destination(None, self.store.now())?,
+        );
+        match self.signin.carry_on_exchange(id, app, destination, visitor).await {
+            Err(Error::Refused(code)) => {
+                Err(Fault::LoginRequired
+                    .because(format!("exchange a new ID token: {}", code.as_str())))
+            }
+            progress => progress.map(Authorized::CarryOn),
+        }
+    }
+
     fn sign_in_first(
         &self,
         request: AuthorizeRequest,
@@ -85,7 +120,10 @@ impl OAuth {
     ) -> Result<Authorized> {
         unless_silent(&request, Fault::LoginRequired)?;
         let destination = request.destination(current, self.store.now())?;
-        Ok(Authorized::SignIn { destination, provider: request.provider })
+        let of_company = login_hint(&destination)
+            .and_then(|hint| self.signin.providers.for_address(&hint.parse().ok()?));
+        let provider = request.provider.or(of_company.map(|provider| provider.settings.id.clone()));
+        Ok(Authorized::SignIn { destination, provider })
     }
 
     async fn with_session(
@@ -131,7 +169,9 @@ impl OAuth {
             unless_silent(&request, Fault::ConsentRequired)?;
             return Ok(Authorized::Consent(destination, self.asking(app, scope, me).await?));
         }
-        let code = self.issue_code(request, app, &address.uri, &me.session).await?;
+        let code = self
+            .issue_code(request, app, &address.uri, Whose::Session(me.session.sid.clone()))
+            .await?;
         Ok(Authorized::Reply(address.clone(), Ok(code)))
     }
 }

@@ -8,15 +8,22 @@ use super::grants::{end_as_reused, has_ended, keep};
 use super::{OAuth, TokenSet};
 use crate::crypto::fingerprint;
 use crate::domain::oauth::{AuthorizeRequest, Fault, Parameters, Scope};
-use crate::domain::{App, Client, Code, Error, Result, Session};
-use crate::flow::session::SignedIn;
+use crate::domain::{App, Error, Result, Visitor};
 use crate::support::{Secret, Timestamp};
 
 const LIFETIME: Duration = Duration::from_secs(60);
 
 #[derive(Serialize, Deserialize)]
+pub(super) enum Whose {
+    /// By its `sid`.
+    Session(String),
+    /// A token exchange, by the key that it is held under.
+    Held(String),
+}
+
+#[derive(Serialize, Deserialize)]
 struct Issued {
-    sid: String,
+    whose: Whose,
     scope: Scope,
     /// Where it was sent, and whether the request named that.
     redirect_uri: (String, bool),
@@ -54,12 +61,12 @@ impl OAuth {
         request: AuthorizeRequest,
         app: &App,
         sent_to: &str,
-        session: &Session,
+        whose: Whose,
     ) -> Result<Secret> {
         let code = Secret::random();
         let key = state_key(&grant_id(code.expose(), app, request.code_challenge.as_deref()));
         let issued = Issued {
-            sid: session.sid.clone(),
+            whose,
             scope: request.scope,
             redirect_uri: (sent_to.to_owned(), request.redirect_uri.is_some()),
             nonce: request.nonce,
@@ -72,7 +79,7 @@ impl OAuth {
         Ok(code)
     }
 
-    async fn issued(&self, id: &str, parameters: &Parameters) -> Result<(Issued, SignedIn)> {
+    async fn issued(&self, id: &str, parameters: &Parameters) -> Result<Issued> {
         let stored = self.state.get(&state_key(id)).await?;
         let issued = stored.and_then(|bytes| serde_json::from_slice::<Issued>(&bytes).ok());
         let Some(issued) = issued.filter(|issued| self.store.now() < issued.expires) else {
@@ -84,25 +91,29 @@ impl OAuth {
             return Err(Fault::InvalidGrant
                 .because("redirect_uri is not the one that the code was sent to"));
         }
-        let me = self.sessions.by_sid(&issued.sid).await?.ok_or_else(has_ended)?;
-        Ok((issued, me))
+        Ok(issued)
     }
 
     pub(super) async fn redeem_code(
         &self,
         app: &App,
         parameters: &Parameters,
-        client: &Client,
+        visitor: &Visitor,
     ) -> Result<TokenSet> {
+        let client = &visitor.client;
         let challenge = parameters.get("code_verifier")?.map(challenge_of).transpose()?;
         let id = grant_id(parameters.require("code")?, app, challenge.as_deref());
         if let Some(earlier) = &self.store.read().grant(&id).await? {
             self.store.write(|tx| async move { end_as_reused(&tx, earlier, client).await }).await?;
             return Err(used_before());
         }
-        let (issued, me) = self.issued(&id, parameters).await?;
+        let issued = self.issued(&id, parameters).await?;
         let scope =
             issued.scope.narrowed(&parameters.only(&["resource"]), app, &self.apps.rules.apis)?;
+        let me = match &issued.whose {
+            Whose::Session(sid) => self.sessions.by_sid(sid).await?.ok_or_else(has_ended)?,
+            Whose::Held(key) => self.signin.finish_held(key, app, visitor).await?,
+        };
         let mut grant = self.new_grant(id, app, &me.session, issued.scope);
         grant.acr = issued.acr.filter(|_| me.session.authentication.is_multi_factor());
         let tokens = self.tokens_of(&grant, &me, app, &scope, issued.nonce.as_deref()).await?;
@@ -115,11 +126,6 @@ impl OAuth {
                 None => keep(&tx, grant, app).await.map(|()| true),
             }
         });
-        match is_first.await {
-            Ok(true) => Ok(tokens),
-            Ok(false) => Err(used_before()),
-            Err(Error::Refused(Code::Unauthenticated)) => Err(has_ended()),
-            Err(other) => Err(other),
-        }
+        if is_first.await? { Ok(tokens) } else { Err(used_before()) }
     }
 }

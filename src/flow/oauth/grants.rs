@@ -7,7 +7,7 @@ use crate::domain::{App, Client, Error, Event, Result, Session};
 use crate::flow::session::SignedIn;
 use crate::flow::tokens::AccessToken;
 use crate::store::sql::Tx;
-use crate::support::{Secret, Timestamp};
+use crate::support::{Secret, Timestamp, random};
 
 pub struct TokenSet {
     pub access: AccessToken,
@@ -66,6 +66,22 @@ impl OAuth {
             expires: expiry(app, is_offline, now),
             ended: false,
         }
+    }
+
+    /// For a session that has just begun, with no browser.
+    pub(super) async fn grant_to(
+        &self,
+        me: &SignedIn,
+        app: &App,
+        scope: Scope,
+    ) -> Result<TokenSet> {
+        let grant = &self.new_grant(random::uuid(), app, &me.session, scope);
+        let tokens = self.tokens_of(grant, me, app, &grant.scope, None).await?;
+        let keeping = self.store.write(|tx| async move {
+            self.sessions.lock_live(&tx, &me.session).await?;
+            keep(&tx, grant, app).await
+        });
+        keeping.await.map(|()| tokens)
     }
 
     /// They are made before the grant is stored or renewed, so that a refusal spends nothing.

@@ -5,10 +5,12 @@ mod client;
 mod code;
 mod consent;
 mod device;
+mod exchange;
 mod grants;
 mod inspect;
 mod logout;
 mod password;
+mod provider_tokens;
 mod refresh;
 mod verify;
 
@@ -18,6 +20,7 @@ pub use authorize::{Agreement, Authorized};
 pub use client::{BasicCredentials, ClientRequest};
 pub use consent::{Asking, ConnectedApp};
 pub use device::DeviceCodes;
+pub use exchange::ACCESS_TOKEN_TYPE;
 pub use grants::TokenSet;
 pub use logout::Leaving;
 pub use verify::{Offered, Question};
@@ -52,6 +55,7 @@ fn require_grant(app: &App, grant: GrantType) -> Result<()> {
 /// The token endpoint has one name for every refusal that is about the user (RFC 6749 §5.2).
 fn as_invalid_grant(error: Error) -> Error {
     match error.code() {
+        Code::Unauthenticated | Code::Expired => grants::has_ended(),
         Code::PolicyFailed | Code::SecondFactorRequired => {
             Fault::InvalidGrant.because(Fault::of(&error).1.to_owned())
         }
@@ -66,14 +70,18 @@ impl OAuth {
             |_| Fault::UnsupportedGrantType.because("discovery lists the grant types");
         let grant = parameters.require("grant_type")?.parse().map_err(unsupported)?;
         let app = self.authenticate(request)?;
-        require_grant(app, grant)?;
+        // A token exchange may end in a code, and then that is the only kind which the app is ever given.
+        let ends_exchange =
+            grant == GrantType::AuthorizationCode && app.grants.contains(&GrantType::TokenExchange);
+        if !ends_exchange {
+            require_grant(app, grant)?;
+        }
         let tokens = match grant {
-            GrantType::AuthorizationCode => {
-                self.redeem_code(app, parameters, &visitor.client).await
-            }
+            GrantType::AuthorizationCode => self.redeem_code(app, parameters, visitor).await,
             GrantType::RefreshToken => self.refresh(app, parameters, &visitor.client).await,
             GrantType::DeviceCode => self.poll_device(app, parameters).await,
             GrantType::Password => self.by_password(app, parameters, visitor).await,
+            GrantType::TokenExchange => self.exchange(app, parameters, visitor).await,
             GrantType::ClientCredentials => {
                 let mut scope = Scope::requested(parameters, app, &self.apps.rules.apis)?;
                 scope.names.retain(|name| !scope::BUILT_IN.contains(&name.as_str()));

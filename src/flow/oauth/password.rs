@@ -1,11 +1,11 @@
 //! The password grant (RFC 6749 §4.3): an ordinary sign-in, in one request.
 
-use super::grants::{has_ended, keep};
+use super::grants::has_ended;
 use super::{OAuth, TokenSet};
 use crate::domain::oauth::{Fault, Parameters, Scope};
 use crate::domain::{App, Code, Error, Result, Visitor};
 use crate::flow::signin::Credentials;
-use crate::support::{Secret, random};
+use crate::support::Secret;
 
 fn as_fault(error: Error) -> Error {
     Fault::InvalidGrant.because(match error.code() {
@@ -41,12 +41,6 @@ impl OAuth {
             .in_one_request(&credentials, code, app, visitor)
             .await
             .map_err(as_fault)?;
-        let grant = &self.new_grant(random::uuid(), app, &me.session, scope);
-        let tokens = self.tokens_of(grant, me, app, &grant.scope, None).await?;
-        let keeping = self.store.write(|tx| async move {
-            self.sessions.lock_live(&tx, &me.session).await.map_err(as_fault)?;
-            keep(&tx, grant, app).await
-        });
-        keeping.await.map(|()| tokens)
+        self.grant_to(me, app, scope).await
     }
 }

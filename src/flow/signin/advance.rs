@@ -4,7 +4,7 @@ use super::attempts::Open;
 use super::{Halt, Progress, SignIn, StepPage, StepResult};
 use crate::domain::attempt::{self, Attempt, Protection, Step, Verdict};
 use crate::domain::linking::{Decision, Known};
-use crate::domain::{Code, Event, Result, Visitor};
+use crate::domain::{Arrival, Code, Event, Result, Visitor};
 use crate::store::sql::Reads;
 
 impl SignIn {
@@ -24,13 +24,19 @@ impl SignIn {
     ) -> Result<Verdict> {
         let verdict = attempt::next(attempt, known, &self.policy, self.store.now());
         let Step::Finish(action) = verdict.step else { return Ok(verdict) };
-        let protection = match action.account() {
+        if attempt.provider().is_some_and(|id| self.providers.get(id).is_none()) {
+            return Ok(Verdict { step: Step::Refuse(Code::ExternalLoginFailed), ..verdict });
+        }
+        let mut protection = match action.account() {
             Some(user) => self.factors.protection(reads, user, visitor).await?,
             None => Protection {
                 role_requires_one: self.factors.policy.is_required_for(&self.default_roles),
                 ..Protection::default()
             },
         };
+        let brings_one =
+            |arrival: &Arrival| self.factors.policy.is_required_for(&arrival.entitlements.roles);
+        protection.role_requires_one |= attempt.arrival.as_ref().is_some_and(brings_one);
         Ok(Verdict { step: attempt::guard(action, attempt, protection), ..verdict })
     }
 
@@ -38,6 +44,9 @@ impl SignIn {
         let mut verdict = self.assess(&open.attempt, visitor).await?;
         if let Step::Finish(_) = verdict.step {
             let attempt = self.attempts.close(open).await?;
+            if attempt.continues.is_some() {
+                return self.hold(attempt).await;
+            }
             match self.finish(&attempt, visitor).await? {
                 Ok(finished) => return Ok(Progress::Finished(finished.into())),
                 Err(changed) => (open, verdict) = (attempt.into(), changed),

@@ -28,7 +28,7 @@ impl From<Attempt> for Open {
 #[derive(Serialize, Deserialize)]
 pub(super) struct Trip {
     pub provider: String,
-    pub authority: String,
+    pub registration: String,
     pub secrets: TripSecrets,
     pub errand: Errand,
 }

@@ -71,8 +71,16 @@ impl Finishing<'_> {
         if let (Some(new), None) = (&attempt.evidence.new_factor, factor) {
             let mut account = tx.account(user).await?;
             let keep = flow.sessions.held_by(tx, visitor).await?.map(|session| session.sid);
-            recovery_codes =
-                flow.factors.add(tx, &mut account, new, keep.as_deref(), visitor).await?;
+            recovery_codes = flow
+                .factors
+                .add(
+                    tx,
+                    &mut account,
+                    (new, &attempt.evidence.recovery_codes),
+                    keep.as_deref(),
+                    visitor,
+                )
+                .await?;
             (user, factor) = (account.user, Some(new.method()));
         }
         let (session, cookie) = match (current, &attempt.purpose) {
@@ -119,7 +127,7 @@ impl Finishing<'_> {
                     self.tx,
                     self.tx.account(user).await?,
                     email,
-                    &self.flow.ways_in,
+                    &self.flow.providers.among(&self.flow.ways_in),
                     client,
                 )
                 .await?;
@@ -157,7 +165,13 @@ impl Finishing<'_> {
             );
             self.flow
                 .post
-                .notify(self.tx, &account, LetterKind::Linked, label, &self.attempt.locale)
+                .notify(
+                    self.tx,
+                    &account,
+                    LetterKind::Linked,
+                    label.as_deref(),
+                    &self.attempt.locale,
+                )
                 .await?;
         }
         Ok(user)
@@ -166,10 +180,15 @@ impl Finishing<'_> {
     /// Stores the arrival's identity or refreshes it, and says whether it is new.
     async fn keep_identity(&self, user: &User, arrival: &Arrival) -> Result<bool> {
         let (Some(identity), Some(rule)) = (&arrival.identity, self.rule) else { return Ok(false) };
-        if self.identity_is_known {
-            return self.tx.refresh_identity(identity, arrival).await.map(|()| false);
+        match self.identity_is_known {
+            true => self.tx.refresh_identity(identity, arrival).await?,
+            false => self.tx.add_identity(user.key, identity, arrival, rule).await?,
         }
-        self.tx.add_identity(user.key, identity, arrival, rule).await?;
+        self.tx.set_entitlements(user.key, identity, &arrival.entitlements).await?;
+        self.flow.keep_provider_tokens(self.tx, self.attempt, identity).await?;
+        if self.identity_is_known {
+            return Ok(false);
+        }
         let event = Event::IdentityLinked {
             provider: identity.provider.clone(),
             subject: identity.subject.clone(),

@@ -87,7 +87,7 @@ impl SignIn {
         });
         let letter = &Letter {
             code: Some(code),
-            about: attempt.provider().map(|id| self.providers.label_of(id).to_owned()),
+            about: attempt.provider().map(|id| self.providers.label_of(id)),
             ..Letter::new(LetterKind::Code, &stored, &attempt.locale)
         };
         let progress = self.advance(open, visitor).await?;

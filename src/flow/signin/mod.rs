@@ -2,10 +2,12 @@
 //! only `finish` writes a link or begins a session, so no way in can skip a step.
 
 mod advance;
+mod arriving;
 mod attempts;
 mod enrol;
 mod finish;
 mod mailed_code;
+mod native;
 mod new_password;
 mod offer;
 mod passkey;
@@ -20,6 +22,7 @@ use std::sync::Arc;
 use url::Url;
 
 pub use attempts::Attempts;
+pub use native::Exchanged;
 pub use password::Credentials;
 pub use second_factor::GivenFactor;
 pub use tickets::Tickets;
@@ -64,6 +67,8 @@ pub struct Start {
     pub afresh: bool,
     /// The app whose token a JSON request wants.
     pub app: Option<String>,
+    /// An address to pass on to the provider.
+    pub login_hint: Option<String>,
 }
 
 /// Where the person goes next.
@@ -76,6 +81,11 @@ pub enum Progress {
         failure: Option<Code>,
     },
     Finished(Box<Finished>),
+    /// A token exchange lacks nothing now. Its app finishes it, with the code from this destination.
+    Held {
+        destination: Destination,
+        recovery_codes: Vec<Secret>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -157,6 +167,8 @@ impl SignIn {
             purpose,
             destination,
             arrival: None,
+            provider_tokens: None,
+            continues: None,
             evidence: Evidence::default(),
             code: None,
             remember: true,

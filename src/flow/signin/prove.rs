@@ -1,17 +1,19 @@
 //! The step in which a person shows that the account with their address is theirs, or says that it is not.
 
+use std::sync::Arc;
+
 use super::attempts::{Errand, Open};
 use super::{Progress, SignIn, StepPage, StepResult};
 use crate::domain::attempt::{Attempt, FactorShown, Step};
 use crate::domain::linking::AddressOwner;
-use crate::domain::{Arrival, Code, Error, Method, Standing, Visitor};
+use crate::domain::{Arrival, Code, Error, Method, Result, Standing, Visitor};
 use crate::support::Secret;
-use crate::upstream::Provider;
+use crate::upstream::{AuthorizeOptions, Provider};
 
 /// What the proof page offers.
-pub struct ProofChoices<'a> {
+pub struct ProofChoices {
     pub attempt: Attempt,
-    pub providers: Vec<&'a Provider>,
+    pub providers: Vec<Arc<Provider>>,
     pub password: bool,
     pub passkey: bool,
     pub mailed_code: bool,
@@ -35,13 +37,14 @@ impl SignIn {
         .await
     }
 
-    fn linked_providers(&self, owner: &AddressOwner) -> impl Iterator<Item = &Provider> {
+    fn linked_providers(&self, owner: &AddressOwner) -> impl Iterator<Item = Arc<Provider>> {
         self.providers
-            .iter()
+            .all()
+            .into_iter()
             .filter(|provider| owner.authorities.contains(&provider.settings.authority))
     }
 
-    pub async fn proof_choices(&self, id: &str, visitor: &Visitor) -> StepResult<ProofChoices<'_>> {
+    pub async fn proof_choices(&self, id: &str, visitor: &Visitor) -> StepResult<ProofChoices> {
         let (Open { attempt, .. }, owner) = self.at_proof(id, visitor).await?;
         let address = attempt.arrival.as_ref().and_then(|arrival| arrival.address.as_ref());
         let can_mail =
@@ -113,7 +116,13 @@ impl SignIn {
             return Ok(try_again(id, Code::WrongAccount));
         };
         match self
-            .set_out(provider, &attempt.destination, Errand::Prove { attempt: attempt.id }, visitor)
+            .set_out(
+                &provider,
+                &attempt.destination,
+                Errand::Prove { attempt: attempt.id },
+                AuthorizeOptions::choosing(),
+                visitor,
+            )
             .await
         {
             Err(Error::Refused(code)) => Ok(try_again(id, code)),
@@ -125,15 +134,16 @@ impl SignIn {
     pub(super) async fn take_provider_proof(
         &self,
         id: &str,
-        arrival: Result<Arrival, Code>,
+        arrival: Result<Arrival>,
         visitor: &Visitor,
     ) -> StepResult<Progress> {
         let (mut open, owner) = self.at_proof(id, visitor).await?;
-        let identity = match arrival.and_then(|arrival| arrival.identity.ok_or(Code::WrongAccount))
-        {
-            Ok(identity) => identity,
-            Err(code) => return Ok(try_again(id, code)),
-        };
+        let identity =
+            match arrival.and_then(|arrival| arrival.identity.ok_or(Code::WrongAccount.into())) {
+                Ok(identity) => identity,
+                Err(Error::Refused(code)) => return Ok(try_again(id, code)),
+                Err(other) => return Err(other.into()),
+            };
         if self.store.read().identity_owner(&identity).await? != Some(owner.user.key) {
             return Ok(try_again(id, Code::WrongAccount));
         }

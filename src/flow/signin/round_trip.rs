@@ -3,9 +3,9 @@
 use super::attempts::{Errand, Trip};
 use super::{Progress, SignIn, Start, StepResult};
 use crate::domain::attempt::{Attempt, FactorShown, Purpose};
-use crate::domain::{Arrival, Code, Destination, Method, Result, Visitor, oauth};
+use crate::domain::{Arrival, Code, Destination, Email, Error, Method, Result, Visitor, oauth};
 use crate::flow::session::SignedIn;
-use crate::upstream::{Answer, AuthorizeOptions, Provider, Reply};
+use crate::upstream::{AuthorizeOptions, Provider, Reply};
 
 fn failed(provider: &str, cause: &anyhow::Error) -> Code {
     tracing::warn!(provider, cause = format!("{cause:#}"), "a provider's sign-in failed");
@@ -19,13 +19,37 @@ impl SignIn {
         start: Start,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        self.arrive_from(provider, self.begin(start, true, visitor).await?, visitor).await
+        let options = AuthorizeOptions {
+            choose_account: start.afresh || oauth::wants_new_sign_in(&start.destination),
+            login_hint: start.login_hint.clone().or(oauth::login_hint(&start.destination)),
+            more_scopes: None,
+        };
+        self.arrive_from(provider, self.begin(start, true, visitor).await?, options, visitor).await
     }
 
-    /// Adds an identity to the account of this session.
+    /// To the provider of the address's company.
+    pub async fn challenge_by_address(
+        &self,
+        typed: &str,
+        start: Start,
+        visitor: &Visitor,
+    ) -> Result<Progress> {
+        let email = Email::from_field(typed)?;
+        let provider =
+            self.providers.for_address(&email).ok_or(Error::invalid("email", "no_provider"))?;
+        self.challenge(
+            &provider.settings.id,
+            Start { login_hint: Some(email.into()), ..start },
+            visitor,
+        )
+        .await
+    }
+
+    /// Adds an identity to the account of this session, or asks one that it has for more scopes.
     pub async fn connect(
         &self,
         provider: &str,
+        more_scopes: &str,
         me: &SignedIn,
         destination: Destination,
         visitor: &Visitor,
@@ -39,20 +63,28 @@ impl SignIn {
             let (account, method) = ((&me.user).into(), Method::MultiFactor);
             attempt.evidence.factor = Some(FactorShown { account, method });
         }
-        self.arrive_from(provider, attempt, visitor).await
+        let settings = &self.providers.get(provider).ok_or(Code::UnknownProvider)?.settings;
+        let more: Vec<String> = more_scopes.split_whitespace().map(String::from).collect();
+        if !settings.may_ask_for(&more) {
+            return Err(Error::invalid("scope", "optional_scope"));
+        }
+        let options = AuthorizeOptions { more_scopes: Some(more), ..AuthorizeOptions::choosing() };
+        self.arrive_from(provider, attempt, options, visitor).await
     }
 
     async fn arrive_from(
         &self,
         provider: &str,
         attempt: Attempt,
+        options: AuthorizeOptions,
         visitor: &Visitor,
     ) -> Result<Progress> {
         let provider = self.providers.get(provider).ok_or(Code::UnknownProvider)?;
         self.set_out(
-            provider,
+            &provider,
             &attempt.destination.clone(),
             Errand::Arrive(attempt.into()),
+            options,
             visitor,
         )
         .await
@@ -63,23 +95,18 @@ impl SignIn {
         provider: &Provider,
         destination: &Destination,
         errand: Errand,
+        options: AuthorizeOptions,
         visitor: &Visitor,
     ) -> Result<Progress> {
         let settings = &provider.settings;
         let state = self.tickets.issue(destination, self.store.now()).await?;
-        let is_plain_sign_in =
-            matches!(&errand, Errand::Arrive(attempt) if attempt.purpose == Purpose::SignIn);
-        let options = AuthorizeOptions {
-            choose_account: !is_plain_sign_in || oauth::wants_new_sign_in(destination),
-            login_hint: oauth::login_hint(destination),
-        };
         let (url, secrets) = provider
             .authorize(&state, options)
             .await
             .map_err(|cause| failed(&settings.id, &cause))?;
         let trip = Trip {
             provider: settings.id.clone(),
-            authority: settings.authority.clone(),
+            registration: provider.registration.clone(),
             secrets,
             errand,
         };
@@ -97,14 +124,18 @@ impl SignIn {
         let Some(trip) = self.attempts.take_trip(state, &visitor.browser).await? else {
             return Ok(self.after_the_end(state, visitor).await?);
         };
-        let arrival = self.receive(provider, &trip, reply).await;
+        let received = self.receive(provider, &trip, reply).await;
         match trip.errand {
             Errand::Arrive(mut attempt) => {
-                attempt.arrival = Some(arrival?);
+                let (arrival, tokens) = received?;
+                (attempt.arrival, attempt.provider_tokens) = (Some(arrival), tokens);
                 attempt.evidence.add_method(Method::Provider);
                 Ok(self.advance((*attempt).into(), visitor).await?)
             }
-            Errand::Prove { attempt } => self.take_provider_proof(&attempt, arrival, visitor).await,
+            Errand::Prove { attempt } => {
+                self.take_provider_proof(&attempt, received.map(|(arrival, _)| arrival), visitor)
+                    .await
+            }
         }
     }
 
@@ -113,18 +144,21 @@ impl SignIn {
         called: &str,
         trip: &Trip,
         reply: &Reply,
-    ) -> std::result::Result<Arrival, Code> {
-        let is_the_one = |provider: &&Provider| {
-            provider.settings.id == trip.provider && provider.settings.authority == trip.authority
+    ) -> Result<(Arrival, Option<String>)> {
+        let provider = self
+            .providers
+            .for_trip(called, &trip.registration)
+            .filter(|provider| provider.settings.id == trip.provider);
+        let Some(provider) = provider else {
+            let cause = anyhow::anyhow!(
+                "its state came back to another provider's callback, or the provider is gone"
+            );
+            return Err(failed(&trip.provider, &cause).into());
         };
-        let Some(provider) = self.providers.get(called).filter(is_the_one) else {
-            let cause = anyhow::anyhow!("its state came back to another provider's callback");
-            return Err(failed(&trip.provider, &cause));
-        };
-        match provider.receive(reply, &trip.secrets).await {
-            Ok(Answer::Arrived(arrival)) => Ok(*arrival),
-            Ok(Answer::Declined) => Err(Code::AccessDenied),
-            Err(cause) => Err(failed(&trip.provider, &cause)),
-        }
+        let answer = provider
+            .receive(reply, &trip.secrets)
+            .await
+            .map_err(|cause| failed(&trip.provider, &cause))?;
+        self.admit(&provider, answer).await
     }
 }

@@ -1,7 +1,7 @@
-//! The access tokens that are stored at all: opaque ones, and those that were revoked.
+//! The access tokens that are stored at all: opaque ones, and those that were revoked or spent.
 
 use braid_entity::{opaque_token, revoked_token};
-use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Set};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Set, TryInsertResult};
 
 use super::{Reads, Tx, from_json, to_json};
 use crate::crypto::fingerprint;
@@ -38,16 +38,17 @@ impl Tx {
         Ok(())
     }
 
-    pub async fn revoke_token(&self, jti: &str, expires: Timestamp) -> Result<()> {
+    /// Whether it had not been revoked before.
+    pub async fn revoke_token(&self, jti: &str, expires: Timestamp) -> Result<bool> {
         let row = revoked_token::ActiveModel {
             jti_hash: Set(fingerprint(jti)),
             expires_at: Set(expires.0),
         };
-        revoked_token::Entity::insert(row)
+        let inserted = revoked_token::Entity::insert(row)
             .on_conflict_do_nothing()
             .exec_without_returning(&self.db())
             .await?;
-        Ok(())
+        Ok(matches!(inserted, TryInsertResult::Inserted(1)))
     }
 
     pub async fn sweep_access_tokens(&self) -> Result<()> {

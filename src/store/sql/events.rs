@@ -27,6 +27,20 @@ impl Tx {
         Ok(())
     }
 
+    /// The user's events that hold the id by which this provider knows them.
+    pub async fn remove_events_about(&self, user: UserKey, subject: &str) -> Result<()> {
+        let of_links = Entity::find()
+            .filter(Column::UserKey.eq(user.0))
+            .filter(Column::Kind.starts_with("identity."));
+        let mut rows = of_links.all(&self.db()).await?;
+        rows.retain(|row| row.detail["subject"] == subject);
+        Entity::delete_many()
+            .filter(Column::Key.is_in(rows.iter().map(|row| row.key)))
+            .exec(&self.db())
+            .await?;
+        Ok(())
+    }
+
     pub async fn record(
         &self,
         user: Option<UserKey>,

@@ -5,7 +5,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{Reads, Tx, from_json, name, parse, to_json};
 use crate::domain::linking::Rule;
-use crate::domain::{Arrival, Identity, Profile, ProviderIdentity, Result, UserKey};
+use crate::domain::{
+    Arrival, Entitlements, Error, Identity, Profile, ProviderIdentity, Result, UserKey,
+};
 use crate::support::Timestamp;
 
 /// The `profile` column.
@@ -19,6 +21,10 @@ struct LastSeen {
 fn last_seen(arrival: &Arrival) -> Result<serde_json::Value> {
     let email = arrival.address.as_ref().map(|address| address.email.to_string());
     to_json(&LastSeen { email, profile: arrival.profile.clone() })
+}
+
+fn as_text(entitlements: &Entitlements) -> Result<String> {
+    serde_json::to_string(entitlements).map_err(Error::internal)
 }
 
 fn is(identity: &ProviderIdentity) -> Condition {
@@ -36,6 +42,7 @@ fn to_identity(row: Model) -> Result<Identity> {
             authority: row.authority,
             subject: row.subject,
         },
+        picture: profile.picture,
         label: email.or(profile.handle).or(profile.name),
         rule: parse("identities.rule", &row.rule)?,
         created_at: Timestamp(row.created_at),
@@ -49,6 +56,10 @@ impl Reads {
             .one(&self.db())
             .await?
             .map(|row| UserKey(row.user_key)))
+    }
+
+    pub async fn identity(&self, identity: &ProviderIdentity) -> Result<Option<Identity>> {
+        Entity::find().filter(is(identity)).one(&self.db()).await?.map(to_identity).transpose()
     }
 
     /// Oldest first.
@@ -73,6 +84,7 @@ impl Tx {
             provider: Set(identity.provider.clone()),
             rule: Set(name(rule)),
             profile: Set(last_seen(arrival)?),
+            entitlements: Set(as_text(&Entitlements::default())?),
             created_at: Set(self.now.0),
             last_used_at: Set(self.now.0),
             ..Default::default()
@@ -81,9 +93,38 @@ impl Tx {
         Ok(())
     }
 
-    pub async fn remove_identity(&self, identity: &Identity) -> Result<()> {
+    /// With the roles and claims that only it brought. Its tokens are queued to be revoked.
+    pub async fn remove_identity(&self, user: UserKey, identity: &Identity) -> Result<()> {
+        self.queue_revocation(identity).await?;
+        self.set_entitlements(user, &identity.at, &Entitlements::default()).await?;
         Entity::delete_many().filter(Column::Key.eq(identity.key)).exec(&self.db()).await?;
         Ok(())
+    }
+
+    /// A locked user has what any of their identities brings. For one claim, the latest used wins.
+    pub async fn set_entitlements(
+        &self,
+        user: UserKey,
+        identity: &ProviderIdentity,
+        brings: &Entitlements,
+    ) -> Result<()> {
+        let text = as_text(brings)?;
+        let changed = Entity::update_many()
+            .col_expr(Column::Entitlements, Expr::value(&text))
+            .filter(Column::Entitlements.ne(&text));
+        if changed.filter(is(identity)).exec(&self.db()).await?.rows_affected == 0 {
+            return Ok(());
+        }
+        let theirs =
+            Entity::find().filter(Column::UserKey.eq(user.0)).order_by_asc(Column::LastUsedAt);
+        let mut all = Entitlements::default();
+        for row in theirs.all(&self.db()).await? {
+            let Entitlements { roles, claims } =
+                serde_json::from_str(&row.entitlements).map_err(Error::internal)?;
+            all.roles.extend(roles);
+            all.claims.extend(claims);
+        }
+        self.replace_from_providers(user, &all).await
     }
 
     pub async fn refresh_identity(

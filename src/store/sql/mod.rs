@@ -14,6 +14,7 @@ mod mail_links;
 mod outbox;
 mod passkeys;
 mod passwords;
+mod provider_tokens;
 mod recovery_codes;
 mod roles;
 mod session_apps;
@@ -32,6 +33,7 @@ use tokio::sync::watch;
 
 pub use database::Database;
 pub use outbox::{Message, Queued};
+pub use provider_tokens::StoredTokens;
 pub use sessions::Sids;
 
 use crate::crypto::Sealer;

@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 use super::{Reads, Tx};
 use crate::domain::mail::Letter;
 use crate::domain::oauth::LogoutNotice;
-use crate::domain::{Error, Result};
+use crate::domain::{Error, Result, Revocation};
 use crate::support::Timestamp;
 
 /// What can wait in the outbox.
@@ -22,6 +22,10 @@ impl Message for Letter {
 
 impl Message for LogoutNotice {
     const KIND: &str = "logout";
+}
+
+impl Message for Revocation {
+    const KIND: &str = "revocation";
 }
 
 pub struct Queued<M> {

@@ -7,7 +7,7 @@ use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Set};
 use serde_json::Value;
 
 use super::{Reads, Tx, name};
-use crate::domain::{Result, Source, UserKey};
+use crate::domain::{Entitlements, Result, Source, UserKey};
 
 impl Reads {
     /// Sorted here, since the two databases collate differently.
@@ -41,6 +41,28 @@ impl Tx {
                 .await?;
         }
         Ok(())
+    }
+
+    /// Those from any other source stay as they are.
+    pub(super) async fn replace_from_providers(
+        &self,
+        user: UserKey,
+        all: &Entitlements,
+    ) -> Result<()> {
+        let source = name(Source::Provider);
+        let roles = role::Entity::delete_many().filter(role::Column::UserKey.eq(user.0));
+        roles.filter(role::Column::Source.eq(&source)).exec(&self.db()).await?;
+        let claims = claim::Entity::delete_many().filter(claim::Column::UserKey.eq(user.0));
+        claims.filter(claim::Column::Source.eq(&source)).exec(&self.db()).await?;
+        let own = self.claims(user).await?;
+        for (name, value) in all
+            .claims
+            .iter()
+            .filter(|(name, _)| !own.keys().any(|own| own.eq_ignore_ascii_case(name)))
+        {
+            self.add_claim(user, name, value, Source::Provider).await?;
+        }
+        self.add_roles(user, &all.roles, Source::Provider).await
     }
 
     pub async fn add_claim(

@@ -127,6 +127,9 @@ impl Tx {
     /// With every record of theirs.
     pub async fn remove_user(&self, key: UserKey) -> Result<()> {
         self.tell_apps(key, Sids::All, None).await?;
+        for identity in self.identities(key).await? {
+            self.queue_revocation(&identity).await?;
+        }
         self.remove_events(key).await?;
         Entity::delete_many().filter(Column::Key.eq(key.0)).exec(&self.db()).await?;
         Ok(())

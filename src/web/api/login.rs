@@ -49,7 +49,7 @@ async fn answer(
 ) -> Result<Json<LoginAnswer>> {
     let (page, attempt) = match progress {
         Progress::ToStep { page, attempt, .. } => (page, attempt),
-        Progress::ToProvider(_) => return Err(Code::Expired.into()),
+        Progress::ToProvider(_) | Progress::Held { .. } => return Err(Code::Expired.into()),
         // The attempt was gone, and the browser has a session from elsewhere.
         Progress::Finished(finished) if finished.cookie.is_none() => {
             return Err(Code::Expired.into());
@@ -100,7 +100,7 @@ async fn login(
     let asked = body.destination()?;
     let asked = DestinationRequest { app: asked.redirect_uri.as_ref().and(asked.app), ..asked };
     let destination = caller.unless_named(handoff.apps.destination(&asked)?);
-    let start = Start { destination, afresh: false, app };
+    let start = Start { destination, app, ..Start::default() };
     let progress = signin.with_password(&body.credentials()?, start, &visitor).await?;
     answer(progress, &caller, tokens, &handoff).await
 }

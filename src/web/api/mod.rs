@@ -4,6 +4,7 @@ mod local;
 mod login;
 mod openapi;
 mod profile;
+mod provider_requests;
 mod providers;
 mod session;
 pub mod shapes;
@@ -21,6 +22,7 @@ pub fn routes() -> Vec<Route> {
         verify::routes(),
         profile::routes(),
         providers::routes(),
+        provider_requests::routes(),
         session::routes(),
         well_known::routes(),
         routes![preflight],

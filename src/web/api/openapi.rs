@@ -7,7 +7,9 @@ use utoipa::OpenApi;
 use utoipa::openapi::security::{ApiKey, ApiKeyValue, Http, HttpAuthScheme, SecurityScheme};
 use utoipa::openapi::{self, Content, Ref, ResponseBuilder, Server};
 
-use super::{local, login, profile, providers, session, shapes, verify, well_known};
+use super::{
+    local, login, profile, provider_requests, providers, session, shapes, verify, well_known,
+};
 use crate::web::answer::Answer;
 use crate::web::{Site, connect};
 
@@ -30,6 +32,7 @@ fn describe() -> openapi::OpenApi {
         local::Described::openapi(),
         profile::Described::openapi(),
         providers::Described::openapi(),
+        provider_requests::Described::openapi(),
         verify::Described::openapi(),
         connect::tokens::Described::openapi(),
         well_known::Described::openapi(),

@@ -10,7 +10,7 @@ use utoipa::{OpenApi, ToSchema};
 use crate::domain::{Code, Result, Visitor};
 use crate::flow::signin::{Progress, SignIn};
 use crate::support::Secret;
-use crate::upstream::{Providers, Reply};
+use crate::upstream::{Provider, Providers, Reply};
 use crate::web::Site;
 use crate::web::answer::Answer;
 use crate::web::guards::{ForeignForm, Heading, Params};
@@ -39,11 +39,13 @@ struct ProviderLink {
 )]
 #[get("/api/auth/providers")]
 fn list(providers: &State<Providers>, site: &State<Site>) -> Json<Vec<ProviderLink>> {
-    let entries = providers.iter().map(|provider| {
-        let settings = &provider.settings;
-        let url = site.url.to(&format!("/api/auth/challenge/{}", settings.id));
-        ProviderLink { id: settings.id.clone(), label: settings.label.clone(), url }
-    });
+    let entries = providers.all().into_iter().filter(|provider| provider.settings.has_button).map(
+        |provider| {
+            let settings = &provider.settings;
+            let url = site.url.to(&format!("/api/auth/challenge/{}", settings.id));
+            ProviderLink { id: settings.id.clone(), label: settings.label.clone(), url }
+        },
+    );
     Json(entries.collect())
 }
 
@@ -63,11 +65,22 @@ async fn challenge(
         .await
 }
 
-fn read_reply(query: &Params) -> Result<Reply> {
+/// Carries the name from a posted callback to the GET that follows it.
+const NAME: &str = "braid_name";
+
+fn region_param(provider: Option<&Provider>) -> Option<&str> {
+    provider
+        .map(|provider| provider.settings.regions.param.as_str())
+        .filter(|name| !name.is_empty())
+}
+
+fn read_reply(query: &Params, provider: Option<&Provider>) -> Result<Reply> {
     Ok(Reply {
         code: query.text("code")?.map(Secret::new),
         error: query.owned("error")?,
         issuer: query.owned("iss")?,
+        region: region_param(provider).map(|name| query.owned(name)).transpose()?.flatten(),
+        name: query.owned(NAME)?,
     })
 }
 
@@ -81,7 +94,7 @@ async fn callback(
     handoff: Handoff<'_>,
 ) -> Result<Answer> {
     let state = query.text("state").ok().flatten();
-    let progress = match (state, read_reply(&query)) {
+    let progress = match (state, read_reply(&query, providers.get(provider).as_deref())) {
         (Some(state), Ok(reply)) => signin.callback(provider, state, &reply, &visitor).await,
         _ => Err(Code::ExternalLoginFailed.into()),
     };
@@ -109,8 +122,16 @@ fn posted_callback(
 ) -> Result<Answer> {
     let provider = providers.get(provider).ok_or(Code::UnknownProvider)?;
     let mut query = Vec::new();
-    for name in ["state", "code", "error", "iss"] {
+    for name in ["state", "code", "error", "iss"].into_iter().chain(region_param(Some(&provider))) {
         query.extend(form.text(name)?.map(|value| (name, value)));
     }
+    let posted = provider
+        .settings
+        .posted_name
+        .as_ref()
+        .map(|posted| form.text_or_empty(&posted.param))
+        .transpose()?;
+    let name = posted.and_then(|json| provider.posted_name(json));
+    query.extend(name.as_deref().map(|name| (NAME, name)));
     Ok(Answer::Redirect(site.url.with_query(&provider.settings.callback_path, &query)))
 }

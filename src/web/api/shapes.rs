@@ -106,6 +106,13 @@ pub struct TokenRequest {
     password: Option<String>,
     /// The second factor, with a password.
     otp: Option<String>,
+    /// A provider's ID token, to exchange.
+    subject_token: Option<String>,
+    subject_token_type: Option<String>,
+    provider: Option<String>,
+    nonce: Option<String>,
+    name: Option<String>,
+    authorization_code: Option<String>,
     #[serde(flatten)]
     rest: DeviceRequest,
 }
@@ -115,6 +122,24 @@ pub struct AboutToken {
     token: String,
     #[serde(flatten)]
     client: ClientFields,
+}
+
+#[derive(ToSchema)]
+pub struct ProviderTokenRequest {
+    provider: String,
+    /// The user's id.
+    user: String,
+    /// Scopes at the provider that the token must have.
+    scope: Option<String>,
+    /// Which account there, if the user has linked several.
+    subject: Option<String>,
+    #[serde(flatten)]
+    client: ClientFields,
+}
+
+#[derive(ToSchema)]
+pub struct SignedRequest {
+    signed_request: String,
 }
 
 #[derive(ToSchema)]
@@ -180,4 +205,6 @@ pub struct FieldProblem {
 pub struct OAuthError {
     error: String,
     error_description: String,
+    /// With `interaction_required`: the page that the user must open.
+    authorize_url: Option<String>,
 }

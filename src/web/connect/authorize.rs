@@ -35,7 +35,7 @@ impl Endpoint<'_> {
         agreement: Option<Agreement<'_>>,
     ) -> Result<Answer> {
         let Self { oauth, visitor, handoff } = self;
-        match oauth.authorize(request, visitor.session_cookie.as_ref(), agreement).await? {
+        match oauth.authorize(request, visitor, agreement).await? {
             Authorized::Reply(address, code) => handoff.reply(&address, code),
             Authorized::SignIn { destination, provider: None } => {
                 Ok(handoff.to_login(&destination, None))
@@ -46,6 +46,7 @@ impl Endpoint<'_> {
                     .follow(oauth.signin.challenge(&provider, start, visitor).await, &destination)
                     .await
             }
+            Authorized::CarryOn(progress) => handoff.go(progress).await,
             Authorized::StepUp(destination) => Ok(handoff.to_step_up(&destination)),
             Authorized::Consent(destination, asking) => {
                 let query = Heading::to(destination).query();

@@ -7,19 +7,19 @@ use serde::Serialize;
 use utoipa::{OpenApi, ToSchema};
 
 use crate::domain::claims::Claims;
-use crate::domain::oauth::Fault;
+use crate::domain::oauth::{Fault, GrantType};
 use crate::domain::{Client, Code, Result, Visitor};
-use crate::flow::oauth::{OAuth, TokenSet};
+use crate::flow::oauth::{ACCESS_TOKEN_TYPE, OAuth, TokenSet};
 use crate::web::Site;
 use crate::web::api::shapes;
 use crate::web::guards::{BearerToken, ClientForm, Locale, OAuthForm};
 
 pub fn routes() -> Vec<Route> {
-    routes![token, device, userinfo, posted_userinfo, introspect, revoke, preflight]
+    routes![token, device, userinfo, posted_userinfo, introspect, revoke, provider_token, preflight]
 }
 
 #[derive(OpenApi)]
-#[openapi(paths(token, device, userinfo, posted_userinfo, introspect, revoke))]
+#[openapi(paths(token, device, userinfo, posted_userinfo, introspect, revoke, provider_token))]
 pub struct Described;
 
 #[serde_with::skip_serializing_none]
@@ -27,6 +27,8 @@ pub struct Described;
 struct Tokens {
     access_token: String,
     token_type: &'static str,
+    /// In a token exchange.
+    issued_token_type: Option<&'static str>,
     /// Seconds.
     expires_in: u64,
     scope: Option<String>,
@@ -57,6 +59,9 @@ async fn token(
     let tokens = Tokens {
         access_token: access.token.expose().to_owned(),
         token_type: "Bearer",
+        issued_token_type: (form.parameters.get("grant_type")?
+            == Some(GrantType::TokenExchange.into()))
+        .then_some(ACCESS_TOKEN_TYPE),
         expires_in: access.expires_in,
         scope: Some(access.scopes).filter(|scopes| !scopes.is_empty()),
         id_token: id_token.map(|token| token.expose().to_owned()),
@@ -154,6 +159,36 @@ async fn introspect(form: ClientForm, oauth: &State<OAuth>) -> Result<Json<Claim
 #[post("/connect/revoke", data = "<form>")]
 async fn revoke(form: ClientForm, oauth: &State<OAuth>) -> Result<()> {
     oauth.revoke(&form).await
+}
+
+#[serde_with::skip_serializing_none]
+#[derive(Serialize, ToSchema)]
+struct ProviderToken {
+    access_token: String,
+    token_type: &'static str,
+    /// Seconds, if the provider says.
+    expires_in: Option<u64>,
+    scope: String,
+    /// The person's id at the provider.
+    subject: String,
+}
+
+/// Get a user's access token at a provider
+#[utoipa::path(
+    request_body(content = shapes::ProviderTokenRequest, content_type = "application/x-www-form-urlencoded"),
+    responses((status = 200, description = "The token, refreshed if need be", body = ProviderToken)),
+    security((), ("client" = [])),
+)]
+#[post("/connect/provider-token", data = "<form>")]
+async fn provider_token(form: ClientForm, oauth: &State<OAuth>) -> Result<Json<ProviderToken>> {
+    let borrowed = oauth.provider_token(&form).await?;
+    Ok(Json(ProviderToken {
+        access_token: borrowed.tokens.access,
+        token_type: "Bearer",
+        expires_in: borrowed.expires_in.map(|left| left.as_secs()),
+        scope: borrowed.tokens.scopes.join(" "),
+        subject: borrowed.subject,
+    }))
 }
 
 /// The CORS fairing gives the answer its meaning.

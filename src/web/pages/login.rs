@@ -39,15 +39,18 @@ impl LoginPage<'_> {
     fn answer(&self, form: &Params, heading: &Heading, handoff: &Handoff<'_>) -> Result<Answer> {
         // Signing in afresh offers only the ways that this account has.
         let again = self.current.as_ref().filter(|_| heading.0.afresh);
-        let is_offered = |provider: &&Provider| {
-            again.is_none_or(|account| account.has_identity_at(&provider.settings.authority))
+        let is_offered = |provider: &&Arc<Provider>| {
+            again.map_or(provider.settings.has_button, |account| {
+                account.has_identity_at(&provider.settings.authority)
+            })
         };
-        let link = |provider: &Provider| {
-            let mut button = button(provider);
+        let link = |provider: Arc<Provider>| {
             let route = format!("/api/auth/challenge/{}", provider.settings.id);
+            let mut button = button(provider);
             button["url"] = json!(handoff.site.url.with_query(&route, &heading.pairs()));
             button
         };
+        let providers = self.providers.all();
         let notice = notice_message(
             &self.query,
             &["deleted", "other_user", "signed_out", "signed_out_everywhere"],
@@ -75,13 +78,14 @@ impl LoginPage<'_> {
         Ok(Answer::page(
             "login",
             json!({
-                "providers": self.providers.iter().filter(is_offered).map(link).collect::<Value>(),
+                "providers": providers.iter().filter(is_offered).cloned().map(link).collect::<Value>(),
+                "by_address": again.is_none() && providers.iter().any(|provider| !provider.settings.login_domains.is_empty()),
                 "password": handoff.site.offers.passwords && again.is_none_or(|account| account.has_password),
                 "passkey": handoff.site.offers.passkeys && again.is_none_or(|account| !account.factors.passkeys.is_empty()),
                 "afresh": again.is_some(),
                 "remember": !form.has("email") || form.flag("rememberMe")?,
                 "typed": typed,
-                "by_passkey": form.has("action"),
+                "action": form.text("action")?,
                 "query": heading.query(),
                 "failure": failure_message(&self.query, &LOGIN_FAILURES)?,
                 "notice": notice,
@@ -110,6 +114,9 @@ async fn sign_in(
     let progress = match form.text("action")? {
         Some("passkey") => {
             signin.with_passkey(&form.passkey()?, start, form.flag("rememberMe")?, &visitor).await
+        }
+        Some("address") => {
+            signin.challenge_by_address(form.text_or_empty("email")?, start, &visitor).await
         }
         _ => signin.with_password(&form.credentials()?, start, &visitor).await,
     };

@@ -8,6 +8,8 @@ mod register;
 mod steps;
 mod token;
 
+use std::sync::Arc;
+
 use rocket::Route;
 use serde_json::{Value, json};
 
@@ -29,7 +31,7 @@ pub fn routes() -> Vec<Route> {
     .concat()
 }
 
-fn button(provider: &Provider) -> Value {
+fn button(provider: Arc<Provider>) -> Value {
     let settings = &provider.settings;
     json!({ "id": settings.id, "label": settings.label, "icon": settings.icon })
 }

@@ -113,7 +113,15 @@ async fn connect(
     let destination = heading.destination();
     handoff
         .follow(
-            signin.connect(provider, &own.me, destination.clone(), &own.visitor).await,
+            signin
+                .connect(
+                    provider,
+                    query.text_or_empty("scope")?,
+                    &own.me,
+                    destination.clone(),
+                    &own.visitor,
+                )
+                .await,
             destination,
         )
         .await

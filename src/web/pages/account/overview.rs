@@ -1,5 +1,7 @@
 //! The account page, and the same facts as a download.
 
+use std::sync::Arc;
+
 use rocket::http::Header;
 use rocket::serde::json::Json;
 use rocket::{Responder, Route, State, get, routes};
@@ -46,8 +48,7 @@ fn session_facts(session: &Session, own: &Own<'_>) -> Value {
 }
 
 fn identity_facts(identity: &Identity, own: &Own<'_>) -> Value {
-    let configured =
-        own.providers.iter().find(|provider| provider.settings.authority == identity.at.authority);
+    let configured = own.providers.of_authority(&identity.at.provider, &identity.at.authority);
     json!({
         "key": identity.key,
         "provider": configured.map_or_else(|| json!({ "label": identity.at.provider, "icon": null }), button),
@@ -94,7 +95,7 @@ fn activity(event: &PastEvent, own: &Own<'_>) -> Option<Value> {
     Event::VARIANTS.contains(&event.kind.as_str()).then(|| {
         json!({
             "message": format!("event-{}", event.kind.replace('.', "-")),
-            "about": provider.or(app).or(event.detail["email"].as_str()).or(event.detail["name"].as_str()),
+            "about": provider.as_deref().or(app).or(event.detail["email"].as_str()).or(event.detail["name"].as_str()),
             "at": event.at.to_string(),
             "ip": event.ip,
         })
@@ -104,13 +105,15 @@ fn activity(event: &PastEvent, own: &Own<'_>) -> Option<Value> {
 pub(super) async fn page(own: &Own<'_>, notice: Option<String>) -> Result<Answer> {
     let Overview { account, sessions, trusted_browsers, events } =
         own.accounts.overview(&own.me, EVENTS_SHOWN).await?;
-    let is_unlinked = |provider: &&Provider| !account.has_identity_at(&provider.settings.authority);
+    let is_unlinked = |provider: &Arc<Provider>| {
+        provider.settings.has_button && !account.has_identity_at(&provider.settings.authority)
+    };
     Ok(Answer::page(
         "account",
         json!({
             "notice": notice,
             "identities": each(&account.identities, own, identity_facts),
-            "unlinked": own.providers.iter().filter(is_unlinked).map(button).collect::<Value>(),
+            "unlinked": own.providers.all().into_iter().filter(is_unlinked).map(button).collect::<Value>(),
             "apps": app_facts(own).await?,
             "sessions": each(&sessions, own, session_facts),
             "factors": factor_facts(&account.factors, &trusted_browsers),

@@ -10,8 +10,8 @@ use crate::web::answer::Answer;
 use crate::web::guards::{Form, Params};
 use crate::web::pages::{button, failure_message};
 
-const PROOF_FAILURES: [Code; 3] =
-    [Code::AccessDenied, Code::ExternalLoginFailed, Code::WrongAccount];
+const PROOF_FAILURES: [Code; 4] =
+    [Code::AccessDenied, Code::ExternalLoginFailed, Code::NotAllowed, Code::WrongAccount];
 
 pub fn routes() -> Vec<Route> {
     routes![show_prove, prove, show_email, email, show_offer, offer]

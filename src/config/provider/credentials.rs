@@ -1,0 +1,96 @@
+//! How Braid shows a provider that it is the registered client.
+
+use aws_lc_rs::signature::{ECDSA_P256_SHA256_FIXED_SIGNING, EcdsaKeyPair};
+use base64::prelude::{BASE64_STANDARD, Engine};
+
+use super::settings::ProviderSettings;
+use super::{ClientAuth, Table};
+use crate::config::ConfigError;
+use crate::support::Secret;
+
+#[derive(Clone, Debug)]
+pub enum Credential {
+    None,
+    Secret(Secret),
+    /// It signs a short-lived secret for each request.
+    Key(SecretSigner),
+}
+
+#[derive(Clone)]
+pub struct SecretSigner {
+    pub team_id: String,
+    pub key_id: String,
+    pub pkcs8: Vec<u8>,
+}
+
+impl std::fmt::Debug for SecretSigner {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("SecretSigner(..)")
+    }
+}
+
+/// A `.p8` file as it survives an environment variable: with any line ends, `\n` written out, or no armour.
+fn read_p8(text: &str) -> Option<Vec<u8>> {
+    let body = text.split("-----").nth(2).unwrap_or(text).replace("\\r", "").replace("\\n", "");
+    let der = BASE64_STANDARD.decode(body.split_whitespace().collect::<String>()).ok()?;
+    EcdsaKeyPair::from_pkcs8(&ECDSA_P256_SHA256_FIXED_SIGNING, &der).ok().map(|_| der)
+}
+
+impl Credential {
+    /// `is_signed` where the preset asks for a key.
+    pub(super) fn new(
+        settings: &ProviderSettings,
+        is_signed: bool,
+        table: &Table<'_>,
+    ) -> Result<Self, ConfigError> {
+        let ProviderSettings { client_id, client_secret, client_auth, private_key, .. } = settings;
+        if client_id.is_empty() {
+            return Err(table.missing("client_id", "the id that the provider gave your app"));
+        }
+        if client_id.starts_with('$') {
+            return Err(table.error("client_id", "write a variable with braces, as in \"${NAME}\""));
+        }
+        match (client_secret.clone().filter(|secret| !secret.expose().is_empty()), private_key) {
+            _ if *client_auth == Some(ClientAuth::None) => match settings.pkce {
+                Some(false) => {
+                    Err(table.error("pkce", "a client without a secret needs PKCE; set it to true"))
+                }
+                _ => Ok(Self::None),
+            },
+            (Some(_), Some(_)) => {
+                Err(table.error("client_secret", "`private_key` signs one; keep only that"))
+            }
+            (Some(secret), None) => Ok(Self::Secret(secret)),
+            (None, Some(key)) => SecretSigner::new(settings, key, table).map(Self::Key),
+            (None, None) if is_signed => {
+                Err(table.missing("private_key_file", "the path of the .p8 key"))
+            }
+            (None, None) => {
+                Err(table.missing("client_secret", "the secret that the provider gave your app"))
+            }
+        }
+    }
+
+    pub fn secret(&self) -> Option<&Secret> {
+        if let Self::Secret(secret) = self { Some(secret) } else { None }
+    }
+}
+
+impl SecretSigner {
+    fn new(
+        settings: &ProviderSettings,
+        key: &Secret,
+        table: &Table<'_>,
+    ) -> Result<Self, ConfigError> {
+        let required = |name, value: &Option<String>, what| {
+            value.clone().filter(|value| !value.is_empty()).ok_or_else(|| table.missing(name, what))
+        };
+        let mend =
+            "is not a P-256 key in PKCS#8; name the downloaded .p8 file with private_key_file";
+        Ok(Self {
+            team_id: required("team_id", &settings.team_id, "the developer account's team id")?,
+            key_id: required("key_id", &settings.key_id, "the id in the .p8 file's name")?,
+            pkcs8: read_p8(key.expose()).ok_or_else(|| table.error("private_key", mend))?,
+        })
+    }
+}

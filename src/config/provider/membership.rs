@@ -1,0 +1,83 @@
+//! Who may come in through a provider, and with which roles and claims.
+
+use std::collections::BTreeMap;
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::Table;
+use super::field::Field;
+use super::settings::ProviderSettings;
+use crate::config::ConfigError;
+use crate::domain::{claims, text};
+
+/// For each of the provider's claims, the values of which a person needs one. A claim is named
+/// plainly, by a JSON pointer, or as one of `lists`.
+pub type Conditions = BTreeMap<String, Vec<String>>;
+
+/// A paged list at the provider, such as a person's teams. It is read only if a rule names it.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+pub struct MemberList {
+    /// Relative to `profile_url`.
+    pub url: String,
+    /// What each entry counts as, in any letter case.
+    pub value: Field,
+    pub scope: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Membership {
+    pub require: Conditions,
+    pub roles: BTreeMap<String, Conditions>,
+    pub claims: BTreeMap<String, String>,
+    /// Only those that a rule names.
+    pub lists: BTreeMap<String, MemberList>,
+}
+
+impl Membership {
+    pub(super) fn new(settings: &ProviderSettings, table: &Table<'_>) -> Result<Self, ConfigError> {
+        let check = |key: &str, conditions: &Conditions| match conditions
+            .iter()
+            .find(|(_, any_of)| any_of.is_empty())
+        {
+            Some((claim, _)) => Err(table
+                .error(&format!("{key}.{claim}"), "is empty, so nobody meets it; list a value")),
+            None => Ok(()),
+        };
+        check("require", &settings.require)?;
+        for (role, conditions) in &settings.roles {
+            if !text::is_identifier(role) || role.to_ascii_lowercase().starts_with("braid:") {
+                let message =
+                    "a provider cannot give Braid's own roles; use `braid user add --role`";
+                return Err(table.error(&format!("roles.{role}"), message));
+            }
+            check(&format!("roles.{role}"), conditions)?;
+        }
+        if let Some(name) = settings.claims.keys().find(|name| !claims::is_free(name)) {
+            return Err(table.error(
+                &format!("claims.{name}"),
+                "is kept for one of the token's own claims; choose another name",
+            ));
+        }
+        let ProviderSettings { require, roles, claims, .. } = settings;
+        let mut membership = Self {
+            require: require.clone(),
+            roles: roles.clone(),
+            claims: claims.clone(),
+            lists: BTreeMap::new(),
+        };
+        let named =
+            settings.lists.iter().filter(|(list, _)| membership.names().any(|name| name == *list));
+        membership.lists = named.map(|(name, list)| (name.clone(), list.clone())).collect();
+        Ok(membership)
+    }
+
+    /// Of the provider's claims that the rules read.
+    pub fn names(&self) -> impl Iterator<Item = &String> {
+        self.roles
+            .values()
+            .chain([&self.require])
+            .flat_map(Conditions::keys)
+            .chain(self.claims.values())
+    }
+}

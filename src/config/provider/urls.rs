@@ -1,0 +1,173 @@
+//! A provider's URLs, and the authority that follows from them.
+
+use url::Url;
+
+use super::presets::{Hosted, Preset};
+use super::settings::ProviderSettings;
+use super::{Protocol, Table, is_safe_endpoint};
+use crate::config::ConfigError;
+use crate::domain::text;
+
+/// Each is absent where discovery is to give it, or the provider has none.
+#[derive(Clone, Debug)]
+pub struct Urls {
+    issuer: Option<Url>,
+    /// Absent when the settings name every endpoint themselves.
+    pub discovery: Option<Url>,
+    pub authorize: Option<Url>,
+    pub token: Option<Url>,
+    pub profile: Option<Url>,
+    pub emails: Option<Url>,
+    pub jwks: Option<Url>,
+}
+
+struct Draft<'a> {
+    table: &'a Table<'a>,
+    settings: &'a ProviderSettings,
+    preset: &'a Preset,
+}
+
+impl Draft<'_> {
+    fn missing(&self, key: &str, what: &str) -> ConfigError {
+        match self.preset.needs.get(key) {
+            Some(example) => self.table.missing(key, &format!("{what}, such as {example:?}")),
+            None => self.table.missing(key, what),
+        }
+    }
+
+    fn check_variables(&self) -> Result<(), ConfigError> {
+        let ProviderSettings {
+            issuer, discovery_url, authorize_url, token_url, profile_url, ..
+        } = self.settings;
+        let mut urls =
+            [issuer, discovery_url, authorize_url, token_url, profile_url].into_iter().flatten();
+        if self.settings.base_url.is_some() && !urls.any(|url| url.contains("{base_url}")) {
+            let message = "none of this provider's URLs uses it; set `issuer`, or choose a self-hosted preset such as \"github-enterprise\"";
+            return Err(self.table.error("base_url", message));
+        }
+        let is_plain = |text: &str| {
+            !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "-.".contains(c))
+        };
+        if self.settings.tenant.as_deref().is_some_and(|tenant| !is_plain(tenant)) {
+            return Err(self
+                .table
+                .error("tenant", "write only the tenant's id or domain, or \"common\""));
+        }
+        Ok(())
+    }
+
+    fn url(&self, key: &str, template: &Option<String>) -> Result<Option<Url>, ConfigError> {
+        let Some(mut text) = template.clone().filter(|text| !text.is_empty()) else {
+            return Ok(None);
+        };
+        let blamed = if text.contains("{base_url}") { "base_url" } else { key };
+        let ProviderSettings { base_url, version, tenant, allow_http, .. } = self.settings;
+        for (name, value, what) in [
+            ("base_url", base_url, "the server's URL"),
+            ("version", version, "the API version"),
+            ("tenant", tenant, "the tenant's id"),
+        ] {
+            let variable = format!("{{{name}}}");
+            if text.contains(&variable) {
+                let value = value.as_ref().ok_or_else(|| self.missing(name, what))?;
+                text = text.replace(&variable, value.trim_end_matches('/'));
+            }
+        }
+        let mend = match Url::parse(&text) {
+            Ok(url) if is_safe_endpoint(&url, *allow_http) => return Ok(Some(url)),
+            Ok(url) if url.scheme() == "http" => {
+                "plain HTTP would expose the client secret; use https, or set allow_http = true"
+            }
+            _ => "write a full URL that starts with https://",
+        };
+        Err(self.table.error(blamed, mend))
+    }
+}
+
+impl Urls {
+    pub(super) fn new(
+        settings: &ProviderSettings,
+        preset: &Preset,
+        table: &Table<'_>,
+    ) -> Result<Self, ConfigError> {
+        let draft = Draft { table, settings, preset };
+        draft.check_variables()?;
+        let mut urls = Self {
+            issuer: draft.url("issuer", &settings.issuer)?,
+            discovery: draft.url("discovery_url", &settings.discovery_url)?,
+            authorize: draft.url("authorize_url", &settings.authorize_url)?,
+            token: draft.url("token_url", &settings.token_url)?,
+            profile: draft.url("profile_url", &settings.profile_url)?,
+            emails: draft.url("emails_url", &settings.emails_url)?,
+            jwks: draft.url("jwks_url", &settings.jwks_url)?,
+        };
+        if settings.protocol == Protocol::OAuth2 {
+            let needed = [
+                ("authorize_url", &urls.authorize),
+                ("token_url", &urls.token),
+                ("profile_url", &urls.profile),
+            ];
+            return match needed.iter().find(|(_, url)| url.is_none()) {
+                Some((key, _)) => {
+                    Err(draft.missing(key, "the URL in the provider's documentation"))
+                }
+                None => Ok(urls),
+            };
+        }
+        let Some(issuer) = &urls.issuer else {
+            return Err(draft.missing("issuer", "the provider's issuer URL"));
+        };
+        if issuer.path().contains("/.well-known/") {
+            return Err(table.error("issuer", "leave out /.well-known/openid-configuration"));
+        }
+        // A preset's own `discovery_url` goes with its issuer, and gives way like the usual one.
+        let all_named = urls.authorize.is_some() && urls.token.is_some() && urls.jwks.is_some();
+        if !table.sets("discovery_url")
+            && (all_named || table.sets("issuer") || urls.discovery.is_none())
+        {
+            let base = issuer.as_str().trim_end_matches('/');
+            let base =
+                base.replace("%7Btenantid%7D", settings.tenant.as_deref().unwrap_or("common"));
+            let usual = (!all_named).then(|| format!("{base}/.well-known/openid-configuration"));
+            urls.discovery = draft.url("issuer", &usual)?;
+        }
+        Ok(urls)
+    }
+
+    /// The first that has left the preset's hosts. A stand-in may well claim the preset's issuer, so
+    /// it is known by its own address.
+    pub(super) fn stand_in(&self, settings: &ProviderSettings, hosted: &Hosted) -> Option<String> {
+        let is_elsewhere = |url: &&Url| !hosted.hosts.iter().any(|host| host == url.authority());
+        if settings.protocol == Protocol::Oidc && self.issuer.iter().any(|url| is_elsewhere(&url)) {
+            return settings.issuer.clone();
+        }
+        let in_use = [
+            &self.token,
+            &self.discovery,
+            &self.jwks,
+            &self.profile,
+            &self.emails,
+            &self.authorize,
+        ];
+        in_use.into_iter().flatten().find(is_elsewhere).map(Url::to_string)
+    }
+
+    pub(super) fn authority(
+        &self,
+        settings: &ProviderSettings,
+        preset: &Preset,
+        table: &Table<'_>,
+    ) -> Result<String, ConfigError> {
+        let issuer = settings.issuer.clone().filter(|_| settings.protocol == Protocol::Oidc);
+        let authority = match (&settings.authority, &preset.hosted) {
+            (Some(pinned), _) => Some(pinned.clone()).filter(|pinned| text::is_identifier(pinned)),
+            (None, Some(hosted)) => {
+                Some(self.stand_in(settings, hosted).unwrap_or_else(|| hosted.authority.clone()))
+            }
+            (None, None) => issuer.or(self.token.as_ref().map(Url::to_string)),
+        };
+        authority.ok_or_else(|| {
+            table.missing("authority", "the authority that identities are stored under")
+        })
+    }
+}

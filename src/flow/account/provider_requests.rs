@@ -1,0 +1,112 @@
+//! What a person asks for at their provider, which passes it on: to take Braid's access away, or to
+//! have their data deleted.
+
+use std::time::Duration;
+
+use super::Accounts;
+use crate::domain::mail::LetterKind;
+use crate::domain::{
+    Account, Client, Code, Entitlements, Error, Event, Identity, Origin, ProviderIdentity, Result,
+};
+use crate::store::sql::{Sids, Tx};
+use crate::support::Timestamp;
+
+const CLOCK_SKEW: Duration = Duration::from_secs(60);
+
+/// The locked account and its link. A request from before the link is a replay, and finds none.
+async fn concerned(
+    tx: &Tx,
+    about: &ProviderIdentity,
+    made_at: Timestamp,
+) -> Result<Option<(Account, Identity)>> {
+    let Some(owner) = tx.identity_owner(about).await? else { return Ok(None) };
+    let Some(mut account) = tx.lock_account(owner).await? else { return Ok(None) };
+    let is_it = |own: &Identity| {
+        (&own.at.authority, &own.at.subject) == (&about.authority, &about.subject)
+            && own.created_at < made_at + CLOCK_SKEW
+    };
+    let identity =
+        account.identities.iter().position(is_it).map(|at| account.identities.remove(at));
+    Ok(identity.map(|identity| (account, identity)))
+}
+
+impl Accounts {
+    fn read_request(&self, provider: &str, signed: &str) -> Result<(ProviderIdentity, Timestamp)> {
+        let provider =
+            self.providers.get(provider).filter(|provider| provider.settings.signed_requests);
+        provider
+            .ok_or(Code::UnknownProvider)?
+            .read_signed_request(signed)
+            .ok_or(Error::invalid("signed_request", "signature"))
+    }
+
+    /// The link stays, so that they come back to the same account if they sign in again.
+    pub async fn deauthorize(&self, provider: &str, signed: &str) -> Result<()> {
+        let (ref about, made_at) = self.read_request(provider, signed)?;
+        self.store
+            .write(|tx| async move {
+                let Some((account, identity)) = concerned(&tx, about, made_at).await? else {
+                    return Ok(());
+                };
+                let user = account.user.key;
+                tx.remove_provider_tokens(identity.key).await?;
+                tx.set_entitlements(user, about, &Entitlements::default()).await?;
+                for session in tx.sessions(user).await? {
+                    let how = &session.authentication;
+                    if how.provider.as_ref() == Some(&about.provider)
+                        && how.at < made_at + CLOCK_SKEW
+                    {
+                        tx.end_sessions(user, Sids::One(&session.sid)).await?;
+                    }
+                }
+                tx.record(
+                    Some(user),
+                    &Event::IdentityDeauthorized { provider: about.provider.clone() },
+                    &Client::default(),
+                )
+                .await
+            })
+            .await
+    }
+
+    /// An account that is nothing but this link is deleted. Any other loses the link, and what came with it.
+    pub async fn erase(&self, provider: &str, signed: &str) -> Result<Timestamp> {
+        let (ref about, made_at) = self.read_request(provider, signed)?;
+        let label = &self.providers.label_of(provider);
+        self.store
+            .write(|tx| async move {
+                let Some((mut account, identity)) = concerned(&tx, about, made_at).await? else {
+                    return Ok(tx.now);
+                };
+                let (key, client) = (account.user.key, &Client::default());
+                let has_more = !account.identities.is_empty()
+                    || account.has_password
+                    || !account.factors.passkeys.is_empty();
+                if account.user.origin == Origin::Provider && !has_more && !account.is_admin() {
+                    tx.remove_user(key).await?;
+                    self.post.notify(&tx, &account, LetterKind::Deleted, None, "en").await?;
+                    let event =
+                        Event::UserDeleted { id: account.user.id, by: about.provider.clone() };
+                    return tx.record(None, &event, client).await.map(|()| tx.now);
+                }
+                tx.remove_identity(key, &identity).await?;
+                tx.remove_events_about(key, &about.subject).await?;
+                account
+                    .user
+                    .picture
+                    .take_if(|picture| Some(&*picture) == identity.picture.as_ref());
+                tx.save_profile(&account.user).await?;
+                tx.raise_epoch(&mut account.user).await?;
+                tx.end_sessions(key, Sids::All).await?;
+                self.post.notify(&tx, &account, LetterKind::Unlinked, Some(label), "en").await?;
+                tx.record(
+                    Some(key),
+                    &Event::IdentityErased { provider: about.provider.clone() },
+                    client,
+                )
+                .await
+                .map(|()| tx.now)
+            })
+            .await
+    }
+}

@@ -1,0 +1,122 @@
+//! Hands an app the token that a provider gave for one of its users.
+
+use std::time::Duration;
+
+use super::{ClientRequest, OAuth};
+use crate::domain::oauth::Fault;
+use crate::domain::{App, Code, Error, Identity, ProviderTokens, Result, User};
+use crate::store::sql::StoredTokens;
+use crate::upstream::Provider;
+
+/// Longer than discovery and a refresh can take together.
+const LEASE: Duration = Duration::from_secs(30);
+const LOOK_EVERY: Duration = Duration::from_millis(100);
+const LOOKS: usize = 120;
+
+pub struct Borrowed {
+    pub subject: String,
+    pub tokens: ProviderTokens,
+    pub expires_in: Option<Duration>,
+}
+
+impl OAuth {
+    pub async fn provider_token(&self, request: &ClientRequest) -> Result<Borrowed> {
+        let (app, parameters) = (self.authenticate(request)?, &request.parameters);
+        let id = parameters.require("provider")?;
+        let provider = self.signin.providers.get(id).filter(|provider| {
+            provider.settings.store_tokens
+                && app.provider_tokens.iter().any(|allowed| allowed.eq_ignore_ascii_case(id))
+        });
+        let provider = provider.ok_or(
+            Fault::UnauthorizedClient
+                .because("this needs the app's provider_tokens and the provider's store_tokens"),
+        )?;
+        let settings = &provider.settings;
+        let scopes: Vec<String> =
+            parameters.words("scope")?.into_iter().map(String::from).collect();
+        if !settings.may_ask_for(&scopes) {
+            return Err(Fault::InvalidScope
+                .because("a scope is not among the provider's scopes or optional_scopes"));
+        }
+        let (user, subject) =
+            (self.user_of(app, parameters.require("user")?).await?, parameters.get("subject")?);
+        let is_meant = |identity: &Identity| {
+            identity.at.authority == settings.authority
+                && subject.is_none_or(|subject| subject == identity.at.subject)
+        };
+        for identity in self.store.read().identities(user.key).await?.into_iter().filter(is_meant) {
+            if let Some(tokens) = self
+                .fresh_tokens(&provider, identity.key)
+                .await?
+                .filter(|tokens| tokens.covers(&scopes))
+            {
+                let expires_in = tokens.expires.map(|expires| expires.since(self.store.now()));
+                return Ok(Borrowed { subject: identity.at.subject, tokens, expires_in });
+            }
+        }
+        let query = parameters.only(&["user", "scope"]).to_query();
+        Err(Error::NeedsBrowser {
+            url: format!("{}/account/connect/{}?{query}", self.tokens.issuer, settings.id),
+        })
+    }
+
+    async fn user_of(&self, app: &App, id: &str) -> Result<User> {
+        let user = self.store.read().user_by_id(id).await?.filter(|user| !user.disabled);
+        let person = self
+            .store
+            .read()
+            .person(user.ok_or(Fault::InvalidGrant.because("the user is unknown or disabled"))?)
+            .await?;
+        match app.policy.as_ref().is_none_or(|policy| policy.admits(Some(&person), &app.scopes)) {
+            true => Ok(person.user),
+            false => Err(Code::PolicyFailed.into()),
+        }
+    }
+
+    /// A refresh may end the token that it used, so one node does it while the others wait.
+    async fn fresh_tokens(
+        &self,
+        provider: &Provider,
+        identity: i64,
+    ) -> Result<Option<ProviderTokens>> {
+        let mut first_seen = None;
+        for _ in 0..LOOKS {
+            let Some(stored) = &self.store.read().provider_tokens(identity).await? else {
+                return Ok(None);
+            };
+            let is_renewed = *first_seen.get_or_insert_with(|| stored.tokens.access.clone())
+                != stored.tokens.access;
+            if is_renewed || stored.tokens.is_fresh(self.store.now()) {
+                return Ok(Some(stored.tokens.clone()));
+            }
+            if self
+                .store
+                .write(|tx| async move { tx.lease_provider_tokens(stored, tx.now + LEASE).await })
+                .await?
+            {
+                return self.renew(provider, stored).await;
+            }
+            tokio::time::sleep(LOOK_EVERY).await;
+        }
+        Err(Error::Unavailable(anyhow::anyhow!(
+            "another request is still refreshing a provider's token"
+        )))
+    }
+
+    async fn renew(
+        &self,
+        provider: &Provider,
+        stored: &StoredTokens,
+    ) -> Result<Option<ProviderTokens>> {
+        let renewed = provider.refresh(&stored.tokens).await;
+        let kept = renewed.as_ref().map_or(Some(&stored.tokens), Option::as_ref);
+        self.store
+            .write(|tx| async move { tx.replace_provider_tokens(stored, kept).await })
+            .await?;
+        renewed.map_err(|cause| {
+            Error::Unavailable(
+                cause.context(format!("refreshing a token of {}", provider.settings.id)),
+            )
+        })
+    }
+}

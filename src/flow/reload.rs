@@ -1,0 +1,66 @@
+//! Puts a changed `providers.toml` to work. It compares what the file says, so it does not matter
+//! whether that was written in place, or swapped by a rename or a link.
+
+use std::sync::{Mutex, PoisonError};
+
+use crate::config::ProviderFile;
+use crate::upstream::Providers;
+
+/// The file's text, or why there is none.
+type Reading = Result<String, String>;
+
+pub struct Reloader {
+    file: ProviderFile,
+    providers: Providers,
+    /// The reading that was last acted on, and the one from the last look.
+    seen: Mutex<(Reading, Reading)>,
+}
+
+fn reading(file: &ProviderFile) -> Reading {
+    file.text()
+        .map_err(|error| error.to_string())?
+        .ok_or_else(|| format!("{} is gone", file.path.display()))
+}
+
+impl Reloader {
+    pub fn new(file: ProviderFile, providers: Providers) -> Self {
+        let at_start =
+            file.at_start.clone().ok_or_else(|| format!("{} is gone", file.path.display()));
+        Self { seen: Mutex::new((at_start.clone(), at_start)), file, providers }
+    }
+
+    /// Acts on a change once two looks agree, so that it never reads a file that is half saved.
+    pub fn look(&self) {
+        let (now, mut seen) =
+            (reading(&self.file), self.seen.lock().unwrap_or_else(PoisonError::into_inner));
+        if now == seen.1 && now != seen.0 {
+            self.apply(&now);
+            seen.0 = now.clone();
+        }
+        seen.1 = now;
+    }
+
+    /// Changed or not, so that the files which it names are read again too.
+    pub fn reload(&self) {
+        let mut seen = self.seen.lock().unwrap_or_else(PoisonError::into_inner);
+        seen.0 = reading(&self.file);
+        // Providers may come from the environment alone.
+        let has_no_file = self.file.at_start.is_none() && !self.file.path.exists();
+        self.apply(&if has_no_file { Ok(String::new()) } else { seen.0.clone() });
+    }
+
+    fn apply(&self, reading: &Reading) {
+        match reading
+            .clone()
+            .and_then(|text| self.file.parse(&text).map_err(|error| error.to_string()))
+        {
+            Ok((settings, notices)) => {
+                self.providers.replace(&settings);
+                notices.iter().for_each(|notice| tracing::warn!("{notice}"));
+                let ids: Vec<&str> = settings.iter().map(|provider| provider.id.as_str()).collect();
+                tracing::info!(providers = ids.join(" "), "reloaded the providers");
+            }
+            Err(cause) => tracing::error!("the running providers are kept: {cause}"),
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! What a provider's answer leaves behind, before and as its attempt finishes.
+
+use std::time::Duration;
+
+use super::SignIn;
+use crate::crypto::fingerprint;
+use crate::domain::attempt::Attempt;
+use crate::domain::{
+    Arrival, Client, Code, Entitlements, Error, Event, ProviderIdentity, ProviderTokens, Result,
+};
+use crate::store::sql::Tx;
+use crate::upstream::{Answer, Provider};
+
+const PURPOSE: &str = "arriving tokens";
+const NAME_KEPT_FOR: Duration = Duration::from_secs(3600);
+
+impl SignIn {
+    /// The arrival, and its provider's tokens, sealed.
+    pub(super) async fn admit(
+        &self,
+        provider: &Provider,
+        answer: Answer,
+    ) -> Result<(Arrival, Option<String>)> {
+        let (mut arrival, tokens) = match answer {
+            Answer::Arrived(arrival, tokens) => (*arrival, tokens),
+            Answer::Declined => return Err(Code::AccessDenied.into()),
+            Answer::Barred(identity) => {
+                return self.bar(&identity).await.and(Err(Code::NotAllowed.into()));
+            }
+        };
+        if let (Some(identity), Some(_)) = (&arrival.identity, &provider.settings.posted_name) {
+            arrival.profile.name =
+                self.name_sent_once(identity, arrival.profile.name.take()).await?;
+        }
+        let sealed = tokens.map(|tokens| self.tickets.sealer.seal_json(PURPOSE, &tokens));
+        Ok((arrival, sealed.transpose().map_err(Error::Internal)?))
+    }
+
+    /// Someone who has left the company loses the roles that it gave, whichever way they come in next.
+    async fn bar(&self, identity: &ProviderIdentity) -> Result<()> {
+        tracing::info!(
+            provider = identity.provider,
+            "a person did not meet `require` or `allowed_tenants`"
+        );
+        self.store
+            .write(|tx| async move {
+                let Some(user) = tx.identity_owner(identity).await? else { return Ok(()) };
+                tx.lock_users(&[user]).await?;
+                tx.set_entitlements(user, identity, &Entitlements::default()).await?;
+                let provider = Some(identity.provider.clone());
+                let event = Event::SignInRefused { rule: None, provider, code: Code::NotAllowed };
+                tx.record(Some(user), &event, &Client::default()).await
+            })
+            .await
+    }
+
+    /// It never comes again, so it is kept for a while in case this attempt is given up.
+    async fn name_sent_once(
+        &self,
+        identity: &ProviderIdentity,
+        name: Option<String>,
+    ) -> Result<Option<String>> {
+        let key = format!(
+            "name:{}",
+            fingerprint(&format!("{} {}", identity.authority, identity.subject))
+        );
+        match name {
+            Some(name) => {
+                self.attempts.0.put(&key, name.as_bytes(), NAME_KEPT_FOR).await.map(|()| Some(name))
+            }
+            None => {
+                Ok(self.attempts.0.get(&key).await?.and_then(|name| String::from_utf8(name).ok()))
+            }
+        }
+    }
+
+    pub(super) async fn keep_provider_tokens(
+        &self,
+        tx: &Tx,
+        attempt: &Attempt,
+        identity: &ProviderIdentity,
+    ) -> Result<()> {
+        let sealed = attempt.provider_tokens.as_deref();
+        let Some(mut new) = sealed
+            .and_then(|sealed| self.tickets.sealer.open_json::<ProviderTokens>(PURPOSE, sealed))
+        else {
+            return Ok(());
+        };
+        let key = tx.identity(identity).await?.ok_or(Code::Expired)?.key;
+        if let Some(old) = tx.provider_tokens(key).await? {
+            match old.tokens.followed_by(new, tx.now) {
+                Some(merged) => new = merged,
+                None => return Ok(()),
+            }
+        }
+        tx.set_provider_tokens(key, &new).await
+    }
+}

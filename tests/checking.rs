@@ -1,0 +1,75 @@
+//! What `braid check` says of a provider.
+
+use std::time::SystemTime;
+
+use braid::support::{Clock, SystemClock};
+
+use crate::harness::*;
+
+/// Whether it passed, and what it said.
+async fn check(settings: &str, providers: &str, flags: &'static str) -> (bool, String) {
+    let folder = Folder::new();
+    folder.write("braid.toml", settings);
+    folder.write("providers.toml", providers);
+    let ran =
+        tokio::task::spawn_blocking(move || folder.run(&format!("check{flags}"))).await.unwrap();
+    (ran.code == 0, ran.out)
+}
+
+#[tokio::test]
+async fn each_providers_way_to_reject_a_client_is_understood() {
+    let mut sandbox = Folder::new().spawn("sandbox --port 0");
+    let (tables, public) =
+        (sandbox.read_until("# Save this"), "server.public_url = 'http://auth.example'");
+    assert!(check(public, &tables, "").await.0);
+    let wrong = tables.replace("-secret\"", "-wrong\"").replace("SANDBOXKEY", "OTHERKEY");
+    let (passed, said) = check("", &wrong, "").await;
+    assert!(!passed && !said.contains("-wrong"));
+    assert_eq!(said.matches("it rejects the client id or client secret").count(), 4, "{said}");
+    assert_has(&said, "check client_id, team_id, key_id and private_key");
+}
+
+#[tokio::test]
+async fn it_names_a_wrong_issuer_and_a_skewed_clock() {
+    let stub = Stub::start().await;
+    let now = SystemTime::from(SystemClock.now());
+    for (issuer, their_time, passes, said) in [
+        ("{origin}", now, true, "did not object"),
+        (
+            "{origin}/",
+            now,
+            false,
+            &format!("calls itself \"{}\"; set `issuer` to exactly that", stub.origin),
+        ),
+        ("{origin}/realm", now, false, "HTTP 404 Not Found; check `issuer`"),
+        ("{origin}", now + 10 * MINUTE, false, "seconds behind the provider's"),
+        ("{origin}", now - 10 * MINUTE, false, "turn on time synchronisation"),
+    ] {
+        let refusal = Canned::new(400, json!({ "error": "invalid_grant" }));
+        stub.answer("/token", refusal.header("Date", &httpdate::fmt_http_date(their_time)));
+        let result = check("", &stub.table("oidc", &format!("issuer = '{issuer}'")), "").await;
+        assert_has(&result.1, said);
+        assert_eq!(result.0, passes);
+    }
+}
+
+#[tokio::test]
+async fn it_knows_which_callbacks_a_provider_refuses() {
+    for (url, preset, passes, is_refused) in [
+        ("http://auth.example", "google", false, true),
+        ("https://192.0.2.1", "google", false, true),
+        ("http://localhost:8000", "google", true, false),
+        ("https://auth.example", "apple", true, false),
+        ("http://localhost:8000", "apple", true, true),
+        ("http://auth.example", "github", true, false),
+    ] {
+        let table = format!("[{preset}]\nclient_id = 'c'\nclient_secret = 's'");
+        let (passed, said) =
+            check(&format!("server.public_url = '{url}'"), &table, " --offline").await;
+        assert_eq!(
+            (passed, said.contains("will refuse the callback")),
+            (passes, is_refused),
+            "{said}"
+        );
+    }
+}

@@ -1,0 +1,337 @@
+//! Every preset, against its provider as `provider_answers.toml` describes it.
+
+use std::path::Path;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use braid::config::provider::{PresetFacts, Presets};
+use braid::config::{Config, Sources};
+use braid::crypto::SigningKey;
+use braid::domain::Algorithm;
+use braid::support::Clock;
+
+use crate::harness::*;
+
+const SECRET: &str = "0123456789abcdef0123456789abcdef";
+
+/// A new key, as Apple would hand it out.
+pub fn p8() -> String {
+    let der = SigningKey::generate(Algorithm::ES256).unwrap().expose_pkcs8().unwrap();
+    format!(
+        "-----BEGIN PRIVATE KEY-----\r\n{}\r\n-----END PRIVATE KEY-----",
+        BASE64_STANDARD.encode(der)
+    )
+}
+
+/// Each preset, with how its provider behaves.
+fn presets() -> Vec<(PresetFacts, Value)> {
+    let answers: Value = toml::from_str(include_str!("provider_answers.toml")).unwrap();
+    let presets = Presets::load().unwrap().facts().unwrap();
+    assert_eq!(presets.len(), answers.as_object().unwrap().len());
+    presets
+        .into_iter()
+        .map(|preset| (answers[&preset.id].clone(), preset))
+        .map(|(answers, preset)| (preset, answers))
+        .collect()
+}
+
+/// With no more than the preset says that it needs, and then `more`.
+fn table(preset: &PresetFacts, more: &[(&str, String)]) -> String {
+    let mut keys = preset.needs.clone();
+    match keys.remove("private_key_file") {
+        Some(_) => keys.insert("private_key".into(), p8()),
+        None => keys.insert("client_secret".into(), SECRET.into()),
+    };
+    keys.extend(more.iter().map(|(key, value)| (key.to_string(), value.clone())));
+    keys.retain(|key, _| key != "base_url" || more.is_empty());
+    let lines: String = keys.iter().map(|(key, value)| format!("{key} = {value:?}\n")).collect();
+    format!("[{}]\nclient_id = 'client'\n{lines}", preset.id)
+}
+
+fn text(value: &Value) -> &str {
+    value.as_str().unwrap_or_default()
+}
+
+/// Reaches none of them.
+#[test]
+fn an_id_and_a_secret_point_at_the_real_provider() {
+    let (folder, presets) = (Folder::new(), presets());
+    folder.write(
+        "providers.toml",
+        presets.iter().map(|(preset, _)| table(preset, &[])).collect::<String>(),
+    );
+    folder.run("check --offline").expect(0);
+    folder.write("braid.toml", "");
+    let config = Some(folder.path().join("braid.toml"));
+    let providers = Config::load(&Sources { config, providers: None, env: Default::default() })
+        .unwrap()
+        .providers;
+    let icons = Path::new(env!("CARGO_MANIFEST_DIR")).join("templates/assets/icons");
+    let credits = std::fs::read_to_string(icons.join("CREDITS.md")).unwrap();
+    for ((preset, answers), provider) in presets.iter().zip(&providers) {
+        let urls = &provider.urls;
+        match answers.get("urls") {
+            Some(expected) => {
+                assert_eq!(&json!([urls.authorize, urls.token, urls.profile]), expected)
+            }
+            None => assert_eq!(json!(urls.discovery), answers["discovery"]),
+        }
+        assert!(
+            !provider.authority.contains(".well-known"),
+            "{} is not on its own hosts",
+            preset.id
+        );
+        if !["oidc", "oauth2"].contains(&preset.id.as_str()) {
+            assert!(preset.register_url.as_ref().unwrap().starts_with("https://"));
+            let icon = preset.icon.as_ref().unwrap_or_else(|| panic!("{} has no icon", preset.id));
+            assert!(
+                icons.join(format!("{icon}.svg")).exists()
+                    && credits.contains(&format!("`{icon}`")),
+                "{icon}"
+            );
+        }
+    }
+    let authority = |id| &providers.iter().find(|provider| provider.id == id).unwrap().authority;
+    assert_eq!(
+        ["google", "github", "facebook", "microsoft", "apple"].map(authority),
+        [
+            "https://accounts.google.com",
+            "https://github.com",
+            "https://graph.facebook.com",
+            "https://login.microsoftonline.com",
+            "https://appleid.apple.com"
+        ]
+    );
+}
+
+struct Played<'a> {
+    stub: &'a Stub,
+    id: &'a str,
+    answers: &'a Value,
+}
+
+impl Played<'_> {
+    fn path(&self, part: &str) -> String {
+        format!("/{}/{part}", self.id)
+    }
+
+    fn url(&self, part: &str) -> String {
+        format!("{}{}", self.stub.origin, self.path(part))
+    }
+
+    /// The keys that lead to the stub.
+    fn urls(&self) -> Vec<(&'static str, String)> {
+        if self.answers.get("urls").is_none() {
+            return vec![("discovery_url", self.url("discovery"))];
+        }
+        let mut urls = vec![
+            ("authorize_url", self.url("authorize")),
+            ("token_url", self.url("token")),
+            ("profile_url", self.url("profile")),
+        ];
+        urls.extend(self.answers.get("emails").map(|_| ("emails_url", self.url("emails"))));
+        urls
+    }
+
+    fn publish(&self, keys: &[&SigningKey]) {
+        let metadata = json!({
+            "issuer": self.answers["issuer"],
+            "authorization_endpoint": self.url("authorize"),
+            "token_endpoint": self.url("token"),
+            "jwks_uri": self.url("keys"),
+            "userinfo_endpoint": self.answers.get("profile").map(|_| self.url("profile")),
+        });
+        self.stub.answer(&self.path("discovery"), Canned::ok(metadata));
+        self.stub.answer(
+            &self.path("keys"),
+            Canned::ok(json!({ "keys": keys.iter().map(|key| &key.jwk).collect::<Vec<_>>() })),
+        );
+        for part in ["profile", "emails"] {
+            self.stub.answer(&self.path(part), Canned::ok(text(&self.answers[part])));
+        }
+    }
+
+    fn give_tokens(&self, request: &str, now: i64, ec_key: &SigningKey) {
+        let answers = self.answers;
+        let mut tokens = json!({ "access_token": "stub-token", "token_type": "Bearer" });
+        let extra = serde_json::from_str::<Value>(text(&answers["token"])).unwrap_or(json!({}));
+        tokens.as_object_mut().unwrap().extend(extra.as_object().unwrap().clone());
+        if let Ok(mut claims) = serde_json::from_str::<Value>(text(&answers["id_token"])) {
+            (claims["iss"], claims["aud"]) = (answers["issuer"].clone(), json!("client"));
+            (claims["iat"], claims["exp"]) = (json!(now), json!(now + 300));
+            claims["nonce"] =
+                json!(param(request, "nonce").filter(|_| answers["echoes_nonce"] != false));
+            let shared = jsonwebtoken::EncodingKey::from_secret(SECRET.as_bytes()).unwrap();
+            tokens["id_token"] = json!(match text(&answers["algorithm"]) {
+                "HS256" => jsonwebtoken::encode(&Default::default(), &claims, &shared).unwrap(),
+                "ES256" => ec_key.sign("JWT", &claims).unwrap(),
+                _ => rsa_key(0).sign("JWT", &claims).unwrap(),
+            });
+        }
+        self.stub.answer(&self.path("token"), Canned::ok(tokens));
+    }
+
+    fn check_requests(&self, request: &str) {
+        let (answers, exchange) = (self.answers, self.stub.seen(&self.path("token")).remove(0));
+        assert_eq!(param(request, "scope").unwrap_or_default(), answers["scope"]);
+        assert!(!request.contains('+'));
+        for (name, value) in answers["params"].as_object().into_iter().flatten() {
+            assert_eq!(&json!(param(request, name)), value);
+        }
+        let used_pkce =
+            [request.contains("code_challenge="), exchange.body.contains("code_verifier=")];
+        assert_eq!(used_pkce, [answers["pkce"] == true; 2]);
+        let ways = [
+            exchange.headers.contains_key("authorization"),
+            exchange.body.contains("client_secret="),
+        ];
+        assert_eq!(ways, [answers["auth"] == "basic", answers["auth"] == "post"]);
+        if answers.get("profile").is_some() {
+            let seen = self.stub.seen(&self.path("profile")).remove(0);
+            assert_eq!(seen.method, answers["profile_method"].as_str().unwrap_or("GET"));
+            let headers: String =
+                seen.headers.iter().map(|(name, value)| format!("{name}: {value}\n")).collect();
+            let whole = format!(
+                "{} {headers} {}",
+                percent_encoding::percent_decode_str(&seen.url).decode_utf8_lossy(),
+                seen.body
+            );
+            answers["profile_has"]
+                .as_array()
+                .into_iter()
+                .flatten()
+                .for_each(|part| assert_has(&whole, text(part)));
+        }
+    }
+}
+
+#[tokio::test]
+async fn every_preset_signs_in_from_its_providers_answer() {
+    let (stub, presets) = (Stub::start().await, presets());
+    let played: Vec<_> = presets
+        .iter()
+        .map(|(preset, answers)| Played { stub: &stub, id: &preset.id, answers })
+        .collect();
+    let world = World::with("linking.missing_email = 'allow'", "").await;
+    let tables =
+        presets.iter().zip(&played).map(|((preset, _), played)| table(preset, &played.urls()));
+    world.folder.write("providers.toml", tables.collect::<String>());
+    world.braid.reloader().reload();
+    let ec_key = SigningKey::generate(Algorithm::ES256).unwrap();
+    for played @ Played { id, answers, .. } in &played {
+        println!("{id}");
+        played.publish(&[&rsa_key(0), &ec_key]);
+        let browser = world.browser();
+        let request = browser.once().challenge(id).await.location();
+        played.give_tokens(&request, world.clock.now().seconds(), &ec_key);
+        browser
+            .get(&format!(
+                "/api/auth/callback/{id}?code=c&state={}",
+                param(&request, "state").unwrap()
+            ))
+            .await
+            .token();
+        played.check_requests(&request);
+
+        let me = browser.me().await;
+        let seen: Value = world
+            .sql("SELECT CAST(profile AS TEXT) FROM identities ORDER BY key DESC LIMIT 1")
+            .await[0]
+            .parse()
+            .unwrap();
+        let standing =
+            seen["email"].as_str().map(|_| me["emailStanding"].as_str().unwrap_or("unverified"));
+        let mut got = json!({
+            "subject": me["identities"][0]["subject"], "email": seen["email"], "standing": standing,
+            "name": me["name"], "picture": me["picture"],
+        });
+        got.as_object_mut().unwrap().retain(|_, value| !value.is_null());
+        assert_eq!(got, answers["expect"]);
+    }
+}
+
+#[tokio::test]
+async fn a_region_is_reached_only_if_it_is_listed() {
+    let (home, abroad) = (Stub::start().await, Stub::start().await);
+    let host = |stub: &Stub| stub.origin.replace("http://", "");
+    let keys = format!(
+        "authorize_url = '{{origin}}/authorize'\ntoken_url = '{{origin}}/token'\nprofile_url = '{{origin}}/me'\n\
+         regions = {{ param = 'location', hosts = {{ here = '{}', there = '{}' }} }}",
+        host(&home),
+        host(&abroad)
+    );
+    let world = World::with("linking.missing_email = 'allow'", &home.table("oauth2", &keys)).await;
+    for (region, subject) in
+        [("here", Some("7")), ("there", Some("there:7")), (&host(&abroad), None)]
+    {
+        [&home, &abroad].iter().for_each(|stub| stub.answer("/me", Canned::ok(json!({ "id": 7 }))));
+        let browser = world.browser();
+        Stub::come_back(
+            &browser,
+            &browser.once().challenge("stub").await.location(),
+            &format!("&location={region}"),
+        )
+        .await;
+        assert_eq!(browser.me().await["identities"][0]["subject"].as_str(), subject);
+    }
+    assert_eq!(
+        [home.seen("/token").len(), abroad.seen("/token").len(), abroad.seen("/me").len()],
+        [1; 3]
+    );
+}
+
+#[tokio::test]
+async fn a_reported_failure_and_a_half_true_flag_are_not_taken_for_success() {
+    let (stub, world) = Stub::as_oauth2("naver", "").await;
+    stub.answer("/me", Canned::ok(json!({ "resultcode": "024", "response": { "id": "1" } })));
+    stub.sign_in(&world).await.expect_login_error("external_login_failed");
+    let (stub, world) = Stub::as_oauth2("kakao", "").await;
+    for (id, valid) in [json!(false), json!(null)].into_iter().enumerate() {
+        let account = json!({ "email": ADA, "is_email_verified": true, "is_email_valid": valid });
+        stub.answer("/me", Canned::ok(json!({ "id": id, "kakao_account": account })));
+        assert_eq!(stub.sign_in(&world).await.claims().get("email"), None);
+    }
+}
+
+/// Beside the scripted answers, with which all are tested.
+const ALSO_TESTED: [(&str, &str); 8] = [
+    ("google", "the sandbox"),
+    ("github", "the sandbox"),
+    ("facebook", "the sandbox"),
+    ("microsoft", "the sandbox"),
+    ("apple", "the sandbox"),
+    ("oidc", "`oidc-provider`"),
+    ("gitea", "a real Gitea"),
+    ("oauth2", "a real Gitea"),
+];
+
+/// `UPDATE_DOCS=1 cargo test manual` writes it.
+#[test]
+fn the_manuals_table_is_made_from_the_presets() {
+    let listed = Folder::new().run("providers --json").json();
+    let row = |preset: &Value| {
+        let id = text(&preset["id"]);
+        let name = preset["registerUrl"]
+            .as_str()
+            .map_or(format!("`{id}`"), |url| format!("[`{id}`]({url})"));
+        let needs: Vec<String> =
+            preset["needs"].as_object().unwrap().keys().map(|key| format!("`{key}`")).collect();
+        let also = ALSO_TESTED
+            .iter()
+            .find(|(preset, _)| *preset == id)
+            .map(|(_, what)| format!(", {what}"));
+        let (addresses, note) = (text(&preset["addresses"]), text(&preset["note"]));
+        format!(
+            "| {name} | {} | {addresses} | a script{} | {note} |\n",
+            needs.join(", "),
+            also.unwrap_or_default()
+        )
+    };
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/presets.md");
+    let page = std::fs::read_to_string(&path).unwrap();
+    let (head, table) = page.split_once("|---|\n").unwrap();
+    let rows: String = listed.as_array().unwrap().iter().map(row).collect();
+    match std::env::var("UPDATE_DOCS") {
+        Ok(_) => std::fs::write(&path, format!("{head}|---|\n{rows}")).unwrap(),
+        Err(_) => assert_eq!(table, rows, "run this test with UPDATE_DOCS=1"),
+    }
+}

@@ -1,0 +1,141 @@
+//! Who may come in through a provider, and with which roles.
+
+use crate::harness::*;
+
+const RULES: &str = "require = { groups = ['staff', 'guests'] }\nclaims = { department = 'dept', plan = '/plan/name' }\n\
+                     roles = { editor = { groups = ['writers'] }, boss = { groups = ['writers'], '/plan/seats' = ['9'] } }";
+
+#[tokio::test]
+async fn roles_and_claims_follow_the_provider_and_leave_an_admins_alone() {
+    let (stub, world) = Stub::as_oidc(RULES).await;
+    let sign_in = async |claims| {
+        let claims = stub.sign_in_with(&world, claims).await.claims();
+        json!([claims["roles"], claims["department"], claims["plan"]])
+    };
+    let all = || json!({ "groups": ["staff", "writers"], "dept": ["a", 1], "plan": { "name": "gold", "seats": 9 } });
+    assert_eq!(sign_in(all()).await, json!([["boss", "editor", "user"], ["a", 1], "gold"]));
+    assert_eq!(
+        sign_in(json!({ "groups": ["guests", "writers"], "dept": "\0" })).await,
+        json!([["editor", "user"], null, null])
+    );
+    assert_eq!(sign_in(json!({ "groups": "staff" })).await, json!([["user"], null, null]));
+
+    world.sql("INSERT INTO roles (user_key, name, source) VALUES (1, 'editor', 'admin')").await;
+    world.sql("INSERT INTO claims (user_key, name, value, source) VALUES (1, 'plan', '\"own\"', 'admin')").await;
+    assert_eq!(sign_in(all()).await[2], "own");
+    assert_eq!(
+        sign_in(json!({ "groups": "staff" })).await,
+        json!([["editor", "user"], null, "own"])
+    );
+}
+
+#[tokio::test]
+async fn someone_who_no_longer_belongs_is_refused_and_loses_what_it_gave() {
+    let (stub, world) = Stub::as_oidc(RULES).await;
+    for outsider in
+        [json!({}), json!({ "groups": ["Staff"] }), json!({ "groups": { "staff": true } })]
+    {
+        stub.sign_in_with(&world, outsider).await.expect_login_error("not_allowed");
+    }
+    assert_eq!(world.count("users").await, 0);
+    let token = stub.sign_in_with(&world, json!({ "groups": ["staff", "writers"] })).await.token();
+    stub.sign_in_with(&world, json!({ "groups": ["writers"] }))
+        .await
+        .expect_login_error("not_allowed");
+    assert_eq!(world.browser().bearer(&token).me().await["roles"], json!(["user"]));
+}
+
+#[tokio::test]
+async fn a_claim_that_the_token_lacks_is_looked_for_in_userinfo() {
+    let (stub, world) = Stub::as_oidc(&format!("{RULES}\nprofile_url = '{{origin}}/me'")).await;
+    stub.answer("/me", Canned::ok(json!({ "sub": "person-1", "groups": ["staff", "writers"] })));
+    assert_eq!(
+        stub.sign_in_with(&world, json!({})).await.claims()["roles"],
+        json!(["editor", "user"])
+    );
+}
+
+#[tokio::test]
+async fn a_role_stays_while_any_link_gives_it() {
+    let providers = "{google}require.hd = ['example.com']\nroles.staff.hd = ['example.com']\n\
+                     {github}roles = { staff.orgs = ['acme'], dev.teams = ['ACME/developers'] }\nclaims.teams = 'teams'\n";
+    let world = World::with("", providers).await;
+    world.browser().sign_in("google", "Cleo").await.expect_login_error("not_allowed");
+    assert_eq!(world.browser().sign_in("github", "Cleo").await.claims()["roles"], json!(["user"]));
+    let browser = world.signed_in("google", "Ada").await;
+    let claims = browser.sign_in("github", "Ada").await.claims();
+    assert_eq!(
+        (&claims["roles"], &claims["teams"]),
+        (&json!(["dev", "staff", "user"]), &json!(["Acme/developers"]))
+    );
+    browser.get("/account").await.click("Disconnect GitHub").await.expect(200);
+    let me = browser.me().await;
+    assert_eq!((&me["roles"], &me["claims"]), (&json!(["staff", "user"]), &json!({})));
+
+    world.reload("");
+    assert_eq!(browser.sign_in("google", "Ada").await.claims()["roles"], json!(["user"]));
+    assert!(!browser.challenge("github").await.url.contains("org"));
+}
+
+#[tokio::test]
+async fn a_list_that_cannot_be_read_changes_nobodys_roles() {
+    let (stub, world) =
+        Stub::as_oauth2("github", "emails_url = ''\nroles.staff.orgs = ['acme']").await;
+    stub.answer("/me", Canned::ok(json!({ "id": 1 })));
+    stub.answer("/user/orgs", Canned::ok(json!([{ "login": "acme" }])));
+    let token = stub.sign_in(&world).await.token();
+    stub.answer("/user/orgs", Canned::new(403, "{}").header("X-RateLimit-Remaining", "0"));
+    stub.sign_in(&world).await.expect_login_error("external_login_failed");
+    assert_eq!(world.browser().bearer(&token).me().await["roles"], json!(["staff", "user"]));
+}
+
+#[tokio::test]
+async fn a_mapped_role_that_needs_a_second_factor_asks_for_one_at_once() {
+    let world = World::with(
+        "second_factor.required_for_roles = ['staff']",
+        "{google}roles.staff.hd = ['example.com']\n",
+    )
+    .await;
+    world.browser().sign_in("google", "Ada").await.expect_at("/login/enrol");
+    world.browser().sign_in("google", "Cleo").await.token();
+}
+
+#[tokio::test]
+async fn an_address_leads_to_its_companys_provider() {
+    let world = World::with("", "{microsoft}login_domains = ['Example.com']\nbutton = false").await;
+    let login = world.browser().get("/login?app=web&state=s1").await;
+    assert!(!login.text().contains("Microsoft"));
+    let unknown = login.submit("Continue to your company", &[("email", "ada@other.example")]).await;
+    assert_eq!(unknown.expect(400).select(".wrong:not(:empty)").len(), 1);
+    assert_has(&unknown.select("details[open] .wrong")[0], "No company sign-in");
+    let chooser =
+        unknown.submit("Continue to your company", &[("email", " Ada@EXAMPLE.com")]).await;
+    assert_eq!(param(&chooser.url, "login_hint").unwrap(), "Ada@EXAMPLE.com");
+    assert_eq!(chooser.choose("Ada").await.claims()["idp"], "microsoft");
+    assert_has(
+        &world.app("web").send(&world.browser(), "login_hint=ada@example.com").await.url,
+        "/sandbox/microsoft/",
+    );
+}
+
+#[test]
+fn rules_that_would_be_unsafe_are_refused() {
+    for (keys, said) in [
+        ("roles.'Braid:admin'.hd = ['x']", "cannot give Braid's own roles"),
+        ("claims.roles = 'groups'", "token's own claims"),
+        ("require.hd = []", "nobody meets it"),
+        ("allowed_tenants = ['acme.example']", "by its id"),
+        ("tenant = '../x'", "only the tenant's id"),
+        (
+            "login_domains = ['a.example']\n[x]\nclient_id = 'c'\nclient_secret = 's'\nlogin_domains = ['A.example']",
+            "keep it in one",
+        ),
+    ] {
+        let folder = Folder::new();
+        folder.write(
+            "providers.toml",
+            format!("[google]\nclient_id = 'c'\nclient_secret = 's'\n{keys}"),
+        );
+        assert_has(&folder.run("check --offline").expect(2).err, said);
+    }
+}

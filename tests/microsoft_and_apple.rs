@@ -1,0 +1,178 @@
+//! Tenants, signed client secrets and posted answers.
+
+use crate::harness::*;
+
+const TENANT: &str = "11111111-2222-4333-8444-555555555555";
+const OTHER_TENANT: &str = "99999999-2222-4333-8444-555555555555";
+const TEMPLATE: &str = "https://login.microsoftonline.com/{tenantid}/v2.0";
+
+fn issuer(tenant: &str) -> String {
+    TEMPLATE.replace("{tenantid}", tenant)
+}
+
+/// A Microsoft whose metadata and key name these issuers.
+async fn microsoft(keys: &str, in_metadata: &str, of_key: &str) -> (Stub, World) {
+    let (stub, world) =
+        Stub::as_preset("microsoft", &format!("discovery_url = '{{origin}}/discovery'\n{keys}"))
+            .await;
+    let (mut metadata, mut key) = (stub.metadata(), json!(rsa_key(0).jwk));
+    (metadata["issuer"], key["issuer"]) = (json!(in_metadata), json!(of_key));
+    stub.answer("/discovery", Canned::ok(metadata));
+    stub.answer("/keys", Canned::ok(json!({ "keys": [key] })));
+    (stub, world)
+}
+
+fn of_tenant(tenant: &str) -> Value {
+    json!({ "iss": issuer(tenant), "tid": tenant, "oid": "one" })
+}
+
+#[tokio::test]
+async fn a_tenants_address_links_only_if_microsoft_vouches_for_its_domain() {
+    for keys in ["", "trusted_domains = ['example.com']"] {
+        let world =
+            World::with("linking.missing_email = 'allow'", &format!("{{microsoft}}{keys}")).await;
+        let ada = world.signed_in("google", "Ada").await.me().await["id"].clone();
+        let mallory = world.browser().sign_in("microsoft", "Mallory").await.claims();
+        assert!(mallory["sub"] != ada && mallory.get("email").is_none());
+        let me = world.signed_in("microsoft", "Ada").await.me().await;
+        assert_eq!((&me["id"], &me["identities"][1]["rule"]), (&ada, &json!("both_verified")));
+    }
+}
+
+#[tokio::test]
+async fn a_person_is_their_tenant_and_object_id() {
+    let (stub, world) = microsoft("", TEMPLATE, TEMPLATE).await;
+    let user = async |tenant, sub| {
+        let mut claims = of_tenant(tenant);
+        claims["sub"] = json!(sub);
+        stub.sign_in_with(&world, claims).await.claims()["sub"].clone()
+    };
+    let first = user(TENANT, "for one app").await;
+    assert_eq!(user(TENANT, "for another app").await, first);
+    assert_ne!(user(OTHER_TENANT, "for one app").await, first);
+    for wrong in [
+        json!({ "iss": issuer(OTHER_TENANT), "tid": TENANT, "oid": "one" }),
+        json!({ "iss": TEMPLATE, "tid": "{tenantid}", "oid": "one" }),
+        json!({ "iss": TEMPLATE, "oid": "one" }),
+        json!({ "iss": issuer("common"), "tid": "common", "oid": "one" }),
+        json!({ "iss": issuer(TENANT), "tid": TENANT }),
+    ] {
+        stub.sign_in_with(&world, wrong).await.expect_login_error("external_login_failed");
+    }
+}
+
+#[tokio::test]
+async fn each_way_to_name_one_tenant_keeps_the_others_out() {
+    for (keys, in_metadata, of_key, refusal) in [
+        (
+            format!("allowed_tenants = ['{}']", TENANT.to_uppercase()),
+            TEMPLATE,
+            TEMPLATE,
+            "not_allowed",
+        ),
+        (format!("tenant = '{TENANT}'"), TEMPLATE, TEMPLATE, "not_allowed"),
+        ("tenant = 'acme.example'".into(), &issuer(TENANT), TEMPLATE, "external_login_failed"),
+        (String::new(), TEMPLATE, &issuer(TENANT), "external_login_failed"),
+    ] {
+        let (stub, world) = microsoft(&keys, in_metadata, of_key).await;
+        stub.sign_in_with(&world, of_tenant(TENANT)).await.token();
+        stub.sign_in_with(&world, of_tenant(OTHER_TENANT)).await.expect_login_error(refusal);
+    }
+}
+
+#[tokio::test]
+async fn apples_posted_answer_counts_only_in_the_browser_that_asked() {
+    let world = World::with("", "{apple}").await;
+    let browser = world.browser();
+    let posting = browser.challenge("apple").await.click("Ada").await;
+    let without_cookies = posting.in_browser(&world.browser()).once().click("Continue").await;
+    assert_eq!(without_cookies.header("Set-Cookie"), "");
+    world.browser().get(&without_cookies.location()).await.expect_login_error("expired");
+    let claims = browser.get(&without_cookies.location()).await.claims();
+    assert_eq!([&claims["name"], &claims["email_standing"]], ["Ada Marsh", "verified"]);
+    browser
+        .challenge("apple")
+        .await
+        .click("Cancel")
+        .await
+        .click("Continue")
+        .await
+        .expect_login_error("access_denied");
+}
+
+#[tokio::test]
+async fn only_the_name_is_taken_from_what_apple_did_not_sign() {
+    let world = World::with("linking.missing_email = 'allow'", "{apple}").await;
+    for (person, user, name) in [
+        (
+            "Noor",
+            json!({ "name": { "firstName": "<N>\n" }, "email": ADA }).to_string(),
+            Some("<N>"),
+        ),
+        ("Mallory", "not JSON".into(), None),
+    ] {
+        let posting = world.browser().challenge("apple").await.click(person).await;
+        let claims = posting.submit("Continue", &[("user", &user)]).await.claims();
+        assert_eq!((claims["name"].as_str(), claims.get("email")), (name, None));
+    }
+}
+
+#[tokio::test]
+async fn the_name_that_comes_once_outlasts_a_try_that_was_given_up() {
+    let world = World::with_mail("").await;
+    world.reload("{apple}");
+    world.browser().sign_in("apple", "Noor").await.expect_at("/link/email");
+    let asking = world.browser().sign_in("apple", "Noor").await;
+    assert_eq!(
+        world.give_code(&asking, &[("email", "noor@example.com")]).await.claims()["name"],
+        "Noor Haddad"
+    );
+    world.clock.advance(DAY);
+    assert_eq!(world.browser().sign_in("apple", "Noor").await.claims()["name"], "Noor Haddad");
+}
+
+#[tokio::test]
+async fn a_relay_address_makes_its_own_account_and_can_be_connected_instead() {
+    let world = World::with("", "{apple}").await;
+    let cleo = world.signed_in("github", "Cleo").await;
+    let hidden = world.signed_in("apple", "Cleo").await;
+    assert_eq!(hidden.me().await["email"], "cleo@privaterelay.appleid.com");
+    let route = format!("/api/auth/deleteUser/{}", hidden.me().await["id"].as_str().unwrap());
+    hidden
+        .send(reqwest::Method::DELETE, &route, Some(("application/json", String::new())))
+        .await
+        .expect(204);
+    world.send_revocations().await;
+
+    // The sandbox sends the name again only if the deletion revoked its token.
+    let posting = cleo
+        .get("/account/connect/apple")
+        .await
+        .click("Continue with Apple")
+        .await
+        .click("Cleo")
+        .await;
+    assert_has(&posting.attribute("[name=user]", "value").unwrap(), "Okafor");
+    posting.click("Continue").await.expect_at("/account");
+    assert_eq!(cleo.me().await["emails"].as_array().unwrap().len(), 1);
+}
+
+#[test]
+fn a_key_is_read_however_it_was_pasted_and_a_wrong_one_is_named() {
+    let (mut folder, key) = (Folder::new(), crate::every_preset::p8());
+    folder.set("KEY", &key.replace("\r\n", "\\n")).set("SPACED", &key.replace("\r\n", " "));
+    folder.write("key.p8", &key);
+    for (keys, code, said) in [
+        ("team_id = 'T'\nkey_id = 'K'\nprivate_key_file = 'key.p8'", 0, "Apple"),
+        ("team_id = 'T'\nkey_id = 'K'\nprivate_key = '${KEY}'", 0, "Apple"),
+        ("team_id = 'T'\nkey_id = 'K'\nprivate_key = '${SPACED}'", 0, "Apple"),
+        ("team_id = 'T'\nkey_id = 'K'\nprivate_key = '${UNSET}'", 0, "left out"),
+        ("team_id = 'T'\nkey_id = 'K'\nprivate_key = 'key.p8'", 2, "with private_key_file"),
+        ("key_id = 'K'\nprivate_key_file = 'key.p8'", 2, "apple.team_id: is missing"),
+        ("", 2, "private_key_file: is missing"),
+    ] {
+        folder.write("providers.toml", format!("[apple]\nclient_id = 'c'\n{keys}"));
+        let ran = folder.run("check --offline").expect(code);
+        assert_has(&(ran.out + &ran.err), said);
+    }
+}

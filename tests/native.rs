@@ -1,0 +1,229 @@
+//! A native app trades a provider's ID token for Braid's tokens.
+
+use aws_lc_rs::digest::{SHA256, digest};
+use braid::support::{Clock, random};
+use futures_util::future::join_all;
+
+use crate::harness::*;
+
+pub const EXCHANGE: &str = "urn:ietf:params:oauth:grant-type:token-exchange";
+pub const GOOGLE: &str = "{google}audiences = ['ios-app', 'android-app']\n";
+const APP_TABLE: &str = "apps.phone = { grants = ['token_exchange', 'refresh_token'], redirect_uris = ['http://app.test/callback'] }\n";
+
+/// For the sandbox's Ada, with these claims changed.
+pub fn from_google(world: &World, changes: Value) -> String {
+    let now = world.clock.now().seconds();
+    let mut claims = json!({
+        "iss": "https://accounts.google.com", "aud": "ios-app", "azp": "another", "sub": "100000000000005550001", "jti": random::uuid(),
+        "iat": now, "exp": now + 3600, "email": ADA, "email_verified": true, "hd": "example.com",
+    });
+    claims.as_object_mut().unwrap().extend(changes.as_object().unwrap().clone());
+    rsa_key(0).sign("JWT", &claims).unwrap()
+}
+
+async fn exchange(app: &Relying, token: &str, more: &[(&str, &str)]) -> Page {
+    let usual = [
+        ("subject_token", token),
+        ("subject_token_type", "urn:ietf:params:oauth:token-type:id_token"),
+        ("provider", "google"),
+    ];
+    let kept = usual.into_iter().filter(|(name, _)| more.iter().all(|(other, _)| other != name));
+    app.grant(EXCHANGE, &kept.chain(more.iter().copied()).collect::<Vec<_>>()).await
+}
+
+/// The URL that the app is told to open, with its own PKCE challenge added.
+pub async fn sent_to_browser(app: &Relying, token: &str) -> String {
+    let answer = exchange(app, token, &[("state", "s1"), ("scope", "openid email")]).await;
+    answer.expect_oauth(400, "interaction_required");
+    format!(
+        "{}&code_challenge={CHALLENGE}&code_challenge_method=S256",
+        answer.json()["authorize_url"].as_str().unwrap()
+    )
+}
+
+async fn phone(settings: &str) -> (World, Relying) {
+    let world = World::with_apps(&format!("{APP_TABLE}{settings}")).await;
+    world.reload(GOOGLE);
+    let app = world.app("phone");
+    (world, app)
+}
+
+#[tokio::test]
+async fn a_token_signs_in_once_as_the_same_person_as_on_the_web() {
+    let (mut world, app) = phone("").await;
+    let token = from_google(&world, json!({}));
+    let more = [("name", "Ada M."), ("scope", "openid profile offline_access")];
+    let mut answers = join_all((0..8).map(|_| exchange(&app, &token, &more))).await;
+    answers.retain(|answer| answer.status != 400);
+    assert_eq!(answers.len(), 1);
+    let tokens = answers[0].granted();
+    assert_eq!(tokens.get("issued_token_type"), "urn:ietf:params:oauth:token-type:access_token");
+    let claims = app.refresh(&tokens).await.granted().claims("id_token");
+    assert_eq!([&claims["name"], &claims["idp"]], ["Ada M.", "google"]);
+    assert_eq!(world.browser().sign_in("google", "Ada").await.claims()["sub"], claims["sub"]);
+
+    world.clock.advance(60 * MINUTE + 30 * SECOND);
+    world.braid.upkeep().await.unwrap().do_what_is_due().await.unwrap();
+    world.restart().await;
+    assert_has(&exchange(&app, &token, &[]).await.body, "exchanged before");
+}
+
+#[tokio::test]
+async fn a_token_that_is_not_for_this_is_refused() {
+    let (world, app) = phone("").await;
+    let good = || from_google(&world, json!({ "nonce": "n1" }));
+    let changed = |changes| from_google(&world, changes);
+    for (token, more) in [
+        (changed(json!({ "aud": "1000-sandbox.apps.googleusercontent.com" })), None),
+        (changed(json!({ "aud": ["ios-app", "other"] })), None),
+        (changed(json!({ "iss": "https://other.example" })), None),
+        (changed(json!({ "exp": 1 })), None),
+        (changed(json!({})), Some(("nonce", "n1"))),
+        (rsa_key(1).sign("JWT", &claims_of(&good())).unwrap(), None),
+        (good(), Some(("nonce", "n2"))),
+        (good(), Some(("provider", "github"))),
+        (good(), Some(("provider", "nope"))),
+        (good(), Some(("subject_token_type", "urn:ietf:params:oauth:token-type:access_token"))),
+        (good(), Some(("actor_token", "x"))),
+    ] {
+        exchange(&app, &token, more.as_slice()).await.expect_oauth(400, "invalid_request");
+    }
+    exchange(&world.app("web"), &good(), &[]).await.expect_oauth(400, "unauthorized_client");
+    assert_eq!(world.count("users").await, 0);
+    for nonce in ["n1".to_owned(), hex::encode(digest(&SHA256, b"n1"))] {
+        exchange(&app, &changed(json!({ "nonce": nonce })), &[("nonce", "n1")]).await.granted();
+    }
+    assert_eq!(
+        app.send(&world.signed_in("google", "Ada").await, "").await.reply(),
+        Err("unauthorized_client".into())
+    );
+}
+
+#[tokio::test]
+async fn the_same_rules_hold_as_on_the_web() {
+    let (world, app) = phone("accounts.signup = 'closed'").await;
+    assert_has(&exchange(&app, &from_google(&world, json!({})), &[]).await.body, "signup_closed");
+    world.add_user(ADA).await;
+    world.reload(&format!("{GOOGLE}require.hd = ['other.example']\n"));
+    assert_has(&exchange(&app, &from_google(&world, json!({})), &[]).await.body, "not_allowed");
+}
+
+#[tokio::test]
+async fn a_proof_in_the_browser_links_nothing_until_the_app_that_asked_has_the_code() {
+    let (world, app) = phone("").await;
+    let ada = world.registered(ADA).await.me().await["id"].clone();
+    let url = sent_to_browser(&app, &from_google(&world, json!({ "hd": null }))).await;
+    let (browser, second) = (world.signed_in("github", "Bruno").await, world.browser());
+    let prove = async |browser: &Browser| {
+        browser
+            .get(&url)
+            .await
+            .expect_at("/link/prove")
+            .submit("Confirm with password", &[("password", PASSWORD)])
+            .await
+    };
+    let (arrived, twin) = (prove(&browser).await, prove(&second).await);
+    assert_eq!(param(&arrived.url, "state").unwrap(), "s1");
+    assert_eq!((world.count("identities").await, second.me().await), (1, json!(null)));
+
+    let wrong = [
+        ("code", &*arrived.reply().unwrap()),
+        ("redirect_uri", APP),
+        ("code_verifier", &"v".repeat(43)),
+    ];
+    app.grant("authorization_code", &wrong).await.expect_oauth(400, "invalid_grant");
+    let claims = app.redeem(&arrived).await.granted().claims("id_token");
+    assert_eq!((&claims["sub"], &claims["amr"]), (&ada, &json!(["fed", "pwd"])));
+    assert_eq!(
+        (world.count("identities").await, &browser.me().await["name"]),
+        (2, &json!("Bruno Díaz"))
+    );
+    app.redeem(&twin).await.expect_oauth(400, "invalid_grant");
+    assert_eq!(second.get(&url).await.reply(), Err("login_required".into()));
+}
+
+#[tokio::test]
+async fn the_url_is_only_for_its_app_with_pkce_and_in_time() {
+    let (world, app) = phone("").await;
+    let (url, browser) = (
+        sent_to_browser(&app, &from_google(&world, json!({ "email": null }))).await,
+        world.browser(),
+    );
+    let of_server = with_param(&url, "client_id", Some("server"));
+    let without_pkce =
+        with_param(&with_param(&of_server, "code_challenge", None), "code_challenge_method", None);
+    assert_eq!(browser.get(&of_server).await.reply(), Err("login_required".into()));
+    assert_eq!(browser.get(&without_pkce).await.reply(), Err("invalid_request".into()));
+    let attempt = with_param(
+        &format!("{BRAID}/link/email"),
+        "attempt",
+        param(&url, "braid_exchange").as_deref(),
+    );
+    browser.get(&attempt).await.expect_login_error("expired");
+    browser.get(&url).await.expect_at("/link/email");
+    world.clock.advance(15 * MINUTE);
+    assert_eq!(browser.get(&url).await.reply(), Err("login_required".into()));
+}
+
+#[tokio::test]
+async fn a_factor_enrolled_on_the_way_is_stored_with_the_codes_that_were_shown() {
+    let (world, app) = phone("second_factor.required_for_roles = ['user']").await;
+    let enrolling =
+        world.browser().get(&sent_to_browser(&app, &from_google(&world, json!({}))).await).await;
+    let saving = Phone::scan(&world, &enrolling).give(&enrolling).await;
+    assert_eq!(world.count("users").await, 0);
+    app.redeem(&saving.click("Continue").await).await.granted();
+    let asking = world.browser().sign_in("google", "Ada").await;
+    asking
+        .submit("Use the recovery code", &[("code", &saving.select(".codes code")[0])])
+        .await
+        .token();
+}
+
+#[tokio::test]
+async fn apples_code_is_redeemed_as_the_native_client_so_that_it_can_be_revoked() {
+    let stub = Stub::start().await;
+    let keys = format!(
+        "[apple]\nclient_id = 'web'\nteam_id = 'T'\nkey_id = 'K'\nprivate_key = {:?}\nissuer = '{}'\naudiences = ['ios-app']",
+        crate::every_preset::p8(),
+        stub.origin
+    );
+    let world = World::with(APP_TABLE, &keys).await;
+    let token_of = |sub| {
+        from_google(
+            &world,
+            json!({ "iss": stub.origin, "sub": sub, "email": format!("{sub}@example.com") }),
+        )
+    };
+    for (sub, revocations) in [("other", 0), ("owner", 1)] {
+        stub.answer("/token", Canned::ok(json!({ "access_token": "a", "refresh_token": "r1", "id_token": token_of("owner") })));
+        exchange(
+            &world.app("phone"),
+            &token_of(sub),
+            &[("provider", "apple"), ("authorization_code", "c1")],
+        )
+        .await
+        .granted();
+        let user = world
+            .braid
+            .admin()
+            .unwrap()
+            .find_user(&format!("{sub}@example.com"))
+            .await
+            .unwrap()
+            .unwrap()
+            .user
+            .key;
+        world.braid.store.write(|tx| async move { tx.remove_user(user).await }).await.unwrap();
+        world.send_revocations().await;
+        assert_eq!(stub.seen("/revoke").len(), revocations);
+    }
+    for (path, name, value) in [("/token", "code", "c1"), ("/revoke", "token", "r1")] {
+        let form = format!("http://form/?{}", stub.seen(path).pop().unwrap().body);
+        assert_eq!(
+            [param(&form, name).unwrap(), param(&form, "client_id").unwrap()],
+            [value, "ios-app"]
+        );
+        assert_eq!(claims_of(&param(&form, "client_secret").unwrap())["sub"], "ios-app");
+    }
+}

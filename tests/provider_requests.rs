@@ -1,0 +1,106 @@
+//! Facebook's deauthorize and data-deletion callbacks.
+
+use aws_lc_rs::hmac;
+use base64::prelude::{BASE64_URL_SAFE, Engine};
+use braid::support::Clock;
+
+use crate::harness::*;
+
+const ADA_THERE: &str = "10155550001";
+
+fn signed(world: &World, secret: &str) -> String {
+    let said = json!({ "algorithm": "HMAC-SHA256", "issued_at": world.clock.now().seconds(), "user_id": ADA_THERE });
+    let payload = BASE64_URL_SAFE.encode(said.to_string());
+    let signature =
+        hmac::sign(&hmac::Key::new(hmac::HMAC_SHA256, secret.as_bytes()), payload.as_bytes());
+    format!("{}.{payload}", BASE64_URL_SAFE.encode(signature))
+}
+
+async fn post(world: &World, route: &str, request: &str) -> Page {
+    world.browser().post(&format!("/api/auth/{route}"), &[("signed_request", request)]).await
+}
+
+async fn ask(world: &World, route: &str) -> Page {
+    post(world, route, &signed(world, "sandbox-facebook-secret")).await
+}
+
+#[tokio::test]
+async fn only_what_the_provider_signed_is_acted_on() {
+    let (_stub, world) = Stub::as_oauth2("facebook", "").await;
+    let browser = world.signed_in("facebook", "Ada").await;
+    for route in ["deauthorize", "data-deletion"] {
+        for wrong in [signed(&world, "another secret"), String::new(), ".".into()] {
+            post(&world, &format!("{route}/facebook"), &wrong)
+                .await
+                .expect_problem(400, "invalid_request");
+        }
+        post(&world, &format!("{route}/github"), &signed(&world, "sandbox-github-secret"))
+            .await
+            .expect(404);
+        // Another Facebook app's word about the same id.
+        post(&world, &format!("{route}/stub"), &signed(&world, "example-app-secret"))
+            .await
+            .expect(200);
+    }
+    assert_ne!(browser.me().await, json!(null));
+}
+
+#[tokio::test]
+async fn deauthorizing_ends_its_sessions_and_keeps_the_link() {
+    let world = World::with("", "{facebook}store_tokens = true\n").await;
+    let by_facebook = world.signed_in("facebook", "Ada").await;
+    let id = by_facebook.me().await["id"].clone();
+    by_facebook
+        .get("/account/connect/google")
+        .await
+        .click("Continue with")
+        .await
+        .choose("Ada")
+        .await;
+    let by_google = world.signed_in("google", "Ada").await;
+    ask(&world, "deauthorize/facebook").await.expect(200);
+    assert_eq!((by_facebook.me().await, world.count("provider_tokens").await), (json!(null), 0));
+    assert_eq!(
+        [
+            &by_google.me().await["id"],
+            &by_facebook.sign_in("facebook", "Ada").await.claims()["sub"]
+        ],
+        [&id; 2]
+    );
+}
+
+#[tokio::test]
+async fn deletion_takes_an_account_that_is_only_this_link_and_a_replay_takes_nothing() {
+    let world = World::start().await;
+    world.signed_in("facebook", "Ada").await;
+    let request = signed(&world, "sandbox-facebook-secret");
+    let answer = post(&world, "data-deletion/facebook", &request).await.expect(200).json();
+    assert_eq!(world.count("users").await, 0);
+    let (url, code) =
+        (answer["url"].as_str().unwrap(), answer["confirmation_code"].as_str().unwrap());
+    assert!(code.chars().all(|c| c.is_ascii_alphanumeric()));
+    assert_has(&world.browser().get(url).await.expect(200).text(), code);
+    world.browser().get(&format!("{url}0")).await.expect(404);
+
+    world.clock.advance(2 * MINUTE);
+    world.signed_in("facebook", "Ada").await;
+    post(&world, "data-deletion/facebook", &request).await.expect(200);
+    assert_eq!(world.count("users").await, 1);
+}
+
+#[tokio::test]
+async fn deletion_takes_only_the_link_from_an_account_that_has_more() {
+    let world = World::with_mail("").await;
+    let browser = world.registered(ADA).await;
+    browser
+        .sign_in("facebook", "Ada")
+        .await
+        .submit("Confirm with password", &[("password", PASSWORD)])
+        .await
+        .token();
+    ask(&world, "data-deletion/facebook").await.expect(200);
+    assert_eq!(browser.me().await, json!(null));
+    browser.log_in(ADA, PASSWORD).await.token();
+    assert_eq!(browser.me().await["identities"], json!([]));
+    assert!(!browser.get("/account/export").await.body.contains(ADA_THERE));
+}

@@ -1,0 +1,181 @@
+//! The tokens that providers give, kept for apps that may use them.
+
+use futures_util::future::join_all;
+
+use crate::harness::*;
+
+const ALLOWED: &str =
+    "apps.server.provider_tokens = ['google', 'stub', 'apple']\napps.other.secret = 's'";
+const STORING: &str = "{google}store_tokens = true\noptional_scopes = ['calendar']\n{apple}";
+
+async fn fetch(world: &World, provider: &str, more: &[(&str, &str)]) -> Page {
+    let user = world.sql("SELECT id FROM users").await.remove(0);
+    world
+        .app("server")
+        .call("provider-token", &[&[("provider", provider), ("user", &user)], more].concat())
+        .await
+}
+
+async fn stub(preset: &str) -> (Stub, World) {
+    let (stub, world) = (
+        Stub::start().await,
+        World::with_apps(&format!("{ALLOWED}\nlinking.missing_email = 'allow'")).await,
+    );
+    let urls = "authorize_url = '{origin}/authorize'\ntoken_url = '{origin}/oauth/token'\nprofile_url = '{origin}/me'\nemails_url = ''";
+    world.reload(&stub.table(preset, &format!("{urls}\nstore_tokens = true")));
+    stub.answer("/me", Canned::ok(json!({ "id": 1, "email": ADA })));
+    (stub, world)
+}
+
+fn give(stub: &Stub, access: &str, refresh: Option<&str>) {
+    stub.answer(
+        "/oauth/token",
+        Canned::ok(
+            json!({ "access_token": access, "refresh_token": refresh, "expires_in": "3600" }),
+        ),
+    );
+}
+
+#[tokio::test]
+async fn nothing_is_kept_unless_asked_and_only_an_allowed_app_gets_it() {
+    let world = World::with_apps(ALLOWED).await;
+    let browser = world.signed_in("google", "Ada").await;
+    assert_eq!(world.count("provider_tokens").await, 0);
+    fetch(&world, "google", &[]).await.expect_oauth(400, "unauthorized_client");
+    world.reload(STORING);
+    fetch(&world, "google", &[]).await.expect_oauth(400, "interaction_required");
+    for provider in ["google", "apple"] {
+        browser.sign_in(provider, "Ada").await;
+    }
+    let token = fetch(&world, "google", &[]).await.granted();
+    let userinfo = browser
+        .bearer(token.access())
+        .get(&format!("{}/sandbox/google/v1/userinfo", world.sandbox))
+        .await;
+    assert_eq!(userinfo.json()["sub"], token.get("subject"));
+    assert!(
+        !world.sql("SELECT sealed FROM provider_tokens").await.concat().contains(token.access())
+    );
+
+    fetch(&world, "apple", &[]).await.expect_oauth(400, "unauthorized_client");
+    let id = browser.me().await["id"].clone();
+    for (app, secret, status) in [("other", "s", 400), ("web", "", 400), ("server", "wrong", 401)] {
+        let fields = [
+            ("client_id", app),
+            ("client_secret", secret),
+            ("provider", "google"),
+            ("user", id.as_str().unwrap()),
+        ];
+        browser.post("/connect/provider-token", &fields).await.expect(status);
+    }
+    world.braid.admin().unwrap().set_disabled(braid::domain::UserKey(1), true).await.unwrap();
+    fetch(&world, "google", &[]).await.expect_oauth(400, "invalid_grant");
+}
+
+#[tokio::test]
+async fn an_app_asks_for_more_scopes_later_and_a_plain_sign_in_keeps_them() {
+    let world = World::with_apps(ALLOWED).await;
+    world.reload(STORING);
+    let browser = world.signed_in("google", "Ada").await;
+    let calendar = async || fetch(&world, "google", &[("scope", "calendar")]).await;
+    fetch(&world, "google", &[("scope", "drive")]).await.expect_oauth(400, "invalid_scope");
+    let url = calendar().await.json()["authorize_url"].as_str().unwrap().to_owned();
+    browser
+        .get(&url.replace("calendar", "drive"))
+        .await
+        .click("Continue with Google")
+        .await
+        .expect(400);
+    let chooser =
+        browser.get(&format!("{url}&returnUrl={APP}")).await.click("Continue with Google").await;
+    assert_eq!(
+        ["scope", "prompt", "access_type"].map(|name| param(&chooser.url, name).unwrap()),
+        ["openid email profile calendar", "consent", "offline"]
+    );
+    assert!(chooser.choose("Ada").await.is_at_app());
+    let before = calendar().await.granted();
+    browser.sign_in("google", "Ada").await;
+    world.clock.advance(DAY);
+    assert_ne!(calendar().await.granted().access(), before.access());
+}
+
+#[tokio::test]
+async fn parallel_requests_refresh_once_and_an_answer_without_a_refresh_token_keeps_the_old() {
+    let (stub, world) = stub("oauth2").await;
+    give(&stub, "a1", Some("r1"));
+    stub.sign_in(&world).await.token();
+    give(&stub, "a2", None);
+    stub.sign_in(&world).await.token();
+    assert_eq!(fetch(&world, "stub", &[]).await.granted().0["expires_in"], 3600);
+    for (access, refresh, sent) in
+        [("a3", None, "r1"), ("a4", Some("r2"), "r1"), ("a5", None, "r2")]
+    {
+        let before = stub.seen("/oauth/token").len();
+        world.clock.advance(59 * MINUTE);
+        give(&stub, access, refresh);
+        for answer in join_all((0..8).map(|_| fetch(&world, "stub", &[]))).await {
+            assert_eq!(answer.granted().access(), access);
+        }
+        let requests = stub.seen("/oauth/token").split_off(before);
+        assert_eq!(
+            requests.iter().map(|seen| &seen.body).collect::<Vec<_>>(),
+            [&format!("grant_type=refresh_token&refresh_token={sent}")]
+        );
+    }
+}
+
+#[tokio::test]
+async fn an_outage_loses_no_token_and_a_dead_one_asks_for_the_person() {
+    let (stub, world) = stub("oauth2").await;
+    give(&stub, "a1", Some("r1"));
+    stub.sign_in(&world).await.token();
+    world.clock.advance(DAY);
+    for (answer, status, error, kept) in [
+        (Canned::new(500, ""), 503, "temporarily_unavailable", 1),
+        (Canned::new(401, json!({ "error": "invalid_client" })), 503, "temporarily_unavailable", 1),
+        (Canned::new(400, json!({ "error": "invalid_grant" })), 400, "interaction_required", 0),
+    ] {
+        stub.answer("/oauth/token", answer);
+        fetch(&world, "stub", &[]).await.expect_oauth(status, error);
+        assert_eq!(world.count("provider_tokens").await, kept);
+    }
+}
+
+#[tokio::test]
+async fn disconnecting_revokes_in_the_providers_own_way_until_it_is_heard() {
+    for (preset, method, path, sent) in [
+        ("discord", "POST", "/oauth/token/revoke", "token=r1&token_type_hint=refresh_token"),
+        ("github", "DELETE", "/applications/client/grant", "{\"access_token\":\"a1\"} Basic "),
+        ("facebook", "DELETE", "/me/permissions", "Bearer a1"),
+    ] {
+        let (stub, world) = stub(preset).await;
+        give(&stub, "a1", Some("r1"));
+        let browser = world.signed_in("google", "Ada").await;
+        let request = browser
+            .get("/account/connect/stub")
+            .await
+            .once()
+            .click("Continue with")
+            .await
+            .location();
+        let account = Stub::come_back(&browser, &request, "").await;
+        account.click(&account.select("[aria-labelledby=ways] button")[1]).await.expect(200);
+        assert_eq!(world.count("provider_tokens").await, 0);
+        for (status, tries) in [(503, 1), (200, 2), (200, 2)] {
+            stub.answer(path, Canned::new(status, ""));
+            world.clock.advance(MINUTE);
+            world.send_revocations().await;
+            assert_eq!(stub.seen(path).len(), tries, "{preset}");
+        }
+        let seen = stub.seen(path).remove(0);
+        assert_eq!(seen.method, method);
+        assert_has(
+            &format!(
+                "{} {}",
+                seen.body,
+                seen.headers.get("authorization").cloned().unwrap_or_default()
+            ),
+            sent,
+        );
+    }
+}
