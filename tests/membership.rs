@@ -57,8 +57,8 @@ async fn a_claim_that_the_token_lacks_is_looked_for_in_userinfo() {
 
 #[tokio::test]
 async fn a_role_stays_while_any_link_gives_it() {
-    let providers = "{google}require.hd = ['example.com']\nroles.staff.hd = ['example.com']\n\
-                     {github}roles = { staff.orgs = ['acme'], dev.teams = ['ACME/developers'] }\nclaims.teams = 'teams'\n";
+    let providers = "{google}require.HD = ['Example.com']\nroles.staff.hd = ['example.com']\n\
+                     {github}roles = { staff.Orgs = ['acme'], dev.teams = ['ACME/developers'] }\nclaims.teams = 'teams'\n";
     let world = World::with("", providers).await;
     world.browser().sign_in("google", "Cleo").await.expect_login_error("not_allowed");
     assert_eq!(world.browser().sign_in("github", "Cleo").await.claims()["roles"], json!(["user"]));

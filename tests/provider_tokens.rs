@@ -133,6 +133,15 @@ async fn an_outage_loses_no_token_and_a_dead_one_asks_for_the_person() {
     for (answer, status, error, kept) in [
         (Canned::new(500, ""), 503, "temporarily_unavailable", 1),
         (Canned::new(401, json!({ "error": "invalid_client" })), 503, "temporarily_unavailable", 1),
+        (
+            Canned::new(
+                400,
+                json!({ "error": "unauthorized_client", "error_description": "invalid client secret" }),
+            ),
+            503,
+            "temporarily_unavailable",
+            1,
+        ),
         (Canned::new(400, json!({ "error": "invalid_grant" })), 400, "interaction_required", 0),
     ] {
         stub.answer("/oauth/token", answer);

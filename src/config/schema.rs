@@ -17,7 +17,9 @@ fn as_it_is_read(schema: &mut Schema) {
     schema.remove("default");
     if let Some(kinds) = schema.get_mut("type") {
         let mut all = kinds.as_array().cloned().unwrap_or_else(|| vec![kinds.clone()]);
-        all.retain(|kind| kind != "null");
+        if all.len() > 1 {
+            all.retain(|kind| kind != "null");
+        }
         all.extend(all.contains(&json!("array")).then(|| json!("string")));
         *kinds = if let [only] = all.as_slice() { only.clone() } else { all.into() };
     }

@@ -14,7 +14,6 @@ use super::{Provider, TripSecrets};
 use crate::config::provider::{CallbackNeeds, Credential, IdTokenAlgorithm, Protocol};
 use crate::support::{Secret, is_loopback, random};
 
-const BAD_CLIENT: [&str; 2] = ["invalid_client", "unauthorized_client"];
 const BAD_CODE: [&str; 2] = ["invalid_grant", "bad_verification_code"];
 
 impl Provider {
@@ -37,9 +36,12 @@ impl Provider {
         ))
     }
 
+    /// By more than the code: Gitea says `unauthorized_client` of a wrong secret and of a wrong code alike.
     pub(super) fn rejects_client(&self, error: &anyhow::Error) -> bool {
         Refusal::of(error).is_some_and(|refusal| {
-            refusal.is_any(&BAD_CLIENT) || refusal.is_any(&self.settings.bad_client_errors)
+            refusal.blames_secret
+                || refusal.is_any(&["invalid_client"])
+                || refusal.is_any(&self.settings.bad_client_errors)
         })
     }
 

@@ -25,7 +25,7 @@ use crate::domain::ProviderTokens;
 use crate::support::Secret;
 
 /// What providers call a refresh token that is no longer good.
-const DEAD_GRANT: [&str; 2] = ["invalid_grant", "bad_refresh_token"];
+const DEAD_GRANT: [&str; 3] = ["invalid_grant", "bad_refresh_token", "unauthorized_client"];
 
 pub struct Given {
     pub tokens: ProviderTokens,
@@ -126,7 +126,9 @@ impl Provider {
                 ..tokens
             })),
             Err(error)
-                if Refusal::of(&error).is_some_and(|refusal| refusal.is_any(&DEAD_GRANT)) =>
+                if Refusal::of(&error).is_some_and(|refusal| {
+                    refusal.is_any(&DEAD_GRANT) && !refusal.blames_secret && refusal.status != 401
+                }) =>
             {
                 Ok(None)
             }

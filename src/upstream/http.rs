@@ -26,6 +26,8 @@ pub struct Fetched {
 #[error("the provider answered {words}")]
 pub struct Refusal {
     pub status: StatusCode,
+    /// Whether its prose, which is never logged, speaks of the client's credentials.
+    pub blames_secret: bool,
     code: String,
     words: String,
 }
@@ -76,9 +78,15 @@ impl Fetched {
     /// The body is looked at first: GitHub reports errors under HTTP 200.
     pub fn accept(&self, document: Option<Document>) -> anyhow::Result<Document> {
         let status = self.status;
+        let prose = document
+            .as_ref()
+            .and_then(|said| said.text("/error_description").or(said.text("/error/message")));
+        let prose = prose.unwrap_or_default().to_ascii_lowercase();
+        let blames_secret = prose.contains("secret") || prose.contains("credential");
         if let Some((code, words)) = document.as_ref().and_then(Document::error) {
             return Err(Refusal {
                 status,
+                blames_secret,
                 code,
                 words: format!("{words} (HTTP {})", status.as_u16()),
             }
@@ -86,7 +94,7 @@ impl Fetched {
         }
         ensure!(
             status.is_success(),
-            Refusal { status, code: String::new(), words: format!("HTTP {status}") }
+            Refusal { status, blames_secret, code: String::new(), words: format!("HTTP {status}") }
         );
         document.context("the answer is not JSON")
     }

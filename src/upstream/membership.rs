@@ -22,6 +22,13 @@ pub struct Facts {
     tenant: Option<String>,
 }
 
+/// Settings match keys in any letter case, so this does too, after the exact spelling.
+fn named<'a>(object: &'a Value, name: &str) -> Option<&'a Value> {
+    object.get(name).or_else(|| {
+        Some(object.as_object()?.iter().find(|(key, _)| key.eq_ignore_ascii_case(name))?.1)
+    })
+}
+
 fn has(fact: &Value, is_wanted: &impl Fn(&str) -> bool) -> bool {
     match fact {
         Value::Array(items) => items.iter().any(|item| has(item, is_wanted)),
@@ -43,7 +50,7 @@ impl Facts {
             let value = if name.starts_with('/') {
                 document.value.pointer(name)
             } else {
-                document.value.get(name)
+                named(&document.value, name)
             };
             if let Some(value) = value.filter(|value| !value.is_null()) {
                 self.found.entry(name.clone()).or_insert_with(|| value.clone());
@@ -63,7 +70,7 @@ impl Facts {
 
     fn meet(&self, conditions: &Conditions, settings: &provider::Provider) -> bool {
         conditions.iter().all(|(name, any_of)| {
-            let in_any_case = settings.membership.lists.contains_key(name);
+            let in_any_case = settings.membership.is_in_any_case(name);
             let is_wanted = |text: &str| {
                 any_of
                     .iter()

@@ -222,7 +222,7 @@ logout-mistake = The app’s request was not right, so we can’t take you back 
 logout-stay = Stay signed in
 deletion-title = Your data has been deleted
 deletion-lead = If the account that you asked from was your only way in, your whole account here is gone. Otherwise its link and picture are, and you can sign in another way to delete the rest.
-deletion-done = Done
+deletion-done = Done on
 deletion-code = Confirmation code
 notice-signed_out = You have been signed out.
 

@@ -32,6 +32,7 @@ pub struct Membership {
     pub claims: BTreeMap<String, String>,
     /// Only those that a rule names.
     pub lists: BTreeMap<String, MemberList>,
+    any_case_claims: Vec<String>,
 }
 
 impl Membership {
@@ -65,11 +66,20 @@ impl Membership {
             roles: roles.clone(),
             claims: claims.clone(),
             lists: BTreeMap::new(),
+            any_case_claims: settings.any_case_claims.clone(),
         };
-        let named =
-            settings.lists.iter().filter(|(list, _)| membership.names().any(|name| name == *list));
-        membership.lists = named.map(|(name, list)| (name.clone(), list.clone())).collect();
+        let list_for = |name: &String| {
+            let (_, list) =
+                settings.lists.iter().find(|(list, _)| list.eq_ignore_ascii_case(name))?;
+            Some((name.clone(), list.clone()))
+        };
+        membership.lists = membership.names().filter_map(list_for).collect();
         Ok(membership)
+    }
+
+    pub fn is_in_any_case(&self, name: &str) -> bool {
+        self.lists.contains_key(name)
+            || self.any_case_claims.iter().any(|claim| claim.eq_ignore_ascii_case(name))
     }
 
     /// Of the provider's claims that the rules read.

@@ -96,6 +96,8 @@ pub struct ProviderSettings {
     pub roles: BTreeMap<String, Conditions>,
     /// For each custom claim, the provider's claim to copy.
     pub claims: BTreeMap<String, String>,
+    /// Claims whose values match in any letter case.
+    pub any_case_claims: Vec<String>,
     pub lists: BTreeMap<String, MemberList>,
     /// Keep the provider's tokens, for apps that list it in `provider_tokens`.
     pub store_tokens: bool,
