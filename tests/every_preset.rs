@@ -261,7 +261,7 @@ async fn a_region_is_reached_only_if_it_is_listed() {
     );
     let world = World::with("linking.missing_email = 'allow'", &home.table("oauth2", &keys)).await;
     for (region, subject) in
-        [("here", Some("7")), ("there", Some("there:7")), (&host(&abroad), None)]
+        [("here", Some("here:7")), ("there", Some("there:7")), (&host(&abroad), None)]
     {
         [&home, &abroad].iter().for_each(|stub| stub.answer("/me", Canned::ok(json!({ "id": 7 }))));
         let browser = world.browser();

@@ -104,3 +104,13 @@ async fn deletion_takes_only_the_link_from_an_account_that_has_more() {
     assert_eq!(browser.me().await["identities"], json!([]));
     assert!(!browser.get("/account/export").await.body.contains(ADA_THERE));
 }
+
+#[tokio::test]
+async fn deletion_lifts_no_ban() {
+    let world = World::start().await;
+    world.signed_in("facebook", "Ada").await;
+    world.braid.admin().unwrap().set_disabled(braid::domain::UserKey(1), true).await.unwrap();
+    ask(&world, "data-deletion/facebook").await.expect(200);
+    assert!(!world.sql("SELECT CAST(profile AS TEXT) FROM identities").await[0].contains("Ada"));
+    world.browser().sign_in("facebook", "Ada").await.expect_login_error("locked_out");
+}

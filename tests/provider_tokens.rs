@@ -6,7 +6,8 @@ use crate::harness::*;
 
 const ALLOWED: &str =
     "apps.server.provider_tokens = ['google', 'stub', 'apple']\napps.other.secret = 's'";
-const STORING: &str = "{google}store_tokens = true\noptional_scopes = ['calendar']\n{apple}";
+const STORING: &str =
+    "{google}store_tokens = true\noptional_scopes = ['calendar', 'contacts']\n{apple}";
 
 async fn fetch(world: &World, provider: &str, more: &[(&str, &str)]) -> Page {
     let user = world.sql("SELECT id FROM users").await.remove(0);
@@ -94,9 +95,17 @@ async fn an_app_asks_for_more_scopes_later_and_a_plain_sign_in_keeps_them() {
     );
     assert!(chooser.choose("Ada").await.is_at_app());
     let before = calendar().await.granted();
+    browser
+        .get("/account/connect/google?scope=contacts")
+        .await
+        .click("Continue with")
+        .await
+        .choose("Ada")
+        .await;
     browser.sign_in("google", "Ada").await;
     world.clock.advance(DAY);
-    assert_ne!(calendar().await.granted().access(), before.access());
+    let after = fetch(&world, "google", &[("scope", "calendar contacts")]).await.granted();
+    assert_ne!(after.access(), before.access());
 }
 
 #[tokio::test]
@@ -187,4 +196,19 @@ async fn disconnecting_revokes_in_the_providers_own_way_until_it_is_heard() {
             sent,
         );
     }
+}
+
+#[tokio::test]
+async fn another_clients_token_is_never_handed_out_or_refreshed() {
+    let (stub, world) = stub("oauth2").await;
+    give(&stub, "a1", Some("r1"));
+    stub.sign_in(&world).await.token();
+    world.folder.write(
+        "providers.toml",
+        world.folder.read("providers.toml").replace("'client'", "'another'"),
+    );
+    world.braid.reloader().reload();
+    world.clock.advance(DAY);
+    fetch(&world, "stub", &[]).await.expect_oauth(400, "interaction_required");
+    assert_eq!(stub.seen("/oauth/token").len(), 1);
 }

@@ -5,6 +5,8 @@ use sea_orm::entity::prelude::*;
 pub struct Model {
     #[sea_orm(primary_key, auto_increment = false)]
     pub identity_key: i64,
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub client_id: String,
     pub sealed: String,
     /// A node is refreshing them until then.
     pub leased_until: i64,

@@ -15,15 +15,15 @@ impl MigrationTrait for Migration {
             .to("identities", "key")
             .on_delete(ForeignKeyAction::Cascade);
         let columns = [
-            big_integer("identity_key").primary_key().take(),
+            big_integer("identity_key"),
+            text("client_id"),
             text("sealed"),
             big_integer("leased_until"),
         ];
-        create(
-            manager,
-            vec![table("provider_tokens", columns).foreign_key(&mut identity).take()],
-            Vec::new(),
-        )
-        .await
+        let mut tokens = table("provider_tokens", columns);
+        tokens
+            .primary_key(Index::create().col("identity_key").col("client_id"))
+            .foreign_key(&mut identity);
+        create(manager, vec![tokens], Vec::new()).await
     }
 }

@@ -14,6 +14,7 @@ use super::values::{MailDomain, TrustedProxies};
 use super::{AccessRules, Branding, ConfigError, Env, Mail, PasswordSettings, file};
 use crate::domain::factor::FactorPolicy;
 use crate::domain::linking::Policy;
+use crate::domain::oauth::GrantType;
 use crate::domain::{App, PublicUrl, SessionLimits, WaysIn};
 use crate::support::Secret;
 
@@ -213,6 +214,11 @@ impl Config {
 
     fn warnings(&self) -> Vec<String> {
         let is_local = self.public_url.is_local();
+        let stores_tokens = |id| {
+            self.providers
+                .iter()
+                .any(|provider| provider.store_tokens && provider.id.eq_ignore_ascii_case(id))
+        };
         let on_postgres = matches!(self.database, DatabaseLocation::Postgres(_));
         [
             (self.providers.is_empty(), "no provider is set up; add one to providers.toml"),
@@ -233,6 +239,14 @@ impl Config {
             (
  self.apps.iter().filter_map(|app| app.secret.as_ref()).any(|secret| secret.expose().len() < 16),
  "an app's secret is short enough to guess; `openssl rand -hex 32` makes a good one",
+),
+(
+ self.apps.iter().any(|app| app.grants.contains(&GrantType::TokenExchange) && app.redirect_uris.is_empty()),
+ "an app with token_exchange has no redirect_uris, so its users cannot give a proof or a second factor",
+),
+(
+ self.apps.iter().flat_map(|app| &app.provider_tokens).any(|id| !stores_tokens(id)),
+ "an app's provider_tokens names a provider that is not set up, or that lacks store_tokens = true",
 ),
 ( !self.public_url.has_host_name(),
                 "server.public_url is an IP address, so passkeys are off; use a host name, or localhost",

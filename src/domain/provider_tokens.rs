@@ -14,7 +14,7 @@ pub struct ProviderTokens {
     pub access: String,
     pub refresh: Option<String>,
     pub expires: Option<Timestamp>,
-    /// As Braid asked for them, less any that the provider said it withheld.
+    /// The usual ones, and the optional ones that were granted.
     pub scopes: Vec<String>,
     /// A native app's, where that got them.
     pub client_id: String,
@@ -30,18 +30,15 @@ impl ProviderTokens {
         scopes.iter().all(|scope| self.scopes.contains(scope))
     }
 
-    /// What replaces these after a sign-in has brought `new`, if anything does.
-    /// An ordinary sign-in asks for less than the
-    /// person may since have allowed, and often brings no refresh token.
-    pub fn followed_by(self, new: Self, now: Timestamp) -> Option<Self> {
-        let is_usable = self.refresh.is_some() || self.is_fresh(now);
-        if self.client_id != new.client_id {
-            Some(new)
-        } else if is_usable && self.covers(&new.scopes) && !new.covers(&self.scopes) {
-            None
-        } else {
-            Some(Self { refresh: new.refresh.or(self.refresh), ..new })
-        }
+    /// What replaces these after a sign-in has brought `new`, if anything does. An ordinary sign-in
+    /// asks for none of the `optional` scopes, and often brings no refresh token. Tokens without one
+    /// never stay, since nothing would show that they had died.
+    pub fn followed_by(self, new: Self, optional: &[String]) -> Option<Self> {
+        let has_more = |one: &Self, other: &Self| {
+            optional.iter().any(|scope| one.scopes.contains(scope) && !other.scopes.contains(scope))
+        };
+        let stays = self.refresh.is_some() && has_more(&self, &new) && !has_more(&new, &self);
+        (!stays).then(|| Self { refresh: new.refresh.or(self.refresh), ..new })
     }
 }
 

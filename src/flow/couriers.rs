@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 
 use super::apps::Apps;
 use super::outbox::Courier;
@@ -64,9 +64,14 @@ impl Courier for RevocationCourier {
         if self.store.read().identity_owner(identity).await?.is_some() {
             return Ok(());
         }
-        let provider = self.providers.of_authority(&identity.provider, &identity.authority);
-        let provider = provider
-            .with_context(|| format!("the provider {} is not set up", identity.provider))?;
-        provider.revoke(tokens).await
+        let mut at_its_server = self.providers.all();
+        at_its_server.retain(|provider| provider.settings.authority == identity.authority);
+        ensure!(!at_its_server.is_empty(), "the provider {} is not set up", identity.provider);
+        // Only the client that was given them can revoke them.
+        match at_its_server.iter().find(|provider| provider.settings.has_client(&tokens.client_id))
+        {
+            Some(provider) => provider.revoke(tokens).await,
+            None => Ok(()),
+        }
     }
 }

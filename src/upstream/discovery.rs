@@ -20,7 +20,7 @@ pub struct Endpoints {
     pub revoke: Option<Url>,
     /// The only one whose tokens count, where the metadata is one tenant's.
     pub tenant: Option<String>,
-    /// Absent in the region that the settings name.
+    /// Where the provider has several.
     pub region: Option<String>,
     pub client_auth: ClientAuth,
     /// Whether every callback must carry `iss` (RFC 9207).
@@ -52,15 +52,13 @@ impl Provider {
     ) -> anyhow::Result<Arc<Endpoints>> {
         let (usual, hosts) = (self.endpoints().await?, &self.settings.regions.hosts);
         let home = usual.token.authority();
-        let Some(region) = region.filter(|_| hosts.values().any(|host| host == home)) else {
+        let Some((home_region, _)) = hosts.iter().find(|(_, host)| *host == home) else {
             return Ok(usual);
         };
+        let region = region.unwrap_or(home_region);
         let host = hosts
             .get(region)
             .context("the callback names a region that `regions` does not list")?;
-        if host == home {
-            return Ok(usual);
-        }
         let moved = |url: &Url| Url::parse(&url.as_str().replacen(home, host, 1));
         Ok(Arc::new(Endpoints {
             token: moved(&usual.token)?,

@@ -149,12 +149,12 @@ impl Provider {
             _ => anyhow!("the answer is not a token response"),
         })?;
         // Providers respell the usual scopes, so only the optional ones are looked for in the answer.
-        let is_given = |name: &&String| {
-            !self.settings.optional_scopes.contains(name)
-                || answer
-                    .scopes()
-                    .is_none_or(|given| given.iter().any(|scope| scope.eq_ignore_ascii_case(name)))
+        let optional = &self.settings.optional_scopes;
+        let is_given = |name: &&String| match answer.scopes() {
+            Some(given) => given.iter().any(|scope| scope.eq_ignore_ascii_case(name)),
+            None => asked.contains(name),
         };
+        let usual = asked.iter().filter(|name| !optional.contains(name));
         let tokens = ProviderTokens {
             access: answer.access_token().secret().clone(),
             refresh: answer.refresh_token().map(|token| token.secret().clone()),
@@ -162,7 +162,7 @@ impl Provider {
                 .expires_in()
                 .filter(|left| *left > Duration::ZERO)
                 .map(|left| self.clock.now() + left),
-            scopes: asked.iter().filter(is_given).cloned().collect(),
+            scopes: usual.chain(optional.iter().filter(is_given)).cloned().collect(),
             client_id: client_id.to_owned(),
             region: endpoints.region.clone(),
         };

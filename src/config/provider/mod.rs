@@ -89,6 +89,11 @@ pub struct Provider {
 }
 
 impl Provider {
+    /// Its own, or one of its native apps'.
+    pub fn has_client(&self, id: &str) -> bool {
+        self.client_id == id || self.audiences.iter().any(|own| own == id)
+    }
+
     pub fn may_ask_for(&self, scopes: &[String]) -> bool {
         scopes
             .iter()

@@ -22,7 +22,8 @@ const USER: &str = "braid_user";
 /// These name a token exchange that a browser is to carry on, and the same once it lacks nothing.
 pub const EXCHANGE: &str = "braid_exchange";
 pub const HELD: &str = "braid_held";
-const CARRIED: [&str; 12] = [
+const CARRIED: [&str; 13] = [
+    EXCHANGE,
     "client_id",
     "redirect_uri",
     "response_type",

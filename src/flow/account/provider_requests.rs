@@ -6,7 +6,8 @@ use std::time::Duration;
 use super::Accounts;
 use crate::domain::mail::LetterKind;
 use crate::domain::{
-    Account, Client, Code, Entitlements, Error, Event, Identity, Origin, ProviderIdentity, Result,
+    Account, Arrival, Client, Code, Entitlements, Error, Event, Identity, Origin, ProviderIdentity,
+    Result,
 };
 use crate::store::sql::{Sids, Tx};
 use crate::support::Timestamp;
@@ -82,14 +83,21 @@ impl Accounts {
                 let has_more = !account.identities.is_empty()
                     || account.has_password
                     || !account.factors.passkeys.is_empty();
-                if account.user.origin == Origin::Provider && !has_more && !account.is_admin() {
+                let is_kept = has_more || account.is_admin() || account.user.disabled;
+                if account.user.origin == Origin::Provider && !is_kept {
                     tx.remove_user(key).await?;
                     self.post.notify(&tx, &account, LetterKind::Deleted, None, "en").await?;
                     let event =
                         Event::UserDeleted { id: account.user.id, by: about.provider.clone() };
                     return tx.record(None, &event, client).await.map(|()| tx.now);
                 }
-                tx.remove_identity(key, &identity).await?;
+                if account.user.disabled {
+                    // The bare link is what keeps them out.
+                    tx.refresh_identity(about, &Arrival::by_mail(None)).await?;
+                    tx.remove_provider_tokens(identity.key).await?;
+                } else {
+                    tx.remove_identity(key, &identity).await?;
+                }
                 tx.remove_events_about(key, &about.subject).await?;
                 account
                     .user

@@ -81,7 +81,9 @@ impl OAuth {
     ) -> Result<Option<ProviderTokens>> {
         let mut first_seen = None;
         for _ in 0..LOOKS {
-            let Some(stored) = &self.store.read().provider_tokens(identity).await? else {
+            let Some(stored) =
+                &self.store.read().client_tokens(identity, &provider.settings.client_id).await?
+            else {
                 return Ok(None);
             };
             let is_renewed = *first_seen.get_or_insert_with(|| stored.tokens.access.clone())

@@ -3,10 +3,12 @@
 use std::time::Duration;
 
 use super::SignIn;
+use crate::config::provider;
 use crate::crypto::fingerprint;
 use crate::domain::attempt::Attempt;
 use crate::domain::{
     Arrival, Client, Code, Entitlements, Error, Event, ProviderIdentity, ProviderTokens, Result,
+    UserKey,
 };
 use crate::store::sql::Tx;
 use crate::upstream::{Answer, Provider};
@@ -74,6 +76,31 @@ impl SignIn {
         }
     }
 
+    /// So that asking for one more scope loses none of those that the person has allowed.
+    pub(super) async fn scopes_allowed(
+        &self,
+        user: UserKey,
+        settings: &provider::Provider,
+    ) -> Result<Vec<String>> {
+        let (reads, mut scopes) = (self.store.read(), Vec::new());
+        for identity in reads
+            .identities(user)
+            .await?
+            .iter()
+            .filter(|own| own.at.authority == settings.authority)
+        {
+            scopes.extend(
+                reads
+                    .client_tokens(identity.key, &settings.client_id)
+                    .await?
+                    .into_iter()
+                    .flat_map(|stored| stored.tokens.scopes),
+            );
+        }
+        scopes.retain(|scope| settings.optional_scopes.contains(scope));
+        Ok(scopes)
+    }
+
     pub(super) async fn keep_provider_tokens(
         &self,
         tx: &Tx,
@@ -87,8 +114,10 @@ impl SignIn {
             return Ok(());
         };
         let key = tx.identity(identity).await?.ok_or(Code::Expired)?.key;
-        if let Some(old) = tx.provider_tokens(key).await? {
-            match old.tokens.followed_by(new, tx.now) {
+        if let Some(old) = tx.client_tokens(key, &new.client_id).await? {
+            let provider =
+                self.providers.get(&identity.provider).ok_or(Code::ExternalLoginFailed)?;
+            match old.tokens.followed_by(new, &provider.settings.optional_scopes) {
                 Some(merged) => new = merged,
                 None => return Ok(()),
             }

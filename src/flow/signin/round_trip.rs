@@ -68,6 +68,7 @@ impl SignIn {
         if !settings.may_ask_for(&more) {
             return Err(Error::invalid("scope", "optional_scope"));
         }
+        let more = [self.scopes_allowed(me.user.key, settings).await?, more].concat();
         let options = AuthorizeOptions { more_scopes: Some(more), ..AuthorizeOptions::choosing() };
         self.arrive_from(provider, attempt, options, visitor).await
     }

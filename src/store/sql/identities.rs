@@ -112,7 +112,9 @@ impl Tx {
         let changed = Entity::update_many()
             .col_expr(Column::Entitlements, Expr::value(&text))
             .filter(Column::Entitlements.ne(&text));
-        if changed.filter(is(identity)).exec(&self.db()).await?.rows_affected == 0 {
+        if changed.filter(is(identity)).exec(&self.db()).await?.rows_affected == 0
+            && brings.claims.is_empty()
+        {
             return Ok(());
         }
         let theirs =

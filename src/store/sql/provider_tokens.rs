@@ -1,4 +1,4 @@
-use braid_entity::provider_token::{ActiveModel, Column, Entity};
+use braid_entity::provider_token::{ActiveModel, Column, Entity, Model};
 use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, Set};
 
 use super::{Reads, Tx};
@@ -23,15 +23,29 @@ impl StoredTokens {
 }
 
 impl Reads {
-    pub async fn provider_tokens(&self, identity: i64) -> Result<Option<StoredTokens>> {
-        let row = Entity::find_by_id(identity).one(&self.db()).await?;
-        Ok(row.and_then(|row| {
+    /// One set for each client that the person has used.
+    pub async fn provider_tokens(&self, identity: i64) -> Result<Vec<StoredTokens>> {
+        let rows = Entity::find().filter(Column::IdentityKey.eq(identity)).all(&self.db()).await?;
+        let open = |row: Model| {
             Some(StoredTokens {
                 tokens: self.sealer.open_json(PURPOSE, &row.sealed)?,
                 identity,
                 sealed: row.sealed,
             })
-        }))
+        };
+        Ok(rows.into_iter().filter_map(open).collect())
+    }
+
+    pub async fn client_tokens(
+        &self,
+        identity: i64,
+        client_id: &str,
+    ) -> Result<Option<StoredTokens>> {
+        Ok(self
+            .provider_tokens(identity)
+            .await?
+            .into_iter()
+            .find(|stored| stored.tokens.client_id == client_id))
     }
 }
 
@@ -42,8 +56,12 @@ impl Tx {
     }
 
     pub async fn set_provider_tokens(&self, identity: i64, tokens: &ProviderTokens) -> Result<()> {
-        self.remove_provider_tokens(identity).await?;
-        let row = ActiveModel { identity_key: Set(identity), ..self.tokens_row(tokens)? };
+        Entity::delete_by_id((identity, tokens.client_id.clone())).exec(&self.db()).await?;
+        let row = ActiveModel {
+            identity_key: Set(identity),
+            client_id: Set(tokens.client_id.clone()),
+            ..self.tokens_row(tokens)?
+        };
         Entity::insert(row).exec_without_returning(&self.db()).await?;
         Ok(())
     }
@@ -75,17 +93,15 @@ impl Tx {
     }
 
     pub async fn remove_provider_tokens(&self, identity: i64) -> Result<()> {
-        Entity::delete_by_id(identity).exec(&self.db()).await?;
+        Entity::delete_many().filter(Column::IdentityKey.eq(identity)).exec(&self.db()).await?;
         Ok(())
     }
 
     /// For an identity that is about to go.
     pub(super) async fn queue_revocation(&self, identity: &Identity) -> Result<()> {
-        match self.provider_tokens(identity.key).await? {
-            Some(StoredTokens { tokens, .. }) => {
-                self.queue(&Revocation { identity: identity.at.clone(), tokens }).await
-            }
-            None => Ok(()),
+        for StoredTokens { tokens, .. } in self.provider_tokens(identity.key).await? {
+            self.queue(&Revocation { identity: identity.at.clone(), tokens }).await?;
         }
+        Ok(())
     }
 }
