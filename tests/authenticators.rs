@@ -266,8 +266,8 @@ async fn an_admin_can_reset_lost_factors() {
     Passkey::set_up(&owner).await;
     let admin = world.braid.admin().unwrap();
     let key = admin.find_user(ADA).await.unwrap().unwrap().user.key;
-    assert!(admin.reset_second_factors(key).await.unwrap());
-    assert!(!admin.reset_second_factors(key).await.unwrap());
+    assert!(admin.reset_second_factors(key, &Default::default()).await.unwrap());
+    assert!(!admin.reset_second_factors(key, &Default::default()).await.unwrap());
     world.mail("second step was removed").await;
     assert_eq!((owner.me().await, world.count("recovery_codes").await), (json!(null), 0));
     world.signed_in("google", "Ada").await;

@@ -64,7 +64,7 @@ async fn if_the_browser_holds_another_user_than_the_app_expects_it_asks_for_a_si
 }
 
 #[tokio::test]
-async fn another_accounts_identity_gives_link_failed() {
+async fn another_accounts_identity_is_not_taken_unasked() {
     let world = World::start().await;
     world.signed_in("github", "Bruno").await;
     let browser = world.signed_in("google", "Ada").await;
@@ -75,7 +75,7 @@ async fn another_accounts_identity_gives_link_failed() {
         .await
         .choose("Bruno")
         .await
-        .expect_login_error("link_failed");
+        .expect_at("/account/merge");
     assert_eq!(browser.me().await["identities"].as_array().unwrap().len(), 1);
 }
 

@@ -59,7 +59,13 @@ async fn first_step(way: &str, world: &World, owner: &Browser, browser: &Browser
             login.submit("Sign in with password", &[("email", ADA), ("password", PASSWORD)]).await
         }
         "admin's link" => {
-            let link = world.braid.admin().unwrap().login_link(UserKey(1), false).await.unwrap();
+            let link = world
+                .braid
+                .admin()
+                .unwrap()
+                .login_link(UserKey(1), false, &Default::default())
+                .await
+                .unwrap();
             browser.get(&link).await.click("Continue").await
         }
         "authorization code" => {

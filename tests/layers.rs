@@ -30,6 +30,10 @@ const FLOW_LAYERS: [&[&str]; 3] = [
         "couriers",
         "upkeep",
         "reload",
+        "hooks",
+        "last_admin",
+        "merge",
+        "removal",
     ],
 ];
 

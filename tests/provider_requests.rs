@@ -109,7 +109,7 @@ async fn deletion_takes_only_the_link_from_an_account_that_has_more() {
 async fn deletion_lifts_no_ban() {
     let world = World::start().await;
     world.signed_in("facebook", "Ada").await;
-    world.braid.admin().unwrap().set_disabled(braid::domain::UserKey(1), true).await.unwrap();
+    world.set_disabled(true).await;
     ask(&world, "data-deletion/facebook").await.expect(200);
     assert!(!world.sql("SELECT CAST(profile AS TEXT) FROM identities").await[0].contains("Ada"));
     world.browser().sign_in("facebook", "Ada").await.expect_login_error("locked_out");

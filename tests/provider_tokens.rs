@@ -69,7 +69,7 @@ async fn nothing_is_kept_unless_asked_and_only_an_allowed_app_gets_it() {
         ];
         browser.post("/connect/provider-token", &fields).await.expect(status);
     }
-    world.braid.admin().unwrap().set_disabled(braid::domain::UserKey(1), true).await.unwrap();
+    world.set_disabled(true).await;
     fetch(&world, "google", &[]).await.expect_oauth(400, "invalid_grant");
 }
 

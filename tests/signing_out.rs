@@ -1,6 +1,5 @@
 //! What ends a grant, and how apps ask for it and hear of it.
 
-use braid::domain::UserKey;
 use jsonwebtoken::Algorithm;
 
 use crate::harness::*;
@@ -90,7 +89,7 @@ async fn every_way_out_ends_the_grant_and_tells_the_app() {
             }
             "disable" => {
                 for disabled in [true, false] {
-                    world.braid.admin().unwrap().set_disabled(UserKey(1), disabled).await.unwrap();
+                    world.set_disabled(disabled).await;
                 }
             }
             _ => {

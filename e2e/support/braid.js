@@ -24,7 +24,7 @@ export function command(cwd, args, input = "") {
 }
 
 /** Resolves with what the command has printed once that matches `ready`. It stops with the test. */
-function run(t, args, ready, cwd = folderWith()) {
+export function printedBy(t, args, ready, cwd = folderWith()) {
   const child = spawn(binary, args, { cwd, env: {} });
   const exited = once(child, "exit");
   t.after(() => child.kill() && exited);
@@ -41,17 +41,17 @@ function run(t, args, ready, cwd = folderWith()) {
 }
 
 export async function demo(t) {
-  return (await run(t, ["demo", "--port", "0"], /Ctrl-C/)).match(/Open (\S+)/)[1];
+  return (await printedBy(t, ["demo", "--port", "0"], /Ctrl-C/)).match(/Open (\S+)/)[1];
 }
 
 /** The text of a providers.toml. The sandbox is at 127.0.0.1, another site than Braid's localhost. */
 export function sandbox(t) {
-  return run(t, ["sandbox", "--port", "0"], /# Save this/);
+  return printedBy(t, ["sandbox", "--port", "0"], /# Save this/);
 }
 
 /** Resolves with Braid's public URL. */
 export async function serveIn(t, folder) {
-  return (await run(t, ["serve"], /data in/, folder)).match(/public URL (\S+)/)[1];
+  return (await printedBy(t, ["serve"], /data in/, folder)).match(/public URL (\S+)/)[1];
 }
 
 export function serve(t, settings, providers) {

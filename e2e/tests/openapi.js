@@ -6,8 +6,8 @@ import { test } from "node:test";
 import { Validator } from "@seriousme/openapi-schema-validator";
 import Ajv from "ajv/dist/2020.js";
 
-import { command, folderWith, sandbox, serveIn } from "../support/braid.js";
-import { inspect, openTab } from "../support/browser.js";
+import { command, folderWith, sandbox, serveIn, site } from "../support/braid.js";
+import { inspect, openTab, press } from "../support/browser.js";
 
 const [email, password] = ["ada@example.com", "purple heron tuesday"];
 const app = { client_id: "server", client_secret: "a secret that is long enough" };
@@ -18,11 +18,55 @@ async function braidWithAda(t) {
     "braid.toml": `
       server.listen = "127.0.0.1:0"
       mail = { url = "file://outbox", from = "no-reply@example.com" }
+      webhooks.crm = { url = "http://127.0.0.1:${await site(t, () => "")}/", secret = "whsec_${"A".repeat(32)}" }
+      apps.robot = { secret = "${app.client_secret}", grants = ["client_credentials"], scopes = ["braid:admin"] }
       apps.web = {}
       apps.server = { secret = "${app.client_secret}", grants = ["password", "refresh_token", "device_code"] }`,
   });
   const { id } = JSON.parse(command(folder, ["user", "add", email, "--password-stdin", "--json"], password).stdout);
   return { id, braid: await serveIn(t, folder) };
+}
+
+/** `named` holds the values of path parameters. */
+async function callAdminApi(call, named, page, braid) {
+  async function arrive(provider, person) {
+    await page.context().clearCookies();
+    await page.goto(`${braid}/api/auth/challenge/${provider}`);
+    await press(page, person);
+    await page.waitForURL(`${braid}/**`);
+  }
+  async function nextRequest() {
+    await arrive("facebook", "Cleo");
+    for (const button of ["Ask an admin", "Send my request"]) await press(page, button);
+    await page.getByText("Your request is with an admin").waitFor();
+    named.request = (await call("GET /requests", 200)).items[0].id;
+  }
+  await arrive("github", "Cleo");
+  await nextRequest();
+  await call("POST /requests/{request}/decline", 204);
+  await nextRequest();
+  await call("POST /requests/{request}/approve", 204, { remedy: "link" });
+
+  const cleo = await call("POST /users", 201, { email: "other@example.org", roles: ["staff"], claims: { plan: 1 }, invite: true });
+  const pair = { loser: (named.loser = cleo.id), winner: (named.id = "cleo@example.org") };
+  await call(`GET /merge-preview ?${new URLSearchParams(pair)}`, 200);
+  const merged = await call("POST /merges", 200, pair);
+  await call("DELETE /merges/{loser}", 200);
+  Object.assign(named, { sid: merged.sessions[0].sid, subject: merged.identities[1].subject, app: "shop" });
+  await call("PATCH /users/{id}", 200, { name: "Cleo", addRoles: ["staff"], claims: { plan: null } });
+  await call("POST /users/{id}/login-link", 200, { mail: false });
+  await call("POST /users/{id}/send-reset", 202);
+  await call("POST /apps", 201, { id: "shop", hasSecret: true });
+  await call("PATCH /apps/{app}", 200, { name: "Shop" });
+  await call("POST /apps/{app}/secret", 200);
+  const lists = ["users ?limit=1", "users/{id}", "roles", "apps", "apps/{app}", "overview", "events", "providers", "explain ?provider=google&subject=1"];
+  for (const route of lists) await call(`GET /${route}`, 200);
+  named.delivery = (await call("GET /deliveries", 200)).items[0].id;
+  await call("POST /deliveries/{delivery}/replay", 202);
+  for (const route of ["unlock", "reset-second-factor"]) await call(`POST /users/{id}/${route}`, 204);
+  for (const route of ["/sessions/{sid}", "/sessions", "/identities/{provider}/{subject}", ""]) await call(`DELETE /users/{id}${route}`, 204);
+  await call("DELETE /apps/{app}", 204);
+  await call("GET /users/{id}", 404);
 }
 
 test("every operation takes and gives what the document says", async (t) => {
@@ -35,8 +79,9 @@ test("every operation takes and gives what the document says", async (t) => {
   const ajv = new Ajv({ strict: false, validateFormats: false });
   const expectFit = (schema, value) => assert.ok(ajv.validate({ ...schema, components: api.components }, value), ajv.errorsText());
   const uncalled = new Set(operations);
+  const named = { id, provider: "facebook" };
   async function call(route, status, body, token) {
-    const [method, path] = route.split(" ");
+    const [method, path, query = ""] = route.split(" ");
     const operation = api.paths[path][method.toLowerCase()];
     const request = { method, headers: token ? { Authorization: `Bearer ${token}` } : {} };
     if (body) {
@@ -45,7 +90,7 @@ test("every operation takes and gives what the document says", async (t) => {
       request.headers["Content-Type"] = type;
       request.body = type === "application/json" ? JSON.stringify(body) : new URLSearchParams(body);
     }
-    const answer = await fetch(api.servers[0].url + path.replace("{id}", id).replace("{provider}", "facebook"), request);
+    const answer = await fetch(api.servers[0].url + path.replace(/{(\w+)}/g, (_, name) => encodeURIComponent(named[name])) + query, request);
     assert.equal(answer.status, status, route);
     uncalled.delete(operation);
     const { content } = operation.responses[answer.ok ? status : "default"];
@@ -81,6 +126,10 @@ test("every operation takes and gives what the document says", async (t) => {
   await call("POST /connect/userinfo", 200, { access_token });
   await call("POST /connect/introspect", 200, { ...app, token: access_token });
   await call("POST /connect/revoke", 200, { ...app, token: access_token });
+
+  const { access_token: asAdmin } = await call("POST /connect/token", 200, { ...app, client_id: "robot", grant_type: "client_credentials" });
+  await callAdminApi((route, status, body) => call(route.replace(" ", " /api/admin"), status, body, asAdmin), named, page, braid);
+  named.id = id;
 
   const { token } = await call("POST /api/auth/token", 200, { email, password });
   await call("GET /api/auth/verify", 200, null, token);

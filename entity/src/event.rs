@@ -10,6 +10,8 @@ pub struct Model {
     pub user_key: Option<i64>,
     pub detail: Json,
     pub ip: Option<String>,
+    /// Who did it, if that was an admin.
+    pub actor: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

@@ -2,14 +2,18 @@
 //!
 //! Times are milliseconds since the Unix epoch, so that both databases compare them alike.
 
+pub mod app;
 pub mod authenticator;
 pub mod claim;
 pub mod consent;
+pub mod delivery;
 pub mod email;
 pub mod event;
 pub mod grant;
+pub mod help_request;
 pub mod identity;
 pub mod mail_link;
+pub mod merge;
 pub mod opaque_token;
 pub mod outbox;
 pub mod passkey;
@@ -18,8 +22,11 @@ pub mod provider_token;
 pub mod recovery_code;
 pub mod revoked_token;
 pub mod role;
+pub mod search_term;
 pub mod session;
 pub mod session_app;
+pub mod setup_link;
 pub mod signing_key;
+pub mod tally;
 pub mod trusted_browser;
 pub mod user;

@@ -6,6 +6,8 @@ pub struct Model {
     #[sea_orm(primary_key, auto_increment = false)]
     pub user_key: i64,
     pub hash: String,
+    /// Random. It outlasts a rehash, and not a new password.
+    pub stamp: String,
     pub failures: i32,
     pub failures_since: Option<i64>,
     /// The mark of the browser that registered with it.

@@ -19,6 +19,9 @@ pub struct Model {
     pub epoch: i64,
     pub created_at: i64,
     pub last_sign_in_at: Option<i64>,
+    /// Set on an account that was merged away. The winner may since have been merged too.
+    pub merged_into: Option<i64>,
+    pub has_aliases: bool,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

@@ -7,6 +7,7 @@ mod m0002_passwords_and_mail;
 mod m0003_second_factors;
 mod m0004_grants;
 mod m0005_provider_tokens;
+mod m0006_admin;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -22,6 +23,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0003_second_factors::Migration),
             Box::new(m0004_grants::Migration),
             Box::new(m0005_provider_tokens::Migration),
+            Box::new(m0006_admin::Migration),
         ]
     }
 }

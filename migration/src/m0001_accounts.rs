@@ -31,8 +31,17 @@ fn tables() -> Vec<TableCreateStatement> {
                 big_integer("epoch"),
                 big_integer("created_at"),
                 big_integer_null("last_sign_in_at"),
+                big_integer_null("merged_into"),
+                boolean("has_aliases"),
             ],
-        ),
+        )
+        .foreign_key(
+            ForeignKey::create()
+                .from("users", "merged_into")
+                .to("users", "key")
+                .on_delete(ForeignKeyAction::Cascade),
+        )
+        .take(),
         user_table(
             "emails",
             [
@@ -99,6 +108,7 @@ fn tables() -> Vec<TableCreateStatement> {
                 big_integer_null("user_key"),
                 json("detail"),
                 text_null("ip"),
+                text_null("actor"),
             ],
         ),
     ]

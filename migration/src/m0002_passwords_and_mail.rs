@@ -18,7 +18,8 @@ impl MigrationTrait for Migration {
         }
         let remember = boolean("remember").default(true).take();
         manager.alter_table(Table::alter().table("sessions").add_column(remember).take()).await?;
-        let indexes = vec![index("mail_links", &["user_key"]), index("outbox", &["due_at"])];
+        let indexes =
+            vec![index("mail_links", &["user_key"]), index("outbox", &["kind", "due_at"])];
         create(manager, tables(), indexes).await
     }
 }
@@ -29,6 +30,7 @@ fn tables() -> Vec<TableCreateStatement> {
             "passwords",
             [
                 text("hash"),
+                text("stamp"),
                 integer("failures"),
                 big_integer_null("failures_since"),
                 text_null("registered_in"),

@@ -6,9 +6,12 @@ use anyhow::Context;
 use super::wiring::Braid;
 use super::{logging, serve};
 use crate::config::{Config, Env, Sources};
+use crate::domain::{Account, Client};
+use crate::flow::admin::UserToAdd;
 use crate::sandbox::{DemoApp, DemoOutbox, PROVIDERS, Pretend};
-use crate::support::SystemClock;
+use crate::support::{Secret, SystemClock, random};
 
+const ADMIN: &str = "admin@example.com";
 const SETTINGS: &str = r#"
 log.level = "warn"
 mail = { url = "file://outbox", from = "Braid demo <no-reply@example.com>" }
@@ -76,8 +79,24 @@ pub async fn run(arguments: Arguments, env: &Env) -> anyhow::Result<()> {
         .with(|rocket| outbox.mount(app.mount(sandbox.mount(rocket))))
         .start()
         .await?;
+    announcement.push(add_admin(&braid).await?);
     announcement.push("Ctrl-C stops the demo and deletes its data.".into());
     serve::until_stopped(&braid, server, &announcement).await
+}
+
+/// Gives the line that says how to be them.
+async fn add_admin(braid: &Braid) -> anyhow::Result<String> {
+    let password = random::user_code() + "-" + &random::code();
+    let user = UserToAdd {
+        roles: vec![Account::ADMIN_ROLE.into()],
+        password: Some(Secret::new(&password)),
+        ..UserToAdd::new(ADMIN.parse()?)
+    };
+    braid.admin()?.add_user(&user, &Client::of_command()).await?;
+    Ok(format!(
+        "The dashboard is at {}: sign in as {ADMIN} with the password {password}",
+        braid.config.public_url.to("/admin")
+    ))
 }
 
 /// `GOOGLE_CLIENT_ID` and `GOOGLE_CLIENT_SECRET`, if both are set, under Braid's names for them.

@@ -15,6 +15,7 @@ pub async fn run(config: Config) -> anyhow::Result<()> {
         tracing::warn!("{notice}");
     }
     let braid = Braid::open(config, Arc::new(SystemClock)).await?;
+    let setup_link = braid.admin()?.setup_link().await?;
     let server = braid.server().await?.start().await?;
     let config = &braid.config;
     let mut announcement = vec![
@@ -25,6 +26,11 @@ pub async fn run(config: Config) -> anyhow::Result<()> {
     announcement.extend(config.providers.iter().map(|provider| {
         format!("callback for {}: {}", provider.id, config.public_url.to(&provider.callback_path))
     }));
+    announcement.extend(
+        setup_link.map(|url| {
+            format!("there is no admin yet; to be the first, open within an hour: {url}")
+        }),
+    );
     let reloader = Arc::new(braid.reloader());
     let watching = Job::watch(reloader.clone());
     signals::on_hang_up(move || reloader.reload())?;
@@ -42,8 +48,10 @@ pub async fn until_stopped(
     let mut jobs = vec![
         Job::send(braid.revocation_outbox()),
         Job::send(braid.logout_outbox().await?),
+        Job::follow_apps(braid.app_watch()),
         Job::keep_up(braid.upkeep().await?),
     ];
+    jobs.extend(braid.webhook_outboxes().map(Job::send));
     jobs.extend(braid.mail_outbox()?.map(Job::send));
     let stopped = signals::run_until_stopped(server, announcement).await;
     join_all(jobs.into_iter().map(Job::stop)).await;

@@ -8,11 +8,13 @@ use crate::config::Config;
 use crate::crypto::{Hasher, RelyingParty, Sealer};
 use crate::flow::account::{Accounts, Mailbox};
 use crate::flow::admin::Admin;
-use crate::flow::apps::Apps;
-use crate::flow::couriers::{LogoutCourier, MailCourier, RevocationCourier};
+use crate::flow::apps::{AppWatch, Apps};
+use crate::flow::couriers::{LogoutCourier, MailCourier, RevocationCourier, WebhookCourier};
 use crate::flow::factors::Factors;
+use crate::flow::hooks::Hooks;
 use crate::flow::keys::Keys;
 use crate::flow::limits::Limits;
+use crate::flow::merge::Merges;
 use crate::flow::oauth::OAuth;
 use crate::flow::outbox::Outbox;
 use crate::flow::passwords::{NewPasswords, Passwords};
@@ -38,6 +40,7 @@ pub struct Braid {
     pub renderer: Arc<Renderer>,
     pub providers: Providers,
     apps: Apps,
+    notifier: Arc<AppNotifier>,
     keys: OnceCell<Keys>,
     database: Database,
     sealer: Arc<Sealer>,
@@ -50,10 +53,22 @@ impl Braid {
         let database = Database::connect(&config.database).await?;
         database.migrate().await?;
         let sealer = Arc::new(master_secret::find_or_make(&config, &database).await?);
-        let store = Store::new(database.clone(), sealer.clone(), clock.clone());
+        let store = Store::new(database.clone(), sealer.clone(), clock.clone(), &config.webhooks);
         let (apps, keys) = (Apps::new(&config), OnceCell::new());
+        apps.reload(&store).await?;
         let providers = Providers::new(&config.providers, &config.public_url, &clock);
-        Ok(Self { providers, apps, keys, config, store, renderer, database, sealer, clock })
+        Ok(Self {
+            notifier: Arc::default(),
+            providers,
+            apps,
+            keys,
+            config,
+            store,
+            renderer,
+            database,
+            sealer,
+            clock,
+        })
     }
 
     pub async fn close(&self) {
@@ -73,9 +88,26 @@ impl Braid {
         })
     }
 
+    fn merges(&self) -> Merges {
+        Merges {
+            post: self.post(),
+            providers: self.providers.clone(),
+            ways_in: self.config.ways_in.clone(),
+        }
+    }
+
+    pub fn app_watch(&self) -> AppWatch {
+        AppWatch { apps: self.apps.clone(), store: self.store.clone() }
+    }
+
     pub fn admin(&self) -> anyhow::Result<Admin> {
         Ok(Admin {
             store: self.store.clone(),
+            apps: self.apps.clone(),
+            providers: self.providers.clone(),
+            sessions: self.sessions(),
+            merges: self.merges(),
+            webhooks: self.config.webhooks.iter().map(|webhook| webhook.name.clone()).collect(),
             passwords: self.new_passwords()?,
             post: self.post(),
             require_confirmed_email: self.config.require_confirmed_email,
@@ -93,7 +125,7 @@ impl Braid {
 
     pub async fn logout_outbox(&self) -> anyhow::Result<Outbox<LogoutCourier>> {
         let (apps, tokens) = (self.apps.clone(), self.tokens().await?);
-        let courier = LogoutCourier { apps, tokens, notifier: AppNotifier::default() };
+        let courier = LogoutCourier { apps, tokens, notifier: self.notifier.clone() };
         Ok(Outbox { store: self.store.clone(), courier })
     }
 
@@ -107,6 +139,26 @@ impl Braid {
         }
     }
 
+    pub fn webhook_outboxes(&self) -> impl Iterator<Item = Outbox<WebhookCourier>> {
+        self.config.webhooks.iter().cloned().map(|webhook| Outbox {
+            store: self.store.clone(),
+            courier: WebhookCourier {
+                store: self.store.clone(),
+                webhook,
+                notifier: self.notifier.clone(),
+            },
+        })
+    }
+
+    fn hooks(&self) -> Hooks {
+        Hooks {
+            before_signup: self.config.signup_hook.clone(),
+            token: self.config.token_hook.clone(),
+            notifier: self.notifier.clone(),
+            clock: self.clock.clone(),
+        }
+    }
+
     pub fn reloader(&self) -> Reloader {
         Reloader::new(self.config.provider_file.clone(), self.providers.clone())
     }
@@ -116,6 +168,8 @@ impl Braid {
             store: self.store.clone(),
             keys: self.keys().await?,
             rotate_every: self.config.rotate_keys_every,
+            session_idle: self.config.sessions.idle,
+            audit_retention: self.config.audit_retention,
         })
     }
 
@@ -138,6 +192,7 @@ impl Braid {
             keys: self.keys().await?,
             apps: self.apps.clone(),
             sessions: self.sessions(),
+            hooks: self.hooks(),
             issuer: self.config.public_url.to_string(),
         })
     }
@@ -173,6 +228,8 @@ impl Braid {
             store: store.clone(),
             tickets: Tickets { sealer: sealer.clone(), state: state.clone() },
             attempts: Attempts(state),
+            merges: self.merges(),
+            hooks: self.hooks(),
             providers: self.providers.clone(),
             sessions: self.sessions(),
             factors,
@@ -237,6 +294,7 @@ impl Braid {
                 sessions: sessions.clone(),
                 passwords: passwords.new.clone(),
                 factors: factors.clone(),
+                merges: self.merges(),
                 providers: providers.clone(),
                 post: post.clone(),
                 limits: limits.clone(),
@@ -248,6 +306,8 @@ impl Braid {
             signin: signin.clone(),
             apps: apps.clone(),
             mailbox,
+            // One hasher, so that the bound on its memory holds.
+            admin: Admin { passwords: passwords.new.clone(), ..self.admin()? },
         };
         Ok(Server::new(config.listen, self.renderer.clone()).with_braid(services))
     }

@@ -49,7 +49,13 @@ impl AccessRules {
         own: &PublicUrl,
         tree: &Node,
     ) -> Result<Self, ConfigError> {
-        let mut rules = Self::default();
+        let admin_api = Api {
+            id: scope::ADMIN.into(),
+            name: "Braid".into(),
+            audience: own.to_string(),
+            scopes: vec![scope::ADMIN.into()],
+        };
+        let mut rules = Self { apis: vec![admin_api], ..Self::default() };
         for (id, api) in apis {
             rules.apis.push(api.into_api(id, own, tree)?);
         }

@@ -12,8 +12,11 @@ use super::error::suggest;
 use super::token_style::{Format, Profile, Signature, StyleSettings};
 use super::tree::Node;
 use super::values::Span;
-use crate::domain::oauth::GrantType;
-use crate::domain::{AccessPolicy, Algorithm, App, Delivery, PublicUrl, TokenStyle};
+use crate::domain::oauth::{GrantType, scope};
+use crate::domain::{
+    AccessPolicy, Algorithm, App, AppSecret, Delivery, FieldError, PublicUrl, StoredApp,
+    TokenStyle, text,
+};
 use crate::support::Secret;
 
 #[derive(Default, Deserialize, JsonSchema)]
@@ -28,7 +31,7 @@ pub struct AppSettings {
     third_party: bool,
     grants: Option<Vec<GrantType>>,
     audience: Option<String>,
-    scopes: Option<Vec<ScopeName>>,
+    scopes: Option<Vec<AppScope>>,
     policy: Option<String>,
     require_second_factor: bool,
     token_lifetime: Option<Span>,
@@ -58,8 +61,7 @@ impl AppSettings {
         policies: &BTreeMap<String, AccessPolicy>,
         tree: &Node,
     ) -> Result<App, ConfigError> {
-        let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
-        if id.is_empty() || !id.chars().all(is_plain) || id.eq_ignore_ascii_case(App::BRAID) {
+        if !is_app_id(id) {
             let message = "name an app with letters, digits and - _ . and not \"braid\"";
             return Err(tree.error(&["apps", id], message));
         }
@@ -95,10 +97,13 @@ impl AppSettings {
         let is_native = self.redirect_uris.iter().any(|uri| web_origin(&uri.url).is_none());
         let needs_connect = is_native || self.secret.is_some() || self.third_party;
         let texts = |uris: Vec<RedirectUri>| uris.into_iter().map(|uri| uri.text).collect();
+        let scopes = self
+            .scopes
+            .map_or(default.scopes, |names| names.into_iter().map(|name| name.0).collect());
         Ok(App {
             id: default.id,
             name: self.name.unwrap_or(default.name),
-            secret: self.secret,
+            secret: self.secret.map(AppSecret::Written),
             redirect_uris: texts(self.redirect_uris),
             post_logout_redirect_uris: texts(self.post_logout_redirect_uris),
             backchannel_logout_uri: self.backchannel_logout_uri.map(|uri| uri.url),
@@ -106,7 +111,8 @@ impl AppSettings {
             third_party: self.third_party,
             grants: self.grants.unwrap_or(default.grants),
             audience: self.audience.or(azure).unwrap_or(default.audience),
-            scopes: self.scopes.map_or(default.scopes, ScopeName::texts),
+            administers: scopes.iter().any(|name| name == scope::ADMIN),
+            scopes: scopes.into_iter().filter(|name| name != scope::ADMIN).collect(),
             policy: self.policy.map(|name| find_policy(&name, policies)).transpose()?,
             requires_factor: self.require_second_factor,
             token_lifetime: self.token_lifetime.map_or(default.token_lifetime, |span| span.0),
@@ -122,6 +128,54 @@ impl AppSettings {
             provider_tokens: self.provider_tokens,
         })
     }
+}
+
+fn is_app_id(id: &str) -> bool {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
+    text::is_identifier(id.trim_matches('.'))
+        && id.chars().all(is_plain)
+        && !id.eq_ignore_ascii_case(App::BRAID)
+}
+
+/// An app that an admin has made, under the same rules as one in the settings.
+pub fn stored_app(
+    StoredApp { id, form, secret_hash }: &StoredApp,
+    own: &PublicUrl,
+) -> Result<App, FieldError> {
+    fn list<T: serde::de::DeserializeOwned>(
+        texts: &[String],
+        field: &str,
+        code: &'static str,
+    ) -> Result<Vec<T>, FieldError> {
+        let read = serde_json::from_value(texts.into())
+            .ok()
+            .filter(|_| !texts.iter().any(|text| text.contains(char::is_control)));
+        read.ok_or(FieldError::new(field, code))
+    }
+    if !is_app_id(id) {
+        return Err(FieldError::new("id", "app_id"));
+    }
+    let settings = AppSettings {
+        name: text::tidy(&form.name),
+        secret: secret_hash.as_ref().map(Secret::new),
+        redirect_uris: list(&form.redirect_uris, "redirectUris", "redirect_uri")?,
+        post_logout_redirect_uris: list(
+            &form.post_logout_redirect_uris,
+            "postLogoutRedirectUris",
+            "redirect_uri",
+        )?,
+        grants: Some(list(&form.grants, "grants", "grants")?),
+        scopes: Some(list(&form.scopes, "scopes", "scopes")?),
+        third_party: form.third_party,
+        ..AppSettings::default()
+    };
+    let app = settings
+        .build(App::new(id), &BTreeMap::new())
+        .and_then(|app| check(&app, own).map(|()| app));
+    let app = app.map_err(|(key, _)| {
+        FieldError::new(key, if key == "scopes" { "scopes" } else { "grants" })
+    })?;
+    Ok(App { secret: secret_hash.clone().map(AppSecret::Hashed), ..app })
 }
 
 fn find_policy(
@@ -144,7 +198,7 @@ fn check(app: &App, own: &PublicUrl) -> Result<(), Mistake> {
             "cannot be empty or Braid's own URL; leave it out to use the app's id",
         ),
         (
-            app.secret.as_ref().is_some_and(|secret| secret.expose().is_empty()),
+            matches!(&app.secret, Some(AppSecret::Written(secret)) if secret.expose().is_empty()),
             "secret",
             "is empty; leave it out for a public app",
         ),
@@ -152,6 +206,14 @@ fn check(app: &App, own: &PublicUrl) -> Result<(), Mistake> {
             lists(GrantType::ClientCredentials) && app.secret.is_none(),
             "grants",
             "client_credentials needs a secret",
+        ),
+        (
+            app.administers
+                && (!lists(GrantType::ClientCredentials)
+                    || app.third_party
+                    || app.style.is_shared()),
+            "scopes",
+            "braid:admin is only for one of your own apps, with the grant client_credentials and no signing_secret",
         ),
         (
             lists(GrantType::Password) && app.third_party,
@@ -234,5 +296,21 @@ impl TryFrom<String> for WebOrigin {
                 "{text:?} is not an origin; write \"https://app.example.com\", with no path or *"
             )
         })
+    }
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(try_from = "String")]
+#[schemars(with = "String")]
+struct AppScope(String);
+
+impl TryFrom<String> for AppScope {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        if text != scope::ADMIN {
+            ScopeName::try_from(text.clone())?;
+        }
+        Ok(Self(text))
     }
 }

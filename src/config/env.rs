@@ -5,13 +5,15 @@ use std::collections::BTreeMap;
 use super::ConfigError;
 use super::tree::{Node, Origin, Value};
 
-const TABLES: [&str; 18] = [
+const TABLES: [&str; 21] = [
     "ACCOUNTS",
     "APIS",
     "APPS",
+    "AUDIT",
     "BRANDING",
     "CLAIMS",
     "DATABASE",
+    "HOOKS",
     "KEYS",
     "LINKING",
     "LOG",
@@ -24,6 +26,7 @@ const TABLES: [&str; 18] = [
     "SERVER",
     "SESSIONS",
     "STATE",
+    "WEBHOOKS",
 ];
 
 /// Kubernetes makes such variables for each service, and one may be called `braid-database`.

@@ -15,7 +15,8 @@ use super::{AccessRules, Branding, ConfigError, Env, Mail, PasswordSettings, fil
 use crate::domain::factor::FactorPolicy;
 use crate::domain::linking::Policy;
 use crate::domain::oauth::GrantType;
-use crate::domain::{App, PublicUrl, SessionLimits, WaysIn};
+use crate::domain::webhook::{Endpoint, Webhook};
+use crate::domain::{App, AppSecret, PublicUrl, SessionLimits, WaysIn};
 use crate::support::Secret;
 
 const MIN_SECRET_CHARS: usize = 32;
@@ -93,6 +94,10 @@ pub struct Config {
     pub log: Log,
     /// Absent where only a command rotates keys.
     pub rotate_keys_every: Option<Duration>,
+    pub audit_retention: Duration,
+    pub webhooks: Vec<Webhook>,
+    pub signup_hook: Option<Endpoint>,
+    pub token_hook: Option<Endpoint>,
     pub access: AccessRules,
     pub apps: Vec<App>,
     pub default_app: Option<String>,
@@ -202,6 +207,14 @@ impl Config {
                 .collect::<Result<_, _>>()?,
             access,
             rotate_keys_every: settings.keys.rotate.then_some(settings.keys.rotate_every.0),
+            audit_retention: settings.audit.retention.0,
+            webhooks: settings
+                .webhooks
+                .into_iter()
+                .map(|(name, webhook)| webhook.into_webhook(name))
+                .collect(),
+            signup_hook: settings.hooks.before_signup.map(Endpoint::from),
+            token_hook: settings.hooks.token.map(Endpoint::from),
             default_app: settings.default_app,
             providers: Vec::new(),
             provider_file: ProviderFile::default(),
@@ -237,7 +250,7 @@ impl Config {
                 "an app shares Braid's origin, so its scripts can do all that Braid's own pages can",
             ),
             (
- self.apps.iter().filter_map(|app| app.secret.as_ref()).any(|secret| secret.expose().len() < 16),
+ self.apps.iter().any(|app| matches!(&app.secret, Some(AppSecret::Written(secret)) if secret.expose().len() < 16)),
  "an app's secret is short enough to guess; `openssl rand -hex 32` makes a good one",
 ),
 (

@@ -17,8 +17,10 @@ mod settings;
 mod token_style;
 mod tree;
 mod values;
+mod webhooks;
 
 pub use access::AccessRules;
+pub use apps::stored_app;
 pub use branding::Branding;
 pub use env::Env;
 pub use error::ConfigError;

@@ -13,6 +13,7 @@ use super::mail::MailSettings;
 use super::passwords::PasswordSettings;
 use super::second_factor::SecondFactorSettings;
 use super::values::{DefaultRole, Listen, MailDomain, Span, TrustedProxies};
+use super::webhooks::{HooksSettings, WebhookSettings};
 use crate::domain::PublicUrl;
 use crate::domain::linking::{MissingEmail, Mode};
 use crate::support::Secret;
@@ -34,6 +35,9 @@ pub struct Settings {
     pub linking: Linking,
     pub log: Log,
     pub keys: Keys,
+    pub audit: Audit,
+    pub hooks: HooksSettings,
+    pub webhooks: BTreeMap<String, WebhookSettings>,
     pub apps: BTreeMap<String, AppSettings>,
     pub apis: BTreeMap<String, ApiSettings>,
     pub policies: BTreeMap<String, PolicySettings>,
@@ -98,6 +102,18 @@ pub struct Sessions {
 impl Default for Sessions {
     fn default() -> Self {
         Self { idle: Span::days(30), absolute: Span::days(90) }
+    }
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(default)]
+pub struct Audit {
+    pub retention: Span,
+}
+
+impl Default for Audit {
+    fn default() -> Self {
+        Self { retention: Span::days(365) }
     }
 }
 

@@ -28,6 +28,8 @@ pub struct AccountView {
     pub roles: Vec<String>,
     pub claims: BTreeMap<String, Value>,
     pub identities: Vec<IdentityView>,
+    /// The ids that were merged into it.
+    pub aliases: Vec<String>,
     pub disabled: bool,
     pub origin: Origin,
     pub created_at: String,
@@ -51,7 +53,8 @@ pub struct IdentityView {
 impl From<Account> for AccountView {
     fn from(account: Account) -> Self {
         let email = account.primary_email().cloned();
-        let Account { user, emails, identities, roles, claims, has_password, factors } = account;
+        let Account { user, emails, identities, roles, claims, has_password, factors, aliases } =
+            account;
         Self {
             id: user.id,
             email_verified: email.as_ref().is_some_and(|email| email.standing.is_confirmed()),
@@ -82,6 +85,7 @@ impl From<Account> for AccountView {
                     rule: one.rule,
                 })
                 .collect(),
+            aliases,
             disabled: user.disabled,
             origin: user.origin,
             created_at: user.created_at.to_string(),

@@ -1,8 +1,9 @@
 use std::time::Duration;
 
 use schemars::JsonSchema;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use url::Url;
+use utoipa::ToSchema;
 
 use super::oauth::{GrantType, scope};
 use super::{AccessPolicy, Algorithm, TokenStyle};
@@ -15,7 +16,7 @@ pub struct App {
     /// What people see it called.
     pub name: String,
     /// Absent for a public app.
-    pub secret: Option<Secret>,
+    pub secret: Option<AppSecret>,
     pub redirect_uris: Vec<String>,
     pub post_logout_redirect_uris: Vec<String>,
     pub backchannel_logout_uri: Option<Url>,
@@ -23,7 +24,10 @@ pub struct App {
     pub third_party: bool,
     pub grants: Vec<GrantType>,
     pub audience: String,
+    /// Without [`scope::ADMIN`], so that no user's token can have that.
     pub scopes: Vec<String>,
+    /// Whether its own tokens may have [`scope::ADMIN`].
+    pub administers: bool,
     /// Who may get its tokens. Absent: anyone.
     pub policy: Option<AccessPolicy>,
     pub requires_factor: bool,
@@ -37,6 +41,33 @@ pub struct App {
     pub token_in_query: bool,
     /// The ids of the providers whose stored tokens it may fetch.
     pub provider_tokens: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub enum AppSecret {
+    Written(Secret),
+    /// The fingerprint of one that Braid made.
+    Hashed(String),
+}
+
+/// An app that an admin has made.
+#[derive(Clone, PartialEq)]
+pub struct StoredApp {
+    pub id: String,
+    pub form: AppForm,
+    pub secret_hash: Option<String>,
+}
+
+/// What an admin can set of one. Each is as the key of that name in `braid.toml`.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct AppForm {
+    pub name: String,
+    pub redirect_uris: Vec<String>,
+    pub post_logout_redirect_uris: Vec<String>,
+    pub grants: Vec<String>,
+    pub scopes: Vec<String>,
+    pub third_party: bool,
 }
 
 impl App {
@@ -57,6 +88,7 @@ impl App {
             grants: vec![GrantType::AuthorizationCode, GrantType::RefreshToken],
             audience: id.to_owned(),
             scopes: scope::DEFAULTS.map(String::from).into(),
+            administers: false,
             policy: None,
             requires_factor: false,
             token_lifetime: Duration::from_secs(15 * 60),
@@ -67,6 +99,22 @@ impl App {
             token_in_query: false,
             provider_tokens: Vec::new(),
         }
+    }
+
+    pub fn form(&self) -> AppForm {
+        AppForm {
+            name: self.name.clone(),
+            redirect_uris: self.redirect_uris.clone(),
+            post_logout_redirect_uris: self.post_logout_redirect_uris.clone(),
+            grants: self.grants.iter().map(|grant| grant.short_name()).collect(),
+            scopes: self.own_scopes(),
+            third_party: self.third_party,
+        }
+    }
+
+    /// With the one that it has only when it acts for itself.
+    pub fn own_scopes(&self) -> Vec<String> {
+        self.scopes.iter().cloned().chain(self.administers.then(|| scope::ADMIN.into())).collect()
     }
 
     pub fn has_origin(&self, origin: &str) -> bool {
@@ -152,7 +200,10 @@ mod tests {
             ("http://127.0.0.1/cb", "http://127.0.0.1:1@other.test/cb", false, false),
         ] {
             let matches = |secret: Option<&str>| {
-                let app = App { secret: secret.map(Secret::new), ..App::new("app") };
+                let app = App {
+                    secret: secret.map(Secret::new).map(AppSecret::Written),
+                    ..App::new("app")
+                };
                 app.matches_uri(&[registered.to_owned()], requested)
             };
             assert_eq!((matches(None), matches(Some("s"))), (public, confidential), "{requested}");

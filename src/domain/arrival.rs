@@ -1,9 +1,7 @@
-use std::collections::BTreeMap;
-
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
-use super::Address;
+use super::claims::Claims;
+use super::{Address, NewUser, Origin};
 
 /// Someone at the door, as the way that they came in describes them.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -21,7 +19,7 @@ pub struct Arrival {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Entitlements {
     pub roles: Vec<String>,
-    pub claims: BTreeMap<String, Value>,
+    pub claims: Claims,
 }
 
 impl Arrival {
@@ -39,6 +37,11 @@ impl Arrival {
     /// An unverified address counts as none at all.
     pub fn confirmed_address(&self) -> Option<&Address> {
         self.address.as_ref().filter(|address| address.standing.is_confirmed())
+    }
+
+    pub fn new_user(&self) -> NewUser {
+        let origin = if self.identity.is_some() { Origin::Provider } else { Origin::Registration };
+        NewUser::new(origin, self.confirmed_address().cloned(), &self.profile)
     }
 
     /// What its person would recognise it by.

@@ -47,6 +47,12 @@ pub fn is_free(name: &str) -> bool {
     super::text::is_identifier(name) && !is_reserved
 }
 
+/// A claim goes into every token, and so into request headers; and PostgreSQL cannot hold a NUL.
+pub fn fits(value: &Value) -> bool {
+    let json = value.to_string();
+    json.len() <= 4096 && !json.contains("\\u0000")
+}
+
 /// The fields of a JSON object that have a value.
 pub fn present(object: Value) -> Claims {
     let Value::Object(mut claims) = object else { return Claims::new() };
@@ -67,6 +73,17 @@ pub enum Place {
 pub struct Destinations(pub BTreeMap<String, Vec<Place>>);
 
 impl Destinations {
+    pub fn select<'a>(
+        &self,
+        custom: impl IntoIterator<Item = (&'a String, &'a Value)>,
+        place: Place,
+        app: &App,
+    ) -> Claims {
+        let chosen =
+            custom.into_iter().filter(|(name, _)| is_free(name) && self.include(name, place, app));
+        chosen.map(|(name, value)| (name.clone(), value.clone())).collect()
+    }
+
     /// One that the settings do not name goes into the access tokens of one's own apps.
     fn include(&self, name: &str, place: Place, app: &App) -> bool {
         match self.0.get(&name.to_ascii_lowercase()) {
@@ -83,6 +100,7 @@ pub struct Person {
     /// The primary one.
     pub email: Option<UserEmail>,
     pub roles: Vec<String>,
+    pub aliases: Vec<String>,
     pub custom: BTreeMap<String, Value>,
 }
 
@@ -99,6 +117,7 @@ impl Person {
         let mut claims = present(json!({
             "sub": user.id,
             "roles": self.roles,
+            "aliases": Some(&self.aliases).filter(|aliases| !aliases.is_empty()),
             "phone_number": details.phone.as_ref().filter(|_| asks(scope::PHONE)),
             "address": (details.address.as_ref().filter(|_| asks(scope::ADDRESS)))
                 .map(|address| json!({ "formatted": address })),
@@ -118,9 +137,7 @@ impl Person {
                 "email_standing": own.standing,
             })));
         }
-        let custom =
-            self.custom.iter().filter(|(name, _)| is_free(name) && to.include(name, place, app));
-        claims.extend(custom.map(|(name, value)| (name.clone(), value.clone())));
+        claims.extend(to.select(&self.custom, place, app));
         claims
     }
 }

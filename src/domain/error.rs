@@ -13,6 +13,9 @@ pub type Result<T> = std::result::Result<T, Error>;
 pub enum Error {
     #[error("refused: {}", .0.as_str())]
     Refused(Code),
+    /// By an app's hook, in its own words.
+    #[error("denied: {}", .0.as_str())]
+    Denied(Code, String),
     /// A refusal that an OAuth standard names, and why.
     #[error("{1}")]
     Protocol(Fault, Cow<'static, str>),
@@ -45,7 +48,7 @@ impl Error {
 
     pub fn code(&self) -> Code {
         match self {
-            Self::Refused(code) => *code,
+            Self::Refused(code) | Self::Denied(code, _) => *code,
             Self::Protocol(fault, _) => fault.code(),
             Self::Invalid(_) | Self::NeedsBrowser { .. } => Code::InvalidRequest,
             Self::Limited { .. } => Code::RateLimited,
@@ -93,6 +96,9 @@ impl From<FieldError> for Error {
 pub enum Code {
     AccessDenied,
     AccountExists,
+    AlreadyLinked,
+    AppInSettings,
+    NoMailbox,
     BodyTooLarge,
     EmailRequired,
     EmailTaken,
@@ -106,24 +112,34 @@ pub enum Code {
     InvalidRedirectUri,
     InvalidRequest,
     JsonRequired,
+    LastAdmin,
     LastFactor,
     LastWayIn,
     LinkExpired,
     LinkFailed,
     LockedOut,
     MailOff,
+    MergeDisabled,
+    MergeNeedsAdmin,
+    MergeUnconfirmed,
+    MergedAway,
+    NotAdmin,
     NotAllowed,
     NotFound,
     PasskeyFailed,
     PasswordsOff,
     PolicyFailed,
     RateLimited,
+    SameAccount,
     SecondFactorRequired,
     ServerError,
     SignupClosed,
+    SignupDenied,
     TokenNotAllowed,
     Unauthenticated,
     Unavailable,
+    UndoNotPossible,
+    UndoLeavesNoWayIn,
     UnknownApp,
     UnknownDeviceCode,
     UnknownPasskey,

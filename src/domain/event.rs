@@ -1,10 +1,12 @@
 use serde::Serialize;
 use strum::{IntoStaticStr, VariantNames};
+use utoipa::ToSchema;
 
 use super::factor::FactorKind;
+use super::help::Remedy;
 use super::linking::Rule;
 use super::mail::LetterKind;
-use super::{Algorithm, Code, Email, Method, Origin, Standing};
+use super::{Algorithm, Arrival, Code, Email, Method, Origin, Standing, UserKey};
 use crate::support::Timestamp;
 
 /// An entry of the audit trail. It is written in the transaction that it describes.
@@ -19,16 +21,27 @@ pub enum Event {
     UserClaimed {},
     #[strum(serialize = "user.deleted")]
     UserDeleted { id: String, by: String },
+    #[strum(serialize = "user.entitlements")]
+    EntitlementsChanged { provider: String },
+    #[strum(serialize = "user.roles")]
+    RolesChanged { added: Vec<String>, removed: Vec<String> },
+    #[strum(serialize = "user.claims")]
+    ClaimsChanged { names: Vec<String> },
+    #[strum(serialize = "user.merged")]
+    UserMerged { id: String },
+    #[strum(serialize = "user.unmerged")]
+    UserUnmerged { id: String },
+    #[strum(serialize = "user.unlocked")]
+    UserUnlocked {},
     #[strum(serialize = "user.disabled")]
     UserDisabled {},
     #[strum(serialize = "user.enabled")]
     UserEnabled {},
     #[strum(serialize = "identity.linked")]
     IdentityLinked {
-        provider: String,
-        subject: String,
         rule: Rule,
-        standing: Option<Standing>,
+        #[serde(flatten)]
+        grounds: Grounds,
         proof: Option<String>,
     },
     #[strum(serialize = "identity.unlinked")]
@@ -78,7 +91,24 @@ pub enum Event {
     #[strum(serialize = "signin.finished")]
     SignedIn { rule: Option<Rule>, provider: Option<String>, methods: Vec<Method> },
     #[strum(serialize = "signin.refused")]
-    SignInRefused { rule: Option<Rule>, provider: Option<String>, code: Code },
+    SignInRefused {
+        rule: Option<Rule>,
+        #[serde(flatten)]
+        grounds: Grounds,
+        code: Code,
+    },
+    /// A provider's answer could not be had, or not be believed.
+    #[strum(serialize = "signin.failed")]
+    ProviderFailed { provider: String, cause: String },
+    #[strum(serialize = "help.asked")]
+    HelpAsked {
+        rule: Option<Rule>,
+        #[serde(flatten)]
+        grounds: Grounds,
+    },
+    /// With no remedy, it was declined.
+    #[strum(serialize = "help.answered")]
+    HelpAnswered { remedy: Option<Remedy> },
     #[strum(serialize = "session.ended")]
     SignedOut { sid: String },
     #[strum(serialize = "session.all_ended")]
@@ -92,13 +122,59 @@ pub enum Event {
     /// A code or refresh token came back after it was spent, so its grant was ended.
     #[strum(serialize = "app.token_reused")]
     TokenReused { app: String },
+    #[strum(serialize = "app.created")]
+    AppCreated { app: String },
+    #[strum(serialize = "app.updated")]
+    AppUpdated { app: String },
+    #[strum(serialize = "app.secret_rotated")]
+    AppSecretRotated { app: String },
+    #[strum(serialize = "app.deleted")]
+    AppDeleted { app: String },
     #[strum(serialize = "keys.rotated")]
     KeysRotated { algorithm: Algorithm, revoked: bool },
+}
+
+impl Event {
+    /// The id of its sentence in the catalogue, if this Braid knows the kind.
+    pub fn message_for(kind: &str) -> Option<String> {
+        Self::VARIANTS.contains(&kind).then(|| format!("event-{}", kind.replace('.', "-")))
+    }
+}
+
+/// What a linking rule had to go on.
+#[derive(Clone, Debug, Default, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Grounds {
+    pub provider: Option<String>,
+    pub subject: Option<String>,
+    #[schema(value_type = Option<String>)]
+    pub email: Option<Email>,
+    pub standing: Option<Standing>,
+    /// Of that address on the account that had it.
+    pub account_standing: Option<Standing>,
+}
+
+impl Grounds {
+    pub fn of(arrival: Option<&Arrival>, account_standing: Option<Standing>) -> Self {
+        let identity = arrival.and_then(|arrival| arrival.identity.as_ref());
+        let address = arrival.and_then(|arrival| arrival.address.as_ref());
+        Self {
+            provider: identity.map(|identity| identity.provider.clone()),
+            subject: identity.map(|identity| identity.subject.clone()),
+            email: address.map(|address| address.email.clone()),
+            standing: address.map(|address| address.standing),
+            account_standing,
+        }
+    }
 }
 
 /// An event as it was stored, perhaps by another version of Braid.
 #[derive(Clone, Debug)]
 pub struct PastEvent {
+    pub key: i64,
+    pub user: Option<UserKey>,
+    /// As [`Client::admin`](super::Client::admin).
+    pub actor: Option<String>,
     pub at: Timestamp,
     pub kind: String,
     pub detail: serde_json::Value,

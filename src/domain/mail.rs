@@ -47,6 +47,11 @@ pub enum LetterKind {
     RecoveryCodeUsed,
     WrongCodes,
     Deleted,
+    Merged,
+    Unmerged,
+    Invited,
+    HelpGiven,
+    HelpDeclined,
 }
 
 impl Letter {
@@ -89,6 +94,7 @@ pub enum LinkKind {
     Reset,
     /// Made by an admin.
     Login,
+    Invite,
 }
 
 impl LinkKind {
@@ -96,6 +102,7 @@ impl LinkKind {
         let hours = match self {
             Self::Confirm | Self::AddAddress | Self::ChangeAddress => 24,
             Self::Reset | Self::Login => 1,
+            Self::Invite => 7 * 24,
         };
         Duration::from_secs(hours * 3600)
     }
@@ -104,7 +111,7 @@ impl LinkKind {
         match self {
             Self::Confirm | Self::AddAddress | Self::ChangeAddress => "/account/confirm",
             Self::Reset => "/account/reset",
-            Self::Login => "/login/link",
+            Self::Login | Self::Invite => "/login/link",
         }
     }
 }

@@ -73,6 +73,8 @@ fn is_guessable(folded: &str, email: Option<&Email>) -> bool {
 pub struct Password {
     /// In PHC format.
     pub hash: String,
+    /// Tells this password from a later one, however often it is rehashed.
+    pub stamp: String,
     pub failures: Failures,
     /// The mark of the browser that registered with it.
     pub registered_in: Option<String>,

@@ -26,12 +26,16 @@ pub enum Origin {
 }
 
 /// Who gave a user a role or claim.
-#[derive(Clone, Copy, Debug, IntoStaticStr)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Serialize, Deserialize, EnumString, IntoStaticStr, ToSchema,
+)]
+#[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 pub enum Source {
     Default,
     Admin,
     Provider,
+    Hook,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -46,11 +50,18 @@ pub struct User {
     pub epoch: i64,
     pub created_at: Timestamp,
     pub last_sign_in_at: Option<Timestamp>,
+    /// Whether other accounts have been merged into it.
+    pub has_aliases: bool,
 }
 
 impl User {
+    /// A merged account counts as signed in to.
+    pub fn is_unused(&self) -> bool {
+        self.last_sign_in_at.is_none() && !self.has_aliases
+    }
+
     pub fn is_unused_registration(&self) -> bool {
-        self.origin == Origin::Registration && self.last_sign_in_at.is_none()
+        self.origin == Origin::Registration && self.is_unused()
     }
 }
 
@@ -101,6 +112,8 @@ pub struct Account {
     pub claims: BTreeMap<String, Value>,
     pub has_password: bool,
     pub factors: OwnFactors,
+    /// The ids that were merged into it.
+    pub aliases: Vec<String>,
 }
 
 impl Account {
@@ -119,6 +132,11 @@ impl Account {
     /// How a page says which account it means.
     pub fn shown_as(&self) -> &str {
         self.login_name().unwrap_or(&self.user.id)
+    }
+
+    /// In any letter case, since some frameworks read claims so.
+    pub fn has_claim(&self, name: &str) -> bool {
+        self.claims.keys().any(|own| own.eq_ignore_ascii_case(name))
     }
 
     pub fn has_identity_at(&self, authority: &str) -> bool {

@@ -27,11 +27,19 @@ impl Browser {
     }
 }
 
-/// Where a request came from, for the audit trail. Empty for a command.
+/// Where a request came from, for the audit trail.
 #[derive(Clone, Debug, Default)]
 pub struct Client {
     pub ip: Option<IpAddr>,
     pub user_agent: Option<String>,
+    /// Where an admin is acting: their user id, `app:` and an app's id, or `command`.
+    pub admin: Option<String>,
+}
+
+impl Client {
+    pub fn of_command() -> Self {
+        Self { admin: Some("command".into()), ..Self::default() }
+    }
 }
 
 /// Whoever is signing in.

@@ -3,13 +3,15 @@
 use std::sync::Arc;
 
 use anyhow::{Context, ensure};
+use serde_json::{Value, json};
 
 use super::apps::Apps;
 use super::outbox::Courier;
 use super::tokens::Tokens;
-use crate::domain::Revocation;
 use crate::domain::mail::Letter;
 use crate::domain::oauth::LogoutNotice;
+use crate::domain::webhook::{Announcement, Webhook};
+use crate::domain::{AccountView, Revocation};
 use crate::notify::{AppNotifier, Mailer};
 use crate::render::Renderer;
 use crate::store::sql::Store;
@@ -33,7 +35,7 @@ impl Courier for MailCourier {
 pub struct LogoutCourier {
     pub apps: Apps,
     pub tokens: Tokens,
-    pub notifier: AppNotifier,
+    pub notifier: Arc<AppNotifier>,
 }
 
 impl Courier for LogoutCourier {
@@ -41,11 +43,8 @@ impl Courier for LogoutCourier {
 
     /// Each try gets a new token, since one lasts only minutes.
     async fn deliver(&self, notice: &LogoutNotice) -> anyhow::Result<()> {
-        let app = self.apps.get(&notice.app).ok();
-        let Some((app, uri)) = app.zip(app.and_then(|app| app.backchannel_logout_uri.as_ref()))
-        else {
-            return Ok(());
-        };
+        let Ok(app) = &self.apps.get(&notice.app) else { return Ok(()) };
+        let Some(uri) = &app.backchannel_logout_uri else { return Ok(()) };
         let token = self.tokens.logout_token(app, notice).await?;
         self.notifier.send_logout(uri, &token).await.with_context(|| format!("app {}", app.id))
     }
@@ -73,5 +72,39 @@ impl Courier for RevocationCourier {
             Some(provider) => provider.revoke(tokens).await,
             None => Ok(()),
         }
+    }
+}
+
+pub struct WebhookCourier {
+    pub store: Store,
+    pub webhook: Webhook,
+    pub notifier: Arc<AppNotifier>,
+}
+
+impl Courier for WebhookCourier {
+    type Message = Announcement;
+
+    fn lane(&self) -> &str {
+        &self.webhook.name
+    }
+
+    /// With the user as they are now, so that a late message undoes nothing at its receiver.
+    async fn deliver(&self, news: &Announcement) -> anyhow::Result<()> {
+        let (reads, mut data) = (self.store.read(), Value::from(news.facts.clone()));
+        data["user"] = Value::Null;
+        if let Some(key) = news.user
+            && let Some(user) = reads.user(key).await?
+        {
+            data["user"] = json!(AccountView::from(reads.account(user).await?));
+        }
+        let payload = json!({ "type": news.topic, "timestamp": news.at.to_string(), "data": data });
+        let telling =
+            self.notifier.tell(&self.webhook.endpoint, &news.id, &payload, self.store.now());
+        let told = telling.await;
+        let failure = &told.as_ref().err().map(|cause| format!("{cause:#}"));
+        self.store
+            .write(|tx| async move { tx.note_delivery_try(&news.id, failure.as_deref()).await })
+            .await?;
+        told.with_context(|| format!("webhook {}", self.webhook.name))
     }
 }

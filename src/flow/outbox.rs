@@ -12,11 +12,15 @@ use crate::store::sql::{Message, Queued, Store};
 const AT_ONCE: u64 = 8;
 /// If the node that took a message dies, another takes it up after this.
 const LEASE: Duration = SEND_TIMEOUT.saturating_add(Duration::from_secs(10));
-const GIVE_UP_AFTER: Duration = Duration::from_secs(3 * 24 * 3600);
+pub(in crate::flow) const GIVE_UP_AFTER: Duration = Duration::from_secs(3 * 24 * 3600);
 
 /// Delivers one kind of message. Each has an outbox of its own, so that none holds up another.
 pub trait Courier: Send + Sync + 'static {
     type Message: Message;
+
+    fn lane(&self) -> &str {
+        ""
+    }
 
     fn deliver(&self, message: &Self::Message) -> impl Future<Output = anyhow::Result<()>> + Send;
 }
@@ -34,7 +38,7 @@ fn pause(age: Duration) -> Duration {
 impl<C: Courier> Outbox<C> {
     /// Tries one batch, and says whether there may be more.
     pub async fn send_due(&self) -> Result<bool> {
-        let due = self.store.read().due(self.store.now(), AT_ONCE).await?;
+        let due = self.store.read().due(self.courier.lane(), self.store.now(), AT_ONCE).await?;
         join_all(due.iter().map(|queued| self.take_up(queued)))
             .await
             .into_iter()

@@ -10,17 +10,23 @@ pub struct Upkeep {
     pub store: Store,
     pub keys: Keys,
     pub rotate_every: Option<Duration>,
+    pub session_idle: Duration,
+    pub audit_retention: Duration,
 }
 
 impl Upkeep {
-    pub async fn do_what_is_due(&self) -> Result<()> {
+    /// Says whether there may be more.
+    pub async fn do_what_is_due(&self) -> Result<bool> {
         if let Some(every) = self.rotate_every {
             self.keys.rotate_if_due(every).await?;
         }
+        // First, so that no event is swept before it is counted.
+        if self.store.write(|tx| async move { tx.count_events().await }).await? {
+            return Ok(true);
+        }
         self.store
             .write(|tx| async move {
-                tx.sweep_grants().await?;
-                tx.sweep_access_tokens().await
+                tx.sweep(tx.now - self.session_idle, tx.now - self.audit_retention).await
             })
             .await
     }

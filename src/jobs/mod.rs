@@ -7,6 +7,7 @@ use tokio::sync::{oneshot, watch};
 use tokio::task::JoinHandle;
 
 use crate::domain::{Error, Result};
+use crate::flow::apps::AppWatch;
 use crate::flow::outbox::{Courier, Outbox};
 use crate::flow::reload::Reloader;
 use crate::flow::upkeep::Upkeep;
@@ -41,7 +42,7 @@ impl Round for Upkeep {
     const NAME: &str = "upkeep";
 
     async fn run(&self) -> Result<bool> {
-        self.do_what_is_due().await.map(|()| false)
+        self.do_what_is_due().await
     }
 }
 
@@ -57,7 +58,19 @@ impl Round for Arc<Reloader> {
     }
 }
 
+impl Round for AppWatch {
+    const NAME: &str = "apps";
+
+    async fn run(&self) -> Result<bool> {
+        self.apps.reload(&self.store).await.map(|()| false)
+    }
+}
+
 impl Job {
+    pub fn follow_apps(watch: AppWatch) -> Self {
+        Self::repeat(watch, POLL, None)
+    }
+
     pub fn watch(reloader: Arc<Reloader>) -> Self {
         Self::repeat(reloader, LOOK_EVERY, None)
     }
@@ -67,7 +80,7 @@ impl Job {
         Self::repeat(outbox, POLL, Some(queued))
     }
 
-    /// As often as keys are to rotate, if that is more often than once a minute.
+    /// As often as keys are to rotate, if that is more often than usual.
     pub fn keep_up(upkeep: Upkeep) -> Self {
         let pause = upkeep.rotate_every.map_or(UPKEEP_EVERY, |every| every.min(UPKEEP_EVERY));
         Self::repeat(upkeep, pause, None)

@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use anyhow::Context as _;
 use aws_lc_rs::digest;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Serialize;
 use serde_json::json;
 use tera::{Context, Kwargs, State, Tera};
@@ -50,6 +51,7 @@ impl Renderer {
         let mut tera = Tera::default();
         tera.set_fallback_prefixes([BUILTIN])?;
         tera.register_function("t", translate(messages.clone()));
+        tera.register_filter("url_part", |text: &str, _: Kwargs, _: &State| url_part(text));
         let prefixed = builtin
             .texts(&TEMPLATES)?
             .into_iter()
@@ -91,6 +93,12 @@ impl Renderer {
     pub fn asset(&self, name: &str) -> Option<&[u8]> {
         self.assets.get(name).map(Vec::as_slice)
     }
+}
+
+/// Text as one segment of a path, or one value of a query.
+pub fn url_part(text: &str) -> String {
+    const UNSAFE: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
+    utf8_percent_encode(text, UNSAFE).to_string()
 }
 
 /// Puts the logo and the colour among the assets, and gives the templates' `brand`.
@@ -157,7 +165,7 @@ mod tests {
         let messages = Renderer::new(&Branding::default()).unwrap().messages;
         let errors = Code::iter().map(|code| format!("error-{}", code.as_str()));
         let rules = Rule::iter().map(|rule| format!("rule-{}", rule.as_str()));
-        let events = Event::VARIANTS.iter().map(|kind| format!("event-{}", kind.replace('.', "-")));
+        let events = Event::VARIANTS.iter().filter_map(|kind| Event::message_for(kind));
         for id in errors.chain(rules).chain(events) {
             assert!(messages.plain("en", &id).is_some(), "{id}");
         }

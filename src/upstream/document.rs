@@ -27,6 +27,10 @@ impl Document {
         Some(Self { value: serde_json::from_str(raw.get()).ok()?, raw })
     }
 
+    pub fn as_sent(&self) -> String {
+        self.raw.get().to_owned()
+    }
+
     /// An empty pointer names no field, and null counts as absent.
     fn at(&self, pointer: &str) -> Option<&Value> {
         self.value.pointer(pointer).filter(|value| !pointer.is_empty() && !value.is_null())

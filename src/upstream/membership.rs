@@ -9,11 +9,8 @@ use super::Provider;
 use super::discovery::Endpoints;
 use super::document::Document;
 use crate::config::provider::{self, Conditions};
-use crate::domain::Entitlements;
+use crate::domain::{Entitlements, claims};
 use crate::support::Secret;
-
-/// A claim goes into every token, and so into request headers.
-const MAX_CLAIM_BYTES: usize = 4096;
 
 /// The provider's claims that the settings name, as far as they have been found.
 #[derive(Default)]
@@ -90,12 +87,10 @@ impl Facts {
         let roles =
             membership.roles.iter().filter(|(_, conditions)| self.meet(conditions, settings));
         let copy = |(name, source): (&String, &String)| {
-            // PostgreSQL cannot hold a NUL.
-            let fits = |value: &&Value| {
-                Some(value.to_string())
-                    .is_some_and(|json| json.len() <= MAX_CLAIM_BYTES && !json.contains("\\u0000"))
-            };
-            Some((name.clone(), self.found.get(source).filter(fits)?.clone()))
+            Some((
+                name.clone(),
+                self.found.get(source).filter(|value| claims::fits(value))?.clone(),
+            ))
         };
         (in_tenant && self.meet(&membership.require, settings)).then(|| Entitlements {
             roles: roles.map(|(role, _)| role.clone()).collect(),

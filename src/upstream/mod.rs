@@ -72,8 +72,14 @@ struct Fetched {
 }
 
 impl Provider {
-    /// Completes a round trip whose state the caller has already checked.
-    pub async fn receive(&self, reply: &Reply, secrets: &TripSecrets) -> anyhow::Result<Answer> {
+    /// Completes a round trip whose state the caller has already checked. `sent` gathers what the provider
+    /// said of the person, and never its tokens.
+    pub async fn receive(
+        &self,
+        reply: &Reply,
+        secrets: &TripSecrets,
+        sent: &mut Vec<String>,
+    ) -> anyhow::Result<Answer> {
         let endpoints = self.endpoints_in(reply.region.as_deref()).await?;
         if let Some(issuer) = &reply.issuer {
             ensure!(
@@ -96,10 +102,10 @@ impl Provider {
         let token = &Secret::new(&given.tokens.access);
         let mut person = match self.settings.protocol {
             Protocol::Oidc => {
-                self.person_from_id_token(&endpoints, given.id_token.as_ref(), token, secrets)
+                self.person_from_id_token(&endpoints, given.id_token.as_ref(), token, secrets, sent)
                     .await?
             }
-            Protocol::OAuth2 => self.person_from_profile(&endpoints, token).await?,
+            Protocol::OAuth2 => self.person_from_profile(&endpoints, token, sent).await?,
         };
         self.read_lists(&endpoints, token, &mut person.facts).await?;
         person.add_name(reply.name.as_deref().filter(|_| self.settings.posted_name.is_some()));

@@ -20,6 +20,7 @@ impl Provider {
         id_token: Option<&Secret>,
         token: &Secret,
         secrets: &TripSecrets,
+        sent: &mut Vec<String>,
     ) -> anyhow::Result<Person> {
         let id_token = id_token.context("the token response has no id_token")?;
         let expected = Expected {
@@ -28,12 +29,14 @@ impl Provider {
         };
         let claims = (self.verify_id_token(endpoints, id_token.expose(), expected).await)
             .context("checking the ID token")?;
+        sent.push(claims.as_sent());
         let mut person = Person::read(&claims, &self.settings).context("reading the ID token")?;
         if self.settings.userinfo
             && endpoints.profile.is_some()
             && !person.is_complete(&self.settings)
         {
             let userinfo = self.profile(endpoints, token).await.context("reading userinfo")?;
+            sent.push(userinfo.as_sent());
             ensure!(userinfo.id("/sub") == claims.id("/sub"), "userinfo is about someone else");
             person.complete_with(&userinfo, &self.settings);
         }
@@ -44,8 +47,14 @@ impl Provider {
         &self,
         endpoints: &Endpoints,
         token: &Secret,
+        sent: &mut Vec<String>,
     ) -> anyhow::Result<Person> {
         let profile = self.profile(endpoints, token).await;
+        sent.extend(
+            profile
+                .iter()
+                .map(|profile| profile.as_sent().replace(token.expose(), "(the access token)")),
+        );
         let mut person = (profile.and_then(|profile| Person::read(&profile, &self.settings)))
             .context("reading the profile")?;
         if let Some(url) = &self.settings.urls.emails

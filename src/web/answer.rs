@@ -55,8 +55,15 @@ impl Answer {
 
     /// The same page again, saying what went wrong, if it can be put right there.
     pub fn with_problem(self, error: Error) -> Result<Self> {
+        if is_mendable(&error) { self.with_refusal(error) } else { Err(error) }
+    }
+
+    /// The same page again, saying why not, unless the fault is ours.
+    pub fn with_refusal(self, error: Error) -> Result<Self> {
         match self {
-            Self::Page { template, variables, .. } if is_mendable(&error) => {
+            Self::Page { template, variables, .. }
+                if !matches!(error, Error::Unavailable(_) | Error::Internal(_)) =>
+            {
                 Ok(Self::Page { template, variables, problem: Some(error) })
             }
             _ => Err(error),

@@ -27,19 +27,32 @@ fn status_of(code: Code) -> Status {
         | Code::FreshSignInRequired
         | Code::InvalidFormToken
         | Code::LockedOut
+        | Code::MergeNeedsAdmin
+        | Code::NotAdmin
         | Code::NotAllowed
         | Code::PolicyFailed
         | Code::SecondFactorRequired
         | Code::SignupClosed
+        | Code::SignupDenied
         | Code::TokenNotAllowed => Status::Forbidden,
         Code::MailOff | Code::NotFound | Code::PasswordsOff | Code::UnknownProvider => {
             Status::NotFound
         }
         Code::AccountExists
+        | Code::AlreadyLinked
+        | Code::AppInSettings
         | Code::EmailTaken
+        | Code::LastAdmin
         | Code::LastFactor
         | Code::LastWayIn
-        | Code::LinkFailed => Status::Conflict,
+        | Code::LinkFailed
+        | Code::MergeDisabled
+        | Code::MergeUnconfirmed
+        | Code::MergedAway
+        | Code::NoMailbox
+        | Code::SameAccount
+        | Code::UndoLeavesNoWayIn
+        | Code::UndoNotPossible => Status::Conflict,
         Code::LinkExpired => Status::Gone,
         Code::BodyTooLarge => Status::PayloadTooLarge,
         Code::UrlTooLong => Status::UriTooLong,
@@ -104,6 +117,9 @@ pub fn describe(error: &Error, request: &Request<'_>) -> Result<Value> {
             })
         };
         problem["errors"] = fields.iter().map(describe).collect();
+    }
+    if let Error::Denied(_, message) = error {
+        problem["detail"] = json!(message);
     }
     if let Error::Protocol(_, why) = error {
         problem["reason"] = json!(why);

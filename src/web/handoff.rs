@@ -4,6 +4,7 @@ use rocket::Request;
 use rocket::http::CookieJar;
 
 use super::answer::Answer;
+use super::guards::Params;
 use super::parcel::Parcel;
 use super::{Site, errors, part};
 use crate::domain::oauth::Fault;
@@ -15,7 +16,7 @@ use crate::flow::tokens::Tokens;
 use crate::support::Secret;
 
 /// The failures that the login page explains.
-pub const LOGIN_FAILURES: [Code; 11] = [
+pub const LOGIN_FAILURES: [Code; 13] = [
     Code::AccessDenied,
     Code::AccountExists,
     Code::EmailRequired,
@@ -23,12 +24,15 @@ pub const LOGIN_FAILURES: [Code; 11] = [
     Code::ExternalLoginFailed,
     Code::LinkFailed,
     Code::LockedOut,
+    Code::MergeNeedsAdmin,
     Code::NotAllowed,
     Code::ServerError,
     Code::SignupClosed,
+    Code::SignupDenied,
     Code::WrongAccount,
 ];
 
+const MESSAGE: &str = "message";
 const DENIED: (&str, &str) = ("error", "access_denied");
 
 pub struct Handoff<'r> {
@@ -63,6 +67,14 @@ impl<'r> Handoff<'r> {
             Err(error) => error,
         };
         errors::log(&error);
+        if let Error::Denied(code, message) = &error {
+            // Sealed, so that no link can put words on the page.
+            let sealed =
+                self.site.sealer.seal(MESSAGE, message.as_bytes()).map_err(Error::Internal)?;
+            let query =
+                [vec![("error", code.as_str()), (MESSAGE, &sealed)], destination.query()].concat();
+            return Ok(Answer::Redirect(self.site.url.with_query("/login", &query)));
+        }
         match error.code() {
             code if LOGIN_FAILURES.contains(&code) => Ok(self.to_login(destination, Some(code))),
             Code::Unavailable => Ok(self.to_login(destination, Some(Code::ServerError))),
@@ -76,6 +88,9 @@ impl<'r> Handoff<'r> {
             Progress::ToStep { page, attempt, failure } => {
                 Ok(Answer::Redirect(self.step_url(page, &attempt, failure)))
             }
+            Progress::Tried { report } => Ok(Answer::Redirect(
+                self.site.url.with_query("/admin/trial", &[("report", &report)]),
+            )),
             Progress::Held { destination, recovery_codes } => Ok(match recovery_codes.is_empty() {
                 true => Answer::Redirect(self.link_to(&destination)),
                 false => Answer::recovery_codes(&recovery_codes, &self.link_to(&destination)),
@@ -103,6 +118,7 @@ impl<'r> Handoff<'r> {
             StepPage::Prove => "/link/prove",
             StepPage::SecondFactor => "/login/second-factor",
             StepPage::Enrol => "/login/enrol",
+            StepPage::Merge => "/account/merge",
         };
         self.site.url.with_query(route, &query)
     }
@@ -127,6 +143,13 @@ impl<'r> Handoff<'r> {
         Answer::Redirect(self.site.url.with_query("/login", &query))
     }
 
+    /// What a hook said, if the query brings that to the login page.
+    pub fn hook_message(&self, query: &Params) -> Result<Option<String>> {
+        Ok(query
+            .text(MESSAGE)?
+            .and_then(|sealed| String::from_utf8(self.site.sealer.open(MESSAGE, sealed)?).ok()))
+    }
+
     pub fn to_step_up(&self, destination: &Destination) -> Answer {
         Answer::Redirect(self.site.url.with_query("/login/second-factor", &destination.query()))
     }
@@ -145,12 +168,14 @@ impl<'r> Handoff<'r> {
 
     pub async fn deliver(&self, signed_in: &SignedIn, to: &AppReturn) -> Result<Answer> {
         let (app, address) = self.apps.recipient(to)?;
-        match self.tokens.issue(signed_in, app).await {
+        match self.tokens.issue(signed_in, &app).await {
             Ok(issued) => Ok(Parcel::new(&address, &[("token", issued.token.expose())])?.into()),
             Err(Error::Refused(Code::SecondFactorRequired)) => {
                 Ok(self.to_step_up(&Destination::App(to.clone())))
             }
-            Err(Error::Refused(Code::PolicyFailed)) => Ok(Parcel::new(&address, &[DENIED])?.into()),
+            Err(error) if error.code() == Code::PolicyFailed => {
+                Ok(Parcel::new(&address, &[DENIED])?.into())
+            }
             Err(other) => Err(other),
         }
     }

@@ -65,7 +65,7 @@ impl Fairing for Cors {
         let is_app = |origin: &&str| {
             part::<Apps>(request).is_ok_and(|apps| match with_cookie {
                 true => apps.is_app_origin(origin),
-                false => apps.all().any(|app| app.has_origin(origin)),
+                false => apps.all().iter().any(|app| app.has_origin(origin)),
             })
         };
         let Some(origin) = request.headers().get_one("Origin").filter(is_app) else { return };

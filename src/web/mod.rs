@@ -1,5 +1,6 @@
 //! HTTP, on Rocket. A route parses its request, calls one flow and answers.
 
+mod admin;
 mod answer;
 mod api;
 mod connect;
@@ -25,6 +26,7 @@ use crate::config::TrustedProxies;
 use crate::crypto::Sealer;
 use crate::domain::{Error, PublicUrl, Result};
 use crate::flow::account::{Accounts, Mailbox};
+use crate::flow::admin::Admin;
 use crate::flow::apps::Apps;
 use crate::flow::oauth::OAuth;
 use crate::flow::session::Sessions;
@@ -43,6 +45,7 @@ pub struct Services {
     pub accounts: Accounts,
     pub mailbox: Mailbox,
     pub oauth: OAuth,
+    pub admin: Admin,
 }
 
 /// How Braid stands on the web.
@@ -66,8 +69,8 @@ pub struct Offers {
     pub trust_days: Option<u64>,
 }
 
-fn routes() -> Vec<Route> {
-    [api::routes(), connect::routes(), pages::routes()].concat()
+pub fn routes() -> Vec<Route> {
+    [admin::routes(), api::routes(), connect::routes(), pages::routes()].concat()
 }
 
 fn mount(rocket: Rocket<Build>, services: Services) -> Rocket<Build> {
@@ -87,6 +90,7 @@ fn mount(rocket: Rocket<Build>, services: Services) -> Rocket<Build> {
         .manage(services.accounts)
         .manage(services.mailbox)
         .manage(services.oauth)
+        .manage(services.admin)
 }
 
 /// A managed part, for guards and responders, which cannot take it as an argument.

@@ -20,6 +20,7 @@
       name,
       description: field.description,
       isFlag: [field.type].flat().includes("boolean"),
+      isJson: [field.type].flat().some((type) => ["array", "object"].includes(type)),
       required: schema.required?.includes(name),
     }));
   }
@@ -28,7 +29,7 @@
     const id = `${operation.operationId}-${field.name}`;
     const type = field.isFlag ? "checkbox" : /password|secret/.test(field.name) ? "password" : "text";
     const box = element("input", { id, type, name: field.name, required: field.required && !field.isFlag, autocomplete: "off" });
-    const label = element("label", { htmlFor: id }, field.name, element("span", { className: "muted" }, field.required ? "" : " optional"));
+    const label = element("label", { htmlFor: id }, field.name, element("span", { className: "muted" }, (field.isJson ? " as JSON" : "") + (field.required ? "" : " optional")));
     if (field.isFlag) return element("div", { className: "check" }, box, label);
     return element("div", { className: "field" }, label, box, element("p", { className: "small muted" }, field.description ?? ""));
   }
@@ -41,12 +42,12 @@
 
   async function send(method, path, fields, contentType, form) {
     const [query, body, headers] = [new URLSearchParams(), {}, {}];
-    for (const { name, isFlag, in: place } of fields) {
+    for (const { name, isFlag, isJson, in: place } of fields) {
       const value = isFlag ? form.elements[name].checked : form.elements[name].value;
       if (!value) continue;
       if (place === "path") path = path.replace(`{${name}}`, encodeURIComponent(value));
       else if (place === "query") query.set(name, value);
-      else body[name] = value;
+      else body[name] = isJson ? JSON.parse(value) : value;
     }
     const token = document.querySelector("#bearer").value.trim().replace(/^Bearer\s+/i, "");
     if (token) headers.Authorization = `Bearer ${token}`;

@@ -1,5 +1,6 @@
 //! The real wiring on loopback, a clock that tests move, and a browser to visit it with.
 
+mod admin;
 mod backend;
 mod browser;
 mod clock;
@@ -12,6 +13,7 @@ mod relying;
 mod stub;
 mod world;
 
+pub use admin::{ROOT, pluck};
 pub use backend::Backend;
 pub use browser::Browser;
 pub use clock::TestClock;

@@ -116,6 +116,11 @@ impl Program {
         self.read_until(start).split_once(start).unwrap().1.trim().to_owned()
     }
 
+    /// What it has printed and has not been read, once it has stopped.
+    pub fn rest(&mut self) -> String {
+        std::io::read_to_string(&mut self.out).unwrap()
+    }
+
     pub fn log(&self) -> String {
         std::fs::read_to_string(self.log.path()).unwrap()
     }

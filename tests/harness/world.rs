@@ -2,7 +2,8 @@ use std::sync::{Arc, Mutex};
 
 use braid::cli::wiring::Braid;
 use braid::config::{Config, Sources};
-use braid::flow::admin::UserToAdd;
+use braid::domain::{Client, UserKey};
+use braid::flow::admin::{UserChange, UserToAdd};
 use braid::flow::keys::add_pair;
 use braid::render::Renderer;
 use braid::sandbox::{PROVIDERS, Pretend, Sandbox};
@@ -93,13 +94,27 @@ impl World {
     }
 
     pub async fn add_user(&self, email: &str) -> String {
-        let user = UserToAdd {
-            email: email.parse().unwrap(),
-            roles: Vec::new(),
-            claims: Default::default(),
-            password: None,
-        };
-        self.braid.admin().unwrap().add_user(&user).await.unwrap().user.id
+        let user = UserToAdd::new(email.parse().unwrap());
+        self.braid.admin().unwrap().add_user(&user, &Client::of_command()).await.unwrap().user.id
+    }
+
+    /// Of the first user.
+    pub async fn set_disabled(&self, disabled: bool) {
+        let change = UserChange { disabled: Some(disabled), ..Default::default() };
+        self.braid
+            .admin()
+            .unwrap()
+            .change_user(UserKey(1), &change, &Client::of_command())
+            .await
+            .unwrap();
+    }
+
+    pub async fn login_link(&self, user: &str) -> String {
+        let admin = self.braid.admin().unwrap();
+        admin
+            .login_link(admin.user(user).await.unwrap().user.key, false, &Client::of_command())
+            .await
+            .unwrap()
     }
 
     /// Sends what is in the outbox, and takes it out of the folder.

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 pub use guard::{Protection, guard};
 pub use next::{Action, Step, Verdict, next};
 
+use super::claims::Claims;
 use super::factor::NewFactor;
 use super::{Arrival, Destination, Email, Method, User, UserKey};
 use crate::support::{Secret, Timestamp};
@@ -104,9 +105,14 @@ pub struct Evidence {
     pub proof: Option<Proof>,
     /// The person said "This is not my account" of this one.
     pub disowned: Option<UserKey>,
+    /// What the `before_signup` hook gave, once a new account has been agreed to.
+    pub signup_claims: Option<Claims>,
     /// The person wants a new account, though another of their addresses has one.
     pub declined_offer: bool,
-    pub factor: Option<FactorShown>,
+    /// A merge takes those of two accounts.
+    pub factors: Vec<FactorShown>,
+    /// The winner and the loser, as they were when the person agreed to merge them.
+    pub merge: Option<[AccountAt; 2]>,
     /// From enrolment. That is the last step, so its secret is not stored with the attempt.
     #[serde(skip)]
     pub new_factor: Option<NewFactor>,
@@ -151,11 +157,11 @@ impl Evidence {
     /// A passkey is something held, and unlocked by its holder: a proof and a second factor in one.
     pub fn add_passkey(&mut self, shown: FactorShown) {
         self.add_proof(shown.account, shown.method, "passkey");
-        self.factor = Some(shown);
+        self.factors.push(shown);
     }
 
     pub fn factor_of(&self, user: &User) -> Option<Method> {
-        self.factor.filter(|shown| shown.account == user.into()).map(|shown| shown.method)
+        self.factors.iter().rfind(|shown| shown.account == user.into()).map(|shown| shown.method)
     }
 
     pub fn proof_of(&self, user: &User) -> Option<&Proof> {

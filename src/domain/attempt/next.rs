@@ -1,5 +1,6 @@
 use super::{Attempt, Purpose};
 use crate::domain::linking::{self, AddressOwner, Decision, Known, Outcome, Policy, Rule};
+use crate::domain::merge::Pair;
 use crate::domain::{Address, Arrival, Code, Standing, User};
 use crate::support::Timestamp;
 
@@ -16,8 +17,24 @@ pub enum Step {
     },
     /// Set up a second factor, for this user or the one about to be made.
     Enrol(Option<Box<User>>),
+    /// The user who is signed in, and the one whose identity they have just connected.
+    ConfirmMerge(Box<[User; 2]>),
     Finish(Box<Action>),
     Refuse(Code),
+}
+
+impl Step {
+    /// The two accounts of a merge that is offered or agreed.
+    pub fn merging(&self) -> Option<[&User; 2]> {
+        match self {
+            Self::ConfirmMerge(users) => Some(users.each_ref()),
+            Self::Finish(action) => match &**action {
+                Action::Merge(pair) => Some([&pair.winner, &pair.loser]),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
 }
 
 /// What `finish` writes.
@@ -29,13 +46,20 @@ pub enum Action {
     Create,
     /// Create, with the address that this user had not verified.
     TakeAddressFrom(User),
+    Merge(Box<Pair<User>>),
 }
 
 impl Action {
+    /// Whether someone gets an account that was not theirs before.
+    pub fn is_signup(&self) -> bool {
+        matches!(self, Self::Create | Self::TakeAddressFrom(_) | Self::Claim(_))
+    }
+
     /// The account that it ends in, unless that is a new one.
     pub fn account(&self) -> Option<&User> {
         match self {
             Self::SignIn(user) | Self::Link(user) | Self::Claim(user) => Some(user),
+            Self::Merge(pair) => Some(&pair.winner),
             Self::Create | Self::TakeAddressFrom(_) => None,
         }
     }
@@ -94,9 +118,23 @@ fn carry_out(
         (Outcome::Link, Some(user), _) => finish(Action::Link(user)),
         (Outcome::Claim, Some(user), _) => finish(Action::Claim(user)),
         (Outcome::Prove, _, Some(owner)) => prove(attempt, arrival, owner, policy),
-        (Outcome::OfferMerge, ..) | (_, None, _) | (Outcome::Prove, _, None) => {
-            Step::Refuse(Code::LinkFailed)
-        }
+        (Outcome::OfferMerge, Some(other), _) => known
+            .named
+            .clone()
+            .map_or(Step::Refuse(Code::LinkFailed), |mine| merge(attempt, mine, other)),
+        (_, None, _) | (Outcome::Prove, _, None) => Step::Refuse(Code::LinkFailed),
+    }
+}
+
+fn merge(attempt: &Attempt, mine: User, other: User) -> Step {
+    let is_agreed =
+        |winner: &User, loser: &User| attempt.evidence.merge == Some([winner.into(), loser.into()]);
+    if is_agreed(&mine, &other) {
+        finish(Action::Merge(Pair { winner: mine, loser: other }.into()))
+    } else if is_agreed(&other, &mine) {
+        finish(Action::Merge(Pair { winner: other, loser: mine }.into()))
+    } else {
+        Step::ConfirmMerge([mine, other].into())
     }
 }
 

@@ -1,4 +1,4 @@
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use strum::{EnumIter, EnumString, IntoStaticStr};
 use utoipa::ToSchema;
 
@@ -10,6 +10,32 @@ pub struct Decision {
     pub outcome: Outcome,
     /// The account that the arrival lands on, if there is one yet.
     pub user: Option<User>,
+}
+
+/// A decision, for an admin.
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Explanation {
+    pub outcome: &'static str,
+    pub rule: Rule,
+    pub user_id: Option<String>,
+    pub reason: String,
+    /// Of a refusal.
+    pub code: Option<&'static str>,
+}
+
+impl From<Decision> for Explanation {
+    fn from(Decision { rule, outcome, user }: Decision) -> Self {
+        let code = if let Outcome::Refuse(code) = outcome { Some(code.as_str()) } else { None };
+        let refusal = code.map(|code| format!(" Refused with {code}.")).unwrap_or_default();
+        Self {
+            outcome: outcome.into(),
+            rule,
+            user_id: user.map(|user| user.id),
+            reason: format!("{}{refusal}", rule.reason()),
+            code,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, IntoStaticStr)]
@@ -29,7 +55,16 @@ pub enum Outcome {
 
 /// In the order in which they are tried.
 #[derive(
-    Clone, Copy, Debug, PartialEq, Serialize, EnumIter, EnumString, IntoStaticStr, ToSchema,
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Serialize,
+    Deserialize,
+    EnumIter,
+    EnumString,
+    IntoStaticStr,
+    ToSchema,
 )]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]

@@ -12,6 +12,7 @@ pub fn user(key: i64) -> User {
         disabled: false,
         origin: Origin::Provider,
         epoch: 0,
+        has_aliases: false,
         created_at: Timestamp(0),
         last_sign_in_at: Some(Timestamp(0)),
     }

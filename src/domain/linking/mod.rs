@@ -9,7 +9,7 @@ mod tests;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-pub use decision::{Decision, Outcome, Rule};
+pub use decision::{Decision, Explanation, Outcome, Rule};
 
 use super::attempt::Purpose;
 use super::{Address, Arrival, Code, Email, Origin, Standing, User};
@@ -90,7 +90,7 @@ pub struct AddressOwner {
 
 impl AddressOwner {
     fn is_unused(&self) -> bool {
-        self.user.last_sign_in_at.is_none() && self.authorities.is_empty()
+        self.user.is_unused() && self.authorities.is_empty()
     }
 
     fn is_prepared(&self) -> bool {

@@ -43,6 +43,7 @@ impl Fault {
     pub fn of(error: &Error) -> (Self, &str) {
         match error {
             Error::Protocol(fault, why) => return (*fault, why),
+            Error::Denied(_, message) => return (Self::AccessDenied, message),
             Error::NeedsBrowser { .. } => {
                 return (Self::InteractionRequired, "open authorize_url in the user's browser");
             }

@@ -29,6 +29,13 @@ pub enum GrantType {
     TokenExchange,
 }
 
+impl GrantType {
+    /// As in the settings.
+    pub fn short_name(self) -> String {
+        <&str>::from(self).rsplit(':').next().unwrap_or_default().replace('-', "_")
+    }
+}
+
 /// What a user has let an app do. Its tokens work on Braid's routes only while it is live.
 #[derive(Clone, Debug)]
 pub struct Grant {

@@ -14,6 +14,8 @@ pub const OFFLINE: &str = "offline_access";
 /// Lets an app change or delete the profile of its token's user.
 pub const ACCOUNT: &str = "account";
 
+/// Opens the admin API to an app that acts for itself.
+pub const ADMIN: &str = "braid:admin";
 pub const DEFAULTS: [&str; 4] = [OPENID, PROFILE, EMAIL, OFFLINE];
 /// Those that Braid itself gives a meaning. Each needs a user.
 pub const BUILT_IN: [&str; 7] = [OPENID, PROFILE, EMAIL, PHONE, ADDRESS, OFFLINE, ACCOUNT];

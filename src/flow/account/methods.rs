@@ -3,6 +3,7 @@
 use super::{Accounts, lock_mine};
 use crate::domain::mail::LetterKind;
 use crate::domain::{Code, Event, FieldError, Result, Visitor};
+use crate::flow::removal;
 use crate::flow::session::SignedIn;
 use crate::store::sql::Sids;
 use crate::support::Secret;
@@ -61,7 +62,7 @@ impl Accounts {
             .await
     }
 
-    /// Also ends every other session: whoever came in that way may since have signed in by another.
+    /// Also ends every other session.
     pub async fn disconnect(
         &self,
         me: &SignedIn,
@@ -76,18 +77,18 @@ impl Accounts {
                     account.identities.iter().position(|identity| identity.key == identity_key);
                 let identity = account.identities.remove(position.ok_or(Code::NotFound)?);
                 self.require_way_in(&account)?;
-                tx.remove_identity(me.user.key, &identity).await?;
-                tx.raise_epoch(&mut account.user).await?;
-                tx.end_sessions(me.user.key, Sids::AllBut(&me.session.sid)).await?;
                 let label = self.providers.label_of(&identity.at.provider);
+                removal::unlink(
+                    &tx,
+                    &mut account,
+                    identity,
+                    Sids::AllBut(&me.session.sid),
+                    &visitor.client,
+                )
+                .await?;
                 self.post
                     .notify(&tx, &account, LetterKind::Unlinked, Some(&label), &visitor.locale)
-                    .await?;
-                let event = Event::IdentityUnlinked {
-                    provider: identity.at.provider,
-                    subject: identity.at.subject,
-                };
-                tx.record(Some(me.user.key), &event, &visitor.client).await
+                    .await
             })
             .await
     }

@@ -4,6 +4,7 @@ mod addresses;
 mod confirm;
 mod factors;
 mod mailbox;
+mod merges;
 mod methods;
 mod profile;
 mod provider_requests;
@@ -16,12 +17,14 @@ pub use register::Registration;
 
 use super::factors::Factors;
 use super::limits::Limits;
+use super::merge::Merges;
 use super::passwords::NewPasswords;
 use super::post::Post;
 use super::session::{Sessions, SignedIn};
 use crate::domain::factor::TrustedBrowser;
+use crate::domain::paging::PageRequest;
 use crate::domain::{Account, Code, PastEvent, Result, Session, WaysIn};
-use crate::store::sql::{Store, Tx};
+use crate::store::sql::{EventFilter, Store, Tx};
 use crate::upstream::Providers;
 
 pub struct Accounts {
@@ -29,6 +32,7 @@ pub struct Accounts {
     pub sessions: Sessions,
     pub passwords: NewPasswords,
     pub factors: Factors,
+    pub merges: Merges,
     pub providers: Providers,
     pub post: Post,
     pub limits: Limits,
@@ -58,8 +62,17 @@ impl Accounts {
                 .read()
                 .trusted_browsers(&me.user, self.store.now())
                 .await?,
-            events: self.store.read().events(me.user.key, latest_events).await?,
+            events: self.own_events(me, latest_events).await?,
         })
+    }
+
+    /// Without where an admin was.
+    async fn own_events(&self, me: &SignedIn, limit: u64) -> Result<Vec<PastEvent>> {
+        let filter = EventFilter { user: Some(me.user.key), kind: None };
+        let events = self.store.read().events(&filter, &PageRequest { after: None, limit }).await?;
+        Ok(events
+            .map(|event| PastEvent { ip: event.ip.filter(|_| event.actor.is_none()), ..event })
+            .items)
     }
 
     fn has_way_in(&self, account: &Account) -> bool {

@@ -1,23 +1,9 @@
 //! Changing a profile, and deleting an account.
 
 use super::{Accounts, lock_mine};
-use crate::domain::mail::LetterKind;
-use crate::domain::{
-    Account, Code, Details, DetailsChange, Error, Event, FieldError, Result, UserKey, Visitor,
-};
+use crate::domain::{Account, Code, DetailsChange, Error, Event, Result, Visitor};
+use crate::flow::removal;
 use crate::flow::session::SignedIn;
-use crate::store::sql::Reads;
-
-/// An error if the username belongs to anyone but `owner`.
-pub(super) async fn username_taken(
-    reads: &Reads,
-    details: &Details,
-    owner: Option<UserKey>,
-) -> Result<Option<FieldError>> {
-    let Some(username) = &details.username else { return Ok(None) };
-    let holder = reads.user_by_username(username).await?.filter(|holder| Some(holder.key) != owner);
-    Ok(holder.map(|_| FieldError::new("username", "taken")))
-}
 
 impl Accounts {
     pub async fn update_profile(
@@ -31,9 +17,7 @@ impl Accounts {
                 let mut account = lock_mine(&tx, me).await?;
                 let (details, errors) = change.apply(&account.user.details);
                 Error::unless_empty(errors)?;
-                Error::unless_empty(
-                    username_taken(&tx, &details, Some(me.user.key)).await?.into_iter().collect(),
-                )?;
+                tx.require_free_username(&details, Some(me.user.key)).await?;
                 if details == account.user.details {
                     return Ok(account);
                 }
@@ -73,10 +57,8 @@ impl Accounts {
                 tx.lock_users(&[me.user.key, target]).await?;
                 lock_mine(&tx, me).await?;
                 let account = tx.lock_account(target).await?.ok_or(Code::NotFound)?;
-                tx.remove_user(target).await?;
-                self.post.notify(&tx, &account, LetterKind::Deleted, None, &visitor.locale).await?;
-                let event = Event::UserDeleted { id: account.user.id, by: me.user.id.clone() };
-                tx.record(None, &event, &Default::default()).await
+                removal::delete_account(&tx, &self.post, &account, &me.user.id, &visitor.locale)
+                    .await
             })
             .await
     }

@@ -9,6 +9,7 @@ use crate::domain::{
     Account, Arrival, Client, Code, Entitlements, Error, Event, Identity, Origin, ProviderIdentity,
     Result,
 };
+use crate::flow::removal;
 use crate::store::sql::{Sids, Tx};
 use crate::support::Timestamp;
 
@@ -85,12 +86,17 @@ impl Accounts {
                     || !account.factors.passkeys.is_empty();
                 let is_kept = has_more || account.is_admin() || account.user.disabled;
                 if account.user.origin == Origin::Provider && !is_kept {
-                    tx.remove_user(key).await?;
-                    self.post.notify(&tx, &account, LetterKind::Deleted, None, "en").await?;
-                    let event =
-                        Event::UserDeleted { id: account.user.id, by: about.provider.clone() };
-                    return tx.record(None, &event, client).await.map(|()| tx.now);
+                    return removal::delete_account(
+                        &tx,
+                        &self.post,
+                        &account,
+                        &about.provider,
+                        "en",
+                    )
+                    .await
+                    .map(|()| tx.now);
                 }
+                tx.end_undo(key).await?;
                 if account.user.disabled {
                     // The bare link is what keeps them out.
                     tx.refresh_identity(about, &Arrival::by_mail(None)).await?;

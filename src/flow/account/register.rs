@@ -1,11 +1,11 @@
 //! Registering with a password.
 
 use super::Mailbox;
-use super::profile::username_taken;
+use crate::domain::claims::Claims;
 use crate::domain::mail::{Letter, LetterKind, LinkKind};
 use crate::domain::{
-    Account, Address, Code, Destination, DetailsChange, Email, Error, Event, NewUser, Origin,
-    Profile, Result, Source, Standing, User, Visitor,
+    Account, Address, Code, Destination, DetailsChange, Email, Event, NewUser, Origin, Profile,
+    Result, Source, Standing, User, Visitor,
 };
 use crate::flow::handover::registered_here;
 use crate::flow::limits::even_pace;
@@ -24,6 +24,7 @@ struct Accepted<'a> {
     email: Email,
     new: NewUser,
     hash: String,
+    claims: Claims,
     may_mail: bool,
     destination: &'a Destination,
     visitor: &'a Visitor,
@@ -54,9 +55,7 @@ impl Mailbox {
                     .as_ref()
                     .filter(|owner| owner.is_unconfirmed_registration())
                     .map(|owner| owner.user.key);
-                Error::unless_empty(
-                    username_taken(&tx, &accepted.new.details, own).await?.into_iter().collect(),
-                )?;
+                tx.require_free_username(&accepted.new.details, own).await?;
                 match owner {
                     None => self.add_registration(&tx, accepted).await,
                     // The same person, correcting what they typed.
@@ -94,9 +93,10 @@ impl Mailbox {
         let errors = email.clone().err().into_iter().chain(detail_errors).collect();
         let hash = self.passwords.new.hash(&form.password, email.as_ref().ok(), errors).await?;
         let email = email?;
+        let claims = self.signin.hooks.before_signup(&new, None, &visitor.client).await?;
         let may_mail = self.post.enabled
             && self.limits.may_mail(LetterKind::AlreadyRegistered, &email).await?;
-        Ok(Accepted { email, new, hash, may_mail, destination, visitor })
+        Ok(Accepted { email, new, hash, claims, may_mail, destination, visitor })
     }
 
     async fn add_registration(&self, tx: &Tx, accepted: &Accepted<'_>) -> Result<()> {
@@ -115,6 +115,7 @@ impl Mailbox {
     ) -> Result<()> {
         let Accepted { email, hash, may_mail, destination, visitor, .. } = accepted;
         tx.set_password(user.key, hash, Some(&visitor.browser.mark)).await?;
+        tx.replace_claims(user.key, &accepted.claims, Source::Hook).await?;
         if *may_mail {
             let letter = Letter::new(LetterKind::Confirm, email, &visitor.locale);
             self.post

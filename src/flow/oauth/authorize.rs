@@ -44,7 +44,7 @@ impl OAuth {
         visitor: &Visitor,
         agreement: Option<Agreement<'_>>,
     ) -> Result<Authorized> {
-        let (app, address) = self.apps.return_address(parameters)?;
+        let (ref app, address) = self.apps.return_address(parameters)?;
         let step = async {
             let request = self.read_request(parameters, app).await?;
             if request.exchange.is_some() || request.held.is_some() {

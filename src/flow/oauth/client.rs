@@ -1,11 +1,13 @@
 //! Which app is asking (RFC 6749 §2.3).
 
+use std::sync::Arc;
+
 use percent_encoding::percent_decode_str;
 
 use super::OAuth;
 use crate::crypto::{fingerprint, same_secret};
 use crate::domain::oauth::{Fault, Parameters};
-use crate::domain::{App, Result};
+use crate::domain::{App, AppSecret, Result};
 use crate::support::Secret;
 
 /// As they stand in the header.
@@ -28,7 +30,7 @@ impl OAuth {
     pub(super) fn authenticate(
         &self,
         ClientRequest { basic, parameters }: &ClientRequest,
-    ) -> Result<&App> {
+    ) -> Result<Arc<App>> {
         let (mut id, mut secrets) =
             (parameters.owned("client_id")?, Vec::from_iter(parameters.owned("client_secret")?));
         if let Some(basic) = basic {
@@ -48,10 +50,11 @@ impl OAuth {
             );
             id = Some(named);
         }
-        let is_authentic = |app: &&App| match &app.secret {
-            Some(own) => secrets
-                .iter()
-                .any(|given| same_secret(fingerprint(given), fingerprint(own.expose()))),
+        let is_given =
+            |hash: &str| secrets.iter().any(|given| same_secret(fingerprint(given), hash));
+        let is_authentic = |app: &Arc<App>| match &app.secret {
+            Some(AppSecret::Written(own)) => is_given(&fingerprint(own.expose())),
+            Some(AppSecret::Hashed(hash)) => is_given(hash),
             None => secrets.is_empty(),
         };
         let app = self.apps.named_or_default(id.as_deref()).ok().filter(is_authentic);

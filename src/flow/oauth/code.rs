@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::grants::{end_as_reused, has_ended, keep};
 use super::{OAuth, TokenSet};
 use crate::crypto::fingerprint;
-use crate::domain::oauth::{AuthorizeRequest, Fault, Parameters, Scope};
+use crate::domain::oauth::{AuthorizeRequest, Fault, GrantType, Parameters, Scope};
 use crate::domain::{App, Error, Result, Visitor};
 use crate::support::{Secret, Timestamp};
 
@@ -116,7 +116,16 @@ impl OAuth {
         };
         let mut grant = self.new_grant(id, app, &me.session, issued.scope);
         grant.acr = issued.acr.filter(|_| me.session.authentication.is_multi_factor());
-        let tokens = self.tokens_of(&grant, &me, app, &scope, issued.nonce.as_deref()).await?;
+        let tokens = self
+            .tokens_of(
+                &grant,
+                &me,
+                app,
+                &scope,
+                issued.nonce.as_deref(),
+                GrantType::AuthorizationCode,
+            )
+            .await?;
 
         let (grant, session) = (&grant, &me.session);
         let is_first = self.store.write(|tx| async move {

@@ -112,7 +112,7 @@ impl OAuth {
                 let scopes = self.shown(&scope::distinct(names.map(String::as_str)));
                 apps.push(ConnectedApp {
                     id: id.clone(),
-                    name: self.apps.name_of(id).to_owned(),
+                    name: self.apps.name_of(id),
                     scopes,
                     last_used_at: *last_used_at,
                 });

@@ -54,7 +54,7 @@ fn encode(value: &impl Serialize) -> Result<Vec<u8>> {
 
 impl OAuth {
     pub async fn begin_device(&self, request: &ClientRequest) -> Result<DeviceCodes> {
-        let app = self.authenticate(request)?;
+        let app = &*self.authenticate(request)?;
         require_grant(app, GrantType::DeviceCode)?;
         let scope = Scope::requested(&request.parameters, app, &self.apps.rules.apis)?;
         let (device_code, mut user_code) = (Secret::random(), random::user_code());
@@ -94,7 +94,7 @@ impl OAuth {
 
     pub async fn device_asking(&self, typed: &str, me: &SignedIn) -> Result<Asking> {
         let (_, waiting, _) = self.by_user_code(typed, me).await?;
-        let app = self.apps.get(&waiting.app)?;
+        let app = &*self.apps.get(&waiting.app)?;
         self.tokens.admit(me, app, &waiting.scope.names).await?;
         self.asking(app, &waiting.scope, me).await
     }
@@ -107,7 +107,7 @@ impl OAuth {
         client: &Client,
     ) -> Result<()> {
         let (key, mut waiting, stored) = self.by_user_code(typed, me).await?;
-        let (app, scope) = (self.apps.get(&waiting.app)?, &waiting.scope);
+        let (app, scope) = (&*self.apps.get(&waiting.app)?, &waiting.scope);
         let mut answer = Answer::Denied;
         if allows {
             self.tokens.admit(me, app, &scope.names).await?;
@@ -166,7 +166,7 @@ impl OAuth {
             waiting.scope.narrowed(&parameters.only(&["resource"]), app, &self.apps.rules.apis)?;
         let grant = &self.new_grant(random::uuid(), app, &session, waiting.scope);
         let me = self.sessions.by_grant(grant).await?.ok_or_else(has_ended)?;
-        let tokens = self.tokens_of(grant, &me, app, &scope, None).await?;
+        let tokens = self.tokens_of(grant, &me, app, &scope, None, GrantType::DeviceCode).await?;
         self.state.take(&key).await?.ok_or_else(unknown)?;
         let keeping = self.store.write(|tx| async move {
             let user = tx.lock_users(&[account.user]).await?.pop();

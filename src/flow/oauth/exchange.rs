@@ -1,7 +1,7 @@
 //! Token exchange (RFC 8693): a provider's ID token for Braid's tokens.
 
 use super::{OAuth, TokenSet};
-use crate::domain::oauth::{EXCHANGE, Fault, Parameters, Scope};
+use crate::domain::oauth::{EXCHANGE, Fault, GrantType, Parameters, Scope};
 use crate::domain::{App, Code, Error, Result, Visitor};
 use crate::flow::signin::Exchanged;
 use crate::upstream::NativeToken;
@@ -18,7 +18,8 @@ fn as_fault(error: Error) -> Error {
     Fault::InvalidRequest.because(match error {
         Error::Refused(Code::ExternalLoginFailed) => "subject_token is not a good ID token for one of the provider's audiences; the log says why".into(),
         Error::Refused(code) => format!("the sign-in was refused: {}", code.as_str()),
-        other => return other,
+        Error::Denied(_, message) => message,
+other => return other,
     })
 }
 
@@ -58,7 +59,9 @@ impl OAuth {
             .await
             .map_err(as_fault)?
         {
-            Exchanged::SignedIn(me) => self.grant_to(&me, app, scope).await,
+            Exchanged::SignedIn(me) => {
+                self.grant_to(&me, app, scope, GrantType::TokenExchange).await
+            }
             Exchanged::NeedsBrowser(id) => {
                 let request = (parameters.only(&FOR_THE_BROWSER))
                     .with("client_id", Some(app.id.clone()))

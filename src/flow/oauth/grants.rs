@@ -2,7 +2,7 @@
 
 use super::consent::is_consented;
 use super::{OAuth, refresh};
-use crate::domain::oauth::{Fault, Grant, Refresh, Scope, scope};
+use crate::domain::oauth::{Fault, Grant, GrantType, Refresh, Scope, scope};
 use crate::domain::{App, Client, Error, Event, Result, Session};
 use crate::flow::session::SignedIn;
 use crate::flow::tokens::AccessToken;
@@ -74,9 +74,10 @@ impl OAuth {
         me: &SignedIn,
         app: &App,
         scope: Scope,
+        by: GrantType,
     ) -> Result<TokenSet> {
         let grant = &self.new_grant(random::uuid(), app, &me.session, scope);
-        let tokens = self.tokens_of(grant, me, app, &grant.scope, None).await?;
+        let tokens = self.tokens_of(grant, me, app, &grant.scope, None, by).await?;
         let keeping = self.store.write(|tx| async move {
             self.sessions.lock_live(&tx, &me.session).await?;
             keep(&tx, grant, app).await
@@ -92,8 +93,9 @@ impl OAuth {
         app: &App,
         scope: &Scope,
         nonce: Option<&str>,
+        by: GrantType,
     ) -> Result<TokenSet> {
-        let person = self.tokens.admit(me, app, &grant.scope.names).await?;
+        let person = self.tokens.admit_to_token(me, app, &grant.scope.names, by.into()).await?;
         let id_token = match scope.has(scope::OPENID) {
             true => Some(self.tokens.id_token(&person, grant, app, scope, nonce).await?),
             false => None,

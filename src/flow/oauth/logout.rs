@@ -46,6 +46,7 @@ impl OAuth {
         };
         let named = named.or(hint.as_ref().map(|hint| hint.aud.as_str()));
         let app = self.apps.named_or_default(named).ok();
+        let app = app.as_deref();
         if named.is_some() && app.is_none() {
             return Err(Error::invalid("client_id", "unknown_app"));
         }

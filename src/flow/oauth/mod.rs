@@ -69,7 +69,7 @@ impl OAuth {
         let unsupported =
             |_| Fault::UnsupportedGrantType.because("discovery lists the grant types");
         let grant = parameters.require("grant_type")?.parse().map_err(unsupported)?;
-        let app = self.authenticate(request)?;
+        let app = &*self.authenticate(request)?;
         // A token exchange may end in a code, and then that is the only kind which the app is ever given.
         let ends_exchange =
             grant == GrantType::AuthorizationCode && app.grants.contains(&GrantType::TokenExchange);
@@ -83,10 +83,14 @@ impl OAuth {
             GrantType::Password => self.by_password(app, parameters, visitor).await,
             GrantType::TokenExchange => self.exchange(app, parameters, visitor).await,
             GrantType::ClientCredentials => {
-                let mut scope = Scope::requested(parameters, app, &self.apps.rules.apis)?;
+                let itself = App { scopes: app.own_scopes(), ..app.clone() };
+                let mut scope = Scope::requested(parameters, &itself, &self.apps.rules.apis)?;
                 scope.names.retain(|name| !scope::BUILT_IN.contains(&name.as_str()));
-                let access = self.tokens.for_app(app, &scope).await?;
-                Ok(TokenSet { access, id_token: None, refresh_token: None })
+                self.tokens.for_app(app, &scope).await.map(|access| TokenSet {
+                    access,
+                    id_token: None,
+                    refresh_token: None,
+                })
             }
         };
         tokens.map_err(as_invalid_grant)
@@ -95,7 +99,7 @@ impl OAuth {
     /// For discovery. RFC 9700 rules out `password`, so it is named only where an app has it.
     pub fn grant_types(&self) -> impl Iterator<Item = GrantType> {
         let has_password = self.signin.ways_in.passwords
-            && self.apps.all().any(|app| app.grants.contains(&GrantType::Password));
+            && self.apps.all().iter().any(|app| app.grants.contains(&GrantType::Password));
         <GrantType as strum::IntoEnumIterator>::iter()
             .filter(move |grant| *grant != GrantType::Password || has_password)
     }

@@ -2,7 +2,7 @@
 
 use super::grants::has_ended;
 use super::{OAuth, TokenSet};
-use crate::domain::oauth::{Fault, Parameters, Scope};
+use crate::domain::oauth::{Fault, GrantType, Parameters, Scope};
 use crate::domain::{App, Code, Error, Result, Visitor};
 use crate::flow::signin::Credentials;
 use crate::support::Secret;
@@ -41,6 +41,6 @@ impl OAuth {
             .in_one_request(&credentials, code, app, visitor)
             .await
             .map_err(as_fault)?;
-        self.grant_to(me, app, scope).await
+        self.grant_to(me, app, scope, GrantType::Password).await
     }
 }

@@ -21,7 +21,7 @@ pub struct Borrowed {
 
 impl OAuth {
     pub async fn provider_token(&self, request: &ClientRequest) -> Result<Borrowed> {
-        let (app, parameters) = (self.authenticate(request)?, &request.parameters);
+        let (app, parameters) = (&*self.authenticate(request)?, &request.parameters);
         let id = parameters.require("provider")?;
         let provider = self.signin.providers.get(id).filter(|provider| {
             provider.settings.store_tokens
@@ -61,7 +61,7 @@ impl OAuth {
     }
 
     async fn user_of(&self, app: &App, id: &str) -> Result<User> {
-        let user = self.store.read().user_by_id(id).await?.filter(|user| !user.disabled);
+        let user = self.store.read().user_by_id_or_alias(id).await?.filter(|user| !user.disabled);
         let person = self
             .store
             .read()

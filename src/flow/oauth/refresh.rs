@@ -3,7 +3,7 @@
 use super::grants::{end_as_reused, expiry, has_ended};
 use super::{OAuth, TokenSet};
 use crate::crypto::{keyed_digest, same_secret};
-use crate::domain::oauth::{Fault, Grant, Parameters, Refresh, RefreshAge};
+use crate::domain::oauth::{Fault, Grant, GrantType, Parameters, Refresh, RefreshAge};
 use crate::domain::{App, Client, Error, Result};
 use crate::support::Secret;
 
@@ -59,8 +59,16 @@ impl OAuth {
         let scope = grant.scope.narrowed(parameters, app, &self.apps.rules.apis)?;
         let refresh =
             grant.refresh.clone().map(|family| Refresh { generation: generation + 1, ..family });
-        let tokens =
-            self.tokens_of(&Grant { refresh, ..grant.clone() }, &me, app, &scope, None).await?;
+        let tokens = self
+            .tokens_of(
+                &Grant { refresh, ..grant.clone() },
+                &me,
+                app,
+                &scope,
+                None,
+                GrantType::RefreshToken,
+            )
+            .await?;
 
         let is_good = self.store.write(|tx| async move {
             let grant = tx

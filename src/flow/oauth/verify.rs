@@ -1,5 +1,7 @@
 //! A proxy's question: may this request pass?
 
+use std::sync::Arc;
+
 use serde_json::json;
 
 use super::OAuth;
@@ -31,7 +33,7 @@ pub struct Offered<'a> {
 type IsReadFor = fn(&App) -> bool;
 
 enum Target<'a> {
-    App(&'a App),
+    App(Arc<App>),
     Audience(&'a str),
 }
 
@@ -79,7 +81,7 @@ impl OAuth {
 
     async fn identify(&self, target: &Target<'_>, offered: Offered<'_>) -> Result<Passer> {
         let Offered { bearer, zumo, in_query, cookie, origin } = offered;
-        let app = if let Target::App(app) = target { Some(*app) } else { None };
+        let app = if let Target::App(app) = target { Some(&**app) } else { None };
         let places: [(Option<&str>, IsReadFor); 3] = [
             (bearer.as_ref().ok().copied().flatten(), |_| true),
             (zumo, |app| app.style.is_azure_mobile()),
@@ -115,7 +117,7 @@ impl OAuth {
     ) -> Result<Passer> {
         let bearer = self.tokens.bearer(token).await?;
         let (is_meant, guarded) = match target {
-            Target::App(app) => (bearer.is_for_app(app), *app),
+            Target::App(app) => (bearer.is_for_app(app), &**app),
             Target::Audience(audience) => (bearer.is_for(audience), &*bearer.app),
         };
         if !is_meant {

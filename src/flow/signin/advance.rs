@@ -4,11 +4,11 @@ use super::attempts::Open;
 use super::{Halt, Progress, SignIn, StepPage, StepResult};
 use crate::domain::attempt::{self, Attempt, Protection, Step, Verdict};
 use crate::domain::linking::{Decision, Known};
-use crate::domain::{Arrival, Code, Event, Result, Visitor};
+use crate::domain::{Arrival, Code, Event, Grounds, Result, Visitor};
 use crate::store::sql::Reads;
 
 impl SignIn {
-    async fn assess(&self, attempt: &Attempt, visitor: &Visitor) -> Result<Verdict> {
+    pub(super) async fn assess(&self, attempt: &Attempt, visitor: &Visitor) -> Result<Verdict> {
         let reads = self.store.read();
         let known = reads.known(attempt.arrival.as_ref(), attempt.named_user()).await?;
         self.judge(reads, attempt, &known, visitor).await
@@ -23,6 +23,11 @@ impl SignIn {
         visitor: &Visitor,
     ) -> Result<Verdict> {
         let verdict = attempt::next(attempt, known, &self.policy, self.store.now());
+        if let Some(users) = verdict.step.merging()
+            && let Some(step) = self.before_merging(reads, attempt, users).await?
+        {
+            return Ok(Verdict { step, ..verdict });
+        }
         let Step::Finish(action) = verdict.step else { return Ok(verdict) };
         if attempt.provider().is_some_and(|id| self.providers.get(id).is_none()) {
             return Ok(Verdict { step: Step::Refuse(Code::ExternalLoginFailed), ..verdict });
@@ -42,8 +47,15 @@ impl SignIn {
 
     pub(super) async fn advance(&self, mut open: Open, visitor: &Visitor) -> Result<Progress> {
         let mut verdict = self.assess(&open.attempt, visitor).await?;
-        if let Step::Finish(_) = verdict.step {
-            let attempt = self.attempts.close(open).await?;
+        if let Step::Finish(action) = &verdict.step {
+            let mut attempt = self.attempts.close(open).await?;
+            if let Some(arrival) = attempt.arrival.as_ref().filter(|_| action.is_signup()) {
+                let claims = self
+                    .hooks
+                    .before_signup(&arrival.new_user(), arrival.identity.as_ref(), &visitor.client)
+                    .await?;
+                attempt.evidence.signup_claims = Some(claims);
+            }
             if attempt.continues.is_some() {
                 return self.hold(attempt).await;
             }
@@ -58,6 +70,7 @@ impl SignIn {
             Step::Prove(_) => StepPage::Prove,
             Step::SecondFactor { .. } => StepPage::SecondFactor,
             Step::Enrol(_) => StepPage::Enrol,
+            Step::ConfirmMerge(_) => StepPage::Merge,
             Step::Refuse(code) => return self.refuse(open, verdict.decision, code, visitor).await,
             Step::Choose | Step::Finish(_) => return Err(Code::Expired.into()),
         };
@@ -104,17 +117,25 @@ impl SignIn {
     ) -> Result<Progress> {
         let attempt = self.attempts.close(open).await?;
         let rule = decision.as_ref().map(|decision| decision.rule);
-        let user = attempt
-            .named_user()
-            .or(decision.and_then(|decision| decision.user).map(|user| user.key));
-        let provider = attempt.provider().map(str::to_owned);
+        let landed_on = decision.and_then(|decision| decision.user);
+        let user = attempt.named_user().or(landed_on.as_ref().map(|user| user.key));
+        let mut grounds = Grounds::of(attempt.arrival.as_ref(), None);
+        if let Some(email) = &grounds.email {
+            let owner = self.store.read().email_owner(email).await?;
+            grounds.account_standing =
+                owner.filter(|(owner, _)| Some(*owner) == user).map(|(_, standing)| standing);
+        }
+        let provider = attempt.provider();
         tracing::info!(
             provider,
             rule = rule.map(|rule| rule.as_str()),
             code = code.as_str(),
             "sign-in refused"
         );
-        let event = &Event::SignInRefused { rule, provider, code };
+        if let (Code::AccountExists, Some(user)) = (code, &landed_on) {
+            self.keep_refusal(attempt, user, visitor).await?;
+        }
+        let event = &Event::SignInRefused { rule, grounds, code };
         self.store.write(|tx| async move { tx.record(user, event, &visitor.client).await }).await?;
         Err(code.into())
     }

@@ -7,8 +7,8 @@ use crate::config::provider;
 use crate::crypto::fingerprint;
 use crate::domain::attempt::Attempt;
 use crate::domain::{
-    Arrival, Client, Code, Entitlements, Error, Event, ProviderIdentity, ProviderTokens, Result,
-    UserKey,
+    Arrival, Client, Code, Entitlements, Error, Event, Grounds, ProviderIdentity, ProviderTokens,
+    Result, UserKey,
 };
 use crate::store::sql::Tx;
 use crate::upstream::{Answer, Provider};
@@ -49,8 +49,12 @@ impl SignIn {
                 let Some(user) = tx.identity_owner(identity).await? else { return Ok(()) };
                 tx.lock_users(&[user]).await?;
                 tx.set_entitlements(user, identity, &Entitlements::default()).await?;
-                let provider = Some(identity.provider.clone());
-                let event = Event::SignInRefused { rule: None, provider, code: Code::NotAllowed };
+                let grounds = Grounds {
+                    provider: Some(identity.provider.clone()),
+                    subject: Some(identity.subject.clone()),
+                    ..Grounds::default()
+                };
+                let event = Event::SignInRefused { rule: None, grounds, code: Code::NotAllowed };
                 tx.record(Some(user), &event, &Client::default()).await
             })
             .await

@@ -40,6 +40,10 @@ pub(super) enum Errand {
     Prove {
         attempt: String,
     },
+    /// An admin's test, in this session.
+    Trial {
+        sid: String,
+    },
 }
 
 fn attempt_key(id: &str) -> String {

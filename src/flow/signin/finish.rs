@@ -4,11 +4,13 @@ use super::{Finished, SignIn};
 use crate::domain::attempt::{Action, Attempt, Purpose, Step, Verdict};
 use crate::domain::linking::Rule;
 use crate::domain::mail::LetterKind;
+use crate::domain::merge::Pair;
 use crate::domain::{
-    Arrival, Authentication, Code, Event, Method, NewUser, Origin, Result, Session, Source,
-    Standing, User, Visitor,
+    Arrival, Authentication, Code, Event, Grounds, Method, Result, Session, Source, Standing, User,
+    Visitor,
 };
 use crate::flow::handover;
+use crate::flow::merge::Asker;
 use crate::flow::session::SignedIn;
 use crate::store::sql::Tx;
 
@@ -20,6 +22,8 @@ struct Finishing<'a> {
     visitor: &'a Visitor,
     rule: Option<Rule>,
     identity_is_known: bool,
+    /// Of the arrival's address, on the account that had it.
+    account_standing: Option<Standing>,
 }
 
 impl SignIn {
@@ -36,8 +40,16 @@ impl SignIn {
             let Step::Finish(action) = verdict.step else { return Ok(Err(verdict)) };
             let rule = verdict.decision.map(|decision| decision.rule);
             let identity_is_known = known.identity_owner.is_some();
-            let finishing =
-                Finishing { flow: self, tx: &tx, attempt, visitor, rule, identity_is_known };
+            let account_standing = known.address_owner.map(|owner| owner.standing);
+            let finishing = Finishing {
+                flow: self,
+                tx: &tx,
+                attempt,
+                visitor,
+                rule,
+                identity_is_known,
+                account_standing,
+            };
             Ok(Ok((finishing.run(*action).await?, rule)))
         });
         Ok(ending.await?.map(|(finished, rule)| {
@@ -63,11 +75,31 @@ impl Finishing<'_> {
         // Read first: a reset raises the epoch that the factor was shown in.
         let mut factor = action.account().and_then(|user| attempt.evidence.factor_of(user));
         let trusts_browser = attempt.evidence.trusts_browser && factor.is_some();
+        let signup_claims = match (action.is_signup(), &attempt.evidence.signup_claims) {
+            // The account that it was heading for has just gone, and the hook was not asked.
+            (true, None) if flow.hooks.before_signup.is_some() => return Err(Code::Expired.into()),
+            (is_signup, claims) => claims.as_ref().filter(|_| is_signup),
+        };
+        // Read first too: a merge may end it.
+        let (current, is_merge) =
+            (self.session_in_hand().await?, matches!(action, Action::Merge(_)));
+        if is_merge {
+            // The session gave its own account's already.
+            factor = attempt
+                .evidence
+                .factors
+                .iter()
+                .map(|shown| shown.method)
+                .rfind(|method| *method != Method::MultiFactor);
+        }
         let mut user = self.carry_out(action).await?;
+        if let Some(claims) = signup_claims {
+            tx.replace_claims(user.key, claims, Source::Hook).await?;
+        }
         if let Purpose::Reset(new) = &attempt.purpose {
             user = flow.set_new_password(tx, user, new, visitor).await?;
         }
-        let (current, mut recovery_codes) = (self.session_in_hand().await?, Vec::new());
+        let mut recovery_codes = Vec::new();
         if let (Some(new), None) = (&attempt.evidence.new_factor, factor) {
             let mut account = tx.account(user).await?;
             let keep = flow.sessions.held_by(tx, visitor).await?.map(|session| session.sid);
@@ -85,7 +117,7 @@ impl Finishing<'_> {
         }
         let (session, cookie) = match (current, &attempt.purpose) {
             // Connect is no sign-in: it stays in the session that pressed it.
-            (Some(session), Purpose::Connect { .. }) => (session, None),
+            (Some(session), Purpose::Connect { .. }) if !is_merge => (session, None),
             (current, _) => {
                 let authentication = self.note_sign_in(&user, current, factor).await?;
                 let (session, cookie) =
@@ -120,6 +152,17 @@ impl Finishing<'_> {
                 .await?;
                 self.link(user, arrival).await
             }
+            (Action::Merge(users), Some(arrival)) => {
+                let Pair { loser, winner } = *users;
+                let pair = Pair {
+                    loser: self.tx.account(loser).await?,
+                    winner: self.tx.account(winner).await?,
+                };
+                let keep = self.session_in_hand().await?.map(|session| session.sid);
+                let asker = Asker { client, locale: &self.attempt.locale };
+                let user = self.flow.merges.merge(self.tx, pair, keep.as_deref(), &asker).await?;
+                self.keep_identity(&user, arrival).await.map(|_| user)
+            }
             (Action::Create, Some(arrival)) => self.create(arrival).await,
             (Action::TakeAddressFrom(user), Some(arrival)) => {
                 let email = &arrival.address.as_ref().ok_or(Code::EmailRequired)?.email;
@@ -137,14 +180,9 @@ impl Finishing<'_> {
     }
 
     async fn create(&self, arrival: &Arrival) -> Result<User> {
-        let origin =
-            if arrival.identity.is_some() { Origin::Provider } else { Origin::Registration };
-        let user = self
-            .tx
-            .add_user(&NewUser::new(origin, arrival.confirmed_address().cloned(), &arrival.profile))
-            .await?;
+        let user = self.tx.add_user(&arrival.new_user()).await?;
         self.tx.add_roles(user.key, &self.flow.default_roles, Source::Default).await?;
-        self.record(&user, Event::UserCreated { origin }).await?;
+        self.record(&user, Event::UserCreated { origin: user.origin }).await?;
         self.keep_identity(&user, arrival).await?;
         Ok(user)
     }
@@ -190,10 +228,8 @@ impl Finishing<'_> {
             return Ok(false);
         }
         let event = Event::IdentityLinked {
-            provider: identity.provider.clone(),
-            subject: identity.subject.clone(),
             rule,
-            standing: arrival.address.as_ref().map(|address| address.standing),
+            grounds: Grounds::of(Some(arrival), self.account_standing),
             proof: self.attempt.evidence.proof_of(user).map(|proof| proof.through.clone()),
         };
         self.record(user, event).await.map(|()| true)
@@ -210,7 +246,7 @@ impl Finishing<'_> {
         Ok(Some(session.filter(|session| session.sid == *sid).ok_or(failure)?))
     }
 
-    /// A step-up adds to its session's sign-in, and leaves its time as it was.
+    /// A step-up or a merge adds to its session's sign-in, and leaves its time as it was.
     async fn note_sign_in(
         &self,
         user: &User,

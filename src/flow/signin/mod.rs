@@ -6,7 +6,9 @@ mod arriving;
 mod attempts;
 mod enrol;
 mod finish;
+mod help;
 mod mailed_code;
+mod merging;
 mod native;
 mod new_password;
 mod offer;
@@ -16,6 +18,7 @@ mod prove;
 mod round_trip;
 mod second_factor;
 mod tickets;
+mod trial;
 
 use std::sync::Arc;
 
@@ -29,7 +32,9 @@ pub use tickets::Tickets;
 
 use super::apps::Apps;
 use super::factors::Factors;
+use super::hooks::Hooks;
 use super::limits::Limits;
+use super::merge::Merges;
 use super::passwords::Passwords;
 use super::post::Post;
 use super::session::{Sessions, SignedIn};
@@ -50,6 +55,8 @@ pub struct SignIn {
     pub sessions: Sessions,
     pub passwords: Passwords,
     pub factors: Factors,
+    pub hooks: Hooks,
+    pub merges: Merges,
     pub apps: Apps,
     pub post: Post,
     pub limits: Limits,
@@ -81,6 +88,10 @@ pub enum Progress {
         failure: Option<Code>,
     },
     Finished(Box<Finished>),
+    /// An admin's test of a provider is over.
+    Tried {
+        report: String,
+    },
     /// A token exchange lacks nothing now. Its app finishes it, with the code from this destination.
     Held {
         destination: Destination,
@@ -95,6 +106,7 @@ pub enum StepPage {
     Prove,
     SecondFactor,
     Enrol,
+    Merge,
 }
 
 pub struct Finished {
@@ -194,7 +206,7 @@ impl SignIn {
     }
 
     /// For someone who has just shown, by a link, that they hold this account.
-    pub(in crate::flow) async fn enter_account(
+    pub async fn enter_account(
         &self,
         account: AccountAt,
         method: Method,

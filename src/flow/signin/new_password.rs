@@ -5,7 +5,8 @@ use super::{Progress, SignIn};
 use crate::domain::attempt::{AccountAt, NewPassword, Purpose};
 use crate::domain::mail::LetterKind;
 use crate::domain::{
-    Address, Code, Destination, Email, Error, Event, Method, Profile, Result, User, Visitor,
+    Address, Code, Destination, Email, Error, Event, Method, Profile, Result, Standing, User,
+    Visitor,
 };
 use crate::flow::handover;
 use crate::store::sql::{Sids, Tx};
@@ -50,6 +51,10 @@ impl SignIn {
         {
             let address = Some(Address::verified(email.clone()));
             handover::claim(tx, &mut account.user, address, &Profile::default(), client).await?;
+        }
+        if account.email(email).is_some_and(|own| own.standing != Standing::Verified) {
+            // The account may be changing hands, and an undo would give part of it back.
+            tx.end_undo(key).await?;
         }
         tx.set_password(key, hash.expose(), None).await?;
         handover::verify_address(tx, &account.user, email, client).await?;

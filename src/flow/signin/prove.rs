@@ -92,7 +92,7 @@ impl SignIn {
         self.factors.spend_code(&owner.user, code, visitor).await?;
         let shown = FactorShown { account: (&owner.user).into(), method: Method::OneTimeCode };
         open.attempt.evidence.name_account(shown.account, "second factor");
-        open.attempt.evidence.factor = Some(shown);
+        open.attempt.evidence.factors.push(shown);
         Ok(self.advance(open, visitor).await?)
     }
 

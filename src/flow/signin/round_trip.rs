@@ -1,11 +1,17 @@
 //! Off to a provider, and back.
 
+use std::sync::Arc;
+
+use anyhow::Context;
+
 use super::attempts::{Errand, Trip};
 use super::{Progress, SignIn, Start, StepResult};
 use crate::domain::attempt::{Attempt, FactorShown, Purpose};
-use crate::domain::{Arrival, Code, Destination, Email, Error, Method, Result, Visitor, oauth};
+use crate::domain::{
+    Arrival, Code, Destination, Email, Error, Event, Method, Result, Visitor, oauth, text,
+};
 use crate::flow::session::SignedIn;
-use crate::upstream::{AuthorizeOptions, Provider, Reply};
+use crate::upstream::{Answer, AuthorizeOptions, Provider, Reply};
 
 fn failed(provider: &str, cause: &anyhow::Error) -> Code {
     tracing::warn!(provider, cause = format!("{cause:#}"), "a provider's sign-in failed");
@@ -61,7 +67,7 @@ impl SignIn {
         attempt.requires_factor = false;
         if me.session.authentication.is_multi_factor() {
             let (account, method) = ((&me.user).into(), Method::MultiFactor);
-            attempt.evidence.factor = Some(FactorShown { account, method });
+            attempt.evidence.factors.push(FactorShown { account, method });
         }
         let settings = &self.providers.get(provider).ok_or(Code::UnknownProvider)?.settings;
         let more: Vec<String> = more_scopes.split_whitespace().map(String::from).collect();
@@ -125,19 +131,44 @@ impl SignIn {
         let Some(trip) = self.attempts.take_trip(state, &visitor.browser).await? else {
             return Ok(self.after_the_end(state, visitor).await?);
         };
-        let received = self.receive(provider, &trip, reply).await;
-        match trip.errand {
-            Errand::Arrive(mut attempt) => {
-                let (arrival, tokens) = received?;
-                (attempt.arrival, attempt.provider_tokens) = (Some(arrival), tokens);
+        let receiving = self.receive(provider, &trip, reply, visitor);
+        match &trip.errand {
+            Errand::Arrive(attempt) => {
+                let (arrival, provider_tokens) = receiving.await?;
+                let mut attempt =
+                    Attempt { arrival: Some(arrival), provider_tokens, ..(**attempt).clone() };
                 attempt.evidence.add_method(Method::Provider);
-                Ok(self.advance((*attempt).into(), visitor).await?)
+                Ok(self.advance(attempt.into(), visitor).await?)
             }
             Errand::Prove { attempt } => {
-                self.take_provider_proof(&attempt, received.map(|(arrival, _)| arrival), visitor)
-                    .await
+                self.take_provider_proof(
+                    attempt,
+                    receiving.await.map(|(arrival, _)| arrival),
+                    visitor,
+                )
+                .await
             }
+            Errand::Trial { sid } => Ok(self.end_trial(provider, &trip, reply, sid).await?),
         }
+    }
+
+    /// `sent` gathers what the provider said of the person.
+    pub(super) async fn hear(
+        &self,
+        called: &str,
+        trip: &Trip,
+        reply: &Reply,
+        sent: &mut Vec<String>,
+    ) -> anyhow::Result<(Arc<Provider>, Answer)> {
+        let provider = self
+            .providers
+            .for_trip(called, &trip.registration)
+            .filter(|provider| provider.settings.id == trip.provider);
+        let provider = provider.context(
+            "its state came back to another provider's callback, or the provider is gone",
+        )?;
+        let answer = provider.receive(reply, &trip.secrets, sent).await?;
+        Ok((provider, answer))
     }
 
     async fn receive(
@@ -145,21 +176,16 @@ impl SignIn {
         called: &str,
         trip: &Trip,
         reply: &Reply,
+        visitor: &Visitor,
     ) -> Result<(Arrival, Option<String>)> {
-        let provider = self
-            .providers
-            .for_trip(called, &trip.registration)
-            .filter(|provider| provider.settings.id == trip.provider);
-        let Some(provider) = provider else {
-            let cause = anyhow::anyhow!(
-                "its state came back to another provider's callback, or the provider is gone"
-            );
-            return Err(failed(&trip.provider, &cause).into());
+        let cause = match self.hear(called, trip, reply, &mut Vec::new()).await {
+            Ok((provider, answer)) => return self.admit(&provider, answer).await,
+            Err(cause) => cause,
         };
-        let answer = provider
-            .receive(reply, &trip.secrets)
-            .await
-            .map_err(|cause| failed(&trip.provider, &cause))?;
-        self.admit(&provider, answer).await
+        let code = failed(&trip.provider, &cause);
+        let cause = text::tidy(&format!("{cause:#}")).unwrap_or_default();
+        let event = &Event::ProviderFailed { provider: trip.provider.clone(), cause };
+        self.store.write(|tx| async move { tx.record(None, event, &visitor.client).await }).await?;
+        Err(code.into())
     }
 }

@@ -42,7 +42,7 @@ impl SignIn {
     ) -> StepResult<Progress> {
         let (mut open, (user, offers_trust)) = self.at_factor(id, visitor).await?;
         let evidence = &mut open.attempt.evidence;
-        evidence.factor = Some(match given {
+        evidence.factors.push(match given {
             GivenFactor::Code(typed) => {
                 self.factors.spend_code(&user, typed, visitor).await?;
                 FactorShown { account: (&user).into(), method: Method::OneTimeCode }

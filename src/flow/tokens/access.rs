@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::{OPAQUE_PREFIX, Tokens};
 use crate::crypto::SharedKey;
 use crate::domain::claims::{Claims, Place, present};
-use crate::domain::oauth::{Access, Grant, Scope};
+use crate::domain::oauth::{Access, Grant, GrantType, Scope};
 use crate::domain::{App, Code, Error, Person, Result, Session, TokenForm, UserKey};
 use crate::flow::session::SignedIn;
 use crate::support::{Secret, random};
@@ -50,10 +50,24 @@ impl Tokens {
         Ok(person)
     }
 
+    /// As [`Self::admit`], for a token that is about to be made: the hook has its say too.
+    pub(in crate::flow) async fn admit_to_token(
+        &self,
+        me: &SignedIn,
+        app: &App,
+        scopes: &[String],
+        grant_type: &str,
+    ) -> Result<Person> {
+        let mut person = self.admit(me, app, scopes).await?;
+        let added = self.hooks.token(Some(&person), app, scopes, grant_type).await?;
+        person.custom.extend(added);
+        Ok(person)
+    }
+
     /// Straight from a session, with no grant.
     pub async fn issue(&self, me: &SignedIn, app: &App) -> Result<AccessToken> {
         let scope = Scope::default_for(app);
-        let person = self.admit(me, app, &scope.names).await?;
+        let person = self.admit_to_token(me, app, &scope.names, "session").await?;
         if app.backchannel_logout_uri.is_some() {
             self.store
                 .write(|tx| async move {
@@ -84,8 +98,11 @@ impl Tokens {
 
     /// For an app that acts for itself. It is its own subject (RFC 9068 §2.2).
     pub(in crate::flow) async fn for_app(&self, app: &App, scope: &Scope) -> Result<AccessToken> {
-        self.make(present(json!({ "sub": app.id, "roles": [] })), random::uuid(), None, app, scope)
-            .await
+        let added =
+            self.hooks.token(None, app, &scope.names, GrantType::ClientCredentials.into()).await?;
+        let mut claims = self.apps.rules.destinations.select(&added, Place::AccessToken, app);
+        claims.extend(present(json!({ "sub": app.id, "roles": [] })));
+        self.make(claims, random::uuid(), None, app, scope).await
     }
 
     async fn make(

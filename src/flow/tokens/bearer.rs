@@ -45,6 +45,10 @@ impl Bearer {
         self.has_scope(scope::ACCOUNT) || self.app.id == App::BRAID
     }
 
+    pub fn administers(&self, issuer: &str) -> bool {
+        self.has_scope(scope::ADMIN) && self.is_for(issuer)
+    }
+
     pub(in crate::flow) fn is_for(&self, audience: &str) -> bool {
         self.access.audiences.iter().any(|own| own == audience)
     }
@@ -87,7 +91,9 @@ impl Tokens {
         }
         let (signed_in, grant) = self.holder(&said, &app).await?;
         let is_granted = |name: &&str| {
-            app.has_scope(name) && grant.as_ref().is_none_or(|grant| grant.scope.has(name))
+            let has_as_itself = *name == scope::ADMIN && app.administers && signed_in.is_none();
+            (app.has_scope(name) || has_as_itself)
+                && grant.as_ref().is_none_or(|grant| grant.scope.has(name))
         };
         let names: Vec<String> =
             said.scope.split(' ').filter(is_granted).map(String::from).collect();

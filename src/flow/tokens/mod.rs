@@ -10,6 +10,7 @@ pub(in crate::flow) use bearer::refused;
 pub use identity::IdTokenHint;
 
 use super::apps::Apps;
+use super::hooks::Hooks;
 use super::keys::Keys;
 use super::session::Sessions;
 use crate::domain::App;
@@ -24,6 +25,7 @@ pub struct Tokens {
     pub keys: Keys,
     pub apps: Apps,
     pub sessions: Sessions,
+    pub hooks: Hooks,
     pub issuer: String,
 }
 

@@ -1,7 +1,7 @@
 //! The access tokens that are stored at all: opaque ones, and those that were revoked or spent.
 
 use braid_entity::{opaque_token, revoked_token};
-use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Set, TryInsertResult};
+use sea_orm::{EntityTrait, Set, TryInsertResult};
 
 use super::{Reads, Tx, from_json, to_json};
 use crate::crypto::fingerprint;
@@ -49,13 +49,5 @@ impl Tx {
             .exec_without_returning(&self.db())
             .await?;
         Ok(matches!(inserted, TryInsertResult::Inserted(1)))
-    }
-
-    pub async fn sweep_access_tokens(&self) -> Result<()> {
-        let opaque = opaque_token::Column::ExpiresAt.lt(self.now.0);
-        opaque_token::Entity::delete_many().filter(opaque).exec(&self.db()).await?;
-        let revoked = revoked_token::Column::ExpiresAt.lt(self.now.0);
-        revoked_token::Entity::delete_many().filter(revoked).exec(&self.db()).await?;
-        Ok(())
     }
 }

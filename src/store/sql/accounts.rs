@@ -35,6 +35,7 @@ impl Reads {
             claims: self.claims(user.key).await?,
             has_password: self.password(user.key).await?.is_some(),
             factors: self.factors(user.key).await?,
+            aliases: self.aliases(&user).await?,
             user,
         })
     }
@@ -43,9 +44,24 @@ impl Reads {
         Ok(Person {
             email: self.emails(user.key).await?.into_iter().find(|email| email.primary),
             roles: self.roles(user.key).await?,
+            aliases: self.aliases(&user).await?,
             custom: self.claims(user.key).await?,
             user,
         })
+    }
+
+    async fn aliases(&self, user: &User) -> Result<Vec<String>> {
+        if !user.has_aliases {
+            return Ok(Vec::new());
+        }
+        Ok(self.merged_users(user.key).await?.into_iter().map(|merged| merged.id).collect())
+    }
+
+    pub async fn account_of(&self, key: UserKey) -> Result<Option<Account>> {
+        match self.user(key).await? {
+            Some(user) => self.account(user).await.map(Some),
+            None => Ok(None),
+        }
     }
 
     async fn factors(&self, user: UserKey) -> Result<OwnFactors> {

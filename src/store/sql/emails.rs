@@ -48,6 +48,16 @@ impl Reads {
 
 impl Tx {
     pub async fn add_email(&self, user: UserKey, address: &Address, primary: bool) -> Result<()> {
+        self.insert_email(user, address, primary).await?;
+        self.renew_terms(user).await
+    }
+
+    pub(super) async fn insert_email(
+        &self,
+        user: UserKey,
+        address: &Address,
+        primary: bool,
+    ) -> Result<()> {
         let row = ActiveModel {
             user_key: Set(user.0),
             address: Set(address.email.as_str().to_owned()),
@@ -82,6 +92,6 @@ impl Tx {
     pub async fn remove_email(&self, user: UserKey, email: &Email) -> Result<()> {
         let theirs = Entity::delete_many().filter(Column::UserKey.eq(user.0));
         theirs.filter(Column::Canonical.eq(email.canonical())).exec(&self.db()).await?;
-        Ok(())
+        self.renew_terms(user).await
     }
 }

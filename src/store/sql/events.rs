@@ -1,47 +1,101 @@
-use braid_entity::event::{ActiveModel, Column, Entity};
-use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect, Set};
+use braid_entity::event::{ActiveModel, Column, Entity, Model};
+use sea_orm::sea_query::{Expr, Func};
+use sea_orm::{
+    ColumnTrait, Condition, EntityTrait, ExprTrait, QueryFilter, QueryOrder, QuerySelect, Set,
+};
 
 use super::{Reads, Tx, name, to_json};
+use crate::domain::paging::{Page, PageRequest};
+use crate::domain::webhook::{Announcement, Topic};
 use crate::domain::{Client, Event, PastEvent, Result, UserKey};
-use crate::support::Timestamp;
+use crate::support::{Timestamp, random};
+
+#[derive(Default)]
+pub struct EventFilter {
+    /// With the accounts that were merged into it.
+    pub user: Option<UserKey>,
+    pub kind: Option<String>,
+}
+
+fn to_event(row: Model) -> PastEvent {
+    PastEvent {
+        key: row.key,
+        user: row.user_key.map(UserKey),
+        actor: row.actor,
+        at: Timestamp(row.at),
+        kind: row.kind,
+        detail: row.detail,
+        ip: row.ip,
+    }
+}
+
+fn of(users: &[UserKey]) -> Expr {
+    Column::UserKey.is_in(users.iter().map(|key| key.0))
+}
 
 impl Reads {
     /// Newest first.
-    pub async fn events(&self, user: UserKey, limit: u64) -> Result<Vec<PastEvent>> {
-        let theirs = Entity::find().filter(Column::UserKey.eq(user.0)).order_by_desc(Column::Key);
-        let rows = theirs.limit(limit).all(&self.db()).await?.into_iter();
-        Ok(rows
-            .map(|row| PastEvent {
-                at: Timestamp(row.at),
-                kind: row.kind,
-                detail: row.detail,
-                ip: row.ip,
-            })
-            .collect())
+    pub async fn events(
+        &self,
+        filter: &EventFilter,
+        page: &PageRequest,
+    ) -> Result<Page<PastEvent>> {
+        let mut wanted = Condition::all();
+        if let Some(user) = filter.user {
+            wanted = wanted.add(of(&self.with_merged(user).await?));
+        }
+        if let Some(kind) = &filter.kind {
+            // As an expression, it keeps the planner to the user's index, which is far narrower.
+            let column = if filter.user.is_some() {
+                Func::lower(Expr::col(Column::Kind)).into()
+            } else {
+                Expr::col(Column::Kind)
+            };
+            wanted = wanted.add(column.eq(kind));
+        }
+        let rows = self.newest(Entity::find().filter(wanted), Column::Key, page).await?;
+        Ok(page.cut(rows, |row| row.key.into()).map(to_event))
+    }
+
+    /// Oldest first.
+    pub(super) async fn events_after(&self, key: i64, limit: u64) -> Result<Vec<PastEvent>> {
+        let later =
+            Entity::find().filter(Column::Key.gt(key)).order_by_asc(Column::Key).limit(limit);
+        Ok(later.all(&self.db()).await?.into_iter().map(to_event).collect())
     }
 }
 
 impl Tx {
     pub(super) async fn remove_events(&self, user: UserKey) -> Result<()> {
-        Entity::delete_many().filter(Column::UserKey.eq(user.0)).exec(&self.db()).await?;
+        Entity::delete_many().filter(of(&self.with_merged(user).await?)).exec(&self.db()).await?;
         Ok(())
     }
 
-    /// The user's events that hold the id by which this provider knows them.
+    /// The user's events and deliveries that hold the id by which a provider knows them.
     pub async fn remove_events_about(&self, user: UserKey, subject: &str) -> Result<()> {
-        let of_links = Entity::find()
-            .filter(Column::UserKey.eq(user.0))
-            .filter(Column::Kind.starts_with("identity."));
-        let mut rows = of_links.all(&self.db()).await?;
+        let users = self.with_merged(user).await?;
+        let mut rows = Entity::find().filter(of(&users)).all(&self.db()).await?;
         rows.retain(|row| row.detail["subject"] == subject);
         Entity::delete_many()
             .filter(Column::Key.is_in(rows.iter().map(|row| row.key)))
             .exec(&self.db())
             .await?;
-        Ok(())
+        self.remove_deliveries_about(&users, subject).await
     }
 
+    /// It is announced to the webhooks that want it, in this same transaction.
     pub async fn record(
+        &self,
+        user: Option<UserKey>,
+        event: &Event,
+        client: &Client,
+    ) -> Result<()> {
+        self.record_quietly(user, event, client).await?;
+        self.announce(user, event).await
+    }
+
+    /// For the audit trail alone.
+    pub async fn record_quietly(
         &self,
         user: Option<UserKey>,
         event: &Event,
@@ -53,9 +107,30 @@ impl Tx {
             user_key: Set(user.map(|key| key.0)),
             detail: Set(to_json(event)?),
             ip: Set(client.ip.map(|ip| ip.to_string())),
+            actor: Set(client.admin.clone()),
             ..Default::default()
         };
         Entity::insert(row).exec_without_returning(&self.db()).await?;
+        Ok(())
+    }
+
+    async fn announce(&self, user: Option<UserKey>, event: &Event) -> Result<()> {
+        let Some((topic, mut facts)) = Topic::of(event) else { return Ok(()) };
+        for webhook in self.webhooks.iter().filter(|webhook| webhook.topics.contains(&topic)) {
+            if let (Some(key), false) = (user, facts.contains_key("userId")) {
+                facts.insert("userId".into(), self.user(key).await?.map(|user| user.id).into());
+            }
+            let (id, webhook) = (format!("msg_{}", random::uuid()), webhook.name.clone());
+            self.begin_delivery(&Announcement {
+                id,
+                webhook,
+                topic,
+                at: self.now,
+                user,
+                facts: facts.clone(),
+            })
+            .await?;
+        }
         Ok(())
     }
 }

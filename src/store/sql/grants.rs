@@ -1,5 +1,3 @@
-use std::time::Duration;
-
 use anyhow::anyhow;
 use braid_entity::grant::{ActiveModel, Column, Entity, Model};
 use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, QuerySelect, Set};
@@ -11,8 +9,6 @@ use crate::domain::{Authentication, Error, Result, UserKey, text};
 use crate::support::Timestamp;
 
 const PURPOSE: &str = "refresh key";
-/// Far longer than a code lives, so that none can make its grant a second time.
-const KEPT_AT_LEAST: Duration = Duration::from_secs(3600);
 
 impl Reads {
     fn to_grant(&self, row: Model) -> Result<Grant> {
@@ -125,13 +121,6 @@ impl Tx {
     ) -> Result<bool> {
         let online = (!offline_too).then(|| Column::RefreshKey.is_null());
         self.end_grants(of(user).add(sids.in_column(Column::Sid)).add_option(online)).await
-    }
-
-    pub async fn sweep_grants(&self) -> Result<()> {
-        let expired =
-            Entity::delete_many().filter(Column::ExpiresAt.lt((self.now - KEPT_AT_LEAST).0));
-        expired.exec(&self.db()).await?;
-        Ok(())
     }
 }
 

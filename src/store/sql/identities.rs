@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 use super::{Reads, Tx, from_json, name, parse, to_json};
 use crate::domain::linking::Rule;
 use crate::domain::{
-    Arrival, Entitlements, Error, Identity, Profile, ProviderIdentity, Result, UserKey,
+    Arrival, Client, Entitlements, Error, Event, Identity, Profile, ProviderIdentity, Result,
+    Source, UserKey,
 };
 use crate::support::Timestamp;
 
@@ -102,6 +103,20 @@ impl Tx {
     }
 
     /// A locked user has what any of their identities brings. For one claim, the latest used wins.
+    pub async fn renew_entitlements(&self, user: UserKey) -> Result<()> {
+        let theirs =
+            Entity::find().filter(Column::UserKey.eq(user.0)).order_by_asc(Column::LastUsedAt);
+        let mut all = Entitlements::default();
+        for row in theirs.order_by_asc(Column::Key).all(&self.db()).await? {
+            let Entitlements { roles, claims } =
+                serde_json::from_str(&row.entitlements).map_err(Error::internal)?;
+            all.roles.extend(roles);
+            all.claims.extend(claims);
+        }
+        self.replace_roles(user, &all.roles, Source::Provider).await?;
+        self.replace_claims(user, &all.claims, Source::Provider).await
+    }
+
     pub async fn set_entitlements(
         &self,
         user: UserKey,
@@ -112,21 +127,20 @@ impl Tx {
         let changed = Entity::update_many()
             .col_expr(Column::Entitlements, Expr::value(&text))
             .filter(Column::Entitlements.ne(&text));
-        if changed.filter(is(identity)).exec(&self.db()).await?.rows_affected == 0
-            && brings.claims.is_empty()
-        {
+        let has_changed = changed.filter(is(identity)).exec(&self.db()).await?.rows_affected > 0;
+        if !has_changed && brings.claims.is_empty() {
             return Ok(());
         }
-        let theirs =
-            Entity::find().filter(Column::UserKey.eq(user.0)).order_by_asc(Column::LastUsedAt);
-        let mut all = Entitlements::default();
-        for row in theirs.all(&self.db()).await? {
-            let Entitlements { roles, claims } =
-                serde_json::from_str(&row.entitlements).map_err(Error::internal)?;
-            all.roles.extend(roles);
-            all.claims.extend(claims);
+        self.renew_entitlements(user).await?;
+        if has_changed {
+            self.record(
+                Some(user),
+                &Event::EntitlementsChanged { provider: identity.provider.clone() },
+                &Client::default(),
+            )
+            .await?;
         }
-        self.replace_from_providers(user, &all).await
+        Ok(())
     }
 
     pub async fn refresh_identity(

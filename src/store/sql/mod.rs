@@ -2,24 +2,32 @@
 
 mod access_tokens;
 mod accounts;
+mod apps;
 mod authenticators;
 mod consents;
 mod database;
+mod deliveries;
 mod emails;
 mod errors;
 mod events;
 mod grants;
+mod help_requests;
 mod identities;
 mod mail_links;
+mod merges;
 mod outbox;
 mod passkeys;
 mod passwords;
 mod provider_tokens;
 mod recovery_codes;
 mod roles;
+mod search;
 mod session_apps;
 mod sessions;
+mod setup_links;
 mod signing_keys;
+mod sweep;
+mod tallies;
 mod trusted_browsers;
 mod users;
 
@@ -28,15 +36,21 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::anyhow;
-use sea_orm::{DatabaseConnection, DatabaseExecutor, DatabaseTransaction};
+use sea_orm::{
+    ColumnTrait, Condition, DatabaseConnection, DatabaseExecutor, DatabaseTransaction, EntityTrait,
+    QueryFilter, QueryOrder, QuerySelect, Select,
+};
 use tokio::sync::watch;
 
 pub use database::Database;
+pub use events::EventFilter;
 pub use outbox::{Message, Queued};
 pub use provider_tokens::StoredTokens;
 pub use sessions::Sids;
 
 use crate::crypto::Sealer;
+use crate::domain::paging::PageRequest;
+use crate::domain::webhook::Webhook;
 use crate::domain::{Client, Error, Result};
 use crate::support::{Clock, Timestamp};
 
@@ -48,12 +62,18 @@ pub struct Store {
     reads: Reads,
     clock: Arc<dyn Clock>,
     queued: watch::Sender<()>,
+    webhooks: Arc<[Webhook]>,
 }
 
 impl Store {
-    pub fn new(database: Database, sealer: Arc<Sealer>, clock: Arc<dyn Clock>) -> Self {
+    pub fn new(
+        database: Database,
+        sealer: Arc<Sealer>,
+        clock: Arc<dyn Clock>,
+        webhooks: &[Webhook],
+    ) -> Self {
         let reads = Reads { connection: Connection::Pool(database.readers.clone()), sealer };
-        Self { database, reads, clock, queued: watch::Sender::new(()) }
+        Self { database, reads, clock, queued: watch::Sender::new(()), webhooks: webhooks.into() }
     }
 
     pub fn read(&self) -> &Reads {
@@ -92,7 +112,13 @@ impl Store {
         let connection = Connection::Transaction(transaction.clone());
         let reads = Reads { connection, sealer: self.reads.sealer.clone() };
         let has_queued = Arc::new(AtomicBool::new(false));
-        let value = change(Tx { reads, now: self.now(), has_queued: has_queued.clone() }).await?;
+        let value = change(Tx {
+            reads,
+            now: self.now(),
+            has_queued: has_queued.clone(),
+            webhooks: self.webhooks.clone(),
+        })
+        .await?;
         let escaped = || Error::Internal(anyhow!("a transaction outlived its change"));
         Arc::into_inner(transaction).ok_or_else(escaped)?.commit().await?;
         if has_queued.load(Ordering::Relaxed) {
@@ -116,6 +142,21 @@ pub struct Reads {
 }
 
 impl Reads {
+    async fn newest<E: EntityTrait>(
+        &self,
+        rows: Select<E>,
+        key: E::Column,
+        page: &PageRequest,
+    ) -> Result<Vec<E::Model>> {
+        let earlier = Condition::all().add_option(page.after_key().map(|after| key.lt(after)));
+        Ok(rows
+            .filter(earlier)
+            .order_by_desc(key)
+            .limit(page.rows_to_read())
+            .all(&self.db())
+            .await?)
+    }
+
     fn db(&self) -> DatabaseExecutor<'_> {
         match &self.connection {
             Connection::Pool(pool) => pool.into(),
@@ -130,6 +171,7 @@ pub struct Tx {
     /// The time of everything that it writes.
     pub now: Timestamp,
     has_queued: Arc<AtomicBool>,
+    webhooks: Arc<[Webhook]>,
 }
 
 impl Deref for Tx {
@@ -150,7 +192,7 @@ fn name(value: impl Into<&'static str>) -> String {
 }
 
 fn to_client(ip: Option<String>, user_agent: Option<String>) -> Client {
-    Client { ip: ip.and_then(|ip| ip.parse().ok()), user_agent }
+    Client { ip: ip.and_then(|ip| ip.parse().ok()), user_agent, admin: None }
 }
 
 fn to_json(value: &impl serde::Serialize) -> Result<serde_json::Value> {

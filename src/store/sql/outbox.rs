@@ -8,12 +8,18 @@ use serde::de::DeserializeOwned;
 use super::{Reads, Tx};
 use crate::domain::mail::Letter;
 use crate::domain::oauth::LogoutNotice;
+use crate::domain::webhook::Announcement;
 use crate::domain::{Error, Result, Revocation};
 use crate::support::Timestamp;
 
 /// What can wait in the outbox.
 pub trait Message: Serialize + DeserializeOwned + Send + Sync {
     const KIND: &str;
+
+    /// Where one kind has several receivers, each has a lane, so that none holds up another.
+    fn lane(&self) -> &str {
+        ""
+    }
 }
 
 impl Message for Letter {
@@ -28,6 +34,18 @@ impl Message for Revocation {
     const KIND: &str = "revocation";
 }
 
+impl Message for Announcement {
+    const KIND: &str = "webhook";
+
+    fn lane(&self) -> &str {
+        &self.webhook
+    }
+}
+
+fn kind_column<M: Message>(lane: &str) -> String {
+    format!("{}{}{lane}", M::KIND, if lane.is_empty() { "" } else { " " })
+}
+
 pub struct Queued<M> {
     pub key: i64,
     /// Absent if this Braid cannot read it.
@@ -39,8 +57,15 @@ pub struct Queued<M> {
 
 impl Reads {
     /// The longest overdue first.
-    pub async fn due<M: Message>(&self, now: Timestamp, limit: u64) -> Result<Vec<Queued<M>>> {
-        let due = Entity::find().filter(Column::Kind.eq(M::KIND)).filter(Column::DueAt.lte(now.0));
+    pub async fn due<M: Message>(
+        &self,
+        lane: &str,
+        now: Timestamp,
+        limit: u64,
+    ) -> Result<Vec<Queued<M>>> {
+        let due = Entity::find()
+            .filter(Column::Kind.eq(kind_column::<M>(lane)))
+            .filter(Column::DueAt.lte(now.0));
         let rows = due
             .order_by_asc(Column::DueAt)
             .order_by_asc(Column::Key)
@@ -62,7 +87,7 @@ impl Reads {
 impl Tx {
     pub async fn queue<M: Message>(&self, message: &M) -> Result<()> {
         let row = ActiveModel {
-            kind: Set(M::KIND.to_owned()),
+            kind: Set(kind_column::<M>(message.lane())),
             sealed: Set(self.sealer.seal_json(M::KIND, message).map_err(Error::Internal)?),
             tries: Set(0),
             due_at: Set(self.now.0),

@@ -4,12 +4,13 @@ use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Set};
 use super::{Reads, Tx};
 use crate::domain::password::{Failures, Password};
 use crate::domain::{Result, UserKey};
-use crate::support::Timestamp;
+use crate::support::{Timestamp, random};
 
 impl Reads {
     pub async fn password(&self, user: UserKey) -> Result<Option<Password>> {
         Ok(Entity::find_by_id(user.0).one(&self.db()).await?.map(|row| Password {
             hash: row.hash,
+            stamp: row.stamp,
             failures: Failures {
                 count: row.failures.unsigned_abs(),
                 since: row.failures_since.map(Timestamp),
@@ -31,6 +32,7 @@ impl Tx {
         let row = ActiveModel {
             user_key: Set(user.0),
             hash: Set(hash.to_owned()),
+            stamp: Set(random::uuid()),
             failures: Set(0),
             failures_since: Set(None),
             registered_in: Set(registered_in.map(str::to_owned)),

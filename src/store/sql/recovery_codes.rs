@@ -7,7 +7,7 @@ use crate::domain::{Result, UserKey};
 use crate::support::Secret;
 
 impl Reads {
-    pub(super) async fn recovery_hashes(&self, user: UserKey) -> Result<Vec<String>> {
+    pub async fn recovery_hashes(&self, user: UserKey) -> Result<Vec<String>> {
         let rows = Entity::find().filter(Column::UserKey.eq(user.0)).all(&self.db()).await?;
         Ok(rows.into_iter().map(|row| row.hash).collect())
     }

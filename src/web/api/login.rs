@@ -49,7 +49,9 @@ async fn answer(
 ) -> Result<Json<LoginAnswer>> {
     let (page, attempt) = match progress {
         Progress::ToStep { page, attempt, .. } => (page, attempt),
-        Progress::ToProvider(_) | Progress::Held { .. } => return Err(Code::Expired.into()),
+        Progress::ToProvider(_) | Progress::Held { .. } | Progress::Tried { .. } => {
+            return Err(Code::Expired.into());
+        }
         // The attempt was gone, and the browser has a session from elsewhere.
         Progress::Finished(finished) if finished.cookie.is_none() => {
             return Err(Code::Expired.into());
@@ -57,7 +59,7 @@ async fn answer(
         Progress::Finished(finished) => {
             let mut answer = LoginAnswer { success: true, ..LoginAnswer::default() };
             if let Some(named) = &finished.app {
-                let app = handoff.apps.for_caller(Some(named), caller)?;
+                let app = &*handoff.apps.for_caller(Some(named), caller)?;
                 let TokenAnswer { token, token_type, expires_in } =
                     tokens.issue(&finished.signed_in, app).await?.into();
                 (answer.token, answer.token_type, answer.expires_in) =

@@ -4,14 +4,16 @@ use rocket::serde::json::Json;
 use rocket::{Route, State, get, routes};
 use serde_json::json;
 use utoipa::OpenApi;
-use utoipa::openapi::security::{ApiKey, ApiKeyValue, Http, HttpAuthScheme, SecurityScheme};
+use utoipa::openapi::security::{
+    ApiKey, ApiKeyValue, Http, HttpAuthScheme, SecurityRequirement, SecurityScheme,
+};
 use utoipa::openapi::{self, Content, Ref, ResponseBuilder, Server};
 
 use super::{
     local, login, profile, provider_requests, providers, session, shapes, verify, well_known,
 };
 use crate::web::answer::Answer;
-use crate::web::{Site, connect};
+use crate::web::{Site, admin, connect};
 
 pub fn routes() -> Vec<Route> {
     routes![document, page]
@@ -36,10 +38,13 @@ fn describe() -> openapi::OpenApi {
         verify::Described::openapi(),
         connect::tokens::Described::openapi(),
         well_known::Described::openapi(),
+        admin::api::described(),
     ];
     let mut document = parts.into_iter().fold(Root::openapi(), openapi::OpenApi::merge_from);
     for (path, item) in &mut document.paths.paths {
+        let is_admins = path.starts_with("/api/admin/");
         let (tag, content_type, schema) = match path.starts_with("/api/") {
+            true if is_admins => ("Admin", "application/problem+json", "Problem"),
             true => ("Sessions and accounts", "application/problem+json", "Problem"),
             false => ("OpenID Connect", "application/json", "OAuthError"),
         };
@@ -49,10 +54,19 @@ fn describe() -> openapi::OpenApi {
             .content(content_type, failure)
             .build();
         for operation in
-            [&mut item.get, &mut item.post, &mut item.put, &mut item.delete].into_iter().flatten()
+            [&mut item.get, &mut item.post, &mut item.put, &mut item.patch, &mut item.delete]
+                .into_iter()
+                .flatten()
         {
             operation.responses.responses.insert("default".into(), failure.clone().into());
             operation.tags = Some(vec![tag.into()]);
+            if is_admins {
+                operation.security = Some(
+                    ["bearer", "cookie"]
+                        .map(|scheme| SecurityRequirement::new(scheme, [""; 0]))
+                        .into(),
+                );
+            }
         }
     }
     document

@@ -61,7 +61,7 @@ async fn token(
     signin: &State<Arc<SignIn>>,
     tokens: &State<Tokens>,
 ) -> Result<Json<TokenAnswer>> {
-    let app = apps.for_caller(body.text("app")?, &session.caller)?;
+    let app = &*apps.for_caller(body.text("app")?, &session.caller)?;
     let signed_in = if ["email", "username", "password"].iter().any(|field| body.has(field)) {
         signin.in_one_request(&body.credentials()?, body.text("code")?, app, &visitor).await?
     } else {

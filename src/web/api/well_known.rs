@@ -42,7 +42,8 @@ fn public<T>(document: T) -> Public<T> {
 fn discovery(site: &State<Site>, oauth: &State<OAuth>) -> Public<Value> {
     let (url, apps) = (&site.url, &oauth.apps);
     let with_or_without = [&WITH_SECRET[..], &["none"]].concat();
-    let scopes = apps.all().flat_map(|app| &app.scopes).map(String::as_str);
+    let all = apps.all();
+    let scopes = all.iter().flat_map(|app| &app.scopes).map(String::as_str);
     public(json!({
         "issuer": url.to_string(),
         "jwks_uri": url.to("/.well-known/jwks.json"),

@@ -69,11 +69,13 @@ request_guard!(PageSession, |request| by_cookie(request).await.map(PageSession))
 
 request_guard!(CookieSession, |request| cookie_session(request).await);
 
-request_guard!(ApiUser, |request| {
+request_guard!(ApiUser, |request| api_user(request).await);
+
+pub async fn api_user(request: &Request<'_>) -> Result<ApiUser> {
     // Basic credentials are meant for a proxy in front of Braid.
     let token = if basic(request).is_some() { None } else { bearer_token(request)? };
     match token {
         Some(token) => Ok(ApiUser::Bearer(part::<Tokens>(request)?.bearer(token).await?.into())),
         None => Ok(ApiUser::Cookie(cookie_session(request).await?.into())),
     }
-});
+}

@@ -14,7 +14,7 @@ use rocket::outcome::Outcome;
 
 pub use authorization::{BearerToken, bearer_token};
 pub use body::{ClientForm, ForeignForm, Form, JsonBody, OAuthForm, form_token};
-pub use caller::{ApiUser, CookieSession, PageSession, signed_in};
+pub use caller::{ApiUser, CookieSession, PageSession, api_user, signed_in};
 pub use heading::Heading;
 pub use params::{Params, oauth_query};
 pub use visitor::{Locale, client, locale, visitor};

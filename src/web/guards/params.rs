@@ -1,3 +1,5 @@
+use std::collections::BTreeMap;
+
 use serde_json::Value;
 
 use super::request_guard;
@@ -73,6 +75,55 @@ impl Params {
 
     pub fn has(&self, name: &str) -> bool {
         !matches!(self.value(name), Ok(None))
+    }
+
+    /// Neither absent, null nor empty.
+    pub fn is_given(&self, name: &str) -> Result<bool> {
+        Ok(self.value(name)?.is_some_and(|value| !value.is_null() && value != ""))
+    }
+
+    /// A JSON list of texts, or a form's lines and ticked boxes.
+    pub fn list(&self, name: &str) -> Result<Option<Vec<String>>> {
+        let mut list: Option<Vec<String>> = None;
+        for (_, value) in self
+            .0
+            .iter()
+            .filter(|(given, value)| given.eq_ignore_ascii_case(name) && !value.is_null())
+        {
+            let items: Vec<String> = match value {
+                Value::String(text) => text
+                    .lines()
+                    .map(str::trim)
+                    .filter(|line| !line.is_empty())
+                    .map(String::from)
+                    .collect(),
+                other => serde_json::from_value(other.clone())
+                    .map_err(|_| Error::invalid(name, "not_list"))?,
+            };
+            list.get_or_insert_default().extend(items);
+        }
+        Ok(list)
+    }
+
+    pub fn object(&self, name: &str) -> Result<BTreeMap<String, Value>> {
+        match self.value(name)? {
+            None | Some(Value::Null) => Ok(BTreeMap::new()),
+            Some(Value::Object(fields)) => Ok(fields.clone().into_iter().collect()),
+            Some(_) => Err(Error::invalid(name, "json_object")),
+        }
+    }
+
+    /// A form or query as a JSON object, for a page to show again. A repeated name gets a line for each value.
+    pub fn all_but(&self, hidden: &[&str]) -> Value {
+        let mut fields = BTreeMap::<&str, Vec<&str>>::new();
+        for (name, value) in self
+            .0
+            .iter()
+            .filter(|(name, _)| !hidden.iter().any(|hidden| hidden.eq_ignore_ascii_case(name)))
+        {
+            fields.entry(name).or_default().extend(value.as_str());
+        }
+        fields.into_iter().map(|(name, lines)| (name, lines.join("\n"))).collect()
     }
 
     /// A JSON boolean, or a ticked box.

@@ -19,7 +19,11 @@ pub fn client(request: &Request<'_>) -> Client {
         request.headers().get("X-Forwarded-For").flat_map(|line| line.split(',')).collect();
     let ip = (part::<Site>(request).ok().zip(request.remote()))
         .map(|(site, peer)| site.trusted_proxies.client(peer.ip(), hops.into_iter()));
-    Client { ip, user_agent: request.headers().get_one("User-Agent").and_then(text::tidy) }
+    Client {
+        ip,
+        user_agent: request.headers().get_one("User-Agent").and_then(text::tidy),
+        admin: None,
+    }
 }
 
 pub fn locale<'r>(request: &'r Request<'_>) -> Result<&'r str> {

@@ -5,13 +5,13 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::{Value, json};
 
 use super::{button, failure_message, notice_message, typed};
-use crate::domain::{Account, Result, Visitor, oauth};
+use crate::domain::{Account, Code, Result, Visitor, oauth};
 use crate::flow::account::Accounts;
 use crate::flow::factors::PasskeyPrompt;
 use crate::flow::signin::SignIn;
 use crate::upstream::{Provider, Providers};
 use crate::web::answer::{Answer, is_mendable};
-use crate::web::guards::{Form, Heading, PageSession, Params, request_guard};
+use crate::web::guards::{self, Form, Heading, PageSession, Params, request_guard};
 use crate::web::handoff::{Handoff, LOGIN_FAILURES};
 use crate::web::part;
 
@@ -24,6 +24,8 @@ struct LoginPage<'r> {
     providers: &'r Providers,
     /// Whoever is signed in already.
     current: Option<Account>,
+    /// Whether this browser was just refused for something that an admin could settle.
+    can_ask_admin: bool,
 }
 
 // Shown even while the database is down, since this is where that is explained.
@@ -32,7 +34,10 @@ request_guard!(LoginPage<'r>, |request| {
     if let Some(PageSession(Some(me))) = request.guard().await.succeeded() {
         current = part::<Accounts>(request)?.of(&me).await.ok();
     }
-    Ok(LoginPage { query: Params::of_query(request), providers: part(request)?, current })
+    let query = Params::of_query(request);
+    let can_ask_admin = query.text("error")? == Some(Code::AccountExists.as_str())
+        && part::<Arc<SignIn>>(request)?.plea(None, &guards::visitor(request)?).await.is_ok();
+    Ok(LoginPage { query, providers: part(request)?, current, can_ask_admin })
 });
 
 impl LoginPage<'_> {
@@ -53,7 +58,7 @@ impl LoginPage<'_> {
         let providers = self.providers.all();
         let notice = notice_message(
             &self.query,
-            &["deleted", "other_user", "signed_out", "signed_out_everywhere"],
+            &["deleted", "other_user", "signed_out", "signed_out_everywhere", "unmerged"],
         )?;
         let current = self
             .current
@@ -88,7 +93,9 @@ impl LoginPage<'_> {
                 "action": form.text("action")?,
                 "query": heading.query(),
                 "failure": failure_message(&self.query, &LOGIN_FAILURES)?,
+                "message": handoff.hook_message(&self.query)?,
                 "notice": notice,
+                "can_ask_admin": self.can_ask_admin,
                 "back": handoff.way_back(heading.destination())?,
                 "current": current,
             }),

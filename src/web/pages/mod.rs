@@ -14,10 +14,11 @@ use rocket::Route;
 use serde_json::{Value, json};
 
 use super::guards::Params;
-use crate::domain::{Code, Error, Result};
+use crate::domain::merge::Pair;
+use crate::domain::{Account, Code, Error, Result};
 use crate::flow::factors::AuthenticatorSetup;
 use crate::render::qr_code;
-use crate::upstream::Provider;
+use crate::upstream::{Provider, Providers};
 
 pub fn routes() -> Vec<Route> {
     [
@@ -34,6 +35,21 @@ pub fn routes() -> Vec<Route> {
 fn button(provider: Arc<Provider>) -> Value {
     let settings = &provider.settings;
     json!({ "id": settings.id, "label": settings.label, "icon": settings.icon })
+}
+
+/// What a merge would do, for its preview.
+pub(super) fn merge_facts(pair: &Pair<Account>, providers: &Providers) -> Value {
+    let mut plan = pair.plan();
+    plan.moves
+        .iter_mut()
+        .filter_map(|item| item.provider.as_mut())
+        .for_each(|id| *id = providers.label_of(id));
+    let party = |account: &Account| {
+        let ways: Vec<_> =
+            account.identities.iter().map(|own| providers.label_of(&own.at.provider)).collect();
+        json!({ "id": account.user.id, "who": account.shown_as(), "since": account.user.created_at.to_string(), "providers": ways })
+    };
+    json!({ "loser": party(&pair.loser), "winner": party(&pair.winner), "moves": plan.moves, "dropped": plan.dropped })
 }
 
 fn authenticator_facts(setup: &AuthenticatorSetup) -> Result<Value> {

@@ -45,6 +45,9 @@ async fn register(
         Err(Error::Refused(Code::SignupClosed)) if handoff.site.offers.register => {
             return register_page(&form, &heading).with_problem(Error::invalid("email", "domain"));
         }
+        Err(error) if error.code() == Code::SignupDenied => {
+            return register_page(&form, &heading).with_refusal(error);
+        }
         Err(error) => return register_page(&form, &heading).with_problem(error),
         Ok(()) if mailbox.signin.require_confirmed_email => {
             return Ok(REGISTERED.sent(&form, &heading));

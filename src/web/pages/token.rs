@@ -26,7 +26,7 @@ async fn token(query: Params, session: PageSession, handoff: Handoff<'_>) -> Res
 
 #[get("/account/success")]
 async fn success(me: SignedIn, tokens: &State<Tokens>, apps: &State<Apps>) -> Result<Answer> {
-    let token = tokens.issue(&me, apps.braid()).await?;
+    let token = tokens.issue(&me, &apps.braid()).await?;
     Ok(Answer::page(
         "success",
         json!({ "token": token.token.expose(), "minutes": token.expires_in / 60 }),

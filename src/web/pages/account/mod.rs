@@ -4,6 +4,7 @@
 mod addresses;
 mod apps;
 mod factors;
+mod merges;
 mod methods;
 mod overview;
 mod profile;
@@ -40,6 +41,7 @@ pub fn routes() -> Vec<Route> {
         addresses::routes(),
         apps::routes(),
         factors::routes(),
+        merges::routes(),
         methods::routes(),
         overview::routes(),
         profile::routes(),

@@ -6,7 +6,6 @@ use rocket::http::Header;
 use rocket::serde::json::Json;
 use rocket::{Responder, Route, State, get, routes};
 use serde_json::{Value, json};
-use strum::VariantNames;
 
 use super::{NOTICES, Own};
 use crate::domain::factor::{OwnFactors, Passkey, TrustedBrowser};
@@ -92,10 +91,10 @@ async fn app_facts(own: &Own<'_>) -> Result<Value> {
 fn activity(event: &PastEvent, own: &Own<'_>) -> Option<Value> {
     let provider = event.detail["provider"].as_str().map(|id| own.providers.label_of(id));
     let app = event.detail["app"].as_str().map(|id| own.oauth.apps.name_of(id));
-    Event::VARIANTS.contains(&event.kind.as_str()).then(|| {
+    Event::message_for(&event.kind).map(|message| {
         json!({
-            "message": format!("event-{}", event.kind.replace('.', "-")),
-            "about": provider.as_deref().or(app).or(event.detail["email"].as_str()).or(event.detail["name"].as_str()),
+            "message": message,
+            "about": provider.as_deref().or(app.as_deref()).or(event.detail["email"].as_str()).or(event.detail["name"].as_str()),
             "at": event.at.to_string(),
             "ip": event.ip,
         })
@@ -112,6 +111,8 @@ pub(super) async fn page(own: &Own<'_>, notice: Option<String>) -> Result<Answer
         "account",
         json!({
             "notice": notice,
+            "is_admin": account.is_admin(),
+            "merge": own.accounts.latest_merge(&own.me).await?,
             "identities": each(&account.identities, own, identity_facts),
             "unlinked": own.providers.all().into_iter().filter(is_unlinked).map(button).collect::<Value>(),
             "apps": app_facts(own).await?,

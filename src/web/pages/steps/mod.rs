@@ -2,7 +2,9 @@
 //! their `action` field which one was sent.
 
 mod factors;
+mod help;
 mod linking;
+mod merging;
 
 use std::sync::Arc;
 
@@ -18,7 +20,7 @@ use crate::web::handoff::Handoff;
 use crate::web::part;
 
 pub fn routes() -> Vec<Route> {
-    [factors::routes(), linking::routes()].concat()
+    [factors::routes(), help::routes(), linking::routes(), merging::routes()].concat()
 }
 
 struct Steps<'r> {

@@ -1,0 +1,23 @@
+use sea_orm::entity::prelude::*;
+
+#[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "deliveries")]
+pub struct Model {
+    #[sea_orm(primary_key)]
+    pub key: i64,
+    /// Its `webhook-id`.
+    pub id: String,
+    pub webhook: String,
+    pub user_key: Option<i64>,
+    pub announcement: Json,
+    pub tries: i32,
+    pub queued_at: i64,
+    pub delivered_at: Option<i64>,
+    /// Why the last try failed.
+    pub failure: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}

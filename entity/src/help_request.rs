@@ -1,0 +1,18 @@
+use sea_orm::entity::prelude::*;
+
+#[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "help_requests")]
+pub struct Model {
+    #[sea_orm(primary_key)]
+    pub key: i64,
+    pub user_key: i64,
+    /// A digest of what is asked, so that asking twice makes one request.
+    pub topic: String,
+    pub request: Json,
+    pub created_at: i64,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}

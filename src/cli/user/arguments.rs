@@ -1,0 +1,140 @@
+//! The flags of `braid user add` and `braid user set`.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Context, bail};
+use serde_json::Value;
+
+use super::Format;
+use crate::cli::WrongCall;
+use crate::domain::{Details, DetailsChange, Email};
+use crate::flow::admin::{UserChange, UserToAdd};
+use crate::support::Secret;
+
+/// What both take.
+#[derive(clap::Args)]
+struct Given {
+    /// A role to give
+    #[arg(long = "role", value_name = "ROLE")]
+    roles: Vec<String>,
+    /// A custom claim whose value is text
+    #[arg(long = "claim", value_name = "NAME=TEXT", value_parser = text_claim)]
+    text_claims: Vec<(String, Value)>,
+    /// A custom claim whose value is any JSON
+    #[arg(long = "claim-json", value_name = "NAME=JSON", value_parser = json_claim)]
+    json_claims: Vec<(String, Value)>,
+    /// Read their password from the first line of standard input
+    #[arg(long)]
+    password_stdin: bool,
+    #[arg(long)]
+    username: Option<String>,
+    #[arg(long)]
+    name: Option<String>,
+    #[arg(long)]
+    nickname: Option<String>,
+    #[arg(long)]
+    phone: Option<String>,
+    /// A postal address
+    #[arg(long)]
+    address: Option<String>,
+}
+
+#[derive(clap::Args)]
+pub struct Add {
+    email: Email,
+    #[command(flatten)]
+    given: Given,
+    /// Mail them a link that signs them in, good for a week
+    #[arg(long)]
+    invite: bool,
+    #[command(flatten)]
+    pub format: Format,
+}
+
+#[derive(clap::Args)]
+pub struct Set {
+    /// An id, email address or username
+    pub user: String,
+    /// Their primary address, which counts as verified
+    #[arg(long)]
+    email: Option<Email>,
+    #[command(flatten)]
+    given: Given,
+    /// A role to take away
+    #[arg(long = "remove-role", value_name = "ROLE")]
+    remove_roles: Vec<String>,
+    /// A custom claim to take away
+    #[arg(long = "remove-claim", value_name = "NAME")]
+    remove_claims: Vec<String>,
+    #[command(flatten)]
+    pub format: Format,
+}
+
+fn text_claim(pair: &str) -> Result<(String, Value), String> {
+    let (name, text) = pair.split_once('=').ok_or("write NAME=VALUE")?;
+    Ok((name.to_owned(), text.into()))
+}
+
+fn json_claim(pair: &str) -> Result<(String, Value), String> {
+    let (name, json) = pair.split_once('=').ok_or("write NAME=JSON")?;
+    let value = serde_json::from_str(json)
+        .map_err(|error| format!("not JSON ({error}); for text use --claim"))?;
+    Ok((name.to_owned(), value))
+}
+
+/// Only the line's end is dropped: spaces are part of a password.
+fn read_password() -> anyhow::Result<Secret> {
+    let line = std::io::stdin().lines().next().transpose().context("cannot read the password")?;
+    Ok(Secret::new(line.unwrap_or_default().trim_start_matches('\u{FEFF}')))
+}
+
+impl Given {
+    fn read(&self, remove_claims: &[String]) -> anyhow::Result<UserChange> {
+        let (mut claims, removed) =
+            (BTreeMap::new(), remove_claims.iter().map(|name| (name.clone(), Value::Null)));
+        for (name, value) in
+            self.text_claims.iter().chain(&self.json_claims).cloned().chain(removed)
+        {
+            if claims.insert(name.clone(), value).is_some() {
+                bail!(WrongCall(format!(
+                    "the claim {name:?} is given twice; for a list use --claim-json"
+                )));
+            }
+        }
+        let [username, name, nickname, phone, address] =
+            [&self.username, &self.name, &self.nickname, &self.phone, &self.address]
+                .map(Clone::clone);
+        Ok(UserChange {
+            details: DetailsChange(Details { username, name, nickname, phone, address }),
+            password: self.password_stdin.then(read_password).transpose()?,
+            add_roles: self.roles.clone(),
+            claims,
+            ..UserChange::default()
+        })
+    }
+}
+
+impl Add {
+    pub fn read(&self) -> anyhow::Result<UserToAdd> {
+        let UserChange { details, password, add_roles: roles, claims, .. } = self.given.read(&[])?;
+        Ok(UserToAdd {
+            email: self.email.clone(),
+            details,
+            roles,
+            claims,
+            password,
+            invite: self.invite,
+        })
+    }
+}
+
+impl Set {
+    pub fn read(&self) -> anyhow::Result<UserChange> {
+        let given = self.given.read(&self.remove_claims)?;
+        Ok(UserChange {
+            email: self.email.clone(),
+            remove_roles: self.remove_roles.clone(),
+            ..given
+        })
+    }
+}

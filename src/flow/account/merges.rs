@@ -1,0 +1,27 @@
+//! Taking back one's own merge.
+
+use super::{Accounts, lock_mine};
+use crate::domain::merge::MergeView;
+use crate::domain::{Code, Result, Visitor};
+use crate::flow::merge::{self, Asker};
+use crate::flow::session::SignedIn;
+
+impl Accounts {
+    /// The one that they could undo.
+    pub async fn latest_merge(&self, me: &SignedIn) -> Result<Option<MergeView>> {
+        let merges = merge::undoable(self.store.read(), me.user.key, self.store.now()).await?;
+        Ok(merges.into_iter().next().filter(|latest| !latest.by_admin))
+    }
+
+    /// It signs both accounts out.
+    pub async fn unmerge(&self, me: &SignedIn, loser_id: &str, visitor: &Visitor) -> Result<()> {
+        self.sessions.require_fresh(me)?;
+        let asker = &Asker { client: &visitor.client, locale: &visitor.locale };
+        self.store
+            .write(|tx| async move {
+                let loser = tx.key_of_id(loser_id).await?.ok_or(Code::UndoNotPossible)?;
+                self.merges.undo(&tx, lock_mine(&tx, me).await?, loser, asker).await.map(drop)
+            })
+            .await
+    }
+}

@@ -1,0 +1,127 @@
+//! Making and changing apps. Those of `braid.toml` can only be looked at.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::Admin;
+use crate::config::stored_app;
+use crate::crypto::fingerprint;
+use crate::domain::{App, AppForm, Client, Code, Error, Event, Result, StoredApp};
+use crate::store::sql::Reads;
+use crate::support::random;
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct AppView {
+    pub id: String,
+    #[serde(flatten)]
+    pub form: AppForm,
+    pub has_secret: bool,
+    /// Whether it is from `braid.toml`.
+    pub read_only: bool,
+    /// Only in the answer that made it. Braid keeps no copy.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub secret: Option<String>,
+}
+
+pub struct NewApp {
+    pub id: String,
+    pub form: AppForm,
+    pub has_secret: bool,
+}
+
+/// The prefix lets a scanner find one that has leaked.
+fn new_secret() -> String {
+    format!("braid_cs_{}", random::token())
+}
+
+impl Admin {
+    fn view(&self, app: &App) -> AppView {
+        let read_only = self.apps.is_configured(&app.id);
+        AppView {
+            id: app.id.clone(),
+            form: app.form(),
+            has_secret: app.secret.is_some(),
+            read_only,
+            secret: None,
+        }
+    }
+
+    pub async fn all_apps(&self) -> Result<Vec<AppView>> {
+        self.apps.reload(&self.store).await?;
+        Ok(self.apps.all().iter().map(|app| self.view(app)).collect())
+    }
+
+    pub async fn app(&self, id: &str) -> Result<AppView> {
+        self.all_apps().await?.into_iter().find(|app| app.id == id).ok_or(Code::NotFound.into())
+    }
+
+    async fn stored(&self, reads: &Reads, id: &str) -> Result<StoredApp> {
+        if self.apps.is_configured(id) {
+            return Err(Code::AppInSettings.into());
+        }
+        reads.apps().await?.into_iter().find(|app| app.id == id).ok_or(Code::NotFound.into())
+    }
+
+    pub async fn add_app(&self, new: NewApp, by: &Client) -> Result<AppView> {
+        let secret = new.has_secret.then(new_secret);
+        let app = &StoredApp {
+            id: new.id,
+            form: new.form,
+            secret_hash: secret.as_deref().map(fingerprint),
+        };
+        stored_app(app, &self.post.url)?;
+        self.store
+            .write(|tx| async move {
+                // Its id is its audience too, so it must pass for nobody else.
+                let is_stored =
+                    tx.apps().await?.iter().any(|other| other.id.eq_ignore_ascii_case(&app.id));
+                if is_stored || self.apps.is_name_taken(&app.id) {
+                    return Err(Error::invalid("id", "taken"));
+                }
+                tx.add_app(app).await?;
+                tx.record(None, &Event::AppCreated { app: app.id.clone() }, by).await
+            })
+            .await?;
+        Ok(AppView { secret, ..self.app(&app.id).await? })
+    }
+
+    pub async fn change_app(&self, id: &str, form: &AppForm, by: &Client) -> Result<AppView> {
+        self.store
+            .write(|tx| async move {
+                let app = StoredApp { form: form.clone(), ..self.stored(&tx, id).await? };
+                stored_app(&app, &self.post.url)?;
+                tx.save_app(&app).await?;
+                tx.record(None, &Event::AppUpdated { app: app.id }, by).await
+            })
+            .await?;
+        self.app(id).await
+    }
+
+    /// The old one stops working. Tokens that it got go on.
+    pub async fn rotate_secret(&self, id: &str, by: &Client) -> Result<AppView> {
+        let secret = new_secret();
+        let hash = &fingerprint(&secret);
+        self.store
+            .write(|tx| async move {
+                self.stored(&tx, id)
+                    .await?
+                    .secret_hash
+                    .ok_or(Error::invalid("id", "public_app"))?;
+                tx.set_app_secret(id, hash).await?;
+                tx.record(None, &Event::AppSecretRotated { app: id.to_owned() }, by).await
+            })
+            .await?;
+        Ok(AppView { secret: Some(secret), ..self.app(id).await? })
+    }
+
+    pub async fn delete_app(&self, id: &str, by: &Client) -> Result<()> {
+        self.store
+            .write(|tx| async move {
+                tx.remove_app(&self.stored(&tx, id).await?.id).await?;
+                tx.record(None, &Event::AppDeleted { app: id.to_owned() }, by).await
+            })
+            .await?;
+        self.apps.reload(&self.store).await
+    }
+}

@@ -1,0 +1,93 @@
+//! Why things are as they are: what happened, and what would.
+
+use serde::Serialize;
+use serde_json::Value;
+use utoipa::ToSchema;
+
+use super::Admin;
+use crate::domain::attempt::Purpose;
+use crate::domain::linking::{self, Explanation, Rule};
+use crate::domain::paging::{Page, PageRequest};
+use crate::domain::{Address, Arrival, Error, ProviderIdentity, Result, text};
+use crate::store::sql::EventFilter;
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct EventView {
+    pub id: i64,
+    pub at: String,
+    pub kind: String,
+    pub user_id: Option<String>,
+    /// Their primary address now.
+    pub user_email: Option<String>,
+    /// Where an admin did it: their user id, `app:` and an app's id, or `command`.
+    pub actor: Option<String>,
+    pub ip: Option<String>,
+    #[schema(value_type = Object)]
+    pub detail: Value,
+    /// What the linking rule in `detail` is for.
+    pub reason: Option<&'static str>,
+}
+
+impl Admin {
+    /// Newest first. A user's include those of the accounts that were merged into theirs.
+    pub async fn events(
+        &self,
+        user: Option<&str>,
+        kind: Option<&str>,
+        page: &PageRequest,
+    ) -> Result<Page<EventView>> {
+        let (reads, mut filter) =
+            (self.store.read(), EventFilter { user: None, kind: kind.map(String::from) });
+        if let Some(name) = user {
+            filter.user = Some(
+                self.find_user(name).await?.ok_or(Error::invalid("user", "no_user"))?.user.key,
+            );
+        }
+        let Page { items: events, next_cursor } = reads.events(&filter, page).await?;
+        let mut items = Vec::new();
+        for event in events {
+            let (user, emails) = match event.user {
+                Some(key) => (reads.user_or_alias(key).await?, reads.emails(key).await?),
+                None => Default::default(),
+            };
+            items.push(EventView {
+                id: event.key,
+                at: event.at.to_string(),
+                kind: event.kind,
+                user_id: user.map(|(user, _)| user.id),
+                user_email: emails.into_iter().find(|own| own.primary).map(|own| own.email.into()),
+                actor: event.actor,
+                ip: event.ip,
+                reason: event.detail["rule"]
+                    .as_str()
+                    .and_then(|rule| rule.parse().ok())
+                    .map(Rule::reason),
+                detail: event.detail,
+            });
+        }
+        Ok(Page { items, next_cursor })
+    }
+
+    /// What a sign-in would do now. Changes nothing.
+    pub async fn explain(
+        &self,
+        provider: &str,
+        subject: &str,
+        address: Option<Address>,
+    ) -> Result<Explanation> {
+        let settings =
+            &self.providers.get(provider).ok_or(Error::invalid("provider", "provider"))?.settings;
+        if !text::is_identifier(subject) {
+            return Err(Error::invalid("subject", "identifier"));
+        }
+        let identity = ProviderIdentity {
+            provider: settings.id.clone(),
+            authority: settings.authority.clone(),
+            subject: subject.to_owned(),
+        };
+        let arrival = Arrival { identity: Some(identity), ..Arrival::by_mail(address) };
+        let known = self.store.read().known(Some(&arrival), None).await?;
+        Ok(linking::decide(&arrival, &known, &Purpose::SignIn, &self.policy).into())
+    }
+}

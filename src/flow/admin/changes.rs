@@ -1,0 +1,232 @@
+//! Changing a user. All that one request asks for happens, or none of it.
+
+use std::collections::BTreeMap;
+
+use serde_json::Value;
+
+use super::{Admin, LOCALE, lock};
+use crate::domain::mail::LetterKind;
+use crate::domain::{
+    Account, Address, Client, DetailsChange, Email, Error, Event, FieldError, Result, Source,
+    UserKey, claims, text,
+};
+use crate::flow::{handover, last_admin};
+use crate::store::sql::{Sids, Tx};
+use crate::support::Secret;
+
+#[derive(Default)]
+pub struct UserChange {
+    pub details: DetailsChange,
+    /// It becomes the primary address, verified, and replaces the old one unless the user had both.
+    pub email: Option<Email>,
+    pub password: Option<Secret>,
+    /// In place of all those that no provider gives.
+    pub roles: Option<Vec<String>>,
+    pub add_roles: Vec<String>,
+    pub remove_roles: Vec<String>,
+    /// Null removes one.
+    pub claims: BTreeMap<String, Value>,
+    pub disabled: Option<bool>,
+}
+
+pub(super) fn check_entitlements(
+    roles: &[String],
+    claims: &BTreeMap<String, Value>,
+) -> Vec<FieldError> {
+    let is_role = |role: &String| {
+        text::is_identifier(role)
+            && (role == Account::ADMIN_ROLE || !role.to_ascii_lowercase().starts_with("braid:"))
+    };
+    let of_claims = claims.iter().filter_map(|(name, value)| {
+        let has_twin = claims.keys().any(|other| other != name && other.eq_ignore_ascii_case(name));
+        let checks = [
+            (!claims::is_free(name), "reserved_claim"),
+            (has_twin, "repeated"),
+            (!claims::fits(value), "claim_value"),
+        ];
+        checks.into_iter().find(|(fails, _)| *fails).map(|(_, code)| FieldError::new(name, code))
+    });
+    (!roles.iter().all(is_role))
+        .then(|| FieldError::new("roles", "role"))
+        .into_iter()
+        .chain(of_claims)
+        .collect()
+}
+
+impl Admin {
+    pub async fn change_user(
+        &self,
+        user: UserKey,
+        change: &UserChange,
+        by: &Client,
+    ) -> Result<Account> {
+        let added = [change.roles.as_deref().unwrap_or_default(), &change.add_roles].concat();
+        Error::unless_empty(check_entitlements(&added, &change.claims))?;
+        let hash = &match &change.password {
+            Some(password) => {
+                Some(self.passwords.hash(password, change.email.as_ref(), Vec::new()).await?)
+            }
+            None => None,
+        };
+        self.store
+            .write(|tx| async move {
+                if let Some(email) = &change.email {
+                    self.free_address(&tx, email, Some(user)).await?;
+                }
+                let mut account = lock(&tx, user).await?;
+                if let Some(email) = &change.email {
+                    self.set_address(&tx, &mut account, email, by).await?;
+                }
+                if let Some(hash) = hash {
+                    self.set_password(&tx, &mut account, hash, by).await?;
+                }
+                set_details(&tx, &mut account, &change.details, by).await?;
+                set_roles(&tx, &account, change, by).await?;
+                set_claims(&tx, &account, &change.claims, by).await?;
+                if let Some(disabled) =
+                    change.disabled.filter(|disabled| *disabled != account.user.disabled)
+                {
+                    set_disabled(&tx, &mut account, disabled, by).await?;
+                }
+                tx.account(account.user).await
+            })
+            .await
+    }
+
+    async fn set_address(
+        &self,
+        tx: &Tx,
+        account: &mut Account,
+        email: &Email,
+        by: &Client,
+    ) -> Result<()> {
+        let (key, old) = (account.user.key, account.primary_email().map(|own| own.email.clone()));
+        // A confirmed address would bring to life a password that may be a stranger's.
+        if self.require_confirmed_email && account.is_unconfirmed_registration() {
+            tx.remove_password(key).await?;
+        }
+        if account.email(email).is_none() {
+            tx.add_email(key, &Address::verified(email.clone()), false).await?;
+            if let Some(old) = old.clone() {
+                tx.remove_email(key, &old).await?;
+                tx.raise_epoch(&mut account.user).await?;
+                tx.record_quietly(Some(key), &Event::EmailRemoved { email: old }, by).await?;
+            }
+        }
+        handover::verify_address(tx, &account.user, email, by).await?;
+        if old.as_ref() != Some(email) {
+            tx.make_primary(key, email).await?;
+            self.post
+                .notify(tx, account, LetterKind::AddressChanged, Some(email.as_str()), LOCALE)
+                .await?;
+            tx.record(Some(key), &Event::EmailMadePrimary { email: email.clone() }, by).await?;
+        }
+        Ok(())
+    }
+
+    async fn set_password(
+        &self,
+        tx: &Tx,
+        account: &mut Account,
+        hash: &str,
+        by: &Client,
+    ) -> Result<()> {
+        let key = account.user.key;
+        tx.set_password(key, hash, None).await?;
+        tx.raise_epoch(&mut account.user).await?;
+        tx.end_sessions(key, Sids::All).await?;
+        self.post.notify(tx, account, LetterKind::PasswordChanged, None, LOCALE).await?;
+        tx.record(Some(key), &Event::PasswordChanged {}, by).await
+    }
+}
+
+async fn set_details(
+    tx: &Tx,
+    account: &mut Account,
+    change: &DetailsChange,
+    by: &Client,
+) -> Result<()> {
+    let (details, errors) = change.apply(&account.user.details);
+    Error::unless_empty(errors)?;
+    if details == account.user.details {
+        return Ok(());
+    }
+    tx.require_free_username(&details, Some(account.user.key)).await?;
+    account.user.details = details;
+    tx.save_profile(&account.user).await?;
+    tx.record(Some(account.user.key), &Event::UserUpdated {}, by).await
+}
+
+/// One that a provider lent becomes the admin's when it is added, and so outlasts that.
+pub(super) async fn set_roles(
+    tx: &Tx,
+    account: &Account,
+    change: &UserChange,
+    by: &Client,
+) -> Result<()> {
+    let (key, had) = (account.user.key, tx.role_sources(account.user.key).await?);
+    let is_lent = |role: &String| had.get(role) == Some(&Source::Provider);
+    if change.remove_roles.iter().any(is_lent) {
+        return Err(Error::invalid("roles", "from_provider"));
+    }
+    let is_dropped = |role: &&String| {
+        change.remove_roles.contains(role)
+            || change.roles.as_ref().is_some_and(|kept| !kept.contains(role) && !is_lent(role))
+    };
+    let removed: Vec<String> = had.keys().filter(is_dropped).cloned().collect();
+    let listed = change.roles.iter().flatten().filter(|role| !had.contains_key(*role));
+    let added: Vec<String> = listed
+        .chain(change.add_roles.iter().filter(|role| is_lent(role) || !had.contains_key(*role)))
+        .cloned()
+        .collect();
+    if added.is_empty() && removed.is_empty() {
+        return Ok(());
+    }
+    if removed.iter().any(|role| role == Account::ADMIN_ROLE) {
+        last_admin::require_another(tx, account).await?;
+    }
+    for role in removed.iter().chain(&added) {
+        tx.remove_role(key, role).await?;
+    }
+    tx.add_roles(key, &added, Source::Admin).await?;
+    tx.renew_entitlements(key).await?;
+    tx.record(Some(key), &Event::RolesChanged { added, removed }, by).await
+}
+
+async fn set_claims(
+    tx: &Tx,
+    account: &Account,
+    claims: &BTreeMap<String, Value>,
+    by: &Client,
+) -> Result<()> {
+    let (key, had) = (account.user.key, tx.claim_sources(account.user.key).await?);
+    if claims.is_empty() {
+        return Ok(());
+    }
+    for (name, value) in claims {
+        for (own, source) in had.iter().filter(|(own, _)| own.eq_ignore_ascii_case(name)) {
+            if value.is_null() && *source == Source::Provider {
+                return Err(Error::invalid(name, "from_provider"));
+            }
+            tx.remove_claim(key, own).await?;
+        }
+        if !value.is_null() {
+            tx.add_claim(key, name, value, Source::Admin).await?;
+        }
+    }
+    tx.renew_entitlements(key).await?;
+    tx.record(Some(key), &Event::ClaimsChanged { names: claims.keys().cloned().collect() }, by)
+        .await
+}
+
+/// Disabling ends every session and grant of theirs, and enabling brings none back.
+async fn set_disabled(tx: &Tx, account: &mut Account, disabled: bool, by: &Client) -> Result<()> {
+    let key = account.user.key;
+    last_admin::require_another(tx, account).await?;
+    account.user.disabled = disabled;
+    tx.set_disabled(key, disabled).await?;
+    tx.raise_epoch(&mut account.user).await?;
+    tx.end_sessions(key, Sids::All).await?;
+    tx.record(Some(key), &if disabled { Event::UserDisabled {} } else { Event::UserEnabled {} }, by)
+        .await
+}

@@ -1,0 +1,79 @@
+//! Watching what goes to webhooks, and sending it again.
+
+use serde::Serialize;
+use serde_json::Value;
+use utoipa::ToSchema;
+
+use super::Admin;
+use crate::domain::paging::{Page, PageRequest};
+use crate::domain::webhook::{Delivery, Topic};
+use crate::domain::{Code, Result};
+use crate::flow::outbox::GIVE_UP_AFTER;
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct DeliveryView {
+    /// Its `webhook-id`.
+    pub id: String,
+    pub webhook: String,
+    #[serde(rename = "type")]
+    pub topic: Topic,
+    pub timestamp: String,
+    /// Without `user`, which is read at each try.
+    #[schema(value_type = Object)]
+    pub data: Value,
+    pub state: DeliveryState,
+    pub tries: i32,
+    pub delivered_at: Option<String>,
+    /// Why the last try failed.
+    pub failure: Option<String>,
+}
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum DeliveryState {
+    Pending,
+    Delivered,
+    Failed,
+}
+
+impl Admin {
+    /// Newest first.
+    pub async fn deliveries(
+        &self,
+        only_undelivered: bool,
+        page: &PageRequest,
+    ) -> Result<Page<DeliveryView>> {
+        let view =
+            |Delivery { announcement: news, tries, queued_at, delivered_at, failure, .. }| {
+                DeliveryView {
+                    state: match delivered_at {
+                        Some(_) => DeliveryState::Delivered,
+                        None if self.store.now() < queued_at + GIVE_UP_AFTER
+                            && self.webhooks.contains(&news.webhook) =>
+                        {
+                            DeliveryState::Pending
+                        }
+                        None => DeliveryState::Failed,
+                    },
+                    id: news.id,
+                    webhook: news.webhook,
+                    topic: news.topic,
+                    timestamp: news.at.to_string(),
+                    data: news.facts.into(),
+                    tries,
+                    delivered_at: delivered_at.map(|at| at.to_string()),
+                    failure,
+                }
+            };
+        Ok(self.store.read().deliveries(only_undelivered, page).await?.map(view))
+    }
+
+    /// Under the same `webhook-id`.
+    pub async fn replay(&self, id: &str) -> Result<()> {
+        let delivery = self.store.read().delivery(id).await?.map(|delivery| delivery.announcement);
+        let news =
+            &delivery.filter(|news| self.webhooks.contains(&news.webhook)).ok_or(Code::NotFound)?;
+        self.store.write(|tx| async move { tx.repeat_delivery(news).await }).await
+    }
+}

@@ -1,0 +1,75 @@
+//! Merging any two users.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::{Admin, LOCALE, lock};
+use crate::domain::merge::{MergePlan, Pair};
+use crate::domain::{Account, AccountView, Client, Code, Error, Result, UserKey};
+use crate::flow::merge::Asker;
+
+#[derive(Serialize, ToSchema)]
+pub struct MergePreview {
+    pub loser: AccountView,
+    pub winner: AccountView,
+    #[serde(flatten)]
+    pub plan: MergePlan,
+}
+
+impl From<Pair<Account>> for MergePreview {
+    fn from(pair: Pair<Account>) -> Self {
+        Self { plan: pair.plan(), loser: pair.loser.into(), winner: pair.winner.into() }
+    }
+}
+
+impl Admin {
+    /// Two users by name, if they could merge.
+    pub async fn pair(&self, loser: &str, winner: &str) -> Result<Pair<Account>> {
+        let pair = Pair {
+            loser: self.find_user(loser).await?.ok_or(Error::invalid("loser", "no_user"))?,
+            winner: self.find_user(winner).await?.ok_or(Error::invalid("winner", "no_user"))?,
+        };
+        pair.check(true).map(|()| pair)
+    }
+
+    pub async fn merge(&self, pair: &Pair<Account>, by: &Client) -> Result<Account> {
+        let (loser, winner) = (pair.loser.user.key, pair.winner.user.key);
+        self.store
+            .write(|tx| async move {
+                tx.lock_users(&[loser, winner]).await?;
+                let pair =
+                    Pair { loser: lock(&tx, loser).await?, winner: lock(&tx, winner).await? };
+                tx.account(
+                    self.merges
+                        .merge(&tx, pair, None, &Asker { client: by, locale: LOCALE })
+                        .await?,
+                )
+                .await
+            })
+            .await
+    }
+
+    /// The account that took in `loser`, which is named by its id or by an address or username that it had.
+    async fn merged(&self, loser: &str) -> Result<Pair<UserKey>> {
+        let (reads, winner) = (self.store.read(), self.user(loser).await?.user.key);
+        if let Some(key) = reads.key_of_id(loser).await? {
+            return Ok(Pair { loser: key, winner });
+        }
+        let merges = reads.merges(winner, self.store.now()).await?;
+        let merge = merges
+            .iter()
+            .find(|merge| merge.moved.was_called(loser))
+            .ok_or(Code::UndoNotPossible)?;
+        Ok(Pair { loser: merge.loser, winner })
+    }
+
+    pub async fn unmerge(&self, loser: &str, by: &Client) -> Result<Pair<Account>> {
+        let Pair { loser, winner } = self.merged(loser).await?;
+        let asker = &Asker { client: by, locale: LOCALE };
+        self.store
+            .write(|tx| async move {
+                self.merges.undo(&tx, lock(&tx, winner).await?, loser, asker).await
+            })
+            .await
+    }
+}

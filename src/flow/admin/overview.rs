@@ -1,0 +1,144 @@
+//! How the installation is doing.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use futures_util::future::join_all;
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::Admin;
+use crate::domain::Result;
+use crate::domain::tally::{self, Tallies};
+use crate::upstream::Provider;
+
+const DAYS: i64 = 30;
+const CHECK_TIMEOUT: Duration = Duration::from_secs(4);
+
+/// Of the last 30 days, in UTC.
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Overview {
+    pub users: u64,
+    pub open_requests: u64,
+    /// By provider.
+    pub sign_ins: Series,
+    /// By origin.
+    pub new_users: Series,
+    /// By linking rule.
+    pub links: Series,
+    /// By code.
+    pub failures: Series,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct Series {
+    pub total: i64,
+    /// Oldest first, each named by its date.
+    pub days: Vec<Total>,
+    /// Largest first.
+    pub parts: Vec<Total>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct Total {
+    pub name: String,
+    pub total: i64,
+}
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct ProviderHealth {
+    pub id: String,
+    pub label: String,
+    pub icon: Option<String>,
+    pub client_id: String,
+    pub authority: String,
+    pub callback_url: String,
+    /// As `braid check` finds it now.
+    pub ok: bool,
+    pub detail: String,
+    /// In the last 30 days.
+    pub sign_ins: i64,
+    pub failures: i64,
+}
+
+fn series(tallies: &Tallies, kind: &str, first_day: i64) -> Series {
+    let mut days: BTreeMap<i64, i64> = (first_day..first_day + DAYS).map(|day| (day, 0)).collect();
+    let mut parts = BTreeMap::<&str, i64>::new();
+    for (day, label, total) in tallies.of_kind(kind) {
+        if let Some(sum) = days.get_mut(&day) {
+            *sum += total;
+            *parts.entry(label).or_default() += total;
+        }
+    }
+    let mut parts: Vec<_> =
+        parts.into_iter().map(|(name, total)| Total { name: name.into(), total }).collect();
+    parts.sort_by_key(|part| -part.total);
+    Series {
+        total: days.values().sum(),
+        days: days
+            .into_iter()
+            .map(|(day, total)| Total { name: tally::date_of(day), total })
+            .collect(),
+        parts,
+    }
+}
+
+async fn check(provider: &Provider) -> std::result::Result<String, String> {
+    if let Some(refusal) = provider.refused_callback() {
+        return Err(refusal);
+    }
+    match tokio::time::timeout(CHECK_TIMEOUT, provider.check()).await {
+        Ok(checked) => checked.map(String::from).map_err(|cause| format!("{cause:#}")),
+        Err(_) => Err(format!("it did not answer within {} seconds", CHECK_TIMEOUT.as_secs())),
+    }
+}
+
+impl Admin {
+    async fn recent(&self) -> Result<impl Fn(&str) -> Series> {
+        let first_day = tally::day_of(self.store.now()) - DAYS + 1;
+        let tallies = self.store.read().tallies_since(first_day).await?;
+        Ok(move |kind: &str| series(&tallies, kind, first_day))
+    }
+
+    pub async fn overview(&self) -> Result<Overview> {
+        let series = self.recent().await?;
+        Ok(Overview {
+            users: self.store.read().count_users().await?,
+            open_requests: self.count_help_requests().await?,
+            sign_ins: series(tally::SIGN_INS),
+            new_users: series(tally::NEW_USERS),
+            links: series(tally::LINKS),
+            failures: series(tally::FAILURES),
+        })
+    }
+
+    pub async fn provider_health(&self) -> Result<Vec<ProviderHealth>> {
+        let (series, providers) = (self.recent().await?, self.providers.all());
+        let checks = join_all(providers.iter().map(|provider| check(provider))).await;
+        let health = providers.iter().zip(checks).map(|(provider, checked)| {
+            let settings = &provider.settings;
+            let total = |kind| {
+                series(kind)
+                    .parts
+                    .iter()
+                    .find(|part| part.name == settings.id)
+                    .map_or(0, |part| part.total)
+            };
+            ProviderHealth {
+                id: settings.id.clone(),
+                label: settings.label.clone(),
+                icon: settings.icon.clone(),
+                client_id: settings.client_id.clone(),
+                authority: settings.authority.clone(),
+                callback_url: provider.callback_url.clone(),
+                ok: checked.is_ok(),
+                detail: checked.unwrap_or_else(|cause| cause),
+                sign_ins: total(tally::SIGN_INS),
+                failures: total(tally::PROVIDER_FAILURES),
+            }
+        });
+        Ok(health.collect())
+    }
+}

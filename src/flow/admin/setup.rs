@@ -1,0 +1,89 @@
+//! The link that makes the first admin.
+
+use std::time::Duration;
+
+use super::changes::set_roles;
+use super::{Admin, UserChange, UserToAdd, lock};
+use crate::domain::{Account, Client, Code, Result, User};
+use crate::flow::session::SignedIn;
+use crate::store::sql::{Reads, Tx};
+use crate::support::Secret;
+
+const LIFETIME: Duration = Duration::from_secs(3600);
+
+async fn has_admin(reads: &Reads) -> Result<bool> {
+    for key in reads.users_with_role(Account::ADMIN_ROLE).await? {
+        if reads.user(key).await?.is_some_and(|user| !user.disabled) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+async fn spend(tx: &Tx, token: &Secret) -> Result<()> {
+    if tx.spend_setup_link(token).await? && !has_admin(tx).await? {
+        Ok(())
+    } else {
+        Err(Code::LinkExpired.into())
+    }
+}
+
+fn by_link(client: &Client) -> Client {
+    Client { admin: Some("setup link".into()), ..client.clone() }
+}
+
+impl Admin {
+    /// `None` once there is an admin.
+    pub async fn setup_link(&self) -> Result<Option<String>> {
+        if has_admin(self.store.read()).await? {
+            return Ok(None);
+        }
+        let token = &Secret::random();
+        self.store
+            .write(|tx| async move { tx.add_setup_link(token, tx.now + LIFETIME).await })
+            .await?;
+        Ok(Some(self.post.url.with_query("/admin/setup", &[("token", token.expose())])))
+    }
+
+    /// Looking uses nothing up.
+    pub async fn require_setup_link(&self, token: &Secret) -> Result<()> {
+        let reads = self.store.read();
+        match reads.is_setup_link(token, self.store.now()).await? && !has_admin(reads).await? {
+            true => Ok(()),
+            false => Err(Code::LinkExpired.into()),
+        }
+    }
+
+    pub async fn promote_first_admin(
+        &self,
+        token: &Secret,
+        me: &SignedIn,
+        client: &Client,
+    ) -> Result<()> {
+        let change =
+            &UserChange { add_roles: vec![Account::ADMIN_ROLE.into()], ..UserChange::default() };
+        self.store
+            .write(|tx| async move {
+                spend(&tx, token).await?;
+                set_roles(&tx, &lock(&tx, me.user.key).await?, change, &by_link(client)).await
+            })
+            .await
+    }
+
+    pub async fn add_first_admin(
+        &self,
+        token: &Secret,
+        user: UserToAdd,
+        client: &Client,
+    ) -> Result<User> {
+        self.require_setup_link(token).await?;
+        let user = UserToAdd { roles: vec![Account::ADMIN_ROLE.into()], ..user };
+        let checked = &self.check_user(&user).await?;
+        self.store
+            .write(|tx| async move {
+                spend(&tx, token).await?;
+                Ok(self.insert_user(&tx, checked, &by_link(client)).await?.user)
+            })
+            .await
+    }
+}

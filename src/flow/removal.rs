@@ -1,0 +1,39 @@
+//! Taking things from a locked account, whether its owner asks or an admin does.
+
+use super::last_admin;
+use super::post::Post;
+use crate::domain::mail::LetterKind;
+use crate::domain::{Account, Client, Event, Identity, Result};
+use crate::store::sql::{Sids, Tx};
+
+/// `by` is whoever asked: a user's id, an admin or a provider.
+pub async fn delete_account(
+    tx: &Tx,
+    post: &Post,
+    account: &Account,
+    by: &str,
+    locale: &str,
+) -> Result<()> {
+    last_admin::require_another(tx, account).await?;
+    tx.remove_user(account.user.key).await?;
+    post.notify(tx, account, LetterKind::Deleted, None, locale).await?;
+    let event = Event::UserDeleted { id: account.user.id.clone(), by: by.to_owned() };
+    tx.record(None, &event, &Client::default()).await
+}
+
+/// `sids` end too: whoever came in that way may since have signed in by another.
+pub async fn unlink(
+    tx: &Tx,
+    account: &mut Account,
+    identity: Identity,
+    sids: Sids<'_>,
+    client: &Client,
+) -> Result<()> {
+    let key = account.user.key;
+    tx.remove_identity(key, &identity).await?;
+    tx.raise_epoch(&mut account.user).await?;
+    tx.end_sessions(key, sids).await?;
+    let event =
+        Event::IdentityUnlinked { provider: identity.at.provider, subject: identity.at.subject };
+    tx.record(Some(key), &event, client).await
+}

@@ -1,0 +1,49 @@
+use rocket::serde::json::Json;
+use rocket::{Route, delete, get, post, routes};
+use serde::Serialize;
+use utoipa::{OpenApi, ToSchema};
+
+use super::shapes;
+use crate::domain::{AccountView, Result};
+use crate::flow::admin::{MergePreview, UserDetail};
+use crate::web::admin::Acting;
+use crate::web::guards::{JsonBody, Params};
+
+pub fn routes() -> Vec<Route> {
+    routes![preview_merge, merge, unmerge]
+}
+
+#[derive(OpenApi)]
+#[openapi(paths(preview_merge, merge, unmerge))]
+pub struct Described;
+
+#[derive(Serialize, ToSchema)]
+struct Unmerged {
+    loser: AccountView,
+    winner: AccountView,
+}
+
+/// See what a merge would move and drop
+#[utoipa::path(params(shapes::TwoUsers), responses((status = 200, description = "Nothing has changed", body = MergePreview)))]
+#[get("/api/admin/merge-preview")]
+async fn preview_merge(admin: Acting<'_>, query: Params) -> Result<Json<MergePreview>> {
+    Ok(Json(
+        admin.pair(query.text_or_empty("loser")?, query.text_or_empty("winner")?).await?.into(),
+    ))
+}
+
+/// Merge two users
+#[utoipa::path(request_body = shapes::TwoUsers, responses((status = 200, description = "The winner", body = UserDetail)))]
+#[post("/api/admin/merges", data = "<body>")]
+async fn merge(admin: Acting<'_>, body: JsonBody) -> Result<Json<UserDetail>> {
+    let pair = admin.pair(body.text_or_empty("loser")?, body.text_or_empty("winner")?).await?;
+    admin.detail(admin.merge(&pair, &admin.by).await?).await.map(Json)
+}
+
+/// Undo an account's latest merge, within 30 days
+#[utoipa::path(responses((status = 200, description = "Both accounts", body = Unmerged)))]
+#[delete("/api/admin/merges/<loser>")]
+async fn unmerge(loser: &str, admin: Acting<'_>) -> Result<Json<Unmerged>> {
+    let pair = admin.unmerge(loser, &admin.by).await?;
+    Ok(Json(Unmerged { loser: pair.loser.into(), winner: pair.winner.into() }))
+}

@@ -1,0 +1,59 @@
+//! The dashboard and the admin API. Both call the same flows, through a guard that only an admin passes.
+
+pub mod api;
+mod inputs;
+mod pages;
+
+use std::ops::Deref;
+
+use rocket::{Request, Route};
+
+use super::guards::{self, ApiUser, request_guard};
+use super::{Site, part};
+use crate::domain::{Client, Code, Result};
+use crate::flow::admin::Admin;
+use crate::flow::apps::Caller;
+use crate::flow::session::SignedIn;
+
+pub fn routes() -> Vec<Route> {
+    [api::routes(), pages::routes()].concat()
+}
+
+/// An admin at work. Routes reach [`Admin`] only through this.
+struct Acting<'r> {
+    admin: &'r Admin,
+    by: Client,
+}
+
+impl Deref for Acting<'_> {
+    type Target = Admin;
+
+    fn deref(&self) -> &Admin {
+        self.admin
+    }
+}
+
+impl<'r> Acting<'r> {
+    fn named(request: &'r Request<'_>, name: String) -> Result<Self> {
+        Ok(Self {
+            admin: part(request)?,
+            by: Client { admin: Some(name), ..guards::client(request) },
+        })
+    }
+
+    async fn as_user(request: &'r Request<'_>, me: &SignedIn) -> Result<Self> {
+        part::<Admin>(request)?.admit(me).await?;
+        Self::named(request, me.user.id.clone())
+    }
+}
+
+// An admin's cookie from Braid's own origin, or the token that an app got for itself with the admin scope.
+request_guard!(Acting<'r>, |request| match guards::api_user(request).await? {
+    ApiUser::Bearer(bearer) if bearer.administers(&part::<Site>(request)?.url.to_string()) => {
+        Acting::named(request, format!("app:{}", bearer.app.id))
+    }
+    ApiUser::Bearer(_) => Err(Code::NotAdmin.into()),
+    ApiUser::Cookie(session) if session.caller != Caller::Own => Err(Code::ForbiddenOrigin.into()),
+    ApiUser::Cookie(session) =>
+        Acting::as_user(request, &session.signed_in.ok_or(Code::Unauthenticated)?).await,
+});

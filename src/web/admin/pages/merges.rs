@@ -1,0 +1,38 @@
+use rocket::{Route, get, post, routes};
+use serde_json::json;
+
+use super::{Desk, found_or_not};
+use crate::domain::merge::Pair;
+use crate::domain::{Account, Result};
+use crate::web::answer::Answer;
+use crate::web::guards::{Form, Params};
+use crate::web::pages::merge_facts;
+
+pub fn routes() -> Vec<Route> {
+    routes![preview, merge]
+}
+
+async fn pair(desk: &Desk<'_>, fields: &Params) -> Result<Pair<Account>> {
+    desk.pair(fields.text_or_empty("loser")?.trim(), fields.text_or_empty("winner")?.trim()).await
+}
+
+#[get("/admin/merge")]
+async fn preview(desk: Desk<'_>) -> Result<Answer> {
+    let found = match desk.query.text("loser")?.and(desk.query.text("winner")?) {
+        Some(_) => {
+            pair(&desk, &desk.query).await.map(|pair| Some(merge_facts(&pair, &desk.providers)))
+        }
+        None => Ok(None),
+    };
+    found_or_not(&desk, "admin/merge", json!({}), found).await
+}
+
+#[post("/admin/merge", data = "<form>")]
+async fn merge(desk: Desk<'_>, form: Form) -> Result<Answer> {
+    match async { desk.merge(&pair(&desk, &form).await?, &desk.acting.by).await }.await {
+        Ok(winner) => Ok(desk.done(&["users", &winner.user.id], "merged")),
+        Err(error) => {
+            desk.page("admin/merge", &form, json!({ "found": null })).await?.with_refusal(error)
+        }
+    }
+}

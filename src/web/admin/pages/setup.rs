@@ -1,0 +1,89 @@
+//! Where the first admin's link lands. It is the one page here that needs no admin.
+
+use std::sync::Arc;
+
+use rocket::{Route, State, get, post, routes};
+use serde_json::json;
+
+use crate::domain::{Code, Destination, Method, Result, Visitor};
+use crate::flow::admin::{Admin, UserToAdd};
+use crate::flow::session::SignedIn;
+use crate::flow::signin::SignIn;
+use crate::web::answer::Answer;
+use crate::web::guards::{Form, Heading, PageSession, Params};
+use crate::web::handoff::Handoff;
+
+pub fn routes() -> Vec<Route> {
+    routes![show, set_up]
+}
+
+async fn page(fields: &Params, me: Option<&SignedIn>, admin: &Admin) -> Result<Answer> {
+    let token = fields.secret("token")?;
+    admin.require_setup_link(&token).await?;
+    let this_page = admin.post.url.with_query("/admin/setup", &[("token", token.expose())]);
+    let current = match me {
+        Some(me) => {
+            Some(json!({ "id": me.user.id, "who": admin.user(&me.user.id).await?.shown_as() }))
+        }
+        None => None,
+    };
+    Ok(Answer::page(
+        "admin/setup",
+        json!({
+            "token": token.expose(),
+            "current": current,
+            "email": fields.text("email")?,
+            "query": Heading::to(Destination::Url(this_page)).query(),
+        }),
+    ))
+}
+
+#[get("/admin/setup")]
+async fn show(query: Params, session: PageSession, admin: &State<Admin>) -> Result<Answer> {
+    page(&query, session.0.as_ref(), admin).await
+}
+
+#[post("/admin/setup", data = "<form>")]
+async fn set_up(
+    form: Form,
+    session: PageSession,
+    visitor: Visitor,
+    admin: &State<Admin>,
+    signin: &State<Arc<SignIn>>,
+    handoff: Handoff<'_>,
+) -> Result<Answer> {
+    let (token, dashboard) = (form.secret("token")?, handoff.site.url.to("/admin"));
+    // The form names the account, so that a page left open cannot promote whoever signed in since.
+    if let Some(id) = form.text("user")? {
+        let me = session.0.filter(|me| me.user.id == id).ok_or(Code::InvalidFormToken)?;
+        return admin
+            .promote_first_admin(&token, &me, &visitor.client)
+            .await
+            .map(|()| Answer::Redirect(dashboard));
+    }
+    let adding = async {
+        let UserToAdd { email, password, .. } = form.user_to_add()?;
+        admin
+            .add_first_admin(
+                &token,
+                UserToAdd { password, ..UserToAdd::new(email) },
+                &visitor.client,
+            )
+            .await
+    };
+    match adding.await {
+        Ok(user) => {
+            handoff
+                .go(signin
+                    .enter_account(
+                        (&user).into(),
+                        Method::AdminLink,
+                        Destination::Url(dashboard),
+                        &visitor,
+                    )
+                    .await?)
+                .await
+        }
+        Err(error) => page(&form, session.0.as_ref(), admin).await?.with_problem(error),
+    }
+}

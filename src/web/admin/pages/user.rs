@@ -1,0 +1,147 @@
+//! One user's page, and all that can be done from it.
+
+use rocket::{Route, get, post, routes};
+use serde_json::{Value, json};
+
+use super::Desk;
+use super::insight::timeline;
+use crate::domain::paging::PageRequest;
+use crate::domain::{Account, Code, Error, Result};
+use crate::flow::admin::UserChange;
+use crate::web::answer::Answer;
+use crate::web::device;
+use crate::web::guards::{Form, Params};
+
+const EVENTS_SHOWN: u64 = 15;
+
+pub fn routes() -> Vec<Route> {
+    routes![show, act, show_delete, delete]
+}
+
+async fn page(
+    desk: &Desk<'_>,
+    account: Account,
+    typed: &Params,
+    link: Option<String>,
+) -> Result<Answer> {
+    let events = desk
+        .events(Some(&account.user.id), None, &PageRequest { after: None, limit: EVENTS_SHOWN })
+        .await?;
+    let identities = account.identities.iter().map(|own| {
+        json!({
+            "provider": own.at.provider,
+            "label": desk.providers.label_of(&own.at.provider),
+            "subject": own.at.subject,
+            "known_as": own.label,
+            "rule": own.rule,
+            "since": own.created_at.to_string(),
+        })
+    });
+    let claims = account
+        .claims
+        .iter()
+        .map(|(name, value)| json!({ "name": name, "json": value.to_string() }));
+    let (identities, claims): (Value, Value) = (identities.collect(), claims.collect());
+    let user = desk.detail(account).await?;
+    let devices = user
+        .sessions
+        .iter()
+        .map(|session| device::describe(session.user_agent.as_deref().unwrap_or_default()));
+    let variables = json!({
+        "devices": devices.collect::<Value>(),
+        "identities": identities,
+        "claims": claims,
+        "events": timeline(events),
+        "link": link,
+        "user": user,
+    });
+    desk.page("admin/user", typed, variables).await
+}
+
+#[get("/admin/users/<id>")]
+async fn show(id: &str, desk: Desk<'_>) -> Result<Answer> {
+    page(&desk, desk.user(id).await?, &Params::default(), None).await
+}
+
+/// Text, unless the form says that it is JSON.
+fn claim(form: &Params) -> Result<UserChange> {
+    let value = match (form.text("value")?, form.flag("isJson")?) {
+        (None, _) => Value::Null,
+        (Some(json), true) => {
+            serde_json::from_str(json).map_err(|_| Error::invalid("value", "json"))?
+        }
+        (Some(text), false) => text.into(),
+    };
+    Ok(UserChange {
+        claims: [(form.text_or_empty("claim")?.to_owned(), value)].into(),
+        ..UserChange::default()
+    })
+}
+
+/// Gives the notice.
+async fn carry_out(desk: &Desk<'_>, account: &Account, form: &Params) -> Result<&'static str> {
+    let (key, by, field) = (account.user.key, &desk.acting.by, |name| form.text_or_empty(name));
+    match field("action")? {
+        "change" => desk.change_user(key, &form.user_change()?, by).await.map(|_| "saved"),
+        "claim" => desk.change_user(key, &claim(form)?, by).await.map(|_| "saved"),
+        "remove-role" => {
+            let change = UserChange {
+                remove_roles: vec![field("role")?.to_owned()],
+                ..UserChange::default()
+            };
+            desk.change_user(key, &change, by).await.map(|_| "saved")
+        }
+        "unlink" => {
+            desk.unlink(key, field("provider")?, field("subject")?, by).await.map(|()| "saved")
+        }
+        "unlock" => desk.unlock(key, by).await.map(|()| "unlocked"),
+        "send-reset" => desk.send_reset(key, by).await.map(|()| "reset_sent"),
+        "reset-factors" => desk.reset_second_factors(key, by).await.map(|_| "saved"),
+        "end-session" => {
+            desk.sessions.end_one(&account.user, field("sid")?, by).await.map(|()| "signed_out")
+        }
+        "end-sessions" => desk.sessions.end_all(&account.user, by).await.map(|()| "signed_out"),
+        "unmerge" => desk.unmerge(field("loser")?, by).await.map(|_| "unmerged"),
+        _ => Err(Code::InvalidRequest.into()),
+    }
+}
+
+#[post("/admin/users/<id>", data = "<form>")]
+async fn act(id: &str, desk: Desk<'_>, form: Form) -> Result<Answer> {
+    let account = desk.user(id).await?;
+    let failure = match form.text("action")? {
+        Some("login-link") => match desk.login_link(account.user.key, false, &desk.acting.by).await
+        {
+            Ok(url) => return page(&desk, account, &form, Some(url)).await,
+            Err(error) => error,
+        },
+        _ => match carry_out(&desk, &account, &form).await {
+            Ok(notice) => return Ok(desk.done(&["users", &account.user.id], notice)),
+            Err(error) => error,
+        },
+    };
+    page(&desk, account, &form, None).await?.with_refusal(failure)
+}
+
+async fn delete_page(desk: &Desk<'_>, account: &Account) -> Result<Answer> {
+    desk.page(
+        "admin/delete_user",
+        &Params::default(),
+        json!({ "id": account.user.id, "who": account.shown_as() }),
+    )
+    .await
+}
+
+#[get("/admin/users/<id>/delete")]
+async fn show_delete(id: &str, desk: Desk<'_>) -> Result<Answer> {
+    delete_page(&desk, &desk.user_to_delete(id).await?).await
+}
+
+#[post("/admin/users/<id>/delete", data = "<_form>")]
+async fn delete(id: &str, desk: Desk<'_>, _form: Form) -> Result<Answer> {
+    let account = desk.user_to_delete(id).await?;
+    match desk.delete_user(account.user.key, &desk.acting.by).await {
+        Ok(()) => Ok(desk.done(&["users"], "deleted")),
+        Err(error) => delete_page(&desk, &account).await?.with_refusal(error),
+    }
+}

@@ -1,0 +1,64 @@
+//! The list of users, adding one, and roles.
+
+use rocket::{Route, get, post, routes};
+use serde_json::json;
+
+use super::{Desk, found_or_not};
+use crate::domain::{Error, Result};
+use crate::web::answer::Answer;
+use crate::web::guards::{Form, Params};
+
+pub fn routes() -> Vec<Route> {
+    routes![list, show_new, add, roles, give_role]
+}
+
+#[get("/admin/users")]
+async fn list(desk: Desk<'_>) -> Result<Answer> {
+    let found = async { desk.users(&desk.query.user_filter()?, &desk.query.page()?).await }.await;
+    found_or_not(&desk, "admin/users", json!({ "providers": desk.provider_choices() }), found).await
+}
+
+#[get("/admin/new-user")]
+async fn show_new(desk: Desk<'_>) -> Result<Answer> {
+    desk.page("admin/new_user", &Params::default(), json!({})).await
+}
+
+#[post("/admin/new-user", data = "<form>")]
+async fn add(desk: Desk<'_>, form: Form) -> Result<Answer> {
+    match async { desk.add_user(&form.user_to_add()?, &desk.acting.by).await }.await {
+        Ok(account) => Ok(desk.done(
+            &["users", &account.user.id],
+            if form.flag("invite")? { "invited" } else { "saved" },
+        )),
+        Err(error) => desk.page("admin/new_user", &form, json!({})).await?.with_refusal(error),
+    }
+}
+
+async fn roles_page(desk: &Desk<'_>, typed: &Params) -> Result<Answer> {
+    desk.page(
+        "admin/roles",
+        typed,
+        json!({ "roles": desk.roles().await?, "defaults": desk.default_roles }),
+    )
+    .await
+}
+
+#[get("/admin/roles")]
+async fn roles(desk: Desk<'_>) -> Result<Answer> {
+    roles_page(&desk, &Params::default()).await
+}
+
+#[post("/admin/roles", data = "<form>")]
+async fn give_role(desk: Desk<'_>, form: Form) -> Result<Answer> {
+    let giving = async {
+        let account = desk
+            .find_user(form.text_or_empty("user")?.trim())
+            .await?
+            .ok_or(Error::invalid("user", "no_user"))?;
+        desk.change_user(account.user.key, &form.user_change()?, &desk.acting.by).await
+    };
+    match giving.await {
+        Ok(_) => Ok(desk.done(&["roles"], "saved")),
+        Err(error) => roles_page(&desk, &form).await?.with_refusal(error),
+    }
+}

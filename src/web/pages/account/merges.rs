@@ -1,0 +1,28 @@
+use rocket::http::CookieJar;
+use rocket::{Route, get, post, routes};
+use serde_json::json;
+
+use super::Own;
+use crate::domain::{Code, Result};
+use crate::web::answer::Answer;
+use crate::web::guards::Form;
+
+pub fn routes() -> Vec<Route> {
+    routes![show, unmerge]
+}
+
+#[get("/account/unmerge")]
+async fn show(own: Own<'_>) -> Result<Answer> {
+    own.require_fresh()?;
+    Ok(Answer::page(
+        "unmerge",
+        json!({ "merge": own.accounts.latest_merge(&own.me).await?.ok_or(Code::UndoNotPossible)? }),
+    ))
+}
+
+#[post("/account/unmerge", data = "<form>")]
+async fn unmerge(form: Form, own: Own<'_>, jar: &CookieJar<'_>) -> Result<Answer> {
+    own.accounts.unmerge(&own.me, form.text_or_empty("loser")?, &own.visitor).await?;
+    own.site.clear_session_cookie(jar);
+    Ok(Answer::Redirect(own.site.url.to("/login?notice=unmerged")))
+}

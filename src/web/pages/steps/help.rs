@@ -1,0 +1,60 @@
+//! Asking an admin.
+
+use rocket::{Route, get, post, routes};
+use serde_json::json;
+
+use super::Steps;
+use crate::domain::Result;
+use crate::flow::signin::{Halt, StepResult};
+use crate::web::answer::Answer;
+use crate::web::guards::{Form, Heading, Params};
+
+pub fn routes() -> Vec<Route> {
+    routes![show, ask]
+}
+
+impl Steps<'_> {
+    async fn help_page(
+        &self,
+        fields: &Params,
+        heading: &Heading,
+        is_sent: bool,
+    ) -> StepResult<Answer> {
+        let id = fields.text("attempt")?;
+        let plea = self.signin.plea(id, &self.visitor).await?;
+        let arrival = plea.arrival.as_ref();
+        let variables = json!({
+            "attempt": id.unwrap_or_default(),
+            "lacks_factor": plea.lacks_factor,
+            "arrived_by": arrival.and_then(|arrival| arrival.provider()).map(|id| self.signin.providers.label_of(id)),
+            "note": fields.text("note")?,
+            "sent": is_sent,
+            "query": heading.query(),
+        });
+        Ok(Answer::page("help", variables))
+    }
+}
+
+#[get("/login/help")]
+async fn show(query: Params, heading: Heading, steps: Steps<'_>) -> Result<Answer> {
+    steps
+        .show(query.text_or_empty("attempt")?, steps.help_page(&query, &heading, false).await)
+        .await
+}
+
+#[post("/login/help", data = "<form>")]
+async fn ask(form: Form, heading: Heading, steps: Steps<'_>) -> Result<Answer> {
+    let page = match steps
+        .signin
+        .ask_admin(form.text("attempt")?, form.text_or_empty("note")?, &steps.visitor)
+        .await
+    {
+        Ok(()) => steps.help_page(&form, &heading, true).await,
+        Err(Halt::Failed(error)) => steps
+            .help_page(&form, &heading, false)
+            .await
+            .and_then(|page| Ok(page.with_problem(error)?)),
+        Err(elsewhere) => Err(elsewhere),
+    };
+    steps.show(form.text_or_empty("attempt")?, page).await
+}

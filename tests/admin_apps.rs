@@ -1,0 +1,82 @@
+//! Apps that admins make.
+
+use crate::harness::*;
+
+#[tokio::test]
+async fn a_made_app_works_at_once_and_its_secret_is_shown_once() {
+    let mut world = World::start().await;
+    let (admin, ada) = (world.admin().await, world.signed_in("google", "Ada").await);
+    let new = json!({ "id": "shop", "hasSecret": true, "redirectUris": [APP] });
+    let made = admin.call("POST /apps", new.clone()).await.expect(201).json();
+    let shop = world.app("shop");
+    let code = shop.send(&ada, "").await.reply().unwrap();
+    let secret = made["secret"].as_str().unwrap();
+    let redeem = [
+        ("code", &*code),
+        ("redirect_uri", APP),
+        ("code_verifier", VERIFIER),
+        ("client_secret", secret),
+    ];
+    let tokens = shop.grant("authorization_code", &redeem).await.granted();
+    assert_eq!(tokens.claims("access_token")["aud"], "shop");
+
+    let hash = world.sql("SELECT secret_hash FROM apps").await.remove(0);
+    let refresh = async |secret: &str| {
+        shop.grant(
+            "refresh_token",
+            &[("refresh_token", tokens.get("refresh_token")), ("client_secret", secret)],
+        )
+        .await
+    };
+    refresh(&hash).await.expect_oauth(401, "invalid_client");
+    assert!(!admin.read("/apps").await.to_string().contains(secret) && hash != secret);
+    let rotated = admin.call("POST /apps/shop/secret", json!({})).await.expect(200).json();
+    world.restart().await;
+    refresh(secret).await.expect_oauth(401, "invalid_client");
+    refresh(rotated["secret"].as_str().unwrap()).await.expect(200);
+
+    admin.call("DELETE /apps/shop", json!({})).await.expect(204);
+    shop.send(&ada, "").await.expect(400);
+    let again = admin.call("POST /apps", new).await.expect(201).json();
+    refresh(again["secret"].as_str().unwrap()).await.expect_oauth(400, "invalid_grant");
+}
+
+#[tokio::test]
+async fn another_node_learns_of_a_change() {
+    let world = World::start().await;
+    let (admin, watch) = (world.admin().await, world.another_node().await.app_watch());
+    admin
+        .call("POST /apps", json!({ "id": "spa", "redirectUris": ["https://spa.test/cb"] }))
+        .await
+        .expect(201);
+    let changed = admin.call("PATCH /apps/spa", json!({ "name": "Spa" })).await.expect(200).json();
+    assert_eq!(changed["redirectUris"], json!(["https://spa.test/cb"]));
+    let job = braid::jobs::Job::follow_apps(braid::flow::apps::AppWatch {
+        apps: watch.apps.clone(),
+        store: watch.store,
+    });
+    job.stop().await;
+    assert!(watch.apps.is_app_origin("https://spa.test") && watch.apps.name_of("spa") == "Spa");
+}
+
+#[tokio::test]
+async fn the_rules_of_the_settings_hold_and_their_apps_are_read_only() {
+    let world = World::with("apps.other.audience = 'orders'", "").await;
+    let admin = world.admin().await;
+    for (app, field, code) in [
+        (json!({ "id": "WEB" }), "id", "taken"),
+        (json!({ "id": "orders" }), "id", "taken"),
+        (json!({ "id": "braid" }), "id", "app_id"),
+        (json!({ "id": ".." }), "id", "app_id"),
+        (json!({ "id": "a", "redirectUris": ["javascript://x"] }), "redirectUris", "redirect_uri"),
+        (json!({ "id": "a", "grants": ["implicit"] }), "grants", "grants"),
+        (json!({ "id": "a", "grants": ["client_credentials"] }), "grants", "grants"),
+        (json!({ "id": "a", "scopes": ["braid:admin"] }), "scopes", "scopes"),
+    ] {
+        admin.call("POST /apps", app).await.expect_invalid(field, code);
+    }
+    for route in ["PATCH /apps/web", "DELETE /apps/web", "POST /apps/web/secret"] {
+        admin.call(route, json!({})).await.expect_problem(409, "app_in_settings");
+    }
+    assert_eq!(pluck(&admin.read("/apps").await, "readOnly"), json!([true, true]));
+}

@@ -1,0 +1,217 @@
+//! Finding and changing users, through the admin API and `braid user`.
+
+use crate::harness::*;
+
+/// The addresses on every page of a list.
+async fn found(admin: &Browser, query: &str) -> Vec<String> {
+    let (mut emails, mut cursor) = (Vec::new(), String::new());
+    loop {
+        let page = admin.read(&format!("/users?limit=2&{query}&cursor={cursor}")).await;
+        emails.extend(
+            page["items"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|user| user["email"].as_str().unwrap().split('@').next().unwrap().to_owned()),
+        );
+        let Some(next) = page["nextCursor"].as_str() else { return emails };
+        cursor = next.to_owned();
+    }
+}
+
+#[tokio::test]
+async fn users_are_found_by_the_start_of_any_word_once_each_and_page_by_page() {
+    let world = World::start().await;
+    let admin = world.admin().await;
+    for (email, name) in [
+        ("Ann.Lee@acme.test", "Ann Lee"),
+        ("lee@acme.test", "Lee Leeds"),
+        ("z_z@other.test", "Émile 100% Lee"),
+    ] {
+        admin
+            .call("POST /users", json!({ "email": email, "name": name, "roles": ["staff"] }))
+            .await
+            .expect(201);
+    }
+    let (ada, bruno) = (
+        world.signed_in("google", "Ada").await,
+        world.signed_in("github", "Bruno").await.id().await,
+    );
+    ada.connect("github", "Ada").await;
+    admin
+        .change("lee@acme.test", json!({ "disabled": true, "username": "Boss" }))
+        .await
+        .expect(200);
+    for (query, expected) in [
+        ("", "bruno ada z_z lee Ann.Lee root"),
+        ("search=LEE", "Ann.Lee lee z_z"),
+        ("search=lee+ann", "Ann.Lee"),
+        ("search=ann.lee@", "Ann.Lee"),
+        ("search=@acme", "Ann.Lee lee"),
+        ("search=boss", "lee"),
+        ("search=%C3%A9mi", "z_z"),
+        ("search=100%25", "z_z"),
+        ("search=%25", ""),
+        ("search=_", ""),
+        ("search=ee", ""),
+        ("search=%27+OR+1=1", ""),
+        (&format!("search={bruno}"), "bruno"),
+        ("role=staff", "z_z lee Ann.Lee"),
+        ("role=staff&disabled=false", "z_z Ann.Lee"),
+        ("disabled=true", "lee"),
+        ("disabled=true&search=ann", ""),
+        ("provider=github", "bruno ada"),
+        ("provider=google&role=user&search=example", "ada"),
+    ] {
+        assert_eq!(found(&admin, query).await.join(" "), expected, "{query}");
+    }
+    admin
+        .change(ADA, json!({ "name": "Augusta King", "email": "king@new.test" }))
+        .await
+        .expect(200);
+    admin.merge(&bruno, "z_z@other.test").await.expect(200);
+    for (query, expected) in [
+        ("search=marsh", ""),
+        ("search=ada", ""),
+        ("search=new", "king"),
+        ("search=bruno", "z_z"),
+        ("role=user&provider=github", "king z_z"),
+        ("", "king z_z lee Ann.Lee root"),
+    ] {
+        assert_eq!(found(&admin, query).await.join(" "), expected, "{query}");
+    }
+    for (query, field, code) in [
+        ("limit=201", "limit", "count"),
+        ("cursor=x", "cursor", "cursor"),
+        ("role=a%00", "role", "identifier"),
+    ] {
+        admin.call(&format!("GET /users?{query}"), json!({})).await.expect_invalid(field, code);
+    }
+    admin.call("GET /users/a%00", json!({})).await.expect_problem(404, "not_found");
+}
+
+#[tokio::test]
+async fn a_bad_change_names_its_field_and_changes_nothing() {
+    let world = World::start().await;
+    let admin = world.admin().await;
+    admin.change(ROOT, json!({ "username": "root" })).await.expect(200);
+    world.signed_in("google", "Ada").await;
+    let before = admin.read(&format!("/users/{ADA}")).await;
+    for (mut change, field, code) in [
+        (json!({ "username": "ROOT" }), "username", "taken"),
+        (json!({ "email": "nonsense" }), "email", "email"),
+        (json!({ "password": "short" }), "password", "too_short"),
+        (json!({ "roles": [1] }), "roles", "not_list"),
+        (json!({ "roles": ["braid:root"] }), "roles", "role"),
+        (json!({ "claims": [] }), "claims", "json_object"),
+        (json!({ "claims": { "Aliases": 1 } }), "Aliases", "reserved_claim"),
+        (json!({ "claims": { "A": 1, "a": 2 } }), "A", "repeated"),
+        (json!({ "claims": { "a": "\0" } }), "a", "claim_value"),
+    ] {
+        change["name"] = json!("Changed");
+        admin.change(ADA, change.clone()).await.expect_invalid(field, code);
+        change["email"] = change.get("email").cloned().unwrap_or(json!("new@example.com"));
+        admin.call("POST /users", change).await.expect_invalid(field, code);
+    }
+    admin.change(ADA, json!({ "email": ROOT })).await.expect_problem(409, "email_taken");
+    admin
+        .call("POST /users", json!({ "email": "new@example.com", "invite": true }))
+        .await
+        .expect_problem(404, "mail_off");
+    assert_eq!(
+        (admin.read(&format!("/users/{ADA}")).await, world.count("users").await),
+        (before, 2)
+    );
+}
+
+#[tokio::test]
+async fn what_an_admin_sets_outlasts_what_a_provider_lends() {
+    let world = World::with("", "{google}roles.staff.hd = ['example.com']\nroles.crew.hd = ['example.com']\nclaims.domain = 'hd'\n").await;
+    let (admin, ada) = (world.admin().await, world.signed_in("google", "Ada").await);
+    admin
+        .change(ADA, json!({ "removeRoles": ["staff"] }))
+        .await
+        .expect_invalid("roles", "from_provider");
+    admin
+        .change(ADA, json!({ "claims": { "domain": null } }))
+        .await
+        .expect_invalid("domain", "from_provider");
+    let user = admin
+        .change(
+            ADA,
+            json!({ "roles": ["crew"], "addRoles": ["staff"], "claims": { "Domain": "x" } }),
+        )
+        .await
+        .expect(200)
+        .json();
+    assert_eq!(user["roleSources"], json!({ "crew": "provider", "staff": "admin" }));
+    world.reload("");
+    let claims = ada.sign_in("google", "Ada").await.claims();
+    assert_eq!(
+        (&claims["roles"], &claims["Domain"], claims.get("domain")),
+        (&json!(["staff"]), &json!("x"), None)
+    );
+}
+
+#[tokio::test]
+async fn an_admin_invites_resets_unlocks_and_signs_out() {
+    let world = World::with_mail("").await;
+    let (admin, browser) = (world.admin().await, world.browser());
+    admin.call("POST /users", json!({ "email": ADA, "invite": true })).await.expect(201);
+    let link = world.mail("invited").await.link();
+    world.clock.advance(6 * DAY);
+    browser.get(&link).await.click("Continue").await.expect_at("/account");
+    world.browser().get(&link).await.expect(410);
+
+    let act = async |route: &str, status| {
+        admin.call(&route.replace("ADA", ADA), json!({})).await.expect(status);
+    };
+    act("POST /users/ADA/send-reset", 202).await;
+    browser
+        .get(&world.mail("Reset").await.link())
+        .await
+        .submit("Save password", &[("password", PASSWORD)])
+        .await;
+    for n in 0..10 {
+        world.browser().log_in(ADA, &format!("wrong {n}")).await;
+    }
+    assert!(!world.browser().log_in(ADA, PASSWORD).await.is_at_app());
+    assert_eq!(admin.read(&format!("/users/{ADA}")).await["wrongTries"], 10);
+    act("POST /users/ADA/unlock", 204).await;
+    let second = world.browser();
+    let sid = second.log_in(ADA, PASSWORD).await.claims()["sid"].clone();
+
+    act(&format!("DELETE /users/ADA/sessions/{}", sid.as_str().unwrap()), 204).await;
+    assert!(second.me().await.is_null());
+    let own_events = browser.get("/account/export").await.json()["events"].clone();
+    assert_eq!(
+        (&own_events[0]["kind"], &own_events[0]["ip"]),
+        (&json!("session.ended"), &Value::Null)
+    );
+    act("DELETE /users/ADA/sessions", 204).await;
+    assert!(browser.me().await.is_null());
+}
+
+#[test]
+fn commands_set_merge_unmerge_and_delete() {
+    let folder = Folder::new();
+    let run = |command: &str| folder.run(&format!("user {command} --json"));
+    let a = run("add a@x.test --name Ann --role staff --claim plan=free").json();
+    let b = run("add b@x.test --username bo").json();
+    let set = folder.run_with_input("user set a@x.test --name= --email c@x.test --remove-role staff --role boss --remove-claim plan --claim-json seats=3 --password-stdin --json", PASSWORD).json();
+    assert_eq!(
+        json!([set["name"], set["email"], set["roles"], set["claims"], set["hasPassword"]]),
+        json!([null, "c@x.test", ["boss", "user"], { "seats": 3 }, true])
+    );
+    assert_has(&run("set bo --username a!").expect(2).err, "\"username\": Use only");
+
+    assert_eq!(run("merge bo c@x.test").json()["aliases"], json!([b["id"]]));
+    let old_id = b["id"].as_str().unwrap();
+    assert_eq!(run(&format!("show {old_id}")).json()["id"], a["id"]);
+    assert_has(&run(&format!("delete {old_id}")).expect(1).err, "merged into another");
+    assert_has(&run("merge bo nobody").expect(1).err, "No user");
+    assert_eq!(run("unmerge b@x.test").json(), json!({ "loser": b, "winner": set }));
+    assert_has(&run("unmerge b@x.test").expect(1).err, "latest merge");
+    assert_eq!(run("delete bo").json()["id"], b["id"]);
+    assert_eq!(run("list").json(), json!([set]));
+}

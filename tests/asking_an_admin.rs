@@ -1,0 +1,117 @@
+//! The last way out of a step that cannot be passed.
+
+use crate::harness::*;
+
+const CLEO: &str = "cleo@example.org";
+
+async fn ask(stuck: &Page, note: &str) -> Page {
+    stuck.click("Ask an admin").await.submit("Send my request", &[("note", note)]).await
+}
+
+async fn answer(admin: &Browser, button: &str) {
+    admin.get("/admin/requests").await.click(button).await.expect(200);
+    assert_eq!(admin.read("/requests").await["items"], json!([]));
+}
+
+#[tokio::test]
+async fn from_a_proof_page_an_admin_declines_or_writes_the_link() {
+    let world = World::with_mail("").await;
+    let (admin, id) = (world.admin().await, world.signed_in("github", "Cleo").await.id().await);
+    let proof = world.browser().sign_in("google", "Cleo").await;
+    world.browser().get(&proof.click("Ask an admin").await.url).await.expect_login_error("expired");
+    ask(&proof, &"x".repeat(1001)).await.expect(400);
+    ask(&proof, "first").await.expect(200);
+    ask(&proof, "<b>It is me</b>").await.expect(200);
+
+    let requests = admin.read("/requests").await["items"].clone();
+    let facts = ["rule", "provider", "standing", "accountStanding", "note", "remedies"]
+        .map(|name| &requests[0][name]);
+    assert_eq!(
+        json!(facts),
+        json!(["needs_proof", "google", "likely", "verified", "<b>It is me</b>", ["link"]])
+    );
+    assert_eq!(pluck(&requests, "id").as_array().unwrap().len(), 1);
+    assert_has(&admin.get("/admin/requests").await.text(), "<b>It is me</b>");
+    for remedy in ["take_address", "reset_second_factor", "other"] {
+        admin
+            .call(
+                &format!("POST /requests/{}/approve", requests[0]["id"]),
+                json!({ "remedy": remedy }),
+            )
+            .await
+            .expect_invalid("remedy", "remedy");
+    }
+    answer(&admin, "Decline").await;
+    assert_eq!(world.mail("declined").await.to, CLEO);
+
+    ask(world.browser().sign_in("google", "Cleo").await.expect_at("/link/prove"), "").await;
+    answer(&admin, "Let them in").await;
+    assert_eq!(world.mail("approved").await.to, CLEO);
+    assert_eq!(world.browser().sign_in("google", "Cleo").await.claims()["sub"], id);
+    let linked = &admin.read(&format!("/events?user={id}&kind=identity.linked")).await["items"][0];
+    assert_eq!(
+        (&linked["detail"]["proof"], &linked["actor"]),
+        (&json!("admin"), &json!(admin.id().await))
+    );
+}
+
+#[tokio::test]
+async fn an_admin_gives_the_address_to_its_holder_even_with_sign_up_closed() {
+    let mut world = World::start().await;
+    let (admin, squatter) = (world.admin().await, world.browser());
+    squatter.register(ADA, PASSWORD).await.token();
+    world.folder.write("braid.toml", "accounts.signup = 'closed'");
+    world.restart().await;
+    ask(&world.browser().sign_in("google", "Ada").await, "").await;
+    answer(&admin, "Give them the address").await;
+    let claims = world.browser().sign_in("google", "Ada").await.claims();
+    assert!(
+        claims["email"] == ADA
+            && claims["sub"] != squatter.id().await
+            && squatter.me().await["email"].is_null()
+    );
+}
+
+#[tokio::test]
+async fn a_lost_second_factor_is_reset_unless_the_owner_has_secured_the_account_since() {
+    let world = World::with_mail("").await;
+    let (admin, ada) = (world.admin().await, world.registered(ADA).await);
+    Phone::set_up(&world, &ada).await;
+    ask(&world.browser().log_in(ADA, PASSWORD).await, "a thief").await.expect(200);
+    assert_has(&ada.get("/account").await.text(), "An admin was asked for help");
+    ada.get("/account/password")
+        .await
+        .submit("Save password", &[("password", OTHER_PASSWORD)])
+        .await;
+    assert_eq!(admin.read("/overview").await["openRequests"], 0);
+
+    ask(&world.browser().log_in(ADA, OTHER_PASSWORD).await, "the owner").await;
+    answer(&admin, "Reset the second factor").await;
+    world.browser().log_in(ADA, OTHER_PASSWORD).await.token();
+}
+
+#[tokio::test]
+async fn account_exists_is_no_dead_end_and_the_queue_is_bounded() {
+    let world = World::with("linking.policy = 'never'", "").await;
+    let (admin, id) = (world.admin().await, world.signed_in("google", "Ada").await.id().await);
+    assert!(
+        !world.browser().get("/login?error=account_exists").await.text().contains("Ask an admin")
+    );
+    ask(world.browser().sign_in("github", "Ada").await.expect_login_error("account_exists"), "")
+        .await;
+    answer(&admin, "Let them in").await;
+    assert_eq!(world.browser().sign_in("github", "Ada").await.claims()["sub"], id);
+
+    for n in 1..=6 {
+        let refused = world
+            .browser()
+            .challenge("github")
+            .await
+            .choose_other(&[("email", ADA), ("id", &n.to_string())])
+            .await;
+        ask(&refused, "").await.expect(if n <= 5 { 200 } else { 429 });
+    }
+    world.clock.advance(30 * DAY + MINUTE);
+    while world.braid.upkeep().await.unwrap().do_what_is_due().await.unwrap() {}
+    assert_eq!(world.count("help_requests").await, 0);
+}

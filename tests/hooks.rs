@@ -1,0 +1,191 @@
+//! An app's own logic, asked before an account or a token is made.
+
+use crate::harness::*;
+use crate::native::{EXCHANGE, GOOGLE, from_google};
+
+async fn hooked(hook: &str, timeout: &str) -> (Stub, World) {
+    let stub = Stub::start().await;
+    stub.answer("/hook", Canned::new(204, ""));
+    let keys = format!(
+        "url = '{}/hook', secret = '{}', timeout = '{timeout}'",
+        stub.origin,
+        crate::webhooks::SECRET
+    );
+    let world =
+        World::with_apps(&format!("accounts.mailed_code = true\nhooks.{hook} = {{ {keys} }}"))
+            .await;
+    world.reload(GOOGLE);
+    (stub, world)
+}
+
+fn asked(stub: &Stub) -> Vec<Value> {
+    stub.seen("/hook")
+        .iter()
+        .map(|seen| seen.body.parse::<Value>().unwrap()["data"].clone())
+        .collect()
+}
+
+#[tokio::test]
+async fn every_way_to_a_new_account_can_be_refused_with_a_message() {
+    let (stub, world) = hooked("before_signup", "10s").await;
+    world.add_user("taken@example.com").await;
+    stub.answer("/hook", Canned::ok(json!({ "deny": true, "message": "Invited <b>only</b>" })));
+    let browser = world.browser();
+    let by_provider = browser.sign_in("google", "Ada").await;
+    by_provider.expect_login_error("signup_denied").click("Back to web").await;
+    let by_code = world.give_code(&browser.get("/login/code").await, &[("email", ADA)]).await;
+    for page in [
+        &by_provider,
+        &by_code,
+        &browser.register(ADA, PASSWORD).await,
+        &browser.register("taken@example.com", PASSWORD).await,
+    ] {
+        assert_eq!(page.select("[role=alert]"), ["Invited <b>only</b>"]);
+    }
+    let by_json = browser
+        .post_json("/api/auth/register", json!({ "email": ADA, "password": PASSWORD }))
+        .await;
+    by_json.expect_problem(403, "signup_denied");
+    let native = world
+        .app("server")
+        .grant(
+            EXCHANGE,
+            &[("provider", "google"), ("subject_token", &from_google(&world, json!({})))],
+        )
+        .await;
+    assert!(
+        [by_json.body, native.expect(400).body.clone()].iter().all(|body| body.contains("Invited"))
+    );
+    assert_eq!(world.count("users").await, 1);
+    assert!(
+        !browser
+            .get(&with_param(&by_provider.url, "message", Some("Call us")))
+            .await
+            .text()
+            .contains("Call us")
+    );
+}
+
+#[tokio::test]
+async fn it_gives_a_new_account_claims_and_is_not_asked_about_an_old_one() {
+    let (stub, world) = hooked("before_signup", "10s").await;
+    let give = |plan| {
+        stub.answer(
+            "/hook",
+            Canned::ok(json!({ "claims": { "plan": plan, "roles": ["braid:admin"], "SUB": "1" } })),
+        )
+    };
+    give("stranger's");
+    world.browser().register(ADA, PASSWORD).await;
+    give("trial");
+    for provider in ["google", "google", "github"] {
+        let me = world.signed_in(provider, "Ada").await.me().await;
+        assert_eq!((&me["claims"], &me["roles"]), (&json!({ "plan": "trial" }), &json!(["user"])));
+    }
+    world.mails().await;
+    assert_eq!(world.registered("new@example.com").await.me().await["claims"]["plan"], "trial");
+    let questions = asked(&stub);
+    assert_eq!(
+        questions.iter().map(|data| &data["emailStanding"]).collect::<Vec<_>>(),
+        ["unverified", "verified", "unverified"]
+    );
+    assert_eq!(
+        [&questions[1]["email"], &questions[1]["provider"], &questions[1]["name"]],
+        [ADA, "google", "Ada Marsh"]
+    );
+}
+
+#[tokio::test]
+async fn a_hook_that_is_down_slow_or_unclear_lets_no_one_in() {
+    for hook in ["before_signup", "token"] {
+        let (stub, world) = hooked(hook, "300ms").await;
+        for answer in [
+            Canned::never(),
+            Canned::new(500, "{}"),
+            Canned::new(302, "").header("Location", "/keys"),
+            Canned::ok("<html>"),
+            Canned::ok("[]"),
+            Canned::ok(json!({ "deny": "true" })),
+            Canned::ok(json!({ "denied": true })),
+            Canned::ok(json!({ "claims": { "a": "\0" } })),
+            Canned::ok(" ".repeat(70_000)),
+        ] {
+            stub.answer("/hook", answer);
+            let page = world.browser().sign_in("google", "Ada").await;
+            assert!(!page.is_at_app());
+            assert_has(&page.text(), "try again in a moment");
+        }
+        assert_eq!(world.count("users").await, usize::from(hook == "token"));
+    }
+}
+
+#[tokio::test]
+async fn the_token_hook_is_asked_once_at_every_grant() {
+    let (stub, world) = hooked("token", "10s").await;
+    let (browser, server) = (world.registered(ADA).await, world.app("server"));
+    let (first, metadata) = (
+        server.tokens(&browser, "").await,
+        browser.get("/.well-known/openid-configuration").await.json(),
+    );
+    for grant in metadata["grant_types_supported"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|grant| grant.as_str().unwrap())
+    {
+        let ask = async || match grant {
+            "authorization_code" => server.redeem(&server.send(&browser, "").await).await,
+            "refresh_token" => server.refresh(&first).await,
+            DEVICE_GRANT => {
+                let codes = server.begin_device().await;
+                browser.get(codes.get("verification_uri_complete")).await.click("Allow").await;
+                server.poll(&codes).await
+            }
+            _ => {
+                let token = from_google(&world, json!({}));
+                server
+                    .grant(
+                        grant,
+                        &[
+                            ("username", ADA),
+                            ("password", PASSWORD),
+                            ("provider", "google"),
+                            ("subject_token", &token),
+                        ],
+                    )
+                    .await
+            }
+        };
+        stub.answer("/hook", Canned::ok(json!({ "deny": true, "message": "Unpaid" })));
+        assert_eq!(ask().await.expect(400).json()["error_description"], "Unpaid", "{grant}");
+        stub.answer("/hook", Canned::new(503, ""));
+        ask().await.expect_oauth(503, "temporarily_unavailable");
+
+        let before = asked(&stub).len();
+        world.clock.advance(MINUTE);
+        stub.answer(
+            "/hook",
+            Canned::ok(json!({ "claims": { "tier": 2, "roles": ["x"], "aud": "other" } })),
+        );
+        let claims = ask().await.granted().claims("access_token");
+        assert!(
+            claims["tier"] == 2 && claims["roles"] != json!(["x"]) && claims["aud"] != "other",
+            "{claims}"
+        );
+        assert_eq!(
+            asked(&stub)[before..].iter().map(|data| &data["grantType"]).collect::<Vec<_>>(),
+            [grant]
+        );
+    }
+    assert_eq!(browser.get("/account/token?app=web").await.claims()["tier"], 2);
+    assert_eq!(browser.me().await["claims"], json!({}));
+    stub.answer("/hook", Canned::ok(json!({ "deny": true })));
+    assert_eq!(
+        param(&browser.get("/account/token?app=web").await.url, "error").unwrap(),
+        "access_denied"
+    );
+    browser
+        .post_json("/api/auth/token", json!({ "app": "web" }))
+        .await
+        .expect_problem(403, "policy_failed");
+}

@@ -1,0 +1,176 @@
+//! What apps' servers are told. `e2e/` checks the signatures with the specification's own library.
+
+use futures_util::future::join_all;
+
+use crate::harness::*;
+
+pub const SECRET: &str = "whsec_MDEyMzQ1Njc4OWFiY2RlZjAxMjM0NTY3";
+
+async fn listening(more: &str) -> (Stub, World) {
+    let stub = Stub::start().await;
+    stub.answer("/all", Canned::new(204, ""));
+    let settings =
+        format!("webhooks.crm = {{ url = '{{origin}}/all', secret = '{SECRET}' }}\n{more}");
+    let world = World::with_mail(&settings.replace("{origin}", &stub.origin)).await;
+    (stub, world)
+}
+
+async fn deliver(world: &World) {
+    for outbox in world.braid.webhook_outboxes() {
+        while outbox.send_due().await.unwrap() {}
+    }
+}
+
+fn payloads(stub: &Stub, path: &str) -> Vec<Value> {
+    stub.seen(path).iter().map(|seen| seen.body.parse().unwrap()).collect()
+}
+
+#[tokio::test]
+async fn each_change_is_announced_with_the_user_as_they_are() {
+    let (stub, world) = listening("").await;
+    let (browser, mut heard) = (world.browser(), 0);
+    let mut news = async || {
+        deliver(&world).await;
+        let mut all = payloads(&stub, "/all").split_off(heard);
+        heard += all.len();
+        all.sort_by_key(|payload| payload["type"].to_string());
+        let types: Vec<&str> =
+            all.iter().map(|payload| payload["type"].as_str().unwrap()).collect();
+        (types.join(" "), all.first().map(|payload| payload["data"].clone()).unwrap_or_default())
+    };
+    browser.sign_in("google", "Ada").await;
+    let me = browser.me().await;
+    let linked = json!({ "userId": me["id"], "user": me, "provider": "google", "subject": me["identities"][0]["subject"], "rule": "new" });
+    assert_eq!(news().await, ("identity.linked user.created".into(), linked));
+    browser.sign_in("google", "Ada").await;
+    world.browser().sign_in("google", "Mallory").await;
+    assert_eq!(news().await.0, "");
+
+    world.reload("{google}roles.staff.hd = ['example.com']\nclaims.domain = 'hd'\n");
+    for expected in ["user.updated", ""] {
+        browser.sign_in("google", "Ada").await;
+        assert_eq!(news().await.0, expected);
+    }
+    browser.sign_in("github", "Ada").await;
+    browser.get("/account").await.click("Disconnect GitHub").await;
+    assert_eq!(news().await.0, "identity.linked identity.unlinked");
+    browser.get("/account/profile").await.submit("Save", &[("name", "<script>")]).await;
+    let (types, data) = news().await;
+    assert_eq!((&*types, &data["user"]["name"]), ("user.updated", &json!("<script>")));
+
+    let route = format!("/api/auth/deleteUser/{}", me["id"].as_str().unwrap());
+    browser
+        .send(reqwest::Method::DELETE, &route, Some(("application/json", String::new())))
+        .await
+        .expect(204);
+    assert_eq!(news().await, ("user.deleted".into(), json!({ "userId": me["id"], "user": null })));
+}
+
+#[tokio::test]
+async fn a_registration_that_an_admin_replaces_is_announced_as_deleted() {
+    let (stub, world) = listening("").await;
+    world.browser().register(ADA, PASSWORD).await;
+    let replaced = world.sql("SELECT id FROM users").await.remove(0);
+    world.add_user(ADA).await;
+    deliver(&world).await;
+    let mut deleted = payloads(&stub, "/all");
+    deleted.retain(|payload| payload["type"] == "user.deleted");
+    assert_eq!(
+        deleted.iter().map(|payload| &payload["data"]["userId"]).collect::<Vec<_>>(),
+        [&replaced]
+    );
+}
+
+#[tokio::test]
+async fn it_is_tried_again_under_one_id_across_a_restart_and_holds_up_no_other() {
+    let (stub, mut world) = listening(&format!("webhooks.down = {{ url = '{{origin}}/down', secret = '{SECRET}', events = ['user.updated'] }}")).await;
+    world.add_user(ADA).await;
+    world.set_disabled(true).await;
+    for (status, wait, tries) in
+        [(500, SECOND, 1), (500, SECOND, 1), (302, MINUTE, 2), (200, MINUTE, 3), (200, DAY, 3)]
+    {
+        stub.answer("/down", Canned::new(status, "").header("Location", "/all"));
+        world.clock.advance(wait);
+        world.restart().await;
+        join_all((0..3).map(|_| deliver(&world))).await;
+        assert_eq!((stub.seen("/down").len(), stub.seen("/all").len()), (tries, 2));
+    }
+    let tries = stub.seen("/down");
+    assert!(tries.iter().all(|seen| seen.headers["webhook-id"] == tries[0].headers["webhook-id"]));
+    assert_ne!(tries[0].headers["webhook-timestamp"], tries[2].headers["webhook-timestamp"]);
+}
+
+#[test]
+fn a_weak_secret_or_an_unknown_event_is_refused() {
+    for (table, said) in [
+        ("webhooks.a = { url = 'http://a.test', secret = 'whsec_c2hvcnQ=' }", "24 bytes or more"),
+        ("webhooks.a = { url = 'http://a.test' }", "`secret` is missing"),
+        ("webhooks.a = { url = 'a.test', secret = 'SECRET' }", "a full URL"),
+        (
+            "webhooks.a = { url = 'http://a.test', secret = 'SECRET', events = ['user.create'] }",
+            "did you mean `user.created`",
+        ),
+        (
+            "hooks.token = { url = 'http://a.test', secret = 'SECRET', timeout = '1m' }",
+            "up to ten seconds",
+        ),
+        (
+            "hooks.signup = { url = 'http://a.test', secret = 'SECRET' }",
+            "did you mean `before_signup`",
+        ),
+    ] {
+        let folder = Folder::new();
+        folder.write("braid.toml", table.replace("SECRET", SECRET));
+        assert_has(&folder.run("check --offline").expect(2).err, said);
+    }
+}
+
+#[tokio::test]
+async fn merges_and_an_admins_changes_are_announced() {
+    let (stub, world) = listening("").await;
+    let admin = world.admin().await;
+    let (loser, winner) = (world.add_user("bo@example.com").await, world.add_user(ADA).await);
+    admin.merge(&loser, &winner).await.expect(200);
+    admin.unmerge(&loser).await.expect(200);
+    admin.change(&loser, json!({ "addRoles": ["staff"] })).await.expect(200);
+    deliver(&world).await;
+    let mut heard: Vec<_> = payloads(&stub, "/all")
+        .iter()
+        .map(|it| json!([it["type"], it["data"]["userId"], it["data"]["mergedId"]]))
+        .collect();
+    heard.retain(|it| it[0] != "user.created");
+    heard.sort_by_key(Value::to_string);
+    assert_eq!(
+        json!(heard),
+        json!([
+            ["user.merged", winner, loser],
+            ["user.unmerged", winner, loser],
+            ["user.updated", loser, null]
+        ])
+    );
+}
+
+#[tokio::test]
+async fn a_delivery_shows_how_it_fared_and_can_be_sent_again() {
+    let (stub, world) = listening("").await;
+    stub.answer("/all", Canned::new(500, ""));
+    let admin = world.admin().await;
+    let state = async || {
+        deliver(&world).await;
+        let delivery = &admin.read("/deliveries").await["items"][0];
+        json!([delivery["state"], delivery["tries"], delivery["failure"]])
+    };
+    assert_eq!(
+        state().await,
+        json!(["pending", 1, "the app answered HTTP 500 Internal Server Error"])
+    );
+    world.clock.advance(3 * DAY);
+    assert_eq!((&state().await[0], world.count("outbox").await), (&json!("failed"), 0));
+
+    stub.answer("/all", Canned::ok(""));
+    admin.get("/admin/webhooks?undelivered=true").await.click("Send again").await.expect(200);
+    assert_eq!(state().await, json!(["delivered", 3, null]));
+    assert_eq!(admin.read("/deliveries?undelivered=true").await["items"], json!([]));
+    let seen = stub.seen("/all");
+    assert_eq!(seen[0].headers["webhook-id"], seen[2].headers["webhook-id"]);
+}
