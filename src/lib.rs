@@ -8,6 +8,7 @@ pub mod config;
 pub mod crypto;
 pub mod domain;
 pub mod flow;
+pub mod import;
 pub mod jobs;
 pub mod notify;
 pub mod render;

@@ -237,3 +237,21 @@ fn serve_prints_the_link_only_while_there_is_no_admin() {
     server.stop();
     assert!(!server.rest().contains("admin"));
 }
+
+#[tokio::test]
+async fn neither_a_typed_address_nor_a_token_for_another_api_makes_an_admin() {
+    let world = World::with(&ROBOT.replace("'openid'", "'orders'"), "").await;
+    let (admin, stranger) = (world.admin().await, world.browser());
+    stranger.register("boss@example.com", PASSWORD).await.token();
+    let promotion = json!({ "addRoles": ["braid:admin"] });
+    admin.change("boss@example.com", promotion.clone()).await.expect_problem(409, "unproven_name");
+    admin.change(&stranger.id().await, promotion).await.expect(200);
+    admin
+        .change(ROOT, json!({ "disabled": "yes" }))
+        .await
+        .expect_invalid("disabled", "not_boolean");
+    assert_eq!(
+        robot(&world, &[("grant_type", "client_credentials")]).await.granted().get("scope"),
+        "orders"
+    );
+}

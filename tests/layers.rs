@@ -6,7 +6,7 @@ const LAYERS: [&[&str]; 8] = [
     &["cli"],
     &["web", "jobs", "sandbox"],
     &["flow"],
-    &["upstream", "store", "notify"],
+    &["upstream", "store", "notify", "import"],
     &["crypto", "render"],
     &["config"],
     &["domain"],
@@ -14,7 +14,7 @@ const LAYERS: [&[&str]; 8] = [
 ];
 
 const FLOW_LAYERS: [&[&str]; 3] = [
-    &["account", "admin", "oauth"],
+    &["account", "admin", "oauth", "transfer"],
     &["signin"],
     &[
         "session",
@@ -38,8 +38,9 @@ const FLOW_LAYERS: [&[&str]; 3] = [
 ];
 
 /// Crates that only one part may name.
-const OWNERS: [(&str, &[&str]); 10] = [
+const OWNERS: [(&str, &[&str]); 11] = [
     ("lettre", &["notify/"]),
+    ("rusqlite", &["import/"]),
     ("argon2", &["crypto/"]),
     ("totp_rs", &["crypto/"]),
     ("webauthn_rs", &["crypto/"]),
@@ -103,7 +104,16 @@ fn flows_point_down() {
         let from = below.split(['/', '.']).next().unwrap();
         let siblings =
             names_after(&text, "super::").filter(|name| FLOW_LAYERS.concat().contains(name));
-        for to in names_after(&text, "crate::flow::").chain(siblings).filter(|to| *to != from) {
+        let grouped = text
+            .split("crate::flow::{")
+            .skip(1)
+            .flat_map(|rest| rest.split('}').next().unwrap().split(", "));
+        for to in names_after(&text, "crate::flow::")
+            .filter(|to| !to.is_empty())
+            .chain(grouped)
+            .chain(siblings)
+            .filter(|to| *to != from)
+        {
             let (from, to) = (depth(&FLOW_LAYERS, from), depth(&FLOW_LAYERS, to));
             assert!(
                 from < to || to == FLOW_LAYERS.len() - 1,

@@ -323,3 +323,33 @@ async fn of_opposite_merges_one_wins() {
         json!(["google", "github"])
     );
 }
+
+#[tokio::test]
+async fn undo_returns_what_was_linked_by_the_losers_address_and_revives_nothing_that_an_admin_lowered()
+ {
+    let world = World::start().await;
+    let (admin, _) = (world.admin().await, two(&world).await);
+    for user in [ADA, BRUNO] {
+        admin.change(user, json!({ "claims": { "plan": "pro" } })).await.expect(200);
+    }
+    admin.merge(BRUNO, ADA).await.expect(200);
+    admin.change(ADA, json!({ "claims": { "plan": "free" } })).await.expect(200);
+    world.reload("{microsoft}");
+    world.signed_in("microsoft", "Bruno").await;
+    let loser = admin.unmerge(BRUNO).await.expect(200).json()["loser"].clone();
+    assert_eq!(
+        (pluck(&loser["identities"], "provider"), &loser["claims"]),
+        (json!(["github", "microsoft"]), &json!({}))
+    );
+}
+
+#[tokio::test]
+async fn undo_never_strips_a_second_factor() {
+    let world = World::start().await;
+    let (admin, (_, bruno)) = (world.admin().await, two(&world).await);
+    let old = Phone::set_up(&world, &bruno).await;
+    admin.merge(BRUNO, ADA).await.expect(200);
+    old.give(&bruno.sign_in("github", "Bruno").await).await.token();
+    Phone::set_up(&world, &bruno).await;
+    admin.unmerge(BRUNO).await.expect_problem(409, "undo_loses_factor");
+}

@@ -8,6 +8,7 @@ mod m0003_second_factors;
 mod m0004_grants;
 mod m0005_provider_tokens;
 mod m0006_admin;
+mod m0007_imports;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -24,6 +25,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0004_grants::Migration),
             Box::new(m0005_provider_tokens::Migration),
             Box::new(m0006_admin::Migration),
+            Box::new(m0007_imports::Migration),
         ]
     }
 }

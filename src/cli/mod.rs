@@ -1,8 +1,11 @@
 //! The commands, one file each. This is where the parts are wired together.
 
 mod check;
+mod database;
 mod demo;
 mod explain;
+mod export;
+mod import;
 mod init;
 mod keys;
 mod logging;
@@ -18,7 +21,7 @@ pub mod wiring;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::config::{Config, ConfigError, Env, Sources};
 
@@ -59,6 +62,16 @@ enum Command {
     User(user::Command),
     /// List and rotate the keys that sign tokens
     Keys(keys::Arguments),
+    /// Bring users from another system, or from `braid export`
+    Import(import::Arguments),
+    /// Write every user as a line of JSON
+    Export(export::Arguments),
+    /// Copy the SQLite database, even while it is in use
+    Backup(database::Backup),
+    /// Bring the database up to this version, as `serve` does first
+    Migrate,
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
 }
 
 /// A mistake in the call that its parser could not see.
@@ -92,6 +105,15 @@ async fn run(cli: Cli) -> anyhow::Result<()> {
         Command::Schema(arguments) => schema::run(arguments),
         Command::Explain(arguments) => explain::run(arguments, config()?).await,
         Command::Keys(arguments) => keys::run(arguments, config()?).await,
+        Command::Import(arguments) => import::run(arguments, config()?).await,
+        Command::Export(arguments) => export::run(arguments, config()?).await,
+        Command::Backup(arguments) => database::backup(arguments, config()?).await,
+        Command::Migrate => database::migrate(config()?).await,
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "braid", &mut script);
+            Ok(output::print(String::from_utf8_lossy(&script))?)
+        }
         Command::User(command) => user::run(command, config()?).await,
     }
 }

@@ -1,7 +1,9 @@
 //! Printing that does not panic when the reader, such as `head`, has gone.
 
 use std::fmt::Display;
+use std::fs::File;
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 
 pub fn print(line: impl Display) -> io::Result<()> {
     writeln!(io::stdout(), "{line}")
@@ -28,6 +30,14 @@ pub fn confirm(question: &str, is_sure: bool) -> anyhow::Result<()> {
         "nothing has changed"
     );
     Ok(())
+}
+
+/// Empty, and if it is new, readable only by its owner.
+pub fn private_file(path: &Path) -> io::Result<File> {
+    let mut options = File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    options.write(true).create(true).truncate(true).open(path)
 }
 
 /// What a server says as it starts. It keeps serving whether or not anyone reads this.

@@ -23,6 +23,7 @@ use crate::flow::reload::Reloader;
 use crate::flow::session::Sessions;
 use crate::flow::signin::{Attempts, SignIn, Tickets};
 use crate::flow::tokens::Tokens;
+use crate::flow::transfer::Transfer;
 use crate::flow::upkeep::Upkeep;
 use crate::notify::{AppNotifier, Mailer};
 use crate::render::Renderer;
@@ -43,7 +44,7 @@ pub struct Braid {
     notifier: Arc<AppNotifier>,
     keys: OnceCell<Keys>,
     database: Database,
-    sealer: Arc<Sealer>,
+    pub(super) sealer: Arc<Sealer>,
     clock: Arc<dyn Clock>,
 }
 
@@ -94,6 +95,10 @@ impl Braid {
             providers: self.providers.clone(),
             ways_in: self.config.ways_in.clone(),
         }
+    }
+
+    pub fn transfer(&self) -> Transfer {
+        Transfer { store: self.store.clone(), post: self.post() }
     }
 
     pub fn app_watch(&self) -> AppWatch {

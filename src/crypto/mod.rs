@@ -6,6 +6,7 @@ mod passwords;
 mod sealing;
 mod shared_key;
 mod signing;
+mod stored_hash;
 
 use aws_lc_rs::digest::{SHA256, digest};
 use aws_lc_rs::hmac;
@@ -16,6 +17,7 @@ pub use passwords::{Hasher, Verification};
 pub use sealing::Sealer;
 pub use shared_key::SharedKey;
 pub use signing::{SigningKey, peek};
+pub use stored_hash::{StoredHash, decode_base64};
 
 use crate::support::Secret;
 

@@ -12,6 +12,17 @@ pub fn new_seed() -> Secret {
     Secret::new(totp_rs::Secret::new_stack(random::bytes()).to_base32())
 }
 
+pub fn seed_from_bytes(bytes: &[u8]) -> String {
+    totp_rs::Secret::new(bytes.into()).to_base32()
+}
+
+/// Another system's, in base32 however it is spaced. Many have only 80 bits.
+pub fn read_seed(text: &str) -> Option<Secret> {
+    let seed = text.replace([' ', '-', '='], "").to_ascii_uppercase();
+    ((16..=256).contains(&seed.len()) && totp_rs::Secret::try_from_base32(&seed).is_ok())
+        .then(|| Secret::new(seed))
+}
+
 /// SHA-1, six digits and 30 seconds, which is all that many apps can do. One step of drift.
 fn builder(seed: &Secret) -> anyhow::Result<Builder> {
     Ok(Builder::new().with_secret(totp_rs::Secret::try_from_base32(seed.expose())?).with_skew(1))
@@ -19,7 +30,8 @@ fn builder(seed: &Secret) -> anyhow::Result<Builder> {
 
 /// The time step that this code is right for, if it is now's or the one before or after.
 pub fn step_of(seed: &Secret, code: &str, now: Timestamp) -> anyhow::Result<Option<i64>> {
-    let totp: Totp = builder(seed)?.build()?;
+    // An imported seed may be shorter than RFC 4226 asks.
+    let totp: Totp = builder(seed)?.build_noncompliant();
     Ok(totp.check(code, now.seconds().try_into()?).map(i64::try_from).transpose()?)
 }
 

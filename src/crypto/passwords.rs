@@ -1,4 +1,4 @@
-//! Argon2id, off the async threads and within a fixed amount of memory.
+//! Password hashes, off the async threads and within a fixed amount of memory.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -7,6 +7,7 @@ use argon2::password_hash::phc::{Output, ParamsString, PasswordHash, Salt};
 use argon2::{Algorithm, Argon2, Block, Params, Version};
 use tokio::sync::Semaphore;
 
+use super::StoredHash;
 use crate::config::HashCost;
 use crate::domain::{Error, Result};
 use crate::support::{Secret, random};
@@ -28,7 +29,7 @@ pub struct Hasher {
 pub enum Verification {
     Wrong,
     Right,
-    /// Right, and hashed under other parameters than today's.
+    /// Right, and hashed by another scheme or under other parameters than today's.
     Outdated,
 }
 
@@ -50,12 +51,28 @@ impl Hasher {
     /// In PHC format.
     pub async fn hash(&self, password: &Secret) -> Result<String> {
         let salt = Salt::new(&random::bytes::<16>()).map_err(failed)?;
-        let argon2 = Argon2::new(Algorithm::Argon2id, Version::V0x13, self.params.clone());
+        let (argon2, password) = (
+            Argon2::new(Algorithm::Argon2id, Version::V0x13, self.params.clone()),
+            password.clone(),
+        );
+        let derive = move |memory: &mut Vec<Block>| {
+            let mut output = [0; HASH_BYTES];
+            memory.resize(argon2.params().block_count(), Block::new());
+            argon2
+                .hash_password_into_with_memory(
+                    password.expose().as_bytes(),
+                    &salt,
+                    &mut output,
+                    memory,
+                )
+                .map_err(failed)?;
+            Output::new(&output).map_err(failed)
+        };
         let hash = PasswordHash {
             algorithm: Algorithm::Argon2id.ident(),
             version: Some(Version::V0x13.into()),
             params: ParamsString::try_from(&self.params).map_err(failed)?,
-            hash: Some(self.derive(argon2, password, salt).await?),
+            hash: Some(self.in_turn(derive).await?),
             salt: Some(salt),
         };
         Ok(hash.to_string())
@@ -66,48 +83,40 @@ impl Hasher {
         let Some(stored) = stored else {
             return self.hash(password).await.map(|_| Verification::Wrong);
         };
-        let stored = PasswordHash::new(stored).map_err(failed)?;
-        let algorithm = Algorithm::try_from(stored.algorithm.as_str()).map_err(failed)?;
-        let version =
-            stored.version.map_or(Ok(Version::V0x13), Version::try_from).map_err(failed)?;
-        let params = Params::try_from(&stored).map_err(failed)?;
-        let is_current =
-            (algorithm, version, &params) == (Algorithm::Argon2id, Version::V0x13, &self.params);
-        let (salt, expected) =
-            stored.salt.zip(stored.hash).ok_or_else(|| failed("the hash is incomplete"))?;
-        let derived = self.derive(Argon2::new(algorithm, version, params), password, salt).await?;
-        Ok(match super::same_secret(derived.as_bytes(), expected.as_bytes()) {
+        let (stored, password) = (
+            StoredHash::parse(stored).ok_or_else(|| failed("the stored hash is damaged"))?,
+            password.clone(),
+        );
+        let is_current = stored.is_argon2id_with(&self.params);
+        let matches = self.in_turn(move |memory| {
+            stored.matches(password.expose().as_bytes(), memory).map_err(failed)
+        });
+        Ok(match matches.await? {
             false => Verification::Wrong,
             true if is_current => Verification::Right,
             true => Verification::Outdated,
         })
     }
 
-    async fn derive(
+    async fn in_turn<T: Send + 'static>(
         &self,
-        argon2: Argon2<'static>,
-        password: &Secret,
-        salt: Salt,
-    ) -> Result<Output> {
+        work: impl FnOnce(&mut Vec<Block>) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
         let busy = |_| Error::Unavailable(anyhow!("too many password hashes are waiting"));
         let _admitted = self.admitted.try_acquire().map_err(busy)?;
         // Moved into the task, so that a request that is dropped does not free it early.
         let turn = self.running.clone().acquire_owned().await.map_err(failed)?;
-        let (buffers, password) = (self.buffers.clone(), password.clone());
+        let (buffers, usual_blocks) = (self.buffers.clone(), self.params.block_count());
         let hashing = tokio::task::spawn_blocking(move || {
             let pool = || buffers.lock().unwrap_or_else(PoisonError::into_inner);
             let mut buffer = pool().pop().unwrap_or_default();
-            buffer.resize(argon2.params().block_count(), Block::new());
-            let mut output = vec![0; argon2.params().output_len().unwrap_or(HASH_BYTES)];
-            let hashed = argon2.hash_password_into_with_memory(
-                password.expose().as_bytes(),
-                &salt,
-                &mut output,
-                &mut buffer,
-            );
+            let done = work(&mut buffer);
+            // An imported hash may have needed more.
+            buffer.truncate(usual_blocks);
+            buffer.shrink_to(usual_blocks);
             pool().push(buffer);
             drop(turn);
-            hashed.map_err(failed).and_then(|()| Output::new(&output).map_err(failed))
+            done
         });
         hashing.await.map_err(failed)?
     }

@@ -140,6 +140,8 @@ pub enum Code {
     Unavailable,
     UndoNotPossible,
     UndoLeavesNoWayIn,
+    UndoLosesFactor,
+    UnprovenName,
     UnknownApp,
     UnknownDeviceCode,
     UnknownPasskey,

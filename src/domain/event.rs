@@ -33,6 +33,8 @@ pub enum Event {
     UserUnmerged { id: String },
     #[strum(serialize = "user.unlocked")]
     UserUnlocked {},
+    #[strum(serialize = "user.imported")]
+    UsersImported { format: &'static str, added: u64, updated: u64 },
     #[strum(serialize = "user.disabled")]
     UserDisabled {},
     #[strum(serialize = "user.enabled")]

@@ -7,7 +7,7 @@ use strum::IntoStaticStr;
 use utoipa::ToSchema;
 
 use super::linking::Rule;
-use super::{Account, Address, Code, Details, Email, Result, Source, User, UserKey};
+use super::{Account, Address, Code, Details, Email, Identity, Result, Source, User, UserKey};
 use crate::support::Timestamp;
 
 pub const UNDO_WITHIN: Duration = Duration::from_secs(30 * 24 * 3600);
@@ -201,6 +201,16 @@ pub struct Merge {
     pub moved: Moved,
     pub by_admin: bool,
     pub at: Timestamp,
+}
+
+impl Merge {
+    /// Whether it was linked since, by one of the loser's addresses. It is the loser's owner's, then.
+    pub fn was_linked_through_loser(&self, identity: &Identity) -> bool {
+        let email = identity.label.as_ref().and_then(|label| label.parse::<Email>().ok());
+        identity.created_at >= self.at
+            && identity.rule.goes_by_address()
+            && self.moved.addresses.iter().any(|address| Some(&address.email) == email.as_ref())
+    }
 }
 
 #[derive(Serialize, ToSchema)]

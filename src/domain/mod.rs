@@ -22,6 +22,7 @@ pub mod paging;
 pub mod password;
 mod provider_tokens;
 mod public_url;
+pub mod record;
 pub mod search;
 mod session;
 pub mod tally;

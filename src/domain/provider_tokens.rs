@@ -10,6 +10,7 @@ const MARGIN: Duration = Duration::from_secs(60);
 
 /// What a provider gave for one identity. It is only ever stored sealed, and has no `Debug`.
 #[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
 pub struct ProviderTokens {
     pub access: String,
     pub refresh: Option<String>,

@@ -1,6 +1,7 @@
 //! Bounds on text that comes from people and providers.
 
 pub const MAX_NAME_CHARS: usize = 256;
+const MAX_URL_BYTES: usize = 2048;
 const MAX_ID_BYTES: usize = 255;
 
 /// One line of at most [`MAX_NAME_CHARS`], for text that we take as it comes; `None` if blank.
@@ -18,4 +19,10 @@ pub fn is_identifier(text: &str) -> bool {
 /// A typed code without the spaces and dashes that group it.
 pub fn as_code(typed: &str) -> String {
     typed.chars().filter(|c| !c.is_whitespace() && *c != '-').collect()
+}
+
+/// Apps put a picture straight into a page, so it must be nothing but a web URL.
+pub fn web_url(text: &str) -> Option<String> {
+    let url = url::Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"))?;
+    Some(String::from(url)).filter(|url| url.len() <= MAX_URL_BYTES)
 }

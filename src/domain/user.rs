@@ -15,7 +15,9 @@ use crate::support::Timestamp;
 pub struct UserKey(pub i64);
 
 /// How an account came to be.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, EnumString, IntoStaticStr, ToSchema)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Serialize, Deserialize, EnumString, IntoStaticStr, ToSchema,
+)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 pub enum Origin {
@@ -36,6 +38,7 @@ pub enum Source {
     Admin,
     Provider,
     Hook,
+    Import,
 }
 
 #[derive(Clone, Debug, PartialEq)]

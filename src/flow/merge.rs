@@ -99,6 +99,7 @@ impl Merges {
         }
         let loser = tx.lock_users(&[loser]).await?.pop().ok_or(Code::UndoNotPossible)?;
         return_ways_in(tx, &merge, &merged).await?;
+        return_factors(tx, &merge).await?;
         return_entitlements(tx, &merge, &merged).await?;
         return_profiles(tx, &merge.moved, loser, merged.user).await?;
 
@@ -185,14 +186,16 @@ async fn move_entitlements(tx: &Tx, pair: &Pair<Account>, moved: &mut Moved) -> 
     tx.renew_entitlements(winner).await
 }
 
-async fn return_ways_in(
-    tx: &Tx,
-    Merge { loser, winner, moved, .. }: &Merge,
-    merged: &Account,
-) -> Result<()> {
+async fn return_ways_in(tx: &Tx, merge: &Merge, merged: &Account) -> Result<()> {
+    let Merge { loser, winner, moved, .. } = merge;
     let mover = tx.mover(*winner, *loser);
     for (key, rule) in &moved.identities {
         mover.identity(*key, *rule).await?;
+    }
+    for identity in
+        merged.identities.iter().filter(|identity| merge.was_linked_through_loser(identity))
+    {
+        mover.identity(identity.key, identity.rule).await?;
     }
     // With the standing that each had: whoever has verified one since did so for the other account.
     for address in &moved.addresses {
@@ -211,16 +214,33 @@ async fn return_ways_in(
     if let Some(stamp) = &moved.password_stamp {
         mover.password(stamp).await?;
     }
+    Ok(())
+}
+
+async fn return_factors(
+    tx: &Tx,
+    Merge { loser, winner, moved, by_admin, .. }: &Merge,
+) -> Result<()> {
+    if moved.authenticator.is_none() && moved.passkeys.is_empty() {
+        return Ok(());
+    }
+    let mover = tx.mover(*winner, *loser);
     let is_the_same = moved.authenticator.is_some()
         && authenticator_digest(tx, *winner).await? == moved.authenticator;
     let returned_app = is_the_same && mover.authenticator().await?;
-    if mover.passkeys(&moved.passkeys).await? || returned_app {
-        mover.recovery_codes(&moved.recovery_hashes).await?;
+    let (returned, keeps_one) =
+        (mover.passkeys(&moved.passkeys).await? || returned_app, tx.has_factor(*winner).await?);
+    if !returned {
+        return if keeps_one { Err(Code::UndoLosesFactor.into()) } else { Ok(()) };
     }
-    if !merged.factors.is_empty() && !tx.has_factor(*winner).await? {
-        tx.set_recovery_codes(*winner, &[]).await?;
-    }
-    Ok(())
+    // After an admin's merge, newer codes may be another person's.
+    let codes = if keeps_one || *by_admin {
+        moved.recovery_hashes.clone()
+    } else {
+        tx.recovery_hashes(*winner).await?
+    };
+    mover.recovery_codes(&codes).await?;
+    if keeps_one { Ok(()) } else { tx.set_recovery_codes(*winner, &[]).await }
 }
 
 async fn return_entitlements(
@@ -232,8 +252,9 @@ async fn return_entitlements(
     for role in &moved.roles {
         mover.role(role).await?;
     }
-    for (role, source) in moved.shared_roles.iter().filter(|(role, _)| merged.roles.contains(role))
-    {
+    let held = tx.role_sources(*winner).await?;
+    let is_held = |role| held.get(role).is_some_and(|source| *source != Source::Provider);
+    for (role, source) in moved.shared_roles.iter().filter(|(role, _)| is_held(role)) {
         tx.add_roles(*loser, std::slice::from_ref(role), *source).await?;
     }
     for name in tx.claims(*loser).await?.keys().filter(|name| !merged.has_claim(name)) {

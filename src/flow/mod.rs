@@ -20,4 +20,5 @@ mod removal;
 pub mod session;
 pub mod signin;
 pub mod tokens;
+pub mod transfer;
 pub mod upkeep;

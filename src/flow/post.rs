@@ -58,6 +58,24 @@ impl Post {
         self.send(tx, &Letter { url, ..letter.greeting(link.user.details.name.as_deref()) }).await
     }
 
+    /// If the user's primary address was never confirmed.
+    pub(in crate::flow) async fn ask_to_confirm(
+        &self,
+        tx: &Tx,
+        user: &User,
+        lang: &str,
+    ) -> Result<()> {
+        let emails = tx.emails(user.key).await?;
+        let Some(own) =
+            emails.iter().find(|own| own.primary && !own.standing.is_confirmed() && self.enabled)
+        else {
+            return Ok(());
+        };
+        let destination = &Destination::Url(self.url.to("/account?notice=email_confirmed"));
+        let letter = Letter::new(LetterKind::ConfirmAddress, &own.email, lang);
+        self.send_link(tx, letter, NewLink { kind: LinkKind::Confirm, user, destination }).await
+    }
+
     /// Tells the owner of a change. An address that was never confirmed may be a stranger's, and gets nothing.
     pub(in crate::flow) async fn notify(
         &self,

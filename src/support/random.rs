@@ -14,6 +14,11 @@ pub fn token() -> String {
     BASE64_URL_SAFE_NO_PAD.encode(bytes::<32>())
 }
 
+/// 64 bits, to tell one thing from its successor.
+pub fn stamp() -> String {
+    BASE64_URL_SAFE_NO_PAD.encode(bytes::<8>())
+}
+
 /// Six digits. The bias of the remainder is below one part in 10^13.
 pub fn code() -> String {
     format!("{:06}", u64::from_be_bytes(bytes()) % 1_000_000)

@@ -14,11 +14,16 @@ impl Provider {
         &self,
         url: &Url,
         token: &Secret,
+        sent: &mut Vec<String>,
     ) -> anyhow::Result<Option<Vec<Claimed>>> {
         let fields = &self.settings.emails_fields;
         let Some(entries) = self.entries(url, &fields.list.0, &fields.next.0, token).await? else {
             return Ok(None);
         };
+        sent.push(format!(
+            "[{}]",
+            entries.iter().map(Document::as_sent).collect::<Vec<_>>().join(",")
+        ));
         let read = |entry: &Document| {
             let is = |pointer| entry.flag(pointer) == Some(true);
             let claimed = Claimed::new(

@@ -8,8 +8,6 @@ use super::membership::Facts;
 use crate::config::provider::Provider;
 use crate::domain::{Address, Arrival, Email, Profile, ProviderIdentity, ProviderTokens, text};
 
-const MAX_PICTURE_BYTES: usize = 2048;
-
 /// An address with the provider's flag for it. The two always come from one answer.
 pub struct Claimed {
     pub email: Email,
@@ -67,7 +65,7 @@ impl Person {
             profile: Profile {
                 name: line(&fields.name),
                 handle: line(&fields.handle),
-                picture: document.field(&fields.picture).as_deref().and_then(web_url),
+                picture: document.field(&fields.picture).as_deref().and_then(text::web_url),
             },
             facts: Facts::default(),
             has_own_mail_claim: settings.email_trust.own_mail_claim.as_deref().is_some_and(is_set),
@@ -131,10 +129,4 @@ impl Person {
         };
         Answer::Arrived(arrival.into(), tokens)
     }
-}
-
-/// Apps put the picture straight into a page, so it must be nothing but a web URL.
-fn web_url(text: &str) -> Option<String> {
-    let url = url::Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"))?;
-    Some(String::from(url)).filter(|url| url.len() <= MAX_PICTURE_BYTES)
 }

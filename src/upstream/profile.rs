@@ -59,7 +59,7 @@ impl Provider {
             .context("reading the profile")?;
         if let Some(url) = &self.settings.urls.emails
             && let Some(listed) =
-                self.listed_addresses(url, token).await.context("reading emails_url")?
+                self.listed_addresses(url, token, sent).await.context("reading emails_url")?
         {
             let mut listed = listed.into_iter();
             person.address = listed.next();

@@ -52,7 +52,9 @@ fn status_of(code: Code) -> Status {
         | Code::NoMailbox
         | Code::SameAccount
         | Code::UndoLeavesNoWayIn
-        | Code::UndoNotPossible => Status::Conflict,
+        | Code::UndoLosesFactor
+        | Code::UndoNotPossible
+        | Code::UnprovenName => Status::Conflict,
         Code::LinkExpired => Status::Gone,
         Code::BodyTooLarge => Status::PayloadTooLarge,
         Code::UrlTooLong => Status::UriTooLong,

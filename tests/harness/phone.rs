@@ -21,6 +21,14 @@ impl Phone {
         Self { totp, clock: world.clock.clone(), recovery_codes: Vec::new() }
     }
 
+    /// One that was set up elsewhere, with this seed in base32.
+    pub fn with_seed(world: &World, seed: &str) -> Self {
+        let totp = totp_rs::Builder::new()
+            .with_secret(totp_rs::Secret::try_from_base32(seed).unwrap())
+            .build_noncompliant();
+        Self { totp, clock: world.clock.clone(), recovery_codes: Vec::new() }
+    }
+
     /// Adds an app to the account that this browser is signed in to.
     pub async fn set_up(world: &World, browser: &Browser) -> Self {
         let page = browser.get("/account/authenticator").await;

@@ -68,6 +68,14 @@ impl World {
         open(&self.folder, &self.backend, &self.clock).await
     }
 
+    /// The built binary, on the same files and data.
+    pub fn commands(&self) -> Folder {
+        let mut folder = self.folder.clone();
+        folder.env.extend(self.backend.env.clone());
+        folder.set("BRAID_SERVER__PUBLIC_URL", BRAID);
+        folder
+    }
+
     /// Saves `providers.toml`, and has it read as on SIGHUP.
     pub fn reload(&self, providers: &str) {
         self.folder.write("providers.toml", providers_toml(&self.sandbox, providers));

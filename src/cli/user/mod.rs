@@ -115,10 +115,10 @@ async fn carry_out(command: Command, admin: &Admin) -> anyhow::Result<()> {
         Command::Add(add) => show(admin.add_user(&add.read()?, by).await?, &add.format),
         Command::List(format) => printing::list(admin, &format).await,
         Command::Show(Named { user, format }) => show(find(admin, &user).await?, &format),
-        Command::Set(set) => show(
-            admin.change_user(find(admin, &set.user).await?.user.key, &set.read()?, by).await?,
-            &set.format,
-        ),
+        Command::Set(set) => {
+            find(admin, &set.user).await?;
+            show(admin.change_named(&set.user, &set.read()?, by).await?, &set.format)
+        }
         Command::Disable(named) => set_disabled(named, true).await,
         Command::Enable(named) => set_disabled(named, false).await,
         Command::Unlock(Named { user, format }) => {

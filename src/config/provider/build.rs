@@ -58,6 +58,7 @@ pub fn provider(table: &Table<'_>, preset: Preset, env: &Env) -> Result<Provider
         |pointers: &[Pointer]| pointers.iter().map(|pointer| pointer.0.clone()).collect();
     Ok(Provider {
         authority: urls.authority(&settings, &preset, table)?,
+        hosted_preset: preset.hosted.as_ref().map(|_| preset.name.clone()),
         issuers: settings.issuer.iter().chain(&settings.other_issuers).cloned().collect(),
         allowed_tenants: allowed_tenants(&settings, table)?,
         scopes: scopes(&settings, &membership),

@@ -34,6 +34,8 @@ use crate::support::is_loopback;
 #[derive(Clone, Debug)]
 pub struct Provider {
     pub id: String,
+    /// The name of its preset, if that stands for one company's servers.
+    pub hosted_preset: Option<String>,
     pub label: String,
     pub icon: Option<String>,
     pub has_button: bool,

@@ -15,6 +15,7 @@ use crate::config::{ConfigError, Env, file};
 pub struct Presets(Node);
 
 pub(super) struct Preset {
+    pub name: String,
     pub defaults: Node,
     pub hosted: Option<Hosted>,
     /// The keys that an admin must set, each with an example.
@@ -96,6 +97,7 @@ impl Presets {
         };
         let no_defaults = || Node::empty_table(preset.origin.clone());
         Ok(Preset {
+            name: name.to_ascii_lowercase(),
             defaults: preset.get("defaults").cloned().unwrap_or_else(no_defaults),
             hosted: part(preset, "hosted")?,
             needs: part(preset, "needs")?.unwrap_or_default(),

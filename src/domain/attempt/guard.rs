@@ -23,6 +23,10 @@ pub fn guard(action: Box<Action>, attempt: &Attempt, protection: Protection) -> 
             }
             Step::SecondFactor { user: user.clone().into(), offers_trust }
         }
+        // A merge brings the factor that was just given for the other account.
+        _ if matches!(*action, Action::Merge(_)) && !attempt.evidence.factors.is_empty() => {
+            Step::Finish(action)
+        }
         user if is_required && attempt.evidence.new_factor.is_none() => {
             Step::Enrol(user.cloned().map(Box::new))
         }

@@ -80,11 +80,17 @@ pub enum Rule {
     OtherSubject,
     BothVerified,
     NeedsProof,
+    /// No rule: it came linked, from another system.
+    Imported,
 }
 
 impl Rule {
     pub fn as_str(self) -> &'static str {
         self.into()
+    }
+
+    pub fn goes_by_address(self) -> bool {
+        matches!(self, Self::Never | Self::OtherSubject | Self::BothVerified | Self::NeedsProof)
     }
 
     /// The situation that the rule is for, in an admin's words.
@@ -100,6 +106,9 @@ impl Rule {
             Self::Never => "An account has this address, and linking.policy is \"never\".",
             Self::OtherSubject => "The account with this address has another identity here.",
             Self::BothVerified => "The provider and the account have both verified this address.",
+            Self::Imported => {
+                "It was linked already, in the system that the user was imported from."
+            }
             Self::NeedsProof => "An account has this address, but that alone is not proof enough.",
         }
     }

@@ -82,6 +82,7 @@ impl Accounts {
                 };
                 let (key, client) = (account.user.key, &Client::default());
                 let has_more = !account.identities.is_empty()
+                    || account.user.has_aliases
                     || account.has_password
                     || !account.factors.passkeys.is_empty();
                 let is_kept = has_more || account.is_admin() || account.user.disabled;

@@ -7,10 +7,11 @@ use serde_json::Value;
 use super::{Admin, LOCALE, lock};
 use crate::domain::mail::LetterKind;
 use crate::domain::{
-    Account, Address, Client, DetailsChange, Email, Error, Event, FieldError, Result, Source,
+    Account, Address, Client, Code, DetailsChange, Email, Error, Event, FieldError, Result, Source,
     UserKey, claims, text,
 };
-use crate::flow::{handover, last_admin};
+use crate::flow::handover;
+use crate::flow::last_admin;
 use crate::store::sql::{Sids, Tx};
 use crate::support::Secret;
 
@@ -54,6 +55,28 @@ pub(super) fn check_entitlements(
 }
 
 impl Admin {
+    /// Anyone can register any address, so one that was never verified does not name an admin-to-be.
+    pub async fn change_named(
+        &self,
+        name: &str,
+        change: &UserChange,
+        by: &Client,
+    ) -> Result<Account> {
+        let account = self.user(name).await?;
+        let promotes = !account.is_admin()
+            && change
+                .roles
+                .iter()
+                .flatten()
+                .chain(&change.add_roles)
+                .any(|role| role == Account::ADMIN_ROLE);
+        let matched = name.parse().ok().and_then(|email| account.email(&email));
+        if promotes && matched.is_some_and(|own| !own.standing.is_confirmed()) {
+            return Err(Code::UnprovenName.into());
+        }
+        self.change_user(account.user.key, change, by).await
+    }
+
     pub async fn change_user(
         &self,
         user: UserKey,
@@ -209,6 +232,14 @@ async fn set_claims(
                 return Err(Error::invalid(name, "from_provider"));
             }
             tx.remove_claim(key, own).await?;
+        }
+        // Or an undo would bring back the value that a merge had set aside.
+        for merged in tx.merged_users(key).await? {
+            for own in
+                tx.claims(merged.key).await?.keys().filter(|own| own.eq_ignore_ascii_case(name))
+            {
+                tx.remove_claim(merged.key, own).await?;
+            }
         }
         if !value.is_null() {
             tx.add_claim(key, name, value, Source::Admin).await?;

@@ -131,7 +131,14 @@ impl Admin {
         }
         let Some(provider) = arrival.provider() else { return Ok(()) };
         let grounds = Grounds::of(Some(arrival), standing_on(account, plea));
-        add_identity(tx, &account.user, arrival, (Rule::NeedsProof, grounds), by).await?;
+        add_identity(
+            tx,
+            &account.user,
+            arrival,
+            (plea.rule.unwrap_or(Rule::NeedsProof), grounds),
+            by,
+        )
+        .await?;
         self.post
             .notify(
                 tx,

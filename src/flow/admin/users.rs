@@ -16,7 +16,8 @@ use crate::domain::{
     Account, AccountView, Address, Client, Code, DetailsChange, Email, Error, Event, NewUser,
     Origin, Profile, Result, Source, UserKey,
 };
-use crate::flow::{merge, removal};
+use crate::flow::merge::undoable;
+use crate::flow::removal;
 use crate::store::sql::Tx;
 use crate::support::Secret;
 
@@ -178,7 +179,7 @@ impl Admin {
                 .into_iter()
                 .map(SessionView::from)
                 .collect(),
-            merges: merge::undoable(reads, key, self.store.now()).await?,
+            merges: undoable(reads, key, self.store.now()).await?,
             user: account.into(),
         })
     }

@@ -83,7 +83,14 @@ impl OAuth {
             GrantType::Password => self.by_password(app, parameters, visitor).await,
             GrantType::TokenExchange => self.exchange(app, parameters, visitor).await,
             GrantType::ClientCredentials => {
-                let itself = App { scopes: app.own_scopes(), ..app.clone() };
+                // Only by name, or a token that is meant for some API would open the admin API too.
+                let has_others =
+                    app.scopes.iter().any(|name| !scope::BUILT_IN.contains(&name.as_str()));
+                let is_implied = parameters.words("scope")?.is_empty() && has_others;
+                let itself = App {
+                    scopes: if is_implied { app.scopes.clone() } else { app.own_scopes() },
+                    ..app.clone()
+                };
                 let mut scope = Scope::requested(parameters, &itself, &self.apps.rules.apis)?;
                 scope.names.retain(|name| !scope::BUILT_IN.contains(&name.as_str()));
                 self.tokens.for_app(app, &scope).await.map(|access| TokenSet {

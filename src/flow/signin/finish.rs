@@ -6,8 +6,8 @@ use crate::domain::linking::Rule;
 use crate::domain::mail::LetterKind;
 use crate::domain::merge::Pair;
 use crate::domain::{
-    Arrival, Authentication, Code, Event, Grounds, Method, Result, Session, Source, Standing, User,
-    Visitor,
+    Arrival, Authentication, Code, Event, Grounds, Method, Origin, Result, Session, Source,
+    Standing, User, Visitor,
 };
 use crate::flow::handover;
 use crate::flow::merge::Asker;
@@ -267,6 +267,9 @@ impl Finishing<'_> {
             authentication = authentication.with_factor(factor);
         }
         let Authentication { provider, methods, .. } = authentication.clone();
+        if user.origin == Origin::Import && user.last_sign_in_at.is_none() {
+            self.flow.post.ask_to_confirm(self.tx, user, &self.attempt.locale).await?;
+        }
         self.tx.note_sign_in(user.key).await?;
         self.record(user, Event::SignedIn { rule: self.rule, provider, methods }).await?;
         Ok(authentication)

@@ -87,7 +87,10 @@ impl SignIn {
             if tx.add_help_request(topic, plea).await? {
                 return Ok(());
             }
-            if tx.count_help_requests(Some(key)).await? > MAX_FOR_ONE_ACCOUNT as u64 {
+            // Whoever has passed the first step is not crowded out by those who have not.
+            if !plea.lacks_factor
+                && tx.count_help_requests(Some(key)).await? > MAX_FOR_ONE_ACCOUNT as u64
+            {
                 return Err(Error::Limited { retry_after: LIFETIME });
             }
             let event = Event::HelpAsked {

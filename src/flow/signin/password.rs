@@ -78,10 +78,14 @@ impl SignIn {
     /// an address and then signing in would tell whether that address was taken.
     async fn who_may_sign_in(&self, email: Option<&Email>, login: &str) -> Result<Option<User>> {
         let reads = self.store.read();
-        let user = match email {
+        let mut user = match email {
             Some(email) => reads.user_by_email(email).await?,
-            None => reads.user_by_username(login).await?,
+            None => None,
         };
+        // An imported username may be an address.
+        if user.is_none() {
+            user = reads.user_by_username(login).await?;
+        }
         match user {
             Some(user) if self.require_confirmed_email && user.is_unused_registration() => {
                 let is_confirmed =

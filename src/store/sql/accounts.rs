@@ -50,7 +50,7 @@ impl Reads {
         })
     }
 
-    async fn aliases(&self, user: &User) -> Result<Vec<String>> {
+    pub(super) async fn aliases(&self, user: &User) -> Result<Vec<String>> {
         if !user.has_aliases {
             return Ok(Vec::new());
         }

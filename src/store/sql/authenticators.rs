@@ -14,11 +14,16 @@ impl Reads {
         Ok(Entity::find_by_id(user.0).one(&self.db()).await?.map(|row| Timestamp(row.created_at)))
     }
 
+    pub(super) fn open_seed(&self, sealed: &str) -> Result<Secret> {
+        self.sealer
+            .open_secret(PURPOSE, sealed)
+            .ok_or_else(|| Error::Internal(anyhow!("the master secret does not open a seed")))
+    }
+
     pub async fn authenticator(&self, user: UserKey) -> Result<Option<Authenticator>> {
         let Some(row) = Entity::find_by_id(user.0).one(&self.db()).await? else { return Ok(None) };
-        let unreadable = || Error::Internal(anyhow!("the master secret does not open a seed"));
         Ok(Some(Authenticator {
-            seed: self.sealer.open_secret(PURPOSE, &row.sealed).ok_or_else(unreadable)?,
+            seed: self.open_seed(&row.sealed)?,
             last_step: row.last_step,
             wrong: WrongCodes {
                 count: row.failures.unsigned_abs(),
@@ -29,18 +34,28 @@ impl Reads {
 }
 
 impl Tx {
-    /// Replaces any earlier one.
-    pub async fn set_authenticator(&self, user: UserKey, seed: &Secret, step: i64) -> Result<()> {
-        self.remove_authenticator(user).await?;
-        let row = ActiveModel {
+    pub(super) fn authenticator_row(
+        &self,
+        user: UserKey,
+        seed: &Secret,
+        step: i64,
+    ) -> Result<ActiveModel> {
+        Ok(ActiveModel {
             user_key: Set(user.0),
             sealed: Set(self.sealer.seal_secret(PURPOSE, seed).map_err(Error::Internal)?),
             last_step: Set(step),
             failures: Set(0),
             failed_at: Set(None),
             created_at: Set(self.now.0),
-        };
-        Entity::insert(row).exec_without_returning(&self.db()).await?;
+        })
+    }
+
+    /// Replaces any earlier one.
+    pub async fn set_authenticator(&self, user: UserKey, seed: &Secret, step: i64) -> Result<()> {
+        self.remove_authenticator(user).await?;
+        Entity::insert(self.authenticator_row(user, seed, step)?)
+            .exec_without_returning(&self.db())
+            .await?;
         Ok(())
     }
 

@@ -9,7 +9,7 @@ use braid_migration::{Migrator, MigratorTrait};
 use sea_orm::sqlx::sqlite::{SqliteJournalMode, SqliteSynchronous};
 use sea_orm::{
     ConnectOptions, ConnectionTrait, DatabaseConnection, DatabaseTransaction, DbBackend, DbErr,
-    SqliteTransactionMode, TransactionOptions, TransactionTrait,
+    IsolationLevel, SqliteTransactionMode, Statement, TransactionOptions, TransactionTrait,
 };
 
 use crate::config::DatabaseLocation;
@@ -76,6 +76,27 @@ impl Database {
         let sqlite_transaction_mode = Some(SqliteTransactionMode::Immediate);
         let options = TransactionOptions { sqlite_transaction_mode, ..Default::default() };
         self.writer.begin_with_options(options).await
+    }
+
+    pub(super) async fn begin_snapshot(&self) -> Result<DatabaseTransaction, DbErr> {
+        // SQLite's reads are so already.
+        let is_postgres = self.readers.get_database_backend() == DbBackend::Postgres;
+        self.readers
+            .begin_with_config(is_postgres.then_some(IsolationLevel::RepeatableRead), None)
+            .await
+    }
+
+    /// SQLite as it is at one moment, into an empty file. Writers go on meanwhile.
+    pub async fn copy_to(&self, path: &Path) -> anyhow::Result<()> {
+        let path = path.to_str().context("its path is not UTF-8")?;
+        self.readers
+            .execute_raw(Statement::from_sql_and_values(
+                DbBackend::Sqlite,
+                "VACUUM INTO ?",
+                [path.into()],
+            ))
+            .await?;
+        Ok(())
     }
 
     /// How many migrations have yet to run.

@@ -4,6 +4,8 @@ mod access_tokens;
 mod accounts;
 mod apps;
 mod authenticators;
+mod bulk_in;
+mod bulk_out;
 mod consents;
 mod database;
 mod deliveries;
@@ -13,6 +15,7 @@ mod events;
 mod grants;
 mod help_requests;
 mod identities;
+mod imports;
 mod mail_links;
 mod merges;
 mod outbox;
@@ -44,6 +47,7 @@ use tokio::sync::watch;
 
 pub use database::Database;
 pub use events::EventFilter;
+pub use imports::Present;
 pub use outbox::{Message, Queued};
 pub use provider_tokens::StoredTokens;
 pub use sessions::Sids;
@@ -78,6 +82,16 @@ impl Store {
 
     pub fn read(&self) -> &Reads {
         &self.reads
+    }
+
+    /// Reads that all see one moment, for as long as they are kept.
+    pub async fn snapshot(&self) -> Result<Reads> {
+        let connection = Connection::Transaction(self.database.begin_snapshot().await?.into());
+        Ok(Reads { connection, sealer: self.reads.sealer.clone() })
+    }
+
+    pub fn without_webhooks(&self) -> Self {
+        Self { webhooks: Arc::default(), ..self.clone() }
     }
 
     pub fn now(&self) -> Timestamp {

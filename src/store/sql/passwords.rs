@@ -32,7 +32,7 @@ impl Tx {
         let row = ActiveModel {
             user_key: Set(user.0),
             hash: Set(hash.to_owned()),
-            stamp: Set(random::uuid()),
+            stamp: Set(random::stamp()),
             failures: Set(0),
             failures_since: Set(None),
             registered_in: Set(registered_in.map(str::to_owned)),

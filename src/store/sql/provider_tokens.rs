@@ -1,5 +1,8 @@
+use std::collections::HashMap;
+
+use braid_entity::identity;
 use braid_entity::provider_token::{ActiveModel, Column, Entity, Model};
-use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, Set};
+use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, QuerySelect, QueryTrait, Set};
 
 use super::{Reads, Tx};
 use crate::domain::{Error, Identity, ProviderTokens, Result, Revocation};
@@ -34,6 +37,31 @@ impl Reads {
             })
         };
         Ok(rows.into_iter().filter_map(open).collect())
+    }
+
+    /// Of the users with these keys and those between, by identity.
+    pub(super) async fn provider_tokens_between(
+        &self,
+        first: i64,
+        last: i64,
+    ) -> Result<HashMap<i64, Vec<ProviderTokens>>> {
+        let theirs = identity::Entity::find()
+            .select_only()
+            .column(identity::Column::Key)
+            .filter(identity::Column::UserKey.between(first, last));
+        let mut rows = Entity::find()
+            .filter(Column::IdentityKey.in_subquery(theirs.into_query()))
+            .all(&self.db())
+            .await?;
+        rows.sort_by(|a, b| a.client_id.cmp(&b.client_id));
+        let mut found = HashMap::<_, Vec<_>>::new();
+        for row in rows {
+            found
+                .entry(row.identity_key)
+                .or_default()
+                .extend(self.sealer.open_json::<ProviderTokens>(PURPOSE, &row.sealed));
+        }
+        Ok(found)
     }
 
     pub async fn client_tokens(

@@ -215,6 +215,7 @@ impl Tx {
         for identity in self.identities(key).await? {
             self.queue_revocation(&identity).await?;
         }
+        self.retire_imported_ids(key).await?;
         self.remove_events(key).await?;
         Entity::delete_many().filter(Column::Key.eq(key.0)).exec(&self.db()).await?;
         Ok(())

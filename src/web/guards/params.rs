@@ -131,9 +131,11 @@ impl Params {
         match self.value(name)? {
             None | Some(Value::Null) => Ok(false),
             Some(Value::Bool(flag)) => Ok(*flag),
-            Some(Value::String(text)) => {
-                Ok(["on", "true", "1"].iter().any(|yes| yes.eq_ignore_ascii_case(text)))
-            }
+            Some(Value::String(text)) => match text.to_ascii_lowercase().as_str() {
+                "on" | "true" | "1" => Ok(true),
+                "" | "off" | "false" | "0" => Ok(false),
+                _ => Err(Error::invalid(name, "not_boolean")),
+            },
             Some(_) => Err(Error::invalid(name, "not_boolean")),
         }
     }

@@ -83,8 +83,7 @@ async fn get_user(id: &str, admin: Acting<'_>) -> Result<Json<UserDetail>> {
 #[utoipa::path(request_body = shapes::UserChange, responses((status = 200, description = "The user", body = UserDetail)))]
 #[patch("/api/admin/users/<id>", data = "<body>")]
 async fn change_user(id: &str, admin: Acting<'_>, body: JsonBody) -> Result<Json<UserDetail>> {
-    let account =
-        admin.change_user(admin.user(id).await?.user.key, &body.user_change()?, &admin.by).await?;
+    let account = admin.change_named(id, &body.user_change()?, &admin.by).await?;
     admin.detail(account).await.map(Json)
 }
 

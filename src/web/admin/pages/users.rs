@@ -51,11 +51,9 @@ async fn roles(desk: Desk<'_>) -> Result<Answer> {
 #[post("/admin/roles", data = "<form>")]
 async fn give_role(desk: Desk<'_>, form: Form) -> Result<Answer> {
     let giving = async {
-        let account = desk
-            .find_user(form.text_or_empty("user")?.trim())
-            .await?
-            .ok_or(Error::invalid("user", "no_user"))?;
-        desk.change_user(account.user.key, &form.user_change()?, &desk.acting.by).await
+        let name = form.text_or_empty("user")?.trim();
+        desk.find_user(name).await?.ok_or(Error::invalid("user", "no_user"))?;
+        desk.change_named(name, &form.user_change()?, &desk.acting.by).await
     };
     match giving.await {
         Ok(_) => Ok(desk.done(&["roles"], "saved")),

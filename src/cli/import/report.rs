@@ -1,0 +1,112 @@
+//! What an import says: progress and each notable row as it goes, and the totals at the end.
+
+use std::fs::File;
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::Context;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::cli::output::{note, print, print_json, private_file};
+use crate::flow::transfer::Outcome;
+use crate::import::{Content, Entry, LeftOut};
+
+const PROGRESS_EVERY: u64 = 10_000;
+const ROWS_IN_JSON: usize = 1000;
+
+#[derive(Default, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Report {
+    dry_run: bool,
+    added: u64,
+    updated: u64,
+    unchanged: u64,
+    skipped: u64,
+    pub rejected: u64,
+    left_out: LeftOut,
+    rejects_file: Option<PathBuf>,
+    /// The first of those that something was said about.
+    rows: Vec<Value>,
+    #[serde(skip)]
+    rejects: Option<File>,
+}
+
+impl Report {
+    pub fn new(dry_run: bool, rejects_file: Option<PathBuf>) -> Self {
+        Self { dry_run, rejects_file, ..Self::default() }
+    }
+
+    pub fn rows(&self) -> u64 {
+        self.added + self.updated + self.unchanged + self.skipped + self.rejected
+    }
+
+    pub fn add(
+        &mut self,
+        Entry { row, content, notes }: Entry,
+        outcome: Outcome,
+    ) -> anyhow::Result<()> {
+        let (count, word, reasons) = match &outcome {
+            Outcome::Added => (&mut self.added, "added", notes),
+            Outcome::Updated => (&mut self.updated, "updated", notes),
+            Outcome::Unchanged => (&mut self.unchanged, "unchanged", Vec::new()),
+            Outcome::Skipped(why) => (&mut self.skipped, "skipped", vec![(*why).to_owned()]),
+            Outcome::Rejected(why) => (&mut self.rejected, "rejected", vec![why.clone()]),
+        };
+        *count += 1;
+        if self.rows().is_multiple_of(PROGRESS_EVERY) {
+            note(format_args!("{} rows so far", self.rows()));
+        }
+        if reasons.is_empty() {
+            return Ok(());
+        }
+        let (place, reason) = (&row.place, reasons.join("; "));
+        let id = if let Content::User(user) = &content { Some(user.id.as_str()) } else { None };
+        note(printable(&format!(
+            "{place}{}: {word}: {reason}",
+            id.map(|id| format!(" ({id})")).unwrap_or_default()
+        )));
+        let mut said = json!({ "file": place.file, "row": place.number, "id": id, "outcome": word, "reason": reason });
+        if self.rows.len() < ROWS_IN_JSON {
+            self.rows.push(said.clone());
+        }
+        if let (Outcome::Rejected(_), Some(path)) = (outcome, &self.rejects_file) {
+            said["fields"] = row.to_json().into();
+            let file = self.rejects.take().map_or_else(|| private_file(path), Ok);
+            let written = file.and_then(|file| {
+                self.rejects.insert(file).write_all(format!("{said}\n").as_bytes())
+            });
+            written.with_context(|| {
+                format!("cannot write {}; name another file with --rejects", path.display())
+            })?;
+        }
+        Ok(())
+    }
+
+    pub fn print(mut self, left_out: LeftOut, as_json: bool) -> anyhow::Result<()> {
+        (self.left_out, self.rejects_file) =
+            (left_out, self.rejects_file.filter(|_| self.rejected > 0));
+        if as_json {
+            return print_json(&self);
+        }
+        let Self { added, updated, unchanged, skipped, rejected, .. } = self;
+        print(format_args!(
+            "{added} added, {updated} updated, {unchanged} unchanged, {skipped} skipped, {rejected} rejected"
+        ))?;
+        for (what, count) in &self.left_out {
+            print(printable(&format!("left out: {what}: {count}")))?;
+        }
+        if let Some(path) = &self.rejects_file {
+            print(format_args!("the rejected rows are in {}", path.display()))?;
+        }
+        if self.dry_run {
+            print("this was a dry run, and nothing has changed")?;
+        }
+        Ok(())
+    }
+}
+
+/// An export's text must not steer a terminal.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{FFFD}")
+}

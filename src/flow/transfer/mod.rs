@@ -1,0 +1,91 @@
+//! Moving users in and out.
+
+mod batch;
+mod mark;
+mod update;
+
+use std::io::Write;
+
+use serde_json::json;
+
+pub use batch::{Options, Outcome};
+
+use super::post::Post;
+use crate::domain::record::AppRecord;
+use crate::domain::{Client, Event};
+use crate::import::{self, Entry, LeftOut, Source};
+use crate::store::sql::Store;
+
+/// Users a transaction. More would be faster, and keep a running server's writes waiting longer.
+const BATCH: usize = 2500;
+const PAGE: u64 = 500;
+
+pub struct Transfer {
+    pub store: Store,
+    pub post: Post,
+}
+
+impl Transfer {
+    /// Each batch is whole or not there, so an import that is stopped can be run again. `told` hears of every row.
+    pub async fn import(
+        &self,
+        source: Source,
+        options: Options,
+        mut told: impl FnMut(Entry, Outcome) -> anyhow::Result<()>,
+    ) -> anyhow::Result<LeftOut> {
+        let (format, (sender, mut batches)) = (source.format, tokio::sync::mpsc::channel(1));
+        let reading = tokio::task::spawn_blocking(move || {
+            let mut batch = Vec::new();
+            let send = |batch| {
+                sender.blocking_send(batch).map_err(|_| anyhow::anyhow!("the import has stopped"))
+            };
+            let read = import::read(&source, &mut |entry| {
+                batch.push(entry);
+                if batch.len() < BATCH { Ok(()) } else { send(std::mem::take(&mut batch)) }
+            });
+            send(batch).and(read)
+        });
+        let (mut added, mut updated) = (0, 0);
+        while let Some(entries) = batches.recv().await {
+            let outcomes = self.settle(&entries, format, options).await?;
+            for (mut entry, (outcome, notes)) in entries.into_iter().zip(outcomes) {
+                (added, updated) = (
+                    added + u64::from(outcome == Outcome::Added),
+                    updated + u64::from(outcome == Outcome::Updated),
+                );
+                entry.notes.extend(notes);
+                told(entry, outcome)?;
+            }
+        }
+        if added + updated > 0 && !options.dry_run {
+            let event = &Event::UsersImported { format: format.into(), added, updated };
+            self.store
+                .write(|tx| async move { tx.record(None, event, &Client::of_command()).await })
+                .await?;
+        }
+        reading.await?
+    }
+
+    /// As things stood at one moment. Gives the number of users.
+    pub async fn export(&self, out: &mut impl Write) -> anyhow::Result<u64> {
+        let (snapshot, mut after, mut count) = (self.store.snapshot().await?, None, 0);
+        loop {
+            let page = snapshot.records_after(after, PAGE).await?;
+            let Some((last, _)) = page.last() else { break };
+            (after, count) = (Some(*last), count + page.len() as u64);
+            for (_, record) in page {
+                writeln!(out, "{}", serde_json::to_string(&record)?)?;
+            }
+        }
+        let mut apps = snapshot.apps().await?;
+        apps.sort_by(|a, b| a.id.cmp(&b.id));
+        for app in apps {
+            writeln!(
+                out,
+                "{}",
+                json!({ "app": AppRecord { id: app.id, secret_hash: app.secret_hash, form: app.form } })
+            )?;
+        }
+        Ok(out.flush().map(|()| count)?)
+    }
+}

@@ -1,0 +1,147 @@
+//! Bringing one user's later changes. What they have added here stays.
+
+use super::mark::Mark;
+use crate::domain::linking::Rule;
+use crate::domain::record::UserRecord;
+use crate::domain::{Account, Address, Client, Event, Result, Source, Standing, User, UserKey};
+use crate::flow::removal;
+use crate::store::sql::{Sids, Tx};
+use crate::support::Secret;
+
+/// Gives the reason, if it changes nothing.
+pub async fn apply(
+    tx: &Tx,
+    key: UserKey,
+    record: &UserRecord,
+    [old, new]: &[Mark; 2],
+) -> Result<Option<&'static str>> {
+    let account = tx.lock_account(key).await?;
+    let is_untouched =
+        tx.present(&[&record.id]).await?.get(&record.id).is_some_and(|now| !now.has_moved_on);
+    let Some(mut account) = account.filter(|_| is_untouched) else {
+        return Ok(Some("they have just changed here"));
+    };
+    if account.is_admin() {
+        return Ok(Some(
+            "they are an admin here, and no other system's export may change how an admin signs in",
+        ));
+    }
+    if old.profile != new.profile {
+        tx.save_profile(&User {
+            details: record.details(),
+            picture: record.picture.clone(),
+            ..account.user.clone()
+        })
+        .await?;
+    }
+    let of_the_import = |source: &Source| *source == Source::Import;
+    let roles: Vec<_> = record
+        .roles
+        .iter()
+        .filter(|(_, source)| of_the_import(source))
+        .map(|(role, _)| role.clone())
+        .collect();
+    tx.replace_roles(key, &roles, Source::Import).await?;
+    tx.replace_claims(
+        key,
+        &record.claims.iter().map(|(name, own)| (name.clone(), own.value.clone())).collect(),
+        Source::Import,
+    )
+    .await?;
+    tx.renew_entitlements(key).await?;
+
+    let lost_address = set_addresses(tx, &account, record, [old, new]).await?;
+    set_identities(tx, &mut account, record).await?;
+    let changed_credential = set_credentials(tx, &account, record, [old, new]).await?;
+    if old.disabled != new.disabled {
+        tx.set_disabled(key, new.disabled).await?;
+    }
+    if lost_address || changed_credential || old.disabled != new.disabled {
+        tx.raise_epoch(&mut account.user).await?;
+        tx.end_sessions(key, Sids::All).await?;
+    }
+    tx.set_import_mark(key, account.user.epoch, &new.to_text()).await?;
+    tx.record(Some(key), &Event::UserUpdated {}, &Client::of_command()).await.map(|()| None)
+}
+
+/// Whether it took one away.
+async fn set_addresses(
+    tx: &Tx,
+    account: &Account,
+    record: &UserRecord,
+    [old, new]: [&Mark; 2],
+) -> Result<bool> {
+    let (key, mut lost) = (account.user.key, false);
+    for own in account
+        .emails
+        .iter()
+        .filter(|own| old.has(&own.email) && !new.has(&own.email))
+        .collect::<Vec<_>>()
+    {
+        lost = tx.remove_email(key, &own.email).await.map(|()| true)?;
+    }
+    for theirs in &record.emails {
+        if account.email(&theirs.email).is_none() {
+            tx.add_email(
+                key,
+                &Address { email: theirs.email.clone(), standing: theirs.standing },
+                false,
+            )
+            .await?;
+        } else if theirs.standing == Standing::Verified {
+            tx.mark_verified(key, &theirs.email).await?;
+        }
+    }
+    let emails = tx.emails(key).await?;
+    if old.emails.first() != new.emails.first() || !emails.iter().any(|own| own.primary) {
+        let wanted = record.emails.iter().find(|own| own.primary).map(|own| &own.email);
+        if let Some(primary) = wanted.or(emails.first().map(|own| &own.email)) {
+            tx.make_primary(key, primary).await?;
+        }
+    }
+    Ok(lost)
+}
+
+async fn set_identities(tx: &Tx, account: &mut Account, record: &UserRecord) -> Result<()> {
+    let had = account.identities.clone();
+    for theirs in &record.identities {
+        if !had
+            .iter()
+            .any(|own| (&own.at.authority, &own.at.subject) == (&theirs.authority, &theirs.subject))
+        {
+            tx.add_identity_record(account.user.key, theirs).await?;
+        }
+    }
+    for own in had {
+        let is_listed = record.identities.iter().any(|theirs| theirs.subject == own.at.subject);
+        if own.rule == Rule::Imported && !is_listed && record.unplaced_links == 0 {
+            removal::unlink(tx, account, own, Sids::All, &Client::of_command()).await?;
+        }
+    }
+    Ok(())
+}
+
+/// Whether it changed either.
+async fn set_credentials(
+    tx: &Tx,
+    account: &Account,
+    record: &UserRecord,
+    [old, new]: [&Mark; 2],
+) -> Result<bool> {
+    let key = account.user.key;
+    let has_new_password = old.password != new.password;
+    match &record.password_hash {
+        Some(hash) if has_new_password => tx.set_password(key, hash, None).await?,
+        None if old.had_password() => tx.remove_password(key).await?,
+        _ => {}
+    }
+    // One that was set up here stays.
+    let has_new_seed = old.authenticator != new.authenticator
+        && (old.had_authenticator() || account.factors.authenticator_since.is_none());
+    match &record.authenticator {
+        Some(own) if has_new_seed => tx.set_authenticator(key, &Secret::new(&own.seed), 0).await?,
+        None if has_new_seed => tx.remove_authenticator(key).await?,
+        _ => {}
+    }
+    Ok(has_new_password || has_new_seed)
+}

@@ -1,0 +1,116 @@
+//! CSV, with whichever delimiter, and whatever a spreadsheet or `sqlcmd` has put around it.
+
+use std::io::{BufRead, Read};
+use std::sync::Arc;
+
+use anyhow::{Context, bail, ensure};
+use csv::{ByteRecord, ReaderBuilder, Trim};
+use serde_json::Value;
+
+use super::{Each, MAX_BYTES, next_line};
+use crate::import::row::{Fault, Name, Place, Row, fold};
+
+const HEADER_WITHIN: usize = 50;
+
+fn reader<R: Read>(delimiter: u8, text: R) -> csv::Reader<R> {
+    ReaderBuilder::new()
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true)
+        .trim(Trim::All)
+        .from_reader(text)
+}
+
+/// The delimiter of the first line that has one of `columns`, and how many records come before that.
+fn find_header(start: &[u8], columns: &str) -> Option<(u8, usize)> {
+    let header_by = |delimiter: u8| {
+        let is_key = |cell: &[u8]| Name::new(&String::from_utf8_lossy(cell)).is_among(columns);
+        let mut records =
+            reader(delimiter, start).into_byte_records().map_while(Result::ok).enumerate();
+        let (at, header) = records.find(|(_, record)| record.iter().any(is_key))?;
+        Some((std::cmp::Reverse(header.len()), at, delimiter))
+    };
+    b",;\t|".iter().copied().filter_map(header_by).min().map(|(_, at, delimiter)| (delimiter, at))
+}
+
+fn is_padding(record: &ByteRecord) -> bool {
+    let mut filled = record.iter().filter(|cell| !cell.is_empty());
+    filled.clone().all(|cell| cell.iter().all(|byte| b"-\x1a".contains(byte)))
+        || filled.next().is_some_and(|cell| cell.starts_with(b"(") && cell.ends_with(b" affected)"))
+            && filled.next().is_none()
+}
+
+fn to_value(cell: &[u8]) -> Value {
+    let text = String::from_utf8_lossy(cell);
+    // How a spreadsheet is told to keep a long number as text.
+    let text =
+        text.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(&text).trim();
+    if ["", "NULL", "null", "\\N"].contains(&text) { Value::Null } else { text.into() }
+}
+
+fn damage(record: &ByteRecord, width: usize, delimiter: u8) -> Option<Fault> {
+    let is_row =
+        |line: &[u8]| line.iter().filter(|byte| **byte == delimiter).count() + 1 >= width.max(2);
+    if record.iter().any(|cell| cell.split(|byte| *byte == b'\n').skip(1).any(is_row)) {
+        Some(
+            "a quote opens here and is not closed, so the next rows were read as part of this one"
+                .into(),
+        )
+    } else if record.len() < width || record.iter().skip(width).any(|cell| !cell.is_empty()) {
+        Some(format!(
+            "it has {} cells and the header has {width}; put quotes around a cell that holds a {:?}",
+            record.len(),
+            char::from(delimiter)
+        ))
+    } else {
+        record
+            .iter()
+            .any(|cell| str::from_utf8(cell).is_err())
+            .then(|| "it is not UTF-8; save the file as UTF-8 or UTF-16".into())
+    }
+}
+
+pub fn read(
+    file: Arc<str>,
+    text: &mut impl BufRead,
+    columns: &str,
+    each: Each<'_>,
+) -> anyhow::Result<()> {
+    let mut start = Vec::new();
+    for _ in 0..HEADER_WITHIN {
+        start.extend(next_line(text)?);
+    }
+    let wanted = columns.replace(' ', " or ");
+    let (delimiter, titles) = find_header(&start, columns).with_context(|| {
+        format!("no header names the column {wanted}; export it with column names")
+    })?;
+    let mut records = reader(delimiter, start.chain(text)).into_byte_records().skip(titles);
+    let header = records.next().context("it has no header")??;
+    let width = header.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
+    let written: Vec<_> = header.iter().take(width).map(String::from_utf8_lossy).collect();
+    for (at, name) in written.iter().enumerate().filter(|(_, name)| !fold(name).is_empty()) {
+        ensure!(
+            !written[..at].iter().any(|earlier| fold(earlier) == fold(name)),
+            "the header has the column {name:?} twice"
+        );
+    }
+    let names: Vec<Name> = written.iter().map(|name| Name::new(name)).collect();
+
+    for record in records {
+        let record = record?;
+        let place = Place {
+            file: file.clone(),
+            unit: "line",
+            number: record.position().map_or(0, csv::Position::line),
+        };
+        if record.as_slice().len() > MAX_BYTES {
+            bail!("line {} is over 1 MiB; a quote may open there and not close", place.number);
+        }
+        if !is_padding(&record) && record != header {
+            let mut row = Row::new(place, names.iter().cloned().zip(record.iter().map(to_value)));
+            row.damage = damage(&record, width, delimiter);
+            each(row)?;
+        }
+    }
+    Ok(())
+}

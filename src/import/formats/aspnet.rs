@@ -1,0 +1,88 @@
+//! ASP.NET Identity's tables, from before Core and since.
+
+use std::collections::HashMap;
+
+use crate::import::draft::{Draft, at};
+use crate::import::files::Table;
+use crate::import::reading::{Reading, Related};
+use crate::import::row::{Fault, Row};
+
+const USERS: Table = Table { names: "aspnetusers", columns: "id" };
+const ROLES: Table = Table { names: "aspnetroles", columns: "id" };
+const ROLE_CLAIMS: Table = Table { names: "aspnetroleclaims", columns: "roleid" };
+const LOGINS: Table = Table { names: "aspnetuserlogins", columns: "userid" };
+const USER_ROLES: Table = Table { names: "aspnetuserroles", columns: "userid" };
+const CLAIMS: Table = Table { names: "aspnetuserclaims", columns: "userid" };
+const TOKENS: Table = Table { names: "aspnetusertokens", columns: "userid" };
+const ROLE_CLAIM_TYPES: [&str; 2] =
+    ["role", "http://schemas.microsoft.com/ws/2008/06/identity/claims/role"];
+
+pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
+    let roles = reading.names_in(ROLES)?;
+    reading.set_tables_aside(&[LOGINS, USER_ROLES, CLAIMS, TOKENS])?;
+    reading.export.read_users(USERS, &mut |row| {
+        let id = row.id("id");
+        reading.user(row, id, |draft, row, related| fill(draft, row, related, &roles))
+    })?;
+    reading.export.read(ROLE_CLAIMS, &mut |_| {
+        reading.leave_out("role claims");
+        Ok(())
+    })?;
+    reading.count_the_rest(&[USERS, ROLES, ROLE_CLAIMS, LOGINS, USER_ROLES, CLAIMS, TOKENS])
+}
+
+fn fill(
+    draft: &mut Draft<'_>,
+    row: &Row,
+    related: &Related,
+    roles: &HashMap<String, String>,
+) -> Result<(), Fault> {
+    if !row.has("username") {
+        return Err("it has no column UserName, so this is not AspNetUsers".into());
+    }
+    row.ignore("normalizedusername normalizedemail securitystamp concurrencystamp phonenumberconfirmed lockoutenabled accessfailedcount discriminator");
+    draft.username(row)?;
+    draft.profile(row);
+    draft.user.address = row.text("address").filter(|address| !address.contains('\0'));
+    draft.email(row.text("email"), row.is("emailconfirmed")?)?;
+    draft.password(row.text("passwordhash"))?;
+    draft.locked_until(row.time("lockoutend lockoutenddateutc")?);
+    for login in related.of(LOGINS) {
+        draft.identity(
+            &at(login, login.id("loginprovider"))?,
+            at(login, login.id("providerkey"))?,
+            None,
+        );
+    }
+    for held in related.of(USER_ROLES) {
+        match roles.get(&at(held, held.id("roleid"))?.to_lowercase()) {
+            Some(name) => draft.role(name),
+            None => draft.leave_out("roles that AspNetRoles does not name"),
+        }
+    }
+    for claim in related.of(CLAIMS) {
+        match (
+            claim.text("claimtype").unwrap_or_default(),
+            claim.text("claimvalue").unwrap_or_default(),
+        ) {
+            (kind, role) if ROLE_CLAIM_TYPES.contains(&kind.as_str()) => draft.role(&role),
+            (kind, name) if kind == "name" && draft.user.name.is_none() => {
+                draft.user.name = crate::domain::text::tidy(&name)
+            }
+            (kind, value) => draft.claim(&kind, value.into()),
+        }
+    }
+    let mut seed = None;
+    for token in related.of(TOKENS) {
+        match token.text("name").as_deref() {
+            Some("AuthenticatorKey") => seed = token.text("value"),
+            Some("RecoveryCodes") => draft.leave_out("sets of recovery codes"),
+            _ => draft.leave_out("providers' tokens"),
+        }
+    }
+    // A key is made as soon as someone looks at the set-up page.
+    if row.is("twofactorenabled")? {
+        draft.authenticator(seed.as_deref());
+    }
+    Ok(())
+}

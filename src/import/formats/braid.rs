@@ -1,0 +1,76 @@
+//! What `braid export` writes. It is taken as it is, or not at all.
+
+use std::collections::HashSet;
+
+use serde_json::Value;
+
+use crate::crypto::one_time_codes::read_seed;
+use crate::domain::record::UserRecord;
+use crate::domain::text;
+use crate::import::draft::check_hash;
+use crate::import::reading::Reading;
+use crate::import::row::{Fault, Row};
+use crate::import::{Content, Source};
+
+pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
+    reading.export.read_all("id", &mut |row| match content(&row, reading.source) {
+        Ok(Content::User(user)) => reading.admit(row, *user, Vec::new()),
+        Ok(other) => reading.give(row, other, Vec::new()),
+        Err(fault) => reading.reject(row, fault),
+    })
+}
+
+fn has_nul(value: &Value) -> bool {
+    match value {
+        Value::String(text) => text.contains('\0'),
+        Value::Array(items) => items.iter().any(has_nul),
+        Value::Object(fields) => {
+            fields.iter().any(|(name, value)| name.contains('\0') || has_nul(value))
+        }
+        _ => false,
+    }
+}
+
+fn content(row: &Row, source: &Source) -> Result<Content, Fault> {
+    row.damage.clone().map_or(Ok(()), Err)?;
+    let mut line = Value::from(row.to_json());
+    if has_nul(&line) {
+        return Err("it holds a NUL".into());
+    }
+    // Not serde's own words, which may quote a secret.
+    let strange = |error: serde_json::Error| {
+        let cause = error.to_string();
+        let about_a_field =
+            cause.split(", expected").next().filter(|cause| cause.contains(" field `"));
+        format!(
+            "it is not as `braid export` writes it: {}",
+            about_a_field.unwrap_or("a value is of the wrong kind")
+        )
+    };
+    if let Some(app) = line.get_mut("app") {
+        return serde_json::from_value(app.take()).map(Content::App).map_err(strange);
+    }
+    let mut user: UserRecord = serde_json::from_value(line).map_err(strange)?;
+    let uniques = user.uniques();
+    let names = [&user.id]
+        .into_iter()
+        .chain(&user.aliases)
+        .chain(&user.username)
+        .chain(user.identities.iter().map(|own| &own.subject));
+    if !names.map(String::as_str).all(text::is_identifier) {
+        return Err("an id, username or subject must be 1 to 255 bytes on one line".into());
+    }
+    if uniques.iter().collect::<HashSet<_>>().len() < uniques.len() {
+        return Err("it has an id, address, identity or passkey twice".into());
+    }
+    if user
+        .authenticator
+        .as_ref()
+        .is_some_and(|own| read_seed(&own.seed).is_none_or(|seed| seed.expose() != own.seed))
+    {
+        return Err("its authenticator's seed is not base32".into());
+    }
+    user.password_hash.iter().try_for_each(|hash| check_hash(hash, source))?;
+    user.emails.iter_mut().for_each(|own| own.standing = source.standing.unwrap_or(own.standing));
+    Ok(Content::User(user.into()))
+}

@@ -1,0 +1,106 @@
+//! What `kc.sh export` writes: a realm's file, or its files of users.
+
+use serde_json::Value;
+
+use crate::crypto::one_time_codes::seed_from_bytes;
+use crate::import::draft::Draft;
+use crate::import::reading::Reading;
+use crate::import::row::{Fault, Row};
+
+pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
+    reading.export.read_all("id", &mut |row| {
+        if row.has("realm") && !row.has("username") {
+            return Ok(());
+        }
+        let id = row.id("id");
+        reading.user(row, id, |draft, row, _| fill(draft, row))
+    })
+}
+
+fn texts(list: &Value) -> impl Iterator<Item = &str> {
+    list.as_array().into_iter().flatten().filter_map(Value::as_str)
+}
+
+fn fill(draft: &mut Draft<'_>, row: &Row) -> Result<(), Fault> {
+    if row.value("serviceaccountclientid").is_some() {
+        draft.skip("service accounts");
+        return Ok(());
+    }
+    row.ignore("totp notbefore disableablecredentialtypes access");
+    draft.email(row.text("email"), row.is("emailverified")?)?;
+    draft.username(row)?;
+    draft.profile(row);
+    draft.created(row.time("createdtimestamp"));
+    draft.user.disabled = !row.is("enabled")?;
+    let is_keycloaks_own = |role: &&str| {
+        role.starts_with("default-roles-") || ["offline_access", "uma_authorization"].contains(role)
+    };
+    texts(&row.json("realmroles")?)
+        .filter(|role| !is_keycloaks_own(role))
+        .for_each(|role| draft.role(role));
+    for (client, roles) in row.json("clientroles")?.as_object().into_iter().flatten() {
+        texts(roles).for_each(|role| draft.role(&format!("{client}:{role}")));
+    }
+    draft.claim("groups", row.json("groups")?);
+    for (name, values) in row.json("attributes")?.as_object().into_iter().flatten() {
+        draft.claim(
+            name,
+            if let Some([only]) = values.as_array().map(Vec::as_slice) {
+                only.clone()
+            } else {
+                values.clone()
+            },
+        );
+    }
+    for link in row.rows("federatedidentities")? {
+        draft.identity(&link.id("identityprovider")?, link.id("userid")?, link.text("username"));
+    }
+    for credential in row.rows("credentials")? {
+        let (secret, how) = (credential.json("secretdata")?, credential.json("credentialdata")?);
+        match credential.text("type").as_deref() {
+            Some("password") => {
+                draft.password(Some(phc_string(&secret, &how).unwrap_or_default()))?
+            }
+            Some("otp") => draft.authenticator(seed(&secret, &how).as_deref()),
+            Some("webauthn" | "webauthn-passwordless") => draft.authenticator(None),
+            other => {
+                draft.leave_out(format!("credentials of the type {}", other.unwrap_or("none")))
+            }
+        }
+    }
+    Ok(())
+}
+
+fn phc_string(secret: &Value, how: &Value) -> Option<String> {
+    let unpadded = |name: &str| Some(secret[name].as_str()?.trim_end_matches('='));
+    let (salt, hash, passes) =
+        (unpadded("salt")?, unpadded("value")?, how["hashIterations"].as_u64()?);
+    let more = |name: &str| how["additionalParameters"][name][0].as_str();
+    Some(match how["algorithm"].as_str()? {
+        "argon2" => {
+            let version = if more("version")? == "1.0" { 16 } else { 19 };
+            format!(
+                "$argon2{}$v={version}$m={},t={passes},p={}${salt}${hash}",
+                more("type")?,
+                more("memory")?,
+                more("parallelism")?
+            )
+        }
+        "bcrypt" => secret["value"].as_str()?.to_owned(),
+        pbkdf2 => format!("${pbkdf2}$i={passes}${salt}${hash}"),
+    })
+}
+
+/// Only with the parameters that Braid's codes have. The secret is text, unless it says that it is base32.
+fn seed(secret: &Value, how: &Value) -> Option<String> {
+    let is_usual = how["subType"] == "totp"
+        && how["digits"] == 6
+        && how["period"] == 30
+        && how["algorithm"] == "HmacSHA1";
+    let value = secret["value"].as_str().filter(|_| is_usual)?;
+    Some(if how["secretEncoding"] == "BASE32" {
+        value.to_owned()
+    } else {
+        seed_from_bytes(value.as_bytes())
+    })
+}

@@ -1,0 +1,62 @@
+//! One table, with the columns that the manual lists.
+
+use crate::crypto::decode_base64;
+use crate::domain::{Email, text};
+use crate::import::Source;
+use crate::import::draft::Draft;
+use crate::import::reading::Reading;
+use crate::import::row::{Fault, Row, read_id};
+
+const EMAIL: &str = "email emailaddress mail";
+
+pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
+    reading.export.read_all("email emailaddress mail username", &mut |row| {
+        let id = row
+            .optional_id("id userid")
+            .and_then(|id| id.map_or_else(|| made_up_id(&row, reading.source), Ok));
+        reading.user(row, id, |draft, row, _| fill(draft, row))
+    })
+}
+
+/// The same at every run, and no clue to the address for anyone without the master secret.
+fn made_up_id(row: &Row, source: &Source) -> Result<String, Fault> {
+    let email = row
+        .text(EMAIL)
+        .map(|email| email.parse::<Email>().map_or(email, |email| email.canonical().to_owned()));
+    let names = [email, row.text("username").map(|name| name.to_ascii_lowercase())];
+    let digest =
+        decode_base64(&source.sealer.mac("imported id", &serde_json::json!(names).to_string()))
+            .unwrap_or_default();
+    let bytes = digest
+        .first_chunk()
+        .filter(|_| names != [None, None])
+        .ok_or("it has no id, email or username")?;
+    Ok(uuid::Builder::from_random_bytes(*bytes).into_uuid().to_string())
+}
+
+fn fill(draft: &mut Draft<'_>, row: &Row) -> Result<(), Fault> {
+    draft.email(row.text(EMAIL), row.is("emailverified emailconfirmed verified confirmed")?)?;
+    draft.username(row)?;
+    draft.profile(row);
+    draft.user.address = row.text("address").as_deref().and_then(text::tidy);
+    draft.created(row.time("createdat"));
+    draft.user.disabled =
+        row.is("disabled blocked")? || row.flag("enabled active isactive")? == Some(false);
+    draft.password(row.text("passwordhash"))?;
+    if let Some(seed) = row.text("totpsecret") {
+        draft.authenticator(Some(&seed));
+    }
+    let roles = row.text("roles role").unwrap_or_default();
+    let listed = serde_json::from_str(&roles)
+        .unwrap_or_else(|_| roles.split([',', ';', '|']).map(String::from).collect::<Vec<_>>());
+    listed.iter().filter(|role| !role.trim().is_empty()).for_each(|role| draft.role(role));
+    draft.app_data(row.json("claims")?);
+    row.with_prefix("claim").for_each(|(name, value)| draft.claim(name, value.clone()));
+    for (provider, subject) in row.with_prefix("identity") {
+        draft.identity(provider, read_id(&format!("identity:{provider}"), subject)?, None);
+    }
+    if let Some(provider) = row.text("provider") {
+        draft.identity(&provider, row.id("subject")?, None);
+    }
+    Ok(())
+}

@@ -1,0 +1,65 @@
+//! Reads other systems' exports, a row at a time, into plain [`UserRecord`]s.
+//!
+//! `files` finds the rows, whatever they were saved as. A format's reader says what they mean, on a `Draft`.
+
+mod draft;
+mod files;
+mod formats;
+mod reading;
+mod row;
+mod scratch;
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub use formats::{FirebaseKeys, Format};
+pub use row::{Place, Row};
+
+use crate::config::{HashCost, provider};
+use crate::crypto::Sealer;
+use crate::domain::Standing;
+use crate::domain::record::{AppRecord, UserRecord};
+use crate::support::Timestamp;
+
+pub struct Source {
+    pub format: Format,
+    pub path: PathBuf,
+    /// For every address, whatever the export says.
+    pub standing: Option<Standing>,
+    pub providers: Vec<provider::Provider>,
+    /// From a provider's name in the export to its id here.
+    pub provider_names: Vec<(String, String)>,
+    pub firebase: Option<FirebaseKeys>,
+    pub default_roles: Vec<String>,
+    pub hash_cost: HashCost,
+    /// Makes the same id each time for a row that has none.
+    pub sealer: Arc<Sealer>,
+    pub now: Timestamp,
+}
+
+pub struct Entry {
+    pub row: Row,
+    pub content: Content,
+    /// What an admin should know about this one.
+    pub notes: Vec<String>,
+}
+
+pub enum Content {
+    User(Box<UserRecord>),
+    App(AppRecord),
+    /// With the reason.
+    Bad(String),
+}
+
+/// How many there were of each thing that has no place in Braid.
+pub type LeftOut = BTreeMap<String, u64>;
+
+/// It blocks. An error means that the rest of a file could not be read.
+pub fn read(
+    source: &Source,
+    sink: &mut dyn FnMut(Entry) -> anyhow::Result<()>,
+) -> anyhow::Result<LeftOut> {
+    let reading = reading::Reading::new(source, sink)?;
+    source.format.read(&reading).map(|()| reading.finish())
+}

@@ -1,0 +1,311 @@
+//! A row's fields, found by name whatever its case and punctuation. It remembers which were read.
+
+use std::cell::Cell;
+use std::fmt;
+use std::sync::Arc;
+
+use serde_json::{Map, Value};
+use time::OffsetDateTime;
+use time::format_description::well_known::Rfc3339;
+
+use crate::domain::text;
+use crate::support::Timestamp;
+
+/// What is wrong with a row.
+pub type Fault = String;
+
+#[derive(Clone)]
+pub struct Place {
+    pub file: Arc<str>,
+    /// "line", or "row" where lines mean nothing.
+    pub unit: &'static str,
+    pub number: u64,
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {} {}", self.file, self.unit, self.number)
+    }
+}
+
+/// A column's name as it was written, and as it is matched.
+#[derive(Clone)]
+pub struct Name(Arc<(String, String)>);
+
+pub fn fold(name: &str) -> String {
+    name.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect()
+}
+
+impl Name {
+    pub fn new(written: &str) -> Self {
+        Self(Arc::new((written.to_owned(), fold(written))))
+    }
+
+    pub fn is_among(&self, names: &str) -> bool {
+        names.split(' ').any(|name| name == self.0.1)
+    }
+}
+
+pub struct Row {
+    pub place: Place,
+    /// Why it could not be read whole.
+    pub(super) damage: Option<Fault>,
+    fields: Vec<(Name, Value, Cell<bool>)>,
+}
+
+fn is_blank(value: &Value) -> bool {
+    match value {
+        Value::Null => true,
+        Value::String(text) => text.trim().is_empty(),
+        Value::Array(items) => items.is_empty(),
+        Value::Object(fields) => fields.is_empty(),
+        _ => false,
+    }
+}
+
+/// Such as `1.08E+20` or `42.0`.
+fn is_spreadsheet_number(text: &str) -> bool {
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let (mantissa, exponent) = text
+        .split_once(['e', 'E'])
+        .map_or((text, None), |(mantissa, exponent)| (mantissa, Some(exponent)));
+    let (whole, fraction) = mantissa
+        .split_once(['.', ','])
+        .map_or((mantissa, None), |(whole, fraction)| (whole, Some(fraction)));
+    is_digits(whole)
+        && match (fraction, exponent) {
+            (Some(fraction), Some(exponent)) => {
+                is_digits(fraction) && is_digits(exponent.trim_start_matches('+'))
+            }
+            (None, Some(exponent)) => exponent.strip_prefix('+').is_some_and(is_digits),
+            (Some(fraction), None) => {
+                fraction
+                    .split(',')
+                    .all(|group| is_digits(group) && group.len() == 3 && mantissa.contains(','))
+                    || ["0", "00"].contains(&fraction)
+            }
+            (None, None) => false,
+        }
+}
+
+/// ISO 8601 as databases print it, in UTC unless it says otherwise; or a count of seconds or milliseconds.
+fn read_time(text: &str) -> Option<Timestamp> {
+    if let Ok(count) = text.parse::<i64>() {
+        return Some(Timestamp(if count < 100_000_000_000 {
+            count.checked_mul(1000)?
+        } else {
+            count
+        }))
+        .filter(|_| count > 100_000_000);
+    }
+    let (date, rest) = text.trim_end_matches("UTC").split_at_checked(10)?;
+    let rest = rest.trim_start_matches('T').replace(' ', "");
+    let (clock, offset) = rest.split_at(rest.find(['+', '-', 'Z']).unwrap_or(rest.len()));
+    let clock = format!("{clock}{}", "00:00:00".get(clock.len()..).unwrap_or_default());
+    let offset = match offset.len() {
+        0 => "Z".to_owned(),
+        3 => format!("{offset}:00"),
+        5 => format!("{}:{}", offset.get(..3)?, offset.get(3..)?),
+        _ => offset.to_owned(),
+    };
+    let at = OffsetDateTime::parse(&format!("{date}T{clock}{offset}"), &Rfc3339).ok()?;
+    Some(Timestamp((at.unix_timestamp_nanos() / 1_000_000).try_into().ok()?))
+}
+
+/// Each method takes folded names, with spaces between them, and reads the first that has a value.
+impl Row {
+    pub(super) fn new(place: Place, fields: impl IntoIterator<Item = (Name, Value)>) -> Self {
+        Self {
+            place,
+            damage: None,
+            fields: fields
+                .into_iter()
+                .map(|(name, value)| (name, value, Cell::new(false)))
+                .collect(),
+        }
+    }
+
+    pub(super) fn from_json(place: Place, value: Value) -> Self {
+        match value {
+            Value::Object(fields) => {
+                Self::new(place, fields.into_iter().map(|(name, value)| (Name::new(&name), value)))
+            }
+            _ => Self::damaged(place, "this is not a JSON object".into()),
+        }
+    }
+
+    pub(super) fn damaged(place: Place, damage: Fault) -> Self {
+        Self { place, damage: Some(damage), fields: Vec::new() }
+    }
+
+    pub fn to_json(&self) -> Map<String, Value> {
+        self.fields.iter().map(|(name, value, _)| (name.0.0.clone(), value.clone())).collect()
+    }
+
+    pub(super) fn has(&self, names: &str) -> bool {
+        self.fields.iter().any(|(name, ..)| name.is_among(names))
+    }
+
+    fn field(&self, names: &str) -> Option<(&str, &Value)> {
+        let filled = |wanted: &str| {
+            self.fields.iter().find(|(name, value, _)| name.0.1 == wanted && !is_blank(value))
+        };
+        let (name, value, was_read) = names.split(' ').find_map(filled)?;
+        was_read.set(true);
+        Some((&name.0.0, value))
+    }
+
+    pub(super) fn value(&self, names: &str) -> Option<&Value> {
+        self.field(names).map(|(_, value)| value)
+    }
+
+    /// Marks fields that say nothing about the person, so that they are not reported as left out.
+    pub(super) fn ignore(&self, names: &str) {
+        self.fields
+            .iter()
+            .filter(|(name, ..)| name.is_among(names))
+            .for_each(|(.., was_read)| was_read.set(true));
+    }
+
+    pub(super) fn unread(&self) -> impl Iterator<Item = &str> {
+        self.fields
+            .iter()
+            .filter(|(_, value, was_read)| !was_read.get() && !is_blank(value))
+            .map(|(name, ..)| name.0.0.as_str())
+    }
+
+    /// The fields named `{prefix}:NAME`, by that name.
+    pub(super) fn with_prefix<'a>(
+        &'a self,
+        prefix: &'a str,
+    ) -> impl Iterator<Item = (&'a str, &'a Value)> {
+        self.fields.iter().filter_map(move |(name, value, was_read)| {
+            let (_, rest) = name.0.0.split_once(':').filter(|(start, _)| fold(start) == prefix)?;
+            was_read.set(true);
+            Some((rest.trim(), value)).filter(|_| !is_blank(value))
+        })
+    }
+
+    pub(super) fn text(&self, names: &str) -> Option<String> {
+        self.value(names).map(|value| {
+            value.as_str().map_or_else(|| value.to_string(), |text| text.trim().to_owned())
+        })
+    }
+
+    pub(super) fn flag(&self, names: &str) -> Result<Option<bool>, Fault> {
+        let Some((name, _)) = self.field(names) else { return Ok(None) };
+        match self.text(names).unwrap_or_default().to_lowercase().as_str() {
+            "true" | "t" | "1" | "yes" | "y" => Ok(Some(true)),
+            "false" | "f" | "0" | "no" | "n" => Ok(Some(false)),
+            other => Err(format!("{name} is {other:?}; write true or false")),
+        }
+    }
+
+    pub(super) fn is(&self, names: &str) -> Result<bool, Fault> {
+        Ok(self.flag(names)? == Some(true))
+    }
+
+    pub(super) fn optional_id(&self, names: &str) -> Result<Option<String>, Fault> {
+        self.field(names).map(|(name, value)| read_id(name, value)).transpose()
+    }
+
+    pub(super) fn id(&self, names: &str) -> Result<String, Fault> {
+        self.optional_id(names)?
+            .ok_or_else(|| format!("it has no {}", names.split(' ').next().unwrap_or_default()))
+    }
+
+    pub(super) fn time(&self, names: &str) -> Result<Option<Timestamp>, Fault> {
+        let Some((name, _)) = self.field(names) else { return Ok(None) };
+        let text = self.text(names).unwrap_or_default();
+        let at = if text == "infinity" { Some(Timestamp(i64::MAX)) } else { read_time(&text) };
+        at.map(Some)
+            .ok_or_else(|| format!("{name} is {text:?}; write a time like 2024-12-31 23:59:00"))
+    }
+
+    /// As it is, or parsed where it is JSON inside a string.
+    pub(super) fn json(&self, names: &str) -> Result<Value, Fault> {
+        match self.field(names) {
+            Some((name, Value::String(text))) => {
+                text.parse().map_err(|_| format!("{name} is not JSON"))
+            }
+            field => Ok(field.map(|(_, value)| value.clone()).unwrap_or_default()),
+        }
+    }
+
+    /// A list of objects.
+    pub(super) fn rows(&self, names: &str) -> Result<Vec<Self>, Fault> {
+        match self.json(names)? {
+            Value::Null => Ok(Vec::new()),
+            Value::Array(items) if items.iter().all(Value::is_object) => Ok(items
+                .into_iter()
+                .map(|item| Self::from_json(self.place.clone(), item))
+                .collect()),
+            _ => Err(format!("{names} is not a list of objects")),
+        }
+    }
+
+    /// An object, or an empty row.
+    pub(super) fn inner(&self, names: &str) -> Result<Self, Fault> {
+        Ok(Self::from_json(self.place.clone(), self.json(names)?))
+    }
+}
+
+pub fn read_id(name: &str, value: &Value) -> Result<String, Fault> {
+    let id = match value {
+        Value::String(text) => text.trim().to_owned(),
+        Value::Number(number) if !number.is_f64() => number.to_string(),
+        Value::Number(_) => {
+            return Err(format!(
+                "{name} is the number {value}, which may have lost digits; export it as text"
+            ));
+        }
+        _ => return Err(format!("{name} is neither text nor a number")),
+    };
+    if is_spreadsheet_number(&id) {
+        return Err(format!(
+            "{name} is {id}: a spreadsheet has turned it into a number, and digits may be lost; export it again as text"
+        ));
+    }
+    Some(id)
+        .filter(|id| text::is_identifier(id))
+        .ok_or_else(|| format!("{name} must be 1 to 255 bytes on one line"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn times_are_read_as_databases_print_them() {
+        for text in [
+            "2024-01-02T03:04:00Z",
+            "2024-01-02 03:04",
+            "2024-01-02 04:04:00.0000000 +01:00",
+            "2024-01-02 03:04:00+00",
+            "2024-01-01T22:04:00-0500",
+            "1704164640",
+            "1704164640000",
+        ] {
+            assert_eq!(read_time(text), Some(Timestamp(1_704_164_640_000)), "{text}");
+        }
+        for text in ["01/02/2024", "45293", "2024-13-01", "2024-01-02é", "2024-01-02 03:04+éé"] {
+            assert_eq!(read_time(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn only_what_a_spreadsheet_made_is_taken_for_that() {
+        for (text, is) in [
+            ("1.08E+20", true),
+            ("1,08e20", true),
+            ("1E+20", true),
+            ("42.0", true),
+            ("1,234,567", true),
+            ("12e45678", false),
+            ("001234.5678", false),
+            ("108000000000000000001", false),
+        ] {
+            assert_eq!(is_spreadsheet_number(text), is, "{text}");
+        }
+    }
+}

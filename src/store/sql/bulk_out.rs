@@ -1,0 +1,113 @@
+//! Whole users, a page at a time, in one query a table.
+
+use std::collections::BTreeMap;
+
+use braid_entity::{
+    authenticator, claim, consent, email, identity, passkey, password, recovery_code, role,
+};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder};
+
+use super::{Reads, from_json, parse};
+use crate::domain::record::{
+    AuthenticatorRecord, ClaimRecord, ConsentRecord, EmailRecord, IdentityRecord, Moment,
+    PasskeyRecord, UserRecord,
+};
+use crate::domain::{Error, Result, User, UserKey};
+use crate::support::Timestamp;
+
+fn moment(at: i64) -> Moment {
+    Moment(Timestamp(at))
+}
+
+fn bare_record(user: User) -> UserRecord {
+    let details = user.details;
+    UserRecord {
+        id: user.id,
+        origin: Some(user.origin),
+        created_at: Some(Moment(user.created_at)),
+        last_sign_in_at: user.last_sign_in_at.map(Moment),
+        disabled: user.disabled,
+        username: details.username,
+        name: details.name,
+        nickname: details.nickname,
+        picture: user.picture,
+        phone_number: details.phone,
+        address: details.address,
+        ..UserRecord::default()
+    }
+}
+
+impl Reads {
+    /// Oldest first; empty after the last.
+    pub async fn records_after(
+        &self,
+        after: Option<UserKey>,
+        limit: u64,
+    ) -> Result<Vec<(UserKey, UserRecord)>> {
+        let mut records = BTreeMap::new();
+        for user in self.users_after(after, limit).await? {
+            records.insert(
+                user.key.0,
+                UserRecord { aliases: self.aliases(&user).await?, ..bare_record(user) },
+            );
+        }
+        let (Some(&first), Some(&last)) = (records.keys().next(), records.keys().next_back())
+        else {
+            return Ok(Vec::new());
+        };
+        // A merged account's rows fall in the range too, and have no record.
+        macro_rules! each_row {
+            ($table:ident by $order:ident, |$record:ident, $row:ident| $add:expr) => {
+                let theirs =
+                    $table::Entity::find().filter($table::Column::UserKey.between(first, last));
+                for $row in theirs.order_by_asc($table::Column::$order).all(&self.db()).await? {
+                    if let Some($record) = records.get_mut(&$row.user_key) {
+                        $add;
+                    }
+                }
+            };
+        }
+        each_row!(email by Key, |record, row| record.emails.push(EmailRecord {
+            email: parse("emails.address", &row.address)?,
+            standing: parse("emails.standing", &row.standing)?,
+            primary: row.is_primary,
+        }));
+        each_row!(role by UserKey, |record, row| record.roles.insert(row.name, parse("roles.source", &row.source)?));
+        each_row!(claim by UserKey, |record, row| {
+            record.claims.insert(row.name, ClaimRecord { value: row.value, source: parse("claims.source", &row.source)? })
+        });
+        let mut tokens = self.provider_tokens_between(first, last).await?;
+        each_row!(identity by Key, |record, row| record.identities.push(IdentityRecord {
+            tokens: tokens.remove(&row.key).unwrap_or_default(),
+            provider: row.provider,
+            authority: row.authority,
+            subject: row.subject,
+            rule: parse("identities.rule", &row.rule)?,
+            profile: from_json(row.profile)?,
+            entitlements: serde_json::from_str(&row.entitlements).map_err(Error::internal)?,
+            created_at: Some(moment(row.created_at)),
+            last_used_at: Some(moment(row.last_used_at)),
+        }));
+        each_row!(password by UserKey, |record, row| record.password_hash = Some(row.hash));
+        each_row!(authenticator by UserKey, |record, row| record.authenticator = Some(AuthenticatorRecord {
+            seed: self.open_seed(&row.sealed)?.expose().to_owned(),
+            last_step: row.last_step,
+            created_at: Some(moment(row.created_at)),
+        }));
+        each_row!(passkey by Key, |record, row| record.passkeys.push(PasskeyRecord {
+            name: row.name,
+            credential_id: row.credential_id,
+            handle: row.handle,
+            record: row.record,
+            created_at: moment(row.created_at),
+            last_used_at: row.last_used_at.map(moment),
+        }));
+        each_row!(recovery_code by UserKey, |record, row| record.recovery_code_hashes.push(row.hash));
+        each_row!(consent by UserKey, |record, row| {
+            record.consents.insert(row.app, ConsentRecord { scopes: from_json(row.scopes)?, given_at: moment(row.given_at) })
+        });
+        // Sorted here, since the two databases collate differently.
+        records.values_mut().for_each(|record| record.recovery_code_hashes.sort());
+        Ok(records.into_iter().map(|(key, record)| (UserKey(key), record)).collect())
+    }
+}

@@ -1,0 +1,178 @@
+//! What an import does about clashes, second runs, later changes and kills.
+
+use crate::harness::*;
+use crate::import_formats::{ASPNET_V2, AT_GOOGLE, BCRYPT, OLD_PASSWORD, import, show};
+
+fn totals(report: &Value) -> Value {
+    json!(["added", "updated", "unchanged", "skipped", "rejected"].map(|name| &report[name]))
+}
+
+#[tokio::test]
+async fn clashes_are_reported_by_row_and_never_merged() {
+    let world = World::start().await;
+    let ada = world.signed_in("google", "Ada").await;
+    let (before, id) = (ada.me().await, ada.id().await);
+    let rows = format!(
+        "id,email,username,password_hash,identity:google\n\
+         1,bo@example.com,,,\n\
+         2,BO@example.com,,,\n\
+         3,bo@example.com,bo2,{BCRYPT},\n\
+         4,bo@example.com,bo@example.com,,\n\
+         5,{ADA},,{BCRYPT},\n\
+         6,{ADA}x,,,{AT_GOOGLE}\n\
+         1,again@example.com,,,\n\
+         {id},other@example.com,,,\n\
+         9,cy@example.com,BO2,,\n\
+         10,not an address,,,\n\
+         11,dee@example.com,,,1.08E+20\n"
+    );
+    world.folder.write("users.csv", rows);
+    let run = |flags: &str| {
+        world.commands().run(&format!("import csv users.csv --json{flags}")).expect(1)
+    };
+    let dry: Value = run(" --dry-run").out.parse().unwrap();
+    assert_eq!(
+        (world.count("users").await, world.folder.path().join("braid-rejects.jsonl").exists()),
+        (1, false)
+    );
+    let ran = run("");
+    let report: Value = ran.out.parse().unwrap();
+    assert_eq!((totals(&report), &report["rows"]), (json!([3, 0, 0, 0, 8]), &dry["rows"]));
+    for said in [
+        "users.csv line 3: rejected: users.csv line 2 has the address bo@example.com too",
+        "line 4 (3): added: users.csv line 2 has the address bo@example.com too, so this user comes without it",
+        &format!("line 6 (5): rejected: the user {id} has the address {ADA} too"),
+        &format!("line 7 (6): rejected: the user {id} has the identity {AT_GOOGLE}"),
+        "line 8: rejected: users.csv line 2 has the id 1 too",
+        "a user who was not imported has the id",
+        "line 10 (9): added: users.csv line 4 has the username bo2 too",
+        "a spreadsheet has turned it into a number",
+        "8 of 11 rows were rejected",
+    ] {
+        assert_has(&ran.err, said);
+    }
+    let rejects: Value = world
+        .folder
+        .read("braid-rejects.jsonl")
+        .lines()
+        .map(|line| line.parse::<Value>().unwrap())
+        .collect();
+    assert_eq!(
+        (pluck(&rejects, "row"), &rejects[0]["fields"]["email"]),
+        (json!([3, 5, 6, 7, 8, 9, 11, 12]), &json!("BO@example.com"))
+    );
+    assert_eq!(ada.me().await, before);
+    assert_eq!(world.browser().log_in("bo2", OLD_PASSWORD).await.claims().get("email"), None);
+    assert_eq!(totals(&run("").out.parse().unwrap()), json!([0, 0, 3, 0, 8]));
+}
+
+#[tokio::test]
+async fn update_brings_what_changed_at_the_source_and_keeps_what_was_done_here() {
+    let world = World::with_mail("").await;
+    let admin = world.admin().await;
+    let write = |rows: &[String]| {
+        world.folder.write(
+            "users.csv",
+            format!(
+                "id,email,name,password_hash,roles,disabled,identity:google,claim:plan\n{}",
+                rows.join("\n")
+            ),
+        )
+    };
+    let names = ["ada", "bo", "cy", "dee", "eve", "fay"];
+    write(&names.map(|name| format!("{name},{name}@example.com,Old,{BCRYPT},a,0,{name},free")));
+    assert_eq!(totals(&import(&world, "csv users.csv --emails verified")), json!([6, 0, 0, 0, 0]));
+
+    let (ada, cy) = (world.signed_in("github", "Ada").await, world.browser());
+    admin.change("ada", json!({ "addRoles": ["kept"], "nickname": "Here" })).await.expect(200);
+    world
+        .reset_page("bo@example.com")
+        .await
+        .submit("Save password", &[("password", PASSWORD)])
+        .await
+        .token();
+    cy.log_in("cy@example.com", OLD_PASSWORD).await.token();
+    admin.call("DELETE /users/dee", json!({})).await.expect(204);
+    admin.change("eve", json!({ "addRoles": ["braid:admin"] })).await.expect(200);
+    write(&[
+        format!("ada,{ADA},Old,{BCRYPT},b,0,ada,pro"),
+        format!("bo,bo@example.com,New,{ASPNET_V2},a,0,bo,free"),
+        format!("cy,cy2@example.com,New,{ASPNET_V2},a,0,{AT_GOOGLE},free"),
+        format!("dee,dee@example.com,Old,{BCRYPT},a,0,dee,free"),
+        format!("eve,eve@example.com,Old,{ASPNET_V2},a,0,eve,free"),
+        format!("fay,fay@example.com,Old,{BCRYPT},a,1,fay,free"),
+        "gus,gus@example.com,,,,,,".into(),
+    ]);
+    assert_eq!(totals(&import(&world, "csv users.csv --emails verified")), json!([1, 0, 0, 6, 0]));
+    let report = import(&world, "csv users.csv --emails verified --update");
+    assert_eq!(
+        (totals(&report), pluck(&report["rows"], "id")),
+        (json!([0, 3, 1, 3, 0]), json!(["bo", "dee", "eve"]))
+    );
+
+    let me = ada.me().await;
+    assert_eq!(
+        json!([me["roles"], me["claims"], me["nickname"], pluck(&me["identities"], "provider")]),
+        json!([["b", "kept", "user"], { "plan": "pro" }, "Here", ["google", "github"]])
+    );
+    world.browser().log_in("bo@example.com", PASSWORD).await.token();
+    assert!(cy.me().await.is_null() && show(&world, "fay")["disabled"] == true);
+    let cy = show(&world, "cy");
+    assert_eq!(
+        json!([
+            cy["name"],
+            pluck(&cy["emails"], "email"),
+            cy["email"],
+            pluck(&cy["identities"], "subject")
+        ]),
+        json!(["New", ["cy2@example.com"], "cy2@example.com", [AT_GOOGLE]])
+    );
+    assert_eq!(
+        totals(&import(&world, "csv users.csv --emails verified --update")),
+        json!([0, 0, 4, 3, 0])
+    );
+
+    world.folder.write("dump.json", json!([{ "model": "auth.user", "pk": "ada", "fields": { "password": "!", "last_login": null } }]).to_string());
+    assert_has(
+        &world.commands().run("import django dump.json --update").expect(1).err,
+        "a user from csv has the id ada too",
+    );
+}
+
+#[tokio::test]
+async fn it_sends_mail_and_webhooks_only_when_asked() {
+    let world = World::with_mail(&format!(
+        "webhooks.crm = {{ url = 'http://127.0.0.1:9', secret = '{}' }}",
+        crate::webhooks::SECRET
+    ))
+    .await;
+    world.folder.write("a.csv", "email\na@example.com");
+    import(&world, "csv a.csv");
+    assert_eq!(world.count("outbox").await, 0);
+    world.folder.write("b.csv", "email,verified\nb@example.com,no\nc@example.com,yes");
+    import(&world, "csv b.csv --mail --webhooks");
+    world.clock.advance(MINUTE);
+    assert_eq!(
+        (world.count("deliveries").await, world.mail("Confirm").await.to),
+        (2, "b@example.com".into())
+    );
+}
+
+#[tokio::test]
+async fn a_killed_import_is_run_again_and_adds_nothing_twice() {
+    let world = World::start().await;
+    let rows: String = (0..8000).map(|n| format!("u{n}@example.com,{BCRYPT}\n")).collect();
+    world.folder.write("users.csv", format!("email,password_hash\n{rows}"));
+    let running = world.commands().spawn("import csv users.csv");
+    while world.count("users WHERE key = 1").await == 0 {
+        tokio::time::sleep(SECOND / 20).await;
+    }
+    drop(running);
+    let before = world.count("users").await;
+    assert!(before < 8000 && world.count("passwords").await == before);
+    assert_eq!(totals(&import(&world, "csv users.csv")), json!([8000 - before, 0, before, 0, 0]));
+    assert_eq!(
+        [world.count("users").await, world.count("emails").await, world.count("passwords").await],
+        [8000; 3]
+    );
+}
