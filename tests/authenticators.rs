@@ -71,10 +71,10 @@ async fn a_code_works_once_within_one_step_of_now() {
 }
 
 #[tokio::test]
-async fn one_code_sent_by_many_at_once_lets_one_in() {
+async fn one_code_sent_by_fifty_at_once_lets_one_in() {
     let (world, _, phone) = ada("").await;
     for code in [phone.next_code(), phone.recovery_codes[0].clone()] {
-        let browsers: Vec<_> = (0..8).map(|_| world.browser()).collect();
+        let browsers: Vec<_> = (0..50).map(|_| world.browser()).collect();
         let (pages, fields) = (join_all(browsers.iter().map(asking)).await, [("code", &*code)]);
         let answers =
             join_all(pages.iter().map(|page| page.submit("Confirm the code", &fields))).await;

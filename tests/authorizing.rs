@@ -217,10 +217,10 @@ async fn a_code_used_twice_revokes_what_it_gave() {
 }
 
 #[tokio::test]
-async fn of_twenty_who_race_for_a_code_one_is_answered_and_then_cut_off() {
+async fn of_fifty_who_race_for_a_code_one_is_answered_and_then_cut_off() {
     let (_world, browser, web) = ada("").await;
     let arrived = web.send(&browser, "").await;
-    let mut answers = join_all((0..20).map(|_| web.redeem(&arrived))).await;
+    let mut answers = join_all((0..50).map(|_| web.redeem(&arrived))).await;
     answers.retain(|answer| answer.status != 400);
     assert_eq!(answers.len(), 1);
     web.expect_ended(&answers[0].granted()).await;

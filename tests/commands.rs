@@ -213,12 +213,23 @@ async fn nodes_that_start_together_migrate_once_and_agree_on_keys() {
 }
 
 #[tokio::test]
-async fn a_database_from_a_newer_braid_is_refused() {
+async fn a_database_from_a_newer_braid_is_refused_untouched() {
     let (mut folder, backend) = (Folder::new(), Backend::new().await);
     folder.env = backend.env.clone();
     folder.run("user list").expect(0);
     backend.sql(folder.path(), "INSERT INTO seaql_migrations VALUES ('m9999_future', 0)").await;
-    assert_has(&folder.run("serve").expect(1).err, "newer Braid");
+    let file = || std::fs::read(folder.path().join("data/braid.db")).ok();
+    let before = file();
+    for command in ["serve", "migrate", "keys rotate", "user add ada@example.com"] {
+        assert_has(&folder.run(command).expect(1).err, "newer Braid");
+    }
+    assert!(file() == before);
+    assert!(
+        backend
+            .sql(folder.path(), "SELECT kid FROM signing_keys UNION SELECT id FROM users")
+            .await
+            .is_empty()
+    );
 }
 
 #[tokio::test]

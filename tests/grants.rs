@@ -129,7 +129,8 @@ async fn a_refresh_token_keeps_an_app_signed_in_after_its_session_expires() {
 async fn two_tabs_may_refresh_together_but_a_later_reuse_ends_the_family() {
     let (world, browser, web, first) = granted("").await;
     let tabs: Vec<Granted> =
-        join_all((0..20).map(|_| web.refresh(&first))).await.iter().map(Page::granted).collect();
+        join_all((0..50).map(|_| web.refresh(&first))).await.iter().map(Page::granted).collect();
+    assert!(tabs.iter().all(|tab| tab.get("refresh_token") == tabs[0].get("refresh_token")));
     world.clock.advance(9 * SECOND);
     web.refresh(&first).await.granted();
     world.clock.advance(DAY);

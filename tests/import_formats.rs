@@ -214,7 +214,10 @@ async fn auth0_joins_profiles_and_hashes() {
     let report = import(&world, "auth0 auth0");
     assert_eq!(
         (&report["added"], &report["leftOut"]),
-        (&json!(4), &json!({ "values of user_metadata": 1 }))
+        (
+            &json!(3),
+            &json!({ "values of user_metadata": 1, "password hashes that belong to no profile": 1 })
+        )
     );
     let (ada, id) = (show(&world, ADA), profiles[0]["user_id"].as_str().unwrap());
     assert_eq!(
@@ -228,6 +231,8 @@ async fn auth0_joins_profiles_and_hashes() {
     expect_known_at_google(&world, id, None).await;
     assert_eq!(world.browser().sign_in("github", "Ada").await.claims()["sub"], id);
     expect_password(&world, ADA, id).await;
+    world.folder.write("hashes-alone.json", lines(&hashes[2..]));
+    import(&world, "auth0 hashes-alone.json");
     expect_password(&world, "cy@example.com", "auth0|cc").await;
     world.browser().log_in("bo@example.com", OLD_PASSWORD).await.expect_login_error("locked_out");
 }

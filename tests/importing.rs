@@ -74,8 +74,8 @@ async fn update_brings_what_changed_at_the_source_and_keeps_what_was_done_here()
         world.folder.write(
             "users.csv",
             format!(
-                "id,email,name,password_hash,roles,disabled,identity:google,claim:plan\n{}",
-                rows.join("\n")
+                "id,email,name,password_hash,roles,disabled,identity:google,claim:plan,created_at\n{},2020-01-01",
+ rows.join(",2020-01-01\n")
             ),
         )
     };
@@ -136,6 +136,83 @@ async fn update_brings_what_changed_at_the_source_and_keeps_what_was_done_here()
     assert_has(
         &world.commands().run("import django dump.json --update").expect(1).err,
         "a user from csv has the id ada too",
+    );
+}
+
+#[tokio::test]
+async fn update_takes_nothing_away_that_the_source_did_not() {
+    let world = World::start().await;
+    let admin = world.admin().await;
+    let update = |rows: &str| {
+        world.folder.write("users.csv", rows);
+        totals(&import(&world, "csv users.csv --update"))
+    };
+    let all = |name: &str, seed: &str| {
+        format!(
+            "id,email,name,nickname,password_hash,totp_secret,roles,claim:a,claim:b\n1,{ADA},{name},,{BCRYPT},{seed},x;y,1,2"
+        )
+    };
+    let seed = "GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ";
+    update(&all("Old", seed));
+    admin
+        .change("1", json!({ "removeRoles": ["x"], "claims": { "a": null }, "nickname": "Here" }))
+        .await
+        .expect(200);
+    let before = show(&world, "1");
+    assert_eq!(update(&format!("id,email,name\n1,{ADA},New")), json!([0, 0, 0, 1, 0]));
+    assert_eq!(show(&world, "1"), before);
+
+    assert_eq!(update(&all("New", "not a seed!")), json!([0, 1, 0, 0, 0]));
+    let ada = show(&world, "1");
+    assert_eq!(
+        json!([ada["name"], ada["nickname"], ada["roles"], ada["claims"]]),
+        json!(["New", "Here", ["user", "y"], { "b": "2" }])
+    );
+    assert_eq!([world.count("authenticators").await, world.count("passwords").await], [1, 1]);
+    assert_eq!(
+        (update(&all("New", "")), world.count("authenticators").await),
+        (json!([0, 1, 0, 0, 0]), 0)
+    );
+
+    admin.change("1", json!({ "addRoles": ["braid:admin"] })).await.expect(200);
+    world.folder.write("users.csv", all("Newer", ""));
+    assert_eq!(totals(&import(&world, "csv users.csv --update --dry-run")), json!([0, 0, 0, 1, 0]));
+}
+
+#[tokio::test]
+async fn an_address_moves_between_users_and_an_id_does_not() {
+    let world = World::start().await;
+    let update = |rows: &str| {
+        world.folder.write("users.csv", format!("id,username,email\n{rows}"));
+        let report: Value =
+            world.commands().run("import csv users.csv --update --json").out.parse().unwrap();
+        (totals(&report), report["rows"].to_string())
+    };
+    update("1,a,a@example.com\n2,b,b@example.com");
+    let moved = "2,b,a@example.com\n1,a,c@example.com";
+    assert_eq!(
+        (update(moved).0, show(&world, "2")["email"].clone()),
+        (json!([0, 1, 0, 1, 0]), json!("b@example.com"))
+    );
+    assert_eq!(
+        (update(moved).0, show(&world, "2")["email"].clone()),
+        (json!([0, 1, 1, 0, 0]), json!("a@example.com"))
+    );
+
+    assert_has(
+        &update("1,mallory,mallory@example.com").1,
+        "someone else, from an earlier import, has the id 1",
+    );
+    assert_has(
+        &update("3,d,d@example.com\n4,d@example.com,e@example.com").1,
+        "whoever has it as an address",
+    );
+    world
+        .folder
+        .write("own.jsonl", json!({ "id": "1", "createdAt": "2001-01-01T00:00:00Z" }).to_string());
+    assert_has(
+        &world.commands().run("import braid own.jsonl").expect(1).err,
+        "made at another time",
     );
 }
 

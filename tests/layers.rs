@@ -30,6 +30,7 @@ const FLOW_LAYERS: [&[&str]; 3] = [
         "couriers",
         "upkeep",
         "reload",
+        "health",
         "hooks",
         "last_admin",
         "merge",
@@ -38,7 +39,8 @@ const FLOW_LAYERS: [&[&str]; 3] = [
 ];
 
 /// Crates that only one part may name.
-const OWNERS: [(&str, &[&str]); 11] = [
+const OWNERS: [(&str, &[&str]); 12] = [
+    ("prometheus_client", &["web/"]),
     ("lettre", &["notify/"]),
     ("rusqlite", &["import/"]),
     ("argon2", &["crypto/"]),

@@ -1,6 +1,7 @@
 //! One test binary, so that it links once; a module per behaviour.
 //!
 //! It needs no servers. With `TEST_POSTGRES_URL` and `TEST_REDIS_URL` set, the same tests run on those.
+//! The ignored ones are slow or start servers of their own, and `.ci/run` runs them too.
 
 #![cfg(test)]
 
@@ -16,9 +17,13 @@ mod backups;
 mod branding;
 mod browsers;
 mod checking;
+#[cfg(target_os = "linux")]
+mod cluster;
 mod commands;
 mod connecting;
 mod consent;
+#[cfg(target_os = "linux")]
+mod crashes;
 mod dashboard;
 mod docs;
 mod every_preset;
@@ -33,6 +38,8 @@ mod import_formats;
 mod importing;
 mod keys;
 mod layers;
+#[cfg(target_os = "linux")]
+mod limits;
 mod linking;
 mod linking_property;
 mod mailbox_property;
@@ -45,20 +52,24 @@ mod native;
 mod odd_answers;
 mod outbox;
 mod pages;
+mod parsers;
 mod passkeys;
 mod passwords;
 mod pre_hijacking;
 mod presets;
+mod probes;
 mod profile_api;
 mod proofs;
 mod provider_requests;
 mod provider_tokens;
+mod rate_limits;
 mod registration;
 mod reloading;
 mod required_factors;
 mod resets;
 mod routing;
 mod sandbox;
+mod secrets;
 mod sessions;
 mod settings;
 mod signing_out;
@@ -66,6 +77,7 @@ mod state;
 mod stores;
 mod token_styles;
 mod tokens;
+mod upgrades;
 mod upkeep;
 mod verifying;
 mod webhooks;

@@ -21,7 +21,7 @@ pub fn from_google(world: &World, changes: Value) -> String {
     rsa_key(0).sign("JWT", &claims).unwrap()
 }
 
-async fn exchange(app: &Relying, token: &str, more: &[(&str, &str)]) -> Page {
+pub async fn exchange(app: &Relying, token: &str, more: &[(&str, &str)]) -> Page {
     let usual = [
         ("subject_token", token),
         ("subject_token_type", "urn:ietf:params:oauth:token-type:id_token"),

@@ -59,11 +59,11 @@ async fn a_link_lasts_an_hour_and_works_only_for_what_it_was_made() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn of_ten_uses_of_one_link_at_once_one_works() {
+async fn of_fifty_uses_of_one_link_at_once_one_works() {
     let world = World::with_mail("").await;
     world.registered(ADA).await;
     let page = world.reset_page(ADA).await;
-    let ends = join_all((0..10).map(|_| page.submit("Save password", &NEW))).await;
+    let ends = join_all((0..50).map(|_| page.submit("Save password", &NEW))).await;
     assert_eq!(ends.iter().filter(|end| end.is_at_app()).count(), 1);
 }
 

@@ -28,6 +28,8 @@ enum Command {
         #[arg(long)]
         revoke: bool,
     },
+    /// Move all that is sealed under BRAID_PREVIOUS_SECRET to the present master secret
+    Reseal,
 }
 
 #[derive(Serialize)]
@@ -47,6 +49,15 @@ pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
         let keys = braid.keys().await?;
         match arguments.command {
             Command::List => {}
+            Command::Reseal => {
+                let resealed = braid.store.reseal().await?;
+                return match arguments.json {
+                    true => print_json(&serde_json::json!({ "resealed": resealed })),
+                    false => Ok(print(format_args!(
+                        "values resealed: {resealed}; BRAID_PREVIOUS_SECRET is no longer needed"
+                    ))?),
+                };
+            }
             Command::Rotate { revoke: false } => keys.rotate().await?,
             Command::Rotate { revoke: true } => {
                 keys.replace_all().await?;

@@ -60,7 +60,7 @@ enum Command {
     /// Add, look up and help users
     #[command(subcommand)]
     User(user::Command),
-    /// List and rotate the keys that sign tokens
+    /// List and rotate the keys that sign tokens, and replace the master secret
     Keys(keys::Arguments),
     /// Bring users from another system, or from `braid export`
     Import(import::Arguments),

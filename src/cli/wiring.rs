@@ -11,6 +11,7 @@ use crate::flow::admin::Admin;
 use crate::flow::apps::{AppWatch, Apps};
 use crate::flow::couriers::{LogoutCourier, MailCourier, RevocationCourier, WebhookCourier};
 use crate::flow::factors::Factors;
+use crate::flow::health::Health;
 use crate::flow::hooks::Hooks;
 use crate::flow::keys::Keys;
 use crate::flow::limits::Limits;
@@ -227,7 +228,7 @@ impl Braid {
         let Self { config, store, sealer, .. } = self;
         let state = self.state().await?;
         let limits =
-            Limits { state: state.clone(), sealer: sealer.clone(), enabled: config.rate_limits };
+            Limits { state: state.clone(), sealer: sealer.clone(), rates: config.rate_limits };
         let factors = self.factors(state.clone())?;
         Ok(SignIn {
             store: store.clone(),
@@ -294,6 +295,8 @@ impl Braid {
                 signin: signin.clone(),
             },
             tokens,
+            health: Health { store: store.clone(), state: limits.state.clone() },
+            metrics_token: config.metrics_token.clone(),
             accounts: Accounts {
                 store: store.clone(),
                 sessions: sessions.clone(),

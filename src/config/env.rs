@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::ConfigError;
 use super::tree::{Node, Origin, Value};
 
-const TABLES: [&str; 21] = [
+const TABLES: [&str; 22] = [
     "ACCOUNTS",
     "APIS",
     "APPS",
@@ -18,6 +18,7 @@ const TABLES: [&str; 21] = [
     "LINKING",
     "LOG",
     "MAIL",
+    "METRICS",
     "PASSWORDS",
     "POLICIES",
     "PROVIDERS",

@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::error::suggest;
 use super::provider::{self, Provider};
 use super::reader::Reader;
-use super::settings::{Log, Settings, Signup};
+use super::settings::{Log, RateLimits, Settings, Signup};
 use super::tree::Node;
 use super::values::{MailDomain, TrustedProxies};
 use super::{AccessRules, Branding, ConfigError, Env, Mail, PasswordSettings, file};
@@ -20,6 +20,8 @@ use crate::domain::{App, AppSecret, PublicUrl, SessionLimits, WaysIn};
 use crate::support::Secret;
 
 const MIN_SECRET_CHARS: usize = 32;
+const MIN_TOKEN_BYTES: usize = 16;
+const MAKE_A_SECRET: &str = "`openssl rand -base64 32` makes one";
 
 /// Where settings come from. A file that is named must exist; the default ones need not.
 pub struct Sources {
@@ -80,11 +82,13 @@ pub struct Config {
     pub database: DatabaseLocation,
     pub redis_url: Option<Secret>,
     pub master_secret: Option<Secret>,
+    pub previous_secret: Option<Secret>,
+    pub metrics_token: Option<Secret>,
     pub mail: Option<Mail>,
     pub passwords: PasswordSettings,
     pub second_factor: FactorPolicy,
     pub branding: Branding,
-    pub rate_limits: bool,
+    pub rate_limits: RateLimits,
     pub ways_in: WaysIn,
     /// Whether a registration must be confirmed before its password signs in.
     pub require_confirmed_email: bool,
@@ -166,6 +170,17 @@ impl Config {
                 tree.error(&["accounts", "mailed_code"], "needs mail; set mail.url and mail.from")
             );
         }
+        if settings
+            .metrics
+            .token
+            .as_ref()
+            .is_some_and(|token| token.expose().len() < MIN_TOKEN_BYTES)
+        {
+            return Err(tree.error(
+                &["metrics", "token"],
+                format!("needs {MIN_TOKEN_BYTES} characters or more; {MAKE_A_SECRET}"),
+            ));
+        }
         let app_ids: Vec<&str> = settings.apps.keys().map(String::as_str).collect();
         if let Some(id) = settings.default_app.as_deref().filter(|id| !app_ids.contains(id)) {
             let mend = if app_ids.is_empty() { "add it".into() } else { suggest(id, &app_ids) };
@@ -178,6 +193,8 @@ impl Config {
             trusted_proxies: server.trusted_proxies.clone(),
             redis_url: service_url(&settings.state.url, tree, "state", REDIS)?,
             master_secret: master_secret(env, &database)?,
+            previous_secret: secret_in(env, "BRAID_PREVIOUS_SECRET")?,
+            metrics_token: settings.metrics.token,
             linking: Policy {
                 mode: linking.policy,
                 missing_email: linking.missing_email,
@@ -191,7 +208,7 @@ impl Config {
             passwords: settings.passwords,
             second_factor: settings.second_factor.into(),
             branding: settings.branding.resolve(folder, tree)?,
-            rate_limits: settings.rate_limits.enabled,
+            rate_limits: settings.rate_limits,
             ways_in: WaysIn {
                 passwords: accounts.passwords,
                 mailed_code: accounts.mailed_code,
@@ -336,26 +353,26 @@ fn service_url(
 }
 
 fn master_secret(env: &Env, database: &DatabaseLocation) -> Result<Option<Secret>, ConfigError> {
+    match (secret_in(env, "BRAID_SECRET")?, database) {
+        (None, DatabaseLocation::Postgres(_)) => Err(ConfigError::new(format!(
+            "BRAID_SECRET: must be set with PostgreSQL, to the same value on every node; {MAKE_A_SECRET}"
+        ))),
+        (secret, _) => Ok(secret),
+    }
+}
+
+fn secret_in(env: &Env, variable: &str) -> Result<Option<Secret>, ConfigError> {
     #[derive(serde::Deserialize)]
     struct Master {
         secret: Secret,
     }
-    let mend = "`openssl rand -base64 32` makes one";
-    let given = (env.setting("BRAID_SECRET", &["secret"]))
-        .or_else(|| env.setting("BRAID_SECRET_FILE", &["secret_file"]));
-    let Some(given) = given else {
-        return match database {
-            DatabaseLocation::Sqlite(_) => Ok(None),
-            DatabaseLocation::Postgres(_) => Err(ConfigError::new(format!(
-                "BRAID_SECRET: must be set with PostgreSQL, to the same value on every node; {mend}"
-            ))),
-        };
-    };
+    let given = (env.setting(variable, &["secret"]))
+        .or_else(|| env.setting(&format!("{variable}_FILE"), &["secret_file"]));
+    let Some(given) = given else { return Ok(None) };
     let Master { secret } = Reader::new(&given, "", env).read()?;
     if secret.expose().chars().count() < MIN_SECRET_CHARS {
-        return Err(
-            given.error(&[], format!("needs {MIN_SECRET_CHARS} characters or more; {mend}"))
-        );
+        return Err(given
+            .error(&[], format!("needs {MIN_SECRET_CHARS} characters or more; {MAKE_A_SECRET}")));
     }
     Ok(Some(secret))
 }

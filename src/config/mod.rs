@@ -28,7 +28,7 @@ pub use load::{Config, DatabaseLocation, ProviderFile, Sources};
 pub use mail::{Mail, MailTransport, Smtp, SmtpSecurity};
 pub use passwords::{HashCost, PasswordSettings};
 pub use schema::{providers_schema, settings_schema};
-pub use settings::{Log, LogFormat, LogLevel};
+pub use settings::{Log, LogFormat, LogLevel, RateLimits};
 pub use values::TrustedProxies;
 
 pub const EXAMPLE_SETTINGS: &str = include_str!("braid.example.toml");

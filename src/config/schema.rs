@@ -25,7 +25,7 @@ fn as_it_is_read(schema: &mut Schema) {
     }
     let Some(Value::Object(properties)) = schema.get_mut("properties") else { return };
     let is_secret = |name: &&String| {
-        ["secret", "private_key", "url", "ca"]
+        ["secret", "private_key", "url", "ca", "token"]
             .iter()
             .any(|end| name.ends_with(end) && !name.ends_with("_url"))
     };

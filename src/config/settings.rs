@@ -34,6 +34,7 @@ pub struct Settings {
     pub sessions: Sessions,
     pub linking: Linking,
     pub log: Log,
+    pub metrics: Metrics,
     pub keys: Keys,
     pub audit: Audit,
     pub hooks: HooksSettings,
@@ -130,15 +131,29 @@ impl Default for Keys {
     }
 }
 
-#[derive(Deserialize, JsonSchema)]
+#[derive(Default, Deserialize, JsonSchema)]
+#[serde(default)]
+pub struct Metrics {
+    pub token: Option<Secret>,
+}
+
+#[derive(Clone, Copy, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct RateLimits {
     pub enabled: bool,
+    /// A minute, from one address.
+    pub sign_ins: u32,
+    /// A minute, from one address.
+    pub passwords: u32,
+    /// A minute, from one address.
+    pub mails: u32,
+    /// A minute, for one account.
+    pub codes: u32,
 }
 
 impl Default for RateLimits {
     fn default() -> Self {
-        Self { enabled: true }
+        Self { enabled: true, sign_ins: 600, passwords: 120, mails: 60, codes: 300 }
     }
 }
 

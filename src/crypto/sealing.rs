@@ -20,6 +20,8 @@ pub struct Sealer {
     /// GCM-SIV, because every sign-in seals under a random nonce for the life of the secret.
     cipher: LessSafeKey,
     mac: hmac::Key,
+    /// While the master secret is being replaced. It only opens.
+    previous: Option<Box<Sealer>>,
 }
 
 impl Sealer {
@@ -35,7 +37,25 @@ impl Sealer {
             key_id: *id.first_chunk().ok_or(Unspecified)?,
             cipher: LessSafeKey::new(UnboundKey::from(root.expand(&[b"seal"], &AES_256_GCM_SIV)?)),
             mac: root.expand(&[b"mac"], hmac::HMAC_SHA256)?.into(),
+            previous: None,
         })
+    }
+
+    pub fn after(self, previous: Option<Self>) -> Self {
+        Self { previous: previous.map(Box::new), ..self }
+    }
+
+    /// How every value that it seals begins.
+    pub fn prefix(&self) -> String {
+        let mut prefix = BASE64_URL_SAFE_NO_PAD.encode([&[VERSION], &self.key_id[..]].concat());
+        // The last character has bits of the nonce too.
+        prefix.pop();
+        prefix
+    }
+
+    pub fn has_key_of(&self, sealed: &str) -> bool {
+        sealed.starts_with(&self.prefix())
+            || self.previous.as_ref().is_some_and(|own| own.has_key_of(sealed))
     }
 
     /// Public, and the same on every node of one installation.
@@ -58,6 +78,10 @@ impl Sealer {
 
     /// `None` if it was altered, or sealed under another secret or for another purpose.
     pub fn open(&self, purpose: &str, sealed: &str) -> Option<Vec<u8>> {
+        self.open_own(purpose, sealed).or_else(|| self.previous.as_ref()?.open_own(purpose, sealed))
+    }
+
+    fn open_own(&self, purpose: &str, sealed: &str) -> Option<Vec<u8>> {
         let bytes = BASE64_URL_SAFE_NO_PAD.decode(sealed).ok()?;
         let (nonce, body) =
             bytes.strip_prefix(&[VERSION])?.strip_prefix(&self.key_id)?.split_first_chunk()?;

@@ -65,6 +65,9 @@ fn parameter<'a>(list: &'a str, name: &str) -> Option<&'a str> {
 
 impl StoredHash {
     pub fn parse(text: &str) -> Option<Self> {
+        if text.contains(char::is_control) {
+            return None;
+        }
         let parts: Vec<&str> = text.split('$').collect();
         let hash = match parts.as_slice() {
             [base64] => return Self::aspnet(&decode_base64(base64)?),

@@ -83,6 +83,9 @@ impl FromStr for Email {
         let domain = canonical_domain(domain).ok_or(EmailError::Malformed)?;
         // Only ASCII is folded: a mail server may keep `ı` and `i` as two mailboxes.
         let canonical = format!("{}@{domain}", local.to_ascii_lowercase());
+        if canonical.len() > MAX_BYTES {
+            return Err(EmailError::TooLong);
+        }
         Ok(Self { typed: typed.to_owned(), canonical })
     }
 }

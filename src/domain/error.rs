@@ -25,7 +25,11 @@ pub enum Error {
     #[error("invalid fields")]
     Invalid(Vec<FieldError>),
     #[error("too many requests")]
-    Limited { retry_after: Duration },
+    Limited {
+        retry_after: Duration,
+        /// Too many requests, rather than too many wrong tries.
+        is_rate: bool,
+    },
     #[error("{0:#}")]
     Unavailable(anyhow::Error),
     #[error("{0:#}")]

@@ -36,9 +36,24 @@ pub struct UserRecord {
     pub passkeys: Vec<PasskeyRecord>,
     pub recovery_code_hashes: Vec<String>,
     pub consents: BTreeMap<String, ConsentRecord>,
-    /// How many of their links in another system's export name no provider that is set up.
     #[serde(skip)]
-    pub unplaced_links: usize,
+    pub gaps: Gaps,
+}
+
+/// What another system's export could not say about a user, and an update so must not take away.
+#[derive(Clone, Copy, Default)]
+pub struct Gaps {
+    /// A bit for each optional table or column that it had. They are stored, so a format's order is fixed.
+    pub parts: u32,
+    /// A link names no provider that is set up.
+    pub has_unplaced_link: bool,
+    pub has_lost_factor: bool,
+}
+
+impl Gaps {
+    pub fn add_part(&mut self, is_there: bool) {
+        self.parts = self.parts << 1 | u32::from(is_there);
+    }
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -164,6 +179,17 @@ impl UserRecord {
             [&self.username, &self.name, &self.nickname, &self.phone_number, &self.address]
                 .map(Clone::clone);
         Details { username, name, nickname, phone, address }
+    }
+
+    pub fn profile(&self) -> [&Option<String>; 6] {
+        [
+            &self.username,
+            &self.name,
+            &self.nickname,
+            &self.phone_number,
+            &self.address,
+            &self.picture,
+        ]
     }
 
     pub fn uniques(&self) -> Vec<Unique> {

@@ -1,13 +1,16 @@
-//! Counts that are kept for an address or a typed name, whether or not any account has it.
+//! How often anything may be asked for. A count is kept for a mailbox or a typed name whether or not any account has it.
 
+use std::net::IpAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::config::RateLimits;
 use crate::crypto::Sealer;
 use crate::domain::mail::LetterKind;
-use crate::domain::{Email, Error, Result, User, attempt, password};
+use crate::domain::{Client, Email, Error, Result, User, attempt, password};
 use crate::store::state::SharedState;
 
+const MINUTE: Duration = Duration::from_secs(60);
 const HOUR: Duration = Duration::from_secs(3600);
 const MAILS_AN_HOUR: u64 = 10;
 const DEVICE_TRIES: u64 = 30;
@@ -25,8 +28,25 @@ pub(in crate::flow) fn even_pace() -> tokio::time::Sleep {
 pub struct Limits {
     pub state: SharedState,
     pub sealer: Arc<Sealer>,
-    /// `rate_limits.enabled`. Guessing is limited whatever it says.
-    pub enabled: bool,
+    /// Guessing is limited whatever they say.
+    pub rates: RateLimits,
+}
+
+/// What one IP address may do only so often.
+#[derive(Clone, Copy, Debug)]
+pub enum Costly {
+    /// Whatever a stranger can have kept in the state store.
+    SignIn,
+    Password,
+    Mail,
+}
+
+/// One IPv6 subscriber has a whole /64.
+fn network_of(ip: IpAddr) -> String {
+    match ip {
+        IpAddr::V4(ip) => ip.to_string(),
+        IpAddr::V6(ip) => format!("{:x}/64", ip.to_bits() >> 64),
+    }
 }
 
 impl Limits {
@@ -43,13 +63,41 @@ impl Limits {
         window: Duration,
     ) -> Result<u64> {
         let count = self.state.count(&self.key(kind, subject), window).await?;
-        allowed.checked_sub(count.total).ok_or(Error::Limited { retry_after: count.resets_in })
+        allowed
+            .checked_sub(count.total)
+            .ok_or(Error::Limited { retry_after: count.resets_in, is_rate: false })
+    }
+
+    async fn pace(&self, kind: &str, subject: &str, allowed: u32) -> Result<()> {
+        if !self.rates.enabled {
+            return Ok(());
+        }
+        let count = self.state.count(&self.key(kind, subject), MINUTE).await?;
+        if count.total > u64::from(allowed) {
+            Err(Error::Limited { retry_after: count.resets_in, is_rate: true })
+        } else {
+            Ok(())
+        }
+    }
+
+    pub async fn admit(&self, what: Costly, client: &Client) -> Result<()> {
+        let allowed = match what {
+            Costly::SignIn => self.rates.sign_ins,
+            Costly::Password => self.rates.passwords,
+            Costly::Mail => self.rates.mails,
+        };
+        self.pace(&format!("{what:?}"), &client.ip.map(network_of).unwrap_or_default(), allowed)
+            .await
+    }
+
+    pub async fn admit_code(&self, user: &User) -> Result<()> {
+        self.pace("authorization code", &user.id, self.rates.codes).await
     }
 
     /// For mail that a stranger can cause. Each kind has its own count, so that asking for one
     /// that is never sent cannot keep another from its owner.
     pub async fn spend_mail(&self, kind: LetterKind, to: &Email) -> Result<()> {
-        if self.enabled {
+        if self.rates.enabled {
             self.spend(&format!("mail {kind:?}"), to.canonical(), MAILS_AN_HOUR, HOUR).await?;
         }
         Ok(())

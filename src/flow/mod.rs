@@ -6,6 +6,7 @@ pub mod apps;
 pub mod couriers;
 pub mod factors;
 mod handover;
+pub mod health;
 pub mod hooks;
 pub mod keys;
 mod last_admin;

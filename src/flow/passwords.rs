@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::limits::Limits;
+use super::limits::{Costly, Limits};
 use crate::crypto::{Hasher, Verification};
 use crate::domain::password::{self, Failures, Password, PasswordPolicy};
 use crate::domain::{Client, Code, Email, Error, Event, FieldError, Result, User};
@@ -60,6 +60,7 @@ impl Passwords {
                 .with_limit(password::MAX_BYTES)
                 .into());
         }
+        self.limits.admit(Costly::Password, client).await?;
         let stored = self.stored(user).await?;
         let hash = stored.as_ref().map(|stored| stored.hash.as_str());
         let verification = self.new.hasher.verify(password, hash).await?;
@@ -95,7 +96,10 @@ impl Passwords {
         if let Some(Password { failures, .. }) = self.stored(Some(user)).await?
             && failures.is_locked(self.lockout, now)
         {
-            return Err(Error::Limited { retry_after: failures.wait(self.lockout, now) });
+            return Err(Error::Limited {
+                retry_after: failures.wait(self.lockout, now),
+                is_rate: false,
+            });
         }
         let is_right =
             self.is_right(Some(user), &format!("user {}", user.id), password, client).await?;

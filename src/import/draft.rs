@@ -11,7 +11,7 @@ use crate::config::provider::Provider;
 use crate::crypto::{StoredHash, one_time_codes};
 use crate::domain::linking::Rule;
 use crate::domain::record::{
-    AuthenticatorRecord, ClaimRecord, EmailRecord, IdentityRecord, Moment, UserRecord,
+    AuthenticatorRecord, ClaimRecord, EmailRecord, Gaps, IdentityRecord, Moment, UserRecord,
 };
 use crate::domain::{self, Email, Standing, claims, text};
 use crate::support::Timestamp;
@@ -49,7 +49,7 @@ pub fn check_hash(hash: &str, source: &Source) -> Result<(), Fault> {
 }
 
 impl<'a> Draft<'a> {
-    pub fn new(source: &'a Source, id: String) -> Self {
+    pub fn new(source: &'a Source, id: String, gaps: Gaps) -> Self {
         let roles = source
             .default_roles
             .iter()
@@ -57,7 +57,7 @@ impl<'a> Draft<'a> {
             .collect();
         Self {
             source,
-            user: UserRecord { id, roles, ..UserRecord::default() },
+            user: UserRecord { id, roles, gaps, ..UserRecord::default() },
             notes: Vec::new(),
             left_out: Vec::new(),
             is_nobody: false,
@@ -70,6 +70,11 @@ impl<'a> Draft<'a> {
 
     pub fn skip(&mut self, what: &'static str) {
         (self.left_out, self.is_nobody) = (vec![what.into()], true);
+    }
+
+    /// Notes which of these columns the export has, filled or not.
+    pub fn optional_columns(&mut self, row: &Row, columns: &[&str]) {
+        columns.iter().for_each(|names| self.user.gaps.add_part(row.has(names)));
     }
 
     /// The fields that go by much the same names everywhere.
@@ -156,6 +161,7 @@ impl<'a> Draft<'a> {
                 })
             }
             None => {
+                self.user.gaps.has_lost_factor = true;
                 self.notes.push("they have a second factor that cannot be brought".into());
                 self.leave_out("second factors with no usable seed");
             }
@@ -233,7 +239,7 @@ impl<'a> Draft<'a> {
     /// `name` is the provider's, as the export has it.
     pub fn identity(&mut self, name: &str, subject: String, label: Option<String>) {
         let Some((provider, was_named)) = self.provider(name) else {
-            self.user.unplaced_links += 1;
+            self.user.gaps.has_unplaced_link = true;
             return self.leave_out(format!("links to {name}, which is not set up here (add it, or use --provider {name}=ID; then run again with --update)"));
         };
         let fits = match provider.hosted_preset.as_deref() {

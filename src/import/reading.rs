@@ -1,6 +1,6 @@
 //! One pass over an export: joins its tables, and settles clashes among its own rows.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 
 use super::draft::Draft;
@@ -8,7 +8,8 @@ use super::files::{Export, Table};
 use super::row::{Fault, Place, Row};
 use super::scratch::Scratch;
 use super::{Content, Entry, LeftOut, Source};
-use crate::domain::record::{Unique, UserRecord};
+use crate::domain::Email;
+use crate::domain::record::{Gaps, Unique, UserRecord};
 
 /// Past this many, further kinds of thing that were left out are counted as one.
 const MAX_KINDS: usize = 100;
@@ -21,6 +22,8 @@ pub struct Reading<'a> {
     scratch: Scratch,
     /// A place in each file that users have come from.
     files: RefCell<Vec<Place>>,
+    /// Of the tables.
+    gaps: Cell<Gaps>,
     left_out: RefCell<LeftOut>,
     sink: RefCell<Sink<'a>>,
 }
@@ -42,6 +45,7 @@ impl<'a> Reading<'a> {
             export,
             scratch,
             files: RefCell::default(),
+            gaps: Cell::default(),
             left_out: RefCell::default(),
             sink: sink.into(),
         })
@@ -85,11 +89,17 @@ impl<'a> Reading<'a> {
         }
     }
 
+    pub fn optional_table(&self, is_there: bool) {
+        let mut gaps = self.gaps.get();
+        gaps.add_part(is_there);
+        self.gaps.set(gaps);
+    }
+
     /// Whole tables whose first column names the owner.
     pub fn set_tables_aside(&self, tables: &[Table]) -> anyhow::Result<()> {
         for table in tables {
-            self.export
-                .read(*table, &mut |row| self.set_aside(*table, row.id(table.columns), row))?;
+            let set_aside = &mut |row: Row| self.set_aside(*table, row.id(table.columns), row);
+            self.optional_table(self.export.read(*table, set_aside)?);
         }
         Ok(())
     }
@@ -139,7 +149,7 @@ impl<'a> Reading<'a> {
     ) -> anyhow::Result<()> {
         let related = id.as_deref().map_or(Ok(Related(Vec::new())), |id| self.related(id))?;
         let drafted = row.damage.clone().map_or(id, Err).and_then(|id| {
-            let mut draft = Draft::new(self.source, id);
+            let mut draft = Draft::new(self.source, id, self.gaps.get());
             fill(&mut draft, &row, &related).map(|()| draft)
         });
         let Draft { mut user, notes, left_out, is_nobody, .. } = match drafted {
@@ -155,6 +165,28 @@ impl<'a> Reading<'a> {
         self.admit(row, user, notes)
     }
 
+    fn holder(&self, thing: &Unique) -> anyhow::Result<Option<String>> {
+        Ok(self.scratch.holder(thing)?.and_then(|(number, file)| {
+            let place = self.files.borrow().get(file as usize).cloned()?;
+            Some(Place { number: number.unsigned_abs(), ..place }.to_string())
+        }))
+    }
+
+    /// One user's username may be another's address, which is what signing in takes it for.
+    fn mistaken_name(&self, user: &UserRecord) -> anyhow::Result<Option<String>> {
+        let as_address = user.username.iter().filter_map(|name| name.parse::<Email>().ok());
+        let as_username = user.emails.iter().map(|own| own.email.canonical().to_owned());
+        let things = as_address.map(|email| Unique::Email(email.canonical().to_owned()));
+        for thing in things.chain(as_username.map(Unique::Username)) {
+            if let Some(holder) = self.holder(&thing)? {
+                return Ok(Some(format!(
+                    "{holder} has {thing}, and signing in by that name leads to whoever has it as an address"
+                )));
+            }
+        }
+        Ok(None)
+    }
+
     /// The first row to have something keeps it.
     pub fn admit(
         &self,
@@ -164,16 +196,13 @@ impl<'a> Reading<'a> {
     ) -> anyhow::Result<()> {
         let mut holders = HashMap::<Unique, String>::new();
         for thing in user.uniques() {
-            let Some((number, file)) = self.scratch.holder(&thing)? else { continue };
-            let place = self.files.borrow().get(file as usize).cloned();
-            holders.extend(place.map(|place| {
-                (thing, Place { number: number.unsigned_abs(), ..place }.to_string())
-            }));
+            holders.extend(self.holder(&thing)?.map(|holder| (thing, holder)));
         }
         match user.yield_to(|thing| holders.get(thing).cloned()) {
             Ok(lost) => notes.extend(lost),
             Err(clash) => return self.reject(row, clash),
         }
+        notes.extend(self.mistaken_name(&user)?);
         let mut files = self.files.borrow_mut();
         if files.last().is_none_or(|last| last.file != row.place.file) {
             files.push(row.place.clone());

@@ -146,6 +146,11 @@ impl Row {
         self.fields.iter().any(|(name, ..)| name.is_among(names))
     }
 
+    pub(super) fn has_prefix(&self, prefix: &str) -> bool {
+        let mut starts = self.fields.iter().filter_map(|(name, ..)| name.0.0.split_once(':'));
+        starts.any(|(start, _)| fold(start) == prefix)
+    }
+
     fn field(&self, names: &str) -> Option<(&str, &Value)> {
         let filled = |wanted: &str| {
             self.fields.iter().find(|(name, value, _)| name.0.1 == wanted && !is_blank(value))

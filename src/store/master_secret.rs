@@ -15,24 +15,26 @@ const FILE_NAME: &str = "master.key";
 /// The secret that opens this database. `None` if there is none yet and nothing needs one.
 pub async fn find(config: &Config, database: &Database) -> anyhow::Result<Option<Sealer>> {
     // Looked at before the file: another process writes the file first and seals afterwards.
-    let sample = database.sealed_sample().await?;
+    let samples = database.sealed_samples().await?;
     let path = config.data_dir.join(FILE_NAME);
     let (secret, source) = match &config.master_secret {
         Some(secret) => (Some(secret.clone()), "BRAID_SECRET".to_owned()),
         None => (read(&path)?, path.display().to_string()),
     };
-    let sealer = secret.as_ref().map(Sealer::new).transpose()?;
-    let problem = match (&sealer, sample) {
-        (None, Some(_)) => {
+    let sealer = secret.map(|secret| sealer(&secret, config)).transpose()?;
+    let problem = match &sealer {
+        None if !samples.is_empty() => {
             "the master secret is missing, and the database holds keys sealed with it"
         }
-        (Some(sealer), Some(sample)) if !sample.opens_with(sealer) => {
+        Some(sealer) if !samples.iter().all(|sample| sealer.has_key_of(sample)) => {
             "this is not the master secret that the database's keys were sealed with"
         }
         _ => return Ok(sealer),
     };
-    let mend =
-        format!("set BRAID_SECRET to the original, or unset it and restore {}", path.display());
+    let mend = format!(
+        "set BRAID_SECRET to the original, or unset it and restore {}. To replace it, keep the original in BRAID_PREVIOUS_SECRET until `braid keys reseal` has finished",
+        path.display()
+    );
     Err(ConfigError::new(format!("{source}: {problem}; {mend}")).into())
 }
 
@@ -44,7 +46,11 @@ pub async fn find_or_make(config: &Config, database: &Database) -> anyhow::Resul
     write_unless_there(&path, &config.data_dir)
         .with_context(|| format!("cannot write {}", path.display()))?;
     let empty = || format!("{} is empty; delete it, and Braid makes a new one", path.display());
-    Sealer::new(&read(&path)?.with_context(empty)?)
+    sealer(&read(&path)?.with_context(empty)?, config)
+}
+
+fn sealer(secret: &Secret, config: &Config) -> anyhow::Result<Sealer> {
+    Ok(Sealer::new(secret)?.after(config.previous_secret.as_ref().map(Sealer::new).transpose()?))
 }
 
 fn read(path: &Path) -> anyhow::Result<Option<Secret>> {

@@ -53,6 +53,13 @@ pub enum Answer {
     Declined,
 }
 
+/// What these bytes would come to as a profile. It asks nobody, so that they can be fuzzed.
+pub fn read_profile(bytes: &[u8], settings: &provider::Provider) -> Option<Answer> {
+    let document =
+        document::Document::parse(bytes).filter(|document| document.error().is_none())?;
+    Some(person::Person::read(&document, settings).ok()?.into_answer(settings, None))
+}
+
 const DECLINED: [&str; 3] = ["access_denied", "user_cancelled_authorize", "user_cancelled_login"];
 
 pub struct Provider {

@@ -137,7 +137,7 @@ pub fn describe(error: &Error, request: &Request<'_>) -> Result<Value> {
 }
 
 fn seconds_to_wait(error: &Error) -> Option<u64> {
-    let Error::Limited { retry_after } = error else { return None };
+    let Error::Limited { retry_after, .. } = error else { return None };
     retry_after.as_millis().div_ceil(1000).try_into().ok()
 }
 

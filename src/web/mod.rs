@@ -10,9 +10,11 @@ mod errors;
 mod guards;
 mod handoff;
 mod headers;
+mod metrics;
 mod pages;
 mod parcel;
 mod paths;
+mod probes;
 mod server;
 mod trace;
 
@@ -28,10 +30,12 @@ use crate::domain::{Error, PublicUrl, Result};
 use crate::flow::account::{Accounts, Mailbox};
 use crate::flow::admin::Admin;
 use crate::flow::apps::Apps;
+use crate::flow::health::Health;
 use crate::flow::oauth::OAuth;
 use crate::flow::session::Sessions;
 use crate::flow::signin::SignIn;
 use crate::flow::tokens::Tokens;
+use crate::support::Secret;
 use crate::upstream::Providers;
 
 /// What the routes stand on. Each part is managed by itself, so a route names only what it uses.
@@ -46,6 +50,8 @@ pub struct Services {
     pub mailbox: Mailbox,
     pub oauth: OAuth,
     pub admin: Admin,
+    pub health: Health,
+    pub metrics_token: Option<Secret>,
 }
 
 /// How Braid stands on the web.
@@ -70,7 +76,7 @@ pub struct Offers {
 }
 
 pub fn routes() -> Vec<Route> {
-    [admin::routes(), api::routes(), connect::routes(), pages::routes()].concat()
+    [admin::routes(), api::routes(), connect::routes(), pages::routes(), probes::routes()].concat()
 }
 
 fn mount(rocket: Rocket<Build>, services: Services) -> Rocket<Build> {
@@ -91,6 +97,8 @@ fn mount(rocket: Rocket<Build>, services: Services) -> Rocket<Build> {
         .manage(services.mailbox)
         .manage(services.oauth)
         .manage(services.admin)
+        .manage(services.health)
+        .manage(metrics::Metrics::new(services.metrics_token))
 }
 
 /// A managed part, for guards and responders, which cannot take it as an argument.

@@ -97,7 +97,7 @@ pub fn reader_of(path: &str) -> Reader {
     match (path.next(), path.next(), path.next()) {
         (Some("api"), Some("auth"), Some("challenge" | "callback"))
         | (Some("api"), Some("docs"), _) => Reader::Person,
-        (Some("api" | ".well-known"), ..) => Reader::Program,
+        (Some("api" | ".well-known" | "metrics"), ..) => Reader::Program,
         (
             Some("connect"),
             Some("token" | "device" | "userinfo" | "introspect" | "revoke" | "provider-token"),

@@ -1,5 +1,6 @@
 //! A request id on every log line and answer. Only a route's pattern is logged, never a URL.
 
+use std::sync::Arc;
 use std::time::Instant;
 
 use rocket::fairing::{Fairing, Info, Kind};
@@ -8,6 +9,7 @@ use rocket::{Data, Request, Response, Route};
 use tracing::{Instrument, Span};
 
 use super::guards::{check_size, client};
+use super::metrics::Metrics;
 use crate::support::random;
 
 pub struct RequestTrace {
@@ -24,6 +26,16 @@ pub fn of<'r>(request: &'r Request<'_>) -> &'r RequestTrace {
     })
 }
 
+/// Each request that is being worked on holds a clone.
+#[derive(Clone, Default)]
+pub struct InFlight(Arc<()>);
+
+impl InFlight {
+    pub fn holders(&self) -> usize {
+        Arc::strong_count(&self.0)
+    }
+}
+
 /// Runs the route inside its request's span, once the request has passed the size limits.
 pub fn traced(mut route: Route) -> Route {
     route.handler = Box::new(Traced(route.handler));
@@ -36,6 +48,7 @@ struct Traced(Box<dyn Handler>);
 #[rocket::async_trait]
 impl Handler for Traced {
     async fn handle<'r>(&self, request: &'r Request<'_>, data: Data<'r>) -> Outcome<'r> {
+        let _in_flight = request.rocket().state::<InFlight>().cloned();
         match check_size(request) {
             Ok(()) => self.0.handle(request, data).instrument(of(request).span.clone()).await,
             Err(error) => Outcome::Error(super::errors::hand_to_catcher(request, error)),
@@ -54,12 +67,21 @@ impl Fairing for AccessLog {
     async fn on_response<'r>(&self, request: &'r Request<'_>, response: &mut Response<'r>) {
         let trace = of(request);
         response.set_raw_header("X-Request-Id", &trace.id);
+        let (method, status, took) =
+            (request.method().as_str(), response.status().code, trace.started.elapsed());
+        let route = request.route().map_or("none", |route| route.uri.path());
+        if let Some(metrics) = request.rocket().state::<Metrics>() {
+            metrics.count(method, route, status, took);
+        }
+        if status == 200 && ["/healthz", "/readyz", "/metrics"].contains(&route) {
+            return;
+        }
         tracing::info!(
             parent: &trace.span,
-            method = request.method().as_str(),
-            route = request.route().map_or("none", |route| route.uri.path()),
-            status = response.status().code,
-            ms = trace.started.elapsed().as_millis() as u64,
+            method,
+            route,
+            status,
+            ms = took.as_millis() as u64,
             client = client(request).ip.map(tracing::field::display),
             "answered"
         );

@@ -8,12 +8,25 @@ use url::Url;
 
 use super::{Folder, Page, json};
 
+/// Where a world's browsers really send Braid's requests.
+pub(super) struct Wire {
+    pub address: String,
+    /// Every URL, body and cookie that has passed, while a test is listening.
+    pub heard: Option<Vec<String>>,
+}
+
+impl Wire {
+    pub fn to(address: String) -> Arc<Mutex<Self>> {
+        Arc::new(Mutex::new(Self { address, heard: None }))
+    }
+}
+
 /// Keeps cookies and follows redirects. It sends nothing beyond loopback: a redirect to any other
 /// host, such as the app's, ends as a page with that URL and no content. Clones are tabs.
 #[derive(Clone)]
 pub struct Browser {
     pub base: String,
-    address: Arc<Mutex<String>>,
+    wire: Arc<Mutex<Wire>>,
     http: reqwest::Client,
     cookies: Arc<Mutex<BTreeMap<String, String>>>,
     headers: Vec<(String, String)>,
@@ -23,13 +36,13 @@ pub struct Browser {
 }
 
 impl Browser {
-    pub(super) fn new(base: String, address: Arc<Mutex<String>>, data: Option<Folder>) -> Self {
+    pub(super) fn new(base: String, wire: Arc<Mutex<Wire>>, data: Option<Folder>) -> Self {
         let http =
             reqwest::Client::builder().no_proxy().tls_certs_only([]).pool_max_idle_per_host(0);
         let http = http.redirect(reqwest::redirect::Policy::none()).build().unwrap();
         Self {
             base,
-            address,
+            wire,
             http,
             cookies: Arc::default(),
             headers: Vec::new(),
@@ -40,7 +53,11 @@ impl Browser {
 
     /// For a Braid that is really at this URL.
     pub fn at(base: &str) -> Self {
-        Self::new(base.to_owned(), Arc::new(Mutex::new(base.to_owned())), None)
+        Self::new(
+            base.to_owned(),
+            Wire::to(Url::parse(base).unwrap().origin().ascii_serialization()),
+            None,
+        )
     }
 
     pub fn header(&self, name: &str, value: &str) -> Self {
@@ -69,6 +86,11 @@ impl Browser {
 
     pub fn adopt_cookies_of(&self, other: &Self) {
         self.cookies.lock().unwrap().extend(other.cookies.lock().unwrap().clone());
+    }
+
+    pub fn cookie_header(&self) -> String {
+        let cookies = self.cookies.lock().unwrap();
+        cookies.iter().map(|(name, value)| format!("{name}={value}")).collect::<Vec<_>>().join("; ")
     }
 
     pub fn cookie_values(&self) -> Vec<String> {
@@ -101,6 +123,12 @@ impl Browser {
         panic!("a redirect loop at {}", page.url);
     }
 
+    fn hear(&self, text: &str) {
+        if let Some(heard) = &mut self.wire.lock().unwrap().heard {
+            heard.push(text.to_owned());
+        }
+    }
+
     async fn exchange(&self, method: Method, url: Url, body: Option<(&str, String)>) -> Page {
         let mut page = Page {
             browser: self.following(),
@@ -109,10 +137,15 @@ impl Browser {
             headers: Default::default(),
             body: String::new(),
         };
+        self.hear(url.as_str());
         let is_braid = url.origin() == Url::parse(&self.base).unwrap().origin();
         let target = match is_braid {
             true => {
-                format!("{}{}", self.address.lock().unwrap(), &url[url::Position::BeforePath..])
+                format!(
+                    "{}{}",
+                    self.wire.lock().unwrap().address,
+                    &url[url::Position::BeforePath..]
+                )
             }
             false if url.host_str() == Some("127.0.0.1") => url.to_string(),
             false => return page,
@@ -122,16 +155,16 @@ impl Browser {
             request = request.header(name, value);
         }
         if is_braid {
-            let cookies: Vec<_> =
-                self.cookies.lock().unwrap().iter().map(|(k, v)| format!("{k}={v}")).collect();
-            request = request.header("Cookie", cookies.join("; "));
+            request = request.header("Cookie", self.cookie_header());
         }
         if let Some((content_type, body)) = body {
+            self.hear(&body);
             request = request.header("Content-Type", content_type).body(body);
         }
         let response = request.send().await.unwrap();
         for line in response.headers().get_all("Set-Cookie") {
             let cookie = Cookie::parse(line.to_str().unwrap()).unwrap();
+            self.hear(&format!("cookie={}", cookie.value()));
             let mut cookies = self.cookies.lock().unwrap();
             match cookie.max_age().is_some_and(|age| age.is_zero()) {
                 true => cookies.remove(cookie.name()),
@@ -140,6 +173,7 @@ impl Browser {
         }
         (page.status, page.headers) = (response.status().as_u16(), response.headers().clone());
         page.body = response.text().await.unwrap();
+        self.hear(&page.body);
         page
     }
 

@@ -3,24 +3,34 @@ use std::time::Duration;
 
 use braid::support::{Clock, SystemClock, Timestamp};
 
-/// Stands still until it is moved.
-pub struct TestClock(Mutex<Timestamp>);
+/// Stands still until it is moved, or is let run.
+pub struct TestClock(Mutex<Option<Timestamp>>);
 
 impl Default for TestClock {
     fn default() -> Self {
-        Self(Mutex::new(SystemClock.now()))
+        Self(Mutex::new(Some(SystemClock.now())))
     }
 }
 
 impl TestClock {
+    /// One that runs cannot be moved.
     pub fn advance(&self, by: Duration) {
         let mut now = self.0.lock().unwrap();
-        *now = *now + by;
+        *now = now.map(|now| now + by);
+    }
+
+    /// With `None`, it follows the system's, as the binary does.
+    pub fn set(&self, now: Option<Timestamp>) {
+        *self.0.lock().unwrap() = now;
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.0.lock().unwrap().is_none()
     }
 }
 
 impl Clock for TestClock {
     fn now(&self) -> Timestamp {
-        *self.0.lock().unwrap()
+        self.0.lock().unwrap().unwrap_or_else(|| SystemClock.now())
     }
 }

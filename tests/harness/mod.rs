@@ -4,6 +4,8 @@ mod admin;
 mod backend;
 mod browser;
 mod clock;
+#[cfg(target_os = "linux")]
+mod cluster;
 mod mail;
 mod page;
 mod passkey;
@@ -17,12 +19,16 @@ pub use admin::{ROOT, pluck};
 pub use backend::Backend;
 pub use browser::Browser;
 pub use clock::TestClock;
+#[cfg(target_os = "linux")]
+pub use cluster::{Cluster, Daemon};
 pub use mail::Mail;
 pub use page::{Page, claims_of};
 pub use passkey::Passkey;
 pub use phone::Phone;
 pub use program::{Folder, Program};
-pub use relying::{CHALLENGE, DEVICE_GRANT, Granted, Relying, SERVER_SECRET, VERIFIER, basic};
+pub use relying::{
+    APPS, CHALLENGE, DEVICE_GRANT, Granted, Relying, SERVER_SECRET, VERIFIER, basic,
+};
 pub use serde_json::{Value, json};
 pub use stub::{Canned, Stub, rsa_key};
 pub use world::{APP, BRAID, World, providers_toml};
@@ -53,6 +59,18 @@ pub fn with_param(url: &str, name: &str, value: Option<&str>) -> String {
         .extend_pairs(others)
         .extend_pairs(value.map(|value| (name, value)));
     url.into()
+}
+
+/// For what another process does in its own time.
+pub async fn eventually(what: &str, holds: impl AsyncFn() -> bool) {
+    let waiting = async {
+        while !holds().await {
+            tokio::time::sleep(SECOND / 5).await;
+        }
+    };
+    tokio::time::timeout(2 * MINUTE, waiting)
+        .await
+        .unwrap_or_else(|_| panic!("it never came true that {what}"));
 }
 
 #[track_caller]

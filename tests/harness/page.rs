@@ -8,7 +8,7 @@ use super::{APP, Browser, param};
 
 #[derive(Clone)]
 pub struct Page {
-    pub(super) browser: Browser,
+    pub browser: Browser,
     pub url: String,
     /// 0 where the browser has left for a host that it does not visit.
     pub status: u16,

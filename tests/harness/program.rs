@@ -10,6 +10,8 @@ use super::Value;
 pub struct Folder {
     dir: Arc<tempfile::TempDir>,
     pub env: Vec<(String, String)>,
+    /// A command that sets a limit, and then becomes the binary.
+    pub under: &'static [&'static str],
 }
 
 pub struct Ran {
@@ -33,7 +35,7 @@ impl Ran {
 
 impl Folder {
     pub fn new() -> Self {
-        Self { dir: tempfile::tempdir().unwrap().into(), env: Vec::new() }
+        Self { dir: tempfile::tempdir().unwrap().into(), env: Vec::new(), under: &[] }
     }
 
     pub fn path(&self) -> &Path {
@@ -57,8 +59,10 @@ impl Folder {
 
     /// Arguments are split at spaces.
     fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_braid"));
+        let start = [self.under, &[env!("CARGO_BIN_EXE_braid")]].concat();
+        let mut command = Command::new(start[0]);
         command
+            .args(&start[1..])
             .args(arguments.split(' '))
             .current_dir(self.path())
             .env_clear()
@@ -128,13 +132,29 @@ impl Program {
     /// Sends SIGTERM, and gives the exit code.
     pub fn stop(&mut self) -> Option<i32> {
         self.signal("TERM");
+        self.wait()
+    }
+
+    pub fn id(&self) -> u32 {
+        self.child.id()
+    }
+
+    pub fn wait(&mut self) -> Option<i32> {
         self.child.wait().unwrap().code()
     }
 
     pub fn signal(&self, name: &str) {
-        let kill = format!("kill -{name} {}", self.child.id());
-        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        assert!(signal(name, &self.id().to_string()));
     }
+}
+
+pub(super) fn signal(name: &str, ids: &str) -> bool {
+    Command::new("sh")
+        .args(["-c", &format!("kill -{name} {ids}")])
+        .output()
+        .unwrap()
+        .status
+        .success()
 }
 
 impl Drop for Program {

@@ -1,6 +1,6 @@
 use base64::prelude::{BASE64_STANDARD, Engine};
 
-use super::{APP, BRAID, Browser, Page, Value, World, claims_of, param};
+use super::{APP, Browser, Page, Value, World, claims_of, param};
 
 pub const SERVER_SECRET: &str = "the server's secret: +%&=";
 /// The pair in RFC 7636's appendix B.
@@ -9,7 +9,7 @@ pub const CHALLENGE: &str = "E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM";
 pub const DEVICE_GRANT: &str = "urn:ietf:params:oauth:grant-type:device_code";
 
 /// Beside `web`, which is public.
-const APPS: &str = r#"
+pub const APPS: &str = r#"
 apps.server.secret = "the server's secret: +%&="
 apps.server.redirect_uris = ["http://app.test/callback"]
 apps.server.post_logout_redirect_uris = ["http://app.test/bye"]
@@ -38,7 +38,7 @@ impl World {
 /// An app's own code.
 pub struct Relying {
     pub id: &'static str,
-    http: Browser,
+    pub http: Browser,
 }
 
 pub struct Granted(pub Value);
@@ -75,7 +75,7 @@ impl Page {
     #[track_caller]
     pub fn reply(&self) -> Result<String, String> {
         assert!(self.is_at_app(), "not at the app but at {}: {}", self.url, self.text());
-        assert_eq!(param(&self.url, "iss").unwrap(), BRAID);
+        assert_eq!(param(&self.url, "iss").unwrap(), self.browser.base);
         param(&self.url, "code").ok_or_else(|| param(&self.url, "error").unwrap())
     }
 }

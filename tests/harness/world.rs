@@ -9,7 +9,8 @@ use braid::render::Renderer;
 use braid::sandbox::{PROVIDERS, Pretend, Sandbox};
 use braid::web::{Running, Server};
 
-use super::{Backend, Browser, Folder, Mail, PASSWORD, Page, TestClock, rsa_key};
+use super::browser::Wire;
+use super::{Backend, Browser, Folder, Mail, PASSWORD, Page, Program, SECOND, TestClock, rsa_key};
 
 /// Names that only the test browser resolves.
 pub const BRAID: &str = "http://braid.test";
@@ -21,9 +22,9 @@ pub struct World {
     pub sandbox: String,
     pub folder: Folder,
     pub braid: Braid,
-    backend: Backend,
+    pub backend: Backend,
     server: Option<Running>,
-    address: Arc<Mutex<String>>,
+    wire: Arc<Mutex<Wire>>,
 }
 
 impl World {
@@ -38,7 +39,18 @@ impl World {
 
     /// `settings` is `braid.toml`. `providers` is as for [`providers_toml`].
     pub async fn with(settings: &str, providers: &str) -> Self {
-        let clock = Arc::new(TestClock::default());
+        Self::on(Backend::new().await, Folder::new(), TestClock::default(), settings, providers)
+            .await
+    }
+
+    pub async fn on(
+        backend: Backend,
+        folder: Folder,
+        clock: TestClock,
+        settings: &str,
+        providers: &str,
+    ) -> Self {
+        let clock = Arc::new(clock);
         let sandbox = Sandbox::new(rsa_key(0), clock.clone(), callbacks());
         let server = Server::new(
             ([127, 0, 0, 1], 0).into(),
@@ -46,12 +58,12 @@ impl World {
         );
         let sandbox =
             format!("http://{}", server.with(|r| sandbox.mount(r)).start().await.unwrap().address);
-        let (folder, backend) = (Folder::new(), Backend::new().await);
+
         folder.write("braid.toml", settings);
         folder.write("providers.toml", providers_toml(&sandbox, providers));
         let (braid, server) = serve(&folder, &backend, &clock).await;
-        let address = Arc::new(Mutex::new(format!("http://{}", server.address)));
-        Self { clock, sandbox, folder, braid, backend, server: Some(server), address }
+        let wire = Wire::to(format!("http://{}", server.address));
+        Self { clock, sandbox, folder, braid, backend, server: Some(server), wire }
     }
 
     /// Stops Braid and starts it on the same data, with whatever the files now say.
@@ -59,7 +71,7 @@ impl World {
         self.server.take().unwrap().stop().await.unwrap();
         self.braid.close().await;
         let (braid, server) = serve(&self.folder, &self.backend, &self.clock).await;
-        *self.address.lock().unwrap() = format!("http://{}", server.address);
+        self.wire.lock().unwrap().address = format!("http://{}", server.address);
         (self.braid, self.server) = (braid, Some(server));
     }
 
@@ -76,6 +88,28 @@ impl World {
         folder
     }
 
+    /// Starts the built binary as `folder` says, and sends this world's browsers to it.
+    pub fn serve_binary(&self, folder: &Folder) -> Program {
+        self.clock.set(None);
+        let mut program = folder
+            .clone()
+            .set("BRAID_SERVER__LISTEN", "127.0.0.1:0")
+            .set("BRAID_APPS__WEB__REDIRECT_URIS", APP)
+            .spawn("serve");
+        self.wire.lock().unwrap().address = program.line_after("listening on ");
+        program
+    }
+
+    /// Host and port.
+    pub fn address(&self) -> String {
+        self.wire.lock().unwrap().address.replace("http://", "")
+    }
+
+    /// What browsers and apps have sent and got since the last call.
+    pub fn heard(&self) -> Vec<String> {
+        self.wire.lock().unwrap().heard.replace(Vec::new()).unwrap_or_default()
+    }
+
     /// Saves `providers.toml`, and has it read as on SIGHUP.
     pub fn reload(&self, providers: &str) {
         self.folder.write("providers.toml", providers_toml(&self.sandbox, providers));
@@ -89,7 +123,7 @@ impl World {
     pub fn browser(&self) -> Browser {
         Browser::new(
             self.braid.config.public_url.to_string(),
-            self.address.clone(),
+            self.wire.clone(),
             Some(self.folder.clone()),
         )
     }
@@ -128,6 +162,9 @@ impl World {
     /// Sends what is in the outbox, and takes it out of the folder.
     pub async fn mails(&self) -> Vec<Mail> {
         let outbox = self.braid.mail_outbox().unwrap().unwrap();
+        while self.clock.is_running() && self.count("outbox WHERE kind = 'mail'").await > 0 {
+            tokio::time::sleep(SECOND / 20).await;
+        }
         while outbox.send_due().await.unwrap() {}
         Mail::take_all(&self.folder.path().join("outbox"))
     }

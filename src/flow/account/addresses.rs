@@ -3,6 +3,7 @@
 use super::{Accounts, lock_mine};
 use crate::domain::mail::{Letter, LetterKind, LinkKind};
 use crate::domain::{Code, Destination, Email, Error, Event, Result, Standing, Visitor};
+use crate::flow::limits::Costly;
 use crate::flow::post::NewLink;
 use crate::flow::session::SignedIn;
 
@@ -45,6 +46,7 @@ impl Accounts {
         visitor: &Visitor,
     ) -> Result<()> {
         self.post.require_enabled()?;
+        self.limits.admit(Costly::Mail, &visitor.client).await?;
         self.limits.spend_mail(LetterKind::ConfirmAddress, email).await?;
         let destination = &Destination::Url(self.post.url.to("/account?notice=email_confirmed"));
         self.store

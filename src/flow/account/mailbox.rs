@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::domain::mail::{Letter, LetterKind, LinkKind, MailLink};
 use crate::domain::{Account, Code, Destination, Email, Event, Method, Result, UserEmail, Visitor};
 use crate::flow::handover::registered_here;
-use crate::flow::limits::{Limits, even_pace};
+use crate::flow::limits::{Costly, Limits, even_pace};
 use crate::flow::passwords::Passwords;
 use crate::flow::post::{NewLink, Post};
 use crate::flow::signin::{Progress, SignIn};
@@ -50,6 +50,7 @@ impl Mailbox {
     ) -> Result<()> {
         self.passwords.new.require_enabled()?;
         let email = &Email::from_field(typed)?;
+        self.limits.admit(Costly::Mail, &visitor.client).await?;
         if !self.post.enabled || !self.limits.may_mail(wanted.letter, email).await? {
             return Ok(());
         }

@@ -8,7 +8,7 @@ use crate::domain::{
     Result, Source, Standing, User, Visitor,
 };
 use crate::flow::handover::registered_here;
-use crate::flow::limits::even_pace;
+use crate::flow::limits::{Costly, even_pace};
 use crate::flow::post::NewLink;
 use crate::store::sql::Tx;
 use crate::support::Secret;
@@ -79,6 +79,7 @@ impl Mailbox {
         visitor: &'a Visitor,
     ) -> Result<Accepted<'a>> {
         self.passwords.new.require_enabled()?;
+        self.limits.admit(Costly::Mail, &visitor.client).await?;
         let email = Email::from_field(&form.email);
         if !self.takes_registrations()
             || email.as_ref().is_ok_and(|email| !self.signin.policy.admits(Some(email)))

@@ -91,7 +91,7 @@ impl Factors {
         let key = account.user.key;
         let Some(mut app) = tx.authenticator(key).await? else { return Ok(false) };
         if let Some(retry_after) = app.wrong.wait(tx.now) {
-            return Err(Error::Limited { retry_after });
+            return Err(Error::Limited { retry_after, is_rate: false });
         }
         let step = step_of(&app.seed, code, tx.now).map_err(Error::Internal)?;
         let unused = step.filter(|step| *step > app.last_step);

@@ -5,6 +5,7 @@ use super::consent::{is_consented, remember_consent};
 use super::{Asking, OAuth};
 use crate::domain::oauth::{AuthorizeRequest, Fault, Need, Parameters, login_hint};
 use crate::domain::{App, Client, Code, Destination, Error, Result, ReturnAddress, Visitor};
+use crate::flow::limits::Costly;
 use crate::flow::session::SignedIn;
 use crate::flow::signin::Progress;
 use crate::support::Secret;
@@ -94,6 +95,7 @@ impl OAuth {
         visitor: &Visitor,
     ) -> Result<Authorized> {
         if let Some(key) = request.held.clone() {
+            self.limits.admit(Costly::SignIn, &visitor.client).await?;
             return Ok(Authorized::Reply(
                 address.clone(),
                 self.issue_code(request, app, &address.uri, Whose::Held(key)).await,
@@ -169,6 +171,7 @@ impl OAuth {
             unless_silent(&request, Fault::ConsentRequired)?;
             return Ok(Authorized::Consent(destination, self.asking(app, scope, me).await?));
         }
+        self.limits.admit_code(&me.user).await?;
         let code = self
             .issue_code(request, app, &address.uri, Whose::Session(me.session.sid.clone()))
             .await?;

@@ -11,6 +11,7 @@ use crate::crypto::fingerprint;
 use crate::domain::attempt::AccountAt;
 use crate::domain::oauth::{Fault, GrantType, Parameters, Scope};
 use crate::domain::{App, Authentication, Client, Code, Error, Event, Result, Session, text};
+use crate::flow::limits::Costly;
 use crate::flow::session::SignedIn;
 use crate::support::{Secret, Timestamp, random};
 
@@ -53,10 +54,15 @@ fn encode(value: &impl Serialize) -> Result<Vec<u8>> {
 }
 
 impl OAuth {
-    pub async fn begin_device(&self, request: &ClientRequest) -> Result<DeviceCodes> {
+    pub async fn begin_device(
+        &self,
+        request: &ClientRequest,
+        client: &Client,
+    ) -> Result<DeviceCodes> {
         let app = &*self.authenticate(request)?;
         require_grant(app, GrantType::DeviceCode)?;
         let scope = Scope::requested(&request.parameters, app, &self.apps.rules.apis)?;
+        self.limits.admit(Costly::SignIn, client).await?;
         let (device_code, mut user_code) = (Secret::random(), random::user_code());
         while self.state.get(&user_code_key(&user_code)).await?.is_some() {
             user_code = random::user_code();

@@ -14,7 +14,9 @@ fn as_fault(error: Error) -> Error {
             "a second factor is required; send its code as otp, or use a browser"
         }
         Code::WrongCode => "otp is wrong, or has been used",
-        Code::RateLimited => "there have been too many wrong tries; wait a while",
+        Code::RateLimited if !matches!(error, Error::Limited { is_rate: true, .. }) => {
+            "there have been too many wrong tries; wait a while"
+        }
         Code::LockedOut => "the account is disabled",
         Code::Expired | Code::Unauthenticated => return has_ended(),
         Code::PasswordsOff => return Fault::UnsupportedGrantType.because("passwords are off"),

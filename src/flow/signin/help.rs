@@ -91,7 +91,7 @@ impl SignIn {
             if !plea.lacks_factor
                 && tx.count_help_requests(Some(key)).await? > MAX_FOR_ONE_ACCOUNT as u64
             {
-                return Err(Error::Limited { retry_after: LIFETIME });
+                return Err(Error::Limited { retry_after: LIFETIME, is_rate: true });
             }
             let event = Event::HelpAsked {
                 rule: plea.rule,

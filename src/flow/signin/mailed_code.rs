@@ -6,6 +6,7 @@ use crate::crypto::same_secret;
 use crate::domain::attempt::{AccountAt, Attempt, MailedCode, Step};
 use crate::domain::mail::{Letter, LetterKind};
 use crate::domain::{Address, Arrival, Code, Email, Method, Result, Standing, Visitor, text};
+use crate::flow::limits::Costly;
 use crate::support::random;
 
 impl SignIn {
@@ -77,6 +78,7 @@ impl SignIn {
         visitor: &Visitor,
     ) -> Result<Progress> {
         self.post.require_enabled()?;
+        self.limits.admit(Costly::Mail, &visitor.client).await?;
         self.limits.spend_mail(LetterKind::Code, email).await?;
         let (owner, stored) = self.mailbox(email).await?;
         let (code, attempt) = (random::code(), &mut open.attempt);

@@ -33,7 +33,7 @@ pub use tickets::Tickets;
 use super::apps::Apps;
 use super::factors::Factors;
 use super::hooks::Hooks;
-use super::limits::Limits;
+use super::limits::{Costly, Limits};
 use super::merge::Merges;
 use super::passwords::Passwords;
 use super::post::Post;
@@ -191,6 +191,7 @@ impl SignIn {
 
     /// Signing in afresh keeps the choice of `remember` that the session has.
     async fn begin(&self, start: Start, remember: bool, visitor: &Visitor) -> Result<Attempt> {
+        self.limits.admit(Costly::SignIn, &visitor.client).await?;
         let cookie = visitor.session_cookie.as_ref().filter(|_| start.afresh);
         let mut attempt = self.new_attempt(Purpose::SignIn, start.destination, visitor).await?;
         attempt.remember = remember;

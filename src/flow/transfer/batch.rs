@@ -1,6 +1,7 @@
 //! What becomes of each row of a batch, given who is here already.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use super::Transfer;
 use super::mark::Mark;
@@ -29,43 +30,90 @@ pub enum Outcome {
 }
 
 enum Plan<'a> {
-    Add(Cow<'a, UserRecord>, Mark),
+    Add(Cow<'a, UserRecord>, Box<Mark>),
     /// With the old mark, then the new.
     Update(UserKey, Cow<'a, UserRecord>, Box<[Mark; 2]>),
     AddApp(StoredApp),
     Leave(Outcome),
 }
 
-fn plan_user<'a>(
-    user: &'a UserRecord,
-    present: Option<&Present>,
-    format: Format,
-    options: Options,
-) -> Plan<'a> {
-    let mark = Mark::of(user, format);
-    let Some(present) = present else { return Plan::Add(Cow::Borrowed(user), mark) };
+impl Plan<'_> {
+    /// Gives up what other users hold, and says what. The mark is of what is left, so that a later run can bring the rest.
+    fn yield_to(&mut self, holders: &HashMap<Unique, String>, format: Format) -> Vec<String> {
+        let (Self::Add(user, _) | Self::Update(_, user, _)) = self else { return Vec::new() };
+        let id = user.id.clone();
+        let holder_of = |thing: &Unique| {
+            holders
+                .get(thing)
+                .filter(|holder| **holder != id)
+                .map(|holder| format!("the user {holder}"))
+        };
+        let lost = user.to_mut().yield_to(holder_of);
+        match (&lost, &mut *self) {
+            (Err(clash), _) => *self = Self::Leave(Outcome::Rejected(clash.clone())),
+            (_, Self::Add(user, mark)) => **mark = Mark::of(user, format),
+            (_, Self::Update(_, user, marks)) => marks[1] = marks[0].next(user, format),
+            _ => {}
+        }
+        lost.unwrap_or_default()
+    }
+}
+
+/// As far as can be said before others' addresses and usernames are known.
+fn plan_user<'a>(user: &'a UserRecord, present: Option<&Present>, format: Format) -> Plan<'a> {
+    let Some(present) = present else {
+        return Plan::Add(Cow::Borrowed(user), Mark::of(user, format).into());
+    };
+    let clash = |whose: &str| Outcome::Rejected(format!("{whose} has the id {} too", user.id));
     Plan::Leave(
         match present.mark.as_deref().and_then(|old| serde_json::from_str::<Mark>(old).ok()) {
-            _ if format == Format::Braid => Outcome::Unchanged,
+            _ if format == Format::Braid => match user.created_at {
+                Some(at) if at.0 != present.created_at => {
+                    clash("a user who was made at another time")
+                }
+                _ => Outcome::Unchanged,
+            },
             None if present.was_imported => Outcome::Skipped(
                 "they came in Braid's own export, which does not say what the other system had",
             ),
-            None => {
-                Outcome::Rejected(format!("a user who was not imported has the id {} too", user.id))
+            None => clash("a user who was not imported"),
+            Some(old) if old.format != <&str>::from(format) => {
+                clash(&format!("a user from {}", old.format))
             }
-            Some(old) if old.format != mark.format => {
-                Outcome::Rejected(format!("a user from {} has the id {} too", old.format, user.id))
-            }
-            Some(old) if old == mark => Outcome::Unchanged,
-            Some(_) if present.has_moved_on => Outcome::Skipped(
-                "they have changed at the source, but so has their password or a way in here",
-            ),
-            Some(_) if !options.update => {
-                Outcome::Skipped("they have changed at the source; --update brings that")
-            }
-            Some(old) => return Plan::Update(present.key, Cow::Borrowed(user), [old, mark].into()),
+            Some(old) => match old.next(user, format) {
+                new if !old.is_for(user, &new) => clash("someone else, from an earlier import,"),
+                new if new == old => Outcome::Unchanged,
+                new => return Plan::Update(present.key, Cow::Borrowed(user), [old, new].into()),
+            },
         },
     )
+}
+
+/// What comes of an update instead, if it is not to be made.
+fn instead_of_update(
+    user: &UserRecord,
+    [old, new]: &[Mark; 2],
+    present: &Present,
+    has_yielded: bool,
+    options: Options,
+) -> Option<Outcome> {
+    Some(Outcome::Skipped(match () {
+        () if old == new => return Some(Outcome::Unchanged),
+        () if present.has_moved_on => {
+            "they have changed at the source, but so has their password or a way in here"
+        }
+        () if present.is_admin => {
+            "they are an admin here, and no other system's export may change how an admin signs in"
+        }
+        () if old.has_more_parts_than(user) && old.loses_anything_in(new) => {
+            "they would lose something, and this export lacks a table, file or column that an earlier one had"
+        }
+        () if has_yielded && old.loses_an_address_in(new) => {
+            "another user here has their new address or username; if this run frees it, run again"
+        }
+        () if !options.update => "they have changed at the source; --update brings that",
+        () => return None,
+    }))
 }
 
 impl Transfer {
@@ -125,7 +173,7 @@ impl Transfer {
                         "they were imported before, and have been deleted here",
                     ))
                 }
-                Content::User(user) => plan_user(user, present.get(&user.id), format, options),
+                Content::User(user) => plan_user(user, present.get(&user.id), format),
             };
             if let Plan::Add(user, _) | Plan::Update(_, user, _) = &plan {
                 wanted.extend(
@@ -137,17 +185,16 @@ impl Transfer {
             plans.push((plan, Vec::new()));
         }
         let holders = reads.holders(wanted).await?;
-        for (plan, notes) in plans.iter_mut().filter(|_| !holders.is_empty()) {
-            let (Plan::Add(user, _) | Plan::Update(_, user, _)) = plan else { continue };
-            let id = user.id.clone();
-            match user.to_mut().yield_to(|thing| {
-                holders
-                    .get(thing)
-                    .filter(|holder| **holder != id)
-                    .map(|holder| format!("the user {holder}"))
-            }) {
-                Ok(lost) => *notes = lost,
-                Err(clash) => *plan = Plan::Leave(Outcome::Rejected(clash)),
+        for (plan, notes) in &mut plans {
+            if !holders.is_empty() {
+                *notes = plan.yield_to(&holders, format);
+            }
+            if let Plan::Update(_, user, marks) = plan
+                && let Some(present) = present.get(&user.id)
+                && let Some(outcome) =
+                    instead_of_update(user, marks, present, !notes.is_empty(), options)
+            {
+                *plan = Plan::Leave(outcome);
             }
         }
         Ok(plans)

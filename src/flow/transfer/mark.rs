@@ -2,68 +2,159 @@
 //! has changed at the source, whatever has happened here.
 
 use serde::{Deserialize, Serialize};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::crypto::fingerprint;
-use crate::domain::Email;
 use crate::domain::record::UserRecord;
+use crate::domain::{Email, Source};
 use crate::import::Format;
 
+/// An id of this length is random. A shorter one may be a counter, which another source has too.
+const UNIQUE_ID_BYTES: usize = 20;
+
+/// The digest of nothing is empty.
 #[derive(PartialEq, Serialize, Deserialize)]
 pub struct Mark {
     pub format: String,
-    pub profile: String,
+    parts: u32,
+    created: Option<i64>,
+    /// In the order of [`UserRecord::profile`].
+    pub profile: [String; 6],
     pub password: String,
     pub authenticator: String,
     pub disabled: bool,
     /// The primary one first.
     pub emails: Vec<String>,
-    rest: String,
+    standings: String,
+    roles: Vec<String>,
+    /// Name and value.
+    claims: Vec<(String, String)>,
+    links: Vec<String>,
 }
 
 fn digest(value: impl Serialize) -> String {
-    fingerprint(&json!(value).to_string()).chars().take(11).collect()
+    let text = serde_json::to_string(&value).ok().filter(|text| text != "null");
+    text.map(|text| fingerprint(&text).chars().take(11).collect()).unwrap_or_default()
 }
 
 impl Mark {
     pub fn of(user: &UserRecord, format: Format) -> Self {
         let mut emails: Vec<_> = user.emails.iter().collect();
         emails.sort_by_key(|own| !own.primary);
-        let identities: Vec<_> =
-            user.identities.iter().map(|own| (&own.authority, &own.subject)).collect();
+        let roles = user.roles.iter().filter(|(_, source)| **source == Source::Import);
         Self {
             format: <&str>::from(format).to_owned(),
-            profile: digest([
-                &user.username,
-                &user.name,
-                &user.nickname,
-                &user.picture,
-                &user.phone_number,
-                &user.address,
-            ]),
+            parts: user.gaps.parts,
+            created: user.created_at.map(|at| at.0.0 / 1000),
+            profile: user.profile().map(digest),
             password: digest(&user.password_hash),
             authenticator: digest(user.authenticator.as_ref().map(|own| &own.seed)),
             disabled: user.disabled,
             emails: emails.iter().map(|own| digest(own.email.canonical())).collect(),
-            rest: digest((&user.emails, &user.roles, &user.claims, identities)),
+            standings: digest(&user.emails),
+            roles: roles.map(|(role, _)| digest(role)).collect(),
+            claims: user
+                .claims
+                .iter()
+                .map(|(name, own)| (digest(name), digest(&own.value)))
+                .collect(),
+            links: user
+                .identities
+                .iter()
+                .map(|own| digest((&own.authority, &own.subject)))
+                .collect(),
         }
+    }
+
+    /// The mark that takes the place of this one.
+    pub fn next(&self, user: &UserRecord, format: Format) -> Self {
+        let mut next = Self::of(user, format);
+        (next.parts, next.created) = (self.parts | next.parts, self.created.or(next.created));
+        if user.gaps.has_lost_factor && next.authenticator.is_empty() {
+            next.authenticator.clone_from(&self.authenticator);
+        }
+        next
+    }
+
+    pub fn is_for(&self, user: &UserRecord, new: &Self) -> bool {
+        let shares = |old: &[String], new: &[String]| {
+            old.iter().any(|own| !own.is_empty() && new.contains(own))
+        };
+        let names = |mark: &Self| [mark.profile[0].clone(), mark.password.clone()];
+        user.id.len() >= UNIQUE_ID_BYTES
+            || match self.created.zip(user.created_at) {
+                Some((old, new)) => old == new.0.0 / 1000,
+                None => {
+                    shares(&self.emails, &new.emails)
+                        || shares(&self.links, &new.links)
+                        || shares(&names(self), &names(new))
+                }
+            }
+    }
+
+    /// Whether the user's export lacks a table or column that an earlier one had.
+    pub fn has_more_parts_than(&self, user: &UserRecord) -> bool {
+        self.parts & !user.gaps.parts != 0
+    }
+
+    pub fn loses_an_address_in(&self, new: &Self) -> bool {
+        self.emails.iter().any(|own| !new.emails.contains(own))
+    }
+
+    pub fn loses_anything_in(&self, new: &Self) -> bool {
+        let credentials =
+            [(&self.password, &new.password), (&self.authenticator, &new.authenticator)];
+        let mut values = self.profile.iter().zip(&new.profile).chain(credentials);
+        values.any(|(old, new)| !old.is_empty() && new.is_empty())
+            || (self.disabled && !new.disabled)
+            || self.loses_an_address_in(new)
+            || self.roles.iter().any(|own| !new.roles.contains(own))
+            || self.links.iter().any(|own| !new.links.contains(own))
+            || self.claims.iter().any(|(name, _)| new.claims.iter().all(|(own, _)| own != name))
     }
 
     pub fn has(&self, email: &Email) -> bool {
         self.emails.contains(&digest(email.canonical()))
     }
 
-    pub fn had_password(&self) -> bool {
-        self.password != digest(())
+    pub fn has_role(&self, role: &str) -> bool {
+        self.roles.contains(&digest(role))
     }
 
-    pub fn had_authenticator(&self) -> bool {
-        self.authenticator != digest(())
+    pub fn has_claim(&self, name: &str, value: &Value) -> bool {
+        self.claims.contains(&(digest(name), digest(value)))
     }
 
     /// As a list, since there is one for every user.
     pub fn to_text(&self) -> String {
-        let Self { format, profile, password, authenticator, disabled, emails, rest } = self;
-        json!([format, profile, password, authenticator, disabled, emails, rest]).to_string()
+        let Self {
+            format,
+            parts,
+            created,
+            profile,
+            password,
+            authenticator,
+            disabled,
+            emails,
+            standings,
+            roles,
+            claims,
+            links,
+        } = self;
+        json!([
+            format,
+            parts,
+            created,
+            profile,
+            password,
+            authenticator,
+            disabled,
+            emails,
+            standings,
+            roles,
+            claims,
+            links
+        ])
+        .to_string()
     }
 }

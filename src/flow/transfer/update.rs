@@ -3,7 +3,7 @@
 use super::mark::Mark;
 use crate::domain::linking::Rule;
 use crate::domain::record::UserRecord;
-use crate::domain::{Account, Address, Client, Event, Result, Source, Standing, User, UserKey};
+use crate::domain::{Account, Address, Client, Details, Event, Result, Source, Standing, UserKey};
 use crate::flow::removal;
 use crate::store::sql::{Sids, Tx};
 use crate::support::Secret;
@@ -16,40 +16,16 @@ pub async fn apply(
     [old, new]: &[Mark; 2],
 ) -> Result<Option<&'static str>> {
     let account = tx.lock_account(key).await?;
-    let is_untouched =
-        tx.present(&[&record.id]).await?.get(&record.id).is_some_and(|now| !now.has_moved_on);
+    let is_untouched = tx
+        .present(&[&record.id])
+        .await?
+        .get(&record.id)
+        .is_some_and(|now| !now.has_moved_on && !now.is_admin);
     let Some(mut account) = account.filter(|_| is_untouched) else {
         return Ok(Some("they have just changed here"));
     };
-    if account.is_admin() {
-        return Ok(Some(
-            "they are an admin here, and no other system's export may change how an admin signs in",
-        ));
-    }
-    if old.profile != new.profile {
-        tx.save_profile(&User {
-            details: record.details(),
-            picture: record.picture.clone(),
-            ..account.user.clone()
-        })
-        .await?;
-    }
-    let of_the_import = |source: &Source| *source == Source::Import;
-    let roles: Vec<_> = record
-        .roles
-        .iter()
-        .filter(|(_, source)| of_the_import(source))
-        .map(|(role, _)| role.clone())
-        .collect();
-    tx.replace_roles(key, &roles, Source::Import).await?;
-    tx.replace_claims(
-        key,
-        &record.claims.iter().map(|(name, own)| (name.clone(), own.value.clone())).collect(),
-        Source::Import,
-    )
-    .await?;
-    tx.renew_entitlements(key).await?;
-
+    set_profile(tx, &account, record, [old, new]).await?;
+    set_entitlements(tx, &account, record, [old, new]).await?;
     let lost_address = set_addresses(tx, &account, record, [old, new]).await?;
     set_identities(tx, &mut account, record).await?;
     let changed_credential = set_credentials(tx, &account, record, [old, new]).await?;
@@ -62,6 +38,48 @@ pub async fn apply(
     }
     tx.set_import_mark(key, account.user.epoch, &new.to_text()).await?;
     tx.record(Some(key), &Event::UserUpdated {}, &Client::of_command()).await.map(|()| None)
+}
+
+async fn set_profile(
+    tx: &Tx,
+    account: &Account,
+    record: &UserRecord,
+    [old, new]: [&Mark; 2],
+) -> Result<()> {
+    let mut user = account.user.clone();
+    let Details { username, name, nickname, phone, address } = &mut user.details;
+    let fields = [username, name, nickname, phone, address, &mut user.picture];
+    for ((own, theirs), (old, new)) in
+        fields.into_iter().zip(record.profile()).zip(old.profile.iter().zip(&new.profile))
+    {
+        if old != new {
+            own.clone_from(theirs);
+        }
+    }
+    if old.profile == new.profile { Ok(()) } else { tx.save_profile(&user).await }
+}
+
+/// A role or claim that was taken away here stays away, unless the source has changed it.
+async fn set_entitlements(
+    tx: &Tx,
+    account: &Account,
+    record: &UserRecord,
+    [old, new]: [&Mark; 2],
+) -> Result<()> {
+    let key = account.user.key;
+    let (roles_here, claims_here) = (tx.roles(key).await?, tx.claims(key).await?);
+    let roles = record
+        .roles
+        .keys()
+        .filter(|role| new.has_role(role) && (!old.has_role(role) || roles_here.contains(role)));
+    tx.replace_roles(key, &roles.cloned().collect::<Vec<_>>(), Source::Import).await?;
+    let claims = record
+        .claims
+        .iter()
+        .filter(|(name, own)| !old.has_claim(name, &own.value) || claims_here.contains_key(*name));
+    let claims = claims.map(|(name, own)| (name.clone(), own.value.clone()));
+    tx.replace_claims(key, &claims.collect(), Source::Import).await?;
+    tx.renew_entitlements(key).await
 }
 
 /// Whether it took one away.
@@ -114,7 +132,7 @@ async fn set_identities(tx: &Tx, account: &mut Account, record: &UserRecord) -> 
     }
     for own in had {
         let is_listed = record.identities.iter().any(|theirs| theirs.subject == own.at.subject);
-        if own.rule == Rule::Imported && !is_listed && record.unplaced_links == 0 {
+        if own.rule == Rule::Imported && !is_listed && !record.gaps.has_unplaced_link {
             removal::unlink(tx, account, own, Sids::All, &Client::of_command()).await?;
         }
     }
@@ -132,12 +150,12 @@ async fn set_credentials(
     let has_new_password = old.password != new.password;
     match &record.password_hash {
         Some(hash) if has_new_password => tx.set_password(key, hash, None).await?,
-        None if old.had_password() => tx.remove_password(key).await?,
+        None if has_new_password => tx.remove_password(key).await?,
         _ => {}
     }
     // One that was set up here stays.
     let has_new_seed = old.authenticator != new.authenticator
-        && (old.had_authenticator() || account.factors.authenticator_since.is_none());
+        && (!old.authenticator.is_empty() || account.factors.authenticator_since.is_none());
     match &record.authenticator {
         Some(own) if has_new_seed => tx.set_authenticator(key, &Secret::new(&own.seed), 0).await?,
         None if has_new_seed => tx.remove_authenticator(key).await?,

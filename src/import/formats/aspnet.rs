@@ -19,6 +19,7 @@ const ROLE_CLAIM_TYPES: [&str; 2] =
 
 pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
     let roles = reading.names_in(ROLES)?;
+    reading.optional_table(!roles.is_empty());
     reading.set_tables_aside(&[LOGINS, USER_ROLES, CLAIMS, TOKENS])?;
     reading.export.read_users(USERS, &mut |row| {
         let id = row.id("id");
@@ -41,6 +42,16 @@ fn fill(
         return Err("it has no column UserName, so this is not AspNetUsers".into());
     }
     row.ignore("normalizedusername normalizedemail securitystamp concurrencystamp phonenumberconfirmed lockoutenabled accessfailedcount discriminator");
+    draft.optional_columns(
+        row,
+        &[
+            "email",
+            "passwordhash",
+            "phonenumber",
+            "twofactorenabled",
+            "lockoutend lockoutenddateutc",
+        ],
+    );
     draft.username(row)?;
     draft.profile(row);
     draft.user.address = row.text("address").filter(|address| !address.contains('\0'));

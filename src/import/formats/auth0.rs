@@ -24,10 +24,12 @@ pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
     reading.export.read_all(HASHES.columns, &mut |row| {
         if is_hash(&row) { reading.set_aside(HASHES, owner_of(&row), row) } else { Ok(()) }
     })?;
+    let mut has_profiles = false;
     reading.export.read_all(HASHES.columns, &mut |row| {
         if is_hash(&row) {
             return Ok(());
         }
+        has_profiles = true;
         // A password may belong to an identity that was linked into this profile.
         let mut linked = Vec::new();
         for identity in row.rows("identities").unwrap_or_default() {
@@ -47,6 +49,11 @@ pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
         })
     })?;
     reading.each_unrelated(|row| {
+        // Its user was deleted or linked into another since, or might be blocked.
+        if has_profiles {
+            reading.leave_out("password hashes that belong to no profile");
+            return Ok(());
+        }
         let id = owner_of(&row);
         row.ignore("id tenant connection passwordsetdate version identifiers");
         reading.user(row, id, |draft, row, _| fill(draft, row, row))
@@ -63,6 +70,8 @@ fn fill(draft: &mut Draft<'_>, row: &Row, hash: &Row) -> Result<(), Fault> {
         false => Standing::Unverified,
     };
     draft.email_as(row.text("email"), standing)?;
+    draft.optional_columns(hash, &["passwordhash"]);
+    draft.optional_columns(row, &["email", "identities", "appmetadata", "mfafactors"]);
     draft.username(row)?;
     draft.profile(row);
     draft.created(row.time("createdat"));

@@ -1,6 +1,6 @@
 //! Django's users, with allauth's and django-otp's tables: from `dumpdata`, or from the tables themselves.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use serde_json::Value;
 
@@ -29,9 +29,13 @@ pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
     };
     let mut groups = reading.names_in(GROUPS)?;
     if let Export::Files { is_folder: false, .. } = reading.export {
+        let mut seen = HashSet::new();
         each_model(reading, |model, row| {
             match RELATED.iter().find(|table| table.names == fold(model)) {
-                Some(table) => reading.set_aside(*table, row.id(table.columns), row)?,
+                Some(table) => {
+                    seen.insert(table.names);
+                    reading.set_aside(*table, row.id(table.columns), row)?
+                }
                 None if fold(model) == GROUPS.names => {
                     groups.extend(row.id("id").ok().zip(row.text("name")))
                 }
@@ -40,6 +44,7 @@ pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
             }
             Ok(())
         })?;
+        RELATED.iter().for_each(|table| reading.optional_table(seen.contains(table.names)));
         each_model(
             reading,
             |model, row| if is_user(model, &row) { user(row, &groups) } else { Ok(()) },
@@ -75,6 +80,8 @@ fn each_model(
 
 fn fill(draft: &mut Draft<'_>, row: &Row, related: &Related, groups: &Groups) -> Result<(), Fault> {
     row.ignore("lastlogin");
+    draft.user.gaps.add_part(!groups.is_empty());
+    draft.optional_columns(row, &["email", "username", "isactive"]);
     draft.username(row)?;
     draft.profile(row);
     draft.created(row.time("datejoined"));

@@ -65,6 +65,7 @@ pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
 fn fill(draft: &mut Draft<'_>, row: &Row, keys: Option<&FirebaseKeys>) -> Result<(), Fault> {
     row.ignore("lastsignedinat lastloginat salt");
     draft.email(row.text("email"), row.is("emailverified")?)?;
+    draft.optional_columns(row, &["passwordhash"]);
     draft.profile(row);
     draft.created(row.time("createdat"));
     draft.user.disabled = row.is("disabled")?;

@@ -29,6 +29,7 @@ fn fill(draft: &mut Draft<'_>, row: &Row) -> Result<(), Fault> {
     row.ignore("totp notbefore disableablecredentialtypes access");
     draft.email(row.text("email"), row.is("emailverified")?)?;
     draft.username(row)?;
+    draft.optional_columns(row, &["credentials"]);
     draft.profile(row);
     draft.created(row.time("createdtimestamp"));
     draft.user.disabled = !row.is("enabled")?;

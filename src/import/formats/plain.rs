@@ -8,6 +8,21 @@ use crate::import::reading::Reading;
 use crate::import::row::{Fault, Row, read_id};
 
 const EMAIL: &str = "email emailaddress mail";
+const OPTIONAL: [&str; 13] = [
+    EMAIL,
+    "username",
+    "name displayname fullname firstname givenname",
+    "nickname",
+    "picture photourl avatarurl",
+    "phonenumber phone",
+    "address",
+    "disabled blocked enabled active isactive",
+    "passwordhash",
+    "totpsecret",
+    "roles role",
+    "claims",
+    "provider",
+];
 
 pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
     reading.export.read_all("email emailaddress mail username", &mut |row| {
@@ -36,6 +51,10 @@ fn made_up_id(row: &Row, source: &Source) -> Result<String, Fault> {
 
 fn fill(draft: &mut Draft<'_>, row: &Row) -> Result<(), Fault> {
     draft.email(row.text(EMAIL), row.is("emailverified emailconfirmed verified confirmed")?)?;
+    draft.optional_columns(row, &OPTIONAL);
+    for prefix in ["claim", "identity"] {
+        draft.user.gaps.add_part(row.has_prefix(prefix));
+    }
     draft.username(row)?;
     draft.profile(row);
     draft.user.address = row.text("address").as_deref().and_then(text::tidy);

@@ -29,6 +29,10 @@ fn fill(draft: &mut Draft<'_>, row: &Row, related: &Related) -> Result<(), Fault
         return Ok(());
     }
     row.ignore(INTERNAL);
+    draft.optional_columns(
+        row,
+        &["email", "encryptedpassword", "banneduntil", "rawusermetadata", "rawappmetadata"],
+    );
     draft.email(row.text("email"), row.time("emailconfirmedat")?.is_some())?;
     draft.password(row.text("encryptedpassword"))?;
     draft.created(row.time("createdat"));

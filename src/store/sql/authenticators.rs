@@ -7,7 +7,7 @@ use crate::domain::factor::{Authenticator, WrongCodes};
 use crate::domain::{Error, Result, UserKey};
 use crate::support::{Secret, Timestamp};
 
-const PURPOSE: &str = "authenticator seed";
+pub(super) const PURPOSE: &str = "authenticator seed";
 
 impl Reads {
     pub(super) async fn authenticator_since(&self, user: UserKey) -> Result<Option<Timestamp>> {

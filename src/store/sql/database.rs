@@ -12,10 +12,13 @@ use sea_orm::{
     IsolationLevel, SqliteTransactionMode, Statement, TransactionOptions, TransactionTrait,
 };
 
+use super::watch::Watch;
 use crate::config::DatabaseLocation;
 use crate::support::Secret;
 
-const WAIT: Duration = Duration::from_secs(10);
+const SQLITE_WAIT: Duration = Duration::from_secs(10);
+/// For a connection; then for a statement, with its connection.
+const POSTGRES_WAITS: [Duration; 2] = [Duration::from_secs(3), Duration::from_secs(5)];
 const SQLITE_READERS: u32 = 4;
 const POSTGRES_CONNECTIONS: u32 = 10;
 /// "braid" in ASCII.
@@ -25,6 +28,7 @@ const MIGRATION_LOCK: i64 = 0x0062_7261_6964;
 pub struct Database {
     pub(super) readers: DatabaseConnection,
     writer: DatabaseConnection,
+    pub(super) watch: Watch,
 }
 
 impl Database {
@@ -39,7 +43,10 @@ impl Database {
     }
 
     async fn postgres(url: &Secret) -> anyhow::Result<Self> {
-        let mut options = pool(url.expose(), POSTGRES_CONNECTIONS);
+        let watch = Watch::new(Some(POSTGRES_WAITS[1]));
+        let mut options = pool(url.expose(), POSTGRES_CONNECTIONS, POSTGRES_WAITS[0]);
+        let own = watch.clone();
+        options.map_sqlx_postgres_pool_opts(move |pool| own.over(pool));
         options.test_before_acquire_if_idle_for(Duration::from_secs(1));
         let pool = sea_orm::Database::connect(options).await.map_err(|error| {
             let cause = match error {
@@ -49,7 +56,7 @@ impl Database {
             let cause = cause.replace(url.expose(), "database.url");
             anyhow!("cannot reach PostgreSQL; check database.url and that it is running ({cause})")
         })?;
-        Ok(Self { readers: pool.clone(), writer: pool })
+        Ok(Self { readers: pool.clone(), writer: pool, watch })
     }
 
     /// One writer, so that writes queue here instead of failing on SQLite's lock.
@@ -58,24 +65,30 @@ impl Database {
         // Switching a new file to WAL ignores the busy timeout, so processes take turns.
         let turn = File::create(path.with_extension("lock"))?;
         let _turn = tokio::task::spawn_blocking(|| turn.lock().map(|()| turn)).await??;
+        let watch = Watch::new(None);
         let open = |connections, read_only| {
-            let path = path.to_owned();
-            let mut options = pool("sqlite:braid.db", connections);
+            let (path, watch) = (path.to_owned(), watch.clone());
+            let mut options = pool("sqlite:braid.db", connections, SQLITE_WAIT);
+            options.map_sqlx_sqlite_pool_opts(move |pool| watch.over(pool));
             options.map_sqlx_sqlite_opts(move |sqlite| {
                 (sqlite.filename(&path).create_if_missing(true).read_only(read_only))
                     .journal_mode(SqliteJournalMode::Wal)
                     .synchronous(SqliteSynchronous::Full)
-                    .busy_timeout(WAIT)
+                    .busy_timeout(SQLITE_WAIT)
             });
             sea_orm::Database::connect(options)
         };
-        Ok(Self { writer: open(1, false).await?, readers: open(SQLITE_READERS, true).await? })
+        Ok(Self {
+            writer: open(1, false).await?,
+            readers: open(SQLITE_READERS, true).await?,
+            watch,
+        })
     }
 
     pub(super) async fn begin(&self) -> Result<DatabaseTransaction, DbErr> {
         let sqlite_transaction_mode = Some(SqliteTransactionMode::Immediate);
         let options = TransactionOptions { sqlite_transaction_mode, ..Default::default() };
-        self.writer.begin_with_options(options).await
+        self.watch.run(self.writer.begin_with_options(options)).await
     }
 
     pub(super) async fn begin_snapshot(&self) -> Result<DatabaseTransaction, DbErr> {
@@ -125,16 +138,16 @@ impl Database {
     /// Closing the writer last lets SQLite fold its log back into the one file.
     pub async fn close(&self) {
         for pool in [&self.readers, &self.writer] {
-            if let Err(error) = pool.close_by_ref().await {
+            if let Err(error) = self.watch.run(pool.close_by_ref()).await {
                 tracing::warn!(%error, "the database did not close cleanly");
             }
         }
     }
 }
 
-fn pool(url: &str, connections: u32) -> ConnectOptions {
+fn pool(url: &str, connections: u32, wait: Duration) -> ConnectOptions {
     let mut options = ConnectOptions::new(url);
-    options.max_connections(connections).connect_timeout(WAIT).acquire_timeout(WAIT);
+    options.max_connections(connections).connect_timeout(wait).acquire_timeout(wait);
     options.test_before_acquire(false).sqlx_logging(false);
     options
 }

@@ -20,41 +20,47 @@ impl From<LostRace> for Error {
 }
 
 const POSTGRES_RETRY: [&str; 2] = ["40001", "40P01"];
-/// Connection, resources, operator intervention, system; then a lock that was not had in time.
-const POSTGRES_OUTAGE: [&str; 5] = ["08", "53", "57", "58", "55P03"];
+/// Connection, resources, operator intervention, system; a lock that was not had in time; a server that has become a replica.
+const POSTGRES_OUTAGE: [&str; 6] = ["08", "53", "57", "58", "55P03", "25006"];
 /// Busy, locked, read-only, I/O, full, cannot open.
 const SQLITE_OUTAGE: [u32; 6] = [5, 6, 8, 10, 13, 14];
 
+fn cause_of(error: &DbErr) -> Option<&sqlx::Error> {
+    match error {
+        DbErr::Exec(RuntimeErr::SqlxError(cause)) | DbErr::Query(RuntimeErr::SqlxError(cause)) => {
+            Some(cause)
+        }
+        _ => None,
+    }
+}
+
+pub fn is_outage(error: &DbErr) -> bool {
+    match cause_of(error) {
+        None => matches!(error, DbErr::Conn(_) | DbErr::ConnectionAcquire(_)),
+        Some(sqlx::Error::Database(refusal)) => match refusal.code().unwrap_or_default() {
+            code if code.len() == 5 => POSTGRES_OUTAGE.iter().any(|class| code.starts_with(class)),
+            code => code.parse::<u32>().is_ok_and(|code| SQLITE_OUTAGE.contains(&(code & 0xff))),
+        },
+        Some(cause) => matches!(
+            cause,
+            sqlx::Error::Io(_) | sqlx::Error::PoolTimedOut | sqlx::Error::PoolClosed
+        ),
+    }
+}
+
 impl From<DbErr> for Error {
     fn from(error: DbErr) -> Self {
-        let cause = match &error {
-            DbErr::Exec(RuntimeErr::SqlxError(cause))
-            | DbErr::Query(RuntimeErr::SqlxError(cause)) => cause,
-            DbErr::Conn(_) | DbErr::ConnectionAcquire(_) => return unavailable(&error),
-            _ => return Self::internal(error),
-        };
-        let refusal = match cause.as_ref() {
-            sqlx::Error::Database(refusal) => refusal,
-            sqlx::Error::Io(_) | sqlx::Error::PoolTimedOut | sqlx::Error::PoolClosed => {
-                return unavailable(&error);
-            }
-            _ => return Self::internal(error),
-        };
-        let code = refusal.code().unwrap_or_default();
-        let is_outage = match code.len() {
-            5 => POSTGRES_OUTAGE.iter().any(|class| code.starts_with(class)),
-            _ => code.parse::<u32>().is_ok_and(|code| SQLITE_OUTAGE.contains(&(code & 0xff))),
-        };
-        if refusal.is_unique_violation() || POSTGRES_RETRY.contains(&code.as_ref()) {
+        let is_race =
+            cause_of(&error).and_then(sqlx::Error::as_database_error).is_some_and(|refusal| {
+                refusal.is_unique_violation()
+                    || POSTGRES_RETRY.contains(&&*refusal.code().unwrap_or_default())
+            });
+        if is_race {
             LostRace.into()
-        } else if is_outage {
-            unavailable(&error)
+        } else if is_outage(&error) {
+            Self::Unavailable(anyhow::anyhow!("the database is unavailable: {error}"))
         } else {
             Self::internal(error)
         }
     }
-}
-
-fn unavailable(error: &DbErr) -> Error {
-    Error::Unavailable(anyhow::anyhow!("the database is unavailable: {error}"))
 }

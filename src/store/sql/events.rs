@@ -4,7 +4,7 @@ use sea_orm::{
     ColumnTrait, Condition, EntityTrait, ExprTrait, QueryFilter, QueryOrder, QuerySelect, Set,
 };
 
-use super::{Reads, Tx, name, to_json};
+use super::{Reads, Tx, locked, name, to_json};
 use crate::domain::paging::{Page, PageRequest};
 use crate::domain::webhook::{Announcement, Topic};
 use crate::domain::{Client, Event, PastEvent, Result, UserKey};
@@ -111,6 +111,7 @@ impl Tx {
             ..Default::default()
         };
         Entity::insert(row).exec_without_returning(&self.db()).await?;
+        locked(&self.effects).events.push(event.into());
         Ok(())
     }
 

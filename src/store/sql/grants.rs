@@ -8,7 +8,7 @@ use crate::domain::oauth::{Grant, Refresh, Scope};
 use crate::domain::{Authentication, Error, Result, UserKey, text};
 use crate::support::Timestamp;
 
-const PURPOSE: &str = "refresh key";
+pub(super) const PURPOSE: &str = "refresh key";
 
 impl Reads {
     fn to_grant(&self, row: Model) -> Result<Grant> {

@@ -2,20 +2,23 @@
 
 use std::collections::{HashMap, HashSet};
 
-use braid_entity::{email, identity, import, passkey, retired_id, user};
+use braid_entity::{email, identity, import, passkey, retired_id, role, user};
 use sea_orm::sea_query::{Expr, Query};
 use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, ExprTrait, QueryFilter, Set};
 
 use super::{Reads, Tx, name};
 use crate::crypto::fingerprint;
 use crate::domain::record::Unique;
-use crate::domain::{Origin, Result, UserKey};
+use crate::domain::{Account, Origin, Result, UserKey};
+use crate::support::Timestamp;
 
 const CHUNK: usize = 500;
 
 /// A user who has an id that is being imported.
 pub struct Present {
     pub key: UserKey,
+    pub created_at: Timestamp,
+    pub is_admin: bool,
     pub was_imported: bool,
     /// Of the import that made them.
     pub mark: Option<String>,
@@ -39,6 +42,10 @@ impl Reads {
                 .filter(import::Column::UserKey.is_in(users.iter().map(|user| user.key)));
             let mut imports: HashMap<_, _> =
                 theirs.all(&self.db()).await?.into_iter().map(|row| (row.user_key, row)).collect();
+            let admins = role::Entity::find()
+                .filter(role::Column::Name.eq(Account::ADMIN_ROLE))
+                .filter(role::Column::UserKey.is_in(users.iter().map(|user| user.key)));
+            let admins = admins.all(&self.db()).await?;
             for user in users {
                 let import = imports.remove(&user.key);
                 let (key, was_imported) = (UserKey(user.key), user.origin == name(Origin::Import));
@@ -47,6 +54,8 @@ impl Reads {
                     user.id,
                     Present {
                         key,
+                        created_at: Timestamp(user.created_at),
+                        is_admin: admins.iter().any(|row| row.user_key == key.0),
                         was_imported,
                         mark: import.map(|import| import.mark),
                         has_moved_on,

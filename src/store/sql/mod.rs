@@ -23,6 +23,7 @@ mod passkeys;
 mod passwords;
 mod provider_tokens;
 mod recovery_codes;
+mod resealing;
 mod roles;
 mod search;
 mod session_apps;
@@ -33,17 +34,18 @@ mod sweep;
 mod tallies;
 mod trusted_browsers;
 mod users;
+mod watch;
 
+use std::collections::BTreeMap;
 use std::ops::Deref;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use anyhow::anyhow;
 use sea_orm::{
-    ColumnTrait, Condition, DatabaseConnection, DatabaseExecutor, DatabaseTransaction, EntityTrait,
-    QueryFilter, QueryOrder, QuerySelect, Select,
+    ColumnTrait, Condition, DatabaseConnection, DatabaseTransaction, EntityTrait, QueryFilter,
+    QueryOrder, QuerySelect, Select,
 };
-use tokio::sync::watch;
+use tokio::sync::watch::{Receiver, Sender};
 
 pub use database::Database;
 pub use events::EventFilter;
@@ -52,6 +54,7 @@ pub use outbox::{Message, Queued};
 pub use provider_tokens::StoredTokens;
 pub use sessions::Sids;
 
+use self::watch::{Watch, Watched};
 use crate::crypto::Sealer;
 use crate::domain::paging::PageRequest;
 use crate::domain::webhook::Webhook;
@@ -65,7 +68,8 @@ pub struct Store {
     database: Database,
     reads: Reads,
     clock: Arc<dyn Clock>,
-    queued: watch::Sender<()>,
+    queued: Sender<()>,
+    recorded: Arc<Mutex<BTreeMap<&'static str, u64>>>,
     webhooks: Arc<[Webhook]>,
 }
 
@@ -76,8 +80,19 @@ impl Store {
         clock: Arc<dyn Clock>,
         webhooks: &[Webhook],
     ) -> Self {
-        let reads = Reads { connection: Connection::Pool(database.readers.clone()), sealer };
-        Self { database, reads, clock, queued: watch::Sender::new(()), webhooks: webhooks.into() }
+        let reads = Reads {
+            connection: Connection::Pool(database.readers.clone()),
+            sealer,
+            watch: database.watch.clone(),
+        };
+        Self {
+            database,
+            reads,
+            clock,
+            queued: Sender::new(()),
+            recorded: Arc::default(),
+            webhooks: webhooks.into(),
+        }
     }
 
     pub fn read(&self) -> &Reads {
@@ -87,7 +102,7 @@ impl Store {
     /// Reads that all see one moment, for as long as they are kept.
     pub async fn snapshot(&self) -> Result<Reads> {
         let connection = Connection::Transaction(self.database.begin_snapshot().await?.into());
-        Ok(Reads { connection, sealer: self.reads.sealer.clone() })
+        Ok(Reads { connection, ..self.reads.clone() })
     }
 
     pub fn without_webhooks(&self) -> Self {
@@ -99,8 +114,13 @@ impl Store {
     }
 
     /// Changes each time that this process puts something in the outbox.
-    pub fn queued(&self) -> watch::Receiver<()> {
+    pub fn queued(&self) -> Receiver<()> {
         self.queued.subscribe()
+    }
+
+    /// How many events of each kind this process has committed.
+    pub fn recorded(&self) -> BTreeMap<&'static str, u64> {
+        locked(&self.recorded).clone()
     }
 
     /// Runs one change in one transaction. If it loses a race it runs again, so `change`
@@ -124,22 +144,38 @@ impl Store {
     {
         let transaction = Arc::new(self.database.begin().await?);
         let connection = Connection::Transaction(transaction.clone());
-        let reads = Reads { connection, sealer: self.reads.sealer.clone() };
-        let has_queued = Arc::new(AtomicBool::new(false));
+        let (reads, effects) =
+            (Reads { connection, ..self.reads.clone() }, Arc::<Mutex<Effects>>::default());
         let value = change(Tx {
             reads,
             now: self.now(),
-            has_queued: has_queued.clone(),
+            effects: effects.clone(),
             webhooks: self.webhooks.clone(),
         })
         .await?;
         let escaped = || Error::Internal(anyhow!("a transaction outlived its change"));
-        Arc::into_inner(transaction).ok_or_else(escaped)?.commit().await?;
-        if has_queued.load(Ordering::Relaxed) {
+        self.database.watch.run(Arc::into_inner(transaction).ok_or_else(escaped)?.commit()).await?;
+        let effects = locked(&effects);
+        if effects.has_queued {
             self.queued.send_replace(());
         }
+        effects
+            .events
+            .iter()
+            .for_each(|kind| *locked(&self.recorded).entry(kind).or_default() += 1);
         Ok(value)
     }
+}
+
+/// What the process should know of a transaction, once it is committed.
+#[derive(Default)]
+struct Effects {
+    has_queued: bool,
+    events: Vec<&'static str>,
+}
+
+fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 #[derive(Clone)]
@@ -153,6 +189,7 @@ enum Connection {
 pub struct Reads {
     connection: Connection,
     sealer: Arc<Sealer>,
+    watch: Watch,
 }
 
 impl Reads {
@@ -171,10 +208,16 @@ impl Reads {
             .await?)
     }
 
-    fn db(&self) -> DatabaseExecutor<'_> {
+    pub async fn probe(&self) -> Result<()> {
+        Ok(braid_entity::setup_link::Entity::find().one(&self.db()).await.map(drop)?)
+    }
+
+    fn db(&self) -> Watched<'_> {
         match &self.connection {
-            Connection::Pool(pool) => pool.into(),
-            Connection::Transaction(transaction) => transaction.as_ref().into(),
+            Connection::Pool(pool) => Watched(pool.into(), &self.watch),
+            Connection::Transaction(transaction) => {
+                Watched(transaction.as_ref().into(), &self.watch)
+            }
         }
     }
 }
@@ -184,7 +227,7 @@ pub struct Tx {
     reads: Reads,
     /// The time of everything that it writes.
     pub now: Timestamp,
-    has_queued: Arc<AtomicBool>,
+    effects: Arc<Mutex<Effects>>,
     webhooks: Arc<[Webhook]>,
 }
 

@@ -1,11 +1,9 @@
-use std::sync::atomic::Ordering;
-
 use braid_entity::outbox::{ActiveModel, Column, Entity};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect, Set};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::{Reads, Tx};
+use super::{Reads, Tx, locked};
 use crate::domain::mail::Letter;
 use crate::domain::oauth::LogoutNotice;
 use crate::domain::webhook::Announcement;
@@ -42,6 +40,9 @@ impl Message for Announcement {
     }
 }
 
+pub(super) const KINDS: [&str; 4] =
+    [Letter::KIND, LogoutNotice::KIND, Revocation::KIND, Announcement::KIND];
+
 fn kind_column<M: Message>(lane: &str) -> String {
     format!("{}{}{lane}", M::KIND, if lane.is_empty() { "" } else { " " })
 }
@@ -56,6 +57,11 @@ pub struct Queued<M> {
 }
 
 impl Reads {
+    pub async fn backlog(&self) -> Result<Vec<(String, i64)>> {
+        let kinds = Entity::find().select_only().column(Column::Kind).group_by(Column::Kind);
+        Ok(kinds.column_as(Column::Key.count(), "total").into_tuple().all(&self.db()).await?)
+    }
+
     /// The longest overdue first.
     pub async fn due<M: Message>(
         &self,
@@ -95,7 +101,7 @@ impl Tx {
             ..Default::default()
         };
         Entity::insert(row).exec_without_returning(&self.db()).await?;
-        self.has_queued.store(true, Ordering::Relaxed);
+        locked(&self.effects).has_queued = true;
         Ok(())
     }
 

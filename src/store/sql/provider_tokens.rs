@@ -8,7 +8,7 @@ use super::{Reads, Tx};
 use crate::domain::{Error, Identity, ProviderTokens, Result, Revocation};
 use crate::support::Timestamp;
 
-const PURPOSE: &str = "provider tokens";
+pub(super) const PURPOSE: &str = "provider tokens";
 
 /// As they were read. A change made through this does nothing if they have been replaced since.
 pub struct StoredTokens {

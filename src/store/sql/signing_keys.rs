@@ -4,28 +4,13 @@ use anyhow::anyhow;
 use braid_entity::signing_key::{ActiveModel, Column, Entity, Model};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, Set};
 
-use super::{Database, Reads, Tx, name, parse};
-use crate::crypto::{Sealer, SigningKey};
+use super::{Reads, Tx, name, parse};
+use crate::crypto::SigningKey;
 use crate::domain::keys::KeyTerm;
 use crate::domain::{Error, Result};
 use crate::support::Timestamp;
 
-const PURPOSE: &str = "signing key";
-
-/// One sealed value, by which to tell whether a master secret is the right one.
-pub struct SealedSample(String);
-
-impl SealedSample {
-    pub fn opens_with(&self, sealer: &Sealer) -> bool {
-        sealer.open(PURPOSE, &self.0).is_some()
-    }
-}
-
-impl Database {
-    pub async fn sealed_sample(&self) -> Result<Option<SealedSample>> {
-        Ok(Entity::find().one(&self.readers).await?.map(|row| SealedSample(row.sealed)))
-    }
-}
+pub(super) const PURPOSE: &str = "signing key";
 
 impl Reads {
     /// By algorithm, oldest first.

@@ -107,7 +107,9 @@ mod tests {
     fn it_has_every_json_route_and_no_other() {
         let mounted: BTreeSet<String> = (crate::web::routes().iter())
             .filter(|route| {
-                route.method != Method::Options && reader_of(route.uri.path()) != Reader::Person
+                route.method != Method::Options
+                    && route.uri.path() != "/metrics"
+                    && reader_of(route.uri.path()) != Reader::Person
             })
             .map(|route| {
                 format!("{} {}", route.method, route.uri.path().replace('<', "{").replace('>', "}"))

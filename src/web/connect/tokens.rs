@@ -94,10 +94,11 @@ struct DeviceAuthorization {
 #[post("/connect/device", data = "<form>")]
 async fn device(
     form: ClientForm,
+    client: Client,
     oauth: &State<OAuth>,
     site: &State<Site>,
 ) -> Result<Json<DeviceAuthorization>> {
-    let codes = oauth.begin_device(&form).await?;
+    let codes = oauth.begin_device(&form, &client).await?;
     Ok(Json(DeviceAuthorization {
         device_code: codes.device_code.expose().to_owned(),
         verification_uri: site.url.to("/device"),

@@ -1,6 +1,7 @@
 //! The browser, address and language behind a request.
 
-use std::sync::Arc;
+use std::net::IpAddr;
+use std::sync::{Arc, Once};
 
 use rocket::Request;
 
@@ -14,11 +15,28 @@ pub(super) fn browser<'r>(request: &'r Request<'_>) -> Result<&'r Browser> {
     Ok(request.local_cache(|| site.browser(request.cookies())))
 }
 
+/// Behind a proxy that is not believed, everyone has one address, and shares its limits.
+fn warn_if_ignored(request: &Request<'_>, site: &Site, peer: IpAddr) {
+    static WARNED: Once = Once::new();
+    let has = |name| request.headers().contains(name);
+    let mend = match has("X-Forwarded-For") {
+        true if !site.trusted_proxies.trusts(peer) => {
+            "if it is your proxy, add it to server.trusted_proxies"
+        }
+        false if has("Forwarded") || has("X-Real-IP") => "have your proxy send X-Forwarded-For",
+        _ => return,
+    };
+    WARNED
+        .call_once(|| tracing::warn!("ignoring the client's address that {peer} forwards; {mend}"));
+}
+
 pub fn client(request: &Request<'_>) -> Client {
     let hops: Vec<&str> =
         request.headers().get("X-Forwarded-For").flat_map(|line| line.split(',')).collect();
-    let ip = (part::<Site>(request).ok().zip(request.remote()))
-        .map(|(site, peer)| site.trusted_proxies.client(peer.ip(), hops.into_iter()));
+    let ip = (part::<Site>(request).ok().zip(request.remote())).map(|(site, peer)| {
+        warn_if_ignored(request, site, peer.ip().to_canonical());
+        site.trusted_proxies.client(peer.ip(), hops.into_iter())
+    });
     Client {
         ip,
         user_agent: request.headers().get_one("User-Agent").and_then(text::tidy),

@@ -1,0 +1,7 @@
+#![no_main]
+
+#[expect(dead_code, reason = "each target uses one check")]
+#[path = "../../tests/parsers/checks.rs"]
+mod checks;
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| _ = checks::provider_answer(input));

@@ -1,0 +1,40 @@
+//! Whether this node can do its work, and what it has done.
+
+use std::collections::BTreeMap;
+
+use crate::domain::Result;
+use crate::store::sql::Store;
+use crate::store::state::SharedState;
+
+pub struct Health {
+    pub store: Store,
+    pub state: SharedState,
+}
+
+impl Health {
+    /// Each part that sign-ins need, and whether it answers.
+    pub async fn parts(&self) -> BTreeMap<&'static str, bool> {
+        let (database, state) = tokio::join!(self.store.read().probe(), self.state.get("probe"));
+        let is_up = |part, result: Result<()>| {
+            (
+                part,
+                result
+                    .inspect_err(|error| {
+                        tracing::warn!(part, cause = error.to_string(), "not ready")
+                    })
+                    .is_ok(),
+            )
+        };
+        [is_up("database", database), is_up("state", state.map(drop))].into()
+    }
+
+    /// How many messages of each kind are waiting, on all nodes.
+    pub async fn backlog(&self) -> Result<Vec<(String, i64)>> {
+        self.store.read().backlog().await
+    }
+
+    /// How many of each kind this process has recorded.
+    pub fn events(&self) -> BTreeMap<&'static str, u64> {
+        self.store.recorded()
+    }
+}

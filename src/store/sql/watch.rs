@@ -1,0 +1,81 @@
+//! Keeps a database that has stopped answering from holding requests, or its own pool, for ever.
+
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use sea_orm::{
+    ConnAcquireErr, ConnectionTrait, DatabaseExecutor, DbBackend, DbErr, ExecResult, QueryResult,
+    Statement,
+};
+
+use sqlx::pool::PoolOptions;
+
+use super::errors::is_outage;
+
+/// For so long after a fault, a connection that comes back to the pool is closed.
+const DISTRUST_FOR: Duration = Duration::from_secs(2);
+
+#[derive(Clone)]
+pub struct Watch {
+    /// For one statement. SQLite has none: it cannot be away, and its own waits are bounded.
+    limit: Option<Duration>,
+    last_fault: Arc<Mutex<Option<Instant>>>,
+}
+
+impl Watch {
+    pub fn new(limit: Option<Duration>) -> Self {
+        Self { limit, last_fault: Arc::default() }
+    }
+
+    pub async fn run<T>(&self, work: impl Future<Output = Result<T, DbErr>>) -> Result<T, DbErr> {
+        // Pinned here, so that its connection goes back only after the fault is noted.
+        let work = std::pin::pin!(work);
+        let done = match self.limit {
+            None => work.await,
+            Some(limit) => (tokio::time::timeout(limit, work).await)
+                .unwrap_or(Err(DbErr::ConnectionAcquire(ConnAcquireErr::Timeout))),
+        };
+        if done.as_ref().is_err_and(is_outage) {
+            *self.last_fault.lock().unwrap_or_else(PoisonError::into_inner) = Some(Instant::now());
+        }
+        done
+    }
+
+    /// The pool would otherwise wait on a dead socket, or keep a connection whose transaction
+    /// SQLite has rolled back behind its back.
+    pub fn over<D: sqlx::Database>(&self, pool: PoolOptions<D>) -> PoolOptions<D> {
+        let last_fault = self.last_fault.clone();
+        pool.after_release(move |_, _| {
+            let verdict = match *last_fault.lock().unwrap_or_else(PoisonError::into_inner) {
+                Some(at) if at.elapsed() < DISTRUST_FOR => Err(sqlx::Error::PoolTimedOut),
+                _ => Ok(true),
+            };
+            Box::pin(std::future::ready(verdict))
+        })
+    }
+}
+
+pub struct Watched<'a>(pub DatabaseExecutor<'a>, pub &'a Watch);
+
+#[async_trait::async_trait]
+impl ConnectionTrait for Watched<'_> {
+    fn get_database_backend(&self) -> DbBackend {
+        self.0.get_database_backend()
+    }
+
+    async fn execute_raw(&self, statement: Statement) -> Result<ExecResult, DbErr> {
+        self.1.run(self.0.execute_raw(statement)).await
+    }
+
+    async fn execute_unprepared(&self, sql: &str) -> Result<ExecResult, DbErr> {
+        self.1.run(self.0.execute_unprepared(sql)).await
+    }
+
+    async fn query_one_raw(&self, statement: Statement) -> Result<Option<QueryResult>, DbErr> {
+        self.1.run(self.0.query_one_raw(statement)).await
+    }
+
+    async fn query_all_raw(&self, statement: Statement) -> Result<Vec<QueryResult>, DbErr> {
+        self.1.run(self.0.query_all_raw(statement)).await
+    }
+}

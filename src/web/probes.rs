@@ -1,0 +1,45 @@
+//! What a load balancer and a monitor ask.
+
+use rocket::http::{ContentType, Status};
+use rocket::serde::json::Json;
+use rocket::{Route, State, get, routes};
+use serde_json::{Value, json};
+
+use super::guards::{bearer_token, request_guard};
+use super::metrics::Metrics;
+use super::part;
+use crate::domain::Result;
+use crate::flow::health::Health;
+
+pub fn routes() -> Vec<Route> {
+    routes![alive, ready, metrics]
+}
+
+#[get("/healthz")]
+fn alive() -> Json<Value> {
+    Json(json!({ "ok": true }))
+}
+
+#[get("/readyz")]
+async fn ready(health: &State<Health>) -> (Status, Json<Value>) {
+    let parts = health.parts().await;
+    let ok = parts.values().all(|is_up| *is_up);
+    (
+        if ok { Status::Ok } else { Status::ServiceUnavailable },
+        Json(json!({ "ok": ok, "parts": parts })),
+    )
+}
+
+struct Scraper<'r>(&'r Metrics);
+
+request_guard!(Scraper<'r>, |request| {
+    let metrics = part::<Metrics>(request)?;
+    metrics.admit(bearer_token(request).unwrap_or_default()).map(|()| Scraper(metrics))
+});
+
+#[get("/metrics")]
+async fn metrics(scraper: Scraper<'_>, health: &State<Health>) -> Result<(ContentType, String)> {
+    let format = ContentType::new("application", "openmetrics-text")
+        .with_params([("version", "1.0.0"), ("charset", "utf-8")]);
+    Ok((format, scraper.0.report(health).await?))
+}

@@ -1,0 +1,242 @@
+//! Several nodes, and each part that they stand on stopped, hung and brought back.
+
+use std::time::Duration;
+
+use futures_util::future::join_all;
+
+use crate::harness::*;
+
+/// Far more than any wait of Braid's, and far less than a hung socket's.
+const PATIENCE: Duration = Duration::from_secs(40);
+
+async fn signed_in(cluster: &Cluster) -> Browser {
+    let browser = cluster.browser();
+    browser.sign_in("google", "Ada").await.token();
+    browser
+}
+
+async fn session_token(browser: &Browser) -> Page {
+    browser.post_json("/api/auth/token", json!({ "app": "web" })).await
+}
+
+#[tokio::test]
+#[ignore = "starts PostgreSQL, Redis, Mailpit and nginx"]
+async fn each_step_lands_on_another_node_and_works() {
+    let cluster = Cluster::start();
+    let (ada, web) = (signed_in(&cluster).await, cluster.app("web"));
+    let sent = cluster
+        .browser()
+        .sign_in("facebook", "Ada")
+        .await
+        .expect_at("/link/prove")
+        .click("Email me a code")
+        .await;
+    let mail = cluster.mail_to(ADA).await;
+    let code = mail.split(|c: char| !c.is_ascii_digit()).find(|digits| digits.len() == 6).unwrap();
+    assert_eq!(
+        sent.submit("Confirm the code", &[("code", code)]).await.claims()["sub"],
+        ada.id().await
+    );
+
+    let mut tokens = web.tokens(&ada, "").await;
+    let mut keys = Vec::new();
+    for _ in 0..3 {
+        tokens = web.refresh(&tokens).await.granted();
+        web.userinfo(&tokens).await.expect(200);
+    }
+    for _ in 0..3 {
+        keys.push(ada.get("/.well-known/jwks.json").await.body);
+    }
+    assert!(keys.iter().all(|set| *set == keys[0]));
+    ada.post_json("/api/auth/logout", json!({})).await.expect(204);
+    for _ in 0..3 {
+        web.expect_ended(&tokens).await;
+    }
+
+    // The mailed code was the first of five.
+    let mut statuses = Vec::new();
+    for _ in 0..6 {
+        statuses.push(
+            ada.post_json("/api/auth/resetPassword", json!({ "email": "nobody@example.com" }))
+                .await
+                .status,
+        );
+    }
+    assert_eq!(statuses, [202, 202, 202, 202, 429, 429]);
+    let log = cluster.folder.read("nodes.log");
+    let nodes: Vec<&str> = log.lines().collect();
+    assert!(nodes.len() > 30 && nodes.windows(2).all(|pair| pair[0] != pair[1]), "{log}");
+}
+
+/// Runs `steps` while others go on asking. None of them may be let in wrongly, or get a 500.
+async fn under_load(ada: &Browser, id: &str, steps: impl Future<Output = ()>) {
+    let load = async || {
+        loop {
+            let stranger = Browser::at(&ada.base).header("Cookie", "braid_session=guess");
+            let login = json!({ "email": ADA, "password": "a wrong guess" });
+            let (own, other, guess) = tokio::join!(
+                ada.get("/api/auth/me"),
+                stranger.get("/api/auth/me"),
+                stranger.post_json("/api/auth/login", login)
+            );
+            assert!(own.status == 503 || own.json()["id"] == id, "{}", own.body);
+            assert!(
+                [other.status, guess.status].iter().all(|status| [401, 429, 503].contains(status)),
+                "{}{}",
+                other.body,
+                guess.body
+            );
+            tokio::time::sleep(SECOND / 5).await;
+        }
+    };
+    tokio::select! {
+        _ = join_all([load(), load()]) => unreachable!(),
+        done = tokio::time::timeout(PATIENCE, steps) => done.expect("a request hung"),
+    }
+}
+
+/// Stops the part and then hangs it. Each time `expect` runs, and all must work again afterwards.
+async fn without(
+    cluster: &mut Cluster,
+    part: fn(&mut Cluster) -> &mut Daemon,
+    expect: impl AsyncFn(&Cluster, Before<'_>),
+) {
+    let ada = &signed_in(cluster).await;
+    let id = ada.id().await;
+    for hangs in [false, true] {
+        let returning = cluster.browser();
+        let callback = returning.callback_url("google", "Ada").await;
+        let tokens = &cluster.app("web").tokens(ada, "").await;
+        if hangs {
+            part(cluster).signal("STOP")
+        } else {
+            part(cluster).stop()
+        }
+        under_load(ada, &id, expect(cluster, Before { ada, tokens, returning, callback })).await;
+        if hangs {
+            part(cluster).signal("CONT")
+        } else {
+            part(cluster).start()
+        }
+        eventually("every node works again", async || {
+            let ready = join_all([(); 3].map(|()| ada.get("/readyz"))).await;
+            if ready.iter().any(|page| page.status != 200) {
+                return false;
+            }
+            let ends =
+                join_all([(); 3].map(async |()| cluster.browser().sign_in("google", "Ada").await))
+                    .await;
+            ends.iter().all(|end| end.is_at_app() && end.claims()["sub"] == id)
+        })
+        .await;
+    }
+    assert!(cluster.nodes.iter().all(|node| !node.log().contains("panicked")));
+}
+
+/// What people had when the part went away.
+struct Before<'a> {
+    ada: &'a Browser,
+    tokens: &'a Granted,
+    /// On its way back from the provider, to `callback`.
+    returning: Browser,
+    callback: String,
+}
+
+impl Before<'_> {
+    async fn expect_no_return(&self, code: &str) {
+        self.returning.get(&self.callback).await.expect_login_error(code);
+        assert!(self.returning.me().await.is_null());
+    }
+}
+
+#[tokio::test]
+#[ignore = "starts PostgreSQL, Redis, Mailpit and nginx"]
+async fn without_postgresql_nobody_gets_in_and_keys_are_still_served() {
+    without(
+        &mut Cluster::start(),
+        |cluster| &mut cluster.postgres,
+        async |cluster, before| {
+            let (web, server, anyone) =
+                (cluster.app("web"), cluster.app("server"), cluster.browser());
+            let bearer = anyone.bearer(before.tokens.access());
+            let (token, refresh, verify, ready, keys, own, ()) = tokio::join!(
+                session_token(before.ada),
+                web.refresh(before.tokens),
+                bearer.get("/api/auth/verify?app=web"),
+                anyone.get("/readyz"),
+                anyone.get("/.well-known/jwks.json"),
+                server.grant("client_credentials", &[]),
+                before.expect_no_return("server_error"),
+            );
+            assert_eq!(
+                [token, refresh, verify, keys, own].map(|page| page.status),
+                [503, 503, 503, 200, 200]
+            );
+            assert_eq!(
+                ready.expect(503).json()["parts"],
+                json!({ "database": false, "state": true })
+            );
+            anyone.get("/healthz").await.expect(200);
+        },
+    )
+    .await;
+}
+
+#[tokio::test]
+#[ignore = "starts PostgreSQL, Redis, Mailpit and nginx"]
+async fn without_redis_nobody_signs_in_and_those_who_have_go_on() {
+    without(
+        &mut Cluster::start(),
+        |cluster| &mut cluster.redis,
+        async |cluster, before| {
+            let anyone = cluster.browser();
+            let login = json!({ "email": ADA, "password": PASSWORD });
+            let (challenge, password, ready, ()) = tokio::join!(
+                anyone.challenge("google"),
+                anyone.post_json("/api/auth/login", login),
+                anyone.get("/readyz"),
+                before.expect_no_return("server_error"),
+            );
+            challenge.expect_login_error("server_error");
+            password.expect_problem(503, "unavailable");
+            assert_eq!(
+                ready.expect(503).json()["parts"],
+                json!({ "database": true, "state": false })
+            );
+            session_token(before.ada).await.expect(200);
+            cluster.app("web").refresh(before.tokens).await.granted();
+        },
+    )
+    .await;
+}
+
+#[tokio::test]
+#[ignore = "starts PostgreSQL, Redis, Mailpit and nginx"]
+async fn without_a_provider_or_smtp_all_else_goes_on_and_no_mail_is_lost() {
+    let mut cluster = Cluster::start();
+    without(
+        &mut cluster,
+        |cluster| &mut cluster.provider,
+        async |_, before| {
+            before.expect_no_return("external_login_failed").await;
+            session_token(before.ada).await.expect(200);
+            before.ada.get("/readyz").await.expect(200);
+        },
+    )
+    .await;
+
+    let newcomers = std::sync::Mutex::new(vec!["bo@example.com", "cy@example.com"]);
+    without(
+        &mut cluster,
+        |cluster| &mut cluster.smtp,
+        async |cluster, before| {
+            let form = json!({ "email": newcomers.lock().unwrap().pop(), "password": PASSWORD });
+            cluster.browser().post_json("/api/auth/register", form).await.expect(202);
+            before.returning.get(&before.callback).await.token();
+        },
+    )
+    .await;
+    for newcomer in ["bo@example.com", "cy@example.com"] {
+        assert_has(&cluster.mail_to(newcomer).await, &format!("{}/account/confirm", cluster.url));
+    }
+}

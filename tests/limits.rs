@@ -1,0 +1,118 @@
+//! Each limit, and floods, against a binary that has little memory and time.
+
+use std::io::{BufRead, BufReader, Write};
+
+use futures_util::StreamExt;
+use futures_util::future::join_all;
+
+use crate::harness::*;
+
+const CAPPED: &[&str] = &["prlimit", "--data=200000000", "--cpu=120"];
+/// More than the cap.
+const FAR_TOO_MUCH: usize = 256 << 20;
+
+fn capped(world: &World) -> Folder {
+    let mut folder = world.commands();
+    folder.under = CAPPED;
+    // Each thread's stack counts, so their number must not follow the machine.
+    folder.set("TOKIO_WORKER_THREADS", "2").set("BRAID_PASSWORDS__CONCURRENCY", "2");
+    folder
+}
+
+/// Sends `start`, and then more for as long as Braid takes it. Gives the answer's status, if one got through.
+fn pour(world: &World, start: &str, piece: &str) -> Option<u16> {
+    let mut stream = std::net::TcpStream::connect(world.address()).unwrap();
+    stream.set_write_timeout(Some(MINUTE)).unwrap();
+    stream.write_all(start.as_bytes()).unwrap();
+    let _ = (0..FAR_TOO_MUCH / piece.len()).try_for_each(|_| stream.write_all(piece.as_bytes()));
+    BufReader::new(stream).lines().next()?.ok()?.split(' ').nth(1)?.parse().ok()
+}
+
+#[tokio::test]
+#[ignore = "needs prlimit"]
+async fn what_is_too_large_is_refused_without_being_held() {
+    let (stub, world) = Stub::as_oauth2("oauth2", "").await;
+    let _program = world.serve_binary(&capped(&world));
+    let (browser, filler) = (world.browser(), "a".repeat(0x4000));
+    let post = "POST /api/auth/login HTTP/1.1\r\nContent-Type: application/json\r\n";
+    for (start, piece, statuses) in [
+        (format!("{post}Content-Length: {FAR_TOO_MUCH}\r\n\r\n"), filler.clone(), [413, 413]),
+        (
+            format!("{post}Transfer-Encoding: chunked\r\n\r\n"),
+            format!("4000\r\n{filler}\r\n"),
+            [413, 413],
+        ),
+        ("GET /login?".into(), filler.clone(), [414, 431]),
+        ("GET /login HTTP/1.1\r\nCookie: ".into(), filler.clone(), [431, 431]),
+    ] {
+        assert!(
+            pour(&world, &start, &piece).is_none_or(|status| statuses.contains(&status)),
+            "{start}"
+        );
+    }
+    browser.get(&format!("/login?{filler}")).await.expect(414);
+    browser.post_json("/api/auth/login", json!({ "email": filler.repeat(4) })).await.expect(413);
+    let nested = Some(("application/json", format!("{{\"email\":{}", "[".repeat(60_000))));
+    browser.send(reqwest::Method::POST, "/api/auth/login", nested).await.expect(400);
+    for (field, value) in [
+        ("email", format!("{}@example.com", &filler[..243])),
+        ("password", filler[..1025].into()),
+        ("name", filler[..257].into()),
+    ] {
+        let mut form = json!({ "email": ADA, "password": PASSWORD });
+        form[field] = value.into();
+        browser.post_json("/api/auth/register", form).await.expect_invalid(field, "too_long");
+    }
+
+    stub.answer("/token", Canned::ok(json!({ "access_token": "a", "token_type": "bearer" })));
+    let endless = Canned::ok(json!({ "id": 1, "name": "a".repeat(2 << 20) }));
+    for answer in [
+        endless,
+        Canned::ok("[".repeat(1 << 19)),
+        Canned::new(302, "").header("Location", "/me"),
+        Canned::never(),
+    ] {
+        stub.answer("/me", answer);
+        stub.sign_in(&world).await.expect_login_error("external_login_failed");
+    }
+    world.signed_in("google", "Ada").await;
+
+    std::fs::File::create(world.folder.path().join("huge.toml"))
+        .unwrap()
+        .set_len(FAR_TOO_MUCH as u64)
+        .unwrap();
+    for flag in ["--config", "--providers"] {
+        assert_has(
+            &capped(&world).run(&format!("check --offline {flag} huge.toml")).expect(2).err,
+            "1 MiB",
+        );
+    }
+}
+
+#[tokio::test]
+#[ignore = "needs prlimit"]
+async fn floods_from_many_addresses_leave_signed_in_people_served() {
+    let world = World::with("rate_limits.enabled = false", "").await;
+    let _program = world.serve_binary(&capped(&world));
+    let (ada, stranger) = (world.signed_in("google", "Ada").await, world.browser().once());
+    let challenge = format!("/api/auth/challenge/github?returnUrl=/{}", "a".repeat(2000));
+    let challenges = futures_util::stream::iter(0..1000).for_each_concurrent(16, async |_| {
+        stranger.get(&challenge).await.expect(303);
+    });
+    // Together, their hashes would need 5 GiB.
+    let guesses = join_all((0..300).map(async |n| {
+        let guess = json!({ "email": format!("{n}@example.com"), "password": PASSWORD });
+        assert!([401, 503].contains(&stranger.post_json("/api/auth/login", guess).await.status));
+    }));
+    let mut served = 0;
+    let serving = async {
+        loop {
+            ada.post_json("/api/auth/token", json!({ "app": "web" })).await.expect(200);
+            served += 1;
+            tokio::time::sleep(SECOND / 10).await;
+        }
+    };
+    tokio::select! { _ = async { tokio::join!(challenges, guesses) } => {}, () = serving => {} }
+    assert!(served > 1);
+    world.signed_in("google", "Bruno").await;
+}

@@ -1,0 +1,128 @@
+//! What must hold of each parser, whatever its input. `fuzz/` uses these too.
+
+use std::sync::{Arc, LazyLock};
+
+use braid::config::provider::Provider;
+use braid::config::{HashCost, ProviderFile};
+use braid::crypto::{Sealer, StoredHash};
+use braid::domain::{Destination, Email, text};
+use braid::import::{self, Content, Format, Source};
+use braid::support::{Secret, Timestamp};
+use braid::upstream::{Answer, read_profile};
+
+const COST: HashCost = HashCost { memory_kib: 19_456, iterations: 2, concurrency: 1 };
+const FORMATS: [Format; 8] = [
+    Format::Aspnet,
+    Format::Auth0,
+    Format::Braid,
+    Format::Csv,
+    Format::Django,
+    Format::Firebase,
+    Format::Keycloak,
+    Format::Supabase,
+];
+
+static PROVIDERS: LazyLock<Vec<Provider>> = LazyLock::new(|| {
+    let tables = ["google", "github", "facebook", "microsoft", "discord", "x"]
+        .map(|id| format!("{id} = {{ client_id = 'a', client_secret = 'b' }}\n"));
+    ProviderFile::default().parse(&tables.concat()).unwrap().0
+});
+
+// Each says whether the input was taken, so that a test can tell that it reaches both sides.
+
+pub fn return_url(input: &[u8]) -> bool {
+    let own = "https://braid.test/id".parse().unwrap();
+    let Destination::Url(url) =
+        Destination::from_return_url(&String::from_utf8_lossy(input), &own, |origin| {
+            origin == "https://app.test"
+        })
+    else {
+        return false;
+    };
+    assert!(
+        ["https://braid.test/", "https://app.test/"].iter().any(|start| url.starts_with(start)),
+        "{url}"
+    );
+    assert!(url.bytes().all(|byte| byte.is_ascii_graphic()), "{url}");
+    true
+}
+
+pub fn address(input: &[u8]) -> bool {
+    let Ok(email) = String::from_utf8_lossy(input).parse::<Email>() else { return false };
+    for spelling in [email.as_str(), email.canonical()] {
+        assert!(
+            spelling.len() <= 254
+                && !spelling.contains(|c: char| c.is_control() || c.is_whitespace()),
+            "{spelling:?}"
+        );
+        assert_eq!(spelling.parse::<Email>().unwrap().canonical(), email.canonical());
+    }
+    assert!(email.domain().is_ascii() && email.canonical().matches('@').count() == 1);
+    true
+}
+
+pub fn provider_answer(input: &[u8]) -> bool {
+    let mut was_taken = false;
+    for answer in PROVIDERS.iter().filter_map(|provider| read_profile(input, provider)) {
+        let Answer::Arrived(arrival, _) = answer else { continue };
+        let profile = &arrival.profile;
+        assert!(text::is_identifier(&arrival.identity.as_ref().unwrap().subject));
+        assert!(
+            profile
+                .name
+                .iter()
+                .chain(&profile.handle)
+                .all(|name| name.chars().count() <= 256 && !name.contains(char::is_control))
+        );
+        assert!(profile.picture.iter().all(|url| url.starts_with("http")));
+        was_taken = true;
+    }
+    was_taken
+}
+
+pub fn hash(input: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(input);
+    let is_taken = StoredHash::parse(&text).is_some_and(|hash| hash.excess(COST).is_none());
+    // PostgreSQL could not store it.
+    assert!(!is_taken || !text.contains('\0'));
+    is_taken
+}
+
+/// The first byte chooses the format.
+pub fn export(input: &[u8]) -> bool {
+    let Some((format, contents)) = input.split_first() else { return false };
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, contents).unwrap();
+    let source = Source {
+        format: FORMATS[usize::from(*format) % FORMATS.len()],
+        path: file.path().into(),
+        standing: None,
+        providers: PROVIDERS.clone(),
+        provider_names: Vec::new(),
+        firebase: None,
+        default_roles: Vec::new(),
+        hash_cost: COST,
+        sealer: Arc::new(Sealer::new(&Secret::new("fuzz")).unwrap()),
+        now: Timestamp(1_800_000_000_000),
+    };
+    let mut held = std::collections::HashSet::new();
+    // An error is a fine answer to a broken file.
+    let _ = import::read(&source, &mut |entry| {
+        let Content::User(user) = entry.content else { return Ok(()) };
+        assert!(
+            text::is_identifier(&user.id)
+                && user.uniques().into_iter().all(|thing| held.insert(thing))
+        );
+        assert!(source.format == Format::Braid || !user.roles.contains_key("braid:admin"));
+        assert_eq!(user.emails.iter().filter(|own| own.primary).count(), user.emails.len().min(1));
+        let texts = user.profile().into_iter().chain([&user.password_hash]).flatten();
+        assert!(
+            texts
+                .chain(user.roles.keys())
+                .chain(user.claims.keys())
+                .all(|text| !text.contains('\0'))
+        );
+        Ok(())
+    });
+    !held.is_empty()
+}

@@ -1,0 +1,95 @@
+//! How often one address, or one account, may ask.
+
+use crate::harness::*;
+
+async fn behind_a_proxy(limits: &str) -> World {
+    World::with_apps(&format!("server.trusted_proxies = ['127.0.0.1']\naccounts.mailed_code = true\nrate_limits = {{ {limits} }}")).await
+}
+
+fn from(world: &World, ip: &str) -> Browser {
+    world.browser().header("X-Forwarded-For", ip)
+}
+
+#[tokio::test]
+async fn an_address_is_limited_by_itself_and_ipv6_by_its_network() {
+    let world = behind_a_proxy("sign_ins = 2").await;
+    let ada = from(&world, "192.0.2.1");
+    ada.sign_in("google", "Ada").await.token();
+    for (ip, status) in [
+        ("192.0.2.1", 303),
+        ("::ffff:192.0.2.1", 429),
+        ("198.51.100.7, 192.0.2.1", 429),
+        ("192.0.2.2", 303),
+        ("2001:db8::1", 303),
+        ("2001:db8::ffff:2", 303),
+        ("2001:db8::3", 429),
+        ("2001:db8:0:1::1", 303),
+    ] {
+        assert_eq!(from(&world, ip).once().challenge("google").await.status, status, "{ip}");
+    }
+    let refused = ada.challenge("google").await;
+    assert!((1..=60).contains(&refused.expect(429).header("Retry-After").parse::<u8>().unwrap()));
+    assert_has(&refused.text(), "too many tries");
+    ada.post("/connect/device", &[("client_id", "tv")]).await.expect_oauth(429, "slow_down");
+    ada.post_json("/api/auth/token", json!({ "app": "web" })).await.expect(200);
+    if Backend::redis_url().is_none() {
+        world.clock.advance(MINUTE);
+        ada.once().challenge("google").await.expect(303);
+    }
+}
+
+#[tokio::test]
+async fn every_way_to_try_a_password_or_cause_a_mail_shares_one_count() {
+    let world = behind_a_proxy("passwords = 3, mails = 4").await;
+    world.registered(ADA).await;
+    let (browser, right) =
+        (from(&world, "192.0.2.1"), json!({ "email": ADA, "password": PASSWORD, "app": "web" }));
+    let server = Relying { id: "server", http: browser.clone() };
+    for status in [200, 429] {
+        for route in ["/api/auth/login", "/api/auth/token"] {
+            browser.post_json(route, right.clone()).await.expect(status);
+        }
+        server.grant("password", &[("username", ADA), ("password", PASSWORD)]).await.expect(status);
+    }
+    browser.log_in(ADA, PASSWORD).await.expect(429);
+    from(&world, "192.0.2.2").log_in(ADA, PASSWORD).await.token();
+
+    for [by_json, by_page] in [[202, 200], [429, 429]] {
+        for route in ["register", "resetPassword", "emailConfirm"] {
+            let form = json!({ "email": format!("{route}@example.com"), "password": PASSWORD });
+            browser.post_json(&format!("/api/auth/{route}"), form).await.expect(by_json);
+        }
+        browser
+            .get("/login/code")
+            .await
+            .submit("Email me a code", &[("email", ADA)])
+            .await
+            .expect(by_page);
+    }
+}
+
+#[tokio::test]
+async fn an_account_gets_only_so_many_codes_from_whatever_address() {
+    let world = behind_a_proxy("codes = 2").await;
+    let (ada, web) = (world.signed_in("google", "Ada").await, world.app("web"));
+    for (ip, error) in [("192.0.2.1", None), ("192.0.2.2", None), ("192.0.2.3", Some("slow_down"))]
+    {
+        assert_eq!(
+            web.send(&ada.header("X-Forwarded-For", ip), "").await.reply().err().as_deref(),
+            error
+        );
+    }
+    web.tokens(&world.signed_in("google", "Bruno").await, "").await;
+}
+
+#[tokio::test]
+async fn a_forwarded_address_from_a_stranger_counts_for_nothing_and_is_warned_of_once() {
+    let world = World::with("rate_limits.sign_ins = 2", "").await;
+    let program = world.serve_binary(&world.commands());
+    world.browser().get("/login").await;
+    assert!(!program.log().contains("trusted_proxies"));
+    for (ip, status) in [("192.0.2.1", 303), ("192.0.2.2", 303), ("192.0.2.3", 429)] {
+        from(&world, ip).once().challenge("google").await.expect(status);
+    }
+    assert_eq!(program.log().matches("add it to server.trusted_proxies").count(), 1);
+}

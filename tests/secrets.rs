@@ -1,0 +1,172 @@
+//! Secrets are in no log and no table, and the master secret can be replaced.
+
+use std::collections::BTreeSet;
+
+use crate::harness::*;
+
+/// The fields and parameters whose values open something.
+const NAMES: &str = "access_token attempt client_secret code code_verifier cookie device_code form_token id_token \
+    password refresh_token state subject_token token user_code";
+const SETTINGS: &str = "accounts.mailed_code = true\napps.server.provider_tokens = ['google']\napps.tv.token_format = 'opaque'";
+const GOOGLE: &str = "{google}store_tokens = true\naudiences = ['ios-app']\n";
+
+/// Each with its name.
+fn secrets_in(heard: &[String]) -> BTreeSet<(String, String)> {
+    let mut found = Vec::new();
+    for text in heard {
+        if let Ok(Value::Object(fields)) = text.parse() {
+            found.extend(
+                fields
+                    .iter()
+                    .filter_map(|(name, value)| Some((name.clone(), value.as_str()?.to_owned()))),
+            );
+        } else if !text.starts_with('<') {
+            found.extend(
+                url::form_urlencoded::parse(text.replace(['?', '#'], "&").as_bytes()).into_owned(),
+            );
+        }
+    }
+    found.retain(|(name, value)| {
+        NAMES.split(' ').any(|own| own == name) && value.len() >= 6 && !value.contains("invalid_")
+    });
+    found.into_iter().map(|(name, value)| (value, name)).collect()
+}
+
+/// Six digits may be part of a time by chance.
+fn holds(text: &str, secret: &str) -> bool {
+    let is_part = |c: char| secret.len() == 6 && (c.is_ascii_alphanumeric() || c == '.');
+    text.match_indices(secret).any(|(at, _)| {
+        !text[..at].ends_with(is_part) && !text[at + secret.len()..].starts_with(is_part)
+    })
+}
+
+async fn all_that_is_stored(world: &World) -> String {
+    if world.backend.postgres_url.is_some() {
+        let dump = "SELECT CAST(query_to_xml('SELECT * FROM ' || tablename, true, false, '') AS TEXT) FROM pg_tables WHERE schemaname = 'public'";
+        return world.sql(dump).await.concat();
+    }
+    let files = ["braid.db", "braid.db-wal"]
+        .map(|name| std::fs::read(world.folder.path().join("data").join(name)).unwrap());
+    String::from_utf8_lossy(&files.concat()).into()
+}
+
+/// Gives the secrets that only a page showed.
+async fn go_every_way(world: &World) -> Vec<String> {
+    let (web, server, tv) = (world.app("web"), world.app("server"), world.app("tv"));
+    world.registered(ADA).await;
+    world.browser().log_in(ADA, "a wrong password").await.expect(401);
+    world.browser().log_in(OTHER_PASSWORD, PASSWORD).await.expect(401);
+    world
+        .reset_page(ADA)
+        .await
+        .submit("Save password", &[("password", OTHER_PASSWORD)])
+        .await
+        .token();
+    world.give_code(&world.browser().sign_in("facebook", "Ada").await, &[]).await.token();
+    world
+        .give_code(&world.browser().get("/login/code?app=web").await, &[("email", ADA)])
+        .await
+        .token();
+    let ada = world.signed_in("google", "Ada").await;
+    ada.get("/account/email")
+        .await
+        .submit("Send the link", &[("email", "ada@work.example"), ("keep", "on")])
+        .await;
+    ada.get(&world.mail("Confirm").await.link()).await.click("Confirm").await;
+
+    let tokens = web.refresh(&web.tokens(&ada, "").await).await.granted();
+    web.userinfo(&tokens).await.expect(200);
+    server.introspect(tokens.access()).await;
+    web.call("revoke", &[("token", tokens.get("refresh_token"))]).await.expect(200);
+    let codes = tv.begin_device().await;
+    ada.get(codes.get("verification_uri_complete")).await.click("Allow").await;
+    tv.poll(&codes).await.granted();
+    server.grant("client_credentials", &[]).await.granted();
+    server.grant("password", &[("username", ADA), ("password", OTHER_PASSWORD)]).await.granted();
+    server
+        .call("provider-token", &[("provider", "google"), ("user", &ada.id().await)])
+        .await
+        .granted();
+    crate::native::exchange(&server, &crate::native::from_google(world, json!({})), &[])
+        .await
+        .granted();
+
+    let (phone, passkey) = (Phone::set_up(world, &ada).await, Passkey::set_up(&ada).await);
+    passkey.give(&world.browser().get("/login?app=web").await).await.token();
+    for code in [phone.code_at(1), phone.recovery_codes[0].clone()] {
+        let asking = world.browser().log_in(ADA, OTHER_PASSWORD).await;
+        asking.submit("Confirm the code", &[("code", &code), ("trustBrowser", "on")]).await.token();
+    }
+    let (admin, bruno) = (world.admin().await, world.signed_in("google", "Bruno").await);
+    let made = json!({ "id": "made", "hasSecret": true, "grants": ["client_credentials"] });
+    let secret = admin.call("POST /apps", made).await.json()["secret"].clone();
+    world
+        .app("made")
+        .grant("client_credentials", &[("client_secret", secret.as_str().unwrap())])
+        .await
+        .granted();
+    admin.merge(&bruno.id().await, ADA).await.expect(200);
+    ada.post_json("/api/auth/logout", json!({})).await;
+    world.mails().await;
+    [vec![phone.seed()], phone.recovery_codes].concat()
+}
+
+#[tokio::test]
+async fn after_every_flow_neither_the_log_nor_the_database_holds_a_secret() {
+    let world = World::with_apps(SETTINGS).await;
+    world.reload(GOOGLE);
+    let mut program = world.serve_binary(world.commands().set("BRAID_LOG__LEVEL", "trace"));
+    world.heard();
+    let shown = go_every_way(&world).await;
+    let mut secrets = secrets_in(&world.heard());
+    for name in NAMES.split(' ') {
+        assert!(secrets.iter().any(|(_, own)| own == name), "no {name} was heard");
+    }
+    let own = [SERVER_SECRET, "sandbox-google-secret", "ya29."].map(String::from);
+    secrets.extend(shown.into_iter().chain(own).map(|secret| (secret, "secret".into())));
+    let stored = all_that_is_stored(&world).await;
+    program.stop();
+    let log = program.log();
+    assert!(stored.contains(ADA) && log.contains("signed in"));
+    for (secret, name) in secrets {
+        assert!(!holds(&log, &secret), "a {name} is in the log: {secret}");
+        assert!(!holds(&stored, &secret), "a {name} is in the database: {secret}");
+    }
+}
+
+#[tokio::test]
+async fn the_master_secret_is_replaced_and_nothing_is_lost() {
+    let mut world = World::with_apps(SETTINGS).await;
+    world.reload(GOOGLE);
+    let (ada, web) = (world.signed_in("google", "Ada").await, world.app("web"));
+    let (phone, tokens) = (Phone::set_up(&world, &ada).await, web.tokens(&ada, "").await);
+    let old = match world.backend.env.iter().position(|(name, _)| name == "BRAID_SECRET") {
+        Some(at) => world.backend.env.remove(at).1,
+        None => world.folder.read("data/master.key"),
+    };
+    world.backend.env.push(("BRAID_SECRET".into(), "new ".repeat(10)));
+    assert_has(&world.commands().run("keys reseal").expect(2).err, "BRAID_PREVIOUS_SECRET");
+
+    world.backend.env.push(("BRAID_PREVIOUS_SECRET".into(), old));
+    world.restart().await;
+    let tokens = web.refresh(&tokens).await.granted();
+    let mut sealed = 0;
+    for table in ["authenticators", "grants", "outbox", "provider_tokens", "signing_keys"] {
+        sealed += Some(world.count(table).await).filter(|rows| *rows > 0).expect(table);
+    }
+    for left in [sealed, 0] {
+        assert_eq!(world.commands().run("keys reseal --json").json()["resealed"], left);
+    }
+
+    world.backend.env.pop();
+    world.restart().await;
+    web.userinfo(&tokens).await.expect(200);
+    web.refresh(&tokens).await.granted();
+    world
+        .app("server")
+        .call("provider-token", &[("provider", "google"), ("user", &ada.id().await)])
+        .await
+        .granted();
+    assert!(!world.mails().await.is_empty());
+    phone.give(&world.browser().sign_in("google", "Ada").await).await.token();
+}

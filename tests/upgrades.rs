@@ -1,0 +1,152 @@
+//! What each release stored opens whole. A folder of `tests/releases` is never changed.
+//!
+//! To add this version's: `KEEP_RELEASE=1 cargo test upgrades`.
+
+use std::io::Read;
+use std::path::Path;
+
+use braid::support::{Clock, Timestamp};
+use flate2::Compression;
+use flate2::read::{GzDecoder, GzEncoder};
+
+use crate::harness::*;
+use crate::import_formats::{BCRYPT, OLD_PASSWORD, import};
+
+/// The sandbox has another port each time.
+const PROVIDERS: &str =
+    "{google}store_tokens = true\nauthority = 'google'\n{github}authority = 'github'\n";
+const PEOPLE: &str = "id,email,verified,password_hash,roles\n42,old@example.com,yes,";
+
+async fn open(folder: Folder, clock: TestClock) -> World {
+    let settings = format!(
+        "mail = {{ url = 'file://outbox', from = 'no-reply@braid.test' }}{APPS}apps.server.provider_tokens = ['google']"
+    );
+    World::on(Backend::default(), folder, clock, &settings, PROVIDERS).await
+}
+
+fn export(world: &World) -> Vec<Value> {
+    world.commands().run("export").expect(0).out.lines().map(|line| line.parse().unwrap()).collect()
+}
+
+fn all_of(mut stream: impl Read) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    stream.read_to_end(&mut bytes).unwrap();
+    bytes
+}
+
+/// Writes a database, and what its people hold.
+async fn write_release(to: &Path) {
+    let world = open(Folder::new(), TestClock::default()).await;
+    let (admin, ada) = (world.admin().await, world.registered(ADA).await);
+    world.signed_in("google", "Ada").await;
+    let loser = world.signed_in("github", "Bruno").await.id().await;
+    admin.merge(&loser, ADA).await.expect(200);
+    admin
+        .change(ADA, json!({ "addRoles": ["staff"], "claims": { "plan": { "seats": 3 } } }))
+        .await
+        .expect(200);
+    ada.log_in(ADA, PASSWORD).await.token();
+    let phone = Phone::set_up(&world, &ada).await;
+    Passkey::set_up(&ada).await;
+    let partner = world.app("partner");
+    let tokens = partner.redeem(&partner.send(&ada, "").await.click("Allow").await).await.granted();
+    let made = json!({ "id": "made", "hasSecret": true, "grants": ["client_credentials"] });
+    let app_secret = admin.call("POST /apps", made).await.json()["secret"].clone();
+    world.folder.write("old.csv", format!("{PEOPLE}{BCRYPT},a"));
+    import(&world, "csv old.csv");
+    let held = json!({
+        "link": world.login_link("42").await, "now": world.clock.now().0, "admin": admin.cookie_header(), "loser": loser,
+        "tokens": tokens.0, "seed": phone.seed(), "recoveryCode": phone.recovery_codes[0], "appSecret": app_secret,
+        "masterSecret": world.folder.read("data/master.key"), "mails": world.count("outbox").await,
+        "keys": ada.get("/.well-known/jwks.json").await.json(), "events": admin.read("/events").await, "export": export(&world),
+    });
+    world.commands().run("backup copy.db").expect(0);
+    let copy = std::fs::File::open(world.folder.path().join("copy.db")).unwrap();
+    std::fs::write(to.join("braid.db.gz"), all_of(GzEncoder::new(copy, Compression::best())))
+        .unwrap();
+    std::fs::write(to.join("held.json"), format!("{held:#}\n")).unwrap();
+}
+
+/// A later release may add fields.
+#[track_caller]
+fn expect_within(old: &Value, new: &Value) {
+    match old {
+        Value::Object(fields) => {
+            fields.iter().for_each(|(name, old)| expect_within(old, &new[name]))
+        }
+        Value::Array(items) if new.as_array().is_some_and(|new| new.len() == items.len()) => {
+            items.iter().enumerate().for_each(|(at, old)| expect_within(old, &new[at]))
+        }
+        _ => assert_eq!(old, new),
+    }
+}
+
+async fn expect_whole(release: &Path) {
+    let held: Value = std::fs::read_to_string(release.join("held.json")).unwrap().parse().unwrap();
+    let text = |name: &str| held[name].as_str().unwrap();
+    let (folder, clock) = (Folder::new(), TestClock::default());
+    folder.write(
+        "data/braid.db",
+        all_of(GzDecoder::new(std::fs::File::open(release.join("braid.db.gz")).unwrap())),
+    );
+    folder.write("data/master.key", text("masterSecret"));
+    clock.set(held["now"].as_i64().map(Timestamp));
+    let world = open(folder, clock).await;
+    let admin = world.browser().header("Cookie", text("admin"));
+    expect_within(&held["export"], &export(&world).into());
+    expect_within(&held["events"], &admin.read("/events").await);
+    expect_within(&held["keys"], &admin.get("/.well-known/jwks.json").await.json());
+    assert_eq!(held["mails"], world.mails().await.len());
+
+    let (partner, tokens) = (world.app("partner"), Granted(held["tokens"].clone()));
+    let id = partner.userinfo(&tokens).await.expect(200).json()["sub"].as_str().unwrap().to_owned();
+    partner.refresh(&tokens).await.granted();
+    world
+        .app("server")
+        .call("provider-token", &[("provider", "google"), ("user", &id)])
+        .await
+        .granted();
+    world
+        .app("made")
+        .grant("client_credentials", &[("client_secret", text("appSecret"))])
+        .await
+        .granted();
+    let by_password = Phone::with_seed(&world, text("seed"))
+        .give(&world.browser().log_in(ADA, PASSWORD).await)
+        .await;
+    let by_google = world
+        .browser()
+        .sign_in("google", "Ada")
+        .await
+        .submit("Use the recovery code", &[("code", text("recoveryCode"))])
+        .await;
+    assert!([by_password, by_google].iter().all(|end| end.claims()["sub"] == id));
+    assert_eq!(
+        world.browser().get(text("link")).await.click("Continue").await.browser.id().await,
+        "42"
+    );
+    world.folder.write("old.csv", format!("{PEOPLE}{BCRYPT},b"));
+    assert_eq!(import(&world, "csv old.csv --update")["updated"], 1);
+    assert_eq!(
+        world.browser().log_in("old@example.com", OLD_PASSWORD).await.claims()["roles"],
+        json!(["b", "user"])
+    );
+    admin.unmerge(text("loser")).await.expect(200);
+    assert_eq!(world.signed_in("github", "Bruno").await.id().await, text("loser"));
+}
+
+#[tokio::test]
+async fn this_version_and_every_release_open_whole() {
+    let (releases, own) =
+        (Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/releases"), Folder::new());
+    write_release(own.path()).await;
+    expect_whole(own.path()).await;
+    if std::env::var_os("KEEP_RELEASE").is_some() {
+        let kept = releases.join(env!("CARGO_PKG_VERSION"));
+        std::fs::create_dir(&kept).unwrap();
+        write_release(&kept).await;
+    }
+    for release in std::fs::read_dir(releases).unwrap() {
+        expect_whole(&release.unwrap().path()).await;
+    }
+}
