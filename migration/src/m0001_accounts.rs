@@ -1,7 +1,7 @@
 use sea_orm_migration::prelude::*;
 use sea_orm_migration::schema::{big_integer, big_integer_null, boolean, json, text, text_null};
 
-use crate::schema::{create, index, serial_key, table, unique, user_table};
+use crate::schema::{create, index, keyed_only, serial_key, table, unique, user_table};
 
 #[derive(DeriveMigrationName)]
 pub struct Migration;
@@ -9,11 +9,11 @@ pub struct Migration;
 #[async_trait::async_trait]
 impl MigrationTrait for Migration {
     async fn up(&self, manager: &SchemaManager) -> Result<(), DbErr> {
-        create(manager, tables(), indexes()).await
+        create(manager, tables(manager.get_database_backend()), indexes()).await
     }
 }
 
-fn tables() -> Vec<TableCreateStatement> {
+fn tables(backend: sea_orm::DbBackend) -> Vec<TableCreateStatement> {
     let by_user_and_name = || Index::create().col("user_key").col("name").take();
     vec![
         table(
@@ -67,9 +67,11 @@ fn tables() -> Vec<TableCreateStatement> {
                 big_integer("last_used_at"),
             ],
         ),
-        user_table("roles", [text("name"), text("source")])
-            .primary_key(&mut by_user_and_name())
-            .take(),
+        keyed_only(
+            backend,
+            user_table("roles", [text("name"), text("source")])
+                .primary_key(&mut by_user_and_name()),
+        ),
         user_table("claims", [text("name"), json("value"), text("source")])
             .primary_key(&mut by_user_and_name())
             .take(),

@@ -4,7 +4,7 @@ use sea_orm_migration::schema::{
 };
 use sea_orm_migration::sea_orm::DbBackend;
 
-use crate::schema::{create, index, owner, serial_key, table, unique, user_table};
+use crate::schema::{create, index, keyed_only, owner, serial_key, table, unique, user_table};
 
 #[derive(DeriveMigrationName)]
 pub struct Migration;
@@ -12,7 +12,7 @@ pub struct Migration;
 #[async_trait::async_trait]
 impl MigrationTrait for Migration {
     async fn up(&self, manager: &SchemaManager) -> Result<(), DbErr> {
-        create(manager, tables(), indexes()).await?;
+        create(manager, tables(manager.get_database_backend()), indexes()).await?;
         // A prefix is a range only in byte order, which SQLite has anyway.
         if manager.get_database_backend() == DbBackend::Postgres {
             let in_byte_order =
@@ -23,7 +23,7 @@ impl MigrationTrait for Migration {
     }
 }
 
-fn tables() -> Vec<TableCreateStatement> {
+fn tables(backend: sea_orm::DbBackend) -> Vec<TableCreateStatement> {
     vec![
         user_table(
             "merges",
@@ -39,9 +39,11 @@ fn tables() -> Vec<TableCreateStatement> {
             "help_requests",
             [serial_key(), text("topic"), json("request"), big_integer("created_at")],
         ),
-        user_table("search_terms", [text("term")])
-            .primary_key(Index::create().col("term").col("user_key"))
-            .take(),
+        keyed_only(
+            backend,
+            user_table("search_terms", [text("term")])
+                .primary_key(Index::create().col("term").col("user_key")),
+        ),
         table("tallies", [big_integer("day"), text("kind"), text("label"), big_integer("total")])
             .primary_key(Index::create().col("day").col("kind").col("label"))
             .take(),

@@ -2,6 +2,7 @@
 
 use sea_orm_migration::prelude::*;
 use sea_orm_migration::schema::big_integer;
+use sea_orm_migration::sea_orm::DbBackend;
 
 pub fn table<const N: usize>(name: &'static str, columns: [ColumnDef; N]) -> TableCreateStatement {
     let mut table = Table::create().table(name).take();
@@ -31,6 +32,14 @@ pub fn owner(table: &'static str) -> ForeignKeyCreateStatement {
 /// A key that counts up and is never used twice.
 pub fn serial_key() -> ColumnDef {
     big_integer("key").auto_increment().primary_key().take()
+}
+
+/// On SQLite, its rows are kept in the index of their primary key, and not beside it as well.
+pub fn keyed_only(backend: DbBackend, table: &mut TableCreateStatement) -> TableCreateStatement {
+    if backend == DbBackend::Sqlite {
+        table.extra("WITHOUT ROWID");
+    }
+    table.take()
 }
 
 pub fn index(table: &'static str, columns: &[&'static str]) -> IndexCreateStatement {

@@ -6,10 +6,12 @@ use super::wiring::Braid;
 use super::{logging, signals};
 use crate::config::Config;
 use crate::jobs::Job;
-use crate::support::SystemClock;
+use crate::support::{SystemClock, random};
 use crate::web::Running;
 
 pub async fn run(config: Config) -> anyhow::Result<()> {
+    // The first random bytes take some 30 ms of gathering entropy, which can go on meanwhile.
+    std::thread::spawn(random::bytes::<1>);
     logging::start(config.log);
     for notice in &config.notices {
         tracing::warn!("{notice}");

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use crate::domain::factor::FactorPolicy;
 use crate::domain::oauth::Grant;
 use crate::domain::{
-    Authentication, Client, Code, Event, Result, Session, SessionLimits, User, UserKey, Visitor,
+    Authentication, Client, Code, Event, Person, Result, Session, SessionLimits, User, UserKey,
+    Visitor,
 };
 use crate::store::sql::{Sids, Store, Tx};
 use crate::support::{Secret, random};
@@ -22,33 +23,52 @@ pub struct Sessions {
 pub struct SignedIn {
     pub session: Session,
     pub user: User,
+    /// As read with the session. Absent where this request has changed them since.
+    pub(in crate::flow) person: Option<Arc<Person>>,
 }
 
 impl Sessions {
     pub async fn by_cookie(&self, cookie: Option<&Secret>) -> Result<Option<SignedIn>> {
         let Some(cookie) = cookie else { return Ok(None) };
-        self.admit(self.store.read().session_by_cookie(cookie).await?).await
+        self.admit(self.store.read().person_by_cookie(cookie).await?).await
     }
 
     pub async fn by_sid(&self, sid: &str) -> Result<Option<SignedIn>> {
-        self.admit(self.store.read().session(sid).await?).await
+        self.admit(self.store.read().person_by_sid(sid).await?).await
     }
 
     /// A live grant stands in for its session.
     pub(in crate::flow) async fn by_grant(&self, grant: &Grant) -> Result<Option<SignedIn>> {
-        if grant.is_live(self.store.now()) {
-            self.with_user(grant.session()).await
-        } else {
-            Ok(None)
+        if !grant.is_live(self.store.now()) {
+            return Ok(None);
         }
+        let session = grant.session();
+        Ok(self
+            .store
+            .read()
+            .person(session.user)
+            .await?
+            .and_then(|person| self.unless_barred(session, person)))
     }
 
-    async fn with_user(&self, session: Session) -> Result<Option<SignedIn>> {
-        match self.store.read().user(session.user).await?.filter(|user| !user.disabled) {
-            Some(user) if !self.lacks_required_factor(&session).await? => {
-                Ok(Some(SignedIn { session, user }))
+    /// A role that requires a factor, or the setting, may be newer than the session.
+    fn unless_barred(&self, session: Session, person: Person) -> Option<SignedIn> {
+        let lacks_factor = !session.authentication.is_multi_factor()
+            && self.factor_policy.is_required_for(&person.roles);
+        (!person.user.disabled && !lacks_factor).then(|| SignedIn {
+            session,
+            user: person.user.clone(),
+            person: Some(person.into()),
+        })
+    }
+
+    /// As they are now.
+    pub(in crate::flow) async fn person(&self, me: &SignedIn) -> Result<Person> {
+        match &me.person {
+            Some(person) => Ok(Person::clone(person)),
+            None => {
+                self.store.read().person(me.user.key).await?.ok_or(Code::Unauthenticated.into())
             }
-            _ => Ok(None),
         }
     }
 
@@ -58,16 +78,15 @@ impl Sessions {
         tx.session(&session.sid).await?.map(drop).ok_or(Code::Unauthenticated.into())
     }
 
-    async fn admit(&self, session: Option<Session>) -> Result<Option<SignedIn>> {
+    async fn admit(&self, found: Option<(Session, Person)>) -> Result<Option<SignedIn>> {
         let now = self.store.now();
-        let Some(session) = session.filter(|session| self.limits.is_live(session, now)) else {
+        let live = found.filter(|(session, _)| self.limits.is_live(session, now));
+        let Some(me) = live.and_then(|(session, person)| self.unless_barred(session, person))
+        else {
             return Ok(None);
         };
-        let Some(SignedIn { session, user }) = self.with_user(session).await? else {
-            return Ok(None);
-        };
-        if self.limits.is_due_a_touch(&session, now) {
-            let sid = &session.sid;
+        if self.limits.is_due_a_touch(&me.session, now) {
+            let sid = &me.session.sid;
             // A missed touch only shortens the session, so it need not fail the request.
             if let Err(error) =
                 self.store.write(|tx| async move { tx.touch_session(sid).await }).await
@@ -75,16 +94,7 @@ impl Sessions {
                 tracing::warn!(%error, "cannot note a session's use");
             }
         }
-        Ok(Some(SignedIn { session, user }))
-    }
-
-    /// A role, or the setting, may be newer than the session.
-    async fn lacks_required_factor(&self, session: &Session) -> Result<bool> {
-        let policy = &self.factor_policy;
-        if policy.required_for_roles.is_empty() || session.authentication.is_multi_factor() {
-            return Ok(false);
-        }
-        Ok(policy.is_required_for(&self.store.read().roles(session.user).await?))
+        Ok(Some(me))
     }
 
     /// The browser's session, live or not.

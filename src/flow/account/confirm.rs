@@ -89,7 +89,7 @@ impl Mailbox {
             .await?;
         let destination = link.destination.clone();
         match session {
-            Some(me) => Ok(Progress::carry_on(SignedIn { user, ..me }, destination)),
+            Some(me) => Ok(Progress::carry_on(SignedIn { user, person: None, ..me }, destination)),
             None => self.signin.enter_account((&user).into(), method, destination, visitor).await,
         }
     }

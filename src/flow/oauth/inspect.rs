@@ -14,7 +14,7 @@ impl OAuth {
         if !bearer.has_scope(scope::OPENID) {
             return Err(Fault::InsufficientScope.because("the token lacks the scope openid"));
         }
-        let person = self.store.read().person(bearer.user()?.user.clone()).await?;
+        let person = self.sessions.person(bearer.user()?).await?;
         Ok(person.claims(
             Place::Userinfo,
             &bearer.app,

@@ -62,11 +62,9 @@ impl OAuth {
 
     async fn user_of(&self, app: &App, id: &str) -> Result<User> {
         let user = self.store.read().user_by_id_or_alias(id).await?.filter(|user| !user.disabled);
-        let person = self
-            .store
-            .read()
-            .person(user.ok_or(Fault::InvalidGrant.because("the user is unknown or disabled"))?)
-            .await?;
+        let unknown = || Fault::InvalidGrant.because("the user is unknown or disabled");
+        let person =
+            self.store.read().person(user.ok_or_else(unknown)?.key).await?.ok_or_else(unknown)?;
         match app.policy.as_ref().is_none_or(|policy| policy.admits(Some(&person), &app.scopes)) {
             true => Ok(person.user),
             false => Err(Code::PolicyFailed.into()),

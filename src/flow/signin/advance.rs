@@ -46,7 +46,16 @@ impl SignIn {
     }
 
     pub(super) async fn advance(&self, mut open: Open, visitor: &Visitor) -> Result<Progress> {
-        let mut verdict = self.assess(&open.attempt, visitor).await?;
+        // `finish` decides for itself. It is asked second only if something must be done before it.
+        let is_direct =
+            open.is_new() && open.attempt.continues.is_none() && self.hooks.before_signup.is_none();
+        let mut verdict = match is_direct {
+            true => match self.finish(&open.attempt, visitor).await? {
+                Ok(finished) => return Ok(Progress::Finished(finished.into())),
+                Err(verdict) => verdict,
+            },
+            false => self.assess(&open.attempt, visitor).await?,
+        };
         if let Step::Finish(action) = &verdict.step {
             let mut attempt = self.attempts.close(open).await?;
             if let Some(arrival) = attempt.arrival.as_ref().filter(|_| action.is_signup()) {

@@ -18,6 +18,13 @@ pub(super) struct Open {
     stored: Option<Vec<u8>>,
 }
 
+impl Open {
+    /// Whether no other request can have it.
+    pub fn is_new(&self) -> bool {
+        self.stored.is_none()
+    }
+}
+
 impl From<Attempt> for Open {
     fn from(attempt: Attempt) -> Self {
         Self { attempt, stored: None }

@@ -27,8 +27,7 @@ struct Finishing<'a> {
 }
 
 impl SignIn {
-    /// Decides again under lock. If the facts have changed so that a step is due, it writes
-    /// nothing and returns the new verdict.
+    /// Decides under lock. If a step is due, it writes nothing and returns that verdict.
     pub(super) async fn finish(
         &self,
         attempt: &Attempt,
@@ -128,7 +127,7 @@ impl Finishing<'_> {
         let trust_cookie =
             if trusts_browser { flow.factors.trust(tx, &user, visitor).await? } else { None };
         let (destination, app) = (attempt.destination.clone(), attempt.app.clone());
-        let signed_in = SignedIn { session, user };
+        let signed_in = SignedIn { session, user, person: None };
         Ok(Finished { signed_in, cookie, destination, app, trust_cookie, recovery_codes })
     }
 
@@ -218,11 +217,15 @@ impl Finishing<'_> {
     /// Stores the arrival's identity or refreshes it, and says whether it is new.
     async fn keep_identity(&self, user: &User, arrival: &Arrival) -> Result<bool> {
         let (Some(identity), Some(rule)) = (&arrival.identity, self.rule) else { return Ok(false) };
-        match self.identity_is_known {
+        let may_entitle = match self.identity_is_known {
             true => self.tx.refresh_identity(identity, arrival).await?,
-            false => self.tx.add_identity(user.key, identity, arrival, rule).await?,
+            false => {
+                self.tx.add_identity(user.key, identity, arrival, rule).await.map(|()| true)?
+            }
+        };
+        if may_entitle {
+            self.tx.set_entitlements(user.key, identity, &arrival.entitlements).await?;
         }
-        self.tx.set_entitlements(user.key, identity, &arrival.entitlements).await?;
         self.flow.keep_provider_tokens(self.tx, self.attempt, identity).await?;
         if self.identity_is_known {
             return Ok(false);
@@ -260,7 +263,9 @@ impl Finishing<'_> {
                 methods: self.attempt.evidence.methods.clone(),
                 provider: self.attempt.provider().map(str::to_owned),
                 remember: self.attempt.remember,
-                on_trust: factor.is_none() && self.tx.has_factor(user.key).await?,
+                on_trust: factor.is_none()
+                    && self.visitor.trust_cookie.is_some()
+                    && self.tx.has_factor(user.key).await?,
             },
         };
         if let Some(factor) = factor {

@@ -40,7 +40,7 @@ impl Tokens {
         app: &App,
         scopes: &[String],
     ) -> Result<Person> {
-        let person = self.store.read().person(me.user.clone()).await?;
+        let person = self.sessions.person(me).await?;
         if app.policy.as_ref().is_some_and(|policy| !policy.admits(Some(&person), scopes)) {
             return Err(Code::PolicyFailed.into());
         }

@@ -138,7 +138,7 @@ impl Tokens {
         if app.style.is_shared() {
             believed = present(json!({ "sub": app.id, "roles": [] }));
             if let Some(me) = &bearer.signed_in {
-                let person = self.store.read().person(me.user.clone()).await?;
+                let person = self.sessions.person(me).await?;
                 believed = person.claims(
                     Place::AccessToken,
                     app,

@@ -138,6 +138,7 @@ impl Transfer {
                     self.store.without_webhooks()
                 };
                 let writing = store.write(|tx| async move {
+                    tx.expect_bulk().await?;
                     let mut plans = self.plan(&tx, entries, format, options).await?;
                     self.carry_out(&tx, &mut plans, format, options).await.map(|()| plans)
                 });

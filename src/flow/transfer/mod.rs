@@ -6,7 +6,9 @@ mod update;
 
 use std::io::Write;
 
+use anyhow::Context;
 use serde_json::json;
+use tokio::runtime::Handle;
 
 pub use batch::{Options, Outcome};
 
@@ -16,8 +18,9 @@ use crate::domain::{Client, Event};
 use crate::import::{self, Entry, LeftOut, Source};
 use crate::store::sql::Store;
 
-/// Users a transaction. More would be faster, and keep a running server's writes waiting longer.
-const BATCH: usize = 2500;
+/// Users a transaction: at first, and at most. Each rewrites much of every index, so more would be faster,
+/// but take more memory and keep a running server's writes waiting longer.
+const BATCHES: [usize; 2] = [1250, 20_000];
 const PAGE: u64 = 500;
 
 pub struct Transfer {
@@ -35,13 +38,20 @@ impl Transfer {
     ) -> anyhow::Result<LeftOut> {
         let (format, (sender, mut batches)) = (source.format, tokio::sync::mpsc::channel(1));
         let reading = tokio::task::spawn_blocking(move || {
-            let mut batch = Vec::new();
+            let (mut batch, mut size) = (Vec::new(), BATCHES[0]);
+            // It waits until the batch is taken, so that there are never more than two.
             let send = |batch| {
-                sender.blocking_send(batch).map_err(|_| anyhow::anyhow!("the import has stopped"))
+                let is_taken = sender.blocking_send(batch).is_ok()
+                    && Handle::current().block_on(sender.reserve()).is_ok();
+                is_taken.then_some(()).context("the import has stopped")
             };
             let read = import::read(&source, &mut |entry| {
                 batch.push(entry);
-                if batch.len() < BATCH { Ok(()) } else { send(std::mem::take(&mut batch)) }
+                if batch.len() < size {
+                    return Ok(());
+                }
+                size = (size * 2).min(BATCHES[1]);
+                send(std::mem::take(&mut batch))
             });
             send(batch).and(read)
         });

@@ -1,10 +1,14 @@
 //! Reads that span several of a user's records.
 
+use braid_entity::{authenticator, passkey};
+use sea_orm::sea_query::UnionType;
+use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter, QuerySelect, QueryTrait};
+
 use super::errors::LostRace;
 use super::{Reads, Tx};
 use crate::domain::factor::OwnFactors;
 use crate::domain::linking::{AddressOwner, Known};
-use crate::domain::{Account, Address, Arrival, Email, Person, Result, Standing, User, UserKey};
+use crate::domain::{Account, Address, Arrival, Email, Result, Standing, User, UserKey};
 
 /// The users that an attempt concerns, before anything about them is read.
 #[derive(Default, PartialEq)]
@@ -40,16 +44,6 @@ impl Reads {
         })
     }
 
-    pub async fn person(&self, user: User) -> Result<Person> {
-        Ok(Person {
-            email: self.emails(user.key).await?.into_iter().find(|email| email.primary),
-            roles: self.roles(user.key).await?,
-            aliases: self.aliases(&user).await?,
-            custom: self.claims(user.key).await?,
-            user,
-        })
-    }
-
     pub(super) async fn aliases(&self, user: &User) -> Result<Vec<String>> {
         if !user.has_aliases {
             return Ok(Vec::new());
@@ -77,8 +71,15 @@ impl Reads {
     }
 
     pub async fn has_factor(&self, user: UserKey) -> Result<bool> {
-        Ok(self.authenticator_since(user).await?.is_some()
-            || !self.passkeys(user).await?.is_empty())
+        let apps = authenticator::Entity::find_by_id(user.0)
+            .select_only()
+            .column(authenticator::Column::UserKey);
+        let passkeys = passkey::Entity::find()
+            .filter(passkey::Column::UserKey.eq(user.0))
+            .select_only()
+            .column(passkey::Column::UserKey);
+        let either = apps.into_query().union(UnionType::All, passkeys.into_query()).take();
+        Ok(self.db().query_one(&either).await?.is_some())
     }
 
     pub async fn user_by_email(&self, email: &Email) -> Result<Option<User>> {
@@ -160,7 +161,8 @@ impl Tx {
     ) -> Result<Known> {
         let concerned = self.concerned(arrival, named).await?;
         let users = self.lock_users(&concerned.keys()).await?;
-        if self.concerned(arrival, named).await? != concerned {
+        // SQLite has one writer, so nothing can have come between.
+        if self.is_postgres() && self.concerned(arrival, named).await? != concerned {
             return Err(LostRace.into());
         }
         self.describe(concerned, &users).await

@@ -6,7 +6,7 @@ use braid_entity::{
     authenticator, claim, consent, email, identity, import, passkey, password, recovery_code, role,
     search_term, user,
 };
-use sea_orm::{ActiveModelTrait, EntityTrait, Set};
+use sea_orm::{ActiveModelTrait, ConnectionTrait, DbErr, EntityTrait, QueryTrait, Set};
 
 use super::users::profile_columns;
 use super::{Tx, name, to_json};
@@ -70,30 +70,50 @@ impl Tx {
         self.insert_all([self.identity_row(user.0, identity)?]).await
     }
 
+    /// Gives SQLite room, from now on, to change many pages of its indexes and write each once.
+    pub async fn expect_bulk(&self) -> Result<()> {
+        if !self.is_postgres() {
+            self.db()
+                .execute_unprepared("PRAGMA cache_size = -64000; PRAGMA wal_autocheckpoint = 80000")
+                .await?;
+        }
+        Ok(())
+    }
+
+    async fn add_users(&self, records: &[&UserRecord]) -> Result<Vec<i64>> {
+        let mut keys = Vec::new();
+        for chunk in records.chunks(CHUNK) {
+            let rows: Vec<_> =
+                chunk.iter().map(|record| self.user_row(&record.id, record)).collect();
+            let insert = user::Entity::insert_many(rows);
+            if self.is_postgres() {
+                let added = insert.exec_with_returning(&self.db()).await?;
+                let by_id: HashMap<_, _> = added.iter().map(|row| (&row.id, row.key)).collect();
+                for record in chunk {
+                    keys.push(*by_id.get(&record.id).ok_or(DbErr::RecordNotInserted)?);
+                }
+            } else {
+                // With one writer they are consecutive, and rows that are not returned cost nothing.
+                let last =
+                    self.db().execute(&insert.into_query()).await?.last_insert_id().cast_signed();
+                keys.extend(last + 1 - chunk.len() as i64..=last);
+            }
+        }
+        Ok(keys)
+    }
+
     /// Each with the mark of its import, if it has one. Gives their keys, in order.
     pub async fn add_records(
         &self,
         records: &[(&UserRecord, Option<String>)],
     ) -> Result<Vec<UserKey>> {
-        let mut keys = HashMap::new();
-        for chunk in records.chunks(CHUNK) {
-            let rows: Vec<_> =
-                chunk.iter().map(|(record, _)| self.user_row(&record.id, record)).collect();
-            keys.extend(
-                user::Entity::insert_many(rows)
-                    .exec_with_returning(&self.db())
-                    .await?
-                    .into_iter()
-                    .map(|row| (row.id, row.key)),
-            );
-        }
-        let users: Vec<(i64, &UserRecord)> = records
-            .iter()
-            .filter_map(|(record, _)| Some((*keys.get(&record.id)?, *record)))
-            .collect();
-        let marks = records.iter().filter_map(|(record, mark)| {
+        let keys =
+            self.add_users(&records.iter().map(|(record, _)| *record).collect::<Vec<_>>()).await?;
+        let users: Vec<(i64, &UserRecord)> =
+            keys.iter().zip(records).map(|(key, (record, _))| (*key, *record)).collect();
+        let marks = keys.iter().zip(records).filter_map(|(key, (_, mark))| {
             Some(import::ActiveModel {
-                user_key: Set(*keys.get(&record.id)?),
+                user_key: Set(*key),
                 epoch: Set(0),
                 mark: Set(mark.clone()?),
             })
@@ -144,7 +164,7 @@ impl Tx {
                 });
             }
         }
-        terms.sort();
+        terms.sort_unstable();
         let terms: Vec<_> = terms
             .into_iter()
             .map(|(term, key)| search_term::ActiveModel { term: Set(term), user_key: Set(key) })

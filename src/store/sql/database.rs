@@ -19,6 +19,8 @@ use crate::support::Secret;
 const SQLITE_WAIT: Duration = Duration::from_secs(10);
 /// For a connection; then for a statement, with its connection.
 const POSTGRES_WAITS: [Duration; 2] = [Duration::from_secs(3), Duration::from_secs(5)];
+/// What the log shrinks back to after a large change.
+const SQLITE_LOG_BYTES: u32 = 16 << 20;
 const SQLITE_READERS: u32 = 4;
 const POSTGRES_CONNECTIONS: u32 = 10;
 /// "braid" in ASCII.
@@ -75,6 +77,9 @@ impl Database {
                     .journal_mode(SqliteJournalMode::Wal)
                     .synchronous(SqliteSynchronous::Full)
                     .busy_timeout(SQLITE_WAIT)
+                    // Or each statement of many rows would copy the pages that it changes to a file.
+                    .pragma("temp_store", if read_only { "DEFAULT" } else { "MEMORY" })
+                    .pragma("journal_size_limit", SQLITE_LOG_BYTES.to_string())
             });
             sea_orm::Database::connect(options)
         };

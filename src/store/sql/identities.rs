@@ -1,6 +1,9 @@
 use braid_entity::identity::{ActiveModel, Column, Entity, Model};
 use sea_orm::sea_query::Expr;
-use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, Set};
+use sea_orm::{
+    ColumnTrait, Condition, ConnectionTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect,
+    QueryTrait, Set,
+};
 use serde::{Deserialize, Serialize};
 
 use super::{Reads, Tx, from_json, name, parse, to_json};
@@ -52,11 +55,8 @@ fn to_identity(row: Model) -> Result<Identity> {
 
 impl Reads {
     pub async fn identity_owner(&self, identity: &ProviderIdentity) -> Result<Option<UserKey>> {
-        Ok(Entity::find()
-            .filter(is(identity))
-            .one(&self.db())
-            .await?
-            .map(|row| UserKey(row.user_key)))
+        let owner = Entity::find().filter(is(identity)).select_only().column(Column::UserKey);
+        Ok(owner.into_tuple().one(&self.db()).await?.map(UserKey))
     }
 
     pub async fn identity(&self, identity: &ProviderIdentity) -> Result<Option<Identity>> {
@@ -143,11 +143,12 @@ impl Tx {
         Ok(())
     }
 
+    /// Says whether the identity brings, or has brought, any role or claim.
     pub async fn refresh_identity(
         &self,
         identity: &ProviderIdentity,
         arrival: &Arrival,
-    ) -> Result<()> {
+    ) -> Result<bool> {
         let row = ActiveModel {
             provider: Set(identity.provider.clone()),
             profile: Set(last_seen(arrival)?),
@@ -155,7 +156,14 @@ impl Tx {
         };
         let update =
             Entity::update_many().set(row).col_expr(Column::LastUsedAt, Expr::value(self.now.0));
-        update.filter(is(identity)).exec(&self.db()).await?;
-        Ok(())
+        let row = self
+            .db()
+            .query_one(update.filter(is(identity)).into_query().returning_col(Column::Entitlements))
+            .await?;
+        let (had, none) = (
+            row.map(|row| row.try_get_by_index::<String>(0)).transpose()?,
+            as_text(&Entitlements::default())?,
+        );
+        Ok(had.is_some_and(|had| had != none) || as_text(&arrival.entitlements)? != none)
     }
 }

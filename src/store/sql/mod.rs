@@ -21,6 +21,7 @@ mod merges;
 mod outbox;
 mod passkeys;
 mod passwords;
+mod people;
 mod provider_tokens;
 mod recovery_codes;
 mod resealing;
@@ -42,8 +43,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use anyhow::anyhow;
 use sea_orm::{
-    ColumnTrait, Condition, DatabaseConnection, DatabaseTransaction, EntityTrait, QueryFilter,
-    QueryOrder, QuerySelect, Select,
+    ColumnTrait, Condition, ConnectionTrait, DatabaseConnection, DatabaseTransaction, DbBackend,
+    EntityTrait, QueryFilter, QueryOrder, QuerySelect, Select,
 };
 use tokio::sync::watch::{Receiver, Sender};
 
@@ -206,6 +207,10 @@ impl Reads {
             .limit(page.rows_to_read())
             .all(&self.db())
             .await?)
+    }
+
+    fn is_postgres(&self) -> bool {
+        self.db().get_database_backend() == DbBackend::Postgres
     }
 
     pub async fn probe(&self) -> Result<()> {

@@ -25,7 +25,7 @@ impl Sids<'_> {
     }
 }
 
-fn to_session(row: Model) -> Result<Session> {
+pub(super) fn to_session(row: Model) -> Result<Session> {
     Ok(Session {
         sid: row.sid,
         user: UserKey(row.user_key),

@@ -9,7 +9,7 @@ use super::{Reads, Sids, Tx, name, parse};
 use crate::domain::{Details, Error, NewUser, Result, User, UserKey, text};
 use crate::support::{Timestamp, random};
 
-fn to_user(row: Model) -> Result<User> {
+pub(super) fn to_user(row: Model) -> Result<User> {
     Ok(User {
         key: UserKey(row.key),
         origin: parse("users.origin", &row.origin)?,

@@ -71,7 +71,14 @@ impl ConnectionTrait for Watched<'_> {
         self.1.run(self.0.execute_unprepared(sql)).await
     }
 
-    async fn query_one_raw(&self, statement: Statement) -> Result<Option<QueryResult>, DbErr> {
+    async fn query_one_raw(&self, mut statement: Statement) -> Result<Option<QueryResult>, DbErr> {
+        // SQLite compiles a statement again whenever its limit is bound.
+        if let (Some(start), Some(values)) =
+            (statement.sql.strip_suffix(" LIMIT ?"), &mut statement.values)
+        {
+            values.0.pop();
+            statement.sql = format!("{start} LIMIT 1");
+        }
         self.1.run(self.0.query_one_raw(statement)).await
     }
 
