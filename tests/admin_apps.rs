@@ -67,6 +67,7 @@ async fn the_rules_of_the_settings_hold_and_their_apps_are_read_only() {
         (json!({ "id": "WEB" }), "id", "taken"),
         (json!({ "id": "orders" }), "id", "taken"),
         (json!({ "id": "braid" }), "id", "app_id"),
+        (json!({ "id": "a", "name": "A\0" }), "name", "control_character"),
         (json!({ "id": ".." }), "id", "app_id"),
         (json!({ "id": "a", "redirectUris": ["javascript://x"] }), "redirectUris", "redirect_uri"),
         (json!({ "id": "a", "grants": ["implicit"] }), "grants", "grants"),

@@ -24,7 +24,8 @@ async fn clashes_are_reported_by_row_and_never_merged() {
          {id},other@example.com,,,\n\
          9,cy@example.com,BO2,,\n\
          10,not an address,,,\n\
-         11,dee@example.com,,,1.08E+20\n"
+         11,dee@example.com,,,1.08E+20\n\
+         Total,,,,\n"
     );
     world.folder.write("users.csv", rows);
     let run = |flags: &str| {
@@ -37,7 +38,7 @@ async fn clashes_are_reported_by_row_and_never_merged() {
     );
     let ran = run("");
     let report: Value = ran.out.parse().unwrap();
-    assert_eq!((totals(&report), &report["rows"]), (json!([3, 0, 0, 0, 8]), &dry["rows"]));
+    assert_eq!((totals(&report), &report["rows"]), (json!([3, 0, 0, 0, 9]), &dry["rows"]));
     for said in [
         "users.csv line 3: rejected: users.csv line 2 has the address bo@example.com too",
         "line 4 (3): added: users.csv line 2 has the address bo@example.com too, so this user comes without it",
@@ -47,7 +48,8 @@ async fn clashes_are_reported_by_row_and_never_merged() {
         "a user who was not imported has the id",
         "line 10 (9): added: users.csv line 4 has the username bo2 too",
         "a spreadsheet has turned it into a number",
-        "8 of 11 rows were rejected",
+        "line 13: rejected: it has no email, username or link",
+        "9 of 12 rows were rejected",
     ] {
         assert_has(&ran.err, said);
     }
@@ -59,11 +61,11 @@ async fn clashes_are_reported_by_row_and_never_merged() {
         .collect();
     assert_eq!(
         (pluck(&rejects, "row"), &rejects[0]["fields"]["email"]),
-        (json!([3, 5, 6, 7, 8, 9, 11, 12]), &json!("BO@example.com"))
+        (json!([3, 5, 6, 7, 8, 9, 11, 12, 13]), &json!("BO@example.com"))
     );
     assert_eq!(ada.me().await, before);
     assert_eq!(world.browser().log_in("bo2", OLD_PASSWORD).await.claims().get("email"), None);
-    assert_eq!(totals(&run("").out.parse().unwrap()), json!([0, 0, 3, 0, 8]));
+    assert_eq!(totals(&run("").out.parse().unwrap()), json!([0, 0, 3, 0, 9]));
 }
 
 #[tokio::test]

@@ -4,4 +4,6 @@
 #[path = "../../tests/parsers/checks.rs"]
 mod checks;
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| _ = checks::export(input));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    checks::export(input);
+});

@@ -4,4 +4,6 @@
 #[path = "../../tests/parsers/checks.rs"]
 mod checks;
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| _ = checks::return_url(input));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    checks::return_url(input);
+});

@@ -155,6 +155,9 @@ pub fn stored_app(
     if !is_app_id(id) {
         return Err(FieldError::new("id", "app_id"));
     }
+    if form.name.contains(char::is_control) {
+        return Err(FieldError::new("name", "control_character"));
+    }
     let settings = AppSettings {
         name: text::tidy(&form.name),
         secret: secret_hash.as_ref().map(Secret::new),

@@ -77,5 +77,14 @@ fn fill(draft: &mut Draft<'_>, row: &Row) -> Result<(), Fault> {
     if let Some(provider) = row.text("provider") {
         draft.identity(&provider, row.id("subject")?, None);
     }
+    // Such as a spreadsheet's row of totals.
+    let user = &draft.user;
+    if user.emails.is_empty()
+        && user.username.is_none()
+        && user.identities.is_empty()
+        && !user.gaps.has_unplaced_link
+    {
+        return Err("it has no email, username or link to sign in by".into());
+    }
     Ok(())
 }

@@ -6,6 +6,8 @@ use braid_entity::{
     authenticator, claim, consent, email, identity, import, passkey, password, recovery_code, role,
     search_term, user,
 };
+use futures_util::TryStreamExt;
+use futures_util::stream::FuturesOrdered;
 use sea_orm::{ActiveModelTrait, ConnectionTrait, DbErr, EntityTrait, QueryTrait, Set};
 
 use super::users::profile_columns;
@@ -23,10 +25,17 @@ impl Tx {
         rows: impl IntoIterator<Item = A>,
     ) -> Result<()> {
         let mut rows = rows.into_iter().peekable();
+        // The next statement is built while the last one runs.
+        let db = self.db();
+        let mut running = FuturesOrdered::new();
         while rows.peek().is_some() {
             let chunk: Vec<A> = rows.by_ref().take(CHUNK).collect();
-            A::Entity::insert_many(chunk).exec_without_returning(&self.db()).await?;
+            running.push_back(A::Entity::insert_many(chunk).exec_without_returning(&db));
+            if running.len() > 1 {
+                running.try_next().await?;
+            }
         }
+        running.try_next().await?;
         Ok(())
     }
 
