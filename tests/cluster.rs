@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use futures_util::future::join_all;
+use sea_orm::{ConnectionTrait, TransactionTrait};
 
 use crate::harness::*;
 
@@ -239,4 +240,21 @@ async fn without_a_provider_or_smtp_all_else_goes_on_and_no_mail_is_lost() {
     for newcomer in ["bo@example.com", "cy@example.com"] {
         assert_has(&cluster.mail_to(newcomer).await, &format!("{}/account/confirm", cluster.url));
     }
+}
+
+#[tokio::test]
+#[ignore = "needs PostgreSQL, and waits for its time limit"]
+async fn postgresql_gives_up_a_statement_that_braid_has_given_up() {
+    let world = World::start().await;
+    let ada = world.signed_in("google", "Ada").await;
+    let holder =
+        sea_orm::Database::connect(world.backend.postgres_url.as_ref().unwrap()).await.unwrap();
+    let lock = holder.begin().await.unwrap();
+    lock.execute_unprepared("LOCK TABLE users").await.unwrap();
+    session_token(&ada).await.expect(503);
+    let waiting =
+        "pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
+    eventually("nothing waits for the lock", async || world.count(waiting).await == 0).await;
+    lock.rollback().await.unwrap();
+    session_token(&ada).await.expect(200);
 }

@@ -182,6 +182,24 @@ async fn update_takes_nothing_away_that_the_source_did_not() {
 }
 
 #[tokio::test]
+async fn update_never_touches_an_authenticator_that_was_set_up_here() {
+    let world = World::start().await;
+    let update = |seed: &str| {
+        world.folder.write(
+            "users.csv",
+            format!("id,email,identity:google,totp_secret\n1,{ADA},{AT_GOOGLE},{seed}"),
+        );
+        import(&world, "csv users.csv --update --emails verified")
+    };
+    update("");
+    let phone = Phone::set_up(&world, &world.signed_in("google", "Ada").await).await;
+    for seed in ["GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ", ""] {
+        assert_eq!(update(seed)["updated"], 1);
+    }
+    phone.give(&world.browser().sign_in("google", "Ada").await).await.token();
+}
+
+#[tokio::test]
 async fn an_address_moves_between_users_and_an_id_does_not() {
     let world = World::start().await;
     let update = |rows: &str| {
@@ -199,6 +217,11 @@ async fn an_address_moves_between_users_and_an_id_does_not() {
     assert_eq!(
         (update(moved).0, show(&world, "2")["email"].clone()),
         (json!([0, 1, 1, 0, 0]), json!("a@example.com"))
+    );
+
+    assert_eq!(
+        (update("2,a,a@example.com").0, &show(&world, "2")["username"]),
+        (json!([0, 0, 0, 1, 0]), &json!("b"))
     );
 
     assert_has(

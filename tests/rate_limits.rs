@@ -1,6 +1,7 @@
 //! How often one address, or one account, may ask.
 
 use crate::harness::*;
+use crate::native;
 
 async fn behind_a_proxy(limits: &str) -> World {
     World::with_apps(&format!("server.trusted_proxies = ['127.0.0.1']\naccounts.mailed_code = true\nrate_limits = {{ {limits} }}")).await
@@ -92,4 +93,41 @@ async fn a_forwarded_address_from_a_stranger_counts_for_nothing_and_is_warned_of
         from(&world, ip).once().challenge("google").await.expect(status);
     }
     assert_eq!(program.log().matches("add it to server.trusted_proxies").count(), 1);
+}
+
+#[tokio::test]
+async fn an_account_gets_only_so_many_changes_that_are_mailed() {
+    let world = World::with_mail("").await;
+    let ada = world.signed_in("google", "Ada").await;
+    Phone::set_up(&world, &ada).await;
+    let form = ada.get("/account/recovery-codes").await;
+    let button = &form.select("main form button")[0];
+    for made in 1..=60 {
+        form.submit(button, &[]).await.expect(if made < 60 { 200 } else { 429 });
+    }
+}
+
+#[tokio::test]
+async fn what_is_told_to_wait_is_not_used_up() {
+    let world = behind_a_proxy("sign_ins = 1").await;
+    world.reload(native::GOOGLE);
+    let (busy, passkey) = (
+        from(&world, "192.0.2.1"),
+        Passkey::set_up(&world.signed_in("google", "Bruno").await).await,
+    );
+    busy.once().challenge("google").await.expect(303);
+
+    let token = native::from_google(&world, json!({}));
+    for (ip, status) in [("192.0.2.1", 429), ("192.0.2.2", 200)] {
+        native::exchange(&Relying { id: "server", http: from(&world, ip) }, &token, &[])
+            .await
+            .expect(status);
+    }
+
+    let mut page = busy.get("/login?app=web").await;
+    let prompt = Passkey::prompt(&page).await;
+    let answer = passkey.answer(&prompt);
+    Passkey::send(&page, &prompt, &answer).await.expect(429);
+    page.browser = busy.header("X-Forwarded-For", "192.0.2.3");
+    Passkey::send(&page, &prompt, &answer).await.token();
 }

@@ -134,16 +134,20 @@ async fn after_every_flow_neither_the_log_nor_the_database_holds_a_secret() {
     }
 }
 
+fn take_secret(world: &mut World) -> String {
+    match world.backend.env.iter().position(|(name, _)| name == "BRAID_SECRET") {
+        Some(at) => world.backend.env.remove(at).1,
+        None => world.folder.read("data/master.key"),
+    }
+}
+
 #[tokio::test]
 async fn the_master_secret_is_replaced_and_nothing_is_lost() {
     let mut world = World::with_apps(SETTINGS).await;
     world.reload(GOOGLE);
     let (ada, web) = (world.signed_in("google", "Ada").await, world.app("web"));
     let (phone, tokens) = (Phone::set_up(&world, &ada).await, web.tokens(&ada, "").await);
-    let old = match world.backend.env.iter().position(|(name, _)| name == "BRAID_SECRET") {
-        Some(at) => world.backend.env.remove(at).1,
-        None => world.folder.read("data/master.key"),
-    };
+    let old = take_secret(&mut world);
     world.backend.env.push(("BRAID_SECRET".into(), "new ".repeat(10)));
     assert_has(&world.commands().run("keys reseal").expect(2).err, "BRAID_PREVIOUS_SECRET");
 
@@ -169,4 +173,33 @@ async fn the_master_secret_is_replaced_and_nothing_is_lost() {
         .granted();
     assert!(!world.mails().await.is_empty());
     phone.give(&world.browser().sign_in("google", "Ada").await).await.token();
+}
+
+#[tokio::test]
+async fn replacing_the_keys_does_not_hide_that_the_previous_secret_is_needed() {
+    for revokes in [true, false] {
+        let mut world = World::start().await;
+        let phone = Phone::set_up(&world, &world.signed_in("google", "Ada").await).await;
+        let old = take_secret(&mut world);
+        world.backend.env.extend([
+            ("BRAID_SECRET".into(), "new ".repeat(10)),
+            ("BRAID_PREVIOUS_SECRET".into(), old),
+        ]);
+        world.restart().await;
+        if revokes {
+            world.commands().run("keys rotate --revoke").expect(0);
+            world.backend.env.pop();
+            world.restart().await;
+            phone.give(&world.browser().sign_in("google", "Ada").await).await.token();
+        } else {
+            let keys = world.braid.keys().await.unwrap();
+            for _ in 0..5 {
+                world.clock.advance(100 * DAY);
+                keys.rotate_if_due(DAY).await.unwrap();
+            }
+            world.sql("DELETE FROM authenticators").await;
+            world.backend.env.pop();
+            assert_has(&world.commands().run("keys list").expect(2).err, "BRAID_PREVIOUS_SECRET");
+        }
+    }
 }

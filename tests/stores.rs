@@ -60,18 +60,21 @@ async fn installations_do_not_see_each_others_state() {
 }
 
 #[tokio::test]
-async fn a_full_memory_store_drops_its_oldest_values_and_keeps_its_counts() {
+async fn a_full_memory_store_drops_the_oldest_of_the_kind_that_floods_it() {
     let clock = Arc::new(TestClock::default());
     let state = MemoryState::new(clock.clone(), 10_000);
     state.count("limit", MINUTE).await.unwrap();
+    state.put("code:of another kind", b"", MINUTE).await.unwrap();
     for n in 0..100 {
         clock.advance(Duration::from_millis(1));
         state.put(&n.to_string(), &[0; 1000], 15 * MINUTE).await.unwrap();
+        state.count(&format!("flood:{n}"), 15 * MINUTE).await.unwrap();
     }
     let kept =
         join_all((0..100).map(async |n| state.get(&n.to_string()).await.unwrap().map(|_| n))).await;
     assert_eq!(kept.into_iter().flatten().collect::<Vec<_>>(), (92..100).collect::<Vec<_>>());
     assert_eq!(state.count("limit", MINUTE).await.unwrap().total, 2);
+    assert!(state.get("code:of another kind").await.unwrap().is_some());
 }
 
 fn new_user(email: &str) -> NewUser {

@@ -12,8 +12,10 @@ jobs:
     runs-on: ubuntu-24.04
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # Cargo cannot install from a shallow clone.
       - name: The tag is the crate's version
-        run: cargo pkgid -p braid-auth | grep -q "@${GITHUB_REF_NAME#v}$"
+        run: cargo pkgid -p braid-auth | grep -q "[#@]${GITHUB_REF_NAME#v}$"
       - run: rustup update stable && .ci/packages
 
   binaries:

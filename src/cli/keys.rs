@@ -60,6 +60,10 @@ pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
             }
             Command::Rotate { revoke: false } => keys.rotate().await?,
             Command::Rotate { revoke: true } => {
+                // The old keys are what keeps Braid from starting without the previous secret too soon.
+                if braid.config.previous_secret.is_some() {
+                    braid.store.reseal().await?;
+                }
                 keys.replace_all().await?;
                 note(
                     "every earlier key is withdrawn; an API may trust them until it fetches the key set again",

@@ -100,7 +100,7 @@ impl Keys {
             }
         }
         for old in terms.iter().filter(|term| term.may_be_forgotten(&terms, now)) {
-            self.store.write(|tx| async move { tx.remove_signing_key(&old.kid).await }).await?;
+            self.store.write(|tx| async move { tx.forget_signing_key(&old.kid).await }).await?;
         }
         Ok(())
     }

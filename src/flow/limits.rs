@@ -13,6 +13,7 @@ use crate::store::state::SharedState;
 const MINUTE: Duration = Duration::from_secs(60);
 const HOUR: Duration = Duration::from_secs(3600);
 const MAILS_AN_HOUR: u64 = 10;
+const CHANGES_AN_HOUR: u64 = 60;
 const DEVICE_TRIES: u64 = 30;
 /// The second window keeps slow guessing from adding up over months.
 const CODE_TRIES: [(&str, u64, Duration); 2] =
@@ -72,7 +73,8 @@ impl Limits {
         if !self.rates.enabled {
             return Ok(());
         }
-        let count = self.state.count(&self.key(kind, subject), MINUTE).await?;
+        let key = format!("rate:{}", self.sealer.mac(kind, subject));
+        let count = self.state.count(&key, MINUTE).await?;
         if count.total > u64::from(allowed) {
             Err(Error::Limited { retry_after: count.resets_in, is_rate: true })
         } else {
@@ -92,6 +94,14 @@ impl Limits {
 
     pub async fn admit_code(&self, user: &User) -> Result<()> {
         self.pace("authorization code", &user.id, self.rates.codes).await
+    }
+
+    /// For a change that is mailed to the account's owner.
+    pub async fn spend_change(&self, user: &User) -> Result<()> {
+        if self.rates.enabled {
+            self.spend("change", &user.id, CHANGES_AN_HOUR, HOUR).await?;
+        }
+        Ok(())
     }
 
     /// For mail that a stranger can cause. Each kind has its own count, so that asking for one

@@ -71,7 +71,7 @@ impl Accounts {
         email: &Email,
         visitor: &Visitor,
     ) -> Result<()> {
-        self.sessions.require_fresh(me)?;
+        self.allow_change(me).await?;
         self.store
             .write(|tx| async move {
                 let account = lock_mine(&tx, me).await?;
@@ -79,6 +79,9 @@ impl Accounts {
                     .email(email)
                     .filter(|own| own.standing == Standing::Verified)
                     .ok_or(Code::NotFound)?;
+                if own.primary {
+                    return Ok(());
+                }
                 tx.make_primary(me.user.key, email).await?;
                 let about = Some(own.email.as_str());
                 self.post

@@ -28,7 +28,7 @@ impl Accounts {
         code: &str,
         visitor: &Visitor,
     ) -> Result<Vec<Secret>> {
-        self.sessions.require_fresh(me)?;
+        self.allow_change(me).await?;
         let new = self.factors.new_authenticator(&me.session.sid, code).await?;
         self.add_factor(me, &new, visitor).await
     }
@@ -51,7 +51,7 @@ impl Accounts {
         answer: &PasskeyAnswer,
         visitor: &Visitor,
     ) -> Result<Vec<Secret>> {
-        self.sessions.require_fresh(me)?;
+        self.allow_change(me).await?;
         let new = self.factors.new_passkey(&me.session.sid, name, answer).await?;
         self.add_factor(me, &new, visitor).await
     }
@@ -83,7 +83,7 @@ impl Accounts {
     }
 
     pub async fn remove_passkey(&self, me: &SignedIn, key: i64, visitor: &Visitor) -> Result<()> {
-        self.sessions.require_fresh(me)?;
+        self.allow_change(me).await?;
         self.store
             .write(|tx| async move {
                 let mut account = lock_mine(&tx, me).await?;
@@ -99,7 +99,7 @@ impl Accounts {
     }
 
     pub async fn remove_authenticator(&self, me: &SignedIn, visitor: &Visitor) -> Result<()> {
-        self.sessions.require_fresh(me)?;
+        self.allow_change(me).await?;
         self.store
             .write(|tx| async move {
                 let mut account = lock_mine(&tx, me).await?;
@@ -145,7 +145,7 @@ impl Accounts {
         me: &SignedIn,
         visitor: &Visitor,
     ) -> Result<Vec<Secret>> {
-        self.sessions.require_fresh(me)?;
+        self.allow_change(me).await?;
         self.store
             .write(|tx| async move {
                 let account = lock_mine(&tx, me).await?;

@@ -3,6 +3,7 @@
 use super::{Accounts, lock_mine};
 use crate::domain::mail::LetterKind;
 use crate::domain::{Code, Event, FieldError, Result, Visitor};
+use crate::flow::limits::Costly;
 use crate::flow::removal;
 use crate::flow::session::SignedIn;
 use crate::store::sql::Sids;
@@ -16,7 +17,8 @@ impl Accounts {
         password: &Secret,
         visitor: &Visitor,
     ) -> Result<()> {
-        self.sessions.require_fresh(me)?;
+        self.allow_change(me).await?;
+        self.limits.admit(Costly::Password, &visitor.client).await?;
         let account = self.of(me).await?;
         let email = account.primary_email().map(|own| &own.email);
         let has_no_login = account.login_name().is_none();
@@ -31,7 +33,7 @@ impl Accounts {
     }
 
     pub async fn remove_password(&self, me: &SignedIn, visitor: &Visitor) -> Result<()> {
-        self.sessions.require_fresh(me)?;
+        self.allow_change(me).await?;
         self.replace_password(me, None, visitor).await
     }
 
@@ -69,7 +71,7 @@ impl Accounts {
         identity_key: i64,
         visitor: &Visitor,
     ) -> Result<()> {
-        self.sessions.require_fresh(me)?;
+        self.allow_change(me).await?;
         self.store
             .write(|tx| async move {
                 let mut account = lock_mine(&tx, me).await?;

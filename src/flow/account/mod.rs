@@ -75,6 +75,12 @@ impl Accounts {
             .items)
     }
 
+    /// Before a change to how the account is reached.
+    async fn allow_change(&self, me: &SignedIn) -> Result<()> {
+        self.sessions.require_fresh(me)?;
+        self.limits.spend_change(&me.user).await
+    }
+
     fn has_way_in(&self, account: &Account) -> bool {
         self.providers.among(&self.ways_in).reach(account)
     }

@@ -64,6 +64,7 @@ impl SignIn {
         note: &str,
         visitor: &Visitor,
     ) -> StepResult<()> {
+        self.pace(visitor).await?;
         let mut plea = self.plea(attempt, visitor).await?;
         if note.chars().count() > MAX_NOTE_CHARS {
             return Err(FieldError::new("note", "too_long").with_limit(MAX_NOTE_CHARS).into());

@@ -162,6 +162,11 @@ impl<E: Into<Error>> From<E> for Halt {
 }
 
 impl SignIn {
+    /// Before anything that a stranger can have kept.
+    async fn pace(&self, visitor: &Visitor) -> Result<()> {
+        self.limits.admit(Costly::SignIn, &visitor.client).await
+    }
+
     async fn new_attempt(
         &self,
         purpose: Purpose,
@@ -191,7 +196,8 @@ impl SignIn {
 
     /// Signing in afresh keeps the choice of `remember` that the session has.
     async fn begin(&self, start: Start, remember: bool, visitor: &Visitor) -> Result<Attempt> {
-        self.limits.admit(Costly::SignIn, &visitor.client).await?;
+        self.pace(visitor).await?;
+
         let cookie = visitor.session_cookie.as_ref().filter(|_| start.afresh);
         let mut attempt = self.new_attempt(Purpose::SignIn, start.destination, visitor).await?;
         attempt.remember = remember;

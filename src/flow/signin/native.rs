@@ -48,6 +48,10 @@ impl SignIn {
         visitor: &Visitor,
     ) -> Result<Exchanged> {
         let provider = self.providers.get(provider).ok_or(Code::UnknownProvider)?;
+        // First, so that a request which is told to wait has not spent its token.
+        let mut attempt = self
+            .begin(Start { app: Some(app.id.clone()), ..Start::default() }, false, visitor)
+            .await?;
         let vouched = provider.vouch(token).await.map_err(|cause| {
             tracing::warn!(
                 provider = provider.settings.id,
@@ -80,9 +84,7 @@ impl SignIn {
             Answer::Arrived(arrival, _) => Answer::Arrived(arrival, tokens),
             other => other,
         };
-        let mut attempt = self
-            .begin(Start { app: Some(app.id.clone()), ..Start::default() }, false, visitor)
-            .await?;
+
         (attempt.arrival, attempt.provider_tokens) =
             self.admit(&provider, answer).await.map(|(arrival, tokens)| (Some(arrival), tokens))?;
         attempt.evidence.add_method(Method::Provider);
@@ -105,6 +107,7 @@ impl SignIn {
         let is_its_exchange =
             |attempt: &Attempt| attempt.browser.is_some() && attempt.app.as_ref() == Some(&app.id);
         let parent = open.map(|open| open.attempt).filter(is_its_exchange).ok_or(Code::Expired)?;
+        self.pace(visitor).await?;
         let own = self.new_attempt(Purpose::SignIn, destination, visitor).await?;
         let attempt = Attempt {
             id: own.id,

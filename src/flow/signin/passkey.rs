@@ -17,8 +17,8 @@ impl SignIn {
         remember: bool,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        let shown = self.factors.check_passkey(&visitor.browser.mark, None, answer).await?;
         let mut attempt = self.begin(start, remember, visitor).await?;
+        let shown = self.factors.check_passkey(&visitor.browser.mark, None, answer).await?;
         attempt.evidence.add_passkey(shown);
         self.advance(attempt.into(), visitor).await
     }
@@ -41,6 +41,7 @@ impl SignIn {
         visitor: &Visitor,
     ) -> StepResult<Progress> {
         let (mut open, owner) = self.at_proof(id, visitor).await?;
+        self.pace(visitor).await?;
         let shown = self.factors.check_passkey(id, Some(owner.user.key), answer).await?;
         open.attempt.evidence.add_passkey(shown);
         Ok(self.advance(open, visitor).await?)

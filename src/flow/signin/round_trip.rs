@@ -10,7 +10,6 @@ use crate::domain::attempt::{Attempt, FactorShown, Purpose};
 use crate::domain::{
     Arrival, Code, Destination, Email, Error, Event, Method, Result, Visitor, oauth, text,
 };
-use crate::flow::limits::Costly;
 use crate::flow::session::SignedIn;
 use crate::upstream::{Answer, AuthorizeOptions, Provider, Reply};
 
@@ -62,7 +61,7 @@ impl SignIn {
         visitor: &Visitor,
     ) -> Result<Progress> {
         self.sessions.require_fresh(me)?;
-        self.limits.admit(Costly::SignIn, &visitor.client).await?;
+        self.pace(visitor).await?;
         let purpose = Purpose::Connect { user: me.user.key, sid: me.session.sid.clone() };
         let mut attempt = self.new_attempt(purpose, destination, visitor).await?;
         // It begins no session, so an app's demand for a factor is met where the token is given.
@@ -109,7 +108,7 @@ impl SignIn {
     ) -> Result<Progress> {
         // An arrival was counted as it began.
         if !matches!(errand, Errand::Arrive(_)) {
-            self.limits.admit(Costly::SignIn, &visitor.client).await?;
+            self.pace(visitor).await?;
         }
         let settings = &provider.settings;
         let state = self.tickets.issue(destination, self.store.now()).await?;

@@ -5,7 +5,6 @@ use super::{Progress, SignIn, StepResult};
 use crate::domain::attempt::{Attempt, FactorShown, Purpose, Step};
 use crate::domain::{Account, Destination, Method, Result, User, Visitor};
 use crate::flow::factors::PasskeyAnswer;
-use crate::flow::limits::Costly;
 use crate::flow::session::SignedIn;
 
 pub struct FactorChoices {
@@ -49,6 +48,8 @@ impl SignIn {
                 FactorShown { account: (&user).into(), method: Method::OneTimeCode }
             }
             GivenFactor::Passkey(answer) => {
+                self.pace(visitor).await?;
+
                 self.factors.check_passkey(id, Some(user.key), &answer).await?
             }
         });
@@ -72,7 +73,7 @@ impl SignIn {
         }
         let purpose =
             Purpose::StepUp { sid: me.session.sid, signed_in_at: me.session.authentication.at };
-        self.limits.admit(Costly::SignIn, &visitor.client).await?;
+        self.pace(visitor).await?;
         let mut attempt = self.new_attempt(purpose, destination, visitor).await?;
         attempt.requires_factor = true;
         attempt.evidence.name_account((&me.user).into(), "session");

@@ -108,7 +108,7 @@ fn instead_of_update(
         () if old.has_more_parts_than(user) && old.loses_anything_in(new) => {
             "they would lose something, and this export lacks a table, file or column that an earlier one had"
         }
-        () if has_yielded && old.loses_an_address_in(new) => {
+        () if has_yielded && old.loses_a_login_in(new) => {
             "another user here has their new address or username; if this run frees it, run again"
         }
         () if !options.update => "they have changed at the source; --update brings that",

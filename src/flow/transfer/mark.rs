@@ -8,6 +8,7 @@ use crate::crypto::fingerprint;
 use crate::domain::record::UserRecord;
 use crate::domain::{Email, Source};
 use crate::import::Format;
+use crate::support::Secret;
 
 /// An id of this length is random. A shorter one may be a counter, which another source has too.
 const UNIQUE_ID_BYTES: usize = 20;
@@ -97,8 +98,10 @@ impl Mark {
         self.parts & !user.gaps.parts != 0
     }
 
-    pub fn loses_an_address_in(&self, new: &Self) -> bool {
+    /// An address, or the username.
+    pub fn loses_a_login_in(&self, new: &Self) -> bool {
         self.emails.iter().any(|own| !new.emails.contains(own))
+            || (!self.profile[0].is_empty() && new.profile[0].is_empty())
     }
 
     pub fn loses_anything_in(&self, new: &Self) -> bool {
@@ -107,7 +110,7 @@ impl Mark {
         let mut values = self.profile.iter().zip(&new.profile).chain(credentials);
         values.any(|(old, new)| !old.is_empty() && new.is_empty())
             || (self.disabled && !new.disabled)
-            || self.loses_an_address_in(new)
+            || self.loses_a_login_in(new)
             || self.roles.iter().any(|own| !new.roles.contains(own))
             || self.links.iter().any(|own| !new.links.contains(own))
             || self.claims.iter().any(|(name, _)| new.claims.iter().all(|(own, _)| own != name))
@@ -115,6 +118,10 @@ impl Mark {
 
     pub fn has(&self, email: &Email) -> bool {
         self.emails.contains(&digest(email.canonical()))
+    }
+
+    pub fn has_seed(&self, seed: &Secret) -> bool {
+        self.authenticator == digest(seed.expose())
     }
 
     pub fn has_role(&self, role: &str) -> bool {

@@ -155,7 +155,7 @@ async fn set_credentials(
     }
     // One that was set up here stays.
     let has_new_seed = old.authenticator != new.authenticator
-        && (!old.authenticator.is_empty() || account.factors.authenticator_since.is_none());
+        && tx.authenticator(key).await?.is_none_or(|here| old.has_seed(&here.seed));
     match &record.authenticator {
         Some(own) if has_new_seed => tx.set_authenticator(key, &Secret::new(&own.seed), 0).await?,
         None if has_new_seed => tx.remove_authenticator(key).await?,

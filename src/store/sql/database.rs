@@ -19,6 +19,11 @@ use crate::support::Secret;
 const SQLITE_WAIT: Duration = Duration::from_secs(10);
 /// For a connection; then for a statement, with its connection.
 const POSTGRES_WAITS: [Duration; 2] = [Duration::from_secs(3), Duration::from_secs(5)];
+/// Or the server would go on with what Braid has given up, and keep the locks of a node that has hung.
+const POSTGRES_LIMITS: &str =
+    "SET statement_timeout = '6s'; SET idle_in_transaction_session_timeout = '30s'";
+const POSTGRES_NO_LIMITS: &str =
+    "SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0";
 /// What the log shrinks back to after a large change.
 const SQLITE_LOG_BYTES: u32 = 16 << 20;
 const SQLITE_READERS: u32 = 4;
@@ -48,7 +53,13 @@ impl Database {
         let watch = Watch::new(Some(POSTGRES_WAITS[1]));
         let mut options = pool(url.expose(), POSTGRES_CONNECTIONS, POSTGRES_WAITS[0]);
         let own = watch.clone();
-        options.map_sqlx_postgres_pool_opts(move |pool| own.over(pool));
+        options.map_sqlx_postgres_pool_opts(move |pool| {
+            own.over(pool).after_connect(|connection, _| {
+                Box::pin(async move {
+                    sqlx::Executor::execute(connection, POSTGRES_LIMITS).await.map(drop)
+                })
+            })
+        });
         options.test_before_acquire_if_idle_for(Duration::from_secs(1));
         let pool = sea_orm::Database::connect(options).await.map_err(|error| {
             let cause = match error {
@@ -97,11 +108,13 @@ impl Database {
     }
 
     pub(super) async fn begin_snapshot(&self) -> Result<DatabaseTransaction, DbErr> {
-        // SQLite's reads are so already.
-        let is_postgres = self.readers.get_database_backend() == DbBackend::Postgres;
-        self.readers
-            .begin_with_config(is_postgres.then_some(IsolationLevel::RepeatableRead), None)
-            .await
+        if self.readers.get_database_backend() != DbBackend::Postgres {
+            return self.readers.begin().await;
+        }
+        let snapshot =
+            self.readers.begin_with_config(Some(IsolationLevel::RepeatableRead), None).await?;
+        snapshot.execute_unprepared(POSTGRES_NO_LIMITS).await?;
+        Ok(snapshot)
     }
 
     /// SQLite as it is at one moment, into an empty file. Writers go on meanwhile.
@@ -133,7 +146,8 @@ impl Database {
         }
         let transaction = self.begin().await?;
         if transaction.get_database_backend() == DbBackend::Postgres {
-            let lock = format!("SELECT pg_advisory_xact_lock({MIGRATION_LOCK})");
+            let lock =
+                format!("{POSTGRES_NO_LIMITS}; SELECT pg_advisory_xact_lock({MIGRATION_LOCK})");
             transaction.execute_unprepared(&lock).await?;
         }
         Migrator::up(&transaction, None).await.context("cannot migrate the database")?;

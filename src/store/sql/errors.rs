@@ -20,8 +20,9 @@ impl From<LostRace> for Error {
 }
 
 const POSTGRES_RETRY: [&str; 2] = ["40001", "40P01"];
-/// Connection, resources, operator intervention, system; a lock that was not had in time; a server that has become a replica.
-const POSTGRES_OUTAGE: [&str; 6] = ["08", "53", "57", "58", "55P03", "25006"];
+/// Connection, resources, operator intervention, system; a lock that was not had in time; a server that has become a replica;
+/// a transaction that was idle for too long.
+const POSTGRES_OUTAGE: [&str; 7] = ["08", "53", "57", "58", "55P03", "25006", "25P03"];
 /// Busy, locked, read-only, I/O, full, cannot open.
 const SQLITE_OUTAGE: [u32; 6] = [5, 6, 8, 10, 13, 14];
 

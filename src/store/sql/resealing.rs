@@ -31,42 +31,48 @@ impl Database {
 impl Store {
     /// Gives how many values it has moved. It can be stopped and run again, beside running nodes.
     pub async fn reseal(&self) -> Result<u64> {
-        use {authenticator::Column as A, grant::Column as G, outbox::Column as O};
-        use {provider_token::Column as P, signing_key::Column as S};
+        let mut count = 0;
+        // A merge can move a row behind a pass.
+        while let moved @ 1.. = self.reseal_all_but_keys().await? {
+            count += moved;
+        }
+        let keys = [signing_key::Column::Kid, signing_key::Column::Sealed];
+        Ok(count
+            + self
+                .reseal_all::<signing_key::Entity, String>(
+                    keys,
+                    &[signing_keys::PURPOSE],
+                    Condition::all,
+                )
+                .await?)
+    }
+
+    async fn reseal_all_but_keys(&self) -> Result<u64> {
+        use {
+            authenticator::Column as A, grant::Column as G, outbox::Column as O,
+            provider_token::Column as P,
+        };
         let any = Condition::all;
         // A node that is refreshing tokens finds their row again by its sealed value.
         let unleased = || any().add(P::LeasedUntil.lte(self.now().0));
-        Ok(self
-            .reseal_all::<authenticator::Entity, i64>(
-                [A::UserKey, A::Sealed],
-                &[authenticators::PURPOSE],
-                any,
-            )
-            .await?
-            + self
-                .reseal_all::<grant::Entity, String>(
-                    [G::Id, G::RefreshKey],
-                    &[grants::PURPOSE],
-                    any,
-                )
-                .await?
-            + self
-                .reseal_all::<outbox::Entity, i64>([O::Key, O::Sealed], &super::outbox::KINDS, any)
-                .await?
-            + self
-                .reseal_all::<provider_token::Entity, i64>(
-                    [P::IdentityKey, P::Sealed],
-                    &[provider_tokens::PURPOSE],
-                    unleased,
-                )
-                .await?
-            + self
-                .reseal_all::<signing_key::Entity, String>(
-                    [S::Kid, S::Sealed],
-                    &[signing_keys::PURPOSE],
-                    any,
-                )
-                .await?)
+        let seeds = self.reseal_all::<authenticator::Entity, i64>(
+            [A::UserKey, A::Sealed],
+            &[authenticators::PURPOSE],
+            any,
+        );
+        let grants = self.reseal_all::<grant::Entity, String>(
+            [G::Id, G::RefreshKey],
+            &[grants::PURPOSE],
+            any,
+        );
+        let messages =
+            self.reseal_all::<outbox::Entity, i64>([O::Key, O::Sealed], &super::outbox::KINDS, any);
+        let tokens = self.reseal_all::<provider_token::Entity, i64>(
+            [P::IdentityKey, P::Sealed],
+            &[provider_tokens::PURPOSE],
+            unleased,
+        );
+        Ok(seeds.await? + grants.await? + messages.await? + tokens.await?)
     }
 
     async fn reseal_all<E: EntityTrait, K: TryGetable + Into<Value> + Clone>(

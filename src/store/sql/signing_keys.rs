@@ -85,4 +85,13 @@ impl Tx {
         Entity::delete_by_id(kid).exec(&self.db()).await?;
         Ok(())
     }
+
+    /// One that is sealed under the previous master secret stays, as the sign that resealing is due.
+    pub async fn forget_signing_key(&self, kid: &str) -> Result<()> {
+        let row = Entity::find_by_id(kid).one(&self.db()).await?;
+        if row.is_some_and(|row| row.sealed.starts_with(&self.sealer.prefix())) {
+            self.remove_signing_key(kid).await?;
+        }
+        Ok(())
+    }
 }

@@ -31,14 +31,16 @@ impl Watch {
         // Pinned here, so that its connection goes back only after the fault is noted.
         let work = std::pin::pin!(work);
         let done = match self.limit {
-            None => work.await,
-            Some(limit) => (tokio::time::timeout(limit, work).await)
-                .unwrap_or(Err(DbErr::ConnectionAcquire(ConnAcquireErr::Timeout))),
+            None => Some(work.await),
+            Some(limit) => tokio::time::timeout(limit, work).await.ok(),
         };
-        if done.as_ref().is_err_and(is_outage) {
+        // A pool that is merely busy needs every connection that it has.
+        let is_fault =
+            |error: &DbErr| is_outage(error) && !matches!(error, DbErr::ConnectionAcquire(_));
+        if done.as_ref().is_none_or(|done| done.as_ref().is_err_and(is_fault)) {
             *self.last_fault.lock().unwrap_or_else(PoisonError::into_inner) = Some(Instant::now());
         }
-        done
+        done.unwrap_or(Err(DbErr::ConnectionAcquire(ConnAcquireErr::Timeout)))
     }
 
     /// The pool would otherwise wait on a dead socket, or keep a connection whose transaction
@@ -86,5 +88,20 @@ impl ConnectionTrait for Watched<'_> {
 
     async fn query_all_raw(&self, statement: Statement) -> Result<Vec<QueryResult>, DbErr> {
         self.1.run(self.0.query_all_raw(with_one_plan(statement))).await
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn a_statement_that_hangs_is_a_fault_and_a_wait_for_the_pool_is_not() {
+        let watch = Watch::new(Some(Duration::from_millis(1)));
+        let busy = Err::<(), _>(DbErr::ConnectionAcquire(ConnAcquireErr::Timeout));
+        assert!(watch.run(std::future::ready(busy)).await.is_err());
+        assert!(watch.last_fault.lock().unwrap().is_none());
+        assert!(watch.run::<()>(std::future::pending()).await.is_err());
+        assert!(watch.last_fault.lock().unwrap().is_some());
     }
 }

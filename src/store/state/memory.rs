@@ -1,4 +1,4 @@
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
@@ -11,11 +11,11 @@ use crate::support::{Clock, Timestamp};
 /// What an entry costs beyond its key and value, roughly.
 const ENTRY_OVERHEAD: usize = 160;
 
-/// The state store of a single node. When full, it drops what would expire soonest.
+/// The state store of a single node.
 pub struct MemoryState {
-    values: Mutex<Shelf>,
+    values: Mutex<Rack>,
     /// Apart from the values, so that a flood of sign-ins cannot wipe a limit.
-    counters: Mutex<Shelf>,
+    counters: Mutex<Rack>,
     clock: Arc<dyn Clock>,
 }
 
@@ -24,48 +24,83 @@ impl MemoryState {
 
     /// Values and counters each get `max_bytes`.
     pub fn new(clock: Arc<dyn Clock>, max_bytes: usize) -> Self {
-        let shelf = || Mutex::new(Shelf { max_bytes, ..Shelf::default() });
-        Self { values: shelf(), counters: shelf(), clock }
+        let rack = || Mutex::new(Rack { max_bytes, shelves: BTreeMap::new() });
+        Self { values: rack(), counters: rack(), clock }
     }
 
-    fn live<'a>(&self, shelf: &'a Mutex<Shelf>) -> MutexGuard<'a, Shelf> {
-        let mut shelf = shelf.lock().unwrap_or_else(PoisonError::into_inner);
+    fn live<'a>(&self, rack: &'a Mutex<Rack>) -> MutexGuard<'a, Rack> {
+        let mut rack = rack.lock().unwrap_or_else(PoisonError::into_inner);
         let now = self.clock.now();
-        shelf.drop_while(|_, expires| expires <= now);
-        shelf
+        for shelf in rack.shelves.values_mut() {
+            while shelf.by_expiry.first().is_some_and(|(expires, _)| *expires <= now) {
+                shelf.drop_first();
+            }
+        }
+        rack
+    }
+}
+
+type Entry = (Timestamp, Vec<u8>);
+
+/// A shelf for each kind of key. When all is full, the fullest shelf loses what would expire soonest,
+/// so a flood of one kind crowds out only its own.
+struct Rack {
+    shelves: BTreeMap<String, Shelf>,
+    max_bytes: usize,
+}
+
+fn kind_of(key: &str) -> &str {
+    key.split_once(':').map_or("", |(kind, _)| kind)
+}
+
+fn size_of_entry(key: &str, value: &[u8]) -> usize {
+    key.len() + value.len() + ENTRY_OVERHEAD
+}
+
+impl Rack {
+    fn get(&self, key: &str) -> Option<&Entry> {
+        self.shelves.get(kind_of(key))?.entries.get(key)
+    }
+
+    fn remove(&mut self, key: &str) -> Option<Entry> {
+        self.shelves.get_mut(kind_of(key))?.remove(key)
+    }
+
+    fn insert(&mut self, key: &str, value: &[u8], expires: Timestamp) {
+        self.remove(key);
+        let room = self.max_bytes.saturating_sub(size_of_entry(key, value));
+        while self.shelves.values().map(|shelf| shelf.bytes).sum::<usize>() > room
+            && let Some(fullest) = self.shelves.values_mut().max_by_key(|shelf| shelf.bytes)
+        {
+            fullest.drop_first();
+        }
+        self.shelves.entry(kind_of(key).to_owned()).or_default().add(key.into(), value, expires);
     }
 }
 
 #[derive(Default)]
 struct Shelf {
-    entries: HashMap<Arc<str>, (Timestamp, Vec<u8>)>,
+    entries: HashMap<Arc<str>, Entry>,
     by_expiry: BTreeSet<(Timestamp, Arc<str>)>,
     bytes: usize,
-    max_bytes: usize,
 }
 
 impl Shelf {
-    fn remove(&mut self, key: &str) -> Option<(Timestamp, Vec<u8>)> {
-        let (key, (expires, value)) = self.entries.remove_entry(key)?;
-        self.bytes -= key.len() + value.len() + ENTRY_OVERHEAD;
-        self.by_expiry.remove(&(expires, key));
-        Some((expires, value))
-    }
-
-    fn insert(&mut self, key: &str, value: &[u8], expires: Timestamp) {
-        self.remove(key);
-        let size = key.len() + value.len() + ENTRY_OVERHEAD;
-        self.drop_while(|shelf, _| shelf.bytes + size > shelf.max_bytes);
-        let key: Arc<str> = key.into();
-        self.bytes += size;
+    fn add(&mut self, key: Arc<str>, value: &[u8], expires: Timestamp) {
+        self.bytes += size_of_entry(&key, value);
         self.by_expiry.insert((expires, key.clone()));
         self.entries.insert(key, (expires, value.to_vec()));
     }
 
-    fn drop_while(&mut self, is_due: impl Fn(&Self, Timestamp) -> bool) {
-        while let Some((_, key)) =
-            self.by_expiry.first().filter(|(at, _)| is_due(self, *at)).cloned()
-        {
+    fn remove(&mut self, key: &str) -> Option<Entry> {
+        let (key, (expires, value)) = self.entries.remove_entry(key)?;
+        self.bytes -= size_of_entry(&key, &value);
+        self.by_expiry.remove(&(expires, key));
+        Some((expires, value))
+    }
+
+    fn drop_first(&mut self) {
+        if let Some((_, key)) = self.by_expiry.first().cloned() {
             self.remove(&key);
         }
     }
@@ -79,7 +114,7 @@ impl StateStore for MemoryState {
     }
 
     async fn get(&self, key: &str) -> Result<Option<Vec<u8>>> {
-        Ok(self.live(&self.values).entries.get(key).map(|(_, value)| value.clone()))
+        Ok(self.live(&self.values).get(key).map(|(_, value)| value.clone()))
     }
 
     async fn take(&self, key: &str) -> Result<Option<Vec<u8>>> {
@@ -87,9 +122,9 @@ impl StateStore for MemoryState {
     }
 
     async fn swap(&self, key: &str, old: &[u8], new: &[u8]) -> Result<bool> {
-        let mut shelf = self.live(&self.values);
-        let expires = shelf.entries.get(key).filter(|(_, value)| value == old).map(|(at, _)| *at);
-        Ok(expires.map(|expires| shelf.insert(key, new, expires)).is_some())
+        let mut rack = self.live(&self.values);
+        let expires = rack.get(key).filter(|(_, value)| value == old).map(|(at, _)| *at);
+        Ok(expires.map(|expires| rack.insert(key, new, expires)).is_some())
     }
 
     async fn reset_count(&self, key: &str) -> Result<()> {
@@ -98,11 +133,11 @@ impl StateStore for MemoryState {
     }
 
     async fn count(&self, key: &str, window: Duration) -> Result<Count> {
-        let mut shelf = self.live(&self.counters);
+        let mut rack = self.live(&self.counters);
         let now = self.clock.now();
-        let (expires, so_far) = shelf.remove(key).unwrap_or((now + window, Vec::new()));
+        let (expires, so_far) = rack.remove(key).unwrap_or((now + window, Vec::new()));
         let total = so_far.try_into().map_or(0, u64::from_be_bytes) + 1;
-        shelf.insert(key, &total.to_be_bytes(), expires);
+        rack.insert(key, &total.to_be_bytes(), expires);
         Ok(Count { total, resets_in: expires.since(now) })
     }
 }

@@ -14,7 +14,7 @@ use crate::domain::Result;
 
 pub type SharedState = Arc<dyn StateStore>;
 
-/// Keys should hold no secret and no address: pass their digests.
+/// A key is `kind:name`, with one of a few fixed kinds. It should hold no secret and no address: pass their digests.
 #[async_trait]
 pub trait StateStore: Send + Sync {
     async fn put(&self, key: &str, value: &[u8], lifetime: Duration) -> Result<()>;
