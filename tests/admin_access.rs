@@ -145,7 +145,7 @@ fn the_settings_give_neither_the_role_nor_a_scope_that_others_could_forge() {
 #[tokio::test]
 async fn the_setup_link_makes_one_admin_by_a_post_within_an_hour() {
     let world = World::with("accounts.signup = 'closed'", "").await;
-    let (admin, browser) = (world.braid.admin().unwrap(), world.browser());
+    let (admin, browser) = (world.braid.admin(), world.browser());
     let link = async || admin.setup_link().await.unwrap().unwrap();
     let late = browser.get(&link().await).await;
     world.clock.advance(60 * MINUTE);
@@ -186,7 +186,7 @@ async fn the_setup_link_makes_one_admin_by_a_post_within_an_hour() {
 async fn the_setup_link_promotes_whoever_is_signed_in_and_dies_with_any_other_admin() {
     let world = World::start().await;
     let (link, ada) = (
-        world.braid.admin().unwrap().setup_link().await.unwrap().unwrap(),
+        world.braid.admin().setup_link().await.unwrap().unwrap(),
         world.signed_in("google", "Ada").await,
     );
     let form = ada.get(&link).await;
@@ -195,7 +195,7 @@ async fn the_setup_link_promotes_whoever_is_signed_in_and_dies_with_any_other_ad
     ada.get(&link).await.expect(410);
 
     let world = World::start().await;
-    let link = world.braid.admin().unwrap().setup_link().await.unwrap().unwrap();
+    let link = world.braid.admin().setup_link().await.unwrap().unwrap();
     let form = world.signed_in("google", "Ada").await.get(&link).await;
     world.admin().await;
     form.click("the admin").await.expect(410);

@@ -81,3 +81,17 @@ async fn the_rules_of_the_settings_hold_and_their_apps_are_read_only() {
     }
     assert_eq!(pluck(&admin.read("/apps").await, "readOnly"), json!([true, true]));
 }
+
+#[tokio::test]
+async fn a_made_app_gives_way_when_the_settings_take_its_id_as_an_audience() {
+    let mut world = World::start().await;
+    world
+        .admin()
+        .await
+        .call("POST /apps", json!({ "id": "orders", "redirectUris": [APP] }))
+        .await
+        .expect(201);
+    world.backend.env.push(("BRAID_APPS__WEB__AUDIENCE".into(), "orders".into()));
+    world.restart().await;
+    world.app("orders").send(&world.browser(), "").await.expect(400);
+}

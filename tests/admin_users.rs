@@ -215,3 +215,18 @@ fn commands_set_merge_unmerge_and_delete() {
     assert_eq!(run("delete bo").json()["id"], b["id"]);
     assert_eq!(run("list").json(), json!([set]));
 }
+
+#[tokio::test]
+async fn a_new_address_and_password_together_are_told_to_the_right_mailboxes() {
+    let world = World::with_mail("").await;
+    world.registered(ADA).await;
+    world.mails().await;
+    world
+        .admin()
+        .await
+        .change(ADA, json!({ "email": "new@example.com", "password": OTHER_PASSWORD }))
+        .await
+        .expect(200);
+    let told: Vec<_> = world.mails().await.into_iter().map(|mail| mail.to).collect();
+    assert_eq!(told, [ADA, "new@example.com"]);
+}

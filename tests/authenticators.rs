@@ -264,7 +264,7 @@ async fn the_json_login_finishes_with_or_without_cookies() {
 async fn an_admin_can_reset_lost_factors() {
     let (world, owner, _) = ada("").await;
     Passkey::set_up(&owner).await;
-    let admin = world.braid.admin().unwrap();
+    let admin = world.braid.admin();
     let key = admin.find_user(ADA).await.unwrap().unwrap().user.key;
     assert!(admin.reset_second_factors(key, &Default::default()).await.unwrap());
     assert!(!admin.reset_second_factors(key, &Default::default()).await.unwrap());

@@ -6,7 +6,6 @@ use jsonwebtoken::Algorithm;
 use reqwest::Method;
 
 use crate::harness::*;
-use crate::tokens::verify_as;
 
 async fn ada(settings: &str) -> (World, Browser, Relying) {
     let world = World::with_apps(settings).await;

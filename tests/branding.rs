@@ -36,9 +36,9 @@ async fn name_logo_colour_and_legal_links_come_from_the_settings() {
 async fn a_folder_overrides_any_template_message_or_asset_and_adds_languages() {
     let world = branded("templates = 'look'", &[
         ("look/pages/layout.html", r#"{% extends "builtin/pages/layout.html" %}{% block legal %}Ours{% endblock legal %}"#),
-        ("look/mail/confirm.txt", "Nur das: {{ url }}"),
+        ("look/mail/confirm.txt", "Alleen dit: {{ url }}"),
         ("look/locales/en.ftl", "\u{FEFF}login-title = Welcome to { $brand }\r\n"),
-        ("look/locales/de.ftl", "login-title = Anmelden\nmail-confirm = Bitte\n  .subject = Bestätigen"),
+        ("look/locales/nl.ftl", "login-title = Inloggen\nmail-confirm = Graag\n  .subject = Bevestigen"),
         ("look/assets/extra.css", "body {}"),
         ("look/pages/.login.html.swp", "{% an editor's file"),
     ])
@@ -50,15 +50,15 @@ async fn a_folder_overrides_any_template_message_or_asset_and_adds_languages() {
     );
     world.browser().get("/assets/extra.css").await.expect(200);
 
-    let german = world.browser().header("Accept-Language", "de-CH, en;q=0.5");
-    assert_eq!(german.get("/login").await.select("html[lang=de] h1"), ["Anmelden"]);
-    german.register(ADA, PASSWORD).await;
+    let dutch = world.browser().header("Accept-Language", "nl-BE, en;q=0.5");
+    assert_eq!(dutch.get("/login").await.select("html[lang=nl] h1"), ["Inloggen"]);
+    dutch.register(ADA, PASSWORD).await;
     assert!(
         world
-            .mail("Bestätigen")
+            .mail("Bevestigen")
             .await
             .text
-            .starts_with("Nur das: http://braid.test/account/confirm")
+            .starts_with("Alleen dit: http://braid.test/account/confirm")
     );
 }
 

@@ -5,14 +5,13 @@ use std::path::Path;
 use braid::config::{Config, EXAMPLE_PROVIDERS, EXAMPLE_SETTINGS, Sources};
 
 use crate::harness::*;
-use crate::layers::files_under;
 
 #[track_caller]
 fn assert_loads(name: &str, text: &str) {
     let folder = Folder::new();
     folder.write("braid.toml", "");
     folder.write(name, text);
-    folder.write("AuthKey.p8", crate::every_preset::p8());
+    folder.write("AuthKey.p8", p8());
     let variables = text.split("${").skip(1).map(|rest| rest.split('}').next().unwrap());
     let env = variables
         .chain(["BRAID_SECRET"])

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use base64::prelude::{BASE64_STANDARD, Engine};
 use braid::config::provider::{PresetFacts, Presets};
 use braid::config::{Config, Sources};
 use braid::crypto::SigningKey;
@@ -12,15 +11,6 @@ use braid::support::Clock;
 use crate::harness::*;
 
 const SECRET: &str = "0123456789abcdef0123456789abcdef";
-
-/// A new key, as Apple would hand it out.
-pub fn p8() -> String {
-    let der = SigningKey::generate(Algorithm::ES256).unwrap().expose_pkcs8().unwrap();
-    format!(
-        "-----BEGIN PRIVATE KEY-----\r\n{}\r\n-----END PRIVATE KEY-----",
-        BASE64_STANDARD.encode(der)
-    )
-}
 
 /// Each preset, with how its provider behaves.
 fn presets() -> Vec<(PresetFacts, Value)> {

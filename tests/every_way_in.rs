@@ -62,7 +62,6 @@ async fn first_step(way: &str, world: &World, owner: &Browser, browser: &Browser
             let link = world
                 .braid
                 .admin()
-                .unwrap()
                 .login_link(UserKey(1), false, &Default::default())
                 .await
                 .unwrap();
@@ -147,7 +146,7 @@ async fn every_way_in_stops_at_the_second_factor() {
 #[tokio::test]
 async fn no_grant_gives_a_users_token_without_the_second_factor() {
     let (world, _, phone) = protected_account("apps.server.require_second_factor = true").await;
-    world.reload(crate::native::GOOGLE);
+    world.reload(native::GOOGLE);
     let (server, trusting) = (world.app("server"), world.browser());
     let given = [("code", &*phone.next_code()), ("trustBrowser", "on")];
     trusting.log_in(ADA, PASSWORD).await.submit("Confirm the code", &given).await;
@@ -184,10 +183,9 @@ async fn no_grant_gives_a_users_token_without_the_second_factor() {
                 password(&phone.next_code()).await
             }
             "refresh_token" => server.refresh(&password(&phone.next_code()).await.granted()).await,
-            crate::native::EXCHANGE => {
-                let id_token = crate::native::from_google(&world, json!({}));
-                let asking =
-                    trusting.get(&crate::native::sent_to_browser(&server, &id_token).await).await;
+            native::EXCHANGE => {
+                let id_token = native::from_google(&world, json!({}));
+                let asking = trusting.get(&native::sent_to_browser(&server, &id_token).await).await;
                 let tokens = server
                     .redeem(&phone.give(asking.expect_at(SECOND_FACTOR)).await)
                     .await

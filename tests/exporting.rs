@@ -72,3 +72,11 @@ fn a_line_from_a_newer_braid_is_refused_rather_than_cut() {
         "unknown field `organisations`",
     );
 }
+
+#[test]
+fn an_export_that_cannot_begin_leaves_no_file() {
+    let mut folder = Folder::new();
+    folder.run("keys list").expect(0);
+    folder.set("BRAID_SECRET", &"wrong".repeat(10)).run("export all.jsonl").expect(2);
+    assert!(!folder.path().join("all.jsonl").exists());
+}

@@ -1,15 +1,14 @@
 //! An app's own logic, asked before an account or a token is made.
 
+use crate::harness::native::{EXCHANGE, GOOGLE, from_google};
 use crate::harness::*;
-use crate::native::{EXCHANGE, GOOGLE, from_google};
 
 async fn hooked(hook: &str, timeout: &str) -> (Stub, World) {
     let stub = Stub::start().await;
     stub.answer("/hook", Canned::new(204, ""));
     let keys = format!(
         "url = '{}/hook', secret = '{}', timeout = '{timeout}'",
-        stub.origin,
-        crate::webhooks::SECRET
+        stub.origin, WEBHOOK_SECRET
     );
     let world =
         World::with_apps(&format!("accounts.mailed_code = true\nhooks.{hook} = {{ {keys} }}"))
@@ -93,6 +92,21 @@ async fn it_gives_a_new_account_claims_and_is_not_asked_about_an_old_one() {
         [&questions[1]["email"], &questions[1]["provider"], &questions[1]["name"]],
         [ADA, "google", "Ada Marsh"]
     );
+}
+
+#[tokio::test]
+async fn whoever_takes_over_a_registration_by_a_reset_gets_claims_of_their_own() {
+    let (stub, world) = hooked("before_signup", "10s").await;
+    stub.answer(
+        "/hook",
+        Canned::ok(json!({ "claims": { "plan": "stranger's", "referrer": "x" } })),
+    );
+    world.browser().register(ADA, PASSWORD).await;
+    world.mails().await;
+    stub.answer("/hook", Canned::ok(json!({ "claims": { "plan": "trial" } })));
+    let done =
+        world.reset_page(ADA).await.submit("Save password", &[("password", OTHER_PASSWORD)]).await;
+    assert_eq!(done.browser.me().await["claims"], json!({ "plan": "trial" }));
 }
 
 #[tokio::test]

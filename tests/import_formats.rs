@@ -1,13 +1,8 @@
 //! Each system's export comes in whole, and its people sign in as before.
 
+use crate::harness::imported::*;
 use crate::harness::*;
 
-/// Of every hash here.
-pub const OLD_PASSWORD: &str = "Tr0ut-mañana7";
-/// From the Python package bcrypt 5.1.
-pub const BCRYPT: &str = "$2b$05$odLVK.bvWRAsqzZSy7mluO.lL63S.5a3FpjmNcrjGJQQ4cgQQNIVW";
-/// From ASP.NET Core 10's `PasswordHasher`.
-pub const ASPNET_V2: &str = "AGW1oGWf7u49IlZR0B6QNeK06khL/3AY6RL6STzTf7MC2OJ2snkXz7IZMqtPg2DESg==";
 const ASPNET_V3: &str =
     "AQAAAAIAAYagAAAAEOI9V/WRfQ3OpOxK5bwqdoQJzRNOEIyL+Z2imydHP1b7Xnfk9TbJcJtOApKb8GyfOQ==";
 /// From Django 5.2's hashers.
@@ -20,17 +15,7 @@ const DJANGO: [&str; 6] = [
     "scrypt$1024$DglnCrvTyPWL9lO4wtmNtX$8$2$tmXLnEiwD/Q0vWtRkJrRZid4gOtT0OLUYpTGYLVH2Qn0B1v7ZUc92qzsCqS/PvY09oqqUEYl7qci+CgmM6TbcA==",
 ];
 const SALT: &str = "ZmFjdC1zaGVldC1zYWx0IQ==";
-/// The sandbox's Ada.
-pub const AT_GOOGLE: &str = "100000000000005550001";
 const SEED: &str = "JBSWY3DPEHPK3PXP";
-
-pub fn import(world: &World, arguments: &str) -> Value {
-    world.commands().run(&format!("import {arguments} --json")).json()
-}
-
-pub fn show(world: &World, user: &str) -> Value {
-    world.commands().run(&format!("user show {user} --json")).json()
-}
 
 fn facts(user: &Value) -> Value {
     json!([user["name"], user["emailStanding"], user["roles"], user["claims"], user["disabled"]])

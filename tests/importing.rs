@@ -1,7 +1,7 @@
 //! What an import does about clashes, second runs, later changes and kills.
 
+use crate::harness::imported::{ASPNET_V2, AT_GOOGLE, BCRYPT, OLD_PASSWORD, import, show};
 use crate::harness::*;
-use crate::import_formats::{ASPNET_V2, AT_GOOGLE, BCRYPT, OLD_PASSWORD, import, show};
 
 fn totals(report: &Value) -> Value {
     json!(["added", "updated", "unchanged", "skipped", "rejected"].map(|name| &report[name]))
@@ -200,6 +200,29 @@ async fn update_never_touches_an_authenticator_that_was_set_up_here() {
 }
 
 #[tokio::test]
+async fn update_takes_away_a_link_with_a_twin_and_the_recovery_codes_of_a_last_factor() {
+    let world = World::start().await;
+    let update = |cells: &str| {
+        world.folder.write(
+            "users.csv",
+            format!(
+                "id,email,identity:google,identity:github,totp_secret\n1,{ADA},{AT_GOOGLE},{cells}"
+            ),
+        );
+        import(&world, "csv users.csv --update --emails verified")
+    };
+    let seed = "GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ";
+    update(&format!("{AT_GOOGLE},{seed}"));
+    let ada = Phone::with_seed(&world, seed)
+        .give(&world.browser().sign_in("google", "Ada").await)
+        .await
+        .browser;
+    ada.get("/account/recovery-codes").await.click("Make new codes").await.expect(200);
+    update(",");
+    assert_eq!([world.count("identities").await, world.count("recovery_codes").await], [1, 0]);
+}
+
+#[tokio::test]
 async fn an_address_moves_between_users_and_an_id_does_not() {
     let world = World::start().await;
     let update = |rows: &str| {
@@ -245,7 +268,7 @@ async fn an_address_moves_between_users_and_an_id_does_not() {
 async fn it_sends_mail_and_webhooks_only_when_asked() {
     let world = World::with_mail(&format!(
         "webhooks.crm = {{ url = 'http://127.0.0.1:9', secret = '{}' }}",
-        crate::webhooks::SECRET
+        WEBHOOK_SECRET
     ))
     .await;
     world.folder.write("a.csv", "email\na@example.com");

@@ -1,6 +1,8 @@
 //! Imports point down only. `docs/architecture.md` draws the layers.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
+
+use crate::harness::files_under;
 
 const LAYERS: [&[&str]; 8] = [
     &["cli"],
@@ -35,6 +37,7 @@ const FLOW_LAYERS: [&[&str]; 3] = [
         "last_admin",
         "merge",
         "removal",
+        "ways",
     ],
 ];
 
@@ -53,11 +56,6 @@ const OWNERS: [(&str, &[&str]); 12] = [
     ("oauth2", &["upstream/"]),
     ("tera", &["render/"]),
 ];
-
-pub fn files_under(folder: &Path) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    entries.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
-}
 
 /// Each source file's path below `src`, with its text.
 fn sources() -> Vec<(String, String)> {
@@ -87,6 +85,7 @@ fn depth(layers: &[&[&str]], name: &str) -> usize {
 fn imports_point_down() {
     for (file, text) in sources() {
         let from = file.split('/').next().unwrap();
+        assert!(from != "web" || !text.contains(".store"), "{file} reaches the store");
         for to in names_after(&text, "crate::").filter(|to| *to != from) {
             assert!(depth(&LAYERS, from) < depth(&LAYERS, to), "{file} imports {to}");
             assert!(

@@ -29,6 +29,8 @@ mod docs;
 mod every_preset;
 mod every_way_in;
 mod exporting;
+#[cfg(target_os = "linux")]
+mod floods;
 mod grants;
 mod harness;
 mod hooks;
@@ -37,9 +39,8 @@ mod import_files;
 mod import_formats;
 mod importing;
 mod keys;
+mod languages;
 mod layers;
-#[cfg(target_os = "linux")]
-mod limits;
 mod linking;
 mod linking_property;
 mod mailbox_property;

@@ -120,7 +120,7 @@ async fn any_user(tx: &Tx, rng: &mut Rng, tag: &str, authority: &str) -> Result<
     if tx.has_factor(user.key).await? {
         tx.set_recovery_codes(user.key, &[Secret::random(), Secret::random()]).await?;
     }
-    tx.note_sign_in(user.key).await.map(|()| user)
+    tx.note_sign_in(&user).await.map(|()| user)
 }
 
 #[tokio::test]

@@ -159,7 +159,7 @@ async fn a_relay_address_makes_its_own_account_and_can_be_connected_instead() {
 
 #[test]
 fn a_key_is_read_however_it_was_pasted_and_a_wrong_one_is_named() {
-    let (mut folder, key) = (Folder::new(), crate::every_preset::p8());
+    let (mut folder, key) = (Folder::new(), p8());
     folder.set("KEY", &key.replace("\r\n", "\\n")).set("SPACED", &key.replace("\r\n", " "));
     folder.write("key.p8", &key);
     for (keys, code, said) in [

@@ -1,45 +1,12 @@
 //! A native app trades a provider's ID token for Braid's tokens.
 
 use aws_lc_rs::digest::{SHA256, digest};
-use braid::support::{Clock, random};
 use futures_util::future::join_all;
 
+use crate::harness::native::*;
 use crate::harness::*;
 
-pub const EXCHANGE: &str = "urn:ietf:params:oauth:grant-type:token-exchange";
-pub const GOOGLE: &str = "{google}audiences = ['ios-app', 'android-app']\n";
 const APP_TABLE: &str = "apps.phone = { grants = ['token_exchange', 'refresh_token'], redirect_uris = ['http://app.test/callback'] }\n";
-
-/// For the sandbox's Ada, with these claims changed.
-pub fn from_google(world: &World, changes: Value) -> String {
-    let now = world.clock.now().seconds();
-    let mut claims = json!({
-        "iss": "https://accounts.google.com", "aud": "ios-app", "azp": "another", "sub": "100000000000005550001", "jti": random::uuid(),
-        "iat": now, "exp": now + 3600, "email": ADA, "email_verified": true, "hd": "example.com",
-    });
-    claims.as_object_mut().unwrap().extend(changes.as_object().unwrap().clone());
-    rsa_key(0).sign("JWT", &claims).unwrap()
-}
-
-pub async fn exchange(app: &Relying, token: &str, more: &[(&str, &str)]) -> Page {
-    let usual = [
-        ("subject_token", token),
-        ("subject_token_type", "urn:ietf:params:oauth:token-type:id_token"),
-        ("provider", "google"),
-    ];
-    let kept = usual.into_iter().filter(|(name, _)| more.iter().all(|(other, _)| other != name));
-    app.grant(EXCHANGE, &kept.chain(more.iter().copied()).collect::<Vec<_>>()).await
-}
-
-/// The URL that the app is told to open, with its own PKCE challenge added.
-pub async fn sent_to_browser(app: &Relying, token: &str) -> String {
-    let answer = exchange(app, token, &[("state", "s1"), ("scope", "openid email")]).await;
-    answer.expect_oauth(400, "interaction_required");
-    format!(
-        "{}&code_challenge={CHALLENGE}&code_challenge_method=S256",
-        answer.json()["authorize_url"].as_str().unwrap()
-    )
-}
 
 async fn phone(settings: &str) -> (World, Relying) {
     let world = World::with_apps(&format!("{APP_TABLE}{settings}")).await;
@@ -185,7 +152,7 @@ async fn apples_code_is_redeemed_as_the_native_client_so_that_it_can_be_revoked(
     let stub = Stub::start().await;
     let keys = format!(
         "[apple]\nclient_id = 'web'\nteam_id = 'T'\nkey_id = 'K'\nprivate_key = {:?}\nissuer = '{}'\naudiences = ['ios-app']",
-        crate::every_preset::p8(),
+        p8(),
         stub.origin
     );
     let world = World::with(APP_TABLE, &keys).await;
@@ -207,7 +174,6 @@ async fn apples_code_is_redeemed_as_the_native_client_so_that_it_can_be_revoked(
         let user = world
             .braid
             .admin()
-            .unwrap()
             .find_user(&format!("{sub}@example.com"))
             .await
             .unwrap()

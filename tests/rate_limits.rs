@@ -1,7 +1,6 @@
 //! How often one address, or one account, may ask.
 
 use crate::harness::*;
-use crate::native;
 
 async fn behind_a_proxy(limits: &str) -> World {
     World::with_apps(&format!("server.trusted_proxies = ['127.0.0.1']\naccounts.mailed_code = true\nrate_limits = {{ {limits} }}")).await
@@ -31,6 +30,10 @@ async fn an_address_is_limited_by_itself_and_ipv6_by_its_network() {
     let refused = ada.challenge("google").await;
     assert!((1..=60).contains(&refused.expect(429).header("Retry-After").parse::<u8>().unwrap()));
     assert_has(&refused.text(), "too many tries");
+    world.reload("{google}login_domains = ['example.com']\n");
+    let by_address =
+        ada.get("/login").await.submit("Continue to your company", &[("email", ADA)]).await;
+    assert_has(&by_address.expect(429).text(), "too many tries");
     ada.post("/connect/device", &[("client_id", "tv")]).await.expect_oauth(429, "slow_down");
     ada.post_json("/api/auth/token", json!({ "app": "web" })).await.expect(200);
     if Backend::redis_url().is_none() {

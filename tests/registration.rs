@@ -224,7 +224,7 @@ async fn an_unconfirmed_registration_neither_blocks_an_admin_nor_comes_alive_by_
         world.browser().register(email, PASSWORD).await;
     }
     world.add_user("bo@example.com").await;
-    let admin = world.braid.admin().unwrap();
+    let admin = world.braid.admin();
     let link = admin
         .login_link(
             admin.find_user(ADA).await.unwrap().unwrap().user.key,

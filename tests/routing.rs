@@ -149,3 +149,20 @@ async fn mailed_links_and_the_account_pages_keep_the_path_too() {
         .await
         .token();
 }
+
+#[test]
+fn no_callback_path_may_lie_below_a_route_of_ours() {
+    let routes = braid::web::routes();
+    let firsts: std::collections::BTreeSet<_> =
+        routes.iter().filter_map(|route| route.uri.path().split('/').nth(1)).collect();
+    for first in firsts {
+        let folder = Folder::new();
+        folder.write(
+            "providers.toml",
+            format!(
+                "google = {{ client_id = 'a', client_secret = 'b', callback_path = '/{first}' }}"
+            ),
+        );
+        assert_has(&folder.run("check --offline").expect(2).err, "callback_path");
+    }
+}

@@ -87,9 +87,7 @@ async fn go_every_way(world: &World) -> Vec<String> {
         .call("provider-token", &[("provider", "google"), ("user", &ada.id().await)])
         .await
         .granted();
-    crate::native::exchange(&server, &crate::native::from_google(world, json!({})), &[])
-        .await
-        .granted();
+    native::exchange(&server, &native::from_google(world, json!({})), &[]).await.granted();
 
     let (phone, passkey) = (Phone::set_up(world, &ada).await, Passkey::set_up(&ada).await);
     passkey.give(&world.browser().get("/login?app=web").await).await.token();

@@ -3,7 +3,6 @@
 use jsonwebtoken::Algorithm;
 
 use crate::harness::*;
-use crate::tokens::verify_as;
 
 const BYE: &str = "post_logout_redirect_uri=http://app.test/bye&state=s+2";
 

@@ -220,8 +220,7 @@ async fn userinfo_has_only_what_the_scopes_ask_for() {
         answer.json(),
         json!({ "sub": browser.me().await["id"], "roles": ["user"], "phone_number": "+1 555 0100" })
     );
-    crate::tokens::verify_as(&world, tokens.get("id_token"), "JWT", Algorithm::EdDSA, "server")
-        .await;
+    verify_as(&world, tokens.get("id_token"), "JWT", Algorithm::EdDSA, "server").await;
     assert_eq!(
         browser.get("/connect/userinfo").await.expect(401).header("WWW-Authenticate"),
         "Bearer"

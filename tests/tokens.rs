@@ -1,8 +1,7 @@
 //! From a session to a JWT, and who may ask for one.
 
 use braid::support::Clock;
-use jsonwebtoken::jwk::JwkSet;
-use jsonwebtoken::{Algorithm, DecodingKey, Validation};
+use jsonwebtoken::Algorithm;
 use reqwest::Method;
 
 use crate::harness::*;
@@ -13,26 +12,6 @@ const OTHER_APP: &str =
 
 async fn verify(world: &World, token: &str, algorithm: Algorithm, audience: &str) -> Value {
     verify_as(world, token, "at+jwt", algorithm, audience).await
-}
-
-pub async fn verify_as(
-    world: &World,
-    token: &str,
-    typ: &str,
-    algorithm: Algorithm,
-    audience: &str,
-) -> Value {
-    let metadata = world.browser().get("/.well-known/openid-configuration").await.json();
-    let keys = world.browser().get(metadata["jwks_uri"].as_str().unwrap()).await;
-    assert!(!keys.body.contains("\"d\""));
-    let keys: JwkSet = serde_json::from_value(keys.json()).unwrap();
-    let header = jsonwebtoken::decode_header(token).unwrap();
-    assert_eq!(header.typ.unwrap(), typ);
-    let mut validation = Validation::new(algorithm);
-    validation.set_issuer(&[metadata["issuer"].as_str().unwrap()]);
-    validation.set_audience(&[audience]);
-    let key = DecodingKey::from_jwk(keys.find(&header.kid.unwrap()).unwrap()).unwrap();
-    jsonwebtoken::decode(token, &key, &validation).unwrap().claims
 }
 
 #[tokio::test]

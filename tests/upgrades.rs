@@ -9,8 +9,8 @@ use braid::support::{Clock, Timestamp};
 use flate2::Compression;
 use flate2::read::{GzDecoder, GzEncoder};
 
+use crate::harness::imported::{BCRYPT, OLD_PASSWORD, import};
 use crate::harness::*;
-use crate::import_formats::{BCRYPT, OLD_PASSWORD, import};
 
 /// The sandbox has another port each time.
 const PROVIDERS: &str =

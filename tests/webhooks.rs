@@ -4,13 +4,11 @@ use futures_util::future::join_all;
 
 use crate::harness::*;
 
-pub const SECRET: &str = "whsec_MDEyMzQ1Njc4OWFiY2RlZjAxMjM0NTY3";
-
 async fn listening(more: &str) -> (Stub, World) {
     let stub = Stub::start().await;
     stub.answer("/all", Canned::new(204, ""));
     let settings =
-        format!("webhooks.crm = {{ url = '{{origin}}/all', secret = '{SECRET}' }}\n{more}");
+        format!("webhooks.crm = {{ url = '{{origin}}/all', secret = '{WEBHOOK_SECRET}' }}\n{more}");
     let world = World::with_mail(&settings.replace("{origin}", &stub.origin)).await;
     (stub, world)
 }
@@ -83,7 +81,7 @@ async fn a_registration_that_an_admin_replaces_is_announced_as_deleted() {
 
 #[tokio::test]
 async fn it_is_tried_again_under_one_id_across_a_restart_and_holds_up_no_other() {
-    let (stub, mut world) = listening(&format!("webhooks.down = {{ url = '{{origin}}/down', secret = '{SECRET}', events = ['user.updated'] }}")).await;
+    let (stub, mut world) = listening(&format!("webhooks.down = {{ url = '{{origin}}/down', secret = '{WEBHOOK_SECRET}', events = ['user.updated'] }}")).await;
     world.add_user(ADA).await;
     world.set_disabled(true).await;
     for (status, wait, tries) in
@@ -105,22 +103,22 @@ fn a_weak_secret_or_an_unknown_event_is_refused() {
     for (table, said) in [
         ("webhooks.a = { url = 'http://a.test', secret = 'whsec_c2hvcnQ=' }", "24 bytes or more"),
         ("webhooks.a = { url = 'http://a.test' }", "`secret` is missing"),
-        ("webhooks.a = { url = 'a.test', secret = 'SECRET' }", "a full URL"),
+        ("webhooks.a = { url = 'a.test', secret = 'WEBHOOK_SECRET' }", "a full URL"),
         (
-            "webhooks.a = { url = 'http://a.test', secret = 'SECRET', events = ['user.create'] }",
+            "webhooks.a = { url = 'http://a.test', secret = 'WEBHOOK_SECRET', events = ['user.create'] }",
             "did you mean `user.created`",
         ),
         (
-            "hooks.token = { url = 'http://a.test', secret = 'SECRET', timeout = '1m' }",
+            "hooks.token = { url = 'http://a.test', secret = 'WEBHOOK_SECRET', timeout = '1m' }",
             "up to ten seconds",
         ),
         (
-            "hooks.signup = { url = 'http://a.test', secret = 'SECRET' }",
+            "hooks.signup = { url = 'http://a.test', secret = 'WEBHOOK_SECRET' }",
             "did you mean `before_signup`",
         ),
     ] {
         let folder = Folder::new();
-        folder.write("braid.toml", table.replace("SECRET", SECRET));
+        folder.write("braid.toml", table.replace("WEBHOOK_SECRET", WEBHOOK_SECRET));
         assert_has(&folder.run("check --offline").expect(2).err, said);
     }
 }

@@ -48,6 +48,7 @@ export async function submit(page, button, fields) {
 const LOOKS = [
   ["desktop-light", 1100, "light"],
   ["phone-dark", 340, "dark"],
+  ...(process.env.ALL_LOOKS ? [["desktop-dark", 1100, "dark"], ["phone-light", 340, "light"]] : []),
 ];
 
 /** Checks a page with axe-core and for sideways scrolling, in each look, and saves screenshots. */

@@ -43,6 +43,23 @@ async function scan(page) {
   return URI.parse(jsQR(new Uint8ClampedArray(data), width, height).data);
 }
 
+test("the longest pages fit a phone in every language", async (t) => {
+  const { braid, page, startAfresh, amr } = await setUp(t);
+  await plugInAuthenticator(page);
+  await startAfresh("google");
+  await amr();
+  await page.goto(`${braid}/account/passkey`);
+  await press(page, "Create the passkey");
+  await press(page, "Continue");
+  for (const language of ["de", "es", "ja", "ko"]) {
+    for (const route of ["login", "account"]) {
+      await page.goto(`${braid}/${route}?ui_locales=${language}`);
+      assert.equal(await page.getAttribute("html", "lang"), language);
+      await inspect(page, `${language}-${route}`);
+    }
+  }
+});
+
 test("a passkey is made, then signs in by autofill and by button, and is a second factor and a proof", async (t) => {
   const { braid, page, startAfresh, amr } = await setUp(t);
   const authenticator = await plugInAuthenticator(page);

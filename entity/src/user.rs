@@ -14,6 +14,7 @@ pub struct Model {
     pub phone: Option<String>,
     /// Postal.
     pub address: Option<String>,
+    pub lang: Option<String>,
     pub disabled: bool,
     pub origin: String,
     pub epoch: i64,

@@ -26,6 +26,7 @@ fn tables(backend: sea_orm::DbBackend) -> Vec<TableCreateStatement> {
                 text_null("name"),
                 text_null("nickname"),
                 text_null("picture"),
+                text_null("lang"),
                 boolean("disabled"),
                 text("origin"),
                 big_integer("epoch"),

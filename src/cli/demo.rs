@@ -92,7 +92,7 @@ async fn add_admin(braid: &Braid) -> anyhow::Result<String> {
         password: Some(Secret::new(&password)),
         ..UserToAdd::new(ADMIN.parse()?)
     };
-    braid.admin()?.add_user(&user, &Client::of_command()).await?;
+    braid.admin().add_user(&user, &Client::of_command()).await?;
     Ok(format!(
         "The dashboard is at {}: sign in as {ADMIN} with the password {password}",
         braid.config.public_url.to("/admin")

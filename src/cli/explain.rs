@@ -36,7 +36,7 @@ pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
     let standing = standing.parse()?;
     let braid = Braid::open(config, Arc::new(SystemClock)).await?;
     let explanation = braid
-        .admin()?
+        .admin()
         .explain(&provider, &subject, email.map(|email| Address { email, standing }))
         .await;
     braid.close().await;

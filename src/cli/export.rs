@@ -19,6 +19,7 @@ pub struct Arguments {
 }
 
 pub async fn run(Arguments { file, .. }: Arguments, config: Config) -> anyhow::Result<()> {
+    let braid = Braid::open(config, Arc::new(SystemClock)).await?;
     let out: Box<dyn Write> = match &file {
         Some(path) if path.exists() => anyhow::bail!("{} exists; name a new file", path.display()),
         Some(path) => Box::new(
@@ -26,7 +27,7 @@ pub async fn run(Arguments { file, .. }: Arguments, config: Config) -> anyhow::R
         ),
         None => Box::new(std::io::stdout()),
     };
-    let braid = Braid::open(config, Arc::new(SystemClock)).await?;
+
     let exported = braid.transfer().export(&mut BufWriter::new(out)).await;
     braid.close().await;
     // Half an export must not pass for a whole one.

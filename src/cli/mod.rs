@@ -1,4 +1,4 @@
-//! The commands, one file each. This is where the parts are wired together.
+//! The commands, one file each.
 
 mod check;
 mod database;

@@ -17,7 +17,7 @@ pub async fn run(config: Config) -> anyhow::Result<()> {
         tracing::warn!("{notice}");
     }
     let braid = Braid::open(config, Arc::new(SystemClock)).await?;
-    let setup_link = braid.admin()?.setup_link().await?;
+    let setup_link = braid.admin().setup_link().await?;
     let server = braid.server().await?.start().await?;
     let config = &braid.config;
     let mut announcement = vec![

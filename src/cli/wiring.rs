@@ -26,6 +26,7 @@ use crate::flow::signin::{Attempts, SignIn, Tickets};
 use crate::flow::tokens::Tokens;
 use crate::flow::transfer::Transfer;
 use crate::flow::upkeep::Upkeep;
+use crate::flow::ways::Ways;
 use crate::notify::{AppNotifier, Mailer};
 use crate::render::Renderer;
 use crate::store::master_secret;
@@ -42,6 +43,8 @@ pub struct Braid {
     pub renderer: Arc<Renderer>,
     pub providers: Providers,
     apps: Apps,
+    /// One, so that the bound on its hasher's memory holds.
+    new_passwords: NewPasswords,
     notifier: Arc<AppNotifier>,
     keys: OnceCell<Keys>,
     database: Database,
@@ -60,6 +63,11 @@ impl Braid {
         apps.reload(&store).await?;
         let providers = Providers::new(&config.providers, &config.public_url, &clock);
         Ok(Self {
+            new_passwords: NewPasswords {
+                hasher: Hasher::new(config.passwords.cost())?,
+                policy: config.passwords.policy(),
+                enabled: config.ways_in.passwords,
+            },
             notifier: Arc::default(),
             providers,
             apps,
@@ -81,21 +89,12 @@ impl Braid {
         Post { url: self.config.public_url.clone(), enabled: self.config.mail.is_some() }
     }
 
-    fn new_passwords(&self) -> anyhow::Result<NewPasswords> {
-        let Config { passwords, ways_in, .. } = &self.config;
-        Ok(NewPasswords {
-            hasher: Hasher::new(passwords.cost())?,
-            policy: passwords.policy(),
-            enabled: ways_in.passwords,
-        })
+    fn ways(&self) -> Ways {
+        Ways { own: self.config.ways_in.clone(), providers: self.providers.clone() }
     }
 
     fn merges(&self) -> Merges {
-        Merges {
-            post: self.post(),
-            providers: self.providers.clone(),
-            ways_in: self.config.ways_in.clone(),
-        }
+        Merges { post: self.post(), ways: self.ways() }
     }
 
     pub fn transfer(&self) -> Transfer {
@@ -106,20 +105,20 @@ impl Braid {
         AppWatch { apps: self.apps.clone(), store: self.store.clone() }
     }
 
-    pub fn admin(&self) -> anyhow::Result<Admin> {
-        Ok(Admin {
+    pub fn admin(&self) -> Admin {
+        Admin {
+            ways: self.ways(),
             store: self.store.clone(),
             apps: self.apps.clone(),
             providers: self.providers.clone(),
             sessions: self.sessions(),
             merges: self.merges(),
             webhooks: self.config.webhooks.iter().map(|webhook| webhook.name.clone()).collect(),
-            passwords: self.new_passwords()?,
+            passwords: self.new_passwords.clone(),
             post: self.post(),
-            require_confirmed_email: self.config.require_confirmed_email,
             policy: self.config.linking.clone(),
             default_roles: self.config.default_roles.as_slice().into(),
-        })
+        }
     }
 
     /// Absent where there is no mail.
@@ -233,7 +232,9 @@ impl Braid {
         Ok(SignIn {
             store: store.clone(),
             tickets: Tickets { sealer: sealer.clone(), state: state.clone() },
-            attempts: Attempts(state),
+            attempts: Attempts(state.clone()),
+            state,
+            sealer: sealer.clone(),
             merges: self.merges(),
             hooks: self.hooks(),
             providers: self.providers.clone(),
@@ -241,7 +242,7 @@ impl Braid {
             factors,
             apps: self.apps.clone(),
             passwords: Passwords {
-                new: self.new_passwords()?,
+                new: self.new_passwords.clone(),
                 store: store.clone(),
                 limits: limits.clone(),
                 lockout: config.passwords.lockout(),
@@ -249,17 +250,16 @@ impl Braid {
             post: self.post(),
             limits,
             policy: config.linking.clone(),
-            ways_in: config.ways_in.clone(),
-            require_confirmed_email: config.require_confirmed_email,
+            ways: self.ways(),
             default_roles: config.default_roles.as_slice().into(),
         })
     }
 
     pub async fn server(&self) -> anyhow::Result<Server> {
         let Self { config, store, sealer, .. } = self;
-        let url = &config.public_url;
+        let Config { public_url: url, ways_in, .. } = config;
         let signin = Arc::new(self.signin().await?);
-        let SignIn { apps, factors, sessions, passwords, providers, post, limits, ways_in, .. } =
+        let SignIn { apps, factors, sessions, passwords, providers, post, limits, state, .. } =
             &*signin;
         let mailbox = Mailbox {
             store: store.clone(),
@@ -267,6 +267,11 @@ impl Braid {
             passwords: passwords.clone(),
             post: post.clone(),
             limits: limits.clone(),
+            sessions: sessions.clone(),
+            hooks: self.hooks(),
+            ways: self.ways(),
+            policy: config.linking.clone(),
+            default_roles: signin.default_roles.clone(),
         };
         let offers = Offers {
             passwords: ways_in.passwords,
@@ -287,15 +292,16 @@ impl Braid {
             },
             oauth: OAuth {
                 store: store.clone(),
-                state: limits.state.clone(),
+                state: state.clone(),
                 apps: apps.clone(),
                 sessions: sessions.clone(),
                 tokens: tokens.clone(),
+                ways: self.ways(),
                 limits: limits.clone(),
                 signin: signin.clone(),
             },
             tokens,
-            health: Health { store: store.clone(), state: limits.state.clone() },
+            health: Health { store: store.clone(), state: state.clone() },
             metrics_token: config.metrics_token.clone(),
             accounts: Accounts {
                 store: store.clone(),
@@ -303,10 +309,10 @@ impl Braid {
                 passwords: passwords.new.clone(),
                 factors: factors.clone(),
                 merges: self.merges(),
-                providers: providers.clone(),
+                sealer: sealer.clone(),
                 post: post.clone(),
                 limits: limits.clone(),
-                ways_in: ways_in.clone(),
+                ways: self.ways(),
                 allowed_domains: config.linking.allowed_domains.clone(),
             },
             providers: providers.clone(),
@@ -314,8 +320,7 @@ impl Braid {
             signin: signin.clone(),
             apps: apps.clone(),
             mailbox,
-            // One hasher, so that the bound on its memory holds.
-            admin: Admin { passwords: passwords.new.clone(), ..self.admin()? },
+            admin: self.admin(),
         };
         Ok(Server::new(config.listen, self.renderer.clone()).with_braid(services))
     }

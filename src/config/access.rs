@@ -132,7 +132,7 @@ impl TryFrom<String> for ScopeName {
     fn try_from(text: String) -> Result<Self, String> {
         let is_token =
             !text.is_empty() && text.chars().all(|c| c.is_ascii_graphic() && !"\"\\".contains(c));
-        match is_token && !text.to_ascii_lowercase().starts_with("braid:") {
+        match is_token && !crate::domain::text::is_reserved(&text) {
             true => Ok(Self(text)),
             false => Err(format!(
                 "{text:?} cannot be a scope; write one word that does not start with braid:"

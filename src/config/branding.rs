@@ -109,8 +109,7 @@ impl TryFrom<String> for WebLink {
     type Error = &'static str;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
-        let url =
-            url::Url::parse(&text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+        let url = crate::domain::text::parse_web_url(&text);
         url.map(|url| Self(url.into())).ok_or("write a full URL that starts with https://")
     }
 }

@@ -14,9 +14,8 @@ use super::values::{MailDomain, TrustedProxies};
 use super::{AccessRules, Branding, ConfigError, Env, Mail, PasswordSettings, file};
 use crate::domain::factor::FactorPolicy;
 use crate::domain::linking::Policy;
-use crate::domain::oauth::GrantType;
 use crate::domain::webhook::{Endpoint, Webhook};
-use crate::domain::{App, AppSecret, PublicUrl, SessionLimits, WaysIn};
+use crate::domain::{App, PublicUrl, SessionLimits, WaysIn};
 use crate::support::Secret;
 
 const MIN_SECRET_CHARS: usize = 32;
@@ -91,7 +90,6 @@ pub struct Config {
     pub rate_limits: RateLimits,
     pub ways_in: WaysIn,
     /// Whether a registration must be confirmed before its password signs in.
-    pub require_confirmed_email: bool,
     pub linking: Policy,
     pub default_roles: Vec<String>,
     pub sessions: SessionLimits,
@@ -201,6 +199,9 @@ impl Config {
                 signup_closed: accounts.signup == Signup::Closed,
                 allowed_domains: MailDomain::names(&accounts.allowed_domains),
                 can_mail: mail.is_some(),
+                // An address that was never confirmed says nothing about its domain.
+                require_confirmed_email: (accounts.require_confirmed_email && mail.is_some())
+                    || !accounts.allowed_domains.is_empty(),
             },
             default_roles: accounts.default_roles.iter().map(|role| role.0.clone()).collect(),
             sessions: SessionLimits { idle: sessions.idle.0, absolute: sessions.absolute.0 },
@@ -213,11 +214,7 @@ impl Config {
                 passwords: accounts.passwords,
                 mailed_code: accounts.mailed_code,
                 passkeys: accounts.passkeys && public_url.has_host_name(),
-                authorities: Vec::new(),
             },
-            // An address that was never confirmed says nothing about its domain.
-            require_confirmed_email: (accounts.require_confirmed_email && mail.is_some())
-                || !accounts.allowed_domains.is_empty(),
             mail,
             apps: (settings.apps.into_iter())
                 .map(|(id, app)| app.into_app(&id, &public_url, &access.policies, tree))
@@ -241,60 +238,6 @@ impl Config {
             database,
         })
     }
-
-    fn warnings(&self) -> Vec<String> {
-        let is_local = self.public_url.is_local();
-        let stores_tokens = |id| {
-            self.providers
-                .iter()
-                .any(|provider| provider.store_tokens && provider.id.eq_ignore_ascii_case(id))
-        };
-        let on_postgres = matches!(self.database, DatabaseLocation::Postgres(_));
-        [
-            (self.providers.is_empty(), "no provider is set up; add one to providers.toml"),
-            (
-                self.mail.is_none(),
-                "there is no mail, so confirming addresses, resetting passwords and mailed codes are off; \
-                 set mail.url, or let people in with `braid user login-link`",
-            ),
-            (
-                on_postgres && self.redis_url.is_none(),
-                "sign-ins in flight are kept in this process, so only one node may run; \
-                 set state.url to a Redis to run more",
-            ),
-            (
-                self.apps.iter().any(|app| app.has_origin(self.public_url.origin())),
-                "an app shares Braid's origin, so its scripts can do all that Braid's own pages can",
-            ),
-            (
- self.apps.iter().any(|app| matches!(&app.secret, Some(AppSecret::Written(secret)) if secret.expose().len() < 16)),
- "an app's secret is short enough to guess; `openssl rand -hex 32` makes a good one",
-),
-(
- self.apps.iter().any(|app| app.grants.contains(&GrantType::TokenExchange) && app.redirect_uris.is_empty()),
- "an app with token_exchange has no redirect_uris, so its users cannot give a proof or a second factor",
-),
-(
- self.apps.iter().flat_map(|app| &app.provider_tokens).any(|id| !stores_tokens(id)),
- "an app's provider_tokens names a provider that is not set up, or that lacks store_tokens = true",
-),
-( !self.public_url.has_host_name(),
-                "server.public_url is an IP address, so passkeys are off; use a host name, or localhost",
-            ),
-            (
-                is_local && !self.listen.ip().is_loopback(),
-                "server.public_url is on this machine; set it to the URL that browsers use",
-            ),
-            (
-                !is_local && !self.public_url.is_https(),
-                "server.public_url is not https, so cookies and tokens travel unprotected",
-            ),
-        ]
-        .into_iter()
-        .filter(|(applies, _)| *applies)
-        .map(|(_, text)| text.to_owned())
-        .collect()
-    }
 }
 
 fn read(path: &Path, must_exist: bool) -> Result<Option<String>, ConfigError> {
@@ -308,7 +251,7 @@ fn read(path: &Path, must_exist: bool) -> Result<Option<String>, ConfigError> {
 }
 
 fn is_set(tree: &Node, table: &str, key: &str) -> bool {
-    tree.get(table).is_some_and(|t| t.get(key).or(t.get(&format!("{key}_file"))).is_some())
+    tree.get(table).is_some_and(|t| t.get_or_file(key).is_some())
 }
 
 fn fall_back_on_platform(tree: &mut Node, env: &Env) {

@@ -17,6 +17,7 @@ mod settings;
 mod token_style;
 mod tree;
 mod values;
+mod warnings;
 mod webhooks;
 
 pub use access::AccessRules;

@@ -90,11 +90,16 @@ impl Node {
         }
     }
 
+    /// The key, or its twin that names a file.
+    pub fn get_or_file(&self, key: &str) -> Option<&Self> {
+        self.get(key).or_else(|| self.get(&format!("{key}_file")))
+    }
+
     /// An error about the key at `path`, placed at the closest part of it that was written.
     pub fn error(&self, path: &[&str], message: impl Into<String>) -> ConfigError {
         let mut closest = self;
         for key in path {
-            match closest.get(key).or_else(|| closest.get(&format!("{key}_file"))) {
+            match closest.get_or_file(key) {
                 Some(node) => closest = node,
                 None => break,
             }

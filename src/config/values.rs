@@ -111,7 +111,7 @@ impl TryFrom<String> for DefaultRole {
         if !text::is_identifier(&name) {
             return Err("a role's name is 1 to 255 bytes on one line");
         }
-        if name.to_ascii_lowercase().starts_with("braid:") {
+        if text::is_reserved(&name) {
             return Err("Braid's own roles cannot be a default; use `braid user add --role`");
         }
         Ok(Self(name))

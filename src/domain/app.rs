@@ -5,6 +5,8 @@ use serde::{Deserialize, Serialize};
 use url::Url;
 use utoipa::ToSchema;
 
+use super::Person;
+use super::oauth::Fault;
 use super::oauth::{GrantType, scope};
 use super::{AccessPolicy, Algorithm, TokenStyle};
 use crate::support::{Secret, is_loopback};
@@ -119,6 +121,20 @@ impl App {
 
     pub fn has_origin(&self, origin: &str) -> bool {
         self.origins.iter().any(|own| own == origin)
+    }
+
+    /// By its policy, if it has one.
+    pub fn allows(&self, person: Option<&Person>, scopes: &[String]) -> bool {
+        self.policy.as_ref().is_none_or(|policy| policy.admits(person, scopes))
+    }
+
+    pub fn require_grant(&self, grant: GrantType) -> super::Result<()> {
+        match self.grants.contains(&grant) {
+            true => Ok(()),
+            false => {
+                Err(Fault::UnauthorizedClient.because("the app's grants do not list this one"))
+            }
+        }
     }
 
     pub fn has_scope(&self, name: &str) -> bool {

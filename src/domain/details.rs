@@ -25,15 +25,16 @@ impl DetailsChange {
     /// The new details, and all that is wrong with them.
     pub fn apply(&self, current: &Details) -> (Details, Vec<FieldError>) {
         let mut errors = Vec::new();
-        let mut field = |name, typed: &Option<String>, current: &Option<String>, rule: Rule| {
-            let Some(typed) = typed else { return current.clone() };
-            let text = typed.trim().replace("\r\n", "\n");
-            // What is already stored stays acceptable, whatever rules it was stored under.
-            if Some(&text) != current.as_ref() {
-                errors.extend(rule.check(name, &text));
-            }
-            Some(text).filter(|text| !text.is_empty())
-        };
+        let mut field =
+            |name, typed: &Option<String>, current: &Option<String>, rule: FieldRule| {
+                let Some(typed) = typed else { return current.clone() };
+                let text = typed.trim().replace("\r\n", "\n");
+                // What is already stored stays acceptable, whatever rules it was stored under.
+                if Some(&text) != current.as_ref() {
+                    errors.extend(rule.check(name, &text));
+                }
+                Some(text).filter(|text| !text.is_empty())
+            };
         let typed = &self.0;
         let details = Details {
             username: field("username", &typed.username, &current.username, USERNAME),
@@ -46,32 +47,32 @@ impl DetailsChange {
     }
 }
 
-struct Rule {
+struct FieldRule {
     max_chars: usize,
     allows: fn(char) -> bool,
     code: &'static str,
 }
 
 /// ASCII, so that no username can pass for another, and no `@`, so that none can pass for an address.
-const USERNAME: Rule = Rule {
+const USERNAME: FieldRule = FieldRule {
     max_chars: MAX_USERNAME_CHARS,
     allows: |c| c.is_ascii_alphanumeric() || "._-".contains(c),
     code: "username",
 };
-const LINE: Rule =
-    Rule { max_chars: MAX_NAME_CHARS, allows: |c| !c.is_control(), code: "control_character" };
-const PHONE: Rule = Rule {
+const LINE: FieldRule =
+    FieldRule { max_chars: MAX_NAME_CHARS, allows: |c| !c.is_control(), code: "control_character" };
+const PHONE: FieldRule = FieldRule {
     max_chars: MAX_PHONE_CHARS,
     allows: |c| c.is_ascii_digit() || " +-()./x".contains(c),
     code: "phone",
 };
-const POSTAL: Rule = Rule {
+const POSTAL: FieldRule = FieldRule {
     max_chars: MAX_ADDRESS_CHARS,
     allows: |c| c == '\n' || !c.is_control(),
     code: "control_character",
 };
 
-impl Rule {
+impl FieldRule {
     fn check(&self, field: &str, text: &str) -> Option<FieldError> {
         if text.chars().count() > self.max_chars {
             return Some(FieldError::new(field, "too_long").with_limit(self.max_chars));

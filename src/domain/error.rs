@@ -27,7 +27,7 @@ pub enum Error {
     #[error("too many requests")]
     Limited {
         retry_after: Duration,
-        /// Too many requests, rather than too many wrong tries.
+        /// Too many requests in a minute, rather than too many tries or mails.
         is_rate: bool,
     },
     #[error("{0:#}")]

@@ -23,7 +23,7 @@ pub struct Plea {
     pub arrival: Option<Arrival>,
     pub rule: Option<Rule>,
     pub methods: Vec<Method>,
-    pub locale: String,
+    pub locale: Option<String>,
     pub note: Option<String>,
     pub ip: Option<String>,
 }

@@ -8,6 +8,8 @@ use strum::{EnumIter, EnumString, IntoStaticStr};
 use super::{Destination, Email, UserKey};
 use crate::support::Timestamp;
 
+pub const DEFAULT_LANG: &str = "en";
+
 /// A mail before it is rendered. Its fields are the variables of the mail templates.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Letter {
@@ -55,7 +57,8 @@ pub enum LetterKind {
 }
 
 impl Letter {
-    pub fn new(kind: LetterKind, to: &Email, lang: &str) -> Self {
+    pub fn new(kind: LetterKind, to: &Email, lang: Option<&str>) -> Self {
+        let lang = lang.unwrap_or(DEFAULT_LANG);
         Self {
             kind,
             to: to.clone(),

@@ -62,7 +62,7 @@ impl FromStr for PublicUrl {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let url = Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"));
+        let url = super::text::parse_web_url(text);
         let url = url.ok_or("write a full URL, such as \"https://auth.example.com\"")?;
         if url.query().is_some() || url.fragment().is_some() || url.authority().contains('@') {
             return Err("leave out any user name, ?query or #fragment");

@@ -16,13 +16,22 @@ pub fn is_identifier(text: &str) -> bool {
     !text.trim().is_empty() && text.len() <= MAX_ID_BYTES && !text.contains(char::is_control)
 }
 
+/// Of the name of a role or scope.
+pub fn is_reserved(name: &str) -> bool {
+    name.to_ascii_lowercase().starts_with("braid:")
+}
+
 /// A typed code without the spaces and dashes that group it.
 pub fn as_code(typed: &str) -> String {
     typed.chars().filter(|c| !c.is_whitespace() && *c != '-').collect()
 }
 
+pub fn parse_web_url(text: &str) -> Option<url::Url> {
+    url::Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"))
+}
+
 /// Apps put a picture straight into a page, so it must be nothing but a web URL.
 pub fn web_url(text: &str) -> Option<String> {
-    let url = url::Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"))?;
+    let url = parse_web_url(text)?;
     Some(String::from(url)).filter(|url| url.len() <= MAX_URL_BYTES)
 }

@@ -47,6 +47,8 @@ pub struct User {
     pub id: String,
     pub details: Details,
     pub picture: Option<String>,
+    /// Of their last sign-in, for mail that they did not ask for.
+    pub lang: Option<String>,
     pub disabled: bool,
     pub origin: Origin,
     /// Rises when the account changes hands or loses a way in; older evidence is then void.

@@ -32,7 +32,7 @@ impl Browser {
 pub struct Client {
     pub ip: Option<IpAddr>,
     pub user_agent: Option<String>,
-    /// Where an admin is acting: their user id, `app:` and an app's id, or `command`.
+    /// Where an admin is acting: their user id, `app:` and an app's id, `command` or `setup link`.
     pub admin: Option<String>,
 }
 
@@ -47,19 +47,20 @@ impl Client {
 pub struct Visitor {
     pub browser: Browser,
     pub client: Client,
-    pub locale: String,
+    /// Absent if they asked for none that we have.
+    pub locale: Option<String>,
     pub session_cookie: Option<Secret>,
     pub trust_cookie: Option<Secret>,
 }
 
 impl Visitor {
     /// A program, whose cookies count for nothing.
-    pub fn without_browser(client: Client, locale: &str) -> Self {
+    pub fn without_browser(client: Client, locale: Option<&str>) -> Self {
         let browser = Browser::none();
         Self {
             browser,
             client,
-            locale: locale.to_owned(),
+            locale: locale.map(str::to_owned),
             session_cookie: None,
             trust_cookie: None,
         }

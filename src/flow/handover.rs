@@ -1,7 +1,8 @@
 //! What changes when the holder of a mailbox turns up. The accounts passed in are locked.
 
+use super::ways::Ways;
 use crate::domain::{
-    Account, Address, Client, Email, Event, NewUser, Profile, Result, User, Visitor, WaysIn,
+    Account, Address, Client, Email, Event, NewUser, Profile, Result, User, Visitor,
 };
 use crate::store::sql::{Reads, Tx};
 
@@ -42,7 +43,7 @@ pub async fn take_address(
     tx: &Tx,
     mut from: Account,
     email: &Email,
-    ways_in: &WaysIn,
+    ways: &Ways,
     client: &Client,
 ) -> Result<()> {
     tx.remove_email(from.user.key, email).await?;
@@ -51,6 +52,6 @@ pub async fn take_address(
         tx.make_primary(from.user.key, &next.email).await?;
     }
     tx.raise_epoch(&mut from.user).await?;
-    let event = Event::EmailTaken { email: email.clone(), stranded: !ways_in.reach(&from) };
+    let event = Event::EmailTaken { email: email.clone(), stranded: !ways.reach(&from) };
     tx.record(Some(from.user.key), &event, client).await
 }

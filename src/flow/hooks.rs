@@ -23,18 +23,18 @@ pub struct Hooks {
 /// A misspelled `deny` must not pass for a yes.
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Verdict {
+struct HookAnswer {
     deny: Option<bool>,
     message: Option<String>,
     claims: Option<Claims>,
 }
 
-fn read(body: &[u8]) -> anyhow::Result<Verdict> {
+fn read(body: &[u8]) -> anyhow::Result<HookAnswer> {
     if body.trim_ascii().is_empty() {
-        return Ok(Verdict::default());
+        return Ok(HookAnswer::default());
     }
     let object = serde_json::from_slice::<Claims>(body).ok();
-    let verdict: Verdict = object
+    let verdict: HookAnswer = object
         .and_then(|object| serde_json::from_value(object.into()).ok())
         .context("the answer is not {deny?, message?, claims?}")?;
     ensure!(

@@ -86,7 +86,7 @@ impl Keys {
     /// Lets each next key sign, as soon as every cache has it, and publishes another after it.
     pub async fn rotate(&self) -> Result<()> {
         for next in self.terms().await?.iter().filter(|term| term.signs_from.is_none()) {
-            self.promote(next).await?;
+            self.promote(next, &Client::of_command()).await?;
         }
         self.reload().await
     }
@@ -96,7 +96,7 @@ impl Keys {
         for next in terms.iter().filter(|term| term.signs_from.is_none()) {
             let of_its_kind = terms.iter().filter(|term| term.algorithm == next.algorithm);
             if of_its_kind.filter_map(KeyTerm::start).all(|start| start + every <= now) {
-                self.promote(next).await?;
+                self.promote(next, &Client::default()).await?;
             }
         }
         for old in terms.iter().filter(|term| term.may_be_forgotten(&terms, now)) {
@@ -106,7 +106,7 @@ impl Keys {
     }
 
     /// Of nodes that try together, one does it.
-    async fn promote(&self, next: &KeyTerm) -> Result<()> {
+    async fn promote(&self, next: &KeyTerm, by: &Client) -> Result<()> {
         let (algorithm, after) = (next.algorithm, &generate(next.algorithm).await?);
         self.store
             .write(|tx| async move {
@@ -116,12 +116,7 @@ impl Keys {
                 let term = new_term(after, next.generation + 1, tx.now, self.longest_token);
                 tx.add_signing_key(after, &KeyTerm { ready_at: tx.now + NOTICE, ..term }).await?;
                 tx.let_key_sign(&next.kid, next.ready_at.max(tx.now)).await?;
-                tx.record(
-                    None,
-                    &Event::KeysRotated { algorithm, revoked: false },
-                    &Client::default(),
-                )
-                .await
+                tx.record(None, &Event::KeysRotated { algorithm, revoked: false }, by).await
             })
             .await
     }
@@ -141,7 +136,7 @@ impl Keys {
                     tx.record(
                         None,
                         &Event::KeysRotated { algorithm, revoked: true },
-                        &Client::default(),
+                        &Client::of_command(),
                     )
                     .await
                 })
@@ -237,7 +232,7 @@ fn new_term(key: &SigningKey, generation: i64, now: Timestamp, longest_token: Du
 }
 
 /// The first signs at once, whatever a node's clock says. No cache can have it without the second,
-/// so that one is ready at once too.
+/// so that one is ready at once too. Tests call it, to spare themselves RSA keys.
 pub async fn add_pair(
     tx: &Tx,
     [first, next]: &[Arc<SigningKey>; 2],

@@ -3,7 +3,7 @@
 use crate::domain::{Account, Code, Result};
 use crate::store::sql::Tx;
 
-/// Before a locked account is deleted or disabled. The other admins are locked too, so that two
+/// Before a locked account is deleted, disabled, demoted or merged away. The other admins are locked too, so that two
 /// cannot each leave it to the other.
 pub async fn require_another(tx: &Tx, leaving: &Account) -> Result<()> {
     if !leaving.is_admin() || leaving.user.disabled {

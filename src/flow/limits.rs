@@ -69,7 +69,7 @@ impl Limits {
             .ok_or(Error::Limited { retry_after: count.resets_in, is_rate: false })
     }
 
-    async fn pace(&self, kind: &str, subject: &str, allowed: u32) -> Result<()> {
+    async fn per_minute(&self, kind: &str, subject: &str, allowed: u32) -> Result<()> {
         if !self.rates.enabled {
             return Ok(());
         }
@@ -82,18 +82,22 @@ impl Limits {
         }
     }
 
-    pub async fn admit(&self, what: Costly, client: &Client) -> Result<()> {
+    pub async fn throttle(&self, what: Costly, client: &Client) -> Result<()> {
         let allowed = match what {
             Costly::SignIn => self.rates.sign_ins,
             Costly::Password => self.rates.passwords,
             Costly::Mail => self.rates.mails,
         };
-        self.pace(&format!("{what:?}"), &client.ip.map(network_of).unwrap_or_default(), allowed)
-            .await
+        self.per_minute(
+            &format!("{what:?}"),
+            &client.ip.map(network_of).unwrap_or_default(),
+            allowed,
+        )
+        .await
     }
 
-    pub async fn admit_code(&self, user: &User) -> Result<()> {
-        self.pace("authorization code", &user.id, self.rates.codes).await
+    pub async fn throttle_code(&self, user: &User) -> Result<()> {
+        self.per_minute("authorization code", &user.id, self.rates.codes).await
     }
 
     /// For a change that is mailed to the account's owner.

@@ -2,26 +2,20 @@
 
 use super::last_admin;
 use super::post::Post;
+use super::ways::Ways;
 use crate::crypto::fingerprint;
 use crate::domain::linking::Rule;
 use crate::domain::mail::LetterKind;
 use crate::domain::merge::{Merge, MergeView, Moved, Pair, UNDO_WITHIN};
-use crate::domain::{Account, Address, Client, Code, Event, Result, Source, User, UserKey, WaysIn};
+use crate::domain::{Account, Address, Client, Code, Event, Result, Source, User, UserKey};
 use crate::store::sql::{Reads, Sids, Tx};
 use crate::support::Timestamp;
-use crate::upstream::Providers;
 
 #[derive(Clone)]
 pub struct Merges {
     pub post: Post,
-    pub providers: Providers,
-    pub ways_in: WaysIn,
-}
 
-/// Who asks. It is an admin if `client` says so.
-pub struct Asker<'a> {
-    pub client: &'a Client,
-    pub locale: &'a str,
+    pub ways: Ways,
 }
 
 /// Those into this account that can still be undone, the latest first.
@@ -50,16 +44,14 @@ impl Merges {
         tx: &Tx,
         mut pair: Pair<Account>,
         keep: Option<&str>,
-        asker: &Asker<'_>,
+        by: &Client,
     ) -> Result<User> {
-        let by_admin = asker.client.admin.is_some();
+        let by_admin = by.admin.is_some();
         pair.check(by_admin)?;
         last_admin::require_another(tx, &pair.loser).await?;
         let (loser, winner) = (pair.loser.user.key, pair.winner.user.key);
         for (account, other) in [(&pair.loser, &pair.winner), (&pair.winner, &pair.loser)] {
-            self.post
-                .notify(tx, account, LetterKind::Merged, Some(other.shown_as()), asker.locale)
-                .await?;
+            self.post.notify(tx, account, LetterKind::Merged, Some(other.shown_as())).await?;
         }
         tx.end_sessions(loser, Sids::All).await?;
         if pair.moves_factors() {
@@ -76,8 +68,7 @@ impl Merges {
             tx.save_profile(user).await?;
             tx.raise_epoch(user).await?;
         }
-        tx.record(Some(winner), &Event::UserMerged { id: pair.loser.user.id }, asker.client)
-            .await?;
+        tx.record(Some(winner), &Event::UserMerged { id: pair.loser.user.id }, by).await?;
         Ok(User { has_aliases: true, ..pair.winner.user })
     }
 
@@ -87,11 +78,11 @@ impl Merges {
         tx: &Tx,
         merged: Account,
         loser: UserKey,
-        asker: &Asker<'_>,
+        by: &Client,
     ) -> Result<Pair<Account>> {
         let latest = tx.merges(merged.user.key, tx.now).await?.into_iter().next();
         let merge = latest.filter(|merge| merge.loser == loser).ok_or(Code::UndoNotPossible)?;
-        if asker.client.admin.is_none() && (merge.by_admin || merged.is_admin()) {
+        if by.admin.is_none() && (merge.by_admin || merged.is_admin()) {
             return Err(Code::MergeNeedsAdmin.into());
         }
         if !tx.remove_merge(&merge).await? {
@@ -106,27 +97,20 @@ impl Merges {
         let (loser, winner) =
             (self.restored(tx, merge.loser).await?, self.restored(tx, merge.winner).await?);
         for (account, other) in [(&loser, &winner), (&winner, &loser)] {
-            self.post
-                .notify(tx, account, LetterKind::Unmerged, Some(other.shown_as()), asker.locale)
-                .await?;
+            self.post.notify(tx, account, LetterKind::Unmerged, Some(other.shown_as())).await?;
         }
-        tx.record(
-            Some(merge.winner),
-            &Event::UserUnmerged { id: loser.user.id.clone() },
-            asker.client,
-        )
-        .await?;
+        tx.record(Some(merge.winner), &Event::UserUnmerged { id: loser.user.id.clone() }, by)
+            .await?;
         Ok(Pair { loser, winner })
     }
 
     async fn restored(&self, tx: &Tx, key: UserKey) -> Result<Account> {
         let mut account = tx.lock_account(key).await?.ok_or(Code::UndoNotPossible)?;
         let awaits_its_owner = account.user.last_sign_in_at.is_none() && !account.emails.is_empty();
-        if !awaits_its_owner && !self.providers.among(&self.ways_in).reach(&account) {
+        if !awaits_its_owner && !self.ways.reach(&account) {
             return Err(Code::UndoLeavesNoWayIn.into());
         }
-        tx.raise_epoch(&mut account.user).await?;
-        tx.end_sessions(key, Sids::All).await?;
+        tx.void_and_sign_out(&mut account.user, Sids::All).await?;
         Ok(account)
     }
 }

@@ -23,3 +23,4 @@ pub mod signin;
 pub mod tokens;
 pub mod transfer;
 pub mod upkeep;
+pub mod ways;

@@ -60,7 +60,7 @@ impl Passwords {
                 .with_limit(password::MAX_BYTES)
                 .into());
         }
-        self.limits.admit(Costly::Password, client).await?;
+        self.limits.throttle(Costly::Password, client).await?;
         let stored = self.stored(user).await?;
         let hash = stored.as_ref().map(|stored| stored.hash.as_str());
         let verification = self.new.hasher.verify(password, hash).await?;

@@ -58,21 +58,20 @@ impl Post {
         self.send(tx, &Letter { url, ..letter.greeting(link.user.details.name.as_deref()) }).await
     }
 
+    pub(in crate::flow) fn after_confirming(&self) -> Destination {
+        Destination::Url(self.url.to("/account?notice=email_confirmed"))
+    }
+
     /// If the user's primary address was never confirmed.
-    pub(in crate::flow) async fn ask_to_confirm(
-        &self,
-        tx: &Tx,
-        user: &User,
-        lang: &str,
-    ) -> Result<()> {
+    pub(in crate::flow) async fn ask_to_confirm(&self, tx: &Tx, user: &User) -> Result<()> {
         let emails = tx.emails(user.key).await?;
         let Some(own) =
             emails.iter().find(|own| own.primary && !own.standing.is_confirmed() && self.enabled)
         else {
             return Ok(());
         };
-        let destination = &Destination::Url(self.url.to("/account?notice=email_confirmed"));
-        let letter = Letter::new(LetterKind::ConfirmAddress, &own.email, lang);
+        let destination = &self.after_confirming();
+        let letter = Letter::new(LetterKind::ConfirmAddress, &own.email, user.lang.as_deref());
         self.send_link(tx, letter, NewLink { kind: LinkKind::Confirm, user, destination }).await
     }
 
@@ -83,7 +82,6 @@ impl Post {
         account: &Account,
         kind: LetterKind,
         about: Option<&str>,
-        lang: &str,
     ) -> Result<()> {
         let Some(primary) = account.primary_email().filter(|own| own.standing.is_confirmed())
         else {
@@ -92,7 +90,8 @@ impl Post {
         let letter = Letter {
             url: (kind != LetterKind::Deleted).then(|| self.url.to("/account")),
             about: about.map(str::to_owned),
-            ..Letter::new(kind, &primary.email, lang).greeting(account.user.details.name.as_deref())
+            ..Letter::new(kind, &primary.email, account.user.lang.as_deref())
+                .greeting(account.user.details.name.as_deref())
         };
         self.send(tx, &letter).await
     }

@@ -6,19 +6,19 @@ use crate::domain::mail::LetterKind;
 use crate::domain::{Account, Client, Event, Identity, Result};
 use crate::store::sql::{Sids, Tx};
 
-/// `by` is whoever asked: a user's id, an admin or a provider.
+/// `by` is whoever asked: a user's id, an admin or a provider. Only an admin's address is recorded.
 pub async fn delete_account(
     tx: &Tx,
     post: &Post,
     account: &Account,
     by: &str,
-    locale: &str,
+    admin: &Client,
 ) -> Result<()> {
     last_admin::require_another(tx, account).await?;
     tx.remove_user(account.user.key).await?;
-    post.notify(tx, account, LetterKind::Deleted, None, locale).await?;
+    post.notify(tx, account, LetterKind::Deleted, None).await?;
     let event = Event::UserDeleted { id: account.user.id.clone(), by: by.to_owned() };
-    tx.record(None, &event, &Client::default()).await
+    tx.record(None, &event, admin).await
 }
 
 /// `sids` end too: whoever came in that way may since have signed in by another.
@@ -31,8 +31,7 @@ pub async fn unlink(
 ) -> Result<()> {
     let key = account.user.key;
     tx.remove_identity(key, &identity).await?;
-    tx.raise_epoch(&mut account.user).await?;
-    tx.end_sessions(key, sids).await?;
+    tx.void_and_sign_out(&mut account.user, sids).await?;
     let event =
         Event::IdentityUnlinked { provider: identity.at.provider, subject: identity.at.subject };
     tx.record(Some(key), &event, client).await

@@ -30,11 +30,11 @@ pub struct SignedIn {
 impl Sessions {
     pub async fn by_cookie(&self, cookie: Option<&Secret>) -> Result<Option<SignedIn>> {
         let Some(cookie) = cookie else { return Ok(None) };
-        self.admit(self.store.read().person_by_cookie(cookie).await?).await
+        self.if_live(self.store.read().person_by_cookie(cookie).await?).await
     }
 
     pub async fn by_sid(&self, sid: &str) -> Result<Option<SignedIn>> {
-        self.admit(self.store.read().person_by_sid(sid).await?).await
+        self.if_live(self.store.read().person_by_sid(sid).await?).await
     }
 
     /// A live grant stands in for its session.
@@ -78,7 +78,7 @@ impl Sessions {
         tx.session(&session.sid).await?.map(drop).ok_or(Code::Unauthenticated.into())
     }
 
-    async fn admit(&self, found: Option<(Session, Person)>) -> Result<Option<SignedIn>> {
+    async fn if_live(&self, found: Option<(Session, Person)>) -> Result<Option<SignedIn>> {
         let now = self.store.now();
         let live = found.filter(|(session, _)| self.limits.is_live(session, now));
         let Some(me) = live.and_then(|(session, person)| self.unless_barred(session, person))
@@ -170,8 +170,7 @@ impl Sessions {
         self.store
             .write(|tx| async move {
                 for mut user in tx.lock_users(&[user.key]).await? {
-                    tx.raise_epoch(&mut user).await?;
-                    tx.end_sessions(user.key, Sids::All).await?;
+                    tx.void_and_sign_out(&mut user, Sids::All).await?;
                     tx.record(Some(user.key), &Event::SignedOutEverywhere {}, client).await?;
                 }
                 Ok(())

@@ -170,7 +170,7 @@ impl<'a> Draft<'a> {
 
     pub fn role(&mut self, name: &str) {
         let name = name.trim();
-        if !text::is_identifier(name) || name.to_ascii_lowercase().starts_with("braid:") {
+        if !text::is_identifier(name) || text::is_reserved(name) {
             return self.leave_out("roles that are blank or start with braid:");
         }
         self.user.roles.entry(name.to_owned()).or_insert(domain::Source::Import);

@@ -7,7 +7,7 @@ use serde_json::Value;
 use url::Url;
 
 use crate::domain::webhook::Endpoint;
-use crate::support::{HttpClients, Secret, Timestamp};
+use crate::support::{HttpClients, Secret, Timestamp, read_at_most};
 
 const MAX_ANSWER_BYTES: usize = 64 << 10;
 
@@ -72,14 +72,10 @@ impl AppNotifier {
         payload: &Value,
         now: Timestamp,
     ) -> anyhow::Result<Vec<u8>> {
-        let (mut answer, mut body) = (self.send_signed(to, id, payload, now).await?, Vec::new());
-        while let Some(chunk) = answer.chunk().await.map_err(reqwest::Error::without_url)? {
-            ensure!(
-                body.len() + chunk.len() <= MAX_ANSWER_BYTES,
-                "the answer is larger than 64 KiB"
-            );
-            body.extend_from_slice(&chunk);
-        }
-        Ok(body)
+        let mut answer = self.send_signed(to, id, payload, now).await?;
+        let body = read_at_most(&mut answer, MAX_ANSWER_BYTES)
+            .await
+            .map_err(reqwest::Error::without_url)?;
+        body.context("the answer is larger than 64 KiB")
     }
 }

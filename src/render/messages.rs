@@ -9,13 +9,16 @@ use serde_json::{Map, Value};
 use unic_langid::LanguageIdentifier;
 
 use crate::domain::FieldError;
-
-const FALLBACK: &str = "en";
+use crate::domain::mail::DEFAULT_LANG;
 
 pub struct Messages {
     bundles: BTreeMap<String, FluentBundle<FluentResource>>,
     /// Every message may use it, as `$brand`.
     brand: String,
+}
+
+fn primary(tag: &str) -> &str {
+    tag.split('-').next().unwrap_or(tag)
 }
 
 impl Messages {
@@ -44,7 +47,7 @@ impl Messages {
     }
 
     /// The best language that we have for an `Accept-Language` header.
-    pub fn negotiate(&self, accept_language: &str) -> &str {
+    pub fn negotiate(&self, accept_language: &str) -> Option<&str> {
         let mut wishes: Vec<(&str, f32)> = (accept_language.split(',').take(32))
             .map(|wish| match wish.split_once(';') {
                 Some((tag, weight)) => {
@@ -55,11 +58,22 @@ impl Messages {
             .filter(|(_, weight)| *weight > 0.0)
             .collect();
         wishes.sort_by(|a, b| b.1.total_cmp(&a.1));
-        let have =
-            |tag: &str| self.bundles.keys().find(|language| language.eq_ignore_ascii_case(tag));
-        let best =
-            wishes.iter().find_map(|(tag, _)| have(tag).or_else(|| have(tag.split('-').next()?)));
-        best.map_or(FALLBACK, String::as_str)
+        self.best_of(wishes.into_iter().map(|(tag, _)| tag))
+    }
+
+    /// The first that we have: `zh-Hant-TW` as that, as `zh-Hant`, as `zh`, or as any other `zh`.
+    pub fn best_of<'a>(&self, tags: impl IntoIterator<Item = &'a str>) -> Option<&str> {
+        tags.into_iter().take(32).find_map(|tag| {
+            let mut shorter = std::iter::successors(Some(tag), |tag| Some(tag.rsplit_once('-')?.0));
+            let is_related = |own: &&str| primary(own).eq_ignore_ascii_case(primary(tag));
+            shorter
+                .find_map(|tag| self.languages().find(|own| own.eq_ignore_ascii_case(tag)))
+                .or_else(|| self.languages().find(is_related))
+        })
+    }
+
+    pub fn languages(&self) -> impl Iterator<Item = &str> {
+        self.bundles.keys().map(String::as_str)
     }
 
     /// `id` names a message, or one of its attributes as `message.attribute`.
@@ -73,13 +87,18 @@ impl Messages {
                 _ => {}
             }
         }
-        [language, FALLBACK].into_iter().find_map(|language| {
+        [language, DEFAULT_LANG].into_iter().find_map(|language| {
             let bundle = self.bundles.get(language)?;
             let pattern = match id.split_once('.') {
                 Some((id, attribute)) => bundle.get_message(id)?.get_attribute(attribute)?.value(),
                 None => bundle.get_message(id)?.value()?,
             };
-            Some(bundle.format_pattern(pattern, Some(&arguments), &mut Vec::new()).into_owned())
+            let mut mistakes = Vec::new();
+            let text = bundle.format_pattern(pattern, Some(&arguments), &mut mistakes);
+            if let Some(mistake) = mistakes.first() {
+                tracing::warn!(language, id, %mistake, "a message has a mistake");
+            }
+            (mistakes.is_empty() || language == DEFAULT_LANG).then(|| text.into_owned())
         })
     }
 
@@ -100,17 +119,22 @@ mod tests {
     #[test]
     fn the_best_language_is_chosen_and_english_fills_its_gaps() {
         let file = |name: &str, text: &str| (name.to_owned(), text.to_owned());
-        let files = vec![file("en.ftl", "a = A\nb = B"), file("de.ftl", "a = Ä")];
+        let files = vec![
+            file("en.ftl", "a = A\nb = B\nc = C"),
+            file("de.ftl", "a = Ä\nc = { $typo }"),
+            file("pt-BR.ftl", ""),
+        ];
         let messages = Messages::new(files, "Braid").unwrap();
         for (header, language) in [
             ("", "en"),
             ("fr, DE-at;q=0.8, en;q=0.5", "de"),
             ("de;q=0.1, en", "en"),
             ("de;q=0", "en"),
+            ("pt-PT, de", "pt-BR"),
         ] {
-            assert_eq!(messages.negotiate(header), language, "{header}");
+            assert_eq!(messages.negotiate(header).unwrap_or("en"), language, "{header}");
         }
         assert_eq!(messages.plain("de", "a").unwrap(), "Ä");
-        assert_eq!(messages.plain("de", "b").unwrap(), "B");
+        assert_eq!(["b", "c"].map(|id| messages.plain("de", id).unwrap()), ["B", "C"]);
     }
 }

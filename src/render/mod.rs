@@ -175,7 +175,7 @@ mod tests {
     fn every_mail_renders_with_its_link() {
         let renderer = Renderer::new(&Branding::default()).unwrap();
         for kind in LetterKind::iter() {
-            let letter = Letter::new(kind, &"ada@example.com".parse().unwrap(), "en");
+            let letter = Letter::new(kind, &"ada@example.com".parse().unwrap(), None);
             let url = (!matches!(kind, LetterKind::Code | LetterKind::Deleted))
                 .then(|| "https://x.test/go".to_owned());
             let mail = renderer

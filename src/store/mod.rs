@@ -1,4 +1,4 @@
-//! What Braid remembers: for good in [`sql`], for minutes in [`state`]. No policy lives here.
+//! What Braid remembers: for good in [`sql`], for minutes in [`state`].
 
 pub mod master_secret;
 pub mod sql;

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use anyhow::anyhow;
-use reqwest::{Client, redirect};
+use reqwest::{Client, Response, redirect};
 use url::{Host, Url};
 
 const TIMEOUT: Duration = Duration::from_secs(10);
@@ -30,6 +30,21 @@ impl HttpClients {
         };
         client.as_ref().map_err(|error| anyhow!("no TLS; are CA certificates installed? ({error})"))
     }
+}
+
+/// `None` if the body is longer.
+pub async fn read_at_most(
+    response: &mut Response,
+    bytes: usize,
+) -> reqwest::Result<Option<Vec<u8>>> {
+    let mut body = Vec::new();
+    while let Some(chunk) = response.chunk().await? {
+        if body.len() + chunk.len() > bytes {
+            return Ok(None);
+        }
+        body.extend_from_slice(&chunk);
+    }
+    Ok(Some(body))
 }
 
 pub fn is_loopback(url: &Url) -> bool {

@@ -6,5 +6,5 @@ pub mod random;
 mod secret;
 
 pub use clock::{Clock, SystemClock, Timestamp};
-pub use http::{HttpClients, is_loopback};
+pub use http::{HttpClients, is_loopback, read_at_most};
 pub use secret::Secret;

@@ -40,10 +40,10 @@ struct IdTokenField {
 
 impl ExtraTokenFields for IdTokenField {}
 
-type Answer = StandardTokenResponse<IdTokenField, BasicTokenType>;
+type TokenAnswer = StandardTokenResponse<IdTokenField, BasicTokenType>;
 type Client<HasTokenUrl> = oauth2::Client<
     BasicErrorResponse,
-    Answer,
+    TokenAnswer,
     BasicTokenIntrospectionResponse,
     StandardRevocableToken,
     BasicRevocationErrorResponse,
@@ -138,7 +138,7 @@ impl Provider {
 
     fn given(
         &self,
-        answer: Result<Answer, RequestTokenError<SendError, BasicErrorResponse>>,
+        answer: Result<TokenAnswer, RequestTokenError<SendError, BasicErrorResponse>>,
         endpoints: &Endpoints,
         client_id: &str,
         asked: &[String],

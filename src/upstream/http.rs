@@ -8,7 +8,7 @@ use reqwest::{Method, Request, StatusCode};
 use url::Url;
 
 use super::document::Document;
-use crate::support::HttpClients;
+use crate::support::{HttpClients, read_at_most};
 
 const MAX_BYTES: usize = 1 << 20;
 
@@ -56,11 +56,8 @@ impl Http {
             anyhow::Error::new(error.without_url()).context(format!("cannot reach {server}"))
         };
         let mut response = client.execute(request).await.map_err(failed)?;
-        let mut body = Vec::new();
-        while let Some(chunk) = response.chunk().await.map_err(failed)? {
-            ensure!(body.len() + chunk.len() <= MAX_BYTES, "the answer is larger than 1 MiB");
-            body.extend_from_slice(&chunk);
-        }
+        let body = read_at_most(&mut response, MAX_BYTES).await.map_err(failed)?;
+        let body = body.context("the answer is larger than 1 MiB")?;
         Ok(Fetched {
             status: response.status(),
             headers: std::mem::take(response.headers_mut()),

@@ -69,11 +69,11 @@ pub struct Provider {
     pub registration: String,
     http: Arc<http::Http>,
     clock: Arc<dyn Clock>,
-    fetched: Arc<Fetched>,
+    fetched: Arc<Caches>,
 }
 
 #[derive(Default)]
-struct Fetched {
+struct Caches {
     metadata: cache::Cache<discovery::Endpoints>,
     keys: cache::Cache<Vec<id_token::Key>>,
 }

@@ -6,7 +6,7 @@ use super::Provider;
 use super::http::Http;
 use crate::config::provider;
 use crate::crypto::fingerprint;
-use crate::domain::{Email, PublicUrl, WaysIn, attempt};
+use crate::domain::{Email, PublicUrl, attempt};
 use crate::support::{Clock, Timestamp};
 
 #[derive(Clone)]
@@ -120,12 +120,5 @@ impl Providers {
     /// What people know it by; its id if it is no longer set up.
     pub fn label_of(&self, id: &str) -> String {
         self.get(id).map_or_else(|| id.to_owned(), |provider| provider.settings.label.clone())
-    }
-
-    /// The other ways in, together with these.
-    pub fn among(&self, others: &WaysIn) -> WaysIn {
-        let authorities =
-            self.all().iter().map(|provider| provider.settings.authority.clone()).collect();
-        WaysIn { authorities, ..others.clone() }
     }
 }

@@ -8,6 +8,7 @@ use rocket::{Request, Response};
 use serde_json::{Value, json};
 
 use super::{Site, errors, guards, part};
+use crate::domain::mail::DEFAULT_LANG;
 use crate::domain::{Code, Error, Result};
 use crate::render::Renderer;
 use crate::support::Secret;
@@ -79,7 +80,7 @@ fn render(
     problem: Option<&Error>,
 ) -> Result<String> {
     let site = part::<Site>(request)?;
-    variables["lang"] = json!(guards::locale(request)?);
+    variables["lang"] = json!(guards::locale(request)?.unwrap_or(DEFAULT_LANG));
     variables["base"] = json!(site.url.path());
     variables["offers"] = json!(site.offers);
     variables["form_token"] = json!(guards::form_token(request)?);

@@ -1,4 +1,4 @@
-//! Braid's cookies: the session, "Trust this browser", and one that ties sign-ins and forms to a browser.
+//! Braid's cookies: the session, "Trust this browser", the language that an app asked for, and one that ties sign-ins and forms to a browser.
 
 use std::time::Duration;
 
@@ -11,6 +11,9 @@ use crate::support::{Secret, random};
 
 const SESSION: &str = "braid_session";
 const TRUST: &str = "braid_trust";
+const LANGUAGE: &str = "braid_language";
+/// Longer than a sign-in with a mailed link takes.
+const LANGUAGE_LIFETIME: Duration = Duration::from_secs(3600);
 /// Each gets a name of its own, so that tabs which start together do not overwrite one another's.
 const BROWSER: &str = "braid_browser_";
 const MAX_BROWSER_COOKIES: usize = 8;
@@ -64,6 +67,15 @@ impl Site {
     /// When the trust ends is the store's to say.
     pub(super) fn set_trust_cookie(&self, jar: &CookieJar<'_>, value: &Secret) {
         jar.add(self.cookie(TRUST, value.expose(), Some(BROWSER_LIFETIME)));
+    }
+
+    pub(super) fn language<'a>(&self, jar: &'a CookieJar<'_>) -> Option<&'a str> {
+        jar.get(&self.cookie_name(LANGUAGE)).map(Cookie::value)
+    }
+
+    /// For the pages that follow, whose URLs do not name it.
+    pub(super) fn keep_language(&self, jar: &CookieJar<'_>, language: Option<&str>) {
+        jar.add(self.cookie(LANGUAGE, language.unwrap_or_default(), Some(LANGUAGE_LIFETIME)));
     }
 
     /// The browser by its cookies. One that has none is given one.

@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 use super::answer::Answer;
 use super::paths::{Reader, reader_of};
 use super::{Site, guards, part, trace};
+use crate::domain::mail::DEFAULT_LANG;
 use crate::domain::oauth::Fault;
 use crate::domain::{Code, Destination, Error, FieldError, Result};
 use crate::flow::signin::Start;
@@ -101,7 +102,7 @@ pub fn catch(status: Status, request: &Request<'_>) -> Error {
 /// The problem document, in the visitor's language.
 pub fn describe(error: &Error, request: &Request<'_>) -> Result<Value> {
     let messages = &part::<Arc<Renderer>>(request)?.messages;
-    let language = guards::locale(request)?;
+    let language = guards::locale(request)?.unwrap_or(DEFAULT_LANG);
     let (code, status) = (error.code().as_str(), status_of(error.code()));
     let mut problem = json!({
         "type": "about:blank",

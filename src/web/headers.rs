@@ -1,8 +1,8 @@
-//! Headers that go on every answer.
+//! The headers of answers.
 
 use rocket::fairing::{Fairing, Info, Kind};
-use rocket::http::Method;
-use rocket::{Request, Response};
+use rocket::http::{Header, Method};
+use rocket::{Request, Responder, Response};
 
 use super::paths::{Reader, reader_of};
 use super::{Site, part};
@@ -19,6 +19,9 @@ const DEFAULTS: [(&str, &str); 5] = [
     ("X-Content-Type-Options", "nosniff"),
     ("X-Frame-Options", "DENY"),
 ];
+
+#[derive(Responder)]
+pub struct WithHeader<R>(pub R, pub Header<'static>);
 
 pub struct Protective;
 

@@ -5,7 +5,6 @@ mod answer;
 mod api;
 mod connect;
 mod cookies;
-mod device;
 mod errors;
 mod guards;
 mod handoff;
@@ -17,6 +16,7 @@ mod paths;
 mod probes;
 mod server;
 mod trace;
+mod user_agent;
 
 use std::sync::Arc;
 

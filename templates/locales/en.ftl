@@ -15,7 +15,7 @@ save = Save
 remove = Remove
 replace = Replace
 rename = Rename
-added = Added
+added = Added { $when }
 or = or
 optional = (optional)
 terms = Terms
@@ -59,15 +59,15 @@ login-afresh-by-reset = Set a password by email instead
 login-link-lead = This link signs you in as { $who }. It works once.
 
 notice-deleted = Your account has been deleted.
-notice-other_user = This browser is signed in to another account than the app. Sign in to the one you use there.
+notice-other_user = You use a different account in the app than in this browser. Sign in with the app’s.
 notice-signed_out_everywhere = You have been signed out everywhere.
 
 register-title = Create an account
 register-submit = Create account
 register-more = Add a username, phone or postal address
 
-mail-sent-title = Check your email
-mail-sent-hint = Nothing after a minute? Look in your spam folder, and check the address.
+sent-title = Check your email
+sent-hint = Nothing after a minute? Look in your spam folder, and check the address.
 
 registered =
     .sent = We’ve sent an email to { $email }. Open its link to go on.
@@ -90,7 +90,7 @@ by-code =
     .lead = We’ll email you six digits to type in here.
     .submit = Email me a code
 
-mail-me-a-code = Email me a code
+code-request = Email me a code
 send-new-code = Send a new code
 confirm-code = Confirm the code
 code-sent = We’ve sent a code to { $email }.
@@ -108,7 +108,7 @@ confirm-ignore = If you didn’t ask for this, close this page. Nothing will cha
 
 reset-title = Choose a new password
 reset-lead = This is for { $email }. You will be signed out everywhere else.
-reset-lead-proof = The account with { $email } never verified that address, and has other ways in. Next, you can show that it is yours or start one of your own.
+reset-lead-proof = An account lists { $email } without having verified it, and has other ways to sign in. Next, show that this account is yours, or start a new one.
 
 ask-email-title = Confirm your email
 ask-email-lead-none = { $provider } didn’t give us an email address. Enter yours, and we’ll send you a code.
@@ -128,14 +128,18 @@ offer-accept = Use that account
 offer-decline = Make a new one for { $email }
 
 success-title = You’re signed in
-success-lead = This token stands for you for the next { $minutes } minutes. Keep it as you would a password.
+success-lead =
+    This token stands for you for the next { $minutes ->
+        [one] minute
+       *[other] { $minutes } minutes
+    }. Keep it as you would a password.
 success-token = Access token
 
 help-title = Ask an admin
 help-cannot = Can’t do that?
 help-no-codes = No codes?
 help-lead-link = An admin will see the { $provider } account that you just came with, and can let it in.
-help-lead-mailbox = An admin will see that you have this mailbox, and can let you in.
+help-lead-mailbox = An admin will see that this address is yours, and can let you in.
 help-lead-factor = An admin can remove your second step, once they are sure that it’s you.
 help-note = Your message
 help-note-hint = Say who you are and how to reach you. Never include a password or a code.
@@ -143,16 +147,10 @@ help-submit = Send my request
 help-sent-title = Your request is with an admin
 help-sent-lead = Once they have approved it, sign in the same way again. If it is urgent, contact whoever runs this site too.
 
-setup-title = Become the first admin
-setup-lead = This link works once. An admin can see and change every account.
-setup-create = Create the admin
-setup-promote = Make { $who } the admin
-setup-sign-in = Sign in to an account that I have
-
 ## Merging
 
 merge-title = You have two accounts
-merge-lead = That { $provider } account already belongs to another account here. You have shown that both are yours, so you can make them one. Keep the one that your apps know best; you can undo this for 30 days.
+merge-lead = That { $provider } account already belongs to another account here. You have shown that both are yours, so you can make them one. Keep the one that you use most; you can undo this for 30 days.
 merge-signed-in = Signed in
 merge-since = Created { $date }
 merge-moves = Comes over from { $who }
@@ -164,7 +162,7 @@ merge-item =
     .identity = Sign-in with { $provider }
     .email = Email address
     .role = Role
-    .claim = Detail
+    .claim = Other information
     .password = Password
     .authenticator = Authenticator app
     .passkey = Passkey
@@ -233,7 +231,7 @@ recovery-download = Download them
 recovery-saved = I’ve saved them. Continue
 
 trusted = Trusted
-trusted-until = Not asked for the second step until
+trusted-until = Not asked for the second step until { $when }
 trusted-forget = Stop trusting
 
 ## Apps and devices
@@ -268,8 +266,8 @@ logout-lead = This signs { $who } out of this browser, and out of the apps that 
 logout-mistake = The app’s request was not right, so we can’t take you back to it. You can still sign out.
 logout-stay = Stay signed in
 deletion-title = Your data has been deleted
-deletion-lead = If the account that you asked from was your only way in, your whole account here is gone. Otherwise its link and picture are, and you can sign in another way to delete the rest.
-deletion-done = Done on
+deletion-lead = If the account that you asked from was your only way in, your whole account here is gone. Otherwise only that connection and its picture are gone; sign in another way to delete the rest.
+deletion-done = Done on { $when }
 deletion-code = Confirmation code
 notice-signed_out = You have been signed out.
 
@@ -321,7 +319,7 @@ password-submit = Save password
 sign-out-everywhere = Sign out everywhere
 session-current = This browser
 session-unknown = An app or unknown browser
-session-last-used = Last used
+session-last-used = Last used { $when }
 session-end = End session
 
 delete-title = Delete account
@@ -351,8 +349,7 @@ event-user-roles = Roles changed by an admin
 event-user-claims = Details changed by an admin
 event-user-merged = Another account merged into this one
 event-user-unmerged = Merge undone
-event-user-unlocked = Wrong tries forgiven by an admin
-event-user-imported = Users imported
+event-user-unlocked = Unlocked by an admin
 event-user-disabled = Account disabled by an admin
 event-user-enabled = Account enabled by an admin
 event-identity-linked = Connected
@@ -387,11 +384,6 @@ event-app-allowed = App allowed
 event-app-removed = App’s access removed
 event-app-device_allowed = Signed in on a device
 event-app-token_reused = App signed out, as its sign-in may have been copied
-event-app-created = App created
-event-app-updated = App changed
-event-app-secret_rotated = App’s secret replaced
-event-app-deleted = App deleted
-event-keys-rotated = Signing keys rotated
 
 ## How a way to sign in came to be on an account, by linking rule
 
@@ -405,7 +397,7 @@ rule-abandoned = Linked in place of a sign-up that was never confirmed.
 rule-never = Linked by an admin.
 rule-other_subject = Linked after you confirmed that it was you.
 rule-both_verified = Linked because it has the same verified email address.
-rule-imported = You had connected it before this site moved its sign-in.
+rule-imported = You connected it under this site’s earlier sign-in system.
 rule-needs_proof = Linked after you confirmed that it was you.
 
 ## Failures, by code. Each says what to do next.
@@ -422,8 +414,6 @@ error-page-reference = If you ask for help, mention:
 
 error-access_denied = The sign-in was cancelled. You can try again, or choose another way.
 error-account_exists = There is already an account with that email address. Sign in the way you did before, then connect the new way from your account page.
-error-already_linked = That identity has been linked to an account since. Decline the request, or merge the two accounts.
-error-app_in_settings = This app is set in braid.toml or the environment. Change it there.
 error-body_too_large = That was more than 64 KiB of data. Send less, and try again.
 error-email_required = That sign-in gave us no email address that we can be sure is yours. Choose another way, or ask whoever runs this site for a sign-in link.
 error-email_taken = Another account has verified this address. Sign in to that one to use it or to remove the address from it.
@@ -445,13 +435,11 @@ error-link_failed = We couldn’t connect that way to sign in; it may belong to 
 error-locked_out = This account has been disabled. Please contact whoever runs this site.
 error-mail_off = This site can’t send email. Whoever runs it can give you a sign-in link.
 error-merge_disabled = A disabled account can’t be merged. Enable it first.
-error-merge_needs_admin = Only an admin can do that, from the dashboard, since an admin’s account or merge is involved.
+error-merge_needs_admin = Only an admin can do that, from the dashboard, since it concerns an admin’s account, or a merge that an admin made.
 error-merge_unconfirmed = A sign-up that was never confirmed can’t be the account that stays. Merge them the other way round.
 error-merged_away = This id has been merged into another account. To delete that account, name it by its own id.
-error-no_mailbox = This user has no verified address that can be mailed. Hand them a sign-in link some other way.
-error-not_admin = This is for admins. Sign in with an account that has the role “braid:admin”; an app needs its own token with that scope.
 error-not_allowed = That account is not one of those that may sign in here. Use your work account, or ask whoever runs this site.
-error-not_found = There is nothing at this address. Check the link, or go to your account.
+error-not_found = There is no such page. Check the link, or go to your account.
 error-passkey_failed = That passkey didn’t work. Try again, or choose another way.
 error-passwords_off = This site doesn’t use passwords. Sign in another way.
 error-policy_failed = Your account doesn’t have access to this. Use another account, or ask whoever runs this site.
@@ -465,30 +453,23 @@ error-token_not_allowed = This app is not set up to get tokens this way. Its dev
 error-unauthenticated = You are not signed in, or your session has ended. Please sign in.
 error-unavailable = This is briefly unavailable. Please try again in a moment.
 error-undo_leaves_no_way_in = One of the two accounts would be left with no way to sign in. Add one to the merged account, or keep it as it is.
-error-undo_loses_factor = The second step that came with the other account has been replaced since, so that account would have none. Remove the new one first, and set it up again afterwards.
+error-undo_loses_factor = The other account would be left without a second step, since you have replaced the one it came with. Remove the new one, undo the merge, and set it up again.
 error-undo_not_possible = Only an account’s latest merge can be undone, and only within 30 days.
 error-unknown = That sign-in didn’t work. Please try again.
 error-unknown_app = We don’t know the app that sent you here. Its developer should check the “app” or “client_id” in its sign-in link.
 error-unknown_device_code = That code is not right, or has expired. Check it, or get a new one on your device.
 error-unknown_passkey = That passkey is not on the account; it may have been removed. Try another, or choose another way.
 error-unknown_provider = That way to sign in is not set up here. Go back and choose another.
-error-unproven_name = The account with this address never verified it, so it may be a stranger’s. If you are sure, name it by its id.
-error-url_too_long = This address is too long. Go back and try again.
+error-url_too_long = This link is too long. Go back and try again.
 error-wrong_account = That is not the account that is linked here. Try again and pick the one you used before.
 error-wrong_code = That code is not right, or has been used. Try again with the newest one.
 error-wrong_password = That password is not right. Try again, or choose another way.
 
 ## What is wrong with one field
 
-invalid-app_id = Use letters, digits and - _ . and not “braid”.
-invalid-claim_value = A claim may be up to 4 KiB, and hold no NUL.
 invalid-control_character = Use plain text only.
-invalid-count = Use a number from 1 to { $limit }.
-invalid-cursor = Use the “nextCursor” of the page before.
 invalid-domain = This site takes addresses from some domains only. Use your work address.
 invalid-email = Enter an email address, like name@example.com.
-invalid-from_provider = A provider gives this, and would give it again. Change it there, or in providers.toml.
-invalid-grants = Name only known grants. client_credentials needs a secret, and a third party can’t have password or token_exchange.
 invalid-id_token = This is not an ID token that was given to this app.
 invalid-identifier = Use 1 to 255 bytes on one line.
 invalid-json = This is not JSON.
@@ -501,23 +482,14 @@ invalid-needs_lower = Include a small letter.
 invalid-needs_symbol = Include a symbol or a space.
 invalid-needs_upper = Include a capital letter.
 invalid-no_provider = No company sign-in is set up for this address. Check it, or choose another way.
-invalid-no_user = No user has this id, address or username.
 invalid-not_boolean = This must be true or false.
 invalid-not_list = This must be a list of texts.
 invalid-not_text = This must be text.
 invalid-on_account_page = This can be changed only on the account page.
 invalid-optional_scope = This must be among the provider’s “optional_scopes”.
 invalid-phone = Use digits, spaces and + - ( ) only.
-invalid-provider = No provider with this id is set up.
-invalid-public_app = A public app has no secret.
-invalid-redirect_uri = Write each in full, like https://app.example.com/callback, with no * or #fragment.
-invalid-remedy = Name one of the request’s remedies.
 invalid-repeated = This was sent more than once.
-invalid-reserved_claim = This name is empty or is kept for one of the token’s own claims. Choose another.
-invalid-role = A role is 1 to 255 bytes on one line, and only “braid:admin” may start with “braid:”.
-invalid-scopes = A scope is one word. “braid:admin” needs the grant client_credentials, and is not for a third party.
 invalid-signature = This was not signed by the provider.
-invalid-standing = Use verified, likely or unverified.
 invalid-taken = This is taken. Choose another.
 invalid-too_common = This is too easy to guess. Choose another.
 invalid-too_long = This is too long. The most is { $limit }.
@@ -630,55 +602,28 @@ mail-wrong_codes = Someone got past the first step of signing in to your { $bran
 mail-deleted = Your { $brand } account has been deleted.
     .subject = Your { $brand } account was deleted
     .note = If you didn’t expect this, contact whoever runs { $brand }.
+
 mail-merged = Your { $brand } account and the account { $about } have been merged. Each way to sign in to either now leads to the one account.
     .subject = Two { $brand } accounts were merged
     .action = Review your account
     .note = If that should not have happened, contact whoever runs { $brand }. It can be undone for 30 days.
+
 mail-unmerged = Your { $brand } account and the account { $about } are two accounts again.
     .subject = A merge of { $brand } accounts was undone
     .action = Review your account
     .note = Check that you recognise each way to sign in that your account has now.
+
 mail-invited = An account has been made for you at { $brand }. This link signs you in, and you can then choose how to sign in from now on.
     .subject = You are invited to { $brand }
     .action = Accept the invitation
     .note = The link works once, within a week. Don’t pass it on.
+
 mail-help_given = An admin of { $brand } has approved your request. Sign in the same way again.
     .subject = Your request to { $brand } was approved
     .action = Sign in
     .note = If you didn’t ask for this, contact whoever runs { $brand } now.
+
 mail-help_declined = An admin of { $brand } has declined your request. Nothing has changed.
     .subject = Your request to { $brand } was declined
     .action = Sign in another way
     .note = If you think that this is a mistake, contact whoever runs { $brand }.
-
-## The dashboard. Its other words are in its templates.
-
-admin-notice =
-    .approved = Approved.
-    .declined = Declined.
-    .deleted = Deleted.
-    .invited = They are added, and their invitation is on its way.
-    .merged = Merged.
-    .replayed = It is being sent again.
-    .reset_sent = A link to reset their password is on its way.
-    .saved = Saved.
-    .signed_out = Signed out.
-    .unlocked = They can try again.
-    .unmerged = They are two accounts again.
-admin-outcome =
-    .sign_in = They are signed in.
-    .link = The identity is added to the account.
-    .create = They get a new account.
-    .claim = An unconfirmed registration is emptied and becomes theirs.
-    .prove = They must first show that the account is theirs.
-    .ask_email = They must first confirm an address with a mailed code.
-    .offer_merge = They are offered a merge.
-    .refuse = They are turned away.
-admin-remedy =
-    .link = Let them in
-    .reset_second_factor = Reset the second factor
-    .take_address = Give them the address
-admin-remedy-about =
-    .link = What they showed becomes a way into this account. Its second factor is still asked.
-    .reset_second_factor = The account loses its authenticator app, passkeys and recovery codes, and is signed out.
-    .take_address = They get a new account with this address. The other account, which never verified it, loses it.

@@ -6,7 +6,10 @@ mod browser;
 mod clock;
 #[cfg(target_os = "linux")]
 mod cluster;
+pub mod imported;
+mod jwt;
 mod mail;
+pub mod native;
 mod page;
 mod passkey;
 mod phone;
@@ -21,6 +24,7 @@ pub use browser::Browser;
 pub use clock::TestClock;
 #[cfg(target_os = "linux")]
 pub use cluster::{Cluster, Daemon};
+pub use jwt::{p8, verify_as};
 pub use mail::Mail;
 pub use page::{Page, claims_of};
 pub use passkey::Passkey;
@@ -33,11 +37,13 @@ pub use serde_json::{Value, json};
 pub use stub::{Canned, Stub, rsa_key};
 pub use world::{APP, BRAID, World, providers_toml};
 
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 pub const ADA: &str = "ada@example.com";
 pub const PASSWORD: &str = "purple heron tuesday";
 pub const OTHER_PASSWORD: &str = "quiet anvil orchard";
+pub const WEBHOOK_SECRET: &str = "whsec_MDEyMzQ1Njc4OWFiY2RlZjAxMjM0NTY3";
 
 pub const SECOND: Duration = Duration::from_secs(1);
 pub const MINUTE: Duration = Duration::from_secs(60);
@@ -76,4 +82,9 @@ pub async fn eventually(what: &str, holds: impl AsyncFn() -> bool) {
 #[track_caller]
 pub fn assert_has(text: &str, part: &str) {
     assert!(text.contains(part), "expected {part:?} in:\n{text}");
+}
+
+pub fn files_under(folder: &Path) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    entries.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
 }

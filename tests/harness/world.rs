@@ -137,22 +137,17 @@ impl World {
 
     pub async fn add_user(&self, email: &str) -> String {
         let user = UserToAdd::new(email.parse().unwrap());
-        self.braid.admin().unwrap().add_user(&user, &Client::of_command()).await.unwrap().user.id
+        self.braid.admin().add_user(&user, &Client::of_command()).await.unwrap().user.id
     }
 
     /// Of the first user.
     pub async fn set_disabled(&self, disabled: bool) {
         let change = UserChange { disabled: Some(disabled), ..Default::default() };
-        self.braid
-            .admin()
-            .unwrap()
-            .change_user(UserKey(1), &change, &Client::of_command())
-            .await
-            .unwrap();
+        self.braid.admin().change_user(UserKey(1), &change, &Client::of_command()).await.unwrap();
     }
 
     pub async fn login_link(&self, user: &str) -> String {
-        let admin = self.braid.admin().unwrap();
+        let admin = self.braid.admin();
         admin
             .login_link(admin.user(user).await.unwrap().user.key, false, &Client::of_command())
             .await

@@ -4,7 +4,7 @@ mod checks;
 
 use std::path::Path;
 
-use crate::layers::files_under;
+use crate::harness::files_under;
 
 const AWKWARD: [&str; 24] = [
     "\0",

@@ -96,7 +96,7 @@ pub struct Named {
 
 pub async fn run(command: Command, config: Config) -> anyhow::Result<()> {
     let braid = Braid::open(config, Arc::new(SystemClock)).await?;
-    let done = carry_out(command, &braid.admin()?).await;
+    let done = carry_out(command, &braid.admin()).await;
     braid.close().await;
     done.map_err(|error| {
         error

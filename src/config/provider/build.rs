@@ -25,13 +25,14 @@ const OWN_PARAMS: [&str; 9] = [
 ];
 
 /// The first segments of Braid's own routes.
-const OWN_PATHS: [&str; 12] = [
+const OWN_PATHS: [&str; 13] = [
     ".well-known",
     "account",
     "admin",
     "api",
     "assets",
     "connect",
+    "device",
     "healthz",
     "link",
     "login",

@@ -47,7 +47,7 @@ impl Membership {
         };
         check("require", &settings.require)?;
         for (role, conditions) in &settings.roles {
-            if !text::is_identifier(role) || role.to_ascii_lowercase().starts_with("braid:") {
+            if !text::is_identifier(role) || text::is_reserved(role) {
                 let message =
                     "a provider cannot give Braid's own roles; use `braid user add --role`";
                 return Err(table.error(&format!("roles.{role}"), message));

@@ -162,7 +162,7 @@ impl Table<'_> {
     }
 
     fn sets(&self, key: &str) -> bool {
-        self.node.get(key).or(self.node.get(&format!("{key}_file"))).is_some()
+        self.node.get_or_file(key).is_some()
     }
 
     fn read<T: serde::de::DeserializeOwned>(

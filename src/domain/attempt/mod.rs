@@ -39,7 +39,7 @@ pub struct Attempt {
     pub code: Option<MailedCode>,
     /// Whether the session's cookie should outlast the browser's closing.
     pub remember: bool,
-    pub locale: String,
+    pub locale: Option<String>,
     pub expires: Timestamp,
 }
 

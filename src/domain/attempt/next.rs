@@ -146,7 +146,9 @@ fn prove(attempt: &Attempt, arrival: &Arrival, owner: &AddressOwner, policy: &Po
     let is_disowned = evidence.disowned == Some(owner.user.key) && owner.can_be_disowned();
     match arrival.address.as_ref().filter(|_| is_disowned) {
         None => Step::Prove(owner.clone().into()),
-        Some(address) if !policy.admits(Some(&address.email)) => Step::Refuse(Code::SignupClosed),
+        Some(address) if !policy.allows_signup(Some(&address.email)) => {
+            Step::Refuse(Code::SignupClosed)
+        }
         Some(address) if address.standing == Standing::Verified => {
             finish(Action::TakeAddressFrom(owner.user.clone()))
         }
@@ -191,7 +193,7 @@ mod tests {
             evidence,
             code: None,
             remember: true,
-            locale: "en".into(),
+            locale: None,
             expires: Timestamp(100),
         };
         let user = User { epoch: 7, ..user(1) };

@@ -9,6 +9,7 @@ pub fn user(key: i64) -> User {
         id: format!("user-{key}"),
         details: Default::default(),
         picture: None,
+        lang: None,
         disabled: false,
         origin: Origin::Provider,
         epoch: 0,

@@ -11,6 +11,7 @@ use serde::Deserialize;
 
 pub use decision::{Decision, Explanation, Outcome, Rule};
 
+use super::Account;
 use super::attempt::Purpose;
 use super::{Address, Arrival, Code, Email, Origin, Standing, User};
 
@@ -39,17 +40,27 @@ pub struct Policy {
     pub signup_closed: bool,
     pub allowed_domains: Vec<String>,
     pub can_mail: bool,
+    pub require_confirmed_email: bool,
 }
 
 impl Policy {
+    /// Whether this is a registration that cannot be used yet, and whose password may be a stranger's.
+    pub fn awaits_confirmation(&self, account: &Account) -> bool {
+        self.require_confirmed_email && account.is_unconfirmed_registration()
+    }
+
     /// Whether an account may be made with this address, or without one.
-    pub fn admits(&self, email: Option<&Email>) -> bool {
+    pub fn allows_signup(&self, email: Option<&Email>) -> bool {
         let in_domain = email.is_some_and(|email| email.is_in(&self.allowed_domains));
         !self.signup_closed && (self.allowed_domains.is_empty() || in_domain)
     }
 
     fn create(&self, email: Option<&Email>) -> Outcome {
-        if self.admits(email) { Outcome::Create } else { Outcome::Refuse(Code::SignupClosed) }
+        if self.allows_signup(email) {
+            Outcome::Create
+        } else {
+            Outcome::Refuse(Code::SignupClosed)
+        }
     }
 
     fn ask_email(&self) -> Outcome {

@@ -22,7 +22,7 @@ const USER: &str = "braid_user";
 /// These name a token exchange that a browser is to carry on, and the same once it lacks nothing.
 pub const EXCHANGE: &str = "braid_exchange";
 pub const HELD: &str = "braid_held";
-const CARRIED: [&str; 13] = [
+const CARRIED: [&str; 14] = [
     EXCHANGE,
     "client_id",
     "redirect_uri",
@@ -36,6 +36,7 @@ const CARRIED: [&str; 13] = [
     "code_challenge_method",
     "acr_values",
     "login_hint",
+    "ui_locales",
 ];
 const UNSUPPORTED: [(&str, Fault); 3] = [
     ("request", Fault::RequestNotSupported),
@@ -96,9 +97,7 @@ fn check_response(parameters: &Parameters, app: &App) -> Result<()> {
     } else {
         GrantType::AuthorizationCode
     };
-    if !app.grants.contains(&grant) {
-        return Err(Fault::UnauthorizedClient.because("the app's grants do not list this one"));
-    }
+    app.require_grant(grant)?;
     if !matches!(parameters.get("response_mode")?, None | Some("query" | "form_post")) {
         return invalid("response_mode must be query or form_post");
     }

@@ -53,7 +53,7 @@ pub struct Grant {
     pub refresh: Option<Refresh>,
     pub used_at: Timestamp,
     pub expires: Timestamp,
-    /// It is kept until it expires, so that its code cannot make it again.
+    /// It is kept for a while, so that its code cannot make it again.
     pub ended: bool,
 }
 

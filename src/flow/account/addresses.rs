@@ -2,7 +2,7 @@
 
 use super::{Accounts, lock_mine};
 use crate::domain::mail::{Letter, LetterKind, LinkKind};
-use crate::domain::{Code, Destination, Email, Error, Event, Result, Standing, Visitor};
+use crate::domain::{Code, Email, Error, Event, Result, Standing, Visitor};
 use crate::flow::limits::Costly;
 use crate::flow::post::NewLink;
 use crate::flow::session::SignedIn;
@@ -46,14 +46,15 @@ impl Accounts {
         visitor: &Visitor,
     ) -> Result<()> {
         self.post.require_enabled()?;
-        self.limits.admit(Costly::Mail, &visitor.client).await?;
+        self.limits.throttle(Costly::Mail, &visitor.client).await?;
         self.limits.spend_mail(LetterKind::ConfirmAddress, email).await?;
-        let destination = &Destination::Url(self.post.url.to("/account?notice=email_confirmed"));
+        let destination = &self.post.after_confirming();
         self.store
             .write(|tx| async move {
                 let user = &lock_mine(&tx, me).await?.user;
                 tx.remove_mail_links(user.key, kind).await?;
-                let letter = Letter::new(LetterKind::ConfirmAddress, email, &visitor.locale);
+                let letter =
+                    Letter::new(LetterKind::ConfirmAddress, email, visitor.locale.as_deref());
                 tx.record(
                     Some(user.key),
                     &Event::MailRequested { kind: letter.kind },
@@ -84,9 +85,7 @@ impl Accounts {
                 }
                 tx.make_primary(me.user.key, email).await?;
                 let about = Some(own.email.as_str());
-                self.post
-                    .notify(&tx, &account, LetterKind::AddressChanged, about, &visitor.locale)
-                    .await?;
+                self.post.notify(&tx, &account, LetterKind::AddressChanged, about).await?;
                 tx.record(
                     Some(me.user.key),
                     &Event::EmailMadePrimary { email: own.email.clone() },
@@ -111,7 +110,7 @@ impl Accounts {
                 let position =
                     account.emails.iter().position(|own| own.email == *email && !own.primary);
                 let removed = account.emails.remove(position.ok_or(Code::NotFound)?).email;
-                self.require_way_in(&account)?;
+                self.ways.require_one(&account)?;
                 tx.remove_email(me.user.key, email).await?;
                 tx.raise_epoch(&mut account.user).await?;
                 tx.record(

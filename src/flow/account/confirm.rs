@@ -43,7 +43,7 @@ impl Mailbox {
     }
 
     async fn session_of(&self, account: &Account, visitor: &Visitor) -> Result<Option<SignedIn>> {
-        let signed_in = self.signin.sessions.by_cookie(visitor.session_cookie.as_ref()).await?;
+        let signed_in = self.sessions.by_cookie(visitor.session_cookie.as_ref()).await?;
         Ok(signed_in.filter(|me| me.user.key == account.user.key))
     }
 
@@ -111,14 +111,7 @@ impl Mailbox {
             if other.email(email).is_some_and(|own| own.standing == Standing::Verified) {
                 return Err(Code::EmailTaken.into());
             }
-            handover::take_address(
-                tx,
-                other,
-                email,
-                &self.signin.providers.among(&self.signin.ways_in),
-                client,
-            )
-            .await?;
+            handover::take_address(tx, other, email, &self.ways, client).await?;
         }
         if account.email(email).is_none() {
             let address = Address { email: email.clone(), standing: Standing::Unverified };
@@ -132,13 +125,7 @@ impl Mailbox {
         };
         if link.kind != LinkKind::Confirm {
             self.post
-                .notify(
-                    tx,
-                    &account,
-                    LetterKind::AddressChanged,
-                    Some(email.as_str()),
-                    &visitor.locale,
-                )
+                .notify(tx, &account, LetterKind::AddressChanged, Some(email.as_str()))
                 .await?;
         }
         if link.kind == LinkKind::ChangeAddress {

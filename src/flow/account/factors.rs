@@ -87,10 +87,10 @@ impl Accounts {
         self.store
             .write(|tx| async move {
                 let mut account = lock_mine(&tx, me).await?;
-                let had_way_in = self.has_way_in(&account);
+                let had_way_in = self.ways.reach(&account);
                 let passkey = take_passkey(&mut account, key)?;
                 if had_way_in {
-                    self.require_way_in(&account)?;
+                    self.ways.require_one(&account)?;
                 }
                 tx.remove_passkey(&passkey).await?;
                 self.after_removal(&tx, account, Some(passkey.name), me, visitor).await
@@ -129,15 +129,14 @@ impl Accounts {
             methods.retain(|method| *method != Method::MultiFactor);
             tx.set_session_methods(&me.session.sid, &methods).await?;
         }
-        tx.raise_epoch(&mut remaining.user).await?;
-        tx.end_sessions(key, Sids::AllBut(&me.session.sid)).await?;
+        tx.void_and_sign_out(&mut remaining.user, Sids::AllBut(&me.session.sid)).await?;
         let (factor, letter) = match passkey_name {
             Some(_) => (FactorKind::Passkey, LetterKind::PasskeyRemoved),
             None => (FactorKind::Authenticator, LetterKind::AuthenticatorRemoved),
         };
         let event = Event::FactorRemoved { factor, name: passkey_name };
         tx.record(Some(key), &event, &visitor.client).await?;
-        self.post.notify(tx, &remaining, letter, None, &visitor.locale).await
+        self.post.notify(tx, &remaining, letter, None).await
     }
 
     pub async fn renew_recovery_codes(
@@ -155,7 +154,7 @@ impl Accounts {
                 let (codes, letter) = (new_recovery_codes(), LetterKind::RecoveryCodesMade);
                 tx.set_recovery_codes(me.user.key, &codes).await?;
                 tx.record(Some(me.user.key), &Event::RecoveryCodesMade {}, &visitor.client).await?;
-                self.post.notify(&tx, &account, letter, None, &visitor.locale).await?;
+                self.post.notify(&tx, &account, letter, None).await?;
                 Ok(codes)
             })
             .await

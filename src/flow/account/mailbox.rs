@@ -2,13 +2,17 @@
 
 use std::sync::Arc;
 
+use crate::domain::linking::Policy;
 use crate::domain::mail::{Letter, LetterKind, LinkKind, MailLink};
 use crate::domain::{Account, Code, Destination, Email, Event, Method, Result, UserEmail, Visitor};
 use crate::flow::handover::registered_here;
+use crate::flow::hooks::Hooks;
 use crate::flow::limits::{Costly, Limits, even_pace};
 use crate::flow::passwords::Passwords;
 use crate::flow::post::{NewLink, Post};
+use crate::flow::session::Sessions;
 use crate::flow::signin::{Progress, SignIn};
+use crate::flow::ways::Ways;
 use crate::store::sql::{Store, Tx};
 use crate::support::{Secret, Timestamp};
 
@@ -18,6 +22,11 @@ pub struct Mailbox {
     pub passwords: Passwords,
     pub post: Post,
     pub limits: Limits,
+    pub sessions: Sessions,
+    pub hooks: Hooks,
+    pub ways: Ways,
+    pub policy: Policy,
+    pub default_roles: Arc<[String]>,
 }
 
 /// A link that anyone may have mailed to an address.
@@ -50,7 +59,7 @@ impl Mailbox {
     ) -> Result<()> {
         self.passwords.new.require_enabled()?;
         let email = &Email::from_field(typed)?;
-        self.limits.admit(Costly::Mail, &visitor.client).await?;
+        self.limits.throttle(Costly::Mail, &visitor.client).await?;
         if !self.post.enabled || !self.limits.may_mail(wanted.letter, email).await? {
             return Ok(());
         }
@@ -65,7 +74,7 @@ impl Mailbox {
                 if let Some(account) = &account
                     && let Some(own) = account.email(email).filter(|own| (wanted.applies)(own))
                 {
-                    let letter = Letter::new(wanted.letter, &own.email, &visitor.locale);
+                    let letter = Letter::new(wanted.letter, &own.email, visitor.locale.as_deref());
                     self.post
                         .send_link(
                             &tx,
@@ -107,8 +116,7 @@ impl Mailbox {
         let spending = self.store.write(|tx| async move {
             let account = spend(&tx, token, link).await?;
             // Signing in would bring to life a password that may be a stranger's.
-            let is_dormant =
-                self.signin.require_confirmed_email && account.is_unconfirmed_registration();
+            let is_dormant = self.policy.awaits_confirmation(&account);
             if is_dormant && !registered_here(&tx, &account, visitor).await? {
                 tx.remove_password(link.user).await?;
             }

@@ -3,7 +3,7 @@
 use super::{Accounts, lock_mine};
 use crate::domain::merge::MergeView;
 use crate::domain::{Code, Result, Visitor};
-use crate::flow::merge::{self, Asker};
+use crate::flow::merge;
 use crate::flow::session::SignedIn;
 
 impl Accounts {
@@ -16,11 +16,14 @@ impl Accounts {
     /// It signs both accounts out.
     pub async fn unmerge(&self, me: &SignedIn, loser_id: &str, visitor: &Visitor) -> Result<()> {
         self.sessions.require_fresh(me)?;
-        let asker = &Asker { client: &visitor.client, locale: &visitor.locale };
+
         self.store
             .write(|tx| async move {
                 let loser = tx.key_of_id(loser_id).await?.ok_or(Code::UndoNotPossible)?;
-                self.merges.undo(&tx, lock_mine(&tx, me).await?, loser, asker).await.map(drop)
+                self.merges
+                    .undo(&tx, lock_mine(&tx, me).await?, loser, &visitor.client)
+                    .await
+                    .map(drop)
             })
             .await
     }

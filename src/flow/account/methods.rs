@@ -18,7 +18,7 @@ impl Accounts {
         visitor: &Visitor,
     ) -> Result<()> {
         self.allow_change(me).await?;
-        self.limits.admit(Costly::Password, &visitor.client).await?;
+        self.limits.throttle(Costly::Password, &visitor.client).await?;
         let account = self.of(me).await?;
         let email = account.primary_email().map(|own| &own.email);
         let has_no_login = account.login_name().is_none();
@@ -50,16 +50,13 @@ impl Accounts {
                     Some(hash) => tx.set_password(me.user.key, hash, None).await?,
                     None => {
                         account.has_password = false;
-                        self.require_way_in(&account)?;
+                        self.ways.require_one(&account)?;
                         tx.remove_password(me.user.key).await?;
                     }
                 }
-                tx.raise_epoch(&mut account.user).await?;
-                tx.end_sessions(me.user.key, Sids::AllBut(&me.session.sid)).await?;
+                tx.void_and_sign_out(&mut account.user, Sids::AllBut(&me.session.sid)).await?;
                 tx.record(Some(me.user.key), &Event::PasswordChanged {}, &visitor.client).await?;
-                self.post
-                    .notify(&tx, &account, LetterKind::PasswordChanged, None, &visitor.locale)
-                    .await
+                self.post.notify(&tx, &account, LetterKind::PasswordChanged, None).await
             })
             .await
     }
@@ -78,8 +75,8 @@ impl Accounts {
                 let position =
                     account.identities.iter().position(|identity| identity.key == identity_key);
                 let identity = account.identities.remove(position.ok_or(Code::NotFound)?);
-                self.require_way_in(&account)?;
-                let label = self.providers.label_of(&identity.at.provider);
+                self.ways.require_one(&account)?;
+                let label = self.ways.providers.label_of(&identity.at.provider);
                 removal::unlink(
                     &tx,
                     &mut account,
@@ -88,9 +85,7 @@ impl Accounts {
                     &visitor.client,
                 )
                 .await?;
-                self.post
-                    .notify(&tx, &account, LetterKind::Unlinked, Some(&label), &visitor.locale)
-                    .await
+                self.post.notify(&tx, &account, LetterKind::Unlinked, Some(&label)).await
             })
             .await
     }

@@ -1,6 +1,7 @@
 //! What people do with their own accounts: [`Mailbox`] before they are signed in, [`Accounts`] after.
 
 mod addresses;
+mod api_user;
 mod confirm;
 mod factors;
 mod mailbox;
@@ -11,6 +12,9 @@ mod provider_requests;
 mod register;
 mod reset;
 
+use std::sync::Arc;
+
+pub use api_user::{ApiUser, CookieSession};
 pub use confirm::Confirming;
 pub use mailbox::Mailbox;
 pub use register::Registration;
@@ -21,11 +25,12 @@ use super::merge::Merges;
 use super::passwords::NewPasswords;
 use super::post::Post;
 use super::session::{Sessions, SignedIn};
+use super::ways::Ways;
+use crate::crypto::Sealer;
 use crate::domain::factor::TrustedBrowser;
 use crate::domain::paging::PageRequest;
-use crate::domain::{Account, Code, PastEvent, Result, Session, WaysIn};
+use crate::domain::{Account, Code, PastEvent, Result, Session};
 use crate::store::sql::{EventFilter, Store, Tx};
-use crate::upstream::Providers;
 
 pub struct Accounts {
     pub store: Store,
@@ -33,10 +38,10 @@ pub struct Accounts {
     pub passwords: NewPasswords,
     pub factors: Factors,
     pub merges: Merges,
-    pub providers: Providers,
+    pub sealer: Arc<Sealer>,
     pub post: Post,
     pub limits: Limits,
-    pub ways_in: WaysIn,
+    pub ways: Ways,
     pub allowed_domains: Vec<String>,
 }
 
@@ -79,14 +84,6 @@ impl Accounts {
     async fn allow_change(&self, me: &SignedIn) -> Result<()> {
         self.sessions.require_fresh(me)?;
         self.limits.spend_change(&me.user).await
-    }
-
-    fn has_way_in(&self, account: &Account) -> bool {
-        self.providers.among(&self.ways_in).reach(account)
-    }
-
-    fn require_way_in(&self, remaining: &Account) -> Result<()> {
-        if self.has_way_in(remaining) { Ok(()) } else { Err(Code::LastWayIn.into()) }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Changing a profile, and deleting an account.
 
 use super::{Accounts, lock_mine};
-use crate::domain::{Account, Code, DetailsChange, Error, Event, Result, Visitor};
+use crate::domain::{Account, Client, Code, DetailsChange, Error, Event, Result, Visitor};
 use crate::flow::removal;
 use crate::flow::session::SignedIn;
 
@@ -21,10 +21,10 @@ impl Accounts {
                 if details == account.user.details {
                     return Ok(account);
                 }
-                let had_way_in = self.has_way_in(&account);
+                let had_way_in = self.ways.reach(&account);
                 account.user.details = details;
                 if had_way_in {
-                    self.require_way_in(&account)?;
+                    self.ways.require_one(&account)?;
                 }
                 tx.save_profile(&account.user).await?;
                 tx.record(Some(me.user.key), &Event::UserUpdated {}, &visitor.client).await?;
@@ -34,19 +34,11 @@ impl Accounts {
     }
 
     /// One's own account, or anyone's for an admin where `may_act_as_admin`.
-    pub async fn delete(
-        &self,
-        me: &SignedIn,
-        id: &str,
-        may_act_as_admin: bool,
-        visitor: &Visitor,
-    ) -> Result<()> {
+    pub async fn delete(&self, me: &SignedIn, id: &str, may_act_as_admin: bool) -> Result<()> {
         let reads = self.store.read();
         let mut target = me.user.key;
         if id != me.user.id {
-            if !may_act_as_admin
-                || !reads.roles(me.user.key).await?.iter().any(|role| role == Account::ADMIN_ROLE)
-            {
+            if !may_act_as_admin || !reads.is_admin(me.user.key).await? {
                 return Err(Code::Forbidden.into());
             }
             target = reads.user_by_id(id).await?.ok_or(Code::NotFound)?.key;
@@ -57,7 +49,7 @@ impl Accounts {
                 tx.lock_users(&[me.user.key, target]).await?;
                 lock_mine(&tx, me).await?;
                 let account = tx.lock_account(target).await?.ok_or(Code::NotFound)?;
-                removal::delete_account(&tx, &self.post, &account, &me.user.id, &visitor.locale)
+                removal::delete_account(&tx, &self.post, &account, &me.user.id, &Client::default())
                     .await
             })
             .await

@@ -4,6 +4,7 @@
 use std::time::Duration;
 
 use super::Accounts;
+use crate::crypto::same_secret;
 use crate::domain::mail::LetterKind;
 use crate::domain::{
     Account, Arrival, Client, Code, Entitlements, Error, Event, Identity, Origin, ProviderIdentity,
@@ -35,7 +36,7 @@ async fn concerned(
 impl Accounts {
     fn read_request(&self, provider: &str, signed: &str) -> Result<(ProviderIdentity, Timestamp)> {
         let provider =
-            self.providers.get(provider).filter(|provider| provider.settings.signed_requests);
+            self.ways.providers.get(provider).filter(|provider| provider.settings.signed_requests);
         provider
             .ok_or(Code::UnknownProvider)?
             .read_signed_request(signed)
@@ -71,10 +72,26 @@ impl Accounts {
             .await
     }
 
+    /// It is the time and a proof that Braid wrote it, so nothing about the person has to be kept.
+    fn receipt(&self, at: Timestamp) -> String {
+        let proof = self.sealer.mac("data deletion", &at.0.to_string());
+        format!(
+            "{}x{}",
+            at.0,
+            proof.chars().filter(char::is_ascii_alphanumeric).take(12).collect::<String>()
+        )
+    }
+
+    pub fn erased_at(&self, receipt: &str) -> Result<Timestamp> {
+        let at = receipt.split('x').next().and_then(|millis| millis.parse().ok()).map(Timestamp);
+        at.filter(|at| same_secret(self.receipt(*at), receipt)).ok_or(Code::NotFound.into())
+    }
+
     /// An account that is nothing but this link is deleted. Any other loses the link, and what came with it.
-    pub async fn erase(&self, provider: &str, signed: &str) -> Result<Timestamp> {
+    /// Gives a receipt.
+    pub async fn erase(&self, provider: &str, signed: &str) -> Result<String> {
         let (ref about, made_at) = self.read_request(provider, signed)?;
-        let label = &self.providers.label_of(provider);
+        let label = &self.ways.providers.label_of(provider);
         self.store
             .write(|tx| async move {
                 let Some((mut account, identity)) = concerned(&tx, about, made_at).await? else {
@@ -92,7 +109,7 @@ impl Accounts {
                         &self.post,
                         &account,
                         &about.provider,
-                        "en",
+                        client,
                     )
                     .await
                     .map(|()| tx.now);
@@ -111,9 +128,8 @@ impl Accounts {
                     .picture
                     .take_if(|picture| Some(&*picture) == identity.picture.as_ref());
                 tx.save_profile(&account.user).await?;
-                tx.raise_epoch(&mut account.user).await?;
-                tx.end_sessions(key, Sids::All).await?;
-                self.post.notify(&tx, &account, LetterKind::Unlinked, Some(label), "en").await?;
+                tx.void_and_sign_out(&mut account.user, Sids::All).await?;
+                self.post.notify(&tx, &account, LetterKind::Unlinked, Some(label)).await?;
                 tx.record(
                     Some(key),
                     &Event::IdentityErased { provider: about.provider.clone() },
@@ -123,5 +139,6 @@ impl Accounts {
                 .map(|()| tx.now)
             })
             .await
+            .map(|at| self.receipt(at))
     }
 }

@@ -4,12 +4,13 @@ use super::Mailbox;
 use crate::domain::claims::Claims;
 use crate::domain::mail::{Letter, LetterKind, LinkKind};
 use crate::domain::{
-    Account, Address, Code, Destination, DetailsChange, Email, Event, NewUser, Origin, Profile,
-    Result, Source, Standing, User, Visitor,
+    Account, Address, Code, Destination, DetailsChange, Email, Error, Event, NewUser, Origin,
+    Profile, Result, Source, Standing, User, Visitor,
 };
 use crate::flow::handover::registered_here;
 use crate::flow::limits::{Costly, even_pace};
 use crate::flow::post::NewLink;
+use crate::flow::signin::{Credentials, Progress, Start};
 use crate::store::sql::Tx;
 use crate::support::Secret;
 
@@ -32,8 +33,8 @@ struct Accepted<'a> {
 
 impl Mailbox {
     pub fn takes_registrations(&self) -> bool {
-        let can_finish = self.post.enabled || !self.signin.require_confirmed_email;
-        self.passwords.new.enabled && !self.signin.policy.signup_closed && can_finish
+        let can_finish = self.post.enabled || !self.policy.require_confirmed_email;
+        self.passwords.new.enabled && !self.policy.signup_closed && can_finish
     }
 
     /// A taken address costs the same hash and commit and gets the same answer; its owner is mailed instead.
@@ -45,7 +46,7 @@ impl Mailbox {
     ) -> Result<()> {
         let pace = even_pace();
         // Without confirmation, the first password is in use already.
-        let can_correct = self.signin.require_confirmed_email;
+        let can_correct = self.policy.require_confirmed_email;
         let accepted = &self.accept(form, destination, visitor).await?;
         self.store
             .write(|tx| async move {
@@ -72,6 +73,24 @@ impl Mailbox {
         Ok(())
     }
 
+    /// Signs a browser in, if its registration need not be confirmed first.
+    pub async fn enter_as_registered(
+        &self,
+        form: Registration,
+        start: Start,
+        visitor: &Visitor,
+    ) -> Option<Result<Progress>> {
+        if self.policy.require_confirmed_email {
+            return None;
+        }
+        let credentials =
+            Credentials { login: form.email, password: form.password, remember: true };
+        Some(match self.signin.with_password(&credentials, start, visitor).await {
+            Err(Error::Refused(Code::InvalidCredentials)) => Err(Code::AccountExists.into()),
+            progress => progress,
+        })
+    }
+
     async fn accept<'a>(
         &self,
         form: &Registration,
@@ -79,10 +98,10 @@ impl Mailbox {
         visitor: &'a Visitor,
     ) -> Result<Accepted<'a>> {
         self.passwords.new.require_enabled()?;
-        self.limits.admit(Costly::Mail, &visitor.client).await?;
+        self.limits.throttle(Costly::Mail, &visitor.client).await?;
         let email = Email::from_field(&form.email);
         if !self.takes_registrations()
-            || email.as_ref().is_ok_and(|email| !self.signin.policy.admits(Some(email)))
+            || email.as_ref().is_ok_and(|email| !self.policy.allows_signup(Some(email)))
         {
             return Err(Code::SignupClosed.into());
         }
@@ -94,7 +113,7 @@ impl Mailbox {
         let errors = email.clone().err().into_iter().chain(detail_errors).collect();
         let hash = self.passwords.new.hash(&form.password, email.as_ref().ok(), errors).await?;
         let email = email?;
-        let claims = self.signin.hooks.before_signup(&new, None, &visitor.client).await?;
+        let claims = self.hooks.before_signup(&new, None, &visitor.client).await?;
         let may_mail = self.post.enabled
             && self.limits.may_mail(LetterKind::AlreadyRegistered, &email).await?;
         Ok(Accepted { email, new, hash, claims, may_mail, destination, visitor })
@@ -102,7 +121,7 @@ impl Mailbox {
 
     async fn add_registration(&self, tx: &Tx, accepted: &Accepted<'_>) -> Result<()> {
         let user = tx.add_user(&accepted.new).await?;
-        tx.add_roles(user.key, &self.signin.default_roles, Source::Default).await?;
+        tx.add_roles(user.key, &self.default_roles, Source::Default).await?;
         self.await_confirmation(tx, &user, Event::UserCreated { origin: user.origin }, accepted)
             .await
     }
@@ -118,7 +137,7 @@ impl Mailbox {
         tx.set_password(user.key, hash, Some(&visitor.browser.mark)).await?;
         tx.replace_claims(user.key, &accepted.claims, Source::Hook).await?;
         if *may_mail {
-            let letter = Letter::new(LetterKind::Confirm, email, &visitor.locale);
+            let letter = Letter::new(LetterKind::Confirm, email, visitor.locale.as_deref());
             self.post
                 .send_link(tx, letter, NewLink { kind: LinkKind::Confirm, user, destination })
                 .await?;
@@ -136,7 +155,7 @@ impl Mailbox {
         } else {
             LetterKind::AlreadyRegistered
         };
-        let letter = Letter::new(kind, &stored.email, &visitor.locale);
+        let letter = Letter::new(kind, &stored.email, visitor.locale.as_deref());
         if accepted.may_mail && is_unconfirmed {
             // With no greeting, since the name is the first registrant's.
             let link = NewLink { kind: LinkKind::Reset, user: &owner.user, destination };

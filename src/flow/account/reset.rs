@@ -55,9 +55,15 @@ impl Mailbox {
         }
         let hash = Secret::new(self.passwords.new.hash(password, Some(email), Vec::new()).await?);
         let account = self.store.write(|tx| async move { spend(&tx, token, link).await }).await?;
-        let (account, destination) = ((&account.user).into(), link.destination.clone());
+
         self.signin
-            .enter_with_new_password(account, email.clone(), &hash, destination, visitor)
+            .enter_with_new_password(
+                &account,
+                email.clone(),
+                &hash,
+                link.destination.clone(),
+                visitor,
+            )
             .await
     }
 }

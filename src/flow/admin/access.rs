@@ -3,7 +3,7 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{Admin, LOCALE, lock};
+use super::{Admin, lock};
 use crate::domain::mail::{Letter, LetterKind, LinkKind};
 use crate::domain::{
     Account, Client, Code, Destination, Event, Method, Result, Session, Standing, UserKey,
@@ -62,8 +62,8 @@ impl Admin {
         let to = &to.ok_or(Code::NoMailbox)?.email;
         let link = NewLink { kind, user: &account.user, destination: &Destination::Home };
         let url = self.post.make_link(tx, &link, is_reset.then_some(to)).await?;
-        let greeting =
-            Letter::new(letter, to, LOCALE).greeting(account.user.details.name.as_deref());
+        let greeting = Letter::new(letter, to, account.user.lang.as_deref())
+            .greeting(account.user.details.name.as_deref());
         self.post.send(tx, &Letter { url: Some(url.clone()), ..greeting }).await?;
         tx.record(Some(account.user.key), &Event::MailRequested { kind: letter }, by)
             .await
@@ -144,10 +144,9 @@ impl Admin {
         }
         tx.remove_authenticator(user).await?;
         tx.set_recovery_codes(user, &[]).await?;
-        tx.raise_epoch(&mut account.user).await?;
-        tx.end_sessions(user, Sids::All).await?;
+        tx.void_and_sign_out(&mut account.user, Sids::All).await?;
         tx.record(Some(user), &Event::FactorsReset {}, by).await?;
-        self.post.notify(tx, &account, LetterKind::FactorsReset, None, LOCALE).await.map(|()| true)
+        self.post.notify(tx, &account, LetterKind::FactorsReset, None).await.map(|()| true)
     }
 
     /// It signs the user out everywhere.
@@ -167,11 +166,9 @@ impl Admin {
                     .iter()
                     .position(|own| own.at.provider == provider && own.at.subject == subject);
                 let identity = account.identities.remove(position.ok_or(Code::NotFound)?);
-                if !self.providers.among(&self.merges.ways_in).reach(&account) {
-                    return Err(Code::LastWayIn.into());
-                }
+                self.ways.require_one(&account)?;
                 removal::unlink(&tx, &mut account, identity, Sids::All, by).await?;
-                self.post.notify(&tx, &account, LetterKind::Unlinked, Some(label), LOCALE).await
+                self.post.notify(&tx, &account, LetterKind::Unlinked, Some(label)).await
             })
             .await
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
-use super::{Admin, LOCALE, lock};
+use super::{Admin, lock};
 use crate::domain::mail::LetterKind;
 use crate::domain::{
     Account, Address, Client, Code, DetailsChange, Email, Error, Event, FieldError, Result, Source,
@@ -35,8 +35,7 @@ pub(super) fn check_entitlements(
     claims: &BTreeMap<String, Value>,
 ) -> Vec<FieldError> {
     let is_role = |role: &String| {
-        text::is_identifier(role)
-            && (role == Account::ADMIN_ROLE || !role.to_ascii_lowercase().starts_with("braid:"))
+        text::is_identifier(role) && (role == Account::ADMIN_ROLE || !text::is_reserved(role))
     };
     let of_claims = claims.iter().filter_map(|(name, value)| {
         let has_twin = claims.keys().any(|other| other != name && other.eq_ignore_ascii_case(name));
@@ -94,11 +93,12 @@ impl Admin {
         self.store
             .write(|tx| async move {
                 if let Some(email) = &change.email {
-                    self.free_address(&tx, email, Some(user)).await?;
+                    self.free_address(&tx, email, Some(user), by).await?;
                 }
                 let mut account = lock(&tx, user).await?;
                 if let Some(email) = &change.email {
                     self.set_address(&tx, &mut account, email, by).await?;
+                    account = tx.account(account.user).await?;
                 }
                 if let Some(hash) = hash {
                     self.set_password(&tx, &mut account, hash, by).await?;
@@ -125,7 +125,7 @@ impl Admin {
     ) -> Result<()> {
         let (key, old) = (account.user.key, account.primary_email().map(|own| own.email.clone()));
         // A confirmed address would bring to life a password that may be a stranger's.
-        if self.require_confirmed_email && account.is_unconfirmed_registration() {
+        if self.policy.awaits_confirmation(account) {
             tx.remove_password(key).await?;
         }
         if account.email(email).is_none() {
@@ -139,9 +139,7 @@ impl Admin {
         handover::verify_address(tx, &account.user, email, by).await?;
         if old.as_ref() != Some(email) {
             tx.make_primary(key, email).await?;
-            self.post
-                .notify(tx, account, LetterKind::AddressChanged, Some(email.as_str()), LOCALE)
-                .await?;
+            self.post.notify(tx, account, LetterKind::AddressChanged, Some(email.as_str())).await?;
             tx.record(Some(key), &Event::EmailMadePrimary { email: email.clone() }, by).await?;
         }
         Ok(())
@@ -156,9 +154,8 @@ impl Admin {
     ) -> Result<()> {
         let key = account.user.key;
         tx.set_password(key, hash, None).await?;
-        tx.raise_epoch(&mut account.user).await?;
-        tx.end_sessions(key, Sids::All).await?;
-        self.post.notify(tx, account, LetterKind::PasswordChanged, None, LOCALE).await?;
+        tx.void_and_sign_out(&mut account.user, Sids::All).await?;
+        self.post.notify(tx, account, LetterKind::PasswordChanged, None).await?;
         tx.record(Some(key), &Event::PasswordChanged {}, by).await
     }
 }
@@ -256,8 +253,7 @@ async fn set_disabled(tx: &Tx, account: &mut Account, disabled: bool, by: &Clien
     last_admin::require_another(tx, account).await?;
     account.user.disabled = disabled;
     tx.set_disabled(key, disabled).await?;
-    tx.raise_epoch(&mut account.user).await?;
-    tx.end_sessions(key, Sids::All).await?;
+    tx.void_and_sign_out(&mut account.user, Sids::All).await?;
     tx.record(Some(key), &if disabled { Event::UserDisabled {} } else { Event::UserEnabled {} }, by)
         .await
 }

@@ -112,7 +112,7 @@ impl Admin {
             return Ok(());
         };
         let kind = if is_helped { LetterKind::HelpGiven } else { LetterKind::HelpDeclined };
-        let letter = Letter::new(kind, &address.email, &plea.locale);
+        let letter = Letter::new(kind, &address.email, plea.locale.as_deref());
         self.post.send(tx, &Letter { url: Some(self.post.url.to("/login")), ..letter }).await
     }
 
@@ -140,13 +140,7 @@ impl Admin {
         )
         .await?;
         self.post
-            .notify(
-                tx,
-                account,
-                LetterKind::Linked,
-                Some(&self.providers.label_of(provider)),
-                &plea.locale,
-            )
+            .notify(tx, account, LetterKind::Linked, Some(&self.providers.label_of(provider)))
             .await
     }
 
@@ -159,8 +153,7 @@ impl Admin {
         by: &Client,
     ) -> Result<()> {
         let email = &arrival.confirmed_address().ok_or(Code::EmailRequired)?.email;
-        handover::take_address(tx, from, email, &self.providers.among(&self.merges.ways_in), by)
-            .await?;
+        handover::take_address(tx, from, email, &self.ways, by).await?;
         let user = tx.add_user(&NewUser { origin: Origin::Admin, ..arrival.new_user() }).await?;
         tx.add_roles(user.key, &self.default_roles, Source::Default).await?;
         tx.record(Some(user.key), &Event::UserCreated { origin: user.origin }, by).await?;

@@ -3,10 +3,9 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{Admin, LOCALE, lock};
+use super::{Admin, lock};
 use crate::domain::merge::{MergePlan, Pair};
 use crate::domain::{Account, AccountView, Client, Code, Error, Result, UserKey};
-use crate::flow::merge::Asker;
 
 #[derive(Serialize, ToSchema)]
 pub struct MergePreview {
@@ -39,12 +38,7 @@ impl Admin {
                 tx.lock_users(&[loser, winner]).await?;
                 let pair =
                     Pair { loser: lock(&tx, loser).await?, winner: lock(&tx, winner).await? };
-                tx.account(
-                    self.merges
-                        .merge(&tx, pair, None, &Asker { client: by, locale: LOCALE })
-                        .await?,
-                )
-                .await
+                tx.account(self.merges.merge(&tx, pair, None, by).await?).await
             })
             .await
     }
@@ -65,10 +59,10 @@ impl Admin {
 
     pub async fn unmerge(&self, loser: &str, by: &Client) -> Result<Pair<Account>> {
         let Pair { loser, winner } = self.merged(loser).await?;
-        let asker = &Asker { client: by, locale: LOCALE };
+
         self.store
             .write(|tx| async move {
-                self.merges.undo(&tx, lock(&tx, winner).await?, loser, asker).await
+                self.merges.undo(&tx, lock(&tx, winner).await?, loser, by).await
             })
             .await
     }

@@ -1,4 +1,4 @@
-//! What an admin does, from the dashboard, the admin API or a command. Each change takes the `Client`
+//! What an admin does, from the dashboard, the admin API or a command. Each change to a user or app takes the `Client`
 //! that names the admin, for the audit trail.
 
 mod access;
@@ -29,13 +29,11 @@ use super::merge::Merges;
 use super::passwords::NewPasswords;
 use super::post::Post;
 use super::session::{Sessions, SignedIn};
+use super::ways::Ways;
 use crate::domain::linking::Policy;
 use crate::domain::{Account, Code, Result, UserKey};
 use crate::store::sql::{Store, Tx};
 use crate::upstream::Providers;
-
-/// Of mail that an admin causes. Nobody has said what its reader speaks.
-const LOCALE: &str = "en";
 
 pub struct Admin {
     pub store: Store,
@@ -43,18 +41,17 @@ pub struct Admin {
     pub providers: Providers,
     pub sessions: Sessions,
     pub merges: Merges,
+    pub ways: Ways,
     pub passwords: NewPasswords,
     pub post: Post,
     pub policy: Policy,
     pub webhooks: Vec<String>,
-    pub require_confirmed_email: bool,
     pub default_roles: Arc<[String]>,
 }
 
 impl Admin {
-    pub async fn admit(&self, me: &SignedIn) -> Result<()> {
-        let roles = self.store.read().roles(me.user.key).await?;
-        if roles.iter().any(|role| role == Account::ADMIN_ROLE) {
+    pub async fn require_admin(&self, me: &SignedIn) -> Result<()> {
+        if self.store.read().is_admin(me.user.key).await? {
             Ok(())
         } else {
             Err(Code::NotAdmin.into())

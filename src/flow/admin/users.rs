@@ -7,7 +7,7 @@ use serde_json::Value;
 use utoipa::ToSchema;
 
 use super::changes::check_entitlements;
-use super::{Admin, LOCALE, SessionView, lock};
+use super::{Admin, SessionView, lock};
 use crate::domain::mail::{LetterKind, LinkKind};
 use crate::domain::merge::MergeView;
 use crate::domain::paging::{Page, PageRequest};
@@ -99,7 +99,7 @@ impl Admin {
         Checked { asked, new, hash }: &Checked<'_>,
         by: &Client,
     ) -> Result<Account> {
-        self.free_address(tx, &asked.email, None).await?;
+        self.free_address(tx, &asked.email, None, by).await?;
         tx.require_free_username(&new.details, None).await?;
         let added = tx.add_user(new).await?;
         tx.add_roles(added.key, &asked.roles, Source::Admin).await?;
@@ -132,10 +132,18 @@ impl Admin {
         tx: &Tx,
         email: &Email,
         user: Option<UserKey>,
+        by: &Client,
     ) -> Result<()> {
         match tx.lock_email_owner(email, user).await?.filter(|owner| Some(owner.user.key) != user) {
-            Some(owner) if self.require_confirmed_email && owner.is_unconfirmed_registration() => {
-                removal::delete_account(tx, &self.post, &owner, "admin", LOCALE).await
+            Some(owner) if self.policy.awaits_confirmation(&owner) => {
+                removal::delete_account(
+                    tx,
+                    &self.post,
+                    &owner,
+                    by.admin.as_deref().unwrap_or("admin"),
+                    by,
+                )
+                .await
             }
             Some(_) => Err(Code::EmailTaken.into()),
             None => Ok(()),
@@ -236,10 +244,10 @@ impl Admin {
     }
 
     pub async fn delete_user(&self, user: UserKey, by: &Client) -> Result<()> {
-        let by = by.admin.as_deref().unwrap_or("admin");
+        let name = by.admin.as_deref().unwrap_or("admin");
         self.store
             .write(|tx| async move {
-                removal::delete_account(&tx, &self.post, &lock(&tx, user).await?, by, LOCALE).await
+                removal::delete_account(&tx, &self.post, &lock(&tx, user).await?, name, by).await
             })
             .await
     }

@@ -103,7 +103,7 @@ impl Factors {
             }
         }
         if app.wrong.begins_the_waits() {
-            self.post.notify(tx, account, LetterKind::WrongCodes, None, &visitor.locale).await?;
+            self.post.notify(tx, account, LetterKind::WrongCodes, None).await?;
         }
         tx.save_authenticator(key, &app).await?;
         Ok(unused.is_some())
@@ -128,6 +128,6 @@ impl Factors {
         tx.record(Some(key), &Event::RecoveryCodeUsed {}, &visitor.client).await?;
         let left = account.factors.recovery_codes_left.saturating_sub(1).to_string();
         let letter = LetterKind::RecoveryCodeUsed;
-        self.post.notify(tx, account, letter, Some(&left), &visitor.locale).await.map(|()| true)
+        self.post.notify(tx, account, letter, Some(&left)).await.map(|()| true)
     }
 }

@@ -113,7 +113,7 @@ impl Factors {
             tx.raise_epoch(&mut account.user).await?;
         }
         tx.record(Some(key), &Event::FactorAdded { factor, name }, &visitor.client).await?;
-        self.post.notify(tx, account, letter, None, &visitor.locale).await?;
+        self.post.notify(tx, account, letter, None).await?;
         Ok(codes)
     }
 }

@@ -80,7 +80,7 @@ impl OAuth {
             hinted,
             self.store.now(),
         )?;
-        if request.provider.as_ref().is_some_and(|id| self.signin.providers.get(id).is_none()) {
+        if request.provider.as_ref().is_some_and(|id| self.ways.providers.get(id).is_none()) {
             return Err(Fault::InvalidRequest.because("provider is not among /api/auth/providers"));
         }
         Ok(request)
@@ -95,7 +95,7 @@ impl OAuth {
         visitor: &Visitor,
     ) -> Result<Authorized> {
         if let Some(key) = request.held.clone() {
-            self.limits.admit(Costly::SignIn, &visitor.client).await?;
+            self.limits.throttle(Costly::SignIn, &visitor.client).await?;
             return Ok(Authorized::Reply(
                 address.clone(),
                 self.issue_code(request, app, &address.uri, Whose::Held(key)).await,
@@ -123,7 +123,7 @@ impl OAuth {
         unless_silent(&request, Fault::LoginRequired)?;
         let destination = request.destination(current, self.store.now())?;
         let of_company = login_hint(&destination)
-            .and_then(|hint| self.signin.providers.for_address(&hint.parse().ok()?));
+            .and_then(|hint| self.ways.providers.for_address(&hint.parse().ok()?));
         let provider = request.provider.or(of_company.map(|provider| provider.settings.id.clone()));
         Ok(Authorized::SignIn { destination, provider })
     }
@@ -148,7 +148,7 @@ impl OAuth {
                 return unless_silent(&request, Fault::InteractionRequired)
                     .map(|()| Authorized::StepUp(destination));
             }
-            Need::Nothing => self.tokens.admit(me, app, &request.scope.names).await?,
+            Need::Nothing => self.tokens.require_access(me, app, &request.scope.names).await?,
         };
         let scope = &request.scope;
         if let Some(Agreement { client, .. }) =
@@ -171,7 +171,7 @@ impl OAuth {
             unless_silent(&request, Fault::ConsentRequired)?;
             return Ok(Authorized::Consent(destination, self.asking(app, scope, me).await?));
         }
-        self.limits.admit_code(&me.user).await?;
+        self.limits.throttle_code(&me.user).await?;
         let code = self
             .issue_code(request, app, &address.uri, Whose::Session(me.session.sid.clone()))
             .await?;

@@ -73,15 +73,12 @@ impl OAuth {
             acr: request.acr.map(String::from),
             expires: self.store.now() + LIFETIME,
         };
-        self.state
-            .put(&key, &serde_json::to_vec(&issued).map_err(Error::internal)?, LIFETIME)
-            .await?;
+        self.state.put_json(&key, &issued, LIFETIME).await?;
         Ok(code)
     }
 
     async fn issued(&self, id: &str, parameters: &Parameters) -> Result<Issued> {
-        let stored = self.state.get(&state_key(id)).await?;
-        let issued = stored.and_then(|bytes| serde_json::from_slice::<Issued>(&bytes).ok());
+        let issued: Option<Issued> = self.state.get_json(&state_key(id)).await?;
         let Some(issued) = issued.filter(|issued| self.store.now() < issued.expires) else {
             let why = "the code is unknown, has expired or is another app's, or code_verifier does not match";
             return Err(Fault::InvalidGrant.because(why));

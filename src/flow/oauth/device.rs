@@ -6,13 +6,14 @@ use serde::{Deserialize, Serialize};
 
 use super::consent::remember_consent;
 use super::grants::{has_ended, keep};
-use super::{Asking, ClientRequest, OAuth, TokenSet, require_grant};
+use super::{Asking, ClientRequest, OAuth, TokenSet};
 use crate::crypto::fingerprint;
 use crate::domain::attempt::AccountAt;
 use crate::domain::oauth::{Fault, GrantType, Parameters, Scope};
 use crate::domain::{App, Authentication, Client, Code, Error, Event, Result, Session, text};
 use crate::flow::limits::Costly;
 use crate::flow::session::SignedIn;
+use crate::store::state::encode;
 use crate::support::{Secret, Timestamp, random};
 
 const LIFETIME: Duration = Duration::from_secs(10 * 60);
@@ -49,10 +50,6 @@ fn user_code_key(typed: &str) -> String {
     format!("user-code:{}", fingerprint(&text::as_code(typed).to_ascii_uppercase()))
 }
 
-fn encode(value: &impl Serialize) -> Result<Vec<u8>> {
-    serde_json::to_vec(value).map_err(Error::internal)
-}
-
 impl OAuth {
     pub async fn begin_device(
         &self,
@@ -60,9 +57,9 @@ impl OAuth {
         client: &Client,
     ) -> Result<DeviceCodes> {
         let app = &*self.authenticate(request)?;
-        require_grant(app, GrantType::DeviceCode)?;
+        app.require_grant(GrantType::DeviceCode)?;
         let scope = Scope::requested(&request.parameters, app, &self.apps.rules.apis)?;
-        self.limits.admit(Costly::SignIn, client).await?;
+        self.limits.throttle(Costly::SignIn, client).await?;
         let (device_code, mut user_code) = (Secret::random(), random::user_code());
         while self.state.get(&user_code_key(&user_code)).await?.is_some() {
             user_code = random::user_code();
@@ -75,7 +72,7 @@ impl OAuth {
         };
         let key = device_key(device_code.expose());
         // Kept past its end, so that the device can be told that it has expired.
-        self.state.put(&key, &encode(&waiting)?, LIFETIME * 2).await?;
+        self.state.put_json(&key, &waiting, LIFETIME * 2).await?;
         self.state.put(&user_code_key(&user_code), key.as_bytes(), LIFETIME).await?;
         Ok(DeviceCodes { device_code, user_code, expires_in: LIFETIME, interval: INTERVAL })
     }
@@ -101,7 +98,7 @@ impl OAuth {
     pub async fn device_asking(&self, typed: &str, me: &SignedIn) -> Result<Asking> {
         let (_, waiting, _) = self.by_user_code(typed, me).await?;
         let app = &*self.apps.get(&waiting.app)?;
-        self.tokens.admit(me, app, &waiting.scope.names).await?;
+        self.tokens.require_access(me, app, &waiting.scope.names).await?;
         self.asking(app, &waiting.scope, me).await
     }
 
@@ -116,7 +113,7 @@ impl OAuth {
         let (app, scope) = (&*self.apps.get(&waiting.app)?, &waiting.scope);
         let mut answer = Answer::Denied;
         if allows {
-            self.tokens.admit(me, app, &scope.names).await?;
+            self.tokens.require_access(me, app, &scope.names).await?;
             self.store
                 .write(|tx| async move {
                     self.sessions.lock_live(&tx, &me.session).await?;
@@ -138,9 +135,8 @@ impl OAuth {
 
     async fn not_yet(&self, key: &str) -> Result<Error> {
         let (key, now) = (format!("polled:{key}"), self.store.now());
-        let last =
-            self.state.get(&key).await?.and_then(|bytes| serde_json::from_slice(&bytes).ok());
-        self.state.put(&key, &encode(&now)?, INTERVAL).await?;
+        let last = self.state.get_json(&key).await?;
+        self.state.put_json(&key, &now, INTERVAL).await?;
         Ok(match last.is_some_and(|last| now.since(last) + JITTER < INTERVAL) {
             true => Fault::SlowDown.because("wait five seconds longer between polls"),
             false => Fault::AuthorizationPending.because("the user has not answered yet"),

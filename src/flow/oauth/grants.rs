@@ -95,7 +95,7 @@ impl OAuth {
         nonce: Option<&str>,
         by: GrantType,
     ) -> Result<TokenSet> {
-        let person = self.tokens.admit_to_token(me, app, &grant.scope.names, by.into()).await?;
+        let person = self.tokens.person_for_token(me, app, &grant.scope.names, by.into()).await?;
         let id_token = match scope.has(scope::OPENID) {
             true => Some(self.tokens.id_token(&person, grant, app, scope, nonce).await?),
             false => None,

@@ -83,7 +83,7 @@ impl OAuth {
         } else if let Some(bearer) = &self.live_access_token(token).await? {
             require_own(&bearer.app.id)?;
             self.store
-                .write(|tx| async move { tx.revoke_token(&bearer.jti, bearer.expires).await })
+                .write(|tx| async move { tx.spend_token(&bearer.jti, bearer.expires).await })
                 .await?;
         }
         Ok(())

@@ -30,6 +30,7 @@ use super::limits::Limits;
 use super::session::Sessions;
 use super::signin::SignIn;
 use super::tokens::Tokens;
+use super::ways::Ways;
 use crate::domain::oauth::{Fault, GrantType, Scope, scope};
 use crate::domain::{App, Code, Error, Result, Visitor};
 use crate::store::sql::Store;
@@ -42,14 +43,8 @@ pub struct OAuth {
     pub sessions: Sessions,
     pub tokens: Tokens,
     pub limits: Limits,
+    pub ways: Ways,
     pub signin: Arc<SignIn>,
-}
-
-fn require_grant(app: &App, grant: GrantType) -> Result<()> {
-    match app.grants.contains(&grant) {
-        true => Ok(()),
-        false => Err(Fault::UnauthorizedClient.because("the app's grants do not list this one")),
-    }
 }
 
 /// The token endpoint has one name for every refusal that is about the user (RFC 6749 §5.2).
@@ -74,7 +69,7 @@ impl OAuth {
         let ends_exchange =
             grant == GrantType::AuthorizationCode && app.grants.contains(&GrantType::TokenExchange);
         if !ends_exchange {
-            require_grant(app, grant)?;
+            app.require_grant(grant)?;
         }
         let tokens = match grant {
             GrantType::AuthorizationCode => self.redeem_code(app, parameters, visitor).await,
@@ -105,7 +100,7 @@ impl OAuth {
 
     /// For discovery. RFC 9700 rules out `password`, so it is named only where an app has it.
     pub fn grant_types(&self) -> impl Iterator<Item = GrantType> {
-        let has_password = self.signin.ways_in.passwords
+        let has_password = self.ways.own.passwords
             && self.apps.all().iter().any(|app| app.grants.contains(&GrantType::Password));
         <GrantType as strum::IntoEnumIterator>::iter()
             .filter(move |grant| *grant != GrantType::Password || has_password)

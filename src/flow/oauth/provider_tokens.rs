@@ -23,7 +23,7 @@ impl OAuth {
     pub async fn provider_token(&self, request: &ClientRequest) -> Result<Borrowed> {
         let (app, parameters) = (&*self.authenticate(request)?, &request.parameters);
         let id = parameters.require("provider")?;
-        let provider = self.signin.providers.get(id).filter(|provider| {
+        let provider = self.ways.providers.get(id).filter(|provider| {
             provider.settings.store_tokens
                 && app.provider_tokens.iter().any(|allowed| allowed.eq_ignore_ascii_case(id))
         });
@@ -65,7 +65,7 @@ impl OAuth {
         let unknown = || Fault::InvalidGrant.because("the user is unknown or disabled");
         let person =
             self.store.read().person(user.ok_or_else(unknown)?.key).await?.ok_or_else(unknown)?;
-        match app.policy.as_ref().is_none_or(|policy| policy.admits(Some(&person), &app.scopes)) {
+        match app.allows(Some(&person), &app.scopes) {
             true => Ok(person.user),
             false => Err(Code::PolicyFailed.into()),
         }

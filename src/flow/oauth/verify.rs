@@ -129,9 +129,7 @@ impl OAuth {
         let scopes = bearer.access.scopes.clone();
         match &bearer.signed_in {
             Some(me) => self.passer(me, guarded, &bearer.app, scopes).await,
-            None if guarded.id != bearer.app.id
-                && guarded.policy.as_ref().is_some_and(|policy| !policy.admits(None, &scopes)) =>
-            {
+            None if guarded.id != bearer.app.id && !guarded.allows(None, &scopes) => {
                 Err(Code::PolicyFailed.into())
             }
             None => Ok(Passer {
@@ -151,7 +149,9 @@ impl OAuth {
         scopes: Vec<String>,
     ) -> Result<Passer> {
         let person =
-            self.tokens.admit(me, guarded, &scopes).await.map_err(|error| match error.code() {
+            self.tokens.require_access(me, guarded, &scopes).await.map_err(|error| match error
+                .code()
+            {
                 Code::SecondFactorRequired => refused("this app requires a second factor"),
                 _ => error,
             })?;

@@ -18,7 +18,7 @@ const NAME_KEPT_FOR: Duration = Duration::from_secs(3600);
 
 impl SignIn {
     /// The arrival, and its provider's tokens, sealed.
-    pub(super) async fn admit(
+    pub(super) async fn arrival_from(
         &self,
         provider: &Provider,
         answer: Answer,
@@ -34,7 +34,7 @@ impl SignIn {
             arrival.profile.name =
                 self.name_sent_once(identity, arrival.profile.name.take()).await?;
         }
-        let sealed = tokens.map(|tokens| self.tickets.sealer.seal_json(PURPOSE, &tokens));
+        let sealed = tokens.map(|tokens| self.sealer.seal_json(PURPOSE, &tokens));
         Ok((arrival, sealed.transpose().map_err(Error::Internal)?))
     }
 
@@ -72,11 +72,9 @@ impl SignIn {
         );
         match name {
             Some(name) => {
-                self.attempts.0.put(&key, name.as_bytes(), NAME_KEPT_FOR).await.map(|()| Some(name))
+                self.state.put(&key, name.as_bytes(), NAME_KEPT_FOR).await.map(|()| Some(name))
             }
-            None => {
-                Ok(self.attempts.0.get(&key).await?.and_then(|name| String::from_utf8(name).ok()))
-            }
+            None => Ok(self.state.get(&key).await?.and_then(|name| String::from_utf8(name).ok())),
         }
     }
 
@@ -112,8 +110,8 @@ impl SignIn {
         identity: &ProviderIdentity,
     ) -> Result<()> {
         let sealed = attempt.provider_tokens.as_deref();
-        let Some(mut new) = sealed
-            .and_then(|sealed| self.tickets.sealer.open_json::<ProviderTokens>(PURPOSE, sealed))
+        let Some(mut new) =
+            sealed.and_then(|sealed| self.sealer.open_json::<ProviderTokens>(PURPOSE, sealed))
         else {
             return Ok(());
         };

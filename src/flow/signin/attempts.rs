@@ -1,12 +1,11 @@
 //! Attempts and round trips in the state store.
 
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::crypto::fingerprint;
 use crate::domain::attempt::{Attempt, LIFETIME};
-use crate::domain::{Browser, Code, Error, Result};
-use crate::store::state::SharedState;
+use crate::domain::{Browser, Code, Result};
+use crate::store::state::{SharedState, decode, encode};
 use crate::upstream::TripSecrets;
 
 pub struct Attempts(pub SharedState);
@@ -62,15 +61,6 @@ fn trip_key(state: &str, browser_mark: &str) -> String {
     format!("trip:{}", fingerprint(&format!("{browser_mark}:{state}")))
 }
 
-fn encode(value: &impl Serialize) -> Result<Vec<u8>> {
-    serde_json::to_vec(value).map_err(Error::internal)
-}
-
-/// What another version of Braid wrote, and this one cannot read, counts as expired.
-fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
-    serde_json::from_slice(bytes).ok()
-}
-
 impl Attempts {
     pub(super) async fn open(&self, id: &str, browser: &Browser) -> Result<Option<Open>> {
         let stored = self.0.get(&attempt_key(id)).await?;
@@ -104,7 +94,7 @@ impl Attempts {
         browser: &Browser,
         trip: &Trip,
     ) -> Result<()> {
-        self.0.put(&trip_key(state, &browser.mark), &encode(trip)?, LIFETIME).await
+        self.0.put_json(&trip_key(state, &browser.mark), trip, LIFETIME).await
     }
 
     pub(super) async fn take_trip(&self, state: &str, browser: &Browser) -> Result<Option<Trip>> {

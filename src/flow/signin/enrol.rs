@@ -33,7 +33,7 @@ impl SignIn {
 
     pub async fn enrolling(&self, id: &str, visitor: &Visitor) -> StepResult<Enrolling> {
         let (Open { attempt, .. }, who) = self.at_enrolment(id, visitor).await?;
-        self.pace(visitor).await?;
+        self.throttle(visitor).await?;
         let authenticator = self.factors.offer_authenticator(&holder(id, visitor), &who).await?;
         Ok(Enrolling { attempt, who, authenticator })
     }
@@ -62,7 +62,7 @@ impl SignIn {
         visitor: &Visitor,
     ) -> StepResult<Progress> {
         let (open, _) = self.at_enrolment(id, visitor).await?;
-        self.pace(visitor).await?;
+        self.throttle(visitor).await?;
         self.enrol(open, self.factors.new_passkey(id, name, answer).await?, visitor).await
     }
 

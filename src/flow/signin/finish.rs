@@ -1,4 +1,4 @@
-//! The end of every attempt: the only code that writes a link or begins a session.
+//! The end of every attempt: the only part of signing in that writes a link or begins a session.
 
 use super::{Finished, SignIn};
 use crate::domain::attempt::{Action, Attempt, Purpose, Step, Verdict};
@@ -10,7 +10,6 @@ use crate::domain::{
     Standing, User, Visitor,
 };
 use crate::flow::handover;
-use crate::flow::merge::Asker;
 use crate::flow::session::SignedIn;
 use crate::store::sql::Tx;
 
@@ -92,11 +91,12 @@ impl Finishing<'_> {
                 .rfind(|method| *method != Method::MultiFactor);
         }
         let mut user = self.carry_out(action).await?;
+        user.lang = attempt.locale.clone().or(user.lang);
         if let Some(claims) = signup_claims {
             tx.replace_claims(user.key, claims, Source::Hook).await?;
         }
         if let Purpose::Reset(new) = &attempt.purpose {
-            user = flow.set_new_password(tx, user, new, visitor).await?;
+            user = flow.set_new_password(tx, user, new, &attempt.evidence, visitor).await?;
         }
         let mut recovery_codes = Vec::new();
         if let (Some(new), None) = (&attempt.evidence.new_factor, factor) {
@@ -158,8 +158,8 @@ impl Finishing<'_> {
                     winner: self.tx.account(winner).await?,
                 };
                 let keep = self.session_in_hand().await?.map(|session| session.sid);
-                let asker = Asker { client, locale: &self.attempt.locale };
-                let user = self.flow.merges.merge(self.tx, pair, keep.as_deref(), &asker).await?;
+
+                let user = self.flow.merges.merge(self.tx, pair, keep.as_deref(), client).await?;
                 self.keep_identity(&user, arrival).await.map(|_| user)
             }
             (Action::Create, Some(arrival)) => self.create(arrival).await,
@@ -169,7 +169,7 @@ impl Finishing<'_> {
                     self.tx,
                     self.tx.account(user).await?,
                     email,
-                    &self.flow.providers.among(&self.flow.ways_in),
+                    &self.flow.ways,
                     client,
                 )
                 .await?;
@@ -200,16 +200,7 @@ impl Finishing<'_> {
                 self.tx.account(user.clone()).await?,
                 arrival.provider().map(|id| self.flow.providers.label_of(id)),
             );
-            self.flow
-                .post
-                .notify(
-                    self.tx,
-                    &account,
-                    LetterKind::Linked,
-                    label.as_deref(),
-                    &self.attempt.locale,
-                )
-                .await?;
+            self.flow.post.notify(self.tx, &account, LetterKind::Linked, label.as_deref()).await?;
         }
         Ok(user)
     }
@@ -273,9 +264,9 @@ impl Finishing<'_> {
         }
         let Authentication { provider, methods, .. } = authentication.clone();
         if user.origin == Origin::Import && user.last_sign_in_at.is_none() {
-            self.flow.post.ask_to_confirm(self.tx, user, &self.attempt.locale).await?;
+            self.flow.post.ask_to_confirm(self.tx, user).await?;
         }
-        self.tx.note_sign_in(user.key).await?;
+        self.tx.note_sign_in(user).await?;
         self.record(user, Event::SignedIn { rule: self.rule, provider, methods }).await?;
         Ok(authentication)
     }

@@ -34,18 +34,14 @@ impl SignIn {
         user: &User,
         visitor: &Visitor,
     ) -> Result<()> {
-        let plea = serde_json::to_vec(&plea(attempt, user, Some(Rule::Never), false))
-            .map_err(Error::internal)?;
-        self.attempts.0.put(&refusal_key(visitor), &plea, LIFETIME).await
+        let plea = plea(attempt, user, Some(Rule::Never), false);
+        self.state.put_json(&refusal_key(visitor), &plea, LIFETIME).await
     }
 
     /// What would be asked: about this attempt, or with none about the browser's last refusal.
     pub async fn plea(&self, attempt: Option<&str>, visitor: &Visitor) -> StepResult<Plea> {
         let Some(id) = attempt else {
-            let kept = self.attempts.0.get(&refusal_key(visitor)).await?;
-            return Ok(kept
-                .and_then(|kept| serde_json::from_slice(&kept).ok())
-                .ok_or(Code::Expired)?);
+            return Ok(self.state.get_json(&refusal_key(visitor)).await?.ok_or(Code::Expired)?);
         };
         let stuck = |step| match step {
             Step::Prove(owner) => Some((owner.user, false)),
@@ -64,7 +60,7 @@ impl SignIn {
         note: &str,
         visitor: &Visitor,
     ) -> StepResult<()> {
-        self.pace(visitor).await?;
+        self.throttle(visitor).await?;
         let mut plea = self.plea(attempt, visitor).await?;
         if note.chars().count() > MAX_NOTE_CHARS {
             return Err(FieldError::new("note", "too_long").with_limit(MAX_NOTE_CHARS).into());

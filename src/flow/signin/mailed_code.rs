@@ -16,7 +16,7 @@ impl SignIn {
         start: Start,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        if !self.ways_in.mailed_code {
+        if !self.ways.own.mailed_code {
             return Err(Code::NotFound.into());
         }
         let email = Email::from_field(typed)?;
@@ -64,9 +64,7 @@ impl SignIn {
     }
 
     fn digest(&self, attempt: &Attempt, email: &Email, code: &str) -> String {
-        self.tickets
-            .sealer
-            .mac("mailed code", &format!("{}\n{}\n{code}", attempt.id, email.canonical()))
+        self.sealer.mac("mailed code", &format!("{}\n{}\n{code}", attempt.id, email.canonical()))
     }
 
     /// A new code replaces the last. The page goes on showing the address as it was typed, since
@@ -78,7 +76,7 @@ impl SignIn {
         visitor: &Visitor,
     ) -> Result<Progress> {
         self.post.require_enabled()?;
-        self.limits.admit(Costly::Mail, &visitor.client).await?;
+        self.limits.throttle(Costly::Mail, &visitor.client).await?;
         self.limits.spend_mail(LetterKind::Code, email).await?;
         let (owner, stored) = self.mailbox(email).await?;
         let (code, attempt) = (random::code(), &mut open.attempt);
@@ -90,7 +88,7 @@ impl SignIn {
         let letter = &Letter {
             code: Some(code),
             about: attempt.provider().map(|id| self.providers.label_of(id)),
-            ..Letter::new(LetterKind::Code, &stored, &attempt.locale)
+            ..Letter::new(LetterKind::Code, &stored, attempt.locale.as_deref())
         };
         let progress = self.advance(open, visitor).await?;
         self.store.write(|tx| async move { self.post.send(&tx, letter).await }).await?;

@@ -1,5 +1,5 @@
 //! Signing in. Every way in makes an [`Attempt`], adds evidence to it and calls `advance`;
-//! only `finish` writes a link or begins a session, so no way in can skip a step.
+//! only `finish` then writes a link or begins a session, so no way in can skip a step.
 
 mod advance;
 mod arriving;
@@ -38,17 +38,20 @@ use super::merge::Merges;
 use super::passwords::Passwords;
 use super::post::Post;
 use super::session::{Sessions, SignedIn};
+use super::ways::Ways;
+use crate::crypto::Sealer;
 use crate::domain::attempt::{self, AccountAt, Attempt, Evidence, Purpose};
 use crate::domain::linking::Policy;
-use crate::domain::{
-    Address, Arrival, Code, Destination, Email, Error, Method, Result, Visitor, WaysIn,
-};
+use crate::domain::{Address, Arrival, Code, Destination, Email, Error, Method, Result, Visitor};
 use crate::store::sql::Store;
+use crate::store::state::SharedState;
 use crate::support::Secret;
 use crate::upstream::Providers;
 
 pub struct SignIn {
     pub store: Store,
+    pub state: SharedState,
+    pub sealer: Arc<Sealer>,
     pub attempts: Attempts,
     pub tickets: Tickets,
     pub providers: Providers,
@@ -61,8 +64,7 @@ pub struct SignIn {
     pub post: Post,
     pub limits: Limits,
     pub policy: Policy,
-    pub ways_in: WaysIn,
-    pub require_confirmed_email: bool,
+    pub ways: Ways,
     pub default_roles: Arc<[String]>,
 }
 
@@ -163,8 +165,8 @@ impl<E: Into<Error>> From<E> for Halt {
 
 impl SignIn {
     /// Before anything that a stranger can have kept.
-    async fn pace(&self, visitor: &Visitor) -> Result<()> {
-        self.limits.admit(Costly::SignIn, &visitor.client).await
+    async fn throttle(&self, visitor: &Visitor) -> Result<()> {
+        self.limits.throttle(Costly::SignIn, &visitor.client).await
     }
 
     async fn new_attempt(
@@ -196,7 +198,7 @@ impl SignIn {
 
     /// Signing in afresh keeps the choice of `remember` that the session has.
     async fn begin(&self, start: Start, remember: bool, visitor: &Visitor) -> Result<Attempt> {
-        self.pace(visitor).await?;
+        self.throttle(visitor).await?;
 
         let cookie = visitor.session_cookie.as_ref().filter(|_| start.afresh);
         let mut attempt = self.new_attempt(Purpose::SignIn, start.destination, visitor).await?;

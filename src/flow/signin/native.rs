@@ -64,7 +64,7 @@ impl SignIn {
         let (signed_part, good_until) = (&vouched.signed_part, vouched.good_until);
         if !self
             .store
-            .write(|tx| async move { tx.revoke_token(signed_part, good_until).await })
+            .write(|tx| async move { tx.spend_token(signed_part, good_until).await })
             .await?
         {
             return Err(Fault::InvalidRequest.because("subject_token was exchanged before"));
@@ -85,8 +85,10 @@ impl SignIn {
             other => other,
         };
 
-        (attempt.arrival, attempt.provider_tokens) =
-            self.admit(&provider, answer).await.map(|(arrival, tokens)| (Some(arrival), tokens))?;
+        (attempt.arrival, attempt.provider_tokens) = self
+            .arrival_from(&provider, answer)
+            .await
+            .map(|(arrival, tokens)| (Some(arrival), tokens))?;
         attempt.evidence.add_method(Method::Provider);
         match self.advance(attempt.into(), visitor).await? {
             Progress::Finished(finished) => Ok(Exchanged::SignedIn(finished.signed_in.into())),
@@ -107,7 +109,7 @@ impl SignIn {
         let is_its_exchange =
             |attempt: &Attempt| attempt.browser.is_some() && attempt.app.as_ref() == Some(&app.id);
         let parent = open.map(|open| open.attempt).filter(is_its_exchange).ok_or(Code::Expired)?;
-        self.pace(visitor).await?;
+        self.throttle(visitor).await?;
         let own = self.new_attempt(Purpose::SignIn, destination, visitor).await?;
         let attempt = Attempt {
             id: own.id,
@@ -126,12 +128,9 @@ impl SignIn {
         let recovery_codes = new_factor.as_ref().map(|_| new_recovery_codes()).unwrap_or_default();
         let destination = attempt.destination.with_held(key.expose());
         let exposed = recovery_codes.iter().map(|code| code.expose().to_owned()).collect();
-        let sealed = self
-            .tickets
-            .sealer
-            .seal_json(PURPOSE, &Held { attempt, new_factor, recovery_codes: exposed });
-        self.attempts
-            .0
+        let sealed =
+            self.sealer.seal_json(PURPOSE, &Held { attempt, new_factor, recovery_codes: exposed });
+        self.state
             .put(&held_key(key.expose()), sealed.map_err(Error::Internal)?.as_bytes(), LIFETIME)
             .await?;
         Ok(Progress::Held { destination, recovery_codes })
@@ -143,9 +142,8 @@ impl SignIn {
         app: &App,
         visitor: &Visitor,
     ) -> Result<SignedIn> {
-        let sealed = self.attempts.0.take(&held_key(key)).await?.ok_or(Code::Expired)?;
-        let held: Option<Held> =
-            self.tickets.sealer.open_json(PURPOSE, &String::from_utf8_lossy(&sealed));
+        let sealed = self.state.take(&held_key(key)).await?.ok_or(Code::Expired)?;
+        let held: Option<Held> = self.sealer.open_json(PURPOSE, &String::from_utf8_lossy(&sealed));
         let held = held.filter(|held| held.attempt.app.as_ref() == Some(&app.id));
         let Held { mut attempt, new_factor, recovery_codes } = held.ok_or(Code::Expired)?;
         // Of the copies that browsers made, one may finish.

@@ -2,33 +2,48 @@
 //! account with a second factor.
 
 use super::{Progress, SignIn};
-use crate::domain::attempt::{AccountAt, NewPassword, Purpose};
+use crate::domain::attempt::{Evidence, NewPassword, Purpose};
 use crate::domain::mail::LetterKind;
 use crate::domain::{
-    Address, Code, Destination, Email, Error, Event, Method, Profile, Result, Standing, User,
-    Visitor,
+    Account, Address, Code, Destination, Email, Error, Event, Method, NewUser, Profile, Result,
+    Source, Standing, User, Visitor,
 };
 use crate::flow::handover;
-use crate::store::sql::{Sids, Tx};
+use crate::store::sql::{Reads, Sids, Tx};
 use crate::support::Secret;
 
 const PURPOSE: &str = "new password";
+
+/// Whether the reset takes over a registration that someone else may have made, and so is a sign-up.
+async fn is_strangers(reads: &Reads, account: &Account, visitor: &Visitor) -> Result<bool> {
+    Ok(account.is_unconfirmed_registration()
+        && !handover::registered_here(reads, account, visitor).await?)
+}
 
 impl SignIn {
     /// For someone who has just used a reset link that was sent to `email`.
     pub(in crate::flow) async fn enter_with_new_password(
         &self,
-        account: AccountAt,
+        account: &Account,
         email: Email,
         hash: &Secret,
         destination: Destination,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        let sealed_hash =
-            self.tickets.sealer.seal_secret(PURPOSE, hash).map_err(Error::Internal)?;
+        let mut signup_claims = None;
+        if is_strangers(self.store.read(), account, visitor).await? {
+            let new = NewUser::new(
+                account.user.origin,
+                Some(Address::verified(email.clone())),
+                &Profile::default(),
+            );
+            signup_claims = Some(self.hooks.before_signup(&new, None, &visitor.client).await?);
+        }
+        let sealed_hash = self.sealer.seal_secret(PURPOSE, hash).map_err(Error::Internal)?;
         let purpose = Purpose::Reset(NewPassword { email, sealed_hash });
         let mut attempt = self.new_attempt(purpose, destination, visitor).await?;
-        attempt.evidence.add_proof(account, Method::Mail, "link");
+        attempt.evidence.add_proof((&account.user).into(), Method::Mail, "link");
+        attempt.evidence.signup_claims = signup_claims;
         self.advance(attempt.into(), visitor).await
     }
 
@@ -38,19 +53,24 @@ impl SignIn {
         tx: &Tx,
         user: User,
         NewPassword { email, sealed_hash }: &NewPassword,
+        evidence: &Evidence,
         visitor: &Visitor,
     ) -> Result<User> {
-        let hash = self.tickets.sealer.open_secret(PURPOSE, sealed_hash).ok_or(Code::Expired)?;
+        let hash = self.sealer.open_secret(PURPOSE, sealed_hash).ok_or(Code::Expired)?;
         let (key, client) = (user.key, &visitor.client);
         let mut account = tx.account(user).await?;
         if !account.can_reset_through(email) {
             return Err(Code::LinkExpired.into());
         }
-        if account.is_unconfirmed_registration()
-            && !handover::registered_here(tx, &account, visitor).await?
-        {
+        if is_strangers(tx, &account, visitor).await? {
             let address = Some(Address::verified(email.clone()));
             handover::claim(tx, &mut account.user, address, &Profile::default(), client).await?;
+            tx.replace_claims(
+                key,
+                &evidence.signup_claims.clone().unwrap_or_default(),
+                Source::Hook,
+            )
+            .await?;
         }
         if account.email(email).is_some_and(|own| own.standing != Standing::Verified) {
             // The account may be changing hands, and an undo would give part of it back.
@@ -58,10 +78,9 @@ impl SignIn {
         }
         tx.set_password(key, hash.expose(), None).await?;
         handover::verify_address(tx, &account.user, email, client).await?;
-        tx.raise_epoch(&mut account.user).await?;
-        tx.end_sessions(key, Sids::All).await?;
+        tx.void_and_sign_out(&mut account.user, Sids::All).await?;
         tx.record(Some(key), &Event::PasswordReset {}, client).await?;
-        self.post.notify(tx, &account, LetterKind::PasswordChanged, None, &visitor.locale).await?;
+        self.post.notify(tx, &account, LetterKind::PasswordChanged, None).await?;
         Ok(account.user)
     }
 }

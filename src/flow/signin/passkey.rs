@@ -41,7 +41,7 @@ impl SignIn {
         visitor: &Visitor,
     ) -> StepResult<Progress> {
         let (mut open, owner) = self.at_proof(id, visitor).await?;
-        self.pace(visitor).await?;
+        self.throttle(visitor).await?;
         let shown = self.factors.check_passkey(id, Some(owner.user.key), answer).await?;
         open.attempt.evidence.add_passkey(shown);
         Ok(self.advance(open, visitor).await?)

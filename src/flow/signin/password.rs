@@ -87,10 +87,9 @@ impl SignIn {
             user = reads.user_by_username(login).await?;
         }
         match user {
-            Some(user) if self.require_confirmed_email && user.is_unused_registration() => {
-                let is_confirmed =
-                    reads.emails(user.key).await?.iter().any(|own| own.standing.is_confirmed());
-                Ok(is_confirmed.then_some(user))
+            Some(user) if user.is_unused_registration() => {
+                let account = reads.account(user).await?;
+                Ok((!self.policy.awaits_confirmation(&account)).then_some(account.user))
             }
             other => Ok(other),
         }

@@ -52,9 +52,9 @@ impl SignIn {
         let holds_mailbox = holds_mailbox(&attempt);
         Ok(ProofChoices {
             providers: self.linked_providers(&owner).collect(),
-            password: self.ways_in.passwords
+            password: self.ways.own.passwords
                 && self.store.read().password(owner.user.key).await?.is_some(),
-            passkey: self.ways_in.passkeys
+            passkey: self.ways.own.passkeys
                 && !self.store.read().passkeys(owner.user.key).await?.is_empty(),
             factor_code: holds_mailbox
                 && owner.standing != Standing::Verified

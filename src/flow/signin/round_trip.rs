@@ -61,7 +61,7 @@ impl SignIn {
         visitor: &Visitor,
     ) -> Result<Progress> {
         self.sessions.require_fresh(me)?;
-        self.pace(visitor).await?;
+        self.throttle(visitor).await?;
         let purpose = Purpose::Connect { user: me.user.key, sid: me.session.sid.clone() };
         let mut attempt = self.new_attempt(purpose, destination, visitor).await?;
         // It begins no session, so an app's demand for a factor is met where the token is given.
@@ -108,7 +108,7 @@ impl SignIn {
     ) -> Result<Progress> {
         // An arrival was counted as it began.
         if !matches!(errand, Errand::Arrive(_)) {
-            self.pace(visitor).await?;
+            self.throttle(visitor).await?;
         }
         let settings = &provider.settings;
         let state = self.tickets.issue(destination, self.store.now()).await?;
@@ -184,7 +184,7 @@ impl SignIn {
         visitor: &Visitor,
     ) -> Result<(Arrival, Option<String>)> {
         let cause = match self.hear(called, trip, reply, &mut Vec::new()).await {
-            Ok((provider, answer)) => return self.admit(&provider, answer).await,
+            Ok((provider, answer)) => return self.arrival_from(&provider, answer).await,
             Err(cause) => cause,
         };
         let code = failed(&trip.provider, &cause);

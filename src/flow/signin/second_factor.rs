@@ -48,7 +48,7 @@ impl SignIn {
                 FactorShown { account: (&user).into(), method: Method::OneTimeCode }
             }
             GivenFactor::Passkey(answer) => {
-                self.pace(visitor).await?;
+                self.throttle(visitor).await?;
 
                 self.factors.check_passkey(id, Some(user.key), &answer).await?
             }
@@ -73,7 +73,7 @@ impl SignIn {
         }
         let purpose =
             Purpose::StepUp { sid: me.session.sid, signed_in_at: me.session.authentication.at };
-        self.pace(visitor).await?;
+        self.throttle(visitor).await?;
         let mut attempt = self.new_attempt(purpose, destination, visitor).await?;
         attempt.requires_factor = true;
         attempt.evidence.name_account((&me.user).into(), "session");

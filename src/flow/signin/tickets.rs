@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::crypto::{Sealer, fingerprint};
 use crate::domain::{Destination, Error, Result};
-use crate::store::state::SharedState;
+use crate::store::state::{SharedState, encode};
 use crate::support::{Timestamp, random};
 
 const PURPOSE: &str = "ticket";
@@ -35,7 +35,7 @@ impl Tickets {
         destination: &Destination,
         since: Timestamp,
     ) -> Result<String> {
-        let encoded = serde_json::to_vec(destination).map_err(Error::internal)?;
+        let encoded = encode(destination)?;
         let carried = Some(destination).filter(|_| encoded.len() <= MAX_CARRIED_BYTES);
         let sealed = self.sealer.seal_json(PURPOSE, &(since, carried)).map_err(Error::Internal)?;
         let ticket = format!("{}.{sealed}", random::token());
@@ -49,12 +49,10 @@ impl Tickets {
         let (since, carried) = self.sealer.open_json(PURPOSE, ticket.split_once('.')?.1)?;
         let destination = match carried {
             Some(destination) => destination,
-            None => self.parked(ticket).await.unwrap_or_default(),
+            None => {
+                self.state.get_json(&parking_key(ticket)).await.ok().flatten().unwrap_or_default()
+            }
         };
         Some(Ticket { since, destination })
-    }
-
-    async fn parked(&self, ticket: &str) -> Option<Destination> {
-        serde_json::from_slice(&self.state.get(&parking_key(ticket)).await.ok()??).ok()
     }
 }

@@ -8,7 +8,7 @@ use super::{Progress, SignIn};
 use crate::crypto::fingerprint;
 use crate::domain::attempt::{LIFETIME, Purpose};
 use crate::domain::linking::{self, Explanation};
-use crate::domain::{Arrival, Code, Destination, Error, Result, Visitor};
+use crate::domain::{Arrival, Code, Destination, Result, Visitor};
 use crate::flow::session::SignedIn;
 use crate::support::random;
 use crate::upstream::{Answer, AuthorizeOptions, Reply};
@@ -70,13 +70,12 @@ impl SignIn {
             }
             Err(cause) => report.failure = Some(format!("{cause:#}")),
         }
-        let (id, report) = (random::token(), serde_json::to_vec(&report).map_err(Error::internal)?);
-        self.attempts.0.put(&report_key(&id, sid), &report, LIFETIME).await?;
+        let id = random::token();
+        self.state.put_json(&report_key(&id, sid), &report, LIFETIME).await?;
         Ok(Progress::Tried { report: id })
     }
 
     pub async fn trial_report(&self, id: &str, admin: &SignedIn) -> Result<TrialReport> {
-        let kept = self.attempts.0.get(&report_key(id, &admin.session.sid)).await?;
-        kept.and_then(|kept| serde_json::from_slice(&kept).ok()).ok_or(Code::NotFound.into())
+        self.state.get_json(&report_key(id, &admin.session.sid)).await?.ok_or(Code::NotFound.into())
     }
 }

@@ -34,14 +34,14 @@ pub(super) fn audience_claim(access: &Access) -> Value {
 
 impl Tokens {
     /// The user as they are now, if they may have this app's tokens.
-    pub(in crate::flow) async fn admit(
+    pub(in crate::flow) async fn require_access(
         &self,
         me: &SignedIn,
         app: &App,
         scopes: &[String],
     ) -> Result<Person> {
         let person = self.sessions.person(me).await?;
-        if app.policy.as_ref().is_some_and(|policy| !policy.admits(Some(&person), scopes)) {
+        if !app.allows(Some(&person), scopes) {
             return Err(Code::PolicyFailed.into());
         }
         if app.requires_factor && !me.session.authentication.is_multi_factor() {
@@ -50,15 +50,15 @@ impl Tokens {
         Ok(person)
     }
 
-    /// As [`Self::admit`], for a token that is about to be made: the hook has its say too.
-    pub(in crate::flow) async fn admit_to_token(
+    /// As [`Self::require_access`], for a token that is about to be made: the hook has its say too.
+    pub(in crate::flow) async fn person_for_token(
         &self,
         me: &SignedIn,
         app: &App,
         scopes: &[String],
         grant_type: &str,
     ) -> Result<Person> {
-        let mut person = self.admit(me, app, scopes).await?;
+        let mut person = self.require_access(me, app, scopes).await?;
         let added = self.hooks.token(Some(&person), app, scopes, grant_type).await?;
         person.custom.extend(added);
         Ok(person)
@@ -67,7 +67,7 @@ impl Tokens {
     /// Straight from a session, with no grant.
     pub async fn issue(&self, me: &SignedIn, app: &App) -> Result<AccessToken> {
         let scope = Scope::default_for(app);
-        let person = self.admit_to_token(me, app, &scope.names, "session").await?;
+        let person = self.person_for_token(me, app, &scope.names, "session").await?;
         if app.backchannel_logout_uri.is_some() {
             self.store
                 .write(|tx| async move {

@@ -260,7 +260,7 @@ impl Transfer {
 
     async fn ask_to_confirm(&self, tx: &Tx, key: UserKey) -> Result<()> {
         match tx.user(key).await?.filter(|user| !user.disabled) {
-            Some(user) => self.post.ask_to_confirm(tx, &user, "en").await,
+            Some(user) => self.post.ask_to_confirm(tx, &user).await,
             None => Ok(()),
         }
     }

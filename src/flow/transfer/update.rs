@@ -2,8 +2,10 @@
 
 use super::mark::Mark;
 use crate::domain::linking::Rule;
-use crate::domain::record::UserRecord;
-use crate::domain::{Account, Address, Client, Details, Event, Result, Source, Standing, UserKey};
+use crate::domain::record::{IdentityRecord, UserRecord};
+use crate::domain::{
+    Account, Address, Client, Details, Event, Identity, Result, Source, Standing, UserKey,
+};
 use crate::flow::removal;
 use crate::store::sql::{Sids, Tx};
 use crate::support::Secret;
@@ -33,8 +35,7 @@ pub async fn apply(
         tx.set_disabled(key, new.disabled).await?;
     }
     if lost_address || changed_credential || old.disabled != new.disabled {
-        tx.raise_epoch(&mut account.user).await?;
-        tx.end_sessions(key, Sids::All).await?;
+        tx.void_and_sign_out(&mut account.user, Sids::All).await?;
     }
     tx.set_import_mark(key, account.user.epoch, &new.to_text()).await?;
     tx.record(Some(key), &Event::UserUpdated {}, &Client::of_command()).await.map(|()| None)
@@ -122,16 +123,16 @@ async fn set_addresses(
 
 async fn set_identities(tx: &Tx, account: &mut Account, record: &UserRecord) -> Result<()> {
     let had = account.identities.clone();
+    let is_same = |own: &Identity, theirs: &IdentityRecord| {
+        (&own.at.authority, &own.at.subject) == (&theirs.authority, &theirs.subject)
+    };
     for theirs in &record.identities {
-        if !had
-            .iter()
-            .any(|own| (&own.at.authority, &own.at.subject) == (&theirs.authority, &theirs.subject))
-        {
+        if !had.iter().any(|own| is_same(own, theirs)) {
             tx.add_identity_record(account.user.key, theirs).await?;
         }
     }
     for own in had {
-        let is_listed = record.identities.iter().any(|theirs| theirs.subject == own.at.subject);
+        let is_listed = record.identities.iter().any(|theirs| is_same(&own, theirs));
         if own.rule == Rule::Imported && !is_listed && !record.gaps.has_unplaced_link {
             removal::unlink(tx, account, own, Sids::All, &Client::of_command()).await?;
         }
@@ -160,6 +161,9 @@ async fn set_credentials(
         Some(own) if has_new_seed => tx.set_authenticator(key, &Secret::new(&own.seed), 0).await?,
         None if has_new_seed => tx.remove_authenticator(key).await?,
         _ => {}
+    }
+    if has_new_seed && !tx.has_factor(key).await? {
+        tx.set_recovery_codes(key, &[]).await?;
     }
     Ok(has_new_password || has_new_seed)
 }

@@ -38,8 +38,8 @@ impl Tx {
         Ok(())
     }
 
-    /// Whether it had not been revoked before.
-    pub async fn revoke_token(&self, jti: &str, expires: Timestamp) -> Result<bool> {
+    /// Revokes one of ours, or uses up a provider's. Says whether it was still good.
+    pub async fn spend_token(&self, jti: &str, expires: Timestamp) -> Result<bool> {
         let row = revoked_token::ActiveModel {
             jti_hash: Set(fingerprint(jti)),
             expires_at: Set(expires.0),

@@ -1,4 +1,4 @@
-//! The database, through sea-orm: one file a record, one method a query.
+//! The database, through sea-orm: one file a record.
 
 mod access_tokens;
 mod accounts;
@@ -6,10 +6,12 @@ mod apps;
 mod authenticators;
 mod bulk_in;
 mod bulk_out;
+mod connection;
 mod consents;
 mod database;
 mod deliveries;
 mod emails;
+mod entitlements;
 mod errors;
 mod events;
 mod grants;
@@ -25,7 +27,6 @@ mod people;
 mod provider_tokens;
 mod recovery_codes;
 mod resealing;
-mod roles;
 mod search;
 mod session_apps;
 mod sessions;
@@ -55,7 +56,8 @@ pub use outbox::{Message, Queued};
 pub use provider_tokens::StoredTokens;
 pub use sessions::Sids;
 
-use self::watch::{Watch, Watched};
+use self::connection::Watched;
+use self::watch::Watch;
 use crate::crypto::Sealer;
 use crate::domain::paging::PageRequest;
 use crate::domain::webhook::Webhook;

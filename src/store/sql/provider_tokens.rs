@@ -27,7 +27,7 @@ impl StoredTokens {
 
 impl Reads {
     /// One set for each client that the person has used.
-    pub async fn provider_tokens(&self, identity: i64) -> Result<Vec<StoredTokens>> {
+    async fn provider_tokens(&self, identity: i64) -> Result<Vec<StoredTokens>> {
         let rows = Entity::find().filter(Column::IdentityKey.eq(identity)).all(&self.db()).await?;
         let open = |row: Model| {
             Some(StoredTokens {

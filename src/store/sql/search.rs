@@ -149,7 +149,7 @@ impl Tx {
     }
 
     /// After a change to a locked user's profile or addresses.
-    pub async fn renew_terms(&self, key: UserKey) -> Result<()> {
+    pub(super) async fn renew_terms(&self, key: UserKey) -> Result<()> {
         Entity::delete_many().filter(Column::UserKey.eq(key.0)).exec(&self.db()).await?;
         let Some(user) = self.user(key).await? else { return Ok(()) };
         let emails: Vec<_> = self.emails(key).await?.into_iter().map(|own| own.email).collect();

@@ -22,6 +22,7 @@ pub(super) fn to_user(row: Model) -> Result<User> {
             address: row.address,
         },
         picture: row.picture,
+        lang: row.lang,
         disabled: row.disabled,
         epoch: row.epoch,
         has_aliases: row.has_aliases,
@@ -160,7 +161,6 @@ impl Tx {
     pub async fn add_user(&self, new: &NewUser) -> Result<User> {
         let row = ActiveModel {
             id: Set(random::uuid()),
-
             disabled: Set(false),
             origin: Set(name(new.origin)),
             epoch: Set(0),
@@ -188,10 +188,14 @@ impl Tx {
         self.renew_terms(user.key).await
     }
 
-    pub async fn note_sign_in(&self, key: UserKey) -> Result<()> {
+    pub async fn note_sign_in(&self, user: &User) -> Result<()> {
         self.update_user(
-            key,
-            ActiveModel { last_sign_in_at: Set(Some(self.now.0)), ..Default::default() },
+            user.key,
+            ActiveModel {
+                last_sign_in_at: Set(Some(self.now.0)),
+                lang: Set(user.lang.clone()),
+                ..Default::default()
+            },
         )
         .await
     }
@@ -207,6 +211,12 @@ impl Tx {
         self.remove_help_requests(user.key).await?;
         self.update_user(user.key, ActiveModel { epoch: Set(user.epoch), ..Default::default() })
             .await
+    }
+
+    /// For when whoever got in may not be the owner.
+    pub async fn void_and_sign_out(&self, user: &mut User, sids: Sids<'_>) -> Result<()> {
+        self.raise_epoch(user).await?;
+        self.end_sessions(user.key, sids).await.map(drop)
     }
 
     /// With every record of theirs, and of the accounts that were merged into theirs.

@@ -7,10 +7,12 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use async_trait::async_trait;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 pub use self::memory::MemoryState;
 pub use self::redis::RedisState;
-use crate::domain::Result;
+use crate::domain::{Error, Result};
 
 pub type SharedState = Arc<dyn StateStore>;
 
@@ -31,6 +33,30 @@ pub trait StateStore: Send + Sync {
     async fn count(&self, key: &str, window: Duration) -> Result<Count>;
 
     async fn reset_count(&self, key: &str) -> Result<()>;
+}
+
+impl dyn StateStore {
+    pub async fn put_json(
+        &self,
+        key: &str,
+        value: &impl Serialize,
+        lifetime: Duration,
+    ) -> Result<()> {
+        self.put(key, &encode(value)?, lifetime).await
+    }
+
+    pub async fn get_json<T: DeserializeOwned>(&self, key: &str) -> Result<Option<T>> {
+        Ok(self.get(key).await?.as_deref().and_then(decode))
+    }
+}
+
+pub fn encode(value: &impl Serialize) -> Result<Vec<u8>> {
+    serde_json::to_vec(value).map_err(Error::internal)
+}
+
+/// What another version of Braid wrote, and this one cannot read, counts as expired.
+pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
+    serde_json::from_slice(bytes).ok()
 }
 
 #[derive(Debug, PartialEq)]

@@ -8,9 +8,10 @@ use std::ops::Deref;
 
 use rocket::{Request, Route};
 
-use super::guards::{self, ApiUser, request_guard};
+use super::guards::{self, request_guard};
 use super::{Site, part};
 use crate::domain::{Client, Code, Result};
+use crate::flow::account::ApiUser;
 use crate::flow::admin::Admin;
 use crate::flow::apps::Caller;
 use crate::flow::session::SignedIn;
@@ -42,7 +43,7 @@ impl<'r> Acting<'r> {
     }
 
     async fn as_user(request: &'r Request<'_>, me: &SignedIn) -> Result<Self> {
-        part::<Admin>(request)?.admit(me).await?;
+        part::<Admin>(request)?.require_admin(me).await?;
         Self::named(request, me.user.id.clone())
     }
 }

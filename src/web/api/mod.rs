@@ -1,7 +1,7 @@
 //! The routes under `/api` and `/.well-known`.
 
-mod local;
 mod login;
+mod mailbox;
 mod openapi;
 mod profile;
 mod provider_requests;
@@ -16,7 +16,7 @@ use rocket::{Route, options, routes};
 
 pub fn routes() -> Vec<Route> {
     [
-        local::routes(),
+        mailbox::routes(),
         login::routes(),
         openapi::routes(),
         verify::routes(),

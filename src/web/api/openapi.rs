@@ -10,7 +10,7 @@ use utoipa::openapi::security::{
 use utoipa::openapi::{self, Content, Ref, ResponseBuilder, Server};
 
 use super::{
-    local, login, profile, provider_requests, providers, session, shapes, verify, well_known,
+    login, mailbox, profile, provider_requests, providers, session, shapes, verify, well_known,
 };
 use crate::web::answer::Answer;
 use crate::web::{Site, admin, connect};
@@ -31,7 +31,7 @@ fn describe() -> openapi::OpenApi {
     let parts = [
         session::Described::openapi(),
         login::Described::openapi(),
-        local::Described::openapi(),
+        mailbox::Described::openapi(),
         profile::Described::openapi(),
         providers::Described::openapi(),
         provider_requests::Described::openapi(),

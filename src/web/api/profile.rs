@@ -6,10 +6,10 @@ use rocket::{Route, State, delete, get, put, routes};
 use utoipa::OpenApi;
 
 use super::shapes;
-use crate::domain::{Account, AccountView, Code, Email, Error, Result, Visitor};
-use crate::flow::account::Accounts;
-use crate::flow::apps::{Apps, Caller};
-use crate::web::guards::{ApiUser, JsonBody};
+use crate::domain::{Account, AccountView, Email, Error, Result, Visitor};
+use crate::flow::account::{Accounts, ApiUser};
+use crate::flow::apps::Apps;
+use crate::web::guards::JsonBody;
 
 pub fn routes() -> Vec<Route> {
     routes![me, update, remove]
@@ -19,14 +19,8 @@ pub fn routes() -> Vec<Route> {
 #[openapi(paths(me, update, remove))]
 pub struct Described;
 
-/// A third party was allowed the profile, and not how the account is secured or what admins have noted.
-fn shown_to(user: &ApiUser, mut account: Account) -> Json<AccountView> {
-    if matches!(user, ApiUser::Bearer(bearer) if bearer.app.third_party) {
-        account.emails.retain(|own| own.primary);
-        (account.identities, account.claims, account.factors, account.has_password) =
-            Default::default();
-    }
-    Json(account.into())
+fn shown_to(user: &ApiUser, account: Account) -> Json<AccountView> {
+    Json(user.view_of(account).into())
 }
 
 /// Read the signed-in user
@@ -52,10 +46,7 @@ async fn update(
     visitor: Visitor,
     accounts: &State<Accounts>,
 ) -> Result<Json<AccountView>> {
-    let me = user.signed_in()?;
-    if matches!(&user, ApiUser::Bearer(bearer) if !bearer.manages_account()) {
-        return Err(Code::Forbidden.into());
-    }
+    let me = user.editing()?;
     // Refused rather than ignored, so that no app believes that it has changed them.
     if body.text("password")?.is_some() {
         return Err(Error::invalid("password", "on_account_page"));
@@ -79,19 +70,11 @@ async fn update(
 async fn remove(
     id: &str,
     user: ApiUser,
-    visitor: Visitor,
     apps: &State<Apps>,
     accounts: &State<Accounts>,
 ) -> Result<Status> {
-    let me = user.signed_in()?;
-    let (manages_account, may_act_as_admin) = match &user {
-        ApiUser::Bearer(bearer) => (bearer.manages_account(), false),
-        ApiUser::Cookie(session) => {
-            (apps.manages_account(&session.caller), session.caller == Caller::Own)
-        }
-    };
-    if !manages_account {
-        return Err(Code::Forbidden.into());
-    }
-    accounts.delete(me, id, may_act_as_admin, &visitor).await.map(|()| Status::NoContent)
+    accounts
+        .delete(user.deleting(apps)?, id, user.may_act_as_admin())
+        .await
+        .map(|()| Status::NoContent)
 }

@@ -10,12 +10,13 @@ use utoipa::{OpenApi, ToSchema};
 
 use super::shapes;
 use crate::domain::{Client, Code, Result, Visitor};
+use crate::flow::account::{ApiUser, CookieSession};
 use crate::flow::apps::Apps;
 use crate::flow::oauth::OAuth;
 use crate::flow::signin::SignIn;
 use crate::flow::tokens::{AccessToken, Tokens};
 use crate::web::Site;
-use crate::web::guards::{ApiUser, CookieSession, JsonBody};
+use crate::web::guards::JsonBody;
 
 pub fn routes() -> Vec<Route> {
     routes![token, logout]

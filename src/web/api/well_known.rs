@@ -1,9 +1,11 @@
 //! What an OpenID library, or an API that checks tokens, needs to know of Braid.
 
+use std::sync::Arc;
+
 use jsonwebtoken::jwk::JwkSet;
 use rocket::http::Header;
 use rocket::serde::json::Json;
-use rocket::{Responder, Route, State, get, routes};
+use rocket::{Route, State, get, routes};
 use serde_json::{Value, json};
 use utoipa::OpenApi;
 
@@ -12,7 +14,9 @@ use crate::domain::keys::CACHE_TIME;
 use crate::domain::oauth::{ACR_VALUES, scope};
 use crate::flow::oauth::OAuth;
 use crate::flow::tokens::Tokens;
+use crate::render::Renderer;
 use crate::web::Site;
+use crate::web::headers::WithHeader;
 
 const WITH_SECRET: [&str; 2] = ["client_secret_basic", "client_secret_post"];
 const CLAIMS: &str = "iss sub aud iat exp nonce auth_time sid amr acr idp roles name nickname picture \
@@ -26,11 +30,8 @@ pub fn routes() -> Vec<Route> {
 #[openapi(paths(discovery, keys))]
 pub struct Described;
 
-#[derive(Responder)]
-struct Public<T>(Json<T>, Header<'static>);
-
-fn public<T>(document: T) -> Public<T> {
-    Public(
+fn public<T>(document: T) -> WithHeader<Json<T>> {
+    WithHeader(
         Json(document),
         Header::new("Cache-Control", format!("public, max-age={}", CACHE_TIME.as_secs())),
     )
@@ -39,7 +40,11 @@ fn public<T>(document: T) -> Public<T> {
 /// Discover the OpenID provider
 #[utoipa::path(responses((status = 200, description = "Its endpoints, and what they support", body = shapes::Discovery)))]
 #[get("/.well-known/openid-configuration")]
-fn discovery(site: &State<Site>, oauth: &State<OAuth>) -> Public<Value> {
+fn discovery(
+    site: &State<Site>,
+    oauth: &State<OAuth>,
+    renderer: &State<Arc<Renderer>>,
+) -> WithHeader<Json<Value>> {
     let (url, apps) = (&site.url, &oauth.apps);
     let with_or_without = [&WITH_SECRET[..], &["none"]].concat();
     let all = apps.all();
@@ -59,6 +64,7 @@ fn discovery(site: &State<Site>, oauth: &State<OAuth>) -> Public<Value> {
         "grant_types_supported": oauth.grant_types().map(<&str>::from).collect::<Value>(),
         "code_challenge_methods_supported": ["S256"],
         "prompt_values_supported": ["none", "login", "consent", "select_account"],
+        "ui_locales_supported": renderer.messages.languages().collect::<Value>(),
         "acr_values_supported": ACR_VALUES,
         "scopes_supported": scope::distinct(scope::DEFAULTS.into_iter().chain(scopes)),
         "claims_supported": CLAIMS.split(' ').collect::<Value>(),
@@ -79,6 +85,6 @@ fn discovery(site: &State<Site>, oauth: &State<OAuth>) -> Public<Value> {
 /// Get the public keys that tokens are signed with
 #[utoipa::path(responses((status = 200, description = "A JWK set", body = shapes::KeySet)))]
 #[get("/.well-known/jwks.json")]
-async fn keys(tokens: &State<Tokens>) -> Public<JwkSet> {
+async fn keys(tokens: &State<Tokens>) -> WithHeader<Json<JwkSet>> {
     public(tokens.keys.published().await)
 }

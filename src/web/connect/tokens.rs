@@ -2,7 +2,7 @@
 
 use rocket::http::{Header, Status};
 use rocket::serde::json::Json;
-use rocket::{Responder, Route, State, get, options, post, routes};
+use rocket::{Route, State, get, options, post, routes};
 use serde::Serialize;
 use utoipa::{OpenApi, ToSchema};
 
@@ -13,6 +13,7 @@ use crate::flow::oauth::{ACCESS_TOKEN_TYPE, OAuth, TokenSet};
 use crate::web::Site;
 use crate::web::api::shapes;
 use crate::web::guards::{BearerToken, ClientForm, Locale, OAuthForm};
+use crate::web::headers::WithHeader;
 
 pub fn routes() -> Vec<Route> {
     routes![token, device, userinfo, posted_userinfo, introspect, revoke, provider_token, preflight]
@@ -38,9 +39,6 @@ struct Tokens {
     refresh_token: Option<String>,
 }
 
-#[derive(Responder)]
-struct Uncached<T>(Json<T>, Header<'static>);
-
 /// Get tokens, by any grant
 #[utoipa::path(
     request_body(content = shapes::TokenRequest, content_type = "application/x-www-form-urlencoded"),
@@ -53,7 +51,7 @@ async fn token(
     client: Client,
     locale: Locale<'_>,
     oauth: &State<OAuth>,
-) -> Result<Uncached<Tokens>> {
+) -> Result<WithHeader<Json<Tokens>>> {
     let TokenSet { access, id_token, refresh_token } =
         oauth.token(&form, &Visitor::without_browser(client, locale.0)).await?;
     let tokens = Tokens {
@@ -68,7 +66,7 @@ async fn token(
         refresh_token: refresh_token.map(|token| token.expose().to_owned()),
     };
     // RFC 6749 §5.1 asks for this beside `Cache-Control`.
-    Ok(Uncached(Json(tokens), Header::new("Pragma", "no-cache")))
+    Ok(WithHeader(Json(tokens), Header::new("Pragma", "no-cache")))
 }
 
 #[derive(Serialize, ToSchema)]

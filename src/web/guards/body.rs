@@ -1,4 +1,4 @@
-//! Request bodies, each with the check that keeps another site from sending it.
+//! Request bodies. Each type says what it proves about where the request came from.
 
 use std::ops::Deref;
 

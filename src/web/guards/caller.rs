@@ -7,38 +7,14 @@ use super::authorization::{basic, bearer_token};
 use super::body::require_json;
 use super::request_guard;
 use crate::domain::{Code, Result};
+use crate::flow::account::{ApiUser, CookieSession};
 use crate::flow::apps::{Apps, Caller};
 use crate::flow::session::{Sessions, SignedIn};
-use crate::flow::tokens::{Bearer, Tokens};
+use crate::flow::tokens::Tokens;
 use crate::web::{Site, part};
 
 /// The session of a browser that is visiting a page.
 pub struct PageSession(pub Option<SignedIn>);
-
-/// The session of a JSON request from a page that may use the cookie.
-pub struct CookieSession {
-    pub caller: Caller,
-    pub signed_in: Option<SignedIn>,
-}
-
-/// By bearer token if the request has one, and then never by the cookie.
-pub enum ApiUser {
-    Bearer(Box<Bearer>),
-    Cookie(Box<CookieSession>),
-}
-
-impl ApiUser {
-    pub fn signed_in(&self) -> Result<&SignedIn> {
-        match self {
-            // These routes tell more of a person than any other scope covers.
-            Self::Bearer(bearer) if bearer.app.third_party && !bearer.manages_account() => {
-                Err(Code::Forbidden.into())
-            }
-            Self::Bearer(bearer) => bearer.user(),
-            Self::Cookie(session) => session.signed_in.as_ref().ok_or(Code::Unauthenticated.into()),
-        }
-    }
-}
 
 async fn by_cookie(request: &Request<'_>) -> Result<Option<SignedIn>> {
     let cookie = part::<Site>(request)?.session_cookie(request.cookies());

@@ -3,8 +3,9 @@
 mod authorization;
 mod body;
 mod caller;
-mod forms;
 mod heading;
+mod inputs;
+mod language;
 mod params;
 mod visitor;
 
@@ -14,10 +15,11 @@ use rocket::outcome::Outcome;
 
 pub use authorization::{BearerToken, bearer_token};
 pub use body::{ClientForm, ForeignForm, Form, JsonBody, OAuthForm, form_token};
-pub use caller::{ApiUser, CookieSession, PageSession, api_user, signed_in};
+pub use caller::{PageSession, api_user, signed_in};
 pub use heading::Heading;
+pub use language::{Locale, locale};
 pub use params::{Params, oauth_query};
-pub use visitor::{Locale, client, locale, visitor};
+pub use visitor::{client, visitor};
 
 use super::errors::hand_to_catcher;
 use crate::domain::{Code, Result};

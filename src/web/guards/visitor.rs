@@ -1,13 +1,12 @@
 //! The browser, address and language behind a request.
 
 use std::net::IpAddr;
-use std::sync::{Arc, Once};
+use std::sync::Once;
 
 use rocket::Request;
 
-use super::request_guard;
+use super::{locale, request_guard};
 use crate::domain::{Browser, Client, Result, Visitor, text};
-use crate::render::Renderer;
 use crate::web::{Site, part};
 
 pub(super) fn browser<'r>(request: &'r Request<'_>) -> Result<&'r Browser> {
@@ -44,25 +43,16 @@ pub fn client(request: &Request<'_>) -> Client {
     }
 }
 
-pub fn locale<'r>(request: &'r Request<'_>) -> Result<&'r str> {
-    let wishes = request.headers().get_one("Accept-Language").unwrap_or_default();
-    Ok(part::<Arc<Renderer>>(request)?.messages.negotiate(wishes))
-}
-
 pub fn visitor(request: &Request<'_>) -> Result<Visitor> {
     let (site, jar) = (part::<Site>(request)?, request.cookies());
     Ok(Visitor {
         browser: browser(request)?.clone(),
         client: client(request),
-        locale: locale(request)?.to_owned(),
+        locale: locale(request)?.map(str::to_owned),
         session_cookie: site.session_cookie(jar),
         trust_cookie: site.trust_cookie(jar),
     })
 }
-
-pub struct Locale<'r>(pub &'r str);
-
-request_guard!(Locale<'r>, |request| locale(request).map(Locale));
 
 request_guard!(Client, |request| Ok(client(request)));
 

@@ -2,6 +2,8 @@
 
 mod account;
 pub mod assets;
+mod by_mail;
+mod deletion;
 mod links;
 mod login;
 mod register;
@@ -23,6 +25,8 @@ use crate::upstream::{Provider, Providers};
 pub fn routes() -> Vec<Route> {
     [
         account::routes(),
+        by_mail::routes(),
+        deletion::routes(),
         links::routes(),
         login::routes(),
         register::routes(),

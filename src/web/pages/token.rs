@@ -29,6 +29,6 @@ async fn success(me: SignedIn, tokens: &State<Tokens>, apps: &State<Apps>) -> Re
     let token = tokens.issue(&me, &apps.braid()).await?;
     Ok(Answer::page(
         "success",
-        json!({ "token": token.token.expose(), "minutes": token.expires_in / 60 }),
+        json!({ "token": token.token.expose(), "minutes": token.expires_in.div_ceil(60) }),
     ))
 }

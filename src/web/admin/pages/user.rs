@@ -9,8 +9,8 @@ use crate::domain::paging::PageRequest;
 use crate::domain::{Account, Code, Error, Result};
 use crate::flow::admin::UserChange;
 use crate::web::answer::Answer;
-use crate::web::device;
 use crate::web::guards::{Form, Params};
+use crate::web::user_agent;
 
 const EVENTS_SHOWN: u64 = 15;
 
@@ -43,10 +43,8 @@ async fn page(
         .map(|(name, value)| json!({ "name": name, "json": value.to_string() }));
     let (identities, claims): (Value, Value) = (identities.collect(), claims.collect());
     let user = desk.detail(account).await?;
-    let devices = user
-        .sessions
-        .iter()
-        .map(|session| device::describe(session.user_agent.as_deref().unwrap_or_default()));
+    let devices =
+        user.sessions.iter().map(|session| user_agent::describe(session.user_agent.as_deref()));
     let variables = json!({
         "devices": devices.collect::<Value>(),
         "identities": identities,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rocket::http::Header;
 use rocket::serde::json::Json;
-use rocket::{Responder, Route, State, get, routes};
+use rocket::{Route, State, get, routes};
 use serde_json::{Value, json};
 
 use super::{NOTICES, Own};
@@ -15,8 +15,9 @@ use crate::flow::oauth::ConnectedApp;
 use crate::upstream::Provider;
 use crate::web::answer::Answer;
 use crate::web::guards::Params;
+use crate::web::headers::WithHeader;
 use crate::web::pages::{button, notice_message};
-use crate::web::{Site, device};
+use crate::web::{Site, user_agent};
 
 const EVENTS_SHOWN: u64 = 10;
 const EVENTS_EXPORTED: u64 = 100_000;
@@ -38,7 +39,7 @@ fn session_facts(session: &Session, own: &Own<'_>) -> Value {
     json!({
         "sid": session.sid,
         "current": session.sid == own.me.session.sid,
-        "device": device::describe(session.client.user_agent.as_deref().unwrap_or_default()),
+        "device": user_agent::describe(session.client.user_agent.as_deref()),
         "userAgent": session.client.user_agent,
         "ip": session.client.ip,
         "signedInAt": session.authentication.at.to_string(),
@@ -70,7 +71,7 @@ fn factor_facts(factors: &OwnFactors, trusted: &[TrustedBrowser]) -> Value {
     let browser = |browser: &TrustedBrowser| {
         json!({
             "key": browser.key,
-            "device": device::describe(browser.client.user_agent.as_deref().unwrap_or_default()),
+            "device": user_agent::describe(browser.client.user_agent.as_deref()),
             "ip": browser.client.ip,
             "until": browser.expires.to_string(),
         })
@@ -129,11 +130,8 @@ async fn show(query: Params, own: Own<'_>) -> Result<Answer> {
     page(&own, notice_message(&query, &NOTICES)?).await
 }
 
-#[derive(Responder)]
-struct Download(Json<Value>, Header<'static>);
-
 #[get("/account/export")]
-async fn export(own: Own<'_>) -> Result<Download> {
+async fn export(own: Own<'_>) -> Result<WithHeader<Json<Value>>> {
     let Overview { account, sessions, trusted_browsers, events } =
         own.accounts.overview(&own.me, EVENTS_EXPORTED).await?;
     let event = |event: &PastEvent| {
@@ -152,7 +150,7 @@ async fn export(own: Own<'_>) -> Result<Download> {
         "events": events.iter().map(event).collect::<Value>(),
         "user": AccountView::from(account),
     });
-    Ok(Download(
+    Ok(WithHeader(
         Json(data),
         Header::new("Content-Disposition", "attachment; filename=\"account.json\""),
     ))

@@ -15,7 +15,6 @@ pub fn routes() -> Vec<Route> {
 #[post("/account/logout", data = "<_form>")]
 async fn sign_out(
     _form: Form,
-
     client: Client,
     sessions: &State<Sessions>,
     site: &State<Site>,

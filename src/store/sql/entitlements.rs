@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::{Reads, Tx, name, parse};
 use crate::domain::claims::Claims;
-use crate::domain::{Result, Source, UserKey};
+use crate::domain::{Account, Result, Source, UserKey};
 
 impl Reads {
     /// Sorted here, since the two databases collate differently.
@@ -18,6 +18,10 @@ impl Reads {
         let mut roles: Vec<String> = rows.into_iter().map(|row| row.name).collect();
         roles.sort();
         Ok(roles)
+    }
+
+    pub async fn is_admin(&self, user: UserKey) -> Result<bool> {
+        Ok(self.roles(user).await?.iter().any(|role| role == Account::ADMIN_ROLE))
     }
 
     pub async fn users_with_role(&self, role: &str) -> Result<Vec<UserKey>> {

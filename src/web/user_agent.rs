@@ -21,7 +21,8 @@ const SYSTEMS: [(&str, &str); 7] = [
 ];
 
 /// Enough of a `User-Agent` for a person to recognise their own session, such as "Firefox, Linux".
-pub fn describe(user_agent: &str) -> String {
+pub fn describe(user_agent: Option<&str>) -> String {
+    let user_agent = user_agent.unwrap_or_default();
     let find = |names: &[(&str, &'static str)]| {
         names.iter().find(|(sign, _)| user_agent.contains(sign)).map(|(_, name)| *name)
     };

@@ -6,7 +6,7 @@ use crate::flow::account::Registration;
 use crate::flow::factors::PasskeyAnswer;
 use crate::flow::signin::Credentials;
 use crate::support::Secret;
-use crate::web::device;
+use crate::web::user_agent;
 
 impl Params {
     pub fn secret(&self, name: &str) -> Result<Secret> {
@@ -40,7 +40,7 @@ impl Params {
 
     /// As typed, or else after the device that it was made on.
     pub fn passkey_name(&self, client: &Client) -> Result<String> {
-        let device = || device::describe(client.user_agent.as_deref().unwrap_or_default());
+        let device = || user_agent::describe(client.user_agent.as_deref());
         Ok(self.text("name")?.and_then(text::tidy).unwrap_or_else(device))
     }
 

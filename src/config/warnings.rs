@@ -1,0 +1,57 @@
+//! What is allowed, and probably not meant.
+
+use super::{Config, DatabaseLocation};
+use crate::domain::AppSecret;
+use crate::domain::oauth::GrantType;
+
+impl Config {
+    pub(super) fn warnings(&self) -> Vec<String> {
+        let is_local = self.public_url.is_local();
+        let stores_tokens = |id| {
+            self.providers
+                .iter()
+                .any(|provider| provider.store_tokens && provider.id.eq_ignore_ascii_case(id))
+        };
+        let on_postgres = matches!(self.database, DatabaseLocation::Postgres(_));
+        [ (self.providers.is_empty(),
+                "no provider is set up; add one to providers.toml"),
+            (
+                self.mail.is_none(),
+                "there is no mail, so confirming addresses, resetting passwords and mailed codes are off; \
+                 set mail.url, or let people in with `braid user login-link`",
+            ),
+            (
+                on_postgres && self.redis_url.is_none(),
+                "sign-ins in flight are kept in this process, so only one node may run; \
+                 set state.url to a Redis to run more",
+            ),
+            (
+                self.apps.iter().any(|app| app.has_origin(self.public_url.origin())),
+                "an app shares Braid's origin, so its scripts can do all that Braid's own pages can",
+            ),
+            (
+                self.apps.iter().any(|app| matches!(&app.secret, Some(AppSecret::Written(secret)) if secret.expose().len() < 16)),
+                "an app's secret is short enough to guess; `openssl rand -hex 32` makes a good one",
+            ),
+            (
+                self.apps.iter().any(|app| app.grants.contains(&GrantType::TokenExchange) && app.redirect_uris.is_empty()),
+                "an app with token_exchange has no redirect_uris, so its users cannot give a proof or a second factor",
+            ),
+            (
+                self.apps.iter().flat_map(|app| &app.provider_tokens).any(|id| !stores_tokens(id)),
+                "an app's provider_tokens names a provider that is not set up, or that lacks store_tokens = true",
+            ),
+            (
+                !self.public_url.has_host_name(),
+                "server.public_url is an IP address, so passkeys are off; use a host name, or localhost",
+            ),
+            (
+                is_local && !self.listen.ip().is_loopback(),
+                "server.public_url is on this machine; set it to the URL that browsers use",
+            ),
+            (
+                !is_local && !self.public_url.is_https(),
+                "server.public_url is not https, so cookies and tokens travel unprotected",
+            ), ] .into_iter() .filter(|(applies, _)| *applies) .map(|(_, text)| text.to_owned()) .collect()
+    }
+}

@@ -1,0 +1,64 @@
+//! Who is calling a JSON route, and what they may do with the account.
+
+use crate::domain::{Account, Code, Result};
+use crate::flow::apps::{Apps, Caller};
+use crate::flow::session::SignedIn;
+use crate::flow::tokens::Bearer;
+
+/// The session of a JSON request from a page that may use the cookie.
+pub struct CookieSession {
+    pub caller: Caller,
+    pub signed_in: Option<SignedIn>,
+}
+
+/// By bearer token if the request has one, and then never by the cookie.
+pub enum ApiUser {
+    Bearer(Box<Bearer>),
+    Cookie(Box<CookieSession>),
+}
+
+impl ApiUser {
+    pub fn signed_in(&self) -> Result<&SignedIn> {
+        match self {
+            // These routes tell more of a person than any other scope covers.
+            Self::Bearer(bearer) if bearer.app.third_party && !bearer.manages_account() => {
+                Err(Code::Forbidden.into())
+            }
+            Self::Bearer(bearer) => bearer.user(),
+            Self::Cookie(session) => session.signed_in.as_ref().ok_or(Code::Unauthenticated.into()),
+        }
+    }
+
+    /// A third party was allowed the profile, and not how the account is secured or what admins have noted.
+    pub fn view_of(&self, mut account: Account) -> Account {
+        if matches!(self, Self::Bearer(bearer) if bearer.app.third_party) {
+            account.emails.retain(|own| own.primary);
+            (account.identities, account.claims, account.factors, account.has_password) =
+                Default::default();
+        }
+        account
+    }
+
+    pub fn editing(&self) -> Result<&SignedIn> {
+        let me = self.signed_in()?;
+        match self {
+            Self::Bearer(bearer) if !bearer.manages_account() => Err(Code::Forbidden.into()),
+            _ => Ok(me),
+        }
+    }
+
+    pub fn deleting(&self, apps: &Apps) -> Result<&SignedIn> {
+        let me = self.editing()?;
+        match self {
+            Self::Cookie(session) if !apps.manages_account(&session.caller) => {
+                Err(Code::Forbidden.into())
+            }
+            _ => Ok(me),
+        }
+    }
+
+    /// Never through an app.
+    pub fn may_act_as_admin(&self) -> bool {
+        matches!(self, Self::Cookie(session) if session.caller == Caller::Own)
+    }
+}

@@ -1,0 +1,22 @@
+//! The page that a provider shows to someone who has asked it to have their data deleted.
+
+use rocket::{Route, State, get, routes};
+use serde_json::json;
+
+use crate::domain::Result;
+use crate::flow::account::Accounts;
+use crate::web::answer::Answer;
+use crate::web::guards::Params;
+
+pub fn routes() -> Vec<Route> {
+    routes![status]
+}
+
+#[get("/account/deletion")]
+fn status(query: Params, accounts: &State<Accounts>) -> Result<Answer> {
+    let code = query.text_or_empty("code")?;
+    Ok(Answer::page(
+        "deletion",
+        json!({ "code": code, "at": accounts.erased_at(code)?.to_string() }),
+    ))
+}

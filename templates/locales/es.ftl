@@ -1,0 +1,609 @@
+### Spanish. Made by a language model, and not checked by a native speaker.
+
+sign-in-with = Iniciar sesión con { $provider }
+continue-with = Continuar con { $provider }
+continue = Continuar
+continue-to-app = Ir a { $app }
+back-to-app = Volver a { $app }
+sign-in-another-way = Iniciar sesión de otra forma
+sign-out = Cerrar sesión
+to-account = Ir a tu cuenta
+back-to-account = Volver a tu cuenta
+back-to-sign-in = Volver al inicio de sesión
+cancel = Cancelar
+save = Guardar
+remove = Quitar
+replace = Reemplazar
+rename = Cambiar nombre
+added = Se añadió el { $when }
+or = o
+optional = (opcional)
+terms = Términos
+privacy = Privacidad
+send-link = Enviar enlace
+send-again = Volver a enviar
+
+field-name = Nombre
+field-nickname = Apodo
+field-username = Nombre de usuario
+field-email = Correo electrónico
+field-new-email = Nuevo correo electrónico
+field-login = Correo o nombre de usuario
+field-password = Contraseña
+field-new-password = Nueva contraseña
+field-phone = Teléfono
+field-address = Dirección postal
+field-code = Código de seis dígitos
+field-app-code = Código de tu app de autenticación
+field-recovery-code = Código de recuperación
+password-hint = Al menos { $limit } caracteres. Una buena opción son varias palabras sin relación entre sí.
+
+login-title = Iniciar sesión
+login-submit = Iniciar sesión con contraseña
+login-to-app = para ir a { $app }
+login-current = Ya has iniciado sesión.
+login-current-named = Has iniciado sesión como { $name }.
+login-remember = Recordarme
+login-new-here = ¿No tienes cuenta?
+login-by-address = Iniciar sesión con tu cuenta de empresa
+login-by-address-submit = Continuar con tu empresa
+field-work-email = Correo del trabajo
+login-resend = Reenviar el correo de confirmación
+login-no-ways = Aún no se ha configurado ninguna forma de iniciar sesión. Avisa a quien gestiona este sitio.
+login-afresh-title = Vuelve a iniciar sesión
+login-afresh-lead = Este cambio afecta a quién puede entrar en tu cuenta, así que debemos comprobar que eres tú.
+login-afresh-no-ways = Tu cuenta aún no tiene ninguna forma de volver a iniciar sesión. Quien gestiona este sitio puede enviarte un enlace de inicio de sesión.
+login-afresh-by-reset = O crea una contraseña por correo
+login-link-lead = Con este enlace iniciarás sesión como { $who }. Solo funciona una vez.
+
+notice-deleted = Tu cuenta se ha eliminado.
+notice-other_user = La cuenta abierta en este navegador no es la misma que en la app. Inicia sesión con la que usas en la app.
+notice-signed_out_everywhere = Se han cerrado todas tus sesiones.
+
+register-title = Crear una cuenta
+register-submit = Crear cuenta
+register-more = Añadir nombre de usuario, teléfono o dirección postal
+
+sent-title = Revisa tu correo
+sent-hint = ¿Pasó un minuto y no llega? Mira en la carpeta de spam y revisa la dirección.
+
+registered =
+    .sent = Hemos enviado un correo a { $email }. Abre el enlace para continuar.
+
+resend =
+    .title = Confirma tu correo
+    .lead = Escribe el correo con el que te registraste y te reenviaremos el enlace.
+    .submit = Enviar enlace
+    .sent = Si { $email } está pendiente de confirmación, le hemos enviado un enlace. Ábrelo para continuar.
+
+forgot-link = ¿Olvidaste tu contraseña?
+forgot =
+    .title = Restablece tu contraseña
+    .lead = Escribe tu correo y te enviaremos un enlace para elegir una nueva contraseña.
+    .submit = Enviar enlace
+    .sent = Si hay una cuenta con { $email }, hemos enviado un enlace a esa dirección. Es válido durante una hora.
+
+by-code =
+    .title = Inicia sesión con un código
+    .lead = Te enviaremos por correo seis dígitos para que los escribas aquí.
+    .submit = Recibir código por correo
+
+code-request = Recibir código por correo
+send-new-code = Enviar otro código
+confirm-code = Confirmar código
+code-sent = Hemos enviado un código a { $email }.
+code-missing = ¿No llega el código?
+
+confirm-title = Confirma tu correo
+confirm-lead = Confirma que { $email } es tu correo.
+confirm-lead-elsewhere = Para confirmar { $email }, demuestra que la cuenta también es tuya.
+confirm-submit = Confirmar mi correo
+confirm-displaces = Otra cuenta tiene este correo sin verificar y lo perderá.
+confirm-not-you = ¿La olvidaste o no creaste tú la cuenta?
+confirm-own-password = Elige una nueva contraseña
+confirm-sign-in-first = Iniciar sesión primero
+confirm-ignore = Si no lo pediste, cierra esta página. No cambiará nada.
+
+reset-title = Elige una nueva contraseña
+reset-lead = Es para { $email }. Se cerrarán tus demás sesiones.
+reset-lead-proof = La cuenta con { $email } nunca verificó ese correo y tiene otras formas de iniciar sesión. A continuación, podrás demostrar que es tuya o crear una propia.
+
+ask-email-title = Confirma tu correo
+ask-email-lead-none = { $provider } no nos dio ningún correo. Escribe el tuyo y te enviaremos un código.
+ask-email-lead-unsure = Para comprobar que este correo es tuyo, te enviaremos un código.
+
+prove-title = Confirma que eres tú
+prove-lead = Ya hay una cuenta con { $email }. Demuestra que es tuya.
+prove-then = Después, también podrás usar { $provider }.
+prove-password = Confirmar con contraseña
+prove-factor-code = Código de tu app de autenticación o código de recuperación
+prove-disown = Esta cuenta no es mía
+prove-disown-about = Tendrás una cuenta nueva y vacía con este correo, y la otra cuenta lo perderá.
+
+offer-title = Puede que ya tengas una cuenta
+offer-lead = Hay una cuenta con { $email }, que también es uno de tus correos en { $provider }.
+offer-accept = Usar esa cuenta
+offer-decline = Crear otra con { $email }
+
+success-title = Has iniciado sesión
+success-lead =
+    Este token te identifica durante { $minutes ->
+        [one] un minuto
+       *[other] { $minutes } minutos
+    }. Protégelo como una contraseña.
+success-token = Token de acceso
+
+help-title = Pide ayuda a un administrador
+help-cannot = ¿No puedes hacerlo?
+help-no-codes = ¿No tienes códigos?
+help-lead-link = Un administrador verá la cuenta de { $provider } que acabas de usar y podrá darle acceso.
+help-lead-mailbox = Un administrador verá que este correo es tuyo y podrá darte acceso.
+help-lead-factor = Un administrador puede quitar tu segundo paso de verificación cuando compruebe que eres tú.
+help-note = Tu mensaje
+help-note-hint = Di quién eres y cómo contactarte. Nunca incluyas contraseñas ni códigos.
+help-submit = Enviar solicitud
+help-sent-title = Tu solicitud se envió a un administrador
+help-sent-lead = Cuando la apruebe, vuelve a iniciar sesión de la misma forma. Si es urgente, avisa también a quien gestiona este sitio.
+
+merge-title = Tienes dos cuentas
+merge-lead = Esa cuenta de { $provider } ya está conectada a otra cuenta de este sitio. Has demostrado que ambas son tuyas, así que puedes fusionarlas. Conserva la que más usas en tus apps; tienes 30 días para deshacerlo.
+merge-signed-in = Sesión actual
+merge-since = Creada el { $date }
+merge-moves = Lo que se transfiere de { $who }
+merge-dropped = Lo que no se conserva de { $who }
+merge-keep = Fusionar y conservar { $who }
+merge-cancel = Mantenerlas separadas
+merge-done = La cuenta { $who } se fusionó con esta. Puedes deshacerlo hasta el { $date }.
+merge-item =
+    .identity = Inicio de sesión con { $provider }
+    .email = Correo electrónico
+    .role = Rol
+    .claim = Dato
+    .password = Contraseña
+    .authenticator = App de autenticación
+    .passkey = Llave de acceso
+    .username = Nombre de usuario
+    .name = Nombre
+    .nickname = Apodo
+    .phone = Teléfono
+    .address = Dirección postal
+    .picture = Foto
+unmerge-title = Deshacer la fusión
+unmerge-lead = { $who } volverá a ser una cuenta aparte. Lo que hayas añadido o cambiado desde la fusión se quedará aquí, y se cerrará tu sesión en ambas.
+unmerge-submit = Separar las cuentas
+notice-unmerged = Vuelven a ser dos cuentas. Inicia sesión en cualquiera de ellas.
+
+factor-title = Un paso más
+factor-lead = La cuenta { $who } está protegida con un segundo paso de verificación.
+factor-trust =
+    { $days ->
+        [0] Confiar en este navegador por ahora
+        [one] Confiar en este navegador durante un día
+       *[other] Confiar en este navegador durante { $days } días
+    }
+factor-wait =
+    Demasiados códigos incorrectos. Usa un código de recuperación o una llave de acceso, o espera { $minutes ->
+        [one] un minuto
+       *[other] { $minutes } minutos
+    }.
+factor-lost = ¿No puedes hacerlo ahora?
+factor-use-recovery-code = Usar este código
+factor-recovery-hint = Uno de los diez que guardaste.
+
+enrol-title = Configura un segundo paso de verificación
+enrol-lead = Para continuar, la cuenta { $who } necesita un segundo paso al iniciar sesión. Se configura en un minuto.
+enrol-passkey = Usar una llave de acceso
+
+authenticator = App de autenticación
+authenticator-add = Añadir app de autenticación
+authenticator-replace = Reemplazar tu app de autenticación
+authenticator-lead = Después, te pediremos su código con cualquier forma de iniciar sesión.
+authenticator-lead-replace = La anterior dejará de funcionar y se cerrarán tus demás sesiones.
+authenticator-scan = Escanea esto con una app de autenticación o un gestor de contraseñas y escribe el código que aparezca.
+authenticator-qr = Código QR de la clave que aparece abajo
+authenticator-key = O escribe esta clave:
+authenticator-open = Abrir en una app de este dispositivo
+
+passkey = Llave de acceso
+passkey-add = Añadir llave de acceso
+passkey-create = Crear llave de acceso
+passkey-lead = Con una llave de acceso inicias sesión con tu huella, tu rostro o el bloqueo de pantalla. También se te pedirá como segundo paso cuando inicies sesión de otra forma.
+passkey-name-hint = Por ejemplo, «Equipo del trabajo», para distinguirla de otras.
+passkey-sign-in = Usar una llave de acceso
+passkey-use = Usar una llave de acceso
+passkey-not-given = No se usó ninguna llave de acceso. Vuelve a intentarlo o elige otra forma.
+passkey-known = Este dispositivo ya tiene una llave de acceso para tu cuenta.
+passkey-unsupported = Las llaves de acceso necesitan JavaScript y un navegador compatible.
+
+recovery-codes = Códigos de recuperación
+recovery-left = Disponibles: { $count } de 10. Cada uno sirve una vez en lugar del segundo paso.
+recovery-renew = Generar códigos nuevos
+recovery-renew-lead = Recibirás diez códigos de recuperación nuevos y los anteriores dejarán de funcionar.
+recovery-save-title = Guarda tus códigos de recuperación
+recovery-save-lead = Si pierdes tu dispositivo, cada código sirve una vez en lugar del segundo paso. No podremos volver a mostrarlos.
+recovery-download = Descargar códigos
+recovery-saved = Ya los guardé. Continuar
+
+trusted = De confianza
+trusted-until = Sin segundo paso hasta el { $when }
+trusted-forget = Dejar de confiar
+
+allow = Permitir
+deny = No permitir
+use-another-account = Usar otra cuenta
+form-post-title = Volviendo a { $app }
+consent-title = ¿Permitir que { $app } use tu cuenta?
+consent-lead = Has iniciado sesión como { $who }. La app podrá:
+consent-later = Permítelo solo si confías en la app. Puedes quitarle el acceso en la página de tu cuenta.
+scope-openid = Saber cuál es tu cuenta, qué roles tiene y cómo iniciaste sesión
+scope-profile = Ver tu nombre, tu nombre de usuario y tu foto
+scope-email = Ver tu dirección de correo
+scope-phone = Ver tu número de teléfono
+scope-address = Ver tu dirección postal
+scope-offline_access = Mantener la sesión abierta cuando no la estés usando
+scope-account = Ver tu dirección de correo, ver y cambiar tu perfil, y eliminar tu cuenta
+scope-of-api = Usar { $api } en tu nombre ({ $scope })
+scope-other = Usar el permiso «{ $scope }»
+device-title = Inicia sesión en un dispositivo
+device-lead = Escribe el código que muestra tu dispositivo.
+device-code = Código de ocho letras
+device-ask = ¿Iniciar sesión en { $app } en tu dispositivo?
+device-warning = Continúa solo si tienes delante un dispositivo que muestra { $code }. Si alguien te envió este código o enlace, esa persona entraría en tu cuenta.
+device-allowed = Se inició sesión en tu dispositivo
+device-allowed-lead = Puedes cerrar esta página y volver al dispositivo.
+device-denied = No se inició sesión en el dispositivo
+device-denied-lead = No ha cambiado nada. Puedes cerrar esta página.
+logout-title = ¿Cerrar sesión?
+logout-lead = Se cerrará la sesión de { $who } en este navegador y en las apps en las que iniciaste sesión con él.
+logout-mistake = La solicitud de la app no es válida, así que no podemos llevarte de vuelta a ella. Aun así, puedes cerrar sesión.
+logout-stay = Mantener la sesión abierta
+deletion-title = Tus datos se han eliminado
+deletion-lead = Si la cuenta desde la que lo pediste era tu única forma de iniciar sesión, se ha eliminado toda tu cuenta de este sitio. Si no, se han eliminado su conexión y su foto, y puedes iniciar sesión de otra forma para eliminar el resto.
+deletion-done = Hecho el { $when }
+deletion-code = Código de confirmación
+notice-signed_out = Se ha cerrado tu sesión.
+
+account-title = Tu cuenta
+account-dashboard = Administración
+account-id = ID de la cuenta
+account-addresses = Direcciones de correo
+account-ways = Formas de iniciar sesión
+account-factors = Segundo paso y llaves de acceso
+account-factors-on = Activado. Se pide con cualquier forma de iniciar sesión.
+account-factors-off = Desactivado. Si lo activas, no bastará con robarte la contraseña o el correo para entrar.
+account-sessions = Tus sesiones abiertas
+account-apps = Apps con acceso
+app-may = Qué puede hacer
+app-remove = Quitar acceso
+notice-app_removed = Esa app ya no tiene acceso.
+account-activity = Actividad reciente
+account-data = Tus datos
+account-export = Descargar mis datos
+
+profile-title = Editar perfil
+
+email-add = Añadir correo
+email-change = Cambiar o añadir correo
+email-lead = Enviaremos un enlace al nuevo correo. No cambiará nada hasta que abras el enlace.
+email-keep = Añadirlo y mantener { $email } como mi correo principal
+email-primary = Principal
+email-unverified = Sin verificar
+email-please-verify = Verifica { $email } para que siempre puedas recuperar tu cuenta.
+email-verify = Verificar
+email-make-primary = Usar como principal
+email-none = Tu cuenta no tiene ninguna dirección de correo.
+
+not-set-up = Sin configurar.
+connect = Conectar
+disconnect = Desconectar
+connect-title = Conectar { $provider }
+connect-lead = Después, podrás usar { $provider } para iniciar sesión como { $who }.
+
+password-add = Añadir contraseña
+password-change = Cambiar contraseña
+password-is-set = Puedes usarla para iniciar sesión.
+password-lead = Esta sesión seguirá abierta y se cerrarán todas las demás.
+password-skip = Ahora no
+password-submit = Guardar contraseña
+
+sign-out-everywhere = Cerrar todas las sesiones
+session-current = Este navegador
+session-unknown = App o navegador desconocido
+session-last-used = Último uso: { $when }
+session-end = Cerrar esta sesión
+
+delete-title = Eliminar cuenta
+delete-lead = La cuenta { $who } se eliminará para siempre, junto con sus direcciones, sus formas de iniciar sesión y su historial. No se puede deshacer.
+delete-submit = Eliminar para siempre
+
+notice-browser_forgotten = En ese navegador se volverá a pedir el segundo paso.
+notice-disconnected = Se ha desconectado y se han cerrado tus demás sesiones.
+notice-email_confirmed = Se ha confirmado tu correo.
+notice-email_removed = Se ha quitado el correo.
+notice-email_sent = Hemos enviado un enlace a ese correo. Ábrelo para terminar.
+notice-factor_added = Se ha añadido.
+notice-factor_removed = Se ha quitado y se han cerrado tus demás sesiones.
+notice-password_removed = Se ha quitado tu contraseña.
+notice-password_set = Se ha guardado tu contraseña.
+notice-saved = Cambios guardados.
+notice-session_ended = Se ha cerrado esa sesión.
+
+event-user-created = Cuenta creada
+event-user-updated = Perfil modificado
+event-user-claimed = Registro sin confirmar reemplazado
+event-user-deleted = Cuenta eliminada
+event-user-entitlements = Roles o datos actualizados
+event-user-roles = Roles cambiados por un administrador
+event-user-claims = Datos cambiados por un administrador
+event-user-merged = Otra cuenta se fusionó con esta
+event-user-unmerged = Fusión deshecha
+event-user-unlocked = Intentos fallidos borrados por un administrador
+event-user-disabled = Cuenta desactivada por un administrador
+event-user-enabled = Cuenta activada por un administrador
+event-identity-linked = Cuenta conectada
+event-identity-unlinked = Cuenta desconectada
+event-identity-deauthorized = Acceso retirado desde el proveedor
+event-identity-erased = Cuenta desconectada porque lo pediste al proveedor
+event-email-verified = Correo verificado
+event-email-primary = Correo principal cambiado
+event-email-removed = Se quitó un correo
+event-email-taken = Correo recuperado por su titular
+event-password-changed = Se cambió o se quitó la contraseña
+event-password-reset = Contraseña restablecida
+event-password-failed = Intento con contraseña incorrecta
+event-factor-added = Segundo paso añadido
+event-factor-removed = Se quitó un segundo paso
+event-factor-failed = Intento con código de autenticación incorrecto
+event-factor-reset = Un administrador quitó el segundo paso
+event-recovery-made = Nuevos códigos de recuperación generados
+event-recovery-used = Código de recuperación usado
+event-browser-trusted = Navegador marcado como de confianza
+event-browser-forgotten = Un navegador dejó de ser de confianza
+event-mail-requested = Envío de correo solicitado
+event-signin-link_made = Enlace de inicio de sesión creado por un administrador
+event-signin-finished = Sesión iniciada
+event-signin-refused = Inicio de sesión rechazado
+event-signin-failed = Error al iniciar sesión con un proveedor
+event-help-asked = Se pidió ayuda a un administrador
+event-help-answered = Un administrador respondió a una solicitud de ayuda
+event-session-ended = Sesión cerrada
+event-session-all_ended = Todas las sesiones cerradas
+event-app-allowed = Se dio acceso a una app
+event-app-removed = Se quitó el acceso a una app
+event-app-device_allowed = Sesión iniciada en un dispositivo
+event-app-token_reused = Se cerró la sesión de una app porque alguien pudo haberla copiado
+
+rule-connect = La conectaste tú.
+rule-connect_other = Viene de una cuenta que se fusionó con esta.
+rule-known = Ya estaba en tu cuenta.
+rule-no_address = Tu cuenta se creó con ella.
+rule-new = Tu cuenta se creó con ella.
+rule-prepared = Se conectó a la cuenta que se creó para ti.
+rule-abandoned = Se conectó en lugar de un registro que nunca se confirmó.
+rule-never = La conectó un administrador.
+rule-other_subject = Se conectó cuando confirmaste que eras tú.
+rule-both_verified = Se conectó porque tiene el mismo correo verificado.
+rule-imported = La conectaste antes de que este sitio cambiara su sistema de inicio de sesión.
+rule-needs_proof = Se conectó cuando confirmaste que eras tú.
+
+error-page-title =
+    { $status ->
+        [404] Página no encontrada
+        [410] Este enlace ya no funciona
+        [429] Demasiados intentos
+        [503] Volvemos en un momento
+       *[other] Algo salió mal
+    }
+error-page-reference = Si pides ayuda, menciona:
+
+error-access_denied = Se canceló el inicio de sesión. Puedes volver a intentarlo o elegir otra forma.
+error-account_exists = Ya hay una cuenta con ese correo. Inicia sesión como lo hacías antes y conecta la nueva forma desde la página de tu cuenta.
+error-body_too_large = Se enviaron más de 64 KiB de datos. Vuelve a intentarlo con menos.
+error-email_required = Ese inicio de sesión no nos dio un correo que podamos confirmar como tuyo. Elige otra forma o pide un enlace de inicio de sesión a quien gestiona este sitio.
+error-email_taken = Otra cuenta ya verificó este correo. Inicia sesión en ella para usarla o para quitarle el correo.
+error-expired = Ese inicio de sesión ha caducado o se empezó en otro navegador. Vuelve a empezar.
+error-external_login_failed = No pudimos completar el inicio de sesión con ese proveedor. Vuelve a intentarlo o elige otra forma.
+error-forbidden = No puedes hacer eso. Las apps necesitan el permiso «account», y solo un administrador puede actuar sobre otra cuenta.
+error-forbidden_origin = Este sitio no puede hacer esa solicitud. Su origen debe estar en el ajuste «origins» de la app.
+error-fresh_sign_in_required = Para esto debes haber iniciado sesión en los últimos cinco minutos. Vuelve a iniciar sesión y repítelo.
+error-invalid_credentials = Los datos no son correctos o el correo aún no se ha confirmado. Tras diez intentos fallidos, la contraseña deja de funcionar por un tiempo.
+error-invalid_form_token = Este formulario ha caducado o las cookies están bloqueadas. Regresa, recarga la página y vuelve a intentarlo.
+error-invalid_redirect_uri = La dirección de retorno de la app falta o no está registrada, así que no podemos llevarte allí. Quien desarrolla la app debe revisar el ajuste «redirect_uris».
+error-invalid_request = Hay algo incorrecto. Corrígelo y vuelve a intentarlo.
+error-json_required = Envía esta solicitud con «Content-Type: application/json».
+error-last_admin = Esta es la última cuenta de administrador. Primero, da ese rol a otra persona.
+error-last_factor = Tu cuenta debe tener un segundo paso. Añade otro antes de quitar este.
+error-last_way_in = Es tu única forma de iniciar sesión. Primero, añade otra.
+error-link_expired = El enlace ya se usó o ha caducado. Inicia sesión o pide otro en la página de inicio de sesión.
+error-link_failed = No pudimos conectar esa forma de iniciar sesión; puede que pertenezca a otra cuenta. Inicia sesión como lo hacías antes.
+error-locked_out = Esta cuenta está desactivada. Consulta a quien gestiona este sitio.
+error-mail_off = Este sitio no puede enviar correos. Quien lo gestiona puede darte un enlace de inicio de sesión.
+error-merge_disabled = No se puede fusionar una cuenta desactivada. Primero, actívala.
+error-merge_needs_admin = Solo un administrador puede hacerlo, desde el panel de administración, porque afecta a la cuenta de un administrador o a una fusión hecha por uno.
+error-merge_unconfirmed = La cuenta que se conserva no puede ser un registro sin confirmar. Fusiónalas al revés.
+error-merged_away = Este ID se fusionó con otra cuenta. Para eliminar esa cuenta, indica su propio ID.
+error-not_allowed = Esa cuenta no tiene permiso para iniciar sesión aquí. Usa tu cuenta del trabajo o consulta a quien gestiona este sitio.
+error-not_found = No hay nada en esta dirección. Revisa el enlace o ve a tu cuenta.
+error-passkey_failed = Esa llave de acceso no funcionó. Vuelve a intentarlo o elige otra forma.
+error-passwords_off = Este sitio no usa contraseñas. Inicia sesión de otra forma.
+error-policy_failed = Tu cuenta no tiene acceso a esto. Usa otra cuenta o consulta a quien gestiona este sitio.
+error-rate_limited = Demasiados intentos. Espera un poco o inicia sesión de otra forma.
+error-same_account = Ya son la misma cuenta. Indica dos distintas.
+error-second_factor_required = Se necesita un segundo paso. Envía su «code» con la contraseña o dirige a la persona a /login/second-factor.
+error-server_error = Tuvimos un problema. Vuelve a intentarlo en un momento.
+error-signup_closed = Este sitio solo crea cuentas para ciertos correos. Usa el correo en el que recibiste la invitación o consulta a quien gestiona el sitio.
+error-signup_denied = No podemos crearte una cuenta aquí. Consulta a quien gestiona este sitio.
+error-token_not_allowed = Esta app no está configurada para recibir tokens de esta forma. Quien la desarrolla debe revisar el ajuste «delivery».
+error-unauthenticated = No has iniciado sesión o tu sesión ha terminado. Inicia sesión.
+error-unavailable = Esto no está disponible por ahora. Vuelve a intentarlo en un momento.
+error-undo_leaves_no_way_in = Una de las dos cuentas se quedaría sin forma de iniciar sesión. Añade una a la cuenta fusionada o déjala como está.
+error-undo_loses_factor = El segundo paso que venía de la otra cuenta se reemplazó, así que esa cuenta se quedaría sin ninguno. Quita primero el nuevo y vuelve a configurarlo después.
+error-undo_not_possible = Solo se puede deshacer la última fusión de una cuenta, y solo en un plazo de 30 días.
+error-unknown = No se pudo iniciar sesión. Vuelve a intentarlo.
+error-unknown_app = No reconocemos la app que te trajo aquí. Quien la desarrolla debe revisar «app» o «client_id» en su enlace de inicio de sesión.
+error-unknown_device_code = El código es incorrecto o ha caducado. Revísalo o pide otro en tu dispositivo.
+error-unknown_passkey = Esa llave de acceso no está en la cuenta; puede que se haya quitado. Prueba con otra o elige otra forma.
+error-unknown_provider = Esa forma de iniciar sesión no está configurada aquí. Regresa y elige otra.
+error-url_too_long = Esta dirección es demasiado larga. Regresa y vuelve a intentarlo.
+error-wrong_account = Esa no es la cuenta que está conectada aquí. Vuelve a intentarlo y elige la que usaste antes.
+error-wrong_code = El código es incorrecto o ya se usó. Vuelve a intentarlo con el más reciente.
+error-wrong_password = La contraseña es incorrecta. Vuelve a intentarlo o elige otra forma.
+
+invalid-control_character = Usa solo texto sin formato.
+invalid-domain = Este sitio solo acepta correos de ciertos dominios. Usa tu correo del trabajo.
+invalid-email = Escribe una dirección de correo, como nombre@example.com.
+invalid-id_token = No es un token de ID emitido para esta app.
+invalid-identifier = Usa de 1 a 255 bytes en una sola línea.
+invalid-json = Esto no es JSON.
+invalid-json_object = Envía un objeto JSON.
+invalid-login = Escribe tu correo o nombre de usuario.
+invalid-logout_uri = Debe estar entre las «post_logout_redirect_uris» de la app indicada en «client_id» o «id_token_hint».
+invalid-needs_digit = Incluye un número.
+invalid-needs_login = Primero, añade un correo o un nombre de usuario para iniciar sesión.
+invalid-needs_lower = Incluye una letra minúscula.
+invalid-needs_symbol = Incluye un símbolo o un espacio.
+invalid-needs_upper = Incluye una letra mayúscula.
+invalid-no_provider = No hay un inicio de sesión de empresa para este correo. Revísalo o elige otra forma.
+invalid-not_boolean = Debe ser true o false.
+invalid-not_list = Debe ser una lista de textos.
+invalid-not_text = Debe ser texto.
+invalid-on_account_page = Solo se puede cambiar en la página de la cuenta.
+invalid-optional_scope = Debe estar entre los «optional_scopes» del proveedor.
+invalid-phone = Usa solo números, espacios y + - ( ).
+invalid-repeated = Se envió más de una vez.
+invalid-signature = No tiene la firma del proveedor.
+invalid-taken = Ya está en uso. Elige otro.
+invalid-too_common = Es demasiado fácil de adivinar. Elige otra.
+invalid-too_long = Es demasiado largo. El máximo es { $limit }.
+invalid-too_many = Ya tienes el máximo permitido: { $limit }. Primero, quita un elemento.
+invalid-too_short = Usa al menos { $limit } caracteres.
+invalid-unknown_app = Ninguna app tiene este ID.
+invalid-unmailable = No podemos enviar correos a esta dirección. Antes de la @, usa solo letras sin acentos (tampoco ñ), números y símbolos comunes.
+invalid-username = Usa solo letras sin acentos (tampoco ñ), números y . _ -
+
+mail-hello = Hola:
+mail-hello-named = Hola, { $name }:
+
+mail-confirm = Confirma este correo para terminar de crear tu cuenta de { $brand }.
+    .subject = Confirma tu correo para { $brand }
+    .action = Confirmar mi correo
+    .note = El enlace es válido durante un día. Si no te registraste, puedes ignorar este mensaje.
+
+mail-confirm_address = Confirma que quieres usar este correo en tu cuenta de { $brand }.
+    .subject = Confirma tu dirección de correo para { $brand }
+    .action = Confirmar mi correo
+    .note = El enlace es válido durante un día. Si no lo pediste, puedes ignorar este mensaje.
+
+mail-reset = Alguien pidió restablecer la contraseña de tu cuenta de { $brand }.
+    .subject = Restablece tu contraseña de { $brand }
+    .action = Elegir nueva contraseña
+    .note = El enlace es válido durante una hora. Si no fuiste tú, puedes ignorar este mensaje; no ha cambiado nada.
+
+mail-already_registered = Alguien intentó crear una cuenta de { $brand } con este correo, pero ya tienes una.
+    .subject = Ya tienes una cuenta de { $brand }
+    .action = Iniciar sesión
+    .note = Si no tienes contraseña o la olvidaste, puedes crear una desde la página de inicio de sesión. Si no fuiste tú, no ha cambiado nada.
+
+mail-finish_registering = Alguien intentó crear una cuenta de { $brand } con este correo, que ya se usó en un registro anterior. Si fuiste tú, puedes continuar desde aquí.
+    .subject = Termina de crear tu cuenta de { $brand }
+    .action = Continuar
+    .note = El enlace es válido durante una hora. Si no fuiste tú, puedes ignorar este mensaje.
+
+mail-login_link = Un administrador de { $brand } ha creado un enlace para que inicies sesión.
+    .subject = Tu enlace para iniciar sesión en { $brand }
+    .action = Iniciar sesión
+    .note = El enlace sirve una sola vez y es válido durante una hora. No lo compartas.
+
+mail-code = Escribe este código en la página de { $brand } que te lo pidió.
+    .subject = Tu código de { $brand }
+    .for-provider = Permite que una cuenta de { $about } inicie sesión en tu nombre.
+    .note = Nunca se lo des a nadie. Si no lo pediste, puedes ignorar este mensaje.
+
+mail-linked = Ahora se puede iniciar sesión en tu cuenta de { $brand } con una cuenta de { $about }.
+    .subject = Se conectó { $about } a tu cuenta de { $brand }
+    .action = Revisar o desconectar
+    .note = Si no fuiste tú, desconéctala ahora. Así también se cerrarán todas las demás sesiones.
+
+mail-unlinked = Una cuenta de { $about } ya no sirve para iniciar sesión en tu cuenta de { $brand }.
+    .subject = Se desconectó { $about } de tu cuenta de { $brand }
+    .action = Revisar tu cuenta
+    .note = Si no fuiste tú, restablece tu contraseña desde la página de inicio de sesión.
+
+mail-password_changed = Se creó, cambió o quitó la contraseña de tu cuenta de { $brand }.
+    .subject = Se cambió tu contraseña de { $brand }
+    .action = Revisar tu cuenta
+    .note = Si no fuiste tú, restablece ahora tu contraseña desde la página de inicio de sesión.
+
+mail-address_changed = Tu cuenta de { $brand } ahora usa el correo { $about }.
+    .subject = Cambiaron tus direcciones de correo en { $brand }
+    .action = Revisar tu cuenta
+    .note = Si no fuiste tú y no puedes iniciar sesión, avisa ahora a quien gestiona { $brand }.
+
+mail-authenticator_added = Se añadió una app de autenticación a tu cuenta de { $brand }. Ahora se pedirán sus códigos al iniciar sesión.
+    .subject = Se añadió una app de autenticación a tu cuenta de { $brand }
+    .action = Revisar tu cuenta
+    .note = Si no fuiste tú, quítala o avisa ahora a quien gestiona { $brand }.
+
+mail-authenticator_removed = Se quitó la app de autenticación de tu cuenta de { $brand }.
+    .subject = Se quitó una app de autenticación de tu cuenta de { $brand }
+    .action = Revisar tu cuenta
+    .note = Si no fuiste tú, cambia ahora tu contraseña y vuelve a añadir la app.
+
+mail-passkey_added = Ahora se puede iniciar sesión en tu cuenta de { $brand } con una nueva llave de acceso.
+    .subject = Se añadió una llave de acceso a tu cuenta de { $brand }
+    .action = Revisar tu cuenta
+    .note = Si no fuiste tú, quítala o avisa ahora a quien gestiona { $brand }.
+
+mail-passkey_removed = Se quitó una llave de acceso de tu cuenta de { $brand }.
+    .subject = Se quitó una llave de acceso de tu cuenta de { $brand }
+    .action = Revisar tu cuenta
+    .note = Si no fuiste tú, revisa ahora tus otras formas de iniciar sesión.
+
+mail-factors_reset = Un administrador ha quitado la app de autenticación, las llaves de acceso y los códigos de recuperación de tu cuenta de { $brand }.
+    .subject = Se quitó el segundo paso de verificación de tu cuenta de { $brand }
+    .action = Volver a configurarlo
+    .note = Si no lo pediste, avisa ahora a quien gestiona { $brand }.
+
+mail-recovery_codes_made = Se generaron nuevos códigos de recuperación para tu cuenta de { $brand }. Los anteriores ya no funcionan.
+    .subject = Tu cuenta de { $brand } tiene nuevos códigos de recuperación
+    .action = Revisar tu cuenta
+    .note = Si no fuiste tú, genera otros nuevos y cierra todas las sesiones.
+
+mail-recovery_code_used = Se usó un código de recuperación para iniciar sesión en tu cuenta de { $brand }. Códigos restantes: { $about }.
+    .subject = Se usó un código de recuperación en tu cuenta de { $brand }
+    .action = Revisar tu cuenta
+    .note = Si no fuiste tú, genera códigos nuevos, cambia tu contraseña y cierra todas las sesiones.
+
+mail-wrong_codes = Alguien superó el primer paso para iniciar sesión en tu cuenta de { $brand } y luego escribió cinco códigos incorrectos. No logró entrar.
+    .subject = Se probaron códigos incorrectos en tu cuenta de { $brand }
+    .action = Revisar tu cuenta
+    .note = Si no fuiste tú, esa persona tiene tu contraseña, o acceso a tu correo o a una cuenta conectada. Protégelos ahora. Tus llaves de acceso y códigos de recuperación siguen funcionando.
+
+mail-deleted = Tu cuenta de { $brand } se ha eliminado.
+    .subject = Se eliminó tu cuenta de { $brand }
+    .note = Si no lo esperabas, avisa a quien gestiona { $brand }.
+
+mail-merged = Tu cuenta de { $brand } y la cuenta { $about } se han fusionado. Todas las formas de iniciar sesión de ambas llevan ahora a la misma cuenta.
+    .subject = Se fusionaron dos cuentas de { $brand }
+    .action = Revisar tu cuenta
+    .note = Si es un error, avisa a quien gestiona { $brand }. Hay 30 días para deshacerlo.
+
+mail-unmerged = Tu cuenta de { $brand } y la cuenta { $about } vuelven a ser dos cuentas separadas.
+    .subject = Se deshizo una fusión de cuentas de { $brand }
+    .action = Revisar tu cuenta
+    .note = Comprueba que reconoces todas las formas de iniciar sesión que tiene ahora tu cuenta.
+
+mail-invited = Se ha creado una cuenta para ti en { $brand }. Inicia sesión con este enlace y luego elige cómo hacerlo de ahora en adelante.
+    .subject = Tienes una invitación a { $brand }
+    .action = Aceptar la invitación
+    .note = El enlace sirve una sola vez y es válido durante una semana. No lo compartas.
+
+mail-help_given = Un administrador de { $brand } ha aprobado tu solicitud. Vuelve a iniciar sesión de la misma forma.
+    .subject = Se aprobó tu solicitud a { $brand }
+    .action = Iniciar sesión
+    .note = Si no lo pediste, avisa ahora a quien gestiona { $brand }.
+
+mail-help_declined = Un administrador de { $brand } ha rechazado tu solicitud. No ha cambiado nada.
+    .subject = Se rechazó tu solicitud a { $brand }
+    .action = Iniciar sesión de otra forma
+    .note = Si crees que es un error, avisa a quien gestiona { $brand }.

@@ -1,0 +1,37 @@
+use base64::prelude::{BASE64_STANDARD, Engine};
+use braid::crypto::SigningKey;
+use jsonwebtoken::jwk::JwkSet;
+use jsonwebtoken::{Algorithm, DecodingKey, Validation};
+
+use super::{Value, World};
+
+/// As an API would, from discovery alone.
+pub async fn verify_as(
+    world: &World,
+    token: &str,
+    typ: &str,
+    algorithm: Algorithm,
+    audience: &str,
+) -> Value {
+    let metadata = world.browser().get("/.well-known/openid-configuration").await.json();
+    let keys = world.browser().get(metadata["jwks_uri"].as_str().unwrap()).await;
+    assert!(!keys.body.contains("\"d\""));
+    let keys: JwkSet = serde_json::from_value(keys.json()).unwrap();
+    let header = jsonwebtoken::decode_header(token).unwrap();
+    assert_eq!(header.typ.unwrap(), typ);
+    let mut validation = Validation::new(algorithm);
+    validation.set_issuer(&[metadata["issuer"].as_str().unwrap()]);
+    validation.set_audience(&[audience]);
+    let key = DecodingKey::from_jwk(keys.find(&header.kid.unwrap()).unwrap()).unwrap();
+    jsonwebtoken::decode(token, &key, &validation).unwrap().claims
+}
+
+/// A new key, as Apple would hand it out.
+pub fn p8() -> String {
+    let der =
+        SigningKey::generate(braid::domain::Algorithm::ES256).unwrap().expose_pkcs8().unwrap();
+    format!(
+        "-----BEGIN PRIVATE KEY-----\r\n{}\r\n-----END PRIVATE KEY-----",
+        BASE64_STANDARD.encode(der)
+    )
+}

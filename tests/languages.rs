@@ -1,0 +1,98 @@
+//! Pages and mails in the reader's language.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use braid::domain::mail::{Letter, LetterKind};
+use braid::render::Renderer;
+use strum::IntoEnumIterator;
+
+use crate::harness::*;
+
+const LANGUAGES: [&str; 4] = ["de", "es", "ja", "ko"];
+
+/// Each message and attribute, with the variables that it names.
+fn outline(language: &str) -> BTreeMap<String, BTreeSet<String>> {
+    let path = format!("{}/templates/locales/{language}.ftl", env!("CARGO_MANIFEST_DIR"));
+    let (mut all, mut message, mut id) = (BTreeMap::<_, BTreeSet<_>>::new(), "", String::new());
+    let text = std::fs::read_to_string(path).unwrap();
+    for line in text.lines().filter(|line| !line.starts_with('#') && !line.is_empty()) {
+        match line.split_once(" =").map(|(name, _)| name) {
+            Some(name) if !name.starts_with(' ') => (message, id) = (name, name.to_owned()),
+            Some(name) if name.trim().starts_with('.') => id = format!("{message}{}", name.trim()),
+            _ => {}
+        }
+        let variables =
+            line.split('$').skip(1).map(|rest| rest.split(' ').next().unwrap().to_owned());
+        all.entry(id.clone()).or_default().extend(variables);
+    }
+    all
+}
+
+#[test]
+fn each_catalogue_has_every_message_with_the_same_variables() {
+    let english = outline("en");
+    assert!(english["mail-linked.subject"].contains("about"));
+    for language in LANGUAGES {
+        let own = outline(language);
+        let differ: Vec<_> = english
+            .keys()
+            .chain(own.keys())
+            .filter(|id| english.get(*id) != own.get(*id))
+            .collect();
+        assert!(differ.is_empty(), "{language}: {differ:?}");
+    }
+}
+
+#[test]
+fn every_mail_is_written_in_every_language() {
+    let renderer = Renderer::new(&Default::default()).unwrap();
+    for kind in LetterKind::iter() {
+        let [english, others @ ..] = ["en", "de", "es", "ja", "ko"].map(|language| {
+            let mut letter =
+                Letter::new(kind, &ADA.parse().unwrap(), Some(language)).greeting(Some("Ada"));
+            letter.about = Some("GitHub".into());
+            letter.code = (kind == LetterKind::Code).then(|| "123456".into());
+            letter.url =
+                (!matches!(kind, LetterKind::Code | LetterKind::Deleted)).then(|| BRAID.into());
+            let mail = renderer.mail(&letter).unwrap();
+            format!("{}\n{}", mail.subject, mail.text)
+        });
+        for line in english.lines().filter(|line| line.contains(' ')) {
+            assert!(others.iter().all(|mail| !mail.contains(line)), "{line}");
+        }
+    }
+}
+
+fn language_of(page: &Page) -> String {
+    page.attribute("html", "lang").unwrap()
+}
+
+#[tokio::test]
+async fn ui_locales_wins_over_the_browser_on_every_page_of_a_sign_in() {
+    let world = World::with_apps("").await;
+    world.registered(ADA).await;
+    let discovery = world.browser().get("/.well-known/openid-configuration").await.json();
+    assert_eq!(discovery["ui_locales_supported"], json!(["de", "en", "es", "ja", "ko"]));
+
+    let (browser, web) = (world.browser().header("Accept-Language", "es-MX"), world.app("web"));
+    assert_eq!(language_of(&browser.get("/login").await), "es");
+    let login = web.send(&browser, "ui_locales=fr-CA+ja-JP+en").await;
+    let proof = login.click("Facebook").await.choose("Ada").await;
+    assert_eq!([&login, proof.expect_at("/link/prove")].map(language_of), ["ja", "ja"]);
+    assert_eq!(language_of(&world.browser().get(&login.url).await), "ja");
+    assert_eq!(language_of(&web.send(&browser, "ui_locales=fr").await), "es");
+    assert_eq!(language_of(&browser.get("/login?ui_locales=ko").await), "ko");
+}
+
+#[tokio::test]
+async fn a_notice_is_in_its_readers_language_and_the_dashboard_in_english() {
+    let world = World::with_mail("").await;
+    let (admin, ada) = (world.admin().await, world.browser().header("Accept-Language", "de"));
+    ada.sign_in("google", "Ada").await.token();
+    world.signed_in("google", "Ada").await;
+    admin.change(ADA, json!({ "password": PASSWORD })).await.expect(200);
+    assert_has(&world.mail("Passwort").await.html, "lang=\"de\"");
+
+    ada.sign_in("google", "Ada").await.token();
+    assert_has(&ada.get("/admin").await.expect(403).text(), "This is for admins");
+}
