@@ -122,7 +122,7 @@ async fn activity_and_the_download_show_what_happened_and_no_secret() {
     let page = browser.get("/account").await;
     assert_eq!(
         page.select("[aria-labelledby=activity] .grow")[..3],
-        ["Signed in GitHub", "Connected GitHub", "Wrong password entered"]
+        ["Signed in · GitHub", "Connected · GitHub", "Wrong password entered"]
     );
     let download = page.click("Download my data").await;
     assert_has(download.header("Content-Disposition"), "attachment");

@@ -60,7 +60,7 @@ async fn a_copy_made_under_writes_restores_with_its_keys_and_sessions() {
 #[test]
 fn backup_migrate_and_completions_work_on_a_fresh_folder() {
     let folder = Folder::new();
-    folder.run("backup copy.db").expect(0);
+    assert_has(&folder.run("backup copy.db").expect(0).err, "there is no database at /");
     assert!(!folder.run("migrate").expect(0).out.contains("run: 0"));
     assert_has(&folder.run("migrate").expect(0).out, "run: 0");
     assert_has(&folder.run("completions bash").expect(0).out, "unmerge");

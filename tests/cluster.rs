@@ -258,3 +258,15 @@ async fn postgresql_gives_up_a_statement_that_braid_has_given_up() {
     lock.rollback().await.unwrap();
     session_token(&ada).await.expect(200);
 }
+
+#[tokio::test]
+#[ignore = "needs PostgreSQL"]
+async fn check_refuses_a_role_that_does_not_own_the_tables() {
+    let (world, role) = (World::start().await, format!("guest{}", fastrand::u64(..)));
+    world.sql(&format!("CREATE ROLE {role}")).await;
+    let url = format!("{}?options=-crole%3D{role}", world.backend.postgres_url.as_ref().unwrap());
+    assert_has(
+        &world.commands().set("DATABASE_URL", &url).run("check").expect(1).out,
+        "must own this database",
+    );
+}

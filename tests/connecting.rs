@@ -57,7 +57,7 @@ async fn if_the_browser_holds_another_user_than_the_app_expects_it_asks_for_a_si
     let ada = world.signed_in("google", "Ada").await.me().await;
     let browser = world.signed_in("google", "Bruno").await;
     let login = browser.get(&format!("{FROM_APP}&user={}", ada["id"].as_str().unwrap())).await;
-    assert_has(&login.expect_at("/login").text(), "another account than the app");
+    assert_has(&login.expect_at("/login").text(), "a different account in the app");
     let page = login.click("Google").await.choose("Ada").await;
     browser.sign_in("google", "Bruno").await.token();
     page.click("Continue with GitHub").await.expect_at("/login");

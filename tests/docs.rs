@@ -1,10 +1,24 @@
-//! Every settings example in the docs loads.
+//! The manual's settings load, its commands parse, and its links lead somewhere.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use braid::cli::Cli;
 use braid::config::{Config, EXAMPLE_PROVIDERS, EXAMPLE_SETTINGS, Sources};
+use clap::Parser;
+use clap::error::ErrorKind;
 
 use crate::harness::*;
+
+fn manual() -> Vec<(PathBuf, String)> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let others = ["README.md", "CONTRIBUTING.md", "SECURITY.md", "examples/README.md"]
+        .map(|name| root.join(name));
+    let pages = files_under(&root.join("docs"))
+        .into_iter()
+        .chain(others)
+        .filter(|path| path.extension().is_some_and(|ending| ending == "md"));
+    pages.map(|path| (path.clone(), std::fs::read_to_string(path).unwrap())).collect()
+}
 
 #[track_caller]
 fn assert_loads(name: &str, text: &str) {
@@ -29,10 +43,8 @@ fn assert_loads(name: &str, text: &str) {
 /// Each TOML block starts with a comment that names its file.
 #[test]
 fn the_manuals_examples_load() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let mut blocks = 0;
-    for page in files_under(&root.join("docs")).into_iter().chain([root.join("README.md")]) {
-        let text = std::fs::read_to_string(&page).unwrap_or_default();
+    for (page, text) in manual() {
         for block in text.split("```toml\n").skip(1).map(|rest| rest.split("```").next().unwrap()) {
             let name = block.lines().next().unwrap().trim_start_matches("# ");
             assert!(
@@ -45,6 +57,84 @@ fn the_manuals_examples_load() {
         }
     }
     assert!(blocks > 5);
+}
+
+/// With a value for each placeholder that must have a certain form.
+fn arguments_of(call: &str) -> Vec<&str> {
+    let words = call.split(' ').take_while(|word| !["&", "&&", ">", "|", "#"].contains(word));
+    let bare = words.map(|word| word.trim_end_matches("...").trim_matches(['[', ']', '\'']));
+    let example = |word| match word {
+        "E" | "EMAIL" => ADA,
+        "FORMAT" => "csv",
+        "K=JSON" => "K=1",
+        "SHELL" => "bash",
+        "URL" => APP,
+        word => word,
+    };
+    bare.filter(|word| !word.is_empty()).map(example).collect()
+}
+
+#[test]
+fn the_manuals_commands_parse() {
+    let mut calls = 0;
+    for (page, text) in manual() {
+        // Between backticks, code and prose take turns.
+        for code in text.split('`').skip(1).step_by(2).filter(|code| !code.starts_with("toml")) {
+            let is_block = code.starts_with("sh\n");
+            for line in code.lines().filter(|line| is_block || line.starts_with("braid ")) {
+                let line = line.trim_start_matches("docker compose exec braid ");
+                let start = line
+                    .split(' ')
+                    .take_while(|word| word.contains('='))
+                    .map(|word| word.len() + 1)
+                    .sum();
+                let Some(call) = line.get(start..).filter(|call| call.starts_with("braid ")) else {
+                    continue;
+                };
+                calls += 1;
+                if let Err(error) = Cli::try_parse_from(arguments_of(call)) {
+                    let is_only_named =
+                        !is_block && error.kind() == ErrorKind::MissingRequiredArgument;
+                    assert!(is_only_named, "{}: {call}: {error}", page.display());
+                }
+            }
+        }
+    }
+    assert!(calls > 60);
+}
+
+#[test]
+fn the_manuals_links_lead_to_files_and_headings() {
+    let anchor = |heading: &str| {
+        heading
+            .trim_start_matches('#')
+            .trim()
+            .to_lowercase()
+            .replace(' ', "-")
+            .replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), "")
+    };
+    for (page, text) in manual() {
+        for link in text
+            .split("](")
+            .skip(1)
+            .map(|rest| rest.split(')').next().unwrap())
+            .filter(|link| !link.contains("://"))
+        {
+            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let has_heading = || {
+                std::fs::read_to_string(&target)
+                    .unwrap()
+                    .lines()
+                    .any(|line| line.starts_with('#') && anchor(line) == heading)
+            };
+            assert!(
+                target.exists() && (heading.is_empty() || has_heading()),
+                "{}: {link}",
+                page.display()
+            );
+        }
+    }
 }
 
 #[test]

@@ -41,7 +41,7 @@ async fn a_mailed_code_proves_and_goes_to_the_stored_address() {
         .await;
     let mail = world.mail("code").await;
     assert_eq!(mail.to, "Ada.M@example.com");
-    assert_has(&mail.text, "lets a Facebook account sign in as you");
+    assert_has(&mail.text, "lets an account at Facebook sign in as you");
     assert_eq!(
         sent.submit("Confirm the code", &[("code", &mail.code())]).await.claims()["sub"],
         ada["id"]

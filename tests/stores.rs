@@ -116,3 +116,37 @@ async fn while_the_database_is_away_people_get_a_sentence_and_programs_a_503() {
     browser.sign_in("google", "Ada").await.expect_login_error("server_error");
     browser.get("/api/auth/me").await.expect_problem(503, "unavailable");
 }
+
+#[tokio::test(flavor = "multi_thread")]
+async fn changes_that_share_a_commit_stand_or_fall_each_by_itself() {
+    let world = World::start().await;
+    let store = &world.braid.store;
+    let change = async |n: usize| {
+        let email = &format!("{n}@example.com");
+        let (begun, mut has_begun) = tokio::sync::watch::channel(false);
+        let begun = &begun;
+        let writing = store.write(|tx| async move {
+            tx.add_user(&new_user(email)).await?;
+            match n {
+                7 => Err(Error::Unavailable(anyhow::anyhow!("a fault"))),
+                23 => {
+                    begun.send_replace(true);
+                    std::future::pending().await
+                }
+                _ if n.is_multiple_of(4) => Err(Code::SignupClosed.into()),
+                _ => Ok(()),
+            }
+        });
+
+        let is_done =
+            tokio::select! { done = writing => done.is_ok(), _ = has_begun.changed() => false };
+        assert_eq!(
+            store.read().user_by_email(&email.parse().unwrap()).await.unwrap().is_some(),
+            is_done,
+            "{n}"
+        );
+        usize::from(is_done)
+    };
+    let done: usize = join_all((0..40).map(change)).await.into_iter().sum();
+    assert_eq!((done, world.count("users").await), (28, 28));
+}

@@ -45,16 +45,12 @@ async function scan(page) {
 
 test("the longest pages fit a phone in every language", async (t) => {
   const { braid, page, startAfresh, amr } = await setUp(t);
-  await plugInAuthenticator(page);
   await startAfresh("google");
   await amr();
-  await page.goto(`${braid}/account/passkey`);
-  await press(page, "Create the passkey");
-  await press(page, "Continue");
   for (const language of ["de", "es", "ja", "ko"]) {
     for (const route of ["login", "account"]) {
       await page.goto(`${braid}/${route}?ui_locales=${language}`);
-      assert.equal(await page.getAttribute("html", "lang"), language);
+      await page.locator(`html[lang=${language}]`).waitFor();
       await inspect(page, `${language}-${route}`);
     }
   }
@@ -110,6 +106,8 @@ test("a passkey is made, then signs in by autofill and by button, and is a secon
   await page.goto(`${braid}/account`);
   await page.getByRole("button", { name: "Stop trusting" }).waitFor();
   await inspect(page, "account-factors");
+  await press(page, "Make new codes");
+  await inspect(page, "renew-codes");
 });
 
 test("a passkey is enrolled on the spot", async (t) => {

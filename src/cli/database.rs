@@ -15,6 +15,19 @@ pub struct Backup {
     file: PathBuf,
 }
 
+/// A command that is run in the wrong folder would otherwise seem to have worked.
+pub fn note_if_new(config: &Config) {
+    if let DatabaseLocation::Sqlite(path) = &config.database
+        && !path.exists()
+    {
+        let path = std::path::absolute(path).unwrap_or(path.clone());
+        note(format_args!(
+            "note: there is no database at {} yet, so this works on an empty one; if you meant another, pass --config",
+            path.display()
+        ));
+    }
+}
+
 /// It migrates nothing, so that a copy from before an upgrade still opens in the old version.
 pub async fn backup(Backup { file }: Backup, config: Config) -> anyhow::Result<()> {
     ensure!(

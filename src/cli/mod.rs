@@ -28,7 +28,7 @@ use crate::config::{Config, ConfigError, Env, Sources};
 /// A sign-in broker: any provider in, one account and one JWT out.
 #[derive(Parser)]
 #[command(name = "braid", version)]
-struct Cli {
+pub struct Cli {
     /// The settings file [default: braid.toml, which may be absent]
     #[arg(long, global = true, value_name = "FILE")]
     config: Option<PathBuf>,
@@ -95,6 +95,7 @@ pub fn main() -> ExitCode {
 async fn run(cli: Cli) -> anyhow::Result<()> {
     let sources = Sources { config: cli.config, providers: cli.providers, env: Env::of_process() };
     let config = || Config::load(&sources);
+    let on_data = || config().inspect(database::note_if_new);
     match cli.command {
         Command::Demo(arguments) => demo::run(arguments, &sources.env).await,
         Command::Serve => serve::run(config()?).await,
@@ -103,17 +104,17 @@ async fn run(cli: Cli) -> anyhow::Result<()> {
         Command::Sandbox(arguments) => sandbox::run(arguments).await,
         Command::Providers(arguments) => providers::run(arguments),
         Command::Schema(arguments) => schema::run(arguments),
-        Command::Explain(arguments) => explain::run(arguments, config()?).await,
-        Command::Keys(arguments) => keys::run(arguments, config()?).await,
-        Command::Import(arguments) => import::run(arguments, config()?).await,
-        Command::Export(arguments) => export::run(arguments, config()?).await,
-        Command::Backup(arguments) => database::backup(arguments, config()?).await,
+        Command::Explain(arguments) => explain::run(arguments, on_data()?).await,
+        Command::Keys(arguments) => keys::run(arguments, on_data()?).await,
+        Command::Import(arguments) => import::run(arguments, on_data()?).await,
+        Command::Export(arguments) => export::run(arguments, on_data()?).await,
+        Command::Backup(arguments) => database::backup(arguments, on_data()?).await,
         Command::Migrate => database::migrate(config()?).await,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "braid", &mut script);
             Ok(output::print(String::from_utf8_lossy(&script))?)
         }
-        Command::User(command) => user::run(command, config()?).await,
+        Command::User(command) => user::run(command, on_data()?).await,
     }
 }

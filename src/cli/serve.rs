@@ -10,7 +10,7 @@ use crate::support::{SystemClock, random};
 use crate::web::Running;
 
 pub async fn run(config: Config) -> anyhow::Result<()> {
-    // The first random bytes take some 30 ms of gathering entropy, which can go on meanwhile.
+    // Unless built with .cargo/config.toml, the first random bytes take 30 ms of gathering entropy, which can go on meanwhile.
     std::thread::spawn(random::bytes::<1>);
     logging::start(config.log);
     for notice in &config.notices {

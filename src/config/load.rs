@@ -288,7 +288,7 @@ fn service_url(
         |url: &Secret| url::Url::parse(url.expose()).is_ok_and(|u| schemes.contains(&u.scheme()));
     match url {
         Some(url) if !fits(url) => {
-            let mend = "or leave it out to use what is built in";
+            let mend = "with any / ? # or % in the password percent-encoded, or leave it out to use what is built in";
             Err(tree.error(&[table, "url"], format!("write it like {example:?}, {mend}")))
         }
         _ => Ok(url.clone()),

@@ -95,7 +95,12 @@ impl<'a> Reader<'a> {
                 Err(child.error(format!("`{field}` is set too; keep one")))
             }
             Some(field) => Ok((field.to_string(), child.file_contents()?)),
-            None => Err(child.error(format!("unknown key; {}", suggest(key, fields)))),
+            None => {
+                let is_dotted = !self.key.is_empty() && matches!(node.value, Value::Table(_));
+                let hint =
+                    if is_dotted { " (a dotted key belongs to the [table] above it)" } else { "" };
+                Err(child.error(format!("unknown key{hint}; {}", suggest(key, fields))))
+            }
         }
     }
 }

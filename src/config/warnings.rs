@@ -14,7 +14,7 @@ impl Config {
         };
         let on_postgres = matches!(self.database, DatabaseLocation::Postgres(_));
         [ (self.providers.is_empty(),
-                "no provider is set up; add one to providers.toml"),
+                "no provider is set up; add one to providers.toml, or try `braid sandbox`"),
             (
                 self.mail.is_none(),
                 "there is no mail, so confirming addresses, resetting passwords and mailed codes are off; \

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::Context;
 
 use super::sql::Database;
-use crate::config::{Config, ConfigError};
+use crate::config::{Config, ConfigError, DatabaseLocation};
 use crate::crypto::Sealer;
 use crate::support::Secret;
 
@@ -31,9 +31,13 @@ pub async fn find(config: &Config, database: &Database) -> anyhow::Result<Option
         }
         _ => return Ok(sealer),
     };
+    let or_file = match config.database {
+        DatabaseLocation::Sqlite(_) => format!(", or unset it and restore {}", path.display()),
+        DatabaseLocation::Postgres(_) => String::new(),
+    };
     let mend = format!(
-        "set BRAID_SECRET to the original, or unset it and restore {}. To replace it, keep the original in BRAID_PREVIOUS_SECRET until `braid keys reseal` has finished",
-        path.display()
+        "for {}, set BRAID_SECRET to the original{or_file}. To replace it, keep the original in BRAID_PREVIOUS_SECRET until `braid keys reseal` has finished",
+        config.database
     );
     Err(ConfigError::new(format!("{source}: {problem}; {mend}")).into())
 }

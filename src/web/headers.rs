@@ -6,6 +6,7 @@ use rocket::{Request, Responder, Response};
 
 use super::paths::{Reader, reader_of};
 use super::{Site, part};
+use crate::domain::text;
 use crate::flow::apps::Apps;
 
 /// No `form-action`: Chrome applies it to every redirect after a form, providers and apps included.
@@ -71,7 +72,17 @@ impl Fairing for Cors {
                 false => apps.all().iter().any(|app| app.has_origin(origin)),
             })
         };
-        let Some(origin) = request.headers().get_one("Origin").filter(is_app) else { return };
+        let Some(origin) = request.headers().get_one("Origin") else { return };
+        if !is_app(&origin) {
+            // The browser tells its developer only that CORS has failed.
+            if request.method() == Method::Options {
+                tracing::warn!(
+                    origin = text::tidy(origin),
+                    "no app has this among its origins or redirect_uris"
+                );
+            }
+            return;
+        }
         response.set_raw_header("Access-Control-Allow-Origin", origin);
         if with_cookie {
             response.set_raw_header("Access-Control-Allow-Credentials", "true");

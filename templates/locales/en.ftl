@@ -519,12 +519,12 @@ mail-reset = Someone asked to reset the password of your { $brand } account.
     .action = Choose a new password
     .note = The link works for an hour. If that wasn’t you, you can ignore this email; nothing has changed.
 
-mail-already_registered = Someone tried to create a { $brand } account with this address, but you have one already.
-    .subject = You already have a { $brand } account
+mail-already_registered = Someone tried to create an account at { $brand } with this address, but you have one already.
+    .subject = You already have an account at { $brand }
     .action = Sign in
     .note = If you have no password or forgot it, you can set one from the sign-in page. If that wasn’t you, nothing has changed.
 
-mail-finish_registering = Someone tried to create a { $brand } account with this address, which an earlier sign-up already uses. If that was you, you can go on from here.
+mail-finish_registering = Someone tried to create an account at { $brand } with this address, which an earlier sign-up already uses. If that was you, you can go on from here.
     .subject = Finish creating your { $brand } account
     .action = Continue
     .note = The link works for an hour. If that wasn’t you, you can ignore this email.
@@ -536,15 +536,15 @@ mail-login_link = An admin of { $brand } has made a link that signs you in.
 
 mail-code = Type this code into the { $brand } page that asked for it.
     .subject = Your { $brand } code
-    .for-provider = It lets a { $about } account sign in as you.
+    .for-provider = It lets an account at { $about } sign in as you.
     .note = Never tell it to anyone. If you didn’t ask for it, you can ignore this email.
 
-mail-linked = A { $about } account can now sign in to your { $brand } account.
+mail-linked = An account at { $about } can now sign in to your { $brand } account.
     .subject = { $about } was connected to your { $brand } account
     .action = Review or disconnect it
     .note = If that wasn’t you, disconnect it now. That also signs out everyone else.
 
-mail-unlinked = A { $about } account can no longer sign in to your { $brand } account.
+mail-unlinked = An account at { $about } can no longer sign in to your { $brand } account.
     .subject = { $about } was disconnected from your { $brand } account
     .action = Review your account
     .note = If that wasn’t you, reset your password from the sign-in page.

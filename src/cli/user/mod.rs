@@ -50,7 +50,7 @@ pub enum Command {
     },
     /// Undo an account's latest merge, within 30 days
     Unmerge {
-        /// The id that was merged away, or an address or username that it had
+        /// The id that was merged away, or an address that it had
         loser: String,
         #[command(flatten)]
         sure: Sure,
@@ -134,7 +134,12 @@ async fn carry_out(command: Command, admin: &Admin) -> anyhow::Result<()> {
                 &format!("{}Merge {loser} into {winner}?", printing::describe_plan(&pair.plan())),
                 sure.yes,
             )?;
-            show(admin.merge(&pair, by).await?, &format)
+            let merged = admin.merge(&pair, by).await?;
+            note(format_args!(
+                "to undo this within 30 days: braid user unmerge {}",
+                pair.loser.user.id
+            ));
+            show(merged, &format)
         }
         Command::Unmerge { loser, sure, format } => unmerge(admin, &loser, &sure, &format).await,
         Command::LoginLink { named, mail } => login_link(admin, &named, mail).await,
@@ -172,7 +177,12 @@ fn in_words(error: Error, messages: &Messages) -> anyhow::Error {
         Error::Refused(Code::MailOff) => {
             WrongCall("mailing a link needs mail.url to be set".into()).into()
         }
-        Error::Refused(Code::EmailTaken) => anyhow!("a user already has the address"),
+        Error::Refused(Code::EmailTaken) => {
+            anyhow!("a user already has the address; `braid user set` changes them")
+        }
+        Error::Refused(Code::UndoNotPossible) => anyhow!(
+            "name the account that was merged away; only the latest merge can be undone, within 30 days"
+        ),
         Error::Refused(Code::LockedOut) => anyhow!("this user is disabled"),
         Error::Refused(Code::LastAdmin) => anyhow!(
             "this is the last admin; first add another with `braid user add --role braid:admin`"

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::Apps;
 use crate::domain::oauth::{self, AuthorizeRequest, Parameters, scope};
 use crate::domain::{
-    App, AppReturn, Code, Delivery, Destination, DestinationRequest, FieldError, Result,
-    ReturnAddress,
+    App, AppReturn, Code, Delivery, Destination, DestinationRequest, Error, FieldError, Result,
+    ReturnAddress, text,
 };
 
 const MAX_RETURN_STATE_BYTES: usize = 1024;
@@ -52,7 +52,9 @@ impl Apps {
         let is_posted = matches!(request.get("response_mode"), Ok(Some("form_post")));
         let address = ReturnAddress {
             app_name: app.name.clone(),
-            uri: uri.ok_or(Code::InvalidRedirectUri)?.to_owned(),
+            uri: uri
+                .ok_or_else(|| unregistered(&app, request.get("redirect_uri").unwrap_or_default()))?
+                .to_owned(),
             state: request
                 .owned("state")
                 .ok()
@@ -96,7 +98,13 @@ impl Apps {
             (None, [only], Some(_)) if *caller != Caller::Own => only.clone(),
             (Some(id), ..) | (None, _, Some(id)) => self.get(id)?,
             (None, _, None) if *caller == Caller::Own => self.braid(),
-            (None, _, None) => return Err(Code::UnknownApp.into()),
+            (None, _, None) => {
+                tracing::warn!(
+                    origin,
+                    "several apps have this origin; name one as `app` in the body"
+                );
+                return Err(Code::UnknownApp.into());
+            }
         };
         if *caller != Caller::Own && !app.has_origin(origin) {
             return Err(Code::ForbiddenOrigin.into());
@@ -134,7 +142,15 @@ impl Apps {
         }
         let read =
             |text| Destination::from_return_url(text, &self.public_url, |o| self.is_app_origin(o));
-        Ok(request.return_url.as_deref().map(read).unwrap_or_default())
+        let Some(asked) = request.return_url.as_deref() else { return Ok(Destination::Home) };
+        let destination = read(asked);
+        if destination == Destination::Home {
+            tracing::warn!(
+                sent = for_log(asked),
+                "returnUrl is at no app's origin, so the sign-in will end at /account"
+            );
+        }
+        Ok(destination)
     }
 
     /// `None` if the request names no app and there is no default.
@@ -164,11 +180,32 @@ impl Apps {
 
     fn registered(&self, id: &str, redirect_uri: Option<&str>) -> Result<(Arc<App>, String)> {
         let app = takes_bare_tokens(self.get(id)?)?;
-        let uri = app.redirect_uri(redirect_uri).ok_or(Code::InvalidRedirectUri)?.to_owned();
+        let uri = app
+            .redirect_uri(redirect_uri)
+            .ok_or_else(|| unregistered(&app, redirect_uri))?
+            .to_owned();
         Ok((app, uri))
     }
 }
 
+/// Without a query or fragment, which may hold a secret.
+fn for_log(url: &str) -> Option<String> {
+    url.split(['?', '#']).next().and_then(text::tidy)
+}
+
+fn unregistered(app: &App, sent: Option<&str>) -> Error {
+    let (sent, registered) = (sent.and_then(for_log), app.redirect_uris.join(" "));
+    tracing::warn!(app = app.id, sent, registered, "redirect_uri must match one exactly");
+    Code::InvalidRedirectUri.into()
+}
+
 fn takes_bare_tokens(app: Arc<App>) -> Result<Arc<App>> {
-    if app.delivery == Delivery::None { Err(Code::TokenNotAllowed.into()) } else { Ok(app) }
+    if app.delivery == Delivery::None {
+        tracing::warn!(
+            app = app.id,
+            "`delivery` is \"none\", as a secret makes it; use OpenID Connect, or set it"
+        );
+        return Err(Code::TokenNotAllowed.into());
+    }
+    Ok(app)
 }

@@ -12,11 +12,12 @@ use sea_orm::{
     IsolationLevel, SqliteTransactionMode, Statement, TransactionOptions, TransactionTrait,
 };
 
+use super::commits::OpenGroup;
 use super::watch::Watch;
 use crate::config::DatabaseLocation;
 use crate::support::Secret;
 
-const SQLITE_WAIT: Duration = Duration::from_secs(10);
+pub(super) const SQLITE_WAIT: Duration = Duration::from_secs(10);
 /// For a connection; then for a statement, with its connection.
 const POSTGRES_WAITS: [Duration; 2] = [Duration::from_secs(3), Duration::from_secs(5)];
 /// Or the server would go on with what Braid has given up, and keep the locks of a node that has hung.
@@ -36,6 +37,8 @@ pub struct Database {
     pub(super) readers: DatabaseConnection,
     writer: DatabaseConnection,
     pub(super) watch: Watch,
+    /// Absent on PostgreSQL, which groups commits itself.
+    pub(super) open_group: Option<OpenGroup>,
 }
 
 impl Database {
@@ -43,9 +46,12 @@ impl Database {
     pub async fn connect(location: &DatabaseLocation) -> anyhow::Result<Self> {
         match location {
             DatabaseLocation::Postgres(url) => Self::postgres(url).await,
-            DatabaseLocation::Sqlite(path) => {
-                Self::sqlite(path).await.with_context(|| format!("cannot open {}", path.display()))
-            }
+            DatabaseLocation::Sqlite(path) => Self::sqlite(path).await.with_context(|| {
+                format!(
+                    "cannot open {}; it must be a whole database that this user may write",
+                    path.display()
+                )
+            }),
         }
     }
 
@@ -67,9 +73,9 @@ impl Database {
                 other => other.to_string(),
             };
             let cause = cause.replace(url.expose(), "database.url");
-            anyhow!("cannot reach PostgreSQL; check database.url and that it is running ({cause})")
+            anyhow!("cannot connect to PostgreSQL; check the host, password and database in database.url ({cause})")
         })?;
-        Ok(Self { readers: pool.clone(), writer: pool, watch })
+        Ok(Self { readers: pool.clone(), writer: pool, watch, open_group: None })
     }
 
     /// One writer, so that writes queue here instead of failing on SQLite's lock.
@@ -97,6 +103,7 @@ impl Database {
         Ok(Self {
             writer: open(1, false).await?,
             readers: open(SQLITE_READERS, true).await?,
+            open_group: Some(OpenGroup::default()),
             watch,
         })
     }
@@ -133,10 +140,24 @@ impl Database {
     /// How many migrations have yet to run.
     pub async fn pending_migrations(&self) -> anyhow::Result<usize> {
         match Migrator::get_pending_migrations_read_only(&self.readers).await {
-            Ok(pending) => Ok(pending.len()),
+            Ok(pending) if pending.is_empty() => Ok(0),
+            Ok(pending) => self.require_right_to_migrate().await.map(|()| pending.len()),
             Err(DbErr::Custom(_)) => bail!("this database is from a newer Braid; run that version"),
             Err(error) => Err(error).context("cannot read the database"),
         }
+    }
+
+    /// To a role that may not read them, the tables look as if they were not there.
+    async fn require_right_to_migrate(&self) -> anyhow::Result<()> {
+        const ASK: &str = "SELECT 1 WHERE has_schema_privilege(current_schema(), 'CREATE') \
+            AND COALESCE(has_table_privilege(to_regclass('seaql_migrations'), 'INSERT'), true)";
+        let backend = self.readers.get_database_backend();
+        if backend == DbBackend::Postgres
+            && self.readers.query_one_raw(Statement::from_string(backend, ASK)).await?.is_none()
+        {
+            bail!("the role in database.url must own this database and its tables");
+        }
+        Ok(())
     }
 
     /// All or nothing, and once however many nodes start together.

@@ -6,6 +6,7 @@ mod apps;
 mod authenticators;
 mod bulk_in;
 mod bulk_out;
+mod commits;
 mod connection;
 mod consents;
 mod database;
@@ -145,19 +146,21 @@ impl Store {
     where
         F: Future<Output = Result<T>>,
     {
-        let transaction = Arc::new(self.database.begin().await?);
-        let connection = Connection::Transaction(transaction.clone());
-        let (reads, effects) =
-            (Reads { connection, ..self.reads.clone() }, Arc::<Mutex<Effects>>::default());
-        let value = change(Tx {
-            reads,
-            now: self.now(),
-            effects: effects.clone(),
-            webhooks: self.webhooks.clone(),
-        })
-        .await?;
-        let escaped = || Error::Internal(anyhow!("a transaction outlived its change"));
-        self.database.watch.run(Arc::into_inner(transaction).ok_or_else(escaped)?.commit()).await?;
+        let effects = Arc::<Mutex<Effects>>::default();
+        let value = self
+            .database
+            .commit(|transaction| {
+                change(Tx {
+                    reads: Reads {
+                        connection: Connection::Transaction(transaction),
+                        ..self.reads.clone()
+                    },
+                    now: self.now(),
+                    effects: effects.clone(),
+                    webhooks: self.webhooks.clone(),
+                })
+            })
+            .await?;
         let effects = locked(&effects);
         if effects.has_queued {
             self.queued.send_replace(());

@@ -30,8 +30,11 @@ pub struct RedisState {
 
 impl RedisState {
     pub async fn connect(url: &Secret, namespace: &str) -> anyhow::Result<Self> {
-        let failed =
-            |error| anyhow!("cannot reach Redis; check state.url and that it is running ({error})");
+        let failed = |error| {
+            anyhow!(
+                "cannot connect to Redis; check the host, password and scheme in state.url ({error})"
+            )
+        };
         let config = ConnectionManagerConfig::new()
             .set_number_of_retries(1)
             .set_connection_timeout(Some(TIMEOUT))
