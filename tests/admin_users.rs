@@ -227,6 +227,12 @@ async fn a_new_address_and_password_together_are_told_to_the_right_mailboxes() {
         .change(ADA, json!({ "email": "new@example.com", "password": OTHER_PASSWORD }))
         .await
         .expect(200);
-    let told: Vec<_> = world.mails().await.into_iter().map(|mail| mail.to).collect();
-    assert_eq!(told, [ADA, "new@example.com"]);
+    let mut told: Vec<_> = world
+        .mails()
+        .await
+        .into_iter()
+        .map(|mail| (mail.subject.contains("password"), mail.to))
+        .collect();
+    told.sort();
+    assert_eq!(told, [(false, ADA.into()), (true, "new@example.com".into())]);
 }

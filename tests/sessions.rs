@@ -78,3 +78,13 @@ async fn the_database_holds_no_cookie() {
     let stored = world.sql("SELECT sid || cookie_hash FROM sessions").await.concat();
     assert_eq!(browser.cookie_values().iter().filter(|value| !stored.contains(*value)).count(), 2);
 }
+
+#[tokio::test]
+async fn a_disabled_users_session_and_grant_open_nothing_even_if_they_were_never_ended() {
+    let world = World::with_apps("").await;
+    let (ada, web) = (world.signed_in("google", "Ada").await, world.app("web"));
+    let tokens = web.tokens(&ada, "").await;
+    world.sql("UPDATE users SET disabled = true").await;
+    assert!(ada.me().await.is_null());
+    web.expect_ended(&tokens).await;
+}
