@@ -103,9 +103,11 @@ async fn whoever_takes_over_a_registration_by_a_reset_gets_claims_of_their_own()
     );
     world.browser().register(ADA, PASSWORD).await;
     world.mails().await;
+    let form = world.reset_page(ADA).await;
+    stub.answer("/hook", Canned::new(500, ""));
+    form.submit("Save password", &[("password", OTHER_PASSWORD)]).await;
     stub.answer("/hook", Canned::ok(json!({ "claims": { "plan": "trial" } })));
-    let done =
-        world.reset_page(ADA).await.submit("Save password", &[("password", OTHER_PASSWORD)]).await;
+    let done = form.submit("Save password", &[("password", OTHER_PASSWORD)]).await;
     assert_eq!(done.browser.me().await["claims"], json!({ "plan": "trial" }));
 }
 

@@ -171,7 +171,7 @@ fn no_callback_path_may_lie_below_a_route_of_ours() {
 async fn the_log_names_what_a_developer_got_wrong_and_no_query() {
     let world = World::with_apps("").await;
     let (program, browser) = (world.serve_binary(&world.commands()), world.browser().once());
-    browser.get("/login?returnUrl=http://localhost:3001/%3Fkey=hush").await;
+    browser.get("/login?returnUrl=http://me:hush@localhost:3001/hush").await;
     browser.get("/connect/authorize?client_id=web&redirect_uri=http://app.test%3Fkey=hush").await;
     browser.get("/login?app=server").await;
     browser
@@ -180,7 +180,7 @@ async fn the_log_names_what_a_developer_got_wrong_and_no_query() {
         .await;
     let log = program.log();
     for said in [
-        "sent=\"http://localhost:3001/\"",
+        "origin=\"http://localhost:3001\"",
         "sent=\"http://app.test\" registered",
         "`delivery` is",
         "origin=\"http://127.0.0.1:3000\"",

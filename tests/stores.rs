@@ -117,6 +117,20 @@ async fn while_the_database_is_away_people_get_a_sentence_and_programs_a_503() {
     browser.get("/api/auth/me").await.expect_problem(503, "unavailable");
 }
 
+#[tokio::test]
+async fn a_refusal_makes_no_other_change_run_again() {
+    let (world, runs) = (World::start().await, &AtomicUsize::new(0));
+    let change = |n: usize| {
+        world.braid.store.write(move |tx| async move {
+            runs.fetch_add(1, Ordering::Relaxed);
+            tx.add_user(&new_user(&format!("{n}@example.com"))).await?;
+            if n.is_multiple_of(2) { Ok(()) } else { Err(Code::SignupClosed.into()) }
+        })
+    };
+    join_all((0..8).map(change)).await;
+    assert_eq!((runs.load(Ordering::Relaxed), world.count("users").await), (8, 4));
+}
+
 #[tokio::test(flavor = "multi_thread")]
 async fn changes_that_share_a_commit_stand_or_fall_each_by_itself() {
     let world = World::start().await;

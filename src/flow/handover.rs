@@ -15,6 +15,11 @@ pub async fn registered_here(reads: &Reads, account: &Account, visitor: &Visitor
     Ok(mark.is_some_and(|mark| visitor.browser.has_mark(&mark)))
 }
 
+/// Whether it is a registration that someone else may have made.
+pub async fn is_strangers(reads: &Reads, account: &Account, visitor: &Visitor) -> Result<bool> {
+    Ok(account.is_unconfirmed_registration() && !registered_here(reads, account, visitor).await?)
+}
+
 pub async fn verify_address(tx: &Tx, user: &User, email: &Email, client: &Client) -> Result<()> {
     if tx.mark_verified(user.key, email).await? {
         tx.record(Some(user.key), &Event::EmailVerified { email: email.clone() }, client).await?;

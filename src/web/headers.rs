@@ -78,7 +78,7 @@ impl Fairing for Cors {
             if request.method() == Method::Options {
                 tracing::warn!(
                     origin = text::tidy(origin),
-                    "no app has this among its origins or redirect_uris"
+                    "no app that may call this route has this origin; see `origins`"
                 );
             }
             return;

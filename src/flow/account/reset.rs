@@ -2,8 +2,12 @@
 
 use super::Mailbox;
 use super::mailbox::{Requestable, spend};
+use crate::domain::claims::Claims;
 use crate::domain::mail::{LetterKind, LinkKind, MailLink};
-use crate::domain::{Code, Destination, Email, Result, Visitor};
+use crate::domain::{
+    Account, Address, Code, Destination, Email, NewUser, Profile, Result, Visitor,
+};
+use crate::flow::handover;
 use crate::flow::signin::Progress;
 use crate::support::Secret;
 
@@ -26,16 +30,31 @@ impl Mailbox {
         self.request(&RESET, typed, destination, visitor).await
     }
 
-    async fn look_up_reset(&self, token: &Secret) -> Result<(MailLink, Resetting)> {
+    async fn look_up_reset(&self, token: &Secret) -> Result<(MailLink, Account, Resetting)> {
         self.passwords.new.require_enabled()?;
         let (link, account) = self.look_up(token, LinkKind::Reset).await?;
         let email = link.email.clone().ok_or(Code::LinkExpired)?;
         let resetting = Resetting { sets_password: account.can_reset_through(&email), email };
-        Ok((link, resetting))
+        Ok((link, account, resetting))
     }
 
     pub async fn resetting(&self, token: &Secret) -> Result<Resetting> {
-        Ok(self.look_up_reset(token).await?.1)
+        Ok(self.look_up_reset(token).await?.2)
+    }
+
+    /// Taking over a stranger's registration is a sign-up, so the hook has its say.
+    async fn claims_on_takeover(
+        &self,
+        account: &Account,
+        email: &Email,
+        visitor: &Visitor,
+    ) -> Result<Option<Claims>> {
+        if !handover::is_strangers(self.store.read(), account, visitor).await? {
+            return Ok(None);
+        }
+        let address = Some(Address::verified(email.clone()));
+        let new = NewUser::new(account.user.origin, address, &Profile::default());
+        self.hooks.before_signup(&new, None, &visitor.client).await.map(Some)
     }
 
     pub async fn reset(
@@ -44,7 +63,8 @@ impl Mailbox {
         password: &Secret,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        let (link, Resetting { email, sets_password }) = &self.look_up_reset(token).await?;
+        let (link, account, Resetting { email, sets_password }) =
+            &self.look_up_reset(token).await?;
         if !sets_password {
             self.store.write(|tx| async move { spend(&tx, token, link).await }).await?;
             // They came for a password, so they choose one on the way to where they were heading.
@@ -54,13 +74,15 @@ impl Mailbox {
             return self.signin.enter_by_mailbox(email.clone(), by_password_page, visitor).await;
         }
         let hash = Secret::new(self.passwords.new.hash(password, Some(email), Vec::new()).await?);
+        let claims = self.claims_on_takeover(account, email, visitor).await?;
         let account = self.store.write(|tx| async move { spend(&tx, token, link).await }).await?;
 
         self.signin
             .enter_with_new_password(
-                &account,
+                (&account.user).into(),
                 email.clone(),
                 &hash,
+                claims,
                 link.destination.clone(),
                 visitor,
             )

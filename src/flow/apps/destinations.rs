@@ -146,7 +146,7 @@ impl Apps {
         let destination = read(asked);
         if destination == Destination::Home {
             tracing::warn!(
-                sent = for_log(asked),
+                origin = text::parse_web_url(asked).map(|url| url.origin().ascii_serialization()),
                 "returnUrl is at no app's origin, so the sign-in will end at /account"
             );
         }
@@ -188,9 +188,9 @@ impl Apps {
     }
 }
 
-/// Without a query or fragment, which may hold a secret.
+/// Without the parts that may hold a secret.
 fn for_log(url: &str) -> Option<String> {
-    url.split(['?', '#']).next().and_then(text::tidy)
+    url.split(['?', '#']).next().filter(|url| !url.contains('@')).and_then(text::tidy)
 }
 
 fn unregistered(app: &App, sent: Option<&str>) -> Error {

@@ -187,6 +187,7 @@ impl Finishing<'_> {
     }
 
     async fn link(&self, mut user: User, arrival: &Arrival) -> Result<User> {
+        user.lang = user.lang.or(self.attempt.locale.clone());
         if let Some(address) =
             arrival.address.as_ref().filter(|address| address.standing == Standing::Verified)
         {

@@ -2,47 +2,34 @@
 //! account with a second factor.
 
 use super::{Progress, SignIn};
-use crate::domain::attempt::{Evidence, NewPassword, Purpose};
+use crate::domain::attempt::{AccountAt, Evidence, NewPassword, Purpose};
+use crate::domain::claims::Claims;
 use crate::domain::mail::LetterKind;
 use crate::domain::{
-    Account, Address, Code, Destination, Email, Error, Event, Method, NewUser, Profile, Result,
-    Source, Standing, User, Visitor,
+    Address, Code, Destination, Email, Error, Event, Method, Profile, Result, Source, Standing,
+    User, Visitor,
 };
 use crate::flow::handover;
-use crate::store::sql::{Reads, Sids, Tx};
+use crate::store::sql::{Sids, Tx};
 use crate::support::Secret;
 
 const PURPOSE: &str = "new password";
-
-/// Whether the reset takes over a registration that someone else may have made, and so is a sign-up.
-async fn is_strangers(reads: &Reads, account: &Account, visitor: &Visitor) -> Result<bool> {
-    Ok(account.is_unconfirmed_registration()
-        && !handover::registered_here(reads, account, visitor).await?)
-}
 
 impl SignIn {
     /// For someone who has just used a reset link that was sent to `email`.
     pub(in crate::flow) async fn enter_with_new_password(
         &self,
-        account: &Account,
+        account: AccountAt,
         email: Email,
         hash: &Secret,
+        signup_claims: Option<Claims>,
         destination: Destination,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        let mut signup_claims = None;
-        if is_strangers(self.store.read(), account, visitor).await? {
-            let new = NewUser::new(
-                account.user.origin,
-                Some(Address::verified(email.clone())),
-                &Profile::default(),
-            );
-            signup_claims = Some(self.hooks.before_signup(&new, None, &visitor.client).await?);
-        }
         let sealed_hash = self.sealer.seal_secret(PURPOSE, hash).map_err(Error::Internal)?;
         let purpose = Purpose::Reset(NewPassword { email, sealed_hash });
         let mut attempt = self.new_attempt(purpose, destination, visitor).await?;
-        attempt.evidence.add_proof((&account.user).into(), Method::Mail, "link");
+        attempt.evidence.add_proof(account, Method::Mail, "link");
         attempt.evidence.signup_claims = signup_claims;
         self.advance(attempt.into(), visitor).await
     }
@@ -62,7 +49,7 @@ impl SignIn {
         if !account.can_reset_through(email) {
             return Err(Code::LinkExpired.into());
         }
-        if is_strangers(tx, &account, visitor).await? {
+        if handover::is_strangers(tx, &account, visitor).await? {
             let address = Some(Address::verified(email.clone()));
             handover::claim(tx, &mut account.user, address, &Profile::default(), client).await?;
             tx.replace_claims(

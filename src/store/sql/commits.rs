@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::anyhow;
-use sea_orm::{DatabaseTransaction, TransactionTrait};
+use sea_orm::{ConnectionTrait, DatabaseTransaction, TransactionTrait};
 use tokio::sync::{Mutex, oneshot};
 
 use super::Database;
@@ -31,9 +31,16 @@ async fn run_in<T, F: Future<Output = Result<T>>>(
     Ok((value, Arc::into_inner(shared).ok_or_else(escaped)?))
 }
 
-/// After a fault, SQLite may have rolled back more than the change that met it.
-fn spares_others(error: &Error) -> bool {
-    is_lost_race(error) || !matches!(error, Error::Unavailable(_) | Error::Internal(_))
+impl Group {
+    /// After a fault, SQLite may have rolled back more than the change that met it. If so, the savepoint
+    /// that sqlx has gone back to is no longer there to release.
+    async fn after(self, error: &Error) -> Option<Self> {
+        let is_fault =
+            matches!(error, Error::Unavailable(_) | Error::Internal(_)) && !is_lost_race(error);
+        let is_whole = !is_fault
+            && self.transaction.execute_unprepared("RELEASE _sqlx_savepoint_1").await.is_ok();
+        is_whole.then_some(self)
+    }
 }
 
 impl Database {
@@ -61,7 +68,7 @@ impl Database {
                         self.watch.run(savepoint.commit()).await.map(|()| (value, group))?
                     }
                     Err(error) => {
-                        *open_now = Some(group).filter(|_| spares_others(&error));
+                        *open_now = group.after(&error).await;
                         return Err(error);
                     }
                 }

@@ -54,7 +54,7 @@ fn build(backend: DbBackend, by: By) -> String {
         add_columns::<session::Entity>(&mut query, "session_");
         query.inner_join(session::Entity, is_theirs(session::Column::UserKey.into_expr()));
     }
-    query.and_where(user::Column::MergedInto.is_null()).and_where(match by {
+    query.and_where(match by {
         By::User => user::Column::Key.eq(0),
         By::Sid => session::Column::Sid.eq(""),
         By::Cookie => session::Column::CookieHash.eq(""),
@@ -82,7 +82,12 @@ impl Reads {
             BUILT[usize::from(self.is_postgres())][by as usize].get_or_init(|| build(backend, by));
         let statement = Statement::from_sql_and_values(backend, sql, [value.into()]);
         let Some(row) = self.db().query_one_raw(statement).await? else { return Ok(None) };
-        let user = to_user(user::Model::from_query_result(&row, "user_")?)?;
+        let user = user::Model::from_query_result(&row, "user_")?;
+        // Not in the statement, where it makes PostgreSQL scan a table that it has no statistics of yet.
+        if user.merged_into.is_some() {
+            return Ok(None);
+        }
+        let user = to_user(user)?;
         let mut person = Person {
             aliases: self.aliases(&user).await?,
             roles: gathered(&row, "roles")?,

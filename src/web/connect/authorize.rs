@@ -61,10 +61,10 @@ async fn authorize(query: Parameters, endpoint: Endpoint<'_>) -> Result<Answer> 
     endpoint.answer(&query, None).await
 }
 
-/// A POST from another site brings no Lax cookie. The GET that follows does.
+/// A POST from another site brings no Lax cookie. The GET that follows does, and its query sets the language.
 #[post("/connect/authorize", data = "<form>")]
 async fn posted(form: OAuthForm, endpoint: Endpoint<'_>) -> Result<Answer> {
-    if endpoint.visitor.session_cookie.is_some() {
+    if endpoint.visitor.session_cookie.is_some() && form.get("ui_locales")?.is_none() {
         return endpoint.answer(&form, None).await;
     }
     let (handoff, (_, address)) = (&endpoint.handoff, endpoint.handoff.apps.return_address(&form)?);
