@@ -1,6 +1,6 @@
 ### Spanish. Made by a language model, and not checked by a native speaker.
 
-sign-in-with = Iniciar sesión con { $provider }
+sign-in-with = Acceder con { $provider }
 continue-with = Continuar con { $provider }
 continue = Continuar
 continue-to-app = Ir a { $app }
@@ -39,7 +39,7 @@ field-recovery-code = Código de recuperación
 password-hint = Al menos { $limit } caracteres. Una buena opción son varias palabras sin relación entre sí.
 
 login-title = Iniciar sesión
-login-submit = Iniciar sesión con contraseña
+login-submit = Acceder con contraseña
 login-to-app = para ir a { $app }
 login-current = Ya has iniciado sesión.
 login-current-named = Has iniciado sesión como { $name }.
