@@ -2,6 +2,7 @@
 
 use std::hash::{BuildHasher, RandomState};
 
+use rusqlite::config::DbConfig;
 use rusqlite::{Connection, OptionalExtension, params};
 
 use super::row::{Place, Row};
@@ -35,6 +36,8 @@ fn to_row(found: &rusqlite::Row<'_>) -> anyhow::Result<Row> {
 impl Scratch {
     pub fn new() -> anyhow::Result<Self> {
         let connection = Connection::open("")?;
+        // Or else a statement is compiled again for each value that is bound to it.
+        connection.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
         connection.execute_batch(SCHEMA)?;
         Ok(Self { connection, hasher: RandomState::new() })
     }

@@ -30,7 +30,7 @@ pub enum Outcome {
 }
 
 enum Plan<'a> {
-    Add(Cow<'a, UserRecord>, Box<Mark>),
+    Add(Cow<'a, UserRecord>),
     /// With the old mark, then the new.
     Update(UserKey, Cow<'a, UserRecord>, Box<[Mark; 2]>),
     AddApp(StoredApp),
@@ -40,7 +40,7 @@ enum Plan<'a> {
 impl Plan<'_> {
     /// Gives up what other users hold, and says what. The mark is of what is left, so that a later run can bring the rest.
     fn yield_to(&mut self, holders: &HashMap<Unique, String>, format: Format) -> Vec<String> {
-        let (Self::Add(user, _) | Self::Update(_, user, _)) = self else { return Vec::new() };
+        let (Self::Add(user) | Self::Update(_, user, _)) = self else { return Vec::new() };
         let id = user.id.clone();
         let holder_of = |thing: &Unique| {
             holders
@@ -51,7 +51,6 @@ impl Plan<'_> {
         let lost = user.to_mut().yield_to(holder_of);
         match (&lost, &mut *self) {
             (Err(clash), _) => *self = Self::Leave(Outcome::Rejected(clash.clone())),
-            (_, Self::Add(user, mark)) => **mark = Mark::of(user, format),
             (_, Self::Update(_, user, marks)) => marks[1] = marks[0].next(user, format),
             _ => {}
         }
@@ -61,9 +60,7 @@ impl Plan<'_> {
 
 /// As far as can be said before others' addresses and usernames are known.
 fn plan_user<'a>(user: &'a UserRecord, present: Option<&Present>, format: Format) -> Plan<'a> {
-    let Some(present) = present else {
-        return Plan::Add(Cow::Borrowed(user), Mark::of(user, format).into());
-    };
+    let Some(present) = present else { return Plan::Add(Cow::Borrowed(user)) };
     let clash = |whose: &str| Outcome::Rejected(format!("{whose} has the id {} too", user.id));
     Plan::Leave(
         match present.mark.as_deref().and_then(|old| serde_json::from_str::<Mark>(old).ok()) {
@@ -176,7 +173,7 @@ impl Transfer {
                 }
                 Content::User(user) => plan_user(user, present.get(&user.id), format),
             };
-            if let Plan::Add(user, _) | Plan::Update(_, user, _) = &plan {
+            if let Plan::Add(user) | Plan::Update(_, user, _) = &plan {
                 wanted.extend(
                     user.uniques()
                         .into_iter()
@@ -228,14 +225,14 @@ impl Transfer {
         let mut new = Vec::new();
         for (plan, _) in plans.iter() {
             match plan {
-                Plan::Add(user, mark) => {
-                    new.push((&**user, (format != Format::Braid).then(|| mark.to_text())))
-                }
+                Plan::Add(user) => new.push(&**user),
                 Plan::AddApp(app) => tx.add_app(app).await?,
                 _ => {}
             }
         }
-        for key in tx.add_records(&new).await? {
+        let mark_of =
+            |user: &UserRecord| (format != Format::Braid).then(|| Mark::of(user, format).to_text());
+        for key in tx.add_records(&new, mark_of).await? {
             if options.webhooks {
                 tx.record(
                     Some(key),

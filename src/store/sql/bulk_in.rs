@@ -6,9 +6,7 @@ use braid_entity::{
     authenticator, claim, consent, email, identity, import, passkey, password, recovery_code, role,
     search_term, user,
 };
-use futures_util::TryStreamExt;
-use futures_util::stream::FuturesOrdered;
-use sea_orm::{ActiveModelTrait, ConnectionTrait, DbErr, EntityTrait, QueryTrait, Set};
+use sea_orm::{ActiveModelTrait, ConnectionTrait, DbErr, EntityTrait, ExecResult, QueryTrait, Set};
 
 use super::users::profile_columns;
 use super::{Tx, name, to_json};
@@ -19,24 +17,35 @@ use crate::support::{Secret, random};
 /// Rows a statement. Full ones are all alike, so they are prepared once.
 const CHUNK: usize = 100;
 
+/// A user who has just been given this key.
+type Keyed<'a> = (i64, &'a UserRecord);
+
 impl Tx {
-    async fn insert_all<A: ActiveModelTrait>(
+    /// Inserts the rows of every item, and gives the result of the last statement.
+    async fn insert_all<T, A: ActiveModelTrait>(
         &self,
-        rows: impl IntoIterator<Item = A>,
-    ) -> Result<()> {
-        let mut rows = rows.into_iter().peekable();
-        // The next statement is built while the last one runs.
-        let db = self.db();
-        let mut running = FuturesOrdered::new();
-        while rows.peek().is_some() {
-            let chunk: Vec<A> = rows.by_ref().take(CHUNK).collect();
-            running.push_back(A::Entity::insert_many(chunk).exec_without_returning(&db));
-            if running.len() > 1 {
-                running.try_next().await?;
+        items: &[T],
+        rows_of: impl Fn(&T) -> Result<Vec<A>>,
+    ) -> Result<Option<ExecResult>> {
+        let (db, mut items, mut rows) = (self.db(), items.iter(), Vec::new());
+        let mut build = || {
+            while rows.len() < CHUNK
+                && let Some(item) = items.next()
+            {
+                rows.extend(rows_of(item)?);
             }
+            let chunk: Vec<A> = rows.drain(..rows.len().min(CHUNK)).collect();
+            Ok::<_, Error>((!chunk.is_empty()).then(|| {
+                db.get_database_backend().build(&A::Entity::insert_many(chunk).into_query())
+            }))
+        };
+        let (mut next, mut last) = (build()?, None);
+        while let Some(statement) = next {
+            // The next statement is built while this one runs.
+            let (ran, built) = tokio::join!(biased; db.execute_raw(statement), async { build() });
+            (last, next) = (Some(ran?), built?);
         }
-        running.try_next().await?;
-        Ok(())
+        Ok(last)
     }
 
     fn or_now(&self, at: Option<Moment>) -> i64 {
@@ -76,7 +85,9 @@ impl Tx {
         user: UserKey,
         identity: &IdentityRecord,
     ) -> Result<()> {
-        self.insert_all([self.identity_row(user.0, identity)?]).await
+        let row = self.identity_row(user.0, identity)?;
+        identity::Entity::insert(row).exec_without_returning(&self.db()).await?;
+        Ok(())
     }
 
     /// Gives SQLite room, from now on, to change many pages of its indexes and write each once.
@@ -90,22 +101,19 @@ impl Tx {
     }
 
     async fn add_users(&self, records: &[&UserRecord]) -> Result<Vec<i64>> {
+        if !self.is_postgres() {
+            // With one writer the keys are consecutive, and rows that are not returned cost nothing.
+            let ran = self.insert_all(records, |own| Ok(vec![self.user_row(&own.id, own)])).await?;
+            let last = ran.map_or(0, |ran| ran.last_insert_id().cast_signed());
+            return Ok((last + 1 - records.len() as i64..=last).collect());
+        }
         let mut keys = Vec::new();
         for chunk in records.chunks(CHUNK) {
-            let rows: Vec<_> =
-                chunk.iter().map(|record| self.user_row(&record.id, record)).collect();
-            let insert = user::Entity::insert_many(rows);
-            if self.is_postgres() {
-                let added = insert.exec_with_returning(&self.db()).await?;
-                let by_id: HashMap<_, _> = added.iter().map(|row| (&row.id, row.key)).collect();
-                for record in chunk {
-                    keys.push(*by_id.get(&record.id).ok_or(DbErr::RecordNotInserted)?);
-                }
-            } else {
-                // With one writer they are consecutive, and rows that are not returned cost nothing.
-                let last =
-                    self.db().execute(&insert.into_query()).await?.last_insert_id().cast_signed();
-                keys.extend(last + 1 - chunk.len() as i64..=last);
+            let rows: Vec<_> = chunk.iter().map(|own| self.user_row(&own.id, own)).collect();
+            let added = user::Entity::insert_many(rows).exec_with_returning(&self.db()).await?;
+            let by_id: HashMap<_, _> = added.iter().map(|row| (&row.id, row.key)).collect();
+            for record in chunk {
+                keys.push(*by_id.get(&record.id).ok_or(DbErr::RecordNotInserted)?);
             }
         }
         Ok(keys)
@@ -114,113 +122,109 @@ impl Tx {
     /// Each with the mark of its import, if it has one. Gives their keys, in order.
     pub async fn add_records(
         &self,
-        records: &[(&UserRecord, Option<String>)],
+        records: &[&UserRecord],
+        mark_of: impl Fn(&UserRecord) -> Option<String>,
     ) -> Result<Vec<UserKey>> {
-        let keys =
-            self.add_users(&records.iter().map(|(record, _)| *record).collect::<Vec<_>>()).await?;
-        let users: Vec<(i64, &UserRecord)> =
-            keys.iter().zip(records).map(|(key, (record, _))| (*key, *record)).collect();
-        let marks = keys.iter().zip(records).filter_map(|(key, (_, mark))| {
-            Some(import::ActiveModel {
-                user_key: Set(*key),
-                epoch: Set(0),
-                mark: Set(mark.clone()?),
-            })
-        });
-        self.insert_all(marks.collect::<Vec<_>>()).await?;
+        let keys = self.add_users(records).await?;
+        let users: Vec<Keyed<'_>> = keys.iter().copied().zip(records.iter().copied()).collect();
+        let marks = |&(key, record): &Keyed<'_>| {
+            let row =
+                |mark| import::ActiveModel { user_key: Set(key), epoch: Set(0), mark: Set(mark) };
+            Ok(mark_of(record).map(row).into_iter().collect())
+        };
+        self.insert_all(&users, marks).await?;
+        self.add_search_terms(&users).await?;
         self.add_facts(&users).await?;
         self.add_ways_in(&users).await?;
-        Ok(users.into_iter().map(|(key, _)| UserKey(key)).collect())
+        self.add_second_factors(&users).await?;
+        self.add_provider_tokens(records).await?;
+        Ok(keys.into_iter().map(UserKey).collect())
     }
 
-    async fn add_facts(&self, users: &[(i64, &UserRecord)]) -> Result<()> {
-        let (mut aliases, mut terms, mut roles, mut claims, mut consents) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    async fn add_search_terms(&self, users: &[Keyed<'_>]) -> Result<()> {
+        let mut terms = Vec::new();
         for &(key, record) in users {
-            let user_key = || Set(key);
-            for id in &record.aliases {
-                aliases.push(user::ActiveModel {
-                    merged_into: Set(Some(key)),
-                    ..self.user_row(id, &UserRecord::default())
-                });
-            }
-            terms.extend(
-                search::terms(&record.details(), record.emails.iter().map(|own| &own.email))
-                    .into_iter()
-                    .map(|term| (term, key)),
-            );
-            for (role, source) in &record.roles {
-                roles.push(role::ActiveModel {
-                    user_key: user_key(),
-                    name: Set(role.clone()),
-                    source: Set(name(*source)),
-                });
-            }
-            for (claim, own) in &record.claims {
-                claims.push(claim::ActiveModel {
-                    user_key: user_key(),
-                    name: Set(claim.clone()),
-                    value: Set(own.value.clone()),
-                    source: Set(name(own.source)),
-                });
-            }
-            for (app, own) in &record.consents {
-                consents.push(consent::ActiveModel {
-                    user_key: user_key(),
+            let own = search::terms(&record.details(), record.emails.iter().map(|own| &own.email));
+            terms.extend(own.into_iter().map(|term| (term, key)));
+        }
+        terms.sort_unstable();
+        let row = |(term, key): &(String, i64)| {
+            Ok(vec![search_term::ActiveModel { term: Set(term.clone()), user_key: Set(*key) }])
+        };
+        self.insert_all(&terms, row).await.map(drop)
+    }
+
+    async fn add_facts(&self, users: &[Keyed<'_>]) -> Result<()> {
+        let aliases = |&(key, record): &Keyed<'_>| {
+            let row = |id: &String| user::ActiveModel {
+                merged_into: Set(Some(key)),
+                ..self.user_row(id, &UserRecord::default())
+            };
+            Ok(record.aliases.iter().map(row).collect())
+        };
+        let roles = |&(key, record): &Keyed<'_>| {
+            let rows = record.roles.iter().map(|(role, source)| role::ActiveModel {
+                user_key: Set(key),
+                name: Set(role.clone()),
+                source: Set(name(*source)),
+            });
+            Ok(rows.collect())
+        };
+        let claims = |&(key, record): &Keyed<'_>| {
+            let rows = record.claims.iter().map(|(claim, own)| claim::ActiveModel {
+                user_key: Set(key),
+                name: Set(claim.clone()),
+                value: Set(own.value.clone()),
+                source: Set(name(own.source)),
+            });
+            Ok(rows.collect())
+        };
+        let consents = |&(key, record): &Keyed<'_>| {
+            let rows = record.consents.iter().map(|(app, own)| {
+                Ok(consent::ActiveModel {
+                    user_key: Set(key),
                     app: Set(app.clone()),
                     scopes: Set(to_json(&own.scopes)?),
                     given_at: Set(own.given_at.0.0),
-                });
-            }
-        }
-        terms.sort_unstable();
-        let terms: Vec<_> = terms
-            .into_iter()
-            .map(|(term, key)| search_term::ActiveModel { term: Set(term), user_key: Set(key) })
-            .collect();
-        self.insert_all(terms).await?;
-        self.insert_all(aliases).await?;
-        self.insert_all(roles).await?;
-        self.insert_all(claims).await?;
-        self.insert_all(consents).await
+                })
+            });
+            rows.collect()
+        };
+        self.insert_all(users, aliases).await?;
+        self.insert_all(users, roles).await?;
+        self.insert_all(users, claims).await?;
+        self.insert_all(users, consents).await.map(drop)
     }
 
-    async fn add_ways_in(&self, users: &[(i64, &UserRecord)]) -> Result<()> {
-        let (mut emails, mut identities, mut passwords) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut authenticators, mut passkeys, mut codes) = (Vec::new(), Vec::new(), Vec::new());
-        for &(key, record) in users {
-            let user_key = || Set(key);
-            emails.extend(record.emails.iter().map(|own| email::ActiveModel {
-                user_key: user_key(),
+    async fn add_ways_in(&self, users: &[Keyed<'_>]) -> Result<()> {
+        let emails = |&(key, record): &Keyed<'_>| {
+            let rows = record.emails.iter().map(|own| email::ActiveModel {
+                user_key: Set(key),
                 address: Set(own.email.as_str().to_owned()),
                 canonical: Set(own.email.canonical().to_owned()),
                 standing: Set(name(own.standing)),
                 is_primary: Set(own.primary),
                 created_at: Set(self.now.0),
                 ..Default::default()
-            }));
-            for own in &record.identities {
-                identities.push(self.identity_row(key, own)?);
-            }
-            passwords.extend(record.password_hash.clone().map(|hash| password::ActiveModel {
-                user_key: user_key(),
-                hash: Set(hash),
+            });
+            Ok(rows.collect())
+        };
+        let identities = |&(key, record): &Keyed<'_>| {
+            record.identities.iter().map(|own| self.identity_row(key, own)).collect()
+        };
+        let passwords = |&(key, record): &Keyed<'_>| {
+            let rows = record.password_hash.iter().map(|hash| password::ActiveModel {
+                user_key: Set(key),
+                hash: Set(hash.clone()),
                 stamp: Set(random::stamp()),
                 failures: Set(0),
                 ..Default::default()
-            }));
-            if let Some(own) = &record.authenticator {
-                authenticators.push(authenticator::ActiveModel {
-                    created_at: Set(self.or_now(own.created_at)),
-                    ..self.authenticator_row(
-                        UserKey(key),
-                        &Secret::new(&own.seed),
-                        own.last_step,
-                    )?
-                });
-            }
-            passkeys.extend(record.passkeys.iter().cloned().map(|own| passkey::ActiveModel {
-                user_key: user_key(),
+            });
+            Ok(rows.collect())
+        };
+        let passkeys = |&(key, record): &Keyed<'_>| {
+            let rows = record.passkeys.iter().cloned().map(|own| passkey::ActiveModel {
+                user_key: Set(key),
                 name: Set(own.name),
                 credential_id: Set(own.credential_id),
                 handle: Set(own.handle),
@@ -228,18 +232,36 @@ impl Tx {
                 created_at: Set(own.created_at.0.0),
                 last_used_at: Set(own.last_used_at.map(|at| at.0.0)),
                 ..Default::default()
-            }));
-            codes.extend(record.recovery_code_hashes.iter().map(|hash| {
-                recovery_code::ActiveModel { user_key: user_key(), hash: Set(hash.clone()) }
-            }));
-        }
-        self.insert_all(emails).await?;
-        self.insert_all(identities).await?;
-        self.insert_all(passwords).await?;
-        self.insert_all(authenticators).await?;
-        self.insert_all(passkeys).await?;
-        self.insert_all(codes).await?;
-        for (_, record) in users {
+            });
+            Ok(rows.collect())
+        };
+        self.insert_all(users, emails).await?;
+        self.insert_all(users, identities).await?;
+        self.insert_all(users, passwords).await?;
+        self.insert_all(users, passkeys).await.map(drop)
+    }
+
+    async fn add_second_factors(&self, users: &[Keyed<'_>]) -> Result<()> {
+        let authenticators = |&(key, record): &Keyed<'_>| {
+            let rows = record.authenticator.iter().map(|own| {
+                let seed = Secret::new(&own.seed);
+                Ok(authenticator::ActiveModel {
+                    created_at: Set(self.or_now(own.created_at)),
+                    ..self.authenticator_row(UserKey(key), &seed, own.last_step)?
+                })
+            });
+            rows.collect()
+        };
+        let codes = |&(key, record): &Keyed<'_>| {
+            let row = |hash| recovery_code::ActiveModel { user_key: Set(key), hash: Set(hash) };
+            Ok(record.recovery_code_hashes.iter().cloned().map(row).collect())
+        };
+        self.insert_all(users, authenticators).await?;
+        self.insert_all(users, codes).await.map(drop)
+    }
+
+    async fn add_provider_tokens(&self, records: &[&UserRecord]) -> Result<()> {
+        for record in records {
             for own in
                 record.identities.iter().filter(|own| !own.tokens.is_empty()).collect::<Vec<_>>()
             {

@@ -30,7 +30,7 @@ impl Reads {
     /// By id, merged away or not.
     pub async fn present(&self, ids: &[&str]) -> Result<HashMap<String, Present>> {
         let mut present = HashMap::new();
-        for chunk in ids.chunks(CHUNK) {
+        for chunk in in_order(ids.iter().copied()).chunks(CHUNK) {
             let users = user::Entity::find()
                 .filter(user::Column::Id.is_in(chunk.to_vec()))
                 .all(&self.db())
@@ -104,7 +104,7 @@ impl Reads {
         }
         let mut holders = HashMap::new();
         for ((table, owner, column, authority), things) in kinds {
-            for chunk in things.keys().collect::<Vec<_>>().chunks(CHUNK) {
+            for chunk in in_order(things.keys().map(String::as_str)).chunks(CHUNK) {
                 let mut query = Query::select();
                 query.column((table, column)).column(("holder", "id")).from(table);
                 query.join_as(
@@ -131,6 +131,13 @@ impl Reads {
         }
         Ok(holders)
     }
+}
+
+/// So that each statement reads one stretch of an index.
+fn in_order<'a>(values: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut values: Vec<_> = values.collect();
+    values.sort_unstable();
+    values
 }
 
 fn table(entity: impl EntityTrait) -> &'static str {
