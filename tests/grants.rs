@@ -158,9 +158,11 @@ async fn a_wrong_refresh_spends_nothing() {
             .await
             .expect_oauth(400, "invalid_grant");
     }
-    web.grant("refresh_token", &[("refresh_token", token), ("scope", "openid account")])
-        .await
-        .expect_oauth(400, "invalid_scope");
+    let wider = [("refresh_token", token), ("scope", "openid account")];
+    let refused = web.grant("refresh_token", &wider).await;
+    refused.expect_oauth(400, "invalid_scope");
+    assert_has(&refused.body, "of this app or grant: openid ");
+    assert!(!refused.body.contains("account"));
     world.clock.advance(MINUTE);
     let narrow =
         web.grant("refresh_token", &[("refresh_token", token), ("scope", "email")]).await.granted();

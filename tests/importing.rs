@@ -72,14 +72,11 @@ async fn clashes_are_reported_by_row_and_never_merged() {
 async fn update_brings_what_changed_at_the_source_and_keeps_what_was_done_here() {
     let world = World::with_mail("").await;
     let admin = world.admin().await;
+    let header = "id,email,name,password_hash,roles,disabled,identity:google,claim:plan,created_at";
     let write = |rows: &[String]| {
-        world.folder.write(
-            "users.csv",
-            format!(
-                "id,email,name,password_hash,roles,disabled,identity:google,claim:plan,created_at\n{},2020-01-01",
- rows.join(",2020-01-01\n")
-            ),
-        )
+        world
+            .folder
+            .write("users.csv", format!("{header}\n{},2020-01-01", rows.join(",2020-01-01\n")))
     };
     let names = ["ada", "bo", "cy", "dee", "eve", "fay"];
     write(&names.map(|name| format!("{name},{name}@example.com,Old,{BCRYPT},a,0,{name},free")));
@@ -300,4 +297,18 @@ async fn a_killed_import_is_run_again_and_adds_nothing_twice() {
         [world.count("users").await, world.count("emails").await, world.count("passwords").await],
         [8000; 3]
     );
+}
+
+#[tokio::test]
+async fn the_report_counts_unconfirmed_addresses_and_its_advice_confirms_them() {
+    let world = World::start().await;
+    let rows = "1,a@example.com,,true\n2,b@example.com,,false\n3,c@example.com,,\n4,,dee,";
+    world.folder.write("users.csv", format!("id,email,username,email_verified\n{rows}"));
+    assert_eq!(import(&world, "csv users.csv --dry-run --emails verified")["unconfirmed"], 0);
+    assert_has(
+        &world.commands().run("import csv users.csv").expect(0).out,
+        "no confirmed address: 2; to trust them all, use --emails verified --update",
+    );
+    assert_eq!(import(&world, "csv users.csv --emails verified --update")["updated"], 2);
+    assert_eq!(show(&world, "2")["emails"][0]["standing"], "verified");
 }

@@ -289,3 +289,25 @@ fn a_mail_password_leaves_this_machine_only_under_tls_unless_told() {
         assert_eq!((smtp.security, smtp.port), (security, port), "{url}");
     }
 }
+
+#[test]
+fn settings_that_are_probably_not_meant_each_give_their_warning() {
+    let warnings = |settings: &str| {
+        let sound = "mail = { url = 'smtp://127.0.0.1:25', from = 'a@example.com' }";
+        load(&format!("{sound}\n{settings}"), GOOGLE, &[]).unwrap().notices
+    };
+    assert_eq!(warnings(""), [""; 0]);
+    let app = "redirect_uris = ['https://app.example/']";
+    for (settings, said) in [
+        ("server.trusted_proxies = ['127.0.0.1']", "set it to the URL that browsers use"),
+        ("server.listen = '0.0.0.0:8000'", "set it to the URL that browsers use"),
+        ("server.public_url = 'http://id.example'", "is not https"),
+        ("server.public_url = 'https://192.0.2.1'", "passkeys are off"),
+        (&format!("server.public_url = 'https://app.example'\napps.a.{app}"), "shares Braid's"),
+        (&format!("apps.a = {{ {app}, secret = 'short' }}"), "short enough to guess"),
+        ("apps.a.grants = ['token_exchange']", "has no redirect_uris"),
+    ] {
+        let found = warnings(settings);
+        assert!(matches!(&found[..], [one] if one.contains(said)), "{settings}: {found:?}");
+    }
+}

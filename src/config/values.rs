@@ -145,6 +145,10 @@ impl TryFrom<String> for Proxy {
 pub struct TrustedProxies(Vec<Proxy>);
 
 impl TrustedProxies {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn trusts(&self, peer: IpAddr) -> bool {
         self.0.iter().any(|proxy| match (proxy, peer) {
             (Proxy::Network(network), _) => network.contains(&peer),

@@ -13,8 +13,11 @@ impl Config {
                 .any(|provider| provider.store_tokens && provider.id.eq_ignore_ascii_case(id))
         };
         let on_postgres = matches!(self.database, DatabaseLocation::Postgres(_));
-        [ (self.providers.is_empty(),
-                "no provider is set up; add one to providers.toml, or try `braid sandbox`"),
+        let warnings = [
+            (
+                self.providers.is_empty(),
+                "no provider is set up; add one to providers.toml, or try `braid sandbox`",
+            ),
             (
                 self.mail.is_none(),
                 "there is no mail, so confirming addresses, resetting passwords and mailed codes are off; \
@@ -46,12 +49,14 @@ impl Config {
                 "server.public_url is an IP address, so passkeys are off; use a host name, or localhost",
             ),
             (
-                is_local && !self.listen.ip().is_loopback(),
+                is_local && (!self.listen.ip().is_loopback() || !self.trusted_proxies.is_empty()),
                 "server.public_url is on this machine; set it to the URL that browsers use",
             ),
             (
                 !is_local && !self.public_url.is_https(),
                 "server.public_url is not https, so cookies and tokens travel unprotected",
-            ), ] .into_iter() .filter(|(applies, _)| *applies) .map(|(_, text)| text.to_owned()) .collect()
+            ),
+        ];
+        warnings.iter().filter(|(applies, _)| *applies).map(|(_, text)| (*text).into()).collect()
     }
 }

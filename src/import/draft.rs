@@ -42,7 +42,10 @@ pub struct Draft<'a> {
 }
 
 pub fn check_hash(hash: &str, source: &Source) -> Result<(), Fault> {
-    let parsed = StoredHash::parse(hash).ok_or("its password hash is damaged or of a kind that Braid cannot check; without it, they can reset their password")?;
+    let parsed = StoredHash::parse(hash).ok_or(
+        "its password hash is damaged or of a kind that Braid cannot check; \
+         without it, they can reset their password",
+    )?;
     parsed
         .excess(source.hash_cost)
         .map_or(Ok(()), |excess| Err(format!("its password hash costs too much: {excess}")))
@@ -240,7 +243,10 @@ impl<'a> Draft<'a> {
     pub fn identity(&mut self, name: &str, subject: String, label: Option<String>) {
         let Some((provider, was_named)) = self.provider(name) else {
             self.user.gaps.has_unplaced_link = true;
-            return self.leave_out(format!("links to {name}, which is not set up here (add it, or use --provider {name}=ID; then run again with --update)"));
+            return self.leave_out(format!(
+                "links to {name}, which is not set up here \
+                 (add it, or use --provider {name}=ID; then run again with --update)"
+            ));
         };
         let fits = match provider.hosted_preset.as_deref() {
             Some("microsoft") => subject.contains(':'),
@@ -248,7 +254,10 @@ impl<'a> Draft<'a> {
             _ => true,
         };
         if !fits && !was_named {
-            return self.leave_out(format!("links to {name}, which the export keys otherwise than Braid does (these people link again by address)"));
+            return self.leave_out(format!(
+                "links to {name}, which the export keys otherwise than Braid does \
+                 (these people link again by address)"
+            ));
         }
         let identity = IdentityRecord {
             provider: provider.id.clone(),

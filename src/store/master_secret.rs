@@ -36,7 +36,8 @@ pub async fn find(config: &Config, database: &Database) -> anyhow::Result<Option
         DatabaseLocation::Postgres(_) => String::new(),
     };
     let mend = format!(
-        "for {}, set BRAID_SECRET to the original{or_file}. To replace it, keep the original in BRAID_PREVIOUS_SECRET until `braid keys reseal` has finished",
+        "for {}, set BRAID_SECRET to the original{or_file}. To replace it, \
+         keep the original in BRAID_PREVIOUS_SECRET until `braid keys reseal` has finished",
         config.database
     );
     Err(ConfigError::new(format!("{source}: {problem}; {mend}")).into())

@@ -106,7 +106,8 @@ impl Provider {
                     Credential::Key(_) =>
                         "it rejects the client secret that Braid signed, so check client_id, team_id, key_id and private_key",
                     _ =>
-                        "it rejects the client id or client secret, so copy both again from the app's page there, and check that the secret has not expired",
+                        "it rejects the client id or client secret, so copy both again \
+                         from the app's page there, and check that the secret has not expired",
                 }
             );
         }

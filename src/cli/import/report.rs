@@ -24,6 +24,8 @@ pub struct Report {
     unchanged: u64,
     skipped: u64,
     pub rejected: u64,
+    /// Of those who were added, how many have addresses and none that is confirmed.
+    unconfirmed: u64,
     left_out: LeftOut,
     rejects_file: Option<PathBuf>,
     /// The first of those that something was said about.
@@ -54,6 +56,10 @@ impl Report {
             Outcome::Rejected(why) => (&mut self.rejected, "rejected", vec![why.clone()]),
         };
         *count += 1;
+        if let (Outcome::Added, Content::User(user)) = (&outcome, &content) {
+            let best = user.emails.iter().map(|own| own.standing).max();
+            self.unconfirmed += u64::from(best.is_some_and(|best| !best.is_confirmed()));
+        }
         if self.rows().is_multiple_of(PROGRESS_EVERY) {
             note(format_args!("{} rows so far", self.rows()));
         }
@@ -93,6 +99,12 @@ impl Report {
         print(format_args!(
             "{added} added, {updated} updated, {unchanged} unchanged, {skipped} skipped, {rejected} rejected"
         ))?;
+        if self.unconfirmed > 0 {
+            print(format_args!(
+                "added with no confirmed address: {}; to trust them all, use --emails verified --update",
+                self.unconfirmed
+            ))?;
+        }
         for (what, count) in &self.left_out {
             print(printable(&format!("left out: {what}: {count}")))?;
         }

@@ -42,7 +42,8 @@ impl Draft<'_> {
         let mut urls =
             [issuer, discovery_url, authorize_url, token_url, profile_url].into_iter().flatten();
         if self.settings.base_url.is_some() && !urls.any(|url| url.contains("{base_url}")) {
-            let message = "none of this provider's URLs uses it; set `issuer`, or choose a self-hosted preset such as \"github-enterprise\"";
+            let message = "none of this provider's URLs uses it; set `issuer`, \
+                           or choose a self-hosted preset such as \"github-enterprise\"";
             return Err(self.table.error("base_url", message));
         }
         let is_plain = |text: &str| {

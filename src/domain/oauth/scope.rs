@@ -78,9 +78,9 @@ impl Scope {
     pub fn narrowed(&self, parameters: &Parameters, app: &App, apis: &[Api]) -> Result<Self> {
         let asked = parameters.words("scope")?;
         if !asked.iter().all(|name| has(&self.names, name)) {
-            return Err(
-                Fault::InvalidScope.because("a scope is not among those of this app or grant")
-            );
+            let allowed = self.names.join(" ");
+            let why = format!("a scope is not among those of this app or grant: {allowed}");
+            return Err(Fault::InvalidScope.because(why));
         }
         let mut names = if asked.is_empty() { self.names.clone() } else { distinct(asked) };
         names.retain(|name| app.has_scope(name));

@@ -15,11 +15,12 @@ const FOR_THE_BROWSER: [&str; 6] =
 
 /// RFC 8693 §2.2.2 has one name for a token that is no good and for one that policy refuses.
 fn as_fault(error: Error) -> Error {
+    let no_good = "subject_token is not a good ID token for one of the provider's audiences";
     Fault::InvalidRequest.because(match error {
-        Error::Refused(Code::ExternalLoginFailed) => "subject_token is not a good ID token for one of the provider's audiences; the log says why".into(),
+        Error::Refused(Code::ExternalLoginFailed) => format!("{no_good}; the log says why"),
         Error::Refused(code) => format!("the sign-in was refused: {}", code.as_str()),
         Error::Denied(_, message) => message,
-other => return other,
+        other => return other,
     })
 }
 

@@ -36,7 +36,10 @@ impl Database {
         let connection = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
         // One transaction, so that the tables agree even while their app runs.
         connection.execute_batch("BEGIN")?;
-        let mut names = connection.prepare("SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite_%' ORDER BY length(name)")?;
+        let mut names = connection.prepare(
+            "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite_%'
+             ORDER BY length(name)",
+        )?;
         let tables = names.query_map([], |row| row.get(0))?.collect::<Result<_, _>>()?;
         drop(names);
         Ok(Self { connection, tables })

@@ -41,7 +41,8 @@ fn fill(
     if !row.has("username") {
         return Err("it has no column UserName, so this is not AspNetUsers".into());
     }
-    row.ignore("normalizedusername normalizedemail securitystamp concurrencystamp phonenumberconfirmed lockoutenabled accessfailedcount discriminator");
+    row.ignore("normalizedusername normalizedemail securitystamp concurrencystamp");
+    row.ignore("phonenumberconfirmed lockoutenabled accessfailedcount discriminator");
     draft.optional_columns(
         row,
         &[

@@ -52,7 +52,10 @@ pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
     let keys = reading.source.firebase.as_ref();
     if keys.is_none() {
         reading.export.read_all("localid", &mut |row| match row.value("passwordhash") {
-            Some(_) => bail!("its password hashes need the project's hash parameters; save those from the console, and name the file with --hash-config"),
+            Some(_) => bail!(
+                "its password hashes need the project's hash parameters; \
+                 save those from the console, and name the file with --hash-config"
+            ),
             None => Ok(()),
         })?;
     }

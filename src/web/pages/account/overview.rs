@@ -85,7 +85,10 @@ fn factor_facts(factors: &OwnFactors, trusted: &[TrustedBrowser]) -> Value {
 }
 
 async fn app_facts(own: &Own<'_>) -> Result<Value> {
-    let facts = |app: ConnectedApp| json!({ "id": app.id, "name": app.name, "scopes": app.scopes, "lastUsedAt": app.last_used_at.to_string() });
+    let facts = |app: ConnectedApp| {
+        let last_used = app.last_used_at.to_string();
+        json!({ "id": app.id, "name": app.name, "scopes": app.scopes, "lastUsedAt": last_used })
+    };
     Ok(own.oauth.connected_apps(&own.me.user).await?.into_iter().map(facts).collect())
 }
 
