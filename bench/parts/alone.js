@@ -1,6 +1,6 @@
 // Braid by itself: CPU for each operation, then throughput and latency, on each way of running it.
 import { install } from "../support/braid.js";
-import { cpuPerOperation, drive, forSeconds, printTable, quantile } from "../support/measure.js";
+import { cpuInTurns, drive, forSeconds, printTable, quantile } from "../support/measure.js";
 import { LABELS, operationsOn } from "../support/operations.js";
 import { freePort, stop } from "../support/processes.js";
 import { startPostgres, startRedis } from "../support/services.js";
@@ -33,7 +33,7 @@ async function measure(provider, { algorithm, services = [], nodes = 1, work = [
   const operations = await operationsOn(overNodes(braid, bases), { algorithm });
   const [cpu, load] = [{}, []];
   const pids = () => [...running.map((node) => node.pid), ...services.flatMap((service) => service.pids())];
-  for (const name of work) cpu[name] = await cpuPerOperation(pids, operations[name], { warmUp: 500 });
+  for (const name of work) [cpu[name]] = await cpuInTurns([[pids, operations[name]]], { warmUp: 500 });
   for (const name of isLoaded ? ["signIn", "sessionToken"] : []) {
     const row = [LABELS[name]];
     for (const connections of [1, 16, 256]) row.push(await underLoad(operations[name], connections));

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 
 import { install } from "../support/braid.js";
 import { getJson, send } from "../support/http.js";
-import { cpuPerOperation, drive, forSeconds, median, printTable, quantile } from "../support/measure.js";
+import { cpuInTurns, drive, forSeconds, median, printTable, quantile } from "../support/measure.js";
 import { operationsOn } from "../support/operations.js";
 import { memory, stop } from "../support/processes.js";
 
@@ -15,15 +15,14 @@ async function withPasses(provider, passes) {
   const running = await braid.start();
   await send(`${braid.base}/api/auth/register`, { json: account, statuses: [202] });
   const signIn = async () => assert.ok((await getJson(`${braid.base}/api/auth/login`, { json: account })).success);
-  return { braid, running, cpu: () => cpuPerOperation(() => [running.pid], signIn, { warmUp: 2, batch: 4, connections: 1 }) };
+  return { braid, running, contender: [() => [running.pid], signIn] };
 }
 
 export default async function (provider) {
   // The hash is timed inside Braid itself: further passes add nothing else.
-  const [usual, many, rounds] = [await withPasses(provider, PASSES.usual), await withPasses(provider, PASSES.many), []];
-  while (rounds.length < 3) rounds.push([await usual.cpu(), await many.cpu()]);
+  const [usual, many] = [await withPasses(provider, PASSES.usual), await withPasses(provider, PASSES.many)];
+  const [signIn, longer] = await cpuInTurns([usual.contender, many.contender], { warmUp: 2, batch: 4, connections: 1 });
   await stop(many.running);
-  const [signIn, longer] = [0, 1].map((at) => median(rounds.map((round) => round[at])));
   const hash = ((longer - signIn) / (PASSES.many - PASSES.usual)) * PASSES.usual;
   printTable(["a password sign-in, CPU ms", "its hash", "ratio"], [[signIn, hash, signIn / hash]]);
 

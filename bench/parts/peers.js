@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { betterAuth, oauth2Proxy, oidcProvider } from "../peers/index.js";
 import { install } from "../support/braid.js";
 import { chart } from "../support/chart.js";
-import { cpuPerOperation, median, printTable } from "../support/measure.js";
+import { cpuInTurns, median, printTable } from "../support/measure.js";
 import { LABELS, operationsOn } from "../support/operations.js";
 import { memory, stop } from "../support/processes.js";
 
@@ -28,27 +28,41 @@ const AIMS = [
   ["start", "Better Auth", 10],
 ];
 
-async function measure(server) {
-  const starts = [];
-  let running = await server.start();
-  await operationsOn(server);
-  while (starts.length < 5) {
-    await stop(running);
-    running = await server.start();
-    starts.push(running.startMs);
+/** Starts each on existing data, in turns, and leaves it running. */
+async function measureStarts(entrants) {
+  for (const entrant of entrants) {
+    entrant.running = await entrant.server.start();
+    await operationsOn(entrant.server);
+  }
+  for (let turn = 0; turn < 5; turn++) {
+    for (const entrant of entrants) {
+      await stop(entrant.running);
+      entrant.running = await entrant.server.start();
+      entrant.starts.push(entrant.running.startMs);
+    }
   }
   await sleep(3000);
-  const figures = { start: median(starts), idle: memory(running.pid) };
-  const operations = await operationsOn(server);
-  for (const name of WORK.filter((name) => operations[name])) figures[name] = await cpuPerOperation(() => [running.pid], operations[name]);
-  figures.loaded = memory(running.pid);
-  await stop(running);
-  return figures;
+  for (const { figures, starts, running } of entrants) Object.assign(figures, { start: median(starts), idle: memory(running.pid) });
+}
+
+async function measureWork(entrants) {
+  for (const entrant of entrants) entrant.operations = await operationsOn(entrant.server);
+  for (const name of WORK) {
+    const able = entrants.filter(({ operations }) => operations[name]);
+    const cpu = await cpuInTurns(able.map(({ running, operations }) => [() => [running.pid], operations[name]]));
+    able.forEach(({ figures, running }, at) => Object.assign(figures, { [name]: cpu[at], loaded: memory(running.pid) }));
+  }
 }
 
 export default async function (provider) {
-  const [figures, names] = [{}, Object.keys(SERVERS)];
-  for (const name of names) figures[name] = await measure(await SERVERS[name](provider));
+  const [figures, names, entrants] = [{}, Object.keys(SERVERS), []];
+  for (const name of names) {
+    figures[name] = {};
+    entrants.push({ server: await SERVERS[name](provider), figures: figures[name], starts: [] });
+  }
+  await measureStarts(entrants);
+  await measureWork(entrants);
+  for (const { running } of entrants) await stop(running);
   printTable(["", ...names], Object.entries(ROWS).map(([row, label]) => [label, ...names.map((name) => figures[name][row])]));
   const verdict = ([row, peer, aim]) => {
     const times = figures[peer][row] / figures.Braid[row];

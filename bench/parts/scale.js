@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 
 import { install } from "../support/braid.js";
 import { send } from "../support/http.js";
-import { cpuPerOperation, drive, median, printTable } from "../support/measure.js";
+import { cpuInTurns, drive, median, printTable } from "../support/measure.js";
 import { LABELS, operationsOn } from "../support/operations.js";
 import { bytesRead, memory, stop } from "../support/processes.js";
 import { emailOf } from "../support/provider.js";
@@ -46,17 +46,17 @@ async function timePages(braid, postgres) {
 
 /** Half of the users have a link, and a prime stride through them reaches every part of each table. */
 async function timeOperations(installations) {
-  const columns = [];
+  const [servers, rows] = [[], []];
   for (const [braid, count] of installations) {
     const running = await braid.start();
-    const operations = await operationsOn(braid, { people: 5000, spread: (n) => 2 * ((n * 7919) % (count / 2)) });
-    const column = [];
-    for (const name of Object.keys(LABELS)) column.push(await cpuPerOperation(() => [running.pid], operations[name], { warmUp: 5000 }));
-    columns.push([...column, memory(running.pid)]);
-    await stop(running);
+    servers.push({ running, operations: await operationsOn(braid, { people: 5000, spread: (n) => 2 * ((n * 7919) % (count / 2)) }) });
   }
-  const labels = [...Object.values(LABELS), "memory afterwards, MiB"];
-  const rows = labels.map((label, at) => [label, columns[0][at], columns[1][at], columns[1][at] / columns[0][at]]);
+  const addRow = (label, [small, large]) => rows.push([label, small, large, large / small]);
+  for (const [name, label] of Object.entries(LABELS)) {
+    addRow(label, await cpuInTurns(servers.map(({ running, operations }) => [() => [running.pid], operations[name]]), { warmUp: 5000 }));
+  }
+  addRow("memory afterwards, MiB", servers.map(({ running }) => memory(running.pid)));
+  for (const { running } of servers) await stop(running);
   printTable(["CPU ms", ...installations.map(([, count]) => `${count.toLocaleString("en")} users`), "ratio"], rows);
 }
 

@@ -24,19 +24,29 @@ export function forSeconds(seconds) {
   return () => performance.now() < end;
 }
 
-/** Server CPU in ms for one operation: the median of three rounds, each of at least a second of it. */
-export async function cpuPerOperation(pids, operation, { warmUp = 3000, batch = 500, connections = 8 } = {}) {
-  const spent = () => pids().reduce((sum, pid) => sum + cpuMs(pid), 0);
-  let next = 0;
-  const run = (count) => drive((_, lane) => operation(next++, lane), connections, (done) => done < count);
-  await run(warmUp);
-  const rounds = [];
-  while (rounds.length < 3) {
-    const [before, first] = [spent(), next];
-    while (spent() - before < 1000) await run(batch);
-    rounds.push((spent() - before) / (next - first));
+const TURNS = 12;
+const TURN_CPU_MS = 500;
+
+/** Server CPU in ms for one operation of each `[pids, operation]`. They take turns, so that a machine whose speed drifts treats all alike. */
+export async function cpuInTurns(contenders, { warmUp = 3000, batch = 100, connections = 8 } = {}) {
+  const tallies = contenders.map(([pids, operation]) => {
+    let next = 0;
+    return {
+      spent: () => pids().reduce((sum, pid) => sum + cpuMs(pid), 0),
+      run: (count) => drive((_, lane) => operation(next++, lane), connections, (done) => done < count),
+      ms: 0,
+      operations: 0,
+    };
+  });
+  for (const { run } of tallies) await run(warmUp);
+  for (let turn = 0; turn < TURNS; turn++) {
+    for (const tally of tallies) {
+      const before = tally.spent();
+      while (tally.spent() - before < TURN_CPU_MS) tally.operations += (await tally.run(batch)).length;
+      tally.ms += tally.spent() - before;
+    }
   }
-  return median(rounds);
+  return tallies.map(({ ms, operations }) => ms / operations);
 }
 
 /** In Markdown, with numbers to three figures. */
