@@ -1,25 +1,27 @@
-//! Starting and stopping Rocket.
+//! Starting and stopping the HTTP server.
+//!
+//! Rocket's own listener parses every cookie, and waits for the body, before any fairing runs, and it has no
+//! setting that bounds either. So Braid accepts connections itself, with hyper, and hands Rocket each request
+//! that is within the limits, in the same process.
+
+mod connections;
+mod dispatch;
+mod limits;
 
 use std::net::SocketAddr;
 use std::sync::Arc;
-use std::time::Duration;
 
 use anyhow::{Context, anyhow};
 use rocket::config::{Ident, LogLevel};
-use rocket::fairing::AdHoc;
+use rocket::local::asynchronous::Client;
 use rocket::shield::Shield;
-use rocket::{Build, Rocket, Shutdown};
-use tokio::sync::oneshot;
+use rocket::{Build, Rocket};
+use tokio::net::TcpListener;
 use tokio::task::JoinHandle;
+use tokio_util::sync::CancellationToken;
 
-use super::trace::InFlight;
 use super::{Services, headers, pages, trace};
 use crate::render::Renderer;
-
-/// Longer than a provider may take to answer.
-const GRACE_SECONDS: u32 = 25;
-/// With no request for so long, the connections that are left have none to finish.
-const QUIET: Duration = Duration::from_millis(500);
 
 pub struct Server {
     rocket: Rocket<Build>,
@@ -28,28 +30,20 @@ pub struct Server {
 
 pub struct Running {
     pub address: SocketAddr,
-    shutdown: Shutdown,
-    in_flight: InFlight,
-    task: JoinHandle<anyhow::Result<()>>,
+    stopping: CancellationToken,
+    task: JoinHandle<()>,
 }
 
 impl Server {
     /// Serves the assets and nothing else yet. No `Rocket.toml` or `ROCKET_` variable is read.
     pub fn new(listen: SocketAddr, renderer: Arc<Renderer>) -> Self {
-        let mut config = rocket::Config {
-            address: listen.ip(),
-            port: listen.port(),
+        let config = rocket::Config {
             ident: Ident::none(),
             ip_header: None,
             log_level: LogLevel::Off,
             cli_colors: false,
             ..rocket::Config::default()
         };
-        // Signals are the caller's.
-        config.shutdown.ctrlc = false;
-        config.shutdown.grace = GRACE_SECONDS;
-        #[cfg(unix)]
-        config.shutdown.signals.clear();
         let rocket = rocket::custom(config)
             .manage(renderer)
             .attach(Shield::new())
@@ -69,47 +63,24 @@ impl Server {
     /// Returns once the port is open.
     pub async fn start(self) -> anyhow::Result<Running> {
         let Self { rocket, listen } = self;
-        let (opened, on_open) = oneshot::channel();
-        let in_flight = InFlight::default();
-        let rocket = rocket.manage(in_flight.clone()).attach(AdHoc::on_liftoff(
-            "report the port",
-            move |rocket| {
-                let _ = opened.send((rocket.config().port, rocket.shutdown()));
-                Box::pin(async {})
-            },
-        ));
-        let task = tokio::spawn(async move {
-            rocket.launch().await.map(drop).map_err(|error| match error.kind() {
-                rocket::error::ErrorKind::Bind(cause) => {
-                    anyhow!("cannot listen on {listen}: {cause}")
-                }
-                other => anyhow!("the server failed: {other}"),
-            })
-        });
-        match on_open.await {
-            Ok((port, shutdown)) => {
-                Ok(Running { address: (listen.ip(), port).into(), shutdown, in_flight, task })
-            }
-            Err(_) => task.await?.and(Err(anyhow!("the server stopped at once"))),
-        }
+        // Untracked, so that no request is given the cookies of an earlier answer.
+        let rocket = Client::untracked(rocket)
+            .await
+            .map_err(|error| anyhow!("the server failed: {}", error.kind()))?;
+        let listener = TcpListener::bind(listen)
+            .await
+            .map_err(|cause| anyhow!("cannot listen on {listen}: {cause}"))?;
+        let address = listener.local_addr()?;
+        let stopping = CancellationToken::new();
+        let task = tokio::spawn(connections::serve(listener, rocket, stopping.clone()));
+        Ok(Running { address, stopping, task })
     }
 }
 
 impl Running {
     /// Lets requests in flight finish.
     pub async fn stop(self) -> anyhow::Result<()> {
-        self.shutdown.notify();
-        let quiet = async {
-            let mut calm_looks = 0;
-            while calm_looks < 5 {
-                tokio::time::sleep(QUIET / 5).await;
-                // This and Rocket hold one each.
-                calm_looks = if self.in_flight.holders() > 2 { 0 } else { calm_looks + 1 };
-            }
-        };
-        tokio::select! {
-            stopped = self.task => stopped.context("the server did not stop cleanly")?,
-            () = quiet => Ok(()),
-        }
+        self.stopping.cancel();
+        self.task.await.context("the server did not stop cleanly")
     }
 }

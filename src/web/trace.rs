@@ -1,6 +1,5 @@
 //! A request id on every log line and answer. Only a route's pattern is logged, never a URL.
 
-use std::sync::Arc;
 use std::time::Instant;
 
 use rocket::fairing::{Fairing, Info, Kind};
@@ -26,16 +25,6 @@ pub fn of<'r>(request: &'r Request<'_>) -> &'r RequestTrace {
     })
 }
 
-/// Each request that is being worked on holds a clone.
-#[derive(Clone, Default)]
-pub struct InFlight(Arc<()>);
-
-impl InFlight {
-    pub fn holders(&self) -> usize {
-        Arc::strong_count(&self.0)
-    }
-}
-
 /// Runs the route inside its request's span, once the request has passed the size limits.
 pub fn traced(mut route: Route) -> Route {
     route.handler = Box::new(Traced(route.handler));
@@ -48,7 +37,6 @@ struct Traced(Box<dyn Handler>);
 #[rocket::async_trait]
 impl Handler for Traced {
     async fn handle<'r>(&self, request: &'r Request<'_>, data: Data<'r>) -> Outcome<'r> {
-        let _in_flight = request.rocket().state::<InFlight>().cloned();
         match check_size(request) {
             Ok(()) => self.0.handle(request, data).instrument(of(request).span.clone()).await,
             Err(error) => Outcome::Error(super::errors::hand_to_catcher(request, error)),

@@ -1,5 +1,7 @@
 //! Each limit, and floods, against a binary that has little memory and time.
 
+mod requests;
+
 use std::io::{BufRead, BufReader, Write};
 
 use futures_util::StreamExt;

@@ -1,0 +1,39 @@
+//! How much of a request is read and parsed.
+
+use http_body_util::BodyExt;
+use hyper::HeaderMap;
+use hyper::body::{Body, Incoming};
+use hyper::header::COOKIE;
+
+/// The request line and all headers. Past it, hyper answers 431.
+pub const MAX_HEAD_BYTES: usize = 128 << 10;
+/// A parsed cookie takes about 240 bytes, however short it is. Browsers keep at most 180 for a site.
+const MAX_LIST_ITEMS: usize = 1000;
+/// The most that a route takes. `check_size` and the body guards answer 413 past it.
+const MAX_BODY_BYTES: usize = 64 << 10;
+
+/// Counts cookies together with the items and parameters of other headers, which are parsed into lists too.
+pub fn has_too_many_items(headers: &HeaderMap) -> bool {
+    let separators = headers.iter().map(|(name, value)| {
+        let separators: &[u8] = if name == COOKIE { b";" } else { b";," };
+        value.as_bytes().iter().filter(|byte| separators.contains(byte)).count()
+    });
+    separators.sum::<usize>() > MAX_LIST_ITEMS
+}
+
+/// Of a body that is too large, it gives only what a route needs to refuse it: nothing if `Content-Length`
+/// says so, and otherwise one byte more than the limit.
+pub async fn read_body(mut body: Incoming) -> hyper::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    if body.size_hint().lower() > MAX_BODY_BYTES as u64 {
+        return Ok(bytes);
+    }
+    while bytes.len() <= MAX_BODY_BYTES
+        && let Some(frame) = body.frame().await
+    {
+        if let Some(data) = frame?.data_ref() {
+            bytes.extend(data.iter().take(MAX_BODY_BYTES + 1 - bytes.len()));
+        }
+    }
+    Ok(bytes)
+}
