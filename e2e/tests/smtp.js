@@ -42,6 +42,19 @@ test("a server that does not offer STARTTLS gets nothing when that is required",
   assert.match(command(folder, ["check"]).stdout, /FAILED mail: .*STARTTLS/);
 });
 
+test("off loopback, mail needs STARTTLS and a trusted certificate unless the URL says tls=none", async (t) => {
+  // It reaches 127.0.0.1, and Braid does not count it as loopback.
+  const at = (server, query = "") => `smtp://[::ffff:127.0.0.1]:${server.port}${query}`;
+  const check = (...settings) => command(folderWith({ "braid.toml": settingsFor(...settings) }), ["check"]).stdout;
+  const plain = await mailpit(t);
+  assert.match(check(at(plain)), /FAILED mail: .*STARTTLS is not supported.*ca_file.*\?tls=none/);
+  assert.match(check(at(plain, "?tls=none")), /ok +mail/);
+
+  const secured = await mailpit(t, { security: "starttls" });
+  assert.match(check(at(secured)), /FAILED mail: .*invalid peer certificate.*ca_file.*\?tls=none/);
+  assert.match(check(at(secured), `ca_file = "${secured.certificate}"`), /FAILED mail: .*not valid for name/);
+});
+
 test("a silent server, then a dead one, blocks no request and loses no mail", async (t) => {
   const smtpPort = await freePort();
   const held = [];

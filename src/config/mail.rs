@@ -112,8 +112,10 @@ fn smtp(url: &Secret, ca: Option<String>) -> Result<Smtp, &'static str> {
         match (url.scheme(), url.query().map(str::to_ascii_lowercase).as_deref()) {
             ("smtps", None | Some("tls=required")) => (SmtpSecurity::Tls, 465),
             ("smtp", Some("tls=required")) => (SmtpSecurity::StartTls, 587),
-            // A password leaves this machine in the clear only if the admin says so.
-            ("smtp", None) if login.is_some() && !is_local => (SmtpSecurity::StartTls, 587),
+            // Port 587 is for clients that log in, and port 25 for those that do not.
+            ("smtp", None) if !is_local => {
+                (SmtpSecurity::StartTls, if login.is_some() { 587 } else { 25 })
+            }
             ("smtp", None | Some("tls=none")) => (SmtpSecurity::None, 25),
             ("smtp" | "smtps", Some(_)) => {
                 return Err("the only options are ?tls=required and, with smtp://, ?tls=none");
@@ -127,4 +129,25 @@ fn smtp(url: &Secret, ca: Option<String>) -> Result<Smtp, &'static str> {
         login,
         ca,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn mail_leaves_this_machine_only_under_tls_unless_told() {
+        for (url, security, port) in [
+            ("smtp://localhost", SmtpSecurity::None, 25),
+            ("smtp://[::1]:1025", SmtpSecurity::None, 1025),
+            ("smtp://relay.example", SmtpSecurity::StartTls, 25),
+            ("smtp://192.0.2.1:2525", SmtpSecurity::StartTls, 2525),
+            ("smtp://localhost.example", SmtpSecurity::StartTls, 25),
+            ("smtp://me:pw@relay.example", SmtpSecurity::StartTls, 587),
+            ("smtp://relay.example?tls=none", SmtpSecurity::None, 25),
+        ] {
+            let smtp = smtp(&Secret::new(url), None).unwrap();
+            assert_eq!((smtp.security, smtp.port), (security, port), "{url}");
+        }
+    }
 }

@@ -16,6 +16,10 @@ use crate::support::random;
 
 /// For one whole mail. lettre's own timeout covers only connecting.
 pub const SEND_TIMEOUT: Duration = Duration::from_secs(20);
+const STARTTLS_ADVICE: &str = ". The server must offer STARTTLS, with a valid certificate for its host name. \
+    For a private certificate authority, set mail.ca_file. To send unencrypted, end mail.url with ?tls=none";
+/// "TLS not available", in RFC 3207.
+const TLS_DECLINED: u16 = 454;
 
 pub struct Mailer {
     from: Mailbox,
@@ -23,14 +27,16 @@ pub struct Mailer {
 }
 
 enum Transport {
-    Smtp(Box<AsyncSmtpTransport<Tokio1Executor>>),
+    Smtp(Box<AsyncSmtpTransport<Tokio1Executor>>, SmtpSecurity),
     Folder(std::path::PathBuf),
 }
 
 impl Mailer {
     pub fn new(mail: &Mail) -> anyhow::Result<Self> {
         let transport = match &mail.transport {
-            MailTransport::Smtp(smtp) => Transport::Smtp(smtp_transport(smtp)?.into()),
+            MailTransport::Smtp(smtp) => {
+                Transport::Smtp(smtp_transport(smtp)?.into(), smtp.security)
+            }
             MailTransport::Folder(folder) => Transport::Folder(folder.clone()),
         };
         Ok(Self {
@@ -54,7 +60,9 @@ impl Mailer {
             .raw_header(automatic)
             .multipart(MultiPart::alternative_plain_html(mail.text, mail.html))?;
         match &self.transport {
-            Transport::Smtp(smtp) => in_time(smtp.send(message)).await.map(drop),
+            Transport::Smtp(smtp, security) => {
+                in_time(smtp.send(message), *security).await.map(drop)
+            }
             Transport::Folder(folder) => {
                 let path = folder.join(format!("{id}.eml"));
                 let writing =
@@ -67,8 +75,11 @@ impl Mailer {
     /// Connects and logs in, and sends nothing.
     pub async fn check(&self) -> anyhow::Result<String> {
         match &self.transport {
-            Transport::Smtp(smtp) => {
-                ensure!(in_time(smtp.test_connection()).await?, "the mail server hung up");
+            Transport::Smtp(smtp, security) => {
+                ensure!(
+                    in_time(smtp.test_connection(), *security).await?,
+                    "the mail server hung up"
+                );
                 Ok(format!("reached; mail comes from {}", self.from))
             }
             Transport::Folder(folder) => Ok(format!("written to {}, not sent", folder.display())),
@@ -76,7 +87,6 @@ impl Mailer {
     }
 }
 
-/// Only plain ASCII addresses reach lettre, whose 0.11.23 mishandles quoted ones.
 fn address(email: &Email) -> anyhow::Result<Address> {
     ensure!(email.is_mailable(), "this address cannot be mailed");
     Ok(Address::new(email.local_part(), email.domain())?)
@@ -113,17 +123,27 @@ fn smtp_transport(smtp: &Smtp) -> anyhow::Result<AsyncSmtpTransport<Tokio1Execut
 
 async fn in_time<T>(
     exchange: impl Future<Output = Result<T, lettre::transport::smtp::Error>>,
+    security: SmtpSecurity,
 ) -> anyhow::Result<T> {
     let answer = tokio::time::timeout(SEND_TIMEOUT, exchange).await;
-    answer
-        .map_err(|_| anyhow!("the mail server did not answer in time"))?
-        .map_err(|error| anyhow!("{error}"))
+    answer.map_err(|_| anyhow!("the mail server did not answer in time"))?.map_err(|error| {
+        let may_be_tls = error.status().is_none_or(|code| u16::from(code) == TLS_DECLINED);
+        let is_starttls = security == SmtpSecurity::StartTls;
+        anyhow!("{error}{}", if is_starttls && may_be_tls { STARTTLS_ADVICE } else { "" })
+    })
 }
 
 /// Whoever watches the folder never sees half a mail, and only this user can read its link.
 fn write_whole(path: &std::path::Path, bytes: &[u8]) -> std::io::Result<()> {
     let folder = path.parent().unwrap_or(path);
     std::fs::create_dir_all(folder)?;
+    let gitignore = folder.join(".gitignore");
+    if !gitignore.exists() {
+        std::fs::write(
+            gitignore,
+            "# Mail from Braid, whose links sign people in.\n/*.eml\n/.tmp*\n",
+        )?;
+    }
     let mut file = tempfile::NamedTempFile::new_in(folder)?;
     std::io::Write::write_all(&mut file, bytes)?;
     file.persist(path).map(drop).map_err(|failure| failure.error)
