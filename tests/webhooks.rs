@@ -172,3 +172,27 @@ async fn a_delivery_shows_how_it_fared_and_can_be_sent_again() {
     let seen = stub.seen("/all");
     assert_eq!(seen[0].headers["webhook-id"], seen[2].headers["webhook-id"]);
 }
+
+#[test]
+fn plain_http_leaves_this_machine_only_with_allow_http() {
+    for table in ["webhooks.crm", "hooks.before_signup", "hooks.token"] {
+        let check = |url: &str, more: &str| {
+            let folder = Folder::new();
+            folder.write(
+                "braid.toml",
+                format!("[{table}]\nurl = '{url}'\nsecret = '{WEBHOOK_SECRET}'\n{more}"),
+            );
+            folder.run("check --offline")
+        };
+        for url in ["http://app.test/hush", "HTTP://192.0.2.1/hush", "http://localhost.test/hush"] {
+            let said = check(url, "").expect(2).err;
+            assert_has(&said, &format!("braid.toml:1: {table}: "));
+            assert_has(&said, "allow_http = true");
+            assert!(!said.contains("hush"));
+            check(url, "allow_http = true").expect(0);
+        }
+        for url in ["https://app.test/", "http://localhost:3000/", "http://[::1]/"] {
+            check(url, "").expect(0);
+        }
+    }
+}

@@ -8,24 +8,41 @@ use serde::Deserialize;
 use strum::IntoEnumIterator;
 use url::Url;
 
+use super::provider::is_safe_endpoint;
 use crate::domain::webhook::{Endpoint, Topic, Webhook};
 
 const HOOK_TIMEOUT: Duration = Duration::from_secs(2);
 const LONGEST_TIMEOUT: Duration = Duration::from_secs(10);
 
 #[derive(Deserialize, JsonSchema)]
-pub struct WebhookSettings {
+#[serde(try_from = "WebhookTable")]
+#[schemars(with = "WebhookTable")]
+pub struct WebhookSettings(WebhookTable);
+
+#[derive(Deserialize, JsonSchema)]
+struct WebhookTable {
     url: Receiver,
     secret: SigningSecret,
     /// Default: all.
     events: Option<Vec<Topic>>,
+    /// Allows an http:// URL that is not on loopback.
+    #[serde(default)]
+    allow_http: bool,
 }
 
 #[derive(Deserialize, JsonSchema)]
-pub struct HookSettings {
+#[serde(try_from = "HookTable")]
+#[schemars(with = "HookTable")]
+pub struct HookSettings(HookTable);
+
+#[derive(Deserialize, JsonSchema)]
+struct HookTable {
     url: Receiver,
     secret: SigningSecret,
     timeout: Option<Timeout>,
+    /// Allows an http:// URL that is not on loopback.
+    #[serde(default)]
+    allow_http: bool,
 }
 
 #[derive(Default, Deserialize, JsonSchema)]
@@ -35,15 +52,37 @@ pub struct HooksSettings {
     pub token: Option<HookSettings>,
 }
 
+impl TryFrom<WebhookTable> for WebhookSettings {
+    type Error = &'static str;
+
+    fn try_from(table: WebhookTable) -> Result<Self, Self::Error> {
+        is_safe_endpoint(&table.url.0, table.allow_http).then_some(Self(table)).ok_or(
+            "plain HTTP would expose users' data; use https in `url`, or set allow_http = true",
+        )
+    }
+}
+
+impl TryFrom<HookTable> for HookSettings {
+    type Error = &'static str;
+
+    fn try_from(table: HookTable) -> Result<Self, Self::Error> {
+        is_safe_endpoint(&table.url.0, table.allow_http).then_some(Self(table)).ok_or(
+            "plain HTTP would expose users' data and let others forge the answer; \
+             use https in `url`, or set allow_http = true",
+        )
+    }
+}
+
 impl WebhookSettings {
     pub fn into_webhook(self, name: String) -> Webhook {
-        let endpoint = Endpoint { url: self.url.0, key: self.secret.0, timeout: LONGEST_TIMEOUT };
-        Webhook { name, endpoint, topics: self.events.unwrap_or_else(|| Topic::iter().collect()) }
+        let WebhookTable { url, secret, events, .. } = self.0;
+        let endpoint = Endpoint { url: url.0, key: secret.0, timeout: LONGEST_TIMEOUT };
+        Webhook { name, endpoint, topics: events.unwrap_or_else(|| Topic::iter().collect()) }
     }
 }
 
 impl From<HookSettings> for Endpoint {
-    fn from(hook: HookSettings) -> Self {
+    fn from(HookSettings(hook): HookSettings) -> Self {
         Self {
             url: hook.url.0,
             key: hook.secret.0,
