@@ -1,14 +1,17 @@
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use anyhow::anyhow;
 use async_trait::async_trait;
-use redis::aio::{ConnectionManager, ConnectionManagerConfig};
-use redis::{Cmd, FromRedisValue, cmd};
+use redis::aio::MultiplexedConnection;
+use redis::{AsyncConnectionConfig, Client, Cmd, FromRedisValue, RedisResult, cmd};
+use tokio::sync::OnceCell;
 
 use super::{Count, StateStore};
 use crate::domain::{Error, Result};
 use crate::support::Secret;
 
+/// For one command, with the connection that it may have to open.
 const TIMEOUT: Duration = Duration::from_secs(2);
 
 const SWAP: &str = "
@@ -21,30 +24,29 @@ const COUNT: &str = "
     if total == 1 then redis.call('PEXPIRE', KEYS[1], ARGV[1]) end
     return {total, redis.call('PTTL', KEYS[1])}";
 
+/// Opened by the first command that needs it, while the others wait.
+type LazyConnection = Arc<OnceCell<MultiplexedConnection>>;
+
 /// The state store that several nodes share. It needs Redis 6.2 or later, for `GETDEL`.
 pub struct RedisState {
-    connection: ConnectionManager,
+    client: Client,
+    /// Not redis's `ConnectionManager`, which keeps a connection that has gone silent or leads to a replica.
+    current: Mutex<LazyConnection>,
     /// Keeps installations that share a Redis apart.
     namespace: String,
 }
 
 impl RedisState {
     pub async fn connect(url: &Secret, namespace: &str) -> anyhow::Result<Self> {
-        let failed = |error| {
+        let failed = |error: &dyn std::fmt::Display| {
             anyhow!(
                 "cannot connect to Redis; check the host, password and scheme in state.url ({error})"
             )
         };
-        let config = ConnectionManagerConfig::new()
-            .set_number_of_retries(1)
-            .set_connection_timeout(Some(TIMEOUT))
-            .set_response_timeout(Some(TIMEOUT));
-        let client = redis::Client::open(url.expose()).map_err(failed)?;
-        let connection =
-            ConnectionManager::new_with_config(client, config).await.map_err(failed)?;
-        let state = Self { connection, namespace: namespace.to_owned() };
+        let client = Client::open(url.expose()).map_err(|error| failed(&error))?;
+        let state = Self { client, current: Mutex::default(), namespace: namespace.to_owned() };
         // Shows a missing password or too old a Redis now, not at the first sign-in.
-        state.take("probe").await?;
+        state.take("probe").await.map_err(|error| failed(&error))?;
         Ok(state)
     }
 
@@ -52,12 +54,43 @@ impl RedisState {
         format!("braid:{}:{key}", self.namespace)
     }
 
+    fn current(&self) -> MutexGuard<'_, LazyConnection> {
+        self.current.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// A command that fails is not sent again, since Redis may have run it.
     async fn run<T: FromRedisValue>(&self, command: &Cmd) -> Result<T> {
-        let mut connection = self.connection.clone();
-        match tokio::time::timeout(TIMEOUT, command.query_async(&mut connection)).await {
-            Ok(Ok(value)) => Ok(value),
-            Ok(Err(error)) => Err(Error::Unavailable(anyhow!("Redis is unavailable: {error}"))),
-            Err(_) => Err(Error::Unavailable(anyhow!("Redis did not answer in time"))),
+        let connection = self.current().clone();
+        let cause = match tokio::time::timeout(TIMEOUT, self.send(command, &connection)).await {
+            Ok(Ok(value)) => return Ok(value),
+            Ok(Err(error)) => anyhow!("Redis is unavailable: {error}"),
+            Err(_) => anyhow!("Redis did not answer in time"),
+        };
+        self.discard(&connection);
+        Err(Error::Unavailable(cause))
+    }
+
+    async fn send<T: FromRedisValue>(
+        &self,
+        command: &Cmd,
+        connection: &LazyConnection,
+    ) -> RedisResult<T> {
+        let open = async || {
+            let config = AsyncConnectionConfig::new()
+                .set_connection_timeout(None)
+                .set_response_timeout(None);
+            self.client.get_multiplexed_async_connection_with_config(&config).await
+        };
+        let mut connection = connection.get_or_try_init(open).await?.clone();
+        command.query_async(&mut connection).await
+    }
+
+    /// After a failure of any kind, the next command resolves the host and connects again. Commands that
+    /// fail together replace their connection once.
+    fn discard(&self, failed: &LazyConnection) {
+        let mut current = self.current();
+        if failed.initialized() && Arc::ptr_eq(&current, failed) {
+            *current = LazyConnection::default();
         }
     }
 }
