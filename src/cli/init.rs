@@ -7,6 +7,10 @@ use anyhow::Context;
 use super::output::print;
 use crate::config::{EXAMPLE_PROVIDERS, EXAMPLE_SETTINGS, providers_schema, settings_schema};
 
+/// The data folder and the outbox also ignore their own files, wherever the settings put them.
+const GITIGNORE: &str =
+    "# The database, the master secret, and mail with its links.\n/data/\n/outbox/\n";
+
 #[derive(clap::Args)]
 pub struct Arguments {
     /// Where to write them; files that are there are kept
@@ -22,6 +26,7 @@ pub fn run(Arguments { dir }: Arguments) -> anyhow::Result<()> {
         ("providers.toml", EXAMPLE_PROVIDERS),
         ("braid.schema.json", &schemas[0]),
         ("providers.schema.json", &schemas[1]),
+        (".gitignore", GITIGNORE),
     ] {
         let path = dir.join(name);
         match File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes())) {

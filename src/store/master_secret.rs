@@ -10,7 +10,7 @@ use crate::config::{Config, ConfigError, DatabaseLocation};
 use crate::crypto::Sealer;
 use crate::support::Secret;
 
-const FILE_NAME: &str = "master.key";
+pub(super) const FILE_NAME: &str = "master.key";
 
 /// The secret that opens this database. `None` if there is none yet and nothing needs one.
 pub async fn find(config: &Config, database: &Database) -> anyhow::Result<Option<Sealer>> {
@@ -43,6 +43,7 @@ pub async fn find(config: &Config, database: &Database) -> anyhow::Result<Option
     Err(ConfigError::new(format!("{source}: {problem}; {mend}")).into())
 }
 
+/// The database must be migrated first: a `master.key` without one means that the database is lost.
 pub async fn find_or_make(config: &Config, database: &Database) -> anyhow::Result<Sealer> {
     if let Some(sealer) = find(config, database).await? {
         return Ok(sealer);

@@ -1,5 +1,8 @@
 //! The promises of the two stores, on whichever back end the run has.
 
+#[cfg(unix)]
+mod files;
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;

@@ -1,12 +1,14 @@
 //! Connecting and migrating.
 
-use std::fs::{DirBuilder, File};
+mod files;
+mod postgres;
+mod sqlite;
+
 use std::path::Path;
 use std::time::Duration;
 
-use anyhow::{Context, anyhow, bail};
+use anyhow::{Context, bail};
 use braid_migration::{Migrator, MigratorTrait};
-use sea_orm::sqlx::sqlite::{SqliteJournalMode, SqliteSynchronous};
 use sea_orm::{
     ConnectOptions, ConnectionTrait, DatabaseConnection, DatabaseTransaction, DbBackend, DbErr,
     IsolationLevel, SqliteTransactionMode, Statement, TransactionOptions, TransactionTrait,
@@ -15,20 +17,10 @@ use sea_orm::{
 use super::commits::OpenGroup;
 use super::watch::Watch;
 use crate::config::DatabaseLocation;
-use crate::support::Secret;
 
 pub(super) const SQLITE_WAIT: Duration = Duration::from_secs(10);
-/// For a connection; then for a statement, with its connection.
-const POSTGRES_WAITS: [Duration; 2] = [Duration::from_secs(3), Duration::from_secs(5)];
-/// Or the server would go on with what Braid has given up, and keep the locks of a node that has hung.
-const POSTGRES_LIMITS: &str =
-    "SET statement_timeout = '6s'; SET idle_in_transaction_session_timeout = '30s'";
 const POSTGRES_NO_LIMITS: &str =
     "SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0";
-/// What the log shrinks back to after a large change.
-const SQLITE_LOG_BYTES: u32 = 16 << 20;
-const SQLITE_READERS: u32 = 4;
-const POSTGRES_CONNECTIONS: u32 = 10;
 /// "braid" in ASCII.
 const MIGRATION_LOCK: i64 = 0x0062_7261_6964;
 
@@ -45,67 +37,9 @@ impl Database {
     /// Connects, and changes no table.
     pub async fn connect(location: &DatabaseLocation) -> anyhow::Result<Self> {
         match location {
-            DatabaseLocation::Postgres(url) => Self::postgres(url).await,
-            DatabaseLocation::Sqlite(path) => Self::sqlite(path).await.with_context(|| {
-                format!(
-                    "cannot open {}; it must be a whole database that this user may write",
-                    path.display()
-                )
-            }),
+            DatabaseLocation::Postgres(url) => postgres::connect(url).await,
+            DatabaseLocation::Sqlite(path) => sqlite::connect(path).await,
         }
-    }
-
-    async fn postgres(url: &Secret) -> anyhow::Result<Self> {
-        let watch = Watch::new(Some(POSTGRES_WAITS[1]));
-        let mut options = pool(url.expose(), POSTGRES_CONNECTIONS, POSTGRES_WAITS[0]);
-        let own = watch.clone();
-        options.map_sqlx_postgres_pool_opts(move |pool| {
-            own.over(pool).after_connect(|connection, _| {
-                Box::pin(async move {
-                    sqlx::Executor::execute(connection, POSTGRES_LIMITS).await.map(drop)
-                })
-            })
-        });
-        options.test_before_acquire_if_idle_for(Duration::from_secs(1));
-        let pool = sea_orm::Database::connect(options).await.map_err(|error| {
-            let cause = match error {
-                DbErr::Conn(cause) => cause.to_string(),
-                other => other.to_string(),
-            };
-            let cause = cause.replace(url.expose(), "database.url");
-            anyhow!("cannot connect to PostgreSQL; check the host, password and database in database.url ({cause})")
-        })?;
-        Ok(Self { readers: pool.clone(), writer: pool, watch, open_group: None })
-    }
-
-    /// One writer, so that writes queue here instead of failing on SQLite's lock.
-    async fn sqlite(path: &Path) -> anyhow::Result<Self> {
-        make_private_folder(path.parent().unwrap_or(Path::new(".")))?;
-        // Switching a new file to WAL ignores the busy timeout, so processes take turns.
-        let turn = File::create(path.with_extension("lock"))?;
-        let _turn = tokio::task::spawn_blocking(|| turn.lock().map(|()| turn)).await??;
-        let watch = Watch::new(None);
-        let open = |connections, read_only| {
-            let (path, watch) = (path.to_owned(), watch.clone());
-            let mut options = pool("sqlite:braid.db", connections, SQLITE_WAIT);
-            options.map_sqlx_sqlite_pool_opts(move |pool| watch.over(pool));
-            options.map_sqlx_sqlite_opts(move |sqlite| {
-                (sqlite.filename(&path).create_if_missing(true).read_only(read_only))
-                    .journal_mode(SqliteJournalMode::Wal)
-                    .synchronous(SqliteSynchronous::Full)
-                    .busy_timeout(SQLITE_WAIT)
-                    // Or each statement of many rows would copy the pages that it changes to a file.
-                    .pragma("temp_store", if read_only { "DEFAULT" } else { "MEMORY" })
-                    .pragma("journal_size_limit", SQLITE_LOG_BYTES.to_string())
-            });
-            sea_orm::Database::connect(options)
-        };
-        Ok(Self {
-            writer: open(1, false).await?,
-            readers: open(SQLITE_READERS, true).await?,
-            open_group: Some(OpenGroup::default()),
-            watch,
-        })
     }
 
     pub(super) async fn begin(&self) -> Result<DatabaseTransaction, DbErr> {
@@ -162,7 +96,8 @@ impl Database {
 
     /// All or nothing, and once however many nodes start together.
     pub async fn migrate(&self) -> anyhow::Result<()> {
-        if self.pending_migrations().await? == 0 {
+        let pending = self.pending_migrations().await?;
+        if pending == 0 {
             return Ok(());
         }
         let transaction = self.begin().await?;
@@ -190,11 +125,4 @@ fn pool(url: &str, connections: u32, wait: Duration) -> ConnectOptions {
     options.max_connections(connections).connect_timeout(wait).acquire_timeout(wait);
     options.test_before_acquire(false).sqlx_logging(false);
     options
-}
-
-fn make_private_folder(path: &Path) -> std::io::Result<()> {
-    let mut builder = DirBuilder::new();
-    #[cfg(unix)]
-    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-    builder.recursive(true).create(path)
 }
