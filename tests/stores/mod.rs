@@ -1,5 +1,6 @@
 //! The promises of the two stores, on whichever back end the run has.
 
+mod erasure;
 #[cfg(unix)]
 mod files;
 

@@ -85,6 +85,9 @@ impl Database {
         let mut open = open.lock().await;
         let Some(Group { transaction, members }) = open.take() else { return };
         let committed = self.watch.run(transaction.commit()).await;
+        if let Some(erasure) = &self.erasure {
+            erasure.after_commit().await;
+        }
         for member in members {
             let _ = member.send(committed.clone().map_err(Error::from));
         }

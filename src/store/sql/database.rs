@@ -1,10 +1,12 @@
 //! Connecting and migrating.
 
+mod erasure;
 mod files;
 mod postgres;
 mod sqlite;
 
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, bail};
@@ -14,6 +16,7 @@ use sea_orm::{
     IsolationLevel, SqliteTransactionMode, Statement, TransactionOptions, TransactionTrait,
 };
 
+use self::erasure::Erasure;
 use super::commits::OpenGroup;
 use super::watch::Watch;
 use crate::config::DatabaseLocation;
@@ -31,6 +34,8 @@ pub struct Database {
     pub(super) watch: Watch,
     /// Absent on PostgreSQL, which groups commits itself.
     pub(super) open_group: Option<OpenGroup>,
+    /// Absent on PostgreSQL, whose files are not Braid's to rewrite.
+    pub(super) erasure: Option<Arc<Erasure>>,
 }
 
 impl Database {
@@ -97,6 +102,9 @@ impl Database {
     /// All or nothing, and once however many nodes start together.
     pub async fn migrate(&self) -> anyhow::Result<()> {
         let pending = self.pending_migrations().await?;
+        if let Some(erasure) = &self.erasure {
+            erasure.at_start().await;
+        }
         if pending == 0 {
             return Ok(());
         }
@@ -112,6 +120,9 @@ impl Database {
 
     /// Closing the writer last lets SQLite fold its log back into the one file.
     pub async fn close(&self) {
+        if let Some(erasure) = &self.erasure {
+            erasure.at_close().await;
+        }
         for pool in [&self.readers, &self.writer] {
             if let Err(error) = self.watch.run(pool.close_by_ref()).await {
                 tracing::warn!(%error, "the database did not close cleanly");

@@ -1,12 +1,13 @@
 //! Opening SQLite.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use anyhow::Context;
 use sea_orm::sqlx::sqlite::{SqliteJournalMode, SqliteSynchronous};
 use sea_orm::{ConnectOptions, ConnectionTrait, DbBackend, Statement};
 
-use super::{Database, OpenGroup, SQLITE_WAIT, Watch, files, pool};
+use super::{Database, Erasure, OpenGroup, SQLITE_WAIT, Watch, files, pool};
 use crate::config::ConfigError;
 use crate::store::master_secret;
 
@@ -66,11 +67,13 @@ async fn open(path: &Path) -> anyhow::Result<Database> {
     let _lock = files::lock(path).await?;
     files::protect(path)?;
     let watch = Watch::new(None);
+    let erasure = Arc::new(Erasure::new(path));
 
     let mut writer = options(path, 1, false);
     writer.map_sqlx_sqlite_pool_opts({
         let watch = watch.clone();
-        move |pool| watch.over(pool)
+        let erasure = erasure.clone();
+        move |pool| erasure.observe(watch.over(pool))
     });
     let mut readers = options(path, READERS, true);
     readers.map_sqlx_sqlite_pool_opts({
@@ -82,6 +85,7 @@ async fn open(path: &Path) -> anyhow::Result<Database> {
         readers: sea_orm::Database::connect(readers).await?,
         watch,
         open_group: Some(OpenGroup::default()),
+        erasure: Some(erasure),
     })
 }
 
@@ -96,6 +100,8 @@ fn options(path: &Path, connections: u32, read_only: bool) -> ConnectOptions {
             // Or each statement of many rows would copy the pages that it changes to a file.
             .pragma("temp_store", if read_only { "DEFAULT" } else { "MEMORY" })
             .pragma("journal_size_limit", LOG_BYTES.to_string())
+            // Or a deleted row would stay in the file until its space is used again.
+            .pragma("secure_delete", "ON")
     });
     options
 }
