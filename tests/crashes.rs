@@ -114,7 +114,9 @@ async fn on_a_full_disk_changes_are_refused_until_there_is_room() {
         ada.post_json("/api/auth/logout", json!({})).await.expect_problem(503, "unavailable");
         ada.post_json("/api/auth/token", json!({ "app": "web" })).await.expect(200);
         assert_has(&program.log(), "disk is full");
+        assert_eq!(ada.get("/readyz").await.expect(503).json()["parts"]["database"], false);
         std::fs::remove_file(&filler).unwrap();
+        ada.get("/readyz").await.expect(200);
         browser.sign_in("google", &email).await.token();
         assert_eq!(browser.me().await["identities"][0]["rule"], "new");
     }

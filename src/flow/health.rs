@@ -1,10 +1,13 @@
 //! Whether this node can do its work, and what it has done.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use crate::domain::Result;
 use crate::store::sql::Store;
 use crate::store::state::SharedState;
+
+const PROBE_LIFETIME: Duration = Duration::from_secs(1);
 
 pub struct Health {
     pub store: Store,
@@ -12,9 +15,9 @@ pub struct Health {
 }
 
 impl Health {
-    /// Each part that sign-ins need, and whether it answers.
+    /// Each part that sign-ins need, and whether it takes writes.
     pub async fn parts(&self) -> BTreeMap<&'static str, bool> {
-        let (database, state) = tokio::join!(self.store.read().probe(), self.state.get("probe"));
+        let (database, state) = tokio::join!(self.store.probe_writes(), self.probe_state());
         let is_up = |part, result: Result<()>| {
             (
                 part,
@@ -25,7 +28,13 @@ impl Health {
                     .is_ok(),
             )
         };
-        [is_up("database", database), is_up("state", state.map(drop))].into()
+        [is_up("database", database), is_up("state", state)].into()
+    }
+
+    /// A Redis that is a replica, is out of memory or forbids scripts still answers reads.
+    async fn probe_state(&self) -> Result<()> {
+        self.state.put("probe:value", b"", PROBE_LIFETIME).await?;
+        self.state.count("probe:count", PROBE_LIFETIME).await.map(drop)
     }
 
     /// How many messages of each kind are waiting, on all nodes.

@@ -3,6 +3,7 @@
 mod erasure;
 mod files;
 mod postgres;
+mod probe;
 mod sqlite;
 
 use std::path::Path;
@@ -34,6 +35,8 @@ pub struct Database {
     pub(super) watch: Watch,
     /// Absent on PostgreSQL, which groups commits itself.
     pub(super) open_group: Option<OpenGroup>,
+    /// Absent on PostgreSQL.
+    file: Option<Arc<Path>>,
     /// Absent on PostgreSQL, whose files are not Braid's to rewrite.
     pub(super) erasure: Option<Arc<Erasure>>,
 }

@@ -50,6 +50,7 @@ pub async fn connect(url: &Secret) -> anyhow::Result<Database> {
         writer: pool,
         watch,
         open_group: None,
+        file: None,
         erasure: None,
     })
 }

@@ -85,6 +85,7 @@ async fn open(path: &Path) -> anyhow::Result<Database> {
         readers: sea_orm::Database::connect(readers).await?,
         watch,
         open_group: Some(OpenGroup::default()),
+        file: Some(path.into()),
         erasure: Some(erasure),
     })
 }
