@@ -1,5 +1,8 @@
 //! Several nodes, and each part that they stand on stopped, hung and brought back.
 
+mod postgres;
+mod redis;
+
 use std::time::Duration;
 
 use futures_util::future::join_all;

@@ -41,7 +41,25 @@ impl Daemon {
         daemon
     }
 
-    fn postgres(folder: &Folder) -> Self {
+    pub fn redis(folder: &Folder) -> Self {
+        let script = "exec redis-server --bind 127.0.0.1 --port $PORT --save '' --dbfilename $PORT.rdb \
+            --repl-diskless-sync-delay 0";
+        Self::new(shell(folder, script), free_port())
+    }
+
+    /// Restarts PostgreSQL with a self-signed certificate, `pg/server.crt`, for this IP address.
+    pub fn offer_tls(&mut self, folder: &Folder, address: &str) {
+        let script = format!(
+            "set -e; cd pg; {}; mv tls.key server.key; mv tls.pem server.crt
+            chown --reference=. server.*; echo 'ssl = on' >> postgresql.conf",
+            MAKE_CERTIFICATE.replace("127.0.0.1", address)
+        );
+        self.stop();
+        assert!(shell(folder, &script).status().unwrap().success());
+        self.start();
+    }
+
+    pub fn postgres(folder: &Folder) -> Self {
         let mut command = shell(
             folder,
             "PATH=$PATH:$(ls -d /usr/lib/postgresql/*/bin | tail -1)
