@@ -24,7 +24,7 @@ export async function eventually(probe, describe = () => "it never happened") {
   throw new Error(describe());
 }
 
-/** Resolves once the program listens on `port`. It stops with the test. */
+/** Resolves once the program listens on `port`, with a function that gives its output so far. It stops with the test. */
 export async function start(t, program, args, { port, cwd = folderWith(), env = {}, uid }) {
   const child = spawn(program, args, { cwd, uid, env: { PATH: process.env.PATH, HOME: cwd, ...env } });
   await once(child, "spawn");
@@ -37,4 +37,13 @@ export async function start(t, program, args, { port, cwd = folderWith(), env = 
     return once(socket, "connect").then(() => socket.destroy(), () => false);
   };
   await eventually(isOpen, () => `${program} did not start: ${log}`);
+  return () => log;
+}
+
+/** Arguments and a main file for an nginx that includes `braid.conf`. `http` goes into its http block. */
+export const NGINX_ARGS = ["-p", ".", "-c", "nginx.conf", "-e", "stderr"];
+export function nginxConf(http = "") {
+  const folders = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map((kind) => `${kind}_temp_path .;`).join(" ");
+  return `daemon off; master_process off; pid nginx.pid; error_log stderr; events {}
+    http { access_log access.log; ${folders} ${http} include braid.conf; }`;
 }

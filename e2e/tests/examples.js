@@ -1,13 +1,16 @@
 // Each of examples/, with only its ports changed.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { request } from "node:http";
 import { join } from "node:path";
+import { json } from "node:stream/consumers";
 import { test } from "node:test";
 
 import { command, folderWith, listen, root, sandbox, serveIn } from "../support/braid.js";
 import { openTab, press } from "../support/browser.js";
-import { eventually, freePort, start } from "../support/programs.js";
+import { NGINX_ARGS, eventually, freePort, nginxConf, start } from "../support/programs.js";
 
 const examples = join(root, "examples");
 const secret = "an example; make your own with openssl rand -hex 32";
@@ -79,11 +82,8 @@ test("Express signs in and out, and its API checks tokens", async (t) => {
   assert.deepEqual([await status(await token(asExpress)), await status(forItself), await status({})], [200, 401, 401]);
 });
 
-const NGINX = `daemon off; master_process off; pid nginx.pid; error_log stderr; events {}
-  http { access_log off; ${["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map((kind) => `${kind}_temp_path .;`).join(" ")} include braid.conf; }`;
-
 const proxies = {
-  nginx: (ports) => [{ "nginx.conf": NGINX, "braid.conf": read("nginx/braid.conf", ports) }, ["-p", ".", "-c", "nginx.conf", "-e", "stderr"]],
+  nginx: (ports) => [{ "nginx.conf": nginxConf("underscores_in_headers on; ignore_invalid_headers off;"), "braid.conf": read("nginx/braid.conf", ports) }, NGINX_ARGS],
   caddy: (ports) => [{ Caddyfile: `{\nadmin off\n}\n${read("caddy/Caddyfile", ports)}` }, ["run"]],
   traefik: (ports) => [
     { "braid.yml": read("traefik/braid.yml", ports) },
@@ -91,21 +91,63 @@ const proxies = {
   ],
 };
 
-for (const [program, setUp] of Object.entries(proxies)) {
-  test(`${program} gives 200, 401 and 403`, async (t) => {
-    const ports = { 8080: await freePort(), 4000: await listen(t, (request, response) => response.end(JSON.stringify(request.headers))) };
-    const tool = `[apps.tool]\ngrants = ["password"]\nscopes = ["orders:read"]\ntoken_in_query = true`;
-    const { folder, token } = await braidFor(t, ports, tool);
-    const password = "purple heron tuesday";
-    const { id } = JSON.parse(command(folder, ["user", "add", "ada@example.com", "--password-stdin", "--json"], password).stdout);
-    const [files, args] = setUp(ports);
-    await start(t, program, args, { port: ports[8080], cwd: folderWith(files) });
-    const call = (headers, query = "", more = {}) => fetch(`http://127.0.0.1:${ports[8080]}/orders${query}`, { headers, ...more });
-    await eventually(async () => (await call({})).status === 401);
+/** Starts Braid with a user, and the proxy before an API that answers with the headers that it got. */
+async function guarded(t, program) {
+  const ports = { 8080: await freePort(), 4000: await listen(t, (request, response) => response.end(JSON.stringify(request.headers))) };
+  const tool = `[apps.tool]\ngrants = ["password"]\nscopes = ["orders:read"]\ntoken_in_query = true`;
+  const { folder, token } = await braidFor(t, ports, tool);
+  const password = "purple heron tuesday";
+  const { id } = JSON.parse(command(folder, ["user", "add", "ada@example.com", "--name", "Ada", "--password-stdin", "--json"], password).stdout);
+  const url = await startProxy(t, program, ports);
+  await eventually(async () => (await fetch(url)).status === 401);
+  const ada = await token({ grant_type: "password", client_id: "tool", username: "ada@example.com", password });
+  return { url, id, ada, token };
+}
 
-    const ada = await token({ grant_type: "password", client_id: "tool", username: "ada@example.com", password });
+async function startProxy(t, program, ports) {
+  const [files, args] = proxies[program](ports);
+  await start(t, program, args, { port: ports[8080], cwd: folderWith(files) });
+  return `http://127.0.0.1:${ports[8080]}/orders`;
+}
+
+for (const program of Object.keys(proxies)) {
+  test(`${program} passes on no X-Auth header of the client's, however it is spelt`, async (t) => {
+    const { url, id, ada } = await guarded(t, program);
+    const forged = {};
+    for (const name of ["User", "Username", "Name", "Email", "Roles"]) {
+      for (const first of "-_.") {
+        for (const second of "-_.") forged[`X${first}Auth${second}${name}`] = "forged";
+      }
+    }
+    const [answer] = await once(request(url, { headers: { ...ada, ...forged, "X-Request-Id": "kept" } }).end(), "response");
+    const seen = await json(answer);
+    assert.deepEqual(Object.keys(seen).filter((name) => seen[name].includes("forged")), []);
+    assert.deepEqual([seen["x-auth-user"], seen["x-auth-username"] ?? "", seen["x-request-id"]], [id, "", "kept"]);
+  });
+
+  test(`${program} asks with its own query alone, and passes on all five headers`, async (t) => {
+    const five = Object.fromEntries(["user", "username", "name", "email", "roles"].map((name) => [`x-auth-${name}`, name]));
+    const asked = new Set();
+    const ports = {
+      4000: await listen(t, ({ url, headers }, response) => response.end(JSON.stringify({ url, headers }))),
+      8000: await listen(t, ({ url }, response) => asked.add(url) && response.writeHead(200, five).end()),
+      8080: await freePort(),
+    };
+    const url = await startProxy(t, program, ports);
+    await eventually(async () => (await fetch(url)).ok);
+    for (const rest of ["?page=2", "?policy=none&api=other&app=web", "?", "%3Fpolicy=none", "?a=%26policy%3Dnone"]) {
+      const seen = await (await fetch(url + rest)).json();
+      assert.equal(seen.url.replace(/\?$/, ""), `/orders${rest}`.replace(/\?$/, ""));
+      for (const [name, value] of Object.entries(five)) assert.equal(seen.headers[name], value);
+    }
+    assert.deepEqual([...asked], ["/api/auth/verify?api=orders&policy=members"]);
+  });
+
+  test(`${program} gives 200, 401 and 403`, async (t) => {
+    const { url, id, ada, token } = await guarded(t, program);
+    const call = (headers, query = "", more = {}) => fetch(url + query, { headers, ...more });
     for (const answer of [
-      await call({ ...ada, "X-Auth-Roles": "admin" }, "?policy=none&api=other"),
+      await call({ ...ada, "X-Auth-Roles": "admin" }, "?policy=none&api=other&page=2"),
       await call(ada, "", { method: "POST", body: "x".repeat(8000) }),
       await call({}, `?access_token=${ada.Authorization.split(" ")[1]}`),
     ]) {

@@ -4,7 +4,9 @@ http:
     braid:
       forwardAuth:
         address: http://127.0.0.1:8000/api/auth/verify?api=orders&policy=members
-        authResponseHeaders: [X-Auth-User, X-Auth-Email, X-Auth-Roles]
+        # Drops the client's headers that match, and copies Braid's.
+        # Many frameworks read X_Auth_User or X.Auth.User as X-Auth-User.
+        authResponseHeadersRegex: (?i)^X[^a-z0-9]Auth[^a-z0-9]
   routers:
     orders:
       rule: PathPrefix(`/`)
