@@ -47,7 +47,6 @@ pub struct Gaps {
     pub parts: u32,
     /// A link names no provider that is set up.
     pub has_unplaced_link: bool,
-    pub has_lost_factor: bool,
 }
 
 impl Gaps {
@@ -89,10 +88,18 @@ pub struct IdentityRecord {
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct AuthenticatorRecord {
-    /// In base32.
-    pub seed: String,
+    /// In base32. Without one, the account still demands a second factor, and no app's code is right.
+    pub seed: Option<String>,
     pub last_step: i64,
     pub created_at: Option<Moment>,
+}
+
+impl AuthenticatorRecord {
+    /// The last step of an authenticator with no seed. No code is of a later one.
+    pub const NO_STEP_LEFT: i64 = (1 << 53) - 1;
+
+    /// Stands in for a second factor that could not be moved, until an admin resets it.
+    pub const WITHOUT_SEED: Self = Self { seed: None, last_step: 0, created_at: None };
 }
 
 #[derive(Clone, Serialize, Deserialize)]

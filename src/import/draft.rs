@@ -150,25 +150,17 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
-    /// In base32. The user had a second factor, so its loss is said by row.
-    pub fn authenticator(&mut self, seed: Option<&str>) {
-        match seed.and_then(one_time_codes::read_seed) {
-            Some(_) if self.user.authenticator.is_some() => {
-                self.leave_out("further authenticator apps of one user")
-            }
-            Some(seed) => {
-                self.user.authenticator = Some(AuthenticatorRecord {
-                    seed: seed.expose().into(),
-                    last_step: 0,
-                    created_at: None,
-                })
-            }
-            None => {
-                self.user.gaps.has_lost_factor = true;
-                self.notes.push("they have a second factor that cannot be brought".into());
-                self.leave_out("second factors with no usable seed");
-            }
+    /// A second factor, with its seed in base32 if it is an authenticator app. One that cannot be
+    /// brought still protects the account: see [`AuthenticatorRecord::WITHOUT_SEED`].
+    pub fn second_factor(&mut self, seed: Option<&str>) {
+        let seed = seed.and_then(one_time_codes::read_seed).map(|seed| seed.expose().to_owned());
+        let earlier = self.user.authenticator.take();
+        if earlier.is_some() {
+            self.leave_out("further second factors of one user");
         }
+        let seed = earlier.and_then(|earlier| earlier.seed).or(seed);
+        self.user.authenticator =
+            Some(AuthenticatorRecord { seed, last_step: 0, created_at: None });
     }
 
     pub fn role(&mut self, name: &str) {

@@ -95,13 +95,16 @@ impl<'a> Reading<'a> {
         self.gaps.set(gaps);
     }
 
-    /// Whole tables whose first column names the owner.
+    /// A whole table whose first column names the owner. Says whether it was there.
+    pub fn set_table_aside(&self, table: Table) -> anyhow::Result<bool> {
+        let set_aside = &mut |row: Row| self.set_aside(table, row.id(table.columns), row);
+        let is_there = self.export.read(table, set_aside)?;
+        self.optional_table(is_there);
+        Ok(is_there)
+    }
+
     pub fn set_tables_aside(&self, tables: &[Table]) -> anyhow::Result<()> {
-        for table in tables {
-            let set_aside = &mut |row: Row| self.set_aside(*table, row.id(table.columns), row);
-            self.optional_table(self.export.read(*table, set_aside)?);
-        }
-        Ok(())
+        tables.iter().try_for_each(|table| self.set_table_aside(*table).map(drop))
     }
 
     /// A small table's names, by id.
@@ -203,6 +206,14 @@ impl<'a> Reading<'a> {
             Err(clash) => return self.reject(row, clash),
         }
         notes.extend(self.mistaken_name(&user)?);
+        if user.authenticator.as_ref().is_some_and(|own| own.seed.is_none()) {
+            self.leave_out("second factors with no usable seed");
+            notes.push(
+                "their second factor cannot be brought, and sign-in still asks for one; \
+                 `braid user reset-second-factor` removes it"
+                    .into(),
+            );
+        }
         let mut files = self.files.borrow_mut();
         if files.last().is_none_or(|last| last.file != row.place.file) {
             files.push(row.place.clone());

@@ -1,6 +1,14 @@
 //! Users from other systems.
 
-use super::{Value, World};
+use std::sync::Arc;
+
+use braid::config::{HashCost, ProviderFile};
+use braid::crypto::Sealer;
+use braid::domain::record::UserRecord;
+use braid::import::{Content, LeftOut, Source};
+use braid::support::{Secret, Timestamp};
+
+use super::{Folder, Value, World, json};
 
 /// Of every imported hash.
 pub const OLD_PASSWORD: &str = "Tr0ut-mañana7";
@@ -17,4 +25,74 @@ pub fn import(world: &World, arguments: &str) -> Value {
 
 pub fn show(world: &World, user: &str) -> Value {
     world.commands().run(&format!("user show {user} --json")).json()
+}
+
+/// One record of Django's `dumpdata`.
+pub fn model(model: &str, pk: u32, fields: Value) -> Value {
+    json!({ "model": model, "pk": pk, "fields": fields })
+}
+
+/// An export that is only read: no database is opened, and no provider is contacted.
+pub struct Reader {
+    pub format: &'static str,
+    /// Each file's name, with its JSON.
+    pub files: Vec<(&'static str, Value)>,
+    /// The text of `providers.toml`.
+    pub providers: String,
+    /// As `--provider` gives them.
+    pub names: Vec<(String, String)>,
+}
+
+impl Reader {
+    pub fn new(format: &'static str, files: Vec<(&'static str, Value)>) -> Self {
+        Self { format, files, providers: String::new(), names: Vec::new() }
+    }
+
+    /// Sets up the preset of this name, with what it needs.
+    pub fn with(mut self, preset: &str, more: &str) -> Self {
+        let credential = match preset {
+            "apple" => format!("team_id = 't'\nkey_id = 'k'\nprivate_key = '''{}'''", super::p8()),
+            _ => "client_secret = 'b'".into(),
+        };
+        self.providers += &format!("[{preset}]\nclient_id = 'a'\n{credential}\n{more}\n");
+        self
+    }
+
+    pub fn naming(mut self, name: &str, id: &str) -> Self {
+        self.names.push((name.into(), id.into()));
+        self
+    }
+
+    /// Of an export with one user.
+    pub fn read(self) -> (UserRecord, LeftOut) {
+        let folder = Folder::new();
+        for (name, contents) in &self.files {
+            folder.write(name, format!("{contents:#}"));
+        }
+        let is_dump = self.format == "django" && self.files.len() == 1;
+        let source = Source {
+            format: self.format.parse().unwrap(),
+            path: folder.path().join(if is_dump { self.files[0].0 } else { "" }),
+            standing: None,
+            providers: ProviderFile::default().parse(&self.providers).unwrap().0,
+            provider_names: self.names,
+            firebase: None,
+            default_roles: Vec::new(),
+            hash_cost: HashCost { memory_kib: 19_456, iterations: 2, concurrency: 1 },
+            sealer: Arc::new(Sealer::new(&Secret::random()).unwrap()),
+            now: Timestamp(1_800_000_000_000),
+        };
+        let mut users = Vec::new();
+        let left_out = braid::import::read(&source, &mut |entry| {
+            match entry.content {
+                Content::User(user) => users.push(*user),
+                Content::Bad(fault) => panic!("{}: {fault}", entry.row.place),
+                Content::App(_) => {}
+            }
+            Ok(())
+        })
+        .unwrap();
+        assert_eq!(users.len(), 1);
+        (users.remove(0), left_out)
+    }
 }

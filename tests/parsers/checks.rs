@@ -91,11 +91,14 @@ pub fn hash(input: &[u8]) -> bool {
 /// The first byte chooses the format.
 pub fn export(input: &[u8]) -> bool {
     let Some((format, contents)) = input.split_first() else { return false };
-    let file = tempfile::NamedTempFile::new().unwrap();
+    let format = FORMATS[usize::from(*format) % FORMATS.len()];
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("users.csv");
     std::fs::write(&file, contents).unwrap();
+    std::fs::write(folder.path().join("mfa_factors.csv"), "").unwrap();
     let source = Source {
-        format: FORMATS[usize::from(*format) % FORMATS.len()],
-        path: file.path().into(),
+        format,
+        path: if format == Format::Supabase { folder.path().into() } else { file },
         standing: None,
         providers: PROVIDERS.clone(),
         provider_names: Vec::new(),

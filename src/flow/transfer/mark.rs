@@ -5,13 +5,15 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::crypto::fingerprint;
-use crate::domain::record::UserRecord;
+use crate::domain::factor::Authenticator;
+use crate::domain::record::{AuthenticatorRecord, UserRecord};
 use crate::domain::{Email, Source};
 use crate::import::Format;
-use crate::support::Secret;
 
 /// An id of this length is random. A shorter one may be a counter, which another source has too.
 const UNIQUE_ID_BYTES: usize = 20;
+/// In place of a seed's digest, for a second factor that could not be brought.
+const NO_SEED: &str = "no seed";
 
 /// The digest of nothing is empty.
 #[derive(PartialEq, Serialize, Deserialize)]
@@ -49,7 +51,10 @@ impl Mark {
             created: user.created_at.map(|at| at.0.0 / 1000),
             profile: user.profile().map(digest),
             password: digest(&user.password_hash),
-            authenticator: digest(user.authenticator.as_ref().map(|own| &own.seed)),
+            authenticator: match &user.authenticator {
+                Some(AuthenticatorRecord { seed: None, .. }) => NO_SEED.to_owned(),
+                own => digest(own.as_ref().map(|own| &own.seed)),
+            },
             disabled: user.disabled,
             emails: emails.iter().map(|own| digest(own.email.canonical())).collect(),
             standings: digest(&user.emails),
@@ -70,8 +75,10 @@ impl Mark {
     /// The mark that takes the place of this one.
     pub fn next(&self, user: &UserRecord, format: Format) -> Self {
         let mut next = Self::of(user, format);
-        (next.parts, next.created) = (self.parts | next.parts, self.created.or(next.created));
-        if user.gaps.has_lost_factor && next.authenticator.is_empty() {
+        next.parts |= self.parts;
+        next.created = self.created.or(next.created);
+        // A seed that an earlier export had is better than none.
+        if next.authenticator == NO_SEED && !self.authenticator.is_empty() {
             next.authenticator.clone_from(&self.authenticator);
         }
         next
@@ -120,8 +127,12 @@ impl Mark {
         self.emails.contains(&digest(email.canonical()))
     }
 
-    pub fn has_seed(&self, seed: &Secret) -> bool {
-        self.authenticator == digest(seed.expose())
+    /// Whether this is the one that the import brought.
+    pub fn has_authenticator(&self, here: &Authenticator) -> bool {
+        match here.last_step {
+            AuthenticatorRecord::NO_STEP_LEFT => self.authenticator == NO_SEED,
+            _ => self.authenticator == digest(here.seed.expose()),
+        }
     }
 
     pub fn has_role(&self, role: &str) -> bool {

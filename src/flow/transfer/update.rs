@@ -8,7 +8,6 @@ use crate::domain::{
 };
 use crate::flow::removal;
 use crate::store::sql::{Sids, Tx};
-use crate::support::Secret;
 
 /// Gives the reason, if it changes nothing.
 pub async fn apply(
@@ -156,9 +155,9 @@ async fn set_credentials(
     }
     // One that was set up here stays.
     let has_new_seed = old.authenticator != new.authenticator
-        && tx.authenticator(key).await?.is_none_or(|here| old.has_seed(&here.seed));
+        && tx.authenticator(key).await?.is_none_or(|here| old.has_authenticator(&here));
     match &record.authenticator {
-        Some(own) if has_new_seed => tx.set_authenticator(key, &Secret::new(&own.seed), 0).await?,
+        Some(own) if has_new_seed => tx.set_authenticator_record(key, own).await?,
         None if has_new_seed => tx.remove_authenticator(key).await?,
         _ => {}
     }

@@ -92,9 +92,9 @@ fn fill(
             _ => draft.leave_out("providers' tokens"),
         }
     }
-    // A key is made as soon as someone looks at the set-up page.
-    if row.is("twofactorenabled")? {
-        draft.authenticator(seed.as_deref());
+    // A key is made as soon as someone looks at the set-up page, so the flag decides where there is one.
+    if row.flag("twofactorenabled")?.unwrap_or(seed.is_some()) {
+        draft.second_factor(seed.as_deref());
     }
     Ok(())
 }

@@ -1,5 +1,7 @@
 //! Auth0's export of profiles, and the file of password hashes that its support sends.
 
+use anyhow::ensure;
+
 use crate::domain::Standing;
 use crate::import::draft::{Draft, at};
 use crate::import::files::Table;
@@ -48,16 +50,19 @@ pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
             fill(draft, row, hash.unwrap_or(row))
         })
     })?;
-    reading.each_unrelated(|row| {
-        // Its user was deleted or linked into another since, or might be blocked.
-        if has_profiles {
-            reading.leave_out("password hashes that belong to no profile");
-            return Ok(());
-        }
-        let id = owner_of(&row);
-        row.ignore("id tenant connection passwordsetdate version identifiers");
-        reading.user(row, id, |draft, row, _| fill(draft, row, row))
-    })
+    let mut has_hashes = false;
+    reading.each_unrelated(|_| {
+        // Its user was deleted or linked into another since.
+        reading.leave_out("password hashes that belong to no profile");
+        has_hashes = true;
+        Ok(())
+    })?;
+    ensure!(
+        has_profiles || !has_hashes,
+        "password hashes alone do not say who is blocked or has a second factor; \
+         put the export of profiles in one folder with them, and name that"
+    );
+    Ok(())
 }
 
 fn fill(draft: &mut Draft<'_>, row: &Row, hash: &Row) -> Result<(), Fault> {
@@ -105,8 +110,8 @@ fn fill(draft: &mut Draft<'_>, row: &Row, hash: &Row) -> Result<(), Fault> {
         .into_iter()
         .flatten()
         .find_map(|factor| factor["totp"]["secret"].as_str());
-    if row.value("multifactor").is_some() || !factors.is_null() {
-        draft.authenticator(seed);
+    if row.value("multifactor guardianauthenticators").is_some() || !factors.is_null() {
+        draft.second_factor(seed);
     }
     Ok(())
 }

@@ -63,11 +63,8 @@ fn content(row: &Row, source: &Source) -> Result<Content, Fault> {
     if uniques.iter().collect::<HashSet<_>>().len() < uniques.len() {
         return Err("it has an id, address, identity or passkey twice".into());
     }
-    if user
-        .authenticator
-        .as_ref()
-        .is_some_and(|own| read_seed(&own.seed).is_none_or(|seed| seed.expose() != own.seed))
-    {
+    let seed = user.authenticator.as_ref().and_then(|own| own.seed.as_deref());
+    if seed.is_some_and(|seed| read_seed(seed).is_none_or(|read| read.expose() != seed)) {
         return Err("its authenticator's seed is not base32".into());
     }
     user.password_hash.iter().try_for_each(|hash| check_hash(hash, source))?;

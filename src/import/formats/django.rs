@@ -18,7 +18,25 @@ const EMAILS: Table = Table { names: "accountemailaddress", columns: "userid use
 const SOCIAL: Table = Table { names: "socialaccountsocialaccount", columns: "userid user" };
 const FACTORS: Table = Table { names: "mfaauthenticator", columns: "userid user" };
 const DEVICES: Table = Table { names: "otptotptotpdevice", columns: "userid user" };
-const RELATED: [Table; 5] = [MEMBERS, EMAILS, SOCIAL, FACTORS, DEVICES];
+/// django-otp's other second factors, none of which can be brought.
+const OTHER_DEVICES: [Table; 7] = [
+    device("otphotphotpdevice"),
+    device("otpemailemaildevice"),
+    device("otptwiliotwiliosmsdevice"),
+    device("otpyubikeyyubikeydevice"),
+    device("otpyubikeyremoteyubikeydevice"),
+    device("twofactorphonedevice phonenumberphonedevice"),
+    device("twofactorwebauthnwebauthndevice"),
+];
+
+const fn device(names: &'static str) -> Table {
+    Table { names, columns: "userid user" }
+}
+
+/// Each has a bit of `Gaps::parts`, counted from the end, so a new table goes first.
+fn related_tables() -> Vec<Table> {
+    [&OTHER_DEVICES[..], &[MEMBERS, EMAILS, SOCIAL, FACTORS, DEVICES]].concat()
+}
 
 type Groups = HashMap<String, String>;
 
@@ -27,16 +45,18 @@ pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
         let id = row.id("id");
         reading.user(row, id, |draft, row, related| fill(draft, row, related, groups))
     };
+    let related = related_tables();
     let mut groups = reading.names_in(GROUPS)?;
     if let Export::Files { is_folder: false, .. } = reading.export {
         let mut seen = HashSet::new();
         each_model(reading, |model, row| {
-            match RELATED.iter().find(|table| table.names == fold(model)) {
+            let folded = fold(model);
+            match related.iter().find(|table| table.names.split(' ').any(|name| name == folded)) {
                 Some(table) => {
                     seen.insert(table.names);
                     reading.set_aside(*table, row.id(table.columns), row)?
                 }
-                None if fold(model) == GROUPS.names => {
+                None if folded == GROUPS.names => {
                     groups.extend(row.id("id").ok().zip(row.text("name")))
                 }
                 None if !is_user(model, &row) => reading.leave_out(&format!("rows of {model}")),
@@ -44,16 +64,16 @@ pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
             }
             Ok(())
         })?;
-        RELATED.iter().for_each(|table| reading.optional_table(seen.contains(table.names)));
+        related.iter().for_each(|table| reading.optional_table(seen.contains(table.names)));
         each_model(
             reading,
             |model, row| if is_user(model, &row) { user(row, &groups) } else { Ok(()) },
         )?;
     } else {
-        reading.set_tables_aside(&RELATED)?;
+        reading.set_tables_aside(&related)?;
         reading.export.read_users(USERS, &mut |row| user(row, &groups))?;
     }
-    reading.count_the_rest(&[&RELATED[..], &[USERS, GROUPS]].concat())
+    reading.count_the_rest(&[&related[..], &[USERS, GROUPS]].concat())
 }
 
 /// Whatever the project has called its model.
@@ -121,15 +141,19 @@ fn fill(draft: &mut Draft<'_>, row: &Row, related: &Related, groups: &Groups) ->
     for factor in related.of(FACTORS) {
         match factor.text("type").as_deref() {
             Some("recovery_codes") => draft.leave_out("sets of recovery codes"),
-            _ => draft.authenticator(at(factor, factor.json("data"))?["secret"].as_str()),
+            _ => draft.second_factor(at(factor, factor.json("data"))?["secret"].as_str()),
         }
     }
-    for device in related.of(DEVICES).filter(|device| device.is("confirmed") != Ok(false)) {
+    let is_in_use = |device: &&Row| device.flag("confirmed") != Ok(Some(false));
+    for _ in OTHER_DEVICES.iter().flat_map(|table| related.of(*table)).filter(is_in_use) {
+        draft.second_factor(None);
+    }
+    for device in related.of(DEVICES).filter(is_in_use) {
         let is_usual = [("step", "30"), ("digits", "6"), ("t0", "0")]
             .iter()
             .all(|(name, usual)| device.text(name).is_none_or(|own| own == *usual));
         let key = device.text("key").filter(|_| is_usual).and_then(|key| hex::decode(key).ok());
-        draft.authenticator(key.map(|key| seed_from_bytes(&key)).as_deref());
+        draft.second_factor(key.map(|key| seed_from_bytes(&key)).as_deref());
     }
     Ok(())
 }

@@ -88,7 +88,7 @@ fn fill(draft: &mut Draft<'_>, row: &Row, keys: Option<&FirebaseKeys>) -> Result
         }
     }
     if row.value("mfainfo").is_some() {
-        draft.authenticator(None);
+        draft.second_factor(None);
     }
     Ok(())
 }

@@ -26,7 +26,7 @@ fn fill(draft: &mut Draft<'_>, row: &Row) -> Result<(), Fault> {
         draft.skip("service accounts");
         return Ok(());
     }
-    row.ignore("totp notbefore disableablecredentialtypes access");
+    row.ignore("notbefore disableablecredentialtypes access");
     draft.email(row.text("email"), row.is("emailverified")?)?;
     draft.username(row)?;
     draft.optional_columns(row, &["credentials"]);
@@ -56,18 +56,34 @@ fn fill(draft: &mut Draft<'_>, row: &Row) -> Result<(), Fault> {
     for link in row.rows("federatedidentities")? {
         draft.identity(&link.id("identityprovider")?, link.id("userid")?, link.text("username"));
     }
+    credentials(draft, row)
+}
+
+fn credentials(draft: &mut Draft<'_>, row: &Row) -> Result<(), Fault> {
+    let actions = row.json("requiredactions")?;
+    texts(&actions).for_each(|action| draft.leave_out(format!("required actions {action}")));
+    // An admin chose it, or it has leaked. Braid cannot make someone replace a password.
+    let is_temporary = texts(&actions).any(|action| action == "UPDATE_PASSWORD");
     for credential in row.rows("credentials")? {
-        let (secret, how) = (credential.json("secretdata")?, credential.json("credentialdata")?);
-        match credential.text("type").as_deref() {
-            Some("password") => {
-                draft.password(Some(phc_string(&secret, &how).unwrap_or_default()))?
-            }
-            Some("otp") => draft.authenticator(seed(&secret, &how).as_deref()),
-            Some("webauthn" | "webauthn-passwordless") => draft.authenticator(None),
-            other => {
-                draft.leave_out(format!("credentials of the type {}", other.unwrap_or("none")))
-            }
+        let secret = credential.json("secretdata")?;
+        let how = credential.json("credentialdata")?;
+        match credential.text("type").unwrap_or_default().as_str() {
+            "password" if is_temporary => draft.notes.push(
+                "they had to replace their password, so they come without it and can reset it"
+                    .into(),
+            ),
+            "password" => draft.password(Some(phc_string(&secret, &how).unwrap_or_default()))?,
+            "otp" => draft.second_factor(seed(&secret, &how).as_deref()),
+            kind @ ("password-history"
+            | "kerberos"
+            | "webauthn-passwordless"
+            | "recovery-authn-codes") => draft.leave_out(format!("credentials of the type {kind}")),
+            // A security key, or an extension's factor such as SMS.
+            _ => draft.second_factor(None),
         }
+    }
+    if row.is("totp")? && draft.user.authenticator.is_none() {
+        draft.second_factor(None);
     }
     Ok(())
 }

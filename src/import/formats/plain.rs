@@ -8,7 +8,10 @@ use crate::import::reading::Reading;
 use crate::import::row::{Fault, Row, read_id};
 
 const EMAIL: &str = "email emailaddress mail";
-const OPTIONAL: [&str; 13] = [
+const HAS_FACTOR: &str = "twofactorenabled mfaenabled 2faenabled mfa 2fa";
+/// Each has a bit of `Gaps::parts`, counted from the end, so a new column goes first.
+const OPTIONAL: [&str; 14] = [
+    HAS_FACTOR,
     EMAIL,
     "username",
     "name displayname fullname firstname givenname",
@@ -62,8 +65,9 @@ fn fill(draft: &mut Draft<'_>, row: &Row) -> Result<(), Fault> {
     draft.user.disabled =
         row.is("disabled blocked")? || row.flag("enabled active isactive")? == Some(false);
     draft.password(row.text("passwordhash"))?;
-    if let Some(seed) = row.text("totpsecret") {
-        draft.authenticator(Some(&seed));
+    let seed = row.text("totpsecret");
+    if row.is(HAS_FACTOR)? || seed.is_some() {
+        draft.second_factor(seed.as_deref());
     }
     let roles = row.text("roles role").unwrap_or_default();
     let listed = serde_json::from_str(&roles)

@@ -1,5 +1,7 @@
 //! The tables of Supabase's `auth` schema.
 
+use anyhow::ensure;
+
 use crate::import::draft::{Draft, at};
 use crate::import::files::Table;
 use crate::import::reading::{Reading, Related};
@@ -15,7 +17,12 @@ const INTERNAL: &str = "instanceid aud role invitedat confirmationtoken confirma
     reauthenticationsentat isssouser";
 
 pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
-    reading.set_tables_aside(&[IDENTITIES, FACTORS])?;
+    reading.set_table_aside(IDENTITIES)?;
+    ensure!(
+        reading.set_table_aside(FACTORS)?,
+        "only the table mfa_factors says who has a second factor; \
+         put mfa_factors.csv, even if it is empty, in one folder with users.csv, and name that"
+    );
     reading.export.read_users(USERS, &mut |row| {
         let id = row.id("id");
         reading.user(row, id, fill)
@@ -64,7 +71,7 @@ fn fill(draft: &mut Draft<'_>, row: &Row, related: &Related) -> Result<(), Fault
     for factor in
         related.of(FACTORS).filter(|factor| factor.text("status").as_deref() == Some("verified"))
     {
-        draft.authenticator(
+        draft.second_factor(
             factor
                 .text("secret")
                 .filter(|_| factor.text("factortype").as_deref() == Some("totp"))

@@ -10,7 +10,8 @@ use sea_orm::{ActiveModelTrait, ConnectionTrait, DbErr, EntityTrait, ExecResult,
 
 use super::users::profile_columns;
 use super::{Tx, name, to_json};
-use crate::domain::record::{IdentityRecord, Moment, UserRecord};
+use crate::crypto::one_time_codes::new_seed;
+use crate::domain::record::{AuthenticatorRecord, IdentityRecord, Moment, UserRecord};
 use crate::domain::{Error, Origin, ProviderIdentity, Result, UserKey, search};
 use crate::support::{Secret, random};
 
@@ -19,6 +20,14 @@ const CHUNK: usize = 100;
 
 /// A user who has just been given this key.
 type Keyed<'a> = (i64, &'a UserRecord);
+
+/// A missing seed is stored as one that nobody knows, so that every check for a factor finds one.
+fn seed_and_step(record: &AuthenticatorRecord) -> (Secret, i64) {
+    match &record.seed {
+        Some(seed) => (Secret::new(seed), record.last_step),
+        None => (new_seed(), AuthenticatorRecord::NO_STEP_LEFT),
+    }
+}
 
 impl Tx {
     /// Inserts the rows of every item, and gives the result of the last statement.
@@ -88,6 +97,15 @@ impl Tx {
         let row = self.identity_row(user.0, identity)?;
         identity::Entity::insert(row).exec_without_returning(&self.db()).await?;
         Ok(())
+    }
+
+    pub async fn set_authenticator_record(
+        &self,
+        user: UserKey,
+        record: &AuthenticatorRecord,
+    ) -> Result<()> {
+        let (seed, last_step) = seed_and_step(record);
+        self.set_authenticator(user, &seed, last_step).await
     }
 
     /// Gives SQLite room, from now on, to change many pages of its indexes and write each once.
@@ -244,10 +262,10 @@ impl Tx {
     async fn add_second_factors(&self, users: &[Keyed<'_>]) -> Result<()> {
         let authenticators = |&(key, record): &Keyed<'_>| {
             let rows = record.authenticator.iter().map(|own| {
-                let seed = Secret::new(&own.seed);
+                let (seed, last_step) = seed_and_step(own);
                 Ok(authenticator::ActiveModel {
                     created_at: Set(self.or_now(own.created_at)),
-                    ..self.authenticator_row(UserKey(key), &seed, own.last_step)?
+                    ..self.authenticator_row(UserKey(key), &seed, last_step)?
                 })
             });
             rows.collect()

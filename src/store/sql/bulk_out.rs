@@ -89,10 +89,9 @@ impl Reads {
             last_used_at: Some(moment(row.last_used_at)),
         }));
         each_row!(password by UserKey, |record, row| record.password_hash = Some(row.hash));
-        each_row!(authenticator by UserKey, |record, row| record.authenticator = Some(AuthenticatorRecord {
-            seed: self.open_seed(&row.sealed)?.expose().to_owned(),
-            last_step: row.last_step,
-            created_at: Some(moment(row.created_at)),
+        each_row!(authenticator by UserKey, |record, row| record.authenticator = Some(match row.last_step {
+            AuthenticatorRecord::NO_STEP_LEFT => AuthenticatorRecord { created_at: Some(moment(row.created_at)), ..AuthenticatorRecord::WITHOUT_SEED },
+            last_step => AuthenticatorRecord { seed: Some(self.open_seed(&row.sealed)?.expose().to_owned()), last_step, created_at: Some(moment(row.created_at)) },
         }));
         each_row!(passkey by Key, |record, row| record.passkeys.push(PasskeyRecord {
             name: row.name,

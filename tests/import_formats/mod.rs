@@ -1,5 +1,7 @@
 //! Each system's export comes in whole, and its people sign in as before.
 
+mod second_factors;
+
 use crate::harness::imported::*;
 use crate::harness::*;
 
@@ -217,8 +219,8 @@ async fn auth0_joins_profiles_and_hashes() {
     assert_eq!(world.browser().sign_in("github", "Ada").await.claims()["sub"], id);
     expect_password(&world, ADA, id).await;
     world.folder.write("hashes-alone.json", lines(&hashes[2..]));
-    import(&world, "auth0 hashes-alone.json");
-    expect_password(&world, "cy@example.com", "auth0|cc").await;
+    assert_has(&world.commands().run("import auth0 hashes-alone.json").expect(1).err, "profiles");
+    assert_eq!(world.count("users").await, 3);
     world.browser().log_in("bo@example.com", OLD_PASSWORD).await.expect_login_error("locked_out");
 }
 
