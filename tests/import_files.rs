@@ -100,3 +100,93 @@ fn what_cannot_be_read_says_why() {
     }
     assert_has(&Folder::new().run("import csv nothing").expect(2).err, "there is no nothing");
 }
+
+/// With far less memory than the file would take if it were held.
+fn refusal_of(format: &str, bytes: &[u8]) -> String {
+    let mut folder = Folder::new();
+    if cfg!(target_os = "linux") {
+        folder.under = &["/bin/sh", "-c", "ulimit -d 400000; exec \"$0\" \"$@\""];
+    }
+    folder.write("users", bytes);
+    let said = folder.run(&format!("import {format} users")).expect(1).err;
+    assert!(said.len() < 4000, "{} bytes", said.len());
+    said
+}
+
+#[test]
+fn a_gzip_bomb_is_refused_before_any_row_is_read() {
+    for filler in [b'a', b'\n', b','] {
+        let start = gzip(format!("email,name\n{ADA},Ada\nbo@example.com,").as_bytes());
+        let bomb = [start, gzip(&vec![filler; 1 << 20]).repeat(450)].concat();
+        assert_has(&refusal_of("csv", &bomb), "unpacks to over 250 times its size");
+    }
+}
+
+#[test]
+fn a_row_without_end_is_refused_with_its_cause() {
+    let long = "a".repeat(3 << 20);
+    let rows = "bo@example.com,Bo\n".repeat(200_000);
+    let zeros = "0,".repeat(30_000);
+    for (format, text, said) in [
+        (
+            "csv",
+            format!("email,name\n{ADA},\"Ada\n{rows}"),
+            "the row from line 2 is over 1 MiB; a quote may open",
+        ),
+        ("csv", format!("email,\"name\n{rows}"), "the row from line 1 is over 1 MiB"),
+        ("csv", format!("email,\"name\n{ADA},Ada\n"), "a quote opens in the header"),
+        ("csv", format!("email{}", ",a".repeat(3000)), "the limit is 2000"),
+        (
+            "csv",
+            format!("[{{\"email\": \"{ADA}\"}}, {{\"name\": \"{long}"),
+            "after 1 rows, a value is over 1 MiB",
+        ),
+        ("csv", format!("{{\"{long}"), "a value is over 1 MiB"),
+        ("csv", format!("[{{\"a\": [{zeros}0]}}]"), "it has over 20000 values"),
+        ("csv", format!("email;claims\n{ADA};[{zeros}0]"), "claims has over 20000 values"),
+        (
+            "firebase",
+            format!("{{\"users\": [{{\"localId\": [{}", zeros.repeat(50)),
+            "a value is over 1 MiB",
+        ),
+    ] {
+        assert_has(&refusal_of(format, text.as_bytes()), said);
+    }
+}
+
+#[test]
+fn one_users_rows_in_other_tables_are_bounded() {
+    let folder = Folder::new();
+    folder.write("tables/AspNetUsers.csv", "Id,UserName\n1,ada");
+    let claims = format!("1,a,{}\n", "b".repeat(1000)).repeat(1100);
+    folder.write("tables/AspNetUserClaims.csv", format!("UserId,ClaimType,ClaimValue\n{claims}"));
+    assert_has(&folder.run("import aspnet tables").expect(1).err, "for the user 1 are over 1 MiB");
+}
+
+#[test]
+fn an_sqlite_file_may_hold_large_pictures_and_no_large_text() {
+    let folder = Folder::new();
+    let database = rusqlite::Connection::open(folder.path().join("app.db")).unwrap();
+    let run = |sql: &str| database.execute_batch(sql).unwrap();
+    run(
+        "CREATE TABLE AspNetUsers (Id, UserName, Photo); INSERT INTO AspNetUsers VALUES (1, 'ada', zeroblob(2000000))",
+    );
+    assert_eq!(folder.run("import aspnet app.db --json").json()["leftOut"]["values of Photo"], 1);
+    run("UPDATE AspNetUsers SET Photo = hex(Photo)");
+    assert_has(
+        &folder.run("import aspnet app.db").expect(1).err,
+        "a row of AspNetUsers has over 1 MiB",
+    );
+}
+
+#[test]
+fn a_large_keycloak_realm_is_passed_over() {
+    let folder = Folder::new();
+    let clients = "{\"clientId\": \"an app\"},".repeat(80_000);
+    let users = json!([{ "id": "1", "username": "ada" }]);
+    folder.write(
+        "realm.json",
+        format!("{{\"realm\": \"acme\", \"clients\": [{clients}{{}}], \"users\": {users}}}"),
+    );
+    assert_eq!(folder.run("import keycloak realm.json --json").json()["added"], 1);
+}

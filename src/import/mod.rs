@@ -5,6 +5,7 @@
 mod draft;
 mod files;
 mod formats;
+mod limits;
 mod reading;
 mod row;
 mod scratch;
@@ -43,6 +44,27 @@ pub struct Entry {
     pub content: Content,
     /// What an admin should know about this one.
     pub notes: Vec<String>,
+}
+
+impl Entry {
+    /// Roughly the bytes that it takes in memory, by which a batch is bounded.
+    pub fn memory(&self) -> usize {
+        /// An address, a role, a claim or a link, with its names.
+        const ITEM_BYTES: usize = 512;
+        let content = match &self.content {
+            Content::User(user) => {
+                let items = user.emails.len()
+                    + user.roles.len()
+                    + user.claims.len()
+                    + user.identities.len();
+                let claims = user.claims.values().map(|claim| limits::memory_of(&claim.value));
+                items * ITEM_BYTES + claims.sum::<usize>()
+            }
+            Content::App(_) => 0,
+            Content::Bad(fault) => fault.len(),
+        };
+        self.row.memory() + content + self.notes.iter().map(String::len).sum::<usize>()
+    }
 }
 
 pub enum Content {

@@ -3,16 +3,20 @@
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 
+use anyhow::ensure;
+
 use super::draft::Draft;
 use super::files::{Export, Table};
+use super::limits::MAX_NAMES;
 use super::row::{Fault, Place, Row};
 use super::scratch::Scratch;
 use super::{Content, Entry, LeftOut, Source};
-use crate::domain::Email;
 use crate::domain::record::{Gaps, Unique, UserRecord};
+use crate::domain::{Email, text};
 
 /// Past this many, further kinds of thing that were left out are counted as one.
 const MAX_KINDS: usize = 100;
+const MAX_KIND_BYTES: usize = 700;
 
 type Sink<'a> = &'a mut dyn FnMut(Entry) -> anyhow::Result<()>;
 
@@ -56,6 +60,8 @@ impl<'a> Reading<'a> {
     }
 
     pub fn leave_out(&self, what: &str) {
+        // It may hold a name from the export, of any length.
+        let what = &what[..what.floor_char_boundary(MAX_KIND_BYTES)];
         let mut counts = self.left_out.borrow_mut();
         let what = if counts.len() < MAX_KINDS || counts.contains_key(what) {
             what
@@ -110,14 +116,19 @@ impl<'a> Reading<'a> {
     /// A small table's names, by id.
     pub fn names_in(&self, table: Table) -> anyhow::Result<HashMap<String, String>> {
         let mut names = HashMap::new();
-        self.export.read(table, &mut |row| {
-            match row.damage.clone().map_or_else(|| row.id("id"), Err) {
-                Ok(id) => names.extend(row.text("name").map(|name| (id.to_lowercase(), name))),
-                Err(fault) => self.reject(row, fault)?,
-            }
-            Ok(())
-        })?;
+        self.export.read(table, &mut |row| self.add_name(&mut names, row))?;
         Ok(names)
+    }
+
+    /// From the row of a role or a group.
+    pub fn add_name(&self, names: &mut HashMap<String, String>, row: Row) -> anyhow::Result<()> {
+        ensure!(names.len() < MAX_NAMES, "it has over {MAX_NAMES} roles or groups");
+        let name = row.text("name").filter(|name| text::is_identifier(name));
+        match row.damage.clone().map_or_else(|| row.id("id"), Err) {
+            Ok(id) => names.extend(name.map(|name| (id.to_lowercase(), name))),
+            Err(fault) => self.reject(row, fault)?,
+        }
+        Ok(())
     }
 
     pub fn related(&self, owner: &str) -> anyhow::Result<Related> {

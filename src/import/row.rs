@@ -8,6 +8,7 @@ use serde_json::{Map, Value};
 use time::OffsetDateTime;
 use time::format_description::well_known::Rfc3339;
 
+use super::limits::{MAX_ROW_VALUES, count_values, memory_of};
 use crate::domain::text;
 use crate::support::Timestamp;
 
@@ -127,6 +128,9 @@ impl Row {
 
     pub(super) fn from_json(place: Place, value: Value) -> Self {
         match value {
+            _ if count_values(&value) > MAX_ROW_VALUES => {
+                Self::damaged(place, format!("it has over {MAX_ROW_VALUES} values"))
+            }
             Value::Object(fields) => {
                 Self::new(place, fields.into_iter().map(|(name, value)| (Name::new(&name), value)))
             }
@@ -140,6 +144,13 @@ impl Row {
 
     pub fn to_json(&self) -> Map<String, Value> {
         self.fields.iter().map(|(name, value, _)| (name.0.0.clone(), value.clone())).collect()
+    }
+
+    /// Roughly, in bytes.
+    pub(super) fn memory(&self) -> usize {
+        let fields =
+            self.fields.iter().map(|(name, value, _)| 2 * name.0.0.len() + memory_of(value));
+        fields.sum::<usize>() + self.damage.as_ref().map_or(0, String::len)
     }
 
     pub(super) fn has(&self, names: &str) -> bool {
@@ -230,9 +241,11 @@ impl Row {
     /// As it is, or parsed where it is JSON inside a string.
     pub(super) fn json(&self, names: &str) -> Result<Value, Fault> {
         match self.field(names) {
-            Some((name, Value::String(text))) => {
-                text.parse().map_err(|_| format!("{name} is not JSON"))
-            }
+            Some((name, Value::String(text))) => match text.parse() {
+                Ok(value) if count_values(&value) <= MAX_ROW_VALUES => Ok(value),
+                Ok(_) => Err(format!("{name} has over {MAX_ROW_VALUES} values")),
+                Err(_) => Err(format!("{name} is not JSON")),
+            },
             field => Ok(field.map(|(_, value)| value.clone()).unwrap_or_default()),
         }
     }

@@ -2,9 +2,11 @@
 
 use std::hash::{BuildHasher, RandomState};
 
+use anyhow::ensure;
 use rusqlite::config::DbConfig;
 use rusqlite::{Connection, OptionalExtension, params};
 
+use super::limits::MAX_ROW_BYTES;
 use super::row::{Place, Row};
 use crate::domain::record::Unique;
 
@@ -85,13 +87,19 @@ impl Scratch {
     }
 
     /// Each with its kind, in the order in which they were set aside.
-    pub fn take(&self, owner: &str) -> anyhow::Result<Vec<(String, Row)>> {
-        let owner = self.owner(owner);
+    pub fn take(&self, id: &str) -> anyhow::Result<Vec<(String, Row)>> {
+        let owner = self.owner(id);
+        let mut bytes = 0;
         let mut select = self
             .connection
             .prepare_cached("SELECT rowid, * FROM aside WHERE owner = ? ORDER BY rowid")?;
         let mut mark = self.connection.prepare_cached("INSERT OR IGNORE INTO taken VALUES (?)")?;
         let rows = select.query_and_then([owner], |found| {
+            bytes += found.get_ref("fields")?.as_bytes()?.len();
+            ensure!(
+                bytes <= MAX_ROW_BYTES,
+                "the rows that other tables have for the user {id} are over 1 MiB together"
+            );
             mark.execute([found.get::<_, i64>(0)?])?;
             Ok((found.get("kind")?, to_row(found)?))
         });

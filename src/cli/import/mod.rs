@@ -1,5 +1,7 @@
 mod report;
 
+use std::fs::File;
+use std::io::Read;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -14,6 +16,9 @@ use crate::config::Config;
 use crate::flow::transfer::Options;
 use crate::import::{FirebaseKeys, Format, Source};
 use crate::support::SystemClock;
+
+/// The parameters take a few hundred.
+const HASH_CONFIG_BYTES: u64 = 64 << 10;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -73,7 +78,9 @@ fn check(arguments: &Arguments, config: &Config) -> Result<Option<FirebaseKeys>,
         return Err(WrongCall(mistake));
     }
     let read = |path: &PathBuf| {
-        anyhow::Ok(String::from_utf8_lossy(&std::fs::read(path)?).replace('\0', "").parse()?)
+        let mut bytes = Vec::new();
+        File::open(path)?.take(HASH_CONFIG_BYTES).read_to_end(&mut bytes)?;
+        anyhow::Ok(String::from_utf8_lossy(&bytes).replace('\0', "").parse()?)
     };
     arguments
         .hash_config

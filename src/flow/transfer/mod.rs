@@ -21,6 +21,8 @@ use crate::store::sql::Store;
 /// Users a transaction: at first, and at most. Each rewrites much of every index, so more would be faster,
 /// but take more memory and keep a running server's writes waiting longer.
 const BATCHES: [usize; 2] = [1250, 20_000];
+/// A batch of unusually large rows ends early.
+const BATCH_BYTES: usize = 64 << 20;
 const PAGE: u64 = 500;
 
 pub struct Transfer {
@@ -36,9 +38,12 @@ impl Transfer {
         options: Options,
         mut told: impl FnMut(Entry, Outcome) -> anyhow::Result<()>,
     ) -> anyhow::Result<LeftOut> {
-        let (format, (sender, mut batches)) = (source.format, tokio::sync::mpsc::channel(1));
+        let format = source.format;
+        let (sender, mut batches) = tokio::sync::mpsc::channel(1);
         let reading = tokio::task::spawn_blocking(move || {
-            let (mut batch, mut size) = (Vec::new(), BATCHES[0]);
+            let mut batch = Vec::new();
+            let mut size = BATCHES[0];
+            let mut bytes = 0;
             // It waits until the batch is taken, so that there are never more than two.
             let send = |batch| {
                 let is_taken = sender.blocking_send(batch).is_ok()
@@ -46,23 +51,24 @@ impl Transfer {
                 is_taken.then_some(()).context("the import has stopped")
             };
             let read = import::read(&source, &mut |entry| {
+                bytes += entry.memory();
                 batch.push(entry);
-                if batch.len() < size {
+                if batch.len() < size && bytes < BATCH_BYTES {
                     return Ok(());
                 }
+                bytes = 0;
                 size = (size * 2).min(BATCHES[1]);
                 send(std::mem::take(&mut batch))
             });
             send(batch).and(read)
         });
-        let (mut added, mut updated) = (0, 0);
+        let mut added = 0;
+        let mut updated = 0;
         while let Some(entries) = batches.recv().await {
             let outcomes = self.settle(&entries, format, options).await?;
             for (mut entry, (outcome, notes)) in entries.into_iter().zip(outcomes) {
-                (added, updated) = (
-                    added + u64::from(outcome == Outcome::Added),
-                    updated + u64::from(outcome == Outcome::Updated),
-                );
+                added += u64::from(outcome == Outcome::Added);
+                updated += u64::from(outcome == Outcome::Updated);
                 entry.notes.extend(notes);
                 told(entry, outcome)?;
             }

@@ -1,5 +1,6 @@
 //! CSV, with whichever delimiter, and whatever a spreadsheet or `sqlcmd` has put around it.
 
+use std::collections::HashSet;
 use std::io::{BufRead, Read};
 use std::sync::Arc;
 
@@ -7,7 +8,9 @@ use anyhow::{Context, bail, ensure};
 use csv::{ByteRecord, ReaderBuilder, Trim};
 use serde_json::Value;
 
-use super::{Each, MAX_BYTES, next_line};
+use super::budget::Budget;
+use super::{Each, next_line};
+use crate::import::limits::{MAX_COLUMNS, MAX_ROW_BYTES};
 use crate::import::row::{Fault, Name, Place, Row, fold};
 
 const HEADER_WITHIN: usize = 50;
@@ -70,6 +73,21 @@ fn damage(record: &ByteRecord, width: usize, delimiter: u8) -> Option<Fault> {
     }
 }
 
+fn next_record(
+    records: &mut csv::Reader<impl Read>,
+    budget: &Budget,
+) -> anyhow::Result<Option<ByteRecord>> {
+    let line = records.position().line();
+    let mut record = ByteRecord::new();
+    budget.renew(MAX_ROW_BYTES);
+    match records.read_byte_record(&mut record) {
+        Err(_) if budget.is_spent() => {
+            bail!("the row from line {line} is over 1 MiB; a quote may open there and not close")
+        }
+        has_record => Ok(has_record?.then_some(record)),
+    }
+}
+
 pub fn read(
     file: Arc<str>,
     text: &mut impl BufRead,
@@ -78,34 +96,46 @@ pub fn read(
 ) -> anyhow::Result<()> {
     let mut start = Vec::new();
     for _ in 0..HEADER_WITHIN {
-        start.extend(next_line(text)?);
+        if start.len() < MAX_ROW_BYTES {
+            start.extend(next_line(text)?);
+        }
     }
     let wanted = columns.replace(' ', " or ");
     let (delimiter, titles) = find_header(&start, columns).with_context(|| {
         format!("no header names the column {wanted}; export it with column names")
     })?;
-    let mut records = reader(delimiter, start.chain(text)).into_byte_records().skip(titles);
-    let header = records.next().context("it has no header")??;
+    let budget = Budget::new();
+    let mut records = reader(delimiter, budget.limit(start.chain(text)));
+    for _ in 0..titles {
+        next_record(&mut records, &budget)?;
+    }
+    let header = next_record(&mut records, &budget)?.context("it has no header")?;
     let width = header.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
+    ensure!(width <= MAX_COLUMNS, "the header has {width} columns, and the limit is {MAX_COLUMNS}");
+    ensure!(
+        !header.iter().any(|name| name
+            .split(|byte| *byte == b'\n')
+            .skip(1)
+            .any(|line| line.contains(&delimiter))),
+        "a quote opens in the header and is not closed"
+    );
     let written: Vec<_> = header.iter().take(width).map(String::from_utf8_lossy).collect();
-    for (at, name) in written.iter().enumerate().filter(|(_, name)| !fold(name).is_empty()) {
+    let mut seen = HashSet::new();
+    for name in &written {
+        let folded = fold(name);
         ensure!(
-            !written[..at].iter().any(|earlier| fold(earlier) == fold(name)),
+            folded.is_empty() || seen.insert(folded),
             "the header has the column {name:?} twice"
         );
     }
     let names: Vec<Name> = written.iter().map(|name| Name::new(name)).collect();
 
-    for record in records {
-        let record = record?;
+    while let Some(record) = next_record(&mut records, &budget)? {
         let place = Place {
             file: file.clone(),
             unit: "line",
             number: record.position().map_or(0, csv::Position::line),
         };
-        if record.as_slice().len() > MAX_BYTES {
-            bail!("line {} is over 1 MiB; a quote may open there and not close", place.number);
-        }
         if !is_padding(&record) && record != header {
             let mut row = Row::new(place, names.iter().cloned().zip(record.iter().map(to_value)));
             row.damage = damage(&record, width, delimiter);

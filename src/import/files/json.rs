@@ -1,14 +1,19 @@
 //! JSON as one object a line, as a list, or as a list under `users`. A list is never held whole.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::io::{BufRead, BufReader, Read};
 use std::sync::Arc;
 
 use anyhow::anyhow;
-use serde::de::{DeserializeSeed, Error, MapAccess, SeqAccess, Visitor};
+use serde::Deserialize;
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{DeserializeSeed, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
-use super::{Each, MAX_BYTES, next_line};
+use super::budget::Budget;
+use super::{Each, next_line};
+use crate::import::limits::{MAX_ROW_BYTES, MAX_SKIPPED_BYTES};
 use crate::import::row::{Place, Row};
 
 const LIST: &str = "users";
@@ -18,23 +23,28 @@ pub fn read(
     file: Arc<str>,
     start: &[u8],
     rest: impl BufRead,
+    settings: &[&str],
     each: Each<'_>,
 ) -> anyhow::Result<()> {
-    let is_record = |line: &[u8]| {
-        serde_json::from_slice::<Map<_, _>>(line).is_ok_and(|first| !first.contains_key(LIST))
-    };
-    let (by_lines, mut text) = (is_record(start), start.chain(rest));
-    if by_lines {
+    let is_record =
+        serde_json::from_slice::<BTreeMap<String, IgnoredAny>>(start).is_ok_and(|first| {
+            ![LIST].iter().chain(settings.first()).any(|name| first.contains_key(*name))
+        });
+    let mut text = start.chain(rest);
+    if is_record {
         return read_lines(&file, &mut text, each);
     }
-    let mut text = BufReader::new(text);
-    let mut walk = Walk { file, each, rows: 0, stopped: None };
-    let mut document = serde_json::Deserializer::from_reader(&mut text);
+    let budget = Budget::new();
+    let mut walk =
+        Walk { file, each, settings, budget: &budget, is_in_list: false, rows: 0, stopped: None };
+    let mut document = serde_json::Deserializer::from_reader(BufReader::new(budget.limit(text)));
     while document.end().is_err() {
         if let Err(error) = (&mut walk).deserialize(&mut document) {
-            return Err(walk
-                .stopped
-                .unwrap_or_else(|| anyhow!("after {} rows, it is not JSON: {error}", walk.rows)));
+            let rows = walk.rows;
+            return Err(walk.stopped.unwrap_or_else(|| match budget.is_spent() {
+                true => anyhow!("after {rows} rows, a value is over 1 MiB; a quote or bracket may open there and not close"),
+                false => anyhow!("after {rows} rows, it is not JSON: {error}"),
+            }));
         }
     }
     Ok(())
@@ -42,8 +52,9 @@ pub fn read(
 
 fn read_lines(file: &Arc<str>, text: &mut impl BufRead, each: Each<'_>) -> anyhow::Result<()> {
     for number in 1.. {
-        let (line, place) = (next_line(text)?, Place { file: file.clone(), unit: "line", number });
-        if line.len() == MAX_BYTES && !line.ends_with(b"\n") {
+        let line = next_line(text)?;
+        let place = Place { file: file.clone(), unit: "line", number };
+        if line.len() == MAX_ROW_BYTES && !line.ends_with(b"\n") {
             text.skip_until(b'\n')?;
             each(Row::damaged(place, "it is over 1 MiB".into()))?;
         } else if line.is_empty() {
@@ -66,6 +77,10 @@ fn read_lines(file: &Arc<str>, text: &mut impl BufRead, each: Each<'_>) -> anyho
 struct Walk<'a> {
     file: Arc<str>,
     each: Each<'a>,
+    settings: &'a [&'a str],
+    budget: &'a Budget,
+    /// Under `users`. An object there is one row, so that objects cannot pile up level by level.
+    is_in_list: bool,
     rows: u64,
     /// Why `each` would go no further.
     stopped: Option<anyhow::Error>,
@@ -74,6 +89,7 @@ struct Walk<'a> {
 impl Walk<'_> {
     fn give<E: Error>(&mut self, value: Value) -> Result<(), E> {
         self.rows += 1;
+        self.budget.renew(MAX_ROW_BYTES);
         let row = Row::from_json(
             Place { file: self.file.clone(), unit: "row", number: self.rows },
             value,
@@ -106,14 +122,27 @@ impl<'de> Visitor<'de> for &mut Walk<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> Result<(), A::Error> {
-        let (mut fields, mut has_list) = (Map::new(), false);
+        if self.is_in_list {
+            return self.give(Value::deserialize(MapAccessDeserializer::new(object))?);
+        }
+        let mut fields = Map::new();
+        let mut has_list = false;
+        let mut has_settings = false;
         while let Some(name) = object.next_key::<String>()? {
+            has_settings |= self.settings.first() == Some(&name.as_str());
             if name == LIST {
-                has_list = object.next_value_seed(&mut *self).map(|()| true)?;
+                self.is_in_list = true;
+                object.next_value_seed(&mut *self)?;
+                self.is_in_list = false;
+                has_list = true;
+            } else if (has_list || has_settings) && !self.settings.contains(&name.as_str()) {
+                self.budget.renew(MAX_SKIPPED_BYTES);
+                object.next_value::<IgnoredAny>()?;
+                self.budget.renew(MAX_ROW_BYTES);
             } else {
                 fields.insert(name, object.next_value()?);
             }
         }
-        if has_list { Ok(()) } else { self.give(fields.into()) }
+        if has_list && !has_settings { Ok(()) } else { self.give(fields.into()) }
     }
 }

@@ -1,11 +1,12 @@
 //! Finding an export's tables, and reading their rows, however they were saved.
 
+mod budget;
 mod delimited;
 mod json;
 mod sqlite;
 
 use std::fs::File;
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader, Read, Seek};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -14,10 +15,8 @@ use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::bufread::MultiGzDecoder;
 
+use super::limits::{MAX_GZIP_RATIO, MAX_ROW_BYTES};
 use super::row::{Row, fold};
-
-/// Of a line, or a cell.
-const MAX_BYTES: usize = 1 << 20;
 
 pub type Each<'a> = &'a mut dyn FnMut(Row) -> anyhow::Result<()>;
 
@@ -98,7 +97,7 @@ impl Export {
         };
         match paths.collect::<Vec<_>>().as_slice() {
             [] => Ok(false),
-            [path] => read_file(path, table.columns, each).map(|()| true),
+            [path] => read_file(path, table.columns, &[], each).map(|()| true),
             [first, second, ..] => {
                 bail!("{} and {} are the same table; keep one", name_of(first), name_of(second))
             }
@@ -120,11 +119,22 @@ impl Export {
 
     /// Every file, in order of name.
     pub fn read_all(&self, columns: &str, each: Each<'_>) -> anyhow::Result<()> {
+        self.read_all_with_settings(columns, &[], each)
+    }
+
+    /// A JSON object that has the first of `settings` describes the system and not a user. It is
+    /// given as a row of only those fields, after its list of users.
+    pub fn read_all_with_settings(
+        &self,
+        columns: &str,
+        settings: &[&str],
+        each: Each<'_>,
+    ) -> anyhow::Result<()> {
         let Self::Files { paths, .. } = self else {
             bail!("this format does not come as an SQLite file")
         };
         ensure!(!paths.is_empty(), "the folder has no .csv, .json or .jsonl file");
-        paths.iter().try_for_each(|path| read_file(path, columns, each))
+        paths.iter().try_for_each(|path| read_file(path, columns, settings, each))
     }
 
     /// The files or tables that none of these is.
@@ -140,10 +150,29 @@ impl Export {
     }
 }
 
+/// Unpacks it into nothing first, so that a decompression bomb is refused before any row is read.
+fn check_gzip(path: &Path) -> anyhow::Result<()> {
+    const STEP: u64 = 1 << 20;
+    let mut decoder = MultiGzDecoder::new(BufReader::new(File::open(path)?));
+    let mut unpacked = 0;
+    while std::io::copy(&mut decoder.by_ref().take(STEP), &mut std::io::sink())
+        .context("its gzip data is damaged or cut off")?
+        == STEP
+    {
+        unpacked += STEP;
+        ensure!(
+            unpacked <= STEP + MAX_GZIP_RATIO * decoder.get_mut().stream_position()?,
+            "it unpacks to over {MAX_GZIP_RATIO} times its size; if it is a real export, unpack it first"
+        );
+    }
+    Ok(())
+}
+
 /// As UTF-8 with no byte-order mark. Bytes that are not UTF-8 pass, for the row's reader to name.
 fn as_text(path: &Path) -> anyhow::Result<impl BufRead> {
     let mut file = BufReader::new(File::open(path)?);
     let bytes: Box<dyn Read> = if file.fill_buf()?.starts_with(&[0x1f, 0x8b]) {
+        check_gzip(path)?;
         Box::new(MultiGzDecoder::new(file))
     } else {
         Box::new(file)
@@ -166,20 +195,23 @@ fn as_text(path: &Path) -> anyhow::Result<impl BufRead> {
     Ok(BufReader::with_capacity(64 << 10, decoded))
 }
 
-/// The next line, up to [`MAX_BYTES`] of it. Empty at the end.
+/// The next line, up to [`MAX_ROW_BYTES`] of it. Empty at the end.
 fn next_line(text: &mut impl BufRead) -> std::io::Result<Vec<u8>> {
     let mut line = Vec::new();
-    text.take(MAX_BYTES as u64).read_until(b'\n', &mut line).map(|_| line)
+    text.take(MAX_ROW_BYTES as u64).read_until(b'\n', &mut line).map(|_| line)
 }
 
-fn read_file(path: &Path, columns: &str, each: Each<'_>) -> anyhow::Result<()> {
+fn read_file(path: &Path, columns: &str, settings: &[&str], each: Each<'_>) -> anyhow::Result<()> {
     let mut read = || {
-        let (mut text, mut start) = (as_text(path)?, Vec::new());
-        while start.trim_ascii().is_empty() && start.len() < MAX_BYTES {
+        let mut text = as_text(path)?;
+        let mut start = Vec::new();
+        let mut is_blank = true;
+        while is_blank && start.len() < MAX_ROW_BYTES {
             let line = next_line(&mut text)?;
             if line.is_empty() {
                 return Ok(());
             }
+            is_blank = line.trim_ascii().is_empty();
             start.extend(line);
         }
         let first = start.trim_ascii_start();
@@ -187,7 +219,7 @@ fn read_file(path: &Path, columns: &str, each: Each<'_>) -> anyhow::Result<()> {
             matches!(rest.trim_ascii_start().first(), None | Some(b'{' | b']'))
         });
         if is_list || first.starts_with(b"{") {
-            json::read(name_of(path), &start, text, each)
+            json::read(name_of(path), &start, text, settings, each)
         } else {
             delimited::read(name_of(path), &mut start.chain(text), columns, each)
         }

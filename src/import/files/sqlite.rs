@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
+use anyhow::ensure;
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, OpenFlags};
 use serde_json::Value;
 
 use super::{Each, Table, is_named};
+use crate::import::limits::MAX_ROW_BYTES;
 use crate::import::row::{Name, Place, Row};
 
 pub struct Database {
@@ -14,8 +16,14 @@ pub struct Database {
     tables: Vec<String>,
 }
 
-fn quoted(table: &str) -> String {
-    format!("\"{}\"", table.replace('"', "\"\""))
+fn quoted(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
+/// Braid reads no blob longer than a GUID. A large one, such as a picture, is not loaded.
+fn without_large_blob(column: &str) -> String {
+    let column = quoted(column);
+    format!("iif(typeof({column}) = 'blob' AND length({column}) > 1024, x'00', {column})")
 }
 
 fn to_value(cell: ValueRef<'_>) -> Value {
@@ -55,16 +63,46 @@ impl Database {
         Ok(filled)
     }
 
+    /// Without generated columns, which could compute a value of any size.
+    fn columns(&self, table: &str) -> anyhow::Result<Vec<String>> {
+        let mut select = self.connection.prepare("SELECT name FROM pragma_table_info(?)")?;
+        Ok(select.query_map([table], |row| row.get(0))?.collect::<Result<_, _>>()?)
+    }
+
+    /// `octet_length` gives a cell's size without loading it.
+    fn check_row_sizes(&self, table: &str, columns: &[String]) -> anyhow::Result<()> {
+        let size = |column: &String| {
+            format!("iif(typeof({0}) = 'text', octet_length({0}), 0)", quoted(column))
+        };
+        let sizes: Vec<_> = columns.iter().map(size).collect();
+        let too_large = format!(
+            "SELECT 1 FROM {} WHERE {} > {MAX_ROW_BYTES}",
+            quoted(table),
+            sizes.join(" + ")
+        );
+        ensure!(
+            !self.connection.prepare(&too_large)?.exists([])?,
+            "a row of {table} has over 1 MiB of text"
+        );
+        Ok(())
+    }
+
     pub fn read(&self, wanted: Table, each: Each<'_>) -> anyhow::Result<bool> {
         for table in self.tables.iter().filter(|table| is_named(table, wanted.names)) {
-            let mut select =
-                self.connection.prepare(&format!("SELECT * FROM {}", quoted(table)))?;
-            let names: Vec<Name> = select.column_names().map(Name::new).collect();
+            let columns = self.columns(table)?;
+            let names: Vec<Name> = columns.iter().map(|column| Name::new(column)).collect();
             if !names.iter().any(|name| name.is_among(wanted.columns)) {
                 continue;
             }
-            let (mut rows, mut place) =
-                (select.query([])?, Place { file: table.as_str().into(), unit: "row", number: 0 });
+            self.check_row_sizes(table, &columns)?;
+            let cells: Vec<_> = columns.iter().map(|column| without_large_blob(column)).collect();
+            let mut select = self.connection.prepare(&format!(
+                "SELECT {} FROM {}",
+                cells.join(", "),
+                quoted(table)
+            ))?;
+            let mut rows = select.query([])?;
+            let mut place = Place { file: table.as_str().into(), unit: "row", number: 0 };
             while let Some(row) = rows.next()? {
                 place.number += 1;
                 let cells = (0..).map_while(|at| row.get_ref(at).ok()).map(to_value);

@@ -5,7 +5,7 @@ use anyhow::ensure;
 use crate::domain::Standing;
 use crate::import::draft::{Draft, at};
 use crate::import::files::Table;
-use crate::import::reading::Reading;
+use crate::import::reading::{Reading, Related};
 use crate::import::row::{Fault, Row, read_id};
 
 const HASHES: Table = Table { names: "hashes", columns: "userid id" };
@@ -33,12 +33,13 @@ pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
         }
         has_profiles = true;
         // A password may belong to an identity that was linked into this profile.
-        let mut linked = Vec::new();
+        let mut linked: Option<Related> = None;
         for identity in row.rows("identities").unwrap_or_default() {
             if let (Some("auth0"), Ok(id)) =
                 (identity.text("provider").as_deref(), identity.id("userid"))
             {
-                linked.push(reading.related(&format!("auth0|{id}"))?);
+                let related = reading.related(&format!("auth0|{id}"))?;
+                linked = linked.or(Some(related).filter(|own| own.of(HASHES).next().is_some()));
             }
         }
         let id = row.id("userid");

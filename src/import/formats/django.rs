@@ -56,9 +56,7 @@ pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
                     seen.insert(table.names);
                     reading.set_aside(*table, row.id(table.columns), row)?
                 }
-                None if folded == GROUPS.names => {
-                    groups.extend(row.id("id").ok().zip(row.text("name")))
-                }
+                None if folded == GROUPS.names => reading.add_name(&mut groups, row)?,
                 None if !is_user(model, &row) => reading.leave_out(&format!("rows of {model}")),
                 None => {}
             }
@@ -130,7 +128,7 @@ fn fill(draft: &mut Draft<'_>, row: &Row, related: &Related, groups: &Groups) ->
     let listed = row.json("groups")?;
     let memberships = related.of(MEMBERS).filter_map(|member| member.value("groupid"));
     for group in listed.as_array().into_iter().flatten().chain(memberships) {
-        match groups.get(group.to_string().trim_matches('"')) {
+        match groups.get(&group.to_string().trim_matches('"').to_lowercase()) {
             Some(name) => draft.role(name),
             None => draft.leave_out("groups that auth.group does not name"),
         }

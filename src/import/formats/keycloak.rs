@@ -8,7 +8,7 @@ use crate::import::reading::Reading;
 use crate::import::row::{Fault, Row};
 
 pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
-    reading.export.read_all("id", &mut |row| {
+    reading.export.read_all_with_settings("id", &["realm"], &mut |row| {
         if row.has("realm") && !row.has("username") {
             return Ok(());
         }
