@@ -190,3 +190,30 @@ fn a_large_keycloak_realm_is_passed_over() {
     );
     assert_eq!(folder.run("import keycloak realm.json --json").json()["added"], 1);
 }
+
+#[test]
+fn text_from_a_file_cannot_steer_the_terminal() {
+    const STEERING: &str = "\u{1b}[2J\u{9b}2J\u{202e}\u{7f}";
+    let folder = Folder::new();
+    let rows = json!([{ "email": ADA, STEERING: 1 }, { "email": STEERING }]);
+    folder.write(&format!("export/a{STEERING}.json"), rows.to_string());
+    let mut said = String::new();
+    let mut run = |flags: &str| {
+        let ran = folder.run(&format!("import csv export{flags}")).expect(1);
+        said += &(ran.out + &ran.err);
+    };
+    run("");
+    run(" --json");
+    folder.write(&format!("export/b{STEERING}.csv"), "no header");
+    run("");
+    let rejects = folder.read("braid-rejects.jsonl");
+    assert_eq!(rejects.parse::<Value>().unwrap()["fields"]["email"], STEERING);
+    said += &rejects;
+    assert!(!said.contains(['\u{1b}', '\u{9b}', '\u{202e}', '\u{7f}']), "{said:?}");
+}
+
+#[test]
+fn a_reason_quotes_only_the_ends_of_a_long_cell() {
+    let said = refusal_of("csv", format!("email\n{}", "é".repeat(100_000)).as_bytes());
+    assert_has(&said, "é…é");
+}

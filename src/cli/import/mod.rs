@@ -5,15 +5,15 @@ use std::io::Read;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::{Context, ensure};
+use anyhow::{anyhow, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use strum::VariantNames;
 
-use self::report::Report;
+use self::report::{Report, shortened};
 use super::WrongCall;
 use super::wiring::Braid;
 use crate::config::Config;
-use crate::flow::transfer::Options;
+use crate::flow::transfer::{Options, printable};
 use crate::import::{FirebaseKeys, Format, Source};
 use crate::support::SystemClock;
 
@@ -124,11 +124,16 @@ pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
     let read =
         braid.transfer().import(source, options, |entry, outcome| report.add(entry, outcome)).await;
     braid.close().await;
-    let (rows, rejected) = (report.rows(), report.rejected);
+    let rows = report.rows();
+    let rejected = report.rejected;
     if read.is_ok() || rows > 0 {
         report.print(read.as_ref().ok().cloned().unwrap_or_default(), json)?;
     }
-    read.context("the import stopped; when that is mended, run it again")?;
+    // The cause may quote the name of a file, a table or a column.
+    read.map_err(|error| {
+        let cause = printable(&shortened(&format!("{error:#}")));
+        anyhow!("the import stopped; when that is mended, run it again: {cause}")
+    })?;
     ensure!(
         rows > 0 || format == Format::Braid,
         "found no users there; is it an export of {}?",

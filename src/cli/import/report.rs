@@ -8,8 +8,8 @@ use anyhow::Context;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::cli::output::{note, print, print_json, private_file};
-use crate::flow::transfer::Outcome;
+use crate::cli::output::{note, print, private_file};
+use crate::flow::transfer::{Outcome, printable, printable_json};
 use crate::import::{Content, Entry, LeftOut};
 
 const PROGRESS_EVERY: u64 = 10_000;
@@ -66,7 +66,8 @@ impl Report {
         if reasons.is_empty() {
             return Ok(());
         }
-        let (place, reason) = (&row.place, reasons.join("; "));
+        let place = &row.place;
+        let reason = shortened(&reasons.join("; "));
         let id = if let Content::User(user) = &content { Some(user.id.as_str()) } else { None };
         note(printable(&format!(
             "{place}{}: {word}: {reason}",
@@ -80,7 +81,7 @@ impl Report {
             said["fields"] = row.to_json().into();
             let file = self.rejects.take().map_or_else(|| private_file(path), Ok);
             let written = file.and_then(|file| {
-                self.rejects.insert(file).write_all(format!("{said}\n").as_bytes())
+                self.rejects.insert(file).write_all(printable_json(format!("{said}\n")).as_bytes())
             });
             written.with_context(|| {
                 format!("cannot write {}; name another file with --rejects", path.display())
@@ -90,10 +91,10 @@ impl Report {
     }
 
     pub fn print(mut self, left_out: LeftOut, as_json: bool) -> anyhow::Result<()> {
-        (self.left_out, self.rejects_file) =
-            (left_out, self.rejects_file.filter(|_| self.rejected > 0));
+        self.left_out = left_out;
+        self.rejects_file = self.rejects_file.filter(|_| self.rejected > 0);
         if as_json {
-            return print_json(&self);
+            return Ok(print(printable_json(serde_json::to_string_pretty(&self)?))?);
         }
         let Self { added, updated, unchanged, skipped, rejected, .. } = self;
         print(format_args!(
@@ -118,7 +119,13 @@ impl Report {
     }
 }
 
-/// An export's text must not steer a terminal.
-fn printable(text: &str) -> String {
-    text.replace(char::is_control, "\u{FFFD}")
+/// A reason may quote a cell of any length. Its end is kept, since that says what to do.
+pub fn shortened(text: &str) -> String {
+    const END_BYTES: usize = 500;
+    if text.len() <= 2 * END_BYTES {
+        return text.to_owned();
+    }
+    let start = &text[..text.floor_char_boundary(END_BYTES)];
+    let end = &text[text.ceil_char_boundary(text.len() - END_BYTES)..];
+    format!("{start}…{end}")
 }

@@ -1,6 +1,7 @@
 //! Moving users in and out.
 
 mod batch;
+mod escape;
 mod mark;
 mod update;
 
@@ -11,6 +12,7 @@ use serde_json::json;
 use tokio::runtime::Handle;
 
 pub use batch::{Options, Outcome};
+pub use escape::{printable, printable_json};
 
 use super::post::Post;
 use crate::domain::record::AppRecord;

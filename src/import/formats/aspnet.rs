@@ -55,7 +55,9 @@ fn fill(
     );
     draft.username(row)?;
     draft.profile(row);
-    draft.user.address = row.text("address").map(|address| address.replace('\0', ""));
+    draft.user.address = row
+        .text("address")
+        .map(|address| address.replace(|c: char| c.is_control() && c != '\n', ""));
     draft.email(row.text("email"), row.is("emailconfirmed")?)?;
     draft.password(row.text("passwordhash"))?;
     draft.locked_until(row.time("lockoutend lockoutenddateutc")?);
