@@ -78,8 +78,10 @@ async fn update_brings_what_changed_at_the_source_and_keeps_what_was_done_here()
             .folder
             .write("users.csv", format!("{header}\n{},2020-01-01", rows.join(",2020-01-01\n")))
     };
-    let names = ["ada", "bo", "cy", "dee", "eve", "fay"];
-    write(&names.map(|name| format!("{name},{name}@example.com,Old,{BCRYPT},a,0,{name},free")));
+    let people = [("ada", 1), ("bo", 2), ("cy", 3), ("dee", 4), ("eve", 5), ("fay", 6)];
+    write(
+        &people.map(|(name, sub)| format!("{name},{name}@example.com,Old,{BCRYPT},a,0,{sub},free")),
+    );
     assert_eq!(totals(&import(&world, "csv users.csv --emails verified")), json!([6, 0, 0, 0, 0]));
 
     let (ada, cy) = (world.signed_in("github", "Ada").await, world.browser());
@@ -94,12 +96,12 @@ async fn update_brings_what_changed_at_the_source_and_keeps_what_was_done_here()
     admin.call("DELETE /users/dee", json!({})).await.expect(204);
     admin.change("eve", json!({ "addRoles": ["braid:admin"] })).await.expect(200);
     write(&[
-        format!("ada,{ADA},Old,{BCRYPT},b,0,ada,pro"),
-        format!("bo,bo@example.com,New,{ASPNET_V2},a,0,bo,free"),
+        format!("ada,{ADA},Old,{BCRYPT},b,0,1,pro"),
+        format!("bo,bo@example.com,New,{ASPNET_V2},a,0,2,free"),
         format!("cy,cy2@example.com,New,{ASPNET_V2},a,0,{AT_GOOGLE},free"),
-        format!("dee,dee@example.com,Old,{BCRYPT},a,0,dee,free"),
-        format!("eve,eve@example.com,Old,{ASPNET_V2},a,0,eve,free"),
-        format!("fay,fay@example.com,Old,{BCRYPT},a,1,fay,free"),
+        format!("dee,dee@example.com,Old,{BCRYPT},a,0,4,free"),
+        format!("eve,eve@example.com,Old,{ASPNET_V2},a,0,5,free"),
+        format!("fay,fay@example.com,Old,{BCRYPT},a,1,6,free"),
         "gus,gus@example.com,,,,,,".into(),
     ]);
     assert_eq!(totals(&import(&world, "csv users.csv --emails verified")), json!([1, 0, 0, 6, 0]));
@@ -307,7 +309,7 @@ async fn the_report_counts_unconfirmed_addresses_and_its_advice_confirms_them() 
     assert_eq!(import(&world, "csv users.csv --dry-run --emails verified")["unconfirmed"], 0);
     assert_has(
         &world.commands().run("import csv users.csv").expect(0).out,
-        "no confirmed address: 2; to trust them all, use --emails verified --update",
+        "no confirmed address: 2; if you know that every address was checked by mail, use --emails verified --update",
     );
     assert_eq!(import(&world, "csv users.csv --emails verified --update")["updated"], 2);
     assert_eq!(show(&world, "2")["emails"][0]["standing"], "verified");

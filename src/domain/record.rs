@@ -45,8 +45,10 @@ pub struct UserRecord {
 pub struct Gaps {
     /// A bit for each optional table or column that it had. They are stored, so a format's order is fixed.
     pub parts: u32,
-    /// A link names no provider that is set up.
+    /// A link was left out that a run with other providers or flags could bring.
     pub has_unplaced_link: bool,
+    /// The export says that an address is confirmed, and it stands lower than `verified`.
+    pub has_lowered_standing: bool,
 }
 
 impl Gaps {

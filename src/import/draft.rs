@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use serde_json::Value;
 
-use super::Source;
-use super::row::{Fault, Row, fold};
-use crate::config::provider::Provider;
+use super::links::{self, Link, Mismatch};
+use super::row::{Fault, Row};
+use super::{Format, Source};
 use crate::crypto::{StoredHash, one_time_codes};
 use crate::domain::linking::Rule;
 use crate::domain::record::{
@@ -19,22 +19,11 @@ use crate::support::Timestamp;
 /// A lockout that ends sooner came from wrong passwords, and not from an admin.
 const BAN: Duration = Duration::from_secs(3600);
 
-/// Other systems' names for a preset, folded.
-const PRESET_NAMES: [(&str, &str); 9] = [
-    ("googleoauth2", "google"),
-    ("twitter", "x"),
-    ("twitteroauth2", "x"),
-    ("linkedinoidc", "linkedin"),
-    ("linkedinoauth2", "linkedin"),
-    ("slackoidc", "slack"),
-    ("windowslive", "microsoft"),
-    ("azure", "microsoft"),
-    ("waad", "microsoft"),
-];
-
 pub struct Draft<'a> {
     source: &'a Source,
     pub user: UserRecord,
+    /// Those that were left out too, since an address may have come from one.
+    links: Vec<Link>,
     pub notes: Vec<String>,
     pub left_out: Vec<Cow<'static, str>>,
     /// The row stands for no person, as a service account's does.
@@ -61,6 +50,7 @@ impl<'a> Draft<'a> {
         Self {
             source,
             user: UserRecord { id, roles, gaps, ..UserRecord::default() },
+            links: Vec::new(),
             notes: Vec::new(),
             left_out: Vec::new(),
             is_nobody: false,
@@ -72,7 +62,8 @@ impl<'a> Draft<'a> {
     }
 
     pub fn skip(&mut self, what: &'static str) {
-        (self.left_out, self.is_nobody) = (vec![what.into()], true);
+        self.left_out = vec![what.into()];
+        self.is_nobody = true;
     }
 
     /// Notes which of these columns the export has, filled or not.
@@ -130,10 +121,7 @@ impl<'a> Draft<'a> {
 
     /// The first is the primary one.
     pub fn email(&mut self, address: Option<String>, is_confirmed: bool) -> Result<(), Fault> {
-        self.email_as(address, if is_confirmed { Standing::Verified } else { Standing::Unverified })
-    }
-
-    pub fn email_as(&mut self, address: Option<String>, standing: Standing) -> Result<(), Fault> {
+        let standing = if is_confirmed { Standing::Verified } else { Standing::Unverified };
         let Some(address) = address else { return Ok(()) };
         let email: Email = address.parse().map_err(|error| format!("{address:?}: {error}"))?;
         let standing = self.source.standing.unwrap_or(standing);
@@ -206,64 +194,76 @@ impl<'a> Draft<'a> {
         }
     }
 
-    fn provider(&self, name: &str) -> Option<(&'a Provider, bool)> {
-        let Source { providers, provider_names, .. } = self.source;
-        if let Some((_, id)) =
-            provider_names.iter().find(|(theirs, _)| theirs.eq_ignore_ascii_case(name))
-        {
-            return providers
-                .iter()
-                .find(|provider| provider.id.eq_ignore_ascii_case(id))
-                .map(|provider| (provider, true));
+    pub fn link(&mut self, link: Link) {
+        match self.identity(&link) {
+            Ok(identity)
+                if self.user.identities.iter().any(|own| own.unique() == identity.unique()) => {}
+            Ok(identity) => self.user.identities.push(identity),
+            Err(why) => self.leave_out(format!("links to {}, {why}", link.name)),
         }
-        let folded = fold(name.trim_end_matches(".com"));
-        let usual = PRESET_NAMES
-            .iter()
-            .find(|(theirs, _)| *theirs == folded)
-            .map_or(folded.as_str(), |(_, preset)| preset);
-        // A preset that anyone can host names no one server.
-        let by_preset =
-            || providers.iter().find(|provider| provider.hosted_preset.as_deref() == Some(usual));
-        providers
-            .iter()
-            .find(|provider| [&folded, usual].contains(&&*fold(&provider.id)))
-            .or_else(by_preset)
-            .map(|provider| (provider, false))
+        self.links.push(link);
     }
 
-    /// `name` is the provider's, as the export has it.
-    pub fn identity(&mut self, name: &str, subject: String, label: Option<String>) {
-        let Some((provider, was_named)) = self.provider(name) else {
+    /// Or why there is none.
+    fn identity(&mut self, link: &Link) -> Result<IdentityRecord, String> {
+        let name = &link.name;
+        let Some(target) = link.target(self.source) else {
             self.user.gaps.has_unplaced_link = true;
-            return self.leave_out(format!(
-                "links to {name}, which is not set up here \
-                 (add it, or use --provider {name}=ID; then run again with --update)"
+            return Err(format!(
+                "which is not set up here (add it, or use --provider {name}=ID; then run again with --update)"
             ));
         };
-        let fits = match provider.hosted_preset.as_deref() {
-            Some("microsoft") => subject.contains(':'),
-            Some("bitbucket") => subject.starts_with('{'),
-            _ => true,
-        };
-        if !fits && !was_named {
-            return self.leave_out(format!(
-                "links to {name}, which the export keys otherwise than Braid does \
-                 (these people link again by address)"
-            ));
+        let provider = target.provider;
+        match links::subject(self.source.format, link, target) {
+            Ok(subject) => Ok(IdentityRecord {
+                provider: provider.id.clone(),
+                authority: provider.authority.clone(),
+                subject,
+                rule: Rule::Imported,
+                profile: [("email".to_owned(), link.label.as_deref().and_then(text::tidy))].into(),
+                entitlements: Default::default(),
+                tokens: Vec::new(),
+                created_at: None,
+                last_used_at: None,
+            }),
+            Err(Mismatch::OtherId) => Err(
+                "whose ids are not the subjects that Braid computes (these people link again by address)".into()
+            ),
+            Err(Mismatch::Unknown) => {
+                self.user.gaps.has_unplaced_link = true;
+                Err(format!(
+                    "whose ids may not be the subjects that Braid computes \
+                     (if they are, run again with --provider {name}={} --update)",
+                    provider.id
+                ))
+            }
         }
-        let identity = IdentityRecord {
-            provider: provider.id.clone(),
-            authority: provider.authority.clone(),
-            subject,
-            rule: Rule::Imported,
-            profile: [("email".to_owned(), label.as_deref().and_then(text::tidy))].into(),
-            entitlements: Default::default(),
-            tokens: Vec::new(),
-            created_at: None,
-            last_used_at: None,
-        };
-        if !self.user.identities.iter().any(|own| own.unique() == identity.unique()) {
-            self.user.identities.push(identity);
+    }
+
+    /// Applies the rules that need the whole user.
+    pub fn finish(&mut self) {
+        let user = &mut self.user;
+        user.choose_primary();
+        let has_password = user.password_hash.is_some();
+        // `--emails` and a CSV's column are the admin's own word.
+        if self.source.standing.is_none() && self.source.format != Format::Csv {
+            for own in &mut user.emails {
+                let highest =
+                    links::highest_standing(&own.email, &self.links, has_password, self.source);
+                user.gaps.has_lowered_standing |= highest < own.standing;
+                own.standing = own.standing.min(highest);
+            }
+        }
+        if !self.links.is_empty()
+            && user.identities.is_empty()
+            && user.emails.is_empty()
+            && !has_password
+        {
+            self.notes.push(
+                "their links are left out, and they have no address or password; \
+                 `braid user login-link` lets them in"
+                    .into(),
+            );
         }
     }
 }

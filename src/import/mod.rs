@@ -6,6 +6,7 @@ mod draft;
 mod files;
 mod formats;
 mod limits;
+mod links;
 mod reading;
 mod row;
 mod scratch;

@@ -164,9 +164,11 @@ impl<'a> Reading<'a> {
         let related = id.as_deref().map_or(Ok(Related(Vec::new())), |id| self.related(id))?;
         let drafted = row.damage.clone().map_or(id, Err).and_then(|id| {
             let mut draft = Draft::new(self.source, id, self.gaps.get());
-            fill(&mut draft, &row, &related).map(|()| draft)
+            fill(&mut draft, &row, &related)?;
+            draft.finish();
+            Ok(draft)
         });
-        let Draft { mut user, notes, left_out, is_nobody, .. } = match drafted {
+        let Draft { user, notes, left_out, is_nobody, .. } = match drafted {
             Ok(draft) => draft,
             Err(fault) => return self.reject(row, fault),
         };
@@ -175,7 +177,6 @@ impl<'a> Reading<'a> {
             return Ok(());
         }
         row.unread().for_each(|name| self.leave_out(&format!("values of {name}")));
-        user.choose_primary();
         self.admit(row, user, notes)
     }
 

@@ -96,3 +96,67 @@ impl Reader {
         (users.remove(0), left_out)
     }
 }
+
+/// One user with no password, whose address came from one link and is confirmed.
+pub fn linked_user(
+    format: &'static str,
+    provider: &str,
+    id: &str,
+    email: &str,
+    profile: Value,
+) -> Reader {
+    let one = |user: Value| vec![("users.json", json!([user]))];
+    let files = match format {
+        "aspnet" => vec![
+            (
+                "AspNetUsers.json",
+                json!([{ "Id": "1", "UserName": "ada", "Email": email, "EmailConfirmed": 1 }]),
+            ),
+            (
+                "AspNetUserLogins.json",
+                json!([{ "UserId": "1", "LoginProvider": provider, "ProviderKey": id }]),
+            ),
+        ],
+        "auth0" => one(
+            json!({ "user_id": format!("{provider}|{id}"), "email": email, "email_verified": true }),
+        ),
+        "csv" => one(json!({ "email": email, "provider": provider, "subject": id })),
+        "django" => {
+            let user = model("auth.user", 1, json!({ "password": "!", "last_login": null }));
+            let address = model(
+                "account.emailaddress",
+                1,
+                json!({ "user": 1, "email": email, "verified": true }),
+            );
+            let link = json!({ "user": 1, "provider": provider, "uid": id, "extra_data": profile });
+            vec![(
+                "dump.json",
+                json!([user, address, model("socialaccount.socialaccount", 1, link)]),
+            )]
+        }
+        "firebase" => {
+            let link = json!({ "providerId": provider, "rawId": id, "email": email });
+            one(
+                json!({ "localId": "1", "email": email, "emailVerified": true, "providerUserInfo": [link] }),
+            )
+        }
+        "keycloak" => {
+            let link = json!({ "identityProvider": provider, "userId": id });
+            one(
+                json!({ "id": "1", "email": email, "emailVerified": true, "federatedIdentities": [link] }),
+            )
+        }
+        _ => {
+            let link = json!({ "user_id": "1", "provider": provider, "provider_id": id, "email": email, "identity_data": profile });
+            vec![
+                (
+                    "users.json",
+                    json!([{ "id": "1", "email": email, "email_confirmed_at": "2024-01-02" }]),
+                ),
+                ("identities.json", json!([link])),
+                ("mfa_factors.json", json!([])),
+            ]
+        }
+    };
+    Reader::new(format, files)
+}

@@ -1,6 +1,9 @@
 //! Each system's export comes in whole, and its people sign in as before.
 
+mod claims;
+mod links;
 mod second_factors;
+mod standings;
 
 use crate::harness::imported::*;
 use crate::harness::*;
@@ -153,7 +156,7 @@ async fn aspnet_from_csv_files_or_its_sqlite_file() {
         );
         assert_eq!(
             facts(&show(&world, "ada")),
-            json!([null, "verified", ["Editors", "user"], {}, false])
+            json!([null, "likely", ["Editors", "user"], {}, false])
         );
         assert_eq!(
             facts(&show(&world, "b2")),
@@ -210,7 +213,7 @@ async fn auth0_joins_profiles_and_hashes() {
     assert_eq!(
         (facts(&ada), &ada["createdAt"]),
         (
-            json!(["Ada", "verified", ["staff", "user"], { "plan": 2 }, false]),
+            json!(["Ada", "likely", ["staff", "user"], { "plan": 2 }, false]),
             &json!("2024-01-02T03:04:05Z")
         )
     );
@@ -281,7 +284,7 @@ async fn keycloak_from_a_realm_and_its_files_of_users() {
     );
     assert_eq!(
         facts(&show(&world, "c")),
-        json!(["Ada Marsh", "verified", ["shop:buyer", "staff", "user"], { "desk": "7", "groups": ["/eu"] }, false])
+        json!(["Ada Marsh", "likely", ["shop:buyer", "staff", "user"], { "groups": ["/eu"] }, false])
     );
     expect_password(&world, "a", "a").await;
     expect_password(&world, "b", "b").await;
@@ -301,7 +304,9 @@ async fn supabase_takes_no_role_from_what_people_can_edit() {
     world.folder.write("auth/users_rows.csv", users);
     world.folder.write(
         "auth/identities_rows.csv",
-        format!("id,provider_id,user_id,provider\ni1,{AT_GOOGLE},s1,google\ni2,s2,s2,email"),
+        format!(
+            "id,provider_id,user_id,provider,email\ni1,{AT_GOOGLE},s1,google,{ADA}\ni2,s2,s2,email,"
+        ),
     );
     world.folder.write(
         "auth/mfa_factors_rows.csv",
@@ -315,7 +320,7 @@ async fn supabase_takes_no_role_from_what_people_can_edit() {
     );
     assert_eq!(
         facts(&show(&world, "s1")),
-        json!(["Ada", "verified", ["user"], { "plan": 1 }, false])
+        json!(["Ada", "likely", ["user"], { "plan": 1 }, false])
     );
     assert_eq!(
         (&show(&world, "s2")["emailStanding"], &show(&world, "s3")["disabled"]),
@@ -328,8 +333,6 @@ async fn supabase_takes_no_role_from_what_people_can_edit() {
 #[tokio::test]
 async fn django_from_dumpdata_with_allauth() {
     let world = World::start().await;
-    let model =
-        |model: &str, pk: u32, fields: Value| json!({ "model": model, "pk": pk, "fields": fields });
     let dump = json!([
         model(
             "auth.user",
@@ -351,7 +354,7 @@ async fn django_from_dumpdata_with_allauth() {
         model(
             "socialaccount.socialaccount",
             1,
-            json!({ "user": 43, "provider": "google", "uid": AT_GOOGLE })
+            json!({ "user": 43, "provider": "google", "uid": AT_GOOGLE, "extra_data": { "email": ADA, "hd": "example.com" } })
         ),
         model(
             "mfa.authenticator",

@@ -6,8 +6,8 @@ use serde_json::{Value, json};
 
 use crate::crypto::fingerprint;
 use crate::domain::factor::Authenticator;
-use crate::domain::record::{AuthenticatorRecord, UserRecord};
-use crate::domain::{Email, Source};
+use crate::domain::record::{AuthenticatorRecord, EmailRecord, UserRecord};
+use crate::domain::{Email, Source, Standing};
 use crate::import::Format;
 
 /// An id of this length is random. A shorter one may be a counter, which another source has too.
@@ -121,6 +121,13 @@ impl Mark {
             || self.roles.iter().any(|own| !new.roles.contains(own))
             || self.links.iter().any(|own| !new.links.contains(own))
             || self.claims.iter().any(|(name, _)| new.claims.iter().all(|(own, _)| own != name))
+    }
+
+    /// Whether the import that this marks brought these same addresses, all as `verified`.
+    pub fn had_all_verified(&self, user: &UserRecord) -> bool {
+        let verified =
+            |own: &EmailRecord| EmailRecord { standing: Standing::Verified, ..own.clone() };
+        self.standings == digest(user.emails.iter().map(verified).collect::<Vec<_>>())
     }
 
     pub fn has(&self, email: &Email) -> bool {

@@ -3,9 +3,7 @@
 use super::mark::Mark;
 use crate::domain::linking::Rule;
 use crate::domain::record::{IdentityRecord, UserRecord};
-use crate::domain::{
-    Account, Address, Client, Details, Event, Identity, Result, Source, Standing, UserKey,
-};
+use crate::domain::{Account, Address, Client, Details, Event, Identity, Result, Source, UserKey};
 use crate::flow::removal;
 use crate::store::sql::{Sids, Tx};
 
@@ -89,7 +87,14 @@ async fn set_addresses(
     record: &UserRecord,
     [old, new]: [&Mark; 2],
 ) -> Result<bool> {
-    let (key, mut lost) = (account.user.key, false);
+    let key = account.user.key;
+    let mut lost = false;
+    // Someone who signs in by mailed code alone has shown the mailbox, and needs it to stay verified.
+    let signs_in_by_mail = account.user.last_sign_in_at.is_some()
+        && account.identities.is_empty()
+        && record.password_hash.is_none();
+    let may_lower =
+        record.gaps.has_lowered_standing && old.had_all_verified(record) && !signs_in_by_mail;
     for own in account
         .emails
         .iter()
@@ -99,15 +104,13 @@ async fn set_addresses(
         lost = tx.remove_email(key, &own.email).await.map(|()| true)?;
     }
     for theirs in &record.emails {
-        if account.email(&theirs.email).is_none() {
-            tx.add_email(
-                key,
-                &Address { email: theirs.email.clone(), standing: theirs.standing },
-                false,
-            )
-            .await?;
-        } else if theirs.standing == Standing::Verified {
-            tx.mark_verified(key, &theirs.email).await?;
+        let address = Address { email: theirs.email.clone(), standing: theirs.standing };
+        match account.email(&theirs.email) {
+            None => tx.add_email(key, &address, false).await?,
+            Some(own) if may_lower || own.standing < theirs.standing => {
+                tx.set_imported_standing(key, &address).await?
+            }
+            Some(_) => {}
         }
     }
     let emails = tx.emails(key).await?;

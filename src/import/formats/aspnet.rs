@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use crate::import::draft::{Draft, at};
 use crate::import::files::Table;
+use crate::import::links::Link;
 use crate::import::reading::{Reading, Related};
 use crate::import::row::{Fault, Row};
 
@@ -62,11 +63,10 @@ fn fill(
     draft.password(row.text("passwordhash"))?;
     draft.locked_until(row.time("lockoutend lockoutenddateutc")?);
     for login in related.of(LOGINS) {
-        draft.identity(
-            &at(login, login.id("loginprovider"))?,
+        draft.link(Link::new(
+            at(login, login.id("loginprovider"))?,
             at(login, login.id("providerkey"))?,
-            None,
-        );
+        ));
     }
     for held in related.of(USER_ROLES) {
         match roles.get(&at(held, held.id("roleid"))?.to_lowercase()) {

@@ -1,16 +1,22 @@
 //! Auth0's export of profiles, and the file of password hashes that its support sends.
 
 use anyhow::ensure;
+use serde_json::json;
 
-use crate::domain::Standing;
 use crate::import::draft::{Draft, at};
 use crate::import::files::Table;
+use crate::import::links::Link;
 use crate::import::reading::{Reading, Related};
 use crate::import::row::{Fault, Row, read_id};
 
 const HASHES: Table = Table { names: "hashes", columns: "userid id" };
-/// Auth0 passes on other providers' word for an address, however little that is worth.
-const VERIFIERS: [&str; 5] = ["auth0", "email", "google-oauth2", "github", "apple"];
+/// Strategies in which Auth0 itself is the provider.
+const OWN: [&str; 3] = ["auth0", "email", "sms"];
+/// Strategies whose ids start with the connection's name and a bar.
+const BY_CONNECTION: [&str; 4] = ["oauth2", "oidc", "okta", "waad"];
+/// The same, for SAML, WS-Federation and LDAP.
+const OTHER_PROTOCOLS: [&str; 7] =
+    ["ad", "adfs", "auth0-adldap", "office365", "pingfederate", "samlp", "sharepoint"];
 
 fn is_hash(row: &Row) -> bool {
     !row.has("userid") && row.has("passwordhash")
@@ -68,14 +74,7 @@ pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
 
 fn fill(draft: &mut Draft<'_>, row: &Row, hash: &Row) -> Result<(), Fault> {
     row.ignore("updatedat lastlogin lastip loginscount phoneverified lastpasswordreset");
-    let id = draft.user.id.clone();
-    let (provider, subject) = id.split_once('|').unwrap_or(("auth0", &id));
-    let standing = match row.is("emailverified")? {
-        true if VERIFIERS.contains(&provider) => Standing::Verified,
-        true => Standing::Likely,
-        false => Standing::Unverified,
-    };
-    draft.email_as(row.text("email"), standing)?;
+    draft.email(row.text("email"), row.is("emailverified")?)?;
     draft.optional_columns(hash, &["passwordhash"]);
     draft.optional_columns(row, &["email", "identities", "appmetadata", "mfafactors"]);
     draft.username(row)?;
@@ -91,20 +90,7 @@ fn fill(draft: &mut Draft<'_>, row: &Row, hash: &Row) -> Result<(), Fault> {
         .filter_map(|role| role.as_str())
         .for_each(|role| draft.role(role));
 
-    let mut identities = vec![(provider.to_owned(), subject.to_owned())];
-    for identity in row.rows("identities")? {
-        identities.push((identity.id("provider")?, identity.id("userid")?));
-    }
-    identities.dedup();
-    for (provider, subject) in
-        identities.iter().filter(|(provider, _)| !["auth0", "email"].contains(&provider.as_str()))
-    {
-        // A custom connection is named in the id.
-        let is_custom = ["oauth2", "oidc"].contains(&provider.as_str());
-        let (provider, subject) =
-            subject.split_once('|').filter(|_| is_custom).unwrap_or((provider, subject));
-        draft.identity(provider, subject.to_owned(), None);
-    }
+    links(draft, row)?;
     let factors = row.json("mfafactors")?;
     let seed = factors
         .as_array()
@@ -115,4 +101,38 @@ fn fill(draft: &mut Draft<'_>, row: &Row, hash: &Row) -> Result<(), Fault> {
         draft.second_factor(seed);
     }
     Ok(())
+}
+
+/// The profile's own id names its first identity, which is where its address came from.
+fn links(draft: &mut Draft<'_>, row: &Row) -> Result<(), Fault> {
+    let user_id = draft.user.id.clone();
+    let (strategy, id) = user_id.split_once('|').unwrap_or(("auth0", &user_id));
+    if let Some(first) = link(strategy, id) {
+        // A Google Workspace connection admits only its own domain, which is what Google's `hd` says.
+        let profile = if strategy == "google-apps" { json!({ "hd": true }) } else { json!(null) };
+        draft.link(Link { label: row.text("email"), profile, ..first });
+    }
+    for identity in row.rows("identities")? {
+        let other_strategy = identity.id("provider")?;
+        let other_id = identity.id("userid")?;
+        if (other_strategy != strategy || other_id != id)
+            && let Some(other) = link(&other_strategy, &other_id)
+        {
+            draft.link(Link { confirms_email: Some(false), ..other });
+        }
+    }
+    Ok(())
+}
+
+fn link(strategy: &str, id: &str) -> Option<Link> {
+    if OWN.contains(&strategy) {
+        return None;
+    }
+    let is_other_protocol = OTHER_PROTOCOLS.contains(&strategy);
+    let names_connection = is_other_protocol || BY_CONNECTION.contains(&strategy);
+    let Some((connection, id)) = id.split_once('|').filter(|_| names_connection) else {
+        return Some(Link { is_other_protocol, ..Link::new(strategy, id) });
+    };
+    // Two connections of one strategy are two servers, so the connection's name says which provider is meant.
+    Some(Link { is_other_protocol, ..Link::new(connection, id) })
 }

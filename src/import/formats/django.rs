@@ -7,6 +7,7 @@ use serde_json::Value;
 use crate::crypto::one_time_codes::seed_from_bytes;
 use crate::import::draft::{Draft, at};
 use crate::import::files::{Export, Table};
+use crate::import::links::Link;
 use crate::import::reading::{Reading, Related};
 use crate::import::row::{Fault, Row, fold};
 
@@ -96,6 +97,19 @@ fn each_model(
     })
 }
 
+/// For an OpenID provider, allauth keeps the ID token's claims and the userinfo apart.
+fn provider_profile(link: &Row) -> Value {
+    let mut profile = link.json("extradata").unwrap_or_default();
+    if let Value::Object(fields) = &mut profile {
+        for part in ["userinfo", "id_token"] {
+            if let Some(Value::Object(claims)) = fields.remove(part) {
+                fields.extend(claims);
+            }
+        }
+    }
+    profile
+}
+
 fn fill(draft: &mut Draft<'_>, row: &Row, related: &Related, groups: &Groups) -> Result<(), Fault> {
     row.ignore("lastlogin");
     draft.user.gaps.add_part(!groups.is_empty());
@@ -134,7 +148,10 @@ fn fill(draft: &mut Draft<'_>, row: &Row, related: &Related, groups: &Groups) ->
         }
     }
     for link in related.of(SOCIAL) {
-        draft.identity(&at(link, link.id("provider"))?, at(link, link.id("uid"))?, None);
+        draft.link(Link {
+            profile: provider_profile(link),
+            ..Link::new(at(link, link.id("provider"))?, at(link, link.id("uid"))?)
+        });
     }
     for factor in related.of(FACTORS) {
         match factor.text("type").as_deref() {

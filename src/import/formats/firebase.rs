@@ -6,6 +6,7 @@ use anyhow::{Context, bail};
 
 use crate::crypto::decode_base64;
 use crate::import::draft::Draft;
+use crate::import::links::Link;
 use crate::import::reading::Reading;
 use crate::import::row::{Fault, Row};
 
@@ -80,11 +81,11 @@ fn fill(draft: &mut Draft<'_>, row: &Row, keys: Option<&FirebaseKeys>) -> Result
     for link in row.rows("provideruserinfo")? {
         let provider = link.id("providerid")?;
         if !["password", "phone"].contains(&provider.as_str()) {
-            draft.identity(
-                provider.trim_start_matches("oidc."),
-                link.id("rawid")?,
-                link.text("email"),
-            );
+            draft.link(Link {
+                label: link.text("email"),
+                is_other_protocol: provider.starts_with("saml."),
+                ..Link::new(provider.trim_start_matches("oidc."), link.id("rawid")?)
+            });
         }
     }
     if row.value("mfainfo").is_some() {

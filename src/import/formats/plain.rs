@@ -4,6 +4,7 @@ use crate::crypto::decode_base64;
 use crate::domain::{Email, text};
 use crate::import::Source;
 use crate::import::draft::Draft;
+use crate::import::links::Link;
 use crate::import::reading::Reading;
 use crate::import::row::{Fault, Row, read_id};
 
@@ -76,10 +77,10 @@ fn fill(draft: &mut Draft<'_>, row: &Row) -> Result<(), Fault> {
     draft.app_data(row.json("claims")?);
     row.with_prefix("claim").for_each(|(name, value)| draft.claim(name, value.clone()));
     for (provider, subject) in row.with_prefix("identity") {
-        draft.identity(provider, read_id(&format!("identity:{provider}"), subject)?, None);
+        draft.link(Link::new(provider, read_id(&format!("identity:{provider}"), subject)?));
     }
     if let Some(provider) = row.text("provider") {
-        draft.identity(&provider, row.id("subject")?, None);
+        draft.link(Link::new(provider, row.id("subject")?));
     }
     // Such as a spreadsheet's row of totals.
     let user = &draft.user;

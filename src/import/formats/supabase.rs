@@ -1,15 +1,21 @@
 //! The tables of Supabase's `auth` schema.
 
+use std::time::Duration;
+
 use anyhow::ensure;
+use serde_json::Value;
 
 use crate::import::draft::{Draft, at};
 use crate::import::files::Table;
+use crate::import::links::Link;
 use crate::import::reading::{Reading, Related};
 use crate::import::row::{Fault, Row};
 
 const USERS: Table = Table { names: "users", columns: "id" };
 const IDENTITIES: Table = Table { names: "identities", columns: "userid" };
 const FACTORS: Table = Table { names: "mfafactors", columns: "userid" };
+/// An identity that confirms an address is stored in the same request, by this much before or after.
+const CLOCK_SLACK: Duration = Duration::from_secs(10);
 /// Its own bookkeeping, and what is pending.
 const INTERNAL: &str = "instanceid aud role invitedat confirmationtoken confirmationsentat recoverytoken recoverysentat \
     emailchangetokennew emailchange emailchangesentat lastsigninat issuperadmin updatedat phoneconfirmedat phonechange \
@@ -40,7 +46,7 @@ fn fill(draft: &mut Draft<'_>, row: &Row, related: &Related) -> Result<(), Fault
         row,
         &["email", "encryptedpassword", "banneduntil", "rawusermetadata", "rawappmetadata"],
     );
-    draft.email(row.text("email"), row.time("emailconfirmedat")?.is_some())?;
+    address_and_links(draft, row, related)?;
     draft.password(row.text("encryptedpassword"))?;
     draft.created(row.time("createdat"));
     draft.locked_until(row.time("banneduntil")?);
@@ -58,16 +64,6 @@ fn fill(draft: &mut Draft<'_>, row: &Row, related: &Related) -> Result<(), Fault
     });
     draft.app_data(data);
 
-    for link in related.of(IDENTITIES) {
-        let provider = at(link, link.id("provider"))?;
-        if !["email", "phone"].contains(&provider.as_str()) {
-            draft.identity(
-                &provider,
-                at(link, link.id(if link.has("providerid") { "providerid" } else { "id" }))?,
-                link.text("email"),
-            );
-        }
-    }
     for factor in
         related.of(FACTORS).filter(|factor| factor.text("status").as_deref() == Some("verified"))
     {
@@ -79,4 +75,59 @@ fn fill(draft: &mut Draft<'_>, row: &Row, related: &Related) -> Result<(), Fault
         );
     }
     Ok(())
+}
+
+/// `email_confirmed_at` is set by a mailed link, by a provider's word, or by auto-confirm, which checks nothing.
+fn address_and_links(draft: &mut Draft<'_>, row: &Row, related: &Related) -> Result<(), Fault> {
+    let address = row.text("email");
+    let confirmed_at = row.time("emailconfirmedat")?;
+    let has_changed_address =
+        row.value("emailchangesentat").is_some() && row.value("emailchange").is_none();
+    let was_mailed = has_changed_address || row.value("confirmationsentat invitedat").is_some();
+    let mut came_from_provider = false;
+    for identity in related.of(IDENTITIES) {
+        let Some(link) = at(identity, link(identity))? else { continue };
+        let has_address = link
+            .label
+            .as_ref()
+            .zip(address.as_ref())
+            .is_some_and(|(theirs, own)| theirs.eq_ignore_ascii_case(own));
+        let linked_at = identity.time("createdat").unwrap_or_default();
+        let came_after_mail = was_mailed
+            && linked_at
+                .zip(confirmed_at)
+                .is_some_and(|(linked, confirmed)| linked > confirmed + CLOCK_SLACK);
+        let confirms = has_address && !came_after_mail;
+        came_from_provider |= confirms;
+        draft.link(Link { confirms_email: Some(confirms), ..link });
+    }
+    let lacks_identities = related.of(IDENTITIES).next().is_none()
+        && row.json("rawappmetadata")?["providers"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .any(|name| name != "email" && name != "phone");
+    let was_checked = came_from_provider || (was_mailed && !lacks_identities);
+    draft.user.gaps.has_lowered_standing = confirmed_at.is_some() && !was_checked;
+    draft.email(address, confirmed_at.is_some() && was_checked)
+}
+
+fn link(identity: &Row) -> Result<Option<Link>, Fault> {
+    let provider = identity.id("provider")?;
+    if ["email", "phone"].contains(&provider.as_str()) {
+        return Ok(None);
+    }
+    let id = identity.id(if identity.has("providerid") { "providerid" } else { "id" })?;
+    let mut profile = identity.json("identitydata")?;
+    if let Value::Object(fields) = &mut profile
+        && let Some(Value::Object(claims)) = fields.remove("custom_claims")
+    {
+        fields.extend(claims);
+    }
+    Ok(Some(Link {
+        label: identity.text("email").or(profile["email"].as_str().map(String::from)),
+        profile,
+        is_other_protocol: provider.starts_with("sso:") || provider == "workos",
+        ..Link::new(provider.trim_start_matches("custom:"), id)
+    }))
 }

@@ -9,7 +9,7 @@ use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, ExprTrait, QueryFilter,
 use super::{Reads, Tx, name};
 use crate::crypto::fingerprint;
 use crate::domain::record::Unique;
-use crate::domain::{Account, Origin, Result, UserKey};
+use crate::domain::{Account, Address, Origin, Result, UserKey};
 use crate::support::Timestamp;
 
 const CHUNK: usize = 500;
@@ -154,6 +154,17 @@ impl Tx {
         import::Entity::update_many()
             .set(row)
             .filter(import::Column::UserKey.eq(user.0))
+            .exec(&self.db())
+            .await?;
+        Ok(())
+    }
+
+    /// Unlike a sign-in, an import may also lower a standing: one that an earlier import gave.
+    pub async fn set_imported_standing(&self, user: UserKey, address: &Address) -> Result<()> {
+        email::Entity::update_many()
+            .col_expr(email::Column::Standing, Expr::value(name(address.standing)))
+            .filter(email::Column::UserKey.eq(user.0))
+            .filter(email::Column::Canonical.eq(address.email.canonical()))
             .exec(&self.db())
             .await?;
         Ok(())

@@ -1,19 +1,24 @@
 //! What `kc.sh export` writes: a realm's file, or its files of users.
 
+mod realm;
+
 use serde_json::Value;
 
+use self::realm::{Realm, SETTINGS, is_realm};
 use crate::crypto::one_time_codes::seed_from_bytes;
 use crate::import::draft::Draft;
+use crate::import::links::Link;
 use crate::import::reading::Reading;
 use crate::import::row::{Fault, Row};
 
 pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
-    reading.export.read_all_with_settings("id", &["realm"], &mut |row| {
-        if row.has("realm") && !row.has("username") {
+    let realm = Realm::read(reading)?;
+    reading.export.read_all_with_settings("id", &SETTINGS, &mut |row| {
+        if is_realm(&row) {
             return Ok(());
         }
         let id = row.id("id");
-        reading.user(row, id, |draft, row, _| fill(draft, row))
+        reading.user(row, id, |draft, row, _| fill(draft, row, &realm))
     })
 }
 
@@ -21,7 +26,7 @@ fn texts(list: &Value) -> impl Iterator<Item = &str> {
     list.as_array().into_iter().flatten().filter_map(Value::as_str)
 }
 
-fn fill(draft: &mut Draft<'_>, row: &Row) -> Result<(), Fault> {
+fn fill(draft: &mut Draft<'_>, row: &Row, realm: &Realm) -> Result<(), Fault> {
     if row.value("serviceaccountclientid").is_some() {
         draft.skip("service accounts");
         return Ok(());
@@ -44,17 +49,21 @@ fn fill(draft: &mut Draft<'_>, row: &Row) -> Result<(), Fault> {
     }
     draft.claim("groups", row.json("groups")?);
     for (name, values) in row.json("attributes")?.as_object().into_iter().flatten() {
-        draft.claim(
-            name,
-            if let Some([only]) = values.as_array().map(Vec::as_slice) {
-                only.clone()
-            } else {
-                values.clone()
-            },
-        );
+        match values.as_array().map(Vec::as_slice) {
+            _ if !realm.only_admins_edit(name) => draft
+                .leave_out(format!("values of the attribute {name}, which users may have edited")),
+            Some([only]) => draft.claim(name, only.clone()),
+            _ => draft.claim(name, values.clone()),
+        }
     }
     for link in row.rows("federatedidentities")? {
-        draft.identity(&link.id("identityprovider")?, link.id("userid")?, link.text("username"));
+        let alias = link.id("identityprovider")?;
+        draft.link(Link {
+            label: link.text("username"),
+            is_other_protocol: realm.is_saml(&alias),
+            confirms_email: realm.trusts_email_of(&alias),
+            ..Link::new(alias, link.id("userid")?)
+        });
     }
     credentials(draft, row)
 }
