@@ -1,5 +1,8 @@
 //! `braid export`, and the way back in.
 
+use std::process::{Command, Stdio};
+
+use crate::harness::imported::{BCRYPT, OLD_PASSWORD, import};
 use crate::harness::*;
 
 #[tokio::test]
@@ -73,10 +76,75 @@ fn a_line_from_a_newer_braid_is_refused_rather_than_cut() {
     );
 }
 
+fn with_users(count: usize) -> Folder {
+    let folder = Folder::new();
+    let rows: String = (0..count).map(|n| format!("u{n}@example.com\n")).collect();
+    folder.write("users.csv", format!("email\n{rows}"));
+    folder.run("import csv users.csv").expect(0);
+    folder
+}
+
 #[test]
-fn an_export_that_cannot_begin_leaves_no_file() {
-    let mut folder = Folder::new();
-    folder.run("keys list").expect(0);
-    folder.set("BRAID_SECRET", &"wrong".repeat(10)).run("export all.jsonl").expect(2);
+fn an_export_that_is_cut_off_anywhere_imports_nothing() {
+    let whole = with_users(3).run("export").expect(0).out;
+    let first_line = whole.find('\n').unwrap() + 1;
+    let folder = Folder::new();
+    for (length, said) in [
+        (0, "found no users"),
+        (20, "not JSON"),
+        (first_line, "is cut off"),
+        (whole.len() - 5, "is cut off"),
+    ] {
+        folder.write("users.jsonl", &whole[..length]);
+        assert_has(&folder.run("import braid users.jsonl").expect(1).err, said);
+    }
+    assert_eq!(folder.run("user list --json").json(), json!([]));
+}
+
+#[test]
+fn an_export_from_the_first_release_still_imports() {
+    let held: Value = include_str!("releases/0.1.0/held.json").parse().unwrap();
+    let lines = held["export"].as_array().unwrap();
+    let folder = Folder::new();
+    folder.write("users.jsonl", lines.iter().map(|line| format!("{line}\n")).collect::<String>());
+    assert_eq!(folder.run("import braid users.jsonl --json").json()["added"], lines.len());
+}
+
+#[test]
+fn an_interrupted_export_fails_and_leaves_no_file() {
+    let folder = with_users(3000);
+    let mut command = Command::new(env!("CARGO_BIN_EXE_braid"));
+    command.arg("export").current_dir(folder.path()).env_clear();
+    let mut piped = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    drop(piped.stdout.take());
+    assert_eq!(piped.wait().unwrap().code(), Some(1));
+
+    let mut limited = folder.clone();
+    limited.under = &["/bin/sh", "-c", "ulimit -f 200; \"$0\" \"$@\"; exit $?"];
+    assert_ne!(limited.run("export all.jsonl").code, 0);
     assert!(!folder.path().join("all.jsonl").exists());
+}
+
+#[tokio::test]
+async fn without_the_master_secret_users_and_hashes_are_exported_and_none_is_weaker() {
+    let mut old = Folder::new();
+    old.write(
+        "users.csv",
+        format!("username,password_hash,totp_secret\nada,{BCRYPT},JBSWY3DPEHPK3PXP\nbo,{BCRYPT},"),
+    );
+    old.run("import csv users.csv").expect(0);
+    let key = old.path().join("data/master.key");
+    std::fs::remove_file(&key).unwrap();
+    let said = old.run("export all.jsonl").expect(1).err;
+    assert_has(&said, "authenticator seeds left out: 1");
+    assert_has(&said, "the master secret is missing");
+    assert!(!key.exists());
+    let exported = old.read("all.jsonl");
+    assert_eq!(old.set("BRAID_SECRET", &"wrong".repeat(10)).run("export").expect(1).out, exported);
+
+    let new = World::start().await;
+    new.folder.write("all.jsonl", exported);
+    assert_has(&import(&new, "braid all.jsonl")["rows"].to_string(), "reset-second-factor");
+    new.browser().log_in("ada", OLD_PASSWORD).await.expect_at("/login/second-factor");
+    new.browser().log_in("bo", OLD_PASSWORD).await.token();
 }

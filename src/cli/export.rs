@@ -1,13 +1,19 @@
-use std::io::{BufWriter, Write};
-use std::path::PathBuf;
+use std::fs::File;
+use std::io::BufWriter;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::Context;
+use anyhow::{anyhow, bail};
 
-use super::output::{note, private_file};
-use super::wiring::Braid;
-use crate::config::Config;
-use crate::support::SystemClock;
+use super::database::write_whole;
+use super::output::note;
+use crate::config::{Config, ConfigError};
+use crate::crypto::Sealer;
+use crate::domain::record::Unreadable;
+use crate::flow::transfer::{Exported, export};
+use crate::store::master_secret;
+use crate::store::sql::{Database, Store};
+use crate::support::{Secret, SystemClock};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -19,21 +25,50 @@ pub struct Arguments {
 }
 
 pub async fn run(Arguments { file, .. }: Arguments, config: Config) -> anyhow::Result<()> {
-    let braid = Braid::open(config, Arc::new(SystemClock)).await?;
-    let out: Box<dyn Write> = match &file {
-        Some(path) if path.exists() => anyhow::bail!("{} exists; name a new file", path.display()),
-        Some(path) => Box::new(
-            private_file(path).with_context(|| format!("cannot write {}", path.display()))?,
-        ),
-        None => Box::new(std::io::stdout()),
-    };
-
-    let exported = braid.transfer().export(&mut BufWriter::new(out)).await;
-    braid.close().await;
-    // Half an export must not pass for a whole one.
-    let count = exported.inspect_err(|_| drop(file.map(std::fs::remove_file)))?;
+    let database = Database::connect(&config.database).await?;
+    database.migrate().await?;
+    let (sealer, secret_problem) = sealer(&config, &database).await?;
+    let store = Store::new(database.clone(), Arc::new(sealer), Arc::new(SystemClock), &[]);
+    let exported = write(&store, file.as_deref()).await;
+    database.close().await;
+    let Exported { users, unreadable } = exported?;
+    if unreadable != Unreadable::default() {
+        let Unreadable { seeds, provider_tokens } = unreadable;
+        bail!(
+            "exported {users} users with their password hashes, but not what the master secret seals\n\
+             authenticator seeds left out: {seeds}; after an import those users need a recovery code, \
+             a passkey or `braid user reset-second-factor`\n\
+             links whose provider tokens are left out: {provider_tokens}\n{}",
+            secret_problem
+                .unwrap_or("those values are damaged, or sealed with another secret".into())
+        );
+    }
     note(format_args!(
-        "exported {count} users, with their password hashes and authenticator seeds; keep it safe"
+        "exported {users} users, with their password hashes and authenticator seeds; keep it safe"
     ));
     Ok(())
+}
+
+/// Without the right master secret: a sealer that opens nothing, and what is wrong. Users and their
+/// hashes are not sealed, so a lost secret must not keep them in the database.
+async fn sealer(config: &Config, database: &Database) -> anyhow::Result<(Sealer, Option<String>)> {
+    let problem = match master_secret::find(config, database).await {
+        Ok(Some(sealer)) => return Ok((sealer, None)),
+        Ok(None) => None,
+        Err(error) if error.is::<ConfigError>() => Some(error.to_string()),
+        Err(error) => return Err(error),
+    };
+    Ok((Sealer::new(&Secret::random())?, problem))
+}
+
+async fn write(store: &Store, file: Option<&Path>) -> anyhow::Result<Exported> {
+    let Some(path) = file else {
+        // A new error, since a closed pipe is otherwise taken for success.
+        let exported = export(store, &mut BufWriter::new(std::io::stdout())).await;
+        return exported.map_err(|error| anyhow!("the export failed: {error:#}"));
+    };
+    write_whole(path, async |partial: &Path| {
+        export(store, &mut BufWriter::new(File::create(partial)?)).await
+    })
+    .await
 }

@@ -95,7 +95,7 @@ pub fn main() -> ExitCode {
 async fn run(cli: Cli) -> anyhow::Result<()> {
     let sources = Sources { config: cli.config, providers: cli.providers, env: Env::of_process() };
     let config = || Config::load(&sources);
-    let on_data = || config().inspect(database::note_if_new);
+    let on_data = async || database::existing(config()?).await;
     match cli.command {
         Command::Demo(arguments) => demo::run(arguments, &sources.env).await,
         Command::Serve => serve::run(config()?).await,
@@ -104,17 +104,20 @@ async fn run(cli: Cli) -> anyhow::Result<()> {
         Command::Sandbox(arguments) => sandbox::run(arguments).await,
         Command::Providers(arguments) => providers::run(arguments),
         Command::Schema(arguments) => schema::run(arguments),
-        Command::Explain(arguments) => explain::run(arguments, on_data()?).await,
-        Command::Keys(arguments) => keys::run(arguments, on_data()?).await,
-        Command::Import(arguments) => import::run(arguments, on_data()?).await,
-        Command::Export(arguments) => export::run(arguments, on_data()?).await,
-        Command::Backup(arguments) => database::backup(arguments, on_data()?).await,
+        Command::Explain(arguments) => explain::run(arguments, on_data().await?).await,
+        Command::Keys(arguments) => keys::run(arguments, on_data().await?).await,
+        Command::Import(arguments) => import::run(arguments, config()?).await,
+        Command::Export(arguments) => export::run(arguments, on_data().await?).await,
+        Command::Backup(arguments) => database::backup(arguments, config()?).await,
         Command::Migrate => database::migrate(config()?).await,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "braid", &mut script);
             Ok(output::print(String::from_utf8_lossy(&script))?)
         }
-        Command::User(command) => user::run(command, on_data()?).await,
+        Command::User(command @ user::Command::Add(_)) => {
+            user::run(command, database::existing_or_new(config()?).await?).await
+        }
+        Command::User(command) => user::run(command, on_data().await?).await,
     }
 }

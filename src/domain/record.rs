@@ -132,6 +132,14 @@ pub struct AppRecord {
     pub form: AppForm,
 }
 
+/// How many sealed values an export could not open.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Unreadable {
+    pub seeds: usize,
+    /// Counted by identity.
+    pub provider_tokens: usize,
+}
+
 /// RFC 3339, in UTC, to the millisecond.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]

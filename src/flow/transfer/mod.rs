@@ -2,20 +2,18 @@
 
 mod batch;
 mod escape;
+mod export;
 mod mark;
 mod update;
 
-use std::io::Write;
-
 use anyhow::Context;
-use serde_json::json;
 use tokio::runtime::Handle;
 
 pub use batch::{Options, Outcome};
 pub use escape::{printable, printable_json};
+pub use export::{Exported, export};
 
 use super::post::Post;
-use crate::domain::record::AppRecord;
 use crate::domain::{Client, Event};
 use crate::import::{self, Entry, LeftOut, Source};
 use crate::store::sql::Store;
@@ -25,7 +23,6 @@ use crate::store::sql::Store;
 const BATCHES: [usize; 2] = [1250, 20_000];
 /// A batch of unusually large rows ends early.
 const BATCH_BYTES: usize = 64 << 20;
-const PAGE: u64 = 500;
 
 pub struct Transfer {
     pub store: Store,
@@ -82,28 +79,5 @@ impl Transfer {
                 .await?;
         }
         reading.await?
-    }
-
-    /// As things stood at one moment. Gives the number of users.
-    pub async fn export(&self, out: &mut impl Write) -> anyhow::Result<u64> {
-        let (snapshot, mut after, mut count) = (self.store.snapshot().await?, None, 0);
-        loop {
-            let page = snapshot.records_after(after, PAGE).await?;
-            let Some((last, _)) = page.last() else { break };
-            (after, count) = (Some(*last), count + page.len() as u64);
-            for (_, record) in page {
-                writeln!(out, "{}", serde_json::to_string(&record)?)?;
-            }
-        }
-        let mut apps = snapshot.apps().await?;
-        apps.sort_by(|a, b| a.id.cmp(&b.id));
-        for app in apps {
-            writeln!(
-                out,
-                "{}",
-                json!({ "app": AppRecord { id: app.id, secret_hash: app.secret_hash, form: app.form } })
-            )?;
-        }
-        Ok(out.flush().map(|()| count)?)
     }
 }

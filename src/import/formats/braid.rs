@@ -1,7 +1,8 @@
 //! What `braid export` writes. It is taken as it is, or not at all.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
+use anyhow::ensure;
 use serde_json::Value;
 
 use crate::crypto::one_time_codes::read_seed;
@@ -12,12 +13,34 @@ use crate::import::reading::Reading;
 use crate::import::row::{Fault, Row};
 use crate::import::{Content, Source};
 
+const MORE: &str = "more";
+
 pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
+    check_whole(reading)?;
     reading.export.read_all("id", &mut |row| match content(&row, reading.source) {
         Ok(Content::User(user)) => reading.admit(row, *user, Vec::new()),
         Ok(other) => reading.give(row, other, Vec::new()),
         Err(fault) => reading.reject(row, fault),
     })
+}
+
+/// Before anything is imported. The last line of a file must not say that more follow; an export
+/// from 0.1.0 never does.
+fn check_whole(reading: &Reading<'_>) -> anyhow::Result<()> {
+    let mut expects_more = BTreeMap::new();
+    reading.export.read_all("id", &mut |row| {
+        if row.damage.is_none() {
+            expects_more.insert(row.place.file.clone(), row.is(MORE) != Ok(false));
+        }
+        Ok(())
+    })?;
+    for (file, is_cut_off) in expects_more {
+        ensure!(
+            !is_cut_off,
+            "{file} is cut off: its last whole line says that more follow; export it again"
+        );
+    }
+    Ok(())
 }
 
 fn has_nul(value: &Value) -> bool {
@@ -33,7 +56,9 @@ fn has_nul(value: &Value) -> bool {
 
 fn content(row: &Row, source: &Source) -> Result<Content, Fault> {
     row.damage.clone().map_or(Ok(()), Err)?;
-    let mut line = Value::from(row.to_json());
+    let mut fields = row.to_json();
+    fields.remove(MORE);
+    let mut line = Value::from(fields);
     if has_nul(&line) {
         return Err("it holds a NUL".into());
     }

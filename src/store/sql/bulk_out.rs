@@ -5,12 +5,13 @@ use std::collections::BTreeMap;
 use braid_entity::{
     authenticator, claim, consent, email, identity, passkey, password, recovery_code, role,
 };
+use braid_migration::{Migrator, MigratorTrait};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder};
 
-use super::{Reads, from_json, parse};
+use super::{Database, Reads, from_json, parse};
 use crate::domain::record::{
     AuthenticatorRecord, ClaimRecord, ConsentRecord, EmailRecord, IdentityRecord, Moment,
-    PasskeyRecord, UserRecord,
+    PasskeyRecord, Unreadable, UserRecord,
 };
 use crate::domain::{Error, Result, User, UserKey};
 use crate::support::Timestamp;
@@ -37,12 +38,41 @@ fn bare_record(user: User) -> UserRecord {
     }
 }
 
+impl Database {
+    /// Whether any version of Braid has made its tables here.
+    pub async fn was_ever_migrated(&self) -> anyhow::Result<bool> {
+        Ok(self.pending_migrations().await? < Migrator::migrations().len())
+    }
+}
+
 impl Reads {
-    /// Oldest first; empty after the last.
+    fn authenticator_record(
+        &self,
+        row: &authenticator::Model,
+        unreadable: &mut Unreadable,
+    ) -> AuthenticatorRecord {
+        let created_at = Some(moment(row.created_at));
+        let without_seed = AuthenticatorRecord { created_at, ..AuthenticatorRecord::WITHOUT_SEED };
+        if row.last_step == AuthenticatorRecord::NO_STEP_LEFT {
+            return without_seed;
+        }
+        let Ok(seed) = self.open_seed(&row.sealed) else {
+            unreadable.seeds += 1;
+            return without_seed;
+        };
+        AuthenticatorRecord {
+            seed: Some(seed.expose().to_owned()),
+            last_step: row.last_step,
+            created_at,
+        }
+    }
+
+    /// Oldest first; empty after the last. What the master secret does not open is left out, and counted.
     pub async fn records_after(
         &self,
         after: Option<UserKey>,
         limit: u64,
+        unreadable: &mut Unreadable,
     ) -> Result<Vec<(UserKey, UserRecord)>> {
         let mut records = BTreeMap::new();
         for user in self.users_after(after, limit).await? {
@@ -77,6 +107,7 @@ impl Reads {
             record.claims.insert(row.name, ClaimRecord { value: row.value, source: parse("claims.source", &row.source)? })
         });
         let mut tokens = self.provider_tokens_between(first, last).await?;
+        unreadable.provider_tokens += tokens.values().filter(|opened| opened.is_empty()).count();
         each_row!(identity by Key, |record, row| record.identities.push(IdentityRecord {
             tokens: tokens.remove(&row.key).unwrap_or_default(),
             provider: row.provider,
@@ -89,10 +120,9 @@ impl Reads {
             last_used_at: Some(moment(row.last_used_at)),
         }));
         each_row!(password by UserKey, |record, row| record.password_hash = Some(row.hash));
-        each_row!(authenticator by UserKey, |record, row| record.authenticator = Some(match row.last_step {
-            AuthenticatorRecord::NO_STEP_LEFT => AuthenticatorRecord { created_at: Some(moment(row.created_at)), ..AuthenticatorRecord::WITHOUT_SEED },
-            last_step => AuthenticatorRecord { seed: Some(self.open_seed(&row.sealed)?.expose().to_owned()), last_step, created_at: Some(moment(row.created_at)) },
-        }));
+        each_row!(authenticator by UserKey, |record, row| {
+            record.authenticator = Some(self.authenticator_record(&row, unreadable))
+        });
         each_row!(passkey by Key, |record, row| record.passkeys.push(PasskeyRecord {
             name: row.name,
             credential_id: row.credential_id,
