@@ -78,6 +78,7 @@ mod state;
 mod stores;
 mod token_styles;
 mod tokens;
+mod unconfirmed_registrations;
 mod upgrades;
 mod upkeep;
 mod verifying;

@@ -23,6 +23,10 @@ pub struct Model {
     /// Set on an account that was merged away. The winner may since have been merged too.
     pub merged_into: Option<i64>,
     pub has_aliases: bool,
+    /// When a registration expires, unless it has been confirmed.
+    pub confirm_by: Option<i64>,
+    /// The username that a registration gets once it is confirmed, if it is still free.
+    pub requested_username: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

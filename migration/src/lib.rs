@@ -9,6 +9,7 @@ mod m0004_grants;
 mod m0005_provider_tokens;
 mod m0006_admin;
 mod m0007_imports;
+mod m0008_pending_registrations;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -26,6 +27,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0005_provider_tokens::Migration),
             Box::new(m0006_admin::Migration),
             Box::new(m0007_imports::Migration),
+            Box::new(m0008_pending_registrations::Migration),
         ]
     }
 }

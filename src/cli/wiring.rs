@@ -172,6 +172,8 @@ impl Braid {
         Ok(Upkeep {
             store: self.store.clone(),
             keys: self.keys().await?,
+            policy: self.config.linking.clone(),
+            post: self.post(),
             rotate_every: self.config.rotate_keys_every,
             session_idle: self.config.sessions.idle,
             audit_retention: self.config.audit_retention,

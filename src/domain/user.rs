@@ -57,6 +57,10 @@ pub struct User {
     pub last_sign_in_at: Option<Timestamp>,
     /// Whether other accounts have been merged into it.
     pub has_aliases: bool,
+    /// Set on a registration that has been asked to confirm its address.
+    pub confirm_by: Option<Timestamp>,
+    /// The username that a registration gets once it is confirmed, if it is still free.
+    pub requested_username: Option<String>,
 }
 
 impl User {

@@ -38,6 +38,7 @@ pub async fn claim(
     let NewUser { details, picture, .. } = NewUser::new(user.origin, address, profile);
     (user.details, user.picture) = (details, picture);
     tx.save_profile(user).await?;
+    tx.set_requested_username(user, None).await?;
     tx.remove_password(user.key).await?;
     tx.raise_epoch(user).await?;
     tx.record(Some(user.key), &Event::UserClaimed {}, client).await

@@ -16,6 +16,7 @@ pub mod oauth;
 pub mod outbox;
 pub mod passwords;
 pub mod post;
+mod registrations;
 pub mod reload;
 mod removal;
 pub mod session;

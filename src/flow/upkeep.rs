@@ -3,12 +3,17 @@
 use std::time::Duration;
 
 use super::keys::Keys;
+use super::post::Post;
+use super::registrations;
 use crate::domain::Result;
+use crate::domain::linking::Policy;
 use crate::store::sql::Store;
 
 pub struct Upkeep {
     pub store: Store,
     pub keys: Keys,
+    pub policy: Policy,
+    pub post: Post,
     pub rotate_every: Option<Duration>,
     pub session_idle: Duration,
     pub audit_retention: Duration,
@@ -17,6 +22,9 @@ pub struct Upkeep {
 impl Upkeep {
     /// Says whether there may be more.
     pub async fn do_what_is_due(&self) -> Result<bool> {
+        if registrations::expire(&self.store, &self.policy, &self.post).await? {
+            return Ok(true);
+        }
         if let Some(every) = self.rotate_every {
             self.keys.rotate_if_due(every).await?;
         }

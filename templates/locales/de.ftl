@@ -99,6 +99,7 @@ confirm-lead = Bestätigen Sie, dass { $email } Ihre Adresse ist.
 confirm-lead-elsewhere = Um { $email } zu bestätigen, weisen Sie nach, dass auch das Konto Ihnen gehört.
 confirm-submit = Adresse bestätigen
 confirm-displaces = Diese Adresse ist unbestätigt in einem anderen Konto eingetragen und wird dort entfernt.
+confirm-username-taken = Der Benutzername { $username } ist inzwischen vergeben. Auf Ihrer Kontoseite können Sie einen anderen wählen.
 confirm-not-you = Passwort vergessen oder nicht selbst registriert?
 confirm-own-password = Neues Passwort festlegen
 confirm-sign-in-first = Zuerst anmelden

@@ -101,6 +101,7 @@ confirm-lead = Confirm that { $email } is your address.
 confirm-lead-elsewhere = To confirm { $email }, show that the account is yours too.
 confirm-submit = Confirm my address
 confirm-displaces = Another account lists this address without having verified it, and will lose it.
+confirm-username-taken = Someone else has taken the username { $username } meanwhile. You can choose another on your account page.
 confirm-not-you = Forgot it, or didn’t sign up yourself?
 confirm-own-password = Choose a new password
 confirm-sign-in-first = Sign in first

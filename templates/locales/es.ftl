@@ -99,6 +99,7 @@ confirm-lead = Confirma que { $email } es tu correo.
 confirm-lead-elsewhere = Para confirmar { $email }, demuestra que la cuenta también es tuya.
 confirm-submit = Confirmar mi correo
 confirm-displaces = Otra cuenta tiene este correo sin verificar y lo perderá.
+confirm-username-taken = Otra persona ya ha elegido el nombre de usuario { $username }. Puedes elegir otro en la página de tu cuenta.
 confirm-not-you = ¿La olvidaste o no creaste tú la cuenta?
 confirm-own-password = Elige una nueva contraseña
 confirm-sign-in-first = Iniciar sesión primero

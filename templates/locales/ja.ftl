@@ -99,6 +99,7 @@ confirm-lead = { $email }がご自身のアドレスであることを確認し�
 confirm-lead-elsewhere = { $email }を確認するには、アカウントの本人確認も必要です。
 confirm-submit = アドレスを確認
 confirm-displaces = このアドレスは、別のアカウントに未確認のまま登録されています。確認すると、そのアカウントからは削除されます。
+confirm-username-taken = ユーザー名 { $username } はすでに他の人が使用しています。アカウントページで別の名前を選べます。
 confirm-not-you = パスワードを忘れた場合や、登録した覚えがない場合は
 confirm-own-password = 新しいパスワードを設定
 confirm-sign-in-first = 先にログイン

@@ -99,6 +99,7 @@ confirm-lead = { $email } 주소가 본인의 주소라면 인증하세요.
 confirm-lead-elsewhere = { $email } 주소를 인증하려면 계정의 본인 확인도 필요합니다.
 confirm-submit = 주소 인증
 confirm-displaces = 이 주소는 다른 계정에 인증되지 않은 상태로 등록되어 있습니다. 인증하면 그 계정에서는 주소가 삭제됩니다.
+confirm-username-taken = 사용자 이름 { $username }은(는) 그사이 다른 사람이 사용하게 되었습니다. 계정 페이지에서 다른 이름을 선택할 수 있습니다.
 confirm-not-you = 비밀번호를 잊으셨거나 직접 가입한 적이 없으신가요?
 confirm-own-password = 새 비밀번호 설정
 confirm-sign-in-first = 먼저 로그인

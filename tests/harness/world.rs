@@ -116,6 +116,11 @@ impl World {
         self.braid.reloader().reload();
     }
 
+    pub async fn run_upkeep(&self) {
+        let upkeep = self.braid.upkeep().await.unwrap();
+        while upkeep.do_what_is_due().await.unwrap() {}
+    }
+
     pub async fn send_revocations(&self) {
         while self.braid.revocation_outbox().send_due().await.unwrap() {}
     }

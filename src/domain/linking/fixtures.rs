@@ -14,6 +14,8 @@ pub fn user(key: i64) -> User {
         origin: Origin::Provider,
         epoch: 0,
         has_aliases: false,
+        confirm_by: None,
+        requested_username: None,
         created_at: Timestamp(0),
         last_sign_in_at: Some(Timestamp(0)),
     }

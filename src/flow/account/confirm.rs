@@ -8,6 +8,7 @@ use crate::domain::{
     Account, Address, Code, Destination, Email, Event, Method, Result, Standing, User, Visitor,
 };
 use crate::flow::handover::{self, registered_here};
+use crate::flow::registrations;
 use crate::flow::session::SignedIn;
 use crate::flow::signin::Progress;
 use crate::store::sql::Tx;
@@ -30,6 +31,8 @@ pub struct Confirming {
     pub is_registration: bool,
     /// Whether another account would lose the address.
     pub displaces: bool,
+    /// The username that the registration asked for, if someone else has got it since.
+    pub taken_username: Option<String>,
 }
 
 impl Mailbox {
@@ -52,7 +55,14 @@ impl Mailbox {
         let email = link.email.ok_or(Code::LinkExpired)?;
         let other =
             self.store.read().email_owner(&email).await?.filter(|(owner, _)| *owner != link.user);
+        let mut taken_username = None;
+        if let Some(username) = &account.user.requested_username
+            && self.store.read().user_by_username(username).await?.is_some()
+        {
+            taken_username = Some(username.clone());
+        }
         Ok(Confirming {
+            taken_username,
             is_recognised: self.session_of(&account, visitor).await?.is_some()
                 || registered_here(self.store.read(), &account, visitor).await?,
             takes_password: account.has_password
@@ -118,6 +128,7 @@ impl Mailbox {
             tx.add_email(link.user, &address, account.emails.is_empty()).await?;
         }
         handover::verify_address(tx, &account.user, email, client).await?;
+        registrations::reserve_username(tx, &mut account.user, client).await?;
         let Some(old) =
             account.primary_email().map(|own| own.email.clone()).filter(|old| old != email)
         else {

@@ -4,12 +4,13 @@ use super::Mailbox;
 use crate::domain::claims::Claims;
 use crate::domain::mail::{Letter, LetterKind, LinkKind};
 use crate::domain::{
-    Account, Address, Code, Destination, DetailsChange, Email, Error, Event, NewUser, Origin,
-    Profile, Result, Source, Standing, User, Visitor,
+    Account, Address, Code, Destination, Details, DetailsChange, Email, Error, Event, NewUser,
+    Origin, Profile, Result, Source, Standing, User, Visitor,
 };
 use crate::flow::handover::registered_here;
 use crate::flow::limits::{Costly, even_pace};
 use crate::flow::post::NewLink;
+use crate::flow::registrations::CONFIRM_WITHIN;
 use crate::flow::signin::{Credentials, Progress, Start};
 use crate::store::sql::Tx;
 use crate::support::Secret;
@@ -51,7 +52,7 @@ impl Mailbox {
         self.store
             .write(|tx| async move {
                 let owner = tx.lock_email_owner(&accepted.email, None).await?;
-                // Someone who registers twice should not trip over their own username.
+                // Someone who registers twice should not be refused their own username.
                 let own = owner
                     .as_ref()
                     .filter(|owner| owner.is_unconfirmed_registration())
@@ -61,9 +62,9 @@ impl Mailbox {
                     None => self.add_registration(&tx, accepted).await,
                     // The same person, correcting what they typed.
                     Some(owner) if can_correct && registered_here(&tx, &owner, visitor).await? => {
-                        let user = User { details: accepted.new.details.clone(), ..owner.user };
+                        let user = User { details: self.first_details(accepted), ..owner.user };
                         tx.save_profile(&user).await?;
-                        self.await_confirmation(&tx, &user, Event::UserUpdated {}, accepted).await
+                        self.await_confirmation(&tx, user, Event::UserUpdated {}, accepted).await
                     }
                     Some(owner) => self.tell_owner(&tx, &owner, accepted).await,
                 }
@@ -119,27 +120,42 @@ impl Mailbox {
         Ok(Accepted { email, new, hash, claims, may_mail, destination, visitor })
     }
 
+    /// Without the username, where that waits for the confirmation.
+    fn first_details(&self, accepted: &Accepted<'_>) -> Details {
+        let mut details = accepted.new.details.clone();
+        details.username.take_if(|_| self.policy.require_confirmed_email);
+        details
+    }
+
     async fn add_registration(&self, tx: &Tx, accepted: &Accepted<'_>) -> Result<()> {
-        let user = tx.add_user(&accepted.new).await?;
+        let new = NewUser { details: self.first_details(accepted), ..accepted.new.clone() };
+        let user = tx.add_user(&new).await?;
         tx.add_roles(user.key, &self.default_roles, Source::Default).await?;
-        self.await_confirmation(tx, &user, Event::UserCreated { origin: user.origin }, accepted)
-            .await
+        self.await_confirmation(tx, user, Event::UserCreated { origin: new.origin }, accepted).await
     }
 
     async fn await_confirmation(
         &self,
         tx: &Tx,
-        user: &User,
+        mut user: User,
         event: Event,
         accepted: &Accepted<'_>,
     ) -> Result<()> {
         let Accepted { email, hash, may_mail, destination, visitor, .. } = accepted;
+        if self.policy.require_confirmed_email {
+            tx.set_confirmation_deadline(user.key, tx.now + CONFIRM_WITHIN).await?;
+            tx.set_requested_username(&mut user, accepted.new.details.username.clone()).await?;
+        }
         tx.set_password(user.key, hash, Some(&visitor.browser.mark)).await?;
         tx.replace_claims(user.key, &accepted.claims, Source::Hook).await?;
         if *may_mail {
             let letter = Letter::new(LetterKind::Confirm, email, visitor.locale.as_deref());
             self.post
-                .send_link(tx, letter, NewLink { kind: LinkKind::Confirm, user, destination })
+                .send_link(
+                    tx,
+                    letter,
+                    NewLink { kind: LinkKind::Confirm, user: &user, destination },
+                )
                 .await?;
         }
         tx.record(Some(user.key), &event, &visitor.client).await

@@ -9,8 +9,8 @@ use crate::domain::{
     Arrival, Authentication, Code, Event, Grounds, Method, Origin, Result, Session, Source,
     Standing, User, Visitor,
 };
-use crate::flow::handover;
 use crate::flow::session::SignedIn;
+use crate::flow::{handover, registrations};
 use crate::store::sql::Tx;
 
 /// One run of the finishing transaction.
@@ -98,6 +98,8 @@ impl Finishing<'_> {
         if let Purpose::Reset(new) = &attempt.purpose {
             user = flow.set_new_password(tx, user, new, &attempt.evidence, visitor).await?;
         }
+        // A reset or an admin's link can take the place of the confirmation.
+        registrations::reserve_username(tx, &mut user, &visitor.client).await?;
         let mut recovery_codes = Vec::new();
         if let (Some(new), None) = (&attempt.evidence.new_factor, factor) {
             let mut account = tx.account(user).await?;

@@ -27,6 +27,7 @@ mod passwords;
 mod people;
 mod provider_tokens;
 mod recovery_codes;
+mod registrations;
 mod resealing;
 mod search;
 mod session_apps;

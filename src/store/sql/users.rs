@@ -26,6 +26,8 @@ pub(super) fn to_user(row: Model) -> Result<User> {
         disabled: row.disabled,
         epoch: row.epoch,
         has_aliases: row.has_aliases,
+        confirm_by: row.confirm_by.map(Timestamp),
+        requested_username: row.requested_username,
         created_at: Timestamp(row.created_at),
         last_sign_in_at: row.last_sign_in_at.map(Timestamp),
     })

@@ -27,6 +27,7 @@ async fn confirm_page(
         takes_password,
         is_registration,
         displaces,
+        taken_username,
     } = mailbox.confirming(token, visitor).await?;
     let this_page = handoff.site.url.with_query("/account/confirm", &[("token", token.expose())]);
     Ok(Answer::page(
@@ -38,6 +39,7 @@ async fn confirm_page(
             "password": takes_password,
             "registration": is_registration,
             "displaces": displaces,
+            "taken_username": taken_username,
             "query": Heading::to(destination).query(),
             "query_to_return": Heading::to(Destination::Url(this_page)).query(),
         }),
