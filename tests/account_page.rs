@@ -75,7 +75,7 @@ async fn every_sensitive_change_asks_for_a_sign_in_of_the_last_five_minutes() {
 
 #[tokio::test]
 async fn signing_in_afresh_takes_only_the_same_person_and_leads_back() {
-    let world = World::start().await;
+    let world = World::with(NO_CONFIRMATION, "").await;
     world.browser().register("bo@example.com", PASSWORD).await.token();
     let browser = world.signed_in("google", "Ada").await;
     world.clock.advance(DAY);

@@ -240,7 +240,9 @@ fn serve_prints_the_link_only_while_there_is_no_admin() {
 
 #[tokio::test]
 async fn neither_a_typed_address_nor_a_token_for_another_api_makes_an_admin() {
-    let world = World::with(&ROBOT.replace("'openid'", "'orders'"), "").await;
+    let world =
+        World::with(&(NO_CONFIRMATION.to_owned() + &ROBOT.replace("'openid'", "'orders'")), "")
+            .await;
     let (admin, stranger) = (world.admin().await, world.browser());
     stranger.register("boss@example.com", PASSWORD).await.token();
     let promotion = json!({ "addRoles": ["braid:admin"] });

@@ -57,7 +57,7 @@ async fn from_a_proof_page_an_admin_declines_or_writes_the_link() {
 
 #[tokio::test]
 async fn an_admin_gives_the_address_to_its_holder_even_with_sign_up_closed() {
-    let mut world = World::start().await;
+    let mut world = World::with(NO_CONFIRMATION, "").await;
     let (admin, squatter) = (world.admin().await, world.browser());
     squatter.register(ADA, PASSWORD).await.token();
     world.folder.write("braid.toml", "accounts.signup = 'closed'");

@@ -11,7 +11,7 @@ async fn try_password(world: &World, login: &str, password: &str) -> Page {
 }
 
 async fn with_ada(settings: &str) -> World {
-    let world = World::with(settings, "").await;
+    let world = World::with(&format!("{NO_CONFIRMATION}{settings}"), "").await;
     let body = json!({ "email": ADA, "password": PASSWORD, "username": "Ada" });
     world.browser().post_json("/api/auth/register", body).await.expect(202);
     world
@@ -190,14 +190,14 @@ async fn the_policy_can_be_set() {
             .await
             .status
     };
-    let usual = World::start().await;
+    let usual = World::with(NO_CONFIRMATION, "").await;
     for weak in ["九つの文字ですよね", "QwertyUiop", "ADA@example.com", "zzzzzzzzzzzzzzzz"]
     {
         assert_eq!(register(&usual, weak).await, 400, "{weak}");
     }
     assert_eq!(
         register(
-            &World::with("passwords = { min_length = 8, block_common = false }", "").await,
+            &World::with_mail("passwords = { min_length = 8, block_common = false }").await,
             "password"
         )
         .await,

@@ -106,7 +106,7 @@ async fn someone_who_forgot_the_password_of_an_unverified_account_need_not_give_
 
 #[tokio::test]
 async fn the_trail_says_when_an_account_is_left_with_no_way_in() {
-    let world = World::start().await;
+    let world = World::with(NO_CONFIRMATION, "").await;
     world.browser().register(ADA, PASSWORD).await.token();
     world.browser().sign_in("google", "Ada").await.click("This is not my account").await.token();
     let taken =

@@ -241,22 +241,23 @@ async fn an_unconfirmed_registration_neither_blocks_an_admin_nor_comes_alive_by_
 
 #[tokio::test]
 async fn without_confirmation_a_registration_signs_in_at_once_and_says_it_is_unverified() {
-    for world in
-        [World::start().await, World::with_mail("accounts.require_confirmed_email = false").await]
-    {
+    for (world, reset) in [
+        (World::with(NO_CONFIRMATION, "").await, 404),
+        (World::with_mail(NO_CONFIRMATION).await, 202),
+    ] {
         assert_eq!(world.browser().register(ADA, PASSWORD).await.claims()["email_verified"], false);
         world.browser().register(ADA, OTHER_PASSWORD).await.expect_login_error("account_exists");
         world
             .browser()
             .post_json("/api/auth/resetPassword", json!({ "email": ADA }))
             .await
-            .expect(202);
+            .expect(reset);
     }
 }
 
 #[tokio::test]
 async fn without_confirmation_a_second_registration_from_one_client_replaces_nothing() {
-    let client = World::start().await.browser();
+    let client = World::with(NO_CONFIRMATION, "").await.browser();
     for password in [PASSWORD, OTHER_PASSWORD] {
         client.post_json(REGISTER, json!({ "email": ADA, "password": password })).await.expect(202);
     }

@@ -126,7 +126,7 @@ async fn a_step_up_ends_with_its_session() {
 
 #[tokio::test]
 async fn the_json_login_sends_people_to_enrol() {
-    let world = World::with(BY_APP, "").await;
+    let world = World::with(&format!("{NO_CONFIRMATION}{BY_APP}"), "").await;
     let register = json!({ "email": ADA, "password": PASSWORD });
     world.browser().post_json("/api/auth/register", register).await.expect(202);
     let login = json!({ "email": ADA, "password": PASSWORD, "app": "web", "returnUrl": "http://app.test/in" });

@@ -57,3 +57,59 @@ async fn one_that_nobody_confirms_in_a_week_is_deleted_unless_an_admin_has_a_use
     assert_eq!(left_after(2).await, ["ada", "root", "banned", "older"]);
     assert_eq!(left_after(6).await, ["ada", "root", "banned"]);
 }
+
+#[tokio::test]
+async fn without_mail_nobody_registers_and_nothing_claims_to_have_been_sent() {
+    let world = World::start().await;
+    let browser = world.browser();
+    register(&browser, ADA, "ada").await.expect_problem(403, "signup_closed");
+    browser.get("/register").await.expect(403);
+    assert!(!browser.get("/login").await.body.contains("/register"));
+    assert_eq!(world.count("users").await, 0);
+    for route in ["/api/auth/resetPassword", "/api/auth/emailConfirm"] {
+        browser.post_json(route, json!({ "email": ADA })).await.expect_problem(404, "mail_off");
+    }
+}
+
+#[tokio::test]
+async fn one_that_was_never_asked_to_confirm_is_usable_while_there_is_no_mail() {
+    let mut world = World::with("accounts.require_confirmed_email = false", "").await;
+    register(&world.browser(), ADA, "ada").await.expect(202);
+    world.folder.write("braid.toml", "");
+    world.restart().await;
+    for _ in 0..2 {
+        world.run_upkeep().await;
+        world.clock.advance(8 * DAY);
+    }
+    assert_eq!(world.browser().log_in("ada", PASSWORD).await.claims()["email_verified"], false);
+}
+
+#[cfg(target_os = "linux")]
+#[tokio::test]
+async fn on_this_machine_the_link_is_printed_to_a_terminal_and_to_nothing_else() {
+    let mut folder = Folder::new();
+    folder.run("init").expect(0);
+    folder.set("BRAID_SERVER__LISTEN", "127.0.0.1:0");
+    let visit = |program: &mut Program| Browser::at(&program.line_after("public URL "));
+
+    let mut piped = folder.spawn("serve");
+    register(&visit(&mut piped), ADA, "ada").await.expect_problem(403, "signup_closed");
+    piped.stop();
+
+    let mut program = folder.spawn_in_terminal("serve");
+    let browser = visit(&mut program);
+    let form = browser.get("/register").await;
+    let sent = form.submit("Create account", &[("email", ADA), ("password", PASSWORD)]).await;
+    assert_has(&sent.text(), "terminal");
+    let login = json!({ "email": ADA, "password": PASSWORD });
+    browser.post_json("/api/auth/login", login).await.expect_problem(401, "invalid_credentials");
+    let link = program.line_after("confirm it at ");
+    browser.get(&link).await.click("Confirm my address").await;
+    assert_eq!(browser.me().await["emailStanding"], "verified");
+    assert!(!program.log().contains(&param(&link, "token").unwrap()));
+
+    folder.set("BRAID_SERVER__PUBLIC_URL", BRAID);
+    let mut public = folder.spawn_in_terminal("serve");
+    let browser = Browser::at(&public.line_after("listening on "));
+    register(&browser, "bo@example.com", "bo").await.expect_problem(403, "signup_closed");
+}

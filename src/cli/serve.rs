@@ -1,10 +1,12 @@
+use std::io::IsTerminal;
 use std::sync::Arc;
 
 use futures_util::future::join_all;
 
 use super::wiring::Braid;
-use super::{logging, signals};
+use super::{logging, output, signals};
 use crate::config::Config;
+use crate::domain::mail::{Letter, LetterKind};
 use crate::jobs::Job;
 use crate::support::{SystemClock, random};
 use crate::web::Running;
@@ -16,7 +18,13 @@ pub async fn run(config: Config) -> anyhow::Result<()> {
     for notice in &config.notices {
         tracing::warn!("{notice}");
     }
-    let braid = Braid::open(config, Arc::new(SystemClock)).await?;
+    // Output that is not a terminal is kept in some log, where no link belongs.
+    let is_terminal = std::io::stdout().is_terminal();
+    let is_tried_out = is_terminal && config.mail.is_none() && config.public_url.is_local();
+    let mut braid = Braid::open(config, Arc::new(SystemClock)).await?;
+    if is_tried_out && braid.config.linking.require_confirmed_email {
+        braid.terminal = Some(Arc::new(print_link));
+    }
     let setup_link = braid.admin().setup_link().await?;
     let server = braid.server().await?.start().await?;
     let config = &braid.config;
@@ -39,6 +47,15 @@ pub async fn run(config: Config) -> anyhow::Result<()> {
     let stopped = until_stopped(&braid, server, &announcement).await;
     watching.stop().await;
     stopped
+}
+
+fn print_link(letter: &Letter) {
+    let purpose = match letter.kind {
+        LetterKind::AlreadyRegistered => "has an account already; sign in at",
+        _ => "has registered; confirm it at",
+    };
+    let url = letter.url.as_deref().unwrap_or_default();
+    output::announce(&[format!("there is no mail, and {} {purpose} {url}", letter.to)]);
 }
 
 /// Runs the jobs beside the server, and closes the database after both.

@@ -19,7 +19,7 @@ use crate::flow::merge::Merges;
 use crate::flow::oauth::OAuth;
 use crate::flow::outbox::Outbox;
 use crate::flow::passwords::{NewPasswords, Passwords};
-use crate::flow::post::Post;
+use crate::flow::post::{LinkPrinter, Post};
 use crate::flow::reload::Reloader;
 use crate::flow::session::Sessions;
 use crate::flow::signin::{Attempts, SignIn, Tickets};
@@ -42,6 +42,8 @@ pub struct Braid {
     pub store: Store,
     pub renderer: Arc<Renderer>,
     pub providers: Providers,
+    /// Set it before building the server.
+    pub terminal: Option<LinkPrinter>,
     apps: Apps,
     /// One, so that the bound on its hasher's memory holds.
     new_passwords: NewPasswords,
@@ -69,6 +71,7 @@ impl Braid {
                 enabled: config.ways_in.passwords,
             },
             notifier: Arc::default(),
+            terminal: None,
             providers,
             apps,
             keys,
@@ -86,7 +89,11 @@ impl Braid {
     }
 
     fn post(&self) -> Post {
-        Post { url: self.config.public_url.clone(), enabled: self.config.mail.is_some() }
+        Post {
+            url: self.config.public_url.clone(),
+            enabled: self.config.mail.is_some(),
+            terminal: self.terminal.clone(),
+        }
     }
 
     fn ways(&self) -> Ways {

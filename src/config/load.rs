@@ -200,7 +200,7 @@ impl Config {
                 allowed_domains: MailDomain::names(&accounts.allowed_domains),
                 can_mail: mail.is_some(),
                 // An address that was never confirmed says nothing about its domain.
-                require_confirmed_email: (accounts.require_confirmed_email && mail.is_some())
+                require_confirmed_email: accounts.require_confirmed_email
                     || !accounts.allowed_domains.is_empty(),
             },
             default_roles: accounts.default_roles.iter().map(|role| role.0.clone()).collect(),

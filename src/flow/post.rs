@@ -1,5 +1,7 @@
 //! Puts mail in the outbox, in the transaction that it is about.
 
+use std::sync::Arc;
+
 use crate::domain::mail::{Letter, LetterKind, LinkKind, MailLink};
 use crate::domain::{Account, Code, Destination, Email, PublicUrl, Result, User};
 use crate::store::sql::Tx;
@@ -10,7 +12,12 @@ pub struct Post {
     pub url: PublicUrl,
     /// Whether `mail.url` is set.
     pub enabled: bool,
+    /// Present while a site without mail is tried out on the operator's own machine.
+    pub terminal: Option<LinkPrinter>,
 }
+
+/// Shows the operator a registration's link, in place of mailing it.
+pub type LinkPrinter = Arc<dyn Fn(&Letter) + Send + Sync>;
 
 /// What a single-use link does, and where it leads afterwards.
 pub struct NewLink<'a> {
@@ -22,6 +29,18 @@ pub struct NewLink<'a> {
 impl Post {
     pub fn require_enabled(&self) -> Result<()> {
         if self.enabled { Ok(()) } else { Err(Code::MailOff.into()) }
+    }
+
+    /// Whether a registration's link can reach anyone.
+    pub fn can_confirm_registrations(&self) -> bool {
+        self.enabled || self.terminal.is_some()
+    }
+
+    /// Call it after the commit, since a transaction may run more than once.
+    pub(in crate::flow) fn print_on_terminal(&self, letter: Option<Letter>) {
+        if let (Some(print), Some(letter)) = (&self.terminal, letter) {
+            print(&letter);
+        }
     }
 
     pub(in crate::flow) async fn send(&self, tx: &Tx, letter: &Letter) -> Result<()> {
@@ -53,9 +72,11 @@ impl Post {
         tx: &Tx,
         letter: Letter,
         link: NewLink<'_>,
-    ) -> Result<()> {
+    ) -> Result<Letter> {
         let url = Some(self.make_link(tx, &link, Some(&letter.to)).await?);
-        self.send(tx, &Letter { url, ..letter.greeting(link.user.details.name.as_deref()) }).await
+        let letter = Letter { url, ..letter.greeting(link.user.details.name.as_deref()) };
+        self.send(tx, &letter).await?;
+        Ok(letter)
     }
 
     pub(in crate::flow) fn after_confirming(&self) -> Destination {
@@ -72,7 +93,9 @@ impl Post {
         };
         let destination = &self.after_confirming();
         let letter = Letter::new(LetterKind::ConfirmAddress, &own.email, user.lang.as_deref());
-        self.send_link(tx, letter, NewLink { kind: LinkKind::Confirm, user, destination }).await
+        self.send_link(tx, letter, NewLink { kind: LinkKind::Confirm, user, destination })
+            .await
+            .map(drop)
     }
 
     /// Tells the owner of a change. An address that was never confirmed may be a stranger's, and gets nothing.

@@ -66,6 +66,7 @@ register-more = Benutzernamen, Telefonnummer oder Postanschrift angeben
 
 sent-title = Sehen Sie in Ihr Postfach
 sent-hint = Nach einer Minute noch nichts da? Sehen Sie im Spam-Ordner nach und prüfen Sie die Adresse.
+sent-to-terminal = Diese Website versendet noch keine E-Mails. Der Link steht daher im Terminal, in dem „braid serve“ läuft.
 
 registered =
     .sent = Wir haben eine E-Mail an { $email } gesendet. Öffnen Sie den Link darin, um fortzufahren.

@@ -68,6 +68,7 @@ register-more = Add a username, phone or postal address
 
 sent-title = Check your email
 sent-hint = Nothing after a minute? Look in your spam folder, and check the address.
+sent-to-terminal = This site has no email yet, so the link is in the terminal where “braid serve” runs.
 
 registered =
     .sent = We’ve sent an email to { $email }. Open its link to go on.

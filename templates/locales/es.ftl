@@ -66,6 +66,7 @@ register-more = Añadir nombre de usuario, teléfono o dirección postal
 
 sent-title = Revisa tu correo
 sent-hint = ¿Pasó un minuto y no llega? Mira en la carpeta de spam y revisa la dirección.
+sent-to-terminal = Este sitio aún no envía correo, así que el enlace está en la terminal donde se ejecuta «braid serve».
 
 registered =
     .sent = Hemos enviado un correo a { $email }. Abre el enlace para continuar.

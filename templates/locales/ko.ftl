@@ -66,6 +66,7 @@ register-more = 사용자 이름, 전화번호, 우편 주소 추가
 
 sent-title = 이메일을 확인하세요
 sent-hint = 1분이 지나도 오지 않으면 스팸함과 입력한 주소를 확인하세요.
+sent-to-terminal = 이 사이트는 아직 이메일을 보낼 수 없어, 링크는 “braid serve”가 실행 중인 터미널에 표시됩니다.
 
 registered =
     .sent = { $email } 주소로 이메일을 보냈습니다. 이메일의 링크를 열어 계속하세요.

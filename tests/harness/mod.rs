@@ -43,6 +43,8 @@ use std::time::Duration;
 pub const ADA: &str = "ada@example.com";
 pub const PASSWORD: &str = "purple heron tuesday";
 pub const OTHER_PASSWORD: &str = "quiet anvil orchard";
+/// A line of settings, without which a site that has no mail takes no registrations.
+pub const NO_CONFIRMATION: &str = "accounts.require_confirmed_email = false\n";
 pub const WEBHOOK_SECRET: &str = "whsec_MDEyMzQ1Njc4OWFiY2RlZjAxMjM0NTY3";
 
 pub const SECOND: Duration = Duration::from_secs(1);

@@ -94,6 +94,31 @@ impl Folder {
     }
 }
 
+#[cfg(target_os = "linux")]
+impl Folder {
+    /// With a terminal as its standard output. It ends when the terminal goes.
+    pub fn spawn_in_terminal(&self, arguments: &str) -> Program {
+        let line = format!(
+            "exec setpriv --pdeathsig TERM '{}' {arguments} 2>&3",
+            env!("CARGO_BIN_EXE_braid")
+        );
+        let log = tempfile::NamedTempFile::new().unwrap();
+        let mut child = Command::new("sh")
+            .args(["-c", "exec script -qfec \"$0\" /dev/null 3>&2"])
+            .arg(line)
+            .current_dir(self.path())
+            .env_clear()
+            .envs(self.env.clone())
+            .env("PATH", std::env::var("PATH").unwrap())
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(log.reopen().unwrap())
+            .spawn()
+            .unwrap();
+        Program { out: BufReader::new(child.stdout.take().unwrap()), child, log }
+    }
+}
+
 /// A command that keeps running. It is killed when dropped.
 pub struct Program {
     child: Child,

@@ -46,7 +46,11 @@ pub struct Policy {
 impl Policy {
     /// Whether this is a registration that cannot be used yet, and whose password may be a stranger's.
     pub fn awaits_confirmation(&self, account: &Account) -> bool {
-        self.require_confirmed_email && account.is_unconfirmed_registration()
+        // One that was made when no confirmation was asked for stays usable until there is mail to
+        // confirm it by. Under `allowed_domains`, confirmation has always been asked for.
+        let can_be_expected =
+            account.user.confirm_by.is_some() || self.can_mail || !self.allowed_domains.is_empty();
+        self.require_confirmed_email && can_be_expected && account.is_unconfirmed_registration()
     }
 
     /// Whether an account may be made with this address, or without one.

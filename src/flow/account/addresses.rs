@@ -61,7 +61,10 @@ impl Accounts {
                     &visitor.client,
                 )
                 .await?;
-                self.post.send_link(&tx, letter, NewLink { kind, user, destination }).await
+                self.post
+                    .send_link(&tx, letter, NewLink { kind, user, destination })
+                    .await
+                    .map(drop)
             })
             .await
     }

@@ -58,36 +58,38 @@ impl Mailbox {
         visitor: &Visitor,
     ) -> Result<()> {
         self.passwords.new.require_enabled()?;
+        if wanted.link != LinkKind::Confirm || !self.post.can_confirm_registrations() {
+            self.post.require_enabled()?;
+        }
         let email = &Email::from_field(typed)?;
         self.limits.throttle(Costly::Mail, &visitor.client).await?;
-        if !self.post.enabled || !self.limits.may_mail(wanted.letter, email).await? {
+        if !self.limits.may_mail(wanted.letter, email).await? {
             return Ok(());
         }
         let pace = even_pace();
-        self.store
+        let letter = self
+            .store
             .write(|tx| async move {
                 let account = tx
                     .lock_email_owner(email, None)
                     .await?
                     .filter(|account| !account.user.disabled);
                 let mut mailed = None;
+                let mut sent = None;
                 if let Some(account) = &account
                     && let Some(own) = account.email(email).filter(|own| (wanted.applies)(own))
                 {
                     let letter = Letter::new(wanted.letter, &own.email, visitor.locale.as_deref());
-                    self.post
-                        .send_link(
-                            &tx,
-                            letter,
-                            NewLink { kind: wanted.link, user: &account.user, destination },
-                        )
-                        .await?;
+                    let link = NewLink { kind: wanted.link, user: &account.user, destination };
+                    sent = Some(self.post.send_link(&tx, letter, link).await?);
                     mailed = Some(account.user.key);
                 }
                 tx.record(mailed, &Event::MailRequested { kind: wanted.letter }, &visitor.client)
-                    .await
+                    .await?;
+                Ok(sent)
             })
             .await?;
+        self.post.print_on_terminal(letter);
         pace.await;
         Ok(())
     }

@@ -34,7 +34,8 @@ struct Accepted<'a> {
 
 impl Mailbox {
     pub fn takes_registrations(&self) -> bool {
-        let can_finish = self.post.enabled || !self.policy.require_confirmed_email;
+        let can_finish =
+            self.post.can_confirm_registrations() || !self.policy.require_confirmed_email;
         self.passwords.new.enabled && !self.policy.signup_closed && can_finish
     }
 
@@ -49,7 +50,8 @@ impl Mailbox {
         // Without confirmation, the first password is in use already.
         let can_correct = self.policy.require_confirmed_email;
         let accepted = &self.accept(form, destination, visitor).await?;
-        self.store
+        let letter = self
+            .store
             .write(|tx| async move {
                 let owner = tx.lock_email_owner(&accepted.email, None).await?;
                 // Someone who registers twice should not be refused their own username.
@@ -70,6 +72,7 @@ impl Mailbox {
                 }
             })
             .await?;
+        self.post.print_on_terminal(letter);
         pace.await;
         Ok(())
     }
@@ -115,7 +118,7 @@ impl Mailbox {
         let hash = self.passwords.new.hash(&form.password, email.as_ref().ok(), errors).await?;
         let email = email?;
         let claims = self.hooks.before_signup(&new, None, &visitor.client).await?;
-        let may_mail = self.post.enabled
+        let may_mail = self.post.can_confirm_registrations()
             && self.limits.may_mail(LetterKind::AlreadyRegistered, &email).await?;
         Ok(Accepted { email, new, hash, claims, may_mail, destination, visitor })
     }
@@ -127,7 +130,7 @@ impl Mailbox {
         details
     }
 
-    async fn add_registration(&self, tx: &Tx, accepted: &Accepted<'_>) -> Result<()> {
+    async fn add_registration(&self, tx: &Tx, accepted: &Accepted<'_>) -> Result<Option<Letter>> {
         let new = NewUser { details: self.first_details(accepted), ..accepted.new.clone() };
         let user = tx.add_user(&new).await?;
         tx.add_roles(user.key, &self.default_roles, Source::Default).await?;
@@ -140,7 +143,7 @@ impl Mailbox {
         mut user: User,
         event: Event,
         accepted: &Accepted<'_>,
-    ) -> Result<()> {
+    ) -> Result<Option<Letter>> {
         let Accepted { email, hash, may_mail, destination, visitor, .. } = accepted;
         if self.policy.require_confirmed_email {
             tx.set_confirmation_deadline(user.key, tx.now + CONFIRM_WITHIN).await?;
@@ -148,21 +151,22 @@ impl Mailbox {
         }
         tx.set_password(user.key, hash, Some(&visitor.browser.mark)).await?;
         tx.replace_claims(user.key, &accepted.claims, Source::Hook).await?;
-        if *may_mail {
-            let letter = Letter::new(LetterKind::Confirm, email, visitor.locale.as_deref());
-            self.post
-                .send_link(
-                    tx,
-                    letter,
-                    NewLink { kind: LinkKind::Confirm, user: &user, destination },
-                )
-                .await?;
+        tx.record(Some(user.key), &event, &visitor.client).await?;
+        if !may_mail {
+            return Ok(None);
         }
-        tx.record(Some(user.key), &event, &visitor.client).await
+        let letter = Letter::new(LetterKind::Confirm, email, visitor.locale.as_deref());
+        let link = NewLink { kind: LinkKind::Confirm, user: &user, destination };
+        self.post.send_link(tx, letter, link).await.map(Some)
     }
 
     /// If the account was never confirmed, its password may be a stranger's, so the mail's link sets a new one.
-    async fn tell_owner(&self, tx: &Tx, owner: &Account, accepted: &Accepted<'_>) -> Result<()> {
+    async fn tell_owner(
+        &self,
+        tx: &Tx,
+        owner: &Account,
+        accepted: &Accepted<'_>,
+    ) -> Result<Option<Letter>> {
         let Accepted { email, destination, visitor, .. } = accepted;
         let stored = owner.email(email).ok_or(Code::NotFound)?;
         let is_unconfirmed = stored.standing != Standing::Verified;
@@ -171,23 +175,21 @@ impl Mailbox {
         } else {
             LetterKind::AlreadyRegistered
         };
-        let letter = Letter::new(kind, &stored.email, visitor.locale.as_deref());
-        if accepted.may_mail && is_unconfirmed {
+        let mailed = accepted.may_mail.then_some(owner.user.key);
+        tx.record(mailed, &Event::MailRequested { kind }, &visitor.client).await?;
+        if !accepted.may_mail {
+            return Ok(None);
+        }
+        let mut letter = Letter::new(kind, &stored.email, visitor.locale.as_deref());
+        if is_unconfirmed {
             // With no greeting, since the name is the first registrant's.
             let link = NewLink { kind: LinkKind::Reset, user: &owner.user, destination };
-            let url = Some(self.post.make_link(tx, &link, Some(&stored.email)).await?);
-            self.post.send(tx, &Letter { url, ..letter }).await?;
-        } else if accepted.may_mail {
-            let url = Some(self.post.url.with_query("/login", &destination.query()));
-            self.post
-                .send(tx, &Letter { url, ..letter.greeting(owner.user.details.name.as_deref()) })
-                .await?;
+            letter.url = Some(self.post.make_link(tx, &link, Some(&stored.email)).await?);
+        } else {
+            letter = letter.greeting(owner.user.details.name.as_deref());
+            letter.url = Some(self.post.url.with_query("/login", &destination.query()));
         }
-        tx.record(
-            accepted.may_mail.then_some(owner.user.key),
-            &Event::MailRequested { kind },
-            &visitor.client,
-        )
-        .await
+        self.post.send(tx, &letter).await?;
+        Ok(Some(letter))
     }
 }
