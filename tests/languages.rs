@@ -48,8 +48,8 @@ fn every_mail_is_written_in_every_language() {
     let renderer = Renderer::new(&Default::default()).unwrap();
     for kind in LetterKind::iter() {
         let [english, others @ ..] = ["en", "de", "es", "ja", "ko"].map(|language| {
-            let mut letter =
-                Letter::new(kind, &ADA.parse().unwrap(), Some(language)).greeting(Some("Ada"));
+            let mut letter = Letter::new(kind, &ADA.parse().unwrap(), Some(language));
+            letter.name = Some("Ada".into());
             letter.about = Some("GitHub".into());
             letter.code = (kind == LetterKind::Code).then(|| "123456".into());
             letter.url =

@@ -51,29 +51,14 @@ async fn strangers_can_cause_ten_mails_of_a_kind_an_hour_and_cannot_spend_anothe
 }
 
 #[tokio::test]
-async fn a_name_is_text_in_a_mail_and_never_a_link_or_a_code() {
+async fn a_name_is_text_in_a_mail() {
+    const NAME: &str = "<b>José</b> & 李 {{ 7 }}";
     let world = World::with_mail("").await;
-    for (n, (name, is_shown)) in [
-        ("<b>José</b> & 李 {{ 7 }}", true),
-        ("J. R. O'Neil", true),
-        ("Go to https://other.test", false),
-        ("prize.example", false),
-        ("Call 555 0100 now", false),
-    ]
-    .into_iter()
-    .enumerate()
-    {
-        let body =
-            json!({ "email": format!("p{n}@example.com"), "password": PASSWORD, "name": name });
-        world.browser().post_json("/api/auth/register", body).await.expect(202);
-        let mail = world.mail("Confirm").await;
-        let shown =
-            scraper::Html::parse_document(&mail.html).root_element().text().collect::<String>();
-        assert_eq!(
-            (mail.text.contains(name), shown.contains(name)),
-            (is_shown, is_shown),
-            "{name}"
-        );
-        assert!(mail.link().starts_with(&format!("{BRAID}/account/confirm?")));
-    }
+    world.add_user(ADA).await;
+    world.admin().await.change(ADA, json!({ "name": NAME })).await.expect(200);
+    world.browser().post_json("/api/auth/resetPassword", json!({ "email": ADA })).await.expect(202);
+    let mail = world.mail("password").await;
+    let shown = scraper::Html::parse_document(&mail.html).root_element().text().collect::<String>();
+    assert_has(&mail.text, NAME);
+    assert_has(&shown, NAME);
 }

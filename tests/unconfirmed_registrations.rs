@@ -113,3 +113,28 @@ async fn on_this_machine_the_link_is_printed_to_a_terminal_and_to_nothing_else()
     let browser = Browser::at(&public.line_after("listening on "));
     register(&browser, "bo@example.com", "bo").await.expect_problem(403, "signup_closed");
 }
+
+#[tokio::test]
+async fn a_name_is_mailed_only_to_an_address_that_its_account_has_verified() {
+    const PROSE: &str = "your account is locked, so call us";
+    let world = World::with_mail("").await;
+    let browser = world.browser();
+    let registration = json!({ "email": ADA, "password": PASSWORD, "name": PROSE });
+    browser.post_json("/api/auth/register", registration).await.expect(202);
+    let confirmation = world.mail("Confirm").await;
+    for route in ["/api/auth/emailConfirm", "/api/auth/resetPassword"] {
+        browser.post_json(route, json!({ "email": ADA })).await.expect(202);
+    }
+    let mut unverified = world.mails().await;
+    browser.get(&confirmation.link()).await.click("Confirm my address").await;
+    let form = browser.get("/account/email").await;
+    form.submit("Send", &[("email", "stranger@example.org")]).await;
+    unverified.extend([confirmation, world.mail("Confirm").await]);
+    assert_eq!(unverified.len(), 4);
+    for mail in unverified {
+        assert!(!mail.text.contains(PROSE) && !mail.html.contains(PROSE), "{}", mail.subject);
+    }
+
+    browser.post_json("/api/auth/resetPassword", json!({ "email": ADA })).await.expect(202);
+    assert_has(&world.mail("Reset").await.text, PROSE);
+}

@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use strum::{EnumIter, EnumString, IntoStaticStr};
 
-use super::{Destination, Email, UserKey};
+use super::{Account, Destination, Email, Standing, UserKey};
 use crate::support::Timestamp;
 
 pub const DEFAULT_LANG: &str = "en";
@@ -70,20 +70,12 @@ impl Letter {
         }
     }
 
-    /// Anyone can register any address under any name, so a name that a mail program would show
-    /// as a link, or a reader take for a code, is left out.
-    pub fn greeting(self, name: Option<&str>) -> Self {
-        let is_domain = |w: &[u8]| {
-            w[0].is_ascii_alphanumeric()
-                && w[1] == b'.'
-                && w[2..].iter().all(u8::is_ascii_lowercase)
-        };
-        let is_harmless = |name: &&str| {
-            !name.contains("://")
-                && !name.to_ascii_lowercase().as_bytes().windows(4).any(is_domain)
-                && name.chars().filter(char::is_ascii_digit).count() < 6
-        };
-        Self { name: name.filter(is_harmless).map(str::to_owned), ..self }
+    /// A name is free text. Only the holder of a `verified` address is known to have chosen it, so
+    /// no other mailbox is sent it.
+    pub fn greeting(self, account: &Account) -> Self {
+        let is_owner =
+            account.email(&self.to).is_some_and(|own| own.standing == Standing::Verified);
+        Self { name: account.user.details.name.clone().filter(|_| is_owner), ..self }
     }
 }
 

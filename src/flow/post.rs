@@ -74,7 +74,7 @@ impl Post {
         link: NewLink<'_>,
     ) -> Result<Letter> {
         let url = Some(self.make_link(tx, &link, Some(&letter.to)).await?);
-        let letter = Letter { url, ..letter.greeting(link.user.details.name.as_deref()) };
+        let letter = Letter { url, ..letter };
         self.send(tx, &letter).await?;
         Ok(letter)
     }
@@ -113,8 +113,7 @@ impl Post {
         let letter = Letter {
             url: (kind != LetterKind::Deleted).then(|| self.url.to("/account")),
             about: about.map(str::to_owned),
-            ..Letter::new(kind, &primary.email, account.user.lang.as_deref())
-                .greeting(account.user.details.name.as_deref())
+            ..Letter::new(kind, &primary.email, account.user.lang.as_deref()).greeting(account)
         };
         self.send(tx, &letter).await
     }

@@ -79,7 +79,8 @@ impl Mailbox {
                 if let Some(account) = &account
                     && let Some(own) = account.email(email).filter(|own| (wanted.applies)(own))
                 {
-                    let letter = Letter::new(wanted.letter, &own.email, visitor.locale.as_deref());
+                    let letter = Letter::new(wanted.letter, &own.email, visitor.locale.as_deref())
+                        .greeting(account);
                     let link = NewLink { kind: wanted.link, user: &account.user, destination };
                     sent = Some(self.post.send_link(&tx, letter, link).await?);
                     mailed = Some(account.user.key);

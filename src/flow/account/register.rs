@@ -180,13 +180,12 @@ impl Mailbox {
         if !accepted.may_mail {
             return Ok(None);
         }
-        let mut letter = Letter::new(kind, &stored.email, visitor.locale.as_deref());
+        let mut letter =
+            Letter::new(kind, &stored.email, visitor.locale.as_deref()).greeting(owner);
         if is_unconfirmed {
-            // With no greeting, since the name is the first registrant's.
             let link = NewLink { kind: LinkKind::Reset, user: &owner.user, destination };
             letter.url = Some(self.post.make_link(tx, &link, Some(&stored.email)).await?);
         } else {
-            letter = letter.greeting(owner.user.details.name.as_deref());
             letter.url = Some(self.post.url.with_query("/login", &destination.query()));
         }
         self.post.send(tx, &letter).await?;

@@ -62,8 +62,7 @@ impl Admin {
         let to = &to.ok_or(Code::NoMailbox)?.email;
         let link = NewLink { kind, user: &account.user, destination: &Destination::Home };
         let url = self.post.make_link(tx, &link, is_reset.then_some(to)).await?;
-        let greeting = Letter::new(letter, to, account.user.lang.as_deref())
-            .greeting(account.user.details.name.as_deref());
+        let greeting = Letter::new(letter, to, account.user.lang.as_deref()).greeting(account);
         self.post.send(tx, &Letter { url: Some(url.clone()), ..greeting }).await?;
         tx.record(Some(account.user.key), &Event::MailRequested { kind: letter }, by)
             .await
