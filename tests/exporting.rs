@@ -45,7 +45,7 @@ async fn export_import_export_gives_the_same_file_and_everything_still_works() {
     let claims = passkey.give(&new.browser().get("/login?app=web").await).await.claims();
     assert_eq!(
         (&claims["sub"], &claims["aliases"], &claims["roles"]),
-        (&json!(id), &json!([bruno]), &json!(["staff", "user"]))
+        (&json!(id), &json!([bruno]), &json!(["user"]))
     );
     Phone::with_seed(&new, &phone.seed())
         .give(&new.browser().log_in("ada", PASSWORD).await)

@@ -62,6 +62,7 @@ mod probes;
 mod profile_api;
 mod proofs;
 mod provider_requests;
+mod provider_roles;
 mod provider_tokens;
 mod rate_limits;
 mod registration;

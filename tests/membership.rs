@@ -42,7 +42,8 @@ async fn someone_who_no_longer_belongs_is_refused_and_loses_what_it_gave() {
     stub.sign_in_with(&world, json!({ "groups": ["writers"] }))
         .await
         .expect_login_error("not_allowed");
-    assert_eq!(world.browser().bearer(&token).me().await["roles"], json!(["user"]));
+    assert_eq!(world.browser().bearer(&token).me().await, Value::Null);
+    assert_eq!(world.sql("SELECT name FROM roles").await, ["user"]);
 }
 
 #[tokio::test]

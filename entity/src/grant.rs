@@ -22,6 +22,8 @@ pub struct Model {
     pub used_at: i64,
     pub expires_at: i64,
     pub ended: bool,
+    /// Its session's, when it was given.
+    pub used_identities: Option<Json>,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

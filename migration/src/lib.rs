@@ -10,6 +10,7 @@ mod m0005_provider_tokens;
 mod m0006_admin;
 mod m0007_imports;
 mod m0008_pending_registrations;
+mod m0009_session_identities;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -28,6 +29,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0006_admin::Migration),
             Box::new(m0007_imports::Migration),
             Box::new(m0008_pending_registrations::Migration),
+            Box::new(m0009_session_identities::Migration),
         ]
     }
 }

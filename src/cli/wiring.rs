@@ -207,6 +207,7 @@ impl Braid {
             apps: self.apps.clone(),
             sessions: self.sessions(),
             hooks: self.hooks(),
+            providers: self.providers.clone(),
             issuer: self.config.public_url.to_string(),
         })
     }

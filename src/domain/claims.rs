@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::oauth::scope;
-use super::{App, User, UserEmail};
+use super::{App, Person};
 
 pub type Claims = serde_json::Map<String, Value>;
 
@@ -91,17 +91,6 @@ impl Destinations {
             None => place == Place::AccessToken && !app.third_party,
         }
     }
-}
-
-/// A user with all that a token may tell of them.
-#[derive(Clone, Debug)]
-pub struct Person {
-    pub user: User,
-    /// The primary one.
-    pub email: Option<UserEmail>,
-    pub roles: Vec<String>,
-    pub aliases: Vec<String>,
-    pub custom: BTreeMap<String, Value>,
 }
 
 impl Person {

@@ -22,6 +22,9 @@ pub enum Error {
     /// A program asked for something that needs the person to open this first.
     #[error("the user must open a page")]
     NeedsBrowser { url: String },
+    /// A policy would be met if the session had signed in at the provider with this id.
+    #[error("the policy needs a sign-in at {0}")]
+    NeedsProvider(String),
     #[error("invalid fields")]
     Invalid(Vec<FieldError>),
     #[error("too many requests")]
@@ -55,6 +58,7 @@ impl Error {
             Self::Refused(code) | Self::Denied(code, _) => *code,
             Self::Protocol(fault, _) => fault.code(),
             Self::Invalid(_) | Self::NeedsBrowser { .. } => Code::InvalidRequest,
+            Self::NeedsProvider(_) => Code::PolicyFailed,
             Self::Limited { .. } => Code::RateLimited,
             Self::Unavailable(_) => Code::Unavailable,
             Self::Internal(_) => Code::ServerError,

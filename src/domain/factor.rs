@@ -23,8 +23,8 @@ pub struct FactorPolicy {
 }
 
 impl FactorPolicy {
-    pub fn is_required_for(&self, roles: &[String]) -> bool {
-        roles.iter().any(|role| self.required_for_roles.contains(role))
+    pub fn is_required_for<'a>(&self, roles: impl IntoIterator<Item = &'a String>) -> bool {
+        roles.into_iter().any(|role| self.required_for_roles.contains(role))
     }
 }
 

@@ -42,11 +42,32 @@ pub struct Authentication {
     pub remember: bool,
     /// Whether the second factor was spared because the browser is trusted.
     pub on_trust: bool,
+    /// The roles and claims that a provider gives count only for these.
+    #[serde(default)]
+    pub used_identities: Vec<UsedIdentity>,
+}
+
+/// A linked identity that a session has signed in with, proved or connected.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct UsedIdentity {
+    pub key: i64,
+    pub at: Timestamp,
 }
 
 impl Authentication {
     pub fn is_multi_factor(&self) -> bool {
         self.methods.contains(&Method::MultiFactor)
+    }
+
+    pub fn has_used(&self, identity: i64) -> bool {
+        self.used_identities.iter().any(|used| used.key == identity)
+    }
+
+    /// Of two uses of one identity, the later is kept.
+    pub fn add_identities(&mut self, more: impl IntoIterator<Item = UsedIdentity>) {
+        self.used_identities.extend(more);
+        self.used_identities.sort_by_key(|used| (used.key, std::cmp::Reverse(used.at)));
+        self.used_identities.dedup_by_key(|used| used.key);
     }
 
     pub fn with_factor(mut self, factor: Method) -> Self {

@@ -3,8 +3,10 @@
 use super::last_admin;
 use super::post::Post;
 use crate::domain::mail::LetterKind;
-use crate::domain::{Account, Client, Event, Identity, Result};
+use crate::domain::oauth::Grant;
+use crate::domain::{Account, Client, Event, Identity, Result, User};
 use crate::store::sql::{Sids, Tx};
+use crate::support::Timestamp;
 
 /// `by` is whoever asked: a user's id, an admin or a provider. Only an admin's address is recorded.
 pub async fn delete_account(
@@ -35,4 +37,24 @@ pub async fn unlink(
     let event =
         Event::IdentityUnlinked { provider: identity.at.provider, subject: identity.at.subject };
     tx.record(Some(key), &event, client).await
+}
+
+/// Ends the sessions and grants, a device's among them, that used this identity before `before`.
+pub async fn end_sessions_that_used(
+    tx: &Tx,
+    user: &mut User,
+    identity: i64,
+    before: Timestamp,
+) -> Result<()> {
+    let mut sessions = tx.sessions(user.key).await?;
+    sessions.extend(tx.live_grants(user.key, tx.now).await?.iter().map(Grant::session));
+    sessions.retain(|session| {
+        let mut used = session.authentication.used_identities.iter();
+        used.any(|used| used.key == identity && used.at < before)
+    });
+    for session in &sessions {
+        tx.end_sessions(user.key, Sids::One(&session.sid)).await?;
+    }
+    // A device that was allowed and has not fetched its tokens yet holds the epoch.
+    if sessions.is_empty() { Ok(()) } else { tx.raise_epoch(user).await }
 }

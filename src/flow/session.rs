@@ -9,7 +9,7 @@ use crate::domain::{
     Visitor,
 };
 use crate::store::sql::{Sids, Store, Tx};
-use crate::support::{Secret, random};
+use crate::support::{Secret, Timestamp, random};
 
 #[derive(Clone)]
 pub struct Sessions {
@@ -25,6 +25,10 @@ pub struct SignedIn {
     pub user: User,
     /// As read with the session. Absent where this request has changed them since.
     pub(in crate::flow) person: Option<Arc<Person>>,
+}
+
+fn in_session(person: Person, session: &Session) -> Person {
+    person.with_entitlements_of(|identity| session.authentication.has_used(identity.key))
 }
 
 impl Sessions {
@@ -54,7 +58,8 @@ impl Sessions {
     /// A role that requires a factor, or the setting, may be newer than the session.
     fn unless_barred(&self, session: Session, person: Person) -> Option<SignedIn> {
         let lacks_factor = !session.authentication.is_multi_factor()
-            && self.factor_policy.is_required_for(&person.roles);
+            && self.factor_policy.is_required_for(person.every_role());
+        let person = in_session(person, &session);
         (!person.user.disabled && !lacks_factor).then(|| SignedIn {
             session,
             user: person.user.clone(),
@@ -62,12 +67,13 @@ impl Sessions {
         })
     }
 
-    /// As they are now.
+    /// As they are now, with the roles and claims that count in this session.
     pub(in crate::flow) async fn person(&self, me: &SignedIn) -> Result<Person> {
         match &me.person {
             Some(person) => Ok(Person::clone(person)),
             None => {
-                self.store.read().person(me.user.key).await?.ok_or(Code::Unauthenticated.into())
+                let person = self.store.read().person(me.user.key).await?;
+                Ok(in_session(person.ok_or(Code::Unauthenticated)?, &me.session))
             }
         }
     }
@@ -78,9 +84,17 @@ impl Sessions {
         tx.session(&session.sid).await?.map(drop).ok_or(Code::Unauthenticated.into())
     }
 
+    /// Otherwise signing in again by another method would keep a provider's roles for ever.
+    fn forget_old_uses(&self, authentication: &mut Authentication, now: Timestamp) {
+        authentication.used_identities.retain(|used| now < used.at + self.limits.absolute);
+    }
+
     async fn if_live(&self, found: Option<(Session, Person)>) -> Result<Option<SignedIn>> {
         let now = self.store.now();
-        let live = found.filter(|(session, _)| self.limits.is_live(session, now));
+        let mut live = found.filter(|(session, _)| self.limits.is_live(session, now));
+        if let Some((session, _)) = &mut live {
+            self.forget_old_uses(&mut session.authentication, now);
+        }
         let Some(me) = live.and_then(|(session, person)| self.unless_barred(session, person))
         else {
             return Ok(None);
@@ -111,12 +125,12 @@ impl Sessions {
 
     /// Replaces the browser's session with one under a new cookie. If that was this user's own, its
     /// `sid` carries over, so that signing in in one tab does not void the tokens of another, and
-    /// signing out later ends the grants of both.
+    /// signing out later ends the grants of both. So do the identities that it has used.
     pub(in crate::flow) async fn begin(
         &self,
         tx: &Tx,
         user: &User,
-        authentication: Authentication,
+        mut authentication: Authentication,
         visitor: &Visitor,
     ) -> Result<(Session, Secret)> {
         let mut sid = random::uuid();
@@ -124,6 +138,10 @@ impl Sessions {
             && tx.remove_session(&previous.sid).await?
         {
             if previous.user == user.key {
+                if self.limits.is_live(&previous, tx.now) {
+                    authentication.add_identities(previous.authentication.used_identities);
+                    self.forget_old_uses(&mut authentication, tx.now);
+                }
                 sid = previous.sid;
             } else {
                 tx.abandon_session(&previous).await?;

@@ -124,6 +124,9 @@ pub fn describe(error: &Error, request: &Request<'_>) -> Result<Value> {
     if let Error::Denied(_, message) = error {
         problem["detail"] = json!(message);
     }
+    if let Error::NeedsProvider(provider) = error {
+        problem["provider"] = json!(provider);
+    }
     if let Error::Protocol(_, why) = error {
         problem["reason"] = json!(why);
     }

@@ -154,6 +154,11 @@ impl<'r> Handoff<'r> {
         Answer::Redirect(self.site.url.with_query("/login/second-factor", &destination.query()))
     }
 
+    pub fn to_provider(&self, provider: &str, destination: &Destination) -> Answer {
+        let route = format!("/api/auth/challenge/{provider}");
+        Answer::Redirect(self.site.url.with_query(&route, &destination.query()))
+    }
+
     /// A URL that takes a signed-in browser to the destination.
     pub fn link_to(&self, destination: &Destination) -> String {
         match destination {
@@ -172,6 +177,9 @@ impl<'r> Handoff<'r> {
             Ok(issued) => Ok(Parcel::new(&address, &[("token", issued.token.expose())])?.into()),
             Err(Error::Refused(Code::SecondFactorRequired)) => {
                 Ok(self.to_step_up(&Destination::App(to.clone())))
+            }
+            Err(Error::NeedsProvider(provider)) => {
+                Ok(self.to_provider(&provider, &Destination::App(to.clone())))
             }
             Err(error) if error.code() == Code::PolicyFailed => {
                 Ok(Parcel::new(&address, &[DENIED])?.into())

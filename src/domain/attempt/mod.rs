@@ -103,6 +103,8 @@ impl From<&User> for AccountAt {
 pub struct Evidence {
     pub methods: Vec<Method>,
     pub proof: Option<Proof>,
+    /// The key of the identity that gave the proof, if one did.
+    pub proving_identity: Option<i64>,
     /// The person said "This is not my account" of this one.
     pub disowned: Option<UserKey>,
     /// What the `before_signup` hook gave, once a new account has been agreed to.

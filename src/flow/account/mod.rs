@@ -58,6 +58,12 @@ impl Accounts {
         self.store.read().account(me.user.clone()).await
     }
 
+    /// With only the roles and claims that count in this session, as its tokens have them.
+    pub async fn in_session(&self, me: &SignedIn, account: Account) -> Result<Account> {
+        let person = self.sessions.person(me).await?;
+        Ok(Account { roles: person.roles, claims: person.custom, ..account })
+    }
+
     pub async fn overview(&self, me: &SignedIn, latest_events: u64) -> Result<Overview> {
         Ok(Overview {
             account: self.of(me).await?,

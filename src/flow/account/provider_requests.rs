@@ -48,20 +48,15 @@ impl Accounts {
         let (ref about, made_at) = self.read_request(provider, signed)?;
         self.store
             .write(|tx| async move {
-                let Some((account, identity)) = concerned(&tx, about, made_at).await? else {
+                let Some((mut account, identity)) = concerned(&tx, about, made_at).await? else {
                     return Ok(());
                 };
                 let user = account.user.key;
                 tx.remove_provider_tokens(identity.key).await?;
                 tx.set_entitlements(user, about, &Entitlements::default()).await?;
-                for session in tx.sessions(user).await? {
-                    let how = &session.authentication;
-                    if how.provider.as_ref() == Some(&about.provider)
-                        && how.at < made_at + CLOCK_SKEW
-                    {
-                        tx.end_sessions(user, Sids::One(&session.sid)).await?;
-                    }
-                }
+                let before = made_at + CLOCK_SKEW;
+                removal::end_sessions_that_used(&tx, &mut account.user, identity.key, before)
+                    .await?;
                 tx.record(
                     Some(user),
                     &Event::IdentityDeauthorized { provider: about.provider.clone() },

@@ -148,7 +148,14 @@ impl OAuth {
                 return unless_silent(&request, Fault::InteractionRequired)
                     .map(|()| Authorized::StepUp(destination));
             }
-            Need::Nothing => self.tokens.require_access(me, app, &request.scope.names).await?,
+            Need::Nothing => {}
+        }
+        match self.tokens.require_access(me, app, &request.scope.names).await {
+            Err(Error::NeedsProvider(provider)) => {
+                unless_silent(&request, Fault::InteractionRequired)?;
+                return Ok(Authorized::SignIn { destination, provider: Some(provider) });
+            }
+            checked => checked?,
         };
         let scope = &request.scope;
         if let Some(Agreement { client, .. }) =

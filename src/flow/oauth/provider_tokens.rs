@@ -65,6 +65,8 @@ impl OAuth {
         let unknown = || Fault::InvalidGrant.because("the user is unknown or disabled");
         let person =
             self.store.read().person(user.ok_or_else(unknown)?.key).await?.ok_or_else(unknown)?;
+        // The app's server asks outside any session, so every role of the user's counts.
+        let person = person.with_entitlements_of(|_| true);
         match app.allows(Some(&person), &app.scopes) {
             true => Ok(person.user),
             false => Err(Code::PolicyFailed.into()),

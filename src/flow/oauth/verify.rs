@@ -39,7 +39,7 @@ enum Target<'a> {
 
 /// Who passes, if the policy agrees.
 struct Passer {
-    person: Option<Person>,
+    user: Option<(SignedIn, Person)>,
     scopes: Vec<String>,
     claims: Claims,
 }
@@ -47,18 +47,19 @@ struct Passer {
 impl OAuth {
     /// Gives what a token would say now of whoever passes.
     pub async fn verify(&self, question: Question<'_>, offered: Offered<'_>) -> Result<Claims> {
-        let Passer { person, scopes, claims } =
+        let Passer { user, scopes, claims } =
             self.identify(&self.target(&question)?, offered).await?;
         let Some(name) = question.policy else { return Ok(claims) };
         let Some(policy) = self.apps.rules.policies.get(&name.to_ascii_lowercase()) else {
             tracing::warn!("verify was asked for a policy that the settings do not have");
             return Err(Code::PolicyFailed.into());
         };
-        if policy.admits(person.as_ref(), &scopes) {
-            Ok(claims)
-        } else {
-            Err(Code::PolicyFailed.into())
+        match &user {
+            Some((me, person)) => self.tokens.require_policy(me, person, policy, &scopes).await?,
+            None if policy.admits(None, &scopes) => {}
+            None => return Err(Code::PolicyFailed.into()),
         }
+        Ok(claims)
     }
 
     fn target(&self, question: &Question<'_>) -> Result<Target<'_>> {
@@ -132,11 +133,9 @@ impl OAuth {
             None if guarded.id != bearer.app.id && !guarded.allows(None, &scopes) => {
                 Err(Code::PolicyFailed.into())
             }
-            None => Ok(Passer {
-                person: None,
-                scopes,
-                claims: present(json!({ "sub": bearer.app.id })),
-            }),
+            None => {
+                Ok(Passer { user: None, scopes, claims: present(json!({ "sub": bearer.app.id })) })
+            }
         }
     }
 
@@ -157,6 +156,6 @@ impl OAuth {
             })?;
         let claims =
             person.claims(Place::AccessToken, holder, &scopes, &self.apps.rules.destinations);
-        Ok(Passer { person: Some(person), scopes, claims })
+        Ok(Passer { user: Some((me.clone(), person)), scopes, claims })
     }
 }

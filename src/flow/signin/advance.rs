@@ -35,7 +35,7 @@ impl SignIn {
         let mut protection = match action.account() {
             Some(user) => self.factors.protection(reads, user, visitor).await?,
             None => Protection {
-                role_requires_one: self.factors.policy.is_required_for(&self.default_roles),
+                role_requires_one: self.factors.policy.is_required_for(&*self.default_roles),
                 ..Protection::default()
             },
         };

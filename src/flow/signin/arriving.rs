@@ -10,7 +10,9 @@ use crate::domain::{
     Arrival, Client, Code, Entitlements, Error, Event, Grounds, ProviderIdentity, ProviderTokens,
     Result, UserKey,
 };
+use crate::flow::removal;
 use crate::store::sql::Tx;
+use crate::support::Timestamp;
 use crate::upstream::{Answer, Provider};
 
 const PURPOSE: &str = "arriving tokens";
@@ -38,7 +40,8 @@ impl SignIn {
         Ok((arrival, sealed.transpose().map_err(Error::Internal)?))
     }
 
-    /// Someone who has left the company loses the roles that it gave, whichever way they come in next.
+    /// Someone who has left the company loses the roles that it gave, and every session and grant
+    /// that it let in.
     async fn bar(&self, identity: &ProviderIdentity) -> Result<()> {
         tracing::info!(
             provider = identity.provider,
@@ -47,7 +50,10 @@ impl SignIn {
         self.store
             .write(|tx| async move {
                 let Some(user) = tx.identity_owner(identity).await? else { return Ok(()) };
-                tx.lock_users(&[user]).await?;
+                let Some(mut owner) = tx.lock_users(&[user]).await?.pop() else { return Ok(()) };
+                let Some(linked) = tx.identity(identity).await? else { return Ok(()) };
+                removal::end_sessions_that_used(&tx, &mut owner, linked.key, Timestamp(i64::MAX))
+                    .await?;
                 tx.set_entitlements(user, identity, &Entitlements::default()).await?;
                 let grounds = Grounds {
                     provider: Some(identity.provider.clone()),

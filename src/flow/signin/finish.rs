@@ -1,5 +1,7 @@
 //! The end of every attempt: the only part of signing in that writes a link or begins a session.
 
+use std::sync::OnceLock;
+
 use super::{Finished, SignIn};
 use crate::domain::attempt::{Action, Attempt, Purpose, Step, Verdict};
 use crate::domain::linking::Rule;
@@ -7,7 +9,7 @@ use crate::domain::mail::LetterKind;
 use crate::domain::merge::Pair;
 use crate::domain::{
     Arrival, Authentication, Code, Event, Grounds, Method, Origin, Result, Session, Source,
-    Standing, User, Visitor,
+    Standing, UsedIdentity, User, Visitor,
 };
 use crate::flow::session::SignedIn;
 use crate::flow::{handover, registrations};
@@ -23,6 +25,8 @@ struct Finishing<'a> {
     identity_is_known: bool,
     /// Of the arrival's address, on the account that had it.
     account_standing: Option<Standing>,
+    /// Of the arrival's identity, once that is stored.
+    identity_key: OnceLock<i64>,
 }
 
 impl SignIn {
@@ -47,6 +51,7 @@ impl SignIn {
                 rule,
                 identity_is_known,
                 account_standing,
+                identity_key: OnceLock::new(),
             };
             Ok(Ok((finishing.run(*action).await?, rule)))
         });
@@ -118,7 +123,11 @@ impl Finishing<'_> {
         }
         let (session, cookie) = match (current, &attempt.purpose) {
             // Connect is no sign-in: it stays in the session that pressed it.
-            (Some(session), Purpose::Connect { .. }) if !is_merge => (session, None),
+            (Some(mut session), Purpose::Connect { .. }) if !is_merge => {
+                session.authentication.add_identities(self.used_identities());
+                tx.save_used_identities(&session).await?;
+                (session, None)
+            }
             (current, _) => {
                 let authentication = self.note_sign_in(&user, current, factor).await?;
                 let (session, cookie) =
@@ -211,12 +220,11 @@ impl Finishing<'_> {
     /// Stores the arrival's identity or refreshes it, and says whether it is new.
     async fn keep_identity(&self, user: &User, arrival: &Arrival) -> Result<bool> {
         let (Some(identity), Some(rule)) = (&arrival.identity, self.rule) else { return Ok(false) };
-        let may_entitle = match self.identity_is_known {
+        let (key, may_entitle) = match self.identity_is_known {
             true => self.tx.refresh_identity(identity, arrival).await?,
-            false => {
-                self.tx.add_identity(user.key, identity, arrival, rule).await.map(|()| true)?
-            }
+            false => (self.tx.add_identity(user.key, identity, arrival, rule).await?, true),
         };
+        self.identity_key.get_or_init(|| key);
         if may_entitle {
             self.tx.set_entitlements(user.key, identity, &arrival.entitlements).await?;
         }
@@ -230,6 +238,11 @@ impl Finishing<'_> {
             proof: self.attempt.evidence.proof_of(user).map(|proof| proof.through.clone()),
         };
         self.record(user, event).await.map(|()| true)
+    }
+
+    fn used_identities(&self) -> impl Iterator<Item = UsedIdentity> {
+        let keys = [self.identity_key.get().copied(), self.attempt.evidence.proving_identity];
+        keys.into_iter().flatten().map(|key| UsedIdentity { key, at: self.tx.now })
     }
 
     /// The session that the attempt belongs to, if it does. It fails without that.
@@ -257,11 +270,13 @@ impl Finishing<'_> {
                 methods: self.attempt.evidence.methods.clone(),
                 provider: self.attempt.provider().map(str::to_owned),
                 remember: self.attempt.remember,
+                used_identities: Vec::new(),
                 on_trust: factor.is_none()
                     && self.visitor.trust_cookie.is_some()
                     && self.tx.has_factor(user.key).await?,
             },
         };
+        authentication.add_identities(self.used_identities());
         if let Some(factor) = factor {
             authentication = authentication.with_factor(factor);
         }

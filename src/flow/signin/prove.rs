@@ -6,7 +6,10 @@ use super::attempts::{Errand, Open};
 use super::{Progress, SignIn, StepPage, StepResult};
 use crate::domain::attempt::{Attempt, FactorShown, Step};
 use crate::domain::linking::AddressOwner;
-use crate::domain::{Arrival, Code, Error, Method, Result, Standing, Visitor};
+use crate::domain::{
+    Arrival, Code, Entitlements, Error, Method, ProviderIdentity, Result, Standing, UserKey,
+    Visitor,
+};
 use crate::support::Secret;
 use crate::upstream::{AuthorizeOptions, Provider};
 
@@ -130,6 +133,26 @@ impl SignIn {
         }
     }
 
+    /// The identity's key, if it is this user's. Its roles will count in the new session, so they are
+    /// brought up to date.
+    async fn refresh_if_owned(
+        &self,
+        identity: &ProviderIdentity,
+        entitlements: &Entitlements,
+        user: UserKey,
+    ) -> Result<Option<i64>> {
+        self.store
+            .write(|tx| async move {
+                tx.lock_users(&[user]).await?;
+                if tx.identity_owner(identity).await? != Some(user) {
+                    return Ok(None);
+                }
+                tx.set_entitlements(user, identity, entitlements).await?;
+                Ok(tx.identity(identity).await?.map(|linked| linked.key))
+            })
+            .await
+    }
+
     /// A wrong account at the provider creates nothing, and can be tried again.
     pub(super) async fn take_provider_proof(
         &self,
@@ -138,15 +161,17 @@ impl SignIn {
         visitor: &Visitor,
     ) -> StepResult<Progress> {
         let (mut open, owner) = self.at_proof(id, visitor).await?;
-        let identity =
-            match arrival.and_then(|arrival| arrival.identity.ok_or(Code::WrongAccount.into())) {
-                Ok(identity) => identity,
-                Err(Error::Refused(code)) => return Ok(try_again(id, code)),
-                Err(other) => return Err(other.into()),
-            };
-        if self.store.read().identity_owner(&identity).await? != Some(owner.user.key) {
+        let (identity, entitlements) = match arrival {
+            Ok(Arrival { identity: Some(identity), entitlements, .. }) => (identity, entitlements),
+            Ok(_) => return Ok(try_again(id, Code::WrongAccount)),
+            Err(Error::Refused(code)) => return Ok(try_again(id, code)),
+            Err(other) => return Err(other.into()),
+        };
+        let Some(key) = self.refresh_if_owned(&identity, &entitlements, owner.user.key).await?
+        else {
             return Ok(try_again(id, Code::WrongAccount));
-        }
+        };
+        open.attempt.evidence.proving_identity = Some(key);
         open.attempt.evidence.add_proof((&owner.user).into(), Method::Provider, &identity.provider);
         Ok(self.advance(open, visitor).await?)
     }

@@ -41,8 +41,8 @@ impl Tokens {
         scopes: &[String],
     ) -> Result<Person> {
         let person = self.sessions.person(me).await?;
-        if !app.allows(Some(&person), scopes) {
-            return Err(Code::PolicyFailed.into());
+        if let Some(policy) = &app.policy {
+            self.require_policy(me, &person, policy, scopes).await?;
         }
         if app.requires_factor && !me.session.authentication.is_multi_factor() {
             return Err(Code::SecondFactorRequired.into());

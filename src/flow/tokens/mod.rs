@@ -3,6 +3,7 @@
 mod access;
 mod bearer;
 mod identity;
+mod policy;
 
 pub use access::AccessToken;
 pub use bearer::Bearer;
@@ -15,6 +16,7 @@ use super::keys::Keys;
 use super::session::Sessions;
 use crate::domain::App;
 use crate::store::sql::Store;
+use crate::upstream::Providers;
 
 /// Tells an opaque token from a JWT, and lets a scanner find one that has leaked.
 const OPAQUE_PREFIX: &str = "braid_at_";
@@ -26,6 +28,7 @@ pub struct Tokens {
     pub apps: Apps,
     pub sessions: Sessions,
     pub hooks: Hooks,
+    pub providers: Providers,
     pub issuer: String,
 }
 

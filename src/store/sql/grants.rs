@@ -29,6 +29,11 @@ impl Reads {
                 provider: row.idp,
                 remember: false,
                 on_trust: row.on_trust,
+                used_identities: row
+                    .used_identities
+                    .map(from_json)
+                    .transpose()?
+                    .unwrap_or_default(),
             },
             acr: row.acr,
             scope: Scope { names: from_json(row.scopes)?, resources: from_json(row.resources)? },
@@ -72,6 +77,7 @@ impl Tx {
             amr: Set(to_json(&authentication.methods)?),
             idp: Set(authentication.provider.clone()),
             on_trust: Set(authentication.on_trust),
+            used_identities: Set(Some(to_json(&authentication.used_identities)?)),
             acr: Set(grant.acr.clone()),
             scopes: Set(to_json(&grant.scope.names)?),
             resources: Set(to_json(&grant.scope.resources)?),

@@ -1,16 +1,17 @@
 use braid_entity::identity::{ActiveModel, Column, Entity, Model};
-use sea_orm::sea_query::Expr;
+use sea_orm::sea_query::{Expr, Query};
 use sea_orm::{
     ColumnTrait, Condition, ConnectionTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect,
     QueryTrait, Set,
 };
 use serde::{Deserialize, Serialize};
 
+use super::errors::LostRace;
 use super::{Reads, Tx, from_json, name, parse, to_json};
 use crate::domain::linking::Rule;
 use crate::domain::{
-    Arrival, Client, Entitlements, Error, Event, Identity, Profile, ProviderIdentity, Result,
-    Source, UserKey,
+    Arrival, Client, Entitlements, Error, Event, Identity, IdentityEntitlements, Profile,
+    ProviderIdentity, Result, Source, UserKey,
 };
 use crate::support::Timestamp;
 
@@ -63,6 +64,23 @@ impl Reads {
         Entity::find().filter(is(identity)).one(&self.db()).await?.map(to_identity).transpose()
     }
 
+    /// The latest used first.
+    pub(super) async fn identity_entitlements(
+        &self,
+        user: UserKey,
+    ) -> Result<Vec<IdentityEntitlements>> {
+        let theirs = Entity::find().filter(Column::UserKey.eq(user.0));
+        let ordered = theirs.order_by_desc(Column::LastUsedAt).order_by_desc(Column::Key);
+        let read = |row: Model| {
+            Ok(IdentityEntitlements {
+                key: row.key,
+                entitlements: serde_json::from_str(&row.entitlements).map_err(Error::internal)?,
+                identity: to_identity(row)?.at,
+            })
+        };
+        ordered.all(&self.db()).await?.into_iter().map(read).collect()
+    }
+
     /// Oldest first.
     pub async fn identities(&self, user: UserKey) -> Result<Vec<Identity>> {
         let theirs = Entity::find().filter(Column::UserKey.eq(user.0)).order_by_asc(Column::Key);
@@ -71,13 +89,14 @@ impl Reads {
 }
 
 impl Tx {
+    /// Gives its key.
     pub async fn add_identity(
         &self,
         user: UserKey,
         identity: &ProviderIdentity,
         arrival: &Arrival,
         rule: Rule,
-    ) -> Result<()> {
+    ) -> Result<i64> {
         let row = ActiveModel {
             user_key: Set(user.0),
             authority: Set(identity.authority.clone()),
@@ -90,8 +109,7 @@ impl Tx {
             last_used_at: Set(self.now.0),
             ..Default::default()
         };
-        Entity::insert(row).exec_without_returning(&self.db()).await?;
-        Ok(())
+        Ok(Entity::insert(row).exec(&self.db()).await?.last_insert_id)
     }
 
     /// With the roles and claims that only it brought. Its tokens are queued to be revoked.
@@ -143,12 +161,12 @@ impl Tx {
         Ok(())
     }
 
-    /// Says whether the identity brings, or has brought, any role or claim.
+    /// Gives its key, and says whether it brings, or has brought, any role or claim.
     pub async fn refresh_identity(
         &self,
         identity: &ProviderIdentity,
         arrival: &Arrival,
-    ) -> Result<bool> {
+    ) -> Result<(i64, bool)> {
         let row = ActiveModel {
             provider: Set(identity.provider.clone()),
             profile: Set(last_seen(arrival)?),
@@ -156,14 +174,11 @@ impl Tx {
         };
         let update =
             Entity::update_many().set(row).col_expr(Column::LastUsedAt, Expr::value(self.now.0));
-        let row = self
-            .db()
-            .query_one(update.filter(is(identity)).into_query().returning_col(Column::Entitlements))
-            .await?;
-        let (had, none) = (
-            row.map(|row| row.try_get_by_index::<String>(0)).transpose()?,
-            as_text(&Entitlements::default())?,
-        );
-        Ok(had.is_some_and(|had| had != none) || as_text(&arrival.entitlements)? != none)
+        let returned = Query::returning().columns([Column::Key, Column::Entitlements]);
+        let mut update = update.filter(is(identity)).into_query();
+        let row = self.db().query_one(update.returning(returned)).await?.ok_or(LostRace)?;
+        let had: String = row.try_get_by_index(1)?;
+        let none = as_text(&Entitlements::default())?;
+        Ok((row.try_get_by_index(0)?, had != none || as_text(&arrival.entitlements)? != none))
     }
 }

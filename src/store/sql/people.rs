@@ -1,6 +1,7 @@
 //! A user with all that a token may tell of them, in one statement. Every token needs one, and a
 //! statement costs more than the signature.
 
+use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use braid_entity::{email, session, user};
@@ -14,7 +15,7 @@ use super::sessions::to_session;
 use super::users::to_user;
 use super::{Reads, from_json, parse};
 use crate::crypto::fingerprint;
-use crate::domain::{Person, Result, Session, UserEmail, UserKey, text};
+use crate::domain::{Person, Result, Session, Source, UserEmail, UserKey, text};
 use crate::support::Secret;
 
 #[derive(Clone, Copy)]
@@ -33,8 +34,14 @@ fn add_columns<E: EntityTrait>(query: &mut SelectStatement, prefix: &str) {
 /// It has one parameter.
 fn build(backend: DbBackend, by: By) -> String {
     let (roles, claims) = match backend {
-        DbBackend::Postgres => ("json_agg(name)", "json_object_agg(name, value)"),
-        _ => ("json_group_array(name)", "json_group_object(name, json(value))"),
+        DbBackend::Postgres => (
+            "json_object_agg(name, source)",
+            "json_object_agg(name, json_build_array(source, value))",
+        ),
+        _ => (
+            "json_group_object(name, source)",
+            "json_group_object(name, json_array(source, json(value)))",
+        ),
     };
     let mut query = Query::select();
     add_columns::<user::Entity>(&mut query, "user_");
@@ -88,14 +95,22 @@ impl Reads {
             return Ok(None);
         }
         let user = to_user(user)?;
+        let mut roles: BTreeMap<String, Source> = gathered(&row, "roles")?;
+        let mut claims: BTreeMap<String, (Source, serde_json::Value)> = gathered(&row, "claims")?;
+        // What a provider gives is read from its identity, since it counts only in some sessions.
+        let from_providers = roles.extract_if(.., |_, source| *source == Source::Provider).count()
+            + claims.extract_if(.., |_, (source, _)| *source == Source::Provider).count();
         let mut person = Person {
             aliases: self.aliases(&user).await?,
-            roles: gathered(&row, "roles")?,
-            custom: gathered(&row, "claims")?,
+            roles: roles.into_keys().collect(),
+            custom: claims.into_iter().map(|(name, (_, value))| (name, value)).collect(),
+            unapplied: match from_providers {
+                0 => Vec::new(),
+                _ => self.identity_entitlements(user.key).await?,
+            },
             email: None,
             user,
         };
-        person.roles.sort();
         if let Some(address) = row.try_get::<Option<String>>("", "address")? {
             let standing = parse("emails.standing", &row.try_get::<String>("", "standing")?)?;
             person.email = Some(UserEmail {

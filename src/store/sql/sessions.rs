@@ -35,6 +35,7 @@ pub(super) fn to_session(row: Model) -> Result<Session> {
             provider: row.idp,
             remember: row.remember,
             on_trust: row.on_trust,
+            used_identities: row.used_identities.map(from_json).transpose()?.unwrap_or_default(),
         },
         client: to_client(row.ip, row.user_agent),
         last_seen_at: Timestamp(row.last_seen_at),
@@ -76,6 +77,7 @@ impl Tx {
             idp: Set(session.authentication.provider.clone()),
             remember: Set(session.authentication.remember),
             on_trust: Set(session.authentication.on_trust),
+            used_identities: Set(Some(to_json(&session.authentication.used_identities)?)),
             ip: Set(session.client.ip.map(|ip| ip.to_string())),
             user_agent: Set(session.client.user_agent.clone()),
             last_seen_at: Set(session.last_seen_at.0),
@@ -87,6 +89,17 @@ impl Tx {
     pub async fn set_session_methods(&self, sid: &str, methods: &[Method]) -> Result<()> {
         let row = ActiveModel { amr: Set(to_json(&methods)?), ..Default::default() };
         Entity::update_many().set(row).filter(Column::Sid.eq(sid)).exec(&self.db()).await?;
+        Ok(())
+    }
+
+    pub async fn save_used_identities(&self, session: &Session) -> Result<()> {
+        let used = to_json(&session.authentication.used_identities)?;
+        let row = ActiveModel { used_identities: Set(Some(used)), ..Default::default() };
+        Entity::update_many()
+            .set(row)
+            .filter(Column::Sid.eq(&session.sid))
+            .exec(&self.db())
+            .await?;
         Ok(())
     }
 

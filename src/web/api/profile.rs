@@ -19,8 +19,13 @@ pub fn routes() -> Vec<Route> {
 #[openapi(paths(me, update, remove))]
 pub struct Described;
 
-fn shown_to(user: &ApiUser, account: Account) -> Json<AccountView> {
-    Json(user.view_of(account).into())
+async fn shown_to(
+    user: &ApiUser,
+    account: Account,
+    accounts: &Accounts,
+) -> Result<Json<AccountView>> {
+    let account = accounts.in_session(user.signed_in()?, account).await?;
+    Ok(Json(user.view_of(account).into()))
 }
 
 /// Read the signed-in user
@@ -30,7 +35,7 @@ fn shown_to(user: &ApiUser, account: Account) -> Json<AccountView> {
 )]
 #[get("/api/auth/me")]
 async fn me(user: ApiUser, accounts: &State<Accounts>) -> Result<Json<AccountView>> {
-    Ok(shown_to(&user, accounts.of(user.signed_in()?).await?))
+    shown_to(&user, accounts.of(user.signed_in()?).await?, accounts).await
 }
 
 /// Change one's own profile
@@ -57,7 +62,7 @@ async fn update(
             return Err(Error::invalid("email", "on_account_page"));
         }
     }
-    Ok(shown_to(&user, accounts.update_profile(me, &body.details()?, &visitor).await?))
+    shown_to(&user, accounts.update_profile(me, &body.details()?, &visitor).await?, accounts).await
 }
 
 /// Delete one's own account, or as an admin anyone's

@@ -187,6 +187,8 @@ pub struct Problem {
     detail: Option<String>,
     /// Why a token was refused, for developers.
     reason: Option<String>,
+    /// With `policy_failed`: the provider at which a sign-in would meet the policy.
+    provider: Option<String>,
     errors: Option<Vec<FieldProblem>>,
     /// Seconds.
     retry_after: Option<u64>,

@@ -19,11 +19,13 @@ fn code_form(typed: &str) -> Answer {
 }
 
 fn failed(error: Error, typed: &str, handoff: &Handoff<'_>) -> Result<Answer> {
-    if error.code() != Code::SecondFactorRequired {
-        return code_form(typed).with_problem(error);
+    let back_here =
+        Destination::Url(handoff.site.url.with_query("/device", &[("user_code", typed)]));
+    match error {
+        Error::Refused(Code::SecondFactorRequired) => Ok(handoff.to_step_up(&back_here)),
+        Error::NeedsProvider(provider) => Ok(handoff.to_provider(&provider, &back_here)),
+        other => code_form(typed).with_problem(other),
     }
-    let back_here = handoff.site.url.with_query("/device", &[("user_code", typed)]);
-    Ok(handoff.to_step_up(&Destination::Url(back_here)))
 }
 
 async fn ask(typed: &str, me: &SignedIn, oauth: &OAuth, handoff: &Handoff<'_>) -> Result<Answer> {

@@ -1,0 +1,53 @@
+//! Holding a session to a policy, and finding the provider that could make up for what it lacks.
+
+use super::Tokens;
+use crate::domain::{AccessPolicy, Code, Error, IdentityEntitlements, Person, Result};
+use crate::flow::session::SignedIn;
+
+impl Tokens {
+    pub(in crate::flow) async fn require_policy(
+        &self,
+        me: &SignedIn,
+        person: &Person,
+        policy: &AccessPolicy,
+        scopes: &[String],
+    ) -> Result<()> {
+        if policy.admits(Some(person), scopes) {
+            return Ok(());
+        }
+        Err(match self.provider_to_use(me, person, policy, scopes).await? {
+            Some(provider) => Error::NeedsProvider(provider),
+            None => Code::PolicyFailed.into(),
+        })
+    }
+
+    async fn provider_to_use(
+        &self,
+        me: &SignedIn,
+        person: &Person,
+        policy: &AccessPolicy,
+        scopes: &[String],
+    ) -> Result<Option<String>> {
+        if person.unapplied.is_empty() {
+            return Ok(None);
+        }
+        // A provider that signs its user in without a page would return the same identity for ever.
+        let mut visited = self.store.read().identities(person.user.key).await?;
+        visited.retain(|identity| me.session.authentication.has_used(identity.key));
+        let provider_of = |one: &IdentityEntitlements| {
+            let authority = &one.identity.authority;
+            let provider = self.providers.of_authority(&one.identity.provider, authority);
+            provider.filter(|_| visited.iter().all(|identity| identity.at.authority != *authority))
+        };
+        let passes_with = |applies: &dyn Fn(&IdentityEntitlements) -> bool| {
+            policy.admits(Some(&person.clone().with_entitlements_of(applies)), scopes)
+        };
+        if !passes_with(&|one| provider_of(one).is_some()) {
+            return Ok(None);
+        }
+        let mut candidates: Vec<_> = person.unapplied.iter().collect();
+        // One that suffices alone comes first.
+        candidates.sort_by_key(|candidate| !passes_with(&|one| one.key == candidate.key));
+        Ok(candidates.into_iter().find_map(provider_of).map(|found| found.settings.id.clone()))
+    }
+}

@@ -1,0 +1,111 @@
+//! What a provider gives counts only in sessions that have used it.
+
+use crate::harness::*;
+
+const GITHUB: &str = "{github}roles.staff = { orgs = ['acme'] }\nclaims.login = 'login'\n";
+const STAFF_ONLY: &str = "policies.staff.roles = ['staff']\napps.wiki.policy = 'staff'\n\
+    apps.wiki.redirect_uris = ['http://app.test/callback']\napps.tv.policy = 'staff'\n";
+
+/// Ada has signed in by GitHub in another browser. This one has only reset her password.
+async fn after_reset(settings: &str) -> (World, Browser) {
+    let world = World::with_apps(&format!("{STAFF_ONLY}{settings}")).await;
+    world.reload(GITHUB);
+    let first = world.browser().sign_in("github", "Ada").await.claims();
+    assert_eq!(first["roles"], json!(["staff", "user"]));
+    assert!(first["login"].is_string());
+    let reset = world.reset_page(ADA).await.submit("Save", &[("password", PASSWORD)]).await;
+    assert_eq!(reset.claims()["roles"], json!(["user"]));
+    assert_eq!(reset.claims()["login"], json!(null));
+    (world, reset.browser)
+}
+
+#[tokio::test]
+async fn a_password_gets_no_providers_role_anywhere() {
+    let (world, browser) = after_reset("").await;
+    assert_eq!(browser.me().await["roles"], json!(["user"]));
+    let refused = browser.get("/api/auth/verify?app=web&policy=staff").await;
+    refused.expect_problem(403, "policy_failed");
+    assert_eq!(refused.json()["provider"], "github");
+    let server = world.app("server");
+    let tokens = server.tokens(&browser, "").await;
+
+    world.signed_in("github", "Ada").await;
+    assert_eq!(server.userinfo(&tokens).await.json()["roles"], json!(["user"]));
+    let refreshed = server.refresh(&tokens).await.granted();
+    assert_eq!(refreshed.claims("access_token")["roles"], json!(["user"]));
+    assert_eq!(world.admin().await.read(&format!("/users/{ADA}")).await["roles"][0], "staff");
+}
+
+#[tokio::test]
+async fn someone_who_lacks_only_that_role_is_sent_to_the_provider_and_then_on() {
+    let (world, _) = after_reset("").await;
+    let by_password = async || world.browser().log_in(ADA, PASSWORD).await.browser;
+    let wiki = world.app("wiki");
+
+    let delivered = by_password().await.get("/account/token?app=wiki").await.choose("Ada").await;
+    assert_eq!(delivered.claims()["roles"], json!(["staff", "user"]));
+
+    let browser = by_password().await;
+    assert_eq!(
+        wiki.send(&browser, "prompt=none").await.reply().unwrap_err(),
+        "interaction_required"
+    );
+    let tokens = wiki.redeem(&wiki.send(&browser, "").await.choose("Ada").await).await.granted();
+    let refreshed = wiki.refresh(&tokens).await.granted();
+    assert_eq!(refreshed.claims("access_token")["roles"], json!(["staff", "user"]));
+
+    let codes = world.app("tv").begin_device().await;
+    let page = by_password().await.get(codes.get("verification_uri_complete")).await;
+    page.choose("Ada").await.click("Allow").await.expect(200);
+    world.app("tv").poll(&codes).await.granted();
+
+    world.reload("{github}roles.staff = { orgs = ['another'] }\n");
+    let denied = by_password().await.get("/account/token?app=wiki").await.choose("Ada").await;
+    assert_eq!(param(&denied.url, "error").unwrap(), "access_denied");
+}
+
+#[tokio::test]
+async fn signing_in_again_keeps_the_role_for_no_longer_than_a_session_lasts() {
+    let (world, browser) = after_reset("sessions.absolute = '10d'").await;
+    browser.connect("github", "Ada").await;
+    for (days, roles) in
+        [(0, json!(["staff", "user"])), (6, json!(["staff", "user"])), (6, json!(["user"]))]
+    {
+        world.clock.advance(days * DAY);
+        assert_eq!(browser.log_in(ADA, PASSWORD).await.claims()["roles"], roles);
+    }
+}
+
+#[tokio::test]
+async fn a_refusal_ends_the_sessions_and_grants_that_used_the_provider() {
+    let (world, by_password) = after_reset("").await;
+    let by_github = world.signed_in("github", "Ada").await;
+    let server = world.app("server");
+    let tv = world.app("tv");
+    let offline = server.tokens(&by_github, "").await;
+    let allow_device = async || {
+        let codes = tv.begin_device().await;
+        by_github.get(codes.get("verification_uri_complete")).await.click("Allow").await;
+        codes
+    };
+    let on_device = tv.poll(&allow_device().await).await.granted();
+    let not_fetched = allow_device().await;
+
+    world.reload("{github}require.orgs = ['another']\n");
+    world.browser().sign_in("github", "Ada").await.expect_login_error("not_allowed");
+    assert_eq!(by_github.me().await, json!(null));
+    server.expect_ended(&offline).await;
+    tv.expect_ended(&on_device).await;
+    tv.poll(&not_fetched).await.expect_oauth(400, "invalid_grant");
+    assert_eq!(by_password.me().await["email"], ADA);
+}
+
+#[tokio::test]
+async fn a_role_that_requires_a_factor_does_so_in_every_session() {
+    let (mut world, browser) = after_reset("").await;
+    let settings = world.folder.read("braid.toml");
+    world.folder.write("braid.toml", settings + "second_factor.required_for_roles = ['staff']");
+    world.restart().await;
+    assert_eq!(browser.me().await, json!(null));
+    browser.log_in(ADA, PASSWORD).await.expect_at("/login/enrol");
+}
