@@ -50,8 +50,8 @@ async fn every_way_out_ends_the_grant_and_tells_the_app() {
         ("app's link", true),
         ("app's link without the cookie", true),
         ("from the other browser", true),
-        ("new password in the other browser", true),
-        ("first factor in the other browser", true),
+        ("new password in the other browser", false),
+        ("first factor in the other browser", false),
         ("remove access", false),
         ("everywhere", false),
         ("reset", false),
@@ -230,4 +230,34 @@ async fn a_wrong_request_signs_nobody_out_and_leads_nowhere() {
         scene.browser.once().get(&format!("/connect/logout?{query}")).await.expect(400);
     }
     scene.server.refresh(&scene.tokens).await.granted();
+}
+
+#[tokio::test]
+async fn a_change_to_the_sign_in_methods_ends_a_copy_of_the_cookie_and_all_that_it_got() {
+    let world = World::with_apps("").await;
+    let browser = world.registered(ADA).await;
+    browser.connect("google", "Ada").await;
+    let server = world.app("server");
+    for change in ["password", "disconnect", "first factor", "remove factor"] {
+        let copy = browser.copy();
+        let tokens = server.tokens(&copy, "").await;
+        let bare = copy.get("/account/token?app=web").await.token();
+        let account = browser.get("/account").await;
+        match change {
+            "password" => {
+                let form = browser.get("/account/password").await;
+                form.submit("Save", &[("password", OTHER_PASSWORD)]).await.expect(200);
+            }
+            "disconnect" => assert_eq!(account.click("Disconnect").await.status, 200),
+            "first factor" => drop(Phone::set_up(&world, &browser).await),
+            _ => {
+                let token = account.attribute("[name=form_token]", "value").unwrap();
+                browser.post("/account/authenticator/remove", &[("form_token", &token)]).await;
+            }
+        }
+        assert_eq!(browser.me().await["email"], ADA, "{change}");
+        assert_eq!(copy.me().await, json!(null), "{change}");
+        assert_eq!(world.browser().bearer(&bare).me().await, json!(null), "{change}");
+        server.expect_ended(&tokens).await;
+    }
 }

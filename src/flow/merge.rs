@@ -38,12 +38,12 @@ async fn authenticator_digest(tx: &Tx, user: UserKey) -> Result<Option<String>> 
 }
 
 impl Merges {
-    /// Of two locked accounts. The winner's session `keep` goes on whatever moves.
+    /// Of two locked accounts.
     pub(in crate::flow) async fn merge(
         &self,
         tx: &Tx,
         mut pair: Pair<Account>,
-        keep: Option<&str>,
+
         by: &Client,
     ) -> Result<User> {
         let by_admin = by.admin.is_some();
@@ -56,7 +56,7 @@ impl Merges {
         tx.end_sessions(loser, Sids::All).await?;
         if pair.moves_factors() {
             // None of them gave the factor.
-            tx.end_sessions(winner, keep.map_or(Sids::All, Sids::AllBut)).await?;
+            tx.end_sessions(winner, Sids::All).await?;
         }
 
         let mut moved = Moved::default();

@@ -27,6 +27,14 @@ pub struct SignedIn {
     pub(in crate::flow) person: Option<Arc<Person>>,
 }
 
+/// The cookie of a session that has taken the place of the browser's.
+#[must_use]
+pub struct NewCookie {
+    pub value: Secret,
+    /// Whether it should outlast the browser's closing.
+    pub remember: bool,
+}
+
 fn in_session(person: Person, session: &Session) -> Person {
     person.with_entitlements_of(|identity| session.authentication.has_used(identity.key))
 }
@@ -157,6 +165,15 @@ impl Sessions {
         let cookie = Secret::random();
         tx.add_session(&session, &cookie).await?;
         Ok((session, cookie))
+    }
+
+    /// Keeps the browser signed in after a change that has ended all of its user's sessions. Its own
+    /// had to end too, since someone may have copied the cookie, or got a refresh token with it.
+    pub(in crate::flow) async fn replace(&self, tx: &Tx, ended: Session) -> Result<NewCookie> {
+        let session = Session { sid: random::uuid(), last_seen_at: tx.now, ..ended };
+        let value = Secret::random();
+        tx.add_session(&session, &value).await?;
+        Ok(NewCookie { value, remember: session.authentication.remember })
     }
 
     /// The user's live sessions, the latest used first.

@@ -10,7 +10,7 @@ use super::{Site, errors, part};
 use crate::domain::oauth::Fault;
 use crate::domain::{AppReturn, Code, Destination, Error, Result, ReturnAddress};
 use crate::flow::apps::Apps;
-use crate::flow::session::{Sessions, SignedIn};
+use crate::flow::session::{NewCookie, Sessions, SignedIn};
 use crate::flow::signin::{Finished, Halt, Progress, StepPage};
 use crate::flow::tokens::Tokens;
 use crate::support::Secret;
@@ -129,12 +129,13 @@ impl<'r> Handoff<'r> {
         }
         if let Some(cookie) = &finished.cookie {
             let remember = finished.signed_in.session.authentication.remember;
-            self.site.set_session_cookie(
-                self.jar,
-                cookie,
-                remember.then_some(self.sessions.limits.absolute),
-            );
+            self.set_session_cookie(&NewCookie { value: cookie.clone(), remember });
         }
+    }
+
+    pub fn set_session_cookie(&self, cookie: &NewCookie) {
+        let lifetime = cookie.remember.then_some(self.sessions.limits.absolute);
+        self.site.set_session_cookie(self.jar, &cookie.value, lifetime);
     }
 
     pub fn to_login(&self, destination: &Destination, failure: Option<Code>) -> Answer {

@@ -4,11 +4,17 @@ use super::{Accounts, lock_mine};
 use crate::crypto::one_time_codes::new_recovery_codes;
 use crate::domain::factor::{FactorKind, NewFactor, Passkey};
 use crate::domain::mail::LetterKind;
-use crate::domain::{Account, Code, Event, Method, Result, Visitor};
+use crate::domain::{Account, Code, Event, Method, Result, Session, Visitor};
 use crate::flow::factors::{AuthenticatorSetup, PasskeyAnswer, PasskeyPrompt};
-use crate::flow::session::SignedIn;
+use crate::flow::session::{NewCookie, SignedIn};
 use crate::store::sql::{Sids, Tx};
 use crate::support::Secret;
+
+pub struct AddedFactor {
+    /// They come with the first factor only.
+    pub recovery_codes: Vec<Secret>,
+    pub cookie: NewCookie,
+}
 
 fn take_passkey(account: &mut Account, key: i64) -> Result<Passkey> {
     let passkeys = &mut account.factors.passkeys;
@@ -21,13 +27,12 @@ impl Accounts {
         self.factors.offer_authenticator(&me.session.sid, self.of(me).await?.shown_as()).await
     }
 
-    /// Gives the recovery codes that come with a first factor.
     pub async fn add_authenticator(
         &self,
         me: &SignedIn,
         code: &str,
         visitor: &Visitor,
-    ) -> Result<Vec<Secret>> {
+    ) -> Result<AddedFactor> {
         self.allow_change(me).await?;
         let new = self.factors.new_authenticator(&me.session.sid, code).await?;
         self.add_factor(me, &new, visitor).await
@@ -43,32 +48,35 @@ impl Accounts {
         )
     }
 
-    /// Gives the recovery codes that come with a first factor.
     pub async fn add_passkey(
         &self,
         me: &SignedIn,
         name: String,
         answer: &PasskeyAnswer,
         visitor: &Visitor,
-    ) -> Result<Vec<Secret>> {
+    ) -> Result<AddedFactor> {
         self.allow_change(me).await?;
         let new = self.factors.new_passkey(&me.session.sid, name, answer).await?;
         self.add_factor(me, &new, visitor).await
     }
 
-    /// The session has now given that factor, and says so from here on.
+    /// The session has now given that factor. It gets a new cookie, so that a copy of the old one has not.
     async fn add_factor(
         &self,
         me: &SignedIn,
         new: &NewFactor,
         visitor: &Visitor,
-    ) -> Result<Vec<Secret>> {
+    ) -> Result<AddedFactor> {
         self.store
             .write(|tx| async move {
-                let (mut account, sid) = (lock_mine(&tx, me).await?, &me.session.sid);
+                let mut account = lock_mine(&tx, me).await?;
+                let recovery_codes =
+                    self.factors.add(&tx, &mut account, (new, &[]), visitor).await?;
                 let authentication = me.session.authentication.clone().with_factor(new.method());
-                tx.set_session_methods(sid, &authentication.methods).await?;
-                self.factors.add(&tx, &mut account, (new, &[]), Some(sid), visitor).await
+                let remember = authentication.remember;
+                let (_, value) =
+                    self.sessions.begin(&tx, &me.user, authentication, visitor).await?;
+                Ok(AddedFactor { recovery_codes, cookie: NewCookie { value, remember } })
             })
             .await
     }
@@ -82,7 +90,12 @@ impl Accounts {
             .await
     }
 
-    pub async fn remove_passkey(&self, me: &SignedIn, key: i64, visitor: &Visitor) -> Result<()> {
+    pub async fn remove_passkey(
+        &self,
+        me: &SignedIn,
+        key: i64,
+        visitor: &Visitor,
+    ) -> Result<NewCookie> {
         self.allow_change(me).await?;
         self.store
             .write(|tx| async move {
@@ -98,7 +111,11 @@ impl Accounts {
             .await
     }
 
-    pub async fn remove_authenticator(&self, me: &SignedIn, visitor: &Visitor) -> Result<()> {
+    pub async fn remove_authenticator(
+        &self,
+        me: &SignedIn,
+        visitor: &Visitor,
+    ) -> Result<NewCookie> {
         self.allow_change(me).await?;
         self.store
             .write(|tx| async move {
@@ -118,25 +135,25 @@ impl Accounts {
         passkey_name: Option<String>,
         me: &SignedIn,
         visitor: &Visitor,
-    ) -> Result<()> {
+    ) -> Result<NewCookie> {
         let key = me.user.key;
+        let mut authentication = me.session.authentication.clone();
         if remaining.factors.is_empty() {
             if self.factors.policy.is_required_for(&remaining.roles) {
                 return Err(Code::LastFactor.into());
             }
             tx.set_recovery_codes(key, &[]).await?;
-            let mut methods = me.session.authentication.methods.clone();
-            methods.retain(|method| *method != Method::MultiFactor);
-            tx.set_session_methods(&me.session.sid, &methods).await?;
+            authentication.methods.retain(|method| *method != Method::MultiFactor);
         }
-        tx.void_and_sign_out(&mut remaining.user, Sids::AllBut(&me.session.sid)).await?;
+        tx.void_and_sign_out(&mut remaining.user, Sids::All).await?;
         let (factor, letter) = match passkey_name {
             Some(_) => (FactorKind::Passkey, LetterKind::PasskeyRemoved),
             None => (FactorKind::Authenticator, LetterKind::AuthenticatorRemoved),
         };
         let event = Event::FactorRemoved { factor, name: passkey_name };
         tx.record(Some(key), &event, &visitor.client).await?;
-        self.post.notify(tx, &remaining, letter, None).await
+        self.post.notify(tx, &remaining, letter, None).await?;
+        self.sessions.replace(tx, Session { authentication, ..me.session.clone() }).await
     }
 
     pub async fn renew_recovery_codes(

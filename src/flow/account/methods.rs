@@ -1,22 +1,23 @@
-//! Adding and removing ways to sign in. Each raises the epoch, and is mailed to the owner.
+//! Adding and removing ways to sign in. Each ends every session, gives the browser a new one, and is
+//! mailed to the owner.
 
 use super::{Accounts, lock_mine};
 use crate::domain::mail::LetterKind;
 use crate::domain::{Code, Event, FieldError, Result, Visitor};
 use crate::flow::limits::Costly;
 use crate::flow::removal;
-use crate::flow::session::SignedIn;
+use crate::flow::session::{NewCookie, SignedIn};
 use crate::store::sql::Sids;
 use crate::support::Secret;
 
 impl Accounts {
-    /// Adds a password or changes it, and ends every other session.
+    /// Adds a password or changes it.
     pub async fn set_password(
         &self,
         me: &SignedIn,
         password: &Secret,
         visitor: &Visitor,
-    ) -> Result<()> {
+    ) -> Result<NewCookie> {
         self.allow_change(me).await?;
         self.limits.throttle(Costly::Password, &visitor.client).await?;
         let account = self.of(me).await?;
@@ -32,7 +33,7 @@ impl Accounts {
         .await
     }
 
-    pub async fn remove_password(&self, me: &SignedIn, visitor: &Visitor) -> Result<()> {
+    pub async fn remove_password(&self, me: &SignedIn, visitor: &Visitor) -> Result<NewCookie> {
         self.allow_change(me).await?;
         self.replace_password(me, None, visitor).await
     }
@@ -42,7 +43,7 @@ impl Accounts {
         me: &SignedIn,
         hash: Option<&str>,
         visitor: &Visitor,
-    ) -> Result<()> {
+    ) -> Result<NewCookie> {
         self.store
             .write(|tx| async move {
                 let mut account = lock_mine(&tx, me).await?;
@@ -54,20 +55,20 @@ impl Accounts {
                         tx.remove_password(me.user.key).await?;
                     }
                 }
-                tx.void_and_sign_out(&mut account.user, Sids::AllBut(&me.session.sid)).await?;
+                tx.void_and_sign_out(&mut account.user, Sids::All).await?;
                 tx.record(Some(me.user.key), &Event::PasswordChanged {}, &visitor.client).await?;
-                self.post.notify(&tx, &account, LetterKind::PasswordChanged, None).await
+                self.post.notify(&tx, &account, LetterKind::PasswordChanged, None).await?;
+                self.sessions.replace(&tx, me.session.clone()).await
             })
             .await
     }
 
-    /// Also ends every other session.
     pub async fn disconnect(
         &self,
         me: &SignedIn,
         identity_key: i64,
         visitor: &Visitor,
-    ) -> Result<()> {
+    ) -> Result<NewCookie> {
         self.allow_change(me).await?;
         self.store
             .write(|tx| async move {
@@ -77,15 +78,9 @@ impl Accounts {
                 let identity = account.identities.remove(position.ok_or(Code::NotFound)?);
                 self.ways.require_one(&account)?;
                 let label = self.ways.providers.label_of(&identity.at.provider);
-                removal::unlink(
-                    &tx,
-                    &mut account,
-                    identity,
-                    Sids::AllBut(&me.session.sid),
-                    &visitor.client,
-                )
-                .await?;
-                self.post.notify(&tx, &account, LetterKind::Unlinked, Some(&label)).await
+                removal::unlink(&tx, &mut account, identity, Sids::All, &visitor.client).await?;
+                self.post.notify(&tx, &account, LetterKind::Unlinked, Some(&label)).await?;
+                self.sessions.replace(&tx, me.session.clone()).await
             })
             .await
     }

@@ -16,6 +16,7 @@ use std::sync::Arc;
 
 pub use api_user::{ApiUser, CookieSession};
 pub use confirm::Confirming;
+pub use factors::AddedFactor;
 pub use mailbox::Mailbox;
 pub use register::Registration;
 

@@ -38,7 +38,7 @@ impl Admin {
                 tx.lock_users(&[loser, winner]).await?;
                 let pair =
                     Pair { loser: lock(&tx, loser).await?, winner: lock(&tx, winner).await? };
-                tx.account(self.merges.merge(&tx, pair, None, by).await?).await
+                tx.account(self.merges.merge(&tx, pair, by).await?).await
             })
             .await
     }

@@ -70,14 +70,14 @@ impl Factors {
         Ok(Some(cookie))
     }
 
-    /// With the first factor of a locked account come recovery codes, and the end of every session
-    /// but `keep`, since none of them gave it. Replacing an authenticator app ends them too.
+    /// With the first factor of a locked account come recovery codes, and the end of every session,
+    /// since none of them gave it. Replacing an authenticator app ends them too.
     pub(in crate::flow) async fn add(
         &self,
         tx: &Tx,
         account: &mut Account,
         (new, shown_codes): (&NewFactor, &[Secret]),
-        keep: Option<&str>,
+
         visitor: &Visitor,
     ) -> Result<Vec<Secret>> {
         let (key, had) = (account.user.key, &account.factors);
@@ -107,7 +107,7 @@ impl Factors {
             tx.set_recovery_codes(key, &codes).await?;
         }
         if had.is_empty() || replaces {
-            tx.end_sessions(key, keep.map_or(Sids::All, Sids::AllBut)).await?;
+            tx.end_sessions(key, Sids::All).await?;
         }
         if replaces {
             tx.raise_epoch(&mut account.user).await?;

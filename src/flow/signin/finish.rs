@@ -108,22 +108,19 @@ impl Finishing<'_> {
         let mut recovery_codes = Vec::new();
         if let (Some(new), None) = (&attempt.evidence.new_factor, factor) {
             let mut account = tx.account(user).await?;
-            let keep = flow.sessions.held_by(tx, visitor).await?.map(|session| session.sid);
+
             recovery_codes = flow
                 .factors
-                .add(
-                    tx,
-                    &mut account,
-                    (new, &attempt.evidence.recovery_codes),
-                    keep.as_deref(),
-                    visitor,
-                )
+                .add(tx, &mut account, (new, &attempt.evidence.recovery_codes), visitor)
                 .await?;
             (user, factor) = (account.user, Some(new.method()));
         }
         let (session, cookie) = match (current, &attempt.purpose) {
-            // Connect is no sign-in: it stays in the session that pressed it.
-            (Some(mut session), Purpose::Connect { .. }) if !is_merge => {
+            // Connect is no sign-in: it stays in the session that pressed it, unless a merge or an
+            // enrolment has ended that.
+            (Some(mut session), Purpose::Connect { .. })
+                if !is_merge && attempt.evidence.new_factor.is_none() =>
+            {
                 session.authentication.add_identities(self.used_identities());
                 tx.save_used_identities(&session).await?;
                 (session, None)
@@ -168,9 +165,8 @@ impl Finishing<'_> {
                     loser: self.tx.account(loser).await?,
                     winner: self.tx.account(winner).await?,
                 };
-                let keep = self.session_in_hand().await?.map(|session| session.sid);
 
-                let user = self.flow.merges.merge(self.tx, pair, keep.as_deref(), client).await?;
+                let user = self.flow.merges.merge(self.tx, pair, client).await?;
                 self.keep_identity(&user, arrival).await.map(|_| user)
             }
             (Action::Create, Some(arrival)) => self.create(arrival).await,

@@ -4,7 +4,7 @@ use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, Set};
 
 use super::{Reads, Tx, from_json, to_client, to_json};
 use crate::crypto::fingerprint;
-use crate::domain::{Authentication, Method, Result, Session, UserKey, text};
+use crate::domain::{Authentication, Result, Session, UserKey, text};
 use crate::support::{Secret, Timestamp};
 
 /// Which of a user's sessions.
@@ -12,7 +12,6 @@ use crate::support::{Secret, Timestamp};
 pub enum Sids<'a> {
     All,
     One(&'a str),
-    AllBut(&'a str),
 }
 
 impl Sids<'_> {
@@ -20,7 +19,6 @@ impl Sids<'_> {
         match self {
             Self::All => column.is_not_null(),
             Self::One(sid) => column.eq(sid),
-            Self::AllBut(sid) => column.ne(sid),
         }
     }
 }
@@ -83,12 +81,6 @@ impl Tx {
             last_seen_at: Set(session.last_seen_at.0),
         };
         Entity::insert(row).exec_without_returning(&self.db()).await?;
-        Ok(())
-    }
-
-    pub async fn set_session_methods(&self, sid: &str, methods: &[Method]) -> Result<()> {
-        let row = ActiveModel { amr: Set(to_json(&methods)?), ..Default::default() };
-        Entity::update_many().set(row).filter(Column::Sid.eq(sid)).exec(&self.db()).await?;
         Ok(())
     }
 

@@ -6,8 +6,8 @@ use serde_json::json;
 
 use super::Own;
 use crate::domain::{Code, Result};
+use crate::flow::account::AddedFactor;
 use crate::flow::factors::PasskeyPrompt;
-use crate::support::Secret;
 use crate::web::answer::Answer;
 use crate::web::guards::{Form, Params};
 use crate::web::pages::authenticator_facts;
@@ -29,9 +29,10 @@ pub fn routes() -> Vec<Route> {
 }
 
 impl Own<'_> {
-    fn after_adding(&self, recovery_codes: &[Secret]) -> Answer {
+    fn after_adding(&self, added: &AddedFactor) -> Answer {
+        self.handoff.set_session_cookie(&added.cookie);
         let onward = self.url_with("factor_added");
-        match recovery_codes {
+        match added.recovery_codes.as_slice() {
             [] => Answer::Redirect(onward),
             codes => Answer::recovery_codes(codes, &onward),
         }
@@ -52,7 +53,7 @@ async fn show_authenticator(own: Own<'_>) -> Result<Answer> {
 #[post("/account/authenticator", data = "<form>")]
 async fn add_authenticator(form: Form, own: Own<'_>) -> Result<Answer> {
     match own.accounts.add_authenticator(&own.me, form.text_or_empty("code")?, &own.visitor).await {
-        Ok(recovery_codes) => Ok(own.after_adding(&recovery_codes)),
+        Ok(added) => Ok(own.after_adding(&added)),
         Err(error) => show_authenticator(own).await?.with_problem(error),
     }
 }
@@ -60,7 +61,7 @@ async fn add_authenticator(form: Form, own: Own<'_>) -> Result<Answer> {
 #[post("/account/authenticator/remove", data = "<_form>")]
 async fn remove_authenticator(_form: Form, own: Own<'_>) -> Result<Answer> {
     let removed = own.accounts.remove_authenticator(&own.me, &own.visitor).await;
-    own.after_button(removed, "factor_removed").await
+    own.after_button(own.keep_cookie(removed), "factor_removed").await
 }
 
 #[get("/account/passkey")]
@@ -80,7 +81,7 @@ async fn passkey_prompt(_form: Form, own: Own<'_>) -> Result<Json<PasskeyPrompt>
 async fn add_passkey(form: Form, own: Own<'_>) -> Result<Answer> {
     let name = form.passkey_name(&own.visitor.client)?;
     match own.accounts.add_passkey(&own.me, name, &form.passkey()?, &own.visitor).await {
-        Ok(recovery_codes) => Ok(own.after_adding(&recovery_codes)),
+        Ok(added) => Ok(own.after_adding(&added)),
         Err(error) => show_passkey(own)?.with_problem(error),
     }
 }
@@ -94,7 +95,7 @@ async fn rename_passkey(form: Form, own: Own<'_>) -> Result<Answer> {
 #[post("/account/passkey/remove", data = "<form>")]
 async fn remove_passkey(form: Form, own: Own<'_>) -> Result<Answer> {
     let removed = own.accounts.remove_passkey(&own.me, key(&form)?, &own.visitor).await;
-    own.after_button(removed, "factor_removed").await
+    own.after_button(own.keep_cookie(removed), "factor_removed").await
 }
 
 #[get("/account/recovery-codes")]

@@ -43,10 +43,8 @@ async fn set_password(
     own: Own<'_>,
     handoff: Handoff<'_>,
 ) -> Result<Answer> {
-    match (
-        own.accounts.set_password(&own.me, &form.secret("password")?, &own.visitor).await,
-        heading.destination(),
-    ) {
+    let changed = own.accounts.set_password(&own.me, &form.secret("password")?, &own.visitor).await;
+    match (own.keep_cookie(changed), heading.destination()) {
         (Ok(()), Destination::Home) => Ok(Answer::Redirect(own.url_with("password_set"))),
         (Ok(()), onward) => Ok(Answer::Redirect(handoff.link_to(onward))),
         (Err(error), _) => show_password(heading, own, handoff).await?.with_problem(error),
@@ -55,8 +53,8 @@ async fn set_password(
 
 #[post("/account/password/remove", data = "<_form>")]
 async fn remove_password(_form: Form, own: Own<'_>) -> Result<Answer> {
-    own.after_button(own.accounts.remove_password(&own.me, &own.visitor).await, "password_removed")
-        .await
+    let removed = own.accounts.remove_password(&own.me, &own.visitor).await;
+    own.after_button(own.keep_cookie(removed), "password_removed").await
 }
 
 /// To the login page, if the app named a `user` and the browser holds another.
@@ -130,6 +128,6 @@ async fn connect(
 #[post("/account/disconnect", data = "<form>")]
 async fn disconnect(form: Form, own: Own<'_>) -> Result<Answer> {
     let identity = form.text_or_empty("identity")?.parse().map_err(|_| Code::NotFound)?;
-    own.after_button(own.accounts.disconnect(&own.me, identity, &own.visitor).await, "disconnected")
-        .await
+    let disconnected = own.accounts.disconnect(&own.me, identity, &own.visitor).await;
+    own.after_button(own.keep_cookie(disconnected), "disconnected").await
 }

@@ -15,10 +15,11 @@ use rocket::Route;
 use crate::domain::{Result, Visitor};
 use crate::flow::account::Accounts;
 use crate::flow::oauth::OAuth;
-use crate::flow::session::SignedIn;
+use crate::flow::session::{NewCookie, SignedIn};
 use crate::upstream::Providers;
 use crate::web::answer::Answer;
 use crate::web::guards::{self, request_guard};
+use crate::web::handoff::Handoff;
 use crate::web::{Site, part};
 
 const NOTICES: [&str; 12] = [
@@ -58,6 +59,7 @@ struct Own<'r> {
     oauth: &'r OAuth,
     providers: &'r Providers,
     site: &'r Site,
+    handoff: Handoff<'r>,
 }
 
 request_guard!(Own<'r>, |request| Ok(Own {
@@ -67,6 +69,7 @@ request_guard!(Own<'r>, |request| Ok(Own {
     oauth: part(request)?,
     providers: part(request)?,
     site: part(request)?,
+    handoff: Handoff::of(request)?,
 }));
 
 impl Own<'_> {
@@ -77,6 +80,11 @@ impl Own<'_> {
 
     fn url_with(&self, notice: &str) -> String {
         self.site.url.with_query("/account", &[("notice", notice)])
+    }
+
+    /// For a change that has replaced the browser's session.
+    fn keep_cookie(&self, change: Result<NewCookie>) -> Result<()> {
+        change.map(|cookie| self.handoff.set_session_cookie(&cookie))
     }
 
     /// Back to the account page, with a notice or with the problem.
