@@ -109,3 +109,28 @@ async fn a_role_that_requires_a_factor_does_so_in_every_session() {
     assert_eq!(browser.me().await, json!(null));
     browser.log_in(ADA, PASSWORD).await.expect_at("/login/enrol");
 }
+
+#[tokio::test]
+async fn where_a_provider_admits_only_some_nobody_signs_up_beside_it() {
+    let registration = json!({ "email": "eve@example.org", "password": PASSWORD });
+    let left_out = "[work]\npreset = 'oidc'\nclient_id = '${UNSET}'\nrequire.groups = ['staff']";
+    let tenants = "{microsoft}allowed_tenants = ['9188040d-6c67-4c5b-b112-36a304b66dad']\n";
+    let world = World::with_mail("accounts.mailed_code = true").await;
+    world.registered(ADA).await;
+    for providers in ["{github}require.orgs = ['acme']\n", tenants, left_out] {
+        world.reload(providers);
+        let browser = world.browser();
+        let refused = browser.post_json("/api/auth/register", registration.clone()).await;
+        refused.expect_problem(403, "signup_closed");
+        assert!(!browser.get("/login").await.body.contains("/register"));
+        let by_code = browser.get("/login/code?app=web").await;
+        let signed_up = world.give_code(&by_code, &[("email", "eve@example.org")]).await;
+        signed_up.expect_login_error("signup_closed");
+        world.give_code(&by_code, &[("email", ADA)]).await.token();
+        world.browser().log_in(ADA, PASSWORD).await.token();
+    }
+
+    let open = World::with_mail("accounts.self_registration = true").await;
+    open.reload("{github}require.orgs = ['acme']\n");
+    open.browser().post_json("/api/auth/register", registration).await.expect(202);
+}

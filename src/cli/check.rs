@@ -95,7 +95,7 @@ async fn database(config: &Config) -> anyhow::Result<String> {
 
 async fn providers(config: &Config, offline: bool) -> Vec<Finding> {
     let clock: Arc<dyn Clock> = Arc::new(SystemClock);
-    let providers = Providers::new(&config.providers, &config.public_url, &clock).all();
+    let providers = Providers::new(config, &clock).all();
     let checks = providers.iter().map(async |provider| {
         let settings = &provider.settings;
         let detail = format!(

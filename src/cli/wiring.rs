@@ -63,7 +63,7 @@ impl Braid {
         let store = Store::new(database.clone(), sealer.clone(), clock.clone(), &config.webhooks);
         let (apps, keys) = (Apps::new(&config), OnceCell::new());
         apps.reload(&store).await?;
-        let providers = Providers::new(&config.providers, &config.public_url, &clock);
+        let providers = Providers::new(&config, &clock);
         Ok(Self {
             new_passwords: NewPasswords {
                 hasher: Hasher::new(config.passwords.cost())?,
@@ -286,7 +286,7 @@ impl Braid {
         let offers = Offers {
             passwords: ways_in.passwords,
             min_password_length: passwords.new.policy.min_length,
-            register: mailbox.takes_registrations(),
+
             mail: post.enabled,
             mailed_code: ways_in.mailed_code,
             passkeys: ways_in.passkeys,

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::error::suggest;
-use super::provider::{self, Provider};
+use super::provider::{self, Provider, ProviderList};
 use super::reader::Reader;
 use super::settings::{Log, RateLimits, Settings, Signup};
 use super::tree::Node;
@@ -44,8 +44,8 @@ impl ProviderFile {
         file::read_text(&self.path)
     }
 
-    /// The providers in this text and the environment, and a notice for each that was left out.
-    pub fn parse(&self, text: &str) -> Result<(Vec<Provider>, Vec<String>), ConfigError> {
+    /// The providers in this text and the environment.
+    pub fn parse(&self, text: &str) -> Result<ProviderList, ConfigError> {
         let mut tree = file::parse(&self.path, text)?;
         self.env.apply(&mut Node::empty_table(tree.origin.clone()), &mut tree)?;
         provider::load(&tree, &self.env)
@@ -89,7 +89,7 @@ pub struct Config {
     pub branding: Branding,
     pub rate_limits: RateLimits,
     pub ways_in: WaysIn,
-    /// Whether a registration must be confirmed before its password signs in.
+
     pub linking: Policy,
     pub default_roles: Vec<String>,
     pub sessions: SessionLimits,
@@ -105,6 +105,8 @@ pub struct Config {
     pub default_app: Option<String>,
     /// As they were at the start.
     pub providers: Vec<Provider>,
+    /// As [`ProviderList::restricts_entry`], at the start.
+    pub providers_restrict_entry: bool,
     pub provider_file: ProviderFile,
     /// What an admin should know, but does not stop a start.
     pub notices: Vec<String>,
@@ -127,11 +129,12 @@ impl Config {
         fall_back_on_platform(&mut tree, env);
 
         let settings: Settings = Reader::new(&tree, "", env).read()?;
-        let (providers, notices) = provider::load(&provider_tree, env)?;
+        let providers = provider::load(&provider_tree, env)?;
         let mut config = Self::assemble(settings, &tree, folder, env)?;
         config.provider_file = ProviderFile { path: providers_path, at_start, env: env.clone() };
-        config.providers = providers;
-        config.notices = notices;
+        config.providers = providers.usable;
+        config.providers_restrict_entry = providers.restricts_entry;
+        config.notices = providers.notices;
         config.notices.extend(config.warnings());
         Ok(config)
     }
@@ -199,6 +202,7 @@ impl Config {
                 signup_closed: accounts.signup == Signup::Closed,
                 allowed_domains: MailDomain::names(&accounts.allowed_domains),
                 can_mail: mail.is_some(),
+                no_self_registration: false,
                 // An address that was never confirmed says nothing about its domain.
                 require_confirmed_email: accounts.require_confirmed_email
                     || !accounts.allowed_domains.is_empty(),
@@ -213,6 +217,7 @@ impl Config {
             ways_in: WaysIn {
                 passwords: accounts.passwords,
                 mailed_code: accounts.mailed_code,
+                self_registration: accounts.self_registration,
                 passkeys: accounts.passkeys && public_url.has_host_name(),
             },
             mail,
@@ -231,6 +236,7 @@ impl Config {
             token_hook: settings.hooks.token.map(Endpoint::from),
             default_app: settings.default_app,
             providers: Vec::new(),
+            providers_restrict_entry: false,
             provider_file: ProviderFile::default(),
             notices: Vec::new(),
             public_url,

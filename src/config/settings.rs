@@ -64,6 +64,8 @@ pub struct Service {
 #[serde(default)]
 pub struct Accounts {
     pub signup: Signup,
+    /// Signing up by password or mailed code. Default: false where a provider has `require` or `allowed_tenants`.
+    pub self_registration: Option<bool>,
     pub passwords: bool,
     pub mailed_code: bool,
     pub passkeys: bool,
@@ -76,6 +78,7 @@ impl Default for Accounts {
     fn default() -> Self {
         Self {
             signup: Signup::Open,
+            self_registration: None,
             passwords: true,
             mailed_code: false,
             passkeys: true,

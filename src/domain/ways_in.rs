@@ -6,6 +6,8 @@ pub struct WaysIn {
     pub passwords: bool,
     pub mailed_code: bool,
     pub passkeys: bool,
+    /// `accounts.self_registration`, if it is written.
+    pub self_registration: Option<bool>,
 }
 
 impl WaysIn {

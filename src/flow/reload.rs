@@ -4,6 +4,7 @@
 use std::sync::{Mutex, PoisonError};
 
 use crate::config::ProviderFile;
+use crate::config::provider::ProviderList;
 use crate::upstream::Providers;
 
 /// The file's text, or why there is none.
@@ -54,8 +55,8 @@ impl Reloader {
             .clone()
             .and_then(|text| self.file.parse(&text).map_err(|error| error.to_string()))
         {
-            Ok((settings, notices)) => {
-                self.providers.replace(&settings);
+            Ok(ProviderList { usable: settings, notices, restricts_entry }) => {
+                self.providers.replace(&settings, restricts_entry);
                 notices.iter().for_each(|notice| tracing::warn!("{notice}"));
                 let ids: Vec<&str> = settings.iter().map(|provider| provider.id.as_str()).collect();
                 tracing::info!(providers = ids.join(" "), "reloaded the providers");

@@ -10,6 +10,11 @@ pub struct Ways {
 }
 
 impl Ways {
+    /// By password or mailed code. Where a provider admits only some people, it would let in all others.
+    pub(super) fn allows_self_registration(&self) -> bool {
+        self.own.self_registration.unwrap_or_else(|| !self.providers.restricts_entry())
+    }
+
     /// Whether the account has at least one.
     pub(super) fn reach(&self, account: &Account) -> bool {
         self.own.reach(account)

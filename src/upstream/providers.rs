@@ -4,7 +4,7 @@ use std::sync::{Arc, PoisonError, RwLock};
 
 use super::Provider;
 use super::http::Http;
-use crate::config::provider;
+use crate::config::{Config, provider};
 use crate::crypto::fingerprint;
 use crate::domain::{Email, PublicUrl, attempt};
 use crate::support::{Clock, Timestamp};
@@ -23,18 +23,19 @@ struct Lineup {
     current: Vec<Arc<Provider>>,
     /// Earlier settings of those, each until the last sign-in that began under them has expired.
     former: Vec<(Timestamp, Arc<Provider>)>,
+    restricts_entry: bool,
 }
 
 impl Providers {
     /// Reaches none of them, so that one that is down cannot hold up a start.
-    pub fn new(
-        settings: &[provider::Provider],
-        public_url: &PublicUrl,
-        clock: &Arc<dyn Clock>,
-    ) -> Self {
-        let (lineup, http) = Default::default();
-        let providers = Self { lineup, http, public_url: public_url.clone(), clock: clock.clone() };
-        providers.replace(settings);
+    pub fn new(config: &Config, clock: &Arc<dyn Clock>) -> Self {
+        let providers = Self {
+            lineup: Arc::default(),
+            http: Arc::default(),
+            public_url: config.public_url.clone(),
+            clock: clock.clone(),
+        };
+        providers.replace(&config.providers, config.providers_restrict_entry);
         providers
     }
 
@@ -42,7 +43,12 @@ impl Providers {
         self.lineup.read().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
-    pub fn replace(&self, settings: &[provider::Provider]) {
+    /// Whether any provider admits only some people.
+    pub fn restricts_entry(&self) -> bool {
+        self.lineup().restricts_entry
+    }
+
+    pub fn replace(&self, settings: &[provider::Provider], restricts_entry: bool) {
         let (old, now) = (self.lineup(), self.clock.now());
         let current: Vec<_> = settings.iter().map(|settings| self.build(settings, &old)).collect();
         let replaced =
@@ -55,7 +61,7 @@ impl Providers {
         };
         let former = replaced.chain(old.former.iter().cloned()).filter(is_needed).collect();
         *self.lineup.write().unwrap_or_else(PoisonError::into_inner) =
-            Lineup { current, former }.into();
+            Lineup { current, former, restricts_entry }.into();
     }
 
     fn build(&self, settings: &provider::Provider, old: &Lineup) -> Arc<Provider> {

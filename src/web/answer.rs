@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use super::{Site, errors, guards, part};
 use crate::domain::mail::DEFAULT_LANG;
 use crate::domain::{Code, Error, Result};
+use crate::flow::account::Mailbox;
 use crate::render::Renderer;
 use crate::support::Secret;
 
@@ -83,6 +84,7 @@ fn render(
     variables["lang"] = json!(guards::locale(request)?.unwrap_or(DEFAULT_LANG));
     variables["base"] = json!(site.url.path());
     variables["offers"] = json!(site.offers);
+    variables["offers"]["register"] = json!(part::<Mailbox>(request)?.takes_registrations());
     variables["form_token"] = json!(guards::form_token(request)?);
     variables["problem"] =
         json!(problem.map(|error| errors::describe(error, request)).transpose()?);

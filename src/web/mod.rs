@@ -62,12 +62,12 @@ pub struct Site {
     pub offers: Offers,
 }
 
-/// What the pages may offer: the templates' `offers`.
+/// What the pages may offer: the templates' `offers`, but for `register`, which can change at a reload.
 #[derive(serde::Serialize)]
 pub struct Offers {
     pub passwords: bool,
     pub min_password_length: usize,
-    pub register: bool,
+
     pub mail: bool,
     pub mailed_code: bool,
     pub passkeys: bool,

@@ -74,7 +74,7 @@ impl Reader {
             format: self.format.parse().unwrap(),
             path: folder.path().join(if is_dump { self.files[0].0 } else { "" }),
             standing: None,
-            providers: ProviderFile::default().parse(&self.providers).unwrap().0,
+            providers: ProviderFile::default().parse(&self.providers).unwrap().usable,
             provider_names: self.names,
             firebase: None,
             default_roles: Vec::new(),

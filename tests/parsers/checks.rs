@@ -25,7 +25,7 @@ const FORMATS: [Format; 8] = [
 static PROVIDERS: LazyLock<Vec<Provider>> = LazyLock::new(|| {
     let tables = ["google", "github", "facebook", "microsoft", "discord", "x"]
         .map(|id| format!("{id} = {{ client_id = 'a', client_secret = 'b' }}\n"));
-    ProviderFile::default().parse(&tables.concat()).unwrap().0
+    ProviderFile::default().parse(&tables.concat()).unwrap().usable
 });
 
 // Each says whether the input was taken, so that a test can tell that it reaches both sides.

@@ -108,11 +108,23 @@ pub fn is_safe_endpoint(url: &Url, allow_http: bool) -> bool {
     url.scheme() == "https" || (url.scheme() == "http" && (allow_http || is_loopback(url)))
 }
 
-/// The usable providers in the file's order, and a notice for each that was left out.
-pub(super) fn load(tree: &Node, env: &Env) -> Result<(Vec<Provider>, Vec<String>), ConfigError> {
+/// What `providers.toml` comes to.
+#[derive(Clone, Default)]
+pub struct ProviderList {
+    /// In the file's order.
+    pub usable: Vec<Provider>,
+    /// One for each provider that was left out.
+    pub notices: Vec<String>,
+    /// Whether any has `require` or `allowed_tenants`. One that was left out counts, so that a
+    /// forgotten variable does not open registration.
+    pub restricts_entry: bool,
+}
+
+pub(super) fn load(tree: &Node, env: &Env) -> Result<ProviderList, ConfigError> {
     let presets = presets::Presets::load()?;
     let mut providers: Vec<Provider> = Vec::new();
     let mut notices = Vec::new();
+    let mut restricts_entry = false;
     for (name, table) in tree.entries() {
         let table = Table { name, node: table, tree };
         table.check_shape()?;
@@ -121,6 +133,7 @@ pub(super) fn load(tree: &Node, env: &Env) -> Result<(Vec<Provider>, Vec<String>
         }
         if let Some(variable) = table.unset_credential(env) {
             notices.push(format!("provider {name} is left out: {variable} is not set"));
+            restricts_entry |= table.sets("require") || table.sets("allowed_tenants");
             continue;
         }
         let provider = build::provider(&table, presets.for_table(&table, env)?, env)?;
@@ -139,9 +152,11 @@ pub(super) fn load(tree: &Node, env: &Env) -> Result<(Vec<Provider>, Vec<String>
                 format!("{} has one of these too; keep it in one", other.id),
             ));
         }
+        restricts_entry |=
+            !provider.membership.require.is_empty() || provider.allowed_tenants.is_some();
         providers.push(provider);
     }
-    Ok((providers, notices))
+    Ok(ProviderList { usable: providers, notices, restricts_entry })
 }
 
 /// One table as the admin wrote it.

@@ -146,9 +146,7 @@ fn prove(attempt: &Attempt, arrival: &Arrival, owner: &AddressOwner, policy: &Po
     let is_disowned = evidence.disowned == Some(owner.user.key) && owner.can_be_disowned();
     match arrival.address.as_ref().filter(|_| is_disowned) {
         None => Step::Prove(owner.clone().into()),
-        Some(address) if !policy.allows_signup(Some(&address.email)) => {
-            Step::Refuse(Code::SignupClosed)
-        }
+        Some(_) if !policy.allows_signup_of(arrival) => Step::Refuse(Code::SignupClosed),
         Some(address) if address.standing == Standing::Verified => {
             finish(Action::TakeAddressFrom(owner.user.clone()))
         }

@@ -38,6 +38,8 @@ pub struct Policy {
     pub mode: Mode,
     pub missing_email: MissingEmail,
     pub signup_closed: bool,
+    /// Whether only a provider can bring a new user. It follows the providers as they are reloaded.
+    pub no_self_registration: bool,
     pub allowed_domains: Vec<String>,
     pub can_mail: bool,
     pub require_confirmed_email: bool,
@@ -59,8 +61,13 @@ impl Policy {
         !self.signup_closed && (self.allowed_domains.is_empty() || in_domain)
     }
 
-    fn create(&self, email: Option<&Email>) -> Outcome {
-        if self.allows_signup(email) {
+    pub fn allows_signup_of(&self, arrival: &Arrival) -> bool {
+        let is_barred = arrival.identity.is_none() && self.no_self_registration;
+        !is_barred && self.allows_signup(arrival.confirmed_address().map(|address| &address.email))
+    }
+
+    fn create(&self, arrival: &Arrival) -> Outcome {
+        if self.allows_signup_of(arrival) {
             Outcome::Create
         } else {
             Outcome::Refuse(Code::SignupClosed)
@@ -71,10 +78,10 @@ impl Policy {
         if self.can_mail { Outcome::AskEmail } else { Outcome::Refuse(Code::EmailRequired) }
     }
 
-    fn without_address(&self) -> Outcome {
+    fn without_address(&self, arrival: &Arrival) -> Outcome {
         match self.missing_email {
             MissingEmail::Ask => self.ask_email(),
-            MissingEmail::Allow => self.create(None),
+            MissingEmail::Allow => self.create(arrival),
             MissingEmail::Refuse => Outcome::Refuse(Code::EmailRequired),
         }
     }
@@ -137,11 +144,11 @@ pub fn decide(arrival: &Arrival, known: &Known, purpose: &Purpose, policy: &Poli
         return Rule::NoAddress.decides(if is_by_mail {
             policy.ask_email()
         } else {
-            policy.without_address()
+            policy.without_address(arrival)
         });
     };
     let Some(owner) = &known.address_owner else {
-        return Rule::New.decides(policy.create(Some(&address.email)));
+        return Rule::New.decides(policy.create(arrival));
     };
     let (rule, outcome) = meet_owner(arrival, address, owner, policy);
     rule.lands_on(&owner.user, outcome)

@@ -36,7 +36,10 @@ impl Mailbox {
     pub fn takes_registrations(&self) -> bool {
         let can_finish =
             self.post.can_confirm_registrations() || !self.policy.require_confirmed_email;
-        self.passwords.new.enabled && !self.policy.signup_closed && can_finish
+        self.passwords.new.enabled
+            && !self.policy.signup_closed
+            && self.ways.allows_self_registration()
+            && can_finish
     }
 
     /// A taken address costs the same hash and commit and gets the same answer; its owner is mailed instead.

@@ -3,7 +3,7 @@
 use super::attempts::Open;
 use super::{Halt, Progress, SignIn, StepPage, StepResult};
 use crate::domain::attempt::{self, Attempt, Protection, Step, Verdict};
-use crate::domain::linking::{Decision, Known};
+use crate::domain::linking::{Decision, Known, Policy};
 use crate::domain::{Arrival, Code, Event, Grounds, Result, Visitor};
 use crate::store::sql::Reads;
 
@@ -22,7 +22,11 @@ impl SignIn {
         known: &Known,
         visitor: &Visitor,
     ) -> Result<Verdict> {
-        let verdict = attempt::next(attempt, known, &self.policy, self.store.now());
+        let policy = Policy {
+            no_self_registration: !self.ways.allows_self_registration(),
+            ..self.policy.clone()
+        };
+        let verdict = attempt::next(attempt, known, &policy, self.store.now());
         if let Some(users) = verdict.step.merging()
             && let Some(step) = self.before_merging(reads, attempt, users).await?
         {

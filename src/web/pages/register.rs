@@ -20,8 +20,8 @@ fn register_page(form: &Params, heading: &Heading) -> Answer {
 }
 
 #[get("/register")]
-fn show_register(heading: Heading, site: &State<Site>) -> Result<Answer> {
-    match (site.offers.passwords, site.offers.register) {
+fn show_register(heading: Heading, site: &State<Site>, mailbox: &State<Mailbox>) -> Result<Answer> {
+    match (site.offers.passwords, mailbox.takes_registrations()) {
         (false, _) => Err(Code::PasswordsOff.into()),
         (_, false) => Err(Code::SignupClosed.into()),
         _ => Ok(register_page(&Params::default(), &heading)),
@@ -38,7 +38,7 @@ async fn register(
 ) -> Result<Answer> {
     let registration = form.registration()?;
     match mailbox.register(&registration, heading.destination(), &visitor).await {
-        Err(Error::Refused(Code::SignupClosed)) if handoff.site.offers.register => {
+        Err(Error::Refused(Code::SignupClosed)) if mailbox.takes_registrations() => {
             return register_page(&form, &heading).with_problem(Error::invalid("email", "domain"));
         }
         Err(error) if error.code() == Code::SignupDenied => {
