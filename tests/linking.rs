@@ -268,3 +268,19 @@ async fn a_renamed_table_keeps_its_people_and_another_server_gets_none() {
     world.restart().await;
     assert_eq!(world.browser().sign_in("renamed", "Ada").await.claims()["sub"], ada["id"]);
 }
+
+#[tokio::test]
+async fn allowed_domains_take_a_likely_address_only_once_its_mailbox_is_shown() {
+    let settings = "accounts.allowed_domains = ['example.com']";
+    let world = World::with_mail(settings).await;
+    let asked = world.browser().sign_in("facebook", "Ada").await;
+    asked.expect_at("/link/email");
+    assert_eq!(world.count("users").await, 0);
+    assert_eq!(world.give_code(&asked, &[]).await.claims()["email_standing"], "verified");
+    world.signed_in("google", "Bruno").await;
+
+    let world = World::with(settings, "").await;
+    let program = world.serve_binary(&world.commands());
+    world.browser().sign_in("facebook", "Ada").await.expect_login_error("email_required");
+    assert_has(&program.log(), "trusted_domains");
+}

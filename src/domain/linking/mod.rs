@@ -67,10 +67,15 @@ impl Policy {
     }
 
     fn create(&self, arrival: &Arrival) -> Outcome {
-        if self.allows_signup_of(arrival) {
+        let is_verified =
+            arrival.address.as_ref().is_some_and(|own| own.standing == Standing::Verified);
+        if !self.allows_signup_of(arrival) {
+            Outcome::Refuse(Code::SignupClosed)
+        } else if self.allowed_domains.is_empty() || is_verified {
             Outcome::Create
         } else {
-            Outcome::Refuse(Code::SignupClosed)
+            // The domain is what lets this person in, so they must show that they have a mailbox there.
+            self.ask_email()
         }
     }
 

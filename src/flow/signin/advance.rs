@@ -3,7 +3,7 @@
 use super::attempts::Open;
 use super::{Halt, Progress, SignIn, StepPage, StepResult};
 use crate::domain::attempt::{self, Attempt, Protection, Step, Verdict};
-use crate::domain::linking::{Decision, Known, Policy};
+use crate::domain::linking::{Decision, Known, Policy, Rule};
 use crate::domain::{Arrival, Code, Event, Grounds, Result, Visitor};
 use crate::store::sql::Reads;
 
@@ -145,6 +145,13 @@ impl SignIn {
             code = code.as_str(),
             "sign-in refused"
         );
+        if code == Code::EmailRequired && rule == Some(Rule::New) {
+            tracing::warn!(
+                provider,
+                "accounts.allowed_domains needs a verified address, and there is no mail to verify this one; \
+         set mail.url, or the provider's trusted_domains if it checks that domain's addresses"
+            );
+        }
         if let (Code::AccountExists, Some(user)) = (code, &landed_on) {
             self.keep_refusal(attempt, user, visitor).await?;
         }
