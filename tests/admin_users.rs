@@ -236,3 +236,23 @@ async fn a_new_address_and_password_together_are_told_to_the_right_mailboxes() {
     told.sort();
     assert_eq!(told, [(false, ADA.into()), (true, "new@example.com".into())]);
 }
+
+#[tokio::test]
+async fn an_address_that_may_be_a_strangers_does_not_say_who_gets_rights() {
+    let world = World::with("accounts.require_confirmed_email = false", "").await;
+    let admin = world.admin().await;
+    let likely = world.signed_in("facebook", "Ada").await;
+    let promotion = json!({ "addRoles": ["braid:admin"] });
+    admin.change(ADA, promotion.clone()).await.expect_problem(409, "unproven_name");
+    admin.change(ADA, json!({ "addRoles": ["staff"] })).await.expect(200);
+    admin.change(&likely.id().await, promotion).await.expect(200);
+
+    let stranger = world.browser().register("chief@acme.example", PASSWORD).await.browser;
+    for change in [json!({ "addRoles": ["staff"] }), json!({ "claims": { "tier": "gold" } })] {
+        admin
+            .change("chief@acme.example", change.clone())
+            .await
+            .expect_problem(409, "unproven_name");
+        admin.change(&stranger.id().await, change).await.expect(200);
+    }
+}

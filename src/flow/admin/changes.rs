@@ -7,8 +7,8 @@ use serde_json::Value;
 use super::{Admin, lock};
 use crate::domain::mail::LetterKind;
 use crate::domain::{
-    Account, Address, Client, Code, DetailsChange, Email, Error, Event, FieldError, Result, Source,
-    UserKey, claims, text,
+    Account, Address, Client, Code, DetailsChange, Email, Error, Event, FieldError, Origin, Result,
+    Source, Standing, UserKey, claims, text,
 };
 use crate::flow::handover;
 use crate::flow::last_admin;
@@ -54,7 +54,7 @@ pub(super) fn check_entitlements(
 }
 
 impl Admin {
-    /// Anyone can register any address, so one that was never verified does not name an admin-to-be.
+    /// An address that its account has not verified may be anyone's, so it does not say who is to get rights.
     pub async fn change_named(
         &self,
         name: &str,
@@ -62,15 +62,22 @@ impl Admin {
         by: &Client,
     ) -> Result<Account> {
         let account = self.user(name).await?;
-        let promotes = !account.is_admin()
-            && change
-                .roles
-                .iter()
-                .flatten()
-                .chain(&change.add_roles)
-                .any(|role| role == Account::ADMIN_ROLE);
-        let matched = name.parse().ok().and_then(|email| account.email(&email));
-        if promotes && matched.is_some_and(|own| !own.standing.is_confirmed()) {
+        let standing =
+            name.parse().ok().and_then(|email| account.email(&email)).map(|own| own.standing);
+        let mut given = change.roles.iter().flatten().chain(&change.add_roles);
+        let is_refused = match standing {
+            None | Some(Standing::Verified) => false,
+            // Whoever typed this address in can sign in with it.
+            Some(Standing::Unverified)
+                if account.user.origin == Origin::Registration
+                    && !self.policy.awaits_confirmation(&account) =>
+            {
+                given.any(|role| !account.roles.contains(role))
+                    || !change.claims.values().all(Value::is_null)
+            }
+            Some(_) => !account.is_admin() && given.any(|role| role == Account::ADMIN_ROLE),
+        };
+        if is_refused {
             return Err(Code::UnprovenName.into());
         }
         self.change_user(account.user.key, change, by).await
