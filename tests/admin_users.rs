@@ -256,3 +256,19 @@ async fn an_address_that_may_be_a_strangers_does_not_say_who_gets_rights() {
         admin.change(&stranger.id().await, change).await.expect(200);
     }
 }
+
+#[tokio::test]
+async fn a_deleted_users_id_does_not_find_whoever_takes_it_as_a_username() {
+    let world = World::start().await;
+    let admin = world.admin().await;
+    let made_here = world.add_user("gone@example.com").await;
+    world.add_user("imported@example.com").await;
+    world.sql("UPDATE users SET id = '1042', origin = 'import' WHERE nickname = 'imported'").await;
+    let squatter = world.signed_in("google", "Ada").await;
+    for id in [made_here.as_str(), "1042"] {
+        admin.call(&format!("DELETE /users/{id}"), json!({})).await.expect(204);
+        let body = Some(("application/json", json!({ "username": id }).to_string()));
+        squatter.send(reqwest::Method::PUT, "/api/auth/updateProfile", body).await.expect(200);
+        admin.change(id, json!({ "addRoles": ["staff"] })).await.expect_problem(404, "not_found");
+    }
+}

@@ -157,13 +157,19 @@ impl Admin {
         if let (None, Ok(email)) = (&user, name.parse()) {
             user = reads.user_by_email(&email).await?;
         }
-        if user.is_none() {
+        if user.is_none() && !self.may_be_deleted_id(name).await? {
             user = reads.user_by_username(name).await?;
         }
         match user {
             Some(user) => reads.account(user).await.map(Some),
             None => Ok(None),
         }
+    }
+
+    /// People choose their usernames, and must not receive the calls that are meant for a deleted user.
+    async fn may_be_deleted_id(&self, name: &str) -> Result<bool> {
+        Ok(name.parse::<uuid::fmt::Hyphenated>().is_ok()
+            || !self.store.read().retired(&[name]).await?.is_empty())
     }
 
     pub async fn user(&self, name: &str) -> Result<Account> {
