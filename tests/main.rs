@@ -29,6 +29,7 @@ mod docs;
 mod every_preset;
 mod every_way_in;
 mod exporting;
+mod first_admin;
 #[cfg(target_os = "linux")]
 mod floods;
 mod grants;

@@ -25,7 +25,6 @@ pub async fn run(config: Config) -> anyhow::Result<()> {
     if is_tried_out && braid.config.linking.require_confirmed_email {
         braid.terminal = Some(Arc::new(print_link));
     }
-    let setup_link = braid.admin().setup_link().await?;
     let server = braid.server().await?.start().await?;
     let config = &braid.config;
     let mut announcement = vec![
@@ -36,17 +35,30 @@ pub async fn run(config: Config) -> anyhow::Result<()> {
     announcement.extend(config.providers.iter().map(|provider| {
         format!("callback for {}: {}", provider.id, config.public_url.to(&provider.callback_path))
     }));
-    announcement.extend(
-        setup_link.map(|url| {
-            format!("there is no admin yet; to be the first, open within an hour: {url}")
-        }),
-    );
+    announcement.extend(how_to_be_first_admin(&braid, is_terminal).await?);
     let reloader = Arc::new(braid.reloader());
     let watching = Job::watch(reloader.clone());
     signals::on_hang_up(move || reloader.reload())?;
     let stopped = until_stopped(&braid, server, &announcement).await;
     watching.stop().await;
     stopped
+}
+
+async fn how_to_be_first_admin(braid: &Braid, is_terminal: bool) -> anyhow::Result<Option<String>> {
+    let admin = braid.admin();
+    if admin.has_admin().await? {
+        return Ok(None);
+    }
+    let how = match &braid.config.first_admin {
+        None if is_terminal => {
+            let link = admin.setup_link().await?;
+            return Ok(link.map(|url| format!("there is no admin yet; to be the first, open within an hour: {url}")));
+        }
+        None => "set accounts.first_admin to your address, or run `braid user add EMAIL --role braid:admin`".to_owned(),
+        Some(email) => format!("{email} becomes the first by signing in with that address verified"),
+    };
+    admin.void_setup_links().await?;
+    Ok(Some(format!("there is no admin yet; {how}")))
 }
 
 fn print_link(letter: &Letter) {

@@ -262,6 +262,7 @@ impl Braid {
             policy: config.linking.clone(),
             ways: self.ways(),
             default_roles: config.default_roles.as_slice().into(),
+            first_admin: config.first_admin.clone(),
         })
     }
 

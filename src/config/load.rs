@@ -15,7 +15,7 @@ use super::{AccessRules, Branding, ConfigError, Env, Mail, PasswordSettings, fil
 use crate::domain::factor::FactorPolicy;
 use crate::domain::linking::Policy;
 use crate::domain::webhook::{Endpoint, Webhook};
-use crate::domain::{App, PublicUrl, SessionLimits, WaysIn};
+use crate::domain::{App, Email, PublicUrl, SessionLimits, WaysIn};
 use crate::support::Secret;
 
 const MIN_SECRET_CHARS: usize = 32;
@@ -92,6 +92,7 @@ pub struct Config {
 
     pub linking: Policy,
     pub default_roles: Vec<String>,
+    pub first_admin: Option<Email>,
     pub sessions: SessionLimits,
     pub log: Log,
     /// Absent where only a command rotates keys.
@@ -209,6 +210,7 @@ impl Config {
             },
             default_roles: accounts.default_roles.iter().map(|role| role.0.clone()).collect(),
             sessions: SessionLimits { idle: sessions.idle.0, absolute: sessions.absolute.0 },
+            first_admin: accounts.first_admin.clone().map(|address| address.0),
             log: settings.log,
             passwords: settings.passwords,
             second_factor: settings.second_factor.into(),

@@ -12,7 +12,7 @@ use super::branding::Branding;
 use super::mail::MailSettings;
 use super::passwords::PasswordSettings;
 use super::second_factor::SecondFactorSettings;
-use super::values::{DefaultRole, Listen, MailDomain, Span, TrustedProxies};
+use super::values::{DefaultRole, EmailAddress, Listen, MailDomain, Span, TrustedProxies};
 use super::webhooks::{HooksSettings, WebhookSettings};
 use crate::domain::PublicUrl;
 use crate::domain::linking::{MissingEmail, Mode};
@@ -72,6 +72,8 @@ pub struct Accounts {
     pub require_confirmed_email: bool,
     pub allowed_domains: Vec<MailDomain>,
     pub default_roles: Vec<DefaultRole>,
+    /// Gets `braid:admin` by signing in with this address verified, while nobody has the role.
+    pub first_admin: Option<EmailAddress>,
 }
 
 impl Default for Accounts {
@@ -79,6 +81,7 @@ impl Default for Accounts {
         Self {
             signup: Signup::Open,
             self_registration: None,
+            first_admin: None,
             passwords: true,
             mailed_code: false,
             passkeys: true,

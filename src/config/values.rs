@@ -7,7 +7,7 @@ use ipnet::IpNet;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use crate::domain::{canonical_domain, text};
+use crate::domain::{Email, canonical_domain, text};
 
 const MAX_DURATION: Duration = Duration::from_secs(100 * 365 * 24 * 3600);
 
@@ -95,6 +95,19 @@ impl TryFrom<String> for MailDomain {
         canonical_domain(text.trim_start_matches('@')).map(Self).ok_or_else(|| {
             format!("{text:?} is not a domain; write each one in full, as in \"example.com\"")
         })
+    }
+}
+
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(try_from = "String")]
+#[schemars(with = "String")]
+pub struct EmailAddress(pub Email);
+
+impl TryFrom<String> for EmailAddress {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        text.parse::<Email>().map(Self).map_err(|error| error.to_string())
     }
 }
 

@@ -32,7 +32,7 @@ impl Browser {
 pub struct Client {
     pub ip: Option<IpAddr>,
     pub user_agent: Option<String>,
-    /// Where an admin is acting: their user id, `app:` and an app's id, `command` or `setup link`.
+    /// Where an admin is acting: their user id, `app:` and an app's id, `command`, `setup link` or `first_admin`.
     pub admin: Option<String>,
 }
 

@@ -5,6 +5,7 @@ pub mod admin;
 pub mod apps;
 pub mod couriers;
 pub mod factors;
+mod first_admin;
 mod handover;
 pub mod health;
 pub mod hooks;

@@ -20,7 +20,7 @@ pub struct EventView {
     pub user_id: Option<String>,
     /// Their primary address now.
     pub user_email: Option<String>,
-    /// Where an admin did it: their user id, `app:` and an app's id, `command` or `setup link`.
+    /// Where an admin did it: their user id, `app:` and an app's id, `command`, `setup link` or `first_admin`.
     pub actor: Option<String>,
     pub ip: Option<String>,
     #[schema(value_type = Object)]

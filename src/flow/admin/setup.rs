@@ -5,20 +5,12 @@ use std::time::Duration;
 use super::changes::set_roles;
 use super::{Admin, UserChange, UserToAdd, lock};
 use crate::domain::{Account, Client, Code, Result, User};
+use crate::flow::first_admin::has_admin;
 use crate::flow::session::SignedIn;
-use crate::store::sql::{Reads, Tx};
+use crate::store::sql::Tx;
 use crate::support::Secret;
 
 const LIFETIME: Duration = Duration::from_secs(3600);
-
-async fn has_admin(reads: &Reads) -> Result<bool> {
-    for key in reads.users_with_role(Account::ADMIN_ROLE).await? {
-        if reads.user(key).await?.is_some_and(|user| !user.disabled) {
-            return Ok(true);
-        }
-    }
-    Ok(false)
-}
 
 async fn spend(tx: &Tx, token: &Secret) -> Result<()> {
     if tx.spend_setup_link(token).await? && !has_admin(tx).await? {
@@ -33,14 +25,25 @@ fn by_link(client: &Client) -> Client {
 }
 
 impl Admin {
-    /// `None` once there is an admin.
+    pub async fn has_admin(&self) -> Result<bool> {
+        has_admin(self.store.read()).await
+    }
+
+    pub async fn void_setup_links(&self) -> Result<()> {
+        self.store.write(|tx| async move { tx.remove_setup_links().await }).await
+    }
+
+    /// `None` once there is an admin. Every earlier link stops working.
     pub async fn setup_link(&self) -> Result<Option<String>> {
-        if has_admin(self.store.read()).await? {
+        if self.has_admin().await? {
             return Ok(None);
         }
         let token = &Secret::random();
         self.store
-            .write(|tx| async move { tx.add_setup_link(token, tx.now + LIFETIME).await })
+            .write(|tx| async move {
+                tx.remove_setup_links().await?;
+                tx.add_setup_link(token, tx.now + LIFETIME).await
+            })
             .await?;
         Ok(Some(self.post.url.with_query("/admin/setup", &[("token", token.expose())])))
     }

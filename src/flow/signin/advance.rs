@@ -2,9 +2,10 @@
 
 use super::attempts::Open;
 use super::{Halt, Progress, SignIn, StepPage, StepResult};
-use crate::domain::attempt::{self, Attempt, Protection, Step, Verdict};
+use crate::domain::attempt::{self, Action, Attempt, Protection, Step, Verdict};
 use crate::domain::linking::{Decision, Known, Policy, Rule};
-use crate::domain::{Arrival, Code, Event, Grounds, Result, Visitor};
+use crate::domain::{Account, Address, Arrival, Code, Event, Grounds, Result, Visitor};
+use crate::flow::first_admin;
 use crate::store::sql::Reads;
 
 impl SignIn {
@@ -46,7 +47,29 @@ impl SignIn {
         let brings_one =
             |arrival: &Arrival| self.factors.policy.is_required_for(&arrival.entitlements.roles);
         protection.role_requires_one |= attempt.arrival.as_ref().is_some_and(brings_one);
+        protection.role_requires_one |=
+            self.becomes_admin_who_needs_factor(reads, attempt, &action).await?;
         Ok(Verdict { step: attempt::guard(action, attempt, protection), ..verdict })
+    }
+
+    /// The first admin sets up a required factor now, or their new session would not count.
+    async fn becomes_admin_who_needs_factor(
+        &self,
+        reads: &Reads,
+        attempt: &Attempt,
+        action: &Action,
+    ) -> Result<bool> {
+        let Some(email) = &self.first_admin else { return Ok(false) };
+        if !self.factors.policy.is_required_for(&[Account::ADMIN_ROLE.to_owned()]) {
+            return Ok(false);
+        }
+        let arriving = attempt.arrival.as_ref().and_then(|arrival| arrival.address.as_ref());
+        let mut is_theirs = !matches!(action, Action::SignIn(_))
+            && arriving == Some(&Address::verified(email.clone()));
+        if let Some(user) = action.account() {
+            is_theirs |= first_admin::has_verified(reads, user.key, email).await?;
+        }
+        Ok(is_theirs && !first_admin::has_admin(reads).await?)
     }
 
     pub(super) async fn advance(&self, mut open: Open, visitor: &Visitor) -> Result<Progress> {

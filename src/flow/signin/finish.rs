@@ -12,7 +12,7 @@ use crate::domain::{
     Standing, UsedIdentity, User, Visitor,
 };
 use crate::flow::session::SignedIn;
-use crate::flow::{handover, registrations};
+use crate::flow::{first_admin, handover, registrations};
 use crate::store::sql::Tx;
 
 /// One run of the finishing transaction.
@@ -105,6 +105,9 @@ impl Finishing<'_> {
         }
         // A reset or an admin's link can take the place of the confirmation.
         registrations::reserve_username(tx, &mut user, &visitor.client).await?;
+        if let (Some(email), None) = (&flow.first_admin, &current) {
+            first_admin::promote_if_due(tx, user.key, email, &visitor.client).await?;
+        }
         let mut recovery_codes = Vec::new();
         if let (Some(new), None) = (&attempt.evidence.new_factor, factor) {
             let mut account = tx.account(user).await?;

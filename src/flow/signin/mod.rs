@@ -66,6 +66,7 @@ pub struct SignIn {
     pub policy: Policy,
     pub ways: Ways,
     pub default_roles: Arc<[String]>,
+    pub first_admin: Option<Email>,
 }
 
 /// How a sign-in is asked for, whichever way in is then used.

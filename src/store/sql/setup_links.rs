@@ -25,6 +25,10 @@ impl Tx {
         Ok(())
     }
 
+    pub async fn remove_setup_links(&self) -> Result<()> {
+        Ok(Entity::delete_many().exec(&self.db()).await.map(drop)?)
+    }
+
     /// Removes them all, so that two links cannot make two admins. Says whether this was a live one.
     pub async fn spend_setup_link(&self, token: &Secret) -> Result<bool> {
         let (rows, hash) = (
