@@ -60,7 +60,7 @@ async fn if_the_browser_holds_another_user_than_the_app_expects_it_asks_for_a_si
     assert_has(&login.expect_at("/login").text(), "a different account in the app");
     let page = login.click("Google").await.choose("Ada").await;
     browser.sign_in("google", "Bruno").await.token();
-    page.click("Continue with GitHub").await.expect_at("/login");
+    assert_has(&page.click("Continue with GitHub").await.expect(403).text(), "another account");
 }
 
 #[tokio::test]

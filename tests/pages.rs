@@ -68,3 +68,32 @@ async fn the_way_back_to_a_form_post_app_is_a_form() {
     assert_eq!(login.select(&format!("form[action='{APP}'] button")), ["Back to Acme"]);
     assert_eq!(login.attribute("[name=error]", "value").unwrap(), "access_denied");
 }
+
+#[tokio::test]
+async fn a_form_that_one_user_opened_changes_nothing_of_the_next_to_sign_in() {
+    let world = World::with_apps("").await;
+    let partner = world.app("partner");
+    let browser = world.signed_in("google", "Bruno").await;
+    partner.send(&browser, "").await.click("Allow").await.reply().unwrap();
+
+    browser.sign_in("google", "Ada").await;
+    let forms = [
+        (browser.get("/account/profile").await, "Save", ("name", "Ada's name")),
+        (browser.get("/account/email").await, "Send", ("email", "ada@example.org")),
+        (browser.get("/account/password").await, "Save", ("password", PASSWORD)),
+        (browser.get("/account").await, "Sign out everywhere", ("", "")),
+    ];
+    let consent = partner.send(&browser, "").await;
+
+    browser.sign_in("google", "Bruno").await;
+    let before = browser.me().await;
+    for (form, button, typed) in forms {
+        assert_has(&form.submit(button, &[typed]).await.expect(403).text(), "another account");
+    }
+    assert_eq!(browser.me().await, before);
+    assert_eq!(world.count("mail_links").await, 0);
+
+    let asked_again = consent.click("Allow").await;
+    assert_has(&asked_again.expect(200).text(), "bruno@example.com");
+    asked_again.click("Allow").await.reply().unwrap();
+}

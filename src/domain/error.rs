@@ -114,6 +114,7 @@ pub enum Code {
     ExternalLoginFailed,
     Forbidden,
     ForbiddenOrigin,
+    FormOfAnotherUser,
     FreshSignInRequired,
     InvalidCredentials,
     InvalidFormToken,

@@ -25,6 +25,7 @@ fn status_of(code: Code) -> Status {
         Code::AccessDenied
         | Code::Forbidden
         | Code::ForbiddenOrigin
+        | Code::FormOfAnotherUser
         | Code::FreshSignInRequired
         | Code::InvalidFormToken
         | Code::LockedOut

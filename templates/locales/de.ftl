@@ -407,6 +407,7 @@ error-expired = Diese Anmeldung ist abgelaufen oder wurde in einem anderen Brows
 error-external_login_failed = Wir konnten die Anmeldung über diesen Anbieter nicht abschließen. Versuchen Sie es erneut oder wählen Sie eine andere Methode.
 error-forbidden = Das ist nicht erlaubt. Eine App braucht die Berechtigung „account“, und nur ein Admin darf auf ein anderes Konto zugreifen.
 error-forbidden_origin = Diese Website darf diese Anfrage nicht stellen. Der Origin der Website muss in der Einstellung „origins“ der App stehen.
+error-form_of_another_user = Diese Seite wurde für ein anderes Konto geöffnet als das jetzt angemeldete. Es wurde nichts geändert. Öffnen Sie die Seite erneut.
 error-fresh_sign_in_required = Dafür darf Ihre Anmeldung höchstens fünf Minuten zurückliegen. Melden Sie sich erneut an und wiederholen Sie den Vorgang.
 error-invalid_credentials = Die Angaben stimmen nicht, oder die E-Mail-Adresse ist noch nicht bestätigt. Nach zehn Fehlversuchen wird das Passwort vorübergehend gesperrt.
 error-invalid_form_token = Dieses Formular ist abgelaufen, oder Cookies sind blockiert. Gehen Sie zurück, laden Sie die Seite neu und versuchen Sie es erneut.

@@ -423,6 +423,7 @@ error-expired = That sign-in has expired or was started in another browser. Plea
 error-external_login_failed = We couldn’t complete the sign-in with that provider. Try again, or choose another way.
 error-forbidden = You may not do that. An app needs the scope “account”, and only an admin can act on another account.
 error-forbidden_origin = This site may not make that request. Its origin must be in the app’s “origins” setting.
+error-form_of_another_user = That page was opened for another account than the one that is signed in now, so nothing was changed. Open it again.
 error-fresh_sign_in_required = This needs a sign-in of the last five minutes. Sign in again, then repeat it.
 error-invalid_credentials = Those details are not right, or the email address has not been confirmed yet. After ten wrong tries, the password stops working for a while.
 error-invalid_form_token = This form is out of date, or cookies are blocked. Go back, reload the page and try again.

@@ -407,6 +407,7 @@ error-expired = Ese inicio de sesión ha caducado o se empezó en otro navegador
 error-external_login_failed = No pudimos completar el inicio de sesión con ese proveedor. Vuelve a intentarlo o elige otra forma.
 error-forbidden = No puedes hacer eso. Las apps necesitan el permiso «account», y solo un administrador puede actuar sobre otra cuenta.
 error-forbidden_origin = Este sitio no puede hacer esa solicitud. Su origen debe estar en el ajuste «origins» de la app.
+error-form_of_another_user = Esa página se abrió para una cuenta distinta de la que tiene la sesión iniciada ahora, así que no se cambió nada. Vuelve a abrirla.
 error-fresh_sign_in_required = Para esto debes haber iniciado sesión en los últimos cinco minutos. Vuelve a iniciar sesión y repítelo.
 error-invalid_credentials = Los datos no son correctos o el correo aún no se ha confirmado. Tras diez intentos fallidos, la contraseña deja de funcionar por un tiempo.
 error-invalid_form_token = Este formulario ha caducado o las cookies están bloqueadas. Regresa, recarga la página y vuelve a intentarlo.

@@ -398,6 +398,7 @@ error-expired = 로그인 시간이 만료되었거나 다른 브라우저에서
 error-external_login_failed = 해당 외부 서비스로 로그인을 완료하지 못했습니다. 다시 시도하거나 다른 방법을 선택하세요.
 error-forbidden = 허용되지 않는 작업입니다. 앱에는 ‘account’ 범위가 필요하며, 다른 계정에 대한 작업은 관리자만 할 수 있습니다.
 error-forbidden_origin = 이 사이트에서는 해당 요청을 보낼 수 없습니다. 사이트의 출처(origin)가 앱의 ‘origins’ 설정에 있어야 합니다.
+error-form_of_another_user = 이 페이지는 현재 로그인한 계정이 아닌 다른 계정으로 열렸기 때문에 아무것도 변경되지 않았습니다. 페이지를 다시 여세요.
 error-fresh_sign_in_required = 로그인 후 5분 이내에만 할 수 있는 작업입니다. 다시 로그인한 후 시도하세요.
 error-invalid_credentials = 입력한 정보가 올바르지 않거나 이메일 주소가 아직 인증되지 않았습니다. 10회 잘못 입력하면 비밀번호를 한동안 사용할 수 없습니다.
 error-invalid_form_token = 양식이 만료되었거나 쿠키가 차단되어 있습니다. 이전 페이지로 돌아가 새로고침한 후 다시 시도하세요.

@@ -158,9 +158,11 @@ impl OAuth {
             checked => checked?,
         };
         let scope = &request.scope;
-        if let Some(Agreement { client, .. }) =
-            agreement.filter(|given| given.user_id == me.user.id)
-        {
+        if let Some(Agreement { user_id, client }) = agreement {
+            // The page named someone else. Whatever this user has allowed before, they are asked.
+            if user_id != me.user.id {
+                return Ok(Authorized::Consent(destination, self.asking(app, scope, me).await?));
+            }
             let agreeing = self.store.write(|tx| async move {
                 self.sessions.lock_live(&tx, &me.session).await?;
                 remember_consent(&tx, me, app, scope, client).await

@@ -62,7 +62,7 @@ async fn answer(
 ) -> Result<Answer> {
     let typed = form.text_or_empty("code")?;
     let allows = match form.text("action")? {
-        Some("allow") if form.text("user")? == Some(&me.user.id) => true,
+        Some("allow") => true,
         Some("deny") => false,
         _ => return ask(typed, &me, oauth, &handoff).await,
     };

@@ -6,17 +6,14 @@ use rocket::data::{self, FromData, ToByteUnit};
 use rocket::{Data, Request};
 
 use super::authorization::basic_credentials;
-use super::visitor::browser;
+use super::form_token::{FORM_TOKEN, check_form_token};
 use super::{MAX_BODY_BYTES, Params, outcome};
-use crate::crypto::same_secret;
+
 use crate::domain::oauth::{Fault, Parameters};
 use crate::domain::{Code, Result};
 use crate::flow::oauth::ClientRequest;
-use crate::web::{Site, part};
 
-const FORM_TOKEN: &str = "form_token";
-
-/// A form from one of Braid's own pages, in this browser.
+/// A form from one of Braid's own pages, in this browser, and if the route acts for a user, shown to that user.
 pub struct Form(Params);
 
 /// A form that a provider's page posts. It proves nothing by itself.
@@ -30,10 +27,6 @@ pub struct OAuthForm(Parameters);
 
 /// The same from an app's own code, with the credentials that it came with.
 pub struct ClientForm(ClientRequest);
-
-pub fn form_token(request: &Request<'_>) -> Result<String> {
-    Ok(part::<Site>(request)?.sealer.mac(FORM_TOKEN, &browser(request)?.mark))
-}
 
 pub(super) fn require_json(request: &Request<'_>) -> Result<()> {
     let is_json = request.content_type().is_some_and(|content_type| content_type.is_json());
@@ -50,10 +43,8 @@ async fn read(data: Data<'_>) -> Result<Vec<u8>> {
 
 fn own_form(request: &Request<'_>, body: &[u8]) -> Result<Params> {
     let fields = Params::from_form(body);
-    let (sealer, given) = (&part::<Site>(request)?.sealer, fields.text_or_empty(FORM_TOKEN)?);
-    let is_ours =
-        browser(request)?.marks().any(|mark| same_secret(sealer.mac(FORM_TOKEN, mark), given));
-    if is_ours { Ok(fields) } else { Err(Code::InvalidFormToken.into()) }
+    check_form_token(request, fields.text_or_empty(FORM_TOKEN)?)?;
+    Ok(fields)
 }
 
 fn foreign_form(_: &Request<'_>, body: &[u8]) -> Result<Params> {

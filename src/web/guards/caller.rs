@@ -5,6 +5,7 @@ use rocket::http::Method;
 
 use super::authorization::{basic, bearer_token};
 use super::body::require_json;
+use super::form_token::note_acting_user;
 use super::request_guard;
 use crate::domain::{Code, Result};
 use crate::flow::account::{ApiUser, CookieSession};
@@ -22,7 +23,9 @@ async fn by_cookie(request: &Request<'_>) -> Result<Option<SignedIn>> {
 }
 
 pub async fn signed_in(request: &Request<'_>) -> Result<SignedIn> {
-    by_cookie(request).await?.ok_or(Code::Unauthenticated.into())
+    let me = by_cookie(request).await?.ok_or(Code::Unauthenticated)?;
+    note_acting_user(request, &me.user);
+    Ok(me)
 }
 
 fn caller(request: &Request<'_>) -> Result<Caller> {

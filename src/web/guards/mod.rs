@@ -3,6 +3,7 @@
 mod authorization;
 mod body;
 mod caller;
+mod form_token;
 mod heading;
 mod inputs;
 mod language;
@@ -14,8 +15,9 @@ use rocket::http::Status;
 use rocket::outcome::Outcome;
 
 pub use authorization::{BearerToken, bearer_token};
-pub use body::{ClientForm, ForeignForm, Form, JsonBody, OAuthForm, form_token};
+pub use body::{ClientForm, ForeignForm, Form, JsonBody, OAuthForm};
 pub use caller::{PageSession, api_user, signed_in};
+pub use form_token::form_token;
 pub use heading::Heading;
 pub use language::{Locale, locale};
 pub use params::{Params, oauth_query};

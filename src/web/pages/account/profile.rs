@@ -44,7 +44,6 @@ async fn show_delete(own: Own<'_>) -> Result<Answer> {
     Ok(Answer::page("delete", json!({ "id": account.user.id, "who": account.shown_as() })))
 }
 
-/// The form names the account, so that a page left open cannot delete whoever signed in since.
 #[post("/account/delete", data = "<form>")]
 async fn delete(form: Form, own: Own<'_>, jar: &CookieJar<'_>) -> Result<Answer> {
     own.accounts.delete(&own.me, form.text_or_empty("id")?, false).await?;
