@@ -194,3 +194,12 @@ async fn userinfo_need_not_repeat_a_custom_subject() {
     );
     assert_eq!(world.sql("SELECT subject FROM identities").await, ["o-1"]);
 }
+
+#[tokio::test]
+async fn a_token_must_say_when_it_was_issued() {
+    let (stub, world) = Stub::as_oidc("").await;
+    for iat in [json!(null), json!("yesterday")] {
+        let page = stub.sign_in_with(&world, json!({ "iat": iat })).await;
+        page.expect_login_error("external_login_failed");
+    }
+}

@@ -158,6 +158,7 @@ impl Provider {
     fn check_times(&self, claims: &Document) -> anyhow::Result<()> {
         let now = self.clock.now().seconds() as f64;
         let time = |claim: &str| claims.value[claim].as_f64();
+        ensure!(time("iat").is_some(), "it has no iat");
         let hint = "is this server's clock right?";
         ensure!(
             time("exp").is_some_and(|exp| now < exp + LEEWAY.as_secs_f64()),
