@@ -144,3 +144,16 @@ async fn a_token_in_the_original_query_counts_only_where_the_app_allows_it() {
         }
     }
 }
+
+#[tokio::test]
+async fn a_misspelt_parameter_lets_nobody_pass_and_an_unverified_address_is_not_passed_on() {
+    let world = World::with("accounts.require_confirmed_email = false", "").await;
+    let stranger = world.browser().register("chief@acme.example", PASSWORD).await.browser;
+    let misspelt = stranger.get("/api/auth/verify?app=web&polcy=staff").await;
+    misspelt.expect_invalid("polcy", "unknown_field");
+
+    let passed = stranger.get("/api/auth/verify?app=web").await;
+    assert_eq!(passed.expect(200).headers["X-Auth-Email"], "");
+    let likely = world.signed_in("facebook", "Ada").await;
+    assert_eq!(likely.get("/api/auth/verify?app=web").await.header("X-Auth-Email"), ADA);
+}

@@ -481,6 +481,7 @@ invalid-too_long = Das ist zu lang. Das Maximum ist { $limit }.
 invalid-too_many = Sie haben die Höchstzahl erreicht: { $limit }. Entfernen Sie zuerst einen Eintrag.
 invalid-too_short = Verwenden Sie mindestens { $limit } Zeichen.
 invalid-unknown_app = Es gibt keine App mit dieser ID.
+invalid-unknown_field = Dieses Feld gibt es hier nicht. Prüfen Sie die Schreibweise oder lassen Sie es weg.
 invalid-unmailable = An diese Adresse können wir keine E-Mails senden. Verwenden Sie vor dem @ nur Buchstaben (ohne Umlaute, ß und Akzente), Ziffern und gängige Sonderzeichen.
 invalid-username = Verwenden Sie nur Buchstaben (ohne Umlaute, ß und Akzente), Ziffern und . _ -
 

@@ -499,6 +499,7 @@ invalid-too_long = This is too long. The most is { $limit }.
 invalid-too_many = You have as many as there can be: { $limit }. Remove one first.
 invalid-too_short = Use at least { $limit } characters.
 invalid-unknown_app = No app has this id.
+invalid-unknown_field = There is no such field here. Check its spelling, or leave it out.
 invalid-unmailable = We can’t send email to this address. Before the @, use only unaccented letters, digits and common symbols.
 invalid-username = Use only unaccented letters, digits and . _ -
 

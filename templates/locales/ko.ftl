@@ -472,6 +472,7 @@ invalid-too_long = 너무 깁니다. 최대 길이는 { $limit }입니다.
 invalid-too_many = 최대 개수인 { $limit }개에 도달했습니다. 먼저 하나를 삭제하세요.
 invalid-too_short = { $limit }자 이상 입력하세요.
 invalid-unknown_app = 이 ID를 사용하는 앱이 없습니다.
+invalid-unknown_field = 이런 필드는 없습니다. 철자를 확인하거나 빼 주세요.
 invalid-unmailable = 이 주소로는 이메일을 보낼 수 없습니다. @ 앞에는 영문, 숫자, 일반적인 기호만 사용하세요.
 invalid-username = 영문, 숫자, . _ - 기호만 사용하세요.
 

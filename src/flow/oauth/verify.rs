@@ -154,8 +154,12 @@ impl OAuth {
                 Code::SecondFactorRequired => refused("this app requires a second factor"),
                 _ => error,
             })?;
-        let claims =
+        let mut claims =
             person.claims(Place::AccessToken, holder, &scopes, &self.apps.rules.destinations);
+        // A guarded app gets the address in a header, with no `email_verified` beside it.
+        if person.email.as_ref().is_some_and(|own| !own.standing.is_confirmed()) {
+            claims.remove("email");
+        }
         Ok(Passer { user: Some((me.clone(), person)), scopes, claims })
     }
 }

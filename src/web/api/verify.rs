@@ -86,6 +86,8 @@ impl<'r> Responder<'r, 'static> for Passed {
 )]
 #[get("/api/auth/verify")]
 async fn verify(query: Params, offered: Offered<'_>, oauth: &State<OAuth>) -> Result<Passed> {
+    // A misspelt `policy` must not let everyone pass.
+    query.refuse_unknown(&["app", "api", "policy", "access_token"])?;
     // Present but empty, as from a variable that is unset, it names nothing and so admits nobody.
     let named = |name| query.text_or_empty(name).map(|value| query.has(name).then_some(value));
     let question = Question { app: named("app")?, api: named("api")?, policy: named("policy")? };

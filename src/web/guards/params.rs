@@ -4,7 +4,10 @@ use serde_json::Value;
 
 use super::request_guard;
 use crate::domain::oauth::Parameters;
-use crate::domain::{Error, Result};
+use crate::domain::{Error, FieldError, Result, text};
+
+/// In one refusal, so that its size is bounded.
+const MAX_NAMED_FIELDS: usize = 20;
 
 /// The named values of a query, form or JSON object. Names match in any letter case.
 /// As a guard, it is the query.
@@ -54,6 +57,16 @@ impl Params {
             (first, None) => Ok(first.map(|(_, value)| value)),
             (_, Some(_)) => Err(Error::invalid(name, "repeated")),
         }
+    }
+
+    /// So that no caller believes that a misspelt field has had its effect.
+    pub fn refuse_unknown(&self, known: &[impl AsRef<str>]) -> Result<()> {
+        let is_known = |name: &str| known.iter().any(|own| own.as_ref().eq_ignore_ascii_case(name));
+        let unknown = self.0.iter().filter(|(name, _)| !is_known(name)).take(MAX_NAMED_FIELDS);
+        let named = |(name, _): &(String, Value)| {
+            FieldError::new(text::tidy(name).unwrap_or_default(), "unknown_field")
+        };
+        Error::unless_empty(unknown.map(named).collect())
     }
 
     /// Empty counts as absent.
