@@ -81,6 +81,7 @@ mod stores;
 mod token_styles;
 mod tokens;
 mod unconfirmed_registrations;
+mod unknown_fields;
 mod upgrades;
 mod upkeep;
 mod verifying;

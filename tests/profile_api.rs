@@ -30,7 +30,7 @@ async fn holder_of_token(world: &World, browser: &Browser, app: Value) -> Browse
 async fn an_update_changes_what_it_names_and_never_a_credential_or_role() {
     let world = World::start().await;
     let browser = world.signed_in("google", "Ada").await;
-    let body = json!({ "PhoneNumber": "555 0100", "nickname": null, "email": "ADA@example.com", "roles": ["braid:admin"] });
+    let body = json!({ "PhoneNumber": "555 0100", "nickname": null, "email": "ADA@example.com" });
     let me = update(&browser, body).await.json();
     assert_eq!(
         json!([me["name"], me["phoneNumber"], me["nickname"], me["roles"]]),
@@ -40,6 +40,7 @@ async fn an_update_changes_what_it_names_and_never_a_credential_or_role() {
         json!({ "email": "other@example.com" }),
         json!({ "password": PASSWORD }),
         json!({ "name": 7 }),
+        json!({ "roles": ["braid:admin"] }),
     ] {
         update(&browser, body).await.expect_problem(400, "invalid_request");
     }

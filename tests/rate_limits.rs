@@ -60,8 +60,7 @@ async fn every_way_to_try_a_password_or_cause_a_mail_shares_one_count() {
 
     for [by_json, by_page] in [[202, 200], [429, 429]] {
         for route in ["register", "resetPassword", "emailConfirm"] {
-            let form = json!({ "email": format!("{route}@example.com"), "password": PASSWORD });
-            browser.post_json(&format!("/api/auth/{route}"), form).await.expect(by_json);
+            browser.ask(route, &format!("{route}@example.com"), PASSWORD).await.expect(by_json);
         }
         browser
             .get("/login/code")

@@ -74,7 +74,7 @@ async fn an_app_registers_someone_with_a_whole_profile_and_gets_them_back() {
     let page = world.browser().header("Origin", "http://app.test");
     let body = json!({
         "Email": ADA, "PASSWORD": PASSWORD, "userName": "Ada_M", "name": " आदा Марш ",
-        "phoneNumber": "+44 20 7946 0000", "address": "1 Quay St\r\nBristol", "roles": ["braid:admin"],
+        "phoneNumber": "+44 20 7946 0000", "address": "1 Quay St\r\nBristol",
     });
     let answer = page.post_json(REGISTER, body.clone()).await;
     assert_eq!(answer.expect(202).header("Access-Control-Allow-Credentials"), "true");
@@ -152,12 +152,7 @@ async fn nobody_learns_who_has_an_account() {
         let mut answers = Vec::new();
         for email in &people {
             let commits = world.count("events").await;
-            let answer = browser
-                .post_json(
-                    &format!("/api/auth/{route}"),
-                    json!({ "email": email, "password": OTHER_PASSWORD }),
-                )
-                .await;
+            let answer = browser.ask(route, email, OTHER_PASSWORD).await;
             let mut headers = answer.headers.clone();
             headers.remove("X-Request-Id").and(headers.remove("Date")).unwrap();
             answers.push((
@@ -304,10 +299,7 @@ async fn with_passwords_off_none_of_it_is_there() {
     world.restart().await;
     let browser = world.browser();
     for route in ["register", "login", "token", "resetPassword", "emailConfirm"] {
-        let answer = browser
-            .post_json(&format!("/api/auth/{route}"), json!({ "email": ADA, "password": PASSWORD }))
-            .await;
-        answer.expect_problem(404, "passwords_off");
+        browser.ask(route, ADA, PASSWORD).await.expect_problem(404, "passwords_off");
     }
     reset.submit("Save password", &[("password", OTHER_PASSWORD)]).await.expect(404);
     assert_eq!(browser.get("/login").await.select("[type=password]").len(), 0);

@@ -192,11 +192,11 @@ impl Sessions {
         }
     }
 
-    /// One of the user's own, by its `sid`.
-    pub async fn end_one(&self, user: &User, sid: &str, client: &Client) -> Result<()> {
+    /// One of the user's own, by its `sid`. Says whether there was one.
+    pub async fn end_one(&self, user: &User, sid: &str, client: &Client) -> Result<bool> {
         match self.of(user).await?.iter().find(|session| session.sid == sid) {
-            Some(session) => self.end(user.key, &session.sid, client).await,
-            None => Ok(()),
+            Some(session) => self.end(user.key, &session.sid, client).await.map(|()| true),
+            None => Ok(false),
         }
     }
 

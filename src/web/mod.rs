@@ -87,6 +87,7 @@ fn mount(rocket: Rocket<Build>, services: Services) -> Rocket<Build> {
         .attach(trace::AccessLog)
         .mount("/", routes.into_iter().map(trace::traced).collect::<Vec<_>>())
         .register("/", rocket::catchers![errors::catch])
+        .manage(guards::KnownFields::new(api::describe))
         .manage(services.site)
         .manage(services.apps)
         .manage(services.providers)

@@ -111,6 +111,15 @@ impl Browser {
         self.send(Method::POST, url, Some(("application/json", body.to_string()))).await
     }
 
+    /// Posts an address to a route under `/api/auth/`, with the password if that route takes one.
+    pub async fn ask(&self, route: &str, email: &str, password: &str) -> Page {
+        let body = match route {
+            "resetPassword" | "emailConfirm" => serde_json::json!({ "email": email }),
+            _ => serde_json::json!({ "email": email, "password": password }),
+        };
+        self.post_json(&format!("/api/auth/{route}"), body).await
+    }
+
     pub async fn send(&self, method: Method, url: &str, body: Option<(&str, String)>) -> Page {
         let url = if url.starts_with('/') { format!("{}{url}", self.base) } else { url.to_owned() };
         let mut page = self.exchange(method, Url::parse(&url).unwrap(), body).await;

@@ -8,7 +8,7 @@ use std::ops::Deref;
 
 use rocket::{Request, Route};
 
-use super::guards::{self, request_guard};
+use super::guards::{self, Params, request_guard};
 use super::{Site, part};
 use crate::domain::{Client, Code, Result};
 use crate::flow::account::ApiUser;
@@ -48,13 +48,24 @@ impl<'r> Acting<'r> {
     }
 }
 
-// An admin's cookie from Braid's own origin, or the token that an app got for itself with the admin scope.
-request_guard!(Acting<'r>, |request| match guards::api_user(request).await? {
-    ApiUser::Bearer(bearer) if bearer.administers(&part::<Site>(request)?.url.to_string()) => {
-        Acting::named(request, format!("app:{}", bearer.app.id))
-    }
-    ApiUser::Bearer(_) => Err(Code::NotAdmin.into()),
-    ApiUser::Cookie(session) if session.caller != Caller::Own => Err(Code::ForbiddenOrigin.into()),
-    ApiUser::Cookie(session) =>
-        Acting::as_user(request, &session.signed_in.ok_or(Code::Unauthenticated)?).await,
+request_guard!(Acting<'r>, |request| {
+    let acting = api_caller(request).await?;
+    Params::of_query(request).refuse_unknown(&guards::known_names(request)?.query)?;
+    Ok(acting)
 });
+
+/// An admin's cookie from Braid's own origin, or the token that an app got for itself with the admin scope.
+async fn api_caller<'r>(request: &'r Request<'_>) -> Result<Acting<'r>> {
+    match guards::api_user(request).await? {
+        ApiUser::Bearer(bearer) if bearer.administers(&part::<Site>(request)?.url.to_string()) => {
+            Acting::named(request, format!("app:{}", bearer.app.id))
+        }
+        ApiUser::Bearer(_) => Err(Code::NotAdmin.into()),
+        ApiUser::Cookie(session) if session.caller != Caller::Own => {
+            Err(Code::ForbiddenOrigin.into())
+        }
+        ApiUser::Cookie(session) => {
+            Acting::as_user(request, &session.signed_in.ok_or(Code::Unauthenticated)?).await
+        }
+    }
+}

@@ -14,6 +14,8 @@ mod well_known;
 use rocket::http::Status;
 use rocket::{Route, options, routes};
 
+pub use openapi::describe;
+
 pub fn routes() -> Vec<Route> {
     [
         mailbox::routes(),

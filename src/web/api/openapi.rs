@@ -27,7 +27,7 @@ pub fn routes() -> Vec<Route> {
 )]
 struct Root;
 
-fn describe() -> openapi::OpenApi {
+pub fn describe() -> openapi::OpenApi {
     let parts = [
         session::Described::openapi(),
         login::Described::openapi(),
@@ -59,6 +59,7 @@ fn describe() -> openapi::OpenApi {
                 .flatten()
         {
             operation.responses.responses.insert("default".into(), failure.clone().into());
+            operation.request_body.take_if(|body| json!(body).to_string().contains("/NoFields\""));
             operation.tags = Some(vec![tag.into()]);
             if is_admins {
                 operation.security = Some(
@@ -69,6 +70,7 @@ fn describe() -> openapi::OpenApi {
             }
         }
     }
+    document.components.get_or_insert_default().schemas.remove("NoFields");
     document
 }
 

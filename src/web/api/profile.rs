@@ -9,7 +9,8 @@ use super::shapes;
 use crate::domain::{Account, AccountView, Email, Error, Result, Visitor};
 use crate::flow::account::{Accounts, ApiUser};
 use crate::flow::apps::Apps;
-use crate::web::guards::JsonBody;
+use crate::web::api::shapes::NoFields;
+use crate::web::guards::{JsonBody, UnreadBody};
 
 pub fn routes() -> Vec<Route> {
     routes![me, update, remove]
@@ -40,7 +41,7 @@ async fn me(user: ApiUser, accounts: &State<Accounts>) -> Result<Json<AccountVie
 
 /// Change one's own profile
 #[utoipa::path(
-    request_body = shapes::ProfileChange,
+    request_body = shapes::OwnProfileChange,
     responses((status = 200, description = "The user", body = AccountView)),
     security(("bearer" = []), ("cookie" = [])),
 )]
@@ -67,16 +68,18 @@ async fn update(
 
 /// Delete one's own account, or as an admin anyone's
 #[utoipa::path(
+    request_body = NoFields,
     operation_id = "delete_user",
     responses((status = 204, description = "It is deleted")),
     security(("bearer" = []), ("cookie" = [])),
 )]
-#[delete("/api/auth/deleteUser/<id>")]
+#[delete("/api/auth/deleteUser/<id>", data = "<_body>")]
 async fn remove(
     id: &str,
     user: ApiUser,
     apps: &State<Apps>,
     accounts: &State<Accounts>,
+    _body: UnreadBody,
 ) -> Result<Status> {
     accounts
         .delete(user.deleting(apps)?, id, user.may_act_as_admin())

@@ -16,7 +16,7 @@ use crate::flow::oauth::OAuth;
 use crate::flow::signin::SignIn;
 use crate::flow::tokens::{AccessToken, Tokens};
 use crate::web::Site;
-use crate::web::guards::JsonBody;
+use crate::web::guards::{JsonBody, UnreadBody};
 
 pub fn routes() -> Vec<Route> {
     routes![token, logout]
@@ -73,16 +73,18 @@ async fn token(
 
 /// End the session
 #[utoipa::path(
+    request_body = Option<shapes::Logout>,
     responses((status = 204, description = "It has ended")),
     security(("bearer" = []), ("cookie" = [])),
 )]
-#[post("/api/auth/logout")]
+#[post("/api/auth/logout", data = "<_body>")]
 async fn logout(
     user: ApiUser,
     client: Client,
     oauth: &State<OAuth>,
     site: &State<Site>,
     jar: &CookieJar<'_>,
+    _body: UnreadBody,
 ) -> Result<Status> {
     match user {
         ApiUser::Bearer(bearer) => oauth.sign_out_bearer(&bearer, &client).await?,

@@ -1,5 +1,5 @@
 //! For the OpenAPI document: the bodies that routes read field by field, and the answers that have
-//! no fixed set of fields. An end-to-end test holds each route to them.
+//! no fixed set of fields. A JSON route refuses any field that its shape lacks.
 
 #![expect(dead_code, reason = "only their schemas are used")]
 
@@ -13,7 +13,33 @@ pub struct Onward {
     /// Or to this app, with a token.
     app: Option<String>,
     redirect_uri: Option<String>,
+    /// The same as `redirectUri`.
+    #[schema(rename = "redirect_uri")]
+    oauth_redirect_uri: Option<String>,
     state: Option<String>,
+    /// Or back to an authorization request, by its query.
+    authorize: Option<String>,
+}
+
+/// For a route that reads a body only to refuse its fields. utoipa cannot leave such a body out, so
+/// it is taken from the document afterwards.
+#[derive(ToSchema)]
+pub struct NoFields {}
+
+#[derive(ToSchema)]
+pub struct Logout {
+    /// It changes nothing: the session ends for every app.
+    app: Option<String>,
+}
+
+#[derive(ToSchema)]
+pub struct OwnProfileChange {
+    /// Refused unless it is the present one: it is changed on the account page.
+    email: Option<String>,
+    /// Refused unless it is empty: it is changed on the account page.
+    password: Option<String>,
+    #[serde(flatten)]
+    profile: ProfileChange,
 }
 
 #[derive(ToSchema)]

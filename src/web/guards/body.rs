@@ -7,7 +7,7 @@ use rocket::{Data, Request};
 
 use super::authorization::basic_credentials;
 use super::form_token::{FORM_TOKEN, check_form_token};
-use super::{MAX_BODY_BYTES, Params, outcome};
+use super::{MAX_BODY_BYTES, Params, known_names, outcome};
 
 use crate::domain::oauth::{Fault, Parameters};
 use crate::domain::{Code, Result};
@@ -21,6 +21,8 @@ pub struct ForeignForm(Params);
 
 /// A JSON object. Its content type is one that another site cannot send without asking first.
 pub struct JsonBody(Params);
+/// The body of a JSON route that needs none. If it is JSON, its fields are checked all the same.
+pub struct UnreadBody(());
 
 /// The form of an OAuth request. It proves nothing by itself.
 pub struct OAuthForm(Parameters);
@@ -53,7 +55,16 @@ fn foreign_form(_: &Request<'_>, body: &[u8]) -> Result<Params> {
 
 fn json(request: &Request<'_>, body: &[u8]) -> Result<Params> {
     require_json(request)?;
-    Params::from_json(body)
+    let fields = Params::from_json(body)?;
+    fields.refuse_unknown(&known_names(request)?.body)?;
+    Ok(fields)
+}
+
+fn unread(request: &Request<'_>, body: &[u8]) -> Result<()> {
+    match require_json(request) {
+        Ok(()) if body.trim_ascii() != b"null" => json(request, body).map(drop),
+        _ => Ok(()),
+    }
 }
 
 fn oauth_form(request: &Request<'_>, body: &[u8]) -> Result<Parameters> {
@@ -98,5 +109,6 @@ macro_rules! body_guard {
 body_guard!(Form, own_form, Params);
 body_guard!(ForeignForm, foreign_form, Params);
 body_guard!(JsonBody, json, Params);
+body_guard!(UnreadBody, unread, ());
 body_guard!(OAuthForm, oauth_form, Parameters);
 body_guard!(ClientForm, client_form, ClientRequest);

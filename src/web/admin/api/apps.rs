@@ -7,7 +7,8 @@ use super::shapes;
 use crate::domain::Result;
 use crate::flow::admin::AppView;
 use crate::web::admin::Acting;
-use crate::web::guards::JsonBody;
+use crate::web::api::shapes::NoFields;
+use crate::web::guards::{JsonBody, UnreadBody};
 
 pub fn routes() -> Vec<Route> {
     routes![list_apps, add_app, get_app, change_app, rotate_secret, remove_app]
@@ -46,15 +47,15 @@ async fn change_app(app: &str, admin: Acting<'_>, body: JsonBody) -> Result<Json
 }
 
 /// Replace an app's secret
-#[utoipa::path(responses((status = 200, description = "With the new one, this once", body = AppView)))]
-#[post("/api/admin/apps/<app>/secret")]
-async fn rotate_secret(app: &str, admin: Acting<'_>) -> Result<Json<AppView>> {
+#[utoipa::path(request_body = NoFields, responses((status = 200, description = "With the new one, this once", body = AppView)))]
+#[post("/api/admin/apps/<app>/secret", data = "<_body>")]
+async fn rotate_secret(app: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Json<AppView>> {
     admin.rotate_secret(app, &admin.by).await.map(Json)
 }
 
 /// Delete an app, with its grants and consents
-#[utoipa::path(responses((status = 204, description = "It is deleted")))]
-#[delete("/api/admin/apps/<app>")]
-async fn remove_app(app: &str, admin: Acting<'_>) -> Result<Status> {
+#[utoipa::path(request_body = NoFields, responses((status = 204, description = "It is deleted")))]
+#[delete("/api/admin/apps/<app>", data = "<_body>")]
+async fn remove_app(app: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Status> {
     admin.delete_app(app, &admin.by).await.map(|()| Status::NoContent)
 }

@@ -7,7 +7,8 @@ use super::shapes;
 use crate::domain::{AccountView, Result};
 use crate::flow::admin::{MergePreview, UserDetail};
 use crate::web::admin::Acting;
-use crate::web::guards::{JsonBody, Params};
+use crate::web::api::shapes::NoFields;
+use crate::web::guards::{JsonBody, Params, UnreadBody};
 
 pub fn routes() -> Vec<Route> {
     routes![preview_merge, merge, unmerge]
@@ -41,9 +42,9 @@ async fn merge(admin: Acting<'_>, body: JsonBody) -> Result<Json<UserDetail>> {
 }
 
 /// Undo an account's latest merge, within 30 days
-#[utoipa::path(responses((status = 200, description = "Both accounts", body = Unmerged)))]
-#[delete("/api/admin/merges/<loser>")]
-async fn unmerge(loser: &str, admin: Acting<'_>) -> Result<Json<Unmerged>> {
+#[utoipa::path(request_body = NoFields, responses((status = 200, description = "Both accounts", body = Unmerged)))]
+#[delete("/api/admin/merges/<loser>", data = "<_body>")]
+async fn unmerge(loser: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Json<Unmerged>> {
     let pair = admin.unmerge(loser, &admin.by).await?;
     Ok(Json(Unmerged { loser: pair.loser.into(), winner: pair.winner.into() }))
 }

@@ -10,7 +10,8 @@ use crate::domain::Result;
 use crate::domain::paging::Page;
 use crate::flow::admin::{DeliveryView, HelpView};
 use crate::web::admin::Acting;
-use crate::web::guards::{JsonBody, Params};
+use crate::web::api::shapes::NoFields;
+use crate::web::guards::{JsonBody, Params, UnreadBody};
 
 pub fn routes() -> Vec<Route> {
     routes![list_requests, approve, decline, list_deliveries, replay]
@@ -35,9 +36,9 @@ async fn approve(request: i64, admin: Acting<'_>, body: JsonBody) -> Result<Stat
 }
 
 /// Decline a request
-#[utoipa::path(responses((status = 204, description = "It is declined")))]
-#[post("/api/admin/requests/<request>/decline")]
-async fn decline(request: i64, admin: Acting<'_>) -> Result<Status> {
+#[utoipa::path(request_body = NoFields, responses((status = 204, description = "It is declined")))]
+#[post("/api/admin/requests/<request>/decline", data = "<_body>")]
+async fn decline(request: i64, admin: Acting<'_>, _body: UnreadBody) -> Result<Status> {
     admin.answer(request, None, &admin.by).await.map(|()| Status::NoContent)
 }
 
@@ -52,8 +53,8 @@ async fn list_deliveries(admin: Acting<'_>, query: Params) -> Result<Json<Page<D
 }
 
 /// Send a message again, under the same id
-#[utoipa::path(responses((status = 202, description = "It is in the outbox")))]
-#[post("/api/admin/deliveries/<delivery>/replay")]
-async fn replay(delivery: &str, admin: Acting<'_>) -> Result<Status> {
+#[utoipa::path(request_body = NoFields, responses((status = 202, description = "It is in the outbox")))]
+#[post("/api/admin/deliveries/<delivery>/replay", data = "<_body>")]
+async fn replay(delivery: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Status> {
     admin.replay(delivery).await.map(|()| Status::Accepted)
 }

@@ -8,10 +8,11 @@ use utoipa::{OpenApi, ToSchema};
 
 use super::shapes;
 use crate::domain::paging::Page;
-use crate::domain::{AccountView, Result};
+use crate::domain::{AccountView, Code, Result};
 use crate::flow::admin::{RoleCount, UserDetail};
 use crate::web::admin::Acting;
-use crate::web::guards::{JsonBody, Params};
+use crate::web::api::shapes::NoFields;
+use crate::web::guards::{JsonBody, Params, UnreadBody};
 
 pub fn routes() -> Vec<Route> {
     routes![
@@ -88,9 +89,9 @@ async fn change_user(id: &str, admin: Acting<'_>, body: JsonBody) -> Result<Json
 }
 
 /// Delete a user, but not by an id that was merged away
-#[utoipa::path(responses((status = 204, description = "They are deleted")))]
-#[delete("/api/admin/users/<id>")]
-async fn remove_user(id: &str, admin: Acting<'_>) -> Result<Status> {
+#[utoipa::path(request_body = NoFields, responses((status = 204, description = "They are deleted")))]
+#[delete("/api/admin/users/<id>", data = "<_body>")]
+async fn remove_user(id: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Status> {
     admin
         .delete_user(admin.user_to_delete(id).await?.user.key, &admin.by)
         .await
@@ -98,23 +99,23 @@ async fn remove_user(id: &str, admin: Acting<'_>) -> Result<Status> {
 }
 
 /// Forgive wrong passwords and codes
-#[utoipa::path(responses((status = 204, description = "They can try again")))]
-#[post("/api/admin/users/<id>/unlock")]
-async fn unlock(id: &str, admin: Acting<'_>) -> Result<Status> {
+#[utoipa::path(request_body = NoFields, responses((status = 204, description = "They can try again")))]
+#[post("/api/admin/users/<id>/unlock", data = "<_body>")]
+async fn unlock(id: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Status> {
     admin.unlock(admin.user(id).await?.user.key, &admin.by).await.map(|()| Status::NoContent)
 }
 
 /// Mail a link to reset the password
-#[utoipa::path(responses((status = 202, description = "It is in the outbox")))]
-#[post("/api/admin/users/<id>/send-reset")]
-async fn send_reset(id: &str, admin: Acting<'_>) -> Result<Status> {
+#[utoipa::path(request_body = NoFields, responses((status = 202, description = "It is in the outbox")))]
+#[post("/api/admin/users/<id>/send-reset", data = "<_body>")]
+async fn send_reset(id: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Status> {
     admin.send_reset(admin.user(id).await?.user.key, &admin.by).await.map(|()| Status::Accepted)
 }
 
 /// Remove a user's authenticator app, passkeys and recovery codes
-#[utoipa::path(responses((status = 204, description = "They have none")))]
-#[post("/api/admin/users/<id>/reset-second-factor")]
-async fn reset_second_factor(id: &str, admin: Acting<'_>) -> Result<Status> {
+#[utoipa::path(request_body = NoFields, responses((status = 204, description = "They have none")))]
+#[post("/api/admin/users/<id>/reset-second-factor", data = "<_body>")]
+async fn reset_second_factor(id: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Status> {
     admin
         .reset_second_factors(admin.user(id).await?.user.key, &admin.by)
         .await
@@ -131,27 +132,32 @@ async fn login_link(id: &str, admin: Acting<'_>, body: JsonBody) -> Result<Json<
 }
 
 /// Sign a user out everywhere
-#[utoipa::path(responses((status = 204, description = "Their sessions and grants have ended")))]
-#[delete("/api/admin/users/<id>/sessions")]
-async fn end_sessions(id: &str, admin: Acting<'_>) -> Result<Status> {
+#[utoipa::path(request_body = NoFields, responses((status = 204, description = "Their sessions and grants have ended")))]
+#[delete("/api/admin/users/<id>/sessions", data = "<_body>")]
+async fn end_sessions(id: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Status> {
     admin.sessions.end_all(&admin.user(id).await?.user, &admin.by).await.map(|()| Status::NoContent)
 }
 
 /// End one session
-#[utoipa::path(responses((status = 204, description = "It has ended")))]
-#[delete("/api/admin/users/<id>/sessions/<sid>")]
-async fn end_session(id: &str, sid: &str, admin: Acting<'_>) -> Result<Status> {
-    admin
-        .sessions
-        .end_one(&admin.user(id).await?.user, sid, &admin.by)
-        .await
-        .map(|()| Status::NoContent)
+#[utoipa::path(request_body = NoFields, responses((status = 204, description = "It has ended")))]
+#[delete("/api/admin/users/<id>/sessions/<sid>", data = "<_body>")]
+async fn end_session(id: &str, sid: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Status> {
+    match admin.sessions.end_one(&admin.user(id).await?.user, sid, &admin.by).await? {
+        true => Ok(Status::NoContent),
+        false => Err(Code::NotFound.into()),
+    }
 }
 
 /// Unlink an identity, unless it is the last way in
-#[utoipa::path(responses((status = 204, description = "It is unlinked, and the user is signed out")))]
-#[delete("/api/admin/users/<id>/identities/<provider>/<subject>")]
-async fn unlink(id: &str, provider: &str, subject: &str, admin: Acting<'_>) -> Result<Status> {
+#[utoipa::path(request_body = NoFields, responses((status = 204, description = "It is unlinked, and the user is signed out")))]
+#[delete("/api/admin/users/<id>/identities/<provider>/<subject>", data = "<_body>")]
+async fn unlink(
+    id: &str,
+    provider: &str,
+    subject: &str,
+    admin: Acting<'_>,
+    _body: UnreadBody,
+) -> Result<Status> {
     admin
         .unlink(admin.user(id).await?.user.key, provider, subject, &admin.by)
         .await

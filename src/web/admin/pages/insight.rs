@@ -64,7 +64,7 @@ async fn audit(desk: Desk<'_>) -> Result<Answer> {
         &desk,
         "admin/audit",
         json!({ "kinds": kinds }),
-        desk.query.events(&desk).await.map(timeline),
+        async { desk.filter(&["user", "kind"])?.events(&desk).await.map(timeline) }.await,
     )
     .await
 }

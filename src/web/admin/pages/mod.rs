@@ -75,6 +75,12 @@ impl Deref for Desk<'_> {
 }
 
 impl Desk<'_> {
+    /// The query of a page that lists what its filter finds.
+    fn filter(&self, names: &[&str]) -> Result<&Params> {
+        self.query.refuse_unknown(&[names, &["cursor", "limit", "notice"]].concat())?;
+        Ok(&self.query)
+    }
+
     /// `typed` is what its form shows: the query, or what was just posted.
     async fn page(
         &self,

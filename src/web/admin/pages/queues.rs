@@ -36,7 +36,8 @@ async fn answer(desk: Desk<'_>, form: Form) -> Result<Answer> {
 
 #[get("/admin/webhooks")]
 async fn deliveries(desk: Desk<'_>) -> Result<Answer> {
-    let found = desk.deliveries(desk.query.flag("undelivered")?, &desk.query.page()?).await?;
+    let query = desk.filter(&["undelivered"])?;
+    let found = desk.deliveries(query.flag("undelivered")?, &query.page()?).await?;
     desk.page("admin/webhooks", &desk.query, json!({ "found": found, "webhooks": desk.webhooks }))
         .await
 }

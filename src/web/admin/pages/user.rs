@@ -96,7 +96,7 @@ async fn carry_out(desk: &Desk<'_>, account: &Account, form: &Params) -> Result<
         "send-reset" => desk.send_reset(key, by).await.map(|()| "reset_sent"),
         "reset-factors" => desk.reset_second_factors(key, by).await.map(|_| "saved"),
         "end-session" => {
-            desk.sessions.end_one(&account.user, field("sid")?, by).await.map(|()| "signed_out")
+            desk.sessions.end_one(&account.user, field("sid")?, by).await.map(|_| "signed_out")
         }
         "end-sessions" => desk.sessions.end_all(&account.user, by).await.map(|()| "signed_out"),
         "unmerge" => desk.unmerge(field("loser")?, by).await.map(|_| "unmerged"),

@@ -14,7 +14,11 @@ pub fn routes() -> Vec<Route> {
 
 #[get("/admin/users")]
 async fn list(desk: Desk<'_>) -> Result<Answer> {
-    let found = async { desk.users(&desk.query.user_filter()?, &desk.query.page()?).await }.await;
+    let found = async {
+        let query = desk.filter(&["search", "role", "provider", "disabled"])?;
+        desk.users(&query.user_filter()?, &query.page()?).await
+    }
+    .await;
     found_or_not(&desk, "admin/users", json!({ "providers": desk.provider_choices() }), found).await
 }
 

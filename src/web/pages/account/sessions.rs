@@ -32,7 +32,7 @@ async fn end_one(form: Form, own: Own<'_>) -> Result<Answer> {
         .sessions
         .end_one(&own.me.user, form.text_or_empty("sid")?, &own.visitor.client)
         .await;
-    own.after_button(ended, "session_ended").await
+    own.after_button(ended.map(drop), "session_ended").await
 }
 
 #[post("/account/sessions/end-all", data = "<_form>")]
