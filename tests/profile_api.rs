@@ -91,3 +91,31 @@ async fn only_an_admin_by_their_own_cookie_deletes_someone_else() {
     delete(&admin, &bruno).await.expect(204);
     assert_eq!(world.count("users").await, 1);
 }
+
+#[tokio::test]
+async fn a_bearer_is_shown_only_what_its_scopes_and_audience_allow() {
+    let world = World::with_apps("claims.risk.destinations = []").await;
+    let ada = world.signed_in("google", "Ada").await;
+    let change = json!({ "phoneNumber": "555", "address": "1 Road", "claims": { "risk": 9, "plan": "pro" } });
+    world.admin().await.change(ADA, change).await.expect(200);
+    let server = world.app("server");
+    for (scope, phone) in [("openid", json!(null)), ("openid+phone", json!("555"))] {
+        let tokens = server.tokens(&ada, &format!("scope={scope}")).await;
+        let shown = world.browser().bearer(tokens.access()).me().await;
+        assert_eq!(shown["phoneNumber"], phone);
+        assert_eq!(shown["address"], json!(null));
+        assert_eq!(shown["claims"], json!({ "plan": "pro" }));
+    }
+    assert_eq!(
+        ada.header("Origin", "http://app.test").me().await["claims"],
+        json!({ "plan": "pro" })
+    );
+    assert_eq!(ada.me().await["address"], "1 Road");
+
+    let narrowed =
+        server.tokens(&ada, "scope=openid+orders:read&resource=https://orders.test").await;
+    let api = world.browser().bearer(narrowed.access());
+    api.get("/api/auth/me").await.expect_problem(401, "unauthenticated");
+    api.post_json("/api/auth/logout", json!({})).await.expect_problem(401, "unauthenticated");
+    assert_eq!(ada.me().await["email"], ADA);
+}

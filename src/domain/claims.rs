@@ -84,6 +84,12 @@ impl Destinations {
         chosen.map(|(name, value)| (name.clone(), value.clone())).collect()
     }
 
+    /// Whether any of the app's tokens, or userinfo, would have it.
+    pub fn reaches(&self, name: &str, app: &App) -> bool {
+        let places = [Place::AccessToken, Place::IdToken, Place::Userinfo];
+        places.into_iter().any(|place| self.include(name, place, app))
+    }
+
     /// One that the settings do not name goes into the access tokens of one's own apps.
     fn include(&self, name: &str, place: Place, app: &App) -> bool {
         match self.0.get(&name.to_ascii_lowercase()) {

@@ -1,5 +1,6 @@
 //! Who is calling a JSON route, and what they may do with the account.
 
+use crate::domain::oauth::scope;
 use crate::domain::{Account, Code, Result};
 use crate::flow::apps::{Apps, Caller};
 use crate::flow::session::SignedIn;
@@ -24,17 +25,30 @@ impl ApiUser {
             Self::Bearer(bearer) if bearer.app.third_party && !bearer.manages_account() => {
                 Err(Code::Forbidden.into())
             }
-            Self::Bearer(bearer) => bearer.user(),
+            Self::Bearer(bearer) => bearer.user_of_its_app(),
             Self::Cookie(session) => session.signed_in.as_ref().ok_or(Code::Unauthenticated.into()),
         }
     }
 
-    /// A third party was allowed the profile, and not how the account is secured or what admins have noted.
-    pub fn view_of(&self, mut account: Account) -> Account {
-        if matches!(self, Self::Bearer(bearer) if bearer.app.third_party) {
+    /// An app is shown no more than its scopes and the claims' `destinations` give it.
+    pub fn view_of(&self, mut account: Account, apps: &Apps) -> Account {
+        let app = match self {
+            Self::Cookie(session) if session.caller == Caller::Own => return account,
+            Self::Cookie(_) => apps.braid(),
+            Self::Bearer(bearer) => bearer.app.clone(),
+        };
+        account.claims.retain(|name, _| apps.rules.destinations.reaches(name, &app));
+        let Self::Bearer(bearer) = self else { return account };
+        let lacks = |name: &str| !bearer.has_scope(name) && !bearer.manages_account();
+        account.user.details.phone.take_if(|_| lacks(scope::PHONE));
+        account.user.details.address.take_if(|_| lacks(scope::ADDRESS));
+        // A third party was allowed the profile, and not how the account is secured or what admins have noted.
+        if app.third_party {
             account.emails.retain(|own| own.primary);
-            (account.identities, account.claims, account.factors, account.has_password) =
-                Default::default();
+            account.identities.clear();
+            account.claims.clear();
+            account.factors = Default::default();
+            account.has_password = false;
         }
         account
     }

@@ -93,7 +93,7 @@ impl OAuth {
 
     /// Ends the token's session, or for a third party only what it was given.
     pub async fn sign_out_bearer(&self, bearer: &Bearer, client: &Client) -> Result<()> {
-        let me = bearer.user()?;
+        let me = bearer.user_of_its_app()?;
         match bearer.grant.as_ref().filter(|_| bearer.app.third_party) {
             Some(grant) => {
                 self.store.write(|tx| async move { tx.end_grant(&grant.id).await }).await.map(drop)

@@ -36,6 +36,16 @@ impl Bearer {
         self.signed_in.as_ref().ok_or_else(|| refused("the token is an app's own, and has no user"))
     }
 
+    /// For Braid's own JSON routes. An API that was given a token for itself alone must not use it there.
+    pub fn user_of_its_app(&self) -> Result<&SignedIn> {
+        let me = self.user()?;
+        if self.is_for(&self.app.audience) {
+            Ok(me)
+        } else {
+            Err(refused("the token is for another audience"))
+        }
+    }
+
     pub fn has_scope(&self, name: &str) -> bool {
         scope::has(&self.access.scopes, name)
     }

@@ -24,9 +24,10 @@ async fn shown_to(
     user: &ApiUser,
     account: Account,
     accounts: &Accounts,
+    apps: &Apps,
 ) -> Result<Json<AccountView>> {
     let account = accounts.in_session(user.signed_in()?, account).await?;
-    Ok(Json(user.view_of(account).into()))
+    Ok(Json(user.view_of(account, apps).into()))
 }
 
 /// Read the signed-in user
@@ -35,8 +36,12 @@ async fn shown_to(
     security(("bearer" = []), ("cookie" = [])),
 )]
 #[get("/api/auth/me")]
-async fn me(user: ApiUser, accounts: &State<Accounts>) -> Result<Json<AccountView>> {
-    shown_to(&user, accounts.of(user.signed_in()?).await?, accounts).await
+async fn me(
+    user: ApiUser,
+    apps: &State<Apps>,
+    accounts: &State<Accounts>,
+) -> Result<Json<AccountView>> {
+    shown_to(&user, accounts.of(user.signed_in()?).await?, accounts, apps).await
 }
 
 /// Change one's own profile
@@ -50,6 +55,7 @@ async fn update(
     user: ApiUser,
     body: JsonBody,
     visitor: Visitor,
+    apps: &State<Apps>,
     accounts: &State<Accounts>,
 ) -> Result<Json<AccountView>> {
     let me = user.editing()?;
@@ -63,7 +69,8 @@ async fn update(
             return Err(Error::invalid("email", "on_account_page"));
         }
     }
-    shown_to(&user, accounts.update_profile(me, &body.details()?, &visitor).await?, accounts).await
+    shown_to(&user, accounts.update_profile(me, &body.details()?, &visitor).await?, accounts, apps)
+        .await
 }
 
 /// Delete one's own account, or as an admin anyone's
