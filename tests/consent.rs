@@ -105,3 +105,25 @@ async fn the_scope_account_shows_a_third_party_only_the_profile() {
     let me = world.browser().bearer(tokens.granted().access()).me().await;
     assert_eq!((&me["name"], &me["identities"]), (&json!("Ada Marsh"), &json!([])));
 }
+
+#[tokio::test]
+async fn a_third_party_learns_roles_and_any_part_of_the_address_only_by_their_scopes() {
+    let world =
+        World::with_apps("apps.partner.scopes = ['openid', 'profile', 'email', 'roles']").await;
+    let ada = world.signed_in("google", "Ada").await;
+    let partner = world.app("partner");
+    for (scope, roles, nickname) in [
+        ("openid+profile", json!([]), json!(null)),
+        ("openid+profile+email+roles", json!(["user"]), json!("ada")),
+    ] {
+        let asked = partner.send(&ada, &format!("scope={scope}")).await;
+        assert_eq!(asked.text().contains("roles"), roles != json!([]));
+        let tokens = partner.redeem(&asked.click("Allow").await).await.granted();
+        let userinfo = partner.userinfo(&tokens).await.json();
+        for claims in [tokens.claims("access_token"), tokens.claims("id_token"), userinfo] {
+            assert_eq!(claims["roles"], roles);
+            assert_eq!(claims["nickname"], nickname);
+            assert_eq!(claims["name"], "Ada Marsh");
+        }
+    }
+}

@@ -108,21 +108,25 @@ impl Person {
             Place::AccessToken if !app.third_party => true,
             _ => scope::has(scopes, name),
         };
-        let (user, details) = (&self.user, &self.user.details);
+        let is_told = |name: &str| !app.third_party || scope::has(scopes, name);
+        let user = &self.user;
+        let details = &user.details;
         let mut claims = present(json!({
             "sub": user.id,
-            "roles": self.roles,
+            "roles": if is_told(scope::ROLES) { self.roles.as_slice() } else { &[] },
             "aliases": Some(&self.aliases).filter(|aliases| !aliases.is_empty()),
             "phone_number": details.phone.as_ref().filter(|_| asks(scope::PHONE)),
             "address": (details.address.as_ref().filter(|_| asks(scope::ADDRESS)))
                 .map(|address| json!({ "formatted": address })),
         }));
         if asks(scope::PROFILE) {
+            // A nickname begins as the address's local part, and an imported name may be the address.
+            let may_show = |text: &&String| is_told(scope::EMAIL) || !text.contains('@');
             claims.extend(present(json!({
-                "name": details.name,
-                "nickname": details.nickname,
+                "name": details.name.as_ref().filter(may_show),
+                "nickname": details.nickname.as_ref().filter(|_| is_told(scope::EMAIL)),
                 "picture": user.picture,
-                "preferred_username": details.username,
+                "preferred_username": details.username.as_ref().filter(may_show),
             })));
         }
         if let Some(own) = self.email.as_ref().filter(|_| asks(scope::EMAIL)) {

@@ -10,6 +10,8 @@ pub const PROFILE: &str = "profile";
 pub const EMAIL: &str = "email";
 pub const PHONE: &str = "phone";
 pub const ADDRESS: &str = "address";
+/// Lets a third party see the user's roles. One's own apps always do.
+pub const ROLES: &str = "roles";
 pub const OFFLINE: &str = "offline_access";
 /// Lets an app change or delete the profile of its token's user.
 pub const ACCOUNT: &str = "account";
@@ -18,7 +20,7 @@ pub const ACCOUNT: &str = "account";
 pub const ADMIN: &str = "braid:admin";
 pub const DEFAULTS: [&str; 4] = [OPENID, PROFILE, EMAIL, OFFLINE];
 /// Those that Braid itself gives a meaning. Each needs a user.
-pub const BUILT_IN: [&str; 7] = [OPENID, PROFILE, EMAIL, PHONE, ADDRESS, OFFLINE, ACCOUNT];
+pub const BUILT_IN: [&str; 8] = [OPENID, PROFILE, EMAIL, PHONE, ADDRESS, ROLES, OFFLINE, ACCOUNT];
 
 pub fn has(scopes: &[String], name: &str) -> bool {
     scopes.iter().any(|scope| scope == name)

@@ -45,6 +45,7 @@ impl ApiUser {
         // A third party was allowed the profile, and not how the account is secured or what admins have noted.
         if app.third_party {
             account.emails.retain(|own| own.primary);
+            account.roles.retain(|_| bearer.has_scope(scope::ROLES));
             account.identities.clear();
             account.claims.clear();
             account.factors = Default::default();
