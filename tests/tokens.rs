@@ -277,3 +277,45 @@ async fn an_app_on_braids_own_origin_gets_its_own_token() {
         .await;
     assert_eq!(claims_of(answer.json()["token"].as_str().unwrap())["aud"], "site");
 }
+
+#[tokio::test]
+async fn an_app_that_writes_its_grants_gets_tokens_in_no_other_way() {
+    let cases = [
+        ("plain", "name = 'Plain'", true, true),
+        ("tv", "grants = ['device_code']", false, false),
+        ("code", "grants = ['authorization_code']", false, false),
+        ("forms", "grants = ['password']", true, false),
+        ("page", "grants = ['authorization_code'], delivery = 'fragment'", false, true),
+        ("server", "grants = ['password'], secret = 'a secret of some length'", false, false),
+    ];
+    let table = |(id, keys, _, _): (&str, &str, bool, bool)| {
+        format!("apps.{id} = {{ redirect_uris = ['{APP}'], {keys} }}\n")
+    };
+    let world = World::with_mail(&cases.map(table).concat()).await;
+    let ada = world.registered(ADA).await;
+    for (app, _, by_password, by_session) in cases {
+        let status = |is_allowed| if is_allowed { 200 } else { 403 };
+        let login = json!({ "app": app, "email": ADA, "password": PASSWORD });
+        let answer = world.browser().post_json("/api/auth/token", login.clone()).await;
+        if let Some(token) = answer.expect(status(by_password)).json()["token"].as_str() {
+            assert_eq!(world.browser().bearer(token).me().await["email"], ADA);
+        }
+        let logged_in = world.browser().post_json("/api/auth/login", login).await;
+        logged_in.expect(status(by_password || by_session));
+        ada.post_json("/api/auth/token", json!({ "app": app })).await.expect(status(by_session));
+        assert_eq!(ada.get(&format!("/account/token?app={app}")).await.is_at_app(), by_session);
+    }
+
+    let admin = world.admin().await;
+    admin.call("POST /apps", json!({ "id": "made", "redirectUris": [APP] })).await.expect(201);
+    for (change, by_session) in [
+        (json!({}), true),
+        (json!({ "grants": ["device_code"] }), false),
+        (json!({ "delivery": "query" }), true),
+        (json!({ "name": "Made" }), true),
+        (json!({ "delivery": null }), false),
+    ] {
+        admin.call("PATCH /apps/made", change).await.expect(200);
+        assert_eq!(ada.get("/account/token?app=made").await.is_at_app(), by_session);
+    }
+}

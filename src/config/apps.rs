@@ -96,6 +96,16 @@ impl AppSettings {
         // claim a private scheme.
         let is_native = self.redirect_uris.iter().any(|uri| web_origin(&uri.url).is_none());
         let needs_connect = is_native || self.secret.is_some() || self.third_party;
+        let may_skip_connect =
+            self.delivery.map_or(!needs_connect, |written| written != Delivery::None);
+        // Whoever lists the grants expects those to be the only ways to get the app's tokens.
+        let takes_password_login = may_skip_connect
+            && self.grants.as_ref().is_none_or(|grants| grants.contains(&GrantType::Password));
+        let delivery = match self.delivery {
+            Some(written) => written,
+            None if needs_connect || self.grants.is_some() => Delivery::None,
+            None => default.delivery,
+        };
         let texts = |uris: Vec<RedirectUri>| uris.into_iter().map(|uri| uri.text).collect();
         let scopes = self
             .scopes
@@ -119,11 +129,9 @@ impl AppSettings {
             refresh_lifetime: self.refresh_lifetime.map_or(default.refresh_lifetime, |span| span.0),
             style,
             id_token_algorithm: self.id_token_algorithm.unwrap_or(default.id_token_algorithm),
-            delivery: self.delivery.unwrap_or(if needs_connect {
-                Delivery::None
-            } else {
-                default.delivery
-            }),
+            delivery,
+            written_delivery: self.delivery,
+            takes_password_login,
             token_in_query: self.token_in_query,
             provider_tokens: self.provider_tokens,
         })
@@ -158,6 +166,10 @@ pub fn stored_app(
     if form.name.contains(char::is_control) {
         return Err(FieldError::new("name", "control_character"));
     }
+    // The form always has grants, so the default ones count as not written.
+    let grants: Vec<GrantType> = list(&form.grants, "grants", "grants")?;
+    let usual = App::new(id).grants;
+    let is_usual = usual.iter().all(|one| grants.contains(one)) && grants.len() == usual.len();
     let settings = AppSettings {
         name: text::tidy(&form.name),
         secret: secret_hash.as_ref().map(Secret::new),
@@ -167,7 +179,8 @@ pub fn stored_app(
             "postLogoutRedirectUris",
             "redirect_uri",
         )?,
-        grants: Some(list(&form.grants, "grants", "grants")?),
+        grants: (!is_usual).then_some(grants),
+        delivery: form.delivery,
         scopes: Some(list(&form.scopes, "scopes", "scopes")?),
         third_party: form.third_party,
         ..AppSettings::default()
@@ -176,7 +189,7 @@ pub fn stored_app(
         .build(App::new(id), &BTreeMap::new())
         .and_then(|app| check(&app, own).map(|()| app));
     let app = app.map_err(|(key, _)| {
-        FieldError::new(key, if key == "scopes" { "scopes" } else { "grants" })
+        FieldError::new(key, if ["scopes", "delivery"].contains(&key) { key } else { "grants" })
     })?;
     Ok(App { secret: secret_hash.clone().map(AppSecret::Hashed), ..app })
 }

@@ -2,6 +2,7 @@ use std::time::Duration;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use strum::EnumString;
 use url::Url;
 use utoipa::ToSchema;
 
@@ -39,6 +40,10 @@ pub struct App {
     pub style: TokenStyle,
     pub id_token_algorithm: Algorithm,
     pub delivery: Delivery,
+    /// As it was set, if it was.
+    pub written_delivery: Option<Delivery>,
+    /// Whether the JSON routes give it a token for a password.
+    pub takes_password_login: bool,
     /// Whether `verify` reads its tokens from a URL.
     pub token_in_query: bool,
     /// The ids of the providers whose stored tokens it may fetch.
@@ -70,6 +75,8 @@ pub struct AppForm {
     pub grants: Vec<String>,
     pub scopes: Vec<String>,
     pub third_party: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub delivery: Option<Delivery>,
 }
 
 impl App {
@@ -98,6 +105,8 @@ impl App {
             style: TokenStyle::default(),
             id_token_algorithm: Algorithm::RS256,
             delivery: Delivery::Fragment,
+            written_delivery: None,
+            takes_password_login: true,
             token_in_query: false,
             provider_tokens: Vec::new(),
         }
@@ -111,12 +120,18 @@ impl App {
             grants: self.grants.iter().map(|grant| grant.short_name()).collect(),
             scopes: self.own_scopes(),
             third_party: self.third_party,
+            delivery: self.written_delivery,
         }
     }
 
     /// With the one that it has only when it acts for itself.
     pub fn own_scopes(&self) -> Vec<String> {
         self.scopes.iter().cloned().chain(self.administers.then(|| scope::ADMIN.into())).collect()
+    }
+
+    /// Whether any route outside `/connect` gives it a token.
+    pub fn takes_session_tokens(&self) -> bool {
+        self.delivery != Delivery::None || self.takes_password_login
     }
 
     pub fn has_origin(&self, origin: &str) -> bool {
@@ -176,8 +191,11 @@ fn split_port(text: &str) -> Option<(Option<u16>, &str)> {
 }
 
 /// How values travel to an app's redirect URI.
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Serialize, Deserialize, EnumString, JsonSchema, ToSchema,
+)]
 #[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
 pub enum Delivery {
     Fragment,
     Query,

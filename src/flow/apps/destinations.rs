@@ -109,17 +109,36 @@ impl Apps {
         if *caller != Caller::Own && !app.has_origin(origin) {
             return Err(Code::ForbiddenOrigin.into());
         }
-        takes_bare_tokens(app)
+        Ok(app)
     }
 
-    /// As [`Self::for_caller`], but only if the request names an app, or the default one takes such tokens.
-    pub fn named_by_caller(
-        &self,
-        named: Option<&str>,
-        caller: &Caller,
-    ) -> Result<Option<Arc<App>>> {
-        let default = self.named_or_default(None).ok().filter(|app| app.delivery != Delivery::None);
-        (named.is_some() || default.is_some()).then(|| self.for_caller(named, caller)).transpose()
+    /// For a request that brings only the session's cookie.
+    pub fn for_cookie(&self, named: Option<&str>, caller: &Caller) -> Result<Arc<App>> {
+        takes_bare_tokens(self.for_caller(named, caller)?)
+    }
+
+    /// For a request that brings a password, and begins no browser's session.
+    pub fn for_password(&self, named: Option<&str>, caller: &Caller) -> Result<Arc<App>> {
+        let app = self.for_caller(named, caller)?;
+        if app.takes_password_login {
+            return Ok(app);
+        }
+        tracing::warn!(
+            app = app.id,
+            "a token for a password needs \"password\" in `grants`, and with a secret a `delivery`"
+        );
+        Err(Code::TokenNotAllowed.into())
+    }
+
+    /// For a sign-in that sets the cookie. It brings a token too if the request names an app, or the
+    /// default one takes such tokens.
+    pub fn for_login(&self, named: Option<&str>, caller: &Caller) -> Result<Option<Arc<App>>> {
+        let default = self.named_or_default(None).ok().filter(|app| app.takes_session_tokens());
+        if named.is_none() && default.is_none() {
+            return Ok(None);
+        }
+        let app = self.for_caller(named, caller)?;
+        if app.takes_password_login { Ok(Some(app)) } else { takes_bare_tokens(app).map(Some) }
     }
 
     /// Whether a page may delete the account of the cookie that it sends.
@@ -203,7 +222,7 @@ fn takes_bare_tokens(app: Arc<App>) -> Result<Arc<App>> {
     if app.delivery == Delivery::None {
         tracing::warn!(
             app = app.id,
-            "`delivery` is \"none\", as a secret makes it; use OpenID Connect, or set it"
+            "`delivery` is \"none\", as a secret or written `grants` make it; use OpenID Connect, or set it"
         );
         return Err(Code::TokenNotAllowed.into());
     }

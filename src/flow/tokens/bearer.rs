@@ -14,7 +14,7 @@ use crate::crypto::{SharedKey, peek};
 use crate::domain::claims::{Claims, FIXED, Place, present};
 use crate::domain::keys::KeyState;
 use crate::domain::oauth::{Access, Fault, Grant, GrantType, Scope, scope};
-use crate::domain::{App, Delivery, Error, Result, TokenForm};
+use crate::domain::{App, Error, Result, TokenForm};
 use crate::flow::session::SignedIn;
 use crate::support::Timestamp;
 
@@ -177,7 +177,7 @@ impl Tokens {
                     None => (None, None),
                 }
             }
-            (None, Some(sid)) if app.delivery != Delivery::None => {
+            (None, Some(sid)) if app.takes_session_tokens() => {
                 (self.sessions.by_sid(sid).await?, None)
             }
             (None, None)

@@ -76,6 +76,12 @@ impl Params {
             grants: self.list("grants")?.unwrap_or(current.grants),
             scopes: self.list("scopes")?.unwrap_or(current.scopes),
             third_party: self.optional_flag("thirdParty")?.unwrap_or(current.third_party),
+            delivery: match self.text("delivery")? {
+                Some(name) => {
+                    Some(name.parse().map_err(|_| Error::invalid("delivery", "delivery"))?)
+                }
+                None => current.delivery.filter(|_| !self.has("delivery")),
+            },
         })
     }
 

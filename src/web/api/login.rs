@@ -97,7 +97,7 @@ async fn login(
     tokens: &State<Tokens>,
     handoff: Handoff<'_>,
 ) -> Result<Json<LoginAnswer>> {
-    let app = handoff.apps.named_by_caller(body.text("app")?, &caller)?.map(|app| app.id.clone());
+    let app = handoff.apps.for_login(body.text("app")?, &caller)?.map(|app| app.id.clone());
     // `app` alone asks for a token in the answer, and says nothing of where `continueUrl` leads.
     let asked = body.destination()?;
     let asked = DestinationRequest { app: asked.redirect_uri.as_ref().and(asked.app), ..asked };

@@ -62,13 +62,17 @@ async fn token(
     signin: &State<Arc<SignIn>>,
     tokens: &State<Tokens>,
 ) -> Result<Json<TokenAnswer>> {
-    let app = &*apps.for_caller(body.text("app")?, &session.caller)?;
-    let signed_in = if ["email", "username", "password"].iter().any(|field| body.has(field)) {
-        signin.in_one_request(&body.credentials()?, body.text("code")?, app, &visitor).await?
+    let named = body.text("app")?;
+    let issued = if ["email", "username", "password"].iter().any(|field| body.has(field)) {
+        let app = apps.for_password(named, &session.caller)?;
+        let signed_in =
+            signin.in_one_request(&body.credentials()?, body.text("code")?, &app, &visitor).await?;
+        tokens.issue(&signed_in, &app).await?
     } else {
-        session.signed_in.ok_or(Code::Unauthenticated)?
+        let app = apps.for_cookie(named, &session.caller)?;
+        tokens.issue(&session.signed_in.ok_or(Code::Unauthenticated)?, &app).await?
     };
-    Ok(Json(tokens.issue(&signed_in, app).await?.into()))
+    Ok(Json(issued.into()))
 }
 
 /// End the session

@@ -51,6 +51,7 @@ invalid-app_id = Use letters, digits and - _ . and not “braid”.
 invalid-claim_value = A claim may be up to 4 KiB, and hold no NUL.
 invalid-count = Use a number from 1 to { $limit }.
 invalid-cursor = Use the “nextCursor” of the page before.
+invalid-delivery = Use fragment, query, form_post or none. A third party can have only none.
 invalid-from_provider = A provider gives this, and would give it again. Change it there, or in providers.toml.
 invalid-grants = Name only known grants. client_credentials needs a secret, and a third party can’t have password or token_exchange.
 invalid-no_user = No user has this id, address or username.

@@ -3,8 +3,8 @@
 
 use utoipa::{IntoParams, ToSchema};
 
-use crate::domain::Standing;
 use crate::domain::help::Remedy;
+use crate::domain::{Delivery, Standing};
 use crate::web::api::shapes::ProfileChange;
 
 #[derive(IntoParams)]
@@ -114,6 +114,8 @@ pub struct AppChange {
     grants: Option<Vec<String>>,
     scopes: Option<Vec<String>>,
     third_party: Option<bool>,
+    /// Null brings back the default.
+    delivery: Option<Delivery>,
 }
 
 #[derive(ToSchema)]
