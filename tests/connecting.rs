@@ -124,3 +124,25 @@ async fn nobody_disconnects_anothers_identity() {
     page.submit("Disconnect Google", &[("identity", "1")]).await.expect(404);
     assert_eq!(world.count("identities").await, 3);
 }
+
+#[tokio::test]
+async fn a_provider_that_was_disconnected_comes_back_only_with_a_proof() {
+    let world = World::with_mail("").await;
+    let admin = world.admin().await;
+    let ada = world.registered(ADA).await;
+    for (provider, by_admin) in [("google", false), ("github", true)] {
+        world.signed_in(provider, "Ada").await;
+        let identities = admin.read(&format!("/users/{ADA}")).await["identities"].clone();
+        if by_admin {
+            let subject = identities[1]["subject"].as_str().unwrap();
+            let route = format!("DELETE /users/{ADA}/identities/{provider}/{subject}");
+            admin.call(&route, json!({})).await.expect(204);
+        } else {
+            ada.get("/account").await.click("Disconnect").await.expect(200);
+        }
+        let proof = world.browser().sign_in(provider, "Ada").await;
+        proof.expect_at("/link/prove");
+        let back = world.give_code(&proof, &[]).await.browser.me().await;
+        assert_eq!(back["identities"][usize::from(by_admin)]["rule"], "disconnected");
+    }
+}

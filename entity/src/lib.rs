@@ -7,6 +7,7 @@ pub mod authenticator;
 pub mod claim;
 pub mod consent;
 pub mod delivery;
+pub mod disconnection;
 pub mod email;
 pub mod event;
 pub mod grant;

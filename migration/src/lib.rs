@@ -11,6 +11,7 @@ mod m0006_admin;
 mod m0007_imports;
 mod m0008_pending_registrations;
 mod m0009_session_identities;
+mod m0010_disconnections;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -30,6 +31,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0007_imports::Migration),
             Box::new(m0008_pending_registrations::Migration),
             Box::new(m0009_session_identities::Migration),
+            Box::new(m0010_disconnections::Migration),
         ]
     }
 }

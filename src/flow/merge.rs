@@ -90,6 +90,10 @@ impl Merges {
         }
         let loser = tx.lock_users(&[loser]).await?.pop().ok_or(Code::UndoNotPossible)?;
         return_ways_in(tx, &merge, &merged).await?;
+        // What was disconnected from the merged account may have come with either of the two.
+        for provider in tx.disconnections(&merged.user).await? {
+            tx.add_disconnection(merge.loser, &provider).await?;
+        }
         return_factors(tx, &merge).await?;
         return_entitlements(tx, &merge, &merged).await?;
         return_profiles(tx, &merge.moved, loser, merged.user).await?;

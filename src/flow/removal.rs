@@ -33,6 +33,7 @@ pub async fn unlink(
 ) -> Result<()> {
     let key = account.user.key;
     tx.remove_identity(key, &identity).await?;
+    tx.add_disconnection(key, &identity.at.authority).await?;
     tx.void_and_sign_out(&mut account.user, sids).await?;
     let event =
         Event::IdentityUnlinked { provider: identity.at.provider, subject: identity.at.subject };

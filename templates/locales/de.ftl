@@ -385,6 +385,7 @@ rule-prepared = Mit dem Konto verknüpft, das für Sie erstellt wurde.
 rule-abandoned = Anstelle einer nie bestätigten Registrierung verknüpft.
 rule-never = Von einem Admin verknüpft.
 rule-other_subject = Verknüpft, nachdem Sie bestätigt haben, dass Sie es sind.
+rule-disconnected = Verknüpft, nachdem Sie bestätigt haben, dass Sie es sind.
 rule-both_verified = Verknüpft, weil die bestätigte E-Mail-Adresse übereinstimmt.
 rule-imported = Von Ihnen verknüpft, bevor diese Website ihre Anmeldung umgestellt hat.
 rule-needs_proof = Verknüpft, nachdem Sie bestätigt haben, dass Sie es sind.

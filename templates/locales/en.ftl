@@ -399,6 +399,7 @@ rule-prepared = Linked to the account that was made for you.
 rule-abandoned = Linked in place of a sign-up that was never confirmed.
 rule-never = Linked by an admin.
 rule-other_subject = Linked after you confirmed that it was you.
+rule-disconnected = Linked after you confirmed that it was you.
 rule-both_verified = Linked because it has the same verified email address.
 rule-imported = You connected it under this site’s earlier sign-in system.
 rule-needs_proof = Linked after you confirmed that it was you.

@@ -385,6 +385,7 @@ rule-prepared = Se conectó a la cuenta que se creó para ti.
 rule-abandoned = Se conectó en lugar de un registro que nunca se confirmó.
 rule-never = La conectó un administrador.
 rule-other_subject = Se conectó cuando confirmaste que eras tú.
+rule-disconnected = Se conectó cuando confirmaste que eras tú.
 rule-both_verified = Se conectó porque tiene el mismo correo verificado.
 rule-imported = La conectaste antes de que este sitio cambiara su sistema de inicio de sesión.
 rule-needs_proof = Se conectó cuando confirmaste que eras tú.

@@ -376,6 +376,7 @@ rule-prepared = あらかじめ用意されていたアカウントと連携し�
 rule-abandoned = 未確認のままだった登録に代えて連携しました。
 rule-never = 管理者が連携しました。
 rule-other_subject = 本人確認のうえで連携しました。
+rule-disconnected = 本人確認のうえで連携しました。
 rule-both_verified = 確認済みのメールアドレスが一致したため連携しました。
 rule-imported = このサイトがログインの仕組みを移行する前から連携しています。
 rule-needs_proof = 本人確認のうえで連携しました。

@@ -376,6 +376,7 @@ rule-prepared = 미리 만들어진 계정에 연결되었습니다.
 rule-abandoned = 인증되지 않은 가입을 대신하여 연결되었습니다.
 rule-never = 관리자가 연결했습니다.
 rule-other_subject = 본인 확인 후 연결되었습니다.
+rule-disconnected = 본인 확인 후 연결되었습니다.
 rule-both_verified = 인증된 이메일 주소가 같아 연결되었습니다.
 rule-imported = 이 사이트가 로그인 시스템을 옮기기 전에 연결했습니다.
 rule-needs_proof = 본인 확인 후 연결되었습니다.

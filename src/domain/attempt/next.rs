@@ -201,6 +201,7 @@ mod tests {
             standing: theirs,
             authorities,
             has_credential: true,
+            disconnected: Vec::new(),
         };
         let known = Known { address_owner: Some(owner), named: Some(user), ..Known::default() };
         next(&attempt, &known, &Policy { can_mail: true, ..Policy::default() }, Timestamp(now)).step

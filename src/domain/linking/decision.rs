@@ -78,6 +78,7 @@ pub enum Rule {
     Abandoned,
     Never,
     OtherSubject,
+    Disconnected,
     BothVerified,
     NeedsProof,
     /// No rule: it came linked, from another system.
@@ -90,7 +91,14 @@ impl Rule {
     }
 
     pub fn goes_by_address(self) -> bool {
-        matches!(self, Self::Never | Self::OtherSubject | Self::BothVerified | Self::NeedsProof)
+        matches!(
+            self,
+            Self::Never
+                | Self::OtherSubject
+                | Self::Disconnected
+                | Self::BothVerified
+                | Self::NeedsProof
+        )
     }
 
     /// The situation that the rule is for, in an admin's words.
@@ -105,6 +113,9 @@ impl Rule {
             Self::Abandoned => "The address belongs to a registration that was never confirmed.",
             Self::Never => "An account has this address, and linking.policy is \"never\".",
             Self::OtherSubject => "The account with this address has another identity here.",
+            Self::Disconnected => {
+                "This provider was disconnected from the account with this address."
+            }
             Self::BothVerified => "The provider and the account have both verified this address.",
             Self::Imported => {
                 "It was linked already, in the system that the user was imported from."

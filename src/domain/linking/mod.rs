@@ -13,7 +13,7 @@ pub use decision::{Decision, Explanation, Outcome, Rule};
 
 use super::Account;
 use super::attempt::Purpose;
-use super::{Address, Arrival, Code, Email, Origin, Standing, User};
+use super::{Address, Arrival, Code, Email, Origin, ProviderIdentity, Standing, User};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -111,6 +111,8 @@ pub struct AddressOwner {
     pub standing: Standing,
     /// The authorities of its identities.
     pub authorities: Vec<String>,
+    /// The providers that have been removed from it, by authority or by id.
+    pub disconnected: Vec<String>,
     /// Whether it has a password or a passkey.
     pub has_credential: bool,
 }
@@ -123,6 +125,11 @@ impl AddressOwner {
     fn is_prepared(&self) -> bool {
         let made_for_them = matches!(self.user.origin, Origin::Admin | Origin::Import);
         made_for_them && self.is_unused() && !self.has_credential
+    }
+
+    fn has_disconnected(&self, identity: &ProviderIdentity) -> bool {
+        self.disconnected.contains(&identity.authority)
+            || self.disconnected.contains(&identity.provider)
     }
 
     pub fn is_abandoned(&self) -> bool {
@@ -180,9 +187,10 @@ fn meet_owner(
     let given_mailbox = |outcome| if holds_mailbox { outcome } else { policy.ask_email() };
     let authority = arrival.identity.as_ref().map(|identity| &identity.authority);
 
+    let was_disconnected = arrival.identity.as_ref().is_some_and(|own| owner.has_disconnected(own));
     if authority.is_none() && holds_mailbox && owner_holds_mailbox {
         (Rule::Known, Outcome::SignIn)
-    } else if owner.is_prepared() {
+    } else if owner.is_prepared() && !was_disconnected {
         (Rule::Prepared, given_mailbox(Outcome::Link))
     } else if owner.is_abandoned() {
         (Rule::Abandoned, given_mailbox(Outcome::Claim))
@@ -190,6 +198,8 @@ fn meet_owner(
         (Rule::Never, Outcome::Refuse(Code::AccountExists))
     } else if authority.is_some_and(|authority| owner.authorities.contains(authority)) {
         (Rule::OtherSubject, Outcome::Prove)
+    } else if was_disconnected {
+        (Rule::Disconnected, Outcome::Prove)
     } else if holds_mailbox && owner_holds_mailbox && policy.mode == Mode::Auto {
         (Rule::BothVerified, Outcome::Link)
     } else {

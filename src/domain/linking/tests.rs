@@ -30,7 +30,13 @@ impl Case {
     /// The address belongs to user 1, who has signed in through another provider.
     fn meeting(self, standing: Standing) -> Self {
         let authorities = vec!["elsewhere".into()];
-        let owner = AddressOwner { user: user(1), standing, authorities, has_credential: false };
+        let owner = AddressOwner {
+            disconnected: Vec::new(),
+            user: user(1),
+            standing,
+            authorities,
+            has_credential: false,
+        };
         self.with(|case| case.known.address_owner = Some(owner))
     }
 

@@ -116,6 +116,7 @@ impl Accounts {
                     tx.remove_provider_tokens(identity.key).await?;
                 } else {
                     tx.remove_identity(key, &identity).await?;
+                    tx.add_disconnection(key, &about.authority).await?;
                 }
                 tx.remove_events_about(key, &about.subject).await?;
                 account

@@ -144,6 +144,7 @@ impl Reads {
         let identities = self.identities(user.key).await?;
         Ok(Some(AddressOwner {
             authorities: identities.into_iter().map(|identity| identity.at.authority).collect(),
+            disconnected: self.disconnections(&user).await?,
             has_credential: self.password(user.key).await?.is_some()
                 || !self.passkeys(user.key).await?.is_empty(),
             standing,

@@ -11,6 +11,7 @@ mod connection;
 mod consents;
 mod database;
 mod deliveries;
+mod disconnections;
 mod emails;
 mod entitlements;
 mod errors;

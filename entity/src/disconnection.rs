@@ -1,0 +1,17 @@
+use sea_orm::entity::prelude::*;
+
+/// A provider that has been removed from an account.
+#[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
+#[sea_orm(table_name = "disconnections")]
+pub struct Model {
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub user_key: i64,
+    /// Its authority, or its id in a row that was made from the audit trail.
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub provider: String,
+}
+
+#[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
+pub enum Relation {}
+
+impl ActiveModelBehavior for ActiveModel {}
