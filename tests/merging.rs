@@ -325,7 +325,7 @@ async fn of_opposite_merges_one_wins() {
 }
 
 #[tokio::test]
-async fn undo_returns_what_was_linked_by_the_losers_address_and_revives_nothing_that_an_admin_lowered()
+async fn undo_returns_what_was_linked_by_the_losers_address_and_revives_nothing_that_an_admin_removed()
  {
     let world = World::start().await;
     let (admin, _) = (world.admin().await, two(&world).await);
@@ -333,7 +333,7 @@ async fn undo_returns_what_was_linked_by_the_losers_address_and_revives_nothing_
         admin.change(user, json!({ "claims": { "plan": "pro" } })).await.expect(200);
     }
     admin.merge(BRUNO, ADA).await.expect(200);
-    admin.change(ADA, json!({ "claims": { "plan": "free" } })).await.expect(200);
+    admin.change(ADA, json!({ "claims": { "plan": null } })).await.expect(200);
     world.reload("{microsoft}");
     world.signed_in("microsoft", "Bruno").await;
     let loser = admin.unmerge(BRUNO).await.expect(200).json()["loser"].clone();
@@ -352,4 +352,29 @@ async fn undo_never_strips_a_second_factor() {
     old.give(&bruno.sign_in("github", "Bruno").await).await.token();
     Phone::set_up(&world, &bruno).await;
     admin.unmerge(BRUNO).await.expect_problem(409, "undo_loses_factor");
+}
+
+#[tokio::test]
+async fn an_undo_gives_the_loser_every_identity_and_claim_that_is_theirs() {
+    const BRUNO: &str = "bruno@example.com";
+    let world = World::with_mail("").await;
+    let admin = world.admin().await;
+    world.registered(ADA).await;
+    let loser = world.signed_in("google", "Bruno").await.id().await;
+    admin.change(ADA, json!({ "claims": { "plan": "free" } })).await.expect(200);
+    admin.change(BRUNO, json!({ "claims": { "plan": "pro", "team": "red" } })).await.expect(200);
+    admin.merge(BRUNO, ADA).await.expect(200);
+
+    let merged = world.signed_in("github", "Bruno").await;
+    merged.get("/account").await.click("Disconnect").await.expect(200);
+    merged.connect("google", "Bruno").await;
+    world.sql("UPDATE identities SET profile = '{\"email\": \"moved@example.org\"}'").await;
+    merged.connect("facebook", "Ada").await;
+    admin.change(ADA, json!({ "claims": { "plan": "team", "TEAM": "blue" } })).await.expect(200);
+
+    let both = admin.unmerge(&loser).await.expect(200).json();
+    assert_eq!(pluck(&both["loser"]["identities"], "provider"), json!(["github", "google"]));
+    assert_eq!(pluck(&both["winner"]["identities"], "provider"), json!(["facebook"]));
+    assert_eq!(both["loser"]["claims"], json!({ "plan": "pro", "TEAM": "blue" }));
+    assert_eq!(both["winner"]["claims"], json!({ "plan": "team" }));
 }

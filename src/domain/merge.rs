@@ -148,6 +148,9 @@ fn profile(user: &mut User) -> [&mut Option<String>; 6] {
 pub struct Moved {
     /// By key, each with the rule that had linked it.
     pub identities: Vec<(i64, Rule)>,
+    /// A digest of each one's authority and subject, to know it if it is removed and linked again.
+    /// Absent in a merge that was made by 0.1.0, which did not note later links in `identities`.
+    pub identity_digests: Option<Vec<String>>,
     pub addresses: Vec<Address>,
     pub primary: Option<Email>,
     pub winners_primary: Option<Email>,
@@ -204,10 +207,12 @@ pub struct Merge {
 }
 
 impl Merge {
-    /// Whether it was linked since, by one of the loser's addresses. It is the loser's owner's, then.
+    /// For a merge that has no record of later links: whether this one looks as if it was made by one
+    /// of the loser's addresses.
     pub fn was_linked_through_loser(&self, identity: &Identity) -> bool {
         let email = identity.label.as_ref().and_then(|label| label.parse::<Email>().ok());
-        identity.created_at >= self.at
+        self.moved.identity_digests.is_none()
+            && identity.created_at >= self.at
             && identity.rule.goes_by_address()
             && self.moved.addresses.iter().any(|address| Some(&address.email) == email.as_ref())
     }

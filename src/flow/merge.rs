@@ -7,7 +7,9 @@ use crate::crypto::fingerprint;
 use crate::domain::linking::Rule;
 use crate::domain::mail::LetterKind;
 use crate::domain::merge::{Merge, MergeView, Moved, Pair, UNDO_WITHIN};
-use crate::domain::{Account, Address, Client, Code, Event, Result, Source, User, UserKey};
+use crate::domain::{
+    Account, Address, Arrival, Client, Code, Event, ProviderIdentity, Result, Source, User, UserKey,
+};
 use crate::store::sql::{Reads, Sids, Tx};
 use crate::support::Timestamp;
 
@@ -31,6 +33,39 @@ pub async fn undoable(reads: &Reads, winner: UserKey, now: Timestamp) -> Result<
         }));
     }
     Ok(views)
+}
+
+fn identity_digest(identity: &ProviderIdentity) -> String {
+    fingerprint(&format!("{}\n{}", identity.authority, identity.subject))
+}
+
+/// A new link goes to a merge's loser at an undo if it was the loser's before, or came with one of
+/// the loser's addresses. That is noted now, since the address at the provider may change.
+pub(in crate::flow) async fn note_new_link(
+    tx: &Tx,
+    user: &User,
+    arrival: &Arrival,
+    key: i64,
+    rule: Rule,
+) -> Result<()> {
+    let Some(identity) = arrival.identity.as_ref().filter(|_| user.has_aliases) else {
+        return Ok(());
+    };
+    let digest = identity_digest(identity);
+    let email = arrival.confirmed_address().map(|address| &address.email);
+    for winner in tx.with_merged(user.key).await? {
+        for mut merge in tx.merges(winner, tx.now).await? {
+            let moved = &mut merge.moved;
+            if moved.identity_digests.iter().flatten().any(|own| *own == digest)
+                || moved.addresses.iter().any(|own| Some(&own.email) == email)
+            {
+                moved.identities.push((key, rule));
+                moved.identity_digests.iter_mut().for_each(|all| all.push(digest.clone()));
+                tx.save_merge(&merge).await?;
+            }
+        }
+    }
+    Ok(())
 }
 
 async fn authenticator_digest(tx: &Tx, user: UserKey) -> Result<Option<String>> {
@@ -126,6 +161,8 @@ async fn move_ways_in(tx: &Tx, pair: &Pair<Account>, moved: &mut Moved) -> Resul
         mover.identity(identity.key, Rule::ConnectOther).await?;
         moved.identities.push((identity.key, identity.rule));
     }
+    moved.identity_digests =
+        Some(loser.identities.iter().map(|own| identity_digest(&own.at)).collect());
     for own in &loser.emails {
         let address = Address { email: own.email.clone(), standing: own.standing };
         mover.address(&address).await?;
@@ -248,7 +285,9 @@ async fn return_entitlements(
     for name in tx.claims(*loser).await?.keys().filter(|name| !merged.has_claim(name)) {
         tx.remove_claim(*loser, name).await?;
     }
-    for name in &moved.claims {
+    // An admin may have set one again in another letter case.
+    let was_moved = |name: &&String| moved.claims.iter().any(|own| own.eq_ignore_ascii_case(name));
+    for name in merged.claims.keys().filter(was_moved) {
         mover.claim(name).await?;
     }
     tx.renew_entitlements(*loser).await?;

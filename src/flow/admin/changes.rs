@@ -237,16 +237,17 @@ async fn set_claims(
             }
             tx.remove_claim(key, own).await?;
         }
-        // Or an undo would bring back the value that a merge had set aside.
+        if !value.is_null() {
+            tx.add_claim(key, name, value, Source::Admin).await?;
+            continue;
+        }
+        // A claim that is taken away must not come back with an undo, from the value that a merge set aside.
         for merged in tx.merged_users(key).await? {
             for own in
                 tx.claims(merged.key).await?.keys().filter(|own| own.eq_ignore_ascii_case(name))
             {
                 tx.remove_claim(merged.key, own).await?;
             }
-        }
-        if !value.is_null() {
-            tx.add_claim(key, name, value, Source::Admin).await?;
         }
     }
     tx.renew_entitlements(key).await?;

@@ -12,7 +12,7 @@ use crate::domain::{
     Account, AccountView, Arrival, Client, Code, Error, Event, Grounds, Method, NewUser, Origin,
     Result, Source, Standing, User,
 };
-use crate::flow::handover;
+use crate::flow::{handover, merge};
 use crate::store::sql::Tx;
 
 #[derive(Serialize, ToSchema)]
@@ -173,7 +173,8 @@ async fn add_identity(
     if tx.identity_owner(identity).await?.is_some() {
         return Err(Code::AlreadyLinked.into());
     }
-    tx.add_identity(user.key, identity, arrival, rule).await?;
+    let key = tx.add_identity(user.key, identity, arrival, rule).await?;
+    merge::note_new_link(tx, user, arrival, key, rule).await?;
     tx.record(
         Some(user.key),
         &Event::IdentityLinked { rule, grounds, proof: Some("admin".into()) },

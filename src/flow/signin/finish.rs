@@ -12,7 +12,7 @@ use crate::domain::{
     Standing, UsedIdentity, User, Visitor,
 };
 use crate::flow::session::SignedIn;
-use crate::flow::{first_admin, handover, registrations};
+use crate::flow::{first_admin, handover, merge, registrations};
 use crate::store::sql::Tx;
 
 /// One run of the finishing transaction.
@@ -231,6 +231,7 @@ impl Finishing<'_> {
         if self.identity_is_known {
             return Ok(false);
         }
+        merge::note_new_link(self.tx, user, arrival, key, rule).await?;
         let event = Event::IdentityLinked {
             rule,
             grounds: Grounds::of(Some(arrival), self.account_standing),

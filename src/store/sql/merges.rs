@@ -151,6 +151,12 @@ impl Tx {
         self.note_aliases(winner).await
     }
 
+    pub async fn save_merge(&self, merge: &Merge) -> Result<()> {
+        let row = ActiveModel { moved: Set(to_json(&merge.moved)?), ..Default::default() };
+        Entity::update_many().set(row).filter(Column::Key.eq(merge.key)).exec(&self.db()).await?;
+        Ok(())
+    }
+
     /// False if it has just become final.
     pub async fn remove_merge(&self, merge: &Merge) -> Result<bool> {
         if Entity::delete_by_id(merge.key).exec(&self.db()).await?.rows_affected == 0 {

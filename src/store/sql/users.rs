@@ -133,7 +133,7 @@ impl Reads {
         found.into_iter().map(to_user).collect()
     }
 
-    pub(super) async fn with_merged(&self, key: UserKey) -> Result<Vec<UserKey>> {
+    pub async fn with_merged(&self, key: UserKey) -> Result<Vec<UserKey>> {
         Ok(self.merged_users(key).await?.iter().map(|user| user.key).chain([key]).collect())
     }
 
