@@ -272,3 +272,27 @@ async fn a_deleted_users_id_does_not_find_whoever_takes_it_as_a_username() {
         admin.change(id, json!({ "addRoles": ["staff"] })).await.expect_problem(404, "not_found");
     }
 }
+
+#[tokio::test]
+async fn deleting_an_account_keeps_what_admins_did_to_it_and_nothing_of_the_person() {
+    let world = World::with("accounts.signup = 'closed'", "").await;
+    let admin = world.admin().await;
+    world.browser().sign_in("google", "Ada").await.expect_login_error("signup_closed");
+    let id = world.add_user("old@example.com").await;
+    let change = json!({ "email": ADA, "addRoles": ["staff"] });
+    admin.change(&id, change).await.expect(200);
+    admin.call(&format!("POST /users/{id}/login-link"), json!({})).await.expect(200);
+    let ada = world.signed_in("google", "Ada").await;
+    ada.get("/account/delete").await.click("Delete").await.expect_at("/login");
+
+    let events = admin.read("/events").await["items"].clone();
+    assert!(!events.to_string().contains("@example.com"), "{events}");
+    let theirs: Value =
+        events.as_array().unwrap().iter().filter(|event| event["userId"] == id).cloned().collect();
+    let kinds =
+        ["signin.link_made", "user.roles", "email.primary", "email.removed", "user.created"];
+    assert_eq!(pluck(&theirs, "kind"), json!(kinds));
+    assert_eq!(theirs[1]["detail"]["added"], json!(["staff"]));
+    assert_eq!(theirs[1]["actor"], admin.id().await);
+    admin.get("/admin/audit").await.expect(200);
+}

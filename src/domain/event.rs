@@ -182,3 +182,8 @@ pub struct PastEvent {
     pub detail: serde_json::Value,
     pub ip: Option<String>,
 }
+
+impl PastEvent {
+    /// The field of `detail` that names the user of an event which has outlasted them.
+    pub const DELETED_USER_ID: &str = "userId";
+}

@@ -37,20 +37,22 @@ impl Accounts {
     pub async fn delete(&self, me: &SignedIn, id: &str, may_act_as_admin: bool) -> Result<()> {
         let reads = self.store.read();
         let mut target = me.user.key;
+        let mut by = Client::default();
         if id != me.user.id {
             if !may_act_as_admin || !reads.is_admin(me.user.key).await? {
                 return Err(Code::Forbidden.into());
             }
             target = reads.user_by_id(id).await?.ok_or(Code::NotFound)?.key;
+            by.admin = Some(me.user.id.clone());
         }
         self.sessions.require_fresh(me)?;
+        let by = &by;
         self.store
             .write(|tx| async move {
                 tx.lock_users(&[me.user.key, target]).await?;
                 lock_mine(&tx, me).await?;
                 let account = tx.lock_account(target).await?.ok_or(Code::NotFound)?;
-                removal::delete_account(&tx, &self.post, &account, &me.user.id, &Client::default())
-                    .await
+                removal::delete_account(&tx, &self.post, &account, &me.user.id, by).await
             })
             .await
     }

@@ -8,7 +8,7 @@ use super::Admin;
 use crate::domain::attempt::Purpose;
 use crate::domain::linking::{self, Explanation, Rule};
 use crate::domain::paging::{Page, PageRequest};
-use crate::domain::{Address, Arrival, Error, ProviderIdentity, Result, text};
+use crate::domain::{Address, Arrival, Error, PastEvent, ProviderIdentity, Result, text};
 use crate::store::sql::EventFilter;
 
 #[derive(Serialize, ToSchema)]
@@ -55,7 +55,9 @@ impl Admin {
                 id: event.key,
                 at: event.at.to_string(),
                 kind: event.kind,
-                user_id: user.map(|(user, _)| user.id),
+                user_id: user.map(|(user, _)| user.id).or_else(|| {
+                    event.detail[PastEvent::DELETED_USER_ID].as_str().map(String::from)
+                }),
                 user_email: emails.into_iter().find(|own| own.primary).map(|own| own.email.into()),
                 actor: event.actor,
                 ip: event.ip,

@@ -10,6 +10,12 @@ use crate::domain::webhook::{Announcement, Topic};
 use crate::domain::{Client, Event, PastEvent, Result, UserKey};
 use crate::support::{Timestamp, random};
 
+/// The fields of an event's detail that say what was done, and nothing of the person.
+const IMPERSONAL_DETAILS: [&str; 12] = [
+    "added", "factor", "id", "kind", "names", "origin", "proof", "provider", "remedy", "removed",
+    "rule", "sid",
+];
+
 #[derive(Default)]
 pub struct EventFilter {
     /// With the accounts that were merged into it.
@@ -66,8 +72,39 @@ impl Reads {
 }
 
 impl Tx {
-    pub(super) async fn remove_events(&self, user: UserKey) -> Result<()> {
-        Entity::delete_many().filter(of(&self.with_merged(user).await?)).exec(&self.db()).await?;
+    /// For a user who is being deleted. What admins did stays on record, under the bare id: otherwise
+    /// deleting an account would hide a misuse of it.
+    pub(super) async fn erase_events(&self, user: UserKey) -> Result<()> {
+        let id = self.user(user).await?.map(|user| user.id);
+        let theirs = of(&self.with_merged(user).await?);
+        let by_admins = Entity::find().filter(theirs.clone()).filter(Column::Actor.is_not_null());
+        for mut row in by_admins.all(&self.db()).await? {
+            if let Some(detail) = row.detail.as_object_mut() {
+                detail.retain(|name, _| IMPERSONAL_DETAILS.contains(&name.as_str()));
+                detail.insert(PastEvent::DELETED_USER_ID.into(), id.clone().into());
+            }
+            let kept =
+                ActiveModel { user_key: Set(None), detail: Set(row.detail), ..Default::default() };
+            Entity::update_many()
+                .set(kept)
+                .filter(Column::Key.eq(row.key))
+                .exec(&self.db())
+                .await?;
+        }
+        Entity::delete_many().filter(theirs).exec(&self.db()).await?;
+        self.remove_refusals_of(user).await
+    }
+
+    /// A sign-in that was refused before it reached the account belongs to no user, and holds the address.
+    async fn remove_refusals_of(&self, user: UserKey) -> Result<()> {
+        let emails = self.emails(user).await?;
+        let typed = emails.iter().map(|own| own.email.as_str().to_ascii_lowercase());
+        Entity::delete_many()
+            .filter(Column::Kind.eq("signin.refused"))
+            .filter(Column::UserKey.is_null())
+            .filter(Expr::cust("lower(detail ->> 'email')").is_in(typed))
+            .exec(&self.db())
+            .await?;
         Ok(())
     }
 

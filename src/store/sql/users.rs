@@ -228,7 +228,7 @@ impl Tx {
             self.queue_revocation(&identity).await?;
         }
         self.retire_imported_ids(key).await?;
-        self.remove_events(key).await?;
+        self.erase_events(key).await?;
         Entity::delete_many().filter(Column::Key.eq(key.0)).exec(&self.db()).await?;
         Ok(())
     }
