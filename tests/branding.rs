@@ -76,3 +76,42 @@ fn a_broken_override_stops_the_start_and_is_named() {
         }
     }
 }
+
+#[tokio::test]
+async fn a_message_that_is_overridden_keeps_the_attributes_that_are_not() {
+    let folder = Folder::new();
+    folder.write("own/locales/en.ftl", "mail-confirm = One more step.\n    .action = Go\n");
+    let settings =
+        "branding.templates = 'own'\nmail = { url = 'file://outbox', from = 'a@braid.test' }";
+    let world = World::on(Backend::new().await, folder, TestClock::default(), settings, "").await;
+    world.browser().register(ADA, PASSWORD).await;
+    let mail = world.mail("Confirm your email").await;
+    for part in ["One more step.", "Go:", "The link works for a day."] {
+        assert_has(&mail.text, part);
+    }
+}
+
+#[test]
+fn an_override_that_nothing_uses_fails_the_check() {
+    let layout = "{% extends 'builtin/pages/layout.html' %}{% block legal %}{{ t(id='acme-note') }}{% endblock legal %}";
+    for (path, text, problem) in [
+        ("locales/en.ftl", "acme-note = { acme-name }\nacme-name = Acme\n", None),
+        (
+            "locales/en.ftl",
+            "# Ours\nlogin-titel = Hi\n",
+            Some(
+                "en.ftl:2: nothing uses the message login-titel; the nearest built-in one is login-title",
+            ),
+        ),
+        ("locales/fr.ftl", "mail-reset = Salut\n    .subjet = Objet\n", Some("mail-reset.subjet")),
+        ("pages/lgoin.html", "Hi", Some("pages/login.html")),
+        ("mail/reset.txt", "Hi", None),
+    ] {
+        let folder = Folder::new();
+        folder.write("braid.toml", "branding.templates = 'own'");
+        folder.write("own/pages/layout.html", layout);
+        folder.write(&format!("own/{path}"), text);
+        let checked = folder.run("check --offline").expect(if problem.is_some() { 2 } else { 0 });
+        assert_has(&checked.err, problem.unwrap_or_default());
+    }
+}

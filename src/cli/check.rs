@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::output::{print, print_json};
-use crate::config::{Config, DatabaseLocation};
+use crate::config::{Config, ConfigError, DatabaseLocation};
 use crate::notify::Mailer;
 use crate::render::Renderer;
 use crate::store::master_secret;
@@ -41,7 +41,8 @@ fn finding(name: impl Into<String>, result: anyhow::Result<String>) -> Finding {
 }
 
 pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
-    Renderer::new(&config.branding)?;
+    let unused = Renderer::new(&config.branding)?.unused_overrides;
+    ensure!(unused.is_empty(), ConfigError::new(format!("branding: {}", unused.join("\n"))));
     let mailer = config.mail.as_ref().map(Mailer::new).transpose()?;
     let mut findings = vec![finding("settings", Ok(format!("public URL {}", config.public_url)))];
     findings.extend(

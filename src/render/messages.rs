@@ -11,8 +11,15 @@ use unic_langid::LanguageIdentifier;
 use crate::domain::FieldError;
 use crate::domain::mail::DEFAULT_LANG;
 
+type Bundles = BTreeMap<String, FluentBundle<FluentResource>>;
+/// Each as its path and its text.
+type Catalogues = Vec<(String, String)>;
+
 pub struct Messages {
-    bundles: BTreeMap<String, FluentBundle<FluentResource>>,
+    bundles: Bundles,
+    /// Where there are overrides, the built-in messages alone. Fluent replaces a message together
+    /// with its attributes, so an override that leaves out `.subject` would lose it.
+    builtin: Bundles,
     /// Every message may use it, as `$brand`.
     brand: String,
 }
@@ -21,29 +28,43 @@ fn primary(tag: &str) -> &str {
     tag.split('-').next().unwrap_or(tag)
 }
 
+/// `files` are named for their language, as in `locales/en.ftl`. A later message replaces an earlier.
+fn bundles_of(files: Catalogues) -> anyhow::Result<Bundles> {
+    let mut bundles = BTreeMap::new();
+    for (name, text) in files {
+        let stem = name.rsplit('/').next().unwrap_or(&name).trim_end_matches(".ftl");
+        let language: LanguageIdentifier =
+            stem.parse().map_err(|_| anyhow!("{name}: name it for its language, as in en.ftl"))?;
+        let resource = FluentResource::try_new(text).map_err(|(resource, errors)| {
+            let offset = errors.first().map_or(0, |error| error.pos.start);
+            let line = 1 + resource.source().bytes().take(offset).filter(|b| *b == b'\n').count();
+            anyhow!("{name}:{line}: this is not a message; write `id = text`")
+        })?;
+        let bundle = bundles.entry(language.to_string()).or_insert_with(|| {
+            let mut bundle = FluentBundle::new_concurrent(vec![language]);
+            bundle.set_use_isolating(false);
+            bundle
+        });
+        bundle.add_resource_overriding(resource);
+    }
+    Ok(bundles)
+}
+
 impl Messages {
-    /// `files` are named for their language, as in `locales/en.ftl`. A later message replaces an earlier.
-    pub(super) fn new(files: Vec<(String, String)>, brand: &str) -> anyhow::Result<Self> {
-        let mut bundles = BTreeMap::new();
-        for (name, text) in files {
-            let stem = name.rsplit('/').next().unwrap_or(&name).trim_end_matches(".ftl");
-            let language: LanguageIdentifier = stem
-                .parse()
-                .map_err(|_| anyhow!("{name}: name it for its language, as in en.ftl"))?;
-            let resource = FluentResource::try_new(text).map_err(|(resource, errors)| {
-                let offset = errors.first().map_or(0, |error| error.pos.start);
-                let line =
-                    1 + resource.source().bytes().take(offset).filter(|b| *b == b'\n').count();
-                anyhow!("{name}:{line}: this is not a message; write `id = text`")
-            })?;
-            let bundle = bundles.entry(language.to_string()).or_insert_with(|| {
-                let mut bundle = FluentBundle::new_concurrent(vec![language]);
-                bundle.set_use_isolating(false);
-                bundle
-            });
-            bundle.add_resource_overriding(resource);
-        }
-        Ok(Self { bundles, brand: brand.to_owned() })
+    pub(super) fn new(
+        builtin: Catalogues,
+        overrides: Catalogues,
+        brand: &str,
+    ) -> anyhow::Result<Self> {
+        Ok(Self {
+            builtin: if overrides.is_empty() {
+                Bundles::new()
+            } else {
+                bundles_of(builtin.clone())?
+            },
+            bundles: bundles_of([builtin, overrides].concat())?,
+            brand: brand.to_owned(),
+        })
     }
 
     /// The best language that we have for an `Accept-Language` header.
@@ -87,19 +108,23 @@ impl Messages {
                 _ => {}
             }
         }
-        [language, DEFAULT_LANG].into_iter().find_map(|language| {
-            let bundle = self.bundles.get(language)?;
+        let mut flawed = None;
+        let sources = [language, DEFAULT_LANG].into_iter().flat_map(|language| {
+            [&self.bundles, &self.builtin].map(|bundles| bundles.get(language))
+        });
+        let sound = sources.flatten().find_map(|bundle| {
             let pattern = match id.split_once('.') {
                 Some((id, attribute)) => bundle.get_message(id)?.get_attribute(attribute)?.value(),
                 None => bundle.get_message(id)?.value()?,
             };
             let mut mistakes = Vec::new();
             let text = bundle.format_pattern(pattern, Some(&arguments), &mut mistakes);
-            if let Some(mistake) = mistakes.first() {
-                tracing::warn!(language, id, %mistake, "a message has a mistake");
-            }
-            (mistakes.is_empty() || language == DEFAULT_LANG).then(|| text.into_owned())
-        })
+            let Some(mistake) = mistakes.first() else { return Some(text.into_owned()) };
+            tracing::warn!(language, id, %mistake, "a message has a mistake");
+            flawed = Some(text.into_owned());
+            None
+        });
+        sound.or(flawed)
     }
 
     pub fn for_field(&self, language: &str, error: &FieldError) -> Option<String> {
@@ -124,7 +149,7 @@ mod tests {
             file("de.ftl", "a = Ä\nc = { $typo }"),
             file("pt-BR.ftl", ""),
         ];
-        let messages = Messages::new(files, "Braid").unwrap();
+        let messages = Messages::new(files, Vec::new(), "Braid").unwrap();
         for (header, language) in [
             ("", "en"),
             ("fr, DE-at;q=0.8, en;q=0.5", "de"),

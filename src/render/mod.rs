@@ -2,6 +2,7 @@
 
 mod files;
 mod messages;
+mod overrides;
 mod qr;
 
 use std::collections::BTreeMap;
@@ -30,6 +31,8 @@ pub struct Renderer {
     tera: Tera,
     assets: BTreeMap<String, Vec<u8>>,
     pub messages: Arc<Messages>,
+    /// A sentence for each override that can never take effect.
+    pub unused_overrides: Vec<String>,
 }
 
 pub struct RenderedMail {
@@ -45,8 +48,10 @@ impl Renderer {
 
     fn load(branding: &Branding) -> anyhow::Result<Self> {
         let (builtin, overrides) = (Files::builtin(), Files::under(branding.templates.as_deref())?);
-        let catalogues = [builtin.texts(&[".ftl"])?, overrides.texts(&[".ftl"])?].concat();
-        let messages = Arc::new(Messages::new(catalogues, &branding.name)?);
+        let messages =
+            Messages::new(builtin.texts(&[".ftl"])?, overrides.texts(&[".ftl"])?, &branding.name)?;
+        let messages = Arc::new(messages);
+        let unused_overrides = overrides::unused(&builtin, &overrides)?;
 
         let mut tera = Tera::default();
         tera.set_fallback_prefixes([BUILTIN])?;
@@ -63,7 +68,7 @@ impl Renderer {
         let brand = add_brand(branding, &mut assets)?;
         tera.global_context().insert("brand", &brand);
         tera.global_context().insert("asset_version", &version_of(&assets));
-        Ok(Self { tera, assets, messages })
+        Ok(Self { tera, assets, messages, unused_overrides })
     }
 
     pub fn render(&self, template: &str, variables: &impl Serialize) -> anyhow::Result<String> {
