@@ -73,3 +73,15 @@ async fn it_knows_which_callbacks_a_provider_refuses() {
         );
     }
 }
+
+#[test]
+fn a_credential_with_its_quotes_left_on_is_named() {
+    for (id, secret, key) in [("\"123\"", "abc", "client_id"), ("123", "'abc'", "client_secret")] {
+        let mut folder = Folder::new();
+        folder
+            .write("providers.toml", "[github]\nclient_id = '${ID}'\nclient_secret = '${SECRET}'");
+        let checked = folder.set("ID", id).set("SECRET", secret).run("check --offline").expect(2);
+        assert_has(&checked.err, &format!("github.{key}"));
+        assert_has(&checked.err, "quote");
+    }
+}

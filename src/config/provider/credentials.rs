@@ -36,6 +36,22 @@ fn read_p8(text: &str) -> Option<Vec<u8>> {
     EcdsaKeyPair::from_pkcs8(&ECDSA_P256_SHA256_FIXED_SIGNING, &der).ok().map(|_| der)
 }
 
+/// Docker's `--env-file` and many dashboards keep the quotes that a shell would remove.
+fn refuse_quotes(settings: &ProviderSettings, table: &Table<'_>) -> Result<(), ConfigError> {
+    const QUOTES: [char; 6] = ['"', '\'', '“', '”', '‘', '’'];
+    let values = [
+        ("client_id", Some(settings.client_id.as_str())),
+        ("client_secret", settings.client_secret.as_ref().map(Secret::expose)),
+        ("team_id", settings.team_id.as_deref()),
+        ("key_id", settings.key_id.as_deref()),
+    ];
+    let is_quoted = |text: &str| text.starts_with(QUOTES) && text.ends_with(QUOTES);
+    match values.into_iter().find(|(_, value)| value.is_some_and(is_quoted)) {
+        Some((key, _)) => Err(table.error(key, "its value begins and ends with a quote; remove them, also in a variable or file that it is read from")),
+        None => Ok(()),
+    }
+}
+
 impl Credential {
     /// `is_signed` where the preset asks for a key.
     pub(super) fn new(
@@ -50,6 +66,7 @@ impl Credential {
         if client_id.starts_with('$') {
             return Err(table.error("client_id", "write a variable with braces, as in \"${NAME}\""));
         }
+        refuse_quotes(settings, table)?;
         match (client_secret.clone().filter(|secret| !secret.expose().is_empty()), private_key) {
             _ if *client_auth == Some(ClientAuth::None) => match settings.pkce {
                 Some(false) => {
