@@ -323,3 +323,18 @@ fn a_user_can_be_disabled_and_enabled() {
     }
     folder.run("user disable nobody@example.com").expect(1);
 }
+
+#[tokio::test]
+async fn what_a_provider_says_of_a_user_cannot_drive_the_terminal() {
+    const PAYLOAD: &str = "\u{1b}[2J\u{9b}31m\u{7f}\u{202e}x";
+    let (stub, world) = Stub::as_oidc("claims.note = 'note'").await;
+    stub.sign_in_with(&world, json!({ "note": PAYLOAD, "name": PAYLOAD })).await.token();
+    let commands = world.commands();
+    for command in
+        ["user show pat@example.com", "user show pat@example.com --json", "user list --json"]
+    {
+        let printed = commands.run(command).expect(0).out;
+        assert!(!printed.contains(['\u{1b}', '\u{9b}', '\u{7f}', '\u{202e}']), "{printed:?}");
+    }
+    assert_eq!(commands.run("user show pat@example.com --json").json()["claims"]["note"], PAYLOAD);
+}

@@ -5,8 +5,26 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
+/// Users and providers choose some of what is printed, and a terminal would obey a control character
+/// or reorder the line for a bidirectional one. They are written as JSON escapes them, so JSON stays JSON.
+fn escaped(text: impl Display) -> String {
+    let is_active = |c: char| {
+        (c.is_control() && c != '\n' && c != '\t')
+            || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+    };
+    let mut shown = String::new();
+    for c in text.to_string().chars() {
+        if is_active(c) {
+            shown.push_str(&format!("\\u{:04x}", u32::from(c)));
+        } else {
+            shown.push(c);
+        }
+    }
+    shown
+}
+
 pub fn print(line: impl Display) -> io::Result<()> {
-    writeln!(io::stdout(), "{line}")
+    writeln!(io::stdout(), "{}", escaped(line))
 }
 
 pub fn print_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
@@ -15,7 +33,7 @@ pub fn print_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
 
 /// To standard error. If that is closed, there is nowhere left to say so.
 pub fn note(line: impl Display) {
-    let _ = writeln!(io::stderr(), "{line}");
+    let _ = writeln!(io::stderr(), "{}", escaped(line));
 }
 
 /// Asks a person at a terminal. A script has nobody to ask, and goes ahead.
@@ -23,7 +41,7 @@ pub fn confirm(question: &str, is_sure: bool) -> anyhow::Result<()> {
     if is_sure || !io::stdin().is_terminal() {
         return Ok(());
     }
-    write!(io::stderr(), "{question} [y/N] ")?;
+    write!(io::stderr(), "{} [y/N] ", escaped(question))?;
     let answer = io::stdin().lines().next().transpose()?.unwrap_or_default();
     anyhow::ensure!(
         ["y", "yes"].contains(&answer.trim().to_lowercase().as_str()),

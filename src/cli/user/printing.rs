@@ -43,7 +43,8 @@ pub fn show(account: Account, format: &Format) -> anyhow::Result<()> {
     }));
     for (label, value) in lines {
         if let Some(value) = value {
-            print(format_args!("{label:10} {value}"))?;
+            // A line break would let a value pass for further fields.
+            print(format_args!("{label:10} {}", value.replace('\n', "\\n")))?;
         }
     }
     Ok(())
