@@ -33,6 +33,7 @@ mod first_admin;
 #[cfg(target_os = "linux")]
 mod floods;
 mod grants;
+mod guessing;
 mod harness;
 mod hooks;
 mod id_tokens;

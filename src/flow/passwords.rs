@@ -69,18 +69,21 @@ impl Passwords {
             .stored(user)
             .await?
             .filter(|now| !now.failures.is_locked(self.lockout, self.store.now()));
-        let (Some(user), Some(hash), Some(open), false) =
-            (user, hash, open, verification == Verification::Wrong)
-        else {
-            self.note_failure(user, client).await?;
-            return self.limits.spend_password_try(name, self.lockout).await.map(|()| false);
+        let is_match = open.is_some() && verification != Verification::Wrong;
+        let recorded = match user.filter(|_| is_match) {
+            Some(user) => self.note_success(user, client).await,
+            None => self.note_failure(user, client).await,
         };
-        let rehashed = match verification {
-            Verification::Outdated => Some(self.new.hasher.hash(password).await?),
-            _ => None,
+        // While nothing can be written, a right password counts and answers as a wrong one does.
+        let (Some(user), Some(hash), true) = (user, hash, is_match && recorded.is_ok()) else {
+            self.limits.spend_password_try(name, self.lockout).await?;
+            return recorded.map(|()| false);
         };
-        if rehashed.is_some() || open.failures != Failures::default() {
-            self.note_success(user, hash, rehashed.as_deref()).await?;
+        if verification == Verification::Outdated {
+            let rehashed = &self.new.hasher.hash(password).await?;
+            self.store
+                .write(|tx| async move { tx.rehash_password(user.key, hash, rehashed).await })
+                .await?;
         }
         self.limits.restore_password_tries(name).await.map(|()| true)
     }
@@ -131,12 +134,18 @@ impl Passwords {
             .await
     }
 
-    async fn note_success(&self, user: &User, hash: &str, rehashed: Option<&str>) -> Result<()> {
+    /// It first writes all that a failure would. Otherwise, on a disk that is nearly full, a right
+    /// password could get through where wrong ones go uncounted.
+    async fn note_success(&self, user: &User, client: &Client) -> Result<()> {
         self.store
             .write(|tx| async move {
-                if let Some(rehashed) = rehashed {
-                    tx.rehash_password(user.key, hash, rehashed).await?;
-                }
+                tx.lock_users(&[user.key]).await?;
+                tx.record_and_withdraw(user.key, &Event::PasswordFailed {}, client).await?;
+                tx.set_password_failures(
+                    user.key,
+                    Failures::default().plus_one(self.lockout, tx.now),
+                )
+                .await?;
                 tx.set_password_failures(user.key, Failures::default()).await
             })
             .await

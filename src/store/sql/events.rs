@@ -138,7 +138,33 @@ impl Tx {
         event: &Event,
         client: &Client,
     ) -> Result<()> {
-        let row = ActiveModel {
+        Entity::insert(self.event_row(user, event, client)?)
+            .exec_without_returning(&self.db())
+            .await?;
+        locked(&self.effects).events.push(event.into());
+        Ok(())
+    }
+
+    /// Leaves no event, and makes the transaction fail wherever recording this one would.
+    pub async fn record_and_withdraw(
+        &self,
+        user: UserKey,
+        event: &Event,
+        client: &Client,
+    ) -> Result<()> {
+        let added =
+            Entity::insert(self.event_row(Some(user), event, client)?).exec(&self.db()).await?;
+        Entity::delete_by_id(added.last_insert_id).exec(&self.db()).await?;
+        Ok(())
+    }
+
+    fn event_row(
+        &self,
+        user: Option<UserKey>,
+        event: &Event,
+        client: &Client,
+    ) -> Result<ActiveModel> {
+        Ok(ActiveModel {
             at: Set(self.now.0),
             kind: Set(name(event)),
             user_key: Set(user.map(|key| key.0)),
@@ -146,10 +172,7 @@ impl Tx {
             ip: Set(client.ip.map(|ip| ip.to_string())),
             actor: Set(client.admin.clone()),
             ..Default::default()
-        };
-        Entity::insert(row).exec_without_returning(&self.db()).await?;
-        locked(&self.effects).events.push(event.into());
-        Ok(())
+        })
     }
 
     async fn announce(&self, user: Option<UserKey>, event: &Event) -> Result<()> {
