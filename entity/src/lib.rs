@@ -11,6 +11,7 @@ pub mod disconnection;
 pub mod email;
 pub mod event;
 pub mod grant;
+pub mod guess_count;
 pub mod help_request;
 pub mod identity;
 pub mod import;

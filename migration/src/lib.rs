@@ -12,6 +12,7 @@ mod m0007_imports;
 mod m0008_pending_registrations;
 mod m0009_session_identities;
 mod m0010_disconnections;
+mod m0011_guess_counts;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -32,6 +33,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0008_pending_registrations::Migration),
             Box::new(m0009_session_identities::Migration),
             Box::new(m0010_disconnections::Migration),
+            Box::new(m0011_guess_counts::Migration),
         ]
     }
 }

@@ -236,8 +236,12 @@ impl Braid {
     async fn signin(&self) -> anyhow::Result<SignIn> {
         let Self { config, store, sealer, .. } = self;
         let state = self.state().await?;
-        let limits =
-            Limits { state: state.clone(), sealer: sealer.clone(), rates: config.rate_limits };
+        let limits = Limits {
+            store: store.clone(),
+            state: state.clone(),
+            sealer: sealer.clone(),
+            rates: config.rate_limits,
+        };
         let factors = self.factors(state.clone())?;
         Ok(SignIn {
             store: store.clone(),

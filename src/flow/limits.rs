@@ -8,7 +8,8 @@ use crate::config::RateLimits;
 use crate::crypto::Sealer;
 use crate::domain::mail::LetterKind;
 use crate::domain::{Client, Email, Error, Result, User, attempt, password};
-use crate::store::state::SharedState;
+use crate::store::sql::Store;
+use crate::store::state::{Count, SharedState};
 
 const MINUTE: Duration = Duration::from_secs(60);
 const HOUR: Duration = Duration::from_secs(3600);
@@ -27,6 +28,7 @@ pub(in crate::flow) fn even_pace() -> tokio::time::Sleep {
 
 #[derive(Clone)]
 pub struct Limits {
+    pub store: Store,
     pub state: SharedState,
     pub sealer: Arc<Sealer>,
     /// Guessing is limited whatever they say.
@@ -50,6 +52,12 @@ fn network_of(ip: IpAddr) -> String {
     }
 }
 
+fn tries_left(count: Count, allowed: u64) -> Result<u64> {
+    allowed
+        .checked_sub(count.total)
+        .ok_or(Error::Limited { retry_after: count.resets_in, is_rate: false })
+}
+
 impl Limits {
     fn key(&self, kind: &str, subject: &str) -> String {
         format!("limit:{}", self.sealer.mac(kind, subject))
@@ -63,10 +71,20 @@ impl Limits {
         allowed: u64,
         window: Duration,
     ) -> Result<u64> {
-        let count = self.state.count(&self.key(kind, subject), window).await?;
-        allowed
-            .checked_sub(count.total)
-            .ok_or(Error::Limited { retry_after: count.resets_in, is_rate: false })
+        tries_left(self.state.count(&self.key(kind, subject), window).await?, allowed)
+    }
+
+    /// As [`Self::spend`], where nothing else stands between a guesser and a short code.
+    async fn spend_guess(
+        &self,
+        kind: &str,
+        subject: &str,
+        allowed: u64,
+        window: Duration,
+    ) -> Result<u64> {
+        let key = &self.key(kind, subject);
+        let count = self.store.write(|tx| async move { tx.count_guess(key, window).await }).await?;
+        tries_left(count, allowed)
     }
 
     async fn per_minute(&self, kind: &str, subject: &str, allowed: u32) -> Result<()> {
@@ -129,21 +147,19 @@ impl Limits {
     pub async fn spend_code_try(&self, email: &Email) -> Result<u64> {
         let mut left = u64::MAX;
         for (kind, allowed, window) in CODE_TRIES {
-            left = left.min(self.spend(kind, email.canonical(), allowed, window).await?);
+            left = left.min(self.spend_guess(kind, email.canonical(), allowed, window).await?);
         }
         Ok(left)
     }
 
     pub async fn restore_code_tries(&self, email: &Email) -> Result<()> {
-        for (kind, ..) in CODE_TRIES {
-            self.state.reset_count(&self.key(kind, email.canonical())).await?;
-        }
-        Ok(())
+        let keys = &CODE_TRIES.map(|(kind, ..)| self.key(kind, email.canonical()));
+        self.store.write(|tx| async move { tx.forget_guesses(keys).await }).await
     }
 
     /// Right codes count too, since anyone can make those for themselves.
     pub async fn spend_device_try(&self, user: &User) -> Result<()> {
-        self.spend("device", &user.id, DEVICE_TRIES, attempt::LIFETIME).await.map(drop)
+        self.spend_guess("device", &user.id, DEVICE_TRIES, attempt::LIFETIME).await.map(drop)
     }
 
     pub async fn spend_password_try(&self, name: &str, window: Duration) -> Result<()> {

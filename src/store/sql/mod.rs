@@ -17,6 +17,7 @@ mod entitlements;
 mod errors;
 mod events;
 mod grants;
+mod guess_counts;
 mod help_requests;
 mod identities;
 mod imports;

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use braid_entity::{
-    delivery, event, grant, help_request, mail_link, opaque_token, outbox, revoked_token, session,
-    session_app, setup_link, trusted_browser,
+    delivery, event, grant, guess_count, help_request, mail_link, opaque_token, outbox,
+    revoked_token, session, session_app, setup_link, trusted_browser,
 };
 use sea_orm::sea_query::{Expr, IntoCondition, Query};
 use sea_orm::{
@@ -92,6 +92,11 @@ impl Tx {
             self.clear::<delivery::Entity>(
                 delivery::Column::Key,
                 delivery::Column::QueuedAt.lt(delivered_before),
+            )
+            .await?,
+            self.clear::<guess_count::Entity>(
+                guess_count::Column::Key,
+                guess_count::Column::ExpiresAt.lt(now),
             )
             .await?,
             self.clear::<outbox::Entity>(outbox::Column::Key, is_unsent).await?,
