@@ -112,6 +112,6 @@ async fn account_exists_is_no_dead_end_and_the_queue_is_bounded() {
         ask(&refused, "").await.expect(if n <= 5 { 200 } else { 429 });
     }
     world.clock.advance(30 * DAY + MINUTE);
-    while world.braid.upkeep().await.unwrap().do_what_is_due().await.unwrap() {}
+    world.run_upkeep().await;
     assert_eq!(world.count("help_requests").await, 0);
 }

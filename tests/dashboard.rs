@@ -15,6 +15,7 @@ async fn the_overview_counts_each_event_once_before_and_after_it_is_tallied() {
     let upkeep = world.braid.upkeep().await.unwrap();
     for days_on in [0, 0, 3] {
         world.clock.advance(days_on * DAY);
+        world.believe_clock().await;
         let overview = admin.read("/overview").await;
         let parts = |name: &str| {
             json!([

@@ -67,6 +67,7 @@ async fn nodes_rotate_once_on_schedule_and_old_hints_still_work() {
         join_all((0..3).map(async |_| world.another_node().await.upkeep().await.unwrap())).await;
     for (days, keys) in [(9, 4), (1, 6), (9, 6)] {
         world.clock.advance(days * DAY);
+        world.believe_clock().await;
         join_all(nodes.iter().map(async |node| node.do_what_is_due().await.unwrap())).await;
         assert_eq!(world.count("signing_keys").await, keys);
     }
@@ -78,7 +79,7 @@ async fn nodes_rotate_once_on_schedule_and_old_hints_still_work() {
         .unwrap();
 
     world.clock.advance(400 * DAY);
-    nodes[0].do_what_is_due().await.unwrap();
+    world.run_upkeep().await;
     assert!(!world.sql("SELECT kid FROM signing_keys").await.contains(&kid_of(old.access())));
 }
 

@@ -7,8 +7,7 @@ use crate::harness::*;
 
 async fn after(world: &World, days: u32, tables: &[&str]) -> Vec<usize> {
     world.clock.advance(days * DAY);
-    let upkeep = world.braid.upkeep().await.unwrap();
-    while upkeep.do_what_is_due().await.unwrap() {}
+    world.run_upkeep().await;
     join_all(tables.iter().map(|table| world.count(table))).await
 }
 
@@ -64,4 +63,40 @@ async fn the_last_admin_cannot_be_disabled_or_deleted_even_by_a_race() {
     last.send(reqwest::Method::DELETE, &route, Some(("application/json", String::new())))
         .await
         .expect_problem(409, "last_admin");
+}
+
+#[tokio::test]
+async fn a_clock_that_jumps_far_ahead_deletes_nothing_until_it_has_stayed_there() {
+    let world = World::start().await;
+    let ada = world.signed_in("google", "Ada").await;
+    let upkeep = world.braid.upkeep().await.unwrap();
+    let true_time = world.braid.store.now();
+    let left_after_a_round = async || {
+        while upkeep.do_what_is_due().await.unwrap() {}
+        [world.count("sessions").await, world.count("events WHERE user_key = 1").await]
+    };
+    for _ in 0..2 {
+        world.clock.advance(3650 * DAY);
+        assert_eq!(left_after_a_round().await, [1, 3]);
+        world.clock.set(Some(true_time));
+        assert_eq!(left_after_a_round().await, [1, 3]);
+        assert_eq!(ada.me().await["email"], ADA);
+    }
+
+    world.clock.advance(3650 * DAY);
+    world.sql("UPDATE clock_checks SET doubts = 1439").await;
+    assert_eq!(left_after_a_round().await, [1, 3]);
+    assert_eq!(left_after_a_round().await, [0, 0]);
+}
+
+#[tokio::test]
+async fn a_clock_that_steps_back_revives_no_refresh_token_and_makes_no_sign_in_fresh() {
+    let world = World::with_apps("").await;
+    let ada = world.signed_in("google", "Ada").await;
+    let server = world.app("server");
+    let spent = server.tokens(&ada, "").await;
+    server.refresh(&spent).await.granted();
+    world.clock.set(Some(world.braid.store.now() - 60 * MINUTE));
+    server.refresh(&spent).await.expect_oauth(400, "invalid_grant");
+    ada.get("/account/delete").await.expect_at("/login");
 }

@@ -5,6 +5,7 @@
 pub mod app;
 pub mod authenticator;
 pub mod claim;
+pub mod clock_check;
 pub mod consent;
 pub mod delivery;
 pub mod disconnection;

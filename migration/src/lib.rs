@@ -13,6 +13,7 @@ mod m0008_pending_registrations;
 mod m0009_session_identities;
 mod m0010_disconnections;
 mod m0011_guess_counts;
+mod m0012_clock_checks;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -34,6 +35,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0009_session_identities::Migration),
             Box::new(m0010_disconnections::Migration),
             Box::new(m0011_guess_counts::Migration),
+            Box::new(m0012_clock_checks::Migration),
         ]
     }
 }

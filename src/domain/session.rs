@@ -92,7 +92,7 @@ impl Session {
     /// Whether the sign-in is recent enough, and whole enough, for a sensitive change.
     pub fn is_fresh(&self, now: Timestamp) -> bool {
         !self.authentication.on_trust
-            && now.since(self.authentication.at) < Duration::from_secs(5 * 60)
+            && now.distance_to(self.authentication.at) < Duration::from_secs(5 * 60)
     }
 }
 

@@ -20,10 +20,26 @@ pub struct Upkeep {
 }
 
 impl Upkeep {
+    /// What is deleted under a wrong clock does not come back when the clock is set right.
+    async fn is_clock_believed(&self) -> Result<bool> {
+        let doubts = self.store.write(|tx| async move { tx.check_clock().await }).await?;
+        if doubts.is_some_and(|rounds| rounds % 60 == 1) {
+            tracing::warn!(
+                now = self.store.now().to_string(),
+                "the clock is days ahead of the last run; in case it is wrong, nothing that has expired is deleted for a day"
+            );
+        }
+        Ok(doubts.is_none())
+    }
+
     /// Says whether there may be more.
     pub async fn do_what_is_due(&self) -> Result<bool> {
+        // These go by the clock as it is, since one that is lost can be made again.
         if registrations::expire(&self.store, &self.policy, &self.post).await? {
             return Ok(true);
+        }
+        if !self.is_clock_believed().await? {
+            return Ok(false);
         }
         if let Some(every) = self.rotate_every {
             self.keys.rotate_if_due(every).await?;

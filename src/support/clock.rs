@@ -13,6 +13,12 @@ impl Timestamp {
         self.0.div_euclid(1000)
     }
 
+    /// In either direction. What counts as "a moment ago" must not come to include the future when
+    /// the clock is set back.
+    pub fn distance_to(self, other: Self) -> Duration {
+        Duration::from_millis(self.0.abs_diff(other.0))
+    }
+
     /// Zero if `earlier` is in fact later.
     pub fn since(self, earlier: Self) -> Duration {
         Duration::from_millis(self.0.saturating_sub(earlier.0).try_into().unwrap_or(0))

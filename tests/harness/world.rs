@@ -116,7 +116,15 @@ impl World {
         self.braid.reloader().reload();
     }
 
+    /// As if upkeep had run all the while that the clock was moved.
+    pub async fn believe_clock(&self) {
+        let now = self.braid.store.now().0;
+        self.sql("DELETE FROM clock_checks").await;
+        self.sql(&format!("INSERT INTO clock_checks VALUES (0, {now}, 0)")).await;
+    }
+
     pub async fn run_upkeep(&self) {
+        self.believe_clock().await;
         let upkeep = self.braid.upkeep().await.unwrap();
         while upkeep.do_what_is_due().await.unwrap() {}
     }

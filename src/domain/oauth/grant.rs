@@ -86,7 +86,7 @@ impl Grant {
     pub fn age_of(&self, generation: i64, now: Timestamp) -> RefreshAge {
         match self.refresh.as_ref().map(|newest| newest.generation - generation) {
             Some(0) => RefreshAge::Newest,
-            Some(1) if now.since(self.used_at) < GRACE => RefreshAge::JustReplaced,
+            Some(1) if now.distance_to(self.used_at) < GRACE => RefreshAge::JustReplaced,
             _ => RefreshAge::Spent,
         }
     }

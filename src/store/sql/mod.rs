@@ -6,6 +6,7 @@ mod apps;
 mod authenticators;
 mod bulk_in;
 mod bulk_out;
+mod clock_checks;
 mod commits;
 mod connection;
 mod consents;

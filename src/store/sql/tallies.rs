@@ -54,7 +54,10 @@ impl Tx {
         let (mut events, mut tallies) =
             (self.events_after(counted_to, BATCH).await?, Tallies::default());
         events.truncate(
-            events.iter().take_while(|event| event.at + SETTLED_AFTER <= self.now).count(),
+            events
+                .iter()
+                .take_while(|event| self.now.distance_to(event.at) >= SETTLED_AFTER)
+                .count(),
         );
         let Some(last) = events.last() else { return Ok(false) };
         events.iter().for_each(|event| tallies.count(event));
