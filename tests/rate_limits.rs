@@ -86,14 +86,15 @@ async fn an_account_gets_only_so_many_codes_from_whatever_address() {
 }
 
 #[tokio::test]
-async fn a_forwarded_address_from_a_stranger_counts_for_nothing_and_is_warned_of_once() {
+async fn a_forwarded_address_from_an_unlisted_proxy_is_not_logged_and_is_warned_of_once() {
     let world = World::with("rate_limits.sign_ins = 2", "").await;
     let program = world.serve_binary(&world.commands());
     world.browser().get("/login").await;
     assert!(!program.log().contains("trusted_proxies"));
-    for (ip, status) in [("192.0.2.1", 303), ("192.0.2.2", 303), ("192.0.2.3", 429)] {
-        from(&world, ip).once().challenge("google").await.expect(status);
+    for ip in ["192.0.2.1", "192.0.2.2"] {
+        from(&world, ip).once().challenge("google").await.expect(303);
     }
+    assert!(!program.log().contains("192.0.2."));
     assert_eq!(program.log().matches("add it to server.trusted_proxies").count(), 1);
 }
 
@@ -132,4 +133,28 @@ async fn what_is_told_to_wait_is_not_used_up() {
     Passkey::send(&page, &prompt, &answer).await.expect(429);
     page.browser = busy.header("X-Forwarded-For", "192.0.2.3");
     Passkey::send(&page, &prompt, &answer).await.token();
+}
+
+#[tokio::test]
+async fn clients_of_an_unlisted_proxy_on_loopback_are_counted_apart_up_to_ten_times_the_rate() {
+    let world = World::with("rate_limits.sign_ins = 2", "").await;
+    let begin = async |client: u8| {
+        let forwarded = format!("198.51.100.{}, 203.0.113.{client}", fastrand::u8(..));
+        world
+            .browser()
+            .header("X-Forwarded-For", &forwarded)
+            .once()
+            .challenge("google")
+            .await
+            .status
+    };
+    for client in 1..=10 {
+        assert_eq!(
+            [begin(client).await, begin(client).await, begin(client).await],
+            [303, 303, 429]
+        );
+    }
+    assert_eq!(begin(11).await, 429);
+
+    world.signed_in("google", "Ada").await;
 }

@@ -170,21 +170,25 @@ impl TrustedProxies {
         })
     }
 
-    /// Walks `X-Forwarded-For` from the nearest hop back, for as long as each hop is trusted.
+    /// Walks `X-Forwarded-For` from the nearest hop back, for as long as each hop is trusted. Gives
+    /// the client, and the address that this client says it forwards.
     pub fn client<'a>(
         &self,
         peer: IpAddr,
         hops: impl DoubleEndedIterator<Item = &'a str>,
-    ) -> IpAddr {
-        let mut client = peer.to_canonical();
-        for hop in hops.rev().map(str::trim) {
+    ) -> (IpAddr, Option<IpAddr>) {
+        let read = |hop: &str| {
             let address =
                 hop.parse().or_else(|_| hop.parse().map(|with_port: SocketAddr| with_port.ip()));
-            match address {
-                Ok(address) if self.trusts(client) => client = IpAddr::to_canonical(&address),
-                _ => break,
+            address.ok().map(|address| IpAddr::to_canonical(&address))
+        };
+        let mut client = peer.to_canonical();
+        for address in hops.rev().map(str::trim).map_while(read) {
+            if !self.trusts(client) {
+                return (client, Some(address));
             }
+            client = address;
         }
-        client
+        (client, None)
     }
 }

@@ -31,12 +31,33 @@ impl Browser {
 #[derive(Clone, Debug, Default)]
 pub struct Client {
     pub ip: Option<IpAddr>,
+    /// Where `ip` is on this machine and is no trusted proxy: the client that it says it forwards.
+    /// That may be forged, so it only tells clients apart in rate limits.
+    pub forwarded_for: Option<IpAddr>,
     pub user_agent: Option<String>,
     /// Where an admin is acting: their user id, `app:` and an app's id, `command`, `setup link` or `first_admin`.
     pub admin: Option<String>,
 }
 
+/// One IPv6 subscriber has a whole /64.
+fn network_of(ip: IpAddr) -> String {
+    match ip {
+        IpAddr::V4(ip) => ip.to_string(),
+        IpAddr::V6(ip) => format!("{:x}/64", ip.to_bits() >> 64),
+    }
+}
+
 impl Client {
+    /// What it is counted by.
+    pub fn network(&self) -> String {
+        self.forwarded_for.or(self.ip).map(network_of).unwrap_or_default()
+    }
+
+    /// The proxy on whose word [`Self::network`] rests, if that is not a trusted one.
+    pub fn unlisted_proxy(&self) -> Option<String> {
+        self.forwarded_for.and(self.ip).map(network_of)
+    }
+
     pub fn of_command() -> Self {
         Self { admin: Some("command".into()), ..Self::default() }
     }

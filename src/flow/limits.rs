@@ -1,6 +1,5 @@
 //! How often anything may be asked for. A count is kept for a mailbox or a typed name whether or not any account has it.
 
-use std::net::IpAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -15,6 +14,9 @@ const MINUTE: Duration = Duration::from_secs(60);
 const HOUR: Duration = Duration::from_secs(3600);
 const MAILS_AN_HOUR: u64 = 10;
 const CHANGES_AN_HOUR: u64 = 60;
+/// A proxy that is not listed may pass on a forged address, so all its clients together get so many
+/// times the limit of one.
+pub(in crate::flow) const UNLISTED_PROXY_SHARE: u32 = 10;
 const DEVICE_TRIES: u64 = 30;
 /// The second window keeps slow guessing from adding up over months.
 const CODE_TRIES: [(&str, u64, Duration); 2] =
@@ -42,14 +44,6 @@ pub enum Costly {
     SignIn,
     Password,
     Mail,
-}
-
-/// One IPv6 subscriber has a whole /64.
-fn network_of(ip: IpAddr) -> String {
-    match ip {
-        IpAddr::V4(ip) => ip.to_string(),
-        IpAddr::V6(ip) => format!("{:x}/64", ip.to_bits() >> 64),
-    }
 }
 
 fn tries_left(count: Count, allowed: u64) -> Result<u64> {
@@ -106,12 +100,10 @@ impl Limits {
             Costly::Password => self.rates.passwords,
             Costly::Mail => self.rates.mails,
         };
-        self.per_minute(
-            &format!("{what:?}"),
-            &client.ip.map(network_of).unwrap_or_default(),
-            allowed,
-        )
-        .await
+        self.per_minute(&format!("{what:?}"), &client.network(), allowed).await?;
+        let Some(proxy) = client.unlisted_proxy() else { return Ok(()) };
+        let in_all = allowed.saturating_mul(UNLISTED_PROXY_SHARE);
+        self.per_minute(&format!("{what:?} by proxy"), &proxy, in_all).await
     }
 
     pub async fn throttle_code(&self, user: &User) -> Result<()> {

@@ -263,7 +263,7 @@ fn name(value: impl Into<&'static str>) -> String {
 }
 
 fn to_client(ip: Option<String>, user_agent: Option<String>) -> Client {
-    Client { ip: ip.and_then(|ip| ip.parse().ok()), user_agent, admin: None }
+    Client { ip: ip.and_then(|ip| ip.parse().ok()), user_agent, ..Client::default() }
 }
 
 fn to_json(value: &impl serde::Serialize) -> Result<serde_json::Value> {

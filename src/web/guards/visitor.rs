@@ -14,7 +14,7 @@ pub(super) fn browser<'r>(request: &'r Request<'_>) -> Result<&'r Browser> {
     Ok(request.local_cache(|| site.browser(request.cookies())))
 }
 
-/// Behind a proxy that is not believed, everyone has one address, and shares its limits.
+/// Behind a proxy that is not trusted, everyone has its address in the log and the audit trail.
 fn warn_if_ignored(request: &Request<'_>, site: &Site, peer: IpAddr) {
     static WARNED: Once = Once::new();
     let has = |name| request.headers().contains(name);
@@ -25,19 +25,21 @@ fn warn_if_ignored(request: &Request<'_>, site: &Site, peer: IpAddr) {
         false if has("Forwarded") || has("X-Real-IP") => "have your proxy send X-Forwarded-For",
         _ => return,
     };
-    WARNED
-        .call_once(|| tracing::warn!("ignoring the client's address that {peer} forwards; {mend}"));
+    WARNED.call_once(|| {
+        tracing::warn!("not trusting the client's address that {peer} forwards; {mend}")
+    });
 }
 
 pub fn client(request: &Request<'_>) -> Client {
     let hops: Vec<&str> =
         request.headers().get("X-Forwarded-For").flat_map(|line| line.split(',')).collect();
-    let ip = (part::<Site>(request).ok().zip(request.remote())).map(|(site, peer)| {
+    let found = (part::<Site>(request).ok().zip(request.remote())).map(|(site, peer)| {
         warn_if_ignored(request, site, peer.ip().to_canonical());
         site.trusted_proxies.client(peer.ip(), hops.into_iter())
     });
     Client {
-        ip,
+        ip: found.map(|(ip, _)| ip),
+        forwarded_for: found.and_then(|(ip, forwarded)| forwarded.filter(|_| ip.is_loopback())),
         user_agent: request.headers().get_one("User-Agent").and_then(text::tidy),
         admin: None,
     }
