@@ -40,3 +40,37 @@ async fn the_tries_at_a_mailed_code_outlast_the_state_store() {
     let (page, code) = ask(&world).await;
     page.submit("Confirm the code", &[("code", &code)]).await.token();
 }
+
+#[tokio::test]
+async fn guesses_at_a_client_secret_are_limited_and_do_not_lock_the_app_out() {
+    const LONG: &str = "0123456789abcdef0123456789abcdef";
+    let app = |id, secret| {
+        format!("apps.{id} = {{ secret = '{secret}', grants = ['client_credentials'] }}\n")
+    };
+    let world = World::with(&(app("long", LONG) + &app("short", "guessable")), "").await;
+    let ask = async |from: u8, id, secret| {
+        let client = world.browser().header("X-Forwarded-For", &format!("203.0.113.{from}"));
+        let client = client.header("Authorization", &basic(id, secret));
+        client.post("/connect/token", &[("grant_type", "client_credentials")]).await.status
+    };
+    let guess = async |from: u8, id| {
+        for _ in 0..30 {
+            assert_eq!(ask(from, id, "wrong").await, 401);
+        }
+        assert_eq!(ask(from, id, "wrong").await, 429);
+    };
+    for (id, secret, at_shared_address) in [("long", LONG, 200), ("short", "guessable", 429)] {
+        guess(1, id).await;
+        assert_eq!(ask(1, id, secret).await, 429);
+        assert_eq!(ask(2, id, secret).await, 200);
+        guess(2, id).await;
+        assert_eq!(ask(2, id, secret).await, at_shared_address);
+    }
+
+    assert_eq!(ask(100, "short", "guessable").await, 200);
+    for forged in 3..=11 {
+        guess(forged, "short").await;
+    }
+    assert_eq!(ask(12, "short", "guessable").await, 429);
+    assert_eq!(ask(100, "short", "guessable").await, 200);
+}

@@ -9,6 +9,7 @@ use crate::crypto::{Hasher, RelyingParty, Sealer};
 use crate::flow::account::{Accounts, Mailbox};
 use crate::flow::admin::Admin;
 use crate::flow::apps::{AppWatch, Apps};
+use crate::flow::client_secrets::ClientSecretLimits;
 use crate::flow::couriers::{LogoutCourier, MailCourier, RevocationCourier, WebhookCourier};
 use crate::flow::factors::Factors;
 use crate::flow::health::Health;
@@ -312,6 +313,7 @@ impl Braid {
                 sessions: sessions.clone(),
                 tokens: tokens.clone(),
                 ways: self.ways(),
+                client_secrets: ClientSecretLimits::new(limits.clone()),
                 limits: limits.clone(),
                 signin: signin.clone(),
             },

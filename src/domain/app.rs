@@ -57,6 +57,16 @@ pub enum AppSecret {
     Hashed(String),
 }
 
+impl AppSecret {
+    /// Braid's own have 256 bits. A written one of 32 characters has 128 even in hexadecimal.
+    pub fn is_beyond_guessing(&self) -> bool {
+        match self {
+            Self::Written(secret) => secret.expose().len() >= 32,
+            Self::Hashed(_) => true,
+        }
+    }
+}
+
 /// An app that an admin has made.
 #[derive(Clone, PartialEq)]
 pub struct StoredApp {

@@ -3,6 +3,7 @@
 pub mod account;
 pub mod admin;
 pub mod apps;
+pub mod client_secrets;
 pub mod couriers;
 pub mod factors;
 mod first_admin;

@@ -7,7 +7,7 @@ use percent_encoding::percent_decode_str;
 use super::OAuth;
 use crate::crypto::{fingerprint, same_secret};
 use crate::domain::oauth::{Fault, Parameters};
-use crate::domain::{App, AppSecret, Result};
+use crate::domain::{App, AppSecret, Client, Result};
 use crate::support::Secret;
 
 /// As they stand in the header.
@@ -20,6 +20,7 @@ pub struct BasicCredentials {
 pub struct ClientRequest {
     pub basic: Option<BasicCredentials>,
     pub parameters: Parameters,
+    pub client: Client,
 }
 
 fn form_decoded(text: &str) -> String {
@@ -27,9 +28,9 @@ fn form_decoded(text: &str) -> String {
 }
 
 impl OAuth {
-    pub(super) fn authenticate(
+    pub(super) async fn authenticate(
         &self,
-        ClientRequest { basic, parameters }: &ClientRequest,
+        ClientRequest { basic, parameters, client }: &ClientRequest,
     ) -> Result<Arc<App>> {
         let (mut id, mut secrets) =
             (parameters.owned("client_id")?, Vec::from_iter(parameters.owned("client_secret")?));
@@ -52,14 +53,17 @@ impl OAuth {
         }
         let is_given =
             |hash: &str| secrets.iter().any(|given| same_secret(fingerprint(given), hash));
-        let is_authentic = |app: &Arc<App>| match &app.secret {
+        let refused =
+            || Fault::InvalidClient.because("the client id or secret is missing or wrong");
+        let app = self.apps.named_or_default(id.as_deref()).map_err(|_| refused())?;
+        let is_authentic = match &app.secret {
             Some(AppSecret::Written(own)) => is_given(&fingerprint(own.expose())),
             Some(AppSecret::Hashed(hash)) => is_given(hash),
             None => secrets.is_empty(),
         };
-        let app = self.apps.named_or_default(id.as_deref()).ok().filter(is_authentic);
-        app.ok_or_else(|| {
-            Fault::InvalidClient.because("the client id or secret is missing or wrong")
-        })
+        if app.secret.is_some() && !secrets.is_empty() {
+            self.client_secrets.check(&app, client, is_authentic).await?;
+        }
+        if is_authentic { Ok(app) } else { Err(refused()) }
     }
 }

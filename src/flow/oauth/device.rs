@@ -51,15 +51,11 @@ fn user_code_key(typed: &str) -> String {
 }
 
 impl OAuth {
-    pub async fn begin_device(
-        &self,
-        request: &ClientRequest,
-        client: &Client,
-    ) -> Result<DeviceCodes> {
-        let app = &*self.authenticate(request)?;
+    pub async fn begin_device(&self, request: &ClientRequest) -> Result<DeviceCodes> {
+        let app = &*self.authenticate(request).await?;
         app.require_grant(GrantType::DeviceCode)?;
         let scope = Scope::requested(&request.parameters, app, &self.apps.rules.apis)?;
-        self.limits.throttle(Costly::SignIn, client).await?;
+        self.limits.throttle(Costly::SignIn, &request.client).await?;
         let (device_code, mut user_code) = (Secret::random(), random::user_code());
         while self.state.get(&user_code_key(&user_code)).await?.is_some() {
             user_code = random::user_code();

@@ -32,7 +32,7 @@ impl OAuth {
 
     /// `None` unless the token is live, and was given to this app or is meant for its audience.
     pub async fn introspect(&self, request: &ClientRequest) -> Result<Option<Claims>> {
-        let app = &*self.authenticate(request)?;
+        let app = &*self.authenticate(request).await?;
         if app.secret.is_none() {
             return Err(Fault::InvalidClient.because("only an app with a secret may introspect"));
         }
@@ -72,7 +72,8 @@ impl OAuth {
 
     /// A refresh token takes its whole grant with it. An unknown token is no error.
     pub async fn revoke(&self, request: &ClientRequest) -> Result<()> {
-        let (app, token) = (&*self.authenticate(request)?, request.parameters.require("token")?);
+        let (app, token) =
+            (&*self.authenticate(request).await?, request.parameters.require("token")?);
         let require_own = |holder: &str| match holder == app.id {
             true => Ok(()),
             false => Err(Fault::InvalidGrant.because("the token is another app's")),

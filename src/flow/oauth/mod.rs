@@ -26,6 +26,7 @@ pub use logout::Leaving;
 pub use verify::{Offered, Question};
 
 use super::apps::Apps;
+use super::client_secrets::ClientSecretLimits;
 use super::limits::Limits;
 use super::session::Sessions;
 use super::signin::SignIn;
@@ -43,6 +44,7 @@ pub struct OAuth {
     pub sessions: Sessions,
     pub tokens: Tokens,
     pub limits: Limits,
+    pub client_secrets: ClientSecretLimits,
     pub ways: Ways,
     pub signin: Arc<SignIn>,
 }
@@ -64,7 +66,7 @@ impl OAuth {
         let unsupported =
             |_| Fault::UnsupportedGrantType.because("discovery lists the grant types");
         let grant = parameters.require("grant_type")?.parse().map_err(unsupported)?;
-        let app = &*self.authenticate(request)?;
+        let app = &*self.authenticate(request).await?;
         // A token exchange may end in a code, and then that is the only kind which the app is ever given.
         let ends_exchange =
             grant == GrantType::AuthorizationCode && app.grants.contains(&GrantType::TokenExchange);

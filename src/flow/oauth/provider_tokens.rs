@@ -21,7 +21,7 @@ pub struct Borrowed {
 
 impl OAuth {
     pub async fn provider_token(&self, request: &ClientRequest) -> Result<Borrowed> {
-        let (app, parameters) = (&*self.authenticate(request)?, &request.parameters);
+        let (app, parameters) = (&*self.authenticate(request).await?, &request.parameters);
         let id = parameters.require("provider")?;
         let provider = self.ways.providers.get(id).filter(|provider| {
             provider.settings.store_tokens

@@ -8,7 +8,7 @@ use utoipa::{OpenApi, ToSchema};
 
 use crate::domain::claims::Claims;
 use crate::domain::oauth::{Fault, GrantType};
-use crate::domain::{Client, Code, Result, Visitor};
+use crate::domain::{Code, Result, Visitor};
 use crate::flow::oauth::{ACCESS_TOKEN_TYPE, OAuth, TokenSet};
 use crate::web::Site;
 use crate::web::api::shapes;
@@ -48,12 +48,11 @@ struct Tokens {
 #[post("/connect/token", data = "<form>")]
 async fn token(
     form: ClientForm,
-    client: Client,
     locale: Locale<'_>,
     oauth: &State<OAuth>,
 ) -> Result<WithHeader<Json<Tokens>>> {
     let TokenSet { access, id_token, refresh_token } =
-        oauth.token(&form, &Visitor::without_browser(client, locale.0)).await?;
+        oauth.token(&form, &Visitor::without_browser(form.client.clone(), locale.0)).await?;
     let tokens = Tokens {
         access_token: access.token.expose().to_owned(),
         token_type: "Bearer",
@@ -92,11 +91,10 @@ struct DeviceAuthorization {
 #[post("/connect/device", data = "<form>")]
 async fn device(
     form: ClientForm,
-    client: Client,
     oauth: &State<OAuth>,
     site: &State<Site>,
 ) -> Result<Json<DeviceAuthorization>> {
-    let codes = oauth.begin_device(&form, &client).await?;
+    let codes = oauth.begin_device(&form).await?;
     Ok(Json(DeviceAuthorization {
         device_code: codes.device_code.expose().to_owned(),
         verification_uri: site.url.to("/device"),

@@ -79,7 +79,11 @@ fn oauth_form(request: &Request<'_>, body: &[u8]) -> Result<Parameters> {
 }
 
 fn client_form(request: &Request<'_>, body: &[u8]) -> Result<ClientRequest> {
-    Ok(ClientRequest { parameters: oauth_form(request, body)?, basic: basic_credentials(request)? })
+    Ok(ClientRequest {
+        parameters: oauth_form(request, body)?,
+        basic: basic_credentials(request)?,
+        client: super::client(request),
+    })
 }
 
 macro_rules! body_guard {
