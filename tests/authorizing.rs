@@ -107,7 +107,7 @@ async fn every_other_wrong_request_is_sent_back_with_its_error() {
         ("request=a.b.c", "request_not_supported"),
         ("request_uri=http://127.0.0.1:1/", "request_uri_not_supported"),
         (&format!("nonce={}", "n".repeat(513)), "invalid_request"),
-        (&format!("login_hint={}", "%22".repeat(2000)), "invalid_request"),
+        (&format!("ui_locales={}", "%22".repeat(2000)), "invalid_request"),
     ] {
         for browser in [&world.browser(), &signed_in] {
             let page = web.send(browser, changes).await;

@@ -158,3 +158,26 @@ async fn clients_of_an_unlisted_proxy_on_loopback_are_counted_apart_up_to_ten_ti
 
     world.signed_in("google", "Ada").await;
 }
+
+#[tokio::test]
+async fn one_address_that_fills_the_state_store_pushes_out_only_its_own_sign_ins() {
+    let mut backend = Backend::new().await;
+    backend.env.retain(|(name, _)| name != "REDIS_URL");
+    let world = World::on(backend, Folder::new(), TestClock::default(), "", "").await;
+    let from = |address| world.browser().header("X-Forwarded-For", address);
+    let waiting = from("203.0.113.1").challenge("google").await;
+    let flooder = from("203.0.113.2");
+    let its_first = flooder.challenge("google").await;
+
+    // Each request leaves three copies of its destination, about 17 KB of the store's 32 MiB.
+    let long = format!("client_id=web&login_hint={}", "a".repeat(5500));
+    let url = with_param(&format!("{BRAID}/api/auth/challenge/google"), "authorize", Some(&long));
+    for _ in 0..8 {
+        world.clock.advance(MINUTE);
+        for _ in 0..500 {
+            flooder.once().get(&url).await.expect(303);
+        }
+    }
+    its_first.choose("Bruno").await.expect_login_error("expired");
+    waiting.choose("Ada").await.token();
+}

@@ -76,7 +76,7 @@ async fn a_full_memory_store_drops_the_oldest_of_the_kind_that_floods_it() {
     }
     let kept =
         join_all((0..100).map(async |n| state.get(&n.to_string()).await.unwrap().map(|_| n))).await;
-    assert_eq!(kept.into_iter().flatten().collect::<Vec<_>>(), (92..100).collect::<Vec<_>>());
+    assert_eq!(kept.into_iter().flatten().collect::<Vec<_>>(), (94..100).collect::<Vec<_>>());
     assert_eq!(state.count("limit", MINUTE).await.unwrap().total, 2);
     assert!(state.get("code:of another kind").await.unwrap().is_some());
 }

@@ -6,7 +6,7 @@
 use std::time::Duration;
 
 use super::{Api, Fault, GrantType, Parameters, Scope};
-use crate::domain::{App, Authentication, Destination, Result};
+use crate::domain::{App, Authentication, Destination, Result, text};
 use crate::support::Timestamp;
 
 /// Each asks for a second factor. The second is the name that other providers know.
@@ -22,7 +22,7 @@ const USER: &str = "braid_user";
 /// These name a token exchange that a browser is to carry on, and the same once it lacks nothing.
 pub const EXCHANGE: &str = "braid_exchange";
 pub const HELD: &str = "braid_held";
-const CARRIED: [&str; 14] = [
+const CARRIED: [&str; 13] = [
     EXCHANGE,
     "client_id",
     "redirect_uri",
@@ -35,7 +35,6 @@ const CARRIED: [&str; 14] = [
     "code_challenge",
     "code_challenge_method",
     "acr_values",
-    "login_hint",
     "ui_locales",
 ];
 const UNSUPPORTED: [(&str, Fault); 3] = [
@@ -166,6 +165,8 @@ impl AuthorizeRequest {
         if asked_for.is_some() && prompts == ["none"] {
             return invalid("braid_user is not for apps to send");
         }
+        // A longer one names nobody, and would only be stored with each sign-in.
+        let hint = parameters.owned("login_hint")?.filter(|hint| text::is_identifier(hint));
         let request = Self {
             code_challenge: code_challenge(parameters, app)?,
             scope: Scope::requested(parameters, app, apis)?,
@@ -181,7 +182,7 @@ impl AuthorizeRequest {
             since: max_age.map(|age| now - age).or(number(parameters, SINCE)?.map(Timestamp)),
             has_asked_for_user: asked_for.is_some(),
             user: hinted.or(asked_for),
-            carried: parameters.only(&CARRIED),
+            carried: parameters.only(&CARRIED).with("login_hint", hint),
         };
         // Checked now, so that a request is refused whether or not someone is signed in.
         request.destination(None, now).map(|_| request)
@@ -235,5 +236,5 @@ pub fn wants_new_sign_in(destination: &Destination) -> bool {
 }
 
 pub fn login_hint(destination: &Destination) -> Option<String> {
-    carried(destination, "login_hint").as_deref().and_then(crate::domain::text::tidy)
+    carried(destination, "login_hint").as_deref().and_then(text::tidy)
 }

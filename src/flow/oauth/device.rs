@@ -67,9 +67,10 @@ impl OAuth {
             answer: None,
         };
         let key = device_key(device_code.expose());
+        let client = &request.client.network();
         // Kept past its end, so that the device can be told that it has expired.
-        self.state.put_json(&key, &waiting, LIFETIME * 2).await?;
-        self.state.put(&user_code_key(&user_code), key.as_bytes(), LIFETIME).await?;
+        self.state.put_for(client, &key, &encode(&waiting)?, LIFETIME * 2).await?;
+        self.state.put_for(client, &user_code_key(&user_code), key.as_bytes(), LIFETIME).await?;
         Ok(DeviceCodes { device_code, user_code, expires_in: LIFETIME, interval: INTERVAL })
     }
 

@@ -110,7 +110,7 @@ impl SignIn {
             Step::Refuse(code) => return self.refuse(open, verdict.decision, code, visitor).await,
             Step::Choose | Step::Finish(_) => return Err(Code::Expired.into()),
         };
-        self.attempts.save(&open).await?;
+        self.attempts.save(&open, &visitor.client).await?;
         Ok(Progress::ToStep { page, attempt: open.attempt.id, failure: None })
     }
 

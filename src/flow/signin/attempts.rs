@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::crypto::fingerprint;
 use crate::domain::attempt::{Attempt, LIFETIME};
-use crate::domain::{Browser, Code, Result};
+use crate::domain::{Browser, Client, Code, Result, Visitor};
 use crate::store::state::{SharedState, decode, encode};
 use crate::upstream::TripSecrets;
 
@@ -71,10 +71,10 @@ impl Attempts {
     }
 
     /// Never brings back an attempt that another request has finished.
-    pub(super) async fn save(&self, open: &Open) -> Result<()> {
+    pub(super) async fn save(&self, open: &Open, client: &Client) -> Result<()> {
         let (key, value) = (attempt_key(&open.attempt.id), encode(&open.attempt)?);
         match &open.stored {
-            None => self.0.put(&key, &value, LIFETIME).await,
+            None => self.0.put_for(&client.network(), &key, &value, LIFETIME).await,
             Some(old) if *old == value || self.0.swap(&key, old, &value).await? => Ok(()),
             Some(_) => Err(Code::Expired.into()),
         }
@@ -91,10 +91,11 @@ impl Attempts {
     pub(super) async fn keep_trip(
         &self,
         state: &str,
-        browser: &Browser,
+        visitor: &Visitor,
         trip: &Trip,
     ) -> Result<()> {
-        self.0.put_json(&trip_key(state, &browser.mark), trip, LIFETIME).await
+        let key = trip_key(state, &visitor.browser.mark);
+        self.0.put_for(&visitor.client.network(), &key, &encode(trip)?, LIFETIME).await
     }
 
     pub(super) async fn take_trip(&self, state: &str, browser: &Browser) -> Result<Option<Trip>> {

@@ -7,6 +7,8 @@ use crate::domain::help::{MAX_FOR_ONE_ACCOUNT, Plea};
 use crate::domain::linking::Rule;
 use crate::domain::{Arrival, Code, Error, Event, FieldError, Grounds, Result, User, Visitor};
 
+use crate::store::state::encode;
+
 const MAX_NOTE_CHARS: usize = 1000;
 
 fn refusal_key(visitor: &Visitor) -> String {
@@ -35,7 +37,9 @@ impl SignIn {
         visitor: &Visitor,
     ) -> Result<()> {
         let plea = plea(attempt, user, Some(Rule::Never), false);
-        self.state.put_json(&refusal_key(visitor), &plea, LIFETIME).await
+        self.state
+            .put_for(&visitor.client.network(), &refusal_key(visitor), &encode(&plea)?, LIFETIME)
+            .await
     }
 
     /// What would be asked: about this attempt, or with none about the browser's last refusal.

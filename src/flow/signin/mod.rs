@@ -180,7 +180,7 @@ impl SignIn {
         let since =
             if let Purpose::StepUp { signed_in_at, .. } = purpose { signed_in_at } else { now };
         Ok(Attempt {
-            id: self.tickets.issue(&destination, since).await?,
+            id: self.tickets.issue(&destination, since, &visitor.client).await?,
             browser: Some(visitor.browser.mark.clone()),
             app: None,
             requires_factor: self.apps.requires_factor(&destination),

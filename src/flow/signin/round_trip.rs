@@ -111,7 +111,7 @@ impl SignIn {
             self.throttle(visitor).await?;
         }
         let settings = &provider.settings;
-        let state = self.tickets.issue(destination, self.store.now()).await?;
+        let state = self.tickets.issue(destination, self.store.now(), &visitor.client).await?;
         let (url, secrets) = provider
             .authorize(&state, options)
             .await
@@ -122,7 +122,7 @@ impl SignIn {
             secrets,
             errand,
         };
-        self.attempts.keep_trip(&state, &visitor.browser, &trip).await?;
+        self.attempts.keep_trip(&state, visitor, &trip).await?;
         Ok(Progress::ToProvider(url))
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::crypto::{Sealer, fingerprint};
-use crate::domain::{Destination, Error, Result};
+use crate::domain::{Client, Destination, Error, Result};
 use crate::store::state::{SharedState, encode};
 use crate::support::{Timestamp, random};
 
@@ -34,13 +34,16 @@ impl Tickets {
         &self,
         destination: &Destination,
         since: Timestamp,
+        client: &Client,
     ) -> Result<String> {
         let encoded = encode(destination)?;
         let carried = Some(destination).filter(|_| encoded.len() <= MAX_CARRIED_BYTES);
         let sealed = self.sealer.seal_json(PURPOSE, &(since, carried)).map_err(Error::Internal)?;
         let ticket = format!("{}.{sealed}", random::token());
         if carried.is_none() {
-            self.state.put(&parking_key(&ticket), &encoded, PARKED_FOR).await?;
+            self.state
+                .put_for(&client.network(), &parking_key(&ticket), &encoded, PARKED_FOR)
+                .await?;
         }
         Ok(ticket)
     }

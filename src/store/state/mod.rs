@@ -1,5 +1,6 @@
 //! What lives for minutes. Losing it costs someone a retry, never an account.
 
+mod bounded_map;
 mod memory;
 mod redis;
 
@@ -20,6 +21,18 @@ pub type SharedState = Arc<dyn StateStore>;
 #[async_trait]
 pub trait StateStore: Send + Sync {
     async fn put(&self, key: &str, value: &[u8], lifetime: Duration) -> Result<()>;
+
+    /// For what a stranger can have kept. A store that must evict takes from the `client` that has
+    /// the most, if it can tell.
+    async fn put_for(
+        &self,
+        _client: &str,
+        key: &str,
+        value: &[u8],
+        lifetime: Duration,
+    ) -> Result<()> {
+        self.put(key, value, lifetime).await
+    }
 
     async fn get(&self, key: &str) -> Result<Option<Vec<u8>>>;
 
