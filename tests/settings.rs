@@ -271,11 +271,11 @@ fn a_hosted_presets_authority_holds_only_on_its_own_hosts() {
 }
 
 #[test]
-fn a_mail_password_leaves_this_machine_only_under_tls_unless_told() {
+fn mail_leaves_this_machine_only_under_tls_unless_told() {
     for (url, security, port) in [
         ("smtp://127.0.0.1:1025", SmtpSecurity::None, 1025),
         ("smtp://me:pw@127.0.0.1:1025", SmtpSecurity::None, 1025),
-        ("smtp://relay.example", SmtpSecurity::None, 25),
+        ("smtp://relay.example", SmtpSecurity::StartTls, 25),
         ("smtp://me:pw@relay.example", SmtpSecurity::StartTls, 587),
         ("smtp://me:pw@relay.example?tls=none", SmtpSecurity::None, 25),
         ("smtp://relay.example?tls=required", SmtpSecurity::StartTls, 587),
