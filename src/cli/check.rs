@@ -82,7 +82,10 @@ pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
 
 /// Makes and migrates nothing, so that it is safe to run before an upgrade.
 async fn database(config: &Config) -> anyhow::Result<String> {
-    if matches!(&config.database, DatabaseLocation::Sqlite(path) if !path.exists()) {
+    if let DatabaseLocation::Sqlite(path) = &config.database
+        && !path.exists()
+    {
+        Database::require_not_lost(path)?;
         return Ok(format!("{} will be made at first start", config.database));
     }
     let database = Database::connect(&config.database).await?;

@@ -29,7 +29,7 @@ use super::errors::hand_to_catcher;
 use crate::domain::{Code, Result};
 
 const MAX_URL_BYTES: usize = 8 << 10;
-const MAX_BODY_BYTES: usize = 64 << 10;
+pub(super) const MAX_BODY_BYTES: usize = 64 << 10;
 
 pub fn check_size(request: &Request<'_>) -> Result<()> {
     let uri = request.uri();

@@ -5,12 +5,12 @@ use hyper::HeaderMap;
 use hyper::body::{Body, Incoming};
 use hyper::header::COOKIE;
 
+use crate::web::guards::MAX_BODY_BYTES;
+
 /// The request line and all headers. Past it, hyper answers 431.
 pub const MAX_HEAD_BYTES: usize = 128 << 10;
 /// A parsed cookie takes about 240 bytes, however short it is. Browsers keep at most 180 for a site.
 const MAX_LIST_ITEMS: usize = 1000;
-/// The most that a route takes. `check_size` and the body guards answer 413 past it.
-const MAX_BODY_BYTES: usize = 64 << 10;
 
 /// Counts cookies together with the items and parameters of other headers, which are parsed into lists too.
 pub fn has_too_many_items(headers: &HeaderMap) -> bool {
