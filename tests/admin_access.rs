@@ -254,3 +254,32 @@ async fn neither_a_typed_address_nor_a_token_for_another_api_makes_an_admin() {
         "orders"
     );
 }
+
+#[tokio::test]
+async fn a_deleted_apps_tokens_stay_ended_when_its_id_is_used_again() {
+    let world = World::start().await;
+    let admin = world.admin().await;
+    let add = async |app: &Value| admin.call("POST /apps", app.clone()).await.expect(201).json();
+    let robot = json!({ "id": "robot", "hasSecret": true, "grants": ["client_credentials"], "scopes": ["braid:admin"] });
+    let site = json!({ "id": "site", "redirectUris": ["http://app.test/site"] });
+    let tokens = async || {
+        let secret = add(&robot).await["secret"].as_str().unwrap().to_owned();
+        add(&site).await;
+        let fields = [("client_secret", secret.as_str()), ("scope", "braid:admin")];
+        let own = world.app("robot").grant("client_credentials", &fields).await.granted();
+        let delivered = admin.once().get("/account/token?app=site").await.location();
+        [own.access().to_owned(), param(&delivered, "token").unwrap()]
+    };
+    let statuses = async |[own, users]: &[String; 2]| {
+        let overview = world.browser().bearer(own).get("/api/admin/overview").await;
+        let verified = world.browser().bearer(users).get("/api/auth/verify?app=site").await;
+        [overview.status, verified.status]
+    };
+    let old = tokens().await;
+    assert_eq!(statuses(&old).await, [200, 200]);
+    for id in ["robot", "site"] {
+        admin.call(&format!("DELETE /apps/{id}"), json!({})).await.expect(204);
+    }
+    let new = tokens().await;
+    assert_eq!([statuses(&old).await, statuses(&new).await], [[401, 401], [200, 200]]);
+}

@@ -8,6 +8,7 @@ pub struct Model {
     pub settings: Json,
     pub secret_hash: Option<String>,
     pub created_at: i64,
+    pub instance_id: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

@@ -14,6 +14,7 @@ mod m0009_session_identities;
 mod m0010_disconnections;
 mod m0011_guess_counts;
 mod m0012_clock_checks;
+mod m0013_app_instances;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -36,6 +37,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0010_disconnections::Migration),
             Box::new(m0011_guess_counts::Migration),
             Box::new(m0012_clock_checks::Migration),
+            Box::new(m0013_app_instances::Migration),
         ]
     }
 }

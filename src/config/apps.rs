@@ -112,6 +112,7 @@ impl AppSettings {
             .map_or(default.scopes, |names| names.into_iter().map(|name| name.0).collect());
         Ok(App {
             id: default.id,
+            instance_id: None,
             name: self.name.unwrap_or(default.name),
             secret: self.secret.map(AppSecret::Written),
             redirect_uris: texts(self.redirect_uris),
@@ -147,7 +148,7 @@ fn is_app_id(id: &str) -> bool {
 
 /// An app that an admin has made, under the same rules as one in the settings.
 pub fn stored_app(
-    StoredApp { id, form, secret_hash }: &StoredApp,
+    StoredApp { id, form, secret_hash, instance_id }: &StoredApp,
     own: &PublicUrl,
 ) -> Result<App, FieldError> {
     fn list<T: serde::de::DeserializeOwned>(
@@ -191,7 +192,8 @@ pub fn stored_app(
     let app = app.map_err(|(key, _)| {
         FieldError::new(key, if ["scopes", "delivery"].contains(&key) { key } else { "grants" })
     })?;
-    Ok(App { secret: secret_hash.clone().map(AppSecret::Hashed), ..app })
+    let secret = secret_hash.clone().map(AppSecret::Hashed);
+    Ok(App { secret, instance_id: instance_id.clone(), ..app })
 }
 
 fn find_policy(

@@ -16,6 +16,8 @@ use crate::support::{Secret, is_loopback};
 #[derive(Clone, Debug)]
 pub struct App {
     pub id: String,
+    /// As [`StoredApp::instance_id`]. An app of `braid.toml` has none.
+    pub instance_id: Option<String>,
     /// What people see it called.
     pub name: String,
     /// Absent for a public app.
@@ -73,6 +75,9 @@ pub struct StoredApp {
     pub id: String,
     pub form: AppForm,
     pub secret_hash: Option<String>,
+    /// Random, so that the tokens of a deleted app do not pass for those of a later one with its id.
+    /// An app that was made by 0.1.0 has none.
+    pub instance_id: Option<String>,
 }
 
 /// What an admin can set of one. Each is as the key of that name in `braid.toml`.
@@ -102,6 +107,7 @@ impl App {
             redirect_uris: Vec::new(),
             post_logout_redirect_uris: Vec::new(),
             backchannel_logout_uri: None,
+            instance_id: None,
             origins: Vec::new(),
             third_party: false,
             grants: vec![GrantType::AuthorizationCode, GrantType::RefreshToken],

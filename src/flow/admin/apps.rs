@@ -69,6 +69,7 @@ impl Admin {
             id: new.id,
             form: new.form,
             secret_hash: secret.as_deref().map(fingerprint),
+            instance_id: Some(random::uuid()),
         };
         stored_app(app, &self.post.url)?;
         self.store
@@ -79,6 +80,8 @@ impl Admin {
                 if is_stored || self.apps.is_name_taken(&app.id) {
                     return Err(Error::invalid("id", "taken"));
                 }
+                // An app that was taken out of `braid.toml` has left its grants and consents behind.
+                tx.remove_app(&app.id).await?;
                 tx.add_app(app).await?;
                 tx.record(None, &Event::AppCreated { app: app.id.clone() }, by).await
             })

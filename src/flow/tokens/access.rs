@@ -32,6 +32,14 @@ pub(super) fn audience_claim(access: &Access) -> Value {
     if let [only] = access.audiences.as_slice() { json!(only) } else { json!(access.audiences) }
 }
 
+/// A grant is deleted with its app. A token that has no grant names the app's instance instead.
+fn jti_without_grant(app: &App) -> String {
+    match &app.instance_id {
+        Some(instance) => format!("{}_{instance}", random::uuid()),
+        None => random::uuid(),
+    }
+}
+
 impl Tokens {
     /// The user as they are now, if they may have this app's tokens.
     pub(in crate::flow) async fn require_access(
@@ -91,8 +99,10 @@ impl Tokens {
             person.claims(Place::AccessToken, app, &scope.names, &self.apps.rules.destinations);
         claims.extend(sign_in_claims(session, grant));
         // The id names the grant, so that no other claim has to.
-        let jti =
-            grant.map_or_else(random::uuid, |grant| format!("{}.{}", grant.id, random::uuid()));
+        let jti = match grant {
+            Some(grant) => format!("{}.{}", grant.id, random::uuid()),
+            None => jti_without_grant(app),
+        };
         self.make(claims, jti, Some(person.user.key), app, scope).await
     }
 
@@ -102,7 +112,7 @@ impl Tokens {
             self.hooks.token(None, app, &scope.names, GrantType::ClientCredentials.into()).await?;
         let mut claims = self.apps.rules.destinations.select(&added, Place::AccessToken, app);
         claims.extend(present(json!({ "sub": app.id, "roles": [] })));
-        self.make(claims, random::uuid(), None, app, scope).await
+        self.make(claims, jti_without_grant(app), None, app, scope).await
     }
 
     async fn make(

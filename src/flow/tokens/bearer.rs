@@ -170,12 +170,16 @@ impl Tokens {
     }
 
     async fn holder(&self, said: &Said, app: &App) -> Result<(Option<SignedIn>, Option<Grant>)> {
+        let instance = said.jti.split_once('_').map(|(_, instance)| instance);
         let (signed_in, grant) = match (said.jti.split_once('.'), &said.sid) {
             (Some((id, _)), _) => {
                 match self.store.read().grant(id).await?.filter(|grant| grant.app == app.id) {
                     Some(grant) => (self.sessions.by_grant(&grant).await?, Some(grant)),
                     None => (None, None),
                 }
+            }
+            (None, _) if instance != app.instance_id.as_deref() => {
+                return Err(refused("the token's app has been deleted"));
             }
             (None, Some(sid)) if app.takes_session_tokens() => {
                 (self.sessions.by_sid(sid).await?, None)

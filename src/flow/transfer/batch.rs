@@ -203,6 +203,7 @@ impl Transfer {
             id: record.id.clone(),
             form: record.form.clone(),
             secret_hash: record.secret_hash.clone(),
+            instance_id: Some(crate::support::random::uuid()),
         };
         Ok(match stored_app(&app, &self.post.url) {
             Err(wrong) => {

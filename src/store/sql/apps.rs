@@ -21,6 +21,7 @@ impl Reads {
                     id: row.id,
                     form: from_json(row.settings)?,
                     secret_hash: row.secret_hash,
+                    instance_id: row.instance_id,
                 })
             })
             .collect()
@@ -34,6 +35,7 @@ impl Tx {
             settings: Set(to_json(&app.form)?),
             secret_hash: Set(app.secret_hash.clone()),
             created_at: Set(self.now.0),
+            instance_id: Set(app.instance_id.clone()),
         };
         Entity::insert(row).exec_without_returning(&self.db()).await?;
         Ok(())
