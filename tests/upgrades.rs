@@ -81,7 +81,8 @@ fn expect_within(old: &Value, new: &Value) {
     }
 }
 
-async fn expect_whole(release: &Path) {
+/// A folder with the release's data, the time at which it was written, and what its people hold.
+fn unpack(release: &Path) -> (Folder, TestClock, Value) {
     let held: Value = std::fs::read_to_string(release.join("held.json")).unwrap().parse().unwrap();
     let text = |name: &str| held[name].as_str().unwrap();
     let (folder, clock) = (Folder::new(), TestClock::default());
@@ -91,6 +92,12 @@ async fn expect_whole(release: &Path) {
     );
     folder.write("data/master.key", text("masterSecret"));
     clock.set(held["now"].as_i64().map(Timestamp));
+    (folder, clock, held)
+}
+
+async fn expect_whole(release: &Path) {
+    let (folder, clock, held) = unpack(release);
+    let text = |name: &str| held[name].as_str().unwrap();
     let world = open(folder, clock).await;
     let admin = world.browser().header("Cookie", text("admin"));
     expect_within(&held["export"], &export(&world).into());
@@ -149,4 +156,54 @@ async fn this_version_and_every_release_open_whole() {
     for release in std::fs::read_dir(releases).unwrap() {
         expect_whole(&release.unwrap().path()).await;
     }
+}
+
+/// Someone at Reddit whose id is `spez` signs in. They have no address there.
+async fn reddit_spez(stub: &Stub, world: &World) -> Page {
+    stub.answer("/token", Canned::ok(json!({ "access_token": "t", "token_type": "bearer" })));
+    stub.answer("/me", Canned::ok(json!({ "id": "spez", "name": "stranger" })));
+    let keys = "authority = 'https://www.reddit.com'\nauthorize_url = '{origin}/authorize'\n\
+                token_url = '{origin}/token'\nprofile_url = '{origin}/me'";
+    world.reload(&stub.table("reddit", keys));
+    stub.sign_in(world).await
+}
+
+const REDDIT_LINK: &str = "INSERT INTO identities \
+    (user_key, authority, subject, provider, rule, profile, entitlements, created_at, last_used_at) \
+    SELECT user_key, 'https://www.reddit.com', 'spez', 'reddit', 'imported', '{}', '{\"roles\":[],\"claims\":{}}', 1, 1 \
+    FROM imports";
+
+#[tokio::test]
+async fn a_reddit_link_that_was_imported_by_username_signs_nobody_in() {
+    let (release, stub) = (Path::new("tests/releases/0.1.0"), Stub::start().await);
+    for (format, signs_in) in [("django", false), ("braid", false), ("aspnet", true)] {
+        let (folder, clock, _) = unpack(release);
+        let marked =
+            format!("UPDATE imports SET mark = replace(mark, '[\"csv\"', '[\"{format}\"')");
+        for sql in [REDDIT_LINK, &marked] {
+            Backend::default().sql(folder.path(), sql).await;
+        }
+        let world = open(folder, clock).await;
+        let end = reddit_spez(&stub, &world).await;
+        match signs_in {
+            true => assert_eq!(end.claims()["sub"], "42"),
+            false => drop(end.expect_at("/link/email")),
+        }
+    }
+}
+
+#[tokio::test]
+async fn nor_does_one_in_an_export_from_the_first_release() {
+    let (_, _, held) = unpack(Path::new("tests/releases/0.1.0"));
+    let lines = held["export"].as_array().unwrap();
+    let mut user = lines.iter().find(|line| line["id"] == "42").unwrap().clone();
+    user["identities"] = json!([{
+        "provider": "reddit", "authority": "https://www.reddit.com", "subject": "spez", "rule": "imported",
+        "profile": {}, "entitlements": { "roles": [], "claims": {} }, "tokens": [],
+        "createdAt": user["createdAt"], "lastUsedAt": user["createdAt"],
+    }]);
+    let world = World::with_mail("").await;
+    world.folder.write("old.jsonl", user.to_string());
+    assert_eq!(import(&world, "braid old.jsonl")["added"], 1);
+    reddit_spez(&Stub::start().await, &world).await.expect_at("/link/email");
 }

@@ -15,6 +15,7 @@ mod m0010_disconnections;
 mod m0011_guess_counts;
 mod m0012_clock_checks;
 mod m0013_app_instances;
+mod m0014_imported_usernames;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -38,6 +39,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0011_guess_counts::Migration),
             Box::new(m0012_clock_checks::Migration),
             Box::new(m0013_app_instances::Migration),
+            Box::new(m0014_imported_usernames::Migration),
         ]
     }
 }

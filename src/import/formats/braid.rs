@@ -6,7 +6,8 @@ use anyhow::ensure;
 use serde_json::Value;
 
 use crate::crypto::one_time_codes::read_seed;
-use crate::domain::record::UserRecord;
+use crate::domain::linking::Rule;
+use crate::domain::record::{IdentityRecord, UserRecord};
 use crate::domain::text;
 use crate::import::draft::check_hash;
 use crate::import::reading::Reading;
@@ -54,10 +55,21 @@ fn has_nul(value: &Value) -> bool {
     }
 }
 
+/// 0.1.0 imported some Reddit links under the username, which may be another person's id. Its export
+/// does not say which, so one that nobody has signed in by gets a subject that is no id, as in the
+/// migration `m0014_imported_usernames`.
+fn set_aside_if_username(link: &mut IdentityRecord) {
+    let is_reddit = link.authority == "https://www.reddit.com" || link.provider == "reddit";
+    let is_unused = link.last_used_at.map(|at| at.0) == link.created_at.map(|at| at.0);
+    if is_reddit && link.rule == Rule::Imported && is_unused {
+        link.subject = format!("username:{}", link.subject);
+    }
+}
+
 fn content(row: &Row, source: &Source) -> Result<Content, Fault> {
     row.damage.clone().map_or(Ok(()), Err)?;
     let mut fields = row.to_json();
-    fields.remove(MORE);
+    let is_from_first_release = fields.remove(MORE).is_none();
     let mut line = Value::from(fields);
     if has_nul(&line) {
         return Err("it holds a NUL".into());
@@ -76,6 +88,9 @@ fn content(row: &Row, source: &Source) -> Result<Content, Fault> {
         return serde_json::from_value(app.take()).map(Content::App).map_err(strange);
     }
     let mut user: UserRecord = serde_json::from_value(line).map_err(strange)?;
+    if is_from_first_release {
+        user.identities.iter_mut().for_each(set_aside_if_username);
+    }
     let uniques = user.uniques();
     let names = [&user.id]
         .into_iter()
