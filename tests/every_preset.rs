@@ -206,6 +206,7 @@ async fn every_preset_signs_in_from_its_providers_answer() {
         presets.iter().zip(&played).map(|((preset, _), played)| table(preset, &played.urls()));
     world.folder.write("providers.toml", tables.collect::<String>());
     world.braid.reloader().reload();
+    world.review_clients().await;
     let ec_key = SigningKey::generate(Algorithm::ES256).unwrap();
     for played @ Played { id, answers, .. } in &played {
         println!("{id}");

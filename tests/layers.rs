@@ -27,6 +27,7 @@ const FLOW_LAYERS: [&[&str]; 3] = [
         "passwords",
         "post",
         "outbox",
+        "pairwise",
         "handover",
         "keys",
         "couriers",

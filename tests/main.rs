@@ -55,6 +55,7 @@ mod native;
 mod odd_answers;
 mod outbox;
 mod pages;
+mod pairwise_clients;
 mod parsers;
 mod passkeys;
 mod passwords;

@@ -168,6 +168,7 @@ async fn disconnecting_revokes_in_the_providers_own_way_until_it_is_heard() {
     ] {
         let (stub, world) = stub(preset).await;
         give(&stub, "a1", Some("r1"));
+        world.review_clients().await;
         let browser = world.signed_in("google", "Ada").await;
         let request = browser
             .get("/account/connect/stub")

@@ -55,6 +55,7 @@ async fn a_sign_in_in_flight_finishes_unless_its_provider_has_gone() {
             world.browser().sign_in("facebook", "Bruno").await,
         );
         world.reload(change);
+        world.review_clients().await;
         let proved = proving.click("Continue with Google").await.choose("Bruno").await;
         assert_eq!(
             [chooser.choose("Ada").await.is_at_app(), proved.is_at_app()],

@@ -20,6 +20,7 @@ pub mod mail_link;
 pub mod merge;
 pub mod opaque_token;
 pub mod outbox;
+pub mod pairwise_client;
 pub mod passkey;
 pub mod password;
 pub mod provider_token;

@@ -16,6 +16,7 @@ mod m0011_guess_counts;
 mod m0012_clock_checks;
 mod m0013_app_instances;
 mod m0014_imported_usernames;
+mod m0015_pairwise_clients;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -40,6 +41,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0012_clock_checks::Migration),
             Box::new(m0013_app_instances::Migration),
             Box::new(m0014_imported_usernames::Migration),
+            Box::new(m0015_pairwise_clients::Migration),
         ]
     }
 }

@@ -6,11 +6,14 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::output::{print, print_json};
+use crate::config::provider::Provider;
 use crate::config::{Config, ConfigError, DatabaseLocation};
+use crate::domain::pairwise::PairwiseClient;
+use crate::flow::pairwise;
 use crate::notify::Mailer;
 use crate::render::Renderer;
 use crate::store::master_secret;
-use crate::store::sql::Database;
+use crate::store::sql::{Database, Store};
 use crate::store::state::RedisState;
 use crate::support::{Clock, SystemClock};
 use crate::upstream::Providers;
@@ -51,8 +54,9 @@ pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
             .iter()
             .map(|app| finding(format!("app {}", app.id), Ok(app.redirect_uris.join(" ")))),
     );
+    let mut left_out = Vec::new();
     if !arguments.offline {
-        findings.push(finding("database", database(&config).await));
+        findings.push(finding("database", database(&config, &mut left_out).await));
         if let Some(mailer) = mailer {
             findings.push(finding("mail", mailer.check().await));
         }
@@ -63,7 +67,7 @@ pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
             ));
         }
     }
-    findings.extend(providers(&config, arguments.offline).await);
+    findings.extend(providers(&config, arguments.offline, &left_out).await);
 
     let failed = findings.iter().filter(|finding| !finding.ok).count();
     if arguments.json {
@@ -81,7 +85,7 @@ pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
 }
 
 /// Makes and migrates nothing, so that it is safe to run before an upgrade.
-async fn database(config: &Config) -> anyhow::Result<String> {
+async fn database(config: &Config, left_out: &mut Vec<PairwiseClient>) -> anyhow::Result<String> {
     if let DatabaseLocation::Sqlite(path) = &config.database
         && !path.exists()
     {
@@ -90,14 +94,29 @@ async fn database(config: &Config) -> anyhow::Result<String> {
     }
     let database = Database::connect(&config.database).await?;
     let state = match database.pending_migrations().await? {
-        0 => master_secret::find(config, &database).await.map(|_| "up to date".to_owned()),
+        0 => providers_left_out(config, &database).await.map(|clients| {
+            *left_out = clients;
+            "up to date".to_owned()
+        }),
         pending => Ok(format!("with migrations to run at the next start: {pending}")),
     };
     database.close().await;
     Ok(format!("{}, {}", config.database, state?))
 }
 
-async fn providers(config: &Config, offline: bool) -> Vec<Finding> {
+/// It fails too if the master secret is not this database's.
+async fn providers_left_out(
+    config: &Config,
+    database: &Database,
+) -> anyhow::Result<Vec<PairwiseClient>> {
+    let Some(sealer) = master_secret::find(config, database).await? else { return Ok(Vec::new()) };
+    let store = Store::new(database.clone(), Arc::new(sealer), Arc::new(SystemClock), &[]);
+    let configured: Vec<_> =
+        config.providers.iter().filter_map(Provider::pairwise_client).collect();
+    Ok(pairwise::to_leave_out(store.read(), &configured).await?)
+}
+
+async fn providers(config: &Config, offline: bool, left_out: &[PairwiseClient]) -> Vec<Finding> {
     let clock: Arc<dyn Clock> = Arc::new(SystemClock);
     let providers = Providers::new(config, &clock).all();
     let checks = providers.iter().map(async |provider| {
@@ -106,15 +125,17 @@ async fn providers(config: &Config, offline: bool) -> Vec<Finding> {
             "{}, client id {}, authority {}, callback {}",
             settings.label, settings.client_id, settings.authority, provider.callback_url
         );
-        let result = match provider.refused_callback() {
-            // Settings that are checked offline under a local URL are often on their way to somewhere else.
-            Some(refusal) if offline && config.public_url.is_local() => {
-                Ok(format!("{detail}; but {refusal}"))
-            }
-            Some(refusal) => Err(anyhow!(refusal)),
-            None if offline => Ok(detail),
-            None => provider.check().await.map(|verdict| format!("{detail}; {verdict}")),
-        };
+        let left_out = left_out.iter().find(|client| client.provider == settings.id);
+        let result =
+            match left_out.map(PairwiseClient::why_left_out).or(provider.refused_callback()) {
+                // Settings that are checked offline under a local URL are often on their way to somewhere else.
+                Some(refusal) if offline && config.public_url.is_local() => {
+                    Ok(format!("{detail}; but {refusal}"))
+                }
+                Some(refusal) => Err(anyhow!(refusal)),
+                None if offline => Ok(detail),
+                None => provider.check().await.map(|verdict| format!("{detail}; {verdict}")),
+            };
         finding(format!("provider {}", settings.id), result)
     });
     join_all(checks).await

@@ -51,7 +51,7 @@ enum Command {
     Check(check::Arguments),
     /// Run the pretend providers alone, for an app's own tests
     Sandbox(sandbox::Arguments),
-    /// List the presets for providers.toml
+    /// List the presets for providers.toml, or move links to a new client_id
     Providers(providers::Arguments),
     /// Print the JSON Schema of a settings file, for an editor
     Schema(schema::Arguments),
@@ -102,7 +102,7 @@ async fn run(cli: Cli) -> anyhow::Result<()> {
         Command::Init(arguments) => init::run(arguments),
         Command::Check(arguments) => check::run(arguments, config()?).await,
         Command::Sandbox(arguments) => sandbox::run(arguments).await,
-        Command::Providers(arguments) => providers::run(arguments),
+        Command::Providers(arguments) => providers::run(arguments, &sources).await,
         Command::Schema(arguments) => schema::run(arguments),
         Command::Explain(arguments) => explain::run(arguments, on_data().await?).await,
         Command::Keys(arguments) => keys::run(arguments, on_data().await?).await,

@@ -1,16 +1,71 @@
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use serde_json::json;
+
+use super::database;
 use super::output::{print, print_json};
+use super::wiring::Braid;
 use crate::config::provider::Presets;
+use crate::config::{Config, Sources};
+use crate::flow::pairwise::{NewSubjects, Settled};
+use crate::import::read_subject_map;
+use crate::support::SystemClock;
 
 #[derive(clap::Args)]
 pub struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
     /// Print JSON
-    #[arg(long)]
+    #[arg(long, global = true)]
     json: bool,
 }
 
-pub fn run(arguments: Arguments) -> anyhow::Result<()> {
-    let presets = Presets::load()?.facts()?;
+#[derive(clap::Subcommand)]
+enum Command {
+    /// After a change of client_id, give a provider's links the new client's subjects
+    Remap {
+        provider: String,
+        /// A CSV with the columns old and new
+        #[arg(required_unless_present = "unchanged")]
+        file: Option<PathBuf>,
+        /// Remove the links that the file lacks, instead of refusing it
+        #[arg(long, conflicts_with = "unchanged")]
+        release_missing: bool,
+        /// The provider gives the new client the same subjects
+        #[arg(long, conflicts_with = "file")]
+        unchanged: bool,
+    },
+    /// After a change of client_id, remove a provider's links and keep their accounts
+    Release { provider: String },
+}
+
+pub async fn run(arguments: Arguments, sources: &Sources) -> anyhow::Result<()> {
+    let (provider, new) = match arguments.command {
+        None => return list_presets(arguments.json),
+        Some(Command::Release { provider }) => (provider, NewSubjects::Released),
+        Some(Command::Remap { provider, file: None, .. }) => (provider, NewSubjects::Unchanged),
+        Some(Command::Remap { provider, file: Some(file), release_missing, .. }) => (
+            provider,
+            NewSubjects::Mapped { new_by_old: read_subject_map(&file)?, release_missing },
+        ),
+    };
+    let config = database::existing(Config::load(sources)?).await?;
+    let braid = Braid::open(config, Arc::new(SystemClock)).await?;
+    let settled = braid.pairwise_clients().settle(&provider, &new).await;
+    braid.close().await;
+    let Settled { remapped, released } = settled?;
     if arguments.json {
+        return print_json(&json!({ "remapped": remapped, "released": released }));
+    }
+    Ok(print(format_args!(
+        "links remapped: {remapped}, released: {released}; {provider} is served again"
+    ))?)
+}
+
+fn list_presets(as_json: bool) -> anyhow::Result<()> {
+    let presets = Presets::load()?.facts()?;
+    if as_json {
         return print_json(&presets);
     }
     let row = |id: &str, needs: &str, register: &str| {

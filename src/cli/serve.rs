@@ -83,6 +83,7 @@ pub async fn until_stopped(
         Job::send(braid.revocation_outbox()),
         Job::send(braid.logout_outbox().await?),
         Job::follow_apps(braid.app_watch()),
+        Job::review(braid.pairwise_clients()),
         Job::keep_up(braid.upkeep().await?),
     ];
     jobs.extend(braid.webhook_outboxes().map(Job::send));

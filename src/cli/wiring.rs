@@ -19,6 +19,7 @@ use crate::flow::limits::Limits;
 use crate::flow::merge::Merges;
 use crate::flow::oauth::OAuth;
 use crate::flow::outbox::Outbox;
+use crate::flow::pairwise::PairwiseClients;
 use crate::flow::passwords::{NewPasswords, Passwords};
 use crate::flow::post::{LinkPrinter, Post};
 use crate::flow::reload::Reloader;
@@ -111,6 +112,10 @@ impl Braid {
 
     pub fn app_watch(&self) -> AppWatch {
         AppWatch { apps: self.apps.clone(), store: self.store.clone() }
+    }
+
+    pub fn pairwise_clients(&self) -> PairwiseClients {
+        PairwiseClients { store: self.store.clone(), providers: self.providers.clone() }
     }
 
     pub fn admin(&self) -> Admin {
@@ -274,6 +279,8 @@ impl Braid {
     pub async fn server(&self) -> anyhow::Result<Server> {
         let Self { config, store, sealer, .. } = self;
         let Config { public_url: url, ways_in, .. } = config;
+        self.providers.admit(Vec::new(), Vec::new());
+        self.pairwise_clients().review().await?;
         let signin = Arc::new(self.signin().await?);
         let SignIn { apps, factors, sessions, passwords, providers, post, limits, state, .. } =
             &*signin;
@@ -292,7 +299,6 @@ impl Braid {
         let offers = Offers {
             passwords: ways_in.passwords,
             min_password_length: passwords.new.policy.min_length,
-
             mail: post.enabled,
             mailed_code: ways_in.mailed_code,
             passkeys: ways_in.passkeys,

@@ -48,6 +48,9 @@ pub enum Event {
     },
     #[strum(serialize = "identity.unlinked")]
     IdentityUnlinked { provider: String, subject: String },
+    /// An admin has remapped or released the links of the provider's former client.
+    #[strum(serialize = "provider.client_changed")]
+    ProviderClientChanged { provider: String, client_id: String },
     /// The person took Braid's access away, at the provider.
     #[strum(serialize = "identity.deauthorized")]
     IdentityDeauthorized { provider: String },

@@ -19,6 +19,7 @@ pub mod mail;
 pub mod merge;
 pub mod oauth;
 pub mod paging;
+pub mod pairwise;
 pub mod password;
 mod person;
 mod provider_tokens;

@@ -16,6 +16,7 @@ pub mod limits;
 pub mod merge;
 pub mod oauth;
 pub mod outbox;
+pub mod pairwise;
 pub mod passwords;
 pub mod post;
 mod registrations;

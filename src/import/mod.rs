@@ -10,6 +10,7 @@ mod links;
 mod reading;
 mod row;
 mod scratch;
+mod subject_map;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -17,6 +18,7 @@ use std::sync::Arc;
 
 pub use formats::{FirebaseKeys, Format};
 pub use row::{Place, Row};
+pub use subject_map::read_subject_map;
 
 use crate::config::{HashCost, provider};
 use crate::crypto::Sealer;

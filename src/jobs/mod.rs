@@ -9,6 +9,7 @@ use tokio::task::JoinHandle;
 use crate::domain::{Error, Result};
 use crate::flow::apps::AppWatch;
 use crate::flow::outbox::{Courier, Outbox};
+use crate::flow::pairwise::PairwiseClients;
 use crate::flow::reload::Reloader;
 use crate::flow::upkeep::Upkeep;
 
@@ -66,7 +67,19 @@ impl Round for AppWatch {
     }
 }
 
+impl Round for PairwiseClients {
+    const NAME: &str = "pairwise clients";
+
+    async fn run(&self) -> Result<bool> {
+        self.review().await.map(|()| false)
+    }
+}
+
 impl Job {
+    pub fn review(clients: PairwiseClients) -> Self {
+        Self::repeat(clients, POLL, None)
+    }
+
     pub fn follow_apps(watch: AppWatch) -> Self {
         Self::repeat(watch, POLL, None)
     }

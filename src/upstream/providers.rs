@@ -1,17 +1,18 @@
 //! The providers that are set up now. They can be replaced while Braid runs.
 
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use super::Provider;
 use super::http::Http;
 use crate::config::{Config, provider};
 use crate::crypto::fingerprint;
+use crate::domain::pairwise::PairwiseClient;
 use crate::domain::{Email, PublicUrl, attempt};
 use crate::support::{Clock, Timestamp};
 
 #[derive(Clone)]
 pub struct Providers {
-    lineup: Arc<RwLock<Arc<Lineup>>>,
+    lineup: Arc<RwLock<Lineup>>,
     public_url: PublicUrl,
     http: Arc<Http>,
     clock: Arc<dyn Clock>,
@@ -24,6 +25,30 @@ struct Lineup {
     /// Earlier settings of those, each until the last sign-in that began under them has expired.
     former: Vec<(Timestamp, Arc<Provider>)>,
     restricts_entry: bool,
+    /// The clients with pairwise subjects that may serve. Only a server reviews them, so a command has all.
+    admitted: Option<Vec<PairwiseClient>>,
+    left_out: Vec<PairwiseClient>,
+}
+
+impl Lineup {
+    fn admits(&self, provider: &Provider) -> bool {
+        match (provider.settings.pairwise_client(), &self.admitted) {
+            (Some(client), Some(admitted)) => {
+                admitted.iter().any(|own| own.is_same_client(&client))
+            }
+            _ => true,
+        }
+    }
+
+    /// Whether the links at its authority now hold the subjects of another client.
+    fn has_superseded(&self, former: &Provider) -> bool {
+        let mut admitted = self.admitted.iter().flatten();
+        !self.admits(former) && admitted.any(|client| client.authority == former.settings.authority)
+    }
+
+    fn serving(&self) -> impl Iterator<Item = &Arc<Provider>> {
+        self.current.iter().filter(|provider| self.admits(provider))
+    }
 }
 
 impl Providers {
@@ -39,8 +64,43 @@ impl Providers {
         providers
     }
 
-    fn lineup(&self) -> Arc<Lineup> {
-        self.lineup.read().unwrap_or_else(PoisonError::into_inner).clone()
+    fn lineup(&self) -> RwLockReadGuard<'_, Lineup> {
+        self.lineup.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn lineup_mut(&self) -> RwLockWriteGuard<'_, Lineup> {
+        self.lineup.write().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Admitted or not.
+    pub fn pairwise_clients(&self) -> Vec<PairwiseClient> {
+        let lineup = self.lineup();
+        lineup.current.iter().filter_map(|provider| provider.settings.pairwise_client()).collect()
+    }
+
+    /// Any other client with pairwise subjects, such as one that a reload brings, waits for the next
+    /// call. Gives those of `left_out` that were not left out before.
+    pub fn admit(
+        &self,
+        admitted: Vec<PairwiseClient>,
+        left_out: Vec<PairwiseClient>,
+    ) -> Vec<PairwiseClient> {
+        let mut lineup = self.lineup_mut();
+        let newly = left_out.iter().filter(|client| !lineup.left_out.contains(client));
+        let newly = newly.cloned().collect();
+        (lineup.admitted, lineup.left_out) = (Some(admitted), left_out);
+        newly
+    }
+
+    /// Each one that is set up, with the reason if it is left out.
+    pub fn with_left_out(&self) -> Vec<(Arc<Provider>, Option<String>)> {
+        let lineup = self.lineup();
+        let with_reason = |provider: &Arc<Provider>| {
+            let client = provider.settings.pairwise_client();
+            let left_out = client.filter(|client| lineup.left_out.contains(client));
+            (provider.clone(), left_out.map(|client| client.why_left_out()))
+        };
+        lineup.current.iter().map(with_reason).collect()
     }
 
     /// Whether any provider admits only some people.
@@ -49,7 +109,7 @@ impl Providers {
     }
 
     pub fn replace(&self, settings: &[provider::Provider], restricts_entry: bool) {
-        let (old, now) = (self.lineup(), self.clock.now());
+        let (mut old, now) = (self.lineup_mut(), self.clock.now());
         let current: Vec<_> = settings.iter().map(|settings| self.build(settings, &old)).collect();
         let replaced =
             old.current.iter().map(|provider| (now + attempt::LIFETIME, provider.clone()));
@@ -60,8 +120,7 @@ impl Providers {
                 && successor.is_some_and(|provider| provider.registration != former.registration)
         };
         let former = replaced.chain(old.former.iter().cloned()).filter(is_needed).collect();
-        *self.lineup.write().unwrap_or_else(PoisonError::into_inner) =
-            Lineup { current, former, restricts_entry }.into();
+        (old.current, old.former, old.restricts_entry) = (current, former, restricts_entry);
     }
 
     fn build(&self, settings: &provider::Provider, old: &Lineup) -> Arc<Provider> {
@@ -84,11 +143,11 @@ impl Providers {
     }
 
     pub fn all(&self) -> Vec<Arc<Provider>> {
-        self.lineup().current.clone()
+        self.lineup().serving().cloned().collect()
     }
 
     fn find(&self, is_it: impl Fn(&provider::Provider) -> bool) -> Option<Arc<Provider>> {
-        self.lineup().current.iter().find(|provider| is_it(&provider.settings)).cloned()
+        self.lineup().serving().find(|provider| is_it(&provider.settings)).cloned()
     }
 
     pub fn get(&self, id: &str) -> Option<Arc<Provider>> {
@@ -109,7 +168,8 @@ impl Providers {
         let (lineup, now) = (self.lineup(), self.clock.now());
         let former =
             lineup.former.iter().filter(|(until, _)| now < *until).map(|(_, provider)| provider);
-        lineup.current.iter().chain(former).find(|provider| is_it(provider)).cloned()
+        let former = former.filter(|provider| !lineup.has_superseded(provider));
+        lineup.serving().chain(former).find(|provider| is_it(provider)).cloned()
     }
 
     /// The settings under which a round trip that began with this `registration` can finish.

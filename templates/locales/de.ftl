@@ -345,6 +345,7 @@ event-user-disabled = Konto von einem Admin deaktiviert
 event-user-enabled = Konto von einem Admin aktiviert
 event-identity-linked = Verknüpft
 event-identity-unlinked = Verknüpfung getrennt
+event-provider-client_changed = Verknüpfungen auf eine neue Client-ID umgestellt
 event-identity-deauthorized = Zugriff beim Anbieter entzogen
 event-identity-erased = Verknüpfung auf Ihre Anfrage beim Anbieter hin getrennt
 event-email-verified = Adresse bestätigt

@@ -357,6 +357,7 @@ event-user-disabled = Account disabled by an admin
 event-user-enabled = Account enabled by an admin
 event-identity-linked = Connected
 event-identity-unlinked = Disconnected
+event-provider-client_changed = Links moved to a new client id
 event-identity-deauthorized = Access removed at the provider
 event-identity-erased = Disconnected at your request to the provider
 event-email-verified = Address verified

@@ -345,6 +345,7 @@ event-user-disabled = Cuenta desactivada por un administrador
 event-user-enabled = Cuenta activada por un administrador
 event-identity-linked = Cuenta conectada
 event-identity-unlinked = Cuenta desconectada
+event-provider-client_changed = Vínculos trasladados a un nuevo id de cliente
 event-identity-deauthorized = Acceso retirado desde el proveedor
 event-identity-erased = Cuenta desconectada porque lo pediste al proveedor
 event-email-verified = Correo verificado

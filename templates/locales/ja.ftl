@@ -336,6 +336,7 @@ event-user-disabled = 管理者がアカウントを無効化
 event-user-enabled = 管理者がアカウントを有効化
 event-identity-linked = 連携を追加
 event-identity-unlinked = 連携を解除
+event-provider-client_changed = 連携を新しいクライアント ID に移行
 event-identity-deauthorized = 連携サービス側でアクセス権を削除
 event-identity-erased = 連携サービスへの依頼により連携を解除
 event-email-verified = メールアドレスを確認

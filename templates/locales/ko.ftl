@@ -336,6 +336,7 @@ event-user-disabled = 관리자가 계정 비활성화
 event-user-enabled = 관리자가 계정 활성화
 event-identity-linked = 연결
 event-identity-unlinked = 연결 해제
+event-provider-client_changed = 연결을 새 클라이언트 ID로 이전
 event-identity-deauthorized = 외부 서비스에서 접근 권한 삭제
 event-identity-erased = 외부 서비스에 보낸 요청에 따라 연결 해제
 event-email-verified = 이메일 주소 인증

@@ -29,7 +29,7 @@ pub use mail::Mail;
 pub use page::{Page, claims_of};
 pub use passkey::Passkey;
 pub use phone::Phone;
-pub use program::{Folder, Program};
+pub use program::{Folder, Program, Ran};
 pub use relying::{
     APPS, CHALLENGE, DEVICE_GRANT, Granted, Relying, SERVER_SECRET, VERIFIER, basic,
 };

@@ -116,6 +116,11 @@ impl World {
         self.braid.reloader().reload();
     }
 
+    /// A provider with pairwise subjects that a reload has brought is served only after this.
+    pub async fn review_clients(&self) {
+        self.braid.pairwise_clients().review().await.unwrap();
+    }
+
     /// As if upkeep had run all the while that the clock was moved.
     pub async fn believe_clock(&self) {
         let now = self.braid.store.now().0;

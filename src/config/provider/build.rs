@@ -71,6 +71,7 @@ pub fn provider(table: &Table<'_>, preset: Preset, env: &Env) -> Result<Provider
             .filter(|label| !label.is_empty())
             .unwrap_or_else(|| table.name.to_owned()),
         has_button: settings.button.unwrap_or(true),
+        pairwise_subjects: settings.pairwise_subjects,
         login_domains: MailDomain::names(&settings.login_domains),
         subject: (settings.fields.subject.clone()).unwrap_or(Field::at(if is_oidc {
             &["/sub"]

@@ -29,6 +29,7 @@ use super::env::ExpandError;
 use super::reader::Reader;
 use super::tree::{Node, Value, same_key};
 use super::{ConfigError, Env};
+use crate::domain::pairwise::PairwiseClient;
 use crate::support::is_loopback;
 
 #[derive(Clone, Debug)]
@@ -44,6 +45,7 @@ pub struct Provider {
     /// Whose word an identity is. It outlives the table's name, but not a change of server.
     pub authority: String,
     pub client_id: String,
+    pub pairwise_subjects: bool,
     pub credential: Credential,
     pub client_auth: Option<ClientAuth>,
     /// Every accepted spelling, the proper one first. A plain OAuth provider may have none.
@@ -91,6 +93,14 @@ pub struct Provider {
 }
 
 impl Provider {
+    pub fn pairwise_client(&self) -> Option<PairwiseClient> {
+        self.pairwise_subjects.then(|| PairwiseClient {
+            provider: self.id.clone(),
+            authority: self.authority.clone(),
+            client_id: self.client_id.clone(),
+        })
+    }
+
     /// Its own, or one of its native apps'.
     pub fn has_client(&self, id: &str) -> bool {
         self.client_id == id || self.audiences.iter().any(|own| own == id)

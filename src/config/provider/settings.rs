@@ -43,6 +43,8 @@ pub struct ProviderSettings {
     pub other_issuers: Vec<String>,
     /// What identities are stored under. Set it to the old value when a server moves.
     pub authority: Option<String>,
+    /// Whether the provider gives each client other subjects for the same people.
+    pub pairwise_subjects: bool,
     /// Fills {base_url} in URLs.
     pub base_url: Option<String>,
     /// Fills {version} in URLs.

@@ -85,8 +85,11 @@ fn series(tallies: &Tallies, kind: &str, first_day: i64) -> Series {
     }
 }
 
-async fn check(provider: &Provider) -> std::result::Result<String, String> {
-    if let Some(refusal) = provider.refused_callback() {
+async fn check(
+    provider: &Provider,
+    left_out: Option<String>,
+) -> std::result::Result<String, String> {
+    if let Some(refusal) = left_out.or_else(|| provider.refused_callback()) {
         return Err(refusal);
     }
     match tokio::time::timeout(CHECK_TIMEOUT, provider.check()).await {
@@ -115,30 +118,31 @@ impl Admin {
     }
 
     pub async fn provider_health(&self) -> Result<Vec<ProviderHealth>> {
-        let (series, providers) = (self.recent().await?, self.providers.all());
-        let checks = join_all(providers.iter().map(|provider| check(provider))).await;
-        let health = providers.iter().zip(checks).map(|(provider, checked)| {
-            let settings = &provider.settings;
-            let total = |kind| {
-                series(kind)
-                    .parts
-                    .iter()
-                    .find(|part| part.name == settings.id)
-                    .map_or(0, |part| part.total)
-            };
-            ProviderHealth {
-                id: settings.id.clone(),
-                label: settings.label.clone(),
-                icon: settings.icon.clone(),
-                client_id: settings.client_id.clone(),
-                authority: settings.authority.clone(),
-                callback_url: provider.callback_url.clone(),
-                ok: checked.is_ok(),
-                detail: checked.unwrap_or_else(|cause| cause),
-                sign_ins: total(tally::SIGN_INS),
-                failures: total(tally::PROVIDER_FAILURES),
-            }
-        });
+        let (series, providers) = (self.recent().await?, self.providers.with_left_out());
+        let checks = providers.iter().map(|(provider, left_out)| check(provider, left_out.clone()));
+        let health =
+            providers.iter().zip(join_all(checks).await).map(|((provider, _), checked)| {
+                let settings = &provider.settings;
+                let total = |kind| {
+                    series(kind)
+                        .parts
+                        .iter()
+                        .find(|part| part.name == settings.id)
+                        .map_or(0, |part| part.total)
+                };
+                ProviderHealth {
+                    id: settings.id.clone(),
+                    label: settings.label.clone(),
+                    icon: settings.icon.clone(),
+                    client_id: settings.client_id.clone(),
+                    authority: settings.authority.clone(),
+                    callback_url: provider.callback_url.clone(),
+                    ok: checked.is_ok(),
+                    detail: checked.unwrap_or_else(|cause| cause),
+                    sign_ins: total(tally::SIGN_INS),
+                    failures: total(tally::PROVIDER_FAILURES),
+                }
+            });
         Ok(health.collect())
     }
 }

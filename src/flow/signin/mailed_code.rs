@@ -49,17 +49,15 @@ impl SignIn {
         Ok(self.mail_code(open, &address.ok_or(Code::Expired)?.email, visitor).await?)
     }
 
-    /// The account that has verified this address, and the spelling that is stored for it.
+    /// The account that a code to this address proves, and the spelling that is stored for it.
     async fn mailbox(&self, email: &Email) -> Result<(Option<AccountAt>, Email)> {
         let reads = self.store.read();
         let Some(user) = reads.user_by_email(email).await? else {
             return Ok((None, email.clone()));
         };
         let stored = reads.emails(user.key).await?.into_iter().find(|own| own.email == *email);
-        let owner = stored
-            .as_ref()
-            .filter(|own| own.standing == Standing::Verified)
-            .map(|_| (&user).into());
+        let standing = stored.as_ref().map_or(Standing::Unverified, |own| own.standing);
+        let owner = self.is_proved_by_mailbox(&user, standing).await?.then(|| (&user).into());
         Ok((owner, stored.map_or_else(|| email.clone(), |own| own.email)))
     }
 

@@ -7,7 +7,7 @@ use super::{Progress, SignIn, StepPage, StepResult};
 use crate::domain::attempt::{Attempt, FactorShown, Step};
 use crate::domain::linking::AddressOwner;
 use crate::domain::{
-    Arrival, Code, Entitlements, Error, Method, ProviderIdentity, Result, Standing, UserKey,
+    Arrival, Code, Entitlements, Error, Method, ProviderIdentity, Result, Standing, User, UserKey,
     Visitor,
 };
 use crate::support::Secret;
@@ -47,6 +47,24 @@ impl SignIn {
             .filter(|provider| owner.authorities.contains(&provider.settings.authority))
     }
 
+    /// An address that the account has not verified counts only where the account has lost every
+    /// way in, as by a release of its links. Its maker has then left nothing to come back by.
+    pub(super) async fn is_proved_by_mailbox(
+        &self,
+        user: &User,
+        standing: Standing,
+    ) -> Result<bool> {
+        if standing == Standing::Verified || user.is_unused() {
+            return Ok(standing == Standing::Verified);
+        }
+        let account = self.store.read().account(user.clone()).await?;
+        Ok(account.identities.is_empty()
+            && !account.has_password
+            && account.emails.len() == 1
+            && !self.store.read().has_factor(user.key).await?
+            && account.factors.passkeys.is_empty())
+    }
+
     pub async fn proof_choices(&self, id: &str, visitor: &Visitor) -> StepResult<ProofChoices> {
         let (Open { attempt, .. }, owner) = self.at_proof(id, visitor).await?;
         let address = attempt.arrival.as_ref().and_then(|arrival| arrival.address.as_ref());
@@ -62,7 +80,7 @@ impl SignIn {
             factor_code: holds_mailbox
                 && owner.standing != Standing::Verified
                 && self.store.read().has_factor(owner.user.key).await?,
-            mailed_code: can_mail && owner.standing == Standing::Verified,
+            mailed_code: can_mail && self.is_proved_by_mailbox(&owner.user, owner.standing).await?,
             disown: owner.can_be_disowned() && (holds_mailbox || can_mail),
             attempt,
         })

@@ -25,6 +25,7 @@ mod imports;
 mod mail_links;
 mod merges;
 mod outbox;
+mod pairwise_clients;
 mod passkeys;
 mod passwords;
 mod people;
@@ -58,6 +59,7 @@ pub use database::Database;
 pub use events::EventFilter;
 pub use imports::Present;
 pub use outbox::{Message, Queued};
+pub use pairwise_clients::Link;
 pub use provider_tokens::StoredTokens;
 pub use sessions::Sids;
 
