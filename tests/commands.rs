@@ -92,6 +92,7 @@ async fn serve_starts_from_the_environment_alone_and_says_where_things_are() {
 #[tokio::test]
 async fn users_are_added_explained_and_shown_while_serve_runs() {
     let (mut folder, _sandbox) = with_sandbox().await;
+    folder.run("migrate").expect(0);
     assert_eq!(folder.run("user list --json").json(), json!([]));
     let (_server, browser) = serve(&mut folder);
     let added = folder
@@ -216,7 +217,7 @@ async fn nodes_that_start_together_migrate_once_and_agree_on_keys() {
 async fn a_database_from_a_newer_braid_is_refused_untouched() {
     let (mut folder, backend) = (Folder::new(), Backend::new().await);
     folder.env = backend.env.clone();
-    folder.run("user list").expect(0);
+    folder.run("migrate").expect(0);
     backend.sql(folder.path(), "INSERT INTO seaql_migrations VALUES ('m9999_future', 0)").await;
     let file = || std::fs::read(folder.path().join("data/braid.db")).ok();
     let before = file();
