@@ -58,27 +58,28 @@ async fn a_copy_made_under_writes_restores_with_its_keys_and_sessions() {
 }
 
 #[test]
-fn where_there_is_no_database_only_adding_users_makes_one() {
+fn where_there_is_no_database_only_adding_users_or_keys_makes_one() {
     let folder = Folder::new();
     for command in [
         "backup copy.db",
         "export",
         "export users.jsonl",
-        "user list",
         "user disable ada",
-        "keys list",
         "keys rotate --revoke",
-        "explain --provider google --subject 1",
     ] {
         let ran = folder.run(command).expect(2);
         assert_has(&ran.err, "there is no Braid database at /");
         assert!(ran.out.is_empty() && names_in(&folder).is_empty(), "{command}");
     }
+    let listed = folder.run("user list --json");
+    assert_has(&listed.err, "so this works on an empty one");
+    assert_eq!(listed.json(), json!([]));
     folder.write("users.csv", format!("email\n{ADA}"));
     assert_eq!(folder.run("import csv users.csv --dry-run --json").json()["added"], 1);
     assert_eq!(names_in(&folder), ["users.csv"]);
     assert_has(&folder.run("import csv users.csv").expect(0).err, "making a new database");
     Folder::new().run(&format!("user add {ADA}")).expect(0);
+    assert_has(&Folder::new().run("keys list").expect(0).err, "making a new database");
 }
 
 #[tokio::test]

@@ -92,7 +92,6 @@ async fn serve_starts_from_the_environment_alone_and_says_where_things_are() {
 #[tokio::test]
 async fn users_are_added_explained_and_shown_while_serve_runs() {
     let (mut folder, _sandbox) = with_sandbox().await;
-    folder.run("migrate").expect(0);
     assert_eq!(folder.run("user list --json").json(), json!([]));
     let (_server, browser) = serve(&mut folder);
     let added = folder

@@ -100,7 +100,6 @@ async fn revoking_withdraws_every_key_at_once() {
 #[test]
 fn the_commands_list_and_rotate() {
     let folder = Folder::new();
-    folder.run("migrate").expect(0);
     let run = |command: &str| -> Vec<(String, String)> {
         let keys = folder.run(&format!("keys {command} --json")).json();
         let of_one_kind = keys.as_array().unwrap().iter().filter(|key| key["algorithm"] == "ES256");

@@ -2,6 +2,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
+use super::database;
 use super::output::{note, print, print_json};
 use super::wiring::Braid;
 use crate::config::Config;
@@ -44,6 +45,10 @@ struct Listed {
 }
 
 pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
+    let config = match arguments.command {
+        Command::List => database::existing_or_new(config).await?,
+        _ => database::existing(config).await?,
+    };
     let braid = Braid::open(config, Arc::new(SystemClock)).await?;
     let done = async {
         let keys = braid.keys().await?;

@@ -104,8 +104,11 @@ async fn run(cli: Cli) -> anyhow::Result<()> {
         Command::Sandbox(arguments) => sandbox::run(arguments).await,
         Command::Providers(arguments) => providers::run(arguments, &sources).await,
         Command::Schema(arguments) => schema::run(arguments),
-        Command::Explain(arguments) => explain::run(arguments, on_data().await?).await,
-        Command::Keys(arguments) => keys::run(arguments, on_data().await?).await,
+        Command::Explain(arguments) => {
+            let (config, _throw_away) = database::existing_or_throw_away(config()?).await?;
+            explain::run(arguments, config).await
+        }
+        Command::Keys(arguments) => keys::run(arguments, config()?).await,
         Command::Import(arguments) => import::run(arguments, config()?).await,
         Command::Export(arguments) => export::run(arguments, on_data().await?).await,
         Command::Backup(arguments) => database::backup(arguments, config()?).await,
@@ -117,6 +120,10 @@ async fn run(cli: Cli) -> anyhow::Result<()> {
         }
         Command::User(command @ user::Command::Add(_)) => {
             user::run(command, database::existing_or_new(config()?).await?).await
+        }
+        Command::User(command @ user::Command::List(_)) => {
+            let (config, _throw_away) = database::existing_or_throw_away(config()?).await?;
+            user::run(command, config).await
         }
         Command::User(command) => user::run(command, on_data().await?).await,
     }

@@ -5,6 +5,7 @@ mod new_file;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
+use tempfile::TempDir;
 
 pub use new_file::write_whole;
 
@@ -57,7 +58,22 @@ pub async fn existing(config: Config) -> anyhow::Result<Config> {
     require(&config).await.map(|()| config)
 }
 
-/// For a command that adds users, which may come before the first start.
+/// For a command that only reads. Where there is no database, it works on an empty one in the folder
+/// that this gives, so that it leaves nothing behind in a wrong folder.
+pub async fn existing_or_throw_away(
+    mut config: Config,
+) -> anyhow::Result<(Config, Option<TempDir>)> {
+    let Some(place) = missing(&config).await? else { return Ok((config, None)) };
+    note(format_args!(
+        "there is no database {place} yet, so this works on an empty one; if you meant another, pass --config"
+    ));
+    let folder = tempfile::tempdir()?;
+    config.database = DatabaseLocation::Sqlite(folder.path().join("braid.db"));
+    config.data_dir = folder.path().into();
+    Ok((config, Some(folder)))
+}
+
+/// For a command that adds users or makes the first keys, which may come before the first start.
 pub async fn existing_or_new(config: Config) -> anyhow::Result<Config> {
     if let Some(place) = missing(&config).await? {
         note(format_args!("making a new database {place}"));

@@ -8,13 +8,12 @@ use std::sync::Arc;
 use anyhow::{anyhow, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use strum::VariantNames;
-use tempfile::TempDir;
 
 use self::report::{Report, shortened};
 use super::output::note;
 use super::wiring::Braid;
 use super::{WrongCall, database};
-use crate::config::{Config, DatabaseLocation};
+use crate::config::Config;
 use crate::flow::transfer::{Options, printable};
 use crate::import::{FirebaseKeys, Format, Source};
 use crate::support::SystemClock;
@@ -92,22 +91,10 @@ fn check(arguments: &Arguments, config: &Config) -> Result<Option<FirebaseKeys>,
         .map_err(|error| WrongCall(format!("--hash-config: {error:#}")))
 }
 
-/// Where there is no database yet, a dry run works on a throw-away one, in the folder that this gives.
-async fn for_dry_run(mut config: Config) -> anyhow::Result<(Config, Option<TempDir>)> {
-    let Some(place) = database::missing(&config).await? else { return Ok((config, None)) };
-    note(format_args!(
-        "there is no database {place} yet, so this dry run starts from an empty one"
-    ));
-    let folder = tempfile::tempdir()?;
-    config.database = DatabaseLocation::Sqlite(folder.path().join("braid.db"));
-    config.data_dir = folder.path().into();
-    Ok((config, Some(folder)))
-}
-
 pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
     let firebase = check(&arguments, &config)?;
     let (config, _throw_away) = match arguments.dry_run {
-        true => for_dry_run(config).await?,
+        true => database::existing_or_throw_away(config).await?,
         false => (database::existing_or_new(config).await?, None),
     };
     let Arguments {
