@@ -11,7 +11,7 @@ const account = { email: "ada@example.test", password: "purple heron tuesday" };
 const PASSES = { usual: 2, many: 12 };
 
 async function withPasses(provider, passes) {
-  const braid = await install(provider, { env: { BRAID_PASSWORDS__ITERATIONS: passes } });
+  const braid = await install(provider, { env: { BRAID_PASSWORDS__ITERATIONS: passes, BRAID_ACCOUNTS__REQUIRE_CONFIRMED_EMAIL: "false" } });
   const running = await braid.start();
   await send(`${braid.base}/api/auth/register`, { json: account, statuses: [202] });
   const signIn = async () => assert.ok((await getJson(`${braid.base}/api/auth/login`, { json: account })).success);

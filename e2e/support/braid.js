@@ -25,14 +25,23 @@ export function command(cwd, args, input = "") {
 
 /** Resolves with what the command has printed once that matches `ready`. It stops with the test. */
 export function printedBy(t, args, ready, cwd = folderWith()) {
-  const child = spawn(binary, args, { cwd, env: {} });
+  return printedByChild(t, spawn(binary, args, { cwd, env: {} }), ready);
+}
+
+/** The same for `braid serve` in a terminal, which is the only place where it prints links. */
+export function printedInTerminal(t, ready, cwd) {
+  const line = `exec setpriv --pdeathsig TERM '${binary}' serve`;
+  return printedByChild(t, spawn("script", ["-qfec", line, "/dev/null"], { cwd, env: { PATH: process.env.PATH } }), ready);
+}
+
+function printedByChild(t, child, ready) {
   const exited = once(child, "exit");
   t.after(() => child.kill() && exited);
   let printed = "";
   let log = "";
   child.stderr.on("data", (chunk) => (log += chunk));
   return new Promise((resolve, reject) => {
-    exited.then(() => reject(new Error(`braid ${args[0]} stopped: ${log}`)), reject);
+    exited.then(() => reject(new Error(`${child.spawnargs.join(" ")} stopped: ${log || printed}`)), reject);
     child.stdout.on("data", (chunk) => {
       printed += chunk;
       if (ready.test(printed)) resolve(printed);

@@ -3,14 +3,14 @@ import assert from "node:assert/strict";
 import { randomBytes } from "node:crypto";
 import { test } from "node:test";
 
-import { folderWith, listen, printedBy, sandbox } from "../support/braid.js";
+import { folderWith, listen, printedBy, printedInTerminal, sandbox } from "../support/braid.js";
 import { inspect, openTab, press, submit } from "../support/browser.js";
 
 const password = "purple heron tuesday";
 
 async function start(t) {
   const port = await listen(t, (_, response) => response.writeHead(204).end());
-  const printed = await printedBy(t, ["serve"], /within an hour: \S+\n/, folderWith({
+  const printed = await printedInTerminal(t, /within an hour: \S+\s/,  folderWith({
     "providers.toml": await sandbox(t),
     "braid.toml": `
       server.listen = "127.0.0.1:0"
