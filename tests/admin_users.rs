@@ -244,6 +244,9 @@ async fn an_address_that_may_be_a_strangers_does_not_say_who_gets_rights() {
     let likely = world.signed_in("facebook", "Ada").await;
     let promotion = json!({ "addRoles": ["braid:admin"] });
     admin.change(ADA, promotion.clone()).await.expect_problem(409, "unproven_name");
+    for (loser, winner) in [(ADA, ROOT), (ROOT, ADA)] {
+        admin.merge(loser, winner).await.expect_problem(409, "unproven_name");
+    }
     admin.change(ADA, json!({ "addRoles": ["staff"] })).await.expect(200);
     admin.change(&likely.id().await, promotion).await.expect(200);
 
@@ -255,6 +258,12 @@ async fn an_address_that_may_be_a_strangers_does_not_say_who_gets_rights() {
             .expect_problem(409, "unproven_name");
         admin.change(&stranger.id().await, change).await.expect(200);
     }
+
+    let rows = format!("email,verified,password_hash\nold@example.com,no,{}", imported::BCRYPT);
+    world.folder.write("old.csv", rows);
+    imported::import(&world, "csv old.csv");
+    let staff = json!({ "addRoles": ["staff"] });
+    admin.change("old@example.com", staff).await.expect_problem(409, "unproven_name");
 }
 
 #[tokio::test]

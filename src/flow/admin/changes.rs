@@ -7,8 +7,8 @@ use serde_json::Value;
 use super::{Admin, lock};
 use crate::domain::mail::LetterKind;
 use crate::domain::{
-    Account, Address, Client, Code, DetailsChange, Email, Error, Event, FieldError, Origin, Result,
-    Source, Standing, UserKey, claims, text,
+    Account, Address, Client, Code, DetailsChange, Email, Error, Event, FieldError, Result, Source,
+    Standing, UserKey, claims, text,
 };
 use crate::flow::handover;
 use crate::flow::last_admin;
@@ -55,6 +55,27 @@ pub(super) fn check_entitlements(
 
 impl Admin {
     /// An address that its account has not verified may be anyone's, so it does not say who is to get rights.
+    pub(super) fn require_proven_name<'a>(
+        &self,
+        name: &str,
+        account: &Account,
+        roles: impl IntoIterator<Item = &'a String>,
+        gives_claims: bool,
+    ) -> Result<()> {
+        let standing =
+            name.parse().ok().and_then(|email| account.email(&email)).map(|own| own.standing);
+        let mut new_roles = roles.into_iter().filter(|role| !account.roles.contains(role));
+        let can_sign_in = (account.has_password || !account.identities.is_empty())
+            && !self.policy.awaits_confirmation(account);
+        let is_refused = match standing {
+            None | Some(Standing::Verified) => false,
+            // Whoever typed this address in can use the rights without showing the mailbox.
+            Some(Standing::Unverified) if can_sign_in => new_roles.next().is_some() || gives_claims,
+            Some(_) => new_roles.any(|role| role == Account::ADMIN_ROLE),
+        };
+        if is_refused { Err(Code::UnprovenName.into()) } else { Ok(()) }
+    }
+
     pub async fn change_named(
         &self,
         name: &str,
@@ -62,24 +83,9 @@ impl Admin {
         by: &Client,
     ) -> Result<Account> {
         let account = self.user(name).await?;
-        let standing =
-            name.parse().ok().and_then(|email| account.email(&email)).map(|own| own.standing);
-        let mut given = change.roles.iter().flatten().chain(&change.add_roles);
-        let is_refused = match standing {
-            None | Some(Standing::Verified) => false,
-            // Whoever typed this address in can sign in with it.
-            Some(Standing::Unverified)
-                if account.user.origin == Origin::Registration
-                    && !self.policy.awaits_confirmation(&account) =>
-            {
-                given.any(|role| !account.roles.contains(role))
-                    || !change.claims.values().all(Value::is_null)
-            }
-            Some(_) => !account.is_admin() && given.any(|role| role == Account::ADMIN_ROLE),
-        };
-        if is_refused {
-            return Err(Code::UnprovenName.into());
-        }
+        let given = change.roles.iter().flatten().chain(&change.add_roles);
+        let gives_claims = !change.claims.values().all(Value::is_null);
+        self.require_proven_name(name, &account, given, gives_claims)?;
         self.change_user(account.user.key, change, by).await
     }
 

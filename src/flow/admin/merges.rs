@@ -28,7 +28,14 @@ impl Admin {
             loser: self.find_user(loser).await?.ok_or(Error::invalid("loser", "no_user"))?,
             winner: self.find_user(winner).await?.ok_or(Error::invalid("winner", "no_user"))?,
         };
-        pair.check(true).map(|()| pair)
+        pair.check(true)?;
+        // Whoever can sign in to either account gets the rights of the other.
+        for (name, named, other) in
+            [(loser, &pair.loser, &pair.winner), (winner, &pair.winner, &pair.loser)]
+        {
+            self.require_proven_name(name, named, &other.roles, !other.claims.is_empty())?;
+        }
+        Ok(pair)
     }
 
     pub async fn merge(&self, pair: &Pair<Account>, by: &Client) -> Result<Account> {
