@@ -114,3 +114,20 @@ async fn deletion_lifts_no_ban() {
     assert!(!world.sql("SELECT CAST(profile AS TEXT) FROM identities").await[0].contains("Ada"));
     world.browser().sign_in("facebook", "Ada").await.expect_login_error("locked_out");
 }
+
+#[tokio::test]
+async fn deauthorizing_ends_a_devices_grant_even_after_the_browser_has_signed_out() {
+    for has_polled in [true, false] {
+        let world = World::with_apps("").await;
+        let (browser, tv) = (world.signed_in("facebook", "Ada").await, world.app("tv"));
+        let codes = tv.begin_device().await;
+        browser.get(codes.get("verification_uri_complete")).await.click("Allow").await;
+        let tokens = if has_polled { Some(tv.poll(&codes).await.granted()) } else { None };
+        browser.get("/account").await.click("Sign out").await;
+        ask(&world, "deauthorize/facebook").await.expect(200);
+        match tokens {
+            Some(tokens) => tv.expect_ended(&tokens).await,
+            None => tv.poll(&codes).await.expect_oauth(400, "invalid_grant"),
+        }
+    }
+}

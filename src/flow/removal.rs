@@ -56,6 +56,6 @@ pub async fn end_sessions_that_used(
     for session in &sessions {
         tx.end_sessions(user.key, Sids::One(&session.sid)).await?;
     }
-    // A device that was allowed and has not fetched its tokens yet holds the epoch.
-    if sessions.is_empty() { Ok(()) } else { tx.raise_epoch(user).await }
+    // A device that was allowed and has not fetched its tokens yet has no grant, and holds the epoch.
+    tx.raise_epoch(user).await
 }
