@@ -148,3 +148,17 @@ async fn without_the_master_secret_users_and_hashes_are_exported_and_none_is_wea
     new.browser().log_in("ada", OLD_PASSWORD).await.expect_at("/login/second-factor");
     new.browser().log_in("bo", OLD_PASSWORD).await.token();
 }
+
+#[tokio::test]
+async fn a_disconnected_provider_still_needs_a_proof_after_an_export_and_import() {
+    let old = World::with_mail("").await;
+    old.reload("{google}authority = 'google'\n");
+    let ada = old.registered(ADA).await;
+    old.signed_in("google", "Ada").await;
+    ada.get("/account").await.click("Disconnect").await.expect(200);
+    let new = World::with_mail("").await;
+    new.reload("{google}authority = 'google'\n");
+    new.folder.write("users.jsonl", old.commands().run("export").expect(0).out);
+    new.commands().run("import braid users.jsonl").expect(0);
+    new.browser().sign_in("google", "Ada").await.expect_at("/link/prove");
+}

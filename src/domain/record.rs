@@ -1,6 +1,6 @@
 //! A whole user, on the way in or out. It is also a line of `braid export`, so its names are fixed.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::time::{SystemTime, UNIX_EPOCH};
 
@@ -31,6 +31,9 @@ pub struct UserRecord {
     pub roles: BTreeMap<String, Source>,
     pub claims: BTreeMap<String, ClaimRecord>,
     pub identities: Vec<IdentityRecord>,
+    /// The providers that were removed from it, by authority or by id.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub disconnected: BTreeSet<String>,
     pub password_hash: Option<String>,
     pub authenticator: Option<AuthenticatorRecord>,
     pub passkeys: Vec<PasskeyRecord>,

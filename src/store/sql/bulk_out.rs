@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use braid_entity::{
-    authenticator, claim, consent, email, identity, passkey, password, recovery_code, role,
+    authenticator, claim, consent, disconnection, email, identity, passkey, password,
+    recovery_code, role,
 };
 use braid_migration::{Migrator, MigratorTrait};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder};
@@ -76,10 +77,13 @@ impl Reads {
     ) -> Result<Vec<(UserKey, UserRecord)>> {
         let mut records = BTreeMap::new();
         for user in self.users_after(after, limit).await? {
-            records.insert(
-                user.key.0,
-                UserRecord { aliases: self.aliases(&user).await?, ..bare_record(user) },
-            );
+            let (key, aliases) = (user.key.0, self.aliases(&user).await?);
+            // Those of its merged accounts count for it too.
+            let disconnected = match user.has_aliases {
+                true => self.disconnections(&user).await?.into_iter().collect(),
+                false => Default::default(),
+            };
+            records.insert(key, UserRecord { aliases, disconnected, ..bare_record(user) });
         }
         let (Some(&first), Some(&last)) = (records.keys().next(), records.keys().next_back())
         else {
@@ -119,6 +123,7 @@ impl Reads {
             created_at: Some(moment(row.created_at)),
             last_used_at: Some(moment(row.last_used_at)),
         }));
+        each_row!(disconnection by UserKey, |record, row| record.disconnected.insert(row.provider));
         each_row!(password by UserKey, |record, row| record.password_hash = Some(row.hash));
         each_row!(authenticator by UserKey, |record, row| {
             record.authenticator = Some(self.authenticator_record(&row, unreadable))
