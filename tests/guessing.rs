@@ -70,7 +70,9 @@ async fn guesses_at_a_client_secret_are_limited_and_do_not_lock_the_app_out() {
     assert_eq!(ask(100, "short", "guessable").await, 200);
     for forged in 3..=11 {
         guess(forged, "short").await;
+        guess(forged, "long").await;
     }
+    assert_eq!([ask(12, "long", "wrong").await, ask(12, "long", LONG).await], [429, 200]);
     assert_eq!(ask(12, "short", "guessable").await, 429);
     assert_eq!(ask(100, "short", "guessable").await, 200);
 }

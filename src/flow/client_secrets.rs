@@ -57,7 +57,9 @@ impl ClientSecretLimits {
             return Ok(());
         }
         let mut counters = vec![self.counter(app, &caller.1, WRONG_SECRETS)];
-        if let Some(proxy) = client.unlisted_proxy().filter(|_| !is_known) {
+        // Anyone can spend a proxy's total, so it holds back only a secret that could be a lucky guess.
+        let passes_total = is_known || (is_right && is_beyond_guessing);
+        if let Some(proxy) = client.unlisted_proxy().filter(|_| !passes_total) {
             let in_all = WRONG_SECRETS * u64::from(UNLISTED_PROXY_SHARE);
             counters.push(self.counter(app, &format!("by {proxy}"), in_all));
         }
