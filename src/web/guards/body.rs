@@ -7,6 +7,7 @@ use rocket::{Data, Request};
 
 use super::authorization::basic_credentials;
 use super::form_token::{FORM_TOKEN, check_form_token};
+use super::language::UI_LOCALES;
 use super::{MAX_BODY_BYTES, Params, known_names, outcome};
 
 use crate::domain::oauth::{Fault, Parameters};
@@ -55,8 +56,11 @@ fn foreign_form(_: &Request<'_>, body: &[u8]) -> Result<Params> {
 
 fn json(request: &Request<'_>, body: &[u8]) -> Result<Params> {
     require_json(request)?;
-    let fields = Params::from_json(body)?;
-    fields.refuse_unknown(&known_names(request)?.body)?;
+    let (fields, known) = (Params::from_json(body)?, known_names(request)?);
+    fields.refuse_unknown(&known.body)?;
+    // A field that is sent in the query by mistake would be ignored like a misspelt one.
+    let in_query = [known.query.as_slice(), &[UI_LOCALES.to_owned()]].concat();
+    Params::of_query(request).refuse_unknown(&in_query)?;
     Ok(fields)
 }
 

@@ -10,7 +10,7 @@ use crate::domain::oauth::Parameters;
 use crate::render::Renderer;
 use crate::web::{Site, part};
 
-const UI_LOCALES: &str = "ui_locales";
+pub(super) const UI_LOCALES: &str = "ui_locales";
 
 /// In the query, or in the authorization request that it carries.
 fn named_by_app(request: &Request<'_>) -> Option<String> {
