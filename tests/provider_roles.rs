@@ -117,7 +117,8 @@ async fn where_a_provider_admits_only_some_nobody_signs_up_beside_it() {
     let tenants = "{microsoft}allowed_tenants = ['9188040d-6c67-4c5b-b112-36a304b66dad']\n";
     let world = World::with_mail("accounts.mailed_code = true").await;
     world.registered(ADA).await;
-    for providers in ["{github}require.orgs = ['acme']\n", tenants, left_out] {
+    let disabled = "{github}enabled = false\nrequire.orgs = ['acme']\n";
+    for providers in ["{github}require.orgs = ['acme']\n", tenants, left_out, disabled] {
         world.reload(providers);
         let browser = world.browser();
         let refused = browser.post_json("/api/auth/register", registration.clone()).await;

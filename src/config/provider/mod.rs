@@ -125,8 +125,8 @@ pub struct ProviderList {
     pub usable: Vec<Provider>,
     /// One for each provider that was left out.
     pub notices: Vec<String>,
-    /// Whether any has `require` or `allowed_tenants`. One that was left out counts, so that a
-    /// forgotten variable does not open registration.
+    /// Whether any has `require` or `allowed_tenants`. One that is disabled or was left out counts,
+    /// so that neither an outage nor a forgotten variable opens registration.
     pub restricts_entry: bool,
 }
 
@@ -138,12 +138,14 @@ pub(super) fn load(tree: &Node, env: &Env) -> Result<ProviderList, ConfigError> 
     for (name, table) in tree.entries() {
         let table = Table { name, node: table, tree };
         table.check_shape()?;
+        let is_restricted = table.sets("require") || table.sets("allowed_tenants");
         if table.read("enabled", env)? == Some(false) {
+            restricts_entry |= is_restricted;
             continue;
         }
         if let Some(variable) = table.unset_credential(env) {
             notices.push(format!("provider {name} is left out: {variable} is not set"));
-            restricts_entry |= table.sets("require") || table.sets("allowed_tenants");
+            restricts_entry |= is_restricted;
             continue;
         }
         let provider = build::provider(&table, presets.for_table(&table, env)?, env)?;
