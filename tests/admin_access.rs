@@ -283,3 +283,18 @@ async fn a_deleted_apps_tokens_stay_ended_when_its_id_is_used_again() {
     let new = tokens().await;
     assert_eq!([statuses(&old).await, statuses(&new).await], [[401, 401], [200, 200]]);
 }
+
+#[tokio::test]
+async fn a_deleted_apps_codes_do_not_work_for_a_later_app_of_its_id() {
+    let world = World::start().await;
+    let (admin, app) = (world.admin().await, world.app("made"));
+    let form = json!({ "id": "made", "redirectUris": [APP], "grants": ["authorization_code", "device_code"] });
+    admin.call("POST /apps", form.clone()).await.expect(201);
+    let (arrived, device) = (app.send(&admin, "scope=openid").await, app.begin_device().await);
+    arrived.reply().unwrap();
+    app.poll(&device).await.expect_oauth(400, "authorization_pending");
+    admin.call("DELETE /apps/made", json!({})).await.expect(204);
+    admin.call("POST /apps", form).await.expect(201);
+    app.redeem(&arrived).await.expect_oauth(400, "invalid_grant");
+    app.poll(&device).await.expect_oauth(400, "invalid_grant");
+}

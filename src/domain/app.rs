@@ -95,6 +95,14 @@ pub struct AppForm {
 }
 
 impl App {
+    /// Unlike its id, no later app has it.
+    pub fn instance(&self) -> String {
+        match &self.instance_id {
+            Some(instance) => format!("{} {instance}", self.id),
+            None => self.id.clone(),
+        }
+    }
+
     /// The client id in tokens that name no app; no app may take it.
     pub const BRAID: &str = "braid";
 

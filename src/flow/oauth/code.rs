@@ -35,7 +35,7 @@ struct Issued {
 /// Another app, or anyone without the verifier, can neither use a code nor spoil it. Nor is a
 /// verifier accepted for a code that had no challenge (RFC 9700 §2.1.1).
 fn grant_id(code: &str, app: &App, challenge: Option<&str>) -> String {
-    fingerprint(&format!("{}\n{}\n{code}", app.id, challenge.unwrap_or_default()))
+    fingerprint(&format!("{}\n{}\n{code}", app.instance(), challenge.unwrap_or_default()))
 }
 
 fn state_key(grant_id: &str) -> String {

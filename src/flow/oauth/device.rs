@@ -31,6 +31,7 @@ pub struct DeviceCodes {
 #[derive(Serialize, Deserialize)]
 struct Waiting {
     app: String,
+    app_instance_id: Option<String>,
     scope: Scope,
     expires: Timestamp,
     answer: Option<Answer>,
@@ -62,6 +63,7 @@ impl OAuth {
         }
         let waiting = Waiting {
             app: app.id.clone(),
+            app_instance_id: app.instance_id.clone(),
             scope,
             expires: self.store.now() + LIFETIME,
             answer: None,
@@ -148,7 +150,9 @@ impl OAuth {
         let (waiting, _) = self
             .waiting(&key)
             .await?
-            .filter(|(waiting, _)| waiting.app == app.id)
+            .filter(|(waiting, _)| {
+                waiting.app == app.id && waiting.app_instance_id == app.instance_id
+            })
             .ok_or_else(unknown)?;
         let (account, authentication) = match waiting.answer {
             _ if self.store.now() >= waiting.expires => {
