@@ -20,7 +20,7 @@ impl Config {
             ),
             (
                 self.mail.is_none(),
-                "there is no mail, so confirming a registration, resetting a password and mailed codes are off; \
+                "there is no mail, so Braid sends no confirmations, password resets or codes; \
                  set mail.url, or let people in with `braid user login-link`",
             ),
             (
