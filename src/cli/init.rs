@@ -8,8 +8,15 @@ use super::output::print;
 use crate::config::{EXAMPLE_PROVIDERS, EXAMPLE_SETTINGS, providers_schema, settings_schema};
 
 /// The data folder and the outbox also ignore their own files, wherever the settings put them.
-const GITIGNORE: &str =
-    "# The database, the master secret, and mail with its links.\n/data/\n/outbox/\n";
+const GITIGNORE: &str = "\
+# The database, the master secret, and mail with its links.
+/data/
+/outbox/
+# Backups, exports, and the rows that an import rejected.
+/*.db
+/*.jsonl
+/braid-rejects.*
+";
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -33,6 +33,10 @@ fn git_takes_only_the_settings_after_init() {
     let folder = Folder::new();
     folder.run("init").expect(0);
     let _program = serve(&folder);
+    for command in [&format!("user add {ADA}"), "backup braid-2026-12-25.db", "export users.jsonl"]
+    {
+        folder.run(command).expect(0);
+    }
     assert_eq!(
         added(&folder),
         [
