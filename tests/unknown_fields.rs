@@ -32,6 +32,7 @@ async fn every_json_route_and_admin_filter_refuses_an_unknown_field_by_name() {
     assert!(checked > 50, "{checked}");
     let misplaced = admin.post_json("/api/auth/token?app=web", json!({})).await;
     misplaced.expect_invalid("app", "unknown_field");
+    admin.get("/api/admin/events?kind=signin.finishd").await.expect_invalid("kind", "unknown_kind");
     for page in ["users", "audit", "webhooks"] {
         admin.get(&format!("/admin/{page}?disable=true")).await.expect(400);
     }

@@ -485,6 +485,7 @@ invalid-too_many = Sie haben die Höchstzahl erreicht: { $limit }. Entfernen Sie
 invalid-too_short = Verwenden Sie mindestens { $limit } Zeichen.
 invalid-unknown_app = Es gibt keine App mit dieser ID.
 invalid-unknown_field = Dieses Feld gibt es hier nicht. Prüfen Sie die Schreibweise oder lassen Sie es weg.
+invalid-unknown_kind = Es gibt keine Ereignisse dieser Art.
 invalid-unmailable = An diese Adresse können wir keine E-Mails senden. Verwenden Sie vor dem @ nur Buchstaben (ohne Umlaute, ß und Akzente), Ziffern und gängige Sonderzeichen.
 invalid-username = Verwenden Sie nur Buchstaben (ohne Umlaute, ß und Akzente), Ziffern und . _ -
 

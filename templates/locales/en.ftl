@@ -503,6 +503,7 @@ invalid-too_many = You have as many as there can be: { $limit }. Remove one firs
 invalid-too_short = Use at least { $limit } characters.
 invalid-unknown_app = No app has this id.
 invalid-unknown_field = There is no such field here. Check its spelling, or leave it out.
+invalid-unknown_kind = No event is of this kind.
 invalid-unmailable = We can’t send email to this address. Before the @, use only unaccented letters, digits and common symbols.
 invalid-username = Use only unaccented letters, digits and . _ -
 

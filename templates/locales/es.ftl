@@ -485,6 +485,7 @@ invalid-too_many = Ya tienes el máximo permitido: { $limit }. Primero, quita un
 invalid-too_short = Usa al menos { $limit } caracteres.
 invalid-unknown_app = Ninguna app tiene este ID.
 invalid-unknown_field = Aquí no existe ese campo. Revisa cómo está escrito u omítelo.
+invalid-unknown_kind = No existe ese tipo de evento.
 invalid-unmailable = No podemos enviar correos a esta dirección. Antes de la @, usa solo letras sin acentos (tampoco ñ), números y símbolos comunes.
 invalid-username = Usa solo letras sin acentos (tampoco ñ), números y . _ -
 

@@ -476,6 +476,7 @@ invalid-too_many = 上限の{ $limit }件に達しています。先にどれか
 invalid-too_short = { $limit }文字以上で入力してください。
 invalid-unknown_app = このIDのアプリはありません。
 invalid-unknown_field = このフィールドは存在しません。つづりを確認するか、省略してください。
+invalid-unknown_kind = この種類のイベントはありません。
 invalid-unmailable = このアドレスにはメールを送信できません。@の前には、半角英数字と一般的な記号のみ使えます。
 invalid-username = 半角英数字と記号 . _ - のみ使えます。
 

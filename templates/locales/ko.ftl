@@ -476,6 +476,7 @@ invalid-too_many = 최대 개수인 { $limit }개에 도달했습니다. 먼저 
 invalid-too_short = { $limit }자 이상 입력하세요.
 invalid-unknown_app = 이 ID를 사용하는 앱이 없습니다.
 invalid-unknown_field = 이런 필드는 없습니다. 철자를 확인하거나 빼 주세요.
+invalid-unknown_kind = 이 종류의 이벤트는 없습니다.
 invalid-unmailable = 이 주소로는 이메일을 보낼 수 없습니다. @ 앞에는 영문, 숫자, 일반적인 기호만 사용하세요.
 invalid-username = 영문, 숫자, . _ - 기호만 사용하세요.
 

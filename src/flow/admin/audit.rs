@@ -2,13 +2,14 @@
 
 use serde::Serialize;
 use serde_json::Value;
+use strum::VariantNames;
 use utoipa::ToSchema;
 
 use super::Admin;
 use crate::domain::attempt::Purpose;
 use crate::domain::linking::{self, Explanation, Rule};
 use crate::domain::paging::{Page, PageRequest};
-use crate::domain::{Address, Arrival, Error, PastEvent, ProviderIdentity, Result, text};
+use crate::domain::{Address, Arrival, Error, Event, PastEvent, ProviderIdentity, Result, text};
 use crate::store::sql::EventFilter;
 
 #[derive(Serialize, ToSchema)]
@@ -37,6 +38,9 @@ impl Admin {
         kind: Option<&str>,
         page: &PageRequest,
     ) -> Result<Page<EventView>> {
+        if kind.is_some_and(|kind| !Event::VARIANTS.contains(&kind)) {
+            return Err(Error::invalid("kind", "unknown_kind"));
+        }
         let (reads, mut filter) =
             (self.store.read(), EventFilter { user: None, kind: kind.map(String::from) });
         if let Some(name) = user {
