@@ -51,8 +51,10 @@ async function callAdminApi(call, named, page, braid) {
   const pair = { loser: (named.loser = cleo.id), winner: (named.id = "cleo@example.org") };
   await call(`GET /merge-preview ?${new URLSearchParams(pair)}`, 200);
   const merged = await call("POST /merges", 200, pair);
-  await call("DELETE /merges/{loser}", 200);
   Object.assign(named, { sid: merged.sessions[0].sid, subject: merged.identities[1].subject, app: "shop" });
+  await call("DELETE /users/{id}/sessions/{sid}", 204);
+  await call("DELETE /users/{id}/sessions/{sid}", 404);
+  await call("DELETE /merges/{loser}", 200);
   await call("PATCH /users/{id}", 200, { name: "Cleo", addRoles: ["staff"], claims: { plan: null } });
   await call("POST /users/{id}/login-link", 200, { mail: false });
   await call("POST /users/{id}/send-reset", 202);
@@ -64,7 +66,7 @@ async function callAdminApi(call, named, page, braid) {
   named.delivery = (await call("GET /deliveries", 200)).items[0].id;
   await call("POST /deliveries/{delivery}/replay", 202);
   for (const route of ["unlock", "reset-second-factor"]) await call(`POST /users/{id}/${route}`, 204);
-  for (const route of ["/sessions/{sid}", "/sessions", "/identities/{provider}/{subject}", ""]) await call(`DELETE /users/{id}${route}`, 204);
+  for (const route of ["/sessions", "/identities/{provider}/{subject}", ""]) await call(`DELETE /users/{id}${route}`, 204);
   await call("DELETE /apps/{app}", 204);
   await call("GET /users/{id}", 404);
 }

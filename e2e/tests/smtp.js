@@ -21,12 +21,13 @@ for (const [security, scheme, query] of [["starttls", "smtp", "?tls=required"], 
     const server = await mailpit(t, { security });
     const url = (password) => `${scheme}://${credentials(password)}@localhost:${server.port}${query}`;
     const trusting = `ca_file = "${server.certificate}"`;
-    const braid = await serve(t, settingsFor(url(login.password), trusting), "");
+    const braid = await serve(t, settingsFor(url(login.password), `${trusting}\n[branding]\nname = "Café Ω"`), "");
     await register(braid, "hanako@bücher.example");
 
     const mail = await server.waitFor("Confirm your email");
     assert.deepEqual([mail.From.Name, mail.To[0].Address], ["Café Ω", "hanako@xn--bcher-kva.example"]);
-    assert.ok(mail.Text.includes("Hello 山田 花子,") && mail.HTML.includes(`href="${linkIn(mail)}"`));
+    assert.ok(mail.Text.includes("Café Ω") && mail.HTML.includes(`href="${linkIn(mail)}"`));
+    assert.ok(!mail.Text.includes("花子"), "an unconfirmed address is not sent the registrant's name");
     assert.equal((await fetch(linkIn(mail))).status, 200);
 
     const check = (settings) => command(folderWith({ "braid.toml": settings }), ["check"]).stdout;
