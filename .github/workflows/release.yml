@@ -37,7 +37,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: rustup update stable && rustup target add "$TARGET"
-      - run: cargo install --locked --path . --target "$TARGET" --root built
+      - run: cargo install --locked --profile dist --path . --target "$TARGET" --root built
       - run: cp LICENSE built/bin && tar -czf "braid-$TARGET.tar.gz" -C built/bin .
       - uses: actions/upload-artifact@v4
         with:

@@ -8,7 +8,7 @@ import { asClient, follow, getJson, send } from "./http.js";
 import { freePort, newFolder, runToEnd, startServer } from "./processes.js";
 import { challengeOf } from "./provider.js";
 
-const binary = process.env.BRAID ?? join(import.meta.dirname, "../../target/release/braid");
+const binary = process.env.BRAID ?? join(import.meta.dirname, "../../target/dist/braid");
 
 /** All is default but the rate limits, since the driver is one address. `env` may name PostgreSQL and Redis. */
 export async function install(provider, { algorithm = "ES256", env = {} } = {}) {
