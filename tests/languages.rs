@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use braid::domain::mail::{Letter, LetterKind};
+use braid::domain::{Letter, LetterKind};
 use braid::render::Renderer;
 use strum::IntoEnumIterator;
 

@@ -17,6 +17,7 @@ mod backups;
 mod branding;
 mod browsers;
 mod checking;
+
 #[cfg(target_os = "linux")]
 mod cluster;
 mod commands;
@@ -83,6 +84,7 @@ mod stores;
 mod token_styles;
 mod tokens;
 mod unconfirmed_registrations;
+mod units;
 mod unknown_fields;
 mod upgrades;
 mod upkeep;

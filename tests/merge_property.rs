@@ -1,8 +1,10 @@
 //! Any merge, then undone, gives back the same two accounts: row for row, whatever they held.
 
-use braid::domain::factor::Credential;
 use braid::domain::linking::Rule;
-use braid::domain::*;
+use braid::domain::{
+    Address, Arrival, Credential, Details, Entitlements, NewUser, Origin, ProviderIdentity, Result,
+    Source, Standing, User, UserKey, claims,
+};
 use braid::store::sql::Tx;
 use braid::support::Secret;
 use fastrand::Rng;

@@ -16,13 +16,14 @@ mod schema;
 mod serve;
 mod signals;
 mod user;
-pub mod wiring;
+mod wiring;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+pub use self::wiring::Braid;
 use crate::config::{Config, ConfigError, Env, Sources};
 
 /// A sign-in broker: any provider in, one account and one JWT out.

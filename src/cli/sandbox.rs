@@ -8,7 +8,7 @@ use crate::domain::Algorithm;
 use crate::render::Renderer;
 use crate::sandbox::{PROVIDERS, Sandbox};
 use crate::support::SystemClock;
-use crate::web::Server;
+use crate::web::server::Server;
 
 #[derive(clap::Args)]
 pub struct Arguments {

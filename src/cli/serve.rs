@@ -6,10 +6,10 @@ use futures_util::future::join_all;
 use super::wiring::Braid;
 use super::{logging, output, signals};
 use crate::config::Config;
-use crate::domain::mail::{Letter, LetterKind};
+use crate::domain::{Letter, LetterKind};
 use crate::jobs::Job;
 use crate::support::{SystemClock, random};
-use crate::web::Running;
+use crate::web::server::Running;
 
 pub async fn run(config: Config) -> anyhow::Result<()> {
     // Unless built with .cargo/config.toml, the first random bytes take 30 ms of gathering entropy, which can go on meanwhile.

@@ -1,4 +1,4 @@
-use crate::web::Running;
+use crate::web::server::Running;
 
 /// Announces the server, runs it until Ctrl-C or SIGTERM, and lets requests in flight finish.
 pub async fn run_until_stopped(server: Running, announcement: &[String]) -> anyhow::Result<()> {

@@ -9,34 +9,26 @@ use crate::crypto::{Hasher, RelyingParty, Sealer};
 use crate::flow::account::{Accounts, Mailbox};
 use crate::flow::admin::Admin;
 use crate::flow::apps::{AppWatch, Apps};
-use crate::flow::client_secrets::ClientSecretLimits;
-use crate::flow::couriers::{LogoutCourier, MailCourier, RevocationCourier, WebhookCourier};
 use crate::flow::factors::Factors;
-use crate::flow::health::Health;
-use crate::flow::hooks::Hooks;
-use crate::flow::keys::Keys;
-use crate::flow::limits::Limits;
-use crate::flow::merge::Merges;
 use crate::flow::oauth::OAuth;
-use crate::flow::outbox::Outbox;
-use crate::flow::pairwise::PairwiseClients;
-use crate::flow::passwords::{NewPasswords, Passwords};
-use crate::flow::post::{LinkPrinter, Post};
-use crate::flow::reload::Reloader;
-use crate::flow::session::Sessions;
 use crate::flow::signin::{Attempts, SignIn, Tickets};
 use crate::flow::tokens::Tokens;
 use crate::flow::transfer::Transfer;
-use crate::flow::upkeep::Upkeep;
-use crate::flow::ways::Ways;
+use crate::flow::{
+    ClientSecretLimits, Health, Hooks, Keys, Limits, LinkPrinter, LogoutCourier, MailCourier,
+    Merges, NewPasswords, Outbox, PairwiseClients, Passwords, Post, Reloader, RevocationCourier,
+    Sessions, Upkeep, Ways, WebhookCourier,
+};
 use crate::notify::{AppNotifier, Mailer};
 use crate::render::Renderer;
 use crate::store::master_secret;
-use crate::store::sql::{Database, Store};
+use crate::store::sql::Store;
+use crate::store::sql::database::Database;
 use crate::store::state::{MemoryState, RedisState, SharedState};
 use crate::support::Clock;
 use crate::upstream::Providers;
-use crate::web::{Offers, Server, Services, Site};
+use crate::web::server::Server;
+use crate::web::{Offers, Services, Site};
 
 /// An installation with its database open and migrated.
 pub struct Braid {

@@ -5,11 +5,10 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::ConfigError;
+use super::error::ConfigError;
 use super::tree::Node;
-use crate::domain::claims::{self, Destinations, Place};
 use crate::domain::oauth::{Api, scope};
-use crate::domain::{AccessPolicy, PublicUrl};
+use crate::domain::{AccessPolicy, Destinations, Place, PublicUrl, claims};
 
 /// What the settings say about tokens, apart from any one app.
 #[derive(Clone, Default)]
@@ -132,7 +131,7 @@ impl TryFrom<String> for ScopeName {
     fn try_from(text: String) -> Result<Self, String> {
         let is_token =
             !text.is_empty() && text.chars().all(|c| c.is_ascii_graphic() && !"\"\\".contains(c));
-        match is_token && !crate::domain::text::is_reserved(&text) {
+        match is_token && !crate::domain::is_reserved(&text) {
             true => Ok(Self(text)),
             false => Err(format!(
                 "{text:?} cannot be a scope; write one word that does not start with braid:"

@@ -6,16 +6,15 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use url::Url;
 
-use super::ConfigError;
 use super::access::ScopeName;
-use super::error::suggest;
+use super::error::{ConfigError, suggest};
 use super::token_style::{Format, Profile, Signature, StyleSettings};
 use super::tree::Node;
 use super::values::Span;
+use crate::domain::app::Delivery;
 use crate::domain::oauth::{GrantType, scope};
 use crate::domain::{
-    AccessPolicy, Algorithm, App, AppSecret, Delivery, FieldError, PublicUrl, StoredApp,
-    TokenStyle, text,
+    AccessPolicy, Algorithm, App, AppSecret, FieldError, PublicUrl, StoredApp, TokenStyle, text,
 };
 use crate::support::Secret;
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::ConfigError;
+use super::error::ConfigError;
 use super::tree::Node;
 
 #[derive(Clone, Deserialize, JsonSchema)]
@@ -46,7 +46,7 @@ impl Branding {
                         .any(|known| ending == *known)
                 })
         };
-        if !crate::domain::text::is_identifier(&self.name) {
+        if !crate::domain::is_identifier(&self.name) {
             return wrong("name", "give a name on one line".into());
         }
         if let Some(logo) = self.logo.as_deref().filter(|logo| !is_image(logo)) {
@@ -109,7 +109,7 @@ impl TryFrom<String> for WebLink {
     type Error = &'static str;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
-        let url = crate::domain::text::parse_web_url(&text);
+        let url = crate::domain::parse_web_url(&text);
         url.map(|url| Self(url.into())).ok_or("write a full URL that starts with https://")
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::ConfigError;
+use super::error::ConfigError;
 use super::tree::{Node, Origin, Value};
 
 const TABLES: [&str; 22] = [

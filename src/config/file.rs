@@ -1,13 +1,14 @@
 //! From the bytes of a settings file to a tree.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io;
+use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
 use toml::de::{DeTable, DeValue};
 
-use super::ConfigError;
+use super::error::ConfigError;
 use super::tree::{Node, Origin, Value, same_key};
 
 const MAX_BYTES: u64 = 1 << 20;

@@ -5,17 +5,22 @@ use std::net::{SocketAddr, TcpListener};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::error::suggest;
-use super::provider::{self, Provider, ProviderList};
+use super::access::AccessRules;
+use super::branding::Branding;
+use super::env::Env;
+use super::error::{ConfigError, suggest};
+use super::mail::Mail;
+use super::passwords::PasswordSettings;
+use super::provider::{Provider, ProviderList};
 use super::reader::Reader;
 use super::settings::{Log, RateLimits, Settings, Signup};
 use super::tree::Node;
 use super::values::{MailDomain, TrustedProxies};
-use super::{AccessRules, Branding, ConfigError, Env, Mail, PasswordSettings, file};
-use crate::domain::factor::FactorPolicy;
+use super::{file, provider};
 use crate::domain::linking::Policy;
-use crate::domain::webhook::{Endpoint, Webhook};
-use crate::domain::{App, Email, PublicUrl, SessionLimits, WaysIn};
+use crate::domain::{
+    App, Email, Endpoint, FactorPolicy, PublicUrl, SessionLimits, WaysIn, Webhook,
+};
 use crate::support::Secret;
 
 const MIN_SECRET_CHARS: usize = 32;

@@ -7,7 +7,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use url::Url;
 
-use super::ConfigError;
+use super::error::ConfigError;
 use super::tree::Node;
 use crate::domain::{Email, text};
 use crate::support::{Secret, is_loopback};
@@ -91,7 +91,7 @@ impl MailSettings {
     }
 }
 
-fn smtp(url: &Secret, ca: Option<String>) -> Result<Smtp, &'static str> {
+pub fn smtp(url: &Secret, ca: Option<String>) -> Result<Smtp, &'static str> {
     let form = "write smtps://user:password@host, smtp://host:587?tls=required or file://outbox, \
         and percent-encode any / ? # or % in the password";
     let url = Url::parse(url.expose())
@@ -129,25 +129,4 @@ fn smtp(url: &Secret, ca: Option<String>) -> Result<Smtp, &'static str> {
         login,
         ca,
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn mail_leaves_this_machine_only_under_tls_unless_told() {
-        for (url, security, port) in [
-            ("smtp://localhost", SmtpSecurity::None, 25),
-            ("smtp://[::1]:1025", SmtpSecurity::None, 1025),
-            ("smtp://relay.example", SmtpSecurity::StartTls, 25),
-            ("smtp://192.0.2.1:2525", SmtpSecurity::StartTls, 2525),
-            ("smtp://localhost.example", SmtpSecurity::StartTls, 25),
-            ("smtp://me:pw@relay.example", SmtpSecurity::StartTls, 587),
-            ("smtp://relay.example?tls=none", SmtpSecurity::None, 25),
-        ] {
-            let smtp = smtp(&Secret::new(url), None).unwrap();
-            assert_eq!((smtp.security, smtp.port), (security, port), "{url}");
-        }
-    }
 }

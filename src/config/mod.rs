@@ -20,17 +20,17 @@ mod values;
 mod warnings;
 mod webhooks;
 
-pub use access::AccessRules;
-pub use apps::stored_app;
-pub use branding::Branding;
-pub use env::Env;
-pub use error::ConfigError;
-pub use load::{Config, DatabaseLocation, ProviderFile, Sources};
-pub use mail::{Mail, MailTransport, Smtp, SmtpSecurity};
-pub use passwords::{HashCost, PasswordSettings};
-pub use schema::{providers_schema, settings_schema};
-pub use settings::{Log, LogFormat, LogLevel, RateLimits};
-pub use values::TrustedProxies;
+pub use self::access::AccessRules;
+pub use self::apps::stored_app;
+pub use self::branding::Branding;
+pub use self::env::Env;
+pub use self::error::ConfigError;
+pub use self::load::{Config, DatabaseLocation, ProviderFile, Sources};
+pub use self::mail::{Mail, MailTransport, Smtp, SmtpSecurity, smtp};
+pub use self::passwords::HashCost;
+pub use self::schema::{providers_schema, settings_schema};
+pub use self::settings::{Log, LogFormat, LogLevel, RateLimits};
+pub use self::values::TrustedProxies;
 
 pub const EXAMPLE_SETTINGS: &str = include_str!("braid.example.toml");
 pub const EXAMPLE_PROVIDERS: &str = include_str!("../../providers.toml");

@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
-use serde::de::{self, DeserializeSeed, IntoDeserializer, Visitor};
+use serde::de;
+use serde::de::{DeserializeSeed, IntoDeserializer, Visitor};
 
-use super::error::suggest;
+use super::env::Env;
+use super::error::{ConfigError, suggest};
+use super::file;
 use super::tree::{Node, Origin, Value, file_twin_of, same_key};
-use super::{ConfigError, Env, file};
 
 type Result<T> = std::result::Result<T, ConfigError>;
 

@@ -7,7 +7,7 @@ use schemars::transform::RecursiveTransform;
 use schemars::{JsonSchema, Schema};
 use serde_json::{Value, json};
 
-use super::ConfigError;
+use super::error::ConfigError;
 use super::provider::{Presets, ProviderSettings};
 use super::settings::Settings;
 

@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::values::Span;
-use crate::domain::factor::FactorPolicy;
+use crate::domain::FactorPolicy;
 
 #[derive(Deserialize, JsonSchema)]
 #[serde(default)]

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::ConfigError;
+use super::error::ConfigError;
 
 #[derive(Clone, Debug)]
 pub enum Origin {

@@ -1,6 +1,6 @@
 //! What is allowed, and probably not meant.
 
-use super::{Config, DatabaseLocation};
+use super::load::{Config, DatabaseLocation};
 use crate::domain::AppSecret;
 use crate::domain::oauth::GrantType;
 

@@ -9,7 +9,7 @@ use strum::IntoEnumIterator;
 use url::Url;
 
 use super::provider::is_safe_endpoint;
-use crate::domain::webhook::{Endpoint, Topic, Webhook};
+use crate::domain::{Endpoint, Topic, Webhook};
 
 const HOOK_TIMEOUT: Duration = Duration::from_secs(2);
 const LONGEST_TIMEOUT: Duration = Duration::from_secs(10);
@@ -100,7 +100,7 @@ impl TryFrom<String> for Receiver {
     type Error = &'static str;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
-        let url = crate::domain::text::parse_web_url(&text);
+        let url = crate::domain::parse_web_url(&text);
         url.map(Self).ok_or("write a full URL that starts with https://")
     }
 }

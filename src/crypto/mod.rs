@@ -12,13 +12,16 @@ use aws_lc_rs::digest::{SHA256, digest};
 use aws_lc_rs::hmac;
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
 
-pub use passkeys::{Assertion, Challenge, RelyingParty};
-pub use passwords::{Hasher, Verification};
-pub use sealing::Sealer;
-pub use shared_key::SharedKey;
-pub use signing::{SigningKey, peek};
-pub use stored_hash::{StoredHash, decode_base64};
-
+pub use self::one_time_codes::{
+    hash_recovery_code, is_recovery_code, new_recovery_codes, new_seed, read_seed, seed_from_bytes,
+    setup_uri, step_of,
+};
+pub use self::passkeys::{Assertion, Challenge, RelyingParty};
+pub use self::passwords::{Hasher, Verification};
+pub use self::sealing::Sealer;
+pub use self::shared_key::SharedKey;
+pub use self::signing::{SigningKey, peek};
+pub use self::stored_hash::{StoredHash, decode_base64};
 use crate::support::Secret;
 
 /// SHA-256 in base64url: how a random secret is stored, so that the store cannot replay it.

@@ -9,8 +9,7 @@ use webauthn_rs::prelude::{
     Passkey as Record, PublicKeyCredential, RegisterPublicKeyCredential, Webauthn, WebauthnBuilder,
 };
 
-use crate::domain::factor::{Credential, Passkey};
-use crate::domain::{Method, PublicUrl};
+use crate::domain::{Credential, Method, Passkey, PublicUrl};
 use crate::support::random;
 
 pub struct RelyingParty(Webauthn);

@@ -7,7 +7,7 @@ use argon2::password_hash::phc::{Output, ParamsString, PasswordHash, Salt};
 use argon2::{Algorithm, Argon2, Block, Params, Version};
 use tokio::sync::Semaphore;
 
-use super::StoredHash;
+use super::stored_hash::StoredHash;
 use crate::config::HashCost;
 use crate::domain::{Error, Result};
 use crate::support::{Secret, random};
@@ -119,56 +119,5 @@ impl Hasher {
             done
         });
         hashing.await.map_err(failed)?
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use argon2::PasswordVerifier;
-    use futures_util::future::join_all;
-
-    use super::*;
-
-    fn hasher(iterations: u32) -> Hasher {
-        Hasher::new(HashCost { memory_kib: 64, iterations, concurrency: 2 }).unwrap()
-    }
-
-    #[tokio::test]
-    async fn our_phc_strings_are_the_librarys_and_other_parameters_are_outdated() {
-        let (password, wrong) = (Secret::new("mañana"), Secret::new("manana"));
-        let hash = hasher(2).hash(&password).await.unwrap();
-        assert!(hash.starts_with("$argon2id$v=19$m=64,t=2,p=1$"), "{hash}");
-        assert!(
-            Argon2::default()
-                .verify_password("mañana".as_bytes(), &PasswordHash::new(&hash).unwrap())
-                .is_ok()
-        );
-        assert_eq!(hasher(2).verify(&password, Some(&hash)).await.unwrap(), Verification::Right);
-        assert_eq!(hasher(3).verify(&password, Some(&hash)).await.unwrap(), Verification::Outdated);
-        assert_eq!(hasher(2).verify(&wrong, Some(&hash)).await.unwrap(), Verification::Wrong);
-    }
-
-    #[tokio::test]
-    async fn a_flood_uses_a_bounded_number_of_buffers_and_the_excess_is_turned_away() {
-        let (hasher, password) = (hasher(1), Secret::new("password"));
-        let blocked = hasher.running.acquire_many(2).await.unwrap();
-        let flood = join_all(
-            (0..MAX_WAITING + 12).map(|_| tokio::task::unconstrained(hasher.hash(&password))),
-        );
-        let release = async {
-            while hasher.admitted.available_permits() > 0 {
-                tokio::task::yield_now().await;
-            }
-            for _ in 0..10 {
-                tokio::task::yield_now().await;
-            }
-            drop(blocked);
-        };
-        let (results, ()) = tokio::join!(flood, release);
-        assert_eq!(
-            results.iter().filter(|result| matches!(result, Err(Error::Unavailable(_)))).count(),
-            10
-        );
-        assert!(hasher.buffers.lock().unwrap().len() <= 2);
     }
 }

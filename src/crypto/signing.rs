@@ -13,8 +13,7 @@ use jsonwebtoken::jwk::{Jwk, PublicKeyUse, ThumbprintHash};
 use jsonwebtoken::{DecodingKey, Header, TokenData, Validation};
 use serde::Serialize;
 
-use crate::domain::Algorithm;
-use crate::domain::claims::Claims;
+use crate::domain::{Algorithm, Claims};
 
 /// Kept parsed: `jsonwebtoken::encode` would parse the private key again for every token.
 enum Pair {

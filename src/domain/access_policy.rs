@@ -2,8 +2,8 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
-use super::Person;
 use super::oauth::scope;
+use super::person::Person;
 
 /// Who may have an app's tokens, or pass `verify`.
 #[derive(Clone, Debug, Default)]

@@ -4,9 +4,10 @@ use serde::Serialize;
 use serde_json::Value;
 use utoipa::ToSchema;
 
+use super::email::Standing;
 use super::factor::FactorKind;
 use super::linking::Rule;
-use super::{Account, Origin, Standing};
+use super::user::{Account, Origin};
 
 /// A user as programs see one: in `/api/auth/me` and from `braid user`.
 #[derive(Serialize, ToSchema)]

@@ -6,10 +6,10 @@ use strum::EnumString;
 use url::Url;
 use utoipa::ToSchema;
 
-use super::Person;
-use super::oauth::Fault;
-use super::oauth::{GrantType, scope};
-use super::{AccessPolicy, Algorithm, TokenStyle};
+use super::access_policy::AccessPolicy;
+use super::oauth::{Fault, GrantType, scope};
+use super::person::Person;
+use super::token_style::{Algorithm, TokenStyle};
 use crate::support::{Secret, is_loopback};
 
 /// A program that gets tokens from Braid.
@@ -167,7 +167,7 @@ impl App {
         self.policy.as_ref().is_none_or(|policy| policy.admits(person, scopes))
     }
 
-    pub fn require_grant(&self, grant: GrantType) -> super::Result<()> {
+    pub fn require_grant(&self, grant: GrantType) -> super::error::Result<()> {
         match self.grants.contains(&grant) {
             true => Ok(()),
             false => {
@@ -234,37 +234,4 @@ pub struct ReturnAddress {
     pub uri: String,
     pub state: Option<String>,
     pub delivery: Delivery,
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn only_a_loopback_port_may_differ() {
-        for (registered, requested, public, confidential) in [
-            ("http://127.0.0.1/cb", "http://127.0.0.1:5123/cb", true, true),
-            ("http://localhost/cb", "http://localhost:5123/cb", true, true),
-            ("http://127.0.0.1:80/cb", "http://127.0.0.1:5123/cb", true, false),
-            ("http://[::1]:3000/cb", "http://[::1]/cb", true, false),
-            ("http://localhost:3000/cb", "http://localhost:3001/cb", false, false),
-            ("https://127.0.0.1/cb", "https://127.0.0.1:5123/cb", false, false),
-            ("http://app.test/cb", "http://app.test:81/cb", false, false),
-            ("http://127.0.0.1/cb", "http://127.0.0.1:5123/cb/", false, false),
-            ("http://127.0.0.1/cb", "http://127.0.0.1:5123/cb?x", false, false),
-            ("http://127.0.0.1/cb", "http://127.0.0.1:99999/cb", false, false),
-            ("http://127.0.0.1/cb", "http://127.0.0.10/cb", false, false),
-            ("http://127.0.0.1/cb", "http://127.0.0.1.other.test/cb", false, false),
-            ("http://127.0.0.1/cb", "http://127.0.0.1:1@other.test/cb", false, false),
-        ] {
-            let matches = |secret: Option<&str>| {
-                let app = App {
-                    secret: secret.map(Secret::new).map(AppSecret::Written),
-                    ..App::new("app")
-                };
-                app.matches_uri(&[registered.to_owned()], requested)
-            };
-            assert_eq!((matches(None), matches(Some("s"))), (public, confidential), "{requested}");
-        }
-    }
 }

@@ -1,7 +1,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::claims::Claims;
-use super::{Address, NewUser, Origin};
+use super::email::Address;
+use super::user::{NewUser, Origin};
 
 /// Someone at the door, as the way that they came in describes them.
 #[derive(Clone, Debug, Serialize, Deserialize)]

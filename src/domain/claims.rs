@@ -6,8 +6,9 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::app::App;
 use super::oauth::scope;
-use super::{App, Person};
+use super::person::Person;
 
 pub type Claims = serde_json::Map<String, Value>;
 

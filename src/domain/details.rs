@@ -1,6 +1,6 @@
 //! The parts of a profile that a person types in.
 
-use super::FieldError;
+use super::error::FieldError;
 use super::text::MAX_NAME_CHARS;
 
 const MAX_USERNAME_CHARS: usize = 64;

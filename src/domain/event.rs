@@ -2,11 +2,16 @@ use serde::Serialize;
 use strum::{IntoStaticStr, VariantNames};
 use utoipa::ToSchema;
 
+use super::arrival::Arrival;
+use super::email::{Email, Standing};
+use super::error::Code;
 use super::factor::FactorKind;
 use super::help::Remedy;
 use super::linking::Rule;
 use super::mail::LetterKind;
-use super::{Algorithm, Arrival, Code, Email, Method, Origin, Standing, UserKey};
+use super::session::Method;
+use super::token_style::Algorithm;
+use super::user::{Origin, UserKey};
 use crate::support::Timestamp;
 
 /// An entry of the audit trail. It is written in the transaction that it describes.

@@ -7,7 +7,9 @@ use serde_json::Value;
 use strum::IntoStaticStr;
 use utoipa::ToSchema;
 
-use super::{Client, Method, UserKey};
+use super::session::Method;
+use super::user::UserKey;
+use super::visitor::Client;
 use crate::support::{Secret, Timestamp};
 
 pub const MAX_PASSKEYS: usize = 20;

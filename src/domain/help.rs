@@ -6,9 +6,11 @@ use serde::{Deserialize, Serialize};
 use strum::{EnumString, IntoStaticStr};
 use utoipa::ToSchema;
 
+use super::arrival::Arrival;
 use super::attempt::AccountAt;
 use super::linking::Rule;
-use super::{Arrival, Method, UserKey};
+use super::session::Method;
+use super::user::UserKey;
 use crate::support::Timestamp;
 
 pub const KEPT_FOR: Duration = Duration::from_secs(30 * 24 * 3600);

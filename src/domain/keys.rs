@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::Serialize;
 use strum::IntoStaticStr;
 
-use super::Algorithm;
+use super::token_style::Algorithm;
 use crate::support::Timestamp;
 
 /// How long the key set may be cached.

@@ -5,7 +5,9 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use strum::{EnumIter, EnumString, IntoStaticStr};
 
-use super::{Account, Destination, Email, Standing, UserKey};
+use super::destination::Destination;
+use super::email::{Email, Standing};
+use super::user::{Account, UserKey};
 use crate::support::Timestamp;
 
 pub const DEFAULT_LANG: &str = "en";

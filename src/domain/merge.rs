@@ -6,8 +6,11 @@ use serde::{Deserialize, Serialize};
 use strum::IntoStaticStr;
 use utoipa::ToSchema;
 
+use super::details::Details;
+use super::email::{Address, Email};
+use super::error::{Code, Result};
 use super::linking::Rule;
-use super::{Account, Address, Code, Details, Email, Identity, Result, Source, User, UserKey};
+use super::user::{Account, Identity, Source, User, UserKey};
 use crate::support::Timestamp;
 
 pub const UNDO_WITHIN: Duration = Duration::from_secs(30 * 24 * 3600);

@@ -2,7 +2,7 @@ use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{Error, FieldError, Result};
+use super::error::{Error, FieldError, Result};
 
 const USUAL: u64 = 50;
 const MOST: u64 = 200;

@@ -5,7 +5,8 @@ use std::time::Duration;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::{Email, FieldError};
+use super::email::Email;
+use super::error::FieldError;
 use crate::support::Timestamp;
 
 pub const MAX_BYTES: usize = 1024;

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
-use super::{Entitlements, ProviderIdentity, User, UserEmail};
+use super::arrival::{Entitlements, ProviderIdentity};
+use super::user::{User, UserEmail};
 
 /// A user with all that a token may tell of them.
 #[derive(Clone, Debug)]

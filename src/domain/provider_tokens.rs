@@ -2,7 +2,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::ProviderIdentity;
+use super::arrival::ProviderIdentity;
 use crate::support::Timestamp;
 
 /// An app is not handed a token that would expire as it used it.

@@ -7,8 +7,13 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::app::AppForm;
+use super::arrival::Entitlements;
+use super::details::Details;
+use super::email::{Email, Standing};
 use super::linking::Rule;
-use super::{AppForm, Details, Email, Entitlements, Origin, ProviderTokens, Source, Standing};
+use super::provider_tokens::ProviderTokens;
+use super::user::{Origin, Source};
 use crate::support::Timestamp;
 
 /// It holds secrets, and so has no `Debug`.

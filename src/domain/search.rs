@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{Details, Email};
+use super::details::Details;
+use super::email::Email;
 
 const MAX_WORDS: usize = 8;
 

@@ -2,7 +2,8 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Client, UserKey};
+use super::user::UserKey;
+use super::visitor::Client;
 use crate::support::Timestamp;
 
 /// A value of the `amr` claim.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::PastEvent;
+use super::event::PastEvent;
 use crate::support::Timestamp;
 
 const DAY_MS: i64 = 24 * 3600 * 1000;

@@ -5,9 +5,11 @@ use serde_json::Value;
 use strum::{EnumString, IntoStaticStr};
 use utoipa::ToSchema;
 
+use super::arrival::{Profile, ProviderIdentity};
+use super::details::Details;
+use super::email::{Address, Email, Standing};
 use super::factor::OwnFactors;
 use super::linking::Rule;
-use super::{Address, Details, Email, Profile, ProviderIdentity, Standing};
 use crate::support::Timestamp;
 
 /// A user's internal key. The world sees only [`User::id`].

@@ -1,4 +1,5 @@
-use super::{Account, Standing};
+use super::email::Standing;
+use super::user::Account;
 
 /// The ways to sign in, other than providers, that are switched on.
 #[derive(Clone, Debug)]

@@ -10,7 +10,8 @@ use url::Url;
 use utoipa::ToSchema;
 
 use super::claims::{Claims, present};
-use super::{Event, UserKey};
+use super::event::Event;
+use super::user::UserKey;
 use crate::support::Timestamp;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema, EnumIter, ToSchema)]

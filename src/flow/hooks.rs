@@ -6,9 +6,10 @@ use anyhow::{Context, ensure};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::domain::claims::{self, Claims};
-use crate::domain::webhook::Endpoint;
-use crate::domain::{App, Client, Code, Error, NewUser, Person, ProviderIdentity, Result, text};
+use crate::domain::{
+    App, Claims, Client, Code, Endpoint, Error, NewUser, Person, ProviderIdentity, Result, claims,
+    text,
+};
 use crate::notify::AppNotifier;
 use crate::support::{Clock, random};
 

@@ -10,8 +10,7 @@ use tokio::time::timeout;
 
 use super::apps::Apps;
 use crate::crypto::SigningKey;
-use crate::domain::keys::{KeyState, KeyTerm, NOTICE};
-use crate::domain::{Algorithm, Client, Error, Event, Result};
+use crate::domain::{Algorithm, Client, Error, Event, KeyState, KeyTerm, NOTICE, Result};
 use crate::store::sql::{Store, Tx};
 use crate::support::Timestamp;
 

@@ -5,8 +5,7 @@ use std::time::Duration;
 
 use crate::config::RateLimits;
 use crate::crypto::Sealer;
-use crate::domain::mail::LetterKind;
-use crate::domain::{Client, Email, Error, Result, User, attempt, password};
+use crate::domain::{Client, Email, Error, LetterKind, Result, User, attempt, password};
 use crate::store::sql::Store;
 use crate::store::state::{Count, SharedState};
 

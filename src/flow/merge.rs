@@ -5,10 +5,9 @@ use super::post::Post;
 use super::ways::Ways;
 use crate::crypto::fingerprint;
 use crate::domain::linking::Rule;
-use crate::domain::mail::LetterKind;
-use crate::domain::merge::{Merge, MergeView, Moved, Pair, UNDO_WITHIN};
 use crate::domain::{
-    Account, Address, Arrival, Client, Code, Event, ProviderIdentity, Result, Source, User, UserKey,
+    Account, Address, Arrival, Client, Code, Event, LetterKind, Merge, MergeView, Moved, Pair,
+    ProviderIdentity, Result, Source, UNDO_WITHIN, User, UserKey,
 };
 use crate::store::sql::{Reads, Sids, Tx};
 use crate::support::Timestamp;

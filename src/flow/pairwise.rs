@@ -5,8 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use anyhow::{Context, bail, ensure};
 
-use crate::domain::pairwise::{PairwiseClient, Recorded};
-use crate::domain::{Client, Event, Result};
+use crate::domain::{Client, Event, PairwiseClient, Recorded, Result};
 use crate::store::sql::{Link, Reads, Store, Tx};
 use crate::upstream::Providers;
 

@@ -4,8 +4,10 @@ use std::time::Duration;
 
 use super::limits::{Costly, Limits};
 use crate::crypto::{Hasher, Verification};
-use crate::domain::password::{self, Failures, Password, PasswordPolicy};
-use crate::domain::{Client, Code, Email, Error, Event, FieldError, Result, User};
+use crate::domain::{
+    Client, Code, Email, Error, Event, Failures, FieldError, Password, PasswordPolicy, Result,
+    User, password,
+};
 use crate::store::sql::Store;
 use crate::support::Secret;
 

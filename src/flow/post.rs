@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::domain::mail::{Letter, LetterKind, LinkKind, MailLink};
-use crate::domain::{Account, Code, Destination, Email, PublicUrl, Result, User};
+use crate::domain::{
+    Account, Code, Destination, Email, Letter, LetterKind, LinkKind, MailLink, PublicUrl, Result,
+    User,
+};
 use crate::store::sql::Tx;
 use crate::support::Secret;
 

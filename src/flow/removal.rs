@@ -2,9 +2,8 @@
 
 use super::last_admin;
 use super::post::Post;
-use crate::domain::mail::LetterKind;
 use crate::domain::oauth::Grant;
-use crate::domain::{Account, Client, Event, Identity, Result, User};
+use crate::domain::{Account, Client, Event, Identity, LetterKind, Result, User};
 use crate::store::sql::{Sids, Tx};
 use crate::support::Timestamp;
 

@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::domain::factor::FactorPolicy;
 use crate::domain::oauth::Grant;
 use crate::domain::{
-    Authentication, Client, Code, Event, Person, Result, Session, SessionLimits, User, UserKey,
-    Visitor,
+    Authentication, Client, Code, Event, FactorPolicy, Person, Result, Session, SessionLimits,
+    User, UserKey, Visitor,
 };
 use crate::store::sql::{Sids, Store, Tx};
 use crate::support::{Secret, Timestamp, random};

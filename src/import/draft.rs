@@ -5,15 +5,17 @@ use std::time::Duration;
 
 use serde_json::Value;
 
-use super::links::{self, Link, Mismatch};
+use super::formats::Format;
+use super::links::{Link, Mismatch};
 use super::row::{Fault, Row};
-use super::{Format, Source};
+use super::{Source, links};
 use crate::crypto::{StoredHash, one_time_codes};
+use crate::domain;
 use crate::domain::linking::Rule;
-use crate::domain::record::{
-    AuthenticatorRecord, ClaimRecord, EmailRecord, Gaps, IdentityRecord, Moment, UserRecord,
+use crate::domain::{
+    AuthenticatorRecord, ClaimRecord, Email, EmailRecord, Gaps, IdentityRecord, Moment, Standing,
+    UserRecord, claims, text,
 };
-use crate::domain::{self, Email, Standing, claims, text};
 use crate::support::Timestamp;
 
 /// A lockout that ends sooner came from wrong passwords, and not from an admin.

@@ -4,7 +4,7 @@
 
 mod draft;
 mod files;
-mod formats;
+pub mod formats;
 mod limits;
 mod links;
 mod reading;
@@ -16,14 +16,13 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub use formats::{FirebaseKeys, Format};
-pub use row::{Place, Row};
-pub use subject_map::read_subject_map;
-
+use self::formats::{FirebaseKeys, Format};
+use self::row::Row;
+pub use self::row::{is_spreadsheet_number, read_time};
+pub use self::subject_map::read_subject_map;
 use crate::config::{HashCost, provider};
 use crate::crypto::Sealer;
-use crate::domain::Standing;
-use crate::domain::record::{AppRecord, UserRecord};
+use crate::domain::{AppRecord, Standing, UserRecord};
 use crate::support::Timestamp;
 
 pub struct Source {

@@ -11,8 +11,7 @@ use super::limits::MAX_NAMES;
 use super::row::{Fault, Place, Row};
 use super::scratch::Scratch;
 use super::{Content, Entry, LeftOut, Source};
-use crate::domain::record::{Gaps, Unique, UserRecord};
-use crate::domain::{Email, text};
+use crate::domain::{Email, Gaps, Unique, UserRecord, text};
 
 /// Past this many, further kinds of thing that were left out are counted as one.
 const MAX_KINDS: usize = 100;

@@ -65,7 +65,7 @@ fn is_blank(value: &Value) -> bool {
 }
 
 /// Such as `1.08E+20` or `42.0`.
-fn is_spreadsheet_number(text: &str) -> bool {
+pub fn is_spreadsheet_number(text: &str) -> bool {
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     let (mantissa, exponent) = text
         .split_once(['e', 'E'])
@@ -90,7 +90,7 @@ fn is_spreadsheet_number(text: &str) -> bool {
 }
 
 /// ISO 8601 as databases print it, in UTC unless it says otherwise; or a count of seconds or milliseconds.
-fn read_time(text: &str) -> Option<Timestamp> {
+pub fn read_time(text: &str) -> Option<Timestamp> {
     if let Ok(count) = text.parse::<i64>() {
         return Some(Timestamp(if count < 100_000_000_000 {
             count.checked_mul(1000)?
@@ -287,43 +287,4 @@ pub fn read_id(name: &str, value: &Value) -> Result<String, Fault> {
     Some(id)
         .filter(|id| text::is_identifier(id))
         .ok_or_else(|| format!("{name} must be 1 to 255 bytes on one line"))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn times_are_read_as_databases_print_them() {
-        for text in [
-            "2024-01-02T03:04:00Z",
-            "2024-01-02 03:04",
-            "2024-01-02 04:04:00.0000000 +01:00",
-            "2024-01-02 03:04:00+00",
-            "2024-01-01T22:04:00-0500",
-            "1704164640",
-            "1704164640000",
-        ] {
-            assert_eq!(read_time(text), Some(Timestamp(1_704_164_640_000)), "{text}");
-        }
-        for text in ["01/02/2024", "45293", "2024-13-01", "2024-01-02é", "2024-01-02 03:04+éé"] {
-            assert_eq!(read_time(text), None, "{text}");
-        }
-    }
-
-    #[test]
-    fn only_what_a_spreadsheet_made_is_taken_for_that() {
-        for (text, is) in [
-            ("1.08E+20", true),
-            ("1,08e20", true),
-            ("1E+20", true),
-            ("42.0", true),
-            ("1,234,567", true),
-            ("12e45678", false),
-            ("001234.5678", false),
-            ("108000000000000000001", false),
-        ] {
-            assert_eq!(is_spreadsheet_number(text), is, "{text}");
-        }
-    }
 }

@@ -8,7 +8,7 @@ use rusqlite::{Connection, OptionalExtension, params};
 
 use super::limits::MAX_ROW_BYTES;
 use super::row::{Place, Row};
-use crate::domain::record::Unique;
+use crate::domain::Unique;
 
 /// SQLite deletes the file when it closes, and even after a kill.
 pub struct Scratch {

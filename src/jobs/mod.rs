@@ -8,10 +8,7 @@ use tokio::task::JoinHandle;
 
 use crate::domain::{Error, Result};
 use crate::flow::apps::AppWatch;
-use crate::flow::outbox::{Courier, Outbox};
-use crate::flow::pairwise::PairwiseClients;
-use crate::flow::reload::Reloader;
-use crate::flow::upkeep::Upkeep;
+use crate::flow::{Courier, Outbox, PairwiseClients, Reloader, Upkeep};
 
 /// How soon a message from a command or another node is noticed.
 const POLL: Duration = Duration::from_secs(1);

@@ -3,5 +3,5 @@
 mod apps;
 mod mail;
 
-pub use apps::AppNotifier;
-pub use mail::{Mailer, SEND_TIMEOUT};
+pub use self::apps::AppNotifier;
+pub use self::mail::{Mailer, SEND_TIMEOUT};

@@ -8,8 +8,7 @@ use fluent_bundle::{FluentArgs, FluentResource};
 use serde_json::{Map, Value};
 use unic_langid::LanguageIdentifier;
 
-use crate::domain::FieldError;
-use crate::domain::mail::DEFAULT_LANG;
+use crate::domain::{DEFAULT_LANG, FieldError};
 
 type Bundles = BTreeMap<String, FluentBundle<FluentResource>>;
 /// Each as its path and its text.
@@ -51,11 +50,7 @@ fn bundles_of(files: Catalogues) -> anyhow::Result<Bundles> {
 }
 
 impl Messages {
-    pub(super) fn new(
-        builtin: Catalogues,
-        overrides: Catalogues,
-        brand: &str,
-    ) -> anyhow::Result<Self> {
+    pub fn new(builtin: Catalogues, overrides: Catalogues, brand: &str) -> anyhow::Result<Self> {
         Ok(Self {
             builtin: if overrides.is_empty() {
                 Bundles::new()
@@ -134,32 +129,5 @@ impl Messages {
 
     pub fn plain(&self, language: &str, id: &str) -> Option<String> {
         self.format(language, id, &Map::new())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_best_language_is_chosen_and_english_fills_its_gaps() {
-        let file = |name: &str, text: &str| (name.to_owned(), text.to_owned());
-        let files = vec![
-            file("en.ftl", "a = A\nb = B\nc = C"),
-            file("de.ftl", "a = Ä\nc = { $typo }"),
-            file("pt-BR.ftl", ""),
-        ];
-        let messages = Messages::new(files, Vec::new(), "Braid").unwrap();
-        for (header, language) in [
-            ("", "en"),
-            ("fr, DE-at;q=0.8, en;q=0.5", "de"),
-            ("de;q=0.1, en", "en"),
-            ("de;q=0", "en"),
-            ("pt-PT, de", "pt-BR"),
-        ] {
-            assert_eq!(messages.negotiate(header).unwrap_or("en"), language, "{header}");
-        }
-        assert_eq!(messages.plain("de", "a").unwrap(), "Ä");
-        assert_eq!(["b", "c"].map(|id| messages.plain("de", id).unwrap()), ["B", "C"]);
     }
 }

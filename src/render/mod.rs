@@ -15,13 +15,11 @@ use serde::Serialize;
 use serde_json::json;
 use tera::{Context, Kwargs, State, Tera};
 
-use files::Files;
-pub use messages::Messages;
-pub use qr::qr_code;
-
+use self::files::Files;
+pub use self::messages::Messages;
+pub use self::qr::qr_code;
 use crate::config::{Branding, ConfigError};
-use crate::domain::mail::Letter;
-use crate::domain::text;
+use crate::domain::{Letter, text};
 
 /// An override named `x` wins over `builtin/x`, and can extend it by that name.
 const BUILTIN: &str = "builtin/";
@@ -153,43 +151,5 @@ fn translate(messages: Arc<Messages>) -> impl Fn(Kwargs, &State) -> tera::TeraRe
         let values: serde_json::Map<String, serde_json::Value> = arguments.deserialize()?;
         let text = messages.format(lang.as_deref().unwrap_or_default(), id, &values);
         text.ok_or_else(|| tera::Error::message(format!("no catalogue has the message {id}")))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use strum::{IntoEnumIterator, VariantNames};
-
-    use super::*;
-    use crate::domain::linking::Rule;
-    use crate::domain::mail::LetterKind;
-    use crate::domain::{Code, Event};
-
-    #[test]
-    fn every_code_rule_and_event_has_a_sentence() {
-        let messages = Renderer::new(&Branding::default()).unwrap().messages;
-        let errors = Code::iter().map(|code| format!("error-{}", code.as_str()));
-        let rules = Rule::iter().map(|rule| format!("rule-{}", rule.as_str()));
-        let events = Event::VARIANTS.iter().filter_map(|kind| Event::message_for(kind));
-        for id in errors.chain(rules).chain(events) {
-            assert!(messages.plain("en", &id).is_some(), "{id}");
-        }
-    }
-
-    #[test]
-    fn every_mail_renders_with_its_link() {
-        let renderer = Renderer::new(&Branding::default()).unwrap();
-        for kind in LetterKind::iter() {
-            let letter = Letter::new(kind, &"ada@example.com".parse().unwrap(), None);
-            let url = (!matches!(kind, LetterKind::Code | LetterKind::Deleted))
-                .then(|| "https://x.test/go".to_owned());
-            let mail = renderer
-                .mail(&Letter { url: url.clone(), about: Some("GitHub".into()), ..letter })
-                .unwrap();
-            for part in [mail.text, mail.html] {
-                assert_eq!(part.contains("https://x.test/go"), url.is_some(), "{kind:?}");
-                assert!(!part.contains("{$") && !mail.subject.contains("{$"), "{kind:?}: {part}");
-            }
-        }
     }
 }

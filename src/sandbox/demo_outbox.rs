@@ -6,7 +6,7 @@ use mail_parser::MessageParser;
 use rocket::{Build, Rocket, State, get, routes};
 use serde_json::{Value, json};
 
-use super::DemoApp;
+use super::demo_app::DemoApp;
 use super::http::Reply;
 
 const SHOWN: usize = 20;

@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use rocket::http::{ContentType, HeaderMap, Status};
-use rocket::request::{self, FromRequest};
-use rocket::response::{self, Responder};
-use rocket::{Request, Response};
+use rocket::request::FromRequest;
+use rocket::response::Responder;
+use rocket::{Request, Response, request, response};
 use serde_json::{Value, json};
 
 use super::{Pretend, host};

@@ -20,9 +20,8 @@ use std::sync::Arc;
 
 use rocket::{Build, Rocket};
 
-pub use demo_app::DemoApp;
-pub use demo_outbox::DemoOutbox;
-
+pub use self::demo_app::DemoApp;
+pub use self::demo_outbox::DemoOutbox;
 use crate::crypto::SigningKey;
 use crate::support::Clock;
 

@@ -5,6 +5,7 @@ mod http;
 pub mod random;
 mod secret;
 
-pub use clock::{Clock, SystemClock, Timestamp};
-pub use http::{HttpClients, is_loopback, read_at_most};
-pub use secret::Secret;
+pub use self::clock::{Clock, SystemClock, Timestamp};
+pub use self::http::{HttpClients, is_loopback, read_at_most};
+pub use self::random::{bytes, uuid};
+pub use self::secret::Secret;

@@ -9,7 +9,7 @@ use url::Url;
 
 use super::Provider;
 use crate::config::provider::{Protocol, ResponseMode};
-use crate::domain::oauth::scope::distinct;
+use crate::domain::oauth::distinct;
 use crate::support::random;
 
 /// What must be kept until the person comes back.

@@ -7,10 +7,11 @@ use reqwest::StatusCode;
 use reqwest::header::DATE;
 use url::Url;
 
+use super::Provider;
+use super::authorize::TripSecrets;
 use super::discovery::Endpoints;
 use super::http::Refusal;
 use super::id_token::LEEWAY;
-use super::{Provider, TripSecrets};
 use crate::config::provider::{CallbackNeeds, Credential, IdTokenAlgorithm, Protocol};
 use crate::support::{Secret, is_loopback, random};
 

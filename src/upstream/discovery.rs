@@ -9,7 +9,8 @@ use url::Url;
 
 use super::Provider;
 use super::document::Document;
-use crate::config::provider::{self, ClientAuth, RevokeStyle, is_safe_endpoint};
+use crate::config::provider;
+use crate::config::provider::{ClientAuth, RevokeStyle, is_safe_endpoint};
 
 #[derive(Clone)]
 pub struct Endpoints {

@@ -16,10 +16,11 @@ use oauth2::{
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
+use super::Provider;
+use super::authorize::TripSecrets;
 use super::discovery::Endpoints;
 use super::document::Document;
 use super::http::{Http, Refusal};
-use super::{Provider, TripSecrets};
 use crate::config::provider::ClientAuth;
 use crate::domain::ProviderTokens;
 use crate::support::Secret;

@@ -8,7 +8,8 @@ use serde_json::Value;
 use super::Provider;
 use super::discovery::Endpoints;
 use super::document::Document;
-use crate::config::provider::{self, Conditions};
+use crate::config::provider;
+use crate::config::provider::Conditions;
 use crate::domain::{Entitlements, claims};
 use crate::support::Secret;
 

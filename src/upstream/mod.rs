@@ -26,11 +26,11 @@ use std::sync::Arc;
 
 use anyhow::{Context, bail, ensure};
 
-pub use authorize::{AuthorizeOptions, TripSecrets};
-pub use native::NativeToken;
-pub use providers::Providers;
-
-use crate::config::provider::{self, Protocol};
+pub use self::authorize::{AuthorizeOptions, TripSecrets};
+pub use self::native::NativeToken;
+pub use self::providers::Providers;
+use crate::config::provider;
+use crate::config::provider::Protocol;
 use crate::domain::{Arrival, ProviderIdentity, ProviderTokens};
 use crate::support::{Clock, Secret};
 
@@ -132,6 +132,6 @@ impl Provider {
         document::Document::parse(json.as_bytes())?
             .field(&self.settings.posted_name.as_ref()?.name)
             .as_deref()
-            .and_then(crate::domain::text::tidy)
+            .and_then(crate::domain::tidy)
     }
 }

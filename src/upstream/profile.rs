@@ -4,12 +4,13 @@ use anyhow::{Context, ensure};
 use reqwest::Method;
 use reqwest::header::CONTENT_LENGTH;
 
+use super::Provider;
 use super::api::set_body;
+use super::authorize::TripSecrets;
 use super::discovery::Endpoints;
 use super::document::Document;
 use super::id_token::Expected;
 use super::person::Person;
-use super::{Provider, TripSecrets};
 use crate::config::provider::ProfileMethod;
 use crate::support::Secret;
 

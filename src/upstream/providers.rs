@@ -6,8 +6,7 @@ use super::Provider;
 use super::http::Http;
 use crate::config::{Config, provider};
 use crate::crypto::fingerprint;
-use crate::domain::pairwise::PairwiseClient;
-use crate::domain::{Email, PublicUrl, attempt};
+use crate::domain::{Email, PairwiseClient, PublicUrl, attempt};
 use crate::support::{Clock, Timestamp};
 
 #[derive(Clone)]

@@ -3,13 +3,12 @@
 use std::sync::Arc;
 
 use rocket::http::{ContentType, Status};
-use rocket::response::{self, Responder};
-use rocket::{Request, Response};
+use rocket::response::Responder;
+use rocket::{Request, Response, response};
 use serde_json::{Value, json};
 
 use super::{Site, errors, guards, part};
-use crate::domain::mail::DEFAULT_LANG;
-use crate::domain::{Code, Error, Result};
+use crate::domain::{Code, DEFAULT_LANG, Error, Result};
 use crate::flow::account::Mailbox;
 use crate::render::Renderer;
 use crate::support::Secret;

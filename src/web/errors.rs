@@ -4,16 +4,15 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use rocket::http::{ContentType, Method, Status};
-use rocket::response::{self, Responder};
-use rocket::{Request, Response, catch};
+use rocket::response::Responder;
+use rocket::{Request, Response, catch, response};
 use serde_json::{Value, json};
 
 use super::answer::Answer;
 use super::paths::{Reader, reader_of};
 use super::{Site, guards, part, trace};
-use crate::domain::mail::DEFAULT_LANG;
 use crate::domain::oauth::Fault;
-use crate::domain::{Code, Destination, Error, FieldError, Result};
+use crate::domain::{Code, DEFAULT_LANG, Destination, Error, FieldError, Result};
 use crate::flow::signin::Start;
 use crate::render::Renderer;
 

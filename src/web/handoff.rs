@@ -10,9 +10,9 @@ use super::{Site, errors, part};
 use crate::domain::oauth::Fault;
 use crate::domain::{AppReturn, Code, Destination, Error, Result, ReturnAddress};
 use crate::flow::apps::Apps;
-use crate::flow::session::{NewCookie, Sessions, SignedIn};
 use crate::flow::signin::{Finished, Halt, Progress, StepPage};
 use crate::flow::tokens::Tokens;
+use crate::flow::{NewCookie, Sessions, SignedIn};
 use crate::support::Secret;
 
 /// The failures that the login page explains.

@@ -10,7 +10,7 @@ use prometheus_client::registry::{Registry, Unit};
 
 use crate::crypto::same_secret;
 use crate::domain::{Code, Error, Result};
-use crate::flow::health::Health;
+use crate::flow::Health;
 use crate::support::Secret;
 
 const BUCKETS: [f64; 9] = [0.001, 0.005, 0.025, 0.1, 0.25, 0.5, 1.0, 2.5, 10.0];

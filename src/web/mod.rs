@@ -2,7 +2,7 @@
 
 mod admin;
 mod answer;
-mod api;
+pub mod api;
 mod connect;
 mod cookies;
 mod errors;
@@ -14,7 +14,7 @@ mod pages;
 mod parcel;
 mod paths;
 mod probes;
-mod server;
+pub mod server;
 mod trace;
 mod user_agent;
 
@@ -22,19 +22,17 @@ use std::sync::Arc;
 
 use rocket::{Build, Request, Rocket, Route};
 
-pub use server::{Running, Server};
-
+pub use self::paths::{Reader, reader_of};
 use crate::config::TrustedProxies;
 use crate::crypto::Sealer;
 use crate::domain::{Error, PublicUrl, Result};
 use crate::flow::account::{Accounts, Mailbox};
 use crate::flow::admin::Admin;
 use crate::flow::apps::Apps;
-use crate::flow::health::Health;
 use crate::flow::oauth::OAuth;
-use crate::flow::session::Sessions;
 use crate::flow::signin::SignIn;
 use crate::flow::tokens::Tokens;
+use crate::flow::{Health, Sessions};
 use crate::support::Secret;
 use crate::upstream::Providers;
 

@@ -3,7 +3,8 @@ use serde_json::{Value, json};
 use url::Url;
 
 use super::answer::Answer;
-use crate::domain::{Code, Delivery, Error, Result, ReturnAddress};
+use crate::domain::app::Delivery;
+use crate::domain::{Code, Error, Result, ReturnAddress};
 
 /// Values for an app, with its `state`, packed as it asks: in `url`, or in `fields` to post there.
 #[derive(Serialize)]

@@ -9,7 +9,7 @@ use super::guards::{bearer_token, request_guard};
 use super::metrics::Metrics;
 use super::part;
 use crate::domain::Result;
-use crate::flow::health::Health;
+use crate::flow::Health;
 
 pub fn routes() -> Vec<Route> {
     routes![alive, ready, metrics]

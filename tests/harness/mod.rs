@@ -4,25 +4,14 @@ mod admin;
 mod backend;
 mod browser;
 mod clock;
-#[cfg(target_os = "linux")]
-mod cluster;
-pub mod imported;
-mod jwt;
-mod mail;
-pub mod native;
-mod page;
-mod passkey;
-mod phone;
-mod program;
-mod relying;
-mod stub;
-mod world;
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 pub use admin::{ROOT, pluck};
 pub use backend::Backend;
 pub use browser::Browser;
 pub use clock::TestClock;
-#[cfg(target_os = "linux")]
 pub use cluster::{Cluster, Daemon};
 pub use jwt::{p8, verify_as};
 pub use mail::Mail;
@@ -37,8 +26,21 @@ pub use serde_json::{Value, json};
 pub use stub::{Canned, Stub, rsa_key};
 pub use world::{APP, BRAID, World, providers_toml};
 
-use std::path::{Path, PathBuf};
-use std::time::Duration;
+#[cfg(target_os = "linux")]
+mod cluster;
+pub mod imported;
+mod jwt;
+mod mail;
+pub mod native;
+mod page;
+mod passkey;
+mod phone;
+mod program;
+mod relying;
+mod stub;
+mod world;
+
+#[cfg(target_os = "linux")]
 
 pub const ADA: &str = "ada@example.com";
 pub const PASSWORD: &str = "purple heron tuesday";

@@ -26,7 +26,7 @@ impl Passkey {
     pub fn new() -> Self {
         Self {
             pair: EcdsaKeyPair::generate(&ECDSA_P256_SHA256_ASN1_SIGNING).unwrap(),
-            id: braid::support::random::bytes(),
+            id: braid::support::bytes(),
             counter: AtomicU32::new(1),
             flags: Self::PRESENT | Self::VERIFIED,
             origin: BRAID,

@@ -5,7 +5,7 @@ use braid::crypto::SigningKey;
 use braid::domain::Algorithm;
 use braid::render::Renderer;
 use braid::support::Clock;
-use braid::web::Server;
+use braid::web::server::Server;
 use rocket::data::ToByteUnit;
 use rocket::http::{Method, Status};
 use rocket::route::{Handler, Outcome};

@@ -1,13 +1,13 @@
 use std::sync::{Arc, Mutex};
 
-use braid::cli::wiring::Braid;
+use braid::cli::Braid;
 use braid::config::{Config, Sources};
 use braid::domain::{Client, UserKey};
+use braid::flow::add_pair;
 use braid::flow::admin::{UserChange, UserToAdd};
-use braid::flow::keys::add_pair;
 use braid::render::Renderer;
 use braid::sandbox::{PROVIDERS, Pretend, Sandbox};
-use braid::web::{Running, Server};
+use braid::web::server::{Running, Server};
 
 use super::browser::Wire;
 use super::{Backend, Browser, Folder, Mail, PASSWORD, Page, Program, SECOND, TestClock, rsa_key};

@@ -1,6 +1,7 @@
 //! No imported address stands higher than it would at a sign-in.
 
-use braid::domain::Standing::{self, Likely, Unverified, Verified};
+use braid::domain::Standing;
+use braid::domain::Standing::{Likely, Unverified, Verified};
 
 use crate::harness::imported::*;
 use crate::harness::*;

@@ -6,7 +6,9 @@ use braid::config::provider::Provider;
 use braid::config::{HashCost, ProviderFile};
 use braid::crypto::{Sealer, StoredHash};
 use braid::domain::{Destination, Email, text};
-use braid::import::{self, Content, Format, Source};
+use braid::import;
+use braid::import::formats::Format;
+use braid::import::{Content, Source};
 use braid::support::{Secret, Timestamp};
 use braid::upstream::{Answer, read_profile};
 

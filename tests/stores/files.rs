@@ -1,6 +1,7 @@
 //! Who can read SQLite's files, whether git takes them, and a database that is lost.
 
-use std::fs::{self, Permissions};
+use std::fs;
+use std::fs::Permissions;
 use std::os::unix::fs::PermissionsExt;
 use std::process::Command;
 

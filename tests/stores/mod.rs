@@ -1,8 +1,6 @@
 //! The promises of the two stores, on whichever back end the run has.
 
 mod erasure;
-#[cfg(unix)]
-mod files;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -13,6 +11,9 @@ use braid::store::state::{MemoryState, StateStore};
 use futures_util::future::join_all;
 
 use crate::harness::*;
+
+#[cfg(unix)]
+mod files;
 
 #[tokio::test(flavor = "multi_thread")]
 async fn racing_takes_and_swaps_have_one_winner() {

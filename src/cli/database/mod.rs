@@ -7,12 +7,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, ensure};
 use tempfile::TempDir;
 
-pub use new_file::write_whole;
-
+pub use self::new_file::write_whole;
 use super::WrongCall;
 use super::output::{note, print};
 use crate::config::{Config, DatabaseLocation};
-use crate::store::sql::Database;
+use crate::store::sql::database::Database;
 
 #[derive(clap::Args)]
 pub struct Backup {

@@ -10,12 +10,12 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use strum::VariantNames;
 
 use self::report::{Report, shortened};
-use super::output::note;
 use super::wiring::Braid;
 use super::{WrongCall, database};
 use crate::config::Config;
 use crate::flow::transfer::{Options, printable};
-use crate::import::{FirebaseKeys, Format, Source};
+use crate::import::Source;
+use crate::import::formats::{FirebaseKeys, Format};
 use crate::support::SystemClock;
 
 /// The parameters take a few hundred.

@@ -1,15 +1,18 @@
 //! From one table and its preset to a [`Provider`].
 
+use super::credentials::Credential;
+use super::field::{Field, Pointer};
+use super::membership::Membership;
 use super::presets::Preset;
-use super::settings::ProviderSettings;
-use super::{
-    Credential, EmailTrust, Field, IdTokenAlgorithm, Membership, Pointer, Protocol, Provider,
-    Table, Urls,
-};
+use super::settings::{IdTokenAlgorithm, Protocol, ProviderSettings};
+use super::trust::EmailTrust;
+use super::urls::Urls;
+use super::{Provider, Table};
+use crate::config::env::Env;
+use crate::config::error::ConfigError;
 use crate::config::reader::Reader;
 use crate::config::values::MailDomain;
-use crate::config::{ConfigError, Env};
-use crate::domain::oauth::scope::distinct;
+use crate::domain::oauth::distinct;
 
 /// Parameters of the authorization request that keep it safe, and so are Braid's to set.
 const OWN_PARAMS: [&str; 9] = [

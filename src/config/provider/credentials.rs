@@ -3,9 +3,9 @@
 use aws_lc_rs::signature::{ECDSA_P256_SHA256_FIXED_SIGNING, EcdsaKeyPair};
 use base64::prelude::{BASE64_STANDARD, Engine};
 
-use super::settings::ProviderSettings;
-use super::{ClientAuth, Table};
-use crate::config::ConfigError;
+use super::Table;
+use super::settings::{ClientAuth, ProviderSettings};
+use crate::config::error::ConfigError;
 use crate::support::Secret;
 
 #[derive(Clone, Debug)]

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use super::Table;
 use super::field::Field;
 use super::settings::ProviderSettings;
-use crate::config::ConfigError;
+use crate::config::error::ConfigError;
 use crate::domain::{claims, text};
 
 /// For each of the provider's claims, the values of which a person needs one. A claim is named

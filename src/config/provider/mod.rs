@@ -13,23 +13,24 @@ use std::collections::BTreeMap;
 
 use url::Url;
 
-pub use credentials::{Credential, SecretSigner};
-pub use field::{EmailFields, Field, Fields, Piece, Pointer};
-pub use membership::{Conditions, MemberList, Membership};
-pub use presets::{PresetFacts, Presets};
-pub(super) use settings::ProviderSettings;
-pub use settings::{
-    CallbackNeeds, ClientAuth, IdTokenAlgorithm, Offline, PostedName, ProfileMethod, Protocol,
-    Regions, ResponseMode, RevokeStyle,
+pub use self::credentials::Credential;
+use self::field::{EmailFields, Fields};
+pub use self::field::{Field, Piece};
+pub use self::membership::Conditions;
+use self::membership::Membership;
+pub use self::presets::{PresetFacts, Presets};
+pub use self::settings::{
+    CallbackNeeds, ClientAuth, IdTokenAlgorithm, ProfileMethod, Protocol, ProviderSettings,
+    ResponseMode, RevokeStyle,
 };
-pub use trust::EmailTrust;
-pub use urls::Urls;
-
-use super::env::ExpandError;
+use self::settings::{Offline, PostedName, Regions};
+use self::trust::EmailTrust;
+use self::urls::Urls;
+use super::env::{Env, ExpandError};
+use super::error::ConfigError;
 use super::reader::Reader;
 use super::tree::{Node, Value, same_key};
-use super::{ConfigError, Env};
-use crate::domain::pairwise::PairwiseClient;
+use crate::domain::PairwiseClient;
 use crate::support::is_loopback;
 
 #[derive(Clone, Debug)]

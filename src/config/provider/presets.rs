@@ -5,12 +5,14 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::Table;
 use super::settings::ProviderSettings;
-use super::{EmailTrust, Table};
-use crate::config::error::suggest;
+use super::trust::EmailTrust;
+use crate::config::env::Env;
+use crate::config::error::{ConfigError, suggest};
+use crate::config::file;
 use crate::config::reader::Reader;
 use crate::config::tree::Node;
-use crate::config::{ConfigError, Env, file};
 
 pub struct Presets(Node);
 

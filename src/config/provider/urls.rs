@@ -3,9 +3,9 @@
 use url::Url;
 
 use super::presets::{Hosted, Preset};
-use super::settings::ProviderSettings;
-use super::{Protocol, Table, is_safe_endpoint};
-use crate::config::ConfigError;
+use super::settings::{Protocol, ProviderSettings};
+use super::{Table, is_safe_endpoint};
+use crate::config::error::ConfigError;
 use crate::domain::text;
 
 /// Each is absent where discovery is to give it, or the provider has none.

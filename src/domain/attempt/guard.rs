@@ -1,6 +1,7 @@
 //! The last word on every attempt that could finish: whether a second factor is due first.
 
-use super::{Action, Attempt, Purpose, Step};
+use super::next::{Action, Step};
+use super::{Attempt, Purpose};
 
 /// What protects the account that an attempt would finish in, or would create.
 #[derive(Clone, Copy, Debug, Default)]

@@ -7,12 +7,15 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-pub use guard::{Protection, guard};
-pub use next::{Action, Step, Verdict, next};
-
+pub use self::guard::{Protection, guard};
+pub use self::next::{Action, Step, Verdict, next};
+use super::arrival::Arrival;
 use super::claims::Claims;
+use super::destination::Destination;
+use super::email::Email;
 use super::factor::NewFactor;
-use super::{Arrival, Destination, Email, Method, User, UserKey};
+use super::session::Method;
+use super::user::{User, UserKey};
 use crate::support::{Secret, Timestamp};
 
 pub const LIFETIME: Duration = Duration::from_secs(15 * 60);

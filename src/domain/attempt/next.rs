@@ -1,7 +1,11 @@
 use super::{Attempt, Purpose};
-use crate::domain::linking::{self, AddressOwner, Decision, Known, Outcome, Policy, Rule};
+use crate::domain::arrival::Arrival;
+use crate::domain::email::{Address, Standing};
+use crate::domain::error::Code;
+use crate::domain::linking;
+use crate::domain::linking::{AddressOwner, Decision, Known, Outcome, Policy, Rule};
 use crate::domain::merge::Pair;
-use crate::domain::{Address, Arrival, Code, Standing, User};
+use crate::domain::user::User;
 use crate::support::Timestamp;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -166,83 +170,5 @@ fn fit_purpose(step: Step, attempt: &Attempt) -> Step {
         Step::AskEmail if awaits_code => step,
         Step::Choose | Step::Refuse(Code::Expired) => step,
         _ => Step::Refuse(Code::WrongAccount),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::domain::attempt::{AccountAt, Evidence};
-    use crate::domain::linking::fixtures::{arrival, user};
-    use crate::domain::{Destination, Method, UserKey};
-
-    /// The step for an arrival that meets user 1, who is in epoch 7.
-    fn step(mine: Option<Standing>, theirs: Standing, evidence: Evidence, now: i64) -> Step {
-        let attempt = Attempt {
-            id: "id".into(),
-            browser: Some("mark".into()),
-            app: None,
-            provider_tokens: None,
-            continues: None,
-            requires_factor: false,
-            purpose: Purpose::SignIn,
-            destination: Destination::Home,
-            arrival: mine.map(|standing| arrival(Some(standing))),
-            evidence,
-            code: None,
-            remember: true,
-            locale: None,
-            expires: Timestamp(100),
-        };
-        let user = User { epoch: 7, ..user(1) };
-        let authorities = vec!["here".into()];
-        let owner = AddressOwner {
-            user: user.clone(),
-            standing: theirs,
-            authorities,
-            has_credential: true,
-            disconnected: Vec::new(),
-        };
-        let known = Known { address_owner: Some(owner), named: Some(user), ..Known::default() };
-        next(&attempt, &known, &Policy { can_mail: true, ..Policy::default() }, Timestamp(now)).step
-    }
-
-    fn proof(key: i64, epoch: i64) -> Evidence {
-        let mut evidence = Evidence::default();
-        evidence.add_proof(AccountAt { user: UserKey(key), epoch }, Method::Password, "password");
-        evidence
-    }
-
-    #[test]
-    fn only_a_proof_of_this_account_in_this_epoch_finishes() {
-        for mine in [Some(Standing::Likely), None] {
-            let finishes = |evidence, now| {
-                matches!(step(mine, Standing::Verified, evidence, now), Step::Finish(_))
-            };
-            assert!(finishes(proof(1, 7), 99));
-            assert!(!finishes(proof(1, 7), 100));
-            for evidence in [Evidence::default(), proof(2, 7), proof(1, 6)] {
-                assert!(!finishes(evidence, 99));
-            }
-        }
-    }
-
-    #[test]
-    fn an_address_is_taken_only_by_its_holder_from_an_account_that_never_verified_it() {
-        use Standing::*;
-        let disowning = |key, mine, theirs| {
-            step(
-                Some(mine),
-                theirs,
-                Evidence { disowned: Some(UserKey(key)), ..Evidence::default() },
-                0,
-            )
-        };
-        assert!(
-            matches!(disowning(1, Verified, Likely), Step::Finish(action) if matches!(*action, Action::TakeAddressFrom(_)))
-        );
-        assert_eq!(disowning(1, Likely, Likely), Step::AskEmail);
-        assert!(matches!(disowning(1, Verified, Verified), Step::Prove(_)));
-        assert!(matches!(disowning(2, Verified, Likely), Step::Prove(_)));
     }
 }

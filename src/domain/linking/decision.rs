@@ -2,7 +2,8 @@ use serde::{Deserialize, Serialize};
 use strum::{EnumIter, EnumString, IntoStaticStr};
 use utoipa::ToSchema;
 
-use crate::domain::{Code, User};
+use crate::domain::error::Code;
+use crate::domain::user::User;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Decision {

@@ -1,19 +1,16 @@
 //! Whose account an arrival belongs to. [`decide`] is the only place that says.
 
 mod decision;
-#[cfg(test)]
-pub(super) mod fixtures;
-#[cfg(test)]
-mod tests;
 
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-pub use decision::{Decision, Explanation, Outcome, Rule};
-
-use super::Account;
+pub use self::decision::{Decision, Explanation, Outcome, Rule};
+use super::arrival::{Arrival, ProviderIdentity};
 use super::attempt::Purpose;
-use super::{Address, Arrival, Code, Email, Origin, ProviderIdentity, Standing, User};
+use super::email::{Address, Email, Standing};
+use super::error::Code;
+use super::user::{Account, Origin, User};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]

@@ -5,8 +5,15 @@
 
 use std::time::Duration;
 
-use super::{Api, Fault, GrantType, Parameters, Scope};
-use crate::domain::{App, Authentication, Destination, Result, text};
+use super::fault::Fault;
+use super::grant::GrantType;
+use super::parameters::Parameters;
+use super::scope::{Api, Scope};
+use crate::domain::app::App;
+use crate::domain::destination::Destination;
+use crate::domain::error::Result;
+use crate::domain::session::Authentication;
+use crate::domain::text;
 use crate::support::Timestamp;
 
 /// Each asks for a second factor. The second is the name that other providers know.

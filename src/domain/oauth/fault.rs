@@ -2,7 +2,7 @@ use std::borrow::Cow;
 
 use strum::IntoStaticStr;
 
-use crate::domain::{Code, Error};
+use crate::domain::error::{Code, Error};
 
 /// The value of `error` in an OAuth answer.
 #[derive(Clone, Copy, Debug, PartialEq, IntoStaticStr)]

@@ -4,8 +4,12 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use strum::{EnumIter, EnumString, IntoStaticStr};
 
-use super::{Scope, scope};
-use crate::domain::{App, Authentication, Client, Session, UserKey};
+use super::scope;
+use super::scope::Scope;
+use crate::domain::app::App;
+use crate::domain::session::{Authentication, Session};
+use crate::domain::user::UserKey;
+use crate::domain::visitor::Client;
 use crate::support::{Secret, Timestamp};
 
 /// Two tabs that refresh together both hold the same token, and neither is a thief.

@@ -6,11 +6,11 @@ mod grant;
 mod parameters;
 pub mod scope;
 
-pub use authorize::{
+pub use self::authorize::{
     ACR_VALUES, AuthorizeRequest, EXCHANGE, HELD, MAX_STATE_BYTES, Need, login_hint,
     wants_new_sign_in,
 };
-pub use fault::Fault;
-pub use grant::{Consent, Grant, GrantType, LogoutNotice, Refresh, RefreshAge};
-pub use parameters::Parameters;
-pub use scope::{Access, Api, Scope};
+pub use self::fault::Fault;
+pub use self::grant::{Consent, Grant, GrantType, LogoutNotice, Refresh, RefreshAge};
+pub use self::parameters::Parameters;
+pub use self::scope::{Access, Api, Scope, distinct};

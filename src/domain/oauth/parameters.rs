@@ -1,7 +1,7 @@
 use url::form_urlencoded;
 
-use super::Fault;
-use crate::domain::Result;
+use super::fault::Fault;
+use crate::domain::error::Result;
 
 /// The query or form of an OAuth request. One without a value counts as absent (RFC 6749 §3.1).
 #[derive(Clone, Default)]

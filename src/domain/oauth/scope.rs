@@ -2,8 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Fault, GrantType, Parameters};
-use crate::domain::{App, Result};
+use super::fault::Fault;
+use super::grant::GrantType;
+use super::parameters::Parameters;
+use crate::domain::app::App;
+use crate::domain::error::Result;
 
 pub const OPENID: &str = "openid";
 pub const PROFILE: &str = "profile";

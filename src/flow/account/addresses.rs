@@ -1,8 +1,9 @@
 //! A signed-in person's email addresses. A new one counts only once its link is confirmed.
 
 use super::{Accounts, lock_mine};
-use crate::domain::mail::{Letter, LetterKind, LinkKind};
-use crate::domain::{Code, Email, Error, Event, Result, Standing, Visitor};
+use crate::domain::{
+    Code, Email, Error, Event, Letter, LetterKind, LinkKind, Result, Standing, Visitor,
+};
 use crate::flow::limits::Costly;
 use crate::flow::post::NewLink;
 use crate::flow::session::SignedIn;

@@ -1,16 +1,15 @@
 //! Links that confirm an address. The link shows the mailbox; the person must also show the account,
 //! or a stranger's click would confirm their address for whoever asked.
 
-use super::Mailbox;
-use super::mailbox::{Requestable, spend};
-use crate::domain::mail::{LetterKind, LinkKind, MailLink};
+use super::mailbox::{Mailbox, Requestable, spend};
 use crate::domain::{
-    Account, Address, Code, Destination, Email, Event, Method, Result, Standing, User, Visitor,
+    Account, Address, Code, Destination, Email, Event, LetterKind, LinkKind, MailLink, Method,
+    Result, Standing, User, Visitor,
 };
-use crate::flow::handover::{self, registered_here};
-use crate::flow::registrations;
+use crate::flow::handover::registered_here;
 use crate::flow::session::SignedIn;
 use crate::flow::signin::Progress;
+use crate::flow::{handover, registrations};
 use crate::store::sql::Tx;
 use crate::support::Secret;
 

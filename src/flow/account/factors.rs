@@ -1,10 +1,11 @@
 //! Adding and removing one's own second factors.
 
 use super::{Accounts, lock_mine};
-use crate::crypto::one_time_codes::new_recovery_codes;
-use crate::domain::factor::{FactorKind, NewFactor, Passkey};
-use crate::domain::mail::LetterKind;
-use crate::domain::{Account, Code, Event, Method, Result, Session, Visitor};
+use crate::crypto::new_recovery_codes;
+use crate::domain::{
+    Account, Code, Event, FactorKind, LetterKind, Method, NewFactor, Passkey, Result, Session,
+    Visitor,
+};
 use crate::flow::factors::{AuthenticatorSetup, PasskeyAnswer, PasskeyPrompt};
 use crate::flow::session::{NewCookie, SignedIn};
 use crate::store::sql::{Sids, Tx};

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use crate::domain::linking::Policy;
-use crate::domain::mail::{Letter, LetterKind, LinkKind, MailLink};
-use crate::domain::{Account, Code, Destination, Email, Event, Method, Result, UserEmail, Visitor};
+use crate::domain::{
+    Account, Code, Destination, Email, Event, Letter, LetterKind, LinkKind, MailLink, Method,
+    Result, UserEmail, Visitor,
+};
 use crate::flow::handover::registered_here;
 use crate::flow::hooks::Hooks;
 use crate::flow::limits::{Costly, Limits, even_pace};

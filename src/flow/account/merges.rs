@@ -1,8 +1,7 @@
 //! Taking back one's own merge.
 
 use super::{Accounts, lock_mine};
-use crate::domain::merge::MergeView;
-use crate::domain::{Code, Result, Visitor};
+use crate::domain::{Code, MergeView, Result, Visitor};
 use crate::flow::merge;
 use crate::flow::session::SignedIn;
 

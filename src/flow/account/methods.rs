@@ -2,8 +2,7 @@
 //! mailed to the owner.
 
 use super::{Accounts, lock_mine};
-use crate::domain::mail::LetterKind;
-use crate::domain::{Code, Event, FieldError, Result, Visitor};
+use crate::domain::{Code, Event, FieldError, LetterKind, Result, Visitor};
 use crate::flow::limits::Costly;
 use crate::flow::removal;
 use crate::flow::session::{NewCookie, SignedIn};

@@ -14,12 +14,11 @@ mod reset;
 
 use std::sync::Arc;
 
-pub use api_user::{ApiUser, CookieSession};
-pub use confirm::Confirming;
-pub use factors::AddedFactor;
-pub use mailbox::Mailbox;
-pub use register::Registration;
-
+pub use self::api_user::{ApiUser, CookieSession};
+pub use self::confirm::Confirming;
+pub use self::factors::AddedFactor;
+pub use self::mailbox::Mailbox;
+pub use self::register::Registration;
 use super::factors::Factors;
 use super::limits::Limits;
 use super::merge::Merges;
@@ -28,9 +27,7 @@ use super::post::Post;
 use super::session::{Sessions, SignedIn};
 use super::ways::Ways;
 use crate::crypto::Sealer;
-use crate::domain::factor::TrustedBrowser;
-use crate::domain::paging::PageRequest;
-use crate::domain::{Account, Code, PastEvent, Result, Session};
+use crate::domain::{Account, Code, PageRequest, PastEvent, Result, Session, TrustedBrowser};
 use crate::store::sql::{EventFilter, Store, Tx};
 
 pub struct Accounts {

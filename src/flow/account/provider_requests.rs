@@ -5,10 +5,9 @@ use std::time::Duration;
 
 use super::Accounts;
 use crate::crypto::same_secret;
-use crate::domain::mail::LetterKind;
 use crate::domain::{
-    Account, Arrival, Client, Code, Entitlements, Error, Event, Identity, Origin, ProviderIdentity,
-    Result,
+    Account, Arrival, Client, Code, Entitlements, Error, Event, Identity, LetterKind, Origin,
+    ProviderIdentity, Result,
 };
 use crate::flow::removal;
 use crate::store::sql::{Sids, Tx};

@@ -1,11 +1,10 @@
 //! Registering with a password.
 
-use super::Mailbox;
-use crate::domain::claims::Claims;
-use crate::domain::mail::{Letter, LetterKind, LinkKind};
+use super::mailbox::Mailbox;
 use crate::domain::{
-    Account, Address, Code, Destination, Details, DetailsChange, Email, Error, Event, NewUser,
-    Origin, Profile, Result, Source, Standing, User, Visitor,
+    Account, Address, Claims, Code, Destination, Details, DetailsChange, Email, Error, Event,
+    Letter, LetterKind, LinkKind, NewUser, Origin, Profile, Result, Source, Standing, User,
+    Visitor,
 };
 use crate::flow::handover::registered_here;
 use crate::flow::limits::{Costly, even_pace};

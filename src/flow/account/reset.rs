@@ -1,11 +1,9 @@
 //! Resetting a password by mail.
 
-use super::Mailbox;
-use super::mailbox::{Requestable, spend};
-use crate::domain::claims::Claims;
-use crate::domain::mail::{LetterKind, LinkKind, MailLink};
+use super::mailbox::{Mailbox, Requestable, spend};
 use crate::domain::{
-    Account, Address, Code, Destination, Email, NewUser, Profile, Result, Visitor,
+    Account, Address, Claims, Code, Destination, Email, LetterKind, LinkKind, MailLink, NewUser,
+    Profile, Result, Visitor,
 };
 use crate::flow::handover;
 use crate::flow::signin::Progress;

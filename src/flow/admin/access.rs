@@ -4,9 +4,9 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::{Admin, lock};
-use crate::domain::mail::{Letter, LetterKind, LinkKind};
 use crate::domain::{
-    Account, Client, Code, Destination, Event, Method, Result, Session, Standing, UserKey,
+    Account, Client, Code, Destination, Event, Letter, LetterKind, LinkKind, Method, Result,
+    Session, Standing, UserKey,
 };
 use crate::flow::post::NewLink;
 use crate::flow::removal;

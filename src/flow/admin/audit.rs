@@ -7,9 +7,11 @@ use utoipa::ToSchema;
 
 use super::Admin;
 use crate::domain::attempt::Purpose;
-use crate::domain::linking::{self, Explanation, Rule};
-use crate::domain::paging::{Page, PageRequest};
-use crate::domain::{Address, Arrival, Error, Event, PastEvent, ProviderIdentity, Result, text};
+use crate::domain::linking::{Explanation, Rule};
+use crate::domain::{
+    Address, Arrival, Error, Event, Page, PageRequest, PastEvent, ProviderIdentity, Result,
+    linking, text,
+};
 use crate::store::sql::EventFilter;
 
 #[derive(Serialize, ToSchema)]

@@ -5,13 +5,11 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 
 use super::{Admin, lock};
-use crate::domain::mail::LetterKind;
 use crate::domain::{
-    Account, Address, Client, Code, DetailsChange, Email, Error, Event, FieldError, Result, Source,
-    Standing, UserKey, claims, text,
+    Account, Address, Client, Code, DetailsChange, Email, Error, Event, FieldError, LetterKind,
+    Result, Source, Standing, UserKey, claims, text,
 };
-use crate::flow::handover;
-use crate::flow::last_admin;
+use crate::flow::{handover, last_admin};
 use crate::store::sql::{Sids, Tx};
 use crate::support::Secret;
 

@@ -5,9 +5,8 @@ use serde_json::Value;
 use utoipa::ToSchema;
 
 use super::Admin;
-use crate::domain::paging::{Page, PageRequest};
-use crate::domain::webhook::{Delivery, Topic};
-use crate::domain::{Code, Result};
+use crate::domain::webhook::Delivery;
+use crate::domain::{Code, Page, PageRequest, Result, Topic};
 use crate::flow::outbox::GIVE_UP_AFTER;
 
 #[derive(Serialize, ToSchema)]

@@ -4,13 +4,11 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::{Admin, lock};
-use crate::domain::help::{HelpRequest, Plea, Remedy};
 use crate::domain::linking::Rule;
-use crate::domain::mail::{Letter, LetterKind};
-use crate::domain::paging::{Page, PageRequest};
 use crate::domain::{
-    Account, AccountView, Arrival, Client, Code, Error, Event, Grounds, Method, NewUser, Origin,
-    Result, Source, Standing, User,
+    Account, AccountView, Arrival, Client, Code, Error, Event, Grounds, HelpRequest, Letter,
+    LetterKind, Method, NewUser, Origin, Page, PageRequest, Plea, Remedy, Result, Source, Standing,
+    User,
 };
 use crate::flow::{handover, merge};
 use crate::store::sql::Tx;

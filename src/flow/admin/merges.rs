@@ -4,8 +4,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::{Admin, lock};
-use crate::domain::merge::{MergePlan, Pair};
-use crate::domain::{Account, AccountView, Client, Code, Error, Result, UserKey};
+use crate::domain::{Account, AccountView, Client, Code, Error, MergePlan, Pair, Result, UserKey};
 
 #[derive(Serialize, ToSchema)]
 pub struct MergePreview {

@@ -14,16 +14,14 @@ mod users;
 
 use std::sync::Arc;
 
-pub use access::SessionView;
-pub use apps::{AppView, NewApp};
-pub use audit::EventView;
-pub use changes::UserChange;
-pub use deliveries::DeliveryView;
-pub use help::HelpView;
-pub use merges::MergePreview;
-pub use overview::{Overview, ProviderHealth};
-pub use users::{RoleCount, UserDetail, UserToAdd};
-
+pub use self::apps::{AppView, NewApp};
+pub use self::audit::EventView;
+pub use self::changes::UserChange;
+pub use self::deliveries::DeliveryView;
+pub use self::help::HelpView;
+pub use self::merges::MergePreview;
+pub use self::overview::{Overview, ProviderHealth};
+pub use self::users::{RoleCount, UserDetail, UserToAdd};
 use super::apps::Apps;
 use super::merge::Merges;
 use super::passwords::NewPasswords;

@@ -8,8 +8,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::Admin;
-use crate::domain::Result;
-use crate::domain::tally::{self, Tallies};
+use crate::domain::{Result, Tallies, tally};
 use crate::upstream::Provider;
 
 const DAYS: i64 = 30;

@@ -2,8 +2,9 @@
 
 use std::time::Duration;
 
-use super::changes::set_roles;
-use super::{Admin, UserChange, UserToAdd, lock};
+use super::changes::{UserChange, set_roles};
+use super::users::UserToAdd;
+use super::{Admin, lock};
 use crate::domain::{Account, Client, Code, Result, User};
 use crate::flow::first_admin::has_admin;
 use crate::flow::session::SignedIn;

@@ -6,15 +6,13 @@ use serde::Serialize;
 use serde_json::Value;
 use utoipa::ToSchema;
 
+use super::access::SessionView;
 use super::changes::check_entitlements;
-use super::{Admin, SessionView, lock};
-use crate::domain::mail::{LetterKind, LinkKind};
-use crate::domain::merge::MergeView;
-use crate::domain::paging::{Page, PageRequest};
-use crate::domain::search::UserFilter;
+use super::{Admin, lock};
 use crate::domain::{
-    Account, AccountView, Address, Client, Code, DetailsChange, Email, Error, Event, NewUser,
-    Origin, Profile, Result, Source, UserKey,
+    Account, AccountView, Address, Client, Code, DetailsChange, Email, Error, Event, LetterKind,
+    LinkKind, MergeView, NewUser, Origin, Page, PageRequest, Profile, Result, Source, UserFilter,
+    UserKey,
 };
 use crate::flow::merge::undoable;
 use crate::flow::removal;

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::Apps;
-use crate::domain::oauth::{self, AuthorizeRequest, Parameters, scope};
+use crate::domain::app::Delivery;
+use crate::domain::oauth::{AuthorizeRequest, Parameters, scope};
 use crate::domain::{
-    App, AppReturn, Code, Delivery, Destination, DestinationRequest, Error, FieldError, Result,
-    ReturnAddress, text,
+    App, AppReturn, Code, Destination, DestinationRequest, Error, FieldError, Result,
+    ReturnAddress, oauth, text,
 };
 
 const MAX_RETURN_STATE_BYTES: usize = 1024;

@@ -6,8 +6,7 @@ use std::collections::BTreeSet;
 use std::sync::{Arc, PoisonError, RwLock};
 use std::time::Duration;
 
-pub use destinations::Caller;
-
+pub use self::destinations::Caller;
 use crate::config::{AccessRules, Config, stored_app};
 use crate::domain::{Algorithm, App, Code, PublicUrl, Result, StoredApp, TokenForm};
 use crate::store::sql::Store;

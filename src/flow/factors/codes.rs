@@ -3,11 +3,10 @@
 use std::time::Duration;
 
 use super::Factors;
-use crate::crypto::fingerprint;
-use crate::crypto::one_time_codes::{new_seed, setup_uri, step_of};
-use crate::domain::factor::{NewFactor, WrongCodes};
-use crate::domain::mail::LetterKind;
-use crate::domain::{Account, Code, Error, Event, Result, User, Visitor, text};
+use crate::crypto::{fingerprint, new_seed, setup_uri, step_of};
+use crate::domain::{
+    Account, Code, Error, Event, LetterKind, NewFactor, Result, User, Visitor, WrongCodes, text,
+};
 use crate::store::sql::Tx;
 use crate::support::Secret;
 

@@ -5,16 +5,15 @@ mod passkeys;
 
 use std::sync::Arc;
 
-pub use codes::AuthenticatorSetup;
-pub use passkeys::{PasskeyAnswer, PasskeyPrompt};
-
+pub use self::codes::AuthenticatorSetup;
+pub use self::passkeys::{PasskeyAnswer, PasskeyPrompt};
 use super::post::Post;
-use crate::crypto::one_time_codes::new_recovery_codes;
-use crate::crypto::{RelyingParty, Sealer};
+use crate::crypto::{RelyingParty, Sealer, new_recovery_codes};
 use crate::domain::attempt::Protection;
-use crate::domain::factor::{FactorKind, FactorPolicy, MAX_PASSKEYS, NewFactor};
-use crate::domain::mail::LetterKind;
-use crate::domain::{Account, Code, Event, FieldError, Result, User, Visitor};
+use crate::domain::{
+    Account, Code, Event, FactorKind, FactorPolicy, FieldError, LetterKind, MAX_PASSKEYS,
+    NewFactor, Result, User, Visitor,
+};
 use crate::store::sql::{Reads, Sids, Store, Tx};
 use crate::store::state::SharedState;
 use crate::support::Secret;

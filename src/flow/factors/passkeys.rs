@@ -9,8 +9,7 @@ use serde_json::Value;
 use super::Factors;
 use crate::crypto::{Assertion, Challenge, RelyingParty, fingerprint};
 use crate::domain::attempt::{AccountAt, FactorShown};
-use crate::domain::factor::{NewFactor, Passkey};
-use crate::domain::{Code, Error, Result, UserKey};
+use crate::domain::{Code, Error, NewFactor, Passkey, Result, UserKey};
 use crate::support::Timestamp;
 
 const LIFETIME: Duration = Duration::from_secs(15 * 60);

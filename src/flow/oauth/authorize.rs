@@ -1,8 +1,8 @@
 //! The authorization endpoint (OpenID Connect Core §3.1.2).
 
+use super::OAuth;
 use super::code::Whose;
-use super::consent::{is_consented, remember_consent};
-use super::{Asking, OAuth};
+use super::consent::{Asking, is_consented, remember_consent};
 use crate::domain::oauth::{AuthorizeRequest, Fault, Need, Parameters, login_hint};
 use crate::domain::{App, Client, Code, Destination, Error, Result, ReturnAddress, Visitor};
 use crate::flow::limits::Costly;

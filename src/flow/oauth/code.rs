@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::grants::{end_as_reused, has_ended, keep};
-use super::{OAuth, TokenSet};
+use super::OAuth;
+use super::grants::{TokenSet, end_as_reused, has_ended, keep};
 use crate::crypto::fingerprint;
 use crate::domain::oauth::{AuthorizeRequest, Fault, GrantType, Parameters, Scope};
 use crate::domain::{App, Error, Result, Visitor};

@@ -122,7 +122,7 @@ impl OAuth {
     }
 
     pub async fn remove_app(&self, user: &User, app: &str, client: &Client) -> Result<()> {
-        if !crate::domain::text::is_identifier(app) {
+        if !crate::domain::is_identifier(app) {
             return Ok(());
         }
         self.store

@@ -4,9 +4,10 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::consent::remember_consent;
-use super::grants::{has_ended, keep};
-use super::{Asking, ClientRequest, OAuth, TokenSet};
+use super::OAuth;
+use super::client::ClientRequest;
+use super::consent::{Asking, remember_consent};
+use super::grants::{TokenSet, has_ended, keep};
 use crate::crypto::fingerprint;
 use crate::domain::attempt::AccountAt;
 use crate::domain::oauth::{Fault, GrantType, Parameters, Scope};

@@ -1,6 +1,7 @@
 //! Token exchange (RFC 8693): a provider's ID token for Braid's tokens.
 
-use super::{OAuth, TokenSet};
+use super::OAuth;
+use super::grants::TokenSet;
 use crate::domain::oauth::{EXCHANGE, Fault, GrantType, Parameters, Scope};
 use crate::domain::{App, Code, Error, Result, Visitor};
 use crate::flow::signin::Exchanged;

@@ -2,10 +2,10 @@
 
 use serde_json::json;
 
-use super::{ClientRequest, OAuth};
-use crate::domain::claims::{Claims, Place, present};
+use super::OAuth;
+use super::client::ClientRequest;
 use crate::domain::oauth::{Fault, RefreshAge, scope};
-use crate::domain::{App, Error, Result};
+use crate::domain::{App, Claims, Error, Place, Result, present};
 use crate::flow::tokens::Bearer;
 
 impl OAuth {

@@ -1,8 +1,9 @@
 //! Signing out at an app's request (OpenID Connect RP-Initiated Logout).
 
 use super::OAuth;
+use crate::domain::app::Delivery;
 use crate::domain::oauth::{MAX_STATE_BYTES, Parameters};
-use crate::domain::{App, Client, Code, Delivery, Error, FieldError, Result, ReturnAddress};
+use crate::domain::{App, Client, Code, Error, FieldError, Result, ReturnAddress};
 use crate::flow::tokens::{Bearer, IdTokenHint};
 use crate::support::Secret;
 

@@ -16,15 +16,13 @@ mod verify;
 
 use std::sync::Arc;
 
-pub use authorize::{Agreement, Authorized};
-pub use client::{BasicCredentials, ClientRequest};
-pub use consent::{Asking, ConnectedApp};
-pub use device::DeviceCodes;
-pub use exchange::ACCESS_TOKEN_TYPE;
-pub use grants::TokenSet;
-pub use logout::Leaving;
-pub use verify::{Offered, Question};
-
+pub use self::authorize::{Agreement, Authorized};
+pub use self::client::{BasicCredentials, ClientRequest};
+pub use self::consent::ConnectedApp;
+pub use self::exchange::ACCESS_TOKEN_TYPE;
+pub use self::grants::TokenSet;
+pub use self::logout::Leaving;
+pub use self::verify::{Offered, Question};
 use super::apps::Apps;
 use super::client_secrets::ClientSecretLimits;
 use super::limits::Limits;

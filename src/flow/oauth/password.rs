@@ -1,7 +1,7 @@
 //! The password grant (RFC 6749 §4.3): an ordinary sign-in, in one request.
 
-use super::grants::has_ended;
-use super::{OAuth, TokenSet};
+use super::OAuth;
+use super::grants::{TokenSet, has_ended};
 use crate::domain::oauth::{Fault, GrantType, Parameters, Scope};
 use crate::domain::{App, Code, Error, Result, Visitor};
 use crate::flow::signin::Credentials;

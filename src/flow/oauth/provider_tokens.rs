@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use super::{ClientRequest, OAuth};
+use super::OAuth;
+use super::client::ClientRequest;
 use crate::domain::oauth::Fault;
 use crate::domain::{App, Code, Error, Identity, ProviderTokens, Result, User};
 use crate::store::sql::StoredTokens;

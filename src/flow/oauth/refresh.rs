@@ -1,7 +1,7 @@
 //! Refresh tokens. Each use gives the next of its family, and a spent one ends them all.
 
-use super::grants::{end_as_reused, expiry, has_ended};
-use super::{OAuth, TokenSet};
+use super::OAuth;
+use super::grants::{TokenSet, end_as_reused, expiry, has_ended};
 use crate::crypto::{keyed_digest, same_secret};
 use crate::domain::oauth::{Fault, Grant, GrantType, Parameters, Refresh, RefreshAge};
 use crate::domain::{App, Client, Error, Result};

@@ -5,9 +5,8 @@ use std::sync::Arc;
 use serde_json::json;
 
 use super::OAuth;
-use crate::domain::claims::{Claims, Place, present};
 use crate::domain::oauth::Scope;
-use crate::domain::{App, Code, Person, Result};
+use crate::domain::{App, Claims, Code, Person, Place, Result, present};
 use crate::flow::apps::Caller;
 use crate::flow::session::SignedIn;
 use crate::flow::tokens::refused;

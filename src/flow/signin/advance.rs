@@ -2,9 +2,9 @@
 
 use super::attempts::Open;
 use super::{Halt, Progress, SignIn, StepPage, StepResult};
-use crate::domain::attempt::{self, Action, Attempt, Protection, Step, Verdict};
+use crate::domain::attempt::{Action, Attempt, Protection, Step, Verdict};
 use crate::domain::linking::{Decision, Known, Policy, Rule};
-use crate::domain::{Account, Address, Arrival, Code, Event, Grounds, Result, Visitor};
+use crate::domain::{Account, Address, Arrival, Code, Event, Grounds, Result, Visitor, attempt};
 use crate::flow::first_admin;
 use crate::store::sql::Reads;
 

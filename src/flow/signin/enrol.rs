@@ -2,9 +2,8 @@
 
 use super::attempts::Open;
 use super::{Progress, SignIn, StepResult};
-use crate::domain::Visitor;
 use crate::domain::attempt::{Attempt, Step};
-use crate::domain::factor::NewFactor;
+use crate::domain::{NewFactor, Visitor};
 use crate::flow::factors::{AuthenticatorSetup, PasskeyAnswer, PasskeyPrompt};
 
 pub struct Enrolling {

@@ -5,11 +5,9 @@ use std::sync::OnceLock;
 use super::{Finished, SignIn};
 use crate::domain::attempt::{Action, Attempt, Purpose, Step, Verdict};
 use crate::domain::linking::Rule;
-use crate::domain::mail::LetterKind;
-use crate::domain::merge::Pair;
 use crate::domain::{
-    Arrival, Authentication, Code, Event, Grounds, Method, Origin, Result, Session, Source,
-    Standing, UsedIdentity, User, Visitor,
+    Arrival, Authentication, Code, Event, Grounds, LetterKind, Method, Origin, Pair, Result,
+    Session, Source, Standing, UsedIdentity, User, Visitor,
 };
 use crate::flow::session::SignedIn;
 use crate::flow::{first_admin, handover, merge, registrations};

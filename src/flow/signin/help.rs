@@ -3,10 +3,11 @@
 use super::{SignIn, StepResult};
 use crate::crypto::fingerprint;
 use crate::domain::attempt::{Attempt, LIFETIME, Step};
-use crate::domain::help::{MAX_FOR_ONE_ACCOUNT, Plea};
 use crate::domain::linking::Rule;
-use crate::domain::{Arrival, Code, Error, Event, FieldError, Grounds, Result, User, Visitor};
-
+use crate::domain::{
+    Arrival, Code, Error, Event, FieldError, Grounds, MAX_FOR_ONE_ACCOUNT, Plea, Result, User,
+    Visitor,
+};
 use crate::store::state::encode;
 
 const MAX_NOTE_CHARS: usize = 1000;

@@ -4,8 +4,9 @@ use super::attempts::Open;
 use super::{Progress, SignIn, Start, StepResult};
 use crate::crypto::same_secret;
 use crate::domain::attempt::{AccountAt, Attempt, MailedCode, Step};
-use crate::domain::mail::{Letter, LetterKind};
-use crate::domain::{Address, Arrival, Code, Email, Method, Result, Standing, Visitor, text};
+use crate::domain::{
+    Address, Arrival, Code, Email, Letter, LetterKind, Method, Result, Standing, Visitor, text,
+};
 use crate::flow::limits::Costly;
 use crate::support::random;
 

@@ -3,8 +3,7 @@
 use super::attempts::Open;
 use super::{Progress, SignIn, StepResult};
 use crate::domain::attempt::{Attempt, Step};
-use crate::domain::merge::Pair;
-use crate::domain::{Account, Code, Result, User, Visitor};
+use crate::domain::{Account, Code, Pair, Result, User, Visitor};
 use crate::store::sql::Reads;
 
 pub struct MergeChoices {

@@ -24,12 +24,11 @@ use std::sync::Arc;
 
 use url::Url;
 
-pub use attempts::Attempts;
-pub use native::Exchanged;
-pub use password::Credentials;
-pub use second_factor::GivenFactor;
-pub use tickets::Tickets;
-
+pub use self::attempts::Attempts;
+pub use self::native::Exchanged;
+pub use self::password::Credentials;
+pub use self::second_factor::GivenFactor;
+pub use self::tickets::Tickets;
 use super::apps::Apps;
 use super::factors::Factors;
 use super::hooks::Hooks;
@@ -40,9 +39,11 @@ use super::post::Post;
 use super::session::{Sessions, SignedIn};
 use super::ways::Ways;
 use crate::crypto::Sealer;
-use crate::domain::attempt::{self, AccountAt, Attempt, Evidence, Purpose};
+use crate::domain::attempt::{AccountAt, Attempt, Evidence, Purpose};
 use crate::domain::linking::Policy;
-use crate::domain::{Address, Arrival, Code, Destination, Email, Error, Method, Result, Visitor};
+use crate::domain::{
+    Address, Arrival, Code, Destination, Email, Error, Method, Result, Visitor, attempt,
+};
 use crate::store::sql::Store;
 use crate::store::state::SharedState;
 use crate::support::Secret;

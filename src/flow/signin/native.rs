@@ -7,12 +7,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Progress, SignIn, Start};
-use crate::crypto::fingerprint;
-use crate::crypto::one_time_codes::new_recovery_codes;
+use crate::crypto::{fingerprint, new_recovery_codes};
 use crate::domain::attempt::{Attempt, LIFETIME, Purpose};
-use crate::domain::factor::NewFactor;
 use crate::domain::oauth::Fault;
-use crate::domain::{App, Browser, Code, Destination, Error, Method, Result, Visitor};
+use crate::domain::{App, Browser, Code, Destination, Error, Method, NewFactor, Result, Visitor};
 use crate::flow::session::SignedIn;
 use crate::support::Secret;
 use crate::upstream::{Answer, NativeToken};

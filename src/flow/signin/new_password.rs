@@ -3,11 +3,9 @@
 
 use super::{Progress, SignIn};
 use crate::domain::attempt::{AccountAt, Evidence, NewPassword, Purpose};
-use crate::domain::claims::Claims;
-use crate::domain::mail::LetterKind;
 use crate::domain::{
-    Address, Code, Destination, Email, Error, Event, Method, Profile, Result, Source, Standing,
-    User, Visitor,
+    Address, Claims, Code, Destination, Email, Error, Event, LetterKind, Method, Profile, Result,
+    Source, Standing, User, Visitor,
 };
 use crate::flow::handover;
 use crate::store::sql::{Sids, Tx};

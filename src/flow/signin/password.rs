@@ -1,6 +1,7 @@
 //! Signing in with a password.
 
-use super::{GivenFactor, Halt, Progress, SignIn, Start, StepPage};
+use super::second_factor::GivenFactor;
+use super::{Halt, Progress, SignIn, Start, StepPage};
 use crate::domain::{App, Code, Email, Error, Method, Result, User, Visitor, text};
 use crate::flow::limits::even_pace;
 use crate::flow::session::SignedIn;

@@ -4,9 +4,10 @@ use serde_json::{Value, json};
 
 use super::{OPAQUE_PREFIX, Tokens};
 use crate::crypto::SharedKey;
-use crate::domain::claims::{Claims, Place, present};
 use crate::domain::oauth::{Access, Grant, GrantType, Scope};
-use crate::domain::{App, Code, Error, Person, Result, Session, TokenForm, UserKey};
+use crate::domain::{
+    App, Claims, Code, Error, Person, Place, Result, Session, TokenForm, UserKey, present,
+};
 use crate::flow::session::SignedIn;
 use crate::support::{Secret, random};
 

@@ -11,10 +11,8 @@ use serde_json::{Value, json};
 use super::access::{audience_claim, sign_in_claims};
 use super::{OPAQUE_PREFIX, Tokens};
 use crate::crypto::{SharedKey, peek};
-use crate::domain::claims::{Claims, FIXED, Place, present};
-use crate::domain::keys::KeyState;
 use crate::domain::oauth::{Access, Fault, Grant, GrantType, Scope, scope};
-use crate::domain::{App, Error, Result, TokenForm};
+use crate::domain::{App, Claims, Error, FIXED, KeyState, Place, Result, TokenForm, present};
 use crate::flow::session::SignedIn;
 use crate::support::Timestamp;
 

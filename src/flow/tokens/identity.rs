@@ -8,9 +8,8 @@ use serde_json::json;
 use super::Tokens;
 use super::access::sign_in_claims;
 use crate::crypto::peek;
-use crate::domain::claims::{Claims, Place, present};
 use crate::domain::oauth::{Grant, LogoutNotice, Scope};
-use crate::domain::{App, Error, Person, Result};
+use crate::domain::{App, Claims, Error, Person, Place, Result, present};
 use crate::support::{Secret, random};
 
 const ID_TOKEN: &str = "JWT";

@@ -5,11 +5,10 @@ mod bearer;
 mod identity;
 mod policy;
 
-pub use access::AccessToken;
-pub use bearer::Bearer;
-pub(in crate::flow) use bearer::refused;
-pub use identity::IdTokenHint;
-
+pub use self::access::AccessToken;
+pub use self::bearer::Bearer;
+pub(in crate::flow) use self::bearer::refused;
+pub use self::identity::IdTokenHint;
 use super::apps::Apps;
 use super::hooks::Hooks;
 use super::keys::Keys;

@@ -6,9 +6,11 @@ use std::collections::HashMap;
 use super::Transfer;
 use super::mark::Mark;
 use crate::config::stored_app;
-use crate::domain::record::{AppRecord, Unique, UserRecord};
-use crate::domain::{Client, Event, Origin, Result, StoredApp, UserKey};
-use crate::import::{Content, Entry, Format};
+use crate::domain::{
+    AppRecord, Client, Event, Origin, Result, StoredApp, Unique, UserKey, UserRecord,
+};
+use crate::import::formats::Format;
+use crate::import::{Content, Entry};
 use crate::store::sql::{Present, Reads, Tx};
 
 #[derive(Clone, Copy)]
@@ -203,7 +205,7 @@ impl Transfer {
             id: record.id.clone(),
             form: record.form.clone(),
             secret_hash: record.secret_hash.clone(),
-            instance_id: Some(crate::support::random::uuid()),
+            instance_id: Some(crate::support::uuid()),
         };
         Ok(match stored_app(&app, &self.post.url) {
             Err(wrong) => {

@@ -5,8 +5,8 @@ use std::io::Write;
 use anyhow::ensure;
 use serde::Serialize;
 
-use super::printable_json;
-use crate::domain::record::{AppRecord, Unreadable};
+use super::escape::printable_json;
+use crate::domain::{AppRecord, Unreadable};
 use crate::store::sql::Store;
 
 const PAGE: u64 = 500;

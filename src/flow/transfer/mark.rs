@@ -5,10 +5,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::crypto::fingerprint;
-use crate::domain::factor::Authenticator;
-use crate::domain::record::{AuthenticatorRecord, EmailRecord, UserRecord};
-use crate::domain::{Email, Source, Standing};
-use crate::import::Format;
+use crate::domain::{
+    Authenticator, AuthenticatorRecord, Email, EmailRecord, Source, Standing, UserRecord,
+};
+use crate::import::formats::Format;
 
 /// An id of this length is random. A shorter one may be a counter, which another source has too.
 const UNIQUE_ID_BYTES: usize = 20;

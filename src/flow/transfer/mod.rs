@@ -9,13 +9,13 @@ mod update;
 use anyhow::Context;
 use tokio::runtime::Handle;
 
-pub use batch::{Options, Outcome};
-pub use escape::{printable, printable_json};
-pub use export::{Exported, export};
-
+pub use self::batch::{Options, Outcome};
+pub use self::escape::{printable, printable_json};
+pub use self::export::{Exported, export};
 use super::post::Post;
 use crate::domain::{Client, Event};
-use crate::import::{self, Entry, LeftOut, Source};
+use crate::import;
+use crate::import::{Entry, LeftOut, Source};
 use crate::store::sql::Store;
 
 /// Users a transaction: at first, and at most. Each rewrites much of every index, so more would be faster,

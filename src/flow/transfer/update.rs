@@ -2,8 +2,10 @@
 
 use super::mark::Mark;
 use crate::domain::linking::Rule;
-use crate::domain::record::{IdentityRecord, UserRecord};
-use crate::domain::{Account, Address, Client, Details, Event, Identity, Result, Source, UserKey};
+use crate::domain::{
+    Account, Address, Client, Details, Event, Identity, IdentityRecord, Result, Source, UserKey,
+    UserRecord,
+};
 use crate::flow::removal;
 use crate::store::sql::{Sids, Tx};
 

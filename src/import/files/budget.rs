@@ -1,7 +1,8 @@
 //! Stops a parser before it has buffered more than one row may hold.
 
 use std::cell::Cell;
-use std::io::{self, Read};
+use std::io;
+use std::io::Read;
 
 use crate::import::limits::MAX_ROW_BYTES;
 

@@ -81,7 +81,7 @@ fn fill(
         ) {
             (kind, role) if ROLE_CLAIM_TYPES.contains(&kind.as_str()) => draft.role(&role),
             (kind, name) if kind == "name" && draft.user.name.is_none() => {
-                draft.user.name = crate::domain::text::tidy(&name)
+                draft.user.name = crate::domain::tidy(&name)
             }
             (kind, value) => draft.claim(&kind, value.into()),
         }

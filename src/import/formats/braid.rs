@@ -5,10 +5,9 @@ use std::collections::{BTreeMap, HashSet};
 use anyhow::ensure;
 use serde_json::Value;
 
-use crate::crypto::one_time_codes::read_seed;
+use crate::crypto::read_seed;
 use crate::domain::linking::Rule;
-use crate::domain::record::{IdentityRecord, UserRecord};
-use crate::domain::text;
+use crate::domain::{IdentityRecord, UserRecord, text};
 use crate::import::draft::check_hash;
 use crate::import::reading::Reading;
 use crate::import::row::{Fault, Row};

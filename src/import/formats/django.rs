@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use serde_json::Value;
 
-use crate::crypto::one_time_codes::seed_from_bytes;
+use crate::crypto::seed_from_bytes;
 use crate::import::draft::{Draft, at};
 use crate::import::files::{Export, Table};
 use crate::import::links::Link;

@@ -9,9 +9,9 @@ mod keycloak;
 mod plain;
 mod supabase;
 
-pub use firebase::FirebaseKeys;
 use strum::{EnumString, IntoStaticStr, VariantNames};
 
+pub use self::firebase::FirebaseKeys;
 use super::reading::Reading;
 
 #[derive(Clone, Copy, PartialEq, EnumString, IntoStaticStr, VariantNames)]

@@ -6,9 +6,8 @@ mod subject;
 
 use serde_json::Value;
 
-pub use standing::highest_standing;
-pub use subject::{Mismatch, subject};
-
+pub use self::standing::highest_standing;
+pub use self::subject::{Mismatch, subject};
 use super::Source;
 use super::row::fold;
 use crate::config::provider::Provider;

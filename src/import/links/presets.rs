@@ -4,9 +4,10 @@
 
 use uuid::Uuid;
 
-use self::Shape::{Any, BracedGuid, Digits, Guid, Prefix, SlackUser, TwoGuids};
-use self::StoredBy::{All, Only};
-use crate::import::Format::{self, Aspnet, Auth0, Django, Supabase};
+use super::presets::Shape::{Any, BracedGuid, Digits, Guid, Prefix, SlackUser, TwoGuids};
+use super::presets::StoredBy::{All, Only};
+use crate::import::formats::Format;
+use crate::import::formats::Format::{Aspnet, Auth0, Django, Supabase};
 
 pub struct Preset {
     name: &'static str,

@@ -6,7 +6,7 @@ use super::presets::{Preset, is_guid};
 use super::{Link, Target};
 use crate::config::provider::{Piece, Protocol, Provider};
 use crate::domain::text;
-use crate::import::Format;
+use crate::import::formats::Format;
 
 /// PayPal's `user_id` is this URL with one more segment.
 const PAYPAL_USERS: &str = "https://www.paypal.com/webapps/auth/identity/user/";

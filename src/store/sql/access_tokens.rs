@@ -5,8 +5,7 @@ use sea_orm::{EntityTrait, Set, TryInsertResult};
 
 use super::{Reads, Tx, from_json, to_json};
 use crate::crypto::fingerprint;
-use crate::domain::claims::Claims;
-use crate::domain::{Result, UserKey};
+use crate::domain::{Claims, Result, UserKey};
 use crate::support::{Secret, Timestamp};
 
 impl Reads {

@@ -6,9 +6,10 @@ use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter, QuerySelec
 
 use super::errors::LostRace;
 use super::{Reads, Tx};
-use crate::domain::factor::OwnFactors;
 use crate::domain::linking::{AddressOwner, Known};
-use crate::domain::{Account, Address, Arrival, Email, Result, Standing, User, UserKey};
+use crate::domain::{
+    Account, Address, Arrival, Email, OwnFactors, Result, Standing, User, UserKey,
+};
 
 /// The users that an attempt concerns, before anything about them is read.
 #[derive(Default, PartialEq)]

@@ -3,8 +3,7 @@ use braid_entity::authenticator::{ActiveModel, Column, Entity};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Set};
 
 use super::{Reads, Tx};
-use crate::domain::factor::{Authenticator, WrongCodes};
-use crate::domain::{Error, Result, UserKey};
+use crate::domain::{Authenticator, Error, Result, UserKey, WrongCodes};
 use crate::support::{Secret, Timestamp};
 
 pub(super) const PURPOSE: &str = "authenticator seed";

@@ -10,9 +10,11 @@ use sea_orm::{ActiveModelTrait, ConnectionTrait, DbErr, EntityTrait, ExecResult,
 
 use super::users::profile_columns;
 use super::{Tx, name, to_json};
-use crate::crypto::one_time_codes::new_seed;
-use crate::domain::record::{AuthenticatorRecord, IdentityRecord, Moment, UserRecord};
-use crate::domain::{Error, Origin, ProviderIdentity, Result, UserKey, search};
+use crate::crypto::new_seed;
+use crate::domain::{
+    AuthenticatorRecord, Error, IdentityRecord, Moment, Origin, ProviderIdentity, Result, UserKey,
+    UserRecord, search,
+};
 use crate::support::{Secret, random};
 
 /// Rows a statement. Full ones are all alike, so they are prepared once.

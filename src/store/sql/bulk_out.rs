@@ -9,12 +9,12 @@ use braid_entity::{
 use braid_migration::{Migrator, MigratorTrait};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder};
 
-use super::{Database, Reads, from_json, parse};
-use crate::domain::record::{
-    AuthenticatorRecord, ClaimRecord, ConsentRecord, EmailRecord, IdentityRecord, Moment,
-    PasskeyRecord, Unreadable, UserRecord,
+use super::database::Database;
+use super::{Reads, from_json, parse};
+use crate::domain::{
+    AuthenticatorRecord, ClaimRecord, ConsentRecord, EmailRecord, Error, IdentityRecord, Moment,
+    PasskeyRecord, Result, Unreadable, User, UserKey, UserRecord,
 };
-use crate::domain::{Error, Result, User, UserKey};
 use crate::support::Timestamp;
 
 fn moment(at: i64) -> Moment {

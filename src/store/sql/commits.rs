@@ -6,8 +6,7 @@ use anyhow::anyhow;
 use sea_orm::{ConnectionTrait, DatabaseTransaction, TransactionTrait};
 use tokio::sync::{Mutex, oneshot};
 
-use super::Database;
-use super::database::SQLITE_WAIT;
+use super::database::{Database, SQLITE_WAIT};
 use super::errors::{LostRace, is_lost_race};
 use crate::domain::{Error, Result};
 

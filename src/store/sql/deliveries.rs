@@ -5,9 +5,8 @@ use sea_orm::sea_query::Expr;
 use sea_orm::{ColumnTrait, Condition, EntityTrait, ExprTrait, QueryFilter, Set};
 
 use super::{Reads, Tx, from_json, to_json};
-use crate::domain::paging::{Page, PageRequest};
-use crate::domain::webhook::{Announcement, Delivery};
-use crate::domain::{Result, UserKey, text};
+use crate::domain::webhook::Delivery;
+use crate::domain::{Announcement, Page, PageRequest, Result, UserKey, text};
 use crate::support::Timestamp;
 
 fn to_delivery(row: Model) -> Result<Delivery> {

@@ -7,8 +7,7 @@ use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QuerySelect, Set};
 use serde_json::Value;
 
 use super::{Reads, Tx, name, parse};
-use crate::domain::claims::Claims;
-use crate::domain::{Account, Result, Source, UserKey};
+use crate::domain::{Account, Claims, Result, Source, UserKey};
 
 impl Reads {
     /// Sorted here, since the two databases collate differently.

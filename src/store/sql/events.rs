@@ -5,9 +5,9 @@ use sea_orm::{
 };
 
 use super::{Reads, Tx, locked, name, to_json};
-use crate::domain::paging::{Page, PageRequest};
-use crate::domain::webhook::{Announcement, Topic};
-use crate::domain::{Client, Event, PastEvent, Result, UserKey};
+use crate::domain::{
+    Announcement, Client, Event, Page, PageRequest, PastEvent, Result, Topic, UserKey,
+};
 use crate::support::{Timestamp, random};
 
 /// The fields of an event's detail that say what was done, and nothing of the person.

@@ -2,9 +2,7 @@ use braid_entity::help_request::{ActiveModel, Column, Entity, Model};
 use sea_orm::{ColumnTrait, EntityTrait, PaginatorTrait, QueryFilter, Set};
 
 use super::{Reads, Tx, from_json, to_json};
-use crate::domain::help::{HelpRequest, Plea};
-use crate::domain::paging::{Page, PageRequest};
-use crate::domain::{Result, UserKey};
+use crate::domain::{HelpRequest, Page, PageRequest, Plea, Result, UserKey};
 use crate::support::Timestamp;
 
 fn to_request(row: Model) -> Result<HelpRequest> {

@@ -8,8 +8,7 @@ use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, ExprTrait, QueryFilter,
 
 use super::{Reads, Tx, name};
 use crate::crypto::fingerprint;
-use crate::domain::record::Unique;
-use crate::domain::{Account, Address, Origin, Result, UserKey};
+use crate::domain::{Account, Address, Origin, Result, Unique, UserKey};
 use crate::support::Timestamp;
 
 const CHUNK: usize = 500;

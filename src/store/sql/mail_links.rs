@@ -3,8 +3,7 @@ use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Set};
 
 use super::{Reads, Tx, from_json, name, parse, to_json};
 use crate::crypto::fingerprint;
-use crate::domain::mail::{LinkKind, MailLink};
-use crate::domain::{Result, UserKey};
+use crate::domain::{LinkKind, MailLink, Result, UserKey};
 use crate::support::{Secret, Timestamp};
 
 impl Reads {

@@ -9,8 +9,7 @@ use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, Quer
 
 use super::{Reads, Tx, from_json, name, to_json};
 use crate::domain::linking::Rule;
-use crate::domain::merge::{Merge, Moved, UNDO_WITHIN};
-use crate::domain::{Address, Result, Source, UserKey};
+use crate::domain::{Address, Merge, Moved, Result, Source, UNDO_WITHIN, UserKey};
 use crate::support::Timestamp;
 
 fn to_merge(row: Model) -> Result<Merge> {

@@ -10,7 +10,7 @@ mod clock_checks;
 mod commits;
 mod connection;
 mod consents;
-mod database;
+pub mod database;
 mod deliveries;
 mod disconnections;
 mod emails;
@@ -55,20 +55,17 @@ use sea_orm::{
 };
 use tokio::sync::watch::{Receiver, Sender};
 
-pub use database::Database;
-pub use events::EventFilter;
-pub use imports::Present;
-pub use outbox::{Message, Queued};
-pub use pairwise_clients::Link;
-pub use provider_tokens::StoredTokens;
-pub use sessions::Sids;
-
 use self::connection::Watched;
-use self::watch::Watch;
+use self::database::Database;
+pub use self::events::EventFilter;
+pub use self::imports::Present;
+pub use self::outbox::{Message, Queued};
+pub use self::pairwise_clients::Link;
+pub use self::provider_tokens::StoredTokens;
+pub use self::sessions::Sids;
+pub use self::watch::Watch;
 use crate::crypto::Sealer;
-use crate::domain::paging::PageRequest;
-use crate::domain::webhook::Webhook;
-use crate::domain::{Client, Error, Result};
+use crate::domain::{Client, Error, PageRequest, Result, Webhook};
 use crate::support::{Clock, Timestamp};
 
 const WRITE_TRIES: usize = 5;

@@ -4,10 +4,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::{Reads, Tx, locked};
-use crate::domain::mail::Letter;
 use crate::domain::oauth::LogoutNotice;
-use crate::domain::webhook::Announcement;
-use crate::domain::{Error, Result, Revocation};
+use crate::domain::{Announcement, Error, Letter, Result, Revocation};
 use crate::support::Timestamp;
 
 /// What can wait in the outbox.

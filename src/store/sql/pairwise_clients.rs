@@ -6,8 +6,7 @@ use sea_orm::sea_query::Expr;
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QuerySelect, Select, Set};
 
 use super::{Reads, Tx};
-use crate::domain::pairwise::PairwiseClient;
-use crate::domain::{Result, UserKey};
+use crate::domain::{PairwiseClient, Result, UserKey};
 
 pub struct Link {
     pub key: i64,

@@ -2,8 +2,7 @@ use braid_entity::passkey::{ActiveModel, Column, Entity, Model};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, Set};
 
 use super::{Reads, Tx};
-use crate::domain::factor::{Credential, Passkey};
-use crate::domain::{Result, UserKey};
+use crate::domain::{Credential, Passkey, Result, UserKey};
 use crate::support::Timestamp;
 
 fn to_passkey(row: Model) -> Passkey {

@@ -2,8 +2,7 @@ use braid_entity::password::{ActiveModel, Column, Entity};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Set};
 
 use super::{Reads, Tx};
-use crate::domain::password::{Failures, Password};
-use crate::domain::{Result, UserKey};
+use crate::domain::{Failures, Password, Result, UserKey};
 use crate::support::{Timestamp, random};
 
 impl Reads {

@@ -2,7 +2,7 @@ use braid_entity::recovery_code::{ActiveModel, Column, Entity};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Set};
 
 use super::{Reads, Tx};
-use crate::crypto::one_time_codes::{hash_recovery_code, is_recovery_code};
+use crate::crypto::{hash_recovery_code, is_recovery_code};
 use crate::domain::{Result, UserKey};
 use crate::support::Secret;
 

@@ -10,7 +10,8 @@ use sea_orm::{
     TryGetable, Value,
 };
 
-use super::{Database, Store, authenticators, grants, provider_tokens, signing_keys};
+use super::database::Database;
+use super::{Store, authenticators, grants, provider_tokens, signing_keys};
 use crate::domain::{Error, Result};
 
 const BATCH: u64 = 500;
@@ -48,10 +49,10 @@ impl Store {
     }
 
     async fn reseal_all_but_keys(&self) -> Result<u64> {
-        use {
-            authenticator::Column as A, grant::Column as G, outbox::Column as O,
-            provider_token::Column as P,
-        };
+        use authenticator::Column as A;
+        use grant::Column as G;
+        use outbox::Column as O;
+        use provider_token::Column as P;
         let any = Condition::all;
         // A node that is refreshing tokens finds their row again by its sealed value.
         let unleased = || any().add(P::LeasedUntil.lte(self.now().0));

@@ -9,9 +9,9 @@ use sea_orm::{
 };
 
 use super::{Reads, Tx};
-use crate::domain::paging::{Cursor, Page, PageRequest};
-use crate::domain::search::{UserFilter, terms};
-use crate::domain::{Details, Email, Result, UserKey};
+use crate::domain::{
+    Cursor, Details, Email, Page, PageRequest, Result, UserFilter, UserKey, terms,
+};
 
 /// The alias of the table that the query walks.
 const WALKED: &str = "walked";

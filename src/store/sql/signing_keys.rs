@@ -6,8 +6,7 @@ use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, Set};
 
 use super::{Reads, Tx, name, parse};
 use crate::crypto::SigningKey;
-use crate::domain::keys::KeyTerm;
-use crate::domain::{Error, Result};
+use crate::domain::{Error, KeyTerm, Result};
 use crate::support::Timestamp;
 
 pub(super) const PURPOSE: &str = "signing key";

@@ -7,8 +7,7 @@ use sea_orm::sea_query::{Expr, OnConflict};
 use sea_orm::{ColumnTrait, EntityTrait, ExprTrait, QueryFilter, QuerySelect, Set};
 
 use super::{Reads, Tx};
-use crate::domain::Result;
-use crate::domain::tally::Tallies;
+use crate::domain::{Result, Tallies};
 
 const BATCH: u64 = 5000;
 /// Keys are taken before their transactions commit, so the newest events may still have gaps.

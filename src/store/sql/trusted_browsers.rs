@@ -4,8 +4,7 @@ use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, Sele
 
 use super::{Reads, Tx, to_client};
 use crate::crypto::fingerprint;
-use crate::domain::factor::TrustedBrowser;
-use crate::domain::{Client, Result, User, UserKey};
+use crate::domain::{Client, Result, TrustedBrowser, User, UserKey};
 use crate::support::{Secret, Timestamp};
 
 fn live(user: &User, now: Timestamp) -> Select<Entity> {

@@ -5,7 +5,8 @@ use sea_orm::{
     QuerySelect, Select, Set,
 };
 
-use super::{Reads, Sids, Tx, name, parse};
+use super::sessions::Sids;
+use super::{Reads, Tx, name, parse};
 use crate::domain::{Details, Error, NewUser, Result, User, UserKey, text};
 use crate::support::{Timestamp, random};
 

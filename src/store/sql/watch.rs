@@ -39,31 +39,20 @@ impl Watch {
         done.unwrap_or(Err(DbErr::ConnectionAcquire(ConnAcquireErr::Timeout)))
     }
 
+    pub fn last_failure(&self) -> Option<Instant> {
+        *self.last_fault.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     /// The pool would otherwise wait on a dead socket, or keep a connection whose transaction
     /// SQLite has rolled back behind its back.
     pub fn over<D: sqlx::Database>(&self, pool: PoolOptions<D>) -> PoolOptions<D> {
-        let last_fault = self.last_fault.clone();
+        let watch = self.clone();
         pool.after_release(move |_, _| {
-            let verdict = match *last_fault.lock().unwrap_or_else(PoisonError::into_inner) {
+            let verdict = match watch.last_failure() {
                 Some(at) if at.elapsed() < DISTRUST_FOR => Err(sqlx::Error::PoolTimedOut),
                 _ => Ok(true),
             };
             Box::pin(std::future::ready(verdict))
         })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[tokio::test]
-    async fn a_statement_that_hangs_is_a_fault_and_a_wait_for_the_pool_is_not() {
-        let watch = Watch::new(Some(Duration::from_millis(1)));
-        let busy = Err::<(), _>(DbErr::ConnectionAcquire(ConnAcquireErr::Timeout));
-        assert!(watch.run(std::future::ready(busy)).await.is_err());
-        assert!(watch.last_fault.lock().unwrap().is_none());
-        assert!(watch.run::<()>(std::future::pending()).await.is_err());
-        assert!(watch.last_fault.lock().unwrap().is_some());
     }
 }

@@ -1,10 +1,10 @@
 //! The inputs that the dashboard and the admin API share, read from either.
 
-use crate::domain::help::Remedy;
 use crate::domain::linking::Explanation;
-use crate::domain::paging::{Page, PageRequest};
-use crate::domain::search::UserFilter;
-use crate::domain::{Address, App, AppForm, Email, Error, Result, Standing, text};
+use crate::domain::{
+    Address, App, AppForm, Email, Error, Page, PageRequest, Remedy, Result, Standing, UserFilter,
+    text,
+};
 use crate::flow::admin::{Admin, EventView, NewApp, UserChange, UserToAdd};
 use crate::support::Secret;
 use crate::web::guards::Params;

@@ -8,13 +8,13 @@ use std::ops::Deref;
 
 use rocket::{Request, Route};
 
-use super::guards::{self, Params, request_guard};
-use super::{Site, part};
+use super::guards::{Params, request_guard};
+use super::{Site, guards, part};
 use crate::domain::{Client, Code, Result};
+use crate::flow::SignedIn;
 use crate::flow::account::ApiUser;
 use crate::flow::admin::Admin;
 use crate::flow::apps::Caller;
-use crate::flow::session::SignedIn;
 
 pub fn routes() -> Vec<Route> {
     [api::routes(), pages::routes()].concat()

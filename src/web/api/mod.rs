@@ -14,7 +14,8 @@ mod well_known;
 use rocket::http::Status;
 use rocket::{Route, options, routes};
 
-pub use openapi::describe;
+pub use self::openapi::describe;
+pub use self::shapes::{NoFields, ProfileChange};
 
 pub fn routes() -> Vec<Route> {
     [

@@ -3,11 +3,11 @@
 use rocket::serde::json::Json;
 use rocket::{Route, State, get, routes};
 use serde_json::json;
-use utoipa::OpenApi;
 use utoipa::openapi::security::{
     ApiKey, ApiKeyValue, Http, HttpAuthScheme, SecurityRequirement, SecurityScheme,
 };
-use utoipa::openapi::{self, Content, Ref, ResponseBuilder, Server};
+use utoipa::openapi::{Content, Ref, ResponseBuilder, Server};
+use utoipa::{OpenApi, openapi};
 
 use super::{
     login, mailbox, profile, provider_requests, providers, session, shapes, verify, well_known,
@@ -94,36 +94,4 @@ fn document(site: &State<Site>) -> Json<openapi::OpenApi> {
 #[get("/api/docs")]
 fn page() -> Answer {
     Answer::page("api_docs", json!({}))
-}
-
-#[cfg(test)]
-mod tests {
-    use std::collections::BTreeSet;
-
-    use rocket::http::Method;
-
-    use super::*;
-    use crate::web::paths::{Reader, reader_of};
-
-    #[test]
-    fn it_has_every_json_route_and_no_other() {
-        let mounted: BTreeSet<String> = (crate::web::routes().iter())
-            .filter(|route| {
-                route.method != Method::Options
-                    && route.uri.path() != "/metrics"
-                    && reader_of(route.uri.path()) != Reader::Person
-            })
-            .map(|route| {
-                format!("{} {}", route.method, route.uri.path().replace('<', "{").replace('>', "}"))
-            })
-            .collect();
-        let document = serde_json::to_value(describe()).unwrap();
-        let described = document["paths"].as_object().unwrap().iter().flat_map(|(path, item)| {
-            item.as_object()
-                .unwrap()
-                .keys()
-                .map(move |method| format!("{} {path}", method.to_uppercase()))
-        });
-        assert_eq!(described.collect::<BTreeSet<_>>(), mounted);
-    }
 }

@@ -6,10 +6,10 @@ use rocket::{Route, State, delete, get, put, routes};
 use utoipa::OpenApi;
 
 use super::shapes;
+use super::shapes::NoFields;
 use crate::domain::{Account, AccountView, Email, Error, Result, Visitor};
 use crate::flow::account::{Accounts, ApiUser};
 use crate::flow::apps::Apps;
-use crate::web::api::shapes::NoFields;
 use crate::web::guards::{JsonBody, UnreadBody};
 
 pub fn routes() -> Vec<Route> {

@@ -1,14 +1,13 @@
 //! For nginx's `auth_request`, and the like in Traefik and Caddy.
 
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
-use rocket::response::{self, Responder};
-use rocket::{Request, Response, Route, State, get, routes};
+use rocket::response::Responder;
+use rocket::{Request, Response, Route, State, get, response, routes};
 use serde_json::Value;
 use utoipa::OpenApi;
 
-use crate::domain::Result;
-use crate::domain::claims::Claims;
 use crate::domain::oauth::Parameters;
+use crate::domain::{Claims, Result};
 use crate::flow::oauth::{OAuth, Offered, Question};
 use crate::web::guards::{Params, bearer_token, request_guard};
 use crate::web::{Site, part};

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use utoipa::OpenApi;
 
 use super::shapes;
-use crate::domain::keys::CACHE_TIME;
+use crate::domain::CACHE_TIME;
 use crate::domain::oauth::{ACR_VALUES, scope};
 use crate::flow::oauth::OAuth;
 use crate::flow::tokens::Tokens;

@@ -8,9 +8,9 @@ use crate::domain::{Destination, Result, Visitor};
 use crate::flow::oauth::{Agreement, Authorized, OAuth};
 use crate::flow::signin::Start;
 use crate::web::answer::Answer;
-use crate::web::guards::{self, Form, Heading, OAuthForm, request_guard};
+use crate::web::guards::{Form, Heading, OAuthForm, request_guard};
 use crate::web::handoff::Handoff;
-use crate::web::part;
+use crate::web::{guards, part};
 
 pub fn routes() -> Vec<Route> {
     routes![authorize, posted, consent]

@@ -4,8 +4,8 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use crate::domain::{Client, Code, Destination, Error, Result};
+use crate::flow::SignedIn;
 use crate::flow::oauth::OAuth;
-use crate::flow::session::SignedIn;
 use crate::web::answer::Answer;
 use crate::web::guards::{Form, Params};
 use crate::web::handoff::Handoff;

@@ -9,9 +9,9 @@ use crate::domain::{Client, Result};
 use crate::flow::oauth::{Leaving, OAuth};
 use crate::support::Secret;
 use crate::web::answer::Answer;
-use crate::web::guards::{self, Form, OAuthForm, request_guard};
+use crate::web::guards::{Form, OAuthForm, request_guard};
 use crate::web::parcel::Parcel;
-use crate::web::{Site, part};
+use crate::web::{Site, guards, part};
 
 const PARAMETERS: [&str; 4] = ["id_token_hint", "client_id", "post_logout_redirect_uri", "state"];
 

@@ -6,9 +6,8 @@ use rocket::{Route, State, get, options, post, routes};
 use serde::Serialize;
 use utoipa::{OpenApi, ToSchema};
 
-use crate::domain::claims::Claims;
 use crate::domain::oauth::{Fault, GrantType};
-use crate::domain::{Code, Result, Visitor};
+use crate::domain::{Claims, Code, Result, Visitor};
 use crate::flow::oauth::{ACCESS_TOKEN_TYPE, OAuth, TokenSet};
 use crate::web::Site;
 use crate::web::api::shapes;

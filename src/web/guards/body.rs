@@ -2,14 +2,15 @@
 
 use std::ops::Deref;
 
-use rocket::data::{self, FromData, ToByteUnit};
-use rocket::{Data, Request};
+use rocket::data::{FromData, ToByteUnit};
+use rocket::{Data, Request, data};
 
 use super::authorization::basic_credentials;
 use super::form_token::{FORM_TOKEN, check_form_token};
+use super::known_fields::known_names;
 use super::language::UI_LOCALES;
-use super::{MAX_BODY_BYTES, Params, known_names, outcome};
-
+use super::params::Params;
+use super::{MAX_BODY_BYTES, outcome};
 use crate::domain::oauth::{Fault, Parameters};
 use crate::domain::{Code, Result};
 use crate::flow::oauth::ClientRequest;
@@ -86,7 +87,7 @@ fn client_form(request: &Request<'_>, body: &[u8]) -> Result<ClientRequest> {
     Ok(ClientRequest {
         parameters: oauth_form(request, body)?,
         basic: basic_credentials(request)?,
-        client: super::client(request),
+        client: super::visitor::client(request),
     })
 }
 

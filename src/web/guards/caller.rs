@@ -10,8 +10,8 @@ use super::request_guard;
 use crate::domain::{Code, Result};
 use crate::flow::account::{ApiUser, CookieSession};
 use crate::flow::apps::{Apps, Caller};
-use crate::flow::session::{Sessions, SignedIn};
 use crate::flow::tokens::Tokens;
+use crate::flow::{Sessions, SignedIn};
 use crate::web::{Site, part};
 
 /// The session of a browser that is visiting a page.

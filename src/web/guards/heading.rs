@@ -1,4 +1,5 @@
-use super::{Params, request_guard};
+use super::params::Params;
+use super::request_guard;
 use crate::domain::Destination;
 use crate::flow::apps::Apps;
 use crate::flow::signin::Start;

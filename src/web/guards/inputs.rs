@@ -1,6 +1,6 @@
 //! The inputs that pages and JSON routes share, read from either.
 
-use super::Params;
+use super::params::Params;
 use crate::domain::{Client, DestinationRequest, Details, DetailsChange, Result, text};
 use crate::flow::account::Registration;
 use crate::flow::factors::PasskeyAnswer;

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rocket::Request;
 
-use super::{Params, request_guard};
+use super::params::Params;
+use super::request_guard;
 use crate::domain::Result;
 use crate::domain::oauth::Parameters;
 use crate::render::Renderer;

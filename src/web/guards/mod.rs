@@ -15,16 +15,15 @@ use rocket::Request;
 use rocket::http::Status;
 use rocket::outcome::Outcome;
 
-pub use authorization::{BearerToken, bearer_token};
-pub use body::{ClientForm, ForeignForm, Form, JsonBody, OAuthForm, UnreadBody};
-pub use caller::{PageSession, api_user, signed_in};
-pub use form_token::form_token;
-pub use heading::Heading;
-pub use known_fields::{KnownFields, known_names};
-pub use language::{Locale, locale};
-pub use params::{Params, oauth_query};
-pub use visitor::{client, visitor};
-
+pub use self::authorization::{BearerToken, bearer_token};
+pub use self::body::{ClientForm, ForeignForm, Form, JsonBody, OAuthForm, UnreadBody};
+pub use self::caller::{PageSession, api_user, signed_in};
+pub use self::form_token::form_token;
+pub use self::heading::Heading;
+pub use self::known_fields::{KnownFields, known_names};
+pub use self::language::{Locale, locale};
+pub use self::params::{Params, oauth_query};
+pub use self::visitor::{client, visitor};
 use super::errors::hand_to_catcher;
 use crate::domain::{Code, Result};
 

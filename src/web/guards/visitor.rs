@@ -5,7 +5,8 @@ use std::sync::Once;
 
 use rocket::Request;
 
-use super::{locale, request_guard};
+use super::language::locale;
+use super::request_guard;
 use crate::domain::{Browser, Client, Result, Visitor, text};
 use crate::web::{Site, part};
 

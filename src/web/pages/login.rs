@@ -11,9 +11,9 @@ use crate::flow::factors::PasskeyPrompt;
 use crate::flow::signin::SignIn;
 use crate::upstream::{Provider, Providers};
 use crate::web::answer::{Answer, is_mendable};
-use crate::web::guards::{self, Form, Heading, PageSession, Params, request_guard};
+use crate::web::guards::{Form, Heading, PageSession, Params, request_guard};
 use crate::web::handoff::{Handoff, LOGIN_FAILURES};
-use crate::web::part;
+use crate::web::{guards, part};
 
 pub fn routes() -> Vec<Route> {
     routes![show, sign_in, passkey_prompt]

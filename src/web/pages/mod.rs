@@ -16,8 +16,7 @@ use rocket::Route;
 use serde_json::{Value, json};
 
 use super::guards::Params;
-use crate::domain::merge::Pair;
-use crate::domain::{Account, Code, Error, Result};
+use crate::domain::{Account, Code, Error, Pair, Result};
 use crate::flow::factors::AuthenticatorSetup;
 use crate::render::qr_code;
 use crate::upstream::{Provider, Providers};

@@ -4,8 +4,8 @@ use rocket::{Route, State, get, routes};
 use serde_json::json;
 
 use crate::domain::{Destination, Result};
+use crate::flow::SignedIn;
 use crate::flow::apps::Apps;
-use crate::flow::session::SignedIn;
 use crate::flow::tokens::Tokens;
 use crate::web::answer::Answer;
 use crate::web::guards::{PageSession, Params};

@@ -5,7 +5,7 @@ mod realm;
 use serde_json::Value;
 
 use self::realm::{Realm, SETTINGS, is_realm};
-use crate::crypto::one_time_codes::seed_from_bytes;
+use crate::crypto::seed_from_bytes;
 use crate::import::draft::Draft;
 use crate::import::links::Link;
 use crate::import::reading::Reading;

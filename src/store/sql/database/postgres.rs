@@ -8,7 +8,8 @@ use sea_orm::DbErr;
 use sea_orm::sqlx::postgres::{PgConnectOptions, PgSslMode};
 use url::Url;
 
-use super::{Database, Watch, pool};
+use super::{Database, pool};
+use crate::store::sql::watch::Watch;
 use crate::support::Secret;
 
 const CONNECTIONS: u32 = 10;
@@ -57,7 +58,7 @@ pub async fn connect(url: &Secret) -> anyhow::Result<Database> {
 
 /// Whether the server is off this machine and the operator has chosen no `sslmode`. sqlx's own default,
 /// `prefer`, checks no certificate and goes on in clear text if TLS is declined.
-fn verifies_by_default(url: &str, variable: impl Fn(&str) -> Option<String>) -> bool {
+pub fn verifies_by_default(url: &str, variable: impl Fn(&str) -> Option<String>) -> bool {
     let Ok(options) = url.parse::<PgConnectOptions>() else { return true };
     let Ok(url) = Url::parse(url) else { return true };
     let setting = |keys: &[&str], name| {
@@ -80,40 +81,5 @@ fn is_local(options: &PgConnectOptions, address: Option<IpAddr>) -> bool {
     match address.or_else(|| host.trim_matches(['[', ']']).parse().ok()) {
         Some(address) => address.is_loopback(),
         None => host.eq_ignore_ascii_case("localhost"),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn tls_is_verified_off_loopback_unless_a_mode_is_written() {
-        for (rest, variable, verifies) in [
-            ("localhost/braid", "", false),
-            ("me:pw@LOCALHOST:5433/braid", "", false),
-            ("127.0.0.2/braid", "", false),
-            ("[::1]/braid", "", false),
-            ("%2Frun%2Fpostgresql/braid", "", false),
-            ("/braid?host=/run/postgresql", "", false),
-            ("db.example/braid?hostaddr=127.0.0.1", "", false),
-            ("db.example/braid", "", true),
-            ("192.0.2.1/braid", "", true),
-            ("localhost.example/braid", "", true),
-            ("localhost/braid?host=db.example", "", true),
-            ("localhost/braid?hostaddr=192.0.2.1", "", true),
-            ("localhost/braid", "PGHOSTADDR=192.0.2.1", true),
-            ("db.example/braid?sslrootcert=ca.pem", "", true),
-            ("db.example/braid?sslmod=disable", "", true),
-            ("db.example/braid", "PGSSLMODE=verify_full", true),
-            ("db.example/braid", "PGSSLMODE=", true),
-            ("db.example/braid", "PGSSLMODE=disable", false),
-            ("db.example/braid?sslmode=prefer", "", false),
-            ("db.example/braid?ssl-mode=require", "", false),
-        ] {
-            let read = |name: &str| variable.strip_prefix(&format!("{name}=")).map(String::from);
-            let url = format!("postgres://{rest}");
-            assert_eq!(verifies_by_default(&url, read), verifies, "{url} {variable}");
-        }
     }
 }

@@ -1,6 +1,7 @@
 //! Whether the database would take a change, asked without making one.
 
-use std::io::{self, Read};
+use std::io;
+use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 

@@ -7,9 +7,12 @@ use anyhow::Context;
 use sea_orm::sqlx::sqlite::{SqliteJournalMode, SqliteSynchronous};
 use sea_orm::{ConnectOptions, ConnectionTrait, DbBackend, Statement};
 
-use super::{Database, Erasure, OpenGroup, SQLITE_WAIT, Watch, files, pool};
+use super::erasure::Erasure;
+use super::{Database, SQLITE_WAIT, files, pool};
 use crate::config::ConfigError;
 use crate::store::master_secret;
+use crate::store::sql::commits::OpenGroup;
+use crate::store::sql::watch::Watch;
 
 /// What the log shrinks back to after a large change.
 const LOG_BYTES: u32 = 16 << 20;

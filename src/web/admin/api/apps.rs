@@ -7,7 +7,7 @@ use super::shapes;
 use crate::domain::Result;
 use crate::flow::admin::AppView;
 use crate::web::admin::Acting;
-use crate::web::api::shapes::NoFields;
+use crate::web::api::NoFields;
 use crate::web::guards::{JsonBody, UnreadBody};
 
 pub fn routes() -> Vec<Route> {

@@ -5,9 +5,8 @@ use rocket::{Route, get, routes};
 use utoipa::OpenApi;
 
 use super::shapes;
-use crate::domain::Result;
 use crate::domain::linking::Explanation;
-use crate::domain::paging::Page;
+use crate::domain::{Page, Result};
 use crate::flow::admin::{EventView, Overview, ProviderHealth};
 use crate::web::admin::Acting;
 use crate::web::guards::Params;

@@ -7,7 +7,7 @@ use super::shapes;
 use crate::domain::{AccountView, Result};
 use crate::flow::admin::{MergePreview, UserDetail};
 use crate::web::admin::Acting;
-use crate::web::api::shapes::NoFields;
+use crate::web::api::NoFields;
 use crate::web::guards::{JsonBody, Params, UnreadBody};
 
 pub fn routes() -> Vec<Route> {

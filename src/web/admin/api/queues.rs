@@ -6,11 +6,10 @@ use rocket::{Route, get, post, routes};
 use utoipa::OpenApi;
 
 use super::shapes;
-use crate::domain::Result;
-use crate::domain::paging::Page;
+use crate::domain::{Page, Result};
 use crate::flow::admin::{DeliveryView, HelpView};
 use crate::web::admin::Acting;
-use crate::web::api::shapes::NoFields;
+use crate::web::api::NoFields;
 use crate::web::guards::{JsonBody, Params, UnreadBody};
 
 pub fn routes() -> Vec<Route> {

@@ -3,9 +3,9 @@
 
 use utoipa::{IntoParams, ToSchema};
 
-use crate::domain::help::Remedy;
-use crate::domain::{Delivery, Standing};
-use crate::web::api::shapes::ProfileChange;
+use crate::domain::app::Delivery;
+use crate::domain::{Remedy, Standing};
+use crate::web::api::ProfileChange;
 
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]

@@ -7,11 +7,10 @@ use serde::Serialize;
 use utoipa::{OpenApi, ToSchema};
 
 use super::shapes;
-use crate::domain::paging::Page;
-use crate::domain::{AccountView, Code, Result};
+use crate::domain::{AccountView, Code, Page, Result};
 use crate::flow::admin::{RoleCount, UserDetail};
 use crate::web::admin::Acting;
-use crate::web::api::shapes::NoFields;
+use crate::web::api::NoFields;
 use crate::web::guards::{JsonBody, Params, UnreadBody};
 
 pub fn routes() -> Vec<Route> {

@@ -7,8 +7,7 @@ use serde_json::{Value, json};
 use strum::VariantNames;
 
 use super::{Desk, found_or_not};
-use crate::domain::paging::Page;
-use crate::domain::{Event, Result, Visitor};
+use crate::domain::{Event, Page, Result, Visitor};
 use crate::flow::admin::EventView;
 use crate::flow::signin::SignIn;
 use crate::web::answer::Answer;

@@ -2,8 +2,7 @@ use rocket::{Route, get, post, routes};
 use serde_json::json;
 
 use super::{Desk, found_or_not};
-use crate::domain::merge::Pair;
-use crate::domain::{Account, Result};
+use crate::domain::{Account, Pair, Result};
 use crate::web::answer::Answer;
 use crate::web::guards::{Form, Params};
 use crate::web::pages::merge_facts;

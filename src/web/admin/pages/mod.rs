@@ -15,11 +15,11 @@ use serde_json::{Value, json};
 
 use super::Acting;
 use crate::domain::Result;
+use crate::flow::SignedIn;
 use crate::flow::admin::Admin;
-use crate::flow::session::SignedIn;
 use crate::web::answer::Answer;
-use crate::web::guards::{self, Params, request_guard};
-use crate::web::{Site, part};
+use crate::web::guards::{Params, request_guard};
+use crate::web::{Site, guards, part};
 
 const NOTICES: [&str; 11] = [
     "approved",

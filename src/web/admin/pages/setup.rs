@@ -6,8 +6,8 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use crate::domain::{Code, Destination, Method, Result, Visitor};
+use crate::flow::SignedIn;
 use crate::flow::admin::{Admin, UserToAdd};
-use crate::flow::session::SignedIn;
 use crate::flow::signin::SignIn;
 use crate::web::answer::Answer;
 use crate::web::guards::{Form, Heading, PageSession, Params};

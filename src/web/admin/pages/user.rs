@@ -5,8 +5,7 @@ use serde_json::{Value, json};
 
 use super::Desk;
 use super::insight::timeline;
-use crate::domain::paging::PageRequest;
-use crate::domain::{Account, Code, Error, Result};
+use crate::domain::{Account, Code, Error, PageRequest, Result};
 use crate::flow::admin::UserChange;
 use crate::web::answer::Answer;
 use crate::web::guards::{Form, Params};

@@ -15,12 +15,12 @@ use rocket::Route;
 use crate::domain::{Result, Visitor};
 use crate::flow::account::Accounts;
 use crate::flow::oauth::OAuth;
-use crate::flow::session::{NewCookie, SignedIn};
+use crate::flow::{NewCookie, SignedIn};
 use crate::upstream::Providers;
 use crate::web::answer::Answer;
-use crate::web::guards::{self, request_guard};
+use crate::web::guards::request_guard;
 use crate::web::handoff::Handoff;
-use crate::web::{Site, part};
+use crate::web::{Site, guards, part};
 
 const NOTICES: [&str; 12] = [
     "app_removed",

@@ -8,8 +8,9 @@ use rocket::{Route, State, get, routes};
 use serde_json::{Value, json};
 
 use super::{NOTICES, Own};
-use crate::domain::factor::{OwnFactors, Passkey, TrustedBrowser};
-use crate::domain::{AccountView, Event, Identity, PastEvent, Result, Session};
+use crate::domain::{
+    AccountView, Event, Identity, OwnFactors, Passkey, PastEvent, Result, Session, TrustedBrowser,
+};
 use crate::flow::account::Overview;
 use crate::flow::oauth::ConnectedApp;
 use crate::upstream::Provider;

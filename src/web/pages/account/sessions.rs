@@ -3,7 +3,7 @@ use rocket::{Route, State, post, routes};
 
 use super::Own;
 use crate::domain::{Client, Result};
-use crate::flow::session::Sessions;
+use crate::flow::Sessions;
 use crate::web::Site;
 use crate::web::answer::Answer;
 use crate::web::guards::Form;

@@ -4,8 +4,7 @@ use rocket::{Route, get, post, routes};
 use serde_json::json;
 
 use super::Steps;
-use crate::domain::Result;
-use crate::domain::merge::Pair;
+use crate::domain::{Pair, Result};
 use crate::flow::signin::StepResult;
 use crate::web::answer::Answer;
 use crate::web::guards::{Form, Params};

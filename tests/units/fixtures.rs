@@ -1,7 +1,7 @@
 //! Values for the tests of the pure rules.
 
-use crate::domain::{Address, Arrival, Origin, Profile, ProviderIdentity, Standing, User, UserKey};
-use crate::support::Timestamp;
+use braid::domain::{Address, Arrival, Origin, Profile, ProviderIdentity, Standing, User, UserKey};
+use braid::support::Timestamp;
 
 pub fn user(key: i64) -> User {
     User {

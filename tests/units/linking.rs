@@ -1,9 +1,12 @@
-use Outcome::*;
-use Standing::*;
+use braid::domain::Standing::*;
+use braid::domain::attempt::Purpose;
+use braid::domain::linking::Outcome::*;
+use braid::domain::linking::{
+    AddressOwner, Known, MissingEmail, Mode, Outcome, Policy, Rule, decide,
+};
+use braid::domain::{Arrival, Code, Origin, Standing, UserKey};
 
 use super::fixtures::{arrival, user};
-use super::*;
-use crate::domain::UserKey;
 
 struct Case {
     arrival: Arrival,

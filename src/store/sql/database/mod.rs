@@ -18,6 +18,7 @@ use sea_orm::{
 };
 
 use self::erasure::Erasure;
+pub use self::postgres::verifies_by_default;
 use super::commits::OpenGroup;
 use super::watch::Watch;
 use crate::config::DatabaseLocation;

@@ -1,0 +1,23 @@
+use braid::render::Messages;
+
+#[test]
+fn the_best_language_is_chosen_and_english_fills_its_gaps() {
+    let file = |name: &str, text: &str| (name.to_owned(), text.to_owned());
+    let files = vec![
+        file("en.ftl", "a = A\nb = B\nc = C"),
+        file("de.ftl", "a = Ä\nc = { $typo }"),
+        file("pt-BR.ftl", ""),
+    ];
+    let messages = Messages::new(files, Vec::new(), "Braid").unwrap();
+    for (header, language) in [
+        ("", "en"),
+        ("fr, DE-at;q=0.8, en;q=0.5", "de"),
+        ("de;q=0.1, en", "en"),
+        ("de;q=0", "en"),
+        ("pt-PT, de", "pt-BR"),
+    ] {
+        assert_eq!(messages.negotiate(header).unwrap_or("en"), language, "{header}");
+    }
+    assert_eq!(messages.plain("de", "a").unwrap(), "Ä");
+    assert_eq!(["b", "c"].map(|id| messages.plain("de", id).unwrap()), ["B", "C"]);
+}

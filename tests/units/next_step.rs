@@ -1,0 +1,76 @@
+use braid::domain::attempt::{AccountAt, Action, Attempt, Evidence, Purpose, Step, next};
+use braid::domain::linking::{AddressOwner, Known, Policy};
+use braid::domain::{Destination, Method, Standing, User, UserKey};
+use braid::support::Timestamp;
+
+use super::fixtures::{arrival, user};
+
+/// The step for an arrival that meets user 1, who is in epoch 7.
+fn step(mine: Option<Standing>, theirs: Standing, evidence: Evidence, now: i64) -> Step {
+    let attempt = Attempt {
+        id: "id".into(),
+        browser: Some("mark".into()),
+        app: None,
+        provider_tokens: None,
+        continues: None,
+        requires_factor: false,
+        purpose: Purpose::SignIn,
+        destination: Destination::Home,
+        arrival: mine.map(|standing| arrival(Some(standing))),
+        evidence,
+        code: None,
+        remember: true,
+        locale: None,
+        expires: Timestamp(100),
+    };
+    let user = User { epoch: 7, ..user(1) };
+    let authorities = vec!["here".into()];
+    let owner = AddressOwner {
+        user: user.clone(),
+        standing: theirs,
+        authorities,
+        has_credential: true,
+        disconnected: Vec::new(),
+    };
+    let known = Known { address_owner: Some(owner), named: Some(user), ..Known::default() };
+    next(&attempt, &known, &Policy { can_mail: true, ..Policy::default() }, Timestamp(now)).step
+}
+
+fn proof(key: i64, epoch: i64) -> Evidence {
+    let mut evidence = Evidence::default();
+    evidence.add_proof(AccountAt { user: UserKey(key), epoch }, Method::Password, "password");
+    evidence
+}
+
+#[test]
+fn only_a_proof_of_this_account_in_this_epoch_finishes() {
+    for mine in [Some(Standing::Likely), None] {
+        let finishes = |evidence, now| {
+            matches!(step(mine, Standing::Verified, evidence, now), Step::Finish(_))
+        };
+        assert!(finishes(proof(1, 7), 99));
+        assert!(!finishes(proof(1, 7), 100));
+        for evidence in [Evidence::default(), proof(2, 7), proof(1, 6)] {
+            assert!(!finishes(evidence, 99));
+        }
+    }
+}
+
+#[test]
+fn an_address_is_taken_only_by_its_holder_from_an_account_that_never_verified_it() {
+    use braid::domain::Standing::*;
+    let disowning = |key, mine, theirs| {
+        step(
+            Some(mine),
+            theirs,
+            Evidence { disowned: Some(UserKey(key)), ..Evidence::default() },
+            0,
+        )
+    };
+    assert!(
+        matches!(disowning(1, Verified, Likely), Step::Finish(action) if matches!(*action, Action::TakeAddressFrom(_)))
+    );
+    assert_eq!(disowning(1, Likely, Likely), Step::AskEmail);
+    assert!(matches!(disowning(1, Verified, Verified), Step::Prove(_)));
+    assert!(matches!(disowning(2, Verified, Likely), Step::Prove(_)));
+}
