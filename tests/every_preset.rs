@@ -5,7 +5,7 @@ use std::path::Path;
 use braid::config::provider::{PresetFacts, Presets};
 use braid::config::{Config, Sources};
 use braid::crypto::SigningKey;
-use braid::domain::Algorithm;
+use braid::domain::oauth::Algorithm;
 use braid::support::Clock;
 
 use crate::harness::*;

@@ -1,6 +1,6 @@
 //! No way in gets past an account's second factor.
 
-use braid::domain::UserKey;
+use braid::domain::user::UserKey;
 
 use crate::harness::*;
 

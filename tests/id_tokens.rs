@@ -2,7 +2,7 @@
 
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
 use braid::crypto::SigningKey;
-use braid::domain::Algorithm;
+use braid::domain::oauth::Algorithm;
 use braid::support::Clock;
 use jsonwebtoken::{EncodingKey, Header};
 

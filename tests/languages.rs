@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use braid::domain::{Letter, LetterKind};
+use braid::domain::messaging::{Letter, LetterKind};
 use braid::render::Renderer;
 use strum::IntoEnumIterator;
 

@@ -1,11 +1,13 @@
 //! Any merge, then undone, gives back the same two accounts: row for row, whatever they held.
 
-use braid::domain::linking::Rule;
-use braid::domain::{
-    Address, Arrival, Credential, Details, Entitlements, NewUser, Origin, ProviderIdentity, Result,
-    Source, Standing, User, UserKey, claims,
+use braid::domain::Result;
+use braid::domain::connection::{Arrival, Entitlements, ProviderIdentity};
+use braid::domain::oauth::claims;
+use braid::domain::signin::linking::Rule;
+use braid::domain::user::{
+    Address, Credential, Details, NewUser, Origin, Source, Standing, User, UserKey,
 };
-use braid::store::sql::Tx;
+use braid::store::sql::engine::Tx;
 use braid::support::Secret;
 use fastrand::Rng;
 

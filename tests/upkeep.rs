@@ -1,6 +1,6 @@
 //! What is swept away, and what is not; and the last admin.
 
-use braid::domain::UserKey;
+use braid::domain::user::UserKey;
 use futures_util::future::join_all;
 
 use crate::harness::*;

@@ -4,8 +4,9 @@ use super::WrongCall;
 use super::output::{print, print_json};
 use super::wiring::Braid;
 use crate::config::Config;
-use crate::domain::linking::Explanation;
-use crate::domain::{Address, Email, text};
+use crate::domain::signin::linking::Explanation;
+use crate::domain::text;
+use crate::domain::user::{Address, Email};
 use crate::support::SystemClock;
 
 #[derive(clap::Args)]

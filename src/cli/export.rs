@@ -9,11 +9,10 @@ use super::database::write_whole;
 use super::output::note;
 use crate::config::{Config, ConfigError};
 use crate::crypto::Sealer;
-use crate::domain::Unreadable;
+use crate::domain::user::Unreadable;
 use crate::flow::transfer::{Exported, export};
 use crate::store::master_secret;
-use crate::store::sql::Store;
-use crate::store::sql::database::Database;
+use crate::store::sql::engine::{Database, Store};
 use crate::support::{Secret, SystemClock};
 
 #[derive(clap::Args)]

@@ -6,7 +6,7 @@ use super::database;
 use super::output::{note, print, print_json};
 use super::wiring::Braid;
 use crate::config::Config;
-use crate::domain::{Algorithm, KeyState, KeyTerm};
+use crate::domain::oauth::{Algorithm, KeyState, KeyTerm};
 use crate::support::{SystemClock, Timestamp};
 
 #[derive(clap::Args)]

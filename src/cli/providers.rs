@@ -8,7 +8,7 @@ use super::output::{print, print_json};
 use super::wiring::Braid;
 use crate::config::provider::Presets;
 use crate::config::{Config, Sources};
-use crate::flow::{NewSubjects, Settled};
+use crate::flow::connections::{NewSubjects, Settled};
 use crate::import::read_subject_map;
 use crate::support::SystemClock;
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use super::{logging, signals};
 use crate::config::Log;
 use crate::crypto::SigningKey;
-use crate::domain::Algorithm;
+use crate::domain::oauth::Algorithm;
 use crate::render::Renderer;
 use crate::sandbox::{PROVIDERS, Sandbox};
 use crate::support::SystemClock;

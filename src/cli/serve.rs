@@ -6,7 +6,7 @@ use futures_util::future::join_all;
 use super::wiring::Braid;
 use super::{logging, output, signals};
 use crate::config::Config;
-use crate::domain::{Letter, LetterKind};
+use crate::domain::messaging::{Letter, LetterKind};
 use crate::jobs::Job;
 use crate::support::{SystemClock, random};
 use crate::web::server::Running;

@@ -8,22 +8,22 @@ use crate::config::Config;
 use crate::crypto::{Hasher, RelyingParty, Sealer};
 use crate::flow::account::{Accounts, Mailbox};
 use crate::flow::admin::Admin;
-use crate::flow::apps::{AppWatch, Apps};
-use crate::flow::factors::Factors;
-use crate::flow::oauth::OAuth;
-use crate::flow::signin::{Attempts, SignIn, Tickets};
-use crate::flow::tokens::Tokens;
-use crate::flow::transfer::Transfer;
-use crate::flow::{
-    ClientSecretLimits, Health, Hooks, Keys, Limits, LinkPrinter, LogoutCourier, MailCourier,
-    Merges, NewPasswords, Outbox, PairwiseClients, Passwords, Post, Reloader, RevocationCourier,
-    Sessions, Upkeep, Ways, WebhookCourier,
+use crate::flow::apps::{AppWatch, Apps, ClientSecretLimits};
+use crate::flow::connections::{PairwiseClients, Reloader};
+use crate::flow::messaging::{
+    Hooks, LinkPrinter, LogoutCourier, MailCourier, Outbox, Post, RevocationCourier, WebhookCourier,
 };
+use crate::flow::oauth::OAuth;
+use crate::flow::second_factors::Factors;
+use crate::flow::signin::{Attempts, SignIn, Tickets};
+use crate::flow::tokens::{Keys, Tokens};
+use crate::flow::transfer::Transfer;
+use crate::flow::users::{Merges, NewPasswords, Passwords, Ways};
+use crate::flow::{Health, Limits, Sessions, Upkeep};
 use crate::notify::{AppNotifier, Mailer};
 use crate::render::Renderer;
 use crate::store::master_secret;
-use crate::store::sql::Store;
-use crate::store::sql::database::Database;
+use crate::store::sql::engine::{Database, Store};
 use crate::store::state::{MemoryState, RedisState, SharedState};
 use crate::support::Clock;
 use crate::upstream::Providers;

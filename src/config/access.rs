@@ -7,8 +7,8 @@ use serde::Deserialize;
 
 use super::error::ConfigError;
 use super::tree::Node;
-use crate::domain::oauth::{Api, scope};
-use crate::domain::{AccessPolicy, Destinations, Place, PublicUrl, claims};
+use crate::domain::PublicUrl;
+use crate::domain::oauth::{AccessPolicy, Api, Destinations, Place, claims, scope};
 
 /// What the settings say about tokens, apart from any one app.
 #[derive(Clone, Default)]

@@ -11,11 +11,10 @@ use super::error::{ConfigError, suggest};
 use super::token_style::{Format, Profile, Signature, StyleSettings};
 use super::tree::Node;
 use super::values::Span;
-use crate::domain::app::Delivery;
-use crate::domain::oauth::{GrantType, scope};
-use crate::domain::{
-    AccessPolicy, Algorithm, App, AppSecret, FieldError, PublicUrl, StoredApp, TokenStyle, text,
+use crate::domain::oauth::{
+    AccessPolicy, Algorithm, App, AppSecret, Delivery, GrantType, StoredApp, TokenStyle, scope,
 };
+use crate::domain::{FieldError, PublicUrl, text};
 use crate::support::Secret;
 
 #[derive(Default, Deserialize, JsonSchema)]

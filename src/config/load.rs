@@ -17,10 +17,12 @@ use super::settings::{Log, RateLimits, Settings, Signup};
 use super::tree::Node;
 use super::values::{MailDomain, TrustedProxies};
 use super::{file, provider};
-use crate::domain::linking::Policy;
-use crate::domain::{
-    App, Email, Endpoint, FactorPolicy, PublicUrl, SessionLimits, WaysIn, Webhook,
-};
+use crate::domain::PublicUrl;
+use crate::domain::messaging::{Endpoint, Webhook};
+use crate::domain::oauth::App;
+use crate::domain::signin::SessionLimits;
+use crate::domain::signin::linking::Policy;
+use crate::domain::user::{Email, FactorPolicy, WaysIn};
 use crate::support::Secret;
 
 const MIN_SECRET_CHARS: usize = 32;

@@ -9,7 +9,8 @@ use url::Url;
 
 use super::error::ConfigError;
 use super::tree::Node;
-use crate::domain::{Email, text};
+use crate::domain::text;
+use crate::domain::user::Email;
 use crate::support::{Secret, is_loopback};
 
 #[derive(Default, Deserialize, JsonSchema)]

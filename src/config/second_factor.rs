@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::values::Span;
-use crate::domain::FactorPolicy;
+use crate::domain::user::FactorPolicy;
 
 #[derive(Deserialize, JsonSchema)]
 #[serde(default)]

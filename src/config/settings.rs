@@ -15,7 +15,7 @@ use super::second_factor::SecondFactorSettings;
 use super::values::{DefaultRole, EmailAddress, Listen, MailDomain, Span, TrustedProxies};
 use super::webhooks::{HooksSettings, WebhookSettings};
 use crate::domain::PublicUrl;
-use crate::domain::linking::{MissingEmail, Mode};
+use crate::domain::signin::linking::{MissingEmail, Mode};
 use crate::support::Secret;
 
 #[derive(Default, Deserialize, JsonSchema)]

@@ -6,7 +6,8 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::apps::Mistake;
-use crate::domain::{Algorithm, SharedScheme, TokenForm, TokenStyle, claims, text};
+use crate::domain::oauth::{Algorithm, SharedScheme, TokenForm, TokenStyle, claims};
+use crate::domain::text;
 use crate::support::Secret;
 
 #[derive(Clone, Copy, Deserialize, JsonSchema)]

@@ -7,7 +7,8 @@ use ipnet::IpNet;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use crate::domain::{Email, canonical_domain, text};
+use crate::domain::text;
+use crate::domain::user::{Email, canonical_domain};
 
 const MAX_DURATION: Duration = Duration::from_secs(100 * 365 * 24 * 3600);
 

@@ -1,8 +1,7 @@
 //! What is allowed, and probably not meant.
 
 use super::load::{Config, DatabaseLocation};
-use crate::domain::AppSecret;
-use crate::domain::oauth::GrantType;
+use crate::domain::oauth::{AppSecret, GrantType};
 
 impl Config {
     pub(super) fn warnings(&self) -> Vec<String> {

@@ -9,7 +9,7 @@ use strum::IntoEnumIterator;
 use url::Url;
 
 use super::provider::is_safe_endpoint;
-use crate::domain::{Endpoint, Topic, Webhook};
+use crate::domain::messaging::{Endpoint, Topic, Webhook};
 
 const HOOK_TIMEOUT: Duration = Duration::from_secs(2);
 const LONGEST_TIMEOUT: Duration = Duration::from_secs(10);

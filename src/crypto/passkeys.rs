@@ -9,7 +9,9 @@ use webauthn_rs::prelude::{
     Passkey as Record, PublicKeyCredential, RegisterPublicKeyCredential, Webauthn, WebauthnBuilder,
 };
 
-use crate::domain::{Credential, Method, Passkey, PublicUrl};
+use crate::domain::PublicUrl;
+use crate::domain::signin::Method;
+use crate::domain::user::{Credential, Passkey};
 use crate::support::random;
 
 pub struct RelyingParty(Webauthn);

@@ -4,7 +4,7 @@ use aws_lc_rs::digest::{SHA256, digest};
 use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header};
 
 use super::signing::{Verified, verify};
-use crate::domain::{Claims, SharedScheme};
+use crate::domain::oauth::{Claims, SharedScheme};
 use crate::support::Secret;
 
 pub struct SharedKey {

@@ -13,7 +13,7 @@ use jsonwebtoken::jwk::{Jwk, PublicKeyUse, ThumbprintHash};
 use jsonwebtoken::{DecodingKey, Header, TokenData, Validation};
 use serde::Serialize;
 
-use crate::domain::{Algorithm, Claims};
+use crate::domain::oauth::{Algorithm, Claims};
 
 /// Kept parsed: `jsonwebtoken::encode` would parse the private key again for every token.
 enum Pair {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use crate::domain::Result;
-use crate::store::sql::Store;
+use crate::store::sql::engine::Store;
 use crate::store::state::SharedState;
 
 const PROBE_LIFETIME: Duration = Duration::from_secs(1);

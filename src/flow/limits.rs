@@ -5,8 +5,11 @@ use std::time::Duration;
 
 use crate::config::RateLimits;
 use crate::crypto::Sealer;
-use crate::domain::{Client, Email, Error, LetterKind, Result, User, attempt, password};
-use crate::store::sql::Store;
+use crate::domain::messaging::LetterKind;
+use crate::domain::signin::attempt;
+use crate::domain::user::{Email, User, password};
+use crate::domain::{Client, Error, Result};
+use crate::store::sql::engine::Store;
 use crate::store::state::{Count, SharedState};
 
 const MINUTE: Duration = Duration::from_secs(60);

@@ -2,12 +2,12 @@
 
 use std::time::Duration;
 
-use super::keys::Keys;
-use super::post::Post;
-use super::registrations;
+use super::messaging::Post;
+use super::tokens::Keys;
+use super::users::registrations;
 use crate::domain::Result;
-use crate::domain::linking::Policy;
-use crate::store::sql::Store;
+use crate::domain::signin::linking::Policy;
+use crate::store::sql::engine::Store;
 
 pub struct Upkeep {
     pub store: Store,

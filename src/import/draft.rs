@@ -10,12 +10,13 @@ use super::links::{Link, Mismatch};
 use super::row::{Fault, Row};
 use super::{Source, links};
 use crate::crypto::{StoredHash, one_time_codes};
-use crate::domain;
-use crate::domain::linking::Rule;
-use crate::domain::{
+use crate::domain::oauth::claims;
+use crate::domain::signin::linking::Rule;
+use crate::domain::user::{
     AuthenticatorRecord, ClaimRecord, Email, EmailRecord, Gaps, IdentityRecord, Moment, Standing,
-    UserRecord, claims, text,
+    UserRecord,
 };
+use crate::domain::{text, user};
 use crate::support::Timestamp;
 
 /// A lockout that ends sooner came from wrong passwords, and not from an admin.
@@ -44,11 +45,8 @@ pub fn check_hash(hash: &str, source: &Source) -> Result<(), Fault> {
 
 impl<'a> Draft<'a> {
     pub fn new(source: &'a Source, id: String, gaps: Gaps) -> Self {
-        let roles = source
-            .default_roles
-            .iter()
-            .map(|role| (role.clone(), domain::Source::Default))
-            .collect();
+        let roles =
+            source.default_roles.iter().map(|role| (role.clone(), user::Source::Default)).collect();
         Self {
             source,
             user: UserRecord { id, roles, gaps, ..UserRecord::default() },
@@ -158,7 +156,7 @@ impl<'a> Draft<'a> {
         if !text::is_identifier(name) || text::is_reserved(name) {
             return self.leave_out("roles that are blank or start with braid:");
         }
-        self.user.roles.entry(name.to_owned()).or_insert(domain::Source::Import);
+        self.user.roles.entry(name.to_owned()).or_insert(user::Source::Import);
     }
 
     /// A name that comes again makes a list.
@@ -176,9 +174,7 @@ impl<'a> Draft<'a> {
             }
             _ if !claims::fits(&value) => self.leave_out("claims over 4 KiB"),
             value => drop(
-                self.user
-                    .claims
-                    .insert(name, ClaimRecord { value, source: domain::Source::Import }),
+                self.user.claims.insert(name, ClaimRecord { value, source: user::Source::Import }),
             ),
         }
     }

@@ -22,7 +22,7 @@ pub use self::row::{is_spreadsheet_number, read_time};
 pub use self::subject_map::read_subject_map;
 use crate::config::{HashCost, provider};
 use crate::crypto::Sealer;
-use crate::domain::{AppRecord, Standing, UserRecord};
+use crate::domain::user::{AppRecord, Standing, UserRecord};
 use crate::support::Timestamp;
 
 pub struct Source {

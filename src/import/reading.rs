@@ -11,7 +11,8 @@ use super::limits::MAX_NAMES;
 use super::row::{Fault, Place, Row};
 use super::scratch::Scratch;
 use super::{Content, Entry, LeftOut, Source};
-use crate::domain::{Email, Gaps, Unique, UserRecord, text};
+use crate::domain::text;
+use crate::domain::user::{Email, Gaps, Unique, UserRecord};
 
 /// Past this many, further kinds of thing that were left out are counted as one.
 const MAX_KINDS: usize = 100;

@@ -8,7 +8,7 @@ use rusqlite::{Connection, OptionalExtension, params};
 
 use super::limits::MAX_ROW_BYTES;
 use super::row::{Place, Row};
-use crate::domain::Unique;
+use crate::domain::user::Unique;
 
 /// SQLite deletes the file when it closes, and even after a kill.
 pub struct Scratch {

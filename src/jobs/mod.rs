@@ -7,8 +7,10 @@ use tokio::sync::{oneshot, watch};
 use tokio::task::JoinHandle;
 
 use crate::domain::{Error, Result};
+use crate::flow::Upkeep;
 use crate::flow::apps::AppWatch;
-use crate::flow::{Courier, Outbox, PairwiseClients, Reloader, Upkeep};
+use crate::flow::connections::{PairwiseClients, Reloader};
+use crate::flow::messaging::{Courier, Outbox};
 
 /// How soon a message from a command or another node is noticed.
 const POLL: Duration = Duration::from_secs(1);

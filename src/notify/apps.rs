@@ -6,7 +6,7 @@ use reqwest::{RequestBuilder, Response};
 use serde_json::Value;
 use url::Url;
 
-use crate::domain::Endpoint;
+use crate::domain::messaging::Endpoint;
 use crate::support::{HttpClients, Secret, Timestamp, read_at_most};
 
 const MAX_ANSWER_BYTES: usize = 64 << 10;

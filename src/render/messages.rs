@@ -8,7 +8,8 @@ use fluent_bundle::{FluentArgs, FluentResource};
 use serde_json::{Map, Value};
 use unic_langid::LanguageIdentifier;
 
-use crate::domain::{DEFAULT_LANG, FieldError};
+use crate::domain::FieldError;
+use crate::domain::messaging::DEFAULT_LANG;
 
 type Bundles = BTreeMap<String, FluentBundle<FluentResource>>;
 /// Each as its path and its text.

@@ -19,7 +19,8 @@ use self::files::Files;
 pub use self::messages::Messages;
 pub use self::qr::qr_code;
 use crate::config::{Branding, ConfigError};
-use crate::domain::{Letter, text};
+use crate::domain::messaging::Letter;
+use crate::domain::text;
 
 /// An override named `x` wins over `builtin/x`, and can extend it by that name.
 const BUILTIN: &str = "builtin/";

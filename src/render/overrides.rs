@@ -6,7 +6,7 @@ use strum::IntoEnumIterator;
 
 use super::TEMPLATES;
 use super::files::Files;
-use crate::domain::LetterKind;
+use crate::domain::messaging::LetterKind;
 
 /// Each message as `id` and each attribute as `id.attribute`, with its line number.
 fn defined_ids(catalogue: &str) -> Vec<(usize, String)> {

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::Context;
 
-use super::sql::database::Database;
+use super::sql::engine::Database;
 use crate::config::{Config, ConfigError, DatabaseLocation};
 use crate::crypto::Sealer;
 use crate::support::Secret;

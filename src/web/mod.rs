@@ -1,28 +1,22 @@
 //! HTTP, on Rocket. A route parses its request, calls one flow and answers.
 
 mod admin;
-mod answer;
 pub mod api;
 mod connect;
 mod cookies;
-mod errors;
-mod guards;
-mod handoff;
-mod headers;
-mod metrics;
 mod pages;
-mod parcel;
-mod paths;
 mod probes;
+mod request;
+mod response;
 pub mod server;
-mod trace;
 mod user_agent;
 
 use std::sync::Arc;
 
 use rocket::{Build, Request, Rocket, Route};
 
-pub use self::paths::{Reader, reader_of};
+use self::response::errors;
+use self::server::{headers, metrics, paths, trace};
 use crate::config::TrustedProxies;
 use crate::crypto::Sealer;
 use crate::domain::{Error, PublicUrl, Result};
@@ -85,7 +79,7 @@ fn mount(rocket: Rocket<Build>, services: Services) -> Rocket<Build> {
         .attach(trace::AccessLog)
         .mount("/", routes.into_iter().map(trace::traced).collect::<Vec<_>>())
         .register("/", rocket::catchers![errors::catch])
-        .manage(guards::KnownFields::new(api::describe))
+        .manage(request::KnownFields::new(api::describe))
         .manage(services.site)
         .manage(services.apps)
         .manage(services.providers)

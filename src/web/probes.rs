@@ -5,9 +5,9 @@ use rocket::serde::json::Json;
 use rocket::{Route, State, get, routes};
 use serde_json::{Value, json};
 
-use super::guards::{bearer_token, request_guard};
-use super::metrics::Metrics;
 use super::part;
+use super::request::{bearer_token, request_guard};
+use super::server::Metrics;
 use crate::domain::Result;
 use crate::flow::Health;
 

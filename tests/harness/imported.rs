@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use braid::config::{HashCost, ProviderFile};
 use braid::crypto::Sealer;
-use braid::domain::UserRecord;
+use braid::domain::user::UserRecord;
 use braid::import::{Content, LeftOut, Source};
 use braid::support::{Secret, Timestamp};
 

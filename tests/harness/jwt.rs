@@ -28,8 +28,10 @@ pub async fn verify_as(
 
 /// A new key, as Apple would hand it out.
 pub fn p8() -> String {
-    let der =
-        SigningKey::generate(braid::domain::Algorithm::ES256).unwrap().expose_pkcs8().unwrap();
+    let der = SigningKey::generate(braid::domain::oauth::Algorithm::ES256)
+        .unwrap()
+        .expose_pkcs8()
+        .unwrap();
     format!(
         "-----BEGIN PRIVATE KEY-----\r\n{}\r\n-----END PRIVATE KEY-----",
         BASE64_STANDARD.encode(der)

@@ -2,7 +2,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock};
 
 use braid::crypto::SigningKey;
-use braid::domain::Algorithm;
+use braid::domain::oauth::Algorithm;
 use braid::render::Renderer;
 use braid::support::Clock;
 use braid::web::server::Server;

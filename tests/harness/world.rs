@@ -2,9 +2,10 @@ use std::sync::{Arc, Mutex};
 
 use braid::cli::Braid;
 use braid::config::{Config, Sources};
-use braid::domain::{Client, UserKey};
-use braid::flow::add_pair;
+use braid::domain::Client;
+use braid::domain::user::UserKey;
 use braid::flow::admin::{UserChange, UserToAdd};
+use braid::flow::tokens::add_pair;
 use braid::render::Renderer;
 use braid::sandbox::{PROVIDERS, Pretend, Sandbox};
 use braid::web::server::{Running, Server};

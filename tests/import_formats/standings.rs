@@ -1,7 +1,7 @@
 //! No imported address stands higher than it would at a sign-in.
 
-use braid::domain::Standing;
-use braid::domain::Standing::{Likely, Unverified, Verified};
+use braid::domain::user::Standing;
+use braid::domain::user::Standing::{Likely, Unverified, Verified};
 
 use crate::harness::imported::*;
 use crate::harness::*;

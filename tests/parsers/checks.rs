@@ -5,12 +5,14 @@ use std::sync::{Arc, LazyLock};
 use braid::config::provider::Provider;
 use braid::config::{HashCost, ProviderFile};
 use braid::crypto::{Sealer, StoredHash};
-use braid::domain::{Destination, Email, text};
+use braid::domain::signin::Destination;
+use braid::domain::text;
+use braid::domain::user::Email;
 use braid::import;
 use braid::import::formats::Format;
 use braid::import::{Content, Source};
 use braid::support::{Secret, Timestamp};
-use braid::upstream::{Answer, read_profile};
+use braid::upstream::oauth::{Answer, read_profile};
 
 const COST: HashCost = HashCost { memory_kib: 19_456, iterations: 2, concurrency: 1 };
 const FORMATS: [Format; 8] = [

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-use braid::domain::{Address, Client, Code, Error, Event, NewUser, Origin, Standing};
+use braid::domain::audit::Event;
+use braid::domain::user::{Address, NewUser, Origin, Standing};
+use braid::domain::{Client, Code, Error};
 use braid::store::state::{MemoryState, StateStore};
 use futures_util::future::join_all;
 

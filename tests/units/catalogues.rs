@@ -1,6 +1,8 @@
 use braid::config::Branding;
-use braid::domain::linking::Rule;
-use braid::domain::{Code, Event, Letter, LetterKind};
+use braid::domain::Code;
+use braid::domain::audit::Event;
+use braid::domain::messaging::{Letter, LetterKind};
+use braid::domain::signin::linking::Rule;
 use braid::render::Renderer;
 use strum::{IntoEnumIterator, VariantNames};
 

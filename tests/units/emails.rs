@@ -1,4 +1,4 @@
-use braid::domain::{Email, EmailError};
+use braid::domain::user::{Email, EmailError};
 
 fn email(text: &str) -> Email {
     text.parse().unwrap()

@@ -1,6 +1,7 @@
 //! Values for the tests of the pure rules.
 
-use braid::domain::{Address, Arrival, Origin, Profile, ProviderIdentity, Standing, User, UserKey};
+use braid::domain::connection::{Arrival, Profile, ProviderIdentity};
+use braid::domain::user::{Address, Origin, Standing, User, UserKey};
 use braid::support::Timestamp;
 
 pub fn user(key: i64) -> User {

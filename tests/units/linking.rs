@@ -1,10 +1,12 @@
-use braid::domain::Standing::*;
-use braid::domain::attempt::Purpose;
-use braid::domain::linking::Outcome::*;
-use braid::domain::linking::{
+use braid::domain::Code;
+use braid::domain::connection::Arrival;
+use braid::domain::signin::Purpose;
+use braid::domain::signin::linking::Outcome::*;
+use braid::domain::signin::linking::{
     AddressOwner, Known, MissingEmail, Mode, Outcome, Policy, Rule, decide,
 };
-use braid::domain::{Arrival, Code, Origin, Standing, UserKey};
+use braid::domain::user::Standing::*;
+use braid::domain::user::{Origin, Standing, UserKey};
 
 use super::fixtures::{arrival, user};
 

@@ -1,6 +1,8 @@
-use braid::domain::attempt::{AccountAt, Action, Attempt, Evidence, Purpose, Step, next};
-use braid::domain::linking::{AddressOwner, Known, Policy};
-use braid::domain::{Destination, Method, Standing, User, UserKey};
+use braid::domain::signin::linking::{AddressOwner, Known, Policy};
+use braid::domain::signin::{
+    AccountAt, Action, Attempt, Destination, Evidence, Method, Purpose, Step, next,
+};
+use braid::domain::user::{Standing, User, UserKey};
 use braid::support::Timestamp;
 
 use super::fixtures::{arrival, user};
@@ -58,7 +60,7 @@ fn only_a_proof_of_this_account_in_this_epoch_finishes() {
 
 #[test]
 fn an_address_is_taken_only_by_its_holder_from_an_account_that_never_verified_it() {
-    use braid::domain::Standing::*;
+    use braid::domain::user::Standing::*;
     let disowning = |key, mine, theirs| {
         step(
             Some(mine),

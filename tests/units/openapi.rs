@@ -1,7 +1,7 @@
 use std::collections::BTreeSet;
 
 use braid::web::api::describe;
-use braid::web::{Reader, reader_of};
+use braid::web::server::{Reader, reader_of};
 use rocket::http::Method;
 
 #[test]

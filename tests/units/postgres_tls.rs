@@ -1,4 +1,4 @@
-use braid::store::sql::database::verifies_by_default;
+use braid::store::sql::engine::verifies_by_default;
 
 #[test]
 fn tls_is_verified_off_loopback_unless_a_mode_is_written() {

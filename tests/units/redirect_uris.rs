@@ -1,4 +1,4 @@
-use braid::domain::{App, AppSecret};
+use braid::domain::oauth::{App, AppSecret};
 use braid::support::Secret;
 
 #[test]

@@ -1,4 +1,4 @@
-use braid::domain::Destination;
+use braid::domain::signin::Destination;
 
 fn read(text: &str) -> Destination {
     let own = "https://auth.example/id".parse().unwrap();

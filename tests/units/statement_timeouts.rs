@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use braid::store::sql::Watch;
+use braid::store::sql::engine::Watch;
 use sea_orm::{ConnAcquireErr, DbErr};
 
 #[tokio::test]

@@ -11,7 +11,7 @@ pub use self::new_file::write_whole;
 use super::WrongCall;
 use super::output::{note, print};
 use crate::config::{Config, DatabaseLocation};
-use crate::store::sql::database::Database;
+use crate::store::sql::engine::Database;
 
 #[derive(clap::Args)]
 pub struct Backup {

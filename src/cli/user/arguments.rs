@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::Format;
 use crate::cli::WrongCall;
-use crate::domain::{Details, DetailsChange, Email};
+use crate::domain::user::{Details, DetailsChange, Email};
 use crate::flow::admin::{UserChange, UserToAdd};
 use crate::support::Secret;
 

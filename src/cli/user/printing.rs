@@ -2,7 +2,7 @@
 
 use super::Format;
 use crate::cli::output::{print, print_json};
-use crate::domain::{Account, AccountView, MergeItem, MergePlan};
+use crate::domain::user::{Account, AccountView, MergeItem, MergePlan};
 use crate::flow::admin::Admin;
 
 pub fn show(account: Account, format: &Format) -> anyhow::Result<()> {

@@ -9,7 +9,8 @@ use super::Table;
 use super::field::Field;
 use super::settings::ProviderSettings;
 use crate::config::error::ConfigError;
-use crate::domain::{claims, text};
+use crate::domain::oauth::claims;
+use crate::domain::text;
 
 /// For each of the provider's claims, the values of which a person needs one. A claim is named
 /// plainly, by a JSON pointer, or as one of `lists`.

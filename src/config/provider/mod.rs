@@ -30,7 +30,7 @@ use super::env::{Env, ExpandError};
 use super::error::ConfigError;
 use super::reader::Reader;
 use super::tree::{Node, Value, same_key};
-use crate::domain::PairwiseClient;
+use crate::domain::connection::PairwiseClient;
 use crate::support::is_loopback;
 
 #[derive(Clone, Debug)]

@@ -9,7 +9,7 @@ use strum::IntoStaticStr;
 use super::field::{EmailFields, Field, Fields, Pointer};
 use super::membership::{Conditions, MemberList};
 use crate::config::values::MailDomain;
-use crate::domain::Standing;
+use crate::domain::user::Standing;
 use crate::support::Secret;
 
 #[derive(Default, Deserialize, JsonSchema)]

@@ -4,10 +4,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use strum::{EnumIter, EnumString, IntoStaticStr};
 
+use super::app::App;
 use super::scope;
 use super::scope::Scope;
-use crate::domain::app::App;
-use crate::domain::session::{Authentication, Session};
+use crate::domain::signin::{Authentication, Session};
 use crate::domain::user::UserKey;
 use crate::domain::visitor::Client;
 use crate::support::{Secret, Timestamp};

@@ -1,16 +1,26 @@
 //! The types and pure rules of OAuth 2.0 and OpenID Connect, with Braid as the server.
 
-mod authorize;
-mod fault;
+mod access_policy;
+mod app;
+mod authorization_request;
+pub mod claims;
+mod error_code;
 mod grant;
 mod parameters;
 pub mod scope;
+mod signing_key;
+mod token_style;
 
-pub use self::authorize::{
+pub use self::access_policy::AccessPolicy;
+pub use self::app::{App, AppForm, AppSecret, Delivery, ReturnAddress, StoredApp};
+pub use self::authorization_request::{
     ACR_VALUES, AuthorizeRequest, EXCHANGE, HELD, MAX_STATE_BYTES, Need, login_hint,
     wants_new_sign_in,
 };
-pub use self::fault::Fault;
+pub use self::claims::{Claims, Destinations, FIXED, Place, present};
+pub use self::error_code::Fault;
 pub use self::grant::{Consent, Grant, GrantType, LogoutNotice, Refresh, RefreshAge};
 pub use self::parameters::Parameters;
 pub use self::scope::{Access, Api, Scope, distinct};
+pub use self::signing_key::{CACHE_TIME, KeyState, KeyTerm, NOTICE};
+pub use self::token_style::{Algorithm, SharedScheme, TokenForm, TokenStyle};

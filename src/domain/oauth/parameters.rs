@@ -1,6 +1,6 @@
 use url::form_urlencoded;
 
-use super::fault::Fault;
+use super::error_code::Fault;
 use crate::domain::error::Result;
 
 /// The query or form of an OAuth request. One without a value counts as absent (RFC 6749 §3.1).

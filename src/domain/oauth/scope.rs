@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::fault::Fault;
+use super::app::App;
+use super::error_code::Fault;
 use super::grant::GrantType;
 use super::parameters::Parameters;
-use crate::domain::app::App;
 use crate::domain::error::Result;
 
 pub const OPENID: &str = "openid";

@@ -1,9 +1,10 @@
 //! Who is calling a JSON route, and what they may do with the account.
 
 use crate::domain::oauth::scope;
-use crate::domain::{Account, Code, Result};
+use crate::domain::user::Account;
+use crate::domain::{Code, Result};
 use crate::flow::apps::{Apps, Caller};
-use crate::flow::session::SignedIn;
+use crate::flow::sessions::SignedIn;
 use crate::flow::tokens::Bearer;
 
 /// The session of a JSON request from a page that may use the cookie.

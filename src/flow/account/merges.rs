@@ -1,9 +1,10 @@
 //! Taking back one's own merge.
 
-use super::{Accounts, lock_mine};
-use crate::domain::{Code, MergeView, Result, Visitor};
-use crate::flow::merge;
-use crate::flow::session::SignedIn;
+use super::service::{Accounts, lock_mine};
+use crate::domain::user::MergeView;
+use crate::domain::{Code, Result, Visitor};
+use crate::flow::sessions::SignedIn;
+use crate::flow::users::merge;
 
 impl Accounts {
     /// The one that they could undo.

@@ -1,101 +1,20 @@
 //! What people do with their own accounts: [`Mailbox`] before they are signed in, [`Accounts`] after.
 
-mod addresses;
 mod api_user;
-mod confirm;
-mod factors;
-mod mailbox;
+mod email_confirmation;
+mod emails;
+mod mail_links;
 mod merges;
-mod methods;
+mod password_reset;
 mod profile;
-mod provider_requests;
-mod register;
-mod reset;
-
-use std::sync::Arc;
+mod registration;
+mod second_factors;
+mod service;
+mod signin_methods;
 
 pub use self::api_user::{ApiUser, CookieSession};
-pub use self::confirm::Confirming;
-pub use self::factors::AddedFactor;
-pub use self::mailbox::Mailbox;
-pub use self::register::Registration;
-use super::factors::Factors;
-use super::limits::Limits;
-use super::merge::Merges;
-use super::passwords::NewPasswords;
-use super::post::Post;
-use super::session::{Sessions, SignedIn};
-use super::ways::Ways;
-use crate::crypto::Sealer;
-use crate::domain::{Account, Code, PageRequest, PastEvent, Result, Session, TrustedBrowser};
-use crate::store::sql::{EventFilter, Store, Tx};
-
-pub struct Accounts {
-    pub store: Store,
-    pub sessions: Sessions,
-    pub passwords: NewPasswords,
-    pub factors: Factors,
-    pub merges: Merges,
-    pub sealer: Arc<Sealer>,
-    pub post: Post,
-    pub limits: Limits,
-    pub ways: Ways,
-    pub allowed_domains: Vec<String>,
-}
-
-/// All that Braid holds about a person.
-pub struct Overview {
-    pub account: Account,
-    pub sessions: Vec<Session>,
-    pub trusted_browsers: Vec<TrustedBrowser>,
-    pub events: Vec<PastEvent>,
-}
-
-impl Accounts {
-    pub async fn of(&self, me: &SignedIn) -> Result<Account> {
-        self.store.read().account(me.user.clone()).await
-    }
-
-    /// With only the roles and claims that count in this session, as its tokens have them.
-    pub async fn in_session(&self, me: &SignedIn, account: Account) -> Result<Account> {
-        let person = self.sessions.person(me).await?;
-        Ok(Account { roles: person.roles, claims: person.custom, ..account })
-    }
-
-    pub async fn overview(&self, me: &SignedIn, latest_events: u64) -> Result<Overview> {
-        Ok(Overview {
-            account: self.of(me).await?,
-            sessions: self.sessions.of(&me.user).await?,
-            trusted_browsers: self
-                .store
-                .read()
-                .trusted_browsers(&me.user, self.store.now())
-                .await?,
-            events: self.own_events(me, latest_events).await?,
-        })
-    }
-
-    /// Without where an admin was.
-    async fn own_events(&self, me: &SignedIn, limit: u64) -> Result<Vec<PastEvent>> {
-        let filter = EventFilter { user: Some(me.user.key), kind: None };
-        let events = self.store.read().events(&filter, &PageRequest { after: None, limit }).await?;
-        Ok(events
-            .map(|event| PastEvent { ip: event.ip.filter(|_| event.actor.is_none()), ..event })
-            .items)
-    }
-
-    /// Before a change to how the account is reached.
-    async fn allow_change(&self, me: &SignedIn) -> Result<()> {
-        self.sessions.require_fresh(me)?;
-        self.limits.spend_change(&me.user).await
-    }
-}
-
-/// The session, or its grant, is looked up again under the lock, so that no change lands after the reset that ended it.
-async fn lock_mine(tx: &Tx, me: &SignedIn) -> Result<Account> {
-    let account = tx.lock_account(me.user.key).await?;
-    let sid = &me.session.sid;
-    let is_live = tx.session(sid).await?.is_some()
-        || tx.live_grants(me.user.key, tx.now).await?.iter().any(|grant| grant.sid == *sid);
-    account.filter(|account| is_live && !account.user.disabled).ok_or(Code::Unauthenticated.into())
-}
+pub use self::email_confirmation::Confirming;
+pub use self::mail_links::Mailbox;
+pub use self::registration::Registration;
+pub use self::second_factors::AddedFactor;
+pub use self::service::{Accounts, Overview};

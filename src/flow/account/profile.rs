@@ -1,9 +1,11 @@
 //! Changing a profile, and deleting an account.
 
-use super::{Accounts, lock_mine};
-use crate::domain::{Account, Client, Code, DetailsChange, Error, Event, Result, Visitor};
-use crate::flow::removal;
-use crate::flow::session::SignedIn;
+use super::service::{Accounts, lock_mine};
+use crate::domain::audit::Event;
+use crate::domain::user::{Account, DetailsChange};
+use crate::domain::{Client, Code, Error, Result, Visitor};
+use crate::flow::sessions::SignedIn;
+use crate::flow::users::removal;
 
 impl Accounts {
     pub async fn update_profile(

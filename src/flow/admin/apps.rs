@@ -3,11 +3,13 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::Admin;
+use super::service::Admin;
 use crate::config::stored_app;
 use crate::crypto::fingerprint;
-use crate::domain::{App, AppForm, Client, Code, Error, Event, Result, StoredApp};
-use crate::store::sql::Reads;
+use crate::domain::audit::Event;
+use crate::domain::oauth::{App, AppForm, StoredApp};
+use crate::domain::{Client, Code, Error, Result};
+use crate::store::sql::engine::Reads;
 use crate::support::random;
 
 #[derive(Serialize, ToSchema)]

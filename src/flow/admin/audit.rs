@@ -5,14 +5,14 @@ use serde_json::Value;
 use strum::VariantNames;
 use utoipa::ToSchema;
 
-use super::Admin;
-use crate::domain::attempt::Purpose;
-use crate::domain::linking::{Explanation, Rule};
-use crate::domain::{
-    Address, Arrival, Error, Event, Page, PageRequest, PastEvent, ProviderIdentity, Result,
-    linking, text,
-};
-use crate::store::sql::EventFilter;
+use super::service::Admin;
+use crate::domain::audit::{Event, PastEvent};
+use crate::domain::connection::{Arrival, ProviderIdentity};
+use crate::domain::signin::Purpose;
+use crate::domain::signin::linking::{Explanation, Rule, rules};
+use crate::domain::user::Address;
+use crate::domain::{Error, Page, PageRequest, Result, text};
+use crate::store::sql::audit::EventFilter;
 
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
@@ -96,6 +96,6 @@ impl Admin {
         };
         let arrival = Arrival { identity: Some(identity), ..Arrival::by_mail(address) };
         let known = self.store.read().known(Some(&arrival), None).await?;
-        Ok(linking::decide(&arrival, &known, &Purpose::SignIn, &self.policy).into())
+        Ok(rules::decide(&arrival, &known, &Purpose::SignIn, &self.policy).into())
     }
 }

@@ -4,10 +4,10 @@ use serde::Serialize;
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use super::Admin;
-use crate::domain::webhook::Delivery;
-use crate::domain::{Code, Page, PageRequest, Result, Topic};
-use crate::flow::outbox::GIVE_UP_AFTER;
+use super::service::Admin;
+use crate::domain::messaging::{Delivery, Topic};
+use crate::domain::{Code, Page, PageRequest, Result};
+use crate::flow::messaging::GIVE_UP_AFTER;
 
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]

@@ -3,8 +3,9 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{Admin, lock};
-use crate::domain::{Account, AccountView, Client, Code, Error, MergePlan, Pair, Result, UserKey};
+use super::service::{Admin, lock};
+use crate::domain::user::{Account, AccountView, MergePlan, Pair, UserKey};
+use crate::domain::{Client, Code, Error, Result};
 
 #[derive(Serialize, ToSchema)]
 pub struct MergePreview {

@@ -7,9 +7,10 @@ use futures_util::future::join_all;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::Admin;
-use crate::domain::{Result, Tallies, tally};
-use crate::upstream::Provider;
+use super::service::Admin;
+use crate::domain::Result;
+use crate::domain::audit::{Tallies, daily_counts};
+use crate::upstream::oauth::Provider;
 
 const DAYS: i64 = 30;
 const CHECK_TIMEOUT: Duration = Duration::from_secs(4);
@@ -78,7 +79,7 @@ fn series(tallies: &Tallies, kind: &str, first_day: i64) -> Series {
         total: days.values().sum(),
         days: days
             .into_iter()
-            .map(|(day, total)| Total { name: tally::date_of(day), total })
+            .map(|(day, total)| Total { name: daily_counts::date_of(day), total })
             .collect(),
         parts,
     }
@@ -99,7 +100,7 @@ async fn check(
 
 impl Admin {
     async fn recent(&self) -> Result<impl Fn(&str) -> Series> {
-        let first_day = tally::day_of(self.store.now()) - DAYS + 1;
+        let first_day = daily_counts::day_of(self.store.now()) - DAYS + 1;
         let tallies = self.store.read().tallies_since(first_day).await?;
         Ok(move |kind: &str| series(&tallies, kind, first_day))
     }
@@ -109,10 +110,10 @@ impl Admin {
         Ok(Overview {
             users: self.store.read().count_users().await?,
             open_requests: self.count_help_requests().await?,
-            sign_ins: series(tally::SIGN_INS),
-            new_users: series(tally::NEW_USERS),
-            links: series(tally::LINKS),
-            failures: series(tally::FAILURES),
+            sign_ins: series(daily_counts::SIGN_INS),
+            new_users: series(daily_counts::NEW_USERS),
+            links: series(daily_counts::LINKS),
+            failures: series(daily_counts::FAILURES),
         })
     }
 
@@ -138,8 +139,8 @@ impl Admin {
                     callback_url: provider.callback_url.clone(),
                     ok: checked.is_ok(),
                     detail: checked.unwrap_or_else(|cause| cause),
-                    sign_ins: total(tally::SIGN_INS),
-                    failures: total(tally::PROVIDER_FAILURES),
+                    sign_ins: total(daily_counts::SIGN_INS),
+                    failures: total(daily_counts::PROVIDER_FAILURES),
                 }
             });
         Ok(health.collect())

@@ -2,13 +2,14 @@
 
 use std::time::Duration;
 
-use super::changes::{UserChange, set_roles};
+use super::service::{Admin, lock};
+use super::user_changes::{UserChange, set_roles};
 use super::users::UserToAdd;
-use super::{Admin, lock};
-use crate::domain::{Account, Client, Code, Result, User};
-use crate::flow::first_admin::has_admin;
-use crate::flow::session::SignedIn;
-use crate::store::sql::Tx;
+use crate::domain::user::{Account, User};
+use crate::domain::{Client, Code, Result};
+use crate::flow::sessions::SignedIn;
+use crate::flow::users::has_admin;
+use crate::store::sql::engine::Tx;
 use crate::support::Secret;
 
 const LIFETIME: Duration = Duration::from_secs(3600);

@@ -6,17 +6,19 @@ use serde::Serialize;
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use super::access::SessionView;
-use super::changes::check_entitlements;
-use super::{Admin, lock};
-use crate::domain::{
-    Account, AccountView, Address, Client, Code, DetailsChange, Email, Error, Event, LetterKind,
-    LinkKind, MergeView, NewUser, Origin, Page, PageRequest, Profile, Result, Source, UserFilter,
-    UserKey,
+use super::service::{Admin, lock};
+use super::user_access::SessionView;
+use super::user_changes::check_entitlements;
+use crate::domain::audit::Event;
+use crate::domain::connection::Profile;
+use crate::domain::messaging::{LetterKind, LinkKind};
+use crate::domain::user::{
+    Account, AccountView, Address, DetailsChange, Email, MergeView, NewUser, Origin, Source,
+    UserFilter, UserKey,
 };
-use crate::flow::merge::undoable;
-use crate::flow::removal;
-use crate::store::sql::Tx;
+use crate::domain::{Client, Code, Error, Page, PageRequest, Result};
+use crate::flow::users::{removal, undoable};
+use crate::store::sql::engine::Tx;
 use crate::support::Secret;
 
 const PAGE_SIZE: u64 = 500;

@@ -2,13 +2,10 @@
 
 use std::sync::Arc;
 
-use super::Apps;
-use crate::domain::app::Delivery;
-use crate::domain::oauth::{AuthorizeRequest, Parameters, scope};
-use crate::domain::{
-    App, AppReturn, Code, Destination, DestinationRequest, Error, FieldError, Result,
-    ReturnAddress, oauth, text,
-};
+use super::registry::Apps;
+use crate::domain::oauth::{App, AuthorizeRequest, Delivery, Parameters, ReturnAddress, scope};
+use crate::domain::signin::{AppReturn, Destination, DestinationRequest};
+use crate::domain::{Code, Error, FieldError, Result, oauth, text};
 
 const MAX_RETURN_STATE_BYTES: usize = 1024;
 

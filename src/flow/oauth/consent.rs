@@ -2,11 +2,14 @@
 
 use serde::Serialize;
 
-use super::OAuth;
-use crate::domain::oauth::{Scope, scope};
-use crate::domain::{App, Client, Event, Result, User, UserKey};
-use crate::flow::session::SignedIn;
-use crate::store::sql::{Reads, Sids, Tx};
+use super::token_endpoint::OAuth;
+use crate::domain::audit::Event;
+use crate::domain::oauth::{App, Scope, scope};
+use crate::domain::user::{User, UserKey};
+use crate::domain::{Client, Result};
+use crate::flow::sessions::SignedIn;
+use crate::store::sql::engine::{Reads, Tx};
+use crate::store::sql::signin::Sids;
 use crate::support::Timestamp;
 
 /// What an app wants, for a page to show.

@@ -1,12 +1,15 @@
 //! What every grant with a user shares: making it, and the tokens that it gives.
 
 use super::consent::is_consented;
-use super::{OAuth, refresh};
-use crate::domain::oauth::{Fault, Grant, GrantType, Refresh, Scope, scope};
-use crate::domain::{App, Client, Error, Event, Result, Session};
-use crate::flow::session::SignedIn;
+use super::refresh_token;
+use super::token_endpoint::OAuth;
+use crate::domain::audit::Event;
+use crate::domain::oauth::{App, Fault, Grant, GrantType, Refresh, Scope, scope};
+use crate::domain::signin::Session;
+use crate::domain::{Client, Error, Result};
+use crate::flow::sessions::SignedIn;
 use crate::flow::tokens::AccessToken;
-use crate::store::sql::Tx;
+use crate::store::sql::engine::Tx;
 use crate::support::{Secret, Timestamp, random};
 
 pub struct TokenSet {
@@ -105,7 +108,10 @@ impl OAuth {
                 .tokens
                 .for_person(&person, &grant.session(), Some(grant), app, scope)
                 .await?,
-            refresh_token: grant.refresh.as_ref().map(|family| refresh::token(&grant.id, family)),
+            refresh_token: grant
+                .refresh
+                .as_ref()
+                .map(|family| refresh_token::token(&grant.id, family)),
             id_token,
         })
     }

@@ -1,9 +1,8 @@
 //! Signing out at an app's request (OpenID Connect RP-Initiated Logout).
 
-use super::OAuth;
-use crate::domain::app::Delivery;
-use crate::domain::oauth::{MAX_STATE_BYTES, Parameters};
-use crate::domain::{App, Client, Code, Error, FieldError, Result, ReturnAddress};
+use super::token_endpoint::OAuth;
+use crate::domain::oauth::{App, Delivery, MAX_STATE_BYTES, Parameters, ReturnAddress};
+use crate::domain::{Client, Code, Error, FieldError, Result};
 use crate::flow::tokens::{Bearer, IdTokenHint};
 use crate::support::Secret;
 

@@ -2,12 +2,14 @@
 
 use std::time::Duration;
 
-use super::OAuth;
-use super::client::ClientRequest;
-use crate::domain::oauth::Fault;
-use crate::domain::{App, Code, Error, Identity, ProviderTokens, Result, User};
-use crate::store::sql::StoredTokens;
-use crate::upstream::Provider;
+use super::client_authentication::ClientRequest;
+use super::token_endpoint::OAuth;
+use crate::domain::connection::ProviderTokens;
+use crate::domain::oauth::{App, Fault};
+use crate::domain::user::{Identity, User};
+use crate::domain::{Code, Error, Result};
+use crate::store::sql::connections::StoredTokens;
+use crate::upstream::oauth::Provider;
 
 /// Longer than discovery and a refresh can take together.
 const LEASE: Duration = Duration::from_secs(30);

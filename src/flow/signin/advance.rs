@@ -1,12 +1,15 @@
 //! Takes an attempt as far as its evidence carries it.
 
 use super::attempts::Open;
-use super::{Halt, Progress, SignIn, StepPage, StepResult};
-use crate::domain::attempt::{Action, Attempt, Protection, Step, Verdict};
-use crate::domain::linking::{Decision, Known, Policy, Rule};
-use crate::domain::{Account, Address, Arrival, Code, Event, Grounds, Result, Visitor, attempt};
-use crate::flow::first_admin;
-use crate::store::sql::Reads;
+use super::service::{Halt, Progress, SignIn, StepPage, StepResult};
+use crate::domain::audit::{Event, Grounds};
+use crate::domain::connection::Arrival;
+use crate::domain::signin::linking::{Decision, Known, Policy, Rule};
+use crate::domain::signin::{Action, Attempt, Protection, Step, Verdict};
+use crate::domain::user::{Account, Address};
+use crate::domain::{Code, Result, Visitor, signin};
+use crate::flow::users::first_admin;
+use crate::store::sql::engine::Reads;
 
 impl SignIn {
     pub(super) async fn assess(&self, attempt: &Attempt, visitor: &Visitor) -> Result<Verdict> {
@@ -27,7 +30,7 @@ impl SignIn {
             no_self_registration: !self.ways.allows_self_registration(),
             ..self.policy.clone()
         };
-        let verdict = attempt::next(attempt, known, &policy, self.store.now());
+        let verdict = signin::next(attempt, known, &policy, self.store.now());
         if let Some(users) = verdict.step.merging()
             && let Some(step) = self.before_merging(reads, attempt, users).await?
         {
@@ -49,7 +52,7 @@ impl SignIn {
         protection.role_requires_one |= attempt.arrival.as_ref().is_some_and(brings_one);
         protection.role_requires_one |=
             self.becomes_admin_who_needs_factor(reads, attempt, &action).await?;
-        Ok(Verdict { step: attempt::guard(action, attempt, protection), ..verdict })
+        Ok(Verdict { step: signin::guard(action, attempt, protection), ..verdict })
     }
 
     /// The first admin sets up a required factor now, or their new session would not count.

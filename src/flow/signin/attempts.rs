@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use crate::crypto::fingerprint;
-use crate::domain::attempt::{Attempt, LIFETIME};
+use crate::domain::signin::{Attempt, LIFETIME};
 use crate::domain::{Browser, Client, Code, Result, Visitor};
 use crate::store::state::{SharedState, decode, encode};
-use crate::upstream::TripSecrets;
+use crate::upstream::oauth::TripSecrets;
 
 pub struct Attempts(pub SharedState);
 

@@ -1,10 +1,11 @@
 //! The step in which someone who must have a second factor sets one up. `finish` stores it.
 
 use super::attempts::Open;
-use super::{Progress, SignIn, StepResult};
-use crate::domain::attempt::{Attempt, Step};
-use crate::domain::{NewFactor, Visitor};
-use crate::flow::factors::{AuthenticatorSetup, PasskeyAnswer, PasskeyPrompt};
+use super::service::{Progress, SignIn, StepResult};
+use crate::domain::Visitor;
+use crate::domain::signin::{Attempt, Step};
+use crate::domain::user::NewFactor;
+use crate::flow::second_factors::{AuthenticatorSetup, PasskeyAnswer, PasskeyPrompt};
 
 pub struct Enrolling {
     pub attempt: Attempt,

@@ -2,16 +2,19 @@
 
 use std::sync::OnceLock;
 
-use super::{Finished, SignIn};
-use crate::domain::attempt::{Action, Attempt, Purpose, Step, Verdict};
-use crate::domain::linking::Rule;
-use crate::domain::{
-    Arrival, Authentication, Code, Event, Grounds, LetterKind, Method, Origin, Pair, Result,
-    Session, Source, Standing, UsedIdentity, User, Visitor,
+use super::service::{Finished, SignIn};
+use crate::domain::audit::{Event, Grounds};
+use crate::domain::connection::Arrival;
+use crate::domain::messaging::LetterKind;
+use crate::domain::signin::linking::Rule;
+use crate::domain::signin::{
+    Action, Attempt, Authentication, Method, Purpose, Session, Step, UsedIdentity, Verdict,
 };
-use crate::flow::session::SignedIn;
-use crate::flow::{first_admin, handover, merge, registrations};
-use crate::store::sql::Tx;
+use crate::domain::user::{Origin, Pair, Source, Standing, User};
+use crate::domain::{Code, Result, Visitor};
+use crate::flow::sessions::SignedIn;
+use crate::flow::users::{email_ownership, first_admin, merge, registrations};
+use crate::store::sql::engine::Tx;
 
 /// One run of the finishing transaction.
 struct Finishing<'a> {
@@ -150,7 +153,7 @@ impl Finishing<'_> {
             }
             (Action::Link(user), Some(arrival)) => self.link(user, arrival).await,
             (Action::Claim(mut user), Some(arrival)) => {
-                handover::claim(
+                email_ownership::claim(
                     self.tx,
                     &mut user,
                     arrival.address.clone(),
@@ -173,7 +176,7 @@ impl Finishing<'_> {
             (Action::Create, Some(arrival)) => self.create(arrival).await,
             (Action::TakeAddressFrom(user), Some(arrival)) => {
                 let email = &arrival.address.as_ref().ok_or(Code::EmailRequired)?.email;
-                handover::take_address(
+                email_ownership::take_address(
                     self.tx,
                     self.tx.account(user).await?,
                     email,
@@ -199,7 +202,8 @@ impl Finishing<'_> {
         if let Some(address) =
             arrival.address.as_ref().filter(|address| address.standing == Standing::Verified)
         {
-            handover::verify_address(self.tx, &user, &address.email, &self.visitor.client).await?;
+            email_ownership::verify_address(self.tx, &user, &address.email, &self.visitor.client)
+                .await?;
         }
         if self.keep_identity(&user, arrival).await? {
             user.details.name = user.details.name.or(arrival.profile.name.clone());

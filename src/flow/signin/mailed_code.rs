@@ -1,12 +1,13 @@
 //! Six digits by mail: to give an address, as a proof, or as a way in of its own.
 
 use super::attempts::Open;
-use super::{Progress, SignIn, Start, StepResult};
+use super::service::{Progress, SignIn, Start, StepResult};
 use crate::crypto::same_secret;
-use crate::domain::attempt::{AccountAt, Attempt, MailedCode, Step};
-use crate::domain::{
-    Address, Arrival, Code, Email, Letter, LetterKind, Method, Result, Standing, Visitor, text,
-};
+use crate::domain::connection::Arrival;
+use crate::domain::messaging::{Letter, LetterKind};
+use crate::domain::signin::{AccountAt, Attempt, MailedCode, Method, Step};
+use crate::domain::user::{Address, Email, Standing};
+use crate::domain::{Code, Result, Visitor, text};
 use crate::flow::limits::Costly;
 use crate::support::random;
 

@@ -1,14 +1,17 @@
 //! A reset's new password. It waits in the attempt, so that a mailbox alone changes nothing on an
 //! account with a second factor.
 
-use super::{Progress, SignIn};
-use crate::domain::attempt::{AccountAt, Evidence, NewPassword, Purpose};
-use crate::domain::{
-    Address, Claims, Code, Destination, Email, Error, Event, LetterKind, Method, Profile, Result,
-    Source, Standing, User, Visitor,
-};
-use crate::flow::handover;
-use crate::store::sql::{Sids, Tx};
+use super::service::{Progress, SignIn};
+use crate::domain::audit::Event;
+use crate::domain::connection::Profile;
+use crate::domain::messaging::LetterKind;
+use crate::domain::oauth::Claims;
+use crate::domain::signin::{AccountAt, Destination, Evidence, Method, NewPassword, Purpose};
+use crate::domain::user::{Address, Email, Source, Standing, User};
+use crate::domain::{Code, Error, Result, Visitor};
+use crate::flow::users::email_ownership;
+use crate::store::sql::engine::Tx;
+use crate::store::sql::signin::Sids;
 use crate::support::Secret;
 
 const PURPOSE: &str = "new password";
@@ -47,9 +50,10 @@ impl SignIn {
         if !account.can_reset_through(email) {
             return Err(Code::LinkExpired.into());
         }
-        if handover::is_strangers(tx, &account, visitor).await? {
+        if email_ownership::is_strangers(tx, &account, visitor).await? {
             let address = Some(Address::verified(email.clone()));
-            handover::claim(tx, &mut account.user, address, &Profile::default(), client).await?;
+            email_ownership::claim(tx, &mut account.user, address, &Profile::default(), client)
+                .await?;
             tx.replace_claims(
                 key,
                 &evidence.signup_claims.clone().unwrap_or_default(),
@@ -62,7 +66,7 @@ impl SignIn {
             tx.end_undo(key).await?;
         }
         tx.set_password(key, hash.expose(), None).await?;
-        handover::verify_address(tx, &account.user, email, client).await?;
+        email_ownership::verify_address(tx, &account.user, email, client).await?;
         tx.void_and_sign_out(&mut account.user, Sids::All).await?;
         tx.record(Some(key), &Event::PasswordReset {}, client).await?;
         self.post.notify(tx, &account, LetterKind::PasswordChanged, None).await?;

@@ -1,9 +1,10 @@
 //! The step before a second account is made: another address at the provider already has one.
 
 use super::attempts::Open;
-use super::{Progress, SignIn, StepResult};
-use crate::domain::attempt::{Attempt, Step};
-use crate::domain::{Address, Visitor};
+use super::service::{Progress, SignIn, StepResult};
+use crate::domain::Visitor;
+use crate::domain::signin::{Attempt, Step};
+use crate::domain::user::Address;
 
 impl SignIn {
     async fn at_offer(&self, id: &str, visitor: &Visitor) -> StepResult<(Open, Address)> {

@@ -1,9 +1,9 @@
 //! A passkey as a way in, and as a proof. It is a second factor too, so none is asked after it.
 
-use super::{Progress, SignIn, Start, StepResult};
-use crate::domain::attempt::Step;
+use super::service::{Progress, SignIn, Start, StepResult};
+use crate::domain::signin::Step;
 use crate::domain::{Result, Visitor};
-use crate::flow::factors::{PasskeyAnswer, PasskeyPrompt};
+use crate::flow::second_factors::{PasskeyAnswer, PasskeyPrompt};
 
 impl SignIn {
     pub async fn prompt_to_sign_in(&self, visitor: &Visitor) -> Result<PasskeyPrompt> {

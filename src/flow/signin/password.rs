@@ -1,10 +1,13 @@
 //! Signing in with a password.
 
 use super::second_factor::GivenFactor;
-use super::{Halt, Progress, SignIn, Start, StepPage};
-use crate::domain::{App, Code, Email, Error, Method, Result, User, Visitor, text};
+use super::service::{Halt, Progress, SignIn, Start, StepPage};
+use crate::domain::oauth::App;
+use crate::domain::signin::Method;
+use crate::domain::user::{Email, User};
+use crate::domain::{Code, Error, Result, Visitor, text};
 use crate::flow::limits::even_pace;
-use crate::flow::session::SignedIn;
+use crate::flow::sessions::SignedIn;
 use crate::support::Secret;
 
 pub struct Credentials {

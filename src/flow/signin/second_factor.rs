@@ -1,11 +1,12 @@
 //! The step in which an account's second factor is given, and the attempt that asks for only that.
 
 use super::attempts::Open;
-use super::{Progress, SignIn, StepResult};
-use crate::domain::attempt::{Attempt, FactorShown, Purpose, Step};
-use crate::domain::{Account, Destination, Method, Result, User, Visitor};
-use crate::flow::factors::PasskeyAnswer;
-use crate::flow::session::SignedIn;
+use super::service::{Progress, SignIn, StepResult};
+use crate::domain::signin::{Attempt, Destination, FactorShown, Method, Purpose, Step};
+use crate::domain::user::{Account, User};
+use crate::domain::{Result, Visitor};
+use crate::flow::second_factors::PasskeyAnswer;
+use crate::flow::sessions::SignedIn;
 
 pub struct FactorChoices {
     pub attempt: Attempt,

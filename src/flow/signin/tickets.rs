@@ -5,7 +5,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::crypto::{Sealer, fingerprint};
-use crate::domain::{Client, Destination, Error, Result};
+use crate::domain::signin::Destination;
+use crate::domain::{Client, Error, Result};
 use crate::store::state::{SharedState, encode};
 use crate::support::{Timestamp, random};
 

@@ -8,12 +8,15 @@ use std::sync::Arc;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::access::{audience_claim, sign_in_claims};
-use super::{OPAQUE_PREFIX, Tokens};
+use super::access_token::{audience_claim, sign_in_claims};
+use super::service::{OPAQUE_PREFIX, Tokens};
 use crate::crypto::{SharedKey, peek};
-use crate::domain::oauth::{Access, Fault, Grant, GrantType, Scope, scope};
-use crate::domain::{App, Claims, Error, FIXED, KeyState, Place, Result, TokenForm, present};
-use crate::flow::session::SignedIn;
+use crate::domain::oauth::{
+    Access, App, Claims, FIXED, Fault, Grant, GrantType, KeyState, Place, Scope, TokenForm,
+    present, scope,
+};
+use crate::domain::{Error, Result};
+use crate::flow::sessions::SignedIn;
 use crate::support::Timestamp;
 
 /// Whoever presents a token.

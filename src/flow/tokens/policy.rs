@@ -1,8 +1,10 @@
 //! Holding a session to a policy, and finding the provider that could make up for what it lacks.
 
-use super::Tokens;
-use crate::domain::{AccessPolicy, Code, Error, IdentityEntitlements, Person, Result};
-use crate::flow::session::SignedIn;
+use super::service::Tokens;
+use crate::domain::oauth::AccessPolicy;
+use crate::domain::user::{IdentityEntitlements, Person};
+use crate::domain::{Code, Error, Result};
+use crate::flow::sessions::SignedIn;
 
 impl Tokens {
     pub(in crate::flow) async fn require_policy(

@@ -3,15 +3,17 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::Transfer;
+use super::import::Transfer;
 use super::mark::Mark;
 use crate::config::stored_app;
-use crate::domain::{
-    AppRecord, Client, Event, Origin, Result, StoredApp, Unique, UserKey, UserRecord,
-};
+use crate::domain::audit::Event;
+use crate::domain::oauth::StoredApp;
+use crate::domain::user::{AppRecord, Origin, Unique, UserKey, UserRecord};
+use crate::domain::{Client, Result};
 use crate::import::formats::Format;
 use crate::import::{Content, Entry};
-use crate::store::sql::{Present, Reads, Tx};
+use crate::store::sql::engine::{Reads, Tx};
+use crate::store::sql::transfer::Present;
 
 #[derive(Clone, Copy)]
 pub struct Options {

@@ -6,8 +6,8 @@ use anyhow::ensure;
 use serde::Serialize;
 
 use super::escape::printable_json;
-use crate::domain::{AppRecord, Unreadable};
-use crate::store::sql::Store;
+use crate::domain::user::{AppRecord, Unreadable};
+use crate::store::sql::engine::Store;
 
 const PAGE: u64 = 500;
 

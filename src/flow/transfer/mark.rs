@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::crypto::fingerprint;
-use crate::domain::{
+use crate::domain::user::{
     Authenticator, AuthenticatorRecord, Email, EmailRecord, Source, Standing, UserRecord,
 };
 use crate::import::formats::Format;

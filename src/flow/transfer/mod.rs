@@ -3,81 +3,11 @@
 mod batch;
 mod escape;
 mod export;
+mod import;
 mod mark;
 mod update;
-
-use anyhow::Context;
-use tokio::runtime::Handle;
 
 pub use self::batch::{Options, Outcome};
 pub use self::escape::{printable, printable_json};
 pub use self::export::{Exported, export};
-use super::post::Post;
-use crate::domain::{Client, Event};
-use crate::import;
-use crate::import::{Entry, LeftOut, Source};
-use crate::store::sql::Store;
-
-/// Users a transaction: at first, and at most. Each rewrites much of every index, so more would be faster,
-/// but take more memory and keep a running server's writes waiting longer.
-const BATCHES: [usize; 2] = [1250, 20_000];
-/// A batch of unusually large rows ends early.
-const BATCH_BYTES: usize = 64 << 20;
-
-pub struct Transfer {
-    pub store: Store,
-    pub post: Post,
-}
-
-impl Transfer {
-    /// Each batch is whole or not there, so an import that is stopped can be run again. `told` hears of every row.
-    pub async fn import(
-        &self,
-        source: Source,
-        options: Options,
-        mut told: impl FnMut(Entry, Outcome) -> anyhow::Result<()>,
-    ) -> anyhow::Result<LeftOut> {
-        let format = source.format;
-        let (sender, mut batches) = tokio::sync::mpsc::channel(1);
-        let reading = tokio::task::spawn_blocking(move || {
-            let mut batch = Vec::new();
-            let mut size = BATCHES[0];
-            let mut bytes = 0;
-            // It waits until the batch is taken, so that there are never more than two.
-            let send = |batch| {
-                let is_taken = sender.blocking_send(batch).is_ok()
-                    && Handle::current().block_on(sender.reserve()).is_ok();
-                is_taken.then_some(()).context("the import has stopped")
-            };
-            let read = import::read(&source, &mut |entry| {
-                bytes += entry.memory();
-                batch.push(entry);
-                if batch.len() < size && bytes < BATCH_BYTES {
-                    return Ok(());
-                }
-                bytes = 0;
-                size = (size * 2).min(BATCHES[1]);
-                send(std::mem::take(&mut batch))
-            });
-            send(batch).and(read)
-        });
-        let mut added = 0;
-        let mut updated = 0;
-        while let Some(entries) = batches.recv().await {
-            let outcomes = self.settle(&entries, format, options).await?;
-            for (mut entry, (outcome, notes)) in entries.into_iter().zip(outcomes) {
-                added += u64::from(outcome == Outcome::Added);
-                updated += u64::from(outcome == Outcome::Updated);
-                entry.notes.extend(notes);
-                told(entry, outcome)?;
-            }
-        }
-        if added + updated > 0 && !options.dry_run {
-            let event = &Event::UsersImported { format: format.into(), added, updated };
-            self.store
-                .write(|tx| async move { tx.record(None, event, &Client::of_command()).await })
-                .await?;
-        }
-        reading.await?
-    }
-}
+pub use self::import::Transfer;

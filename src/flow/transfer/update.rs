@@ -1,13 +1,15 @@
 //! Bringing one user's later changes. What they have added here stays.
 
 use super::mark::Mark;
-use crate::domain::linking::Rule;
-use crate::domain::{
-    Account, Address, Client, Details, Event, Identity, IdentityRecord, Result, Source, UserKey,
-    UserRecord,
+use crate::domain::audit::Event;
+use crate::domain::signin::linking::Rule;
+use crate::domain::user::{
+    Account, Address, Details, Identity, IdentityRecord, Source, UserKey, UserRecord,
 };
-use crate::flow::removal;
-use crate::store::sql::{Sids, Tx};
+use crate::domain::{Client, Result};
+use crate::flow::users::removal;
+use crate::store::sql::engine::Tx;
+use crate::store::sql::signin::Sids;
 
 /// Gives the reason, if it changes nothing.
 pub async fn apply(

@@ -6,8 +6,9 @@ use anyhow::ensure;
 use serde_json::Value;
 
 use crate::crypto::read_seed;
-use crate::domain::linking::Rule;
-use crate::domain::{IdentityRecord, UserRecord, text};
+use crate::domain::signin::linking::Rule;
+use crate::domain::text;
+use crate::domain::user::{IdentityRecord, UserRecord};
 use crate::import::draft::check_hash;
 use crate::import::reading::Reading;
 use crate::import::row::{Fault, Row};

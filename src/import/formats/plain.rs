@@ -1,7 +1,8 @@
 //! One table, with the columns that the manual lists.
 
 use crate::crypto::decode_base64;
-use crate::domain::{Email, text};
+use crate::domain::text;
+use crate::domain::user::Email;
 use crate::import::Source;
 use crate::import::draft::Draft;
 use crate::import::links::Link;

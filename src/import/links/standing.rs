@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::Link;
-use crate::domain::{Email, Standing};
+use crate::domain::user::{Email, Standing};
 use crate::import::Source;
 
 /// The most that a confirmed address can be trusted, on an account with these links.

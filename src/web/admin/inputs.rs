@@ -1,13 +1,13 @@
 //! The inputs that the dashboard and the admin API share, read from either.
 
-use crate::domain::linking::Explanation;
-use crate::domain::{
-    Address, App, AppForm, Email, Error, Page, PageRequest, Remedy, Result, Standing, UserFilter,
-    text,
-};
+use crate::domain::oauth::{App, AppForm};
+use crate::domain::signin::Remedy;
+use crate::domain::signin::linking::Explanation;
+use crate::domain::user::{Address, Email, Standing, UserFilter};
+use crate::domain::{Error, Page, PageRequest, Result, text};
 use crate::flow::admin::{Admin, EventView, NewApp, UserChange, UserToAdd};
 use crate::support::Secret;
-use crate::web::guards::Params;
+use crate::web::request::Params;
 
 impl Params {
     /// Text that goes into a query as it is.

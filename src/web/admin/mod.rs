@@ -8,8 +8,8 @@ use std::ops::Deref;
 
 use rocket::{Request, Route};
 
-use super::guards::{Params, request_guard};
-use super::{Site, guards, part};
+use super::request::{Params, request_guard};
+use super::{Site, part, request};
 use crate::domain::{Client, Code, Result};
 use crate::flow::SignedIn;
 use crate::flow::account::ApiUser;
@@ -38,7 +38,7 @@ impl<'r> Acting<'r> {
     fn named(request: &'r Request<'_>, name: String) -> Result<Self> {
         Ok(Self {
             admin: part(request)?,
-            by: Client { admin: Some(name), ..guards::client(request) },
+            by: Client { admin: Some(name), ..request::client(request) },
         })
     }
 
@@ -50,13 +50,13 @@ impl<'r> Acting<'r> {
 
 request_guard!(Acting<'r>, |request| {
     let acting = api_caller(request).await?;
-    Params::of_query(request).refuse_unknown(&guards::known_names(request)?.query)?;
+    Params::of_query(request).refuse_unknown(&request::known_names(request)?.query)?;
     Ok(acting)
 });
 
 /// An admin's cookie from Braid's own origin, or the token that an app got for itself with the admin scope.
 async fn api_caller<'r>(request: &'r Request<'_>) -> Result<Acting<'r>> {
-    match guards::api_user(request).await? {
+    match request::api_user(request).await? {
         ApiUser::Bearer(bearer) if bearer.administers(&part::<Site>(request)?.url.to_string()) => {
             Acting::named(request, format!("app:{}", bearer.app.id))
         }

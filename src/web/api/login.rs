@@ -9,12 +9,13 @@ use utoipa::{OpenApi, ToSchema};
 
 use super::session::TokenAnswer;
 use super::shapes;
-use crate::domain::{Code, DestinationRequest, Result, Visitor};
+use crate::domain::signin::DestinationRequest;
+use crate::domain::{Code, Result, Visitor};
 use crate::flow::apps::Caller;
 use crate::flow::signin::{GivenFactor, Halt, Progress, SignIn, Start, StepPage};
 use crate::flow::tokens::Tokens;
-use crate::web::guards::JsonBody;
-use crate::web::handoff::Handoff;
+use crate::web::request::JsonBody;
+use crate::web::response::Handoff;
 
 pub fn routes() -> Vec<Route> {
     routes![login, second_factor]

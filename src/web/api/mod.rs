@@ -1,11 +1,11 @@
 //! The routes under `/api` and `/.well-known`.
 
 mod login;
-mod mailbox;
 mod openapi;
 mod profile;
 mod provider_requests;
 mod providers;
+mod registration;
 mod session;
 pub mod shapes;
 mod verify;
@@ -19,7 +19,7 @@ pub use self::shapes::{NoFields, ProfileChange};
 
 pub fn routes() -> Vec<Route> {
     [
-        mailbox::routes(),
+        registration::routes(),
         login::routes(),
         openapi::routes(),
         verify::routes(),

@@ -10,9 +10,9 @@ use utoipa::openapi::{Content, Ref, ResponseBuilder, Server};
 use utoipa::{OpenApi, openapi};
 
 use super::{
-    login, mailbox, profile, provider_requests, providers, session, shapes, verify, well_known,
+    login, profile, provider_requests, providers, registration, session, shapes, verify, well_known,
 };
-use crate::web::answer::Answer;
+use crate::web::response::Answer;
 use crate::web::{Site, admin, connect};
 
 pub fn routes() -> Vec<Route> {
@@ -31,7 +31,7 @@ pub fn describe() -> openapi::OpenApi {
     let parts = [
         session::Described::openapi(),
         login::Described::openapi(),
-        mailbox::Described::openapi(),
+        registration::Described::openapi(),
         profile::Described::openapi(),
         providers::Described::openapi(),
         provider_requests::Described::openapi(),

@@ -7,10 +7,11 @@ use utoipa::OpenApi;
 
 use super::shapes;
 use super::shapes::NoFields;
-use crate::domain::{Account, AccountView, Email, Error, Result, Visitor};
+use crate::domain::user::{Account, AccountView, Email};
+use crate::domain::{Error, Result, Visitor};
 use crate::flow::account::{Accounts, ApiUser};
 use crate::flow::apps::Apps;
-use crate::web::guards::{JsonBody, UnreadBody};
+use crate::web::request::{JsonBody, UnreadBody};
 
 pub fn routes() -> Vec<Route> {
     routes![me, update, remove]

@@ -9,7 +9,7 @@ use super::shapes;
 use crate::domain::Result;
 use crate::flow::account::Accounts;
 use crate::web::Site;
-use crate::web::guards::ForeignForm;
+use crate::web::request::ForeignForm;
 
 pub fn routes() -> Vec<Route> {
     routes![deauthorize, data_deletion]

@@ -10,11 +10,11 @@ use utoipa::{OpenApi, ToSchema};
 use crate::domain::{Code, Result, Visitor};
 use crate::flow::signin::{Progress, SignIn};
 use crate::support::Secret;
-use crate::upstream::{Provider, Providers, Reply};
+use crate::upstream::Providers;
+use crate::upstream::oauth::{Provider, Reply};
 use crate::web::Site;
-use crate::web::answer::Answer;
-use crate::web::guards::{ForeignForm, Heading, Params};
-use crate::web::handoff::Handoff;
+use crate::web::request::{ForeignForm, Heading, Params};
+use crate::web::response::{Answer, Handoff};
 
 pub fn routes() -> Vec<Route> {
     routes![list, challenge, callback, posted_callback]

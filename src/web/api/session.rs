@@ -16,7 +16,7 @@ use crate::flow::oauth::OAuth;
 use crate::flow::signin::SignIn;
 use crate::flow::tokens::{AccessToken, Tokens};
 use crate::web::Site;
-use crate::web::guards::{JsonBody, UnreadBody};
+use crate::web::request::{JsonBody, UnreadBody};
 
 pub fn routes() -> Vec<Route> {
     routes![token, logout]

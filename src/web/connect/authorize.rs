@@ -4,13 +4,13 @@ use rocket::{Route, get, post, routes};
 use serde_json::json;
 
 use crate::domain::oauth::{Fault, Parameters};
-use crate::domain::{Destination, Result, Visitor};
+use crate::domain::signin::Destination;
+use crate::domain::{Result, Visitor};
 use crate::flow::oauth::{Agreement, Authorized, OAuth};
 use crate::flow::signin::Start;
-use crate::web::answer::Answer;
-use crate::web::guards::{Form, Heading, OAuthForm, request_guard};
-use crate::web::handoff::Handoff;
-use crate::web::{guards, part};
+use crate::web::request::{Form, Heading, OAuthForm, request_guard};
+use crate::web::response::{Answer, Handoff};
+use crate::web::{part, request};
 
 pub fn routes() -> Vec<Route> {
     routes![authorize, posted, consent]
@@ -24,7 +24,7 @@ struct Endpoint<'r> {
 
 request_guard!(Endpoint<'r>, |request| Ok(Endpoint {
     oauth: part(request)?,
-    visitor: guards::visitor(request)?,
+    visitor: request::visitor(request)?,
     handoff: Handoff::of(request)?,
 }));
 

@@ -3,12 +3,12 @@
 use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
-use crate::domain::{Client, Code, Destination, Error, Result};
+use crate::domain::signin::Destination;
+use crate::domain::{Client, Code, Error, Result};
 use crate::flow::SignedIn;
 use crate::flow::oauth::OAuth;
-use crate::web::answer::Answer;
-use crate::web::guards::{Form, Params};
-use crate::web::handoff::Handoff;
+use crate::web::request::{Form, Params};
+use crate::web::response::{Answer, Handoff};
 
 pub fn routes() -> Vec<Route> {
     routes![show, answer]

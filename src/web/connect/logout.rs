@@ -8,10 +8,9 @@ use crate::domain::oauth::Parameters;
 use crate::domain::{Client, Result};
 use crate::flow::oauth::{Leaving, OAuth};
 use crate::support::Secret;
-use crate::web::answer::Answer;
-use crate::web::guards::{Form, OAuthForm, request_guard};
-use crate::web::parcel::Parcel;
-use crate::web::{Site, guards, part};
+use crate::web::request::{Form, OAuthForm, request_guard};
+use crate::web::response::{Answer, Parcel};
+use crate::web::{Site, part, request};
 
 const PARAMETERS: [&str; 4] = ["id_token_hint", "client_id", "post_logout_redirect_uri", "state"];
 
@@ -29,9 +28,9 @@ struct Endpoint<'r> {
 }
 
 request_guard!(Endpoint<'r>, |request| Ok(Endpoint {
-    request: guards::oauth_query(request).only(&PARAMETERS),
+    request: request::oauth_query(request).only(&PARAMETERS),
     cookie: part::<Site>(request)?.session_cookie(request.cookies()),
-    client: guards::client(request),
+    client: request::client(request),
     oauth: part(request)?,
     site: part(request)?,
     jar: request.cookies(),

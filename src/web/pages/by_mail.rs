@@ -10,9 +10,8 @@ use crate::domain::{Code, Result, Visitor};
 use crate::flow::account::Mailbox;
 use crate::flow::signin::SignIn;
 use crate::web::Site;
-use crate::web::answer::{Answer, is_mendable};
-use crate::web::guards::{Form, Heading, Params};
-use crate::web::handoff::Handoff;
+use crate::web::request::{Form, Heading, Params};
+use crate::web::response::{Answer, Handoff, is_mendable};
 
 pub fn routes() -> Vec<Route> {
     routes![show_resend, resend, show_forgot, forgot, show_code, code]

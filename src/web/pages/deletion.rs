@@ -5,8 +5,8 @@ use serde_json::json;
 
 use crate::domain::Result;
 use crate::flow::account::Accounts;
-use crate::web::answer::Answer;
-use crate::web::guards::Params;
+use crate::web::request::Params;
+use crate::web::response::Answer;
 
 pub fn routes() -> Vec<Route> {
     routes![status]

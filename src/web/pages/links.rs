@@ -3,12 +3,12 @@
 use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
-use crate::domain::{Destination, Result, Visitor};
+use crate::domain::signin::Destination;
+use crate::domain::{Result, Visitor};
 use crate::flow::account::{Confirming, Mailbox};
 use crate::support::Secret;
-use crate::web::answer::Answer;
-use crate::web::guards::{Form, Heading, Params};
-use crate::web::handoff::Handoff;
+use crate::web::request::{Form, Heading, Params};
+use crate::web::response::{Answer, Handoff};
 
 pub fn routes() -> Vec<Route> {
     routes![show_confirm, confirm, show_reset, reset, show_login_link, login_link]

@@ -5,15 +5,16 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::{Value, json};
 
 use super::{button, failure_message, notice_message, typed};
-use crate::domain::{Account, Code, Result, Visitor, oauth};
+use crate::domain::user::Account;
+use crate::domain::{Code, Result, Visitor, oauth};
 use crate::flow::account::Accounts;
-use crate::flow::factors::PasskeyPrompt;
+use crate::flow::second_factors::PasskeyPrompt;
 use crate::flow::signin::SignIn;
-use crate::upstream::{Provider, Providers};
-use crate::web::answer::{Answer, is_mendable};
-use crate::web::guards::{Form, Heading, PageSession, Params, request_guard};
-use crate::web::handoff::{Handoff, LOGIN_FAILURES};
-use crate::web::{guards, part};
+use crate::upstream::Providers;
+use crate::upstream::oauth::Provider;
+use crate::web::request::{Form, Heading, PageSession, Params, request_guard};
+use crate::web::response::{Answer, Handoff, LOGIN_FAILURES, is_mendable};
+use crate::web::{part, request};
 
 pub fn routes() -> Vec<Route> {
     routes![show, sign_in, passkey_prompt]
@@ -36,7 +37,7 @@ request_guard!(LoginPage<'r>, |request| {
     }
     let query = Params::of_query(request);
     let can_ask_admin = query.text("error")? == Some(Code::AccountExists.as_str())
-        && part::<Arc<SignIn>>(request)?.plea(None, &guards::visitor(request)?).await.is_ok();
+        && part::<Arc<SignIn>>(request)?.plea(None, &request::visitor(request)?).await.is_ok();
     Ok(LoginPage { query, providers: part(request)?, current, can_ask_admin })
 });
 

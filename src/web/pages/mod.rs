@@ -15,11 +15,13 @@ use std::sync::Arc;
 use rocket::Route;
 use serde_json::{Value, json};
 
-use super::guards::Params;
-use crate::domain::{Account, Code, Error, Pair, Result};
-use crate::flow::factors::AuthenticatorSetup;
+use super::request::Params;
+use crate::domain::user::{Account, Pair};
+use crate::domain::{Code, Error, Result};
+use crate::flow::second_factors::AuthenticatorSetup;
 use crate::render::qr_code;
-use crate::upstream::{Provider, Providers};
+use crate::upstream::Providers;
+use crate::upstream::oauth::Provider;
 
 pub fn routes() -> Vec<Route> {
     [

@@ -6,9 +6,8 @@ use super::typed;
 use crate::domain::{Code, Error, Result, Visitor};
 use crate::flow::account::Mailbox;
 use crate::web::Site;
-use crate::web::answer::Answer;
-use crate::web::guards::{Form, Heading, Params};
-use crate::web::handoff::Handoff;
+use crate::web::request::{Form, Heading, Params};
+use crate::web::response::{Answer, Handoff};
 
 pub fn routes() -> Vec<Route> {
     routes![show_register, register]

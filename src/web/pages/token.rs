@@ -3,13 +3,13 @@
 use rocket::{Route, State, get, routes};
 use serde_json::json;
 
-use crate::domain::{Destination, Result};
+use crate::domain::Result;
+use crate::domain::signin::Destination;
 use crate::flow::SignedIn;
 use crate::flow::apps::Apps;
 use crate::flow::tokens::Tokens;
-use crate::web::answer::Answer;
-use crate::web::guards::{PageSession, Params};
-use crate::web::handoff::Handoff;
+use crate::web::request::{PageSession, Params};
+use crate::web::response::{Answer, Handoff};
 
 pub fn routes() -> Vec<Route> {
     routes![token, success]

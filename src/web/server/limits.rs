@@ -5,7 +5,7 @@ use hyper::HeaderMap;
 use hyper::body::{Body, Incoming};
 use hyper::header::COOKIE;
 
-use crate::web::guards::MAX_BODY_BYTES;
+use crate::web::request::MAX_BODY_BYTES;
 
 /// The request line and all headers. Past it, hyper answers 431.
 pub const MAX_HEAD_BYTES: usize = 128 << 10;

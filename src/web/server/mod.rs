@@ -6,81 +6,14 @@
 
 mod connections;
 mod dispatch;
+pub mod headers;
 mod limits;
+mod listener;
+pub mod metrics;
+pub mod paths;
+pub mod trace;
 
-use std::net::SocketAddr;
-use std::sync::Arc;
-
-use anyhow::{Context, anyhow};
-use rocket::config::{Ident, LogLevel};
-use rocket::local::asynchronous::Client;
-use rocket::shield::Shield;
-use rocket::{Build, Rocket};
-use tokio::net::TcpListener;
-use tokio::task::JoinHandle;
-use tokio_util::sync::CancellationToken;
-
-use super::{Services, headers, pages, trace};
-use crate::render::Renderer;
-
-pub struct Server {
-    rocket: Rocket<Build>,
-    listen: SocketAddr,
-}
-
-pub struct Running {
-    pub address: SocketAddr,
-    stopping: CancellationToken,
-    task: JoinHandle<()>,
-}
-
-impl Server {
-    /// Serves the assets and nothing else yet. No `Rocket.toml` or `ROCKET_` variable is read.
-    pub fn new(listen: SocketAddr, renderer: Arc<Renderer>) -> Self {
-        let config = rocket::Config {
-            ident: Ident::none(),
-            ip_header: None,
-            log_level: LogLevel::Off,
-            cli_colors: false,
-            ..rocket::Config::default()
-        };
-        let rocket = rocket::custom(config)
-            .manage(renderer)
-            .attach(Shield::new())
-            .attach(headers::Protective)
-            .mount("/", pages::assets::routes().into_iter().map(trace::traced).collect::<Vec<_>>());
-        Self { rocket, listen }
-    }
-
-    pub fn with_braid(self, services: Services) -> Self {
-        self.with(|rocket| super::mount(rocket, services))
-    }
-
-    pub fn with(self, add: impl FnOnce(Rocket<Build>) -> Rocket<Build>) -> Self {
-        Self { rocket: add(self.rocket), ..self }
-    }
-
-    /// Returns once the port is open.
-    pub async fn start(self) -> anyhow::Result<Running> {
-        let Self { rocket, listen } = self;
-        // Untracked, so that no request is given the cookies of an earlier answer.
-        let rocket = Client::untracked(rocket)
-            .await
-            .map_err(|error| anyhow!("the server failed: {}", error.kind()))?;
-        let listener = TcpListener::bind(listen)
-            .await
-            .map_err(|cause| anyhow!("cannot listen on {listen}: {cause}"))?;
-        let address = listener.local_addr()?;
-        let stopping = CancellationToken::new();
-        let task = tokio::spawn(connections::serve(listener, rocket, stopping.clone()));
-        Ok(Running { address, stopping, task })
-    }
-}
-
-impl Running {
-    /// Lets requests in flight finish.
-    pub async fn stop(self) -> anyhow::Result<()> {
-        self.stopping.cancel();
-        self.task.await.context("the server did not stop cleanly")
-    }
-}
+pub use self::headers::WithHeader;
+pub use self::listener::{Running, Server};
+pub use self::metrics::Metrics;
+pub use self::paths::{Reader, reader_of};

@@ -8,7 +8,7 @@ use crate::domain::Result;
 use crate::flow::admin::AppView;
 use crate::web::admin::Acting;
 use crate::web::api::NoFields;
-use crate::web::guards::{JsonBody, UnreadBody};
+use crate::web::request::{JsonBody, UnreadBody};
 
 pub fn routes() -> Vec<Route> {
     routes![list_apps, add_app, get_app, change_app, rotate_secret, remove_app]

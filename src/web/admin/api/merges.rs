@@ -4,11 +4,12 @@ use serde::Serialize;
 use utoipa::{OpenApi, ToSchema};
 
 use super::shapes;
-use crate::domain::{AccountView, Result};
+use crate::domain::Result;
+use crate::domain::user::AccountView;
 use crate::flow::admin::{MergePreview, UserDetail};
 use crate::web::admin::Acting;
 use crate::web::api::NoFields;
-use crate::web::guards::{JsonBody, Params, UnreadBody};
+use crate::web::request::{JsonBody, Params, UnreadBody};
 
 pub fn routes() -> Vec<Route> {
     routes![preview_merge, merge, unmerge]

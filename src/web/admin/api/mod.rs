@@ -1,7 +1,7 @@
 //! The routes under `/api/admin`.
 
 mod apps;
-mod insight;
+mod audit;
 mod merges;
 mod queues;
 mod shapes;
@@ -11,15 +11,14 @@ use rocket::Route;
 use utoipa::OpenApi;
 
 pub fn routes() -> Vec<Route> {
-    [apps::routes(), insight::routes(), merges::routes(), queues::routes(), users::routes()]
-        .concat()
+    [apps::routes(), audit::routes(), merges::routes(), queues::routes(), users::routes()].concat()
 }
 
 pub fn described() -> utoipa::openapi::OpenApi {
     let parts = [
         merges::Described::openapi(),
         queues::Described::openapi(),
-        insight::Described::openapi(),
+        audit::Described::openapi(),
         apps::Described::openapi(),
     ];
     parts.into_iter().fold(users::Described::openapi(), utoipa::openapi::OpenApi::merge_from)

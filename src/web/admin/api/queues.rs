@@ -10,7 +10,7 @@ use crate::domain::{Page, Result};
 use crate::flow::admin::{DeliveryView, HelpView};
 use crate::web::admin::Acting;
 use crate::web::api::NoFields;
-use crate::web::guards::{JsonBody, Params, UnreadBody};
+use crate::web::request::{JsonBody, Params, UnreadBody};
 
 pub fn routes() -> Vec<Route> {
     routes![list_requests, approve, decline, list_deliveries, replay]

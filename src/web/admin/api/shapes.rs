@@ -3,8 +3,9 @@
 
 use utoipa::{IntoParams, ToSchema};
 
-use crate::domain::app::Delivery;
-use crate::domain::{Remedy, Standing};
+use crate::domain::oauth::Delivery;
+use crate::domain::signin::Remedy;
+use crate::domain::user::Standing;
 use crate::web::api::ProfileChange;
 
 #[derive(IntoParams)]

@@ -7,11 +7,12 @@ use serde::Serialize;
 use utoipa::{OpenApi, ToSchema};
 
 use super::shapes;
-use crate::domain::{AccountView, Code, Page, Result};
+use crate::domain::user::AccountView;
+use crate::domain::{Code, Page, Result};
 use crate::flow::admin::{RoleCount, UserDetail};
 use crate::web::admin::Acting;
 use crate::web::api::NoFields;
-use crate::web::guards::{JsonBody, Params, UnreadBody};
+use crate::web::request::{JsonBody, Params, UnreadBody};
 
 pub fn routes() -> Vec<Route> {
     routes![

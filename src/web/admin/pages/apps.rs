@@ -2,10 +2,11 @@ use rocket::{Route, get, post, routes};
 use serde_json::json;
 
 use super::Desk;
-use crate::domain::{App, AppForm, Result};
+use crate::domain::Result;
+use crate::domain::oauth::{App, AppForm};
 use crate::flow::admin::AppView;
-use crate::web::answer::Answer;
-use crate::web::guards::{Form, Params};
+use crate::web::request::{Form, Params};
+use crate::web::response::Answer;
 
 pub fn routes() -> Vec<Route> {
     routes![list, add, show, act]

@@ -2,10 +2,11 @@ use rocket::{Route, get, post, routes};
 use serde_json::json;
 
 use super::{Desk, found_or_not};
-use crate::domain::{Account, Pair, Result};
-use crate::web::answer::Answer;
-use crate::web::guards::{Form, Params};
+use crate::domain::Result;
+use crate::domain::user::{Account, Pair};
 use crate::web::pages::merge_facts;
+use crate::web::request::{Form, Params};
+use crate::web::response::Answer;
 
 pub fn routes() -> Vec<Route> {
     routes![preview, merge]

@@ -1,7 +1,7 @@
 //! The dashboard. A page with several forms has one POST route, and each form names its `action`.
 
 mod apps;
-mod insight;
+mod audit;
 mod merges;
 mod queues;
 mod setup;
@@ -17,9 +17,9 @@ use super::Acting;
 use crate::domain::Result;
 use crate::flow::SignedIn;
 use crate::flow::admin::Admin;
-use crate::web::answer::Answer;
-use crate::web::guards::{Params, request_guard};
-use crate::web::{Site, guards, part};
+use crate::web::request::{Params, request_guard};
+use crate::web::response::Answer;
+use crate::web::{Site, part, request};
 
 const NOTICES: [&str; 11] = [
     "approved",
@@ -38,7 +38,7 @@ const NOTICES: [&str; 11] = [
 pub fn routes() -> Vec<Route> {
     [
         apps::routes(),
-        insight::routes(),
+        audit::routes(),
         merges::routes(),
         queues::routes(),
         setup::routes(),
@@ -57,7 +57,7 @@ struct Desk<'r> {
 }
 
 request_guard!(Desk<'r>, |request| {
-    let me = guards::signed_in(request).await?;
+    let me = request::signed_in(request).await?;
     Ok(Desk {
         acting: Acting::as_user(request, &me).await?,
         me,

@@ -5,8 +5,8 @@ use serde_json::json;
 
 use super::Desk;
 use crate::domain::{Code, Result};
-use crate::web::answer::Answer;
-use crate::web::guards::Form;
+use crate::web::request::Form;
+use crate::web::response::Answer;
 
 pub fn routes() -> Vec<Route> {
     routes![requests, answer, deliveries, replay]

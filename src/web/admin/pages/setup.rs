@@ -5,13 +5,13 @@ use std::sync::Arc;
 use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
-use crate::domain::{Code, Destination, Method, Result, Visitor};
+use crate::domain::signin::{Destination, Method};
+use crate::domain::{Code, Result, Visitor};
 use crate::flow::SignedIn;
 use crate::flow::admin::{Admin, UserToAdd};
 use crate::flow::signin::SignIn;
-use crate::web::answer::Answer;
-use crate::web::guards::{Form, Heading, PageSession, Params};
-use crate::web::handoff::Handoff;
+use crate::web::request::{Form, Heading, PageSession, Params};
+use crate::web::response::{Answer, Handoff};
 
 pub fn routes() -> Vec<Route> {
     routes![show, set_up]

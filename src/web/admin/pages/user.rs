@@ -4,11 +4,12 @@ use rocket::{Route, get, post, routes};
 use serde_json::{Value, json};
 
 use super::Desk;
-use super::insight::timeline;
-use crate::domain::{Account, Code, Error, PageRequest, Result};
+use super::audit::timeline;
+use crate::domain::user::Account;
+use crate::domain::{Code, Error, PageRequest, Result};
 use crate::flow::admin::UserChange;
-use crate::web::answer::Answer;
-use crate::web::guards::{Form, Params};
+use crate::web::request::{Form, Params};
+use crate::web::response::Answer;
 use crate::web::user_agent;
 
 const EVENTS_SHOWN: u64 = 15;

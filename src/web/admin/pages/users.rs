@@ -5,8 +5,8 @@ use serde_json::json;
 
 use super::{Desk, found_or_not};
 use crate::domain::{Error, Result};
-use crate::web::answer::Answer;
-use crate::web::guards::{Form, Params};
+use crate::web::request::{Form, Params};
+use crate::web::response::Answer;
 
 pub fn routes() -> Vec<Route> {
     routes![list, show_new, add, roles, give_role]

@@ -2,8 +2,8 @@ use rocket::{Route, post, routes};
 
 use super::Own;
 use crate::domain::Result;
-use crate::web::answer::Answer;
-use crate::web::guards::Form;
+use crate::web::request::Form;
+use crate::web::response::Answer;
 
 pub fn routes() -> Vec<Route> {
     routes![remove]

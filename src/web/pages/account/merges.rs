@@ -4,8 +4,8 @@ use serde_json::json;
 
 use super::Own;
 use crate::domain::{Code, Result};
-use crate::web::answer::Answer;
-use crate::web::guards::Form;
+use crate::web::request::Form;
+use crate::web::response::Answer;
 
 pub fn routes() -> Vec<Route> {
     routes![show, unmerge]

@@ -1,14 +1,14 @@
 //! The account page and the forms behind it. Without a session, or without a fresh one where that is
 //! needed, each leads to the login page and back.
 
-mod addresses;
 mod apps;
-mod factors;
+mod emails;
 mod merges;
-mod methods;
 mod overview;
 mod profile;
+mod second_factors;
 mod sessions;
+mod signin_methods;
 
 use rocket::Route;
 
@@ -17,10 +17,9 @@ use crate::flow::account::Accounts;
 use crate::flow::oauth::OAuth;
 use crate::flow::{NewCookie, SignedIn};
 use crate::upstream::Providers;
-use crate::web::answer::Answer;
-use crate::web::guards::request_guard;
-use crate::web::handoff::Handoff;
-use crate::web::{Site, guards, part};
+use crate::web::request::request_guard;
+use crate::web::response::{Answer, Handoff};
+use crate::web::{Site, part, request};
 
 const NOTICES: [&str; 12] = [
     "app_removed",
@@ -39,11 +38,11 @@ const NOTICES: [&str; 12] = [
 
 pub fn routes() -> Vec<Route> {
     [
-        addresses::routes(),
+        emails::routes(),
         apps::routes(),
-        factors::routes(),
+        second_factors::routes(),
         merges::routes(),
-        methods::routes(),
+        signin_methods::routes(),
         overview::routes(),
         profile::routes(),
         sessions::routes(),
@@ -63,8 +62,8 @@ struct Own<'r> {
 }
 
 request_guard!(Own<'r>, |request| Ok(Own {
-    me: guards::signed_in(request).await?,
-    visitor: guards::visitor(request)?,
+    me: request::signed_in(request).await?,
+    visitor: request::visitor(request)?,
     accounts: part(request)?,
     oauth: part(request)?,
     providers: part(request)?,

@@ -8,16 +8,17 @@ use rocket::{Route, State, get, routes};
 use serde_json::{Value, json};
 
 use super::{NOTICES, Own};
-use crate::domain::{
-    AccountView, Event, Identity, OwnFactors, Passkey, PastEvent, Result, Session, TrustedBrowser,
-};
+use crate::domain::Result;
+use crate::domain::audit::{Event, PastEvent};
+use crate::domain::signin::Session;
+use crate::domain::user::{AccountView, Identity, OwnFactors, Passkey, TrustedBrowser};
 use crate::flow::account::Overview;
 use crate::flow::oauth::ConnectedApp;
-use crate::upstream::Provider;
-use crate::web::answer::Answer;
-use crate::web::guards::Params;
-use crate::web::headers::WithHeader;
+use crate::upstream::oauth::Provider;
 use crate::web::pages::{button, notice_message};
+use crate::web::request::Params;
+use crate::web::response::Answer;
+use crate::web::server::WithHeader;
 use crate::web::{Site, user_agent};
 
 const EVENTS_SHOWN: u64 = 10;

@@ -5,10 +5,11 @@ use rocket::{Route, get, post, routes};
 use serde_json::json;
 
 use super::Own;
-use crate::domain::{Details, Result};
-use crate::web::answer::Answer;
-use crate::web::guards::Form;
+use crate::domain::Result;
+use crate::domain::user::Details;
 use crate::web::pages::typed;
+use crate::web::request::Form;
+use crate::web::response::Answer;
 
 pub fn routes() -> Vec<Route> {
     routes![show_profile, save_profile, show_delete, delete]

@@ -5,8 +5,8 @@ use super::Own;
 use crate::domain::{Client, Result};
 use crate::flow::Sessions;
 use crate::web::Site;
-use crate::web::answer::Answer;
-use crate::web::guards::Form;
+use crate::web::request::Form;
+use crate::web::response::Answer;
 
 pub fn routes() -> Vec<Route> {
     routes![sign_out, end_one, end_all]

@@ -6,11 +6,11 @@ use serde_json::json;
 
 use super::Steps;
 use crate::domain::{Code, Error, Result};
-use crate::flow::factors::PasskeyPrompt;
+use crate::flow::second_factors::PasskeyPrompt;
 use crate::flow::signin::{GivenFactor, Halt, Start, StepResult};
-use crate::web::answer::Answer;
-use crate::web::guards::{Form, Heading, PageSession, Params};
 use crate::web::pages::authenticator_facts;
+use crate::web::request::{Form, Heading, PageSession, Params};
+use crate::web::response::Answer;
 
 pub fn routes() -> Vec<Route> {
     routes![show_factor, give_factor, passkey_prompt, show_enrol, enrol, enrol_prompt]

@@ -6,8 +6,8 @@ use serde_json::json;
 use super::Steps;
 use crate::domain::Result;
 use crate::flow::signin::{Halt, StepResult};
-use crate::web::answer::Answer;
-use crate::web::guards::{Form, Heading, Params};
+use crate::web::request::{Form, Heading, Params};
+use crate::web::response::Answer;
 
 pub fn routes() -> Vec<Route> {
     routes![show, ask]

@@ -6,9 +6,9 @@ use serde_json::json;
 use super::Steps;
 use crate::domain::{Code, Error, Result};
 use crate::flow::signin::StepResult;
-use crate::web::answer::Answer;
-use crate::web::guards::{Form, Params};
 use crate::web::pages::{button, failure_message};
+use crate::web::request::{Form, Params};
+use crate::web::response::Answer;
 
 const PROOF_FAILURES: [Code; 4] =
     [Code::AccessDenied, Code::ExternalLoginFailed, Code::NotAllowed, Code::WrongAccount];

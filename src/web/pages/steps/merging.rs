@@ -4,11 +4,12 @@ use rocket::{Route, get, post, routes};
 use serde_json::json;
 
 use super::Steps;
-use crate::domain::{Pair, Result};
+use crate::domain::Result;
+use crate::domain::user::Pair;
 use crate::flow::signin::StepResult;
-use crate::web::answer::Answer;
-use crate::web::guards::{Form, Params};
 use crate::web::pages::merge_facts;
+use crate::web::request::{Form, Params};
+use crate::web::response::Answer;
 
 pub fn routes() -> Vec<Route> {
     routes![show, merge]

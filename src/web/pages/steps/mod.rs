@@ -11,13 +11,12 @@ use std::sync::Arc;
 use rocket::Route;
 use serde_json::{Value, json};
 
-use crate::domain::attempt::Attempt;
+use crate::domain::signin::Attempt;
 use crate::domain::{Result, Visitor};
 use crate::flow::signin::{Halt, Progress, SignIn, StepResult};
-use crate::web::answer::{Answer, is_mendable};
-use crate::web::guards::{Heading, request_guard};
-use crate::web::handoff::Handoff;
-use crate::web::part;
+use crate::web::request::{Heading, request_guard};
+use crate::web::response::{Answer, Handoff, is_mendable};
+use crate::web::{part, request};
 
 pub fn routes() -> Vec<Route> {
     [factors::routes(), help::routes(), linking::routes(), merging::routes()].concat()
@@ -31,7 +30,7 @@ struct Steps<'r> {
 
 request_guard!(Steps<'r>, |request| Ok(Steps {
     signin: part::<Arc<SignIn>>(request)?,
-    visitor: crate::web::guards::visitor(request)?,
+    visitor: request::visitor(request)?,
     handoff: Handoff::of(request)?,
 }));
 

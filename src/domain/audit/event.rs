@@ -1,0 +1,194 @@
+use serde::Serialize;
+use strum::{IntoStaticStr, VariantNames};
+use utoipa::ToSchema;
+
+use crate::domain::connection::Arrival;
+use crate::domain::error::Code;
+use crate::domain::messaging::LetterKind;
+use crate::domain::oauth::Algorithm;
+use crate::domain::signin::linking::Rule;
+use crate::domain::signin::{Method, Remedy};
+use crate::domain::user::{Email, FactorKind, Origin, Standing, UserKey};
+use crate::support::Timestamp;
+
+/// An entry of the audit trail. It is written in the transaction that it describes.
+#[derive(Clone, Debug, Serialize, IntoStaticStr, VariantNames)]
+#[serde(untagged)]
+pub enum Event {
+    #[strum(serialize = "user.created")]
+    UserCreated { origin: Origin },
+    #[strum(serialize = "user.updated")]
+    UserUpdated {},
+    #[strum(serialize = "user.claimed")]
+    UserClaimed {},
+    #[strum(serialize = "user.deleted")]
+    UserDeleted { id: String, by: String },
+    #[strum(serialize = "user.entitlements")]
+    EntitlementsChanged { provider: String },
+    #[strum(serialize = "user.roles")]
+    RolesChanged { added: Vec<String>, removed: Vec<String> },
+    #[strum(serialize = "user.claims")]
+    ClaimsChanged { names: Vec<String> },
+    #[strum(serialize = "user.merged")]
+    UserMerged { id: String },
+    #[strum(serialize = "user.unmerged")]
+    UserUnmerged { id: String },
+    #[strum(serialize = "user.unlocked")]
+    UserUnlocked {},
+    #[strum(serialize = "user.imported")]
+    UsersImported { format: &'static str, added: u64, updated: u64 },
+    #[strum(serialize = "user.disabled")]
+    UserDisabled {},
+    #[strum(serialize = "user.enabled")]
+    UserEnabled {},
+    #[strum(serialize = "identity.linked")]
+    IdentityLinked {
+        rule: Rule,
+        #[serde(flatten)]
+        grounds: Grounds,
+        proof: Option<String>,
+    },
+    #[strum(serialize = "identity.unlinked")]
+    IdentityUnlinked { provider: String, subject: String },
+    /// An admin has remapped or released the links of the provider's former client.
+    #[strum(serialize = "provider.client_changed")]
+    ProviderClientChanged { provider: String, client_id: String },
+    /// The person took Braid's access away, at the provider.
+    #[strum(serialize = "identity.deauthorized")]
+    IdentityDeauthorized { provider: String },
+    /// The person asked there for their data to be deleted.
+    #[strum(serialize = "identity.erased")]
+    IdentityErased { provider: String },
+    #[strum(serialize = "email.verified")]
+    EmailVerified { email: Email },
+    #[strum(serialize = "email.primary")]
+    EmailMadePrimary { email: Email },
+    #[strum(serialize = "email.removed")]
+    EmailRemoved { email: Email },
+    /// Its mailbox's holder took it. `stranded` says that the account now has no way in.
+    #[strum(serialize = "email.taken")]
+    EmailTaken { email: Email, stranded: bool },
+    #[strum(serialize = "password.changed")]
+    PasswordChanged {},
+    #[strum(serialize = "password.reset")]
+    PasswordReset {},
+    #[strum(serialize = "password.failed")]
+    PasswordFailed {},
+    #[strum(serialize = "factor.added")]
+    FactorAdded { factor: FactorKind, name: Option<String> },
+    #[strum(serialize = "factor.removed")]
+    FactorRemoved { factor: FactorKind, name: Option<String> },
+    #[strum(serialize = "factor.failed")]
+    FactorFailed {},
+    /// An admin removed them all.
+    #[strum(serialize = "factor.reset")]
+    FactorsReset {},
+    #[strum(serialize = "recovery.made")]
+    RecoveryCodesMade {},
+    #[strum(serialize = "recovery.used")]
+    RecoveryCodeUsed {},
+    #[strum(serialize = "browser.trusted")]
+    BrowserTrusted {},
+    #[strum(serialize = "browser.forgotten")]
+    BrowserForgotten {},
+    #[strum(serialize = "mail.requested")]
+    MailRequested { kind: LetterKind },
+    #[strum(serialize = "signin.link_made")]
+    LoginLinkMade {},
+    #[strum(serialize = "signin.finished")]
+    SignedIn { rule: Option<Rule>, provider: Option<String>, methods: Vec<Method> },
+    #[strum(serialize = "signin.refused")]
+    SignInRefused {
+        rule: Option<Rule>,
+        #[serde(flatten)]
+        grounds: Grounds,
+        code: Code,
+    },
+    /// A provider's answer could not be had, or not be believed.
+    #[strum(serialize = "signin.failed")]
+    ProviderFailed { provider: String, cause: String },
+    #[strum(serialize = "help.asked")]
+    HelpAsked {
+        rule: Option<Rule>,
+        #[serde(flatten)]
+        grounds: Grounds,
+    },
+    /// With no remedy, it was declined.
+    #[strum(serialize = "help.answered")]
+    HelpAnswered { remedy: Option<Remedy> },
+    #[strum(serialize = "session.ended")]
+    SignedOut { sid: String },
+    #[strum(serialize = "session.all_ended")]
+    SignedOutEverywhere {},
+    #[strum(serialize = "app.allowed")]
+    AppAllowed { app: String, scopes: Vec<String> },
+    #[strum(serialize = "app.removed")]
+    AppRemoved { app: String },
+    #[strum(serialize = "app.device_allowed")]
+    DeviceAllowed { app: String },
+    /// A code or refresh token came back after it was spent, so its grant was ended.
+    #[strum(serialize = "app.token_reused")]
+    TokenReused { app: String },
+    #[strum(serialize = "app.created")]
+    AppCreated { app: String },
+    #[strum(serialize = "app.updated")]
+    AppUpdated { app: String },
+    #[strum(serialize = "app.secret_rotated")]
+    AppSecretRotated { app: String },
+    #[strum(serialize = "app.deleted")]
+    AppDeleted { app: String },
+    #[strum(serialize = "keys.rotated")]
+    KeysRotated { algorithm: Algorithm, revoked: bool },
+}
+
+impl Event {
+    /// The id of its sentence in the catalogue, if this Braid knows the kind.
+    pub fn message_for(kind: &str) -> Option<String> {
+        Self::VARIANTS.contains(&kind).then(|| format!("event-{}", kind.replace('.', "-")))
+    }
+}
+
+/// What a linking rule had to go on.
+#[derive(Clone, Debug, Default, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Grounds {
+    pub provider: Option<String>,
+    pub subject: Option<String>,
+    #[schema(value_type = Option<String>)]
+    pub email: Option<Email>,
+    pub standing: Option<Standing>,
+    /// Of that address on the account that had it.
+    pub account_standing: Option<Standing>,
+}
+
+impl Grounds {
+    pub fn of(arrival: Option<&Arrival>, account_standing: Option<Standing>) -> Self {
+        let identity = arrival.and_then(|arrival| arrival.identity.as_ref());
+        let address = arrival.and_then(|arrival| arrival.address.as_ref());
+        Self {
+            provider: identity.map(|identity| identity.provider.clone()),
+            subject: identity.map(|identity| identity.subject.clone()),
+            email: address.map(|address| address.email.clone()),
+            standing: address.map(|address| address.standing),
+            account_standing,
+        }
+    }
+}
+
+/// An event as it was stored, perhaps by another version of Braid.
+#[derive(Clone, Debug)]
+pub struct PastEvent {
+    pub key: i64,
+    pub user: Option<UserKey>,
+    /// As [`Client::admin`](super::Client::admin).
+    pub actor: Option<String>,
+    pub at: Timestamp,
+    pub kind: String,
+    pub detail: serde_json::Value,
+    pub ip: Option<String>,
+}
+
+impl PastEvent {
+    /// The field of `detail` that names the user of an event which has outlasted them.
+    pub const DELETED_USER_ID: &str = "userId";
+}

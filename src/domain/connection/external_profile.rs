@@ -1,0 +1,72 @@
+use serde::{Deserialize, Serialize};
+
+use crate::domain::oauth::Claims;
+use crate::domain::user::{Address, NewUser, Origin};
+
+/// Someone at the door, as the way that they came in describes them.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Arrival {
+    /// Absent for a sign-in by mailed code, which stores no identity.
+    pub identity: Option<ProviderIdentity>,
+    pub profile: Profile,
+    pub address: Option<Address>,
+    /// Further confirmed addresses that the provider lists. They link nothing unasked.
+    pub other_addresses: Vec<Address>,
+    pub entitlements: Entitlements,
+}
+
+/// The roles and custom claims that an identity brings, for as long as its provider says so.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Entitlements {
+    pub roles: Vec<String>,
+    pub claims: Claims,
+}
+
+impl Arrival {
+    /// Someone who comes by their mailbox alone.
+    pub fn by_mail(address: Option<Address>) -> Self {
+        Self {
+            identity: None,
+            profile: Profile::default(),
+            address,
+            other_addresses: Vec::new(),
+            entitlements: Entitlements::default(),
+        }
+    }
+
+    /// An unverified address counts as none at all.
+    pub fn confirmed_address(&self) -> Option<&Address> {
+        self.address.as_ref().filter(|address| address.standing.is_confirmed())
+    }
+
+    pub fn new_user(&self) -> NewUser {
+        let origin = if self.identity.is_some() { Origin::Provider } else { Origin::Registration };
+        NewUser::new(origin, self.confirmed_address().cloned(), &self.profile)
+    }
+
+    /// What its person would recognise it by.
+    pub fn label(&self) -> Option<String> {
+        let email = self.confirmed_address().map(|address| address.email.to_string());
+        email.or(self.profile.handle.clone()).or(self.profile.name.clone())
+    }
+
+    pub fn provider(&self) -> Option<&str> {
+        self.identity.as_ref().map(|identity| identity.provider.as_str())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ProviderIdentity {
+    /// The id in `providers.toml`. Only a label: tables get renamed.
+    pub provider: String,
+    /// With `subject`, the key: addresses and handles change hands.
+    pub authority: String,
+    pub subject: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Profile {
+    pub name: Option<String>,
+    pub handle: Option<String>,
+    pub picture: Option<String>,
+}

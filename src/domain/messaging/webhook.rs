@@ -1,0 +1,106 @@
+//! What apps' servers are told of, and asked about.
+
+use std::time::Duration;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use strum::EnumIter;
+use url::Url;
+use utoipa::ToSchema;
+
+use crate::domain::audit::Event;
+use crate::domain::oauth::{Claims, present};
+use crate::domain::user::UserKey;
+use crate::support::Timestamp;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema, EnumIter, ToSchema)]
+pub enum Topic {
+    #[serde(rename = "user.created")]
+    UserCreated,
+    #[serde(rename = "user.updated")]
+    UserUpdated,
+    #[serde(rename = "user.deleted")]
+    UserDeleted,
+    #[serde(rename = "user.merged")]
+    UserMerged,
+    #[serde(rename = "user.unmerged")]
+    UserUnmerged,
+    #[serde(rename = "identity.linked")]
+    IdentityLinked,
+    #[serde(rename = "identity.unlinked")]
+    IdentityUnlinked,
+}
+
+impl Topic {
+    /// What an entry of the audit trail means to an app, if anything, with the facts that go with it.
+    pub fn of(event: &Event) -> Option<(Self, Claims)> {
+        let (topic, facts) = match event {
+            Event::UserCreated { .. } => (Self::UserCreated, json!({})),
+            Event::UserDeleted { id, .. } => (Self::UserDeleted, json!({ "userId": id })),
+            Event::UserMerged { id } => (Self::UserMerged, json!({ "mergedId": id })),
+            Event::UserUnmerged { id } => (Self::UserUnmerged, json!({ "mergedId": id })),
+            Event::IdentityLinked { grounds, rule, .. } => (
+                Self::IdentityLinked,
+                json!({ "provider": grounds.provider, "subject": grounds.subject, "rule": rule }),
+            ),
+            Event::IdentityUnlinked { provider, subject } => {
+                (Self::IdentityUnlinked, json!({ "provider": provider, "subject": subject }))
+            }
+            Event::IdentityErased { provider } => {
+                (Self::IdentityUnlinked, json!({ "provider": provider }))
+            }
+            Event::UserUpdated {}
+            | Event::UserClaimed {}
+            | Event::UserDisabled {}
+            | Event::UserEnabled {}
+            | Event::EntitlementsChanged { .. }
+            | Event::RolesChanged { .. }
+            | Event::ClaimsChanged { .. }
+            | Event::EmailVerified { .. }
+            | Event::EmailMadePrimary { .. }
+            | Event::EmailRemoved { .. }
+            | Event::EmailTaken { .. } => (Self::UserUpdated, json!({})),
+            _ => return None,
+        };
+        Some((topic, present(facts)))
+    }
+}
+
+/// A URL of an app's, with the key that signs what is sent there. It has no `Debug`.
+#[derive(Clone)]
+pub struct Endpoint {
+    pub url: Url,
+    pub key: Vec<u8>,
+    pub timeout: Duration,
+}
+
+#[derive(Clone)]
+pub struct Webhook {
+    pub name: String,
+    pub endpoint: Endpoint,
+    pub topics: Vec<Topic>,
+}
+
+/// One thing to tell one webhook.
+#[derive(Serialize, Deserialize)]
+pub struct Announcement {
+    /// The same at every try, so that a receiver can drop a repeat.
+    pub id: String,
+    pub webhook: String,
+    pub topic: Topic,
+    pub at: Timestamp,
+    pub user: Option<UserKey>,
+    pub facts: Claims,
+}
+
+/// How an announcement has fared.
+pub struct Delivery {
+    pub key: i64,
+    pub announcement: Announcement,
+    pub tries: i32,
+    pub queued_at: Timestamp,
+    pub delivered_at: Option<Timestamp>,
+    /// Why the last try failed.
+    pub failure: Option<String>,
+}

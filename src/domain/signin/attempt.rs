@@ -1,0 +1,176 @@
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use super::destination::Destination;
+use super::session::Method;
+use crate::domain::connection::Arrival;
+use crate::domain::oauth::Claims;
+use crate::domain::user::{Email, NewFactor, User, UserKey};
+use crate::support::{Secret, Timestamp};
+
+pub const LIFETIME: Duration = Duration::from_secs(15 * 60);
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Attempt {
+    pub id: String,
+    /// The mark of the only browser that may go on with it. A JSON client that keeps no cookies
+    /// has none, and is known by the id alone.
+    pub browser: Option<String>,
+    pub purpose: Purpose,
+    pub destination: Destination,
+    /// The app that a JSON sign-in named.
+    pub app: Option<String>,
+    /// Whether where it is heading takes nobody without a second factor.
+    pub requires_factor: bool,
+    /// Absent where the account is named outright, by its password or a link.
+    pub arrival: Option<Arrival>,
+    /// What the arrival's provider gave, sealed, where that is to be kept.
+    pub provider_tokens: Option<String>,
+    /// The id of the token exchange that it carries on. It is finished by that app, not in the browser.
+    pub continues: Option<String>,
+    pub evidence: Evidence,
+    pub code: Option<MailedCode>,
+    /// Whether the session's cookie should outlast the browser's closing.
+    pub remember: bool,
+    pub locale: Option<String>,
+    pub expires: Timestamp,
+}
+
+impl Attempt {
+    /// The id of the provider that it arrived by.
+    pub fn provider(&self) -> Option<&str> {
+        self.arrival.as_ref().and_then(Arrival::provider)
+    }
+
+    /// The user that it names by itself, apart from what its arrival matches.
+    pub fn named_user(&self) -> Option<UserKey> {
+        match (&self.purpose, &self.arrival) {
+            (Purpose::Connect { user, .. }, _) => Some(*user),
+            (_, None) => self.evidence.proof.as_ref().map(|proof| proof.account.user),
+            (_, Some(_)) => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Purpose {
+    SignIn,
+    /// Sign in again as this user, before a sensitive change. Anyone else is turned away.
+    Afresh(UserKey),
+    /// Add an identity to the user of this session.
+    Connect {
+        user: UserKey,
+        sid: String,
+    },
+    /// Add a second factor to this session.
+    StepUp {
+        sid: String,
+        signed_in_at: Timestamp,
+    },
+    /// Set a password, and sign in.
+    Reset(NewPassword),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct NewPassword {
+    /// Where the reset link was sent.
+    pub email: Email,
+    pub sealed_hash: String,
+}
+
+/// An account as it was at one moment. What was shown about it is void once its epoch has risen.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct AccountAt {
+    pub user: UserKey,
+    pub epoch: i64,
+}
+
+impl From<&User> for AccountAt {
+    fn from(user: &User) -> Self {
+        Self { user: user.key, epoch: user.epoch }
+    }
+}
+
+/// What the steps so far have shown. A step only ever adds to it.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Evidence {
+    pub methods: Vec<Method>,
+    pub proof: Option<Proof>,
+    /// The key of the identity that gave the proof, if one did.
+    pub proving_identity: Option<i64>,
+    /// The person said "This is not my account" of this one.
+    pub disowned: Option<UserKey>,
+    /// What the `before_signup` hook gave, once a new account has been agreed to.
+    pub signup_claims: Option<Claims>,
+    /// The person wants a new account, though another of their addresses has one.
+    pub declined_offer: bool,
+    /// A merge takes those of two accounts.
+    pub factors: Vec<FactorShown>,
+    /// The winner and the loser, as they were when the person agreed to merge them.
+    pub merge: Option<[AccountAt; 2]>,
+    /// From enrolment. That is the last step, so its secret is not stored with the attempt.
+    #[serde(skip)]
+    pub new_factor: Option<NewFactor>,
+    /// Those that go with it, where they were shown before it was stored.
+    #[serde(skip)]
+    pub recovery_codes: Vec<Secret>,
+    /// The person ticked "Trust this browser" as they gave their second factor.
+    pub trusts_browser: bool,
+}
+
+/// The person gave one of an account's second factors.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct FactorShown {
+    pub account: AccountAt,
+    pub method: Method,
+}
+
+/// The person showed that they hold an account, by a way in that it already had.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Proof {
+    pub account: AccountAt,
+    /// The way in, for the audit trail.
+    pub through: String,
+}
+
+impl Evidence {
+    pub fn add_method(&mut self, method: Method) {
+        if !self.methods.contains(&method) {
+            self.methods.push(method);
+        }
+    }
+
+    pub fn add_proof(&mut self, account: AccountAt, method: Method, through: &str) {
+        self.add_method(method);
+        self.name_account(account, through);
+    }
+
+    pub fn name_account(&mut self, account: AccountAt, through: &str) {
+        self.proof = Some(Proof { account, through: through.to_owned() });
+    }
+
+    /// A passkey is something held, and unlocked by its holder: a proof and a second factor in one.
+    pub fn add_passkey(&mut self, shown: FactorShown) {
+        self.add_proof(shown.account, shown.method, "passkey");
+        self.factors.push(shown);
+    }
+
+    pub fn factor_of(&self, user: &User) -> Option<Method> {
+        self.factors.iter().rfind(|shown| shown.account == user.into()).map(|shown| shown.method)
+    }
+
+    pub fn proof_of(&self, user: &User) -> Option<&Proof> {
+        self.proof.as_ref().filter(|proof| proof.account == user.into())
+    }
+}
+
+/// The last code that was mailed. It lives in its attempt, and so is tied to that browser and purpose.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct MailedCode {
+    pub email: Email,
+    /// Keyed, since six digits are too few for a plain hash to hide.
+    pub digest: String,
+    /// The account that had verified the address when the code was sent.
+    pub owner: Option<AccountAt>,
+}

@@ -1,0 +1,36 @@
+//! The last word on every attempt that could finish: whether a second factor is due first.
+
+use super::attempt::{Attempt, Purpose};
+use super::next::{Action, Step};
+
+/// What protects the account that an attempt would finish in, or would create.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Protection {
+    pub has_factor: bool,
+    pub role_requires_one: bool,
+    pub trusts_browser: bool,
+}
+
+pub fn guard(action: Box<Action>, attempt: &Attempt, protection: Protection) -> Step {
+    let is_required = attempt.requires_factor || protection.role_requires_one;
+    // Trust spares a plain sign-in its factor, and nothing that changes who can get in.
+    let is_plain = attempt.purpose == Purpose::SignIn && matches!(*action, Action::SignIn(_));
+    let offers_trust = !is_required && attempt.continues.is_none();
+    let is_spared = protection.trusts_browser && is_plain && offers_trust;
+    match action.account() {
+        Some(user) if protection.has_factor => {
+            if is_spared || attempt.evidence.factor_of(user).is_some() {
+                return Step::Finish(action);
+            }
+            Step::SecondFactor { user: user.clone().into(), offers_trust }
+        }
+        // A merge brings the factor that was just given for the other account.
+        _ if matches!(*action, Action::Merge(_)) && !attempt.evidence.factors.is_empty() => {
+            Step::Finish(action)
+        }
+        user if is_required && attempt.evidence.new_factor.is_none() => {
+            Step::Enrol(user.cloned().map(Box::new))
+        }
+        _ => Step::Finish(action),
+    }
+}

@@ -1,0 +1,49 @@
+//! Someone who cannot get in, and has asked an admin.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use strum::{EnumString, IntoStaticStr};
+use utoipa::ToSchema;
+
+use super::attempt::AccountAt;
+use super::linking::Rule;
+use super::session::Method;
+use crate::domain::connection::Arrival;
+use crate::domain::user::UserKey;
+use crate::support::Timestamp;
+
+pub const KEPT_FOR: Duration = Duration::from_secs(30 * 24 * 3600);
+pub const MAX_FOR_ONE_ACCOUNT: usize = 5;
+
+/// Where they were stuck, and what they had shown by then.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Plea {
+    pub account: AccountAt,
+    /// Whether they got as far as the second factor.
+    pub lacks_factor: bool,
+    pub arrival: Option<Arrival>,
+    pub rule: Option<Rule>,
+    pub methods: Vec<Method>,
+    pub locale: Option<String>,
+    pub note: Option<String>,
+    pub ip: Option<String>,
+}
+
+pub struct HelpRequest {
+    pub key: i64,
+    pub user: UserKey,
+    pub plea: Plea,
+    pub created_at: Timestamp,
+}
+
+/// What an admin can do about one.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, EnumString, IntoStaticStr, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum Remedy {
+    Link,
+    ResetSecondFactor,
+    /// From an account that never verified it, for a new account.
+    TakeAddress,
+}

@@ -1,0 +1,200 @@
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::decision::{Decision, Outcome, Rule};
+use crate::domain::connection::{Arrival, ProviderIdentity};
+use crate::domain::error::Code;
+use crate::domain::signin::attempt::Purpose;
+use crate::domain::user::{Account, Address, Email, Origin, Standing, User};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Mode {
+    #[default]
+    Auto,
+    Proof,
+    Never,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum MissingEmail {
+    #[default]
+    Ask,
+    Allow,
+    Refuse,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Policy {
+    pub mode: Mode,
+    pub missing_email: MissingEmail,
+    pub signup_closed: bool,
+    /// Whether only a provider can bring a new user. It follows the providers as they are reloaded.
+    pub no_self_registration: bool,
+    pub allowed_domains: Vec<String>,
+    pub can_mail: bool,
+    pub require_confirmed_email: bool,
+}
+
+impl Policy {
+    /// Whether this is a registration that cannot be used yet, and whose password may be a stranger's.
+    pub fn awaits_confirmation(&self, account: &Account) -> bool {
+        // One that was made when no confirmation was asked for stays usable until there is mail to
+        // confirm it by. Under `allowed_domains`, confirmation has always been asked for.
+        let can_be_expected =
+            account.user.confirm_by.is_some() || self.can_mail || !self.allowed_domains.is_empty();
+        self.require_confirmed_email && can_be_expected && account.is_unconfirmed_registration()
+    }
+
+    /// Whether an account may be made with this address, or without one.
+    pub fn allows_signup(&self, email: Option<&Email>) -> bool {
+        let in_domain = email.is_some_and(|email| email.is_in(&self.allowed_domains));
+        !self.signup_closed && (self.allowed_domains.is_empty() || in_domain)
+    }
+
+    pub fn allows_signup_of(&self, arrival: &Arrival) -> bool {
+        let is_barred = arrival.identity.is_none() && self.no_self_registration;
+        !is_barred && self.allows_signup(arrival.confirmed_address().map(|address| &address.email))
+    }
+
+    fn create(&self, arrival: &Arrival) -> Outcome {
+        let is_verified =
+            arrival.address.as_ref().is_some_and(|own| own.standing == Standing::Verified);
+        if !self.allows_signup_of(arrival) {
+            Outcome::Refuse(Code::SignupClosed)
+        } else if self.allowed_domains.is_empty() || is_verified {
+            Outcome::Create
+        } else {
+            // The domain is what lets this person in, so they must show that they have a mailbox there.
+            self.ask_email()
+        }
+    }
+
+    fn ask_email(&self) -> Outcome {
+        if self.can_mail { Outcome::AskEmail } else { Outcome::Refuse(Code::EmailRequired) }
+    }
+
+    fn without_address(&self, arrival: &Arrival) -> Outcome {
+        match self.missing_email {
+            MissingEmail::Ask => self.ask_email(),
+            MissingEmail::Allow => self.create(arrival),
+            MissingEmail::Refuse => Outcome::Refuse(Code::EmailRequired),
+        }
+    }
+}
+
+/// What the store knows about an arrival.
+#[derive(Clone, Debug, Default)]
+pub struct Known {
+    pub identity_owner: Option<User>,
+    pub address_owner: Option<AddressOwner>,
+    /// Where nobody has that address: one of the arrival's others, with the account that has it.
+    pub other_owner: Option<(Address, AddressOwner)>,
+    /// The user who pressed Connect, or whose password or link was given.
+    pub named: Option<User>,
+}
+
+/// The account that has the arrival's address.
+#[derive(Clone, Debug, PartialEq)]
+pub struct AddressOwner {
+    pub user: User,
+    /// The standing of that address on the account.
+    pub standing: Standing,
+    /// The authorities of its identities.
+    pub authorities: Vec<String>,
+    /// The providers that have been removed from it, by authority or by id.
+    pub disconnected: Vec<String>,
+    /// Whether it has a password or a passkey.
+    pub has_credential: bool,
+}
+
+impl AddressOwner {
+    fn is_unused(&self) -> bool {
+        self.user.is_unused() && self.authorities.is_empty()
+    }
+
+    fn is_prepared(&self) -> bool {
+        let made_for_them = matches!(self.user.origin, Origin::Admin | Origin::Import);
+        made_for_them && self.is_unused() && !self.has_credential
+    }
+
+    fn has_disconnected(&self, identity: &ProviderIdentity) -> bool {
+        self.disconnected.contains(&identity.authority)
+            || self.disconnected.contains(&identity.provider)
+    }
+
+    pub fn is_abandoned(&self) -> bool {
+        self.user.is_unused_registration() && self.is_unused() && !self.standing.is_confirmed()
+    }
+
+    /// Whether the mailbox's holder may take the address away from it.
+    pub fn can_be_disowned(&self) -> bool {
+        self.standing != Standing::Verified
+    }
+}
+
+/// The first rule that fits wins.
+pub fn decide(arrival: &Arrival, known: &Known, purpose: &Purpose, policy: &Policy) -> Decision {
+    if let Purpose::Connect { .. } = purpose {
+        return connect(known);
+    }
+    if let Some(owner) = &known.identity_owner {
+        return Rule::Known.lands_on(owner, Outcome::SignIn);
+    }
+    let Some(address) = arrival.confirmed_address() else {
+        // Someone who comes by mail has nothing else to be known by.
+        let is_by_mail = arrival.identity.is_none();
+        return Rule::NoAddress.decides(if is_by_mail {
+            policy.ask_email()
+        } else {
+            policy.without_address(arrival)
+        });
+    };
+    let Some(owner) = &known.address_owner else {
+        return Rule::New.decides(policy.create(arrival));
+    };
+    let (rule, outcome) = meet_owner(arrival, address, owner, policy);
+    rule.lands_on(&owner.user, outcome)
+}
+
+fn connect(known: &Known) -> Decision {
+    match (&known.named, &known.identity_owner) {
+        (None, _) => Rule::Connect.decides(Outcome::Refuse(Code::LinkFailed)),
+        (Some(user), Some(owner)) if owner.key != user.key && !user.disabled => {
+            Rule::ConnectOther.lands_on(owner, Outcome::OfferMerge)
+        }
+        (Some(user), _) => Rule::Connect.lands_on(user, Outcome::Link),
+    }
+}
+
+fn meet_owner(
+    arrival: &Arrival,
+    address: &Address,
+    owner: &AddressOwner,
+    policy: &Policy,
+) -> (Rule, Outcome) {
+    let holds_mailbox = address.standing == Standing::Verified;
+    let owner_holds_mailbox = owner.standing == Standing::Verified;
+    let given_mailbox = |outcome| if holds_mailbox { outcome } else { policy.ask_email() };
+    let authority = arrival.identity.as_ref().map(|identity| &identity.authority);
+
+    let was_disconnected = arrival.identity.as_ref().is_some_and(|own| owner.has_disconnected(own));
+    if authority.is_none() && holds_mailbox && owner_holds_mailbox {
+        (Rule::Known, Outcome::SignIn)
+    } else if owner.is_prepared() && !was_disconnected {
+        (Rule::Prepared, given_mailbox(Outcome::Link))
+    } else if owner.is_abandoned() {
+        (Rule::Abandoned, given_mailbox(Outcome::Claim))
+    } else if policy.mode == Mode::Never && owner_holds_mailbox {
+        (Rule::Never, Outcome::Refuse(Code::AccountExists))
+    } else if authority.is_some_and(|authority| owner.authorities.contains(authority)) {
+        (Rule::OtherSubject, Outcome::Prove)
+    } else if was_disconnected {
+        (Rule::Disconnected, Outcome::Prove)
+    } else if holds_mailbox && owner_holds_mailbox && policy.mode == Mode::Auto {
+        (Rule::BothVerified, Outcome::Link)
+    } else {
+        (Rule::NeedsProof, Outcome::Prove)
+    }
+}

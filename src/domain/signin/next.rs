@@ -1,0 +1,171 @@
+use super::attempt::{Attempt, Purpose};
+use super::linking::{AddressOwner, Decision, Known, Outcome, Policy, Rule, rules};
+use crate::domain::connection::Arrival;
+use crate::domain::error::Code;
+use crate::domain::user::{Address, Pair, Standing, User};
+use crate::support::Timestamp;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Step {
+    Choose,
+    AskEmail,
+    /// Another of the arrival's addresses has an account.
+    Offer(Address),
+    Prove(Box<AddressOwner>),
+    SecondFactor {
+        user: Box<User>,
+        offers_trust: bool,
+    },
+    /// Set up a second factor, for this user or the one about to be made.
+    Enrol(Option<Box<User>>),
+    /// The user who is signed in, and the one whose identity they have just connected.
+    ConfirmMerge(Box<[User; 2]>),
+    Finish(Box<Action>),
+    Refuse(Code),
+}
+
+impl Step {
+    /// The two accounts of a merge that is offered or agreed.
+    pub fn merging(&self) -> Option<[&User; 2]> {
+        match self {
+            Self::ConfirmMerge(users) => Some(users.each_ref()),
+            Self::Finish(action) => match &**action {
+                Action::Merge(pair) => Some([&pair.winner, &pair.loser]),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+}
+
+/// What `finish` writes.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Action {
+    SignIn(User),
+    Link(User),
+    Claim(User),
+    Create,
+    /// Create, with the address that this user had not verified.
+    TakeAddressFrom(User),
+    Merge(Box<Pair<User>>),
+}
+
+impl Action {
+    /// Whether someone gets an account that was not theirs before.
+    pub fn is_signup(&self) -> bool {
+        matches!(self, Self::Create | Self::TakeAddressFrom(_) | Self::Claim(_))
+    }
+
+    /// The account that it ends in, unless that is a new one.
+    pub fn account(&self) -> Option<&User> {
+        match self {
+            Self::SignIn(user) | Self::Link(user) | Self::Claim(user) => Some(user),
+            Self::Merge(pair) => Some(&pair.winner),
+            Self::Create | Self::TakeAddressFrom(_) => None,
+        }
+    }
+}
+
+/// What an attempt needs now, and the decision behind that.
+#[derive(Clone, Debug)]
+pub struct Verdict {
+    pub step: Step,
+    pub decision: Option<Decision>,
+}
+
+fn finish(action: Action) -> Step {
+    Step::Finish(action.into())
+}
+
+pub fn next(attempt: &Attempt, known: &Known, policy: &Policy, now: Timestamp) -> Verdict {
+    let decide = |arrival| (arrival, rules::decide(arrival, known, &attempt.purpose, policy));
+    let decided = attempt.arrival.as_ref().map(decide);
+    let step = match &decided {
+        _ if now >= attempt.expires => Step::Refuse(Code::Expired),
+        Some((arrival, decision)) => carry_out(attempt, arrival, decision, known, policy),
+        None => named_outright(attempt, known),
+    };
+    Verdict { step: fit_purpose(step, attempt), decision: decided.map(|(_, decision)| decision) }
+}
+
+fn named_outright(attempt: &Attempt, known: &Known) -> Step {
+    match (&attempt.evidence.proof, &known.named) {
+        (None, _) => Step::Choose,
+        (_, Some(user)) if user.disabled => Step::Refuse(Code::LockedOut),
+        (_, Some(user)) if attempt.evidence.proof_of(user).is_some() => {
+            finish(Action::SignIn(user.clone()))
+        }
+        _ => Step::Refuse(Code::Expired),
+    }
+}
+
+fn carry_out(
+    attempt: &Attempt,
+    arrival: &Arrival,
+    decision: &Decision,
+    known: &Known,
+    policy: &Policy,
+) -> Step {
+    if let (Rule::New, Some((address, owner))) = (decision.rule, &known.other_owner)
+        && !(attempt.evidence.declined_offer || owner.user.disabled || owner.is_abandoned())
+    {
+        return Step::Offer(address.clone());
+    }
+    match (decision.outcome, decision.user.clone(), &known.address_owner) {
+        (Outcome::Refuse(code), ..) => Step::Refuse(code),
+        (Outcome::AskEmail, ..) => Step::AskEmail,
+        (Outcome::Create, ..) => finish(Action::Create),
+        (Outcome::SignIn, Some(user), _) => finish(Action::SignIn(user)),
+        (Outcome::Link, Some(user), _) => finish(Action::Link(user)),
+        (Outcome::Claim, Some(user), _) => finish(Action::Claim(user)),
+        (Outcome::Prove, _, Some(owner)) => prove(attempt, arrival, owner, policy),
+        (Outcome::OfferMerge, Some(other), _) => known
+            .named
+            .clone()
+            .map_or(Step::Refuse(Code::LinkFailed), |mine| merge(attempt, mine, other)),
+        (_, None, _) | (Outcome::Prove, _, None) => Step::Refuse(Code::LinkFailed),
+    }
+}
+
+fn merge(attempt: &Attempt, mine: User, other: User) -> Step {
+    let is_agreed =
+        |winner: &User, loser: &User| attempt.evidence.merge == Some([winner.into(), loser.into()]);
+    if is_agreed(&mine, &other) {
+        finish(Action::Merge(Pair { winner: mine, loser: other }.into()))
+    } else if is_agreed(&other, &mine) {
+        finish(Action::Merge(Pair { winner: other, loser: mine }.into()))
+    } else {
+        Step::ConfirmMerge([mine, other].into())
+    }
+}
+
+fn prove(attempt: &Attempt, arrival: &Arrival, owner: &AddressOwner, policy: &Policy) -> Step {
+    let evidence = &attempt.evidence;
+    if evidence.proof_of(&owner.user).is_some() {
+        return finish(Action::Link(owner.user.clone()));
+    }
+    let is_disowned = evidence.disowned == Some(owner.user.key) && owner.can_be_disowned();
+    match arrival.address.as_ref().filter(|_| is_disowned) {
+        None => Step::Prove(owner.clone().into()),
+        Some(_) if !policy.allows_signup_of(arrival) => Step::Refuse(Code::SignupClosed),
+        Some(address) if address.standing == Standing::Verified => {
+            finish(Action::TakeAddressFrom(owner.user.clone()))
+        }
+        Some(_) if policy.can_mail => Step::AskEmail,
+        Some(_) => Step::Refuse(Code::EmailRequired),
+    }
+}
+
+/// Signing in afresh links and creates nothing.
+fn fit_purpose(step: Step, attempt: &Attempt) -> Step {
+    let Purpose::Afresh(expected) = attempt.purpose else { return step };
+    let awaits_code = attempt.arrival.as_ref().is_some_and(|arrival| arrival.identity.is_none());
+    match &step {
+        Step::Finish(action) if matches!(&**action, Action::SignIn(user) if user.key == expected) => {
+            step
+        }
+        Step::AskEmail if awaits_code => step,
+        Step::Choose | Step::Refuse(Code::Expired) => step,
+        _ => Step::Refuse(Code::WrongAccount),
+    }
+}

@@ -1,0 +1,115 @@
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use crate::domain::user::UserKey;
+use crate::domain::visitor::Client;
+use crate::support::Timestamp;
+
+/// A value of the `amr` claim.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Method {
+    /// RFC 8176 registers no value for a sign-in elsewhere; `fed` is the customary one.
+    #[serde(rename = "fed")]
+    Provider,
+    #[serde(rename = "pwd")]
+    Password,
+    /// A mailed code or link. Not `otp`, which apps take to mean a second factor.
+    #[serde(rename = "email")]
+    Mail,
+    /// A link from an admin.
+    #[serde(rename = "link")]
+    AdminLink,
+    /// An authenticator app's code, or a recovery code.
+    #[serde(rename = "otp")]
+    OneTimeCode,
+    /// A passkey that says that it cannot leave its device.
+    #[serde(rename = "hwk")]
+    HardwareKey,
+    /// A passkey that may be synced.
+    #[serde(rename = "swk")]
+    SoftwareKey,
+    #[serde(rename = "mfa")]
+    MultiFactor,
+}
+
+/// How and when a person last showed who they are.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Authentication {
+    pub at: Timestamp,
+    pub methods: Vec<Method>,
+    pub provider: Option<String>,
+    /// Whether the cookie should outlast the browser's closing.
+    pub remember: bool,
+    /// Whether the second factor was spared because the browser is trusted.
+    pub on_trust: bool,
+    /// The roles and claims that a provider gives count only for these.
+    #[serde(default)]
+    pub used_identities: Vec<UsedIdentity>,
+}
+
+/// A linked identity that a session has signed in with, proved or connected.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct UsedIdentity {
+    pub key: i64,
+    pub at: Timestamp,
+}
+
+impl Authentication {
+    pub fn is_multi_factor(&self) -> bool {
+        self.methods.contains(&Method::MultiFactor)
+    }
+
+    pub fn has_used(&self, identity: i64) -> bool {
+        self.used_identities.iter().any(|used| used.key == identity)
+    }
+
+    /// Of two uses of one identity, the later is kept.
+    pub fn add_identities(&mut self, more: impl IntoIterator<Item = UsedIdentity>) {
+        self.used_identities.extend(more);
+        self.used_identities.sort_by_key(|used| (used.key, std::cmp::Reverse(used.at)));
+        self.used_identities.dedup_by_key(|used| used.key);
+    }
+
+    pub fn with_factor(mut self, factor: Method) -> Self {
+        self.methods.retain(|method| ![factor, Method::MultiFactor].contains(method));
+        self.methods.extend([factor, Method::MultiFactor]);
+        Self { on_trust: false, ..self }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Session {
+    /// Public, and in tokens. The cookie is a different, secret value.
+    pub sid: String,
+    pub user: UserKey,
+    pub authentication: Authentication,
+    /// Where it began.
+    pub client: Client,
+    pub last_seen_at: Timestamp,
+}
+
+impl Session {
+    /// Whether the sign-in is recent enough, and whole enough, for a sensitive change.
+    pub fn is_fresh(&self, now: Timestamp) -> bool {
+        !self.authentication.on_trust
+            && now.distance_to(self.authentication.at) < Duration::from_secs(5 * 60)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct SessionLimits {
+    pub idle: Duration,
+    pub absolute: Duration,
+}
+
+impl SessionLimits {
+    pub fn is_live(&self, session: &Session, now: Timestamp) -> bool {
+        now < session.last_seen_at + self.idle && now < session.authentication.at + self.absolute
+    }
+
+    /// Use is written down only now and then, so that reading a session is not a write.
+    pub fn is_due_a_touch(&self, session: &Session, now: Timestamp) -> bool {
+        now.since(session.last_seen_at) >= (self.idle / 20).min(Duration::from_secs(300))
+    }
+}

@@ -1,0 +1,82 @@
+//! The parts of a profile that a person types in.
+
+use crate::domain::error::FieldError;
+use crate::domain::text::MAX_NAME_CHARS;
+
+const MAX_USERNAME_CHARS: usize = 64;
+const MAX_PHONE_CHARS: usize = 32;
+const MAX_ADDRESS_CHARS: usize = 512;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Details {
+    pub username: Option<String>,
+    pub name: Option<String>,
+    pub nickname: Option<String>,
+    pub phone: Option<String>,
+    /// Postal.
+    pub address: Option<String>,
+}
+
+/// As typed. A field that is `None` stays as it is, and a blank one is cleared.
+#[derive(Clone, Debug, Default)]
+pub struct DetailsChange(pub Details);
+
+impl DetailsChange {
+    /// The new details, and all that is wrong with them.
+    pub fn apply(&self, current: &Details) -> (Details, Vec<FieldError>) {
+        let mut errors = Vec::new();
+        let mut field =
+            |name, typed: &Option<String>, current: &Option<String>, rule: FieldRule| {
+                let Some(typed) = typed else { return current.clone() };
+                let text = typed.trim().replace("\r\n", "\n");
+                // What is already stored stays acceptable, whatever rules it was stored under.
+                if Some(&text) != current.as_ref() {
+                    errors.extend(rule.check(name, &text));
+                }
+                Some(text).filter(|text| !text.is_empty())
+            };
+        let typed = &self.0;
+        let details = Details {
+            username: field("username", &typed.username, &current.username, USERNAME),
+            name: field("name", &typed.name, &current.name, LINE),
+            nickname: field("nickname", &typed.nickname, &current.nickname, LINE),
+            phone: field("phoneNumber", &typed.phone, &current.phone, PHONE),
+            address: field("address", &typed.address, &current.address, POSTAL),
+        };
+        (details, errors)
+    }
+}
+
+struct FieldRule {
+    max_chars: usize,
+    allows: fn(char) -> bool,
+    code: &'static str,
+}
+
+/// ASCII, so that no username can pass for another, and no `@`, so that none can pass for an address.
+const USERNAME: FieldRule = FieldRule {
+    max_chars: MAX_USERNAME_CHARS,
+    allows: |c| c.is_ascii_alphanumeric() || "._-".contains(c),
+    code: "username",
+};
+const LINE: FieldRule =
+    FieldRule { max_chars: MAX_NAME_CHARS, allows: |c| !c.is_control(), code: "control_character" };
+const PHONE: FieldRule = FieldRule {
+    max_chars: MAX_PHONE_CHARS,
+    allows: |c| c.is_ascii_digit() || " +-()./x".contains(c),
+    code: "phone",
+};
+const POSTAL: FieldRule = FieldRule {
+    max_chars: MAX_ADDRESS_CHARS,
+    allows: |c| c == '\n' || !c.is_control(),
+    code: "control_character",
+};
+
+impl FieldRule {
+    fn check(&self, field: &str, text: &str) -> Option<FieldError> {
+        if text.chars().count() > self.max_chars {
+            return Some(FieldError::new(field, "too_long").with_limit(self.max_chars));
+        }
+        (!text.chars().all(self.allows)).then(|| FieldError::new(field, self.code))
+    }
+}

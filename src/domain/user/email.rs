@@ -1,0 +1,172 @@
+use std::fmt;
+use std::str::FromStr;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use strum::{EnumString, IntoStaticStr};
+use utoipa::ToSchema;
+
+use crate::domain::error::FieldError;
+
+const MAX_BYTES: usize = 254;
+
+/// An email address as it was typed, with the canonical form by which addresses match.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Email {
+    typed: String,
+    canonical: String,
+}
+
+#[derive(Debug, PartialEq, thiserror::Error)]
+pub enum EmailError {
+    #[error("an email address is at most {MAX_BYTES} bytes long")]
+    TooLong,
+    #[error("this is not an email address; one looks like name@example.com")]
+    Malformed,
+}
+
+impl Email {
+    pub fn as_str(&self) -> &str {
+        &self.typed
+    }
+
+    pub fn canonical(&self) -> &str {
+        &self.canonical
+    }
+
+    pub fn local_part(&self) -> &str {
+        self.typed.split_once('@').map_or("", |(local, _)| local)
+    }
+
+    /// In its lower-case ASCII form.
+    pub fn domain(&self) -> &str {
+        self.canonical.split_once('@').map_or("", |(_, domain)| domain)
+    }
+
+    /// Whether any mail server takes it: plain ASCII that needs no quoting.
+    pub fn is_mailable(&self) -> bool {
+        let local = self.local_part();
+        local.is_ascii() && local.len() <= 64 && local.split('.').all(|part| !part.is_empty())
+    }
+
+    /// An address that a person typed into the field `email`, for us to mail.
+    pub fn from_field(typed: &str) -> Result<Self, FieldError> {
+        let wrong = |code| FieldError::new("email", code);
+        match typed.parse::<Self>() {
+            Ok(email) if email.is_mailable() => Ok(email),
+            Ok(_) => Err(wrong("unmailable")),
+            Err(EmailError::TooLong) => Err(wrong("too_long").with_limit(MAX_BYTES)),
+            Err(EmailError::Malformed) => Err(wrong("email")),
+        }
+    }
+
+    pub fn is_in(&self, domains: &[String]) -> bool {
+        domains.iter().any(|domain| domain == self.domain())
+    }
+}
+
+impl FromStr for Email {
+    type Err = EmailError;
+
+    fn from_str(text: &str) -> Result<Self, EmailError> {
+        let typed = text.trim_ascii();
+        if typed.len() > MAX_BYTES {
+            return Err(EmailError::TooLong);
+        }
+        let (local, domain) = typed.split_once('@').ok_or(EmailError::Malformed)?;
+        let needs_quoting =
+            |c: char| c.is_whitespace() || c.is_control() || "\"(),:;<>[\\]".contains(c);
+        if local.is_empty() || local.contains(needs_quoting) {
+            return Err(EmailError::Malformed);
+        }
+        let domain = canonical_domain(domain).ok_or(EmailError::Malformed)?;
+        // Only ASCII is folded: a mail server may keep `ı` and `i` as two mailboxes.
+        let canonical = format!("{}@{domain}", local.to_ascii_lowercase());
+        if canonical.len() > MAX_BYTES {
+            return Err(EmailError::TooLong);
+        }
+        Ok(Self { typed: typed.to_owned(), canonical })
+    }
+}
+
+/// The IDNA form of a mail domain. A look-alike that IDNA would turn into plain ASCII,
+/// such as the Kelvin sign, is refused, since whoever vouched for it may have read it otherwise.
+pub fn canonical_domain(domain: &str) -> Option<String> {
+    let turns_into_ascii = |c: char| {
+        let mapped = idna::domain_to_ascii(&format!("a{c}a"));
+        !c.is_ascii() && mapped.is_ok_and(|label| !label.starts_with("xn--"))
+    };
+    if domain.contains(turns_into_ascii) {
+        return None;
+    }
+    idna::domain_to_ascii_strict(domain).ok().filter(|ascii| ascii.contains('.'))
+}
+
+impl PartialEq for Email {
+    fn eq(&self, other: &Self) -> bool {
+        self.canonical == other.canonical
+    }
+}
+
+impl TryFrom<String> for Email {
+    type Error = EmailError;
+
+    fn try_from(text: String) -> Result<Self, EmailError> {
+        text.parse()
+    }
+}
+
+impl From<Email> for String {
+    fn from(email: Email) -> Self {
+        email.typed
+    }
+}
+
+impl fmt::Display for Email {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.typed)
+    }
+}
+
+/// How sure we are that a person holds a mailbox, weakest first.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Serialize,
+    Deserialize,
+    EnumString,
+    IntoStaticStr,
+    ToSchema,
+    JsonSchema,
+)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum Standing {
+    Unverified,
+    Likely,
+    Verified,
+}
+
+impl Standing {
+    pub fn is_confirmed(self) -> bool {
+        self >= Self::Likely
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Address {
+    pub email: Email,
+    pub standing: Standing,
+}
+
+impl Address {
+    pub fn verified(email: Email) -> Self {
+        Self { email, standing: Standing::Verified }
+    }
+}

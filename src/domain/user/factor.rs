@@ -1,0 +1,147 @@
+//! Second factors. They belong to the account, whichever way in is used.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+use strum::IntoStaticStr;
+use utoipa::ToSchema;
+
+use super::account::UserKey;
+use crate::domain::signin::Method;
+use crate::domain::visitor::Client;
+use crate::support::{Secret, Timestamp};
+
+pub const MAX_PASSKEYS: usize = 20;
+const FREE_TRIES: u32 = 5;
+const FIRST_WAIT: Duration = Duration::from_secs(60);
+const LONGEST_WAIT: Duration = Duration::from_secs(24 * 3600);
+
+#[derive(Clone, Debug, Default)]
+pub struct FactorPolicy {
+    pub required_for_roles: Vec<String>,
+    /// How long a browser may be trusted, if at all.
+    pub trust_for: Option<Duration>,
+}
+
+impl FactorPolicy {
+    pub fn is_required_for<'a>(&self, roles: impl IntoIterator<Item = &'a String>) -> bool {
+        roles.into_iter().any(|role| self.required_for_roles.contains(role))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, IntoStaticStr, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum FactorKind {
+    Authenticator,
+    Passkey,
+}
+
+/// What an account has, without any secret.
+#[derive(Clone, Debug, Default)]
+pub struct OwnFactors {
+    pub authenticator_since: Option<Timestamp>,
+    pub passkeys: Vec<Passkey>,
+    pub recovery_codes_left: usize,
+}
+
+impl OwnFactors {
+    pub fn kinds(&self) -> Vec<FactorKind> {
+        let authenticator = self.authenticator_since.map(|_| FactorKind::Authenticator);
+        authenticator
+            .into_iter()
+            .chain(self.passkeys.first().map(|_| FactorKind::Passkey))
+            .collect()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.kinds().is_empty()
+    }
+}
+
+/// An authenticator app (RFC 6238).
+pub struct Authenticator {
+    /// In base32.
+    pub seed: Secret,
+    /// The time step of the last code that was taken. No code of it or before it works again.
+    pub last_step: i64,
+    pub wrong: WrongCodes,
+}
+
+/// Wrong codes since the last right one. Time alone never forgives them, so that slow guessing
+/// does not add up.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct WrongCodes {
+    pub count: u32,
+    pub last_at: Option<Timestamp>,
+}
+
+impl WrongCodes {
+    /// How long until the next try, if one has to wait. Each wrong code doubles it.
+    pub fn wait(self, now: Timestamp) -> Option<Duration> {
+        let doublings = self.count.checked_sub(FREE_TRIES)?;
+        let wait = FIRST_WAIT.saturating_mul(2u32.saturating_pow(doublings)).min(LONGEST_WAIT);
+        Some((self.last_at? + wait).since(now)).filter(|left| !left.is_zero())
+    }
+
+    pub fn plus_one(self, now: Timestamp) -> Self {
+        Self { count: self.count.saturating_add(1), last_at: Some(now) }
+    }
+
+    pub fn begins_the_waits(self) -> bool {
+        self.count == FREE_TRIES
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Passkey {
+    pub key: i64,
+    pub user: UserKey,
+    pub name: String,
+    pub credential: Credential,
+    pub created_at: Timestamp,
+    pub last_used_at: Option<Timestamp>,
+}
+
+/// The public half of a passkey.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Credential {
+    /// In base64url.
+    pub id: String,
+    /// The UUID by which the passkey's keeper knows the account.
+    pub handle: String,
+    /// Its key, counter and flags.
+    pub record: Value,
+}
+
+/// A factor that has been shown to work, and is not yet on an account.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum NewFactor {
+    Authenticator {
+        #[serde(serialize_with = "Secret::expose_to_seal")]
+        seed: Secret,
+        step: i64,
+    },
+    Passkey {
+        name: String,
+        credential: Credential,
+        method: Method,
+    },
+}
+
+impl NewFactor {
+    pub fn method(&self) -> Method {
+        match self {
+            Self::Authenticator { .. } => Method::OneTimeCode,
+            Self::Passkey { method, .. } => *method,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct TrustedBrowser {
+    pub key: i64,
+    pub client: Client,
+    pub expires: Timestamp,
+}

@@ -1,0 +1,233 @@
+//! Making one account of two: what would move, and what did.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use strum::IntoStaticStr;
+use utoipa::ToSchema;
+
+use super::account::{Account, Identity, Source, User, UserKey};
+use super::details::Details;
+use super::email::{Address, Email};
+use crate::domain::error::{Code, Result};
+use crate::domain::signin::linking::Rule;
+use crate::support::Timestamp;
+
+pub const UNDO_WITHIN: Duration = Duration::from_secs(30 * 24 * 3600);
+
+/// Two accounts. The winner keeps its id.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pair<T> {
+    pub loser: T,
+    pub winner: T,
+}
+
+/// What a merge would do with each thing that the loser has.
+#[derive(Default, Serialize, ToSchema)]
+pub struct MergePlan {
+    pub moves: Vec<MergeItem>,
+    pub dropped: Vec<MergeItem>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct MergeItem {
+    pub kind: MergeItemKind,
+    pub name: Option<String>,
+    /// Of an identity.
+    pub provider: Option<String>,
+}
+
+#[derive(Clone, Copy, Serialize, IntoStaticStr, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum MergeItemKind {
+    Identity,
+    Email,
+    Role,
+    Claim,
+    Password,
+    Authenticator,
+    Passkey,
+    Username,
+    Name,
+    Nickname,
+    Phone,
+    Address,
+    Picture,
+}
+
+impl Pair<Account> {
+    pub fn check(&self, by_admin: bool) -> Result<()> {
+        let Self { loser, winner } = self;
+        let refusal = if loser.user.key == winner.user.key {
+            Code::SameAccount
+        } else if loser.user.disabled || winner.user.disabled {
+            Code::MergeDisabled
+        } else if !by_admin && (loser.is_admin() || winner.is_admin()) {
+            Code::MergeNeedsAdmin
+        } else if winner.is_unconfirmed_registration() {
+            // Its password may be a stranger's, and would come to open the other account.
+            Code::MergeUnconfirmed
+        } else {
+            return Ok(());
+        };
+        Err(refusal.into())
+    }
+
+    pub fn moves_password(&self) -> bool {
+        self.loser.has_password
+            && !self.winner.has_password
+            && !self.loser.is_unconfirmed_registration()
+    }
+
+    /// All together or not at all, since they share their recovery codes.
+    pub fn moves_factors(&self) -> bool {
+        !self.loser.factors.is_empty() && self.winner.factors.is_empty()
+    }
+
+    pub fn moves_claim(&self, name: &str) -> bool {
+        !self.winner.has_claim(name)
+    }
+
+    /// What both have alike is in neither list.
+    pub fn plan(&self) -> MergePlan {
+        use MergeItemKind as Kind;
+        let (Self { loser, winner }, mut plan) = (self, MergePlan::default());
+        let identities = loser.identities.iter().map(|own| MergeItem {
+            kind: Kind::Identity,
+            name: own.label.clone(),
+            provider: Some(own.at.provider.clone()),
+        });
+        plan.moves.extend(identities);
+        let mut add = |moves: bool, kind, name: Option<&str>| {
+            let list = if moves { &mut plan.moves } else { &mut plan.dropped };
+            list.push(MergeItem { kind, name: name.map(String::from), provider: None });
+        };
+        for own in &loser.emails {
+            add(true, Kind::Email, Some(own.email.as_str()));
+        }
+        for role in loser.roles.iter().filter(|role| !winner.roles.contains(role)) {
+            add(true, Kind::Role, Some(role));
+        }
+        for (name, _) in
+            loser.claims.iter().filter(|(name, value)| winner.claims.get(*name) != Some(value))
+        {
+            add(self.moves_claim(name), Kind::Claim, Some(name));
+        }
+        if loser.has_password {
+            add(self.moves_password(), Kind::Password, None);
+        }
+        if loser.factors.authenticator_since.is_some() {
+            add(self.moves_factors(), Kind::Authenticator, None);
+        }
+        for passkey in &loser.factors.passkeys {
+            add(self.moves_factors(), Kind::Passkey, Some(&passkey.name));
+        }
+        let (mut theirs, mut own) = (loser.user.clone(), winner.user.clone());
+        let kinds =
+            [Kind::Username, Kind::Name, Kind::Nickname, Kind::Phone, Kind::Address, Kind::Picture];
+        for (kind, (theirs, own)) in
+            kinds.into_iter().zip(profile(&mut theirs).into_iter().zip(profile(&mut own)))
+        {
+            if theirs.is_some() && theirs != own {
+                add(
+                    own.is_none(),
+                    kind,
+                    theirs.as_deref().filter(|_| !matches!(kind, Kind::Picture)),
+                );
+            }
+        }
+        plan
+    }
+}
+
+fn profile(user: &mut User) -> [&mut Option<String>; 6] {
+    let Details { username, name, nickname, phone, address } = &mut user.details;
+    [username, name, nickname, phone, address, &mut user.picture]
+}
+
+/// What a merge moved, to undo it. What it dropped stays with the loser's row, out of reach.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Moved {
+    /// By key, each with the rule that had linked it.
+    pub identities: Vec<(i64, Rule)>,
+    /// A digest of each one's authority and subject, to know it if it is removed and linked again.
+    /// Absent in a merge that was made by 0.1.0, which did not note later links in `identities`.
+    pub identity_digests: Option<Vec<String>>,
+    pub addresses: Vec<Address>,
+    pub primary: Option<Email>,
+    pub winners_primary: Option<Email>,
+    pub roles: Vec<String>,
+    /// Those that the winner had too.
+    pub shared_roles: Vec<(String, Source)>,
+    pub claims: Vec<String>,
+    pub password_stamp: Option<String>,
+    /// A digest of its seed.
+    pub authenticator: Option<String>,
+    pub passkeys: Vec<i64>,
+    pub recovery_hashes: Vec<String>,
+    /// The loser's, which is free for others from the merge on.
+    pub username: Option<String>,
+    /// The blanks in the winner's profile that the loser's filled.
+    filled: [Option<String>; 6],
+}
+
+impl Moved {
+    /// Whether the loser had this address or username.
+    pub fn was_called(&self, name: &str) -> bool {
+        let email = name.parse::<Email>().ok();
+        self.addresses.iter().any(|address| Some(&address.email) == email.as_ref())
+            || self.username.as_ref().is_some_and(|own| own.eq_ignore_ascii_case(name))
+    }
+
+    pub fn fill_profile(&mut self, Pair { loser, winner }: Pair<&mut User>) {
+        for ((theirs, own), filled) in
+            profile(loser).into_iter().zip(profile(winner)).zip(&mut self.filled)
+        {
+            if own.is_none() {
+                (*own, *filled) = (theirs.clone(), theirs.clone());
+            }
+        }
+        self.username = loser.details.username.take();
+    }
+
+    /// What has been changed since stays.
+    pub fn unfill_profile(&self, winner: &mut User) {
+        for (own, filled) in profile(winner).into_iter().zip(&self.filled) {
+            own.take_if(|own| Some(&*own) == filled.as_ref());
+        }
+    }
+}
+
+/// A merge that can still be undone.
+pub struct Merge {
+    pub key: i64,
+    pub loser: UserKey,
+    pub winner: UserKey,
+    pub moved: Moved,
+    pub by_admin: bool,
+    pub at: Timestamp,
+}
+
+impl Merge {
+    /// For a merge that has no record of later links: whether this one looks as if it was made by one
+    /// of the loser's addresses.
+    pub fn was_linked_through_loser(&self, identity: &Identity) -> bool {
+        let email = identity.label.as_ref().and_then(|label| label.parse::<Email>().ok());
+        self.moved.identity_digests.is_none()
+            && identity.created_at >= self.at
+            && identity.rule.goes_by_address()
+            && self.moved.addresses.iter().any(|address| Some(&address.email) == email.as_ref())
+    }
+}
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct MergeView {
+    pub loser_id: String,
+    /// The address that it had.
+    pub loser_email: Option<String>,
+    pub by_admin: bool,
+    pub merged_at: String,
+    pub undo_until: String,
+}

@@ -1,0 +1,109 @@
+//! What makes a password acceptable, and when guessing at one must pause.
+
+use std::time::Duration;
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::email::Email;
+use crate::domain::error::FieldError;
+use crate::support::Timestamp;
+
+pub const MAX_BYTES: usize = 1024;
+pub const MAX_FAILURES: u32 = 10;
+
+/// The 10,000 commonest of eight characters or more, in lower case, from Mark Burnett's
+/// public-domain corpus as ranked in the npm package `@zxcvbn-ts/language-common`.
+const COMMON: &str = include_str!("common_passwords.txt");
+
+#[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum CharacterClass {
+    Lower,
+    Upper,
+    Digit,
+    Symbol,
+}
+
+#[derive(Clone, Debug)]
+pub struct PasswordPolicy {
+    pub min_length: usize,
+    pub block_common: bool,
+    pub require: Vec<CharacterClass>,
+}
+
+impl PasswordPolicy {
+    /// Every rule that the password breaks.
+    pub fn check(&self, password: &str, email: Option<&Email>) -> Vec<FieldError> {
+        let broken = |code| FieldError::new("password", code);
+        if password.len() > MAX_BYTES {
+            return vec![broken("too_long").with_limit(MAX_BYTES)];
+        }
+        let mut errors = Vec::new();
+        if password.chars().count() < self.min_length {
+            errors.push(broken("too_short").with_limit(self.min_length));
+        }
+        if self.block_common && is_guessable(&password.to_lowercase(), email) {
+            errors.push(broken("too_common"));
+        }
+        for class in &self.require {
+            let (is_member, code): (fn(char) -> bool, _) = match class {
+                CharacterClass::Lower => (char::is_lowercase, "needs_lower"),
+                CharacterClass::Upper => (char::is_uppercase, "needs_upper"),
+                CharacterClass::Digit => (char::is_numeric, "needs_digit"),
+                CharacterClass::Symbol => (|c| !c.is_alphanumeric(), "needs_symbol"),
+            };
+            if !password.contains(is_member) {
+                errors.push(broken(code));
+            }
+        }
+        errors
+    }
+}
+
+fn is_guessable(folded: &str, email: Option<&Email>) -> bool {
+    let is_one_character =
+        folded.chars().next().is_some_and(|first| folded.chars().all(|c| c == first));
+    is_one_character
+        || email.is_some_and(|email| folded == email.as_str().to_lowercase())
+        || COMMON.lines().any(|common| common == folded)
+}
+
+/// A user's stored password.
+#[derive(Clone)]
+pub struct Password {
+    /// In PHC format.
+    pub hash: String,
+    /// Tells this password from a later one, however often it is rehashed.
+    pub stamp: String,
+    pub failures: Failures,
+    /// The mark of the browser that registered with it.
+    pub registered_in: Option<String>,
+}
+
+/// Wrong guesses, counted in a window that opens at the first.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Failures {
+    pub count: u32,
+    pub since: Option<Timestamp>,
+}
+
+impl Failures {
+    fn current(self, window: Duration, now: Timestamp) -> Self {
+        if self.since.is_some_and(|since| now < since + window) { self } else { Self::default() }
+    }
+
+    pub fn is_locked(self, window: Duration, now: Timestamp) -> bool {
+        self.current(window, now).count >= MAX_FAILURES
+    }
+
+    /// How long until the window closes.
+    pub fn wait(self, window: Duration, now: Timestamp) -> Duration {
+        self.since.map_or(Duration::ZERO, |since| (since + window).since(now))
+    }
+
+    pub fn plus_one(self, window: Duration, now: Timestamp) -> Self {
+        let Self { count, since } = self.current(window, now);
+        Self { count: (count + 1).min(MAX_FAILURES), since: since.or(Some(now)) }
+    }
+}

@@ -1,0 +1,278 @@
+//! A whole user, on the way in or out. It is also a line of `braid export`, so its names are fixed.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::account::{Origin, Source};
+use super::details::Details;
+use super::email::{Email, Standing};
+use crate::domain::connection::{Entitlements, ProviderTokens};
+use crate::domain::oauth::AppForm;
+use crate::domain::signin::linking::Rule;
+use crate::support::Timestamp;
+
+/// It holds secrets, and so has no `Debug`.
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", default, deny_unknown_fields)]
+pub struct UserRecord {
+    pub id: String,
+    pub aliases: Vec<String>,
+    pub origin: Option<Origin>,
+    pub created_at: Option<Moment>,
+    pub last_sign_in_at: Option<Moment>,
+    pub disabled: bool,
+    pub username: Option<String>,
+    pub name: Option<String>,
+    pub nickname: Option<String>,
+    pub picture: Option<String>,
+    pub phone_number: Option<String>,
+    pub address: Option<String>,
+    pub emails: Vec<EmailRecord>,
+    pub roles: BTreeMap<String, Source>,
+    pub claims: BTreeMap<String, ClaimRecord>,
+    pub identities: Vec<IdentityRecord>,
+    /// The providers that were removed from it, by authority or by id.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub disconnected: BTreeSet<String>,
+    pub password_hash: Option<String>,
+    pub authenticator: Option<AuthenticatorRecord>,
+    pub passkeys: Vec<PasskeyRecord>,
+    pub recovery_code_hashes: Vec<String>,
+    pub consents: BTreeMap<String, ConsentRecord>,
+    #[serde(skip)]
+    pub gaps: Gaps,
+}
+
+/// What another system's export could not say about a user, and an update so must not take away.
+#[derive(Clone, Copy, Default)]
+pub struct Gaps {
+    /// A bit for each optional table or column that it had. They are stored, so a format's order is fixed.
+    pub parts: u32,
+    /// A link was left out that a run with other providers or flags could bring.
+    pub has_unplaced_link: bool,
+    /// The export says that an address is confirmed, and it stands lower than `verified`.
+    pub has_lowered_standing: bool,
+}
+
+impl Gaps {
+    pub fn add_part(&mut self, is_there: bool) {
+        self.parts = self.parts << 1 | u32::from(is_there);
+    }
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct EmailRecord {
+    pub email: Email,
+    pub standing: Standing,
+    pub primary: bool,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ClaimRecord {
+    pub value: Value,
+    pub source: Source,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+pub struct IdentityRecord {
+    pub provider: String,
+    pub authority: String,
+    pub subject: String,
+    pub rule: Rule,
+    /// As last seen at the provider.
+    pub profile: BTreeMap<String, Option<String>>,
+    pub entitlements: Entitlements,
+    pub tokens: Vec<ProviderTokens>,
+    pub created_at: Option<Moment>,
+    pub last_used_at: Option<Moment>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+pub struct AuthenticatorRecord {
+    /// In base32. Without one, the account still demands a second factor, and no app's code is right.
+    pub seed: Option<String>,
+    pub last_step: i64,
+    pub created_at: Option<Moment>,
+}
+
+impl AuthenticatorRecord {
+    /// The last step of an authenticator with no seed. No code is of a later one.
+    pub const NO_STEP_LEFT: i64 = (1 << 53) - 1;
+
+    /// Stands in for a second factor that could not be moved, until an admin resets it.
+    pub const WITHOUT_SEED: Self = Self { seed: None, last_step: 0, created_at: None };
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+pub struct PasskeyRecord {
+    pub name: String,
+    pub credential_id: String,
+    pub handle: String,
+    pub record: Value,
+    pub created_at: Moment,
+    pub last_used_at: Option<Moment>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase", deny_unknown_fields)]
+pub struct ConsentRecord {
+    pub scopes: Vec<String>,
+    pub given_at: Moment,
+}
+
+/// An app that an admin made. Its line of an export is `{"app": …}`.
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct AppRecord {
+    pub id: String,
+    pub secret_hash: Option<String>,
+    #[serde(flatten)]
+    pub form: AppForm,
+}
+
+/// How many sealed values an export could not open.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Unreadable {
+    pub seeds: usize,
+    /// Counted by identity.
+    pub provider_tokens: usize,
+}
+
+/// RFC 3339, in UTC, to the millisecond.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Moment(pub Timestamp);
+
+impl From<Moment> for String {
+    fn from(at: Moment) -> Self {
+        humantime::format_rfc3339_millis(at.0.into()).to_string()
+    }
+}
+
+impl TryFrom<String> for Moment {
+    type Error = humantime::TimestampError;
+
+    fn try_from(text: String) -> Result<Self, Self::Error> {
+        let at: SystemTime = humantime::parse_rfc3339(&text)?;
+        Ok(Self(Timestamp(0) + at.duration_since(UNIX_EPOCH).unwrap_or_default()))
+    }
+}
+
+/// What only one user can have.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Unique {
+    Id(String),
+    Email(String),
+    Username(String),
+    Identity { authority: String, subject: String },
+    Passkey(String),
+}
+
+impl fmt::Display for Unique {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Id(id) => write!(f, "the id {id}"),
+            Self::Email(email) => write!(f, "the address {email}"),
+            Self::Username(name) => write!(f, "the username {name}"),
+            Self::Identity { authority, subject } => {
+                write!(f, "the identity {subject} at {authority}")
+            }
+            Self::Passkey(id) => write!(f, "the passkey {id}"),
+        }
+    }
+}
+
+impl IdentityRecord {
+    pub fn unique(&self) -> Unique {
+        Unique::Identity { authority: self.authority.clone(), subject: self.subject.clone() }
+    }
+}
+
+impl UserRecord {
+    pub fn details(&self) -> Details {
+        let [username, name, nickname, phone, address] =
+            [&self.username, &self.name, &self.nickname, &self.phone_number, &self.address]
+                .map(Clone::clone);
+        Details { username, name, nickname, phone, address }
+    }
+
+    pub fn profile(&self) -> [&Option<String>; 6] {
+        [
+            &self.username,
+            &self.name,
+            &self.nickname,
+            &self.phone_number,
+            &self.address,
+            &self.picture,
+        ]
+    }
+
+    pub fn uniques(&self) -> Vec<Unique> {
+        ([&self.id].into_iter().chain(&self.aliases).cloned().map(Unique::Id))
+            .chain(self.identities.iter().map(IdentityRecord::unique))
+            .chain(
+                self.passkeys.iter().map(|passkey| Unique::Passkey(passkey.credential_id.clone())),
+            )
+            .chain(self.emails.iter().map(|own| Unique::Email(own.email.canonical().to_owned())))
+            .chain(self.username.iter().map(|name| Unique::Username(name.to_ascii_lowercase())))
+            .collect()
+    }
+
+    /// Gives up any address or username that someone else holds, and says which. It fails if anything else
+    /// is held, or if the user could then no longer be told from the holder.
+    pub fn yield_to(
+        &mut self,
+        holder_of: impl Fn(&Unique) -> Option<String>,
+    ) -> Result<Vec<String>, String> {
+        let mut lost = Vec::new();
+        for (unique, holder) in self
+            .uniques()
+            .into_iter()
+            .filter_map(|unique| holder_of(&unique).map(|holder| (unique, holder)))
+        {
+            let clash = format!("{holder} has {unique} too");
+            match &unique {
+                Unique::Email(canonical) => {
+                    self.emails.retain(|own| own.email.canonical() != canonical);
+                    self.username.take_if(|name| {
+                        name.parse::<Email>().is_ok_and(|email| email.canonical() == canonical)
+                    });
+                }
+                Unique::Username(_) if self.username.take().is_none() => continue,
+                Unique::Username(_) => {}
+                _ => return Err(clash),
+            }
+            lost.push(clash);
+        }
+        if !lost.is_empty()
+            && self.emails.is_empty()
+            && self.username.is_none()
+            && self.identities.is_empty()
+        {
+            return Err(format!(
+                "{}, and this user has nothing else to sign in by",
+                lost.join("; ")
+            ));
+        }
+        self.choose_primary();
+        Ok(lost
+            .into_iter()
+            .map(|clash| format!("{clash}, so this user comes without it"))
+            .collect())
+    }
+
+    /// The first that says so, or else the first.
+    pub fn choose_primary(&mut self) {
+        let primary = self.emails.iter().position(|own| own.primary).unwrap_or(0);
+        self.emails.iter_mut().enumerate().for_each(|(at, own)| own.primary = at == primary);
+    }
+}

@@ -1,0 +1,149 @@
+//! Links that confirm an address. The link shows the mailbox; the person must also show the account,
+//! or a stranger's click would confirm their address for whoever asked.
+
+use super::mail_links::{Mailbox, Requestable, spend};
+use crate::domain::audit::Event;
+use crate::domain::messaging::{LetterKind, LinkKind, MailLink};
+use crate::domain::signin::{Destination, Method};
+use crate::domain::user::{Account, Address, Email, Standing, User};
+use crate::domain::{Code, Result, Visitor};
+use crate::flow::sessions::SignedIn;
+use crate::flow::signin::Progress;
+use crate::flow::users::{email_ownership, registered_here, registrations};
+use crate::store::sql::engine::Tx;
+use crate::support::Secret;
+
+const RESEND: Requestable = Requestable {
+    letter: LetterKind::Confirm,
+    link: LinkKind::Confirm,
+    applies: |own| own.standing == Standing::Unverified,
+};
+
+/// What the confirmation page needs.
+pub struct Confirming {
+    pub email: Email,
+    pub destination: Destination,
+    /// Whether this browser has shown the account already.
+    pub is_recognised: bool,
+    /// A password alone does not show an account that has a second factor.
+    pub takes_password: bool,
+    pub is_registration: bool,
+    /// Whether another account would lose the address.
+    pub displaces: bool,
+    /// The username that the registration asked for, if someone else has got it since.
+    pub taken_username: Option<String>,
+}
+
+impl Mailbox {
+    pub async fn resend_confirmation(
+        &self,
+        typed: &str,
+        destination: &Destination,
+        visitor: &Visitor,
+    ) -> Result<()> {
+        self.request(&RESEND, typed, destination, visitor).await
+    }
+
+    async fn session_of(&self, account: &Account, visitor: &Visitor) -> Result<Option<SignedIn>> {
+        let signed_in = self.sessions.by_cookie(visitor.session_cookie.as_ref()).await?;
+        Ok(signed_in.filter(|me| me.user.key == account.user.key))
+    }
+
+    pub async fn confirming(&self, token: &Secret, visitor: &Visitor) -> Result<Confirming> {
+        let (link, account) = self.look_up(token, LinkKind::Confirm).await?;
+        let email = link.email.ok_or(Code::LinkExpired)?;
+        let other =
+            self.store.read().email_owner(&email).await?.filter(|(owner, _)| *owner != link.user);
+        let mut taken_username = None;
+        if let Some(username) = &account.user.requested_username
+            && self.store.read().user_by_username(username).await?.is_some()
+        {
+            taken_username = Some(username.clone());
+        }
+        Ok(Confirming {
+            taken_username,
+            is_recognised: self.session_of(&account, visitor).await?.is_some()
+                || registered_here(self.store.read(), &account, visitor).await?,
+            takes_password: account.has_password
+                && self.passwords.new.enabled
+                && account.factors.is_empty(),
+            is_registration: account.is_unconfirmed_registration(),
+            displaces: other.is_some_and(|(_, standing)| standing != Standing::Verified),
+            destination: link.destination,
+            email,
+        })
+    }
+
+    pub async fn confirm(
+        &self,
+        token: &Secret,
+        password: Option<&Secret>,
+        visitor: &Visitor,
+    ) -> Result<Progress> {
+        let (link, account) = &self.look_up(token, LinkKind::Confirm).await?;
+        let session = self.session_of(account, visitor).await?;
+        let mut method = Method::Mail;
+        if session.is_none() && !registered_here(self.store.read(), account, visitor).await? {
+            if !account.factors.is_empty() {
+                return Err(Code::WrongPassword.into());
+            }
+            self.passwords
+                .require_right(&account.user, password.ok_or(Code::WrongPassword)?, &visitor.client)
+                .await?;
+            method = Method::Password;
+        }
+        let user = self
+            .store
+            .write(|tx| async move { self.apply(&tx, token, link, visitor).await })
+            .await?;
+        let destination = link.destination.clone();
+        match session {
+            Some(me) => Ok(Progress::carry_on(SignedIn { user, person: None, ..me }, destination)),
+            None => self.signin.enter_account((&user).into(), method, destination, visitor).await,
+        }
+    }
+
+    async fn apply(
+        &self,
+        tx: &Tx,
+        token: &Secret,
+        link: &MailLink,
+        visitor: &Visitor,
+    ) -> Result<User> {
+        let (email, client) = (link.email.as_ref().ok_or(Code::LinkExpired)?, &visitor.client);
+        let other = tx
+            .lock_email_owner(email, Some(link.user))
+            .await?
+            .filter(|owner| owner.user.key != link.user);
+        let mut account = spend(tx, token, link).await?;
+        if let Some(other) = other {
+            if other.email(email).is_some_and(|own| own.standing == Standing::Verified) {
+                return Err(Code::EmailTaken.into());
+            }
+            email_ownership::take_address(tx, other, email, &self.ways, client).await?;
+        }
+        if account.email(email).is_none() {
+            let address = Address { email: email.clone(), standing: Standing::Unverified };
+            tx.add_email(link.user, &address, account.emails.is_empty()).await?;
+        }
+        email_ownership::verify_address(tx, &account.user, email, client).await?;
+        registrations::reserve_username(tx, &mut account.user, client).await?;
+        let Some(old) =
+            account.primary_email().map(|own| own.email.clone()).filter(|old| old != email)
+        else {
+            return Ok(account.user);
+        };
+        if link.kind != LinkKind::Confirm {
+            self.post
+                .notify(tx, &account, LetterKind::AddressChanged, Some(email.as_str()))
+                .await?;
+        }
+        if link.kind == LinkKind::ChangeAddress {
+            tx.remove_email(link.user, &old).await?;
+            tx.make_primary(link.user, email).await?;
+            tx.raise_epoch(&mut account.user).await?;
+            tx.record(Some(link.user), &Event::EmailRemoved { email: old }, client).await?;
+        }
+        Ok(account.user)
+    }
+}

@@ -1,0 +1,130 @@
+//! A signed-in person's email addresses. A new one counts only once its link is confirmed.
+
+use super::service::{Accounts, lock_mine};
+use crate::domain::audit::Event;
+use crate::domain::messaging::{Letter, LetterKind, LinkKind};
+use crate::domain::user::{Email, Standing};
+use crate::domain::{Code, Error, Result, Visitor};
+use crate::flow::limits::Costly;
+use crate::flow::messaging::NewLink;
+use crate::flow::sessions::SignedIn;
+
+impl Accounts {
+    /// Reserves nothing, and answers the same whether or not another account has the address.
+    pub async fn request_address(
+        &self,
+        me: &SignedIn,
+        typed: &str,
+        replaces_primary: bool,
+        visitor: &Visitor,
+    ) -> Result<()> {
+        self.sessions.require_fresh(me)?;
+        let email = Email::from_field(typed)?;
+        if !self.allowed_domains.is_empty() && !email.is_in(&self.allowed_domains) {
+            return Err(Error::invalid("email", "domain"));
+        }
+        let kind = if replaces_primary { LinkKind::ChangeAddress } else { LinkKind::AddAddress };
+        self.mail_confirmation(me, &email, kind, visitor).await
+    }
+
+    /// For an address that the account has, and has not verified.
+    pub async fn verify_address(
+        &self,
+        me: &SignedIn,
+        email: &Email,
+        visitor: &Visitor,
+    ) -> Result<()> {
+        let stored = self.of(me).await?.email(email).ok_or(Code::NotFound)?.email.clone();
+        self.mail_confirmation(me, &Email::from_field(stored.as_str())?, LinkKind::Confirm, visitor)
+            .await
+    }
+
+    /// Only the latest link of a kind works, so a mistyped address can be taken back.
+    async fn mail_confirmation(
+        &self,
+        me: &SignedIn,
+        email: &Email,
+        kind: LinkKind,
+        visitor: &Visitor,
+    ) -> Result<()> {
+        self.post.require_enabled()?;
+        self.limits.throttle(Costly::Mail, &visitor.client).await?;
+        self.limits.spend_mail(LetterKind::ConfirmAddress, email).await?;
+        let destination = &self.post.after_confirming();
+        self.store
+            .write(|tx| async move {
+                let user = &lock_mine(&tx, me).await?.user;
+                tx.remove_mail_links(user.key, kind).await?;
+                let letter =
+                    Letter::new(LetterKind::ConfirmAddress, email, visitor.locale.as_deref());
+                tx.record(
+                    Some(user.key),
+                    &Event::MailRequested { kind: letter.kind },
+                    &visitor.client,
+                )
+                .await?;
+                self.post
+                    .send_link(&tx, letter, NewLink { kind, user, destination })
+                    .await
+                    .map(drop)
+            })
+            .await
+    }
+
+    pub async fn make_primary(
+        &self,
+        me: &SignedIn,
+        email: &Email,
+        visitor: &Visitor,
+    ) -> Result<()> {
+        self.allow_change(me).await?;
+        self.store
+            .write(|tx| async move {
+                let account = lock_mine(&tx, me).await?;
+                let own = account
+                    .email(email)
+                    .filter(|own| own.standing == Standing::Verified)
+                    .ok_or(Code::NotFound)?;
+                if own.primary {
+                    return Ok(());
+                }
+                tx.make_primary(me.user.key, email).await?;
+                let about = Some(own.email.as_str());
+                self.post.notify(&tx, &account, LetterKind::AddressChanged, about).await?;
+                tx.record(
+                    Some(me.user.key),
+                    &Event::EmailMadePrimary { email: own.email.clone() },
+                    &visitor.client,
+                )
+                .await
+            })
+            .await
+    }
+
+    /// Any but the primary one.
+    pub async fn remove_address(
+        &self,
+        me: &SignedIn,
+        email: &Email,
+        visitor: &Visitor,
+    ) -> Result<()> {
+        self.sessions.require_fresh(me)?;
+        self.store
+            .write(|tx| async move {
+                let mut account = lock_mine(&tx, me).await?;
+                let position =
+                    account.emails.iter().position(|own| own.email == *email && !own.primary);
+                let removed = account.emails.remove(position.ok_or(Code::NotFound)?).email;
+                self.ways.require_one(&account)?;
+                tx.remove_email(me.user.key, email).await?;
+                tx.raise_epoch(&mut account.user).await?;
+                tx.record(
+                    Some(me.user.key),
+                    &Event::EmailRemoved { email: removed },
+                    &visitor.client,
+                )
+                .await
+            })
+            .await
+    }
+}

@@ -1,0 +1,91 @@
+//! Resetting a password by mail.
+
+use super::mail_links::{Mailbox, Requestable, spend};
+use crate::domain::connection::Profile;
+use crate::domain::messaging::{LetterKind, LinkKind, MailLink};
+use crate::domain::oauth::Claims;
+use crate::domain::signin::Destination;
+use crate::domain::user::{Account, Address, Email, NewUser};
+use crate::domain::{Code, Result, Visitor};
+use crate::flow::signin::Progress;
+use crate::flow::users::email_ownership;
+use crate::support::Secret;
+
+const RESET: Requestable =
+    Requestable { letter: LetterKind::Reset, link: LinkKind::Reset, applies: |_| true };
+
+pub struct Resetting {
+    pub email: Email,
+    /// If not, the link leads to the proof page.
+    pub sets_password: bool,
+}
+
+impl Mailbox {
+    pub async fn request_reset(
+        &self,
+        typed: &str,
+        destination: &Destination,
+        visitor: &Visitor,
+    ) -> Result<()> {
+        self.request(&RESET, typed, destination, visitor).await
+    }
+
+    async fn look_up_reset(&self, token: &Secret) -> Result<(MailLink, Account, Resetting)> {
+        self.passwords.new.require_enabled()?;
+        let (link, account) = self.look_up(token, LinkKind::Reset).await?;
+        let email = link.email.clone().ok_or(Code::LinkExpired)?;
+        let resetting = Resetting { sets_password: account.can_reset_through(&email), email };
+        Ok((link, account, resetting))
+    }
+
+    pub async fn resetting(&self, token: &Secret) -> Result<Resetting> {
+        Ok(self.look_up_reset(token).await?.2)
+    }
+
+    /// Taking over a stranger's registration is a sign-up, so the hook has its say.
+    async fn claims_on_takeover(
+        &self,
+        account: &Account,
+        email: &Email,
+        visitor: &Visitor,
+    ) -> Result<Option<Claims>> {
+        if !email_ownership::is_strangers(self.store.read(), account, visitor).await? {
+            return Ok(None);
+        }
+        let address = Some(Address::verified(email.clone()));
+        let new = NewUser::new(account.user.origin, address, &Profile::default());
+        self.hooks.before_signup(&new, None, &visitor.client).await.map(Some)
+    }
+
+    pub async fn reset(
+        &self,
+        token: &Secret,
+        password: &Secret,
+        visitor: &Visitor,
+    ) -> Result<Progress> {
+        let (link, account, Resetting { email, sets_password }) =
+            &self.look_up_reset(token).await?;
+        if !sets_password {
+            self.store.write(|tx| async move { spend(&tx, token, link).await }).await?;
+            // They came for a password, so they choose one on the way to where they were heading.
+            let by_password_page = Destination::Url(
+                self.post.url.with_query("/account/password", &link.destination.query()),
+            );
+            return self.signin.enter_by_mailbox(email.clone(), by_password_page, visitor).await;
+        }
+        let hash = Secret::new(self.passwords.new.hash(password, Some(email), Vec::new()).await?);
+        let claims = self.claims_on_takeover(account, email, visitor).await?;
+        let account = self.store.write(|tx| async move { spend(&tx, token, link).await }).await?;
+
+        self.signin
+            .enter_with_new_password(
+                (&account.user).into(),
+                email.clone(),
+                &hash,
+                claims,
+                link.destination.clone(),
+                visitor,
+            )
+            .await
+    }
+}

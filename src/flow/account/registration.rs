@@ -1,0 +1,199 @@
+//! Registering with a password.
+
+use super::mail_links::Mailbox;
+use crate::domain::audit::Event;
+use crate::domain::connection::Profile;
+use crate::domain::messaging::{Letter, LetterKind, LinkKind};
+use crate::domain::oauth::Claims;
+use crate::domain::signin::Destination;
+use crate::domain::user::{
+    Account, Address, Details, DetailsChange, Email, NewUser, Origin, Source, Standing, User,
+};
+use crate::domain::{Code, Error, Result, Visitor};
+use crate::flow::limits::{Costly, even_pace};
+use crate::flow::messaging::NewLink;
+use crate::flow::signin::{Credentials, Progress, Start};
+use crate::flow::users::{CONFIRM_WITHIN, registered_here};
+use crate::store::sql::engine::Tx;
+use crate::support::Secret;
+
+pub struct Registration {
+    pub email: String,
+    pub password: Secret,
+    pub details: DetailsChange,
+}
+
+/// A registration that has passed its checks.
+struct Accepted<'a> {
+    email: Email,
+    new: NewUser,
+    hash: String,
+    claims: Claims,
+    may_mail: bool,
+    destination: &'a Destination,
+    visitor: &'a Visitor,
+}
+
+impl Mailbox {
+    pub fn takes_registrations(&self) -> bool {
+        let can_finish =
+            self.post.can_confirm_registrations() || !self.policy.require_confirmed_email;
+        self.passwords.new.enabled
+            && !self.policy.signup_closed
+            && self.ways.allows_self_registration()
+            && can_finish
+    }
+
+    /// A taken address costs the same hash and commit and gets the same answer; its owner is mailed instead.
+    pub async fn register(
+        &self,
+        form: &Registration,
+        destination: &Destination,
+        visitor: &Visitor,
+    ) -> Result<()> {
+        let pace = even_pace();
+        // Without confirmation, the first password is in use already.
+        let can_correct = self.policy.require_confirmed_email;
+        let accepted = &self.accept(form, destination, visitor).await?;
+        let letter = self
+            .store
+            .write(|tx| async move {
+                let owner = tx.lock_email_owner(&accepted.email, None).await?;
+                // Someone who registers twice should not be refused their own username.
+                let own = owner
+                    .as_ref()
+                    .filter(|owner| owner.is_unconfirmed_registration())
+                    .map(|owner| owner.user.key);
+                tx.require_free_username(&accepted.new.details, own).await?;
+                match owner {
+                    None => self.add_registration(&tx, accepted).await,
+                    // The same person, correcting what they typed.
+                    Some(owner) if can_correct && registered_here(&tx, &owner, visitor).await? => {
+                        let user = User { details: self.first_details(accepted), ..owner.user };
+                        tx.save_profile(&user).await?;
+                        self.await_confirmation(&tx, user, Event::UserUpdated {}, accepted).await
+                    }
+                    Some(owner) => self.tell_owner(&tx, &owner, accepted).await,
+                }
+            })
+            .await?;
+        self.post.print_on_terminal(letter);
+        pace.await;
+        Ok(())
+    }
+
+    /// Signs a browser in, if its registration need not be confirmed first.
+    pub async fn enter_as_registered(
+        &self,
+        form: Registration,
+        start: Start,
+        visitor: &Visitor,
+    ) -> Option<Result<Progress>> {
+        if self.policy.require_confirmed_email {
+            return None;
+        }
+        let credentials =
+            Credentials { login: form.email, password: form.password, remember: true };
+        Some(match self.signin.with_password(&credentials, start, visitor).await {
+            Err(Error::Refused(Code::InvalidCredentials)) => Err(Code::AccountExists.into()),
+            progress => progress,
+        })
+    }
+
+    async fn accept<'a>(
+        &self,
+        form: &Registration,
+        destination: &'a Destination,
+        visitor: &'a Visitor,
+    ) -> Result<Accepted<'a>> {
+        self.passwords.new.require_enabled()?;
+        self.limits.throttle(Costly::Mail, &visitor.client).await?;
+        let email = Email::from_field(&form.email);
+        if !self.takes_registrations()
+            || email.as_ref().is_ok_and(|email| !self.policy.allows_signup(Some(email)))
+        {
+            return Err(Code::SignupClosed.into());
+        }
+        let address =
+            email.clone().ok().map(|email| Address { email, standing: Standing::Unverified });
+        let mut new = NewUser::new(Origin::Registration, address, &Profile::default());
+        let (details, detail_errors) = form.details.apply(&new.details);
+        new.details = details;
+        let errors = email.clone().err().into_iter().chain(detail_errors).collect();
+        let hash = self.passwords.new.hash(&form.password, email.as_ref().ok(), errors).await?;
+        let email = email?;
+        let claims = self.hooks.before_signup(&new, None, &visitor.client).await?;
+        let may_mail = self.post.can_confirm_registrations()
+            && self.limits.may_mail(LetterKind::AlreadyRegistered, &email).await?;
+        Ok(Accepted { email, new, hash, claims, may_mail, destination, visitor })
+    }
+
+    /// Without the username, where that waits for the confirmation.
+    fn first_details(&self, accepted: &Accepted<'_>) -> Details {
+        let mut details = accepted.new.details.clone();
+        details.username.take_if(|_| self.policy.require_confirmed_email);
+        details
+    }
+
+    async fn add_registration(&self, tx: &Tx, accepted: &Accepted<'_>) -> Result<Option<Letter>> {
+        let new = NewUser { details: self.first_details(accepted), ..accepted.new.clone() };
+        let user = tx.add_user(&new).await?;
+        tx.add_roles(user.key, &self.default_roles, Source::Default).await?;
+        self.await_confirmation(tx, user, Event::UserCreated { origin: new.origin }, accepted).await
+    }
+
+    async fn await_confirmation(
+        &self,
+        tx: &Tx,
+        mut user: User,
+        event: Event,
+        accepted: &Accepted<'_>,
+    ) -> Result<Option<Letter>> {
+        let Accepted { email, hash, may_mail, destination, visitor, .. } = accepted;
+        if self.policy.require_confirmed_email {
+            tx.set_confirmation_deadline(user.key, tx.now + CONFIRM_WITHIN).await?;
+            tx.set_requested_username(&mut user, accepted.new.details.username.clone()).await?;
+        }
+        tx.set_password(user.key, hash, Some(&visitor.browser.mark)).await?;
+        tx.replace_claims(user.key, &accepted.claims, Source::Hook).await?;
+        tx.record(Some(user.key), &event, &visitor.client).await?;
+        if !may_mail {
+            return Ok(None);
+        }
+        let letter = Letter::new(LetterKind::Confirm, email, visitor.locale.as_deref());
+        let link = NewLink { kind: LinkKind::Confirm, user: &user, destination };
+        self.post.send_link(tx, letter, link).await.map(Some)
+    }
+
+    /// If the account was never confirmed, its password may be a stranger's, so the mail's link sets a new one.
+    async fn tell_owner(
+        &self,
+        tx: &Tx,
+        owner: &Account,
+        accepted: &Accepted<'_>,
+    ) -> Result<Option<Letter>> {
+        let Accepted { email, destination, visitor, .. } = accepted;
+        let stored = owner.email(email).ok_or(Code::NotFound)?;
+        let is_unconfirmed = stored.standing != Standing::Verified;
+        let kind = if is_unconfirmed {
+            LetterKind::FinishRegistering
+        } else {
+            LetterKind::AlreadyRegistered
+        };
+        let mailed = accepted.may_mail.then_some(owner.user.key);
+        tx.record(mailed, &Event::MailRequested { kind }, &visitor.client).await?;
+        if !accepted.may_mail {
+            return Ok(None);
+        }
+        let mut letter =
+            Letter::new(kind, &stored.email, visitor.locale.as_deref()).greeting(owner);
+        if is_unconfirmed {
+            let link = NewLink { kind: LinkKind::Reset, user: &owner.user, destination };
+            letter.url = Some(self.post.make_link(tx, &link, Some(&stored.email)).await?);
+        } else {
+            letter.url = Some(self.post.url.with_query("/login", &destination.query()));
+        }
+        self.post.send(tx, &letter).await?;
+        Ok(Some(letter))
+    }
+}

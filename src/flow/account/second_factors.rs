@@ -1,0 +1,194 @@
+//! Adding and removing one's own second factors.
+
+use super::service::{Accounts, lock_mine};
+use crate::crypto::new_recovery_codes;
+use crate::domain::audit::Event;
+use crate::domain::messaging::LetterKind;
+use crate::domain::signin::{Method, Session};
+use crate::domain::user::{Account, FactorKind, NewFactor, Passkey};
+use crate::domain::{Code, Result, Visitor};
+use crate::flow::second_factors::{AuthenticatorSetup, PasskeyAnswer, PasskeyPrompt};
+use crate::flow::sessions::{NewCookie, SignedIn};
+use crate::store::sql::engine::Tx;
+use crate::store::sql::signin::Sids;
+use crate::support::Secret;
+
+pub struct AddedFactor {
+    /// They come with the first factor only.
+    pub recovery_codes: Vec<Secret>,
+    pub cookie: NewCookie,
+}
+
+fn take_passkey(account: &mut Account, key: i64) -> Result<Passkey> {
+    let passkeys = &mut account.factors.passkeys;
+    Ok(passkeys.remove(passkeys.iter().position(|own| own.key == key).ok_or(Code::NotFound)?))
+}
+
+impl Accounts {
+    pub async fn offer_authenticator(&self, me: &SignedIn) -> Result<AuthenticatorSetup> {
+        self.sessions.require_fresh(me)?;
+        self.factors.offer_authenticator(&me.session.sid, self.of(me).await?.shown_as()).await
+    }
+
+    pub async fn add_authenticator(
+        &self,
+        me: &SignedIn,
+        code: &str,
+        visitor: &Visitor,
+    ) -> Result<AddedFactor> {
+        self.allow_change(me).await?;
+        let new = self.factors.new_authenticator(&me.session.sid, code).await?;
+        self.add_factor(me, &new, visitor).await
+    }
+
+    pub async fn prompt_for_passkey(&self, me: &SignedIn) -> Result<PasskeyPrompt> {
+        self.sessions.require_fresh(me)?;
+        let account = self.of(me).await?;
+        self.factors.prompt_to_create(
+            &me.session.sid,
+            account.shown_as(),
+            &account.factors.passkeys,
+        )
+    }
+
+    pub async fn add_passkey(
+        &self,
+        me: &SignedIn,
+        name: String,
+        answer: &PasskeyAnswer,
+        visitor: &Visitor,
+    ) -> Result<AddedFactor> {
+        self.allow_change(me).await?;
+        let new = self.factors.new_passkey(&me.session.sid, name, answer).await?;
+        self.add_factor(me, &new, visitor).await
+    }
+
+    /// The session has now given that factor. It gets a new cookie, so that a copy of the old one has not.
+    async fn add_factor(
+        &self,
+        me: &SignedIn,
+        new: &NewFactor,
+        visitor: &Visitor,
+    ) -> Result<AddedFactor> {
+        self.store
+            .write(|tx| async move {
+                let mut account = lock_mine(&tx, me).await?;
+                let recovery_codes =
+                    self.factors.add(&tx, &mut account, (new, &[]), visitor).await?;
+                let authentication = me.session.authentication.clone().with_factor(new.method());
+                let remember = authentication.remember;
+                let (_, value) =
+                    self.sessions.begin(&tx, &me.user, authentication, visitor).await?;
+                Ok(AddedFactor { recovery_codes, cookie: NewCookie { value, remember } })
+            })
+            .await
+    }
+
+    pub async fn rename_passkey(&self, me: &SignedIn, key: i64, name: &str) -> Result<()> {
+        self.store
+            .write(|tx| async move {
+                let passkey = take_passkey(&mut lock_mine(&tx, me).await?, key)?;
+                tx.save_passkey(&Passkey { name: name.to_owned(), ..passkey }).await
+            })
+            .await
+    }
+
+    pub async fn remove_passkey(
+        &self,
+        me: &SignedIn,
+        key: i64,
+        visitor: &Visitor,
+    ) -> Result<NewCookie> {
+        self.allow_change(me).await?;
+        self.store
+            .write(|tx| async move {
+                let mut account = lock_mine(&tx, me).await?;
+                let had_way_in = self.ways.reach(&account);
+                let passkey = take_passkey(&mut account, key)?;
+                if had_way_in {
+                    self.ways.require_one(&account)?;
+                }
+                tx.remove_passkey(&passkey).await?;
+                self.after_removal(&tx, account, Some(passkey.name), me, visitor).await
+            })
+            .await
+    }
+
+    pub async fn remove_authenticator(
+        &self,
+        me: &SignedIn,
+        visitor: &Visitor,
+    ) -> Result<NewCookie> {
+        self.allow_change(me).await?;
+        self.store
+            .write(|tx| async move {
+                let mut account = lock_mine(&tx, me).await?;
+                account.factors.authenticator_since.take().ok_or(Code::NotFound)?;
+                tx.remove_authenticator(me.user.key).await?;
+                self.after_removal(&tx, account, None, me, visitor).await
+            })
+            .await
+    }
+
+    /// A factor is often removed because it was lost, so whoever has it is signed out.
+    async fn after_removal(
+        &self,
+        tx: &Tx,
+        mut remaining: Account,
+        passkey_name: Option<String>,
+        me: &SignedIn,
+        visitor: &Visitor,
+    ) -> Result<NewCookie> {
+        let key = me.user.key;
+        let mut authentication = me.session.authentication.clone();
+        if remaining.factors.is_empty() {
+            if self.factors.policy.is_required_for(&remaining.roles) {
+                return Err(Code::LastFactor.into());
+            }
+            tx.set_recovery_codes(key, &[]).await?;
+            authentication.methods.retain(|method| *method != Method::MultiFactor);
+        }
+        tx.void_and_sign_out(&mut remaining.user, Sids::All).await?;
+        let (factor, letter) = match passkey_name {
+            Some(_) => (FactorKind::Passkey, LetterKind::PasskeyRemoved),
+            None => (FactorKind::Authenticator, LetterKind::AuthenticatorRemoved),
+        };
+        let event = Event::FactorRemoved { factor, name: passkey_name };
+        tx.record(Some(key), &event, &visitor.client).await?;
+        self.post.notify(tx, &remaining, letter, None).await?;
+        self.sessions.replace(tx, Session { authentication, ..me.session.clone() }).await
+    }
+
+    pub async fn renew_recovery_codes(
+        &self,
+        me: &SignedIn,
+        visitor: &Visitor,
+    ) -> Result<Vec<Secret>> {
+        self.allow_change(me).await?;
+        self.store
+            .write(|tx| async move {
+                let account = lock_mine(&tx, me).await?;
+                if account.factors.is_empty() {
+                    return Err(Code::NotFound.into());
+                }
+                let (codes, letter) = (new_recovery_codes(), LetterKind::RecoveryCodesMade);
+                tx.set_recovery_codes(me.user.key, &codes).await?;
+                tx.record(Some(me.user.key), &Event::RecoveryCodesMade {}, &visitor.client).await?;
+                self.post.notify(&tx, &account, letter, None).await?;
+                Ok(codes)
+            })
+            .await
+    }
+
+    pub async fn forget_browser(&self, me: &SignedIn, key: i64, visitor: &Visitor) -> Result<()> {
+        self.store
+            .write(|tx| async move {
+                if tx.remove_trust(me.user.key, key).await? {
+                    let event = Event::BrowserForgotten {};
+                    tx.record(Some(me.user.key), &event, &visitor.client).await?;
+                }
+                Ok(())
+            })
+            .await
+    }
+}

@@ -1,0 +1,183 @@
+//! The queue of people who have asked an admin.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::service::{Admin, lock};
+use crate::domain::audit::{Event, Grounds};
+use crate::domain::connection::Arrival;
+use crate::domain::messaging::{Letter, LetterKind};
+use crate::domain::signin::linking::Rule;
+use crate::domain::signin::{HelpRequest, Method, Plea, Remedy};
+use crate::domain::user::{Account, AccountView, NewUser, Origin, Source, Standing, User};
+use crate::domain::{Client, Code, Error, Page, PageRequest, Result};
+use crate::flow::users::{email_ownership, merge};
+use crate::store::sql::engine::Tx;
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct HelpView {
+    pub id: i64,
+    pub asked_at: String,
+    /// The account that they are trying to reach.
+    pub user: AccountView,
+    pub lacks_second_factor: bool,
+    pub rule: Option<Rule>,
+    #[serde(flatten)]
+    pub grounds: Grounds,
+    /// What the provider calls them.
+    pub name: Option<String>,
+    /// What they had shown.
+    #[schema(value_type = Vec<String>)]
+    pub amr: Vec<Method>,
+    pub note: Option<String>,
+    pub ip: Option<String>,
+    pub remedies: Vec<Remedy>,
+}
+
+fn standing_on(account: &Account, plea: &Plea) -> Option<Standing> {
+    account.email(&plea.arrival.as_ref()?.address.as_ref()?.email).map(|own| own.standing)
+}
+
+fn remedies(account: &Account, plea: &Plea) -> Vec<Remedy> {
+    match standing_on(account, plea) {
+        _ if plea.lacks_factor => vec![Remedy::ResetSecondFactor],
+        Some(Standing::Verified) | None => vec![Remedy::Link],
+        Some(_) => vec![Remedy::Link, Remedy::TakeAddress],
+    }
+}
+
+impl Admin {
+    /// Newest first.
+    pub async fn help_requests(&self, page: &PageRequest) -> Result<Page<HelpView>> {
+        let Page { items: requests, next_cursor } = self.store.read().help_requests(page).await?;
+        let mut items = Vec::new();
+        for HelpRequest { key, user, plea, created_at } in requests {
+            let Some(account) = self.store.read().account_of(user).await? else { continue };
+            items.push(HelpView {
+                id: key,
+                asked_at: created_at.to_string(),
+                remedies: remedies(&account, &plea),
+                grounds: Grounds::of(plea.arrival.as_ref(), standing_on(&account, &plea)),
+                user: account.into(),
+                lacks_second_factor: plea.lacks_factor,
+                rule: plea.rule,
+                name: plea.arrival.and_then(|arrival| arrival.profile.name),
+                amr: plea.methods,
+                note: plea.note,
+                ip: plea.ip,
+            });
+        }
+        Ok(Page { items, next_cursor })
+    }
+
+    pub async fn count_help_requests(&self) -> Result<u64> {
+        self.store.read().count_help_requests(None).await
+    }
+
+    /// With no remedy, it is declined.
+    pub async fn answer(&self, request: i64, remedy: Option<Remedy>, by: &Client) -> Result<()> {
+        self.store
+            .write(|tx| async move {
+                let HelpRequest { user, plea, .. } =
+                    tx.help_request(request).await?.ok_or(Code::NotFound)?;
+                let account = lock(&tx, user).await?;
+                if !tx.remove_help_request(request).await? {
+                    return Err(Code::NotFound.into());
+                }
+                if remedy.is_some_and(|remedy| !remedies(&account, &plea).contains(&remedy)) {
+                    return Err(Error::invalid("remedy", "remedy"));
+                }
+                tx.record(Some(user), &Event::HelpAnswered { remedy }, by).await?;
+                self.tell_asker(&tx, &plea, remedy.is_some()).await?;
+                match (remedy, &plea.arrival) {
+                    (Some(Remedy::ResetSecondFactor), _) => {
+                        self.remove_factors(&tx, account, by).await.map(drop)
+                    }
+                    (Some(Remedy::Link), Some(arrival)) => {
+                        self.link(&tx, &account, arrival, &plea, by).await
+                    }
+                    (Some(Remedy::TakeAddress), Some(arrival)) => {
+                        self.start_anew(&tx, account, arrival, by).await
+                    }
+                    _ => Ok(()),
+                }
+            })
+            .await
+    }
+
+    async fn tell_asker(&self, tx: &Tx, plea: &Plea, is_helped: bool) -> Result<()> {
+        let Some(address) = plea.arrival.as_ref().and_then(Arrival::confirmed_address) else {
+            return Ok(());
+        };
+        let kind = if is_helped { LetterKind::HelpGiven } else { LetterKind::HelpDeclined };
+        let letter = Letter::new(kind, &address.email, plea.locale.as_deref());
+        self.post.send(tx, &Letter { url: Some(self.post.url.to("/login")), ..letter }).await
+    }
+
+    async fn link(
+        &self,
+        tx: &Tx,
+        account: &Account,
+        arrival: &Arrival,
+        plea: &Plea,
+        by: &Client,
+    ) -> Result<()> {
+        if let Some(address) =
+            arrival.address.as_ref().filter(|address| address.standing == Standing::Verified)
+        {
+            email_ownership::verify_address(tx, &account.user, &address.email, by).await?;
+        }
+        let Some(provider) = arrival.provider() else { return Ok(()) };
+        let grounds = Grounds::of(Some(arrival), standing_on(account, plea));
+        add_identity(
+            tx,
+            &account.user,
+            arrival,
+            (plea.rule.unwrap_or(Rule::NeedsProof), grounds),
+            by,
+        )
+        .await?;
+        self.post
+            .notify(tx, account, LetterKind::Linked, Some(&self.providers.label_of(provider)))
+            .await
+    }
+
+    /// The new account is made here, so that closed sign-up is no dead end.
+    async fn start_anew(
+        &self,
+        tx: &Tx,
+        from: Account,
+        arrival: &Arrival,
+        by: &Client,
+    ) -> Result<()> {
+        let email = &arrival.confirmed_address().ok_or(Code::EmailRequired)?.email;
+        email_ownership::take_address(tx, from, email, &self.ways, by).await?;
+        let user = tx.add_user(&NewUser { origin: Origin::Admin, ..arrival.new_user() }).await?;
+        tx.add_roles(user.key, &self.default_roles, Source::Default).await?;
+        tx.record(Some(user.key), &Event::UserCreated { origin: user.origin }, by).await?;
+        add_identity(tx, &user, arrival, (Rule::New, Grounds::of(Some(arrival), None)), by).await
+    }
+}
+
+/// The roles and claims that it brings come at its next sign-in, from what the provider says then.
+async fn add_identity(
+    tx: &Tx,
+    user: &User,
+    arrival: &Arrival,
+    (rule, grounds): (Rule, Grounds),
+    by: &Client,
+) -> Result<()> {
+    let Some(identity) = &arrival.identity else { return Ok(()) };
+    if tx.identity_owner(identity).await?.is_some() {
+        return Err(Code::AlreadyLinked.into());
+    }
+    let key = tx.add_identity(user.key, identity, arrival, rule).await?;
+    merge::note_new_link(tx, user, arrival, key, rule).await?;
+    tx.record(
+        Some(user.key),
+        &Event::IdentityLinked { rule, grounds, proof: Some("admin".into()) },
+        by,
+    )
+    .await
+}

@@ -1,0 +1,176 @@
+//! Helping a user in, and putting others out.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::service::{Admin, lock};
+use crate::domain::audit::Event;
+use crate::domain::messaging::{Letter, LetterKind, LinkKind};
+use crate::domain::signin::{Destination, Method, Session};
+use crate::domain::user::{Account, Standing, UserKey};
+use crate::domain::{Client, Code, Result};
+use crate::flow::messaging::NewLink;
+use crate::flow::users::removal;
+use crate::store::sql::engine::Tx;
+use crate::store::sql::signin::Sids;
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct SessionView {
+    pub sid: String,
+    pub provider: Option<String>,
+    #[schema(value_type = Vec<String>)]
+    pub amr: Vec<Method>,
+    pub ip: Option<String>,
+    pub user_agent: Option<String>,
+    pub signed_in_at: String,
+    pub last_seen_at: String,
+}
+
+impl From<Session> for SessionView {
+    fn from(Session { sid, authentication, client, last_seen_at, .. }: Session) -> Self {
+        Self {
+            sid,
+            provider: authentication.provider,
+            amr: authentication.methods,
+            ip: client.ip.map(|ip| ip.to_string()),
+            user_agent: client.user_agent,
+            signed_in_at: authentication.at.to_string(),
+            last_seen_at: last_seen_at.to_string(),
+        }
+    }
+}
+
+async fn lock_enabled(tx: &Tx, user: UserKey) -> Result<Account> {
+    Some(lock(tx, user).await?)
+        .filter(|account| !account.user.disabled)
+        .ok_or(Code::LockedOut.into())
+}
+
+impl Admin {
+    /// To the primary address. A link that signs in goes only to one that is verified.
+    pub(super) async fn mail_link(
+        &self,
+        tx: &Tx,
+        account: &Account,
+        (kind, letter): (LinkKind, LetterKind),
+        by: &Client,
+    ) -> Result<String> {
+        self.post.require_enabled()?;
+        let is_reset = kind == LinkKind::Reset;
+        let to = account.primary_email().filter(|own| {
+            (is_reset || own.standing == Standing::Verified) && own.email.is_mailable()
+        });
+        let to = &to.ok_or(Code::NoMailbox)?.email;
+        let link = NewLink { kind, user: &account.user, destination: &Destination::Home };
+        let url = self.post.make_link(tx, &link, is_reset.then_some(to)).await?;
+        let greeting = Letter::new(letter, to, account.user.lang.as_deref()).greeting(account);
+        self.post.send(tx, &Letter { url: Some(url.clone()), ..greeting }).await?;
+        tx.record(Some(account.user.key), &Event::MailRequested { kind: letter }, by)
+            .await
+            .map(|()| url)
+    }
+
+    /// A link that signs this user in once. With `mail`, it is also sent to them.
+    pub async fn login_link(&self, user: UserKey, mail: bool, by: &Client) -> Result<String> {
+        self.store
+            .write(|tx| async move {
+                let account = lock_enabled(&tx, user).await?;
+                tx.record(Some(user), &Event::LoginLinkMade {}, by).await?;
+                let link = NewLink {
+                    kind: LinkKind::Login,
+                    user: &account.user,
+                    destination: &Destination::Home,
+                };
+                match mail {
+                    true => {
+                        self.mail_link(&tx, &account, (link.kind, LetterKind::LoginLink), by).await
+                    }
+                    false => self.post.make_link(&tx, &link, None).await,
+                }
+            })
+            .await
+    }
+
+    pub async fn send_reset(&self, user: UserKey, by: &Client) -> Result<()> {
+        self.passwords.require_enabled()?;
+        self.store
+            .write(|tx| async move {
+                self.mail_link(
+                    &tx,
+                    &lock_enabled(&tx, user).await?,
+                    (LinkKind::Reset, LetterKind::Reset),
+                    by,
+                )
+                .await
+                .map(drop)
+            })
+            .await
+    }
+
+    /// Forgives wrong passwords and wrong authenticator codes.
+    pub async fn unlock(&self, user: UserKey, by: &Client) -> Result<()> {
+        self.store
+            .write(|tx| async move {
+                lock(&tx, user).await?;
+                tx.set_password_failures(user, Default::default()).await?;
+                if let Some(mut authenticator) = tx.authenticator(user).await? {
+                    authenticator.wrong = Default::default();
+                    tx.save_authenticator(user, &authenticator).await?;
+                }
+                tx.record(Some(user), &Event::UserUnlocked {}, by).await
+            })
+            .await
+    }
+
+    /// For someone who has lost them all. It signs them out everywhere, and says whether they had any.
+    pub async fn reset_second_factors(&self, user: UserKey, by: &Client) -> Result<bool> {
+        self.store
+            .write(|tx| async move { self.remove_factors(&tx, lock(&tx, user).await?, by).await })
+            .await
+    }
+
+    pub(super) async fn remove_factors(
+        &self,
+        tx: &Tx,
+        mut account: Account,
+        by: &Client,
+    ) -> Result<bool> {
+        let user = account.user.key;
+        if account.factors.is_empty() {
+            return Ok(false);
+        }
+        for passkey in &account.factors.passkeys {
+            tx.remove_passkey(passkey).await?;
+        }
+        tx.remove_authenticator(user).await?;
+        tx.set_recovery_codes(user, &[]).await?;
+        tx.void_and_sign_out(&mut account.user, Sids::All).await?;
+        tx.record(Some(user), &Event::FactorsReset {}, by).await?;
+        self.post.notify(tx, &account, LetterKind::FactorsReset, None).await.map(|()| true)
+    }
+
+    /// It signs the user out everywhere.
+    pub async fn unlink(
+        &self,
+        user: UserKey,
+        provider: &str,
+        subject: &str,
+        by: &Client,
+    ) -> Result<()> {
+        let label = &self.providers.label_of(provider);
+        self.store
+            .write(|tx| async move {
+                let mut account = lock(&tx, user).await?;
+                let position = account
+                    .identities
+                    .iter()
+                    .position(|own| own.at.provider == provider && own.at.subject == subject);
+                let identity = account.identities.remove(position.ok_or(Code::NotFound)?);
+                self.ways.require_one(&account)?;
+                removal::unlink(&tx, &mut account, identity, Sids::All, by).await?;
+                self.post.notify(&tx, &account, LetterKind::Unlinked, Some(label)).await
+            })
+            .await
+    }
+}

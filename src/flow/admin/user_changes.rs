@@ -1,0 +1,273 @@
+//! Changing a user. All that one request asks for happens, or none of it.
+
+use std::collections::BTreeMap;
+
+use serde_json::Value;
+
+use super::service::{Admin, lock};
+use crate::domain::audit::Event;
+use crate::domain::messaging::LetterKind;
+use crate::domain::oauth::claims;
+use crate::domain::user::{Account, Address, DetailsChange, Email, Source, Standing, UserKey};
+use crate::domain::{Client, Code, Error, FieldError, Result, text};
+use crate::flow::users::{email_ownership, last_admin};
+use crate::store::sql::engine::Tx;
+use crate::store::sql::signin::Sids;
+use crate::support::Secret;
+
+#[derive(Default)]
+pub struct UserChange {
+    pub details: DetailsChange,
+    /// It becomes the primary address, verified, and replaces the old one unless the user had both.
+    pub email: Option<Email>,
+    pub password: Option<Secret>,
+    /// In place of all those that no provider gives.
+    pub roles: Option<Vec<String>>,
+    pub add_roles: Vec<String>,
+    pub remove_roles: Vec<String>,
+    /// Null removes one.
+    pub claims: BTreeMap<String, Value>,
+    pub disabled: Option<bool>,
+}
+
+pub(super) fn check_entitlements(
+    roles: &[String],
+    claims: &BTreeMap<String, Value>,
+) -> Vec<FieldError> {
+    let is_role = |role: &String| {
+        text::is_identifier(role) && (role == Account::ADMIN_ROLE || !text::is_reserved(role))
+    };
+    let of_claims = claims.iter().filter_map(|(name, value)| {
+        let has_twin = claims.keys().any(|other| other != name && other.eq_ignore_ascii_case(name));
+        let checks = [
+            (!claims::is_free(name), "reserved_claim"),
+            (has_twin, "repeated"),
+            (!claims::fits(value), "claim_value"),
+        ];
+        checks.into_iter().find(|(fails, _)| *fails).map(|(_, code)| FieldError::new(name, code))
+    });
+    (!roles.iter().all(is_role))
+        .then(|| FieldError::new("roles", "role"))
+        .into_iter()
+        .chain(of_claims)
+        .collect()
+}
+
+impl Admin {
+    /// An address that its account has not verified may be anyone's, so it does not say who is to get rights.
+    pub(super) fn require_proven_name<'a>(
+        &self,
+        name: &str,
+        account: &Account,
+        roles: impl IntoIterator<Item = &'a String>,
+        gives_claims: bool,
+    ) -> Result<()> {
+        let standing =
+            name.parse().ok().and_then(|email| account.email(&email)).map(|own| own.standing);
+        let mut new_roles = roles.into_iter().filter(|role| !account.roles.contains(role));
+        let can_sign_in = (account.has_password || !account.identities.is_empty())
+            && !self.policy.awaits_confirmation(account);
+        let is_refused = match standing {
+            None | Some(Standing::Verified) => false,
+            // Whoever typed this address in can use the rights without showing the mailbox.
+            Some(Standing::Unverified) if can_sign_in => new_roles.next().is_some() || gives_claims,
+            Some(_) => new_roles.any(|role| role == Account::ADMIN_ROLE),
+        };
+        if is_refused { Err(Code::UnprovenName.into()) } else { Ok(()) }
+    }
+
+    pub async fn change_named(
+        &self,
+        name: &str,
+        change: &UserChange,
+        by: &Client,
+    ) -> Result<Account> {
+        let account = self.user(name).await?;
+        let given = change.roles.iter().flatten().chain(&change.add_roles);
+        let gives_claims = !change.claims.values().all(Value::is_null);
+        self.require_proven_name(name, &account, given, gives_claims)?;
+        self.change_user(account.user.key, change, by).await
+    }
+
+    pub async fn change_user(
+        &self,
+        user: UserKey,
+        change: &UserChange,
+        by: &Client,
+    ) -> Result<Account> {
+        let added = [change.roles.as_deref().unwrap_or_default(), &change.add_roles].concat();
+        Error::unless_empty(check_entitlements(&added, &change.claims))?;
+        let hash = &match &change.password {
+            Some(password) => {
+                Some(self.passwords.hash(password, change.email.as_ref(), Vec::new()).await?)
+            }
+            None => None,
+        };
+        self.store
+            .write(|tx| async move {
+                if let Some(email) = &change.email {
+                    self.free_address(&tx, email, Some(user), by).await?;
+                }
+                let mut account = lock(&tx, user).await?;
+                if let Some(email) = &change.email {
+                    self.set_address(&tx, &mut account, email, by).await?;
+                    account = tx.account(account.user).await?;
+                }
+                if let Some(hash) = hash {
+                    self.set_password(&tx, &mut account, hash, by).await?;
+                }
+                set_details(&tx, &mut account, &change.details, by).await?;
+                set_roles(&tx, &account, change, by).await?;
+                set_claims(&tx, &account, &change.claims, by).await?;
+                if let Some(disabled) =
+                    change.disabled.filter(|disabled| *disabled != account.user.disabled)
+                {
+                    set_disabled(&tx, &mut account, disabled, by).await?;
+                }
+                tx.account(account.user).await
+            })
+            .await
+    }
+
+    async fn set_address(
+        &self,
+        tx: &Tx,
+        account: &mut Account,
+        email: &Email,
+        by: &Client,
+    ) -> Result<()> {
+        let (key, old) = (account.user.key, account.primary_email().map(|own| own.email.clone()));
+        // A confirmed address would bring to life a password that may be a stranger's.
+        if self.policy.awaits_confirmation(account) {
+            tx.remove_password(key).await?;
+        }
+        if account.email(email).is_none() {
+            tx.add_email(key, &Address::verified(email.clone()), false).await?;
+            if let Some(old) = old.clone() {
+                tx.remove_email(key, &old).await?;
+                tx.raise_epoch(&mut account.user).await?;
+                tx.record_quietly(Some(key), &Event::EmailRemoved { email: old }, by).await?;
+            }
+        }
+        email_ownership::verify_address(tx, &account.user, email, by).await?;
+        if old.as_ref() != Some(email) {
+            tx.make_primary(key, email).await?;
+            self.post.notify(tx, account, LetterKind::AddressChanged, Some(email.as_str())).await?;
+            tx.record(Some(key), &Event::EmailMadePrimary { email: email.clone() }, by).await?;
+        }
+        Ok(())
+    }
+
+    async fn set_password(
+        &self,
+        tx: &Tx,
+        account: &mut Account,
+        hash: &str,
+        by: &Client,
+    ) -> Result<()> {
+        let key = account.user.key;
+        tx.set_password(key, hash, None).await?;
+        tx.void_and_sign_out(&mut account.user, Sids::All).await?;
+        self.post.notify(tx, account, LetterKind::PasswordChanged, None).await?;
+        tx.record(Some(key), &Event::PasswordChanged {}, by).await
+    }
+}
+
+async fn set_details(
+    tx: &Tx,
+    account: &mut Account,
+    change: &DetailsChange,
+    by: &Client,
+) -> Result<()> {
+    let (details, errors) = change.apply(&account.user.details);
+    Error::unless_empty(errors)?;
+    if details == account.user.details {
+        return Ok(());
+    }
+    tx.require_free_username(&details, Some(account.user.key)).await?;
+    account.user.details = details;
+    tx.save_profile(&account.user).await?;
+    tx.record(Some(account.user.key), &Event::UserUpdated {}, by).await
+}
+
+/// One that a provider lent becomes the admin's when it is added, and so outlasts that.
+pub(super) async fn set_roles(
+    tx: &Tx,
+    account: &Account,
+    change: &UserChange,
+    by: &Client,
+) -> Result<()> {
+    let (key, had) = (account.user.key, tx.role_sources(account.user.key).await?);
+    let is_lent = |role: &String| had.get(role) == Some(&Source::Provider);
+    if change.remove_roles.iter().any(is_lent) {
+        return Err(Error::invalid("roles", "from_provider"));
+    }
+    let is_dropped = |role: &&String| {
+        change.remove_roles.contains(role)
+            || change.roles.as_ref().is_some_and(|kept| !kept.contains(role) && !is_lent(role))
+    };
+    let removed: Vec<String> = had.keys().filter(is_dropped).cloned().collect();
+    let listed = change.roles.iter().flatten().filter(|role| !had.contains_key(*role));
+    let added: Vec<String> = listed
+        .chain(change.add_roles.iter().filter(|role| is_lent(role) || !had.contains_key(*role)))
+        .cloned()
+        .collect();
+    if added.is_empty() && removed.is_empty() {
+        return Ok(());
+    }
+    if removed.iter().any(|role| role == Account::ADMIN_ROLE) {
+        last_admin::require_another(tx, account).await?;
+    }
+    for role in removed.iter().chain(&added) {
+        tx.remove_role(key, role).await?;
+    }
+    tx.add_roles(key, &added, Source::Admin).await?;
+    tx.renew_entitlements(key).await?;
+    tx.record(Some(key), &Event::RolesChanged { added, removed }, by).await
+}
+
+async fn set_claims(
+    tx: &Tx,
+    account: &Account,
+    claims: &BTreeMap<String, Value>,
+    by: &Client,
+) -> Result<()> {
+    let (key, had) = (account.user.key, tx.claim_sources(account.user.key).await?);
+    if claims.is_empty() {
+        return Ok(());
+    }
+    for (name, value) in claims {
+        for (own, source) in had.iter().filter(|(own, _)| own.eq_ignore_ascii_case(name)) {
+            if value.is_null() && *source == Source::Provider {
+                return Err(Error::invalid(name, "from_provider"));
+            }
+            tx.remove_claim(key, own).await?;
+        }
+        if !value.is_null() {
+            tx.add_claim(key, name, value, Source::Admin).await?;
+            continue;
+        }
+        // A claim that is taken away must not come back with an undo, from the value that a merge set aside.
+        for merged in tx.merged_users(key).await? {
+            for own in
+                tx.claims(merged.key).await?.keys().filter(|own| own.eq_ignore_ascii_case(name))
+            {
+                tx.remove_claim(merged.key, own).await?;
+            }
+        }
+    }
+    tx.renew_entitlements(key).await?;
+    tx.record(Some(key), &Event::ClaimsChanged { names: claims.keys().cloned().collect() }, by)
+        .await
+}
+
+/// Disabling ends every session and grant of theirs, and enabling brings none back.
+async fn set_disabled(tx: &Tx, account: &mut Account, disabled: bool, by: &Client) -> Result<()> {
+    let key = account.user.key;
+    last_admin::require_another(tx, account).await?;
+    account.user.disabled = disabled;
+    tx.set_disabled(key, disabled).await?;
+    tx.void_and_sign_out(&mut account.user, Sids::All).await?;
+    tx.record(Some(key), &if disabled { Event::UserDisabled {} } else { Event::UserEnabled {} }, by)
+        .await
+}

@@ -1,0 +1,102 @@
+//! Limits guesses at apps' secrets, in such a way that a guesser cannot lock the app out.
+//!
+//! Wrong secrets are counted for each app and address. Where the guesser shares an address or a proxy
+//! with the app, an address from which the app has authenticated before is still let through.
+
+use std::collections::HashSet;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use crate::domain::oauth::App;
+use crate::domain::{Client, Error, Result};
+use crate::flow::limits::{Limits, UNLISTED_PROXY_SHARE};
+
+const WINDOW: Duration = Duration::from_secs(60);
+const WRONG_SECRETS: u64 = 30;
+const MAX_KNOWN_ADDRESSES: usize = 10_000;
+
+pub struct ClientSecretLimits {
+    limits: Limits,
+    /// Each app, with each network from which it has authenticated at this node.
+    known: Mutex<HashSet<(String, String)>>,
+}
+
+/// A count of wrong secrets, by its name in the state store.
+struct Counter {
+    name: String,
+    allowed: u64,
+}
+
+impl ClientSecretLimits {
+    pub fn new(limits: Limits) -> Self {
+        Self { limits, known: Mutex::default() }
+    }
+
+    fn known(&self) -> MutexGuard<'_, HashSet<(String, String)>> {
+        self.known.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn counter(&self, app: &App, source: &str, allowed: u64) -> Counter {
+        Counter {
+            name: self.limits.sealer.mac("client secret", &format!("{} {source}", app.id)),
+            allowed,
+        }
+    }
+
+    /// Fails alike for a right and a wrong secret while this address has guessed too often.
+    pub(in crate::flow) async fn check(
+        &self,
+        app: &App,
+        client: &Client,
+        is_right: bool,
+    ) -> Result<()> {
+        let caller = (app.id.clone(), client.network());
+        let is_known = self.known().contains(&caller);
+        let is_beyond_guessing =
+            app.secret.as_ref().is_some_and(|secret| secret.is_beyond_guessing());
+        if is_right && is_known && is_beyond_guessing {
+            return Ok(());
+        }
+        let mut counters = vec![self.counter(app, &caller.1, WRONG_SECRETS)];
+        // Anyone can spend a proxy's total, so it holds back only a secret that could be a lucky guess.
+        let passes_total = is_known || (is_right && is_beyond_guessing);
+        if let Some(proxy) = client.unlisted_proxy().filter(|_| !passes_total) {
+            let in_all = WRONG_SECRETS * u64::from(UNLISTED_PROXY_SHARE);
+            counters.push(self.counter(app, &format!("by {proxy}"), in_all));
+        }
+        match self.require_unblocked(&counters).await {
+            // Services go on getting tokens while Redis is away.
+            Err(Error::Unavailable(_)) if is_right && is_beyond_guessing => {}
+            checked => checked?,
+        }
+        if !is_right {
+            return self.count(&counters).await;
+        }
+        let mut known = self.known();
+        if known.len() >= MAX_KNOWN_ADDRESSES {
+            known.retain(|(other, _)| *other != app.id);
+        }
+        known.insert(caller);
+        Ok(())
+    }
+
+    async fn require_unblocked(&self, counters: &[Counter]) -> Result<()> {
+        for Counter { name, .. } in counters {
+            if self.limits.state.get(&format!("blocked:{name}")).await?.is_some() {
+                return Err(Error::Limited { retry_after: WINDOW, is_rate: false });
+            }
+        }
+        Ok(())
+    }
+
+    async fn count(&self, counters: &[Counter]) -> Result<()> {
+        let state = &self.limits.state;
+        for Counter { name, allowed } in counters {
+            let count = state.count(&format!("secret:{name}"), WINDOW).await?;
+            if count.total >= *allowed {
+                state.put(&format!("blocked:{name}"), &[], count.resets_in).await?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,204 @@
+//! Leaves out a provider with pairwise subjects whose `client_id` has changed, until an admin has
+//! remapped or released the links of the former client.
+
+use std::collections::{HashMap, HashSet};
+
+use anyhow::{Context, bail, ensure};
+
+use crate::domain::audit::Event;
+use crate::domain::connection::{PairwiseClient, Recorded};
+use crate::domain::{Client, Result};
+use crate::store::sql::connections::Link;
+use crate::store::sql::engine::{Reads, Store, Tx};
+use crate::upstream::Providers;
+
+/// How many links one transaction releases, so that sign-ins go on between them.
+const RELEASE_BATCH: usize = 200;
+
+/// Those of `configured` that have replaced a client whose links are still stored.
+pub async fn to_leave_out(
+    reads: &Reads,
+    configured: &[PairwiseClient],
+) -> Result<Vec<PairwiseClient>> {
+    let (recorded, mut left_out) = (reads.pairwise_clients().await?, Vec::new());
+    for client in configured {
+        let former = Recorded::at(&client.authority, &recorded, configured);
+        if former.is_replaced_by(client)
+            && reads.has_links_at(&client.authority, &former.kept_providers()).await?
+        {
+            left_out.push(client.clone());
+        }
+    }
+    Ok(left_out)
+}
+
+/// What becomes of the former client's links.
+pub enum NewSubjects {
+    /// The provider gives the new client the same ones.
+    Unchanged,
+    Mapped {
+        new_by_old: HashMap<String, String>,
+        release_missing: bool,
+    },
+    Released,
+}
+
+pub struct Settled {
+    pub remapped: usize,
+    pub released: usize,
+}
+
+pub struct PairwiseClients {
+    pub store: Store,
+    pub providers: Providers,
+}
+
+impl PairwiseClients {
+    /// Lets each provider serve that may. The first client that is seen at an authority is taken to
+    /// be the one whose subjects are stored.
+    pub async fn review(&self) -> Result<()> {
+        let configured = self.providers.pairwise_clients();
+        if configured.is_empty() {
+            return Ok(());
+        }
+        let reads = self.store.read();
+        let left_out = to_leave_out(reads, &configured).await?;
+        let recorded = reads.pairwise_clients().await?;
+        let admitted: Vec<_> =
+            configured.iter().filter(|client| !left_out.contains(client)).cloned().collect();
+        for client in admitted.iter().filter(|client| !recorded.contains(client)) {
+            let former = &Recorded::at(&client.authority, &recorded, &configured);
+            self.store.write(|tx| async move { record(&tx, client, former).await }).await?;
+        }
+        for client in self.providers.admit(admitted, left_out) {
+            tracing::error!("provider {}: {}", client.provider, client.why_left_out());
+        }
+        Ok(())
+    }
+
+    /// Nothing is changed unless every link is accounted for.
+    pub async fn settle(&self, provider: &str, new: &NewSubjects) -> anyhow::Result<Settled> {
+        let (configured, reads) = (self.providers.pairwise_clients(), self.store.read());
+        let client = configured
+            .iter()
+            .find(|client| client.provider.eq_ignore_ascii_case(provider))
+            .with_context(|| {
+                format!("no provider {provider:?} with pairwise subjects is set up")
+            })?;
+        ensure!(
+            to_leave_out(reads, &configured).await?.contains(client),
+            "{} has no links of a former client; first give it the new client_id",
+            client.provider
+        );
+        let former =
+            &Recorded::at(&client.authority, &reads.pairwise_clients().await?, &configured);
+        let links = reads.links_at(&client.authority, &former.kept_providers()).await?;
+        let (mut remapped, mut missing) = (Vec::new(), Vec::new());
+        for link in &links {
+            match new.subject_of(link) {
+                Some(subject) => remapped.push((link, subject)),
+                None => missing.push(link),
+            }
+        }
+        if let NewSubjects::Mapped { release_missing, .. } = new {
+            ensure!(!remapped.is_empty(), "none of the file's old subjects is linked here");
+            if let Some(first) = missing.first().filter(|_| !release_missing) {
+                bail!(
+                    "the file lacks {} of {} links, such as {}; add them, or pass --release-missing",
+                    missing.len(),
+                    links.len(),
+                    first.subject
+                );
+            }
+        }
+        require_distinct(&links, &remapped, reads.links_at(&client.authority, &[]).await?)?;
+
+        for batch in missing.chunks(RELEASE_BATCH) {
+            self.store.write(|tx| async move { release(&tx, batch).await }).await?;
+        }
+        let (remapped, is_mapped) = (&remapped, matches!(new, NewSubjects::Mapped { .. }));
+        self.store
+            .write(|tx| async move {
+                if is_mapped {
+                    free_old_subjects(&tx, client, remapped).await?;
+                }
+                for (link, subject) in remapped {
+                    tx.set_subject(link.key, &client.provider, subject).await?;
+                }
+                let event = Event::ProviderClientChanged {
+                    provider: client.provider.clone(),
+                    client_id: client.client_id.clone(),
+                };
+                tx.record(None, &event, &Client::of_command()).await?;
+                record(&tx, client, former).await
+            })
+            .await?;
+        Ok(Settled { remapped: remapped.len(), released: missing.len() })
+    }
+}
+
+impl NewSubjects {
+    fn subject_of<'a>(&'a self, link: &'a Link) -> Option<&'a str> {
+        match self {
+            Self::Unchanged => Some(&link.subject),
+            Self::Mapped { new_by_old, .. } => new_by_old.get(&link.subject).map(String::as_str),
+            Self::Released => None,
+        }
+    }
+}
+
+/// A subject signs in to one account, so it cannot be given to a second link.
+fn require_distinct(
+    former: &[Link],
+    remapped: &[(&Link, &str)],
+    all: Vec<Link>,
+) -> anyhow::Result<()> {
+    let former: HashSet<i64> = former.iter().map(|link| link.key).collect();
+    let others = all.iter().filter(|link| !former.contains(&link.key));
+    let mut taken: HashSet<&str> = others.map(|link| link.subject.as_str()).collect();
+    match remapped.iter().find(|(_, subject)| !taken.insert(subject)) {
+        Some((_, subject)) => bail!("the new subject {subject} would belong to two links"),
+        None => Ok(()),
+    }
+}
+
+async fn record(tx: &Tx, client: &PairwiseClient, former: &Recorded) -> Result<()> {
+    if former.is_replaced_by(client) {
+        for dropped in &former.dropped {
+            tx.remove_pairwise_client(dropped).await?;
+        }
+    }
+    tx.add_pairwise_client(client).await
+}
+
+/// It comes before any new subject is set, since one person's new subject may equal another's old one.
+/// Stored tokens go, as only the former client could use them.
+async fn free_old_subjects(
+    tx: &Tx,
+    client: &PairwiseClient,
+    links: &[(&Link, &str)],
+) -> Result<()> {
+    for (link, _) in links {
+        tx.set_subject(link.key, &client.provider, &format!("\n{}", link.key)).await?;
+        tx.remove_provider_tokens(link.key).await?;
+    }
+    Ok(())
+}
+
+/// The sessions stay, since from one the person can connect the provider again.
+async fn release(tx: &Tx, links: &[&Link]) -> Result<()> {
+    tx.lock_users(&links.iter().map(|link| link.user).collect::<Vec<_>>()).await?;
+    for link in links {
+        let identities = tx.identities(link.user).await?;
+        let Some(identity) = identities.into_iter().find(|own| own.key == link.key) else {
+            continue;
+        };
+        // The new client's secret could not revoke them.
+        tx.remove_provider_tokens(link.key).await?;
+        tx.remove_identity(link.user, &identity).await?;
+        let (provider, subject) = (identity.at.provider, identity.at.subject);
+        let event = Event::IdentityUnlinked { provider, subject };
+        tx.record(Some(link.user), &event, &Client::of_command()).await?;
+    }
+    Ok(())
+}

@@ -1,0 +1,141 @@
+//! What a person asks for at their provider, which passes it on: to take Braid's access away, or to
+//! have their data deleted.
+
+use std::time::Duration;
+
+use crate::crypto::same_secret;
+use crate::domain::audit::Event;
+use crate::domain::connection::{Arrival, Entitlements, ProviderIdentity};
+use crate::domain::messaging::LetterKind;
+use crate::domain::user::{Account, Identity, Origin};
+use crate::domain::{Client, Code, Error, Result};
+use crate::flow::account::Accounts;
+use crate::flow::users::removal;
+use crate::store::sql::engine::Tx;
+use crate::store::sql::signin::Sids;
+use crate::support::Timestamp;
+
+const CLOCK_SKEW: Duration = Duration::from_secs(60);
+
+/// The locked account and its link. A request from before the link is a replay, and finds none.
+async fn concerned(
+    tx: &Tx,
+    about: &ProviderIdentity,
+    made_at: Timestamp,
+) -> Result<Option<(Account, Identity)>> {
+    let Some(owner) = tx.identity_owner(about).await? else { return Ok(None) };
+    let Some(mut account) = tx.lock_account(owner).await? else { return Ok(None) };
+    let is_it = |own: &Identity| {
+        (&own.at.authority, &own.at.subject) == (&about.authority, &about.subject)
+            && own.created_at < made_at + CLOCK_SKEW
+    };
+    let identity =
+        account.identities.iter().position(is_it).map(|at| account.identities.remove(at));
+    Ok(identity.map(|identity| (account, identity)))
+}
+
+impl Accounts {
+    fn read_request(&self, provider: &str, signed: &str) -> Result<(ProviderIdentity, Timestamp)> {
+        let provider =
+            self.ways.providers.get(provider).filter(|provider| provider.settings.signed_requests);
+        provider
+            .ok_or(Code::UnknownProvider)?
+            .read_signed_request(signed)
+            .ok_or(Error::invalid("signed_request", "signature"))
+    }
+
+    /// The link stays, so that they come back to the same account if they sign in again.
+    pub async fn deauthorize(&self, provider: &str, signed: &str) -> Result<()> {
+        let (ref about, made_at) = self.read_request(provider, signed)?;
+        self.store
+            .write(|tx| async move {
+                let Some((mut account, identity)) = concerned(&tx, about, made_at).await? else {
+                    return Ok(());
+                };
+                let user = account.user.key;
+                tx.remove_provider_tokens(identity.key).await?;
+                tx.set_entitlements(user, about, &Entitlements::default()).await?;
+                let before = made_at + CLOCK_SKEW;
+                removal::end_sessions_that_used(&tx, &mut account.user, identity.key, before)
+                    .await?;
+                tx.record(
+                    Some(user),
+                    &Event::IdentityDeauthorized { provider: about.provider.clone() },
+                    &Client::default(),
+                )
+                .await
+            })
+            .await
+    }
+
+    /// It is the time and a proof that Braid wrote it, so nothing about the person has to be kept.
+    fn receipt(&self, at: Timestamp) -> String {
+        let proof = self.sealer.mac("data deletion", &at.0.to_string());
+        format!(
+            "{}x{}",
+            at.0,
+            proof.chars().filter(char::is_ascii_alphanumeric).take(12).collect::<String>()
+        )
+    }
+
+    pub fn erased_at(&self, receipt: &str) -> Result<Timestamp> {
+        let at = receipt.split('x').next().and_then(|millis| millis.parse().ok()).map(Timestamp);
+        at.filter(|at| same_secret(self.receipt(*at), receipt)).ok_or(Code::NotFound.into())
+    }
+
+    /// An account that is nothing but this link is deleted. Any other loses the link, and what came with it.
+    /// Gives a receipt.
+    pub async fn erase(&self, provider: &str, signed: &str) -> Result<String> {
+        let (ref about, made_at) = self.read_request(provider, signed)?;
+        let label = &self.ways.providers.label_of(provider);
+        self.store
+            .write(|tx| async move {
+                let Some((mut account, identity)) = concerned(&tx, about, made_at).await? else {
+                    return Ok(tx.now);
+                };
+                let (key, client) = (account.user.key, &Client::default());
+                let has_more = !account.identities.is_empty()
+                    || account.user.has_aliases
+                    || account.has_password
+                    || !account.factors.passkeys.is_empty();
+                let is_kept = has_more || account.is_admin() || account.user.disabled;
+                if account.user.origin == Origin::Provider && !is_kept {
+                    return removal::delete_account(
+                        &tx,
+                        &self.post,
+                        &account,
+                        &about.provider,
+                        client,
+                    )
+                    .await
+                    .map(|()| tx.now);
+                }
+                tx.end_undo(key).await?;
+                if account.user.disabled {
+                    // The bare link is what keeps them out.
+                    tx.refresh_identity(about, &Arrival::by_mail(None)).await?;
+                    tx.remove_provider_tokens(identity.key).await?;
+                } else {
+                    tx.remove_identity(key, &identity).await?;
+                    tx.add_disconnection(key, &about.authority).await?;
+                }
+                tx.remove_events_about(key, &about.subject).await?;
+                account
+                    .user
+                    .picture
+                    .take_if(|picture| Some(&*picture) == identity.picture.as_ref());
+                tx.save_profile(&account.user).await?;
+                tx.void_and_sign_out(&mut account.user, Sids::All).await?;
+                self.post.notify(&tx, &account, LetterKind::Unlinked, Some(label)).await?;
+                tx.record(
+                    Some(key),
+                    &Event::IdentityErased { provider: about.provider.clone() },
+                    client,
+                )
+                .await
+                .map(|()| tx.now)
+            })
+            .await
+            .map(|at| self.receipt(at))
+    }
+}

@@ -1,0 +1,3 @@
+mod verify;
+
+pub use self::verify::{Offered, Question};

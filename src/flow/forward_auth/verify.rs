@@ -1,0 +1,165 @@
+//! A proxy's question: may this request pass?
+
+use std::sync::Arc;
+
+use serde_json::json;
+
+use crate::domain::oauth::{App, Claims, Place, Scope, present};
+use crate::domain::user::Person;
+use crate::domain::{Code, Result};
+use crate::flow::apps::Caller;
+use crate::flow::oauth::OAuth;
+use crate::flow::sessions::SignedIn;
+use crate::flow::tokens::refused;
+use crate::support::Secret;
+
+pub struct Question<'a> {
+    pub app: Option<&'a str>,
+    pub api: Option<&'a str>,
+    pub policy: Option<&'a str>,
+}
+
+/// Every place in which the request might say who it is from.
+pub struct Offered<'a> {
+    /// An error where `Authorization` is there but holds no bearer token.
+    pub bearer: Result<Option<&'a str>>,
+    pub zumo: Option<&'a str>,
+    pub in_query: Option<String>,
+    pub cookie: Option<Secret>,
+    pub origin: Option<&'a str>,
+}
+
+/// Whether an app's tokens are read from some place in a request.
+type IsReadFor = fn(&App) -> bool;
+
+enum Target<'a> {
+    App(Arc<App>),
+    Audience(&'a str),
+}
+
+/// Who passes, if the policy agrees.
+struct Passer {
+    user: Option<(SignedIn, Person)>,
+    scopes: Vec<String>,
+    claims: Claims,
+}
+
+impl OAuth {
+    /// Gives what a token would say now of whoever passes.
+    pub async fn verify(&self, question: Question<'_>, offered: Offered<'_>) -> Result<Claims> {
+        let Passer { user, scopes, claims } =
+            self.identify(&self.target(&question)?, offered).await?;
+        let Some(name) = question.policy else { return Ok(claims) };
+        let Some(policy) = self.apps.rules.policies.get(&name.to_ascii_lowercase()) else {
+            tracing::warn!("verify was asked for a policy that the settings do not have");
+            return Err(Code::PolicyFailed.into());
+        };
+        match &user {
+            Some((me, person)) => self.tokens.require_policy(me, person, policy, &scopes).await?,
+            None if policy.admits(None, &scopes) => {}
+            None => return Err(Code::PolicyFailed.into()),
+        }
+        Ok(claims)
+    }
+
+    fn target(&self, question: &Question<'_>) -> Result<Target<'_>> {
+        let target = match (question.app, question.api) {
+            (None, None) => {
+                Some(Target::App(self.apps.named_or_default(None).unwrap_or(self.apps.braid())))
+            }
+            (Some(id), None) => self.apps.get(id).ok().map(Target::App),
+            (None, Some(id)) => self
+                .apps
+                .rules
+                .apis
+                .iter()
+                .find(|api| api.id == id)
+                .map(|api| Target::Audience(&api.audience)),
+            (Some(_), Some(_)) => None,
+        };
+        target.ok_or_else(|| refused("the proxy must name one app or api that the settings have"))
+    }
+
+    async fn identify(&self, target: &Target<'_>, offered: Offered<'_>) -> Result<Passer> {
+        let Offered { bearer, zumo, in_query, cookie, origin } = offered;
+        let app = if let Target::App(app) = target { Some(&**app) } else { None };
+        let places: [(Option<&str>, IsReadFor); 3] = [
+            (bearer.as_ref().ok().copied().flatten(), |_| true),
+            (zumo, |app| app.style.is_azure_mobile()),
+            (in_query.as_deref(), |app| app.token_in_query),
+        ];
+        for (token, is_read_for) in places {
+            if let Some(token) = token.filter(|_| app.is_none_or(is_read_for)) {
+                return self.by_token(token, target, is_read_for).await;
+            }
+        }
+        // The session is no token of a third party's, and carries no API's scopes.
+        if let Some(app) = app.filter(|app| !app.third_party)
+            && let Some(me) = self.sessions.by_cookie(cookie.as_ref()).await?
+        {
+            if matches!(self.apps.caller(origin)?, Caller::AppOrigin(origin) if !app.has_origin(&origin))
+            {
+                return Err(Code::ForbiddenOrigin.into());
+            }
+            return self.passer(&me, app, app, Scope::default_for(app).names).await;
+        }
+        bearer?;
+        Err(match in_query {
+            Some(_) => refused("this app does not allow a token in the query"),
+            None => Code::Unauthenticated.into(),
+        })
+    }
+
+    async fn by_token(
+        &self,
+        token: &str,
+        target: &Target<'_>,
+        is_read_for: IsReadFor,
+    ) -> Result<Passer> {
+        let bearer = self.tokens.bearer(token).await?;
+        let (is_meant, guarded) = match target {
+            Target::App(app) => (bearer.is_for_app(app), &**app),
+            Target::Audience(audience) => (bearer.is_for(audience), &*bearer.app),
+        };
+        if !is_meant {
+            return Err(refused("the token is for another audience"));
+        }
+        if !is_read_for(guarded) {
+            return Err(refused("this app's tokens must be sent in Authorization"));
+        }
+        let scopes = bearer.access.scopes.clone();
+        match &bearer.signed_in {
+            Some(me) => self.passer(me, guarded, &bearer.app, scopes).await,
+            None if guarded.id != bearer.app.id && !guarded.allows(None, &scopes) => {
+                Err(Code::PolicyFailed.into())
+            }
+            None => {
+                Ok(Passer { user: None, scopes, claims: present(json!({ "sub": bearer.app.id })) })
+            }
+        }
+    }
+
+    /// The guarded app decides who may pass; the one that holds the token, what may be told.
+    async fn passer(
+        &self,
+        me: &SignedIn,
+        guarded: &App,
+        holder: &App,
+        scopes: Vec<String>,
+    ) -> Result<Passer> {
+        let person =
+            self.tokens.require_access(me, guarded, &scopes).await.map_err(|error| match error
+                .code()
+            {
+                Code::SecondFactorRequired => refused("this app requires a second factor"),
+                _ => error,
+            })?;
+        let mut claims =
+            person.claims(Place::AccessToken, holder, &scopes, &self.apps.rules.destinations);
+        // A guarded app gets the address in a header, with no `email_verified` beside it.
+        if person.email.as_ref().is_some_and(|own| !own.standing.is_confirmed()) {
+            claims.remove("email");
+        }
+        Ok(Passer { user: Some((me.clone(), person)), scopes, claims })
+    }
+}

@@ -1,0 +1,115 @@
+//! Asks an app's own logic. Never inside a transaction, and with no answer nobody gets in.
+
+use std::sync::Arc;
+
+use anyhow::{Context, ensure};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::domain::connection::ProviderIdentity;
+use crate::domain::messaging::Endpoint;
+use crate::domain::oauth::{App, Claims, claims};
+use crate::domain::user::{NewUser, Person};
+use crate::domain::{Client, Code, Error, Result, text};
+use crate::notify::AppNotifier;
+use crate::support::{Clock, random};
+
+#[derive(Clone)]
+pub struct Hooks {
+    pub before_signup: Option<Endpoint>,
+    pub token: Option<Endpoint>,
+    pub notifier: Arc<AppNotifier>,
+    pub clock: Arc<dyn Clock>,
+}
+
+/// A misspelled `deny` must not pass for a yes.
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct HookAnswer {
+    deny: Option<bool>,
+    message: Option<String>,
+    claims: Option<Claims>,
+}
+
+fn read(body: &[u8]) -> anyhow::Result<HookAnswer> {
+    if body.trim_ascii().is_empty() {
+        return Ok(HookAnswer::default());
+    }
+    let object = serde_json::from_slice::<Claims>(body).ok();
+    let verdict: HookAnswer = object
+        .and_then(|object| serde_json::from_value(object.into()).ok())
+        .context("the answer is not {deny?, message?, claims?}")?;
+    ensure!(
+        verdict.claims.iter().flat_map(Claims::values).all(claims::fits),
+        "a claim is over 4 KiB, or holds a NUL"
+    );
+    Ok(verdict)
+}
+
+impl Hooks {
+    /// The custom claims that it gives.
+    async fn ask(&self, name: &str, hook: &Endpoint, data: Value, refusal: Code) -> Result<Claims> {
+        let now = self.clock.now();
+        let payload = json!({ "type": name, "timestamp": now.to_string(), "data": data });
+        let answer =
+            self.notifier.ask(hook, &format!("msg_{}", random::uuid()), &payload, now).await;
+        let verdict = answer.and_then(|body| read(&body)).map_err(|cause| {
+            Error::Unavailable(cause.context(format!("the hook {name} failed")))
+        })?;
+        if verdict.deny == Some(true) {
+            return Err(verdict
+                .message
+                .as_deref()
+                .and_then(text::tidy)
+                .map_or(refusal.into(), |message| Error::Denied(refusal, message)));
+        }
+        Ok(verdict.claims.into_iter().flatten().filter(|(name, _)| claims::is_free(name)).collect())
+    }
+
+    pub(in crate::flow) async fn before_signup(
+        &self,
+        new: &NewUser,
+        identity: Option<&ProviderIdentity>,
+        client: &Client,
+    ) -> Result<Claims> {
+        let Some(hook) = &self.before_signup else { return Ok(Claims::new()) };
+        let data = json!({
+            "email": new.address.as_ref().map(|address| &address.email),
+            "emailStanding": new.address.as_ref().map(|address| address.standing),
+            "name": new.details.name,
+            "username": new.details.username,
+            "provider": identity.map(|identity| &identity.provider),
+            "subject": identity.map(|identity| &identity.subject),
+            "ip": client.ip,
+        });
+        self.ask("before_signup", hook, data, Code::SignupDenied).await
+    }
+
+    /// `person` is absent where the app acts for itself.
+    pub(in crate::flow) async fn token(
+        &self,
+        person: Option<&Person>,
+        app: &App,
+        scopes: &[String],
+        grant_type: &str,
+    ) -> Result<Claims> {
+        let Some(hook) = &self.token else { return Ok(Claims::new()) };
+        let describe = |person: &Person| {
+            json!({
+                "id": person.user.id,
+                "email": person.email.as_ref().map(|own| &own.email),
+                "emailStanding": person.email.as_ref().map(|own| own.standing),
+                "roles": person.roles,
+                "claims": person.custom,
+            })
+        };
+        let data = json!({
+            "app": app.id,
+            "grantType": grant_type,
+            "scopes": scopes,
+            "userId": person.map(|person| &person.user.id),
+            "user": person.map(describe),
+        });
+        self.ask("token", hook, data, Code::PolicyFailed).await
+    }
+}

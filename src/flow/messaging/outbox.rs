@@ -1,0 +1,83 @@
+//! Sends what is in the outbox: at least once, by one node at a time.
+
+use std::time::Duration;
+
+use anyhow::Context;
+use futures_util::future::join_all;
+
+use crate::domain::Result;
+use crate::notify::SEND_TIMEOUT;
+use crate::store::sql::engine::Store;
+use crate::store::sql::messaging::{Message, Queued};
+
+const AT_ONCE: u64 = 8;
+/// If the node that took a message dies, another takes it up after this.
+const LEASE: Duration = SEND_TIMEOUT.saturating_add(Duration::from_secs(10));
+pub(in crate::flow) const GIVE_UP_AFTER: Duration = Duration::from_secs(3 * 24 * 3600);
+
+/// Delivers one kind of message. Each has an outbox of its own, so that none holds up another.
+pub trait Courier: Send + Sync + 'static {
+    type Message: Message;
+
+    fn lane(&self) -> &str {
+        ""
+    }
+
+    fn deliver(&self, message: &Self::Message) -> impl Future<Output = anyhow::Result<()>> + Send;
+}
+
+pub struct Outbox<C> {
+    pub store: Store,
+    pub courier: C,
+}
+
+/// A tenth of the message's age, so that a short outage delays it little and a long one costs few tries.
+fn pause(age: Duration) -> Duration {
+    (age / 10).clamp(Duration::from_secs(2), Duration::from_secs(15 * 60))
+}
+
+impl<C: Courier> Outbox<C> {
+    /// Tries one batch, and says whether there may be more.
+    pub async fn send_due(&self) -> Result<bool> {
+        let due = self.store.read().due(self.courier.lane(), self.store.now(), AT_ONCE).await?;
+        join_all(due.iter().map(|queued| self.take_up(queued)))
+            .await
+            .into_iter()
+            .collect::<Result<()>>()?;
+        Ok(!due.is_empty())
+    }
+
+    async fn take_up(&self, queued: &Queued<C::Message>) -> Result<()> {
+        let (key, kind) = (queued.key, C::Message::KIND);
+        if !self
+            .store
+            .write(|tx| async move { tx.lease_queued(queued, tx.now + LEASE).await })
+            .await?
+        {
+            return Ok(());
+        }
+        if let Err(error) = self.send(queued).await {
+            let (age, cause) = (self.store.now().since(queued.created_at), format!("{error:#}"));
+            if age < GIVE_UP_AFTER {
+                tracing::warn!(
+                    key,
+                    tries = queued.tries + 1,
+                    cause,
+                    "a {kind} will be tried again"
+                );
+                return self
+                    .store
+                    .write(|tx| async move { tx.postpone_queued(key, tx.now + pause(age)).await })
+                    .await;
+            }
+            tracing::error!(key, cause, "gave up on a {kind} after three days");
+        }
+        self.store.write(|tx| async move { tx.remove_queued(key).await }).await
+    }
+
+    async fn send(&self, queued: &Queued<C::Message>) -> anyhow::Result<()> {
+        let message =
+            queued.message.as_ref().context("it was queued by another version of Braid")?;
+        self.courier.deliver(message).await
+    }
+}

@@ -1,0 +1,137 @@
+//! Authorization codes. The database settles which use is the first, since the code names its grant.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use super::grants::{TokenSet, end_as_reused, has_ended, keep};
+use super::token_endpoint::OAuth;
+use crate::crypto::fingerprint;
+use crate::domain::oauth::{App, AuthorizeRequest, Fault, GrantType, Parameters, Scope};
+use crate::domain::{Error, Result, Visitor};
+use crate::support::{Secret, Timestamp};
+
+const LIFETIME: Duration = Duration::from_secs(60);
+
+#[derive(Serialize, Deserialize)]
+pub(super) enum Whose {
+    /// By its `sid`.
+    Session(String),
+    /// A token exchange, by the key that it is held under.
+    Held(String),
+}
+
+#[derive(Serialize, Deserialize)]
+struct Issued {
+    whose: Whose,
+    scope: Scope,
+    /// Where it was sent, and whether the request named that.
+    redirect_uri: (String, bool),
+    nonce: Option<String>,
+    acr: Option<String>,
+    expires: Timestamp,
+}
+
+/// Another app, or anyone without the verifier, can neither use a code nor spoil it. Nor is a
+/// verifier accepted for a code that had no challenge (RFC 9700 §2.1.1).
+fn grant_id(code: &str, app: &App, challenge: Option<&str>) -> String {
+    fingerprint(&format!("{}\n{}\n{code}", app.instance(), challenge.unwrap_or_default()))
+}
+
+fn state_key(grant_id: &str) -> String {
+    format!("code:{grant_id}")
+}
+
+fn challenge_of(verifier: &str) -> Result<String> {
+    let is_unreserved = |c: char| c.is_ascii_alphanumeric() || "-._~".contains(c);
+    if !(43..=128).contains(&verifier.len()) || !verifier.chars().all(is_unreserved) {
+        return Err(Fault::InvalidGrant
+            .because("code_verifier must be 43 to 128 letters, digits and - . _ ~"));
+    }
+    Ok(fingerprint(verifier))
+}
+
+fn used_before() -> Error {
+    Fault::InvalidGrant.because("the code was used before, so the tokens that it gave are revoked")
+}
+
+impl OAuth {
+    pub(super) async fn issue_code(
+        &self,
+        request: AuthorizeRequest,
+        app: &App,
+        sent_to: &str,
+        whose: Whose,
+    ) -> Result<Secret> {
+        let code = Secret::random();
+        let key = state_key(&grant_id(code.expose(), app, request.code_challenge.as_deref()));
+        let issued = Issued {
+            whose,
+            scope: request.scope,
+            redirect_uri: (sent_to.to_owned(), request.redirect_uri.is_some()),
+            nonce: request.nonce,
+            acr: request.acr.map(String::from),
+            expires: self.store.now() + LIFETIME,
+        };
+        self.state.put_json(&key, &issued, LIFETIME).await?;
+        Ok(code)
+    }
+
+    async fn issued(&self, id: &str, parameters: &Parameters) -> Result<Issued> {
+        let issued: Option<Issued> = self.state.get_json(&state_key(id)).await?;
+        let Some(issued) = issued.filter(|issued| self.store.now() < issued.expires) else {
+            let why = "the code is unknown, has expired or is another app's, or code_verifier does not match";
+            return Err(Fault::InvalidGrant.because(why));
+        };
+        let (sent_to, was_named) = &issued.redirect_uri;
+        if parameters.get("redirect_uri")?.map_or(*was_named, |given| given != sent_to) {
+            return Err(Fault::InvalidGrant
+                .because("redirect_uri is not the one that the code was sent to"));
+        }
+        Ok(issued)
+    }
+
+    pub(super) async fn redeem_code(
+        &self,
+        app: &App,
+        parameters: &Parameters,
+        visitor: &Visitor,
+    ) -> Result<TokenSet> {
+        let client = &visitor.client;
+        let challenge = parameters.get("code_verifier")?.map(challenge_of).transpose()?;
+        let id = grant_id(parameters.require("code")?, app, challenge.as_deref());
+        if let Some(earlier) = &self.store.read().grant(&id).await? {
+            self.store.write(|tx| async move { end_as_reused(&tx, earlier, client).await }).await?;
+            return Err(used_before());
+        }
+        let issued = self.issued(&id, parameters).await?;
+        let scope =
+            issued.scope.narrowed(&parameters.only(&["resource"]), app, &self.apps.rules.apis)?;
+        let me = match &issued.whose {
+            Whose::Session(sid) => self.sessions.by_sid(sid).await?.ok_or_else(has_ended)?,
+            Whose::Held(key) => self.signin.finish_held(key, app, visitor).await?,
+        };
+        let mut grant = self.new_grant(id, app, &me.session, issued.scope);
+        grant.acr = issued.acr.filter(|_| me.session.authentication.is_multi_factor());
+        let tokens = self
+            .tokens_of(
+                &grant,
+                &me,
+                app,
+                &scope,
+                issued.nonce.as_deref(),
+                GrantType::AuthorizationCode,
+            )
+            .await?;
+
+        let (grant, session) = (&grant, &me.session);
+        let is_first = self.store.write(|tx| async move {
+            self.sessions.lock_live(&tx, session).await?;
+            match tx.grant(&grant.id).await? {
+                Some(earlier) => end_as_reused(&tx, &earlier, client).await.map(|()| false),
+                None => keep(&tx, grant, app).await.map(|()| true),
+            }
+        });
+        if is_first.await? { Ok(tokens) } else { Err(used_before()) }
+    }
+}

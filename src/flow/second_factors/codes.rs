@@ -1,0 +1,133 @@
+//! What people type as a second factor: an authenticator app's code, or a recovery code.
+
+use std::time::Duration;
+
+use super::service::Factors;
+use crate::crypto::{fingerprint, new_seed, setup_uri, step_of};
+use crate::domain::audit::Event;
+use crate::domain::messaging::LetterKind;
+use crate::domain::user::{Account, NewFactor, User, WrongCodes};
+use crate::domain::{Code, Error, Result, Visitor, text};
+use crate::store::sql::engine::Tx;
+use crate::support::Secret;
+
+const SEED: &str = "offered seed";
+/// Long enough to install an app.
+const SEED_LIFETIME: Duration = Duration::from_secs(30 * 60);
+
+pub struct AuthenticatorSetup {
+    pub seed: Secret,
+    pub uri: Secret,
+}
+
+fn seed_key(holder: &str) -> String {
+    format!("seed:{}", fingerprint(holder))
+}
+
+impl Factors {
+    async fn offered_seed(&self, holder: &str) -> Result<Option<Secret>> {
+        let sealed = self.state.get(&seed_key(holder)).await?;
+        Ok(sealed.and_then(|sealed| self.sealer.open_secret(SEED, str::from_utf8(&sealed).ok()?)))
+    }
+
+    /// `holder`, a session or an attempt, sees the same seed after a reload, which phones do when
+    /// one comes back from the authenticator app.
+    pub(in crate::flow) async fn offer_authenticator(
+        &self,
+        holder: &str,
+        account: &str,
+    ) -> Result<AuthenticatorSetup> {
+        let seed = match self.offered_seed(holder).await? {
+            Some(seed) => seed,
+            None => {
+                let seed = new_seed();
+                let sealed = self.sealer.seal_secret(SEED, &seed).map_err(Error::Internal)?;
+                self.state.put(&seed_key(holder), sealed.as_bytes(), SEED_LIFETIME).await?;
+                seed
+            }
+        };
+        let uri = setup_uri(&seed, &self.site_name, account).map_err(Error::Internal)?;
+        Ok(AuthenticatorSetup { seed, uri })
+    }
+
+    pub(in crate::flow) async fn new_authenticator(
+        &self,
+        holder: &str,
+        typed: &str,
+    ) -> Result<NewFactor> {
+        let seed = self.offered_seed(holder).await?.ok_or(Code::WrongCode)?;
+        let step = step_of(&seed, &text::as_code(typed), self.store.now());
+        let step = step.map_err(Error::Internal)?.ok_or(Code::WrongCode)?;
+        self.state.take(&seed_key(holder)).await?.ok_or(Code::WrongCode)?;
+        Ok(NewFactor::Authenticator { seed, step })
+    }
+
+    /// Checked under the user's lock, so that guesses sent together to any nodes all count.
+    pub(in crate::flow) async fn spend_code(
+        &self,
+        user: &User,
+        typed: &str,
+        visitor: &Visitor,
+    ) -> Result<()> {
+        let code = &text::as_code(typed);
+        let checking = self.store.write(|tx| async move {
+            let account = tx.lock_account(user.key).await?.ok_or(Code::Expired)?;
+            if code.len() == 6 {
+                self.spend_app_code(&tx, &account, code, visitor).await
+            } else {
+                self.spend_recovery_code(&tx, &account, code, visitor).await
+            }
+        });
+        if checking.await? { Ok(()) } else { Err(Code::WrongCode.into()) }
+    }
+
+    async fn spend_app_code(
+        &self,
+        tx: &Tx,
+        account: &Account,
+        code: &str,
+        visitor: &Visitor,
+    ) -> Result<bool> {
+        let key = account.user.key;
+        let Some(mut app) = tx.authenticator(key).await? else { return Ok(false) };
+        if let Some(retry_after) = app.wrong.wait(tx.now) {
+            return Err(Error::Limited { retry_after, is_rate: false });
+        }
+        let step = step_of(&app.seed, code, tx.now).map_err(Error::Internal)?;
+        let unused = step.filter(|step| *step > app.last_step);
+        match unused {
+            Some(step) => (app.last_step, app.wrong) = (step, WrongCodes::default()),
+            None => {
+                app.wrong = app.wrong.plus_one(tx.now);
+                tx.record(Some(key), &Event::FactorFailed {}, &visitor.client).await?;
+            }
+        }
+        if app.wrong.begins_the_waits() {
+            self.post.notify(tx, account, LetterKind::WrongCodes, None).await?;
+        }
+        tx.save_authenticator(key, &app).await?;
+        Ok(unused.is_some())
+    }
+
+    /// It works while app codes have to wait, so that a guesser cannot lock the owner out.
+    async fn spend_recovery_code(
+        &self,
+        tx: &Tx,
+        account: &Account,
+        code: &str,
+        visitor: &Visitor,
+    ) -> Result<bool> {
+        let key = account.user.key;
+        if !tx.spend_recovery_code(key, code).await? {
+            return Ok(false);
+        }
+        if let Some(mut app) = tx.authenticator(key).await? {
+            app.wrong = WrongCodes::default();
+            tx.save_authenticator(key, &app).await?;
+        }
+        tx.record(Some(key), &Event::RecoveryCodeUsed {}, &visitor.client).await?;
+        let left = account.factors.recovery_codes_left.saturating_sub(1).to_string();
+        let letter = LetterKind::RecoveryCodeUsed;
+        self.post.notify(tx, account, letter, Some(&left)).await.map(|()| true)
+    }
+}

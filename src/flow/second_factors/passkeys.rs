@@ -1,0 +1,135 @@
+//! Asking a browser for a passkey. The challenge travels with the form, sealed, so that a login
+//! page which offers passkeys costs no memory until one answers.
+
+use std::time::Duration;
+
+use serde::Serialize;
+use serde_json::Value;
+
+use super::service::Factors;
+use crate::crypto::{Assertion, Challenge, RelyingParty, fingerprint};
+use crate::domain::signin::{AccountAt, FactorShown};
+use crate::domain::user::{NewFactor, Passkey, UserKey};
+use crate::domain::{Code, Error, Result};
+use crate::support::Timestamp;
+
+const LIFETIME: Duration = Duration::from_secs(15 * 60);
+
+#[derive(Serialize)]
+pub struct PasskeyPrompt {
+    ceremony: String,
+    options: Value,
+}
+
+pub struct PasskeyAnswer {
+    /// From the prompt.
+    pub ceremony: String,
+    /// The browser's `PublicKeyCredential`, as JSON.
+    pub credential: String,
+}
+
+fn refused(cause: anyhow::Error) -> Error {
+    tracing::info!(cause = cause.to_string(), "a passkey was refused");
+    Code::PasskeyFailed.into()
+}
+
+fn purpose(ceremony: &str, holder: &str) -> String {
+    format!("passkey {ceremony} {holder}")
+}
+
+/// `holder` is the browser, attempt or session that alone may answer a prompt.
+impl Factors {
+    fn relying_party(&self) -> Result<&RelyingParty> {
+        self.relying_party.as_deref().ok_or(Code::NotFound.into())
+    }
+
+    fn prompt(&self, purpose: &str, asked: anyhow::Result<Challenge>) -> Result<PasskeyPrompt> {
+        let Challenge { options, state } = asked.map_err(Error::Internal)?;
+        let ceremony = self.sealer.seal_json(purpose, &(self.store.now(), state));
+        Ok(PasskeyPrompt { ceremony: ceremony.map_err(Error::Internal)?, options })
+    }
+
+    /// Gives when it was issued, and its state.
+    async fn spend_ceremony(
+        &self,
+        purpose: &str,
+        answer: &PasskeyAnswer,
+    ) -> Result<(Timestamp, Value)> {
+        let (issued, state): (Timestamp, Value) =
+            self.sealer.open_json(purpose, &answer.ceremony).ok_or(Code::PasskeyFailed)?;
+        let key = format!("ceremony:{}", fingerprint(&state.to_string()));
+        if self.store.now() >= issued + LIFETIME
+            || self.state.count(&key, LIFETIME).await?.total > 1
+        {
+            return Err(Code::PasskeyFailed.into());
+        }
+        Ok((issued, state))
+    }
+
+    pub(in crate::flow) fn prompt_to_create(
+        &self,
+        holder: &str,
+        account: &str,
+        own: &[Passkey],
+    ) -> Result<PasskeyPrompt> {
+        self.prompt(&purpose("create", holder), self.relying_party()?.ask_to_create(account, own))
+    }
+
+    pub(in crate::flow) async fn new_passkey(
+        &self,
+        holder: &str,
+        name: String,
+        answer: &PasskeyAnswer,
+    ) -> Result<NewFactor> {
+        let (_, state) = self.spend_ceremony(&purpose("create", holder), answer).await?;
+        let (credential, method) =
+            self.relying_party()?.create(&answer.credential, state).map_err(refused)?;
+        Ok(NewFactor::Passkey { name, credential, method })
+    }
+
+    /// For a passkey of this user, or of anyone.
+    pub(in crate::flow) async fn prompt_to_sign(
+        &self,
+        holder: &str,
+        user: Option<UserKey>,
+    ) -> Result<PasskeyPrompt> {
+        let allowed = match user {
+            Some(user) => self.store.read().passkeys(user).await?,
+            None => Vec::new(),
+        };
+        self.prompt(&purpose("sign", holder), self.relying_party()?.ask_to_sign(&allowed))
+    }
+
+    pub(in crate::flow) async fn check_passkey(
+        &self,
+        holder: &str,
+        expected: Option<UserKey>,
+        answer: &PasskeyAnswer,
+    ) -> Result<FactorShown> {
+        let relying_party = self.relying_party()?;
+        let (issued, state) = self.spend_ceremony(&purpose("sign", holder), answer).await?;
+        let assertion = Assertion::parse(&answer.credential).map_err(refused)?;
+        let (reads, id) = (self.store.read(), assertion.credential_id());
+        let passkey = reads.passkey(&id).await?;
+        let passkey = passkey.filter(|passkey| expected.is_none_or(|user| user == passkey.user));
+        let owner = passkey.ok_or(Code::UnknownPasskey)?.user;
+        let (assertion, state, id) = (&assertion, &state, &id);
+        self.store
+            .write(|tx| async move {
+                let user = tx.lock_users(&[owner]).await?.pop().ok_or(Code::UnknownPasskey)?;
+                let passkey = tx.passkey(id).await?.filter(|passkey| passkey.user == owner);
+                let mut passkey = passkey.ok_or(Code::UnknownPasskey)?;
+                // Stops a replay even if the state store has forgotten that the prompt was answered.
+                if passkey.last_used_at.is_some_and(|used| issued < used) {
+                    return Err(Code::PasskeyFailed.into());
+                }
+                let method =
+                    relying_party.verify(assertion, state.clone(), &mut passkey.credential);
+                let method = method.map_err(refused)?;
+                passkey.last_used_at = Some(tx.now);
+                tx.save_passkey(&passkey).await?;
+                Ok(FactorShown { account: AccountAt::from(&user), method })
+            })
+            .await
+    }
+}

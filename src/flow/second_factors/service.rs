@@ -1,0 +1,112 @@
+use std::sync::Arc;
+
+use crate::crypto::{RelyingParty, Sealer, new_recovery_codes};
+use crate::domain::audit::Event;
+use crate::domain::messaging::LetterKind;
+use crate::domain::signin::Protection;
+use crate::domain::user::{Account, FactorKind, FactorPolicy, MAX_PASSKEYS, NewFactor, User};
+use crate::domain::{Code, FieldError, Result, Visitor};
+use crate::flow::messaging::Post;
+use crate::store::sql::engine::{Reads, Store, Tx};
+use crate::store::sql::signin::Sids;
+use crate::store::state::SharedState;
+use crate::support::Secret;
+
+#[derive(Clone)]
+pub struct Factors {
+    pub store: Store,
+    pub state: SharedState,
+    pub sealer: Arc<Sealer>,
+    pub post: Post,
+    pub policy: Arc<FactorPolicy>,
+    /// What authenticator apps call this site.
+    pub site_name: String,
+    /// Absent where passkeys are off.
+    pub relying_party: Option<Arc<RelyingParty>>,
+}
+
+impl Factors {
+    pub(in crate::flow) async fn protection(
+        &self,
+        reads: &Reads,
+        user: &User,
+        visitor: &Visitor,
+    ) -> Result<Protection> {
+        let has_factor = reads.has_factor(user.key).await?;
+        let mut protection = Protection { has_factor, ..Protection::default() };
+        if !self.policy.required_for_roles.is_empty() {
+            protection.role_requires_one =
+                self.policy.is_required_for(&reads.roles(user.key).await?);
+        }
+        if let (true, Some(_), Some(cookie)) =
+            (has_factor, self.policy.trust_for, &visitor.trust_cookie)
+        {
+            protection.trusts_browser = reads.trusts(user, cookie, self.store.now()).await?;
+        }
+        Ok(protection)
+    }
+
+    /// The browser gets a new cookie each time, so that one which was planted in it gains nothing.
+    pub(in crate::flow) async fn trust(
+        &self,
+        tx: &Tx,
+        user: &User,
+        visitor: &Visitor,
+    ) -> Result<Option<Secret>> {
+        let Some(lifetime) = self.policy.trust_for else { return Ok(None) };
+        let cookie = Secret::random();
+        if let Some(old) = &visitor.trust_cookie {
+            tx.move_trust(old, &cookie).await?;
+        }
+        tx.add_trust(user, &cookie, &visitor.client, tx.now + lifetime).await?;
+        tx.record(Some(user.key), &Event::BrowserTrusted {}, &visitor.client).await?;
+        Ok(Some(cookie))
+    }
+
+    /// With the first factor of a locked account come recovery codes, and the end of every session,
+    /// since none of them gave it. Replacing an authenticator app ends them too.
+    pub(in crate::flow) async fn add(
+        &self,
+        tx: &Tx,
+        account: &mut Account,
+        (new, shown_codes): (&NewFactor, &[Secret]),
+
+        visitor: &Visitor,
+    ) -> Result<Vec<Secret>> {
+        let (key, had) = (account.user.key, &account.factors);
+        let (factor, letter, name) = match new {
+            NewFactor::Authenticator { seed, step } => {
+                tx.set_authenticator(key, seed, *step).await?;
+                (FactorKind::Authenticator, LetterKind::AuthenticatorAdded, None)
+            }
+            NewFactor::Passkey { name, credential, .. } => {
+                if had.passkeys.len() >= MAX_PASSKEYS {
+                    return Err(FieldError::new("name", "too_many")
+                        .with_limit(MAX_PASSKEYS)
+                        .into());
+                }
+                if tx.passkey(&credential.id).await?.is_some() {
+                    return Err(Code::PasskeyFailed.into());
+                }
+                tx.add_passkey(key, name, credential).await?;
+                (FactorKind::Passkey, LetterKind::PasskeyAdded, Some(name.clone()))
+            }
+        };
+        let replaces = factor == FactorKind::Authenticator && had.authenticator_since.is_some();
+        let mut codes = Vec::new();
+        if had.is_empty() {
+            codes =
+                if shown_codes.is_empty() { new_recovery_codes() } else { shown_codes.to_vec() };
+            tx.set_recovery_codes(key, &codes).await?;
+        }
+        if had.is_empty() || replaces {
+            tx.end_sessions(key, Sids::All).await?;
+        }
+        if replaces {
+            tx.raise_epoch(&mut account.user).await?;
+        }
+        tx.record(Some(key), &Event::FactorAdded { factor, name }, &visitor.client).await?;
+        self.post.notify(tx, account, letter, None).await?;
+        Ok(codes)
+    }
+}

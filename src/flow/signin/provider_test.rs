@@ -1,0 +1,82 @@
+//! An admin's round trip to a provider. It reports what a sign-in would do, and writes nothing.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::attempts::{Errand, Trip};
+use super::service::{Progress, SignIn};
+use crate::crypto::fingerprint;
+use crate::domain::connection::Arrival;
+use crate::domain::signin::linking::{Explanation, rules};
+use crate::domain::signin::{Destination, LIFETIME, Purpose};
+use crate::domain::{Code, Result, Visitor};
+use crate::flow::sessions::SignedIn;
+use crate::support::random;
+use crate::upstream::oauth::{Answer, AuthorizeOptions, Reply};
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct TrialReport {
+    pub provider: String,
+    /// Why nobody would have got in.
+    pub failure: Option<String>,
+    /// The provider's answers about the person, as it wrote them.
+    pub sent: Vec<String>,
+    pub arrival: Option<Arrival>,
+    pub decision: Value,
+}
+
+/// With the session in the key, only the admin who ran it can read it.
+fn report_key(id: &str, sid: &str) -> String {
+    format!("trial:{}", fingerprint(&format!("{sid} {id}")))
+}
+
+impl SignIn {
+    pub async fn try_provider(
+        &self,
+        provider: &str,
+        admin: &SignedIn,
+        visitor: &Visitor,
+    ) -> Result<Progress> {
+        let provider = self.providers.get(provider).ok_or(Code::UnknownProvider)?;
+        let errand = Errand::Trial { sid: admin.session.sid.clone() };
+        self.set_out(&provider, &Destination::Home, errand, AuthorizeOptions::choosing(), visitor)
+            .await
+    }
+
+    pub(super) async fn end_trial(
+        &self,
+        called: &str,
+        trip: &Trip,
+        reply: &Reply,
+        sid: &str,
+    ) -> Result<Progress> {
+        let mut report = TrialReport { provider: trip.provider.clone(), ..TrialReport::default() };
+        match self.hear(called, trip, reply, &mut report.sent).await.map(|(_, answer)| answer) {
+            Ok(Answer::Arrived(arrival, _)) => {
+                let known = self.store.read().known(Some(&arrival), None).await?;
+                report.decision = json!(Explanation::from(rules::decide(
+                    &arrival,
+                    &known,
+                    &Purpose::SignIn,
+                    &self.policy
+                )));
+                report.arrival = Some(*arrival);
+            }
+            Ok(Answer::Barred(_)) => {
+                report.failure =
+                    Some("this person does not meet `require` or `allowed_tenants`".into())
+            }
+            Ok(Answer::Declined) => {
+                report.failure = Some("the sign-in was cancelled at the provider".into())
+            }
+            Err(cause) => report.failure = Some(format!("{cause:#}")),
+        }
+        let id = random::token();
+        self.state.put_json(&report_key(&id, sid), &report, LIFETIME).await?;
+        Ok(Progress::Tried { report: id })
+    }
+
+    pub async fn trial_report(&self, id: &str, admin: &SignedIn) -> Result<TrialReport> {
+        self.state.get_json(&report_key(id, &admin.session.sid)).await?.ok_or(Code::NotFound.into())
+    }
+}

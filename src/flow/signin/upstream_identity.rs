@@ -1,0 +1,135 @@
+//! What a provider's answer leaves behind, before and as its attempt finishes.
+
+use std::time::Duration;
+
+use super::service::SignIn;
+use crate::config::provider;
+use crate::crypto::fingerprint;
+use crate::domain::audit::{Event, Grounds};
+use crate::domain::connection::{Arrival, Entitlements, ProviderIdentity, ProviderTokens};
+use crate::domain::signin::Attempt;
+use crate::domain::user::UserKey;
+use crate::domain::{Client, Code, Error, Result};
+use crate::flow::users::removal;
+use crate::store::sql::engine::Tx;
+use crate::support::Timestamp;
+use crate::upstream::oauth::{Answer, Provider};
+
+const PURPOSE: &str = "arriving tokens";
+const NAME_KEPT_FOR: Duration = Duration::from_secs(3600);
+
+impl SignIn {
+    /// The arrival, and its provider's tokens, sealed.
+    pub(super) async fn arrival_from(
+        &self,
+        provider: &Provider,
+        answer: Answer,
+    ) -> Result<(Arrival, Option<String>)> {
+        let (mut arrival, tokens) = match answer {
+            Answer::Arrived(arrival, tokens) => (*arrival, tokens),
+            Answer::Declined => return Err(Code::AccessDenied.into()),
+            Answer::Barred(identity) => {
+                return self.bar(&identity).await.and(Err(Code::NotAllowed.into()));
+            }
+        };
+        if let (Some(identity), Some(_)) = (&arrival.identity, &provider.settings.posted_name) {
+            arrival.profile.name =
+                self.name_sent_once(identity, arrival.profile.name.take()).await?;
+        }
+        let sealed = tokens.map(|tokens| self.sealer.seal_json(PURPOSE, &tokens));
+        Ok((arrival, sealed.transpose().map_err(Error::Internal)?))
+    }
+
+    /// Someone who has left the company loses the roles that it gave, and every session and grant
+    /// that it let in.
+    async fn bar(&self, identity: &ProviderIdentity) -> Result<()> {
+        tracing::info!(
+            provider = identity.provider,
+            "a person did not meet `require` or `allowed_tenants`"
+        );
+        self.store
+            .write(|tx| async move {
+                let Some(user) = tx.identity_owner(identity).await? else { return Ok(()) };
+                let Some(mut owner) = tx.lock_users(&[user]).await?.pop() else { return Ok(()) };
+                let Some(linked) = tx.identity(identity).await? else { return Ok(()) };
+                removal::end_sessions_that_used(&tx, &mut owner, linked.key, Timestamp(i64::MAX))
+                    .await?;
+                tx.set_entitlements(user, identity, &Entitlements::default()).await?;
+                let grounds = Grounds {
+                    provider: Some(identity.provider.clone()),
+                    subject: Some(identity.subject.clone()),
+                    ..Grounds::default()
+                };
+                let event = Event::SignInRefused { rule: None, grounds, code: Code::NotAllowed };
+                tx.record(Some(user), &event, &Client::default()).await
+            })
+            .await
+    }
+
+    /// It never comes again, so it is kept for a while in case this attempt is given up.
+    async fn name_sent_once(
+        &self,
+        identity: &ProviderIdentity,
+        name: Option<String>,
+    ) -> Result<Option<String>> {
+        let key = format!(
+            "name:{}",
+            fingerprint(&format!("{} {}", identity.authority, identity.subject))
+        );
+        match name {
+            Some(name) => {
+                self.state.put(&key, name.as_bytes(), NAME_KEPT_FOR).await.map(|()| Some(name))
+            }
+            None => Ok(self.state.get(&key).await?.and_then(|name| String::from_utf8(name).ok())),
+        }
+    }
+
+    /// So that asking for one more scope loses none of those that the person has allowed.
+    pub(super) async fn scopes_allowed(
+        &self,
+        user: UserKey,
+        settings: &provider::Provider,
+    ) -> Result<Vec<String>> {
+        let (reads, mut scopes) = (self.store.read(), Vec::new());
+        for identity in reads
+            .identities(user)
+            .await?
+            .iter()
+            .filter(|own| own.at.authority == settings.authority)
+        {
+            scopes.extend(
+                reads
+                    .client_tokens(identity.key, &settings.client_id)
+                    .await?
+                    .into_iter()
+                    .flat_map(|stored| stored.tokens.scopes),
+            );
+        }
+        scopes.retain(|scope| settings.optional_scopes.contains(scope));
+        Ok(scopes)
+    }
+
+    pub(super) async fn keep_provider_tokens(
+        &self,
+        tx: &Tx,
+        attempt: &Attempt,
+        identity: &ProviderIdentity,
+    ) -> Result<()> {
+        let sealed = attempt.provider_tokens.as_deref();
+        let Some(mut new) =
+            sealed.and_then(|sealed| self.sealer.open_json::<ProviderTokens>(PURPOSE, sealed))
+        else {
+            return Ok(());
+        };
+        let key = tx.identity(identity).await?.ok_or(Code::Expired)?.key;
+        if let Some(old) = tx.client_tokens(key, &new.client_id).await? {
+            let provider =
+                self.providers.get(&identity.provider).ok_or(Code::ExternalLoginFailed)?;
+            match old.tokens.followed_by(new, &provider.settings.optional_scopes) {
+                Some(merged) => new = merged,
+                None => return Ok(()),
+            }
+        }
+        tx.set_provider_tokens(key, &new).await
+    }
+}

@@ -1,0 +1,161 @@
+//! Access tokens (RFC 9068).
+
+use serde_json::{Value, json};
+
+use super::service::{OPAQUE_PREFIX, Tokens};
+use crate::crypto::SharedKey;
+use crate::domain::oauth::{
+    Access, App, Claims, Grant, GrantType, Place, Scope, TokenForm, present,
+};
+use crate::domain::signin::Session;
+use crate::domain::user::{Person, UserKey};
+use crate::domain::{Code, Error, Result};
+use crate::flow::sessions::SignedIn;
+use crate::support::{Secret, random};
+
+pub struct AccessToken {
+    pub token: Secret,
+    pub expires_in: u64,
+    /// With spaces between them.
+    pub scopes: String,
+}
+
+pub(super) fn sign_in_claims(session: &Session, grant: Option<&Grant>) -> Claims {
+    let authentication = &session.authentication;
+    present(json!({
+        "sid": session.sid,
+        "auth_time": authentication.at.seconds(),
+        "amr": authentication.methods,
+        "acr": grant.and_then(|grant| grant.acr.as_ref()),
+        "idp": authentication.provider,
+    }))
+}
+
+pub(super) fn audience_claim(access: &Access) -> Value {
+    if let [only] = access.audiences.as_slice() { json!(only) } else { json!(access.audiences) }
+}
+
+/// A grant is deleted with its app. A token that has no grant names the app's instance instead.
+fn jti_without_grant(app: &App) -> String {
+    match &app.instance_id {
+        Some(instance) => format!("{}_{instance}", random::uuid()),
+        None => random::uuid(),
+    }
+}
+
+impl Tokens {
+    /// The user as they are now, if they may have this app's tokens.
+    pub(in crate::flow) async fn require_access(
+        &self,
+        me: &SignedIn,
+        app: &App,
+        scopes: &[String],
+    ) -> Result<Person> {
+        let person = self.sessions.person(me).await?;
+        if let Some(policy) = &app.policy {
+            self.require_policy(me, &person, policy, scopes).await?;
+        }
+        if app.requires_factor && !me.session.authentication.is_multi_factor() {
+            return Err(Code::SecondFactorRequired.into());
+        }
+        Ok(person)
+    }
+
+    /// As [`Self::require_access`], for a token that is about to be made: the hook has its say too.
+    pub(in crate::flow) async fn person_for_token(
+        &self,
+        me: &SignedIn,
+        app: &App,
+        scopes: &[String],
+        grant_type: &str,
+    ) -> Result<Person> {
+        let mut person = self.require_access(me, app, scopes).await?;
+        let added = self.hooks.token(Some(&person), app, scopes, grant_type).await?;
+        person.custom.extend(added);
+        Ok(person)
+    }
+
+    /// Straight from a session, with no grant.
+    pub async fn issue(&self, me: &SignedIn, app: &App) -> Result<AccessToken> {
+        let scope = Scope::default_for(app);
+        let person = self.person_for_token(me, app, &scope.names, "session").await?;
+        if app.backchannel_logout_uri.is_some() {
+            self.store
+                .write(|tx| async move {
+                    self.sessions.lock_live(&tx, &me.session).await?;
+                    tx.note_app_reached(me.user.key, &me.session.sid, &app.id).await
+                })
+                .await?;
+        }
+        self.for_person(&person, &me.session, None, app, &scope).await
+    }
+
+    pub(in crate::flow) async fn for_person(
+        &self,
+        person: &Person,
+        session: &Session,
+        grant: Option<&Grant>,
+        app: &App,
+        scope: &Scope,
+    ) -> Result<AccessToken> {
+        let mut claims =
+            person.claims(Place::AccessToken, app, &scope.names, &self.apps.rules.destinations);
+        claims.extend(sign_in_claims(session, grant));
+        // The id names the grant, so that no other claim has to.
+        let jti = match grant {
+            Some(grant) => format!("{}.{}", grant.id, random::uuid()),
+            None => jti_without_grant(app),
+        };
+        self.make(claims, jti, Some(person.user.key), app, scope).await
+    }
+
+    /// For an app that acts for itself. It is its own subject (RFC 9068 §2.2).
+    pub(in crate::flow) async fn for_app(&self, app: &App, scope: &Scope) -> Result<AccessToken> {
+        let added =
+            self.hooks.token(None, app, &scope.names, GrantType::ClientCredentials.into()).await?;
+        let mut claims = self.apps.rules.destinations.select(&added, Place::AccessToken, app);
+        claims.extend(present(json!({ "sub": app.id, "roles": [] })));
+        self.make(claims, jti_without_grant(app), None, app, scope).await
+    }
+
+    async fn make(
+        &self,
+        mut claims: Claims,
+        jti: String,
+        user: Option<UserKey>,
+        app: &App,
+        scope: &Scope,
+    ) -> Result<AccessToken> {
+        let (access, now) = (scope.access(app, &self.apps.rules.apis), self.store.now());
+        let (scopes, expires) = (access.scopes.join(" "), now + app.token_lifetime);
+        claims.extend(present(json!({
+            "iss": self.issuer_for(app),
+            "aud": audience_claim(&access),
+            "client_id": app.id,
+            "scope": Some(&scopes).filter(|scopes| !scopes.is_empty()),
+            "iat": now.seconds(),
+            "exp": expires.seconds(),
+            "jti": jti,
+        })));
+        let (style, claims) = (&app.style, &app.style.dress(claims));
+        let token = match &style.form {
+            TokenForm::Signed(algorithm) => {
+                self.keys.signer(*algorithm).await?.sign(&style.typ, claims)
+            }
+            TokenForm::Shared(scheme, secret) => {
+                SharedKey::new(*scheme, secret).sign(&style.typ, claims)
+            }
+            TokenForm::Opaque => {
+                let token = &Secret::new(format!("{OPAQUE_PREFIX}{}", random::token()));
+                self.store
+                    .write(
+                        |tx| async move { tx.add_opaque_token(token, user, claims, expires).await },
+                    )
+                    .await?;
+                Ok(token.expose().to_owned())
+            }
+        };
+        let token = Secret::new(token.map_err(Error::Internal)?);
+        Ok(AccessToken { token, expires_in: app.token_lifetime.as_secs(), scopes })
+    }
+}

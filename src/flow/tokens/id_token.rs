@@ -1,0 +1,87 @@
+//! The tokens that are for the app itself: who signed in, and that they have signed out.
+
+use std::time::Duration;
+
+use serde::Deserialize;
+use serde_json::json;
+
+use super::access_token::sign_in_claims;
+use super::service::Tokens;
+use crate::crypto::peek;
+use crate::domain::oauth::{App, Claims, Grant, LogoutNotice, Place, Scope, present};
+use crate::domain::user::Person;
+use crate::domain::{Error, Result};
+use crate::support::{Secret, random};
+
+const ID_TOKEN: &str = "JWT";
+const LOGOUT_TOKEN: &str = "logout+jwt";
+const LOGOUT_LIFETIME: Duration = Duration::from_secs(120);
+
+/// What an ID token says of its sign-in.
+#[derive(Deserialize)]
+pub struct IdTokenHint {
+    pub sub: String,
+    pub sid: String,
+    pub aud: String,
+}
+
+impl Tokens {
+    pub(in crate::flow) async fn id_token(
+        &self,
+        person: &Person,
+        grant: &Grant,
+        app: &App,
+        scope: &Scope,
+        nonce: Option<&str>,
+    ) -> Result<Secret> {
+        let mut claims =
+            person.claims(Place::IdToken, app, &scope.names, &self.apps.rules.destinations);
+        claims.extend(sign_in_claims(&grant.session(), Some(grant)));
+        claims.extend(nonce.map(|nonce| ("nonce".to_owned(), nonce.into())));
+        self.sign_for(app, ID_TOKEN, claims, app.token_lifetime).await
+    }
+
+    pub(in crate::flow) async fn logout_token(
+        &self,
+        app: &App,
+        notice: &LogoutNotice,
+    ) -> Result<Secret> {
+        let claims = json!({
+            "sub": notice.sub,
+            "sid": notice.sid,
+            "jti": random::uuid(),
+            "events": { "http://schemas.openid.net/event/backchannel-logout": {} },
+        });
+        self.sign_for(app, LOGOUT_TOKEN, present(claims), LOGOUT_LIFETIME).await
+    }
+
+    async fn sign_for(
+        &self,
+        app: &App,
+        typ: &str,
+        mut claims: Claims,
+        lifetime: Duration,
+    ) -> Result<Secret> {
+        let now = self.store.now();
+        claims.extend(present(json!({
+            "iss": self.issuer,
+            "aud": app.id,
+            "iat": now.seconds(),
+            "exp": (now + lifetime).seconds(),
+        })));
+        let key = self.keys.signer(app.id_token_algorithm).await?;
+        key.sign(typ, &claims).map(Secret::new).map_err(Error::Internal)
+    }
+
+    /// One of Braid's ID tokens, however old. An access token may have the same `typ`, but always
+    /// has a `client_id`.
+    pub(in crate::flow) async fn read_id_token(&self, jwt: &str) -> Option<IdTokenHint> {
+        let (key, _) = self.keys.find(&peek(jwt)?.kid?).await?;
+        let claims = key.verify(jwt)?.claims_if(ID_TOKEN, &self.issuer)?;
+        if claims.contains_key("client_id") {
+            None
+        } else {
+            serde_json::from_value(claims.into()).ok()
+        }
+    }
+}

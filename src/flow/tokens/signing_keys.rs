@@ -1,0 +1,246 @@
+//! Braid's signing keys. Each algorithm has one that signs, and a next one that is already published.
+
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use anyhow::anyhow;
+use jsonwebtoken::jwk::JwkSet;
+use tokio::time::timeout;
+
+use crate::crypto::SigningKey;
+use crate::domain::audit::Event;
+use crate::domain::oauth::{Algorithm, KeyState, KeyTerm, NOTICE};
+use crate::domain::{Client, Error, Result};
+use crate::flow::apps::Apps;
+use crate::store::sql::engine::{Store, Tx};
+use crate::support::Timestamp;
+
+/// How soon a node learns what another node or a command has done.
+const RELOAD_AFTER: Duration = Duration::from_secs(1);
+const RELOAD_TIMEOUT: Duration = Duration::from_secs(2);
+
+#[derive(Clone)]
+pub struct Keys {
+    store: Store,
+    longest_token: Duration,
+    ring: Arc<Mutex<(Timestamp, Arc<Ring>)>>,
+    reloading: Arc<tokio::sync::Mutex<()>>,
+}
+
+#[derive(Default)]
+struct Ring {
+    terms: Vec<KeyTerm>,
+    /// In the order of `terms`.
+    keys: Vec<Arc<SigningKey>>,
+}
+
+impl Ring {
+    fn at(&self, now: Timestamp) -> impl Iterator<Item = (&Arc<SigningKey>, KeyState)> {
+        self.keys.iter().zip(self.terms.iter().map(move |term| term.state(&self.terms, now)))
+    }
+}
+
+async fn generate(algorithm: Algorithm) -> Result<SigningKey> {
+    let making = tokio::task::spawn_blocking(move || SigningKey::generate(algorithm));
+    making.await.map_err(Error::internal)?.map_err(Error::Internal)
+}
+
+impl Keys {
+    /// Makes those that an app needs and that are not there yet.
+    pub async fn open(store: Store, apps: &Apps) -> Result<Self> {
+        let ring = Arc::new(Mutex::new((store.now(), Arc::default())));
+        let keys =
+            Self { store, longest_token: apps.longest_token(), ring, reloading: Arc::default() };
+        let present = keys.algorithms().await?;
+        for algorithm in apps.algorithms().difference(&present) {
+            keys.add_first(&[
+                generate(*algorithm).await?.into(),
+                generate(*algorithm).await?.into(),
+            ])
+            .await?;
+        }
+        keys.reload().await?;
+        Ok(keys)
+    }
+
+    pub async fn terms(&self) -> Result<Vec<KeyTerm>> {
+        self.store.read().key_terms().await
+    }
+
+    async fn algorithms(&self) -> Result<BTreeSet<Algorithm>> {
+        Ok(self.terms().await?.iter().map(|term| term.algorithm).collect())
+    }
+
+    /// If another node has just stored a pair, that one stays.
+    async fn add_first(&self, pair: &[Arc<SigningKey>; 2]) -> Result<()> {
+        self.store
+            .write(|tx| async move {
+                match terms_of(&tx, pair[0].algorithm).await?.is_empty() {
+                    true => add_pair(&tx, pair, 0, self.longest_token).await,
+                    false => Ok(()),
+                }
+            })
+            .await
+    }
+
+    /// Lets each next key sign, as soon as every cache has it, and publishes another after it.
+    pub async fn rotate(&self) -> Result<()> {
+        for next in self.terms().await?.iter().filter(|term| term.signs_from.is_none()) {
+            self.promote(next, &Client::of_command()).await?;
+        }
+        self.reload().await
+    }
+
+    pub async fn rotate_if_due(&self, every: Duration) -> Result<()> {
+        let (terms, now) = (self.terms().await?, self.store.now());
+        for next in terms.iter().filter(|term| term.signs_from.is_none()) {
+            let of_its_kind = terms.iter().filter(|term| term.algorithm == next.algorithm);
+            if of_its_kind.filter_map(KeyTerm::start).all(|start| start + every <= now) {
+                self.promote(next, &Client::default()).await?;
+            }
+        }
+        for old in terms.iter().filter(|term| term.may_be_forgotten(&terms, now)) {
+            self.store.write(|tx| async move { tx.forget_signing_key(&old.kid).await }).await?;
+        }
+        Ok(())
+    }
+
+    /// Of nodes that try together, one does it.
+    async fn promote(&self, next: &KeyTerm, by: &Client) -> Result<()> {
+        let (algorithm, after) = (next.algorithm, &generate(next.algorithm).await?);
+        self.store
+            .write(|tx| async move {
+                if terms_of(&tx, algorithm).await?.last().is_none_or(|last| last.kid != next.kid) {
+                    return Ok(());
+                }
+                let term = new_term(after, next.generation + 1, tx.now, self.longest_token);
+                tx.add_signing_key(after, &KeyTerm { ready_at: tx.now + NOTICE, ..term }).await?;
+                tx.let_key_sign(&next.kid, next.ready_at.max(tx.now)).await?;
+                tx.record(None, &Event::KeysRotated { algorithm, revoked: false }, by).await
+            })
+            .await
+    }
+
+    /// For keys that have leaked: every one goes at once, and with it every token that it signed.
+    pub async fn replace_all(&self) -> Result<()> {
+        for algorithm in self.algorithms().await? {
+            let pair = &[generate(algorithm).await?.into(), generate(algorithm).await?.into()];
+            self.store
+                .write(|tx| async move {
+                    let old = terms_of(&tx, algorithm).await?;
+                    for term in &old {
+                        tx.remove_signing_key(&term.kid).await?;
+                    }
+                    let generation = old.last().map_or(0, |last| last.generation + 1);
+                    add_pair(&tx, pair, generation, self.longest_token).await?;
+                    tx.record(
+                        None,
+                        &Event::KeysRotated { algorithm, revoked: true },
+                        &Client::of_command(),
+                    )
+                    .await
+                })
+                .await?;
+        }
+        self.reload().await
+    }
+
+    fn cached(&self) -> MutexGuard<'_, (Timestamp, Arc<Ring>)> {
+        self.ring.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    async fn reload(&self) -> Result<()> {
+        let known = self.cached().1.clone();
+        let (terms, now) = (self.terms().await?, self.store.now());
+        let mut keys = Vec::new();
+        for term in &terms {
+            let may_sign = matches!(term.state(&terms, now), KeyState::Next | KeyState::Signing);
+            if may_sign && term.longest_token < self.longest_token {
+                let longest = self.longest_token;
+                self.store
+                    .write(|tx| async move { tx.raise_longest_token(&term.kid, longest).await })
+                    .await?;
+            }
+            keys.push(match known.keys.iter().find(|key| key.kid == term.kid) {
+                Some(key) => key.clone(),
+                None => self.store.read().signing_key(term).await?.into(),
+            });
+        }
+        *self.cached() = (now, Ring { terms, keys }.into());
+        Ok(())
+    }
+
+    /// Requests wait for one reload, since the last may be long ago. While the database is away,
+    /// the last keys stay in use.
+    async fn ring(&self) -> Arc<Ring> {
+        let is_due = || {
+            let (loaded_at, now) = (self.cached().0, self.store.now());
+            now < loaded_at || now.since(loaded_at) >= RELOAD_AFTER
+        };
+        if is_due() {
+            let _turn = self.reloading.lock().await;
+            if is_due() && !matches!(timeout(RELOAD_TIMEOUT, self.reload()).await, Ok(Ok(()))) {
+                tracing::warn!("cannot reload the signing keys from the database");
+                self.cached().0 = self.store.now();
+            }
+        }
+        self.cached().1.clone()
+    }
+
+    pub(in crate::flow) async fn signer(&self, algorithm: Algorithm) -> Result<Arc<SigningKey>> {
+        let ring = self.ring().await;
+        let signer = ring
+            .at(self.store.now())
+            .find(|(key, state)| key.algorithm == algorithm && *state == KeyState::Signing);
+        signer
+            .map(|(key, _)| key.clone())
+            .ok_or_else(|| Error::Internal(anyhow!("no {algorithm:?} key")))
+    }
+
+    pub(in crate::flow) async fn find(&self, kid: &str) -> Option<(Arc<SigningKey>, KeyState)> {
+        let ring = self.ring().await;
+        ring.at(self.store.now())
+            .find(|(key, _)| key.kid == kid)
+            .map(|(key, state)| (key.clone(), state))
+    }
+
+    /// Those that sign come first, for clients that look no further.
+    pub async fn published(&self) -> JwkSet {
+        let ring = self.ring().await;
+        let mut keys: Vec<_> =
+            ring.at(self.store.now()).filter(|(_, state)| *state != KeyState::Retired).collect();
+        keys.sort_by_key(|(_, state)| *state != KeyState::Signing);
+        JwkSet { keys: keys.into_iter().map(|(key, _)| key.jwk.clone()).collect() }
+    }
+}
+
+async fn terms_of(tx: &Tx, algorithm: Algorithm) -> Result<Vec<KeyTerm>> {
+    Ok(tx.key_terms().await?.into_iter().filter(|term| term.algorithm == algorithm).collect())
+}
+
+fn new_term(key: &SigningKey, generation: i64, now: Timestamp, longest_token: Duration) -> KeyTerm {
+    let (kid, algorithm) = (key.kid.clone(), key.algorithm);
+    KeyTerm {
+        kid,
+        algorithm,
+        generation,
+        created_at: now,
+        ready_at: now,
+        signs_from: None,
+        longest_token,
+    }
+}
+
+/// The first signs at once, whatever a node's clock says. No cache can have it without the second,
+/// so that one is ready at once too. Tests call it, to spare themselves RSA keys.
+pub async fn add_pair(
+    tx: &Tx,
+    [first, next]: &[Arc<SigningKey>; 2],
+    generation: i64,
+    longest_token: Duration,
+) -> Result<()> {
+    let term = new_term(first, generation, tx.now, longest_token);
+    tx.add_signing_key(first, &KeyTerm { signs_from: Some(Timestamp(0)), ..term }).await?;
+    tx.add_signing_key(next, &new_term(next, generation + 1, tx.now, longest_token)).await
+}

@@ -1,0 +1,15 @@
+pub mod email_ownership;
+pub mod first_admin;
+pub mod last_admin;
+pub mod merge;
+mod passwords;
+pub mod registrations;
+pub mod removal;
+mod signin_methods;
+
+pub use self::email_ownership::registered_here;
+pub use self::first_admin::has_admin;
+pub use self::merge::{Merges, undoable};
+pub use self::passwords::{NewPasswords, Passwords};
+pub use self::registrations::CONFIRM_WITHIN;
+pub use self::signin_methods::Ways;

@@ -1,0 +1,154 @@
+//! Choosing a password, and checking one.
+
+use std::time::Duration;
+
+use crate::crypto::{Hasher, Verification};
+use crate::domain::audit::Event;
+use crate::domain::user::{Email, Failures, Password, PasswordPolicy, User, password};
+use crate::domain::{Client, Code, Error, FieldError, Result};
+use crate::flow::limits::{Costly, Limits};
+use crate::store::sql::engine::Store;
+use crate::support::Secret;
+
+#[derive(Clone)]
+pub struct NewPasswords {
+    pub hasher: Hasher,
+    pub policy: PasswordPolicy,
+    /// `accounts.passwords`.
+    pub enabled: bool,
+}
+
+impl NewPasswords {
+    pub fn require_enabled(&self) -> Result<()> {
+        if self.enabled { Ok(()) } else { Err(Code::PasswordsOff.into()) }
+    }
+
+    /// Fails with every rule that it breaks, after `other_errors` of the same form.
+    pub async fn hash(
+        &self,
+        password: &Secret,
+        email: Option<&Email>,
+        other_errors: Vec<FieldError>,
+    ) -> Result<String> {
+        self.require_enabled()?;
+        Error::unless_empty([other_errors, self.policy.check(password.expose(), email)].concat())?;
+        self.hasher.hash(password).await
+    }
+}
+
+#[derive(Clone)]
+pub struct Passwords {
+    pub new: NewPasswords,
+    pub store: Store,
+    pub limits: Limits,
+    pub lockout: Duration,
+}
+
+impl Passwords {
+    /// Whether this is the user's password. No user, no password, a wrong one and a locked one all
+    /// cost one hash and one write, and get one answer. Only `name`, as typed, decides when that
+    /// answer becomes `Limited`, so not even that tells them apart.
+    pub(in crate::flow) async fn is_right(
+        &self,
+        user: Option<&User>,
+        name: &str,
+        password: &Secret,
+        client: &Client,
+    ) -> Result<bool> {
+        self.new.require_enabled()?;
+        if password.expose().len() > password::MAX_BYTES {
+            return Err(FieldError::new("password", "too_long")
+                .with_limit(password::MAX_BYTES)
+                .into());
+        }
+        self.limits.throttle(Costly::Password, client).await?;
+        let stored = self.stored(user).await?;
+        let hash = stored.as_ref().map(|stored| stored.hash.as_str());
+        let verification = self.new.hasher.verify(password, hash).await?;
+        // Read again, so that guesses which were waiting for a hash meet the lock too.
+        let open = self
+            .stored(user)
+            .await?
+            .filter(|now| !now.failures.is_locked(self.lockout, self.store.now()));
+        let is_match = open.is_some() && verification != Verification::Wrong;
+        let recorded = match user.filter(|_| is_match) {
+            Some(user) => self.note_success(user, client).await,
+            None => self.note_failure(user, client).await,
+        };
+        // While nothing can be written, a right password counts and answers as a wrong one does.
+        let (Some(user), Some(hash), true) = (user, hash, is_match && recorded.is_ok()) else {
+            self.limits.spend_password_try(name, self.lockout).await?;
+            return recorded.map(|()| false);
+        };
+        if verification == Verification::Outdated {
+            let rehashed = &self.new.hasher.hash(password).await?;
+            self.store
+                .write(|tx| async move { tx.rehash_password(user.key, hash, rehashed).await })
+                .await?;
+        }
+        self.limits.restore_password_tries(name).await.map(|()| true)
+    }
+
+    /// For a page that already knows whose password it is asking for, and so may say that it is locked.
+    pub(in crate::flow) async fn require_right(
+        &self,
+        user: &User,
+        password: &Secret,
+        client: &Client,
+    ) -> Result<()> {
+        let now = self.store.now();
+        if let Some(Password { failures, .. }) = self.stored(Some(user)).await?
+            && failures.is_locked(self.lockout, now)
+        {
+            return Err(Error::Limited {
+                retry_after: failures.wait(self.lockout, now),
+                is_rate: false,
+            });
+        }
+        let is_right =
+            self.is_right(Some(user), &format!("user {}", user.id), password, client).await?;
+        if is_right { Ok(()) } else { Err(Code::WrongPassword.into()) }
+    }
+
+    async fn stored(&self, user: Option<&User>) -> Result<Option<Password>> {
+        match user {
+            Some(user) => self.store.read().password(user.key).await,
+            None => Ok(None),
+        }
+    }
+
+    async fn note_failure(&self, user: Option<&User>, client: &Client) -> Result<()> {
+        self.store
+            .write(|tx| async move {
+                let mut counted_for = None;
+                if let Some(user) = user
+                    && !tx.lock_users(&[user.key]).await?.is_empty()
+                    && let Some(Password { failures, .. }) = tx.password(user.key).await?
+                    && !failures.is_locked(self.lockout, tx.now)
+                {
+                    tx.set_password_failures(user.key, failures.plus_one(self.lockout, tx.now))
+                        .await?;
+                    counted_for = Some(user.key);
+                }
+                tx.record(counted_for, &Event::PasswordFailed {}, client).await
+            })
+            .await
+    }
+
+    /// It first writes all that a failure would. Otherwise, on a disk that is nearly full, a right
+    /// password could get through where wrong ones go uncounted.
+    async fn note_success(&self, user: &User, client: &Client) -> Result<()> {
+        self.store
+            .write(|tx| async move {
+                tx.lock_users(&[user.key]).await?;
+                tx.record_and_withdraw(user.key, &Event::PasswordFailed {}, client).await?;
+                tx.set_password_failures(
+                    user.key,
+                    Failures::default().plus_one(self.lockout, tx.now),
+                )
+                .await?;
+                tx.set_password_failures(user.key, Failures::default()).await
+            })
+            .await
+    }
+}

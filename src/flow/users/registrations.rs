@@ -1,0 +1,62 @@
+//! How a registration stops waiting: it is confirmed and gets its username, or it expires.
+
+use std::time::Duration;
+
+use super::removal;
+use crate::domain::audit::Event;
+use crate::domain::signin::linking::Policy;
+use crate::domain::user::{Account, Source, User};
+use crate::domain::{Client, Result};
+use crate::flow::messaging::Post;
+use crate::store::sql::engine::{Store, Tx};
+
+pub const CONFIRM_WITHIN: Duration = Duration::from_secs(7 * 24 * 3600);
+const BATCH: u64 = 100;
+
+/// A registration reserves no username until it is confirmed. If it did, a second registration with
+/// that username would show whether the first one's address had been free.
+pub async fn reserve_username(tx: &Tx, user: &mut User, client: &Client) -> Result<()> {
+    let Some(username) = user.requested_username.clone() else { return Ok(()) };
+    tx.set_requested_username(user, None).await?;
+    if user.details.username.is_some() || tx.user_by_username(&username).await?.is_some() {
+        return Ok(());
+    }
+    user.details.username = Some(username);
+    tx.save_profile(user).await?;
+    tx.record(Some(user.key), &Event::UserUpdated {}, client).await
+}
+
+/// An admin's decision about the account, or a link that its owner may be about to open, keeps it.
+async fn may_expire(tx: &Tx, account: &Account, policy: &Policy) -> Result<bool> {
+    let key = account.user.key;
+    let roles = tx.role_sources(key).await?;
+    let claims = tx.claim_sources(key).await?;
+    let has_admins_grant = roles.values().chain(claims.values()).any(|by| *by == Source::Admin);
+    Ok(policy.awaits_confirmation(account)
+        && !account.user.disabled
+        && !has_admins_grant
+        && !tx.has_live_mail_link(key, tx.now).await?)
+}
+
+/// Deletes a batch of those that nobody confirmed in time, and says whether there may be more.
+pub async fn expire(store: &Store, policy: &Policy, post: &Post) -> Result<bool> {
+    store
+        .write(|tx| async move {
+            let next_deadline = tx.now + CONFIRM_WITHIN;
+            if policy.require_confirmed_email && policy.can_mail {
+                tx.set_missing_confirmation_deadlines(next_deadline).await?;
+            }
+            let overdue = tx.overdue_registrations(tx.now, BATCH).await?;
+            for user in tx.lock_users(&overdue).await? {
+                let account = tx.account(user).await?;
+                if may_expire(&tx, &account, policy).await? {
+                    removal::delete_account(&tx, post, &account, "expiry", &Client::default())
+                        .await?;
+                } else {
+                    tx.set_confirmation_deadline(account.user.key, next_deadline).await?;
+                }
+            }
+            Ok(overdue.len() as u64 == BATCH)
+        })
+        .await
+}

@@ -1,0 +1,32 @@
+//! The ways to sign in that work today: Braid's own, and the providers, which can be reloaded.
+
+use crate::domain::user::{Account, WaysIn};
+use crate::domain::{Code, Result};
+use crate::upstream::Providers;
+
+#[derive(Clone)]
+pub struct Ways {
+    pub own: WaysIn,
+    pub providers: Providers,
+}
+
+impl Ways {
+    /// By password or mailed code. Where a provider admits only some people, it would let in all others.
+    pub(in crate::flow) fn allows_self_registration(&self) -> bool {
+        self.own.self_registration.unwrap_or_else(|| !self.providers.restricts_entry())
+    }
+
+    /// Whether the account has at least one.
+    pub(in crate::flow) fn reach(&self, account: &Account) -> bool {
+        self.own.reach(account)
+            || self
+                .providers
+                .all()
+                .iter()
+                .any(|provider| account.has_identity_at(&provider.settings.authority))
+    }
+
+    pub(in crate::flow) fn require_one(&self, remaining: &Account) -> Result<()> {
+        if self.reach(remaining) { Ok(()) } else { Err(Code::LastWayIn.into()) }
+    }
+}

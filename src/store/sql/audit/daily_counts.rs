@@ -1,0 +1,74 @@
+//! Events are counted some time after they are written, so that no sign-in waits for a shared row.
+
+use std::time::Duration;
+
+use braid_entity::tally::{ActiveModel, Column, Entity};
+use sea_orm::sea_query::{Expr, OnConflict};
+use sea_orm::{ColumnTrait, EntityTrait, ExprTrait, QueryFilter, QuerySelect, Set};
+
+use crate::domain::Result;
+use crate::domain::audit::Tallies;
+use crate::store::sql::engine::{Reads, Tx};
+
+const BATCH: u64 = 5000;
+/// Keys are taken before their transactions commit, so the newest events may still have gaps.
+const SETTLED_AFTER: Duration = Duration::from_secs(30);
+/// The kind of the one row whose total is the key of the last event that was counted.
+const COUNTED_TO: &str = "counted_to";
+
+fn row(day: i64, kind: &str, label: &str, total: i64) -> ActiveModel {
+    ActiveModel {
+        day: Set(day),
+        kind: Set(kind.into()),
+        label: Set(label.into()),
+        total: Set(total),
+    }
+}
+
+impl Reads {
+    /// With the events that have not been counted yet, up to ten batches of them.
+    pub async fn tallies_since(&self, day: i64) -> Result<Tallies> {
+        let wanted = Column::Day.gte(day).or(Column::Day.eq(0));
+        let rows = Entity::find().filter(wanted).all(&self.db()).await?.into_iter();
+        let mut tallies =
+            Tallies(rows.map(|row| ((row.day, row.kind, row.label), row.total)).collect());
+        let counted_to = tallies.0.remove(&(0, COUNTED_TO.into(), String::new())).unwrap_or(0);
+        for event in self.events_after(counted_to, 10 * BATCH).await? {
+            tallies.count(&event);
+        }
+        Ok(tallies)
+    }
+}
+
+impl Tx {
+    /// Says whether there may be more.
+    pub async fn count_events(&self) -> Result<bool> {
+        let mark = Entity::find_by_id((0, COUNTED_TO.to_owned(), String::new())).lock_exclusive();
+        let counted_to = match mark.one(&self.db()).await? {
+            Some(mark) => mark.total,
+            None => Entity::insert(row(0, COUNTED_TO, "", 0))
+                .exec_without_returning(&self.db())
+                .await
+                .map(|_| 0)?,
+        };
+        let (mut events, mut tallies) =
+            (self.events_after(counted_to, BATCH).await?, Tallies::default());
+        events.truncate(
+            events
+                .iter()
+                .take_while(|event| self.now.distance_to(event.at) >= SETTLED_AFTER)
+                .count(),
+        );
+        let Some(last) = events.last() else { return Ok(false) };
+        events.iter().for_each(|event| tallies.count(event));
+        tallies.0.insert((0, COUNTED_TO.into(), String::new()), last.key - counted_to);
+
+        let sum = Expr::col((Entity, Column::Total)).add(Expr::col(("excluded", Column::Total)));
+        let mut add = OnConflict::columns([Column::Day, Column::Kind, Column::Label]);
+        add.value(Column::Total, sum);
+        let rows =
+            tallies.0.iter().map(|((day, kind, label), total)| row(*day, kind, label, *total));
+        Entity::insert_many(rows).on_conflict(add).exec_without_returning(&self.db()).await?;
+        Ok(events.len() as u64 == BATCH)
+    }
+}

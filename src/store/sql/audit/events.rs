@@ -1,0 +1,202 @@
+use braid_entity::event::{ActiveModel, Column, Entity, Model};
+use sea_orm::sea_query::{Expr, Func};
+use sea_orm::{
+    ColumnTrait, Condition, EntityTrait, ExprTrait, QueryFilter, QueryOrder, QuerySelect, Set,
+};
+
+use crate::domain::audit::{Event, PastEvent};
+use crate::domain::messaging::{Announcement, Topic};
+use crate::domain::user::UserKey;
+use crate::domain::{Client, Page, PageRequest, Result};
+use crate::store::sql::engine::{Reads, Tx, locked, name, to_json};
+use crate::support::{Timestamp, random};
+
+/// The fields of an event's detail that say what was done, and nothing of the person.
+const IMPERSONAL_DETAILS: [&str; 12] = [
+    "added", "factor", "id", "kind", "names", "origin", "proof", "provider", "remedy", "removed",
+    "rule", "sid",
+];
+
+#[derive(Default)]
+pub struct EventFilter {
+    /// With the accounts that were merged into it.
+    pub user: Option<UserKey>,
+    pub kind: Option<String>,
+}
+
+fn to_event(row: Model) -> PastEvent {
+    PastEvent {
+        key: row.key,
+        user: row.user_key.map(UserKey),
+        actor: row.actor,
+        at: Timestamp(row.at),
+        kind: row.kind,
+        detail: row.detail,
+        ip: row.ip,
+    }
+}
+
+fn of(users: &[UserKey]) -> Expr {
+    Column::UserKey.is_in(users.iter().map(|key| key.0))
+}
+
+impl Reads {
+    /// Newest first.
+    pub async fn events(
+        &self,
+        filter: &EventFilter,
+        page: &PageRequest,
+    ) -> Result<Page<PastEvent>> {
+        let mut wanted = Condition::all();
+        if let Some(user) = filter.user {
+            wanted = wanted.add(of(&self.with_merged(user).await?));
+        }
+        if let Some(kind) = &filter.kind {
+            // As an expression, it keeps the planner to the user's index, which is far narrower.
+            let column = if filter.user.is_some() {
+                Func::lower(Expr::col(Column::Kind)).into()
+            } else {
+                Expr::col(Column::Kind)
+            };
+            wanted = wanted.add(column.eq(kind));
+        }
+        let rows = self.newest(Entity::find().filter(wanted), Column::Key, page).await?;
+        Ok(page.cut(rows, |row| row.key.into()).map(to_event))
+    }
+
+    /// Oldest first.
+    pub(in crate::store::sql) async fn events_after(
+        &self,
+        key: i64,
+        limit: u64,
+    ) -> Result<Vec<PastEvent>> {
+        let later =
+            Entity::find().filter(Column::Key.gt(key)).order_by_asc(Column::Key).limit(limit);
+        Ok(later.all(&self.db()).await?.into_iter().map(to_event).collect())
+    }
+}
+
+impl Tx {
+    /// For a user who is being deleted. What admins did stays on record, under the bare id: otherwise
+    /// deleting an account would hide a misuse of it.
+    pub(in crate::store::sql) async fn erase_events(&self, user: UserKey) -> Result<()> {
+        let id = self.user(user).await?.map(|user| user.id);
+        let theirs = of(&self.with_merged(user).await?);
+        let by_admins = Entity::find().filter(theirs.clone()).filter(Column::Actor.is_not_null());
+        for mut row in by_admins.all(&self.db()).await? {
+            if let Some(detail) = row.detail.as_object_mut() {
+                detail.retain(|name, _| IMPERSONAL_DETAILS.contains(&name.as_str()));
+                detail.insert(PastEvent::DELETED_USER_ID.into(), id.clone().into());
+            }
+            let kept =
+                ActiveModel { user_key: Set(None), detail: Set(row.detail), ..Default::default() };
+            Entity::update_many()
+                .set(kept)
+                .filter(Column::Key.eq(row.key))
+                .exec(&self.db())
+                .await?;
+        }
+        Entity::delete_many().filter(theirs).exec(&self.db()).await?;
+        self.remove_refusals_of(user).await
+    }
+
+    /// A sign-in that was refused before it reached the account belongs to no user, and holds the address.
+    async fn remove_refusals_of(&self, user: UserKey) -> Result<()> {
+        let emails = self.emails(user).await?;
+        let typed = emails.iter().map(|own| own.email.as_str().to_ascii_lowercase());
+        Entity::delete_many()
+            .filter(Column::Kind.eq("signin.refused"))
+            .filter(Column::UserKey.is_null())
+            .filter(Expr::cust("lower(detail ->> 'email')").is_in(typed))
+            .exec(&self.db())
+            .await?;
+        Ok(())
+    }
+
+    /// The user's events and deliveries that hold the id by which a provider knows them.
+    pub async fn remove_events_about(&self, user: UserKey, subject: &str) -> Result<()> {
+        let users = self.with_merged(user).await?;
+        let mut rows = Entity::find().filter(of(&users)).all(&self.db()).await?;
+        rows.retain(|row| row.detail["subject"] == subject);
+        Entity::delete_many()
+            .filter(Column::Key.is_in(rows.iter().map(|row| row.key)))
+            .exec(&self.db())
+            .await?;
+        self.remove_deliveries_about(&users, subject).await
+    }
+
+    /// It is announced to the webhooks that want it, in this same transaction.
+    pub async fn record(
+        &self,
+        user: Option<UserKey>,
+        event: &Event,
+        client: &Client,
+    ) -> Result<()> {
+        self.record_quietly(user, event, client).await?;
+        self.announce(user, event).await
+    }
+
+    /// For the audit trail alone.
+    pub async fn record_quietly(
+        &self,
+        user: Option<UserKey>,
+        event: &Event,
+        client: &Client,
+    ) -> Result<()> {
+        Entity::insert(self.event_row(user, event, client)?)
+            .exec_without_returning(&self.db())
+            .await?;
+        locked(&self.effects).events.push(event.into());
+        Ok(())
+    }
+
+    /// Leaves no event, and makes the transaction fail wherever recording this one would.
+    pub async fn record_and_withdraw(
+        &self,
+        user: UserKey,
+        event: &Event,
+        client: &Client,
+    ) -> Result<()> {
+        let added =
+            Entity::insert(self.event_row(Some(user), event, client)?).exec(&self.db()).await?;
+        Entity::delete_by_id(added.last_insert_id).exec(&self.db()).await?;
+        Ok(())
+    }
+
+    fn event_row(
+        &self,
+        user: Option<UserKey>,
+        event: &Event,
+        client: &Client,
+    ) -> Result<ActiveModel> {
+        Ok(ActiveModel {
+            at: Set(self.now.0),
+            kind: Set(name(event)),
+            user_key: Set(user.map(|key| key.0)),
+            detail: Set(to_json(event)?),
+            ip: Set(client.ip.map(|ip| ip.to_string())),
+            actor: Set(client.admin.clone()),
+            ..Default::default()
+        })
+    }
+
+    async fn announce(&self, user: Option<UserKey>, event: &Event) -> Result<()> {
+        let Some((topic, mut facts)) = Topic::of(event) else { return Ok(()) };
+        for webhook in self.webhooks.iter().filter(|webhook| webhook.topics.contains(&topic)) {
+            if let (Some(key), false) = (user, facts.contains_key("userId")) {
+                facts.insert("userId".into(), self.user(key).await?.map(|user| user.id).into());
+            }
+            let (id, webhook) = (format!("msg_{}", random::uuid()), webhook.name.clone());
+            self.begin_delivery(&Announcement {
+                id,
+                webhook,
+                topic,
+                at: self.now,
+                user,
+                facts: facts.clone(),
+            })
+            .await?;
+        }
+        Ok(())
+    }
+}

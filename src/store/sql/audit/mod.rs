@@ -1,0 +1,4 @@
+mod daily_counts;
+mod events;
+
+pub use self::events::EventFilter;

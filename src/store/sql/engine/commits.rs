@@ -1,0 +1,94 @@
+//! Transactions for changes. On SQLite, changes that are waiting together share one commit, and so one sync.
+
+use std::sync::Arc;
+
+use anyhow::anyhow;
+use sea_orm::{ConnectionTrait, DatabaseTransaction, TransactionTrait};
+use tokio::sync::{Mutex, oneshot};
+
+use super::database::{Database, SQLITE_WAIT};
+use super::errors::{LostRace, is_lost_race};
+use crate::domain::{Error, Result};
+
+/// The group that has not been committed yet. Its lock is fair, so a commit comes after every change
+/// that was waiting when the group began, and no later.
+pub type OpenGroup = Arc<Mutex<Option<Group>>>;
+
+/// Dropping it rolls all back, and its members run again.
+pub struct Group {
+    transaction: DatabaseTransaction,
+    members: Vec<oneshot::Sender<Result<()>>>,
+}
+
+async fn run_in<T, F: Future<Output = Result<T>>>(
+    transaction: DatabaseTransaction,
+    change: impl FnOnce(Arc<DatabaseTransaction>) -> F,
+) -> Result<(T, DatabaseTransaction)> {
+    let shared = Arc::new(transaction);
+    let value = change(shared.clone()).await?;
+    let escaped = || Error::Internal(anyhow!("a transaction outlived its change"));
+    Ok((value, Arc::into_inner(shared).ok_or_else(escaped)?))
+}
+
+impl Group {
+    /// After a fault, SQLite may have rolled back more than the change that met it. If so, the savepoint
+    /// that sqlx has gone back to is no longer there to release.
+    async fn after(self, error: &Error) -> Option<Self> {
+        let is_fault =
+            matches!(error, Error::Unavailable(_) | Error::Internal(_)) && !is_lost_race(error);
+        let is_whole = !is_fault
+            && self.transaction.execute_unprepared("RELEASE _sqlx_savepoint_1").await.is_ok();
+        is_whole.then_some(self)
+    }
+}
+
+impl Database {
+    /// Returns once the change is on disk.
+    pub(in crate::store::sql) async fn commit<T, F: Future<Output = Result<T>>>(
+        &self,
+        change: impl FnOnce(Arc<DatabaseTransaction>) -> F,
+    ) -> Result<T> {
+        let Some(open) = &self.open_group else {
+            let (value, transaction) = run_in(self.begin().await?, change).await?;
+            return Ok(self.watch.run(transaction.commit()).await.map(|()| value)?);
+        };
+        let busy = |_| Error::Unavailable(anyhow!("the database is busy"));
+        let mut open_now = tokio::time::timeout(SQLITE_WAIT, open.lock()).await.map_err(busy)?;
+        // Taken out, so that a change which is dropped halfway takes the group with it.
+        let (value, mut group) = match open_now.take() {
+            None => {
+                let (value, transaction) = run_in(self.begin().await?, change).await?;
+                tokio::spawn(self.clone().commit_group(open.clone()));
+                (value, Group { transaction, members: Vec::new() })
+            }
+            Some(group) => {
+                match run_in(self.watch.run(group.transaction.begin()).await?, change).await {
+                    Ok((value, savepoint)) => {
+                        self.watch.run(savepoint.commit()).await.map(|()| (value, group))?
+                    }
+                    Err(error) => {
+                        *open_now = group.after(&error).await;
+                        return Err(error);
+                    }
+                }
+            }
+        };
+        let (member, committed) = oneshot::channel();
+        group.members.push(member);
+        *open_now = Some(group);
+        drop(open_now);
+        committed.await.unwrap_or(Err(LostRace.into())).map(|()| value)
+    }
+
+    async fn commit_group(self, open: OpenGroup) {
+        let mut open = open.lock().await;
+        let Some(Group { transaction, members }) = open.take() else { return };
+        let committed = self.watch.run(transaction.commit()).await;
+        if let Some(erasure) = &self.erasure {
+            erasure.after_commit().await;
+        }
+        for member in members {
+            let _ = member.send(committed.clone().map_err(Error::from));
+        }
+    }
+}

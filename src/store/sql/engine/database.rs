@@ -1,0 +1,135 @@
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::{Context, bail};
+use braid_migration::{Migrator, MigratorTrait};
+use sea_orm::{
+    ConnectOptions, ConnectionTrait, DatabaseConnection, DatabaseTransaction, DbBackend, DbErr,
+    IsolationLevel, SqliteTransactionMode, Statement, TransactionOptions, TransactionTrait,
+};
+
+use super::commits::OpenGroup;
+use super::erasure::Erasure;
+use super::timeouts::Watch;
+use super::{postgres, sqlite};
+use crate::config::DatabaseLocation;
+
+pub(in crate::store::sql) const SQLITE_WAIT: Duration = Duration::from_secs(10);
+const POSTGRES_NO_LIMITS: &str =
+    "SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0";
+/// "braid" in ASCII.
+const MIGRATION_LOCK: i64 = 0x0062_7261_6964;
+
+#[derive(Clone)]
+pub struct Database {
+    pub(in crate::store::sql) readers: DatabaseConnection,
+    pub(super) writer: DatabaseConnection,
+    pub(in crate::store::sql) watch: Watch,
+    /// Absent on PostgreSQL, which groups commits itself.
+    pub(in crate::store::sql) open_group: Option<OpenGroup>,
+    /// Absent on PostgreSQL.
+    pub(super) file: Option<Arc<Path>>,
+    /// Absent on PostgreSQL, whose files are not Braid's to rewrite.
+    pub(in crate::store::sql) erasure: Option<Arc<Erasure>>,
+}
+
+impl Database {
+    /// Connects, and changes no table.
+    pub async fn connect(location: &DatabaseLocation) -> anyhow::Result<Self> {
+        match location {
+            DatabaseLocation::Postgres(url) => postgres::connect(url).await,
+            DatabaseLocation::Sqlite(path) => sqlite::connect(path).await,
+        }
+    }
+
+    pub(in crate::store::sql) async fn begin(&self) -> Result<DatabaseTransaction, DbErr> {
+        let sqlite_transaction_mode = Some(SqliteTransactionMode::Immediate);
+        let options = TransactionOptions { sqlite_transaction_mode, ..Default::default() };
+        self.watch.run(self.writer.begin_with_options(options)).await
+    }
+
+    pub(in crate::store::sql) async fn begin_snapshot(&self) -> Result<DatabaseTransaction, DbErr> {
+        if self.readers.get_database_backend() != DbBackend::Postgres {
+            return self.readers.begin().await;
+        }
+        let snapshot =
+            self.readers.begin_with_config(Some(IsolationLevel::RepeatableRead), None).await?;
+        snapshot.execute_unprepared(POSTGRES_NO_LIMITS).await?;
+        Ok(snapshot)
+    }
+
+    /// SQLite as it is at one moment, into an empty file. Writers go on meanwhile.
+    pub async fn copy_to(&self, path: &Path) -> anyhow::Result<()> {
+        let path = path.to_str().context("its path is not UTF-8")?;
+        self.readers
+            .execute_raw(Statement::from_sql_and_values(
+                DbBackend::Sqlite,
+                "VACUUM INTO ?",
+                [path.into()],
+            ))
+            .await?;
+        Ok(())
+    }
+
+    /// How many migrations have yet to run.
+    pub async fn pending_migrations(&self) -> anyhow::Result<usize> {
+        match Migrator::get_pending_migrations_read_only(&self.readers).await {
+            Ok(pending) if pending.is_empty() => Ok(0),
+            Ok(pending) => self.require_right_to_migrate().await.map(|()| pending.len()),
+            Err(DbErr::Custom(_)) => bail!("this database is from a newer Braid; run that version"),
+            Err(error) => Err(error).context("cannot read the database"),
+        }
+    }
+
+    /// To a role that may not read them, the tables look as if they were not there.
+    pub(in crate::store::sql) async fn require_right_to_migrate(&self) -> anyhow::Result<()> {
+        const ASK: &str = "SELECT 1 WHERE has_schema_privilege(current_schema(), 'CREATE') \
+            AND COALESCE(has_table_privilege(to_regclass('seaql_migrations'), 'INSERT'), true)";
+        let backend = self.readers.get_database_backend();
+        if backend == DbBackend::Postgres
+            && self.readers.query_one_raw(Statement::from_string(backend, ASK)).await?.is_none()
+        {
+            bail!("the role in database.url must own this database and its tables");
+        }
+        Ok(())
+    }
+
+    /// All or nothing, and once however many nodes start together.
+    pub async fn migrate(&self) -> anyhow::Result<()> {
+        let pending = self.pending_migrations().await?;
+        if let Some(erasure) = &self.erasure {
+            erasure.at_start().await;
+        }
+        if pending == 0 {
+            return Ok(());
+        }
+        let transaction = self.begin().await?;
+        if transaction.get_database_backend() == DbBackend::Postgres {
+            let lock =
+                format!("{POSTGRES_NO_LIMITS}; SELECT pg_advisory_xact_lock({MIGRATION_LOCK})");
+            transaction.execute_unprepared(&lock).await?;
+        }
+        Migrator::up(&transaction, None).await.context("cannot migrate the database")?;
+        Ok(transaction.commit().await?)
+    }
+
+    /// Closing the writer last lets SQLite fold its log back into the one file.
+    pub async fn close(&self) {
+        if let Some(erasure) = &self.erasure {
+            erasure.at_close().await;
+        }
+        for pool in [&self.readers, &self.writer] {
+            if let Err(error) = self.watch.run(pool.close_by_ref()).await {
+                tracing::warn!(%error, "the database did not close cleanly");
+            }
+        }
+    }
+}
+
+pub(in crate::store::sql) fn pool(url: &str, connections: u32, wait: Duration) -> ConnectOptions {
+    let mut options = ConnectOptions::new(url);
+    options.max_connections(connections).connect_timeout(wait).acquire_timeout(wait);
+    options.test_before_acquire(false).sqlx_logging(false);
+    options
+}

@@ -1,0 +1,229 @@
+use std::collections::BTreeMap;
+use std::ops::Deref;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use anyhow::anyhow;
+use sea_orm::{
+    ColumnTrait, Condition, ConnectionTrait, DatabaseConnection, DatabaseTransaction, DbBackend,
+    EntityTrait, QueryFilter, QueryOrder, QuerySelect, Select,
+};
+use tokio::sync::watch::{Receiver, Sender};
+
+use super::database::Database;
+use super::errors;
+use super::executor::Watched;
+use super::timeouts::Watch;
+use crate::crypto::Sealer;
+use crate::domain::messaging::Webhook;
+use crate::domain::{Client, Error, PageRequest, Result};
+use crate::support::{Clock, Timestamp};
+
+const WRITE_TRIES: usize = 5;
+
+#[derive(Clone)]
+pub struct Store {
+    pub(in crate::store::sql) database: Database,
+    pub(in crate::store::sql) reads: Reads,
+    clock: Arc<dyn Clock>,
+    queued: Sender<()>,
+    recorded: Arc<Mutex<BTreeMap<&'static str, u64>>>,
+    pub(in crate::store::sql) webhooks: Arc<[Webhook]>,
+}
+
+impl Store {
+    pub fn new(
+        database: Database,
+        sealer: Arc<Sealer>,
+        clock: Arc<dyn Clock>,
+        webhooks: &[Webhook],
+    ) -> Self {
+        let reads = Reads {
+            connection: Connection::Pool(database.readers.clone()),
+            sealer,
+            watch: database.watch.clone(),
+        };
+        Self {
+            database,
+            reads,
+            clock,
+            queued: Sender::new(()),
+            recorded: Arc::default(),
+            webhooks: webhooks.into(),
+        }
+    }
+
+    pub fn read(&self) -> &Reads {
+        &self.reads
+    }
+
+    /// Reads that all see one moment, for as long as they are kept.
+    pub async fn snapshot(&self) -> Result<Reads> {
+        let connection = Connection::Transaction(self.database.begin_snapshot().await?.into());
+        Ok(Reads { connection, ..self.reads.clone() })
+    }
+
+    pub fn without_webhooks(&self) -> Self {
+        Self { webhooks: Arc::default(), ..self.clone() }
+    }
+
+    pub fn now(&self) -> Timestamp {
+        self.clock.now()
+    }
+
+    /// Changes each time that this process puts something in the outbox.
+    pub fn queued(&self) -> Receiver<()> {
+        self.queued.subscribe()
+    }
+
+    /// How many events of each kind this process has committed.
+    pub fn recorded(&self) -> BTreeMap<&'static str, u64> {
+        locked(&self.recorded).clone()
+    }
+
+    /// Runs one change in one transaction. If it loses a race it runs again, so `change`
+    /// must touch nothing but the transaction: no network, no password hash.
+    pub async fn write<T, F>(&self, change: impl Fn(Tx) -> F) -> Result<T>
+    where
+        F: Future<Output = Result<T>>,
+    {
+        for _ in 1..WRITE_TRIES {
+            match self.write_once(&change).await {
+                Err(error) if errors::is_lost_race(&error) => {}
+                settled => return settled,
+            }
+        }
+        self.write_once(&change).await
+    }
+
+    pub(in crate::store::sql) async fn write_once<T, F>(
+        &self,
+        change: &impl Fn(Tx) -> F,
+    ) -> Result<T>
+    where
+        F: Future<Output = Result<T>>,
+    {
+        let effects = Arc::<Mutex<Effects>>::default();
+        let value = self
+            .database
+            .commit(|transaction| {
+                change(Tx {
+                    reads: Reads {
+                        connection: Connection::Transaction(transaction),
+                        ..self.reads.clone()
+                    },
+                    now: self.now(),
+                    effects: effects.clone(),
+                    webhooks: self.webhooks.clone(),
+                })
+            })
+            .await?;
+        let effects = locked(&effects);
+        if effects.has_queued {
+            self.queued.send_replace(());
+        }
+        effects
+            .events
+            .iter()
+            .for_each(|kind| *locked(&self.recorded).entry(kind).or_default() += 1);
+        Ok(value)
+    }
+}
+
+/// What the process should know of a transaction, once it is committed.
+#[derive(Default)]
+pub(in crate::store::sql) struct Effects {
+    pub has_queued: bool,
+    pub events: Vec<&'static str>,
+}
+
+pub(in crate::store::sql) fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[derive(Clone)]
+enum Connection {
+    Pool(DatabaseConnection),
+    Transaction(Arc<DatabaseTransaction>),
+}
+
+/// The queries that change nothing.
+#[derive(Clone)]
+pub struct Reads {
+    connection: Connection,
+    pub(in crate::store::sql) sealer: Arc<Sealer>,
+    watch: Watch,
+}
+
+impl Reads {
+    pub(in crate::store::sql) async fn newest<E: EntityTrait>(
+        &self,
+        rows: Select<E>,
+        key: E::Column,
+        page: &PageRequest,
+    ) -> Result<Vec<E::Model>> {
+        let earlier = Condition::all().add_option(page.after_key().map(|after| key.lt(after)));
+        Ok(rows
+            .filter(earlier)
+            .order_by_desc(key)
+            .limit(page.rows_to_read())
+            .all(&self.db())
+            .await?)
+    }
+
+    pub(in crate::store::sql) fn is_postgres(&self) -> bool {
+        self.db().get_database_backend() == DbBackend::Postgres
+    }
+
+    pub async fn probe(&self) -> Result<()> {
+        Ok(braid_entity::setup_link::Entity::find().one(&self.db()).await.map(drop)?)
+    }
+
+    pub(in crate::store::sql) fn db(&self) -> Watched<'_> {
+        match &self.connection {
+            Connection::Pool(pool) => Watched(pool.into(), &self.watch),
+            Connection::Transaction(transaction) => {
+                Watched(transaction.as_ref().into(), &self.watch)
+            }
+        }
+    }
+}
+
+/// An open transaction: every read, and the writes.
+pub struct Tx {
+    pub(in crate::store::sql) reads: Reads,
+    /// The time of everything that it writes.
+    pub now: Timestamp,
+    pub(in crate::store::sql) effects: Arc<Mutex<Effects>>,
+    pub(in crate::store::sql) webhooks: Arc<[Webhook]>,
+}
+
+impl Deref for Tx {
+    type Target = Reads;
+
+    fn deref(&self) -> &Reads {
+        &self.reads
+    }
+}
+
+/// Reads a column that Braid wrote as text.
+pub(in crate::store::sql) fn parse<T: std::str::FromStr>(column: &str, text: &str) -> Result<T> {
+    text.parse().map_err(|_| Error::Internal(anyhow!("the column {column} holds an unknown value")))
+}
+
+pub(in crate::store::sql) fn name(value: impl Into<&'static str>) -> String {
+    value.into().to_owned()
+}
+
+pub(in crate::store::sql) fn to_client(ip: Option<String>, user_agent: Option<String>) -> Client {
+    Client { ip: ip.and_then(|ip| ip.parse().ok()), user_agent, ..Client::default() }
+}
+
+pub(in crate::store::sql) fn to_json(value: &impl serde::Serialize) -> Result<serde_json::Value> {
+    serde_json::to_value(value).map_err(Error::internal)
+}
+
+pub(in crate::store::sql) fn from_json<T: serde::de::DeserializeOwned>(
+    value: serde_json::Value,
+) -> Result<T> {
+    serde_json::from_value(value).map_err(Error::internal)
+}

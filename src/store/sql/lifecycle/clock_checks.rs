@@ -1,0 +1,50 @@
+//! Tells a clock that has jumped far ahead from time that has passed.
+
+use std::time::Duration;
+
+use braid_entity::clock_check::{ActiveModel, Entity, Model};
+use braid_entity::event;
+use sea_orm::{EntityTrait, IntoActiveModel, QueryOrder, QuerySelect, Set};
+
+use crate::domain::Result;
+use crate::store::sql::engine::Tx;
+use crate::support::Timestamp;
+
+/// A step forward of up to this is believed at once.
+const LONGEST_STEP: Duration = Duration::from_secs(2 * 24 * 3600);
+/// A longer one is believed after so many rounds. At one a minute, that is a day of running, which
+/// leaves time to set the clock right. It is no span of time, since only the clock could measure that.
+const ROUNDS_OF_DOUBT: i32 = 24 * 60;
+
+impl Tx {
+    /// Counts one round. Gives `None` if the clock is believed, and else how many rounds have doubted it.
+    pub async fn check_clock(&self) -> Result<Option<i32>> {
+        let last = match Entity::find().lock_exclusive().one(&self.db()).await? {
+            Some(last) => last,
+            None => self.add_first_clock_check().await?,
+        };
+        let is_doubted = self.now.since(Timestamp(last.believed_at)) > LONGEST_STEP
+            && last.doubts < ROUNDS_OF_DOUBT;
+        let doubts = if is_doubted { last.doubts + 1 } else { 0 };
+        let believed_at = if is_doubted { last.believed_at } else { self.now.0 };
+        let row = ActiveModel {
+            believed_at: Set(believed_at),
+            doubts: Set(doubts),
+            ..Default::default()
+        };
+        Entity::update_many().set(row).exec(&self.db()).await?;
+        Ok(is_doubted.then_some(doubts))
+    }
+
+    /// Before the first round, the latest event is the last time that is known to have been right.
+    async fn add_first_clock_check(&self) -> Result<Model> {
+        let latest =
+            event::Entity::find().order_by_desc(event::Column::Key).one(&self.db()).await?;
+        let first =
+            Model { key: 0, believed_at: latest.map_or(self.now.0, |event| event.at), doubts: 0 };
+        Entity::insert(first.clone().into_active_model())
+            .exec_without_returning(&self.db())
+            .await?;
+        Ok(first)
+    }
+}

@@ -1,0 +1,3 @@
+mod clock_checks;
+mod resealing;
+mod sweep;

@@ -1,0 +1,102 @@
+//! What became of each message to a webhook. The outbox does the sending.
+
+use braid_entity::delivery::{ActiveModel, Column, Entity, Model};
+use sea_orm::sea_query::Expr;
+use sea_orm::{ColumnTrait, Condition, EntityTrait, ExprTrait, QueryFilter, Set};
+
+use crate::domain::messaging::{Announcement, Delivery};
+use crate::domain::user::UserKey;
+use crate::domain::{Page, PageRequest, Result, text};
+use crate::store::sql::engine::{Reads, Tx, from_json, to_json};
+use crate::support::Timestamp;
+
+fn to_delivery(row: Model) -> Result<Delivery> {
+    Ok(Delivery {
+        key: row.key,
+        announcement: from_json(row.announcement)?,
+        tries: row.tries,
+        queued_at: Timestamp(row.queued_at),
+        delivered_at: row.delivered_at.map(Timestamp),
+        failure: row.failure,
+    })
+}
+
+impl Reads {
+    pub async fn delivery(&self, id: &str) -> Result<Option<Delivery>> {
+        if !text::is_identifier(id) {
+            return Ok(None);
+        }
+        Entity::find().filter(Column::Id.eq(id)).one(&self.db()).await?.map(to_delivery).transpose()
+    }
+
+    /// Newest first.
+    pub async fn deliveries(
+        &self,
+        only_undelivered: bool,
+        page: &PageRequest,
+    ) -> Result<Page<Delivery>> {
+        let wanted =
+            Condition::all().add_option(only_undelivered.then(|| Column::DeliveredAt.is_null()));
+        let rows = self.newest(Entity::find().filter(wanted), Column::Key, page).await?;
+        Ok(page.cut(rows.into_iter().map(to_delivery).collect::<Result<_>>()?, |delivery| {
+            delivery.key.into()
+        }))
+    }
+}
+
+impl Tx {
+    pub(in crate::store::sql) async fn begin_delivery(&self, news: &Announcement) -> Result<()> {
+        let row = ActiveModel {
+            id: Set(news.id.clone()),
+            webhook: Set(news.webhook.clone()),
+            user_key: Set(news.user.map(|key| key.0)),
+            announcement: Set(to_json(news)?),
+            tries: Set(0),
+            queued_at: Set(self.now.0),
+            ..Default::default()
+        };
+        Entity::insert(row).exec_without_returning(&self.db()).await?;
+        self.queue(news).await
+    }
+
+    pub async fn repeat_delivery(&self, news: &Announcement) -> Result<()> {
+        let row = ActiveModel {
+            queued_at: Set(self.now.0),
+            delivered_at: Set(None),
+            ..Default::default()
+        };
+        Entity::update_many().set(row).filter(Column::Id.eq(&news.id)).exec(&self.db()).await?;
+        self.queue(news).await
+    }
+
+    pub async fn note_delivery_try(&self, id: &str, failure: Option<&str>) -> Result<()> {
+        let delivered_at = Set(failure.is_none().then_some(self.now.0));
+        let row = ActiveModel {
+            delivered_at,
+            failure: Set(failure.map(String::from)),
+            ..Default::default()
+        };
+        let update =
+            Entity::update_many().set(row).col_expr(Column::Tries, Expr::col(Column::Tries).add(1));
+        update.filter(Column::Id.eq(id)).exec(&self.db()).await?;
+        Ok(())
+    }
+
+    /// Those that hold the id by which a provider knows the user.
+    pub(in crate::store::sql) async fn remove_deliveries_about(
+        &self,
+        users: &[UserKey],
+        subject: &str,
+    ) -> Result<()> {
+        let mut rows = Entity::find()
+            .filter(Column::UserKey.is_in(users.iter().map(|key| key.0)))
+            .all(&self.db())
+            .await?;
+        rows.retain(|row| row.announcement["facts"]["subject"] == subject);
+        Entity::delete_many()
+            .filter(Column::Key.is_in(rows.iter().map(|row| row.key)))
+            .exec(&self.db())
+            .await?;
+        Ok(())
+    }
+}

@@ -1,0 +1,132 @@
+use braid_entity::outbox::{ActiveModel, Column, Entity};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect, Set};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::domain::connection::Revocation;
+use crate::domain::messaging::{Announcement, Letter};
+use crate::domain::oauth::LogoutNotice;
+use crate::domain::{Error, Result};
+use crate::store::sql::engine::{Reads, Tx, locked};
+use crate::support::Timestamp;
+
+/// What can wait in the outbox.
+pub trait Message: Serialize + DeserializeOwned + Send + Sync {
+    const KIND: &str;
+
+    /// Where one kind has several receivers, each has a lane, so that none holds up another.
+    fn lane(&self) -> &str {
+        ""
+    }
+}
+
+impl Message for Letter {
+    const KIND: &str = "mail";
+}
+
+impl Message for LogoutNotice {
+    const KIND: &str = "logout";
+}
+
+impl Message for Revocation {
+    const KIND: &str = "revocation";
+}
+
+impl Message for Announcement {
+    const KIND: &str = "webhook";
+
+    fn lane(&self) -> &str {
+        &self.webhook
+    }
+}
+
+pub(in crate::store::sql) const KINDS: [&str; 4] =
+    [Letter::KIND, LogoutNotice::KIND, Revocation::KIND, Announcement::KIND];
+
+fn kind_column<M: Message>(lane: &str) -> String {
+    format!("{}{}{lane}", M::KIND, if lane.is_empty() { "" } else { " " })
+}
+
+pub struct Queued<M> {
+    pub key: i64,
+    /// Absent if this Braid cannot read it.
+    pub message: Option<M>,
+    /// How often a node has taken it up.
+    pub tries: i32,
+    pub created_at: Timestamp,
+}
+
+impl Reads {
+    pub async fn backlog(&self) -> Result<Vec<(String, i64)>> {
+        let kinds = Entity::find().select_only().column(Column::Kind).group_by(Column::Kind);
+        Ok(kinds.column_as(Column::Key.count(), "total").into_tuple().all(&self.db()).await?)
+    }
+
+    /// The longest overdue first.
+    pub async fn due<M: Message>(
+        &self,
+        lane: &str,
+        now: Timestamp,
+        limit: u64,
+    ) -> Result<Vec<Queued<M>>> {
+        let due = Entity::find()
+            .filter(Column::Kind.eq(kind_column::<M>(lane)))
+            .filter(Column::DueAt.lte(now.0));
+        let rows = due
+            .order_by_asc(Column::DueAt)
+            .order_by_asc(Column::Key)
+            .limit(limit)
+            .all(&self.db())
+            .await?;
+        Ok(rows
+            .into_iter()
+            .map(|row| Queued {
+                key: row.key,
+                message: self.sealer.open_json(M::KIND, &row.sealed),
+                tries: row.tries,
+                created_at: Timestamp(row.created_at),
+            })
+            .collect())
+    }
+}
+
+impl Tx {
+    pub async fn queue<M: Message>(&self, message: &M) -> Result<()> {
+        let row = ActiveModel {
+            kind: Set(kind_column::<M>(message.lane())),
+            sealed: Set(self.sealer.seal_json(M::KIND, message).map_err(Error::Internal)?),
+            tries: Set(0),
+            due_at: Set(self.now.0),
+            created_at: Set(self.now.0),
+            ..Default::default()
+        };
+        Entity::insert(row).exec_without_returning(&self.db()).await?;
+        locked(&self.effects).has_queued = true;
+        Ok(())
+    }
+
+    /// Makes it this node's until `until`. False if another node has taken it since it was read.
+    pub async fn lease_queued<M>(&self, queued: &Queued<M>, until: Timestamp) -> Result<bool> {
+        let row = ActiveModel {
+            tries: Set(queued.tries + 1),
+            due_at: Set(until.0),
+            ..Default::default()
+        };
+        let update = Entity::update_many()
+            .set(row)
+            .filter(Column::Key.eq(queued.key))
+            .filter(Column::Tries.eq(queued.tries));
+        Ok(update.exec(&self.db()).await?.rows_affected > 0)
+    }
+
+    pub async fn postpone_queued(&self, key: i64, until: Timestamp) -> Result<()> {
+        let row = ActiveModel { due_at: Set(until.0), ..Default::default() };
+        Entity::update_many().set(row).filter(Column::Key.eq(key)).exec(&self.db()).await?;
+        Ok(())
+    }
+
+    pub async fn remove_queued(&self, key: i64) -> Result<()> {
+        Entity::delete_many().filter(Column::Key.eq(key)).exec(&self.db()).await?;
+        Ok(())
+    }
+}

@@ -1,0 +1,54 @@
+//! The access tokens that are stored at all: opaque ones, and those that were revoked or spent.
+
+use braid_entity::{opaque_token, revoked_token};
+use sea_orm::{EntityTrait, Set, TryInsertResult};
+
+use crate::crypto::fingerprint;
+use crate::domain::Result;
+use crate::domain::oauth::Claims;
+use crate::domain::user::UserKey;
+use crate::store::sql::engine::{Reads, Tx, from_json, to_json};
+use crate::support::{Secret, Timestamp};
+
+impl Reads {
+    pub async fn opaque_token(&self, token: &str) -> Result<Option<Claims>> {
+        let row = opaque_token::Entity::find_by_id(fingerprint(token)).one(&self.db()).await?;
+        row.map(|row| from_json(row.claims)).transpose()
+    }
+
+    pub async fn is_revoked(&self, jti: &str) -> Result<bool> {
+        Ok(revoked_token::Entity::find_by_id(fingerprint(jti)).one(&self.db()).await?.is_some())
+    }
+}
+
+impl Tx {
+    pub async fn add_opaque_token(
+        &self,
+        token: &Secret,
+        user: Option<UserKey>,
+        claims: &Claims,
+        expires: Timestamp,
+    ) -> Result<()> {
+        let row = opaque_token::ActiveModel {
+            token_hash: Set(fingerprint(token.expose())),
+            user_key: Set(user.map(|key| key.0)),
+            claims: Set(to_json(claims)?),
+            expires_at: Set(expires.0),
+        };
+        opaque_token::Entity::insert(row).exec_without_returning(&self.db()).await?;
+        Ok(())
+    }
+
+    /// Revokes one of ours, or uses up a provider's. Says whether it was still good.
+    pub async fn spend_token(&self, jti: &str, expires: Timestamp) -> Result<bool> {
+        let row = revoked_token::ActiveModel {
+            jti_hash: Set(fingerprint(jti)),
+            expires_at: Set(expires.0),
+        };
+        let inserted = revoked_token::Entity::insert(row)
+            .on_conflict_do_nothing()
+            .exec_without_returning(&self.db())
+            .await?;
+        Ok(matches!(inserted, TryInsertResult::Inserted(1)))
+    }
+}

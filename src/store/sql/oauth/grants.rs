@@ -1,0 +1,137 @@
+use anyhow::anyhow;
+use braid_entity::grant::{ActiveModel, Column, Entity, Model};
+use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, QuerySelect, Set};
+
+use crate::domain::oauth::{Grant, Refresh, Scope};
+use crate::domain::signin::Authentication;
+use crate::domain::user::UserKey;
+use crate::domain::{Error, Result, text};
+use crate::store::sql::engine::{Reads, Tx, from_json, to_json};
+use crate::store::sql::signin::Sids;
+use crate::support::Timestamp;
+
+pub(in crate::store::sql) const PURPOSE: &str = "refresh key";
+
+impl Reads {
+    fn to_grant(&self, row: Model) -> Result<Grant> {
+        let open = |sealed: String| {
+            let key = self.sealer.open_secret(PURPOSE, &sealed);
+            let key = key.ok_or_else(|| Error::Internal(anyhow!("cannot open a grant's key")))?;
+            Ok::<_, Error>(Refresh { key, generation: row.generation })
+        };
+        Ok(Grant {
+            refresh: row.refresh_key.map(open).transpose()?,
+            id: row.id,
+            app: row.app,
+            user: UserKey(row.user_key),
+            sid: row.sid,
+            authentication: Authentication {
+                at: Timestamp(row.auth_time),
+                methods: from_json(row.amr)?,
+                provider: row.idp,
+                remember: false,
+                on_trust: row.on_trust,
+                used_identities: row
+                    .used_identities
+                    .map(from_json)
+                    .transpose()?
+                    .unwrap_or_default(),
+            },
+            acr: row.acr,
+            scope: Scope { names: from_json(row.scopes)?, resources: from_json(row.resources)? },
+            used_at: Timestamp(row.used_at),
+            expires: Timestamp(row.expires_at),
+            ended: row.ended,
+        })
+    }
+
+    pub async fn grant(&self, id: &str) -> Result<Option<Grant>> {
+        if !text::is_identifier(id) {
+            return Ok(None);
+        }
+        Entity::find_by_id(id).one(&self.db()).await?.map(|row| self.to_grant(row)).transpose()
+    }
+
+    /// The latest used first.
+    pub async fn live_grants(&self, user: UserKey, now: Timestamp) -> Result<Vec<Grant>> {
+        let theirs =
+            Entity::find().filter(Column::UserKey.eq(user.0)).order_by_desc(Column::UsedAt);
+        let live = theirs.filter(Column::Ended.eq(false)).filter(Column::ExpiresAt.gt(now.0));
+        live.all(&self.db()).await?.into_iter().map(|row| self.to_grant(row)).collect()
+    }
+}
+
+impl Tx {
+    pub async fn lock_grant(&self, id: &str) -> Result<Option<Grant>> {
+        let row = Entity::find_by_id(id).lock_exclusive().one(&self.db()).await?;
+        row.map(|row| self.to_grant(row)).transpose()
+    }
+
+    pub async fn add_grant(&self, grant: &Grant) -> Result<()> {
+        let (refresh, authentication) = (grant.refresh.as_ref(), &grant.authentication);
+        let sealed = refresh.map(|refresh| self.sealer.seal_secret(PURPOSE, &refresh.key));
+        let row = ActiveModel {
+            id: Set(grant.id.clone()),
+            user_key: Set(grant.user.0),
+            app: Set(grant.app.clone()),
+            sid: Set(grant.sid.clone()),
+            auth_time: Set(authentication.at.0),
+            amr: Set(to_json(&authentication.methods)?),
+            idp: Set(authentication.provider.clone()),
+            on_trust: Set(authentication.on_trust),
+            used_identities: Set(Some(to_json(&authentication.used_identities)?)),
+            acr: Set(grant.acr.clone()),
+            scopes: Set(to_json(&grant.scope.names)?),
+            resources: Set(to_json(&grant.scope.resources)?),
+            refresh_key: Set(sealed.transpose().map_err(Error::Internal)?),
+            generation: Set(refresh.map_or(0, |refresh| refresh.generation)),
+            created_at: Set(self.now.0),
+            used_at: Set(grant.used_at.0),
+            expires_at: Set(grant.expires.0),
+            ended: Set(grant.ended),
+        };
+        Entity::insert(row).exec_without_returning(&self.db()).await?;
+        Ok(())
+    }
+
+    pub async fn renew_grant(&self, id: &str, generation: i64, expires: Timestamp) -> Result<()> {
+        let row = ActiveModel {
+            generation: Set(generation),
+            used_at: Set(self.now.0),
+            expires_at: Set(expires.0),
+            ..Default::default()
+        };
+        Entity::update_many().set(row).filter(Column::Id.eq(id)).exec(&self.db()).await?;
+        Ok(())
+    }
+
+    /// Whether any had not ended already.
+    async fn end_grants(&self, which: Condition) -> Result<bool> {
+        let row =
+            ActiveModel { ended: Set(true), expires_at: Set(self.now.0), ..Default::default() };
+        let update = Entity::update_many().set(row).filter(which).filter(Column::Ended.eq(false));
+        Ok(update.exec(&self.db()).await?.rows_affected > 0)
+    }
+
+    pub async fn end_grant(&self, id: &str) -> Result<bool> {
+        self.end_grants(Condition::all().add(Column::Id.eq(id))).await
+    }
+
+    pub async fn end_grants_to(&self, user: UserKey, app: &str) -> Result<bool> {
+        self.end_grants(of(user).add(Column::App.eq(app))).await
+    }
+
+    pub(in crate::store::sql) async fn end_grants_of(
+        &self,
+        user: UserKey,
+        sids: Sids<'_>,
+        offline_too: bool,
+    ) -> Result<bool> {
+        let online = (!offline_too).then(|| Column::RefreshKey.is_null());
+        self.end_grants(of(user).add(sids.in_column(Column::Sid)).add_option(online)).await
+    }
+}
+
+fn of(user: UserKey) -> Condition {
+    Condition::all().add(Column::UserKey.eq(user.0))
+}

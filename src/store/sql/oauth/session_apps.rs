@@ -1,0 +1,39 @@
+//! The apps that want to be told when a session ends.
+
+use braid_entity::session_app::{ActiveModel, Column, Entity};
+use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, Set};
+
+use crate::domain::Result;
+use crate::domain::oauth::LogoutNotice;
+use crate::domain::user::UserKey;
+use crate::store::sql::engine::Tx;
+use crate::store::sql::signin::Sids;
+
+impl Tx {
+    pub async fn note_app_reached(&self, user: UserKey, sid: &str, app: &str) -> Result<()> {
+        let row = ActiveModel {
+            sid: Set(sid.to_owned()),
+            app: Set(app.to_owned()),
+            user_key: Set(user.0),
+        };
+        Entity::insert(row).on_conflict_do_nothing().exec_without_returning(&self.db()).await?;
+        Ok(())
+    }
+
+    /// Queues a notice for each app that these sessions reached, or for `only` that one.
+    pub async fn tell_apps(&self, user: UserKey, sids: Sids<'_>, only: Option<&str>) -> Result<()> {
+        let which = (Condition::all().add(Column::UserKey.eq(user.0)))
+            .add(sids.in_column(Column::Sid))
+            .add_option(only.map(|app| Column::App.eq(app)));
+        let reached = Entity::delete_many().filter(which).exec_with_returning(&self.db()).await?;
+        if !reached.is_empty()
+            && let Some(user) = self.user(user).await?
+        {
+            for row in reached {
+                self.queue(&LogoutNotice { app: row.app, sub: user.id.clone(), sid: row.sid })
+                    .await?;
+            }
+        }
+        Ok(())
+    }
+}

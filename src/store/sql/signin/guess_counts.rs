@@ -1,0 +1,38 @@
+//! Tries at short codes. They are here and not in the state store, which forgets when it is full.
+
+use std::time::Duration;
+
+use braid_entity::guess_count::{ActiveModel, Column, Entity};
+use sea_orm::sea_query::{Expr, OnConflict};
+use sea_orm::{ColumnTrait, EntityTrait, ExprTrait, QueryFilter, Set};
+
+use crate::domain::Result;
+use crate::store::sql::engine::Tx;
+use crate::store::state::Count;
+use crate::support::Timestamp;
+
+impl Tx {
+    /// Adds one, in a window that opens at the first.
+    pub async fn count_guess(&self, key: &str, window: Duration) -> Result<Count> {
+        let closed = Entity::delete_by_id(key).filter(Column::ExpiresAt.lte(self.now.0));
+        closed.exec(&self.db()).await?;
+        let first = ActiveModel {
+            key: Set(key.to_owned()),
+            total: Set(1),
+            expires_at: Set((self.now + window).0),
+        };
+        let mut or_one_more = OnConflict::column(Column::Key);
+        or_one_more.value(Column::Total, Expr::col((Entity, Column::Total)).add(1));
+        let row =
+            Entity::insert(first).on_conflict(or_one_more).exec_with_returning(&self.db()).await?;
+        Ok(Count {
+            total: row.total.unsigned_abs(),
+            resets_in: Timestamp(row.expires_at).since(self.now),
+        })
+    }
+
+    pub async fn forget_guesses(&self, keys: &[String]) -> Result<()> {
+        Entity::delete_many().filter(Column::Key.is_in(keys)).exec(&self.db()).await?;
+        Ok(())
+    }
+}

@@ -1,0 +1,65 @@
+use braid_entity::help_request::{ActiveModel, Column, Entity, Model};
+use sea_orm::{ColumnTrait, EntityTrait, PaginatorTrait, QueryFilter, Set};
+
+use crate::domain::signin::{HelpRequest, Plea};
+use crate::domain::user::UserKey;
+use crate::domain::{Page, PageRequest, Result};
+use crate::store::sql::engine::{Reads, Tx, from_json, to_json};
+use crate::support::Timestamp;
+
+fn to_request(row: Model) -> Result<HelpRequest> {
+    Ok(HelpRequest {
+        key: row.key,
+        user: UserKey(row.user_key),
+        plea: from_json(row.request)?,
+        created_at: Timestamp(row.created_at),
+    })
+}
+
+impl Reads {
+    pub async fn help_request(&self, key: i64) -> Result<Option<HelpRequest>> {
+        Entity::find_by_id(key).one(&self.db()).await?.map(to_request).transpose()
+    }
+
+    /// Newest first.
+    pub async fn help_requests(&self, page: &PageRequest) -> Result<Page<HelpRequest>> {
+        let rows = self.newest(Entity::find(), Column::Key, page).await?;
+        Ok(page.cut(rows.into_iter().map(to_request).collect::<Result<_>>()?, |request| {
+            request.key.into()
+        }))
+    }
+
+    /// About one user, or about anyone.
+    pub async fn count_help_requests(&self, user: Option<UserKey>) -> Result<u64> {
+        let whose =
+            sea_orm::Condition::all().add_option(user.map(|user| Column::UserKey.eq(user.0)));
+        Ok(Entity::find().filter(whose).count(&self.db()).await?)
+    }
+}
+
+impl Tx {
+    /// Replaces an earlier one with the same `topic`, and says whether there was one.
+    pub async fn add_help_request(&self, topic: &str, plea: &Plea) -> Result<bool> {
+        let theirs = Entity::delete_many().filter(Column::UserKey.eq(plea.account.user.0));
+        let earlier = theirs.filter(Column::Topic.eq(topic)).exec(&self.db()).await?;
+        let row = ActiveModel {
+            user_key: Set(plea.account.user.0),
+            topic: Set(topic.to_owned()),
+            request: Set(to_json(plea)?),
+            created_at: Set(self.now.0),
+            ..Default::default()
+        };
+        Entity::insert(row).exec_without_returning(&self.db()).await?;
+        Ok(earlier.rows_affected > 0)
+    }
+
+    /// Of admins who race to answer one, the one who removes it wins.
+    pub async fn remove_help_request(&self, key: i64) -> Result<bool> {
+        Ok(Entity::delete_by_id(key).exec(&self.db()).await?.rows_affected > 0)
+    }
+
+    pub(in crate::store::sql) async fn remove_help_requests(&self, user: UserKey) -> Result<()> {
+        Entity::delete_many().filter(Column::UserKey.eq(user.0)).exec(&self.db()).await?;
+        Ok(())
+    }
+}

@@ -1,0 +1,126 @@
+use braid_entity::session::{ActiveModel, Column, Entity, Model};
+use sea_orm::sea_query::{Expr, IntoCondition};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, Set};
+
+use crate::crypto::fingerprint;
+use crate::domain::signin::{Authentication, Session};
+use crate::domain::user::UserKey;
+use crate::domain::{Result, text};
+use crate::store::sql::engine::{Reads, Tx, from_json, to_client, to_json};
+use crate::support::{Secret, Timestamp};
+
+/// Which of a user's sessions.
+#[derive(Clone, Copy)]
+pub enum Sids<'a> {
+    All,
+    One(&'a str),
+}
+
+impl Sids<'_> {
+    pub(in crate::store::sql) fn in_column(self, column: impl ColumnTrait) -> Expr {
+        match self {
+            Self::All => column.is_not_null(),
+            Self::One(sid) => column.eq(sid),
+        }
+    }
+}
+
+pub(in crate::store::sql) fn to_session(row: Model) -> Result<Session> {
+    Ok(Session {
+        sid: row.sid,
+        user: UserKey(row.user_key),
+        authentication: Authentication {
+            at: Timestamp(row.auth_time),
+            methods: from_json(row.amr)?,
+            provider: row.idp,
+            remember: row.remember,
+            on_trust: row.on_trust,
+            used_identities: row.used_identities.map(from_json).transpose()?.unwrap_or_default(),
+        },
+        client: to_client(row.ip, row.user_agent),
+        last_seen_at: Timestamp(row.last_seen_at),
+    })
+}
+
+impl Reads {
+    async fn session_where(&self, condition: impl IntoCondition) -> Result<Option<Session>> {
+        Entity::find().filter(condition).one(&self.db()).await?.map(to_session).transpose()
+    }
+
+    pub async fn session(&self, sid: &str) -> Result<Option<Session>> {
+        if !text::is_identifier(sid) {
+            return Ok(None);
+        }
+        self.session_where(Column::Sid.eq(sid)).await
+    }
+
+    /// The latest used first.
+    pub async fn sessions(&self, user: UserKey) -> Result<Vec<Session>> {
+        let theirs =
+            Entity::find().filter(Column::UserKey.eq(user.0)).order_by_desc(Column::LastSeenAt);
+        theirs.all(&self.db()).await?.into_iter().map(to_session).collect()
+    }
+
+    pub async fn session_by_cookie(&self, cookie: &Secret) -> Result<Option<Session>> {
+        self.session_where(Column::CookieHash.eq(fingerprint(cookie.expose()))).await
+    }
+}
+
+impl Tx {
+    pub async fn add_session(&self, session: &Session, cookie: &Secret) -> Result<()> {
+        let row = ActiveModel {
+            sid: Set(session.sid.clone()),
+            cookie_hash: Set(fingerprint(cookie.expose())),
+            user_key: Set(session.user.0),
+            auth_time: Set(session.authentication.at.0),
+            amr: Set(to_json(&session.authentication.methods)?),
+            idp: Set(session.authentication.provider.clone()),
+            remember: Set(session.authentication.remember),
+            on_trust: Set(session.authentication.on_trust),
+            used_identities: Set(Some(to_json(&session.authentication.used_identities)?)),
+            ip: Set(session.client.ip.map(|ip| ip.to_string())),
+            user_agent: Set(session.client.user_agent.clone()),
+            last_seen_at: Set(session.last_seen_at.0),
+        };
+        Entity::insert(row).exec_without_returning(&self.db()).await?;
+        Ok(())
+    }
+
+    pub async fn save_used_identities(&self, session: &Session) -> Result<()> {
+        let used = to_json(&session.authentication.used_identities)?;
+        let row = ActiveModel { used_identities: Set(Some(used)), ..Default::default() };
+        Entity::update_many()
+            .set(row)
+            .filter(Column::Sid.eq(&session.sid))
+            .exec(&self.db())
+            .await?;
+        Ok(())
+    }
+
+    pub async fn touch_session(&self, sid: &str) -> Result<()> {
+        let update = Entity::update_many().col_expr(Column::LastSeenAt, Expr::value(self.now.0));
+        update.filter(Column::Sid.eq(sid)).exec(&self.db()).await?;
+        Ok(())
+    }
+
+    /// Signs a locked user out: the sessions go, their grants end, and the apps that they reached are
+    /// told. Says whether there was anything to end.
+    pub async fn end_sessions(&self, user: UserKey, sids: Sids<'_>) -> Result<bool> {
+        let theirs = Entity::delete_many().filter(Column::UserKey.eq(user.0));
+        let removed = theirs.filter(sids.in_column(Column::Sid)).exec(&self.db()).await?;
+        self.tell_apps(user, sids, None).await?;
+        Ok(self.end_grants_of(user, sids, true).await? || removed.rows_affected > 0)
+    }
+
+    /// For a session that a browser has dropped without signing out. Its offline grants go on.
+    pub async fn abandon_session(&self, session: &Session) -> Result<()> {
+        let sids = Sids::One(&session.sid);
+        self.tell_apps(session.user, sids, None).await?;
+        self.end_grants_of(session.user, sids, false).await.map(drop)
+    }
+
+    /// Only its row, so that another can take its `sid`. Says whether there was one.
+    pub async fn remove_session(&self, sid: &str) -> Result<bool> {
+        Ok(Entity::delete_by_id(sid).exec(&self.db()).await?.rows_affected > 0)
+    }
+}

@@ -1,0 +1,147 @@
+//! Whole users, a page at a time, in one query a table.
+
+use std::collections::BTreeMap;
+
+use braid_entity::{
+    authenticator, claim, consent, disconnection, email, identity, passkey, password,
+    recovery_code, role,
+};
+use braid_migration::{Migrator, MigratorTrait};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder};
+
+use crate::domain::user::{
+    AuthenticatorRecord, ClaimRecord, ConsentRecord, EmailRecord, IdentityRecord, Moment,
+    PasskeyRecord, Unreadable, User, UserKey, UserRecord,
+};
+use crate::domain::{Error, Result};
+use crate::store::sql::engine::{Database, Reads, from_json, parse};
+use crate::support::Timestamp;
+
+fn moment(at: i64) -> Moment {
+    Moment(Timestamp(at))
+}
+
+fn bare_record(user: User) -> UserRecord {
+    let details = user.details;
+    UserRecord {
+        id: user.id,
+        origin: Some(user.origin),
+        created_at: Some(Moment(user.created_at)),
+        last_sign_in_at: user.last_sign_in_at.map(Moment),
+        disabled: user.disabled,
+        username: details.username,
+        name: details.name,
+        nickname: details.nickname,
+        picture: user.picture,
+        phone_number: details.phone,
+        address: details.address,
+        ..UserRecord::default()
+    }
+}
+
+impl Database {
+    /// Whether any version of Braid has made its tables here.
+    pub async fn was_ever_migrated(&self) -> anyhow::Result<bool> {
+        Ok(self.pending_migrations().await? < Migrator::migrations().len())
+    }
+}
+
+impl Reads {
+    fn authenticator_record(
+        &self,
+        row: &authenticator::Model,
+        unreadable: &mut Unreadable,
+    ) -> AuthenticatorRecord {
+        let created_at = Some(moment(row.created_at));
+        let without_seed = AuthenticatorRecord { created_at, ..AuthenticatorRecord::WITHOUT_SEED };
+        if row.last_step == AuthenticatorRecord::NO_STEP_LEFT {
+            return without_seed;
+        }
+        let Ok(seed) = self.open_seed(&row.sealed) else {
+            unreadable.seeds += 1;
+            return without_seed;
+        };
+        AuthenticatorRecord {
+            seed: Some(seed.expose().to_owned()),
+            last_step: row.last_step,
+            created_at,
+        }
+    }
+
+    /// Oldest first; empty after the last. What the master secret does not open is left out, and counted.
+    pub async fn records_after(
+        &self,
+        after: Option<UserKey>,
+        limit: u64,
+        unreadable: &mut Unreadable,
+    ) -> Result<Vec<(UserKey, UserRecord)>> {
+        let mut records = BTreeMap::new();
+        for user in self.users_after(after, limit).await? {
+            let (key, aliases) = (user.key.0, self.aliases(&user).await?);
+            // Those of its merged accounts count for it too.
+            let disconnected = match user.has_aliases {
+                true => self.disconnections(&user).await?.into_iter().collect(),
+                false => Default::default(),
+            };
+            records.insert(key, UserRecord { aliases, disconnected, ..bare_record(user) });
+        }
+        let (Some(&first), Some(&last)) = (records.keys().next(), records.keys().next_back())
+        else {
+            return Ok(Vec::new());
+        };
+        // A merged account's rows fall in the range too, and have no record.
+        macro_rules! each_row {
+            ($table:ident by $order:ident, |$record:ident, $row:ident| $add:expr) => {
+                let theirs =
+                    $table::Entity::find().filter($table::Column::UserKey.between(first, last));
+                for $row in theirs.order_by_asc($table::Column::$order).all(&self.db()).await? {
+                    if let Some($record) = records.get_mut(&$row.user_key) {
+                        $add;
+                    }
+                }
+            };
+        }
+        each_row!(email by Key, |record, row| record.emails.push(EmailRecord {
+            email: parse("emails.address", &row.address)?,
+            standing: parse("emails.standing", &row.standing)?,
+            primary: row.is_primary,
+        }));
+        each_row!(role by UserKey, |record, row| record.roles.insert(row.name, parse("roles.source", &row.source)?));
+        each_row!(claim by UserKey, |record, row| {
+            record.claims.insert(row.name, ClaimRecord { value: row.value, source: parse("claims.source", &row.source)? })
+        });
+        let mut tokens = self.provider_tokens_between(first, last).await?;
+        unreadable.provider_tokens += tokens.values().filter(|opened| opened.is_empty()).count();
+        each_row!(identity by Key, |record, row| record.identities.push(IdentityRecord {
+            tokens: tokens.remove(&row.key).unwrap_or_default(),
+            provider: row.provider,
+            authority: row.authority,
+            subject: row.subject,
+            rule: parse("identities.rule", &row.rule)?,
+            profile: from_json(row.profile)?,
+            entitlements: serde_json::from_str(&row.entitlements).map_err(Error::internal)?,
+            created_at: Some(moment(row.created_at)),
+            last_used_at: Some(moment(row.last_used_at)),
+        }));
+        each_row!(disconnection by UserKey, |record, row| record.disconnected.insert(row.provider));
+        each_row!(password by UserKey, |record, row| record.password_hash = Some(row.hash));
+        each_row!(authenticator by UserKey, |record, row| {
+            record.authenticator = Some(self.authenticator_record(&row, unreadable))
+        });
+        each_row!(passkey by Key, |record, row| record.passkeys.push(PasskeyRecord {
+            name: row.name,
+            credential_id: row.credential_id,
+            handle: row.handle,
+            record: row.record,
+            created_at: moment(row.created_at),
+            last_used_at: row.last_used_at.map(moment),
+        }));
+        each_row!(recovery_code by UserKey, |record, row| record.recovery_code_hashes.push(row.hash));
+        each_row!(consent by UserKey, |record, row| {
+            record.consents.insert(row.app, ConsentRecord { scopes: from_json(row.scopes)?, given_at: moment(row.given_at) })
+        });
+        // Sorted here, since the two databases collate differently.
+        records.values_mut().for_each(|record| record.recovery_code_hashes.sort());
+        Ok(records.into_iter().map(|(key, record)| (UserKey(key), record)).collect())
+    }
+}

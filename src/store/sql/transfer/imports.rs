@@ -1,0 +1,185 @@
+//! What an import must know before it writes: who is here already, and who holds what.
+
+use std::collections::{HashMap, HashSet};
+
+use braid_entity::{email, identity, import, passkey, retired_id, role, user};
+use sea_orm::sea_query::{Expr, Query};
+use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, ExprTrait, QueryFilter, Set};
+
+use crate::crypto::fingerprint;
+use crate::domain::Result;
+use crate::domain::user::{Account, Address, Origin, Unique, UserKey};
+use crate::store::sql::engine::{Reads, Tx, name};
+use crate::support::Timestamp;
+
+const CHUNK: usize = 500;
+
+/// A user who has an id that is being imported.
+pub struct Present {
+    pub key: UserKey,
+    pub created_at: Timestamp,
+    pub is_admin: bool,
+    pub was_imported: bool,
+    /// Of the import that made them.
+    pub mark: Option<String>,
+    /// Whether their epoch has risen since.
+    pub has_moved_on: bool,
+}
+
+impl Reads {
+    /// By id, merged away or not.
+    pub async fn present(&self, ids: &[&str]) -> Result<HashMap<String, Present>> {
+        let mut present = HashMap::new();
+        for chunk in in_order(ids.iter().copied()).chunks(CHUNK) {
+            let users = user::Entity::find()
+                .filter(user::Column::Id.is_in(chunk.to_vec()))
+                .all(&self.db())
+                .await?;
+            if users.is_empty() {
+                continue;
+            }
+            let theirs = import::Entity::find()
+                .filter(import::Column::UserKey.is_in(users.iter().map(|user| user.key)));
+            let mut imports: HashMap<_, _> =
+                theirs.all(&self.db()).await?.into_iter().map(|row| (row.user_key, row)).collect();
+            let admins = role::Entity::find()
+                .filter(role::Column::Name.eq(Account::ADMIN_ROLE))
+                .filter(role::Column::UserKey.is_in(users.iter().map(|user| user.key)));
+            let admins = admins.all(&self.db()).await?;
+            for user in users {
+                let import = imports.remove(&user.key);
+                let (key, was_imported) = (UserKey(user.key), user.origin == name(Origin::Import));
+                let has_moved_on = import.as_ref().is_none_or(|import| import.epoch != user.epoch);
+                present.insert(
+                    user.id,
+                    Present {
+                        key,
+                        created_at: Timestamp(user.created_at),
+                        is_admin: admins.iter().any(|row| row.user_key == key.0),
+                        was_imported,
+                        mark: import.map(|import| import.mark),
+                        has_moved_on,
+                    },
+                );
+            }
+        }
+        Ok(present)
+    }
+
+    /// Those of these ids whose users were imported and have been deleted.
+    pub async fn retired<'a>(&self, ids: &[&'a str]) -> Result<HashSet<&'a str>> {
+        let mut retired = HashSet::new();
+        if retired_id::Entity::find().one(&self.db()).await?.is_none() {
+            return Ok(retired);
+        }
+        for chunk in ids.chunks(CHUNK) {
+            let hashes: HashMap<_, _> = chunk.iter().map(|id| (fingerprint(id), *id)).collect();
+            let rows = retired_id::Entity::find()
+                .filter(retired_id::Column::IdHash.is_in(hashes.keys()))
+                .all(&self.db())
+                .await?;
+            retired.extend(rows.iter().filter_map(|row| hashes.get(&row.id_hash)));
+        }
+        Ok(retired)
+    }
+
+    /// The id of the user who has each, of those that anyone has.
+    pub async fn holders(&self, things: Vec<Unique>) -> Result<HashMap<Unique, String>> {
+        let mut kinds = HashMap::<_, HashMap<String, Unique>>::new();
+        for thing in things {
+            let (kind, value) = match thing.clone() {
+                Unique::Id(id) => (("users", "key", "id", None), id),
+                Unique::Username(name) => (("users", "key", "username_canonical", None), name),
+                Unique::Email(email) => {
+                    ((table(email::Entity), "user_key", "canonical", None), email)
+                }
+                Unique::Passkey(id) => {
+                    ((table(passkey::Entity), "user_key", "credential_id", None), id)
+                }
+                Unique::Identity { authority, subject } => {
+                    ((table(identity::Entity), "user_key", "subject", Some(authority)), subject)
+                }
+            };
+            kinds.entry(kind).or_default().insert(value, thing);
+        }
+        let mut holders = HashMap::new();
+        for ((table, owner, column, authority), things) in kinds {
+            for chunk in in_order(things.keys().map(String::as_str)).chunks(CHUNK) {
+                let mut query = Query::select();
+                query.column((table, column)).column(("holder", "id")).from(table);
+                query.join_as(
+                    sea_orm::JoinType::InnerJoin,
+                    user::Entity,
+                    "holder",
+                    Expr::col(("holder", "key")).equals((table, owner)),
+                );
+                query.and_where(Expr::col((table, column)).is_in(chunk.iter().copied()));
+                query.and_where_option(
+                    authority
+                        .as_ref()
+                        .map(|authority| Expr::col((table, "authority")).eq(authority)),
+                );
+                for row in self.db().query_all(&query).await? {
+                    holders.extend(
+                        things
+                            .get(&row.try_get_by_index::<String>(0)?)
+                            .cloned()
+                            .zip(Some(row.try_get_by_index(1)?)),
+                    );
+                }
+            }
+        }
+        Ok(holders)
+    }
+}
+
+/// So that each statement reads one stretch of an index.
+fn in_order<'a>(values: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut values: Vec<_> = values.collect();
+    values.sort_unstable();
+    values
+}
+
+fn table(entity: impl EntityTrait) -> &'static str {
+    entity.table_name()
+}
+
+impl Tx {
+    pub async fn set_import_mark(&self, user: UserKey, epoch: i64, mark: &str) -> Result<()> {
+        let row = import::ActiveModel {
+            epoch: Set(epoch),
+            mark: Set(mark.to_owned()),
+            ..Default::default()
+        };
+        import::Entity::update_many()
+            .set(row)
+            .filter(import::Column::UserKey.eq(user.0))
+            .exec(&self.db())
+            .await?;
+        Ok(())
+    }
+
+    /// Unlike a sign-in, an import may also lower a standing: one that an earlier import gave.
+    pub async fn set_imported_standing(&self, user: UserKey, address: &Address) -> Result<()> {
+        email::Entity::update_many()
+            .col_expr(email::Column::Standing, Expr::value(name(address.standing)))
+            .filter(email::Column::UserKey.eq(user.0))
+            .filter(email::Column::Canonical.eq(address.email.canonical()))
+            .exec(&self.db())
+            .await?;
+        Ok(())
+    }
+
+    /// For a user who is about to be deleted, and the accounts that were merged into theirs.
+    pub(in crate::store::sql) async fn retire_imported_ids(&self, key: UserKey) -> Result<()> {
+        let users = self.merged_users(key).await?.into_iter().chain(self.user(key).await?);
+        for user in users.filter(|user| user.origin == Origin::Import).collect::<Vec<_>>() {
+            let row = retired_id::ActiveModel { id_hash: Set(fingerprint(&user.id)) };
+            retired_id::Entity::insert(row)
+                .on_conflict_do_nothing()
+                .exec_without_returning(&self.db())
+                .await?;
+        }
+        Ok(())
+    }
+}

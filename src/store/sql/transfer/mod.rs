@@ -1,0 +1,5 @@
+mod bulk_in;
+mod bulk_out;
+mod imports;
+
+pub use self::imports::Present;

@@ -1,0 +1,81 @@
+use anyhow::anyhow;
+use braid_entity::authenticator::{ActiveModel, Column, Entity};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Set};
+
+use crate::domain::user::{Authenticator, UserKey, WrongCodes};
+use crate::domain::{Error, Result};
+use crate::store::sql::engine::{Reads, Tx};
+use crate::support::{Secret, Timestamp};
+
+pub(in crate::store::sql) const PURPOSE: &str = "authenticator seed";
+
+impl Reads {
+    pub(in crate::store::sql) async fn authenticator_since(
+        &self,
+        user: UserKey,
+    ) -> Result<Option<Timestamp>> {
+        Ok(Entity::find_by_id(user.0).one(&self.db()).await?.map(|row| Timestamp(row.created_at)))
+    }
+
+    pub(in crate::store::sql) fn open_seed(&self, sealed: &str) -> Result<Secret> {
+        self.sealer
+            .open_secret(PURPOSE, sealed)
+            .ok_or_else(|| Error::Internal(anyhow!("the master secret does not open a seed")))
+    }
+
+    pub async fn authenticator(&self, user: UserKey) -> Result<Option<Authenticator>> {
+        let Some(row) = Entity::find_by_id(user.0).one(&self.db()).await? else { return Ok(None) };
+        Ok(Some(Authenticator {
+            seed: self.open_seed(&row.sealed)?,
+            last_step: row.last_step,
+            wrong: WrongCodes {
+                count: row.failures.unsigned_abs(),
+                last_at: row.failed_at.map(Timestamp),
+            },
+        }))
+    }
+}
+
+impl Tx {
+    pub(in crate::store::sql) fn authenticator_row(
+        &self,
+        user: UserKey,
+        seed: &Secret,
+        step: i64,
+    ) -> Result<ActiveModel> {
+        Ok(ActiveModel {
+            user_key: Set(user.0),
+            sealed: Set(self.sealer.seal_secret(PURPOSE, seed).map_err(Error::Internal)?),
+            last_step: Set(step),
+            failures: Set(0),
+            failed_at: Set(None),
+            created_at: Set(self.now.0),
+        })
+    }
+
+    /// Replaces any earlier one.
+    pub async fn set_authenticator(&self, user: UserKey, seed: &Secret, step: i64) -> Result<()> {
+        self.remove_authenticator(user).await?;
+        Entity::insert(self.authenticator_row(user, seed, step)?)
+            .exec_without_returning(&self.db())
+            .await?;
+        Ok(())
+    }
+
+    /// Its last step and its wrong codes.
+    pub async fn save_authenticator(&self, user: UserKey, now: &Authenticator) -> Result<()> {
+        let row = ActiveModel {
+            last_step: Set(now.last_step),
+            failures: Set(now.wrong.count.try_into().unwrap_or(i32::MAX)),
+            failed_at: Set(now.wrong.last_at.map(|at| at.0)),
+            ..Default::default()
+        };
+        Entity::update_many().set(row).filter(Column::UserKey.eq(user.0)).exec(&self.db()).await?;
+        Ok(())
+    }
+
+    pub async fn remove_authenticator(&self, user: UserKey) -> Result<()> {
+        Entity::delete_many().filter(Column::UserKey.eq(user.0)).exec(&self.db()).await?;
+        Ok(())
+    }
+}

@@ -1,0 +1,136 @@
+//! Roles and custom claims.
+
+use std::collections::BTreeMap;
+
+use braid_entity::{claim, role};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QuerySelect, Set};
+use serde_json::Value;
+
+use crate::domain::Result;
+use crate::domain::oauth::Claims;
+use crate::domain::user::{Account, Source, UserKey};
+use crate::store::sql::engine::{Reads, Tx, name, parse};
+
+impl Reads {
+    /// Sorted here, since the two databases collate differently.
+    pub async fn roles(&self, user: UserKey) -> Result<Vec<String>> {
+        let rows =
+            role::Entity::find().filter(role::Column::UserKey.eq(user.0)).all(&self.db()).await?;
+        let mut roles: Vec<String> = rows.into_iter().map(|row| row.name).collect();
+        roles.sort();
+        Ok(roles)
+    }
+
+    pub async fn is_admin(&self, user: UserKey) -> Result<bool> {
+        Ok(self.roles(user).await?.iter().any(|role| role == Account::ADMIN_ROLE))
+    }
+
+    pub async fn users_with_role(&self, role: &str) -> Result<Vec<UserKey>> {
+        let rows = role::Entity::find().filter(role::Column::Name.eq(role)).all(&self.db()).await?;
+        Ok(rows.into_iter().map(|row| UserKey(row.user_key)).collect())
+    }
+
+    /// Each role that anyone has, with how many do.
+    pub async fn role_counts(&self) -> Result<BTreeMap<String, i64>> {
+        let names = role::Entity::find()
+            .select_only()
+            .column(role::Column::Name)
+            .group_by(role::Column::Name);
+        let counts =
+            names.column_as(role::Column::UserKey.count(), "total").into_tuple::<(String, i64)>();
+        Ok(counts.all(&self.db()).await?.into_iter().collect())
+    }
+
+    pub async fn role_sources(&self, user: UserKey) -> Result<BTreeMap<String, Source>> {
+        let rows =
+            role::Entity::find().filter(role::Column::UserKey.eq(user.0)).all(&self.db()).await?;
+        rows.into_iter().map(|row| Ok((row.name, parse("roles.source", &row.source)?))).collect()
+    }
+
+    pub async fn claim_sources(&self, user: UserKey) -> Result<BTreeMap<String, Source>> {
+        let rows =
+            claim::Entity::find().filter(claim::Column::UserKey.eq(user.0)).all(&self.db()).await?;
+        rows.into_iter().map(|row| Ok((row.name, parse("claims.source", &row.source)?))).collect()
+    }
+
+    pub async fn claims(&self, user: UserKey) -> Result<BTreeMap<String, Value>> {
+        let rows =
+            claim::Entity::find().filter(claim::Column::UserKey.eq(user.0)).all(&self.db()).await?;
+        Ok(rows.into_iter().map(|row| (row.name, row.value)).collect())
+    }
+}
+
+impl Tx {
+    /// A role that the user already has keeps its source.
+    pub async fn add_roles(&self, user: UserKey, roles: &[String], source: Source) -> Result<()> {
+        for role in roles {
+            let row = role::ActiveModel {
+                user_key: Set(user.0),
+                name: Set(role.clone()),
+                source: Set(name(source)),
+            };
+            role::Entity::insert(row)
+                .on_conflict_do_nothing()
+                .exec_without_returning(&self.db())
+                .await?;
+        }
+        Ok(())
+    }
+
+    pub async fn remove_role(&self, user: UserKey, role: &str) -> Result<()> {
+        role::Entity::delete_by_id((user.0, role.to_owned())).exec(&self.db()).await?;
+        Ok(())
+    }
+
+    pub async fn remove_claim(&self, user: UserKey, claim: &str) -> Result<()> {
+        claim::Entity::delete_by_id((user.0, claim.to_owned())).exec(&self.db()).await?;
+        Ok(())
+    }
+
+    /// Those from any other source stay as they are.
+    pub async fn replace_roles(
+        &self,
+        user: UserKey,
+        roles: &[String],
+        source: Source,
+    ) -> Result<()> {
+        let theirs = role::Entity::delete_many().filter(role::Column::UserKey.eq(user.0));
+        theirs.filter(role::Column::Source.eq(name(source))).exec(&self.db()).await?;
+        self.add_roles(user, roles, source).await
+    }
+
+    /// Those from any other source stay as they are, and win.
+    pub async fn replace_claims(
+        &self,
+        user: UserKey,
+        claims: &Claims,
+        source: Source,
+    ) -> Result<()> {
+        let theirs = claim::Entity::delete_many().filter(claim::Column::UserKey.eq(user.0));
+        theirs.filter(claim::Column::Source.eq(name(source))).exec(&self.db()).await?;
+        let own = self.claims(user).await?;
+        for (name, value) in
+            claims.iter().filter(|(name, _)| !own.keys().any(|own| own.eq_ignore_ascii_case(name)))
+        {
+            self.add_claim(user, name, value, source).await?;
+        }
+        Ok(())
+    }
+
+    pub async fn add_claim(
+        &self,
+        user: UserKey,
+        claim: &str,
+        value: &Value,
+        source: Source,
+    ) -> Result<()> {
+        let row = claim::ActiveModel {
+            user_key: Set(user.0),
+            name: Set(claim.to_owned()),
+            value: Set(value.clone()),
+            source: Set(name(source)),
+        };
+        claim::Entity::insert(row).exec_without_returning(&self.db()).await?;
+        Ok(())
+    }
+}

@@ -1,0 +1,183 @@
+use braid_entity::identity::{ActiveModel, Column, Entity, Model};
+use sea_orm::sea_query::{Expr, Query};
+use sea_orm::{
+    ColumnTrait, Condition, ConnectionTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect,
+    QueryTrait, Set,
+};
+use serde::{Deserialize, Serialize};
+
+use crate::domain::audit::Event;
+use crate::domain::connection::{Arrival, Entitlements, Profile, ProviderIdentity};
+use crate::domain::signin::linking::Rule;
+use crate::domain::user::{Identity, IdentityEntitlements, Source, UserKey};
+use crate::domain::{Client, Error, Result};
+use crate::store::sql::engine::{LostRace, Reads, Tx, from_json, name, parse, to_json};
+use crate::support::Timestamp;
+
+/// The `profile` column.
+#[derive(Serialize, Deserialize)]
+struct LastSeen {
+    email: Option<String>,
+    #[serde(flatten)]
+    profile: Profile,
+}
+
+fn last_seen(arrival: &Arrival) -> Result<serde_json::Value> {
+    let email = arrival.address.as_ref().map(|address| address.email.to_string());
+    to_json(&LastSeen { email, profile: arrival.profile.clone() })
+}
+
+fn as_text(entitlements: &Entitlements) -> Result<String> {
+    serde_json::to_string(entitlements).map_err(Error::internal)
+}
+
+fn is(identity: &ProviderIdentity) -> Condition {
+    Condition::all()
+        .add(Column::Authority.eq(&identity.authority))
+        .add(Column::Subject.eq(&identity.subject))
+}
+
+fn to_identity(row: Model) -> Result<Identity> {
+    let LastSeen { email, profile } = from_json(row.profile)?;
+    Ok(Identity {
+        key: row.key,
+        at: ProviderIdentity {
+            provider: row.provider,
+            authority: row.authority,
+            subject: row.subject,
+        },
+        picture: profile.picture,
+        label: email.or(profile.handle).or(profile.name),
+        rule: parse("identities.rule", &row.rule)?,
+        created_at: Timestamp(row.created_at),
+    })
+}
+
+impl Reads {
+    pub async fn identity_owner(&self, identity: &ProviderIdentity) -> Result<Option<UserKey>> {
+        let owner = Entity::find().filter(is(identity)).select_only().column(Column::UserKey);
+        Ok(owner.into_tuple().one(&self.db()).await?.map(UserKey))
+    }
+
+    pub async fn identity(&self, identity: &ProviderIdentity) -> Result<Option<Identity>> {
+        Entity::find().filter(is(identity)).one(&self.db()).await?.map(to_identity).transpose()
+    }
+
+    /// The latest used first.
+    pub(in crate::store::sql) async fn identity_entitlements(
+        &self,
+        user: UserKey,
+    ) -> Result<Vec<IdentityEntitlements>> {
+        let theirs = Entity::find().filter(Column::UserKey.eq(user.0));
+        let ordered = theirs.order_by_desc(Column::LastUsedAt).order_by_desc(Column::Key);
+        let read = |row: Model| {
+            Ok(IdentityEntitlements {
+                key: row.key,
+                entitlements: serde_json::from_str(&row.entitlements).map_err(Error::internal)?,
+                identity: to_identity(row)?.at,
+            })
+        };
+        ordered.all(&self.db()).await?.into_iter().map(read).collect()
+    }
+
+    /// Oldest first.
+    pub async fn identities(&self, user: UserKey) -> Result<Vec<Identity>> {
+        let theirs = Entity::find().filter(Column::UserKey.eq(user.0)).order_by_asc(Column::Key);
+        theirs.all(&self.db()).await?.into_iter().map(to_identity).collect()
+    }
+}
+
+impl Tx {
+    /// Gives its key.
+    pub async fn add_identity(
+        &self,
+        user: UserKey,
+        identity: &ProviderIdentity,
+        arrival: &Arrival,
+        rule: Rule,
+    ) -> Result<i64> {
+        let row = ActiveModel {
+            user_key: Set(user.0),
+            authority: Set(identity.authority.clone()),
+            subject: Set(identity.subject.clone()),
+            provider: Set(identity.provider.clone()),
+            rule: Set(name(rule)),
+            profile: Set(last_seen(arrival)?),
+            entitlements: Set(as_text(&Entitlements::default())?),
+            created_at: Set(self.now.0),
+            last_used_at: Set(self.now.0),
+            ..Default::default()
+        };
+        Ok(Entity::insert(row).exec(&self.db()).await?.last_insert_id)
+    }
+
+    /// With the roles and claims that only it brought. Its tokens are queued to be revoked.
+    pub async fn remove_identity(&self, user: UserKey, identity: &Identity) -> Result<()> {
+        self.queue_revocation(identity).await?;
+        self.set_entitlements(user, &identity.at, &Entitlements::default()).await?;
+        Entity::delete_many().filter(Column::Key.eq(identity.key)).exec(&self.db()).await?;
+        Ok(())
+    }
+
+    /// A locked user has what any of their identities brings. For one claim, the latest used wins.
+    pub async fn renew_entitlements(&self, user: UserKey) -> Result<()> {
+        let theirs =
+            Entity::find().filter(Column::UserKey.eq(user.0)).order_by_asc(Column::LastUsedAt);
+        let mut all = Entitlements::default();
+        for row in theirs.order_by_asc(Column::Key).all(&self.db()).await? {
+            let Entitlements { roles, claims } =
+                serde_json::from_str(&row.entitlements).map_err(Error::internal)?;
+            all.roles.extend(roles);
+            all.claims.extend(claims);
+        }
+        self.replace_roles(user, &all.roles, Source::Provider).await?;
+        self.replace_claims(user, &all.claims, Source::Provider).await
+    }
+
+    pub async fn set_entitlements(
+        &self,
+        user: UserKey,
+        identity: &ProviderIdentity,
+        brings: &Entitlements,
+    ) -> Result<()> {
+        let text = as_text(brings)?;
+        let changed = Entity::update_many()
+            .col_expr(Column::Entitlements, Expr::value(&text))
+            .filter(Column::Entitlements.ne(&text));
+        let has_changed = changed.filter(is(identity)).exec(&self.db()).await?.rows_affected > 0;
+        if !has_changed && brings.claims.is_empty() {
+            return Ok(());
+        }
+        self.renew_entitlements(user).await?;
+        if has_changed {
+            self.record(
+                Some(user),
+                &Event::EntitlementsChanged { provider: identity.provider.clone() },
+                &Client::default(),
+            )
+            .await?;
+        }
+        Ok(())
+    }
+
+    /// Gives its key, and says whether it brings, or has brought, any role or claim.
+    pub async fn refresh_identity(
+        &self,
+        identity: &ProviderIdentity,
+        arrival: &Arrival,
+    ) -> Result<(i64, bool)> {
+        let row = ActiveModel {
+            provider: Set(identity.provider.clone()),
+            profile: Set(last_seen(arrival)?),
+            ..Default::default()
+        };
+        let update =
+            Entity::update_many().set(row).col_expr(Column::LastUsedAt, Expr::value(self.now.0));
+        let returned = Query::returning().columns([Column::Key, Column::Entitlements]);
+        let mut update = update.filter(is(identity)).into_query();
+        let row = self.db().query_one(update.returning(returned)).await?.ok_or(LostRace)?;
+        let had: String = row.try_get_by_index(1)?;
+        let none = as_text(&Entitlements::default())?;
+        Ok((row.try_get_by_index(0)?, had != none || as_text(&arrival.entitlements)? != none))
+    }
+}

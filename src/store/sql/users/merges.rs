@@ -1,0 +1,232 @@
+//! The records of merges, and moving rows from one locked user to another.
+
+use braid_entity::merge::{ActiveModel, Column, Entity, Model};
+use braid_entity::{
+    authenticator, claim, consent, email, identity, passkey, password, recovery_code, role, user,
+};
+use sea_orm::sea_query::{Expr, IntoCondition};
+use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, QuerySelect, Set};
+
+use crate::domain::Result;
+use crate::domain::signin::linking::Rule;
+use crate::domain::user::{Address, Merge, Moved, Source, UNDO_WITHIN, UserKey};
+use crate::store::sql::engine::{Reads, Tx, from_json, name, to_json};
+use crate::support::Timestamp;
+
+fn to_merge(row: Model) -> Result<Merge> {
+    Ok(Merge {
+        key: row.key,
+        loser: UserKey(row.loser_key),
+        winner: UserKey(row.user_key),
+        moved: from_json(row.moved)?,
+        by_admin: row.by_admin,
+        at: Timestamp(row.created_at),
+    })
+}
+
+impl Reads {
+    /// Those into this account that can still be undone, the latest first.
+    pub async fn merges(&self, winner: UserKey, now: Timestamp) -> Result<Vec<Merge>> {
+        let theirs = Entity::find().filter(Column::UserKey.eq(winner.0)).order_by_desc(Column::Key);
+        let recent = theirs.filter(Column::CreatedAt.gt((now - UNDO_WITHIN).0));
+        recent.all(&self.db()).await?.into_iter().map(to_merge).collect()
+    }
+}
+
+/// Rows on their way between two users.
+pub struct Mover<'a> {
+    tx: &'a Tx,
+    from: UserKey,
+    to: UserKey,
+}
+
+impl Mover<'_> {
+    /// Whether any moved.
+    async fn rows<E: EntityTrait>(
+        &self,
+        owner: E::Column,
+        which: impl IntoCondition,
+    ) -> Result<bool> {
+        let update =
+            E::update_many().col_expr(owner, Expr::value(self.to.0)).filter(owner.eq(self.from.0));
+        Ok(update.filter(which).exec(&self.tx.db()).await?.rows_affected > 0)
+    }
+
+    pub async fn identity(&self, key: i64, rule: Rule) -> Result<()> {
+        let row = identity::ActiveModel {
+            user_key: Set(self.to.0),
+            rule: Set(name(rule)),
+            ..Default::default()
+        };
+        let update = identity::Entity::update_many()
+            .set(row)
+            .filter(identity::Column::UserKey.eq(self.from.0));
+        update.filter(identity::Column::Key.eq(key)).exec(&self.tx.db()).await?;
+        Ok(())
+    }
+
+    /// It arrives with this standing, and not as the primary one.
+    pub async fn address(&self, address: &Address) -> Result<()> {
+        let row = email::ActiveModel {
+            user_key: Set(self.to.0),
+            standing: Set(name(address.standing)),
+            is_primary: Set(false),
+            ..Default::default()
+        };
+        let update =
+            email::Entity::update_many().set(row).filter(email::Column::UserKey.eq(self.from.0));
+        update
+            .filter(email::Column::Canonical.eq(address.email.canonical()))
+            .exec(&self.tx.db())
+            .await?;
+        Ok(())
+    }
+
+    /// Not one that a provider gives: that follows its identity.
+    pub async fn role(&self, role: &str) -> Result<bool> {
+        let its_own = Condition::all().add(role::Column::Source.ne(name(Source::Provider)));
+        self.rows::<role::Entity>(role::Column::UserKey, its_own.add(role::Column::Name.eq(role)))
+            .await
+    }
+
+    /// Likewise.
+    pub async fn claim(&self, claim: &str) -> Result<bool> {
+        let its_own = Condition::all().add(claim::Column::Source.ne(name(Source::Provider)));
+        self.rows::<claim::Entity>(
+            claim::Column::UserKey,
+            its_own.add(claim::Column::Name.eq(claim)),
+        )
+        .await
+    }
+
+    pub async fn password(&self, stamp: &str) -> Result<bool> {
+        self.rows::<password::Entity>(password::Column::UserKey, password::Column::Stamp.eq(stamp))
+            .await
+    }
+
+    pub async fn authenticator(&self) -> Result<bool> {
+        self.rows::<authenticator::Entity>(authenticator::Column::UserKey, Condition::all()).await
+    }
+
+    pub async fn passkeys(&self, keys: &[i64]) -> Result<bool> {
+        self.rows::<passkey::Entity>(
+            passkey::Column::UserKey,
+            passkey::Column::Key.is_in(keys.to_vec()),
+        )
+        .await
+    }
+
+    pub async fn recovery_codes(&self, hashes: &[String]) -> Result<bool> {
+        self.rows::<recovery_code::Entity>(
+            recovery_code::Column::UserKey,
+            recovery_code::Column::Hash.is_in(hashes),
+        )
+        .await
+    }
+}
+
+impl Tx {
+    pub fn mover(&self, from: UserKey, to: UserKey) -> Mover<'_> {
+        Mover { tx: self, from, to }
+    }
+
+    /// From here on the loser is nobody: only its id is found, as the winner's alias.
+    pub async fn add_merge(
+        &self,
+        loser: UserKey,
+        winner: UserKey,
+        moved: &Moved,
+        by_admin: bool,
+    ) -> Result<()> {
+        let row = ActiveModel {
+            user_key: Set(winner.0),
+            loser_key: Set(loser.0),
+            moved: Set(to_json(moved)?),
+            by_admin: Set(by_admin),
+            created_at: Set(self.now.0),
+            ..Default::default()
+        };
+        Entity::insert(row).exec_without_returning(&self.db()).await?;
+        self.set_merged_into(loser, Some(winner)).await?;
+        self.note_aliases(winner).await
+    }
+
+    pub async fn save_merge(&self, merge: &Merge) -> Result<()> {
+        let row = ActiveModel { moved: Set(to_json(&merge.moved)?), ..Default::default() };
+        Entity::update_many().set(row).filter(Column::Key.eq(merge.key)).exec(&self.db()).await?;
+        Ok(())
+    }
+
+    /// False if it has just become final.
+    pub async fn remove_merge(&self, merge: &Merge) -> Result<bool> {
+        if Entity::delete_by_id(merge.key).exec(&self.db()).await?.rows_affected == 0 {
+            return Ok(false);
+        }
+        self.set_merged_into(merge.loser, None).await?;
+        self.note_aliases(merge.winner).await.map(|()| true)
+    }
+
+    async fn set_merged_into(&self, loser: UserKey, winner: Option<UserKey>) -> Result<()> {
+        let columns =
+            user::ActiveModel { merged_into: Set(winner.map(|key| key.0)), ..Default::default() };
+        self.update_user(loser, columns).await
+    }
+
+    async fn note_aliases(&self, winner: UserKey) -> Result<()> {
+        let has_aliases = Set(!self.merged_users(winner).await?.is_empty());
+        self.update_user(winner, user::ActiveModel { has_aliases, ..Default::default() }).await
+    }
+
+    /// Makes the merges into this account final.
+    pub async fn end_undo(&self, winner: UserKey) -> Result<()> {
+        self.forget_merges(Column::UserKey.eq(winner.0), u64::from(u32::MAX)).await.map(drop)
+    }
+
+    /// Says whether there may be more.
+    pub(in crate::store::sql) async fn forget_old_merges(&self, batch: u64) -> Result<bool> {
+        Ok(self.forget_merges(Column::CreatedAt.lte((self.now - UNDO_WITHIN).0), batch).await?
+            >= batch)
+    }
+
+    /// All that was kept for an undo goes, and each loser is left as a bare id.
+    async fn forget_merges(&self, which: impl IntoCondition, limit: u64) -> Result<u64> {
+        let rows =
+            Entity::find().filter(which).limit(limit).lock_exclusive().all(&self.db()).await?;
+        let (db, losers) = (&self.db(), || rows.iter().map(|row| row.loser_key));
+        if rows.is_empty() {
+            return Ok(0);
+        }
+        Entity::delete_many().filter(Column::LoserKey.is_in(losers())).exec(db).await?;
+        password::Entity::delete_many()
+            .filter(password::Column::UserKey.is_in(losers()))
+            .exec(db)
+            .await?;
+        authenticator::Entity::delete_many()
+            .filter(authenticator::Column::UserKey.is_in(losers()))
+            .exec(db)
+            .await?;
+        passkey::Entity::delete_many()
+            .filter(passkey::Column::UserKey.is_in(losers()))
+            .exec(db)
+            .await?;
+        recovery_code::Entity::delete_many()
+            .filter(recovery_code::Column::UserKey.is_in(losers()))
+            .exec(db)
+            .await?;
+        claim::Entity::delete_many()
+            .filter(claim::Column::UserKey.is_in(losers()))
+            .exec(db)
+            .await?;
+        consent::Entity::delete_many()
+            .filter(consent::Column::UserKey.is_in(losers()))
+            .exec(db)
+            .await?;
+        let blank = super::rows::profile_columns(&Default::default(), &None);
+        user::Entity::update_many()
+            .set(blank)
+            .filter(user::Column::Key.is_in(losers()))
+            .exec(db)
+            .await?;
+        Ok(rows.len() as u64)
+    }
+}

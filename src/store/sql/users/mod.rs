@@ -1,0 +1,16 @@
+pub mod authenticators;
+mod disconnections;
+mod emails;
+mod entitlements;
+mod identities;
+mod linking;
+mod loader;
+mod merges;
+mod passkeys;
+mod passwords;
+mod recovery_codes;
+mod registrations;
+mod rows;
+mod search;
+
+pub(in crate::store::sql) use self::rows::profile_columns;

@@ -1,0 +1,244 @@
+use braid_entity::user::{ActiveModel, Column, Entity, Model};
+use sea_orm::sea_query::IntoCondition;
+use sea_orm::{
+    ActiveModelTrait, ColumnTrait, EntityTrait, PaginatorTrait, QueryFilter, QueryOrder,
+    QuerySelect, Select, Set,
+};
+
+use crate::domain::user::{Details, NewUser, User, UserKey};
+use crate::domain::{Error, Result, text};
+use crate::store::sql::engine::{Reads, Tx, name, parse};
+use crate::store::sql::signin::Sids;
+use crate::support::{Timestamp, random};
+
+pub(in crate::store::sql) fn to_user(row: Model) -> Result<User> {
+    Ok(User {
+        key: UserKey(row.key),
+        origin: parse("users.origin", &row.origin)?,
+        id: row.id,
+        details: Details {
+            username: row.username,
+            name: row.name,
+            nickname: row.nickname,
+            phone: row.phone,
+            address: row.address,
+        },
+        picture: row.picture,
+        lang: row.lang,
+        disabled: row.disabled,
+        epoch: row.epoch,
+        has_aliases: row.has_aliases,
+        confirm_by: row.confirm_by.map(Timestamp),
+        requested_username: row.requested_username,
+        created_at: Timestamp(row.created_at),
+        last_sign_in_at: row.last_sign_in_at.map(Timestamp),
+    })
+}
+
+pub(in crate::store::sql) fn profile_columns(
+    details: &Details,
+    picture: &Option<String>,
+) -> ActiveModel {
+    ActiveModel {
+        username: Set(details.username.clone()),
+        username_canonical: Set(details.username.as_deref().map(str::to_ascii_lowercase)),
+        name: Set(details.name.clone()),
+        nickname: Set(details.nickname.clone()),
+        phone: Set(details.phone.clone()),
+        address: Set(details.address.clone()),
+        picture: Set(picture.clone()),
+        ..Default::default()
+    }
+}
+
+/// An account that was merged away is found only by the reads that say so.
+fn unmerged() -> Select<Entity> {
+    Entity::find().filter(Column::MergedInto.is_null())
+}
+
+impl Reads {
+    async fn user_where(&self, condition: impl IntoCondition) -> Result<Option<User>> {
+        unmerged().filter(condition).one(&self.db()).await?.map(to_user).transpose()
+    }
+
+    pub async fn user(&self, key: UserKey) -> Result<Option<User>> {
+        self.user_where(Column::Key.eq(key.0)).await
+    }
+
+    pub async fn user_by_id(&self, id: &str) -> Result<Option<User>> {
+        if !text::is_identifier(id) {
+            return Ok(None);
+        }
+        self.user_where(Column::Id.eq(id)).await
+    }
+
+    pub async fn require_free_username(
+        &self,
+        details: &Details,
+        owner: Option<UserKey>,
+    ) -> Result<()> {
+        let Some(username) = &details.username else { return Ok(()) };
+        match self.user_by_username(username).await? {
+            Some(holder) if Some(holder.key) != owner => Err(Error::invalid("username", "taken")),
+            _ => Ok(()),
+        }
+    }
+
+    pub async fn user_by_username(&self, username: &str) -> Result<Option<User>> {
+        if !text::is_identifier(username) {
+            return Ok(None);
+        }
+        self.user_where(Column::UsernameCanonical.eq(username.to_ascii_lowercase())).await
+    }
+
+    /// The user of this key, merged away or not, with the account that it was merged into.
+    pub async fn user_or_alias(&self, key: UserKey) -> Result<Option<(User, Option<UserKey>)>> {
+        let row = Entity::find_by_id(key.0).one(&self.db()).await?;
+        row.map(|row| {
+            let into = row.merged_into.map(UserKey);
+            Ok((to_user(row)?, into))
+        })
+        .transpose()
+    }
+
+    /// Merged away or not.
+    pub async fn key_of_id(&self, id: &str) -> Result<Option<UserKey>> {
+        if !text::is_identifier(id) {
+            return Ok(None);
+        }
+        Ok(Entity::find()
+            .filter(Column::Id.eq(id))
+            .one(&self.db())
+            .await?
+            .map(|row| UserKey(row.key)))
+    }
+
+    /// The user with this id, or the one that it has become an alias of.
+    pub async fn user_by_id_or_alias(&self, id: &str) -> Result<Option<User>> {
+        let mut next = self.key_of_id(id).await?;
+        while let Some(key) = next {
+            match self.user_or_alias(key).await? {
+                Some((user, None)) => return Ok(Some(user)),
+                found => next = found.and_then(|(_, into)| into),
+            }
+        }
+        Ok(None)
+    }
+
+    /// The accounts that were merged into this one, and into those.
+    pub async fn merged_users(&self, key: UserKey) -> Result<Vec<User>> {
+        let (mut found, mut winners) = (Vec::new(), vec![key.0]);
+        while !winners.is_empty() {
+            let rows =
+                Entity::find().filter(Column::MergedInto.is_in(winners)).all(&self.db()).await?;
+            winners = rows.iter().filter(|row| row.has_aliases).map(|row| row.key).collect();
+            found.extend(rows);
+        }
+        found.sort_by_key(|row| row.key);
+        found.into_iter().map(to_user).collect()
+    }
+
+    pub async fn with_merged(&self, key: UserKey) -> Result<Vec<UserKey>> {
+        Ok(self.merged_users(key).await?.iter().map(|user| user.key).chain([key]).collect())
+    }
+
+    pub async fn count_users(&self) -> Result<u64> {
+        let merged =
+            Entity::find().filter(Column::MergedInto.is_not_null()).count(&self.db()).await?;
+        Ok(Entity::find().count(&self.db()).await?.saturating_sub(merged))
+    }
+
+    /// Oldest first.
+    pub async fn users_after(&self, after: Option<UserKey>, limit: u64) -> Result<Vec<User>> {
+        let later = unmerged().filter(Column::Key.gt(after.map_or(0, |key| key.0)));
+        let rows = later.order_by_asc(Column::Key).limit(limit).all(&self.db()).await?;
+        rows.into_iter().map(to_user).collect()
+    }
+}
+
+impl Tx {
+    /// The users that still exist, locked in key order until the transaction ends.
+    pub async fn lock_users(&self, keys: &[UserKey]) -> Result<Vec<User>> {
+        let wanted = unmerged().filter(Column::Key.is_in(keys.iter().map(|key| key.0)));
+        let rows = wanted.order_by_asc(Column::Key).lock_exclusive().all(&self.db()).await?;
+        rows.into_iter().map(to_user).collect()
+    }
+
+    /// The user and their address.
+    pub async fn add_user(&self, new: &NewUser) -> Result<User> {
+        let row = ActiveModel {
+            id: Set(random::uuid()),
+            disabled: Set(false),
+            origin: Set(name(new.origin)),
+            epoch: Set(0),
+            has_aliases: Set(false),
+            created_at: Set(self.now.0),
+            ..profile_columns(&new.details, &new.picture)
+        };
+        let user = to_user(row.insert(&self.db()).await?)?;
+        if let Some(address) = &new.address {
+            self.insert_email(user.key, address, true).await?;
+        }
+        self.add_terms(user.key, &user.details, new.address.as_ref().map(|address| &address.email))
+            .await?;
+        Ok(user)
+    }
+
+    pub(in crate::store::sql) async fn update_user(
+        &self,
+        key: UserKey,
+        columns: ActiveModel,
+    ) -> Result<()> {
+        Entity::update_many().set(columns).filter(Column::Key.eq(key.0)).exec(&self.db()).await?;
+        Ok(())
+    }
+
+    /// The user's details and picture, as given.
+    pub async fn save_profile(&self, user: &User) -> Result<()> {
+        self.update_user(user.key, profile_columns(&user.details, &user.picture)).await?;
+        self.renew_terms(user.key).await
+    }
+
+    pub async fn note_sign_in(&self, user: &User) -> Result<()> {
+        self.update_user(
+            user.key,
+            ActiveModel {
+                last_sign_in_at: Set(Some(self.now.0)),
+                lang: Set(user.lang.clone()),
+                ..Default::default()
+            },
+        )
+        .await
+    }
+
+    pub async fn set_disabled(&self, key: UserKey, disabled: bool) -> Result<()> {
+        self.update_user(key, ActiveModel { disabled: Set(disabled), ..Default::default() }).await
+    }
+
+    /// Voids the mail links of a locked user, and whatever sign-ins in flight and requests for help have
+    /// shown about them.
+    pub async fn raise_epoch(&self, user: &mut User) -> Result<()> {
+        user.epoch += 1;
+        self.remove_help_requests(user.key).await?;
+        self.update_user(user.key, ActiveModel { epoch: Set(user.epoch), ..Default::default() })
+            .await
+    }
+
+    /// For when whoever got in may not be the owner.
+    pub async fn void_and_sign_out(&self, user: &mut User, sids: Sids<'_>) -> Result<()> {
+        self.raise_epoch(user).await?;
+        self.end_sessions(user.key, sids).await.map(drop)
+    }
+
+    /// With every record of theirs, and of the accounts that were merged into theirs.
+    pub async fn remove_user(&self, key: UserKey) -> Result<()> {
+        self.tell_apps(key, Sids::All, None).await?;
+        for identity in self.identities(key).await? {
+            self.queue_revocation(&identity).await?;
+        }
+        self.retire_imported_ids(key).await?;
+        self.erase_events(key).await?;
+        Entity::delete_many().filter(Column::Key.eq(key.0)).exec(&self.db()).await?;
+        Ok(())
+    }
+}

@@ -1,0 +1,157 @@
+//! Finding users. Each way to narrow them has an index that also gives their order, so a page costs
+//! about the same however many there are.
+
+use braid_entity::search_term::{ActiveModel, Column, Entity};
+use braid_entity::{identity, role, user};
+use sea_orm::sea_query::{Expr, IntoCondition, Query, SelectStatement};
+use sea_orm::{
+    ColumnTrait, Condition, ConnectionTrait, EntityTrait, ExprTrait, Order, QueryFilter, Set,
+};
+
+use crate::domain::user::{Details, Email, UserFilter, UserKey, terms};
+use crate::domain::{Cursor, Page, PageRequest, Result};
+use crate::store::sql::engine::{Reads, Tx};
+
+/// The alias of the table that the query walks.
+const WALKED: &str = "walked";
+
+fn starts_with(table: &'static str, prefix: &str) -> Expr {
+    let term = || Expr::col((table, Column::Term));
+    term().gte(prefix).and(term().lt(format!("{prefix}{}", char::MAX)))
+}
+
+/// One way to narrow: a table, its column that holds the user's key, and the test on its rows.
+struct Narrowing {
+    table: &'static str,
+    user: &'static str,
+    test: Box<dyn Fn(&'static str) -> Expr + Send + Sync>,
+}
+
+impl Narrowing {
+    fn by_column(
+        table: &'static str,
+        user: &'static str,
+        column: impl ColumnTrait + Sync,
+        value: sea_orm::Value,
+    ) -> Self {
+        Self {
+            table,
+            user,
+            test: Box::new(move |table| Expr::col((table, column)).eq(value.clone())),
+        }
+    }
+
+    fn by_prefix(prefix: String) -> Self {
+        Self {
+            table: "search_terms",
+            user: "user_key",
+            test: Box::new(move |table| starts_with(table, &prefix)),
+        }
+    }
+
+    /// A subquery for one row, and not EXISTS, which PostgreSQL may turn into a scan of the whole table.
+    fn first_row_of(&self, user: Expr, also: impl IntoCondition) -> Expr {
+        let mut rows = Query::select();
+        rows.expr(Expr::val(1))
+            .from(self.table)
+            .and_where(Expr::col((self.table, self.user)).eq(user));
+        rows.and_where((self.test)(self.table)).cond_where(also).limit(1).take().into()
+    }
+}
+
+/// In the order in which they are likely to narrow most. The first is walked.
+fn narrowings(filter: &UserFilter) -> Vec<Narrowing> {
+    let disabled = |is: bool| {
+        (filter.disabled == Some(is))
+            .then(|| Narrowing::by_column("users", "key", user::Column::Disabled, is.into()))
+    };
+    (filter.prefixes().into_iter().map(Narrowing::by_prefix))
+        .chain(disabled(true))
+        .chain(
+            filter.role.as_ref().map(|name| {
+                Narrowing::by_column("roles", "user_key", role::Column::Name, name.into())
+            }),
+        )
+        .chain(filter.provider.as_ref().map(|id| {
+            Narrowing::by_column("identities", "user_key", identity::Column::Provider, id.into())
+        }))
+        .chain(disabled(false))
+        .collect()
+}
+
+fn query(filter: &UserFilter, page: &PageRequest) -> SelectStatement {
+    let everyone = Narrowing { table: "users", user: "key", test: Box::new(|_| Expr::val(true)) };
+    let narrowings = narrowings(filter);
+    let (walked, others) = narrowings.split_first().unwrap_or((&everyone, &[]));
+    let (key, term) = (|| Expr::col((WALKED, walked.user)), || Expr::col((WALKED, Column::Term)));
+    let mut query = Query::select();
+    query
+        .expr(key())
+        .from_as(walked.table, WALKED)
+        .and_where((walked.test)(WALKED))
+        .limit(page.rows_to_read());
+    for other in others {
+        query.and_where(other.first_row_of(key(), Condition::all()).is_not_null());
+    }
+    if walked.table == "users" {
+        query.and_where(Expr::col((WALKED, user::Column::MergedInto)).is_null());
+    }
+    if walked.table == "search_terms" {
+        // Someone with several matching terms is listed at the first.
+        query.and_where(
+            walked
+                .first_row_of(key(), Expr::col((walked.table, Column::Term)).lt(term()))
+                .is_null(),
+        );
+        let after = |at: &Cursor| {
+            Expr::tuple([term(), key()]).gt(Expr::tuple([Expr::val(&at.term), Expr::val(at.key)]))
+        };
+        query.and_where_option(page.after.as_ref().map(after));
+        query.expr(term()).order_by_expr(term(), Order::Asc).order_by_expr(key(), Order::Asc);
+    } else {
+        query.and_where_option(page.after_key().map(|after| key().lt(after)));
+        query.distinct().order_by_expr(key(), Order::Desc);
+    }
+    query
+}
+
+impl Reads {
+    /// By the word that matched in a search, and otherwise newest first.
+    pub async fn find_users(
+        &self,
+        filter: &UserFilter,
+        page: &PageRequest,
+    ) -> Result<Page<UserKey>> {
+        let mut found = Vec::new();
+        for row in self.db().query_all(&query(filter, page)).await? {
+            found.push(Cursor {
+                key: row.try_get_by_index(0)?,
+                term: row.try_get_by_index(1).unwrap_or_default(),
+            });
+        }
+        Ok(page.cut(found, Cursor::clone).map(|row| UserKey(row.key)))
+    }
+}
+
+impl Tx {
+    pub(in crate::store::sql) async fn add_terms<'a>(
+        &self,
+        user: UserKey,
+        details: &Details,
+        emails: impl IntoIterator<Item = &'a Email>,
+    ) -> Result<()> {
+        let rows = terms(details, emails)
+            .into_iter()
+            .map(|term| ActiveModel { term: Set(term), user_key: Set(user.0) });
+        Entity::insert_many(rows).exec_without_returning(&self.db()).await?;
+        Ok(())
+    }
+
+    /// After a change to a locked user's profile or addresses.
+    pub(in crate::store::sql) async fn renew_terms(&self, key: UserKey) -> Result<()> {
+        Entity::delete_many().filter(Column::UserKey.eq(key.0)).exec(&self.db()).await?;
+        let Some(user) = self.user(key).await? else { return Ok(()) };
+        let emails: Vec<_> = self.emails(key).await?.into_iter().map(|own| own.email).collect();
+        self.add_terms(key, &user.details, &emails).await
+    }
+}

@@ -1,0 +1,4 @@
+pub mod profile;
+mod roles;
+
+pub use self::profile::{Claimed, Person};

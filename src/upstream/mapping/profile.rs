@@ -1,0 +1,134 @@
+//! From a provider's words to an [`Arrival`].
+
+use anyhow::Context;
+
+use super::roles::Facts;
+use crate::config::provider::Provider;
+use crate::domain::connection::{Arrival, Profile, ProviderIdentity, ProviderTokens};
+use crate::domain::text;
+use crate::domain::user::{Address, Email};
+use crate::upstream::document::Document;
+use crate::upstream::oauth::Answer;
+
+/// An address with the provider's flag for it. The two always come from one answer.
+pub struct Claimed {
+    pub email: Email,
+    pub flag: Option<bool>,
+}
+
+impl Claimed {
+    /// `None` for what is not an address, or not a mailbox.
+    pub fn new(address: &str, flag: Option<bool>, settings: &Provider) -> Option<Self> {
+        let email = address.parse().ok().filter(|email| settings.email_trust.is_mailbox(email))?;
+        Some(Self { email, flag })
+    }
+}
+
+pub struct Person {
+    pub subject: String,
+    pub address: Option<Claimed>,
+    pub other_addresses: Vec<Claimed>,
+    pub facts: Facts,
+    profile: Profile,
+    has_own_mail_claim: bool,
+}
+
+impl Person {
+    pub fn read(document: &Document, settings: &Provider) -> anyhow::Result<Self> {
+        let subject =
+            document.field(&settings.subject).filter(|subject| text::is_identifier(subject));
+        let mut person = Self::described(
+            subject.context("no usable subject; see `fields.subject`")?,
+            document,
+            settings,
+        );
+        person.facts.gather(document, settings);
+        Ok(person)
+    }
+
+    fn described(subject: String, document: &Document, settings: &Provider) -> Self {
+        let fields = &settings.fields;
+        let flags: Vec<_> =
+            settings.verified_flags.iter().map(|pointer| document.flag(pointer)).collect();
+        let flag = if flags.contains(&Some(false)) {
+            Some(false)
+        } else {
+            flags.iter().copied().min().flatten()
+        };
+        let is_set =
+            |claim: &str| document.text(claim).is_some() || document.flag(claim) == Some(true);
+        let line = |field| document.field(field).as_deref().and_then(text::tidy);
+        Self {
+            subject,
+            address: document
+                .field(&fields.email)
+                .and_then(|email| Claimed::new(&email, flag, settings)),
+            other_addresses: Vec::new(),
+            profile: Profile {
+                name: line(&fields.name),
+                handle: line(&fields.handle),
+                picture: document.field(&fields.picture).as_deref().and_then(text::web_url),
+            },
+            facts: Facts::default(),
+            has_own_mail_claim: settings.email_trust.own_mail_claim.as_deref().is_some_and(is_set),
+        }
+    }
+
+    /// A name that came beside the provider's own words.
+    pub fn add_name(&mut self, name: Option<&str>) {
+        self.profile.name = self.profile.name.take().or(name.and_then(text::tidy));
+    }
+
+    pub fn is_complete(&self, settings: &Provider) -> bool {
+        self.facts.is_complete(settings)
+            && self.address.as_ref().is_some_and(|address| address.flag.is_some())
+            && self.profile.name.is_some()
+    }
+
+    /// Fills what is missing from a second answer about the same person.
+    pub fn complete_with(&mut self, more: &Document, settings: &Provider) {
+        self.facts.gather(more, settings);
+        let more = Self::described(self.subject.clone(), more, settings);
+        let adds_flag = |mine: &Claimed| {
+            mine.flag.is_none()
+                && more.address.as_ref().is_some_and(|theirs| theirs.email == mine.email)
+        };
+        if self.address.as_ref().is_none_or(adds_flag) {
+            self.address = more.address;
+        }
+        let mine = std::mem::take(&mut self.profile);
+        self.profile = Profile {
+            name: mine.name.or(more.profile.name),
+            handle: mine.handle.or(more.profile.handle),
+            picture: mine.picture.or(more.profile.picture),
+        };
+    }
+
+    pub fn into_answer(self, settings: &Provider, tokens: Option<ProviderTokens>) -> Answer {
+        let identity = ProviderIdentity {
+            provider: settings.id.clone(),
+            authority: settings.authority.clone(),
+            subject: self.subject,
+        };
+        let Some(entitlements) = self.facts.entitlements(settings) else {
+            return Answer::Barred(identity);
+        };
+        let with_standing = |Claimed { email, flag }| Address {
+            standing: settings.email_trust.standing(&email, flag, self.has_own_mail_claim),
+            email,
+        };
+        let mut addresses: Vec<Address> =
+            self.address.into_iter().chain(self.other_addresses).map(with_standing).collect();
+        // The provider's order holds among equals; `trusted_domains` can lift a later one.
+        addresses.sort_by_key(|address| std::cmp::Reverse(address.standing));
+        let mut addresses = addresses.into_iter();
+        let arrival = Arrival {
+            identity: Some(identity),
+            address: addresses.next(),
+            other_addresses: addresses.filter(|other| other.standing.is_confirmed()).collect(),
+            profile: self.profile,
+            entitlements,
+        };
+        Answer::Arrived(arrival.into(), tokens)
+    }
+}

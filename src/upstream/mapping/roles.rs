@@ -1,0 +1,121 @@
+//! From what a provider says of a person to whether they may come in, and with which roles and claims.
+
+use std::collections::BTreeMap;
+
+use anyhow::Context;
+use serde_json::Value;
+
+use crate::config::provider;
+use crate::config::provider::Conditions;
+use crate::domain::connection::Entitlements;
+use crate::domain::oauth::claims;
+use crate::support::Secret;
+use crate::upstream::document::Document;
+use crate::upstream::oauth::{Endpoints, Provider};
+
+/// The provider's claims that the settings name, as far as they have been found.
+#[derive(Default)]
+pub struct Facts {
+    found: BTreeMap<String, Value>,
+    tenant: Option<String>,
+}
+
+/// Settings match keys in any letter case, so this does too, after the exact spelling.
+fn named<'a>(object: &'a Value, name: &str) -> Option<&'a Value> {
+    object.get(name).or_else(|| {
+        Some(object.as_object()?.iter().find(|(key, _)| key.eq_ignore_ascii_case(name))?.1)
+    })
+}
+
+fn has(fact: &Value, is_wanted: &impl Fn(&str) -> bool) -> bool {
+    match fact {
+        Value::Array(items) => items.iter().any(|item| has(item, is_wanted)),
+        Value::String(text) => is_wanted(text),
+        Value::Bool(_) | Value::Number(_) => is_wanted(&fact.to_string()),
+        Value::Null | Value::Object(_) => false,
+    }
+}
+
+impl Facts {
+    /// What an earlier answer said stands.
+    pub fn gather(&mut self, document: &Document, settings: &provider::Provider) {
+        self.tenant = self.tenant.take().or(document.text("/tid").map(str::to_ascii_lowercase));
+        for name in settings
+            .membership
+            .names()
+            .filter(|name| !settings.membership.lists.contains_key(*name))
+        {
+            let value = if name.starts_with('/') {
+                document.value.pointer(name)
+            } else {
+                named(&document.value, name)
+            };
+            if let Some(value) = value.filter(|value| !value.is_null()) {
+                self.found.entry(name.clone()).or_insert_with(|| value.clone());
+            } else if document.value["_claim_names"].get(name).is_some() {
+                tracing::warn!(
+                    provider = settings.id,
+                    claim = name,
+                    "the claim was too long for the token, so it counts as absent"
+                );
+            }
+        }
+    }
+
+    pub fn is_complete(&self, settings: &provider::Provider) -> bool {
+        settings.membership.names().all(|name| self.found.contains_key(name))
+    }
+
+    fn meet(&self, conditions: &Conditions, settings: &provider::Provider) -> bool {
+        conditions.iter().all(|(name, any_of)| {
+            let in_any_case = settings.membership.is_in_any_case(name);
+            let is_wanted = |text: &str| {
+                any_of
+                    .iter()
+                    .any(|one| one == text || (in_any_case && one.eq_ignore_ascii_case(text)))
+            };
+            self.found.get(name).is_some_and(|fact| has(fact, &is_wanted))
+        })
+    }
+
+    /// `None` for someone who may not come in.
+    pub fn entitlements(&self, settings: &provider::Provider) -> Option<Entitlements> {
+        let membership = &settings.membership;
+        let in_tenant = settings
+            .allowed_tenants
+            .as_ref()
+            .is_none_or(|ids| self.tenant.as_ref().is_some_and(|id| ids.contains(id)));
+        let roles =
+            membership.roles.iter().filter(|(_, conditions)| self.meet(conditions, settings));
+        let copy = |(name, source): (&String, &String)| {
+            Some((
+                name.clone(),
+                self.found.get(source).filter(|value| claims::fits(value))?.clone(),
+            ))
+        };
+        (in_tenant && self.meet(&membership.require, settings)).then(|| Entitlements {
+            roles: roles.map(|(role, _)| role.clone()).collect(),
+            claims: membership.claims.iter().filter_map(copy).collect(),
+        })
+    }
+}
+
+impl Provider {
+    pub(in crate::upstream) async fn read_lists(
+        &self,
+        endpoints: &Endpoints,
+        token: &Secret,
+        facts: &mut Facts,
+    ) -> anyhow::Result<()> {
+        for (name, list) in &self.settings.membership.lists {
+            let url = endpoints.beside(endpoints.profile.as_ref(), &list.url, &self.settings)?;
+            let entries = self
+                .entries(&url, "", "", token)
+                .await
+                .with_context(|| format!("reading {name}"))?;
+            let values = entries.iter().flatten().filter_map(|entry| entry.field(&list.value));
+            facts.found.insert(name.clone(), values.collect());
+        }
+        Ok(())
+    }
+}

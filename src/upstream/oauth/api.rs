@@ -1,0 +1,106 @@
+//! Calls to a provider's API with a person's access token.
+
+use std::collections::HashMap;
+
+use anyhow::{Context, anyhow, ensure};
+use reqwest::header::{AUTHORIZATION, CONTENT_TYPE, HeaderMap, HeaderValue, LINK, RETRY_AFTER};
+use reqwest::{Method, Request, StatusCode};
+use url::Url;
+
+use super::client::Provider;
+use crate::crypto::keyed_digest;
+use crate::support::Secret;
+use crate::upstream::document::Document;
+use crate::upstream::http::Fetched;
+
+const MAX_PAGES: usize = 10;
+const PER_PAGE: usize = 100;
+
+pub(in crate::upstream) fn set_authorization(
+    request: &mut Request,
+    value: &str,
+) -> anyhow::Result<()> {
+    let mut value = HeaderValue::try_from(value)
+        .map_err(|_| anyhow!("a credential does not fit in a header"))?;
+    value.set_sensitive(true);
+    request.headers_mut().insert(AUTHORIZATION, value);
+    Ok(())
+}
+
+pub(in crate::upstream) fn set_body(
+    request: &mut Request,
+    content_type: &'static str,
+    body: String,
+) {
+    request.headers_mut().insert(CONTENT_TYPE, HeaderValue::from_static(content_type));
+    *request.body_mut() = Some(body.into());
+}
+
+impl Provider {
+    pub(in crate::upstream) fn as_person(
+        &self,
+        method: Method,
+        mut url: Url,
+        token: &Secret,
+    ) -> anyhow::Result<Request> {
+        let settings = &self.settings;
+        // It shows that the caller holds the client secret as well as the token.
+        if let (Some(name), Some(secret)) =
+            (&settings.token_proof_param, settings.credential.secret())
+        {
+            url.query_pairs_mut().append_pair(name, &keyed_digest(secret, token.expose()));
+        }
+        let headers: HashMap<_, _> = settings.headers.clone().into_iter().collect();
+        let mut request = Request::new(method, url);
+        *request.headers_mut() =
+            HeaderMap::try_from(&headers).context("`headers` holds an invalid header")?;
+        set_authorization(&mut request, &format!("{} {}", settings.token_scheme, token.expose()))?;
+        Ok(request)
+    }
+
+    /// The entries of a paged list. `None` if the person did not grant the scope for it.
+    pub(in crate::upstream) async fn entries(
+        &self,
+        first: &Url,
+        list_at: &str,
+        next_at: &str,
+        token: &Secret,
+    ) -> anyhow::Result<Option<Vec<Document>>> {
+        let (mut url, mut entries) = (first.clone(), Vec::new());
+        url.query_pairs_mut().append_pair("per_page", &PER_PAGE.to_string());
+        for page in 0..MAX_PAGES {
+            let answer = self.http.send(self.as_person(Method::GET, url.clone(), token)?).await?;
+            if page == 0 && lacks_scope(&answer) {
+                return Ok(None);
+            }
+            let document = answer.document()?;
+            let listed = document.value.pointer(list_at).and_then(|list| list.as_array());
+            entries.extend(
+                listed
+                    .context("the answer is not a list")?
+                    .iter()
+                    .take(PER_PAGE)
+                    .filter_map(Document::of),
+            );
+            let Some(next) = document.text(next_at).or_else(|| linked_page(&answer)) else { break };
+            url = url.join(next).context("the next page has no URL")?;
+            ensure!(url.origin() == first.origin(), "the next page is on another server");
+        }
+        Ok(Some(entries))
+    }
+}
+
+/// A spent rate limit is a 403 too, and must not pass for "this person has none".
+fn lacks_scope(answer: &Fetched) -> bool {
+    let is_throttled = answer.headers.contains_key(RETRY_AFTER)
+        || answer.headers.get("x-ratelimit-remaining").is_some_and(|left| left == "0");
+    matches!(answer.status, StatusCode::FORBIDDEN | StatusCode::NOT_FOUND) && !is_throttled
+}
+
+fn linked_page(answer: &Fetched) -> Option<&str> {
+    let headers = answer.headers.get_all(LINK).into_iter().filter_map(|value| value.to_str().ok());
+    headers.flat_map(|header| header.split('<')).find_map(|link| {
+        let (target, parameters) = link.split_once('>')?;
+        parameters.replace('"', "").contains("rel=next").then_some(target)
+    })
+}

@@ -1,0 +1,130 @@
+//! Finds what would make a sign-in fail, without signing anyone in. Each error ends with its mend.
+
+use std::time::SystemTime;
+
+use anyhow::{Context, bail, ensure};
+use reqwest::StatusCode;
+use reqwest::header::DATE;
+use url::Url;
+
+use super::authorize::TripSecrets;
+use super::client::Provider;
+use super::discovery::Endpoints;
+use super::id_token::LEEWAY;
+use crate::config::provider::{CallbackNeeds, Credential, IdTokenAlgorithm, Protocol};
+use crate::support::{Secret, is_loopback, random};
+use crate::upstream::http::Refusal;
+
+const BAD_CODE: [&str; 2] = ["invalid_grant", "bad_verification_code"];
+
+impl Provider {
+    /// Why the provider will not register this callback URL, if it is known not to.
+    pub fn refused_callback(&self) -> Option<String> {
+        let url = Url::parse(&self.callback_url).ok()?;
+        let (is_https, is_local) = (url.scheme() == "https", is_loopback(&url));
+        let wanted = match self.settings.callback_needs? {
+            CallbackNeeds::Https if !is_https || is_local || url.domain().is_none() => {
+                "https and a public host name, even for a trial"
+            }
+            CallbackNeeds::HttpsOrLocal if !is_local && (!is_https || url.domain().is_none()) => {
+                "https and a host name, or localhost"
+            }
+            _ => return None,
+        };
+        Some(format!(
+            "{} will refuse the callback {url}; give server.public_url {wanted}",
+            self.settings.label
+        ))
+    }
+
+    /// By more than the code: Gitea says `unauthorized_client` of a wrong secret and of a wrong code alike.
+    pub(in crate::upstream) fn rejects_client(&self, error: &anyhow::Error) -> bool {
+        Refusal::of(error).is_some_and(|refusal| {
+            refusal.blames_secret
+                || refusal.is_any(&["invalid_client"])
+                || refusal.is_any(&self.settings.bad_client_errors)
+        })
+    }
+
+    /// Says how far the client secret could be checked.
+    pub async fn check(&self) -> anyhow::Result<&'static str> {
+        let settings = &self.settings;
+        let endpoints = self.endpoints().await.map_err(|error| with_mend(error, "issuer"))?;
+        if settings.protocol == Protocol::Oidc
+            && settings.id_token_algorithms != [IdTokenAlgorithm::HS256]
+        {
+            self.signing_keys(&endpoints, |_| true)
+                .await
+                .map_err(|error| with_mend(error, "jwks_url"))?;
+        }
+        self.check_clock(&endpoints).await?;
+        self.check_client(&endpoints).await
+    }
+
+    /// By the token endpoint's `Date`, since no cache keeps its answers.
+    async fn check_clock(&self, endpoints: &Endpoints) -> anyhow::Result<()> {
+        let answer =
+            self.http.get(&endpoints.token).await.map_err(|error| with_mend(error, "token_url"))?;
+        let date = answer
+            .headers
+            .get(DATE)
+            .and_then(|date| httpdate::parse_http_date(date.to_str().ok()?).ok());
+        let Some(theirs) = date.filter(|_| self.settings.protocol == Protocol::Oidc) else {
+            return Ok(());
+        };
+        let (skew, way) = match SystemTime::from(self.clock.now()).duration_since(theirs) {
+            Ok(skew) => (skew, "ahead of"),
+            Err(early) => (early.duration(), "behind"),
+        };
+        ensure!(
+            skew <= LEEWAY,
+            "this server's clock is {} seconds {way} the provider's, so ID tokens may be refused; turn on time synchronisation (NTP)",
+            skew.as_secs()
+        );
+        Ok(())
+    }
+
+    /// A made-up code is refused either for itself or for the client, and the error says which.
+    async fn check_client(&self, endpoints: &Endpoints) -> anyhow::Result<&'static str> {
+        let secrets = TripSecrets {
+            verifier: self.settings.pkce.then(random::token),
+            nonce: None,
+            more_scopes: Vec::new(),
+        };
+        let Err(error) = self.exchange(endpoints, &Secret::new("braid-check"), &secrets).await
+        else {
+            return Ok("its token endpoint takes any code");
+        };
+        let refusal =
+            Refusal::of(&error).with_context(|| format!("{error:#}; check `token_url`"))?;
+        if refusal.is_any(&BAD_CODE) {
+            return Ok("it did not object to the client");
+        }
+        if self.rejects_client(&error) || refusal.status == StatusCode::UNAUTHORIZED {
+            bail!(
+                "{error}; {}",
+                match self.settings.credential {
+                    Credential::Key(_) =>
+                        "it rejects the client secret that Braid signed, so check client_id, team_id, key_id and private_key",
+                    _ =>
+                        "it rejects the client id or client secret, so copy both again \
+                         from the app's page there, and check that the secret has not expired",
+                }
+            );
+        }
+        let is_wrong_url =
+            matches!(refusal.status, StatusCode::NOT_FOUND | StatusCode::METHOD_NOT_ALLOWED);
+        ensure!(
+            !is_wrong_url && !refusal.status.is_server_error(),
+            "{error}; check `token_url`, or try again later"
+        );
+        Ok("its answer does not show whether the client secret is right")
+    }
+}
+
+fn with_mend(error: anyhow::Error, key: &str) -> anyhow::Error {
+    match format!("{error:#}") {
+        cause if cause.contains("; ") => anyhow::anyhow!(cause),
+        cause => anyhow::anyhow!("{cause}; check `{key}`, and that this server can reach it"),
+    }
+}

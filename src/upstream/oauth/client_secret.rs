@@ -1,0 +1,40 @@
+//! The client secret: as it was set, or signed for the occasion as Apple asks.
+
+use std::time::Duration;
+
+use anyhow::Context;
+use jsonwebtoken::{Algorithm, EncodingKey, Header};
+use serde_json::json;
+
+use super::client::Provider;
+use crate::config::provider::Credential;
+use crate::support::Secret;
+
+const LIFETIME: Duration = Duration::from_secs(10 * 60);
+/// So that a provider whose clock is behind ours does not see one from the future.
+const HEAD_START: Duration = Duration::from_secs(60);
+
+impl Provider {
+    /// One key signs for each of a team's client ids.
+    pub(in crate::upstream) fn client_secret(
+        &self,
+        client_id: &str,
+    ) -> anyhow::Result<Option<Secret>> {
+        let signer = match &self.settings.credential {
+            Credential::Key(signer) => signer,
+            other => return Ok(other.secret().cloned()),
+        };
+        let now = self.clock.now();
+        let claims = json!({
+            "iss": signer.team_id,
+            "sub": client_id,
+            "aud": self.settings.issuers.first(),
+            "iat": (now - HEAD_START).seconds(),
+            "exp": (now + LIFETIME).seconds(),
+        });
+        let header = Header { kid: Some(signer.key_id.clone()), ..Header::new(Algorithm::ES256) };
+        let signed =
+            jsonwebtoken::encode(&header, &claims, &EncodingKey::from_ec_der(&signer.pkcs8));
+        Ok(Some(Secret::new(signed.context("cannot sign the client secret")?)))
+    }
+}

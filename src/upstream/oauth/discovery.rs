@@ -1,0 +1,140 @@
+//! Where a provider's endpoints are: in the settings, else in its OpenID metadata.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::{Context, ensure};
+use serde_json::Value;
+use url::Url;
+
+use super::client::Provider;
+use crate::config::provider;
+use crate::config::provider::{ClientAuth, RevokeStyle, is_safe_endpoint};
+use crate::upstream::document::Document;
+
+#[derive(Clone)]
+pub struct Endpoints {
+    pub authorize: Url,
+    pub token: Url,
+    pub profile: Option<Url>,
+    pub jwks: Option<Url>,
+    pub revoke: Option<Url>,
+    /// The only one whose tokens count, where the metadata is one tenant's.
+    pub tenant: Option<String>,
+    /// Where the provider has several.
+    pub region: Option<String>,
+    pub client_auth: ClientAuth,
+    /// Whether every callback must carry `iss` (RFC 9207).
+    pub promises_issuer: bool,
+}
+
+impl Endpoints {
+    /// A URL that the settings give in full, or relative to one of these.
+    pub fn beside(
+        &self,
+        base: Option<&Url>,
+        named: &str,
+        settings: &provider::Provider,
+    ) -> anyhow::Result<Url> {
+        let url = base
+            .unwrap_or(&self.token)
+            .join(&named.replace("{client_id}", &settings.client_id))
+            .ok();
+        url.filter(|url| is_safe_endpoint(url, settings.allow_http))
+            .with_context(|| format!("{named} is not an https URL"))
+    }
+}
+
+impl Provider {
+    /// Only a region in the settings' own list is ever gone to, since the callback names it.
+    pub(in crate::upstream) async fn endpoints_in(
+        &self,
+        region: Option<&str>,
+    ) -> anyhow::Result<Arc<Endpoints>> {
+        let (usual, hosts) = (self.endpoints().await?, &self.settings.regions.hosts);
+        let home = usual.token.authority();
+        let Some((home_region, _)) = hosts.iter().find(|(_, host)| *host == home) else {
+            return Ok(usual);
+        };
+        let region = region.unwrap_or(home_region);
+        let host = hosts
+            .get(region)
+            .context("the callback names a region that `regions` does not list")?;
+        let moved = |url: &Url| Url::parse(&url.as_str().replacen(home, host, 1));
+        Ok(Arc::new(Endpoints {
+            token: moved(&usual.token)?,
+            profile: usual.profile.as_ref().map(moved).transpose()?,
+            revoke: usual.revoke.as_ref().map(moved).transpose()?,
+            region: Some(region.to_owned()),
+            ..Endpoints::clone(&usual)
+        }))
+    }
+
+    pub(in crate::upstream) async fn endpoints(&self) -> anyhow::Result<Arc<Endpoints>> {
+        let fetch = async {
+            match &self.settings.urls.discovery {
+                Some(url) => self.discover(url).await.with_context(|| format!("reading {url}")),
+                None => Ok((self.resolve(None)?, Duration::MAX)),
+            }
+        };
+        self.fetched.metadata.get(self.clock.as_ref(), |_| true, fetch).await
+    }
+
+    async fn discover(&self, url: &Url) -> anyhow::Result<(Endpoints, Duration)> {
+        let answer = self.http.get(url).await?;
+        let metadata = answer.document()?;
+        let issuer = metadata.text("/issuer").context("the metadata names no issuer")?;
+        ensure!(
+            self.is_named(issuer),
+            "the provider calls itself {issuer:.200?}; set `issuer` to exactly that"
+        );
+        Ok((self.resolve(Some(&metadata))?, answer.lifetime()))
+    }
+
+    fn resolve(&self, metadata: Option<&Document>) -> anyhow::Result<Endpoints> {
+        let settings = &self.settings;
+        let endpoint = |named: &Option<Url>, field: &str| -> anyhow::Result<Option<Url>> {
+            let listed = metadata.and_then(|metadata| metadata.text(&format!("/{field}")));
+            let (None, Some(listed)) = (named, listed) else { return Ok(named.clone()) };
+            let url =
+                Url::parse(listed).ok().filter(|url| is_safe_endpoint(url, settings.allow_http));
+            url.map(Some).with_context(|| format!("{field} is not an https URL"))
+        };
+        let required =
+            |named, field| endpoint(named, field)?.with_context(|| format!("no {field}"));
+        let takes = |method: &str| {
+            let listed =
+                metadata.map(|metadata| &metadata.value["token_endpoint_auth_methods_supported"]);
+            listed.and_then(Value::as_array).is_some_and(|all| all.iter().any(|one| one == method))
+        };
+        let only_post = takes("client_secret_post") && !takes("client_secret_basic");
+        let promise = "/authorization_response_iss_parameter_supported";
+        let mut endpoints = Endpoints {
+            revoke: endpoint(&None, "revocation_endpoint").unwrap_or_default(),
+            tenant: metadata.and_then(|metadata| self.tenant_named(metadata.text("/issuer")?)),
+            region: None,
+            authorize: required(&settings.urls.authorize, "authorization_endpoint")?,
+            token: required(&settings.urls.token, "token_endpoint")?,
+            profile: endpoint(&settings.urls.profile, "userinfo_endpoint")?,
+            jwks: endpoint(&settings.urls.jwks, "jwks_uri")?,
+            client_auth: (settings.client_auth).unwrap_or(if only_post {
+                ClientAuth::Post
+            } else {
+                ClientAuth::Basic
+            }),
+            promises_issuer: metadata.and_then(|metadata| metadata.flag(promise)) == Some(true),
+        };
+        // What a preset guesses gives way to what the provider says.
+        if let Some(named) = &settings.revoke_url
+            && (endpoints.revoke.is_none() || Url::parse(named).is_ok())
+        {
+            let base = if settings.revoke_style == RevokeStyle::Form {
+                Some(&endpoints.token)
+            } else {
+                endpoints.profile.as_ref()
+            };
+            endpoints.revoke = Some(endpoints.beside(base, named, settings)?);
+        }
+        Ok(endpoints)
+    }
+}

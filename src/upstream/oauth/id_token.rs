@@ -1,0 +1,173 @@
+//! Checking an ID token (OpenID Connect Core §3.1.3.7).
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::{Context, anyhow, ensure};
+use jsonwebtoken::jwk::{Jwk, PublicKeyUse};
+use jsonwebtoken::{Algorithm, DecodingKey, Header, Validation};
+use serde_json::Value;
+use serde_json::value::RawValue;
+
+use super::client::Provider;
+use super::discovery::Endpoints;
+use crate::crypto::same_secret;
+use crate::upstream::document::Document;
+
+/// How far the provider's clock may be from ours.
+pub const LEEWAY: Duration = Duration::from_secs(60);
+
+pub struct Key {
+    id: Option<String>,
+    public: DecodingKey,
+    /// Whom it signs for, where a key set serves several issuers.
+    issuer: Option<String>,
+}
+
+impl Key {
+    fn read(entry: &Value) -> Option<Self> {
+        let jwk: Jwk = serde_json::from_value(entry.clone()).ok()?;
+        let is_for_signing = jwk.common.public_key_use != Some(PublicKeyUse::Encryption);
+        let public = DecodingKey::from_jwk(&jwk).ok().filter(|_| is_for_signing)?;
+        Some(Self {
+            id: jwk.common.key_id,
+            public,
+            issuer: entry["issuer"].as_str().map(String::from),
+        })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Expected<'a> {
+    /// Any of these.
+    pub audiences: &'a [String],
+    pub nonce: Option<&'a str>,
+}
+
+fn signed_with(token: &str, key: &DecodingKey, algorithm: Algorithm) -> Option<Document> {
+    let mut validation = Validation::new(algorithm);
+    validation.required_spec_claims.clear();
+    validation.validate_exp = false;
+    validation.validate_aud = false;
+    Document::from_raw(jsonwebtoken::decode::<Box<RawValue>>(token, key, &validation).ok()?.claims)
+}
+
+fn check_parties(
+    claims: &Document,
+    Expected { audiences, nonce }: Expected<'_>,
+) -> anyhow::Result<()> {
+    let (named, is_ours) = (claims.texts("/aud"), |id: &str| audiences.iter().any(|own| own == id));
+    ensure!(named.iter().any(|id| is_ours(id)), "it is for another client");
+    ensure!(
+        named.len() == 1 || claims.text("/azp").is_some_and(is_ours),
+        "it was issued to another client"
+    );
+    if let Some(sent) = nonce {
+        let echoed = claims
+            .text("/nonce")
+            .context("it has no nonce; if none ever comes, set nonce = false")?;
+        ensure!(same_secret(echoed, sent), "its nonce is from another sign-in");
+    }
+    Ok(())
+}
+
+impl Provider {
+    pub(in crate::upstream) async fn verify_id_token(
+        &self,
+        endpoints: &Endpoints,
+        token: &str,
+        expected: Expected<'_>,
+    ) -> anyhow::Result<Document> {
+        let header =
+            jsonwebtoken::decode_header(token).map_err(|_| anyhow!("it is not a signed JWT"))?;
+        let mut allowed =
+            self.settings.id_token_algorithms.iter().map(|listed| <&str>::from(*listed));
+        ensure!(
+            allowed.any(|name| name.parse::<Algorithm>().ok() == Some(header.alg)),
+            "it is signed with {:?}, which `id_token_algorithms` does not list",
+            header.alg
+        );
+        let (claims, key_issuer) = match (header.alg, self.settings.credential.secret()) {
+            (Algorithm::HS256, secret) => {
+                let key = DecodingKey::from_secret(
+                    secret.context("HS256 needs a client secret")?.expose().as_bytes(),
+                )?;
+                (
+                    signed_with(token, &key, header.alg)
+                        .context("the client secret did not sign it")?,
+                    None,
+                )
+            }
+            _ => self.signed_by_provider(endpoints, token, &header).await?,
+        };
+        self.check_issuer(&claims, key_issuer.as_deref(), endpoints)?;
+        check_parties(&claims, expected)?;
+        self.check_times(&claims)?;
+        Ok(claims)
+    }
+
+    /// The provider's keys, fetched early, at a bounded rate, unless those that we have `suffice`.
+    pub(in crate::upstream) async fn signing_keys(
+        &self,
+        endpoints: &Endpoints,
+        suffice: fn(&Vec<Key>) -> bool,
+    ) -> anyhow::Result<Arc<Vec<Key>>> {
+        let url = endpoints.jwks.as_ref().context("the metadata has no jwks_uri")?;
+        let fetch = async {
+            let answer = self.http.get(url).await?;
+            let document = answer.document()?;
+            // One key of a kind that we cannot read must not hide the others.
+            let keys: Vec<Key> = document.value["keys"]
+                .as_array()
+                .into_iter()
+                .flatten()
+                .filter_map(Key::read)
+                .collect();
+            ensure!(!keys.is_empty(), "it lists no signing key");
+            Ok((keys, answer.lifetime()))
+        };
+
+        self.fetched
+            .keys
+            .get(self.clock.as_ref(), suffice, fetch)
+            .await
+            .with_context(|| format!("reading {url}"))
+    }
+
+    async fn signed_by_provider(
+        &self,
+        endpoints: &Endpoints,
+        token: &str,
+        header: &Header,
+    ) -> anyhow::Result<(Document, Option<String>)> {
+        let verify = |keys: &[Key]| {
+            let mut fitting =
+                keys.iter().filter(|key| header.kid.is_none() || key.id == header.kid);
+            fitting.find_map(|key| {
+                Some((signed_with(token, &key.public, header.alg)?, key.issuer.clone()))
+            })
+        };
+        match verify(&self.signing_keys(endpoints, |_| true).await?) {
+            Some(verified) => Ok(verified),
+            // The provider has a new key, whether or not it says so with a new `kid`.
+            None => verify(&self.signing_keys(endpoints, |_| false).await?)
+                .context("none of the provider's keys signed it"),
+        }
+    }
+
+    fn check_times(&self, claims: &Document) -> anyhow::Result<()> {
+        let now = self.clock.now().seconds() as f64;
+        let time = |claim: &str| claims.value[claim].as_f64();
+        ensure!(time("iat").is_some(), "it has no iat");
+        let hint = "is this server's clock right?";
+        ensure!(
+            time("exp").is_some_and(|exp| now < exp + LEEWAY.as_secs_f64()),
+            "it has expired; {hint}"
+        );
+        ensure!(
+            time("nbf").is_none_or(|nbf| nbf <= now + LEEWAY.as_secs_f64()),
+            "it is not valid yet; {hint}"
+        );
+        Ok(())
+    }
+}

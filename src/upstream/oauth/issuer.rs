@@ -1,0 +1,64 @@
+//! Whether a name is this provider's. One with tenants has a template, which each tenant's id fills.
+
+use anyhow::{Context, ensure};
+
+use super::client::Provider;
+use super::discovery::Endpoints;
+use crate::upstream::document::Document;
+
+const TENANT: &str = "{tenantid}";
+
+fn is_tenant_id(text: &str) -> bool {
+    text.len() == 36 && uuid::Uuid::parse_str(text).is_ok()
+}
+
+/// The tenant, if `issuer` is `template` with one filled in.
+fn tenant_in<'a>(issuer: &'a str, template: &str) -> Option<&'a str> {
+    let (start, end) = template.split_once(TENANT)?;
+    issuer.strip_prefix(start)?.strip_suffix(end).filter(|id| is_tenant_id(id))
+}
+
+impl Provider {
+    pub(in crate::upstream) fn is_named(&self, issuer: &str) -> bool {
+        self.settings.issuers.iter().any(|own| own == issuer || tenant_in(issuer, own).is_some())
+    }
+
+    /// The one tenant that a discovery document is about, if it is about only one.
+    pub(in crate::upstream) fn tenant_named(&self, issuer: &str) -> Option<String> {
+        self.settings.issuers.iter().find_map(|own| tenant_in(issuer, own)).map(String::from)
+    }
+
+    /// RFC 9207. Where no issuer is set, it must at least be on the server that we sent people to.
+    pub(in crate::upstream) fn may_answer_as(&self, issuer: &str, endpoints: &Endpoints) -> bool {
+        match self.settings.issuers.is_empty() {
+            true => url::Url::parse(issuer)
+                .is_ok_and(|url| url.origin() == endpoints.authorize.origin()),
+            false => self.is_named(issuer),
+        }
+    }
+
+    /// `key_issuer` is whom the key set says that the signing key is for.
+    pub(in crate::upstream) fn check_issuer(
+        &self,
+        claims: &Document,
+        key_issuer: Option<&str>,
+        endpoints: &Endpoints,
+    ) -> anyhow::Result<()> {
+        let issuer = claims.text("/iss").context("its issuer is not one string")?;
+        let tenant = claims.text("/tid").filter(|id| is_tenant_id(id));
+        let is_it = |name: &str| match (name.contains(TENANT), tenant) {
+            (false, _) => name == issuer,
+            (true, tenant) => tenant.is_some() && tenant_in(issuer, name) == tenant,
+        };
+        ensure!(
+            self.settings.issuers.iter().any(|own| is_it(own)),
+            "its issuer is not the `issuer` in the settings"
+        );
+        ensure!(key_issuer.is_none_or(is_it), "its key is another issuer's");
+        ensure!(
+            endpoints.tenant.is_none() || endpoints.tenant.as_deref() == tenant,
+            "it is from another tenant"
+        );
+        Ok(())
+    }
+}

@@ -1,0 +1,86 @@
+//! An ID token that an app got from the provider by itself.
+
+use anyhow::{Context, ensure};
+use aws_lc_rs::digest::{SHA256, digest};
+
+use super::client::{Answer, Provider};
+use super::id_token::{Expected, LEEWAY};
+use crate::crypto::same_secret;
+use crate::domain::connection::ProviderTokens;
+use crate::support::Timestamp;
+use crate::upstream::mapping::Person;
+
+pub struct NativeToken<'a> {
+    pub id_token: &'a str,
+    pub nonce: Option<&'a str>,
+    pub name: Option<&'a str>,
+}
+
+/// A token that has been checked, and is still to be spent.
+pub struct Vouched {
+    pub answer: Answer,
+    /// The same for every spelling of its signature.
+    pub signed_part: String,
+    pub good_until: Timestamp,
+    client_id: String,
+    subject: Option<String>,
+}
+
+impl Provider {
+    pub async fn vouch(&self, given: &NativeToken<'_>) -> anyhow::Result<Vouched> {
+        let audiences = &self.settings.audiences;
+        ensure!(!audiences.is_empty(), "the provider's table lists no `audiences`");
+        let endpoints = self.endpoints().await?;
+        let claims = self
+            .verify_id_token(&endpoints, given.id_token, Expected { audiences, nonce: None })
+            .await?;
+        if let Some(nonce) = given.nonce {
+            let (echoed, hashed) = (
+                claims.text("/nonce").unwrap_or_default(),
+                hex::encode(digest(&SHA256, nonce.as_bytes())),
+            );
+            ensure!(
+                same_secret(echoed, nonce) || same_secret(echoed.to_ascii_lowercase(), hashed),
+                "its nonce is not the one sent"
+            );
+        }
+        let mut person = Person::read(&claims, &self.settings)?;
+        person.add_name(given.name);
+        let expires = claims.value["exp"].as_f64().context("it has no exp")?;
+        Ok(Vouched {
+            answer: person.into_answer(&self.settings, None),
+            signed_part: given.id_token.rsplit_once('.').unwrap_or_default().0.to_owned(),
+            good_until: Timestamp((expires * 1000.0) as i64) + LEEWAY * 2,
+            client_id: claims
+                .texts("/aud")
+                .into_iter()
+                .find(|id| audiences.iter().any(|own| own == id))
+                .unwrap_or_default()
+                .to_owned(),
+            subject: claims.id("/sub").map(String::from),
+        })
+    }
+
+    /// The tokens for the code that came with it, where the settings keep them.
+    pub async fn redeem_beside(
+        &self,
+        vouched: &Vouched,
+        code: &str,
+    ) -> anyhow::Result<Option<ProviderTokens>> {
+        if !self.keeps_tokens() {
+            return Ok(None);
+        }
+        let endpoints = self.endpoints().await?;
+        let given = self.exchange_native(&endpoints, &vouched.client_id, code).await?;
+        let expected = Expected { audiences: &self.settings.audiences, nonce: None };
+        let claims = self
+            .verify_id_token(
+                &endpoints,
+                given.id_token.context("the answer has no id_token")?.expose(),
+                expected,
+            )
+            .await?;
+        ensure!(claims.id("/sub") == vouched.subject.as_deref(), "the code is someone else's");
+        Ok(Some(given.tokens))
+    }
+}

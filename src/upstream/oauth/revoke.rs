@@ -1,0 +1,98 @@
+//! Giving up a person's tokens at the provider.
+
+use anyhow::ensure;
+use base64::prelude::{BASE64_STANDARD, Engine};
+use reqwest::{Method, Request, StatusCode};
+use serde_json::json;
+use url::{Url, form_urlencoded};
+
+use super::api::{set_authorization, set_body};
+use super::client::Provider;
+use super::discovery::Endpoints;
+use crate::config::provider::{ClientAuth, RevokeStyle};
+use crate::domain::connection::ProviderTokens;
+use crate::support::Secret;
+
+impl Provider {
+    /// It fails only where another try might succeed.
+    pub async fn revoke(&self, tokens: &ProviderTokens) -> anyhow::Result<()> {
+        let endpoints = self.endpoints_in(tokens.region.as_deref()).await?;
+        let Some(url) = endpoints.revoke.clone() else { return Ok(()) };
+        let request = match self.settings.revoke_style {
+            RevokeStyle::Form => self.as_form(url, &endpoints, tokens)?,
+            RevokeStyle::DeleteAsUser => {
+                self.as_person(Method::DELETE, url, &self.live_access(tokens).await?)?
+            }
+            RevokeStyle::DeleteAsClient => {
+                let mut request = Request::new(Method::DELETE, url);
+                let body = json!({ "access_token": self.live_access(tokens).await?.expose() });
+                set_body(&mut request, "application/json", body.to_string());
+                self.add_basic(&mut request, &tokens.client_id)?;
+                request
+            }
+        };
+        let answer = self.http.send(request).await?;
+        let status = answer.status;
+        ensure!(
+            !status.is_server_error() && status != StatusCode::TOO_MANY_REQUESTS,
+            "the provider answered HTTP {status}"
+        );
+        // Most refusals mean that the token was dead already.
+        if !status.is_success()
+            && let Err(refusal) = answer.document()
+        {
+            ensure!(!self.rejects_client(&refusal), "{refusal}");
+            tracing::info!(
+                provider = self.settings.id,
+                cause = refusal.to_string(),
+                "a token was not revoked"
+            );
+        }
+        Ok(())
+    }
+
+    async fn live_access(&self, tokens: &ProviderTokens) -> anyhow::Result<Secret> {
+        let renewed =
+            if tokens.is_fresh(self.clock.now()) { None } else { self.refresh(tokens).await? };
+        Ok(Secret::new(&renewed.as_ref().unwrap_or(tokens).access))
+    }
+
+    fn add_basic(&self, request: &mut Request, client_id: &str) -> anyhow::Result<()> {
+        let encode =
+            |text: &str| form_urlencoded::byte_serialize(text.as_bytes()).collect::<String>();
+        let secret = self
+            .client_secret(client_id)?
+            .map(|secret| encode(secret.expose()))
+            .unwrap_or_default();
+        set_authorization(
+            request,
+            &format!("Basic {}", BASE64_STANDARD.encode(format!("{}:{secret}", encode(client_id)))),
+        )
+    }
+
+    fn as_form(
+        &self,
+        url: Url,
+        endpoints: &Endpoints,
+        tokens: &ProviderTokens,
+    ) -> anyhow::Result<Request> {
+        let (token, kind) = tokens
+            .refresh
+            .as_ref()
+            .map_or((&tokens.access, "access_token"), |token| (token, "refresh_token"));
+        let (mut request, mut form) =
+            (Request::new(Method::POST, url), form_urlencoded::Serializer::new(String::new()));
+        form.extend_pairs([("token", token.as_str()), ("token_type_hint", kind)]);
+        if endpoints.client_auth == ClientAuth::Basic {
+            self.add_basic(&mut request, &tokens.client_id)?;
+        } else {
+            form.append_pair("client_id", &tokens.client_id);
+            form.extend_pairs(
+                self.client_secret(&tokens.client_id)?
+                    .map(|secret| ("client_secret", secret.expose().to_owned())),
+            );
+        }
+        set_body(&mut request, "application/x-www-form-urlencoded", form.finish());
+        Ok(request)
+    }
+}

@@ -1,0 +1,29 @@
+//! Facebook's `signed_request`: a signature under the client secret, a dot, and JSON, both in base64url.
+
+use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
+
+use super::client::Provider;
+use crate::crypto::{keyed_digest, same_secret};
+use crate::domain::connection::ProviderIdentity;
+use crate::domain::text;
+use crate::support::Timestamp;
+use crate::upstream::document::Document;
+
+impl Provider {
+    /// Whom it is about, and when it was made. `None` unless this provider signed it.
+    pub fn read_signed_request(&self, given: &str) -> Option<(ProviderIdentity, Timestamp)> {
+        let settings = &self.settings;
+        let secret = settings.credential.secret().filter(|_| settings.signed_requests)?;
+        let decode = |text: &str| BASE64_URL_SAFE_NO_PAD.decode(text.trim_end_matches('=')).ok();
+        let (signature, payload) = given.split_once('.')?;
+        same_secret(hex::encode(decode(signature)?), keyed_digest(secret, payload)).then_some(())?;
+        let said = Document::parse(&decode(payload)?)?;
+        said.text("/algorithm")?.eq_ignore_ascii_case("HMAC-SHA256").then_some(())?;
+        let identity = ProviderIdentity {
+            provider: settings.id.clone(),
+            authority: settings.authority.clone(),
+            subject: said.id("/user_id").filter(|id| text::is_identifier(id))?.to_owned(),
+        };
+        Some((identity, Timestamp(said.value["issued_at"].as_i64()?.saturating_mul(1000))))
+    }
+}

@@ -1,0 +1,201 @@
+//! The token endpoint. A code works once, so nothing here is retried.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::{Context, anyhow};
+use oauth2::basic::{
+    BasicErrorResponse, BasicRevocationErrorResponse, BasicTokenIntrospectionResponse,
+    BasicTokenType,
+};
+use oauth2::{
+    AuthType, AuthorizationCode, ClientId, ClientSecret, EndpointNotSet, EndpointSet,
+    ExtraTokenFields, HttpRequest, HttpResponse, PkceCodeVerifier, RedirectUrl, RefreshToken,
+    RequestTokenError, StandardRevocableToken, StandardTokenResponse, TokenResponse, TokenUrl,
+};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+
+use super::authorize::TripSecrets;
+use super::client::Provider;
+use super::discovery::Endpoints;
+use crate::config::provider::ClientAuth;
+use crate::domain::connection::ProviderTokens;
+use crate::support::Secret;
+use crate::upstream::document::Document;
+use crate::upstream::http::{Http, Refusal};
+
+/// What providers call a refresh token that is no longer good.
+const DEAD_GRANT: [&str; 3] = ["invalid_grant", "bad_refresh_token", "unauthorized_client"];
+
+pub struct Given {
+    pub tokens: ProviderTokens,
+    pub id_token: Option<Secret>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct IdTokenField {
+    #[serde(skip_serializing)]
+    id_token: Option<Secret>,
+}
+
+impl ExtraTokenFields for IdTokenField {}
+
+type TokenAnswer = StandardTokenResponse<IdTokenField, BasicTokenType>;
+type Client<HasTokenUrl> = oauth2::Client<
+    BasicErrorResponse,
+    TokenAnswer,
+    BasicTokenIntrospectionResponse,
+    StandardRevocableToken,
+    BasicRevocationErrorResponse,
+    EndpointNotSet,
+    EndpointNotSet,
+    EndpointNotSet,
+    EndpointNotSet,
+    HasTokenUrl,
+>;
+
+#[derive(Debug, thiserror::Error)]
+#[error("{0:#}")]
+struct SendError(anyhow::Error);
+
+impl Provider {
+    fn client(
+        &self,
+        endpoints: &Endpoints,
+        client_id: &str,
+    ) -> anyhow::Result<Client<EndpointSet>> {
+        let client = Client::<EndpointNotSet>::new(ClientId::new(client_id.to_owned()))
+            .set_token_uri(TokenUrl::from_url(endpoints.token.clone()))
+            .set_auth_type(match endpoints.client_auth {
+                ClientAuth::Basic => AuthType::BasicAuth,
+                ClientAuth::Post | ClientAuth::None => AuthType::RequestBody,
+            });
+        Ok(match self.client_secret(client_id)? {
+            Some(secret) => client.set_client_secret(ClientSecret::new(secret.expose().to_owned())),
+            None => client,
+        })
+    }
+
+    pub(in crate::upstream) async fn exchange(
+        &self,
+        endpoints: &Endpoints,
+        code: &Secret,
+        secrets: &TripSecrets,
+    ) -> anyhow::Result<Given> {
+        let client = self.client(endpoints, &self.settings.client_id)?;
+        let client = client.set_redirect_uri(RedirectUrl::new(self.callback_url.clone())?);
+        let mut request = client.exchange_code(AuthorizationCode::new(code.expose().to_owned()));
+        if let Some(verifier) = &secrets.verifier {
+            request = request.set_pkce_verifier(PkceCodeVerifier::new(verifier.clone()));
+        }
+        let http = self.http.clone();
+        let answer = request.request_async(&move |request| send(http.clone(), request)).await;
+        self.given(
+            answer,
+            endpoints,
+            &self.settings.client_id,
+            &self.scopes_with(&secrets.more_scopes),
+        )
+    }
+
+    /// A code that a native app was given has no redirect URI.
+    pub(in crate::upstream) async fn exchange_native(
+        &self,
+        endpoints: &Endpoints,
+        client_id: &str,
+        code: &str,
+    ) -> anyhow::Result<Given> {
+        let (client, http) = (self.client(endpoints, client_id)?, self.http.clone());
+        let request = client.exchange_code(AuthorizationCode::new(code.to_owned()));
+        let answer = request.request_async(&move |request| send(http.clone(), request)).await;
+        self.given(answer, endpoints, client_id, &self.settings.scopes)
+    }
+
+    /// `None` if the provider no longer honours the refresh token, or there is none.
+    pub async fn refresh(&self, old: &ProviderTokens) -> anyhow::Result<Option<ProviderTokens>> {
+        let Some(token) = old.refresh.clone().map(RefreshToken::new) else { return Ok(None) };
+        let endpoints = self.endpoints_in(old.region.as_deref()).await?;
+        let (client, http) = (self.client(&endpoints, &old.client_id)?, self.http.clone());
+        let answer = client
+            .exchange_refresh_token(&token)
+            .request_async(&move |request| send(http.clone(), request))
+            .await;
+        match self.given(answer, &endpoints, &old.client_id, &old.scopes) {
+            Ok(Given { tokens, .. }) => Ok(Some(ProviderTokens {
+                refresh: tokens.refresh.or(old.refresh.clone()),
+                ..tokens
+            })),
+            Err(error)
+                if Refusal::of(&error).is_some_and(|refusal| {
+                    refusal.is_any(&DEAD_GRANT) && !refusal.blames_secret && refusal.status != 401
+                }) =>
+            {
+                Ok(None)
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    fn given(
+        &self,
+        answer: Result<TokenAnswer, RequestTokenError<SendError, BasicErrorResponse>>,
+        endpoints: &Endpoints,
+        client_id: &str,
+        asked: &[String],
+    ) -> anyhow::Result<Given> {
+        let answer = answer.map_err(|error| match error {
+            RequestTokenError::Request(SendError(cause)) => cause,
+            // The other errors hold the raw answer.
+            _ => anyhow!("the answer is not a token response"),
+        })?;
+        // Providers respell the usual scopes, so only the optional ones are looked for in the answer.
+        let optional = &self.settings.optional_scopes;
+        let is_given = |name: &&String| match answer.scopes() {
+            Some(given) => given.iter().any(|scope| scope.eq_ignore_ascii_case(name)),
+            None => asked.contains(name),
+        };
+        let usual = asked.iter().filter(|name| !optional.contains(name));
+        let tokens = ProviderTokens {
+            access: answer.access_token().secret().clone(),
+            refresh: answer.refresh_token().map(|token| token.secret().clone()),
+            expires: answer
+                .expires_in()
+                .filter(|left| *left > Duration::ZERO)
+                .map(|left| self.clock.now() + left),
+            scopes: usual.chain(optional.iter().filter(is_given)).cloned().collect(),
+            client_id: client_id.to_owned(),
+            region: endpoints.region.clone(),
+        };
+        Ok(Given { tokens, id_token: answer.extra_fields().id_token.clone() })
+    }
+}
+
+/// Hands `oauth2` the answer as RFC 6749 would have it. Providers vary the encoding, the status of
+/// errors, and the types of `token_type`, `expires_in` and `scope`.
+async fn send(http: Arc<Http>, request: HttpRequest) -> Result<HttpResponse, SendError> {
+    let standard = async {
+        let answer = http.send(request.try_into()?).await?;
+        let document =
+            answer.accept(Document::parse(&answer.body).or_else(|| from_form(&answer.body)))?;
+        let scopes = document.texts("/scope").join(" ").replace(',', " ");
+        let standard = json!({
+            "access_token": document.text("/access_token").context("the answer has no access_token")?,
+            "token_type": "bearer",
+            "id_token": document.text("/id_token"),
+            "refresh_token": document.text("/refresh_token"),
+            "expires_in": document.id("/expires_in").and_then(|seconds| seconds.parse::<u32>().ok()),
+            "scope": Some(scopes).filter(|scopes| !scopes.is_empty()),
+        });
+        Ok(HttpResponse::new(serde_json::to_vec(&standard)?))
+    };
+    standard.await.map_err(SendError)
+}
+
+fn from_form(body: &[u8]) -> Option<Document> {
+    let pairs = url::form_urlencoded::parse(body);
+    let fields: Map<String, Value> =
+        pairs.map(|(name, value)| (name.into(), value.into())).collect();
+    let is_form = fields.contains_key("access_token") || fields.contains_key("error");
+    Document::of(&fields).filter(|_| is_form)
+}

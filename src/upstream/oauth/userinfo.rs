@@ -1,0 +1,98 @@
+//! Finding out who came back: from the ID token, the profile endpoint, or both.
+
+use anyhow::{Context, ensure};
+use reqwest::Method;
+use reqwest::header::CONTENT_LENGTH;
+
+use super::api::set_body;
+use super::authorize::TripSecrets;
+use super::client::Provider;
+use super::discovery::Endpoints;
+use super::id_token::Expected;
+use crate::config::provider::ProfileMethod;
+use crate::support::Secret;
+use crate::upstream::document::Document;
+use crate::upstream::mapping::Person;
+
+impl Provider {
+    pub(in crate::upstream) async fn person_from_id_token(
+        &self,
+        endpoints: &Endpoints,
+        id_token: Option<&Secret>,
+        token: &Secret,
+        secrets: &TripSecrets,
+        sent: &mut Vec<String>,
+    ) -> anyhow::Result<Person> {
+        let id_token = id_token.context("the token response has no id_token")?;
+        let expected = Expected {
+            audiences: std::slice::from_ref(&self.settings.client_id),
+            nonce: secrets.nonce.as_deref(),
+        };
+        let claims = (self.verify_id_token(endpoints, id_token.expose(), expected).await)
+            .context("checking the ID token")?;
+        sent.push(claims.as_sent());
+        let mut person = Person::read(&claims, &self.settings).context("reading the ID token")?;
+        if self.settings.userinfo
+            && endpoints.profile.is_some()
+            && !person.is_complete(&self.settings)
+        {
+            let userinfo = self.profile(endpoints, token).await.context("reading userinfo")?;
+            sent.push(userinfo.as_sent());
+            ensure!(userinfo.id("/sub") == claims.id("/sub"), "userinfo is about someone else");
+            person.complete_with(&userinfo, &self.settings);
+        }
+        Ok(person)
+    }
+
+    pub(in crate::upstream) async fn person_from_profile(
+        &self,
+        endpoints: &Endpoints,
+        token: &Secret,
+        sent: &mut Vec<String>,
+    ) -> anyhow::Result<Person> {
+        let profile = self.profile(endpoints, token).await;
+        sent.extend(
+            profile
+                .iter()
+                .map(|profile| profile.as_sent().replace(token.expose(), "(the access token)")),
+        );
+        let mut person = (profile.and_then(|profile| Person::read(&profile, &self.settings)))
+            .context("reading the profile")?;
+        if let Some(url) = &self.settings.urls.emails
+            && let Some(listed) =
+                self.listed_addresses(url, token, sent).await.context("reading emails_url")?
+        {
+            let mut listed = listed.into_iter();
+            person.address = listed.next();
+            person.other_addresses = listed.collect();
+        }
+        Ok(person)
+    }
+
+    async fn profile(&self, endpoints: &Endpoints, token: &Secret) -> anyhow::Result<Document> {
+        let settings = &self.settings;
+        let mut url = endpoints.profile.clone().context("there is no profile_url")?;
+        let mut params = settings.profile_params.clone();
+        params.retain(|name, _| !url.query_pairs().any(|(given, _)| given == *name));
+        if !params.is_empty() {
+            url.query_pairs_mut().extend_pairs(params);
+        }
+        let is_post = settings.profile_method == ProfileMethod::Post;
+        let mut request =
+            self.as_person(if is_post { Method::POST } else { Method::GET }, url, token)?;
+        match settings.profile_body.clone() {
+            Some(body) => set_body(&mut request, "application/json", body),
+            // Some servers refuse a POST that states no length.
+            None if is_post => drop(request.headers_mut().insert(CONTENT_LENGTH, 0.into())),
+            None => {}
+        }
+        let profile = self.http.send(request).await?.document()?;
+        for (pointer, expected) in &settings.profile_expects {
+            ensure!(
+                profile.id(pointer) == Some(expected),
+                "the answer reports a failure at {pointer}"
+            );
+        }
+        Ok(profile)
+    }
+}

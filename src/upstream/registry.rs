@@ -1,0 +1,192 @@
+//! The providers that are set up now. They can be replaced while Braid runs.
+
+use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
+
+use super::http::Http;
+use super::oauth::Provider;
+use crate::config::{Config, provider};
+use crate::crypto::fingerprint;
+use crate::domain::PublicUrl;
+use crate::domain::connection::PairwiseClient;
+use crate::domain::signin::attempt;
+use crate::domain::user::Email;
+use crate::support::{Clock, Timestamp};
+
+#[derive(Clone)]
+pub struct Providers {
+    lineup: Arc<RwLock<Lineup>>,
+    public_url: PublicUrl,
+    http: Arc<Http>,
+    clock: Arc<dyn Clock>,
+}
+
+#[derive(Default)]
+struct Lineup {
+    /// In the order of their buttons.
+    current: Vec<Arc<Provider>>,
+    /// Earlier settings of those, each until the last sign-in that began under them has expired.
+    former: Vec<(Timestamp, Arc<Provider>)>,
+    restricts_entry: bool,
+    /// The clients with pairwise subjects that may serve. Only a server reviews them, so a command has all.
+    admitted: Option<Vec<PairwiseClient>>,
+    left_out: Vec<PairwiseClient>,
+}
+
+impl Lineup {
+    fn admits(&self, provider: &Provider) -> bool {
+        match (provider.settings.pairwise_client(), &self.admitted) {
+            (Some(client), Some(admitted)) => {
+                admitted.iter().any(|own| own.is_same_client(&client))
+            }
+            _ => true,
+        }
+    }
+
+    /// Whether the links at its authority now hold the subjects of another client.
+    fn has_superseded(&self, former: &Provider) -> bool {
+        let mut admitted = self.admitted.iter().flatten();
+        !self.admits(former) && admitted.any(|client| client.authority == former.settings.authority)
+    }
+
+    fn serving(&self) -> impl Iterator<Item = &Arc<Provider>> {
+        self.current.iter().filter(|provider| self.admits(provider))
+    }
+}
+
+impl Providers {
+    /// Reaches none of them, so that one that is down cannot hold up a start.
+    pub fn new(config: &Config, clock: &Arc<dyn Clock>) -> Self {
+        let providers = Self {
+            lineup: Arc::default(),
+            http: Arc::default(),
+            public_url: config.public_url.clone(),
+            clock: clock.clone(),
+        };
+        providers.replace(&config.providers, config.providers_restrict_entry);
+        providers
+    }
+
+    fn lineup(&self) -> RwLockReadGuard<'_, Lineup> {
+        self.lineup.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn lineup_mut(&self) -> RwLockWriteGuard<'_, Lineup> {
+        self.lineup.write().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Admitted or not.
+    pub fn pairwise_clients(&self) -> Vec<PairwiseClient> {
+        let lineup = self.lineup();
+        lineup.current.iter().filter_map(|provider| provider.settings.pairwise_client()).collect()
+    }
+
+    /// Any other client with pairwise subjects, such as one that a reload brings, waits for the next
+    /// call. Gives those of `left_out` that were not left out before.
+    pub fn admit(
+        &self,
+        admitted: Vec<PairwiseClient>,
+        left_out: Vec<PairwiseClient>,
+    ) -> Vec<PairwiseClient> {
+        let mut lineup = self.lineup_mut();
+        let newly = left_out.iter().filter(|client| !lineup.left_out.contains(client));
+        let newly = newly.cloned().collect();
+        (lineup.admitted, lineup.left_out) = (Some(admitted), left_out);
+        newly
+    }
+
+    /// Each one that is set up, with the reason if it is left out.
+    pub fn with_left_out(&self) -> Vec<(Arc<Provider>, Option<String>)> {
+        let lineup = self.lineup();
+        let with_reason = |provider: &Arc<Provider>| {
+            let client = provider.settings.pairwise_client();
+            let left_out = client.filter(|client| lineup.left_out.contains(client));
+            (provider.clone(), left_out.map(|client| client.why_left_out()))
+        };
+        lineup.current.iter().map(with_reason).collect()
+    }
+
+    /// Whether any provider admits only some people.
+    pub fn restricts_entry(&self) -> bool {
+        self.lineup().restricts_entry
+    }
+
+    pub fn replace(&self, settings: &[provider::Provider], restricts_entry: bool) {
+        let (mut old, now) = (self.lineup_mut(), self.clock.now());
+        let current: Vec<_> = settings.iter().map(|settings| self.build(settings, &old)).collect();
+        let replaced =
+            old.current.iter().map(|provider| (now + attempt::LIFETIME, provider.clone()));
+        let is_needed = |(until, former): &(Timestamp, Arc<Provider>)| {
+            let successor =
+                current.iter().find(|provider| provider.settings.id == former.settings.id);
+            now < *until
+                && successor.is_some_and(|provider| provider.registration != former.registration)
+        };
+        let former = replaced.chain(old.former.iter().cloned()).filter(is_needed).collect();
+        (old.current, old.former, old.restricts_entry) = (current, former, restricts_entry);
+    }
+
+    fn build(&self, settings: &provider::Provider, old: &Lineup) -> Arc<Provider> {
+        // `Debug` shows all but the secrets, on which nothing that is cached depends.
+        let described = format!("{settings:?}");
+        let unchanged =
+            old.current.iter().find(|provider| format!("{:?}", provider.settings) == described);
+        let callback_url = self.public_url.to(&settings.callback_path);
+        Arc::new(Provider {
+            registration: fingerprint(&format!(
+                "{}\n{}\n{callback_url}",
+                settings.authority, settings.client_id
+            )),
+            settings: settings.clone(),
+            callback_url,
+            http: self.http.clone(),
+            clock: self.clock.clone(),
+            fetched: unchanged.map(|provider| provider.fetched.clone()).unwrap_or_default(),
+        })
+    }
+
+    pub fn all(&self) -> Vec<Arc<Provider>> {
+        self.lineup().serving().cloned().collect()
+    }
+
+    fn find(&self, is_it: impl Fn(&provider::Provider) -> bool) -> Option<Arc<Provider>> {
+        self.lineup().serving().find(|provider| is_it(&provider.settings)).cloned()
+    }
+
+    pub fn get(&self, id: &str) -> Option<Arc<Provider>> {
+        self.find(|settings| settings.id.eq_ignore_ascii_case(id))
+    }
+
+    /// The one of this id if it has this authority, else the first that does: tables get renamed.
+    pub fn of_authority(&self, id: &str, authority: &str) -> Option<Arc<Provider>> {
+        (self.get(id).filter(|provider| provider.settings.authority == authority))
+            .or_else(|| self.find(|settings| settings.authority == authority))
+    }
+
+    pub fn for_address(&self, email: &Email) -> Option<Arc<Provider>> {
+        self.find(|settings| email.is_in(&settings.login_domains))
+    }
+
+    fn find_with_former(&self, is_it: impl Fn(&Provider) -> bool) -> Option<Arc<Provider>> {
+        let (lineup, now) = (self.lineup(), self.clock.now());
+        let former =
+            lineup.former.iter().filter(|(until, _)| now < *until).map(|(_, provider)| provider);
+        let former = former.filter(|provider| !lineup.has_superseded(provider));
+        lineup.serving().chain(former).find(|provider| is_it(provider)).cloned()
+    }
+
+    /// The settings under which a round trip that began with this `registration` can finish.
+    pub fn for_trip(&self, id: &str, registration: &str) -> Option<Arc<Provider>> {
+        self.find_with_former(|provider| {
+            provider.settings.id.eq_ignore_ascii_case(id) && provider.registration == registration
+        })
+    }
+
+    pub fn by_callback(&self, is_its_path: impl Fn(&str) -> bool) -> Option<Arc<Provider>> {
+        self.find_with_former(|provider| is_its_path(&provider.settings.callback_path))
+    }
+
+    /// What people know it by; its id if it is no longer set up.
+    pub fn label_of(&self, id: &str) -> String {
+        self.get(id).map_or_else(|| id.to_owned(), |provider| provider.settings.label.clone())
+    }
+}

@@ -1,0 +1,123 @@
+//! Request bodies. Each type says what it proves about where the request came from.
+
+use std::ops::Deref;
+
+use rocket::data::{FromData, ToByteUnit};
+use rocket::{Data, Request, data};
+
+use super::authorization::basic_credentials;
+use super::form_token::{FORM_TOKEN, check_form_token};
+use super::guard::{MAX_BODY_BYTES, outcome};
+use super::known_fields::known_names;
+use super::language::UI_LOCALES;
+use super::params::Params;
+use crate::domain::oauth::{Fault, Parameters};
+use crate::domain::{Code, Result};
+use crate::flow::oauth::ClientRequest;
+
+/// A form from one of Braid's own pages, in this browser, and if the route acts for a user, shown to that user.
+pub struct Form(Params);
+
+/// A form that a provider's page posts. It proves nothing by itself.
+pub struct ForeignForm(Params);
+
+/// A JSON object. Its content type is one that another site cannot send without asking first.
+pub struct JsonBody(Params);
+/// The body of a JSON route that needs none. If it is JSON, its fields are checked all the same.
+pub struct UnreadBody(());
+
+/// The form of an OAuth request. It proves nothing by itself.
+pub struct OAuthForm(Parameters);
+
+/// The same from an app's own code, with the credentials that it came with.
+pub struct ClientForm(ClientRequest);
+
+pub(in crate::web) fn require_json(request: &Request<'_>) -> Result<()> {
+    let is_json = request.content_type().is_some_and(|content_type| content_type.is_json());
+    if is_json { Ok(()) } else { Err(Code::JsonRequired.into()) }
+}
+
+async fn read(data: Data<'_>) -> Result<Vec<u8>> {
+    match data.open((MAX_BODY_BYTES + 1).bytes()).into_bytes().await {
+        Ok(body) if body.len() <= MAX_BODY_BYTES => Ok(body.into_inner()),
+        Ok(_) => Err(Code::BodyTooLarge.into()),
+        Err(_) => Err(Code::InvalidRequest.into()),
+    }
+}
+
+fn own_form(request: &Request<'_>, body: &[u8]) -> Result<Params> {
+    let fields = Params::from_form(body);
+    check_form_token(request, fields.text_or_empty(FORM_TOKEN)?)?;
+    Ok(fields)
+}
+
+fn foreign_form(_: &Request<'_>, body: &[u8]) -> Result<Params> {
+    Ok(Params::from_form(body))
+}
+
+fn json(request: &Request<'_>, body: &[u8]) -> Result<Params> {
+    require_json(request)?;
+    let (fields, known) = (Params::from_json(body)?, known_names(request)?);
+    fields.refuse_unknown(&known.body)?;
+    // A field that is sent in the query by mistake would be ignored like a misspelt one.
+    let in_query = [known.query.as_slice(), &[UI_LOCALES.to_owned()]].concat();
+    Params::of_query(request).refuse_unknown(&in_query)?;
+    Ok(fields)
+}
+
+fn unread(request: &Request<'_>, body: &[u8]) -> Result<()> {
+    match require_json(request) {
+        Ok(()) if body.trim_ascii() != b"null" => json(request, body).map(drop),
+        _ => Ok(()),
+    }
+}
+
+fn oauth_form(request: &Request<'_>, body: &[u8]) -> Result<Parameters> {
+    match body.is_empty()
+        || request.content_type().is_some_and(|content_type| content_type.is_form())
+    {
+        true => Ok(Parameters::parse(body)),
+        false => {
+            Err(Fault::InvalidRequest.because("send the body as application/x-www-form-urlencoded"))
+        }
+    }
+}
+
+fn client_form(request: &Request<'_>, body: &[u8]) -> Result<ClientRequest> {
+    Ok(ClientRequest {
+        parameters: oauth_form(request, body)?,
+        basic: basic_credentials(request)?,
+        client: super::visitor::client(request),
+    })
+}
+
+macro_rules! body_guard {
+    ($type:ident, $parse:ident, $content:ty) => {
+        #[rocket::async_trait]
+        impl<'r> FromData<'r> for $type {
+            type Error = ();
+
+            async fn from_data(
+                request: &'r Request<'_>,
+                data: Data<'r>,
+            ) -> data::Outcome<'r, Self> {
+                outcome(request, read(data).await.and_then(|body| $parse(request, &body)).map(Self))
+            }
+        }
+
+        impl Deref for $type {
+            type Target = $content;
+
+            fn deref(&self) -> &$content {
+                &self.0
+            }
+        }
+    };
+}
+
+body_guard!(Form, own_form, Params);
+body_guard!(ForeignForm, foreign_form, Params);
+body_guard!(JsonBody, json, Params);
+body_guard!(UnreadBody, unread, ());
+body_guard!(OAuthForm, oauth_form, Parameters);
+body_guard!(ClientForm, client_form, ClientRequest);

@@ -1,0 +1,60 @@
+//! Who is signed in, by cookie or by bearer token.
+
+use rocket::Request;
+use rocket::http::Method;
+
+use super::authorization::{basic, bearer_token};
+use super::body::require_json;
+use super::form_token::note_acting_user;
+use super::guard::request_guard;
+use crate::domain::{Code, Result};
+use crate::flow::account::{ApiUser, CookieSession};
+use crate::flow::apps::{Apps, Caller};
+use crate::flow::tokens::Tokens;
+use crate::flow::{Sessions, SignedIn};
+use crate::web::{Site, part};
+
+/// The session of a browser that is visiting a page.
+pub struct PageSession(pub Option<SignedIn>);
+
+async fn by_cookie(request: &Request<'_>) -> Result<Option<SignedIn>> {
+    let cookie = part::<Site>(request)?.session_cookie(request.cookies());
+    part::<Sessions>(request)?.by_cookie(cookie.as_ref()).await
+}
+
+pub async fn signed_in(request: &Request<'_>) -> Result<SignedIn> {
+    let me = by_cookie(request).await?.ok_or(Code::Unauthenticated)?;
+    note_acting_user(request, &me.user);
+    Ok(me)
+}
+
+fn caller(request: &Request<'_>) -> Result<Caller> {
+    part::<Apps>(request)?.caller(request.headers().get_one("Origin"))
+}
+
+async fn cookie_session(request: &Request<'_>) -> Result<CookieSession> {
+    let caller = caller(request)?;
+    if !matches!(request.method(), Method::Get | Method::Head) {
+        require_json(request)?;
+    }
+    Ok(CookieSession { caller, signed_in: by_cookie(request).await? })
+}
+
+request_guard!(Caller, |request| caller(request));
+
+request_guard!(SignedIn, |request| signed_in(request).await);
+
+request_guard!(PageSession, |request| by_cookie(request).await.map(PageSession));
+
+request_guard!(CookieSession, |request| cookie_session(request).await);
+
+request_guard!(ApiUser, |request| api_user(request).await);
+
+pub async fn api_user(request: &Request<'_>) -> Result<ApiUser> {
+    // Basic credentials are meant for a proxy in front of Braid.
+    let token = if basic(request).is_some() { None } else { bearer_token(request)? };
+    match token {
+        Some(token) => Ok(ApiUser::Bearer(part::<Tokens>(request)?.bearer(token).await?.into())),
+        None => Ok(ApiUser::Cookie(cookie_session(request).await?.into())),
+    }
+}

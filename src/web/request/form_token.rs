@@ -1,0 +1,52 @@
+//! The token in each form. It ties the form to a browser and, on a user's own pages, to that user.
+
+use std::sync::OnceLock;
+
+use rocket::Request;
+
+use super::visitor::browser;
+use crate::crypto::same_secret;
+use crate::domain::user::User;
+use crate::domain::{Code, Result};
+use crate::web::{Site, part};
+
+pub const FORM_TOKEN: &str = "form_token";
+const USER_PURPOSE: &str = "form user";
+
+/// The id of the user whom the route acts for.
+#[derive(Default)]
+struct ActingUser(OnceLock<String>);
+
+/// Rocket runs request guards before it reads the body, so this is known when a form is checked.
+pub(in crate::web) fn note_acting_user(request: &Request<'_>, user: &User) {
+    request.local_cache(ActingUser::default).0.get_or_init(|| user.id.clone());
+}
+
+fn user_part(request: &Request<'_>, site: &Site) -> Option<String> {
+    let id = request.local_cache(ActingUser::default).0.get()?;
+    Some(site.sealer.mac(USER_PURPOSE, id))
+}
+
+pub fn form_token(request: &Request<'_>) -> Result<String> {
+    let site = part::<Site>(request)?;
+    let browser_part = site.sealer.mac(FORM_TOKEN, &browser(request)?.mark);
+    Ok(match user_part(request, site) {
+        Some(user_part) => format!("{browser_part}.{user_part}"),
+        None => browser_part,
+    })
+}
+
+pub(in crate::web) fn check_form_token(request: &Request<'_>, token: &str) -> Result<()> {
+    let site = part::<Site>(request)?;
+    let (given_browser, given_user) = token.split_once('.').unwrap_or((token, ""));
+    let is_its_browser = |mark| same_secret(site.sealer.mac(FORM_TOKEN, mark), given_browser);
+    if !browser(request)?.marks().any(is_its_browser) {
+        return Err(Code::InvalidFormToken.into());
+    }
+    match user_part(request, site) {
+        Some(expected) if !same_secret(&expected, given_user) => {
+            Err(Code::FormOfAnotherUser.into())
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,46 @@
+//! The language of a request: by `ui_locales`, else by `Accept-Language`.
+
+use std::sync::Arc;
+
+use rocket::Request;
+
+use super::guard::request_guard;
+use super::params::Params;
+use crate::domain::Result;
+use crate::domain::oauth::Parameters;
+use crate::render::Renderer;
+use crate::web::{Site, part};
+
+pub(in crate::web) const UI_LOCALES: &str = "ui_locales";
+
+/// In the query, or in the authorization request that it carries.
+fn named_by_app(request: &Request<'_>) -> Option<String> {
+    request.uri().query().filter(|query| query.as_str().contains(UI_LOCALES))?;
+    let query = Params::of_query(request);
+    let carried =
+        || Parameters::parse(query.text("authorize").ok()??.as_bytes()).owned(UI_LOCALES).ok()?;
+    query.owned(UI_LOCALES).ok()?.or_else(carried)
+}
+
+/// `None` is English, unasked for.
+pub fn locale<'r>(request: &'r Request<'_>) -> Result<Option<&'r str>> {
+    let (site, messages) = (part::<Site>(request)?, &part::<Arc<Renderer>>(request)?.messages);
+    let path = request.uri().path();
+    // The dashboard's own words are English only.
+    if path.starts_with("/admin") || path.starts_with("/api/admin") {
+        return Ok(None);
+    }
+    let kept = match named_by_app(request) {
+        Some(tags) => {
+            let chosen = messages.best_of(tags.split(' '));
+            site.keep_language(request.cookies(), chosen);
+            chosen
+        }
+        None => site.language(request.cookies()).and_then(|tag| messages.best_of([tag])),
+    };
+    Ok(kept.or_else(|| messages.negotiate(request.headers().get_one("Accept-Language")?)))
+}
+
+pub struct Locale<'r>(pub Option<&'r str>);
+
+request_guard!(Locale<'r>, |request| locale(request).map(Locale));

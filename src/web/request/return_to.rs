@@ -1,0 +1,38 @@
+use super::guard::request_guard;
+use super::params::Params;
+use crate::domain::signin::Destination;
+use crate::flow::apps::Apps;
+use crate::flow::signin::Start;
+use crate::web::part;
+
+/// Where the query says that a sign-in is heading. Each page on the way passes it on.
+pub struct Heading(pub Start);
+
+request_guard!(Heading, |request| {
+    let query = Params::of_query(request);
+    let destination = part::<Apps>(request)?.destination(&query.destination()?)?;
+    Ok(Heading(Start { destination, afresh: query.flag("fresh")?, ..Start::default() }))
+});
+
+impl Heading {
+    pub fn to(destination: Destination) -> Self {
+        Self(Start { destination, ..Start::default() })
+    }
+
+    pub fn destination(&self) -> &Destination {
+        &self.0.destination
+    }
+
+    pub fn pairs(&self) -> Vec<(&'static str, &str)> {
+        let fresh = self.0.afresh.then_some(("fresh", "1"));
+        self.0.destination.query().into_iter().chain(fresh).collect()
+    }
+
+    /// With its `?`, or empty: for a template to put after a path.
+    pub fn query(&self) -> String {
+        let encoded = url::form_urlencoded::Serializer::new(String::new())
+            .extend_pairs(self.pairs())
+            .finish();
+        if encoded.is_empty() { encoded } else { format!("?{encoded}") }
+    }
+}

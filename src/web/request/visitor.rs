@@ -1,0 +1,62 @@
+//! The browser, address and language behind a request.
+
+use std::net::IpAddr;
+use std::sync::Once;
+
+use rocket::Request;
+
+use super::guard::request_guard;
+use super::language::locale;
+use crate::domain::{Browser, Client, Result, Visitor, text};
+use crate::web::{Site, part};
+
+pub(in crate::web) fn browser<'r>(request: &'r Request<'_>) -> Result<&'r Browser> {
+    let site = part::<Site>(request)?;
+    Ok(request.local_cache(|| site.browser(request.cookies())))
+}
+
+/// Behind a proxy that is not trusted, everyone has its address in the log and the audit trail.
+fn warn_if_ignored(request: &Request<'_>, site: &Site, peer: IpAddr) {
+    static WARNED: Once = Once::new();
+    let has = |name| request.headers().contains(name);
+    let mend = match has("X-Forwarded-For") {
+        true if !site.trusted_proxies.trusts(peer) => {
+            "if it is your proxy, add it to server.trusted_proxies"
+        }
+        false if has("Forwarded") || has("X-Real-IP") => "have your proxy send X-Forwarded-For",
+        _ => return,
+    };
+    WARNED.call_once(|| {
+        tracing::warn!("not trusting the client's address that {peer} forwards; {mend}")
+    });
+}
+
+pub fn client(request: &Request<'_>) -> Client {
+    let hops: Vec<&str> =
+        request.headers().get("X-Forwarded-For").flat_map(|line| line.split(',')).collect();
+    let found = (part::<Site>(request).ok().zip(request.remote())).map(|(site, peer)| {
+        warn_if_ignored(request, site, peer.ip().to_canonical());
+        site.trusted_proxies.client(peer.ip(), hops.into_iter())
+    });
+    Client {
+        ip: found.map(|(ip, _)| ip),
+        forwarded_for: found.and_then(|(ip, forwarded)| forwarded.filter(|_| ip.is_loopback())),
+        user_agent: request.headers().get_one("User-Agent").and_then(text::tidy),
+        admin: None,
+    }
+}
+
+pub fn visitor(request: &Request<'_>) -> Result<Visitor> {
+    let (site, jar) = (part::<Site>(request)?, request.cookies());
+    Ok(Visitor {
+        browser: browser(request)?.clone(),
+        client: client(request),
+        locale: locale(request)?.map(str::to_owned),
+        session_cookie: site.session_cookie(jar),
+        trust_cookie: site.trust_cookie(jar),
+    })
+}
+
+request_guard!(Client, |request| Ok(client(request)));
+
+request_guard!(Visitor, |request| visitor(request));

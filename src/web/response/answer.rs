@@ -1,0 +1,112 @@
+//! The answers that a person's browser gets: a page, or a redirect.
+
+use std::sync::Arc;
+
+use rocket::http::{ContentType, Status};
+use rocket::response::Responder;
+use rocket::{Request, Response, response};
+use serde_json::{Value, json};
+
+use super::errors;
+use crate::domain::messaging::DEFAULT_LANG;
+use crate::domain::{Code, Error, Result};
+use crate::flow::account::Mailbox;
+use crate::render::Renderer;
+use crate::support::Secret;
+use crate::web::{Site, part, request};
+
+pub enum Answer {
+    Page {
+        template: &'static str,
+        variables: Value,
+        problem: Option<Error>,
+    },
+    /// 303, to an absolute URL.
+    Redirect(String),
+}
+
+/// Whether the person can put this right on the form that they just sent.
+pub fn is_mendable(error: &Error) -> bool {
+    use Code::*;
+    matches!(
+        error.code(),
+        EmailTaken
+            | InvalidCredentials
+            | InvalidRequest
+            | LastFactor
+            | LastWayIn
+            | PasskeyFailed
+            | PolicyFailed
+            | UnknownDeviceCode
+            | UnknownPasskey
+            | RateLimited
+            | WrongCode
+            | WrongPassword
+    )
+}
+
+impl Answer {
+    pub fn page(template: &'static str, variables: Value) -> Self {
+        Self::Page { template, variables, problem: None }
+    }
+
+    /// The one time that they are shown.
+    pub fn recovery_codes(codes: &[Secret], onward: &str) -> Self {
+        let codes: Vec<&str> = codes.iter().map(Secret::expose).collect();
+        Self::page("recovery_codes", json!({ "codes": codes, "onward": onward }))
+    }
+
+    /// The same page again, saying what went wrong, if it can be put right there.
+    pub fn with_problem(self, error: Error) -> Result<Self> {
+        if is_mendable(&error) { self.with_refusal(error) } else { Err(error) }
+    }
+
+    /// The same page again, saying why not, unless the fault is ours.
+    pub fn with_refusal(self, error: Error) -> Result<Self> {
+        match self {
+            Self::Page { template, variables, .. }
+                if !matches!(error, Error::Unavailable(_) | Error::Internal(_)) =>
+            {
+                Ok(Self::Page { template, variables, problem: Some(error) })
+            }
+            _ => Err(error),
+        }
+    }
+}
+
+/// Adds the variables that every page has.
+fn render(
+    request: &Request<'_>,
+    template: &str,
+    mut variables: Value,
+    problem: Option<&Error>,
+) -> Result<String> {
+    let site = part::<Site>(request)?;
+    variables["lang"] = json!(request::locale(request)?.unwrap_or(DEFAULT_LANG));
+    variables["base"] = json!(site.url.path());
+    variables["offers"] = json!(site.offers);
+    variables["offers"]["register"] = json!(part::<Mailbox>(request)?.takes_registrations());
+    variables["form_token"] = json!(request::form_token(request)?);
+    variables["problem"] =
+        json!(problem.map(|error| errors::describe(error, request)).transpose()?);
+    let template = format!("pages/{template}.html");
+    part::<Arc<Renderer>>(request)?.render(&template, &variables).map_err(Error::Internal)
+}
+
+impl<'r> Responder<'r, 'static> for Answer {
+    fn respond_to(self, request: &'r Request<'_>) -> response::Result<'static> {
+        let (template, variables, problem) = match self {
+            Self::Redirect(url) => {
+                return Response::build().status(Status::SeeOther).raw_header("Location", url).ok();
+            }
+            Self::Page { template, variables, problem } => (template, variables, problem),
+        };
+        let html = render(request, template, variables, problem.as_ref());
+        let html = html.map_err(|error| errors::hand_to_catcher(request, error))?;
+        let mut response = (ContentType::HTML, html).respond_to(request)?;
+        if let Some(error) = &problem {
+            errors::set_status(&mut response, error);
+        }
+        Ok(response)
+    }
+}
