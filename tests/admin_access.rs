@@ -11,7 +11,7 @@ fn admin_routes() -> Vec<(reqwest::Method, String)> {
         _ if segment.starts_with('<') => ROOT.to_owned(),
         fixed => fixed.to_owned(),
     };
-    let routes = braid::web::routes()
+    let routes = braid::web::all_routes()
         .into_iter()
         .filter(|route| route.uri.path().contains("/admin") && route.uri.path() != "/admin/setup");
     let routes: Vec<_> = routes

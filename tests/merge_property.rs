@@ -1,12 +1,11 @@
 //! Any merge, then undone, gives back the same two accounts: row for row, whatever they held.
 
-use braid::domain::Result;
 use braid::domain::connection::{Arrival, Entitlements, ProviderIdentity};
-use braid::domain::oauth::claims;
 use braid::domain::signin::linking::Rule;
 use braid::domain::user::{
     Address, Credential, Details, NewUser, Origin, Source, Standing, User, UserKey,
 };
+use braid::domain::{Result, claims};
 use braid::store::sql::engine::Tx;
 use braid::support::Secret;
 use fastrand::Rng;

@@ -152,7 +152,7 @@ async fn mailed_links_and_the_account_pages_keep_the_path_too() {
 
 #[test]
 fn no_callback_path_may_lie_below_a_route_of_ours() {
-    let routes = braid::web::routes();
+    let routes = braid::web::all_routes();
     let firsts: std::collections::BTreeSet<_> =
         routes.iter().filter_map(|route| route.uri.path().split('/').nth(1)).collect();
     for first in firsts {

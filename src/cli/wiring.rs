@@ -27,8 +27,8 @@ use crate::store::sql::engine::{Database, Store};
 use crate::store::state::{MemoryState, RedisState, SharedState};
 use crate::support::Clock;
 use crate::upstream::Providers;
+use crate::web::context::{Metrics, Offers, Site};
 use crate::web::server::Server;
-use crate::web::{Offers, Services, Site};
 
 /// An installation with its database open and migrated.
 pub struct Braid {
@@ -297,14 +297,15 @@ impl Braid {
             trust_days: config.second_factor.trust_for.map(|span| span.as_secs() / (24 * 3600)),
         };
         let tokens = self.tokens().await?;
-        let services = Services {
-            site: Site {
-                url: url.clone(),
-                trusted_proxies: config.trusted_proxies.clone(),
-                sealer: sealer.clone(),
-                offers,
-            },
-            oauth: OAuth {
+        let site = Site {
+            url: url.clone(),
+            trusted_proxies: config.trusted_proxies.clone(),
+            sealer: sealer.clone(),
+            offers,
+        };
+        Ok(Server::new(config.listen, self.renderer.clone())
+            .with_braid(site)
+            .manage(OAuth {
                 store: store.clone(),
                 state: state.clone(),
                 apps: apps.clone(),
@@ -314,11 +315,11 @@ impl Braid {
                 client_secrets: ClientSecretLimits::new(limits.clone()),
                 limits: limits.clone(),
                 signin: signin.clone(),
-            },
-            tokens,
-            health: Health { store: store.clone(), state: state.clone() },
-            metrics_token: config.metrics_token.clone(),
-            accounts: Accounts {
+            })
+            .manage(tokens)
+            .manage(Health { store: store.clone(), state: state.clone() })
+            .manage(Metrics::new(config.metrics_token.clone()))
+            .manage(Accounts {
                 store: store.clone(),
                 sessions: sessions.clone(),
                 passwords: passwords.new.clone(),
@@ -329,14 +330,12 @@ impl Braid {
                 limits: limits.clone(),
                 ways: self.ways(),
                 allowed_domains: config.linking.allowed_domains.clone(),
-            },
-            providers: providers.clone(),
-            sessions: sessions.clone(),
-            signin: signin.clone(),
-            apps: apps.clone(),
-            mailbox,
-            admin: self.admin(),
-        };
-        Ok(Server::new(config.listen, self.renderer.clone()).with_braid(services))
+            })
+            .manage(providers.clone())
+            .manage(sessions.clone())
+            .manage(signin.clone())
+            .manage(apps.clone())
+            .manage(mailbox)
+            .manage(self.admin()))
     }
 }

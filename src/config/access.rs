@@ -7,8 +7,8 @@ use serde::Deserialize;
 
 use super::error::ConfigError;
 use super::tree::Node;
-use crate::domain::PublicUrl;
-use crate::domain::oauth::{AccessPolicy, Api, Destinations, Place, claims, scope};
+use crate::domain::oauth::{AccessPolicy, Api, Destinations, Place, scope};
+use crate::domain::{PublicUrl, claims};
 
 /// What the settings say about tokens, apart from any one app.
 #[derive(Clone, Default)]

@@ -6,8 +6,8 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::apps::Mistake;
-use crate::domain::oauth::{Algorithm, SharedScheme, TokenForm, TokenStyle, claims};
-use crate::domain::text;
+use crate::domain::oauth::{Algorithm, SharedScheme, TokenForm, TokenStyle};
+use crate::domain::{claims, text};
 use crate::support::Secret;
 
 #[derive(Clone, Copy, Deserialize, JsonSchema)]

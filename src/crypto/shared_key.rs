@@ -4,7 +4,8 @@ use aws_lc_rs::digest::{SHA256, digest};
 use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header};
 
 use super::signing::{Verified, verify};
-use crate::domain::oauth::{Claims, SharedScheme};
+use crate::domain::Claims;
+use crate::domain::oauth::SharedScheme;
 use crate::support::Secret;
 
 pub struct SharedKey {

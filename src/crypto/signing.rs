@@ -13,7 +13,8 @@ use jsonwebtoken::jwk::{Jwk, PublicKeyUse, ThumbprintHash};
 use jsonwebtoken::{DecodingKey, Header, TokenData, Validation};
 use serde::Serialize;
 
-use crate::domain::oauth::{Algorithm, Claims};
+use crate::domain::Claims;
+use crate::domain::oauth::Algorithm;
 
 /// Kept parsed: `jsonwebtoken::encode` would parse the private key again for every token.
 enum Pair {

@@ -1,6 +1,7 @@
 //! Plain types and pure rules. Nothing here does I/O or reads the time.
 
 pub mod audit;
+pub mod claims;
 pub mod connection;
 mod error;
 pub mod messaging;
@@ -12,6 +13,7 @@ pub mod text;
 pub mod user;
 mod visitor;
 
+pub use self::claims::{Claims, FIXED, present};
 pub use self::error::{Code, Error, FieldError, Result};
 pub use self::paging::{Cursor, Page, PageRequest};
 pub use self::public_url::PublicUrl;

@@ -10,13 +10,12 @@ use super::links::{Link, Mismatch};
 use super::row::{Fault, Row};
 use super::{Source, links};
 use crate::crypto::{StoredHash, one_time_codes};
-use crate::domain::oauth::claims;
 use crate::domain::signin::linking::Rule;
 use crate::domain::user::{
     AuthenticatorRecord, ClaimRecord, Email, EmailRecord, Gaps, IdentityRecord, Moment, Standing,
     UserRecord,
 };
-use crate::domain::{text, user};
+use crate::domain::{claims, text, user};
 use crate::support::Timestamp;
 
 /// A lockout that ends sooner came from wrong passwords, and not from an admin.

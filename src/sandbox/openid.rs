@@ -68,5 +68,5 @@ impl Sandbox {
 }
 
 fn without_nulls(object: Value) -> Value {
-    crate::domain::oauth::present(object).into()
+    crate::domain::present(object).into()
 }

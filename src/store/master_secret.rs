@@ -5,18 +5,16 @@ use std::path::Path;
 
 use anyhow::Context;
 
-use super::sql::engine::Database;
+use super::sql::engine::{Database, MASTER_KEY_FILE};
 use crate::config::{Config, ConfigError, DatabaseLocation};
 use crate::crypto::Sealer;
 use crate::support::Secret;
-
-pub(super) const FILE_NAME: &str = "master.key";
 
 /// The secret that opens this database. `None` if there is none yet and nothing needs one.
 pub async fn find(config: &Config, database: &Database) -> anyhow::Result<Option<Sealer>> {
     // Looked at before the file: another process writes the file first and seals afterwards.
     let samples = database.sealed_samples().await?;
-    let path = config.data_dir.join(FILE_NAME);
+    let path = config.data_dir.join(MASTER_KEY_FILE);
     let (secret, source) = match &config.master_secret {
         Some(secret) => (Some(secret.clone()), "BRAID_SECRET".to_owned()),
         None => (read(&path)?, path.display().to_string()),
@@ -48,7 +46,7 @@ pub async fn find_or_make(config: &Config, database: &Database) -> anyhow::Resul
     if let Some(sealer) = find(config, database).await? {
         return Ok(sealer);
     }
-    let path = config.data_dir.join(FILE_NAME);
+    let path = config.data_dir.join(MASTER_KEY_FILE);
     write_unless_there(&path, &config.data_dir)
         .with_context(|| format!("cannot write {}", path.display()))?;
     let empty = || format!("{} is empty; delete it, and Braid makes a new one", path.display());

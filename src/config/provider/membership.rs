@@ -9,8 +9,7 @@ use super::Table;
 use super::field::Field;
 use super::settings::ProviderSettings;
 use crate::config::error::ConfigError;
-use crate::domain::oauth::claims;
-use crate::domain::text;
+use crate::domain::{claims, text};
 
 /// For each of the provider's claims, the values of which a person needs one. A claim is named
 /// plainly, by a JSON pointer, or as one of `lists`.

@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 
-use crate::domain::oauth::Claims;
-use crate::domain::user::{Address, NewUser, Origin};
+use crate::domain::claims::Claims;
+use crate::domain::user::Address;
 
 /// Someone at the door, as the way that they came in describes them.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -37,11 +37,6 @@ impl Arrival {
     /// An unverified address counts as none at all.
     pub fn confirmed_address(&self) -> Option<&Address> {
         self.address.as_ref().filter(|address| address.standing.is_confirmed())
-    }
-
-    pub fn new_user(&self) -> NewUser {
-        let origin = if self.identity.is_some() { Origin::Provider } else { Origin::Registration };
-        NewUser::new(origin, self.confirmed_address().cloned(), &self.profile)
     }
 
     /// What its person would recognise it by.

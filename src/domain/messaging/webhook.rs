@@ -10,7 +10,7 @@ use url::Url;
 use utoipa::ToSchema;
 
 use crate::domain::audit::Event;
-use crate::domain::oauth::{Claims, present};
+use crate::domain::claims::{Claims, present};
 use crate::domain::user::UserKey;
 use crate::support::Timestamp;
 

@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 
 use super::access_policy::AccessPolicy;
 use super::error_code::Fault;
-use super::grant::GrantType;
+use super::grant_type::GrantType;
 use super::scope;
 use super::token_style::{Algorithm, TokenStyle};
 use crate::domain::error::Result;

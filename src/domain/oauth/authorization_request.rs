@@ -7,9 +7,10 @@ use std::time::Duration;
 
 use super::app::App;
 use super::error_code::Fault;
-use super::grant::GrantType;
+use super::grant_type::GrantType;
+use super::granted_scope::Scope;
 use super::parameters::Parameters;
-use super::scope::{Api, Scope};
+use super::scope::Api;
 use crate::domain::error::Result;
 use crate::domain::signin::{Authentication, Destination};
 use crate::domain::text;

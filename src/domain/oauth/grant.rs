@@ -1,12 +1,10 @@
 use std::time::Duration;
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use strum::{EnumIter, EnumString, IntoStaticStr};
 
 use super::app::App;
+use super::granted_scope::Scope;
 use super::scope;
-use super::scope::Scope;
 use crate::domain::signin::{Authentication, Session};
 use crate::domain::user::UserKey;
 use crate::domain::visitor::Client;
@@ -14,31 +12,6 @@ use crate::support::{Secret, Timestamp};
 
 /// Two tabs that refresh together both hold the same token, and neither is a thief.
 const GRACE: Duration = Duration::from_secs(10);
-
-#[derive(
-    Clone, Copy, Debug, PartialEq, Deserialize, EnumIter, EnumString, IntoStaticStr, JsonSchema,
-)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-pub enum GrantType {
-    AuthorizationCode,
-    RefreshToken,
-    ClientCredentials,
-    #[serde(alias = "urn:ietf:params:oauth:grant-type:device_code")]
-    #[strum(serialize = "urn:ietf:params:oauth:grant-type:device_code")]
-    DeviceCode,
-    Password,
-    #[serde(alias = "urn:ietf:params:oauth:grant-type:token-exchange")]
-    #[strum(serialize = "urn:ietf:params:oauth:grant-type:token-exchange")]
-    TokenExchange,
-}
-
-impl GrantType {
-    /// As in the settings.
-    pub fn short_name(self) -> String {
-        <&str>::from(self).rsplit(':').next().unwrap_or_default().replace('-', "_")
-    }
-}
 
 /// What a user has let an app do. Its tokens work on Braid's routes only while it is live.
 #[derive(Clone, Debug)]

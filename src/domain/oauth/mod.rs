@@ -3,9 +3,11 @@
 mod access_policy;
 mod app;
 mod authorization_request;
-pub mod claims;
+mod claim_destinations;
 mod error_code;
 mod grant;
+mod grant_type;
+mod granted_scope;
 mod parameters;
 pub mod scope;
 mod signing_key;
@@ -17,10 +19,12 @@ pub use self::authorization_request::{
     ACR_VALUES, AuthorizeRequest, EXCHANGE, HELD, MAX_STATE_BYTES, Need, login_hint,
     wants_new_sign_in,
 };
-pub use self::claims::{Claims, Destinations, FIXED, Place, present};
+pub use self::claim_destinations::{Destinations, Place};
 pub use self::error_code::Fault;
-pub use self::grant::{Consent, Grant, GrantType, LogoutNotice, Refresh, RefreshAge};
+pub use self::grant::{Consent, Grant, LogoutNotice, Refresh, RefreshAge};
+pub use self::grant_type::GrantType;
+pub use self::granted_scope::{Access, Scope};
 pub use self::parameters::Parameters;
-pub use self::scope::{Access, Api, Scope, distinct};
+pub use self::scope::{Api, distinct};
 pub use self::signing_key::{CACHE_TIME, KeyState, KeyTerm, NOTICE};
 pub use self::token_style::{Algorithm, SharedScheme, TokenForm, TokenStyle};

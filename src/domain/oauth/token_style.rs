@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use strum::{EnumString, IntoStaticStr};
 
-use super::claims::Claims;
+use crate::domain::claims::Claims;
 use crate::support::Secret;
 
 /// Of Braid's own keys.

@@ -2,10 +2,10 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use super::amr::Method;
 use super::destination::Destination;
-use super::session::Method;
+use crate::domain::claims::Claims;
 use crate::domain::connection::Arrival;
-use crate::domain::oauth::Claims;
 use crate::domain::user::{Email, NewFactor, User, UserKey};
 use crate::support::{Secret, Timestamp};
 

@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 use strum::{EnumString, IntoStaticStr};
 use utoipa::ToSchema;
 
+use super::amr::Method;
 use super::attempt::AccountAt;
 use super::linking::Rule;
-use super::session::Method;
 use crate::domain::connection::Arrival;
 use crate::domain::user::UserKey;
 use crate::support::Timestamp;

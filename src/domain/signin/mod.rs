@@ -1,3 +1,4 @@
+mod amr;
 pub mod attempt;
 mod destination;
 mod guard;
@@ -6,6 +7,7 @@ pub mod linking;
 mod next;
 mod session;
 
+pub use self::amr::Method;
 pub use self::attempt::{
     AccountAt, Attempt, Evidence, FactorShown, LIFETIME, MailedCode, NewPassword, Purpose,
 };
@@ -13,4 +15,4 @@ pub use self::destination::{AppReturn, Destination, DestinationRequest};
 pub use self::guard::{Protection, guard};
 pub use self::help_request::{HelpRequest, KEPT_FOR, MAX_FOR_ONE_ACCOUNT, Plea, Remedy};
 pub use self::next::{Action, Step, Verdict, next};
-pub use self::session::{Authentication, Method, Session, SessionLimits, UsedIdentity};
+pub use self::session::{Authentication, Session, SessionLimits, UsedIdentity};

@@ -1,5 +1,6 @@
 use super::attempt::{Attempt, Purpose};
-use super::linking::{AddressOwner, Decision, Known, Outcome, Policy, Rule, rules};
+use super::linking;
+use super::linking::{AddressOwner, Decision, Known, Outcome, Policy, Rule};
 use crate::domain::connection::Arrival;
 use crate::domain::error::Code;
 use crate::domain::user::{Address, Pair, Standing, User};
@@ -78,7 +79,7 @@ fn finish(action: Action) -> Step {
 }
 
 pub fn next(attempt: &Attempt, known: &Known, policy: &Policy, now: Timestamp) -> Verdict {
-    let decide = |arrival| (arrival, rules::decide(arrival, known, &attempt.purpose, policy));
+    let decide = |arrival| (arrival, linking::decide(arrival, known, &attempt.purpose, policy));
     let decided = attempt.arrival.as_ref().map(decide);
     let step = match &decided {
         _ if now >= attempt.expires => Step::Refuse(Code::Expired),

@@ -2,36 +2,10 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use super::amr::Method;
 use crate::domain::user::UserKey;
 use crate::domain::visitor::Client;
 use crate::support::Timestamp;
-
-/// A value of the `amr` claim.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Method {
-    /// RFC 8176 registers no value for a sign-in elsewhere; `fed` is the customary one.
-    #[serde(rename = "fed")]
-    Provider,
-    #[serde(rename = "pwd")]
-    Password,
-    /// A mailed code or link. Not `otp`, which apps take to mean a second factor.
-    #[serde(rename = "email")]
-    Mail,
-    /// A link from an admin.
-    #[serde(rename = "link")]
-    AdminLink,
-    /// An authenticator app's code, or a recovery code.
-    #[serde(rename = "otp")]
-    OneTimeCode,
-    /// A passkey that says that it cannot leave its device.
-    #[serde(rename = "hwk")]
-    HardwareKey,
-    /// A passkey that may be synced.
-    #[serde(rename = "swk")]
-    SoftwareKey,
-    #[serde(rename = "mfa")]
-    MultiFactor,
-}
 
 /// How and when a person last showed who they are.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -8,13 +8,10 @@ use utoipa::ToSchema;
 use super::details::Details;
 use super::email::{Address, Email, Standing};
 use super::factor::OwnFactors;
-use crate::domain::connection::{Profile, ProviderIdentity};
+use super::key::UserKey;
+use crate::domain::connection::{Arrival, Profile, ProviderIdentity};
 use crate::domain::signin::linking::Rule;
 use crate::support::Timestamp;
-
-/// A user's internal key. The world sees only [`User::id`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct UserKey(pub i64);
 
 /// How an account came to be.
 #[derive(
@@ -175,5 +172,12 @@ impl Account {
 
     pub fn primary_email(&self) -> Option<&UserEmail> {
         self.emails.iter().find(|email| email.primary)
+    }
+}
+
+impl Arrival {
+    pub fn new_user(&self) -> NewUser {
+        let origin = if self.identity.is_some() { Origin::Provider } else { Origin::Registration };
+        NewUser::new(origin, self.confirmed_address().cloned(), &self.profile)
     }
 }

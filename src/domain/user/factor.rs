@@ -7,7 +7,7 @@ use serde_json::Value;
 use strum::IntoStaticStr;
 use utoipa::ToSchema;
 
-use super::account::UserKey;
+use super::key::UserKey;
 use crate::domain::signin::Method;
 use crate::domain::visitor::Client;
 use crate::support::{Secret, Timestamp};

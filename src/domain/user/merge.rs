@@ -6,9 +6,10 @@ use serde::{Deserialize, Serialize};
 use strum::IntoStaticStr;
 use utoipa::ToSchema;
 
-use super::account::{Account, Identity, Source, User, UserKey};
+use super::account::{Account, Identity, Source, User};
 use super::details::Details;
 use super::email::{Address, Email};
+use super::key::UserKey;
 use crate::domain::error::{Code, Result};
 use crate::domain::signin::linking::Rule;
 use crate::support::Timestamp;

@@ -2,6 +2,7 @@ mod account;
 mod details;
 mod email;
 mod factor;
+mod key;
 mod merge;
 pub mod password;
 mod person;
@@ -10,13 +11,14 @@ pub mod search;
 mod signin_methods;
 mod view;
 
-pub use self::account::{Account, Identity, NewUser, Origin, Source, User, UserEmail, UserKey};
+pub use self::account::{Account, Identity, NewUser, Origin, Source, User, UserEmail};
 pub use self::details::{Details, DetailsChange};
 pub use self::email::{Address, Email, EmailError, Standing, canonical_domain};
 pub use self::factor::{
     Authenticator, Credential, FactorKind, FactorPolicy, MAX_PASSKEYS, NewFactor, OwnFactors,
     Passkey, TrustedBrowser, WrongCodes,
 };
+pub use self::key::UserKey;
 pub use self::merge::{Merge, MergeItem, MergePlan, MergeView, Moved, Pair, UNDO_WITHIN};
 pub use self::password::{CharacterClass, Failures, Password, PasswordPolicy};
 pub use self::person::{IdentityEntitlements, Person};

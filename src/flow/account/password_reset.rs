@@ -3,10 +3,9 @@
 use super::mail_links::{Mailbox, Requestable, spend};
 use crate::domain::connection::Profile;
 use crate::domain::messaging::{LetterKind, LinkKind, MailLink};
-use crate::domain::oauth::Claims;
 use crate::domain::signin::Destination;
 use crate::domain::user::{Account, Address, Email, NewUser};
-use crate::domain::{Code, Result, Visitor};
+use crate::domain::{Claims, Code, Result, Visitor};
 use crate::flow::signin::Progress;
 use crate::flow::users::email_ownership;
 use crate::support::Secret;

@@ -4,12 +4,11 @@ use super::mail_links::Mailbox;
 use crate::domain::audit::Event;
 use crate::domain::connection::Profile;
 use crate::domain::messaging::{Letter, LetterKind, LinkKind};
-use crate::domain::oauth::Claims;
 use crate::domain::signin::Destination;
 use crate::domain::user::{
     Account, Address, Details, DetailsChange, Email, NewUser, Origin, Source, Standing, User,
 };
-use crate::domain::{Code, Error, Result, Visitor};
+use crate::domain::{Claims, Code, Error, Result, Visitor};
 use crate::flow::limits::{Costly, even_pace};
 use crate::flow::messaging::NewLink;
 use crate::flow::signin::{Credentials, Progress, Start};

@@ -8,8 +8,8 @@ use utoipa::ToSchema;
 use super::service::Admin;
 use crate::domain::audit::{Event, PastEvent};
 use crate::domain::connection::{Arrival, ProviderIdentity};
-use crate::domain::signin::Purpose;
-use crate::domain::signin::linking::{Explanation, Rule, rules};
+use crate::domain::signin::linking::{Explanation, Rule};
+use crate::domain::signin::{Purpose, linking};
 use crate::domain::user::Address;
 use crate::domain::{Error, Page, PageRequest, Result, text};
 use crate::store::sql::audit::EventFilter;
@@ -96,6 +96,6 @@ impl Admin {
         };
         let arrival = Arrival { identity: Some(identity), ..Arrival::by_mail(address) };
         let known = self.store.read().known(Some(&arrival), None).await?;
-        Ok(rules::decide(&arrival, &known, &Purpose::SignIn, &self.policy).into())
+        Ok(linking::decide(&arrival, &known, &Purpose::SignIn, &self.policy).into())
     }
 }

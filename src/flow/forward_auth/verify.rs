@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use serde_json::json;
 
-use crate::domain::oauth::{App, Claims, Place, Scope, present};
+use crate::domain::oauth::{App, Place, Scope};
 use crate::domain::user::Person;
-use crate::domain::{Code, Result};
+use crate::domain::{Claims, Code, Result, present};
 use crate::flow::apps::Caller;
 use crate::flow::oauth::OAuth;
 use crate::flow::sessions::SignedIn;

@@ -8,9 +8,9 @@ use serde_json::{Value, json};
 
 use crate::domain::connection::ProviderIdentity;
 use crate::domain::messaging::Endpoint;
-use crate::domain::oauth::{App, Claims, claims};
+use crate::domain::oauth::App;
 use crate::domain::user::{NewUser, Person};
-use crate::domain::{Client, Code, Error, Result, text};
+use crate::domain::{Claims, Client, Code, Error, Result, claims, text};
 use crate::notify::AppNotifier;
 use crate::support::{Clock, random};
 

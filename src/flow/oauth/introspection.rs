@@ -4,8 +4,8 @@ use serde_json::json;
 
 use super::client_authentication::ClientRequest;
 use super::token_endpoint::OAuth;
-use crate::domain::oauth::{App, Claims, Fault, Place, RefreshAge, present, scope};
-use crate::domain::{Error, Result};
+use crate::domain::oauth::{App, Fault, Place, RefreshAge, scope};
+use crate::domain::{Claims, Error, Result, present};
 use crate::flow::tokens::Bearer;
 
 impl OAuth {

@@ -7,8 +7,8 @@ use super::attempts::{Errand, Trip};
 use super::service::{Progress, SignIn};
 use crate::crypto::fingerprint;
 use crate::domain::connection::Arrival;
-use crate::domain::signin::linking::{Explanation, rules};
-use crate::domain::signin::{Destination, LIFETIME, Purpose};
+use crate::domain::signin::linking::Explanation;
+use crate::domain::signin::{Destination, LIFETIME, Purpose, linking};
 use crate::domain::{Code, Result, Visitor};
 use crate::flow::sessions::SignedIn;
 use crate::support::random;
@@ -54,7 +54,7 @@ impl SignIn {
         match self.hear(called, trip, reply, &mut report.sent).await.map(|(_, answer)| answer) {
             Ok(Answer::Arrived(arrival, _)) => {
                 let known = self.store.read().known(Some(&arrival), None).await?;
-                report.decision = json!(Explanation::from(rules::decide(
+                report.decision = json!(Explanation::from(linking::decide(
                     &arrival,
                     &known,
                     &Purpose::SignIn,

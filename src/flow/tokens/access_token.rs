@@ -4,12 +4,10 @@ use serde_json::{Value, json};
 
 use super::service::{OPAQUE_PREFIX, Tokens};
 use crate::crypto::SharedKey;
-use crate::domain::oauth::{
-    Access, App, Claims, Grant, GrantType, Place, Scope, TokenForm, present,
-};
+use crate::domain::oauth::{Access, App, Grant, GrantType, Place, Scope, TokenForm};
 use crate::domain::signin::Session;
 use crate::domain::user::{Person, UserKey};
-use crate::domain::{Code, Error, Result};
+use crate::domain::{Claims, Code, Error, Result, present};
 use crate::flow::sessions::SignedIn;
 use crate::support::{Secret, random};
 

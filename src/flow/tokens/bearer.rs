@@ -12,10 +12,9 @@ use super::access_token::{audience_claim, sign_in_claims};
 use super::service::{OPAQUE_PREFIX, Tokens};
 use crate::crypto::{SharedKey, peek};
 use crate::domain::oauth::{
-    Access, App, Claims, FIXED, Fault, Grant, GrantType, KeyState, Place, Scope, TokenForm,
-    present, scope,
+    Access, App, Fault, Grant, GrantType, KeyState, Place, Scope, TokenForm, scope,
 };
-use crate::domain::{Error, Result};
+use crate::domain::{Claims, Error, FIXED, Result, present};
 use crate::flow::sessions::SignedIn;
 use crate::support::Timestamp;
 

@@ -8,9 +8,9 @@ use serde_json::json;
 use super::access_token::sign_in_claims;
 use super::service::Tokens;
 use crate::crypto::peek;
-use crate::domain::oauth::{App, Claims, Grant, LogoutNotice, Place, Scope, present};
+use crate::domain::oauth::{App, Grant, LogoutNotice, Place, Scope};
 use crate::domain::user::Person;
-use crate::domain::{Error, Result};
+use crate::domain::{Claims, Error, Result, present};
 use crate::support::{Secret, random};
 
 const ID_TOKEN: &str = "JWT";

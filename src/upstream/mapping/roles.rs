@@ -7,8 +7,8 @@ use serde_json::Value;
 
 use crate::config::provider;
 use crate::config::provider::Conditions;
+use crate::domain::claims;
 use crate::domain::connection::Entitlements;
-use crate::domain::oauth::claims;
 use crate::support::Secret;
 use crate::upstream::document::Document;
 use crate::upstream::oauth::{Endpoints, Provider};

@@ -1,7 +1,6 @@
-//! The routes under `/api` and `/.well-known`.
+//! The JSON routes under `/api/auth`.
 
 mod login;
-mod openapi;
 mod profile;
 mod provider_requests;
 mod providers;
@@ -9,25 +8,22 @@ mod registration;
 mod session;
 pub mod shapes;
 mod verify;
-mod well_known;
 
 use rocket::http::Status;
 use rocket::{Route, options, routes};
+use utoipa::OpenApi;
 
-pub use self::openapi::describe;
 pub use self::shapes::{NoFields, ProfileChange};
 
 pub fn routes() -> Vec<Route> {
     [
         registration::routes(),
         login::routes(),
-        openapi::routes(),
         verify::routes(),
         profile::routes(),
         providers::routes(),
         provider_requests::routes(),
         session::routes(),
-        well_known::routes(),
         routes![preflight],
     ]
     .concat()
@@ -37,4 +33,16 @@ pub fn routes() -> Vec<Route> {
 #[options("/api/auth/<_..>")]
 fn preflight() -> Status {
     Status::NoContent
+}
+
+pub fn described() -> utoipa::openapi::OpenApi {
+    let parts = [
+        login::Described::openapi(),
+        registration::Described::openapi(),
+        profile::Described::openapi(),
+        providers::Described::openapi(),
+        provider_requests::Described::openapi(),
+        verify::Described::openapi(),
+    ];
+    parts.into_iter().fold(session::Described::openapi(), utoipa::openapi::OpenApi::merge_from)
 }

@@ -8,7 +8,7 @@ use utoipa::{OpenApi, ToSchema};
 use super::shapes;
 use crate::domain::Result;
 use crate::flow::account::Accounts;
-use crate::web::Site;
+use crate::web::context::Site;
 use crate::web::request::ForeignForm;
 
 pub fn routes() -> Vec<Route> {

@@ -15,7 +15,7 @@ use crate::flow::apps::Apps;
 use crate::flow::oauth::OAuth;
 use crate::flow::signin::SignIn;
 use crate::flow::tokens::{AccessToken, Tokens};
-use crate::web::Site;
+use crate::web::context::Site;
 use crate::web::request::{JsonBody, UnreadBody};
 
 pub fn routes() -> Vec<Route> {

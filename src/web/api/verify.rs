@@ -6,12 +6,12 @@ use rocket::{Request, Response, Route, State, get, response, routes};
 use serde_json::Value;
 use utoipa::OpenApi;
 
-use crate::domain::Result;
-use crate::domain::oauth::{Claims, Parameters};
+use crate::domain::oauth::Parameters;
+use crate::domain::{Claims, Result};
 use crate::flow::forward_auth::{Offered, Question};
 use crate::flow::oauth::OAuth;
+use crate::web::context::{Site, part};
 use crate::web::request::{Params, bearer_token, request_guard};
-use crate::web::{Site, part};
 
 const HEADERS: [(&str, &str); 5] = [
     ("X-Auth-User", "sub"),

@@ -8,9 +8,10 @@ use crate::domain::signin::Destination;
 use crate::domain::{Result, Visitor};
 use crate::flow::oauth::{Agreement, Authorized, OAuth};
 use crate::flow::signin::Start;
+use crate::web::context::part;
+use crate::web::request;
 use crate::web::request::{Form, Heading, OAuthForm, request_guard};
 use crate::web::response::{Answer, Handoff};
-use crate::web::{part, request};
 
 pub fn routes() -> Vec<Route> {
     routes![authorize, posted, consent]

@@ -8,9 +8,10 @@ use crate::domain::oauth::Parameters;
 use crate::domain::{Client, Result};
 use crate::flow::oauth::{Leaving, OAuth};
 use crate::support::Secret;
+use crate::web::context::{Site, part};
+use crate::web::request;
 use crate::web::request::{Form, OAuthForm, request_guard};
 use crate::web::response::{Answer, Parcel};
-use crate::web::{Site, part, request};
 
 const PARAMETERS: [&str; 4] = ["id_token_hint", "client_id", "post_logout_redirect_uri", "state"];
 

@@ -3,10 +3,21 @@
 mod authorize;
 mod device;
 mod logout;
-pub mod tokens;
+mod tokens;
 
 use rocket::Route;
+use utoipa::OpenApi;
 
-pub fn routes() -> Vec<Route> {
-    [authorize::routes(), device::routes(), logout::routes(), tokens::routes()].concat()
+/// Those that a browser navigates to.
+pub fn page_routes() -> Vec<Route> {
+    [authorize::routes(), device::routes(), logout::routes()].concat()
+}
+
+/// Those that an app's own code calls.
+pub fn client_routes() -> Vec<Route> {
+    tokens::routes()
+}
+
+pub fn described() -> utoipa::openapi::OpenApi {
+    tokens::Described::openapi()
 }

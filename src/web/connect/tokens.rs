@@ -6,13 +6,13 @@ use rocket::{Route, State, get, options, post, routes};
 use serde::Serialize;
 use utoipa::{OpenApi, ToSchema};
 
-use crate::domain::oauth::{Claims, Fault, GrantType};
-use crate::domain::{Code, Result, Visitor};
+use crate::domain::oauth::{Fault, GrantType};
+use crate::domain::{Claims, Code, Result, Visitor};
 use crate::flow::oauth::{ACCESS_TOKEN_TYPE, OAuth, TokenSet};
-use crate::web::Site;
 use crate::web::api::shapes;
+use crate::web::context::Site;
 use crate::web::request::{BearerToken, ClientForm, Locale, OAuthForm};
-use crate::web::server::WithHeader;
+use crate::web::response::WithHeader;
 
 pub fn routes() -> Vec<Route> {
     routes![token, device, userinfo, posted_userinfo, introspect, revoke, provider_token, preflight]

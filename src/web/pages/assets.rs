@@ -5,7 +5,7 @@ use rocket::http::{ContentType, Header};
 use rocket::{Route, State, get, routes};
 
 use crate::render::Renderer;
-use crate::web::server::WithHeader;
+use crate::web::response::WithHeader;
 
 pub fn routes() -> Vec<Route> {
     routes![asset]

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
-use super::typed;
+use super::variables::typed;
 use crate::domain::{Code, Result, Visitor};
 use crate::flow::account::Mailbox;
 use crate::flow::signin::SignIn;
-use crate::web::Site;
+use crate::web::context::Site;
 use crate::web::request::{Form, Heading, Params};
 use crate::web::response::{Answer, Handoff, is_mendable};
 

@@ -4,7 +4,7 @@ use rocket::serde::json::Json;
 use rocket::{Route, State, get, post, routes};
 use serde_json::{Value, json};
 
-use super::{button, failure_message, notice_message, typed};
+use super::variables::{button, failure_message, notice_message, typed};
 use crate::domain::user::Account;
 use crate::domain::{Code, Result, Visitor, oauth};
 use crate::flow::account::Accounts;
@@ -12,9 +12,10 @@ use crate::flow::second_factors::PasskeyPrompt;
 use crate::flow::signin::SignIn;
 use crate::upstream::Providers;
 use crate::upstream::oauth::Provider;
+use crate::web::context::part;
+use crate::web::request;
 use crate::web::request::{Form, Heading, PageSession, Params, request_guard};
 use crate::web::response::{Answer, Handoff, LOGIN_FAILURES, is_mendable};
-use crate::web::{part, request};
 
 pub fn routes() -> Vec<Route> {
     routes![show, sign_in, passkey_prompt]

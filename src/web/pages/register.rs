@@ -2,10 +2,10 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use super::by_mail::REGISTERED;
-use super::typed;
+use super::variables::typed;
 use crate::domain::{Code, Error, Result, Visitor};
 use crate::flow::account::Mailbox;
-use crate::web::Site;
+use crate::web::context::Site;
 use crate::web::request::{Form, Heading, Params};
 use crate::web::response::{Answer, Handoff};
 

@@ -12,7 +12,7 @@ use crate::flow::account::{ApiUser, CookieSession};
 use crate::flow::apps::{Apps, Caller};
 use crate::flow::tokens::Tokens;
 use crate::flow::{Sessions, SignedIn};
-use crate::web::{Site, part};
+use crate::web::context::{Site, part};
 
 /// The session of a browser that is visiting a page.
 pub struct PageSession(pub Option<SignedIn>);

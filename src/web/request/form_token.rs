@@ -8,7 +8,7 @@ use super::visitor::browser;
 use crate::crypto::same_secret;
 use crate::domain::user::User;
 use crate::domain::{Code, Result};
-use crate::web::{Site, part};
+use crate::web::context::{Site, part};
 
 pub const FORM_TOKEN: &str = "form_token";
 const USER_PURPOSE: &str = "form user";

@@ -3,7 +3,7 @@ use rocket::http::Status;
 use rocket::outcome::Outcome;
 
 use crate::domain::{Code, Result};
-use crate::web::response::hand_to_catcher;
+use crate::web::context::hand_to_catcher;
 
 const MAX_URL_BYTES: usize = 8 << 10;
 pub(in crate::web) const MAX_BODY_BYTES: usize = 64 << 10;

@@ -8,7 +8,7 @@ use rocket::Request;
 use serde_json::{Value, json};
 
 use crate::domain::Result;
-use crate::web::part;
+use crate::web::context::part;
 
 #[derive(Default)]
 pub struct Names {

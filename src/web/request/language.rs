@@ -9,7 +9,7 @@ use super::params::Params;
 use crate::domain::Result;
 use crate::domain::oauth::Parameters;
 use crate::render::Renderer;
-use crate::web::{Site, part};
+use crate::web::context::{RouteGroup, Site, part};
 
 pub(in crate::web) const UI_LOCALES: &str = "ui_locales";
 
@@ -25,9 +25,7 @@ fn named_by_app(request: &Request<'_>) -> Option<String> {
 /// `None` is English, unasked for.
 pub fn locale<'r>(request: &'r Request<'_>) -> Result<Option<&'r str>> {
     let (site, messages) = (part::<Site>(request)?, &part::<Arc<Renderer>>(request)?.messages);
-    let path = request.uri().path();
-    // The dashboard's own words are English only.
-    if path.starts_with("/admin") || path.starts_with("/api/admin") {
+    if !RouteGroup::of(request).is_translated() {
         return Ok(None);
     }
     let kept = match named_by_app(request) {

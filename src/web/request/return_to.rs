@@ -3,7 +3,7 @@ use super::params::Params;
 use crate::domain::signin::Destination;
 use crate::flow::apps::Apps;
 use crate::flow::signin::Start;
-use crate::web::part;
+use crate::web::context::part;
 
 /// Where the query says that a sign-in is heading. Each page on the way passes it on.
 pub struct Heading(pub Start);

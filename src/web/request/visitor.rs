@@ -8,7 +8,7 @@ use rocket::Request;
 use super::guard::request_guard;
 use super::language::locale;
 use crate::domain::{Browser, Client, Result, Visitor, text};
-use crate::web::{Site, part};
+use crate::web::context::{Site, part};
 
 pub(in crate::web) fn browser<'r>(request: &'r Request<'_>) -> Result<&'r Browser> {
     let site = part::<Site>(request)?;

@@ -7,13 +7,14 @@ use rocket::response::Responder;
 use rocket::{Request, Response, response};
 use serde_json::{Value, json};
 
-use super::errors;
+use super::problem;
 use crate::domain::messaging::DEFAULT_LANG;
 use crate::domain::{Code, Error, Result};
 use crate::flow::account::Mailbox;
 use crate::render::Renderer;
 use crate::support::Secret;
-use crate::web::{Site, part, request};
+use crate::web::context::{Site, part};
+use crate::web::{context, request};
 
 pub enum Answer {
     Page {
@@ -88,7 +89,7 @@ fn render(
     variables["offers"]["register"] = json!(part::<Mailbox>(request)?.takes_registrations());
     variables["form_token"] = json!(request::form_token(request)?);
     variables["problem"] =
-        json!(problem.map(|error| errors::describe(error, request)).transpose()?);
+        json!(problem.map(|error| problem::describe(error, request)).transpose()?);
     let template = format!("pages/{template}.html");
     part::<Arc<Renderer>>(request)?.render(&template, &variables).map_err(Error::Internal)
 }
@@ -102,10 +103,10 @@ impl<'r> Responder<'r, 'static> for Answer {
             Self::Page { template, variables, problem } => (template, variables, problem),
         };
         let html = render(request, template, variables, problem.as_ref());
-        let html = html.map_err(|error| errors::hand_to_catcher(request, error))?;
+        let html = html.map_err(|error| context::hand_to_catcher(request, error))?;
         let mut response = (ContentType::HTML, html).respond_to(request)?;
         if let Some(error) = &problem {
-            errors::set_status(&mut response, error);
+            problem::set_status(&mut response, error);
         }
         Ok(response)
     }

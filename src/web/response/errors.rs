@@ -1,95 +1,25 @@
-//! An [`Error`] as an answer: a problem document (RFC 9457) or an OAuth error for programs,
-//! a page for people.
-
-use std::sync::{Arc, Mutex, PoisonError};
+//! An [`Error`] as a response, in the format of its route group.
 
 use rocket::http::{ContentType, Method, Status};
 use rocket::response::Responder;
-use rocket::{Request, Response, catch, response};
-use serde_json::{Value, json};
+use rocket::{Request, catch, response};
+use serde_json::json;
 
 use super::answer::Answer;
-use crate::domain::messaging::DEFAULT_LANG;
+use super::problem::{describe, set_status};
 use crate::domain::oauth::Fault;
 use crate::domain::signin::Destination;
-use crate::domain::{Code, Error, FieldError, Result};
+use crate::domain::{Code, Error, Result};
 use crate::flow::signin::Start;
-use crate::render::Renderer;
+use crate::web::context::{ErrorFormat, RouteGroup, RouteTable, Site, handed, part, trace};
+use crate::web::request;
 use crate::web::request::guard;
-use crate::web::server::{Reader, reader_of, trace};
-use crate::web::{Site, part, request};
-
-fn status_of(code: Code) -> Status {
-    match code {
-        Code::InvalidCredentials | Code::Unauthenticated | Code::WrongPassword => {
-            Status::Unauthorized
-        }
-        Code::AccessDenied
-        | Code::Forbidden
-        | Code::ForbiddenOrigin
-        | Code::FormOfAnotherUser
-        | Code::FreshSignInRequired
-        | Code::InvalidFormToken
-        | Code::LockedOut
-        | Code::MergeNeedsAdmin
-        | Code::NotAdmin
-        | Code::NotAllowed
-        | Code::PolicyFailed
-        | Code::SecondFactorRequired
-        | Code::SignupClosed
-        | Code::SignupDenied
-        | Code::TokenNotAllowed => Status::Forbidden,
-        Code::MailOff | Code::NotFound | Code::PasswordsOff | Code::UnknownProvider => {
-            Status::NotFound
-        }
-        Code::AccountExists
-        | Code::AlreadyLinked
-        | Code::AppInSettings
-        | Code::EmailTaken
-        | Code::LastAdmin
-        | Code::LastFactor
-        | Code::LastWayIn
-        | Code::LinkFailed
-        | Code::MergeDisabled
-        | Code::MergeUnconfirmed
-        | Code::MergedAway
-        | Code::NoMailbox
-        | Code::SameAccount
-        | Code::UndoLeavesNoWayIn
-        | Code::UndoLosesFactor
-        | Code::UndoNotPossible
-        | Code::UnprovenName => Status::Conflict,
-        Code::LinkExpired => Status::Gone,
-        Code::BodyTooLarge => Status::PayloadTooLarge,
-        Code::UrlTooLong => Status::UriTooLong,
-        Code::JsonRequired => Status::UnsupportedMediaType,
-        Code::RateLimited => Status::TooManyRequests,
-        Code::ServerError => Status::InternalServerError,
-        Code::ExternalLoginFailed => Status::BadGateway,
-        Code::Unavailable => Status::ServiceUnavailable,
-        _ => Status::BadRequest,
-    }
-}
 
 /// Faults of ours are logged with their cause; a visitor's mistakes are not.
 pub fn log(error: &Error) {
     if let Error::Unavailable(_) | Error::Internal(_) = error {
         tracing::error!(cause = error.to_string(), "a request failed");
     }
-}
-
-#[derive(Default)]
-struct Handed(Mutex<Option<Error>>);
-
-fn handed<'r>(request: &'r Request<'_>) -> std::sync::MutexGuard<'r, Option<Error>> {
-    request.local_cache(Handed::default).0.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// A guard can fail only with a status, so it leaves its error with the request.
-pub fn hand_to_catcher(request: &Request<'_>, error: Error) -> Status {
-    let status = status_of(error.code());
-    *handed(request) = Some(error);
-    status
 }
 
 #[catch(default)]
@@ -100,72 +30,6 @@ pub fn catch(status: Status, request: &Request<'_>) -> Error {
         400..500 => Code::InvalidRequest.into(),
         _ => Error::Internal(anyhow::anyhow!("a route ended with {status}")),
     })
-}
-
-/// The problem document, in the visitor's language.
-pub fn describe(error: &Error, request: &Request<'_>) -> Result<Value> {
-    let messages = &part::<Arc<Renderer>>(request)?.messages;
-    let language = request::locale(request)?.unwrap_or(DEFAULT_LANG);
-    let (code, status) = (error.code().as_str(), status_of(error.code()));
-    let mut problem = json!({
-        "type": "about:blank",
-        "title": status.reason_lossy(),
-        "status": status.code,
-        "code": code,
-        "detail": messages.plain(language, &format!("error-{code}")),
-    });
-    if let Error::Invalid(fields) = error {
-        let describe = |field: &FieldError| {
-            json!({
-                "field": field.field,
-                "code": field.code,
-                "detail": messages.for_field(language, field),
-            })
-        };
-        problem["errors"] = fields.iter().map(describe).collect();
-    }
-    if let Error::Denied(_, message) = error {
-        problem["detail"] = json!(message);
-    }
-    if let Error::NeedsProvider(provider) = error {
-        problem["provider"] = json!(provider);
-    }
-    if let Error::Protocol(_, why) = error {
-        problem["reason"] = json!(why);
-    }
-    if let Some(seconds) = seconds_to_wait(error) {
-        problem["retryAfter"] = json!(seconds);
-    }
-    // Only where the log has more to say, so that like requests get like answers.
-    if status.class().is_server_error() {
-        problem["requestId"] = json!(trace::of(request).id);
-    }
-    Ok(problem)
-}
-
-fn seconds_to_wait(error: &Error) -> Option<u64> {
-    let Error::Limited { retry_after, .. } = error else { return None };
-    retry_after.as_millis().div_ceil(1000).try_into().ok()
-}
-
-pub fn set_status(response: &mut Response<'_>, error: &Error) {
-    response.set_status(status_of(error.code()));
-    if let Some(seconds) = seconds_to_wait(error) {
-        response.set_raw_header("Retry-After", seconds.to_string());
-    }
-    match error {
-        Error::Protocol(fault @ (Fault::InvalidToken | Fault::InsufficientScope), why) => {
-            let name: &str = fault.into();
-            response.set_raw_header(
-                "WWW-Authenticate",
-                format!("Bearer error=\"{name}\", error_description=\"{why}\""),
-            );
-        }
-        Error::Refused(_) if response.status() == Status::Unauthorized => {
-            response.set_raw_header("WWW-Authenticate", "Bearer");
-        }
-        _ => {}
-    }
 }
 
 /// RFC 6749 §5.2.
@@ -179,8 +43,7 @@ fn to_oauth_client(error: &Error, request: &Request<'_>) -> response::Result<'st
     set_status(&mut response, error);
     if error.code() == Code::NotFound {
         response.set_status(Status::MethodNotAllowed);
-        let is_userinfo = request.uri().path().ends_with("userinfo");
-        response.set_raw_header("Allow", if is_userinfo { "GET, POST" } else { "POST" });
+        response.set_raw_header("Allow", RouteTable::allowed_methods(request).join(", "));
     }
     if fault == Fault::InvalidClient && request.headers().contains("Authorization") {
         response.set_raw_header("WWW-Authenticate", "Basic realm=\"Braid\"");
@@ -213,11 +76,11 @@ impl<'r> Responder<'r, 'static> for Error {
     fn respond_to(self, request: &'r Request<'_>) -> response::Result<'static> {
         trace::of(request).span.in_scope(|| log(&self));
         let unwired = |_| Status::InternalServerError;
-        let reader = reader_of(request.uri().path().as_str());
-        if reader == Reader::OAuthClient {
+        let format = RouteGroup::of(request).error_format();
+        if format == ErrorFormat::OAuth {
             return to_oauth_client(&self, request);
         }
-        if reader == Reader::Program {
+        if format == ErrorFormat::ProblemDetails {
             let problem = describe(&self, request).map_err(unwired)?.to_string();
             let mut response =
                 (ContentType::new("application", "problem+json"), problem).respond_to(request)?;

@@ -1,9 +1,12 @@
 mod answer;
 mod app_response;
-pub mod errors;
+mod errors;
+mod problem;
 mod redirects;
+mod with_header;
 
 pub use self::answer::{Answer, is_mendable};
 pub use self::app_response::Parcel;
-pub use self::errors::hand_to_catcher;
+pub use self::errors::catch;
 pub use self::redirects::{Handoff, LOGIN_FAILURES};
+pub use self::with_header::WithHeader;

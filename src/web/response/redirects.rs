@@ -14,8 +14,8 @@ use crate::flow::signin::{Finished, Halt, Progress, StepPage};
 use crate::flow::tokens::Tokens;
 use crate::flow::{NewCookie, Sessions, SignedIn};
 use crate::support::Secret;
+use crate::web::context::{Site, part};
 use crate::web::request::{Params, request_guard};
-use crate::web::{Site, part};
 
 /// The failures that the login page explains.
 pub const LOGIN_FAILURES: [Code; 13] = [

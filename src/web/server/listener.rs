@@ -10,9 +10,15 @@ use tokio::net::TcpListener;
 use tokio::task::JoinHandle;
 use tokio_util::sync::CancellationToken;
 
+use super::cors::Cors;
+use super::paths::Paths;
 use super::{connections, headers, trace};
 use crate::render::Renderer;
-use crate::web::{Services, pages};
+use crate::web::context::{RouteTable, Site};
+use crate::web::openapi::openapi_document;
+use crate::web::pages;
+use crate::web::request::KnownFields;
+use crate::web::routes::route_groups;
 
 pub struct Server {
     rocket: Rocket<Build>,
@@ -43,8 +49,26 @@ impl Server {
         Self { rocket, listen }
     }
 
-    pub fn with_braid(self, services: Services) -> Self {
-        self.with(|rocket| crate::web::mount(rocket, services))
+    pub fn with_braid(self, site: Site) -> Self {
+        let groups = route_groups();
+        let table = RouteTable::new(&groups);
+        let routes = groups.into_iter().flat_map(|(_, routes)| routes).map(trace::traced);
+        self.with(|rocket| {
+            rocket
+                .attach(Paths::new(&site.url))
+                .attach(Cors)
+                .attach(trace::AccessLog)
+                .mount("/", routes.collect::<Vec<_>>())
+                .register("/", rocket::catchers![crate::web::response::catch])
+                .manage(KnownFields::new(openapi_document))
+                .manage(table)
+                .manage(site)
+        })
+    }
+
+    /// Makes a service available to the routes and guards that name its type.
+    pub fn manage(self, service: impl Send + Sync + 'static) -> Self {
+        self.with(|rocket| rocket.manage(service))
     }
 
     pub fn with(self, add: impl FnOnce(Rocket<Build>) -> Rocket<Build>) -> Self {

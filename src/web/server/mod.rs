@@ -5,15 +5,12 @@
 //! that is within the limits, in the same process.
 
 mod connections;
+mod cors;
 mod dispatch;
-pub mod headers;
+mod headers;
 mod limits;
 mod listener;
-pub mod metrics;
-pub mod paths;
-pub mod trace;
+mod paths;
+mod trace;
 
-pub use self::headers::WithHeader;
 pub use self::listener::{Running, Server};
-pub use self::metrics::Metrics;
-pub use self::paths::{Reader, reader_of};

@@ -1,29 +1,13 @@
-//! A request id on every log line and answer. Only a route's pattern is logged, never a URL.
-
-use std::time::Instant;
+//! Runs each route in its request's span, and logs the response. Only a route's pattern is logged,
+//! because a URL may hold a token.
 
 use rocket::fairing::{Fairing, Info, Kind};
 use rocket::route::{Handler, Outcome};
 use rocket::{Data, Request, Response, Route};
-use tracing::{Instrument, Span};
+use tracing::Instrument;
 
-use super::metrics::Metrics;
-use crate::support::random;
+use crate::web::context::{Metrics, hand_to_catcher, trace};
 use crate::web::request::{check_size, client};
-
-pub struct RequestTrace {
-    pub id: String,
-    pub span: Span,
-    started: Instant,
-}
-
-pub fn of<'r>(request: &'r Request<'_>) -> &'r RequestTrace {
-    request.local_cache(|| {
-        let id = hex::encode(random::bytes::<8>());
-        // At the highest level, so that the id is there whatever level is logged.
-        RequestTrace { span: tracing::error_span!("request", id), id, started: Instant::now() }
-    })
-}
 
 /// Runs the route inside its request's span, once the request has passed the size limits.
 pub fn traced(mut route: Route) -> Route {
@@ -38,8 +22,10 @@ struct Traced(Box<dyn Handler>);
 impl Handler for Traced {
     async fn handle<'r>(&self, request: &'r Request<'_>, data: Data<'r>) -> Outcome<'r> {
         match check_size(request) {
-            Ok(()) => self.0.handle(request, data).instrument(of(request).span.clone()).await,
-            Err(error) => Outcome::Error(crate::web::response::hand_to_catcher(request, error)),
+            Ok(()) => {
+                self.0.handle(request, data).instrument(trace::of(request).span.clone()).await
+            }
+            Err(error) => Outcome::Error(hand_to_catcher(request, error)),
         }
     }
 }
@@ -53,7 +39,7 @@ impl Fairing for AccessLog {
     }
 
     async fn on_response<'r>(&self, request: &'r Request<'_>, response: &mut Response<'r>) {
-        let trace = of(request);
+        let trace = trace::of(request);
         response.set_raw_header("X-Request-Id", &trace.id);
         let (method, status, took) =
             (request.method().as_str(), response.status().code, trace.started.elapsed());

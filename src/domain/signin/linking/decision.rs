@@ -1,7 +1,8 @@
-use serde::{Deserialize, Serialize};
-use strum::{EnumIter, EnumString, IntoStaticStr};
+use serde::Serialize;
+use strum::IntoStaticStr;
 use utoipa::ToSchema;
 
+use super::rule::Rule;
 use crate::domain::error::Code;
 use crate::domain::user::User;
 
@@ -54,77 +55,7 @@ pub enum Outcome {
     Refuse(Code),
 }
 
-/// In the order in which they are tried.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Serialize,
-    Deserialize,
-    EnumIter,
-    EnumString,
-    IntoStaticStr,
-    ToSchema,
-)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-pub enum Rule {
-    Connect,
-    ConnectOther,
-    Known,
-    NoAddress,
-    New,
-    Prepared,
-    Abandoned,
-    Never,
-    OtherSubject,
-    Disconnected,
-    BothVerified,
-    NeedsProof,
-    /// No rule: it came linked, from another system.
-    Imported,
-}
-
 impl Rule {
-    pub fn as_str(self) -> &'static str {
-        self.into()
-    }
-
-    pub fn goes_by_address(self) -> bool {
-        matches!(
-            self,
-            Self::Never
-                | Self::OtherSubject
-                | Self::Disconnected
-                | Self::BothVerified
-                | Self::NeedsProof
-        )
-    }
-
-    /// The situation that the rule is for, in an admin's words.
-    pub fn reason(self) -> &'static str {
-        match self {
-            Self::Connect => "A signed-in user asked to connect this identity.",
-            Self::ConnectOther => "The identity to connect belongs to another account.",
-            Self::Known => "This way in already belongs to an account.",
-            Self::NoAddress => "The provider gave no address, or one that it has not verified.",
-            Self::New => "No account has this address.",
-            Self::Prepared => "An admin or an import made this account, and nobody has used it.",
-            Self::Abandoned => "The address belongs to a registration that was never confirmed.",
-            Self::Never => "An account has this address, and linking.policy is \"never\".",
-            Self::OtherSubject => "The account with this address has another identity here.",
-            Self::Disconnected => {
-                "This provider was disconnected from the account with this address."
-            }
-            Self::BothVerified => "The provider and the account have both verified this address.",
-            Self::Imported => {
-                "It was linked already, in the system that the user was imported from."
-            }
-            Self::NeedsProof => "An account has this address, but that alone is not proof enough.",
-        }
-    }
-
     pub(super) fn decides(self, outcome: Outcome) -> Decision {
         Decision { rule: self, outcome, user: None }
     }

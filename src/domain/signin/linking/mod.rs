@@ -1,5 +1,7 @@
+mod decide;
 mod decision;
-pub mod rules;
+mod rule;
 
-pub use self::decision::{Decision, Explanation, Outcome, Rule};
-pub use self::rules::{AddressOwner, Known, MissingEmail, Mode, Policy, decide};
+pub use self::decide::{AddressOwner, Known, MissingEmail, Mode, Policy, decide};
+pub use self::decision::{Decision, Explanation, Outcome};
+pub use self::rule::Rule;

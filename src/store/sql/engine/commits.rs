@@ -3,22 +3,14 @@
 use std::sync::Arc;
 
 use anyhow::anyhow;
-use sea_orm::{ConnectionTrait, DatabaseTransaction, TransactionTrait};
-use tokio::sync::{Mutex, oneshot};
+use sea_orm::{DatabaseTransaction, TransactionTrait};
+use tokio::sync::oneshot;
 
-use super::database::{Database, SQLITE_WAIT};
-use super::errors::{LostRace, is_lost_race};
+use super::commit_group::{Group, OpenGroup};
+use super::database::Database;
+use super::errors::LostRace;
+use super::pool::SQLITE_WAIT;
 use crate::domain::{Error, Result};
-
-/// The group that has not been committed yet. Its lock is fair, so a commit comes after every change
-/// that was waiting when the group began, and no later.
-pub type OpenGroup = Arc<Mutex<Option<Group>>>;
-
-/// Dropping it rolls all back, and its members run again.
-pub struct Group {
-    transaction: DatabaseTransaction,
-    members: Vec<oneshot::Sender<Result<()>>>,
-}
 
 async fn run_in<T, F: Future<Output = Result<T>>>(
     transaction: DatabaseTransaction,
@@ -28,18 +20,6 @@ async fn run_in<T, F: Future<Output = Result<T>>>(
     let value = change(shared.clone()).await?;
     let escaped = || Error::Internal(anyhow!("a transaction outlived its change"));
     Ok((value, Arc::into_inner(shared).ok_or_else(escaped)?))
-}
-
-impl Group {
-    /// After a fault, SQLite may have rolled back more than the change that met it. If so, the savepoint
-    /// that sqlx has gone back to is no longer there to release.
-    async fn after(self, error: &Error) -> Option<Self> {
-        let is_fault =
-            matches!(error, Error::Unavailable(_) | Error::Internal(_)) && !is_lost_race(error);
-        let is_whole = !is_fault
-            && self.transaction.execute_unprepared("RELEASE _sqlx_savepoint_1").await.is_ok();
-        is_whole.then_some(self)
-    }
 }
 
 impl Database {

@@ -1,21 +1,19 @@
+//! The connection pools of one database: transactions, snapshots, migrations and closing.
+
 use std::path::Path;
 use std::sync::Arc;
-use std::time::Duration;
 
 use anyhow::{Context, bail};
 use braid_migration::{Migrator, MigratorTrait};
 use sea_orm::{
-    ConnectOptions, ConnectionTrait, DatabaseConnection, DatabaseTransaction, DbBackend, DbErr,
-    IsolationLevel, SqliteTransactionMode, Statement, TransactionOptions, TransactionTrait,
+    ConnectionTrait, DatabaseConnection, DatabaseTransaction, DbBackend, DbErr, IsolationLevel,
+    SqliteTransactionMode, Statement, TransactionOptions, TransactionTrait,
 };
 
-use super::commits::OpenGroup;
+use super::commit_group::OpenGroup;
 use super::erasure::Erasure;
 use super::timeouts::Watch;
-use super::{postgres, sqlite};
-use crate::config::DatabaseLocation;
 
-pub(in crate::store::sql) const SQLITE_WAIT: Duration = Duration::from_secs(10);
 const POSTGRES_NO_LIMITS: &str =
     "SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0";
 /// "braid" in ASCII.
@@ -35,14 +33,6 @@ pub struct Database {
 }
 
 impl Database {
-    /// Connects, and changes no table.
-    pub async fn connect(location: &DatabaseLocation) -> anyhow::Result<Self> {
-        match location {
-            DatabaseLocation::Postgres(url) => postgres::connect(url).await,
-            DatabaseLocation::Sqlite(path) => sqlite::connect(path).await,
-        }
-    }
-
     pub(in crate::store::sql) async fn begin(&self) -> Result<DatabaseTransaction, DbErr> {
         let sqlite_transaction_mode = Some(SqliteTransactionMode::Immediate);
         let options = TransactionOptions { sqlite_transaction_mode, ..Default::default() };
@@ -125,11 +115,4 @@ impl Database {
             }
         }
     }
-}
-
-pub(in crate::store::sql) fn pool(url: &str, connections: u32, wait: Duration) -> ConnectOptions {
-    let mut options = ConnectOptions::new(url);
-    options.max_connections(connections).connect_timeout(wait).acquire_timeout(wait);
-    options.test_before_acquire(false).sqlx_logging(false);
-    options
 }

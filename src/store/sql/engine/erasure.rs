@@ -14,8 +14,8 @@ use sea_orm::sqlx::sqlite::{
 };
 use sqlx::{Connection, Executor};
 
-use super::database::SQLITE_WAIT;
 use super::files;
+use super::pool::SQLITE_WAIT;
 
 /// An account, and its link to a provider, which the person can ask that provider to have erased.
 const PERSONAL_TABLES: [&str; 2] = ["users", "identities"];

@@ -7,8 +7,7 @@ use std::{fs, io};
 
 use anyhow::Context;
 
-use crate::store::master_secret;
-
+pub const MASTER_KEY_FILE: &str = "master.key";
 /// Not `*`, since the data folder may also hold the settings. `.tmp*` is a file that is being written.
 const IGNORED: [&str; 4] = ["/braid.db*", "/braid.lock", "/master.key", "/.tmp*"];
 
@@ -51,7 +50,7 @@ pub fn protect(database: &Path) -> anyhow::Result<()> {
         })?;
     }
     // A restored key may have lost its mode. One that is mounted read-only has the mode that was chosen for it.
-    let _ = restrict_to_owner(&database.with_file_name(master_secret::FILE_NAME));
+    let _ = restrict_to_owner(&database.with_file_name(MASTER_KEY_FILE));
     Ok(())
 }
 

@@ -1,9 +1,12 @@
+mod commit_group;
 mod commits;
+mod connect;
 mod database;
 mod erasure;
 mod errors;
 mod executor;
 mod files;
+mod pool;
 mod postgres;
 mod probe;
 mod sqlite;
@@ -12,6 +15,7 @@ mod timeouts;
 
 pub use self::database::Database;
 pub use self::errors::LostRace;
+pub use self::files::MASTER_KEY_FILE;
 pub use self::postgres::verifies_by_default;
 pub use self::store::{Reads, Store, Tx};
 pub(in crate::store::sql) use self::store::{from_json, locked, name, parse, to_client, to_json};

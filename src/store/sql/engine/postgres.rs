@@ -8,7 +8,8 @@ use sea_orm::DbErr;
 use sea_orm::sqlx::postgres::{PgConnectOptions, PgSslMode};
 use url::Url;
 
-use super::database::{Database, pool};
+use super::database::Database;
+use super::pool::pool;
 use super::timeouts::Watch;
 use crate::support::Secret;
 

@@ -7,13 +7,14 @@ use anyhow::Context;
 use sea_orm::sqlx::sqlite::{SqliteJournalMode, SqliteSynchronous};
 use sea_orm::{ConnectOptions, ConnectionTrait, DbBackend, Statement};
 
-use super::commits::OpenGroup;
-use super::database::{Database, SQLITE_WAIT, pool};
+use super::commit_group::OpenGroup;
+use super::database::Database;
 use super::erasure::Erasure;
 use super::files;
+use super::files::MASTER_KEY_FILE;
+use super::pool::{SQLITE_WAIT, pool};
 use super::timeouts::Watch;
 use crate::config::ConfigError;
-use crate::store::master_secret;
 
 /// What the log shrinks back to after a large change.
 const LOG_BYTES: u32 = 16 << 20;
@@ -22,7 +23,7 @@ const READERS: u32 = 4;
 pub async fn connect(path: &Path) -> anyhow::Result<Database> {
     // A first start writes the key only after it has committed the tables. Looking in the opposite order,
     // this never takes a first start that is under way, or was killed, for a loss.
-    let had_key = path.with_file_name(master_secret::FILE_NAME).exists();
+    let had_key = path.with_file_name(MASTER_KEY_FILE).exists();
     Database::require_not_lost(path)?;
     let database = open(path).await.with_context(|| {
         format!(
@@ -40,7 +41,7 @@ pub async fn connect(path: &Path) -> anyhow::Result<Database> {
 impl Database {
     /// Refuses a SQLite file that is missing or empty although `master.key` is beside it. It changes nothing.
     pub fn require_not_lost(path: &Path) -> Result<(), ConfigError> {
-        let has_key = path.with_file_name(master_secret::FILE_NAME).exists();
+        let has_key = path.with_file_name(MASTER_KEY_FILE).exists();
         if has_key && !path.metadata().is_ok_and(|file| file.len() > 0) {
             return Err(lost(path));
         }
@@ -60,7 +61,7 @@ fn lost(path: &Path) -> ConfigError {
          Restore the database from a backup. To start again with no users, move {} out of that folder; \
          keep it, since backups open only with it",
         path.display(),
-        master_secret::FILE_NAME
+        MASTER_KEY_FILE
     ))
 }
 

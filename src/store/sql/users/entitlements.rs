@@ -6,9 +6,8 @@ use braid_entity::{claim, role};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QuerySelect, Set};
 use serde_json::Value;
 
-use crate::domain::Result;
-use crate::domain::oauth::Claims;
 use crate::domain::user::{Account, Source, UserKey};
+use crate::domain::{Claims, Result};
 use crate::store::sql::engine::{Reads, Tx, name, parse};
 
 impl Reads {

@@ -6,7 +6,7 @@ use utoipa::OpenApi;
 use super::shapes;
 use crate::domain::Result;
 use crate::flow::admin::AppView;
-use crate::web::admin::Acting;
+use crate::web::admin::guard::Acting;
 use crate::web::api::NoFields;
 use crate::web::request::{JsonBody, UnreadBody};
 

@@ -8,7 +8,7 @@ use super::shapes;
 use crate::domain::signin::linking::Explanation;
 use crate::domain::{Page, Result};
 use crate::flow::admin::{EventView, Overview, ProviderHealth};
-use crate::web::admin::Acting;
+use crate::web::admin::guard::Acting;
 use crate::web::request::Params;
 
 pub fn routes() -> Vec<Route> {

@@ -7,7 +7,7 @@ use super::shapes;
 use crate::domain::Result;
 use crate::domain::user::AccountView;
 use crate::flow::admin::{MergePreview, UserDetail};
-use crate::web::admin::Acting;
+use crate::web::admin::guard::Acting;
 use crate::web::api::NoFields;
 use crate::web::request::{JsonBody, Params, UnreadBody};
 

@@ -8,7 +8,7 @@ use utoipa::OpenApi;
 use super::shapes;
 use crate::domain::{Page, Result};
 use crate::flow::admin::{DeliveryView, HelpView};
-use crate::web::admin::Acting;
+use crate::web::admin::guard::Acting;
 use crate::web::api::NoFields;
 use crate::web::request::{JsonBody, Params, UnreadBody};
 

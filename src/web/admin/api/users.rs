@@ -10,7 +10,7 @@ use super::shapes;
 use crate::domain::user::AccountView;
 use crate::domain::{Code, Page, Result};
 use crate::flow::admin::{RoleCount, UserDetail};
-use crate::web::admin::Acting;
+use crate::web::admin::guard::Acting;
 use crate::web::api::NoFields;
 use crate::web::request::{JsonBody, Params, UnreadBody};
 

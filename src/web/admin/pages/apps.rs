@@ -1,7 +1,7 @@
 use rocket::{Route, get, post, routes};
 use serde_json::json;
 
-use super::Desk;
+use super::guard::Desk;
 use crate::domain::Result;
 use crate::domain::oauth::{App, AppForm};
 use crate::flow::admin::AppView;

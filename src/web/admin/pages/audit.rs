@@ -6,7 +6,7 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::{Value, json};
 use strum::VariantNames;
 
-use super::{Desk, found_or_not};
+use super::guard::{Desk, found_or_not};
 use crate::domain::audit::Event;
 use crate::domain::{Page, Result, Visitor};
 use crate::flow::admin::EventView;

@@ -1,7 +1,7 @@
 use rocket::{Route, get, post, routes};
 use serde_json::json;
 
-use super::{Desk, found_or_not};
+use super::guard::{Desk, found_or_not};
 use crate::domain::Result;
 use crate::domain::user::{Account, Pair};
 use crate::web::pages::merge_facts;

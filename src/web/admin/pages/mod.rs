@@ -2,38 +2,14 @@
 
 mod apps;
 mod audit;
+mod guard;
 mod merges;
 mod queues;
 mod setup;
 mod user;
 mod users;
 
-use std::ops::Deref;
-
 use rocket::Route;
-use serde_json::{Value, json};
-
-use super::Acting;
-use crate::domain::Result;
-use crate::flow::SignedIn;
-use crate::flow::admin::Admin;
-use crate::web::request::{Params, request_guard};
-use crate::web::response::Answer;
-use crate::web::{Site, part, request};
-
-const NOTICES: [&str; 11] = [
-    "approved",
-    "declined",
-    "deleted",
-    "invited",
-    "merged",
-    "replayed",
-    "reset_sent",
-    "saved",
-    "signed_out",
-    "unlocked",
-    "unmerged",
-];
 
 pub fn routes() -> Vec<Route> {
     [
@@ -46,77 +22,4 @@ pub fn routes() -> Vec<Route> {
         users::routes(),
     ]
     .concat()
-}
-
-/// An admin on a page of the dashboard.
-struct Desk<'r> {
-    acting: Acting<'r>,
-    me: SignedIn,
-    query: Params,
-    site: &'r Site,
-}
-
-request_guard!(Desk<'r>, |request| {
-    let me = request::signed_in(request).await?;
-    Ok(Desk {
-        acting: Acting::as_user(request, &me).await?,
-        me,
-        query: Params::of_query(request),
-        site: part(request)?,
-    })
-});
-
-impl Deref for Desk<'_> {
-    type Target = Admin;
-
-    fn deref(&self) -> &Admin {
-        &self.acting
-    }
-}
-
-impl Desk<'_> {
-    /// The query of a page that lists what its filter finds.
-    fn filter(&self, names: &[&str]) -> Result<&Params> {
-        self.query.refuse_unknown(&[names, &["cursor", "limit", "notice"]].concat())?;
-        Ok(&self.query)
-    }
-
-    /// `typed` is what its form shows: the query, or what was just posted.
-    async fn page(
-        &self,
-        template: &'static str,
-        typed: &Params,
-        mut variables: Value,
-    ) -> Result<Answer> {
-        variables["section"] = json!(template.trim_start_matches("admin/"));
-        variables["open_requests"] = json!(self.count_help_requests().await?);
-        variables["notice"] =
-            json!(self.query.text("notice")?.filter(|notice| NOTICES.contains(notice)));
-        variables["typed"] = typed.all_but(&["password", "form_token", "cursor", "notice"]);
-        Ok(Answer::page(template, variables))
-    }
-
-    /// To the page of these path segments below `/admin`, with a notice.
-    fn done(&self, segments: &[&str], notice: &str) -> Answer {
-        let path: String = segments
-            .iter()
-            .map(|segment| format!("/{}", crate::render::url_part(segment)))
-            .collect();
-        Answer::Redirect(self.site.url.with_query(&format!("/admin{path}"), &[("notice", notice)]))
-    }
-}
-
-/// A page that shows what its query found, or else what is wrong with the query.
-async fn found_or_not<T: serde::Serialize>(
-    desk: &Desk<'_>,
-    template: &'static str,
-    mut variables: Value,
-    found: Result<T>,
-) -> Result<Answer> {
-    variables["found"] = json!(found.as_ref().ok());
-    let page = desk.page(template, &desk.query, variables).await?;
-    match found {
-        Ok(_) => Ok(page),
-        Err(error) => page.with_refusal(error),
-    }
 }

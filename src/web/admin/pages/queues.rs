@@ -3,7 +3,7 @@
 use rocket::{Route, get, post, routes};
 use serde_json::json;
 
-use super::Desk;
+use super::guard::Desk;
 use crate::domain::{Code, Result};
 use crate::web::request::Form;
 use crate::web::response::Answer;

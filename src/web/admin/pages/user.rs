@@ -3,8 +3,8 @@
 use rocket::{Route, get, post, routes};
 use serde_json::{Value, json};
 
-use super::Desk;
 use super::audit::timeline;
+use super::guard::Desk;
 use crate::domain::user::Account;
 use crate::domain::{Code, Error, PageRequest, Result};
 use crate::flow::admin::UserChange;

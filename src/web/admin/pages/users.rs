@@ -3,7 +3,7 @@
 use rocket::{Route, get, post, routes};
 use serde_json::json;
 
-use super::{Desk, found_or_not};
+use super::guard::{Desk, found_or_not};
 use crate::domain::{Error, Result};
 use crate::web::request::{Form, Params};
 use crate::web::response::Answer;

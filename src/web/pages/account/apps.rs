@@ -1,6 +1,6 @@
 use rocket::{Route, post, routes};
 
-use super::Own;
+use super::guard::Own;
 use crate::domain::Result;
 use crate::web::request::Form;
 use crate::web::response::Answer;

@@ -1,10 +1,10 @@
 use rocket::{Route, get, post, routes};
 use serde_json::json;
 
-use super::Own;
+use super::guard::Own;
 use crate::domain::user::Email;
 use crate::domain::{Code, Result};
-use crate::web::pages::typed;
+use crate::web::pages::variables::typed;
 use crate::web::request::{Form, Params};
 use crate::web::response::Answer;
 

@@ -2,7 +2,7 @@ use rocket::http::CookieJar;
 use rocket::{Route, get, post, routes};
 use serde_json::json;
 
-use super::Own;
+use super::guard::Own;
 use crate::domain::{Code, Result};
 use crate::web::request::Form;
 use crate::web::response::Answer;

@@ -7,7 +7,7 @@ use rocket::serde::json::Json;
 use rocket::{Route, State, get, routes};
 use serde_json::{Value, json};
 
-use super::{NOTICES, Own};
+use super::guard::Own;
 use crate::domain::Result;
 use crate::domain::audit::{Event, PastEvent};
 use crate::domain::signin::Session;
@@ -15,11 +15,11 @@ use crate::domain::user::{AccountView, Identity, OwnFactors, Passkey, TrustedBro
 use crate::flow::account::Overview;
 use crate::flow::oauth::ConnectedApp;
 use crate::upstream::oauth::Provider;
-use crate::web::pages::{button, notice_message};
+use crate::web::context::Site;
+use crate::web::pages::variables::{button, notice_message};
 use crate::web::request::Params;
-use crate::web::response::Answer;
-use crate::web::server::WithHeader;
-use crate::web::{Site, user_agent};
+use crate::web::response::{Answer, WithHeader};
+use crate::web::user_agent;
 
 const EVENTS_SHOWN: u64 = 10;
 const EVENTS_EXPORTED: u64 = 100_000;
@@ -159,4 +159,29 @@ async fn export(own: Own<'_>) -> Result<WithHeader<Json<Value>>> {
         Json(data),
         Header::new("Content-Disposition", "attachment; filename=\"account.json\""),
     ))
+}
+
+const NOTICES: [&str; 12] = [
+    "app_removed",
+    "browser_forgotten",
+    "disconnected",
+    "email_confirmed",
+    "email_removed",
+    "email_sent",
+    "factor_added",
+    "factor_removed",
+    "password_removed",
+    "password_set",
+    "saved",
+    "session_ended",
+];
+
+impl Own<'_> {
+    /// Back to the account page, with a notice or with the problem.
+    pub async fn after_button(&self, change: Result<()>, notice: &str) -> Result<Answer> {
+        match change {
+            Ok(()) => Ok(Answer::Redirect(self.url_with(notice))),
+            Err(error) => page(self, None).await?.with_problem(error),
+        }
+    }
 }

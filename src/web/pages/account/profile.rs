@@ -4,10 +4,10 @@ use rocket::http::CookieJar;
 use rocket::{Route, get, post, routes};
 use serde_json::json;
 
-use super::Own;
+use super::guard::Own;
 use crate::domain::Result;
 use crate::domain::user::Details;
-use crate::web::pages::typed;
+use crate::web::pages::variables::typed;
 use crate::web::request::Form;
 use crate::web::response::Answer;
 

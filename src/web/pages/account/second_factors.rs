@@ -4,11 +4,11 @@ use rocket::serde::json::Json;
 use rocket::{Route, get, post, routes};
 use serde_json::json;
 
-use super::Own;
+use super::guard::Own;
 use crate::domain::{Code, Result};
 use crate::flow::account::AddedFactor;
 use crate::flow::second_factors::PasskeyPrompt;
-use crate::web::pages::authenticator_facts;
+use crate::web::pages::variables::authenticator_facts;
 use crate::web::request::{Form, Params};
 use crate::web::response::Answer;
 

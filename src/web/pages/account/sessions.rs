@@ -1,10 +1,10 @@
 use rocket::http::CookieJar;
 use rocket::{Route, State, post, routes};
 
-use super::Own;
+use super::guard::Own;
 use crate::domain::{Client, Result};
 use crate::flow::Sessions;
-use crate::web::Site;
+use crate::web::context::Site;
 use crate::web::request::Form;
 use crate::web::response::Answer;
 

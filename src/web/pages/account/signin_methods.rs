@@ -6,11 +6,11 @@ use rocket::http::uri::Origin;
 use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
-use super::Own;
+use super::guard::Own;
 use crate::domain::signin::Destination;
 use crate::domain::{Code, Result};
 use crate::flow::signin::SignIn;
-use crate::web::pages::button;
+use crate::web::pages::variables::button;
 use crate::web::request::{Form, Heading, Params};
 use crate::web::response::{Answer, Handoff};
 

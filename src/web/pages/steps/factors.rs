@@ -4,11 +4,11 @@ use rocket::serde::json::Json;
 use rocket::{Route, get, post, routes};
 use serde_json::json;
 
-use super::Steps;
+use super::guard::Steps;
 use crate::domain::{Code, Error, Result};
 use crate::flow::second_factors::PasskeyPrompt;
 use crate::flow::signin::{GivenFactor, Halt, Start, StepResult};
-use crate::web::pages::authenticator_facts;
+use crate::web::pages::variables::authenticator_facts;
 use crate::web::request::{Form, Heading, PageSession, Params};
 use crate::web::response::Answer;
 

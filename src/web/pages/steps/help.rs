@@ -3,7 +3,7 @@
 use rocket::{Route, get, post, routes};
 use serde_json::json;
 
-use super::Steps;
+use super::guard::Steps;
 use crate::domain::Result;
 use crate::flow::signin::{Halt, StepResult};
 use crate::web::request::{Form, Heading, Params};

@@ -3,10 +3,10 @@
 use rocket::{Route, get, post, routes};
 use serde_json::json;
 
-use super::Steps;
+use super::guard::Steps;
 use crate::domain::{Code, Error, Result};
 use crate::flow::signin::StepResult;
-use crate::web::pages::{button, failure_message};
+use crate::web::pages::variables::{button, failure_message};
 use crate::web::request::{Form, Params};
 use crate::web::response::Answer;
 

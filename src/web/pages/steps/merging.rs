@@ -3,11 +3,11 @@
 use rocket::{Route, get, post, routes};
 use serde_json::json;
 
-use super::Steps;
+use super::guard::Steps;
 use crate::domain::Result;
 use crate::domain::user::Pair;
 use crate::flow::signin::StepResult;
-use crate::web::pages::merge_facts;
+use crate::web::pages::variables::merge_facts;
 use crate::web::request::{Form, Params};
 use crate::web::response::Answer;
 

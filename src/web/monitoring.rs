@@ -5,9 +5,8 @@ use rocket::serde::json::Json;
 use rocket::{Route, State, get, routes};
 use serde_json::{Value, json};
 
-use super::part;
+use super::context::{Metrics, part};
 use super::request::{bearer_token, request_guard};
-use super::server::Metrics;
 use crate::domain::Result;
 use crate::flow::Health;
 

@@ -9,13 +9,13 @@ use rocket::{Route, State, get, routes};
 use serde_json::{Value, json};
 use utoipa::OpenApi;
 
-use super::shapes;
+use super::api::shapes;
+use super::context::Site;
+use super::response::WithHeader;
 use crate::domain::oauth::{ACR_VALUES, CACHE_TIME, scope};
 use crate::flow::oauth::OAuth;
 use crate::flow::tokens::Tokens;
 use crate::render::Renderer;
-use crate::web::Site;
-use crate::web::server::WithHeader;
 
 const WITH_SECRET: [&str; 2] = ["client_secret_basic", "client_secret_post"];
 const CLAIMS: &str = "iss sub aud iat exp nonce auth_time sid amr acr idp roles name nickname picture \

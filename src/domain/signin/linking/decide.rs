@@ -1,7 +1,8 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::decision::{Decision, Outcome, Rule};
+use super::decision::{Decision, Outcome};
+use super::rule::Rule;
 use crate::domain::connection::{Arrival, ProviderIdentity};
 use crate::domain::error::Code;
 use crate::domain::signin::attempt::Purpose;

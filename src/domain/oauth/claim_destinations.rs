@@ -1,4 +1,4 @@
-//! What tokens say about a person, and which names a custom claim may take.
+//! Which claims about a user go into each token and into userinfo.
 
 use std::collections::BTreeMap;
 
@@ -8,59 +8,9 @@ use serde_json::{Value, json};
 
 use super::app::App;
 use super::scope;
-use crate::domain::text;
+use crate::domain::claims;
+use crate::domain::claims::{Claims, present};
 use crate::domain::user::Person;
-
-pub type Claims = serde_json::Map<String, Value>;
-
-/// What an API checks, and what Braid needs to recognise its own token. These keep their names.
-pub const FIXED: [&str; 7] = ["iss", "aud", "exp", "nbf", "iat", "jti", "client_id"];
-
-/// The other claims that Braid puts in access tokens.
-pub const OWN: [&str; 16] = [
-    "sub",
-    "scope",
-    "sid",
-    "auth_time",
-    "amr",
-    "acr",
-    "idp",
-    "email",
-    "email_verified",
-    "email_standing",
-    "name",
-    "nickname",
-    "picture",
-    "preferred_username",
-    "roles",
-    "aliases",
-];
-
-/// What else JWT, OAuth and OpenID Connect define.
-const REGISTERED: &str = "act address at_hash azp birthdate c_hash cnf events family_name gender \
-    given_name locale may_act middle_name nonce org_id phone_number phone_number_verified profile \
-    s_hash sub_jwk updated_at website zoneinfo";
-
-/// Letter case is ignored, since some frameworks ignore it when they read a token.
-pub fn is_free(name: &str) -> bool {
-    let folded = name.to_ascii_lowercase();
-    let mut taken = FIXED.into_iter().chain(OWN).chain(REGISTERED.split(' '));
-    let is_reserved = folded.starts_with("braid_") || taken.any(|taken| taken == folded);
-    text::is_identifier(name) && !is_reserved
-}
-
-/// A claim goes into every token, and so into request headers; and PostgreSQL cannot hold a NUL.
-pub fn fits(value: &Value) -> bool {
-    let json = value.to_string();
-    json.len() <= 4096 && !json.contains("\\u0000")
-}
-
-/// The fields of a JSON object that have a value.
-pub fn present(object: Value) -> Claims {
-    let Value::Object(mut claims) = object else { return Claims::new() };
-    claims.retain(|_, value| !value.is_null());
-    claims
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -81,8 +31,9 @@ impl Destinations {
         place: Place,
         app: &App,
     ) -> Claims {
-        let chosen =
-            custom.into_iter().filter(|(name, _)| is_free(name) && self.include(name, place, app));
+        let chosen = custom
+            .into_iter()
+            .filter(|(name, _)| claims::is_free(name) && self.include(name, place, app));
         chosen.map(|(name, value)| (name.clone(), value.clone())).collect()
     }
 

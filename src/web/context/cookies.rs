@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use rocket::http::{Cookie, CookieJar, SameSite};
 
-use super::Site;
+use super::site::Site;
 use crate::crypto::fingerprint;
 use crate::domain::Browser;
 use crate::support::{Secret, random};
@@ -39,15 +39,15 @@ impl Site {
         cookie
     }
 
-    pub(super) fn session_cookie_name(&self) -> String {
+    pub(in crate::web) fn session_cookie_name(&self) -> String {
         self.cookie_name(SESSION)
     }
 
-    pub(super) fn session_cookie(&self, jar: &CookieJar<'_>) -> Option<Secret> {
+    pub(in crate::web) fn session_cookie(&self, jar: &CookieJar<'_>) -> Option<Secret> {
         jar.get(&self.session_cookie_name()).map(|cookie| Secret::new(cookie.value()))
     }
 
-    pub(super) fn set_session_cookie(
+    pub(in crate::web) fn set_session_cookie(
         &self,
         jar: &CookieJar<'_>,
         value: &Secret,
@@ -56,30 +56,30 @@ impl Site {
         jar.add(self.cookie(SESSION, value.expose(), lifetime));
     }
 
-    pub(super) fn clear_session_cookie(&self, jar: &CookieJar<'_>) {
+    pub(in crate::web) fn clear_session_cookie(&self, jar: &CookieJar<'_>) {
         jar.add(self.cookie(SESSION, "", Some(Duration::ZERO)));
     }
 
-    pub(super) fn trust_cookie(&self, jar: &CookieJar<'_>) -> Option<Secret> {
+    pub(in crate::web) fn trust_cookie(&self, jar: &CookieJar<'_>) -> Option<Secret> {
         jar.get(&self.cookie_name(TRUST)).map(|cookie| Secret::new(cookie.value()))
     }
 
     /// When the trust ends is the store's to say.
-    pub(super) fn set_trust_cookie(&self, jar: &CookieJar<'_>, value: &Secret) {
+    pub(in crate::web) fn set_trust_cookie(&self, jar: &CookieJar<'_>, value: &Secret) {
         jar.add(self.cookie(TRUST, value.expose(), Some(BROWSER_LIFETIME)));
     }
 
-    pub(super) fn language<'a>(&self, jar: &'a CookieJar<'_>) -> Option<&'a str> {
+    pub(in crate::web) fn language<'a>(&self, jar: &'a CookieJar<'_>) -> Option<&'a str> {
         jar.get(&self.cookie_name(LANGUAGE)).map(Cookie::value)
     }
 
     /// For the pages that follow, whose URLs do not name it.
-    pub(super) fn keep_language(&self, jar: &CookieJar<'_>, language: Option<&str>) {
+    pub(in crate::web) fn keep_language(&self, jar: &CookieJar<'_>, language: Option<&str>) {
         jar.add(self.cookie(LANGUAGE, language.unwrap_or_default(), Some(LANGUAGE_LIFETIME)));
     }
 
     /// The browser by its cookies. One that has none is given one.
-    pub(super) fn browser(&self, jar: &CookieJar<'_>) -> Browser {
+    pub(in crate::web) fn browser(&self, jar: &CookieJar<'_>) -> Browser {
         let prefix = self.cookie_name(BROWSER);
         let mut marks: Vec<String> = (jar.iter())
             .filter(|cookie| cookie.name().starts_with(&prefix) && !cookie.value().is_empty())

@@ -1,0 +1,93 @@
+//! The scopes and resources of a request or a grant, and what one access token gets of them.
+
+use serde::{Deserialize, Serialize};
+
+use super::app::App;
+use super::error_code::Fault;
+use super::grant_type::GrantType;
+use super::parameters::Parameters;
+use super::scope;
+use super::scope::Api;
+use crate::domain::error::Result;
+
+/// What an app asks for.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Scope {
+    pub names: Vec<String>,
+    /// Audiences (RFC 8707). None means all that the names reach.
+    pub resources: Vec<String>,
+}
+
+/// What one access token allows.
+#[derive(Clone, Debug, Default)]
+pub struct Access {
+    pub scopes: Vec<String>,
+    pub audiences: Vec<String>,
+}
+
+impl Scope {
+    /// What an app gets if it names nothing. A refresh token must be asked for.
+    pub fn default_for(app: &App) -> Self {
+        let names = app.scopes.iter().filter(|name| *name != scope::OFFLINE).cloned().collect();
+        Self { names, resources: Vec::new() }
+    }
+
+    pub fn requested(parameters: &Parameters, app: &App, apis: &[Api]) -> Result<Self> {
+        let all = Self { names: app.scopes.clone(), resources: Vec::new() };
+        let mut scope = all.narrowed(parameters, app, apis)?;
+        if parameters.words("scope")?.is_empty() || !app.grants.contains(&GrantType::RefreshToken) {
+            scope.names.retain(|name| name != scope::OFFLINE);
+        }
+        Ok(scope)
+    }
+
+    /// The part of this that a later request asks for, and that the app may still have.
+    pub fn narrowed(&self, parameters: &Parameters, app: &App, apis: &[Api]) -> Result<Self> {
+        let asked = parameters.words("scope")?;
+        if !asked.iter().all(|name| scope::has(&self.names, name)) {
+            let allowed = self.names.join(" ");
+            let why = format!("a scope is not among those of this app or grant: {allowed}");
+            return Err(Fault::InvalidScope.because(why));
+        }
+        let mut names = if asked.is_empty() { self.names.clone() } else { scope::distinct(asked) };
+        names.retain(|name| app.has_scope(name));
+        let reach = Self { names, resources: self.resources.clone() };
+        let audiences = reach.access(app, apis).audiences;
+        if audiences.is_empty()
+            || !parameters.all("resource").all(|uri| scope::has(&audiences, uri))
+        {
+            return Err(
+                Fault::InvalidTarget.because("a resource is not an API that these scopes reach")
+            );
+        }
+        let resources = scope::distinct(parameters.all("resource"));
+        Ok(if resources.is_empty() { reach } else { Self { resources, ..reach } })
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        scope::has(&self.names, name)
+    }
+
+    /// A token that is narrowed to some APIs carries no scope that is meant for anyone else.
+    pub fn access(&self, app: &App, apis: &[Api]) -> Access {
+        let is_wanted =
+            |audience: &str| self.resources.is_empty() || scope::has(&self.resources, audience);
+        let reached = apis.iter().filter(|api| api.scopes.iter().any(|name| self.has(name)));
+        let audiences =
+            [app.audience.as_str()].into_iter().chain(reached.map(|api| api.audience.as_str()));
+        let is_kept = |name: &&String| {
+            let mut owners = apis.iter().filter(|api| scope::has(&api.scopes, name)).peekable();
+            match owners.peek() {
+                Some(_) => owners.any(|api| is_wanted(&api.audience)),
+                None => {
+                    is_wanted(&app.audience)
+                        || (scope::BUILT_IN.contains(&name.as_str()) && *name != scope::ACCOUNT)
+                }
+            }
+        };
+        Access {
+            scopes: self.names.iter().filter(is_kept).cloned().collect(),
+            audiences: scope::distinct(audiences.filter(|audience| is_wanted(audience))),
+        }
+    }
+}

@@ -1,0 +1,28 @@
+use serde::{Deserialize, Serialize};
+
+/// A value of the `amr` claim.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Method {
+    /// RFC 8176 registers no value for a sign-in elsewhere; `fed` is the customary one.
+    #[serde(rename = "fed")]
+    Provider,
+    #[serde(rename = "pwd")]
+    Password,
+    /// A mailed code or link. Not `otp`, which apps take to mean a second factor.
+    #[serde(rename = "email")]
+    Mail,
+    /// A link from an admin.
+    #[serde(rename = "link")]
+    AdminLink,
+    /// An authenticator app's code, or a recovery code.
+    #[serde(rename = "otp")]
+    OneTimeCode,
+    /// A passkey that says that it cannot leave its device.
+    #[serde(rename = "hwk")]
+    HardwareKey,
+    /// A passkey that may be synced.
+    #[serde(rename = "swk")]
+    SoftwareKey,
+    #[serde(rename = "mfa")]
+    MultiFactor,
+}

@@ -1,0 +1,13 @@
+use super::database::Database;
+use super::{postgres, sqlite};
+use crate::config::DatabaseLocation;
+
+impl Database {
+    /// Connects, and changes no table.
+    pub async fn connect(location: &DatabaseLocation) -> anyhow::Result<Self> {
+        match location {
+            DatabaseLocation::Postgres(url) => postgres::connect(url).await,
+            DatabaseLocation::Sqlite(path) => sqlite::connect(path).await,
+        }
+    }
+}

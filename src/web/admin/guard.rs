@@ -1,0 +1,62 @@
+use std::ops::Deref;
+
+use rocket::Request;
+
+use crate::domain::{Client, Code, Result};
+use crate::flow::SignedIn;
+use crate::flow::account::ApiUser;
+use crate::flow::admin::Admin;
+use crate::flow::apps::Caller;
+use crate::web::context::{Site, part};
+use crate::web::request;
+use crate::web::request::{Params, request_guard};
+
+/// An admin at work. Routes reach [`Admin`] only through this.
+pub(super) struct Acting<'r> {
+    pub admin: &'r Admin,
+    pub by: Client,
+}
+
+impl Deref for Acting<'_> {
+    type Target = Admin;
+
+    fn deref(&self) -> &Admin {
+        self.admin
+    }
+}
+
+impl<'r> Acting<'r> {
+    fn named(request: &'r Request<'_>, name: String) -> Result<Self> {
+        Ok(Self {
+            admin: part(request)?,
+            by: Client { admin: Some(name), ..request::client(request) },
+        })
+    }
+
+    pub async fn as_user(request: &'r Request<'_>, me: &SignedIn) -> Result<Self> {
+        part::<Admin>(request)?.require_admin(me).await?;
+        Self::named(request, me.user.id.clone())
+    }
+}
+
+request_guard!(Acting<'r>, |request| {
+    let acting = api_caller(request).await?;
+    Params::of_query(request).refuse_unknown(&request::known_names(request)?.query)?;
+    Ok(acting)
+});
+
+/// An admin's cookie from Braid's own origin, or the token that an app got for itself with the admin scope.
+async fn api_caller<'r>(request: &'r Request<'_>) -> Result<Acting<'r>> {
+    match request::api_user(request).await? {
+        ApiUser::Bearer(bearer) if bearer.administers(&part::<Site>(request)?.url.to_string()) => {
+            Acting::named(request, format!("app:{}", bearer.app.id))
+        }
+        ApiUser::Bearer(_) => Err(Code::NotAdmin.into()),
+        ApiUser::Cookie(session) if session.caller != Caller::Own => {
+            Err(Code::ForbiddenOrigin.into())
+        }
+        ApiUser::Cookie(session) => {
+            Acting::as_user(request, &session.signed_in.ok_or(Code::Unauthenticated)?).await
+        }
+    }
+}

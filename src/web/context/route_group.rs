@@ -1,0 +1,144 @@
+//! Each route belongs to one group, which sets its error format, its CORS policy and its language.
+
+use rocket::http::Method;
+use rocket::{Request, Route};
+
+use super::managed::part;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum RouteGroup {
+    /// Everything that a browser navigates to, including the authorization endpoint and callbacks.
+    Pages,
+    Dashboard,
+    /// The JSON routes under `/api/auth`.
+    SessionApi,
+    AdminApi,
+    /// The OAuth endpoints that an app's own code calls.
+    OAuth,
+    /// Discovery, the key set and the OpenAPI document.
+    Metadata,
+    /// Health checks and metrics.
+    Monitoring,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ErrorFormat {
+    Page,
+    /// RFC 9457.
+    ProblemDetails,
+    /// RFC 6749 §5.2.
+    OAuth,
+}
+
+pub enum CorsPolicy {
+    SameOriginOnly,
+    FirstPartyAppsWithCookie,
+    AppsWithoutCookie,
+    AnyOrigin,
+}
+
+impl RouteGroup {
+    pub fn of(request: &Request<'_>) -> Self {
+        *request.local_cache(|| {
+            let path = request.uri().path().as_str();
+            let table = part::<RouteTable>(request).ok();
+            let route = table.and_then(|table| table.at(path).next());
+            route.map_or_else(|| Self::of_unknown_path(path), |route| route.group)
+        })
+    }
+
+    /// A path that no route has gets its 404 in the format of the routes next to it.
+    fn of_unknown_path(path: &str) -> Self {
+        match segments(path).take(2).collect::<Vec<_>>()[..] {
+            ["api", "admin"] => Self::AdminApi,
+            ["api", ..] => Self::SessionApi,
+            [".well-known", ..] => Self::Metadata,
+            ["admin", ..] => Self::Dashboard,
+            _ => Self::Pages,
+        }
+    }
+
+    pub fn error_format(self) -> ErrorFormat {
+        match self {
+            Self::Pages | Self::Dashboard => ErrorFormat::Page,
+            Self::OAuth => ErrorFormat::OAuth,
+            Self::SessionApi | Self::AdminApi | Self::Metadata | Self::Monitoring => {
+                ErrorFormat::ProblemDetails
+            }
+        }
+    }
+
+    pub fn cors(self) -> CorsPolicy {
+        match self {
+            Self::SessionApi => CorsPolicy::FirstPartyAppsWithCookie,
+            Self::OAuth => CorsPolicy::AppsWithoutCookie,
+            Self::Metadata => CorsPolicy::AnyOrigin,
+            // A page or a callback may hold the token of another app than the one that asks.
+            Self::Pages | Self::Dashboard | Self::AdminApi | Self::Monitoring => {
+                CorsPolicy::SameOriginOnly
+            }
+        }
+    }
+
+    /// The dashboard's own text exists only in English, and a page must not mix languages.
+    pub fn is_translated(self) -> bool {
+        !matches!(self, Self::Dashboard | Self::AdminApi)
+    }
+}
+
+pub fn segments(path: &str) -> impl Iterator<Item = &str> {
+    path.split('/').filter(|segment| !segment.is_empty())
+}
+
+/// Finds routes by path alone, in any letter case. Rocket knows a request's route only after the
+/// method has matched and the route has been tried.
+pub struct RouteTable(Vec<RoutePattern>);
+
+struct RoutePattern {
+    /// `None` is a parameter.
+    segments: Vec<Option<String>>,
+    method: Method,
+    group: RouteGroup,
+}
+
+impl RoutePattern {
+    fn matches(&self, path: &[&str]) -> bool {
+        let is_same = |(fixed, given): (&Option<String>, &&str)| {
+            fixed.as_ref().is_none_or(|fixed| fixed.eq_ignore_ascii_case(given))
+        };
+        self.segments.len() == path.len() && self.segments.iter().zip(path).all(is_same)
+    }
+}
+
+impl RouteTable {
+    pub fn new(groups: &[(RouteGroup, Vec<Route>)]) -> Self {
+        let fixed = |segment: &str| (!segment.starts_with('<')).then(|| segment.to_owned());
+        let mut patterns = Vec::new();
+        for (group, routes) in groups {
+            // A preflight route matches every path under its prefix, pages included.
+            for route in routes.iter().filter(|route| route.method != Method::Options) {
+                let segments = segments(route.uri.path()).map(fixed).collect();
+                patterns.push(RoutePattern { segments, method: route.method, group: *group });
+            }
+        }
+        Self(patterns)
+    }
+
+    fn at(&self, path: &str) -> impl Iterator<Item = &RoutePattern> {
+        let path: Vec<&str> = segments(path).collect();
+        self.0.iter().filter(move |route| route.matches(&path))
+    }
+
+    /// The path in the letter case of its route, without the leading slash.
+    pub fn canonical_path(&self, path: &str) -> Option<String> {
+        let route = self.at(path).next()?;
+        let spelled = route.segments.iter().zip(segments(path));
+        let spelled = spelled.map(|(fixed, given)| fixed.as_deref().unwrap_or(given));
+        Some(spelled.collect::<Vec<_>>().join("/"))
+    }
+
+    pub fn allowed_methods(request: &Request<'_>) -> Vec<&'static str> {
+        let Ok(table) = part::<Self>(request) else { return Vec::new() };
+        table.at(request.uri().path().as_str()).map(|route| route.method.as_str()).collect()
+    }
+}

@@ -1,0 +1,59 @@
+//! Template variables that several pages share.
+
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use crate::domain::user::{Account, Pair};
+use crate::domain::{Code, Error, Result};
+use crate::flow::second_factors::AuthenticatorSetup;
+use crate::render::qr_code;
+use crate::upstream::Providers;
+use crate::upstream::oauth::Provider;
+use crate::web::request::Params;
+
+pub fn button(provider: Arc<Provider>) -> Value {
+    let settings = &provider.settings;
+    json!({ "id": settings.id, "label": settings.label, "icon": settings.icon })
+}
+
+/// What a merge would do, for its preview.
+pub fn merge_facts(pair: &Pair<Account>, providers: &Providers) -> Value {
+    let mut plan = pair.plan();
+    plan.moves
+        .iter_mut()
+        .filter_map(|item| item.provider.as_mut())
+        .for_each(|id| *id = providers.label_of(id));
+    let party = |account: &Account| {
+        let ways: Vec<_> =
+            account.identities.iter().map(|own| providers.label_of(&own.at.provider)).collect();
+        json!({ "id": account.user.id, "who": account.shown_as(), "since": account.user.created_at.to_string(), "providers": ways })
+    };
+    json!({ "loser": party(&pair.loser), "winner": party(&pair.winner), "moves": plan.moves, "dropped": plan.dropped })
+}
+
+pub fn authenticator_facts(setup: &AuthenticatorSetup) -> Result<Value> {
+    let groups: Vec<_> =
+        setup.seed.expose().as_bytes().chunks(4).map(String::from_utf8_lossy).collect();
+    let qr = qr_code(setup.uri.expose()).map_err(Error::Internal)?;
+    Ok(json!({ "key": groups.join(" "), "uri": setup.uri.expose(), "qr": qr }))
+}
+
+/// The message for `?error=`. Text from a URL is never shown, so that no link can put words on a page.
+pub fn failure_message(query: &Params, expected: &[Code]) -> Result<Option<String>> {
+    let known = |code| expected.iter().map(|known| known.as_str()).find(|known| *known == code);
+    Ok(query.text("error")?.map(|code| format!("error-{}", known(code).unwrap_or("unknown"))))
+}
+
+/// The message for `?notice=`, likewise.
+pub fn notice_message(query: &Params, expected: &[&str]) -> Result<Option<String>> {
+    Ok(query
+        .text("notice")?
+        .filter(|notice| expected.contains(notice))
+        .map(|notice| format!("notice-{notice}")))
+}
+
+/// What was typed into these fields, to show again beside an error.
+pub fn typed(form: &Params, fields: &[&str]) -> Value {
+    fields.iter().map(|field| (*field, form.text_or_empty(field).unwrap_or_default())).collect()
+}
