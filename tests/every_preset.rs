@@ -8,7 +8,7 @@ use braid::crypto::SigningKey;
 use braid::domain::oauth::Algorithm;
 use braid::support::Clock;
 
-use crate::harness::*;
+use crate::harness::{oauth_settings, *};
 
 const SECRET: &str = "0123456789abcdef0123456789abcdef";
 
@@ -58,7 +58,7 @@ fn an_id_and_a_secret_point_at_the_real_provider() {
     let icons = Path::new(env!("CARGO_MANIFEST_DIR")).join("templates/assets/icons");
     let credits = std::fs::read_to_string(icons.join("CREDITS.md")).unwrap();
     for ((preset, answers), provider) in presets.iter().zip(&providers) {
-        let urls = &provider.urls;
+        let urls = &oauth_settings(&provider).urls;
         match answers.get("urls") {
             Some(expected) => {
                 assert_eq!(&json!([urls.authorize, urls.token, urls.profile]), expected)

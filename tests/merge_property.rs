@@ -130,7 +130,7 @@ async fn any_user(tx: &Tx, rng: &mut Rng, tag: &str, authority: &str) -> Result<
 async fn any_merges_undone_give_back_the_same_accounts() {
     let world = World::start().await;
     let (admin, store) = (world.admin().await, &world.braid.store);
-    let authority = &world.braid.providers.get("github").unwrap().settings.authority.clone();
+    let authority = &world.braid.providers.get("github").unwrap().authority.clone();
     for seed in 0..SEEDS {
         let making = store.write(|tx| async move {
             let (mut rng, mut users) = (Rng::with_seed(seed), Vec::new());

@@ -2,7 +2,7 @@
 
 use braid::config::{Config, DatabaseLocation, MailTransport, SmtpSecurity, Sources};
 
-use crate::harness::*;
+use crate::harness::{oauth_settings, *};
 
 const GOOGLE: &str = "[google]\nclient_id = 'id'\nclient_secret = 'hush-hush'\n";
 
@@ -170,8 +170,8 @@ fn files_as_people_save_and_type_them_just_work() {
     for bytes in variants {
         let provider = load("", bytes, &[]).unwrap().providers.remove(0);
         assert_eq!((provider.id.as_str(), provider.label.as_str()), ("facebook", "Facebook"));
-        assert_eq!(provider.client_id, "101500000000000000001");
-        assert_eq!(provider.credential.secret().unwrap().expose(), "s3cret");
+        assert_eq!(oauth_settings(&provider).client_id, "101500000000000000001");
+        assert_eq!(oauth_settings(&provider).credential.secret().unwrap().expose(), "s3cret");
     }
     let config = load("[Sessions]\nIdle = '15M'\n[accounts]\nsignup = ' Closed'", "", &[]).unwrap();
     assert_eq!((config.sessions.idle, config.linking.signup_closed), (15 * MINUTE, true));
@@ -187,8 +187,8 @@ fn variables_and_files_stand_in_for_values() {
     );
     folder.write("keys/google", "\u{FEFF}a${b}\r\n");
     let config = load_in(&folder, &[("ID", " 12 ")]).unwrap();
-    assert_eq!(config.providers[0].client_id, "12.${ID}");
-    assert_eq!(config.providers[0].credential.secret().unwrap().expose(), "a${b}");
+    assert_eq!(oauth_settings(&config.providers[0]).client_id, "12.${ID}");
+    assert_eq!(oauth_settings(&config.providers[0]).credential.secret().unwrap().expose(), "a${b}");
     assert_eq!(config.data_dir, folder.path().join("var"));
 }
 
@@ -228,7 +228,10 @@ fn the_environment_beats_the_file_and_the_platform_only_fills_gaps() {
         ("my-app", &vec!["http://a.test".into(), "http://b.test".into()])
     );
     assert_eq!(
-        (config.providers[0].credential.secret().unwrap().expose(), config.providers[0].pkce),
+        (
+            oauth_settings(&config.providers[0]).credential.secret().unwrap().expose(),
+            oauth_settings(&config.providers[0]).pkce
+        ),
         ("007", false)
     );
     assert_eq!(

@@ -120,12 +120,14 @@ async fn providers(config: &Config, offline: bool, left_out: &[PairwiseClient]) 
     let clock: Arc<dyn Clock> = Arc::new(SystemClock);
     let providers = Providers::new(config, &clock).all();
     let checks = providers.iter().map(async |provider| {
-        let settings = &provider.settings;
         let detail = format!(
             "{}, client id {}, authority {}, callback {}",
-            settings.label, settings.client_id, settings.authority, provider.callback_url
+            provider.label,
+            provider.client_id(),
+            provider.authority,
+            provider.callback_url
         );
-        let left_out = left_out.iter().find(|client| client.provider == settings.id);
+        let left_out = left_out.iter().find(|client| client.provider == provider.id);
         let result =
             match left_out.map(PairwiseClient::why_left_out).or(provider.refused_callback()) {
                 // Settings that are checked offline under a local URL are often on their way to somewhere else.
@@ -136,7 +138,7 @@ async fn providers(config: &Config, offline: bool, left_out: &[PairwiseClient]) 
                 None if offline => Ok(detail),
                 None => provider.check().await.map(|verdict| format!("{detail}; {verdict}")),
             };
-        finding(format!("provider {}", settings.id), result)
+        finding(format!("provider {}", provider.id), result)
     });
     join_all(checks).await
 }

@@ -57,10 +57,10 @@ fn require_provider(id: &str, config: &Config) -> Result<(), WrongCall> {
         return Ok(());
     }
     let left_out =
-        config.notices.iter().find(|notice| notice.starts_with(&format!("provider {id} ")));
+        config.left_out_providers.iter().find(|provider| provider.id.eq_ignore_ascii_case(id));
     Err(WrongCall(
         left_out
-            .cloned()
+            .map(ToString::to_string)
             .unwrap_or_else(|| format!("there is no provider {id:?}; those set up are {ids:?}")),
     ))
 }

@@ -11,7 +11,7 @@ use super::env::Env;
 use super::error::{ConfigError, suggest};
 use super::mail::Mail;
 use super::passwords::PasswordSettings;
-use super::provider::{Provider, ProviderList};
+use super::provider::{LeftOutProvider, Provider, ProviderList};
 use super::reader::Reader;
 use super::settings::{Log, RateLimits, Settings, Signup};
 use super::tree::Node;
@@ -113,6 +113,7 @@ pub struct Config {
     pub default_app: Option<String>,
     /// As they were at the start.
     pub providers: Vec<Provider>,
+    pub left_out_providers: Vec<LeftOutProvider>,
     /// As [`ProviderList::restricts_entry`], at the start.
     pub providers_restrict_entry: bool,
     pub provider_file: ProviderFile,
@@ -142,7 +143,8 @@ impl Config {
         config.provider_file = ProviderFile { path: providers_path, at_start, env: env.clone() };
         config.providers = providers.usable;
         config.providers_restrict_entry = providers.restricts_entry;
-        config.notices = providers.notices;
+        config.notices = providers.left_out.iter().map(ToString::to_string).collect();
+        config.left_out_providers = providers.left_out;
         config.notices.extend(config.warnings());
         Ok(config)
     }
@@ -248,6 +250,7 @@ impl Config {
             providers_restrict_entry: false,
             provider_file: ProviderFile::default(),
             notices: Vec::new(),
+            left_out_providers: Vec::new(),
             public_url,
             data_dir,
             database,

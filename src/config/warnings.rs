@@ -9,7 +9,7 @@ impl Config {
         let stores_tokens = |id| {
             self.providers
                 .iter()
-                .any(|provider| provider.store_tokens && provider.id.eq_ignore_ascii_case(id))
+                .any(|provider| provider.stores_tokens() && provider.id.eq_ignore_ascii_case(id))
         };
         let on_postgres = matches!(self.database, DatabaseLocation::Postgres(_));
         let warnings = [

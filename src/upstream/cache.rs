@@ -16,12 +16,17 @@ pub struct Cache<T> {
     turn: tokio::sync::Mutex<()>,
 }
 
+/// One failed fetch, as each request that waited for it gets it.
+#[derive(Debug, thiserror::Error)]
+#[error("{0:#}")]
+pub struct SharedFailure(pub Arc<anyhow::Error>);
+
 struct Slot<T> {
     value: Option<Arc<T>>,
     fresh_until: Timestamp,
     no_early_fetch_until: Timestamp,
     fetches: u64,
-    last_failure: String,
+    last_failure: Option<Arc<anyhow::Error>>,
 }
 
 impl<T> Default for Cache<T> {
@@ -31,7 +36,7 @@ impl<T> Default for Cache<T> {
             fresh_until: Timestamp(0),
             no_early_fetch_until: Timestamp(0),
             fetches: 0,
-            last_failure: String::new(),
+            last_failure: None,
         };
         Self { slot: Mutex::new(slot), turn: tokio::sync::Mutex::new(()) }
     }
@@ -70,7 +75,11 @@ impl<T> Cache<T> {
             let fetched = fetch.await;
             self.with_slot(|slot| slot.keep(fetched, clock.now()));
         }
-        self.with_slot(|slot| slot.value.clone().ok_or_else(|| anyhow!("{}", slot.last_failure)))
+        self.with_slot(|slot| match (&slot.value, &slot.last_failure) {
+            (Some(value), _) => Ok(value.clone()),
+            (None, Some(failure)) => Err(SharedFailure(failure.clone()).into()),
+            (None, None) => Err(anyhow!("nothing has been fetched")),
+        })
     }
 }
 
@@ -87,7 +96,7 @@ impl<T> Slot<T> {
                 self.fresh_until = self.fresh_until.max(now + PAUSE);
                 self.no_early_fetch_until = now + PAUSE;
             }
-            Err(error) => self.last_failure = format!("{error:#}"),
+            Err(error) => self.last_failure = Some(Arc::new(error)),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use anyhow::{Context, ensure};
+use anyhow::Context;
 use reqwest::header::{ACCEPT, CACHE_CONTROL, HeaderMap, HeaderValue};
 use reqwest::{Method, Request, StatusCode};
 use url::Url;
@@ -33,6 +33,18 @@ pub struct Refusal {
 }
 
 impl Refusal {
+    pub fn new(status: StatusCode, body: Option<&Document>) -> Self {
+        // Gitea has one code for a wrong secret and a wrong grant, so only its description tells.
+        let description =
+            body.and_then(|body| body.text("/error_description").or(body.text("/error/message")));
+        let description = description.unwrap_or_default().to_ascii_lowercase();
+        let blames_secret = description.contains("secret") || description.contains("credential");
+        let (code, words) = match body.and_then(Document::error) {
+            Some((code, words)) => (code, format!("{words} (HTTP {})", status.as_u16())),
+            None => (String::new(), format!("HTTP {status}")),
+        };
+        Self { status, blames_secret, code, words }
+    }
     pub fn of(error: &anyhow::Error) -> Option<&Self> {
         error.downcast_ref()
     }
@@ -69,30 +81,11 @@ impl Http {
 impl Fetched {
     /// The JSON of an answer that reports no error, in its body or by its status.
     pub fn document(&self) -> anyhow::Result<Document> {
-        self.accept(Document::parse(&self.body))
-    }
-
-    /// The body is looked at first: GitHub reports errors under HTTP 200.
-    pub fn accept(&self, document: Option<Document>) -> anyhow::Result<Document> {
-        let status = self.status;
-        let prose = document
-            .as_ref()
-            .and_then(|said| said.text("/error_description").or(said.text("/error/message")));
-        let prose = prose.unwrap_or_default().to_ascii_lowercase();
-        let blames_secret = prose.contains("secret") || prose.contains("credential");
-        if let Some((code, words)) = document.as_ref().and_then(Document::error) {
-            return Err(Refusal {
-                status,
-                blames_secret,
-                code,
-                words: format!("{words} (HTTP {})", status.as_u16()),
-            }
-            .into());
+        let document = Document::parse(&self.body);
+        if !self.status.is_success() || document.as_ref().is_some_and(|body| body.error().is_some())
+        {
+            return Err(Refusal::new(self.status, document.as_ref()).into());
         }
-        ensure!(
-            status.is_success(),
-            Refusal { status, blames_secret, code: String::new(), words: format!("HTTP {status}") }
-        );
         document.context("the answer is not JSON")
     }
 

@@ -2,10 +2,9 @@
 
 use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
+use super::connection::Connection;
 use super::http::Http;
-use super::oauth::Provider;
 use crate::config::{Config, provider};
-use crate::crypto::fingerprint;
 use crate::domain::PublicUrl;
 use crate::domain::connection::PairwiseClient;
 use crate::domain::signin::attempt;
@@ -23,9 +22,9 @@ pub struct Providers {
 #[derive(Default)]
 struct Lineup {
     /// In the order of their buttons.
-    current: Vec<Arc<Provider>>,
+    current: Vec<Arc<Connection>>,
     /// Earlier settings of those, each until the last sign-in that began under them has expired.
-    former: Vec<(Timestamp, Arc<Provider>)>,
+    former: Vec<(Timestamp, Arc<Connection>)>,
     restricts_entry: bool,
     /// The clients with pairwise subjects that may serve. Only a server reviews them, so a command has all.
     admitted: Option<Vec<PairwiseClient>>,
@@ -33,8 +32,8 @@ struct Lineup {
 }
 
 impl Lineup {
-    fn admits(&self, provider: &Provider) -> bool {
-        match (provider.settings.pairwise_client(), &self.admitted) {
+    fn admits(&self, provider: &Connection) -> bool {
+        match (provider.pairwise_client.clone(), &self.admitted) {
             (Some(client), Some(admitted)) => {
                 admitted.iter().any(|own| own.is_same_client(&client))
             }
@@ -43,12 +42,12 @@ impl Lineup {
     }
 
     /// Whether the links at its authority now hold the subjects of another client.
-    fn has_superseded(&self, former: &Provider) -> bool {
+    fn has_superseded(&self, former: &Connection) -> bool {
         let mut admitted = self.admitted.iter().flatten();
-        !self.admits(former) && admitted.any(|client| client.authority == former.settings.authority)
+        !self.admits(former) && admitted.any(|client| client.authority == former.authority)
     }
 
-    fn serving(&self) -> impl Iterator<Item = &Arc<Provider>> {
+    fn serving(&self) -> impl Iterator<Item = &Arc<Connection>> {
         self.current.iter().filter(|provider| self.admits(provider))
     }
 }
@@ -77,7 +76,7 @@ impl Providers {
     /// Admitted or not.
     pub fn pairwise_clients(&self) -> Vec<PairwiseClient> {
         let lineup = self.lineup();
-        lineup.current.iter().filter_map(|provider| provider.settings.pairwise_client()).collect()
+        lineup.current.iter().filter_map(|provider| provider.pairwise_client.clone()).collect()
     }
 
     /// Any other client with pairwise subjects, such as one that a reload brings, waits for the next
@@ -95,10 +94,10 @@ impl Providers {
     }
 
     /// Each one that is set up, with the reason if it is left out.
-    pub fn with_left_out(&self) -> Vec<(Arc<Provider>, Option<String>)> {
+    pub fn with_left_out(&self) -> Vec<(Arc<Connection>, Option<String>)> {
         let lineup = self.lineup();
-        let with_reason = |provider: &Arc<Provider>| {
-            let client = provider.settings.pairwise_client();
+        let with_reason = |provider: &Arc<Connection>| {
+            let client = provider.pairwise_client.clone();
             let left_out = client.filter(|client| lineup.left_out.contains(client));
             (provider.clone(), left_out.map(|client| client.why_left_out()))
         };
@@ -115,9 +114,8 @@ impl Providers {
         let current: Vec<_> = settings.iter().map(|settings| self.build(settings, &old)).collect();
         let replaced =
             old.current.iter().map(|provider| (now + attempt::LIFETIME, provider.clone()));
-        let is_needed = |(until, former): &(Timestamp, Arc<Provider>)| {
-            let successor =
-                current.iter().find(|provider| provider.settings.id == former.settings.id);
+        let is_needed = |(until, former): &(Timestamp, Arc<Connection>)| {
+            let successor = current.iter().find(|provider| provider.id == former.id);
             now < *until
                 && successor.is_some_and(|provider| provider.registration != former.registration)
         };
@@ -125,48 +123,35 @@ impl Providers {
         (old.current, old.former, old.restricts_entry) = (current, former, restricts_entry);
     }
 
-    fn build(&self, settings: &provider::Provider, old: &Lineup) -> Arc<Provider> {
-        // `Debug` shows all but the secrets, on which nothing that is cached depends.
-        let described = format!("{settings:?}");
-        let unchanged =
-            old.current.iter().find(|provider| format!("{:?}", provider.settings) == described);
-        let callback_url = self.public_url.to(&settings.callback_path);
-        Arc::new(Provider {
-            registration: fingerprint(&format!(
-                "{}\n{}\n{callback_url}",
-                settings.authority, settings.client_id
-            )),
-            settings: settings.clone(),
-            callback_url,
-            http: self.http.clone(),
-            clock: self.clock.clone(),
-            fetched: unchanged.map(|provider| provider.fetched.clone()).unwrap_or_default(),
-        })
+    fn build(&self, settings: &provider::Provider, old: &Lineup) -> Arc<Connection> {
+        let former = old.current.iter().find(|former| former.id == settings.id).map(Arc::as_ref);
+        let http = self.http.clone();
+        Arc::new(Connection::new(settings, &self.public_url, http, self.clock.clone(), former))
     }
 
-    pub fn all(&self) -> Vec<Arc<Provider>> {
+    pub fn all(&self) -> Vec<Arc<Connection>> {
         self.lineup().serving().cloned().collect()
     }
 
-    fn find(&self, is_it: impl Fn(&provider::Provider) -> bool) -> Option<Arc<Provider>> {
-        self.lineup().serving().find(|provider| is_it(&provider.settings)).cloned()
+    fn find(&self, is_it: impl Fn(&Connection) -> bool) -> Option<Arc<Connection>> {
+        self.lineup().serving().find(|provider| is_it(provider)).cloned()
     }
 
-    pub fn get(&self, id: &str) -> Option<Arc<Provider>> {
-        self.find(|settings| settings.id.eq_ignore_ascii_case(id))
+    pub fn get(&self, id: &str) -> Option<Arc<Connection>> {
+        self.find(|provider| provider.id.eq_ignore_ascii_case(id))
     }
 
     /// The one of this id if it has this authority, else the first that does: tables get renamed.
-    pub fn of_authority(&self, id: &str, authority: &str) -> Option<Arc<Provider>> {
-        (self.get(id).filter(|provider| provider.settings.authority == authority))
-            .or_else(|| self.find(|settings| settings.authority == authority))
+    pub fn of_authority(&self, id: &str, authority: &str) -> Option<Arc<Connection>> {
+        (self.get(id).filter(|provider| provider.authority == authority))
+            .or_else(|| self.find(|provider| provider.authority == authority))
     }
 
-    pub fn for_address(&self, email: &Email) -> Option<Arc<Provider>> {
-        self.find(|settings| email.is_in(&settings.login_domains))
+    pub fn for_address(&self, email: &Email) -> Option<Arc<Connection>> {
+        self.find(|provider| email.is_in(&provider.login_domains))
     }
 
-    fn find_with_former(&self, is_it: impl Fn(&Provider) -> bool) -> Option<Arc<Provider>> {
+    fn find_with_former(&self, is_it: impl Fn(&Connection) -> bool) -> Option<Arc<Connection>> {
         let (lineup, now) = (self.lineup(), self.clock.now());
         let former =
             lineup.former.iter().filter(|(until, _)| now < *until).map(|(_, provider)| provider);
@@ -175,18 +160,18 @@ impl Providers {
     }
 
     /// The settings under which a round trip that began with this `registration` can finish.
-    pub fn for_trip(&self, id: &str, registration: &str) -> Option<Arc<Provider>> {
+    pub fn for_trip(&self, id: &str, registration: &str) -> Option<Arc<Connection>> {
         self.find_with_former(|provider| {
-            provider.settings.id.eq_ignore_ascii_case(id) && provider.registration == registration
+            provider.id.eq_ignore_ascii_case(id) && provider.registration == registration
         })
     }
 
-    pub fn by_callback(&self, is_its_path: impl Fn(&str) -> bool) -> Option<Arc<Provider>> {
-        self.find_with_former(|provider| is_its_path(&provider.settings.callback_path))
+    pub fn by_callback(&self, is_its_path: impl Fn(&str) -> bool) -> Option<Arc<Connection>> {
+        self.find_with_former(|provider| is_its_path(&provider.callback_path))
     }
 
     /// What people know it by; its id if it is no longer set up.
     pub fn label_of(&self, id: &str) -> String {
-        self.get(id).map_or_else(|| id.to_owned(), |provider| provider.settings.label.clone())
+        self.get(id).map_or_else(|| id.to_owned(), |provider| provider.label.clone())
     }
 }

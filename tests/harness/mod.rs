@@ -10,6 +10,7 @@ use std::time::Duration;
 
 pub use admin::{ROOT, pluck};
 pub use backend::Backend;
+use braid::config::provider::{OAuthSettings, ProtocolSettings};
 pub use browser::Browser;
 pub use clock::TestClock;
 pub use cluster::{Cluster, Daemon};
@@ -91,4 +92,9 @@ pub fn assert_has(text: &str, part: &str) {
 pub fn files_under(folder: &Path) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     entries.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
+}
+
+pub fn oauth_settings(provider: &braid::config::provider::Provider) -> &OAuthSettings {
+    let ProtocolSettings::OAuth(settings) = &provider.protocol;
+    settings
 }

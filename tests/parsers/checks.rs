@@ -12,7 +12,8 @@ use braid::import;
 use braid::import::formats::Format;
 use braid::import::{Content, Source};
 use braid::support::{Secret, Timestamp};
-use braid::upstream::oauth::{Answer, read_profile};
+use braid::upstream::Answer;
+use braid::upstream::mapping::read_profile;
 
 const COST: HashCost = HashCost { memory_kib: 19_456, iterations: 2, concurrency: 1 };
 const FORMATS: [Format; 8] = [

@@ -1,13 +1,14 @@
 //! From one table and its preset to a [`Provider`].
 
+use super::checked::{ClaimMapping, OAuthSettings, ProtocolSettings, Provider};
 use super::credentials::Credential;
 use super::field::{Field, Pointer};
 use super::membership::Membership;
 use super::presets::Preset;
 use super::settings::{IdTokenAlgorithm, Protocol, ProviderSettings};
+use super::table::Table;
 use super::trust::EmailTrust;
 use super::urls::Urls;
-use super::{Provider, Table};
 use crate::config::env::Env;
 use crate::config::error::ConfigError;
 use crate::config::reader::Reader;
@@ -60,22 +61,15 @@ pub fn provider(table: &Table<'_>, preset: Preset, env: &Env) -> Result<Provider
         preset.hosted.as_ref().is_none_or(|hosted| urls.stand_in(&settings, hosted).is_none());
     let pointers =
         |pointers: &[Pointer]| pointers.iter().map(|pointer| pointer.0.clone()).collect();
-    Ok(Provider {
-        authority: urls.authority(&settings, &preset, table)?,
-        hosted_preset: preset.hosted.as_ref().map(|_| preset.name.clone()),
-        issuers: settings.issuer.iter().chain(&settings.other_issuers).cloned().collect(),
-        allowed_tenants: allowed_tenants(&settings, table)?,
-        scopes: scopes(&settings, &membership),
-        email_trust: EmailTrust::new(&settings),
-        callback_path: callback_path(&settings, &id, table)?,
-        callback_needs: settings.callback_needs.filter(|_| is_real),
-        label: settings
-            .label
-            .filter(|label| !label.is_empty())
-            .unwrap_or_else(|| table.name.to_owned()),
-        has_button: settings.button.unwrap_or(true),
-        pairwise_subjects: settings.pairwise_subjects,
-        login_domains: MailDomain::names(&settings.login_domains),
+    let authority = urls.authority(&settings, &preset, table)?;
+    let allowed_tenants = allowed_tenants(&settings, table)?;
+    let scopes = scopes(&settings, &membership);
+    let email_trust = EmailTrust::new(&settings);
+    let callback_path = callback_path(&settings, &id, table)?;
+
+    let mapping = ClaimMapping {
+        allowed_tenants,
+        email_trust,
         subject: (settings.fields.subject.clone()).unwrap_or(Field::at(if is_oidc {
             &["/sub"]
         } else {
@@ -86,6 +80,14 @@ pub fn provider(table: &Table<'_>, preset: Preset, env: &Env) -> Result<Provider
             .email_verified
             .as_deref()
             .map_or(vec!["/email_verified".into()], pointers),
+        membership,
+        fields: settings.fields,
+    };
+    let oauth = OAuthSettings {
+        issuers: settings.issuer.iter().chain(&settings.other_issuers).cloned().collect(),
+        scopes,
+        callback_needs: settings.callback_needs.filter(|_| is_real),
+        pairwise_subjects: settings.pairwise_subjects,
         pkce: settings.pkce.unwrap_or(true),
         nonce: is_oidc && settings.nonce.unwrap_or(true),
         userinfo: settings.userinfo.unwrap_or(true),
@@ -99,11 +101,8 @@ pub fn provider(table: &Table<'_>, preset: Preset, env: &Env) -> Result<Provider
             listed => listed.to_vec(),
         },
         offline: if settings.store_tokens { settings.offline } else { Default::default() },
-        id,
         urls,
         credential,
-        membership,
-        icon: settings.icon,
         protocol: settings.protocol,
         client_id: settings.client_id,
         client_auth: settings.client_auth,
@@ -120,7 +119,6 @@ pub fn provider(table: &Table<'_>, preset: Preset, env: &Env) -> Result<Provider
         token_proof_param: settings.token_proof_param,
         response_mode: settings.response_mode,
         posted_name: settings.posted_name,
-        fields: settings.fields,
         emails_fields: settings.emails_fields,
         store_tokens: settings.store_tokens,
         optional_scopes: settings.optional_scopes,
@@ -130,6 +128,21 @@ pub fn provider(table: &Table<'_>, preset: Preset, env: &Env) -> Result<Provider
         signed_requests: settings.signed_requests,
         bad_client_errors: settings.bad_client_errors,
         adds_fragment: settings.adds_fragment,
+    };
+    Ok(Provider {
+        authority,
+        hosted_preset: preset.hosted.as_ref().map(|_| preset.name.clone()),
+        callback_path,
+        label: settings
+            .label
+            .filter(|label| !label.is_empty())
+            .unwrap_or_else(|| table.name.to_owned()),
+        has_button: settings.button.unwrap_or(true),
+        login_domains: MailDomain::names(&settings.login_domains),
+        id,
+        icon: settings.icon,
+        mapping,
+        protocol: ProtocolSettings::OAuth(oauth),
     })
 }
 

@@ -3,8 +3,8 @@
 use aws_lc_rs::signature::{ECDSA_P256_SHA256_FIXED_SIGNING, EcdsaKeyPair};
 use base64::prelude::{BASE64_STANDARD, Engine};
 
-use super::Table;
 use super::settings::{ClientAuth, ProviderSettings};
+use super::table::Table;
 use crate::config::error::ConfigError;
 use crate::support::Secret;
 

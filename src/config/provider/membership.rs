@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::Table;
 use super::field::Field;
 use super::settings::ProviderSettings;
+use super::table::Table;
 use crate::config::error::ConfigError;
 use crate::domain::{claims, text};
 

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::Table;
 use super::settings::ProviderSettings;
+use super::table::Table;
 use super::trust::EmailTrust;
 use crate::config::env::Env;
 use crate::config::error::{ConfigError, suggest};

@@ -4,12 +4,13 @@ use url::Url;
 
 use super::presets::{Hosted, Preset};
 use super::settings::{Protocol, ProviderSettings};
-use super::{Table, is_safe_endpoint};
+use super::table::Table;
 use crate::config::error::ConfigError;
 use crate::domain::text;
+use crate::support::is_loopback;
 
 /// Each is absent where discovery is to give it, or the provider has none.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Urls {
     issuer: Option<Url>,
     /// Absent when the settings name every endpoint themselves.
@@ -171,4 +172,9 @@ impl Urls {
             table.missing("authority", "the authority that identities are stored under")
         })
     }
+}
+
+/// Secrets and tokens go only over TLS, unless they stay on this machine or the admin says so.
+pub fn is_safe_endpoint(url: &Url, allow_http: bool) -> bool {
+    url.scheme() == "https" || (url.scheme() == "http" && (allow_http || is_loopback(url)))
 }

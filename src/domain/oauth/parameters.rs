@@ -17,11 +17,11 @@ impl Parameters {
         )
     }
 
-    pub fn all(&self, name: &'static str) -> impl Iterator<Item = &str> {
+    pub fn all<'a>(&'a self, name: &str) -> impl Iterator<Item = &'a str> {
         self.0.iter().filter(move |(given, _)| given == name).map(|(_, value)| value.as_str())
     }
 
-    pub fn get(&self, name: &'static str) -> Result<Option<&str>> {
+    pub fn get(&self, name: &str) -> Result<Option<&str>> {
         let mut values = self.all(name);
         match (values.next(), values.next()) {
             (value, None) => Ok(value),
@@ -29,16 +29,16 @@ impl Parameters {
         }
     }
 
-    pub fn require(&self, name: &'static str) -> Result<&str> {
+    pub fn require(&self, name: &str) -> Result<&str> {
         self.get(name)?.ok_or_else(|| Fault::InvalidRequest.because(format!("{name} is missing")))
     }
 
-    pub fn owned(&self, name: &'static str) -> Result<Option<String>> {
+    pub fn owned(&self, name: &str) -> Result<Option<String>> {
         Ok(self.get(name)?.map(str::to_owned))
     }
 
     /// The words of a list such as `scope`.
-    pub fn words(&self, name: &'static str) -> Result<Vec<&str>> {
+    pub fn words(&self, name: &str) -> Result<Vec<&str>> {
         Ok(self.get(name)?.unwrap_or_default().split_ascii_whitespace().collect())
     }
 

@@ -84,14 +84,14 @@ impl Admin {
         subject: &str,
         address: Option<Address>,
     ) -> Result<Explanation> {
-        let settings =
-            &self.providers.get(provider).ok_or(Error::invalid("provider", "provider"))?.settings;
+        let provider =
+            self.providers.get(provider).ok_or(Error::invalid("provider", "provider"))?;
         if !text::is_identifier(subject) {
             return Err(Error::invalid("subject", "identifier"));
         }
         let identity = ProviderIdentity {
-            provider: settings.id.clone(),
-            authority: settings.authority.clone(),
+            provider: provider.id.clone(),
+            authority: provider.authority.clone(),
             subject: subject.to_owned(),
         };
         let arrival = Arrival { identity: Some(identity), ..Arrival::by_mail(address) };

@@ -10,7 +10,7 @@ use utoipa::ToSchema;
 use super::service::Admin;
 use crate::domain::Result;
 use crate::domain::audit::{Tallies, daily_counts};
-use crate::upstream::oauth::Provider;
+use crate::upstream::Connection;
 
 const DAYS: i64 = 30;
 const CHECK_TIMEOUT: Duration = Duration::from_secs(4);
@@ -86,7 +86,7 @@ fn series(tallies: &Tallies, kind: &str, first_day: i64) -> Series {
 }
 
 async fn check(
-    provider: &Provider,
+    provider: &Connection,
     left_out: Option<String>,
 ) -> std::result::Result<String, String> {
     if let Some(refusal) = left_out.or_else(|| provider.refused_callback()) {
@@ -122,20 +122,19 @@ impl Admin {
         let checks = providers.iter().map(|(provider, left_out)| check(provider, left_out.clone()));
         let health =
             providers.iter().zip(join_all(checks).await).map(|((provider, _), checked)| {
-                let settings = &provider.settings;
                 let total = |kind| {
                     series(kind)
                         .parts
                         .iter()
-                        .find(|part| part.name == settings.id)
+                        .find(|part| part.name == provider.id)
                         .map_or(0, |part| part.total)
                 };
                 ProviderHealth {
-                    id: settings.id.clone(),
-                    label: settings.label.clone(),
-                    icon: settings.icon.clone(),
-                    client_id: settings.client_id.clone(),
-                    authority: settings.authority.clone(),
+                    id: provider.id.clone(),
+                    label: provider.label.clone(),
+                    icon: provider.icon.clone(),
+                    client_id: provider.client_id().to_owned(),
+                    authority: provider.authority.clone(),
                     callback_url: provider.callback_url.clone(),
                     ok: checked.is_ok(),
                     detail: checked.unwrap_or_else(|cause| cause),

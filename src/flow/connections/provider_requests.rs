@@ -36,9 +36,9 @@ async fn concerned(
 
 impl Accounts {
     fn read_request(&self, provider: &str, signed: &str) -> Result<(ProviderIdentity, Timestamp)> {
-        let provider =
-            self.ways.providers.get(provider).filter(|provider| provider.settings.signed_requests);
-        provider
+        let provider = self.ways.providers.get(provider).ok_or(Code::UnknownProvider)?;
+        let client = provider.oauth().filter(|client| client.sends_signed_requests());
+        client
             .ok_or(Code::UnknownProvider)?
             .read_signed_request(signed)
             .ok_or(Error::invalid("signed_request", "signature"))

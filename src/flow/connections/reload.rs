@@ -55,9 +55,9 @@ impl Reloader {
             .clone()
             .and_then(|text| self.file.parse(&text).map_err(|error| error.to_string()))
         {
-            Ok(ProviderList { usable: settings, notices, restricts_entry }) => {
+            Ok(ProviderList { usable: settings, left_out, restricts_entry }) => {
                 self.providers.replace(&settings, restricts_entry);
-                notices.iter().for_each(|notice| tracing::warn!("{notice}"));
+                left_out.iter().for_each(|provider| tracing::warn!("{provider}"));
                 let ids: Vec<&str> = settings.iter().map(|provider| provider.id.as_str()).collect();
                 tracing::info!(providers = ids.join(" "), "reloaded the providers");
             }

@@ -64,12 +64,12 @@ impl Courier for RevocationCourier {
             return Ok(());
         }
         let mut at_its_server = self.providers.all();
-        at_its_server.retain(|provider| provider.settings.authority == identity.authority);
+        at_its_server.retain(|provider| provider.authority == identity.authority);
         ensure!(!at_its_server.is_empty(), "the provider {} is not set up", identity.provider);
         // Only the client that was given them can revoke them.
-        match at_its_server.iter().find(|provider| provider.settings.has_client(&tokens.client_id))
-        {
-            Some(provider) => provider.revoke(tokens).await,
+        let mut clients = at_its_server.iter().filter_map(|provider| provider.oauth());
+        match clients.find(|client| client.has_client(&tokens.client_id)) {
+            Some(client) => client.revoke(tokens).await,
             None => Ok(()),
         }
     }

@@ -127,7 +127,7 @@ impl OAuth {
         let destination = request.destination(current, self.store.now())?;
         let of_company = login_hint(&destination)
             .and_then(|hint| self.ways.providers.for_address(&hint.parse().ok()?));
-        let provider = request.provider.or(of_company.map(|provider| provider.settings.id.clone()));
+        let provider = request.provider.or(of_company.map(|provider| provider.id.clone()));
         Ok(Authorized::SignIn { destination, provider })
     }
 

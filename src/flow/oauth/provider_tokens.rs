@@ -9,7 +9,7 @@ use crate::domain::oauth::{App, Fault};
 use crate::domain::user::{Identity, User};
 use crate::domain::{Code, Error, Result};
 use crate::store::sql::connections::StoredTokens;
-use crate::upstream::oauth::Provider;
+use crate::upstream::oauth::OAuthClient;
 
 /// Longer than discovery and a refresh can take together.
 const LEASE: Duration = Duration::from_secs(30);
@@ -26,30 +26,30 @@ impl OAuth {
     pub async fn provider_token(&self, request: &ClientRequest) -> Result<Borrowed> {
         let (app, parameters) = (&*self.authenticate(request).await?, &request.parameters);
         let id = parameters.require("provider")?;
-        let provider = self.ways.providers.get(id).filter(|provider| {
-            provider.settings.store_tokens
-                && app.provider_tokens.iter().any(|allowed| allowed.eq_ignore_ascii_case(id))
-        });
-        let provider = provider.ok_or(
+        let is_allowed = app.provider_tokens.iter().any(|allowed| allowed.eq_ignore_ascii_case(id));
+        let unauthorized = || {
             Fault::UnauthorizedClient
-                .because("this needs the app's provider_tokens and the provider's store_tokens"),
-        )?;
-        let settings = &provider.settings;
+                .because("this needs the app's provider_tokens and the provider's store_tokens")
+        };
+        let provider =
+            self.ways.providers.get(id).filter(|_| is_allowed).ok_or_else(unauthorized)?;
+        let client =
+            provider.oauth().filter(|client| client.shares_tokens()).ok_or_else(unauthorized)?;
         let scopes: Vec<String> =
             parameters.words("scope")?.into_iter().map(String::from).collect();
-        if !settings.may_ask_for(&scopes) {
+        if !client.may_ask_for(&scopes) {
             return Err(Fault::InvalidScope
                 .because("a scope is not among the provider's scopes or optional_scopes"));
         }
         let (user, subject) =
             (self.user_of(app, parameters.require("user")?).await?, parameters.get("subject")?);
         let is_meant = |identity: &Identity| {
-            identity.at.authority == settings.authority
+            identity.at.authority == provider.authority
                 && subject.is_none_or(|subject| subject == identity.at.subject)
         };
         for identity in self.store.read().identities(user.key).await?.into_iter().filter(is_meant) {
             if let Some(tokens) = self
-                .fresh_tokens(&provider, identity.key)
+                .fresh_tokens(client, identity.key)
                 .await?
                 .filter(|tokens| tokens.covers(&scopes))
             {
@@ -59,7 +59,7 @@ impl OAuth {
         }
         let query = parameters.only(&["user", "scope"]).to_query();
         Err(Error::NeedsBrowser {
-            url: format!("{}/account/connect/{}?{query}", self.tokens.issuer, settings.id),
+            url: format!("{}/account/connect/{}?{query}", self.tokens.issuer, provider.id),
         })
     }
 
@@ -79,13 +79,13 @@ impl OAuth {
     /// A refresh may end the token that it used, so one node does it while the others wait.
     async fn fresh_tokens(
         &self,
-        provider: &Provider,
+        client: &OAuthClient,
         identity: i64,
     ) -> Result<Option<ProviderTokens>> {
         let mut first_seen = None;
         for _ in 0..LOOKS {
             let Some(stored) =
-                &self.store.read().client_tokens(identity, &provider.settings.client_id).await?
+                &self.store.read().client_tokens(identity, client.client_id()).await?
             else {
                 return Ok(None);
             };
@@ -99,7 +99,7 @@ impl OAuth {
                 .write(|tx| async move { tx.lease_provider_tokens(stored, tx.now + LEASE).await })
                 .await?
             {
-                return self.renew(provider, stored).await;
+                return self.renew(client, stored).await;
             }
             tokio::time::sleep(LOOK_EVERY).await;
         }
@@ -110,18 +110,14 @@ impl OAuth {
 
     async fn renew(
         &self,
-        provider: &Provider,
+        client: &OAuthClient,
         stored: &StoredTokens,
     ) -> Result<Option<ProviderTokens>> {
-        let renewed = provider.refresh(&stored.tokens).await;
+        let renewed = client.refresh(&stored.tokens).await;
         let kept = renewed.as_ref().map_or(Some(&stored.tokens), Option::as_ref);
         self.store
             .write(|tx| async move { tx.replace_provider_tokens(stored, kept).await })
             .await?;
-        renewed.map_err(|cause| {
-            Error::Unavailable(
-                cause.context(format!("refreshing a token of {}", provider.settings.id)),
-            )
-        })
+        renewed.map_err(Error::Unavailable)
     }
 }

@@ -6,7 +6,7 @@ use crate::crypto::fingerprint;
 use crate::domain::signin::{Attempt, LIFETIME};
 use crate::domain::{Browser, Client, Code, Result, Visitor};
 use crate::store::state::{SharedState, decode, encode};
-use crate::upstream::oauth::TripSecrets;
+use crate::upstream::ProtocolState;
 
 pub struct Attempts(pub SharedState);
 
@@ -35,7 +35,7 @@ impl From<Attempt> for Open {
 pub(super) struct Trip {
     pub provider: String,
     pub registration: String,
-    pub secrets: TripSecrets,
+    pub protocol_state: ProtocolState,
     pub errand: Errand,
 }
 

@@ -12,6 +12,7 @@ mod new_password;
 mod offer;
 mod passkey;
 mod password;
+mod posted_callback;
 mod proof;
 mod provider;
 mod provider_test;
@@ -23,6 +24,7 @@ mod upstream_identity;
 
 pub use self::attempts::Attempts;
 pub use self::password::Credentials;
+pub use self::posted_callback::POSTED_FORM;
 pub use self::second_factor::GivenFactor;
 pub use self::service::{Finished, Halt, Progress, SignIn, Start, StepPage, StepResult};
 pub use self::tickets::Tickets;

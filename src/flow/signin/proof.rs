@@ -10,12 +10,12 @@ use crate::domain::signin::{Attempt, FactorShown, Method, Step};
 use crate::domain::user::{Standing, User, UserKey};
 use crate::domain::{Code, Error, Result, Visitor};
 use crate::support::Secret;
-use crate::upstream::oauth::{AuthorizeOptions, Provider};
+use crate::upstream::{AuthorizeOptions, Connection};
 
 /// What the proof page offers.
 pub struct ProofChoices {
     pub attempt: Attempt,
-    pub providers: Vec<Arc<Provider>>,
+    pub providers: Vec<Arc<Connection>>,
     pub password: bool,
     pub passkey: bool,
     pub mailed_code: bool,
@@ -39,11 +39,11 @@ impl SignIn {
         .await
     }
 
-    fn linked_providers(&self, owner: &AddressOwner) -> impl Iterator<Item = Arc<Provider>> {
+    fn linked_providers(&self, owner: &AddressOwner) -> impl Iterator<Item = Arc<Connection>> {
         self.providers
             .all()
             .into_iter()
-            .filter(|provider| owner.authorities.contains(&provider.settings.authority))
+            .filter(|provider| owner.authorities.contains(&provider.authority))
     }
 
     /// An address that the account has not verified counts only where the account has lost every
@@ -130,8 +130,7 @@ impl SignIn {
         visitor: &Visitor,
     ) -> StepResult<Progress> {
         let (Open { attempt, .. }, owner) = self.at_proof(id, visitor).await?;
-        let Some(provider) =
-            self.linked_providers(&owner).find(|linked| linked.settings.id == provider)
+        let Some(provider) = self.linked_providers(&owner).find(|linked| linked.id == provider)
         else {
             return Ok(try_again(id, Code::WrongAccount));
         };

@@ -8,11 +8,12 @@ use super::attempts::{Errand, Trip};
 use super::service::{Progress, SignIn, Start, StepResult};
 use crate::domain::audit::Event;
 use crate::domain::connection::Arrival;
+use crate::domain::oauth::Parameters;
 use crate::domain::signin::{Attempt, Destination, FactorShown, Method, Purpose};
 use crate::domain::user::Email;
 use crate::domain::{Code, Error, Result, Visitor, oauth, text};
 use crate::flow::sessions::SignedIn;
-use crate::upstream::oauth::{Answer, AuthorizeOptions, Provider, Reply};
+use crate::upstream::{Answer, AuthorizeOptions, Connection};
 
 fn failed(provider: &str, cause: &anyhow::Error) -> Code {
     tracing::warn!(provider, cause = format!("{cause:#}"), "a provider's sign-in failed");
@@ -44,12 +45,8 @@ impl SignIn {
         let email = Email::from_field(typed)?;
         let provider =
             self.providers.for_address(&email).ok_or(Error::invalid("email", "no_provider"))?;
-        self.challenge(
-            &provider.settings.id,
-            Start { login_hint: Some(email.into()), ..start },
-            visitor,
-        )
-        .await
+        self.challenge(&provider.id, Start { login_hint: Some(email.into()), ..start }, visitor)
+            .await
     }
 
     /// Adds an identity to the account of this session, or asks one that it has for more scopes.
@@ -71,12 +68,8 @@ impl SignIn {
             let (account, method) = ((&me.user).into(), Method::MultiFactor);
             attempt.evidence.factors.push(FactorShown { account, method });
         }
-        let settings = &self.providers.get(provider).ok_or(Code::UnknownProvider)?.settings;
-        let more: Vec<String> = more_scopes.split_whitespace().map(String::from).collect();
-        if !settings.may_ask_for(&more) {
-            return Err(Error::invalid("scope", "optional_scope"));
-        }
-        let more = [self.scopes_allowed(me.user.key, settings).await?, more].concat();
+        let connection = self.providers.get(provider).ok_or(Code::UnknownProvider)?;
+        let more = self.optional_scopes_for(me.user.key, &connection, more_scopes).await?;
         let options = AuthorizeOptions { more_scopes: Some(more), ..AuthorizeOptions::choosing() };
         self.arrive_from(provider, attempt, options, visitor).await
     }
@@ -101,26 +94,26 @@ impl SignIn {
 
     pub(super) async fn set_out(
         &self,
-        provider: &Provider,
+        provider: &Connection,
         destination: &Destination,
         errand: Errand,
         options: AuthorizeOptions,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        // An arrival was counted as it began.
-        if !matches!(errand, Errand::Arrive(_)) {
-            self.throttle(visitor).await?;
-        }
-        let settings = &provider.settings;
-        let state = self.tickets.issue(destination, self.store.now(), &visitor.client).await?;
-        let (url, secrets) = provider
-            .authorize(&state, options)
-            .await
-            .map_err(|cause| failed(&settings.id, &cause))?;
+        let state = match &errand {
+            // An attempt's id already carries its destination, and was counted against the rate limit.
+            Errand::Arrive(attempt) => attempt.id.clone(),
+            Errand::Prove { .. } | Errand::Trial { .. } => {
+                self.throttle(visitor).await?;
+                self.tickets.issue(destination, self.store.now(), &visitor.client).await?
+            }
+        };
+        let (url, protocol_state) =
+            provider.start(&state, options).await.map_err(|cause| failed(&provider.id, &cause))?;
         let trip = Trip {
-            provider: settings.id.clone(),
+            provider: provider.id.clone(),
             registration: provider.registration.clone(),
-            secrets,
+            protocol_state,
             errand,
         };
         self.attempts.keep_trip(&state, visitor, &trip).await?;
@@ -131,13 +124,14 @@ impl SignIn {
         &self,
         provider: &str,
         state: &str,
-        reply: &Reply,
+        query: &Parameters,
         visitor: &Visitor,
     ) -> StepResult<Progress> {
         let Some(trip) = self.attempts.take_trip(state, &visitor.browser).await? else {
             return Ok(self.after_the_end(state, visitor).await?);
         };
-        let receiving = self.receive(provider, &trip, reply, visitor);
+        let callback = &self.callback_parameters(state, query).await?;
+        let receiving = self.receive(provider, &trip, callback, visitor);
         match &trip.errand {
             Errand::Arrive(attempt) => {
                 let (arrival, provider_tokens) = receiving.await?;
@@ -154,7 +148,7 @@ impl SignIn {
                 )
                 .await
             }
-            Errand::Trial { sid } => Ok(self.end_trial(provider, &trip, reply, sid).await?),
+            Errand::Trial { sid } => Ok(self.end_trial(provider, &trip, callback, sid).await?),
         }
     }
 
@@ -163,17 +157,17 @@ impl SignIn {
         &self,
         called: &str,
         trip: &Trip,
-        reply: &Reply,
+        callback: &Parameters,
         sent: &mut Vec<String>,
-    ) -> anyhow::Result<(Arc<Provider>, Answer)> {
+    ) -> anyhow::Result<(Arc<Connection>, Answer)> {
         let provider = self
             .providers
             .for_trip(called, &trip.registration)
-            .filter(|provider| provider.settings.id == trip.provider);
+            .filter(|provider| provider.id == trip.provider);
         let provider = provider.context(
             "its state came back to another provider's callback, or the provider is gone",
         )?;
-        let answer = provider.receive(reply, &trip.secrets, sent).await?;
+        let answer = provider.finish(callback, &trip.protocol_state, sent).await?;
         Ok((provider, answer))
     }
 
@@ -181,10 +175,10 @@ impl SignIn {
         &self,
         called: &str,
         trip: &Trip,
-        reply: &Reply,
+        callback: &Parameters,
         visitor: &Visitor,
     ) -> Result<(Arrival, Option<String>)> {
-        let cause = match self.hear(called, trip, reply, &mut Vec::new()).await {
+        let cause = match self.hear(called, trip, callback, &mut Vec::new()).await {
             Ok((provider, answer)) => return self.arrival_from(&provider, answer).await,
             Err(cause) => cause,
         };

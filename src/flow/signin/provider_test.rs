@@ -7,12 +7,13 @@ use super::attempts::{Errand, Trip};
 use super::service::{Progress, SignIn};
 use crate::crypto::fingerprint;
 use crate::domain::connection::Arrival;
+use crate::domain::oauth::Parameters;
 use crate::domain::signin::linking::Explanation;
 use crate::domain::signin::{Destination, LIFETIME, Purpose, linking};
 use crate::domain::{Code, Result, Visitor};
 use crate::flow::sessions::SignedIn;
 use crate::support::random;
-use crate::upstream::oauth::{Answer, AuthorizeOptions, Reply};
+use crate::upstream::{Answer, AuthorizeOptions};
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct TrialReport {
@@ -47,11 +48,11 @@ impl SignIn {
         &self,
         called: &str,
         trip: &Trip,
-        reply: &Reply,
+        callback: &Parameters,
         sid: &str,
     ) -> Result<Progress> {
         let mut report = TrialReport { provider: trip.provider.clone(), ..TrialReport::default() };
-        match self.hear(called, trip, reply, &mut report.sent).await.map(|(_, answer)| answer) {
+        match self.hear(called, trip, callback, &mut report.sent).await.map(|(_, answer)| answer) {
             Ok(Answer::Arrived(arrival, _)) => {
                 let known = self.store.read().known(Some(&arrival), None).await?;
                 report.decision = json!(Explanation::from(linking::decide(

@@ -14,7 +14,8 @@ use crate::domain::user::NewFactor;
 use crate::domain::{Browser, Code, Error, Result, Visitor};
 use crate::flow::sessions::SignedIn;
 use crate::support::Secret;
-use crate::upstream::oauth::{Answer, NativeToken};
+use crate::upstream::Answer;
+use crate::upstream::oauth::NativeToken;
 
 const PURPOSE: &str = "held attempt";
 
@@ -51,9 +52,10 @@ impl SignIn {
         let mut attempt = self
             .begin(Start { app: Some(app.id.clone()), ..Start::default() }, false, visitor)
             .await?;
-        let vouched = provider.vouch(token).await.map_err(|cause| {
+        let client = provider.oauth().ok_or(Code::UnknownProvider)?;
+        let vouched = client.vouch(token).await.map_err(|cause| {
             tracing::warn!(
-                provider = provider.settings.id,
+                provider = provider.id,
                 cause = format!("{cause:#}"),
                 "an ID token was refused"
             );
@@ -70,9 +72,9 @@ impl SignIn {
         }
         let mut tokens = None;
         if let Some(code) = code {
-            tokens = provider.redeem_beside(&vouched, code).await.unwrap_or_else(|cause| {
+            tokens = client.redeem_beside(&vouched, code).await.unwrap_or_else(|cause| {
                 tracing::warn!(
-                    provider = provider.settings.id,
+                    provider = provider.id,
                     cause = format!("{cause:#}"),
                     "a native code gave no tokens"
                 );

@@ -3,7 +3,6 @@
 use std::time::Duration;
 
 use super::service::SignIn;
-use crate::config::provider;
 use crate::crypto::fingerprint;
 use crate::domain::audit::{Event, Grounds};
 use crate::domain::connection::{Arrival, Entitlements, ProviderIdentity, ProviderTokens};
@@ -13,7 +12,8 @@ use crate::domain::{Client, Code, Error, Result};
 use crate::flow::users::removal;
 use crate::store::sql::engine::Tx;
 use crate::support::Timestamp;
-use crate::upstream::oauth::{Answer, Provider};
+use crate::upstream::oauth::OAuthClient;
+use crate::upstream::{Answer, Connection};
 
 const PURPOSE: &str = "arriving tokens";
 const NAME_KEPT_FOR: Duration = Duration::from_secs(3600);
@@ -22,7 +22,7 @@ impl SignIn {
     /// The arrival, and its provider's tokens, sealed.
     pub(super) async fn arrival_from(
         &self,
-        provider: &Provider,
+        provider: &Connection,
         answer: Answer,
     ) -> Result<(Arrival, Option<String>)> {
         let (mut arrival, tokens) = match answer {
@@ -32,7 +32,7 @@ impl SignIn {
                 return self.bar(&identity).await.and(Err(Code::NotAllowed.into()));
             }
         };
-        if let (Some(identity), Some(_)) = (&arrival.identity, &provider.settings.posted_name) {
+        if let Some(identity) = arrival.identity.as_ref().filter(|_| provider.sends_name_once()) {
             arrival.profile.name =
                 self.name_sent_once(identity, arrival.profile.name.take()).await?;
         }
@@ -84,29 +84,31 @@ impl SignIn {
         }
     }
 
-    /// So that asking for one more scope loses none of those that the person has allowed.
-    pub(super) async fn scopes_allowed(
+    /// The optional scopes to request: those asked for now, and those that the person has allowed
+    /// before, which a new authorization would otherwise drop.
+    pub(super) async fn optional_scopes_for(
         &self,
         user: UserKey,
-        settings: &provider::Provider,
+        provider: &Connection,
+        asked: &str,
     ) -> Result<Vec<String>> {
-        let (reads, mut scopes) = (self.store.read(), Vec::new());
-        for identity in reads
-            .identities(user)
-            .await?
-            .iter()
-            .filter(|own| own.at.authority == settings.authority)
-        {
-            scopes.extend(
-                reads
-                    .client_tokens(identity.key, &settings.client_id)
-                    .await?
-                    .into_iter()
-                    .flat_map(|stored| stored.tokens.scopes),
-            );
+        let asked: Vec<String> = asked.split_whitespace().map(String::from).collect();
+        let client = match provider.oauth() {
+            Some(client) if client.may_ask_for(&asked) => client,
+            None if asked.is_empty() => return Ok(asked),
+            _ => return Err(Error::invalid("scope", "optional_scope")),
+        };
+        let reads = self.store.read();
+        let mut scopes = Vec::new();
+        for identity in reads.identities(user).await? {
+            if identity.at.authority == provider.authority
+                && let Some(stored) = reads.client_tokens(identity.key, client.client_id()).await?
+            {
+                scopes.extend(stored.tokens.scopes);
+            }
         }
-        scopes.retain(|scope| settings.optional_scopes.contains(scope));
-        Ok(scopes)
+        scopes.retain(|scope| client.optional_scopes().contains(scope));
+        Ok([scopes, asked].concat())
     }
 
     pub(super) async fn keep_provider_tokens(
@@ -125,7 +127,8 @@ impl SignIn {
         if let Some(old) = tx.client_tokens(key, &new.client_id).await? {
             let provider =
                 self.providers.get(&identity.provider).ok_or(Code::ExternalLoginFailed)?;
-            match old.tokens.followed_by(new, &provider.settings.optional_scopes) {
+            let optional = provider.oauth().map(OAuthClient::optional_scopes).unwrap_or_default();
+            match old.tokens.followed_by(new, optional) {
                 Some(merged) => new = merged,
                 None => return Ok(()),
             }

@@ -50,6 +50,6 @@ impl Tokens {
         let mut candidates: Vec<_> = person.unapplied.iter().collect();
         // One that suffices alone comes first.
         candidates.sort_by_key(|candidate| !passes_with(&|one| one.key == candidate.key));
-        Ok(candidates.into_iter().find_map(provider_of).map(|found| found.settings.id.clone()))
+        Ok(candidates.into_iter().find_map(provider_of).map(|found| found.id.clone()))
     }
 }

@@ -23,7 +23,7 @@ impl Ways {
                 .providers
                 .all()
                 .iter()
-                .any(|provider| account.has_identity_at(&provider.settings.authority))
+                .any(|provider| account.has_identity_at(&provider.authority))
     }
 
     pub(in crate::flow) fn require_one(&self, remaining: &Account) -> Result<()> {

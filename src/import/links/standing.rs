@@ -45,18 +45,20 @@ fn mentions(profile: &Value, email: &Email) -> bool {
 
 /// A provider that is not set up here earns nothing.
 fn standing_at_sign_in(email: &Email, link: &Link, source: &Source) -> Standing {
-    let target = link.target(source).filter(|own| own.provider.email_trust.is_mailbox(email));
+    let target =
+        link.target(source).filter(|own| own.provider.mapping.email_trust.is_mailbox(email));
     let Some(provider) = target.map(|target| target.provider) else { return Standing::Unverified };
-    let trust = &provider.email_trust;
+    let trust = &provider.mapping.email_trust;
     let own_mail_claim = trust.own_mail_claim.as_ref();
     let runs_mailbox =
         own_mail_claim.and_then(|claim| link.profile.pointer(claim)).is_some_and(is_set);
     // The other system's own flag stands in for the provider's, except for Microsoft's `xms_edov`,
     // without which those systems confirm an address all the same.
-    let is_flagged = provider.verified_flags.iter().all(|flag| match link.profile.pointer(flag) {
-        Some(value) if !flag.is_empty() => is_set(value),
-        _ => Some(flag) != own_mail_claim,
-    });
+    let is_flagged =
+        provider.mapping.verified_flags.iter().all(|flag| match link.profile.pointer(flag) {
+            Some(value) if !flag.is_empty() => is_set(value),
+            _ => Some(flag) != own_mail_claim,
+        });
     trust.standing(email, Some(is_flagged), runs_mailbox)
 }
 

@@ -4,7 +4,7 @@
 
 use super::presets::{Preset, is_guid};
 use super::{Link, Target};
-use crate::config::provider::{Piece, Protocol, Provider};
+use crate::config::provider::{Piece, Provider};
 use crate::domain::text;
 use crate::import::formats::Format;
 
@@ -45,7 +45,7 @@ pub fn subject(format: Format, link: &Link, target: Target<'_>) -> Result<String
 /// `None` also where the admin has changed `fields.subject`.
 fn preset_of(link: &Link, provider: &Provider) -> Option<&'static Preset> {
     let name = provider.hosted_preset.clone().unwrap_or_else(|| {
-        let issuer = provider.issuers.first().and_then(|issuer| text::parse_web_url(issuer));
+        let issuer = provider.subject_format().issuer.and_then(text::parse_web_url);
         match issuer.as_ref().and_then(|issuer| issuer.host_str()) {
             Some(host) if host.ends_with(".salesforce.com") || host.ends_with(".force.com") => {
                 "salesforce".into()
@@ -63,7 +63,7 @@ fn is_keyed_by(provider: &Provider, wanted: &str) -> bool {
         Piece::Text(text) => text.clone(),
         Piece::Pointer(pointer) => format!("{{{pointer}}}"),
     };
-    provider.subject.0.iter().any(|pattern| match pattern.0.as_slice() {
+    provider.mapping.subject.0.iter().any(|pattern| match pattern.0.as_slice() {
         [Piece::Pointer(pointer)] => pointer == wanted,
         pieces => pieces.iter().map(as_written).collect::<String>() == wanted,
     })
@@ -80,7 +80,7 @@ fn computed(
     let in_profile = |pointer| link.profile_text(pointer).map(String::from);
     // allauth can be told to key an OpenID provider by any claim.
     if format == Format::Django
-        && provider.protocol == Protocol::Oidc
+        && provider.subject_format().is_openid
         && is_keyed_by(provider, "/sub")
         && let Some(sub) = in_profile("/sub")
     {
@@ -105,7 +105,7 @@ fn computed(
 
 /// From an ID token's claims. Or else Graph's id is the object id, and one allowed tenant is the tenant.
 fn tenant_and_object(link: &Link, provider: &Provider) -> Option<String> {
-    let only_tenant = match provider.allowed_tenants.as_deref() {
+    let only_tenant = match provider.mapping.allowed_tenants.as_deref() {
         Some([tenant]) if is_guid(&link.id) => Some((tenant.as_str(), link.id.as_str())),
         _ => None,
     };
@@ -120,16 +120,16 @@ fn is_plain_openid(link: &Link, provider: &Provider) -> bool {
         link.profile.get(name).is_some_and(|own| own.to_string().trim_matches('"') == link.id)
     };
     let has_profile = link.profile.as_object().is_some_and(|fields| !fields.is_empty());
-    provider.protocol == Protocol::Oidc
+    provider.subject_format().is_openid
         && is_keyed_by(provider, "/sub")
         && (!has_profile || is_id("sub") || is_id("id"))
 }
 
 /// One id may belong to two people in two regions, so a sign-in puts the region before it.
 fn has_region_if_needed(subject: &str, provider: &Provider) -> bool {
-    let regions = &provider.regions.hosts;
+    let regions = provider.subject_format().regions;
     regions.is_empty()
-        || subject.split_once(':').is_some_and(|(region, _)| regions.contains_key(region))
+        || subject.split_once(':').is_some_and(|(region, _)| regions.contains(&region))
 }
 
 /// A company's own GitHub or GitLab counts its users from 1, as the public one does.

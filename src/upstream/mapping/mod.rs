@@ -1,4 +1,5 @@
-pub mod profile;
+mod profile;
 mod roles;
 
-pub use self::profile::{Claimed, Person};
+pub use self::profile::{Claimed, Person, read_profile};
+pub use self::roles::Facts;

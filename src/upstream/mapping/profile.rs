@@ -8,7 +8,7 @@ use crate::domain::connection::{Arrival, Profile, ProviderIdentity, ProviderToke
 use crate::domain::text;
 use crate::domain::user::{Address, Email};
 use crate::upstream::document::Document;
-use crate::upstream::oauth::Answer;
+use crate::upstream::outcome::Answer;
 
 /// An address with the provider's flag for it. The two always come from one answer.
 pub struct Claimed {
@@ -18,8 +18,9 @@ pub struct Claimed {
 
 impl Claimed {
     /// `None` for what is not an address, or not a mailbox.
-    pub fn new(address: &str, flag: Option<bool>, settings: &Provider) -> Option<Self> {
-        let email = address.parse().ok().filter(|email| settings.email_trust.is_mailbox(email))?;
+    pub fn new(address: &str, flag: Option<bool>, provider: &Provider) -> Option<Self> {
+        let email =
+            address.parse().ok().filter(|email| provider.mapping.email_trust.is_mailbox(email))?;
         Some(Self { email, flag })
     }
 }
@@ -34,22 +35,23 @@ pub struct Person {
 }
 
 impl Person {
-    pub fn read(document: &Document, settings: &Provider) -> anyhow::Result<Self> {
-        let subject =
-            document.field(&settings.subject).filter(|subject| text::is_identifier(subject));
+    pub fn read(document: &Document, provider: &Provider) -> anyhow::Result<Self> {
+        let subject = document
+            .field(&provider.mapping.subject)
+            .filter(|subject| text::is_identifier(subject));
         let mut person = Self::described(
             subject.context("no usable subject; see `fields.subject`")?,
             document,
-            settings,
+            provider,
         );
-        person.facts.gather(document, settings);
+        person.facts.gather(document, provider);
         Ok(person)
     }
 
-    fn described(subject: String, document: &Document, settings: &Provider) -> Self {
-        let fields = &settings.fields;
+    fn described(subject: String, document: &Document, provider: &Provider) -> Self {
+        let fields = &provider.mapping.fields;
         let flags: Vec<_> =
-            settings.verified_flags.iter().map(|pointer| document.flag(pointer)).collect();
+            provider.mapping.verified_flags.iter().map(|pointer| document.flag(pointer)).collect();
         let flag = if flags.contains(&Some(false)) {
             Some(false)
         } else {
@@ -62,7 +64,7 @@ impl Person {
             subject,
             address: document
                 .field(&fields.email)
-                .and_then(|email| Claimed::new(&email, flag, settings)),
+                .and_then(|email| Claimed::new(&email, flag, provider)),
             other_addresses: Vec::new(),
             profile: Profile {
                 name: line(&fields.name),
@@ -70,7 +72,12 @@ impl Person {
                 picture: document.field(&fields.picture).as_deref().and_then(text::web_url),
             },
             facts: Facts::default(),
-            has_own_mail_claim: settings.email_trust.own_mail_claim.as_deref().is_some_and(is_set),
+            has_own_mail_claim: provider
+                .mapping
+                .email_trust
+                .own_mail_claim
+                .as_deref()
+                .is_some_and(is_set),
         }
     }
 
@@ -79,16 +86,16 @@ impl Person {
         self.profile.name = self.profile.name.take().or(name.and_then(text::tidy));
     }
 
-    pub fn is_complete(&self, settings: &Provider) -> bool {
-        self.facts.is_complete(settings)
+    pub fn is_complete(&self, provider: &Provider) -> bool {
+        self.facts.is_complete(provider)
             && self.address.as_ref().is_some_and(|address| address.flag.is_some())
             && self.profile.name.is_some()
     }
 
     /// Fills what is missing from a second answer about the same person.
-    pub fn complete_with(&mut self, more: &Document, settings: &Provider) {
-        self.facts.gather(more, settings);
-        let more = Self::described(self.subject.clone(), more, settings);
+    pub fn complete_with(&mut self, more: &Document, provider: &Provider) {
+        self.facts.gather(more, provider);
+        let more = Self::described(self.subject.clone(), more, provider);
         let adds_flag = |mine: &Claimed| {
             mine.flag.is_none()
                 && more.address.as_ref().is_some_and(|theirs| theirs.email == mine.email)
@@ -104,17 +111,17 @@ impl Person {
         };
     }
 
-    pub fn into_answer(self, settings: &Provider, tokens: Option<ProviderTokens>) -> Answer {
+    pub fn into_answer(self, provider: &Provider, tokens: Option<ProviderTokens>) -> Answer {
         let identity = ProviderIdentity {
-            provider: settings.id.clone(),
-            authority: settings.authority.clone(),
+            provider: provider.id.clone(),
+            authority: provider.authority.clone(),
             subject: self.subject,
         };
-        let Some(entitlements) = self.facts.entitlements(settings) else {
+        let Some(entitlements) = self.facts.entitlements(provider) else {
             return Answer::Barred(identity);
         };
         let with_standing = |Claimed { email, flag }| Address {
-            standing: settings.email_trust.standing(&email, flag, self.has_own_mail_claim),
+            standing: provider.mapping.email_trust.standing(&email, flag, self.has_own_mail_claim),
             email,
         };
         let mut addresses: Vec<Address> =
@@ -131,4 +138,10 @@ impl Person {
         };
         Answer::Arrived(arrival.into(), tokens)
     }
+}
+
+/// What these bytes would come to as a profile. It asks nobody, so that they can be fuzzed.
+pub fn read_profile(bytes: &[u8], provider: &Provider) -> Option<Answer> {
+    let document = Document::parse(bytes).filter(|document| document.error().is_none())?;
+    Some(Person::read(&document, provider).ok()?.into_answer(provider, None))
 }

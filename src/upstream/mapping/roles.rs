@@ -2,16 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use anyhow::Context;
 use serde_json::Value;
 
 use crate::config::provider;
 use crate::config::provider::Conditions;
 use crate::domain::claims;
 use crate::domain::connection::Entitlements;
-use crate::support::Secret;
 use crate::upstream::document::Document;
-use crate::upstream::oauth::{Endpoints, Provider};
 
 /// The provider's claims that the settings name, as far as they have been found.
 #[derive(Default)]
@@ -38,12 +35,13 @@ fn has(fact: &Value, is_wanted: &impl Fn(&str) -> bool) -> bool {
 
 impl Facts {
     /// What an earlier answer said stands.
-    pub fn gather(&mut self, document: &Document, settings: &provider::Provider) {
+    pub fn gather(&mut self, document: &Document, provider: &provider::Provider) {
         self.tenant = self.tenant.take().or(document.text("/tid").map(str::to_ascii_lowercase));
-        for name in settings
+        for name in provider
+            .mapping
             .membership
             .names()
-            .filter(|name| !settings.membership.lists.contains_key(*name))
+            .filter(|name| !provider.mapping.membership.lists.contains_key(*name))
         {
             let value = if name.starts_with('/') {
                 document.value.pointer(name)
@@ -54,7 +52,7 @@ impl Facts {
                 self.found.entry(name.clone()).or_insert_with(|| value.clone());
             } else if document.value["_claim_names"].get(name).is_some() {
                 tracing::warn!(
-                    provider = settings.id,
+                    provider = provider.id,
                     claim = name,
                     "the claim was too long for the token, so it counts as absent"
                 );
@@ -62,13 +60,18 @@ impl Facts {
         }
     }
 
-    pub fn is_complete(&self, settings: &provider::Provider) -> bool {
-        settings.membership.names().all(|name| self.found.contains_key(name))
+    /// For a claim that has an API of its own, such as GitHub's organizations.
+    pub fn add_list(&mut self, name: &str, values: Value) {
+        self.found.insert(name.to_owned(), values);
     }
 
-    fn meet(&self, conditions: &Conditions, settings: &provider::Provider) -> bool {
+    pub fn is_complete(&self, provider: &provider::Provider) -> bool {
+        provider.mapping.membership.names().all(|name| self.found.contains_key(name))
+    }
+
+    fn meet(&self, conditions: &Conditions, provider: &provider::Provider) -> bool {
         conditions.iter().all(|(name, any_of)| {
-            let in_any_case = settings.membership.is_in_any_case(name);
+            let in_any_case = provider.mapping.membership.is_in_any_case(name);
             let is_wanted = |text: &str| {
                 any_of
                     .iter()
@@ -79,43 +82,24 @@ impl Facts {
     }
 
     /// `None` for someone who may not come in.
-    pub fn entitlements(&self, settings: &provider::Provider) -> Option<Entitlements> {
-        let membership = &settings.membership;
-        let in_tenant = settings
+    pub fn entitlements(&self, provider: &provider::Provider) -> Option<Entitlements> {
+        let membership = &provider.mapping.membership;
+        let in_tenant = provider
+            .mapping
             .allowed_tenants
             .as_ref()
             .is_none_or(|ids| self.tenant.as_ref().is_some_and(|id| ids.contains(id)));
         let roles =
-            membership.roles.iter().filter(|(_, conditions)| self.meet(conditions, settings));
+            membership.roles.iter().filter(|(_, conditions)| self.meet(conditions, provider));
         let copy = |(name, source): (&String, &String)| {
             Some((
                 name.clone(),
                 self.found.get(source).filter(|value| claims::fits(value))?.clone(),
             ))
         };
-        (in_tenant && self.meet(&membership.require, settings)).then(|| Entitlements {
+        (in_tenant && self.meet(&membership.require, provider)).then(|| Entitlements {
             roles: roles.map(|(role, _)| role.clone()).collect(),
             claims: membership.claims.iter().filter_map(copy).collect(),
         })
-    }
-}
-
-impl Provider {
-    pub(in crate::upstream) async fn read_lists(
-        &self,
-        endpoints: &Endpoints,
-        token: &Secret,
-        facts: &mut Facts,
-    ) -> anyhow::Result<()> {
-        for (name, list) in &self.settings.membership.lists {
-            let url = endpoints.beside(endpoints.profile.as_ref(), &list.url, &self.settings)?;
-            let entries = self
-                .entries(&url, "", "", token)
-                .await
-                .with_context(|| format!("reading {name}"))?;
-            let values = entries.iter().flatten().filter_map(|entry| entry.field(&list.value));
-            facts.found.insert(name.clone(), values.collect());
-        }
-        Ok(())
     }
 }

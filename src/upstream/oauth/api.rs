@@ -7,7 +7,7 @@ use reqwest::header::{AUTHORIZATION, CONTENT_TYPE, HeaderMap, HeaderValue, LINK,
 use reqwest::{Method, Request, StatusCode};
 use url::Url;
 
-use super::client::Provider;
+use super::client::OAuthClient;
 use crate::crypto::keyed_digest;
 use crate::support::Secret;
 use crate::upstream::document::Document;
@@ -36,7 +36,7 @@ pub(in crate::upstream) fn set_body(
     *request.body_mut() = Some(body.into());
 }
 
-impl Provider {
+impl OAuthClient {
     pub(in crate::upstream) fn as_person(
         &self,
         method: Method,

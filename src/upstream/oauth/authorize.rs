@@ -7,10 +7,11 @@ use oauth2::{
 use serde::{Deserialize, Serialize};
 use url::Url;
 
-use super::client::Provider;
+use super::client::OAuthClient;
 use crate::config::provider::{Protocol, ResponseMode};
 use crate::domain::oauth::distinct;
 use crate::support::random;
+use crate::upstream::start_options::AuthorizeOptions;
 
 /// What must be kept until the person comes back.
 #[derive(Serialize, Deserialize)]
@@ -20,27 +21,12 @@ pub struct TripSecrets {
     pub(in crate::upstream) more_scopes: Vec<String>,
 }
 
-#[derive(Default)]
-pub struct AuthorizeOptions {
-    /// Ask the provider to let the person pick among their accounts.
-    pub choose_account: bool,
-    pub login_hint: Option<String>,
-    /// On Connect: those of `optional_scopes` to ask for too.
-    pub more_scopes: Option<Vec<String>>,
-}
-
-impl AuthorizeOptions {
-    pub fn choosing() -> Self {
-        Self { choose_account: true, ..Self::default() }
-    }
-}
-
-impl Provider {
+impl OAuthClient {
     pub(in crate::upstream) fn scopes_with(&self, more: &[String]) -> Vec<String> {
         distinct(self.settings.scopes.iter().chain(more).map(String::as_str))
     }
 
-    pub async fn authorize(
+    pub(in crate::upstream) async fn authorization_url(
         &self,
         state: &str,
         options: AuthorizeOptions,

@@ -8,16 +8,18 @@ use reqwest::header::DATE;
 use url::Url;
 
 use super::authorize::TripSecrets;
-use super::client::Provider;
-use super::discovery::Endpoints;
+use super::client::OAuthClient;
+use super::discovery::IssuerMismatch;
+use super::endpoints::Endpoints;
 use super::id_token::LEEWAY;
 use crate::config::provider::{CallbackNeeds, Credential, IdTokenAlgorithm, Protocol};
 use crate::support::{Secret, is_loopback, random};
+use crate::upstream::cache::SharedFailure;
 use crate::upstream::http::Refusal;
 
 const BAD_CODE: [&str; 2] = ["invalid_grant", "bad_verification_code"];
 
-impl Provider {
+impl OAuthClient {
     /// Why the provider will not register this callback URL, if it is known not to.
     pub fn refused_callback(&self) -> Option<String> {
         let url = Url::parse(&self.callback_url).ok()?;
@@ -33,7 +35,7 @@ impl Provider {
         };
         Some(format!(
             "{} will refuse the callback {url}; give server.public_url {wanted}",
-            self.settings.label
+            self.provider.label
         ))
     }
 
@@ -49,13 +51,13 @@ impl Provider {
     /// Says how far the client secret could be checked.
     pub async fn check(&self) -> anyhow::Result<&'static str> {
         let settings = &self.settings;
-        let endpoints = self.endpoints().await.map_err(|error| with_mend(error, "issuer"))?;
+        let endpoints = self.endpoints().await.map_err(|error| with_advice(error, "issuer"))?;
         if settings.protocol == Protocol::Oidc
             && settings.id_token_algorithms != [IdTokenAlgorithm::HS256]
         {
             self.signing_keys(&endpoints, |_| true)
                 .await
-                .map_err(|error| with_mend(error, "jwks_url"))?;
+                .map_err(|error| with_advice(error, "jwks_url"))?;
         }
         self.check_clock(&endpoints).await?;
         self.check_client(&endpoints).await
@@ -63,8 +65,11 @@ impl Provider {
 
     /// By the token endpoint's `Date`, since no cache keeps its answers.
     async fn check_clock(&self, endpoints: &Endpoints) -> anyhow::Result<()> {
-        let answer =
-            self.http.get(&endpoints.token).await.map_err(|error| with_mend(error, "token_url"))?;
+        let answer = self
+            .http
+            .get(&endpoints.token)
+            .await
+            .map_err(|error| with_advice(error, "token_url"))?;
         let date = answer
             .headers
             .get(DATE)
@@ -122,9 +127,11 @@ impl Provider {
     }
 }
 
-fn with_mend(error: anyhow::Error, key: &str) -> anyhow::Error {
-    match format!("{error:#}") {
-        cause if cause.contains("; ") => anyhow::anyhow!(cause),
-        cause => anyhow::anyhow!("{cause}; check `{key}`, and that this server can reach it"),
+/// Adds the setting to check, unless the error already says what to do.
+fn with_advice(error: anyhow::Error, key: &str) -> anyhow::Error {
+    if error.downcast_ref::<SharedFailure>().is_some_and(|failure| failure.0.is::<IssuerMismatch>())
+    {
+        return error;
     }
+    anyhow::anyhow!("{error:#}; check `{key}`, and that this server can reach it")
 }

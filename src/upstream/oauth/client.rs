@@ -1,114 +1,88 @@
 use std::sync::Arc;
 
-use anyhow::{Context, bail, ensure};
-
-use super::authorize::TripSecrets;
-use super::{discovery, id_token};
+use super::endpoints::Endpoints;
+use super::jwk::Key;
 use crate::config::provider;
-use crate::config::provider::Protocol;
-use crate::domain::connection::{Arrival, ProviderIdentity, ProviderTokens};
-use crate::support::{Clock, Secret};
-use crate::upstream::mapping::profile;
-use crate::upstream::{cache, document, http};
+use crate::config::provider::OAuthSettings;
+use crate::support::Clock;
+use crate::upstream::cache::Cache;
+use crate::upstream::http::Http;
 
-/// What a provider sends to the callback.
-pub struct Reply {
-    pub code: Option<Secret>,
-    pub error: Option<String>,
-    pub issuer: Option<String>,
-    pub region: Option<String>,
-    /// Nobody has signed it, so it is only ever a name.
-    pub name: Option<String>,
-}
-
-pub enum Answer {
-    /// With the provider's tokens, where the settings keep them.
-    Arrived(Box<Arrival>, Option<ProviderTokens>),
-    /// They are who they say, and the settings do not let them in.
-    Barred(ProviderIdentity),
-    /// The person said no, or pressed Cancel.
-    Declined,
-}
-
-/// What these bytes would come to as a profile. It asks nobody, so that they can be fuzzed.
-pub fn read_profile(bytes: &[u8], settings: &provider::Provider) -> Option<Answer> {
-    let document =
-        document::Document::parse(bytes).filter(|document| document.error().is_none())?;
-    Some(profile::Person::read(&document, settings).ok()?.into_answer(settings, None))
-}
-
-const DECLINED: [&str; 3] = ["access_denied", "user_cancelled_authorize", "user_cancelled_login"];
-
-pub struct Provider {
-    pub settings: provider::Provider,
-    pub callback_url: String,
-    /// A digest of the server, client and callback, which a code is good for only together.
-    pub registration: String,
-    pub(in crate::upstream) http: Arc<http::Http>,
-    pub(in crate::upstream) clock: Arc<dyn Clock>,
-    pub(in crate::upstream) fetched: Arc<Caches>,
+/// Braid as the OAuth 2.0 or OpenID Connect client of one provider.
+pub struct OAuthClient {
+    pub(super) provider: provider::Provider,
+    pub(super) settings: OAuthSettings,
+    pub(super) callback_url: String,
+    pub(super) http: Arc<Http>,
+    pub(super) clock: Arc<dyn Clock>,
+    pub(super) fetched: Arc<Caches>,
 }
 
 #[derive(Default)]
-pub(in crate::upstream) struct Caches {
-    pub metadata: cache::Cache<discovery::Endpoints>,
-    pub keys: cache::Cache<Vec<id_token::Key>>,
+pub(super) struct Caches {
+    pub metadata: Cache<Endpoints>,
+    pub keys: Cache<Vec<Key>>,
 }
 
-impl Provider {
-    /// Completes a round trip whose state the caller has already checked. `sent` gathers what the provider
-    /// said of the person, and never its tokens.
-    pub async fn receive(
-        &self,
-        reply: &Reply,
-        secrets: &TripSecrets,
-        sent: &mut Vec<String>,
-    ) -> anyhow::Result<Answer> {
-        let endpoints = self.endpoints_in(reply.region.as_deref()).await?;
-        if let Some(issuer) = &reply.issuer {
-            ensure!(
-                self.may_answer_as(issuer, &endpoints),
-                "the callback's iss names another server"
-            );
+impl OAuthClient {
+    /// `former` is this provider's client before a reload. Its metadata and keys are kept if the
+    /// server is the same, so that a reload works while the provider is down.
+    pub(in crate::upstream) fn new(
+        provider: &provider::Provider,
+        settings: &OAuthSettings,
+        callback_url: &str,
+        http: Arc<Http>,
+        clock: Arc<dyn Clock>,
+        former: Option<&Self>,
+    ) -> Self {
+        let same_server = former.filter(|former| former.settings.has_same_server(settings));
+        Self {
+            provider: provider.clone(),
+            settings: settings.clone(),
+            callback_url: callback_url.to_owned(),
+            http,
+            clock,
+            fetched: same_server.map(|former| former.fetched.clone()).unwrap_or_default(),
         }
-        match reply.error.as_deref() {
-            Some(error) if DECLINED.contains(&error) => return Ok(Answer::Declined),
-            Some(error) => bail!("the provider answered {}", document::loggable(error)),
-            None => {}
-        }
-        ensure!(
-            reply.issuer.is_some() || !endpoints.promises_issuer,
-            "the callback has no iss, though the provider's metadata promises one"
-        );
-        let code = reply.code.as_ref().context("the callback has no code")?;
-        let given =
-            self.exchange(&endpoints, code, secrets).await.context("exchanging the code")?;
-        let token = &Secret::new(&given.tokens.access);
-        let mut person = match self.settings.protocol {
-            Protocol::Oidc => {
-                self.person_from_id_token(&endpoints, given.id_token.as_ref(), token, secrets, sent)
-                    .await?
-            }
-            Protocol::OAuth2 => self.person_from_profile(&endpoints, token, sent).await?,
-        };
-        self.read_lists(&endpoints, token, &mut person.facts).await?;
-        person.add_name(reply.name.as_deref().filter(|_| self.settings.posted_name.is_some()));
-        // One id may belong to two people in two regions.
-        if let Some(region) = &endpoints.region {
-            person.subject = format!("{region}:{}", person.subject);
-        }
-        Ok(person.into_answer(&self.settings, self.keeps_tokens().then_some(given.tokens)))
+    }
+
+    pub fn client_id(&self) -> &str {
+        &self.settings.client_id
+    }
+
+    /// Whether this is Braid's client id at the provider, or that of one of the site's native apps.
+    pub fn has_client(&self, id: &str) -> bool {
+        self.client_id() == id || self.settings.audiences.iter().any(|own| own == id)
+    }
+
+    /// Whether apps may fetch the provider's access tokens.
+    pub fn shares_tokens(&self) -> bool {
+        self.settings.store_tokens
     }
 
     pub(super) fn keeps_tokens(&self) -> bool {
         self.settings.store_tokens || self.settings.revoke_on_delete
     }
 
-    /// The name in the JSON that came with a posted callback.
-    pub fn posted_name(&self, json: &str) -> Option<String> {
-        document::Document::parse(json.as_bytes())?
-            .field(&self.settings.posted_name.as_ref()?.name)
-            .as_deref()
-            .and_then(crate::domain::tidy)
+    /// The scopes that are requested only when an app asks for them.
+    pub fn optional_scopes(&self) -> &[String] {
+        &self.settings.optional_scopes
+    }
+
+    pub fn may_ask_for(&self, scopes: &[String]) -> bool {
+        let OAuthSettings { scopes: usual, optional_scopes, .. } = &self.settings;
+        scopes.iter().all(|scope| usual.contains(scope) || optional_scopes.contains(scope))
+    }
+
+    pub fn sends_signed_requests(&self) -> bool {
+        self.settings.signed_requests
+    }
+
+    pub(in crate::upstream) fn sends_name_once(&self) -> bool {
+        self.settings.posted_name.is_some()
+    }
+
+    pub(in crate::upstream) fn appends_fragment(&self) -> bool {
+        self.settings.adds_fragment
     }
 }

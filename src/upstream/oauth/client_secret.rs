@@ -6,7 +6,7 @@ use anyhow::Context;
 use jsonwebtoken::{Algorithm, EncodingKey, Header};
 use serde_json::json;
 
-use super::client::Provider;
+use super::client::OAuthClient;
 use crate::config::provider::Credential;
 use crate::support::Secret;
 
@@ -14,7 +14,7 @@ const LIFETIME: Duration = Duration::from_secs(10 * 60);
 /// So that a provider whose clock is behind ours does not see one from the future.
 const HEAD_START: Duration = Duration::from_secs(60);
 
-impl Provider {
+impl OAuthClient {
     /// One key signs for each of a team's client ids.
     pub(in crate::upstream) fn client_secret(
         &self,

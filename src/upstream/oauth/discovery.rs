@@ -7,45 +7,16 @@ use anyhow::{Context, ensure};
 use serde_json::Value;
 use url::Url;
 
-use super::client::Provider;
-use crate::config::provider;
+use super::client::OAuthClient;
+use super::endpoints::Endpoints;
 use crate::config::provider::{ClientAuth, RevokeStyle, is_safe_endpoint};
 use crate::upstream::document::Document;
 
-#[derive(Clone)]
-pub struct Endpoints {
-    pub authorize: Url,
-    pub token: Url,
-    pub profile: Option<Url>,
-    pub jwks: Option<Url>,
-    pub revoke: Option<Url>,
-    /// The only one whose tokens count, where the metadata is one tenant's.
-    pub tenant: Option<String>,
-    /// Where the provider has several.
-    pub region: Option<String>,
-    pub client_auth: ClientAuth,
-    /// Whether every callback must carry `iss` (RFC 9207).
-    pub promises_issuer: bool,
-}
+#[derive(Debug, thiserror::Error)]
+#[error("the provider calls itself {0:.200?}; set `issuer` to exactly that")]
+pub(super) struct IssuerMismatch(String);
 
-impl Endpoints {
-    /// A URL that the settings give in full, or relative to one of these.
-    pub fn beside(
-        &self,
-        base: Option<&Url>,
-        named: &str,
-        settings: &provider::Provider,
-    ) -> anyhow::Result<Url> {
-        let url = base
-            .unwrap_or(&self.token)
-            .join(&named.replace("{client_id}", &settings.client_id))
-            .ok();
-        url.filter(|url| is_safe_endpoint(url, settings.allow_http))
-            .with_context(|| format!("{named} is not an https URL"))
-    }
-}
-
-impl Provider {
+impl OAuthClient {
     /// Only a region in the settings' own list is ever gone to, since the callback names it.
     pub(in crate::upstream) async fn endpoints_in(
         &self,
@@ -84,10 +55,7 @@ impl Provider {
         let answer = self.http.get(url).await?;
         let metadata = answer.document()?;
         let issuer = metadata.text("/issuer").context("the metadata names no issuer")?;
-        ensure!(
-            self.is_named(issuer),
-            "the provider calls itself {issuer:.200?}; set `issuer` to exactly that"
-        );
+        ensure!(self.is_named(issuer), IssuerMismatch(issuer.to_owned()));
         Ok((self.resolve(Some(&metadata))?, answer.lifetime()))
     }
 

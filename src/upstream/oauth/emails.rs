@@ -2,12 +2,12 @@
 
 use url::Url;
 
-use super::client::Provider;
+use super::client::OAuthClient;
 use crate::support::Secret;
 use crate::upstream::document::Document;
 use crate::upstream::mapping::Claimed;
 
-impl Provider {
+impl OAuthClient {
     /// Best first: verified before unverified, then the primary one.
     /// `None` if the person did not grant the scope for the list.
     pub(in crate::upstream) async fn listed_addresses(
@@ -29,7 +29,7 @@ impl Provider {
             let claimed = Claimed::new(
                 entry.text(&fields.email.0)?,
                 Some(is(&fields.verified.0)),
-                &self.settings,
+                &self.provider,
             )?;
             Some((claimed, is(&fields.primary.0)))
         };

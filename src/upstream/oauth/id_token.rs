@@ -4,38 +4,17 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, anyhow, ensure};
-use jsonwebtoken::jwk::{Jwk, PublicKeyUse};
 use jsonwebtoken::{Algorithm, DecodingKey, Header, Validation};
-use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::client::Provider;
-use super::discovery::Endpoints;
+use super::client::OAuthClient;
+use super::endpoints::Endpoints;
+use super::jwk::Key;
 use crate::crypto::same_secret;
 use crate::upstream::document::Document;
 
 /// How far the provider's clock may be from ours.
 pub const LEEWAY: Duration = Duration::from_secs(60);
-
-pub struct Key {
-    id: Option<String>,
-    public: DecodingKey,
-    /// Whom it signs for, where a key set serves several issuers.
-    issuer: Option<String>,
-}
-
-impl Key {
-    fn read(entry: &Value) -> Option<Self> {
-        let jwk: Jwk = serde_json::from_value(entry.clone()).ok()?;
-        let is_for_signing = jwk.common.public_key_use != Some(PublicKeyUse::Encryption);
-        let public = DecodingKey::from_jwk(&jwk).ok().filter(|_| is_for_signing)?;
-        Some(Self {
-            id: jwk.common.key_id,
-            public,
-            issuer: entry["issuer"].as_str().map(String::from),
-        })
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct Expected<'a> {
@@ -71,7 +50,7 @@ fn check_parties(
     Ok(())
 }
 
-impl Provider {
+impl OAuthClient {
     pub(in crate::upstream) async fn verify_id_token(
         &self,
         endpoints: &Endpoints,

@@ -2,8 +2,8 @@
 
 use anyhow::{Context, ensure};
 
-use super::client::Provider;
-use super::discovery::Endpoints;
+use super::client::OAuthClient;
+use super::endpoints::Endpoints;
 use crate::upstream::document::Document;
 
 const TENANT: &str = "{tenantid}";
@@ -18,7 +18,7 @@ fn tenant_in<'a>(issuer: &'a str, template: &str) -> Option<&'a str> {
     issuer.strip_prefix(start)?.strip_suffix(end).filter(|id| is_tenant_id(id))
 }
 
-impl Provider {
+impl OAuthClient {
     pub(in crate::upstream) fn is_named(&self, issuer: &str) -> bool {
         self.settings.issuers.iter().any(|own| own == issuer || tenant_in(issuer, own).is_some())
     }

@@ -1,19 +1,23 @@
 mod api;
 mod authorize;
+mod callback;
 mod check;
 mod client;
 mod client_secret;
 mod discovery;
 mod emails;
+mod endpoints;
 mod id_token;
 mod issuer;
+mod jwk;
+mod member_lists;
 mod native;
 mod revoke;
 mod signed_request;
 mod token_endpoint;
+mod token_response;
 mod userinfo;
 
-pub use self::authorize::{AuthorizeOptions, TripSecrets};
-pub use self::client::{Answer, Provider, Reply, read_profile};
-pub use self::discovery::Endpoints;
+pub use self::authorize::TripSecrets;
+pub use self::client::OAuthClient;
 pub use self::native::NativeToken;

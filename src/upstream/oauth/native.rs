@@ -3,12 +3,13 @@
 use anyhow::{Context, ensure};
 use aws_lc_rs::digest::{SHA256, digest};
 
-use super::client::{Answer, Provider};
+use super::client::OAuthClient;
 use super::id_token::{Expected, LEEWAY};
 use crate::crypto::same_secret;
 use crate::domain::connection::ProviderTokens;
 use crate::support::Timestamp;
 use crate::upstream::mapping::Person;
+use crate::upstream::outcome::Answer;
 
 pub struct NativeToken<'a> {
     pub id_token: &'a str,
@@ -26,7 +27,7 @@ pub struct Vouched {
     subject: Option<String>,
 }
 
-impl Provider {
+impl OAuthClient {
     pub async fn vouch(&self, given: &NativeToken<'_>) -> anyhow::Result<Vouched> {
         let audiences = &self.settings.audiences;
         ensure!(!audiences.is_empty(), "the provider's table lists no `audiences`");
@@ -44,11 +45,11 @@ impl Provider {
                 "its nonce is not the one sent"
             );
         }
-        let mut person = Person::read(&claims, &self.settings)?;
+        let mut person = Person::read(&claims, &self.provider)?;
         person.add_name(given.name);
         let expires = claims.value["exp"].as_f64().context("it has no exp")?;
         Ok(Vouched {
-            answer: person.into_answer(&self.settings, None),
+            answer: person.into_answer(&self.provider, None),
             signed_part: given.id_token.rsplit_once('.').unwrap_or_default().0.to_owned(),
             good_until: Timestamp((expires * 1000.0) as i64) + LEEWAY * 2,
             client_id: claims

@@ -7,13 +7,13 @@ use serde_json::json;
 use url::{Url, form_urlencoded};
 
 use super::api::{set_authorization, set_body};
-use super::client::Provider;
-use super::discovery::Endpoints;
+use super::client::OAuthClient;
+use super::endpoints::Endpoints;
 use crate::config::provider::{ClientAuth, RevokeStyle};
 use crate::domain::connection::ProviderTokens;
 use crate::support::Secret;
 
-impl Provider {
+impl OAuthClient {
     /// It fails only where another try might succeed.
     pub async fn revoke(&self, tokens: &ProviderTokens) -> anyhow::Result<()> {
         let endpoints = self.endpoints_in(tokens.region.as_deref()).await?;
@@ -43,7 +43,7 @@ impl Provider {
         {
             ensure!(!self.rejects_client(&refusal), "{refusal}");
             tracing::info!(
-                provider = self.settings.id,
+                provider = self.provider.id,
                 cause = refusal.to_string(),
                 "a token was not revoked"
             );

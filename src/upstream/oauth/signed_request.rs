@@ -2,14 +2,14 @@
 
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
 
-use super::client::Provider;
+use super::client::OAuthClient;
 use crate::crypto::{keyed_digest, same_secret};
 use crate::domain::connection::ProviderIdentity;
 use crate::domain::text;
 use crate::support::Timestamp;
 use crate::upstream::document::Document;
 
-impl Provider {
+impl OAuthClient {
     /// Whom it is about, and when it was made. `None` unless this provider signed it.
     pub fn read_signed_request(&self, given: &str) -> Option<(ProviderIdentity, Timestamp)> {
         let settings = &self.settings;
@@ -20,8 +20,8 @@ impl Provider {
         let said = Document::parse(&decode(payload)?)?;
         said.text("/algorithm")?.eq_ignore_ascii_case("HMAC-SHA256").then_some(())?;
         let identity = ProviderIdentity {
-            provider: settings.id.clone(),
-            authority: settings.authority.clone(),
+            provider: self.provider.id.clone(),
+            authority: self.provider.authority.clone(),
             subject: said.id("/user_id").filter(|id| text::is_identifier(id))?.to_owned(),
         };
         Some((identity, Timestamp(said.value["issued_at"].as_i64()?.saturating_mul(1000))))

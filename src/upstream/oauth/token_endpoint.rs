@@ -1,29 +1,25 @@
 //! The token endpoint. A code works once, so nothing here is retried.
 
-use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::{Context, anyhow};
 use oauth2::basic::{
     BasicErrorResponse, BasicRevocationErrorResponse, BasicTokenIntrospectionResponse,
-    BasicTokenType,
 };
 use oauth2::{
     AuthType, AuthorizationCode, ClientId, ClientSecret, EndpointNotSet, EndpointSet,
-    ExtraTokenFields, HttpRequest, HttpResponse, PkceCodeVerifier, RedirectUrl, RefreshToken,
-    RequestTokenError, StandardRevocableToken, StandardTokenResponse, TokenResponse, TokenUrl,
+    PkceCodeVerifier, RedirectUrl, RefreshToken, RequestTokenError, StandardRevocableToken,
+    TokenResponse, TokenUrl,
 };
-use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value, json};
 
 use super::authorize::TripSecrets;
-use super::client::Provider;
-use super::discovery::Endpoints;
+use super::client::OAuthClient;
+use super::endpoints::Endpoints;
+use super::token_response;
+use super::token_response::{LenientTokenResponse, SendError, send};
 use crate::config::provider::ClientAuth;
 use crate::domain::connection::ProviderTokens;
 use crate::support::Secret;
-use crate::upstream::document::Document;
-use crate::upstream::http::{Http, Refusal};
+use crate::upstream::http::Refusal;
 
 /// What providers call a refresh token that is no longer good.
 const DEAD_GRANT: [&str; 3] = ["invalid_grant", "bad_refresh_token", "unauthorized_client"];
@@ -33,18 +29,9 @@ pub struct Given {
     pub id_token: Option<Secret>,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
-struct IdTokenField {
-    #[serde(skip_serializing)]
-    id_token: Option<Secret>,
-}
-
-impl ExtraTokenFields for IdTokenField {}
-
-type TokenAnswer = StandardTokenResponse<IdTokenField, BasicTokenType>;
 type Client<HasTokenUrl> = oauth2::Client<
     BasicErrorResponse,
-    TokenAnswer,
+    LenientTokenResponse,
     BasicTokenIntrospectionResponse,
     StandardRevocableToken,
     BasicRevocationErrorResponse,
@@ -55,11 +42,7 @@ type Client<HasTokenUrl> = oauth2::Client<
     HasTokenUrl,
 >;
 
-#[derive(Debug, thiserror::Error)]
-#[error("{0:#}")]
-struct SendError(anyhow::Error);
-
-impl Provider {
+impl OAuthClient {
     fn client(
         &self,
         endpoints: &Endpoints,
@@ -133,22 +116,18 @@ impl Provider {
             {
                 Ok(None)
             }
-            Err(error) => Err(error),
+            Err(error) => Err(error.context(format!("refreshing a token of {}", self.provider.id))),
         }
     }
 
     fn given(
         &self,
-        answer: Result<TokenAnswer, RequestTokenError<SendError, BasicErrorResponse>>,
+        answer: Result<LenientTokenResponse, RequestTokenError<SendError, BasicErrorResponse>>,
         endpoints: &Endpoints,
         client_id: &str,
         asked: &[String],
     ) -> anyhow::Result<Given> {
-        let answer = answer.map_err(|error| match error {
-            RequestTokenError::Request(SendError(cause)) => cause,
-            // The other errors hold the raw answer.
-            _ => anyhow!("the answer is not a token response"),
-        })?;
+        let answer = answer.map_err(token_response::failure)?;
         // Providers respell the usual scopes, so only the optional ones are looked for in the answer.
         let optional = &self.settings.optional_scopes;
         let is_given = |name: &&String| match answer.scopes() {
@@ -167,35 +146,6 @@ impl Provider {
             client_id: client_id.to_owned(),
             region: endpoints.region.clone(),
         };
-        Ok(Given { tokens, id_token: answer.extra_fields().id_token.clone() })
+        Ok(Given { tokens, id_token: answer.id_token })
     }
-}
-
-/// Hands `oauth2` the answer as RFC 6749 would have it. Providers vary the encoding, the status of
-/// errors, and the types of `token_type`, `expires_in` and `scope`.
-async fn send(http: Arc<Http>, request: HttpRequest) -> Result<HttpResponse, SendError> {
-    let standard = async {
-        let answer = http.send(request.try_into()?).await?;
-        let document =
-            answer.accept(Document::parse(&answer.body).or_else(|| from_form(&answer.body)))?;
-        let scopes = document.texts("/scope").join(" ").replace(',', " ");
-        let standard = json!({
-            "access_token": document.text("/access_token").context("the answer has no access_token")?,
-            "token_type": "bearer",
-            "id_token": document.text("/id_token"),
-            "refresh_token": document.text("/refresh_token"),
-            "expires_in": document.id("/expires_in").and_then(|seconds| seconds.parse::<u32>().ok()),
-            "scope": Some(scopes).filter(|scopes| !scopes.is_empty()),
-        });
-        Ok(HttpResponse::new(serde_json::to_vec(&standard)?))
-    };
-    standard.await.map_err(SendError)
-}
-
-fn from_form(body: &[u8]) -> Option<Document> {
-    let pairs = url::form_urlencoded::parse(body);
-    let fields: Map<String, Value> =
-        pairs.map(|(name, value)| (name.into(), value.into())).collect();
-    let is_form = fields.contains_key("access_token") || fields.contains_key("error");
-    Document::of(&fields).filter(|_| is_form)
 }

@@ -6,15 +6,15 @@ use reqwest::header::CONTENT_LENGTH;
 
 use super::api::set_body;
 use super::authorize::TripSecrets;
-use super::client::Provider;
-use super::discovery::Endpoints;
+use super::client::OAuthClient;
+use super::endpoints::Endpoints;
 use super::id_token::Expected;
 use crate::config::provider::ProfileMethod;
 use crate::support::Secret;
 use crate::upstream::document::Document;
 use crate::upstream::mapping::Person;
 
-impl Provider {
+impl OAuthClient {
     pub(in crate::upstream) async fn person_from_id_token(
         &self,
         endpoints: &Endpoints,
@@ -31,15 +31,15 @@ impl Provider {
         let claims = (self.verify_id_token(endpoints, id_token.expose(), expected).await)
             .context("checking the ID token")?;
         sent.push(claims.as_sent());
-        let mut person = Person::read(&claims, &self.settings).context("reading the ID token")?;
+        let mut person = Person::read(&claims, &self.provider).context("reading the ID token")?;
         if self.settings.userinfo
             && endpoints.profile.is_some()
-            && !person.is_complete(&self.settings)
+            && !person.is_complete(&self.provider)
         {
             let userinfo = self.profile(endpoints, token).await.context("reading userinfo")?;
             sent.push(userinfo.as_sent());
             ensure!(userinfo.id("/sub") == claims.id("/sub"), "userinfo is about someone else");
-            person.complete_with(&userinfo, &self.settings);
+            person.complete_with(&userinfo, &self.provider);
         }
         Ok(person)
     }
@@ -56,7 +56,7 @@ impl Provider {
                 .iter()
                 .map(|profile| profile.as_sent().replace(token.expose(), "(the access token)")),
         );
-        let mut person = (profile.and_then(|profile| Person::read(&profile, &self.settings)))
+        let mut person = (profile.and_then(|profile| Person::read(&profile, &self.provider)))
             .context("reading the profile")?;
         if let Some(url) = &self.settings.urls.emails
             && let Some(listed) =

@@ -31,12 +31,10 @@ struct ProviderLink {
 )]
 #[get("/api/auth/providers")]
 fn list(providers: &State<Providers>, site: &State<Site>) -> Json<Vec<ProviderLink>> {
-    let entries = providers.all().into_iter().filter(|provider| provider.settings.has_button).map(
-        |provider| {
-            let settings = &provider.settings;
-            let url = site.url.to(&format!("/api/auth/challenge/{}", settings.id));
-            ProviderLink { id: settings.id.clone(), label: settings.label.clone(), url }
-        },
-    );
+    let entries =
+        providers.all().into_iter().filter(|provider| provider.has_button).map(|provider| {
+            let url = site.url.to(&format!("/api/auth/challenge/{}", provider.id));
+            ProviderLink { id: provider.id.clone(), label: provider.label.clone(), url }
+        });
     Json(entries.collect())
 }

@@ -10,8 +10,7 @@ use crate::domain::{Code, Result, Visitor, oauth};
 use crate::flow::account::Accounts;
 use crate::flow::second_factors::PasskeyPrompt;
 use crate::flow::signin::SignIn;
-use crate::upstream::Providers;
-use crate::upstream::oauth::Provider;
+use crate::upstream::{Connection, Providers};
 use crate::web::context::part;
 use crate::web::request;
 use crate::web::request::{Form, Heading, PageSession, Params, request_guard};
@@ -46,13 +45,12 @@ impl LoginPage<'_> {
     fn answer(&self, form: &Params, heading: &Heading, handoff: &Handoff<'_>) -> Result<Answer> {
         // Signing in afresh offers only the ways that this account has.
         let again = self.current.as_ref().filter(|_| heading.0.afresh);
-        let is_offered = |provider: &&Arc<Provider>| {
-            again.map_or(provider.settings.has_button, |account| {
-                account.has_identity_at(&provider.settings.authority)
-            })
+        let is_offered = |provider: &&Arc<Connection>| {
+            again
+                .map_or(provider.has_button, |account| account.has_identity_at(&provider.authority))
         };
-        let link = |provider: Arc<Provider>| {
-            let route = format!("/api/auth/challenge/{}", provider.settings.id);
+        let link = |provider: Arc<Connection>| {
+            let route = format!("/api/auth/challenge/{}", provider.id);
             let mut button = button(provider);
             button["url"] = json!(handoff.site.url.with_query(&route, &heading.pairs()));
             button
@@ -86,7 +84,7 @@ impl LoginPage<'_> {
             "login",
             json!({
                 "providers": providers.iter().filter(is_offered).cloned().map(link).collect::<Value>(),
-                "by_address": again.is_none() && providers.iter().any(|provider| !provider.settings.login_domains.is_empty()),
+                "by_address": again.is_none() && providers.iter().any(|provider| !provider.login_domains.is_empty()),
                 "password": handoff.site.offers.passwords && again.is_none_or(|account| account.has_password),
                 "passkey": handoff.site.offers.passkeys && again.is_none_or(|account| !account.factors.passkeys.is_empty()),
                 "afresh": again.is_some(),

@@ -4,13 +4,12 @@ use std::sync::Arc;
 
 use rocket::{Route, State, get, post, routes};
 
-use crate::domain::{Code, Result, Visitor};
-use crate::flow::signin::{Progress, SignIn};
-use crate::support::Secret;
+use crate::domain::oauth::Parameters;
+use crate::domain::{Client, Code, Result, Visitor};
+use crate::flow::signin::{POSTED_FORM, Progress, SignIn};
 use crate::upstream::Providers;
-use crate::upstream::oauth::{Provider, Reply};
 use crate::web::context::Site;
-use crate::web::request::{ForeignForm, Heading, Params};
+use crate::web::request::{Heading, OAuthForm};
 use crate::web::response::{Answer, Handoff};
 
 pub fn routes() -> Vec<Route> {
@@ -33,38 +32,19 @@ async fn challenge(
         .await
 }
 
-/// Carries the name from a posted callback to the GET that follows it.
-const NAME: &str = "braid_name";
-
-fn region_param(provider: Option<&Provider>) -> Option<&str> {
-    provider
-        .map(|provider| provider.settings.regions.param.as_str())
-        .filter(|name| !name.is_empty())
-}
-
-fn read_reply(query: &Params, provider: Option<&Provider>) -> Result<Reply> {
-    Ok(Reply {
-        code: query.text("code")?.map(Secret::new),
-        error: query.owned("error")?,
-        issuer: query.owned("iss")?,
-        region: region_param(provider).map(|name| query.owned(name)).transpose()?.flatten(),
-        name: query.owned(NAME)?,
-    })
-}
-
 #[get("/api/auth/callback/<provider>")]
 async fn callback(
     provider: &str,
-    query: Params,
+    query: Parameters,
     visitor: Visitor,
     signin: &State<Arc<SignIn>>,
     providers: &State<Providers>,
     handoff: Handoff<'_>,
 ) -> Result<Answer> {
-    let state = query.text("state").ok().flatten();
-    let progress = match (state, read_reply(&query, providers.get(provider).as_deref())) {
-        (Some(state), Ok(reply)) => signin.callback(provider, state, &reply, &visitor).await,
-        _ => Err(Code::ExternalLoginFailed.into()),
+    let state = query.get("state").ok().flatten();
+    let progress = match state {
+        Some(state) => signin.callback(provider, state, &query, &visitor).await,
+        None => Err(Code::ExternalLoginFailed.into()),
     };
     let leaves_braid = matches!(progress, Ok(Progress::Finished(_)));
     let mut answer =
@@ -73,7 +53,7 @@ async fn callback(
     if let Answer::Redirect(url) = &mut answer
         && leaves_braid
         && !url.contains('#')
-        && providers.get(provider).is_some_and(|provider| provider.settings.adds_fragment)
+        && providers.get(provider).is_some_and(|provider| provider.appends_fragment())
     {
         url.push('#');
     }
@@ -82,24 +62,17 @@ async fn callback(
 
 /// A cross-site POST brings no Lax cookie. The GET that follows does, and checks the state.
 #[post("/api/auth/callback/<provider>", data = "<form>")]
-fn posted_callback(
+async fn posted_callback(
     provider: &str,
-    form: ForeignForm,
+    form: OAuthForm,
+    client: Client,
+    signin: &State<Arc<SignIn>>,
     providers: &State<Providers>,
     site: &State<Site>,
 ) -> Result<Answer> {
     let provider = providers.get(provider).ok_or(Code::UnknownProvider)?;
-    let mut query = Vec::new();
-    for name in ["state", "code", "error", "iss"].into_iter().chain(region_param(Some(&provider))) {
-        query.extend(form.text(name)?.map(|value| (name, value)));
-    }
-    let posted = provider
-        .settings
-        .posted_name
-        .as_ref()
-        .map(|posted| form.text_or_empty(&posted.param))
-        .transpose()?;
-    let name = posted.and_then(|json| provider.posted_name(json));
-    query.extend(name.as_deref().map(|name| (NAME, name)));
-    Ok(Answer::Redirect(site.url.with_query(&provider.settings.callback_path, &query)))
+    let state = form.get("state")?.unwrap_or_default();
+    let handle = signin.store_posted_callback(state, &form, &client).await?;
+    let query = [("state", state), (POSTED_FORM, handle.as_deref().unwrap_or_default())];
+    Ok(Answer::Redirect(site.url.with_query(&provider.callback_path, &query)))
 }

@@ -8,13 +8,11 @@ use crate::domain::user::{Account, Pair};
 use crate::domain::{Code, Error, Result};
 use crate::flow::second_factors::AuthenticatorSetup;
 use crate::render::qr_code;
-use crate::upstream::Providers;
-use crate::upstream::oauth::Provider;
+use crate::upstream::{Connection, Providers};
 use crate::web::request::Params;
 
-pub fn button(provider: Arc<Provider>) -> Value {
-    let settings = &provider.settings;
-    json!({ "id": settings.id, "label": settings.label, "icon": settings.icon })
+pub fn button(provider: Arc<Connection>) -> Value {
+    json!({ "id": provider.id, "label": provider.label, "icon": provider.icon })
 }
 
 /// What a merge would do, for its preview.

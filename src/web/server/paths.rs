@@ -39,7 +39,7 @@ fn route_for(request: &Request<'_>, given: &[&str]) -> Option<String> {
     part::<RouteTable>(request).ok()?.canonical_path(&given.join("/")).or_else(|| {
         let providers = part::<Providers>(request).ok()?;
         let provider = providers.by_callback(|path| same(segments(path), given))?;
-        Some(format!("api/auth/callback/{}", provider.settings.id))
+        Some(format!("api/auth/callback/{}", provider.id))
     })
 }
 

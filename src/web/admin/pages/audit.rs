@@ -20,11 +20,7 @@ pub fn routes() -> Vec<Route> {
 
 impl Desk<'_> {
     pub(in crate::web) fn provider_choices(&self) -> Value {
-        self.providers
-            .all()
-            .iter()
-            .map(|provider| json!([provider.settings.id, provider.settings.label]))
-            .collect()
+        self.providers.all().iter().map(|provider| json!([provider.id, provider.label])).collect()
     }
 }
 

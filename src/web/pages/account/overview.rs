@@ -14,7 +14,7 @@ use crate::domain::signin::Session;
 use crate::domain::user::{AccountView, Identity, OwnFactors, Passkey, TrustedBrowser};
 use crate::flow::account::Overview;
 use crate::flow::oauth::ConnectedApp;
-use crate::upstream::oauth::Provider;
+use crate::upstream::Connection;
 use crate::web::context::Site;
 use crate::web::pages::variables::{button, notice_message};
 use crate::web::request::Params;
@@ -110,8 +110,8 @@ fn activity(event: &PastEvent, own: &Own<'_>) -> Option<Value> {
 pub(super) async fn page(own: &Own<'_>, notice: Option<String>) -> Result<Answer> {
     let Overview { account, sessions, trusted_browsers, events } =
         own.accounts.overview(&own.me, EVENTS_SHOWN).await?;
-    let is_unlinked = |provider: &Arc<Provider>| {
-        provider.settings.has_button && !account.has_identity_at(&provider.settings.authority)
+    let is_unlinked = |provider: &Arc<Connection>| {
+        provider.has_button && !account.has_identity_at(&provider.authority)
     };
     Ok(Answer::page(
         "account",

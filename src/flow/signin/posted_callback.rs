@@ -1,0 +1,63 @@
+//! A callback that is posted from the provider's site brings no `SameSite=Lax` cookie, so the browser
+//! is redirected to a GET that does. The form waits in the state store meanwhile: it can be too long
+//! for a URL, and its authorization code must stay out of logs.
+
+use std::time::Duration;
+
+use super::service::SignIn;
+use crate::crypto::fingerprint;
+use crate::domain::oauth::Parameters;
+use crate::domain::signin::LIFETIME;
+use crate::domain::{Client, Code, Error, Result};
+use crate::support::random;
+
+const PURPOSE: &str = "posted callback";
+const FORM_LIFETIME: Duration = Duration::from_secs(120);
+
+/// The query parameter that names the stored form.
+pub const POSTED_FORM: &str = "braid_posted";
+
+/// One entry for each `state`, so that strangers can store no more forms than they can start sign-ins.
+fn form_key(state: &str) -> String {
+    format!("posted:{}", fingerprint(state))
+}
+
+/// Whoever started a sign-in knows its `state`, and could have had someone else's browser post to it.
+/// So a form opens only with the random handle that the posting browser was given.
+fn purpose(handle: &str) -> String {
+    format!("{PURPOSE} {handle}")
+}
+
+impl SignIn {
+    /// Returns the handle, or `None` if `state` is not that of a recent sign-in.
+    pub async fn store_posted_callback(
+        &self,
+        state: &str,
+        form: &Parameters,
+        client: &Client,
+    ) -> Result<Option<String>> {
+        let ticket = self.tickets.read(state).await;
+        if ticket.is_none_or(|ticket| ticket.since + LIFETIME <= self.store.now()) {
+            return Ok(None);
+        }
+        let handle = random::token();
+        let sealed = self.sealer.seal(&purpose(&handle), form.to_query().as_bytes());
+        let sealed = sealed.map_err(Error::Internal)?;
+        self.state
+            .put_for(&client.network(), &form_key(state), sealed.as_bytes(), FORM_LIFETIME)
+            .await?;
+        Ok(Some(handle))
+    }
+
+    /// The stored form if the query names one, and otherwise the query itself.
+    pub(super) async fn callback_parameters(
+        &self,
+        state: &str,
+        query: &Parameters,
+    ) -> Result<Parameters> {
+        let Ok(Some(handle)) = query.get(POSTED_FORM) else { return Ok(query.clone()) };
+        let sealed = self.state.take(&form_key(state)).await?.ok_or(Code::Expired)?;
+        let form = self.sealer.open(&purpose(handle), &String::from_utf8_lossy(&sealed));
+        Ok(Parameters::parse(&form.ok_or(Code::Expired)?))
+    }
+}

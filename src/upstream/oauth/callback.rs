@@ -1,0 +1,88 @@
+//! The authorization response at the callback (RFC 6749 §4.1.2), and the requests that follow it.
+
+use anyhow::{Context, bail, ensure};
+
+use super::authorize::TripSecrets;
+use super::client::OAuthClient;
+use crate::config::provider::{OAuthSettings, Protocol};
+use crate::domain::oauth::Parameters;
+use crate::support::Secret;
+use crate::upstream::document;
+use crate::upstream::document::Document;
+use crate::upstream::outcome::Answer;
+
+struct AuthorizationResponse<'a> {
+    code: Option<Secret>,
+    error: Option<&'a str>,
+    issuer: Option<&'a str>,
+    region: Option<&'a str>,
+    /// Nobody has signed it, so it may only ever become a display name.
+    name: Option<String>,
+}
+
+impl<'a> AuthorizationResponse<'a> {
+    fn parse(callback: &'a Parameters, settings: &OAuthSettings) -> crate::domain::Result<Self> {
+        let mut name = None;
+        if let Some(posted) = &settings.posted_name {
+            let user =
+                callback.get(&posted.param)?.and_then(|json| Document::parse(json.as_bytes()));
+            name = user.and_then(|user| user.field(&posted.name));
+        }
+        Ok(Self {
+            code: callback.get("code")?.map(Secret::new),
+            error: callback.get("error")?,
+            issuer: callback.get("iss")?,
+            region: callback.get(&settings.regions.param)?,
+            name,
+        })
+    }
+}
+
+const DECLINED: [&str; 3] = ["access_denied", "user_cancelled_authorize", "user_cancelled_login"];
+
+impl OAuthClient {
+    /// Completes a round trip whose state the caller has already checked. `sent` gathers what the provider
+    /// said of the person, and never its tokens.
+    pub(in crate::upstream) async fn handle_callback(
+        &self,
+        callback: &Parameters,
+        secrets: &TripSecrets,
+        sent: &mut Vec<String>,
+    ) -> anyhow::Result<Answer> {
+        let response = AuthorizationResponse::parse(callback, &self.settings)?;
+        let endpoints = self.endpoints_in(response.region).await?;
+        if let Some(issuer) = response.issuer {
+            ensure!(
+                self.may_answer_as(issuer, &endpoints),
+                "the callback's iss names another server"
+            );
+        }
+        match response.error {
+            Some(error) if DECLINED.contains(&error) => return Ok(Answer::Declined),
+            Some(error) => bail!("the provider answered {}", document::loggable(error)),
+            None => {}
+        }
+        ensure!(
+            response.issuer.is_some() || !endpoints.promises_issuer,
+            "the callback has no iss, though the provider's metadata promises one"
+        );
+        let code = response.code.as_ref().context("the callback has no code")?;
+        let given =
+            self.exchange(&endpoints, code, secrets).await.context("exchanging the code")?;
+        let token = &Secret::new(&given.tokens.access);
+        let mut person = match self.settings.protocol {
+            Protocol::Oidc => {
+                self.person_from_id_token(&endpoints, given.id_token.as_ref(), token, secrets, sent)
+                    .await?
+            }
+            Protocol::OAuth2 => self.person_from_profile(&endpoints, token, sent).await?,
+        };
+        self.read_lists(&endpoints, token, &mut person.facts).await?;
+        person.add_name(response.name.as_deref());
+        // One id may belong to two people in two regions.
+        if let Some(region) = &endpoints.region {
+            person.subject = format!("{region}:{}", person.subject);
+        }
+        Ok(person.into_answer(&self.provider, self.keeps_tokens().then_some(given.tokens)))
+    }
+}

@@ -1,0 +1,37 @@
+use anyhow::Context;
+use url::Url;
+
+use crate::config::provider::{ClientAuth, OAuthSettings, is_safe_endpoint};
+
+#[derive(Clone)]
+pub struct Endpoints {
+    pub authorize: Url,
+    pub token: Url,
+    pub profile: Option<Url>,
+    pub jwks: Option<Url>,
+    pub revoke: Option<Url>,
+    /// The only one whose tokens count, where the metadata is one tenant's.
+    pub tenant: Option<String>,
+    /// Where the provider has several.
+    pub region: Option<String>,
+    pub client_auth: ClientAuth,
+    /// Whether every callback must carry `iss` (RFC 9207).
+    pub promises_issuer: bool,
+}
+
+impl Endpoints {
+    /// A URL that the settings give in full, or relative to one of these.
+    pub fn beside(
+        &self,
+        base: Option<&Url>,
+        named: &str,
+        settings: &OAuthSettings,
+    ) -> anyhow::Result<Url> {
+        let url = base
+            .unwrap_or(&self.token)
+            .join(&named.replace("{client_id}", &settings.client_id))
+            .ok();
+        url.filter(|url| is_safe_endpoint(url, settings.allow_http))
+            .with_context(|| format!("{named} is not an https URL"))
+    }
+}
