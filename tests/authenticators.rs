@@ -1,5 +1,6 @@
 //! Authenticator apps, recovery codes and trusted browsers.
 
+use braid::domain::Actor;
 use futures_util::future::join_all;
 
 use crate::harness::*;
@@ -266,8 +267,8 @@ async fn an_admin_can_reset_lost_factors() {
     Passkey::set_up(&owner).await;
     let admin = world.braid.admin();
     let key = admin.find_user(ADA).await.unwrap().unwrap().user.key;
-    assert!(admin.reset_second_factors(key, &Default::default()).await.unwrap());
-    assert!(!admin.reset_second_factors(key, &Default::default()).await.unwrap());
+    assert!(admin.reset_second_factors(key, &Actor::Command).await.unwrap());
+    assert!(!admin.reset_second_factors(key, &Actor::Command).await.unwrap());
     world.mail("second step was removed").await;
     assert_eq!((owner.me().await, world.count("recovery_codes").await), (json!(null), 0));
     world.signed_in("google", "Ada").await;

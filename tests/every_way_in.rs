@@ -1,5 +1,6 @@
 //! No way in gets past an account's second factor.
 
+use braid::domain::Actor;
 use braid::domain::user::UserKey;
 
 use crate::harness::*;
@@ -59,12 +60,8 @@ async fn first_step(way: &str, world: &World, owner: &Browser, browser: &Browser
             login.submit("Sign in with password", &[("email", ADA), ("password", PASSWORD)]).await
         }
         "admin's link" => {
-            let link = world
-                .braid
-                .admin()
-                .login_link(UserKey(1), false, &Default::default())
-                .await
-                .unwrap();
+            let link =
+                world.braid.admin().login_link(UserKey(1), false, &Actor::Command).await.unwrap();
             browser.get(&link).await.click("Continue").await
         }
         "authorization code" => {

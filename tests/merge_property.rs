@@ -5,7 +5,7 @@ use braid::domain::signin::linking::Rule;
 use braid::domain::user::{
     Address, Credential, Details, NewUser, Origin, Source, Standing, User, UserKey,
 };
-use braid::domain::{Result, claims};
+use braid::domain::{Actor, Result, claims};
 use braid::store::sql::engine::Tx;
 use braid::support::Secret;
 use fastrand::Rng;
@@ -73,8 +73,16 @@ async fn any_user(tx: &Tx, rng: &mut Rng, tag: &str, authority: &str) -> Result<
         address: maybe(tag.into()),
     };
     let picture = maybe(format!("https://x.test/{tag}"));
-    let user =
-        tx.add_user(&NewUser { origin: Origin::Provider, address: None, details, picture }).await?;
+    let user = tx
+        .add_user(&NewUser {
+            origin: Origin::Provider,
+            address: None,
+            details,
+            picture,
+            roles: Vec::new(),
+            password: None,
+        })
+        .await?;
     for n in 0..rng.usize(..3) {
         let standing =
             rng.choice([Standing::Verified, Standing::Likely, Standing::Unverified]).unwrap();
@@ -103,7 +111,7 @@ async fn any_user(tx: &Tx, rng: &mut Rng, tag: &str, authority: &str) -> Result<
         .await?;
         let brings =
             Entitlements { roles: some_of(rng, ["b", "c", "d"]), claims: some_claims(rng) };
-        tx.set_entitlements(user.key, &identity, &brings).await?;
+        tx.set_entitlements(user.key, &identity, &brings, &Actor::System).await?;
     }
     if rng.bool() {
         tx.set_password(user.key, tag, None).await?;

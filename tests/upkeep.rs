@@ -1,5 +1,6 @@
 //! What is swept away, and what is not; and the last admin.
 
+use braid::domain::Actor;
 use braid::domain::user::UserKey;
 use futures_util::future::join_all;
 
@@ -54,7 +55,7 @@ async fn the_last_admin_cannot_be_disabled_or_deleted_even_by_a_race() {
     let browsers =
         [world.signed_in("google", "Ada").await, world.signed_in("google", "Bruno").await];
     world.sql("INSERT INTO roles (user_key, name, source) SELECT key, 'braid:admin', 'admin' FROM users").await;
-    let (admin, by) = (world.braid.admin(), Default::default());
+    let (admin, by) = (world.braid.admin(), Actor::Command);
     let change = braid::flow::admin::UserChange { disabled: Some(true), ..Default::default() };
     let outcomes = join_all([1, 2].map(|key| admin.change_user(UserKey(key), &change, &by))).await;
     assert_eq!(outcomes.iter().flatten().count(), 1);

@@ -12,6 +12,8 @@ pub struct Model {
     pub ip: Option<String>,
     /// Who did it, if that was an admin.
     pub actor: Option<String>,
+    /// Null in events that 0.1.0 recorded.
+    pub actor_type: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

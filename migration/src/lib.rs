@@ -17,6 +17,7 @@ mod m0012_clock_checks;
 mod m0013_app_instances;
 mod m0014_imported_usernames;
 mod m0015_pairwise_clients;
+mod m0016_actor_types;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -42,6 +43,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0013_app_instances::Migration),
             Box::new(m0014_imported_usernames::Migration),
             Box::new(m0015_pairwise_clients::Migration),
+            Box::new(m0016_actor_types::Migration),
         ]
     }
 }

@@ -6,7 +6,7 @@ use anyhow::Context;
 use super::wiring::Braid;
 use super::{logging, serve};
 use crate::config::{Config, Env, Sources};
-use crate::domain::Client;
+use crate::domain::Actor;
 use crate::domain::user::Account;
 use crate::flow::admin::UserToAdd;
 use crate::sandbox::{DemoApp, DemoOutbox, PROVIDERS, Pretend};
@@ -93,7 +93,7 @@ async fn add_admin(braid: &Braid) -> anyhow::Result<String> {
         password: Some(Secret::new(&password)),
         ..UserToAdd::new(ADMIN.parse()?)
     };
-    braid.admin().add_user(&user, &Client::of_command()).await?;
+    braid.admin().add_user(&user, &Actor::Command).await?;
     Ok(format!(
         "The dashboard is at {}: sign in as {ADMIN} with the password {password}",
         braid.config.public_url.to("/admin")

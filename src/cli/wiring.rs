@@ -18,7 +18,7 @@ use crate::flow::second_factors::Factors;
 use crate::flow::signin::{Attempts, SignIn, Tickets};
 use crate::flow::tokens::{Keys, Tokens};
 use crate::flow::transfer::Transfer;
-use crate::flow::users::{Merges, NewPasswords, Passwords, Ways};
+use crate::flow::users::{Merges, NewPasswords, Passwords, Users, Ways};
 use crate::flow::{Health, Limits, Sessions, Upkeep};
 use crate::notify::{AppNotifier, Mailer};
 use crate::render::Renderer;
@@ -94,6 +94,10 @@ impl Braid {
         Ways { own: self.config.ways_in.clone(), providers: self.providers.clone() }
     }
 
+    fn users(&self) -> Users {
+        Users::new(self.config.default_roles.as_slice().into(), self.post(), self.ways())
+    }
+
     fn merges(&self) -> Merges {
         Merges { post: self.post(), ways: self.ways() }
     }
@@ -122,7 +126,7 @@ impl Braid {
             passwords: self.new_passwords.clone(),
             post: self.post(),
             policy: self.config.linking.clone(),
-            default_roles: self.config.default_roles.as_slice().into(),
+            users: self.users(),
         }
     }
 
@@ -178,7 +182,7 @@ impl Braid {
             store: self.store.clone(),
             keys: self.keys().await?,
             policy: self.config.linking.clone(),
-            post: self.post(),
+            users: self.users(),
             rotate_every: self.config.rotate_keys_every,
             session_idle: self.config.sessions.idle,
             audit_retention: self.config.audit_retention,
@@ -263,7 +267,7 @@ impl Braid {
             limits,
             policy: config.linking.clone(),
             ways: self.ways(),
-            default_roles: config.default_roles.as_slice().into(),
+            users: self.users(),
             first_admin: config.first_admin.clone(),
         })
     }
@@ -286,7 +290,7 @@ impl Braid {
             hooks: self.hooks(),
             ways: self.ways(),
             policy: config.linking.clone(),
-            default_roles: signin.default_roles.clone(),
+            users: self.users(),
         };
         let offers = Offers {
             passwords: ways_in.passwords,
@@ -323,6 +327,7 @@ impl Braid {
                 store: store.clone(),
                 sessions: sessions.clone(),
                 passwords: passwords.new.clone(),
+                users: self.users(),
                 factors: factors.clone(),
                 merges: self.merges(),
                 sealer: sealer.clone(),

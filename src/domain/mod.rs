@@ -1,5 +1,6 @@
 //! Plain types and pure rules. Nothing here does I/O or reads the time.
 
+mod actor;
 pub mod audit;
 pub mod claims;
 pub mod connection;
@@ -13,6 +14,7 @@ pub mod text;
 pub mod user;
 mod visitor;
 
+pub use self::actor::{Actor, ActorType};
 pub use self::claims::{Claims, FIXED, present};
 pub use self::error::{Code, Error, FieldError, Result};
 pub use self::paging::{Cursor, Page, PageRequest};

@@ -35,8 +35,6 @@ pub struct Client {
     /// That may be forged, so it only tells clients apart in rate limits.
     pub forwarded_for: Option<IpAddr>,
     pub user_agent: Option<String>,
-    /// Where an admin is acting: their user id, `app:` and an app's id, `command`, `setup link` or `first_admin`.
-    pub admin: Option<String>,
 }
 
 /// One IPv6 subscriber has a whole /64.
@@ -56,10 +54,6 @@ impl Client {
     /// The proxy on whose word [`Self::network`] rests, if that is not a trusted one.
     pub fn unlisted_proxy(&self) -> Option<String> {
         self.forwarded_for.and(self.ip).map(network_of)
-    }
-
-    pub fn of_command() -> Self {
-        Self { admin: Some("command".into()), ..Self::default() }
     }
 }
 

@@ -6,7 +6,7 @@ use crate::domain::audit::Event;
 use crate::domain::oauth::Grant;
 use crate::domain::signin::{Authentication, Session, SessionLimits};
 use crate::domain::user::{FactorPolicy, Person, User, UserKey};
-use crate::domain::{Client, Code, Result, Visitor};
+use crate::domain::{Actor, Code, Result, Visitor};
 use crate::store::sql::engine::{Store, Tx};
 use crate::store::sql::signin::Sids;
 use crate::support::{Secret, Timestamp, random};
@@ -193,20 +193,20 @@ impl Sessions {
     }
 
     /// One of the user's own, by its `sid`. Says whether there was one.
-    pub async fn end_one(&self, user: &User, sid: &str, client: &Client) -> Result<bool> {
+    pub async fn end_one(&self, user: &User, sid: &str, actor: &Actor) -> Result<bool> {
         match self.of(user).await?.iter().find(|session| session.sid == sid) {
-            Some(session) => self.end(user.key, &session.sid, client).await.map(|()| true),
+            Some(session) => self.end(user.key, &session.sid, actor).await.map(|()| true),
             None => Ok(false),
         }
     }
 
     /// Raising the epoch also stops a sign-in that is halfway through.
-    pub async fn end_all(&self, user: &User, client: &Client) -> Result<()> {
+    pub async fn end_all(&self, user: &User, actor: &Actor) -> Result<()> {
         self.store
             .write(|tx| async move {
                 for mut user in tx.lock_users(&[user.key]).await? {
                     tx.void_and_sign_out(&mut user, Sids::All).await?;
-                    tx.record(Some(user.key), &Event::SignedOutEverywhere {}, client).await?;
+                    tx.record(Some(user.key), &Event::SignedOutEverywhere {}, actor).await?;
                 }
                 Ok(())
             })
@@ -214,22 +214,21 @@ impl Sessions {
     }
 
     /// The browser's session, even one that has expired: its offline grants have not.
-    pub async fn end_by_cookie(&self, cookie: Option<&Secret>, client: &Client) -> Result<()> {
+    pub async fn end_by_cookie(&self, cookie: Option<&Secret>, actor: &Actor) -> Result<()> {
         let Some(cookie) = cookie else { return Ok(()) };
         match self.store.read().session_by_cookie(cookie).await? {
-            Some(session) => self.end(session.user, &session.sid, client).await,
+            Some(session) => self.end(session.user, &session.sid, actor).await,
             None => Ok(()),
         }
     }
 
     /// With its grants, which may be all that is left of it.
-    pub async fn end(&self, user: UserKey, sid: &str, client: &Client) -> Result<()> {
+    pub async fn end(&self, user: UserKey, sid: &str, actor: &Actor) -> Result<()> {
         self.store
             .write(|tx| async move {
                 tx.lock_users(&[user]).await?;
                 if tx.end_sessions(user, Sids::One(sid)).await? {
-                    tx.record(Some(user), &Event::SignedOut { sid: sid.to_owned() }, client)
-                        .await?;
+                    tx.record(Some(user), &Event::SignedOut { sid: sid.to_owned() }, actor).await?;
                 }
                 Ok(())
             })

@@ -2,9 +2,8 @@
 
 use std::time::Duration;
 
-use super::messaging::Post;
 use super::tokens::Keys;
-use super::users::registrations;
+use super::users::{Users, registrations};
 use crate::domain::Result;
 use crate::domain::signin::linking::Policy;
 use crate::store::sql::engine::Store;
@@ -13,7 +12,7 @@ pub struct Upkeep {
     pub store: Store,
     pub keys: Keys,
     pub policy: Policy,
-    pub post: Post,
+    pub users: Users,
     pub rotate_every: Option<Duration>,
     pub session_idle: Duration,
     pub audit_retention: Duration,
@@ -35,7 +34,7 @@ impl Upkeep {
     /// Says whether there may be more.
     pub async fn do_what_is_due(&self) -> Result<bool> {
         // These go by the clock as it is, since one that is lost can be made again.
-        if registrations::expire(&self.store, &self.policy, &self.post).await? {
+        if registrations::expire(&self.store, &self.policy, &self.users).await? {
             return Ok(true);
         }
         if !self.is_clock_believed().await? {

@@ -1,4 +1,4 @@
-use braid::domain::Client;
+use braid::domain::Actor;
 use braid::flow::admin::UserToAdd;
 
 use super::{Browser, Page, Value, World, json};
@@ -12,7 +12,7 @@ impl World {
             roles: vec!["braid:admin".into()],
             ..UserToAdd::new(ROOT.parse().unwrap())
         };
-        self.braid.admin().add_user(&user, &Client::of_command()).await.unwrap();
+        self.braid.admin().add_user(&user, &Actor::Command).await.unwrap();
         self.by_link(ROOT).await
     }
 

@@ -2,7 +2,7 @@ use std::sync::{Arc, Mutex};
 
 use braid::cli::Braid;
 use braid::config::{Config, Sources};
-use braid::domain::Client;
+use braid::domain::Actor;
 use braid::domain::user::UserKey;
 use braid::flow::admin::{UserChange, UserToAdd};
 use braid::flow::tokens::add_pair;
@@ -156,19 +156,19 @@ impl World {
 
     pub async fn add_user(&self, email: &str) -> String {
         let user = UserToAdd::new(email.parse().unwrap());
-        self.braid.admin().add_user(&user, &Client::of_command()).await.unwrap().user.id
+        self.braid.admin().add_user(&user, &Actor::Command).await.unwrap().user.id
     }
 
     /// Of the first user.
     pub async fn set_disabled(&self, disabled: bool) {
         let change = UserChange { disabled: Some(disabled), ..Default::default() };
-        self.braid.admin().change_user(UserKey(1), &change, &Client::of_command()).await.unwrap();
+        self.braid.admin().change_user(UserKey(1), &change, &Actor::Command).await.unwrap();
     }
 
     pub async fn login_link(&self, user: &str) -> String {
         let admin = self.braid.admin();
         admin
-            .login_link(admin.user(user).await.unwrap().user.key, false, &Client::of_command())
+            .login_link(admin.user(user).await.unwrap().user.key, false, &Actor::Command)
             .await
             .unwrap()
     }

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use braid::domain::audit::Event;
 use braid::domain::user::{Address, NewUser, Origin, Standing};
-use braid::domain::{Client, Code, Error};
+use braid::domain::{Actor, Code, Error};
 use braid::store::state::{MemoryState, StateStore};
 use futures_util::future::join_all;
 
@@ -94,7 +94,7 @@ async fn a_change_that_fails_leaves_neither_rows_nor_events() {
     let world = World::start().await;
     let change = world.braid.store.write(|tx| async move {
         let user = tx.add_user(&new_user("a@example.com")).await?;
-        tx.record(Some(user.key), &Event::UserCreated { origin: user.origin }, &Client::default())
+        tx.record(Some(user.key), &Event::UserCreated { origin: user.origin }, &Actor::System)
             .await?;
         Err::<(), Error>(Code::SignupClosed.into())
     });

@@ -12,7 +12,7 @@ use super::output::{confirm, note, print, print_json};
 use super::wiring::Braid;
 use crate::config::Config;
 use crate::domain::user::{Account, AccountView, Standing};
-use crate::domain::{Client, Code, Error};
+use crate::domain::{Actor, Code, Error};
 use crate::flow::admin::{Admin, UserChange};
 use crate::render::Messages;
 use crate::support::SystemClock;
@@ -107,7 +107,7 @@ pub async fn run(command: Command, config: Config) -> anyhow::Result<()> {
 }
 
 async fn carry_out(command: Command, admin: &Admin) -> anyhow::Result<()> {
-    let by = &Client::of_command();
+    let by = &Actor::Command;
     let set_disabled = async |Named { user, format }, disabled| {
         let change = UserChange { disabled: Some(disabled), ..UserChange::default() };
         show(admin.change_user(find(admin, &user).await?.user.key, &change, by).await?, &format)
@@ -206,7 +206,7 @@ async fn delete(admin: &Admin, Named { user, format }: &Named, sure: &Sure) -> a
     find(admin, user).await?;
     let account = admin.user_to_delete(user).await?;
     confirm(&format!("Delete {} for good?", account.shown_as()), sure.yes)?;
-    admin.delete_user(account.user.key, &Client::of_command()).await?;
+    admin.delete_user(account.user.key, &Actor::Command).await?;
     if format.json {
         print_json(&json!({ "id": account.user.id }))
     } else {
@@ -220,7 +220,7 @@ async fn unmerge(admin: &Admin, loser: &str, sure: &Sure, format: &Format) -> an
         &format!("Take {loser} out of {} again, and sign both out?", merged.shown_as()),
         sure.yes,
     )?;
-    let pair = admin.unmerge(loser, &Client::of_command()).await?;
+    let pair = admin.unmerge(loser, &Actor::Command).await?;
     if format.json {
         return print_json(
             &json!({ "loser": AccountView::from(pair.loser), "winner": AccountView::from(pair.winner) }),
@@ -243,6 +243,6 @@ async fn login_link(
              get in; `braid user show` lists its ways in",
         );
     }
-    let url = admin.login_link(account.user.key, mail, &Client::of_command()).await?;
+    let url = admin.login_link(account.user.key, mail, &Actor::Command).await?;
     if format.json { print_json(&json!({ "url": url })) } else { Ok(print(url)?) }
 }

@@ -2,6 +2,7 @@ use serde::Serialize;
 use strum::{IntoStaticStr, VariantNames};
 use utoipa::ToSchema;
 
+use crate::domain::actor::ActorType;
 use crate::domain::connection::Arrival;
 use crate::domain::error::Code;
 use crate::domain::messaging::LetterKind;
@@ -180,8 +181,9 @@ impl Grounds {
 pub struct PastEvent {
     pub key: i64,
     pub user: Option<UserKey>,
-    /// As [`Client::admin`](super::Client::admin).
+    /// See [`Actor::admin_name`](crate::domain::Actor::admin_name).
     pub actor: Option<String>,
+    pub actor_type: Option<ActorType>,
     pub at: Timestamp,
     pub kind: String,
     pub detail: serde_json::Value,

@@ -73,12 +73,22 @@ impl User {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct NewUser {
     pub origin: Origin,
     pub address: Option<Address>,
     pub details: Details,
     pub picture: Option<String>,
+    /// Those that an admin gives, beside the default ones.
+    pub roles: Vec<String>,
+    pub password: Option<FirstPassword>,
+}
+
+#[derive(Clone)]
+pub struct FirstPassword {
+    pub hash: String,
+    /// The browser that registered with it.
+    pub registered_in: Option<String>,
 }
 
 impl NewUser {
@@ -87,7 +97,14 @@ impl NewUser {
         let from_address = address.as_ref().map(|address| address.email.local_part().to_owned());
         let nickname = from_address.or(profile.handle.clone());
         let details = Details { name: profile.name.clone(), nickname, ..Details::default() };
-        Self { origin, address, details, picture: profile.picture.clone() }
+        Self {
+            origin,
+            address,
+            details,
+            picture: profile.picture.clone(),
+            roles: Vec::new(),
+            password: None,
+        }
     }
 }
 

@@ -11,7 +11,9 @@ pub mod search;
 mod signin_methods;
 mod view;
 
-pub use self::account::{Account, Identity, NewUser, Origin, Source, User, UserEmail};
+pub use self::account::{
+    Account, FirstPassword, Identity, NewUser, Origin, Source, User, UserEmail,
+};
 pub use self::details::{Details, DetailsChange};
 pub use self::email::{Address, Email, EmailError, Standing, canonical_domain};
 pub use self::factor::{

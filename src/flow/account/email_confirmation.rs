@@ -110,7 +110,8 @@ impl Mailbox {
         link: &MailLink,
         visitor: &Visitor,
     ) -> Result<User> {
-        let (email, client) = (link.email.as_ref().ok_or(Code::LinkExpired)?, &visitor.client);
+        let email = link.email.as_ref().ok_or(Code::LinkExpired)?;
+        let actor = &visitor.actor();
         let other = tx
             .lock_email_owner(email, Some(link.user))
             .await?
@@ -120,14 +121,14 @@ impl Mailbox {
             if other.email(email).is_some_and(|own| own.standing == Standing::Verified) {
                 return Err(Code::EmailTaken.into());
             }
-            email_ownership::take_address(tx, other, email, &self.ways, client).await?;
+            self.users.take_email(tx, other, email, actor).await?;
         }
         if account.email(email).is_none() {
             let address = Address { email: email.clone(), standing: Standing::Unverified };
             tx.add_email(link.user, &address, account.emails.is_empty()).await?;
         }
-        email_ownership::verify_address(tx, &account.user, email, client).await?;
-        registrations::reserve_username(tx, &mut account.user, client).await?;
+        email_ownership::verify_address(tx, &account.user, email, actor).await?;
+        registrations::reserve_username(tx, &mut account.user, actor).await?;
         let Some(old) =
             account.primary_email().map(|own| own.email.clone()).filter(|old| old != email)
         else {
@@ -142,7 +143,7 @@ impl Mailbox {
             tx.remove_email(link.user, &old).await?;
             tx.make_primary(link.user, email).await?;
             tx.raise_epoch(&mut account.user).await?;
-            tx.record(Some(link.user), &Event::EmailRemoved { email: old }, client).await?;
+            tx.record(Some(link.user), &Event::EmailRemoved { email: old }, actor).await?;
         }
         Ok(account.user)
     }

@@ -60,7 +60,7 @@ impl Accounts {
                 tx.record(
                     Some(user.key),
                     &Event::MailRequested { kind: letter.kind },
-                    &visitor.client,
+                    &visitor.actor(),
                 )
                 .await?;
                 self.post
@@ -94,7 +94,7 @@ impl Accounts {
                 tx.record(
                     Some(me.user.key),
                     &Event::EmailMadePrimary { email: own.email.clone() },
-                    &visitor.client,
+                    &visitor.actor(),
                 )
                 .await
             })
@@ -121,7 +121,7 @@ impl Accounts {
                 tx.record(
                     Some(me.user.key),
                     &Event::EmailRemoved { email: removed },
-                    &visitor.client,
+                    &visitor.actor(),
                 )
                 .await
             })

@@ -12,7 +12,7 @@ use crate::flow::limits::{Costly, Limits, even_pace};
 use crate::flow::messaging::{Hooks, NewLink, Post};
 use crate::flow::sessions::Sessions;
 use crate::flow::signin::{Progress, SignIn};
-use crate::flow::users::{Passwords, Ways, registered_here};
+use crate::flow::users::{Passwords, Users, Ways, registered_here};
 use crate::store::sql::engine::{Store, Tx};
 use crate::support::{Secret, Timestamp};
 
@@ -26,7 +26,7 @@ pub struct Mailbox {
     pub hooks: Hooks,
     pub ways: Ways,
     pub policy: Policy,
-    pub default_roles: Arc<[String]>,
+    pub users: Users,
 }
 
 /// A link that anyone may have mailed to an address.
@@ -85,7 +85,7 @@ impl Mailbox {
                     sent = Some(self.post.send_link(&tx, letter, link).await?);
                     mailed = Some(account.user.key);
                 }
-                tx.record(mailed, &Event::MailRequested { kind: wanted.letter }, &visitor.client)
+                tx.record(mailed, &Event::MailRequested { kind: wanted.letter }, &visitor.actor())
                     .await?;
                 Ok(sent)
             })

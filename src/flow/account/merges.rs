@@ -21,7 +21,7 @@ impl Accounts {
             .write(|tx| async move {
                 let loser = tx.key_of_id(loser_id).await?.ok_or(Code::UndoNotPossible)?;
                 self.merges
-                    .undo(&tx, lock_mine(&tx, me).await?, loser, &visitor.client)
+                    .undo(&tx, lock_mine(&tx, me).await?, loser, &visitor.actor())
                     .await
                     .map(drop)
             })

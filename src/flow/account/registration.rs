@@ -6,13 +6,14 @@ use crate::domain::connection::Profile;
 use crate::domain::messaging::{Letter, LetterKind, LinkKind};
 use crate::domain::signin::Destination;
 use crate::domain::user::{
-    Account, Address, Details, DetailsChange, Email, NewUser, Origin, Source, Standing, User,
+    Account, Address, Details, DetailsChange, Email, FirstPassword, NewUser, Origin, Source,
+    Standing, User,
 };
 use crate::domain::{Claims, Code, Error, Result, Visitor};
 use crate::flow::limits::{Costly, even_pace};
 use crate::flow::messaging::NewLink;
 use crate::flow::signin::{Credentials, Progress, Start};
-use crate::flow::users::{CONFIRM_WITHIN, registered_here};
+use crate::flow::users::{CONFIRM_WITHIN, registered_here, registrations};
 use crate::store::sql::engine::Tx;
 use crate::support::Secret;
 
@@ -26,7 +27,7 @@ pub struct Registration {
 struct Accepted<'a> {
     email: Email,
     new: NewUser,
-    hash: String,
+    password: FirstPassword,
     claims: Claims,
     may_mail: bool,
     destination: &'a Destination,
@@ -69,8 +70,14 @@ impl Mailbox {
                     // The same person, correcting what they typed.
                     Some(owner) if can_correct && registered_here(&tx, &owner, visitor).await? => {
                         let user = User { details: self.first_details(accepted), ..owner.user };
-                        tx.save_profile(&user).await?;
-                        self.await_confirmation(&tx, user, Event::UserUpdated {}, accepted).await
+                        registrations::correct_registration(
+                            &tx,
+                            &user,
+                            &accepted.password,
+                            &visitor.actor(),
+                        )
+                        .await?;
+                        self.await_confirmation(&tx, user, accepted).await
                     }
                     Some(owner) => self.tell_owner(&tx, &owner, accepted).await,
                 }
@@ -124,7 +131,8 @@ impl Mailbox {
         let claims = self.hooks.before_signup(&new, None, &visitor.client).await?;
         let may_mail = self.post.can_confirm_registrations()
             && self.limits.may_mail(LetterKind::AlreadyRegistered, &email).await?;
-        Ok(Accepted { email, new, hash, claims, may_mail, destination, visitor })
+        let password = FirstPassword { hash, registered_in: Some(visitor.browser.mark.clone()) };
+        Ok(Accepted { email, new, password, claims, may_mail, destination, visitor })
     }
 
     /// Without the username, where that waits for the confirmation.
@@ -135,27 +143,27 @@ impl Mailbox {
     }
 
     async fn add_registration(&self, tx: &Tx, accepted: &Accepted<'_>) -> Result<Option<Letter>> {
-        let new = NewUser { details: self.first_details(accepted), ..accepted.new.clone() };
-        let user = tx.add_user(&new).await?;
-        tx.add_roles(user.key, &self.default_roles, Source::Default).await?;
-        self.await_confirmation(tx, user, Event::UserCreated { origin: new.origin }, accepted).await
+        let new = NewUser {
+            details: self.first_details(accepted),
+            password: Some(accepted.password.clone()),
+            ..accepted.new.clone()
+        };
+        let user = self.users.create(tx, &new, &accepted.visitor.actor()).await?;
+        self.await_confirmation(tx, user, accepted).await
     }
 
     async fn await_confirmation(
         &self,
         tx: &Tx,
         mut user: User,
-        event: Event,
         accepted: &Accepted<'_>,
     ) -> Result<Option<Letter>> {
-        let Accepted { email, hash, may_mail, destination, visitor, .. } = accepted;
+        let Accepted { email, may_mail, destination, visitor, .. } = accepted;
         if self.policy.require_confirmed_email {
             tx.set_confirmation_deadline(user.key, tx.now + CONFIRM_WITHIN).await?;
             tx.set_requested_username(&mut user, accepted.new.details.username.clone()).await?;
         }
-        tx.set_password(user.key, hash, Some(&visitor.browser.mark)).await?;
         tx.replace_claims(user.key, &accepted.claims, Source::Hook).await?;
-        tx.record(Some(user.key), &event, &visitor.client).await?;
         if !may_mail {
             return Ok(None);
         }
@@ -180,7 +188,7 @@ impl Mailbox {
             LetterKind::AlreadyRegistered
         };
         let mailed = accepted.may_mail.then_some(owner.user.key);
-        tx.record(mailed, &Event::MailRequested { kind }, &visitor.client).await?;
+        tx.record(mailed, &Event::MailRequested { kind }, &visitor.actor()).await?;
         if !accepted.may_mail {
             return Ok(None);
         }

@@ -154,7 +154,7 @@ impl Accounts {
             None => (FactorKind::Authenticator, LetterKind::AuthenticatorRemoved),
         };
         let event = Event::FactorRemoved { factor, name: passkey_name };
-        tx.record(Some(key), &event, &visitor.client).await?;
+        tx.record(Some(key), &event, &visitor.actor()).await?;
         self.post.notify(tx, &remaining, letter, None).await?;
         self.sessions.replace(tx, Session { authentication, ..me.session.clone() }).await
     }
@@ -173,7 +173,8 @@ impl Accounts {
                 }
                 let (codes, letter) = (new_recovery_codes(), LetterKind::RecoveryCodesMade);
                 tx.set_recovery_codes(me.user.key, &codes).await?;
-                tx.record(Some(me.user.key), &Event::RecoveryCodesMade {}, &visitor.client).await?;
+                tx.record(Some(me.user.key), &Event::RecoveryCodesMade {}, &visitor.actor())
+                    .await?;
                 self.post.notify(&tx, &account, letter, None).await?;
                 Ok(codes)
             })
@@ -185,7 +186,7 @@ impl Accounts {
             .write(|tx| async move {
                 if tx.remove_trust(me.user.key, key).await? {
                     let event = Event::BrowserForgotten {};
-                    tx.record(Some(me.user.key), &event, &visitor.client).await?;
+                    tx.record(Some(me.user.key), &event, &visitor.actor()).await?;
                 }
                 Ok(())
             })

@@ -9,7 +9,7 @@ use crate::flow::limits::Limits;
 use crate::flow::messaging::Post;
 use crate::flow::second_factors::Factors;
 use crate::flow::sessions::{Sessions, SignedIn};
-use crate::flow::users::{Merges, NewPasswords, Ways};
+use crate::flow::users::{Merges, NewPasswords, Users, Ways};
 use crate::store::sql::audit::EventFilter;
 use crate::store::sql::engine::{Store, Tx};
 
@@ -19,6 +19,7 @@ pub struct Accounts {
     pub passwords: NewPasswords,
     pub factors: Factors,
     pub merges: Merges,
+    pub users: Users,
     pub sealer: Arc<Sealer>,
     pub post: Post,
     pub limits: Limits,

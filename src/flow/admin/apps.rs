@@ -8,7 +8,7 @@ use crate::config::stored_app;
 use crate::crypto::fingerprint;
 use crate::domain::audit::Event;
 use crate::domain::oauth::{App, AppForm, StoredApp};
-use crate::domain::{Client, Code, Error, Result};
+use crate::domain::{Actor, Code, Error, Result};
 use crate::store::sql::engine::Reads;
 use crate::support::random;
 
@@ -65,7 +65,7 @@ impl Admin {
         reads.apps().await?.into_iter().find(|app| app.id == id).ok_or(Code::NotFound.into())
     }
 
-    pub async fn add_app(&self, new: NewApp, by: &Client) -> Result<AppView> {
+    pub async fn add_app(&self, new: NewApp, actor: &Actor) -> Result<AppView> {
         let secret = new.has_secret.then(new_secret);
         let app = &StoredApp {
             id: new.id,
@@ -85,26 +85,26 @@ impl Admin {
                 // An app that was taken out of `braid.toml` has left its grants and consents behind.
                 tx.remove_app(&app.id).await?;
                 tx.add_app(app).await?;
-                tx.record(None, &Event::AppCreated { app: app.id.clone() }, by).await
+                tx.record(None, &Event::AppCreated { app: app.id.clone() }, actor).await
             })
             .await?;
         Ok(AppView { secret, ..self.app(&app.id).await? })
     }
 
-    pub async fn change_app(&self, id: &str, form: &AppForm, by: &Client) -> Result<AppView> {
+    pub async fn change_app(&self, id: &str, form: &AppForm, actor: &Actor) -> Result<AppView> {
         self.store
             .write(|tx| async move {
                 let app = StoredApp { form: form.clone(), ..self.stored(&tx, id).await? };
                 stored_app(&app, &self.post.url)?;
                 tx.save_app(&app).await?;
-                tx.record(None, &Event::AppUpdated { app: app.id }, by).await
+                tx.record(None, &Event::AppUpdated { app: app.id }, actor).await
             })
             .await?;
         self.app(id).await
     }
 
     /// The old one stops working. Tokens that it got go on.
-    pub async fn rotate_secret(&self, id: &str, by: &Client) -> Result<AppView> {
+    pub async fn rotate_secret(&self, id: &str, actor: &Actor) -> Result<AppView> {
         let secret = new_secret();
         let hash = &fingerprint(&secret);
         self.store
@@ -114,17 +114,17 @@ impl Admin {
                     .secret_hash
                     .ok_or(Error::invalid("id", "public_app"))?;
                 tx.set_app_secret(id, hash).await?;
-                tx.record(None, &Event::AppSecretRotated { app: id.to_owned() }, by).await
+                tx.record(None, &Event::AppSecretRotated { app: id.to_owned() }, actor).await
             })
             .await?;
         Ok(AppView { secret: Some(secret), ..self.app(id).await? })
     }
 
-    pub async fn delete_app(&self, id: &str, by: &Client) -> Result<()> {
+    pub async fn delete_app(&self, id: &str, actor: &Actor) -> Result<()> {
         self.store
             .write(|tx| async move {
                 tx.remove_app(&self.stored(&tx, id).await?.id).await?;
-                tx.record(None, &Event::AppDeleted { app: id.to_owned() }, by).await
+                tx.record(None, &Event::AppDeleted { app: id.to_owned() }, actor).await
             })
             .await?;
         self.apps.reload(&self.store).await

@@ -11,7 +11,7 @@ use crate::domain::connection::{Arrival, ProviderIdentity};
 use crate::domain::signin::linking::{Explanation, Rule};
 use crate::domain::signin::{Purpose, linking};
 use crate::domain::user::Address;
-use crate::domain::{Error, Page, PageRequest, Result, text};
+use crate::domain::{ActorType, Error, Page, PageRequest, Result, text};
 use crate::store::sql::audit::EventFilter;
 
 #[derive(Serialize, ToSchema)]
@@ -25,6 +25,8 @@ pub struct EventView {
     pub user_email: Option<String>,
     /// Where an admin did it: their user id, `app:` and an app's id, `command`, `setup link` or `first_admin`.
     pub actor: Option<String>,
+    /// Who caused it. Null in events that 0.1.0 recorded.
+    pub actor_type: Option<ActorType>,
     pub ip: Option<String>,
     #[schema(value_type = Object)]
     pub detail: Value,
@@ -66,6 +68,7 @@ impl Admin {
                 }),
                 user_email: emails.into_iter().find(|own| own.primary).map(|own| own.email.into()),
                 actor: event.actor,
+                actor_type: event.actor_type,
                 ip: event.ip,
                 reason: event.detail["rule"]
                     .as_str()

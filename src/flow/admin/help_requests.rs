@@ -9,9 +9,9 @@ use crate::domain::connection::Arrival;
 use crate::domain::messaging::{Letter, LetterKind};
 use crate::domain::signin::linking::Rule;
 use crate::domain::signin::{HelpRequest, Method, Plea, Remedy};
-use crate::domain::user::{Account, AccountView, NewUser, Origin, Source, Standing, User};
-use crate::domain::{Client, Code, Error, Page, PageRequest, Result};
-use crate::flow::users::{email_ownership, merge};
+use crate::domain::user::{Account, AccountView, NewUser, Origin, Standing, User};
+use crate::domain::{Actor, Code, Error, Page, PageRequest, Result};
+use crate::flow::users::{LinkReason, email_ownership};
 use crate::store::sql::engine::Tx;
 
 #[derive(Serialize, ToSchema)]
@@ -76,7 +76,7 @@ impl Admin {
     }
 
     /// With no remedy, it is declined.
-    pub async fn answer(&self, request: i64, remedy: Option<Remedy>, by: &Client) -> Result<()> {
+    pub async fn answer(&self, request: i64, remedy: Option<Remedy>, actor: &Actor) -> Result<()> {
         self.store
             .write(|tx| async move {
                 let HelpRequest { user, plea, .. } =
@@ -88,17 +88,17 @@ impl Admin {
                 if remedy.is_some_and(|remedy| !remedies(&account, &plea).contains(&remedy)) {
                     return Err(Error::invalid("remedy", "remedy"));
                 }
-                tx.record(Some(user), &Event::HelpAnswered { remedy }, by).await?;
+                tx.record(Some(user), &Event::HelpAnswered { remedy }, actor).await?;
                 self.tell_asker(&tx, &plea, remedy.is_some()).await?;
                 match (remedy, &plea.arrival) {
                     (Some(Remedy::ResetSecondFactor), _) => {
-                        self.remove_factors(&tx, account, by).await.map(drop)
+                        self.remove_factors(&tx, account, actor).await.map(drop)
                     }
                     (Some(Remedy::Link), Some(arrival)) => {
-                        self.link(&tx, &account, arrival, &plea, by).await
+                        self.link(&tx, &account, arrival, &plea, actor).await
                     }
                     (Some(Remedy::TakeAddress), Some(arrival)) => {
-                        self.start_anew(&tx, account, arrival, by).await
+                        self.start_anew(&tx, account, arrival, actor).await
                     }
                     _ => Ok(()),
                 }
@@ -121,26 +121,18 @@ impl Admin {
         account: &Account,
         arrival: &Arrival,
         plea: &Plea,
-        by: &Client,
+        actor: &Actor,
     ) -> Result<()> {
         if let Some(address) =
             arrival.address.as_ref().filter(|address| address.standing == Standing::Verified)
         {
-            email_ownership::verify_address(tx, &account.user, &address.email, by).await?;
+            email_ownership::verify_address(tx, &account.user, &address.email, actor).await?;
         }
         let Some(provider) = arrival.provider() else { return Ok(()) };
-        let grounds = Grounds::of(Some(arrival), standing_on(account, plea));
-        add_identity(
-            tx,
-            &account.user,
-            arrival,
-            (plea.rule.unwrap_or(Rule::NeedsProof), grounds),
-            by,
-        )
-        .await?;
-        self.post
-            .notify(tx, account, LetterKind::Linked, Some(&self.providers.label_of(provider)))
-            .await
+        let rule = plea.rule.unwrap_or(Rule::NeedsProof);
+        self.link_identity(tx, &account.user, arrival, rule, standing_on(account, plea), actor)
+            .await?;
+        self.users.notify_of_provider(tx, account, LetterKind::Linked, provider).await
     }
 
     /// The new account is made here, so that closed sign-up is no dead end.
@@ -149,35 +141,31 @@ impl Admin {
         tx: &Tx,
         from: Account,
         arrival: &Arrival,
-        by: &Client,
+        actor: &Actor,
     ) -> Result<()> {
         let email = &arrival.confirmed_address().ok_or(Code::EmailRequired)?.email;
-        email_ownership::take_address(tx, from, email, &self.ways, by).await?;
-        let user = tx.add_user(&NewUser { origin: Origin::Admin, ..arrival.new_user() }).await?;
-        tx.add_roles(user.key, &self.default_roles, Source::Default).await?;
-        tx.record(Some(user.key), &Event::UserCreated { origin: user.origin }, by).await?;
-        add_identity(tx, &user, arrival, (Rule::New, Grounds::of(Some(arrival), None)), by).await
+        self.users.take_email(tx, from, email, actor).await?;
+        let new = NewUser { origin: Origin::Admin, ..arrival.new_user() };
+        let user = self.users.create(tx, &new, actor).await?;
+        self.link_identity(tx, &user, arrival, Rule::New, None, actor).await
     }
-}
 
-/// The roles and claims that it brings come at its next sign-in, from what the provider says then.
-async fn add_identity(
-    tx: &Tx,
-    user: &User,
-    arrival: &Arrival,
-    (rule, grounds): (Rule, Grounds),
-    by: &Client,
-) -> Result<()> {
-    let Some(identity) = &arrival.identity else { return Ok(()) };
-    if tx.identity_owner(identity).await?.is_some() {
-        return Err(Code::AlreadyLinked.into());
+    /// Its roles and claims come at its next sign-in, from what the provider says then.
+    async fn link_identity(
+        &self,
+        tx: &Tx,
+        user: &User,
+        arrival: &Arrival,
+        rule: Rule,
+        account_standing: Option<Standing>,
+        actor: &Actor,
+    ) -> Result<()> {
+        let Some(identity) = &arrival.identity else { return Ok(()) };
+        if tx.identity_owner(identity).await?.is_some() {
+            return Err(Code::AlreadyLinked.into());
+        }
+        let grounds = Grounds::of(Some(arrival), account_standing);
+        let reason = LinkReason { rule, grounds, proof: Some("admin".into()) };
+        self.users.link_identity(tx, user, identity, arrival, reason, actor).await.map(drop)
     }
-    let key = tx.add_identity(user.key, identity, arrival, rule).await?;
-    merge::note_new_link(tx, user, arrival, key, rule).await?;
-    tx.record(
-        Some(user.key),
-        &Event::IdentityLinked { rule, grounds, proof: Some("admin".into()) },
-        by,
-    )
-    .await
 }

@@ -5,7 +5,7 @@ use utoipa::ToSchema;
 
 use super::service::{Admin, lock};
 use crate::domain::user::{Account, AccountView, MergePlan, Pair, UserKey};
-use crate::domain::{Client, Code, Error, Result};
+use crate::domain::{Actor, Code, Error, Result};
 
 #[derive(Serialize, ToSchema)]
 pub struct MergePreview {
@@ -38,14 +38,14 @@ impl Admin {
         Ok(pair)
     }
 
-    pub async fn merge(&self, pair: &Pair<Account>, by: &Client) -> Result<Account> {
+    pub async fn merge(&self, pair: &Pair<Account>, actor: &Actor) -> Result<Account> {
         let (loser, winner) = (pair.loser.user.key, pair.winner.user.key);
         self.store
             .write(|tx| async move {
                 tx.lock_users(&[loser, winner]).await?;
                 let pair =
                     Pair { loser: lock(&tx, loser).await?, winner: lock(&tx, winner).await? };
-                tx.account(self.merges.merge(&tx, pair, by).await?).await
+                tx.account(self.merges.merge(&tx, pair, actor).await?).await
             })
             .await
     }
@@ -64,12 +64,12 @@ impl Admin {
         Ok(Pair { loser: merge.loser, winner })
     }
 
-    pub async fn unmerge(&self, loser: &str, by: &Client) -> Result<Pair<Account>> {
+    pub async fn unmerge(&self, loser: &str, actor: &Actor) -> Result<Pair<Account>> {
         let Pair { loser, winner } = self.merged(loser).await?;
 
         self.store
             .write(|tx| async move {
-                self.merges.undo(&tx, lock(&tx, winner).await?, loser, by).await
+                self.merges.undo(&tx, lock(&tx, winner).await?, loser, actor).await
             })
             .await
     }

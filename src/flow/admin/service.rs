@@ -1,12 +1,10 @@
-use std::sync::Arc;
-
 use crate::domain::signin::linking::Policy;
 use crate::domain::user::{Account, UserKey};
 use crate::domain::{Code, Result};
 use crate::flow::apps::Apps;
 use crate::flow::messaging::Post;
 use crate::flow::sessions::{Sessions, SignedIn};
-use crate::flow::users::{Merges, NewPasswords, Ways};
+use crate::flow::users::{Merges, NewPasswords, Users, Ways};
 use crate::store::sql::engine::{Store, Tx};
 use crate::upstream::Providers;
 
@@ -21,7 +19,7 @@ pub struct Admin {
     pub post: Post,
     pub policy: Policy,
     pub webhooks: Vec<String>,
-    pub default_roles: Arc<[String]>,
+    pub users: Users,
 }
 
 impl Admin {

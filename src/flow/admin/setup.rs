@@ -6,7 +6,7 @@ use super::service::{Admin, lock};
 use super::user_changes::{UserChange, set_roles};
 use super::users::UserToAdd;
 use crate::domain::user::{Account, User};
-use crate::domain::{Client, Code, Result};
+use crate::domain::{Actor, Client, Code, Result};
 use crate::flow::sessions::SignedIn;
 use crate::flow::users::has_admin;
 use crate::store::sql::engine::Tx;
@@ -20,10 +20,6 @@ async fn spend(tx: &Tx, token: &Secret) -> Result<()> {
     } else {
         Err(Code::LinkExpired.into())
     }
-}
-
-fn by_link(client: &Client) -> Client {
-    Client { admin: Some("setup link".into()), ..client.clone() }
 }
 
 impl Admin {
@@ -70,7 +66,13 @@ impl Admin {
         self.store
             .write(|tx| async move {
                 spend(&tx, token).await?;
-                set_roles(&tx, &lock(&tx, me.user.key).await?, change, &by_link(client)).await
+                set_roles(
+                    &tx,
+                    &lock(&tx, me.user.key).await?,
+                    change,
+                    &Actor::SetupLink(client.clone()),
+                )
+                .await
             })
             .await
     }
@@ -87,7 +89,7 @@ impl Admin {
         self.store
             .write(|tx| async move {
                 spend(&tx, token).await?;
-                Ok(self.insert_user(&tx, checked, &by_link(client)).await?.user)
+                Ok(self.insert_user(&tx, checked, &Actor::SetupLink(client.clone())).await?.user)
             })
             .await
     }

@@ -7,10 +7,9 @@ use super::service::{Admin, lock};
 use crate::domain::audit::Event;
 use crate::domain::messaging::{Letter, LetterKind, LinkKind};
 use crate::domain::signin::{Destination, Method, Session};
-use crate::domain::user::{Account, Standing, UserKey};
-use crate::domain::{Client, Code, Result};
+use crate::domain::user::{Account, Identity, Standing, UserKey};
+use crate::domain::{Actor, Code, Result};
 use crate::flow::messaging::NewLink;
-use crate::flow::users::removal;
 use crate::store::sql::engine::Tx;
 use crate::store::sql::signin::Sids;
 
@@ -54,7 +53,7 @@ impl Admin {
         tx: &Tx,
         account: &Account,
         (kind, letter): (LinkKind, LetterKind),
-        by: &Client,
+        actor: &Actor,
     ) -> Result<String> {
         self.post.require_enabled()?;
         let is_reset = kind == LinkKind::Reset;
@@ -66,17 +65,17 @@ impl Admin {
         let url = self.post.make_link(tx, &link, is_reset.then_some(to)).await?;
         let greeting = Letter::new(letter, to, account.user.lang.as_deref()).greeting(account);
         self.post.send(tx, &Letter { url: Some(url.clone()), ..greeting }).await?;
-        tx.record(Some(account.user.key), &Event::MailRequested { kind: letter }, by)
+        tx.record(Some(account.user.key), &Event::MailRequested { kind: letter }, actor)
             .await
             .map(|()| url)
     }
 
     /// A link that signs this user in once. With `mail`, it is also sent to them.
-    pub async fn login_link(&self, user: UserKey, mail: bool, by: &Client) -> Result<String> {
+    pub async fn login_link(&self, user: UserKey, mail: bool, actor: &Actor) -> Result<String> {
         self.store
             .write(|tx| async move {
                 let account = lock_enabled(&tx, user).await?;
-                tx.record(Some(user), &Event::LoginLinkMade {}, by).await?;
+                tx.record(Some(user), &Event::LoginLinkMade {}, actor).await?;
                 let link = NewLink {
                     kind: LinkKind::Login,
                     user: &account.user,
@@ -84,7 +83,8 @@ impl Admin {
                 };
                 match mail {
                     true => {
-                        self.mail_link(&tx, &account, (link.kind, LetterKind::LoginLink), by).await
+                        self.mail_link(&tx, &account, (link.kind, LetterKind::LoginLink), actor)
+                            .await
                     }
                     false => self.post.make_link(&tx, &link, None).await,
                 }
@@ -92,7 +92,7 @@ impl Admin {
             .await
     }
 
-    pub async fn send_reset(&self, user: UserKey, by: &Client) -> Result<()> {
+    pub async fn send_reset(&self, user: UserKey, actor: &Actor) -> Result<()> {
         self.passwords.require_enabled()?;
         self.store
             .write(|tx| async move {
@@ -100,7 +100,7 @@ impl Admin {
                     &tx,
                     &lock_enabled(&tx, user).await?,
                     (LinkKind::Reset, LetterKind::Reset),
-                    by,
+                    actor,
                 )
                 .await
                 .map(drop)
@@ -109,7 +109,7 @@ impl Admin {
     }
 
     /// Forgives wrong passwords and wrong authenticator codes.
-    pub async fn unlock(&self, user: UserKey, by: &Client) -> Result<()> {
+    pub async fn unlock(&self, user: UserKey, actor: &Actor) -> Result<()> {
         self.store
             .write(|tx| async move {
                 lock(&tx, user).await?;
@@ -118,15 +118,17 @@ impl Admin {
                     authenticator.wrong = Default::default();
                     tx.save_authenticator(user, &authenticator).await?;
                 }
-                tx.record(Some(user), &Event::UserUnlocked {}, by).await
+                tx.record(Some(user), &Event::UserUnlocked {}, actor).await
             })
             .await
     }
 
     /// For someone who has lost them all. It signs them out everywhere, and says whether they had any.
-    pub async fn reset_second_factors(&self, user: UserKey, by: &Client) -> Result<bool> {
+    pub async fn reset_second_factors(&self, user: UserKey, actor: &Actor) -> Result<bool> {
         self.store
-            .write(|tx| async move { self.remove_factors(&tx, lock(&tx, user).await?, by).await })
+            .write(
+                |tx| async move { self.remove_factors(&tx, lock(&tx, user).await?, actor).await },
+            )
             .await
     }
 
@@ -134,7 +136,7 @@ impl Admin {
         &self,
         tx: &Tx,
         mut account: Account,
-        by: &Client,
+        actor: &Actor,
     ) -> Result<bool> {
         let user = account.user.key;
         if account.factors.is_empty() {
@@ -146,7 +148,7 @@ impl Admin {
         tx.remove_authenticator(user).await?;
         tx.set_recovery_codes(user, &[]).await?;
         tx.void_and_sign_out(&mut account.user, Sids::All).await?;
-        tx.record(Some(user), &Event::FactorsReset {}, by).await?;
+        tx.record(Some(user), &Event::FactorsReset {}, actor).await?;
         self.post.notify(tx, &account, LetterKind::FactorsReset, None).await.map(|()| true)
     }
 
@@ -156,20 +158,14 @@ impl Admin {
         user: UserKey,
         provider: &str,
         subject: &str,
-        by: &Client,
+        actor: &Actor,
     ) -> Result<()> {
-        let label = &self.providers.label_of(provider);
         self.store
             .write(|tx| async move {
                 let mut account = lock(&tx, user).await?;
-                let position = account
-                    .identities
-                    .iter()
-                    .position(|own| own.at.provider == provider && own.at.subject == subject);
-                let identity = account.identities.remove(position.ok_or(Code::NotFound)?);
-                self.ways.require_one(&account)?;
-                removal::unlink(&tx, &mut account, identity, Sids::All, by).await?;
-                self.post.notify(&tx, &account, LetterKind::Unlinked, Some(label)).await
+                let is_chosen =
+                    |own: &Identity| own.at.provider == provider && own.at.subject == subject;
+                self.users.disconnect(&tx, &mut account, is_chosen, actor).await
             })
             .await
     }

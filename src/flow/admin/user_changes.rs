@@ -8,8 +8,8 @@ use super::service::{Admin, lock};
 use crate::domain::audit::Event;
 use crate::domain::messaging::LetterKind;
 use crate::domain::user::{Account, Address, DetailsChange, Email, Source, Standing, UserKey};
-use crate::domain::{Client, Code, Error, FieldError, Result, claims, text};
-use crate::flow::users::{email_ownership, last_admin};
+use crate::domain::{Actor, Code, Error, FieldError, Result, claims, text};
+use crate::flow::users::{PasswordChange, email_ownership, last_admin};
 use crate::store::sql::engine::Tx;
 use crate::store::sql::signin::Sids;
 use crate::support::Secret;
@@ -79,20 +79,20 @@ impl Admin {
         &self,
         name: &str,
         change: &UserChange,
-        by: &Client,
+        actor: &Actor,
     ) -> Result<Account> {
         let account = self.user(name).await?;
         let given = change.roles.iter().flatten().chain(&change.add_roles);
         let gives_claims = !change.claims.values().all(Value::is_null);
         self.require_proven_name(name, &account, given, gives_claims)?;
-        self.change_user(account.user.key, change, by).await
+        self.change_user(account.user.key, change, actor).await
     }
 
     pub async fn change_user(
         &self,
         user: UserKey,
         change: &UserChange,
-        by: &Client,
+        actor: &Actor,
     ) -> Result<Account> {
         let added = [change.roles.as_deref().unwrap_or_default(), &change.add_roles].concat();
         Error::unless_empty(check_entitlements(&added, &change.claims))?;
@@ -105,23 +105,25 @@ impl Admin {
         self.store
             .write(|tx| async move {
                 if let Some(email) = &change.email {
-                    self.free_address(&tx, email, Some(user), by).await?;
+                    self.free_address(&tx, email, Some(user), actor).await?;
                 }
                 let mut account = lock(&tx, user).await?;
                 if let Some(email) = &change.email {
-                    self.set_address(&tx, &mut account, email, by).await?;
+                    self.set_address(&tx, &mut account, email, actor).await?;
                     account = tx.account(account.user).await?;
                 }
                 if let Some(hash) = hash {
-                    self.set_password(&tx, &mut account, hash, by).await?;
+                    self.users
+                        .change_password(&tx, &mut account, PasswordChange::Set { hash }, actor)
+                        .await?;
                 }
-                set_details(&tx, &mut account, &change.details, by).await?;
-                set_roles(&tx, &account, change, by).await?;
-                set_claims(&tx, &account, &change.claims, by).await?;
+                self.users.change_details(&tx, &mut account, &change.details, actor).await?;
+                set_roles(&tx, &account, change, actor).await?;
+                set_claims(&tx, &account, &change.claims, actor).await?;
                 if let Some(disabled) =
                     change.disabled.filter(|disabled| *disabled != account.user.disabled)
                 {
-                    set_disabled(&tx, &mut account, disabled, by).await?;
+                    set_disabled(&tx, &mut account, disabled, actor).await?;
                 }
                 tx.account(account.user).await
             })
@@ -133,7 +135,7 @@ impl Admin {
         tx: &Tx,
         account: &mut Account,
         email: &Email,
-        by: &Client,
+        actor: &Actor,
     ) -> Result<()> {
         let (key, old) = (account.user.key, account.primary_email().map(|own| own.email.clone()));
         // A confirmed address would bring to life a password that may be a stranger's.
@@ -145,48 +147,17 @@ impl Admin {
             if let Some(old) = old.clone() {
                 tx.remove_email(key, &old).await?;
                 tx.raise_epoch(&mut account.user).await?;
-                tx.record_quietly(Some(key), &Event::EmailRemoved { email: old }, by).await?;
+                tx.record_quietly(Some(key), &Event::EmailRemoved { email: old }, actor).await?;
             }
         }
-        email_ownership::verify_address(tx, &account.user, email, by).await?;
+        email_ownership::verify_address(tx, &account.user, email, actor).await?;
         if old.as_ref() != Some(email) {
             tx.make_primary(key, email).await?;
             self.post.notify(tx, account, LetterKind::AddressChanged, Some(email.as_str())).await?;
-            tx.record(Some(key), &Event::EmailMadePrimary { email: email.clone() }, by).await?;
+            tx.record(Some(key), &Event::EmailMadePrimary { email: email.clone() }, actor).await?;
         }
         Ok(())
     }
-
-    async fn set_password(
-        &self,
-        tx: &Tx,
-        account: &mut Account,
-        hash: &str,
-        by: &Client,
-    ) -> Result<()> {
-        let key = account.user.key;
-        tx.set_password(key, hash, None).await?;
-        tx.void_and_sign_out(&mut account.user, Sids::All).await?;
-        self.post.notify(tx, account, LetterKind::PasswordChanged, None).await?;
-        tx.record(Some(key), &Event::PasswordChanged {}, by).await
-    }
-}
-
-async fn set_details(
-    tx: &Tx,
-    account: &mut Account,
-    change: &DetailsChange,
-    by: &Client,
-) -> Result<()> {
-    let (details, errors) = change.apply(&account.user.details);
-    Error::unless_empty(errors)?;
-    if details == account.user.details {
-        return Ok(());
-    }
-    tx.require_free_username(&details, Some(account.user.key)).await?;
-    account.user.details = details;
-    tx.save_profile(&account.user).await?;
-    tx.record(Some(account.user.key), &Event::UserUpdated {}, by).await
 }
 
 /// One that a provider lent becomes the admin's when it is added, and so outlasts that.
@@ -194,7 +165,7 @@ pub(super) async fn set_roles(
     tx: &Tx,
     account: &Account,
     change: &UserChange,
-    by: &Client,
+    actor: &Actor,
 ) -> Result<()> {
     let (key, had) = (account.user.key, tx.role_sources(account.user.key).await?);
     let is_lent = |role: &String| had.get(role) == Some(&Source::Provider);
@@ -222,14 +193,14 @@ pub(super) async fn set_roles(
     }
     tx.add_roles(key, &added, Source::Admin).await?;
     tx.renew_entitlements(key).await?;
-    tx.record(Some(key), &Event::RolesChanged { added, removed }, by).await
+    tx.record(Some(key), &Event::RolesChanged { added, removed }, actor).await
 }
 
 async fn set_claims(
     tx: &Tx,
     account: &Account,
     claims: &BTreeMap<String, Value>,
-    by: &Client,
+    actor: &Actor,
 ) -> Result<()> {
     let (key, had) = (account.user.key, tx.claim_sources(account.user.key).await?);
     if claims.is_empty() {
@@ -256,17 +227,21 @@ async fn set_claims(
         }
     }
     tx.renew_entitlements(key).await?;
-    tx.record(Some(key), &Event::ClaimsChanged { names: claims.keys().cloned().collect() }, by)
+    tx.record(Some(key), &Event::ClaimsChanged { names: claims.keys().cloned().collect() }, actor)
         .await
 }
 
 /// Disabling ends every session and grant of theirs, and enabling brings none back.
-async fn set_disabled(tx: &Tx, account: &mut Account, disabled: bool, by: &Client) -> Result<()> {
+async fn set_disabled(tx: &Tx, account: &mut Account, disabled: bool, actor: &Actor) -> Result<()> {
     let key = account.user.key;
     last_admin::require_another(tx, account).await?;
     account.user.disabled = disabled;
     tx.set_disabled(key, disabled).await?;
     tx.void_and_sign_out(&mut account.user, Sids::All).await?;
-    tx.record(Some(key), &if disabled { Event::UserDisabled {} } else { Event::UserEnabled {} }, by)
-        .await
+    tx.record(
+        Some(key),
+        &if disabled { Event::UserDisabled {} } else { Event::UserEnabled {} },
+        actor,
+    )
+    .await
 }

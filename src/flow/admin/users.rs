@@ -9,15 +9,14 @@ use utoipa::ToSchema;
 use super::service::{Admin, lock};
 use super::user_access::SessionView;
 use super::user_changes::check_entitlements;
-use crate::domain::audit::Event;
 use crate::domain::connection::Profile;
 use crate::domain::messaging::{LetterKind, LinkKind};
 use crate::domain::user::{
-    Account, AccountView, Address, DetailsChange, Email, MergeView, NewUser, Origin, Source,
-    UserFilter, UserKey,
+    Account, AccountView, Address, DetailsChange, Email, FirstPassword, MergeView, NewUser, Origin,
+    Source, UserFilter, UserKey,
 };
-use crate::domain::{Client, Code, Error, Page, PageRequest, Result};
-use crate::flow::users::{removal, undoable};
+use crate::domain::{Actor, Code, Error, Page, PageRequest, Result};
+use crate::flow::users::undoable;
 use crate::store::sql::engine::Tx;
 use crate::support::Secret;
 
@@ -44,7 +43,6 @@ impl UserToAdd {
 pub(super) struct Checked<'a> {
     asked: &'a UserToAdd,
     new: NewUser,
-    hash: Option<String>,
 }
 
 /// A user, with what only an admin sees.
@@ -70,9 +68,9 @@ pub struct RoleCount {
 
 impl Admin {
     /// A confirmed user, whether or not sign-up is open. They link at their first sign-in.
-    pub async fn add_user(&self, user: &UserToAdd, by: &Client) -> Result<Account> {
+    pub async fn add_user(&self, user: &UserToAdd, actor: &Actor) -> Result<Account> {
         let checked = &self.check_user(user).await?;
-        self.store.write(|tx| async move { self.insert_user(&tx, checked, by).await }).await
+        self.store.write(|tx| async move { self.insert_user(&tx, checked, actor).await }).await
     }
 
     pub(super) async fn check_user<'a>(&self, asked: &'a UserToAdd) -> Result<Checked<'a>> {
@@ -90,38 +88,25 @@ impl Admin {
             }
             None => Error::unless_empty(errors).map(|()| None)?,
         };
-        Ok(Checked { asked, new, hash })
+        new.roles = asked.roles.clone();
+        new.password = hash.map(|hash| FirstPassword { hash, registered_in: None });
+        Ok(Checked { asked, new })
     }
 
     pub(super) async fn insert_user(
         &self,
         tx: &Tx,
-        Checked { asked, new, hash }: &Checked<'_>,
-        by: &Client,
+        Checked { asked, new }: &Checked<'_>,
+        actor: &Actor,
     ) -> Result<Account> {
-        self.free_address(tx, &asked.email, None, by).await?;
-        tx.require_free_username(&new.details, None).await?;
-        let added = tx.add_user(new).await?;
-        tx.add_roles(added.key, &asked.roles, Source::Admin).await?;
-        tx.add_roles(added.key, &self.default_roles, Source::Default).await?;
+        self.free_address(tx, &asked.email, None, actor).await?;
+        let added = self.users.create(tx, new, actor).await?;
         for (name, value) in asked.claims.iter().filter(|(_, value)| !value.is_null()) {
             tx.add_claim(added.key, name, value, Source::Admin).await?;
         }
-        if let Some(hash) = hash {
-            tx.set_password(added.key, hash, None).await?;
-        }
-        tx.record(Some(added.key), &Event::UserCreated { origin: Origin::Admin }, by).await?;
-        if !asked.roles.is_empty() {
-            tx.record_quietly(
-                Some(added.key),
-                &Event::RolesChanged { added: asked.roles.clone(), removed: Vec::new() },
-                by,
-            )
-            .await?;
-        }
         let account = tx.account(added).await?;
         if asked.invite {
-            self.mail_link(tx, &account, (LinkKind::Invite, LetterKind::Invited), by).await?;
+            self.mail_link(tx, &account, (LinkKind::Invite, LetterKind::Invited), actor).await?;
         }
         Ok(account)
     }
@@ -132,18 +117,11 @@ impl Admin {
         tx: &Tx,
         email: &Email,
         user: Option<UserKey>,
-        by: &Client,
+        actor: &Actor,
     ) -> Result<()> {
         match tx.lock_email_owner(email, user).await?.filter(|owner| Some(owner.user.key) != user) {
             Some(owner) if self.policy.awaits_confirmation(&owner) => {
-                removal::delete_account(
-                    tx,
-                    &self.post,
-                    &owner,
-                    by.admin.as_deref().unwrap_or("admin"),
-                    by,
-                )
-                .await
+                self.users.delete(tx, &owner, actor).await
             }
             Some(_) => Err(Code::EmailTaken.into()),
             None => Ok(()),
@@ -249,12 +227,9 @@ impl Admin {
         }
     }
 
-    pub async fn delete_user(&self, user: UserKey, by: &Client) -> Result<()> {
-        let name = by.admin.as_deref().unwrap_or("admin");
+    pub async fn delete_user(&self, user: UserKey, actor: &Actor) -> Result<()> {
         self.store
-            .write(|tx| async move {
-                removal::delete_account(&tx, &self.post, &lock(&tx, user).await?, name, by).await
-            })
+            .write(|tx| async move { self.users.delete(&tx, &lock(&tx, user).await?, actor).await })
             .await
     }
 }

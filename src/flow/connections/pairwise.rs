@@ -7,7 +7,7 @@ use anyhow::{Context, bail, ensure};
 
 use crate::domain::audit::Event;
 use crate::domain::connection::{PairwiseClient, Recorded};
-use crate::domain::{Client, Result};
+use crate::domain::{Actor, Result};
 use crate::store::sql::connections::Link;
 use crate::store::sql::engine::{Reads, Store, Tx};
 use crate::upstream::Providers;
@@ -129,7 +129,7 @@ impl PairwiseClients {
                     provider: client.provider.clone(),
                     client_id: client.client_id.clone(),
                 };
-                tx.record(None, &event, &Client::of_command()).await?;
+                tx.record(None, &event, &Actor::Command).await?;
                 record(&tx, client, former).await
             })
             .await?;
@@ -195,10 +195,10 @@ async fn release(tx: &Tx, links: &[&Link]) -> Result<()> {
         };
         // The new client's secret could not revoke them.
         tx.remove_provider_tokens(link.key).await?;
-        tx.remove_identity(link.user, &identity).await?;
+        tx.remove_identity(link.user, &identity, &Actor::Command).await?;
         let (provider, subject) = (identity.at.provider, identity.at.subject);
         let event = Event::IdentityUnlinked { provider, subject };
-        tx.record(Some(link.user), &event, &Client::of_command()).await?;
+        tx.record(Some(link.user), &event, &Actor::Command).await?;
     }
     Ok(())
 }

@@ -8,7 +8,7 @@ use crate::domain::audit::Event;
 use crate::domain::connection::{Arrival, Entitlements, ProviderIdentity};
 use crate::domain::messaging::LetterKind;
 use crate::domain::user::{Account, Identity, Origin};
-use crate::domain::{Client, Code, Error, Result};
+use crate::domain::{Actor, Code, Error, Result};
 use crate::flow::account::Accounts;
 use crate::flow::users::removal;
 use crate::store::sql::engine::Tx;
@@ -54,14 +54,15 @@ impl Accounts {
                 };
                 let user = account.user.key;
                 tx.remove_provider_tokens(identity.key).await?;
-                tx.set_entitlements(user, about, &Entitlements::default()).await?;
+                let actor = &Actor::Provider(about.provider.clone());
+                tx.set_entitlements(user, about, &Entitlements::default(), actor).await?;
                 let before = made_at + CLOCK_SKEW;
                 removal::end_sessions_that_used(&tx, &mut account.user, identity.key, before)
                     .await?;
                 tx.record(
                     Some(user),
                     &Event::IdentityDeauthorized { provider: about.provider.clone() },
-                    &Client::default(),
+                    actor,
                 )
                 .await
             })
@@ -87,28 +88,20 @@ impl Accounts {
     /// Gives a receipt.
     pub async fn erase(&self, provider: &str, signed: &str) -> Result<String> {
         let (ref about, made_at) = self.read_request(provider, signed)?;
-        let label = &self.ways.providers.label_of(provider);
         self.store
             .write(|tx| async move {
                 let Some((mut account, identity)) = concerned(&tx, about, made_at).await? else {
                     return Ok(tx.now);
                 };
-                let (key, client) = (account.user.key, &Client::default());
+                let key = account.user.key;
+                let actor = &Actor::Provider(about.provider.clone());
                 let has_more = !account.identities.is_empty()
                     || account.user.has_aliases
                     || account.has_password
                     || !account.factors.passkeys.is_empty();
                 let is_kept = has_more || account.is_admin() || account.user.disabled;
                 if account.user.origin == Origin::Provider && !is_kept {
-                    return removal::delete_account(
-                        &tx,
-                        &self.post,
-                        &account,
-                        &about.provider,
-                        client,
-                    )
-                    .await
-                    .map(|()| tx.now);
+                    return self.users.delete(&tx, &account, actor).await.map(|()| tx.now);
                 }
                 tx.end_undo(key).await?;
                 if account.user.disabled {
@@ -116,7 +109,7 @@ impl Accounts {
                     tx.refresh_identity(about, &Arrival::by_mail(None)).await?;
                     tx.remove_provider_tokens(identity.key).await?;
                 } else {
-                    tx.remove_identity(key, &identity).await?;
+                    tx.remove_identity(key, &identity, actor).await?;
                     tx.add_disconnection(key, &about.authority).await?;
                 }
                 tx.remove_events_about(key, &about.subject).await?;
@@ -126,11 +119,13 @@ impl Accounts {
                     .take_if(|picture| Some(&*picture) == identity.picture.as_ref());
                 tx.save_profile(&account.user).await?;
                 tx.void_and_sign_out(&mut account.user, Sids::All).await?;
-                self.post.notify(&tx, &account, LetterKind::Unlinked, Some(label)).await?;
+                self.users
+                    .notify_of_provider(&tx, &account, LetterKind::Unlinked, provider)
+                    .await?;
                 tx.record(
                     Some(key),
                     &Event::IdentityErased { provider: about.provider.clone() },
-                    client,
+                    actor,
                 )
                 .await
                 .map(|()| tx.now)

@@ -101,7 +101,9 @@ impl OAuth {
         let challenge = parameters.get("code_verifier")?.map(challenge_of).transpose()?;
         let id = grant_id(parameters.require("code")?, app, challenge.as_deref());
         if let Some(earlier) = &self.store.read().grant(&id).await? {
-            self.store.write(|tx| async move { end_as_reused(&tx, earlier, client).await }).await?;
+            self.store
+                .write(|tx| async move { end_as_reused(&tx, earlier, &client.actor()).await })
+                .await?;
             return Err(used_before());
         }
         let issued = self.issued(&id, parameters).await?;
@@ -128,7 +130,9 @@ impl OAuth {
         let is_first = self.store.write(|tx| async move {
             self.sessions.lock_live(&tx, session).await?;
             match tx.grant(&grant.id).await? {
-                Some(earlier) => end_as_reused(&tx, &earlier, client).await.map(|()| false),
+                Some(earlier) => {
+                    end_as_reused(&tx, &earlier, &client.actor()).await.map(|()| false)
+                }
                 None => keep(&tx, grant, app).await.map(|()| true),
             }
         });

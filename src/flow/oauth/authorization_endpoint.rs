@@ -168,7 +168,7 @@ impl OAuth {
             }
             let agreeing = self.store.write(|tx| async move {
                 self.sessions.lock_live(&tx, &me.session).await?;
-                remember_consent(&tx, me, app, scope, client).await
+                remember_consent(&tx, me, app, scope, &client.actor()).await
             });
             agreeing.await.map_err(|error| match error {
                 Error::Refused(Code::Unauthenticated) => {

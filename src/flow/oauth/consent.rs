@@ -6,7 +6,7 @@ use super::token_endpoint::OAuth;
 use crate::domain::audit::Event;
 use crate::domain::oauth::{App, Scope, scope};
 use crate::domain::user::{User, UserKey};
-use crate::domain::{Client, Result};
+use crate::domain::{Actor, Result};
 use crate::flow::sessions::SignedIn;
 use crate::store::sql::engine::{Reads, Tx};
 use crate::store::sql::signin::Sids;
@@ -54,7 +54,7 @@ pub(super) async fn remember_consent(
     me: &SignedIn,
     app: &App,
     asked: &Scope,
-    client: &Client,
+    actor: &Actor,
 ) -> Result<()> {
     if !app.third_party {
         return Ok(());
@@ -64,7 +64,7 @@ pub(super) async fn remember_consent(
     scopes.retain(|name| !asked.has(name));
     scopes.extend(asked.names.iter().cloned());
     tx.set_consent(me.user.key, &app.id, &scopes).await?;
-    tx.record(Some(me.user.key), &Event::AppAllowed { app: app.id.clone(), scopes }, client).await
+    tx.record(Some(me.user.key), &Event::AppAllowed { app: app.id.clone(), scopes }, actor).await
 }
 
 impl OAuth {
@@ -124,7 +124,7 @@ impl OAuth {
         Ok(apps)
     }
 
-    pub async fn remove_app(&self, user: &User, app: &str, client: &Client) -> Result<()> {
+    pub async fn remove_app(&self, user: &User, app: &str, actor: &Actor) -> Result<()> {
         if !crate::domain::is_identifier(app) {
             return Ok(());
         }
@@ -134,7 +134,7 @@ impl OAuth {
                 tx.tell_apps(user.key, Sids::All, Some(app)).await?;
                 if tx.remove_consent(user.key, app).await? | tx.end_grants_to(user.key, app).await?
                 {
-                    tx.record(Some(user.key), &Event::AppRemoved { app: app.to_owned() }, client)
+                    tx.record(Some(user.key), &Event::AppRemoved { app: app.to_owned() }, actor)
                         .await?;
                 }
                 Ok(())

@@ -118,11 +118,11 @@ impl OAuth {
             self.store
                 .write(|tx| async move {
                     self.sessions.lock_live(&tx, &me.session).await?;
-                    remember_consent(&tx, me, app, scope, client).await?;
+                    remember_consent(&tx, me, app, scope, &client.actor()).await?;
                     tx.record(
                         Some(me.user.key),
                         &Event::DeviceAllowed { app: app.id.clone() },
-                        client,
+                        &client.actor(),
                     )
                     .await
                 })

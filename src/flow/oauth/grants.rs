@@ -6,7 +6,7 @@ use super::token_endpoint::OAuth;
 use crate::domain::audit::Event;
 use crate::domain::oauth::{App, Fault, Grant, GrantType, Refresh, Scope, scope};
 use crate::domain::signin::Session;
-use crate::domain::{Client, Error, Result};
+use crate::domain::{Actor, Error, Result};
 use crate::flow::sessions::SignedIn;
 use crate::flow::tokens::AccessToken;
 use crate::store::sql::engine::Tx;
@@ -29,9 +29,9 @@ pub(super) fn expiry(app: &App, is_offline: bool, now: Timestamp) -> Timestamp {
 }
 
 /// Either the app or a thief holds what the other was given, and nobody can tell which.
-pub(super) async fn end_as_reused(tx: &Tx, grant: &Grant, client: &Client) -> Result<()> {
+pub(super) async fn end_as_reused(tx: &Tx, grant: &Grant, actor: &Actor) -> Result<()> {
     if tx.end_grant(&grant.id).await? {
-        tx.record(Some(grant.user), &Event::TokenReused { app: grant.app.clone() }, client).await?;
+        tx.record(Some(grant.user), &Event::TokenReused { app: grant.app.clone() }, actor).await?;
     }
     Ok(())
 }

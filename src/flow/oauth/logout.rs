@@ -2,7 +2,7 @@
 
 use super::token_endpoint::OAuth;
 use crate::domain::oauth::{App, Delivery, MAX_STATE_BYTES, Parameters, ReturnAddress};
-use crate::domain::{Client, Code, Error, FieldError, Result};
+use crate::domain::{Actor, Code, Error, FieldError, Result};
 use crate::flow::tokens::{Bearer, IdTokenHint};
 use crate::support::Secret;
 
@@ -60,7 +60,7 @@ impl OAuth {
         parameters: &Parameters,
         cookie: Option<&Secret>,
         is_confirmed: bool,
-        client: &Client,
+        actor: &Actor,
     ) -> Result<Leaving> {
         let reads = self.store.read();
         let held = match cookie {
@@ -80,25 +80,25 @@ impl OAuth {
                     mistake,
                 });
             }
-            self.sessions.end(session.user, &session.sid, client).await?;
+            self.sessions.end(session.user, &session.sid, actor).await?;
         }
         // The browser may have lost the hinted session, while its offline grants live on.
         if let Some(hint) = hint
             && let Some(user) = reads.user_by_id(&hint.sub).await?
         {
-            self.sessions.end(user.key, &hint.sid, client).await?;
+            self.sessions.end(user.key, &hint.sid, actor).await?;
         }
         Ok(Leaving::Left(onward))
     }
 
     /// Ends the token's session, or for a third party only what it was given.
-    pub async fn sign_out_bearer(&self, bearer: &Bearer, client: &Client) -> Result<()> {
+    pub async fn sign_out_bearer(&self, bearer: &Bearer, actor: &Actor) -> Result<()> {
         let me = bearer.user_of_its_app()?;
         match bearer.grant.as_ref().filter(|_| bearer.app.third_party) {
             Some(grant) => {
                 self.store.write(|tx| async move { tx.end_grant(&grant.id).await }).await.map(drop)
             }
-            None => self.sessions.end(me.user.key, &me.session.sid, client).await,
+            None => self.sessions.end(me.user.key, &me.session.sid, actor).await,
         }
     }
 }

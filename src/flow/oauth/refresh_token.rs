@@ -52,7 +52,9 @@ impl OAuth {
             return Err(has_ended());
         }
         if grant.age_of(generation, self.store.now()) == RefreshAge::Spent {
-            self.store.write(|tx| async move { end_as_reused(&tx, grant, client).await }).await?;
+            self.store
+                .write(|tx| async move { end_as_reused(&tx, grant, &client.actor()).await })
+                .await?;
             return Err(spent());
         }
         let me = self.sessions.by_grant(grant).await?.ok_or_else(has_ended)?;
@@ -82,7 +84,7 @@ impl OAuth {
                 }
                 RefreshAge::JustReplaced => {}
                 RefreshAge::Spent => {
-                    return end_as_reused(&tx, &grant, client).await.map(|()| false);
+                    return end_as_reused(&tx, &grant, &client.actor()).await.map(|()| false);
                 }
             }
             Ok(true)

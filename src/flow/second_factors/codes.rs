@@ -99,7 +99,7 @@ impl Factors {
             Some(step) => (app.last_step, app.wrong) = (step, WrongCodes::default()),
             None => {
                 app.wrong = app.wrong.plus_one(tx.now);
-                tx.record(Some(key), &Event::FactorFailed {}, &visitor.client).await?;
+                tx.record(Some(key), &Event::FactorFailed {}, &visitor.actor()).await?;
             }
         }
         if app.wrong.begins_the_waits() {
@@ -125,7 +125,7 @@ impl Factors {
             app.wrong = WrongCodes::default();
             tx.save_authenticator(key, &app).await?;
         }
-        tx.record(Some(key), &Event::RecoveryCodeUsed {}, &visitor.client).await?;
+        tx.record(Some(key), &Event::RecoveryCodeUsed {}, &visitor.actor()).await?;
         let left = account.factors.recovery_codes_left.saturating_sub(1).to_string();
         let letter = LetterKind::RecoveryCodeUsed;
         self.post.notify(tx, account, letter, Some(&left)).await.map(|()| true)

@@ -59,7 +59,7 @@ impl Factors {
             tx.move_trust(old, &cookie).await?;
         }
         tx.add_trust(user, &cookie, &visitor.client, tx.now + lifetime).await?;
-        tx.record(Some(user.key), &Event::BrowserTrusted {}, &visitor.client).await?;
+        tx.record(Some(user.key), &Event::BrowserTrusted {}, &visitor.actor()).await?;
         Ok(Some(cookie))
     }
 
@@ -105,7 +105,7 @@ impl Factors {
         if replaces {
             tx.raise_epoch(&mut account.user).await?;
         }
-        tx.record(Some(key), &Event::FactorAdded { factor, name }, &visitor.client).await?;
+        tx.record(Some(key), &Event::FactorAdded { factor, name }, &visitor.actor()).await?;
         self.post.notify(tx, account, letter, None).await?;
         Ok(codes)
     }

@@ -43,7 +43,7 @@ impl SignIn {
         let mut protection = match action.account() {
             Some(user) => self.factors.protection(reads, user, visitor).await?,
             None => Protection {
-                role_requires_one: self.factors.policy.is_required_for(&*self.default_roles),
+                role_requires_one: self.factors.policy.is_required_for(self.users.default_roles()),
                 ..Protection::default()
             },
         };
@@ -182,7 +182,9 @@ impl SignIn {
             self.keep_refusal(attempt, user, visitor).await?;
         }
         let event = &Event::SignInRefused { rule, grounds, code };
-        self.store.write(|tx| async move { tx.record(user, event, &visitor.client).await }).await?;
+        self.store
+            .write(|tx| async move { tx.record(user, event, &visitor.actor()).await })
+            .await?;
         Err(code.into())
     }
 }

@@ -11,9 +11,9 @@ use crate::domain::signin::{
     Action, Attempt, Authentication, Method, Purpose, Session, Step, UsedIdentity, Verdict,
 };
 use crate::domain::user::{Origin, Pair, Source, Standing, User};
-use crate::domain::{Code, Result, Visitor};
+use crate::domain::{Actor, Code, Result, Visitor};
 use crate::flow::sessions::SignedIn;
-use crate::flow::users::{email_ownership, first_admin, merge, registrations};
+use crate::flow::users::{LinkReason, email_ownership, first_admin, registrations};
 use crate::store::sql::engine::Tx;
 
 /// One run of the finishing transaction.
@@ -71,7 +71,7 @@ impl SignIn {
 
 impl Finishing<'_> {
     async fn record(&self, user: &User, event: Event) -> Result<()> {
-        self.tx.record(Some(user.key), &event, &self.visitor.client).await
+        self.tx.record(Some(user.key), &event, &self.visitor.actor()).await
     }
 
     async fn run(&self, action: Action) -> Result<Finished> {
@@ -105,7 +105,7 @@ impl Finishing<'_> {
             user = flow.set_new_password(tx, user, new, &attempt.evidence, visitor).await?;
         }
         // A reset or an admin's link can take the place of the confirmation.
-        registrations::reserve_username(tx, &mut user, &visitor.client).await?;
+        registrations::reserve_username(tx, &mut user, &visitor.actor()).await?;
         if let (Some(email), None) = (&flow.first_admin, &current) {
             first_admin::promote_if_due(tx, user.key, email, &visitor.client).await?;
         }
@@ -144,7 +144,7 @@ impl Finishing<'_> {
     }
 
     async fn carry_out(&self, action: Action) -> Result<User> {
-        let client = &self.visitor.client;
+        let actor = &self.visitor.actor();
         match (action, &self.attempt.arrival) {
             (Action::SignIn(user), None) => Ok(user),
             (_, None) => Err(Code::Expired.into()),
@@ -158,7 +158,7 @@ impl Finishing<'_> {
                     &mut user,
                     arrival.address.clone(),
                     &arrival.profile,
-                    client,
+                    actor,
                 )
                 .await?;
                 self.link(user, arrival).await
@@ -170,29 +170,24 @@ impl Finishing<'_> {
                     winner: self.tx.account(winner).await?,
                 };
 
-                let user = self.flow.merges.merge(self.tx, pair, client).await?;
+                let user = self.flow.merges.merge(self.tx, pair, actor).await?;
                 self.keep_identity(&user, arrival).await.map(|_| user)
             }
             (Action::Create, Some(arrival)) => self.create(arrival).await,
             (Action::TakeAddressFrom(user), Some(arrival)) => {
                 let email = &arrival.address.as_ref().ok_or(Code::EmailRequired)?.email;
-                email_ownership::take_address(
-                    self.tx,
-                    self.tx.account(user).await?,
-                    email,
-                    &self.flow.ways,
-                    client,
-                )
-                .await?;
+                self.flow
+                    .users
+                    .take_email(self.tx, self.tx.account(user).await?, email, actor)
+                    .await?;
                 self.create(arrival).await
             }
         }
     }
 
     async fn create(&self, arrival: &Arrival) -> Result<User> {
-        let user = self.tx.add_user(&arrival.new_user()).await?;
-        self.tx.add_roles(user.key, &self.flow.default_roles, Source::Default).await?;
-        self.record(&user, Event::UserCreated { origin: user.origin }).await?;
+        let user =
+            self.flow.users.create(self.tx, &arrival.new_user(), &self.visitor.actor()).await?;
         self.keep_identity(&user, arrival).await?;
         Ok(user)
     }
@@ -202,18 +197,19 @@ impl Finishing<'_> {
         if let Some(address) =
             arrival.address.as_ref().filter(|address| address.standing == Standing::Verified)
         {
-            email_ownership::verify_address(self.tx, &user, &address.email, &self.visitor.client)
+            email_ownership::verify_address(self.tx, &user, &address.email, &self.visitor.actor())
                 .await?;
         }
         if self.keep_identity(&user, arrival).await? {
             user.details.name = user.details.name.or(arrival.profile.name.clone());
             user.picture = user.picture.or(arrival.profile.picture.clone());
             self.tx.save_profile(&user).await?;
-            let (account, label) = (
-                self.tx.account(user.clone()).await?,
-                arrival.provider().map(|id| self.flow.providers.label_of(id)),
-            );
-            self.flow.post.notify(self.tx, &account, LetterKind::Linked, label.as_deref()).await?;
+            let account = self.tx.account(user.clone()).await?;
+            let provider = arrival.provider().unwrap_or_default();
+            self.flow
+                .users
+                .notify_of_provider(self.tx, &account, LetterKind::Linked, provider)
+                .await?;
         }
         Ok(user)
     }
@@ -223,23 +219,35 @@ impl Finishing<'_> {
         let (Some(identity), Some(rule)) = (&arrival.identity, self.rule) else { return Ok(false) };
         let (key, may_entitle) = match self.identity_is_known {
             true => self.tx.refresh_identity(identity, arrival).await?,
-            false => (self.tx.add_identity(user.key, identity, arrival, rule).await?, true),
+            false => {
+                let reason = LinkReason {
+                    rule,
+                    grounds: Grounds::of(Some(arrival), self.account_standing),
+                    proof: self.attempt.evidence.proof_of(user).map(|proof| proof.through.clone()),
+                };
+                let actor = &self.visitor.actor();
+                (
+                    self.flow
+                        .users
+                        .link_identity(self.tx, user, identity, arrival, reason, actor)
+                        .await?,
+                    true,
+                )
+            }
         };
         self.identity_key.get_or_init(|| key);
         if may_entitle {
-            self.tx.set_entitlements(user.key, identity, &arrival.entitlements).await?;
+            self.tx
+                .set_entitlements(
+                    user.key,
+                    identity,
+                    &arrival.entitlements,
+                    &Actor::Provider(identity.provider.clone()),
+                )
+                .await?;
         }
         self.flow.keep_provider_tokens(self.tx, self.attempt, identity).await?;
-        if self.identity_is_known {
-            return Ok(false);
-        }
-        merge::note_new_link(self.tx, user, arrival, key, rule).await?;
-        let event = Event::IdentityLinked {
-            rule,
-            grounds: Grounds::of(Some(arrival), self.account_standing),
-            proof: self.attempt.evidence.proof_of(user).map(|proof| proof.through.clone()),
-        };
-        self.record(user, event).await.map(|()| true)
+        Ok(!self.identity_is_known)
     }
 
     fn used_identities(&self) -> impl Iterator<Item = UsedIdentity> {

@@ -99,7 +99,7 @@ impl SignIn {
                 rule: plea.rule,
                 grounds: Grounds::of(plea.arrival.as_ref(), None),
             };
-            tx.record(Some(key), &event, &visitor.client).await
+            tx.record(Some(key), &event, &visitor.actor()).await
         });
         Ok(asking.await?)
     }

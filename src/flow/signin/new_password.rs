@@ -2,15 +2,12 @@
 //! account with a second factor.
 
 use super::service::{Progress, SignIn};
-use crate::domain::audit::Event;
 use crate::domain::connection::Profile;
-use crate::domain::messaging::LetterKind;
 use crate::domain::signin::{AccountAt, Destination, Evidence, Method, NewPassword, Purpose};
 use crate::domain::user::{Address, Email, Source, Standing, User};
 use crate::domain::{Claims, Code, Error, Result, Visitor};
-use crate::flow::users::email_ownership;
+use crate::flow::users::{PasswordChange, email_ownership};
 use crate::store::sql::engine::Tx;
-use crate::store::sql::signin::Sids;
 use crate::support::Secret;
 
 const PURPOSE: &str = "new password";
@@ -44,14 +41,15 @@ impl SignIn {
         visitor: &Visitor,
     ) -> Result<User> {
         let hash = self.sealer.open_secret(PURPOSE, sealed_hash).ok_or(Code::Expired)?;
-        let (key, client) = (user.key, &visitor.client);
+        let key = user.key;
+        let actor = &visitor.actor();
         let mut account = tx.account(user).await?;
         if !account.can_reset_through(email) {
             return Err(Code::LinkExpired.into());
         }
         if email_ownership::is_strangers(tx, &account, visitor).await? {
             let address = Some(Address::verified(email.clone()));
-            email_ownership::claim(tx, &mut account.user, address, &Profile::default(), client)
+            email_ownership::claim(tx, &mut account.user, address, &Profile::default(), actor)
                 .await?;
             tx.replace_claims(
                 key,
@@ -64,11 +62,9 @@ impl SignIn {
             // The account may be changing hands, and an undo would give part of it back.
             tx.end_undo(key).await?;
         }
-        tx.set_password(key, hash.expose(), None).await?;
-        email_ownership::verify_address(tx, &account.user, email, client).await?;
-        tx.void_and_sign_out(&mut account.user, Sids::All).await?;
-        tx.record(Some(key), &Event::PasswordReset {}, client).await?;
-        self.post.notify(tx, &account, LetterKind::PasswordChanged, None).await?;
+        email_ownership::verify_address(tx, &account.user, email, actor).await?;
+        let change = PasswordChange::Reset { hash: hash.expose() };
+        self.users.change_password(tx, &mut account, change, actor).await?;
         Ok(account.user)
     }
 }

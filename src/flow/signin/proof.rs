@@ -8,7 +8,7 @@ use crate::domain::connection::{Arrival, Entitlements, ProviderIdentity};
 use crate::domain::signin::linking::AddressOwner;
 use crate::domain::signin::{Attempt, FactorShown, Method, Step};
 use crate::domain::user::{Standing, User, UserKey};
-use crate::domain::{Code, Error, Result, Visitor};
+use crate::domain::{Actor, Code, Error, Result, Visitor};
 use crate::support::Secret;
 use crate::upstream::{AuthorizeOptions, Connection};
 
@@ -163,7 +163,13 @@ impl SignIn {
                 if tx.identity_owner(identity).await? != Some(user) {
                     return Ok(None);
                 }
-                tx.set_entitlements(user, identity, entitlements).await?;
+                tx.set_entitlements(
+                    user,
+                    identity,
+                    entitlements,
+                    &Actor::Provider(identity.provider.clone()),
+                )
+                .await?;
                 Ok(tx.identity(identity).await?.map(|linked| linked.key))
             })
             .await

@@ -185,7 +185,9 @@ impl SignIn {
         let code = failed(&trip.provider, &cause);
         let cause = text::tidy(&format!("{cause:#}")).unwrap_or_default();
         let event = &Event::ProviderFailed { provider: trip.provider.clone(), cause };
-        self.store.write(|tx| async move { tx.record(None, event, &visitor.client).await }).await?;
+        self.store
+            .write(|tx| async move { tx.record(None, event, &visitor.actor()).await })
+            .await?;
         Err(code.into())
     }
 }

@@ -15,7 +15,7 @@ use crate::flow::limits::{Costly, Limits};
 use crate::flow::messaging::{Hooks, Post};
 use crate::flow::second_factors::Factors;
 use crate::flow::sessions::{Sessions, SignedIn};
-use crate::flow::users::{Merges, Passwords, Ways};
+use crate::flow::users::{Merges, Passwords, Users, Ways};
 use crate::store::sql::engine::Store;
 use crate::store::state::SharedState;
 use crate::support::Secret;
@@ -38,7 +38,7 @@ pub struct SignIn {
     pub limits: Limits,
     pub policy: Policy,
     pub ways: Ways,
-    pub default_roles: Arc<[String]>,
+    pub users: Users,
     pub first_admin: Option<Email>,
 }
 

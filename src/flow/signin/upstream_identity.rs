@@ -8,7 +8,7 @@ use crate::domain::audit::{Event, Grounds};
 use crate::domain::connection::{Arrival, Entitlements, ProviderIdentity, ProviderTokens};
 use crate::domain::signin::Attempt;
 use crate::domain::user::UserKey;
-use crate::domain::{Client, Code, Error, Result};
+use crate::domain::{Actor, Code, Error, Result};
 use crate::flow::users::removal;
 use crate::store::sql::engine::Tx;
 use crate::support::Timestamp;
@@ -54,14 +54,15 @@ impl SignIn {
                 let Some(linked) = tx.identity(identity).await? else { return Ok(()) };
                 removal::end_sessions_that_used(&tx, &mut owner, linked.key, Timestamp(i64::MAX))
                     .await?;
-                tx.set_entitlements(user, identity, &Entitlements::default()).await?;
+                let actor = &Actor::Provider(identity.provider.clone());
+                tx.set_entitlements(user, identity, &Entitlements::default(), actor).await?;
                 let grounds = Grounds {
                     provider: Some(identity.provider.clone()),
                     subject: Some(identity.subject.clone()),
                     ..Grounds::default()
                 };
                 let event = Event::SignInRefused { rule: None, grounds, code: Code::NotAllowed };
-                tx.record(Some(user), &event, &Client::default()).await
+                tx.record(Some(user), &event, actor).await
             })
             .await
     }

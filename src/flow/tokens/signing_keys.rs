@@ -11,7 +11,7 @@ use tokio::time::timeout;
 use crate::crypto::SigningKey;
 use crate::domain::audit::Event;
 use crate::domain::oauth::{Algorithm, KeyState, KeyTerm, NOTICE};
-use crate::domain::{Client, Error, Result};
+use crate::domain::{Actor, Error, Result};
 use crate::flow::apps::Apps;
 use crate::store::sql::engine::{Store, Tx};
 use crate::support::Timestamp;
@@ -87,7 +87,7 @@ impl Keys {
     /// Lets each next key sign, as soon as every cache has it, and publishes another after it.
     pub async fn rotate(&self) -> Result<()> {
         for next in self.terms().await?.iter().filter(|term| term.signs_from.is_none()) {
-            self.promote(next, &Client::of_command()).await?;
+            self.promote(next, &Actor::Command).await?;
         }
         self.reload().await
     }
@@ -97,7 +97,7 @@ impl Keys {
         for next in terms.iter().filter(|term| term.signs_from.is_none()) {
             let of_its_kind = terms.iter().filter(|term| term.algorithm == next.algorithm);
             if of_its_kind.filter_map(KeyTerm::start).all(|start| start + every <= now) {
-                self.promote(next, &Client::default()).await?;
+                self.promote(next, &Actor::System).await?;
             }
         }
         for old in terms.iter().filter(|term| term.may_be_forgotten(&terms, now)) {
@@ -107,7 +107,7 @@ impl Keys {
     }
 
     /// Of nodes that try together, one does it.
-    async fn promote(&self, next: &KeyTerm, by: &Client) -> Result<()> {
+    async fn promote(&self, next: &KeyTerm, actor: &Actor) -> Result<()> {
         let (algorithm, after) = (next.algorithm, &generate(next.algorithm).await?);
         self.store
             .write(|tx| async move {
@@ -117,7 +117,7 @@ impl Keys {
                 let term = new_term(after, next.generation + 1, tx.now, self.longest_token);
                 tx.add_signing_key(after, &KeyTerm { ready_at: tx.now + NOTICE, ..term }).await?;
                 tx.let_key_sign(&next.kid, next.ready_at.max(tx.now)).await?;
-                tx.record(None, &Event::KeysRotated { algorithm, revoked: false }, by).await
+                tx.record(None, &Event::KeysRotated { algorithm, revoked: false }, actor).await
             })
             .await
     }
@@ -137,7 +137,7 @@ impl Keys {
                     tx.record(
                         None,
                         &Event::KeysRotated { algorithm, revoked: true },
-                        &Client::of_command(),
+                        &Actor::Command,
                     )
                     .await
                 })

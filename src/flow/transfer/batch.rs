@@ -9,7 +9,7 @@ use crate::config::stored_app;
 use crate::domain::audit::Event;
 use crate::domain::oauth::StoredApp;
 use crate::domain::user::{AppRecord, Origin, Unique, UserKey, UserRecord};
-use crate::domain::{Client, Result};
+use crate::domain::{Actor, Result};
 use crate::import::formats::Format;
 use crate::import::{Content, Entry};
 use crate::store::sql::engine::{Reads, Tx};
@@ -242,7 +242,7 @@ impl Transfer {
                 tx.record(
                     Some(key),
                     &Event::UserCreated { origin: Origin::Import },
-                    &Client::of_command(),
+                    &Actor::Command,
                 )
                 .await?;
             }

@@ -2,7 +2,7 @@ use anyhow::Context;
 use tokio::runtime::Handle;
 
 use super::batch::{Options, Outcome};
-use crate::domain::Client;
+use crate::domain::Actor;
 use crate::domain::audit::Event;
 use crate::flow::messaging::Post;
 use crate::import;
@@ -66,7 +66,7 @@ impl Transfer {
         if added + updated > 0 && !options.dry_run {
             let event = &Event::UsersImported { format: format.into(), added, updated };
             self.store
-                .write(|tx| async move { tx.record(None, event, &Client::of_command()).await })
+                .write(|tx| async move { tx.record(None, event, &Actor::Command).await })
                 .await?;
         }
         reading.await?

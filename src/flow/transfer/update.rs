@@ -6,7 +6,7 @@ use crate::domain::signin::linking::Rule;
 use crate::domain::user::{
     Account, Address, Details, Identity, IdentityRecord, Source, UserKey, UserRecord,
 };
-use crate::domain::{Client, Result};
+use crate::domain::{Actor, Result};
 use crate::flow::users::removal;
 use crate::store::sql::engine::Tx;
 use crate::store::sql::signin::Sids;
@@ -39,7 +39,7 @@ pub async fn apply(
         tx.void_and_sign_out(&mut account.user, Sids::All).await?;
     }
     tx.set_import_mark(key, account.user.epoch, &new.to_text()).await?;
-    tx.record(Some(key), &Event::UserUpdated {}, &Client::of_command()).await.map(|()| None)
+    tx.record(Some(key), &Event::UserUpdated {}, &Actor::Command).await.map(|()| None)
 }
 
 async fn set_profile(
@@ -140,7 +140,7 @@ async fn set_identities(tx: &Tx, account: &mut Account, record: &UserRecord) -> 
     for own in had {
         let is_listed = record.identities.iter().any(|theirs| is_same(&own, theirs));
         if own.rule == Rule::Imported && !is_listed && !record.gaps.has_unplaced_link {
-            removal::unlink(tx, account, own, Sids::All, &Client::of_command()).await?;
+            removal::unlink(tx, account, own, &Actor::Command).await?;
         }
     }
     Ok(())

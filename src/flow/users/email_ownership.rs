@@ -1,10 +1,9 @@
 //! What changes when the holder of a mailbox turns up. The accounts passed in are locked.
 
-use super::signin_methods::Ways;
 use crate::domain::audit::Event;
 use crate::domain::connection::Profile;
 use crate::domain::user::{Account, Address, Email, NewUser, User};
-use crate::domain::{Client, Result, Visitor};
+use crate::domain::{Actor, Result, Visitor};
 use crate::store::sql::engine::{Reads, Tx};
 
 /// Whether this is the browser that made a registration which is still unconfirmed.
@@ -21,9 +20,9 @@ pub async fn is_strangers(reads: &Reads, account: &Account, visitor: &Visitor) -
     Ok(account.is_unconfirmed_registration() && !registered_here(reads, account, visitor).await?)
 }
 
-pub async fn verify_address(tx: &Tx, user: &User, email: &Email, client: &Client) -> Result<()> {
+pub async fn verify_address(tx: &Tx, user: &User, email: &Email, actor: &Actor) -> Result<()> {
     if tx.mark_verified(user.key, email).await? {
-        tx.record(Some(user.key), &Event::EmailVerified { email: email.clone() }, client).await?;
+        tx.record(Some(user.key), &Event::EmailVerified { email: email.clone() }, actor).await?;
     }
     Ok(())
 }
@@ -34,7 +33,7 @@ pub async fn claim(
     user: &mut User,
     address: Option<Address>,
     profile: &Profile,
-    client: &Client,
+    actor: &Actor,
 ) -> Result<()> {
     let NewUser { details, picture, .. } = NewUser::new(user.origin, address, profile);
     (user.details, user.picture) = (details, picture);
@@ -42,23 +41,5 @@ pub async fn claim(
     tx.set_requested_username(user, None).await?;
     tx.remove_password(user.key).await?;
     tx.raise_epoch(user).await?;
-    tx.record(Some(user.key), &Event::UserClaimed {}, client).await
-}
-
-/// Takes an address from an account that never verified it. The account is kept.
-pub async fn take_address(
-    tx: &Tx,
-    mut from: Account,
-    email: &Email,
-    ways: &Ways,
-    client: &Client,
-) -> Result<()> {
-    tx.remove_email(from.user.key, email).await?;
-    from.emails.retain(|own| own.email != *email);
-    if let (None, Some(next)) = (from.primary_email(), from.emails.first()) {
-        tx.make_primary(from.user.key, &next.email).await?;
-    }
-    tx.raise_epoch(&mut from.user).await?;
-    let event = Event::EmailTaken { email: email.clone(), stranded: !ways.reach(&from) };
-    tx.record(Some(from.user.key), &event, client).await
+    tx.record(Some(user.key), &Event::UserClaimed {}, actor).await
 }

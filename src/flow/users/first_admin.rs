@@ -2,7 +2,7 @@
 
 use crate::domain::audit::Event;
 use crate::domain::user::{Account, Email, Source, Standing, UserKey};
-use crate::domain::{Client, Result};
+use crate::domain::{Actor, Client, Result};
 use crate::store::sql::engine::{Reads, Tx};
 
 pub async fn has_admin(reads: &Reads) -> Result<bool> {
@@ -25,6 +25,6 @@ pub async fn promote_if_due(tx: &Tx, user: UserKey, email: &Email, client: &Clie
     }
     let added = vec![Account::ADMIN_ROLE.to_owned()];
     tx.add_roles(user, &added, Source::Admin).await?;
-    let by = Client { admin: Some("first_admin".into()), ..client.clone() };
-    tx.record(Some(user), &Event::RolesChanged { added, removed: Vec::new() }, &by).await
+    let actor = Actor::FirstAdmin(client.clone());
+    tx.record(Some(user), &Event::RolesChanged { added, removed: Vec::new() }, &actor).await
 }

@@ -10,7 +10,7 @@ use crate::domain::signin::linking::Rule;
 use crate::domain::user::{
     Account, Address, Merge, MergeView, Moved, Pair, Source, UNDO_WITHIN, User, UserKey,
 };
-use crate::domain::{Client, Code, Result};
+use crate::domain::{Actor, Code, Result};
 use crate::flow::messaging::Post;
 use crate::store::sql::engine::{Reads, Tx};
 use crate::store::sql::signin::Sids;
@@ -82,9 +82,9 @@ impl Merges {
         tx: &Tx,
         mut pair: Pair<Account>,
 
-        by: &Client,
+        actor: &Actor,
     ) -> Result<User> {
-        let by_admin = by.admin.is_some();
+        let by_admin = actor.is_admin();
         pair.check(by_admin)?;
         last_admin::require_another(tx, &pair.loser).await?;
         let (loser, winner) = (pair.loser.user.key, pair.winner.user.key);
@@ -106,7 +106,7 @@ impl Merges {
             tx.save_profile(user).await?;
             tx.raise_epoch(user).await?;
         }
-        tx.record(Some(winner), &Event::UserMerged { id: pair.loser.user.id }, by).await?;
+        tx.record(Some(winner), &Event::UserMerged { id: pair.loser.user.id }, actor).await?;
         Ok(User { has_aliases: true, ..pair.winner.user })
     }
 
@@ -116,11 +116,11 @@ impl Merges {
         tx: &Tx,
         merged: Account,
         loser: UserKey,
-        by: &Client,
+        actor: &Actor,
     ) -> Result<Pair<Account>> {
         let latest = tx.merges(merged.user.key, tx.now).await?.into_iter().next();
         let merge = latest.filter(|merge| merge.loser == loser).ok_or(Code::UndoNotPossible)?;
-        if by.admin.is_none() && (merge.by_admin || merged.is_admin()) {
+        if !actor.is_admin() && (merge.by_admin || merged.is_admin()) {
             return Err(Code::MergeNeedsAdmin.into());
         }
         if !tx.remove_merge(&merge).await? {
@@ -141,7 +141,7 @@ impl Merges {
         for (account, other) in [(&loser, &winner), (&winner, &loser)] {
             self.post.notify(tx, account, LetterKind::Unmerged, Some(other.shown_as())).await?;
         }
-        tx.record(Some(merge.winner), &Event::UserUnmerged { id: loser.user.id.clone() }, by)
+        tx.record(Some(merge.winner), &Event::UserUnmerged { id: loser.user.id.clone() }, actor)
             .await?;
         Ok(Pair { loser, winner })
     }

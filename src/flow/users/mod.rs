@@ -5,6 +5,7 @@ pub mod merge;
 mod passwords;
 pub mod registrations;
 pub mod removal;
+mod service;
 mod signin_methods;
 
 pub use self::email_ownership::registered_here;
@@ -12,4 +13,5 @@ pub use self::first_admin::has_admin;
 pub use self::merge::{Merges, undoable};
 pub use self::passwords::{NewPasswords, Passwords};
 pub use self::registrations::CONFIRM_WITHIN;
+pub use self::service::{LinkReason, PasswordChange, Users};
 pub use self::signin_methods::Ways;

@@ -130,7 +130,7 @@ impl Passwords {
                         .await?;
                     counted_for = Some(user.key);
                 }
-                tx.record(counted_for, &Event::PasswordFailed {}, client).await
+                tx.record(counted_for, &Event::PasswordFailed {}, &client.actor()).await
             })
             .await
     }
@@ -141,7 +141,8 @@ impl Passwords {
         self.store
             .write(|tx| async move {
                 tx.lock_users(&[user.key]).await?;
-                tx.record_and_withdraw(user.key, &Event::PasswordFailed {}, client).await?;
+                tx.record_and_withdraw(user.key, &Event::PasswordFailed {}, &client.actor())
+                    .await?;
                 tx.set_password_failures(
                     user.key,
                     Failures::default().plus_one(self.lockout, tx.now),

@@ -2,12 +2,11 @@
 
 use std::time::Duration;
 
-use super::removal;
+use super::service::Users;
 use crate::domain::audit::Event;
 use crate::domain::signin::linking::Policy;
-use crate::domain::user::{Account, Source, User};
-use crate::domain::{Client, Result};
-use crate::flow::messaging::Post;
+use crate::domain::user::{Account, FirstPassword, Source, User};
+use crate::domain::{Actor, Result};
 use crate::store::sql::engine::{Store, Tx};
 
 pub const CONFIRM_WITHIN: Duration = Duration::from_secs(7 * 24 * 3600);
@@ -15,7 +14,7 @@ const BATCH: u64 = 100;
 
 /// A registration reserves no username until it is confirmed. If it did, a second registration with
 /// that username would show whether the first one's address had been free.
-pub async fn reserve_username(tx: &Tx, user: &mut User, client: &Client) -> Result<()> {
+pub async fn reserve_username(tx: &Tx, user: &mut User, actor: &Actor) -> Result<()> {
     let Some(username) = user.requested_username.clone() else { return Ok(()) };
     tx.set_requested_username(user, None).await?;
     if user.details.username.is_some() || tx.user_by_username(&username).await?.is_some() {
@@ -23,7 +22,7 @@ pub async fn reserve_username(tx: &Tx, user: &mut User, client: &Client) -> Resu
     }
     user.details.username = Some(username);
     tx.save_profile(user).await?;
-    tx.record(Some(user.key), &Event::UserUpdated {}, client).await
+    tx.record(Some(user.key), &Event::UserUpdated {}, actor).await
 }
 
 /// An admin's decision about the account, or a link that its owner may be about to open, keeps it.
@@ -39,7 +38,7 @@ async fn may_expire(tx: &Tx, account: &Account, policy: &Policy) -> Result<bool>
 }
 
 /// Deletes a batch of those that nobody confirmed in time, and says whether there may be more.
-pub async fn expire(store: &Store, policy: &Policy, post: &Post) -> Result<bool> {
+pub async fn expire(store: &Store, policy: &Policy, users: &Users) -> Result<bool> {
     store
         .write(|tx| async move {
             let next_deadline = tx.now + CONFIRM_WITHIN;
@@ -50,8 +49,7 @@ pub async fn expire(store: &Store, policy: &Policy, post: &Post) -> Result<bool>
             for user in tx.lock_users(&overdue).await? {
                 let account = tx.account(user).await?;
                 if may_expire(&tx, &account, policy).await? {
-                    removal::delete_account(&tx, post, &account, "expiry", &Client::default())
-                        .await?;
+                    users.delete(&tx, &account, &Actor::System).await?;
                 } else {
                     tx.set_confirmation_deadline(account.user.key, next_deadline).await?;
                 }
@@ -59,4 +57,17 @@ pub async fn expire(store: &Store, policy: &Policy, post: &Post) -> Result<bool>
             Ok(overdue.len() as u64 == BATCH)
         })
         .await
+}
+
+/// Replaces the password of a registration that is not confirmed, when its maker registers again.
+/// Nobody can have signed in with the old one, so no session has to end.
+pub async fn correct_registration(
+    tx: &Tx,
+    user: &User,
+    password: &FirstPassword,
+    actor: &Actor,
+) -> Result<()> {
+    tx.save_profile(user).await?;
+    tx.set_password(user.key, &password.hash, password.registered_in.as_deref()).await?;
+    tx.record(Some(user.key), &Event::UserUpdated {}, actor).await
 }

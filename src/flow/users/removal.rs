@@ -1,46 +1,27 @@
 //! Taking things from a locked account, whether its owner asks or an admin does.
 
-use super::last_admin;
 use crate::domain::audit::Event;
-use crate::domain::messaging::LetterKind;
 use crate::domain::oauth::Grant;
 use crate::domain::user::{Account, Identity, User};
-use crate::domain::{Client, Result};
-use crate::flow::messaging::Post;
+use crate::domain::{Actor, Result};
 use crate::store::sql::engine::Tx;
 use crate::store::sql::signin::Sids;
 use crate::support::Timestamp;
 
-/// `by` is whoever asked: a user's id, an admin or a provider. Only an admin's address is recorded.
-pub async fn delete_account(
-    tx: &Tx,
-    post: &Post,
-    account: &Account,
-    by: &str,
-    admin: &Client,
-) -> Result<()> {
-    last_admin::require_another(tx, account).await?;
-    tx.remove_user(account.user.key).await?;
-    post.notify(tx, account, LetterKind::Deleted, None).await?;
-    let event = Event::UserDeleted { id: account.user.id.clone(), by: by.to_owned() };
-    tx.record(None, &event, admin).await
-}
-
-/// `sids` end too: whoever came in that way may since have signed in by another.
+/// Every session ends, because whoever came in by this identity may since have signed in by another.
 pub async fn unlink(
     tx: &Tx,
     account: &mut Account,
     identity: Identity,
-    sids: Sids<'_>,
-    client: &Client,
+    actor: &Actor,
 ) -> Result<()> {
     let key = account.user.key;
-    tx.remove_identity(key, &identity).await?;
+    tx.remove_identity(key, &identity, actor).await?;
     tx.add_disconnection(key, &identity.at.authority).await?;
-    tx.void_and_sign_out(&mut account.user, sids).await?;
+    tx.void_and_sign_out(&mut account.user, Sids::All).await?;
     let event =
         Event::IdentityUnlinked { provider: identity.at.provider, subject: identity.at.subject };
-    tx.record(Some(key), &event, client).await
+    tx.record(Some(key), &event, actor).await
 }
 
 /// Ends the sessions and grants, a device's among them, that used this identity before `before`.

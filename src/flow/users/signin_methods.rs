@@ -11,6 +11,10 @@ pub struct Ways {
 }
 
 impl Ways {
+    pub(in crate::flow) fn label_of(&self, provider: &str) -> String {
+        self.providers.label_of(provider)
+    }
+
     /// By password or mailed code. Where a provider admits only some people, it would let in all others.
     pub(in crate::flow) fn allows_self_registration(&self) -> bool {
         self.own.self_registration.unwrap_or_else(|| !self.providers.restricts_entry())

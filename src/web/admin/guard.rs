@@ -2,7 +2,7 @@ use std::ops::Deref;
 
 use rocket::Request;
 
-use crate::domain::{Client, Code, Result};
+use crate::domain::{Actor, Code, Result};
 use crate::flow::SignedIn;
 use crate::flow::account::ApiUser;
 use crate::flow::admin::Admin;
@@ -14,7 +14,7 @@ use crate::web::request::{Params, request_guard};
 /// An admin at work. Routes reach [`Admin`] only through this.
 pub(super) struct Acting<'r> {
     pub admin: &'r Admin,
-    pub by: Client,
+    pub actor: Actor,
 }
 
 impl Deref for Acting<'_> {
@@ -26,16 +26,10 @@ impl Deref for Acting<'_> {
 }
 
 impl<'r> Acting<'r> {
-    fn named(request: &'r Request<'_>, name: String) -> Result<Self> {
-        Ok(Self {
-            admin: part(request)?,
-            by: Client { admin: Some(name), ..request::client(request) },
-        })
-    }
-
     pub async fn as_user(request: &'r Request<'_>, me: &SignedIn) -> Result<Self> {
         part::<Admin>(request)?.require_admin(me).await?;
-        Self::named(request, me.user.id.clone())
+        let actor = Actor::Admin { user_id: me.user.id.clone(), client: request::client(request) };
+        Ok(Self { admin: part(request)?, actor })
     }
 }
 
@@ -49,7 +43,9 @@ request_guard!(Acting<'r>, |request| {
 async fn api_caller<'r>(request: &'r Request<'_>) -> Result<Acting<'r>> {
     match request::api_user(request).await? {
         ApiUser::Bearer(bearer) if bearer.administers(&part::<Site>(request)?.url.to_string()) => {
-            Acting::named(request, format!("app:{}", bearer.app.id))
+            let actor =
+                Actor::App { app_id: bearer.app.id.clone(), client: request::client(request) };
+            Ok(Acting { admin: part(request)?, actor })
         }
         ApiUser::Bearer(_) => Err(Code::NotAdmin.into()),
         ApiUser::Cookie(session) if session.caller != Caller::Own => {

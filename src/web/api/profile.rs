@@ -8,7 +8,7 @@ use utoipa::OpenApi;
 use super::shapes;
 use super::shapes::NoFields;
 use crate::domain::user::{Account, AccountView, Email};
-use crate::domain::{Error, Result, Visitor};
+use crate::domain::{Client, Error, Result, Visitor};
 use crate::flow::account::{Accounts, ApiUser};
 use crate::flow::apps::Apps;
 use crate::web::request::{JsonBody, UnreadBody};
@@ -87,10 +87,11 @@ async fn remove(
     user: ApiUser,
     apps: &State<Apps>,
     accounts: &State<Accounts>,
+    client: Client,
     _body: UnreadBody,
 ) -> Result<Status> {
     accounts
-        .delete(user.deleting(apps)?, id, user.may_act_as_admin())
+        .delete(user.deleting(apps)?, id, user.may_act_as_admin(), &client)
         .await
         .map(|()| Status::NoContent)
 }

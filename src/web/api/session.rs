@@ -91,9 +91,12 @@ async fn logout(
     _body: UnreadBody,
 ) -> Result<Status> {
     match user {
-        ApiUser::Bearer(bearer) => oauth.sign_out_bearer(&bearer, &client).await?,
+        ApiUser::Bearer(bearer) => oauth.sign_out_bearer(&bearer, &client.actor()).await?,
         ApiUser::Cookie(_) => {
-            oauth.sessions.end_by_cookie(site.session_cookie(jar).as_ref(), &client).await?;
+            oauth
+                .sessions
+                .end_by_cookie(site.session_cookie(jar).as_ref(), &client.actor())
+                .await?;
             site.clear_session_cookie(jar);
         }
     }

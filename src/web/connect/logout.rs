@@ -41,7 +41,7 @@ impl Endpoint<'_> {
     async fn answer(&self, is_confirmed: bool) -> Result<Answer> {
         let onward = match self
             .oauth
-            .logout(&self.request, self.cookie.as_ref(), is_confirmed, &self.client)
+            .logout(&self.request, self.cookie.as_ref(), is_confirmed, &self.client.actor())
             .await?
         {
             Leaving::Confirm { who, mistake } => {

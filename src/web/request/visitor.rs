@@ -42,7 +42,6 @@ pub fn client(request: &Request<'_>) -> Client {
         ip: found.map(|(ip, _)| ip),
         forwarded_for: found.and_then(|(ip, forwarded)| forwarded.filter(|_| ip.is_loopback())),
         user_agent: request.headers().get_one("User-Agent").and_then(text::tidy),
-        admin: None,
     }
 }
 

@@ -7,7 +7,7 @@ use sea_orm::{
 use crate::domain::audit::{Event, PastEvent};
 use crate::domain::messaging::{Announcement, Topic};
 use crate::domain::user::UserKey;
-use crate::domain::{Client, Page, PageRequest, Result};
+use crate::domain::{Actor, ActorType, Page, PageRequest, Result};
 use crate::store::sql::engine::{Reads, Tx, locked, name, to_json};
 use crate::support::{Timestamp, random};
 
@@ -29,6 +29,7 @@ fn to_event(row: Model) -> PastEvent {
         key: row.key,
         user: row.user_key.map(UserKey),
         actor: row.actor,
+        actor_type: row.actor_type.and_then(|name| name.parse().ok()),
         at: Timestamp(row.at),
         kind: row.kind,
         detail: row.detail,
@@ -126,13 +127,8 @@ impl Tx {
     }
 
     /// It is announced to the webhooks that want it, in this same transaction.
-    pub async fn record(
-        &self,
-        user: Option<UserKey>,
-        event: &Event,
-        client: &Client,
-    ) -> Result<()> {
-        self.record_quietly(user, event, client).await?;
+    pub async fn record(&self, user: Option<UserKey>, event: &Event, actor: &Actor) -> Result<()> {
+        self.record_quietly(user, event, actor).await?;
         self.announce(user, event).await
     }
 
@@ -141,9 +137,9 @@ impl Tx {
         &self,
         user: Option<UserKey>,
         event: &Event,
-        client: &Client,
+        actor: &Actor,
     ) -> Result<()> {
-        Entity::insert(self.event_row(user, event, client)?)
+        Entity::insert(self.event_row(user, event, actor)?)
             .exec_without_returning(&self.db())
             .await?;
         locked(&self.effects).events.push(event.into());
@@ -155,10 +151,10 @@ impl Tx {
         &self,
         user: UserKey,
         event: &Event,
-        client: &Client,
+        actor: &Actor,
     ) -> Result<()> {
         let added =
-            Entity::insert(self.event_row(Some(user), event, client)?).exec(&self.db()).await?;
+            Entity::insert(self.event_row(Some(user), event, actor)?).exec(&self.db()).await?;
         Entity::delete_by_id(added.last_insert_id).exec(&self.db()).await?;
         Ok(())
     }
@@ -167,15 +163,16 @@ impl Tx {
         &self,
         user: Option<UserKey>,
         event: &Event,
-        client: &Client,
+        actor: &Actor,
     ) -> Result<ActiveModel> {
         Ok(ActiveModel {
             at: Set(self.now.0),
             kind: Set(name(event)),
             user_key: Set(user.map(|key| key.0)),
             detail: Set(to_json(event)?),
-            ip: Set(client.ip.map(|ip| ip.to_string())),
-            actor: Set(client.admin.clone()),
+            ip: Set(actor.client().and_then(|client| client.ip).map(|ip| ip.to_string())),
+            actor: Set(actor.admin_name()),
+            actor_type: Set(Some(name(ActorType::from(actor)))),
             ..Default::default()
         })
     }

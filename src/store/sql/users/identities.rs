@@ -10,7 +10,7 @@ use crate::domain::audit::Event;
 use crate::domain::connection::{Arrival, Entitlements, Profile, ProviderIdentity};
 use crate::domain::signin::linking::Rule;
 use crate::domain::user::{Identity, IdentityEntitlements, Source, UserKey};
-use crate::domain::{Client, Error, Result};
+use crate::domain::{Actor, Error, Result};
 use crate::store::sql::engine::{LostRace, Reads, Tx, from_json, name, parse, to_json};
 use crate::support::Timestamp;
 
@@ -112,9 +112,14 @@ impl Tx {
     }
 
     /// With the roles and claims that only it brought. Its tokens are queued to be revoked.
-    pub async fn remove_identity(&self, user: UserKey, identity: &Identity) -> Result<()> {
+    pub async fn remove_identity(
+        &self,
+        user: UserKey,
+        identity: &Identity,
+        actor: &Actor,
+    ) -> Result<()> {
         self.queue_revocation(identity).await?;
-        self.set_entitlements(user, &identity.at, &Entitlements::default()).await?;
+        self.set_entitlements(user, &identity.at, &Entitlements::default(), actor).await?;
         Entity::delete_many().filter(Column::Key.eq(identity.key)).exec(&self.db()).await?;
         Ok(())
     }
@@ -139,6 +144,7 @@ impl Tx {
         user: UserKey,
         identity: &ProviderIdentity,
         brings: &Entitlements,
+        actor: &Actor,
     ) -> Result<()> {
         let text = as_text(brings)?;
         let changed = Entity::update_many()
@@ -153,7 +159,7 @@ impl Tx {
             self.record(
                 Some(user),
                 &Event::EntitlementsChanged { provider: identity.provider.clone() },
-                &Client::default(),
+                actor,
             )
             .await?;
         }

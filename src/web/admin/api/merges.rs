@@ -39,13 +39,13 @@ async fn preview_merge(admin: Acting<'_>, query: Params) -> Result<Json<MergePre
 #[post("/api/admin/merges", data = "<body>")]
 async fn merge(admin: Acting<'_>, body: JsonBody) -> Result<Json<UserDetail>> {
     let pair = admin.pair(body.text_or_empty("loser")?, body.text_or_empty("winner")?).await?;
-    admin.detail(admin.merge(&pair, &admin.by).await?).await.map(Json)
+    admin.detail(admin.merge(&pair, &admin.actor).await?).await.map(Json)
 }
 
 /// Undo an account's latest merge, within 30 days
 #[utoipa::path(request_body = NoFields, responses((status = 200, description = "Both accounts", body = Unmerged)))]
 #[delete("/api/admin/merges/<loser>", data = "<_body>")]
 async fn unmerge(loser: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Json<Unmerged>> {
-    let pair = admin.unmerge(loser, &admin.by).await?;
+    let pair = admin.unmerge(loser, &admin.actor).await?;
     Ok(Json(Unmerged { loser: pair.loser.into(), winner: pair.winner.into() }))
 }

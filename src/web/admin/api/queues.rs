@@ -31,14 +31,14 @@ async fn list_requests(admin: Acting<'_>, query: Params) -> Result<Json<Page<Hel
 #[utoipa::path(request_body = shapes::Approval, responses((status = 204, description = "It is done")))]
 #[post("/api/admin/requests/<request>/approve", data = "<body>")]
 async fn approve(request: i64, admin: Acting<'_>, body: JsonBody) -> Result<Status> {
-    admin.answer(request, Some(body.remedy()?), &admin.by).await.map(|()| Status::NoContent)
+    admin.answer(request, Some(body.remedy()?), &admin.actor).await.map(|()| Status::NoContent)
 }
 
 /// Decline a request
 #[utoipa::path(request_body = NoFields, responses((status = 204, description = "It is declined")))]
 #[post("/api/admin/requests/<request>/decline", data = "<_body>")]
 async fn decline(request: i64, admin: Acting<'_>, _body: UnreadBody) -> Result<Status> {
-    admin.answer(request, None, &admin.by).await.map(|()| Status::NoContent)
+    admin.answer(request, None, &admin.actor).await.map(|()| Status::NoContent)
 }
 
 /// List the last 30 days' messages to webhooks

@@ -69,7 +69,7 @@ async fn list_users(admin: Acting<'_>, query: Params) -> Result<Json<Page<Accoun
 #[utoipa::path(request_body = shapes::NewUser, responses((status = 201, description = "The user", body = UserDetail)))]
 #[post("/api/admin/users", data = "<body>")]
 async fn add_user(admin: Acting<'_>, body: JsonBody) -> Result<(Status, Json<UserDetail>)> {
-    let account = admin.add_user(&body.user_to_add()?, &admin.by).await?;
+    let account = admin.add_user(&body.user_to_add()?, &admin.actor).await?;
     Ok((Status::Created, Json(admin.detail(account).await?)))
 }
 
@@ -84,7 +84,7 @@ async fn get_user(id: &str, admin: Acting<'_>) -> Result<Json<UserDetail>> {
 #[utoipa::path(request_body = shapes::UserChange, responses((status = 200, description = "The user", body = UserDetail)))]
 #[patch("/api/admin/users/<id>", data = "<body>")]
 async fn change_user(id: &str, admin: Acting<'_>, body: JsonBody) -> Result<Json<UserDetail>> {
-    let account = admin.change_named(id, &body.user_change()?, &admin.by).await?;
+    let account = admin.change_named(id, &body.user_change()?, &admin.actor).await?;
     admin.detail(account).await.map(Json)
 }
 
@@ -93,7 +93,7 @@ async fn change_user(id: &str, admin: Acting<'_>, body: JsonBody) -> Result<Json
 #[delete("/api/admin/users/<id>", data = "<_body>")]
 async fn remove_user(id: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Status> {
     admin
-        .delete_user(admin.user_to_delete(id).await?.user.key, &admin.by)
+        .delete_user(admin.user_to_delete(id).await?.user.key, &admin.actor)
         .await
         .map(|()| Status::NoContent)
 }
@@ -102,14 +102,14 @@ async fn remove_user(id: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<S
 #[utoipa::path(request_body = NoFields, responses((status = 204, description = "They can try again")))]
 #[post("/api/admin/users/<id>/unlock", data = "<_body>")]
 async fn unlock(id: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Status> {
-    admin.unlock(admin.user(id).await?.user.key, &admin.by).await.map(|()| Status::NoContent)
+    admin.unlock(admin.user(id).await?.user.key, &admin.actor).await.map(|()| Status::NoContent)
 }
 
 /// Mail a link to reset the password
 #[utoipa::path(request_body = NoFields, responses((status = 202, description = "It is in the outbox")))]
 #[post("/api/admin/users/<id>/send-reset", data = "<_body>")]
 async fn send_reset(id: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Status> {
-    admin.send_reset(admin.user(id).await?.user.key, &admin.by).await.map(|()| Status::Accepted)
+    admin.send_reset(admin.user(id).await?.user.key, &admin.actor).await.map(|()| Status::Accepted)
 }
 
 /// Remove a user's authenticator app, passkeys and recovery codes
@@ -117,7 +117,7 @@ async fn send_reset(id: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<St
 #[post("/api/admin/users/<id>/reset-second-factor", data = "<_body>")]
 async fn reset_second_factor(id: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Status> {
     admin
-        .reset_second_factors(admin.user(id).await?.user.key, &admin.by)
+        .reset_second_factors(admin.user(id).await?.user.key, &admin.actor)
         .await
         .map(|_| Status::NoContent)
 }
@@ -127,7 +127,7 @@ async fn reset_second_factor(id: &str, admin: Acting<'_>, _body: UnreadBody) -> 
 #[post("/api/admin/users/<id>/login-link", data = "<body>")]
 async fn login_link(id: &str, admin: Acting<'_>, body: JsonBody) -> Result<Json<LoginLink>> {
     let url =
-        admin.login_link(admin.user(id).await?.user.key, body.flag("mail")?, &admin.by).await?;
+        admin.login_link(admin.user(id).await?.user.key, body.flag("mail")?, &admin.actor).await?;
     Ok(Json(LoginLink { url }))
 }
 
@@ -135,14 +135,18 @@ async fn login_link(id: &str, admin: Acting<'_>, body: JsonBody) -> Result<Json<
 #[utoipa::path(request_body = NoFields, responses((status = 204, description = "Their sessions and grants have ended")))]
 #[delete("/api/admin/users/<id>/sessions", data = "<_body>")]
 async fn end_sessions(id: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Status> {
-    admin.sessions.end_all(&admin.user(id).await?.user, &admin.by).await.map(|()| Status::NoContent)
+    admin
+        .sessions
+        .end_all(&admin.user(id).await?.user, &admin.actor)
+        .await
+        .map(|()| Status::NoContent)
 }
 
 /// End one session
 #[utoipa::path(request_body = NoFields, responses((status = 204, description = "It has ended")))]
 #[delete("/api/admin/users/<id>/sessions/<sid>", data = "<_body>")]
 async fn end_session(id: &str, sid: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Status> {
-    match admin.sessions.end_one(&admin.user(id).await?.user, sid, &admin.by).await? {
+    match admin.sessions.end_one(&admin.user(id).await?.user, sid, &admin.actor).await? {
         true => Ok(Status::NoContent),
         false => Err(Code::NotFound.into()),
     }
@@ -159,7 +163,7 @@ async fn unlink(
     _body: UnreadBody,
 ) -> Result<Status> {
     admin
-        .unlink(admin.user(id).await?.user.key, provider, subject, &admin.by)
+        .unlink(admin.user(id).await?.user.key, provider, subject, &admin.actor)
         .await
         .map(|()| Status::NoContent)
 }

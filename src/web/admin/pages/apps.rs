@@ -33,7 +33,7 @@ async fn list(desk: Desk<'_>) -> Result<Answer> {
 /// It answers with the page itself, since a secret must not travel in a redirect.
 #[post("/admin/apps", data = "<form>")]
 async fn add(desk: Desk<'_>, form: Form) -> Result<Answer> {
-    match desk.add_app(form.new_app()?, &desk.acting.by).await {
+    match desk.add_app(form.new_app()?, &desk.acting.actor).await {
         Ok(app) => app_page(&desk, app, &Params::default()).await,
         Err(error) => list_page(&desk, &form).await?.with_refusal(error),
     }
@@ -46,7 +46,7 @@ async fn show(id: &str, desk: Desk<'_>) -> Result<Answer> {
 
 #[post("/admin/apps/<id>", data = "<form>")]
 async fn act(id: &str, desk: Desk<'_>, form: Form) -> Result<Answer> {
-    let by = &desk.acting.by;
+    let by = &desk.acting.actor;
     let done = match form.text("action")? {
         Some("rotate") => match desk.rotate_secret(id, by).await {
             Ok(app) => return app_page(&desk, app, &Params::default()).await,

@@ -29,7 +29,7 @@ async fn preview(desk: Desk<'_>) -> Result<Answer> {
 
 #[post("/admin/merge", data = "<form>")]
 async fn merge(desk: Desk<'_>, form: Form) -> Result<Answer> {
-    match async { desk.merge(&pair(&desk, &form).await?, &desk.acting.by).await }.await {
+    match async { desk.merge(&pair(&desk, &form).await?, &desk.acting.actor).await }.await {
         Ok(winner) => Ok(desk.done(&["users", &winner.user.id], "merged")),
         Err(error) => {
             desk.page("admin/merge", &form, json!({ "found": null })).await?.with_refusal(error)

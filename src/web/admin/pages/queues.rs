@@ -26,7 +26,7 @@ async fn requests(desk: Desk<'_>) -> Result<Answer> {
 async fn answer(desk: Desk<'_>, form: Form) -> Result<Answer> {
     let request = form.text_or_empty("request")?.parse().map_err(|_| Code::NotFound)?;
     let remedy = form.has("remedy").then(|| form.remedy()).transpose()?;
-    match desk.answer(request, remedy, &desk.acting.by).await {
+    match desk.answer(request, remedy, &desk.acting.actor).await {
         Ok(()) => {
             Ok(desk.done(&["requests"], if remedy.is_some() { "approved" } else { "declined" }))
         }

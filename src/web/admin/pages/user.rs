@@ -78,7 +78,7 @@ fn claim(form: &Params) -> Result<UserChange> {
 
 /// Gives the notice.
 async fn carry_out(desk: &Desk<'_>, account: &Account, form: &Params) -> Result<&'static str> {
-    let (key, by, field) = (account.user.key, &desk.acting.by, |name| form.text_or_empty(name));
+    let (key, by, field) = (account.user.key, &desk.acting.actor, |name| form.text_or_empty(name));
     match field("action")? {
         "change" => desk.change_user(key, &form.user_change()?, by).await.map(|_| "saved"),
         "claim" => desk.change_user(key, &claim(form)?, by).await.map(|_| "saved"),
@@ -108,11 +108,12 @@ async fn carry_out(desk: &Desk<'_>, account: &Account, form: &Params) -> Result<
 async fn act(id: &str, desk: Desk<'_>, form: Form) -> Result<Answer> {
     let account = desk.user(id).await?;
     let failure = match form.text("action")? {
-        Some("login-link") => match desk.login_link(account.user.key, false, &desk.acting.by).await
-        {
-            Ok(url) => return page(&desk, account, &form, Some(url)).await,
-            Err(error) => error,
-        },
+        Some("login-link") => {
+            match desk.login_link(account.user.key, false, &desk.acting.actor).await {
+                Ok(url) => return page(&desk, account, &form, Some(url)).await,
+                Err(error) => error,
+            }
+        }
         _ => match carry_out(&desk, &account, &form).await {
             Ok(notice) => return Ok(desk.done(&["users", &account.user.id], notice)),
             Err(error) => error,
@@ -138,7 +139,7 @@ async fn show_delete(id: &str, desk: Desk<'_>) -> Result<Answer> {
 #[post("/admin/users/<id>/delete", data = "<_form>")]
 async fn delete(id: &str, desk: Desk<'_>, _form: Form) -> Result<Answer> {
     let account = desk.user_to_delete(id).await?;
-    match desk.delete_user(account.user.key, &desk.acting.by).await {
+    match desk.delete_user(account.user.key, &desk.acting.actor).await {
         Ok(()) => Ok(desk.done(&["users"], "deleted")),
         Err(error) => delete_page(&desk, &account).await?.with_refusal(error),
     }

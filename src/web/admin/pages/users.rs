@@ -29,7 +29,7 @@ async fn show_new(desk: Desk<'_>) -> Result<Answer> {
 
 #[post("/admin/new-user", data = "<form>")]
 async fn add(desk: Desk<'_>, form: Form) -> Result<Answer> {
-    match async { desk.add_user(&form.user_to_add()?, &desk.acting.by).await }.await {
+    match async { desk.add_user(&form.user_to_add()?, &desk.acting.actor).await }.await {
         Ok(account) => Ok(desk.done(
             &["users", &account.user.id],
             if form.flag("invite")? { "invited" } else { "saved" },
@@ -42,7 +42,7 @@ async fn roles_page(desk: &Desk<'_>, typed: &Params) -> Result<Answer> {
     desk.page(
         "admin/roles",
         typed,
-        json!({ "roles": desk.roles().await?, "defaults": desk.default_roles }),
+        json!({ "roles": desk.roles().await?, "defaults": desk.users.default_roles() }),
     )
     .await
 }
@@ -57,7 +57,7 @@ async fn give_role(desk: Desk<'_>, form: Form) -> Result<Answer> {
     let giving = async {
         let name = form.text_or_empty("user")?.trim();
         desk.find_user(name).await?.ok_or(Error::invalid("user", "no_user"))?;
-        desk.change_named(name, &form.user_change()?, &desk.acting.by).await
+        desk.change_named(name, &form.user_change()?, &desk.acting.actor).await
     };
     match giving.await {
         Ok(_) => Ok(desk.done(&["roles"], "saved")),

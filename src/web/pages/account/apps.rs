@@ -12,6 +12,6 @@ pub fn routes() -> Vec<Route> {
 #[post("/account/apps/remove", data = "<form>")]
 async fn remove(form: Form, own: Own<'_>) -> Result<Answer> {
     let removed =
-        own.oauth.remove_app(&own.me.user, form.text_or_empty("app")?, &own.visitor.client).await;
+        own.oauth.remove_app(&own.me.user, form.text_or_empty("app")?, &own.visitor.actor()).await;
     own.after_button(removed, "app_removed").await
 }

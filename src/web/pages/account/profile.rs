@@ -47,7 +47,7 @@ async fn show_delete(own: Own<'_>) -> Result<Answer> {
 
 #[post("/account/delete", data = "<form>")]
 async fn delete(form: Form, own: Own<'_>, jar: &CookieJar<'_>) -> Result<Answer> {
-    own.accounts.delete(&own.me, form.text_or_empty("id")?, false).await?;
+    own.accounts.delete(&own.me, form.text_or_empty("id")?, false, &own.visitor.client).await?;
     own.site.clear_session_cookie(jar);
     Ok(Answer::Redirect(own.site.url.to("/login?notice=deleted")))
 }

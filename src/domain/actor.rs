@@ -1,0 +1,80 @@
+//! Who makes a change. Every change names one, for the audit trail and for the rights that it has.
+
+use serde::Serialize;
+use strum::{EnumDiscriminants, EnumString, IntoStaticStr};
+use utoipa::ToSchema;
+
+use super::visitor::{Client, Visitor};
+
+#[derive(Clone, Debug, EnumDiscriminants)]
+#[strum_discriminants(
+    name(ActorType),
+    derive(Serialize, EnumString, IntoStaticStr, ToSchema),
+    serde(rename_all = "snake_case"),
+    strum(serialize_all = "snake_case")
+)]
+pub enum Actor {
+    /// The account's owner, or a visitor who is not signed in yet.
+    User(Client),
+    Admin {
+        user_id: String,
+        client: Client,
+    },
+    /// An app that calls the admin API with a token of its own.
+    App {
+        app_id: String,
+        client: Client,
+    },
+    /// The operator, with a `braid` command.
+    Command,
+    /// Whoever opened the link that makes the first admin.
+    SetupLink(Client),
+    /// The setting `accounts.first_admin`, during that person's sign-in.
+    FirstAdmin(Client),
+    /// An upstream provider, by its id.
+    Provider(String),
+    /// Braid's own scheduled work.
+    System,
+}
+
+impl Actor {
+    /// The `actor` of an audit event, which only those with an admin's rights have.
+    pub fn admin_name(&self) -> Option<String> {
+        match self {
+            Self::Admin { user_id, .. } => Some(user_id.clone()),
+            Self::App { app_id, .. } => Some(format!("app:{app_id}")),
+            Self::Command => Some("command".into()),
+            Self::SetupLink(_) => Some("setup link".into()),
+            Self::FirstAdmin(_) => Some("first_admin".into()),
+            Self::User(_) | Self::Provider(_) | Self::System => None,
+        }
+    }
+
+    /// Whether it may act on other people's accounts.
+    pub fn is_admin(&self) -> bool {
+        matches!(self, Self::Admin { .. } | Self::App { .. } | Self::Command)
+    }
+
+    pub fn client(&self) -> Option<&Client> {
+        match self {
+            Self::User(client)
+            | Self::Admin { client, .. }
+            | Self::App { client, .. }
+            | Self::SetupLink(client)
+            | Self::FirstAdmin(client) => Some(client),
+            Self::Command | Self::Provider(_) | Self::System => None,
+        }
+    }
+}
+
+impl Client {
+    pub fn actor(&self) -> Actor {
+        Actor::User(self.clone())
+    }
+}
+
+impl Visitor {
+    pub fn actor(&self) -> Actor {
+        self.client.actor()
+    }
+}
