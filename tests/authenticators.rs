@@ -266,7 +266,7 @@ async fn an_admin_can_reset_lost_factors() {
     let (world, owner, _) = ada("").await;
     Passkey::set_up(&owner).await;
     let admin = world.braid.admin();
-    let key = admin.find_user(ADA).await.unwrap().unwrap().user.key;
+    let key = admin.find_user(ADA).await.unwrap().unwrap().key;
     assert!(admin.reset_second_factors(key, &Actor::Command).await.unwrap());
     assert!(!admin.reset_second_factors(key, &Actor::Command).await.unwrap());
     world.mail("second step was removed").await;

@@ -178,7 +178,6 @@ async fn apples_code_is_redeemed_as_the_native_client_so_that_it_can_be_revoked(
             .await
             .unwrap()
             .unwrap()
-            .user
             .key;
         world.braid.store.write(|tx| async move { tx.remove_user(user).await }).await.unwrap();
         world.send_revocations().await;

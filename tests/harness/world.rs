@@ -167,10 +167,7 @@ impl World {
 
     pub async fn login_link(&self, user: &str) -> String {
         let admin = self.braid.admin();
-        admin
-            .login_link(admin.user(user).await.unwrap().user.key, false, &Actor::Command)
-            .await
-            .unwrap()
+        admin.login_link(admin.user(user).await.unwrap().key, false, &Actor::Command).await.unwrap()
     }
 
     /// Sends what is in the outbox, and takes it out of the folder.

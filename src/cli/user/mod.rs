@@ -196,10 +196,12 @@ fn in_words(error: Error, messages: &Messages) -> anyhow::Error {
 }
 
 async fn find(admin: &Admin, name: &str) -> anyhow::Result<Account> {
-    admin
-        .find_user(name)
-        .await?
-        .with_context(|| format!("no user has the id, address or username {name:?}"))
+    match admin.account(name).await {
+        Err(Error::Refused(Code::NotFound)) => {
+            anyhow::bail!("no user has the id, address or username {name:?}")
+        }
+        found => Ok(found?),
+    }
 }
 
 async fn delete(admin: &Admin, Named { user, format }: &Named, sure: &Sure) -> anyhow::Result<()> {

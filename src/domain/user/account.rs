@@ -133,9 +133,16 @@ pub struct Account {
     pub user: User,
     pub emails: Vec<UserEmail>,
     pub identities: Vec<Identity>,
+    /// The providers that were removed from it, by authority or by id, and when.
+    pub disconnected: BTreeMap<String, Timestamp>,
+    /// Sorted.
     pub roles: Vec<String>,
+    pub role_sources: BTreeMap<String, Source>,
     pub claims: BTreeMap<String, Value>,
+    pub claim_sources: BTreeMap<String, Source>,
     pub has_password: bool,
+    /// Wrong passwords and authenticator codes since the last right ones.
+    pub wrong_tries: u32,
     pub factors: OwnFactors,
     /// The ids that were merged into it.
     pub aliases: Vec<String>,

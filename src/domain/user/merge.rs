@@ -1,5 +1,6 @@
 //! Making one account of two: what would move, and what did.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -147,6 +148,9 @@ fn profile(user: &mut User) -> [&mut Option<String>; 6] {
     [username, name, nickname, phone, address, &mut user.picture]
 }
 
+/// By table, the primary key of each row as text, without the column of its owner.
+pub type MovedRows = BTreeMap<String, Vec<Vec<String>>>;
+
 /// What a merge moved, to undo it. What it dropped stays with the loser's row, out of reach.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Moved {
@@ -167,6 +171,9 @@ pub struct Moved {
     pub authenticator: Option<String>,
     pub passkeys: Vec<i64>,
     pub recovery_hashes: Vec<String>,
+    /// Of the tables that the lifecycle registry moves.
+    #[serde(default)]
+    pub rows: MovedRows,
     /// The loser's, which is free for others from the merge on.
     pub username: Option<String>,
     /// The blanks in the winner's profile that the loser's filled.

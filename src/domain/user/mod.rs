@@ -21,12 +21,14 @@ pub use self::factor::{
     Passkey, TrustedBrowser, WrongCodes,
 };
 pub use self::key::UserKey;
-pub use self::merge::{Merge, MergeItem, MergePlan, MergeView, Moved, Pair, UNDO_WITHIN};
+pub use self::merge::{
+    Merge, MergeItem, MergePlan, MergeView, Moved, MovedRows, Pair, UNDO_WITHIN,
+};
 pub use self::password::{CharacterClass, Failures, Password, PasswordPolicy};
 pub use self::person::{IdentityEntitlements, Person};
 pub use self::record::{
     AppRecord, AuthenticatorRecord, ClaimRecord, ConsentRecord, EmailRecord, Gaps, IdentityRecord,
-    Moment, PasskeyRecord, Unique, Unreadable, UserRecord,
+    Moment, PasskeyRecord, TableRows, Unique, Unreadable, UserRecord,
 };
 pub use self::search::{UserFilter, terms};
 pub use self::signin_methods::WaysIn;

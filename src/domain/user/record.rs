@@ -1,6 +1,6 @@
 //! A whole user, on the way in or out. It is also a line of `braid export`, so its names are fixed.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::fmt;
 use std::time::{SystemTime, UNIX_EPOCH};
 
@@ -35,17 +35,20 @@ pub struct UserRecord {
     pub roles: BTreeMap<String, Source>,
     pub claims: BTreeMap<String, ClaimRecord>,
     pub identities: Vec<IdentityRecord>,
-    /// The providers that were removed from it, by authority or by id.
-    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
-    pub disconnected: BTreeSet<String>,
+
     pub password_hash: Option<String>,
     pub authenticator: Option<AuthenticatorRecord>,
     pub passkeys: Vec<PasskeyRecord>,
     pub recovery_code_hashes: Vec<String>,
     pub consents: BTreeMap<String, ConsentRecord>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub tables: TableRows,
     #[serde(skip)]
     pub gaps: Gaps,
 }
+
+/// By table, the user's rows in the tables that have no field of their own in an export.
+pub type TableRows = BTreeMap<String, Vec<serde_json::Map<String, Value>>>;
 
 /// What another system's export could not say about a user, and an update so must not take away.
 #[derive(Clone, Copy, Default)]

@@ -54,8 +54,9 @@ pub struct IdentityView {
 impl From<Account> for AccountView {
     fn from(account: Account) -> Self {
         let email = account.primary_email().cloned();
-        let Account { user, emails, identities, roles, claims, has_password, factors, aliases } =
-            account;
+        let Account {
+            user, emails, identities, roles, claims, has_password, factors, aliases, ..
+        } = account;
         Self {
             id: user.id,
             email_verified: email.as_ref().is_some_and(|email| email.standing.is_confirmed()),

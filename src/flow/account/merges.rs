@@ -9,7 +9,7 @@ use crate::flow::users::merge;
 impl Accounts {
     /// The one that they could undo.
     pub async fn latest_merge(&self, me: &SignedIn) -> Result<Option<MergeView>> {
-        let merges = merge::undoable(self.store.read(), me.user.key, self.store.now()).await?;
+        let merges = merge::undoable(self.store.read(), &me.user, self.store.now()).await?;
         Ok(merges.into_iter().next().filter(|latest| !latest.by_admin))
     }
 

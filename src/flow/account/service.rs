@@ -3,7 +3,7 @@ use std::sync::Arc;
 use crate::crypto::Sealer;
 use crate::domain::audit::PastEvent;
 use crate::domain::signin::Session;
-use crate::domain::user::{Account, TrustedBrowser};
+use crate::domain::user::{Account, TableRows, TrustedBrowser};
 use crate::domain::{Code, PageRequest, Result};
 use crate::flow::limits::Limits;
 use crate::flow::messaging::Post;
@@ -33,6 +33,7 @@ pub struct Overview {
     pub sessions: Vec<Session>,
     pub trusted_browsers: Vec<TrustedBrowser>,
     pub events: Vec<PastEvent>,
+    pub tables: TableRows,
 }
 
 impl Accounts {
@@ -56,6 +57,14 @@ impl Accounts {
                 .trusted_browsers(&me.user, self.store.now())
                 .await?,
             events: self.own_events(me, latest_events).await?,
+            tables: self
+                .store
+                .read()
+                .export_registered_rows(me.user.key, me.user.key)
+                .await?
+                .into_values()
+                .next()
+                .unwrap_or_default(),
         })
     }
 

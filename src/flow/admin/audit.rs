@@ -48,9 +48,8 @@ impl Admin {
         let (reads, mut filter) =
             (self.store.read(), EventFilter { user: None, kind: kind.map(String::from) });
         if let Some(name) = user {
-            filter.user = Some(
-                self.find_user(name).await?.ok_or(Error::invalid("user", "no_user"))?.user.key,
-            );
+            filter.user =
+                Some(self.find_user(name).await?.ok_or(Error::invalid("user", "no_user"))?.key);
         }
         let Page { items: events, next_cursor } = reads.events(&filter, page).await?;
         let mut items = Vec::new();

@@ -24,9 +24,13 @@ impl From<Pair<Account>> for MergePreview {
 impl Admin {
     /// Two users by name, if they could merge.
     pub async fn pair(&self, loser: &str, winner: &str) -> Result<Pair<Account>> {
+        let account = async |field: &str, name: &str| {
+            let user = self.find_user(name).await?.ok_or(Error::invalid(field, "no_user"))?;
+            self.store.read().account(user).await
+        };
         let pair = Pair {
-            loser: self.find_user(loser).await?.ok_or(Error::invalid("loser", "no_user"))?,
-            winner: self.find_user(winner).await?.ok_or(Error::invalid("winner", "no_user"))?,
+            loser: account("loser", loser).await?,
+            winner: account("winner", winner).await?,
         };
         pair.check(true)?;
         // Whoever can sign in to either account gets the rights of the other.
@@ -52,7 +56,7 @@ impl Admin {
 
     /// The account that took in `loser`, which is named by its id or by an address or username that it had.
     async fn merged(&self, loser: &str) -> Result<Pair<UserKey>> {
-        let (reads, winner) = (self.store.read(), self.user(loser).await?.user.key);
+        let (reads, winner) = (self.store.read(), self.user(loser).await?.key);
         if let Some(key) = reads.key_of_id(loser).await? {
             return Ok(Pair { loser: key, winner });
         }

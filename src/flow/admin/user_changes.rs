@@ -75,17 +75,16 @@ impl Admin {
         if is_refused { Err(Code::UnprovenName.into()) } else { Ok(()) }
     }
 
+    /// For a user who is named by id, email or username. The name must then be proof enough of who
+    /// gets any new role or claim.
     pub async fn change_named(
         &self,
         name: &str,
         change: &UserChange,
         actor: &Actor,
     ) -> Result<Account> {
-        let account = self.user(name).await?;
-        let given = change.roles.iter().flatten().chain(&change.add_roles);
-        let gives_claims = !change.claims.values().all(Value::is_null);
-        self.require_proven_name(name, &account, given, gives_claims)?;
-        self.change_user(account.user.key, change, actor).await
+        let user = self.user(name).await?;
+        self.apply_change(user.key, Some(name), change, actor).await
     }
 
     pub async fn change_user(
@@ -94,8 +93,18 @@ impl Admin {
         change: &UserChange,
         actor: &Actor,
     ) -> Result<Account> {
-        let added = [change.roles.as_deref().unwrap_or_default(), &change.add_roles].concat();
-        Error::unless_empty(check_entitlements(&added, &change.claims))?;
+        self.apply_change(user, None, change, actor).await
+    }
+
+    async fn apply_change(
+        &self,
+        user: UserKey,
+        name: Option<&str>,
+        change: &UserChange,
+        actor: &Actor,
+    ) -> Result<Account> {
+        let added = &[change.roles.as_deref().unwrap_or_default(), &change.add_roles].concat();
+        Error::unless_empty(check_entitlements(added, &change.claims))?;
         let hash = &match &change.password {
             Some(password) => {
                 Some(self.passwords.hash(password, change.email.as_ref(), Vec::new()).await?)
@@ -108,6 +117,10 @@ impl Admin {
                     self.free_address(&tx, email, Some(user), actor).await?;
                 }
                 let mut account = lock(&tx, user).await?;
+                if let Some(name) = name {
+                    let gives_claims = !change.claims.values().all(Value::is_null);
+                    self.require_proven_name(name, &account, added, gives_claims)?;
+                }
                 if let Some(email) = &change.email {
                     self.set_address(&tx, &mut account, email, actor).await?;
                     account = tx.account(account.user).await?;
@@ -167,7 +180,8 @@ pub(super) async fn set_roles(
     change: &UserChange,
     actor: &Actor,
 ) -> Result<()> {
-    let (key, had) = (account.user.key, tx.role_sources(account.user.key).await?);
+    let key = account.user.key;
+    let had = &account.role_sources;
     let is_lent = |role: &String| had.get(role) == Some(&Source::Provider);
     if change.remove_roles.iter().any(is_lent) {
         return Err(Error::invalid("roles", "from_provider"));
@@ -202,7 +216,8 @@ async fn set_claims(
     claims: &BTreeMap<String, Value>,
     actor: &Actor,
 ) -> Result<()> {
-    let (key, had) = (account.user.key, tx.claim_sources(account.user.key).await?);
+    let key = account.user.key;
+    let had = &account.claim_sources;
     if claims.is_empty() {
         return Ok(());
     }

@@ -13,7 +13,7 @@ use crate::domain::connection::Profile;
 use crate::domain::messaging::{LetterKind, LinkKind};
 use crate::domain::user::{
     Account, AccountView, Address, DetailsChange, Email, FirstPassword, MergeView, NewUser, Origin,
-    Source, UserFilter, UserKey,
+    Source, User, UserFilter, UserKey,
 };
 use crate::domain::{Actor, Code, Error, Page, PageRequest, Result};
 use crate::flow::users::undoable;
@@ -129,7 +129,7 @@ impl Admin {
     }
 
     /// By id, which may be one that was merged away, else address, else username.
-    pub async fn find_user(&self, name: &str) -> Result<Option<Account>> {
+    pub async fn find_user(&self, name: &str) -> Result<Option<User>> {
         let reads = self.store.read();
         let mut user = reads.user_by_id_or_alias(name).await?;
         if let (None, Ok(email)) = (&user, name.parse()) {
@@ -138,10 +138,7 @@ impl Admin {
         if user.is_none() && !self.may_be_deleted_id(name).await? {
             user = reads.user_by_username(name).await?;
         }
-        match user {
-            Some(user) => reads.account(user).await.map(Some),
-            None => Ok(None),
-        }
+        Ok(user)
     }
 
     /// People choose their usernames, and must not receive the calls that are meant for a deleted user.
@@ -150,28 +147,22 @@ impl Admin {
             || !self.store.read().retired(&[name]).await?.is_empty())
     }
 
-    pub async fn user(&self, name: &str) -> Result<Account> {
+    pub async fn user(&self, name: &str) -> Result<User> {
         self.find_user(name).await?.ok_or(Code::NotFound.into())
     }
 
+    pub async fn account(&self, name: &str) -> Result<Account> {
+        self.store.read().account(self.user(name).await?).await
+    }
+
     pub async fn detail(&self, account: Account) -> Result<UserDetail> {
-        let (reads, key) = (self.store.read(), account.user.key);
-        let wrong_passwords =
-            reads.password(key).await?.map_or(0, |password| password.failures.count);
-        let wrong_codes =
-            reads.authenticator(key).await?.map_or(0, |authenticator| authenticator.wrong.count);
+        let sessions = self.sessions.of(&account.user).await?;
         Ok(UserDetail {
-            role_sources: reads.role_sources(key).await?,
-            claim_sources: reads.claim_sources(key).await?,
-            wrong_tries: wrong_passwords + wrong_codes,
-            sessions: self
-                .sessions
-                .of(&account.user)
-                .await?
-                .into_iter()
-                .map(SessionView::from)
-                .collect(),
-            merges: undoable(reads, key, self.store.now()).await?,
+            role_sources: account.role_sources.clone(),
+            claim_sources: account.claim_sources.clone(),
+            wrong_tries: account.wrong_tries,
+            sessions: sessions.into_iter().map(SessionView::from).collect(),
+            merges: undoable(self.store.read(), &account.user, self.store.now()).await?,
             user: account.into(),
         })
     }
@@ -219,7 +210,7 @@ impl Admin {
 
     /// Not by an id that was merged away: an app that tidies up after a merge must not take the winner too.
     pub async fn user_to_delete(&self, name: &str) -> Result<Account> {
-        let account = self.user(name).await?;
+        let account = self.account(name).await?;
         if account.aliases.iter().any(|alias| alias == name) {
             Err(Code::MergedAway.into())
         } else {

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use super::import::Transfer;
 use super::mark::Mark;
+use super::options::{Options, Outcome};
 use crate::config::stored_app;
 use crate::domain::audit::Event;
 use crate::domain::oauth::StoredApp;
@@ -13,25 +14,8 @@ use crate::domain::{Actor, Result};
 use crate::import::formats::Format;
 use crate::import::{Content, Entry};
 use crate::store::sql::engine::{Reads, Tx};
+use crate::store::sql::lifecycle::check_registered_rows;
 use crate::store::sql::transfer::Present;
-
-#[derive(Clone, Copy)]
-pub struct Options {
-    pub dry_run: bool,
-    pub update: bool,
-    pub webhooks: bool,
-    /// Send a link to each address that is not confirmed.
-    pub mail: bool,
-}
-
-#[derive(Clone, PartialEq)]
-pub enum Outcome {
-    Added,
-    Updated,
-    Unchanged,
-    Skipped(&'static str),
-    Rejected(String),
-}
 
 enum Plan<'a> {
     Add(Cow<'a, UserRecord>),
@@ -175,7 +159,10 @@ impl Transfer {
                         "they were imported before, and have been deleted here",
                     ))
                 }
-                Content::User(user) => plan_user(user, present.get(&user.id), format),
+                Content::User(user) => match check_registered_rows(&user.tables) {
+                    Ok(()) => plan_user(user, present.get(&user.id), format),
+                    Err(cause) => Plan::Leave(Outcome::Rejected(cause)),
+                },
             };
             if let Plan::Add(user) | Plan::Update(_, user, _) = &plan {
                 wanted.extend(

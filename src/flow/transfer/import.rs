@@ -1,7 +1,7 @@
 use anyhow::Context;
 use tokio::runtime::Handle;
 
-use super::batch::{Options, Outcome};
+use super::options::{Options, Outcome};
 use crate::domain::Actor;
 use crate::domain::audit::Event;
 use crate::flow::messaging::Post;

@@ -5,9 +5,10 @@ mod escape;
 mod export;
 mod import;
 mod mark;
+mod options;
 mod update;
 
-pub use self::batch::{Options, Outcome};
 pub use self::escape::{printable, printable_json};
 pub use self::export::{Exported, export};
 pub use self::import::Transfer;
+pub use self::options::{Options, Outcome};

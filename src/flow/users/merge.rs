@@ -1,4 +1,4 @@
-//! Merging two accounts, and undoing it. Who may ask is the callers' to say.
+//! Merging two accounts. The callers decide who may ask for it.
 
 use super::last_admin;
 use super::signin_methods::Ways;
@@ -8,9 +8,9 @@ use crate::domain::connection::{Arrival, ProviderIdentity};
 use crate::domain::messaging::LetterKind;
 use crate::domain::signin::linking::Rule;
 use crate::domain::user::{
-    Account, Address, Merge, MergeView, Moved, Pair, Source, UNDO_WITHIN, User, UserKey,
+    Account, Address, MergeView, Moved, Pair, Source, UNDO_WITHIN, User, UserKey,
 };
-use crate::domain::{Actor, Code, Result};
+use crate::domain::{Actor, Result};
 use crate::flow::messaging::Post;
 use crate::store::sql::engine::{Reads, Tx};
 use crate::store::sql::signin::Sids;
@@ -24,9 +24,12 @@ pub struct Merges {
 }
 
 /// Those into this account that can still be undone, the latest first.
-pub async fn undoable(reads: &Reads, winner: UserKey, now: Timestamp) -> Result<Vec<MergeView>> {
+pub async fn undoable(reads: &Reads, winner: &User, now: Timestamp) -> Result<Vec<MergeView>> {
     let mut views = Vec::new();
-    for merge in reads.merges(winner, now).await? {
+    if !winner.has_aliases {
+        return Ok(views);
+    }
+    for merge in reads.merges(winner.key, now).await? {
         views.extend(reads.user_or_alias(merge.loser).await?.map(|(loser, _)| MergeView {
             loser_id: loser.id,
             loser_email: merge.moved.primary.map(String::from),
@@ -71,7 +74,7 @@ pub(in crate::flow) async fn note_new_link(
     Ok(())
 }
 
-async fn authenticator_digest(tx: &Tx, user: UserKey) -> Result<Option<String>> {
+pub(super) async fn authenticator_digest(tx: &Tx, user: UserKey) -> Result<Option<String>> {
     Ok(tx.authenticator(user).await?.map(|own| fingerprint(own.seed.expose())))
 }
 
@@ -100,6 +103,7 @@ impl Merges {
         let mut moved = Moved::default();
         move_ways_in(tx, &pair, &mut moved).await?;
         move_entitlements(tx, &pair, &mut moved).await?;
+        moved.rows = tx.move_registered_rows(loser, winner).await?;
         moved.fill_profile(Pair { loser: &mut pair.loser.user, winner: &mut pair.winner.user });
         tx.add_merge(loser, winner, &moved, by_admin).await?;
         for user in [&mut pair.loser.user, &mut pair.winner.user] {
@@ -108,52 +112,6 @@ impl Merges {
         }
         tx.record(Some(winner), &Event::UserMerged { id: pair.loser.user.id }, actor).await?;
         Ok(User { has_aliases: true, ..pair.winner.user })
-    }
-
-    /// The latest merge into a locked account, if that took in `loser`.
-    pub(in crate::flow) async fn undo(
-        &self,
-        tx: &Tx,
-        merged: Account,
-        loser: UserKey,
-        actor: &Actor,
-    ) -> Result<Pair<Account>> {
-        let latest = tx.merges(merged.user.key, tx.now).await?.into_iter().next();
-        let merge = latest.filter(|merge| merge.loser == loser).ok_or(Code::UndoNotPossible)?;
-        if !actor.is_admin() && (merge.by_admin || merged.is_admin()) {
-            return Err(Code::MergeNeedsAdmin.into());
-        }
-        if !tx.remove_merge(&merge).await? {
-            return Err(Code::UndoNotPossible.into());
-        }
-        let loser = tx.lock_users(&[loser]).await?.pop().ok_or(Code::UndoNotPossible)?;
-        return_ways_in(tx, &merge, &merged).await?;
-        // What was disconnected from the merged account may have come with either of the two.
-        for provider in tx.disconnections(&merged.user).await? {
-            tx.add_disconnection(merge.loser, &provider).await?;
-        }
-        return_factors(tx, &merge).await?;
-        return_entitlements(tx, &merge, &merged).await?;
-        return_profiles(tx, &merge.moved, loser, merged.user).await?;
-
-        let (loser, winner) =
-            (self.restored(tx, merge.loser).await?, self.restored(tx, merge.winner).await?);
-        for (account, other) in [(&loser, &winner), (&winner, &loser)] {
-            self.post.notify(tx, account, LetterKind::Unmerged, Some(other.shown_as())).await?;
-        }
-        tx.record(Some(merge.winner), &Event::UserUnmerged { id: loser.user.id.clone() }, actor)
-            .await?;
-        Ok(Pair { loser, winner })
-    }
-
-    async fn restored(&self, tx: &Tx, key: UserKey) -> Result<Account> {
-        let mut account = tx.lock_account(key).await?.ok_or(Code::UndoNotPossible)?;
-        let awaits_its_owner = account.user.last_sign_in_at.is_none() && !account.emails.is_empty();
-        if !awaits_its_owner && !self.ways.reach(&account) {
-            return Err(Code::UndoLeavesNoWayIn.into());
-        }
-        tx.void_and_sign_out(&mut account.user, Sids::All).await?;
-        Ok(account)
     }
 }
 
@@ -197,7 +155,7 @@ async fn move_entitlements(tx: &Tx, pair: &Pair<Account>, moved: &mut Moved) -> 
     // Out of the way for now, so that a role which was given for good is not lost to one that a provider lends.
     tx.replace_roles(winner, &[], Source::Provider).await?;
     let own = tx.roles(winner).await?;
-    for (role, source) in tx.role_sources(loser).await? {
+    for (role, source) in pair.loser.role_sources.clone() {
         if !own.contains(&role) && mover.role(&role).await? {
             moved.roles.push(role);
         } else if source != Source::Provider {
@@ -212,100 +170,4 @@ async fn move_entitlements(tx: &Tx, pair: &Pair<Account>, moved: &mut Moved) -> 
     }
     tx.renew_entitlements(loser).await?;
     tx.renew_entitlements(winner).await
-}
-
-async fn return_ways_in(tx: &Tx, merge: &Merge, merged: &Account) -> Result<()> {
-    let Merge { loser, winner, moved, .. } = merge;
-    let mover = tx.mover(*winner, *loser);
-    for (key, rule) in &moved.identities {
-        mover.identity(*key, *rule).await?;
-    }
-    for identity in
-        merged.identities.iter().filter(|identity| merge.was_linked_through_loser(identity))
-    {
-        mover.identity(identity.key, identity.rule).await?;
-    }
-    // With the standing that each had: whoever has verified one since did so for the other account.
-    for address in &moved.addresses {
-        mover.address(address).await?;
-    }
-    for (user, preferred) in [(*loser, &moved.primary), (*winner, &moved.winners_primary)] {
-        let emails = tx.emails(user).await?;
-        let primary = emails
-            .iter()
-            .find(|own| own.primary)
-            .or(emails.iter().find(|own| Some(&own.email) == preferred.as_ref()));
-        if let Some(own) = primary.or(emails.first()) {
-            tx.make_primary(user, &own.email).await?;
-        }
-    }
-    if let Some(stamp) = &moved.password_stamp {
-        mover.password(stamp).await?;
-    }
-    Ok(())
-}
-
-async fn return_factors(
-    tx: &Tx,
-    Merge { loser, winner, moved, by_admin, .. }: &Merge,
-) -> Result<()> {
-    if moved.authenticator.is_none() && moved.passkeys.is_empty() {
-        return Ok(());
-    }
-    let mover = tx.mover(*winner, *loser);
-    let is_the_same = moved.authenticator.is_some()
-        && authenticator_digest(tx, *winner).await? == moved.authenticator;
-    let returned_app = is_the_same && mover.authenticator().await?;
-    let (returned, keeps_one) =
-        (mover.passkeys(&moved.passkeys).await? || returned_app, tx.has_factor(*winner).await?);
-    if !returned {
-        return if keeps_one { Err(Code::UndoLosesFactor.into()) } else { Ok(()) };
-    }
-    // After an admin's merge, newer codes may be another person's.
-    let codes = if keeps_one || *by_admin {
-        moved.recovery_hashes.clone()
-    } else {
-        tx.recovery_hashes(*winner).await?
-    };
-    mover.recovery_codes(&codes).await?;
-    if keeps_one { Ok(()) } else { tx.set_recovery_codes(*winner, &[]).await }
-}
-
-async fn return_entitlements(
-    tx: &Tx,
-    Merge { loser, winner, moved, .. }: &Merge,
-    merged: &Account,
-) -> Result<()> {
-    let mover = tx.mover(*winner, *loser);
-    for role in &moved.roles {
-        mover.role(role).await?;
-    }
-    let held = tx.role_sources(*winner).await?;
-    let is_held = |role| held.get(role).is_some_and(|source| *source != Source::Provider);
-    for (role, source) in moved.shared_roles.iter().filter(|(role, _)| is_held(role)) {
-        tx.add_roles(*loser, std::slice::from_ref(role), *source).await?;
-    }
-    for name in tx.claims(*loser).await?.keys().filter(|name| !merged.has_claim(name)) {
-        tx.remove_claim(*loser, name).await?;
-    }
-    // An admin may have set one again in another letter case.
-    let was_moved = |name: &&String| moved.claims.iter().any(|own| own.eq_ignore_ascii_case(name));
-    for name in merged.claims.keys().filter(was_moved) {
-        mover.claim(name).await?;
-    }
-    tx.renew_entitlements(*loser).await?;
-    tx.renew_entitlements(*winner).await
-}
-
-async fn return_profiles(tx: &Tx, moved: &Moved, mut loser: User, mut winner: User) -> Result<()> {
-    moved.unfill_profile(&mut winner);
-    tx.save_profile(&winner).await?;
-    if let Some(username) = &moved.username
-        && tx.user_by_username(username).await?.is_none()
-    {
-        loser.details.username = Some(username.clone());
-    }
-    // Or an undo would be a way out of being disabled.
-    tx.set_disabled(loser.key, winner.disabled).await?;
-    tx.save_profile(&loser).await
 }

@@ -7,6 +7,7 @@ pub mod registrations;
 pub mod removal;
 mod service;
 mod signin_methods;
+mod undo_merge;
 
 pub use self::email_ownership::registered_here;
 pub use self::first_admin::has_admin;

@@ -28,9 +28,11 @@ pub async fn reserve_username(tx: &Tx, user: &mut User, actor: &Actor) -> Result
 /// An admin's decision about the account, or a link that its owner may be about to open, keeps it.
 async fn may_expire(tx: &Tx, account: &Account, policy: &Policy) -> Result<bool> {
     let key = account.user.key;
-    let roles = tx.role_sources(key).await?;
-    let claims = tx.claim_sources(key).await?;
-    let has_admins_grant = roles.values().chain(claims.values()).any(|by| *by == Source::Admin);
+    let has_admins_grant = account
+        .role_sources
+        .values()
+        .chain(account.claim_sources.values())
+        .any(|by| *by == Source::Admin);
     Ok(policy.awaits_confirmation(account)
         && !account.user.disabled
         && !has_admins_grant

@@ -3,7 +3,7 @@
 pub mod audit;
 pub mod connections;
 pub mod engine;
-mod lifecycle;
+pub mod lifecycle;
 pub mod messaging;
 mod oauth;
 pub mod signin;

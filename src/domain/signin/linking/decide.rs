@@ -111,6 +111,20 @@ pub struct AddressOwner {
 }
 
 impl AddressOwner {
+    pub fn new(account: Account, standing: Standing) -> Self {
+        Self {
+            standing,
+            authorities: account
+                .identities
+                .into_iter()
+                .map(|identity| identity.at.authority)
+                .collect(),
+            disconnected: account.disconnected.into_keys().collect(),
+            has_credential: account.has_password || !account.factors.passkeys.is_empty(),
+            user: account.user,
+        }
+    }
+
     fn is_unused(&self) -> bool {
         self.user.is_unused() && self.authorities.is_empty()
     }

@@ -1,3 +1,9 @@
 mod clock_checks;
+mod exporting;
+mod merging;
+mod registry;
 mod resealing;
 mod sweep;
+mod table;
+
+pub use self::exporting::check_registered_rows;

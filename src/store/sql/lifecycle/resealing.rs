@@ -1,21 +1,19 @@
-//! Every column that is sealed under the master secret, and moving them to a new one.
+//! Moves every sealed column of the registry to a new master secret.
 
 use std::time::Duration;
 
 use anyhow::anyhow;
-use braid_entity::{authenticator, grant, outbox, provider_token, signing_key};
-use sea_orm::sea_query::{Expr, Func};
+use braid_entity::{authenticator, provider_token, signing_key};
+use sea_orm::sea_query::{Expr, Func, Order, Query};
 use sea_orm::{
-    ColumnTrait, Condition, EntityTrait, ExprTrait, QueryFilter, QueryOrder, QuerySelect,
-    TryGetable, Value,
+    ColumnTrait, Condition, ConnectionTrait, EntityName, EntityTrait, ExprTrait, QueryFilter,
+    QueryOrder, QuerySelect, Value,
 };
 
+use super::registry::TABLES;
+use super::table::{SealedColumn, Table};
 use crate::domain::{Error, Result};
-use crate::store::sql::connections::provider_tokens;
-use crate::store::sql::engine::{Database, Store};
-use crate::store::sql::messaging::KINDS;
-use crate::store::sql::oauth::{grants, signing_keys};
-use crate::store::sql::users::authenticators;
+use crate::store::sql::engine::{Database, Reads, Store, Tx};
 
 const BATCH: u64 = 500;
 
@@ -32,96 +30,100 @@ impl Database {
     }
 }
 
+/// A row's first primary key column, and its sealed value.
+type SealedRow = (Value, String);
+
 impl Store {
-    /// Gives how many values it has moved. It can be stopped and run again, beside running nodes.
+    /// Returns how many values it has moved. It can be stopped and run again, beside running nodes.
     pub async fn reseal(&self) -> Result<u64> {
+        let is_keys = |table: &&Table| table.name == signing_key::Entity.table_name();
+        let (keys, others): (Vec<&Table>, Vec<&Table>) = TABLES.iter().partition(is_keys);
         let mut count = 0;
-        // A merge can move a row behind a pass.
-        while let moved @ 1.. = self.reseal_all_but_keys().await? {
+        // A merge can move a row to a key that a pass has already left behind.
+        while let moved @ 1.. = self.reseal_tables(&others).await? {
             count += moved;
         }
-        let keys = [signing_key::Column::Kid, signing_key::Column::Sealed];
-        Ok(count
-            + self
-                .reseal_all::<signing_key::Entity, String>(
-                    keys,
-                    &[signing_keys::PURPOSE],
-                    Condition::all,
-                )
-                .await?)
+        Ok(count + self.reseal_tables(&keys).await?)
     }
 
-    async fn reseal_all_but_keys(&self) -> Result<u64> {
-        use authenticator::Column as A;
-        use grant::Column as G;
-        use outbox::Column as O;
-        use provider_token::Column as P;
-        let any = Condition::all;
-        // A node that is refreshing tokens finds their row again by its sealed value.
-        let unleased = || any().add(P::LeasedUntil.lte(self.now().0));
-        let seeds = self.reseal_all::<authenticator::Entity, i64>(
-            [A::UserKey, A::Sealed],
-            &[authenticators::PURPOSE],
-            any,
-        );
-        let grants = self.reseal_all::<grant::Entity, String>(
-            [G::Id, G::RefreshKey],
-            &[grants::PURPOSE],
-            any,
-        );
-        let messages = self.reseal_all::<outbox::Entity, i64>([O::Key, O::Sealed], &KINDS, any);
-        let tokens = self.reseal_all::<provider_token::Entity, i64>(
-            [P::IdentityKey, P::Sealed],
-            &[provider_tokens::PURPOSE],
-            unleased,
-        );
-        Ok(seeds.await? + grants.await? + messages.await? + tokens.await?)
-    }
-
-    async fn reseal_all<E: EntityTrait, K: TryGetable + Into<Value> + Clone>(
-        &self,
-        [key, sealed]: [E::Column; 2],
-        purposes: &[&str],
-        may_change: impl Fn() -> Condition,
-    ) -> Result<u64> {
-        let (prefix, mut from, mut count) = (self.reads.sealer.prefix(), None::<K>, 0);
-        let start = Func::cust("substr").arg(Expr::col(sealed)).arg(1).arg(prefix.len() as i32);
-        let is_old = Expr::from(start).ne(prefix);
-        loop {
-            let later = Condition::all().add_option(from.map(|from| key.gte(from)));
-            let old =
-                E::find().select_only().columns([key, sealed]).filter(later).filter(is_old.clone());
-            let rows: &[(K, String)] =
-                &old.order_by_asc(key).limit(BATCH).into_tuple().all(&self.reads.db()).await?;
-            let Some((first, _)) = rows.first() else { return Ok(count) };
-            from = Some(first.clone());
-            let may_change = &may_change();
-            let moving = self.write(|tx| async move {
-                let mut moved = 0;
-                for (own, old) in rows {
-                    let lost = || {
-                        Error::Internal(anyhow!(
-                            "a row of {} opens with neither master secret",
-                            E::default().table_name()
-                        ))
-                    };
-                    let opened = purposes
-                        .iter()
-                        .find_map(|purpose| Some((purpose, tx.sealer.open(purpose, old)?)));
-                    let (purpose, plain) = opened.ok_or_else(lost)?;
-                    let new = tx.sealer.seal(purpose, &plain).map_err(Error::Internal)?;
-                    let update = E::update_many()
-                        .col_expr(sealed, Expr::value(new))
-                        .filter(key.eq(own.clone()))
-                        .filter(sealed.eq(old));
-                    moved += update.filter(may_change.clone()).exec(&tx.db()).await?.rows_affected;
+    async fn reseal_tables(&self, tables: &[&Table]) -> Result<u64> {
+        let mut count = 0;
+        for table in tables {
+            let Some(sealed) = &table.sealed else { continue };
+            let mut from = None;
+            loop {
+                let rows = &self.reads.rows_to_reseal(table, sealed, from).await?;
+                let Some((first, _)) = rows.first() else { break };
+                from = Some(first.clone());
+                match self
+                    .write(|tx| async move { tx.reseal_rows(table, sealed, rows).await })
+                    .await?
+                {
+                    // Every row of the batch is leased.
+                    0 => tokio::time::sleep(Duration::from_secs(1)).await,
+                    moved => count += moved,
                 }
-                Ok(moved)
-            });
-            match moving.await? {
-                0 => tokio::time::sleep(Duration::from_secs(1)).await,
-                moved => count += moved,
             }
         }
+        Ok(count)
+    }
+}
+
+impl Reads {
+    async fn rows_to_reseal(
+        &self,
+        table: &Table,
+        sealed: &SealedColumn,
+        from: Option<Value>,
+    ) -> Result<Vec<SealedRow>> {
+        let key = table.primary_key[0];
+        let prefix = self.sealer.prefix();
+        let start =
+            Func::cust("substr").arg(Expr::col(sealed.column)).arg(1).arg(prefix.len() as i32);
+        let mut query = Query::select();
+        query
+            .columns([key, sealed.column])
+            .from(table.name)
+            .and_where_option(from.map(|from| Expr::col(key).gte(from)))
+            .and_where(Expr::from(start).ne(prefix))
+            .order_by(key, Order::Asc)
+            .limit(BATCH);
+        let mut rows = Vec::new();
+        for row in self.db().query_all(&query).await? {
+            let key = match table.has_integer_key {
+                true => row.try_get_by_index::<i64>(0)?.into(),
+                false => row.try_get_by_index::<String>(0)?.into(),
+            };
+            rows.push((key, row.try_get_by_index(1)?));
+        }
+        Ok(rows)
+    }
+}
+
+impl Tx {
+    async fn reseal_rows(
+        &self,
+        table: &Table,
+        sealed: &SealedColumn,
+        rows: &[SealedRow],
+    ) -> Result<u64> {
+        let mut moved = 0;
+        for (key, old) in rows {
+            let open = |purpose: &&'static str| Some((*purpose, self.sealer.open(purpose, old)?));
+            let (purpose, plain) = sealed.purposes.iter().find_map(open).ok_or_else(|| {
+                Error::Internal(anyhow!("a row of {} opens with neither master secret", table.name))
+            })?;
+            let mut update = Query::update();
+            update
+                .table(table.name)
+                .value(sealed.column, self.sealer.seal(purpose, &plain).map_err(Error::Internal)?)
+                .and_where(Expr::col(table.primary_key[0]).eq(key.clone()))
+                .and_where(Expr::col(sealed.column).eq(old))
+                .and_where_option(
+                    sealed.lease_column.map(|lease| Expr::col(lease).lte(self.now.0)),
+                );
+            moved += self.db().execute(&update).await?.rows_affected();
+        }
+        Ok(moved)
     }
 }

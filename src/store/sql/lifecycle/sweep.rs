@@ -1,28 +1,18 @@
 //! Clearing away what has expired, a batch at a time, so that no request waits long for the writer.
 
-use std::time::Duration;
-
-use braid_entity::{
-    delivery, event, grant, guess_count, help_request, mail_link, opaque_token, outbox,
-    revoked_token, session, session_app, setup_link, trusted_browser,
-};
+use braid_entity::{event, grant, outbox, session, session_app};
 use sea_orm::sea_query::{Expr, IntoCondition, Query};
 use sea_orm::{
-    ColumnTrait, Condition, EntityTrait, ExprTrait, QueryFilter, QueryOrder, QuerySelect,
-    QueryTrait, Select,
+    ColumnTrait, Condition, ConnectionTrait, EntityTrait, ExprTrait, QueryFilter, QueryOrder,
+    QuerySelect, QueryTrait, Select,
 };
 
+use super::registry::{DELIVERIES_KEPT, TABLES};
 use crate::domain::Result;
-use crate::domain::signin::KEPT_FOR;
 use crate::store::sql::engine::Tx;
 use crate::support::Timestamp;
 
 const BATCH: u64 = 1000;
-/// Far longer than a code lives, so that none can make its grant a second time.
-const GRANTS_KEPT: Duration = Duration::from_secs(3600);
-
-/// And messages for a webhook that has left the settings.
-const DELIVERIES_KEPT: Duration = Duration::from_secs(30 * 24 * 3600);
 
 /// Whether a row of `E` has the same user and `sid` as the outer row.
 fn has_twin<E: EntityTrait>(own: [E::Column; 2], outer: [impl ColumnTrait; 2]) -> Expr {
@@ -40,6 +30,29 @@ fn has_twin<E: EntityTrait>(own: [E::Column; 2], outer: [impl ColumnTrait; 2]) -
 }
 
 impl Tx {
+    /// Deletes a batch from each table that is registered with an expiry, and says whether there may be more.
+    async fn delete_expired_rows(&self) -> Result<bool> {
+        let mut has_more = false;
+        for table in TABLES.iter() {
+            let Some(expiry) = &table.expiry else { continue };
+            let key = table.primary_key[0];
+            let is_due = Expr::col(expiry.column).lt((self.now - expiry.kept_for).0);
+            let batch = Query::select()
+                .column(key)
+                .from(table.name)
+                .and_where(is_due.clone())
+                .limit(BATCH)
+                .take();
+            let mut delete = Query::delete();
+            delete
+                .from_table(table.name)
+                .and_where(Expr::col(key).in_subquery(batch))
+                .and_where(is_due);
+            has_more |= self.db().execute(&delete).await?.rows_affected() >= BATCH;
+        }
+        Ok(has_more)
+    }
+
     /// Deletes those of the first `candidates` that meet `due`, and says whether there may be more.
     async fn clear_among<E: EntityTrait>(
         &self,
@@ -61,7 +74,7 @@ impl Tx {
     /// Says whether there may be more. A session that is past its absolute limit is no longer used, and so
     /// becomes idle too. One that still has a grant stays, so that signing out can end that.
     pub async fn sweep(&self, idle_since: Timestamp, events_before: Timestamp) -> Result<bool> {
-        let (now, of_grant) = (self.now.0, [grant::Column::UserKey, grant::Column::Sid]);
+        let of_grant = [grant::Column::UserKey, grant::Column::Sid];
         let (of_session, of_app) = (
             [session::Column::UserKey, session::Column::Sid],
             [session_app::Column::UserKey, session_app::Column::Sid],
@@ -80,54 +93,10 @@ impl Tx {
             .and(outbox::Column::CreatedAt.lt(delivered_before));
         let has_more = [
             self.forget_old_merges(BATCH).await?,
-            self.clear::<help_request::Entity>(
-                help_request::Column::Key,
-                help_request::Column::CreatedAt.lt((self.now - KEPT_FOR).0),
-            )
-            .await?,
-            self.clear::<setup_link::Entity>(
-                setup_link::Column::TokenHash,
-                setup_link::Column::ExpiresAt.lt(now),
-            )
-            .await?,
-            self.clear::<delivery::Entity>(
-                delivery::Column::Key,
-                delivery::Column::QueuedAt.lt(delivered_before),
-            )
-            .await?,
-            self.clear::<guess_count::Entity>(
-                guess_count::Column::Key,
-                guess_count::Column::ExpiresAt.lt(now),
-            )
-            .await?,
+            self.delete_expired_rows().await?,
             self.clear::<outbox::Entity>(outbox::Column::Key, is_unsent).await?,
-            self.clear::<grant::Entity>(
-                grant::Column::Id,
-                grant::Column::ExpiresAt.lt((self.now - GRANTS_KEPT).0),
-            )
-            .await?,
             self.clear::<session::Entity>(session::Column::Sid, is_idle).await?,
             self.clear::<session_app::Entity>(session_app::Column::Sid, is_orphan).await?,
-            self.clear::<opaque_token::Entity>(
-                opaque_token::Column::TokenHash,
-                opaque_token::Column::ExpiresAt.lt(now),
-            )
-            .await?,
-            self.clear::<revoked_token::Entity>(
-                revoked_token::Column::JtiHash,
-                revoked_token::Column::ExpiresAt.lt(now),
-            )
-            .await?,
-            self.clear::<mail_link::Entity>(
-                mail_link::Column::TokenHash,
-                mail_link::Column::ExpiresAt.lt(now),
-            )
-            .await?,
-            self.clear::<trusted_browser::Entity>(
-                trusted_browser::Column::Key,
-                trusted_browser::Column::ExpiresAt.lt(now),
-            )
-            .await?,
             self.clear_among(
                 event::Column::Key,
                 oldest,

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use braid_entity::{
-    authenticator, claim, consent, disconnection, email, identity, import, passkey, password,
-    recovery_code, role, search_term, user,
+    authenticator, claim, consent, email, identity, import, passkey, password, recovery_code, role,
+    search_term, user,
 };
 use sea_orm::{ActiveModelTrait, ConnectionTrait, DbErr, EntityTrait, ExecResult, QueryTrait, Set};
 
@@ -211,14 +211,9 @@ impl Tx {
             });
             rows.collect()
         };
-        let disconnections = |&(key, record): &Keyed<'_>| {
-            let rows = record.disconnected.iter().map(|provider| disconnection::ActiveModel {
-                user_key: Set(key),
-                provider: Set(provider.clone()),
-            });
-            Ok(rows.collect())
-        };
-        self.insert_all(users, disconnections).await?;
+        for (key, record) in users {
+            self.import_registered_rows(UserKey(*key), &record.tables).await?;
+        }
         self.insert_all(users, aliases).await?;
         self.insert_all(users, roles).await?;
         self.insert_all(users, claims).await?;

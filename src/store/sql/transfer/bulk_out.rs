@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 
 use braid_entity::{
-    authenticator, claim, consent, disconnection, email, identity, passkey, password,
-    recovery_code, role,
+    authenticator, claim, consent, email, identity, passkey, password, recovery_code, role,
 };
 use braid_migration::{Migrator, MigratorTrait};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder};
@@ -78,12 +77,8 @@ impl Reads {
         let mut records = BTreeMap::new();
         for user in self.users_after(after, limit).await? {
             let (key, aliases) = (user.key.0, self.aliases(&user).await?);
-            // Those of its merged accounts count for it too.
-            let disconnected = match user.has_aliases {
-                true => self.disconnections(&user).await?.into_iter().collect(),
-                false => Default::default(),
-            };
-            records.insert(key, UserRecord { aliases, disconnected, ..bare_record(user) });
+
+            records.insert(key, UserRecord { aliases, ..bare_record(user) });
         }
         let (Some(&first), Some(&last)) = (records.keys().next(), records.keys().next_back())
         else {
@@ -123,7 +118,11 @@ impl Reads {
             created_at: Some(moment(row.created_at)),
             last_used_at: Some(moment(row.last_used_at)),
         }));
-        each_row!(disconnection by UserKey, |record, row| record.disconnected.insert(row.provider));
+        for (user, tables) in self.export_registered_rows(UserKey(first), UserKey(last)).await? {
+            if let Some(record) = records.get_mut(&user.0) {
+                record.tables = tables;
+            }
+        }
         each_row!(password by UserKey, |record, row| record.password_hash = Some(row.hash));
         each_row!(authenticator by UserKey, |record, row| {
             record.authenticator = Some(self.authenticator_record(&row, unreadable))

@@ -1,6 +1,10 @@
 use anyhow::anyhow;
 use braid_entity::authenticator::{ActiveModel, Column, Entity};
-use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Set};
+use braid_entity::passkey;
+use sea_orm::sea_query::UnionType;
+use sea_orm::{
+    ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter, QuerySelect, QueryTrait, Set,
+};
 
 use crate::domain::user::{Authenticator, UserKey, WrongCodes};
 use crate::domain::{Error, Result};
@@ -10,13 +14,6 @@ use crate::support::{Secret, Timestamp};
 pub(in crate::store::sql) const PURPOSE: &str = "authenticator seed";
 
 impl Reads {
-    pub(in crate::store::sql) async fn authenticator_since(
-        &self,
-        user: UserKey,
-    ) -> Result<Option<Timestamp>> {
-        Ok(Entity::find_by_id(user.0).one(&self.db()).await?.map(|row| Timestamp(row.created_at)))
-    }
-
     pub(in crate::store::sql) fn open_seed(&self, sealed: &str) -> Result<Secret> {
         self.sealer
             .open_secret(PURPOSE, sealed)
@@ -33,6 +30,16 @@ impl Reads {
                 last_at: row.failed_at.map(Timestamp),
             },
         }))
+    }
+
+    pub async fn has_factor(&self, user: UserKey) -> Result<bool> {
+        let apps = Entity::find_by_id(user.0).select_only().column(Column::UserKey);
+        let passkeys = passkey::Entity::find()
+            .filter(passkey::Column::UserKey.eq(user.0))
+            .select_only()
+            .column(passkey::Column::UserKey);
+        let either = apps.into_query().union(UnionType::All, passkeys.into_query()).take();
+        Ok(self.db().query_one(&either).await?.is_some())
     }
 }
 

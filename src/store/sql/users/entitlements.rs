@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use crate::domain::user::{Account, Source, UserKey};
 use crate::domain::{Claims, Result};
-use crate::store::sql::engine::{Reads, Tx, name, parse};
+use crate::store::sql::engine::{Reads, Tx, name};
 
 impl Reads {
     /// Sorted here, since the two databases collate differently.
@@ -38,18 +38,6 @@ impl Reads {
         let counts =
             names.column_as(role::Column::UserKey.count(), "total").into_tuple::<(String, i64)>();
         Ok(counts.all(&self.db()).await?.into_iter().collect())
-    }
-
-    pub async fn role_sources(&self, user: UserKey) -> Result<BTreeMap<String, Source>> {
-        let rows =
-            role::Entity::find().filter(role::Column::UserKey.eq(user.0)).all(&self.db()).await?;
-        rows.into_iter().map(|row| Ok((row.name, parse("roles.source", &row.source)?))).collect()
-    }
-
-    pub async fn claim_sources(&self, user: UserKey) -> Result<BTreeMap<String, Source>> {
-        let rows =
-            claim::Entity::find().filter(claim::Column::UserKey.eq(user.0)).all(&self.db()).await?;
-        rows.into_iter().map(|row| Ok((row.name, parse("claims.source", &row.source)?))).collect()
     }
 
     pub async fn claims(&self, user: UserKey) -> Result<BTreeMap<String, Value>> {

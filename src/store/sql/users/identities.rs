@@ -37,20 +37,23 @@ fn is(identity: &ProviderIdentity) -> Condition {
         .add(Column::Subject.eq(&identity.subject))
 }
 
+pub(super) fn identity_from(
+    key: i64,
+    at: ProviderIdentity,
+    rule: Rule,
+    last_seen: serde_json::Value,
+    created_at: Timestamp,
+) -> Result<Identity> {
+    let LastSeen { email, profile } = from_json(last_seen)?;
+    let label = email.or(profile.handle).or(profile.name);
+    Ok(Identity { key, at, picture: profile.picture, label, rule, created_at })
+}
+
 fn to_identity(row: Model) -> Result<Identity> {
-    let LastSeen { email, profile } = from_json(row.profile)?;
-    Ok(Identity {
-        key: row.key,
-        at: ProviderIdentity {
-            provider: row.provider,
-            authority: row.authority,
-            subject: row.subject,
-        },
-        picture: profile.picture,
-        label: email.or(profile.handle).or(profile.name),
-        rule: parse("identities.rule", &row.rule)?,
-        created_at: Timestamp(row.created_at),
-    })
+    let at =
+        ProviderIdentity { provider: row.provider, authority: row.authority, subject: row.subject };
+    let rule = parse("identities.rule", &row.rule)?;
+    identity_from(row.key, at, rule, row.profile, Timestamp(row.created_at))
 }
 
 impl Reads {

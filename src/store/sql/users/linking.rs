@@ -1,13 +1,11 @@
-//! Reads that span several of a user's records.
+//! The users that a sign-in concerns, for the linking rules to decide between.
 
-use braid_entity::{authenticator, passkey};
-use sea_orm::sea_query::UnionType;
 use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter, QuerySelect, QueryTrait};
 
 use crate::domain::Result;
 use crate::domain::connection::Arrival;
 use crate::domain::signin::linking::{AddressOwner, Known};
-use crate::domain::user::{Account, Address, Email, OwnFactors, Standing, User, UserKey};
+use crate::domain::user::{Account, Address, Email, Standing, User, UserKey};
 use crate::store::sql::engine::{LostRace, Reads, Tx};
 
 /// The users that an attempt concerns, before anything about them is read.
@@ -31,64 +29,6 @@ impl Concerned {
 }
 
 impl Reads {
-    pub async fn account(&self, user: User) -> Result<Account> {
-        Ok(Account {
-            emails: self.emails(user.key).await?,
-            identities: self.identities(user.key).await?,
-            roles: self.roles(user.key).await?,
-            claims: self.claims(user.key).await?,
-            has_password: self.password(user.key).await?.is_some(),
-            factors: self.factors(user.key).await?,
-            aliases: self.aliases(&user).await?,
-            user,
-        })
-    }
-
-    pub(in crate::store::sql) async fn aliases(&self, user: &User) -> Result<Vec<String>> {
-        if !user.has_aliases {
-            return Ok(Vec::new());
-        }
-        Ok(self.merged_users(user.key).await?.into_iter().map(|merged| merged.id).collect())
-    }
-
-    pub async fn account_of(&self, key: UserKey) -> Result<Option<Account>> {
-        match self.user(key).await? {
-            Some(user) => self.account(user).await.map(Some),
-            None => Ok(None),
-        }
-    }
-
-    async fn factors(&self, user: UserKey) -> Result<OwnFactors> {
-        let mut factors = OwnFactors {
-            authenticator_since: self.authenticator_since(user).await?,
-            passkeys: self.passkeys(user).await?,
-            recovery_codes_left: 0,
-        };
-        if !factors.is_empty() {
-            factors.recovery_codes_left = self.recovery_hashes(user).await?.len();
-        }
-        Ok(factors)
-    }
-
-    pub async fn has_factor(&self, user: UserKey) -> Result<bool> {
-        let apps = authenticator::Entity::find_by_id(user.0)
-            .select_only()
-            .column(authenticator::Column::UserKey);
-        let passkeys = passkey::Entity::find()
-            .filter(passkey::Column::UserKey.eq(user.0))
-            .select_only()
-            .column(passkey::Column::UserKey);
-        let either = apps.into_query().union(UnionType::All, passkeys.into_query()).take();
-        Ok(self.db().query_one(&either).await?.is_some())
-    }
-
-    pub async fn user_by_email(&self, email: &Email) -> Result<Option<User>> {
-        match self.email_owner(email).await? {
-            Some((key, _)) => self.user(key).await,
-            None => Ok(None),
-        }
-    }
-
     pub async fn known(&self, arrival: Option<&Arrival>, named: Option<UserKey>) -> Result<Known> {
         let concerned = self.concerned(arrival, named).await?;
         let mut users = Vec::new();
@@ -141,15 +81,7 @@ impl Reads {
         standing: Standing,
     ) -> Result<Option<AddressOwner>> {
         let Some(user) = user else { return Ok(None) };
-        let identities = self.identities(user.key).await?;
-        Ok(Some(AddressOwner {
-            authorities: identities.into_iter().map(|identity| identity.at.authority).collect(),
-            disconnected: self.disconnections(&user).await?,
-            has_credential: self.password(user.key).await?.is_some()
-                || !self.passkeys(user.key).await?.is_empty(),
-            standing,
-            user,
-        }))
+        Ok(self.account_of(user.key).await?.map(|account| AddressOwner::new(account, standing)))
     }
 }
 
@@ -167,13 +99,6 @@ impl Tx {
             return Err(LostRace.into());
         }
         self.describe(concerned, &users).await
-    }
-
-    pub async fn lock_account(&self, key: UserKey) -> Result<Option<Account>> {
-        match self.lock_users(&[key]).await?.pop() {
-            Some(user) => self.account(user).await.map(Some),
-            None => Ok(None),
-        }
     }
 
     /// The account that has this address. It is locked together with `also`, so in key order.

@@ -2,7 +2,7 @@
 
 use braid_entity::merge::{ActiveModel, Column, Entity, Model};
 use braid_entity::{
-    authenticator, claim, consent, email, identity, passkey, password, recovery_code, role, user,
+    authenticator, claim, email, identity, passkey, password, recovery_code, role, user,
 };
 use sea_orm::sea_query::{Expr, IntoCondition};
 use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, QuerySelect, Set};
@@ -197,30 +197,7 @@ impl Tx {
             return Ok(0);
         }
         Entity::delete_many().filter(Column::LoserKey.is_in(losers())).exec(db).await?;
-        password::Entity::delete_many()
-            .filter(password::Column::UserKey.is_in(losers()))
-            .exec(db)
-            .await?;
-        authenticator::Entity::delete_many()
-            .filter(authenticator::Column::UserKey.is_in(losers()))
-            .exec(db)
-            .await?;
-        passkey::Entity::delete_many()
-            .filter(passkey::Column::UserKey.is_in(losers()))
-            .exec(db)
-            .await?;
-        recovery_code::Entity::delete_many()
-            .filter(recovery_code::Column::UserKey.is_in(losers()))
-            .exec(db)
-            .await?;
-        claim::Entity::delete_many()
-            .filter(claim::Column::UserKey.is_in(losers()))
-            .exec(db)
-            .await?;
-        consent::Entity::delete_many()
-            .filter(consent::Column::UserKey.is_in(losers()))
-            .exec(db)
-            .await?;
+        self.delete_rows_left_by_merge(&losers().collect::<Vec<_>>()).await?;
         let blank = super::rows::profile_columns(&Default::default(), &None);
         user::Entity::update_many()
             .set(blank)

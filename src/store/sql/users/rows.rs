@@ -5,7 +5,7 @@ use sea_orm::{
     QuerySelect, Select, Set,
 };
 
-use crate::domain::user::{Details, NewUser, User, UserKey};
+use crate::domain::user::{Details, Email, NewUser, User, UserKey};
 use crate::domain::{Error, Result, text};
 use crate::store::sql::engine::{Reads, Tx, name, parse};
 use crate::store::sql::signin::Sids;
@@ -153,6 +153,20 @@ impl Reads {
         let later = unmerged().filter(Column::Key.gt(after.map_or(0, |key| key.0)));
         let rows = later.order_by_asc(Column::Key).limit(limit).all(&self.db()).await?;
         rows.into_iter().map(to_user).collect()
+    }
+
+    pub(in crate::store::sql) async fn aliases(&self, user: &User) -> Result<Vec<String>> {
+        if !user.has_aliases {
+            return Ok(Vec::new());
+        }
+        Ok(self.merged_users(user.key).await?.into_iter().map(|merged| merged.id).collect())
+    }
+
+    pub async fn user_by_email(&self, email: &Email) -> Result<Option<User>> {
+        match self.email_owner(email).await? {
+            Some((key, _)) => self.user(key).await,
+            None => Ok(None),
+        }
     }
 }
 

@@ -77,7 +77,7 @@ async fn add_user(admin: Acting<'_>, body: JsonBody) -> Result<(Status, Json<Use
 #[utoipa::path(responses((status = 200, description = "The user", body = UserDetail)))]
 #[get("/api/admin/users/<id>")]
 async fn get_user(id: &str, admin: Acting<'_>) -> Result<Json<UserDetail>> {
-    admin.detail(admin.user(id).await?).await.map(Json)
+    admin.detail(admin.account(id).await?).await.map(Json)
 }
 
 /// Change a user's profile, address, password, roles or claims, or disable them
@@ -102,14 +102,14 @@ async fn remove_user(id: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<S
 #[utoipa::path(request_body = NoFields, responses((status = 204, description = "They can try again")))]
 #[post("/api/admin/users/<id>/unlock", data = "<_body>")]
 async fn unlock(id: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Status> {
-    admin.unlock(admin.user(id).await?.user.key, &admin.actor).await.map(|()| Status::NoContent)
+    admin.unlock(admin.user(id).await?.key, &admin.actor).await.map(|()| Status::NoContent)
 }
 
 /// Mail a link to reset the password
 #[utoipa::path(request_body = NoFields, responses((status = 202, description = "It is in the outbox")))]
 #[post("/api/admin/users/<id>/send-reset", data = "<_body>")]
 async fn send_reset(id: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Status> {
-    admin.send_reset(admin.user(id).await?.user.key, &admin.actor).await.map(|()| Status::Accepted)
+    admin.send_reset(admin.user(id).await?.key, &admin.actor).await.map(|()| Status::Accepted)
 }
 
 /// Remove a user's authenticator app, passkeys and recovery codes
@@ -117,7 +117,7 @@ async fn send_reset(id: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<St
 #[post("/api/admin/users/<id>/reset-second-factor", data = "<_body>")]
 async fn reset_second_factor(id: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Status> {
     admin
-        .reset_second_factors(admin.user(id).await?.user.key, &admin.actor)
+        .reset_second_factors(admin.user(id).await?.key, &admin.actor)
         .await
         .map(|_| Status::NoContent)
 }
@@ -126,8 +126,7 @@ async fn reset_second_factor(id: &str, admin: Acting<'_>, _body: UnreadBody) -> 
 #[utoipa::path(request_body = shapes::LinkRequest, responses((status = 200, description = "The link", body = LoginLink)))]
 #[post("/api/admin/users/<id>/login-link", data = "<body>")]
 async fn login_link(id: &str, admin: Acting<'_>, body: JsonBody) -> Result<Json<LoginLink>> {
-    let url =
-        admin.login_link(admin.user(id).await?.user.key, body.flag("mail")?, &admin.actor).await?;
+    let url = admin.login_link(admin.user(id).await?.key, body.flag("mail")?, &admin.actor).await?;
     Ok(Json(LoginLink { url }))
 }
 
@@ -135,18 +134,14 @@ async fn login_link(id: &str, admin: Acting<'_>, body: JsonBody) -> Result<Json<
 #[utoipa::path(request_body = NoFields, responses((status = 204, description = "Their sessions and grants have ended")))]
 #[delete("/api/admin/users/<id>/sessions", data = "<_body>")]
 async fn end_sessions(id: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Status> {
-    admin
-        .sessions
-        .end_all(&admin.user(id).await?.user, &admin.actor)
-        .await
-        .map(|()| Status::NoContent)
+    admin.sessions.end_all(&admin.user(id).await?, &admin.actor).await.map(|()| Status::NoContent)
 }
 
 /// End one session
 #[utoipa::path(request_body = NoFields, responses((status = 204, description = "It has ended")))]
 #[delete("/api/admin/users/<id>/sessions/<sid>", data = "<_body>")]
 async fn end_session(id: &str, sid: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Status> {
-    match admin.sessions.end_one(&admin.user(id).await?.user, sid, &admin.actor).await? {
+    match admin.sessions.end_one(&admin.user(id).await?, sid, &admin.actor).await? {
         true => Ok(Status::NoContent),
         false => Err(Code::NotFound.into()),
     }
@@ -163,7 +158,7 @@ async fn unlink(
     _body: UnreadBody,
 ) -> Result<Status> {
     admin
-        .unlink(admin.user(id).await?.user.key, provider, subject, &admin.actor)
+        .unlink(admin.user(id).await?.key, provider, subject, &admin.actor)
         .await
         .map(|()| Status::NoContent)
 }

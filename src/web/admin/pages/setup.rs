@@ -23,7 +23,7 @@ async fn page(fields: &Params, me: Option<&SignedIn>, admin: &Admin) -> Result<A
     let this_page = admin.post.url.with_query("/admin/setup", &[("token", token.expose())]);
     let current = match me {
         Some(me) => {
-            Some(json!({ "id": me.user.id, "who": admin.user(&me.user.id).await?.shown_as() }))
+            Some(json!({ "id": me.user.id, "who": admin.account(&me.user.id).await?.shown_as() }))
         }
         None => None,
     };

@@ -58,7 +58,7 @@ async fn page(
 
 #[get("/admin/users/<id>")]
 async fn show(id: &str, desk: Desk<'_>) -> Result<Answer> {
-    page(&desk, desk.user(id).await?, &Params::default(), None).await
+    page(&desk, desk.account(id).await?, &Params::default(), None).await
 }
 
 /// Text, unless the form says that it is JSON.
@@ -106,7 +106,7 @@ async fn carry_out(desk: &Desk<'_>, account: &Account, form: &Params) -> Result<
 
 #[post("/admin/users/<id>", data = "<form>")]
 async fn act(id: &str, desk: Desk<'_>, form: Form) -> Result<Answer> {
-    let account = desk.user(id).await?;
+    let account = desk.account(id).await?;
     let failure = match form.text("action")? {
         Some("login-link") => {
             match desk.login_link(account.user.key, false, &desk.acting.actor).await {

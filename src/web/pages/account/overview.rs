@@ -108,7 +108,7 @@ fn activity(event: &PastEvent, own: &Own<'_>) -> Option<Value> {
 }
 
 pub(super) async fn page(own: &Own<'_>, notice: Option<String>) -> Result<Answer> {
-    let Overview { account, sessions, trusted_browsers, events } =
+    let Overview { account, sessions, trusted_browsers, events, .. } =
         own.accounts.overview(&own.me, EVENTS_SHOWN).await?;
     let is_unlinked = |provider: &Arc<Connection>| {
         provider.has_button && !account.has_identity_at(&provider.authority)
@@ -137,7 +137,7 @@ async fn show(query: Params, own: Own<'_>) -> Result<Answer> {
 
 #[get("/account/export")]
 async fn export(own: Own<'_>) -> Result<WithHeader<Json<Value>>> {
-    let Overview { account, sessions, trusted_browsers, events } =
+    let Overview { account, sessions, trusted_browsers, events, tables } =
         own.accounts.overview(&own.me, EVENTS_EXPORTED).await?;
     let event = |event: &PastEvent| {
         json!({
@@ -153,6 +153,7 @@ async fn export(own: Own<'_>) -> Result<WithHeader<Json<Value>>> {
             "sessions": each(&sessions, &own, session_facts),
         "factors": factor_facts(&account.factors, &trusted_browsers),
         "events": events.iter().map(event).collect::<Value>(),
+        "tables": tables,
         "user": AccountView::from(account),
     });
     Ok(WithHeader(

@@ -1,0 +1,17 @@
+#[derive(Clone, Copy)]
+pub struct Options {
+    pub dry_run: bool,
+    pub update: bool,
+    pub webhooks: bool,
+    /// Send a link to each address that is not confirmed.
+    pub mail: bool,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Outcome {
+    Added,
+    Updated,
+    Unchanged,
+    Skipped(&'static str),
+    Rejected(String),
+}

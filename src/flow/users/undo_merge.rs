@@ -1,0 +1,155 @@
+//! Undoing an account's latest merge.
+
+use super::merge::{Merges, authenticator_digest};
+use crate::domain::audit::Event;
+use crate::domain::messaging::LetterKind;
+use crate::domain::user::{Account, Merge, Moved, Pair, Source, User, UserKey};
+use crate::domain::{Actor, Code, Result};
+use crate::store::sql::engine::Tx;
+use crate::store::sql::signin::Sids;
+
+impl Merges {
+    /// The latest merge into a locked account, if that took in `loser`.
+    pub(in crate::flow) async fn undo(
+        &self,
+        tx: &Tx,
+        merged: Account,
+        loser: UserKey,
+        actor: &Actor,
+    ) -> Result<Pair<Account>> {
+        let latest = tx.merges(merged.user.key, tx.now).await?.into_iter().next();
+        let merge = latest.filter(|merge| merge.loser == loser).ok_or(Code::UndoNotPossible)?;
+        if !actor.is_admin() && (merge.by_admin || merged.is_admin()) {
+            return Err(Code::MergeNeedsAdmin.into());
+        }
+        if !tx.remove_merge(&merge).await? {
+            return Err(Code::UndoNotPossible.into());
+        }
+        let loser = tx.lock_users(&[loser]).await?.pop().ok_or(Code::UndoNotPossible)?;
+        return_ways_in(tx, &merge, &merged).await?;
+        tx.return_registered_rows(merge.winner, merge.loser, &merge.moved.rows).await?;
+        // A provider that was disconnected while the accounts were one may have come with either.
+        for (provider, _) in merged.disconnected.iter().filter(|(_, at)| **at >= merge.at) {
+            tx.add_disconnection(merge.loser, provider).await?;
+            tx.add_disconnection(merge.winner, provider).await?;
+        }
+        return_factors(tx, &merge).await?;
+        return_entitlements(tx, &merge, &merged).await?;
+        return_profiles(tx, &merge.moved, loser, merged.user).await?;
+
+        let (loser, winner) =
+            (self.restored(tx, merge.loser).await?, self.restored(tx, merge.winner).await?);
+        for (account, other) in [(&loser, &winner), (&winner, &loser)] {
+            self.post.notify(tx, account, LetterKind::Unmerged, Some(other.shown_as())).await?;
+        }
+        tx.record(Some(merge.winner), &Event::UserUnmerged { id: loser.user.id.clone() }, actor)
+            .await?;
+        Ok(Pair { loser, winner })
+    }
+
+    async fn restored(&self, tx: &Tx, key: UserKey) -> Result<Account> {
+        let mut account = tx.lock_account(key).await?.ok_or(Code::UndoNotPossible)?;
+        let awaits_its_owner = account.user.last_sign_in_at.is_none() && !account.emails.is_empty();
+        if !awaits_its_owner && !self.ways.reach(&account) {
+            return Err(Code::UndoLeavesNoWayIn.into());
+        }
+        tx.void_and_sign_out(&mut account.user, Sids::All).await?;
+        Ok(account)
+    }
+}
+
+async fn return_ways_in(tx: &Tx, merge: &Merge, merged: &Account) -> Result<()> {
+    let Merge { loser, winner, moved, .. } = merge;
+    let mover = tx.mover(*winner, *loser);
+    for (key, rule) in &moved.identities {
+        mover.identity(*key, *rule).await?;
+    }
+    for identity in
+        merged.identities.iter().filter(|identity| merge.was_linked_through_loser(identity))
+    {
+        mover.identity(identity.key, identity.rule).await?;
+    }
+    // With the standing that each had: whoever has verified one since did so for the other account.
+    for address in &moved.addresses {
+        mover.address(address).await?;
+    }
+    for (user, preferred) in [(*loser, &moved.primary), (*winner, &moved.winners_primary)] {
+        let emails = tx.emails(user).await?;
+        let primary = emails
+            .iter()
+            .find(|own| own.primary)
+            .or(emails.iter().find(|own| Some(&own.email) == preferred.as_ref()));
+        if let Some(own) = primary.or(emails.first()) {
+            tx.make_primary(user, &own.email).await?;
+        }
+    }
+    if let Some(stamp) = &moved.password_stamp {
+        mover.password(stamp).await?;
+    }
+    Ok(())
+}
+
+async fn return_factors(
+    tx: &Tx,
+    Merge { loser, winner, moved, by_admin, .. }: &Merge,
+) -> Result<()> {
+    if moved.authenticator.is_none() && moved.passkeys.is_empty() {
+        return Ok(());
+    }
+    let mover = tx.mover(*winner, *loser);
+    let is_the_same = moved.authenticator.is_some()
+        && authenticator_digest(tx, *winner).await? == moved.authenticator;
+    let returned_app = is_the_same && mover.authenticator().await?;
+    let (returned, keeps_one) =
+        (mover.passkeys(&moved.passkeys).await? || returned_app, tx.has_factor(*winner).await?);
+    if !returned {
+        return if keeps_one { Err(Code::UndoLosesFactor.into()) } else { Ok(()) };
+    }
+    // After an admin's merge, newer codes may be another person's.
+    let codes = if keeps_one || *by_admin {
+        moved.recovery_hashes.clone()
+    } else {
+        tx.recovery_hashes(*winner).await?
+    };
+    mover.recovery_codes(&codes).await?;
+    if keeps_one { Ok(()) } else { tx.set_recovery_codes(*winner, &[]).await }
+}
+
+async fn return_entitlements(
+    tx: &Tx,
+    Merge { loser, winner, moved, .. }: &Merge,
+    merged: &Account,
+) -> Result<()> {
+    let mover = tx.mover(*winner, *loser);
+    for role in &moved.roles {
+        mover.role(role).await?;
+    }
+    let held = &merged.role_sources;
+    let is_held = |role| held.get(role).is_some_and(|source| *source != Source::Provider);
+    for (role, source) in moved.shared_roles.iter().filter(|(role, _)| is_held(role)) {
+        tx.add_roles(*loser, std::slice::from_ref(role), *source).await?;
+    }
+    for name in tx.claims(*loser).await?.keys().filter(|name| !merged.has_claim(name)) {
+        tx.remove_claim(*loser, name).await?;
+    }
+    // An admin may have set one again in another letter case.
+    let was_moved = |name: &&String| moved.claims.iter().any(|own| own.eq_ignore_ascii_case(name));
+    for name in merged.claims.keys().filter(was_moved) {
+        mover.claim(name).await?;
+    }
+    tx.renew_entitlements(*loser).await?;
+    tx.renew_entitlements(*winner).await
+}
+
+async fn return_profiles(tx: &Tx, moved: &Moved, mut loser: User, mut winner: User) -> Result<()> {
+    moved.unfill_profile(&mut winner);
+    tx.save_profile(&winner).await?;
+    if let Some(username) = &moved.username
+        && tx.user_by_username(username).await?.is_none()
+    {
+        loser.details.username = Some(username.clone());
+    }
+    // Or an undo would be a way out of being disabled.
+    tx.set_disabled(loser.key, winner.disabled).await?;
+    tx.save_profile(&loser).await
+}
