@@ -44,19 +44,18 @@ async fn a_made_app_works_at_once_and_its_secret_is_shown_once() {
 #[tokio::test]
 async fn another_node_learns_of_a_change() {
     let world = World::start().await;
-    let (admin, watch) = (world.admin().await, world.another_node().await.app_watch());
+    let admin = world.admin().await;
+    let other_node = Apps::new(&world.braid.config, world.braid.store.clone());
+    assert!(!other_node.is_first_party_origin("https://spa.test").await.unwrap());
     admin
         .call("POST /apps", json!({ "id": "spa", "redirectUris": ["https://spa.test/cb"] }))
         .await
         .expect(201);
     let changed = admin.call("PATCH /apps/spa", json!({ "name": "Spa" })).await.expect(200).json();
     assert_eq!(changed["redirectUris"], json!(["https://spa.test/cb"]));
-    let job = braid::jobs::Job::follow_apps(braid::flow::apps::AppWatch {
-        apps: watch.apps.clone(),
-        store: watch.store,
-    });
-    job.stop().await;
-    assert!(watch.apps.is_app_origin("https://spa.test") && watch.apps.name_of("spa") == "Spa");
+    world.clock.advance(Duration::from_secs(1));
+    assert!(other_node.is_first_party_origin("https://spa.test").await.unwrap());
+    assert_eq!(other_node.name_of("spa").await.unwrap(), "Spa");
 }
 
 #[tokio::test]

@@ -9,6 +9,8 @@ pub struct Model {
     pub secret_hash: Option<String>,
     pub created_at: i64,
     pub instance_id: Option<String>,
+    /// Repeats what `settings` says, so that discovery can ask an index.
+    pub has_password_grant: bool,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

@@ -3,6 +3,7 @@
 //! Times are milliseconds since the Unix epoch, so that both databases compare them alike.
 
 pub mod app;
+pub mod app_origin;
 pub mod authenticator;
 pub mod claim;
 pub mod clock_check;

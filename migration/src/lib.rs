@@ -18,6 +18,7 @@ mod m0013_app_instances;
 mod m0014_imported_usernames;
 mod m0015_pairwise_clients;
 mod m0016_actor_types;
+mod m0017_app_origins;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -44,6 +45,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0014_imported_usernames::Migration),
             Box::new(m0015_pairwise_clients::Migration),
             Box::new(m0016_actor_types::Migration),
+            Box::new(m0017_app_origins::Migration),
         ]
     }
 }

@@ -82,7 +82,6 @@ pub async fn until_stopped(
     let mut jobs = vec![
         Job::send(braid.revocation_outbox()),
         Job::send(braid.logout_outbox().await?),
-        Job::follow_apps(braid.app_watch()),
         Job::review(braid.pairwise_clients()),
         Job::keep_up(braid.upkeep().await?),
     ];

@@ -8,7 +8,7 @@ use crate::config::Config;
 use crate::crypto::{Hasher, RelyingParty, Sealer};
 use crate::flow::account::{Accounts, Mailbox};
 use crate::flow::admin::Admin;
-use crate::flow::apps::{AppWatch, Apps, ClientSecretLimits};
+use crate::flow::apps::{Apps, ClientSecretLimits};
 use crate::flow::connections::{PairwiseClients, Reloader};
 use crate::flow::messaging::{
     Hooks, LinkPrinter, LogoutCourier, MailCourier, Outbox, Post, RevocationCourier, WebhookCourier,
@@ -55,8 +55,7 @@ impl Braid {
         database.migrate().await?;
         let sealer = Arc::new(master_secret::find_or_make(&config, &database).await?);
         let store = Store::new(database.clone(), sealer.clone(), clock.clone(), &config.webhooks);
-        let (apps, keys) = (Apps::new(&config), OnceCell::new());
-        apps.reload(&store).await?;
+        let apps = Apps::new(&config, store.clone());
         let providers = Providers::new(&config, &clock);
         Ok(Self {
             new_passwords: NewPasswords {
@@ -68,7 +67,7 @@ impl Braid {
             terminal: None,
             providers,
             apps,
-            keys,
+            keys: OnceCell::new(),
             config,
             store,
             renderer,
@@ -104,10 +103,6 @@ impl Braid {
 
     pub fn transfer(&self) -> Transfer {
         Transfer { store: self.store.clone(), post: self.post() }
-    }
-
-    pub fn app_watch(&self) -> AppWatch {
-        AppWatch { apps: self.apps.clone(), store: self.store.clone() }
     }
 
     pub fn pairwise_clients(&self) -> PairwiseClients {

@@ -12,7 +12,8 @@ use super::token_style::{Format, Profile, Signature, StyleSettings};
 use super::tree::Node;
 use super::values::Span;
 use crate::domain::oauth::{
-    AccessPolicy, Algorithm, App, AppSecret, Delivery, GrantType, StoredApp, TokenStyle, scope,
+    AccessPolicy, Algorithm, App, AppSecret, Delivery, GrantType, StoredApp, TokenStyle, Trust,
+    scope,
 };
 use crate::domain::{FieldError, PublicUrl, text};
 use crate::support::Secret;
@@ -63,15 +64,13 @@ impl AppSettings {
             let message = "name an app with letters, digits and - _ . and not \"braid\"";
             return Err(tree.error(&["apps", id], message));
         }
-        let app = self.build(App::new(id), policies).and_then(|app| check(&app, own).map(|()| app));
+        let app = self.build(id, policies).and_then(|app| check(&app, own).map(|()| app));
         app.map_err(|(key, message)| tree.error(&["apps", id, key], message))
     }
 
-    fn build(
-        self,
-        default: App,
-        policies: &BTreeMap<String, AccessPolicy>,
-    ) -> Result<App, Mistake> {
+    fn build(self, id: &str, policies: &BTreeMap<String, AccessPolicy>) -> Result<App, Mistake> {
+        let trust = if self.third_party { Trust::ThirdParty } else { Trust::FirstParty };
+        let default = App::new(id, trust);
         let style = StyleSettings {
             profile: self.profile,
             format: self.token_format,
@@ -117,7 +116,7 @@ impl AppSettings {
             post_logout_redirect_uris: texts(self.post_logout_redirect_uris),
             backchannel_logout_uri: self.backchannel_logout_uri.map(|uri| uri.url),
             origins,
-            third_party: self.third_party,
+            trust,
             grants: self.grants.unwrap_or(default.grants),
             audience: self.audience.or(azure).unwrap_or(default.audience),
             administers: scopes.iter().any(|name| name == scope::ADMIN),
@@ -167,7 +166,7 @@ pub fn stored_app(
     }
     // The form always has grants, so the default ones count as not written.
     let grants: Vec<GrantType> = list(&form.grants, "grants", "grants")?;
-    let usual = App::new(id).grants;
+    let usual = App::new(id, Trust::FirstParty).grants;
     let is_usual = usual.iter().all(|one| grants.contains(one)) && grants.len() == usual.len();
     let settings = AppSettings {
         name: text::tidy(&form.name),
@@ -184,9 +183,7 @@ pub fn stored_app(
         third_party: form.third_party,
         ..AppSettings::default()
     };
-    let app = settings
-        .build(App::new(id), &BTreeMap::new())
-        .and_then(|app| check(&app, own).map(|()| app));
+    let app = settings.build(id, &BTreeMap::new()).and_then(|app| check(&app, own).map(|()| app));
     let app = app.map_err(|(key, _)| {
         FieldError::new(key, if ["scopes", "delivery"].contains(&key) { key } else { "grants" })
     })?;
@@ -226,28 +223,28 @@ fn check(app: &App, own: &PublicUrl) -> Result<(), Mistake> {
         (
             app.administers
                 && (!lists(GrantType::ClientCredentials)
-                    || app.third_party
+                    || app.is_third_party()
                     || app.style.is_shared()),
             "scopes",
             "braid:admin is only for one of your own apps, with the grant client_credentials and no signing_secret",
         ),
         (
-            lists(GrantType::Password) && app.third_party,
+            lists(GrantType::Password) && app.is_third_party(),
             "grants",
             "a third party must not be given passwords",
         ),
         (
-            lists(GrantType::TokenExchange) && app.third_party,
+            lists(GrantType::TokenExchange) && app.is_third_party(),
             "grants",
             "a third party signs people in through the browser, where they consent",
         ),
         (
-            !app.provider_tokens.is_empty() && (app.secret.is_none() || app.third_party),
+            !app.provider_tokens.is_empty() && (app.secret.is_none() || app.is_third_party()),
             "provider_tokens",
             "only one of your own apps, with a secret, may have these",
         ),
         (
-            app.third_party && app.delivery != Delivery::None,
+            app.is_third_party() && app.delivery != Delivery::None,
             "delivery",
             "a third party gets tokens only through /connect; leave this out",
         ),

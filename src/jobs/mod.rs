@@ -8,7 +8,6 @@ use tokio::task::JoinHandle;
 
 use crate::domain::{Error, Result};
 use crate::flow::Upkeep;
-use crate::flow::apps::AppWatch;
 use crate::flow::connections::{PairwiseClients, Reloader};
 use crate::flow::messaging::{Courier, Outbox};
 
@@ -58,14 +57,6 @@ impl Round for Arc<Reloader> {
     }
 }
 
-impl Round for AppWatch {
-    const NAME: &str = "apps";
-
-    async fn run(&self) -> Result<bool> {
-        self.apps.reload(&self.store).await.map(|()| false)
-    }
-}
-
 impl Round for PairwiseClients {
     const NAME: &str = "pairwise clients";
 
@@ -77,10 +68,6 @@ impl Round for PairwiseClients {
 impl Job {
     pub fn review(clients: PairwiseClients) -> Self {
         Self::repeat(clients, POLL, None)
-    }
-
-    pub fn follow_apps(watch: AppWatch) -> Self {
-        Self::repeat(watch, POLL, None)
     }
 
     pub fn watch(reloader: Arc<Reloader>) -> Self {

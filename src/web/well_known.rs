@@ -12,7 +12,7 @@ use utoipa::OpenApi;
 use super::api::shapes;
 use super::context::Site;
 use super::response::WithHeader;
-use crate::domain::oauth::{ACR_VALUES, CACHE_TIME, scope};
+use crate::domain::oauth::{ACR_VALUES, CACHE_TIME};
 use crate::flow::oauth::OAuth;
 use crate::flow::tokens::Tokens;
 use crate::render::Renderer;
@@ -39,15 +39,13 @@ fn public<T>(document: T) -> WithHeader<Json<T>> {
 /// Discover the OpenID provider
 #[utoipa::path(responses((status = 200, description = "Its endpoints, and what they support", body = shapes::Discovery)))]
 #[get("/.well-known/openid-configuration")]
-fn discovery(
+async fn discovery(
     site: &State<Site>,
     oauth: &State<OAuth>,
     renderer: &State<Arc<Renderer>>,
 ) -> WithHeader<Json<Value>> {
     let (url, apps) = (&site.url, &oauth.apps);
     let with_or_without = [&WITH_SECRET[..], &["none"]].concat();
-    let all = apps.all();
-    let scopes = all.iter().flat_map(|app| &app.scopes).map(String::as_str);
     public(json!({
         "issuer": url.to_string(),
         "jwks_uri": url.to("/.well-known/jwks.json"),
@@ -60,12 +58,12 @@ fn discovery(
         "device_authorization_endpoint": url.to("/connect/device"),
         "response_types_supported": ["code"],
         "response_modes_supported": ["query", "form_post"],
-        "grant_types_supported": oauth.grant_types().map(<&str>::from).collect::<Value>(),
+        "grant_types_supported": oauth.grant_types().await.map(<&str>::from).collect::<Value>(),
         "code_challenge_methods_supported": ["S256"],
         "prompt_values_supported": ["none", "login", "consent", "select_account"],
         "ui_locales_supported": renderer.messages.languages().collect::<Value>(),
         "acr_values_supported": ACR_VALUES,
-        "scopes_supported": scope::distinct(scope::DEFAULTS.into_iter().chain(scopes)),
+        "scopes_supported": apps.advertised_scopes(),
         "claims_supported": CLAIMS.split(' ').collect::<Value>(),
         "subject_types_supported": ["public"],
         "id_token_signing_alg_values_supported": apps.id_token_algorithms(),

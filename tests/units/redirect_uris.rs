@@ -1,4 +1,4 @@
-use braid::domain::oauth::{App, AppSecret};
+use braid::domain::oauth::{App, AppSecret, Trust};
 use braid::support::Secret;
 
 #[test]
@@ -19,8 +19,10 @@ fn only_a_loopback_port_may_differ() {
         ("http://127.0.0.1/cb", "http://127.0.0.1:1@other.test/cb", false, false),
     ] {
         let matches = |secret: Option<&str>| {
-            let app =
-                App { secret: secret.map(Secret::new).map(AppSecret::Written), ..App::new("app") };
+            let app = App {
+                secret: secret.map(Secret::new).map(AppSecret::Written),
+                ..App::new("app", Trust::FirstParty)
+            };
             app.matches_uri(&[registered.to_owned()], requested)
         };
         assert_eq!((matches(None), matches(Some("s"))), (public, confidential), "{requested}");

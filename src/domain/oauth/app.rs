@@ -29,7 +29,7 @@ pub struct App {
     pub post_logout_redirect_uris: Vec<String>,
     pub backchannel_logout_uri: Option<Url>,
     pub origins: Vec<String>,
-    pub third_party: bool,
+    pub trust: Trust,
     pub grants: Vec<GrantType>,
     pub audience: String,
     /// Without [`scope::ADMIN`], so that no user's token can have that.
@@ -53,6 +53,14 @@ pub struct App {
     pub token_in_query: bool,
     /// The ids of the providers whose stored tokens it may fetch.
     pub provider_tokens: Vec<String>,
+}
+
+/// It has no default, so that no new way of registering an app can make a first party by omission.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Trust {
+    /// The site's own app. It needs no consent, and its pages may use the session cookie.
+    FirstParty,
+    ThirdParty,
 }
 
 #[derive(Clone, Debug)]
@@ -110,7 +118,7 @@ impl App {
     pub const BRAID: &str = "braid";
 
     /// With every default.
-    pub fn new(id: &str) -> Self {
+    pub fn new(id: &str, trust: Trust) -> Self {
         Self {
             id: id.to_owned(),
             name: id.to_owned(),
@@ -120,7 +128,7 @@ impl App {
             backchannel_logout_uri: None,
             instance_id: None,
             origins: Vec::new(),
-            third_party: false,
+            trust,
             grants: vec![GrantType::AuthorizationCode, GrantType::RefreshToken],
             audience: id.to_owned(),
             scopes: scope::DEFAULTS.map(String::from).into(),
@@ -146,7 +154,7 @@ impl App {
             post_logout_redirect_uris: self.post_logout_redirect_uris.clone(),
             grants: self.grants.iter().map(|grant| grant.short_name()).collect(),
             scopes: self.own_scopes(),
-            third_party: self.third_party,
+            third_party: self.is_third_party(),
             delivery: self.written_delivery,
         }
     }
@@ -159,6 +167,10 @@ impl App {
     /// Whether any route outside `/connect` gives it a token.
     pub fn takes_session_tokens(&self) -> bool {
         self.delivery != Delivery::None || self.takes_password_login
+    }
+
+    pub fn is_third_party(&self) -> bool {
+        self.trust == Trust::ThirdParty
     }
 
     pub fn has_origin(&self, origin: &str) -> bool {

@@ -47,7 +47,7 @@ impl Destinations {
     fn include(&self, name: &str, place: Place, app: &App) -> bool {
         match self.0.get(&name.to_ascii_lowercase()) {
             Some(places) => places.contains(&place),
-            None => place == Place::AccessToken && !app.third_party,
+            None => place == Place::AccessToken && !app.is_third_party(),
         }
     }
 }
@@ -58,10 +58,10 @@ impl Person {
     pub fn claims(&self, place: Place, app: &App, scopes: &[String], to: &Destinations) -> Claims {
         let asks = |name: &str| match place {
             Place::AccessToken if ![scope::PROFILE, scope::EMAIL].contains(&name) => false,
-            Place::AccessToken if !app.third_party => true,
+            Place::AccessToken if !app.is_third_party() => true,
             _ => scope::has(scopes, name),
         };
-        let is_told = |name: &str| !app.third_party || scope::has(scopes, name);
+        let is_told = |name: &str| !app.is_third_party() || scope::has(scopes, name);
         let user = &self.user;
         let details = &user.details;
         let mut claims = present(json!({

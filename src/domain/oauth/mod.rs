@@ -14,7 +14,7 @@ mod signing_key;
 mod token_style;
 
 pub use self::access_policy::AccessPolicy;
-pub use self::app::{App, AppForm, AppSecret, Delivery, ReturnAddress, StoredApp};
+pub use self::app::{App, AppForm, AppSecret, Delivery, ReturnAddress, StoredApp, Trust};
 pub use self::authorization_request::{
     ACR_VALUES, AuthorizeRequest, EXCHANGE, HELD, MAX_STATE_BYTES, Need, login_hint,
     wants_new_sign_in,

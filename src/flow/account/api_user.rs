@@ -23,7 +23,7 @@ impl ApiUser {
     pub fn signed_in(&self) -> Result<&SignedIn> {
         match self {
             // These routes tell more of a person than any other scope covers.
-            Self::Bearer(bearer) if bearer.app.third_party && !bearer.manages_account() => {
+            Self::Bearer(bearer) if bearer.app.is_third_party() && !bearer.manages_account() => {
                 Err(Code::Forbidden.into())
             }
             Self::Bearer(bearer) => bearer.user_of_its_app(),
@@ -38,13 +38,13 @@ impl ApiUser {
             Self::Cookie(_) => apps.braid(),
             Self::Bearer(bearer) => bearer.app.clone(),
         };
-        account.claims.retain(|name, _| apps.rules.destinations.reaches(name, &app));
+        account.claims.retain(|name, _| apps.claim_destinations().reaches(name, &app));
         let Self::Bearer(bearer) = self else { return account };
         let lacks = |name: &str| !bearer.has_scope(name) && !bearer.manages_account();
         account.user.details.phone.take_if(|_| lacks(scope::PHONE));
         account.user.details.address.take_if(|_| lacks(scope::ADDRESS));
         // A third party was allowed the profile, and not how the account is secured or what admins have noted.
-        if app.third_party {
+        if app.is_third_party() {
             account.emails.retain(|own| own.primary);
             account.roles.retain(|_| bearer.has_scope(scope::ROLES));
             account.identities.clear();
@@ -63,10 +63,10 @@ impl ApiUser {
         }
     }
 
-    pub fn deleting(&self, apps: &Apps) -> Result<&SignedIn> {
+    pub async fn deleting(&self, apps: &Apps) -> Result<&SignedIn> {
         let me = self.editing()?;
         match self {
-            Self::Cookie(session) if !apps.manages_account(&session.caller) => {
+            Self::Cookie(session) if !apps.manages_account(&session.caller).await? => {
                 Err(Code::Forbidden.into())
             }
             _ => Ok(me),

@@ -4,7 +4,6 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::service::Admin;
-use crate::config::stored_app;
 use crate::crypto::fingerprint;
 use crate::domain::audit::Event;
 use crate::domain::oauth::{App, AppForm, StoredApp};
@@ -50,19 +49,21 @@ impl Admin {
     }
 
     pub async fn all_apps(&self) -> Result<Vec<AppView>> {
-        self.apps.reload(&self.store).await?;
-        Ok(self.apps.all().iter().map(|app| self.view(app)).collect())
+        Ok(self.apps.list().await?.iter().map(|app| self.view(app)).collect())
     }
 
     pub async fn app(&self, id: &str) -> Result<AppView> {
-        self.all_apps().await?.into_iter().find(|app| app.id == id).ok_or(Code::NotFound.into())
+        // A change is made on top of this view, so it must not be another node's older one.
+        self.apps.clear_cache();
+        let app = self.apps.find(id).await?.ok_or(Code::NotFound)?;
+        Ok(self.view(&app))
     }
 
     async fn stored(&self, reads: &Reads, id: &str) -> Result<StoredApp> {
         if self.apps.is_configured(id) {
             return Err(Code::AppInSettings.into());
         }
-        reads.apps().await?.into_iter().find(|app| app.id == id).ok_or(Code::NotFound.into())
+        reads.app(id).await?.ok_or(Code::NotFound.into())
     }
 
     pub async fn add_app(&self, new: NewApp, actor: &Actor) -> Result<AppView> {
@@ -73,18 +74,16 @@ impl Admin {
             secret_hash: secret.as_deref().map(fingerprint),
             instance_id: Some(random::uuid()),
         };
-        stored_app(app, &self.post.url)?;
+        let built = &self.apps.build(app)?;
         self.store
             .write(|tx| async move {
                 // Its id is its audience too, so it must pass for nobody else.
-                let is_stored =
-                    tx.apps().await?.iter().any(|other| other.id.eq_ignore_ascii_case(&app.id));
-                if is_stored || self.apps.is_name_taken(&app.id) {
+                if tx.has_app_in_any_case(&app.id).await? || self.apps.is_name_taken(&app.id) {
                     return Err(Error::invalid("id", "taken"));
                 }
                 // An app that was taken out of `braid.toml` has left its grants and consents behind.
                 tx.remove_app(&app.id).await?;
-                tx.add_app(app).await?;
+                tx.add_app(app, built).await?;
                 tx.record(None, &Event::AppCreated { app: app.id.clone() }, actor).await
             })
             .await?;
@@ -95,8 +94,7 @@ impl Admin {
         self.store
             .write(|tx| async move {
                 let app = StoredApp { form: form.clone(), ..self.stored(&tx, id).await? };
-                stored_app(&app, &self.post.url)?;
-                tx.save_app(&app).await?;
+                tx.save_app(&app, &self.apps.build(&app)?).await?;
                 tx.record(None, &Event::AppUpdated { app: app.id }, actor).await
             })
             .await?;
@@ -127,6 +125,7 @@ impl Admin {
                 tx.record(None, &Event::AppDeleted { app: id.to_owned() }, actor).await
             })
             .await?;
-        self.apps.reload(&self.store).await
+        self.apps.clear_cache();
+        Ok(())
     }
 }

@@ -28,21 +28,22 @@ impl Caller {
 }
 
 impl Apps {
-    pub fn requires_factor(&self, destination: &Destination) -> bool {
-        let requires_one = |app: Result<Arc<App>>| app.is_ok_and(|app| app.requires_factor);
-        match (destination, destination.authorize_parameters()) {
-            (Destination::App(to), _) => requires_one(self.get(&to.app)),
-            (_, Some(request)) => {
-                requires_one(self.return_address(&request).map(|(app, _)| app))
-                    || AuthorizeRequest::acr_in(&request).is_ok_and(|acr| acr.is_some())
-            }
-            _ => false,
-        }
+    pub async fn requires_factor(&self, destination: &Destination) -> Result<bool> {
+        let (app, has_acr) = match (destination, destination.authorize_parameters()) {
+            (Destination::App(to), _) => (self.find(&to.app).await?, false),
+            (_, Some(request)) => (
+                self.named_or_default(request.get("client_id")?).await?,
+                AuthorizeRequest::acr_in(&request).is_ok_and(|acr| acr.is_some()),
+            ),
+            _ => return Ok(false),
+        };
+        Ok(has_acr || app.is_some_and(|app| app.requires_factor))
     }
 
     /// Where an authorization request may be answered.
-    pub fn return_address(&self, request: &Parameters) -> Result<(Arc<App>, ReturnAddress)> {
-        let app = self.named_or_default(request.get("client_id")?)?;
+    pub async fn return_address(&self, request: &Parameters) -> Result<(Arc<App>, ReturnAddress)> {
+        let app =
+            self.named_or_default(request.get("client_id")?).await?.ok_or(Code::UnknownApp)?;
         let uri = match request.get("redirect_uri")? {
             Some(uri) => Some(uri).filter(|uri| app.matches_uri(&app.redirect_uris, uri)),
             None => app.redirect_uri(None),
@@ -63,45 +64,46 @@ impl Apps {
         Ok((app, address))
     }
 
-    /// Whether its pages may use the cookie. A third party's may not.
-    pub fn is_app_origin(&self, origin: &str) -> bool {
-        !self.at_origin(origin).is_empty()
+    /// Whether its pages may use the session cookie. A third party's may not.
+    pub async fn is_first_party_origin(&self, origin: &str) -> Result<bool> {
+        self.any_at_origin(origin, |app| !app.is_third_party()).await
     }
 
-    pub fn caller(&self, origin: Option<&str>) -> Result<Caller> {
+    pub async fn is_origin_of_any_app(&self, origin: &str) -> Result<bool> {
+        self.any_at_origin(origin, |_| true).await
+    }
+
+    pub async fn caller(&self, origin: Option<&str>) -> Result<Caller> {
         match origin.filter(|origin| *origin != self.public_url.origin()) {
             None => Ok(Caller::Own),
-            Some(origin) if self.is_app_origin(origin) => Ok(Caller::AppOrigin(origin.to_owned())),
+            Some(origin) if self.is_first_party_origin(origin).await? => {
+                Ok(Caller::AppOrigin(origin.to_owned()))
+            }
             Some(_) => Err(Code::ForbiddenOrigin.into()),
         }
     }
 
-    fn at_origin(&self, origin: &str) -> Vec<Arc<App>> {
-        self.all()
-            .iter()
-            .filter(|app| !app.third_party && app.has_origin(origin))
-            .cloned()
-            .collect()
-    }
-
     /// The app whose token a JSON request gets: the one that it names, else the only one at its
     /// origin, else the default. An app's page gets only that app's.
-    pub fn for_caller(&self, named: Option<&str>, caller: &Caller) -> Result<Arc<App>> {
+    pub async fn for_caller(&self, named: Option<&str>, caller: &Caller) -> Result<Arc<App>> {
         let origin = match caller {
             Caller::Own => self.public_url.origin(),
             Caller::AppOrigin(origin) => origin,
         };
-        let app = match (named, self.at_origin(origin).as_slice(), self.default_app.as_deref()) {
-            (None, [only], None) => only.clone(),
-            (None, [only], Some(_)) if *caller != Caller::Own => only.clone(),
-            (Some(id), ..) | (None, _, Some(id)) => self.get(id)?,
-            (None, _, None) if *caller == Caller::Own => self.braid(),
-            (None, _, None) => {
-                tracing::warn!(
-                    origin,
-                    "several apps have this origin; name one as `app` in the body"
-                );
-                return Err(Code::UnknownApp.into());
+        let app = match (named, caller, self.default_app()) {
+            (Some(id), ..) => self.get(id).await?,
+            (None, Caller::Own, Some(default)) => default,
+            (None, Caller::Own, None) => {
+                self.only_first_party_at(origin).await?.unwrap_or(self.braid())
+            }
+            (None, Caller::AppOrigin(_), default) => {
+                self.only_first_party_at(origin).await?.or(default).ok_or_else(|| {
+                    tracing::warn!(
+                        origin,
+                        "several apps have this origin; name one as `app` in the body"
+                    );
+                    Code::UnknownApp
+                })?
             }
         };
         if *caller != Caller::Own && !app.has_origin(origin) {
@@ -111,13 +113,13 @@ impl Apps {
     }
 
     /// For a request that brings only the session's cookie.
-    pub fn for_cookie(&self, named: Option<&str>, caller: &Caller) -> Result<Arc<App>> {
-        takes_bare_tokens(self.for_caller(named, caller)?)
+    pub async fn for_cookie(&self, named: Option<&str>, caller: &Caller) -> Result<Arc<App>> {
+        takes_bare_tokens(self.for_caller(named, caller).await?)
     }
 
     /// For a request that brings a password, and begins no browser's session.
-    pub fn for_password(&self, named: Option<&str>, caller: &Caller) -> Result<Arc<App>> {
-        let app = self.for_caller(named, caller)?;
+    pub async fn for_password(&self, named: Option<&str>, caller: &Caller) -> Result<Arc<App>> {
+        let app = self.for_caller(named, caller).await?;
         if app.takes_password_login {
             return Ok(app);
         }
@@ -130,40 +132,51 @@ impl Apps {
 
     /// For a sign-in that sets the cookie. It brings a token too if the request names an app, or the
     /// default one takes such tokens.
-    pub fn for_login(&self, named: Option<&str>, caller: &Caller) -> Result<Option<Arc<App>>> {
-        let default = self.named_or_default(None).ok().filter(|app| app.takes_session_tokens());
+    pub async fn for_login(
+        &self,
+        named: Option<&str>,
+        caller: &Caller,
+    ) -> Result<Option<Arc<App>>> {
+        let default = self.default_app().filter(|app| app.takes_session_tokens());
         if named.is_none() && default.is_none() {
             return Ok(None);
         }
-        let app = self.for_caller(named, caller)?;
+        let app = self.for_caller(named, caller).await?;
         if app.takes_password_login { Ok(Some(app)) } else { takes_bare_tokens(app).map(Some) }
     }
 
     /// Whether a page may delete the account of the cookie that it sends.
-    pub fn manages_account(&self, caller: &Caller) -> bool {
-        match caller {
-            Caller::Own => true,
-            Caller::AppOrigin(origin) => {
-                self.at_origin(origin).iter().any(|app| app.has_scope(scope::ACCOUNT))
-            }
-        }
+    pub async fn manages_account(&self, caller: &Caller) -> Result<bool> {
+        let Caller::AppOrigin(origin) = caller else { return Ok(true) };
+        self.any_at_origin(origin, |app| !app.is_third_party() && app.has_scope(scope::ACCOUNT))
+            .await
     }
 
-    pub fn destination(&self, request: &DestinationRequest) -> Result<Destination> {
+    pub async fn destination(&self, request: &DestinationRequest) -> Result<Destination> {
         if let Some(query) = &request.authorize {
             let request = Parameters::parse(query.as_bytes());
-            return self.return_address(&request).and(Destination::authorize(&request));
+            return self.return_address(&request).await.and(Destination::authorize(&request));
         }
         if request.app.is_some() || request.redirect_uri.is_some() {
-            return self.app_return(request)?.map(Destination::App).ok_or(Code::UnknownApp.into());
+            return self
+                .app_return(request)
+                .await?
+                .map(Destination::App)
+                .ok_or(Code::UnknownApp.into());
         }
-        let read =
-            |text| Destination::from_return_url(text, &self.public_url, |o| self.is_app_origin(o));
         let Some(asked) = request.return_url.as_deref() else { return Ok(Destination::Home) };
-        let destination = read(asked);
+        let origin = text::parse_web_url(asked).map(|url| url.origin().ascii_serialization());
+        let mut app_origin = None;
+        if let Some(origin) = origin.as_deref().filter(|origin| *origin != self.public_url.origin())
+        {
+            app_origin = self.is_first_party_origin(origin).await?.then_some(origin);
+        }
+        let destination = Destination::from_return_url(asked, &self.public_url, |origin| {
+            Some(origin) == app_origin
+        });
         if destination == Destination::Home {
             tracing::warn!(
-                origin = text::parse_web_url(asked).map(|url| url.origin().ascii_serialization()),
+                origin,
                 "returnUrl is at no app's origin, so the sign-in will end at /account"
             );
         }
@@ -171,8 +184,8 @@ impl Apps {
     }
 
     /// `None` if the request names no app and there is no default.
-    pub fn app_return(&self, request: &DestinationRequest) -> Result<Option<AppReturn>> {
-        let Some(id) = request.app.as_ref().or(self.default_app.as_ref()) else {
+    pub async fn app_return(&self, request: &DestinationRequest) -> Result<Option<AppReturn>> {
+        let Some(id) = request.app.as_ref().or(self.default_app.as_ref().map(|app| &app.id)) else {
             return if request.redirect_uri.is_some() {
                 Err(Code::UnknownApp.into())
             } else {
@@ -184,19 +197,19 @@ impl Apps {
                 .with_limit(MAX_RETURN_STATE_BYTES)
                 .into());
         }
-        let (app, redirect_uri) = self.registered(id, request.redirect_uri.as_deref())?;
+        let (app, redirect_uri) = self.registered(id, request.redirect_uri.as_deref()).await?;
         Ok(Some(AppReturn { app: app.id.clone(), redirect_uri, state: request.state.clone() }))
     }
 
     /// Checked again at delivery, since the settings may have changed during the sign-in.
-    pub fn recipient(&self, to: &AppReturn) -> Result<(Arc<App>, ReturnAddress)> {
-        let (app, uri) = self.registered(&to.app, Some(&to.redirect_uri))?;
+    pub async fn recipient(&self, to: &AppReturn) -> Result<(Arc<App>, ReturnAddress)> {
+        let (app, uri) = self.registered(&to.app, Some(&to.redirect_uri)).await?;
         let (app_name, state, delivery) = (app.name.clone(), to.state.clone(), app.delivery);
         Ok((app, ReturnAddress { app_name, uri, state, delivery }))
     }
 
-    fn registered(&self, id: &str, redirect_uri: Option<&str>) -> Result<(Arc<App>, String)> {
-        let app = takes_bare_tokens(self.get(id)?)?;
+    async fn registered(&self, id: &str, redirect_uri: Option<&str>) -> Result<(Arc<App>, String)> {
+        let app = takes_bare_tokens(self.get(id).await?)?;
         let uri = app
             .redirect_uri(redirect_uri)
             .ok_or_else(|| unregistered(&app, redirect_uri))?

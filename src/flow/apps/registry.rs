@@ -1,105 +1,204 @@
 use std::collections::BTreeSet;
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::Arc;
 use std::time::Duration;
 
+use super::cache::AppCache;
 use crate::config::{AccessRules, Config, stored_app};
-use crate::domain::oauth::{Algorithm, App, StoredApp, TokenForm};
-use crate::domain::{Code, PublicUrl, Result};
+use crate::domain::oauth::{
+    AccessPolicy, Algorithm, Api, App, Destinations, GrantType, StoredApp, TokenForm, Trust, scope,
+};
+use crate::domain::{Code, FieldError, PublicUrl, Result, text};
 use crate::store::sql::engine::Store;
 
+/// Finds an app by id or by origin, among those of `braid.toml` and those that admins have made.
 #[derive(Clone)]
 pub struct Apps {
     configured: Arc<[Arc<App>]>,
-    /// Those, then the ones that admins have made.
-    all: Arc<RwLock<Arc<[Arc<App>]>>>,
-    /// As they were last read. Reloads take turns, so that an older reading never replaces a newer.
-    stored: Arc<tokio::sync::Mutex<Vec<StoredApp>>>,
-    pub rules: Arc<AccessRules>,
-    pub(super) default_app: Option<String>,
+    /// The ids and audiences of the settings, in lower case. They hide a stored app with such an id.
+    reserved_names: Arc<[String]>,
+    store: Store,
+    by_id: Arc<AppCache<Option<Arc<App>>>>,
+    by_origin: Arc<AppCache<Vec<Arc<App>>>>,
+    password_grant: Arc<AppCache<bool>>,
+    rules: Arc<AccessRules>,
+    pub(super) default_app: Option<Arc<App>>,
     braid: Arc<App>,
     pub(super) public_url: PublicUrl,
 }
 
-/// Keeps a node up with the apps that are made on others.
-pub struct AppWatch {
-    pub apps: Apps,
-    pub store: Store,
-}
-
 impl Apps {
-    pub fn new(config: &Config) -> Self {
-        let audience = config.public_url.to_string();
+    pub fn new(config: &Config, store: Store) -> Self {
         let configured: Arc<[_]> = config.apps.iter().cloned().map(Arc::new).collect();
+        let of_apps = configured.iter().flat_map(|app| [&app.id, &app.audience]);
+        let of_apis = config.access.apis.iter().map(|api| &api.audience);
+        let is_default = |app: &&Arc<App>| Some(&app.id) == config.default_app.as_ref();
+        let braid = App {
+            name: "Braid".into(),
+            audience: config.public_url.to_string(),
+            ..App::new(App::BRAID, Trust::FirstParty)
+        };
         Self {
-            all: RwLock::new(configured.clone()).into(),
-            stored: Arc::default(),
+            reserved_names: of_apps.chain(of_apis).map(|name| name.to_ascii_lowercase()).collect(),
+            default_app: configured.iter().find(is_default).cloned(),
             configured,
+            store,
+            by_id: Arc::default(),
+            by_origin: Arc::default(),
+            password_grant: Arc::default(),
             rules: config.access.clone().into(),
-            default_app: config.default_app.clone(),
-            braid: App { name: "Braid".into(), audience, ..App::new(App::BRAID) }.into(),
+            braid: braid.into(),
             public_url: config.public_url.clone(),
         }
     }
 
-    /// Reads the stored ones again. The settings hide one whose id they have as an id or audience.
-    pub async fn reload(&self, store: &Store) -> Result<()> {
-        let mut known = self.stored.lock().await;
-        let stored = store.read().apps().await?;
-        if stored != *known {
-            let build = |app: &StoredApp| {
-                stored_app(app, &self.public_url)
-                    .inspect_err(|_| tracing::error!(app = app.id, "a stored app is not valid"))
-                    .ok()
-            };
-            let made = stored
-                .iter()
-                .filter(|app| !self.is_name_taken(&app.id))
-                .filter_map(build)
-                .map(Arc::new);
-            *self.all.write().unwrap_or_else(PoisonError::into_inner) =
-                self.configured.iter().cloned().chain(made).collect();
-            *known = stored;
-        }
-        Ok(())
+    pub fn apis(&self) -> &[Api] {
+        &self.rules.apis
     }
 
-    pub fn all(&self) -> Arc<[Arc<App>]> {
-        self.all.read().unwrap_or_else(PoisonError::into_inner).clone()
+    pub fn claim_destinations(&self) -> &Destinations {
+        &self.rules.destinations
+    }
+
+    pub fn policy(&self, name: &str) -> Option<&AccessPolicy> {
+        self.rules.policies.get(&name.to_ascii_lowercase())
+    }
+
+    pub fn default_app(&self) -> Option<Arc<App>> {
+        self.default_app.clone()
+    }
+
+    pub(in crate::flow) fn is_name_taken(&self, name: &str) -> bool {
+        self.reserved_names.contains(&name.to_ascii_lowercase())
+    }
+
+    /// Checks a stored app against the rules that the settings' apps must meet too.
+    pub(in crate::flow) fn build(
+        &self,
+        stored: &StoredApp,
+    ) -> std::result::Result<App, FieldError> {
+        stored_app(stored, &self.public_url)
+    }
+
+    fn if_usable(&self, stored: &StoredApp) -> Option<Arc<App>> {
+        if self.is_name_taken(&stored.id) {
+            return None;
+        }
+        let built = self.build(stored);
+        built
+            .inspect_err(|_| tracing::error!(app = stored.id, "a stored app is not valid"))
+            .ok()
+            .map(Arc::new)
+    }
+
+    pub async fn find(&self, id: &str) -> Result<Option<Arc<App>>> {
+        if let Some(app) = self.configured.iter().find(|app| app.id == id) {
+            return Ok(Some(app.clone()));
+        }
+        let read =
+            async { Ok(self.store.read().app(id).await?.and_then(|app| self.if_usable(&app))) };
+        // Unknown ids are not cached, so that a stranger's guesses cannot push real apps out.
+        self.by_id.get(id, self.store.now(), read, Option::is_some).await
+    }
+
+    pub async fn get(&self, id: &str) -> Result<Arc<App>> {
+        self.find(id).await?.ok_or(Code::UnknownApp.into())
+    }
+
+    pub async fn named_or_default(&self, id: Option<&str>) -> Result<Option<Arc<App>>> {
+        match id {
+            Some(id) => self.find(id).await,
+            None => Ok(self.default_app()),
+        }
+    }
+
+    /// An app that is gone is known by its id.
+    pub async fn name_of(&self, id: &str) -> Result<String> {
+        Ok(self.find(id).await?.map_or_else(|| id.to_owned(), |app| app.name.clone()))
+    }
+
+    /// The app that a token's `client_id` names, which may be Braid itself.
+    pub(in crate::flow) async fn by_client_id(&self, client_id: &str) -> Result<Option<Arc<App>>> {
+        if client_id == App::BRAID { Ok(Some(self.braid())) } else { self.find(client_id).await }
+    }
+
+    /// Whether any app at this origin `is_wanted`. The settings are asked first, and usually settle it.
+    pub(super) async fn any_at_origin(
+        &self,
+        origin: &str,
+        is_wanted: fn(&App) -> bool,
+    ) -> Result<bool> {
+        if self.configured.iter().any(|app| app.has_origin(origin) && is_wanted(app)) {
+            return Ok(true);
+        }
+        Ok(self.stored_at_origin(origin).await?.iter().any(|app| is_wanted(app)))
+    }
+
+    /// The first party at this origin, if there is exactly one.
+    pub(super) async fn only_first_party_at(&self, origin: &str) -> Result<Option<Arc<App>>> {
+        let mut apps = self.stored_at_origin(origin).await?;
+        apps.extend(self.configured.iter().filter(|app| app.has_origin(origin)).cloned());
+        apps.retain(|app| !app.is_third_party());
+        Ok(apps.pop().filter(|_| apps.is_empty()))
+    }
+
+    async fn stored_at_origin(&self, origin: &str) -> Result<Vec<Arc<App>>> {
+        // It is a request header, and would otherwise make a cache key of any length.
+        if !text::is_identifier(origin) {
+            return Ok(Vec::new());
+        }
+        let read = async {
+            let stored =
+                self.store.read().first_apps_at_origin(origin, &self.reserved_names).await?;
+            Ok(stored.iter().filter_map(|app| self.if_usable(app)).collect())
+        };
+        self.by_origin.get(origin, self.store.now(), read, |_| true).await
+    }
+
+    /// After a change on this node, so that the admin who made it sees it at once.
+    pub(in crate::flow) fn clear_cache(&self) {
+        self.by_id.clear();
+        self.by_origin.clear();
+        self.password_grant.clear();
+    }
+
+    /// Those of the settings first. It reads every stored app, so it is only for an admin's list.
+    pub(in crate::flow) async fn list(&self) -> Result<Vec<Arc<App>>> {
+        let stored = self.store.read().apps().await?;
+        Ok(self
+            .configured
+            .iter()
+            .cloned()
+            .chain(stored.iter().filter_map(|app| self.if_usable(app)))
+            .collect())
+    }
+
+    /// For discovery: the default scopes, and those of the apps and APIs in the settings.
+    pub fn advertised_scopes(&self) -> Vec<String> {
+        let of_apps = self.configured.iter().flat_map(|app| &app.scopes);
+        let of_apis =
+            self.apis().iter().flat_map(|api| &api.scopes).filter(|name| *name != scope::ADMIN);
+        scope::distinct(
+            scope::DEFAULTS.into_iter().chain(of_apps.chain(of_apis).map(String::as_str)),
+        )
+    }
+
+    /// Discovery is also served while the database is unavailable, and then names only the settings' apps.
+    pub(in crate::flow) async fn has_password_grant(&self) -> bool {
+        if self.configured.iter().any(|app| app.grants.contains(&GrantType::Password)) {
+            return true;
+        }
+        let read =
+            async { Ok(self.store.read().has_app_with_password_grant().await.unwrap_or(false)) };
+        self.password_grant.get("", self.store.now(), read, |_| true).await.unwrap_or(false)
     }
 
     pub(in crate::flow) fn is_configured(&self, id: &str) -> bool {
         self.configured.iter().any(|app| app.id == id)
     }
 
-    /// Whether the settings have it as an app's id, or as an audience.
-    pub(in crate::flow) fn is_name_taken(&self, name: &str) -> bool {
-        let of_apps = self.configured.iter().flat_map(|app| [&app.id, &app.audience]);
-        of_apps
-            .chain(self.rules.apis.iter().map(|api| &api.audience))
-            .any(|taken| taken.eq_ignore_ascii_case(name))
-    }
-
-    pub fn get(&self, id: &str) -> Result<Arc<App>> {
-        self.all().iter().find(|app| app.id == id).cloned().ok_or(Code::UnknownApp.into())
-    }
-
-    pub fn named_or_default(&self, id: Option<&str>) -> Result<Arc<App>> {
-        self.get(id.or(self.default_app.as_deref()).ok_or(Code::UnknownApp)?)
-    }
-
-    /// An app that is gone is known by its id.
-    pub fn name_of(&self, id: &str) -> String {
-        self.get(id).map_or_else(|_| id.to_owned(), |app| app.name.clone())
-    }
-
     /// Stands for Braid itself, in tokens that name no app.
     pub fn braid(&self) -> Arc<App> {
         self.braid.clone()
-    }
-
-    /// Whoever a token's `client_id` names.
-    pub(in crate::flow) fn holder_of(&self, client_id: &str) -> Option<Arc<App>> {
-        if client_id == App::BRAID { Some(self.braid()) } else { self.get(client_id).ok() }
     }
 
     /// Every OpenID provider must offer RS256.

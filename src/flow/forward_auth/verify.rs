@@ -48,9 +48,9 @@ impl OAuth {
     /// Gives what a token would say now of whoever passes.
     pub async fn verify(&self, question: Question<'_>, offered: Offered<'_>) -> Result<Claims> {
         let Passer { user, scopes, claims } =
-            self.identify(&self.target(&question)?, offered).await?;
+            self.identify(&self.target(&question).await?, offered).await?;
         let Some(name) = question.policy else { return Ok(claims) };
-        let Some(policy) = self.apps.rules.policies.get(&name.to_ascii_lowercase()) else {
+        let Some(policy) = self.apps.policy(name) else {
             tracing::warn!("verify was asked for a policy that the settings do not have");
             return Err(Code::PolicyFailed.into());
         };
@@ -62,16 +62,13 @@ impl OAuth {
         Ok(claims)
     }
 
-    fn target(&self, question: &Question<'_>) -> Result<Target<'_>> {
+    async fn target(&self, question: &Question<'_>) -> Result<Target<'_>> {
         let target = match (question.app, question.api) {
-            (None, None) => {
-                Some(Target::App(self.apps.named_or_default(None).unwrap_or(self.apps.braid())))
-            }
-            (Some(id), None) => self.apps.get(id).ok().map(Target::App),
+            (None, None) => Some(Target::App(self.apps.default_app().unwrap_or(self.apps.braid()))),
+            (Some(id), None) => self.apps.find(id).await?.map(Target::App),
             (None, Some(id)) => self
                 .apps
-                .rules
-                .apis
+                .apis()
                 .iter()
                 .find(|api| api.id == id)
                 .map(|api| Target::Audience(&api.audience)),
@@ -94,10 +91,10 @@ impl OAuth {
             }
         }
         // The session is no token of a third party's, and carries no API's scopes.
-        if let Some(app) = app.filter(|app| !app.third_party)
+        if let Some(app) = app.filter(|app| !app.is_third_party())
             && let Some(me) = self.sessions.by_cookie(cookie.as_ref()).await?
         {
-            if matches!(self.apps.caller(origin)?, Caller::AppOrigin(origin) if !app.has_origin(&origin))
+            if matches!(self.apps.caller(origin).await?, Caller::AppOrigin(origin) if !app.has_origin(&origin))
             {
                 return Err(Code::ForbiddenOrigin.into());
             }
@@ -155,7 +152,7 @@ impl OAuth {
                 _ => error,
             })?;
         let mut claims =
-            person.claims(Place::AccessToken, holder, &scopes, &self.apps.rules.destinations);
+            person.claims(Place::AccessToken, holder, &scopes, self.apps.claim_destinations());
         // A guarded app gets the address in a header, with no `email_verified` beside it.
         if person.email.as_ref().is_some_and(|own| !own.standing.is_confirmed()) {
             claims.remove("email");

@@ -43,7 +43,7 @@ impl Courier for LogoutCourier {
 
     /// Each try gets a new token, since one lasts only minutes.
     async fn deliver(&self, notice: &LogoutNotice) -> anyhow::Result<()> {
-        let Ok(app) = &self.apps.get(&notice.app) else { return Ok(()) };
+        let Some(app) = &self.apps.find(&notice.app).await? else { return Ok(()) };
         let Some(uri) = &app.backchannel_logout_uri else { return Ok(()) };
         let token = self.tokens.logout_token(app, notice).await?;
         self.notifier.send_logout(uri, &token).await.with_context(|| format!("app {}", app.id))

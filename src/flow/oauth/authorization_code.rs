@@ -108,7 +108,7 @@ impl OAuth {
         }
         let issued = self.issued(&id, parameters).await?;
         let scope =
-            issued.scope.narrowed(&parameters.only(&["resource"]), app, &self.apps.rules.apis)?;
+            issued.scope.narrowed(&parameters.only(&["resource"]), app, self.apps.apis())?;
         let me = match &issued.whose {
             Whose::Session(sid) => self.sessions.by_sid(sid).await?.ok_or_else(has_ended)?,
             Whose::Held(key) => self.signin.finish_held(key, app, visitor).await?,

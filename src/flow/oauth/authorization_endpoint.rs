@@ -48,7 +48,7 @@ impl OAuth {
         visitor: &Visitor,
         agreement: Option<Agreement<'_>>,
     ) -> Result<Authorized> {
-        let (ref app, address) = self.apps.return_address(parameters)?;
+        let (ref app, address) = self.apps.return_address(parameters).await?;
         let step = async {
             let request = self.read_request(parameters, app).await?;
             if request.exchange.is_some() || request.held.is_some() {
@@ -76,13 +76,8 @@ impl OAuth {
             }
             None => None,
         };
-        let request = AuthorizeRequest::read(
-            parameters,
-            app,
-            &self.apps.rules.apis,
-            hinted,
-            self.store.now(),
-        )?;
+        let request =
+            AuthorizeRequest::read(parameters, app, self.apps.apis(), hinted, self.store.now())?;
         if request.provider.as_ref().is_some_and(|id| self.ways.providers.get(id).is_none()) {
             return Err(Fault::InvalidRequest.because("provider is not among /api/auth/providers"));
         }
@@ -176,7 +171,7 @@ impl OAuth {
                 }
                 other => other,
             })?;
-        } else if app.third_party
+        } else if app.is_third_party()
             && (request.asks_consent
                 || !is_consented(self.store.read(), me.user.key, app, scope).await?)
         {

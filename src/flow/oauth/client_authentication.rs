@@ -55,7 +55,7 @@ impl OAuth {
             |hash: &str| secrets.iter().any(|given| same_secret(fingerprint(given), hash));
         let refused =
             || Fault::InvalidClient.because("the client id or secret is missing or wrong");
-        let app = self.apps.named_or_default(id.as_deref()).map_err(|_| refused())?;
+        let app = self.apps.named_or_default(id.as_deref()).await?.ok_or_else(refused)?;
         let is_authentic = match &app.secret {
             Some(AppSecret::Written(own)) => is_given(&fingerprint(own.expose())),
             Some(AppSecret::Hashed(hash)) => is_given(hash),

@@ -56,7 +56,7 @@ pub(super) async fn remember_consent(
     asked: &Scope,
     actor: &Actor,
 ) -> Result<()> {
-    if !app.third_party {
+    if !app.is_third_party() {
         return Ok(());
     }
     let mut scopes =
@@ -74,8 +74,7 @@ impl OAuth {
             built_in: scope::BUILT_IN.contains(&name.as_str()),
             api: self
                 .apps
-                .rules
-                .apis
+                .apis()
                 .iter()
                 .find(|api| api.scopes.contains(name))
                 .map(|api| api.name.clone()),
@@ -115,7 +114,7 @@ impl OAuth {
                 let scopes = self.shown(&scope::distinct(names.map(String::as_str)));
                 apps.push(ConnectedApp {
                     id: id.clone(),
-                    name: self.apps.name_of(id),
+                    name: self.apps.name_of(id).await?,
                     scopes,
                     last_used_at: *last_used_at,
                 });

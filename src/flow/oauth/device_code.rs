@@ -57,7 +57,7 @@ impl OAuth {
     pub async fn begin_device(&self, request: &ClientRequest) -> Result<DeviceCodes> {
         let app = &*self.authenticate(request).await?;
         app.require_grant(GrantType::DeviceCode)?;
-        let scope = Scope::requested(&request.parameters, app, &self.apps.rules.apis)?;
+        let scope = Scope::requested(&request.parameters, app, self.apps.apis())?;
         self.limits.throttle(Costly::SignIn, &request.client).await?;
         let (device_code, mut user_code) = (Secret::random(), random::user_code());
         while self.state.get(&user_code_key(&user_code)).await?.is_some() {
@@ -98,7 +98,7 @@ impl OAuth {
 
     pub async fn device_asking(&self, typed: &str, me: &SignedIn) -> Result<Asking> {
         let (_, waiting, _) = self.by_user_code(typed, me).await?;
-        let app = &*self.apps.get(&waiting.app)?;
+        let app = &*self.apps.get(&waiting.app).await?;
         self.tokens.require_access(me, app, &waiting.scope.names).await?;
         self.asking(app, &waiting.scope, me).await
     }
@@ -111,7 +111,7 @@ impl OAuth {
         client: &Client,
     ) -> Result<()> {
         let (key, mut waiting, stored) = self.by_user_code(typed, me).await?;
-        let (app, scope) = (&*self.apps.get(&waiting.app)?, &waiting.scope);
+        let (app, scope) = (&*self.apps.get(&waiting.app).await?, &waiting.scope);
         let mut answer = Answer::Denied;
         if allows {
             self.tokens.require_access(me, app, &scope.names).await?;
@@ -168,7 +168,7 @@ impl OAuth {
         let (sid, client, last_seen_at) = (random::uuid(), Client::default(), self.store.now());
         let session = Session { sid, user: account.user, authentication, client, last_seen_at };
         let scope =
-            waiting.scope.narrowed(&parameters.only(&["resource"]), app, &self.apps.rules.apis)?;
+            waiting.scope.narrowed(&parameters.only(&["resource"]), app, self.apps.apis())?;
         let grant = &self.new_grant(random::uuid(), app, &session, waiting.scope);
         let me = self.sessions.by_grant(grant).await?.ok_or_else(has_ended)?;
         let tokens = self.tokens_of(grant, &me, app, &scope, None, GrantType::DeviceCode).await?;

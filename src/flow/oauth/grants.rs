@@ -38,7 +38,7 @@ pub(super) async fn end_as_reused(tx: &Tx, grant: &Grant, actor: &Actor) -> Resu
 
 /// The user must be locked, so that a sign-out or a withdrawn consent cannot slip in between.
 pub(super) async fn keep(tx: &Tx, grant: &Grant, app: &App) -> Result<()> {
-    if app.third_party && !is_consented(tx, grant.user, app, &grant.scope).await? {
+    if app.is_third_party() && !is_consented(tx, grant.user, app, &grant.scope).await? {
         return Err(has_ended());
     }
     if app.backchannel_logout_uri.is_some() {

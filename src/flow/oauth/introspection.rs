@@ -19,7 +19,7 @@ impl OAuth {
             Place::Userinfo,
             &bearer.app,
             &bearer.access.scopes,
-            &self.apps.rules.destinations,
+            self.apps.claim_destinations(),
         ))
     }
 

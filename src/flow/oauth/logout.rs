@@ -45,13 +45,16 @@ impl OAuth {
             None => None,
         };
         let named = named.or(hint.as_ref().map(|hint| hint.aud.as_str()));
-        let app = self.apps.named_or_default(named).ok();
+        let app = self.apps.named_or_default(named).await?;
         let app = app.as_deref();
         if named.is_some() && app.is_none() {
             return Err(Error::invalid("client_id", "unknown_app"));
         }
         // A third party cannot sign people out of everyone else's apps unasked.
-        Ok((onward(parameters, app)?, hint.filter(|_| app.is_some_and(|app| !app.third_party))))
+        Ok((
+            onward(parameters, app)?,
+            hint.filter(|_| app.is_some_and(|app| !app.is_third_party())),
+        ))
     }
 
     /// A wrong request leads nowhere, but does not keep anyone from signing out.
@@ -94,7 +97,7 @@ impl OAuth {
     /// Ends the token's session, or for a third party only what it was given.
     pub async fn sign_out_bearer(&self, bearer: &Bearer, actor: &Actor) -> Result<()> {
         let me = bearer.user_of_its_app()?;
-        match bearer.grant.as_ref().filter(|_| bearer.app.third_party) {
+        match bearer.grant.as_ref().filter(|_| bearer.app.is_third_party()) {
             Some(grant) => {
                 self.store.write(|tx| async move { tx.end_grant(&grant.id).await }).await.map(drop)
             }

@@ -31,7 +31,7 @@ impl OAuth {
         parameters: &Parameters,
         visitor: &Visitor,
     ) -> Result<TokenSet> {
-        let scope = Scope::requested(parameters, app, &self.apps.rules.apis)?;
+        let scope = Scope::requested(parameters, app, self.apps.apis())?;
         let credentials = Credentials {
             login: parameters.require("username")?.to_owned(),
             password: Secret::new(parameters.require("password")?),

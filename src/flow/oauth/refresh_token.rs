@@ -58,7 +58,7 @@ impl OAuth {
             return Err(spent());
         }
         let me = self.sessions.by_grant(grant).await?.ok_or_else(has_ended)?;
-        let scope = grant.scope.narrowed(parameters, app, &self.apps.rules.apis)?;
+        let scope = grant.scope.narrowed(parameters, app, self.apps.apis())?;
         let refresh =
             grant.refresh.clone().map(|family| Refresh { generation: generation + 1, ..family });
         let tokens = self

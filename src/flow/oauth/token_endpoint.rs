@@ -65,7 +65,7 @@ impl OAuth {
                     scopes: if is_implied { app.scopes.clone() } else { app.own_scopes() },
                     ..app.clone()
                 };
-                let mut scope = Scope::requested(parameters, &itself, &self.apps.rules.apis)?;
+                let mut scope = Scope::requested(parameters, &itself, self.apps.apis())?;
                 scope.names.retain(|name| !scope::BUILT_IN.contains(&name.as_str()));
                 self.tokens.for_app(app, &scope).await.map(|access| TokenSet {
                     access,
@@ -78,9 +78,8 @@ impl OAuth {
     }
 
     /// For discovery. RFC 9700 rules out `password`, so it is named only where an app has it.
-    pub fn grant_types(&self) -> impl Iterator<Item = GrantType> {
-        let has_password = self.ways.own.passwords
-            && self.apps.all().iter().any(|app| app.grants.contains(&GrantType::Password));
+    pub async fn grant_types(&self) -> impl Iterator<Item = GrantType> {
+        let has_password = self.ways.own.passwords && self.apps.has_password_grant().await;
         <GrantType as strum::IntoEnumIterator>::iter()
             .filter(move |grant| *grant != GrantType::Password || has_password)
     }

@@ -47,7 +47,7 @@ impl OAuth {
         visitor: &Visitor,
     ) -> Result<TokenSet> {
         check_types(parameters)?;
-        let scope = Scope::requested(parameters, app, &self.apps.rules.apis)?;
+        let scope = Scope::requested(parameters, app, self.apps.apis())?;
         let token = NativeToken {
             id_token: parameters.require("subject_token")?,
             nonce: parameters.get("nonce")?,

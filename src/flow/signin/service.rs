@@ -156,7 +156,7 @@ impl SignIn {
             id: self.tickets.issue(&destination, since, &visitor.client).await?,
             browser: Some(visitor.browser.mark.clone()),
             app: None,
-            requires_factor: self.apps.requires_factor(&destination),
+            requires_factor: self.apps.requires_factor(&destination).await?,
             purpose,
             destination,
             arrival: None,
@@ -183,7 +183,8 @@ impl SignIn {
         let mut attempt = self.new_attempt(Purpose::SignIn, start.destination, visitor).await?;
         attempt.remember = remember;
         if let Some(app) = start.app {
-            attempt.requires_factor |= self.apps.get(&app).is_ok_and(|app| app.requires_factor);
+            attempt.requires_factor |=
+                self.apps.find(&app).await?.is_some_and(|app| app.requires_factor);
             attempt.app = Some(app);
         }
         if let Some(me) = self.sessions.by_cookie(cookie).await? {

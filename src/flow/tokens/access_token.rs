@@ -97,7 +97,7 @@ impl Tokens {
         scope: &Scope,
     ) -> Result<AccessToken> {
         let mut claims =
-            person.claims(Place::AccessToken, app, &scope.names, &self.apps.rules.destinations);
+            person.claims(Place::AccessToken, app, &scope.names, self.apps.claim_destinations());
         claims.extend(sign_in_claims(session, grant));
         // The id names the grant, so that no other claim has to.
         let jti = match grant {
@@ -111,7 +111,7 @@ impl Tokens {
     pub(in crate::flow) async fn for_app(&self, app: &App, scope: &Scope) -> Result<AccessToken> {
         let added =
             self.hooks.token(None, app, &scope.names, GrantType::ClientCredentials.into()).await?;
-        let mut claims = self.apps.rules.destinations.select(&added, Place::AccessToken, app);
+        let mut claims = self.apps.claim_destinations().select(&added, Place::AccessToken, app);
         claims.extend(present(json!({ "sub": app.id, "roles": [] })));
         self.make(claims, jti_without_grant(app), None, app, scope).await
     }
@@ -124,7 +124,7 @@ impl Tokens {
         app: &App,
         scope: &Scope,
     ) -> Result<AccessToken> {
-        let (access, now) = (scope.access(app, &self.apps.rules.apis), self.store.now());
+        let (access, now) = (scope.access(app, self.apps.apis()), self.store.now());
         let (scopes, expires) = (access.scopes.join(" "), now + app.token_lifetime);
         claims.extend(present(json!({
             "iss": self.issuer_for(app),

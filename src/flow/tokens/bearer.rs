@@ -107,22 +107,28 @@ impl Tokens {
         };
         let names: Vec<String> =
             said.scope.split(' ').filter(is_granted).map(String::from).collect();
-        let mut access = Scope { names, resources: Vec::new() }.access(&app, &self.apps.rules.apis);
+        let mut access = Scope { names, resources: Vec::new() }.access(&app, self.apps.apis());
         let named = said.aud.as_array().map_or(std::slice::from_ref(&said.aud), Vec::as_slice);
         access.audiences.retain(|audience| named.iter().any(|name| name == audience));
         Ok(Bearer { app, signed_in, grant, access, claims, jti: said.jti, expires })
     }
 
+    async fn app_of(&self, claims: &Claims) -> Result<Option<Arc<App>>> {
+        match claims.get("client_id").and_then(Value::as_str) {
+            Some(id) => self.apps.by_client_id(id).await,
+            None => Ok(None),
+        }
+    }
+
     /// The app decides how its token is checked, and the token's header never does.
     async fn read(&self, token: &str) -> Result<(Arc<App>, Claims)> {
-        let app_of = |claims: &Claims| self.apps.holder_of(claims.get("client_id")?.as_str()?);
         if token.starts_with(OPAQUE_PREFIX) {
-            let claims = self.store.read().opaque_token(token).await?;
             let unknown = || refused("the token is unknown, or has expired");
-            return claims.and_then(|claims| Some((app_of(&claims)?, claims))).ok_or_else(unknown);
+            let claims = self.store.read().opaque_token(token).await?.ok_or_else(unknown)?;
+            return Ok((self.app_of(&claims).await?.ok_or_else(unknown)?, claims));
         }
         let unchecked = peek(token).ok_or_else(not_ours)?;
-        let Some(app) = app_of(&unchecked.claims) else {
+        let Some(app) = self.app_of(&unchecked.claims).await? else {
             return Err(match self.read_id_token(token).await {
                 Some(_) => refused("this is an ID token; send the access token"),
                 None => not_ours(),
@@ -153,7 +159,7 @@ impl Tokens {
                     Place::AccessToken,
                     app,
                     &access.scopes,
-                    &self.apps.rules.destinations,
+                    self.apps.claim_destinations(),
                 );
                 believed.extend(sign_in_claims(&me.session, bearer.grant.as_ref()));
             }

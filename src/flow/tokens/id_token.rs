@@ -35,7 +35,7 @@ impl Tokens {
         nonce: Option<&str>,
     ) -> Result<Secret> {
         let mut claims =
-            person.claims(Place::IdToken, app, &scope.names, &self.apps.rules.destinations);
+            person.claims(Place::IdToken, app, &scope.names, self.apps.claim_destinations());
         claims.extend(sign_in_claims(&grant.session(), Some(grant)));
         claims.extend(nonce.map(|nonce| ("nonce".to_owned(), nonce.into())));
         self.sign_for(app, ID_TOKEN, claims, app.token_lifetime).await

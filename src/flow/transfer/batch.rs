@@ -8,7 +8,7 @@ use super::mark::Mark;
 use super::options::{Options, Outcome};
 use crate::config::stored_app;
 use crate::domain::audit::Event;
-use crate::domain::oauth::StoredApp;
+use crate::domain::oauth::{App, StoredApp};
 use crate::domain::user::{AppRecord, Origin, Unique, UserKey, UserRecord};
 use crate::domain::{Actor, Result};
 use crate::import::formats::Format;
@@ -21,7 +21,7 @@ enum Plan<'a> {
     Add(Cow<'a, UserRecord>),
     /// With the old mark, then the new.
     Update(UserKey, Cow<'a, UserRecord>, Box<[Mark; 2]>),
-    AddApp(StoredApp),
+    AddApp(Box<(StoredApp, App)>),
     Leave(Outcome),
 }
 
@@ -200,10 +200,8 @@ impl Transfer {
             Err(wrong) => {
                 Plan::Leave(Outcome::Rejected(format!("the app's {} is not valid", wrong.field)))
             }
-            Ok(_) if reads.apps().await?.iter().any(|other| other.id == app.id) => {
-                Plan::Leave(Outcome::Unchanged)
-            }
-            Ok(_) => Plan::AddApp(app),
+            Ok(_) if reads.app(&app.id).await?.is_some() => Plan::Leave(Outcome::Unchanged),
+            Ok(built) => Plan::AddApp((app, built).into()),
         })
     }
 
@@ -218,7 +216,7 @@ impl Transfer {
         for (plan, _) in plans.iter() {
             match plan {
                 Plan::Add(user) => new.push(&**user),
-                Plan::AddApp(app) => tx.add_app(app).await?,
+                Plan::AddApp(app) => tx.add_app(&app.0, &app.1).await?,
                 _ => {}
             }
         }

@@ -1,6 +1,6 @@
 //! The inputs that the dashboard and the admin API share, read from either.
 
-use crate::domain::oauth::{App, AppForm};
+use crate::domain::oauth::{App, AppForm, Trust};
 use crate::domain::signin::Remedy;
 use crate::domain::signin::linking::Explanation;
 use crate::domain::user::{Address, Email, Standing, UserFilter};
@@ -89,7 +89,7 @@ impl Params {
         let id = self.text_or_empty("id")?.trim();
         Ok(NewApp {
             id: id.to_owned(),
-            form: self.app_form(App::new(id).form())?,
+            form: self.app_form(App::new(id, Trust::FirstParty).form())?,
             has_secret: self.flag("hasSecret")?,
         })
     }

@@ -60,7 +60,7 @@ async fn answer(
         Progress::Finished(finished) => {
             let mut answer = LoginAnswer { success: true, ..LoginAnswer::default() };
             if let Some(named) = &finished.app {
-                let app = &*handoff.apps.for_caller(Some(named), caller)?;
+                let app = &*handoff.apps.for_caller(Some(named), caller).await?;
                 let TokenAnswer { token, token_type, expires_in } =
                     tokens.issue(&finished.signed_in, app).await?.into();
                 (answer.token, answer.token_type, answer.expires_in) =
@@ -98,11 +98,11 @@ async fn login(
     tokens: &State<Tokens>,
     handoff: Handoff<'_>,
 ) -> Result<Json<LoginAnswer>> {
-    let app = handoff.apps.for_login(body.text("app")?, &caller)?.map(|app| app.id.clone());
+    let app = handoff.apps.for_login(body.text("app")?, &caller).await?.map(|app| app.id.clone());
     // `app` alone asks for a token in the answer, and says nothing of where `continueUrl` leads.
     let asked = body.destination()?;
     let asked = DestinationRequest { app: asked.redirect_uri.as_ref().and(asked.app), ..asked };
-    let destination = caller.unless_named(handoff.apps.destination(&asked)?);
+    let destination = caller.unless_named(handoff.apps.destination(&asked).await?);
     let start = Start { destination, app, ..Start::default() };
     let progress = signin.with_password(&body.credentials()?, start, &visitor).await?;
     answer(progress, &caller, tokens, &handoff).await

@@ -91,7 +91,7 @@ async fn remove(
     _body: UnreadBody,
 ) -> Result<Status> {
     accounts
-        .delete(user.deleting(apps)?, id, user.may_act_as_admin(), &client)
+        .delete(user.deleting(apps).await?, id, user.may_act_as_admin(), &client)
         .await
         .map(|()| Status::NoContent)
 }

@@ -33,8 +33,8 @@ fn accepted(_: ()) -> Accepted {
 }
 
 /// Where the mailed link leads afterwards: where the body says, else back to the page that asked.
-fn destination(body: &JsonBody, caller: Caller, apps: &Apps) -> Result<Destination> {
-    apps.destination(&body.destination()?).map(|named| caller.unless_named(named))
+async fn destination(body: &JsonBody, caller: Caller, apps: &Apps) -> Result<Destination> {
+    apps.destination(&body.destination()?).await.map(|named| caller.unless_named(named))
 }
 
 /// Register with a password
@@ -51,7 +51,7 @@ async fn register(
     mailbox: &State<Mailbox>,
 ) -> Result<Accepted> {
     mailbox
-        .register(&body.registration()?, &destination(&body, caller, apps)?, &visitor)
+        .register(&body.registration()?, &destination(&body, caller, apps).await?, &visitor)
         .await
         .map(accepted)
 }
@@ -69,7 +69,7 @@ async fn resend_confirmation(
     apps: &State<Apps>,
     mailbox: &State<Mailbox>,
 ) -> Result<Accepted> {
-    let destination = destination(&body, caller, apps)?;
+    let destination = destination(&body, caller, apps).await?;
     mailbox
         .resend_confirmation(body.text_or_empty("email")?, &destination, &visitor)
         .await
@@ -89,6 +89,6 @@ async fn request_reset(
     apps: &State<Apps>,
     mailbox: &State<Mailbox>,
 ) -> Result<Accepted> {
-    let destination = destination(&body, caller, apps)?;
+    let destination = destination(&body, caller, apps).await?;
     mailbox.request_reset(body.text_or_empty("email")?, &destination, &visitor).await.map(accepted)
 }

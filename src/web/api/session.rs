@@ -64,12 +64,12 @@ async fn token(
 ) -> Result<Json<TokenAnswer>> {
     let named = body.text("app")?;
     let issued = if ["email", "username", "password"].iter().any(|field| body.has(field)) {
-        let app = apps.for_password(named, &session.caller)?;
+        let app = apps.for_password(named, &session.caller).await?;
         let signed_in =
             signin.in_one_request(&body.credentials()?, body.text("code")?, &app, &visitor).await?;
         tokens.issue(&signed_in, &app).await?
     } else {
-        let app = apps.for_cookie(named, &session.caller)?;
+        let app = apps.for_cookie(named, &session.caller).await?;
         tokens.issue(&session.signed_in.ok_or(Code::Unauthenticated)?, &app).await?
     };
     Ok(Json(issued.into()))

@@ -68,7 +68,8 @@ async fn posted(form: OAuthForm, endpoint: Endpoint<'_>) -> Result<Answer> {
     if endpoint.visitor.session_cookie.is_some() && form.get("ui_locales")?.is_none() {
         return endpoint.answer(&form, None).await;
     }
-    let (handoff, (_, address)) = (&endpoint.handoff, endpoint.handoff.apps.return_address(&form)?);
+    let (handoff, (_, address)) =
+        (&endpoint.handoff, endpoint.handoff.apps.return_address(&form).await?);
     match Destination::authorize(&form) {
         Ok(as_get) => Ok(Answer::Redirect(handoff.link_to(&as_get))),
         Err(error) => handoff.reply(&address, Err(error)),
@@ -79,7 +80,7 @@ async fn posted(form: OAuthForm, endpoint: Endpoint<'_>) -> Result<Answer> {
 async fn consent(form: Form, heading: Heading, endpoint: Endpoint<'_>) -> Result<Answer> {
     let request = heading.destination().authorize_parameters().unwrap_or_default();
     if form.text("action")? != Some("allow") {
-        let (_, address) = endpoint.handoff.apps.return_address(&request)?;
+        let (_, address) = endpoint.handoff.apps.return_address(&request).await?;
         return endpoint
             .handoff
             .reply(&address, Err(Fault::AccessDenied.because("the user said no")));

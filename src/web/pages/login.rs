@@ -42,7 +42,12 @@ request_guard!(LoginPage<'r>, |request| {
 });
 
 impl LoginPage<'_> {
-    fn answer(&self, form: &Params, heading: &Heading, handoff: &Handoff<'_>) -> Result<Answer> {
+    async fn answer(
+        &self,
+        form: &Params,
+        heading: &Heading,
+        handoff: &Handoff<'_>,
+    ) -> Result<Answer> {
         // Signing in afresh offers only the ways that this account has.
         let again = self.current.as_ref().filter(|_| heading.0.afresh);
         let is_offered = |provider: &&Arc<Connection>| {
@@ -96,7 +101,7 @@ impl LoginPage<'_> {
                 "message": handoff.hook_message(&self.query)?,
                 "notice": notice,
                 "can_ask_admin": self.can_ask_admin,
-                "back": handoff.way_back(heading.destination())?,
+                "back": handoff.way_back(heading.destination()).await?,
                 "current": current,
             }),
         ))
@@ -104,8 +109,8 @@ impl LoginPage<'_> {
 }
 
 #[get("/login")]
-fn show(page: LoginPage<'_>, heading: Heading, handoff: Handoff<'_>) -> Result<Answer> {
-    page.answer(&Params::default(), &heading, &handoff)
+async fn show(page: LoginPage<'_>, heading: Heading, handoff: Handoff<'_>) -> Result<Answer> {
+    page.answer(&Params::default(), &heading, &handoff).await
 }
 
 #[post("/login", data = "<form>")]
@@ -129,7 +134,7 @@ async fn sign_in(
     };
     match progress {
         Err(error) if is_mendable(&error) => {
-            page.answer(&form, &heading, &handoff)?.with_problem(error)
+            page.answer(&form, &heading, &handoff).await?.with_problem(error)
         }
         progress => handoff.follow(progress, heading.destination()).await,
     }

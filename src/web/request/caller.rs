@@ -28,19 +28,19 @@ pub async fn signed_in(request: &Request<'_>) -> Result<SignedIn> {
     Ok(me)
 }
 
-fn caller(request: &Request<'_>) -> Result<Caller> {
-    part::<Apps>(request)?.caller(request.headers().get_one("Origin"))
+async fn caller(request: &Request<'_>) -> Result<Caller> {
+    part::<Apps>(request)?.caller(request.headers().get_one("Origin")).await
 }
 
 async fn cookie_session(request: &Request<'_>) -> Result<CookieSession> {
-    let caller = caller(request)?;
+    let caller = caller(request).await?;
     if !matches!(request.method(), Method::Get | Method::Head) {
         require_json(request)?;
     }
     Ok(CookieSession { caller, signed_in: by_cookie(request).await? })
 }
 
-request_guard!(Caller, |request| caller(request));
+request_guard!(Caller, |request| caller(request).await);
 
 request_guard!(SignedIn, |request| signed_in(request).await);
 

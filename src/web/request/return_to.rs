@@ -10,7 +10,7 @@ pub struct Heading(pub Start);
 
 request_guard!(Heading, |request| {
     let query = Params::of_query(request);
-    let destination = part::<Apps>(request)?.destination(&query.destination()?)?;
+    let destination = part::<Apps>(request)?.destination(&query.destination()?).await?;
     Ok(Heading(Start { destination, afresh: query.flag("fresh")?, ..Start::default() }))
 });
 

@@ -175,7 +175,7 @@ impl<'r> Handoff<'r> {
     }
 
     pub async fn deliver(&self, signed_in: &SignedIn, to: &AppReturn) -> Result<Answer> {
-        let (app, address) = self.apps.recipient(to)?;
+        let (app, address) = self.apps.recipient(to).await?;
         match self.tokens.issue(signed_in, &app).await {
             Ok(issued) => Ok(Parcel::new(&address, &[("token", issued.token.expose())])?.into()),
             Err(Error::Refused(Code::SecondFactorRequired)) => {
@@ -207,11 +207,11 @@ impl<'r> Handoff<'r> {
     }
 
     /// The way to give up and go back to the app, for a page to show.
-    pub fn way_back(&self, destination: &Destination) -> Result<Option<Parcel>> {
+    pub async fn way_back(&self, destination: &Destination) -> Result<Option<Parcel>> {
         let parcel = match (destination, destination.authorize_parameters()) {
-            (Destination::App(to), _) => Parcel::new(&self.apps.recipient(to)?.1, &[DENIED]),
+            (Destination::App(to), _) => Parcel::new(&self.apps.recipient(to).await?.1, &[DENIED]),
             (_, Some(request)) => Parcel::new(
-                &self.apps.return_address(&request)?.1,
+                &self.apps.return_address(&request).await?.1,
                 &[DENIED, ("iss", &self.site.url.to_string())],
             ),
             _ => return Ok(None),

@@ -27,14 +27,13 @@ impl Fairing for Cors {
             CorsPolicy::SameOriginOnly => return,
         };
         response.adjoin_raw_header("Vary", "Origin");
-        let is_app = |origin: &&str| {
-            part::<Apps>(request).is_ok_and(|apps| match with_cookie {
-                true => apps.is_app_origin(origin),
-                false => apps.all().iter().any(|app| app.has_origin(origin)),
-            })
-        };
         let Some(origin) = request.headers().get_one("Origin") else { return };
-        if !is_app(&origin) {
+        let Ok(apps) = part::<Apps>(request) else { return };
+        let is_allowed = match with_cookie {
+            true => apps.is_first_party_origin(origin).await,
+            false => apps.is_origin_of_any_app(origin).await,
+        };
+        if !is_allowed.unwrap_or(false) {
             // The browser tells its developer only that CORS has failed.
             if request.method() == Method::Options {
                 tracing::warn!(

@@ -88,6 +88,7 @@ fn installation_tables() -> Vec<Table> {
     vec![
         Table::of_installation(entity::user::Entity),
         Table::of_installation(entity::app::Entity),
+        Table::following(entity::app_origin::Entity, entity::app::Entity),
         Table::of_installation(entity::clock_check::Entity),
         Table::of_installation(entity::guess_count::Entity)
             .expires(entity::guess_count::Column::ExpiresAt),

@@ -1,44 +1,107 @@
 //! The apps that admins have made. Those of `braid.toml` are not here.
 
-use braid_entity::app::{ActiveModel, Column, Entity};
-use braid_entity::{consent, grant, session_app};
-use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, Set};
+use braid_entity::app::{ActiveModel, Column, Entity, Model};
+use braid_entity::{app_origin, consent, grant, session_app};
+use sea_orm::sea_query::{Expr, Func};
+use sea_orm::{ColumnTrait, EntityTrait, ExprTrait, QueryFilter, QueryOrder, QuerySelect, Set};
 
-use crate::domain::Result;
-use crate::domain::oauth::StoredApp;
+use crate::domain::oauth::{App, GrantType, StoredApp, Trust, scope};
+use crate::domain::{Result, text};
 use crate::store::sql::engine::{Reads, Tx, from_json, to_json};
 
+fn to_stored_app(row: Model) -> Result<StoredApp> {
+    Ok(StoredApp {
+        id: row.id,
+        form: from_json(row.settings)?,
+        secret_hash: row.secret_hash,
+        instance_id: row.instance_id,
+    })
+}
+
+fn lower_id() -> Expr {
+    Func::lower(Expr::col((Entity, Column::Id))).into()
+}
+
+/// The apps that an origin may do most with come first, so that two rows answer every question about it.
+fn precedence(app: &App) -> i32 {
+    match app.trust {
+        Trust::ThirdParty => 0,
+        Trust::FirstParty if app.has_scope(scope::ACCOUNT) => 2,
+        Trust::FirstParty => 1,
+    }
+}
+
 impl Reads {
-    /// Oldest first.
+    /// All of them, oldest first, for an admin's list and for an export.
     pub async fn apps(&self) -> Result<Vec<StoredApp>> {
-        let rows = Entity::find()
-            .order_by_asc(Column::CreatedAt)
-            .order_by_asc(Column::Id)
-            .all(&self.db())
-            .await?;
-        rows.into_iter()
-            .map(|row| {
-                Ok(StoredApp {
-                    id: row.id,
-                    form: from_json(row.settings)?,
-                    secret_hash: row.secret_hash,
-                    instance_id: row.instance_id,
-                })
-            })
-            .collect()
+        let all = Entity::find().order_by_asc(Column::CreatedAt).order_by_asc(Column::Id);
+        all.all(&self.db()).await?.into_iter().map(to_stored_app).collect()
+    }
+
+    pub async fn app(&self, id: &str) -> Result<Option<StoredApp>> {
+        if !text::is_identifier(id) {
+            return Ok(None);
+        }
+        Entity::find_by_id(id).one(&self.db()).await?.map(to_stored_app).transpose()
+    }
+
+    pub async fn has_app_in_any_case(&self, id: &str) -> Result<bool> {
+        let same = Entity::find().filter(lower_id().eq(id.to_ascii_lowercase()));
+        Ok(same.one(&self.db()).await?.is_some())
+    }
+
+    /// At most two, by [`precedence`]. `except` holds ids in lower case.
+    pub async fn first_apps_at_origin(
+        &self,
+        origin: &str,
+        except: &[String],
+    ) -> Result<Vec<StoredApp>> {
+        if !text::is_identifier(origin) {
+            return Ok(Vec::new());
+        }
+        let first = app_origin::Entity::find()
+            .filter(app_origin::Column::Origin.eq(origin))
+            .filter(Expr::from(Func::lower(Expr::col(app_origin::Column::App))).is_not_in(except))
+            .order_by_desc(app_origin::Column::Precedence)
+            .limit(2);
+        let mut apps = Vec::new();
+        for row in first.all(&self.db()).await? {
+            apps.extend(self.app(&row.app).await?);
+        }
+        Ok(apps)
+    }
+
+    pub async fn has_app_with_password_grant(&self) -> Result<bool> {
+        let any = Entity::find().filter(Column::HasPasswordGrant.eq(true));
+        Ok(any.one(&self.db()).await?.is_some())
     }
 }
 
 impl Tx {
-    pub async fn add_app(&self, app: &StoredApp) -> Result<()> {
+    /// `built` is the same app after `config::stored_app`, which derives its origins.
+    pub async fn add_app(&self, app: &StoredApp, built: &App) -> Result<()> {
         let row = ActiveModel {
             id: Set(app.id.clone()),
             settings: Set(to_json(&app.form)?),
             secret_hash: Set(app.secret_hash.clone()),
             created_at: Set(self.now.0),
             instance_id: Set(app.instance_id.clone()),
+            has_password_grant: Set(built.grants.contains(&GrantType::Password)),
         };
         Entity::insert(row).exec_without_returning(&self.db()).await?;
+        self.add_origins(built).await
+    }
+
+    async fn add_origins(&self, app: &App) -> Result<()> {
+        let row = |origin: String| app_origin::ActiveModel {
+            origin: Set(origin),
+            precedence: Set(precedence(app)),
+            app: Set(app.id.clone()),
+        };
+        let origins = scope::distinct(app.origins.iter().map(String::as_str));
+        app_origin::Entity::insert_many(origins.into_iter().map(row))
+            .exec_without_returning(&self.db())
+            .await?;
         Ok(())
     }
 
@@ -47,13 +110,18 @@ impl Tx {
         Ok(())
     }
 
-    /// All but its secret.
-    pub async fn save_app(&self, app: &StoredApp) -> Result<()> {
-        self.update_app(
-            &app.id,
-            ActiveModel { settings: Set(to_json(&app.form)?), ..Default::default() },
-        )
-        .await
+    /// Everything but its secret.
+    pub async fn save_app(&self, app: &StoredApp, built: &App) -> Result<()> {
+        let columns = ActiveModel {
+            settings: Set(to_json(&app.form)?),
+            has_password_grant: Set(built.grants.contains(&GrantType::Password)),
+            ..Default::default()
+        };
+        self.update_app(&app.id, columns).await?;
+        let old_origins =
+            app_origin::Entity::delete_many().filter(app_origin::Column::App.eq(&app.id));
+        old_origins.exec(&self.db()).await?;
+        self.add_origins(built).await
     }
 
     pub async fn set_app_secret(&self, id: &str, hash: &str) -> Result<()> {

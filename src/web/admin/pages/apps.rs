@@ -3,7 +3,7 @@ use serde_json::json;
 
 use super::guard::Desk;
 use crate::domain::Result;
-use crate::domain::oauth::{App, AppForm};
+use crate::domain::oauth::{App, AppForm, Trust};
 use crate::flow::admin::AppView;
 use crate::web::request::{Form, Params};
 use crate::web::response::Answer;
@@ -16,7 +16,7 @@ async fn list_page(desk: &Desk<'_>, typed: &Params) -> Result<Answer> {
     desk.page(
         "admin/apps",
         typed,
-        json!({ "apps": desk.all_apps().await?, "defaults": App::new("").form() }),
+        json!({ "apps": desk.all_apps().await?, "defaults": App::new("", Trust::FirstParty).form() }),
     )
     .await
 }

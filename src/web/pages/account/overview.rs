@@ -94,22 +94,27 @@ async fn app_facts(own: &Own<'_>) -> Result<Value> {
     Ok(own.oauth.connected_apps(&own.me.user).await?.into_iter().map(facts).collect())
 }
 
-fn activity(event: &PastEvent, own: &Own<'_>) -> Option<Value> {
+async fn activity(event: &PastEvent, own: &Own<'_>) -> Result<Option<Value>> {
     let provider = event.detail["provider"].as_str().map(|id| own.providers.label_of(id));
-    let app = event.detail["app"].as_str().map(|id| own.oauth.apps.name_of(id));
-    Event::message_for(&event.kind).map(|message| {
-        json!({
-            "message": message,
-            "about": provider.as_deref().or(app.as_deref()).or(event.detail["email"].as_str()).or(event.detail["name"].as_str()),
-            "at": event.at.to_string(),
-            "ip": event.ip,
-        })
-    })
+    let app = match event.detail["app"].as_str() {
+        Some(id) => Some(own.oauth.apps.name_of(id).await?),
+        None => None,
+    };
+    let about = (provider.as_deref().or(app.as_deref()))
+        .or(event.detail["email"].as_str())
+        .or(event.detail["name"].as_str());
+    let at = event.at.to_string();
+    Ok(Event::message_for(&event.kind)
+        .map(|message| json!({ "message": message, "about": about, "at": at, "ip": event.ip })))
 }
 
 pub(super) async fn page(own: &Own<'_>, notice: Option<String>) -> Result<Answer> {
     let Overview { account, sessions, trusted_browsers, events, .. } =
         own.accounts.overview(&own.me, EVENTS_SHOWN).await?;
+    let mut recent_activity = Vec::new();
+    for event in &events {
+        recent_activity.extend(activity(event, own).await?);
+    }
     let is_unlinked = |provider: &Arc<Connection>| {
         provider.has_button && !account.has_identity_at(&provider.authority)
     };
@@ -124,7 +129,7 @@ pub(super) async fn page(own: &Own<'_>, notice: Option<String>) -> Result<Answer
             "apps": app_facts(own).await?,
             "sessions": each(&sessions, own, session_facts),
             "factors": factor_facts(&account.factors, &trusted_browsers),
-            "activity": events.iter().filter_map(|event| activity(event, own)).collect::<Value>(),
+            "activity": recent_activity,
             "user": AccountView::from(account),
         }),
     ))

@@ -87,7 +87,7 @@ async fn show_connect(
             "provider": button(provider),
             "who": account.shown_as(),
             "route": uri.to_string(),
-            "back": handoff.way_back(heading.destination())?,
+            "back": handoff.way_back(heading.destination()).await?,
             "cancel_url": handoff.link_to(heading.destination()),
         }),
     ))

@@ -67,7 +67,7 @@ async fn show_factor(
     match progress {
         // These ask for the factor by themselves, and may be too long to nest in a `returnUrl`.
         Err(Error::Refused(Code::Unauthenticated | Code::FreshSignInRequired))
-            if steps.handoff.apps.requires_factor(destination) =>
+            if steps.handoff.apps.requires_factor(destination).await? =>
         {
             let heading = Heading(Start { afresh: true, ..heading.0 });
             Ok(Answer::Redirect(steps.handoff.site.url.with_query("/login", &heading.pairs())))
