@@ -44,6 +44,7 @@ mod importing;
 mod keys;
 mod languages;
 mod layers;
+mod lifecycle;
 mod linking;
 mod linking_property;
 mod mailbox_property;

@@ -378,3 +378,31 @@ async fn an_undo_gives_the_loser_every_identity_and_claim_that_is_theirs() {
     assert_eq!(both["loser"]["claims"], json!({ "plan": "pro", "TEAM": "blue" }));
     assert_eq!(both["winner"]["claims"], json!({ "plan": "team" }));
 }
+
+#[tokio::test]
+async fn a_disconnection_moves_to_the_winner_and_back_at_an_undo() {
+    let world = World::start().await;
+    let admin = world.admin().await;
+    for email in ["loser@example.com", "winner@example.com"] {
+        admin.call("POST /users", json!({ "email": email })).await.expect(201);
+    }
+    let loser = world.braid.admin().user("loser@example.com").await.unwrap();
+    let key = loser.key;
+    world
+        .braid
+        .store
+        .write(|tx| async move { tx.add_disconnection(key, "github").await })
+        .await
+        .unwrap();
+    world.clock.advance(std::time::Duration::from_secs(1));
+    let owners = async || {
+        world
+            .sql("SELECT address FROM emails JOIN disconnections USING (user_key) WHERE is_primary")
+            .await
+    };
+
+    admin.merge("loser@example.com", "winner@example.com").await.expect(200);
+    assert_eq!(owners().await, ["winner@example.com"]);
+    admin.call(&format!("DELETE /merges/{}", loser.id), json!({})).await.expect(200);
+    assert_eq!(owners().await, ["loser@example.com"]);
+}
