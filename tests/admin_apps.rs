@@ -1,5 +1,9 @@
 //! Apps that admins make.
 
+use std::time::Duration;
+
+use braid::flow::apps::Apps;
+
 use crate::harness::*;
 
 #[tokio::test]

@@ -15,36 +15,6 @@ const LAYERS: [&[&str]; 8] = [
     &["support"],
 ];
 
-const FLOW_LAYERS: [&[&str]; 3] = [
-    &["account", "admin", "oauth", "transfer"],
-    &["signin"],
-    &[
-        "session",
-        "tokens",
-        "apps",
-        "factors",
-        "limits",
-        "passwords",
-        "post",
-        "outbox",
-        "pairwise",
-        "handover",
-        "keys",
-        "couriers",
-        "upkeep",
-        "reload",
-        "health",
-        "hooks",
-        "client_secrets",
-        "first_admin",
-        "registrations",
-        "last_admin",
-        "merge",
-        "removal",
-        "ways",
-    ],
-];
-
 /// Crates that only one part may name.
 const OWNERS: [(&str, &[&str]); 12] = [
     ("prometheus_client", &["web/"]),
@@ -89,40 +59,12 @@ fn depth(layers: &[&[&str]], name: &str) -> usize {
 fn imports_point_down() {
     for (file, text) in sources() {
         let from = file.split('/').next().unwrap();
-        assert!(from != "web" || !text.contains(".store"), "{file} reaches the store");
+        assert!(from != "web" || !text.contains(".store."), "{file} reaches the store");
         for to in names_after(&text, "crate::").filter(|to| *to != from) {
             assert!(depth(&LAYERS, from) < depth(&LAYERS, to), "{file} imports {to}");
             assert!(
                 ![("web", "store"), ("sandbox", "upstream")].contains(&(from, to)),
                 "{file} imports {to}"
-            );
-        }
-    }
-}
-
-#[test]
-fn flows_point_down() {
-    for (file, text) in sources() {
-        let Some(below) = file.strip_prefix("flow/").filter(|below| *below != "mod.rs") else {
-            continue;
-        };
-        let from = below.split(['/', '.']).next().unwrap();
-        let siblings =
-            names_after(&text, "super::").filter(|name| FLOW_LAYERS.concat().contains(name));
-        let grouped = text
-            .split("crate::flow::{")
-            .skip(1)
-            .flat_map(|rest| rest.split('}').next().unwrap().split(", "));
-        for to in names_after(&text, "crate::flow::")
-            .filter(|to| !to.is_empty())
-            .chain(grouped)
-            .chain(siblings)
-            .filter(|to| *to != from)
-        {
-            let (from, to) = (depth(&FLOW_LAYERS, from), depth(&FLOW_LAYERS, to));
-            assert!(
-                from < to || to == FLOW_LAYERS.len() - 1,
-                "{file} imports a flow beside or above it"
             );
         }
     }

@@ -27,6 +27,9 @@ pub enum Error {
     NeedsProvider(String),
     #[error("invalid fields")]
     Invalid(Vec<FieldError>),
+    /// A unique index refused a change. The text names the index, and is for the log.
+    #[error("a change conflicts with a stored row: {0}")]
+    Conflict(String),
     #[error("too many requests")]
     Limited {
         retry_after: Duration,
@@ -59,6 +62,7 @@ impl Error {
             Self::Protocol(fault, _) => fault.code(),
             Self::Invalid(_) | Self::NeedsBrowser { .. } => Code::InvalidRequest,
             Self::NeedsProvider(_) => Code::PolicyFailed,
+            Self::Conflict(_) => Code::Conflict,
             Self::Limited { .. } => Code::RateLimited,
             Self::Unavailable(_) => Code::Unavailable,
             Self::Internal(_) => Code::ServerError,
@@ -108,6 +112,7 @@ pub enum Code {
     AppInSettings,
     NoMailbox,
     BodyTooLarge,
+    Conflict,
     EmailRequired,
     EmailTaken,
     Expired,

@@ -404,6 +404,7 @@ error-page-reference = Wenn Sie um Hilfe bitten, geben Sie Folgendes an:
 error-access_denied = Die Anmeldung wurde abgebrochen. Versuchen Sie es erneut oder wählen Sie eine andere Methode.
 error-account_exists = Es gibt bereits ein Konto mit dieser E-Mail-Adresse. Melden Sie sich wie bisher an und verknüpfen Sie die neue Methode dann auf Ihrer Kontoseite.
 error-body_too_large = Das waren mehr als 64 KiB Daten. Versuchen Sie es mit weniger erneut.
+error-conflict = Das steht im Konflikt mit etwas, das bereits existiert. Es wurde nichts geändert.
 error-email_required = Bei dieser Anmeldung haben wir keine E-Mail-Adresse erhalten, die nachweislich Ihnen gehört. Wählen Sie eine andere Methode oder bitten Sie den Betreiber dieser Website um einen Anmeldelink.
 error-email_taken = Diese Adresse ist in einem anderen Konto bestätigt. Melden Sie sich dort an, um es zu nutzen oder die Adresse daraus zu entfernen.
 error-expired = Diese Anmeldung ist abgelaufen oder wurde in einem anderen Browser begonnen. Bitte beginnen Sie von vorn.

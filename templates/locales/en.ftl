@@ -420,6 +420,7 @@ error-page-reference = If you ask for help, mention:
 error-access_denied = The sign-in was cancelled. You can try again, or choose another way.
 error-account_exists = There is already an account with that email address. Sign in the way you did before, then connect the new way from your account page.
 error-body_too_large = That was more than 64 KiB of data. Send less, and try again.
+error-conflict = That clashes with something that already exists, so nothing was changed.
 error-email_required = That sign-in gave us no email address that we can be sure is yours. Choose another way, or ask whoever runs this site for a sign-in link.
 error-email_taken = Another account has verified this address. Sign in to that one to use it or to remove the address from it.
 error-expired = That sign-in has expired or was started in another browser. Please start again.

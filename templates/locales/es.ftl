@@ -404,6 +404,7 @@ error-page-reference = Si pides ayuda, menciona:
 error-access_denied = Se canceló el inicio de sesión. Puedes volver a intentarlo o elegir otra forma.
 error-account_exists = Ya hay una cuenta con ese correo. Inicia sesión como lo hacías antes y conecta la nueva forma desde la página de tu cuenta.
 error-body_too_large = Se enviaron más de 64 KiB de datos. Vuelve a intentarlo con menos.
+error-conflict = Eso entra en conflicto con algo que ya existe, así que no se cambió nada.
 error-email_required = Ese inicio de sesión no nos dio un correo que podamos confirmar como tuyo. Elige otra forma o pide un enlace de inicio de sesión a quien gestiona este sitio.
 error-email_taken = Otra cuenta ya verificó este correo. Inicia sesión en ella para usarla o para quitarle el correo.
 error-expired = Ese inicio de sesión ha caducado o se empezó en otro navegador. Vuelve a empezar.

@@ -103,7 +103,7 @@ async fn a_change_that_fails_leaves_neither_rows_nor_events() {
 }
 
 #[tokio::test]
-async fn a_change_that_keeps_losing_to_a_unique_index_is_retried_a_bounded_number_of_times() {
+async fn a_unique_violation_that_is_no_race_is_a_conflict_and_not_an_outage() {
     let world = World::start().await;
     world.add_user("a@example.com").await;
     let runs = &AtomicUsize::new(0);
@@ -111,8 +111,10 @@ async fn a_change_that_keeps_losing_to_a_unique_index_is_retried_a_bounded_numbe
         runs.fetch_add(1, Ordering::Relaxed);
         tx.add_user(&new_user("A@example.com")).await
     });
-    assert!(matches!(change.await, Err(Error::Unavailable(_))));
-    assert_eq!((runs.load(Ordering::Relaxed), world.count("users").await), (5, 1));
+    assert_eq!(change.await.unwrap_err().code(), Code::Conflict);
+    // PostgreSQL runs it once more, in case the first run lost a race.
+    assert!(runs.load(Ordering::Relaxed) <= 2);
+    assert_eq!(world.count("users").await, 1);
 }
 
 #[tokio::test]

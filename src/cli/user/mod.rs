@@ -3,7 +3,7 @@ mod printing;
 
 use std::sync::Arc;
 
-use anyhow::{Context, anyhow};
+use anyhow::anyhow;
 use serde_json::json;
 
 use self::printing::show;

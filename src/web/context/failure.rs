@@ -33,6 +33,7 @@ pub fn status_of(code: Code) -> Status {
         Code::AccountExists
         | Code::AlreadyLinked
         | Code::AppInSettings
+        | Code::Conflict
         | Code::EmailTaken
         | Code::LastAdmin
         | Code::LastFactor

@@ -17,7 +17,7 @@ use crate::web::request::guard;
 
 /// Faults of ours are logged with their cause; a visitor's mistakes are not.
 pub fn log(error: &Error) {
-    if let Error::Unavailable(_) | Error::Internal(_) = error {
+    if let Error::Conflict(_) | Error::Unavailable(_) | Error::Internal(_) = error {
         tracing::error!(cause = error.to_string(), "a request failed");
     }
 }

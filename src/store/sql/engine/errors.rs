@@ -51,12 +51,11 @@ pub fn is_outage(error: &DbErr) -> bool {
 
 impl From<DbErr> for Error {
     fn from(error: DbErr) -> Self {
-        let is_race =
-            cause_of(&error).and_then(sqlx::Error::as_database_error).is_some_and(|refusal| {
-                refusal.is_unique_violation()
-                    || POSTGRES_RETRY.contains(&&*refusal.code().unwrap_or_default())
-            });
-        if is_race {
+        let refusal = cause_of(&error).and_then(sqlx::Error::as_database_error);
+        let code = refusal.and_then(|refusal| refusal.code()).unwrap_or_default();
+        if let Some(refusal) = refusal.filter(|refusal| refusal.is_unique_violation()) {
+            Self::Conflict(refusal.message().to_owned())
+        } else if POSTGRES_RETRY.contains(&&*code) {
             LostRace.into()
         } else if is_outage(&error) {
             Self::Unavailable(anyhow::anyhow!("the database is unavailable: {error}"))

@@ -1,3 +1,4 @@
+mod columns;
 mod commit_group;
 mod commits;
 mod connect;
@@ -13,10 +14,11 @@ mod sqlite;
 mod store;
 mod timeouts;
 
+pub(in crate::store::sql) use self::columns::{from_json, name, parse, to_client, to_json};
 pub use self::database::Database;
 pub use self::errors::LostRace;
 pub use self::files::MASTER_KEY_FILE;
 pub use self::postgres::verifies_by_default;
+pub(in crate::store::sql) use self::store::locked;
 pub use self::store::{Reads, Store, Tx};
-pub(in crate::store::sql) use self::store::{from_json, locked, name, parse, to_client, to_json};
 pub use self::timeouts::Watch;

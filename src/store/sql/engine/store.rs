@@ -2,7 +2,6 @@ use std::collections::BTreeMap;
 use std::ops::Deref;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use anyhow::anyhow;
 use sea_orm::{
     ColumnTrait, Condition, ConnectionTrait, DatabaseConnection, DatabaseTransaction, DbBackend,
     EntityTrait, QueryFilter, QueryOrder, QuerySelect, Select,
@@ -15,7 +14,7 @@ use super::executor::Watched;
 use super::timeouts::Watch;
 use crate::crypto::Sealer;
 use crate::domain::messaging::Webhook;
-use crate::domain::{Client, Error, PageRequest, Result};
+use crate::domain::{Error, PageRequest, Result};
 use crate::support::{Clock, Timestamp};
 
 const WRITE_TRIES: usize = 5;
@@ -86,9 +85,17 @@ impl Store {
     where
         F: Future<Output = Result<T>>,
     {
+        let mut last_conflict = None;
         for _ in 1..WRITE_TRIES {
             match self.write_once(&change).await {
                 Err(error) if errors::is_lost_race(&error) => {}
+                // On PostgreSQL, another transaction may have inserted the row after this one looked for
+                // it, and the next run will see it. SQLite has one writer, so nothing comes between.
+                Err(Error::Conflict(index))
+                    if self.reads.is_postgres() && last_conflict.as_ref() != Some(&index) =>
+                {
+                    last_conflict = Some(index);
+                }
                 settled => return settled,
             }
         }
@@ -203,27 +210,4 @@ impl Deref for Tx {
     fn deref(&self) -> &Reads {
         &self.reads
     }
-}
-
-/// Reads a column that Braid wrote as text.
-pub(in crate::store::sql) fn parse<T: std::str::FromStr>(column: &str, text: &str) -> Result<T> {
-    text.parse().map_err(|_| Error::Internal(anyhow!("the column {column} holds an unknown value")))
-}
-
-pub(in crate::store::sql) fn name(value: impl Into<&'static str>) -> String {
-    value.into().to_owned()
-}
-
-pub(in crate::store::sql) fn to_client(ip: Option<String>, user_agent: Option<String>) -> Client {
-    Client { ip: ip.and_then(|ip| ip.parse().ok()), user_agent, ..Client::default() }
-}
-
-pub(in crate::store::sql) fn to_json(value: &impl serde::Serialize) -> Result<serde_json::Value> {
-    serde_json::to_value(value).map_err(Error::internal)
-}
-
-pub(in crate::store::sql) fn from_json<T: serde::de::DeserializeOwned>(
-    value: serde_json::Value,
-) -> Result<T> {
-    serde_json::from_value(value).map_err(Error::internal)
 }

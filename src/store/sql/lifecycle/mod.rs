@@ -7,3 +7,5 @@ mod sweep;
 mod table;
 
 pub use self::exporting::check_registered_rows;
+pub use self::registry::TABLES;
+pub use self::table::{Export, OWNER_COLUMN, Owner};

@@ -5,10 +5,7 @@ use std::time::Duration;
 use anyhow::anyhow;
 use braid_entity::{authenticator, provider_token, signing_key};
 use sea_orm::sea_query::{Expr, Func, Order, Query};
-use sea_orm::{
-    ColumnTrait, Condition, ConnectionTrait, EntityName, EntityTrait, ExprTrait, QueryFilter,
-    QueryOrder, QuerySelect, Value,
-};
+use sea_orm::{ConnectionTrait, EntityName, EntityTrait, ExprTrait, Value};
 
 use super::registry::TABLES;
 use super::table::{SealedColumn, Table};

@@ -2,7 +2,7 @@
 
 use braid_entity::disconnection::{ActiveModel, Column, Entity};
 use sea_orm::sea_query::OnConflict;
-use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Set};
+use sea_orm::{EntityTrait, Set};
 
 use crate::domain::Result;
 use crate::domain::user::UserKey;

@@ -1,7 +1,5 @@
 //! The users that a sign-in concerns, for the linking rules to decide between.
 
-use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter, QuerySelect, QueryTrait};
-
 use crate::domain::Result;
 use crate::domain::connection::Arrival;
 use crate::domain::signin::linking::{AddressOwner, Known};
