@@ -103,7 +103,7 @@ fn an_export_that_is_cut_off_anywhere_imports_nothing() {
 
 #[test]
 fn an_export_from_the_first_release_still_imports() {
-    let held: Value = include_str!("releases/0.1.0/held.json").parse().unwrap();
+    let held: Value = include_str!("../releases/0.1.0/held.json").parse().unwrap();
     let lines = held["export"].as_array().unwrap();
     let folder = Folder::new();
     folder.write("users.jsonl", lines.iter().map(|line| format!("{line}\n")).collect::<String>());

@@ -154,9 +154,10 @@ fn each_threat_names_a_test_that_exists() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let read = |path: String| std::fs::read_to_string(root.join(path));
     let page = read("docs/threats.md".into()).unwrap();
-    let named: Vec<_> = page.split('`').filter_map(|code| code.split_once("::")).collect();
+    let named: Vec<_> = page.split('`').filter_map(|code| code.rsplit_once("::")).collect();
     assert!(named.len() > 20);
     for (module, test) in named {
+        let module = module.replace("::", "/");
         let source = read(format!("tests/{module}.rs")).or(read(format!("tests/{module}/mod.rs")));
         assert!(source.unwrap().contains(&format!("fn {test}()")), "{module}::{test}");
     }

@@ -1,0 +1,8 @@
+//! What people do with their own accounts.
+
+mod account_page;
+mod addresses;
+mod profile_api;
+mod registration;
+mod resets;
+mod unconfirmed_registrations;

@@ -1,0 +1,3 @@
+//! The endpoint that reverse proxies ask.
+
+mod verifying;

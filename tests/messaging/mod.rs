@@ -1,0 +1,5 @@
+//! Mail, webhooks and hooks.
+
+mod hooks;
+mod outbox;
+mod webhooks;

@@ -1,0 +1,4 @@
+//! Checks on the source and the manual.
+
+mod docs;
+mod layers;

@@ -1,0 +1,7 @@
+//! Import, export and backup.
+
+mod backups;
+mod exporting;
+mod import_files;
+mod import_formats;
+mod importing;
