@@ -14,6 +14,7 @@ mod providers;
 mod sandbox;
 mod schema;
 mod serve;
+mod services;
 mod signals;
 mod user;
 mod wiring;

@@ -4,18 +4,16 @@ use std::sync::Arc;
 
 use tokio::sync::OnceCell;
 
+use super::services::Shared;
 use crate::config::Config;
 use crate::crypto::{Hasher, RelyingParty, Sealer};
-use crate::flow::account::{Accounts, Mailbox};
 use crate::flow::admin::Admin;
 use crate::flow::apps::{Apps, ClientSecretLimits};
-use crate::flow::connections::{PairwiseClients, Reloader};
-use crate::flow::messaging::{
-    Hooks, LinkPrinter, LogoutCourier, MailCourier, Outbox, Post, RevocationCourier, WebhookCourier,
-};
-use crate::flow::oauth::OAuth;
+use crate::flow::connections::{PairwiseClients, Reloader, RevocationCourier};
+use crate::flow::messaging::{Hooks, LinkPrinter, MailCourier, Outbox, Post, WebhookCourier};
+use crate::flow::oauth::LogoutCourier;
 use crate::flow::second_factors::Factors;
-use crate::flow::signin::{Attempts, SignIn, Tickets};
+use crate::flow::signin::attempts::{Attempts, SignIn, Tickets};
 use crate::flow::tokens::{Keys, Tokens};
 use crate::flow::transfer::Transfer;
 use crate::flow::users::{Merges, NewPasswords, Passwords, Users, Ways};
@@ -58,11 +56,11 @@ impl Braid {
         let apps = Apps::new(&config, store.clone());
         let providers = Providers::new(&config, &clock);
         Ok(Self {
-            new_passwords: NewPasswords {
-                hasher: Hasher::new(config.passwords.cost())?,
-                policy: config.passwords.policy(),
-                enabled: config.ways_in.passwords,
-            },
+            new_passwords: NewPasswords::new(
+                Hasher::new(config.passwords.cost())?,
+                config.passwords.policy(),
+                config.ways_in.passwords,
+            ),
             notifier: Arc::default(),
             terminal: None,
             providers,
@@ -82,15 +80,11 @@ impl Braid {
     }
 
     fn post(&self) -> Post {
-        Post {
-            url: self.config.public_url.clone(),
-            enabled: self.config.mail.is_some(),
-            terminal: self.terminal.clone(),
-        }
+        Post::new(self.config.public_url.clone(), self.config.mail.is_some(), self.terminal.clone())
     }
 
     fn ways(&self) -> Ways {
-        Ways { own: self.config.ways_in.clone(), providers: self.providers.clone() }
+        Ways::new(self.config.ways_in.clone(), self.providers.clone())
     }
 
     fn users(&self) -> Users {
@@ -98,11 +92,15 @@ impl Braid {
     }
 
     fn merges(&self) -> Merges {
-        Merges { post: self.post(), ways: self.ways() }
+        Merges::new(self.post(), self.ways())
     }
 
     pub fn transfer(&self) -> Transfer {
-        Transfer { store: self.store.clone(), post: self.post() }
+        Transfer {
+            store: self.store.clone(),
+            public_url: self.config.public_url.clone(),
+            post: self.post(),
+        }
     }
 
     pub fn pairwise_clients(&self) -> PairwiseClients {
@@ -111,6 +109,7 @@ impl Braid {
 
     pub fn admin(&self) -> Admin {
         Admin {
+            public_url: self.config.public_url.clone(),
             ways: self.ways(),
             store: self.store.clone(),
             apps: self.apps.clone(),
@@ -160,12 +159,12 @@ impl Braid {
     }
 
     fn hooks(&self) -> Hooks {
-        Hooks {
-            before_signup: self.config.signup_hook.clone(),
-            token: self.config.token_hook.clone(),
-            notifier: self.notifier.clone(),
-            clock: self.clock.clone(),
-        }
+        Hooks::new(
+            self.config.signup_hook.clone(),
+            self.config.token_hook.clone(),
+            self.notifier.clone(),
+            self.clock.clone(),
+        )
     }
 
     pub fn reloader(&self) -> Reloader {
@@ -190,23 +189,129 @@ impl Braid {
     }
 
     fn sessions(&self) -> Sessions {
-        Sessions {
-            store: self.store.clone(),
-            limits: self.config.sessions,
-            factor_policy: self.config.second_factor.clone().into(),
-        }
+        Sessions::new(
+            self.store.clone(),
+            self.config.sessions,
+            self.config.second_factor.clone().into(),
+        )
     }
 
     async fn tokens(&self) -> anyhow::Result<Tokens> {
-        Ok(Tokens {
-            store: self.store.clone(),
-            keys: self.keys().await?,
+        Ok(Tokens::new(
+            self.store.clone(),
+            self.keys().await?,
+            self.apps.clone(),
+            self.sessions(),
+            self.hooks(),
+            self.providers.clone(),
+            self.config.public_url.to_string(),
+        ))
+    }
+
+    fn factors(&self, state: SharedState) -> anyhow::Result<Factors> {
+        let Config { public_url, branding, ways_in, second_factor, .. } = &self.config;
+        let relying_party = ways_in.passkeys.then(|| RelyingParty::new(public_url, &branding.name));
+        Ok(Factors::new(
+            self.store.clone(),
+            state,
+            self.sealer.clone(),
+            self.post(),
+            second_factor.clone().into(),
+            branding.name.clone(),
+            relying_party.transpose()?.map(Arc::new),
+        ))
+    }
+
+    async fn shared(&self) -> anyhow::Result<Shared> {
+        let Self { config, store, sealer, .. } = self;
+        let state = self.state().await?;
+        let limits = Limits::new(store.clone(), state.clone(), sealer.clone(), config.rate_limits);
+        let attempts = Attempts::new(state.clone());
+        let tickets = Tickets::new(sealer.clone(), state.clone());
+        let factors = self.factors(state.clone())?;
+        let factor_policy = Arc::new(config.second_factor.clone());
+        let signin = SignIn::new(
+            store.clone(),
+            state.clone(),
+            sealer.clone(),
+            attempts.clone(),
+            tickets.clone(),
+            self.providers.clone(),
+            self.sessions(),
+            factors.clone(),
+            self.hooks(),
+            self.merges(),
+            self.apps.clone(),
+            self.post(),
+            factor_policy.clone(),
+            limits.clone(),
+            config.linking.clone(),
+            self.ways(),
+            self.users(),
+            config.first_admin.clone(),
+        );
+        Ok(Shared {
+            store: store.clone(),
+            sealer: sealer.clone(),
+            public_url: config.public_url.clone(),
+            policy: config.linking.clone(),
             apps: self.apps.clone(),
-            sessions: self.sessions(),
-            hooks: self.hooks(),
             providers: self.providers.clone(),
-            issuer: self.config.public_url.to_string(),
+            sessions: self.sessions(),
+            tokens: self.tokens().await?,
+            ways: self.ways(),
+            post: self.post(),
+            hooks: self.hooks(),
+            users: self.users(),
+            merges: self.merges(),
+            passwords: Passwords::new(
+                self.new_passwords.clone(),
+                store.clone(),
+                limits.clone(),
+                config.passwords.lockout(),
+            ),
+            new_passwords: self.new_passwords.clone(),
+            client_secrets: ClientSecretLimits::new(state.clone(), sealer.clone()).into(),
+            signin: signin.into(),
+            state,
+            limits,
+            attempts,
+            tickets,
+            factors,
+            factor_policy,
         })
+    }
+
+    fn site(&self) -> Site {
+        let config = &self.config;
+        let offers = Offers {
+            passwords: config.ways_in.passwords,
+            min_password_length: config.passwords.policy().min_length,
+            mail: config.mail.is_some(),
+            mailed_code: config.ways_in.mailed_code,
+            passkeys: config.ways_in.passkeys,
+            trust_days: config.second_factor.trust_for.map(|span| span.as_secs() / (24 * 3600)),
+        };
+        Site {
+            url: config.public_url.clone(),
+            trusted_proxies: config.trusted_proxies.clone(),
+            sealer: self.sealer.clone(),
+            offers,
+        }
+    }
+
+    pub async fn server(&self) -> anyhow::Result<Server> {
+        // A provider with pairwise subjects may serve only once its client id has been reviewed.
+        self.providers.admit(Vec::new(), Vec::new());
+        self.pairwise_clients().review().await?;
+
+        let shared = self.shared().await?;
+        let server = Server::new(self.config.listen, self.renderer.clone())
+            .with_braid(self.site())
+            .manage(Health::new(self.store.clone(), shared.state.clone()))
+            .manage(Metrics::new(self.config.metrics_token.clone()))
+            .manage(self.admin());
+        Ok(shared.add_services(server))
     }
 
     pub async fn state(&self) -> anyhow::Result<SharedState> {
@@ -214,128 +319,5 @@ impl Braid {
             Some(url) => Arc::new(RedisState::connect(url, &self.sealer.key_id()).await?),
             None => Arc::new(MemoryState::new(self.clock.clone(), MemoryState::DEFAULT_BYTES)),
         })
-    }
-
-    fn factors(&self, state: SharedState) -> anyhow::Result<Factors> {
-        let Config { public_url, branding, ways_in, second_factor, .. } = &self.config;
-        let relying_party = ways_in.passkeys.then(|| RelyingParty::new(public_url, &branding.name));
-        Ok(Factors {
-            store: self.store.clone(),
-            state,
-            sealer: self.sealer.clone(),
-            post: self.post(),
-            policy: second_factor.clone().into(),
-            site_name: branding.name.clone(),
-            relying_party: relying_party.transpose()?.map(Arc::new),
-        })
-    }
-
-    async fn signin(&self) -> anyhow::Result<SignIn> {
-        let Self { config, store, sealer, .. } = self;
-        let state = self.state().await?;
-        let limits = Limits {
-            store: store.clone(),
-            state: state.clone(),
-            sealer: sealer.clone(),
-            rates: config.rate_limits,
-        };
-        let factors = self.factors(state.clone())?;
-        Ok(SignIn {
-            store: store.clone(),
-            tickets: Tickets { sealer: sealer.clone(), state: state.clone() },
-            attempts: Attempts(state.clone()),
-            state,
-            sealer: sealer.clone(),
-            merges: self.merges(),
-            hooks: self.hooks(),
-            providers: self.providers.clone(),
-            sessions: self.sessions(),
-            factors,
-            apps: self.apps.clone(),
-            passwords: Passwords {
-                new: self.new_passwords.clone(),
-                store: store.clone(),
-                limits: limits.clone(),
-                lockout: config.passwords.lockout(),
-            },
-            post: self.post(),
-            limits,
-            policy: config.linking.clone(),
-            ways: self.ways(),
-            users: self.users(),
-            first_admin: config.first_admin.clone(),
-        })
-    }
-
-    pub async fn server(&self) -> anyhow::Result<Server> {
-        let Self { config, store, sealer, .. } = self;
-        let Config { public_url: url, ways_in, .. } = config;
-        self.providers.admit(Vec::new(), Vec::new());
-        self.pairwise_clients().review().await?;
-        let signin = Arc::new(self.signin().await?);
-        let SignIn { apps, factors, sessions, passwords, providers, post, limits, state, .. } =
-            &*signin;
-        let mailbox = Mailbox {
-            store: store.clone(),
-            signin: signin.clone(),
-            passwords: passwords.clone(),
-            post: post.clone(),
-            limits: limits.clone(),
-            sessions: sessions.clone(),
-            hooks: self.hooks(),
-            ways: self.ways(),
-            policy: config.linking.clone(),
-            users: self.users(),
-        };
-        let offers = Offers {
-            passwords: ways_in.passwords,
-            min_password_length: passwords.new.policy.min_length,
-            mail: post.enabled,
-            mailed_code: ways_in.mailed_code,
-            passkeys: ways_in.passkeys,
-            trust_days: config.second_factor.trust_for.map(|span| span.as_secs() / (24 * 3600)),
-        };
-        let tokens = self.tokens().await?;
-        let site = Site {
-            url: url.clone(),
-            trusted_proxies: config.trusted_proxies.clone(),
-            sealer: sealer.clone(),
-            offers,
-        };
-        Ok(Server::new(config.listen, self.renderer.clone())
-            .with_braid(site)
-            .manage(OAuth {
-                store: store.clone(),
-                state: state.clone(),
-                apps: apps.clone(),
-                sessions: sessions.clone(),
-                tokens: tokens.clone(),
-                ways: self.ways(),
-                client_secrets: ClientSecretLimits::new(limits.clone()),
-                limits: limits.clone(),
-                signin: signin.clone(),
-            })
-            .manage(tokens)
-            .manage(Health { store: store.clone(), state: state.clone() })
-            .manage(Metrics::new(config.metrics_token.clone()))
-            .manage(Accounts {
-                store: store.clone(),
-                sessions: sessions.clone(),
-                passwords: passwords.new.clone(),
-                users: self.users(),
-                factors: factors.clone(),
-                merges: self.merges(),
-                sealer: sealer.clone(),
-                post: post.clone(),
-                limits: limits.clone(),
-                ways: self.ways(),
-                allowed_domains: config.linking.allowed_domains.clone(),
-            })
-            .manage(providers.clone())
-            .manage(sessions.clone())
-            .manage(signin.clone())
-            .manage(apps.clone())
-            .manage(mailbox)
-            .manage(self.admin()))
     }
 }

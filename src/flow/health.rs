@@ -3,15 +3,18 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use derive_new::new;
+
 use crate::domain::Result;
 use crate::store::sql::engine::Store;
 use crate::store::state::SharedState;
 
 const PROBE_LIFETIME: Duration = Duration::from_secs(1);
 
+#[derive(new)]
 pub struct Health {
-    pub store: Store,
-    pub state: SharedState,
+    store: Store,
+    state: SharedState,
 }
 
 impl Health {

@@ -3,6 +3,9 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use derive_new::new;
+use strum::IntoStaticStr;
+
 use crate::config::RateLimits;
 use crate::crypto::Sealer;
 use crate::domain::messaging::LetterKind;
@@ -30,17 +33,17 @@ pub(in crate::flow) fn even_pace() -> tokio::time::Sleep {
     tokio::time::sleep(Duration::from_millis(100))
 }
 
-#[derive(Clone)]
+#[derive(Clone, new)]
 pub struct Limits {
-    pub store: Store,
-    pub state: SharedState,
-    pub sealer: Arc<Sealer>,
+    store: Store,
+    state: SharedState,
+    sealer: Arc<Sealer>,
     /// Guessing is limited whatever they say.
-    pub rates: RateLimits,
+    rates: RateLimits,
 }
 
 /// What one IP address may do only so often.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, IntoStaticStr)]
 pub enum Costly {
     /// Whatever a stranger can have kept in the state store.
     SignIn,
@@ -102,10 +105,11 @@ impl Limits {
             Costly::Password => self.rates.passwords,
             Costly::Mail => self.rates.mails,
         };
-        self.per_minute(&format!("{what:?}"), &client.network(), allowed).await?;
+        let kind: &str = what.into();
+        self.per_minute(kind, &client.network(), allowed).await?;
         let Some(proxy) = client.unlisted_proxy() else { return Ok(()) };
         let in_all = allowed.saturating_mul(UNLISTED_PROXY_SHARE);
-        self.per_minute(&format!("{what:?} by proxy"), &proxy, in_all).await
+        self.per_minute(&format!("{kind} by proxy"), &proxy, in_all).await
     }
 
     pub async fn throttle_code(&self, user: &User) -> Result<()> {
@@ -124,7 +128,13 @@ impl Limits {
     /// that is never sent cannot keep another from its owner.
     pub async fn spend_mail(&self, kind: LetterKind, to: &Email) -> Result<()> {
         if self.rates.enabled {
-            self.spend(&format!("mail {kind:?}"), to.canonical(), MAILS_AN_HOUR, HOUR).await?;
+            self.spend(
+                &format!("mail {}", <&str>::from(kind)),
+                to.canonical(),
+                MAILS_AN_HOUR,
+                HOUR,
+            )
+            .await?;
         }
         Ok(())
     }

@@ -1,6 +1,9 @@
 //! Who is signed in.
 
 use std::sync::Arc;
+use std::time::Duration;
+
+use derive_new::new;
 
 use crate::domain::audit::Event;
 use crate::domain::oauth::Grant;
@@ -11,11 +14,11 @@ use crate::store::sql::engine::{Store, Tx};
 use crate::store::sql::signin::Sids;
 use crate::support::{Secret, Timestamp, random};
 
-#[derive(Clone)]
+#[derive(Clone, new)]
 pub struct Sessions {
-    pub store: Store,
-    pub limits: SessionLimits,
-    pub factor_policy: Arc<FactorPolicy>,
+    store: Store,
+    limits: SessionLimits,
+    factor_policy: Arc<FactorPolicy>,
 }
 
 /// A live session of a user who is not disabled.
@@ -40,6 +43,10 @@ fn in_session(person: Person, session: &Session) -> Person {
 }
 
 impl Sessions {
+    pub fn max_age(&self) -> Duration {
+        self.limits.absolute
+    }
+
     pub async fn by_cookie(&self, cookie: Option<&Secret>) -> Result<Option<SignedIn>> {
         let Some(cookie) = cookie else { return Ok(None) };
         self.if_live(self.store.read().person_by_cookie(cookie).await?).await

@@ -13,7 +13,8 @@ use super::api::shapes;
 use super::context::Site;
 use super::response::WithHeader;
 use crate::domain::oauth::{ACR_VALUES, CACHE_TIME};
-use crate::flow::oauth::OAuth;
+use crate::flow::apps::Apps;
+use crate::flow::oauth::TokenEndpoint;
 use crate::flow::tokens::Tokens;
 use crate::render::Renderer;
 
@@ -41,10 +42,11 @@ fn public<T>(document: T) -> WithHeader<Json<T>> {
 #[get("/.well-known/openid-configuration")]
 async fn discovery(
     site: &State<Site>,
-    oauth: &State<OAuth>,
+    token_endpoint: &State<Arc<TokenEndpoint>>,
     renderer: &State<Arc<Renderer>>,
+    apps: &State<Apps>,
 ) -> WithHeader<Json<Value>> {
-    let (url, apps) = (&site.url, &oauth.apps);
+    let url = &site.url;
     let with_or_without = [&WITH_SECRET[..], &["none"]].concat();
     public(json!({
         "issuer": url.to_string(),
@@ -58,7 +60,7 @@ async fn discovery(
         "device_authorization_endpoint": url.to("/connect/device"),
         "response_types_supported": ["code"],
         "response_modes_supported": ["query", "form_post"],
-        "grant_types_supported": oauth.grant_types().await.map(<&str>::from).collect::<Value>(),
+        "grant_types_supported": token_endpoint.grant_types().await.map(<&str>::from).collect::<Value>(),
         "code_challenge_methods_supported": ["S256"],
         "prompt_values_supported": ["none", "login", "consent", "select_account"],
         "ui_locales_supported": renderer.messages.languages().collect::<Value>(),
@@ -83,5 +85,5 @@ async fn discovery(
 #[utoipa::path(responses((status = 200, description = "A JWK set", body = shapes::KeySet)))]
 #[get("/.well-known/jwks.json")]
 async fn keys(tokens: &State<Tokens>) -> WithHeader<Json<JwkSet>> {
-    public(tokens.keys.published().await)
+    public(tokens.key_set().await)
 }

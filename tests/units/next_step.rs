@@ -1,6 +1,7 @@
 use braid::domain::signin::linking::{AddressOwner, Known, Policy};
 use braid::domain::signin::{
-    AccountAt, Action, Attempt, Destination, Evidence, Method, Purpose, Step, next,
+    AccountAt, Action, Attempt, Channel, Destination, Evidence, Method, Purpose, Step, Subject,
+    next,
 };
 use braid::domain::user::{Standing, User, UserKey};
 use braid::support::Timestamp;
@@ -9,16 +10,21 @@ use super::fixtures::{arrival, user};
 
 /// The step for an arrival that meets user 1, who is in epoch 7.
 fn step(mine: Option<Standing>, theirs: Standing, evidence: Evidence, now: i64) -> Step {
+    let nobody = AccountAt { user: UserKey(0), epoch: 0 };
+    let subject = match mine {
+        Some(standing) => {
+            Subject::Provider { arrival: arrival(Some(standing)), sealed_tokens: None }
+        }
+        None => Subject::Account(evidence.proof.as_ref().map_or(nobody, |proof| proof.account)),
+    };
     let attempt = Attempt {
         id: "id".into(),
         browser: Some("mark".into()),
-        app: None,
-        provider_tokens: None,
-        continues: None,
+        channel: Channel::Browser,
         requires_factor: false,
         purpose: Purpose::SignIn,
         destination: Destination::Home,
-        arrival: mine.map(|standing| arrival(Some(standing))),
+        subject,
         evidence,
         code: None,
         remember: true,

@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::app::App;
 use super::error_code::Fault;
 use super::grant_type::GrantType;
-use super::parameters::Parameters;
+use super::parameters::space_separated;
+use super::requests::ScopeRequest;
 use super::scope;
 use super::scope::Api;
 use crate::domain::error::Result;
@@ -32,18 +33,20 @@ impl Scope {
         Self { names, resources: Vec::new() }
     }
 
-    pub fn requested(parameters: &Parameters, app: &App, apis: &[Api]) -> Result<Self> {
+    pub fn requested(request: &ScopeRequest, app: &App, apis: &[Api]) -> Result<Self> {
         let all = Self { names: app.scopes.clone(), resources: Vec::new() };
-        let mut scope = all.narrowed(parameters, app, apis)?;
-        if parameters.words("scope")?.is_empty() || !app.grants.contains(&GrantType::RefreshToken) {
+        let mut scope = all.narrowed(request, app, apis)?;
+        if space_separated(&request.scope).is_empty()
+            || !app.grants.contains(&GrantType::RefreshToken)
+        {
             scope.names.retain(|name| name != scope::OFFLINE);
         }
         Ok(scope)
     }
 
     /// The part of this that a later request asks for, and that the app may still have.
-    pub fn narrowed(&self, parameters: &Parameters, app: &App, apis: &[Api]) -> Result<Self> {
-        let asked = parameters.words("scope")?;
+    pub fn narrowed(&self, request: &ScopeRequest, app: &App, apis: &[Api]) -> Result<Self> {
+        let asked = space_separated(&request.scope);
         if !asked.iter().all(|name| scope::has(&self.names, name)) {
             let allowed = self.names.join(" ");
             let why = format!("a scope is not among those of this app or grant: {allowed}");
@@ -54,13 +57,13 @@ impl Scope {
         let reach = Self { names, resources: self.resources.clone() };
         let audiences = reach.access(app, apis).audiences;
         if audiences.is_empty()
-            || !parameters.all("resource").all(|uri| scope::has(&audiences, uri))
+            || !request.resource.iter().map(String::as_str).all(|uri| scope::has(&audiences, uri))
         {
             return Err(
                 Fault::InvalidTarget.because("a resource is not an API that these scopes reach")
             );
         }
-        let resources = scope::distinct(parameters.all("resource"));
+        let resources = scope::distinct(request.resource.iter().map(String::as_str));
         Ok(if resources.is_empty() { reach } else { Self { resources, ..reach } })
     }
 

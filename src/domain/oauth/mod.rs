@@ -2,6 +2,7 @@
 
 mod access_policy;
 mod app;
+mod authorization_parameters;
 mod authorization_request;
 mod claim_destinations;
 mod error_code;
@@ -9,22 +10,30 @@ mod grant;
 mod grant_type;
 mod granted_scope;
 mod parameters;
+mod pkce;
+mod requests;
 pub mod scope;
 mod signing_key;
 mod token_style;
 
 pub use self::access_policy::AccessPolicy;
 pub use self::app::{App, AppForm, AppSecret, Delivery, ReturnAddress, StoredApp, Trust};
+pub use self::authorization_parameters::{
+    ACR_VALUES, AuthorizationParameters, PendingAuthorization,
+};
 pub use self::authorization_request::{
-    ACR_VALUES, AuthorizeRequest, EXCHANGE, HELD, MAX_STATE_BYTES, Need, login_hint,
-    wants_new_sign_in,
+    AuthorizeRequest, ExchangeStep, MAX_STATE_BYTES, Need, Prompt,
 };
 pub use self::claim_destinations::{Destinations, Place};
 pub use self::error_code::Fault;
 pub use self::grant::{Consent, Grant, LogoutNotice, Refresh, RefreshAge};
 pub use self::grant_type::GrantType;
 pub use self::granted_scope::{Access, Scope};
-pub use self::parameters::Parameters;
+pub use self::parameters::{Parameters, required, space_separated};
+pub use self::pkce::check_code_verifier;
+pub use self::requests::{
+    ClientFields, DeviceRequest, LogoutRequest, ProviderTokenRequest, TokenParameter, TokenRequest,
+};
 pub use self::scope::{Api, distinct};
 pub use self::signing_key::{CACHE_TIME, KeyState, KeyTerm, NOTICE};
 pub use self::token_style::{Algorithm, SharedScheme, TokenForm, TokenStyle};

@@ -1,3 +1,8 @@
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
 use url::form_urlencoded;
 
 use super::error_code::Fault;
@@ -29,17 +34,8 @@ impl Parameters {
         }
     }
 
-    pub fn require(&self, name: &str) -> Result<&str> {
-        self.get(name)?.ok_or_else(|| Fault::InvalidRequest.because(format!("{name} is missing")))
-    }
-
     pub fn owned(&self, name: &str) -> Result<Option<String>> {
         Ok(self.get(name)?.map(str::to_owned))
-    }
-
-    /// The words of a list such as `scope`.
-    pub fn words(&self, name: &str) -> Result<Vec<&str>> {
-        Ok(self.get(name)?.unwrap_or_default().split_ascii_whitespace().collect())
     }
 
     pub fn only(&self, names: &[&str]) -> Self {
@@ -51,7 +47,58 @@ impl Parameters {
         self
     }
 
+    /// Reads a typed request whose fields are all optional text, apart from the list `resource`.
+    /// Parameters that it does not have are ignored, as RFC 6749 pub fn to_query(3.1 demands.
+    pub fn parse_as<T: DeserializeOwned>(&self) -> Result<T> {
+        let mut values = BTreeMap::<&str, Vec<&str>>::new();
+        for (name, value) in &self.0 {
+            values.entry(name).or_default().push(value);
+        }
+        let as_json = |(name, values): (&&str, &Vec<&str>)| match values[..] {
+            [only] if *name != RESOURCE => (name.to_string(), json!(only)),
+            _ => (name.to_string(), json!(values)),
+        };
+        serde_json::from_value(values.iter().map(as_json).collect()).map_err(|_| {
+            // The name goes into an error description, which may be put in a header.
+            let is_plain = |name: &str| {
+                name.len() <= 32 && name.bytes().all(|c| c.is_ascii_lowercase() || c == b'_')
+            };
+            let repeated = values
+                .iter()
+                .find(|(name, all)| all.len() > 1 && **name != RESOURCE && is_plain(name));
+            let name = repeated.map_or("a parameter", |(name, _)| name);
+            Fault::InvalidRequest.because(format!("{name} was sent more than once"))
+        })
+    }
+
+    /// The reverse of [`Self::parse_as`].
+    pub fn of(request: &impl Serialize) -> Self {
+        let mut pairs = Vec::new();
+        for (name, value) in json!(request).as_object().into_iter().flatten() {
+            let values = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+            pairs.extend(
+                values
+                    .iter()
+                    .filter_map(Value::as_str)
+                    .map(|value| (name.clone(), value.to_owned())),
+            );
+        }
+        Self(pairs)
+    }
+
     pub fn to_query(&self) -> String {
         form_urlencoded::Serializer::new(String::new()).extend_pairs(&self.0).finish()
     }
+}
+
+/// The one parameter that may be repeated (RFC 8707 §2).
+const RESOURCE: &str = "resource";
+
+pub fn required<'a>(value: &'a Option<String>, name: &str) -> Result<&'a str> {
+    value.as_deref().ok_or_else(|| Fault::InvalidRequest.because(format!("{name} is missing")))
+}
+
+/// The items of a space-separated list such as `scope`.
+pub fn space_separated(list: &Option<String>) -> Vec<&str> {
+    list.as_deref().unwrap_or_default().split_ascii_whitespace().collect()
 }

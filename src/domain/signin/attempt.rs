@@ -11,24 +11,19 @@ use crate::support::{Secret, Timestamp};
 
 pub const LIFETIME: Duration = Duration::from_secs(15 * 60);
 
+/// With `S = ()`, nobody has claimed to be anyone yet, as while the person is at their provider.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Attempt {
+pub struct Attempt<S = Subject> {
     pub id: String,
     /// The mark of the only browser that may go on with it. A JSON client that keeps no cookies
     /// has none, and is known by the id alone.
     pub browser: Option<String>,
     pub purpose: Purpose,
     pub destination: Destination,
-    /// The app that a JSON sign-in named.
-    pub app: Option<String>,
-    /// Whether where it is heading takes nobody without a second factor.
+    pub channel: Channel,
+    /// Whether the destination takes nobody without a second factor.
     pub requires_factor: bool,
-    /// Absent where the account is named outright, by its password or a link.
-    pub arrival: Option<Arrival>,
-    /// What the arrival's provider gave, sealed, where that is to be kept.
-    pub provider_tokens: Option<String>,
-    /// The id of the token exchange that it carries on. It is finished by that app, not in the browser.
-    pub continues: Option<String>,
+    pub subject: S,
     pub evidence: Evidence,
     pub code: Option<MailedCode>,
     /// Whether the session's cookie should outlast the browser's closing.
@@ -37,18 +32,105 @@ pub struct Attempt {
     pub expires: Timestamp,
 }
 
-impl Attempt {
-    /// The id of the provider that it arrived by.
-    pub fn provider(&self) -> Option<&str> {
-        self.arrival.as_ref().and_then(Arrival::provider)
+/// Who is signing in, as the first step showed it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Subject {
+    /// A password, a passkey, a link or a session has named the account itself.
+    Account(AccountAt),
+    /// A mailed code or link. The linking rules decide which account the email leads to.
+    Email(Arrival),
+    /// A provider's profile, with its access and refresh tokens if the settings keep those.
+    Provider { arrival: Arrival, sealed_tokens: Option<String> },
+}
+
+/// Who gets the result of an attempt.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Channel {
+    Browser,
+    /// A JSON or token request for this app.
+    Api {
+        app: String,
+    },
+    /// A browser that collects evidence for this app's token exchange, which the app then finishes.
+    Exchange {
+        app: String,
+        exchange_id: String,
+    },
+}
+
+impl Channel {
+    pub fn app(&self) -> Option<&str> {
+        match self {
+            Self::Browser => None,
+            Self::Api { app } | Self::Exchange { app, .. } => Some(app),
+        }
     }
 
-    /// The user that it names by itself, apart from what its arrival matches.
+    pub fn is_exchange(&self) -> bool {
+        matches!(self, Self::Exchange { .. })
+    }
+}
+
+impl Attempt<()> {
+    pub fn with_subject(self, subject: Subject) -> Attempt {
+        let Self {
+            id,
+            browser,
+            purpose,
+            destination,
+            channel,
+            requires_factor,
+            subject: (),
+            evidence,
+            code,
+            remember,
+            locale,
+            expires,
+        } = self;
+        Attempt {
+            id,
+            browser,
+            purpose,
+            destination,
+            channel,
+            requires_factor,
+            subject,
+            evidence,
+            code,
+            remember,
+            locale,
+            expires,
+        }
+    }
+}
+
+impl Attempt {
+    /// What the linking rules go by, unless the account is already named.
+    pub fn arrival(&self) -> Option<&Arrival> {
+        match &self.subject {
+            Subject::Account(_) => None,
+            Subject::Email(arrival) | Subject::Provider { arrival, .. } => Some(arrival),
+        }
+    }
+
+    pub fn arrival_mut(&mut self) -> Option<&mut Arrival> {
+        match &mut self.subject {
+            Subject::Account(_) => None,
+            Subject::Email(arrival) | Subject::Provider { arrival, .. } => Some(arrival),
+        }
+    }
+
+    /// The id of the provider that the person came from.
+    pub fn provider(&self) -> Option<&str> {
+        self.arrival().and_then(Arrival::provider)
+    }
+
+    /// The user whom the attempt names, apart from any that the linking rules find.
     pub fn named_user(&self) -> Option<UserKey> {
-        match (&self.purpose, &self.arrival) {
+        match (&self.purpose, &self.subject) {
             (Purpose::Connect { user, .. }, _) => Some(*user),
-            (_, None) => self.evidence.proof.as_ref().map(|proof| proof.account.user),
-            (_, Some(_)) => None,
+            (_, Subject::Account(account)) => Some(account.user),
+            _ => None,
         }
     }
 }
@@ -109,14 +191,18 @@ pub struct Evidence {
     pub factors: Vec<FactorShown>,
     /// The winner and the loser, as they were when the person agreed to merge them.
     pub merge: Option<[AccountAt; 2]>,
-    /// From enrolment. That is the last step, so its secret is not stored with the attempt.
+    /// Enrolment is the last step, so its secrets are never stored with the attempt.
     #[serde(skip)]
-    pub new_factor: Option<NewFactor>,
-    /// Those that go with it, where they were shown before it was stored.
-    #[serde(skip)]
-    pub recovery_codes: Vec<Secret>,
+    pub enrolment: Option<Enrolment>,
     /// The person ticked "Trust this browser" as they gave their second factor.
     pub trusts_browser: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Enrolment {
+    pub factor: NewFactor,
+    /// The codes that were already shown, if any. Otherwise they are made as the factor is stored.
+    pub recovery_codes: Vec<Secret>,
 }
 
 /// The person gave one of an account's second factors.

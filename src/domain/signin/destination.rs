@@ -2,12 +2,10 @@ use serde::{Deserialize, Serialize};
 use url::Url;
 
 use crate::domain::error::Result;
-use crate::domain::oauth::{Fault, HELD, Parameters};
+use crate::domain::oauth::{AuthorizationParameters, PendingAuthorization};
 use crate::domain::public_url::PublicUrl;
 
 const MAX_URL_BYTES: usize = 2048;
-/// Leaves room for a page's own path and parameters within the limit on URLs.
-const MAX_AUTHORIZE_BYTES: usize = 6000;
 
 /// Where a sign-in ends.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -19,8 +17,8 @@ pub enum Destination {
     Url(String),
     /// An app, with a token.
     App(AppReturn),
-    /// Back to an authorization request, which this query repeats.
-    Authorize(String),
+    /// Back to an authorization request.
+    Authorize(Box<PendingAuthorization>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -63,25 +61,22 @@ impl Destination {
         url.map_or(Self::Home, |url| Self::Url(url.into()))
     }
 
-    pub fn authorize(request: &Parameters) -> Result<Self> {
-        let query = request.to_query();
-        let encoded: usize =
-            url::form_urlencoded::byte_serialize(query.as_bytes()).map(str::len).sum();
-        if encoded > MAX_AUTHORIZE_BYTES {
-            return Err(Fault::InvalidRequest.because("the request is too long"));
-        }
-        Ok(Self::Authorize(query))
+    pub fn authorize(parameters: AuthorizationParameters) -> Result<Self> {
+        Ok(Self::Authorize(PendingAuthorization::new(parameters)?.into()))
     }
 
-    /// An authorization request that is to be answered for the attempt which is held under this key.
-    pub fn with_held(&self, key: &str) -> Self {
-        let request = self.authorize_parameters().unwrap_or_default();
-        Self::Authorize(request.with(HELD, Some(key.to_owned())).to_query())
+    pub fn authorization(&self) -> Option<&AuthorizationParameters> {
+        let Self::Authorize(pending) = self else { return None };
+        Some(pending.parameters())
     }
 
-    pub fn authorize_parameters(&self) -> Option<Parameters> {
-        let Self::Authorize(query) = self else { return None };
-        Some(Parameters::parse(query.as_bytes()))
+    /// Whether an app has asked for a newer sign-in than the browser's session may have.
+    pub fn wants_new_sign_in(&self) -> bool {
+        self.authorization().is_some_and(|request| request.braid_since.is_some())
+    }
+
+    pub fn login_hint(&self) -> Option<String> {
+        self.authorization()?.tidy_login_hint()
     }
 
     /// The query that names this destination again.
@@ -89,7 +84,7 @@ impl Destination {
         match self {
             Self::Home => Vec::new(),
             Self::Url(url) => vec![("returnUrl", url)],
-            Self::Authorize(query) => vec![("authorize", query)],
+            Self::Authorize(pending) => vec![("authorize", pending.query())],
             Self::App(to) => {
                 let mut query = vec![("app", to.app.as_str()), ("redirect_uri", &to.redirect_uri)];
                 query.extend(to.state.as_deref().map(|state| ("state", state)));

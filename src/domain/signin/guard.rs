@@ -15,7 +15,7 @@ pub fn guard(action: Box<Action>, attempt: &Attempt, protection: Protection) -> 
     let is_required = attempt.requires_factor || protection.role_requires_one;
     // Trust spares a plain sign-in its factor, and nothing that changes who can get in.
     let is_plain = attempt.purpose == Purpose::SignIn && matches!(*action, Action::SignIn(_));
-    let offers_trust = !is_required && attempt.continues.is_none();
+    let offers_trust = !is_required && !attempt.channel.is_exchange();
     let is_spared = protection.trusts_browser && is_plain && offers_trust;
     match action.account() {
         Some(user) if protection.has_factor => {
@@ -28,7 +28,7 @@ pub fn guard(action: Box<Action>, attempt: &Attempt, protection: Protection) -> 
         _ if matches!(*action, Action::Merge(_)) && !attempt.evidence.factors.is_empty() => {
             Step::Finish(action)
         }
-        user if is_required && attempt.evidence.new_factor.is_none() => {
+        user if is_required && attempt.evidence.enrolment.is_none() => {
             Step::Enrol(user.cloned().map(Box::new))
         }
         _ => Step::Finish(action),

@@ -9,7 +9,8 @@ mod session;
 
 pub use self::amr::Method;
 pub use self::attempt::{
-    AccountAt, Attempt, Evidence, FactorShown, LIFETIME, MailedCode, NewPassword, Purpose,
+    AccountAt, Attempt, Channel, Enrolment, Evidence, FactorShown, LIFETIME, MailedCode,
+    NewPassword, Purpose, Subject,
 };
 pub use self::destination::{AppReturn, Destination, DestinationRequest};
 pub use self::guard::{Protection, guard};

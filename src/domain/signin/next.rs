@@ -1,4 +1,4 @@
-use super::attempt::{Attempt, Purpose};
+use super::attempt::{Attempt, Purpose, Subject};
 use super::linking;
 use super::linking::{AddressOwner, Decision, Known, Outcome, Policy, Rule};
 use crate::domain::connection::Arrival;
@@ -8,7 +8,6 @@ use crate::support::Timestamp;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Step {
-    Choose,
     AskEmail,
     /// Another of the arrival's addresses has an account.
     Offer(Address),
@@ -80,20 +79,19 @@ fn finish(action: Action) -> Step {
 
 pub fn next(attempt: &Attempt, known: &Known, policy: &Policy, now: Timestamp) -> Verdict {
     let decide = |arrival| (arrival, linking::decide(arrival, known, &attempt.purpose, policy));
-    let decided = attempt.arrival.as_ref().map(decide);
+    let decided = attempt.arrival().map(decide);
     let step = match &decided {
         _ if now >= attempt.expires => Step::Refuse(Code::Expired),
         Some((arrival, decision)) => carry_out(attempt, arrival, decision, known, policy),
-        None => named_outright(attempt, known),
+        None => for_named_account(attempt, known),
     };
     Verdict { step: fit_purpose(step, attempt), decision: decided.map(|(_, decision)| decision) }
 }
 
-fn named_outright(attempt: &Attempt, known: &Known) -> Step {
-    match (&attempt.evidence.proof, &known.named) {
-        (None, _) => Step::Choose,
+fn for_named_account(attempt: &Attempt, known: &Known) -> Step {
+    match (&attempt.subject, &known.named) {
         (_, Some(user)) if user.disabled => Step::Refuse(Code::LockedOut),
-        (_, Some(user)) if attempt.evidence.proof_of(user).is_some() => {
+        (Subject::Account(account), Some(user)) if *account == user.into() => {
             finish(Action::SignIn(user.clone()))
         }
         _ => Step::Refuse(Code::Expired),
@@ -160,13 +158,13 @@ fn prove(attempt: &Attempt, arrival: &Arrival, owner: &AddressOwner, policy: &Po
 /// Signing in afresh links and creates nothing.
 fn fit_purpose(step: Step, attempt: &Attempt) -> Step {
     let Purpose::Afresh(expected) = attempt.purpose else { return step };
-    let awaits_code = attempt.arrival.as_ref().is_some_and(|arrival| arrival.identity.is_none());
+    let awaits_code = matches!(attempt.subject, Subject::Email(_));
     match &step {
         Step::Finish(action) if matches!(&**action, Action::SignIn(user) if user.key == expected) => {
             step
         }
         Step::AskEmail if awaits_code => step,
-        Step::Choose | Step::Refuse(Code::Expired) => step,
+        Step::Refuse(Code::Expired) => step,
         _ => Step::Refuse(Code::WrongAccount),
     }
 }

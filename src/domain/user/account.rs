@@ -194,6 +194,17 @@ impl Account {
         self.email(email).is_some_and(|own| own.standing == Standing::Verified || is_all_it_has)
     }
 
+    /// Whether a code sent to one of its emails, which has this standing, proves the account. An email
+    /// that is not verified counts only if the account has lost every sign-in method, as by a release
+    /// of its links: its maker has then left nothing to come back by.
+    pub fn is_proved_by_mailbox(&self, standing: Standing) -> bool {
+        let has_only_this_email = self.identities.is_empty()
+            && !self.has_password
+            && self.emails.len() == 1
+            && self.factors.is_empty();
+        standing == Standing::Verified || (!self.user.is_unused() && has_only_this_email)
+    }
+
     pub fn primary_email(&self) -> Option<&UserEmail> {
         self.emails.iter().find(|email| email.primary)
     }

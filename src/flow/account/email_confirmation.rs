@@ -1,16 +1,21 @@
 //! Links that confirm an address. The link shows the mailbox; the person must also show the account,
 //! or a stranger's click would confirm their address for whoever asked.
 
-use super::mail_links::{Mailbox, Requestable, spend};
+use std::sync::Arc;
+
+use derive_new::new;
+
+use super::mail_links::{MailLinks, Requestable, spend};
 use crate::domain::audit::Event;
 use crate::domain::messaging::{LetterKind, LinkKind, MailLink};
 use crate::domain::signin::{Destination, Method};
 use crate::domain::user::{Account, Address, Email, Standing, User};
 use crate::domain::{Code, Result, Visitor};
-use crate::flow::sessions::SignedIn;
-use crate::flow::signin::Progress;
-use crate::flow::users::{email_ownership, registered_here, registrations};
-use crate::store::sql::engine::Tx;
+use crate::flow::messaging::Post;
+use crate::flow::sessions::{Sessions, SignedIn};
+use crate::flow::signin::attempts::{Progress, SignIn};
+use crate::flow::users::{Passwords, Users, Ways, email_ownership, registered_here, registrations};
+use crate::store::sql::engine::{Store, Tx};
 use crate::support::Secret;
 
 const RESEND: Requestable = Requestable {
@@ -34,14 +39,26 @@ pub struct Confirming {
     pub taken_username: Option<String>,
 }
 
-impl Mailbox {
+#[derive(new)]
+pub struct EmailConfirmations {
+    store: Store,
+    sessions: Sessions,
+    ways: Ways,
+    post: Post,
+    users: Users,
+    passwords: Passwords,
+    signin: Arc<SignIn>,
+    mail_links: Arc<MailLinks>,
+}
+
+impl EmailConfirmations {
     pub async fn resend_confirmation(
         &self,
         typed: &str,
         destination: &Destination,
         visitor: &Visitor,
     ) -> Result<()> {
-        self.request(&RESEND, typed, destination, visitor).await
+        self.mail_links.request(&RESEND, typed, destination, visitor).await
     }
 
     async fn session_of(&self, account: &Account, visitor: &Visitor) -> Result<Option<SignedIn>> {
@@ -50,7 +67,7 @@ impl Mailbox {
     }
 
     pub async fn confirming(&self, token: &Secret, visitor: &Visitor) -> Result<Confirming> {
-        let (link, account) = self.look_up(token, LinkKind::Confirm).await?;
+        let (link, account) = self.mail_links.look_up(token, LinkKind::Confirm).await?;
         let email = link.email.ok_or(Code::LinkExpired)?;
         let other =
             self.store.read().email_owner(&email).await?.filter(|(owner, _)| *owner != link.user);
@@ -65,7 +82,7 @@ impl Mailbox {
             is_recognised: self.session_of(&account, visitor).await?.is_some()
                 || registered_here(self.store.read(), &account, visitor).await?,
             takes_password: account.has_password
-                && self.passwords.new.enabled
+                && self.ways.enabled().passwords
                 && account.factors.is_empty(),
             is_registration: account.is_unconfirmed_registration(),
             displaces: other.is_some_and(|(_, standing)| standing != Standing::Verified),
@@ -80,7 +97,7 @@ impl Mailbox {
         password: Option<&Secret>,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        let (link, account) = &self.look_up(token, LinkKind::Confirm).await?;
+        let (link, account) = &self.mail_links.look_up(token, LinkKind::Confirm).await?;
         let session = self.session_of(account, visitor).await?;
         let mut method = Method::Mail;
         if session.is_none() && !registered_here(self.store.read(), account, visitor).await? {

@@ -1,15 +1,35 @@
 //! A signed-in person's email addresses. A new one counts only once its link is confirmed.
 
-use super::service::{Accounts, lock_mine};
+use std::sync::Arc;
+
+use derive_new::new;
+
+use super::change_guard::{ChangeGuard, lock_mine};
+use super::service::Accounts;
 use crate::domain::audit::Event;
 use crate::domain::messaging::{Letter, LetterKind, LinkKind};
+use crate::domain::signin::linking::Policy;
 use crate::domain::user::{Email, Standing};
 use crate::domain::{Code, Error, Result, Visitor};
-use crate::flow::limits::Costly;
-use crate::flow::messaging::NewLink;
-use crate::flow::sessions::SignedIn;
+use crate::flow::limits::{Costly, Limits};
+use crate::flow::messaging::{NewLink, Post};
+use crate::flow::sessions::{Sessions, SignedIn};
+use crate::flow::users::Ways;
+use crate::store::sql::engine::Store;
 
-impl Accounts {
+#[derive(new)]
+pub struct AccountEmails {
+    store: Store,
+    policy: Policy,
+    sessions: Sessions,
+    limits: Limits,
+    ways: Ways,
+    post: Post,
+    accounts: Arc<Accounts>,
+    change_guard: Arc<ChangeGuard>,
+}
+
+impl AccountEmails {
     /// Reserves nothing, and answers the same whether or not another account has the address.
     pub async fn request_address(
         &self,
@@ -20,7 +40,7 @@ impl Accounts {
     ) -> Result<()> {
         self.sessions.require_fresh(me)?;
         let email = Email::from_field(typed)?;
-        if !self.allowed_domains.is_empty() && !email.is_in(&self.allowed_domains) {
+        if !self.policy.allowed_domains.is_empty() && !email.is_in(&self.policy.allowed_domains) {
             return Err(Error::invalid("email", "domain"));
         }
         let kind = if replaces_primary { LinkKind::ChangeAddress } else { LinkKind::AddAddress };
@@ -34,7 +54,7 @@ impl Accounts {
         email: &Email,
         visitor: &Visitor,
     ) -> Result<()> {
-        let stored = self.of(me).await?.email(email).ok_or(Code::NotFound)?.email.clone();
+        let stored = self.accounts.of(me).await?.email(email).ok_or(Code::NotFound)?.email.clone();
         self.mail_confirmation(me, &Email::from_field(stored.as_str())?, LinkKind::Confirm, visitor)
             .await
     }
@@ -77,7 +97,7 @@ impl Accounts {
         email: &Email,
         visitor: &Visitor,
     ) -> Result<()> {
-        self.allow_change(me).await?;
+        self.change_guard.allow_change(me).await?;
         self.store
             .write(|tx| async move {
                 let account = lock_mine(&tx, me).await?;

@@ -1,33 +1,17 @@
 //! What begins with a typed address or a single-use link.
 
-use std::sync::Arc;
+use derive_new::new;
 
 use crate::domain::audit::Event;
 use crate::domain::messaging::{Letter, LetterKind, LinkKind, MailLink};
-use crate::domain::signin::linking::Policy;
-use crate::domain::signin::{Destination, Method};
+use crate::domain::signin::Destination;
 use crate::domain::user::{Account, Email, UserEmail};
 use crate::domain::{Code, Result, Visitor};
 use crate::flow::limits::{Costly, Limits, even_pace};
-use crate::flow::messaging::{Hooks, NewLink, Post};
-use crate::flow::sessions::Sessions;
-use crate::flow::signin::{Progress, SignIn};
-use crate::flow::users::{Passwords, Users, Ways, registered_here};
+use crate::flow::messaging::{NewLink, Post};
+use crate::flow::users::NewPasswords;
 use crate::store::sql::engine::{Store, Tx};
 use crate::support::{Secret, Timestamp};
-
-pub struct Mailbox {
-    pub store: Store,
-    pub signin: Arc<SignIn>,
-    pub passwords: Passwords,
-    pub post: Post,
-    pub limits: Limits,
-    pub sessions: Sessions,
-    pub hooks: Hooks,
-    pub ways: Ways,
-    pub policy: Policy,
-    pub users: Users,
-}
 
 /// A link that anyone may have mailed to an address.
 pub(super) struct Requestable {
@@ -48,7 +32,15 @@ pub(super) async fn spend(tx: &Tx, token: &Secret, link: &MailLink) -> Result<Ac
     if tx.spend_mail_link(token).await? { Ok(account) } else { Err(Code::LinkExpired.into()) }
 }
 
-impl Mailbox {
+#[derive(new)]
+pub struct MailLinks {
+    store: Store,
+    limits: Limits,
+    post: Post,
+    new_passwords: NewPasswords,
+}
+
+impl MailLinks {
     /// Gives the same answer, after one commit, whether or not an account has the address.
     pub(super) async fn request(
         &self,
@@ -57,7 +49,7 @@ impl Mailbox {
         destination: &Destination,
         visitor: &Visitor,
     ) -> Result<()> {
-        self.passwords.new.require_enabled()?;
+        self.new_passwords.require_enabled()?;
         if wanted.link != LinkKind::Confirm || !self.post.can_confirm_registrations() {
             self.post.require_enabled()?;
         }
@@ -107,32 +99,5 @@ impl Mailbox {
         let user = reads.user(link.user).await?.ok_or(Code::LinkExpired)?;
         let account = still_holds(&link, Some(reads.account(user).await?), self.store.now())?;
         Ok((link, account))
-    }
-
-    /// The account that an admin's link signs in to.
-    pub async fn login_link(&self, token: &Secret) -> Result<Account> {
-        Ok(self.look_up(token, LinkKind::Login).await?.1)
-    }
-
-    pub async fn use_login_link(&self, token: &Secret, visitor: &Visitor) -> Result<Progress> {
-        let link = &self.look_up(token, LinkKind::Login).await?.0;
-        let spending = self.store.write(|tx| async move {
-            let account = spend(&tx, token, link).await?;
-            // Signing in would bring to life a password that may be a stranger's.
-            let is_dormant = self.policy.awaits_confirmation(&account);
-            if is_dormant && !registered_here(&tx, &account, visitor).await? {
-                tx.remove_password(link.user).await?;
-            }
-            Ok(account)
-        });
-        let account = spending.await?;
-        self.signin
-            .enter_account(
-                (&account.user).into(),
-                Method::AdminLink,
-                link.destination.clone(),
-                visitor,
-            )
-            .await
     }
 }

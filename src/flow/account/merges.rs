@@ -1,12 +1,22 @@
 //! Taking back one's own merge.
 
-use super::service::{Accounts, lock_mine};
+use derive_new::new;
+
+use super::change_guard::lock_mine;
 use crate::domain::user::MergeView;
 use crate::domain::{Code, Result, Visitor};
-use crate::flow::sessions::SignedIn;
-use crate::flow::users::merge;
+use crate::flow::sessions::{Sessions, SignedIn};
+use crate::flow::users::{Merges, merge};
+use crate::store::sql::engine::Store;
 
-impl Accounts {
+#[derive(new)]
+pub struct AccountMerges {
+    store: Store,
+    sessions: Sessions,
+    merges: Merges,
+}
+
+impl AccountMerges {
     /// The one that they could undo.
     pub async fn latest_merge(&self, me: &SignedIn) -> Result<Option<MergeView>> {
         let merges = merge::undoable(self.store.read(), &me.user, self.store.now()).await?;

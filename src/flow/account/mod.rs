@@ -1,8 +1,10 @@
 //! What people do with their own accounts: [`Mailbox`] before they are signed in, [`Accounts`] after.
 
 mod api_user;
+mod change_guard;
 mod email_confirmation;
 mod emails;
+mod login_link;
 mod mail_links;
 mod merges;
 mod password_reset;
@@ -13,8 +15,15 @@ mod service;
 mod signin_methods;
 
 pub use self::api_user::{ApiUser, CookieSession};
-pub use self::email_confirmation::Confirming;
-pub use self::mail_links::Mailbox;
-pub use self::registration::Registration;
-pub use self::second_factors::AddedFactor;
+pub use self::change_guard::ChangeGuard;
+pub use self::email_confirmation::{Confirming, EmailConfirmations};
+pub use self::emails::AccountEmails;
+pub use self::login_link::LoginLinks;
+pub use self::mail_links::MailLinks;
+pub use self::merges::AccountMerges;
+pub use self::password_reset::PasswordResets;
+pub use self::profile::Profiles;
+pub use self::registration::{Registration, Registrations};
+pub use self::second_factors::{AccountFactors, AddedFactor};
 pub use self::service::{Accounts, Overview};
+pub use self::signin_methods::AccountSignInMethods;

@@ -1,13 +1,19 @@
 //! Resetting a password by mail.
 
-use super::mail_links::{Mailbox, Requestable, spend};
+use std::sync::Arc;
+
+use derive_new::new;
+
+use super::mail_links::{MailLinks, Requestable, spend};
 use crate::domain::connection::Profile;
 use crate::domain::messaging::{LetterKind, LinkKind, MailLink};
 use crate::domain::signin::Destination;
 use crate::domain::user::{Account, Address, Email, NewUser};
-use crate::domain::{Claims, Code, Result, Visitor};
-use crate::flow::signin::Progress;
-use crate::flow::users::email_ownership;
+use crate::domain::{Claims, Code, PublicUrl, Result, Visitor};
+use crate::flow::messaging::Hooks;
+use crate::flow::signin::attempts::{Progress, SignIn};
+use crate::flow::users::{NewPasswords, email_ownership};
+use crate::store::sql::engine::Store;
 use crate::support::Secret;
 
 const RESET: Requestable =
@@ -19,19 +25,29 @@ pub struct Resetting {
     pub sets_password: bool,
 }
 
-impl Mailbox {
+#[derive(new)]
+pub struct PasswordResets {
+    store: Store,
+    public_url: PublicUrl,
+    hooks: Hooks,
+    new_passwords: NewPasswords,
+    signin: Arc<SignIn>,
+    mail_links: Arc<MailLinks>,
+}
+
+impl PasswordResets {
     pub async fn request_reset(
         &self,
         typed: &str,
         destination: &Destination,
         visitor: &Visitor,
     ) -> Result<()> {
-        self.request(&RESET, typed, destination, visitor).await
+        self.mail_links.request(&RESET, typed, destination, visitor).await
     }
 
     async fn look_up_reset(&self, token: &Secret) -> Result<(MailLink, Account, Resetting)> {
-        self.passwords.new.require_enabled()?;
-        let (link, account) = self.look_up(token, LinkKind::Reset).await?;
+        self.new_passwords.require_enabled()?;
+        let (link, account) = self.mail_links.look_up(token, LinkKind::Reset).await?;
         let email = link.email.clone().ok_or(Code::LinkExpired)?;
         let resetting = Resetting { sets_password: account.can_reset_through(&email), email };
         Ok((link, account, resetting))
@@ -68,11 +84,11 @@ impl Mailbox {
             self.store.write(|tx| async move { spend(&tx, token, link).await }).await?;
             // They came for a password, so they choose one on the way to where they were heading.
             let by_password_page = Destination::Url(
-                self.post.url.with_query("/account/password", &link.destination.query()),
+                self.public_url.with_query("/account/password", &link.destination.query()),
             );
             return self.signin.enter_by_mailbox(email.clone(), by_password_page, visitor).await;
         }
-        let hash = Secret::new(self.passwords.new.hash(password, Some(email), Vec::new()).await?);
+        let hash = Secret::new(self.new_passwords.hash(password, Some(email), Vec::new()).await?);
         let claims = self.claims_on_takeover(account, email, visitor).await?;
         let account = self.store.write(|tx| async move { spend(&tx, token, link).await }).await?;
 

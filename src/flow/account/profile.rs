@@ -1,11 +1,22 @@
 //! Changing a profile, and deleting an account.
 
-use super::service::{Accounts, lock_mine};
+use derive_new::new;
+
+use super::change_guard::lock_mine;
 use crate::domain::user::{Account, DetailsChange};
 use crate::domain::{Actor, Client, Code, Result, Visitor};
-use crate::flow::sessions::SignedIn;
+use crate::flow::sessions::{Sessions, SignedIn};
+use crate::flow::users::Users;
+use crate::store::sql::engine::Store;
 
-impl Accounts {
+#[derive(new)]
+pub struct Profiles {
+    store: Store,
+    sessions: Sessions,
+    users: Users,
+}
+
+impl Profiles {
     pub async fn update_profile(
         &self,
         me: &SignedIn,

@@ -1,20 +1,27 @@
 //! Registering with a password.
 
-use super::mail_links::Mailbox;
+use std::sync::Arc;
+
+use derive_new::new;
+
 use crate::domain::audit::Event;
 use crate::domain::connection::Profile;
 use crate::domain::messaging::{Letter, LetterKind, LinkKind};
 use crate::domain::signin::Destination;
+use crate::domain::signin::linking::Policy;
 use crate::domain::user::{
     Account, Address, Details, DetailsChange, Email, FirstPassword, NewUser, Origin, Source,
     Standing, User,
 };
-use crate::domain::{Claims, Code, Error, Result, Visitor};
-use crate::flow::limits::{Costly, even_pace};
-use crate::flow::messaging::NewLink;
-use crate::flow::signin::{Credentials, Progress, Start};
-use crate::flow::users::{CONFIRM_WITHIN, registered_here, registrations};
-use crate::store::sql::engine::Tx;
+use crate::domain::{Claims, Code, Error, PublicUrl, Result, Visitor};
+use crate::flow::limits::{Costly, Limits, even_pace};
+use crate::flow::messaging::{Hooks, NewLink, Post};
+use crate::flow::signin::attempts::{Progress, Start};
+use crate::flow::signin::{Credentials, PasswordSignIn};
+use crate::flow::users::{
+    CONFIRM_WITHIN, NewPasswords, Users, Ways, registered_here, registrations,
+};
+use crate::store::sql::engine::{Store, Tx};
 use crate::support::Secret;
 
 pub struct Registration {
@@ -34,11 +41,25 @@ struct Accepted<'a> {
     visitor: &'a Visitor,
 }
 
-impl Mailbox {
+#[derive(new)]
+pub struct Registrations {
+    store: Store,
+    public_url: PublicUrl,
+    policy: Policy,
+    limits: Limits,
+    ways: Ways,
+    post: Post,
+    hooks: Hooks,
+    users: Users,
+    new_passwords: NewPasswords,
+    password_signin: Arc<PasswordSignIn>,
+}
+
+impl Registrations {
     pub fn takes_registrations(&self) -> bool {
         let can_finish =
             self.post.can_confirm_registrations() || !self.policy.require_confirmed_email;
-        self.passwords.new.enabled
+        self.ways.enabled().passwords
             && !self.policy.signup_closed
             && self.ways.allows_self_registration()
             && can_finish
@@ -100,7 +121,7 @@ impl Mailbox {
         }
         let credentials =
             Credentials { login: form.email, password: form.password, remember: true };
-        Some(match self.signin.with_password(&credentials, start, visitor).await {
+        Some(match self.password_signin.with_password(&credentials, start, visitor).await {
             Err(Error::Refused(Code::InvalidCredentials)) => Err(Code::AccountExists.into()),
             progress => progress,
         })
@@ -112,7 +133,7 @@ impl Mailbox {
         destination: &'a Destination,
         visitor: &'a Visitor,
     ) -> Result<Accepted<'a>> {
-        self.passwords.new.require_enabled()?;
+        self.new_passwords.require_enabled()?;
         self.limits.throttle(Costly::Mail, &visitor.client).await?;
         let email = Email::from_field(&form.email);
         if !self.takes_registrations()
@@ -126,7 +147,7 @@ impl Mailbox {
         let (details, detail_errors) = form.details.apply(&new.details);
         new.details = details;
         let errors = email.clone().err().into_iter().chain(detail_errors).collect();
-        let hash = self.passwords.new.hash(&form.password, email.as_ref().ok(), errors).await?;
+        let hash = self.new_passwords.hash(&form.password, email.as_ref().ok(), errors).await?;
         let email = email?;
         let claims = self.hooks.before_signup(&new, None, &visitor.client).await?;
         let may_mail = self.post.can_confirm_registrations()
@@ -198,7 +219,7 @@ impl Mailbox {
             let link = NewLink { kind: LinkKind::Reset, user: &owner.user, destination };
             letter.url = Some(self.post.make_link(tx, &link, Some(&stored.email)).await?);
         } else {
-            letter.url = Some(self.post.url.with_query("/login", &destination.query()));
+            letter.url = Some(self.public_url.with_query("/login", &destination.query()));
         }
         self.post.send(tx, &letter).await?;
         Ok(Some(letter))

@@ -1,15 +1,22 @@
 //! Adding and removing one's own second factors.
 
-use super::service::{Accounts, lock_mine};
+use std::sync::Arc;
+
+use derive_new::new;
+
+use super::change_guard::{ChangeGuard, lock_mine};
+use super::service::Accounts;
 use crate::crypto::new_recovery_codes;
 use crate::domain::audit::Event;
 use crate::domain::messaging::LetterKind;
 use crate::domain::signin::{Method, Session};
-use crate::domain::user::{Account, FactorKind, NewFactor, Passkey};
+use crate::domain::user::{Account, FactorKind, FactorPolicy, NewFactor, Passkey};
 use crate::domain::{Code, Result, Visitor};
-use crate::flow::second_factors::{AuthenticatorSetup, PasskeyAnswer, PasskeyPrompt};
-use crate::flow::sessions::{NewCookie, SignedIn};
-use crate::store::sql::engine::Tx;
+use crate::flow::messaging::Post;
+use crate::flow::second_factors::{AuthenticatorSetup, Factors, PasskeyAnswer, PasskeyPrompt};
+use crate::flow::sessions::{NewCookie, Sessions, SignedIn};
+use crate::flow::users::Ways;
+use crate::store::sql::engine::{Store, Tx};
 use crate::store::sql::signin::Sids;
 use crate::support::Secret;
 
@@ -24,10 +31,24 @@ fn take_passkey(account: &mut Account, key: i64) -> Result<Passkey> {
     Ok(passkeys.remove(passkeys.iter().position(|own| own.key == key).ok_or(Code::NotFound)?))
 }
 
-impl Accounts {
+#[derive(new)]
+pub struct AccountFactors {
+    store: Store,
+    factor_policy: Arc<FactorPolicy>,
+    sessions: Sessions,
+    ways: Ways,
+    post: Post,
+    factors: Factors,
+    accounts: Arc<Accounts>,
+    change_guard: Arc<ChangeGuard>,
+}
+
+impl AccountFactors {
     pub async fn offer_authenticator(&self, me: &SignedIn) -> Result<AuthenticatorSetup> {
         self.sessions.require_fresh(me)?;
-        self.factors.offer_authenticator(&me.session.sid, self.of(me).await?.shown_as()).await
+        self.factors
+            .offer_authenticator(&me.session.sid, self.accounts.of(me).await?.shown_as())
+            .await
     }
 
     pub async fn add_authenticator(
@@ -36,14 +57,14 @@ impl Accounts {
         code: &str,
         visitor: &Visitor,
     ) -> Result<AddedFactor> {
-        self.allow_change(me).await?;
+        self.change_guard.allow_change(me).await?;
         let new = self.factors.new_authenticator(&me.session.sid, code).await?;
         self.add_factor(me, &new, visitor).await
     }
 
     pub async fn prompt_for_passkey(&self, me: &SignedIn) -> Result<PasskeyPrompt> {
         self.sessions.require_fresh(me)?;
-        let account = self.of(me).await?;
+        let account = self.accounts.of(me).await?;
         self.factors.prompt_to_create(
             &me.session.sid,
             account.shown_as(),
@@ -58,7 +79,7 @@ impl Accounts {
         answer: &PasskeyAnswer,
         visitor: &Visitor,
     ) -> Result<AddedFactor> {
-        self.allow_change(me).await?;
+        self.change_guard.allow_change(me).await?;
         let new = self.factors.new_passkey(&me.session.sid, name, answer).await?;
         self.add_factor(me, &new, visitor).await
     }
@@ -99,7 +120,7 @@ impl Accounts {
         key: i64,
         visitor: &Visitor,
     ) -> Result<NewCookie> {
-        self.allow_change(me).await?;
+        self.change_guard.allow_change(me).await?;
         self.store
             .write(|tx| async move {
                 let mut account = lock_mine(&tx, me).await?;
@@ -119,7 +140,7 @@ impl Accounts {
         me: &SignedIn,
         visitor: &Visitor,
     ) -> Result<NewCookie> {
-        self.allow_change(me).await?;
+        self.change_guard.allow_change(me).await?;
         self.store
             .write(|tx| async move {
                 let mut account = lock_mine(&tx, me).await?;
@@ -142,7 +163,7 @@ impl Accounts {
         let key = me.user.key;
         let mut authentication = me.session.authentication.clone();
         if remaining.factors.is_empty() {
-            if self.factors.policy.is_required_for(&remaining.roles) {
+            if self.factor_policy.is_required_for(&remaining.roles) {
                 return Err(Code::LastFactor.into());
             }
             tx.set_recovery_codes(key, &[]).await?;
@@ -164,7 +185,7 @@ impl Accounts {
         me: &SignedIn,
         visitor: &Visitor,
     ) -> Result<Vec<Secret>> {
-        self.allow_change(me).await?;
+        self.change_guard.allow_change(me).await?;
         self.store
             .write(|tx| async move {
                 let account = lock_mine(&tx, me).await?;

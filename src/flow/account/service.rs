@@ -1,31 +1,14 @@
-use std::sync::Arc;
+//! Reading one's own account.
 
-use crate::crypto::Sealer;
+use derive_new::new;
+
 use crate::domain::audit::PastEvent;
 use crate::domain::signin::Session;
 use crate::domain::user::{Account, TableRows, TrustedBrowser};
-use crate::domain::{Code, PageRequest, Result};
-use crate::flow::limits::Limits;
-use crate::flow::messaging::Post;
-use crate::flow::second_factors::Factors;
+use crate::domain::{PageRequest, Result};
 use crate::flow::sessions::{Sessions, SignedIn};
-use crate::flow::users::{Merges, NewPasswords, Users, Ways};
 use crate::store::sql::audit::EventFilter;
-use crate::store::sql::engine::{Store, Tx};
-
-pub struct Accounts {
-    pub store: Store,
-    pub sessions: Sessions,
-    pub passwords: NewPasswords,
-    pub factors: Factors,
-    pub merges: Merges,
-    pub users: Users,
-    pub sealer: Arc<Sealer>,
-    pub post: Post,
-    pub limits: Limits,
-    pub ways: Ways,
-    pub allowed_domains: Vec<String>,
-}
+use crate::store::sql::engine::Store;
 
 /// All that Braid holds about a person.
 pub struct Overview {
@@ -34,6 +17,12 @@ pub struct Overview {
     pub trusted_browsers: Vec<TrustedBrowser>,
     pub events: Vec<PastEvent>,
     pub tables: TableRows,
+}
+
+#[derive(new)]
+pub struct Accounts {
+    store: Store,
+    sessions: Sessions,
 }
 
 impl Accounts {
@@ -76,19 +65,4 @@ impl Accounts {
             .map(|event| PastEvent { ip: event.ip.filter(|_| event.actor.is_none()), ..event })
             .items)
     }
-
-    /// Before a change to how the account is reached.
-    pub(super) async fn allow_change(&self, me: &SignedIn) -> Result<()> {
-        self.sessions.require_fresh(me)?;
-        self.limits.spend_change(&me.user).await
-    }
-}
-
-/// The session, or its grant, is looked up again under the lock, so that no change lands after the reset that ended it.
-pub(super) async fn lock_mine(tx: &Tx, me: &SignedIn) -> Result<Account> {
-    let account = tx.lock_account(me.user.key).await?;
-    let sid = &me.session.sid;
-    let is_live = tx.session(sid).await?.is_some()
-        || tx.live_grants(me.user.key, tx.now).await?.iter().any(|grant| grant.sid == *sid);
-    account.filter(|account| is_live && !account.user.disabled).ok_or(Code::Unauthenticated.into())
 }

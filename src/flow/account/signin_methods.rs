@@ -1,15 +1,32 @@
 //! Adding and removing ways to sign in. Each ends every session, gives the browser a new one, and is
 //! mailed to the owner.
 
-use super::service::{Accounts, lock_mine};
+use std::sync::Arc;
+
+use derive_new::new;
+
+use super::change_guard::{ChangeGuard, lock_mine};
+use super::service::Accounts;
 use crate::domain::user::Identity;
 use crate::domain::{FieldError, Result, Visitor};
-use crate::flow::limits::Costly;
-use crate::flow::sessions::{NewCookie, SignedIn};
-use crate::flow::users::PasswordChange;
+use crate::flow::limits::{Costly, Limits};
+use crate::flow::sessions::{NewCookie, Sessions, SignedIn};
+use crate::flow::users::{NewPasswords, PasswordChange, Users};
+use crate::store::sql::engine::Store;
 use crate::support::Secret;
 
-impl Accounts {
+#[derive(new)]
+pub struct AccountSignInMethods {
+    store: Store,
+    sessions: Sessions,
+    limits: Limits,
+    users: Users,
+    new_passwords: NewPasswords,
+    accounts: Arc<Accounts>,
+    change_guard: Arc<ChangeGuard>,
+}
+
+impl AccountSignInMethods {
     /// Adds a password or changes it.
     pub async fn set_password(
         &self,
@@ -17,19 +34,19 @@ impl Accounts {
         password: &Secret,
         visitor: &Visitor,
     ) -> Result<NewCookie> {
-        self.allow_change(me).await?;
+        self.change_guard.allow_change(me).await?;
         self.limits.throttle(Costly::Password, &visitor.client).await?;
-        let account = self.of(me).await?;
+        let account = self.accounts.of(me).await?;
         let email = account.primary_email().map(|own| &own.email);
         let has_no_login = account.login_name().is_none();
         let errors =
             has_no_login.then(|| FieldError::new("password", "needs_login")).into_iter().collect();
-        let hash = &self.passwords.hash(password, email, errors).await?;
+        let hash = &self.new_passwords.hash(password, email, errors).await?;
         self.change_password(me, PasswordChange::Set { hash }, visitor).await
     }
 
     pub async fn remove_password(&self, me: &SignedIn, visitor: &Visitor) -> Result<NewCookie> {
-        self.allow_change(me).await?;
+        self.change_guard.allow_change(me).await?;
         self.change_password(me, PasswordChange::Remove, visitor).await
     }
 
@@ -54,7 +71,7 @@ impl Accounts {
         identity_key: i64,
         visitor: &Visitor,
     ) -> Result<NewCookie> {
-        self.allow_change(me).await?;
+        self.change_guard.allow_change(me).await?;
         self.store
             .write(|tx| async move {
                 let mut account = lock_mine(&tx, me).await?;

@@ -112,7 +112,7 @@ impl Admin {
         };
         let kind = if is_helped { LetterKind::HelpGiven } else { LetterKind::HelpDeclined };
         let letter = Letter::new(kind, &address.email, plea.locale.as_deref());
-        self.post.send(tx, &Letter { url: Some(self.post.url.to("/login")), ..letter }).await
+        self.post.send(tx, &Letter { url: Some(self.public_url.to("/login")), ..letter }).await
     }
 
     async fn link(

@@ -1,6 +1,6 @@
 use crate::domain::signin::linking::Policy;
 use crate::domain::user::{Account, UserKey};
-use crate::domain::{Code, Result};
+use crate::domain::{Code, PublicUrl, Result};
 use crate::flow::apps::Apps;
 use crate::flow::messaging::Post;
 use crate::flow::sessions::{Sessions, SignedIn};
@@ -17,6 +17,7 @@ pub struct Admin {
     pub ways: Ways,
     pub passwords: NewPasswords,
     pub post: Post,
+    pub public_url: PublicUrl,
     pub policy: Policy,
     pub webhooks: Vec<String>,
     pub users: Users,

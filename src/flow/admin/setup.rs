@@ -43,7 +43,7 @@ impl Admin {
                 tx.add_setup_link(token, tx.now + LIFETIME).await
             })
             .await?;
-        Ok(Some(self.post.url.with_query("/admin/setup", &[("token", token.expose())])))
+        Ok(Some(self.public_url.with_query("/admin/setup", &[("token", token.expose())])))
     }
 
     /// Looking uses nothing up.

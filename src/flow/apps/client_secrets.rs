@@ -4,19 +4,22 @@
 //! with the app, an address from which the app has authenticated before is still let through.
 
 use std::collections::HashSet;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use crate::crypto::Sealer;
 use crate::domain::oauth::App;
 use crate::domain::{Client, Error, Result};
-use crate::flow::limits::{Limits, UNLISTED_PROXY_SHARE};
+use crate::flow::limits::UNLISTED_PROXY_SHARE;
+use crate::store::state::SharedState;
 
 const WINDOW: Duration = Duration::from_secs(60);
 const WRONG_SECRETS: u64 = 30;
 const MAX_KNOWN_ADDRESSES: usize = 10_000;
 
 pub struct ClientSecretLimits {
-    limits: Limits,
+    state: SharedState,
+    sealer: Arc<Sealer>,
     /// Each app, with each network from which it has authenticated at this node.
     known: Mutex<HashSet<(String, String)>>,
 }
@@ -28,8 +31,8 @@ struct Counter {
 }
 
 impl ClientSecretLimits {
-    pub fn new(limits: Limits) -> Self {
-        Self { limits, known: Mutex::default() }
+    pub fn new(state: SharedState, sealer: Arc<Sealer>) -> Self {
+        Self { state, sealer, known: Mutex::default() }
     }
 
     fn known(&self) -> MutexGuard<'_, HashSet<(String, String)>> {
@@ -37,10 +40,7 @@ impl ClientSecretLimits {
     }
 
     fn counter(&self, app: &App, source: &str, allowed: u64) -> Counter {
-        Counter {
-            name: self.limits.sealer.mac("client secret", &format!("{} {source}", app.id)),
-            allowed,
-        }
+        Counter { name: self.sealer.mac("client secret", &format!("{} {source}", app.id)), allowed }
     }
 
     /// Fails alike for a right and a wrong secret while this address has guessed too often.
@@ -82,7 +82,7 @@ impl ClientSecretLimits {
 
     async fn require_unblocked(&self, counters: &[Counter]) -> Result<()> {
         for Counter { name, .. } in counters {
-            if self.limits.state.get(&format!("blocked:{name}")).await?.is_some() {
+            if self.state.get(&format!("blocked:{name}")).await?.is_some() {
                 return Err(Error::Limited { retry_after: WINDOW, is_rate: false });
             }
         }
@@ -90,7 +90,7 @@ impl ClientSecretLimits {
     }
 
     async fn count(&self, counters: &[Counter]) -> Result<()> {
-        let state = &self.limits.state;
+        let state = &self.state;
         for Counter { name, allowed } in counters {
             let count = state.count(&format!("secret:{name}"), WINDOW).await?;
             if count.total >= *allowed {

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::registry::Apps;
-use crate::domain::oauth::{App, AuthorizeRequest, Delivery, Parameters, ReturnAddress, scope};
+use crate::domain::oauth::{
+    App, AuthorizationParameters, Delivery, Parameters, ReturnAddress, scope,
+};
 use crate::domain::signin::{AppReturn, Destination, DestinationRequest};
 use crate::domain::{Code, Error, FieldError, Result, oauth, text};
 
@@ -29,11 +31,11 @@ impl Caller {
 
 impl Apps {
     pub async fn requires_factor(&self, destination: &Destination) -> Result<bool> {
-        let (app, has_acr) = match (destination, destination.authorize_parameters()) {
+        let (app, has_acr) = match (destination, destination.authorization()) {
             (Destination::App(to), _) => (self.find(&to.app).await?, false),
             (_, Some(request)) => (
-                self.named_or_default(request.get("client_id")?).await?,
-                AuthorizeRequest::acr_in(&request).is_ok_and(|acr| acr.is_some()),
+                self.named_or_default(request.client_id.as_deref()).await?,
+                request.acr().is_some(),
             ),
             _ => return Ok(false),
         };
@@ -41,24 +43,21 @@ impl Apps {
     }
 
     /// Where an authorization request may be answered.
-    pub async fn return_address(&self, request: &Parameters) -> Result<(Arc<App>, ReturnAddress)> {
+    pub async fn return_address(
+        &self,
+        request: &AuthorizationParameters,
+    ) -> Result<(Arc<App>, ReturnAddress)> {
         let app =
-            self.named_or_default(request.get("client_id")?).await?.ok_or(Code::UnknownApp)?;
-        let uri = match request.get("redirect_uri")? {
+            self.named_or_default(request.client_id.as_deref()).await?.ok_or(Code::UnknownApp)?;
+        let uri = match request.redirect_uri.as_deref() {
             Some(uri) => Some(uri).filter(|uri| app.matches_uri(&app.redirect_uris, uri)),
             None => app.redirect_uri(None),
         };
-        let is_posted = matches!(request.get("response_mode"), Ok(Some("form_post")));
+        let is_posted = request.response_mode.as_deref() == Some("form_post");
         let address = ReturnAddress {
             app_name: app.name.clone(),
-            uri: uri
-                .ok_or_else(|| unregistered(&app, request.get("redirect_uri").unwrap_or_default()))?
-                .to_owned(),
-            state: request
-                .owned("state")
-                .ok()
-                .flatten()
-                .filter(|state| state.len() <= oauth::MAX_STATE_BYTES),
+            uri: uri.ok_or_else(|| unregistered(&app, request.redirect_uri.as_deref()))?.to_owned(),
+            state: request.state.clone().filter(|state| state.len() <= oauth::MAX_STATE_BYTES),
             delivery: if is_posted { Delivery::FormPost } else { Delivery::Query },
         };
         Ok((app, address))
@@ -154,8 +153,9 @@ impl Apps {
 
     pub async fn destination(&self, request: &DestinationRequest) -> Result<Destination> {
         if let Some(query) = &request.authorize {
-            let request = Parameters::parse(query.as_bytes());
-            return self.return_address(&request).await.and(Destination::authorize(&request));
+            let parameters = Parameters::parse(query.as_bytes()).parse_as()?;
+            self.return_address(&parameters).await?;
+            return Destination::authorize(parameters);
         }
         if request.app.is_some() || request.redirect_uri.is_some() {
             return self

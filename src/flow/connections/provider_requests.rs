@@ -1,19 +1,22 @@
 //! What a person asks for at their provider, which passes it on: to take Braid's access away, or to
 //! have their data deleted.
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use crate::crypto::same_secret;
+use derive_new::new;
+
+use crate::crypto::{Sealer, same_secret};
 use crate::domain::audit::Event;
 use crate::domain::connection::{Arrival, Entitlements, ProviderIdentity};
 use crate::domain::messaging::LetterKind;
 use crate::domain::user::{Account, Identity, Origin};
 use crate::domain::{Actor, Code, Error, Result};
-use crate::flow::account::Accounts;
-use crate::flow::users::removal;
-use crate::store::sql::engine::Tx;
+use crate::flow::users::{Users, removal};
+use crate::store::sql::engine::{Store, Tx};
 use crate::store::sql::signin::Sids;
 use crate::support::Timestamp;
+use crate::upstream::Providers;
 
 const CLOCK_SKEW: Duration = Duration::from_secs(60);
 
@@ -34,9 +37,17 @@ async fn concerned(
     Ok(identity.map(|identity| (account, identity)))
 }
 
-impl Accounts {
+#[derive(new)]
+pub struct ProviderRequests {
+    store: Store,
+    sealer: Arc<Sealer>,
+    providers: Providers,
+    users: Users,
+}
+
+impl ProviderRequests {
     fn read_request(&self, provider: &str, signed: &str) -> Result<(ProviderIdentity, Timestamp)> {
-        let provider = self.ways.providers.get(provider).ok_or(Code::UnknownProvider)?;
+        let provider = self.providers.get(provider).ok_or(Code::UnknownProvider)?;
         let client = provider.oauth().filter(|client| client.sends_signed_requests());
         client
             .ok_or(Code::UnknownProvider)?

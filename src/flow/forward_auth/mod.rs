@@ -1,3 +1,3 @@
 mod verify;
 
-pub use self::verify::{Offered, Question};
+pub use self::verify::{ForwardAuth, Offered, Question};

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
+use derive_new::new;
 use serde_json::json;
 
 use crate::domain::oauth::{App, Place, Scope};
 use crate::domain::user::Person;
 use crate::domain::{Claims, Code, Result, present};
-use crate::flow::apps::Caller;
-use crate::flow::oauth::OAuth;
-use crate::flow::sessions::SignedIn;
-use crate::flow::tokens::refused;
+use crate::flow::apps::{Apps, Caller};
+use crate::flow::sessions::{Sessions, SignedIn};
+use crate::flow::tokens::{Tokens, refused};
 use crate::support::Secret;
 
 pub struct Question<'a> {
@@ -44,7 +44,14 @@ struct Passer {
     claims: Claims,
 }
 
-impl OAuth {
+#[derive(new)]
+pub struct ForwardAuth {
+    apps: Apps,
+    sessions: Sessions,
+    tokens: Tokens,
+}
+
+impl ForwardAuth {
     /// Gives what a token would say now of whoever passes.
     pub async fn verify(&self, question: Question<'_>, offered: Offered<'_>) -> Result<Claims> {
         let Passer { user, scopes, claims } =

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::{Context, ensure};
+use derive_new::new;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -14,12 +15,12 @@ use crate::domain::{Claims, Client, Code, Error, Result, claims, text};
 use crate::notify::AppNotifier;
 use crate::support::{Clock, random};
 
-#[derive(Clone)]
+#[derive(Clone, new)]
 pub struct Hooks {
-    pub before_signup: Option<Endpoint>,
-    pub token: Option<Endpoint>,
-    pub notifier: Arc<AppNotifier>,
-    pub clock: Arc<dyn Clock>,
+    before_signup: Option<Endpoint>,
+    token: Option<Endpoint>,
+    notifier: Arc<AppNotifier>,
+    clock: Arc<dyn Clock>,
 }
 
 /// A misspelled `deny` must not pass for a yes.
@@ -47,6 +48,10 @@ fn read(body: &[u8]) -> anyhow::Result<HookAnswer> {
 }
 
 impl Hooks {
+    pub fn has_before_signup(&self) -> bool {
+        self.before_signup.is_some()
+    }
+
     /// The custom claims that it gives.
     async fn ask(&self, name: &str, hook: &Endpoint, data: Value, refusal: Code) -> Result<Claims> {
         let now = self.clock.now();

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use derive_new::new;
+
 use crate::domain::messaging::{Letter, LetterKind, LinkKind, MailLink};
 use crate::domain::signin::Destination;
 use crate::domain::user::{Account, Email, User};
@@ -9,13 +11,13 @@ use crate::domain::{Code, PublicUrl, Result};
 use crate::store::sql::engine::Tx;
 use crate::support::Secret;
 
-#[derive(Clone)]
+#[derive(Clone, new)]
 pub struct Post {
-    pub url: PublicUrl,
+    url: PublicUrl,
     /// Whether `mail.url` is set.
-    pub enabled: bool,
+    enabled: bool,
     /// Present while a site without mail is tried out on the operator's own machine.
-    pub terminal: Option<LinkPrinter>,
+    terminal: Option<LinkPrinter>,
 }
 
 /// Shows the operator a registration's link, in place of mailing it.
@@ -29,6 +31,10 @@ pub struct NewLink<'a> {
 }
 
 impl Post {
+    pub fn is_enabled(&self) -> bool {
+        self.enabled
+    }
+
     pub fn require_enabled(&self) -> Result<()> {
         if self.enabled { Ok(()) } else { Err(Code::MailOff.into()) }
     }

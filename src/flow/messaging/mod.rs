@@ -7,4 +7,4 @@ pub use self::hooks::Hooks;
 pub use self::mail_queue::{LinkPrinter, NewLink, Post};
 pub(in crate::flow) use self::outbox::GIVE_UP_AFTER;
 pub use self::outbox::{Courier, Outbox};
-pub use self::senders::{LogoutCourier, MailCourier, RevocationCourier, WebhookCourier};
+pub use self::senders::{MailCourier, WebhookCourier};

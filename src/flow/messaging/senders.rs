@@ -1,21 +1,16 @@
-//! How each kind of message in the outbox is delivered.
+//! Sends the mail and the webhook messages that wait in the outbox.
 
 use std::sync::Arc;
 
-use anyhow::{Context, ensure};
+use anyhow::Context;
 use serde_json::{Value, json};
 
 use super::outbox::Courier;
-use crate::domain::connection::Revocation;
 use crate::domain::messaging::{Announcement, Letter, Webhook};
-use crate::domain::oauth::LogoutNotice;
 use crate::domain::user::AccountView;
-use crate::flow::apps::Apps;
-use crate::flow::tokens::Tokens;
 use crate::notify::{AppNotifier, Mailer};
 use crate::render::Renderer;
 use crate::store::sql::engine::Store;
-use crate::upstream::Providers;
 
 pub struct MailCourier {
     pub renderer: Arc<Renderer>,
@@ -29,49 +24,6 @@ impl Courier for MailCourier {
         self.mailer.send(&letter.to, self.renderer.mail(letter)?).await?;
         tracing::info!(kind = <&str>::from(letter.kind), "mail sent");
         Ok(())
-    }
-}
-
-pub struct LogoutCourier {
-    pub apps: Apps,
-    pub tokens: Tokens,
-    pub notifier: Arc<AppNotifier>,
-}
-
-impl Courier for LogoutCourier {
-    type Message = LogoutNotice;
-
-    /// Each try gets a new token, since one lasts only minutes.
-    async fn deliver(&self, notice: &LogoutNotice) -> anyhow::Result<()> {
-        let Some(app) = &self.apps.find(&notice.app).await? else { return Ok(()) };
-        let Some(uri) = &app.backchannel_logout_uri else { return Ok(()) };
-        let token = self.tokens.logout_token(app, notice).await?;
-        self.notifier.send_logout(uri, &token).await.with_context(|| format!("app {}", app.id))
-    }
-}
-
-pub struct RevocationCourier {
-    pub store: Store,
-    pub providers: Providers,
-}
-
-impl Courier for RevocationCourier {
-    type Message = Revocation;
-
-    async fn deliver(&self, Revocation { identity, tokens }: &Revocation) -> anyhow::Result<()> {
-        // Revoking would end the new link's tokens too.
-        if self.store.read().identity_owner(identity).await?.is_some() {
-            return Ok(());
-        }
-        let mut at_its_server = self.providers.all();
-        at_its_server.retain(|provider| provider.authority == identity.authority);
-        ensure!(!at_its_server.is_empty(), "the provider {} is not set up", identity.provider);
-        // Only the client that was given them can revoke them.
-        let mut clients = at_its_server.iter().filter_map(|provider| provider.oauth());
-        match clients.find(|client| client.has_client(&tokens.client_id)) {
-            Some(client) => client.revoke(tokens).await,
-            None => Ok(()),
-        }
     }
 }
 

@@ -1,14 +1,22 @@
 //! Authorization codes. The database settles which use is the first, since the code names its grant.
 
+use std::sync::Arc;
 use std::time::Duration;
 
+use derive_new::new;
 use serde::{Deserialize, Serialize};
 
-use super::grants::{TokenSet, end_as_reused, has_ended, keep};
-use super::token_endpoint::OAuth;
+use super::grants::{Grants, TokenSet, end_as_reused, has_ended, keep};
 use crate::crypto::fingerprint;
-use crate::domain::oauth::{App, AuthorizeRequest, Fault, GrantType, Parameters, Scope};
+use crate::domain::oauth::{
+    App, AuthorizeRequest, Fault, GrantType, Scope, TokenRequest, check_code_verifier, required,
+};
 use crate::domain::{Error, Result, Visitor};
+use crate::flow::apps::Apps;
+use crate::flow::sessions::Sessions;
+use crate::flow::signin::attempts::SignIn;
+use crate::store::sql::engine::Store;
+use crate::store::state::SharedState;
 use crate::support::{Secret, Timestamp};
 
 const LIFETIME: Duration = Duration::from_secs(60);
@@ -42,12 +50,9 @@ fn state_key(grant_id: &str) -> String {
     format!("code:{grant_id}")
 }
 
-fn challenge_of(verifier: &str) -> Result<String> {
-    let is_unreserved = |c: char| c.is_ascii_alphanumeric() || "-._~".contains(c);
-    if !(43..=128).contains(&verifier.len()) || !verifier.chars().all(is_unreserved) {
-        return Err(Fault::InvalidGrant
-            .because("code_verifier must be 43 to 128 letters, digits and - . _ ~"));
-    }
+/// The `code_challenge` that this PKCE verifier belongs to.
+fn pkce_challenge_of(verifier: &str) -> Result<String> {
+    check_code_verifier(verifier)?;
     Ok(fingerprint(verifier))
 }
 
@@ -55,7 +60,17 @@ fn used_before() -> Error {
     Fault::InvalidGrant.because("the code was used before, so the tokens that it gave are revoked")
 }
 
-impl OAuth {
+#[derive(new)]
+pub struct AuthorizationCodes {
+    store: Store,
+    state: SharedState,
+    apps: Apps,
+    sessions: Sessions,
+    signin: Arc<SignIn>,
+    grants: Arc<Grants>,
+}
+
+impl AuthorizationCodes {
     pub(super) async fn issue_code(
         &self,
         request: AuthorizeRequest,
@@ -64,58 +79,60 @@ impl OAuth {
         whose: Whose,
     ) -> Result<Secret> {
         let code = Secret::random();
-        let key = state_key(&grant_id(code.expose(), app, request.code_challenge.as_deref()));
+        let key =
+            state_key(&grant_id(code.expose(), app, request.parameters.code_challenge.as_deref()));
         let issued = Issued {
             whose,
             scope: request.scope,
-            redirect_uri: (sent_to.to_owned(), request.redirect_uri.is_some()),
-            nonce: request.nonce,
-            acr: request.acr.map(String::from),
+            redirect_uri: (sent_to.to_owned(), request.parameters.redirect_uri.is_some()),
+            acr: request.parameters.acr().map(String::from),
+            nonce: request.parameters.nonce,
             expires: self.store.now() + LIFETIME,
         };
         self.state.put_json(&key, &issued, LIFETIME).await?;
         Ok(code)
     }
 
-    async fn issued(&self, id: &str, parameters: &Parameters) -> Result<Issued> {
+    async fn issued(&self, id: &str, request: &TokenRequest) -> Result<Issued> {
         let issued: Option<Issued> = self.state.get_json(&state_key(id)).await?;
         let Some(issued) = issued.filter(|issued| self.store.now() < issued.expires) else {
             let why = "the code is unknown, has expired or is another app's, or code_verifier does not match";
             return Err(Fault::InvalidGrant.because(why));
         };
         let (sent_to, was_named) = &issued.redirect_uri;
-        if parameters.get("redirect_uri")?.map_or(*was_named, |given| given != sent_to) {
+        if request.redirect_uri.as_deref().map_or(*was_named, |given| given != sent_to) {
             return Err(Fault::InvalidGrant
                 .because("redirect_uri is not the one that the code was sent to"));
         }
         Ok(issued)
     }
 
-    pub(super) async fn redeem_code(
+    pub(super) async fn redeem(
         &self,
         app: &App,
-        parameters: &Parameters,
+        request: &TokenRequest,
         visitor: &Visitor,
     ) -> Result<TokenSet> {
         let client = &visitor.client;
-        let challenge = parameters.get("code_verifier")?.map(challenge_of).transpose()?;
-        let id = grant_id(parameters.require("code")?, app, challenge.as_deref());
+        let challenge = request.code_verifier.as_deref().map(pkce_challenge_of).transpose()?;
+        let id = grant_id(required(&request.code, "code")?, app, challenge.as_deref());
         if let Some(earlier) = &self.store.read().grant(&id).await? {
             self.store
                 .write(|tx| async move { end_as_reused(&tx, earlier, &client.actor()).await })
                 .await?;
             return Err(used_before());
         }
-        let issued = self.issued(&id, parameters).await?;
+        let issued = self.issued(&id, request).await?;
         let scope =
-            issued.scope.narrowed(&parameters.only(&["resource"]), app, self.apps.apis())?;
+            issued.scope.narrowed(&request.scope.only_resources(), app, self.apps.apis())?;
         let me = match &issued.whose {
             Whose::Session(sid) => self.sessions.by_sid(sid).await?.ok_or_else(has_ended)?,
             Whose::Held(key) => self.signin.finish_held(key, app, visitor).await?,
         };
-        let mut grant = self.new_grant(id, app, &me.session, issued.scope);
+        let mut grant = self.grants.new_grant(id, app, &me.session, issued.scope);
         grant.acr = issued.acr.filter(|_| me.session.authentication.is_multi_factor());
         let tokens = self
+            .grants
             .tokens_of(
                 &grant,
                 &me,

@@ -1,17 +1,26 @@
 //! The authorization endpoint (OpenID Connect Core §3.1.2).
 
-use super::authorization_code::Whose;
-use super::consent::{Asking, is_consented, remember_consent};
-use super::token_endpoint::OAuth;
+use std::sync::Arc;
+
+use derive_new::new;
+
+use super::authorization_code::{AuthorizationCodes, Whose};
+use super::consent::{Asking, Consents, is_consented, remember_consent};
 use crate::domain::oauth::{
-    App, AuthorizeRequest, Fault, Need, Parameters, ReturnAddress, login_hint,
+    App, AuthorizationParameters, AuthorizeRequest, ExchangeStep, Fault, Need, Parameters, Prompt,
+    ReturnAddress,
 };
 use crate::domain::signin::Destination;
 use crate::domain::{Client, Code, Error, Result, Visitor};
-use crate::flow::limits::Costly;
-use crate::flow::sessions::SignedIn;
-use crate::flow::signin::Progress;
+use crate::flow::apps::Apps;
+use crate::flow::limits::{Costly, Limits};
+use crate::flow::sessions::{Sessions, SignedIn};
+use crate::flow::signin::NativeSignIn;
+use crate::flow::signin::attempts::Progress;
+use crate::flow::tokens::Tokens;
+use crate::store::sql::engine::Store;
 use crate::support::Secret;
+use crate::upstream::Providers;
 
 pub enum Authorized {
     /// Back to the app, with a code or the reason why not.
@@ -33,14 +42,27 @@ pub struct Agreement<'a> {
 }
 
 fn unless_silent(request: &AuthorizeRequest, fault: Fault) -> Result<()> {
-    if request.is_silent {
+    if request.prompt == Prompt::Never {
         Err(fault.because("the user must see a page, and prompt is none"))
     } else {
         Ok(())
     }
 }
 
-impl OAuth {
+#[derive(new)]
+pub struct AuthorizationEndpoint {
+    store: Store,
+    apps: Apps,
+    providers: Providers,
+    sessions: Sessions,
+    tokens: Tokens,
+    limits: Limits,
+    consents: Arc<Consents>,
+    authorization_codes: Arc<AuthorizationCodes>,
+    native: Arc<NativeSignIn>,
+}
+
+impl AuthorizationEndpoint {
     /// It fails only while there is no address to trust (RFC 6749 §4.1.2.1). After that, an error is a reply.
     pub async fn authorize(
         &self,
@@ -48,11 +70,12 @@ impl OAuth {
         visitor: &Visitor,
         agreement: Option<Agreement<'_>>,
     ) -> Result<Authorized> {
-        let (ref app, address) = self.apps.return_address(parameters).await?;
+        let target = AuthorizationParameters::response_target(parameters)?;
+        let (ref app, address) = self.apps.return_address(&target).await?;
         let step = async {
-            let request = self.read_request(parameters, app).await?;
-            if request.exchange.is_some() || request.held.is_some() {
-                return self.for_exchange(request, app, &address, visitor).await;
+            let request = self.read_request(parameters.parse_as()?, app).await?;
+            if let Some(step) = request.exchange.clone() {
+                return self.for_exchange(request, step, app, &address, visitor).await;
             }
             match self.sessions.by_cookie(visitor.session_cookie.as_ref()).await? {
                 Some(me) => self.with_session(request, app, &address, &me, agreement).await,
@@ -62,8 +85,12 @@ impl OAuth {
         Ok(step.await.unwrap_or_else(|error| Authorized::Reply(address, Err(error))))
     }
 
-    async fn read_request(&self, parameters: &Parameters, app: &App) -> Result<AuthorizeRequest> {
-        let hinted = match parameters.get("id_token_hint")? {
+    async fn read_request(
+        &self,
+        parameters: AuthorizationParameters,
+        app: &App,
+    ) -> Result<AuthorizeRequest> {
+        let hinted = match &parameters.id_token_hint {
             Some(hint) => {
                 let hint = self.tokens.read_id_token(hint).await.filter(|hint| hint.aud == app.id);
                 Some(
@@ -78,7 +105,7 @@ impl OAuth {
         };
         let request =
             AuthorizeRequest::read(parameters, app, self.apps.apis(), hinted, self.store.now())?;
-        if request.provider.as_ref().is_some_and(|id| self.ways.providers.get(id).is_none()) {
+        if request.parameters.provider.as_ref().is_some_and(|id| self.providers.get(id).is_none()) {
             return Err(Fault::InvalidRequest.because("provider is not among /api/auth/providers"));
         }
         Ok(request)
@@ -88,23 +115,25 @@ impl OAuth {
     async fn for_exchange(
         &self,
         request: AuthorizeRequest,
+        step: ExchangeStep,
         app: &App,
         address: &ReturnAddress,
         visitor: &Visitor,
     ) -> Result<Authorized> {
-        if let Some(key) = request.held.clone() {
-            self.limits.throttle(Costly::SignIn, &visitor.client).await?;
-            return Ok(Authorized::Reply(
-                address.clone(),
-                self.issue_code(request, app, &address.uri, Whose::Held(key)).await,
-            ));
-        }
+        let id = match step {
+            ExchangeStep::Continue { id } => id,
+            ExchangeStep::IssueCode { held_key } => {
+                self.limits.throttle(Costly::SignIn, &visitor.client).await?;
+                let code = self
+                    .authorization_codes
+                    .issue_code(request, app, &address.uri, Whose::Held(held_key))
+                    .await;
+                return Ok(Authorized::Reply(address.clone(), code));
+            }
+        };
         unless_silent(&request, Fault::InteractionRequired)?;
-        let (id, destination) = (
-            request.exchange.as_deref().unwrap_or_default(),
-            request.destination(None, self.store.now())?,
-        );
-        match self.signin.carry_on_exchange(id, app, destination, visitor).await {
+        let destination = request.destination(None, self.store.now())?;
+        match self.native.carry_on_exchange(&id, app, destination, visitor).await {
             Err(Error::Refused(code)) => {
                 Err(Fault::LoginRequired
                     .because(format!("exchange a new ID token: {}", code.as_str())))
@@ -120,9 +149,11 @@ impl OAuth {
     ) -> Result<Authorized> {
         unless_silent(&request, Fault::LoginRequired)?;
         let destination = request.destination(current, self.store.now())?;
-        let of_company = login_hint(&destination)
-            .and_then(|hint| self.ways.providers.for_address(&hint.parse().ok()?));
-        let provider = request.provider.or(of_company.map(|provider| provider.id.clone()));
+        let of_company = destination
+            .login_hint()
+            .and_then(|hint| self.providers.for_address(&hint.parse().ok()?));
+        let provider =
+            request.parameters.provider.or(of_company.map(|provider| provider.id.clone()));
         Ok(Authorized::SignIn { destination, provider })
     }
 
@@ -159,7 +190,10 @@ impl OAuth {
         if let Some(Agreement { user_id, client }) = agreement {
             // The page named someone else. Whatever this user has allowed before, they are asked.
             if user_id != me.user.id {
-                return Ok(Authorized::Consent(destination, self.asking(app, scope, me).await?));
+                return Ok(Authorized::Consent(
+                    destination,
+                    self.consents.asking(app, scope, me).await?,
+                ));
             }
             let agreeing = self.store.write(|tx| async move {
                 self.sessions.lock_live(&tx, &me.session).await?;
@@ -172,14 +206,18 @@ impl OAuth {
                 other => other,
             })?;
         } else if app.is_third_party()
-            && (request.asks_consent
+            && (request.prompt == Prompt::Consent
                 || !is_consented(self.store.read(), me.user.key, app, scope).await?)
         {
             unless_silent(&request, Fault::ConsentRequired)?;
-            return Ok(Authorized::Consent(destination, self.asking(app, scope, me).await?));
+            return Ok(Authorized::Consent(
+                destination,
+                self.consents.asking(app, scope, me).await?,
+            ));
         }
         self.limits.throttle_code(&me.user).await?;
         let code = self
+            .authorization_codes
             .issue_code(request, app, &address.uri, Whose::Session(me.session.sid.clone()))
             .await?;
         Ok(Authorized::Reply(address.clone(), Ok(code)))

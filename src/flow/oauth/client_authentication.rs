@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use derive_new::new;
 use percent_encoding::percent_decode_str;
 
-use super::token_endpoint::OAuth;
 use crate::crypto::{fingerprint, same_secret};
-use crate::domain::oauth::{App, AppSecret, Fault, Parameters};
+use crate::domain::oauth::{App, AppSecret, ClientFields, Fault};
 use crate::domain::{Client, Result};
+use crate::flow::apps::{Apps, ClientSecretLimits};
 use crate::support::Secret;
 
 /// As they stand in the header.
@@ -16,10 +17,9 @@ pub struct BasicCredentials {
     pub secret: Secret,
 }
 
-/// A request from an app's own code.
-pub struct ClientRequest {
+/// What a request from an app's own code has to authenticate with, beside the fields of its form.
+pub struct AppCaller {
     pub basic: Option<BasicCredentials>,
-    pub parameters: Parameters,
     pub client: Client,
 }
 
@@ -27,13 +27,20 @@ fn form_decoded(text: &str) -> String {
     percent_decode_str(&text.replace('+', " ")).decode_utf8_lossy().into_owned()
 }
 
-impl OAuth {
+#[derive(new)]
+pub struct ClientAuthenticator {
+    apps: Apps,
+    client_secrets: Arc<ClientSecretLimits>,
+}
+
+impl ClientAuthenticator {
     pub(super) async fn authenticate(
         &self,
-        ClientRequest { basic, parameters, client }: &ClientRequest,
+        AppCaller { basic, client }: &AppCaller,
+        fields: &ClientFields,
     ) -> Result<Arc<App>> {
-        let (mut id, mut secrets) =
-            (parameters.owned("client_id")?, Vec::from_iter(parameters.owned("client_secret")?));
+        let mut id = fields.client_id.clone();
+        let mut secrets = Vec::from_iter(fields.client_secret.clone());
         if let Some(basic) = basic {
             let named = form_decoded(&basic.id);
             if !secrets.is_empty() || id.is_some_and(|id| id != named) {

@@ -1,14 +1,15 @@
 //! What people have let apps do, and taking it back.
 
+use derive_new::new;
 use serde::Serialize;
 
-use super::token_endpoint::OAuth;
 use crate::domain::audit::Event;
 use crate::domain::oauth::{App, Scope, scope};
 use crate::domain::user::{User, UserKey};
 use crate::domain::{Actor, Result};
+use crate::flow::apps::Apps;
 use crate::flow::sessions::SignedIn;
-use crate::store::sql::engine::{Reads, Tx};
+use crate::store::sql::engine::{Reads, Store, Tx};
 use crate::store::sql::signin::Sids;
 use crate::support::Timestamp;
 
@@ -67,7 +68,13 @@ pub(super) async fn remember_consent(
     tx.record(Some(me.user.key), &Event::AppAllowed { app: app.id.clone(), scopes }, actor).await
 }
 
-impl OAuth {
+#[derive(new)]
+pub struct Consents {
+    store: Store,
+    apps: Apps,
+}
+
+impl Consents {
     fn shown(&self, names: &[String]) -> Vec<ScopeShown> {
         let show = |name: &String| ScopeShown {
             name: name.clone(),

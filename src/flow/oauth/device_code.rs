@@ -1,21 +1,25 @@
 //! Signing in on a device that has no browser (RFC 8628).
 
+use std::sync::Arc;
 use std::time::Duration;
 
+use derive_new::new;
 use serde::{Deserialize, Serialize};
 
-use super::client_authentication::ClientRequest;
-use super::consent::{Asking, remember_consent};
-use super::grants::{TokenSet, has_ended, keep};
-use super::token_endpoint::OAuth;
+use super::client_authentication::{AppCaller, ClientAuthenticator};
+use super::consent::{Asking, Consents, remember_consent};
+use super::grants::{Grants, TokenSet, has_ended, keep};
 use crate::crypto::fingerprint;
 use crate::domain::audit::Event;
-use crate::domain::oauth::{App, Fault, GrantType, Parameters, Scope};
+use crate::domain::oauth::{App, DeviceRequest, Fault, GrantType, Scope, TokenRequest, required};
 use crate::domain::signin::{AccountAt, Authentication, Session};
 use crate::domain::{Client, Code, Error, Result, text};
-use crate::flow::limits::Costly;
-use crate::flow::sessions::SignedIn;
-use crate::store::state::encode;
+use crate::flow::apps::Apps;
+use crate::flow::limits::{Costly, Limits};
+use crate::flow::sessions::{Sessions, SignedIn};
+use crate::flow::tokens::Tokens;
+use crate::store::sql::engine::Store;
+use crate::store::state::{SharedState, encode};
 use crate::support::{Secret, Timestamp, random};
 
 const LIFETIME: Duration = Duration::from_secs(10 * 60);
@@ -53,12 +57,29 @@ fn user_code_key(typed: &str) -> String {
     format!("user-code:{}", fingerprint(&text::as_code(typed).to_ascii_uppercase()))
 }
 
-impl OAuth {
-    pub async fn begin_device(&self, request: &ClientRequest) -> Result<DeviceCodes> {
-        let app = &*self.authenticate(request).await?;
+#[derive(new)]
+pub struct DeviceFlow {
+    store: Store,
+    state: SharedState,
+    apps: Apps,
+    sessions: Sessions,
+    tokens: Tokens,
+    limits: Limits,
+    clients: Arc<ClientAuthenticator>,
+    grants: Arc<Grants>,
+    consents: Arc<Consents>,
+}
+
+impl DeviceFlow {
+    pub async fn begin_device(
+        &self,
+        caller: &AppCaller,
+        request: &DeviceRequest,
+    ) -> Result<DeviceCodes> {
+        let app = &*self.clients.authenticate(caller, &request.client).await?;
         app.require_grant(GrantType::DeviceCode)?;
-        let scope = Scope::requested(&request.parameters, app, self.apps.apis())?;
-        self.limits.throttle(Costly::SignIn, &request.client).await?;
+        let scope = Scope::requested(&request.scope, app, self.apps.apis())?;
+        self.limits.throttle(Costly::SignIn, &caller.client).await?;
         let (device_code, mut user_code) = (Secret::random(), random::user_code());
         while self.state.get(&user_code_key(&user_code)).await?.is_some() {
             user_code = random::user_code();
@@ -71,7 +92,7 @@ impl OAuth {
             answer: None,
         };
         let key = device_key(device_code.expose());
-        let client = &request.client.network();
+        let client = &caller.client.network();
         // Kept past its end, so that the device can be told that it has expired.
         self.state.put_for(client, &key, &encode(&waiting)?, LIFETIME * 2).await?;
         self.state.put_for(client, &user_code_key(&user_code), key.as_bytes(), LIFETIME).await?;
@@ -100,7 +121,7 @@ impl OAuth {
         let (_, waiting, _) = self.by_user_code(typed, me).await?;
         let app = &*self.apps.get(&waiting.app).await?;
         self.tokens.require_access(me, app, &waiting.scope.names).await?;
-        self.asking(app, &waiting.scope, me).await
+        self.consents.asking(app, &waiting.scope, me).await
     }
 
     pub async fn answer_device(
@@ -144,8 +165,8 @@ impl OAuth {
         })
     }
 
-    pub(super) async fn poll_device(&self, app: &App, parameters: &Parameters) -> Result<TokenSet> {
-        let key = device_key(parameters.require("device_code")?);
+    pub(super) async fn poll_device(&self, app: &App, request: &TokenRequest) -> Result<TokenSet> {
+        let key = device_key(required(&request.device_code, "device_code")?);
         let unknown = || {
             Fault::InvalidGrant.because("the device code is unknown, was used, or is another app's")
         };
@@ -168,10 +189,11 @@ impl OAuth {
         let (sid, client, last_seen_at) = (random::uuid(), Client::default(), self.store.now());
         let session = Session { sid, user: account.user, authentication, client, last_seen_at };
         let scope =
-            waiting.scope.narrowed(&parameters.only(&["resource"]), app, self.apps.apis())?;
-        let grant = &self.new_grant(random::uuid(), app, &session, waiting.scope);
+            waiting.scope.narrowed(&request.scope.only_resources(), app, self.apps.apis())?;
+        let grant = &self.grants.new_grant(random::uuid(), app, &session, waiting.scope);
         let me = self.sessions.by_grant(grant).await?.ok_or_else(has_ended)?;
-        let tokens = self.tokens_of(grant, &me, app, &scope, None, GrantType::DeviceCode).await?;
+        let tokens =
+            self.grants.tokens_of(grant, &me, app, &scope, None, GrantType::DeviceCode).await?;
         self.state.take(&key).await?.ok_or_else(unknown)?;
         let keeping = self.store.write(|tx| async move {
             let user = tx.lock_users(&[account.user]).await?.pop();

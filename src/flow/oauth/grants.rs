@@ -1,15 +1,16 @@
 //! What every grant with a user shares: making it, and the tokens that it gives.
 
+use derive_new::new;
+
 use super::consent::is_consented;
-use super::refresh_token;
-use super::token_endpoint::OAuth;
+use super::refresh_token_format;
 use crate::domain::audit::Event;
 use crate::domain::oauth::{App, Fault, Grant, GrantType, Refresh, Scope, scope};
 use crate::domain::signin::Session;
 use crate::domain::{Actor, Error, Result};
-use crate::flow::sessions::SignedIn;
-use crate::flow::tokens::AccessToken;
-use crate::store::sql::engine::Tx;
+use crate::flow::sessions::{Sessions, SignedIn};
+use crate::flow::tokens::{AccessToken, Tokens};
+use crate::store::sql::engine::{Store, Tx};
 use crate::support::{Secret, Timestamp, random};
 
 pub struct TokenSet {
@@ -47,7 +48,14 @@ pub(super) async fn keep(tx: &Tx, grant: &Grant, app: &App) -> Result<()> {
     tx.add_grant(grant).await
 }
 
-impl OAuth {
+#[derive(new)]
+pub struct Grants {
+    store: Store,
+    sessions: Sessions,
+    tokens: Tokens,
+}
+
+impl Grants {
     pub(super) fn new_grant(
         &self,
         id: String,
@@ -111,7 +119,7 @@ impl OAuth {
             refresh_token: grant
                 .refresh
                 .as_ref()
-                .map(|family| refresh_token::token(&grant.id, family)),
+                .map(|family| refresh_token_format::encode(&grant.id, family)),
             id_token,
         })
     }

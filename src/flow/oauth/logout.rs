@@ -1,9 +1,15 @@
 //! Signing out at an app's request (OpenID Connect RP-Initiated Logout).
 
-use super::token_endpoint::OAuth;
-use crate::domain::oauth::{App, Delivery, MAX_STATE_BYTES, Parameters, ReturnAddress};
+use derive_new::new;
+
+use crate::domain::oauth::{
+    App, Delivery, LogoutRequest, MAX_STATE_BYTES, Parameters, ReturnAddress,
+};
 use crate::domain::{Actor, Code, Error, FieldError, Result};
-use crate::flow::tokens::{Bearer, IdTokenHint};
+use crate::flow::apps::Apps;
+use crate::flow::sessions::Sessions;
+use crate::flow::tokens::{Bearer, IdTokenHint, Tokens};
+use crate::store::sql::engine::Store;
 use crate::support::Secret;
 
 pub enum Leaving {
@@ -15,25 +21,34 @@ pub enum Leaving {
     Left(Option<ReturnAddress>),
 }
 
-fn onward(parameters: &Parameters, app: Option<&App>) -> Result<Option<ReturnAddress>> {
-    let Some(uri) = parameters.owned("post_logout_redirect_uri")? else { return Ok(None) };
+fn onward(request: &LogoutRequest, app: Option<&App>) -> Result<Option<ReturnAddress>> {
+    let Some(uri) = request.post_logout_redirect_uri.clone() else { return Ok(None) };
     let app = app.filter(|app| app.matches_uri(&app.post_logout_redirect_uris, &uri));
     let app = app.ok_or(Error::invalid("post_logout_redirect_uri", "logout_uri"))?;
-    let state = parameters.owned("state")?;
+    let state = request.state.clone();
     if state.as_ref().is_some_and(|state| state.len() > MAX_STATE_BYTES) {
         return Err(FieldError::new("state", "too_long").with_limit(MAX_STATE_BYTES).into());
     }
     Ok(Some(ReturnAddress { app_name: app.name.clone(), uri, state, delivery: Delivery::Query }))
 }
 
-impl OAuth {
+#[derive(new)]
+pub struct LogoutEndpoint {
+    store: Store,
+    apps: Apps,
+    sessions: Sessions,
+    tokens: Tokens,
+}
+
+impl LogoutEndpoint {
     /// Where to go afterwards, and whose session the app may end.
     async fn read_logout(
         &self,
         parameters: &Parameters,
     ) -> Result<(Option<ReturnAddress>, Option<IdTokenHint>)> {
-        let named = parameters.get("client_id")?;
-        let hint = match parameters.get("id_token_hint")? {
+        let request: LogoutRequest = parameters.parse_as()?;
+        let named = request.client_id.as_deref();
+        let hint = match &request.id_token_hint {
             Some(hint) => {
                 let hint = self
                     .tokens
@@ -51,10 +66,7 @@ impl OAuth {
             return Err(Error::invalid("client_id", "unknown_app"));
         }
         // A third party cannot sign people out of everyone else's apps unasked.
-        Ok((
-            onward(parameters, app)?,
-            hint.filter(|_| app.is_some_and(|app| !app.is_third_party())),
-        ))
+        Ok((onward(&request, app)?, hint.filter(|_| app.is_some_and(|app| !app.is_third_party()))))
     }
 
     /// A wrong request leads nowhere, but does not keep anyone from signing out.

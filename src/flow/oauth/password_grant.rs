@@ -1,10 +1,14 @@
 //! The password grant (RFC 6749 §4.3): an ordinary sign-in, in one request.
 
-use super::grants::{TokenSet, has_ended};
-use super::token_endpoint::OAuth;
-use crate::domain::oauth::{App, Fault, GrantType, Parameters, Scope};
+use std::sync::Arc;
+
+use derive_new::new;
+
+use super::grants::{Grants, TokenSet, has_ended};
+use crate::domain::oauth::{App, Fault, GrantType, Scope, TokenRequest, required};
 use crate::domain::{Code, Error, Result, Visitor};
-use crate::flow::signin::Credentials;
+use crate::flow::apps::Apps;
+use crate::flow::signin::{Credentials, PasswordSignIn};
 use crate::support::Secret;
 
 fn as_fault(error: Error) -> Error {
@@ -24,25 +28,32 @@ fn as_fault(error: Error) -> Error {
     })
 }
 
-impl OAuth {
+#[derive(new)]
+pub struct PasswordGrant {
+    apps: Apps,
+    grants: Arc<Grants>,
+    password_signin: Arc<PasswordSignIn>,
+}
+
+impl PasswordGrant {
     pub(super) async fn by_password(
         &self,
         app: &App,
-        parameters: &Parameters,
+        request: &TokenRequest,
         visitor: &Visitor,
     ) -> Result<TokenSet> {
-        let scope = Scope::requested(parameters, app, self.apps.apis())?;
+        let scope = Scope::requested(&request.scope, app, self.apps.apis())?;
         let credentials = Credentials {
-            login: parameters.require("username")?.to_owned(),
-            password: Secret::new(parameters.require("password")?),
+            login: required(&request.username, "username")?.to_owned(),
+            password: Secret::new(required(&request.password, "password")?),
             remember: false,
         };
-        let code = parameters.get("otp")?.or(parameters.get("code")?);
+        let code = request.otp.as_deref();
         let me = &self
-            .signin
+            .password_signin
             .in_one_request(&credentials, code, app, visitor)
             .await
             .map_err(as_fault)?;
-        self.grant_to(me, app, scope, GrantType::Password).await
+        self.grants.grant_to(me, app, scope, GrantType::Password).await
     }
 }

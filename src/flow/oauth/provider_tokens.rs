@@ -1,14 +1,21 @@
 //! Hands an app the token that a provider gave for one of its users.
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use super::client_authentication::ClientRequest;
-use super::token_endpoint::OAuth;
+use derive_new::new;
+
+use super::client_authentication::{AppCaller, ClientAuthenticator};
 use crate::domain::connection::ProviderTokens;
-use crate::domain::oauth::{App, Fault};
+use crate::domain::oauth::{
+    App, Fault, Parameters, ProviderTokenRequest, required, space_separated,
+};
 use crate::domain::user::{Identity, User};
 use crate::domain::{Code, Error, Result};
+use crate::flow::tokens::Tokens;
 use crate::store::sql::connections::StoredTokens;
+use crate::store::sql::engine::Store;
+use crate::upstream::Providers;
 use crate::upstream::oauth::OAuthClient;
 
 /// Longer than discovery and a refresh can take together.
@@ -22,27 +29,40 @@ pub struct Borrowed {
     pub expires_in: Option<Duration>,
 }
 
-impl OAuth {
-    pub async fn provider_token(&self, request: &ClientRequest) -> Result<Borrowed> {
-        let (app, parameters) = (&*self.authenticate(request).await?, &request.parameters);
-        let id = parameters.require("provider")?;
+#[derive(new)]
+pub struct ProviderTokenEndpoint {
+    store: Store,
+    providers: Providers,
+    tokens: Tokens,
+    clients: Arc<ClientAuthenticator>,
+}
+
+impl ProviderTokenEndpoint {
+    pub async fn provider_token(
+        &self,
+        caller: &AppCaller,
+        request: &ProviderTokenRequest,
+    ) -> Result<Borrowed> {
+        let app = &*self.clients.authenticate(caller, &request.client).await?;
+        let id = required(&request.provider, "provider")?;
         let is_allowed = app.provider_tokens.iter().any(|allowed| allowed.eq_ignore_ascii_case(id));
         let unauthorized = || {
             Fault::UnauthorizedClient
                 .because("this needs the app's provider_tokens and the provider's store_tokens")
         };
-        let provider =
-            self.ways.providers.get(id).filter(|_| is_allowed).ok_or_else(unauthorized)?;
+        let provider = self.providers.get(id).filter(|_| is_allowed).ok_or_else(unauthorized)?;
         let client =
             provider.oauth().filter(|client| client.shares_tokens()).ok_or_else(unauthorized)?;
         let scopes: Vec<String> =
-            parameters.words("scope")?.into_iter().map(String::from).collect();
+            space_separated(&request.scope).into_iter().map(String::from).collect();
         if !client.may_ask_for(&scopes) {
             return Err(Fault::InvalidScope
                 .because("a scope is not among the provider's scopes or optional_scopes"));
         }
-        let (user, subject) =
-            (self.user_of(app, parameters.require("user")?).await?, parameters.get("subject")?);
+        let (user, subject) = (
+            self.user_of(app, required(&request.user, "user")?).await?,
+            request.subject.as_deref(),
+        );
         let is_meant = |identity: &Identity| {
             identity.at.authority == provider.authority
                 && subject.is_none_or(|subject| subject == identity.at.subject)
@@ -57,9 +77,12 @@ impl OAuth {
                 return Ok(Borrowed { subject: identity.at.subject, tokens, expires_in });
             }
         }
-        let query = parameters.only(&["user", "scope"]).to_query();
+        let query = Parameters::default()
+            .with("user", request.user.clone())
+            .with("scope", request.scope.clone())
+            .to_query();
         Err(Error::NeedsBrowser {
-            url: format!("{}/account/connect/{}?{query}", self.tokens.issuer, provider.id),
+            url: format!("{}/account/connect/{}?{query}", self.tokens.issuer(), provider.id),
         })
     }
 

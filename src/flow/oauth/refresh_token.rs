@@ -1,48 +1,54 @@
 //! Refresh tokens. Each use gives the next of its family, and a spent one ends them all.
 
-use super::grants::{TokenSet, end_as_reused, expiry, has_ended};
-use super::token_endpoint::OAuth;
-use crate::crypto::{keyed_digest, same_secret};
-use crate::domain::oauth::{App, Fault, Grant, GrantType, Parameters, Refresh, RefreshAge};
+use std::sync::Arc;
+
+use derive_new::new;
+
+use super::grants::{Grants, TokenSet, end_as_reused, expiry, has_ended};
+use super::refresh_token_format;
+use crate::crypto::same_secret;
+use crate::domain::oauth::{
+    App, Fault, Grant, GrantType, Refresh, RefreshAge, TokenRequest, required,
+};
 use crate::domain::{Client, Error, Result};
-use crate::support::Secret;
-
-const PREFIX: &str = "braid_rt_";
-
-/// A spent token is recognised for as long as its grant lives, with nothing stored for it.
-pub(super) fn token(grant_id: &str, Refresh { key, generation }: &Refresh) -> Secret {
-    let proof = keyed_digest(key, &generation.to_string());
-    Secret::new(format!("{PREFIX}{generation}-{proof}-{grant_id}"))
-}
+use crate::flow::apps::Apps;
+use crate::flow::sessions::Sessions;
+use crate::store::sql::engine::Store;
 
 fn spent() -> Error {
     Fault::InvalidGrant.because("the refresh token was used before, so its whole family is revoked")
 }
 
-impl OAuth {
+#[derive(new)]
+pub struct RefreshTokens {
+    store: Store,
+    apps: Apps,
+    sessions: Sessions,
+    grants: Arc<Grants>,
+}
+
+impl RefreshTokens {
     /// The grant of a refresh token, and the token's number.
     pub(super) async fn find_refresh(&self, given: &str) -> Result<Option<(Grant, i64)>> {
-        let read = || {
-            let (generation, rest) = given.strip_prefix(PREFIX)?.split_once('-')?;
-            Some((generation.parse().ok()?, rest.split_once('-')?.1))
-        };
-        let Some((generation, id)) = read() else { return Ok(None) };
+        let Some((generation, id)) = refresh_token_format::decode(given) else { return Ok(None) };
         let is_genuine = |grant: &Grant| {
-            let expected =
-                grant.refresh.clone().map(|family| token(id, &Refresh { generation, ..family }));
+            let expected = grant
+                .refresh
+                .clone()
+                .map(|family| refresh_token_format::encode(id, &Refresh { generation, ..family }));
             expected.is_some_and(|expected| same_secret(expected.expose(), given))
         };
         Ok(self.store.read().grant(id).await?.filter(is_genuine).map(|grant| (grant, generation)))
     }
 
-    pub(super) async fn refresh(
+    pub(super) async fn rotate(
         &self,
         app: &App,
-        parameters: &Parameters,
+        request: &TokenRequest,
         client: &Client,
     ) -> Result<TokenSet> {
         let found = self
-            .find_refresh(parameters.require("refresh_token")?)
+            .find_refresh(required(&request.refresh_token, "refresh_token")?)
             .await?
             .filter(|(grant, _)| grant.app == app.id);
         let unknown =
@@ -58,10 +64,11 @@ impl OAuth {
             return Err(spent());
         }
         let me = self.sessions.by_grant(grant).await?.ok_or_else(has_ended)?;
-        let scope = grant.scope.narrowed(parameters, app, self.apps.apis())?;
+        let scope = grant.scope.narrowed(&request.scope, app, self.apps.apis())?;
         let refresh =
             grant.refresh.clone().map(|family| Refresh { generation: generation + 1, ..family });
         let tokens = self
+            .grants
             .tokens_of(
                 &Grant { refresh, ..grant.clone() },
                 &me,

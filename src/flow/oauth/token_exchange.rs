@@ -1,18 +1,22 @@
 //! Token exchange (RFC 8693): a provider's ID token for Braid's tokens.
 
-use super::grants::TokenSet;
-use super::token_endpoint::OAuth;
-use crate::domain::oauth::{App, EXCHANGE, Fault, GrantType, Parameters, Scope};
+use std::sync::Arc;
+
+use derive_new::new;
+
+use super::grants::{Grants, TokenSet};
+use crate::domain::oauth::{
+    App, AuthorizationParameters, Fault, GrantType, Parameters, Scope, TokenRequest, required,
+};
 use crate::domain::{Code, Error, Result, Visitor};
-use crate::flow::signin::Exchanged;
+use crate::flow::apps::Apps;
+use crate::flow::signin::{Exchanged, NativeSignIn};
+use crate::flow::tokens::Tokens;
 use crate::upstream::oauth::NativeToken;
 
 const TOKEN_TYPES: [&str; 2] =
     ["urn:ietf:params:oauth:token-type:id_token", "urn:ietf:params:oauth:token-type:jwt"];
 pub const ACCESS_TOKEN_TYPE: &str = "urn:ietf:params:oauth:token-type:access_token";
-/// What the app may send along, to find in `authorize_url`.
-const FOR_THE_BROWSER: [&str; 6] =
-    ["scope", "resource", "redirect_uri", "state", "code_challenge", "code_challenge_method"];
 
 /// RFC 8693 §2.2.2 has one name for a token that is no good and for one that policy refuses.
 fn as_fault(error: Error) -> Error {
@@ -25,12 +29,21 @@ fn as_fault(error: Error) -> Error {
     })
 }
 
-fn check_types(parameters: &Parameters) -> Result<()> {
-    if parameters.get("subject_token_type")?.is_some_and(|kind| !TOKEN_TYPES.contains(&kind)) {
+fn check_types(request: &TokenRequest) -> Result<()> {
+    if request
+        .exchange
+        .subject_token_type
+        .as_deref()
+        .is_some_and(|kind| !TOKEN_TYPES.contains(&kind))
+    {
         return Err(Fault::InvalidRequest.because("subject_token must be an ID token"));
     }
-    if parameters.get("actor_token")?.is_some()
-        || parameters.get("requested_token_type")?.is_some_and(|kind| kind != ACCESS_TOKEN_TYPE)
+    if request.exchange.actor_token.as_deref().is_some()
+        || request
+            .exchange
+            .requested_token_type
+            .as_deref()
+            .is_some_and(|kind| kind != ACCESS_TOKEN_TYPE)
     {
         return Err(
             Fault::InvalidRequest.because("only an access token is given, and for no actor")
@@ -39,38 +52,55 @@ fn check_types(parameters: &Parameters) -> Result<()> {
     Ok(())
 }
 
-impl OAuth {
+#[derive(new)]
+pub struct TokenExchange {
+    apps: Apps,
+    tokens: Tokens,
+    grants: Arc<Grants>,
+    native: Arc<NativeSignIn>,
+}
+
+impl TokenExchange {
     pub(super) async fn exchange(
         &self,
         app: &App,
-        parameters: &Parameters,
+        request: &TokenRequest,
         visitor: &Visitor,
     ) -> Result<TokenSet> {
-        check_types(parameters)?;
-        let scope = Scope::requested(parameters, app, self.apps.apis())?;
+        check_types(request)?;
+        let scope = Scope::requested(&request.scope, app, self.apps.apis())?;
         let token = NativeToken {
-            id_token: parameters.require("subject_token")?,
-            nonce: parameters.get("nonce")?,
-            name: parameters.get("name")?,
+            id_token: required(&request.exchange.subject_token, "subject_token")?,
+            nonce: request.exchange.nonce.as_deref(),
+            name: request.exchange.name.as_deref(),
         };
-        let (provider, code) =
-            (parameters.require("provider")?, parameters.get("authorization_code")?);
+        let (provider, code) = (
+            required(&request.exchange.provider, "provider")?,
+            request.exchange.authorization_code.as_deref(),
+        );
         match self
-            .signin
+            .native
             .with_id_token(provider, &token, code, app, visitor)
             .await
             .map_err(as_fault)?
         {
             Exchanged::SignedIn(me) => {
-                self.grant_to(&me, app, scope, GrantType::TokenExchange).await
+                self.grants.grant_to(&me, app, scope, GrantType::TokenExchange).await
             }
             Exchanged::NeedsBrowser(id) => {
-                let request = (parameters.only(&FOR_THE_BROWSER))
-                    .with("client_id", Some(app.id.clone()))
-                    .with("response_type", Some("code".into()))
-                    .with(EXCHANGE, Some(id));
-                let url =
-                    format!("{}/connect/authorize?{}", self.tokens.issuer, request.to_query());
+                let in_browser = AuthorizationParameters {
+                    client_id: Some(app.id.clone()),
+                    response_type: Some("code".into()),
+                    redirect_uri: request.redirect_uri.clone(),
+                    scope: request.scope.clone(),
+                    state: request.exchange.state.clone(),
+                    code_challenge: request.exchange.code_challenge.clone(),
+                    code_challenge_method: request.exchange.code_challenge_method.clone(),
+                    braid_exchange: Some(id),
+                    ..AuthorizationParameters::default()
+                };
+                let query = Parameters::of(&in_browser).to_query();
+                let url = format!("{}/connect/authorize?{query}", self.tokens.issuer());
                 Err(Error::NeedsBrowser { url })
             }
         }

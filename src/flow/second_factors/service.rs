@@ -1,5 +1,7 @@
 use std::sync::Arc;
 
+use derive_new::new;
+
 use crate::crypto::{RelyingParty, Sealer, new_recovery_codes};
 use crate::domain::audit::Event;
 use crate::domain::messaging::LetterKind;
@@ -12,20 +14,24 @@ use crate::store::sql::signin::Sids;
 use crate::store::state::SharedState;
 use crate::support::Secret;
 
-#[derive(Clone)]
+#[derive(Clone, new)]
 pub struct Factors {
-    pub store: Store,
-    pub state: SharedState,
-    pub sealer: Arc<Sealer>,
-    pub post: Post,
-    pub policy: Arc<FactorPolicy>,
+    pub(super) store: Store,
+    pub(super) state: SharedState,
+    pub(super) sealer: Arc<Sealer>,
+    pub(super) post: Post,
+    pub(super) policy: Arc<FactorPolicy>,
     /// What authenticator apps call this site.
-    pub site_name: String,
+    pub(super) site_name: String,
     /// Absent where passkeys are off.
-    pub relying_party: Option<Arc<RelyingParty>>,
+    pub(super) relying_party: Option<Arc<RelyingParty>>,
 }
 
 impl Factors {
+    pub fn site_name(&self) -> &str {
+        &self.site_name
+    }
+
     pub(in crate::flow) async fn protection(
         &self,
         reads: &Reads,

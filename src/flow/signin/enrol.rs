@@ -1,11 +1,15 @@
 //! The step in which someone who must have a second factor sets one up. `finish` stores it.
 
-use super::attempts::Open;
-use super::service::{Progress, SignIn, StepResult};
+use std::sync::Arc;
+
+use derive_new::new;
+
+use super::attempts::{Open, Progress, SignIn, StepResult};
 use crate::domain::Visitor;
-use crate::domain::signin::{Attempt, Step};
+use crate::domain::signin::{Attempt, Enrolment, Step};
 use crate::domain::user::NewFactor;
-use crate::flow::second_factors::{AuthenticatorSetup, PasskeyAnswer, PasskeyPrompt};
+use crate::flow::second_factors::{AuthenticatorSetup, Factors, PasskeyAnswer, PasskeyPrompt};
+use crate::store::sql::engine::Store;
 
 pub struct Enrolling {
     pub attempt: Attempt,
@@ -20,20 +24,27 @@ fn holder(attempt: &str, visitor: &Visitor) -> String {
     format!("{attempt} {}", visitor.browser.mark)
 }
 
-impl SignIn {
+#[derive(new)]
+pub struct EnrolmentStep {
+    store: Store,
+    factors: Factors,
+    signin: Arc<SignIn>,
+}
+
+impl EnrolmentStep {
     async fn at_enrolment(&self, id: &str, visitor: &Visitor) -> StepResult<(Open, String)> {
         let enrolling = |step| if let Step::Enrol(user) = step { Some(user) } else { None };
-        let (open, user) = self.at_step(id, visitor, enrolling).await?;
-        let who = match (user, &open.attempt.arrival) {
+        let (open, user) = self.signin.at_step(id, visitor, enrolling).await?;
+        let who = match (user, open.attempt.arrival()) {
             (Some(user), _) => Some(self.store.read().account(*user).await?.shown_as().to_owned()),
-            (None, arrival) => arrival.as_ref().and_then(|arrival| arrival.label()),
+            (None, arrival) => arrival.and_then(|arrival| arrival.label()),
         };
-        Ok((open, who.unwrap_or_else(|| self.factors.site_name.clone())))
+        Ok((open, who.unwrap_or_else(|| self.factors.site_name().to_owned())))
     }
 
     pub async fn enrolling(&self, id: &str, visitor: &Visitor) -> StepResult<Enrolling> {
         let (Open { attempt, .. }, who) = self.at_enrolment(id, visitor).await?;
-        self.throttle(visitor).await?;
+        self.signin.throttle(visitor).await?;
         let authenticator = self.factors.offer_authenticator(&holder(id, visitor), &who).await?;
         Ok(Enrolling { attempt, who, authenticator })
     }
@@ -62,7 +73,7 @@ impl SignIn {
         visitor: &Visitor,
     ) -> StepResult<Progress> {
         let (open, _) = self.at_enrolment(id, visitor).await?;
-        self.throttle(visitor).await?;
+        self.signin.throttle(visitor).await?;
         self.enrol(open, self.factors.new_passkey(id, name, answer).await?, visitor).await
     }
 
@@ -72,7 +83,8 @@ impl SignIn {
         new: NewFactor,
         visitor: &Visitor,
     ) -> StepResult<Progress> {
-        open.attempt.evidence.new_factor = Some(new);
-        Ok(self.advance(open, visitor).await?)
+        open.attempt.evidence.enrolment =
+            Some(Enrolment { factor: new, recovery_codes: Vec::new() });
+        Ok(self.signin.advance(open, visitor).await?)
     }
 }

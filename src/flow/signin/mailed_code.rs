@@ -1,34 +1,53 @@
 //! Six digits by mail: to give an address, as a proof, or as a way in of its own.
 
-use super::attempts::Open;
-use super::service::{Progress, SignIn, Start, StepResult};
-use crate::crypto::same_secret;
+use std::sync::Arc;
+
+use derive_new::new;
+
+use super::attempts::{Attempts, Open, Progress, SignIn, Start, StepResult};
+use crate::crypto::{Sealer, same_secret};
 use crate::domain::connection::Arrival;
 use crate::domain::messaging::{Letter, LetterKind};
-use crate::domain::signin::{AccountAt, Attempt, MailedCode, Method, Step};
+use crate::domain::signin::{AccountAt, Attempt, MailedCode, Method, Step, Subject};
 use crate::domain::user::{Address, Email, Standing};
 use crate::domain::{Code, Result, Visitor, text};
-use crate::flow::limits::Costly;
+use crate::flow::limits::{Costly, Limits};
+use crate::flow::messaging::Post;
+use crate::flow::users::Ways;
+use crate::store::sql::engine::Store;
 use crate::support::random;
+use crate::upstream::Providers;
 
-impl SignIn {
+#[derive(new)]
+pub struct MailedCodeSignIn {
+    store: Store,
+    sealer: Arc<Sealer>,
+    providers: Providers,
+    limits: Limits,
+    ways: Ways,
+    post: Post,
+    attempts: Attempts,
+    signin: Arc<SignIn>,
+}
+
+impl MailedCodeSignIn {
     pub async fn with_mailed_code(
         &self,
         typed: &str,
         start: Start,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        if !self.ways.own.mailed_code {
+        if !self.ways.enabled().mailed_code {
             return Err(Code::NotFound.into());
         }
         let email = Email::from_field(typed)?;
-        let mut attempt = self.begin(start, true, visitor).await?;
-        attempt.arrival = Some(Arrival::by_mail(None));
+        let attempt = self.signin.begin(start, true, visitor).await?;
+        let attempt = attempt.with_subject(Subject::Email(Arrival::by_mail(None)));
         self.mail_code(attempt.into(), &email, visitor).await
     }
 
     async fn at_asking(&self, id: &str, visitor: &Visitor) -> StepResult<Open> {
-        Ok(self.at_step(id, visitor, |step| (step == Step::AskEmail).then_some(())).await?.0)
+        Ok(self.signin.at_step(id, visitor, |step| (step == Step::AskEmail).then_some(())).await?.0)
     }
 
     pub async fn asking_for_email(&self, id: &str, visitor: &Visitor) -> StepResult<Attempt> {
@@ -46,8 +65,8 @@ impl SignIn {
     }
 
     pub async fn prove_by_mail(&self, id: &str, visitor: &Visitor) -> StepResult<Progress> {
-        let (open, _) = self.at_proof(id, visitor).await?;
-        let address = open.attempt.arrival.as_ref().and_then(|arrival| arrival.address.clone());
+        let (open, _) = self.signin.at_proof(id, visitor).await?;
+        let address = open.attempt.arrival().and_then(|arrival| arrival.address.clone());
         Ok(self.mail_code(open, &address.ok_or(Code::Expired)?.email, visitor).await?)
     }
 
@@ -57,10 +76,11 @@ impl SignIn {
         let Some(user) = reads.user_by_email(email).await? else {
             return Ok((None, email.clone()));
         };
-        let stored = reads.emails(user.key).await?.into_iter().find(|own| own.email == *email);
-        let standing = stored.as_ref().map_or(Standing::Unverified, |own| own.standing);
-        let owner = self.is_proved_by_mailbox(&user, standing).await?.then(|| (&user).into());
-        Ok((owner, stored.map_or_else(|| email.clone(), |own| own.email)))
+        let account = reads.account(user).await?;
+        let stored = account.email(email);
+        let standing = stored.map_or(Standing::Unverified, |own| own.standing);
+        let owner = account.is_proved_by_mailbox(standing).then(|| (&account.user).into());
+        Ok((owner, stored.map_or(email, |own| &own.email).clone()))
     }
 
     fn digest(&self, attempt: &Attempt, email: &Email, code: &str) -> String {
@@ -90,7 +110,7 @@ impl SignIn {
             about: attempt.provider().map(|id| self.providers.label_of(id)),
             ..Letter::new(LetterKind::Code, &stored, attempt.locale.as_deref())
         };
-        let progress = self.advance(open, visitor).await?;
+        let progress = self.signin.advance(open, visitor).await?;
         self.store.write(|tx| async move { self.post.send(&tx, letter).await }).await?;
         Ok(progress)
     }
@@ -104,7 +124,7 @@ impl SignIn {
         visitor: &Visitor,
     ) -> StepResult<Progress> {
         let takes_code = |step| matches!(step, Step::AskEmail | Step::Prove(_)).then_some(());
-        let (mut open, ()) = self.at_step(id, visitor, takes_code).await?;
+        let (mut open, ()) = self.signin.at_step(id, visitor, takes_code).await?;
         let sent = open.attempt.code.take().ok_or(Code::WrongCode)?;
         let tries_left = self.limits.spend_code_try(&sent.email).await?;
         let digits = text::as_code(typed);
@@ -119,12 +139,11 @@ impl SignIn {
         }
         self.limits.restore_code_tries(&sent.email).await?;
         let attempt = &mut open.attempt;
-        attempt.arrival.as_mut().ok_or(Code::Expired)?.address =
-            Some(Address::verified(sent.email));
+        attempt.arrival_mut().ok_or(Code::Expired)?.address = Some(Address::verified(sent.email));
         match sent.owner {
             Some(owner) => attempt.evidence.add_proof(owner, Method::Mail, "mailed code"),
             None => attempt.evidence.add_method(Method::Mail),
         }
-        Ok(self.advance(open, visitor).await?)
+        Ok(self.signin.advance(open, visitor).await?)
     }
 }

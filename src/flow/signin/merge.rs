@@ -1,11 +1,14 @@
 //! The step in which someone who has shown two accounts makes one of them.
 
-use super::attempts::Open;
-use super::service::{Progress, SignIn, StepResult};
+use std::sync::Arc;
+
+use derive_new::new;
+
+use super::attempts::{Open, Progress, SignIn, StepResult};
 use crate::domain::signin::{Attempt, Step};
-use crate::domain::user::{Account, Pair, User};
-use crate::domain::{Code, Result, Visitor};
-use crate::store::sql::engine::Reads;
+use crate::domain::user::{Account, User};
+use crate::domain::{Code, Visitor};
+use crate::store::sql::engine::Store;
 
 pub struct MergeChoices {
     pub attempt: Attempt,
@@ -13,35 +16,19 @@ pub struct MergeChoices {
     pub accounts: [Account; 2],
 }
 
-impl SignIn {
-    /// What comes before a merge, or even its preview. A trusted browser spares neither factor.
-    pub(super) async fn before_merging(
-        &self,
-        reads: &Reads,
-        attempt: &Attempt,
-        users: [&User; 2],
-    ) -> Result<Option<Step>> {
-        for user in users {
-            if attempt.evidence.factor_of(user).is_none() && reads.has_factor(user.key).await? {
-                return Ok(Some(Step::SecondFactor {
-                    user: user.clone().into(),
-                    offers_trust: false,
-                }));
-            }
-        }
-        let [winner, loser] = users;
-        let pair = Pair {
-            loser: reads.account(loser.clone()).await?,
-            winner: reads.account(winner.clone()).await?,
-        };
-        Ok(pair.check(false).err().map(|refusal| Step::Refuse(refusal.code())))
-    }
+#[derive(new)]
+pub struct MergeStep {
+    store: Store,
+    signin: Arc<SignIn>,
+}
 
+impl MergeStep {
     async fn at_merge(&self, id: &str, visitor: &Visitor) -> StepResult<(Open, [User; 2])> {
-        self.at_step(id, visitor, |step| {
-            if let Step::ConfirmMerge(users) = step { Some(*users) } else { None }
-        })
-        .await
+        self.signin
+            .at_step(id, visitor, |step| {
+                if let Step::ConfirmMerge(users) = step { Some(*users) } else { None }
+            })
+            .await
     }
 
     pub async fn merge_choices(&self, id: &str, visitor: &Visitor) -> StepResult<MergeChoices> {
@@ -65,6 +52,6 @@ impl SignIn {
             users.iter().find(|user| (user.id == keep) == stays).ok_or(Code::InvalidRequest)
         };
         open.attempt.evidence.merge = Some([find(true)?.into(), find(false)?.into()]);
-        Ok(self.advance(open, visitor).await?)
+        Ok(self.signin.advance(open, visitor).await?)
     }
 }

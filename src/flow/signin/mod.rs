@@ -1,14 +1,11 @@
 //! Signing in. Every way in makes an [`Attempt`], adds evidence to it and calls `advance`;
 //! only `finish` then writes a link or begins a session, so no way in can skip a step.
 
-mod advance;
-mod attempts;
+pub mod attempts;
 mod enrol;
-mod finish;
 mod help_request;
 mod mailed_code;
 mod merge;
-mod new_password;
 mod offer;
 mod passkey;
 mod password;
@@ -17,15 +14,22 @@ mod proof;
 mod provider;
 mod provider_test;
 mod second_factor;
-mod service;
-mod tickets;
 mod token_exchange;
 mod upstream_identity;
+mod upstream_request;
 
-pub use self::attempts::Attempts;
-pub use self::password::Credentials;
-pub use self::posted_callback::POSTED_FORM;
-pub use self::second_factor::GivenFactor;
-pub use self::service::{Finished, Halt, Progress, SignIn, Start, StepPage, StepResult};
-pub use self::tickets::Tickets;
-pub use self::token_exchange::Exchanged;
+pub use self::enrol::EnrolmentStep;
+pub use self::help_request::HelpRequests;
+pub use self::mailed_code::MailedCodeSignIn;
+pub use self::merge::MergeStep;
+pub use self::offer::OfferStep;
+pub use self::passkey::PasskeySignIn;
+pub use self::password::{Credentials, PasswordSignIn};
+pub use self::posted_callback::{POSTED_FORM, PostedCallbacks};
+pub use self::proof::ProofStep;
+pub use self::provider::ProviderSignIn;
+pub use self::provider_test::ProviderTests;
+pub use self::second_factor::{GivenFactor, SecondFactorStep};
+pub use self::token_exchange::{Exchanged, NativeSignIn};
+pub use self::upstream_identity::ExternalProfiles;
+pub use self::upstream_request::UpstreamRequests;

@@ -1,17 +1,26 @@
 //! The step before a second account is made: another address at the provider already has one.
 
-use super::attempts::Open;
-use super::service::{Progress, SignIn, StepResult};
+use std::sync::Arc;
+
+use derive_new::new;
+
+use super::attempts::{Open, Progress, SignIn, StepResult};
 use crate::domain::Visitor;
 use crate::domain::signin::{Attempt, Step};
 use crate::domain::user::Address;
 
-impl SignIn {
+#[derive(new)]
+pub struct OfferStep {
+    signin: Arc<SignIn>,
+}
+
+impl OfferStep {
     async fn at_offer(&self, id: &str, visitor: &Visitor) -> StepResult<(Open, Address)> {
-        self.at_step(id, visitor, |step| {
-            if let Step::Offer(address) = step { Some(address) } else { None }
-        })
-        .await
+        self.signin
+            .at_step(id, visitor, |step| {
+                if let Step::Offer(address) = step { Some(address) } else { None }
+            })
+            .await
     }
 
     /// The attempt, and the address that has an account.
@@ -27,10 +36,10 @@ impl SignIn {
         visitor: &Visitor,
     ) -> StepResult<Progress> {
         let (mut open, address) = self.at_offer(id, visitor).await?;
-        match &mut open.attempt.arrival {
+        match open.attempt.arrival_mut() {
             Some(arrival) if accepts => arrival.address = Some(address),
             _ => open.attempt.evidence.declined_offer = true,
         }
-        Ok(self.advance(open, visitor).await?)
+        Ok(self.signin.advance(open, visitor).await?)
     }
 }

@@ -1,11 +1,21 @@
 //! A passkey as a way in, and as a proof. It is a second factor too, so none is asked after it.
 
-use super::service::{Progress, SignIn, Start, StepResult};
-use crate::domain::signin::Step;
-use crate::domain::{Result, Visitor};
-use crate::flow::second_factors::{PasskeyAnswer, PasskeyPrompt};
+use std::sync::Arc;
 
-impl SignIn {
+use derive_new::new;
+
+use super::attempts::{Progress, SignIn, Start, StepResult};
+use crate::domain::signin::{Step, Subject};
+use crate::domain::{Result, Visitor};
+use crate::flow::second_factors::{Factors, PasskeyAnswer, PasskeyPrompt};
+
+#[derive(new)]
+pub struct PasskeySignIn {
+    factors: Factors,
+    signin: Arc<SignIn>,
+}
+
+impl PasskeySignIn {
     pub async fn prompt_to_sign_in(&self, visitor: &Visitor) -> Result<PasskeyPrompt> {
         self.factors.prompt_to_sign(&visitor.browser.mark, None).await
     }
@@ -17,10 +27,12 @@ impl SignIn {
         remember: bool,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        let mut attempt = self.begin(start, remember, visitor).await?;
+        let mut attempt = self.signin.begin(start, remember, visitor).await?;
         let shown = self.factors.check_passkey(&visitor.browser.mark, None, answer).await?;
         attempt.evidence.add_passkey(shown);
-        self.advance(attempt.into(), visitor).await
+        self.signin
+            .advance(attempt.with_subject(Subject::Account(shown.account)).into(), visitor)
+            .await
     }
 
     /// For the account that a proof or second-factor page is about.
@@ -30,7 +42,7 @@ impl SignIn {
             Step::SecondFactor { user, .. } => Some(user.key),
             _ => None,
         };
-        let (_, user) = self.at_step(id, visitor, account).await?;
+        let (_, user) = self.signin.at_step(id, visitor, account).await?;
         Ok(self.factors.prompt_to_sign(id, Some(user)).await?)
     }
 
@@ -40,10 +52,10 @@ impl SignIn {
         answer: &PasskeyAnswer,
         visitor: &Visitor,
     ) -> StepResult<Progress> {
-        let (mut open, owner) = self.at_proof(id, visitor).await?;
-        self.throttle(visitor).await?;
+        let (mut open, owner) = self.signin.at_proof(id, visitor).await?;
+        self.signin.throttle(visitor).await?;
         let shown = self.factors.check_passkey(id, Some(owner.user.key), answer).await?;
         open.attempt.evidence.add_passkey(shown);
-        Ok(self.advance(open, visitor).await?)
+        Ok(self.signin.advance(open, visitor).await?)
     }
 }

@@ -1,13 +1,20 @@
 //! Signing in with a password.
 
-use super::second_factor::GivenFactor;
-use super::service::{Halt, Progress, SignIn, Start, StepPage};
+use std::sync::Arc;
+
+use derive_new::new;
+
+use super::attempts::{Halt, Progress, SignIn, Start, StepPage};
+use super::second_factor::{GivenFactor, SecondFactorStep};
 use crate::domain::oauth::App;
-use crate::domain::signin::Method;
+use crate::domain::signin::linking::Policy;
+use crate::domain::signin::{Method, Subject};
 use crate::domain::user::{Email, User};
 use crate::domain::{Code, Error, Result, Visitor, text};
 use crate::flow::limits::even_pace;
 use crate::flow::sessions::SignedIn;
+use crate::flow::users::{NewPasswords, Passwords};
+use crate::store::sql::engine::Store;
 use crate::support::Secret;
 
 pub struct Credentials {
@@ -17,14 +24,24 @@ pub struct Credentials {
     pub remember: bool,
 }
 
-impl SignIn {
+#[derive(new)]
+pub struct PasswordSignIn {
+    store: Store,
+    policy: Policy,
+    passwords: Passwords,
+    new_passwords: NewPasswords,
+    signin: Arc<SignIn>,
+    second_factor_step: Arc<SecondFactorStep>,
+}
+
+impl PasswordSignIn {
     pub async fn with_password(
         &self,
         credentials: &Credentials,
         start: Start,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        self.passwords.new.require_enabled()?;
+        self.new_passwords.require_enabled()?;
         let login = credentials.login.trim();
         if !text::is_identifier(login) {
             return Err(Error::invalid("email", "login"));
@@ -44,12 +61,14 @@ impl SignIn {
             return is_right.and(Err(Code::InvalidCredentials.into()));
         };
 
-        let mut attempt = self.begin(start, credentials.remember, visitor).await?;
+        let mut attempt = self.signin.begin(start, credentials.remember, visitor).await?;
         if visitor.browser.is_new {
             attempt.browser = None;
         }
-        attempt.evidence.add_proof((&user).into(), Method::Password, "password");
-        self.advance(attempt.into(), visitor).await
+        attempt.evidence.add_method(Method::Password);
+        self.signin
+            .advance(attempt.with_subject(Subject::Account((&user).into())).into(), visitor)
+            .await
     }
 
     /// For a client that can show no page: any second factor comes with the password, as a code.
@@ -68,6 +87,7 @@ impl SignIn {
             (&progress, code)
         {
             progress = self
+                .second_factor_step
                 .give_factor(attempt, GivenFactor::Code(code), false, visitor)
                 .await
                 .or_else(Halt::settle)?;

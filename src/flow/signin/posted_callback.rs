@@ -2,13 +2,18 @@
 //! is redirected to a GET that does. The form waits in the state store meanwhile: it can be too long
 //! for a URL, and its authorization code must stay out of logs.
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use super::service::SignIn;
-use crate::crypto::fingerprint;
+use derive_new::new;
+
+use super::attempts::Tickets;
+use crate::crypto::{Sealer, fingerprint};
 use crate::domain::oauth::Parameters;
 use crate::domain::signin::LIFETIME;
 use crate::domain::{Client, Code, Error, Result};
+use crate::store::sql::engine::Store;
+use crate::store::state::SharedState;
 use crate::support::random;
 
 const PURPOSE: &str = "posted callback";
@@ -28,7 +33,15 @@ fn purpose(handle: &str) -> String {
     format!("{PURPOSE} {handle}")
 }
 
-impl SignIn {
+#[derive(new)]
+pub struct PostedCallbacks {
+    store: Store,
+    state: SharedState,
+    sealer: Arc<Sealer>,
+    tickets: Tickets,
+}
+
+impl PostedCallbacks {
     /// Returns the handle, or `None` if `state` is not that of a recent sign-in.
     pub async fn store_posted_callback(
         &self,

@@ -2,15 +2,21 @@
 
 use std::sync::Arc;
 
-use super::attempts::{Errand, Open};
-use super::service::{Progress, SignIn, StepPage, StepResult};
+use derive_new::new;
+
+use super::attempts::{Errand, Open, Progress, SignIn, StepPage, StepResult};
+use super::upstream_request::UpstreamRequests;
 use crate::domain::connection::{Arrival, Entitlements, ProviderIdentity};
 use crate::domain::signin::linking::AddressOwner;
-use crate::domain::signin::{Attempt, FactorShown, Method, Step};
-use crate::domain::user::{Standing, User, UserKey};
+use crate::domain::signin::{Attempt, FactorShown, Method, Subject};
+use crate::domain::user::{Standing, UserKey};
 use crate::domain::{Actor, Code, Error, Result, Visitor};
+use crate::flow::messaging::Post;
+use crate::flow::second_factors::Factors;
+use crate::flow::users::{Passwords, Ways};
+use crate::store::sql::engine::Store;
 use crate::support::Secret;
-use crate::upstream::{AuthorizeOptions, Connection};
+use crate::upstream::{AuthorizeOptions, Connection, Providers};
 
 /// What the proof page offers.
 pub struct ProofChoices {
@@ -25,20 +31,19 @@ pub struct ProofChoices {
     pub disown: bool,
 }
 
-impl SignIn {
-    pub(super) async fn at_proof(
-        &self,
-        id: &str,
-        visitor: &Visitor,
-    ) -> StepResult<(Open, AddressOwner)> {
-        self.at_step(
-            id,
-            visitor,
-            |step| if let Step::Prove(owner) = step { Some(*owner) } else { None },
-        )
-        .await
-    }
+#[derive(new)]
+pub struct ProofStep {
+    store: Store,
+    providers: Providers,
+    ways: Ways,
+    post: Post,
+    factors: Factors,
+    passwords: Passwords,
+    signin: Arc<SignIn>,
+    upstream_requests: Arc<UpstreamRequests>,
+}
 
+impl ProofStep {
     fn linked_providers(&self, owner: &AddressOwner) -> impl Iterator<Item = Arc<Connection>> {
         self.providers
             .all()
@@ -46,40 +51,22 @@ impl SignIn {
             .filter(|provider| owner.authorities.contains(&provider.authority))
     }
 
-    /// An address that the account has not verified counts only where the account has lost every
-    /// way in, as by a release of its links. Its maker has then left nothing to come back by.
-    pub(super) async fn is_proved_by_mailbox(
-        &self,
-        user: &User,
-        standing: Standing,
-    ) -> Result<bool> {
-        if standing == Standing::Verified || user.is_unused() {
-            return Ok(standing == Standing::Verified);
-        }
-        let account = self.store.read().account(user.clone()).await?;
-        Ok(account.identities.is_empty()
-            && !account.has_password
-            && account.emails.len() == 1
-            && !self.store.read().has_factor(user.key).await?
-            && account.factors.passkeys.is_empty())
-    }
-
     pub async fn proof_choices(&self, id: &str, visitor: &Visitor) -> StepResult<ProofChoices> {
-        let (Open { attempt, .. }, owner) = self.at_proof(id, visitor).await?;
-        let address = attempt.arrival.as_ref().and_then(|arrival| arrival.address.as_ref());
+        let (Open { attempt, .. }, owner) = self.signin.at_proof(id, visitor).await?;
+        let address = attempt.arrival().and_then(|arrival| arrival.address.as_ref());
         let can_mail =
-            self.post.enabled && address.is_some_and(|address| address.email.is_mailable());
+            self.post.is_enabled() && address.is_some_and(|address| address.email.is_mailable());
         let holds_mailbox = holds_mailbox(&attempt);
+        let account = self.store.read().account(owner.user.clone()).await?;
+        let enabled = self.ways.enabled();
         Ok(ProofChoices {
             providers: self.linked_providers(&owner).collect(),
-            password: self.ways.own.passwords
-                && self.store.read().password(owner.user.key).await?.is_some(),
-            passkey: self.ways.own.passkeys
-                && !self.store.read().passkeys(owner.user.key).await?.is_empty(),
+            password: enabled.passwords && account.has_password,
+            passkey: enabled.passkeys && !account.factors.passkeys.is_empty(),
             factor_code: holds_mailbox
                 && owner.standing != Standing::Verified
-                && self.store.read().has_factor(owner.user.key).await?,
-            mailed_code: can_mail && self.is_proved_by_mailbox(&owner.user, owner.standing).await?,
+                && !account.factors.is_empty(),
+            mailed_code: can_mail && account.is_proved_by_mailbox(owner.standing),
             disown: owner.can_be_disowned() && (holds_mailbox || can_mail),
             attempt,
         })
@@ -91,10 +78,10 @@ impl SignIn {
         password: &Secret,
         visitor: &Visitor,
     ) -> StepResult<Progress> {
-        let (mut open, owner) = self.at_proof(id, visitor).await?;
+        let (mut open, owner) = self.signin.at_proof(id, visitor).await?;
         self.passwords.require_right(&owner.user, password, &visitor.client).await?;
         open.attempt.evidence.add_proof((&owner.user).into(), Method::Password, "password");
-        Ok(self.advance(open, visitor).await?)
+        Ok(self.signin.advance(open, visitor).await?)
     }
 
     /// The mailbox and the account's second factor together show an account that never verified its
@@ -105,7 +92,7 @@ impl SignIn {
         code: &str,
         visitor: &Visitor,
     ) -> StepResult<Progress> {
-        let (mut open, owner) = self.at_proof(id, visitor).await?;
+        let (mut open, owner) = self.signin.at_proof(id, visitor).await?;
         if !holds_mailbox(&open.attempt) {
             return Err(Code::InvalidRequest.into());
         }
@@ -113,13 +100,13 @@ impl SignIn {
         let shown = FactorShown { account: (&owner.user).into(), method: Method::OneTimeCode };
         open.attempt.evidence.name_account(shown.account, "second factor");
         open.attempt.evidence.factors.push(shown);
-        Ok(self.advance(open, visitor).await?)
+        Ok(self.signin.advance(open, visitor).await?)
     }
 
     pub async fn disown(&self, id: &str, visitor: &Visitor) -> StepResult<Progress> {
-        let (mut open, owner) = self.at_proof(id, visitor).await?;
+        let (mut open, owner) = self.signin.at_proof(id, visitor).await?;
         open.attempt.evidence.disowned = Some(owner.user.key);
-        Ok(self.advance(open, visitor).await?)
+        Ok(self.signin.advance(open, visitor).await?)
     }
 
     /// Starts a round trip whose only use is as this attempt's proof.
@@ -129,12 +116,13 @@ impl SignIn {
         provider: &str,
         visitor: &Visitor,
     ) -> StepResult<Progress> {
-        let (Open { attempt, .. }, owner) = self.at_proof(id, visitor).await?;
+        let (Open { attempt, .. }, owner) = self.signin.at_proof(id, visitor).await?;
         let Some(provider) = self.linked_providers(&owner).find(|linked| linked.id == provider)
         else {
             return Ok(try_again(id, Code::WrongAccount));
         };
         match self
+            .upstream_requests
             .set_out(
                 &provider,
                 &attempt.destination,
@@ -179,12 +167,15 @@ impl SignIn {
     pub(super) async fn take_provider_proof(
         &self,
         id: &str,
-        arrival: Result<Arrival>,
+        subject: Result<Subject>,
         visitor: &Visitor,
     ) -> StepResult<Progress> {
-        let (mut open, owner) = self.at_proof(id, visitor).await?;
-        let (identity, entitlements) = match arrival {
-            Ok(Arrival { identity: Some(identity), entitlements, .. }) => (identity, entitlements),
+        let (mut open, owner) = self.signin.at_proof(id, visitor).await?;
+        let (identity, entitlements) = match subject {
+            Ok(Subject::Provider {
+                arrival: Arrival { identity: Some(identity), entitlements, .. },
+                ..
+            }) => (identity, entitlements),
             Ok(_) => return Ok(try_again(id, Code::WrongAccount)),
             Err(Error::Refused(code)) => return Ok(try_again(id, code)),
             Err(other) => return Err(other.into()),
@@ -195,12 +186,12 @@ impl SignIn {
         };
         open.attempt.evidence.proving_identity = Some(key);
         open.attempt.evidence.add_proof((&owner.user).into(), Method::Provider, &identity.provider);
-        Ok(self.advance(open, visitor).await?)
+        Ok(self.signin.advance(open, visitor).await?)
     }
 }
 
 fn holds_mailbox(attempt: &Attempt) -> bool {
-    let address = attempt.arrival.as_ref().and_then(|arrival| arrival.address.as_ref());
+    let address = attempt.arrival().and_then(|arrival| arrival.address.as_ref());
     address.is_some_and(|address| address.standing == Standing::Verified)
 }
 

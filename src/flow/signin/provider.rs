@@ -2,25 +2,38 @@
 
 use std::sync::Arc;
 
-use anyhow::Context;
+use derive_new::new;
 
-use super::attempts::{Errand, Trip};
-use super::service::{Progress, SignIn, Start, StepResult};
+use super::attempts::{Attempts, Errand, Progress, SignIn, Start, StepResult, Trip};
+use super::posted_callback::PostedCallbacks;
+use super::proof::ProofStep;
+use super::provider_test::ProviderTests;
+use super::upstream_identity::ExternalProfiles;
+use super::upstream_request::{UpstreamRequests, failed};
 use crate::domain::audit::Event;
-use crate::domain::connection::Arrival;
 use crate::domain::oauth::Parameters;
-use crate::domain::signin::{Attempt, Destination, FactorShown, Method, Purpose};
+use crate::domain::signin::{Attempt, Destination, FactorShown, Method, Purpose, Subject};
 use crate::domain::user::Email;
-use crate::domain::{Code, Error, Result, Visitor, oauth, text};
-use crate::flow::sessions::SignedIn;
-use crate::upstream::{Answer, AuthorizeOptions, Connection};
+use crate::domain::{Code, Error, Result, Visitor, text};
+use crate::flow::sessions::{Sessions, SignedIn};
+use crate::store::sql::engine::Store;
+use crate::upstream::{AuthorizeOptions, Providers};
 
-fn failed(provider: &str, cause: &anyhow::Error) -> Code {
-    tracing::warn!(provider, cause = format!("{cause:#}"), "a provider's sign-in failed");
-    Code::ExternalLoginFailed
+#[derive(new)]
+pub struct ProviderSignIn {
+    store: Store,
+    providers: Providers,
+    sessions: Sessions,
+    attempts: Attempts,
+    signin: Arc<SignIn>,
+    external_profiles: Arc<ExternalProfiles>,
+    upstream_requests: Arc<UpstreamRequests>,
+    posted_callbacks: Arc<PostedCallbacks>,
+    provider_tests: Arc<ProviderTests>,
+    proof_step: Arc<ProofStep>,
 }
 
-impl SignIn {
+impl ProviderSignIn {
     pub async fn challenge(
         &self,
         provider: &str,
@@ -28,11 +41,12 @@ impl SignIn {
         visitor: &Visitor,
     ) -> Result<Progress> {
         let options = AuthorizeOptions {
-            choose_account: start.afresh || oauth::wants_new_sign_in(&start.destination),
-            login_hint: start.login_hint.clone().or(oauth::login_hint(&start.destination)),
+            choose_account: start.afresh || start.destination.wants_new_sign_in(),
+            login_hint: start.login_hint.clone().or(start.destination.login_hint()),
             more_scopes: None,
         };
-        self.arrive_from(provider, self.begin(start, true, visitor).await?, options, visitor).await
+        self.arrive_from(provider, self.signin.begin(start, true, visitor).await?, options, visitor)
+            .await
     }
 
     /// To the provider of the address's company.
@@ -59,9 +73,9 @@ impl SignIn {
         visitor: &Visitor,
     ) -> Result<Progress> {
         self.sessions.require_fresh(me)?;
-        self.throttle(visitor).await?;
+        self.signin.throttle(visitor).await?;
         let purpose = Purpose::Connect { user: me.user.key, sid: me.session.sid.clone() };
-        let mut attempt = self.new_attempt(purpose, destination, visitor).await?;
+        let mut attempt = self.signin.new_attempt(purpose, destination, visitor).await?;
         // It begins no session, so an app's demand for a factor is met where the token is given.
         attempt.requires_factor = false;
         if me.session.authentication.is_multi_factor() {
@@ -69,7 +83,10 @@ impl SignIn {
             attempt.evidence.factors.push(FactorShown { account, method });
         }
         let connection = self.providers.get(provider).ok_or(Code::UnknownProvider)?;
-        let more = self.optional_scopes_for(me.user.key, &connection, more_scopes).await?;
+        let more = self
+            .external_profiles
+            .optional_scopes_for(me.user.key, &connection, more_scopes)
+            .await?;
         let options = AuthorizeOptions { more_scopes: Some(more), ..AuthorizeOptions::choosing() };
         self.arrive_from(provider, attempt, options, visitor).await
     }
@@ -77,47 +94,20 @@ impl SignIn {
     async fn arrive_from(
         &self,
         provider: &str,
-        attempt: Attempt,
+        attempt: Attempt<()>,
         options: AuthorizeOptions,
         visitor: &Visitor,
     ) -> Result<Progress> {
         let provider = self.providers.get(provider).ok_or(Code::UnknownProvider)?;
-        self.set_out(
-            &provider,
-            &attempt.destination.clone(),
-            Errand::Arrive(attempt.into()),
-            options,
-            visitor,
-        )
-        .await
-    }
-
-    pub(super) async fn set_out(
-        &self,
-        provider: &Connection,
-        destination: &Destination,
-        errand: Errand,
-        options: AuthorizeOptions,
-        visitor: &Visitor,
-    ) -> Result<Progress> {
-        let state = match &errand {
-            // An attempt's id already carries its destination, and was counted against the rate limit.
-            Errand::Arrive(attempt) => attempt.id.clone(),
-            Errand::Prove { .. } | Errand::Trial { .. } => {
-                self.throttle(visitor).await?;
-                self.tickets.issue(destination, self.store.now(), &visitor.client).await?
-            }
-        };
-        let (url, protocol_state) =
-            provider.start(&state, options).await.map_err(|cause| failed(&provider.id, &cause))?;
-        let trip = Trip {
-            provider: provider.id.clone(),
-            registration: provider.registration.clone(),
-            protocol_state,
-            errand,
-        };
-        self.attempts.keep_trip(&state, visitor, &trip).await?;
-        Ok(Progress::ToProvider(url))
+        self.upstream_requests
+            .set_out(
+                &provider,
+                &attempt.destination.clone(),
+                Errand::Arrive(attempt.into()),
+                options,
+                visitor,
+            )
+            .await
     }
 
     pub async fn callback(
@@ -128,47 +118,23 @@ impl SignIn {
         visitor: &Visitor,
     ) -> StepResult<Progress> {
         let Some(trip) = self.attempts.take_trip(state, &visitor.browser).await? else {
-            return Ok(self.after_the_end(state, visitor).await?);
+            return Ok(self.signin.after_the_end(state, visitor).await?);
         };
-        let callback = &self.callback_parameters(state, query).await?;
+        let callback = &self.posted_callbacks.callback_parameters(state, query).await?;
         let receiving = self.receive(provider, &trip, callback, visitor);
         match &trip.errand {
             Errand::Arrive(attempt) => {
-                let (arrival, provider_tokens) = receiving.await?;
-                let mut attempt =
-                    Attempt { arrival: Some(arrival), provider_tokens, ..(**attempt).clone() };
+                let mut attempt = attempt.clone().with_subject(receiving.await?);
                 attempt.evidence.add_method(Method::Provider);
-                Ok(self.advance(attempt.into(), visitor).await?)
+                Ok(self.signin.advance(attempt.into(), visitor).await?)
             }
             Errand::Prove { attempt } => {
-                self.take_provider_proof(
-                    attempt,
-                    receiving.await.map(|(arrival, _)| arrival),
-                    visitor,
-                )
-                .await
+                self.proof_step.take_provider_proof(attempt, receiving.await, visitor).await
             }
-            Errand::Trial { sid } => Ok(self.end_trial(provider, &trip, callback, sid).await?),
+            Errand::Trial { sid } => {
+                Ok(self.provider_tests.end_trial(provider, &trip, callback, sid).await?)
+            }
         }
-    }
-
-    /// `sent` gathers what the provider said of the person.
-    pub(super) async fn hear(
-        &self,
-        called: &str,
-        trip: &Trip,
-        callback: &Parameters,
-        sent: &mut Vec<String>,
-    ) -> anyhow::Result<(Arc<Connection>, Answer)> {
-        let provider = self
-            .providers
-            .for_trip(called, &trip.registration)
-            .filter(|provider| provider.id == trip.provider);
-        let provider = provider.context(
-            "its state came back to another provider's callback, or the provider is gone",
-        )?;
-        let answer = provider.finish(callback, &trip.protocol_state, sent).await?;
-        Ok((provider, answer))
     }
 
     async fn receive(
@@ -177,9 +143,12 @@ impl SignIn {
         trip: &Trip,
         callback: &Parameters,
         visitor: &Visitor,
-    ) -> Result<(Arrival, Option<String>)> {
-        let cause = match self.hear(called, trip, callback, &mut Vec::new()).await {
-            Ok((provider, answer)) => return self.arrival_from(&provider, answer).await,
+    ) -> Result<Subject> {
+        let cause = match self.upstream_requests.hear(called, trip, callback, &mut Vec::new()).await
+        {
+            Ok((provider, answer)) => {
+                return self.external_profiles.subject_from(&provider, answer).await;
+            }
             Err(cause) => cause,
         };
         let code = failed(&trip.provider, &cause);

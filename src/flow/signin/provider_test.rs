@@ -1,19 +1,24 @@
 //! An admin's round trip to a provider. It reports what a sign-in would do, and writes nothing.
 
+use std::sync::Arc;
+
+use derive_new::new;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::attempts::{Errand, Trip};
-use super::service::{Progress, SignIn};
+use super::attempts::{Errand, Progress, Trip};
+use super::upstream_request::UpstreamRequests;
 use crate::crypto::fingerprint;
 use crate::domain::connection::Arrival;
 use crate::domain::oauth::Parameters;
-use crate::domain::signin::linking::Explanation;
+use crate::domain::signin::linking::{Explanation, Policy};
 use crate::domain::signin::{Destination, LIFETIME, Purpose, linking};
 use crate::domain::{Code, Result, Visitor};
 use crate::flow::sessions::SignedIn;
+use crate::store::sql::engine::Store;
+use crate::store::state::SharedState;
 use crate::support::random;
-use crate::upstream::{Answer, AuthorizeOptions};
+use crate::upstream::{Answer, AuthorizeOptions, Providers};
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct TrialReport {
@@ -31,7 +36,16 @@ fn report_key(id: &str, sid: &str) -> String {
     format!("trial:{}", fingerprint(&format!("{sid} {id}")))
 }
 
-impl SignIn {
+#[derive(new)]
+pub struct ProviderTests {
+    store: Store,
+    state: SharedState,
+    policy: Policy,
+    providers: Providers,
+    upstream_requests: Arc<UpstreamRequests>,
+}
+
+impl ProviderTests {
     pub async fn try_provider(
         &self,
         provider: &str,
@@ -40,7 +54,8 @@ impl SignIn {
     ) -> Result<Progress> {
         let provider = self.providers.get(provider).ok_or(Code::UnknownProvider)?;
         let errand = Errand::Trial { sid: admin.session.sid.clone() };
-        self.set_out(&provider, &Destination::Home, errand, AuthorizeOptions::choosing(), visitor)
+        self.upstream_requests
+            .set_out(&provider, &Destination::Home, errand, AuthorizeOptions::choosing(), visitor)
             .await
     }
 
@@ -52,7 +67,12 @@ impl SignIn {
         sid: &str,
     ) -> Result<Progress> {
         let mut report = TrialReport { provider: trip.provider.clone(), ..TrialReport::default() };
-        match self.hear(called, trip, callback, &mut report.sent).await.map(|(_, answer)| answer) {
+        match self
+            .upstream_requests
+            .hear(called, trip, callback, &mut report.sent)
+            .await
+            .map(|(_, answer)| answer)
+        {
             Ok(Answer::Arrived(arrival, _)) => {
                 let known = self.store.read().known(Some(&arrival), None).await?;
                 report.decision = json!(Explanation::from(linking::decide(

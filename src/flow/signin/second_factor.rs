@@ -1,12 +1,16 @@
 //! The step in which an account's second factor is given, and the attempt that asks for only that.
 
-use super::attempts::Open;
-use super::service::{Progress, SignIn, StepResult};
-use crate::domain::signin::{Attempt, Destination, FactorShown, Method, Purpose, Step};
+use std::sync::Arc;
+
+use derive_new::new;
+
+use super::attempts::{Open, Progress, SignIn, StepResult};
+use crate::domain::signin::{Attempt, Destination, FactorShown, Method, Purpose, Step, Subject};
 use crate::domain::user::{Account, User};
 use crate::domain::{Result, Visitor};
-use crate::flow::second_factors::PasskeyAnswer;
-use crate::flow::sessions::SignedIn;
+use crate::flow::second_factors::{Factors, PasskeyAnswer};
+use crate::flow::sessions::{Sessions, SignedIn};
+use crate::store::sql::engine::Store;
 
 pub struct FactorChoices {
     pub attempt: Attempt,
@@ -20,13 +24,22 @@ pub enum GivenFactor<'a> {
     Passkey(PasskeyAnswer),
 }
 
-impl SignIn {
+#[derive(new)]
+pub struct SecondFactorStep {
+    store: Store,
+    sessions: Sessions,
+    factors: Factors,
+    signin: Arc<SignIn>,
+}
+
+impl SecondFactorStep {
     async fn at_factor(&self, id: &str, visitor: &Visitor) -> StepResult<(Open, (User, bool))> {
-        self.at_step(id, visitor, |step| match step {
-            Step::SecondFactor { user, offers_trust } => Some((*user, offers_trust)),
-            _ => None,
-        })
-        .await
+        self.signin
+            .at_step(id, visitor, |step| match step {
+                Step::SecondFactor { user, offers_trust } => Some((*user, offers_trust)),
+                _ => None,
+            })
+            .await
     }
 
     pub async fn factor_choices(&self, id: &str, visitor: &Visitor) -> StepResult<FactorChoices> {
@@ -49,13 +62,13 @@ impl SignIn {
                 FactorShown { account: (&user).into(), method: Method::OneTimeCode }
             }
             GivenFactor::Passkey(answer) => {
-                self.throttle(visitor).await?;
+                self.signin.throttle(visitor).await?;
 
                 self.factors.check_passkey(id, Some(user.key), &answer).await?
             }
         });
         evidence.trusts_browser = trusts_browser && offers_trust;
-        Ok(self.advance(open, visitor).await?)
+        Ok(self.signin.advance(open, visitor).await?)
     }
 
     /// Adds a second factor to a session that began without one.
@@ -74,10 +87,11 @@ impl SignIn {
         }
         let purpose =
             Purpose::StepUp { sid: me.session.sid, signed_in_at: me.session.authentication.at };
-        self.throttle(visitor).await?;
-        let mut attempt = self.new_attempt(purpose, destination, visitor).await?;
+        self.signin.throttle(visitor).await?;
+        let mut attempt = self.signin.new_attempt(purpose, destination, visitor).await?;
         attempt.requires_factor = true;
-        attempt.evidence.name_account((&me.user).into(), "session");
-        self.advance(attempt.into(), visitor).await
+        self.signin
+            .advance(attempt.with_subject(Subject::Account((&me.user).into())).into(), visitor)
+            .await
     }
 }

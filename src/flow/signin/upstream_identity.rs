@@ -1,30 +1,38 @@
 //! What a provider's answer leaves behind, before and as its attempt finishes.
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use super::service::SignIn;
-use crate::crypto::fingerprint;
+use derive_new::new;
+
+use super::attempts::TOKENS_PURPOSE;
+use crate::crypto::{Sealer, fingerprint};
 use crate::domain::audit::{Event, Grounds};
-use crate::domain::connection::{Arrival, Entitlements, ProviderIdentity, ProviderTokens};
-use crate::domain::signin::Attempt;
+use crate::domain::connection::{Entitlements, ProviderIdentity};
+use crate::domain::signin::Subject;
 use crate::domain::user::UserKey;
 use crate::domain::{Actor, Code, Error, Result};
 use crate::flow::users::removal;
-use crate::store::sql::engine::Tx;
+use crate::store::sql::engine::Store;
+use crate::store::state::SharedState;
 use crate::support::Timestamp;
-use crate::upstream::oauth::OAuthClient;
 use crate::upstream::{Answer, Connection};
 
-const PURPOSE: &str = "arriving tokens";
 const NAME_KEPT_FOR: Duration = Duration::from_secs(3600);
 
-impl SignIn {
-    /// The arrival, and its provider's tokens, sealed.
-    pub(super) async fn arrival_from(
+#[derive(new)]
+pub struct ExternalProfiles {
+    store: Store,
+    state: SharedState,
+    sealer: Arc<Sealer>,
+}
+
+impl ExternalProfiles {
+    pub(super) async fn subject_from(
         &self,
         provider: &Connection,
         answer: Answer,
-    ) -> Result<(Arrival, Option<String>)> {
+    ) -> Result<Subject> {
         let (mut arrival, tokens) = match answer {
             Answer::Arrived(arrival, tokens) => (*arrival, tokens),
             Answer::Declined => return Err(Code::AccessDenied.into()),
@@ -36,8 +44,11 @@ impl SignIn {
             arrival.profile.name =
                 self.name_sent_once(identity, arrival.profile.name.take()).await?;
         }
-        let sealed = tokens.map(|tokens| self.sealer.seal_json(PURPOSE, &tokens));
-        Ok((arrival, sealed.transpose().map_err(Error::Internal)?))
+        let sealed = tokens.map(|tokens| self.sealer.seal_json(TOKENS_PURPOSE, &tokens));
+        Ok(Subject::Provider {
+            arrival,
+            sealed_tokens: sealed.transpose().map_err(Error::Internal)?,
+        })
     }
 
     /// Someone who has left the company loses the roles that it gave, and every session and grant
@@ -110,30 +121,5 @@ impl SignIn {
         }
         scopes.retain(|scope| client.optional_scopes().contains(scope));
         Ok([scopes, asked].concat())
-    }
-
-    pub(super) async fn keep_provider_tokens(
-        &self,
-        tx: &Tx,
-        attempt: &Attempt,
-        identity: &ProviderIdentity,
-    ) -> Result<()> {
-        let sealed = attempt.provider_tokens.as_deref();
-        let Some(mut new) =
-            sealed.and_then(|sealed| self.sealer.open_json::<ProviderTokens>(PURPOSE, sealed))
-        else {
-            return Ok(());
-        };
-        let key = tx.identity(identity).await?.ok_or(Code::Expired)?.key;
-        if let Some(old) = tx.client_tokens(key, &new.client_id).await? {
-            let provider =
-                self.providers.get(&identity.provider).ok_or(Code::ExternalLoginFailed)?;
-            let optional = provider.oauth().map(OAuthClient::optional_scopes).unwrap_or_default();
-            match old.tokens.followed_by(new, optional) {
-                Some(merged) => new = merged,
-                None => return Ok(()),
-            }
-        }
-        tx.set_provider_tokens(key, &new).await
     }
 }

@@ -202,4 +202,12 @@ impl Tokens {
             None => Err(refused("the token's session or grant has ended")),
         }
     }
+
+    /// `None` for a token that is not valid, where that is no error.
+    pub(in crate::flow) async fn live_access_token(&self, token: &str) -> Result<Option<Bearer>> {
+        match self.bearer(token).await {
+            Err(Error::Protocol(..)) => Ok(None),
+            other => other.map(Some),
+        }
+    }
 }

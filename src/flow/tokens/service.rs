@@ -1,3 +1,6 @@
+use derive_new::new;
+use jsonwebtoken::jwk::JwkSet;
+
 use super::signing_keys::Keys;
 use crate::domain::oauth::App;
 use crate::flow::apps::Apps;
@@ -9,18 +12,26 @@ use crate::upstream::Providers;
 /// Tells an opaque token from a JWT, and lets a scanner find one that has leaked.
 pub(super) const OPAQUE_PREFIX: &str = "braid_at_";
 
-#[derive(Clone)]
+#[derive(Clone, new)]
 pub struct Tokens {
-    pub store: Store,
-    pub keys: Keys,
-    pub apps: Apps,
-    pub sessions: Sessions,
-    pub hooks: Hooks,
-    pub providers: Providers,
-    pub issuer: String,
+    pub(super) store: Store,
+    pub(super) keys: Keys,
+    pub(super) apps: Apps,
+    pub(super) sessions: Sessions,
+    pub(super) hooks: Hooks,
+    pub(super) providers: Providers,
+    pub(super) issuer: String,
 }
 
 impl Tokens {
+    pub async fn key_set(&self) -> JwkSet {
+        self.keys.published().await
+    }
+
+    pub fn issuer(&self) -> &str {
+        &self.issuer
+    }
+
     /// Of its access tokens. Every other token is from Braid's URL.
     pub(super) fn issuer_for<'a>(&'a self, app: &'a App) -> &'a str {
         app.style.issuer.as_deref().unwrap_or(&self.issuer)

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::import::Transfer;
 use super::mark::Mark;
 use super::options::{Options, Outcome};
+use super::service::Transfer;
 use crate::config::stored_app;
 use crate::domain::audit::Event;
 use crate::domain::oauth::{App, StoredApp};
@@ -196,7 +196,7 @@ impl Transfer {
             secret_hash: record.secret_hash.clone(),
             instance_id: Some(crate::support::uuid()),
         };
-        Ok(match stored_app(&app, &self.post.url) {
+        Ok(match stored_app(&app, &self.public_url) {
             Err(wrong) => {
                 Plan::Leave(Outcome::Rejected(format!("the app's {} is not valid", wrong.field)))
             }

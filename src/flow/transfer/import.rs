@@ -2,23 +2,17 @@ use anyhow::Context;
 use tokio::runtime::Handle;
 
 use super::options::{Options, Outcome};
+use super::service::Transfer;
 use crate::domain::Actor;
 use crate::domain::audit::Event;
-use crate::flow::messaging::Post;
 use crate::import;
 use crate::import::{Entry, LeftOut, Source};
-use crate::store::sql::engine::Store;
 
 /// Users a transaction: at first, and at most. Each rewrites much of every index, so more would be faster,
 /// but take more memory and keep a running server's writes waiting longer.
 const BATCHES: [usize; 2] = [1250, 20_000];
 /// A batch of unusually large rows ends early.
 const BATCH_BYTES: usize = 64 << 20;
-
-pub struct Transfer {
-    pub store: Store,
-    pub post: Post,
-}
 
 impl Transfer {
     /// Each batch is whole or not there, so an import that is stopped can be run again. `told` hears of every row.

@@ -6,9 +6,10 @@ mod export;
 mod import;
 mod mark;
 mod options;
+mod service;
 mod update;
 
 pub use self::escape::{printable, printable_json};
 pub use self::export::{Exported, export};
-pub use self::import::Transfer;
 pub use self::options::{Options, Outcome};
+pub use self::service::Transfer;

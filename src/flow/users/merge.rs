@@ -1,5 +1,7 @@
 //! Merging two accounts. The callers decide who may ask for it.
 
+use derive_new::new;
+
 use super::last_admin;
 use super::signin_methods::Ways;
 use crate::crypto::fingerprint;
@@ -16,11 +18,11 @@ use crate::store::sql::engine::{Reads, Tx};
 use crate::store::sql::signin::Sids;
 use crate::support::Timestamp;
 
-#[derive(Clone)]
+#[derive(Clone, new)]
 pub struct Merges {
-    pub post: Post,
+    pub(super) post: Post,
 
-    pub ways: Ways,
+    pub(super) ways: Ways,
 }
 
 /// Those into this account that can still be undone, the latest first.

@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use derive_new::new;
+
 use crate::crypto::{Hasher, Verification};
 use crate::domain::audit::Event;
 use crate::domain::user::{Email, Failures, Password, PasswordPolicy, User, password};
@@ -10,12 +12,12 @@ use crate::flow::limits::{Costly, Limits};
 use crate::store::sql::engine::Store;
 use crate::support::Secret;
 
-#[derive(Clone)]
+#[derive(Clone, new)]
 pub struct NewPasswords {
-    pub hasher: Hasher,
-    pub policy: PasswordPolicy,
+    hasher: Hasher,
+    policy: PasswordPolicy,
     /// `accounts.passwords`.
-    pub enabled: bool,
+    enabled: bool,
 }
 
 impl NewPasswords {
@@ -36,12 +38,12 @@ impl NewPasswords {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, new)]
 pub struct Passwords {
-    pub new: NewPasswords,
-    pub store: Store,
-    pub limits: Limits,
-    pub lockout: Duration,
+    new_passwords: NewPasswords,
+    store: Store,
+    limits: Limits,
+    lockout: Duration,
 }
 
 impl Passwords {
@@ -55,7 +57,7 @@ impl Passwords {
         password: &Secret,
         client: &Client,
     ) -> Result<bool> {
-        self.new.require_enabled()?;
+        self.new_passwords.require_enabled()?;
         if password.expose().len() > password::MAX_BYTES {
             return Err(FieldError::new("password", "too_long")
                 .with_limit(password::MAX_BYTES)
@@ -64,7 +66,7 @@ impl Passwords {
         self.limits.throttle(Costly::Password, client).await?;
         let stored = self.stored(user).await?;
         let hash = stored.as_ref().map(|stored| stored.hash.as_str());
-        let verification = self.new.hasher.verify(password, hash).await?;
+        let verification = self.new_passwords.hasher.verify(password, hash).await?;
         // Read again, so that guesses which were waiting for a hash meet the lock too.
         let open = self
             .stored(user)
@@ -81,7 +83,7 @@ impl Passwords {
             return recorded.map(|()| false);
         };
         if verification == Verification::Outdated {
-            let rehashed = &self.new.hasher.hash(password).await?;
+            let rehashed = &self.new_passwords.hasher.hash(password).await?;
             self.store
                 .write(|tx| async move { tx.rehash_password(user.key, hash, rehashed).await })
                 .await?;

@@ -1,16 +1,22 @@
 //! The ways to sign in that work today: Braid's own, and the providers, which can be reloaded.
 
+use derive_new::new;
+
 use crate::domain::user::{Account, WaysIn};
 use crate::domain::{Code, Result};
 use crate::upstream::Providers;
 
-#[derive(Clone)]
+#[derive(Clone, new)]
 pub struct Ways {
-    pub own: WaysIn,
-    pub providers: Providers,
+    own: WaysIn,
+    providers: Providers,
 }
 
 impl Ways {
+    pub fn enabled(&self) -> &WaysIn {
+        &self.own
+    }
+
     pub(in crate::flow) fn label_of(&self, provider: &str) -> String {
         self.providers.label_of(provider)
     }

@@ -11,8 +11,9 @@ use super::session::TokenAnswer;
 use super::shapes;
 use crate::domain::signin::DestinationRequest;
 use crate::domain::{Code, Result, Visitor};
-use crate::flow::apps::Caller;
-use crate::flow::signin::{GivenFactor, Halt, Progress, SignIn, Start, StepPage};
+use crate::flow::apps::{Apps, Caller};
+use crate::flow::signin::attempts::{Halt, Progress, Start, StepPage};
+use crate::flow::signin::{GivenFactor, PasswordSignIn, SecondFactorStep};
 use crate::flow::tokens::Tokens;
 use crate::web::request::JsonBody;
 use crate::web::response::Handoff;
@@ -47,6 +48,7 @@ async fn answer(
     caller: &Caller,
     tokens: &Tokens,
     handoff: &Handoff<'_>,
+    apps: &Apps,
 ) -> Result<Json<LoginAnswer>> {
     let (page, attempt) = match progress {
         Progress::ToStep { page, attempt, .. } => (page, attempt),
@@ -60,7 +62,7 @@ async fn answer(
         Progress::Finished(finished) => {
             let mut answer = LoginAnswer { success: true, ..LoginAnswer::default() };
             if let Some(named) = &finished.app {
-                let app = &*handoff.apps.for_caller(Some(named), caller).await?;
+                let app = &*apps.for_caller(Some(named), caller).await?;
                 let TokenAnswer { token, token_type, expires_in } =
                     tokens.issue(&finished.signed_in, app).await?.into();
                 (answer.token, answer.token_type, answer.expires_in) =
@@ -94,18 +96,19 @@ async fn login(
     caller: Caller,
     body: JsonBody,
     visitor: Visitor,
-    signin: &State<Arc<SignIn>>,
     tokens: &State<Tokens>,
     handoff: Handoff<'_>,
+    password_signin: &State<Arc<PasswordSignIn>>,
+    apps: &State<Apps>,
 ) -> Result<Json<LoginAnswer>> {
-    let app = handoff.apps.for_login(body.text("app")?, &caller).await?.map(|app| app.id.clone());
+    let app = apps.for_login(body.text("app")?, &caller).await?.map(|app| app.id.clone());
     // `app` alone asks for a token in the answer, and says nothing of where `continueUrl` leads.
     let asked = body.destination()?;
     let asked = DestinationRequest { app: asked.redirect_uri.as_ref().and(asked.app), ..asked };
-    let destination = caller.unless_named(handoff.apps.destination(&asked).await?);
+    let destination = caller.unless_named(apps.destination(&asked).await?);
     let start = Start { destination, app, ..Start::default() };
-    let progress = signin.with_password(&body.credentials()?, start, &visitor).await?;
-    answer(progress, &caller, tokens, &handoff).await
+    let progress = password_signin.with_password(&body.credentials()?, start, &visitor).await?;
+    answer(progress, &caller, tokens, &handoff, apps).await
 }
 
 /// Finish a sign-in with its second factor
@@ -118,12 +121,17 @@ async fn second_factor(
     caller: Caller,
     body: JsonBody,
     visitor: Visitor,
-    signin: &State<Arc<SignIn>>,
     tokens: &State<Tokens>,
     handoff: Handoff<'_>,
+    second_factor_step: &State<Arc<SecondFactorStep>>,
+    apps: &State<Apps>,
 ) -> Result<Json<LoginAnswer>> {
     let (id, code) = (body.text_or_empty("attempt")?, body.text_or_empty("code")?);
-    let step =
-        signin.give_factor(id, GivenFactor::Code(code), body.flag("trustBrowser")?, &visitor);
-    answer(step.await.or_else(Halt::settle)?, &caller, tokens, &handoff).await
+    let step = second_factor_step.give_factor(
+        id,
+        GivenFactor::Code(code),
+        body.flag("trustBrowser")?,
+        &visitor,
+    );
+    answer(step.await.or_else(Halt::settle)?, &caller, tokens, &handoff, apps).await
 }

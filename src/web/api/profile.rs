@@ -1,5 +1,7 @@
 //! Reading, changing and deleting one's own user.
 
+use std::sync::Arc;
+
 use rocket::http::Status;
 use rocket::serde::json::Json;
 use rocket::{Route, State, delete, get, put, routes};
@@ -9,7 +11,7 @@ use super::shapes;
 use super::shapes::NoFields;
 use crate::domain::user::{Account, AccountView, Email};
 use crate::domain::{Client, Error, Result, Visitor};
-use crate::flow::account::{Accounts, ApiUser};
+use crate::flow::account::{Accounts, ApiUser, Profiles};
 use crate::flow::apps::Apps;
 use crate::web::request::{JsonBody, UnreadBody};
 
@@ -40,7 +42,7 @@ async fn shown_to(
 async fn me(
     user: ApiUser,
     apps: &State<Apps>,
-    accounts: &State<Accounts>,
+    accounts: &State<Arc<Accounts>>,
 ) -> Result<Json<AccountView>> {
     shown_to(&user, accounts.of(user.signed_in()?).await?, accounts, apps).await
 }
@@ -57,7 +59,8 @@ async fn update(
     body: JsonBody,
     visitor: Visitor,
     apps: &State<Apps>,
-    accounts: &State<Accounts>,
+    accounts: &State<Arc<Accounts>>,
+    profiles: &State<Arc<Profiles>>,
 ) -> Result<Json<AccountView>> {
     let me = user.editing()?;
     // Refused rather than ignored, so that no app believes that it has changed them.
@@ -70,7 +73,7 @@ async fn update(
             return Err(Error::invalid("email", "on_account_page"));
         }
     }
-    shown_to(&user, accounts.update_profile(me, &body.details()?, &visitor).await?, accounts, apps)
+    shown_to(&user, profiles.update_profile(me, &body.details()?, &visitor).await?, accounts, apps)
         .await
 }
 
@@ -86,11 +89,11 @@ async fn remove(
     id: &str,
     user: ApiUser,
     apps: &State<Apps>,
-    accounts: &State<Accounts>,
     client: Client,
     _body: UnreadBody,
+    profiles: &State<Arc<Profiles>>,
 ) -> Result<Status> {
-    accounts
+    profiles
         .delete(user.deleting(apps).await?, id, user.may_act_as_admin(), &client)
         .await
         .map(|()| Status::NoContent)

@@ -1,5 +1,7 @@
 //! The callbacks that Facebook asks of a live app.
 
+use std::sync::Arc;
+
 use rocket::serde::json::Json;
 use rocket::{Route, State, post, routes};
 use serde::Serialize;
@@ -7,7 +9,7 @@ use utoipa::{OpenApi, ToSchema};
 
 use super::shapes;
 use crate::domain::Result;
-use crate::flow::account::Accounts;
+use crate::flow::connections::ProviderRequests;
 use crate::web::context::Site;
 use crate::web::request::ForeignForm;
 
@@ -25,8 +27,12 @@ pub struct Described;
     responses((status = 200, description = "It is noted")),
 )]
 #[post("/api/auth/deauthorize/<provider>", data = "<form>")]
-async fn deauthorize(provider: &str, form: ForeignForm, accounts: &State<Accounts>) -> Result<()> {
-    accounts.deauthorize(provider, form.text_or_empty("signed_request")?).await
+async fn deauthorize(
+    provider: &str,
+    form: ForeignForm,
+    provider_requests: &State<Arc<ProviderRequests>>,
+) -> Result<()> {
+    provider_requests.deauthorize(provider, form.text_or_empty("signed_request")?).await
 }
 
 #[derive(Serialize, ToSchema)]
@@ -45,10 +51,10 @@ struct Deletion {
 async fn data_deletion(
     provider: &str,
     form: ForeignForm,
-    accounts: &State<Accounts>,
     site: &State<Site>,
+    provider_requests: &State<Arc<ProviderRequests>>,
 ) -> Result<Json<Deletion>> {
-    let code = accounts.erase(provider, form.text_or_empty("signed_request")?).await?;
+    let code = provider_requests.erase(provider, form.text_or_empty("signed_request")?).await?;
     Ok(Json(Deletion {
         url: site.url.with_query("/account/deletion", &[("code", &code)]),
         confirmation_code: code,

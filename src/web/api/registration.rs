@@ -1,5 +1,7 @@
 //! Registering and resetting, for apps that draw their own forms.
 
+use std::sync::Arc;
+
 use rocket::http::Status;
 use rocket::serde::json::Json;
 use rocket::{Route, State, post, routes};
@@ -9,7 +11,7 @@ use utoipa::{OpenApi, ToSchema};
 use super::shapes;
 use crate::domain::signin::Destination;
 use crate::domain::{Result, Visitor};
-use crate::flow::account::Mailbox;
+use crate::flow::account::{EmailConfirmations, PasswordResets, Registrations};
 use crate::flow::apps::{Apps, Caller};
 use crate::web::request::JsonBody;
 
@@ -48,9 +50,9 @@ async fn register(
     body: JsonBody,
     visitor: Visitor,
     apps: &State<Apps>,
-    mailbox: &State<Mailbox>,
+    registrations: &State<Arc<Registrations>>,
 ) -> Result<Accepted> {
-    mailbox
+    registrations
         .register(&body.registration()?, &destination(&body, caller, apps).await?, &visitor)
         .await
         .map(accepted)
@@ -67,10 +69,10 @@ async fn resend_confirmation(
     body: JsonBody,
     visitor: Visitor,
     apps: &State<Apps>,
-    mailbox: &State<Mailbox>,
+    email_confirmations: &State<Arc<EmailConfirmations>>,
 ) -> Result<Accepted> {
     let destination = destination(&body, caller, apps).await?;
-    mailbox
+    email_confirmations
         .resend_confirmation(body.text_or_empty("email")?, &destination, &visitor)
         .await
         .map(accepted)
@@ -87,8 +89,11 @@ async fn request_reset(
     body: JsonBody,
     visitor: Visitor,
     apps: &State<Apps>,
-    mailbox: &State<Mailbox>,
+    password_resets: &State<Arc<PasswordResets>>,
 ) -> Result<Accepted> {
     let destination = destination(&body, caller, apps).await?;
-    mailbox.request_reset(body.text_or_empty("email")?, &destination, &visitor).await.map(accepted)
+    password_resets
+        .request_reset(body.text_or_empty("email")?, &destination, &visitor)
+        .await
+        .map(accepted)
 }

@@ -10,10 +10,11 @@ use utoipa::{OpenApi, ToSchema};
 
 use super::shapes;
 use crate::domain::{Client, Code, Result, Visitor};
+use crate::flow::Sessions;
 use crate::flow::account::{ApiUser, CookieSession};
 use crate::flow::apps::Apps;
-use crate::flow::oauth::OAuth;
-use crate::flow::signin::SignIn;
+use crate::flow::oauth::LogoutEndpoint;
+use crate::flow::signin::PasswordSignIn;
 use crate::flow::tokens::{AccessToken, Tokens};
 use crate::web::context::Site;
 use crate::web::request::{JsonBody, UnreadBody};
@@ -59,14 +60,15 @@ async fn token(
     body: JsonBody,
     visitor: Visitor,
     apps: &State<Apps>,
-    signin: &State<Arc<SignIn>>,
     tokens: &State<Tokens>,
+    password_signin: &State<Arc<PasswordSignIn>>,
 ) -> Result<Json<TokenAnswer>> {
     let named = body.text("app")?;
     let issued = if ["email", "username", "password"].iter().any(|field| body.has(field)) {
         let app = apps.for_password(named, &session.caller).await?;
-        let signed_in =
-            signin.in_one_request(&body.credentials()?, body.text("code")?, &app, &visitor).await?;
+        let signed_in = password_signin
+            .in_one_request(&body.credentials()?, body.text("code")?, &app, &visitor)
+            .await?;
         tokens.issue(&signed_in, &app).await?
     } else {
         let app = apps.for_cookie(named, &session.caller).await?;
@@ -85,18 +87,18 @@ async fn token(
 async fn logout(
     user: ApiUser,
     client: Client,
-    oauth: &State<OAuth>,
+    sessions: &State<Sessions>,
     site: &State<Site>,
     jar: &CookieJar<'_>,
     _body: UnreadBody,
+    logout_endpoint: &State<Arc<LogoutEndpoint>>,
 ) -> Result<Status> {
     match user {
-        ApiUser::Bearer(bearer) => oauth.sign_out_bearer(&bearer, &client.actor()).await?,
+        ApiUser::Bearer(bearer) => {
+            logout_endpoint.sign_out_bearer(&bearer, &client.actor()).await?
+        }
         ApiUser::Cookie(_) => {
-            oauth
-                .sessions
-                .end_by_cookie(site.session_cookie(jar).as_ref(), &client.actor())
-                .await?;
+            sessions.end_by_cookie(site.session_cookie(jar).as_ref(), &client.actor()).await?;
             site.clear_session_cookie(jar);
         }
     }

@@ -104,73 +104,8 @@ pub struct SessionTokenRequest {
 }
 
 #[derive(ToSchema)]
-pub struct ClientFields {
-    /// Unless it is in Basic authentication, or is the default app.
-    client_id: Option<String>,
-    client_secret: Option<String>,
-}
-
-#[derive(ToSchema)]
-pub struct DeviceRequest {
-    scope: Option<String>,
-    /// An API's audience. It may be repeated.
-    resource: Option<String>,
-    #[serde(flatten)]
-    client: ClientFields,
-}
-
-#[derive(ToSchema)]
-pub struct TokenRequest {
-    /// One of discovery's `grant_types_supported`.
-    grant_type: String,
-    code: Option<String>,
-    code_verifier: Option<String>,
-    redirect_uri: Option<String>,
-    refresh_token: Option<String>,
-    device_code: Option<String>,
-    username: Option<String>,
-    password: Option<String>,
-    /// The second factor, with a password.
-    otp: Option<String>,
-    /// A provider's ID token, to exchange.
-    subject_token: Option<String>,
-    subject_token_type: Option<String>,
-    provider: Option<String>,
-    nonce: Option<String>,
-    name: Option<String>,
-    authorization_code: Option<String>,
-    #[serde(flatten)]
-    rest: DeviceRequest,
-}
-
-#[derive(ToSchema)]
-pub struct AboutToken {
-    token: String,
-    #[serde(flatten)]
-    client: ClientFields,
-}
-
-#[derive(ToSchema)]
-pub struct ProviderTokenRequest {
-    provider: String,
-    /// The user's id.
-    user: String,
-    /// Scopes at the provider that the token must have.
-    scope: Option<String>,
-    /// Which account there, if the user has linked several.
-    subject: Option<String>,
-    #[serde(flatten)]
-    client: ClientFields,
-}
-
-#[derive(ToSchema)]
 pub struct SignedRequest {
     signed_request: String,
-}
-
-#[derive(ToSchema)]
-pub struct TokenInForm {
-    access_token: Option<String>,
 }
 
 /// With the claims of the token's scopes, and the custom claims that are sent here.

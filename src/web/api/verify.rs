@@ -1,5 +1,7 @@
 //! For nginx's `auth_request`, and the like in Traefik and Caddy.
 
+use std::sync::Arc;
+
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use rocket::response::Responder;
 use rocket::{Request, Response, Route, State, get, response, routes};
@@ -8,8 +10,7 @@ use utoipa::OpenApi;
 
 use crate::domain::oauth::Parameters;
 use crate::domain::{Claims, Result};
-use crate::flow::forward_auth::{Offered, Question};
-use crate::flow::oauth::OAuth;
+use crate::flow::forward_auth::{ForwardAuth, Offered, Question};
 use crate::web::context::{Site, part};
 use crate::web::request::{Params, bearer_token, request_guard};
 
@@ -85,11 +86,15 @@ impl<'r> Responder<'r, 'static> for Passed {
     security(("bearer" = []), ("cookie" = [])),
 )]
 #[get("/api/auth/verify")]
-async fn verify(query: Params, offered: Offered<'_>, oauth: &State<OAuth>) -> Result<Passed> {
+async fn verify(
+    query: Params,
+    offered: Offered<'_>,
+    forward_auth: &State<Arc<ForwardAuth>>,
+) -> Result<Passed> {
     // A misspelt `policy` must not let everyone pass.
     query.refuse_unknown(&["app", "api", "policy", "access_token"])?;
     // Present but empty, as from a variable that is unset, it names nothing and so admits nobody.
     let named = |name| query.text_or_empty(name).map(|value| query.has(name).then_some(value));
     let question = Question { app: named("app")?, api: named("api")?, policy: named("policy")? };
-    oauth.verify(question, offered).await.map(Passed)
+    forward_auth.verify(question, offered).await.map(Passed)
 }

@@ -1,13 +1,17 @@
 //! Where an app sends people for a code, and where they agree to a third party's request.
 
+use std::sync::Arc;
+
 use rocket::{Route, get, post, routes};
 use serde_json::json;
 
-use crate::domain::oauth::{Fault, Parameters};
+use crate::domain::oauth::{AuthorizationParameters, Fault, Parameters};
 use crate::domain::signin::Destination;
 use crate::domain::{Result, Visitor};
-use crate::flow::oauth::{Agreement, Authorized, OAuth};
-use crate::flow::signin::Start;
+use crate::flow::apps::Apps;
+use crate::flow::oauth::{Agreement, AuthorizationEndpoint, Authorized};
+use crate::flow::signin::ProviderSignIn;
+use crate::flow::signin::attempts::Start;
 use crate::web::context::part;
 use crate::web::request;
 use crate::web::request::{Form, Heading, OAuthForm, request_guard};
@@ -18,13 +22,17 @@ pub fn routes() -> Vec<Route> {
 }
 
 struct Endpoint<'r> {
-    oauth: &'r OAuth,
+    authorization: &'r AuthorizationEndpoint,
+    provider_signin: &'r ProviderSignIn,
+    apps: &'r Apps,
     visitor: Visitor,
     handoff: Handoff<'r>,
 }
 
 request_guard!(Endpoint<'r>, |request| Ok(Endpoint {
-    oauth: part(request)?,
+    authorization: part::<Arc<AuthorizationEndpoint>>(request)?,
+    provider_signin: part::<Arc<ProviderSignIn>>(request)?,
+    apps: part(request)?,
     visitor: request::visitor(request)?,
     handoff: Handoff::of(request)?,
 }));
@@ -35,8 +43,8 @@ impl Endpoint<'_> {
         request: &Parameters,
         agreement: Option<Agreement<'_>>,
     ) -> Result<Answer> {
-        let Self { oauth, visitor, handoff } = self;
-        match oauth.authorize(request, visitor, agreement).await? {
+        let Self { authorization, provider_signin, visitor, handoff, .. } = self;
+        match authorization.authorize(request, visitor, agreement).await? {
             Authorized::Reply(address, code) => handoff.reply(&address, code),
             Authorized::SignIn { destination, provider: None } => {
                 Ok(handoff.to_login(&destination, None))
@@ -44,7 +52,10 @@ impl Endpoint<'_> {
             Authorized::SignIn { destination, provider: Some(provider) } => {
                 let start = Start { destination: destination.clone(), ..Start::default() };
                 handoff
-                    .follow(oauth.signin.challenge(&provider, start, visitor).await, &destination)
+                    .follow(
+                        provider_signin.challenge(&provider, start, visitor).await,
+                        &destination,
+                    )
                     .await
             }
             Authorized::CarryOn(progress) => handoff.go(progress).await,
@@ -68,9 +79,10 @@ async fn posted(form: OAuthForm, endpoint: Endpoint<'_>) -> Result<Answer> {
     if endpoint.visitor.session_cookie.is_some() && form.get("ui_locales")?.is_none() {
         return endpoint.answer(&form, None).await;
     }
-    let (handoff, (_, address)) =
-        (&endpoint.handoff, endpoint.handoff.apps.return_address(&form).await?);
-    match Destination::authorize(&form) {
+    let handoff = &endpoint.handoff;
+    let target = AuthorizationParameters::response_target(&form)?;
+    let (_, address) = endpoint.apps.return_address(&target).await?;
+    match form.parse_as().and_then(Destination::authorize) {
         Ok(as_get) => Ok(Answer::Redirect(handoff.link_to(&as_get))),
         Err(error) => handoff.reply(&address, Err(error)),
     }
@@ -78,14 +90,14 @@ async fn posted(form: OAuthForm, endpoint: Endpoint<'_>) -> Result<Answer> {
 
 #[post("/connect/consent", data = "<form>")]
 async fn consent(form: Form, heading: Heading, endpoint: Endpoint<'_>) -> Result<Answer> {
-    let request = heading.destination().authorize_parameters().unwrap_or_default();
+    let request = heading.destination().authorization().cloned().unwrap_or_default();
     if form.text("action")? != Some("allow") {
-        let (_, address) = endpoint.handoff.apps.return_address(&request).await?;
+        let (_, address) = endpoint.apps.return_address(&request).await?;
         return endpoint
             .handoff
             .reply(&address, Err(Fault::AccessDenied.because("the user said no")));
     }
     let agreement =
         Agreement { user_id: form.text_or_empty("user")?, client: &endpoint.visitor.client };
-    endpoint.answer(&request, Some(agreement)).await
+    endpoint.answer(&Parameters::of(&request), Some(agreement)).await
 }

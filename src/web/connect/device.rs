@@ -1,12 +1,14 @@
 //! The page on which a person types the code that a device shows.
 
+use std::sync::Arc;
+
 use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use crate::domain::signin::Destination;
 use crate::domain::{Client, Code, Error, Result};
 use crate::flow::SignedIn;
-use crate::flow::oauth::OAuth;
+use crate::flow::oauth::DeviceFlow;
 use crate::web::request::{Form, Params};
 use crate::web::response::{Answer, Handoff};
 
@@ -28,8 +30,13 @@ fn failed(error: Error, typed: &str, handoff: &Handoff<'_>) -> Result<Answer> {
     }
 }
 
-async fn ask(typed: &str, me: &SignedIn, oauth: &OAuth, handoff: &Handoff<'_>) -> Result<Answer> {
-    match oauth.device_asking(typed, me).await {
+async fn ask(
+    typed: &str,
+    me: &SignedIn,
+    handoff: &Handoff<'_>,
+    device_flow: &DeviceFlow,
+) -> Result<Answer> {
+    match device_flow.device_asking(typed, me).await {
         Ok(asking) => Ok(Answer::page(
             "device",
             json!({ "typed": typed.to_uppercase(), "asking": asking, "outcome": null }),
@@ -43,11 +50,11 @@ async fn ask(typed: &str, me: &SignedIn, oauth: &OAuth, handoff: &Handoff<'_>) -
 async fn show(
     query: Params,
     me: SignedIn,
-    oauth: &State<OAuth>,
     handoff: Handoff<'_>,
+    device_flow: &State<Arc<DeviceFlow>>,
 ) -> Result<Answer> {
     match query.text("user_code")? {
-        Some(typed) => ask(typed, &me, oauth, &handoff).await,
+        Some(typed) => ask(typed, &me, &handoff, device_flow).await,
         None => Ok(code_form("")),
     }
 }
@@ -57,17 +64,17 @@ async fn answer(
     form: Form,
     me: SignedIn,
     client: Client,
-    oauth: &State<OAuth>,
     handoff: Handoff<'_>,
+    device_flow: &State<Arc<DeviceFlow>>,
 ) -> Result<Answer> {
     let typed = form.text_or_empty("code")?;
     let allows = match form.text("action")? {
         Some("allow") => true,
         Some("deny") => false,
-        _ => return ask(typed, &me, oauth, &handoff).await,
+        _ => return ask(typed, &me, &handoff, device_flow).await,
     };
     let outcome = if allows { "allowed" } else { "denied" };
-    match oauth.answer_device(typed, allows, &me, &client).await {
+    match device_flow.answer_device(typed, allows, &me, &client).await {
         Ok(()) => Ok(Answer::page("device", json!({ "outcome": outcome }))),
         Err(error) => failed(error, typed, &handoff),
     }

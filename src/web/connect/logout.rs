@@ -1,12 +1,14 @@
 //! Where an app sends people to sign out.
 
+use std::sync::Arc;
+
 use rocket::http::CookieJar;
 use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use crate::domain::oauth::Parameters;
 use crate::domain::{Client, Result};
-use crate::flow::oauth::{Leaving, OAuth};
+use crate::flow::oauth::{Leaving, LogoutEndpoint};
 use crate::support::Secret;
 use crate::web::context::{Site, part};
 use crate::web::request;
@@ -23,7 +25,7 @@ struct Endpoint<'r> {
     request: Parameters,
     cookie: Option<Secret>,
     client: Client,
-    oauth: &'r OAuth,
+    logout: &'r LogoutEndpoint,
     site: &'r Site,
     jar: &'r CookieJar<'r>,
 }
@@ -32,7 +34,7 @@ request_guard!(Endpoint<'r>, |request| Ok(Endpoint {
     request: request::oauth_query(request).only(&PARAMETERS),
     cookie: part::<Site>(request)?.session_cookie(request.cookies()),
     client: request::client(request),
-    oauth: part(request)?,
+    logout: part::<Arc<LogoutEndpoint>>(request)?,
     site: part(request)?,
     jar: request.cookies(),
 }));
@@ -40,7 +42,7 @@ request_guard!(Endpoint<'r>, |request| Ok(Endpoint {
 impl Endpoint<'_> {
     async fn answer(&self, is_confirmed: bool) -> Result<Answer> {
         let onward = match self
-            .oauth
+            .logout
             .logout(&self.request, self.cookie.as_ref(), is_confirmed, &self.client.actor())
             .await?
         {

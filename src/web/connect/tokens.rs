@@ -1,14 +1,21 @@
 //! The endpoints that an app's own code calls.
 
+use std::sync::Arc;
+
 use rocket::http::{Header, Status};
 use rocket::serde::json::Json;
 use rocket::{Route, State, get, options, post, routes};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::{OpenApi, ToSchema};
 
-use crate::domain::oauth::{Fault, GrantType};
+use crate::domain::oauth::{
+    DeviceRequest, Fault, GrantType, ProviderTokenRequest, TokenParameter, TokenRequest,
+};
 use crate::domain::{Claims, Code, Result, Visitor};
-use crate::flow::oauth::{ACCESS_TOKEN_TYPE, OAuth, TokenSet};
+use crate::flow::oauth::{
+    ACCESS_TOKEN_TYPE, DeviceFlow, IntrospectionEndpoint, ProviderTokenEndpoint,
+    RevocationEndpoint, TokenEndpoint, TokenSet, UserinfoEndpoint,
+};
 use crate::web::api::shapes;
 use crate::web::context::Site;
 use crate::web::request::{BearerToken, ClientForm, Locale, OAuthForm};
@@ -40,22 +47,27 @@ struct Tokens {
 
 /// Get tokens, by any grant
 #[utoipa::path(
-    request_body(content = shapes::TokenRequest, content_type = "application/x-www-form-urlencoded"),
+    request_body(content = TokenRequest, content_type = "application/x-www-form-urlencoded"),
     responses((status = 200, description = "The tokens", body = Tokens)),
     security((), ("client" = [])),
 )]
 #[post("/connect/token", data = "<form>")]
 async fn token(
-    form: ClientForm,
+    form: ClientForm<TokenRequest>,
     locale: Locale<'_>,
-    oauth: &State<OAuth>,
+    token_endpoint: &State<Arc<TokenEndpoint>>,
 ) -> Result<WithHeader<Json<Tokens>>> {
-    let TokenSet { access, id_token, refresh_token } =
-        oauth.token(&form, &Visitor::without_browser(form.client.clone(), locale.0)).await?;
+    let TokenSet { access, id_token, refresh_token } = token_endpoint
+        .token(
+            &form.caller,
+            &form.request,
+            &Visitor::without_browser(form.caller.client.clone(), locale.0),
+        )
+        .await?;
     let tokens = Tokens {
         access_token: access.token.expose().to_owned(),
         token_type: "Bearer",
-        issued_token_type: (form.parameters.get("grant_type")?
+        issued_token_type: (form.request.grant_type.as_deref()
             == Some(GrantType::TokenExchange.into()))
         .then_some(ACCESS_TOKEN_TYPE),
         expires_in: access.expires_in,
@@ -83,17 +95,17 @@ struct DeviceAuthorization {
 
 /// Begin a sign-in on a device (RFC 8628)
 #[utoipa::path(
-    request_body(content = shapes::DeviceRequest, content_type = "application/x-www-form-urlencoded"),
+    request_body(content = DeviceRequest, content_type = "application/x-www-form-urlencoded"),
     responses((status = 200, description = "The codes", body = DeviceAuthorization)),
     security((), ("client" = [])),
 )]
 #[post("/connect/device", data = "<form>")]
 async fn device(
-    form: ClientForm,
-    oauth: &State<OAuth>,
+    form: ClientForm<DeviceRequest>,
     site: &State<Site>,
+    device_flow: &State<Arc<DeviceFlow>>,
 ) -> Result<Json<DeviceAuthorization>> {
-    let codes = oauth.begin_device(&form).await?;
+    let codes = device_flow.begin_device(&form.caller, &form.request).await?;
     Ok(Json(DeviceAuthorization {
         device_code: codes.device_code.expose().to_owned(),
         verification_uri: site.url.to("/device"),
@@ -109,13 +121,21 @@ async fn device(
 /// Read what the token's scopes tell of its user
 #[utoipa::path(responses((status = 200, description = "The claims", body = shapes::Userinfo)), security(("bearer" = [])))]
 #[get("/connect/userinfo")]
-async fn userinfo(token: BearerToken<'_>, oauth: &State<OAuth>) -> Result<Json<Claims>> {
-    oauth.userinfo(token.0.ok_or(Code::Unauthenticated)?).await.map(Json)
+async fn userinfo(
+    token: BearerToken<'_>,
+    userinfo_endpoint: &State<Arc<UserinfoEndpoint>>,
+) -> Result<Json<Claims>> {
+    userinfo_endpoint.userinfo(token.0.ok_or(Code::Unauthenticated)?).await.map(Json)
+}
+
+#[derive(Deserialize, ToSchema)]
+struct UserinfoForm {
+    access_token: Option<String>,
 }
 
 /// The same, with the token in the header or the form
 #[utoipa::path(
-    request_body(content = Option<shapes::TokenInForm>, content_type = "application/x-www-form-urlencoded"),
+    request_body(content = Option<UserinfoForm>, content_type = "application/x-www-form-urlencoded"),
     responses((status = 200, description = "The claims", body = shapes::Userinfo)),
     security((), ("bearer" = [])),
 )]
@@ -123,23 +143,28 @@ async fn userinfo(token: BearerToken<'_>, oauth: &State<OAuth>) -> Result<Json<C
 async fn posted_userinfo(
     token: BearerToken<'_>,
     form: OAuthForm,
-    oauth: &State<OAuth>,
+    userinfo_endpoint: &State<Arc<UserinfoEndpoint>>,
 ) -> Result<Json<Claims>> {
-    match (token.0, form.get("access_token")?) {
+    match (token.0, form.parse_as::<UserinfoForm>()?.access_token.as_deref()) {
         (Some(_), Some(_)) => Err(Fault::InvalidRequest.because("send the token in one way only")),
-        (in_header, in_form) => userinfo(BearerToken(in_header.or(in_form)), oauth).await,
+        (in_header, in_form) => {
+            userinfo(BearerToken(in_header.or(in_form)), userinfo_endpoint).await
+        }
     }
 }
 
 /// Ask whether a token is live (RFC 7662)
 #[utoipa::path(
-    request_body(content = shapes::AboutToken, content_type = "application/x-www-form-urlencoded"),
+    request_body(content = TokenParameter, content_type = "application/x-www-form-urlencoded"),
     responses((status = 200, description = "Its claims, if it is active", body = shapes::Introspection)),
     security((), ("client" = [])),
 )]
 #[post("/connect/introspect", data = "<form>")]
-async fn introspect(form: ClientForm, oauth: &State<OAuth>) -> Result<Json<Claims>> {
-    let found = oauth.introspect(&form).await?;
+async fn introspect(
+    form: ClientForm<TokenParameter>,
+    introspection: &State<Arc<IntrospectionEndpoint>>,
+) -> Result<Json<Claims>> {
+    let found = introspection.introspect(&form.caller, &form.request).await?;
     let is_active = found.is_some();
     let mut claims = found.unwrap_or_default();
     claims.insert("active".into(), is_active.into());
@@ -148,13 +173,16 @@ async fn introspect(form: ClientForm, oauth: &State<OAuth>) -> Result<Json<Claim
 
 /// Give up an access token, or a refresh token with its grant (RFC 7009)
 #[utoipa::path(
-    request_body(content = shapes::AboutToken, content_type = "application/x-www-form-urlencoded"),
+    request_body(content = TokenParameter, content_type = "application/x-www-form-urlencoded"),
     responses((status = 200, description = "The token no longer works, if it ever did")),
     security((), ("client" = [])),
 )]
 #[post("/connect/revoke", data = "<form>")]
-async fn revoke(form: ClientForm, oauth: &State<OAuth>) -> Result<()> {
-    oauth.revoke(&form).await
+async fn revoke(
+    form: ClientForm<TokenParameter>,
+    revocation: &State<Arc<RevocationEndpoint>>,
+) -> Result<()> {
+    revocation.revoke(&form.caller, &form.request).await
 }
 
 #[serde_with::skip_serializing_none]
@@ -171,13 +199,16 @@ struct ProviderToken {
 
 /// Get a user's access token at a provider
 #[utoipa::path(
-    request_body(content = shapes::ProviderTokenRequest, content_type = "application/x-www-form-urlencoded"),
+    request_body(content = ProviderTokenRequest, content_type = "application/x-www-form-urlencoded"),
     responses((status = 200, description = "The token, refreshed if need be", body = ProviderToken)),
     security((), ("client" = [])),
 )]
 #[post("/connect/provider-token", data = "<form>")]
-async fn provider_token(form: ClientForm, oauth: &State<OAuth>) -> Result<Json<ProviderToken>> {
-    let borrowed = oauth.provider_token(&form).await?;
+async fn provider_token(
+    form: ClientForm<ProviderTokenRequest>,
+    provider_token_endpoint: &State<Arc<ProviderTokenEndpoint>>,
+) -> Result<Json<ProviderToken>> {
+    let borrowed = provider_token_endpoint.provider_token(&form.caller, &form.request).await?;
     Ok(Json(ProviderToken {
         access_token: borrowed.tokens.access,
         token_type: "Bearer",

@@ -7,8 +7,8 @@ use serde_json::json;
 
 use super::variables::typed;
 use crate::domain::{Code, Result, Visitor};
-use crate::flow::account::Mailbox;
-use crate::flow::signin::SignIn;
+use crate::flow::account::{EmailConfirmations, PasswordResets};
+use crate::flow::signin::MailedCodeSignIn;
 use crate::web::context::Site;
 use crate::web::request::{Form, Heading, Params};
 use crate::web::response::{Answer, Handoff, is_mendable};
@@ -67,9 +67,9 @@ async fn resend(
     form: Form,
     heading: Heading,
     visitor: Visitor,
-    mailbox: &State<Mailbox>,
+    email_confirmations: &State<Arc<EmailConfirmations>>,
 ) -> Result<Answer> {
-    let requested = mailbox
+    let requested = email_confirmations
         .resend_confirmation(form.text_or_empty("email")?, heading.destination(), &visitor)
         .await;
     RESEND.after(requested, &form, &heading)
@@ -85,10 +85,11 @@ async fn forgot(
     form: Form,
     heading: Heading,
     visitor: Visitor,
-    mailbox: &State<Mailbox>,
+    password_resets: &State<Arc<PasswordResets>>,
 ) -> Result<Answer> {
-    let requested =
-        mailbox.request_reset(form.text_or_empty("email")?, heading.destination(), &visitor).await;
+    let requested = password_resets
+        .request_reset(form.text_or_empty("email")?, heading.destination(), &visitor)
+        .await;
     FORGOT.after(requested, &form, &heading)
 }
 
@@ -102,10 +103,13 @@ async fn code(
     form: Form,
     heading: Heading,
     visitor: Visitor,
-    signin: &State<Arc<SignIn>>,
     handoff: Handoff<'_>,
+    mailed_codes: &State<Arc<MailedCodeSignIn>>,
 ) -> Result<Answer> {
-    match signin.with_mailed_code(form.text_or_empty("email")?, heading.0.clone(), &visitor).await {
+    match mailed_codes
+        .with_mailed_code(form.text_or_empty("email")?, heading.0.clone(), &visitor)
+        .await
+    {
         Err(error) if is_mendable(&error) => CODE.after(Err(error), &form, &heading),
         progress => handoff.follow(progress, heading.destination()).await,
     }

@@ -1,10 +1,12 @@
 //! The page that a provider shows to someone who has asked it to have their data deleted.
 
+use std::sync::Arc;
+
 use rocket::{Route, State, get, routes};
 use serde_json::json;
 
 use crate::domain::Result;
-use crate::flow::account::Accounts;
+use crate::flow::connections::ProviderRequests;
 use crate::web::request::Params;
 use crate::web::response::Answer;
 
@@ -13,10 +15,10 @@ pub fn routes() -> Vec<Route> {
 }
 
 #[get("/account/deletion")]
-fn status(query: Params, accounts: &State<Accounts>) -> Result<Answer> {
+fn status(query: Params, provider_requests: &State<Arc<ProviderRequests>>) -> Result<Answer> {
     let code = query.text_or_empty("code")?;
     Ok(Answer::page(
         "deletion",
-        json!({ "code": code, "at": accounts.erased_at(code)?.to_string() }),
+        json!({ "code": code, "at": provider_requests.erased_at(code)?.to_string() }),
     ))
 }

@@ -1,11 +1,13 @@
 //! Where single-use links land. A GET only shows a form, so a mail scanner uses nothing up.
 
+use std::sync::Arc;
+
 use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use crate::domain::signin::Destination;
 use crate::domain::{Result, Visitor};
-use crate::flow::account::{Confirming, Mailbox};
+use crate::flow::account::{Confirming, EmailConfirmations, LoginLinks, PasswordResets};
 use crate::support::Secret;
 use crate::web::request::{Form, Heading, Params};
 use crate::web::response::{Answer, Handoff};
@@ -17,8 +19,8 @@ pub fn routes() -> Vec<Route> {
 async fn confirm_page(
     token: &Secret,
     visitor: &Visitor,
-    mailbox: &Mailbox,
     handoff: &Handoff<'_>,
+    email_confirmations: &EmailConfirmations,
 ) -> Result<Answer> {
     let Confirming {
         email,
@@ -28,7 +30,7 @@ async fn confirm_page(
         is_registration,
         displaces,
         taken_username,
-    } = mailbox.confirming(token, visitor).await?;
+    } = email_confirmations.confirming(token, visitor).await?;
     let this_page = handoff.site.url.with_query("/account/confirm", &[("token", token.expose())]);
     Ok(Answer::page(
         "confirm",
@@ -50,28 +52,30 @@ async fn confirm_page(
 async fn show_confirm(
     query: Params,
     visitor: Visitor,
-    mailbox: &State<Mailbox>,
     handoff: Handoff<'_>,
+    email_confirmations: &State<Arc<EmailConfirmations>>,
 ) -> Result<Answer> {
-    confirm_page(&query.secret("token")?, &visitor, mailbox, &handoff).await
+    confirm_page(&query.secret("token")?, &visitor, &handoff, email_confirmations).await
 }
 
 #[post("/account/confirm", data = "<form>")]
 async fn confirm(
     form: Form,
     visitor: Visitor,
-    mailbox: &State<Mailbox>,
     handoff: Handoff<'_>,
+    email_confirmations: &State<Arc<EmailConfirmations>>,
 ) -> Result<Answer> {
     let (token, password) = (form.secret("token")?, form.text("password")?.map(Secret::new));
-    match mailbox.confirm(&token, password.as_ref(), &visitor).await {
+    match email_confirmations.confirm(&token, password.as_ref(), &visitor).await {
         Ok(progress) => handoff.go(progress).await,
-        Err(error) => confirm_page(&token, &visitor, mailbox, &handoff).await?.with_problem(error),
+        Err(error) => {
+            confirm_page(&token, &visitor, &handoff, email_confirmations).await?.with_problem(error)
+        }
     }
 }
 
-async fn reset_page(token: &Secret, mailbox: &Mailbox) -> Result<Answer> {
-    let resetting = mailbox.resetting(token).await?;
+async fn reset_page(token: &Secret, password_resets: &PasswordResets) -> Result<Answer> {
+    let resetting = password_resets.resetting(token).await?;
     let variables = json!({
         "token": token.expose(),
         "email": resetting.email,
@@ -81,28 +85,28 @@ async fn reset_page(token: &Secret, mailbox: &Mailbox) -> Result<Answer> {
 }
 
 #[get("/account/reset")]
-async fn show_reset(query: Params, mailbox: &State<Mailbox>) -> Result<Answer> {
-    reset_page(&query.secret("token")?, mailbox).await
+async fn show_reset(query: Params, password_resets: &State<Arc<PasswordResets>>) -> Result<Answer> {
+    reset_page(&query.secret("token")?, password_resets).await
 }
 
 #[post("/account/reset", data = "<form>")]
 async fn reset(
     form: Form,
     visitor: Visitor,
-    mailbox: &State<Mailbox>,
     handoff: Handoff<'_>,
+    password_resets: &State<Arc<PasswordResets>>,
 ) -> Result<Answer> {
     let token = form.secret("token")?;
-    match mailbox.reset(&token, &form.secret("password")?, &visitor).await {
+    match password_resets.reset(&token, &form.secret("password")?, &visitor).await {
         Ok(progress) => handoff.go(progress).await,
-        Err(error) => reset_page(&token, mailbox).await?.with_problem(error),
+        Err(error) => reset_page(&token, password_resets).await?.with_problem(error),
     }
 }
 
 #[get("/login/link")]
-async fn show_login_link(query: Params, mailbox: &State<Mailbox>) -> Result<Answer> {
+async fn show_login_link(query: Params, login_links: &State<Arc<LoginLinks>>) -> Result<Answer> {
     let token = query.secret("token")?;
-    let account = mailbox.login_link(&token).await?;
+    let account = login_links.login_link(&token).await?;
     let who = account.shown_as();
     Ok(Answer::page("login_link", json!({ "token": token.expose(), "who": who })))
 }
@@ -111,8 +115,8 @@ async fn show_login_link(query: Params, mailbox: &State<Mailbox>) -> Result<Answ
 async fn login_link(
     form: Form,
     visitor: Visitor,
-    mailbox: &State<Mailbox>,
     handoff: Handoff<'_>,
+    login_links: &State<Arc<LoginLinks>>,
 ) -> Result<Answer> {
-    handoff.go(mailbox.use_login_link(&form.secret("token")?, &visitor).await?).await
+    handoff.go(login_links.use_login_link(&form.secret("token")?, &visitor).await?).await
 }

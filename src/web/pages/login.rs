@@ -6,10 +6,10 @@ use serde_json::{Value, json};
 
 use super::variables::{button, failure_message, notice_message, typed};
 use crate::domain::user::Account;
-use crate::domain::{Code, Result, Visitor, oauth};
+use crate::domain::{Code, Result, Visitor};
 use crate::flow::account::Accounts;
 use crate::flow::second_factors::PasskeyPrompt;
-use crate::flow::signin::SignIn;
+use crate::flow::signin::{HelpRequests, PasskeySignIn, PasswordSignIn, ProviderSignIn};
 use crate::upstream::{Connection, Providers};
 use crate::web::context::part;
 use crate::web::request;
@@ -33,11 +33,14 @@ struct LoginPage<'r> {
 request_guard!(LoginPage<'r>, |request| {
     let mut current = None;
     if let Some(PageSession(Some(me))) = request.guard().await.succeeded() {
-        current = part::<Accounts>(request)?.of(&me).await.ok();
+        current = part::<Arc<Accounts>>(request)?.of(&me).await.ok();
     }
     let query = Params::of_query(request);
     let can_ask_admin = query.text("error")? == Some(Code::AccountExists.as_str())
-        && part::<Arc<SignIn>>(request)?.plea(None, &request::visitor(request)?).await.is_ok();
+        && part::<Arc<HelpRequests>>(request)?
+            .plea(None, &request::visitor(request)?)
+            .await
+            .is_ok();
     Ok(LoginPage { query, providers: part(request)?, current, can_ask_admin })
 });
 
@@ -69,9 +72,7 @@ impl LoginPage<'_> {
             .current
             .as_ref()
             .filter(|_| {
-                again.is_none()
-                    && notice.is_none()
-                    && !oauth::wants_new_sign_in(heading.destination())
+                again.is_none() && notice.is_none() && !heading.destination().wants_new_sign_in()
             })
             .map(|account| {
                 let details = &account.user.details;
@@ -83,7 +84,7 @@ impl LoginPage<'_> {
         let mut typed = typed(form, &["email"]);
         if !form.has("email") {
             let own = again.and_then(Account::login_name).map(String::from);
-            typed["email"] = json!(own.or(oauth::login_hint(heading.destination())));
+            typed["email"] = json!(own.or(heading.destination().login_hint()));
         }
         Ok(Answer::page(
             "login",
@@ -119,18 +120,24 @@ async fn sign_in(
     page: LoginPage<'_>,
     heading: Heading,
     visitor: Visitor,
-    signin: &State<Arc<SignIn>>,
     handoff: Handoff<'_>,
+    provider_signin: &State<Arc<ProviderSignIn>>,
+    password_signin: &State<Arc<PasswordSignIn>>,
+    passkey_signin: &State<Arc<PasskeySignIn>>,
 ) -> Result<Answer> {
     let start = heading.0.clone();
     let progress = match form.text("action")? {
         Some("passkey") => {
-            signin.with_passkey(&form.passkey()?, start, form.flag("rememberMe")?, &visitor).await
+            passkey_signin
+                .with_passkey(&form.passkey()?, start, form.flag("rememberMe")?, &visitor)
+                .await
         }
         Some("address") => {
-            signin.challenge_by_address(form.text_or_empty("email")?, start, &visitor).await
+            provider_signin
+                .challenge_by_address(form.text_or_empty("email")?, start, &visitor)
+                .await
         }
-        _ => signin.with_password(&form.credentials()?, start, &visitor).await,
+        _ => password_signin.with_password(&form.credentials()?, start, &visitor).await,
     };
     match progress {
         Err(error) if is_mendable(&error) => {
@@ -144,7 +151,7 @@ async fn sign_in(
 async fn passkey_prompt(
     _form: Form,
     visitor: Visitor,
-    signin: &State<Arc<SignIn>>,
+    passkey_signin: &State<Arc<PasskeySignIn>>,
 ) -> Result<Json<PasskeyPrompt>> {
-    signin.prompt_to_sign_in(&visitor).await.map(Json)
+    passkey_signin.prompt_to_sign_in(&visitor).await.map(Json)
 }

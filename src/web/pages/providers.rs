@@ -6,7 +6,8 @@ use rocket::{Route, State, get, post, routes};
 
 use crate::domain::oauth::Parameters;
 use crate::domain::{Client, Code, Result, Visitor};
-use crate::flow::signin::{POSTED_FORM, Progress, SignIn};
+use crate::flow::signin::attempts::{Progress, SignIn};
+use crate::flow::signin::{POSTED_FORM, PostedCallbacks, ProviderSignIn};
 use crate::upstream::Providers;
 use crate::web::context::Site;
 use crate::web::request::{Heading, OAuthForm};
@@ -21,12 +22,12 @@ async fn challenge(
     provider: &str,
     heading: Heading,
     visitor: Visitor,
-    signin: &State<Arc<SignIn>>,
     handoff: Handoff<'_>,
+    provider_signin: &State<Arc<ProviderSignIn>>,
 ) -> Result<Answer> {
     handoff
         .follow(
-            signin.challenge(provider, heading.0.clone(), &visitor).await,
+            provider_signin.challenge(provider, heading.0.clone(), &visitor).await,
             heading.destination(),
         )
         .await
@@ -40,10 +41,11 @@ async fn callback(
     signin: &State<Arc<SignIn>>,
     providers: &State<Providers>,
     handoff: Handoff<'_>,
+    provider_signin: &State<Arc<ProviderSignIn>>,
 ) -> Result<Answer> {
     let state = query.get("state").ok().flatten();
     let progress = match state {
-        Some(state) => signin.callback(provider, state, &query, &visitor).await,
+        Some(state) => provider_signin.callback(provider, state, &query, &visitor).await,
         None => Err(Code::ExternalLoginFailed.into()),
     };
     let leaves_braid = matches!(progress, Ok(Progress::Finished(_)));
@@ -66,13 +68,13 @@ async fn posted_callback(
     provider: &str,
     form: OAuthForm,
     client: Client,
-    signin: &State<Arc<SignIn>>,
     providers: &State<Providers>,
     site: &State<Site>,
+    posted_callbacks: &State<Arc<PostedCallbacks>>,
 ) -> Result<Answer> {
     let provider = providers.get(provider).ok_or(Code::UnknownProvider)?;
     let state = form.get("state")?.unwrap_or_default();
-    let handle = signin.store_posted_callback(state, &form, &client).await?;
+    let handle = posted_callbacks.store_posted_callback(state, &form, &client).await?;
     let query = [("state", state), (POSTED_FORM, handle.as_deref().unwrap_or_default())];
     Ok(Answer::Redirect(site.url.with_query(&provider.callback_path, &query)))
 }

@@ -1,10 +1,12 @@
+use std::sync::Arc;
+
 use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use super::by_mail::REGISTERED;
 use super::variables::typed;
 use crate::domain::{Code, Error, Result, Visitor};
-use crate::flow::account::Mailbox;
+use crate::flow::account::Registrations;
 use crate::web::context::Site;
 use crate::web::request::{Form, Heading, Params};
 use crate::web::response::{Answer, Handoff};
@@ -19,8 +21,12 @@ fn register_page(form: &Params, heading: &Heading) -> Answer {
 }
 
 #[get("/register")]
-fn show_register(heading: Heading, site: &State<Site>, mailbox: &State<Mailbox>) -> Result<Answer> {
-    match (site.offers.passwords, mailbox.takes_registrations()) {
+fn show_register(
+    heading: Heading,
+    site: &State<Site>,
+    registrations: &State<Arc<Registrations>>,
+) -> Result<Answer> {
+    match (site.offers.passwords, registrations.takes_registrations()) {
         (false, _) => Err(Code::PasswordsOff.into()),
         (_, false) => Err(Code::SignupClosed.into()),
         _ => Ok(register_page(&Params::default(), &heading)),
@@ -32,12 +38,12 @@ async fn register(
     form: Form,
     heading: Heading,
     visitor: Visitor,
-    mailbox: &State<Mailbox>,
     handoff: Handoff<'_>,
+    registrations: &State<Arc<Registrations>>,
 ) -> Result<Answer> {
     let registration = form.registration()?;
-    match mailbox.register(&registration, heading.destination(), &visitor).await {
-        Err(Error::Refused(Code::SignupClosed)) if mailbox.takes_registrations() => {
+    match registrations.register(&registration, heading.destination(), &visitor).await {
+        Err(Error::Refused(Code::SignupClosed)) if registrations.takes_registrations() => {
             return register_page(&form, &heading).with_problem(Error::invalid("email", "domain"));
         }
         Err(error) if error.code() == Code::SignupDenied => {
@@ -46,7 +52,7 @@ async fn register(
         Err(error) => return register_page(&form, &heading).with_problem(error),
         Ok(()) => {}
     }
-    match mailbox.enter_as_registered(registration, heading.0.clone(), &visitor).await {
+    match registrations.enter_as_registered(registration, heading.0.clone(), &visitor).await {
         Some(progress) => handoff.follow(progress, heading.destination()).await,
         None => Ok(REGISTERED.sent(&form, &heading)),
     }

@@ -16,8 +16,13 @@ pub fn routes() -> Vec<Route> {
 }
 
 #[get("/account/token")]
-async fn token(query: Params, session: PageSession, handoff: Handoff<'_>) -> Result<Answer> {
-    match (handoff.apps.app_return(&query.destination()?).await?, session.0) {
+async fn token(
+    query: Params,
+    session: PageSession,
+    handoff: Handoff<'_>,
+    apps: &State<Apps>,
+) -> Result<Answer> {
+    match (apps.app_return(&query.destination()?).await?, session.0) {
         (Some(to), Some(me)) => handoff.deliver(&me, &to).await,
         (Some(to), None) => Ok(handoff.to_login(&Destination::App(to), None)),
         (None, _) => Ok(Answer::Redirect(handoff.site.url.to("/account/success"))),

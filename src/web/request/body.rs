@@ -4,6 +4,7 @@ use std::ops::Deref;
 
 use rocket::data::{FromData, ToByteUnit};
 use rocket::{Data, Request, data};
+use serde::de::DeserializeOwned;
 
 use super::authorization::basic_credentials;
 use super::form_token::{FORM_TOKEN, check_form_token};
@@ -11,9 +12,10 @@ use super::guard::{MAX_BODY_BYTES, outcome};
 use super::known_fields::known_names;
 use super::language::UI_LOCALES;
 use super::params::Params;
+use super::visitor::client;
 use crate::domain::oauth::{Fault, Parameters};
 use crate::domain::{Code, Result};
-use crate::flow::oauth::ClientRequest;
+use crate::flow::oauth::AppCaller;
 
 /// A form from one of Braid's own pages, in this browser, and if the route acts for a user, shown to that user.
 pub struct Form(Params);
@@ -29,8 +31,25 @@ pub struct UnreadBody(());
 /// The form of an OAuth request. It proves nothing by itself.
 pub struct OAuthForm(Parameters);
 
-/// The same from an app's own code, with the credentials that it came with.
-pub struct ClientForm(ClientRequest);
+/// The same from an app's own code, read as `T`.
+pub struct ClientForm<T> {
+    pub caller: AppCaller,
+    pub request: T,
+}
+
+#[rocket::async_trait]
+impl<'r, T: DeserializeOwned> FromData<'r> for ClientForm<T> {
+    type Error = ();
+
+    async fn from_data(request: &'r Request<'_>, data: Data<'r>) -> data::Outcome<'r, Self> {
+        let parse = |body: Vec<u8>| {
+            let form = oauth_form(request, &body)?;
+            let caller = AppCaller { basic: basic_credentials(request)?, client: client(request) };
+            Ok(Self { caller, request: form.parse_as()? })
+        };
+        outcome(request, read(data).await.and_then(parse))
+    }
+}
 
 pub(in crate::web) fn require_json(request: &Request<'_>) -> Result<()> {
     let is_json = request.content_type().is_some_and(|content_type| content_type.is_json());
@@ -83,14 +102,6 @@ fn oauth_form(request: &Request<'_>, body: &[u8]) -> Result<Parameters> {
     }
 }
 
-fn client_form(request: &Request<'_>, body: &[u8]) -> Result<ClientRequest> {
-    Ok(ClientRequest {
-        parameters: oauth_form(request, body)?,
-        basic: basic_credentials(request)?,
-        client: super::visitor::client(request),
-    })
-}
-
 macro_rules! body_guard {
     ($type:ident, $parse:ident, $content:ty) => {
         #[rocket::async_trait]
@@ -120,4 +131,3 @@ body_guard!(ForeignForm, foreign_form, Params);
 body_guard!(JsonBody, json, Params);
 body_guard!(UnreadBody, unread, ());
 body_guard!(OAuthForm, oauth_form, Parameters);
-body_guard!(ClientForm, client_form, ClientRequest);

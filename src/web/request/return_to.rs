@@ -2,7 +2,7 @@ use super::guard::request_guard;
 use super::params::Params;
 use crate::domain::signin::Destination;
 use crate::flow::apps::Apps;
-use crate::flow::signin::Start;
+use crate::flow::signin::attempts::Start;
 use crate::web::context::part;
 
 /// Where the query says that a sign-in is heading. Each page on the way passes it on.

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use super::problem;
 use crate::domain::messaging::DEFAULT_LANG;
 use crate::domain::{Code, Error, Result};
-use crate::flow::account::Mailbox;
+use crate::flow::account::Registrations;
 use crate::render::Renderer;
 use crate::support::Secret;
 use crate::web::context::{Site, part};
@@ -86,7 +86,8 @@ fn render(
     variables["lang"] = json!(request::locale(request)?.unwrap_or(DEFAULT_LANG));
     variables["base"] = json!(site.url.path());
     variables["offers"] = json!(site.offers);
-    variables["offers"]["register"] = json!(part::<Mailbox>(request)?.takes_registrations());
+    variables["offers"]["register"] =
+        json!(part::<Arc<Registrations>>(request)?.takes_registrations());
     variables["form_token"] = json!(request::form_token(request)?);
     variables["problem"] =
         json!(problem.map(|error| problem::describe(error, request)).transpose()?);

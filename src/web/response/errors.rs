@@ -10,7 +10,7 @@ use super::problem::{describe, set_status};
 use crate::domain::oauth::Fault;
 use crate::domain::signin::Destination;
 use crate::domain::{Code, Error, Result};
-use crate::flow::signin::Start;
+use crate::flow::signin::attempts::Start;
 use crate::web::context::{ErrorFormat, RouteGroup, RouteTable, Site, handed, part, trace};
 use crate::web::request;
 use crate::web::request::guard;

@@ -10,7 +10,7 @@ use crate::domain::oauth::{Fault, ReturnAddress};
 use crate::domain::signin::{AppReturn, Destination};
 use crate::domain::{Code, Error, Result};
 use crate::flow::apps::Apps;
-use crate::flow::signin::{Finished, Halt, Progress, StepPage};
+use crate::flow::signin::attempts::{Finished, Halt, Progress, StepPage};
 use crate::flow::tokens::Tokens;
 use crate::flow::{NewCookie, Sessions, SignedIn};
 use crate::support::Secret;
@@ -39,7 +39,7 @@ const DENIED: (&str, &str) = ("error", "access_denied");
 
 pub struct Handoff<'r> {
     pub site: &'r Site,
-    pub apps: &'r Apps,
+    apps: &'r Apps,
     tokens: &'r Tokens,
     sessions: &'r Sessions,
     jar: &'r CookieJar<'r>,
@@ -136,7 +136,7 @@ impl<'r> Handoff<'r> {
     }
 
     pub fn set_session_cookie(&self, cookie: &NewCookie) {
-        let lifetime = cookie.remember.then_some(self.sessions.limits.absolute);
+        let lifetime = cookie.remember.then_some(self.sessions.max_age());
         self.site.set_session_cookie(self.jar, &cookie.value, lifetime);
     }
 
@@ -167,8 +167,8 @@ impl<'r> Handoff<'r> {
         match destination {
             Destination::Home => self.site.url.to("/"),
             Destination::Url(url) => url.clone(),
-            Destination::Authorize(query) => {
-                self.site.url.to(&format!("/connect/authorize?{query}"))
+            Destination::Authorize(pending) => {
+                self.site.url.to(&format!("/connect/authorize?{}", pending.query()))
             }
             Destination::App(_) => self.site.url.with_query("/account/token", &destination.query()),
         }
@@ -208,10 +208,10 @@ impl<'r> Handoff<'r> {
 
     /// The way to give up and go back to the app, for a page to show.
     pub async fn way_back(&self, destination: &Destination) -> Result<Option<Parcel>> {
-        let parcel = match (destination, destination.authorize_parameters()) {
+        let parcel = match (destination, destination.authorization()) {
             (Destination::App(to), _) => Parcel::new(&self.apps.recipient(to).await?.1, &[DENIED]),
             (_, Some(request)) => Parcel::new(
-                &self.apps.return_address(&request).await?.1,
+                &self.apps.return_address(request).await?.1,
                 &[DENIED, ("iss", &self.site.url.to_string())],
             ),
             _ => return Ok(None),

@@ -10,7 +10,7 @@ use super::guard::{Desk, found_or_not};
 use crate::domain::audit::Event;
 use crate::domain::{Page, Result, Visitor};
 use crate::flow::admin::EventView;
-use crate::flow::signin::SignIn;
+use crate::flow::signin::ProviderTests;
 use crate::web::request::Form;
 use crate::web::response::{Answer, Handoff};
 
@@ -86,18 +86,18 @@ async fn begin_trial(
     desk: Desk<'_>,
     form: Form,
     visitor: Visitor,
-    signin: &State<Arc<SignIn>>,
     handoff: Handoff<'_>,
+    provider_tests: &State<Arc<ProviderTests>>,
 ) -> Result<Answer> {
-    match signin.try_provider(form.text_or_empty("provider")?, &desk.me, &visitor).await {
+    match provider_tests.try_provider(form.text_or_empty("provider")?, &desk.me, &visitor).await {
         Ok(progress) => handoff.go(progress).await,
         Err(error) => providers(desk).await?.with_refusal(error),
     }
 }
 
 #[get("/admin/trial")]
-async fn trial(desk: Desk<'_>, signin: &State<Arc<SignIn>>) -> Result<Answer> {
-    let report = signin.trial_report(desk.query.text_or_empty("report")?, &desk.me).await?;
+async fn trial(desk: Desk<'_>, provider_tests: &State<Arc<ProviderTests>>) -> Result<Answer> {
+    let report = provider_tests.trial_report(desk.query.text_or_empty("report")?, &desk.me).await?;
     let pretty = |sent: &String| {
         sent.parse().map_or_else(|_| sent.clone(), |value: Value| format!("{value:#}"))
     };

@@ -9,7 +9,8 @@ use crate::domain::signin::{Destination, Method};
 use crate::domain::{Code, Result, Visitor};
 use crate::flow::SignedIn;
 use crate::flow::admin::{Admin, UserToAdd};
-use crate::flow::signin::SignIn;
+use crate::flow::signin::attempts::SignIn;
+use crate::web::context::Site;
 use crate::web::request::{Form, Heading, PageSession, Params};
 use crate::web::response::{Answer, Handoff};
 
@@ -17,10 +18,15 @@ pub fn routes() -> Vec<Route> {
     routes![show, set_up]
 }
 
-async fn page(fields: &Params, me: Option<&SignedIn>, admin: &Admin) -> Result<Answer> {
+async fn page(
+    fields: &Params,
+    me: Option<&SignedIn>,
+    admin: &Admin,
+    site: &Site,
+) -> Result<Answer> {
     let token = fields.secret("token")?;
     admin.require_setup_link(&token).await?;
-    let this_page = admin.post.url.with_query("/admin/setup", &[("token", token.expose())]);
+    let this_page = site.url.with_query("/admin/setup", &[("token", token.expose())]);
     let current = match me {
         Some(me) => {
             Some(json!({ "id": me.user.id, "who": admin.account(&me.user.id).await?.shown_as() }))
@@ -39,8 +45,13 @@ async fn page(fields: &Params, me: Option<&SignedIn>, admin: &Admin) -> Result<A
 }
 
 #[get("/admin/setup")]
-async fn show(query: Params, session: PageSession, admin: &State<Admin>) -> Result<Answer> {
-    page(&query, session.0.as_ref(), admin).await
+async fn show(
+    query: Params,
+    session: PageSession,
+    admin: &State<Admin>,
+    site: &State<Site>,
+) -> Result<Answer> {
+    page(&query, session.0.as_ref(), admin, site).await
 }
 
 #[post("/admin/setup", data = "<form>")]
@@ -50,6 +61,7 @@ async fn set_up(
     visitor: Visitor,
     admin: &State<Admin>,
     signin: &State<Arc<SignIn>>,
+    site: &State<Site>,
     handoff: Handoff<'_>,
 ) -> Result<Answer> {
     let (token, dashboard) = (form.secret("token")?, handoff.site.url.to("/admin"));
@@ -84,6 +96,6 @@ async fn set_up(
                     .await?)
                 .await
         }
-        Err(error) => page(&form, session.0.as_ref(), admin).await?.with_problem(error),
+        Err(error) => page(&form, session.0.as_ref(), admin, site).await?.with_problem(error),
     }
 }

@@ -11,7 +11,9 @@ pub fn routes() -> Vec<Route> {
 
 #[post("/account/apps/remove", data = "<form>")]
 async fn remove(form: Form, own: Own<'_>) -> Result<Answer> {
-    let removed =
-        own.oauth.remove_app(&own.me.user, form.text_or_empty("app")?, &own.visitor.actor()).await;
+    let removed = own
+        .consents
+        .remove_app(&own.me.user, form.text_or_empty("app")?, &own.visitor.actor())
+        .await;
     own.after_button(removed, "app_removed").await
 }

@@ -1,9 +1,12 @@
-use rocket::{Route, get, post, routes};
+use std::sync::Arc;
+
+use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use super::guard::Own;
 use crate::domain::user::Email;
 use crate::domain::{Code, Result};
+use crate::flow::account::AccountEmails;
 use crate::web::pages::variables::typed;
 use crate::web::request::{Form, Params};
 use crate::web::response::Answer;
@@ -13,7 +16,9 @@ pub fn routes() -> Vec<Route> {
 }
 
 async fn page(form: &Params, own: &Own<'_>) -> Result<Answer> {
-    own.accounts.post.require_enabled()?;
+    if !own.site.offers.mail {
+        return Err(Code::MailOff.into());
+    }
     own.require_fresh()?;
     let current = own.accounts.of(&own.me).await?.primary_email().map(|own| own.email.clone());
     Ok(Answer::page(
@@ -28,9 +33,12 @@ async fn show(own: Own<'_>) -> Result<Answer> {
 }
 
 #[post("/account/email", data = "<form>")]
-async fn request(form: Form, own: Own<'_>) -> Result<Answer> {
-    let requested = own
-        .accounts
+async fn request(
+    form: Form,
+    own: Own<'_>,
+    account_emails: &State<Arc<AccountEmails>>,
+) -> Result<Answer> {
+    let requested = account_emails
         .request_address(&own.me, form.text_or_empty("email")?, !form.flag("keep")?, &own.visitor)
         .await;
     match requested {
@@ -40,13 +48,17 @@ async fn request(form: Form, own: Own<'_>) -> Result<Answer> {
 }
 
 #[post("/account/addresses", data = "<form>")]
-async fn act(form: Form, own: Own<'_>) -> Result<Answer> {
+async fn act(
+    form: Form,
+    own: Own<'_>,
+    account_emails: &State<Arc<AccountEmails>>,
+) -> Result<Answer> {
     let email: Email = form.text_or_empty("email")?.parse().map_err(|_| Code::NotFound)?;
-    let Own { me, visitor, accounts, .. } = &own;
+    let Own { me, visitor, .. } = &own;
     let (change, notice) = match form.text_or_empty("action")? {
-        "verify" => (accounts.verify_address(me, &email, visitor).await, "email_sent"),
-        "primary" => (accounts.make_primary(me, &email, visitor).await, "saved"),
-        "remove" => (accounts.remove_address(me, &email, visitor).await, "email_removed"),
+        "verify" => (account_emails.verify_address(me, &email, visitor).await, "email_sent"),
+        "primary" => (account_emails.make_primary(me, &email, visitor).await, "saved"),
+        "remove" => (account_emails.remove_address(me, &email, visitor).await, "email_removed"),
         _ => return Err(Code::InvalidRequest.into()),
     };
     own.after_button(change, notice).await

@@ -1,7 +1,10 @@
+use std::sync::Arc;
+
 use crate::domain::{Result, Visitor};
-use crate::flow::account::Accounts;
-use crate::flow::oauth::OAuth;
-use crate::flow::{NewCookie, SignedIn};
+use crate::flow::account::{AccountMerges, Accounts};
+use crate::flow::apps::Apps;
+use crate::flow::oauth::Consents;
+use crate::flow::{NewCookie, Sessions, SignedIn};
 use crate::upstream::Providers;
 use crate::web::context::{Site, part};
 use crate::web::request;
@@ -13,7 +16,10 @@ pub(super) struct Own<'r> {
     pub me: SignedIn,
     pub visitor: Visitor,
     pub accounts: &'r Accounts,
-    pub oauth: &'r OAuth,
+    pub merges: &'r AccountMerges,
+    pub consents: &'r Consents,
+    pub sessions: &'r Sessions,
+    pub apps: &'r Apps,
     pub providers: &'r Providers,
     pub site: &'r Site,
     pub handoff: Handoff<'r>,
@@ -22,8 +28,11 @@ pub(super) struct Own<'r> {
 request_guard!(Own<'r>, |request| Ok(Own {
     me: request::signed_in(request).await?,
     visitor: request::visitor(request)?,
-    accounts: part(request)?,
-    oauth: part(request)?,
+    accounts: part::<Arc<Accounts>>(request)?,
+    merges: part::<Arc<AccountMerges>>(request)?,
+    consents: part::<Arc<Consents>>(request)?,
+    sessions: part(request)?,
+    apps: part(request)?,
     providers: part(request)?,
     site: part(request)?,
     handoff: Handoff::of(request)?,
@@ -32,7 +41,7 @@ request_guard!(Own<'r>, |request| Ok(Own {
 impl Own<'_> {
     /// Asked before a form is shown too, so that nobody fills one in for nothing.
     pub fn require_fresh(&self) -> Result<()> {
-        self.accounts.sessions.require_fresh(&self.me)
+        self.sessions.require_fresh(&self.me)
     }
 
     pub fn url_with(&self, notice: &str) -> String {

@@ -16,13 +16,13 @@ async fn show(own: Own<'_>) -> Result<Answer> {
     own.require_fresh()?;
     Ok(Answer::page(
         "unmerge",
-        json!({ "merge": own.accounts.latest_merge(&own.me).await?.ok_or(Code::UndoNotPossible)? }),
+        json!({ "merge": own.merges.latest_merge(&own.me).await?.ok_or(Code::UndoNotPossible)? }),
     ))
 }
 
 #[post("/account/unmerge", data = "<form>")]
 async fn unmerge(form: Form, own: Own<'_>, jar: &CookieJar<'_>) -> Result<Answer> {
-    own.accounts.unmerge(&own.me, form.text_or_empty("loser")?, &own.visitor).await?;
+    own.merges.unmerge(&own.me, form.text_or_empty("loser")?, &own.visitor).await?;
     own.site.clear_session_cookie(jar);
     Ok(Answer::Redirect(own.site.url.to("/login?notice=unmerged")))
 }

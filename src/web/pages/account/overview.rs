@@ -91,13 +91,13 @@ async fn app_facts(own: &Own<'_>) -> Result<Value> {
         let last_used = app.last_used_at.to_string();
         json!({ "id": app.id, "name": app.name, "scopes": app.scopes, "lastUsedAt": last_used })
     };
-    Ok(own.oauth.connected_apps(&own.me.user).await?.into_iter().map(facts).collect())
+    Ok(own.consents.connected_apps(&own.me.user).await?.into_iter().map(facts).collect())
 }
 
 async fn activity(event: &PastEvent, own: &Own<'_>) -> Result<Option<Value>> {
     let provider = event.detail["provider"].as_str().map(|id| own.providers.label_of(id));
     let app = match event.detail["app"].as_str() {
-        Some(id) => Some(own.oauth.apps.name_of(id).await?),
+        Some(id) => Some(own.apps.name_of(id).await?),
         None => None,
     };
     let about = (provider.as_deref().or(app.as_deref()))
@@ -123,7 +123,7 @@ pub(super) async fn page(own: &Own<'_>, notice: Option<String>) -> Result<Answer
         json!({
             "notice": notice,
             "is_admin": account.is_admin(),
-            "merge": own.accounts.latest_merge(&own.me).await?,
+            "merge": own.merges.latest_merge(&own.me).await?,
             "identities": each(&account.identities, own, identity_facts),
             "unlinked": own.providers.all().into_iter().filter(is_unlinked).map(button).collect::<Value>(),
             "apps": app_facts(own).await?,

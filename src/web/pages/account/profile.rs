@@ -1,12 +1,15 @@
 //! Editing the profile, and deleting the account.
 
+use std::sync::Arc;
+
 use rocket::http::CookieJar;
-use rocket::{Route, get, post, routes};
+use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use super::guard::Own;
 use crate::domain::Result;
 use crate::domain::user::Details;
+use crate::flow::account::Profiles;
 use crate::web::pages::variables::typed;
 use crate::web::request::Form;
 use crate::web::response::Answer;
@@ -29,9 +32,8 @@ fn show_profile(own: Own<'_>) -> Answer {
 }
 
 #[post("/account/profile", data = "<form>")]
-async fn save_profile(form: Form, own: Own<'_>) -> Result<Answer> {
-    let Err(error) = own.accounts.update_profile(&own.me, &form.details()?, &own.visitor).await
-    else {
+async fn save_profile(form: Form, own: Own<'_>, profiles: &State<Arc<Profiles>>) -> Result<Answer> {
+    let Err(error) = profiles.update_profile(&own.me, &form.details()?, &own.visitor).await else {
         return Ok(Answer::Redirect(own.url_with("saved")));
     };
     let typed = typed(&form, &["username", "name", "nickname", "phoneNumber", "address"]);
@@ -46,8 +48,13 @@ async fn show_delete(own: Own<'_>) -> Result<Answer> {
 }
 
 #[post("/account/delete", data = "<form>")]
-async fn delete(form: Form, own: Own<'_>, jar: &CookieJar<'_>) -> Result<Answer> {
-    own.accounts.delete(&own.me, form.text_or_empty("id")?, false, &own.visitor.client).await?;
+async fn delete(
+    form: Form,
+    own: Own<'_>,
+    jar: &CookieJar<'_>,
+    profiles: &State<Arc<Profiles>>,
+) -> Result<Answer> {
+    profiles.delete(&own.me, form.text_or_empty("id")?, false, &own.visitor.client).await?;
     own.site.clear_session_cookie(jar);
     Ok(Answer::Redirect(own.site.url.to("/login?notice=deleted")))
 }

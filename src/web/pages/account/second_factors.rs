@@ -1,12 +1,14 @@
 //! One's own authenticator app, passkeys, recovery codes and trusted browsers.
 
+use std::sync::Arc;
+
 use rocket::serde::json::Json;
-use rocket::{Route, get, post, routes};
+use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use super::guard::Own;
 use crate::domain::{Code, Result};
-use crate::flow::account::AddedFactor;
+use crate::flow::account::{AccountFactors, AddedFactor};
 use crate::flow::second_factors::PasskeyPrompt;
 use crate::web::pages::variables::authenticator_facts;
 use crate::web::request::{Form, Params};
@@ -44,23 +46,37 @@ fn key(form: &Params) -> Result<i64> {
 }
 
 #[get("/account/authenticator")]
-async fn show_authenticator(own: Own<'_>) -> Result<Answer> {
-    let setup = authenticator_facts(&own.accounts.offer_authenticator(&own.me).await?)?;
+async fn show_authenticator(
+    own: Own<'_>,
+    account_factors: &State<Arc<AccountFactors>>,
+) -> Result<Answer> {
+    let setup = authenticator_facts(&account_factors.offer_authenticator(&own.me).await?)?;
     let replaces = own.accounts.of(&own.me).await?.factors.authenticator_since.is_some();
     Ok(Answer::page("authenticator", json!({ "setup": setup, "replaces": replaces })))
 }
 
 #[post("/account/authenticator", data = "<form>")]
-async fn add_authenticator(form: Form, own: Own<'_>) -> Result<Answer> {
-    match own.accounts.add_authenticator(&own.me, form.text_or_empty("code")?, &own.visitor).await {
+async fn add_authenticator(
+    form: Form,
+    own: Own<'_>,
+    account_factors: &State<Arc<AccountFactors>>,
+) -> Result<Answer> {
+    match account_factors
+        .add_authenticator(&own.me, form.text_or_empty("code")?, &own.visitor)
+        .await
+    {
         Ok(added) => Ok(own.after_adding(&added)),
-        Err(error) => show_authenticator(own).await?.with_problem(error),
+        Err(error) => show_authenticator(own, account_factors).await?.with_problem(error),
     }
 }
 
 #[post("/account/authenticator/remove", data = "<_form>")]
-async fn remove_authenticator(_form: Form, own: Own<'_>) -> Result<Answer> {
-    let removed = own.accounts.remove_authenticator(&own.me, &own.visitor).await;
+async fn remove_authenticator(
+    _form: Form,
+    own: Own<'_>,
+    account_factors: &State<Arc<AccountFactors>>,
+) -> Result<Answer> {
+    let removed = account_factors.remove_authenticator(&own.me, &own.visitor).await;
     own.after_button(own.keep_cookie(removed), "factor_removed").await
 }
 
@@ -73,28 +89,45 @@ fn show_passkey(own: Own<'_>) -> Result<Answer> {
 }
 
 #[post("/account/passkey/prompt", data = "<_form>")]
-async fn passkey_prompt(_form: Form, own: Own<'_>) -> Result<Json<PasskeyPrompt>> {
-    own.accounts.prompt_for_passkey(&own.me).await.map(Json)
+async fn passkey_prompt(
+    _form: Form,
+    own: Own<'_>,
+    account_factors: &State<Arc<AccountFactors>>,
+) -> Result<Json<PasskeyPrompt>> {
+    account_factors.prompt_for_passkey(&own.me).await.map(Json)
 }
 
 #[post("/account/passkey", data = "<form>")]
-async fn add_passkey(form: Form, own: Own<'_>) -> Result<Answer> {
+async fn add_passkey(
+    form: Form,
+    own: Own<'_>,
+    account_factors: &State<Arc<AccountFactors>>,
+) -> Result<Answer> {
     let name = form.passkey_name(&own.visitor.client)?;
-    match own.accounts.add_passkey(&own.me, name, &form.passkey()?, &own.visitor).await {
+    match account_factors.add_passkey(&own.me, name, &form.passkey()?, &own.visitor).await {
         Ok(added) => Ok(own.after_adding(&added)),
         Err(error) => show_passkey(own)?.with_problem(error),
     }
 }
 
 #[post("/account/passkey/rename", data = "<form>")]
-async fn rename_passkey(form: Form, own: Own<'_>) -> Result<Answer> {
+async fn rename_passkey(
+    form: Form,
+    own: Own<'_>,
+    account_factors: &State<Arc<AccountFactors>>,
+) -> Result<Answer> {
     let name = form.passkey_name(&Default::default())?;
-    own.after_button(own.accounts.rename_passkey(&own.me, key(&form)?, &name).await, "saved").await
+    own.after_button(account_factors.rename_passkey(&own.me, key(&form)?, &name).await, "saved")
+        .await
 }
 
 #[post("/account/passkey/remove", data = "<form>")]
-async fn remove_passkey(form: Form, own: Own<'_>) -> Result<Answer> {
-    let removed = own.accounts.remove_passkey(&own.me, key(&form)?, &own.visitor).await;
+async fn remove_passkey(
+    form: Form,
+    own: Own<'_>,
+    account_factors: &State<Arc<AccountFactors>>,
+) -> Result<Answer> {
+    let removed = account_factors.remove_passkey(&own.me, key(&form)?, &own.visitor).await;
     own.after_button(own.keep_cookie(removed), "factor_removed").await
 }
 
@@ -104,13 +137,21 @@ fn show_recovery_codes(own: Own<'_>) -> Result<Answer> {
 }
 
 #[post("/account/recovery-codes", data = "<_form>")]
-async fn renew_recovery_codes(_form: Form, own: Own<'_>) -> Result<Answer> {
-    let codes = own.accounts.renew_recovery_codes(&own.me, &own.visitor).await?;
+async fn renew_recovery_codes(
+    _form: Form,
+    own: Own<'_>,
+    account_factors: &State<Arc<AccountFactors>>,
+) -> Result<Answer> {
+    let codes = account_factors.renew_recovery_codes(&own.me, &own.visitor).await?;
     Ok(Answer::recovery_codes(&codes, &own.site.url.to("/account")))
 }
 
 #[post("/account/trusted-browsers/forget", data = "<form>")]
-async fn forget_browser(form: Form, own: Own<'_>) -> Result<Answer> {
-    let forgotten = own.accounts.forget_browser(&own.me, key(&form)?, &own.visitor).await;
+async fn forget_browser(
+    form: Form,
+    own: Own<'_>,
+    account_factors: &State<Arc<AccountFactors>>,
+) -> Result<Answer> {
+    let forgotten = account_factors.forget_browser(&own.me, key(&form)?, &own.visitor).await;
     own.after_button(forgotten, "browser_forgotten").await
 }

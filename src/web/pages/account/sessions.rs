@@ -27,17 +27,14 @@ async fn sign_out(
 
 #[post("/account/sessions/end", data = "<form>")]
 async fn end_one(form: Form, own: Own<'_>) -> Result<Answer> {
-    let ended = own
-        .accounts
-        .sessions
-        .end_one(&own.me.user, form.text_or_empty("sid")?, &own.visitor.actor())
-        .await;
+    let ended =
+        own.sessions.end_one(&own.me.user, form.text_or_empty("sid")?, &own.visitor.actor()).await;
     own.after_button(ended.map(drop), "session_ended").await
 }
 
 #[post("/account/sessions/end-all", data = "<_form>")]
 async fn end_all(_form: Form, own: Own<'_>, jar: &CookieJar<'_>) -> Result<Answer> {
-    own.accounts.sessions.end_all(&own.me.user, &own.visitor.actor()).await?;
+    own.sessions.end_all(&own.me.user, &own.visitor.actor()).await?;
     own.site.clear_session_cookie(jar);
     Ok(Answer::Redirect(own.site.url.to("/login?notice=signed_out_everywhere")))
 }

@@ -9,7 +9,8 @@ use serde_json::json;
 use super::guard::Own;
 use crate::domain::signin::Destination;
 use crate::domain::{Code, Result};
-use crate::flow::signin::SignIn;
+use crate::flow::account::AccountSignInMethods;
+use crate::flow::signin::ProviderSignIn;
 use crate::web::pages::variables::button;
 use crate::web::request::{Form, Heading, Params};
 use crate::web::response::{Answer, Handoff};
@@ -20,7 +21,9 @@ pub fn routes() -> Vec<Route> {
 
 #[get("/account/password")]
 async fn show_password(heading: Heading, own: Own<'_>, handoff: Handoff<'_>) -> Result<Answer> {
-    own.accounts.passwords.require_enabled()?;
+    if !own.site.offers.passwords {
+        return Err(Code::PasswordsOff.into());
+    }
     own.require_fresh()?;
     let account = own.accounts.of(&own.me).await?;
     let onward = (*heading.destination() != Destination::Home)
@@ -42,8 +45,10 @@ async fn set_password(
     heading: Heading,
     own: Own<'_>,
     handoff: Handoff<'_>,
+    signin_methods: &State<Arc<AccountSignInMethods>>,
 ) -> Result<Answer> {
-    let changed = own.accounts.set_password(&own.me, &form.secret("password")?, &own.visitor).await;
+    let changed =
+        signin_methods.set_password(&own.me, &form.secret("password")?, &own.visitor).await;
     match (own.keep_cookie(changed), heading.destination()) {
         (Ok(()), Destination::Home) => Ok(Answer::Redirect(own.url_with("password_set"))),
         (Ok(()), onward) => Ok(Answer::Redirect(handoff.link_to(onward))),
@@ -52,8 +57,12 @@ async fn set_password(
 }
 
 #[post("/account/password/remove", data = "<_form>")]
-async fn remove_password(_form: Form, own: Own<'_>) -> Result<Answer> {
-    let removed = own.accounts.remove_password(&own.me, &own.visitor).await;
+async fn remove_password(
+    _form: Form,
+    own: Own<'_>,
+    signin_methods: &State<Arc<AccountSignInMethods>>,
+) -> Result<Answer> {
+    let removed = signin_methods.remove_password(&own.me, &own.visitor).await;
     own.after_button(own.keep_cookie(removed), "password_removed").await
 }
 
@@ -102,8 +111,8 @@ async fn connect(
     uri: &Origin<'_>,
     heading: Heading,
     own: Own<'_>,
-    signin: &State<Arc<SignIn>>,
     handoff: Handoff<'_>,
+    provider_signin: &State<Arc<ProviderSignIn>>,
 ) -> Result<Answer> {
     if let Some(login) = for_another_user(&query, uri, &own)? {
         return Ok(login);
@@ -111,7 +120,7 @@ async fn connect(
     let destination = heading.destination();
     handoff
         .follow(
-            signin
+            provider_signin
                 .connect(
                     provider,
                     query.text_or_empty("scope")?,
@@ -126,8 +135,12 @@ async fn connect(
 }
 
 #[post("/account/disconnect", data = "<form>")]
-async fn disconnect(form: Form, own: Own<'_>) -> Result<Answer> {
+async fn disconnect(
+    form: Form,
+    own: Own<'_>,
+    signin_methods: &State<Arc<AccountSignInMethods>>,
+) -> Result<Answer> {
     let identity = form.text_or_empty("identity")?.parse().map_err(|_| Code::NotFound)?;
-    let disconnected = own.accounts.disconnect(&own.me, identity, &own.visitor).await;
+    let disconnected = signin_methods.disconnect(&own.me, identity, &own.visitor).await;
     own.after_button(own.keep_cookie(disconnected), "disconnected").await
 }

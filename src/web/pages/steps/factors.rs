@@ -1,13 +1,17 @@
 //! The steps in which a second factor is given, or set up.
 
+use std::sync::Arc;
+
 use rocket::serde::json::Json;
-use rocket::{Route, get, post, routes};
+use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use super::guard::Steps;
 use crate::domain::{Code, Error, Result};
+use crate::flow::apps::Apps;
 use crate::flow::second_factors::PasskeyPrompt;
-use crate::flow::signin::{GivenFactor, Halt, Start, StepResult};
+use crate::flow::signin::attempts::{Halt, Start, StepResult};
+use crate::flow::signin::{EnrolmentStep, GivenFactor, PasskeySignIn, SecondFactorStep};
 use crate::web::pages::variables::authenticator_facts;
 use crate::web::request::{Form, Heading, PageSession, Params};
 use crate::web::response::Answer;
@@ -17,8 +21,13 @@ pub fn routes() -> Vec<Route> {
 }
 
 impl Steps<'_> {
-    async fn factor_page(&self, id: &str, form: &Params) -> StepResult<Answer> {
-        let choices = self.signin.factor_choices(id, &self.visitor).await?;
+    async fn factor_page(
+        &self,
+        id: &str,
+        form: &Params,
+        second_factor_step: &SecondFactorStep,
+    ) -> StepResult<Answer> {
+        let choices = second_factor_step.factor_choices(id, &self.visitor).await?;
         let (factors, offers) = (&choices.account.factors, &self.handoff.site.offers);
         let mut variables = self.variables(choices.attempt);
         variables["who"] = json!(choices.account.shown_as());
@@ -30,8 +39,8 @@ impl Steps<'_> {
         Ok(Answer::page("second_factor", variables))
     }
 
-    async fn enrol_page(&self, id: &str) -> StepResult<Answer> {
-        let enrolling = self.signin.enrolling(id, &self.visitor).await?;
+    async fn enrol_page(&self, id: &str, enrolment_step: &EnrolmentStep) -> StepResult<Answer> {
+        let enrolling = enrolment_step.enrolling(id, &self.visitor).await?;
         let mut variables = self.variables(enrolling.attempt);
         variables["who"] = json!(enrolling.who);
         variables["setup"] = authenticator_facts(&enrolling.authenticator)?;
@@ -55,19 +64,23 @@ async fn show_factor(
     heading: Heading,
     session: PageSession,
     steps: Steps<'_>,
+    second_factor_step: &State<Arc<SecondFactorStep>>,
+    apps: &State<Apps>,
 ) -> Result<Answer> {
     if let Some(id) = query.text("attempt")? {
-        return steps.show(id, steps.factor_page(id, &Params::default()).await).await;
+        return steps
+            .show(id, steps.factor_page(id, &Params::default(), second_factor_step).await)
+            .await;
     }
     let destination = heading.destination();
     let progress = match session.0 {
-        Some(me) => steps.signin.step_up(me, destination.clone(), &steps.visitor).await,
+        Some(me) => second_factor_step.step_up(me, destination.clone(), &steps.visitor).await,
         None => Err(Code::Unauthenticated.into()),
     };
     match progress {
         // These ask for the factor by themselves, and may be too long to nest in a `returnUrl`.
         Err(Error::Refused(Code::Unauthenticated | Code::FreshSignInRequired))
-            if steps.handoff.apps.requires_factor(destination).await? =>
+            if apps.requires_factor(destination).await? =>
         {
             let heading = Heading(Start { afresh: true, ..heading.0 });
             Ok(Answer::Redirect(steps.handoff.site.url.with_query("/login", &heading.pairs())))
@@ -77,43 +90,64 @@ async fn show_factor(
 }
 
 #[post("/login/second-factor", data = "<form>")]
-async fn give_factor(form: Form, steps: Steps<'_>) -> Result<Answer> {
+async fn give_factor(
+    form: Form,
+    steps: Steps<'_>,
+    second_factor_step: &State<Arc<SecondFactorStep>>,
+) -> Result<Answer> {
     let id = form.text_or_empty("attempt")?;
     let given = match form.text("action")? {
         Some("passkey") => GivenFactor::Passkey(form.passkey()?),
         _ => GivenFactor::Code(form.text_or_empty("code")?),
     };
     let step =
-        steps.signin.give_factor(id, given, form.flag("trustBrowser")?, &steps.visitor).await;
-    steps.after(id, step, steps.factor_page(id, &form)).await
+        second_factor_step.give_factor(id, given, form.flag("trustBrowser")?, &steps.visitor).await;
+    steps.after(id, step, steps.factor_page(id, &form, second_factor_step)).await
 }
 
 /// For the proof page too.
 #[post("/login/second-factor/passkey", data = "<form>")]
-async fn passkey_prompt(form: Form, steps: Steps<'_>) -> Result<Json<PasskeyPrompt>> {
-    to_script(steps.signin.prompt_at_step(form.text_or_empty("attempt")?, &steps.visitor).await)
+async fn passkey_prompt(
+    form: Form,
+    steps: Steps<'_>,
+    passkey_signin: &State<Arc<PasskeySignIn>>,
+) -> Result<Json<PasskeyPrompt>> {
+    to_script(passkey_signin.prompt_at_step(form.text_or_empty("attempt")?, &steps.visitor).await)
 }
 
 #[get("/login/enrol")]
-async fn show_enrol(query: Params, steps: Steps<'_>) -> Result<Answer> {
+async fn show_enrol(
+    query: Params,
+    steps: Steps<'_>,
+    enrolment_step: &State<Arc<EnrolmentStep>>,
+) -> Result<Answer> {
     let id = query.text_or_empty("attempt")?;
-    steps.show(id, steps.enrol_page(id).await).await
+    steps.show(id, steps.enrol_page(id, enrolment_step).await).await
 }
 
 #[post("/login/enrol", data = "<form>")]
-async fn enrol(form: Form, steps: Steps<'_>) -> Result<Answer> {
-    let (id, signin, visitor) = (form.text_or_empty("attempt")?, steps.signin, &steps.visitor);
+async fn enrol(
+    form: Form,
+    steps: Steps<'_>,
+    enrolment_step: &State<Arc<EnrolmentStep>>,
+) -> Result<Answer> {
+    let id = form.text_or_empty("attempt")?;
+    let visitor = &steps.visitor;
     let step = match form.text("action")? {
         Some("passkey") => {
             let name = form.passkey_name(&visitor.client)?;
-            signin.enrol_passkey(id, name, &form.passkey()?, visitor).await
+            enrolment_step.enrol_passkey(id, name, &form.passkey()?, visitor).await
         }
-        _ => signin.enrol_authenticator(id, form.text_or_empty("code")?, visitor).await,
+        _ => enrolment_step.enrol_authenticator(id, form.text_or_empty("code")?, visitor).await,
     };
-    steps.after(id, step, steps.enrol_page(id)).await
+    steps.after(id, step, steps.enrol_page(id, enrolment_step)).await
 }
 
 #[post("/login/enrol/passkey", data = "<form>")]
-async fn enrol_prompt(form: Form, steps: Steps<'_>) -> Result<Json<PasskeyPrompt>> {
-    to_script(steps.signin.prompt_to_enrol(form.text_or_empty("attempt")?, &steps.visitor).await)
+async fn enrol_prompt(
+    form: Form,
+    steps: Steps<'_>,
+    enrolment_step: &State<Arc<EnrolmentStep>>,
+) -> Result<Json<PasskeyPrompt>> {
+    to_script(enrolment_step.prompt_to_enrol(form.text_or_empty("attempt")?, &steps.visitor).await)
 }

@@ -4,20 +4,23 @@ use serde_json::{Value, json};
 
 use crate::domain::signin::Attempt;
 use crate::domain::{Result, Visitor};
-use crate::flow::signin::{Halt, Progress, SignIn, StepResult};
+use crate::flow::signin::attempts::{Halt, Progress, SignIn, StepResult};
+use crate::upstream::Providers;
 use crate::web::context::part;
 use crate::web::request;
 use crate::web::request::{Heading, request_guard};
 use crate::web::response::{Answer, Handoff, is_mendable};
 
 pub(super) struct Steps<'r> {
-    pub signin: &'r SignIn,
+    signin: &'r SignIn,
+    pub providers: &'r Providers,
     pub visitor: Visitor,
     pub handoff: Handoff<'r>,
 }
 
 request_guard!(Steps<'r>, |request| Ok(Steps {
     signin: part::<Arc<SignIn>>(request)?,
+    providers: part(request)?,
     visitor: request::visitor(request)?,
     handoff: Handoff::of(request)?,
 }));
@@ -25,11 +28,11 @@ request_guard!(Steps<'r>, |request| Ok(Steps {
 impl Steps<'_> {
     /// The variables that every step's page has.
     pub fn variables(&self, attempt: Attempt) -> Value {
-        let arrival = attempt.arrival.as_ref();
+        let arrival = attempt.arrival();
         json!({
             "attempt": attempt.id,
             "email": arrival.and_then(|arrival| arrival.address.as_ref()).map(|address| &address.email),
-            "arrived_by": attempt.provider().map(|id| self.signin.providers.label_of(id)),
+            "arrived_by": attempt.provider().map(|id| self.providers.label_of(id)),
             "code_sent_to": attempt.code.map(|code| code.email),
             "query": Heading::to(attempt.destination).query(),
         })

@@ -1,11 +1,14 @@
 //! The steps that settle whose account an arrival belongs to.
 
-use rocket::{Route, get, post, routes};
+use std::sync::Arc;
+
+use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use super::guard::Steps;
 use crate::domain::{Code, Error, Result};
-use crate::flow::signin::StepResult;
+use crate::flow::signin::attempts::StepResult;
+use crate::flow::signin::{MailedCodeSignIn, OfferStep, PasskeySignIn, ProofStep};
 use crate::web::pages::variables::{button, failure_message};
 use crate::web::request::{Form, Params};
 use crate::web::response::Answer;
@@ -18,8 +21,13 @@ pub fn routes() -> Vec<Route> {
 }
 
 impl Steps<'_> {
-    async fn prove_page(&self, id: &str, query: &Params) -> StepResult<Answer> {
-        let choices = self.signin.proof_choices(id, &self.visitor).await?;
+    async fn prove_page(
+        &self,
+        id: &str,
+        query: &Params,
+        proof_step: &ProofStep,
+    ) -> StepResult<Answer> {
+        let choices = proof_step.proof_choices(id, &self.visitor).await?;
         let mut variables = self.variables(choices.attempt);
         variables["providers"] = choices.providers.into_iter().map(button).collect();
         variables["password"] = json!(choices.password);
@@ -31,14 +39,19 @@ impl Steps<'_> {
         Ok(Answer::page("prove", variables))
     }
 
-    async fn email_page(&self, id: &str, form: &Params) -> StepResult<Answer> {
-        let mut variables = self.variables(self.signin.asking_for_email(id, &self.visitor).await?);
+    async fn email_page(
+        &self,
+        id: &str,
+        form: &Params,
+        mailed_codes: &MailedCodeSignIn,
+    ) -> StepResult<Answer> {
+        let mut variables = self.variables(mailed_codes.asking_for_email(id, &self.visitor).await?);
         variables["typed"] = json!(form.text("email")?);
         Ok(Answer::page("ask_email", variables))
     }
 
-    async fn offer_page(&self, id: &str) -> StepResult<Answer> {
-        let (attempt, address) = self.signin.offer(id, &self.visitor).await?;
+    async fn offer_page(&self, id: &str, offer_step: &OfferStep) -> StepResult<Answer> {
+        let (attempt, address) = offer_step.offer(id, &self.visitor).await?;
         let mut variables = self.variables(attempt);
         variables["other_email"] = json!(address.email);
         Ok(Answer::page("offer", variables))
@@ -46,53 +59,79 @@ impl Steps<'_> {
 }
 
 #[get("/link/prove")]
-async fn show_prove(query: Params, steps: Steps<'_>) -> Result<Answer> {
+async fn show_prove(
+    query: Params,
+    steps: Steps<'_>,
+    proof_step: &State<Arc<ProofStep>>,
+) -> Result<Answer> {
     let id = query.text_or_empty("attempt")?;
-    steps.show(id, steps.prove_page(id, &query).await).await
+    steps.show(id, steps.prove_page(id, &query, proof_step).await).await
 }
 
 #[post("/link/prove", data = "<form>")]
-async fn prove(form: Form, steps: Steps<'_>) -> Result<Answer> {
-    let (id, signin, visitor) = (form.text_or_empty("attempt")?, steps.signin, &steps.visitor);
+async fn prove(
+    form: Form,
+    steps: Steps<'_>,
+    passkey_signin: &State<Arc<PasskeySignIn>>,
+    mailed_codes: &State<Arc<MailedCodeSignIn>>,
+    proof_step: &State<Arc<ProofStep>>,
+) -> Result<Answer> {
+    let id = form.text_or_empty("attempt")?;
+    let visitor = &steps.visitor;
     let step = match form.text_or_empty("action")? {
-        "password" => signin.prove_by_password(id, &form.secret("password")?, visitor).await,
-        "provider" => signin.prove_by_provider(id, form.text_or_empty("provider")?, visitor).await,
-        "passkey" => signin.prove_by_passkey(id, &form.passkey()?, visitor).await,
-        "send" => signin.prove_by_mail(id, visitor).await,
-        "code" => signin.enter_code(id, form.text_or_empty("code")?, visitor).await,
-        "factor" => signin.prove_by_factor(id, form.text_or_empty("code")?, visitor).await,
-        "disown" => signin.disown(id, visitor).await,
+        "password" => proof_step.prove_by_password(id, &form.secret("password")?, visitor).await,
+        "provider" => {
+            proof_step.prove_by_provider(id, form.text_or_empty("provider")?, visitor).await
+        }
+        "passkey" => passkey_signin.prove_by_passkey(id, &form.passkey()?, visitor).await,
+        "send" => mailed_codes.prove_by_mail(id, visitor).await,
+        "code" => mailed_codes.enter_code(id, form.text_or_empty("code")?, visitor).await,
+        "factor" => proof_step.prove_by_factor(id, form.text_or_empty("code")?, visitor).await,
+        "disown" => proof_step.disown(id, visitor).await,
         _ => return Err(Error::Refused(Code::InvalidRequest)),
     };
-    steps.after(id, step, steps.prove_page(id, &Params::default())).await
+    steps.after(id, step, steps.prove_page(id, &Params::default(), proof_step)).await
 }
 
 #[get("/link/email")]
-async fn show_email(query: Params, steps: Steps<'_>) -> Result<Answer> {
+async fn show_email(
+    query: Params,
+    steps: Steps<'_>,
+    mailed_codes: &State<Arc<MailedCodeSignIn>>,
+) -> Result<Answer> {
     let id = query.text_or_empty("attempt")?;
-    steps.show(id, steps.email_page(id, &Params::default()).await).await
+    steps.show(id, steps.email_page(id, &Params::default(), mailed_codes).await).await
 }
 
 #[post("/link/email", data = "<form>")]
-async fn email(form: Form, steps: Steps<'_>) -> Result<Answer> {
-    let (id, signin, visitor) = (form.text_or_empty("attempt")?, steps.signin, &steps.visitor);
+async fn email(
+    form: Form,
+    steps: Steps<'_>,
+    mailed_codes: &State<Arc<MailedCodeSignIn>>,
+) -> Result<Answer> {
+    let id = form.text_or_empty("attempt")?;
+    let visitor = &steps.visitor;
     let step = match form.text_or_empty("action")? {
-        "code" => signin.enter_code(id, form.text_or_empty("code")?, visitor).await,
-        _ => signin.give_email(id, form.text_or_empty("email")?, visitor).await,
+        "code" => mailed_codes.enter_code(id, form.text_or_empty("code")?, visitor).await,
+        _ => mailed_codes.give_email(id, form.text_or_empty("email")?, visitor).await,
     };
-    steps.after(id, step, steps.email_page(id, &form)).await
+    steps.after(id, step, steps.email_page(id, &form, mailed_codes)).await
 }
 
 #[get("/link/offer")]
-async fn show_offer(query: Params, steps: Steps<'_>) -> Result<Answer> {
+async fn show_offer(
+    query: Params,
+    steps: Steps<'_>,
+    offer_step: &State<Arc<OfferStep>>,
+) -> Result<Answer> {
     let id = query.text_or_empty("attempt")?;
-    steps.show(id, steps.offer_page(id).await).await
+    steps.show(id, steps.offer_page(id, offer_step).await).await
 }
 
 #[post("/link/offer", data = "<form>")]
-async fn offer(form: Form, steps: Steps<'_>) -> Result<Answer> {
+async fn offer(form: Form, steps: Steps<'_>, offer_step: &State<Arc<OfferStep>>) -> Result<Answer> {
     let id = form.text_or_empty("attempt")?;
     let step =
-        steps.signin.answer_offer(id, form.text("action")? == Some("accept"), &steps.visitor).await;
-    steps.after(id, step, steps.offer_page(id)).await
+        offer_step.answer_offer(id, form.text("action")? == Some("accept"), &steps.visitor).await;
+    steps.after(id, step, steps.offer_page(id, offer_step)).await
 }

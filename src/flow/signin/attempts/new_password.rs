@@ -1,9 +1,12 @@
 //! A reset's new password. It waits in the attempt, so that a mailbox alone changes nothing on an
 //! account with a second factor.
 
-use super::service::{Progress, SignIn};
+use super::progress::Progress;
+use super::service::SignIn;
 use crate::domain::connection::Profile;
-use crate::domain::signin::{AccountAt, Destination, Evidence, Method, NewPassword, Purpose};
+use crate::domain::signin::{
+    AccountAt, Destination, Evidence, Method, NewPassword, Purpose, Subject,
+};
 use crate::domain::user::{Address, Email, Source, Standing, User};
 use crate::domain::{Claims, Code, Error, Result, Visitor};
 use crate::flow::users::{PasswordChange, email_ownership};
@@ -26,13 +29,13 @@ impl SignIn {
         let sealed_hash = self.sealer.seal_secret(PURPOSE, hash).map_err(Error::Internal)?;
         let purpose = Purpose::Reset(NewPassword { email, sealed_hash });
         let mut attempt = self.new_attempt(purpose, destination, visitor).await?;
-        attempt.evidence.add_proof(account, Method::Mail, "link");
+        attempt.evidence.add_method(Method::Mail);
         attempt.evidence.signup_claims = signup_claims;
-        self.advance(attempt.into(), visitor).await
+        self.advance(attempt.with_subject(Subject::Account(account)).into(), visitor).await
     }
 
     /// Ends every session and voids every other link.
-    pub(super) async fn set_new_password(
+    pub(in crate::flow) async fn set_new_password(
         &self,
         tx: &Tx,
         user: User,

@@ -2,19 +2,23 @@
 
 use std::sync::OnceLock;
 
-use super::service::{Finished, SignIn};
+use super::progress::Finished;
+use super::service::SignIn;
+use super::state::TOKENS_PURPOSE;
 use crate::domain::audit::{Event, Grounds};
-use crate::domain::connection::Arrival;
+use crate::domain::connection::{Arrival, ProviderIdentity, ProviderTokens};
 use crate::domain::messaging::LetterKind;
 use crate::domain::signin::linking::Rule;
 use crate::domain::signin::{
-    Action, Attempt, Authentication, Method, Purpose, Session, Step, UsedIdentity, Verdict,
+    Action, Attempt, Authentication, Enrolment, Method, Purpose, Session, Step, Subject,
+    UsedIdentity, Verdict,
 };
 use crate::domain::user::{Origin, Pair, Source, Standing, User};
 use crate::domain::{Actor, Code, Result, Visitor};
 use crate::flow::sessions::SignedIn;
 use crate::flow::users::{LinkReason, email_ownership, first_admin, registrations};
 use crate::store::sql::engine::Tx;
+use crate::upstream::oauth::OAuthClient;
 
 /// One run of the finishing transaction.
 struct Finishing<'a> {
@@ -32,13 +36,13 @@ struct Finishing<'a> {
 
 impl SignIn {
     /// Decides under lock. If a step is due, it writes nothing and returns that verdict.
-    pub(super) async fn finish(
+    pub(in crate::flow) async fn finish(
         &self,
         attempt: &Attempt,
         visitor: &Visitor,
     ) -> Result<std::result::Result<Finished, Verdict>> {
         let ending = self.store.write(|tx| async move {
-            let known = tx.lock_known(attempt.arrival.as_ref(), attempt.named_user()).await?;
+            let known = tx.lock_known(attempt.arrival(), attempt.named_user()).await?;
             let verdict = self.judge(&tx, attempt, &known, visitor).await?;
             let Step::Finish(action) = verdict.step else { return Ok(Err(verdict)) };
             let rule = verdict.decision.map(|decision| decision.rule);
@@ -67,6 +71,31 @@ impl SignIn {
             finished
         }))
     }
+
+    pub(in crate::flow) async fn keep_provider_tokens(
+        &self,
+        tx: &Tx,
+        attempt: &Attempt,
+        identity: &ProviderIdentity,
+    ) -> Result<()> {
+        let Subject::Provider { sealed_tokens: Some(sealed), .. } = &attempt.subject else {
+            return Ok(());
+        };
+        let Some(mut new) = self.sealer.open_json::<ProviderTokens>(TOKENS_PURPOSE, sealed) else {
+            return Ok(());
+        };
+        let key = tx.identity(identity).await?.ok_or(Code::Expired)?.key;
+        if let Some(old) = tx.client_tokens(key, &new.client_id).await? {
+            let provider =
+                self.providers.get(&identity.provider).ok_or(Code::ExternalLoginFailed)?;
+            let optional = provider.oauth().map(OAuthClient::optional_scopes).unwrap_or_default();
+            match old.tokens.followed_by(new, optional) {
+                Some(merged) => new = merged,
+                None => return Ok(()),
+            }
+        }
+        tx.set_provider_tokens(key, &new).await
+    }
 }
 
 impl Finishing<'_> {
@@ -81,7 +110,7 @@ impl Finishing<'_> {
         let trusts_browser = attempt.evidence.trusts_browser && factor.is_some();
         let signup_claims = match (action.is_signup(), &attempt.evidence.signup_claims) {
             // The account that it was heading for has just gone, and the hook was not asked.
-            (true, None) if flow.hooks.before_signup.is_some() => return Err(Code::Expired.into()),
+            (true, None) if flow.hooks.has_before_signup() => return Err(Code::Expired.into()),
             (is_signup, claims) => claims.as_ref().filter(|_| is_signup),
         };
         // Read first too: a merge may end it.
@@ -110,20 +139,19 @@ impl Finishing<'_> {
             first_admin::promote_if_due(tx, user.key, email, &visitor.client).await?;
         }
         let mut recovery_codes = Vec::new();
-        if let (Some(new), None) = (&attempt.evidence.new_factor, factor) {
+        if let (Some(Enrolment { factor: new, recovery_codes: shown }), None) =
+            (&attempt.evidence.enrolment, factor)
+        {
             let mut account = tx.account(user).await?;
 
-            recovery_codes = flow
-                .factors
-                .add(tx, &mut account, (new, &attempt.evidence.recovery_codes), visitor)
-                .await?;
+            recovery_codes = flow.factors.add(tx, &mut account, (new, shown), visitor).await?;
             (user, factor) = (account.user, Some(new.method()));
         }
         let (session, cookie) = match (current, &attempt.purpose) {
             // Connect is no sign-in: it stays in the session that pressed it, unless a merge or an
             // enrolment has ended that.
             (Some(mut session), Purpose::Connect { .. })
-                if !is_merge && attempt.evidence.new_factor.is_none() =>
+                if !is_merge && attempt.evidence.enrolment.is_none() =>
             {
                 session.authentication.add_identities(self.used_identities());
                 tx.save_used_identities(&session).await?;
@@ -138,14 +166,15 @@ impl Finishing<'_> {
         };
         let trust_cookie =
             if trusts_browser { flow.factors.trust(tx, &user, visitor).await? } else { None };
-        let (destination, app) = (attempt.destination.clone(), attempt.app.clone());
+        let (destination, app) =
+            (attempt.destination.clone(), attempt.channel.app().map(String::from));
         let signed_in = SignedIn { session, user, person: None };
         Ok(Finished { signed_in, cookie, destination, app, trust_cookie, recovery_codes })
     }
 
     async fn carry_out(&self, action: Action) -> Result<User> {
         let actor = &self.visitor.actor();
-        match (action, &self.attempt.arrival) {
+        match (action, self.attempt.arrival()) {
             (Action::SignIn(user), None) => Ok(user),
             (_, None) => Err(Code::Expired.into()),
             (Action::SignIn(user), Some(arrival)) => {

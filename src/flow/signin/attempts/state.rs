@@ -1,5 +1,6 @@
 //! Attempts and round trips in the state store.
 
+use derive_new::new;
 use serde::{Deserialize, Serialize};
 
 use crate::crypto::fingerprint;
@@ -8,10 +9,11 @@ use crate::domain::{Browser, Client, Code, Result, Visitor};
 use crate::store::state::{SharedState, decode, encode};
 use crate::upstream::ProtocolState;
 
-pub struct Attempts(pub SharedState);
+#[derive(Clone, new)]
+pub struct Attempts(SharedState);
 
 /// An attempt that a request is working on.
-pub(super) struct Open {
+pub(in crate::flow) struct Open {
     pub attempt: Attempt,
     /// As it stood in the store, if it has been there.
     stored: Option<Vec<u8>>,
@@ -32,7 +34,7 @@ impl From<Attempt> for Open {
 
 /// A visit to a provider, kept under its OAuth `state`.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Trip {
+pub(in crate::flow) struct Trip {
     pub provider: String,
     pub registration: String,
     pub protocol_state: ProtocolState,
@@ -40,9 +42,9 @@ pub(super) struct Trip {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) enum Errand {
+pub(in crate::flow) enum Errand {
     /// Most attempts finish at their callback, and so are never stored by themselves.
-    Arrive(Box<Attempt>),
+    Arrive(Box<Attempt<()>>),
     Prove {
         attempt: String,
     },
@@ -62,7 +64,7 @@ fn trip_key(state: &str, browser_mark: &str) -> String {
 }
 
 impl Attempts {
-    pub(super) async fn open(&self, id: &str, browser: &Browser) -> Result<Option<Open>> {
+    pub(in crate::flow) async fn open(&self, id: &str, browser: &Browser) -> Result<Option<Open>> {
         let stored = self.0.get(&attempt_key(id)).await?;
         let attempt = stored.as_deref().and_then(decode::<Attempt>);
         Ok(attempt
@@ -71,7 +73,7 @@ impl Attempts {
     }
 
     /// Never brings back an attempt that another request has finished.
-    pub(super) async fn save(&self, open: &Open, client: &Client) -> Result<()> {
+    pub(in crate::flow) async fn save(&self, open: &Open, client: &Client) -> Result<()> {
         let (key, value) = (attempt_key(&open.attempt.id), encode(&open.attempt)?);
         match &open.stored {
             None => self.0.put_for(&client.network(), &key, &value, LIFETIME).await,
@@ -81,14 +83,14 @@ impl Attempts {
     }
 
     /// Of requests that race to end an attempt, one may.
-    pub(super) async fn close(&self, open: Open) -> Result<Attempt> {
+    pub(in crate::flow) async fn close(&self, open: Open) -> Result<Attempt> {
         if open.stored.is_some() {
             self.0.take(&attempt_key(&open.attempt.id)).await?.ok_or(Code::Expired)?;
         }
         Ok(open.attempt)
     }
 
-    pub(super) async fn keep_trip(
+    pub(in crate::flow) async fn keep_trip(
         &self,
         state: &str,
         visitor: &Visitor,
@@ -98,7 +100,11 @@ impl Attempts {
         self.0.put_for(&visitor.client.network(), &key, &encode(trip)?, LIFETIME).await
     }
 
-    pub(super) async fn take_trip(&self, state: &str, browser: &Browser) -> Result<Option<Trip>> {
+    pub(in crate::flow) async fn take_trip(
+        &self,
+        state: &str,
+        browser: &Browser,
+    ) -> Result<Option<Trip>> {
         for mark in browser.marks() {
             if let Some(bytes) = self.0.take(&trip_key(state, mark)).await? {
                 return Ok(decode(&bytes));
@@ -107,3 +113,6 @@ impl Attempts {
         Ok(None)
     }
 }
+
+/// What a provider's tokens are sealed for while they wait in an attempt.
+pub(in crate::flow) const TOKENS_PURPOSE: &str = "arriving tokens";

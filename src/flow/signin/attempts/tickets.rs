@@ -4,6 +4,8 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use derive_new::new;
+
 use crate::crypto::{Sealer, fingerprint};
 use crate::domain::signin::Destination;
 use crate::domain::{Client, Error, Result};
@@ -15,12 +17,13 @@ const PURPOSE: &str = "ticket";
 const MAX_CARRIED_BYTES: usize = 700;
 const PARKED_FOR: Duration = Duration::from_secs(3600);
 
+#[derive(Clone, new)]
 pub struct Tickets {
-    pub sealer: Arc<Sealer>,
-    pub state: SharedState,
+    sealer: Arc<Sealer>,
+    state: SharedState,
 }
 
-pub(super) struct Ticket {
+pub(in crate::flow) struct Ticket {
     /// A sign-in from this time on has done what the ticket was for.
     pub since: Timestamp,
     pub destination: Destination,
@@ -31,7 +34,7 @@ fn parking_key(ticket: &str) -> String {
 }
 
 impl Tickets {
-    pub(super) async fn issue(
+    pub(in crate::flow) async fn issue(
         &self,
         destination: &Destination,
         since: Timestamp,
@@ -49,7 +52,7 @@ impl Tickets {
         Ok(ticket)
     }
 
-    pub(super) async fn read(&self, ticket: &str) -> Option<Ticket> {
+    pub(in crate::flow) async fn read(&self, ticket: &str) -> Option<Ticket> {
         let (since, carried) = self.sealer.open_json(PURPOSE, ticket.split_once('.')?.1)?;
         let destination = match carried {
             Some(destination) => destination,

@@ -1,25 +1,29 @@
 //! Takes an attempt as far as its evidence carries it.
 
-use super::attempts::Open;
-use super::service::{Halt, Progress, SignIn, StepPage, StepResult};
-use crate::domain::audit::{Event, Grounds};
+use super::progress::{Halt, Progress, StepPage, StepResult};
+use super::service::SignIn;
+use super::state::Open;
 use crate::domain::connection::Arrival;
-use crate::domain::signin::linking::{Decision, Known, Policy, Rule};
+use crate::domain::signin::linking::{AddressOwner, Known, Policy};
 use crate::domain::signin::{Action, Attempt, Protection, Step, Verdict};
-use crate::domain::user::{Account, Address};
+use crate::domain::user::{Account, Address, Pair, User};
 use crate::domain::{Code, Result, Visitor, signin};
 use crate::flow::users::first_admin;
 use crate::store::sql::engine::Reads;
 
 impl SignIn {
-    pub(super) async fn assess(&self, attempt: &Attempt, visitor: &Visitor) -> Result<Verdict> {
+    pub(in crate::flow) async fn assess(
+        &self,
+        attempt: &Attempt,
+        visitor: &Visitor,
+    ) -> Result<Verdict> {
         let reads = self.store.read();
-        let known = reads.known(attempt.arrival.as_ref(), attempt.named_user()).await?;
+        let known = reads.known(attempt.arrival(), attempt.named_user()).await?;
         self.judge(reads, attempt, &known, visitor).await
     }
 
     /// The only source of a verdict, so that none says "finish" without having passed the guard.
-    pub(super) async fn judge(
+    pub(in crate::flow) async fn judge(
         &self,
         reads: &Reads,
         attempt: &Attempt,
@@ -43,13 +47,13 @@ impl SignIn {
         let mut protection = match action.account() {
             Some(user) => self.factors.protection(reads, user, visitor).await?,
             None => Protection {
-                role_requires_one: self.factors.policy.is_required_for(self.users.default_roles()),
+                role_requires_one: self.factor_policy.is_required_for(self.users.default_roles()),
                 ..Protection::default()
             },
         };
         let brings_one =
-            |arrival: &Arrival| self.factors.policy.is_required_for(&arrival.entitlements.roles);
-        protection.role_requires_one |= attempt.arrival.as_ref().is_some_and(brings_one);
+            |arrival: &Arrival| self.factor_policy.is_required_for(&arrival.entitlements.roles);
+        protection.role_requires_one |= attempt.arrival().is_some_and(brings_one);
         protection.role_requires_one |=
             self.becomes_admin_who_needs_factor(reads, attempt, &action).await?;
         Ok(Verdict { step: signin::guard(action, attempt, protection), ..verdict })
@@ -63,10 +67,10 @@ impl SignIn {
         action: &Action,
     ) -> Result<bool> {
         let Some(email) = &self.first_admin else { return Ok(false) };
-        if !self.factors.policy.is_required_for(&[Account::ADMIN_ROLE.to_owned()]) {
+        if !self.factor_policy.is_required_for(&[Account::ADMIN_ROLE.to_owned()]) {
             return Ok(false);
         }
-        let arriving = attempt.arrival.as_ref().and_then(|arrival| arrival.address.as_ref());
+        let arriving = attempt.arrival().and_then(|arrival| arrival.address.as_ref());
         let mut is_theirs = !matches!(action, Action::SignIn(_))
             && arriving == Some(&Address::verified(email.clone()));
         if let Some(user) = action.account() {
@@ -75,10 +79,14 @@ impl SignIn {
         Ok(is_theirs && !first_admin::has_admin(reads).await?)
     }
 
-    pub(super) async fn advance(&self, mut open: Open, visitor: &Visitor) -> Result<Progress> {
+    pub(in crate::flow) async fn advance(
+        &self,
+        mut open: Open,
+        visitor: &Visitor,
+    ) -> Result<Progress> {
         // `finish` decides for itself. It is asked second only if something must be done before it.
         let is_direct =
-            open.is_new() && open.attempt.continues.is_none() && self.hooks.before_signup.is_none();
+            open.is_new() && !open.attempt.channel.is_exchange() && !self.hooks.has_before_signup();
         let mut verdict = match is_direct {
             true => match self.finish(&open.attempt, visitor).await? {
                 Ok(finished) => return Ok(Progress::Finished(finished.into())),
@@ -88,14 +96,14 @@ impl SignIn {
         };
         if let Step::Finish(action) = &verdict.step {
             let mut attempt = self.attempts.close(open).await?;
-            if let Some(arrival) = attempt.arrival.as_ref().filter(|_| action.is_signup()) {
+            if let Some(arrival) = attempt.arrival().filter(|_| action.is_signup()) {
                 let claims = self
                     .hooks
                     .before_signup(&arrival.new_user(), arrival.identity.as_ref(), &visitor.client)
                     .await?;
                 attempt.evidence.signup_claims = Some(claims);
             }
-            if attempt.continues.is_some() {
+            if attempt.channel.is_exchange() {
                 return self.hold(attempt).await;
             }
             match self.finish(&attempt, visitor).await? {
@@ -111,14 +119,14 @@ impl SignIn {
             Step::Enrol(_) => StepPage::Enrol,
             Step::ConfirmMerge(_) => StepPage::Merge,
             Step::Refuse(code) => return self.refuse(open, verdict.decision, code, visitor).await,
-            Step::Choose | Step::Finish(_) => return Err(Code::Expired.into()),
+            Step::Finish(_) => return Err(Code::Expired.into()),
         };
         self.attempts.save(&open, &visitor.client).await?;
         Ok(Progress::ToStep { page, attempt: open.attempt.id, failure: None })
     }
 
     /// This browser's attempt, if it is at a step that `expected` takes.
-    pub(super) async fn at_step<T>(
+    pub(in crate::flow) async fn at_step<T>(
         &self,
         id: &str,
         visitor: &Visitor,
@@ -135,7 +143,11 @@ impl SignIn {
 
     /// What a spent or expired id leads to. After Back or a reload the person has signed in since
     /// it was issued, and simply goes on.
-    pub(super) async fn after_the_end(&self, ticket: &str, visitor: &Visitor) -> Result<Progress> {
+    pub(in crate::flow) async fn after_the_end(
+        &self,
+        ticket: &str,
+        visitor: &Visitor,
+    ) -> Result<Progress> {
         let ticket = self.tickets.read(ticket).await.ok_or(Code::Expired)?;
         let signed_in = self.sessions.by_cookie(visitor.session_cookie.as_ref()).await?;
         let Some(me) = signed_in.filter(|me| me.session.authentication.at >= ticket.since) else {
@@ -147,44 +159,39 @@ impl SignIn {
         Ok(Progress::carry_on(me, ticket.destination))
     }
 
-    async fn refuse(
+    pub(in crate::flow) async fn at_proof(
         &self,
-        open: Open,
-        decision: Option<Decision>,
-        code: Code,
+        id: &str,
         visitor: &Visitor,
-    ) -> Result<Progress> {
-        let attempt = self.attempts.close(open).await?;
-        let rule = decision.as_ref().map(|decision| decision.rule);
-        let landed_on = decision.and_then(|decision| decision.user);
-        let user = attempt.named_user().or(landed_on.as_ref().map(|user| user.key));
-        let mut grounds = Grounds::of(attempt.arrival.as_ref(), None);
-        if let Some(email) = &grounds.email {
-            let owner = self.store.read().email_owner(email).await?;
-            grounds.account_standing =
-                owner.filter(|(owner, _)| Some(*owner) == user).map(|(_, standing)| standing);
+    ) -> StepResult<(Open, AddressOwner)> {
+        self.at_step(
+            id,
+            visitor,
+            |step| if let Step::Prove(owner) = step { Some(*owner) } else { None },
+        )
+        .await
+    }
+
+    /// What comes before a merge, or even its preview. A trusted browser spares neither factor.
+    pub(in crate::flow) async fn before_merging(
+        &self,
+        reads: &Reads,
+        attempt: &Attempt,
+        users: [&User; 2],
+    ) -> Result<Option<Step>> {
+        for user in users {
+            if attempt.evidence.factor_of(user).is_none() && reads.has_factor(user.key).await? {
+                return Ok(Some(Step::SecondFactor {
+                    user: user.clone().into(),
+                    offers_trust: false,
+                }));
+            }
         }
-        let provider = attempt.provider();
-        tracing::info!(
-            provider,
-            rule = rule.map(|rule| rule.as_str()),
-            code = code.as_str(),
-            "sign-in refused"
-        );
-        if code == Code::EmailRequired && rule == Some(Rule::New) {
-            tracing::warn!(
-                provider,
-                "accounts.allowed_domains needs a verified address, and there is no mail to verify this one; \
-         set mail.url, or the provider's trusted_domains if it checks that domain's addresses"
-            );
-        }
-        if let (Code::AccountExists, Some(user)) = (code, &landed_on) {
-            self.keep_refusal(attempt, user, visitor).await?;
-        }
-        let event = &Event::SignInRefused { rule, grounds, code };
-        self.store
-            .write(|tx| async move { tx.record(user, event, &visitor.actor()).await })
-            .await?;
-        Err(code.into())
+        let [winner, loser] = users;
+        let pair = Pair {
+            loser: reads.account(loser.clone()).await?,
+            winner: reads.account(winner.clone()).await?,
+        };
+        Ok(pair.check(false).err().map(|refusal| Step::Refuse(refusal.code())))
     }
 }

@@ -1,0 +1,127 @@
+//! An authorization request as it is sent, and as it travels in URLs while the person signs in.
+//!
+//! It needs no seal: whoever could change it on the way could have changed it at the start.
+
+use serde::{Deserialize, Serialize};
+
+use super::error_code::Fault;
+use super::parameters::{Parameters, space_separated};
+use super::requests::ScopeRequest;
+use crate::domain::error::{Error, Result};
+use crate::domain::text;
+
+/// Each asks for a second factor. The second is the name that other providers know.
+pub const ACR_VALUES: [&str; 2] =
+    ["mfa", "http://schemas.openid.net/pape/policies/2007/06/multi-factor"];
+
+/// Leaves room for a page's own path and parameters within the limit on URLs.
+const MAX_ENCODED_BYTES: usize = 6000;
+
+/// OpenID Connect Core §3.1.2.1, not yet checked.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct AuthorizationParameters {
+    pub client_id: Option<String>,
+    pub redirect_uri: Option<String>,
+    pub response_type: Option<String>,
+    pub response_mode: Option<String>,
+    pub state: Option<String>,
+    #[serde(flatten)]
+    pub scope: ScopeRequest,
+    pub nonce: Option<String>,
+    pub code_challenge: Option<String>,
+    pub code_challenge_method: Option<String>,
+    pub acr_values: Option<String>,
+    pub ui_locales: Option<String>,
+    pub login_hint: Option<String>,
+    pub prompt: Option<String>,
+    pub max_age: Option<String>,
+    pub id_token_hint: Option<String>,
+    /// Braid's own: the provider to sign in with, in place of the login page.
+    pub provider: Option<String>,
+    /// This and the next two are read only so that they can be refused.
+    pub request: Option<String>,
+    pub request_uri: Option<String>,
+    pub registration: Option<String>,
+    /// Replaces `prompt=login` and `max_age` on the way to the login page, which would otherwise be
+    /// demanded again on the way back. It is the time of the oldest sign-in that will do.
+    pub braid_since: Option<String>,
+    /// Replaces `id_token_hint`, which is too long to carry, by its subject.
+    pub braid_user: Option<String>,
+    /// The id of a token exchange that a browser is to continue.
+    pub braid_exchange: Option<String>,
+    /// The key of a token exchange that the browser has completed.
+    pub braid_held: Option<String>,
+}
+
+impl AuthorizationParameters {
+    /// Only what says where and how to respond, so that any other mistake can be reported there.
+    pub fn response_target(sent: &Parameters) -> Result<Self> {
+        Ok(Self {
+            client_id: sent.owned("client_id")?,
+            redirect_uri: sent.owned("redirect_uri")?,
+            response_mode: sent.owned("response_mode").unwrap_or_default(),
+            state: sent.owned("state").unwrap_or_default(),
+            ..Self::default()
+        })
+    }
+
+    /// Values that Braid does not know are ignored (OpenID Connect Core §3.1.2.1).
+    pub fn acr(&self) -> Option<&'static str> {
+        let known = |asked| ACR_VALUES.into_iter().find(|value| *value == asked);
+        space_separated(&self.acr_values).into_iter().find_map(known)
+    }
+
+    pub fn tidy_login_hint(&self) -> Option<String> {
+        self.login_hint.as_deref().and_then(text::tidy)
+    }
+}
+
+/// An authorization request that waits for a sign-in. It is stored as its query.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct PendingAuthorization {
+    parameters: AuthorizationParameters,
+    query: String,
+}
+
+impl PendingAuthorization {
+    /// Fails if the request would not fit in the URLs of the pages on the way.
+    pub fn new(parameters: AuthorizationParameters) -> Result<Self> {
+        let query = Parameters::of(&parameters).to_query();
+        let encoded: usize =
+            url::form_urlencoded::byte_serialize(query.as_bytes()).map(str::len).sum();
+        if encoded > MAX_ENCODED_BYTES {
+            return Err(Fault::InvalidRequest.because("the request is too long"));
+        }
+        Ok(Self { parameters, query })
+    }
+
+    /// It goes straight to the authorization endpoint, so the limit for pages does not apply.
+    pub fn with_held_exchange(&self, key: &str) -> Self {
+        let parameters =
+            AuthorizationParameters { braid_held: Some(key.to_owned()), ..self.parameters.clone() };
+        Self { query: Parameters::of(&parameters).to_query(), parameters }
+    }
+
+    pub fn parameters(&self) -> &AuthorizationParameters {
+        &self.parameters
+    }
+
+    pub fn query(&self) -> &str {
+        &self.query
+    }
+}
+
+impl TryFrom<String> for PendingAuthorization {
+    type Error = Error;
+
+    fn try_from(query: String) -> Result<Self> {
+        Ok(Self { parameters: Parameters::parse(query.as_bytes()).parse_as()?, query })
+    }
+}
+
+impl From<PendingAuthorization> for String {
+    fn from(pending: PendingAuthorization) -> Self {
+        pending.query
+    }
+}

@@ -1,0 +1,115 @@
+//! The forms that an app's own code posts. Each type is both parsed and described in OpenAPI.
+//!
+//! Required fields are `Option` too, so that the client is authenticated before it hears what it left out.
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+#[derive(Deserialize, ToSchema)]
+pub struct ClientFields {
+    /// Unless it is in Basic authentication, or is the default app.
+    pub client_id: Option<String>,
+    pub client_secret: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]
+pub struct ScopeRequest {
+    pub scope: Option<String>,
+    /// An API's audience. It may be repeated.
+    #[serde(default)]
+    pub resource: Vec<String>,
+}
+
+impl ScopeRequest {
+    /// For a code, whose scopes were settled when it was issued.
+    pub fn only_resources(&self) -> Self {
+        Self { scope: None, resource: self.resource.clone() }
+    }
+}
+
+/// RFC 8628 §3.1.
+#[derive(Deserialize, ToSchema)]
+pub struct DeviceRequest {
+    #[serde(flatten)]
+    pub scope: ScopeRequest,
+    #[serde(flatten)]
+    pub client: ClientFields,
+}
+
+/// The parameters of every grant type.
+#[derive(Deserialize, ToSchema)]
+pub struct TokenRequest {
+    /// One of discovery's `grant_types_supported`.
+    #[schema(required, value_type = String)]
+    pub grant_type: Option<String>,
+    pub code: Option<String>,
+    pub code_verifier: Option<String>,
+    pub redirect_uri: Option<String>,
+    pub refresh_token: Option<String>,
+    pub device_code: Option<String>,
+    pub username: Option<String>,
+    pub password: Option<String>,
+    /// The second factor, with a password.
+    pub otp: Option<String>,
+    #[serde(flatten)]
+    pub exchange: TokenExchangeFields,
+    #[serde(flatten)]
+    pub scope: ScopeRequest,
+    #[serde(flatten)]
+    pub client: ClientFields,
+}
+
+/// RFC 8693 §2.1, and what Braid adds to it.
+#[derive(Deserialize, ToSchema)]
+pub struct TokenExchangeFields {
+    /// A provider's ID token, to exchange.
+    pub subject_token: Option<String>,
+    pub subject_token_type: Option<String>,
+    /// Only an access token can be requested.
+    pub requested_token_type: Option<String>,
+    /// Refused: Braid has no delegation.
+    pub actor_token: Option<String>,
+    pub provider: Option<String>,
+    pub nonce: Option<String>,
+    pub name: Option<String>,
+    pub authorization_code: Option<String>,
+    /// For `authorize_url`, if the exchange has to go on in a browser.
+    pub state: Option<String>,
+    /// For `authorize_url`.
+    pub code_challenge: Option<String>,
+    /// For `authorize_url`.
+    pub code_challenge_method: Option<String>,
+}
+
+/// An introspection request (RFC 7662 §2.1) or a revocation request (RFC 7009 §2.1).
+#[derive(Deserialize, ToSchema)]
+pub struct TokenParameter {
+    #[schema(required, value_type = String)]
+    pub token: Option<String>,
+    #[serde(flatten)]
+    pub client: ClientFields,
+}
+
+#[derive(Deserialize, ToSchema)]
+pub struct ProviderTokenRequest {
+    #[schema(required, value_type = String)]
+    pub provider: Option<String>,
+    /// The user's id.
+    #[schema(required, value_type = String)]
+    pub user: Option<String>,
+    /// Scopes at the provider that the token must have.
+    pub scope: Option<String>,
+    /// Which account there, if the user has linked several.
+    pub subject: Option<String>,
+    #[serde(flatten)]
+    pub client: ClientFields,
+}
+
+/// OpenID Connect RP-Initiated Logout §2.
+#[derive(Deserialize)]
+pub struct LogoutRequest {
+    pub id_token_hint: Option<String>,
+    pub client_id: Option<String>,
+    pub post_logout_redirect_uri: Option<String>,
+    pub state: Option<String>,
+}

@@ -1,0 +1,53 @@
+//! The single-use link by which an admin lets someone in.
+
+use std::sync::Arc;
+
+use derive_new::new;
+
+use super::mail_links::{MailLinks, spend};
+use crate::domain::messaging::LinkKind;
+use crate::domain::signin::Method;
+use crate::domain::signin::linking::Policy;
+use crate::domain::user::Account;
+use crate::domain::{Result, Visitor};
+use crate::flow::signin::attempts::{Progress, SignIn};
+use crate::flow::users::registered_here;
+use crate::store::sql::engine::Store;
+use crate::support::Secret;
+
+#[derive(new)]
+pub struct LoginLinks {
+    store: Store,
+    policy: Policy,
+    signin: Arc<SignIn>,
+    mail_links: Arc<MailLinks>,
+}
+
+impl LoginLinks {
+    /// The account that an admin's link signs in to.
+    pub async fn login_link(&self, token: &Secret) -> Result<Account> {
+        Ok(self.mail_links.look_up(token, LinkKind::Login).await?.1)
+    }
+
+    pub async fn use_login_link(&self, token: &Secret, visitor: &Visitor) -> Result<Progress> {
+        let link = &self.mail_links.look_up(token, LinkKind::Login).await?.0;
+        let spending = self.store.write(|tx| async move {
+            let account = spend(&tx, token, link).await?;
+            // Signing in would bring to life a password that may be a stranger's.
+            let is_dormant = self.policy.awaits_confirmation(&account);
+            if is_dormant && !registered_here(&tx, &account, visitor).await? {
+                tx.remove_password(link.user).await?;
+            }
+            Ok(account)
+        });
+        let account = spending.await?;
+        self.signin
+            .enter_account(
+                (&account.user).into(),
+                Method::AdminLink,
+                link.destination.clone(),
+                visitor,
+            )
+            .await
+    }
+}

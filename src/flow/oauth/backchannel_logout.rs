@@ -1,0 +1,29 @@
+//! Sends the logout tokens that wait in the outbox (OpenID Connect Back-Channel Logout).
+
+use std::sync::Arc;
+
+use anyhow::Context;
+
+use crate::domain::oauth::LogoutNotice;
+use crate::flow::apps::Apps;
+use crate::flow::messaging::Courier;
+use crate::flow::tokens::Tokens;
+use crate::notify::AppNotifier;
+
+pub struct LogoutCourier {
+    pub apps: Apps,
+    pub tokens: Tokens,
+    pub notifier: Arc<AppNotifier>,
+}
+
+impl Courier for LogoutCourier {
+    type Message = LogoutNotice;
+
+    /// Each try gets a new token, since one lasts only minutes.
+    async fn deliver(&self, notice: &LogoutNotice) -> anyhow::Result<()> {
+        let Some(app) = &self.apps.find(&notice.app).await? else { return Ok(()) };
+        let Some(uri) = &app.backchannel_logout_uri else { return Ok(()) };
+        let token = self.tokens.logout_token(app, notice).await?;
+        self.notifier.send_logout(uri, &token).await.with_context(|| format!("app {}", app.id))
+    }
+}

@@ -1,0 +1,20 @@
+//! A refresh token is its generation, an HMAC of that under its grant's key, and the grant's id. So
+//! a spent token is recognised for as long as its grant lives, with nothing stored for it.
+
+use crate::crypto::keyed_digest;
+use crate::domain::oauth::Refresh;
+use crate::support::Secret;
+
+const PREFIX: &str = "braid_rt_";
+
+pub(super) fn encode(grant_id: &str, Refresh { key, generation }: &Refresh) -> Secret {
+    let proof = keyed_digest(key, &generation.to_string());
+    Secret::new(format!("{PREFIX}{generation}-{proof}-{grant_id}"))
+}
+
+/// The generation and the grant's id, neither of them verified yet.
+pub(super) fn decode(token: &str) -> Option<(i64, &str)> {
+    let (generation, rest) = token.strip_prefix(PREFIX)?.split_once('-')?;
+    let (_proof, grant_id) = rest.split_once('-')?;
+    Some((generation.parse().ok()?, grant_id))
+}

@@ -1,0 +1,68 @@
+//! A token exchange for which a browser has collected all the evidence. It waits, sealed, until the
+//! app redeems the authorization code that the browser was given.
+
+use serde::{Deserialize, Serialize};
+
+use super::progress::Progress;
+use super::service::SignIn;
+use crate::crypto::{fingerprint, new_recovery_codes};
+use crate::domain::oauth::App;
+use crate::domain::signin::{Attempt, Channel, Destination, Enrolment, LIFETIME};
+use crate::domain::user::NewFactor;
+use crate::domain::{Code, Error, Result, Visitor};
+use crate::flow::sessions::SignedIn;
+use crate::support::Secret;
+
+const PURPOSE: &str = "held attempt";
+
+/// An attempt that lacks nothing, with the parts that an attempt is never stored with.
+#[derive(Serialize, Deserialize)]
+struct Held {
+    attempt: Attempt,
+    new_factor: Option<NewFactor>,
+    recovery_codes: Vec<String>,
+}
+
+fn held_key(key: &str) -> String {
+    format!("held:{}", fingerprint(key))
+}
+
+impl SignIn {
+    pub(in crate::flow) async fn hold(&self, mut attempt: Attempt) -> Result<Progress> {
+        let key = Secret::random();
+        let new_factor = attempt.evidence.enrolment.take().map(|enrolment| enrolment.factor);
+        let recovery_codes = new_factor.as_ref().map(|_| new_recovery_codes()).unwrap_or_default();
+        let Destination::Authorize(pending) = &attempt.destination else {
+            return Err(Code::Expired.into());
+        };
+        let destination = Destination::Authorize(pending.with_held_exchange(key.expose()).into());
+        let exposed = recovery_codes.iter().map(|code| code.expose().to_owned()).collect();
+        let sealed =
+            self.sealer.seal_json(PURPOSE, &Held { attempt, new_factor, recovery_codes: exposed });
+        self.state
+            .put(&held_key(key.expose()), sealed.map_err(Error::Internal)?.as_bytes(), LIFETIME)
+            .await?;
+        Ok(Progress::Held { destination, recovery_codes })
+    }
+
+    pub(in crate::flow) async fn finish_held(
+        &self,
+        key: &str,
+        app: &App,
+        visitor: &Visitor,
+    ) -> Result<SignedIn> {
+        let sealed = self.state.take(&held_key(key)).await?.ok_or(Code::Expired)?;
+        let held: Option<Held> = self.sealer.open_json(PURPOSE, &String::from_utf8_lossy(&sealed));
+        let held = held.filter(|held| held.attempt.channel.app() == Some(&app.id));
+        let Held { mut attempt, new_factor, recovery_codes } = held.ok_or(Code::Expired)?;
+        // Of the copies that browsers made, one may finish.
+        let Channel::Exchange { exchange_id, .. } = &attempt.channel else {
+            return Err(Code::Expired.into());
+        };
+        let parent = self.attempts.open(exchange_id, &visitor.browser).await?;
+        self.attempts.close(parent.ok_or(Code::Expired)?).await?;
+        let recovery_codes = recovery_codes.into_iter().map(Secret::new).collect();
+        attempt.evidence.enrolment = new_factor.map(|factor| Enrolment { factor, recovery_codes });
+        Ok(self.finish(&attempt, visitor).await?.map_err(|_| Code::Expired)?.signed_in)
+    }
+}
