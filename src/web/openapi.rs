@@ -9,8 +9,8 @@ use utoipa::openapi::security::{
 use utoipa::openapi::{Content, Ref, ResponseBuilder, Server};
 use utoipa::{OpenApi, openapi};
 
-use super::api::shapes;
 use super::context::{ErrorFormat, RouteGroup, Site};
+use super::response::{OAuthError, Problem};
 use super::{admin, api, connect, well_known};
 
 pub fn routes() -> Vec<Route> {
@@ -21,7 +21,7 @@ pub fn routes() -> Vec<Route> {
 #[openapi(
     info(title = "Braid", description = "Every route that answers in JSON."),
     paths(document),
-    components(schemas(shapes::Problem, shapes::OAuthError))
+    components(schemas(Problem, OAuthError))
 )]
 struct Root;
 

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use jsonwebtoken::jwk::JwkSet;
+use jsonwebtoken::jwk::Jwk;
 use rocket::http::Header;
 use rocket::serde::json::Json;
 use rocket::{Route, State, get, routes};
+use serde::Serialize;
 use serde_json::{Value, json};
-use utoipa::OpenApi;
+use utoipa::{OpenApi, ToSchema};
 
-use super::api::shapes;
 use super::context::Site;
 use super::response::WithHeader;
 use crate::domain::oauth::{ACR_VALUES, CACHE_TIME};
@@ -30,6 +30,24 @@ pub fn routes() -> Vec<Route> {
 #[openapi(paths(discovery, keys))]
 pub struct Described;
 
+/// With the other fields of OpenID Connect Discovery.
+#[derive(Serialize, ToSchema)]
+struct Discovery {
+    issuer: String,
+    jwks_uri: String,
+    authorization_endpoint: String,
+    token_endpoint: String,
+    #[serde(flatten)]
+    #[schema(value_type = Object)]
+    capabilities: Value,
+}
+
+#[derive(Serialize, ToSchema)]
+struct KeySet {
+    #[schema(value_type = Vec<Object>)]
+    keys: Vec<Jwk>,
+}
+
 fn public<T>(document: T) -> WithHeader<Json<T>> {
     WithHeader(
         Json(document),
@@ -38,21 +56,17 @@ fn public<T>(document: T) -> WithHeader<Json<T>> {
 }
 
 /// Discover the OpenID provider
-#[utoipa::path(responses((status = 200, description = "Its endpoints, and what they support", body = shapes::Discovery)))]
+#[utoipa::path(responses((status = 200, description = "Its endpoints, and what they support", body = Discovery)))]
 #[get("/.well-known/openid-configuration")]
 async fn discovery(
     site: &State<Site>,
     token_endpoint: &State<Arc<TokenEndpoint>>,
     renderer: &State<Arc<Renderer>>,
     apps: &State<Apps>,
-) -> WithHeader<Json<Value>> {
+) -> WithHeader<Json<Discovery>> {
     let url = &site.url;
     let with_or_without = [&WITH_SECRET[..], &["none"]].concat();
-    public(json!({
-        "issuer": url.to_string(),
-        "jwks_uri": url.to("/.well-known/jwks.json"),
-        "authorization_endpoint": url.to("/connect/authorize"),
-        "token_endpoint": url.to("/connect/token"),
+    let capabilities = json!({
         "userinfo_endpoint": url.to("/connect/userinfo"),
         "introspection_endpoint": url.to("/connect/introspect"),
         "revocation_endpoint": url.to("/connect/revoke"),
@@ -78,12 +92,19 @@ async fn discovery(
         "claims_parameter_supported": false,
         "request_parameter_supported": false,
         "request_uri_parameter_supported": false,
-    }))
+    });
+    public(Discovery {
+        issuer: url.to_string(),
+        jwks_uri: url.to("/.well-known/jwks.json"),
+        authorization_endpoint: url.to("/connect/authorize"),
+        token_endpoint: url.to("/connect/token"),
+        capabilities,
+    })
 }
 
 /// Get the public keys that tokens are signed with
-#[utoipa::path(responses((status = 200, description = "A JWK set", body = shapes::KeySet)))]
+#[utoipa::path(responses((status = 200, description = "A JWK set", body = KeySet)))]
 #[get("/.well-known/jwks.json")]
-async fn keys(tokens: &State<Tokens>) -> WithHeader<Json<JwkSet>> {
-    public(tokens.key_set().await)
+async fn keys(tokens: &State<Tokens>) -> WithHeader<Json<KeySet>> {
+    public(KeySet { keys: tokens.key_set().await.keys })
 }

@@ -38,7 +38,9 @@ pub struct HelpRequest {
 }
 
 /// What an admin can do about one.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, EnumString, IntoStaticStr, ToSchema)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Serialize, Deserialize, EnumString, IntoStaticStr, ToSchema,
+)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 pub enum Remedy {

@@ -9,7 +9,7 @@ use crate::flow::admin::Admin;
 use crate::flow::apps::Caller;
 use crate::web::context::{Site, part};
 use crate::web::request;
-use crate::web::request::{Params, request_guard};
+use crate::web::request::request_guard;
 
 /// An admin at work. Routes reach [`Admin`] only through this.
 pub(super) struct Acting<'r> {
@@ -33,11 +33,7 @@ impl<'r> Acting<'r> {
     }
 }
 
-request_guard!(Acting<'r>, |request| {
-    let acting = api_caller(request).await?;
-    Params::of_query(request).refuse_unknown(&request::known_names(request)?.query)?;
-    Ok(acting)
-});
+request_guard!(Acting<'r>, |request| api_caller(request).await);
 
 /// An admin's cookie from Braid's own origin, or the token that an app got for itself with the admin scope.
 async fn api_caller<'r>(request: &'r Request<'_>) -> Result<Acting<'r>> {

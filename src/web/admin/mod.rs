@@ -2,5 +2,5 @@
 
 pub mod api;
 mod guard;
-mod inputs;
 pub mod pages;
+mod requests;

@@ -4,18 +4,17 @@ use std::sync::Arc;
 
 use rocket::serde::json::Json;
 use rocket::{Route, State, post, routes};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::{OpenApi, ToSchema};
 
 use super::session::TokenAnswer;
-use super::shapes;
 use crate::domain::signin::DestinationRequest;
 use crate::domain::{Code, Result, Visitor};
 use crate::flow::apps::{Apps, Caller};
 use crate::flow::signin::attempts::{Halt, Progress, Start, StepPage};
 use crate::flow::signin::{GivenFactor, PasswordSignIn, SecondFactorStep};
 use crate::flow::tokens::Tokens;
-use crate::web::request::JsonBody;
+use crate::web::request::{JsonBody, LoginFields, ReturnToFields};
 use crate::web::response::Handoff;
 
 pub fn routes() -> Vec<Route> {
@@ -25,6 +24,24 @@ pub fn routes() -> Vec<Route> {
 #[derive(OpenApi)]
 #[openapi(paths(login, second_factor))]
 pub struct Described;
+
+#[derive(Deserialize, ToSchema)]
+struct Login {
+    #[serde(flatten)]
+    credentials: LoginFields,
+    #[serde(flatten)]
+    return_to: ReturnToFields,
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+struct SecondFactor {
+    /// From the login's answer.
+    attempt: String,
+    /// From an authenticator app, or a recovery code.
+    code: String,
+    trust_browser: Option<bool>,
+}
 
 #[serde_with::skip_serializing_none]
 #[derive(Default, Serialize, ToSchema)]
@@ -88,49 +105,50 @@ async fn answer(
 
 /// Sign in with a password
 #[utoipa::path(
-    request_body = shapes::Login,
+    request_body = Login,
     responses((status = 200, description = "Signed in, with the cookie; or a second factor is due", body = LoginAnswer)),
 )]
 #[post("/api/auth/login", data = "<body>")]
 async fn login(
     caller: Caller,
-    body: JsonBody,
+    body: JsonBody<Login>,
     visitor: Visitor,
     tokens: &State<Tokens>,
     handoff: Handoff<'_>,
     password_signin: &State<Arc<PasswordSignIn>>,
     apps: &State<Apps>,
 ) -> Result<Json<LoginAnswer>> {
-    let app = apps.for_login(body.text("app")?, &caller).await?.map(|app| app.id.clone());
+    let Login { credentials, return_to } = body.0;
+    let app = apps.for_login(return_to.app.as_deref(), &caller).await?.map(|app| app.id.clone());
     // `app` alone asks for a token in the answer, and says nothing of where `continueUrl` leads.
-    let asked = body.destination()?;
+    let asked = DestinationRequest::from(return_to);
     let asked = DestinationRequest { app: asked.redirect_uri.as_ref().and(asked.app), ..asked };
     let destination = caller.unless_named(apps.destination(&asked).await?);
     let start = Start { destination, app, ..Start::default() };
-    let progress = password_signin.with_password(&body.credentials()?, start, &visitor).await?;
+    let progress = password_signin.with_password(&credentials.into(), start, &visitor).await?;
     answer(progress, &caller, tokens, &handoff, apps).await
 }
 
 /// Finish a sign-in with its second factor
 #[utoipa::path(
-    request_body = shapes::SecondFactor,
+    request_body = SecondFactor,
     responses((status = 200, description = "Signed in, with the cookie; or a second factor is due", body = LoginAnswer)),
 )]
 #[post("/api/auth/login/second-factor", data = "<body>")]
 async fn second_factor(
     caller: Caller,
-    body: JsonBody,
+    body: JsonBody<SecondFactor>,
     visitor: Visitor,
     tokens: &State<Tokens>,
     handoff: Handoff<'_>,
     second_factor_step: &State<Arc<SecondFactorStep>>,
     apps: &State<Apps>,
 ) -> Result<Json<LoginAnswer>> {
-    let (id, code) = (body.text_or_empty("attempt")?, body.text_or_empty("code")?);
+    let SecondFactor { attempt, code, trust_browser } = &body.0;
     let step = second_factor_step.give_factor(
-        id,
+        attempt,
         GivenFactor::Code(code),
-        body.flag("trustBrowser")?,
+        trust_browser.unwrap_or(false),
         &visitor,
     );
     answer(step.await.or_else(Halt::settle)?, &caller, tokens, &handoff, apps).await

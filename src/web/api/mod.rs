@@ -6,14 +6,11 @@ mod provider_requests;
 mod providers;
 mod registration;
 mod session;
-pub mod shapes;
 mod verify;
 
 use rocket::http::Status;
 use rocket::{Route, options, routes};
 use utoipa::OpenApi;
-
-pub use self::shapes::{NoFields, ProfileChange};
 
 pub fn routes() -> Vec<Route> {
     [

@@ -5,15 +5,14 @@ use std::sync::Arc;
 use rocket::http::Status;
 use rocket::serde::json::Json;
 use rocket::{Route, State, delete, get, put, routes};
-use utoipa::OpenApi;
+use serde::Deserialize;
+use utoipa::{OpenApi, ToSchema};
 
-use super::shapes;
-use super::shapes::NoFields;
 use crate::domain::user::{Account, AccountView, Email};
 use crate::domain::{Client, Error, Result, Visitor};
 use crate::flow::account::{Accounts, ApiUser, Profiles};
 use crate::flow::apps::Apps;
-use crate::web::request::{JsonBody, UnreadBody};
+use crate::web::request::{JsonBody, NoFields, OptionalJsonBody, ProfileFields};
 
 pub fn routes() -> Vec<Route> {
     routes![me, update, remove]
@@ -22,6 +21,16 @@ pub fn routes() -> Vec<Route> {
 #[derive(OpenApi)]
 #[openapi(paths(me, update, remove))]
 pub struct Described;
+
+#[derive(Deserialize, ToSchema)]
+struct OwnProfileChange {
+    /// Refused unless it is the present one: it is changed on the account page.
+    email: Option<String>,
+    /// Refused unless it is empty: it is changed on the account page.
+    password: Option<String>,
+    #[serde(flatten)]
+    profile: ProfileFields,
+}
 
 async fn shown_to(
     user: &ApiUser,
@@ -49,14 +58,14 @@ async fn me(
 
 /// Change one's own profile
 #[utoipa::path(
-    request_body = shapes::OwnProfileChange,
+    request_body = OwnProfileChange,
     responses((status = 200, description = "The user", body = AccountView)),
     security(("bearer" = []), ("cookie" = [])),
 )]
 #[put("/api/auth/updateProfile", data = "<body>")]
 async fn update(
     user: ApiUser,
-    body: JsonBody,
+    body: JsonBody<OwnProfileChange>,
     visitor: Visitor,
     apps: &State<Apps>,
     accounts: &State<Arc<Accounts>>,
@@ -64,17 +73,22 @@ async fn update(
 ) -> Result<Json<AccountView>> {
     let me = user.editing()?;
     // Refused rather than ignored, so that no app believes that it has changed them.
-    if body.text("password")?.is_some() {
+    if body.0.password.is_some() {
         return Err(Error::invalid("password", "on_account_page"));
     }
-    if let Some(email) = body.text("email")? {
+    if let Some(email) = body.0.email {
         let primary = accounts.of(me).await?.primary_email().map(|own| own.email.clone());
         if primary.is_none() || email.parse::<Email>().ok() != primary {
             return Err(Error::invalid("email", "on_account_page"));
         }
     }
-    shown_to(&user, profiles.update_profile(me, &body.details()?, &visitor).await?, accounts, apps)
-        .await
+    shown_to(
+        &user,
+        profiles.update_profile(me, &body.0.profile.into(), &visitor).await?,
+        accounts,
+        apps,
+    )
+    .await
 }
 
 /// Delete one's own account, or as an admin anyone's
@@ -90,7 +104,7 @@ async fn remove(
     user: ApiUser,
     apps: &State<Apps>,
     client: Client,
-    _body: UnreadBody,
+    _body: OptionalJsonBody,
     profiles: &State<Arc<Profiles>>,
 ) -> Result<Status> {
     profiles

@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use rocket::serde::json::Json;
 use rocket::{Route, State, post, routes};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::{OpenApi, ToSchema};
 
-use super::shapes;
 use crate::domain::Result;
 use crate::flow::connections::ProviderRequests;
 use crate::web::context::Site;
@@ -21,9 +20,14 @@ pub fn routes() -> Vec<Route> {
 #[openapi(paths(deauthorize, data_deletion))]
 pub struct Described;
 
+#[derive(Deserialize, ToSchema)]
+struct SignedRequest {
+    signed_request: String,
+}
+
 /// For a provider: a person has taken Braid's access away
 #[utoipa::path(
-    request_body(content = shapes::SignedRequest, content_type = "application/x-www-form-urlencoded"),
+    request_body(content = SignedRequest, content_type = "application/x-www-form-urlencoded"),
     responses((status = 200, description = "It is noted")),
 )]
 #[post("/api/auth/deauthorize/<provider>", data = "<form>")]
@@ -32,7 +36,7 @@ async fn deauthorize(
     form: ForeignForm,
     provider_requests: &State<Arc<ProviderRequests>>,
 ) -> Result<()> {
-    provider_requests.deauthorize(provider, form.text_or_empty("signed_request")?).await
+    provider_requests.deauthorize(provider, &form.parse::<SignedRequest>()?.signed_request).await
 }
 
 #[derive(Serialize, ToSchema)]
@@ -44,7 +48,7 @@ struct Deletion {
 
 /// For a provider: a person asks for their data to be deleted
 #[utoipa::path(
-    request_body(content = shapes::SignedRequest, content_type = "application/x-www-form-urlencoded"),
+    request_body(content = SignedRequest, content_type = "application/x-www-form-urlencoded"),
     responses((status = 200, description = "It is deleted", body = Deletion)),
 )]
 #[post("/api/auth/data-deletion/<provider>", data = "<form>")]
@@ -54,7 +58,8 @@ async fn data_deletion(
     site: &State<Site>,
     provider_requests: &State<Arc<ProviderRequests>>,
 ) -> Result<Json<Deletion>> {
-    let code = provider_requests.erase(provider, form.text_or_empty("signed_request")?).await?;
+    let code =
+        provider_requests.erase(provider, &form.parse::<SignedRequest>()?.signed_request).await?;
     Ok(Json(Deletion {
         url: site.url.with_query("/account/deletion", &[("code", &code)]),
         confirmation_code: code,

@@ -5,15 +5,14 @@ use std::sync::Arc;
 use rocket::http::Status;
 use rocket::serde::json::Json;
 use rocket::{Route, State, post, routes};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::{OpenApi, ToSchema};
 
-use super::shapes;
 use crate::domain::signin::Destination;
 use crate::domain::{Result, Visitor};
 use crate::flow::account::{EmailConfirmations, PasswordResets, Registrations};
 use crate::flow::apps::{Apps, Caller};
-use crate::web::request::JsonBody;
+use crate::web::request::{JsonBody, RegistrationFields, ReturnToFields};
 
 pub fn routes() -> Vec<Route> {
     routes![register, resend_confirmation, request_reset]
@@ -28,6 +27,21 @@ struct Success {
     success: bool,
 }
 
+#[derive(Deserialize, ToSchema)]
+struct RegistrationRequest {
+    #[serde(flatten)]
+    registration: RegistrationFields,
+    #[serde(flatten)]
+    return_to: ReturnToFields,
+}
+
+#[derive(Deserialize, ToSchema)]
+struct MailRequest {
+    email: String,
+    #[serde(flatten)]
+    return_to: ReturnToFields,
+}
+
 type Accepted = (Status, Json<Success>);
 
 fn accepted(_: ()) -> Accepted {
@@ -35,65 +49,70 @@ fn accepted(_: ()) -> Accepted {
 }
 
 /// Where the mailed link leads afterwards: where the body says, else back to the page that asked.
-async fn destination(body: &JsonBody, caller: Caller, apps: &Apps) -> Result<Destination> {
-    apps.destination(&body.destination()?).await.map(|named| caller.unless_named(named))
+async fn destination(
+    return_to: ReturnToFields,
+    caller: Caller,
+    apps: &Apps,
+) -> Result<Destination> {
+    apps.destination(&return_to.into()).await.map(|named| caller.unless_named(named))
 }
 
 /// Register with a password
 #[utoipa::path(
-    request_body = shapes::Registration,
+    request_body = RegistrationRequest,
     responses((status = 202, description = "The same whether or not the address has an account", body = Success)),
 )]
 #[post("/api/auth/register", data = "<body>")]
 async fn register(
     caller: Caller,
-    body: JsonBody,
+    body: JsonBody<RegistrationRequest>,
     visitor: Visitor,
     apps: &State<Apps>,
     registrations: &State<Arc<Registrations>>,
 ) -> Result<Accepted> {
     registrations
-        .register(&body.registration()?, &destination(&body, caller, apps).await?, &visitor)
+        .register(
+            &body.0.registration.into(),
+            &destination(body.0.return_to, caller, apps).await?,
+            &visitor,
+        )
         .await
         .map(accepted)
 }
 
 /// Mail the confirmation link again
 #[utoipa::path(
-    request_body = shapes::MailRequest,
+    request_body = MailRequest,
     responses((status = 202, description = "The same whether or not the address has an account", body = Success)),
 )]
 #[post("/api/auth/emailConfirm", data = "<body>")]
 async fn resend_confirmation(
     caller: Caller,
-    body: JsonBody,
+    body: JsonBody<MailRequest>,
     visitor: Visitor,
     apps: &State<Apps>,
     email_confirmations: &State<Arc<EmailConfirmations>>,
 ) -> Result<Accepted> {
-    let destination = destination(&body, caller, apps).await?;
+    let destination = destination(body.0.return_to, caller, apps).await?;
     email_confirmations
-        .resend_confirmation(body.text_or_empty("email")?, &destination, &visitor)
+        .resend_confirmation(&body.0.email, &destination, &visitor)
         .await
         .map(accepted)
 }
 
 /// Mail a link to reset the password
 #[utoipa::path(
-    request_body = shapes::MailRequest,
+    request_body = MailRequest,
     responses((status = 202, description = "The same whether or not the address has an account", body = Success)),
 )]
 #[post("/api/auth/resetPassword", data = "<body>")]
 async fn request_reset(
     caller: Caller,
-    body: JsonBody,
+    body: JsonBody<MailRequest>,
     visitor: Visitor,
     apps: &State<Apps>,
     password_resets: &State<Arc<PasswordResets>>,
 ) -> Result<Accepted> {
-    let destination = destination(&body, caller, apps).await?;
-    password_resets
-        .request_reset(body.text_or_empty("email")?, &destination, &visitor)
-        .await
-        .map(accepted)
+    let destination = destination(body.0.return_to, caller, apps).await?;
+    password_resets.request_reset(&body.0.email, &destination, &visitor).await.map(accepted)
 }

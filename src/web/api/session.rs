@@ -5,19 +5,19 @@ use std::sync::Arc;
 use rocket::http::{CookieJar, Status};
 use rocket::serde::json::Json;
 use rocket::{Route, State, post, routes};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::{OpenApi, ToSchema};
 
-use super::shapes;
 use crate::domain::{Client, Code, Result, Visitor};
 use crate::flow::Sessions;
 use crate::flow::account::{ApiUser, CookieSession};
 use crate::flow::apps::Apps;
 use crate::flow::oauth::LogoutEndpoint;
-use crate::flow::signin::PasswordSignIn;
+use crate::flow::signin::{Credentials, PasswordSignIn};
 use crate::flow::tokens::{AccessToken, Tokens};
+use crate::support::Secret;
 use crate::web::context::Site;
-use crate::web::request::{JsonBody, UnreadBody};
+use crate::web::request::{JsonBody, OptionalJsonBody, null_as_empty};
 
 pub fn routes() -> Vec<Route> {
     routes![token, logout]
@@ -46,28 +46,63 @@ impl From<AccessToken> for TokenAnswer {
     }
 }
 
+#[derive(Deserialize, ToSchema)]
+struct SessionTokenRequest {
+    app: Option<String>,
+    /// With `password`, in place of the cookie.
+    #[serde(default, deserialize_with = "null_as_empty")]
+    email: Option<String>,
+    #[serde(default, deserialize_with = "null_as_empty")]
+    username: Option<String>,
+    #[serde(default, deserialize_with = "null_as_empty")]
+    password: Option<String>,
+    /// The second factor, if the account has one.
+    code: Option<String>,
+}
+
+impl SessionTokenRequest {
+    /// Present even if the fields are empty, so that an empty form never gets the cookie's token.
+    fn credentials(&self) -> Option<Credentials> {
+        let Self { email, username, password, .. } = self;
+        email.as_ref().or(username.as_ref()).or(password.as_ref())?;
+        let login = [email, username].into_iter().flatten().find(|login| !login.is_empty());
+        Some(Credentials {
+            login: login.cloned().unwrap_or_default(),
+            password: Secret::new(password.clone().unwrap_or_default()),
+            remember: false,
+        })
+    }
+}
+
+#[derive(Deserialize, ToSchema)]
+struct Logout {
+    /// It changes nothing: the session ends for every app.
+    #[serde(rename = "app")]
+    _app: Option<String>,
+}
+
 // By cookie or password, never by token: one that could buy the next would never expire.
 /// Get a token for the session, or for a password
 #[utoipa::path(
     operation_id = "session_token",
-    request_body = shapes::SessionTokenRequest,
+    request_body = SessionTokenRequest,
     responses((status = 200, description = "The token", body = TokenAnswer)),
     security((), ("cookie" = [])),
 )]
 #[post("/api/auth/token", data = "<body>")]
 async fn token(
     session: CookieSession,
-    body: JsonBody,
+    body: JsonBody<SessionTokenRequest>,
     visitor: Visitor,
     apps: &State<Apps>,
     tokens: &State<Tokens>,
     password_signin: &State<Arc<PasswordSignIn>>,
 ) -> Result<Json<TokenAnswer>> {
-    let named = body.text("app")?;
-    let issued = if ["email", "username", "password"].iter().any(|field| body.has(field)) {
+    let named = body.0.app.as_deref();
+    let issued = if let Some(credentials) = body.0.credentials() {
         let app = apps.for_password(named, &session.caller).await?;
         let signed_in = password_signin
-            .in_one_request(&body.credentials()?, body.text("code")?, &app, &visitor)
+            .in_one_request(&credentials, body.0.code.as_deref(), &app, &visitor)
             .await?;
         tokens.issue(&signed_in, &app).await?
     } else {
@@ -79,7 +114,7 @@ async fn token(
 
 /// End the session
 #[utoipa::path(
-    request_body = Option<shapes::Logout>,
+    request_body = Option<Logout>,
     responses((status = 204, description = "It has ended")),
     security(("bearer" = []), ("cookie" = [])),
 )]
@@ -90,7 +125,7 @@ async fn logout(
     sessions: &State<Sessions>,
     site: &State<Site>,
     jar: &CookieJar<'_>,
-    _body: UnreadBody,
+    _body: OptionalJsonBody<Logout>,
     logout_endpoint: &State<Arc<LogoutEndpoint>>,
 ) -> Result<Status> {
     match user {

@@ -16,7 +16,6 @@ use crate::flow::oauth::{
     ACCESS_TOKEN_TYPE, DeviceFlow, IntrospectionEndpoint, ProviderTokenEndpoint,
     RevocationEndpoint, TokenEndpoint, TokenSet, UserinfoEndpoint,
 };
-use crate::web::api::shapes;
 use crate::web::context::Site;
 use crate::web::request::{BearerToken, ClientForm, Locale, OAuthForm};
 use crate::web::response::WithHeader;
@@ -118,14 +117,19 @@ async fn device(
     }))
 }
 
+/// `sub`, `roles`, the claims of the token's scopes, and the custom claims that are sent here.
+#[derive(Serialize, ToSchema)]
+#[schema(value_type = Object)]
+struct Userinfo(Claims);
+
 /// Read what the token's scopes tell of its user
-#[utoipa::path(responses((status = 200, description = "The claims", body = shapes::Userinfo)), security(("bearer" = [])))]
+#[utoipa::path(responses((status = 200, description = "The claims", body = Userinfo)), security(("bearer" = [])))]
 #[get("/connect/userinfo")]
 async fn userinfo(
     token: BearerToken<'_>,
     userinfo_endpoint: &State<Arc<UserinfoEndpoint>>,
-) -> Result<Json<Claims>> {
-    userinfo_endpoint.userinfo(token.0.ok_or(Code::Unauthenticated)?).await.map(Json)
+) -> Result<Json<Userinfo>> {
+    userinfo_endpoint.userinfo(token.0.ok_or(Code::Unauthenticated)?).await.map(Userinfo).map(Json)
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -136,7 +140,7 @@ struct UserinfoForm {
 /// The same, with the token in the header or the form
 #[utoipa::path(
     request_body(content = Option<UserinfoForm>, content_type = "application/x-www-form-urlencoded"),
-    responses((status = 200, description = "The claims", body = shapes::Userinfo)),
+    responses((status = 200, description = "The claims", body = Userinfo)),
     security((), ("bearer" = [])),
 )]
 #[post("/connect/userinfo", data = "<form>")]
@@ -144,7 +148,7 @@ async fn posted_userinfo(
     token: BearerToken<'_>,
     form: OAuthForm,
     userinfo_endpoint: &State<Arc<UserinfoEndpoint>>,
-) -> Result<Json<Claims>> {
+) -> Result<Json<Userinfo>> {
     match (token.0, form.parse_as::<UserinfoForm>()?.access_token.as_deref()) {
         (Some(_), Some(_)) => Err(Fault::InvalidRequest.because("send the token in one way only")),
         (in_header, in_form) => {
@@ -153,22 +157,32 @@ async fn posted_userinfo(
     }
 }
 
+/// With the token's claims, if it is active.
+#[derive(Serialize, ToSchema)]
+struct Introspection {
+    active: bool,
+    #[serde(flatten)]
+    #[schema(value_type = Object)]
+    claims: Claims,
+}
+
 /// Ask whether a token is live (RFC 7662)
 #[utoipa::path(
     request_body(content = TokenParameter, content_type = "application/x-www-form-urlencoded"),
-    responses((status = 200, description = "Its claims, if it is active", body = shapes::Introspection)),
+    responses((status = 200, description = "Its claims, if it is active", body = Introspection)),
     security((), ("client" = [])),
 )]
 #[post("/connect/introspect", data = "<form>")]
 async fn introspect(
     form: ClientForm<TokenParameter>,
     introspection: &State<Arc<IntrospectionEndpoint>>,
-) -> Result<Json<Claims>> {
+) -> Result<Json<Introspection>> {
     let found = introspection.introspect(&form.caller, &form.request).await?;
-    let is_active = found.is_some();
+    let active = found.is_some();
     let mut claims = found.unwrap_or_default();
-    claims.insert("active".into(), is_active.into());
-    Ok(Json(claims))
+    // A custom claim may have this name too.
+    claims.remove("active");
+    Ok(Json(Introspection { active, claims }))
 }
 
 /// Give up an access token, or a refresh token with its grant (RFC 7009)

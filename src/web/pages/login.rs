@@ -13,7 +13,7 @@ use crate::flow::signin::{HelpRequests, PasskeySignIn, PasswordSignIn, ProviderS
 use crate::upstream::{Connection, Providers};
 use crate::web::context::part;
 use crate::web::request;
-use crate::web::request::{Form, Heading, PageSession, Params, request_guard};
+use crate::web::request::{Form, Heading, LoginFields, PageSession, Params, request_guard};
 use crate::web::response::{Answer, Handoff, LOGIN_FAILURES, is_mendable};
 
 pub fn routes() -> Vec<Route> {
@@ -137,7 +137,11 @@ async fn sign_in(
                 .challenge_by_address(form.text_or_empty("email")?, start, &visitor)
                 .await
         }
-        _ => password_signin.with_password(&form.credentials()?, start, &visitor).await,
+        _ => {
+            password_signin
+                .with_password(&form.parse::<LoginFields>()?.into(), start, &visitor)
+                .await
+        }
     };
     match progress {
         Err(error) if is_mendable(&error) => {

@@ -6,9 +6,9 @@ use serde_json::json;
 use super::by_mail::REGISTERED;
 use super::variables::typed;
 use crate::domain::{Code, Error, Result, Visitor};
-use crate::flow::account::Registrations;
+use crate::flow::account::{Registration, Registrations};
 use crate::web::context::Site;
-use crate::web::request::{Form, Heading, Params};
+use crate::web::request::{Form, Heading, Params, RegistrationFields};
 use crate::web::response::{Answer, Handoff};
 
 pub fn routes() -> Vec<Route> {
@@ -41,7 +41,7 @@ async fn register(
     handoff: Handoff<'_>,
     registrations: &State<Arc<Registrations>>,
 ) -> Result<Answer> {
-    let registration = form.registration()?;
+    let registration: Registration = form.parse::<RegistrationFields>()?.into();
     match registrations.register(&registration, heading.destination(), &visitor).await {
         Err(Error::Refused(Code::SignupClosed)) if registrations.takes_registrations() => {
             return register_page(&form, &heading).with_problem(Error::invalid("email", "domain"));

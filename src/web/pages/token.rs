@@ -8,7 +8,7 @@ use crate::domain::signin::Destination;
 use crate::flow::SignedIn;
 use crate::flow::apps::Apps;
 use crate::flow::tokens::Tokens;
-use crate::web::request::{PageSession, Params};
+use crate::web::request::{PageSession, Params, ReturnToFields};
 use crate::web::response::{Answer, Handoff};
 
 pub fn routes() -> Vec<Route> {
@@ -22,7 +22,7 @@ async fn token(
     handoff: Handoff<'_>,
     apps: &State<Apps>,
 ) -> Result<Answer> {
-    match (apps.app_return(&query.destination()?).await?, session.0) {
+    match (apps.app_return(&query.parse::<ReturnToFields>()?.into()).await?, session.0) {
         (Some(to), Some(me)) => handoff.deliver(&me, &to).await,
         (Some(to), None) => Ok(handoff.to_login(&Destination::App(to), None)),
         (None, _) => Ok(Answer::Redirect(handoff.site.url.to("/account/success"))),

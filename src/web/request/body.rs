@@ -1,5 +1,6 @@
 //! Request bodies. Each type says what it proves about where the request came from.
 
+use std::marker::PhantomData;
 use std::ops::Deref;
 
 use rocket::data::{FromData, ToByteUnit};
@@ -9,9 +10,9 @@ use serde::de::DeserializeOwned;
 use super::authorization::basic_credentials;
 use super::form_token::{FORM_TOKEN, check_form_token};
 use super::guard::{MAX_BODY_BYTES, outcome};
-use super::known_fields::known_names;
 use super::language::UI_LOCALES;
 use super::params::Params;
+use super::typed::{NoFields, TypedRequest};
 use super::visitor::client;
 use crate::domain::oauth::{Fault, Parameters};
 use crate::domain::{Code, Result};
@@ -24,9 +25,10 @@ pub struct Form(Params);
 pub struct ForeignForm(Params);
 
 /// A JSON object. Its content type is one that another site cannot send without asking first.
-pub struct JsonBody(Params);
+pub struct JsonBody<T>(pub T);
+
 /// The body of a JSON route that needs none. If it is JSON, its fields are checked all the same.
-pub struct UnreadBody(());
+pub struct OptionalJsonBody<T = NoFields>(PhantomData<T>);
 
 /// The form of an OAuth request. It proves nothing by itself.
 pub struct OAuthForm(Parameters);
@@ -74,23 +76,6 @@ fn foreign_form(_: &Request<'_>, body: &[u8]) -> Result<Params> {
     Ok(Params::from_form(body))
 }
 
-fn json(request: &Request<'_>, body: &[u8]) -> Result<Params> {
-    require_json(request)?;
-    let (fields, known) = (Params::from_json(body)?, known_names(request)?);
-    fields.refuse_unknown(&known.body)?;
-    // A field that is sent in the query by mistake would be ignored like a misspelt one.
-    let in_query = [known.query.as_slice(), &[UI_LOCALES.to_owned()]].concat();
-    Params::of_query(request).refuse_unknown(&in_query)?;
-    Ok(fields)
-}
-
-fn unread(request: &Request<'_>, body: &[u8]) -> Result<()> {
-    match require_json(request) {
-        Ok(()) if body.trim_ascii() != b"null" => json(request, body).map(drop),
-        _ => Ok(()),
-    }
-}
-
 fn oauth_form(request: &Request<'_>, body: &[u8]) -> Result<Parameters> {
     match body.is_empty()
         || request.content_type().is_some_and(|content_type| content_type.is_form())
@@ -128,6 +113,38 @@ macro_rules! body_guard {
 
 body_guard!(Form, own_form, Params);
 body_guard!(ForeignForm, foreign_form, Params);
-body_guard!(JsonBody, json, Params);
-body_guard!(UnreadBody, unread, ());
 body_guard!(OAuthForm, oauth_form, Parameters);
+
+/// A field that is sent in the query by mistake would otherwise be ignored, like a misspelt one.
+fn refuse_query(request: &Request<'_>) -> Result<()> {
+    Params::of_query(request).refuse_unknown(&[UI_LOCALES])
+}
+
+fn json<T: TypedRequest>(request: &Request<'_>, body: &[u8]) -> Result<T> {
+    require_json(request)?;
+    let parsed = Params::from_json(body)?.parse_strictly(&[])?;
+    refuse_query(request)?;
+    Ok(parsed)
+}
+
+#[rocket::async_trait]
+impl<'r, T: TypedRequest> FromData<'r> for JsonBody<T> {
+    type Error = ();
+
+    async fn from_data(request: &'r Request<'_>, data: Data<'r>) -> data::Outcome<'r, Self> {
+        outcome(request, read(data).await.and_then(|body| json(request, &body)).map(Self))
+    }
+}
+
+#[rocket::async_trait]
+impl<'r, T: TypedRequest> FromData<'r> for OptionalJsonBody<T> {
+    type Error = ();
+
+    async fn from_data(request: &'r Request<'_>, data: Data<'r>) -> data::Outcome<'r, Self> {
+        let check = |body: Vec<u8>| match require_json(request) {
+            Ok(()) if body.trim_ascii() != b"null" => json::<T>(request, &body).map(drop),
+            _ => refuse_query(request),
+        };
+        outcome(request, read(data).await.and_then(check).map(|()| Self(PhantomData)))
+    }
+}

@@ -3,21 +3,24 @@ mod body;
 mod caller;
 mod form_token;
 pub mod guard;
-mod inputs;
-mod known_fields;
 mod language;
 mod params;
 mod return_to;
+mod shared_fields;
+mod typed;
 mod visitor;
 
 pub use self::authorization::{BearerToken, bearer_token};
-pub use self::body::{ClientForm, ForeignForm, Form, JsonBody, OAuthForm, UnreadBody};
+pub use self::body::{ClientForm, ForeignForm, Form, JsonBody, OAuthForm, OptionalJsonBody};
 pub use self::caller::{PageSession, api_user, signed_in};
 pub use self::form_token::form_token;
 pub use self::guard::check_size;
 pub(in crate::web) use self::guard::{MAX_BODY_BYTES, request_guard};
-pub use self::known_fields::{KnownFields, known_names};
 pub use self::language::{Locale, locale};
 pub use self::params::{Params, oauth_query};
 pub use self::return_to::Heading;
+pub use self::shared_fields::{
+    LoginFields, ProfileFields, RegistrationFields, ReturnToFields, null_as_empty,
+};
+pub use self::typed::{NoFields, Query, TypedRequest};
 pub use self::visitor::{client, visitor};

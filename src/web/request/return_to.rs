@@ -1,5 +1,6 @@
 use super::guard::request_guard;
 use super::params::Params;
+use super::shared_fields::ReturnToFields;
 use crate::domain::signin::Destination;
 use crate::flow::apps::Apps;
 use crate::flow::signin::attempts::Start;
@@ -10,7 +11,8 @@ pub struct Heading(pub Start);
 
 request_guard!(Heading, |request| {
     let query = Params::of_query(request);
-    let destination = part::<Apps>(request)?.destination(&query.destination()?).await?;
+    let destination =
+        part::<Apps>(request)?.destination(&query.parse::<ReturnToFields>()?.into()).await?;
     Ok(Heading(Start { destination, afresh: query.flag("fresh")?, ..Start::default() }))
 });
 

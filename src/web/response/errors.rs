@@ -2,8 +2,11 @@
 
 use rocket::http::{ContentType, Method, Status};
 use rocket::response::Responder;
+use rocket::serde::json::Json;
 use rocket::{Request, catch, response};
+use serde::Serialize;
 use serde_json::json;
+use utoipa::ToSchema;
 
 use super::answer::Answer;
 use super::problem::{describe, set_status};
@@ -35,11 +38,16 @@ pub fn catch(status: Status, request: &Request<'_>) -> Error {
 /// RFC 6749 §5.2.
 fn to_oauth_client(error: &Error, request: &Request<'_>) -> response::Result<'static> {
     let (fault, why) = Fault::of(error);
-    let mut body = json!({ "error": <&str>::from(fault), "error_description": why });
-    if let Error::NeedsBrowser { url } = error {
-        body["authorize_url"] = json!(url);
-    }
-    let mut response = (ContentType::JSON, body.to_string()).respond_to(request)?;
+    let body = OAuthError {
+        error: <&str>::from(fault).to_owned(),
+        error_description: why.to_owned(),
+        authorize_url: if let Error::NeedsBrowser { url } = error {
+            Some(url.clone())
+        } else {
+            None
+        },
+    };
+    let mut response = Json(body).respond_to(request)?;
     set_status(&mut response, error);
     if error.code() == Code::NotFound {
         response.set_status(Status::MethodNotAllowed);
@@ -81,7 +89,7 @@ impl<'r> Responder<'r, 'static> for Error {
             return to_oauth_client(&self, request);
         }
         if format == ErrorFormat::ProblemDetails {
-            let problem = describe(&self, request).map_err(unwired)?.to_string();
+            let problem = json!(describe(&self, request).map_err(unwired)?).to_string();
             let mut response =
                 (ContentType::new("application", "problem+json"), problem).respond_to(request)?;
             set_status(&mut response, &self);
@@ -98,4 +106,14 @@ impl<'r> Responder<'r, 'static> for Error {
         };
         answer.respond_to(request)
     }
+}
+
+/// RFC 6749 §5.2.
+#[serde_with::skip_serializing_none]
+#[derive(Serialize, ToSchema)]
+pub struct OAuthError {
+    error: String,
+    error_description: String,
+    /// With `interaction_required`: the page that the user must open.
+    authorize_url: Option<String>,
 }

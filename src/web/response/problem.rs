@@ -4,52 +4,48 @@ use std::sync::Arc;
 
 use rocket::http::Status;
 use rocket::{Request, Response};
-use serde_json::{Value, json};
+use serde::Serialize;
+use utoipa::ToSchema;
 
 use crate::domain::messaging::DEFAULT_LANG;
 use crate::domain::oauth::Fault;
 use crate::domain::{Error, FieldError, Result};
 use crate::render::Renderer;
 use crate::web::context::{part, status_of, trace};
-use crate::web::request;
+use crate::web::request::locale;
 
-/// The problem document, in the visitor's language.
-pub fn describe(error: &Error, request: &Request<'_>) -> Result<Value> {
+/// In the visitor's language.
+pub fn describe(error: &Error, request: &Request<'_>) -> Result<Problem> {
     let messages = &part::<Arc<Renderer>>(request)?.messages;
-    let language = request::locale(request)?.unwrap_or(DEFAULT_LANG);
-    let (code, status) = (error.code().as_str(), status_of(error.code()));
-    let mut problem = json!({
-        "type": "about:blank",
-        "title": status.reason_lossy(),
-        "status": status.code,
-        "code": code,
-        "detail": messages.plain(language, &format!("error-{code}")),
-    });
-    if let Error::Invalid(fields) = error {
-        let describe = |field: &FieldError| {
-            json!({
-                "field": field.field,
-                "code": field.code,
-                "detail": messages.for_field(language, field),
-            })
-        };
-        problem["errors"] = fields.iter().map(describe).collect();
-    }
-    if let Error::Denied(_, message) = error {
-        problem["detail"] = json!(message);
-    }
-    if let Error::NeedsProvider(provider) = error {
-        problem["provider"] = json!(provider);
-    }
-    if let Error::Protocol(_, why) = error {
-        problem["reason"] = json!(why);
-    }
-    if let Some(seconds) = seconds_to_wait(error) {
-        problem["retryAfter"] = json!(seconds);
-    }
-    // Only where the log has more to say, so that like requests get like answers.
-    if status.class().is_server_error() {
-        problem["requestId"] = json!(trace::of(request).id);
+    let language = locale(request)?.unwrap_or(DEFAULT_LANG);
+    let code = error.code().as_str();
+    let status = status_of(error.code());
+    let mut problem = Problem {
+        kind: "about:blank",
+        status: status.code,
+        title: status.reason_lossy().to_owned(),
+        code: code.to_owned(),
+        detail: messages.plain(language, &format!("error-{code}")),
+        reason: None,
+        provider: None,
+        errors: None,
+        retry_after: seconds_to_wait(error),
+        // Only where the log has more to say, so that like requests get identical responses.
+        request_id: status.class().is_server_error().then(|| trace::of(request).id.clone()),
+    };
+    let describe_field = |field: &FieldError| FieldProblem {
+        field: field.field.clone(),
+        code: field.code.to_owned(),
+        detail: messages.for_field(language, field),
+    };
+    match error {
+        Error::Invalid(fields) => {
+            problem.errors = Some(fields.iter().map(describe_field).collect())
+        }
+        Error::Denied(_, message) => problem.detail = Some(message.clone()),
+        Error::NeedsProvider(provider) => problem.provider = Some(provider.clone()),
+        Error::Protocol(_, why) => problem.reason = Some(why.to_string()),
+        _ => {}
     }
     Ok(problem)
 }
@@ -77,4 +73,35 @@ pub fn set_status(response: &mut Response<'_>, error: &Error) {
         }
         _ => {}
     }
+}
+
+/// RFC 9457.
+#[serde_with::skip_serializing_none]
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Problem {
+    #[serde(rename = "type")]
+    kind: &'static str,
+    status: u16,
+    title: String,
+    /// Stable, for programs.
+    code: String,
+    /// A sentence, for people.
+    detail: Option<String>,
+    /// Why a token was refused, for developers.
+    reason: Option<String>,
+    /// With `policy_failed`: the provider at which a sign-in would meet the policy.
+    provider: Option<String>,
+    errors: Option<Vec<FieldProblem>>,
+    /// Seconds.
+    retry_after: Option<u64>,
+    request_id: Option<String>,
+}
+
+#[serde_with::skip_serializing_none]
+#[derive(Serialize, ToSchema)]
+pub struct FieldProblem {
+    field: String,
+    code: String,
+    detail: Option<String>,
 }

@@ -15,9 +15,7 @@ use super::paths::Paths;
 use super::{connections, headers, trace};
 use crate::render::Renderer;
 use crate::web::context::{RouteTable, Site};
-use crate::web::openapi::openapi_document;
 use crate::web::pages;
-use crate::web::request::KnownFields;
 use crate::web::routes::route_groups;
 
 pub struct Server {
@@ -60,7 +58,6 @@ impl Server {
                 .attach(trace::AccessLog)
                 .mount("/", routes.collect::<Vec<_>>())
                 .register("/", rocket::catchers![crate::web::response::catch])
-                .manage(KnownFields::new(openapi_document))
                 .manage(table)
                 .manage(site)
         })

@@ -4,12 +4,12 @@ use rocket::serde::json::Json;
 use rocket::{Route, get, routes};
 use utoipa::OpenApi;
 
-use super::shapes;
 use crate::domain::signin::linking::Explanation;
 use crate::domain::{Page, Result};
 use crate::flow::admin::{EventView, Overview, ProviderHealth};
 use crate::web::admin::guard::Acting;
-use crate::web::request::Params;
+use crate::web::admin::requests::{EventQuery, ExplainQuery, Paged, Paging};
+use crate::web::request::{NoFields, Query};
 
 pub fn routes() -> Vec<Route> {
     routes![overview, list_events, explain, check_providers]
@@ -22,30 +22,37 @@ pub struct Described;
 /// Count users, sign-ins, links and failures
 #[utoipa::path(responses((status = 200, description = "The last 30 days", body = Overview)))]
 #[get("/api/admin/overview")]
-async fn overview(admin: Acting<'_>) -> Result<Json<Overview>> {
+async fn overview(admin: Acting<'_>, _query: Query<NoFields>) -> Result<Json<Overview>> {
     admin.overview().await.map(Json)
 }
 
 /// Read the audit log, or one user's timeline
 #[utoipa::path(
-    params(shapes::EventFilter, shapes::Paging),
+    params(EventQuery, Paging),
     responses((status = 200, description = "Newest first", body = Page<EventView>)),
 )]
 #[get("/api/admin/events")]
-async fn list_events(admin: Acting<'_>, query: Params) -> Result<Json<Page<EventView>>> {
-    query.events(&admin).await.map(Json)
+async fn list_events(
+    admin: Acting<'_>,
+    query: Query<Paged<EventQuery>>,
+) -> Result<Json<Page<EventView>>> {
+    let Paged { filter, paging } = query.0;
+    admin.events(filter.user()?, filter.kind()?, &paging.request()?).await.map(Json)
 }
 
 /// Ask what a sign-in would do
-#[utoipa::path(params(shapes::WhatIf), responses((status = 200, description = "Nothing has changed", body = Explanation)))]
+#[utoipa::path(params(ExplainQuery), responses((status = 200, description = "Nothing has changed", body = Explanation)))]
 #[get("/api/admin/explain")]
-async fn explain(admin: Acting<'_>, query: Params) -> Result<Json<Explanation>> {
-    query.explain(&admin).await.map(Json)
+async fn explain(admin: Acting<'_>, query: Query<ExplainQuery>) -> Result<Json<Explanation>> {
+    admin.explain(&query.0.provider, &query.0.subject, query.0.address()).await.map(Json)
 }
 
 /// Check each provider now
 #[utoipa::path(responses((status = 200, description = "In the order of the login page", body = Vec<ProviderHealth>)))]
 #[get("/api/admin/providers")]
-async fn check_providers(admin: Acting<'_>) -> Result<Json<Vec<ProviderHealth>>> {
+async fn check_providers(
+    admin: Acting<'_>,
+    _query: Query<NoFields>,
+) -> Result<Json<Vec<ProviderHealth>>> {
     admin.provider_health().await.map(Json)
 }

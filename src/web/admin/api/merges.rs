@@ -3,13 +3,12 @@ use rocket::{Route, delete, get, post, routes};
 use serde::Serialize;
 use utoipa::{OpenApi, ToSchema};
 
-use super::shapes;
 use crate::domain::Result;
 use crate::domain::user::AccountView;
 use crate::flow::admin::{MergePreview, UserDetail};
 use crate::web::admin::guard::Acting;
-use crate::web::api::NoFields;
-use crate::web::request::{JsonBody, Params, UnreadBody};
+use crate::web::admin::requests::MergeRequest;
+use crate::web::request::{JsonBody, NoFields, OptionalJsonBody, Query};
 
 pub fn routes() -> Vec<Route> {
     routes![preview_merge, merge, unmerge]
@@ -26,26 +25,31 @@ struct Unmerged {
 }
 
 /// See what a merge would move and drop
-#[utoipa::path(params(shapes::TwoUsers), responses((status = 200, description = "Nothing has changed", body = MergePreview)))]
+#[utoipa::path(params(MergeRequest), responses((status = 200, description = "Nothing has changed", body = MergePreview)))]
 #[get("/api/admin/merge-preview")]
-async fn preview_merge(admin: Acting<'_>, query: Params) -> Result<Json<MergePreview>> {
-    Ok(Json(
-        admin.pair(query.text_or_empty("loser")?, query.text_or_empty("winner")?).await?.into(),
-    ))
+async fn preview_merge(
+    admin: Acting<'_>,
+    query: Query<MergeRequest>,
+) -> Result<Json<MergePreview>> {
+    Ok(Json(admin.pair(&query.0.loser, &query.0.winner).await?.into()))
 }
 
 /// Merge two users
-#[utoipa::path(request_body = shapes::TwoUsers, responses((status = 200, description = "The winner", body = UserDetail)))]
+#[utoipa::path(request_body = MergeRequest, responses((status = 200, description = "The winner", body = UserDetail)))]
 #[post("/api/admin/merges", data = "<body>")]
-async fn merge(admin: Acting<'_>, body: JsonBody) -> Result<Json<UserDetail>> {
-    let pair = admin.pair(body.text_or_empty("loser")?, body.text_or_empty("winner")?).await?;
+async fn merge(admin: Acting<'_>, body: JsonBody<MergeRequest>) -> Result<Json<UserDetail>> {
+    let pair = admin.pair(&body.0.loser, &body.0.winner).await?;
     admin.detail(admin.merge(&pair, &admin.actor).await?).await.map(Json)
 }
 
 /// Undo an account's latest merge, within 30 days
 #[utoipa::path(request_body = NoFields, responses((status = 200, description = "Both accounts", body = Unmerged)))]
 #[delete("/api/admin/merges/<loser>", data = "<_body>")]
-async fn unmerge(loser: &str, admin: Acting<'_>, _body: UnreadBody) -> Result<Json<Unmerged>> {
+async fn unmerge(
+    loser: &str,
+    admin: Acting<'_>,
+    _body: OptionalJsonBody,
+) -> Result<Json<Unmerged>> {
     let pair = admin.unmerge(loser, &admin.actor).await?;
     Ok(Json(Unmerged { loser: pair.loser.into(), winner: pair.winner.into() }))
 }

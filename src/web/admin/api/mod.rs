@@ -4,7 +4,6 @@ mod apps;
 mod audit;
 mod merges;
 mod queues;
-mod shapes;
 mod users;
 
 use rocket::Route;

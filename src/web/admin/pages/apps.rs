@@ -5,6 +5,7 @@ use super::guard::Desk;
 use crate::domain::Result;
 use crate::domain::oauth::{App, AppForm, Trust};
 use crate::flow::admin::AppView;
+use crate::web::admin::requests::{AppChange, NewAppRequest};
 use crate::web::request::{Form, Params};
 use crate::web::response::Answer;
 
@@ -33,7 +34,7 @@ async fn list(desk: Desk<'_>) -> Result<Answer> {
 /// It answers with the page itself, since a secret must not travel in a redirect.
 #[post("/admin/apps", data = "<form>")]
 async fn add(desk: Desk<'_>, form: Form) -> Result<Answer> {
-    match desk.add_app(form.new_app()?, &desk.acting.actor).await {
+    match desk.add_app(form.parse::<NewAppRequest>()?.into(), &desk.acting.actor).await {
         Ok(app) => app_page(&desk, app, &Params::default()).await,
         Err(error) => list_page(&desk, &form).await?.with_refusal(error),
     }
@@ -54,7 +55,7 @@ async fn act(id: &str, desk: Desk<'_>, form: Form) -> Result<Answer> {
         },
         Some("delete") => desk.delete_app(id, by).await.map(|()| desk.done(&["apps"], "deleted")),
         _ => desk
-            .change_app(id, &form.app_form(AppForm::default())?, by)
+            .change_app(id, &form.parse::<AppChange>()?.applied_to(AppForm::default()), by)
             .await
             .map(|_| desk.done(&["apps", id], "saved")),
     };

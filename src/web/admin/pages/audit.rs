@@ -11,6 +11,7 @@ use crate::domain::audit::Event;
 use crate::domain::{Page, Result, Visitor};
 use crate::flow::admin::EventView;
 use crate::flow::signin::ProviderTests;
+use crate::web::admin::requests::{EventQuery, ExplainQuery, Paged};
 use crate::web::request::Form;
 use crate::web::response::{Answer, Handoff};
 
@@ -59,7 +60,11 @@ async fn audit(desk: Desk<'_>) -> Result<Answer> {
         &desk,
         "admin/audit",
         json!({ "kinds": kinds }),
-        async { desk.filter(&["user", "kind"])?.events(&desk).await.map(timeline) }.await,
+        async {
+            let Paged { filter, paging } = desk.filter::<EventQuery>()?;
+            desk.events(filter.user()?, filter.kind()?, &paging.request()?).await.map(timeline)
+        }
+        .await,
     )
     .await
 }
@@ -67,7 +72,12 @@ async fn audit(desk: Desk<'_>) -> Result<Answer> {
 #[get("/admin/explain")]
 async fn explain(desk: Desk<'_>) -> Result<Answer> {
     let found = if desk.query.has("subject") {
-        desk.query.explain(&desk).await.map(Some)
+        async {
+            let query: ExplainQuery = desk.query.parse()?;
+            desk.explain(&query.provider, &query.subject, query.address()).await
+        }
+        .await
+        .map(Some)
     } else {
         Ok(None)
     };

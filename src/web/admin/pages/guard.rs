@@ -6,9 +6,10 @@ use crate::domain::Result;
 use crate::flow::SignedIn;
 use crate::flow::admin::Admin;
 use crate::web::admin::guard::Acting;
+use crate::web::admin::requests::Paged;
 use crate::web::context::{Site, part};
 use crate::web::request;
-use crate::web::request::{Params, request_guard};
+use crate::web::request::{Params, TypedRequest, request_guard};
 use crate::web::response::Answer;
 
 const NOTICES: [&str; 11] = [
@@ -53,9 +54,8 @@ impl Deref for Desk<'_> {
 
 impl Desk<'_> {
     /// The query of a page that lists what its filter finds.
-    pub fn filter(&self, names: &[&str]) -> Result<&Params> {
-        self.query.refuse_unknown(&[names, &["cursor", "limit", "notice"]].concat())?;
-        Ok(&self.query)
+    pub fn filter<F: TypedRequest>(&self) -> Result<Paged<F>> {
+        self.query.parse_strictly(&["notice"])
     }
 
     /// `typed` is what its form shows: the query, or what was just posted.

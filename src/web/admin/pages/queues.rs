@@ -5,6 +5,7 @@ use serde_json::json;
 
 use super::guard::Desk;
 use crate::domain::{Code, Result};
+use crate::web::admin::requests::{Approval, DeliveryQuery, Paged, Paging};
 use crate::web::request::Form;
 use crate::web::response::Answer;
 
@@ -17,7 +18,7 @@ async fn requests(desk: Desk<'_>) -> Result<Answer> {
     desk.page(
         "admin/requests",
         &desk.query,
-        json!({ "found": desk.help_requests(&desk.query.page()?).await? }),
+        json!({ "found": desk.help_requests(&desk.query.parse::<Paging>()?.request()?).await? }),
     )
     .await
 }
@@ -25,7 +26,8 @@ async fn requests(desk: Desk<'_>) -> Result<Answer> {
 #[post("/admin/requests", data = "<form>")]
 async fn answer(desk: Desk<'_>, form: Form) -> Result<Answer> {
     let request = form.text_or_empty("request")?.parse().map_err(|_| Code::NotFound)?;
-    let remedy = form.has("remedy").then(|| form.remedy()).transpose()?;
+    let remedy =
+        form.has("remedy").then(|| form.parse().map(|Approval { remedy }| remedy)).transpose()?;
     match desk.answer(request, remedy, &desk.acting.actor).await {
         Ok(()) => {
             Ok(desk.done(&["requests"], if remedy.is_some() { "approved" } else { "declined" }))
@@ -36,8 +38,8 @@ async fn answer(desk: Desk<'_>, form: Form) -> Result<Answer> {
 
 #[get("/admin/webhooks")]
 async fn deliveries(desk: Desk<'_>) -> Result<Answer> {
-    let query = desk.filter(&["undelivered"])?;
-    let found = desk.deliveries(query.flag("undelivered")?, &query.page()?).await?;
+    let Paged { filter, paging } = desk.filter::<DeliveryQuery>()?;
+    let found = desk.deliveries(filter.undelivered.unwrap_or(false), &paging.request()?).await?;
     desk.page("admin/webhooks", &desk.query, json!({ "found": found, "webhooks": desk.webhooks }))
         .await
 }

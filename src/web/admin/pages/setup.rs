@@ -10,6 +10,7 @@ use crate::domain::{Code, Result, Visitor};
 use crate::flow::SignedIn;
 use crate::flow::admin::{Admin, UserToAdd};
 use crate::flow::signin::attempts::SignIn;
+use crate::web::admin::requests::NewUserRequest;
 use crate::web::context::Site;
 use crate::web::request::{Form, Heading, PageSession, Params};
 use crate::web::response::{Answer, Handoff};
@@ -74,7 +75,7 @@ async fn set_up(
             .map(|()| Answer::Redirect(dashboard));
     }
     let adding = async {
-        let UserToAdd { email, password, .. } = form.user_to_add()?;
+        let UserToAdd { email, password, .. } = form.parse::<NewUserRequest>()?.into();
         admin
             .add_first_admin(
                 &token,

@@ -8,6 +8,7 @@ use super::guard::Desk;
 use crate::domain::user::Account;
 use crate::domain::{Code, Error, PageRequest, Result};
 use crate::flow::admin::UserChange;
+use crate::web::admin::requests::UserChangeRequest;
 use crate::web::request::{Form, Params};
 use crate::web::response::Answer;
 use crate::web::user_agent;
@@ -80,7 +81,10 @@ fn claim(form: &Params) -> Result<UserChange> {
 async fn carry_out(desk: &Desk<'_>, account: &Account, form: &Params) -> Result<&'static str> {
     let (key, by, field) = (account.user.key, &desk.acting.actor, |name| form.text_or_empty(name));
     match field("action")? {
-        "change" => desk.change_user(key, &form.user_change()?, by).await.map(|_| "saved"),
+        "change" => desk
+            .change_user(key, &form.parse::<UserChangeRequest>()?.into(), by)
+            .await
+            .map(|_| "saved"),
         "claim" => desk.change_user(key, &claim(form)?, by).await.map(|_| "saved"),
         "remove-role" => {
             let change = UserChange {

@@ -5,6 +5,7 @@ use serde_json::json;
 
 use super::guard::{Desk, found_or_not};
 use crate::domain::{Error, Result};
+use crate::web::admin::requests::{NewUserRequest, Paged, UserChangeRequest, UserQuery};
 use crate::web::request::{Form, Params};
 use crate::web::response::Answer;
 
@@ -15,8 +16,8 @@ pub fn routes() -> Vec<Route> {
 #[get("/admin/users")]
 async fn list(desk: Desk<'_>) -> Result<Answer> {
     let found = async {
-        let query = desk.filter(&["search", "role", "provider", "disabled"])?;
-        desk.users(&query.user_filter()?, &query.page()?).await
+        let Paged { filter, paging } = desk.filter::<UserQuery>()?;
+        desk.users(&filter.check()?, &paging.request()?).await
     }
     .await;
     found_or_not(&desk, "admin/users", json!({ "providers": desk.provider_choices() }), found).await
@@ -29,7 +30,9 @@ async fn show_new(desk: Desk<'_>) -> Result<Answer> {
 
 #[post("/admin/new-user", data = "<form>")]
 async fn add(desk: Desk<'_>, form: Form) -> Result<Answer> {
-    match async { desk.add_user(&form.user_to_add()?, &desk.acting.actor).await }.await {
+    match async { desk.add_user(&form.parse::<NewUserRequest>()?.into(), &desk.acting.actor).await }
+        .await
+    {
         Ok(account) => Ok(desk.done(
             &["users", &account.user.id],
             if form.flag("invite")? { "invited" } else { "saved" },
@@ -57,7 +60,8 @@ async fn give_role(desk: Desk<'_>, form: Form) -> Result<Answer> {
     let giving = async {
         let name = form.text_or_empty("user")?.trim();
         desk.find_user(name).await?.ok_or(Error::invalid("user", "no_user"))?;
-        desk.change_named(name, &form.user_change()?, &desk.acting.actor).await
+        desk.change_named(name, &form.parse::<UserChangeRequest>()?.into(), &desk.acting.actor)
+            .await
     };
     match giving.await {
         Ok(_) => Ok(desk.done(&["roles"], "saved")),

@@ -11,7 +11,7 @@ use crate::domain::Result;
 use crate::domain::user::Details;
 use crate::flow::account::Profiles;
 use crate::web::pages::variables::typed;
-use crate::web::request::Form;
+use crate::web::request::{Form, ProfileFields};
 use crate::web::response::Answer;
 
 pub fn routes() -> Vec<Route> {
@@ -33,7 +33,10 @@ fn show_profile(own: Own<'_>) -> Answer {
 
 #[post("/account/profile", data = "<form>")]
 async fn save_profile(form: Form, own: Own<'_>, profiles: &State<Arc<Profiles>>) -> Result<Answer> {
-    let Err(error) = profiles.update_profile(&own.me, &form.details()?, &own.visitor).await else {
+    let Err(error) = profiles
+        .update_profile(&own.me, &form.parse::<ProfileFields>()?.into(), &own.visitor)
+        .await
+    else {
         return Ok(Answer::Redirect(own.url_with("saved")));
     };
     let typed = typed(&form, &["username", "name", "nickname", "phoneNumber", "address"]);

@@ -1,0 +1,251 @@
+//! The requests that the dashboard and the admin API share.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+use serde_json::Value;
+use utoipa::{IntoParams, ToSchema};
+
+use crate::domain::oauth::{App, AppForm, Delivery, Trust};
+use crate::domain::signin::Remedy;
+use crate::domain::user::{Address, Email, Standing, UserFilter};
+use crate::domain::{Error, PageRequest, Result, text};
+use crate::flow::admin::{NewApp, UserChange, UserToAdd};
+use crate::support::Secret;
+use crate::web::request::ProfileFields;
+
+/// Text that goes into a query as it is.
+fn identifier<'a>(value: &'a Option<String>, field: &str) -> Result<Option<&'a str>> {
+    match value.as_deref().map(str::trim).filter(|name| !name.is_empty()) {
+        Some(name) if !text::is_identifier(name) => Err(Error::invalid(field, "identifier")),
+        name => Ok(name),
+    }
+}
+
+#[derive(Deserialize, IntoParams, ToSchema)]
+#[into_params(parameter_in = Query)]
+pub struct Paging {
+    /// The `nextCursor` of the page before.
+    cursor: Option<String>,
+    /// Default: 50.
+    #[param(value_type = Option<u16>, minimum = 1, maximum = 200)]
+    limit: Option<String>,
+}
+
+impl Paging {
+    pub fn request(&self) -> Result<PageRequest> {
+        PageRequest::new(self.cursor.as_deref(), self.limit.as_deref())
+    }
+}
+
+/// The query of a list: its filter, and which page.
+#[derive(Deserialize, ToSchema)]
+pub struct Paged<F: ToSchema> {
+    #[serde(flatten)]
+    #[schema(inline)]
+    pub filter: F,
+    #[serde(flatten)]
+    pub paging: Paging,
+}
+
+#[derive(Deserialize, IntoParams, ToSchema)]
+#[into_params(parameter_in = Query)]
+pub struct UserQuery {
+    /// An id, or the start of an email, its domain, a username or a word of the name.
+    search: Option<String>,
+    role: Option<String>,
+    provider: Option<String>,
+    disabled: Option<bool>,
+}
+
+impl UserQuery {
+    pub fn check(&self) -> Result<UserFilter> {
+        Ok(UserFilter {
+            search: identifier(&self.search, "search")?.map(String::from),
+            role: identifier(&self.role, "role")?.map(String::from),
+            provider: identifier(&self.provider, "provider")?.map(String::from),
+            disabled: self.disabled,
+        })
+    }
+}
+
+#[derive(Deserialize, IntoParams, ToSchema)]
+#[into_params(parameter_in = Query)]
+pub struct EventQuery {
+    /// An id, email or username.
+    user: Option<String>,
+    kind: Option<String>,
+}
+
+impl EventQuery {
+    pub fn user(&self) -> Result<Option<&str>> {
+        identifier(&self.user, "user")
+    }
+
+    pub fn kind(&self) -> Result<Option<&str>> {
+        identifier(&self.kind, "kind")
+    }
+}
+
+#[derive(Deserialize, IntoParams, ToSchema)]
+#[into_params(parameter_in = Query)]
+pub struct DeliveryQuery {
+    pub undelivered: Option<bool>,
+}
+
+#[derive(Deserialize, IntoParams, ToSchema)]
+#[into_params(parameter_in = Query)]
+pub struct ExplainQuery {
+    pub provider: String,
+    pub subject: String,
+    #[param(value_type = Option<String>)]
+    #[schema(value_type = Option<String>)]
+    email: Option<Email>,
+    /// Default: `verified`.
+    #[param(inline)]
+    standing: Option<Standing>,
+}
+
+impl ExplainQuery {
+    pub fn address(&self) -> Option<Address> {
+        let standing = self.standing.unwrap_or(Standing::Verified);
+        self.email.clone().map(|email| Address { email, standing })
+    }
+}
+
+/// Each by id, email or username.
+#[derive(Deserialize, IntoParams, ToSchema)]
+#[into_params(parameter_in = Query)]
+pub struct MergeRequest {
+    pub loser: String,
+    /// Its id stays.
+    pub winner: String,
+}
+
+#[derive(Deserialize, ToSchema)]
+pub struct NewUserRequest {
+    #[schema(value_type = String)]
+    email: Email,
+    #[schema(value_type = Option<String>)]
+    password: Option<Secret>,
+    roles: Option<Vec<String>>,
+    #[schema(value_type = Option<Object>)]
+    claims: Option<BTreeMap<String, Value>>,
+    /// Mail them a link that signs them in, good for a week.
+    invite: Option<bool>,
+    #[serde(flatten)]
+    profile: ProfileFields,
+}
+
+impl From<NewUserRequest> for UserToAdd {
+    fn from(request: NewUserRequest) -> Self {
+        Self {
+            email: request.email,
+            details: request.profile.into(),
+            roles: request.roles.unwrap_or_default(),
+            claims: request.claims.unwrap_or_default(),
+            password: request.password,
+            invite: request.invite.unwrap_or(false),
+        }
+    }
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct UserChangeRequest {
+    /// It becomes the primary email, verified.
+    #[schema(value_type = Option<String>)]
+    email: Option<Email>,
+    #[schema(value_type = Option<String>)]
+    password: Option<Secret>,
+    /// In place of all those that no provider gives.
+    roles: Option<Vec<String>>,
+    add_roles: Option<Vec<String>>,
+    remove_roles: Option<Vec<String>>,
+    /// Those that are left out stay; null removes one.
+    #[schema(value_type = Option<Object>)]
+    claims: Option<BTreeMap<String, Value>>,
+    disabled: Option<bool>,
+    #[serde(flatten)]
+    profile: ProfileFields,
+}
+
+impl From<UserChangeRequest> for UserChange {
+    fn from(request: UserChangeRequest) -> Self {
+        Self {
+            details: request.profile.into(),
+            email: request.email,
+            password: request.password,
+            roles: request.roles,
+            add_roles: request.add_roles.unwrap_or_default(),
+            remove_roles: request.remove_roles.unwrap_or_default(),
+            claims: request.claims.unwrap_or_default(),
+            disabled: request.disabled,
+        }
+    }
+}
+
+#[derive(Deserialize, ToSchema)]
+pub struct LoginLinkRequest {
+    /// Also send it to their verified email.
+    pub mail: Option<bool>,
+}
+
+#[derive(Deserialize, ToSchema)]
+pub struct Approval {
+    /// One of the request's `remedies`.
+    pub remedy: Remedy,
+}
+
+/// What is left out stays, or in a new app has the default of `braid.toml`.
+#[derive(Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct AppChange {
+    name: Option<String>,
+    redirect_uris: Option<Vec<String>>,
+    post_logout_redirect_uris: Option<Vec<String>>,
+    grants: Option<Vec<String>>,
+    scopes: Option<Vec<String>>,
+    third_party: Option<bool>,
+    /// Null brings back the default.
+    #[serde(default, with = "serde_with::rust::double_option")]
+    #[schema(value_type = Option<Delivery>)]
+    delivery: Option<Option<Delivery>>,
+}
+
+impl AppChange {
+    pub fn applied_to(self, current: AppForm) -> AppForm {
+        AppForm {
+            name: self.name.unwrap_or(current.name),
+            redirect_uris: self.redirect_uris.unwrap_or(current.redirect_uris),
+            post_logout_redirect_uris: self
+                .post_logout_redirect_uris
+                .unwrap_or(current.post_logout_redirect_uris),
+            grants: self.grants.unwrap_or(current.grants),
+            scopes: self.scopes.unwrap_or(current.scopes),
+            third_party: self.third_party.unwrap_or(current.third_party),
+            delivery: self.delivery.unwrap_or(current.delivery),
+        }
+    }
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct NewAppRequest {
+    id: String,
+    has_secret: Option<bool>,
+    #[serde(flatten)]
+    settings: AppChange,
+}
+
+impl From<NewAppRequest> for NewApp {
+    fn from(request: NewAppRequest) -> Self {
+        let id = request.id.trim();
+        Self {
+            id: id.to_owned(),
+            // Only an admin can send this, and the manual gives `thirdParty` the default false.
+            form: request.settings.applied_to(App::new(id, Trust::FirstParty).form()),
+            has_secret: request.has_secret.unwrap_or(false),
+        }
+    }
+}

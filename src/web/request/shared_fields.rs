@@ -1,0 +1,129 @@
+//! The requests that pages and JSON routes share.
+
+use serde::{Deserialize, Deserializer};
+use utoipa::ToSchema;
+
+use super::params::Params;
+use crate::domain::signin::DestinationRequest;
+use crate::domain::user::{Details, DetailsChange};
+use crate::domain::{Client, Result, text};
+use crate::flow::account::Registration;
+use crate::flow::second_factors::PasskeyAnswer;
+use crate::flow::signin::Credentials;
+use crate::support::Secret;
+use crate::web::user_agent;
+
+/// Where a sign-in or a mailed link leads afterwards.
+#[derive(Default, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct ReturnToFields {
+    /// A path, or a URL on an app's origin.
+    return_url: Option<String>,
+    /// Or to this app, with a token.
+    pub app: Option<String>,
+    redirect_uri: Option<String>,
+    /// The same as `redirectUri`.
+    #[serde(rename = "redirect_uri")]
+    oauth_redirect_uri: Option<String>,
+    state: Option<String>,
+    /// Or back to an authorization request, by its query.
+    authorize: Option<String>,
+}
+
+impl From<ReturnToFields> for DestinationRequest {
+    fn from(fields: ReturnToFields) -> Self {
+        Self {
+            app: fields.app,
+            redirect_uri: fields.oauth_redirect_uri.or(fields.redirect_uri),
+            state: fields.state,
+            return_url: fields.return_url,
+            authorize: fields.authorize,
+        }
+    }
+}
+
+/// A field that is left out stays as it is, and one that is empty or null is cleared.
+#[derive(Default, Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct ProfileFields {
+    #[serde(default, deserialize_with = "null_as_empty")]
+    username: Option<String>,
+    #[serde(default, deserialize_with = "null_as_empty")]
+    name: Option<String>,
+    #[serde(default, deserialize_with = "null_as_empty")]
+    nickname: Option<String>,
+    #[serde(default, deserialize_with = "null_as_empty")]
+    phone_number: Option<String>,
+    /// The postal address.
+    #[serde(default, deserialize_with = "null_as_empty")]
+    address: Option<String>,
+}
+
+pub fn null_as_empty<'de, D: Deserializer<'de>>(
+    field: D,
+) -> std::result::Result<Option<String>, D::Error> {
+    Ok(Some(Option::deserialize(field)?.unwrap_or_default()))
+}
+
+impl From<ProfileFields> for DetailsChange {
+    fn from(
+        ProfileFields { username, name, nickname, phone_number, address }: ProfileFields,
+    ) -> Self {
+        Self(Details { username, name, nickname, phone: phone_number, address })
+    }
+}
+
+#[derive(Deserialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct LoginFields {
+    /// Or `username`.
+    email: Option<String>,
+    username: Option<String>,
+    #[schema(value_type = String)]
+    password: Secret,
+    remember_me: Option<bool>,
+}
+
+impl From<LoginFields> for Credentials {
+    fn from(fields: LoginFields) -> Self {
+        Self {
+            login: fields.email.or(fields.username).unwrap_or_default(),
+            password: fields.password,
+            remember: fields.remember_me.unwrap_or(false),
+        }
+    }
+}
+
+#[derive(Deserialize, ToSchema)]
+pub struct RegistrationFields {
+    email: String,
+    #[schema(value_type = String)]
+    password: Secret,
+    #[serde(flatten)]
+    profile: ProfileFields,
+}
+
+impl From<RegistrationFields> for Registration {
+    fn from(RegistrationFields { email, password, profile }: RegistrationFields) -> Self {
+        Self { email, password, details: profile.into() }
+    }
+}
+
+impl Params {
+    pub fn secret(&self, name: &str) -> Result<Secret> {
+        self.text_or_empty(name).map(Secret::new)
+    }
+
+    pub fn passkey(&self) -> Result<PasskeyAnswer> {
+        Ok(PasskeyAnswer {
+            ceremony: self.text_or_empty("ceremony")?.to_owned(),
+            credential: self.text_or_empty("credential")?.to_owned(),
+        })
+    }
+
+    /// As typed, or else after the device that it was made on.
+    pub fn passkey_name(&self, client: &Client) -> Result<String> {
+        let device = || user_agent::describe(client.user_agent.as_deref());
+        Ok(self.text("name")?.and_then(text::tidy).unwrap_or_else(device))
+    }
+}
