@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use anyhow::Context;
-use reqwest::header::{ACCEPT, CACHE_CONTROL, HeaderMap, HeaderValue};
+use headers::{CacheControl, HeaderMapExt};
+use reqwest::header::{ACCEPT, HeaderMap, HeaderValue};
 use reqwest::{Method, Request, StatusCode};
 use url::Url;
 
@@ -91,10 +92,9 @@ impl Fetched {
 
     /// `max-age`, kept between five minutes and a day; an hour if it is not given.
     pub fn lifetime(&self) -> Duration {
-        let header = self.headers.get(CACHE_CONTROL).and_then(|value| value.to_str().ok());
-        let mut directives = header.unwrap_or_default().split(',');
-        let max_age =
-            directives.find_map(|part| part.trim().strip_prefix("max-age=")?.parse().ok());
-        Duration::from_secs(max_age.unwrap_or(3600u64).clamp(300, 86_400))
+        let max_age = self.headers.typed_get::<CacheControl>().and_then(|header| header.max_age());
+        max_age
+            .unwrap_or(Duration::from_hours(1))
+            .clamp(Duration::from_mins(5), Duration::from_hours(24))
     }
 }

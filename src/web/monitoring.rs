@@ -33,7 +33,7 @@ struct Scraper<'r>(&'r Metrics);
 
 request_guard!(Scraper<'r>, |request| {
     let metrics = part::<Metrics>(request)?;
-    metrics.admit(bearer_token(request).unwrap_or_default()).map(|()| Scraper(metrics))
+    metrics.admit(bearer_token(request).unwrap_or_default().as_deref()).map(|()| Scraper(metrics))
 });
 
 #[get("/metrics")]

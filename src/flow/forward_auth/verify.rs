@@ -22,7 +22,7 @@ pub struct Question<'a> {
 /// Every place in which the request might say who it is from.
 pub struct Offered<'a> {
     /// An error where `Authorization` is there but holds no bearer token.
-    pub bearer: Result<Option<&'a str>>,
+    pub bearer: Result<Option<String>>,
     pub zumo: Option<&'a str>,
     pub in_query: Option<String>,
     pub cookie: Option<Secret>,
@@ -88,7 +88,7 @@ impl ForwardAuth {
         let Offered { bearer, zumo, in_query, cookie, origin } = offered;
         let app = if let Target::App(app) = target { Some(&**app) } else { None };
         let places: [(Option<&str>, IsReadFor); 3] = [
-            (bearer.as_ref().ok().copied().flatten(), |_| true),
+            (bearer.as_ref().ok().and_then(Option::as_deref), |_| true),
             (zumo, |app| app.style.is_azure_mobile()),
             (in_query.as_deref(), |app| app.token_in_query),
         ];

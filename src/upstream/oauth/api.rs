@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use anyhow::{Context, anyhow, ensure};
+use nom_rfc8288::complete::{LinkParam, link_lenient};
 use reqwest::header::{AUTHORIZATION, CONTENT_TYPE, HeaderMap, HeaderValue, LINK, RETRY_AFTER};
 use reqwest::{Method, Request, StatusCode};
 use url::Url;
@@ -97,10 +98,12 @@ fn lacks_scope(answer: &Fetched) -> bool {
     matches!(answer.status, StatusCode::FORBIDDEN | StatusCode::NOT_FOUND) && !is_throttled
 }
 
+/// The target of the `Link` whose relation is `next` (RFC 8288).
 fn linked_page(answer: &Fetched) -> Option<&str> {
     let headers = answer.headers.get_all(LINK).into_iter().filter_map(|value| value.to_str().ok());
-    headers.flat_map(|header| header.split('<')).find_map(|link| {
-        let (target, parameters) = link.split_once('>')?;
-        parameters.replace('"', "").contains("rel=next").then_some(target)
-    })
+    let links = headers.filter_map(|header| link_lenient(header).ok()).flatten().flatten();
+    let is_next = |parameter: &LinkParam<'_>| {
+        parameter.key == "rel" && parameter.val.as_deref() == Some("next")
+    };
+    links.into_iter().find(|link| link.params.iter().any(is_next)).map(|link| link.url)
 }

@@ -3,8 +3,8 @@
 use std::time::SystemTime;
 
 use anyhow::{Context, bail, ensure};
+use headers::{Date, HeaderMapExt};
 use reqwest::StatusCode;
-use reqwest::header::DATE;
 use url::Url;
 
 use super::authorize::TripSecrets;
@@ -70,10 +70,7 @@ impl OAuthClient {
             .get(&endpoints.token)
             .await
             .map_err(|error| with_advice(error, "token_url"))?;
-        let date = answer
-            .headers
-            .get(DATE)
-            .and_then(|date| httpdate::parse_http_date(date.to_str().ok()?).ok());
+        let date = answer.headers.typed_get::<Date>().map(SystemTime::from);
         let Some(theirs) = date.filter(|_| self.settings.protocol == Protocol::Oidc) else {
             return Ok(());
         };

@@ -1,12 +1,12 @@
 //! Giving up a person's tokens at the provider.
 
 use anyhow::ensure;
-use base64::prelude::{BASE64_STANDARD, Engine};
+use headers::{Authorization, HeaderMapExt};
 use reqwest::{Method, Request, StatusCode};
 use serde_json::json;
 use url::{Url, form_urlencoded};
 
-use super::api::{set_authorization, set_body};
+use super::api::set_body;
 use super::client::OAuthClient;
 use super::endpoints::Endpoints;
 use crate::config::provider::{ClientAuth, RevokeStyle};
@@ -64,10 +64,8 @@ impl OAuthClient {
             .client_secret(client_id)?
             .map(|secret| encode(secret.expose()))
             .unwrap_or_default();
-        set_authorization(
-            request,
-            &format!("Basic {}", BASE64_STANDARD.encode(format!("{}:{secret}", encode(client_id)))),
-        )
+        request.headers_mut().typed_insert(Authorization::basic(&encode(client_id), &secret));
+        Ok(())
     }
 
     fn as_form(

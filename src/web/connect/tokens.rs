@@ -126,10 +126,10 @@ struct Userinfo(Claims);
 #[utoipa::path(responses((status = 200, description = "The claims", body = Userinfo)), security(("bearer" = [])))]
 #[get("/connect/userinfo")]
 async fn userinfo(
-    token: BearerToken<'_>,
+    token: BearerToken,
     userinfo_endpoint: &State<Arc<UserinfoEndpoint>>,
 ) -> Result<Json<Userinfo>> {
-    userinfo_endpoint.userinfo(token.0.ok_or(Code::Unauthenticated)?).await.map(Userinfo).map(Json)
+    userinfo_endpoint.userinfo(&token.0.ok_or(Code::Unauthenticated)?).await.map(Userinfo).map(Json)
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -145,11 +145,11 @@ struct UserinfoForm {
 )]
 #[post("/connect/userinfo", data = "<form>")]
 async fn posted_userinfo(
-    token: BearerToken<'_>,
+    token: BearerToken,
     form: OAuthForm,
     userinfo_endpoint: &State<Arc<UserinfoEndpoint>>,
 ) -> Result<Json<Userinfo>> {
-    match (token.0, form.parse_as::<UserinfoForm>()?.access_token.as_deref()) {
+    match (token.0, form.parse_as::<UserinfoForm>()?.access_token) {
         (Some(_), Some(_)) => Err(Fault::InvalidRequest.because("send the token in one way only")),
         (in_header, in_form) => {
             userinfo(BearerToken(in_header.or(in_form)), userinfo_endpoint).await

@@ -1,6 +1,7 @@
 //! The `Authorization` header.
 
-use base64::prelude::{BASE64_STANDARD, Engine};
+use headers::authorization::{Basic, Bearer, Credentials};
+use headers::{Authorization, Header, HeaderValue};
 use rocket::Request;
 
 use super::guard::request_guard;
@@ -10,39 +11,44 @@ use crate::flow::oauth::BasicCredentials;
 use crate::support::Secret;
 
 /// The token in the header, if there is one.
-pub struct BearerToken<'r>(pub Option<&'r str>);
+pub struct BearerToken(pub Option<String>);
 
-request_guard!(BearerToken<'r>, |request| bearer_token(request).map(BearerToken));
+request_guard!(BearerToken, |request| bearer_token(request).map(BearerToken));
 
-fn after_scheme<'a>(text: &'a str, scheme: &str) -> Option<&'a str> {
-    let (given, rest) = text.split_once(' ').unwrap_or((text, ""));
-    given.eq_ignore_ascii_case(scheme).then(|| rest.trim())
+fn decode<C: Credentials>(header: &str) -> Option<C> {
+    let value = HeaderValue::from_str(header).ok()?;
+    Authorization::<C>::decode(&mut std::iter::once(&value)).ok().map(|header| header.0)
 }
 
-pub(in crate::web) fn basic<'r>(request: &'r Request<'_>) -> Option<&'r str> {
-    after_scheme(request.headers().get_one("Authorization")?, "Basic")
+fn has_scheme<C: Credentials>(header: &str) -> bool {
+    header.split(' ').next().is_some_and(|scheme| scheme.eq_ignore_ascii_case(C::SCHEME))
 }
 
-/// It names the usual mistakes, since they all look alike from the outside.
-pub fn bearer_token<'r>(request: &'r Request<'_>) -> Result<Option<&'r str>> {
+pub(in crate::web) fn has_basic_scheme(request: &Request<'_>) -> bool {
+    request.headers().get_one("Authorization").is_some_and(has_scheme::<Basic>)
+}
+
+/// The error names the usual mistakes, since they all look alike to the developer who made them.
+pub fn bearer_token(request: &Request<'_>) -> Result<Option<String>> {
     let mut headers = request.headers().get("Authorization").filter(|header| !header.is_empty());
     let Some(header) = headers.next() else { return Ok(None) };
-    Err(Fault::InvalidToken.because(match after_scheme(header, "Bearer") {
+    let mistake = match decode::<Bearer>(header).as_ref().map(Bearer::token) {
         _ if headers.next().is_some() => "Authorization was sent twice",
-        None => "Authorization does not start with Bearer",
-        Some("") => "there is no token after Bearer",
-        Some(rest) if after_scheme(rest, "Bearer").is_some() => "Authorization says Bearer twice",
-        Some(token) => return Ok(Some(token)),
-    }))
+        _ if !has_scheme::<Bearer>(header) => "Authorization does not start with Bearer",
+        None | Some("") => "there is no token after Bearer",
+        Some(token) if has_scheme::<Bearer>(token) => "Authorization says Bearer twice",
+        Some(token) => return Ok(Some(token.to_owned())),
+    };
+    Err(Fault::InvalidToken.because(mistake))
 }
 
 pub(in crate::web) fn basic_credentials(request: &Request<'_>) -> Result<Option<BasicCredentials>> {
-    let read = |encoded| {
-        let text = String::from_utf8(BASE64_STANDARD.decode(encoded).ok()?).ok()?;
-        let (id, secret) = text.split_once(':')?;
-        Some(BasicCredentials { id: id.to_owned(), secret: Secret::new(secret) })
-    };
-    let malformed =
-        || Fault::InvalidClient.because("Basic credentials are the base64 of id:secret");
-    basic(request).map(|encoded| read(encoded).ok_or_else(malformed)).transpose()
+    let header = request.headers().get_one("Authorization");
+    let Some(header) = header.filter(|header| has_scheme::<Basic>(header)) else { return Ok(None) };
+    let basic = decode::<Basic>(header)
+        .ok_or(Fault::InvalidClient.because("Basic credentials are the base64 of id:secret"))?;
+    Ok(Some(BasicCredentials {
+        id: basic.username().to_owned(),
+        secret: Secret::new(basic.password()),
+    }))
 }

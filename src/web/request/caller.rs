@@ -3,7 +3,7 @@
 use rocket::Request;
 use rocket::http::Method;
 
-use super::authorization::{basic, bearer_token};
+use super::authorization::{bearer_token, has_basic_scheme};
 use super::body::require_json;
 use super::form_token::note_acting_user;
 use super::guard::request_guard;
@@ -52,9 +52,9 @@ request_guard!(ApiUser, |request| api_user(request).await);
 
 pub async fn api_user(request: &Request<'_>) -> Result<ApiUser> {
     // Basic credentials are meant for a proxy in front of Braid.
-    let token = if basic(request).is_some() { None } else { bearer_token(request)? };
+    let token = if has_basic_scheme(request) { None } else { bearer_token(request)? };
     match token {
-        Some(token) => Ok(ApiUser::Bearer(part::<Tokens>(request)?.bearer(token).await?.into())),
+        Some(token) => Ok(ApiUser::Bearer(part::<Tokens>(request)?.bearer(&token).await?.into())),
         None => Ok(ApiUser::Cookie(cookie_session(request).await?.into())),
     }
 }
