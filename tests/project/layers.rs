@@ -1,7 +1,9 @@
-//! Imports point down only. `docs/architecture.md` draws the layers.
+//! The rules of the source tree that `docs/architecture.md` describes.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
+use super::import_graph::{Module, SourceFile, imports, source_files};
 use crate::harness::files_under;
 
 const LAYERS: [&[&str]; 8] = [
@@ -13,6 +15,16 @@ const LAYERS: [&[&str]; 8] = [
     &["config"],
     &["domain"],
     &["support"],
+];
+
+/// The same within `flow`. Features on one line do not import each other.
+const FLOW_LAYERS: [&[&str]; 6] = [
+    &["account", "admin", "oauth", "transfer", "forward_auth", "upkeep", "health"],
+    &["signin"],
+    &["tokens", "second_factors", "connections"],
+    &["sessions", "users", "apps"],
+    &["messaging"],
+    &["limits"],
 ];
 
 /// Crates that only one part may name.
@@ -31,51 +43,91 @@ const OWNERS: [(&str, &[&str]); 12] = [
     ("tera", &["render/"]),
 ];
 
-/// Each source file's path below `src`, with its text.
-fn sources() -> Vec<(String, String)> {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let rust =
-        files_under(&root).into_iter().filter(|path| path.extension().is_some_and(|e| e == "rs"));
-    let name = |path: &Path| path.strip_prefix(&root).unwrap().to_str().unwrap().replace('\\', "/");
-    rust.map(|path| (name(&path), std::fs::read_to_string(path).unwrap()))
-        .filter(|(name, _)| name.contains('/'))
-        .collect()
+#[test]
+fn frameworks_stay_in_their_layer() {
+    for SourceFile { path: file, text, .. } in source_files() {
+        for (name, owners) in OWNERS {
+            let is_owner = owners.iter().any(|owner| file.starts_with(owner));
+            assert!(is_owner || !text.contains(&format!("{name}::")), "{file} names {name}");
+        }
+    }
 }
 
-fn names_after<'a>(text: &'a str, prefix: &'a str) -> impl Iterator<Item = &'a str> {
-    text.split(prefix)
-        .skip(1)
-        .map(|rest| rest.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap())
-}
-
-fn depth(layers: &[&[&str]], name: &str) -> usize {
-    layers
-        .iter()
-        .position(|layer| layer.contains(&name))
-        .unwrap_or_else(|| panic!("{name:?} is in no layer"))
+fn points_down(layers: &[&[&str]], from: &str, to: &str) -> bool {
+    let depth = |name: &str| {
+        let depth = layers.iter().position(|layer| layer.contains(&name));
+        depth.unwrap_or_else(|| panic!("{name:?} is in no layer"))
+    };
+    from == to || depth(from) < depth(to)
 }
 
 #[test]
 fn imports_point_down() {
-    for (file, text) in sources() {
-        let from = file.split('/').next().unwrap();
-        assert!(from != "web" || !text.contains(".store."), "{file} reaches the store");
-        for to in names_after(&text, "crate::").filter(|to| *to != from) {
-            assert!(depth(&LAYERS, from) < depth(&LAYERS, to), "{file} imports {to}");
-            assert!(
-                ![("web", "store"), ("sandbox", "upstream")].contains(&(from, to)),
-                "{file} imports {to}"
-            );
+    for (importer, imported) in imports() {
+        for module in imported {
+            let from = importer[0].as_str();
+            let to = module[0].as_str();
+            let is_allowed = points_down(&LAYERS, from, to)
+                && ![("web", "store"), ("sandbox", "upstream")].contains(&(from, to))
+                && ((from, to) != ("flow", "flow")
+                    || points_down(&FLOW_LAYERS, &importer[1], &module[1]));
+            assert!(is_allowed, "{} imports {}", importer.join("::"), module.join("::"));
         }
     }
 }
 
 #[test]
-fn frameworks_stay_in_their_layer() {
-    for (file, text) in sources() {
-        for (name, owners) in OWNERS {
-            let is_owner = owners.iter().any(|owner| file.starts_with(owner));
-            assert!(is_owner || !text.contains(&format!("{name}::")), "{file} names {name}");
+fn no_files_import_each_other_in_a_circle() {
+    let mut imports = imports();
+    assert!(imports.values().map(BTreeSet::len).sum::<usize>() > 1000, "few imports were resolved");
+    // A file that imports none of the others, or that none of them imports, is in no circle.
+    loop {
+        let importers: BTreeSet<Module> = imports.keys().cloned().collect();
+        let imported: BTreeSet<Module> = imports.values().flatten().cloned().collect();
+        imports.retain(|file, its| imported.contains(file) && !its.is_disjoint(&importers));
+        if imports.len() == importers.len() {
+            break;
         }
+    }
+    let circle: Vec<String> = imports.keys().map(|module| module.join("::")).collect();
+    assert!(circle.is_empty(), "{circle:?}");
+}
+
+#[test]
+fn only_upstream_and_config_read_protocol_settings() {
+    for SourceFile { path, text, .. } in source_files() {
+        let reads = ["ProtocolSettings", "OAuthSettings"].iter().any(|name| text.contains(name));
+        assert!(!reads || path.starts_with("upstream/") || path.starts_with("config/"), "{path}");
+    }
+}
+
+/// A route then cannot reach through one service to another, or to the store.
+#[test]
+fn services_have_no_public_fields() {
+    let mut services = 0;
+    for file in source_files().into_iter().filter(|file| file.path.starts_with("flow/")) {
+        for item in &file.syntax.items {
+            let syn::Item::Struct(item) = item else { continue };
+            let is_store =
+                |field: &syn::Field| field.ident.as_ref().is_some_and(|name| name == "store");
+            if item.fields.iter().any(is_store) {
+                services += 1;
+                let is_public =
+                    |field: &syn::Field| matches!(field.vis, syn::Visibility::Public(_));
+                assert!(!item.fields.iter().any(is_public), "{} in {}", item.ident, file.path);
+            }
+        }
+    }
+    assert!(services > 20, "{services}");
+}
+
+#[test]
+fn only_flow_users_and_the_importer_create_a_user_or_set_a_password() {
+    for SourceFile { path, text, .. } in source_files() {
+        let does = ["tx.add_user(", "tx.set_password("].iter().any(|call| text.contains(call));
+        assert!(
+            !does || path.starts_with("flow/users/") || path.starts_with("flow/transfer/"),
+            "{path}"
+        );
     }
 }
