@@ -6,9 +6,10 @@ use std::time::Duration;
 use serde_json::Value;
 
 use super::formats::Format;
+use super::links;
 use super::links::{Link, Mismatch};
 use super::row::{Fault, Row};
-use super::{Source, links};
+use super::source::Source;
 use crate::crypto::{StoredHash, one_time_codes};
 use crate::domain::signin::linking::Rule;
 use crate::domain::user::{

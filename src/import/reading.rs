@@ -6,11 +6,12 @@ use std::collections::HashMap;
 use anyhow::ensure;
 
 use super::draft::Draft;
+use super::entry::{Content, Entry, LeftOut};
 use super::files::{Export, Table};
 use super::limits::MAX_NAMES;
 use super::row::{Fault, Place, Row};
 use super::scratch::Scratch;
-use super::{Content, Entry, LeftOut, Source};
+use super::source::Source;
 use crate::domain::text;
 use crate::domain::user::{Email, Gaps, Unique, UserRecord};
 

@@ -9,7 +9,8 @@ use csv::{ByteRecord, ReaderBuilder, Trim};
 use serde_json::Value;
 
 use super::budget::Budget;
-use super::{Each, next_line};
+use super::decoding::next_line;
+use super::table::Each;
 use crate::import::limits::{MAX_COLUMNS, MAX_ROW_BYTES};
 use crate::import::row::{Fault, Name, Place, Row, fold};
 

@@ -12,7 +12,8 @@ use serde::de::{DeserializeSeed, Error, IgnoredAny, MapAccess, SeqAccess, Visito
 use serde_json::{Map, Value};
 
 use super::budget::Budget;
-use super::{Each, next_line};
+use super::decoding::next_line;
+use super::table::Each;
 use crate::import::limits::{MAX_ROW_BYTES, MAX_SKIPPED_BYTES};
 use crate::import::row::{Place, Row};
 

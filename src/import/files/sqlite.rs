@@ -7,7 +7,7 @@ use rusqlite::types::ValueRef;
 use rusqlite::{Connection, OpenFlags};
 use serde_json::Value;
 
-use super::{Each, Table, is_named};
+use super::table::{Each, Table, is_named};
 use crate::import::limits::MAX_ROW_BYTES;
 use crate::import::row::{Name, Place, Row};
 

@@ -10,9 +10,10 @@ use crate::domain::signin::linking::Rule;
 use crate::domain::text;
 use crate::domain::user::{IdentityRecord, UserRecord};
 use crate::import::draft::check_hash;
+use crate::import::entry::Content;
 use crate::import::reading::Reading;
 use crate::import::row::{Fault, Row};
-use crate::import::{Content, Source};
+use crate::import::source::Source;
 
 const MORE: &str = "more";
 

@@ -5,39 +5,23 @@ mod auth0;
 mod braid;
 mod django;
 mod firebase;
+mod format;
 mod keycloak;
 mod plain;
 mod supabase;
 
-use strum::{EnumString, IntoStaticStr, VariantNames};
-
-pub use self::firebase::FirebaseKeys;
+pub use self::format::Format;
 use super::reading::Reading;
 
-#[derive(Clone, Copy, PartialEq, EnumString, IntoStaticStr, VariantNames)]
-#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
-pub enum Format {
-    Aspnet,
-    Auth0,
-    Braid,
-    Csv,
-    Django,
-    Firebase,
-    Keycloak,
-    Supabase,
-}
-
-impl Format {
-    pub(super) fn read(self, reading: &Reading<'_>) -> anyhow::Result<()> {
-        match self {
-            Self::Aspnet => aspnet::read(reading),
-            Self::Auth0 => auth0::read(reading),
-            Self::Braid => braid::read(reading),
-            Self::Csv => plain::read(reading),
-            Self::Django => django::read(reading),
-            Self::Firebase => firebase::read(reading),
-            Self::Keycloak => keycloak::read(reading),
-            Self::Supabase => supabase::read(reading),
-        }
+pub(super) fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
+    match reading.source.format {
+        Format::Aspnet => aspnet::read(reading),
+        Format::Auth0 => auth0::read(reading),
+        Format::Braid => braid::read(reading),
+        Format::Csv => plain::read(reading),
+        Format::Django => django::read(reading),
+        Format::Firebase => firebase::read(reading),
+        Format::Keycloak => keycloak::read(reading),
+        Format::Supabase => supabase::read(reading),
     }
 }

@@ -3,11 +3,11 @@
 use crate::crypto::decode_base64;
 use crate::domain::text;
 use crate::domain::user::Email;
-use crate::import::Source;
 use crate::import::draft::Draft;
 use crate::import::links::Link;
 use crate::import::reading::Reading;
 use crate::import::row::{Fault, Row, read_id};
+use crate::import::source::Source;
 
 const EMAIL: &str = "email emailaddress mail";
 const HAS_FACTOR: &str = "twofactorenabled mfaenabled 2faenabled mfa 2fa";

@@ -2,9 +2,9 @@
 
 use serde_json::Value;
 
-use super::Link;
+use super::link::Link;
 use crate::domain::user::{Email, Standing};
-use crate::import::Source;
+use crate::import::source::Source;
 
 /// The most that a confirmed address can be trusted, on an account with these links.
 pub fn highest_standing(

@@ -2,8 +2,8 @@
 //!
 //! A wrong subject can be another person's real one, so a link is stored only when the rule is known.
 
+use super::link::{Link, Target};
 use super::presets::{Preset, is_guid};
-use super::{Link, Target};
 use crate::config::provider::{Piece, Provider};
 use crate::domain::text;
 use crate::import::formats::Format;

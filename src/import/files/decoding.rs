@@ -1,0 +1,63 @@
+//! From a file's bytes to lines of UTF-8.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read, Seek};
+use std::path::Path;
+
+use anyhow::{Context, bail, ensure};
+use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use flate2::bufread::MultiGzDecoder;
+
+use crate::import::limits::{MAX_GZIP_RATIO, MAX_ROW_BYTES};
+
+/// Unpacks it into nothing first, so that a decompression bomb is refused before any row is read.
+fn check_gzip(path: &Path) -> anyhow::Result<()> {
+    const STEP: u64 = 1 << 20;
+    let mut decoder = MultiGzDecoder::new(BufReader::new(File::open(path)?));
+    let mut unpacked = 0;
+    while std::io::copy(&mut decoder.by_ref().take(STEP), &mut std::io::sink())
+        .context("its gzip data is damaged or cut off")?
+        == STEP
+    {
+        unpacked += STEP;
+        ensure!(
+            unpacked <= STEP + MAX_GZIP_RATIO * decoder.get_mut().stream_position()?,
+            "it unpacks to over {MAX_GZIP_RATIO} times its size; if it is a real export, unpack it first"
+        );
+    }
+    Ok(())
+}
+
+/// As UTF-8 with no byte-order mark. Bytes that are not UTF-8 pass, for the row's reader to name.
+pub fn as_text(path: &Path) -> anyhow::Result<impl BufRead> {
+    let mut file = BufReader::new(File::open(path)?);
+    let bytes: Box<dyn Read> = if file.fill_buf()?.starts_with(&[0x1f, 0x8b]) {
+        check_gzip(path)?;
+        Box::new(MultiGzDecoder::new(file))
+    } else {
+        Box::new(file)
+    };
+    let mut bytes = BufReader::new(bytes);
+    let unmarked = match bytes.fill_buf()? {
+        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+            bail!("it is a workbook or a zip archive; unpack it, or save it as CSV")
+        }
+        [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
+        [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
+        _ => None,
+    };
+    let decoded = DecodeReaderBytesBuilder::new()
+        .encoding(unmarked)
+        .bom_override(true)
+        .utf8_passthru(true)
+        .strip_bom(true)
+        .build(bytes);
+    Ok(BufReader::with_capacity(64 << 10, decoded))
+}
+
+/// The next line, up to [`MAX_ROW_BYTES`] of it. Empty at the end.
+pub fn next_line(text: &mut impl BufRead) -> std::io::Result<Vec<u8>> {
+    let mut line = Vec::new();
+    text.take(MAX_ROW_BYTES as u64).read_until(b'\n', &mut line).map(|_| line)
+}

@@ -1,0 +1,16 @@
+//! The systems whose exports Braid reads, as `braid import` names them.
+
+use strum::{EnumString, IntoStaticStr, VariantNames};
+
+#[derive(Clone, Copy, PartialEq, EnumString, IntoStaticStr, VariantNames)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
+pub enum Format {
+    Aspnet,
+    Auth0,
+    Braid,
+    Csv,
+    Django,
+    Firebase,
+    Keycloak,
+    Supabase,
+}

@@ -1,0 +1,27 @@
+//! What to import, and the settings that decide how its rows are read.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::firebase_keys::FirebaseKeys;
+use super::formats::Format;
+use crate::config::{HashCost, provider};
+use crate::crypto::Sealer;
+use crate::domain::user::Standing;
+use crate::support::Timestamp;
+
+pub struct Source {
+    pub format: Format,
+    pub path: PathBuf,
+    /// For every address, whatever the export says.
+    pub standing: Option<Standing>,
+    pub providers: Vec<provider::Provider>,
+    /// From a provider's name in the export to its id here.
+    pub provider_names: Vec<(String, String)>,
+    pub firebase: Option<FirebaseKeys>,
+    pub default_roles: Vec<String>,
+    pub hash_cost: HashCost,
+    /// Makes the same id each time for a row that has none.
+    pub sealer: Arc<Sealer>,
+    pub now: Timestamp,
+}
