@@ -8,7 +8,8 @@ use rocket::{Build, Rocket, State, get, post, routes};
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value, json};
 
-use super::http::{Call, Reply, field, fields};
+use super::form::{field, fields};
+use super::http::{Call, Reply};
 use crate::support::random;
 
 const TOKEN_COOKIE: &str = "demo_token";

@@ -1,6 +1,5 @@
 //! The sandbox's view of a request, and its answers.
 
-use std::collections::HashMap;
 use std::io::Cursor;
 use std::sync::Arc;
 
@@ -11,18 +10,10 @@ use rocket::response::Responder;
 use rocket::{Request, Response, request, response};
 use serde_json::{Value, json};
 
-use super::{Pretend, host};
+use super::form::{Fields, field, fields};
+use super::host;
+use super::provider::Pretend;
 use crate::render::Renderer;
-
-pub type Fields = HashMap<String, String>;
-
-pub fn fields(encoded: &str) -> Fields {
-    url::form_urlencoded::parse(encoded.as_bytes()).into_owned().collect()
-}
-
-pub fn field<'a>(fields: &'a Fields, name: &str) -> &'a str {
-    fields.get(name).map_or("", String::as_str)
-}
 
 pub struct Call<'r> {
     pub origin: String,

@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::Pretend;
-use super::http::{Fields, field};
+use super::form::{Fields, field};
 use super::people::Person;
+use super::provider::Pretend;
 use crate::crypto::fingerprint;
 use crate::store::state::{MemoryState, StateStore};
 use crate::support::{Clock, random};

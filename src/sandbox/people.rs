@@ -3,7 +3,7 @@
 use aws_lc_rs::digest::{SHA256, digest};
 use serde::{Deserialize, Serialize};
 
-use super::http::{Fields, field};
+use super::form::{Fields, field};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Person {

@@ -10,9 +10,12 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::{Value, json};
 use url::Url;
 
-use super::http::{Call, Fields, Reply, field, fields};
-use super::people::Person;
-use super::{Pretend, Sandbox, openid};
+use super::openid;
+use crate::sandbox::form::{Fields, field, fields};
+use crate::sandbox::http::{Call, Reply};
+use crate::sandbox::people::Person;
+use crate::sandbox::provider::Pretend;
+use crate::sandbox::state::Sandbox;
 
 const ISSUER: &str = "https://appleid.apple.com";
 const TEAM_ID: &str = "SANDBOX001";
@@ -25,6 +28,8 @@ pub const PROVIDER: Pretend = Pretend {
     label: "Apple",
     client_id: "com.example.sandbox",
     client_secret: "",
+    key_settings: Some(key_settings),
+    check_request,
     urls: &[("discovery_url", "/.well-known/openid-configuration")],
 };
 
@@ -39,7 +44,7 @@ fn client_key() -> Vec<u8> {
 }
 
 /// The lines of its table that stand in for `client_secret`.
-pub fn credentials() -> String {
+fn key_settings() -> String {
     format!(
         "team_id = \"{TEAM_ID}\"\nkey_id = \"{KEY_ID}\"\nprivate_key = \"{}\"",
         BASE64_STANDARD.encode(client_key())
@@ -107,15 +112,14 @@ fn discovery(call: Call<'_>) -> Reply {
     )
 }
 
-pub fn refusal(call: &Call<'_>) -> Option<&'static str> {
-    if !call
-        .param("scope")
+fn check_request(query: &Fields) -> Option<&'static str> {
+    if !field(query, "scope")
         .split_whitespace()
         .all(|scope| ["openid", "name", "email"].contains(&scope))
     {
         return Some("invalid_scope: the scopes are name and email.");
     }
-    (call.param("response_mode") != "form_post")
+    (field(query, "response_mode") != "form_post")
         .then_some("invalid_request: a scope needs response_mode=form_post.")
 }
 

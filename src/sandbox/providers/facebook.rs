@@ -6,15 +6,19 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::{Map, json};
 use url::Url;
 
-use super::http::{Call, Fields, Reply, fields};
-use super::ledger::Refusal;
-use super::{Pretend, Sandbox};
+use crate::sandbox::form::{Fields, fields};
+use crate::sandbox::http::{Call, Reply};
+use crate::sandbox::ledger::Refusal;
+use crate::sandbox::provider::Pretend;
+use crate::sandbox::state::Sandbox;
 
 pub const PROVIDER: Pretend = Pretend {
     id: "facebook",
     label: "Facebook",
     client_id: "1015000000000001",
     client_secret: "sandbox-facebook-secret",
+    key_settings: None,
+    check_request: |_| None,
     urls: &[
         ("authorize_url", "/v26.0/dialog/oauth"),
         ("token_url", "/v26.0/oauth/access_token"),

@@ -5,15 +5,19 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::{Value, json};
 use url::Url;
 
-use super::http::{Call, Reply, field, fields};
-use super::ledger::{Grant, Refusal};
-use super::{Pretend, Sandbox};
+use crate::sandbox::form::{field, fields};
+use crate::sandbox::http::{Call, Reply};
+use crate::sandbox::ledger::{Grant, Refusal};
+use crate::sandbox::provider::Pretend;
+use crate::sandbox::state::Sandbox;
 
 pub const PROVIDER: Pretend = Pretend {
     id: "github",
     label: "GitHub",
     client_id: "sandbox-github",
     client_secret: "sandbox-github-secret",
+    key_settings: None,
+    check_request: |_| None,
     urls: &[
         ("authorize_url", "/login/oauth/authorize"),
         ("token_url", "/login/oauth/access_token"),

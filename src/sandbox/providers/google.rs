@@ -4,9 +4,12 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::{Value, json};
 use url::Url;
 
-use super::http::{Call, Reply, field, fields};
-use super::ledger::Grant;
-use super::{Pretend, Sandbox, openid};
+use super::openid;
+use crate::sandbox::form::{Fields, field, fields};
+use crate::sandbox::http::{Call, Reply};
+use crate::sandbox::ledger::Grant;
+use crate::sandbox::provider::Pretend;
+use crate::sandbox::state::Sandbox;
 
 const ISSUER: &str = "https://accounts.google.com";
 
@@ -15,11 +18,20 @@ pub const PROVIDER: Pretend = Pretend {
     label: "Google",
     client_id: "1000-sandbox.apps.googleusercontent.com",
     client_secret: "sandbox-google-secret",
+    key_settings: None,
+    check_request,
     urls: &[("discovery_url", "/.well-known/openid-configuration")],
 };
 
 pub fn routes() -> Vec<Route> {
     routes![discovery, authorize, token, keys, userinfo, revoke]
+}
+
+fn check_request(query: &Fields) -> Option<&'static str> {
+    if field(query, "response_type").is_empty() {
+        return Some("unsupported_response_type: response_type must be code.");
+    }
+    field(query, "scope").is_empty().then_some("invalid_request: scope is missing.")
 }
 
 pub fn decorate_callback(url: &mut Url) {

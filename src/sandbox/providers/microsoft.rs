@@ -4,8 +4,11 @@
 use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
-use super::http::{Call, Reply, fields};
-use super::{Pretend, Sandbox, openid};
+use super::openid;
+use crate::sandbox::form::fields;
+use crate::sandbox::http::{Call, Reply};
+use crate::sandbox::provider::Pretend;
+use crate::sandbox::state::Sandbox;
 
 const ISSUER: &str = "https://login.microsoftonline.com/{tenantid}/v2.0";
 const WORK_TENANT: &str = "11111111-2222-4333-8444-555555555555";
@@ -16,6 +19,8 @@ pub const PROVIDER: Pretend = Pretend {
     label: "Microsoft",
     client_id: "00000000-aaaa-4bbb-8ccc-000000000001",
     client_secret: "sandbox-microsoft-secret",
+    key_settings: None,
+    check_request: |_| None,
     urls: &[("discovery_url", "/common/v2.0/.well-known/openid-configuration")],
 };
 

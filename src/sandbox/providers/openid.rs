@@ -2,9 +2,11 @@
 
 use serde_json::{Value, json};
 
-use super::http::{Fields, Reply, field};
-use super::ledger::{Grant, Refusal};
-use super::{Pretend, Sandbox};
+use crate::sandbox::form::{Fields, field};
+use crate::sandbox::http::Reply;
+use crate::sandbox::ledger::{Grant, Refusal};
+use crate::sandbox::provider::Pretend;
+use crate::sandbox::state::Sandbox;
 
 /// The paths are of its authorization endpoint, token endpoint and keys.
 pub fn metadata(issuer: &str, root: &str, [authorize, token, keys]: [&str; 3]) -> Value {

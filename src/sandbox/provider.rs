@@ -1,0 +1,37 @@
+//! The description of one mock provider.
+
+use super::form::Fields;
+
+/// A provider that the sandbox plays.
+#[derive(Clone, Copy, Debug)]
+pub struct Pretend {
+    pub id: &'static str,
+    pub label: &'static str,
+    pub client_id: &'static str,
+    pub client_secret: &'static str,
+    /// The keys of `providers.toml` that lead here, each with its path below the provider's root.
+    pub(super) urls: &'static [(&'static str, &'static str)],
+    /// The lines of `providers.toml` that replace `client_secret`, if the client signs its secret.
+    pub(super) key_settings: Option<fn() -> String>,
+    /// The provider's own checks of an authorization request. It returns the error to show.
+    pub(super) check_request: fn(&Fields) -> Option<&'static str>,
+}
+
+impl Pretend {
+    pub(super) fn root(&self, origin: &str) -> String {
+        format!("{origin}/sandbox/{}", self.id)
+    }
+
+    /// Its table for `providers.toml`: the production preset, with only the URLs changed.
+    pub fn table(&self, origin: &str) -> String {
+        let Self { id, client_id, client_secret, urls, .. } = self;
+        let root = self.root(origin);
+        let urls: String =
+            urls.iter().map(|(key, path)| format!("{key} = \"{root}{path}\"\n")).collect();
+        let credentials = match self.key_settings {
+            Some(key_settings) => key_settings(),
+            None => format!("client_secret = \"{client_secret}\""),
+        };
+        format!("[{id}]\nclient_id = \"{client_id}\"\n{credentials}\n{urls}")
+    }
+}
