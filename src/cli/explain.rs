@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::WrongCall;
+use super::error::WrongCall;
 use super::output::{print, print_json};
 use super::wiring::Braid;
 use crate::config::Config;

@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 use anyhow::{Context, bail};
 use serde_json::Value;
 
-use super::Format;
-use crate::cli::WrongCall;
+use crate::cli::error::WrongCall;
 use crate::domain::user::{Details, DetailsChange, Email};
 use crate::flow::admin::{UserChange, UserToAdd};
 use crate::support::Secret;
@@ -137,4 +136,82 @@ impl Set {
             ..given
         })
     }
+}
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Add a confirmed user
+    Add(Add),
+    /// List every user, oldest first
+    List(Format),
+    /// Show one user
+    Show(Named),
+    /// Change a user's profile, address, password, roles or claims; an empty value clears a field
+    Set(Set),
+    /// Stop a user from signing in, and end their sessions and tokens
+    Disable(Named),
+    /// Let a disabled user sign in again
+    Enable(Named),
+    /// Forgive a user's wrong passwords and codes
+    Unlock(Named),
+    /// Delete a user for good
+    Delete {
+        #[command(flatten)]
+        named: Named,
+        #[command(flatten)]
+        sure: Sure,
+    },
+    /// Move all that one user has to another, whose id stays
+    Merge {
+        loser: String,
+        winner: String,
+        #[command(flatten)]
+        sure: Sure,
+        #[command(flatten)]
+        format: Format,
+    },
+    /// Undo an account's latest merge, within 30 days
+    Unmerge {
+        /// The id that was merged away, or an address that it had
+        loser: String,
+        #[command(flatten)]
+        sure: Sure,
+        #[command(flatten)]
+        format: Format,
+    },
+    /// Print a link that signs a user in once, within an hour
+    LoginLink {
+        #[command(flatten)]
+        named: Named,
+        /// Also mail it to their verified address
+        #[arg(long)]
+        mail: bool,
+    },
+    /// Remove a user's authenticator app, passkeys and recovery codes, and sign them out
+    ResetSecondFactor {
+        /// An id, email address or username
+        user: String,
+    },
+}
+
+#[derive(clap::Args)]
+pub struct Format {
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Sure {
+    /// Do not ask first. Only a terminal is ever asked
+    #[arg(long, short)]
+    pub yes: bool,
+}
+
+#[derive(clap::Args)]
+pub struct Named {
+    /// An id, email address or username
+    pub user: String,
+    #[command(flatten)]
+    pub format: Format,
 }

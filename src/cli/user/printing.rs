@@ -1,6 +1,6 @@
 //! Users on standard output.
 
-use super::Format;
+use super::arguments::Format;
 use crate::cli::output::{print, print_json};
 use crate::domain::user::{Account, AccountView, MergeItem, MergePlan};
 use crate::flow::admin::Admin;

@@ -1,0 +1,41 @@
+//! `braid backup`.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::ensure;
+
+use super::new_file::write_whole;
+use super::presence::require;
+use crate::cli::error::WrongCall;
+use crate::cli::output::{note, print};
+use crate::config::{Config, DatabaseLocation};
+use crate::store::sql::engine::Database;
+
+#[derive(clap::Args)]
+pub struct Backup {
+    /// The copy to make. It must not exist
+    file: PathBuf,
+}
+
+/// It migrates nothing, so that a copy from before an upgrade still opens in the old version.
+pub async fn backup(Backup { file }: Backup, config: Config) -> anyhow::Result<()> {
+    ensure!(
+        matches!(config.database, DatabaseLocation::Sqlite(_)),
+        WrongCall("this copies SQLite; for PostgreSQL use pg_dump".into())
+    );
+    write_whole(&file, async |partial: &Path| {
+        require(&config).await?;
+        let database = Database::connect(&config.database).await?;
+        let copied = database.copy_to(partial).await;
+        database.close().await;
+        copied
+    })
+    .await?;
+    let secret = if config.master_secret.is_some() {
+        "BRAID_SECRET".into()
+    } else {
+        config.data_dir.join("master.key").display().to_string()
+    };
+    note(format_args!("Braid starts on it only with the master secret, so keep {secret} safe too"));
+    Ok(print(file.display())?)
+}

@@ -1,0 +1,150 @@
+//! The arguments of `braid import`, their checks, and the run itself.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use anyhow::{anyhow, ensure};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use strum::VariantNames;
+
+use super::report::{Report, shortened};
+use crate::cli::database;
+use crate::cli::error::WrongCall;
+use crate::cli::wiring::Braid;
+use crate::config::Config;
+use crate::flow::transfer::{Options, printable};
+use crate::import::formats::Format;
+use crate::import::{FirebaseKeys, Source};
+use crate::support::SystemClock;
+
+/// The parameters take a few hundred.
+const HASH_CONFIG_BYTES: u64 = 64 << 10;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[arg(ignore_case = true, value_parser = PossibleValuesParser::new(Format::VARIANTS).try_map(|name| name.parse::<Format>()))]
+    format: Format,
+    /// A file, or a folder of them
+    path: PathBuf,
+    /// Say what would happen, and change nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Also bring what has changed since an earlier import
+    #[arg(long)]
+    update: bool,
+    /// The standing of every address, whatever the export says
+    #[arg(long, value_name = "STANDING", value_parser = ["verified", "likely", "unverified"])]
+    emails: Option<String>,
+    /// Which provider here is meant by a name in the export
+    #[arg(long = "provider", value_name = "NAME=ID", value_parser = provider_name)]
+    provider_names: Vec<(String, String)>,
+    /// For firebase: a file with the project's password hash parameters
+    #[arg(long, value_name = "FILE")]
+    hash_config: Option<PathBuf>,
+    /// Where bad rows go [default: braid-rejects.jsonl, and nowhere in a dry run]
+    #[arg(long, value_name = "FILE")]
+    rejects: Option<PathBuf>,
+    /// Tell the webhooks of each user
+    #[arg(long)]
+    webhooks: bool,
+    /// Mail a link to each new user whose address is not confirmed
+    #[arg(long)]
+    mail: bool,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+fn provider_name(pair: &str) -> Result<(String, String), &'static str> {
+    pair.rsplit_once('=').map(|(name, id)| (name.to_owned(), id.to_owned())).ok_or("write NAME=ID")
+}
+
+fn check(arguments: &Arguments, config: &Config) -> Result<Option<FirebaseKeys>, WrongCall> {
+    let is_set_up =
+        |id: &str| config.providers.iter().any(|provider| provider.id.eq_ignore_ascii_case(id));
+    if let Some((_, id)) = arguments.provider_names.iter().find(|(_, id)| !is_set_up(id)) {
+        return Err(WrongCall(format!("--provider: no provider {id:?} is set up")));
+    }
+    let wrong = [
+        (!arguments.path.exists(), format!("there is no {}", arguments.path.display())),
+        (arguments.mail && config.mail.is_none(), "--mail needs mail.url to be set".into()),
+        (
+            arguments.update && arguments.format == Format::Braid,
+            "--update is for other systems' exports; import Braid's own into an empty database"
+                .into(),
+        ),
+    ];
+    if let Some((_, mistake)) = wrong.into_iter().find(|(applies, _)| *applies) {
+        return Err(WrongCall(mistake));
+    }
+    let read = |path: &PathBuf| {
+        let mut bytes = Vec::new();
+        File::open(path)?.take(HASH_CONFIG_BYTES).read_to_end(&mut bytes)?;
+        anyhow::Ok(String::from_utf8_lossy(&bytes).replace('\0', "").parse()?)
+    };
+    arguments
+        .hash_config
+        .as_ref()
+        .map(read)
+        .transpose()
+        .map_err(|error| WrongCall(format!("--hash-config: {error:#}")))
+}
+
+pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
+    let firebase = check(&arguments, &config)?;
+    let (config, _throw_away) = match arguments.dry_run {
+        true => database::existing_or_throw_away(config).await?,
+        false => (database::existing_or_new(config).await?, None),
+    };
+    let Arguments {
+        format,
+        path,
+        dry_run,
+        update,
+        emails,
+        provider_names,
+        rejects,
+        webhooks,
+        mail,
+        json,
+        ..
+    } = arguments;
+    let braid = Braid::open(config, Arc::new(SystemClock)).await?;
+    let source = Source {
+        format,
+        path,
+        standing: emails.map(|standing| standing.parse()).transpose()?,
+        providers: braid.config.providers.clone(),
+        provider_names,
+        firebase,
+        default_roles: braid.config.default_roles.clone(),
+        hash_cost: braid.config.passwords.cost(),
+        sealer: braid.sealer.clone(),
+        now: braid.store.now(),
+    };
+    let mut report =
+        Report::new(dry_run, rejects.or((!dry_run).then(|| "braid-rejects.jsonl".into())));
+    let options = Options { dry_run, update, webhooks, mail };
+    let read =
+        braid.transfer().import(source, options, |entry, outcome| report.add(entry, outcome)).await;
+    braid.close().await;
+    let rows = report.rows();
+    let rejected = report.rejected;
+    if read.is_ok() || rows > 0 {
+        report.print(read.as_ref().ok().cloned().unwrap_or_default(), json)?;
+    }
+    // The cause may quote the name of a file, a table or a column.
+    read.map_err(|error| {
+        let cause = printable(&shortened(&format!("{error:#}")));
+        anyhow!("the import stopped; when that is mended, run it again: {cause}")
+    })?;
+    ensure!(rows > 0, "found no users there; is it an export of {}?", <&str>::from(format));
+    ensure!(
+        rejected == 0,
+        "{rejected} of {rows} rows {} rejected",
+        if dry_run { "would be" } else { "were" }
+    );
+    Ok(())
+}

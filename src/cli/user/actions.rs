@@ -1,0 +1,173 @@
+//! Runs each `braid user` subcommand through the admin service.
+
+use std::sync::Arc;
+
+use anyhow::anyhow;
+use serde_json::json;
+
+use super::arguments::{Command, Format, Named, Sure};
+use super::printing;
+use super::printing::show;
+use crate::cli::error::WrongCall;
+use crate::cli::output::{confirm, note, print, print_json};
+use crate::cli::wiring::Braid;
+use crate::config::Config;
+use crate::domain::user::{Account, AccountView, Standing};
+use crate::domain::{Actor, Code, Error};
+use crate::flow::admin::{Admin, UserChange};
+use crate::render::Messages;
+use crate::support::SystemClock;
+
+pub async fn run(command: Command, config: Config) -> anyhow::Result<()> {
+    let braid = Braid::open(config, Arc::new(SystemClock)).await?;
+    let done = carry_out(command, &braid.admin()).await;
+    braid.close().await;
+    done.map_err(|error| {
+        error
+            .downcast()
+            .map_or_else(|other| other, |error| in_words(error, &braid.renderer.messages))
+    })
+}
+
+async fn carry_out(command: Command, admin: &Admin) -> anyhow::Result<()> {
+    let by = &Actor::Command;
+    let set_disabled = async |Named { user, format }, disabled| {
+        let change = UserChange { disabled: Some(disabled), ..UserChange::default() };
+        show(admin.change_user(find(admin, &user).await?.user.key, &change, by).await?, &format)
+    };
+    match command {
+        Command::Add(add) => show(admin.add_user(&add.read()?, by).await?, &add.format),
+        Command::List(format) => printing::list(admin, &format).await,
+        Command::Show(Named { user, format }) => show(find(admin, &user).await?, &format),
+        Command::Set(set) => {
+            find(admin, &set.user).await?;
+            show(admin.change_named(&set.user, &set.read()?, by).await?, &set.format)
+        }
+        Command::Disable(named) => set_disabled(named, true).await,
+        Command::Enable(named) => set_disabled(named, false).await,
+        Command::Unlock(Named { user, format }) => {
+            let account = find(admin, &user).await?;
+            admin.unlock(account.user.key, by).await?;
+            show(account, &format)
+        }
+        Command::Delete { named, sure } => delete(admin, &named, &sure).await,
+        Command::Merge { loser, winner, sure, format } => {
+            let pair = admin.pair(&loser, &winner).await?;
+            let (loser, winner) = (pair.loser.shown_as(), pair.winner.shown_as());
+            confirm(
+                &format!("{}Merge {loser} into {winner}?", printing::describe_plan(&pair.plan())),
+                sure.yes,
+            )?;
+            let merged = admin.merge(&pair, by).await?;
+            note(format_args!(
+                "to undo this within 30 days: braid user unmerge {}",
+                pair.loser.user.id
+            ));
+            show(merged, &format)
+        }
+        Command::Unmerge { loser, sure, format } => unmerge(admin, &loser, &sure, &format).await,
+        Command::LoginLink { named, mail } => login_link(admin, &named, mail).await,
+        Command::ResetSecondFactor { user } => {
+            note(
+                match admin.reset_second_factors(find(admin, &user).await?.user.key, by).await? {
+                    true => {
+                        "removed their second factors; if a passkey was their only way in, give them a `braid user login-link`"
+                    }
+                    false => "they have no second factor; nothing has changed",
+                },
+            );
+            Ok(())
+        }
+    }
+}
+
+/// The catalogue's sentence, unless that speaks to someone on a page.
+fn in_words(error: Error, messages: &Messages) -> anyhow::Error {
+    match error {
+        Error::Invalid(fields) => {
+            let sentence = |wrong| messages.for_field("en", wrong).unwrap_or_default();
+            let lines: Vec<_> = fields
+                .iter()
+                .map(|wrong| format!("{:?}: {}", wrong.field, sentence(wrong)))
+                .collect();
+            match fields.iter().all(|wrong| wrong.code == "no_user") {
+                true => anyhow!(lines.join("\n")),
+                false => WrongCall(lines.join("\n")).into(),
+            }
+        }
+        Error::Refused(Code::PasswordsOff) => {
+            WrongCall("accounts.passwords is false".into()).into()
+        }
+        Error::Refused(Code::MailOff) => {
+            WrongCall("mailing a link needs mail.url to be set".into()).into()
+        }
+        Error::Refused(Code::EmailTaken) => {
+            anyhow!("a user already has the address; `braid user set` changes them")
+        }
+        Error::Refused(Code::UndoNotPossible) => anyhow!(
+            "name the account that was merged away; only the latest merge can be undone, within 30 days"
+        ),
+        Error::Refused(Code::LockedOut) => anyhow!("this user is disabled"),
+        Error::Refused(Code::LastAdmin) => anyhow!(
+            "this is the last admin; first add another with `braid user add --role braid:admin`"
+        ),
+        Error::Refused(code) => {
+            anyhow!(messages.plain("en", &format!("error-{}", code.as_str())).unwrap_or_default())
+        }
+        other => other.into(),
+    }
+}
+
+async fn find(admin: &Admin, name: &str) -> anyhow::Result<Account> {
+    match admin.account(name).await {
+        Err(Error::Refused(Code::NotFound)) => {
+            anyhow::bail!("no user has the id, address or username {name:?}")
+        }
+        found => Ok(found?),
+    }
+}
+
+async fn delete(admin: &Admin, Named { user, format }: &Named, sure: &Sure) -> anyhow::Result<()> {
+    find(admin, user).await?;
+    let account = admin.user_to_delete(user).await?;
+    confirm(&format!("Delete {} for good?", account.shown_as()), sure.yes)?;
+    admin.delete_user(account.user.key, &Actor::Command).await?;
+    if format.json {
+        print_json(&json!({ "id": account.user.id }))
+    } else {
+        Ok(print(format_args!("deleted {}", account.user.id))?)
+    }
+}
+
+async fn unmerge(admin: &Admin, loser: &str, sure: &Sure, format: &Format) -> anyhow::Result<()> {
+    let merged = find(admin, loser).await?;
+    confirm(
+        &format!("Take {loser} out of {} again, and sign both out?", merged.shown_as()),
+        sure.yes,
+    )?;
+    let pair = admin.unmerge(loser, &Actor::Command).await?;
+    if format.json {
+        return print_json(
+            &json!({ "loser": AccountView::from(pair.loser), "winner": AccountView::from(pair.winner) }),
+        );
+    }
+    show(pair.loser, format)?;
+    print("")?;
+    show(pair.winner, format)
+}
+
+async fn login_link(
+    admin: &Admin,
+    Named { user, format }: &Named,
+    mail: bool,
+) -> anyhow::Result<()> {
+    let account = find(admin, user).await?;
+    if account.primary_email().is_some_and(|own| own.standing != Standing::Verified) {
+        note(
+            "note: this account never verified its address, so someone else may have made it, and can still \
+             get in; `braid user show` lists its ways in",
+        );
+    }
+    let url = admin.login_link(account.user.key, mail, &Actor::Command).await?;
+    if format.json { print_json(&json!({ "url": url })) } else { Ok(print(url)?) }
+}
