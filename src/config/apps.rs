@@ -7,7 +7,7 @@ use serde::Deserialize;
 use url::Url;
 
 use super::access::ScopeName;
-use super::error::{ConfigError, suggest};
+use super::error::{ConfigError, Mistake, suggest};
 use super::token_style::{Format, Profile, Signature, StyleSettings};
 use super::tree::Node;
 use super::values::Span;
@@ -48,9 +48,6 @@ pub struct AppSettings {
     typ: Option<String>,
     claim_names: BTreeMap<String, String>,
 }
-
-/// A key of an app's table, and what is wrong with it.
-pub type Mistake = (&'static str, String);
 
 impl AppSettings {
     pub fn into_app(

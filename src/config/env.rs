@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::error::ConfigError;
-use super::tree::{Node, Origin, Value};
+use super::origin::Origin;
+use super::tree::{Node, Value};
 
 const TABLES: [&str; 22] = [
     "ACCOUNTS",

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use super::tree::Origin;
+use super::origin::Origin;
 
 /// A mistake in the settings: where it is, which key, and how to mend it. It never quotes a secret.
 #[derive(Debug)]
@@ -61,3 +61,6 @@ pub(super) fn suggest(wrong: &str, names: &[&str]) -> String {
         _ => format!("use one of: {}", names.join(", ")),
     }
 }
+
+/// A key of an app's table, and what is wrong with it.
+pub type Mistake = (&'static str, String);

@@ -9,7 +9,8 @@ use std::sync::Arc;
 use toml::de::{DeTable, DeValue};
 
 use super::error::ConfigError;
-use super::tree::{Node, Origin, Value, same_key};
+use super::origin::Origin;
+use super::tree::{Node, Value, same_key};
 
 const MAX_BYTES: u64 = 1 << 20;
 

@@ -8,6 +8,7 @@ mod error;
 mod file;
 mod load;
 mod mail;
+mod origin;
 mod passwords;
 pub mod provider;
 mod reader;

@@ -8,7 +8,8 @@ use serde::de::{DeserializeSeed, IntoDeserializer, Visitor};
 use super::env::Env;
 use super::error::{ConfigError, suggest};
 use super::file;
-use super::tree::{Node, Origin, Value, file_twin_of, same_key};
+use super::origin::Origin;
+use super::tree::{Node, Value, file_twin_of, same_key};
 
 type Result<T> = std::result::Result<T, ConfigError>;
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::apps::Mistake;
+use super::error::Mistake;
 use crate::domain::oauth::{Algorithm, SharedScheme, TokenForm, TokenStyle};
 use crate::domain::{claims, text};
 use crate::support::Secret;

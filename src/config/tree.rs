@@ -1,26 +1,7 @@
 //! Settings before they have types: values that remember where they were written.
 
-use std::fmt;
-use std::path::Path;
-use std::sync::Arc;
-
 use super::error::ConfigError;
-
-#[derive(Clone, Debug)]
-pub enum Origin {
-    File { path: Arc<Path>, line: Option<usize> },
-    Variable(String),
-}
-
-impl fmt::Display for Origin {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::File { path, line: Some(line) } => write!(f, "{}:{line}", path.display()),
-            Self::File { path, line: None } => path.display().fmt(f),
-            Self::Variable(name) => f.write_str(name),
-        }
-    }
-}
+use super::origin::Origin;
 
 #[derive(Clone, Debug)]
 pub enum Value {

@@ -2,28 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use schemars::JsonSchema;
-use serde::Deserialize;
-
-use super::field::Field;
-use super::settings::ProviderSettings;
+use super::settings::{Conditions, MemberList, ProviderSettings};
 use super::table::Table;
 use crate::config::error::ConfigError;
 use crate::domain::{claims, text};
-
-/// For each of the provider's claims, the values of which a person needs one. A claim is named
-/// plainly, by a JSON pointer, or as one of `lists`.
-pub type Conditions = BTreeMap<String, Vec<String>>;
-
-/// A paged list at the provider, such as a person's teams. It is read only if a rule names it.
-#[derive(Clone, Debug, Deserialize, JsonSchema)]
-pub struct MemberList {
-    /// Relative to `profile_url`.
-    pub url: String,
-    /// What each entry counts as, in any letter case.
-    pub value: Field,
-    pub scope: Option<String>,
-}
 
 #[derive(Clone, Debug)]
 pub struct Membership {

@@ -7,7 +7,6 @@ use serde::Deserialize;
 use strum::IntoStaticStr;
 
 use super::field::{EmailFields, Field, Fields, Pointer};
-use super::membership::{Conditions, MemberList};
 use crate::config::values::MailDomain;
 use crate::domain::user::Standing;
 use crate::support::Secret;
@@ -219,4 +218,18 @@ pub struct Offline {
     pub params: BTreeMap<String, String>,
     /// Added on Connect, where a provider gives a refresh token only with a new consent.
     pub consent_params: BTreeMap<String, String>,
+}
+
+/// For each of the provider's claims, the values of which a person needs one. A claim is named
+/// plainly, by a JSON pointer, or as one of `lists`.
+pub type Conditions = BTreeMap<String, Vec<String>>;
+
+/// A paged list at the provider, such as a person's teams. It is read only if a rule names it.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+pub struct MemberList {
+    /// Relative to `profile_url`.
+    pub url: String,
+    /// What each entry counts as, in any letter case.
+    pub value: Field,
+    pub scope: Option<String>,
 }

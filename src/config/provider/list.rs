@@ -1,0 +1,73 @@
+//! Loads all tables of `providers.toml`, and checks them against each other.
+
+use super::checked::Provider;
+use super::table::Table;
+use super::{build, presets};
+use crate::config::env::Env;
+use crate::config::error::ConfigError;
+use crate::config::tree::Node;
+
+/// What `providers.toml` comes to.
+#[derive(Clone, Default)]
+pub struct ProviderList {
+    /// In the file's order.
+    pub usable: Vec<Provider>,
+    pub left_out: Vec<LeftOutProvider>,
+    /// Whether any has `require` or `allowed_tenants`. One that is disabled or was left out counts,
+    /// so that neither an outage nor a forgotten variable opens registration.
+    pub restricts_entry: bool,
+}
+
+/// A provider whose credentials name a variable that is not set.
+#[derive(Clone)]
+pub struct LeftOutProvider {
+    pub id: String,
+    pub variable: String,
+}
+
+impl std::fmt::Display for LeftOutProvider {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "provider {} is left out: {} is not set", self.id, self.variable)
+    }
+}
+
+pub(in crate::config) fn load(tree: &Node, env: &Env) -> Result<ProviderList, ConfigError> {
+    let presets = presets::Presets::load()?;
+    let mut providers: Vec<Provider> = Vec::new();
+    let mut left_out = Vec::new();
+    let mut restricts_entry = false;
+    for (name, table) in tree.entries() {
+        let table = Table { name, node: table, tree };
+        table.check_shape()?;
+        let is_restricted = table.sets("require") || table.sets("allowed_tenants");
+        if table.read("enabled", env)? == Some(false) {
+            restricts_entry |= is_restricted;
+            continue;
+        }
+        if let Some(variable) = table.unset_credential(env) {
+            left_out.push(LeftOutProvider { id: name.to_string(), variable });
+            restricts_entry |= is_restricted;
+            continue;
+        }
+        let provider = build::provider(&table, presets.for_table(&table, env)?, env)?;
+        let path = &provider.callback_path;
+        if let Some(other) = providers.iter().find(|p| p.callback_path.eq_ignore_ascii_case(path)) {
+            return Err(
+                table.error("callback_path", format!("{} has it too; change one", other.id))
+            );
+        }
+        if let Some(other) = providers
+            .iter()
+            .find(|p| p.login_domains.iter().any(|domain| provider.login_domains.contains(domain)))
+        {
+            return Err(table.error(
+                "login_domains",
+                format!("{} has one of these too; keep it in one", other.id),
+            ));
+        }
+        restricts_entry |= !provider.mapping.membership.require.is_empty()
+            || provider.mapping.allowed_tenants.is_some();
+        providers.push(provider);
+    }
+    Ok(ProviderList { usable: providers, left_out, restricts_entry })
+}
