@@ -2,7 +2,7 @@
 
 use totp_rs::{Builder, Totp};
 
-use super::{fingerprint, same_secret};
+use super::digests::{fingerprint, same_secret};
 use crate::support::{Secret, Timestamp, random};
 
 const RECOVERY_CODES: usize = 10;

@@ -9,7 +9,7 @@ use aws_lc_rs::{digest, pbkdf2};
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 
-use super::same_secret;
+use super::digests::same_secret;
 use crate::config::HashCost;
 
 const MAX_PBKDF2_ROUNDS: u64 = 10_000_000;

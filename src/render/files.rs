@@ -6,6 +6,8 @@ use std::path::Path;
 use anyhow::Context;
 use rust_embed::Embed;
 
+pub const TEMPLATES: [&str; 2] = [".html", ".txt"];
+
 #[derive(Embed)]
 #[folder = "templates"]
 struct Embedded;

@@ -4,8 +4,7 @@ use std::collections::BTreeSet;
 
 use strum::IntoEnumIterator;
 
-use super::TEMPLATES;
-use super::files::Files;
+use super::files::{Files, TEMPLATES};
 use crate::domain::messaging::LetterKind;
 
 /// Each message as `id` and each attribute as `id.attribute`, with its line number.
