@@ -19,12 +19,9 @@ use crate::support::{Secret, SystemClock};
 pub struct Arguments {
     /// A file that only you can read, in place of standard output
     file: Option<PathBuf>,
-    /// It prints JSON Lines anyway
-    #[arg(long, hide = true)]
-    json: bool,
 }
 
-pub async fn run(Arguments { file, .. }: Arguments, config: Config) -> anyhow::Result<()> {
+pub async fn run(Arguments { file }: Arguments, config: Config) -> anyhow::Result<()> {
     let database = Database::connect(&config.database).await?;
     database.migrate().await?;
     let (sealer, secret_problem) = sealer(&config, &database).await?;
