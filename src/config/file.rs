@@ -99,6 +99,22 @@ impl Document<'_> {
         })
     }
 
+    /// Whether the error at `offset` is a key or table that is defined twice. The parser's errors
+    /// have no kinds, but nothing else fails at a well-formed key that follows well-formed text.
+    fn is_redefinition(&self, offset: usize) -> bool {
+        let is_toml = |text: &str| DeTable::parse(text).is_ok();
+        let line_start = self.line_ends.iter().rfind(|end| **end < offset).map_or(0, |end| end + 1);
+        let (before, rest) = self.text.split_at(line_start);
+        let line = rest.lines().next().unwrap_or_default();
+        let is_at_valid_key = match line.split_once('=') {
+            Some((key, _)) if !line.trim_start().starts_with('[') => {
+                offset < line_start + key.len() && is_toml(&format!("{key}= 0"))
+            }
+            _ => is_toml(line),
+        };
+        is_at_valid_key && is_toml(before)
+    }
+
     /// The parser's own report quotes the line, which may hold a secret; this one names its key.
     fn syntax_error(&self, error: &toml::de::Error) -> ConfigError {
         let offset = error.span().map_or(0, |span| span.start);
@@ -108,7 +124,7 @@ impl Document<'_> {
         // A base64 secret on a line of its own looks like a key with nothing after it.
         let is_key = !value.trim_matches('=').is_empty()
             && key.trim().chars().all(|c| c.is_ascii_alphanumeric() || "_-.".contains(c));
-        let mend = if error.message().contains("duplicate") {
+        let mend = if self.is_redefinition(offset) {
             "keep one of the two"
         } else if line.starts_with("```") {
             "remove this line, which came with the example from a web page"
