@@ -14,12 +14,14 @@ mod row;
 mod scratch;
 mod source;
 mod subject_map;
+mod times;
 
 pub use self::entry::{Content, Entry, LeftOut};
 pub use self::firebase_keys::FirebaseKeys;
-pub use self::row::{is_spreadsheet_number, read_time};
+pub use self::row::is_spreadsheet_number;
 pub use self::source::Source;
 pub use self::subject_map::read_subject_map;
+pub use self::times::read_time;
 
 /// It blocks. An error means that the rest of a file could not be read.
 pub fn read(

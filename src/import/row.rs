@@ -5,21 +5,28 @@ use std::fmt;
 use std::sync::Arc;
 
 use serde_json::{Map, Value};
-use time::OffsetDateTime;
-use time::format_description::well_known::Rfc3339;
 
 use super::limits::{MAX_ROW_VALUES, count_values, memory_of};
+use super::times::read_time;
 use crate::domain::text;
 use crate::support::Timestamp;
 
 /// What is wrong with a row.
 pub type Fault = String;
 
+/// What a row's number counts.
+#[derive(Clone, Copy, PartialEq, strum::Display)]
+#[strum(serialize_all = "lowercase")]
+pub enum Unit {
+    Line,
+    /// For a JSON list or an SQLite table, where line numbers mean nothing.
+    Row,
+}
+
 #[derive(Clone)]
 pub struct Place {
     pub file: Arc<str>,
-    /// "line", or "row" where lines mean nothing.
-    pub unit: &'static str,
+    pub unit: Unit,
     pub number: u64,
 }
 
@@ -87,30 +94,6 @@ pub fn is_spreadsheet_number(text: &str) -> bool {
             }
             (None, None) => false,
         }
-}
-
-/// ISO 8601 as databases print it, in UTC unless it says otherwise; or a count of seconds or milliseconds.
-pub fn read_time(text: &str) -> Option<Timestamp> {
-    if let Ok(count) = text.parse::<i64>() {
-        return Some(Timestamp(if count < 100_000_000_000 {
-            count.checked_mul(1000)?
-        } else {
-            count
-        }))
-        .filter(|_| count > 100_000_000);
-    }
-    let (date, rest) = text.trim_end_matches("UTC").split_at_checked(10)?;
-    let rest = rest.trim_start_matches('T').replace(' ', "");
-    let (clock, offset) = rest.split_at(rest.find(['+', '-', 'Z']).unwrap_or(rest.len()));
-    let clock = format!("{clock}{}", "00:00:00".get(clock.len()..).unwrap_or_default());
-    let offset = match offset.len() {
-        0 => "Z".to_owned(),
-        3 => format!("{offset}:00"),
-        5 => format!("{}:{}", offset.get(..3)?, offset.get(3..)?),
-        _ => offset.to_owned(),
-    };
-    let at = OffsetDateTime::parse(&format!("{date}T{clock}{offset}"), &Rfc3339).ok()?;
-    Some(Timestamp((at.unix_timestamp_nanos() / 1_000_000).try_into().ok()?))
 }
 
 /// Each method takes folded names, with spaces between them, and reads the first that has a value.

@@ -7,7 +7,7 @@ use rusqlite::config::DbConfig;
 use rusqlite::{Connection, OptionalExtension, params};
 
 use super::limits::MAX_ROW_BYTES;
-use super::row::{Place, Row};
+use super::row::{Place, Row, Unit};
 use crate::domain::user::Unique;
 
 /// SQLite deletes the file when it closes, and even after a kill.
@@ -29,7 +29,7 @@ const SCHEMA: &str = "
 fn to_row(found: &rusqlite::Row<'_>) -> anyhow::Result<Row> {
     let place = Place {
         file: found.get::<_, String>("file")?.into(),
-        unit: if found.get("is_line")? { "line" } else { "row" },
+        unit: if found.get("is_line")? { Unit::Line } else { Unit::Row },
         number: found.get::<_, i64>("number")?.unsigned_abs(),
     };
     Ok(Row::from_json(place, found.get::<_, String>("fields")?.parse()?))
@@ -79,7 +79,7 @@ impl Scratch {
                 owner,
                 kind,
                 &*place.file,
-                place.unit == "line",
+                place.unit == Unit::Line,
                 place.number.cast_signed(),
                 fields
             ])

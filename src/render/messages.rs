@@ -1,15 +1,20 @@
 //! Sentences by language, from Fluent catalogues.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use anyhow::anyhow;
 use fluent_bundle::concurrent::FluentBundle;
 use fluent_bundle::{FluentArgs, FluentResource};
+use fluent_langneg::{NegotiationStrategy, negotiate_languages};
 use serde_json::{Map, Value};
 use unic_langid::LanguageIdentifier;
 
 use crate::domain::FieldError;
 use crate::domain::messaging::DEFAULT_LANG;
+
+/// Bounds the work that one header or `ui_locales` parameter can cause.
+const MAX_REQUESTED_LANGUAGES: usize = 32;
 
 type Bundles = BTreeMap<String, FluentBundle<FluentResource>>;
 /// Each as its path and its text.
@@ -20,12 +25,17 @@ pub struct Messages {
     /// Where there are overrides, the built-in messages alone. Fluent replaces a message together
     /// with its attributes, so an override that leaves out `.subject` would lose it.
     builtin: Bundles,
+    available: Vec<LanguageIdentifier>,
     /// Every message may use it, as `$brand`.
     brand: String,
 }
 
-fn primary(tag: &str) -> &str {
-    tag.split('-').next().unwrap_or(tag)
+/// The languages of the bundles, with the longest tags first. Negotiation takes the first language
+/// that covers a request, and `zh-Hant` suits `zh-Hant-TW` better than `zh` does.
+fn most_specific_first(bundles: &Bundles) -> Vec<LanguageIdentifier> {
+    let mut tags: Vec<&String> = bundles.keys().collect();
+    tags.sort_by_key(|tag| Reverse(tag.split('-').count()));
+    tags.into_iter().filter_map(|tag| tag.parse().ok()).collect()
 }
 
 /// `files` are named for their language, as in `locales/en.ftl`. A later message replaces an earlier.
@@ -52,41 +62,41 @@ fn bundles_of(files: Catalogues) -> anyhow::Result<Bundles> {
 
 impl Messages {
     pub fn new(builtin: Catalogues, overrides: Catalogues, brand: &str) -> anyhow::Result<Self> {
+        let fallback =
+            if overrides.is_empty() { Bundles::new() } else { bundles_of(builtin.clone())? };
+        let bundles = bundles_of([builtin, overrides].concat())?;
         Ok(Self {
-            builtin: if overrides.is_empty() {
-                Bundles::new()
-            } else {
-                bundles_of(builtin.clone())?
-            },
-            bundles: bundles_of([builtin, overrides].concat())?,
+            available: most_specific_first(&bundles),
+            bundles,
+            builtin: fallback,
             brand: brand.to_owned(),
         })
     }
 
-    /// The best language that we have for an `Accept-Language` header.
+    /// The best available language for an `Accept-Language` header.
     pub fn negotiate(&self, accept_language: &str) -> Option<&str> {
-        let mut wishes: Vec<(&str, f32)> = (accept_language.split(',').take(32))
-            .map(|wish| match wish.split_once(';') {
-                Some((tag, weight)) => {
-                    (tag.trim(), weight.trim().trim_start_matches("q=").parse().unwrap_or(0.0))
-                }
-                None => (wish.trim(), 1.0),
-            })
-            .filter(|(_, weight)| *weight > 0.0)
+        // Each range is parsed alone, because the crate's own sort may panic on `q=NaN`.
+        let mut ranges: Vec<(String, f32)> = accept_language
+            .split(',')
+            .take(MAX_REQUESTED_LANGUAGES)
+            .flat_map(|range| accept_language::parse_with_quality(range.trim()))
+            .filter(|(_, quality)| *quality > 0.0)
             .collect();
-        wishes.sort_by(|a, b| b.1.total_cmp(&a.1));
-        self.best_of(wishes.into_iter().map(|(tag, _)| tag))
+        ranges.sort_by(|(_, a), (_, b)| b.total_cmp(a));
+        self.best_of(ranges.iter().map(|(tag, _)| tag.as_str()))
     }
 
-    /// The first that we have: `zh-Hant-TW` as that, as `zh-Hant`, as `zh`, or as any other `zh`.
+    /// The available language that matches the earliest of `tags`, in another region if need be.
     pub fn best_of<'a>(&self, tags: impl IntoIterator<Item = &'a str>) -> Option<&str> {
-        tags.into_iter().take(32).find_map(|tag| {
-            let mut shorter = std::iter::successors(Some(tag), |tag| Some(tag.rsplit_once('-')?.0));
-            let is_related = |own: &&str| primary(own).eq_ignore_ascii_case(primary(tag));
-            shorter
-                .find_map(|tag| self.languages().find(|own| own.eq_ignore_ascii_case(tag)))
-                .or_else(|| self.languages().find(is_related))
-        })
+        let requested: Vec<LanguageIdentifier> = tags
+            .into_iter()
+            .take(MAX_REQUESTED_LANGUAGES)
+            .filter_map(|tag| tag.parse().ok())
+            .collect();
+        let matches =
+            negotiate_languages(&requested, &self.available, None, NegotiationStrategy::Lookup);
+        let best = matches.first()?.to_string();
+        self.languages().find(|language| *language == best)
     }
 
     pub fn languages(&self) -> impl Iterator<Item = &str> {

@@ -7,6 +7,8 @@ fn the_best_language_is_chosen_and_english_fills_its_gaps() {
         file("en.ftl", "a = A\nb = B\nc = C"),
         file("de.ftl", "a = Ä\nc = { $typo }"),
         file("pt-BR.ftl", ""),
+        file("zh.ftl", ""),
+        file("zh-Hant.ftl", ""),
     ];
     let messages = Messages::new(files, Vec::new(), "Braid").unwrap();
     for (header, language) in [
@@ -15,6 +17,11 @@ fn the_best_language_is_chosen_and_english_fills_its_gaps() {
         ("de;q=0.1, en", "en"),
         ("de;q=0", "en"),
         ("pt-PT, de", "pt-BR"),
+        ("zh-Hant-TW", "zh-Hant"),
+        ("zh-CN", "zh"),
+        ("*, und, not a tag, de;q=0.2", "de"),
+        (&format!("{}de;q=0.2", "zh;q=NaN, fr;q=0.1, it, ".repeat(10)), "de"),
+        (&format!("{}de", "fr,".repeat(32)), "en"),
     ] {
         assert_eq!(messages.negotiate(header).unwrap_or("en"), language, "{header}");
     }

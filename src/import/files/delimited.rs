@@ -12,7 +12,7 @@ use super::budget::Budget;
 use super::decoding::next_line;
 use super::table::Each;
 use crate::import::limits::{MAX_COLUMNS, MAX_ROW_BYTES};
-use crate::import::row::{Fault, Name, Place, Row, fold};
+use crate::import::row::{Fault, Name, Place, Row, Unit, fold};
 
 const HEADER_WITHIN: usize = 50;
 
@@ -134,7 +134,7 @@ pub fn read(
     while let Some(record) = next_record(&mut records, &budget)? {
         let place = Place {
             file: file.clone(),
-            unit: "line",
+            unit: Unit::Line,
             number: record.position().map_or(0, csv::Position::line),
         };
         if !is_padding(&record) && record != header {

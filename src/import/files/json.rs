@@ -15,7 +15,7 @@ use super::budget::Budget;
 use super::decoding::next_line;
 use super::table::Each;
 use crate::import::limits::{MAX_ROW_BYTES, MAX_SKIPPED_BYTES};
-use crate::import::row::{Place, Row};
+use crate::import::row::{Place, Row, Unit};
 
 const LIST: &str = "users";
 
@@ -54,7 +54,7 @@ pub fn read(
 fn read_lines(file: &Arc<str>, text: &mut impl BufRead, each: Each<'_>) -> anyhow::Result<()> {
     for number in 1.. {
         let line = next_line(text)?;
-        let place = Place { file: file.clone(), unit: "line", number };
+        let place = Place { file: file.clone(), unit: Unit::Line, number };
         if line.len() == MAX_ROW_BYTES && !line.ends_with(b"\n") {
             text.skip_until(b'\n')?;
             each(Row::damaged(place, "it is over 1 MiB".into()))?;
@@ -92,7 +92,7 @@ impl Walk<'_> {
         self.rows += 1;
         self.budget.renew(MAX_ROW_BYTES);
         let row = Row::from_json(
-            Place { file: self.file.clone(), unit: "row", number: self.rows },
+            Place { file: self.file.clone(), unit: Unit::Row, number: self.rows },
             value,
         );
         self.stopped = (self.each)(row).err();

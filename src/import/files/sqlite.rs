@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::table::{Each, Table, is_named};
 use crate::import::limits::MAX_ROW_BYTES;
-use crate::import::row::{Name, Place, Row};
+use crate::import::row::{Name, Place, Row, Unit};
 
 pub struct Database {
     connection: Connection,
@@ -102,7 +102,7 @@ impl Database {
                 quoted(table)
             ))?;
             let mut rows = select.query([])?;
-            let mut place = Place { file: table.as_str().into(), unit: "row", number: 0 };
+            let mut place = Place { file: table.as_str().into(), unit: Unit::Row, number: 0 };
             while let Some(row) = rows.next()? {
                 place.number += 1;
                 let cells = (0..).map_while(|at| row.get_ref(at).ok()).map(to_value);
