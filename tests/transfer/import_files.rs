@@ -59,7 +59,6 @@ fn every_way_of_saving_gives_the_same_users() {
     let binaries = [
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(CLEAN, u16::to_le_bytes),
         gzip(&utf16(&marked, u16::to_le_bytes)),
     ];
     for bytes in texts.map(String::into_bytes).into_iter().chain(binaries) {
@@ -81,6 +80,10 @@ fn what_cannot_be_read_says_why() {
         (CLEAN.replace("true,Z", "WAHR,Z").into(), "email_verified is \"wahr\""),
         (CLEAN.replace("007", "1.08E+20").into(), "a spreadsheet"),
         (latin1, "line 2: rejected: it is not UTF-8"),
+        (utf16(CLEAN, u16::to_le_bytes), "byte order mark"),
+        (utf16(CLEAN, u16::to_be_bytes), "byte order mark"),
+        (utf16(&format!("利用者\n{CLEAN}"), u16::to_le_bytes), "byte order mark"),
+        (utf16(r#"{"email": "a@example.com"}"#, u16::to_le_bytes), "byte order mark"),
         (
             br#"{"id": 108000000000000000001, "email": "a@example.com"}"#.into(),
             "may have lost digits",

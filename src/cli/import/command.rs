@@ -82,7 +82,8 @@ fn check(arguments: &Arguments, config: &Config) -> Result<Option<FirebaseKeys>,
     let read = |path: &PathBuf| {
         let mut bytes = Vec::new();
         File::open(path)?.take(HASH_CONFIG_BYTES).read_to_end(&mut bytes)?;
-        anyhow::Ok(String::from_utf8_lossy(&bytes).replace('\0', "").parse()?)
+        let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
+        anyhow::Ok(text.parse()?)
     };
     arguments
         .hash_config

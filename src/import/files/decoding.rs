@@ -5,7 +5,6 @@ use std::io::{BufRead, BufReader, Read, Seek};
 use std::path::Path;
 
 use anyhow::{Context, bail, ensure};
-use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::bufread::MultiGzDecoder;
 
@@ -39,20 +38,10 @@ pub fn as_text(path: &Path) -> anyhow::Result<impl BufRead> {
         Box::new(file)
     };
     let mut bytes = BufReader::new(bytes);
-    let unmarked = match bytes.fill_buf()? {
-        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            bail!("it is a workbook or a zip archive; unpack it, or save it as CSV")
-        }
-        [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
-        [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
-        _ => None,
-    };
-    let decoded = DecodeReaderBytesBuilder::new()
-        .encoding(unmarked)
-        .bom_override(true)
-        .utf8_passthru(true)
-        .strip_bom(true)
-        .build(bytes);
+    if let [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] = bytes.fill_buf()? {
+        bail!("it is a workbook or a zip archive; unpack it, or save it as CSV");
+    }
+    let decoded = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(bytes);
     Ok(BufReader::with_capacity(64 << 10, decoded))
 }
 
@@ -60,4 +49,14 @@ pub fn as_text(path: &Path) -> anyhow::Result<impl BufRead> {
 pub fn next_line(text: &mut impl BufRead) -> std::io::Result<Vec<u8>> {
     let mut line = Vec::new();
     text.take(MAX_ROW_BYTES as u64).read_until(b'\n', &mut line).map(|_| line)
+}
+
+/// UTF-16 without a byte order mark passes for UTF-8 that is full of NULs. Column names match
+/// whatever their punctuation, so such a header would be accepted and every value misread.
+pub fn refuse_nul(bytes: &[u8]) -> anyhow::Result<()> {
+    ensure!(
+        !bytes.contains(&0),
+        "it has NUL bytes; save it as UTF-8, or as UTF-16 with a byte order mark"
+    );
+    Ok(())
 }

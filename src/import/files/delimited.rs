@@ -9,7 +9,7 @@ use csv::{ByteRecord, ReaderBuilder, Trim};
 use serde_json::Value;
 
 use super::budget::Budget;
-use super::decoding::next_line;
+use super::decoding::{next_line, refuse_nul};
 use super::table::Each;
 use crate::import::limits::{MAX_COLUMNS, MAX_ROW_BYTES};
 use crate::import::row::{Fault, Name, Place, Row, Unit, fold};
@@ -111,6 +111,7 @@ pub fn read(
         next_record(&mut records, &budget)?;
     }
     let header = next_record(&mut records, &budget)?.context("it has no header")?;
+    refuse_nul(header.as_slice())?;
     let width = header.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
     ensure!(width <= MAX_COLUMNS, "the header has {width} columns, and the limit is {MAX_COLUMNS}");
     ensure!(

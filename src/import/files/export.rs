@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, bail, ensure};
 
-use super::decoding::{as_text, next_line};
+use super::decoding::{as_text, next_line, refuse_nul};
 use super::table::{Each, Table, is_named};
 use super::{delimited, json, sqlite};
 use crate::import::limits::MAX_ROW_BYTES;
@@ -136,6 +136,7 @@ fn read_file(path: &Path, columns: &str, settings: &[&str], each: Each<'_>) -> a
             is_blank = line.trim_ascii().is_empty();
             start.extend(line);
         }
+        refuse_nul(&start)?;
         let first = start.trim_ascii_start();
         let is_list = first.strip_prefix(b"[").is_some_and(|rest| {
             matches!(rest.trim_ascii_start().first(), None | Some(b'{' | b']'))
