@@ -1,3 +1,5 @@
+//! `braid check`: validates the settings, and reaches each service that they name.
+
 use std::sync::Arc;
 
 use anyhow::{anyhow, ensure};
@@ -29,14 +31,14 @@ pub struct Arguments {
 }
 
 #[derive(Serialize)]
-struct Finding {
+struct CheckResult {
     name: String,
     ok: bool,
     detail: String,
 }
 
-fn finding(name: impl Into<String>, result: anyhow::Result<String>) -> Finding {
-    Finding {
+fn check_result(name: impl Into<String>, result: anyhow::Result<String>) -> CheckResult {
+    CheckResult {
         name: name.into(),
         ok: result.is_ok(),
         detail: result.unwrap_or_else(|error| format!("{error:#}")),
@@ -47,45 +49,49 @@ pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
     let unused = Renderer::new(&config.branding)?.unused_overrides;
     ensure!(unused.is_empty(), ConfigError::new(format!("branding: {}", unused.join("\n"))));
     let mailer = config.mail.as_ref().map(Mailer::new).transpose()?;
-    let mut findings = vec![finding("settings", Ok(format!("public URL {}", config.public_url)))];
-    findings.extend(
+    let mut results =
+        vec![check_result("settings", Ok(format!("public URL {}", config.public_url)))];
+    results.extend(
         config
             .apps
             .iter()
-            .map(|app| finding(format!("app {}", app.id), Ok(app.redirect_uris.join(" ")))),
+            .map(|app| check_result(format!("app {}", app.id), Ok(app.redirect_uris.join(" ")))),
     );
     let mut left_out = Vec::new();
     if !arguments.offline {
-        findings.push(finding("database", database(&config, &mut left_out).await));
+        results.push(check_result("database", check_database(&config, &mut left_out).await));
         if let Some(mailer) = mailer {
-            findings.push(finding("mail", mailer.check().await));
+            results.push(check_result("mail", mailer.check().await));
         }
         if let Some(url) = &config.redis_url {
-            findings.push(finding(
+            results.push(check_result(
                 "Redis",
                 RedisState::connect(url, "check").await.map(|_| "reached".into()),
             ));
         }
     }
-    findings.extend(providers(&config, arguments.offline, &left_out).await);
+    results.extend(check_providers(&config, arguments.offline, &left_out).await);
 
-    let failed = findings.iter().filter(|finding| !finding.ok).count();
+    let failed = results.iter().filter(|result| !result.ok).count();
     if arguments.json {
-        print_json(&json!({ "ok": failed == 0, "checks": findings, "notices": config.notices }))?;
+        print_json(&json!({ "ok": failed == 0, "checks": results, "notices": config.notices }))?;
     } else {
-        for Finding { name, ok, detail } in &findings {
+        for CheckResult { name, ok, detail } in &results {
             print(format_args!("{:6} {name}: {detail}", if *ok { "ok" } else { "FAILED" }))?;
         }
         for notice in &config.notices {
             print(format_args!("note   {notice}"))?;
         }
     }
-    ensure!(failed == 0, "{failed} of {} checks failed", findings.len());
+    ensure!(failed == 0, "{failed} of {} checks failed", results.len());
     Ok(())
 }
 
-/// Makes and migrates nothing, so that it is safe to run before an upgrade.
-async fn database(config: &Config, left_out: &mut Vec<PairwiseClient>) -> anyhow::Result<String> {
+/// Creates and migrates nothing, so that the check is safe to run before an upgrade.
+async fn check_database(
+    config: &Config,
+    left_out: &mut Vec<PairwiseClient>,
+) -> anyhow::Result<String> {
     if let DatabaseLocation::Sqlite(path) = &config.database
         && !path.exists()
     {
@@ -104,7 +110,7 @@ async fn database(config: &Config, left_out: &mut Vec<PairwiseClient>) -> anyhow
     Ok(format!("{}, {}", config.database, state?))
 }
 
-/// It fails too if the master secret is not this database's.
+/// Also fails if the master secret is not this database's.
 async fn providers_left_out(
     config: &Config,
     database: &Database,
@@ -116,7 +122,11 @@ async fn providers_left_out(
     Ok(pairwise::to_leave_out(store.read(), &configured).await?)
 }
 
-async fn providers(config: &Config, offline: bool, left_out: &[PairwiseClient]) -> Vec<Finding> {
+async fn check_providers(
+    config: &Config,
+    offline: bool,
+    left_out: &[PairwiseClient],
+) -> Vec<CheckResult> {
     let clock: Arc<dyn Clock> = Arc::new(SystemClock);
     let providers = Providers::new(config, &clock).all();
     let checks = providers.iter().map(async |provider| {
@@ -130,15 +140,16 @@ async fn providers(config: &Config, offline: bool, left_out: &[PairwiseClient]) 
         let left_out = left_out.iter().find(|client| client.provider == provider.id);
         let result =
             match left_out.map(PairwiseClient::why_left_out).or(provider.refused_callback()) {
-                // Settings that are checked offline under a local URL are often on their way to somewhere else.
+                // Settings that are checked offline under a local URL are often meant for another
+                // host, so a refused callback is no failure.
                 Some(refusal) if offline && config.public_url.is_local() => {
                     Ok(format!("{detail}; but {refusal}"))
                 }
                 Some(refusal) => Err(anyhow!(refusal)),
                 None if offline => Ok(detail),
-                None => provider.check().await.map(|verdict| format!("{detail}; {verdict}")),
+                None => provider.check().await.map(|summary| format!("{detail}; {summary}")),
             };
-        finding(format!("provider {}", provider.id), result)
+        check_result(format!("provider {}", provider.id), result)
     });
     join_all(checks).await
 }

@@ -62,7 +62,7 @@ enum Command {
 pub async fn run(cli: Cli) -> anyhow::Result<()> {
     let sources = Sources { config: cli.config, providers: cli.providers, env: Env::of_process() };
     let config = || Config::load(&sources);
-    let on_data = async || database::existing(config()?).await;
+    let config_with_database = async || database::existing(config()?).await;
     match cli.command {
         Command::Demo(arguments) => demo::run(arguments, &sources.env).await,
         Command::Serve => serve::run(config()?).await,
@@ -72,12 +72,12 @@ pub async fn run(cli: Cli) -> anyhow::Result<()> {
         Command::Providers(arguments) => providers::run(arguments, &sources).await,
         Command::Schema(arguments) => schema::run(arguments),
         Command::Explain(arguments) => {
-            let (config, _throw_away) = database::existing_or_throw_away(config()?).await?;
+            let (config, _temporary_folder) = database::existing_or_temporary(config()?).await?;
             explain::run(arguments, config).await
         }
         Command::Keys(arguments) => keys::run(arguments, config()?).await,
         Command::Import(arguments) => import::run(arguments, config()?).await,
-        Command::Export(arguments) => export::run(arguments, on_data().await?).await,
+        Command::Export(arguments) => export::run(arguments, config_with_database().await?).await,
         Command::Backup(arguments) => database::backup(arguments, config()?).await,
         Command::Migrate => database::migrate(config()?).await,
         Command::Completions { shell } => {
@@ -89,9 +89,9 @@ pub async fn run(cli: Cli) -> anyhow::Result<()> {
             user::run(command, database::existing_or_new(config()?).await?).await
         }
         Command::User(command @ user::Command::List(_)) => {
-            let (config, _throw_away) = database::existing_or_throw_away(config()?).await?;
+            let (config, _temporary_folder) = database::existing_or_temporary(config()?).await?;
             user::run(command, config).await
         }
-        Command::User(command) => user::run(command, on_data().await?).await,
+        Command::User(command) => user::run(command, config_with_database().await?).await,
     }
 }

@@ -1,4 +1,7 @@
+//! `braid demo`: Braid, the mock providers and a small app in one process, with temporary data.
+
 use std::net::{Ipv4Addr, TcpListener};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::Context;
@@ -12,7 +15,7 @@ use crate::flow::admin::UserToAdd;
 use crate::sandbox::{DemoApp, DemoOutbox, PROVIDERS, Pretend};
 use crate::support::{Secret, SystemClock, random};
 
-const ADMIN: &str = "admin@example.com";
+const ADMIN_EMAIL: &str = "admin@example.com";
 const SETTINGS: &str = r#"
 log.level = "warn"
 mail = { url = "file://outbox", from = "Braid demo <no-reply@example.com>" }
@@ -28,7 +31,8 @@ pub struct Arguments {
 }
 
 pub async fn run(arguments: Arguments, env: &Env) -> anyhow::Result<()> {
-    // Bound for a moment only, since the settings need the number before the server starts.
+    // The port is bound only for a moment, since the settings need its number before the server
+    // starts.
     let port = TcpListener::bind((Ipv4Addr::LOCALHOST, arguments.port))
         .and_then(|listener| listener.local_addr())
         .with_context(|| {
@@ -39,7 +43,8 @@ pub async fn run(arguments: Arguments, env: &Env) -> anyhow::Result<()> {
     let app = DemoApp::new(origin.clone())?;
     let mut announcement = vec![format!("Open {origin}{}", DemoApp::PATH)];
 
-    let (mut tables, mut credentials) = (String::new(), Vec::new());
+    let mut tables = String::new();
+    let mut credentials = Vec::new();
     for provider in &PROVIDERS {
         match real_credentials(provider, env) {
             Some(real) => {
@@ -56,12 +61,8 @@ pub async fn run(arguments: Arguments, env: &Env) -> anyhow::Result<()> {
     }
     let folder = tempfile::Builder::new().prefix("braid-demo-").tempdir()?;
     let settings = format!("server.listen = \"127.0.0.1:{port}\"\n{SETTINGS}{}", app.table());
+    let settings_path = write_settings(folder.path(), &settings, &tables)?;
     let outbox = DemoOutbox(folder.path().join("outbox"));
-    std::fs::create_dir_all(folder.path().join("templates/pages"))?;
-    std::fs::write(folder.path().join("templates/pages/layout.html"), DemoOutbox::LAYOUT)?;
-    let settings_path = folder.path().join("braid.toml");
-    std::fs::write(&settings_path, settings)?;
-    std::fs::write(folder.path().join("providers.toml"), tables)?;
     let sources = Sources {
         config: Some(settings_path),
         providers: None,
@@ -70,8 +71,11 @@ pub async fn run(arguments: Arguments, env: &Env) -> anyhow::Result<()> {
     let config = Config::load(&sources)?;
     logging::start(config.log);
 
-    let callbacks =
-        config.providers.iter().map(|p| config.public_url.to(&p.callback_path)).collect();
+    let callbacks = config
+        .providers
+        .iter()
+        .map(|provider| config.public_url.to(&provider.callback_path))
+        .collect();
     let sandbox = super::sandbox::new_sandbox(callbacks)?;
     let braid = Braid::open(config, Arc::new(SystemClock)).await?;
     let server = braid
@@ -85,17 +89,27 @@ pub async fn run(arguments: Arguments, env: &Env) -> anyhow::Result<()> {
     serve::until_stopped(&braid, server, &announcement).await
 }
 
-/// Gives the line that says how to be them.
+/// Returns the path of `braid.toml`.
+fn write_settings(folder: &Path, settings: &str, providers: &str) -> std::io::Result<PathBuf> {
+    std::fs::create_dir_all(folder.join("templates/pages"))?;
+    std::fs::write(folder.join("templates/pages/layout.html"), DemoOutbox::LAYOUT)?;
+    std::fs::write(folder.join("providers.toml"), providers)?;
+    let settings_path = folder.join("braid.toml");
+    std::fs::write(&settings_path, settings)?;
+    Ok(settings_path)
+}
+
+/// Returns the line that tells the user how to sign in as the admin.
 async fn add_admin(braid: &Braid) -> anyhow::Result<String> {
     let password = random::user_code() + "-" + &random::code();
     let user = UserToAdd {
         roles: vec![Account::ADMIN_ROLE.into()],
         password: Some(Secret::new(&password)),
-        ..UserToAdd::new(ADMIN.parse()?)
+        ..UserToAdd::new(ADMIN_EMAIL.parse()?)
     };
     braid.admin().add_user(&user, &Actor::Command).await?;
     Ok(format!(
-        "The dashboard is at {}: sign in as {ADMIN} with the password {password}",
+        "The dashboard is at {}: sign in as {ADMIN_EMAIL} with the password {password}",
         braid.config.public_url.to("/admin")
     ))
 }

@@ -1,6 +1,6 @@
 //! The error for a wrong use of a command, which exits with code 2.
 
-/// A mistake in the call that its parser could not see.
+/// An error in the arguments that clap could not detect.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
-pub struct WrongCall(pub String);
+pub struct UsageError(pub String);

@@ -1,6 +1,8 @@
+//! `braid explain`: shows the linking decision for an external profile, and changes nothing.
+
 use std::sync::Arc;
 
-use super::error::WrongCall;
+use super::error::UsageError;
 use super::output::{print, print_json};
 use super::wiring::Braid;
 use crate::config::Config;
@@ -17,10 +19,10 @@ pub struct Arguments {
     /// The person's id at that provider
     #[arg(long)]
     subject: String,
-    /// The address that the provider gives
+    /// The email that the provider gives
     #[arg(long)]
     email: Option<Email>,
-    /// How far that address can be trusted
+    /// How far that email can be trusted
     #[arg(long, default_value = "verified", value_parser = ["verified", "likely", "unverified"])]
     standing: String,
     /// Print JSON
@@ -32,7 +34,7 @@ pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
     let Arguments { provider, subject, email, standing, json } = arguments;
     require_provider(&provider, &config)?;
     if !text::is_identifier(&subject) {
-        return Err(WrongCall("a subject is 1 to 255 bytes on one line".into()).into());
+        return Err(UsageError("a subject is 1 to 255 bytes on one line".into()).into());
     }
     let standing = standing.parse()?;
     let braid = Braid::open(config, Arc::new(SystemClock)).await?;
@@ -45,20 +47,21 @@ pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
         return print_json(&explanation?);
     }
     let Explanation { outcome, rule, user_id, reason, .. } = explanation?;
-    let (rule, user_id) = (rule.as_str(), user_id.as_deref().unwrap_or("none"));
+    let rule = rule.as_str();
+    let user_id = user_id.as_deref().unwrap_or("none");
     Ok(print(format_args!(
         "outcome  {outcome}\nrule     {rule}\nuser     {user_id}\nreason   {reason}"
     ))?)
 }
 
-fn require_provider(id: &str, config: &Config) -> Result<(), WrongCall> {
+fn require_provider(id: &str, config: &Config) -> Result<(), UsageError> {
     let ids: Vec<&str> = config.providers.iter().map(|provider| provider.id.as_str()).collect();
-    if ids.iter().any(|own| own.eq_ignore_ascii_case(id)) {
+    if ids.iter().any(|configured| configured.eq_ignore_ascii_case(id)) {
         return Ok(());
     }
     let left_out =
         config.left_out_providers.iter().find(|provider| provider.id.eq_ignore_ascii_case(id));
-    Err(WrongCall(
+    Err(UsageError(
         left_out
             .map(ToString::to_string)
             .unwrap_or_else(|| format!("there is no provider {id:?}; those set up are {ids:?}")),

@@ -1,3 +1,5 @@
+//! `braid export`.
+
 use std::fs::File;
 use std::io::BufWriter;
 use std::path::{Path, PathBuf};
@@ -5,8 +7,8 @@ use std::sync::Arc;
 
 use anyhow::{anyhow, bail};
 
-use super::database::write_whole;
-use super::output::note;
+use super::database::write_atomically;
+use super::output::print_stderr;
 use crate::config::{Config, ConfigError};
 use crate::crypto::Sealer;
 use crate::domain::user::Unreadable;
@@ -40,14 +42,14 @@ pub async fn run(Arguments { file }: Arguments, config: Config) -> anyhow::Resul
                 .unwrap_or("those values are damaged, or sealed with another secret".into())
         );
     }
-    note(format_args!(
+    print_stderr(format_args!(
         "exported {users} users, with their password hashes and authenticator seeds; keep it safe"
     ));
     Ok(())
 }
 
-/// Without the right master secret: a sealer that opens nothing, and what is wrong. Users and their
-/// hashes are not sealed, so a lost secret must not keep them in the database.
+/// Returns the sealer or, without the right master secret, one that opens nothing and the reason.
+/// Users and their hashes are not sealed, so a lost secret must not keep them in the database.
 async fn sealer(config: &Config, database: &Database) -> anyhow::Result<(Sealer, Option<String>)> {
     let problem = match master_secret::find(config, database).await {
         Ok(Some(sealer)) => return Ok((sealer, None)),
@@ -60,11 +62,11 @@ async fn sealer(config: &Config, database: &Database) -> anyhow::Result<(Sealer,
 
 async fn write(store: &Store, file: Option<&Path>) -> anyhow::Result<Exported> {
     let Some(path) = file else {
-        // A new error, since a closed pipe is otherwise taken for success.
+        // The error is replaced, since `main` takes a closed pipe for success.
         let exported = export(store, &mut BufWriter::new(std::io::stdout())).await;
         return exported.map_err(|error| anyhow!("the export failed: {error:#}"));
     };
-    write_whole(path, async |partial: &Path| {
+    write_atomically(path, async |partial: &Path| {
         export(store, &mut BufWriter::new(File::create(partial)?)).await
     })
     .await

@@ -1,3 +1,5 @@
+//! `braid init`: writes example settings and their JSON Schemas.
+
 use std::fs;
 use std::fs::File;
 use std::io::{ErrorKind, Write};

@@ -1,9 +1,11 @@
+//! `braid keys`: lists and rotates the signing keys, and reseals under a new master secret.
+
 use std::sync::Arc;
 
 use serde::Serialize;
 
 use super::database;
-use super::output::{note, print, print_json};
+use super::output::{print, print_json, print_stderr};
 use super::wiring::Braid;
 use crate::config::Config;
 use crate::domain::oauth::{Algorithm, KeyState, KeyTerm};
@@ -34,7 +36,7 @@ enum Command {
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Listed {
+struct KeyRow {
     kid: String,
     algorithm: Algorithm,
     state: KeyState,
@@ -49,7 +51,7 @@ pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
         _ => database::existing(config).await?,
     };
     let braid = Braid::open(config, Arc::new(SystemClock)).await?;
-    let done = async {
+    let result = async {
         let keys = braid.keys().await?;
         match arguments.command {
             Command::List => {}
@@ -64,25 +66,26 @@ pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
             }
             Command::Rotate { revoke: false } => keys.rotate().await?,
             Command::Rotate { revoke: true } => {
-                // The old keys are what keeps Braid from starting without the previous secret too soon.
+                // Reseal first: only the old keys stop Braid from starting without the previous
+                // secret while other values still need it.
                 if braid.config.previous_secret.is_some() {
                     braid.store.reseal().await?;
                 }
                 keys.replace_all().await?;
-                note(
+                print_stderr(
                     "every earlier key is withdrawn; an API may trust them until it fetches the key set again",
                 );
             }
         }
         list(&keys.terms().await?, braid.store.now(), arguments.json)
     };
-    let done = done.await;
+    let result = result.await;
     braid.close().await;
-    done
+    result
 }
 
 fn list(terms: &[KeyTerm], now: Timestamp, as_json: bool) -> anyhow::Result<()> {
-    let describe = |term: &KeyTerm| Listed {
+    let describe = |term: &KeyTerm| KeyRow {
         kid: term.kid.clone(),
         algorithm: term.algorithm,
         state: term.state(terms, now),
@@ -90,7 +93,7 @@ fn list(terms: &[KeyTerm], now: Timestamp, as_json: bool) -> anyhow::Result<()> 
         signs_from: term.start().map(|at| at.to_string()),
         published_until: term.published_until(terms).map(|at| at.to_string()),
     };
-    let keys: Vec<Listed> =
+    let keys: Vec<KeyRow> =
         terms.iter().map(describe).filter(|key| key.state != KeyState::Retired).collect();
     if as_json {
         return print_json(&keys);
@@ -100,7 +103,8 @@ fn list(terms: &[KeyTerm], now: Timestamp, as_json: bool) -> anyhow::Result<()> 
     };
     row(["KID", "ALGORITHM", "STATE", "SIGNS FROM", "PUBLISHED UNTIL"])?;
     for key in &keys {
-        let (from, until) = (key.signs_from.as_deref(), key.published_until.as_deref());
+        let from = key.signs_from.as_deref();
+        let until = key.published_until.as_deref();
         row([
             &key.kid,
             key.algorithm.into(),

@@ -1,4 +1,7 @@
-//! The commands, one file each.
+//! The command line: one file or folder for each command, and `wiring`, which builds the services.
+//!
+//! This is the top layer, so it may use every other, and none may use it. Commands parse arguments
+//! and print results; the rules are in `flow`.
 
 mod check;
 mod commands;
@@ -27,7 +30,7 @@ use clap::Parser;
 
 pub use self::commands::Cli;
 use self::commands::run;
-use self::error::WrongCall;
+use self::error::UsageError;
 pub use self::wiring::Braid;
 use crate::config::ConfigError;
 
@@ -38,8 +41,12 @@ pub fn main() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if output::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            output::note(format_args!("error: {error:#}"));
-            ExitCode::from(if error.is::<ConfigError>() || error.is::<WrongCall>() { 2 } else { 1 })
+            output::print_stderr(format_args!("error: {error:#}"));
+            ExitCode::from(if error.is::<ConfigError>() || error.is::<UsageError>() {
+                2
+            } else {
+                1
+            })
         }
     }
 }

@@ -9,13 +9,13 @@ use std::path::Path;
 /// Users and providers choose some of what is printed, and a terminal would obey a control character
 /// or reorder the line for a bidirectional one. They are written as JSON escapes them, so JSON stays JSON.
 fn escaped(text: impl Display) -> String {
-    let is_active = |c: char| {
+    let needs_escape = |c: char| {
         (c.is_control() && c != '\n' && c != '\t')
             || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
     };
     let mut shown = String::new();
     for c in text.to_string().chars() {
-        if is_active(c) {
+        if needs_escape(c) {
             shown.push_str(&format!("\\u{:04x}", u32::from(c)));
         } else {
             shown.push(c);
@@ -32,14 +32,14 @@ pub fn print_json(value: &impl serde::Serialize) -> anyhow::Result<()> {
     Ok(print(serde_json::to_string_pretty(value)?)?)
 }
 
-/// To standard error. If that is closed, there is nowhere left to say so.
-pub fn note(line: impl Display) {
+/// Ignores a failure to write, since there is nowhere left to report it.
+pub fn print_stderr(line: impl Display) {
     let _ = writeln!(io::stderr(), "{}", escaped(line));
 }
 
 /// Asks a person at a terminal. A script has nobody to ask, and goes ahead.
-pub fn confirm(question: &str, is_sure: bool) -> anyhow::Result<()> {
-    if is_sure || !io::stdin().is_terminal() {
+pub fn confirm(question: &str, skip_prompt: bool) -> anyhow::Result<()> {
+    if skip_prompt || !io::stdin().is_terminal() {
         return Ok(());
     }
     write!(io::stderr(), "{} [y/N] ", escaped(question))?;
@@ -51,7 +51,7 @@ pub fn confirm(question: &str, is_sure: bool) -> anyhow::Result<()> {
     Ok(())
 }
 
-/// Empty, and if it is new, readable only by its owner.
+/// Opens an empty file. If the file is new, only its owner can read it.
 pub fn private_file(path: &Path) -> io::Result<File> {
     let mut options = File::options();
     #[cfg(unix)]
@@ -59,7 +59,8 @@ pub fn private_file(path: &Path) -> io::Result<File> {
     options.write(true).create(true).truncate(true).open(path)
 }
 
-/// What a server says as it starts. It keeps serving whether or not anyone reads this.
+/// Prints a server's start-up lines. A failure is ignored, so that the server runs even if nobody
+/// reads them.
 pub fn announce(lines: &[String]) {
     let _ = print(lines.join("\n"));
 }

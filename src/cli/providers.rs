@@ -1,3 +1,5 @@
+//! `braid providers`: lists the presets, and moves or removes links after a change of client id.
+
 use std::path::PathBuf;
 use std::sync::Arc;
 

@@ -1,3 +1,5 @@
+//! `braid sandbox`: runs the mock providers alone.
+
 use std::net::Ipv4Addr;
 use std::sync::Arc;
 
@@ -25,7 +27,7 @@ pub fn new_sandbox(redirect_uris: Vec<String>) -> anyhow::Result<Sandbox> {
     Ok(Sandbox::new(key, Arc::new(SystemClock), redirect_uris))
 }
 
-/// All that it prints is a `providers.toml`.
+/// Standard output is a valid `providers.toml`, so that it can be redirected to a file.
 pub async fn run(arguments: Arguments) -> anyhow::Result<()> {
     logging::start(Log::default());
     let sandbox = new_sandbox(arguments.redirect_uris)?;

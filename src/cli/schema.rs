@@ -1,3 +1,5 @@
+//! `braid schema`.
+
 use super::output::print_json;
 use crate::config::{providers_schema, settings_schema};
 

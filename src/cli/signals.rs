@@ -1,3 +1,5 @@
+//! The process signals that stop a server or reload its providers.
+
 use crate::web::server::Running;
 
 /// Announces the server, runs it until Ctrl-C or SIGTERM, and lets requests in flight finish.
@@ -5,8 +7,8 @@ pub async fn run_until_stopped(server: Running, announcement: &[String]) -> anyh
     #[cfg(unix)]
     {
         use tokio::signal::unix::{SignalKind, signal};
-        let (mut interrupt, mut terminate) =
-            (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+        let mut interrupt = signal(SignalKind::interrupt())?;
+        let mut terminate = signal(SignalKind::terminate())?;
         super::output::announce(announcement);
         tokio::select! { _ = interrupt.recv() => {}, _ = terminate.recv() => {} }
     }
@@ -18,19 +20,19 @@ pub async fn run_until_stopped(server: Running, announcement: &[String]) -> anyh
     server.stop().await
 }
 
-/// Calls `act` at each SIGHUP, on systems that have it.
-pub fn on_hang_up(act: impl Fn() + Send + 'static) -> anyhow::Result<()> {
+/// Calls `handler` at each SIGHUP, on systems that have it.
+pub fn on_hang_up(handler: impl Fn() + Send + 'static) -> anyhow::Result<()> {
     #[cfg(unix)]
     {
         use tokio::signal::unix::{SignalKind, signal};
         let mut hang_up = signal(SignalKind::hangup())?;
         tokio::spawn(async move {
             while hang_up.recv().await.is_some() {
-                act();
+                handler();
             }
         });
     }
     #[cfg(not(unix))]
-    drop(act);
+    drop(handler);
     Ok(())
 }

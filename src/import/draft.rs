@@ -1,4 +1,5 @@
-//! A user from another system, as their row is read. Braid's rules for what it stores are applied here.
+//! A user record while its row is read. Braid's rules for what it stores are applied here, so that
+//! every format obeys them.
 
 use std::borrow::Cow;
 use std::time::Duration;
@@ -7,8 +8,8 @@ use serde_json::Value;
 
 use super::formats::Format;
 use super::links;
-use super::links::{Link, Mismatch};
-use super::row::{Fault, Row};
+use super::links::{Link, SubjectError};
+use super::row::{Row, RowError};
 use super::source::Source;
 use crate::crypto::{StoredHash, one_time_codes};
 use crate::domain::signin::linking::Rule;
@@ -20,30 +21,33 @@ use crate::domain::{claims, text, user};
 use crate::support::Timestamp;
 
 /// A lockout that ends sooner came from wrong passwords, and not from an admin.
-const BAN: Duration = Duration::from_secs(3600);
+const MAX_TEMPORARY_LOCKOUT: Duration = Duration::from_secs(3600);
+/// An export may give local times with no offset, so a new user can seem to be from the future.
+const MAX_CLOCK_SKEW: Duration = Duration::from_secs(24 * 3600);
 
-pub struct Draft<'a> {
+pub struct UserDraft<'a> {
     source: &'a Source,
     pub user: UserRecord,
-    /// Those that were left out too, since an address may have come from one.
+    /// Includes the links that were left out, since an email may have come from one of them.
     links: Vec<Link>,
     pub notes: Vec<String>,
     pub left_out: Vec<Cow<'static, str>>,
-    /// The row stands for no person, as a service account's does.
-    pub is_nobody: bool,
+    /// The row is not a person: a service account, for example.
+    pub is_skipped: bool,
 }
 
-pub fn check_hash(hash: &str, source: &Source) -> Result<(), Fault> {
+pub fn check_hash(hash: &str, source: &Source) -> Result<(), RowError> {
     let parsed = StoredHash::parse(hash).ok_or(
         "its password hash is damaged or of a kind that Braid cannot check; \
          without it, they can reset their password",
     )?;
-    parsed
-        .excess(source.hash_cost)
-        .map_or(Ok(()), |excess| Err(format!("its password hash costs too much: {excess}")))
+    match parsed.excess(source.hash_cost) {
+        Some(excess) => Err(format!("its password hash costs too much: {excess}")),
+        None => Ok(()),
+    }
 }
 
-impl<'a> Draft<'a> {
+impl<'a> UserDraft<'a> {
     pub fn new(source: &'a Source, id: String, gaps: Gaps) -> Self {
         let roles =
             source.default_roles.iter().map(|role| (role.clone(), user::Source::Default)).collect();
@@ -53,7 +57,7 @@ impl<'a> Draft<'a> {
             links: Vec::new(),
             notes: Vec::new(),
             left_out: Vec::new(),
-            is_nobody: false,
+            is_skipped: false,
         }
     }
 
@@ -63,18 +67,19 @@ impl<'a> Draft<'a> {
 
     pub fn skip(&mut self, what: &'static str) {
         self.left_out = vec![what.into()];
-        self.is_nobody = true;
+        self.is_skipped = true;
     }
 
-    /// Notes which of these columns the export has, filled or not.
-    pub fn optional_columns(&mut self, row: &Row, columns: &[&str]) {
+    /// Records which of these columns the export has, so that `--update` does not mistake a missing
+    /// column for a cleared value.
+    pub fn record_column_presence(&mut self, row: &Row, columns: &[&str]) {
         columns.iter().for_each(|names| self.user.gaps.add_part(row.has(names)));
     }
 
-    /// The fields that go by much the same names everywhere.
+    /// Reads the profile fields, whose names are much the same in every system.
     pub fn profile(&mut self, row: &Row) {
-        let (user, line) =
-            (&mut self.user, |names| row.text(names).as_deref().and_then(text::tidy));
+        let user = &mut self.user;
+        let line = |names| row.text(names).as_deref().and_then(text::tidy);
         let parts: Vec<_> = [line("firstname givenname"), line("lastname familyname")]
             .into_iter()
             .flatten()
@@ -89,7 +94,7 @@ impl<'a> Draft<'a> {
         }
     }
 
-    pub fn username(&mut self, row: &Row) -> Result<(), Fault> {
+    pub fn username(&mut self, row: &Row) -> Result<(), RowError> {
         self.user.username = row.text("username");
         match &self.user.username {
             Some(name) if !text::is_identifier(name) => {
@@ -99,9 +104,9 @@ impl<'a> Draft<'a> {
         }
     }
 
-    pub fn created(&mut self, at: Result<Option<Timestamp>, Fault>) {
+    pub fn created(&mut self, at: Result<Option<Timestamp>, RowError>) {
         match at {
-            Ok(Some(at)) if (Timestamp(0)..=self.source.now + BAN * 24).contains(&at) => {
+            Ok(Some(at)) if (Timestamp(0)..=self.source.now + MAX_CLOCK_SKEW).contains(&at) => {
                 self.user.created_at = Some(Moment(at))
             }
             Ok(None) => {}
@@ -111,7 +116,9 @@ impl<'a> Draft<'a> {
 
     pub fn locked_until(&mut self, until: Option<Timestamp>) {
         match until {
-            Some(until) if until > self.source.now + BAN => self.user.disabled = true,
+            Some(until) if until > self.source.now + MAX_TEMPORARY_LOCKOUT => {
+                self.user.disabled = true
+            }
             Some(until) if until > self.source.now => {
                 self.leave_out("lockouts that end within an hour")
             }
@@ -119,20 +126,20 @@ impl<'a> Draft<'a> {
         }
     }
 
-    /// The first is the primary one.
-    pub fn email(&mut self, address: Option<String>, is_confirmed: bool) -> Result<(), Fault> {
-        let standing = if is_confirmed { Standing::Verified } else { Standing::Unverified };
-        let Some(address) = address else { return Ok(()) };
-        let email: Email = address.parse().map_err(|error| format!("{address:?}: {error}"))?;
-        let standing = self.source.standing.unwrap_or(standing);
-        match self.user.emails.iter_mut().find(|own| own.email == email) {
-            Some(own) => own.standing = own.standing.max(standing),
+    /// Adds an email. The first one becomes the primary email.
+    pub fn email(&mut self, text: Option<String>, is_confirmed: bool) -> Result<(), RowError> {
+        let Some(text) = text else { return Ok(()) };
+        let email: Email = text.parse().map_err(|error| format!("{text:?}: {error}"))?;
+        let exported = if is_confirmed { Standing::Verified } else { Standing::Unverified };
+        let standing = self.source.standing.unwrap_or(exported);
+        match self.user.emails.iter_mut().find(|record| record.email == email) {
+            Some(record) => record.standing = record.standing.max(standing),
             None => self.user.emails.push(EmailRecord { email, standing, primary: false }),
         }
         Ok(())
     }
 
-    pub fn password(&mut self, hash: Option<String>) -> Result<(), Fault> {
+    pub fn password(&mut self, hash: Option<String>) -> Result<(), RowError> {
         hash.iter().try_for_each(|hash| check_hash(hash, self.source))?;
         self.user.password_hash = hash;
         Ok(())
@@ -159,12 +166,20 @@ impl<'a> Draft<'a> {
         self.user.roles.entry(name.to_owned()).or_insert(user::Source::Import);
     }
 
-    /// A name that comes again makes a list.
+    /// Adds a custom claim. The values of a repeated name are collected in a list.
     pub fn claim(&mut self, name: &str, value: Value) {
-        let earlier = self.user.claims.iter().find(|(own, _)| own.eq_ignore_ascii_case(name));
-        let (name, value) = match earlier.map(|(own, claim)| (own.clone(), claim.value.clone())) {
-            Some((own, Value::Array(items))) => (own, [items, vec![value]].concat().into()),
-            Some((own, first)) => (own, vec![first, value].into()),
+        let earlier = self
+            .user
+            .claims
+            .iter()
+            .find(|(existing_name, _)| existing_name.eq_ignore_ascii_case(name));
+        let (name, value) = match earlier
+            .map(|(existing_name, claim)| (existing_name.clone(), claim.value.clone()))
+        {
+            Some((existing_name, Value::Array(items))) => {
+                (existing_name, [items, vec![value]].concat().into())
+            }
+            Some((existing_name, first)) => (existing_name, vec![first, value].into()),
             None => (name.to_owned(), value),
         };
         match value {
@@ -173,14 +188,16 @@ impl<'a> Draft<'a> {
                 self.leave_out(format!("claims with the reserved name {name}"))
             }
             _ if !claims::fits(&value) => self.leave_out("claims over 4 KiB"),
-            value => drop(
-                self.user.claims.insert(name, ClaimRecord { value, source: user::Source::Import }),
-            ),
+            value => {
+                let claim = ClaimRecord { value, source: user::Source::Import };
+                self.user.claims.insert(name, claim);
+            }
         }
     }
 
-    /// An object that only the app could write. Its `roles` are roles.
-    pub fn app_data(&mut self, data: Value) {
+    /// Reads an object that users cannot edit. Its `roles` become roles, and the rest become
+    /// claims.
+    pub fn app_metadata(&mut self, data: Value) {
         let Value::Object(fields) = data else { return };
         for (name, value) in fields {
             match value {
@@ -195,14 +212,18 @@ impl<'a> Draft<'a> {
     pub fn link(&mut self, link: Link) {
         match self.identity(&link) {
             Ok(identity)
-                if self.user.identities.iter().any(|own| own.unique() == identity.unique()) => {}
+                if self
+                    .user
+                    .identities
+                    .iter()
+                    .any(|existing| existing.unique() == identity.unique()) => {}
             Ok(identity) => self.user.identities.push(identity),
             Err(why) => self.leave_out(format!("links to {}, {why}", link.name)),
         }
         self.links.push(link);
     }
 
-    /// Or why there is none.
+    /// The error says why the link is left out, in words for the report.
     fn identity(&mut self, link: &Link) -> Result<IdentityRecord, String> {
         let name = &link.name;
         let Some(target) = link.target(self.source) else {
@@ -224,10 +245,10 @@ impl<'a> Draft<'a> {
                 created_at: None,
                 last_used_at: None,
             }),
-            Err(Mismatch::OtherId) => Err(
+            Err(SubjectError::OtherId) => Err(
                 "whose ids are not the subjects that Braid computes (these people link again by address)".into()
             ),
-            Err(Mismatch::Unknown) => {
+            Err(SubjectError::Unknown) => {
                 self.user.gaps.has_unplaced_link = true;
                 Err(format!(
                     "whose ids may not be the subjects that Braid computes \
@@ -243,13 +264,14 @@ impl<'a> Draft<'a> {
         let user = &mut self.user;
         user.choose_primary();
         let has_password = user.password_hash.is_some();
-        // `--emails` and a CSV's column are the admin's own word.
+        // With `--emails` or a CSV's column the admin has set the trust level, so `standing` is not
+        // capped.
         if self.source.standing.is_none() && self.source.format != Format::Csv {
-            for own in &mut user.emails {
+            for record in &mut user.emails {
                 let highest =
-                    links::highest_standing(&own.email, &self.links, has_password, self.source);
-                user.gaps.has_lowered_standing |= highest < own.standing;
-                own.standing = own.standing.min(highest);
+                    links::highest_standing(&record.email, &self.links, has_password, self.source);
+                user.gaps.has_lowered_standing |= highest < record.standing;
+                record.standing = record.standing.min(highest);
             }
         }
         if !self.links.is_empty()
@@ -266,7 +288,7 @@ impl<'a> Draft<'a> {
     }
 }
 
-/// So that a fault in another table's row says where that is.
-pub fn at<T>(row: &Row, read: Result<T, Fault>) -> Result<T, Fault> {
-    read.map_err(|fault| format!("{}: {fault}", row.place))
+/// Adds the row's location to an error, which would otherwise seem to be in the user's own row.
+pub fn with_location<T>(row: &Row, read: Result<T, RowError>) -> Result<T, RowError> {
+    read.map_err(|error| format!("{}: {error}", row.place))
 }

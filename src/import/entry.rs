@@ -9,14 +9,14 @@ use crate::domain::user::{AppRecord, UserRecord};
 pub struct Entry {
     pub row: Row,
     pub content: Content,
-    /// What an admin should know about this one.
+    /// What the admin should know about this row.
     pub notes: Vec<String>,
 }
 
 impl Entry {
-    /// Roughly the bytes that it takes in memory, by which a batch is bounded.
+    /// An estimate of the entry's size in memory, by which a batch is bounded.
     pub fn memory(&self) -> usize {
-        /// An address, a role, a claim or a link, with its names.
+        /// The size of one email, role, claim or link, with its names.
         const ITEM_BYTES: usize = 512;
         let content = match &self.content {
             Content::User(user) => {
@@ -24,11 +24,11 @@ impl Entry {
                     + user.roles.len()
                     + user.claims.len()
                     + user.identities.len();
-                let claims = user.claims.values().map(|claim| limits::memory_of(&claim.value));
+                let claims = user.claims.values().map(|claim| limits::heap_size(&claim.value));
                 items * ITEM_BYTES + claims.sum::<usize>()
             }
             Content::App(_) => 0,
-            Content::Bad(fault) => fault.len(),
+            Content::Bad(error) => error.len(),
         };
         self.row.memory() + content + self.notes.iter().map(String::len).sum::<usize>()
     }
@@ -37,9 +37,9 @@ impl Entry {
 pub enum Content {
     User(Box<UserRecord>),
     App(AppRecord),
-    /// With the reason.
+    /// A rejected row, with the reason.
     Bad(String),
 }
 
-/// How many there were of each thing that has no place in Braid.
+/// For each kind of data that Braid cannot store, how often the export had it.
 pub type LeftOut = BTreeMap<String, u64>;

@@ -1,15 +1,17 @@
-//! Reads other systems' exports, a row at a time, into plain [`UserRecord`]s.
+//! Reads other systems' exports, a row at a time, into user records.
 //!
-//! `files` finds the rows, whatever they were saved as. A format's reader says what they mean, on a `Draft`.
+//! `files` yields rows, however they were saved. A reader in `formats` maps each row onto a
+//! `UserDraft`, and the `Importer` joins tables and finds duplicates. This folder may use `domain`,
+//! `config`, `crypto` and `support`. It never touches the store: `flow::transfer` writes the users.
 
 mod draft;
 mod entry;
 mod files;
 mod firebase_keys;
 pub mod formats;
+mod importer;
 mod limits;
 mod links;
-mod reading;
 mod row;
 mod scratch;
 mod source;
@@ -17,18 +19,19 @@ mod subject_map;
 mod times;
 
 pub use self::entry::{Content, Entry, LeftOut};
-pub use self::firebase_keys::FirebaseKeys;
+pub use self::firebase_keys::FirebaseHashConfig;
 pub use self::row::is_spreadsheet_number;
 pub use self::source::Source;
 pub use self::subject_map::read_subject_map;
 pub use self::times::read_time;
 
-/// It blocks. An error means that the rest of a file could not be read.
+/// Calls `sink` for each row, and blocks until the export ends. A bad row becomes an entry too, so
+/// an error means that the rest of a file could not be read.
 pub fn read(
     source: &Source,
     sink: &mut dyn FnMut(Entry) -> anyhow::Result<()>,
 ) -> anyhow::Result<LeftOut> {
-    let reading = reading::Reading::new(source, sink)?;
-    formats::read(&reading)?;
-    Ok(reading.finish())
+    let importer = importer::Importer::new(source, sink)?;
+    formats::read(&importer)?;
+    Ok(importer.finish())
 }

@@ -1,4 +1,5 @@
-//! A row's fields, found by name whatever its case and punctuation. It remembers which were read.
+//! A row's fields, found by name whatever its case and punctuation. A row tracks which fields were
+//! read, so that the others can be reported as left out.
 
 use std::cell::Cell;
 use std::fmt;
@@ -6,13 +7,13 @@ use std::sync::Arc;
 
 use serde_json::{Map, Value};
 
-use super::limits::{MAX_ROW_VALUES, count_values, memory_of};
+use super::limits::{MAX_ROW_VALUES, count_values, heap_size};
 use super::times::read_time;
 use crate::domain::text;
 use crate::support::Timestamp;
 
-/// What is wrong with a row.
-pub type Fault = String;
+/// Why a row is rejected, in words for the report.
+pub type RowError = String;
 
 /// What a row's number counts.
 #[derive(Clone, Copy, PartialEq, strum::Display)]
@@ -24,13 +25,13 @@ pub enum Unit {
 }
 
 #[derive(Clone)]
-pub struct Place {
+pub struct Location {
     pub file: Arc<str>,
     pub unit: Unit,
     pub number: u64,
 }
 
-impl fmt::Display for Place {
+impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} {} {}", self.file, self.unit, self.number)
     }
@@ -38,27 +39,30 @@ impl fmt::Display for Place {
 
 /// A column's name as it was written, and as it is matched.
 #[derive(Clone)]
-pub struct Name(Arc<(String, String)>);
+pub struct ColumnName {
+    written: Arc<str>,
+    normalized: Arc<str>,
+}
 
-pub fn fold(name: &str) -> String {
+pub fn normalize_name(name: &str) -> String {
     name.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect()
 }
 
-impl Name {
+impl ColumnName {
     pub fn new(written: &str) -> Self {
-        Self(Arc::new((written.to_owned(), fold(written))))
+        Self { written: written.into(), normalized: normalize_name(written).into() }
     }
 
-    pub fn is_among(&self, names: &str) -> bool {
-        names.split(' ').any(|name| name == self.0.1)
+    pub fn is_one_of(&self, names: &str) -> bool {
+        names.split(' ').any(|name| name == &*self.normalized)
     }
 }
 
 pub struct Row {
-    pub place: Place,
-    /// Why it could not be read whole.
-    pub(super) damage: Option<Fault>,
-    fields: Vec<(Name, Value, Cell<bool>)>,
+    pub place: Location,
+    /// Set if the row could not be parsed completely.
+    pub(super) parse_error: Option<RowError>,
+    fields: Vec<(ColumnName, Value, Cell<bool>)>,
 }
 
 fn is_blank(value: &Value) -> bool {
@@ -71,7 +75,7 @@ fn is_blank(value: &Value) -> bool {
     }
 }
 
-/// Such as `1.08E+20` or `42.0`.
+/// Whether a spreadsheet has rewritten an id as a number, such as `1.08E+20` or `42.0`.
 pub fn is_spreadsheet_number(text: &str) -> bool {
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     let (mantissa, exponent) = text
@@ -96,12 +100,16 @@ pub fn is_spreadsheet_number(text: &str) -> bool {
         }
 }
 
-/// Each method takes folded names, with spaces between them, and reads the first that has a value.
+/// A method's `names` are normalized column names, separated by spaces. It reads the first of those
+/// columns that has a value.
 impl Row {
-    pub(super) fn new(place: Place, fields: impl IntoIterator<Item = (Name, Value)>) -> Self {
+    pub(super) fn new(
+        place: Location,
+        fields: impl IntoIterator<Item = (ColumnName, Value)>,
+    ) -> Self {
         Self {
             place,
-            damage: None,
+            parse_error: None,
             fields: fields
                 .into_iter()
                 .map(|(name, value)| (name, value, Cell::new(false)))
@@ -109,49 +117,62 @@ impl Row {
         }
     }
 
-    pub(super) fn from_json(place: Place, value: Value) -> Self {
+    pub(super) fn from_json(place: Location, value: Value) -> Self {
         match value {
             _ if count_values(&value) > MAX_ROW_VALUES => {
-                Self::damaged(place, format!("it has over {MAX_ROW_VALUES} values"))
+                Self::unparsable(place, format!("it has over {MAX_ROW_VALUES} values"))
             }
-            Value::Object(fields) => {
-                Self::new(place, fields.into_iter().map(|(name, value)| (Name::new(&name), value)))
-            }
-            _ => Self::damaged(place, "this is not a JSON object".into()),
+            Value::Object(fields) => Self::new(
+                place,
+                fields.into_iter().map(|(name, value)| (ColumnName::new(&name), value)),
+            ),
+            _ => Self::unparsable(place, "this is not a JSON object".into()),
         }
     }
 
-    pub(super) fn damaged(place: Place, damage: Fault) -> Self {
-        Self { place, damage: Some(damage), fields: Vec::new() }
+    pub(super) fn unparsable(place: Location, parse_error: RowError) -> Self {
+        Self { place, parse_error: Some(parse_error), fields: Vec::new() }
+    }
+
+    pub(super) fn require_parsed(&self) -> Result<(), RowError> {
+        match &self.parse_error {
+            Some(error) => Err(error.clone()),
+            None => Ok(()),
+        }
     }
 
     pub fn to_json(&self) -> Map<String, Value> {
-        self.fields.iter().map(|(name, value, _)| (name.0.0.clone(), value.clone())).collect()
+        self.fields
+            .iter()
+            .map(|(name, value, _)| (name.written.to_string(), value.clone()))
+            .collect()
     }
 
-    /// Roughly, in bytes.
+    /// An estimate of the row's size in memory, in bytes.
     pub(super) fn memory(&self) -> usize {
         let fields =
-            self.fields.iter().map(|(name, value, _)| 2 * name.0.0.len() + memory_of(value));
-        fields.sum::<usize>() + self.damage.as_ref().map_or(0, String::len)
+            self.fields.iter().map(|(name, value, _)| 2 * name.written.len() + heap_size(value));
+        fields.sum::<usize>() + self.parse_error.as_ref().map_or(0, String::len)
     }
 
     pub(super) fn has(&self, names: &str) -> bool {
-        self.fields.iter().any(|(name, ..)| name.is_among(names))
+        self.fields.iter().any(|(name, ..)| name.is_one_of(names))
     }
 
     pub(super) fn has_prefix(&self, prefix: &str) -> bool {
-        let mut starts = self.fields.iter().filter_map(|(name, ..)| name.0.0.split_once(':'));
-        starts.any(|(start, _)| fold(start) == prefix)
+        let mut starts = self.fields.iter().filter_map(|(name, ..)| name.written.split_once(':'));
+        starts.any(|(start, _)| normalize_name(start) == prefix)
     }
 
     fn field(&self, names: &str) -> Option<(&str, &Value)> {
         let filled = |wanted: &str| {
-            self.fields.iter().find(|(name, value, _)| name.0.1 == wanted && !is_blank(value))
+            self.fields
+                .iter()
+                .find(|(name, value, _)| &*name.normalized == wanted && !is_blank(value))
         };
         let (name, value, was_read) = names.split(' ').find_map(filled)?;
         was_read.set(true);
-        Some((&name.0.0, value))
+        Some((&*name.written, value))
     }
 
     pub(super) fn value(&self, names: &str) -> Option<&Value> {
@@ -162,7 +183,7 @@ impl Row {
     pub(super) fn ignore(&self, names: &str) {
         self.fields
             .iter()
-            .filter(|(name, ..)| name.is_among(names))
+            .filter(|(name, ..)| name.is_one_of(names))
             .for_each(|(.., was_read)| was_read.set(true));
     }
 
@@ -170,16 +191,19 @@ impl Row {
         self.fields
             .iter()
             .filter(|(_, value, was_read)| !was_read.get() && !is_blank(value))
-            .map(|(name, ..)| name.0.0.as_str())
+            .map(|(name, ..)| &*name.written)
     }
 
-    /// The fields named `{prefix}:NAME`, by that name.
+    /// The fields named `{prefix}:NAME`, each with its `NAME`.
     pub(super) fn with_prefix<'a>(
         &'a self,
         prefix: &'a str,
     ) -> impl Iterator<Item = (&'a str, &'a Value)> {
         self.fields.iter().filter_map(move |(name, value, was_read)| {
-            let (_, rest) = name.0.0.split_once(':').filter(|(start, _)| fold(start) == prefix)?;
+            let (_, rest) = name
+                .written
+                .split_once(':')
+                .filter(|(start, _)| normalize_name(start) == prefix)?;
             was_read.set(true);
             Some((rest.trim(), value)).filter(|_| !is_blank(value))
         })
@@ -191,7 +215,7 @@ impl Row {
         })
     }
 
-    pub(super) fn flag(&self, names: &str) -> Result<Option<bool>, Fault> {
+    pub(super) fn flag(&self, names: &str) -> Result<Option<bool>, RowError> {
         let Some((name, _)) = self.field(names) else { return Ok(None) };
         match self.text(names).unwrap_or_default().to_lowercase().as_str() {
             "true" | "t" | "1" | "yes" | "y" => Ok(Some(true)),
@@ -200,20 +224,20 @@ impl Row {
         }
     }
 
-    pub(super) fn is(&self, names: &str) -> Result<bool, Fault> {
+    pub(super) fn is(&self, names: &str) -> Result<bool, RowError> {
         Ok(self.flag(names)? == Some(true))
     }
 
-    pub(super) fn optional_id(&self, names: &str) -> Result<Option<String>, Fault> {
+    pub(super) fn optional_id(&self, names: &str) -> Result<Option<String>, RowError> {
         self.field(names).map(|(name, value)| read_id(name, value)).transpose()
     }
 
-    pub(super) fn id(&self, names: &str) -> Result<String, Fault> {
+    pub(super) fn id(&self, names: &str) -> Result<String, RowError> {
         self.optional_id(names)?
             .ok_or_else(|| format!("it has no {}", names.split(' ').next().unwrap_or_default()))
     }
 
-    pub(super) fn time(&self, names: &str) -> Result<Option<Timestamp>, Fault> {
+    pub(super) fn time(&self, names: &str) -> Result<Option<Timestamp>, RowError> {
         let Some((name, _)) = self.field(names) else { return Ok(None) };
         let text = self.text(names).unwrap_or_default();
         let at = if text == "infinity" { Some(Timestamp(i64::MAX)) } else { read_time(&text) };
@@ -221,8 +245,8 @@ impl Row {
             .ok_or_else(|| format!("{name} is {text:?}; write a time like 2024-12-31 23:59:00"))
     }
 
-    /// As it is, or parsed where it is JSON inside a string.
-    pub(super) fn json(&self, names: &str) -> Result<Value, Fault> {
+    /// A field as JSON. A string is parsed, because CSV holds JSON as text.
+    pub(super) fn json(&self, names: &str) -> Result<Value, RowError> {
         match self.field(names) {
             Some((name, Value::String(text))) => match text.parse() {
                 Ok(value) if count_values(&value) <= MAX_ROW_VALUES => Ok(value),
@@ -233,8 +257,8 @@ impl Row {
         }
     }
 
-    /// A list of objects.
-    pub(super) fn rows(&self, names: &str) -> Result<Vec<Self>, Fault> {
+    /// A field that holds a list of objects, as rows.
+    pub(super) fn rows(&self, names: &str) -> Result<Vec<Self>, RowError> {
         match self.json(names)? {
             Value::Null => Ok(Vec::new()),
             Value::Array(items) if items.iter().all(Value::is_object) => Ok(items
@@ -245,13 +269,13 @@ impl Row {
         }
     }
 
-    /// An object, or an empty row.
-    pub(super) fn inner(&self, names: &str) -> Result<Self, Fault> {
+    /// A field that holds an object, as a row. Any other value gives a row with no fields.
+    pub(super) fn inner(&self, names: &str) -> Result<Self, RowError> {
         Ok(Self::from_json(self.place.clone(), self.json(names)?))
     }
 }
 
-pub fn read_id(name: &str, value: &Value) -> Result<String, Fault> {
+pub fn read_id(name: &str, value: &Value) -> Result<String, RowError> {
     let id = match value {
         Value::String(text) => text.trim().to_owned(),
         Value::Number(number) if !number.is_f64() => number.to_string(),

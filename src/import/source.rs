@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::firebase_keys::FirebaseKeys;
+use super::firebase_keys::FirebaseHashConfig;
 use super::formats::Format;
 use crate::config::{HashCost, provider};
 use crate::crypto::Sealer;
@@ -13,15 +13,15 @@ use crate::support::Timestamp;
 pub struct Source {
     pub format: Format,
     pub path: PathBuf,
-    /// For every address, whatever the export says.
+    /// From `--emails`: the trust level (`standing`) of every email, whatever the export says.
     pub standing: Option<Standing>,
     pub providers: Vec<provider::Provider>,
     /// From a provider's name in the export to its id here.
     pub provider_names: Vec<(String, String)>,
-    pub firebase: Option<FirebaseKeys>,
+    pub firebase: Option<FirebaseHashConfig>,
     pub default_roles: Vec<String>,
     pub hash_cost: HashCost,
-    /// Makes the same id each time for a row that has none.
+    /// Derives an id for a row that has none, the same at every run.
     pub sealer: Arc<Sealer>,
     pub now: Timestamp,
 }

@@ -12,10 +12,10 @@ pub fn read_subject_map(path: &Path) -> anyhow::Result<HashMap<String, String>> 
     let mut new_by_old = HashMap::new();
     Export::open(path)?.read_all("old", &mut |row| {
         let read = || {
-            row.damage.clone().map_or(Ok(()), Err)?;
+            row.require_parsed()?;
             Ok((row.id("old")?, row.id("new")?))
         };
-        let (old, new) = read().map_err(|fault: String| anyhow!("{}: {fault}", row.place))?;
+        let (old, new) = read().map_err(|error: String| anyhow!("{}: {error}", row.place))?;
         let known = new_by_old.entry(old.clone()).or_insert_with(|| new.clone());
         ensure!(*known == new, "{}: {old} already has the new subject {known}", row.place);
         Ok(())

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
 
-use super::new_file::write_whole;
+use super::new_file::write_atomically;
 use super::presence::require;
-use crate::cli::error::WrongCall;
-use crate::cli::output::{note, print};
+use crate::cli::error::UsageError;
+use crate::cli::output::{print, print_stderr};
 use crate::config::{Config, DatabaseLocation};
 use crate::store::sql::engine::Database;
 
@@ -17,13 +17,14 @@ pub struct Backup {
     file: PathBuf,
 }
 
-/// It migrates nothing, so that a copy from before an upgrade still opens in the old version.
+/// A backup runs no migration, so that a copy from before an upgrade still opens in the old
+/// version.
 pub async fn backup(Backup { file }: Backup, config: Config) -> anyhow::Result<()> {
     ensure!(
         matches!(config.database, DatabaseLocation::Sqlite(_)),
-        WrongCall("this copies SQLite; for PostgreSQL use pg_dump".into())
+        UsageError("this copies SQLite; for PostgreSQL use pg_dump".into())
     );
-    write_whole(&file, async |partial: &Path| {
+    write_atomically(&file, async |partial: &Path| {
         require(&config).await?;
         let database = Database::connect(&config.database).await?;
         let copied = database.copy_to(partial).await;
@@ -36,6 +37,8 @@ pub async fn backup(Backup { file }: Backup, config: Config) -> anyhow::Result<(
     } else {
         config.data_dir.join("master.key").display().to_string()
     };
-    note(format_args!("Braid starts on it only with the master secret, so keep {secret} safe too"));
+    print_stderr(format_args!(
+        "Braid starts on it only with the master secret, so keep {secret} safe too"
+    ));
     Ok(print(file.display())?)
 }

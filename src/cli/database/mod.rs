@@ -1,4 +1,4 @@
-//! `braid backup` and `braid migrate`, and what the other commands do where there is no database.
+//! `braid backup`, `braid migrate`, and the file and database checks that other commands share.
 
 mod backups;
 mod migrations;
@@ -7,5 +7,5 @@ mod presence;
 
 pub use self::backups::{Backup, backup};
 pub use self::migrations::migrate;
-pub use self::new_file::write_whole;
-pub use self::presence::{existing, existing_or_new, existing_or_throw_away};
+pub use self::new_file::write_atomically;
+pub use self::presence::{existing, existing_or_new, existing_or_temporary};

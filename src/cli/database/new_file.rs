@@ -7,51 +7,53 @@ use anyhow::{Context, bail, ensure};
 
 /// Ends the name of the folder that holds a file while it is written. The folder is not hidden, and
 /// it also takes the journal that SQLite keeps beside a copy.
-const PARTIAL: &str = ".braid-partial";
-/// In that folder, locked for as long as its process lives.
-const LOCK: &str = "lock";
+const PARTIAL_SUFFIX: &str = ".braid-partial";
+/// A file in the partial folder. It stays locked while its process lives, which shows that the
+/// folder is in use.
+const LOCK_FILE: &str = "lock";
 
 /// `fill` gets the path of an empty file that only its owner can read.
-pub async fn write_whole<T>(
+pub async fn write_atomically<T>(
     path: &Path,
     fill: impl AsyncFnOnce(&Path) -> anyhow::Result<T>,
 ) -> anyhow::Result<T> {
     ensure!(!path.exists(), "{} exists; name a new file", path.display());
-    let cannot = || format!("cannot write {}", path.display());
-    let parent = path.parent().filter(|own| !own.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let cannot_write = || format!("cannot write {}", path.display());
+    let parent =
+        path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let interruption = interruption()?;
     remove_abandoned(parent);
     let folder = tempfile::Builder::new()
         .prefix("unfinished-")
-        .suffix(PARTIAL)
+        .suffix(PARTIAL_SUFFIX)
         .tempdir_in(parent)
-        .with_context(cannot)?;
-    let lock = File::create(folder.path().join(LOCK)).with_context(cannot)?;
+        .with_context(cannot_write)?;
+    let lock = File::create(folder.path().join(LOCK_FILE)).with_context(cannot_write)?;
     // Where a file system has no locks, no later run can take this one either, and so none removes the folder.
     let _ = lock.try_lock();
     let partial =
-        tempfile::Builder::new().prefix("copy-").tempfile_in(&folder).with_context(cannot)?;
+        tempfile::Builder::new().prefix("copy-").tempfile_in(&folder).with_context(cannot_write)?;
     let filled = tokio::select! {
-        filled = fill(partial.path()) => filled.with_context(cannot)?,
+        filled = fill(partial.path()) => filled.with_context(cannot_write)?,
         () = interruption => bail!("interrupted; {} was not written", path.display()),
     };
-    partial.as_file().sync_all().with_context(cannot)?;
-    partial.persist_noclobber(path).with_context(cannot)?;
+    partial.as_file().sync_all().with_context(cannot_write)?;
+    partial.persist_noclobber(path).with_context(cannot_write)?;
     Ok(filled)
 }
 
 /// Removes what a run that was killed outright has left.
 fn remove_abandoned(parent: &Path) {
     for entry in std::fs::read_dir(parent).into_iter().flatten().flatten() {
-        let is_abandoned = entry.file_name().to_string_lossy().ends_with(PARTIAL)
-            && File::open(entry.path().join(LOCK)).is_ok_and(|lock| lock.try_lock().is_ok());
+        let is_abandoned = entry.file_name().to_string_lossy().ends_with(PARTIAL_SUFFIX)
+            && File::open(entry.path().join(LOCK_FILE)).is_ok_and(|lock| lock.try_lock().is_ok());
         if is_abandoned {
             let _ = std::fs::remove_dir_all(entry.path());
         }
     }
 }
 
-/// Ctrl-C or SIGTERM, from now on.
+/// Completes at the first Ctrl-C or SIGTERM after this call.
 #[cfg(unix)]
 fn interruption() -> std::io::Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};

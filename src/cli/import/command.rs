@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::Read;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{anyhow, ensure};
@@ -11,16 +11,16 @@ use strum::VariantNames;
 
 use super::report::{Report, shortened};
 use crate::cli::database;
-use crate::cli::error::WrongCall;
+use crate::cli::error::UsageError;
 use crate::cli::wiring::Braid;
 use crate::config::Config;
 use crate::flow::transfer::{Options, printable};
 use crate::import::formats::Format;
-use crate::import::{FirebaseKeys, Source};
+use crate::import::{FirebaseHashConfig, Source};
 use crate::support::SystemClock;
 
-/// The parameters take a few hundred.
-const HASH_CONFIG_BYTES: u64 = 64 << 10;
+/// Firebase's hash parameters take a few hundred bytes.
+const MAX_HASH_CONFIG_BYTES: u64 = 64 << 10;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -34,7 +34,7 @@ pub struct Arguments {
     /// Also bring what has changed since an earlier import
     #[arg(long)]
     update: bool,
-    /// The standing of every address, whatever the export says
+    /// The standing (trust level) of every email, whatever the export says
     #[arg(long, value_name = "STANDING", value_parser = ["verified", "likely", "unverified"])]
     emails: Option<String>,
     /// Which provider here is meant by a name in the export
@@ -49,7 +49,7 @@ pub struct Arguments {
     /// Tell the webhooks of each user
     #[arg(long)]
     webhooks: bool,
-    /// Mail a link to each new user whose address is not confirmed
+    /// Mail a link to each new user whose email is not confirmed
     #[arg(long)]
     mail: bool,
     /// Print JSON
@@ -61,13 +61,13 @@ fn provider_name(pair: &str) -> Result<(String, String), &'static str> {
     pair.rsplit_once('=').map(|(name, id)| (name.to_owned(), id.to_owned())).ok_or("write NAME=ID")
 }
 
-fn check(arguments: &Arguments, config: &Config) -> Result<Option<FirebaseKeys>, WrongCall> {
+fn check_arguments(arguments: &Arguments, config: &Config) -> Result<(), UsageError> {
     let is_set_up =
         |id: &str| config.providers.iter().any(|provider| provider.id.eq_ignore_ascii_case(id));
     if let Some((_, id)) = arguments.provider_names.iter().find(|(_, id)| !is_set_up(id)) {
-        return Err(WrongCall(format!("--provider: no provider {id:?} is set up")));
+        return Err(UsageError(format!("--provider: no provider {id:?} is set up")));
     }
-    let wrong = [
+    let problems = [
         (!arguments.path.exists(), format!("there is no {}", arguments.path.display())),
         (arguments.mail && config.mail.is_none(), "--mail needs mail.url to be set".into()),
         (
@@ -76,27 +76,29 @@ fn check(arguments: &Arguments, config: &Config) -> Result<Option<FirebaseKeys>,
                 .into(),
         ),
     ];
-    if let Some((_, mistake)) = wrong.into_iter().find(|(applies, _)| *applies) {
-        return Err(WrongCall(mistake));
+    if let Some((_, message)) = problems.into_iter().find(|(applies, _)| *applies) {
+        return Err(UsageError(message));
     }
-    let read = |path: &PathBuf| {
-        let mut bytes = Vec::new();
-        File::open(path)?.take(HASH_CONFIG_BYTES).read_to_end(&mut bytes)?;
-        let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
-        anyhow::Ok(text.parse()?)
-    };
-    arguments
-        .hash_config
-        .as_ref()
-        .map(read)
-        .transpose()
-        .map_err(|error| WrongCall(format!("--hash-config: {error:#}")))
+    Ok(())
+}
+
+fn read_hash_config(path: &Path) -> anyhow::Result<FirebaseHashConfig> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(MAX_HASH_CONFIG_BYTES).read_to_end(&mut bytes)?;
+    let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
+    text.parse()
 }
 
 pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
-    let firebase = check(&arguments, &config)?;
-    let (config, _throw_away) = match arguments.dry_run {
-        true => database::existing_or_throw_away(config).await?,
+    check_arguments(&arguments, &config)?;
+    let firebase = arguments
+        .hash_config
+        .as_deref()
+        .map(read_hash_config)
+        .transpose()
+        .map_err(|error| UsageError(format!("--hash-config: {error:#}")))?;
+    let (config, _temporary_folder) = match arguments.dry_run {
+        true => database::existing_or_temporary(config).await?,
         false => (database::existing_or_new(config).await?, None),
     };
     let Arguments {

@@ -8,12 +8,12 @@ use anyhow::Context;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::cli::output::{note, print, private_file};
+use crate::cli::output::{print, print_stderr, private_file};
 use crate::flow::transfer::{Outcome, printable, printable_json};
 use crate::import::{Content, Entry, LeftOut};
 
 const PROGRESS_EVERY: u64 = 10_000;
-const ROWS_IN_JSON: usize = 1000;
+const MAX_ROWS_IN_JSON: usize = 1000;
 
 #[derive(Default, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -24,11 +24,11 @@ pub struct Report {
     unchanged: u64,
     skipped: u64,
     pub rejected: u64,
-    /// Of those who were added, how many have addresses and none that is confirmed.
+    /// How many added users have emails, but none that is confirmed.
     unconfirmed: u64,
     left_out: LeftOut,
     rejects_file: Option<PathBuf>,
-    /// The first of those that something was said about.
+    /// The first rows that have a note or a reason.
     rows: Vec<Value>,
     #[serde(skip)]
     rejects: Option<File>,
@@ -48,7 +48,7 @@ impl Report {
         Entry { row, content, notes }: Entry,
         outcome: Outcome,
     ) -> anyhow::Result<()> {
-        let (count, word, reasons) = match &outcome {
+        let (count, outcome_name, reasons) = match &outcome {
             Outcome::Added => (&mut self.added, "added", notes),
             Outcome::Updated => (&mut self.updated, "updated", notes),
             Outcome::Unchanged => (&mut self.unchanged, "unchanged", Vec::new()),
@@ -57,11 +57,11 @@ impl Report {
         };
         *count += 1;
         if let (Outcome::Added, Content::User(user)) = (&outcome, &content) {
-            let best = user.emails.iter().map(|own| own.standing).max();
+            let best = user.emails.iter().map(|email| email.standing).max();
             self.unconfirmed += u64::from(best.is_some_and(|best| !best.is_confirmed()));
         }
         if self.rows().is_multiple_of(PROGRESS_EVERY) {
-            note(format_args!("{} rows so far", self.rows()));
+            print_stderr(format_args!("{} rows so far", self.rows()));
         }
         if reasons.is_empty() {
             return Ok(());
@@ -69,19 +69,21 @@ impl Report {
         let place = &row.place;
         let reason = shortened(&reasons.join("; "));
         let id = if let Content::User(user) = &content { Some(user.id.as_str()) } else { None };
-        note(printable(&format!(
-            "{place}{}: {word}: {reason}",
+        print_stderr(printable(&format!(
+            "{place}{}: {outcome_name}: {reason}",
             id.map(|id| format!(" ({id})")).unwrap_or_default()
         )));
-        let mut said = json!({ "file": place.file, "row": place.number, "id": id, "outcome": word, "reason": reason });
-        if self.rows.len() < ROWS_IN_JSON {
-            self.rows.push(said.clone());
+        let mut row_report = json!({ "file": place.file, "row": place.number, "id": id, "outcome": outcome_name, "reason": reason });
+        if self.rows.len() < MAX_ROWS_IN_JSON {
+            self.rows.push(row_report.clone());
         }
         if let (Outcome::Rejected(_), Some(path)) = (outcome, &self.rejects_file) {
-            said["fields"] = row.to_json().into();
+            row_report["fields"] = row.to_json().into();
             let file = self.rejects.take().map_or_else(|| private_file(path), Ok);
             let written = file.and_then(|file| {
-                self.rejects.insert(file).write_all(printable_json(format!("{said}\n")).as_bytes())
+                self.rejects
+                    .insert(file)
+                    .write_all(printable_json(format!("{row_report}\n")).as_bytes())
             });
             written.with_context(|| {
                 format!("cannot write {}; name another file with --rejects", path.display())

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use anyhow::anyhow;
 use serde_json::json;
 
-use super::arguments::{Command, Format, Named, Sure};
+use super::arguments::{Command, Confirmation, NamedUser, OutputFormat};
 use super::printing;
 use super::printing::show;
-use crate::cli::error::WrongCall;
-use crate::cli::output::{confirm, note, print, print_json};
+use crate::cli::error::UsageError;
+use crate::cli::output::{confirm, print, print_json, print_stderr};
 use crate::cli::wiring::Braid;
 use crate::config::Config;
 use crate::domain::user::{Account, AccountView, Standing};
@@ -20,56 +20,59 @@ use crate::support::SystemClock;
 
 pub async fn run(command: Command, config: Config) -> anyhow::Result<()> {
     let braid = Braid::open(config, Arc::new(SystemClock)).await?;
-    let done = carry_out(command, &braid.admin()).await;
+    let result = execute(command, &braid.admin()).await;
     braid.close().await;
-    done.map_err(|error| {
+    result.map_err(|error| {
         error
             .downcast()
-            .map_or_else(|other| other, |error| in_words(error, &braid.renderer.messages))
+            .map_or_else(|other| other, |error| to_cli_error(error, &braid.renderer.messages))
     })
 }
 
-async fn carry_out(command: Command, admin: &Admin) -> anyhow::Result<()> {
-    let by = &Actor::Command;
-    let set_disabled = async |Named { user, format }, disabled| {
+async fn execute(command: Command, admin: &Admin) -> anyhow::Result<()> {
+    let actor = &Actor::Command;
+    let set_disabled = async |NamedUser { user, format }, disabled| {
         let change = UserChange { disabled: Some(disabled), ..UserChange::default() };
-        show(admin.change_user(find(admin, &user).await?.user.key, &change, by).await?, &format)
+        show(admin.change_user(find(admin, &user).await?.user.key, &change, actor).await?, &format)
     };
     match command {
-        Command::Add(add) => show(admin.add_user(&add.read()?, by).await?, &add.format),
+        Command::Add(add) => show(admin.add_user(&add.read()?, actor).await?, &add.format),
         Command::List(format) => printing::list(admin, &format).await,
-        Command::Show(Named { user, format }) => show(find(admin, &user).await?, &format),
+        Command::Show(NamedUser { user, format }) => show(find(admin, &user).await?, &format),
         Command::Set(set) => {
             find(admin, &set.user).await?;
-            show(admin.change_named(&set.user, &set.read()?, by).await?, &set.format)
+            show(admin.change_named(&set.user, &set.read()?, actor).await?, &set.format)
         }
         Command::Disable(named) => set_disabled(named, true).await,
         Command::Enable(named) => set_disabled(named, false).await,
-        Command::Unlock(Named { user, format }) => {
+        Command::Unlock(NamedUser { user, format }) => {
             let account = find(admin, &user).await?;
-            admin.unlock(account.user.key, by).await?;
+            admin.unlock(account.user.key, actor).await?;
             show(account, &format)
         }
-        Command::Delete { named, sure } => delete(admin, &named, &sure).await,
-        Command::Merge { loser, winner, sure, format } => {
+        Command::Delete { named, confirmation } => delete(admin, &named, &confirmation).await,
+        Command::Merge { loser, winner, confirmation, format } => {
             let pair = admin.pair(&loser, &winner).await?;
-            let (loser, winner) = (pair.loser.shown_as(), pair.winner.shown_as());
+            let loser = pair.loser.shown_as();
+            let winner = pair.winner.shown_as();
             confirm(
                 &format!("{}Merge {loser} into {winner}?", printing::describe_plan(&pair.plan())),
-                sure.yes,
+                confirmation.yes,
             )?;
-            let merged = admin.merge(&pair, by).await?;
-            note(format_args!(
+            let merged = admin.merge(&pair, actor).await?;
+            print_stderr(format_args!(
                 "to undo this within 30 days: braid user unmerge {}",
                 pair.loser.user.id
             ));
             show(merged, &format)
         }
-        Command::Unmerge { loser, sure, format } => unmerge(admin, &loser, &sure, &format).await,
+        Command::Unmerge { loser, confirmation, format } => {
+            unmerge(admin, &loser, &confirmation, &format).await
+        }
         Command::LoginLink { named, mail } => login_link(admin, &named, mail).await,
         Command::ResetSecondFactor { user } => {
-            note(
-                match admin.reset_second_factors(find(admin, &user).await?.user.key, by).await? {
+            print_stderr(
+                match admin.reset_second_factors(find(admin, &user).await?.user.key, actor).await? {
                     true => {
                         "removed their second factors; if a passkey was their only way in, give them a `braid user login-link`"
                     }
@@ -81,25 +84,26 @@ async fn carry_out(command: Command, admin: &Admin) -> anyhow::Result<()> {
     }
 }
 
-/// The catalogue's sentence, unless that speaks to someone on a page.
-fn in_words(error: Error, messages: &Messages) -> anyhow::Error {
+/// Words an error for an operator. The catalogue's message is used, unless it is written for
+/// someone on a web page.
+fn to_cli_error(error: Error, messages: &Messages) -> anyhow::Error {
     match error {
         Error::Invalid(fields) => {
-            let sentence = |wrong| messages.for_field("en", wrong).unwrap_or_default();
+            let sentence = |error| messages.for_field("en", error).unwrap_or_default();
             let lines: Vec<_> = fields
                 .iter()
-                .map(|wrong| format!("{:?}: {}", wrong.field, sentence(wrong)))
+                .map(|error| format!("{:?}: {}", error.field, sentence(error)))
                 .collect();
-            match fields.iter().all(|wrong| wrong.code == "no_user") {
+            match fields.iter().all(|error| error.code == "no_user") {
                 true => anyhow!(lines.join("\n")),
-                false => WrongCall(lines.join("\n")).into(),
+                false => UsageError(lines.join("\n")).into(),
             }
         }
         Error::Refused(Code::PasswordsOff) => {
-            WrongCall("accounts.passwords is false".into()).into()
+            UsageError("accounts.passwords is false".into()).into()
         }
         Error::Refused(Code::MailOff) => {
-            WrongCall("mailing a link needs mail.url to be set".into()).into()
+            UsageError("mailing a link needs mail.url to be set".into()).into()
         }
         Error::Refused(Code::EmailTaken) => {
             anyhow!("a user already has the address; `braid user set` changes them")
@@ -127,10 +131,14 @@ async fn find(admin: &Admin, name: &str) -> anyhow::Result<Account> {
     }
 }
 
-async fn delete(admin: &Admin, Named { user, format }: &Named, sure: &Sure) -> anyhow::Result<()> {
+async fn delete(
+    admin: &Admin,
+    NamedUser { user, format }: &NamedUser,
+    confirmation: &Confirmation,
+) -> anyhow::Result<()> {
     find(admin, user).await?;
     let account = admin.user_to_delete(user).await?;
-    confirm(&format!("Delete {} for good?", account.shown_as()), sure.yes)?;
+    confirm(&format!("Delete {} for good?", account.shown_as()), confirmation.yes)?;
     admin.delete_user(account.user.key, &Actor::Command).await?;
     if format.json {
         print_json(&json!({ "id": account.user.id }))
@@ -139,11 +147,16 @@ async fn delete(admin: &Admin, Named { user, format }: &Named, sure: &Sure) -> a
     }
 }
 
-async fn unmerge(admin: &Admin, loser: &str, sure: &Sure, format: &Format) -> anyhow::Result<()> {
+async fn unmerge(
+    admin: &Admin,
+    loser: &str,
+    confirmation: &Confirmation,
+    format: &OutputFormat,
+) -> anyhow::Result<()> {
     let merged = find(admin, loser).await?;
     confirm(
         &format!("Take {loser} out of {} again, and sign both out?", merged.shown_as()),
-        sure.yes,
+        confirmation.yes,
     )?;
     let pair = admin.unmerge(loser, &Actor::Command).await?;
     if format.json {
@@ -158,12 +171,12 @@ async fn unmerge(admin: &Admin, loser: &str, sure: &Sure, format: &Format) -> an
 
 async fn login_link(
     admin: &Admin,
-    Named { user, format }: &Named,
+    NamedUser { user, format }: &NamedUser,
     mail: bool,
 ) -> anyhow::Result<()> {
     let account = find(admin, user).await?;
-    if account.primary_email().is_some_and(|own| own.standing != Standing::Verified) {
-        note(
+    if account.primary_email().is_some_and(|email| email.standing != Standing::Verified) {
+        print_stderr(
             "note: this account never verified its address, so someone else may have made it, and can still \
              get in; `braid user show` lists its ways in",
         );

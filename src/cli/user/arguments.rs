@@ -1,18 +1,18 @@
-//! The flags of `braid user add` and `braid user set`.
+//! The subcommands and flags of `braid user`.
 
 use std::collections::BTreeMap;
 
 use anyhow::{Context, bail};
 use serde_json::Value;
 
-use crate::cli::error::WrongCall;
+use crate::cli::error::UsageError;
 use crate::domain::user::{Details, DetailsChange, Email};
 use crate::flow::admin::{UserChange, UserToAdd};
 use crate::support::Secret;
 
-/// What both take.
+/// The flags that `add` and `set` share.
 #[derive(clap::Args)]
-struct Given {
+struct UserFields {
     /// A role to give
     #[arg(long = "role", value_name = "ROLE")]
     roles: Vec<String>,
@@ -42,23 +42,23 @@ struct Given {
 pub struct Add {
     email: Email,
     #[command(flatten)]
-    given: Given,
+    fields: UserFields,
     /// Mail them a link that signs them in, good for a week
     #[arg(long)]
     invite: bool,
     #[command(flatten)]
-    pub format: Format,
+    pub format: OutputFormat,
 }
 
 #[derive(clap::Args)]
 pub struct Set {
     /// An id, email address or username
     pub user: String,
-    /// Their primary address, which counts as verified
+    /// Their primary email, which counts as verified
     #[arg(long)]
     email: Option<Email>,
     #[command(flatten)]
-    given: Given,
+    fields: UserFields,
     /// A role to take away
     #[arg(long = "remove-role", value_name = "ROLE")]
     remove_roles: Vec<String>,
@@ -66,7 +66,7 @@ pub struct Set {
     #[arg(long = "remove-claim", value_name = "NAME")]
     remove_claims: Vec<String>,
     #[command(flatten)]
-    pub format: Format,
+    pub format: OutputFormat,
 }
 
 fn text_claim(pair: &str) -> Result<(String, Value), String> {
@@ -87,24 +87,28 @@ fn read_password() -> anyhow::Result<Secret> {
     Ok(Secret::new(line.unwrap_or_default().trim_start_matches('\u{FEFF}')))
 }
 
-impl Given {
+impl UserFields {
     fn read(&self, remove_claims: &[String]) -> anyhow::Result<UserChange> {
-        let (mut claims, removed) =
-            (BTreeMap::new(), remove_claims.iter().map(|name| (name.clone(), Value::Null)));
+        let mut claims = BTreeMap::new();
+        let removed = remove_claims.iter().map(|name| (name.clone(), Value::Null));
         for (name, value) in
             self.text_claims.iter().chain(&self.json_claims).cloned().chain(removed)
         {
             if claims.insert(name.clone(), value).is_some() {
-                bail!(WrongCall(format!(
+                bail!(UsageError(format!(
                     "the claim {name:?} is given twice; for a list use --claim-json"
                 )));
             }
         }
-        let [username, name, nickname, phone, address] =
-            [&self.username, &self.name, &self.nickname, &self.phone, &self.address]
-                .map(Clone::clone);
+        let details = Details {
+            username: self.username.clone(),
+            name: self.name.clone(),
+            nickname: self.nickname.clone(),
+            phone: self.phone.clone(),
+            address: self.address.clone(),
+        };
         Ok(UserChange {
-            details: DetailsChange(Details { username, name, nickname, phone, address }),
+            details: DetailsChange(details),
             password: self.password_stdin.then(read_password).transpose()?,
             add_roles: self.roles.clone(),
             claims,
@@ -115,7 +119,8 @@ impl Given {
 
 impl Add {
     pub fn read(&self) -> anyhow::Result<UserToAdd> {
-        let UserChange { details, password, add_roles: roles, claims, .. } = self.given.read(&[])?;
+        let UserChange { details, password, add_roles: roles, claims, .. } =
+            self.fields.read(&[])?;
         Ok(UserToAdd {
             email: self.email.clone(),
             details,
@@ -129,11 +134,11 @@ impl Add {
 
 impl Set {
     pub fn read(&self) -> anyhow::Result<UserChange> {
-        let given = self.given.read(&self.remove_claims)?;
+        let fields = self.fields.read(&self.remove_claims)?;
         Ok(UserChange {
             email: self.email.clone(),
             remove_roles: self.remove_roles.clone(),
-            ..given
+            ..fields
         })
     }
 }
@@ -143,47 +148,47 @@ pub enum Command {
     /// Add a confirmed user
     Add(Add),
     /// List every user, oldest first
-    List(Format),
+    List(OutputFormat),
     /// Show one user
-    Show(Named),
-    /// Change a user's profile, address, password, roles or claims; an empty value clears a field
+    Show(NamedUser),
+    /// Change a user's profile, email, password, roles or claims; an empty value clears a field
     Set(Set),
     /// Stop a user from signing in, and end their sessions and tokens
-    Disable(Named),
+    Disable(NamedUser),
     /// Let a disabled user sign in again
-    Enable(Named),
+    Enable(NamedUser),
     /// Forgive a user's wrong passwords and codes
-    Unlock(Named),
+    Unlock(NamedUser),
     /// Delete a user for good
     Delete {
         #[command(flatten)]
-        named: Named,
+        named: NamedUser,
         #[command(flatten)]
-        sure: Sure,
+        confirmation: Confirmation,
     },
     /// Move all that one user has to another, whose id stays
     Merge {
         loser: String,
         winner: String,
         #[command(flatten)]
-        sure: Sure,
+        confirmation: Confirmation,
         #[command(flatten)]
-        format: Format,
+        format: OutputFormat,
     },
     /// Undo an account's latest merge, within 30 days
     Unmerge {
-        /// The id that was merged away, or an address that it had
+        /// The id that was merged away, or an email that it had
         loser: String,
         #[command(flatten)]
-        sure: Sure,
+        confirmation: Confirmation,
         #[command(flatten)]
-        format: Format,
+        format: OutputFormat,
     },
     /// Print a link that signs a user in once, within an hour
     LoginLink {
         #[command(flatten)]
-        named: Named,
-        /// Also mail it to their verified address
+        named: NamedUser,
+        /// Also mail it to their verified email
         #[arg(long)]
         mail: bool,
     },
@@ -195,23 +200,23 @@ pub enum Command {
 }
 
 #[derive(clap::Args)]
-pub struct Format {
+pub struct OutputFormat {
     /// Print JSON
     #[arg(long)]
     pub json: bool,
 }
 
 #[derive(clap::Args)]
-pub struct Sure {
+pub struct Confirmation {
     /// Do not ask first. Only a terminal is ever asked
     #[arg(long, short)]
     pub yes: bool,
 }
 
 #[derive(clap::Args)]
-pub struct Named {
+pub struct NamedUser {
     /// An id, email address or username
     pub user: String,
     #[command(flatten)]
-    pub format: Format,
+    pub format: OutputFormat,
 }

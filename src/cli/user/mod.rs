@@ -1,3 +1,5 @@
+//! `braid user`. Every change goes through the same admin service as the dashboard's.
+
 mod actions;
 mod arguments;
 mod printing;

@@ -1,11 +1,11 @@
 //! Users on standard output.
 
-use super::arguments::Format;
+use super::arguments::OutputFormat;
 use crate::cli::output::{print, print_json};
 use crate::domain::user::{Account, AccountView, MergeItem, MergePlan};
 use crate::flow::admin::Admin;
 
-pub fn show(account: Account, format: &Format) -> anyhow::Result<()> {
+pub fn show(account: Account, format: &OutputFormat) -> anyhow::Result<()> {
     let view = AccountView::from(account);
     if format.json {
         return print_json(&view);
@@ -50,7 +50,7 @@ pub fn show(account: Account, format: &Format) -> anyhow::Result<()> {
 }
 
 /// A page at a time, so that memory does not grow with the number of users.
-pub async fn list(admin: &Admin, format: &Format) -> anyhow::Result<()> {
+pub async fn list(admin: &Admin, format: &OutputFormat) -> anyhow::Result<()> {
     let mut after = None;
     print(if format.json {
         "[".into()

@@ -10,7 +10,8 @@ use flate2::bufread::MultiGzDecoder;
 
 use crate::import::limits::{MAX_GZIP_RATIO, MAX_ROW_BYTES};
 
-/// Unpacks it into nothing first, so that a decompression bomb is refused before any row is read.
+/// Unpacks the file once and discards the result, so that a decompression bomb is refused before
+/// any row is read.
 fn check_gzip(path: &Path) -> anyhow::Result<()> {
     const STEP: u64 = 1 << 20;
     let mut decoder = MultiGzDecoder::new(BufReader::new(File::open(path)?));
@@ -28,8 +29,8 @@ fn check_gzip(path: &Path) -> anyhow::Result<()> {
     Ok(())
 }
 
-/// As UTF-8 with no byte-order mark. Bytes that are not UTF-8 pass, for the row's reader to name.
-pub fn as_text(path: &Path) -> anyhow::Result<impl BufRead> {
+/// Unpacks and decodes a file. Invalid UTF-8 passes through, so that only its row is rejected.
+pub fn open_as_utf8(path: &Path) -> anyhow::Result<impl BufRead> {
     let mut file = BufReader::new(File::open(path)?);
     let bytes: Box<dyn Read> = if file.fill_buf()?.starts_with(&[0x1f, 0x8b]) {
         check_gzip(path)?;
@@ -45,10 +46,11 @@ pub fn as_text(path: &Path) -> anyhow::Result<impl BufRead> {
     Ok(BufReader::with_capacity(64 << 10, decoded))
 }
 
-/// The next line, up to [`MAX_ROW_BYTES`] of it. Empty at the end.
+/// Reads at most [`MAX_ROW_BYTES`] of the next line. The result is empty at the end of the file.
 pub fn next_line(text: &mut impl BufRead) -> std::io::Result<Vec<u8>> {
     let mut line = Vec::new();
-    text.take(MAX_ROW_BYTES as u64).read_until(b'\n', &mut line).map(|_| line)
+    text.take(MAX_ROW_BYTES as u64).read_until(b'\n', &mut line)?;
+    Ok(line)
 }
 
 /// UTF-16 without a byte order mark passes for UTF-8 that is full of NULs. Column names match

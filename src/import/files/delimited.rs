@@ -8,13 +8,13 @@ use anyhow::{Context, bail, ensure};
 use csv::{ByteRecord, ReaderBuilder, Trim};
 use serde_json::Value;
 
-use super::budget::Budget;
 use super::decoding::{next_line, refuse_nul};
-use super::table::Each;
+use super::read_limit::ReadLimit;
+use super::table::RowHandler;
 use crate::import::limits::{MAX_COLUMNS, MAX_ROW_BYTES};
-use crate::import::row::{Fault, Name, Place, Row, Unit, fold};
+use crate::import::row::{ColumnName, Location, Row, RowError, Unit, normalize_name};
 
-const HEADER_WITHIN: usize = 50;
+const MAX_LINES_TO_HEADER: usize = 50;
 
 fn reader<R: Read>(delimiter: u8, text: R) -> csv::Reader<R> {
     ReaderBuilder::new()
@@ -28,7 +28,8 @@ fn reader<R: Read>(delimiter: u8, text: R) -> csv::Reader<R> {
 /// The delimiter of the first line that has one of `columns`, and how many records come before that.
 fn find_header(start: &[u8], columns: &str) -> Option<(u8, usize)> {
     let header_by = |delimiter: u8| {
-        let is_key = |cell: &[u8]| Name::new(&String::from_utf8_lossy(cell)).is_among(columns);
+        let is_key =
+            |cell: &[u8]| ColumnName::new(&String::from_utf8_lossy(cell)).is_one_of(columns);
         let mut records =
             reader(delimiter, start).into_byte_records().map_while(Result::ok).enumerate();
         let (at, header) = records.find(|(_, record)| record.iter().any(is_key))?;
@@ -37,6 +38,7 @@ fn find_header(start: &[u8], columns: &str) -> Option<(u8, usize)> {
     b",;\t|".iter().copied().filter_map(header_by).min().map(|(_, at, delimiter)| (delimiter, at))
 }
 
+/// Whether a record is blank, or is `sqlcmd`'s line of dashes or its "(3 rows affected)".
 fn is_padding(record: &ByteRecord) -> bool {
     let mut filled = record.iter().filter(|cell| !cell.is_empty());
     filled.clone().all(|cell| cell.iter().all(|byte| b"-\x1a".contains(byte)))
@@ -46,13 +48,13 @@ fn is_padding(record: &ByteRecord) -> bool {
 
 fn to_value(cell: &[u8]) -> Value {
     let text = String::from_utf8_lossy(cell);
-    // How a spreadsheet is told to keep a long number as text.
+    // `="007"` is how a spreadsheet is told to keep a long number as text.
     let text =
         text.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(&text).trim();
     if ["", "NULL", "null", "\\N"].contains(&text) { Value::Null } else { text.into() }
 }
 
-fn damage(record: &ByteRecord, width: usize, delimiter: u8) -> Option<Fault> {
+fn parse_error(record: &ByteRecord, width: usize, delimiter: u8) -> Option<RowError> {
     let is_row =
         |line: &[u8]| line.iter().filter(|byte| **byte == delimiter).count() + 1 >= width.max(2);
     if record.iter().any(|cell| cell.split(|byte| *byte == b'\n').skip(1).any(is_row)) {
@@ -76,13 +78,13 @@ fn damage(record: &ByteRecord, width: usize, delimiter: u8) -> Option<Fault> {
 
 fn next_record(
     records: &mut csv::Reader<impl Read>,
-    budget: &Budget,
+    limit: &ReadLimit,
 ) -> anyhow::Result<Option<ByteRecord>> {
     let line = records.position().line();
     let mut record = ByteRecord::new();
-    budget.renew(MAX_ROW_BYTES);
+    limit.reset(MAX_ROW_BYTES);
     match records.read_byte_record(&mut record) {
-        Err(_) if budget.is_spent() => {
+        Err(_) if limit.is_exhausted() => {
             bail!("the row from line {line} is over 1 MiB; a quote may open there and not close")
         }
         has_record => Ok(has_record?.then_some(record)),
@@ -93,56 +95,60 @@ pub fn read(
     file: Arc<str>,
     text: &mut impl BufRead,
     columns: &str,
-    each: Each<'_>,
+    on_row: RowHandler<'_>,
 ) -> anyhow::Result<()> {
     let mut start = Vec::new();
-    for _ in 0..HEADER_WITHIN {
+    for _ in 0..MAX_LINES_TO_HEADER {
         if start.len() < MAX_ROW_BYTES {
             start.extend(next_line(text)?);
         }
     }
     let wanted = columns.replace(' ', " or ");
-    let (delimiter, titles) = find_header(&start, columns).with_context(|| {
+    let (delimiter, title_rows) = find_header(&start, columns).with_context(|| {
         format!("no header names the column {wanted}; export it with column names")
     })?;
-    let budget = Budget::new();
-    let mut records = reader(delimiter, budget.limit(start.chain(text)));
-    for _ in 0..titles {
-        next_record(&mut records, &budget)?;
+    let limit = ReadLimit::new();
+    let mut records = reader(delimiter, limit.apply_to(start.chain(text)));
+    for _ in 0..title_rows {
+        next_record(&mut records, &limit)?;
     }
-    let header = next_record(&mut records, &budget)?.context("it has no header")?;
+    let header = next_record(&mut records, &limit)?.context("it has no header")?;
     refuse_nul(header.as_slice())?;
-    let width = header.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
-    ensure!(width <= MAX_COLUMNS, "the header has {width} columns, and the limit is {MAX_COLUMNS}");
-    ensure!(
-        !header.iter().any(|name| name
-            .split(|byte| *byte == b'\n')
-            .skip(1)
-            .any(|line| line.contains(&delimiter))),
-        "a quote opens in the header and is not closed"
-    );
-    let written: Vec<_> = header.iter().take(width).map(String::from_utf8_lossy).collect();
-    let mut seen = HashSet::new();
-    for name in &written {
-        let folded = fold(name);
-        ensure!(
-            folded.is_empty() || seen.insert(folded),
-            "the header has the column {name:?} twice"
-        );
-    }
-    let names: Vec<Name> = written.iter().map(|name| Name::new(name)).collect();
+    let names = column_names(&header, delimiter)?;
 
-    while let Some(record) = next_record(&mut records, &budget)? {
-        let place = Place {
+    while let Some(record) = next_record(&mut records, &limit)? {
+        let place = Location {
             file: file.clone(),
             unit: Unit::Line,
             number: record.position().map_or(0, csv::Position::line),
         };
         if !is_padding(&record) && record != header {
             let mut row = Row::new(place, names.iter().cloned().zip(record.iter().map(to_value)));
-            row.damage = damage(&record, width, delimiter);
-            each(row)?;
+            row.parse_error = parse_error(&record, names.len(), delimiter);
+            on_row(row)?;
         }
     }
     Ok(())
+}
+
+/// Leaves out the empty cells at the end of the header, which spreadsheets add.
+fn column_names(header: &ByteRecord, delimiter: u8) -> anyhow::Result<Vec<ColumnName>> {
+    let width = header.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
+    ensure!(width <= MAX_COLUMNS, "the header has {width} columns, and the limit is {MAX_COLUMNS}");
+    let spans_rows = |name: &[u8]| {
+        name.split(|byte| *byte == b'\n').skip(1).any(|line| line.contains(&delimiter))
+    };
+    ensure!(!header.iter().any(spans_rows), "a quote opens in the header and is not closed");
+
+    let mut seen = HashSet::new();
+    let mut names = Vec::new();
+    for name in header.iter().take(width).map(String::from_utf8_lossy) {
+        let normalized = normalize_name(&name);
+        ensure!(
+            normalized.is_empty() || seen.insert(normalized),
+            "the header has the column {name:?} twice"
+        );
+        names.push(ColumnName::new(&name));
+    }
+    Ok(names)
 }

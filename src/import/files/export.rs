@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use anyhow::{Context, bail, ensure};
 
-use super::decoding::{as_text, next_line, refuse_nul};
-use super::table::{Each, Table, is_named};
+use super::decoding::{next_line, open_as_utf8, refuse_nul};
+use super::table::{RowHandler, Table, is_named};
 use super::{delimited, json, sqlite};
 use crate::import::limits::MAX_ROW_BYTES;
 
@@ -25,74 +25,77 @@ fn name_of(path: &Path) -> Arc<str> {
     path.file_name().unwrap_or_default().to_string_lossy().into()
 }
 
-/// Without the endings that say how it was saved.
-fn stem(path: &Path) -> Option<String> {
+/// A data file's name without its extensions, or `None` for any other file.
+fn table_name_of(path: &Path) -> Option<String> {
     let name = name_of(path).to_lowercase();
-    let (stem, ending) = name.trim_end_matches(".gz").rsplit_once('.')?;
-    let is_data = ["csv", "tsv", "txt", "json", "jsonl", "ndjson"].contains(&ending)
+    let (stem, extension) = name.trim_end_matches(".gz").rsplit_once('.')?;
+    let is_data = ["csv", "tsv", "txt", "json", "jsonl", "ndjson"].contains(&extension)
         && !name.starts_with(['.', '~']);
     (is_data && stem != "braid-rejects").then(|| stem.trim_end_matches("_rows").to_owned())
 }
 
 impl Export {
     pub fn open(path: &Path) -> anyhow::Result<Self> {
-        let cannot = || format!("cannot read {}", path.display());
+        let cannot_read = || format!("cannot read {}", path.display());
         if path.is_dir() {
             let mut paths = std::fs::read_dir(path)
-                .with_context(cannot)?
+                .with_context(cannot_read)?
                 .map(|entry| Ok(entry?.path()))
                 .collect::<std::io::Result<Vec<_>>>()?;
-            paths.retain(|path| stem(path).is_some());
+            paths.retain(|path| table_name_of(path).is_some());
             paths.sort();
             return Ok(Self::Files { paths, is_folder: true });
         }
         ensure!(
-            std::fs::metadata(path).with_context(cannot)?.is_file(),
+            std::fs::metadata(path).with_context(cannot_read)?.is_file(),
             "{} is not a file; save the export as one",
             path.display()
         );
-        if BufReader::new(File::open(path).with_context(cannot)?)
+        if BufReader::new(File::open(path).with_context(cannot_read)?)
             .fill_buf()?
             .starts_with(b"SQLite format 3\0")
         {
-            return sqlite::Database::open(path).with_context(cannot).map(Self::Sqlite);
+            return sqlite::Database::open(path).with_context(cannot_read).map(Self::Sqlite);
         }
         Ok(Self::Files { paths: vec![path.to_owned()], is_folder: false })
     }
 
-    /// A table that may be absent. Says whether it was there.
-    pub fn read(&self, table: Table, each: Each<'_>) -> anyhow::Result<bool> {
+    /// Reads an optional table, and returns whether the export has it.
+    pub fn read(&self, table: Table, on_row: RowHandler<'_>) -> anyhow::Result<bool> {
         let paths = match self {
-            Self::Sqlite(database) => return database.read(table, each),
+            Self::Sqlite(database) => return database.read(table, on_row),
             Self::Files { paths, is_folder } => paths.iter().filter(|path| {
-                *is_folder && stem(path).is_some_and(|stem| is_named(&stem, table.names))
+                *is_folder && table_name_of(path).is_some_and(|name| is_named(&name, table.names))
             }),
         };
         match paths.collect::<Vec<_>>().as_slice() {
             [] => Ok(false),
-            [path] => read_file(path, table.columns, &[], each).map(|()| true),
+            [path] => {
+                read_file(path, table.columns, &[], on_row)?;
+                Ok(true)
+            }
             [first, second, ..] => {
                 bail!("{} and {} are the same table; keep one", name_of(first), name_of(second))
             }
         }
     }
 
-    /// The table of users, which a lone file is taken to be.
-    pub fn read_users(&self, table: Table, each: Each<'_>) -> anyhow::Result<()> {
+    /// Reads the table of users. A single file is taken to be that table, whatever its name.
+    pub fn read_users(&self, table: Table, on_row: RowHandler<'_>) -> anyhow::Result<()> {
         if let Self::Files { is_folder: false, .. } = self {
-            return self.read_all(table.columns, each);
+            return self.read_all(table.columns, on_row);
         }
         ensure!(
-            self.read(table, each)?,
+            self.read(table, on_row)?,
             "there is no file or table named {}",
             table.names.replace(' ', " or ")
         );
         Ok(())
     }
 
-    /// Every file, in order of name.
-    pub fn read_all(&self, columns: &str, each: Each<'_>) -> anyhow::Result<()> {
-        self.read_all_with_settings(columns, &[], each)
+    /// Reads every file, in order of name.
+    pub fn read_all(&self, columns: &str, on_row: RowHandler<'_>) -> anyhow::Result<()> {
+        self.read_all_with_settings(columns, &[], on_row)
     }
 
     /// A JSON object that has the first of `settings` describes the system and not a user. It is
@@ -101,21 +104,21 @@ impl Export {
         &self,
         columns: &str,
         settings: &[&str],
-        each: Each<'_>,
+        on_row: RowHandler<'_>,
     ) -> anyhow::Result<()> {
         let Self::Files { paths, .. } = self else {
             bail!("this format does not come as an SQLite file")
         };
         ensure!(!paths.is_empty(), "the folder has no .csv, .json or .jsonl file");
-        paths.iter().try_for_each(|path| read_file(path, columns, settings, each))
+        paths.iter().try_for_each(|path| read_file(path, columns, settings, on_row))
     }
 
-    /// The files or tables that none of these is.
-    pub fn others(&self, tables: &[Table]) -> anyhow::Result<Vec<String>> {
+    /// The names of the export's files or tables that match none of `tables`.
+    pub fn unread_tables(&self, tables: &[Table]) -> anyhow::Result<Vec<String>> {
         let mut names = match self {
             Self::Sqlite(database) => database.filled_tables()?,
             Self::Files { paths, is_folder } => {
-                paths.iter().filter(|_| *is_folder).filter_map(|path| stem(path)).collect()
+                paths.iter().filter(|_| *is_folder).filter_map(|path| table_name_of(path)).collect()
             }
         };
         names.retain(|name| !tables.iter().any(|table| is_named(name, table.names)));
@@ -123,29 +126,45 @@ impl Export {
     }
 }
 
-fn read_file(path: &Path, columns: &str, settings: &[&str], each: Each<'_>) -> anyhow::Result<()> {
+fn read_file(
+    path: &Path,
+    columns: &str,
+    settings: &[&str],
+    on_row: RowHandler<'_>,
+) -> anyhow::Result<()> {
     let mut read = || {
-        let mut text = as_text(path)?;
-        let mut start = Vec::new();
-        let mut is_blank = true;
-        while is_blank && start.len() < MAX_ROW_BYTES {
-            let line = next_line(&mut text)?;
-            if line.is_empty() {
-                return Ok(());
-            }
-            is_blank = line.trim_ascii().is_empty();
-            start.extend(line);
-        }
+        let mut text = open_as_utf8(path)?;
+        let Some(start) = read_through_first_filled_line(&mut text)? else { return Ok(()) };
         refuse_nul(&start)?;
-        let first = start.trim_ascii_start();
-        let is_list = first.strip_prefix(b"[").is_some_and(|rest| {
-            matches!(rest.trim_ascii_start().first(), None | Some(b'{' | b']'))
-        });
-        if is_list || first.starts_with(b"{") {
-            json::read(name_of(path), &start, text, settings, each)
+        if is_json(&start) {
+            json::read(name_of(path), &start, text, settings, on_row)
         } else {
-            delimited::read(name_of(path), &mut start.chain(text), columns, each)
+            delimited::read(name_of(path), &mut start.chain(text), columns, on_row)
         }
     };
     read().with_context(|| path.display().to_string())
+}
+
+/// Returns `None` for a file that is empty or blank.
+fn read_through_first_filled_line(text: &mut impl BufRead) -> std::io::Result<Option<Vec<u8>>> {
+    let mut start = Vec::new();
+    let mut is_blank = true;
+    while is_blank && start.len() < MAX_ROW_BYTES {
+        let line = next_line(text)?;
+        if line.is_empty() {
+            return Ok(None);
+        }
+        is_blank = line.trim_ascii().is_empty();
+        start.extend(line);
+    }
+    Ok(Some(start))
+}
+
+/// A bracket alone does not show JSON, since a CSV's header may begin with `[Id]`.
+fn is_json(start: &[u8]) -> bool {
+    let start = start.trim_ascii_start();
+    let is_list = start
+        .strip_prefix(b"[")
+        .is_some_and(|rest| matches!(rest.trim_ascii_start().first(), None | Some(b'{' | b']')));
+    is_list || start.starts_with(b"{")
 }

@@ -11,13 +11,13 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{DeserializeSeed, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
-use super::budget::Budget;
 use super::decoding::next_line;
-use super::table::Each;
+use super::read_limit::ReadLimit;
+use super::table::RowHandler;
 use crate::import::limits::{MAX_ROW_BYTES, MAX_SKIPPED_BYTES};
-use crate::import::row::{Place, Row, Unit};
+use crate::import::row::{Location, Row, Unit};
 
-const LIST: &str = "users";
+const USERS_KEY: &str = "users";
 
 /// `start` is the text up to the end of its first line that is not blank.
 pub fn read(
@@ -25,24 +25,31 @@ pub fn read(
     start: &[u8],
     rest: impl BufRead,
     settings: &[&str],
-    each: Each<'_>,
+    on_row: RowHandler<'_>,
 ) -> anyhow::Result<()> {
-    let is_record =
+    let is_json_lines =
         serde_json::from_slice::<BTreeMap<String, IgnoredAny>>(start).is_ok_and(|first| {
-            ![LIST].iter().chain(settings.first()).any(|name| first.contains_key(*name))
+            ![USERS_KEY].iter().chain(settings.first()).any(|name| first.contains_key(*name))
         });
     let mut text = start.chain(rest);
-    if is_record {
-        return read_lines(&file, &mut text, each);
+    if is_json_lines {
+        return read_lines(&file, &mut text, on_row);
     }
-    let budget = Budget::new();
-    let mut walk =
-        Walk { file, each, settings, budget: &budget, is_in_list: false, rows: 0, stopped: None };
-    let mut document = serde_json::Deserializer::from_reader(BufReader::new(budget.limit(text)));
+    let limit = ReadLimit::new();
+    let mut visitor = RowVisitor {
+        file,
+        on_row,
+        settings,
+        limit: &limit,
+        is_in_list: false,
+        rows: 0,
+        handler_error: None,
+    };
+    let mut document = serde_json::Deserializer::from_reader(BufReader::new(limit.apply_to(text)));
     while document.end().is_err() {
-        if let Err(error) = (&mut walk).deserialize(&mut document) {
-            let rows = walk.rows;
-            return Err(walk.stopped.unwrap_or_else(|| match budget.is_spent() {
+        if let Err(error) = (&mut visitor).deserialize(&mut document) {
+            let rows = visitor.rows;
+            return Err(visitor.handler_error.unwrap_or_else(|| match limit.is_exhausted() {
                 true => anyhow!("after {rows} rows, a value is over 1 MiB; a quote or bracket may open there and not close"),
                 false => anyhow!("after {rows} rows, it is not JSON: {error}"),
             }));
@@ -51,56 +58,62 @@ pub fn read(
     Ok(())
 }
 
-fn read_lines(file: &Arc<str>, text: &mut impl BufRead, each: Each<'_>) -> anyhow::Result<()> {
+fn read_lines(
+    file: &Arc<str>,
+    text: &mut impl BufRead,
+    on_row: RowHandler<'_>,
+) -> anyhow::Result<()> {
     for number in 1.. {
         let line = next_line(text)?;
-        let place = Place { file: file.clone(), unit: Unit::Line, number };
+        let place = Location { file: file.clone(), unit: Unit::Line, number };
         if line.len() == MAX_ROW_BYTES && !line.ends_with(b"\n") {
             text.skip_until(b'\n')?;
-            each(Row::damaged(place, "it is over 1 MiB".into()))?;
+            on_row(Row::unparsable(place, "it is over 1 MiB".into()))?;
         } else if line.is_empty() {
             break;
         } else if !line.trim_ascii().is_empty() {
-            each(match serde_json::from_slice(&line) {
+            on_row(match serde_json::from_slice(&line) {
                 Ok(value) => Row::from_json(place, value),
                 Err(_) if str::from_utf8(&line).is_err() => {
-                    Row::damaged(place, "it is not UTF-8; save the file as UTF-8".into())
+                    Row::unparsable(place, "it is not UTF-8; save the file as UTF-8".into())
                 }
-                Err(error) => {
-                    Row::damaged(place, format!("it is not JSON, from column {}", error.column()))
-                }
+                Err(error) => Row::unparsable(
+                    place,
+                    format!("it is not JSON, from column {}", error.column()),
+                ),
             })?;
         }
     }
     Ok(())
 }
 
-struct Walk<'a> {
+struct RowVisitor<'a> {
     file: Arc<str>,
-    each: Each<'a>,
+    on_row: RowHandler<'a>,
     settings: &'a [&'a str],
-    budget: &'a Budget,
-    /// Under `users`. An object there is one row, so that objects cannot pile up level by level.
+    limit: &'a ReadLimit,
+    /// Set inside `users`, where an object is always one row, so that nesting cannot escape the
+    /// limits.
     is_in_list: bool,
     rows: u64,
-    /// Why `each` would go no further.
-    stopped: Option<anyhow::Error>,
+    /// The error of `on_row`, kept here because serde's error type cannot carry it.
+    handler_error: Option<anyhow::Error>,
 }
 
-impl Walk<'_> {
-    fn give<E: Error>(&mut self, value: Value) -> Result<(), E> {
+impl RowVisitor<'_> {
+    fn emit<E: Error>(&mut self, value: Value) -> Result<(), E> {
         self.rows += 1;
-        self.budget.renew(MAX_ROW_BYTES);
+        self.limit.reset(MAX_ROW_BYTES);
         let row = Row::from_json(
-            Place { file: self.file.clone(), unit: Unit::Row, number: self.rows },
+            Location { file: self.file.clone(), unit: Unit::Row, number: self.rows },
             value,
         );
-        self.stopped = (self.each)(row).err();
-        if self.stopped.is_some() { Err(E::custom("stopped")) } else { Ok(()) }
+        self.handler_error = (self.on_row)(row).err();
+        if self.handler_error.is_some() { Err(E::custom("stopped")) } else { Ok(()) }
     }
 }
 
-impl<'de> DeserializeSeed<'de> for &mut Walk<'_> {
+impl<'de> DeserializeSeed<'de> for &mut RowVisitor<'_> {
     type Value = ();
 
     fn deserialize<D: serde::Deserializer<'de>>(self, document: D) -> Result<(), D::Error> {
@@ -108,7 +121,7 @@ impl<'de> DeserializeSeed<'de> for &mut Walk<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for &mut Walk<'_> {
+impl<'de> Visitor<'de> for &mut RowVisitor<'_> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -117,33 +130,33 @@ impl<'de> Visitor<'de> for &mut Walk<'_> {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<(), A::Error> {
         while let Some(value) = list.next_element()? {
-            self.give(value)?;
+            self.emit(value)?;
         }
         Ok(())
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> Result<(), A::Error> {
         if self.is_in_list {
-            return self.give(Value::deserialize(MapAccessDeserializer::new(object))?);
+            return self.emit(Value::deserialize(MapAccessDeserializer::new(object))?);
         }
         let mut fields = Map::new();
         let mut has_list = false;
         let mut has_settings = false;
         while let Some(name) = object.next_key::<String>()? {
             has_settings |= self.settings.first() == Some(&name.as_str());
-            if name == LIST {
+            if name == USERS_KEY {
                 self.is_in_list = true;
                 object.next_value_seed(&mut *self)?;
                 self.is_in_list = false;
                 has_list = true;
             } else if (has_list || has_settings) && !self.settings.contains(&name.as_str()) {
-                self.budget.renew(MAX_SKIPPED_BYTES);
+                self.limit.reset(MAX_SKIPPED_BYTES);
                 object.next_value::<IgnoredAny>()?;
-                self.budget.renew(MAX_ROW_BYTES);
+                self.limit.reset(MAX_ROW_BYTES);
             } else {
                 fields.insert(name, object.next_value()?);
             }
         }
-        if has_list && !has_settings { Ok(()) } else { self.give(fields.into()) }
+        if has_list && !has_settings { Ok(()) } else { self.emit(fields.into()) }
     }
 }

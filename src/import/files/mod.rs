@@ -1,10 +1,11 @@
-//! Finding an export's tables, and reading their rows, however they were saved.
+//! Finds an export's tables and yields their rows, from CSV, JSON or SQLite. Nothing here knows
+//! what a row means.
 
-mod budget;
 mod decoding;
 mod delimited;
 mod export;
 mod json;
+mod read_limit;
 mod sqlite;
 mod table;
 

@@ -7,9 +7,9 @@ use rusqlite::types::ValueRef;
 use rusqlite::{Connection, OpenFlags};
 use serde_json::Value;
 
-use super::table::{Each, Table, is_named};
+use super::table::{RowHandler, Table, is_named};
 use crate::import::limits::MAX_ROW_BYTES;
-use crate::import::row::{Name, Place, Row, Unit};
+use crate::import::row::{ColumnName, Location, Row, Unit};
 
 pub struct Database {
     connection: Connection,
@@ -32,7 +32,7 @@ fn to_value(cell: ValueRef<'_>) -> Value {
         ValueRef::Integer(number) => number.into(),
         ValueRef::Real(number) => number.into(),
         ValueRef::Text(text) => String::from_utf8_lossy(text).into(),
-        // Entity Framework once stored a GUID so.
+        // Older versions of Entity Framework store a GUID as a little-endian blob.
         ValueRef::Blob(bytes) => uuid::Uuid::from_slice_le(bytes)
             .map_or_else(|_| hex::encode(bytes), |id| id.to_string())
             .into(),
@@ -63,7 +63,7 @@ impl Database {
         Ok(filled)
     }
 
-    /// Without generated columns, which could compute a value of any size.
+    /// Leaves out generated columns, which could compute a value of any size.
     fn columns(&self, table: &str) -> anyhow::Result<Vec<String>> {
         let mut select = self.connection.prepare("SELECT name FROM pragma_table_info(?)")?;
         Ok(select.query_map([table], |row| row.get(0))?.collect::<Result<_, _>>()?)
@@ -87,11 +87,12 @@ impl Database {
         Ok(())
     }
 
-    pub fn read(&self, wanted: Table, each: Each<'_>) -> anyhow::Result<bool> {
+    pub fn read(&self, wanted: Table, on_row: RowHandler<'_>) -> anyhow::Result<bool> {
         for table in self.tables.iter().filter(|table| is_named(table, wanted.names)) {
             let columns = self.columns(table)?;
-            let names: Vec<Name> = columns.iter().map(|column| Name::new(column)).collect();
-            if !names.iter().any(|name| name.is_among(wanted.columns)) {
+            let names: Vec<ColumnName> =
+                columns.iter().map(|column| ColumnName::new(column)).collect();
+            if !names.iter().any(|name| name.is_one_of(wanted.columns)) {
                 continue;
             }
             self.check_row_sizes(table, &columns)?;
@@ -102,11 +103,11 @@ impl Database {
                 quoted(table)
             ))?;
             let mut rows = select.query([])?;
-            let mut place = Place { file: table.as_str().into(), unit: Unit::Row, number: 0 };
+            let mut place = Location { file: table.as_str().into(), unit: Unit::Row, number: 0 };
             while let Some(row) = rows.next()? {
                 place.number += 1;
                 let cells = (0..).map_while(|at| row.get_ref(at).ok()).map(to_value);
-                each(Row::new(place.clone(), names.iter().cloned().zip(cells)))?;
+                on_row(Row::new(place.clone(), names.iter().cloned().zip(cells)))?;
             }
             return Ok(true);
         }

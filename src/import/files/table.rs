@@ -1,15 +1,15 @@
 //! How a table is recognised among an export's files or SQLite tables.
 
-use crate::import::row::{Row, fold};
+use crate::import::row::{Row, normalize_name};
 
-pub type Each<'a> = &'a mut dyn FnMut(Row) -> anyhow::Result<()>;
+pub type RowHandler<'a> = &'a mut dyn FnMut(Row) -> anyhow::Result<()>;
 
-/// What to look for.
+/// Describes a table to look for.
 #[derive(Clone, Copy)]
 pub struct Table {
-    /// The ways in which its file's or table's name may end, folded, with spaces between them.
+    /// The normalized names with which the file's or table's name may end, separated by spaces.
     pub names: &'static str,
-    /// Its header has one of these.
+    /// Normalized column names, of which the table's header must have one.
     pub columns: &'static str,
 }
 
@@ -19,6 +19,6 @@ pub fn is_named(name: &str, names: &str) -> bool {
     [name]
         .into_iter()
         .chain(tails)
-        .map(fold)
+        .map(normalize_name)
         .any(|tail| names.split(' ').any(|wanted| wanted == tail))
 }

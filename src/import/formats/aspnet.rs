@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use crate::import::draft::{Draft, at};
+use crate::import::draft::{UserDraft, with_location};
 use crate::import::files::Table;
+use crate::import::importer::{Importer, RelatedRows};
 use crate::import::links::Link;
-use crate::import::reading::{Reading, Related};
-use crate::import::row::{Fault, Row};
+use crate::import::row::{Row, RowError};
 
 const USERS: Table = Table { names: "aspnetusers", columns: "id" };
 const ROLES: Table = Table { names: "aspnetroles", columns: "id" };
@@ -18,33 +18,33 @@ const TOKENS: Table = Table { names: "aspnetusertokens", columns: "userid" };
 const ROLE_CLAIM_TYPES: [&str; 2] =
     ["role", "http://schemas.microsoft.com/ws/2008/06/identity/claims/role"];
 
-pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
-    let roles = reading.names_in(ROLES)?;
-    reading.optional_table(!roles.is_empty());
-    reading.set_tables_aside(&[LOGINS, USER_ROLES, CLAIMS, TOKENS])?;
-    reading.export.read_users(USERS, &mut |row| {
+pub fn read(importer: &Importer<'_>) -> anyhow::Result<()> {
+    let roles = importer.read_names(ROLES)?;
+    importer.record_table_presence(!roles.is_empty());
+    importer.stage_tables(&[LOGINS, USER_ROLES, CLAIMS, TOKENS])?;
+    importer.export.read_users(USERS, &mut |row| {
         let id = row.id("id");
-        reading.user(row, id, |draft, row, related| fill(draft, row, related, &roles))
+        importer.user(row, id, |draft, row, related| map_user(draft, row, related, &roles))
     })?;
-    reading.export.read(ROLE_CLAIMS, &mut |_| {
-        reading.leave_out("role claims");
+    importer.export.read(ROLE_CLAIMS, &mut |_| {
+        importer.leave_out("role claims");
         Ok(())
     })?;
-    reading.count_the_rest(&[USERS, ROLES, ROLE_CLAIMS, LOGINS, USER_ROLES, CLAIMS, TOKENS])
+    importer.count_unread(&[USERS, ROLES, ROLE_CLAIMS, LOGINS, USER_ROLES, CLAIMS, TOKENS])
 }
 
-fn fill(
-    draft: &mut Draft<'_>,
+fn map_user(
+    draft: &mut UserDraft<'_>,
     row: &Row,
-    related: &Related,
+    related: &RelatedRows,
     roles: &HashMap<String, String>,
-) -> Result<(), Fault> {
+) -> Result<(), RowError> {
     if !row.has("username") {
         return Err("it has no column UserName, so this is not AspNetUsers".into());
     }
     row.ignore("normalizedusername normalizedemail securitystamp concurrencystamp");
     row.ignore("phonenumberconfirmed lockoutenabled accessfailedcount discriminator");
-    draft.optional_columns(
+    draft.record_column_presence(
         row,
         &[
             "email",
@@ -64,12 +64,12 @@ fn fill(
     draft.locked_until(row.time("lockoutend lockoutenddateutc")?);
     for login in related.of(LOGINS) {
         draft.link(Link::new(
-            at(login, login.id("loginprovider"))?,
-            at(login, login.id("providerkey"))?,
+            with_location(login, login.id("loginprovider"))?,
+            with_location(login, login.id("providerkey"))?,
         ));
     }
-    for held in related.of(USER_ROLES) {
-        match roles.get(&at(held, held.id("roleid"))?.to_lowercase()) {
+    for user_role in related.of(USER_ROLES) {
+        match roles.get(&with_location(user_role, user_role.id("roleid"))?.to_lowercase()) {
             Some(name) => draft.role(name),
             None => draft.leave_out("roles that AspNetRoles does not name"),
         }

@@ -3,18 +3,18 @@
 use anyhow::ensure;
 use serde_json::json;
 
-use crate::import::draft::{Draft, at};
+use crate::import::draft::{UserDraft, with_location};
 use crate::import::files::Table;
+use crate::import::importer::{Importer, RelatedRows};
 use crate::import::links::Link;
-use crate::import::reading::{Reading, Related};
-use crate::import::row::{Fault, Row, read_id};
+use crate::import::row::{Row, RowError, read_id};
 
 const HASHES: Table = Table { names: "hashes", columns: "userid id" };
 /// Strategies in which Auth0 itself is the provider.
-const OWN: [&str; 3] = ["auth0", "email", "sms"];
+const AUTH0_STRATEGIES: [&str; 3] = ["auth0", "email", "sms"];
 /// Strategies whose ids start with the connection's name and a bar.
-const BY_CONNECTION: [&str; 4] = ["oauth2", "oidc", "okta", "waad"];
-/// The same, for SAML, WS-Federation and LDAP.
+const CONNECTION_STRATEGIES: [&str; 4] = ["oauth2", "oidc", "okta", "waad"];
+/// Strategies for SAML, WS-Federation and LDAP. Their ids also start with the connection's name.
 const OTHER_PROTOCOLS: [&str; 7] =
     ["ad", "adfs", "auth0-adldap", "office365", "pingfederate", "samlp", "sharepoint"];
 
@@ -22,45 +22,36 @@ fn is_hash(row: &Row) -> bool {
     !row.has("userid") && row.has("passwordhash")
 }
 
-fn owner_of(hash: &Row) -> Result<String, Fault> {
-    let own = hash.value("id").map(|id| id.get("$oid").unwrap_or(id));
-    let id = hash.value("altid").or(own).ok_or("it has no _id")?;
+fn owner_of(hash: &Row) -> Result<String, RowError> {
+    let object_id = hash.value("id").map(|id| id.get("$oid").unwrap_or(id));
+    let id = hash.value("altid").or(object_id).ok_or("it has no _id")?;
     Ok(format!("auth0|{}", read_id("_id", id)?.trim_start_matches("auth0|")))
 }
 
-pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
-    reading.export.read_all(HASHES.columns, &mut |row| {
-        if is_hash(&row) { reading.set_aside(HASHES, owner_of(&row), row) } else { Ok(()) }
+pub fn read(importer: &Importer<'_>) -> anyhow::Result<()> {
+    importer.export.read_all(HASHES.columns, &mut |row| {
+        if is_hash(&row) { importer.stage_row(HASHES, owner_of(&row), row) } else { Ok(()) }
     })?;
     let mut has_profiles = false;
-    reading.export.read_all(HASHES.columns, &mut |row| {
+    importer.export.read_all(HASHES.columns, &mut |row| {
         if is_hash(&row) {
             return Ok(());
         }
         has_profiles = true;
-        // A password may belong to an identity that was linked into this profile.
-        let mut linked: Option<Related> = None;
-        for identity in row.rows("identities").unwrap_or_default() {
-            if let (Some("auth0"), Ok(id)) =
-                (identity.text("provider").as_deref(), identity.id("userid"))
-            {
-                let related = reading.related(&format!("auth0|{id}"))?;
-                linked = linked.or(Some(related).filter(|own| own.of(HASHES).next().is_some()));
-            }
-        }
+        let linked = linked_password(importer, &row)?;
         let id = row.id("userid");
-        reading.user(row, id, |draft, row, related| {
+        importer.user(row, id, |draft, row, related| {
             let hash = related
                 .of(HASHES)
                 .chain(linked.iter().flat_map(|related| related.of(HASHES)))
                 .next();
-            fill(draft, row, hash.unwrap_or(row))
+            map_user(draft, row, hash.unwrap_or(row))
         })
     })?;
     let mut has_hashes = false;
-    reading.each_unrelated(|_| {
-        // Its user was deleted or linked into another since.
-        reading.leave_out("password hashes that belong to no profile");
+    importer.for_each_orphan(|_| {
+        // The hash's user has since been deleted, or linked into another profile.
+        importer.leave_out("password hashes that belong to no profile");
         has_hashes = true;
         Ok(())
     })?;
@@ -72,17 +63,33 @@ pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn fill(draft: &mut Draft<'_>, row: &Row, hash: &Row) -> Result<(), Fault> {
+/// A password may belong to an identity that was linked into this profile.
+fn linked_password(importer: &Importer<'_>, profile: &Row) -> anyhow::Result<Option<RelatedRows>> {
+    let mut first = None;
+    for identity in profile.rows("identities").unwrap_or_default() {
+        if let (Some("auth0"), Ok(id)) =
+            (identity.text("provider").as_deref(), identity.id("userid"))
+        {
+            let related = importer.related(&format!("auth0|{id}"))?;
+            if first.is_none() && related.of(HASHES).next().is_some() {
+                first = Some(related);
+            }
+        }
+    }
+    Ok(first)
+}
+
+fn map_user(draft: &mut UserDraft<'_>, row: &Row, hash: &Row) -> Result<(), RowError> {
     row.ignore("updatedat lastlogin lastip loginscount phoneverified lastpasswordreset");
     draft.email(row.text("email"), row.is("emailverified")?)?;
-    draft.optional_columns(hash, &["passwordhash"]);
-    draft.optional_columns(row, &["email", "identities", "appmetadata", "mfafactors"]);
+    draft.record_column_presence(hash, &["passwordhash"]);
+    draft.record_column_presence(row, &["email", "identities", "appmetadata", "mfafactors"]);
     draft.username(row)?;
     draft.profile(row);
     draft.created(row.time("createdat"));
     draft.user.disabled = row.is("blocked")?;
-    at(hash, draft.password(hash.text("passwordhash")))?;
-    draft.app_data(row.json("appmetadata")?);
+    with_location(hash, draft.password(hash.text("passwordhash")))?;
+    draft.app_metadata(row.json("appmetadata")?);
     row.json("roles")?
         .as_array()
         .into_iter()
@@ -90,7 +97,7 @@ fn fill(draft: &mut Draft<'_>, row: &Row, hash: &Row) -> Result<(), Fault> {
         .filter_map(|role| role.as_str())
         .for_each(|role| draft.role(role));
 
-    links(draft, row)?;
+    add_links(draft, row)?;
     let factors = row.json("mfafactors")?;
     let seed = factors
         .as_array()
@@ -103,8 +110,8 @@ fn fill(draft: &mut Draft<'_>, row: &Row, hash: &Row) -> Result<(), Fault> {
     Ok(())
 }
 
-/// The profile's own id names its first identity, which is where its address came from.
-fn links(draft: &mut Draft<'_>, row: &Row) -> Result<(), Fault> {
+/// The profile's id names its first identity, which is where its email came from.
+fn add_links(draft: &mut UserDraft<'_>, row: &Row) -> Result<(), RowError> {
     let user_id = draft.user.id.clone();
     let (strategy, id) = user_id.split_once('|').unwrap_or(("auth0", &user_id));
     if let Some(first) = link(strategy, id) {
@@ -125,11 +132,11 @@ fn links(draft: &mut Draft<'_>, row: &Row) -> Result<(), Fault> {
 }
 
 fn link(strategy: &str, id: &str) -> Option<Link> {
-    if OWN.contains(&strategy) {
+    if AUTH0_STRATEGIES.contains(&strategy) {
         return None;
     }
     let is_other_protocol = OTHER_PROTOCOLS.contains(&strategy);
-    let names_connection = is_other_protocol || BY_CONNECTION.contains(&strategy);
+    let names_connection = is_other_protocol || CONNECTION_STRATEGIES.contains(&strategy);
     let Some((connection, id)) = id.split_once('|').filter(|_| names_connection) else {
         return Some(Link { is_other_protocol, ..Link::new(strategy, id) });
     };

@@ -1,4 +1,4 @@
-//! What `braid export` writes. It is taken as it is, or not at all.
+//! The output of `braid export`. A line is imported unchanged or rejected, never repaired.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -11,34 +11,34 @@ use crate::domain::text;
 use crate::domain::user::{IdentityRecord, UserRecord};
 use crate::import::draft::check_hash;
 use crate::import::entry::Content;
-use crate::import::reading::Reading;
-use crate::import::row::{Fault, Row};
+use crate::import::importer::Importer;
+use crate::import::row::{Row, RowError};
 use crate::import::source::Source;
 
 const MORE: &str = "more";
 
-pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
-    check_whole(reading)?;
-    reading.export.read_all("id", &mut |row| match content(&row, reading.source) {
-        Ok(Content::User(user)) => reading.admit(row, *user, Vec::new()),
-        Ok(other) => reading.give(row, other, Vec::new()),
-        Err(fault) => reading.reject(row, fault),
+pub fn read(importer: &Importer<'_>) -> anyhow::Result<()> {
+    check_not_truncated(importer)?;
+    importer.export.read_all("id", &mut |row| match content(&row, importer.source) {
+        Ok(Content::User(user)) => importer.emit_user(row, *user, Vec::new()),
+        Ok(other) => importer.emit(row, other, Vec::new()),
+        Err(error) => importer.reject(row, error),
     })
 }
 
-/// Before anything is imported. The last line of a file must not say that more follow; an export
-/// from 0.1.0 never does.
-fn check_whole(reading: &Reading<'_>) -> anyhow::Result<()> {
+/// Runs before anything is imported. A file is truncated if its last line says that more follow. No
+/// line from 0.1.0 says so.
+fn check_not_truncated(importer: &Importer<'_>) -> anyhow::Result<()> {
     let mut expects_more = BTreeMap::new();
-    reading.export.read_all("id", &mut |row| {
-        if row.damage.is_none() {
+    importer.export.read_all("id", &mut |row| {
+        if row.parse_error.is_none() {
             expects_more.insert(row.place.file.clone(), row.is(MORE) != Ok(false));
         }
         Ok(())
     })?;
-    for (file, is_cut_off) in expects_more {
+    for (file, is_truncated) in expects_more {
         ensure!(
-            !is_cut_off,
+            !is_truncated,
             "{file} is cut off: its last whole line says that more follow; export it again"
         );
     }
@@ -59,7 +59,7 @@ fn has_nul(value: &Value) -> bool {
 /// 0.1.0 imported some Reddit links under the username, which may be another person's id. Its export
 /// does not say which, so one that nobody has signed in by gets a subject that is no id, as in the
 /// migration `m0014_imported_usernames`.
-fn set_aside_if_username(link: &mut IdentityRecord) {
+fn disable_if_username(link: &mut IdentityRecord) {
     let is_reddit = link.authority == "https://www.reddit.com" || link.provider == "reddit";
     let is_unused = link.last_used_at.map(|at| at.0) == link.created_at.map(|at| at.0);
     if is_reddit && link.rule == Rule::Imported && is_unused {
@@ -67,16 +67,17 @@ fn set_aside_if_username(link: &mut IdentityRecord) {
     }
 }
 
-fn content(row: &Row, source: &Source) -> Result<Content, Fault> {
-    row.damage.clone().map_or(Ok(()), Err)?;
+fn content(row: &Row, source: &Source) -> Result<Content, RowError> {
+    row.require_parsed()?;
     let mut fields = row.to_json();
     let is_from_first_release = fields.remove(MORE).is_none();
     let mut line = Value::from(fields);
     if has_nul(&line) {
         return Err("it holds a NUL".into());
     }
-    // Not serde's own words, which may quote a secret.
-    let strange = |error: serde_json::Error| {
+    // serde's message may quote a secret, so only one that names a field is passed on. If serde's
+    // wording changes, the general sentence is used.
+    let redact = |error: serde_json::Error| {
         let cause = error.to_string();
         let about_a_field =
             cause.split(", expected").next().filter(|cause| cause.contains(" field `"));
@@ -86,29 +87,32 @@ fn content(row: &Row, source: &Source) -> Result<Content, Fault> {
         )
     };
     if let Some(app) = line.get_mut("app") {
-        return serde_json::from_value(app.take()).map(Content::App).map_err(strange);
+        return serde_json::from_value(app.take()).map(Content::App).map_err(redact);
     }
-    let mut user: UserRecord = serde_json::from_value(line).map_err(strange)?;
+    let mut user: UserRecord = serde_json::from_value(line).map_err(redact)?;
     if is_from_first_release {
-        user.identities.iter_mut().for_each(set_aside_if_username);
+        user.identities.iter_mut().for_each(disable_if_username);
     }
-    let uniques = user.uniques();
-    let names = [&user.id]
-        .into_iter()
-        .chain(&user.aliases)
-        .chain(&user.username)
-        .chain(user.identities.iter().map(|own| &own.subject));
+    check_user(&user, source)?;
+    for email in &mut user.emails {
+        email.standing = source.standing.unwrap_or(email.standing);
+    }
+    Ok(Content::User(user.into()))
+}
+
+fn check_user(user: &UserRecord, source: &Source) -> Result<(), RowError> {
+    let subjects = user.identities.iter().map(|identity| &identity.subject);
+    let names = [&user.id].into_iter().chain(&user.aliases).chain(&user.username).chain(subjects);
     if !names.map(String::as_str).all(text::is_identifier) {
         return Err("an id, username or subject must be 1 to 255 bytes on one line".into());
     }
+    let uniques = user.uniques();
     if uniques.iter().collect::<HashSet<_>>().len() < uniques.len() {
         return Err("it has an id, address, identity or passkey twice".into());
     }
-    let seed = user.authenticator.as_ref().and_then(|own| own.seed.as_deref());
+    let seed = user.authenticator.as_ref().and_then(|authenticator| authenticator.seed.as_deref());
     if seed.is_some_and(|seed| read_seed(seed).is_none_or(|read| read.expose() != seed)) {
         return Err("its authenticator's seed is not base32".into());
     }
-    user.password_hash.iter().try_for_each(|hash| check_hash(hash, source))?;
-    user.emails.iter_mut().for_each(|own| own.standing = source.standing.unwrap_or(own.standing));
-    Ok(Content::User(user.into()))
+    user.password_hash.iter().try_for_each(|hash| check_hash(hash, source))
 }

@@ -5,11 +5,11 @@ use std::collections::{HashMap, HashSet};
 use serde_json::Value;
 
 use crate::crypto::seed_from_bytes;
-use crate::import::draft::{Draft, at};
+use crate::import::draft::{UserDraft, with_location};
 use crate::import::files::{Export, Table};
+use crate::import::importer::{Importer, RelatedRows};
 use crate::import::links::Link;
-use crate::import::reading::{Reading, Related};
-use crate::import::row::{Fault, Row, fold};
+use crate::import::row::{Row, RowError, normalize_name};
 
 const USERS: Table = Table { names: "user customuser", columns: "password" };
 const GROUPS: Table = Table { names: "authgroup", columns: "id" };
@@ -34,66 +34,67 @@ const fn device(names: &'static str) -> Table {
     Table { names, columns: "userid user" }
 }
 
-/// Each has a bit of `Gaps::parts`, counted from the end, so a new table goes first.
+/// Each table has a bit of `Gaps::parts`, counted from the end, so a new table must go first.
 fn related_tables() -> Vec<Table> {
     [&OTHER_DEVICES[..], &[MEMBERS, EMAILS, SOCIAL, FACTORS, DEVICES]].concat()
 }
 
 type Groups = HashMap<String, String>;
 
-pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
+pub fn read(importer: &Importer<'_>) -> anyhow::Result<()> {
     let user = |row: Row, groups: &Groups| {
         let id = row.id("id");
-        reading.user(row, id, |draft, row, related| fill(draft, row, related, groups))
+        importer.user(row, id, |draft, row, related| map_user(draft, row, related, groups))
     };
     let related = related_tables();
-    let mut groups = reading.names_in(GROUPS)?;
-    if let Export::Files { is_folder: false, .. } = reading.export {
+    let mut groups = importer.read_names(GROUPS)?;
+    if let Export::Files { is_folder: false, .. } = importer.export {
         let mut seen = HashSet::new();
-        each_model(reading, |model, row| {
-            let folded = fold(model);
-            match related.iter().find(|table| table.names.split(' ').any(|name| name == folded)) {
+        for_each_model(importer, |model, row| {
+            let normalized = normalize_name(model);
+            match related.iter().find(|table| table.names.split(' ').any(|name| name == normalized))
+            {
                 Some(table) => {
                     seen.insert(table.names);
-                    reading.set_aside(*table, row.id(table.columns), row)?
+                    importer.stage_row(*table, row.id(table.columns), row)?
                 }
-                None if folded == GROUPS.names => reading.add_name(&mut groups, row)?,
-                None if !is_user(model, &row) => reading.leave_out(&format!("rows of {model}")),
+                None if normalized == GROUPS.names => importer.add_name(&mut groups, row)?,
+                None if !is_user(model, &row) => importer.leave_out(&format!("rows of {model}")),
                 None => {}
             }
             Ok(())
         })?;
-        related.iter().for_each(|table| reading.optional_table(seen.contains(table.names)));
-        each_model(
-            reading,
+        related.iter().for_each(|table| importer.record_table_presence(seen.contains(table.names)));
+        for_each_model(
+            importer,
             |model, row| if is_user(model, &row) { user(row, &groups) } else { Ok(()) },
         )?;
     } else {
-        reading.set_tables_aside(&related)?;
-        reading.export.read_users(USERS, &mut |row| user(row, &groups))?;
+        importer.stage_tables(&related)?;
+        importer.export.read_users(USERS, &mut |row| user(row, &groups))?;
     }
-    reading.count_the_rest(&[&related[..], &[USERS, GROUPS]].concat())
+    importer.count_unread(&[&related[..], &[USERS, GROUPS]].concat())
 }
 
-/// Whatever the project has called its model.
+/// A user is recognised by its columns, because a project may give its user model any name.
 fn is_user(model: &str, row: &Row) -> bool {
     model.is_empty() || (row.has("password") && row.has("lastlogin"))
 }
 
 /// Unwraps `{model, pk, fields}`. A row that is not wrapped has no model.
-fn each_model(
-    reading: &Reading<'_>,
-    mut each: impl FnMut(&str, Row) -> anyhow::Result<()>,
+fn for_each_model(
+    importer: &Importer<'_>,
+    mut on_row: impl FnMut(&str, Row) -> anyhow::Result<()>,
 ) -> anyhow::Result<()> {
-    reading.export.read_all(USERS.columns, &mut |row| match (
+    importer.export.read_all(USERS.columns, &mut |row| match (
         row.text("model"),
         row.value("fields").cloned(),
     ) {
         (Some(model), Some(mut fields @ Value::Object(_))) => {
             fields["id"] = row.value("pk").cloned().unwrap_or_default();
-            each(&model, Row::from_json(row.place, fields))
+            on_row(&model, Row::from_json(row.place, fields))
         }
-        _ => each("", row),
+        _ => on_row("", row),
     })
 }
 
@@ -110,30 +111,51 @@ fn provider_profile(link: &Row) -> Value {
     profile
 }
 
-fn fill(draft: &mut Draft<'_>, row: &Row, related: &Related, groups: &Groups) -> Result<(), Fault> {
+fn map_user(
+    draft: &mut UserDraft<'_>,
+    row: &Row,
+    related: &RelatedRows,
+    groups: &Groups,
+) -> Result<(), RowError> {
     row.ignore("lastlogin");
     draft.user.gaps.add_part(!groups.is_empty());
-    draft.optional_columns(row, &["email", "username", "isactive"]);
+    draft.record_column_presence(row, &["email", "username", "isactive"]);
     draft.username(row)?;
     draft.profile(row);
     draft.created(row.time("datejoined"));
     draft.user.disabled = row.flag("isactive")? == Some(false);
     draft.password(row.text("password").filter(|hash| !hash.starts_with('!')))?;
 
-    // Only allauth records that an address was verified.
-    for address in related.of(EMAILS).filter(|address| address.is("primary") == Ok(true)) {
-        at(address, draft.email(address.text("email"), false))?;
+    add_emails(draft, row, related)?;
+    add_roles(draft, row, related, groups)?;
+    add_links(draft, related)?;
+    add_second_factors(draft, related)
+}
+
+/// Only allauth records that an email was verified. Its primary email goes first, to stay primary.
+fn add_emails(draft: &mut UserDraft<'_>, row: &Row, related: &RelatedRows) -> Result<(), RowError> {
+    for email in related.of(EMAILS).filter(|email| email.is("primary") == Ok(true)) {
+        with_location(email, draft.email(email.text("email"), false))?;
     }
     draft.email(row.text("email"), false)?;
-    for address in related.of(EMAILS) {
-        at(
-            address,
-            address
+    for email in related.of(EMAILS) {
+        with_location(
+            email,
+            email
                 .is("verified")
-                .and_then(|is_verified| draft.email(address.text("email"), is_verified)),
+                .and_then(|is_verified| draft.email(email.text("email"), is_verified)),
         )?;
     }
 
+    Ok(())
+}
+
+fn add_roles(
+    draft: &mut UserDraft<'_>,
+    row: &Row,
+    related: &RelatedRows,
+    groups: &Groups,
+) -> Result<(), RowError> {
     for (flag, role) in [("isstaff", "staff"), ("issuperuser", "superuser")] {
         if row.is(flag)? {
             draft.role(role);
@@ -147,16 +169,29 @@ fn fill(draft: &mut Draft<'_>, row: &Row, related: &Related, groups: &Groups) ->
             None => draft.leave_out("groups that auth.group does not name"),
         }
     }
+    Ok(())
+}
+
+fn add_links(draft: &mut UserDraft<'_>, related: &RelatedRows) -> Result<(), RowError> {
     for link in related.of(SOCIAL) {
         draft.link(Link {
             profile: provider_profile(link),
-            ..Link::new(at(link, link.id("provider"))?, at(link, link.id("uid"))?)
+            ..Link::new(
+                with_location(link, link.id("provider"))?,
+                with_location(link, link.id("uid"))?,
+            )
         });
     }
+    Ok(())
+}
+
+fn add_second_factors(draft: &mut UserDraft<'_>, related: &RelatedRows) -> Result<(), RowError> {
     for factor in related.of(FACTORS) {
         match factor.text("type").as_deref() {
             Some("recovery_codes") => draft.leave_out("sets of recovery codes"),
-            _ => draft.second_factor(at(factor, factor.json("data"))?["secret"].as_str()),
+            _ => {
+                draft.second_factor(with_location(factor, factor.json("data"))?["secret"].as_str())
+            }
         }
     }
     let is_in_use = |device: &&Row| device.flag("confirmed") != Ok(Some(false));
@@ -164,10 +199,13 @@ fn fill(draft: &mut Draft<'_>, row: &Row, related: &Related, groups: &Groups) ->
         draft.second_factor(None);
     }
     for device in related.of(DEVICES).filter(is_in_use) {
-        let is_usual = [("step", "30"), ("digits", "6"), ("t0", "0")]
+        let has_default_parameters = [("step", "30"), ("digits", "6"), ("t0", "0")]
             .iter()
-            .all(|(name, usual)| device.text(name).is_none_or(|own| own == *usual));
-        let key = device.text("key").filter(|_| is_usual).and_then(|key| hex::decode(key).ok());
+            .all(|(name, default)| device.text(name).is_none_or(|value| value == *default));
+        let key = device
+            .text("key")
+            .filter(|_| has_default_parameters)
+            .and_then(|key| hex::decode(key).ok());
         draft.second_factor(key.map(|key| seed_from_bytes(&key)).as_deref());
     }
     Ok(())

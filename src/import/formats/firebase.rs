@@ -2,16 +2,16 @@
 
 use anyhow::bail;
 
-use crate::import::draft::Draft;
-use crate::import::firebase_keys::FirebaseKeys;
+use crate::import::draft::UserDraft;
+use crate::import::firebase_keys::FirebaseHashConfig;
+use crate::import::importer::Importer;
 use crate::import::links::Link;
-use crate::import::reading::Reading;
-use crate::import::row::{Fault, Row};
+use crate::import::row::{Row, RowError};
 
-pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
-    let keys = reading.source.firebase.as_ref();
+pub fn read(importer: &Importer<'_>) -> anyhow::Result<()> {
+    let keys = importer.source.firebase.as_ref();
     if keys.is_none() {
-        reading.export.read_all("localid", &mut |row| match row.value("passwordhash") {
+        importer.export.read_all("localid", &mut |row| match row.value("passwordhash") {
             Some(_) => bail!(
                 "its password hashes need the project's hash parameters; \
                  save those from the console, and name the file with --hash-config"
@@ -19,16 +19,20 @@ pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
             None => Ok(()),
         })?;
     }
-    reading.export.read_all("localid", &mut |row| {
+    importer.export.read_all("localid", &mut |row| {
         let id = row.id("localid");
-        reading.user(row, id, |draft, row, _| fill(draft, row, keys))
+        importer.user(row, id, |draft, row, _| map_user(draft, row, keys))
     })
 }
 
-fn fill(draft: &mut Draft<'_>, row: &Row, keys: Option<&FirebaseKeys>) -> Result<(), Fault> {
+fn map_user(
+    draft: &mut UserDraft<'_>,
+    row: &Row,
+    keys: Option<&FirebaseHashConfig>,
+) -> Result<(), RowError> {
     row.ignore("lastsignedinat lastloginat salt");
     draft.email(row.text("email"), row.is("emailverified")?)?;
-    draft.optional_columns(row, &["passwordhash"]);
+    draft.record_column_presence(row, &["passwordhash"]);
     draft.profile(row);
     draft.created(row.time("createdat"));
     draft.user.disabled = row.is("disabled")?;
@@ -36,7 +40,7 @@ fn fill(draft: &mut Draft<'_>, row: &Row, keys: Option<&FirebaseKeys>) -> Result
     draft.password(
         row.text("passwordhash").zip(keys).map(|(hash, keys)| format!("{}${salt}${hash}", keys.0)),
     )?;
-    draft.app_data(row.json("customattributes")?);
+    draft.app_metadata(row.json("customattributes")?);
     for link in row.rows("provideruserinfo")? {
         let provider = link.id("providerid")?;
         if !["password", "phone"].contains(&provider.as_str()) {

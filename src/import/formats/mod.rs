@@ -1,4 +1,4 @@
-//! One file a format: what its tables and fields mean.
+//! One reader for each system, which knows what that system's tables and fields mean.
 
 mod aspnet;
 mod auth0;
@@ -11,17 +11,17 @@ mod plain;
 mod supabase;
 
 pub use self::format::Format;
-use super::reading::Reading;
+use super::importer::Importer;
 
-pub(super) fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
-    match reading.source.format {
-        Format::Aspnet => aspnet::read(reading),
-        Format::Auth0 => auth0::read(reading),
-        Format::Braid => braid::read(reading),
-        Format::Csv => plain::read(reading),
-        Format::Django => django::read(reading),
-        Format::Firebase => firebase::read(reading),
-        Format::Keycloak => keycloak::read(reading),
-        Format::Supabase => supabase::read(reading),
+pub(super) fn read(importer: &Importer<'_>) -> anyhow::Result<()> {
+    match importer.source.format {
+        Format::Aspnet => aspnet::read(importer),
+        Format::Auth0 => auth0::read(importer),
+        Format::Braid => braid::read(importer),
+        Format::Csv => plain::read(importer),
+        Format::Django => django::read(importer),
+        Format::Firebase => firebase::read(importer),
+        Format::Keycloak => keycloak::read(importer),
+        Format::Supabase => supabase::read(importer),
     }
 }

@@ -3,15 +3,15 @@
 use crate::crypto::decode_base64;
 use crate::domain::text;
 use crate::domain::user::Email;
-use crate::import::draft::Draft;
+use crate::import::draft::UserDraft;
+use crate::import::importer::Importer;
 use crate::import::links::Link;
-use crate::import::reading::Reading;
-use crate::import::row::{Fault, Row, read_id};
+use crate::import::row::{Row, RowError, read_id};
 use crate::import::source::Source;
 
 const EMAIL: &str = "email emailaddress mail";
 const HAS_FACTOR: &str = "twofactorenabled mfaenabled 2faenabled mfa 2fa";
-/// Each has a bit of `Gaps::parts`, counted from the end, so a new column goes first.
+/// Each entry has a bit of `Gaps::parts`, counted from the end, so a new column must go first.
 const OPTIONAL: [&str; 14] = [
     HAS_FACTOR,
     EMAIL,
@@ -29,17 +29,18 @@ const OPTIONAL: [&str; 14] = [
     "provider",
 ];
 
-pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
-    reading.export.read_all("email emailaddress mail username", &mut |row| {
+pub fn read(importer: &Importer<'_>) -> anyhow::Result<()> {
+    importer.export.read_all("email emailaddress mail username", &mut |row| {
         let id = row
             .optional_id("id userid")
-            .and_then(|id| id.map_or_else(|| made_up_id(&row, reading.source), Ok));
-        reading.user(row, id, |draft, row, _| fill(draft, row))
+            .and_then(|id| id.map_or_else(|| derived_id(&row, importer.source), Ok));
+        importer.user(row, id, |draft, row, _| map_user(draft, row))
     })
 }
 
-/// The same at every run, and no clue to the address for anyone without the master secret.
-fn made_up_id(row: &Row, source: &Source) -> Result<String, Fault> {
+/// An id for a row without one. It is the same at every run, and reveals nothing of the email
+/// without the master secret.
+fn derived_id(row: &Row, source: &Source) -> Result<String, RowError> {
     let email = row
         .text(EMAIL)
         .map(|email| email.parse::<Email>().map_or(email, |email| email.canonical().to_owned()));
@@ -54,9 +55,9 @@ fn made_up_id(row: &Row, source: &Source) -> Result<String, Fault> {
     Ok(uuid::Builder::from_random_bytes(*bytes).into_uuid().to_string())
 }
 
-fn fill(draft: &mut Draft<'_>, row: &Row) -> Result<(), Fault> {
+fn map_user(draft: &mut UserDraft<'_>, row: &Row) -> Result<(), RowError> {
     draft.email(row.text(EMAIL), row.is("emailverified emailconfirmed verified confirmed")?)?;
-    draft.optional_columns(row, &OPTIONAL);
+    draft.record_column_presence(row, &OPTIONAL);
     for prefix in ["claim", "identity"] {
         draft.user.gaps.add_part(row.has_prefix(prefix));
     }
@@ -75,7 +76,7 @@ fn fill(draft: &mut Draft<'_>, row: &Row) -> Result<(), Fault> {
     let listed = serde_json::from_str(&roles)
         .unwrap_or_else(|_| roles.split([',', ';', '|']).map(String::from).collect::<Vec<_>>());
     listed.iter().filter(|role| !role.trim().is_empty()).for_each(|role| draft.role(role));
-    draft.app_data(row.json("claims")?);
+    draft.app_metadata(row.json("claims")?);
     row.with_prefix("claim").for_each(|(name, value)| draft.claim(name, value.clone()));
     for (provider, subject) in row.with_prefix("identity") {
         draft.link(Link::new(provider, read_id(&format!("identity:{provider}"), subject)?));
@@ -83,7 +84,7 @@ fn fill(draft: &mut Draft<'_>, row: &Row) -> Result<(), Fault> {
     if let Some(provider) = row.text("provider") {
         draft.link(Link::new(provider, row.id("subject")?));
     }
-    // Such as a spreadsheet's row of totals.
+    // A row with nothing to sign in by is not a user: a spreadsheet's totals, for example.
     let user = &draft.user;
     if user.emails.is_empty()
         && user.username.is_none()

@@ -3,10 +3,10 @@
 use serde_json::Value;
 
 use crate::config::provider::Provider;
-use crate::import::row::fold;
+use crate::import::row::normalize_name;
 use crate::import::source::Source;
 
-/// Other systems' names for a preset, folded.
+/// Other systems' normalized names for a provider, each with Braid's preset.
 const PRESET_NAMES: [(&str, &str); 16] = [
     ("amazoncognito", "cognito"),
     ("azure", "microsoft"),
@@ -26,27 +26,27 @@ const PRESET_NAMES: [(&str, &str); 16] = [
     ("windowslive", "microsoft"),
 ];
 
-/// As the export has it.
+/// A user's link to a provider, as the export has it.
 #[derive(Default)]
 pub struct Link {
-    /// The provider's.
+    /// The provider's name in the other system.
     pub name: String,
     pub id: String,
-    /// The address or handle that the person has at the provider.
+    /// The email or handle that the person has at the provider.
     pub label: Option<String>,
     /// What the provider last said about the person, where the other system keeps that.
     pub profile: Value,
-    /// It was made by SAML or LDAP, whose ids are not the subjects of OpenID Connect.
+    /// Whether SAML or LDAP made the link. Their ids are not the subjects of OpenID Connect.
     pub is_other_protocol: bool,
-    /// Whether the other system confirmed an address on this provider's word, where the export says.
+    /// Whether the other system confirmed an email on this provider's claim, if the export says.
     pub confirms_email: Option<bool>,
 }
 
-/// The provider here that a link's name means.
+/// The configured provider that a link refers to.
 #[derive(Clone, Copy)]
-pub struct Target<'a> {
+pub struct TargetProvider<'a> {
     pub provider: &'a Provider,
-    /// The admin named it with `--provider`.
+    /// Whether the admin chose the provider with `--provider`.
     pub was_named: bool,
 }
 
@@ -55,30 +55,30 @@ impl Link {
         Self { name: name.into(), id: id.into(), ..Self::default() }
     }
 
-    /// The preset that its name stands for, if it stands for one.
+    /// The preset that the provider's name stands for, or else that name, normalized.
     pub(super) fn preset_name(&self) -> String {
-        let folded = fold(self.name.trim_end_matches(".com"));
-        let known = PRESET_NAMES.iter().find(|(theirs, _)| *theirs == folded);
-        known.map_or(folded, |(_, preset)| (*preset).to_owned())
+        let normalized = normalize_name(self.name.trim_end_matches(".com"));
+        let alias = PRESET_NAMES.iter().find(|(exported_name, _)| *exported_name == normalized);
+        alias.map_or(normalized, |(_, preset)| (*preset).to_owned())
     }
 
-    pub fn target<'a>(&self, source: &'a Source) -> Option<Target<'a>> {
+    pub fn target<'a>(&self, source: &'a Source) -> Option<TargetProvider<'a>> {
         let providers = || source.providers.iter();
         let named = source
             .provider_names
             .iter()
-            .find(|(theirs, _)| theirs.eq_ignore_ascii_case(&self.name));
+            .find(|(exported_name, _)| exported_name.eq_ignore_ascii_case(&self.name));
         if let Some((_, id)) = named {
             let provider = providers().find(|provider| provider.id.eq_ignore_ascii_case(id))?;
-            return Some(Target { provider, was_named: true });
+            return Some(TargetProvider { provider, was_named: true });
         }
         let preset = self.preset_name();
-        let names = [fold(self.name.trim_end_matches(".com")), preset.clone()];
-        let by_id = providers().find(|provider| names.contains(&fold(&provider.id)));
+        let names = [normalize_name(self.name.trim_end_matches(".com")), preset.clone()];
+        let by_id = providers().find(|provider| names.contains(&normalize_name(&provider.id)));
         // A preset that anyone can host names no one server.
         let by_preset =
             || providers().find(|provider| provider.hosted_preset.as_ref() == Some(&preset));
-        by_id.or_else(by_preset).map(|provider| Target { provider, was_named: false })
+        by_id.or_else(by_preset).map(|provider| TargetProvider { provider, was_named: false })
     }
 
     pub(super) fn profile_text(&self, pointer: &str) -> Option<&str> {

@@ -1,4 +1,5 @@
-//! A user's links to providers in another system: which provider here is meant, and under which subject.
+//! Maps a user's links in another system to a configured provider, a subject, and a trust level
+//! (`standing`) for the emails that came with them.
 
 mod link;
 mod presets;
@@ -7,4 +8,4 @@ mod subjects;
 
 pub use self::link::Link;
 pub use self::standing::highest_standing;
-pub use self::subjects::{Mismatch, subject};
+pub use self::subjects::{SubjectError, subject};

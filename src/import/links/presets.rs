@@ -4,26 +4,27 @@
 
 use uuid::Uuid;
 
-use super::presets::Shape::{Any, BracedGuid, Digits, Guid, Prefix, SlackUser, TwoGuids};
 use super::presets::StoredBy::{All, Only};
+use super::presets::SubjectShape::{Any, BracedGuid, Digits, Guid, Prefix, SlackUser, TwoGuids};
 use crate::import::formats::Format;
 use crate::import::formats::Format::{Aspnet, Auth0, Django, Supabase};
 
 pub struct Preset {
     name: &'static str,
-    /// The preset's `fields.subject`. The rest holds only for a provider that still has it.
+    /// The preset's `fields.subject`. This entry applies only to a provider that has not changed
+    /// it.
     pub subject: &'static str,
-    pub shape: Shape,
+    pub shape: SubjectShape,
     stored_by: StoredBy,
 }
 
-pub enum Shape {
+pub enum SubjectShape {
     Any,
     Digits,
     Prefix(&'static str),
     Guid,
     BracedGuid,
-    /// With a colon between them.
+    /// Two GUIDs with a colon between them.
     TwoGuids,
     SlackUser,
 }
@@ -31,14 +32,14 @@ pub enum Shape {
 enum StoredBy {
     /// The provider has only one id of this shape, or every client takes OpenID's `sub`.
     All,
-    /// These ship a client that takes it. Elsewhere the app's own code chose what to store.
+    /// These systems ship a client that stores the subject. In others, the app's code chose the id.
     Only(&'static [Format]),
 }
 
 const fn preset(
     name: &'static str,
     subject: &'static str,
-    shape: Shape,
+    shape: SubjectShape,
     stored_by: StoredBy,
 ) -> Preset {
     Preset { name, subject, shape, stored_by }
@@ -103,8 +104,8 @@ pub fn is_guid(text: &str) -> bool {
     text.len() == 36 && Uuid::try_parse(text).is_ok()
 }
 
-impl Shape {
-    pub fn fits(&self, id: &str) -> bool {
+impl SubjectShape {
+    pub fn matches(&self, id: &str) -> bool {
         match self {
             Any => true,
             Digits => id.bytes().all(|byte| byte.is_ascii_digit()),

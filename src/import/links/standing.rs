@@ -1,4 +1,5 @@
-//! Other systems mark an address as confirmed on a provider's word. That earns no more than it would at a sign-in.
+//! Other systems mark an email as confirmed on a provider's claim. An import gives such an email no
+//! higher trust level (`standing`) than a sign-in through that provider would.
 
 use serde_json::Value;
 
@@ -6,7 +7,7 @@ use super::link::Link;
 use crate::domain::user::{Email, Standing};
 use crate::import::source::Source;
 
-/// The most that a confirmed address can be trusted, on an account with these links.
+/// The highest `standing` that a confirmed email can have on an account with these links.
 pub fn highest_standing(
     email: &Email,
     links: &[Link],
@@ -15,45 +16,46 @@ pub fn highest_standing(
 ) -> Standing {
     let links = links.iter().filter(|link| link.confirms_email != Some(false));
     let at_sign_in = |link| standing_at_sign_in(email, link, source);
-    let best_that_shows_it = links.clone().filter(|link| shows(link, email)).map(at_sign_in).max();
+    let best_of_known_sources =
+        links.clone().filter(|link| provides_email(link, email)).map(at_sign_in).max();
     // An account with no password was made through one of its links, and nothing says which.
-    let may_have_given_it = |link: &&Link| !has_password || link.confirms_email == Some(true);
-    let worst_of_all = || links.filter(may_have_given_it).map(at_sign_in).min();
-    best_that_shows_it.or_else(worst_of_all).unwrap_or(Standing::Verified)
+    let is_possible_source = |link: &&Link| !has_password || link.confirms_email == Some(true);
+    let worst_of_possible_sources = || links.filter(is_possible_source).map(at_sign_in).min();
+    best_of_known_sources.or_else(worst_of_possible_sources).unwrap_or(Standing::Verified)
 }
 
-/// Whether the provider gave this address.
-fn shows(link: &Link, email: &Email) -> bool {
-    link.label.as_deref().is_some_and(|label| is_address(label, email))
-        || mentions(&link.profile, email)
+fn provides_email(link: &Link, email: &Email) -> bool {
+    link.label.as_deref().is_some_and(|label| is_same_email(label, email))
+        || profile_has_email(&link.profile, email)
 }
 
-fn is_address(text: &str, email: &Email) -> bool {
+fn is_same_email(text: &str, email: &Email) -> bool {
     text.contains('@')
-        && text.parse::<Email>().is_ok_and(|own| own.canonical() == email.canonical())
+        && text.parse::<Email>().is_ok_and(|parsed| parsed.canonical() == email.canonical())
 }
 
-/// Only in a field that is named for it, since a person can write any address into a name or a biography.
-fn mentions(profile: &Value, email: &Email) -> bool {
+/// Only fields named for an email count, since a person can write any email into a name or a
+/// biography.
+fn profile_has_email(profile: &Value, email: &Email) -> bool {
     profile.as_object().into_iter().flatten().any(|(name, value)| match value {
         Value::String(text) => {
-            name.to_ascii_lowercase().contains("mail") && is_address(text, email)
+            name.to_ascii_lowercase().contains("mail") && is_same_email(text, email)
         }
-        inner => mentions(inner, email),
+        inner => profile_has_email(inner, email),
     })
 }
 
-/// A provider that is not set up here earns nothing.
+/// An email from a provider that is not configured is unverified.
 fn standing_at_sign_in(email: &Email, link: &Link, source: &Source) -> Standing {
     let target =
-        link.target(source).filter(|own| own.provider.mapping.email_trust.is_mailbox(email));
+        link.target(source).filter(|target| target.provider.mapping.email_trust.is_mailbox(email));
     let Some(provider) = target.map(|target| target.provider) else { return Standing::Unverified };
     let trust = &provider.mapping.email_trust;
     let own_mail_claim = trust.own_mail_claim.as_ref();
     let runs_mailbox =
         own_mail_claim.and_then(|claim| link.profile.pointer(claim)).is_some_and(is_set);
-    // The other system's own flag stands in for the provider's, except for Microsoft's `xms_edov`,
-    // without which those systems confirm an address all the same.
+    // Where the profile lacks the provider's flag, the other system's confirmation replaces it.
+    // Microsoft's `xms_edov` is the exception: those systems confirm an email without it.
     let is_flagged =
         provider.mapping.verified_flags.iter().all(|flag| match link.profile.pointer(flag) {
             Some(value) if !flag.is_empty() => is_set(value),

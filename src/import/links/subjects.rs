@@ -2,7 +2,7 @@
 //!
 //! A wrong subject can be another person's real one, so a link is stored only when the rule is known.
 
-use super::link::{Link, Target};
+use super::link::{Link, TargetProvider};
 use super::presets::{Preset, is_guid};
 use crate::config::provider::{Piece, Provider};
 use crate::domain::text;
@@ -12,37 +12,43 @@ use crate::import::formats::Format;
 const PAYPAL_USERS: &str = "https://www.paypal.com/webapps/auth/identity/user/";
 
 /// Why a link has no subject.
-pub enum Mismatch {
+pub enum SubjectError {
     /// The export has another id, and not enough to compute the subject.
     OtherId,
     /// Braid cannot tell which id the export has. The admin can, with `--provider`.
     Unknown,
 }
 
-pub fn subject(format: Format, link: &Link, target: Target<'_>) -> Result<String, Mismatch> {
+pub fn subject(
+    format: Format,
+    link: &Link,
+    target: TargetProvider<'_>,
+) -> Result<String, SubjectError> {
     let provider = target.provider;
     if link.is_other_protocol || is_from_another_server(link, provider) {
-        return Err(Mismatch::OtherId);
+        return Err(SubjectError::OtherId);
     }
     let preset = preset_of(link, provider);
-    let subject = match computed(format, link, provider, preset)? {
+    let subject = match derive_subject(format, link, provider, preset)? {
         Some(subject) => subject,
         // A CSV's column is defined as the subject.
         None if target.was_named || format == Format::Csv => link.id.clone(),
-        None if preset
-            .map_or_else(|| is_plain_openid(link, provider), |own| own.is_stored_by(format)) =>
+        None if preset.map_or_else(
+            || is_plain_openid(link, provider),
+            |preset| preset.is_stored_by(format),
+        ) =>
         {
             link.id.clone()
         }
-        None => return Err(Mismatch::Unknown),
+        None => return Err(SubjectError::Unknown),
     };
-    let fits = text::is_identifier(&subject)
+    let is_valid = text::is_identifier(&subject)
         && has_region_if_needed(&subject, provider)
-        && preset.is_none_or(|preset| preset.shape.fits(&subject));
-    if fits { Ok(subject) } else { Err(Mismatch::OtherId) }
+        && preset.is_none_or(|preset| preset.shape.matches(&subject));
+    if is_valid { Ok(subject) } else { Err(SubjectError::OtherId) }
 }
 
-/// `None` also where the admin has changed `fields.subject`.
+/// The preset whose subject rules apply. There is none if the admin has changed `fields.subject`.
 fn preset_of(link: &Link, provider: &Provider) -> Option<&'static Preset> {
     let name = provider.hosted_preset.clone().unwrap_or_else(|| {
         let issuer = provider.subject_format().issuer.and_then(text::parse_web_url);
@@ -70,12 +76,12 @@ fn is_keyed_by(provider: &Provider, wanted: &str) -> bool {
 }
 
 /// The subject, where it has to be derived from the id or read from the provider's profile.
-fn computed(
+fn derive_subject(
     format: Format,
     link: &Link,
     provider: &Provider,
     preset: Option<&Preset>,
-) -> Result<Option<String>, Mismatch> {
+) -> Result<Option<String>, SubjectError> {
     let id = link.id.as_str();
     let in_profile = |pointer| link.profile_text(pointer).map(String::from);
     // allauth can be told to key an OpenID provider by any claim.
@@ -88,23 +94,24 @@ fn computed(
     }
     Ok(match (format, preset.map(Preset::name).unwrap_or_default()) {
         // allauth stores the username, which may be someone else's id.
-        (Format::Django, "reddit") => Some(in_profile("/id").ok_or(Mismatch::OtherId)?),
+        (Format::Django, "reddit") => Some(in_profile("/id").ok_or(SubjectError::OtherId)?),
         (Format::Django, "bitbucket") => in_profile("/uuid"),
         (Format::Django, "notion") => {
             let user = id.strip_prefix("user-").and_then(|rest| rest.split_once("_workspace-"));
-            Some(user.ok_or(Mismatch::OtherId)?.0.to_owned())
+            Some(user.ok_or(SubjectError::OtherId)?.0.to_owned())
         }
         // The workspace comes first: allauth joins the two by `_`, ASP.NET by `|`, and Auth0 by `-`.
         (_, "slack") => id.split_once(['_', '|', '-']).map(|(_, user)| user.to_owned()),
         (Format::Aspnet, "paypal") if !id.contains('/') => Some(format!("{PAYPAL_USERS}{id}")),
         (Format::Auth0, "spotify") => id.strip_prefix("spotify:user:").map(String::from),
-        (_, "microsoft") => tenant_and_object(link, provider),
+        (_, "microsoft") => microsoft_subject(link, provider),
         _ => None,
     })
 }
 
-/// From an ID token's claims. Or else Graph's id is the object id, and one allowed tenant is the tenant.
-fn tenant_and_object(link: &Link, provider: &Provider) -> Option<String> {
+/// Microsoft's subject is `tenant:object`. Without an ID token's claims, Graph's id is the object
+/// id, and the tenant is known only if exactly one is allowed.
+fn microsoft_subject(link: &Link, provider: &Provider) -> Option<String> {
     let only_tenant = match provider.mapping.allowed_tenants.as_deref() {
         Some([tenant]) if is_guid(&link.id) => Some((tenant.as_str(), link.id.as_str())),
         _ => None,
@@ -117,7 +124,7 @@ fn tenant_and_object(link: &Link, provider: &Provider) -> Option<String> {
 /// Every OpenID client stores `sub`. A stored profile in which the id is no `sub` or `id` came by another protocol.
 fn is_plain_openid(link: &Link, provider: &Provider) -> bool {
     let is_id = |name| {
-        link.profile.get(name).is_some_and(|own| own.to_string().trim_matches('"') == link.id)
+        link.profile.get(name).is_some_and(|value| value.to_string().trim_matches('"') == link.id)
     };
     let has_profile = link.profile.as_object().is_some_and(|fields| !fields.is_empty());
     provider.subject_format().is_openid

@@ -1,8 +1,8 @@
-//! The settings of a realm that say what its users' records are worth.
+//! The settings of a realm that decide how far its users' attributes and emails are trusted.
 
 use serde_json::Value;
 
-use crate::import::reading::Reading;
+use crate::import::importer::Importer;
 use crate::import::row::Row;
 
 /// The fields of a realm's file that are read. The first marks the file as a realm's.
@@ -10,7 +10,7 @@ pub const SETTINGS: [&str; 4] = ["realm", "attributes", "components", "identityP
 const USER_PROFILE: &str =
     "/org.keycloak.userprofile.UserProfileProvider/0/config/kc.user.profile.config/0";
 
-/// The default knows nothing, and so trusts no attribute.
+/// The default is for an export with no realm file, and trusts no attribute.
 #[derive(Default)]
 pub struct Realm {
     user_profile: Value,
@@ -22,11 +22,11 @@ pub fn is_realm(row: &Row) -> bool {
 }
 
 impl Realm {
-    pub fn read(reading: &Reading<'_>) -> anyhow::Result<Self> {
+    pub fn read(importer: &Importer<'_>) -> anyhow::Result<Self> {
         let mut realm = Self::default();
         let mut first_name = None;
         let mut has_several = false;
-        reading.export.read_all_with_settings("id", &SETTINGS, &mut |row| {
+        importer.export.read_all_with_settings("id", &SETTINGS, &mut |row| {
             if is_realm(&row) {
                 let name = row.text("realm");
                 has_several |= *first_name.get_or_insert(name.clone()) != name;
@@ -69,12 +69,13 @@ impl Realm {
 
     pub fn is_saml(&self, alias: &str) -> bool {
         find(&self.identity_providers, "alias", alias)
-            .is_some_and(|own| own["providerId"] == "saml")
+            .is_some_and(|provider| provider["providerId"] == "saml")
     }
 
-    /// Whether an address from this provider is marked as verified without a mail, if that is known.
+    /// Whether Keycloak marks this provider's emails as verified unchecked, if the realm says.
     pub fn trusts_email_of(&self, alias: &str) -> Option<bool> {
-        find(&self.identity_providers, "alias", alias).map(|own| own["trustEmail"] == true)
+        find(&self.identity_providers, "alias", alias)
+            .map(|provider| provider["trustEmail"] == true)
     }
 }
 

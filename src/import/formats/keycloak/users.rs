@@ -4,19 +4,19 @@ use serde_json::Value;
 
 use super::realm::{Realm, SETTINGS, is_realm};
 use crate::crypto::seed_from_bytes;
-use crate::import::draft::Draft;
+use crate::import::draft::UserDraft;
+use crate::import::importer::Importer;
 use crate::import::links::Link;
-use crate::import::reading::Reading;
-use crate::import::row::{Fault, Row};
+use crate::import::row::{Row, RowError};
 
-pub fn read(reading: &Reading<'_>) -> anyhow::Result<()> {
-    let realm = Realm::read(reading)?;
-    reading.export.read_all_with_settings("id", &SETTINGS, &mut |row| {
+pub fn read(importer: &Importer<'_>) -> anyhow::Result<()> {
+    let realm = Realm::read(importer)?;
+    importer.export.read_all_with_settings("id", &SETTINGS, &mut |row| {
         if is_realm(&row) {
             return Ok(());
         }
         let id = row.id("id");
-        reading.user(row, id, |draft, row, _| fill(draft, row, &realm))
+        importer.user(row, id, |draft, row, _| map_user(draft, row, &realm))
     })
 }
 
@@ -24,7 +24,7 @@ fn texts(list: &Value) -> impl Iterator<Item = &str> {
     list.as_array().into_iter().flatten().filter_map(Value::as_str)
 }
 
-fn fill(draft: &mut Draft<'_>, row: &Row, realm: &Realm) -> Result<(), Fault> {
+fn map_user(draft: &mut UserDraft<'_>, row: &Row, realm: &Realm) -> Result<(), RowError> {
     if row.value("serviceaccountclientid").is_some() {
         draft.skip("service accounts");
         return Ok(());
@@ -32,19 +32,30 @@ fn fill(draft: &mut Draft<'_>, row: &Row, realm: &Realm) -> Result<(), Fault> {
     row.ignore("notbefore disableablecredentialtypes access");
     draft.email(row.text("email"), row.is("emailverified")?)?;
     draft.username(row)?;
-    draft.optional_columns(row, &["credentials"]);
+    draft.record_column_presence(row, &["credentials"]);
     draft.profile(row);
     draft.created(row.time("createdtimestamp"));
     draft.user.disabled = !row.is("enabled")?;
-    let is_keycloaks_own = |role: &&str| {
+    add_roles(draft, row)?;
+    add_claims(draft, row, realm)?;
+    add_links(draft, row, realm)?;
+    add_credentials(draft, row)
+}
+
+fn add_roles(draft: &mut UserDraft<'_>, row: &Row) -> Result<(), RowError> {
+    let is_built_in = |role: &&str| {
         role.starts_with("default-roles-") || ["offline_access", "uma_authorization"].contains(role)
     };
     texts(&row.json("realmroles")?)
-        .filter(|role| !is_keycloaks_own(role))
+        .filter(|role| !is_built_in(role))
         .for_each(|role| draft.role(role));
     for (client, roles) in row.json("clientroles")?.as_object().into_iter().flatten() {
         texts(roles).for_each(|role| draft.role(&format!("{client}:{role}")));
     }
+    Ok(())
+}
+
+fn add_claims(draft: &mut UserDraft<'_>, row: &Row, realm: &Realm) -> Result<(), RowError> {
     draft.claim("groups", row.json("groups")?);
     for (name, values) in row.json("attributes")?.as_object().into_iter().flatten() {
         match values.as_array().map(Vec::as_slice) {
@@ -54,6 +65,10 @@ fn fill(draft: &mut Draft<'_>, row: &Row, realm: &Realm) -> Result<(), Fault> {
             _ => draft.claim(name, values.clone()),
         }
     }
+    Ok(())
+}
+
+fn add_links(draft: &mut UserDraft<'_>, row: &Row, realm: &Realm) -> Result<(), RowError> {
     for link in row.rows("federatedidentities")? {
         let alias = link.id("identityprovider")?;
         draft.link(Link {
@@ -63,24 +78,26 @@ fn fill(draft: &mut Draft<'_>, row: &Row, realm: &Realm) -> Result<(), Fault> {
             ..Link::new(alias, link.id("userid")?)
         });
     }
-    credentials(draft, row)
+    Ok(())
 }
 
-fn credentials(draft: &mut Draft<'_>, row: &Row) -> Result<(), Fault> {
+fn add_credentials(draft: &mut UserDraft<'_>, row: &Row) -> Result<(), RowError> {
     let actions = row.json("requiredactions")?;
     texts(&actions).for_each(|action| draft.leave_out(format!("required actions {action}")));
-    // An admin chose it, or it has leaked. Braid cannot make someone replace a password.
+    // An admin chose this password, or it has leaked, and Braid cannot make a user replace one.
     let is_temporary = texts(&actions).any(|action| action == "UPDATE_PASSWORD");
     for credential in row.rows("credentials")? {
         let secret = credential.json("secretdata")?;
-        let how = credential.json("credentialdata")?;
+        let parameters = credential.json("credentialdata")?;
         match credential.text("type").unwrap_or_default().as_str() {
             "password" if is_temporary => draft.notes.push(
                 "they had to replace their password, so they come without it and can reset it"
                     .into(),
             ),
-            "password" => draft.password(Some(phc_string(&secret, &how).unwrap_or_default()))?,
-            "otp" => draft.second_factor(seed(&secret, &how).as_deref()),
+            "password" => {
+                draft.password(Some(phc_string(&secret, &parameters).unwrap_or_default()))?
+            }
+            "otp" => draft.second_factor(totp_seed(&secret, &parameters).as_deref()),
             kind @ ("password-history"
             | "kerberos"
             | "webauthn-passwordless"
@@ -95,34 +112,36 @@ fn credentials(draft: &mut Draft<'_>, row: &Row) -> Result<(), Fault> {
     Ok(())
 }
 
-fn phc_string(secret: &Value, how: &Value) -> Option<String> {
+fn phc_string(secret: &Value, parameters: &Value) -> Option<String> {
     let unpadded = |name: &str| Some(secret[name].as_str()?.trim_end_matches('='));
-    let (salt, hash, passes) =
-        (unpadded("salt")?, unpadded("value")?, how["hashIterations"].as_u64()?);
-    let more = |name: &str| how["additionalParameters"][name][0].as_str();
-    Some(match how["algorithm"].as_str()? {
+    let salt = unpadded("salt")?;
+    let hash = unpadded("value")?;
+    let iterations = parameters["hashIterations"].as_u64()?;
+    let additional = |name: &str| parameters["additionalParameters"][name][0].as_str();
+    Some(match parameters["algorithm"].as_str()? {
         "argon2" => {
-            let version = if more("version")? == "1.0" { 16 } else { 19 };
+            let version = if additional("version")? == "1.0" { 16 } else { 19 };
             format!(
-                "$argon2{}$v={version}$m={},t={passes},p={}${salt}${hash}",
-                more("type")?,
-                more("memory")?,
-                more("parallelism")?
+                "$argon2{}$v={version}$m={},t={iterations},p={}${salt}${hash}",
+                additional("type")?,
+                additional("memory")?,
+                additional("parallelism")?
             )
         }
         "bcrypt" => secret["value"].as_str()?.to_owned(),
-        pbkdf2 => format!("${pbkdf2}$i={passes}${salt}${hash}"),
+        pbkdf2 => format!("${pbkdf2}$i={iterations}${salt}${hash}"),
     })
 }
 
-/// Only with the parameters that Braid's codes have. The secret is text, unless it says that it is base32.
-fn seed(secret: &Value, how: &Value) -> Option<String> {
-    let is_usual = how["subType"] == "totp"
-        && how["digits"] == 6
-        && how["period"] == 30
-        && how["algorithm"] == "HmacSHA1";
-    let value = secret["value"].as_str().filter(|_| is_usual)?;
-    Some(if how["secretEncoding"] == "BASE32" {
+/// The TOTP seed in base32, if its parameters are those that Braid supports. Keycloak's secret is
+/// plain text, unless it is marked as base32.
+fn totp_seed(secret: &Value, parameters: &Value) -> Option<String> {
+    let is_supported = parameters["subType"] == "totp"
+        && parameters["digits"] == 6
+        && parameters["period"] == 30
+        && parameters["algorithm"] == "HmacSHA1";
+    let value = secret["value"].as_str().filter(|_| is_supported)?;
+    Some(if parameters["secretEncoding"] == "BASE32" {
         value.to_owned()
     } else {
         seed_from_bytes(value.as_bytes())

@@ -9,41 +9,41 @@ use crate::import::limits::MAX_ROW_BYTES;
 /// A parser's buffer holds up to this much of the next row.
 const READ_AHEAD: usize = 8 << 10;
 
-/// How many more bytes a parser may read. Its caller renews that between rows.
-pub struct Budget(Cell<usize>);
+/// How many more bytes a parser may read. The parser's caller resets the limit between rows.
+pub struct ReadLimit(Cell<usize>);
 
-impl Budget {
+impl ReadLimit {
     pub fn new() -> Self {
         Self(Cell::new(MAX_ROW_BYTES + READ_AHEAD))
     }
 
-    pub fn renew(&self, bytes: usize) {
+    pub fn reset(&self, bytes: usize) {
         self.0.set(bytes + READ_AHEAD);
     }
 
-    pub fn is_spent(&self) -> bool {
+    pub fn is_exhausted(&self) -> bool {
         self.0.get() == 0
     }
 
-    pub fn limit(&self, reader: impl Read) -> impl Read {
-        Limited { reader, budget: self }
+    pub fn apply_to(&self, reader: impl Read) -> impl Read {
+        LimitedReader { reader, limit: self }
     }
 }
 
-struct Limited<'a, R> {
+struct LimitedReader<'a, R> {
     reader: R,
-    budget: &'a Budget,
+    limit: &'a ReadLimit,
 }
 
-impl<R: Read> Read for Limited<'_, R> {
+impl<R: Read> Read for LimitedReader<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let left = self.budget.0.get();
+        let left = self.limit.0.get();
         if left == 0 {
             return Err(io::Error::other("a row is too long"));
         }
         let room = buffer.len().min(left);
         let count = self.reader.read(&mut buffer[..room])?;
-        self.budget.0.set(left - count);
+        self.limit.0.set(left - count);
         Ok(count)
     }
 }
