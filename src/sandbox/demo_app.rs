@@ -8,15 +8,15 @@ use rocket::{Build, Rocket, State, get, post, routes};
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value, json};
 
-use super::form::{field, fields};
-use super::http::{Call, Reply};
+use super::form::{field, parse_form};
+use super::http::{MockRequest, MockResponse};
 use crate::support::random;
 
 const TOKEN_COOKIE: &str = "demo_token";
 const STATE_COOKIE: &str = "demo_state";
 
 pub struct DemoApp {
-    braid: String,
+    braid_url: String,
     http: reqwest::Client,
 }
 
@@ -24,13 +24,16 @@ impl DemoApp {
     pub const ID: &str = "demo";
     pub const PATH: &str = "/demo";
 
-    pub fn new(braid: String) -> anyhow::Result<Self> {
-        Ok(Self { braid, http: reqwest::Client::builder().no_proxy().tls_certs_only([]).build()? })
+    pub fn new(braid_url: String) -> anyhow::Result<Self> {
+        Ok(Self {
+            braid_url,
+            http: reqwest::Client::builder().no_proxy().tls_certs_only([]).build()?,
+        })
     }
 
-    /// Its table for `braid.toml`.
+    /// The app's table for `braid.toml`.
     pub fn table(&self) -> String {
-        let callback = format!("{}{}/callback", self.braid, Self::PATH);
+        let callback = format!("{}{}/callback", self.braid_url, Self::PATH);
         format!(
             "[apps.{}]\nname = \"Demo app\"\nredirect_uris = [\"{callback}\"]\ndelivery = \"form_post\"\n",
             Self::ID
@@ -42,21 +45,23 @@ impl DemoApp {
     }
 
     async fn get<T: DeserializeOwned>(&self, url: &str, token: Option<&str>) -> anyhow::Result<T> {
-        let request =
-            token.into_iter().fold(self.http.get(url), |request, token| request.bearer_auth(token));
+        let mut request = self.http.get(url);
+        if let Some(token) = token {
+            request = request.bearer_auth(token);
+        }
         Ok(request.send().await?.error_for_status()?.json().await?)
     }
 
-    /// The claims of a token that Braid's published keys vouch for, and the id of the key.
+    /// Verifies a token against Braid's JWKS, and returns its claims and `kid`.
     async fn verify(&self, token: &str) -> anyhow::Result<(Map<String, Value>, String)> {
         let metadata: Value =
-            self.get(&format!("{}/.well-known/openid-configuration", self.braid), None).await?;
+            self.get(&format!("{}/.well-known/openid-configuration", self.braid_url), None).await?;
         let keys: JwkSet =
             self.get(metadata["jwks_uri"].as_str().context("no jwks_uri")?, None).await?;
         let kid = jsonwebtoken::decode_header(token)?.kid.context("no kid")?;
         let key = DecodingKey::from_jwk(keys.find(&kid).context("an unknown key")?)?;
         let mut validation = Validation::new(Algorithm::ES256);
-        validation.set_issuer(&[&self.braid]);
+        validation.set_issuer(&[&self.braid_url]);
         validation.set_audience(&[Self::ID]);
         validation.set_required_spec_claims(&["iss", "aud", "exp"]);
         Ok((jsonwebtoken::decode(token, &key, &validation)?.claims, kid))
@@ -64,7 +69,7 @@ impl DemoApp {
 
     async fn signed_in(&self, token: &str) -> anyhow::Result<Value> {
         let (claims, kid) = self.verify(token).await?;
-        let me: Value = self.get(&format!("{}/api/auth/me", self.braid), Some(token)).await?;
+        let me: Value = self.get(&format!("{}/api/auth/me", self.braid_url), Some(token)).await?;
         let shown = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
         let claims: Vec<Value> =
             claims.iter().map(|(name, value)| json!([name, shown(value)])).collect();
@@ -73,7 +78,7 @@ impl DemoApp {
 
     async fn buttons(&self, state: &str) -> anyhow::Result<Vec<Value>> {
         let mut providers: Vec<Value> =
-            self.get(&format!("{}/api/auth/providers", self.braid), None).await?;
+            self.get(&format!("{}/api/auth/providers", self.braid_url), None).await?;
         for provider in &mut providers {
             let challenge = provider["url"].as_str().context("no url")?;
             provider["url"] = json!(format!("{challenge}?app={}&state={state}", Self::ID));
@@ -92,10 +97,10 @@ fn cookie(name: &'static str, value: &str) -> Cookie<'static> {
 }
 
 #[get("/")]
-async fn home(call: Call<'_>, jar: &CookieJar<'_>, app: &State<DemoApp>) -> Reply {
+async fn home(request: MockRequest<'_>, jar: &CookieJar<'_>, app: &State<DemoApp>) -> MockResponse {
     // Cookies belong to one host name, and the sign-in will end at Braid's.
-    if call.origin != app.braid {
-        return Reply::redirect(format!("{}{}", app.braid, DemoApp::PATH));
+    if request.origin != app.braid_url {
+        return MockResponse::redirect(format!("{}{}", app.braid_url, DemoApp::PATH));
     }
     let state =
         jar.get(STATE_COOKIE).map_or_else(random::token, |cookie| cookie.value().to_owned());
@@ -105,40 +110,40 @@ async fn home(call: Call<'_>, jar: &CookieJar<'_>, app: &State<DemoApp>) -> Repl
         signed_in = app.signed_in(token.value()).await.ok();
     }
     let providers = app.buttons(&state).await.unwrap_or_default();
-    Reply::page(
+    MockResponse::page(
         200,
         "app",
         json!({
             "providers": providers,
             "login_url": format!("/login?app={}&state={state}", DemoApp::ID),
             "signed_in": signed_in,
-            "failed": call.query.contains_key("failed"),
+            "failed": request.query.contains_key("failed"),
         }),
     )
 }
 
 #[post("/callback", data = "<form>")]
-async fn callback(form: &str, jar: &CookieJar<'_>, app: &State<DemoApp>) -> Reply {
-    let form = fields(form);
+async fn callback(form: &str, jar: &CookieJar<'_>, app: &State<DemoApp>) -> MockResponse {
+    let form = parse_form(form);
     let token = field(&form, "token");
-    let began_here =
+    let has_own_state =
         jar.get(STATE_COOKIE).is_some_and(|state| state.value() == field(&form, "state"));
-    if !began_here || app.verify(token).await.is_err() {
-        return Reply::redirect(format!("{}?failed", DemoApp::PATH));
+    if !has_own_state || app.verify(token).await.is_err() {
+        return MockResponse::redirect(format!("{}?failed", DemoApp::PATH));
     }
     jar.add(cookie(TOKEN_COOKIE, token));
-    Reply::redirect(DemoApp::PATH)
+    MockResponse::redirect(DemoApp::PATH)
 }
 
 #[post("/sign-out")]
-async fn sign_out(jar: &CookieJar<'_>, app: &State<DemoApp>) -> Reply {
+async fn sign_out(jar: &CookieJar<'_>, app: &State<DemoApp>) -> MockResponse {
     if let Some(token) = jar.get(TOKEN_COOKIE) {
         let request =
-            app.http.post(format!("{}/api/auth/logout", app.braid)).bearer_auth(token.value());
+            app.http.post(format!("{}/api/auth/logout", app.braid_url)).bearer_auth(token.value());
         if let Err(error) = request.send().await {
             tracing::warn!(%error, "the demo app could not end Braid's session");
         }
         jar.remove(cookie(TOKEN_COOKIE, ""));
     }
-    Reply::redirect(DemoApp::PATH)
+    MockResponse::redirect(DemoApp::PATH)
 }

@@ -1,4 +1,4 @@
-//! The demo's mail, which is written to a folder, as a page.
+//! A page that shows the email messages that the demo writes to a folder.
 
 use std::path::{Path, PathBuf};
 
@@ -7,9 +7,9 @@ use rocket::{Build, Rocket, State, get, routes};
 use serde_json::{Value, json};
 
 use super::demo_app::DemoApp;
-use super::http::Reply;
+use super::http::MockResponse;
 
-const SHOWN: usize = 20;
+const MAX_MESSAGES: usize = 20;
 
 pub struct DemoOutbox(pub PathBuf);
 
@@ -22,7 +22,7 @@ impl DemoOutbox {
     }
 }
 
-fn read(path: &Path) -> Option<Value> {
+fn read_message(path: &Path) -> Option<Value> {
     let bytes = std::fs::read(path).ok()?;
     let mail = MessageParser::default().parse(&bytes)?;
     let text = mail.body_text(0)?;
@@ -37,13 +37,14 @@ fn read(path: &Path) -> Option<Value> {
 }
 
 #[get("/outbox")]
-fn outbox(outbox: &State<DemoOutbox>) -> Reply {
+fn outbox(outbox: &State<DemoOutbox>) -> MockResponse {
     let entries = std::fs::read_dir(&outbox.0).into_iter().flatten().flatten();
     let mut files: Vec<_> = entries
         .filter_map(|entry| Some((entry.metadata().ok()?.modified().ok()?, entry.path())))
         .collect();
-    files.retain(|(_, path)| path.extension().is_some_and(|ending| ending == "eml"));
+    files.retain(|(_, path)| path.extension().is_some_and(|extension| extension == "eml"));
     files.sort();
-    let mails: Value = files.iter().rev().take(SHOWN).filter_map(|(_, path)| read(path)).collect();
-    Reply::page(200, "outbox", json!({ "mails": mails }))
+    let mails: Value =
+        files.iter().rev().take(MAX_MESSAGES).filter_map(|(_, path)| read_message(path)).collect();
+    MockResponse::page(200, "outbox", json!({ "mails": mails }))
 }

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-pub type Fields = HashMap<String, String>;
+pub type FormFields = HashMap<String, String>;
 
-pub fn fields(encoded: &str) -> Fields {
+pub fn parse_form(encoded: &str) -> FormFields {
     url::form_urlencoded::parse(encoded.as_bytes()).into_owned().collect()
 }
 
-pub fn field<'a>(fields: &'a Fields, name: &str) -> &'a str {
-    fields.get(name).map_or("", String::as_str)
+pub fn field<'a>(form: &'a FormFields, name: &str) -> &'a str {
+    form.get(name).map_or("", String::as_str)
 }

@@ -1,4 +1,4 @@
-//! The sandbox's view of a request, and its answers.
+//! The requests that the mock providers read, and the responses that they send.
 
 use std::io::Cursor;
 use std::sync::Arc;
@@ -10,20 +10,20 @@ use rocket::response::Responder;
 use rocket::{Request, Response, request, response};
 use serde_json::{Value, json};
 
-use super::form::{Fields, field, fields};
+use super::form::{FormFields, field, parse_form};
 use super::host;
 use super::provider::Pretend;
 use crate::render::Renderer;
 
-pub struct Call<'r> {
+pub struct MockRequest<'r> {
     pub origin: String,
     pub raw_query: &'r str,
-    pub query: Fields,
+    pub query: FormFields,
     headers: &'r HeaderMap<'r>,
 }
 
 #[rocket::async_trait]
-impl<'r> FromRequest<'r> for Call<'r> {
+impl<'r> FromRequest<'r> for MockRequest<'r> {
     type Error = ();
 
     async fn from_request(request: &'r Request<'_>) -> request::Outcome<Self, ()> {
@@ -34,13 +34,13 @@ impl<'r> FromRequest<'r> for Call<'r> {
         request::Outcome::Success(Self {
             origin,
             raw_query,
-            query: fields(raw_query),
+            query: parse_form(raw_query),
             headers: request.headers(),
         })
     }
 }
 
-impl Call<'_> {
+impl MockRequest<'_> {
     pub fn param(&self, name: &str) -> &str {
         field(&self.query, name)
     }
@@ -53,8 +53,8 @@ impl Call<'_> {
         self.header("Authorization").strip_prefix("Bearer ").unwrap_or_default()
     }
 
-    /// Whether it carries the client's id and secret, by Basic or in the form.
-    pub fn is_from(&self, client: &Pretend, form: &Fields) -> bool {
+    /// Whether the request has the client's id and secret, by HTTP Basic or in the form.
+    pub fn authenticates_client(&self, client: &Pretend, form: &FormFields) -> bool {
         let basic =
             BASE64_STANDARD.encode(format!("{}:{}", client.client_id, client.client_secret));
         match self.header("Authorization").strip_prefix("Basic ") {
@@ -67,7 +67,7 @@ impl Call<'_> {
     }
 }
 
-pub struct Reply {
+pub struct MockResponse {
     status: Status,
     headers: Vec<(&'static str, String)>,
     body: Body,
@@ -78,7 +78,7 @@ enum Body {
     Page(&'static str, Value),
 }
 
-impl Reply {
+impl MockResponse {
     pub fn text(status: u16, content_type: ContentType, text: impl Into<String>) -> Self {
         Self {
             status: Status::new(status),
@@ -100,16 +100,16 @@ impl Reply {
     }
 
     pub fn redirect(to: impl Into<String>) -> Self {
-        Self::text(303, ContentType::Text, "").with("Location", to)
+        Self::text(303, ContentType::Text, "").with_header("Location", to)
     }
 
-    pub fn with(mut self, name: &'static str, value: impl Into<String>) -> Self {
+    pub fn with_header(mut self, name: &'static str, value: impl Into<String>) -> Self {
         self.headers.push((name, value.into()));
         self
     }
 }
 
-impl<'r> Responder<'r, 'static> for Reply {
+impl<'r> Responder<'r, 'static> for MockResponse {
     fn respond_to(self, request: &'r Request<'_>) -> response::Result<'static> {
         let (content_type, text) = match self.body {
             Body::Text(content_type, text) => (content_type, text),

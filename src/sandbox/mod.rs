@@ -1,6 +1,7 @@
-//! Pretend providers that speak the real ones' protocols, and the demo's app.
+//! Mock providers that speak the real ones' protocols, and the demo's app.
 //!
-//! Written apart from `upstream`, so that each checks the other. `braid serve` never mounts it.
+//! The mocks share no code with `upstream`, so that each checks the other. They may use `crypto`,
+//! `render` and the in-memory state, but never the database. `braid serve` never mounts them.
 
 mod authorize;
 mod callback;
@@ -9,12 +10,12 @@ mod demo_outbox;
 mod form;
 mod host;
 mod http;
-mod ledger;
 mod people;
 mod provider;
 mod providers;
 mod registry;
 mod state;
+mod token_store;
 
 use rocket::{Build, Rocket};
 
@@ -25,7 +26,7 @@ pub use self::registry::PROVIDERS;
 pub use self::state::Sandbox;
 
 impl Sandbox {
-    /// From then on, the whole server answers only under a loopback name.
+    /// Mounts the mock providers. The whole server then answers only under a loopback host name.
     pub fn mount(self, rocket: Rocket<Build>) -> Rocket<Build> {
         rocket
             .manage(self)

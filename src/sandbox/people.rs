@@ -1,27 +1,28 @@
-//! The pretend people: ready ones for the interesting cases, and any other from a form.
+//! The mock users: presets for the interesting cases, and any other that a form describes.
 
 use aws_lc_rs::digest::{SHA256, digest};
 use serde::{Deserialize, Serialize};
 
-use super::form::{Fields, field};
+use super::form::{FormFields, field};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Person {
-    /// Each provider makes its own kind of subject from this.
+    /// Each provider derives its own kind of subject from this number.
     pub id: u64,
     pub handle: String,
     pub name: Option<String>,
     pub email: Option<String>,
     pub verified: bool,
-    /// Whether the address is a company's: one that Google Workspace or a Microsoft tenant runs, and that is not hidden from Apple's apps.
+    /// Whether a company runs the mailbox, in Google Workspace or a Microsoft tenant. Apple hides
+    /// other emails behind its relay.
     pub workspace: bool,
-    /// Further verified addresses, which GitHub lists before the primary one.
+    /// Further verified emails, which GitHub lists before the primary one.
     pub other_emails: Vec<String>,
-    /// What the person is good for trying.
+    /// Which case this person is useful for testing.
     pub note: String,
 }
 
-pub fn ready() -> Vec<Person> {
+pub fn presets() -> Vec<Person> {
     let person = |id, handle: &str, name: &str, email: Option<&str>, note: &str| Person {
         id,
         handle: handle.into(),
@@ -82,18 +83,20 @@ pub fn ready() -> Vec<Person> {
     ]
 }
 
-/// The person that the chooser's form names. One address, or else one name, is always one person.
-pub fn chosen(form: &Fields) -> Option<Person> {
+/// The person that the authorization page's form names. The same email, or else the same name,
+/// always gives the same id.
+pub fn from_form(form: &FormFields) -> Option<Person> {
     let given = |name| Some(field(form, name).trim().to_owned()).filter(|text| !text.is_empty());
     if let Some(handle) = given("person") {
-        return ready().into_iter().find(|person| person.handle == handle);
+        return presets().into_iter().find(|person| person.handle == handle);
     }
-    let (name, email) = (given("name"), given("email"));
+    let name = given("name");
+    let email = given("email");
     let seed = given("id").or(email.clone()).or(name.clone())?;
-    let digested = || {
+    let hashed_id = || {
         Some(u64::from_be_bytes(*digest(&SHA256, seed.as_bytes()).as_ref().first_chunk()?) >> 16)
     };
-    let id = seed.parse().ok().or_else(digested)?;
+    let id = seed.parse().ok().or_else(hashed_id)?;
     Some(Person {
         id,
         handle: format!("person{id}"),
@@ -103,7 +106,7 @@ pub fn chosen(form: &Fields) -> Option<Person> {
         workspace: form.contains_key("workspace"),
         other_emails: field(form, "other_emails")
             .split([',', ' '])
-            .filter(|e| !e.is_empty())
+            .filter(|email| !email.is_empty())
             .map(Into::into)
             .collect(),
         note: String::new(),

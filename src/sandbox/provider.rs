@@ -1,20 +1,19 @@
 //! The description of one mock provider.
 
-use super::form::Fields;
+use super::form::FormFields;
 
-/// A provider that the sandbox plays.
 #[derive(Clone, Copy, Debug)]
 pub struct Pretend {
     pub id: &'static str,
     pub label: &'static str,
     pub client_id: &'static str,
     pub client_secret: &'static str,
-    /// The keys of `providers.toml` that lead here, each with its path below the provider's root.
+    /// The URL settings that point a preset at this mock, each with its path below the mock's root.
     pub(super) urls: &'static [(&'static str, &'static str)],
     /// The lines of `providers.toml` that replace `client_secret`, if the client signs its secret.
     pub(super) key_settings: Option<fn() -> String>,
-    /// The provider's own checks of an authorization request. It returns the error to show.
-    pub(super) check_request: fn(&Fields) -> Option<&'static str>,
+    /// The provider's own checks of an authorization request, which return the error to show.
+    pub(super) check_request: fn(&FormFields) -> Option<&'static str>,
 }
 
 impl Pretend {
@@ -22,7 +21,7 @@ impl Pretend {
         format!("{origin}/sandbox/{}", self.id)
     }
 
-    /// Its table for `providers.toml`: the production preset, with only the URLs changed.
+    /// The mock's table for `providers.toml`: the production preset, with only the URLs changed.
     pub fn table(&self, origin: &str) -> String {
         let Self { id, client_id, client_secret, urls, .. } = self;
         let root = self.root(origin);

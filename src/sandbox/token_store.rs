@@ -1,11 +1,11 @@
-//! The codes and tokens that the sandbox has given out.
+//! The authorization codes, access tokens and refresh tokens that the sandbox has issued.
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::form::{Fields, field};
+use super::form::{FormFields, field};
 use super::people::Person;
 use super::provider::Pretend;
 use crate::crypto::fingerprint;
@@ -14,14 +14,13 @@ use crate::support::{Clock, random};
 
 const CODE_LIFETIME: Duration = Duration::from_secs(600);
 const TOKEN_LIFETIME: Duration = Duration::from_secs(3600);
-const MEMORY: Duration = Duration::from_secs(30 * 24 * 3600);
+const LONG_LIFETIME: Duration = Duration::from_secs(30 * 24 * 3600);
 
-/// What a person agreed to.
+/// A person's consent to one authorization request.
 #[derive(Serialize, Deserialize)]
 pub struct Grant {
     pub person: Person,
-    /// The authorization request.
-    pub request: Fields,
+    pub request: FormFields,
 }
 
 impl Grant {
@@ -30,94 +29,119 @@ impl Grant {
     }
 }
 
-pub enum Refusal {
-    BadCode,
+pub enum GrantError {
+    InvalidGrant,
     RedirectMismatch,
-    BadVerifier,
+    PkceMismatch,
 }
 
-pub struct Ledger(MemoryState);
+#[derive(Clone, Copy, strum::Display)]
+enum TokenKind {
+    AuthorizationCode,
+    AccessToken,
+    RefreshToken,
+}
 
-impl Ledger {
+impl TokenKind {
+    fn lifetime(self) -> Duration {
+        match self {
+            Self::AuthorizationCode => CODE_LIFETIME,
+            Self::AccessToken => TOKEN_LIFETIME,
+            Self::RefreshToken => LONG_LIFETIME,
+        }
+    }
+
+    fn key(self, provider: &Pretend, secret: &str) -> String {
+        format!("{self}:{}:{secret}", provider.id)
+    }
+}
+
+pub struct TokenStore(MemoryState);
+
+impl TokenStore {
     pub fn new(clock: Arc<dyn Clock>) -> Self {
         Self(MemoryState::new(clock, MemoryState::DEFAULT_BYTES))
     }
 
-    async fn keep(
+    async fn issue(
         &self,
-        kind: &str,
+        kind: TokenKind,
         provider: &Pretend,
         prefix: &str,
         grant: &Grant,
     ) -> Option<String> {
         let secret = format!("{prefix}{}", random::token());
-        let key = format!("{kind}:{}:{secret}", provider.id);
-        let lifetime = match kind {
-            "code" => CODE_LIFETIME,
-            "token" => TOKEN_LIFETIME,
-            _ => MEMORY,
-        };
-        self.0.put(&key, &serde_json::to_vec(grant).ok()?, lifetime).await.ok()?;
+        let key = kind.key(provider, &secret);
+        self.0.put(&key, &serde_json::to_vec(grant).ok()?, kind.lifetime()).await.ok()?;
         Some(secret)
     }
 
     /// Codes hold a slash, as Google's do, which a careless client fails to encode.
     pub async fn issue_code(&self, provider: &Pretend, grant: &Grant) -> Option<String> {
-        self.keep("code", provider, "4/", grant).await
+        self.issue(TokenKind::AuthorizationCode, provider, "4/", grant).await
     }
 
-    /// Spends the code, right or wrong, and gives an access token that starts with `prefix`.
-    pub async fn redeem(
+    /// Consumes the code even if the request is wrong. The new access token starts with `prefix`.
+    pub async fn redeem_code(
         &self,
         provider: &Pretend,
-        form: &Fields,
+        form: &FormFields,
         prefix: &str,
-    ) -> Result<(String, Grant), Refusal> {
-        let stored = self.0.take(&format!("code:{}:{}", provider.id, field(form, "code"))).await;
-        let grant = read(stored.ok().flatten()).ok_or(Refusal::BadCode)?;
+    ) -> Result<(String, Grant), GrantError> {
+        let stored =
+            self.0.take(&TokenKind::AuthorizationCode.key(provider, field(form, "code"))).await;
+        let grant = decode_grant(stored.ok().flatten()).ok_or(GrantError::InvalidGrant)?;
         if field(form, "redirect_uri") != field(&grant.request, "redirect_uri") {
-            return Err(Refusal::RedirectMismatch);
+            return Err(GrantError::RedirectMismatch);
         }
         let challenge = form.get("code_verifier").map(|verifier| fingerprint(verifier));
         if challenge.as_ref() != grant.request.get("code_challenge") {
-            return Err(Refusal::BadVerifier);
+            return Err(GrantError::PkceMismatch);
         }
-        let token = self.keep("token", provider, prefix, &grant).await.ok_or(Refusal::BadCode)?;
+        let token = self
+            .issue(TokenKind::AccessToken, provider, prefix, &grant)
+            .await
+            .ok_or(GrantError::InvalidGrant)?;
         Ok((token, grant))
     }
 
     pub async fn issue_refresh(&self, provider: &Pretend, grant: &Grant) -> Option<String> {
-        self.keep("refresh", provider, "1//", grant).await
+        self.issue(TokenKind::RefreshToken, provider, "1//", grant).await
     }
 
     pub async fn refresh(
         &self,
         provider: &Pretend,
         token: &str,
-    ) -> Result<(String, Grant), Refusal> {
-        let stored = self.0.get(&format!("refresh:{}:{token}", provider.id)).await;
-        let grant = read(stored.ok().flatten()).ok_or(Refusal::BadCode)?;
-        Ok((self.keep("token", provider, "access.", &grant).await.ok_or(Refusal::BadCode)?, grant))
+    ) -> Result<(String, Grant), GrantError> {
+        let stored = self.0.get(&TokenKind::RefreshToken.key(provider, token)).await;
+        let grant = decode_grant(stored.ok().flatten()).ok_or(GrantError::InvalidGrant)?;
+        Ok((
+            self.issue(TokenKind::AccessToken, provider, "access.", &grant)
+                .await
+                .ok_or(GrantError::InvalidGrant)?,
+            grant,
+        ))
     }
 
     pub async fn revoke(&self, provider: &Pretend, token: &str) -> Option<Grant> {
-        read(self.0.take(&format!("refresh:{}:{token}", provider.id)).await.ok()?)
+        decode_grant(self.0.take(&TokenKind::RefreshToken.key(provider, token)).await.ok()?)
     }
 
-    /// True once for each key, until it is forgotten.
-    pub async fn is_first(&self, key: &str) -> bool {
-        self.0.count(key, MEMORY).await.is_ok_and(|count| count.total == 1)
+    /// Returns true once for each key, until `forget` is called.
+    pub async fn is_first_use(&self, key: &str) -> bool {
+        self.0.count(key, LONG_LIFETIME).await.is_ok_and(|count| count.total == 1)
     }
 
     pub async fn forget(&self, key: &str) {
         let _ = self.0.reset_count(key).await;
     }
 
-    pub async fn grant_of(&self, provider: &Pretend, token: &str) -> Option<Grant> {
-        read(self.0.get(&format!("token:{}:{token}", provider.id)).await.ok()?)
+    pub async fn grant_for_access_token(&self, provider: &Pretend, token: &str) -> Option<Grant> {
+        decode_grant(self.0.get(&TokenKind::AccessToken.key(provider, token)).await.ok()?)
     }
 }
 
-fn read(stored: Option<Vec<u8>>) -> Option<Grant> {
+fn decode_grant(stored: Option<Vec<u8>>) -> Option<Grant> {
     serde_json::from_slice(&stored?).ok()
 }

@@ -1,5 +1,5 @@
-//! Apple: a client secret that the client signs, an answer that is posted from another site, a name
-//! that comes only once, and flags that are strings.
+//! Apple: a client secret that the client signs, a response that is posted from another site, a
+//! name that comes only once, and flags that are strings.
 
 use aws_lc_rs::digest::{SHA256, digest};
 use aws_lc_rs::signature::{ECDSA_P256_SHA256_FIXED_SIGNING, EcdsaKeyPair, KeyPair};
@@ -11,8 +11,8 @@ use serde_json::{Value, json};
 use url::Url;
 
 use super::openid;
-use crate::sandbox::form::{Fields, field, fields};
-use crate::sandbox::http::{Call, Reply};
+use crate::sandbox::form::{FormFields, field, parse_form};
+use crate::sandbox::http::{MockRequest, MockResponse};
 use crate::sandbox::people::Person;
 use crate::sandbox::provider::Pretend;
 use crate::sandbox::state::Sandbox;
@@ -20,7 +20,7 @@ use crate::sandbox::state::Sandbox;
 const ISSUER: &str = "https://appleid.apple.com";
 const TEAM_ID: &str = "SANDBOX001";
 const KEY_ID: &str = "SANDBOXKEY";
-/// PKCS#8 for P-256, up to the private number.
+/// The start of a P-256 key in PKCS#8. The private scalar follows.
 const KEY_PREFIX: &str = "3041020100301306072a8648ce3d020106082a8648ce3d030107042730250201010420";
 
 pub const PROVIDER: Pretend = Pretend {
@@ -37,13 +37,12 @@ pub fn routes() -> Vec<Route> {
     routes![discovery, authorize, token, keys, revoke]
 }
 
-/// The same at every start, like the other providers' secrets, and as little a secret.
+/// The client's key is fixed, so that a saved `providers.toml` keeps working. It protects nothing.
 fn client_key() -> Vec<u8> {
     [&hex::decode(KEY_PREFIX).unwrap_or_default(), digest(&SHA256, b"Braid's sandbox").as_ref()]
         .concat()
 }
 
-/// The lines of its table that stand in for `client_secret`.
 fn key_settings() -> String {
     format!(
         "team_id = \"{TEAM_ID}\"\nkey_id = \"{KEY_ID}\"\nprivate_key = \"{}\"",
@@ -51,7 +50,7 @@ fn key_settings() -> String {
     )
 }
 
-fn is_from_client(form: &Fields, now: i64) -> bool {
+fn has_valid_client_secret(form: &FormFields, now: i64) -> bool {
     let check = || {
         let pair =
             EcdsaKeyPair::from_pkcs8(&ECDSA_P256_SHA256_FIXED_SIGNING, &client_key()).ok()?;
@@ -61,58 +60,66 @@ fn is_from_client(form: &Fields, now: i64) -> bool {
         let key = DecodingKey::from_ec_der(pair.public_key().as_ref());
         let secret =
             jsonwebtoken::decode::<Value>(field(form, "client_secret"), &key, &validation).ok()?;
-        let (claims, left) = (&secret.claims, secret.claims["exp"].as_i64()? - now);
+        let claims = &secret.claims;
+        let seconds_left = secret.claims["exp"].as_i64()? - now;
         Some(
             secret.header.kid? == KEY_ID
                 && [&claims["iss"], &claims["sub"], &claims["aud"]]
                     == [TEAM_ID, PROVIDER.client_id, ISSUER]
                 && claims["iat"].as_i64()? <= now
-                && (1..=15_777_000).contains(&left),
+                && (1..=15_777_000).contains(&seconds_left),
         )
     };
     field(form, "client_id") == PROVIDER.client_id && check() == Some(true)
 }
 
-/// Someone whose domain is not a company's hides their address.
-fn address(person: &Person) -> Option<String> {
+/// A person without a company's email uses Apple's private relay.
+fn shared_email(person: &Person) -> Option<String> {
     let relay = || format!("{}@privaterelay.appleid.com", person.handle);
     person.email.clone().map(|email| if person.workspace { email } else { relay() })
 }
 
-fn seen_key(person: &Person) -> String {
+fn first_authorization_key(person: &Person) -> String {
     format!("apple:{}", person.id)
 }
 
-/// Posts what others put in the query. `user` comes with a person's first authorization only.
-pub async fn post_back(mut url: Url, person: Option<&Person>, sandbox: &Sandbox) -> Reply {
-    let mut posted: Fields = url.query_pairs().into_owned().collect();
+/// Apple posts the parameters that others put in the query. `user` comes only with a person's first
+/// authorization.
+pub async fn form_post_response(
+    mut url: Url,
+    person: Option<&Person>,
+    sandbox: &Sandbox,
+) -> MockResponse {
+    let mut posted: FormFields = url.query_pairs().into_owned().collect();
     url.set_query(None);
     match person {
-        None => drop(posted.insert("error".into(), "user_cancelled_authorize".into())),
-        Some(person) if sandbox.ledger.is_first(&seen_key(person)).await => {
+        None => {
+            posted.insert("error".into(), "user_cancelled_authorize".into());
+        }
+        Some(person) if sandbox.tokens.is_first_use(&first_authorization_key(person)).await => {
             let name = person.name.as_deref().unwrap_or_default();
             let (first, last) = name.split_once(' ').unwrap_or((name, ""));
-            let user = json!({ "name": { "firstName": first, "lastName": last }, "email": address(person) });
+            let user = json!({ "name": { "firstName": first, "lastName": last }, "email": shared_email(person) });
             posted.insert("user".into(), user.to_string());
         }
         Some(_) => {}
     }
-    Reply::page(200, "post_back", json!({ "url": url, "fields": posted }))
+    MockResponse::page(200, "post_back", json!({ "url": url, "fields": posted }))
 }
 
 #[get("/.well-known/openid-configuration")]
-fn discovery(call: Call<'_>) -> Reply {
-    Reply::json(
+fn discovery(request: MockRequest<'_>) -> MockResponse {
+    MockResponse::json(
         200,
         openid::metadata(
             ISSUER,
-            &PROVIDER.root(&call.origin),
+            &PROVIDER.root(&request.origin),
             ["/auth/authorize", "/auth/token", "/auth/keys"],
         ),
     )
 }
 
-fn check_request(query: &Fields) -> Option<&'static str> {
+fn check_request(query: &FormFields) -> Option<&'static str> {
     if !field(query, "scope")
         .split_whitespace()
         .all(|scope| ["openid", "name", "email"].contains(&scope))
@@ -124,24 +131,25 @@ fn check_request(query: &Fields) -> Option<&'static str> {
 }
 
 #[get("/auth/authorize")]
-fn authorize(call: Call<'_>, sandbox: &State<Sandbox>) -> Reply {
-    sandbox.chooser(&PROVIDER, &call)
+fn authorize(request: MockRequest<'_>, sandbox: &State<Sandbox>) -> MockResponse {
+    sandbox.authorization_page(&PROVIDER, &request)
 }
 
 #[get("/auth/keys")]
-fn keys(sandbox: &State<Sandbox>) -> Reply {
-    Reply::json(200, json!({ "keys": [sandbox.key.jwk] })).with("Cache-Control", "no-store")
+fn keys(sandbox: &State<Sandbox>) -> MockResponse {
+    MockResponse::json(200, json!({ "keys": [sandbox.key.jwk] }))
+        .with_header("Cache-Control", "no-store")
 }
 
 #[post("/auth/token", data = "<form>")]
-async fn token(form: &str, sandbox: &State<Sandbox>) -> Reply {
-    let form = fields(form);
-    if !is_from_client(&form, sandbox.clock.now().seconds()) {
+async fn token(form: &str, sandbox: &State<Sandbox>) -> MockResponse {
+    let form = parse_form(form);
+    if !has_valid_client_secret(&form, sandbox.clock.now().seconds()) {
         return openid::error(400, "invalid_client");
     }
-    let answer = sandbox.openid_tokens(&PROVIDER, &form, |grant| {
-        let (person, email) =
-            (&grant.person, address(&grant.person).filter(|_| grant.has_scope("email")));
+    let response = sandbox.token_response(&PROVIDER, &form, |grant| {
+        let person = &grant.person;
+        let email = shared_email(&grant.person).filter(|_| grant.has_scope("email"));
         let claims = json!({
             "iss": ISSUER,
             "sub": format!("001234.{:032x}.0001", person.id),
@@ -151,18 +159,18 @@ async fn token(form: &str, sandbox: &State<Sandbox>) -> Reply {
         });
         (claims, true)
     });
-    answer.await
+    response.await
 }
 
-/// After this, the person's next authorization is a first one again.
+/// After a revocation, Apple treats the person's next authorization as a first one.
 #[post("/auth/revoke", data = "<form>")]
-async fn revoke(form: &str, sandbox: &State<Sandbox>) -> Reply {
-    let form = fields(form);
-    if !is_from_client(&form, sandbox.clock.now().seconds()) {
+async fn revoke(form: &str, sandbox: &State<Sandbox>) -> MockResponse {
+    let form = parse_form(form);
+    if !has_valid_client_secret(&form, sandbox.clock.now().seconds()) {
         return openid::error(400, "invalid_client");
     }
-    if let Some(grant) = sandbox.ledger.revoke(&PROVIDER, field(&form, "token")).await {
-        sandbox.ledger.forget(&seen_key(&grant.person)).await;
+    if let Some(grant) = sandbox.tokens.revoke(&PROVIDER, field(&form, "token")).await {
+        sandbox.tokens.forget(&first_authorization_key(&grant.person)).await;
     }
-    Reply::text(200, ContentType::Text, "")
+    MockResponse::text(200, ContentType::Text, "")
 }

@@ -1,16 +1,16 @@
 //! Facebook: the Graph API of an app with "Require App Secret" on. Errors are objects, only the
-//! fields asked for come back, and nothing says whether an address is verified.
+//! requested fields come back, and nothing says whether an email is verified.
 
 use aws_lc_rs::hmac;
 use rocket::{Route, State, get, post, routes};
 use serde_json::{Map, json};
 use url::Url;
 
-use crate::sandbox::form::{Fields, fields};
-use crate::sandbox::http::{Call, Reply};
-use crate::sandbox::ledger::Refusal;
+use crate::sandbox::form::{FormFields, parse_form};
+use crate::sandbox::http::{MockRequest, MockResponse};
 use crate::sandbox::provider::Pretend;
 use crate::sandbox::state::Sandbox;
+use crate::sandbox::token_store::GrantError;
 
 pub const PROVIDER: Pretend = Pretend {
     id: "facebook",
@@ -30,7 +30,7 @@ pub fn routes() -> Vec<Route> {
     routes![authorize, token_by_get, token_by_post, me]
 }
 
-pub fn decorate_callback(url: &mut Url, granted: bool) {
+pub fn add_callback_parameters(url: &mut Url, granted: bool) {
     if !granted {
         let why = [
             ("error_code", "200"),
@@ -42,58 +42,62 @@ pub fn decorate_callback(url: &mut Url, granted: bool) {
     url.set_fragment(Some("_=_"));
 }
 
-fn error(code: u32, message: &str) -> Reply {
+fn error(code: u32, message: &str) -> MockResponse {
     let error = json!({ "message": message, "type": "OAuthException", "code": code, "fbtrace_id": "Sandbox" });
-    Reply::json(400, json!({ "error": error }))
+    MockResponse::json(400, json!({ "error": error }))
 }
 
 #[get("/v26.0/dialog/oauth")]
-fn authorize(call: Call<'_>, sandbox: &State<Sandbox>) -> Reply {
-    sandbox.chooser(&PROVIDER, &call)
+fn authorize(request: MockRequest<'_>, sandbox: &State<Sandbox>) -> MockResponse {
+    sandbox.authorization_page(&PROVIDER, &request)
 }
 
 #[get("/v26.0/oauth/access_token")]
-async fn token_by_get(call: Call<'_>, sandbox: &State<Sandbox>) -> Reply {
-    token(&call.query, &call, sandbox).await
+async fn token_by_get(request: MockRequest<'_>, sandbox: &State<Sandbox>) -> MockResponse {
+    token(&request.query, &request, sandbox).await
 }
 
 #[post("/v26.0/oauth/access_token", data = "<form>")]
-async fn token_by_post(form: &str, call: Call<'_>, sandbox: &State<Sandbox>) -> Reply {
-    token(&fields(form), &call, sandbox).await
+async fn token_by_post(
+    form: &str,
+    request: MockRequest<'_>,
+    sandbox: &State<Sandbox>,
+) -> MockResponse {
+    token(&parse_form(form), &request, sandbox).await
 }
 
-async fn token(form: &Fields, call: &Call<'_>, sandbox: &Sandbox) -> Reply {
-    if !form.contains_key("client_secret") || !call.is_from(&PROVIDER, form) {
+async fn token(form: &FormFields, request: &MockRequest<'_>, sandbox: &Sandbox) -> MockResponse {
+    if !form.contains_key("client_secret") || !request.authenticates_client(&PROVIDER, form) {
         return error(1, "The client id or secret is wrong.");
     }
-    match sandbox.ledger.redeem(&PROVIDER, form, "EAA").await {
-        Ok((token, _)) => Reply::json(
+    match sandbox.tokens.redeem_code(&PROVIDER, form, "EAA").await {
+        Ok((token, _)) => MockResponse::json(
             200,
             json!({ "access_token": token, "token_type": "bearer", "expires_in": 5_183_944 }),
         ),
-        Err(Refusal::RedirectMismatch) => {
+        Err(GrantError::RedirectMismatch) => {
             error(100, "The redirect_uri is not the one sent before.")
         }
-        Err(Refusal::BadCode | Refusal::BadVerifier) => {
+        Err(GrantError::InvalidGrant | GrantError::PkceMismatch) => {
             error(100, "The code or its verifier is wrong.")
         }
     }
 }
 
 #[get("/v26.0/me")]
-async fn me(call: Call<'_>, sandbox: &State<Sandbox>) -> Reply {
-    let token = call.query.get("access_token").map_or(call.bearer(), String::as_str);
-    let Some(grant) = sandbox.ledger.grant_of(&PROVIDER, token).await else {
+async fn me(request: MockRequest<'_>, sandbox: &State<Sandbox>) -> MockResponse {
+    let token = request.query.get("access_token").map_or(request.bearer(), String::as_str);
+    let Some(grant) = sandbox.tokens.grant_for_access_token(&PROVIDER, token).await else {
         return error(190, "The access token is unknown.");
     };
     let key = hmac::Key::new(hmac::HMAC_SHA256, PROVIDER.client_secret.as_bytes());
-    let proof = hex::decode(call.param("appsecret_proof")).unwrap_or_default();
+    let proof = hex::decode(request.param("appsecret_proof")).unwrap_or_default();
     if hmac::verify(&key, token.as_bytes(), &proof).is_err() {
         return error(100, "The appsecret_proof is missing or wrong.");
     }
     let person = &grant.person;
     let mut profile = Map::from_iter([("id".to_owned(), json!(format!("1015{}", person.id)))]);
-    for name in call.query.get("fields").map_or("name", String::as_str).split(',') {
+    for name in request.query.get("fields").map_or("name", String::as_str).split(',') {
         let value = match name {
             "id" | "first_name" | "last_name" | "picture" => None,
             "name" => person.name.as_ref(),
@@ -102,5 +106,5 @@ async fn me(call: Call<'_>, sandbox: &State<Sandbox>) -> Reply {
         };
         profile.extend(value.map(|value| (name.to_owned(), json!(value))));
     }
-    Reply::json(200, profile.into())
+    MockResponse::json(200, profile.into())
 }

@@ -5,11 +5,11 @@ use serde_json::{Value, json};
 use url::Url;
 
 use super::openid;
-use crate::sandbox::form::{Fields, field, fields};
-use crate::sandbox::http::{Call, Reply};
-use crate::sandbox::ledger::Grant;
+use crate::sandbox::form::{FormFields, field, parse_form};
+use crate::sandbox::http::{MockRequest, MockResponse};
 use crate::sandbox::provider::Pretend;
 use crate::sandbox::state::Sandbox;
+use crate::sandbox::token_store::Grant;
 
 const ISSUER: &str = "https://accounts.google.com";
 
@@ -27,20 +27,20 @@ pub fn routes() -> Vec<Route> {
     routes![discovery, authorize, token, keys, userinfo, revoke]
 }
 
-fn check_request(query: &Fields) -> Option<&'static str> {
+fn check_request(query: &FormFields) -> Option<&'static str> {
     if field(query, "response_type").is_empty() {
         return Some("unsupported_response_type: response_type must be code.");
     }
     field(query, "scope").is_empty().then_some("invalid_request: scope is missing.")
 }
 
-pub fn decorate_callback(url: &mut Url) {
+pub fn add_callback_parameters(url: &mut Url) {
     url.query_pairs_mut().extend_pairs([("iss", ISSUER), ("authuser", "0"), ("prompt", "consent")]);
 }
 
 #[get("/.well-known/openid-configuration")]
-fn discovery(call: Call<'_>) -> Reply {
-    let root = PROVIDER.root(&call.origin);
+fn discovery(request: MockRequest<'_>) -> MockResponse {
+    let root = PROVIDER.root(&request.origin);
     let mut metadata =
         openid::metadata(ISSUER, &root, ["/o/oauth2/v2/auth", "/token", "/oauth2/v3/certs"]);
     metadata["userinfo_endpoint"] = json!(format!("{root}/v1/userinfo"));
@@ -49,42 +49,42 @@ fn discovery(call: Call<'_>) -> Reply {
         json!(["client_secret_post", "client_secret_basic"]);
     metadata["code_challenge_methods_supported"] = json!(["S256"]);
     metadata["authorization_response_iss_parameter_supported"] = json!(true);
-    Reply::json(200, metadata).with("Cache-Control", "public, max-age=3600")
+    MockResponse::json(200, metadata).with_header("Cache-Control", "public, max-age=3600")
 }
 
 #[get("/o/oauth2/v2/auth")]
-fn authorize(call: Call<'_>, sandbox: &State<Sandbox>) -> Reply {
-    sandbox.chooser(&PROVIDER, &call)
+fn authorize(request: MockRequest<'_>, sandbox: &State<Sandbox>) -> MockResponse {
+    sandbox.authorization_page(&PROVIDER, &request)
 }
 
 #[get("/oauth2/v3/certs")]
-fn keys(sandbox: &State<Sandbox>) -> Reply {
-    Reply::json(200, json!({ "keys": [sandbox.key.jwk] }))
-        .with("Cache-Control", "public, max-age=21600")
+fn keys(sandbox: &State<Sandbox>) -> MockResponse {
+    MockResponse::json(200, json!({ "keys": [sandbox.key.jwk] }))
+        .with_header("Cache-Control", "public, max-age=21600")
 }
 
 #[post("/token", data = "<form>")]
-async fn token(form: &str, call: Call<'_>, sandbox: &State<Sandbox>) -> Reply {
-    let form = fields(form);
-    if !call.is_from(&PROVIDER, &form) {
+async fn token(form: &str, request: MockRequest<'_>, sandbox: &State<Sandbox>) -> MockResponse {
+    let form = parse_form(form);
+    if !request.authenticates_client(&PROVIDER, &form) {
         return openid::error(401, "invalid_client");
     }
     let is_offline = |grant: &Grant| field(&grant.request, "access_type") == "offline";
-    sandbox.openid_tokens(&PROVIDER, &form, |grant| (id_claims(grant), is_offline(grant))).await
+    sandbox.token_response(&PROVIDER, &form, |grant| (id_claims(grant), is_offline(grant))).await
 }
 
 #[post("/revoke", data = "<form>")]
-async fn revoke(form: &str, sandbox: &State<Sandbox>) -> Reply {
-    match sandbox.ledger.revoke(&PROVIDER, field(&fields(form), "token")).await {
-        Some(_) => Reply::json(200, json!({})),
+async fn revoke(form: &str, sandbox: &State<Sandbox>) -> MockResponse {
+    match sandbox.tokens.revoke(&PROVIDER, field(&parse_form(form), "token")).await {
+        Some(_) => MockResponse::json(200, json!({})),
         None => openid::error(400, "invalid_token"),
     }
 }
 
 #[get("/v1/userinfo")]
-async fn userinfo(call: Call<'_>, sandbox: &State<Sandbox>) -> Reply {
-    match sandbox.ledger.grant_of(&PROVIDER, call.bearer()).await {
-        Some(grant) => Reply::json(200, person_claims(&grant)),
+async fn userinfo(request: MockRequest<'_>, sandbox: &State<Sandbox>) -> MockResponse {
+    match sandbox.tokens.grant_for_access_token(&PROVIDER, request.bearer()).await {
+        Some(grant) => MockResponse::json(200, person_claims(&grant)),
         None => openid::error(401, "invalid_request"),
     }
 }

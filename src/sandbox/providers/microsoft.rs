@@ -1,12 +1,12 @@
-//! Microsoft: many tenants behind one set of endpoints, an issuer template, and an address that a
+//! Microsoft: many tenants behind one set of endpoints, an issuer template, and an email that a
 //! tenant's admin can set to anything.
 
 use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use super::openid;
-use crate::sandbox::form::fields;
-use crate::sandbox::http::{Call, Reply};
+use crate::sandbox::form::parse_form;
+use crate::sandbox::http::{MockRequest, MockResponse};
 use crate::sandbox::provider::Pretend;
 use crate::sandbox::state::Sandbox;
 
@@ -29,9 +29,9 @@ pub fn routes() -> Vec<Route> {
 }
 
 #[get("/common/v2.0/.well-known/openid-configuration")]
-fn discovery(call: Call<'_>) -> Reply {
-    let root = format!("{}/common", PROVIDER.root(&call.origin));
-    Reply::json(
+fn discovery(request: MockRequest<'_>) -> MockResponse {
+    let root = format!("{}/common", PROVIDER.root(&request.origin));
+    MockResponse::json(
         200,
         openid::metadata(
             ISSUER,
@@ -42,24 +42,24 @@ fn discovery(call: Call<'_>) -> Reply {
 }
 
 #[get("/common/oauth2/v2.0/authorize")]
-fn authorize(call: Call<'_>, sandbox: &State<Sandbox>) -> Reply {
-    sandbox.chooser(&PROVIDER, &call)
+fn authorize(request: MockRequest<'_>, sandbox: &State<Sandbox>) -> MockResponse {
+    sandbox.authorization_page(&PROVIDER, &request)
 }
 
 #[get("/common/discovery/v2.0/keys")]
-fn keys(sandbox: &State<Sandbox>) -> Reply {
+fn keys(sandbox: &State<Sandbox>) -> MockResponse {
     let mut key = json!(sandbox.key.jwk);
     key["issuer"] = json!(ISSUER);
-    Reply::json(200, json!({ "keys": [key] }))
+    MockResponse::json(200, json!({ "keys": [key] }))
 }
 
 #[post("/common/oauth2/v2.0/token", data = "<form>")]
-async fn token(form: &str, call: Call<'_>, sandbox: &State<Sandbox>) -> Reply {
-    let form = fields(form);
-    if !call.is_from(&PROVIDER, &form) {
+async fn token(form: &str, request: MockRequest<'_>, sandbox: &State<Sandbox>) -> MockResponse {
+    let form = parse_form(form);
+    if !request.authenticates_client(&PROVIDER, &form) {
         return openid::error(401, "invalid_client");
     }
-    let answer = sandbox.openid_tokens(&PROVIDER, &form, |grant| {
+    let response = sandbox.token_response(&PROVIDER, &form, |grant| {
         let person = &grant.person;
         let tenant = if person.workspace { WORK_TENANT } else { PERSONAL_TENANT };
         let email = person.email.as_ref().filter(|_| grant.has_scope("email"));
@@ -75,5 +75,5 @@ async fn token(form: &str, call: Call<'_>, sandbox: &State<Sandbox>) -> Reply {
         });
         (claims, grant.has_scope("offline_access"))
     });
-    answer.await
+    response.await
 }

@@ -1,14 +1,14 @@
-//! What the pretend OpenID providers have in common.
+//! Discovery and the token endpoint, which the mock OpenID providers share.
 
 use serde_json::{Value, json};
 
-use crate::sandbox::form::{Fields, field};
-use crate::sandbox::http::Reply;
-use crate::sandbox::ledger::{Grant, Refusal};
+use crate::sandbox::form::{FormFields, field};
+use crate::sandbox::http::MockResponse;
 use crate::sandbox::provider::Pretend;
 use crate::sandbox::state::Sandbox;
+use crate::sandbox::token_store::{Grant, GrantError};
 
-/// The paths are of its authorization endpoint, token endpoint and keys.
+/// The discovery document. The three paths are relative to `root`.
 pub fn metadata(issuer: &str, root: &str, [authorize, token, keys]: [&str; 3]) -> Value {
     json!({
         "issuer": issuer,
@@ -21,43 +21,50 @@ pub fn metadata(issuer: &str, root: &str, [authorize, token, keys]: [&str; 3]) -
     })
 }
 
-pub fn error(status: u16, code: &str) -> Reply {
-    Reply::json(status, json!({ "error": code, "error_description": code.replace('_', " ") }))
+pub fn error(status: u16, code: &str) -> MockResponse {
+    MockResponse::json(
+        status,
+        json!({ "error": code, "error_description": code.replace('_', " ") }),
+    )
 }
 
 impl Sandbox {
-    /// The token endpoint, for a client that has shown who it is. `describe` gives the person's
-    /// claims, and says whether a code earns a refresh token.
-    pub(super) async fn openid_tokens(
+    /// The token endpoint, after client authentication. `describe` returns the ID token's claims,
+    /// and whether the grant gets a refresh token.
+    pub(super) async fn token_response(
         &self,
         provider: &Pretend,
-        form: &Fields,
+        form: &FormFields,
         describe: impl Fn(&Grant) -> (Value, bool),
-    ) -> Reply {
+    ) -> MockResponse {
         let is_refresh = field(form, "grant_type") == "refresh_token";
         let redeemed = match field(form, "grant_type") {
-            "authorization_code" => self.ledger.redeem(provider, form, "access.").await,
-            "refresh_token" => self.ledger.refresh(provider, field(form, "refresh_token")).await,
+            "authorization_code" => self.tokens.redeem_code(provider, form, "access.").await,
+            "refresh_token" => self.tokens.refresh(provider, field(form, "refresh_token")).await,
             _ => return error(400, "unsupported_grant_type"),
         };
         let (access_token, grant) = match redeemed {
             Ok(redeemed) => redeemed,
-            Err(Refusal::RedirectMismatch) => return error(400, "redirect_uri_mismatch"),
-            Err(Refusal::BadCode | Refusal::BadVerifier) => return error(400, "invalid_grant"),
+            Err(GrantError::RedirectMismatch) => return error(400, "redirect_uri_mismatch"),
+            Err(GrantError::InvalidGrant | GrantError::PkceMismatch) => {
+                return error(400, "invalid_grant");
+            }
         };
-        let ((mut claims, is_offline), now) = (describe(&grant), self.clock.now().seconds());
-        (claims["aud"], claims["iat"], claims["exp"]) =
-            (json!(provider.client_id), json!(now), json!(now + 3600));
+        let (mut claims, is_offline) = describe(&grant);
+        let now = self.clock.now().seconds();
+        claims["aud"] = json!(provider.client_id);
+        claims["iat"] = json!(now);
+        claims["exp"] = json!(now + 3600);
         claims["nonce"] = json!(grant.request.get("nonce"));
         let Ok(id_token) = self.key.sign("JWT", &without_nulls(claims)) else {
             return error(500, "internal_failure");
         };
         let refresh_token = if is_offline && !is_refresh {
-            self.ledger.issue_refresh(provider, &grant).await
+            self.tokens.issue_refresh(provider, &grant).await
         } else {
             None
         };
-        let answer = json!({
+        let response = json!({
             "access_token": access_token,
             "refresh_token": refresh_token,
             "expires_in": 3599,
@@ -65,7 +72,7 @@ impl Sandbox {
             "scope": field(&grant.request, "scope"),
             "id_token": id_token,
         });
-        Reply::json(200, without_nulls(answer))
+        MockResponse::json(200, without_nulls(response))
     }
 }
 
