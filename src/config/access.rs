@@ -14,7 +14,7 @@ use crate::domain::{PublicUrl, claims};
 #[derive(Clone, Default)]
 pub struct AccessRules {
     pub apis: Vec<Api>,
-    /// By name in lower case, which is all that the environment can give.
+    /// Keyed by name in lower case, since an environment variable cannot give any other case.
     pub policies: BTreeMap<String, AccessPolicy>,
     pub destinations: Destinations,
 }
@@ -45,18 +45,18 @@ impl AccessRules {
         apis: BTreeMap<String, ApiSettings>,
         policies: BTreeMap<String, PolicySettings>,
         claims: BTreeMap<String, ClaimSettings>,
-        own: &PublicUrl,
+        public_url: &PublicUrl,
         tree: &Node,
     ) -> Result<Self, ConfigError> {
         let admin_api = Api {
             id: scope::ADMIN.into(),
             name: "Braid".into(),
-            audience: own.to_string(),
+            audience: public_url.to_string(),
             scopes: vec![scope::ADMIN.into()],
         };
         let mut rules = Self { apis: vec![admin_api], ..Self::default() };
         for (id, api) in apis {
-            rules.apis.push(api.into_api(id, own, tree)?);
+            rules.apis.push(api.into_api(id, public_url, tree)?);
         }
         for (name, policy) in policies {
             let policy = policy.into_policy(&name, tree)?;
@@ -79,8 +79,8 @@ impl AccessRules {
 }
 
 impl ApiSettings {
-    fn into_api(self, id: String, own: &PublicUrl, tree: &Node) -> Result<Api, ConfigError> {
-        if !own.may_be_audience(&self.audience) {
+    fn into_api(self, id: String, public_url: &PublicUrl, tree: &Node) -> Result<Api, ConfigError> {
+        if !public_url.may_be_audience(&self.audience) {
             let message = "name the API as its tokens' `aud` should, as in \"https://api.example.com\", and not as Braid";
             return Err(tree.error(&["apis", &id, "audience"], message));
         }

@@ -7,10 +7,10 @@ use serde::Deserialize;
 use url::Url;
 
 use super::access::ScopeName;
-use super::error::{ConfigError, Mistake, suggest};
+use super::error::{ConfigError, InvalidKey, suggest};
 use super::token_style::{Format, Profile, Signature, StyleSettings};
 use super::tree::Node;
-use super::values::Span;
+use super::values::DurationSetting;
 use crate::domain::oauth::{
     AccessPolicy, Algorithm, App, AppSecret, Delivery, GrantType, StoredApp, TokenStyle, Trust,
     scope,
@@ -33,8 +33,8 @@ pub struct AppSettings {
     scopes: Option<Vec<AppScope>>,
     policy: Option<String>,
     require_second_factor: bool,
-    token_lifetime: Option<Span>,
-    refresh_lifetime: Option<Span>,
+    token_lifetime: Option<DurationSetting>,
+    refresh_lifetime: Option<DurationSetting>,
     delivery: Option<Delivery>,
     token_in_query: bool,
     /// The providers whose stored tokens it may fetch.
@@ -53,7 +53,7 @@ impl AppSettings {
     pub fn into_app(
         self,
         id: &str,
-        own: &PublicUrl,
+        public_url: &PublicUrl,
         policies: &BTreeMap<String, AccessPolicy>,
         tree: &Node,
     ) -> Result<App, ConfigError> {
@@ -61,13 +61,50 @@ impl AppSettings {
             let message = "name an app with letters, digits and - _ . and not \"braid\"";
             return Err(tree.error(&["apps", id], message));
         }
-        let app = self.build(id, policies).and_then(|app| check(&app, own).map(|()| app));
+        let app = self.build_checked(id, public_url, policies);
         app.map_err(|(key, message)| tree.error(&["apps", id, key], message))
     }
 
-    fn build(self, id: &str, policies: &BTreeMap<String, AccessPolicy>) -> Result<App, Mistake> {
+    fn build_checked(
+        self,
+        id: &str,
+        public_url: &PublicUrl,
+        policies: &BTreeMap<String, AccessPolicy>,
+    ) -> Result<App, InvalidKey> {
+        let app = self.build(id, policies)?;
+        check_app(&app, public_url)?;
+        Ok(app)
+    }
+
+    /// Whether the app gets tokens only through `/connect` by default. A token that is delivered
+    /// directly would bypass a secret or a consent page, and any program on a device can claim a
+    /// private URI scheme.
+    fn needs_connect(&self) -> bool {
+        let is_native = self.redirect_uris.iter().any(|uri| web_origin(&uri.url).is_none());
+        is_native || self.secret.is_some() || self.third_party
+    }
+
+    /// An admin who lists `grants` expects those to be the only ways to get the app's tokens.
+    fn effective_delivery(&self, default: Delivery) -> Delivery {
+        match self.delivery {
+            Some(written) => written,
+            None if self.needs_connect() || self.grants.is_some() => Delivery::None,
+            None => default,
+        }
+    }
+
+    fn takes_password_login(&self) -> bool {
+        let may_skip_connect =
+            self.delivery.map_or(!self.needs_connect(), |written| written != Delivery::None);
+        may_skip_connect
+            && self.grants.as_ref().is_none_or(|grants| grants.contains(&GrantType::Password))
+    }
+
+    fn build(self, id: &str, policies: &BTreeMap<String, AccessPolicy>) -> Result<App, InvalidKey> {
         let trust = if self.third_party { Trust::ThirdParty } else { Trust::FirstParty };
         let default = App::new(id, trust);
+        let delivery = self.effective_delivery(default.delivery);
+        let takes_password_login = self.takes_password_login();
         let style = StyleSettings {
             profile: self.profile,
             format: self.token_format,
@@ -78,27 +115,14 @@ impl AppSettings {
             claim_names: self.claim_names,
         };
         let style = style.into_style()?;
-        let azure = style.is_azure_mobile().then(|| TokenStyle::AZURE_MOBILE_NAME.to_owned());
-        if azure.is_some() && self.audience.is_some() {
+        let profile_audience =
+            style.is_azure_mobile().then(|| TokenStyle::AZURE_MOBILE_NAME.to_owned());
+        if profile_audience.is_some() && self.audience.is_some() {
             return Err(("audience", "the profile sets this; leave it out".into()));
         }
         let origins = match self.origins {
             Some(origins) => origins.into_iter().map(|origin| origin.0).collect(),
             None => self.redirect_uris.iter().filter_map(|uri| web_origin(&uri.url)).collect(),
-        };
-        // A bare token would get round a secret or a consent page, and any program on a device can
-        // claim a private scheme.
-        let is_native = self.redirect_uris.iter().any(|uri| web_origin(&uri.url).is_none());
-        let needs_connect = is_native || self.secret.is_some() || self.third_party;
-        let may_skip_connect =
-            self.delivery.map_or(!needs_connect, |written| written != Delivery::None);
-        // Whoever lists the grants expects those to be the only ways to get the app's tokens.
-        let takes_password_login = may_skip_connect
-            && self.grants.as_ref().is_none_or(|grants| grants.contains(&GrantType::Password));
-        let delivery = match self.delivery {
-            Some(written) => written,
-            None if needs_connect || self.grants.is_some() => Delivery::None,
-            None => default.delivery,
         };
         let texts = |uris: Vec<RedirectUri>| uris.into_iter().map(|uri| uri.text).collect();
         let scopes = self
@@ -115,13 +139,17 @@ impl AppSettings {
             origins,
             trust,
             grants: self.grants.unwrap_or(default.grants),
-            audience: self.audience.or(azure).unwrap_or(default.audience),
+            audience: self.audience.or(profile_audience).unwrap_or(default.audience),
             administers: scopes.iter().any(|name| name == scope::ADMIN),
             scopes: scopes.into_iter().filter(|name| name != scope::ADMIN).collect(),
             policy: self.policy.map(|name| find_policy(&name, policies)).transpose()?,
             requires_factor: self.require_second_factor,
-            token_lifetime: self.token_lifetime.map_or(default.token_lifetime, |span| span.0),
-            refresh_lifetime: self.refresh_lifetime.map_or(default.refresh_lifetime, |span| span.0),
+            token_lifetime: self
+                .token_lifetime
+                .map_or(default.token_lifetime, |lifetime| lifetime.0),
+            refresh_lifetime: self
+                .refresh_lifetime
+                .map_or(default.refresh_lifetime, |lifetime| lifetime.0),
             style,
             id_token_algorithm: self.id_token_algorithm.unwrap_or(default.id_token_algorithm),
             delivery,
@@ -140,12 +168,12 @@ fn is_app_id(id: &str) -> bool {
         && !id.eq_ignore_ascii_case(App::BRAID)
 }
 
-/// An app that an admin has made, under the same rules as one in the settings.
+/// Builds an app that an admin has stored, under the same rules as an app in the settings.
 pub fn stored_app(
     StoredApp { id, form, secret_hash, instance_id }: &StoredApp,
-    own: &PublicUrl,
+    public_url: &PublicUrl,
 ) -> Result<App, FieldError> {
-    fn list<T: serde::de::DeserializeOwned>(
+    fn parse_list<T: serde::de::DeserializeOwned>(
         texts: &[String],
         field: &str,
         code: &'static str,
@@ -162,25 +190,26 @@ pub fn stored_app(
         return Err(FieldError::new("name", "control_character"));
     }
     // The form always has grants, so the default ones count as not written.
-    let grants: Vec<GrantType> = list(&form.grants, "grants", "grants")?;
-    let usual = App::new(id, Trust::FirstParty).grants;
-    let is_usual = usual.iter().all(|one| grants.contains(one)) && grants.len() == usual.len();
+    let grants: Vec<GrantType> = parse_list(&form.grants, "grants", "grants")?;
+    let default_grants = App::new(id, Trust::FirstParty).grants;
+    let has_default_grants = default_grants.iter().all(|grant| grants.contains(grant))
+        && grants.len() == default_grants.len();
     let settings = AppSettings {
         name: text::tidy(&form.name),
         secret: secret_hash.as_ref().map(Secret::new),
-        redirect_uris: list(&form.redirect_uris, "redirectUris", "redirect_uri")?,
-        post_logout_redirect_uris: list(
+        redirect_uris: parse_list(&form.redirect_uris, "redirectUris", "redirect_uri")?,
+        post_logout_redirect_uris: parse_list(
             &form.post_logout_redirect_uris,
             "postLogoutRedirectUris",
             "redirect_uri",
         )?,
-        grants: (!is_usual).then_some(grants),
+        grants: (!has_default_grants).then_some(grants),
         delivery: form.delivery,
-        scopes: Some(list(&form.scopes, "scopes", "scopes")?),
+        scopes: Some(parse_list(&form.scopes, "scopes", "scopes")?),
         third_party: form.third_party,
         ..AppSettings::default()
     };
-    let app = settings.build(id, &BTreeMap::new()).and_then(|app| check(&app, own).map(|()| app));
+    let app = settings.build_checked(id, public_url, &BTreeMap::new());
     let app = app.map_err(|(key, _)| {
         FieldError::new(key, if ["scopes", "delivery"].contains(&key) { key } else { "grants" })
     })?;
@@ -191,19 +220,19 @@ pub fn stored_app(
 fn find_policy(
     name: &str,
     policies: &BTreeMap<String, AccessPolicy>,
-) -> Result<AccessPolicy, Mistake> {
+) -> Result<AccessPolicy, InvalidKey> {
     policies.get(&name.to_ascii_lowercase()).cloned().ok_or_else(|| {
         let names: Vec<&str> = policies.keys().map(String::as_str).collect();
-        let mend = if names.is_empty() { "add it".into() } else { suggest(name, &names) };
-        ("policy", format!("there is no [policies.{name}]; {mend}"))
+        let advice = if names.is_empty() { "add it".into() } else { suggest(name, &names) };
+        ("policy", format!("there is no [policies.{name}]; {advice}"))
     })
 }
 
-fn check(app: &App, own: &PublicUrl) -> Result<(), Mistake> {
-    let lists = |grant| app.grants.contains(&grant);
+fn check_app(app: &App, public_url: &PublicUrl) -> Result<(), InvalidKey> {
+    let has_grant = |grant| app.grants.contains(&grant);
     let rules = [
         (
-            !own.may_be_audience(&app.audience),
+            !public_url.may_be_audience(&app.audience),
             "audience",
             "cannot be empty or Braid's own URL; leave it out to use the app's id",
         ),
@@ -213,25 +242,25 @@ fn check(app: &App, own: &PublicUrl) -> Result<(), Mistake> {
             "is empty; leave it out for a public app",
         ),
         (
-            lists(GrantType::ClientCredentials) && app.secret.is_none(),
+            has_grant(GrantType::ClientCredentials) && app.secret.is_none(),
             "grants",
             "client_credentials needs a secret",
         ),
         (
             app.administers
-                && (!lists(GrantType::ClientCredentials)
+                && (!has_grant(GrantType::ClientCredentials)
                     || app.is_third_party()
                     || app.style.is_shared()),
             "scopes",
             "braid:admin is only for one of your own apps, with the grant client_credentials and no signing_secret",
         ),
         (
-            lists(GrantType::Password) && app.is_third_party(),
+            has_grant(GrantType::Password) && app.is_third_party(),
             "grants",
             "a third party must not be given passwords",
         ),
         (
-            lists(GrantType::TokenExchange) && app.is_third_party(),
+            has_grant(GrantType::TokenExchange) && app.is_third_party(),
             "grants",
             "a third party signs people in through the browser, where they consent",
         ),
@@ -273,7 +302,7 @@ impl TryFrom<String> for RedirectUri {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
-        let mend = match Url::parse(&text) {
+        let advice = match Url::parse(&text) {
             _ if text.contains('*') => "URIs are matched exactly, so list each one without *",
             _ if text.contains(char::is_whitespace) => "write a space as %20",
             Ok(url) if url.fragment().is_some() => "leave out the #fragment",
@@ -287,7 +316,7 @@ impl TryFrom<String> for RedirectUri {
             }
             _ => "write it in full, as in \"https://app.example.com/callback\"",
         };
-        Err(format!("{text:?} cannot be a redirect URI; {mend}"))
+        Err(format!("{text:?} cannot be a redirect URI; {advice}"))
     }
 }
 

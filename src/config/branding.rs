@@ -34,23 +34,23 @@ impl Default for Branding {
 
 impl Branding {
     pub(super) fn resolve(mut self, folder: &Path, tree: &Node) -> Result<Self, ConfigError> {
-        let wrong = |key, message: String| Err(tree.error(&["branding", key], message));
+        let invalid = |key, message: String| Err(tree.error(&["branding", key], message));
         self.logo = self.logo.map(|path| folder.join(path));
         self.templates = self.templates.map(|path| folder.join(path));
         let is_image = |path: &Path| {
-            let ending = path.extension().map(|ending| ending.to_ascii_lowercase());
+            let extension = path.extension().map(|extension| extension.to_ascii_lowercase());
             path.is_file()
-                && ending.is_some_and(|ending| {
+                && extension.is_some_and(|extension| {
                     ["svg", "png", "jpg", "jpeg", "webp", "gif"]
                         .iter()
-                        .any(|known| ending == *known)
+                        .any(|known| extension == *known)
                 })
         };
         if !crate::domain::is_identifier(&self.name) {
-            return wrong("name", "give a name on one line".into());
+            return invalid("name", "give a name on one line".into());
         }
         if let Some(logo) = self.logo.as_deref().filter(|logo| !is_image(logo)) {
-            return wrong(
+            return invalid(
                 "logo",
                 format!(
                     "there is no SVG, PNG, JPEG, WebP or GIF file {}; Braid serves the logo itself",
@@ -59,7 +59,7 @@ impl Branding {
             );
         }
         if let Some(templates) = self.templates.as_deref().filter(|folder| !folder.is_dir()) {
-            return wrong("templates", format!("there is no folder {}", templates.display()));
+            return invalid("templates", format!("there is no folder {}", templates.display()));
         }
         Ok(self)
     }
@@ -89,7 +89,7 @@ impl Color {
         format!("#{}", hex::encode(self.0))
     }
 
-    /// Whether white text on it, or it as text on a pale page, falls short of WCAG's 4.5:1.
+    /// Whether the colour's contrast with white falls short of WCAG's 4.5:1.
     pub fn is_light(self) -> bool {
         let linear = |channel: u8| match f64::from(channel) / 255.0 {
             low @ ..=0.04045 => low / 12.92,

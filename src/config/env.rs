@@ -32,7 +32,7 @@ const TABLES: [&str; 22] = [
 ];
 
 /// Kubernetes makes such variables for each service, and one may be called `braid-database`.
-fn is_injected(name: &str) -> bool {
+fn is_set_by_kubernetes(name: &str) -> bool {
     name.contains("_SERVICE_") || name.contains("_PORT")
 }
 
@@ -96,8 +96,8 @@ impl Env {
         }))
     }
 
-    /// Lays every `BRAID_` setting over the two trees. Other names with that prefix are left
-    /// alone, unless they look like a setting with an underscore missing.
+    /// Lays every `BRAID_` variable over the two trees. A variable that names no setting is
+    /// ignored, unless it looks like a setting with an underscore missing.
     pub(super) fn apply(
         &self,
         settings: &mut Node,
@@ -112,7 +112,7 @@ impl Env {
                 [whole]
                     if TABLES.iter().any(|table| {
                         whole.strip_prefix(table).is_some_and(|rest| rest.starts_with('_'))
-                    }) && !is_injected(whole) =>
+                    }) && !is_set_by_kubernetes(whole) =>
                 {
                     let message = "this sets nothing; put two underscores after a table's name, as in BRAID_SERVER__LISTEN";
                     return Err(

@@ -124,7 +124,7 @@ impl Document<'_> {
         // A base64 secret on a line of its own looks like a key with nothing after it.
         let is_key = !value.trim_matches('=').is_empty()
             && key.trim().chars().all(|c| c.is_ascii_alphanumeric() || "_-.".contains(c));
-        let mend = if self.is_redefinition(offset) {
+        let advice = if self.is_redefinition(offset) {
             "keep one of the two"
         } else if line.starts_with("```") {
             "remove this line, which came with the example from a web page"
@@ -139,7 +139,7 @@ impl Document<'_> {
         } else {
             "a line is either [table] or key = \"value\""
         };
-        ConfigError::new(format!("{}; {mend}", error.message()))
+        ConfigError::new(format!("{}; {advice}", error.message()))
             .at(&self.origin(offset), if is_key { key.trim() } else { "" })
     }
 }

@@ -12,7 +12,7 @@ use super::error::{ConfigError, suggest};
 use super::mail::Mail;
 use super::passwords::PasswordSettings;
 use super::provider::{LeftOutProvider, Provider, ProviderList};
-use super::reader::Reader;
+use super::reader::NodeDeserializer;
 use super::settings::{Log, RateLimits, Settings, Signup};
 use super::tree::Node;
 use super::values::{MailDomain, TrustedProxies};
@@ -40,13 +40,13 @@ pub struct Sources {
 #[derive(Clone, Default)]
 pub struct ProviderFile {
     pub path: PathBuf,
-    /// Its text as the settings were loaded, if it was there.
+    /// The file's text when the settings were loaded, if the file existed.
     pub at_start: Option<String>,
     env: Env,
 }
 
 impl ProviderFile {
-    /// `None` if there is no file.
+    /// Reads the file again. Returns `None` if there is no file.
     pub fn text(&self) -> Result<Option<String>, ConfigError> {
         file::read_text(&self.path)
     }
@@ -65,7 +65,7 @@ pub enum DatabaseLocation {
     Postgres(Secret),
 }
 
-/// Without the password.
+/// Leaves out the password, since this is printed and logged.
 impl fmt::Display for DatabaseLocation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -102,7 +102,7 @@ pub struct Config {
     pub first_admin: Option<Email>,
     pub sessions: SessionLimits,
     pub log: Log,
-    /// Absent where only a command rotates keys.
+    /// `None` if keys are rotated only by `braid keys rotate`.
     pub rotate_keys_every: Option<Duration>,
     pub audit_retention: Duration,
     pub webhooks: Vec<Webhook>,
@@ -111,13 +111,13 @@ pub struct Config {
     pub access: AccessRules,
     pub apps: Vec<App>,
     pub default_app: Option<String>,
-    /// As they were at the start.
+    /// The providers at start-up. A reload does not change this list.
     pub providers: Vec<Provider>,
     pub left_out_providers: Vec<LeftOutProvider>,
-    /// As [`ProviderList::restricts_entry`], at the start.
+    /// The value of [`ProviderList::restricts_entry`] at start-up.
     pub providers_restrict_entry: bool,
     pub provider_file: ProviderFile,
-    /// What an admin should know, but does not stop a start.
+    /// Warnings for the admin, which do not stop a start.
     pub notices: Vec<String>,
 }
 
@@ -129,17 +129,17 @@ impl Config {
         let providers_path = sources.providers.clone().unwrap_or(folder.join("providers.toml"));
         let mut tree = file::parse(
             config_path,
-            &read(config_path, sources.config.is_some())?.unwrap_or_default(),
+            &read_file(config_path, sources.config.is_some())?.unwrap_or_default(),
         )?;
-        let at_start = read(&providers_path, sources.providers.is_some())?;
+        let at_start = read_file(&providers_path, sources.providers.is_some())?;
         let mut provider_tree =
             file::parse(&providers_path, at_start.as_deref().unwrap_or_default())?;
         env.apply(&mut tree, &mut provider_tree)?;
-        fall_back_on_platform(&mut tree, env);
+        apply_platform_variables(&mut tree, env);
 
-        let settings: Settings = Reader::new(&tree, "", env).read()?;
+        let settings: Settings = NodeDeserializer::new(&tree, "", env).read()?;
         let providers = provider::load(&provider_tree, env)?;
-        let mut config = Self::assemble(settings, &tree, folder, env)?;
+        let mut config = Self::from_settings(settings, &tree, folder, env)?;
         config.provider_file = ProviderFile { path: providers_path, at_start, env: env.clone() };
         config.providers = providers.usable;
         config.providers_restrict_entry = providers.restricts_entry;
@@ -149,27 +149,17 @@ impl Config {
         Ok(config)
     }
 
-    fn assemble(
+    fn from_settings(
         settings: Settings,
         tree: &Node,
         folder: &Path,
         env: &Env,
     ) -> Result<Self, ConfigError> {
-        let (server, accounts) = (&settings.server, &settings.accounts);
-        let (linking, sessions) = (&settings.linking, &settings.sessions);
-        let mut listen = listen_address(&settings, tree, env)?;
-        let public_url = match &server.public_url {
-            Some(url) => url.clone(),
-            None => {
-                // Port 0 means any free one, and the URL needs its number before the server starts.
-                if listen.port() == 0 {
-                    listen = TcpListener::bind(listen)
-                        .and_then(|free| free.local_addr())
-                        .unwrap_or(listen);
-                }
-                format!("http://localhost:{}", listen.port()).parse().map_err(ConfigError::new)?
-            }
-        };
+        let server = &settings.server;
+        let accounts = &settings.accounts;
+        let linking = &settings.linking;
+        let sessions = &settings.sessions;
+        let (listen, public_url) = listen_address_and_public_url(&settings, tree, env)?;
         let data_dir = folder.join(server.data_dir.as_deref().unwrap_or(Path::new("data")));
         let database = match service_url(&settings.database.url, tree, "database", POSTGRES)? {
             Some(url) => DatabaseLocation::Postgres(url),
@@ -181,22 +171,8 @@ impl Config {
                 tree.error(&["accounts", "mailed_code"], "needs mail; set mail.url and mail.from")
             );
         }
-        if settings
-            .metrics
-            .token
-            .as_ref()
-            .is_some_and(|token| token.expose().len() < MIN_TOKEN_BYTES)
-        {
-            return Err(tree.error(
-                &["metrics", "token"],
-                format!("needs {MIN_TOKEN_BYTES} characters or more; {MAKE_A_SECRET}"),
-            ));
-        }
-        let app_ids: Vec<&str> = settings.apps.keys().map(String::as_str).collect();
-        if let Some(id) = settings.default_app.as_deref().filter(|id| !app_ids.contains(id)) {
-            let mend = if app_ids.is_empty() { "add it".into() } else { suggest(id, &app_ids) };
-            return Err(tree.error(&["default_app"], format!("there is no [apps.{id}]; {mend}")));
-        }
+        check_metrics_token(settings.metrics.token.as_ref(), tree)?;
+        check_default_app(settings.default_app.as_deref(), settings.apps.keys(), tree)?;
         let access =
             AccessRules::new(settings.apis, settings.policies, settings.claims, &public_url, tree)?;
         Ok(Self {
@@ -204,7 +180,7 @@ impl Config {
             trusted_proxies: server.trusted_proxies.clone(),
             redis_url: service_url(&settings.state.url, tree, "state", REDIS)?,
             master_secret: master_secret(env, &database)?,
-            previous_secret: secret_in(env, "BRAID_PREVIOUS_SECRET")?,
+            previous_secret: secret_from_variable(env, "BRAID_PREVIOUS_SECRET")?,
             metrics_token: settings.metrics.token,
             linking: Policy {
                 mode: linking.policy,
@@ -213,13 +189,13 @@ impl Config {
                 allowed_domains: MailDomain::names(&accounts.allowed_domains),
                 can_mail: mail.is_some(),
                 no_self_registration: false,
-                // An address that was never confirmed says nothing about its domain.
+                // An email that was never confirmed says nothing about its domain.
                 require_confirmed_email: accounts.require_confirmed_email
                     || !accounts.allowed_domains.is_empty(),
             },
             default_roles: accounts.default_roles.iter().map(|role| role.0.clone()).collect(),
             sessions: SessionLimits { idle: sessions.idle.0, absolute: sessions.absolute.0 },
-            first_admin: accounts.first_admin.clone().map(|address| address.0),
+            first_admin: accounts.first_admin.clone().map(|email| email.0),
             log: settings.log,
             passwords: settings.passwords,
             second_factor: settings.second_factor.into(),
@@ -232,7 +208,9 @@ impl Config {
                 passkeys: accounts.passkeys && public_url.has_host_name(),
             },
             mail,
-            apps: (settings.apps.into_iter())
+            apps: settings
+                .apps
+                .into_iter()
                 .map(|(id, app)| app.into_app(&id, &public_url, &access.policies, tree))
                 .collect::<Result<_, _>>()?,
             access,
@@ -258,7 +236,7 @@ impl Config {
     }
 }
 
-fn read(path: &Path, must_exist: bool) -> Result<Option<String>, ConfigError> {
+fn read_file(path: &Path, must_exist: bool) -> Result<Option<String>, ConfigError> {
     match file::read_text(path)? {
         None if must_exist => Err(ConfigError::new(format!(
             "{}: there is no such file; `braid init` writes one",
@@ -269,10 +247,10 @@ fn read(path: &Path, must_exist: bool) -> Result<Option<String>, ConfigError> {
 }
 
 fn is_set(tree: &Node, table: &str, key: &str) -> bool {
-    tree.get(table).is_some_and(|t| t.get_or_file(key).is_some())
+    tree.get(table).is_some_and(|table| table.get_or_file(key).is_some())
 }
 
-fn fall_back_on_platform(tree: &mut Node, env: &Env) {
+fn apply_platform_variables(tree: &mut Node, env: &Env) {
     for (variable, table) in [("DATABASE_URL", "database"), ("REDIS_URL", "state")] {
         if let Some(setting) = env.setting(variable, &[table, "url"])
             && !is_set(tree, table, "url")
@@ -280,6 +258,43 @@ fn fall_back_on_platform(tree: &mut Node, env: &Env) {
             tree.overlay(setting);
         }
     }
+}
+
+fn check_metrics_token(token: Option<&Secret>, tree: &Node) -> Result<(), ConfigError> {
+    if token.is_some_and(|token| token.expose().len() < MIN_TOKEN_BYTES) {
+        let message = format!("needs {MIN_TOKEN_BYTES} characters or more; {MAKE_A_SECRET}");
+        return Err(tree.error(&["metrics", "token"], message));
+    }
+    Ok(())
+}
+
+fn check_default_app<'a>(
+    default_app: Option<&str>,
+    app_ids: impl Iterator<Item = &'a String>,
+    tree: &Node,
+) -> Result<(), ConfigError> {
+    let app_ids: Vec<&str> = app_ids.map(String::as_str).collect();
+    let Some(id) = default_app.filter(|id| !app_ids.contains(id)) else { return Ok(()) };
+    let advice = if app_ids.is_empty() { "add it".into() } else { suggest(id, &app_ids) };
+    Err(tree.error(&["default_app"], format!("there is no [apps.{id}]; {advice}")))
+}
+
+fn listen_address_and_public_url(
+    settings: &Settings,
+    tree: &Node,
+    env: &Env,
+) -> Result<(SocketAddr, PublicUrl), ConfigError> {
+    let mut listen = listen_address(settings, tree, env)?;
+    if let Some(public_url) = &settings.server.public_url {
+        return Ok((listen, public_url.clone()));
+    }
+    // Port 0 means any free port, and the URL needs its number before the server starts.
+    if listen.port() == 0 {
+        listen = TcpListener::bind(listen).and_then(|free| free.local_addr()).unwrap_or(listen);
+    }
+    let public_url =
+        format!("http://localhost:{}", listen.port()).parse().map_err(ConfigError::new)?;
+    Ok((listen, public_url))
 }
 
 fn listen_address(settings: &Settings, tree: &Node, env: &Env) -> Result<SocketAddr, ConfigError> {
@@ -292,29 +307,30 @@ fn listen_address(settings: &Settings, tree: &Node, env: &Env) -> Result<SocketA
 }
 
 /// The schemes that a service's URL may have, and an example.
-type UrlForm = ([&'static str; 2], &'static str);
-const POSTGRES: UrlForm = (["postgres", "postgresql"], "postgres://user:password@host/braid");
-const REDIS: UrlForm = (["redis", "rediss"], "redis://host:6379");
+type UrlFormat = ([&'static str; 2], &'static str);
+const POSTGRES: UrlFormat = (["postgres", "postgresql"], "postgres://user:password@host/braid");
+const REDIS: UrlFormat = (["redis", "rediss"], "redis://host:6379");
 
 fn service_url(
     url: &Option<Secret>,
     tree: &Node,
     table: &str,
-    (schemes, example): UrlForm,
+    (schemes, example): UrlFormat,
 ) -> Result<Option<Secret>, ConfigError> {
-    let fits =
-        |url: &Secret| url::Url::parse(url.expose()).is_ok_and(|u| schemes.contains(&u.scheme()));
+    let has_known_scheme = |url: &Secret| {
+        url::Url::parse(url.expose()).is_ok_and(|url| schemes.contains(&url.scheme()))
+    };
     match url {
-        Some(url) if !fits(url) => {
-            let mend = "with any / ? # or % in the password percent-encoded, or leave it out to use what is built in";
-            Err(tree.error(&[table, "url"], format!("write it like {example:?}, {mend}")))
+        Some(url) if !has_known_scheme(url) => {
+            let advice = "with any / ? # or % in the password percent-encoded, or leave it out to use what is built in";
+            Err(tree.error(&[table, "url"], format!("write it like {example:?}, {advice}")))
         }
         _ => Ok(url.clone()),
     }
 }
 
 fn master_secret(env: &Env, database: &DatabaseLocation) -> Result<Option<Secret>, ConfigError> {
-    match (secret_in(env, "BRAID_SECRET")?, database) {
+    match (secret_from_variable(env, "BRAID_SECRET")?, database) {
         (None, DatabaseLocation::Postgres(_)) => Err(ConfigError::new(format!(
             "BRAID_SECRET: must be set with PostgreSQL, to the same value on every node; {MAKE_A_SECRET}"
         ))),
@@ -322,15 +338,16 @@ fn master_secret(env: &Env, database: &DatabaseLocation) -> Result<Option<Secret
     }
 }
 
-fn secret_in(env: &Env, variable: &str) -> Result<Option<Secret>, ConfigError> {
+fn secret_from_variable(env: &Env, variable: &str) -> Result<Option<Secret>, ConfigError> {
     #[derive(serde::Deserialize)]
-    struct Master {
+    struct SecretSetting {
         secret: Secret,
     }
-    let given = (env.setting(variable, &["secret"]))
+    let given = env
+        .setting(variable, &["secret"])
         .or_else(|| env.setting(&format!("{variable}_FILE"), &["secret_file"]));
     let Some(given) = given else { return Ok(None) };
-    let Master { secret } = Reader::new(&given, "", env).read()?;
+    let SecretSetting { secret } = NodeDeserializer::new(&given, "", env).read()?;
     if secret.expose().chars().count() < MIN_SECRET_CHARS {
         return Err(given
             .error(&[], format!("needs {MIN_SECRET_CHARS} characters or more; {MAKE_A_SECRET}")));

@@ -63,9 +63,9 @@ impl TryFrom<String> for Sender {
     type Error = &'static str;
 
     fn try_from(given: String) -> Result<Self, Self::Error> {
-        let (name, address) =
+        let (name, email) =
             given.strip_suffix('>').and_then(|rest| rest.rsplit_once('<')).unwrap_or(("", &given));
-        let email = address.parse().ok().filter(Email::is_mailable);
+        let email = email.parse().ok().filter(Email::is_mailable);
         Ok(Self {
             name: text::tidy(name.trim().trim_matches('"')),
             email: email.ok_or("write it like \"Acme <no-reply@example.com>\"")?,
@@ -79,7 +79,7 @@ impl MailSettings {
         let transport = match url.expose().strip_prefix("file://") {
             Some(path) if !path.is_empty() => MailTransport::Folder(folder.join(path)),
             _ => MailTransport::Smtp(
-                smtp(&url, self.ca).map_err(|mend| tree.error(&["mail", "url"], mend))?,
+                smtp(&url, self.ca).map_err(|advice| tree.error(&["mail", "url"], advice))?,
             ),
         };
         let from = self.from.ok_or_else(|| {
@@ -93,15 +93,15 @@ impl MailSettings {
 }
 
 pub fn smtp(url: &Secret, ca: Option<String>) -> Result<Smtp, &'static str> {
-    let form = "write smtps://user:password@host, smtp://host:587?tls=required or file://outbox, \
+    let usage = "write smtps://user:password@host, smtp://host:587?tls=required or file://outbox, \
         and percent-encode any / ? # or % in the password";
     let url = Url::parse(url.expose())
         .ok()
         .filter(|url| url.path().len() <= 1 && url.fragment().is_none())
-        .ok_or(form)?;
-    let host = url.host_str().ok_or(form)?;
+        .ok_or(usage)?;
+    let host = url.host_str().ok_or(usage)?;
     let decode =
-        |part: &str| percent_decode_str(part).decode_utf8().map(String::from).map_err(|_| form);
+        |part: &str| percent_decode_str(part).decode_utf8().map(String::from).map_err(|_| usage);
     let login = match (url.username(), url.password()) {
         ("", None) => None,
         (user, password) => {
@@ -121,7 +121,7 @@ pub fn smtp(url: &Secret, ca: Option<String>) -> Result<Smtp, &'static str> {
             ("smtp" | "smtps", Some(_)) => {
                 return Err("the only options are ?tls=required and, with smtp://, ?tls=none");
             }
-            _ => return Err(form),
+            _ => return Err(usage),
         };
     Ok(Smtp {
         host: host.trim_matches(['[', ']']).to_owned(),

@@ -1,4 +1,8 @@
 //! Settings: read from `braid.toml`, `providers.toml` and the environment, checked, and typed.
+//!
+//! `file` and `env` build a tree whose values know where they were written, `reader` gives it
+//! types, and `load` checks what spans several keys. This folder may use `domain` and `support`,
+//! and reaches neither the database nor another host.
 
 mod access;
 mod apps;

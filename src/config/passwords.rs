@@ -5,31 +5,31 @@ use std::time::Duration;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::values::{Between, Span};
+use super::values::{BoundedNumber, DurationSetting};
 use crate::domain::user::{CharacterClass, PasswordPolicy};
 
 /// The lower bounds on the hash are OWASP's least for Argon2id.
 #[derive(Clone, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct PasswordSettings {
-    min_length: Between<8, 128>,
+    min_length: BoundedNumber<8, 128>,
     block_common: bool,
     require: Vec<CharacterClass>,
-    lockout: Span,
-    memory_kib: Between<19_456, 1_048_576>,
-    iterations: Between<2, 100>,
-    concurrency: Option<Between<1, 256>>,
+    lockout: DurationSetting,
+    memory_kib: BoundedNumber<19_456, 1_048_576>,
+    iterations: BoundedNumber<2, 100>,
+    concurrency: Option<BoundedNumber<1, 256>>,
 }
 
 impl Default for PasswordSettings {
     fn default() -> Self {
         Self {
-            min_length: Between(10),
+            min_length: BoundedNumber(10),
             block_common: true,
             require: Vec::new(),
-            lockout: Span(Duration::from_secs(15 * 60)),
-            memory_kib: Between(19_456),
-            iterations: Between(2),
+            lockout: DurationSetting(Duration::from_secs(15 * 60)),
+            memory_kib: BoundedNumber(19_456),
+            iterations: BoundedNumber(2),
             concurrency: None,
         }
     }

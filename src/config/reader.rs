@@ -1,4 +1,4 @@
-//! Gives a tree its types through serde, so that every mistake names its file, line and key.
+//! A serde deserializer for the settings tree, so that every error names its file, line and key.
 
 use std::path::Path;
 
@@ -9,17 +9,17 @@ use super::env::Env;
 use super::error::{ConfigError, suggest};
 use super::file;
 use super::origin::Origin;
-use super::tree::{Node, Value, file_twin_of, same_key};
+use super::tree::{Node, Value, same_key, strip_file_suffix};
 
 type Result<T> = std::result::Result<T, ConfigError>;
 
-pub struct Reader<'a> {
+pub struct NodeDeserializer<'a> {
     node: Node,
     key: String,
     env: &'a Env,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> NodeDeserializer<'a> {
     pub fn new(node: &Node, key: &str, env: &'a Env) -> Self {
         Self { node: node.clone(), key: key.to_owned(), env }
     }
@@ -29,7 +29,8 @@ impl<'a> Reader<'a> {
     }
 
     fn read_seed<'de, S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
-        let (origin, key) = (self.node.origin.clone(), self.key.clone());
+        let origin = self.node.origin.clone();
+        let key = self.key.clone();
         seed.deserialize(self).map_err(|error| error.at(&origin, &key))
     }
 
@@ -56,7 +57,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Text that is final: it is not searched for variables again.
+    /// A node for text that must not be searched for `${VAR}` again.
     fn literal(&self, text: &str) -> Self {
         let text = match self.node.origin {
             Origin::File { .. } => text.replace("${", "$${"),
@@ -93,7 +94,7 @@ impl<'a> Reader<'a> {
         if let Some(field) = find(key) {
             return Ok((field.to_string(), child));
         }
-        match file_twin_of(key).and_then(find) {
+        match strip_file_suffix(key).and_then(find) {
             Some(field) if self.node.get(field).is_some() => {
                 Err(child.error(format!("`{field}` is set too; keep one")))
             }
@@ -117,7 +118,7 @@ macro_rules! whole_numbers {
     )*};
 }
 
-impl<'de> de::Deserializer<'de> for Reader<'_> {
+impl<'de> de::Deserializer<'de> for NodeDeserializer<'_> {
     type Error = ConfigError;
 
     serde::forward_to_deserialize_any! {
@@ -194,7 +195,7 @@ impl<'de> de::Deserializer<'de> for Reader<'_> {
     }
 }
 
-struct Items<'a>(std::vec::IntoIter<Reader<'a>>);
+struct Items<'a>(std::vec::IntoIter<NodeDeserializer<'a>>);
 
 impl<'de> de::SeqAccess<'de> for Items<'_> {
     type Error = ConfigError;
@@ -205,12 +206,12 @@ impl<'de> de::SeqAccess<'de> for Items<'_> {
 }
 
 struct Entries<'a> {
-    rest: std::vec::IntoIter<(String, Reader<'a>)>,
-    value: Option<Reader<'a>>,
+    rest: std::vec::IntoIter<(String, NodeDeserializer<'a>)>,
+    value: Option<NodeDeserializer<'a>>,
 }
 
 impl<'a> Entries<'a> {
-    fn new(entries: Vec<(String, Reader<'a>)>) -> Self {
+    fn new(entries: Vec<(String, NodeDeserializer<'a>)>) -> Self {
         Self { rest: entries.into_iter(), value: None }
     }
 }

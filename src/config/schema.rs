@@ -11,9 +11,9 @@ use super::error::ConfigError;
 use super::provider::{Presets, ProviderSettings};
 use super::settings::Settings;
 
-/// Makes a type's schema say what the reader does: no unknown key, a `_file` twin for each, and
-/// text in place of a list.
-fn as_it_is_read(schema: &mut Schema) {
+/// Makes a type's schema agree with the deserializer: no unknown keys, a `_file` form of each key,
+/// and text in place of a list.
+fn match_deserializer(schema: &mut Schema) {
     schema.remove("default");
     if let Some(kinds) = schema.get_mut("type") {
         let mut all = kinds.as_array().cloned().unwrap_or_else(|| vec![kinds.clone()]);
@@ -29,18 +29,18 @@ fn as_it_is_read(schema: &mut Schema) {
             .iter()
             .any(|end| name.ends_with(end) && !name.ends_with("_url"))
     };
-    let twins: Vec<String> = properties.keys().filter(is_secret).cloned().collect();
-    for name in twins {
-        let twin =
+    let secret_keys: Vec<String> = properties.keys().filter(is_secret).cloned().collect();
+    for name in secret_keys {
+        let file_key =
             json!({ "type": "string", "description": format!("A file that holds `{name}`.") });
-        properties.insert(format!("{name}_file"), twin);
+        properties.insert(format!("{name}_file"), file_key);
     }
     schema.insert("patternProperties".into(), json!({ "_file$": { "type": "string" } }));
     schema.insert("additionalProperties".into(), false.into());
 }
 
 fn schema_of<T: JsonSchema>(title: &str) -> Value {
-    let settings = SchemaSettings::draft07().with_transform(RecursiveTransform(as_it_is_read));
+    let settings = SchemaSettings::draft07().with_transform(RecursiveTransform(match_deserializer));
     let mut schema = settings.into_generator().into_root_schema_for::<T>().to_value();
     schema["title"] = json!(title);
     schema
@@ -51,8 +51,8 @@ pub fn settings_schema() -> Value {
 }
 
 pub fn providers_schema() -> Result<Value, ConfigError> {
-    let (mut schema, presets) =
-        (schema_of::<BTreeMap<String, ProviderSettings>>("providers.toml"), Presets::load()?);
+    let mut schema = schema_of::<BTreeMap<String, ProviderSettings>>("providers.toml");
+    let presets = Presets::load()?;
     schema["definitions"]["ProviderSettings"]["properties"]["preset"]["enum"] =
         json!(presets.names());
     schema["properties"] = presets

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::values::Span;
+use super::values::DurationSetting;
 use crate::domain::user::FactorPolicy;
 
 #[derive(Deserialize, JsonSchema)]
@@ -11,12 +11,16 @@ use crate::domain::user::FactorPolicy;
 pub struct SecondFactorSettings {
     required_for_roles: Vec<String>,
     trust_browsers: bool,
-    trust_for: Span,
+    trust_for: DurationSetting,
 }
 
 impl Default for SecondFactorSettings {
     fn default() -> Self {
-        Self { required_for_roles: Vec::new(), trust_browsers: true, trust_for: Span::days(30) }
+        Self {
+            required_for_roles: Vec::new(),
+            trust_browsers: true,
+            trust_for: DurationSetting::days(30),
+        }
     }
 }
 

@@ -12,7 +12,9 @@ use super::branding::Branding;
 use super::mail::MailSettings;
 use super::passwords::PasswordSettings;
 use super::second_factor::SecondFactorSettings;
-use super::values::{DefaultRole, EmailAddress, Listen, MailDomain, Span, TrustedProxies};
+use super::values::{
+    DefaultRole, DurationSetting, EmailAddress, ListenAddress, MailDomain, TrustedProxies,
+};
 use super::webhooks::{HooksSettings, WebhookSettings};
 use crate::domain::PublicUrl;
 use crate::domain::signin::linking::{MissingEmail, Mode};
@@ -48,7 +50,7 @@ pub struct Settings {
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct Server {
-    pub listen: Listen,
+    pub listen: ListenAddress,
     pub public_url: Option<PublicUrl>,
     pub trusted_proxies: TrustedProxies,
     pub data_dir: Option<PathBuf>,
@@ -72,7 +74,7 @@ pub struct Accounts {
     pub require_confirmed_email: bool,
     pub allowed_domains: Vec<MailDomain>,
     pub default_roles: Vec<DefaultRole>,
-    /// Gets `braid:admin` by signing in with this address verified, while nobody has the role.
+    /// Whoever signs in with this email verified gets `braid:admin`, while nobody has the role.
     pub first_admin: Option<EmailAddress>,
 }
 
@@ -102,25 +104,25 @@ pub enum Signup {
 #[derive(Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct Sessions {
-    pub idle: Span,
-    pub absolute: Span,
+    pub idle: DurationSetting,
+    pub absolute: DurationSetting,
 }
 
 impl Default for Sessions {
     fn default() -> Self {
-        Self { idle: Span::days(30), absolute: Span::days(90) }
+        Self { idle: DurationSetting::days(30), absolute: DurationSetting::days(90) }
     }
 }
 
 #[derive(Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct Audit {
-    pub retention: Span,
+    pub retention: DurationSetting,
 }
 
 impl Default for Audit {
     fn default() -> Self {
-        Self { retention: Span::days(365) }
+        Self { retention: DurationSetting::days(365) }
     }
 }
 
@@ -128,12 +130,12 @@ impl Default for Audit {
 #[serde(default)]
 pub struct Keys {
     pub rotate: bool,
-    pub rotate_every: Span,
+    pub rotate_every: DurationSetting,
 }
 
 impl Default for Keys {
     fn default() -> Self {
-        Self { rotate: true, rotate_every: Span::days(90) }
+        Self { rotate: true, rotate_every: DurationSetting::days(90) }
     }
 }
 
@@ -147,13 +149,13 @@ pub struct Metrics {
 #[serde(default)]
 pub struct RateLimits {
     pub enabled: bool,
-    /// A minute, from one address.
+    /// Per minute, from one IP address.
     pub sign_ins: u32,
-    /// A minute, from one address.
+    /// Per minute, from one IP address.
     pub passwords: u32,
-    /// A minute, from one address.
+    /// Per minute, from one IP address.
     pub mails: u32,
-    /// A minute, for one account.
+    /// Per minute, for one account.
     pub codes: u32,
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-use super::error::Mistake;
+use super::error::InvalidKey;
 use crate::domain::oauth::{Algorithm, SharedScheme, TokenForm, TokenStyle};
 use crate::domain::{claims, text};
 use crate::support::Secret;
@@ -43,15 +43,18 @@ pub struct StyleSettings {
     pub claim_names: BTreeMap<String, String>,
 }
 
-fn refuse_any<const N: usize>(keys: [(&'static str, bool); N], why: &str) -> Result<(), Mistake> {
+fn refuse_any<const N: usize>(
+    keys: [(&'static str, bool); N],
+    message: &str,
+) -> Result<(), InvalidKey> {
     match keys.into_iter().find(|(_, is_set)| *is_set) {
-        Some((key, _)) => Err((key, why.into())),
+        Some((key, _)) => Err((key, message.into())),
         None => Ok(()),
     }
 }
 
 impl StyleSettings {
-    pub fn into_style(self) -> Result<TokenStyle, Mistake> {
+    pub fn into_style(self) -> Result<TokenStyle, InvalidKey> {
         let is_blank = |value: &Option<String>| {
             value.as_deref().is_some_and(|text| !text::is_identifier(text))
         };
@@ -59,8 +62,9 @@ impl StyleSettings {
             [("issuer", is_blank(&self.issuer)), ("typ", is_blank(&self.typ))],
             "write 1 to 255 bytes on one line",
         )?;
-        check_names(&self.claim_names).map_err(|message| ("claim_names", message))?;
-        let (form, default) = (self.form()?, TokenStyle::default());
+        check_claim_names(&self.claim_names).map_err(|message| ("claim_names", message))?;
+        let form = self.form()?;
+        let default = TokenStyle::default();
         let (issuer, typ) = match self.profile {
             Some(Profile::AzureMobile) => {
                 (Some(TokenStyle::AZURE_MOBILE_NAME.into()), "JWT".into())
@@ -70,7 +74,7 @@ impl StyleSettings {
         Ok(TokenStyle { form, issuer, typ: self.typ.unwrap_or(typ), claim_names: self.claim_names })
     }
 
-    fn form(&self) -> Result<TokenForm, Mistake> {
+    fn form(&self) -> Result<TokenForm, InvalidKey> {
         let algorithm = match (self.profile, self.format, self.algorithm) {
             (Some(Profile::AzureMobile), format, algorithm) => {
                 let differs = algorithm.is_some_and(|algorithm| algorithm != Signature::HS256);
@@ -89,8 +93,8 @@ impl StyleSettings {
                     ("typ", self.typ.is_some()),
                     ("claim_names", !self.claim_names.is_empty()),
                 ];
-                return refuse_any(keys, "an opaque token has no use for this")
-                    .map(|()| TokenForm::Opaque);
+                refuse_any(keys, "an opaque token has no use for this")?;
+                return Ok(TokenForm::Opaque);
             }
             // A key is at least as long as its hash (RFC 7518 §3.2).
             (.., Some(Signature::HS256)) => return self.shared(SharedScheme::HS256, 32),
@@ -104,22 +108,22 @@ impl StyleSettings {
         Ok(TokenForm::Signed(algorithm))
     }
 
-    fn shared(&self, scheme: SharedScheme, min_bytes: usize) -> Result<TokenForm, Mistake> {
+    fn shared(&self, scheme: SharedScheme, min_bytes: usize) -> Result<TokenForm, InvalidKey> {
         let secret =
             self.signing_secret.clone().filter(|secret| secret.expose().len() >= min_bytes);
-        let mend =
+        let advice =
             format!("needs {min_bytes} bytes or more; `openssl rand -hex {min_bytes}` makes one");
-        secret.map(|secret| TokenForm::Shared(scheme, secret)).ok_or(("signing_secret", mend))
+        secret.map(|secret| TokenForm::Shared(scheme, secret)).ok_or(("signing_secret", advice))
     }
 }
 
-fn check_names(names: &BTreeMap<String, String>) -> Result<(), String> {
+fn check_claim_names(names: &BTreeMap<String, String>) -> Result<(), String> {
     let is_among =
-        |list: &[&str], name: &str| list.iter().any(|own| own.eq_ignore_ascii_case(name));
+        |list: &[&str], name: &str| list.iter().any(|listed| listed.eq_ignore_ascii_case(name));
     for (from, to) in names {
-        let is_vacated = names.keys().any(|other| other.eq_ignore_ascii_case(to));
+        let is_renamed_away = names.keys().any(|other| other.eq_ignore_ascii_case(to));
         let is_taken = is_among(&claims::FIXED, to)
-            || (is_among(&claims::OWN, to) && !is_vacated)
+            || (is_among(&claims::OWN, to) && !is_renamed_away)
             || names.values().filter(|other| other.eq_ignore_ascii_case(to)).count() > 1;
         if is_among(&claims::FIXED, from) {
             return Err(format!("{from:?} cannot be renamed"));

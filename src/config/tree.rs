@@ -26,14 +26,14 @@ pub fn same_key(a: &str, b: &str) -> bool {
     a.bytes().map(fold).eq(b.bytes().map(fold))
 }
 
-/// `x` for `x_file`.
-pub fn file_twin_of(key: &str) -> Option<&str> {
+/// Returns `x` for the key `x_file`.
+pub fn strip_file_suffix(key: &str) -> Option<&str> {
     let (name, suffix) = key.split_at_checked(key.len().checked_sub("_file".len())?)?;
     same_key(suffix, "_file").then_some(name)
 }
 
 fn same_setting(a: &str, b: &str) -> bool {
-    same_key(file_twin_of(a).unwrap_or(a), file_twin_of(b).unwrap_or(b))
+    same_key(strip_file_suffix(a).unwrap_or(a), strip_file_suffix(b).unwrap_or(b))
 }
 
 impl Node {
@@ -55,23 +55,24 @@ impl Node {
     /// Lays `other` over this: tables merge, and anything else replaces.
     pub fn overlay(&mut self, other: Node) {
         match (&mut self.value, other.value) {
-            (Value::Table(mine), Value::Table(theirs)) => {
+            (Value::Table(entries), Value::Table(overrides)) => {
                 let mut added = Vec::new();
-                for (key, node) in theirs {
-                    // A value replaces its `_file` twin, and the other way round.
-                    mine.retain(|(name, _)| same_key(name, &key) || !same_setting(name, &key));
-                    match mine.iter_mut().find(|(name, _)| same_key(name, &key)) {
+                for (key, node) in overrides {
+                    // `x` replaces `x_file`, and the other way round, because both set the same
+                    // value.
+                    entries.retain(|(name, _)| same_key(name, &key) || !same_setting(name, &key));
+                    match entries.iter_mut().find(|(name, _)| same_key(name, &key)) {
                         Some((_, existing)) => existing.overlay(node),
                         None => added.push((key, node)),
                     }
                 }
-                mine.append(&mut added);
+                entries.append(&mut added);
             }
             (_, value) => *self = Node { value, origin: other.origin },
         }
     }
 
-    /// The key, or its twin that names a file.
+    /// The node of `key`, or else of `key_file`.
     pub fn get_or_file(&self, key: &str) -> Option<&Self> {
         self.get(key).or_else(|| self.get(&format!("{key}_file")))
     }

@@ -1,4 +1,4 @@
-//! Kinds of value that several keys share. Each refuses bad text with its mend.
+//! Types of value that several keys share. Each refuses bad text, with advice on how to fix it.
 
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::time::Duration;
@@ -15,19 +15,19 @@ const MAX_DURATION: Duration = Duration::from_secs(100 * 365 * 24 * 3600);
 #[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
 #[schemars(with = "String")]
-pub struct Span(pub Duration);
+pub struct DurationSetting(pub Duration);
 
-impl Span {
+impl DurationSetting {
     pub const fn days(days: u64) -> Self {
         Self(Duration::from_secs(days * 24 * 3600))
     }
 }
 
-impl TryFrom<String> for Span {
+impl TryFrom<String> for DurationSetting {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
-        // In lower case, since the parser would read "15M" as fifteen months.
+        // The text is put in lower case, since the parser would read "15M" as fifteen months.
         match humantime::parse_duration(&text.to_ascii_lowercase()) {
             Ok(duration) if duration.as_secs() > 0 && duration <= MAX_DURATION => {
                 Ok(Self(duration))
@@ -42,9 +42,9 @@ impl TryFrom<String> for Span {
 #[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(try_from = "u64")]
 #[schemars(with = "u64")]
-pub struct Between<const MIN: u32, const MAX: u32>(pub u32);
+pub struct BoundedNumber<const MIN: u32, const MAX: u32>(pub u32);
 
-impl<const MIN: u32, const MAX: u32> TryFrom<u64> for Between<MIN, MAX> {
+impl<const MIN: u32, const MAX: u32> TryFrom<u64> for BoundedNumber<MIN, MAX> {
     type Error = String;
 
     fn try_from(number: u64) -> Result<Self, String> {
@@ -56,9 +56,9 @@ impl<const MIN: u32, const MAX: u32> TryFrom<u64> for Between<MIN, MAX> {
 #[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
 #[schemars(with = "String")]
-pub struct Listen(pub SocketAddr);
+pub struct ListenAddress(pub SocketAddr);
 
-impl TryFrom<String> for Listen {
+impl TryFrom<String> for ListenAddress {
     type Error = String;
 
     fn try_from(text: String) -> Result<Self, String> {
@@ -71,7 +71,7 @@ impl TryFrom<String> for Listen {
     }
 }
 
-impl Default for Listen {
+impl Default for ListenAddress {
     fn default() -> Self {
         Self((Ipv4Addr::LOCALHOST, 8000).into())
     }

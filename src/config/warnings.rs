@@ -1,4 +1,4 @@
-//! What is allowed, and probably not meant.
+//! Warnings about settings that are allowed, but probably not meant.
 
 use super::load::{Config, DatabaseLocation};
 use crate::domain::oauth::{AppSecret, GrantType};

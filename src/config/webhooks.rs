@@ -12,7 +12,7 @@ use super::provider::is_safe_endpoint;
 use crate::domain::messaging::{Endpoint, Topic, Webhook};
 
 const HOOK_TIMEOUT: Duration = Duration::from_secs(2);
-const LONGEST_TIMEOUT: Duration = Duration::from_secs(10);
+const MAX_TIMEOUT: Duration = Duration::from_secs(10);
 
 #[derive(Deserialize, JsonSchema)]
 #[serde(try_from = "WebhookTable")]
@@ -21,9 +21,9 @@ pub struct WebhookSettings(WebhookTable);
 
 #[derive(Deserialize, JsonSchema)]
 struct WebhookTable {
-    url: Receiver,
+    url: EndpointUrl,
     secret: SigningSecret,
-    /// Default: all.
+    /// The events to send. Default: all.
     events: Option<Vec<Topic>>,
     /// Allows an http:// URL that is not on loopback.
     #[serde(default)]
@@ -37,7 +37,7 @@ pub struct HookSettings(HookTable);
 
 #[derive(Deserialize, JsonSchema)]
 struct HookTable {
-    url: Receiver,
+    url: EndpointUrl,
     secret: SigningSecret,
     timeout: Option<Timeout>,
     /// Allows an http:// URL that is not on loopback.
@@ -76,7 +76,7 @@ impl TryFrom<HookTable> for HookSettings {
 impl WebhookSettings {
     pub fn into_webhook(self, name: String) -> Webhook {
         let WebhookTable { url, secret, events, .. } = self.0;
-        let endpoint = Endpoint { url: url.0, key: secret.0, timeout: LONGEST_TIMEOUT };
+        let endpoint = Endpoint { url: url.0, key: secret.0, timeout: MAX_TIMEOUT };
         Webhook { name, endpoint, topics: events.unwrap_or_else(|| Topic::iter().collect()) }
     }
 }
@@ -94,9 +94,9 @@ impl From<HookSettings> for Endpoint {
 #[derive(Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
 #[schemars(with = "String")]
-struct Receiver(Url);
+struct EndpointUrl(Url);
 
-impl TryFrom<String> for Receiver {
+impl TryFrom<String> for EndpointUrl {
     type Error = &'static str;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
@@ -105,7 +105,7 @@ impl TryFrom<String> for Receiver {
     }
 }
 
-/// As in Standard Webhooks.
+/// `whsec_` and a key in base64, as in Standard Webhooks.
 #[derive(Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
 #[schemars(with = "String")]
@@ -129,10 +129,10 @@ struct Timeout(Duration);
 impl TryFrom<String> for Timeout {
     type Error = &'static str;
 
-    /// Unlike other durations, it may be under a second.
+    /// Unlike other durations, a timeout may be under a second.
     fn try_from(text: String) -> Result<Self, Self::Error> {
         let timeout = humantime::parse_duration(&text.to_ascii_lowercase()).ok();
-        let timeout = timeout.filter(|timeout| !timeout.is_zero() && *timeout <= LONGEST_TIMEOUT);
+        let timeout = timeout.filter(|timeout| !timeout.is_zero() && *timeout <= MAX_TIMEOUT);
         timeout.map(Self).ok_or("write a time of up to ten seconds, such as \"2s\" or \"500ms\"")
     }
 }

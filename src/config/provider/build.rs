@@ -2,21 +2,21 @@
 
 use super::checked::{ClaimMapping, OAuthSettings, ProtocolSettings, Provider};
 use super::credentials::Credential;
-use super::field::{Field, Pointer};
+use super::field::Field;
 use super::membership::Membership;
 use super::presets::Preset;
 use super::settings::{IdTokenAlgorithm, Protocol, ProviderSettings};
-use super::table::Table;
+use super::table::ProviderTable;
 use super::trust::EmailTrust;
 use super::urls::Urls;
 use crate::config::env::Env;
 use crate::config::error::ConfigError;
-use crate::config::reader::Reader;
+use crate::config::reader::NodeDeserializer;
 use crate::config::values::MailDomain;
 use crate::domain::oauth::distinct;
 
 /// Parameters of the authorization request that keep it safe, and so are Braid's to set.
-const OWN_PARAMS: [&str; 9] = [
+const RESERVED_PARAMS: [&str; 9] = [
     "client_id",
     "code_challenge",
     "code_challenge_method",
@@ -45,22 +45,28 @@ const OWN_PATHS: [&str; 13] = [
     "register",
 ];
 
-pub fn provider(table: &Table<'_>, preset: Preset, env: &Env) -> Result<Provider, ConfigError> {
+pub fn provider(
+    table: &ProviderTable<'_>,
+    preset: Preset,
+    env: &Env,
+) -> Result<Provider, ConfigError> {
     let mut merged = preset.defaults.clone();
     merged.overlay(table.node.clone());
-    let settings: ProviderSettings = Reader::new(&merged, table.name, env).read()?;
+    let settings: ProviderSettings = NodeDeserializer::new(&merged, table.name, env).read()?;
     let credential = Credential::new(&settings, preset.needs.contains_key("key_id"), table)?;
     check_params(&settings, table)?;
-    let (urls, membership) =
-        (Urls::new(&settings, &preset, table)?, Membership::new(&settings, table)?);
-    let (id, is_oidc) = (table.name.to_ascii_lowercase(), settings.protocol == Protocol::Oidc);
+    let urls = Urls::new(&settings, &preset, table)?;
+    let membership = Membership::new(&settings, table)?;
+    let id = table.name.to_ascii_lowercase();
+    let is_oidc = settings.protocol == Protocol::Oidc;
     if !is_oidc && !settings.audiences.is_empty() {
         return Err(table.error("audiences", "only an OpenID provider has ID tokens to exchange"));
     }
-    let is_real =
-        preset.hosted.as_ref().is_none_or(|hosted| urls.stand_in(&settings, hosted).is_none());
-    let pointers =
-        |pointers: &[Pointer]| pointers.iter().map(|pointer| pointer.0.clone()).collect();
+    let uses_preset_hosts = preset
+        .hosted
+        .as_ref()
+        .is_none_or(|hosted| urls.first_foreign_url(&settings, hosted).is_none());
+
     let authority = urls.authority(&settings, &preset, table)?;
     let allowed_tenants = allowed_tenants(&settings, table)?;
     let scopes = scopes(&settings, &membership);
@@ -70,23 +76,15 @@ pub fn provider(table: &Table<'_>, preset: Preset, env: &Env) -> Result<Provider
     let mapping = ClaimMapping {
         allowed_tenants,
         email_trust,
-        subject: (settings.fields.subject.clone()).unwrap_or(Field::at(if is_oidc {
-            &["/sub"]
-        } else {
-            &["/sub", "/id"]
-        })),
-        verified_flags: settings
-            .fields
-            .email_verified
-            .as_deref()
-            .map_or(vec!["/email_verified".into()], pointers),
+        subject: subject_field(&settings),
+        verified_flags: verified_flags(&settings),
         membership,
         fields: settings.fields,
     };
     let oauth = OAuthSettings {
         issuers: settings.issuer.iter().chain(&settings.other_issuers).cloned().collect(),
         scopes,
-        callback_needs: settings.callback_needs.filter(|_| is_real),
+        callback_needs: settings.callback_needs.filter(|_| uses_preset_hosts),
         pairwise_subjects: settings.pairwise_subjects,
         pkce: settings.pkce.unwrap_or(true),
         nonce: is_oidc && settings.nonce.unwrap_or(true),
@@ -146,14 +144,29 @@ pub fn provider(table: &Table<'_>, preset: Preset, env: &Env) -> Result<Provider
     })
 }
 
-fn check_params(settings: &ProviderSettings, table: &Table<'_>) -> Result<(), ConfigError> {
+fn subject_field(settings: &ProviderSettings) -> Field {
+    match (&settings.fields.subject, settings.protocol) {
+        (Some(field), _) => field.clone(),
+        (None, Protocol::Oidc) => Field::at(&["/sub"]),
+        (None, Protocol::OAuth2) => Field::at(&["/sub", "/id"]),
+    }
+}
+
+fn verified_flags(settings: &ProviderSettings) -> Vec<String> {
+    match &settings.fields.email_verified {
+        Some(pointers) => pointers.iter().map(|pointer| pointer.0.clone()).collect(),
+        None => vec!["/email_verified".into()],
+    }
+}
+
+fn check_params(settings: &ProviderSettings, table: &ProviderTable<'_>) -> Result<(), ConfigError> {
     for (key, params) in [
         ("params", &settings.params),
         ("choose_account_params", &settings.choose_account_params),
         ("offline.params", &settings.offline.params),
         ("offline.consent_params", &settings.offline.consent_params),
     ] {
-        if let Some(name) = params.keys().find(|name| OWN_PARAMS.contains(&name.as_str())) {
+        if let Some(name) = params.keys().find(|name| RESERVED_PARAMS.contains(&name.as_str())) {
             return Err(table
                 .error(&format!("{key}.{name}"), "Braid sets this parameter itself; remove it"));
         }
@@ -161,27 +174,34 @@ fn check_params(settings: &ProviderSettings, table: &Table<'_>) -> Result<(), Co
     Ok(())
 }
 
-/// A `tenant` that is an id admits no other, whatever a token says.
+/// If `tenant` is an id, only that tenant may sign in, whatever a token says.
 fn allowed_tenants(
     settings: &ProviderSettings,
-    table: &Table<'_>,
+    table: &ProviderTable<'_>,
 ) -> Result<Option<Vec<String>>, ConfigError> {
     let as_id = |text: &String| uuid::Uuid::parse_str(text).ok().map(|id| id.to_string());
     let Some(listed) = &settings.allowed_tenants else {
         return Ok(settings.tenant.as_ref().and_then(as_id).map(|id| vec![id]));
     };
     let ids: Option<Vec<String>> = listed.iter().map(as_id).collect();
-    let mend = "list each tenant by its id, such as \"9188040d-6c67-4c5b-b112-36a304b66dad\"";
-    ids.filter(|ids| !ids.is_empty()).map(Some).ok_or_else(|| table.error("allowed_tenants", mend))
+    let advice = "list each tenant by its id, such as \"9188040d-6c67-4c5b-b112-36a304b66dad\"";
+    ids.filter(|ids| !ids.is_empty())
+        .map(Some)
+        .ok_or_else(|| table.error("allowed_tenants", advice))
 }
 
 fn scopes(settings: &ProviderSettings, membership: &Membership) -> Vec<String> {
     let is_oidc = settings.protocol == Protocol::Oidc;
-    let usual = if is_oidc { vec!["email".into(), "profile".into()] } else { Vec::new() };
+    let default_scopes = if is_oidc { vec!["email".into(), "profile".into()] } else { Vec::new() };
     let for_lists = membership.lists.values().filter_map(|list| list.scope.as_ref());
     let for_refresh = settings.offline.scopes.iter().filter(|_| settings.store_tokens);
-    let listed =
-        settings.scopes.as_ref().unwrap_or(&usual).iter().chain(for_lists).chain(for_refresh);
+    let listed = settings
+        .scopes
+        .as_ref()
+        .unwrap_or(&default_scopes)
+        .iter()
+        .chain(for_lists)
+        .chain(for_refresh);
     distinct(
         is_oidc
             .then_some("openid")
@@ -193,7 +213,7 @@ fn scopes(settings: &ProviderSettings, membership: &Membership) -> Vec<String> {
 fn callback_path(
     settings: &ProviderSettings,
     id: &str,
-    table: &Table<'_>,
+    table: &ProviderTable<'_>,
 ) -> Result<String, ConfigError> {
     let standard = format!("/api/auth/callback/{id}");
     let Some(path) = settings.callback_path.clone().filter(|path| *path != standard) else {

@@ -17,15 +17,16 @@ use crate::domain::connection::PairwiseClient;
 #[derive(Clone, Debug)]
 pub struct Provider {
     pub id: String,
-    /// The name of its preset, if that stands for one company's servers.
+    /// The preset's name, if the preset stands for one company's servers.
     pub hosted_preset: Option<String>,
     pub label: String,
     pub icon: Option<String>,
     pub has_button: bool,
     pub login_domains: Vec<String>,
-    /// Whose word an identity is. It outlives the table's name, but not a change of server.
+    /// Identities are stored under this name and their subject. It survives a renamed table, but
+    /// not a change of server.
     pub authority: String,
-    /// Below `public_url`.
+    /// The path of the redirect URI, below `public_url`.
     pub callback_path: String,
     pub mapping: ClaimMapping,
     pub protocol: ProtocolSettings,
@@ -55,7 +56,8 @@ pub struct OAuthSettings {
     pub pairwise_subjects: bool,
     pub credential: Credential,
     pub client_auth: Option<ClientAuth>,
-    /// Every accepted spelling, the proper one first. A plain OAuth provider may have none.
+    /// Every accepted spelling of the issuer, the canonical one first. A plain OAuth provider may
+    /// have none.
     pub issuers: Vec<String>,
     pub audiences: Vec<String>,
     pub urls: Urls,
@@ -95,7 +97,7 @@ pub struct OAuthSettings {
 pub struct SubjectFormat<'a> {
     pub is_openid: bool,
     pub issuer: Option<&'a str>,
-    /// Where there are any, a subject begins with one of them and a colon.
+    /// If the provider has regions, a subject begins with one of them and a colon.
     pub regions: Vec<&'a str>,
 }
 

@@ -1,10 +1,10 @@
-//! How Braid shows a provider that it is the registered client.
+//! The credential with which Braid authenticates to a provider as its client.
 
 use aws_lc_rs::signature::{ECDSA_P256_SHA256_FIXED_SIGNING, EcdsaKeyPair};
 use base64::prelude::{BASE64_STANDARD, Engine};
 
 use super::settings::{ClientAuth, ProviderSettings};
-use super::table::Table;
+use super::table::ProviderTable;
 use crate::config::error::ConfigError;
 use crate::support::Secret;
 
@@ -12,7 +12,7 @@ use crate::support::Secret;
 pub enum Credential {
     None,
     Secret(Secret),
-    /// It signs a short-lived secret for each request.
+    /// A key that signs a short-lived client secret for each request, as Apple requires.
     Key(SecretSigner),
 }
 
@@ -29,7 +29,8 @@ impl std::fmt::Debug for SecretSigner {
     }
 }
 
-/// A `.p8` file as it survives an environment variable: with any line ends, `\n` written out, or no armour.
+/// Reads a `.p8` key in any form that an environment variable leaves it in: with any line ends,
+/// with `\n` written out, or without its PEM header.
 fn read_p8(text: &str) -> Option<Vec<u8>> {
     let body = text.split("-----").nth(2).unwrap_or(text).replace("\\r", "").replace("\\n", "");
     let der = BASE64_STANDARD.decode(body.split_whitespace().collect::<String>()).ok()?;
@@ -37,7 +38,10 @@ fn read_p8(text: &str) -> Option<Vec<u8>> {
 }
 
 /// Docker's `--env-file` and many dashboards keep the quotes that a shell would remove.
-fn refuse_quotes(settings: &ProviderSettings, table: &Table<'_>) -> Result<(), ConfigError> {
+fn refuse_quotes(
+    settings: &ProviderSettings,
+    table: &ProviderTable<'_>,
+) -> Result<(), ConfigError> {
     const QUOTES: [char; 6] = ['"', '\'', '“', '”', '‘', '’'];
     let values = [
         ("client_id", Some(settings.client_id.as_str())),
@@ -53,11 +57,11 @@ fn refuse_quotes(settings: &ProviderSettings, table: &Table<'_>) -> Result<(), C
 }
 
 impl Credential {
-    /// `is_signed` where the preset asks for a key.
+    /// `needs_key` is true if the preset asks for a private key and not a secret.
     pub(super) fn new(
         settings: &ProviderSettings,
-        is_signed: bool,
-        table: &Table<'_>,
+        needs_key: bool,
+        table: &ProviderTable<'_>,
     ) -> Result<Self, ConfigError> {
         let ProviderSettings { client_id, client_secret, client_auth, private_key, .. } = settings;
         if client_id.is_empty() {
@@ -79,7 +83,7 @@ impl Credential {
             }
             (Some(secret), None) => Ok(Self::Secret(secret)),
             (None, Some(key)) => SecretSigner::new(settings, key, table).map(Self::Key),
-            (None, None) if is_signed => {
+            (None, None) if needs_key => {
                 Err(table.missing("private_key_file", "the path of the .p8 key"))
             }
             (None, None) => {
@@ -97,17 +101,17 @@ impl SecretSigner {
     fn new(
         settings: &ProviderSettings,
         key: &Secret,
-        table: &Table<'_>,
+        table: &ProviderTable<'_>,
     ) -> Result<Self, ConfigError> {
         let required = |name, value: &Option<String>, what| {
             value.clone().filter(|value| !value.is_empty()).ok_or_else(|| table.missing(name, what))
         };
-        let mend =
+        let advice =
             "is not a P-256 key in PKCS#8; name the downloaded .p8 file with private_key_file";
         Ok(Self {
             team_id: required("team_id", &settings.team_id, "the developer account's team id")?,
             key_id: required("key_id", &settings.key_id, "the id in the .p8 file's name")?,
-            pkcs8: read_p8(key.expose()).ok_or_else(|| table.error("private_key", mend))?,
+            pkcs8: read_p8(key.expose()).ok_or_else(|| table.error("private_key", advice))?,
         })
     }
 }

@@ -91,11 +91,11 @@ impl Default for Fields {
     }
 }
 
-/// The shape of the answer from `emails_url`. The defaults are GitHub's.
+/// The shape of the response from `emails_url`. The defaults are GitHub's.
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct EmailFields {
-    /// Where the list is, unless it is the whole answer.
+    /// Where the list is, unless it is the whole response.
     pub list: Pointer,
     pub email: Pointer,
     pub verified: Pointer,
@@ -106,8 +106,13 @@ pub struct EmailFields {
 
 impl Default for EmailFields {
     fn default() -> Self {
-        let [list, email, verified, primary, next] =
-            ["", "/email", "/verified", "/primary", ""].map(|at| Pointer(at.into()));
-        Self { list, email, verified, primary, next }
+        let at = |pointer: &str| Pointer(pointer.into());
+        Self {
+            list: at(""),
+            email: at("/email"),
+            verified: at("/verified"),
+            primary: at("/primary"),
+            next: at(""),
+        }
     }
 }

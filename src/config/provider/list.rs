@@ -1,20 +1,20 @@
 //! Loads all tables of `providers.toml`, and checks them against each other.
 
 use super::checked::Provider;
-use super::table::Table;
+use super::table::ProviderTable;
 use super::{build, presets};
 use crate::config::env::Env;
 use crate::config::error::ConfigError;
 use crate::config::tree::Node;
 
-/// What `providers.toml` comes to.
+/// The providers of `providers.toml` and the environment.
 #[derive(Clone, Default)]
 pub struct ProviderList {
-    /// In the file's order.
+    /// The providers that can be used, in the file's order.
     pub usable: Vec<Provider>,
     pub left_out: Vec<LeftOutProvider>,
-    /// Whether any has `require` or `allowed_tenants`. One that is disabled or was left out counts,
-    /// so that neither an outage nor a forgotten variable opens registration.
+    /// Whether any provider has `require` or `allowed_tenants`. A disabled or left-out provider
+    /// counts, so that neither an outage nor a forgotten variable opens registration.
     pub restricts_entry: bool,
 }
 
@@ -37,8 +37,8 @@ pub(in crate::config) fn load(tree: &Node, env: &Env) -> Result<ProviderList, Co
     let mut left_out = Vec::new();
     let mut restricts_entry = false;
     for (name, table) in tree.entries() {
-        let table = Table { name, node: table, tree };
-        table.check_shape()?;
+        let table = ProviderTable { name, node: table, tree };
+        table.check_name_and_type()?;
         let is_restricted = table.sets("require") || table.sets("allowed_tenants");
         if table.read("enabled", env)? == Some(false) {
             restricts_entry |= is_restricted;
@@ -50,24 +50,31 @@ pub(in crate::config) fn load(tree: &Node, env: &Env) -> Result<ProviderList, Co
             continue;
         }
         let provider = build::provider(&table, presets.for_table(&table, env)?, env)?;
-        let path = &provider.callback_path;
-        if let Some(other) = providers.iter().find(|p| p.callback_path.eq_ignore_ascii_case(path)) {
-            return Err(
-                table.error("callback_path", format!("{} has it too; change one", other.id))
-            );
-        }
-        if let Some(other) = providers
-            .iter()
-            .find(|p| p.login_domains.iter().any(|domain| provider.login_domains.contains(domain)))
-        {
-            return Err(table.error(
-                "login_domains",
-                format!("{} has one of these too; keep it in one", other.id),
-            ));
-        }
+        check_no_conflict(&provider, &providers, &table)?;
         restricts_entry |= !provider.mapping.membership.require.is_empty()
             || provider.mapping.allowed_tenants.is_some();
         providers.push(provider);
     }
     Ok(ProviderList { usable: providers, left_out, restricts_entry })
+}
+
+/// A callback path and a login domain must each lead to one provider.
+fn check_no_conflict(
+    provider: &Provider,
+    earlier: &[Provider],
+    table: &ProviderTable<'_>,
+) -> Result<(), ConfigError> {
+    let shares_path =
+        |other: &&Provider| other.callback_path.eq_ignore_ascii_case(&provider.callback_path);
+    if let Some(other) = earlier.iter().find(shares_path) {
+        return Err(table.error("callback_path", format!("{} has it too; change one", other.id)));
+    }
+    let shares_domain = |other: &&Provider| {
+        other.login_domains.iter().any(|domain| provider.login_domains.contains(domain))
+    };
+    if let Some(other) = earlier.iter().find(shares_domain) {
+        let message = format!("{} has one of these too; keep it in one", other.id);
+        return Err(table.error("login_domains", message));
+    }
+    Ok(())
 }

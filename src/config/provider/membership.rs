@@ -1,9 +1,9 @@
-//! Who may come in through a provider, and with which roles and claims.
+//! Who may sign in through a provider, and with which roles and claims.
 
 use std::collections::BTreeMap;
 
 use super::settings::{Conditions, MemberList, ProviderSettings};
-use super::table::Table;
+use super::table::ProviderTable;
 use crate::config::error::ConfigError;
 use crate::domain::{claims, text};
 
@@ -12,13 +12,16 @@ pub struct Membership {
     pub require: Conditions,
     pub roles: BTreeMap<String, Conditions>,
     pub claims: BTreeMap<String, String>,
-    /// Only those that a rule names.
+    /// Only the lists that a rule names, since each costs a request at sign-in.
     pub lists: BTreeMap<String, MemberList>,
     any_case_claims: Vec<String>,
 }
 
 impl Membership {
-    pub(super) fn new(settings: &ProviderSettings, table: &Table<'_>) -> Result<Self, ConfigError> {
+    pub(super) fn new(
+        settings: &ProviderSettings,
+        table: &ProviderTable<'_>,
+    ) -> Result<Self, ConfigError> {
         let check = |key: &str, conditions: &Conditions| match conditions
             .iter()
             .find(|(_, any_of)| any_of.is_empty())
@@ -64,7 +67,7 @@ impl Membership {
             || self.any_case_claims.iter().any(|claim| claim.eq_ignore_ascii_case(name))
     }
 
-    /// Of the provider's claims that the rules read.
+    /// The names of the provider's claims that the rules read.
     pub fn names(&self) -> impl Iterator<Item = &String> {
         self.roles
             .values()

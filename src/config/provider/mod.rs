@@ -1,4 +1,7 @@
-//! `providers.toml`: each table laid over its preset, checked, and made into a [`Provider`].
+//! `providers.toml`: each table is laid over its preset, checked, and made into a [`Provider`].
+//!
+//! `settings` has the keys as they are written, and `checked` what the rest of Braid reads. Nothing
+//! here contacts a provider; `upstream` does.
 
 mod build;
 mod checked;

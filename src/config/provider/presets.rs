@@ -6,12 +6,12 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::settings::ProviderSettings;
-use super::table::Table;
+use super::table::ProviderTable;
 use super::trust::EmailTrust;
 use crate::config::env::Env;
 use crate::config::error::{ConfigError, suggest};
 use crate::config::file;
-use crate::config::reader::Reader;
+use crate::config::reader::NodeDeserializer;
 use crate::config::tree::Node;
 
 pub struct Presets(Node);
@@ -39,17 +39,17 @@ pub struct PresetFacts {
     pub protocol: &'static str,
     pub icon: Option<String>,
     pub needs: BTreeMap<String, String>,
-    /// The standing that its addresses earn, in words.
+    /// The trust level (`standing`) that the provider's emails get, in words.
     pub addresses: &'static str,
     pub register_url: Option<String>,
     pub note: Option<String>,
 }
 
-fn part<T: serde::de::DeserializeOwned>(
+fn read_key<T: serde::de::DeserializeOwned>(
     preset: &Node,
     key: &str,
 ) -> Result<Option<T>, ConfigError> {
-    preset.get(key).map(|node| Reader::new(node, key, &Env::default()).read()).transpose()
+    preset.get(key).map(|node| NodeDeserializer::new(node, key, &Env::default()).read()).transpose()
 }
 
 impl Presets {
@@ -61,19 +61,19 @@ impl Presets {
         self.0.entries().iter().map(|(name, _)| name.as_str()).collect()
     }
 
-    /// By id.
+    /// Describes every preset, sorted by id.
     pub fn facts(&self) -> Result<Vec<PresetFacts>, ConfigError> {
         let describe = |(id, preset): &(String, Node)| {
-            let defaults: ProviderSettings = part(preset, "defaults")?.unwrap_or_default();
+            let defaults: ProviderSettings = read_key(preset, "defaults")?.unwrap_or_default();
             Ok(PresetFacts {
                 id: id.clone(),
-                addresses: EmailTrust::new(&defaults).in_words(),
+                addresses: EmailTrust::new(&defaults).describe(),
                 label: defaults.label.unwrap_or_else(|| id.clone()),
                 protocol: defaults.protocol.into(),
                 icon: defaults.icon,
-                needs: part(preset, "needs")?.unwrap_or_default(),
-                register_url: part(preset, "register_url")?,
-                note: part(preset, "note")?,
+                needs: read_key(preset, "needs")?.unwrap_or_default(),
+                register_url: read_key(preset, "register_url")?,
+                note: read_key(preset, "note")?,
             })
         };
         let mut facts =
@@ -82,17 +82,21 @@ impl Presets {
         Ok(facts)
     }
 
-    pub(super) fn for_table(&self, table: &Table<'_>, env: &Env) -> Result<Preset, ConfigError> {
+    pub(super) fn for_table(
+        &self,
+        table: &ProviderTable<'_>,
+        env: &Env,
+    ) -> Result<Preset, ConfigError> {
         let named: Option<String> = table.read("preset", env)?;
         let name = named.as_deref().unwrap_or(table.name);
         let Some(preset) = self.0.get(name) else {
-            let mend = suggest(name, &self.names());
+            let advice = suggest(name, &self.names());
             return Err(match named {
-                Some(_) => table.error("preset", format!("there is no such preset; {mend}")),
+                Some(_) => table.error("preset", format!("there is no such preset; {advice}")),
                 None => table.error(
                     "",
                     format!(
-                        "no preset has this name, so rename it or add preset = \"...\"; {mend}"
+                        "no preset has this name, so rename it or add preset = \"...\"; {advice}"
                     ),
                 ),
             });
@@ -101,8 +105,8 @@ impl Presets {
         Ok(Preset {
             name: name.to_ascii_lowercase(),
             defaults: preset.get("defaults").cloned().unwrap_or_else(no_defaults),
-            hosted: part(preset, "hosted")?,
-            needs: part(preset, "needs")?.unwrap_or_default(),
+            hosted: read_key(preset, "hosted")?,
+            needs: read_key(preset, "needs")?.unwrap_or_default(),
         })
     }
 }

@@ -20,24 +20,25 @@ pub struct ProviderSettings {
     #[serde(rename = "enabled")]
     _enabled: Option<bool>,
     pub protocol: Protocol,
-    /// What people see it called.
+    /// The provider's name, as people see it.
     pub label: Option<String>,
     pub icon: Option<String>,
-    /// With false, people reach it only by their address, or by a link that names it.
+    /// If false, the login page has no button: people reach the provider by their email's domain,
+    /// or by a link that names it.
     pub button: Option<bool>,
-    /// The login page sends addresses in these domains here.
+    /// The login page sends people with an email in these domains to this provider.
     pub login_domains: Vec<MailDomain>,
     pub client_id: String,
     pub client_secret: Option<Secret>,
     pub client_auth: Option<ClientAuth>,
-    /// With `key_id` and `private_key`, it signs the client secret, as Apple asks.
+    /// With `key_id` and `private_key`, this is used to sign the client secret, as Apple requires.
     pub team_id: Option<String>,
     pub key_id: Option<String>,
     /// The text of the .p8 file.
     pub private_key: Option<Secret>,
     /// The client ids whose ID tokens an app may exchange for Braid's tokens.
     pub audiences: Vec<String>,
-    /// Compared exactly, trailing slash included.
+    /// The issuer is compared exactly, trailing slash included.
     pub issuer: Option<String>,
     pub other_issuers: Vec<String>,
     /// What identities are stored under. Set it to the old value when a server moves.
@@ -59,19 +60,19 @@ pub struct ProviderSettings {
     pub profile_url: Option<String>,
     pub emails_url: Option<String>,
     pub jwks_url: Option<String>,
-    /// Otherwise plain HTTP goes only to this machine.
+    /// Allows http:// URLs that are not on loopback.
     pub allow_http: bool,
     pub scopes: Option<Vec<String>>,
     pub scope_separator: Option<String>,
-    /// Added to the authorization request.
+    /// Parameters to add to the authorization request.
     pub params: BTreeMap<String, String>,
-    /// Added when the person should choose among their accounts.
+    /// Parameters to add when the person should choose among their accounts.
     pub choose_account_params: BTreeMap<String, String>,
     pub profile_params: BTreeMap<String, String>,
     pub profile_method: ProfileMethod,
     /// JSON to post to `profile_url`.
     pub profile_body: Option<String>,
-    /// What a good answer from `profile_url` has, by JSON pointer.
+    /// The values that a successful response from `profile_url` has, by JSON pointer.
     pub profile_expects: BTreeMap<String, String>,
     pub headers: BTreeMap<String, String>,
     /// What comes before the access token in `Authorization`. Default: "Bearer".
@@ -85,9 +86,9 @@ pub struct ProviderSettings {
     pub id_token_algorithms: Vec<IdTokenAlgorithm>,
     pub fields: Fields,
     pub emails_fields: EmailFields,
-    /// The standing that the provider's word about an address earns.
+    /// The trust level (standing) of an email that this provider says is verified.
     pub email_trust: Option<Standing>,
-    /// Addresses here count as verified, and no others.
+    /// Emails in these domains count as verified, and no others do.
     pub trusted_domains: Vec<MailDomain>,
     pub own_mail: OwnMail,
     pub no_mailbox_domains: Vec<String>,
@@ -114,7 +115,7 @@ pub struct ProviderSettings {
     /// The provider's own error codes for a wrong client id or secret.
     pub bad_client_errors: Vec<String>,
     pub callback_needs: Option<CallbackNeeds>,
-    /// To keep a registered path such as "/signin-google".
+    /// The path of the redirect URI, to keep a registered one such as "/signin-google".
     pub callback_path: Option<String>,
     pub adds_fragment: bool,
 }
@@ -187,7 +188,7 @@ pub enum IdTokenAlgorithm {
     HS256,
 }
 
-/// The addresses whose mailbox the provider itself runs.
+/// The emails whose mailbox the provider itself runs.
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct OwnMail {
@@ -210,13 +211,14 @@ pub struct PostedName {
     pub name: Field,
 }
 
-/// What gets a refresh token. It is asked for only with `store_tokens`.
+/// The scopes and parameters that get a refresh token. They are sent only with `store_tokens`.
 #[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct Offline {
     pub scopes: Vec<String>,
     pub params: BTreeMap<String, String>,
-    /// Added on Connect, where a provider gives a refresh token only with a new consent.
+    /// Parameters to add on Connect, for a provider that gives a refresh token only with a new
+    /// consent.
     pub consent_params: BTreeMap<String, String>,
 }
 

@@ -1,16 +1,17 @@
+//! One table of `providers.toml` as the admin wrote it, before its preset is applied.
+
 use crate::config::env::{Env, ExpandError};
 use crate::config::error::ConfigError;
-use crate::config::reader::Reader;
+use crate::config::reader::NodeDeserializer;
 use crate::config::tree::{Node, Value, same_key};
 
-/// One table as the admin wrote it.
-pub(super) struct Table<'a> {
+pub(super) struct ProviderTable<'a> {
     pub name: &'a str,
     pub node: &'a Node,
     pub tree: &'a Node,
 }
 
-impl Table<'_> {
+impl ProviderTable<'_> {
     pub fn error(&self, key: &str, message: impl Into<String>) -> ConfigError {
         let path: Vec<&str> = [self.name].into_iter().chain(key.split_terminator('.')).collect();
         self.tree.error(&path, message)
@@ -29,11 +30,11 @@ impl Table<'_> {
         key: &str,
         env: &Env,
     ) -> Result<Option<T>, ConfigError> {
-        let read = |node| Reader::new(node, &format!("{}.{key}", self.name), env).read();
+        let read = |node| NodeDeserializer::new(node, &format!("{}.{key}", self.name), env).read();
         self.node.get(key).map(read).transpose()
     }
 
-    pub fn check_shape(&self) -> Result<(), ConfigError> {
+    pub fn check_name_and_type(&self) -> Result<(), ConfigError> {
         let is_plain = |c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_';
         if !matches!(self.node.value, Value::Table(_)) {
             Err(self.error(

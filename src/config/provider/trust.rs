@@ -1,4 +1,4 @@
-//! What a provider's word about an address is worth.
+//! How far Braid trusts a provider's claim that an email is verified.
 
 use super::settings::{Protocol, ProviderSettings};
 use crate::config::values::MailDomain;
@@ -7,8 +7,9 @@ use crate::domain::user::{Email, Standing};
 #[derive(Clone, Debug)]
 pub struct EmailTrust {
     /// `email_trust`, where the admin or the preset sets it.
-    earns: Option<Standing>,
-    /// Whether an address without a flag is unverified, rather than vouched for by being there.
+    configured_standing: Option<Standing>,
+    /// Whether an email without a flag is unverified. Some providers have no flag, and give only
+    /// verified emails.
     needs_flag: bool,
     trusted_domains: Vec<String>,
     own_mail_domains: Vec<String>,
@@ -30,7 +31,7 @@ impl EmailTrust {
             }
         };
         Self {
-            earns: settings.email_trust,
+            configured_standing: settings.email_trust,
             needs_flag,
             trusted_domains: MailDomain::names(&settings.trusted_domains),
             own_mail_domains: MailDomain::names(&settings.own_mail.domains),
@@ -53,8 +54,8 @@ impl EmailTrust {
             if !email.is_in(&self.trusted_domains) {
                 return Standing::Unverified;
             }
-            // Where anyone can open an account on an outside address, as at Google, the domain
-            // alone does not show that the company's own account came.
+            // Where anyone can open an account with an outside email, as at Google, the domain
+            // alone does not show that this is the company's own account.
             if runs_mailbox || self.own_mail_claim.is_none() {
                 return Standing::Verified;
             }
@@ -62,11 +63,15 @@ impl EmailTrust {
         if flag.is_none() && self.needs_flag {
             return Standing::Unverified;
         }
-        self.earns.unwrap_or(if runs_mailbox { Standing::Verified } else { Standing::Likely })
+        self.configured_standing.unwrap_or(if runs_mailbox {
+            Standing::Verified
+        } else {
+            Standing::Likely
+        })
     }
 
-    pub(super) fn in_words(&self) -> &'static str {
-        match (self.earns, self.needs_flag) {
+    pub(super) fn describe(&self) -> &'static str {
+        match (self.configured_standing, self.needs_flag) {
             (Some(Standing::Unverified), _) => "unverified",
             (Some(Standing::Verified), true) => "verified if flagged",
             (Some(Standing::Verified), false) => "verified",
@@ -78,7 +83,7 @@ impl EmailTrust {
         }
     }
 
-    /// False for stand-ins such as GitHub's `noreply` addresses, which take no mail.
+    /// False for placeholders such as GitHub's `noreply` emails, which receive no mail.
     pub fn is_mailbox(&self, email: &Email) -> bool {
         !self.no_mailbox_domains.iter().any(|pattern| match pattern.strip_suffix('*') {
             Some(start) => email.domain().starts_with(&start.to_ascii_lowercase()),

@@ -4,12 +4,12 @@ use url::Url;
 
 use super::presets::{Hosted, Preset};
 use super::settings::{Protocol, ProviderSettings};
-use super::table::Table;
+use super::table::ProviderTable;
 use crate::config::error::ConfigError;
 use crate::domain::text;
 use crate::support::is_loopback;
 
-/// Each is absent where discovery is to give it, or the provider has none.
+/// A URL is `None` if discovery is to supply it, or if the provider has no such endpoint.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Urls {
     issuer: Option<Url>,
@@ -22,13 +22,13 @@ pub struct Urls {
     pub jwks: Option<Url>,
 }
 
-struct Draft<'a> {
-    table: &'a Table<'a>,
+struct UrlResolver<'a> {
+    table: &'a ProviderTable<'a>,
     settings: &'a ProviderSettings,
     preset: &'a Preset,
 }
 
-impl Draft<'_> {
+impl UrlResolver<'_> {
     fn missing(&self, key: &str, what: &str) -> ConfigError {
         match self.preset.needs.get(key) {
             Some(example) => self.table.missing(key, &format!("{what}, such as {example:?}")),
@@ -62,7 +62,7 @@ impl Draft<'_> {
         let Some(mut text) = template.clone().filter(|text| !text.is_empty()) else {
             return Ok(None);
         };
-        let blamed = if text.contains("{base_url}") { "base_url" } else { key };
+        let key_to_report = if text.contains("{base_url}") { "base_url" } else { key };
         let ProviderSettings { base_url, version, tenant, allow_http, .. } = self.settings;
         for (name, value, what) in [
             ("base_url", base_url, "the server's URL"),
@@ -75,14 +75,14 @@ impl Draft<'_> {
                 text = text.replace(&variable, value.trim_end_matches('/'));
             }
         }
-        let mend = match Url::parse(&text) {
+        let advice = match Url::parse(&text) {
             Ok(url) if is_safe_endpoint(&url, *allow_http) => return Ok(Some(url)),
             Ok(url) if url.scheme() == "http" => {
                 "plain HTTP would expose the client secret; use https, or set allow_http = true"
             }
             _ => "write a full URL that starts with https://",
         };
-        Err(self.table.error(blamed, mend))
+        Err(self.table.error(key_to_report, advice))
     }
 }
 
@@ -90,18 +90,18 @@ impl Urls {
     pub(super) fn new(
         settings: &ProviderSettings,
         preset: &Preset,
-        table: &Table<'_>,
+        table: &ProviderTable<'_>,
     ) -> Result<Self, ConfigError> {
-        let draft = Draft { table, settings, preset };
-        draft.check_variables()?;
+        let resolver = UrlResolver { table, settings, preset };
+        resolver.check_variables()?;
         let mut urls = Self {
-            issuer: draft.url("issuer", &settings.issuer)?,
-            discovery: draft.url("discovery_url", &settings.discovery_url)?,
-            authorize: draft.url("authorize_url", &settings.authorize_url)?,
-            token: draft.url("token_url", &settings.token_url)?,
-            profile: draft.url("profile_url", &settings.profile_url)?,
-            emails: draft.url("emails_url", &settings.emails_url)?,
-            jwks: draft.url("jwks_url", &settings.jwks_url)?,
+            issuer: resolver.url("issuer", &settings.issuer)?,
+            discovery: resolver.url("discovery_url", &settings.discovery_url)?,
+            authorize: resolver.url("authorize_url", &settings.authorize_url)?,
+            token: resolver.url("token_url", &settings.token_url)?,
+            profile: resolver.url("profile_url", &settings.profile_url)?,
+            emails: resolver.url("emails_url", &settings.emails_url)?,
+            jwks: resolver.url("jwks_url", &settings.jwks_url)?,
         };
         if settings.protocol == Protocol::OAuth2 {
             let needed = [
@@ -111,18 +111,19 @@ impl Urls {
             ];
             return match needed.iter().find(|(_, url)| url.is_none()) {
                 Some((key, _)) => {
-                    Err(draft.missing(key, "the URL in the provider's documentation"))
+                    Err(resolver.missing(key, "the URL in the provider's documentation"))
                 }
                 None => Ok(urls),
             };
         }
         let Some(issuer) = &urls.issuer else {
-            return Err(draft.missing("issuer", "the provider's issuer URL"));
+            return Err(resolver.missing("issuer", "the provider's issuer URL"));
         };
         if issuer.path().contains("/.well-known/") {
             return Err(table.error("issuer", "leave out /.well-known/openid-configuration"));
         }
-        // A preset's own `discovery_url` goes with its issuer, and gives way like the usual one.
+        // A preset's `discovery_url` belongs to the preset's issuer, so it is dropped if the admin
+        // sets another issuer or names every endpoint.
         let all_named = urls.authorize.is_some() && urls.token.is_some() && urls.jwks.is_some();
         if !table.sets("discovery_url")
             && (all_named || table.sets("issuer") || urls.discovery.is_none())
@@ -130,17 +131,22 @@ impl Urls {
             let base = issuer.as_str().trim_end_matches('/');
             let base =
                 base.replace("%7Btenantid%7D", settings.tenant.as_deref().unwrap_or("common"));
-            let usual = (!all_named).then(|| format!("{base}/.well-known/openid-configuration"));
-            urls.discovery = draft.url("issuer", &usual)?;
+            let well_known =
+                (!all_named).then(|| format!("{base}/.well-known/openid-configuration"));
+            urls.discovery = resolver.url("issuer", &well_known)?;
         }
         Ok(urls)
     }
 
-    /// The first that has left the preset's hosts. A stand-in may well claim the preset's issuer, so
-    /// it is known by its own address.
-    pub(super) fn stand_in(&self, settings: &ProviderSettings, hosted: &Hosted) -> Option<String> {
-        let is_elsewhere = |url: &&Url| !hosted.hosts.iter().any(|host| host == url.authority());
-        if settings.protocol == Protocol::Oidc && self.issuer.iter().any(|url| is_elsewhere(&url)) {
+    /// The first URL that is not on the preset's hosts. A mock or a proxy may claim the preset's
+    /// issuer, so its own URL identifies it.
+    pub(super) fn first_foreign_url(
+        &self,
+        settings: &ProviderSettings,
+        hosted: &Hosted,
+    ) -> Option<String> {
+        let is_foreign = |url: &&Url| !hosted.hosts.iter().any(|host| host == url.authority());
+        if settings.protocol == Protocol::Oidc && self.issuer.iter().any(|url| is_foreign(&url)) {
             return settings.issuer.clone();
         }
         let in_use = [
@@ -151,21 +157,22 @@ impl Urls {
             &self.emails,
             &self.authorize,
         ];
-        in_use.into_iter().flatten().find(is_elsewhere).map(Url::to_string)
+        in_use.into_iter().flatten().find(is_foreign).map(Url::to_string)
     }
 
     pub(super) fn authority(
         &self,
         settings: &ProviderSettings,
         preset: &Preset,
-        table: &Table<'_>,
+        table: &ProviderTable<'_>,
     ) -> Result<String, ConfigError> {
         let issuer = settings.issuer.clone().filter(|_| settings.protocol == Protocol::Oidc);
         let authority = match (&settings.authority, &preset.hosted) {
             (Some(pinned), _) => Some(pinned.clone()).filter(|pinned| text::is_identifier(pinned)),
-            (None, Some(hosted)) => {
-                Some(self.stand_in(settings, hosted).unwrap_or_else(|| hosted.authority.clone()))
-            }
+            (None, Some(hosted)) => Some(
+                self.first_foreign_url(settings, hosted)
+                    .unwrap_or_else(|| hosted.authority.clone()),
+            ),
             (None, None) => issuer.or(self.token.as_ref().map(Url::to_string)),
         };
         authority.ok_or_else(|| {
