@@ -6,7 +6,8 @@ use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
 
 use crate::support::Secret;
 
-/// SHA-256 in base64url: how a random secret is stored, so that the store cannot replay it.
+/// SHA-256 in base64url. Random secrets are stored in this form, so that a copy of the store cannot
+/// replay them.
 pub fn fingerprint(secret: &str) -> String {
     BASE64_URL_SAFE_NO_PAD.encode(digest(&SHA256, secret.as_bytes()))
 }

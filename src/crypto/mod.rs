@@ -1,4 +1,7 @@
-//! Signing, sealing and digests on AWS-LC, password hashes on argon2, and second factors.
+//! Signing, sealing, digests, password hashes, TOTP and WebAuthn.
+//!
+//! This folder wraps the cryptographic libraries, and may use `domain`, `config` and `support`. It
+//! stores nothing: callers hand in the keys and the time.
 
 mod digests;
 pub mod one_time_codes;

@@ -1,4 +1,4 @@
-//! WebAuthn's two ceremonies. Both require that the device verified its user.
+//! WebAuthn registration and authentication. Both require user verification.
 
 use anyhow::{Context, ensure};
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
@@ -17,13 +17,14 @@ use crate::support::random;
 pub struct RelyingParty(Webauthn);
 
 pub struct Challenge {
-    /// For the browser, with bytes in base64url.
+    /// The options for the browser, with bytes in base64url.
     pub options: Value,
-    /// To be kept from change, and given back with the browser's answer.
+    /// The caller must protect this state from change, and hand it back with the browser's
+    /// response.
     pub state: Value,
 }
 
-/// What a browser answers when it is asked for a passkey.
+/// The browser's response to an authentication challenge.
 pub struct Assertion(PublicKeyCredential);
 
 impl Assertion {
@@ -37,12 +38,15 @@ impl Assertion {
 }
 
 /// A key that may be copied to other devices is no hardware key.
-fn method(can_be_copied: bool) -> Method {
-    if can_be_copied { Method::SoftwareKey } else { Method::HardwareKey }
+fn method(is_backup_eligible: bool) -> Method {
+    if is_backup_eligible { Method::SoftwareKey } else { Method::HardwareKey }
 }
 
-fn descriptors(passkeys: &[Passkey]) -> Value {
-    passkeys.iter().map(|own| json!({ "type": "public-key", "id": own.credential.id })).collect()
+fn credential_descriptors(passkeys: &[Passkey]) -> Value {
+    passkeys
+        .iter()
+        .map(|passkey| json!({ "type": "public-key", "id": passkey.credential.id }))
+        .collect()
 }
 
 impl RelyingParty {
@@ -52,23 +56,24 @@ impl RelyingParty {
         Ok(Self(WebauthnBuilder::new(host, &origin)?.rp_name(name).build()?))
     }
 
-    pub fn ask_to_create(&self, account: &str, own: &[Passkey]) -> anyhow::Result<Challenge> {
-        let handle = own.first().map_or_else(random::uuid, |own| own.credential.handle.clone());
-        let (asking, state) =
+    pub fn ask_to_create(&self, account: &str, existing: &[Passkey]) -> anyhow::Result<Challenge> {
+        let handle =
+            existing.first().map_or_else(random::uuid, |passkey| passkey.credential.handle.clone());
+        let (challenge, state) =
             self.0.start_passkey_registration(handle.parse()?, account, account, None)?;
-        let mut options = serde_json::to_value(asking.public_key)?;
-        options["excludeCredentials"] = descriptors(own);
-        // Only a passkey that its device keeps can sign in with no name typed.
+        let mut options = serde_json::to_value(challenge.public_key)?;
+        options["excludeCredentials"] = credential_descriptors(existing);
+        // Only a discoverable credential can sign in with no username typed.
         options["authenticatorSelection"]["residentKey"] = json!("required");
         options["authenticatorSelection"]["requireResidentKey"] = json!(true);
         Ok(Challenge { options, state: json!([handle, state]) })
     }
 
-    pub fn create(&self, answer: &str, state: Value) -> anyhow::Result<(Credential, Method)> {
+    pub fn create(&self, response: &str, state: Value) -> anyhow::Result<(Credential, Method)> {
         let (handle, state) = serde_json::from_value(state)?;
-        let answer: RegisterPublicKeyCredential =
-            serde_json::from_str(answer).context("the answer is not a new credential")?;
-        let created = self.0.finish_passkey_registration(&answer, &state)?;
+        let response: RegisterPublicKeyCredential =
+            serde_json::from_str(response).context("the answer is not a new credential")?;
+        let created = self.0.finish_passkey_registration(&response, &state)?;
         ensure!(created.cred_id().len() <= 1023, "the credential's id is too long");
         let id = BASE64_URL_SAFE_NO_PAD.encode(created.cred_id());
         let record = serde_json::to_value(created)?;
@@ -76,30 +81,35 @@ impl RelyingParty {
         Ok((Credential { id, handle, record }, method))
     }
 
-    /// For one of `allowed`, or for any of this site's if that is empty.
+    /// Starts authentication with one of `allowed`, or with any passkey of this site if that is
+    /// empty.
     pub fn ask_to_sign(&self, allowed: &[Passkey]) -> anyhow::Result<Challenge> {
-        let (asking, state) = self.0.start_discoverable_authentication()?;
-        let mut options = serde_json::to_value(asking.public_key)?;
-        options["allowCredentials"] = descriptors(allowed);
+        let (challenge, state) = self.0.start_discoverable_authentication()?;
+        let mut options = serde_json::to_value(challenge.public_key)?;
+        options["allowCredentials"] = credential_descriptors(allowed);
         let mut state = serde_json::to_value(state)?;
         // A system update can make a passkey syncable, which must not lock its owner out.
         state["ast"]["allow_backup_eligible_upgrade"] = json!(true);
         Ok(Challenge { options, state })
     }
 
-    /// Also moves the credential's counter on.
+    /// Verifies an assertion, and updates the credential's signature counter.
     pub fn verify(
         &self,
-        Assertion(answer): &Assertion,
+        Assertion(response): &Assertion,
         state: Value,
         credential: &mut Credential,
     ) -> anyhow::Result<Method> {
         let handle: Uuid = credential.handle.parse()?;
-        let named = answer.get_user_unique_id().filter(|named| !named.is_empty());
-        ensure!(named.is_none_or(|named| named == handle.as_bytes()), "it names another account");
+        let user_handle =
+            response.get_user_unique_id().filter(|user_handle| !user_handle.is_empty());
+        ensure!(
+            user_handle.is_none_or(|user_handle| user_handle == handle.as_bytes()),
+            "it names another account"
+        );
         let mut record: Record = serde_json::from_value(credential.record.clone())?;
         let state = serde_json::from_value(state)?;
-        let result = self.0.finish_discoverable_authentication_v2(answer, state, &record)?;
+        let result = self.0.finish_discoverable_authentication_v2(response, state, &record)?;
         record.update_credential(&result);
         credential.record = serde_json::to_value(record)?;
         Ok(method(result.backup_eligible()))

@@ -1,4 +1,4 @@
-//! Everything that depends on the master secret.
+//! Authenticated encryption and MACs, under keys derived from the master secret.
 
 use anyhow::anyhow;
 use aws_lc_rs::aead::{AES_256_GCM_SIV, Aad, LessSafeKey, NONCE_LEN, Nonce, UnboundKey};
@@ -20,7 +20,7 @@ pub struct Sealer {
     /// GCM-SIV, because every sign-in seals under a random nonce for the life of the secret.
     cipher: LessSafeKey,
     mac: hmac::Key,
-    /// While the master secret is being replaced. It only opens.
+    /// The sealer of the previous master secret, during a rotation. It only opens values.
     previous: Option<Box<Sealer>>,
 }
 
@@ -45,7 +45,7 @@ impl Sealer {
         Self { previous: previous.map(Box::new), ..self }
     }
 
-    /// How every value that it seals begins.
+    /// The prefix of every value that is sealed under this key.
     pub fn prefix(&self) -> String {
         let mut prefix = BASE64_URL_SAFE_NO_PAD.encode([&[VERSION], &self.key_id[..]].concat());
         // The last character has bits of the nonce too.
@@ -55,17 +55,17 @@ impl Sealer {
 
     pub fn has_key_of(&self, sealed: &str) -> bool {
         sealed.starts_with(&self.prefix())
-            || self.previous.as_ref().is_some_and(|own| own.has_key_of(sealed))
+            || self.previous.as_ref().is_some_and(|previous| previous.has_key_of(sealed))
     }
 
-    /// Public, and the same on every node of one installation.
+    /// The key id is not secret, and is the same on every node of one installation.
     pub fn key_id(&self) -> String {
         hex::encode(self.key_id)
     }
 
-    pub fn seal(&self, purpose: &str, plain: &[u8]) -> anyhow::Result<String> {
+    pub fn seal(&self, purpose: &str, plaintext: &[u8]) -> anyhow::Result<String> {
         let nonce = random::bytes::<NONCE_LEN>();
-        let mut body = plain.to_vec();
+        let mut body = plaintext.to_vec();
         self.cipher
             .seal_in_place_append_tag(
                 Nonce::assume_unique_for_key(nonce),
@@ -76,12 +76,14 @@ impl Sealer {
         Ok(BASE64_URL_SAFE_NO_PAD.encode([&[VERSION], &self.key_id[..], &nonce, &body].concat()))
     }
 
-    /// `None` if it was altered, or sealed under another secret or for another purpose.
+    /// Returns `None` if the value was altered, or sealed under another secret or for another
+    /// purpose.
     pub fn open(&self, purpose: &str, sealed: &str) -> Option<Vec<u8>> {
-        self.open_own(purpose, sealed).or_else(|| self.previous.as_ref()?.open_own(purpose, sealed))
+        self.open_with_this_key(purpose, sealed)
+            .or_else(|| self.previous.as_ref()?.open_with_this_key(purpose, sealed))
     }
 
-    fn open_own(&self, purpose: &str, sealed: &str) -> Option<Vec<u8>> {
+    fn open_with_this_key(&self, purpose: &str, sealed: &str) -> Option<Vec<u8>> {
         let bytes = BASE64_URL_SAFE_NO_PAD.decode(sealed).ok()?;
         let (nonce, body) =
             bytes.strip_prefix(&[VERSION])?.strip_prefix(&self.key_id)?.split_first_chunk()?;
@@ -90,7 +92,7 @@ impl Sealer {
         self.cipher
             .open_in_place(nonce, Aad::from(purpose), &mut body)
             .ok()
-            .map(|plain| plain.to_vec())
+            .map(|plaintext| plaintext.to_vec())
     }
 
     pub fn seal_secret(&self, purpose: &str, secret: &Secret) -> anyhow::Result<String> {

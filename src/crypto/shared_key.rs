@@ -1,9 +1,9 @@
-//! JWTs under a secret that an API holds too.
+//! JWTs signed with HMAC, under a secret that Braid shares with an API.
 
 use aws_lc_rs::digest::{SHA256, digest};
 use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header};
 
-use super::signing::{Verified, verify};
+use super::signing::{VerifiedJwt, verify};
 use crate::domain::Claims;
 use crate::domain::oauth::SharedScheme;
 use crate::support::Secret;
@@ -31,7 +31,7 @@ impl SharedKey {
         Ok(jsonwebtoken::encode(&header, claims, &EncodingKey::from_secret(&self.bytes)?)?)
     }
 
-    pub fn verify(&self, token: &str) -> Option<Verified> {
+    pub fn verify(&self, token: &str) -> Option<VerifiedJwt> {
         verify(token, &DecodingKey::from_secret(&self.bytes).ok()?, self.algorithm)
     }
 }

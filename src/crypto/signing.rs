@@ -16,8 +16,8 @@ use serde::Serialize;
 use crate::domain::Claims;
 use crate::domain::oauth::Algorithm;
 
-/// Kept parsed: `jsonwebtoken::encode` would parse the private key again for every token.
-enum Pair {
+/// The key is kept parsed, because `jsonwebtoken::encode` would parse it again for every token.
+enum PrivateKey {
     Ec(EcdsaKeyPair),
     Rsa(RsaKeyPair),
     Ed(Ed25519KeyPair),
@@ -28,7 +28,7 @@ pub struct SigningKey {
     pub kid: String,
     pub algorithm: Algorithm,
     pub jwk: Jwk,
-    pair: Pair,
+    pair: PrivateKey,
     public: DecodingKey,
 }
 
@@ -43,9 +43,11 @@ fn jwt_algorithm(algorithm: Algorithm) -> jsonwebtoken::Algorithm {
 impl SigningKey {
     pub fn generate(algorithm: Algorithm) -> anyhow::Result<Self> {
         let pair = match algorithm {
-            Algorithm::ES256 => Pair::Ec(EcdsaKeyPair::generate(&ECDSA_P256_SHA256_FIXED_SIGNING)?),
-            Algorithm::RS256 => Pair::Rsa(RsaKeyPair::generate(KeySize::Rsa2048)?),
-            Algorithm::EdDSA => Pair::Ed(Ed25519KeyPair::generate()?),
+            Algorithm::ES256 => {
+                PrivateKey::Ec(EcdsaKeyPair::generate(&ECDSA_P256_SHA256_FIXED_SIGNING)?)
+            }
+            Algorithm::RS256 => PrivateKey::Rsa(RsaKeyPair::generate(KeySize::Rsa2048)?),
+            Algorithm::EdDSA => PrivateKey::Ed(Ed25519KeyPair::generate()?),
         };
         Self::new(algorithm, pair)
     }
@@ -53,19 +55,19 @@ impl SigningKey {
     pub fn from_pkcs8(algorithm: Algorithm, der: &[u8]) -> anyhow::Result<Self> {
         let pair = match algorithm {
             Algorithm::ES256 => {
-                Pair::Ec(EcdsaKeyPair::from_pkcs8(&ECDSA_P256_SHA256_FIXED_SIGNING, der)?)
+                PrivateKey::Ec(EcdsaKeyPair::from_pkcs8(&ECDSA_P256_SHA256_FIXED_SIGNING, der)?)
             }
-            Algorithm::RS256 => Pair::Rsa(RsaKeyPair::from_pkcs8(der)?),
-            Algorithm::EdDSA => Pair::Ed(Ed25519KeyPair::from_pkcs8(der)?),
+            Algorithm::RS256 => PrivateKey::Rsa(RsaKeyPair::from_pkcs8(der)?),
+            Algorithm::EdDSA => PrivateKey::Ed(Ed25519KeyPair::from_pkcs8(der)?),
         };
         Self::new(algorithm, pair)
     }
 
-    fn new(algorithm: Algorithm, pair: Pair) -> anyhow::Result<Self> {
+    fn new(algorithm: Algorithm, pair: PrivateKey) -> anyhow::Result<Self> {
         let public = match &pair {
-            Pair::Ec(pair) => DecodingKey::from_ec_der(pair.public_key().as_ref()),
-            Pair::Rsa(pair) => DecodingKey::from_rsa_der(pair.public_key().as_ref()),
-            Pair::Ed(pair) => DecodingKey::from_ed_der(pair.public_key().as_ref()),
+            PrivateKey::Ec(pair) => DecodingKey::from_ec_der(pair.public_key().as_ref()),
+            PrivateKey::Rsa(pair) => DecodingKey::from_rsa_der(pair.public_key().as_ref()),
+            PrivateKey::Ed(pair) => DecodingKey::from_ed_der(pair.public_key().as_ref()),
         };
         let mut jwk = Jwk::from_decoding_key(&public, Some(jwt_algorithm(algorithm)))?;
         let kid = jwk.thumbprint(ThumbprintHash::SHA256)?;
@@ -77,9 +79,9 @@ impl SigningKey {
     /// The private key, to be sealed.
     pub fn expose_pkcs8(&self) -> anyhow::Result<Vec<u8>> {
         Ok(match &self.pair {
-            Pair::Ec(pair) => pair.to_pkcs8v1()?.as_ref().to_vec(),
-            Pair::Rsa(pair) => pair.as_der()?.as_ref().to_vec(),
-            Pair::Ed(pair) => pair.to_pkcs8v1()?.as_ref().to_vec(),
+            PrivateKey::Ec(pair) => pair.to_pkcs8v1()?.as_ref().to_vec(),
+            PrivateKey::Rsa(pair) => pair.as_der()?.as_ref().to_vec(),
+            PrivateKey::Ed(pair) => pair.to_pkcs8v1()?.as_ref().to_vec(),
         })
     }
 
@@ -100,9 +102,9 @@ impl SigningKey {
 
     fn signature(&self, message: &[u8]) -> anyhow::Result<Vec<u8>> {
         Ok(match &self.pair {
-            Pair::Ec(pair) => pair.sign(&SystemRandom::new(), message)?.as_ref().to_vec(),
-            Pair::Ed(pair) => pair.try_sign(message)?.as_ref().to_vec(),
-            Pair::Rsa(pair) => {
+            PrivateKey::Ec(pair) => pair.sign(&SystemRandom::new(), message)?.as_ref().to_vec(),
+            PrivateKey::Ed(pair) => pair.try_sign(message)?.as_ref().to_vec(),
+            PrivateKey::Rsa(pair) => {
                 let mut signature = vec![0; pair.public_modulus_len()];
                 pair.sign(&RSA_PKCS1_SHA256, &SystemRandom::new(), message, &mut signature)?;
                 signature
@@ -110,15 +112,15 @@ impl SigningKey {
         })
     }
 
-    pub fn verify(&self, token: &str) -> Option<Verified> {
+    pub fn verify(&self, token: &str) -> Option<VerifiedJwt> {
         verify(token, &self.public, jwt_algorithm(self.algorithm))
     }
 }
 
 /// A JWT whose signature is good. Its expiry is the caller's to check, against its own clock.
-pub struct Verified(TokenData<Claims>);
+pub struct VerifiedJwt(TokenData<Claims>);
 
-impl Verified {
+impl VerifiedJwt {
     pub fn claims_if(self, typ: &str, issuer: &str) -> Option<Claims> {
         let TokenData { header, claims } = self.0;
         let is_expected = header.typ.as_deref() == Some(typ)
@@ -131,20 +133,20 @@ pub(super) fn verify(
     token: &str,
     key: &DecodingKey,
     algorithm: jsonwebtoken::Algorithm,
-) -> Option<Verified> {
+) -> Option<VerifiedJwt> {
     let mut validation = Validation::new(algorithm);
     validation.validate_exp = false;
     validation.validate_aud = false;
-    jsonwebtoken::decode(token, key, &validation).ok().map(Verified)
+    jsonwebtoken::decode(token, key, &validation).ok().map(VerifiedJwt)
 }
 
-/// What a JWT says of itself. It is good only for choosing the key to check it with.
-pub struct Unchecked {
+/// A JWT's contents before verification. Use them only to choose the verification key.
+pub struct UnverifiedJwt {
     pub kid: Option<String>,
     pub claims: Claims,
 }
 
-pub fn peek(token: &str) -> Option<Unchecked> {
+pub fn peek(token: &str) -> Option<UnverifiedJwt> {
     let TokenData { header, claims } = jsonwebtoken::dangerous::insecure_decode(token).ok()?;
-    Some(Unchecked { kid: header.kid, claims })
+    Some(UnverifiedJwt { kid: header.kid, claims })
 }

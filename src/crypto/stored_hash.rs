@@ -15,7 +15,7 @@ use crate::config::HashCost;
 const MAX_PBKDF2_ROUNDS: u64 = 10_000_000;
 const MAX_BCRYPT_COST: u32 = 15;
 const MAX_MEMORY_KIB: u64 = 256 << 10;
-/// Memory times passes.
+/// Bounds a hash's memory multiplied by its passes.
 const MAX_WORK_KIB: u64 = 2 << 20;
 
 pub struct StoredHash {
@@ -27,30 +27,31 @@ pub struct StoredHash {
 enum Scheme {
     Argon2(Algorithm, Version, Params),
     Pbkdf2 {
-        sha: Sha,
+        sha: HashFunction,
         rounds: NonZeroU32,
     },
-    /// With Django's SHA-256 of the password first, if `prehashed`.
+    /// If `prehashed`, bcrypt gets the password's SHA-256, as in Django's `bcrypt_sha256`.
     Bcrypt {
         hash: String,
         cost: u32,
         prehashed: bool,
     },
-    /// Firebase encrypts its `signer` key with the result.
+    /// Firebase's variant uses the scrypt output as a key to encrypt `signer`.
     Scrypt {
         params: scrypt::Params,
         signer: Option<Vec<u8>>,
     },
 }
 
+/// Each discriminant is the function's output length in bytes.
 #[derive(Clone, Copy)]
-enum Sha {
-    One = 20,
-    Two56 = 32,
-    Five12 = 64,
+enum HashFunction {
+    Sha1 = 20,
+    Sha256 = 32,
+    Sha512 = 64,
 }
 
-/// Padded or not, in the standard, URL or passlib alphabet.
+/// Decodes base64 with or without padding, in the standard, URL or passlib alphabet.
 pub fn decode_base64(text: &str) -> Option<Vec<u8>> {
     const LENIENT: GeneralPurpose = GeneralPurpose::new(
         &base64::alphabet::STANDARD,
@@ -59,7 +60,7 @@ pub fn decode_base64(text: &str) -> Option<Vec<u8>> {
     LENIENT.decode(text.replace(['-', '.'], "+").replace('_', "/")).ok()
 }
 
-fn parameter<'a>(list: &'a str, name: &str) -> Option<&'a str> {
+fn phc_parameter<'a>(list: &'a str, name: &str) -> Option<&'a str> {
     list.split(',').find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='))
 }
 
@@ -85,57 +86,32 @@ impl StoredHash {
                 salt.as_bytes(),
                 &decode_base64(digest)?,
             )?,
-            ["", "fbscrypt", list, salt, digest] => {
-                let (number, bytes) = (
-                    |name| parameter(list, name)?.parse::<u32>().ok(),
-                    |name| decode_base64(parameter(list, name)?),
-                );
-                let params =
-                    scrypt::Params::new(number("n")?.try_into().ok()?, number("r")?, number("p")?)
-                        .ok()?;
-                let salt = [decode_base64(salt)?, bytes("ss")?].concat();
-                Self {
-                    scheme: Scheme::Scrypt { params, signer: Some(bytes("sk")?) },
-                    salt,
-                    digest: decode_base64(digest)?,
-                }
+            ["", "fbscrypt", parameters, salt, digest] => {
+                Self::firebase_scrypt(parameters, salt, digest)?
             }
             ["", kind, rounds, salt, digest] => {
                 let sha = kind.strip_prefix("pbkdf2")?.strip_prefix('-').unwrap_or("sha1");
                 Self::pbkdf2(
                     sha,
-                    parameter(rounds, "i").unwrap_or(rounds).parse().ok()?,
+                    phc_parameter(rounds, "i").unwrap_or(rounds).parse().ok()?,
                     &decode_base64(salt)?,
                     &decode_base64(digest)?,
                 )?
             }
-            ["scrypt", n, salt, r, p, digest] => {
-                let n = n.parse::<u32>().ok().filter(|n| n.is_power_of_two())?;
-                let params = scrypt::Params::new(
-                    n.ilog2().try_into().ok()?,
-                    r.parse().ok()?,
-                    p.parse().ok()?,
-                )
-                .ok()?;
-                Self {
-                    scheme: Scheme::Scrypt { params, signer: None },
-                    salt: salt.as_bytes().into(),
-                    digest: decode_base64(digest)?,
-                }
-            }
+            ["scrypt", n, salt, r, p, digest] => Self::django_scrypt([n, r, p], salt, digest)?,
             _ => return None,
         };
-        hash.if_whole()
+        hash.if_plausible_length()
     }
 
     /// A short digest would let in wrong passwords.
-    fn if_whole(self) -> Option<Self> {
+    fn if_plausible_length(self) -> Option<Self> {
         ((16..=256).contains(&self.digest.len()) && self.salt.len() <= 256).then_some(self)
     }
 
     fn argon2(text: &str) -> Option<Self> {
         let hash = PasswordHash::new(text).ok()?;
-        // Only the first version left its number out.
+        // Only Argon2's first version left out the version number.
         let version = hash.version.map_or(Ok(Version::V0x10), Version::try_from).ok()?;
         let scheme = Scheme::Argon2(
             Algorithm::try_from(hash.algorithm.as_str()).ok()?,
@@ -151,11 +127,35 @@ impl StoredHash {
         (cost >= 4).then_some(Self { scheme, salt: Vec::new(), digest: Vec::new() })
     }
 
+    fn firebase_scrypt(parameters: &str, salt: &str, digest: &str) -> Option<Self> {
+        let number = |name| phc_parameter(parameters, name)?.parse::<u32>().ok();
+        let bytes = |name| decode_base64(phc_parameter(parameters, name)?);
+        let params =
+            scrypt::Params::new(number("n")?.try_into().ok()?, number("r")?, number("p")?).ok()?;
+        Some(Self {
+            scheme: Scheme::Scrypt { params, signer: Some(bytes("sk")?) },
+            salt: [decode_base64(salt)?, bytes("ss")?].concat(),
+            digest: decode_base64(digest)?,
+        })
+    }
+
+    fn django_scrypt([n, r, p]: [&str; 3], salt: &str, digest: &str) -> Option<Self> {
+        let n = n.parse::<u32>().ok().filter(|n| n.is_power_of_two())?;
+        let params =
+            scrypt::Params::new(n.ilog2().try_into().ok()?, r.parse().ok()?, p.parse().ok()?)
+                .ok()?;
+        Some(Self {
+            scheme: Scheme::Scrypt { params, signer: None },
+            salt: salt.as_bytes().into(),
+            digest: decode_base64(digest)?,
+        })
+    }
+
     fn pbkdf2(sha: &str, rounds: u32, salt: &[u8], digest: &[u8]) -> Option<Self> {
         let sha = match sha {
-            "sha1" => Sha::One,
-            "sha256" => Sha::Two56,
-            "sha512" => Sha::Five12,
+            "sha1" => HashFunction::Sha1,
+            "sha256" => HashFunction::Sha256,
+            "sha512" => HashFunction::Sha512,
             _ => return None,
         };
         Self {
@@ -163,7 +163,7 @@ impl StoredHash {
             salt: salt.into(),
             digest: digest.into(),
         }
-        .if_whole()
+        .if_plausible_length()
     }
 
     /// ASP.NET Identity's two versions, told apart by the first byte.
@@ -182,8 +182,9 @@ impl StoredHash {
         }
     }
 
-    /// Which bound it passes, if any. Whatever this Braid would make itself is within them.
-    pub fn excess(&self, own: HashCost) -> Option<String> {
+    /// Describes the cost limit that the hash exceeds, if any. A hash at the configured cost always
+    /// passes.
+    pub fn excess(&self, configured: HashCost) -> Option<String> {
         let (memory_kib, passes) = match &self.scheme {
             Scheme::Pbkdf2 { sha, rounds } => {
                 let work =
@@ -196,7 +197,8 @@ impl StoredHash {
                     .then(|| format!("a bcrypt cost of {cost}, of at most {MAX_BCRYPT_COST}"));
             }
             Scheme::Argon2(.., params)
-                if params.m_cost() <= own.memory_kib && params.t_cost() <= own.iterations =>
+                if params.m_cost() <= configured.memory_kib
+                    && params.t_cost() <= configured.iterations =>
             {
                 return None;
             }
@@ -222,7 +224,7 @@ impl StoredHash {
         matches!(&self.scheme, Scheme::Argon2(Algorithm::Argon2id, Version::V0x13, params) if params == wanted)
     }
 
-    /// It takes long. Argon2 works in `memory`.
+    /// Blocks for as long as the hash takes. Argon2 works in `memory`.
     pub(super) fn matches(&self, password: &[u8], memory: &mut Vec<Block>) -> anyhow::Result<bool> {
         let mut derived = vec![0; self.digest.len()];
         match &self.scheme {
@@ -235,9 +237,9 @@ impl StoredHash {
             }
             Scheme::Pbkdf2 { sha, rounds } => {
                 let algorithm = match sha {
-                    Sha::One => pbkdf2::PBKDF2_HMAC_SHA1,
-                    Sha::Two56 => pbkdf2::PBKDF2_HMAC_SHA256,
-                    Sha::Five12 => pbkdf2::PBKDF2_HMAC_SHA512,
+                    HashFunction::Sha1 => pbkdf2::PBKDF2_HMAC_SHA1,
+                    HashFunction::Sha256 => pbkdf2::PBKDF2_HMAC_SHA256,
+                    HashFunction::Sha512 => pbkdf2::PBKDF2_HMAC_SHA512,
                 };
                 pbkdf2::derive(algorithm, *rounds, &self.salt, password, &mut derived);
             }

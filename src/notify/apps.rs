@@ -1,3 +1,5 @@
+//! Requests to apps' servers: webhooks, hooks and back-channel logout.
+
 use anyhow::{Context, ensure};
 use aws_lc_rs::hmac;
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -9,44 +11,47 @@ use url::Url;
 use crate::domain::messaging::Endpoint;
 use crate::support::{HttpClients, Secret, Timestamp, read_at_most};
 
-const MAX_ANSWER_BYTES: usize = 64 << 10;
+const MAX_RESPONSE_BYTES: usize = 64 << 10;
 
 #[derive(Default)]
 pub struct AppNotifier(HttpClients);
 
-/// Its errors leave out the URL, which may hold a secret.
+/// Errors leave out the URL, because it may hold a secret.
 async fn send(request: RequestBuilder) -> anyhow::Result<Response> {
-    let answer = request
+    let response = request
         .send()
         .await
         .map_err(reqwest::Error::without_url)
         .context("cannot reach the app")?;
-    ensure!(answer.status().is_success(), "the app answered HTTP {}", answer.status());
-    Ok(answer)
+    ensure!(response.status().is_success(), "the app answered HTTP {}", response.status());
+    Ok(response)
 }
 
 impl AppNotifier {
-    pub async fn send_logout(&self, to: &Url, token: &Secret) -> anyhow::Result<()> {
-        send(self.0.for_url(to)?.post(to.clone()).form(&[("logout_token", token.expose())]))
-            .await
-            .map(drop)
+    pub async fn send_logout(&self, url: &Url, token: &Secret) -> anyhow::Result<()> {
+        let request = self.0.for_url(url)?.post(url.clone());
+        send(request.form(&[("logout_token", token.expose())])).await?;
+        Ok(())
     }
 
-    /// Signed as Standard Webhooks has it.
+    /// Signs the request as the Standard Webhooks specification says.
     async fn send_signed(
         &self,
-        to: &Endpoint,
+        endpoint: &Endpoint,
         id: &str,
         payload: &Value,
         now: Timestamp,
     ) -> anyhow::Result<Response> {
-        let (body, timestamp) = (payload.to_string(), now.seconds());
+        let body = payload.to_string();
+        let timestamp = now.seconds();
         let signature = hmac::sign(
-            &hmac::Key::new(hmac::HMAC_SHA256, &to.key),
+            &hmac::Key::new(hmac::HMAC_SHA256, &endpoint.key),
             format!("{id}.{timestamp}.{body}").as_bytes(),
         );
-        let request = (self.0.for_url(&to.url)?.post(to.url.clone()))
-            .timeout(to.timeout)
+        let client = self.0.for_url(&endpoint.url)?;
+        let request = client
+            .post(endpoint.url.clone())
+            .timeout(endpoint.timeout)
             .header(CONTENT_TYPE, "application/json")
             .header("webhook-id", id)
             .header("webhook-timestamp", timestamp)
@@ -56,24 +61,25 @@ impl AppNotifier {
 
     pub async fn tell(
         &self,
-        to: &Endpoint,
+        endpoint: &Endpoint,
         id: &str,
         payload: &Value,
         now: Timestamp,
     ) -> anyhow::Result<()> {
-        self.send_signed(to, id, payload, now).await.map(drop)
+        self.send_signed(endpoint, id, payload, now).await?;
+        Ok(())
     }
 
-    /// Gives the answer's body.
+    /// Calls a hook, and returns the body of its response.
     pub async fn ask(
         &self,
-        to: &Endpoint,
+        endpoint: &Endpoint,
         id: &str,
         payload: &Value,
         now: Timestamp,
     ) -> anyhow::Result<Vec<u8>> {
-        let mut answer = self.send_signed(to, id, payload, now).await?;
-        let body = read_at_most(&mut answer, MAX_ANSWER_BYTES)
+        let mut response = self.send_signed(endpoint, id, payload, now).await?;
+        let body = read_at_most(&mut response, MAX_RESPONSE_BYTES)
             .await
             .map_err(reqwest::Error::without_url)?;
         body.context("the answer is larger than 64 KiB")

@@ -1,4 +1,4 @@
-//! Sends mail, on lettre.
+//! Sends email messages over SMTP, or writes them to a folder.
 
 use std::time::Duration;
 
@@ -14,7 +14,7 @@ use crate::domain::user::Email;
 use crate::render::RenderedMail;
 use crate::support::random;
 
-/// For one whole mail. lettre's own timeout covers only connecting.
+/// Bounds the whole SMTP exchange, because lettre's own timeout covers only connecting.
 pub const SEND_TIMEOUT: Duration = Duration::from_secs(20);
 const STARTTLS_ADVICE: &str = ". The server must offer STARTTLS, with a valid certificate for its host name. \
     For a private certificate authority, set mail.ca_file. To send unencrypted, end mail.url with ?tls=none";
@@ -40,33 +40,35 @@ impl Mailer {
             MailTransport::Folder(folder) => Transport::Folder(folder.clone()),
         };
         Ok(Self {
-            from: Mailbox::new(mail.from.name.clone(), address(&mail.from.email)?),
+            from: Mailbox::new(mail.from.name.clone(), to_lettre_address(&mail.from.email)?),
             transport,
         })
     }
 
     pub async fn send(&self, to: &Email, mail: RenderedMail) -> anyhow::Result<()> {
         let id = random::uuid();
-        // So that no holiday notice answers it (RFC 3834).
-        let automatic = HeaderValue::new(
+        // This header stops automatic replies, such as holiday notices (RFC 3834).
+        let auto_submitted = HeaderValue::new(
             HeaderName::new_from_ascii_str("Auto-Submitted"),
             "auto-generated".into(),
         );
         let message = Message::builder()
             .from(self.from.clone())
-            .to(address(to)?.into())
+            .to(to_lettre_address(to)?.into())
             .subject(mail.subject)
             .message_id(Some(format!("<{id}@{}>", self.from.email.domain())))
-            .raw_header(automatic)
+            .raw_header(auto_submitted)
             .multipart(MultiPart::alternative_plain_html(mail.text, mail.html))?;
         match &self.transport {
             Transport::Smtp(smtp, security) => {
-                in_time(smtp.send(message), *security).await.map(drop)
+                with_timeout(smtp.send(message), *security).await?;
+                Ok(())
             }
             Transport::Folder(folder) => {
                 let path = folder.join(format!("{id}.eml"));
-                let writing =
-                    tokio::task::spawn_blocking(move || write_whole(&path, &message.formatted()));
+                let writing = tokio::task::spawn_blocking(move || {
+                    write_atomically(&path, &message.formatted())
+                });
                 writing.await?.with_context(|| format!("cannot write to {}", folder.display()))
             }
         }
@@ -77,7 +79,7 @@ impl Mailer {
         match &self.transport {
             Transport::Smtp(smtp, security) => {
                 ensure!(
-                    in_time(smtp.test_connection(), *security).await?,
+                    with_timeout(smtp.test_connection(), *security).await?,
                     "the mail server hung up"
                 );
                 Ok(format!("reached; mail comes from {}", self.from))
@@ -87,7 +89,7 @@ impl Mailer {
     }
 }
 
-fn address(email: &Email) -> anyhow::Result<Address> {
+fn to_lettre_address(email: &Email) -> anyhow::Result<Address> {
     ensure!(email.is_mailable(), "this address cannot be mailed");
     Ok(Address::new(email.local_part(), email.domain())?)
 }
@@ -99,12 +101,12 @@ fn smtp_transport(smtp: &Smtp) -> anyhow::Result<AsyncSmtpTransport<Tokio1Execut
             let certificate = Certificate::from_pem(pem.as_bytes())
                 .ok()
                 .filter(|_| pem.contains("BEGIN CERTIFICATE"));
-            let wrong = || {
+            let not_pem = || {
                 ConfigError::new(
                     "mail.ca: this is not a PEM certificate; name its file with ca_file",
                 )
             };
-            parameters = parameters.add_root_certificate(certificate.ok_or_else(wrong)?);
+            parameters = parameters.add_root_certificate(certificate.ok_or_else(not_pem)?);
         }
         parameters.build().context("cannot set up TLS for mail")
     };
@@ -121,20 +123,21 @@ fn smtp_transport(smtp: &Smtp) -> anyhow::Result<AsyncSmtpTransport<Tokio1Execut
     Ok(builder.build())
 }
 
-async fn in_time<T>(
+async fn with_timeout<T>(
     exchange: impl Future<Output = Result<T, lettre::transport::smtp::Error>>,
     security: SmtpSecurity,
 ) -> anyhow::Result<T> {
-    let answer = tokio::time::timeout(SEND_TIMEOUT, exchange).await;
-    answer.map_err(|_| anyhow!("the mail server did not answer in time"))?.map_err(|error| {
+    let result = tokio::time::timeout(SEND_TIMEOUT, exchange).await;
+    result.map_err(|_| anyhow!("the mail server did not answer in time"))?.map_err(|error| {
         let may_be_tls = error.status().is_none_or(|code| u16::from(code) == TLS_DECLINED);
         let is_starttls = security == SmtpSecurity::StartTls;
         anyhow!("{error}{}", if is_starttls && may_be_tls { STARTTLS_ADVICE } else { "" })
     })
 }
 
-/// Whoever watches the folder never sees half a mail, and only this user can read its link.
-fn write_whole(path: &std::path::Path, bytes: &[u8]) -> std::io::Result<()> {
+/// A program that watches the folder never sees half a message. Only this user can read the file,
+/// since its link signs someone in.
+fn write_atomically(path: &std::path::Path, bytes: &[u8]) -> std::io::Result<()> {
     let folder = path.parent().unwrap_or(path);
     std::fs::create_dir_all(folder)?;
     let gitignore = folder.join(".gitignore");
@@ -146,5 +149,6 @@ fn write_whole(path: &std::path::Path, bytes: &[u8]) -> std::io::Result<()> {
     }
     let mut file = tempfile::NamedTempFile::new_in(folder)?;
     std::io::Write::write_all(&mut file, bytes)?;
-    file.persist(path).map(drop).map_err(|failure| failure.error)
+    file.persist(path).map_err(|failure| failure.error)?;
+    Ok(())
 }

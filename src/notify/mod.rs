@@ -1,4 +1,8 @@
-//! Sends what Braid has to say: mail to people, and notices to apps' servers.
+//! Outgoing transports: SMTP for email messages, and HTTP for webhooks, hooks and back-channel
+//! logout.
+//!
+//! Each call makes one attempt and stores nothing. `flow::messaging` decides what to send and when
+//! to retry.
 
 mod apps;
 mod mail;

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::Context;
 use rust_embed::Embed;
 
-pub const TEMPLATES: [&str; 2] = [".html", ".txt"];
+pub const TEMPLATE_EXTENSIONS: [&str; 2] = [".html", ".txt"];
 
 #[derive(Embed)]
 #[folder = "templates"]
@@ -25,8 +25,8 @@ impl Files {
         )
     }
 
-    /// Hidden files are passed over, such as editors' and Kubernetes' own.
-    pub fn under(folder: Option<&Path>) -> anyhow::Result<Self> {
+    /// Skips hidden files, since editors and Kubernetes put their own in the folder.
+    pub fn from_folder(folder: Option<&Path>) -> anyhow::Result<Self> {
         let mut files = BTreeMap::new();
         let Some(folder) = folder else { return Ok(Self(files)) };
         let is_visible =
@@ -50,10 +50,11 @@ impl Files {
         Ok(Self(files))
     }
 
-    /// Those with one of these endings, apart from assets, as `(name, text)`.
-    pub fn texts(&self, endings: &[&str]) -> anyhow::Result<Vec<(String, String)>> {
+    /// The files with one of these extensions, apart from assets, as `(name, text)`.
+    pub fn texts(&self, extensions: &[&str]) -> anyhow::Result<Vec<(String, String)>> {
         let is_wanted = |name: &str| {
-            !name.starts_with("assets/") && endings.iter().any(|ending| name.ends_with(ending))
+            !name.starts_with("assets/")
+                && extensions.iter().any(|extension| name.ends_with(extension))
         };
         let decode = |(name, bytes): (&String, &Vec<u8>)| {
             let (text, _, malformed) = encoding_rs::UTF_8.decode(bytes);

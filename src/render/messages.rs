@@ -1,4 +1,4 @@
-//! Sentences by language, from Fluent catalogues.
+//! Localized messages from Fluent catalogues, and the choice of a language.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -17,7 +17,7 @@ use crate::domain::messaging::DEFAULT_LANG;
 const MAX_REQUESTED_LANGUAGES: usize = 32;
 
 type Bundles = BTreeMap<String, FluentBundle<FluentResource>>;
-/// Each as its path and its text.
+/// Fluent files, each as its path and its text.
 type Catalogues = Vec<(String, String)>;
 
 pub struct Messages {
@@ -26,7 +26,7 @@ pub struct Messages {
     /// with its attributes, so an override that leaves out `.subject` would lose it.
     builtin: Bundles,
     available: Vec<LanguageIdentifier>,
-    /// Every message may use it, as `$brand`.
+    /// The site's name, which every message may use as `$brand`.
     brand: String,
 }
 
@@ -114,23 +114,23 @@ impl Messages {
                 _ => {}
             }
         }
-        let mut flawed = None;
+        let mut with_errors = None;
         let sources = [language, DEFAULT_LANG].into_iter().flat_map(|language| {
             [&self.bundles, &self.builtin].map(|bundles| bundles.get(language))
         });
-        let sound = sources.flatten().find_map(|bundle| {
+        let without_errors = sources.flatten().find_map(|bundle| {
             let pattern = match id.split_once('.') {
                 Some((id, attribute)) => bundle.get_message(id)?.get_attribute(attribute)?.value(),
                 None => bundle.get_message(id)?.value()?,
             };
-            let mut mistakes = Vec::new();
-            let text = bundle.format_pattern(pattern, Some(&arguments), &mut mistakes);
-            let Some(mistake) = mistakes.first() else { return Some(text.into_owned()) };
-            tracing::warn!(language, id, %mistake, "a message has a mistake");
-            flawed = Some(text.into_owned());
+            let mut errors = Vec::new();
+            let text = bundle.format_pattern(pattern, Some(&arguments), &mut errors);
+            let Some(error) = errors.first() else { return Some(text.into_owned()) };
+            tracing::warn!(language, id, %error, "a message has a mistake");
+            with_errors = Some(text.into_owned());
             None
         });
-        sound.or(flawed)
+        without_errors.or(with_errors)
     }
 
     pub fn for_field(&self, language: &str, error: &FieldError) -> Option<String> {

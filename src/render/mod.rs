@@ -1,4 +1,7 @@
 //! Templates, message catalogues and assets: embedded, and overridable from a folder.
+//!
+//! This folder turns values into HTML and email text, and chooses a language. It may use `domain`
+//! and `config`, and knows nothing of requests or the store.
 
 mod files;
 mod messages;

@@ -1,13 +1,13 @@
-//! Finds overrides that can never take effect, as a misspelt name cannot.
+//! Finds overrides that can never take effect, such as one with a misspelt name.
 
 use std::collections::BTreeSet;
 
 use strum::IntoEnumIterator;
 
-use super::files::{Files, TEMPLATES};
+use super::files::{Files, TEMPLATE_EXTENSIONS};
 use crate::domain::messaging::LetterKind;
 
-/// Each message as `id` and each attribute as `id.attribute`, with its line number.
+/// The ids that a catalogue defines, as `id` or `id.attribute`, each with its line number.
 fn defined_ids(catalogue: &str) -> Vec<(usize, String)> {
     let is_name = |name: &str| {
         name.starts_with(|c: char| c.is_ascii_alphabetic())
@@ -27,9 +27,9 @@ fn defined_ids(catalogue: &str) -> Vec<(usize, String)> {
     ids
 }
 
-/// A sentence for each. A new name is in order if another override mentions it.
+/// A warning for each unused override. A new name counts as used if another override refers to it.
 pub fn unused(builtin: &Files, overrides: &Files) -> anyhow::Result<Vec<String>> {
-    let templates = overrides.texts(&TEMPLATES)?;
+    let templates = overrides.texts(&TEMPLATE_EXTENSIONS)?;
     let catalogues = overrides.texts(&[".ftl"])?;
     if templates.is_empty() && catalogues.is_empty() {
         return Ok(Vec::new());
@@ -64,9 +64,11 @@ pub fn unused(builtin: &Files, overrides: &Files) -> anyhow::Result<Vec<String>>
     }
 
     let mut paths: Vec<String> =
-        builtin.texts(&TEMPLATES)?.into_iter().map(|(path, _)| path).collect();
+        builtin.texts(&TEMPLATE_EXTENSIONS)?.into_iter().map(|(path, _)| path).collect();
     for kind in LetterKind::iter() {
-        paths.extend(TEMPLATES.map(|ending| format!("mail/{}{ending}", <&str>::from(kind))));
+        paths.extend(
+            TEMPLATE_EXTENSIONS.map(|extension| format!("mail/{}{extension}", <&str>::from(kind))),
+        );
     }
     let paths: Vec<&str> = paths.iter().map(String::as_str).collect();
     for (path, text) in &templates {
@@ -79,6 +81,6 @@ pub fn unused(builtin: &Files, overrides: &Files) -> anyhow::Result<Vec<String>>
 }
 
 fn nearest(name: &str, known: &[&str]) -> String {
-    let closest = known.iter().min_by_key(|own| strsim::damerau_levenshtein(name, own));
+    let closest = known.iter().min_by_key(|candidate| strsim::damerau_levenshtein(name, candidate));
     format!("the nearest built-in one is {}", closest.unwrap_or(&""))
 }

@@ -1,7 +1,9 @@
+//! QR codes, for setting up an authenticator app.
+
 use qrcode::QrCode;
 use qrcode::render::svg;
 
-/// An `<svg>` element, to put in a page. It holds shapes only, never the text.
+/// An `<svg>` element that is safe to put in a page unescaped: it holds shapes, never the text.
 pub fn qr_code(text: &str) -> anyhow::Result<String> {
     let document =
         QrCode::new(text).map_err(anyhow::Error::msg)?.render::<svg::Color<'_>>().build();

@@ -10,7 +10,7 @@ use serde::Serialize;
 use serde_json::json;
 use tera::{Context, Kwargs, State, Tera};
 
-use super::files::{Files, TEMPLATES};
+use super::files::{Files, TEMPLATE_EXTENSIONS};
 use super::messages::Messages;
 use super::overrides;
 use crate::config::{Branding, ConfigError};
@@ -24,7 +24,7 @@ pub struct Renderer {
     tera: Tera,
     assets: BTreeMap<String, Vec<u8>>,
     pub messages: Arc<Messages>,
-    /// A sentence for each override that can never take effect.
+    /// A warning for each override that can never take effect.
     pub unused_overrides: Vec<String>,
 }
 
@@ -40,7 +40,8 @@ impl Renderer {
     }
 
     fn load(branding: &Branding) -> anyhow::Result<Self> {
-        let (builtin, overrides) = (Files::builtin(), Files::under(branding.templates.as_deref())?);
+        let builtin = Files::builtin();
+        let overrides = Files::from_folder(branding.templates.as_deref())?;
         let messages =
             Messages::new(builtin.texts(&[".ftl"])?, overrides.texts(&[".ftl"])?, &branding.name)?;
         let messages = Arc::new(messages);
@@ -51,16 +52,16 @@ impl Renderer {
         tera.register_function("t", translate(messages.clone()));
         tera.register_filter("url_part", |text: &str, _: Kwargs, _: &State| url_part(text));
         let prefixed = builtin
-            .texts(&TEMPLATES)?
+            .texts(&TEMPLATE_EXTENSIONS)?
             .into_iter()
             .map(|(name, text)| (format!("{BUILTIN}{name}"), text));
-        tera.add_raw_templates(prefixed.chain(overrides.texts(&TEMPLATES)?))?;
+        tera.add_raw_templates(prefixed.chain(overrides.texts(&TEMPLATE_EXTENSIONS)?))?;
 
         let mut assets: BTreeMap<_, _> =
             builtin.into_assets().chain(overrides.into_assets()).collect();
         let brand = add_brand(branding, &mut assets)?;
         tera.global_context().insert("brand", &brand);
-        tera.global_context().insert("asset_version", &version_of(&assets));
+        tera.global_context().insert("asset_version", &assets_digest(&assets));
         Ok(Self { tera, assets, messages, unused_overrides })
     }
 
@@ -69,15 +70,16 @@ impl Renderer {
         self.tera.render(template, &context).with_context(|| format!("cannot render {template}"))
     }
 
-    /// From `mail/{kind}.txt` and `.html` where the folder has them, else from `mail/letter.*`.
+    /// Renders an email message from `mail/{kind}.txt` and `.html` if they exist, or else from
+    /// `mail/letter.*`.
     pub fn mail(&self, letter: &Letter) -> anyhow::Result<RenderedMail> {
         let kind: &str = letter.kind.into();
-        let part = |ending: &str| {
-            let own = format!("mail/{kind}.{ending}");
-            let template = if self.tera.contains_template(&own) {
-                own
+        let part = |extension: &str| {
+            let specific = format!("mail/{kind}.{extension}");
+            let template = if self.tera.contains_template(&specific) {
+                specific
             } else {
-                format!("mail/letter.{ending}")
+                format!("mail/letter.{extension}")
             };
             self.render(&template, letter)
         };
@@ -93,13 +95,13 @@ impl Renderer {
     }
 }
 
-/// Text as one segment of a path, or one value of a query.
+/// Percent-encodes text for one path segment or one query value.
 pub fn url_part(text: &str) -> String {
-    const UNSAFE: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
-    utf8_percent_encode(text, UNSAFE).to_string()
+    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
+    utf8_percent_encode(text, ESCAPED).to_string()
 }
 
-/// Puts the logo and the colour among the assets, and gives the templates' `brand`.
+/// Adds the logo and the colour to the assets, and returns the templates' `brand` variable.
 fn add_brand(
     branding: &Branding,
     assets: &mut BTreeMap<String, Vec<u8>>,
@@ -131,11 +133,11 @@ fn add_brand(
     }))
 }
 
-/// Changes with any asset, so that browsers can keep them for long.
-fn version_of(assets: &BTreeMap<String, Vec<u8>>) -> String {
-    let mut all = digest::Context::new(&digest::SHA256);
-    assets.values().for_each(|bytes| all.update(bytes));
-    hex::encode(all.finish()).chars().take(8).collect()
+/// The digest changes with any asset, so browsers can cache URLs that contain it for long.
+fn assets_digest(assets: &BTreeMap<String, Vec<u8>>) -> String {
+    let mut hasher = digest::Context::new(&digest::SHA256);
+    assets.values().for_each(|bytes| hasher.update(bytes));
+    hex::encode(hasher.finish()).chars().take(8).collect()
 }
 
 /// `t(id="message", name=value)` in a template: a message in the page's `lang`. Tera escapes it.

@@ -1,3 +1,5 @@
+//! Time as a value, and a clock that tests can replace.
+
 use std::fmt;
 use std::ops::{Add, Sub};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
@@ -13,13 +15,13 @@ impl Timestamp {
         self.0.div_euclid(1000)
     }
 
-    /// In either direction. What counts as "a moment ago" must not come to include the future when
-    /// the clock is set back.
+    /// The distance in either direction, so that a check for "a moment ago" does not accept the far
+    /// future after the clock is set back.
     pub fn distance_to(self, other: Self) -> Duration {
         Duration::from_millis(self.0.abs_diff(other.0))
     }
 
-    /// Zero if `earlier` is in fact later.
+    /// The time since `earlier`, or zero if `earlier` is in fact later.
     pub fn since(self, earlier: Self) -> Duration {
         Duration::from_millis(self.0.saturating_sub(earlier.0).try_into().unwrap_or(0))
     }

@@ -1,4 +1,4 @@
-//! Clients for Braid's own requests. They follow no redirect, and give up in time.
+//! HTTP clients for Braid's own requests. They follow no redirects, and have a timeout.
 
 use std::sync::OnceLock;
 use std::time::Duration;
@@ -9,8 +9,8 @@ use url::{Host, Url};
 
 const TIMEOUT: Duration = Duration::from_secs(10);
 
-/// Built at first use: loading the system's certificates is slow, and fails where there are none,
-/// which should not matter to a server on this machine.
+/// Each client is built at first use. Loading the system's certificates is slow and fails where
+/// there are none, and a request to loopback needs none.
 #[derive(Default)]
 pub struct HttpClients {
     remote: OnceLock<reqwest::Result<Client>>,
@@ -32,7 +32,7 @@ impl HttpClients {
     }
 }
 
-/// `None` if the body is longer.
+/// Reads a response's body, or returns `None` if it is longer than `bytes`.
 pub async fn read_at_most(
     response: &mut Response,
     bytes: usize,

@@ -1,4 +1,6 @@
-//! Time, randomness, secrets and HTTP clients: what every other layer may use.
+//! Time, randomness, secrets and HTTP clients.
+//!
+//! Every other layer may use these, so they use nothing else of Braid's.
 
 mod clock;
 mod http;

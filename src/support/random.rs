@@ -14,7 +14,7 @@ pub fn token() -> String {
     BASE64_URL_SAFE_NO_PAD.encode(bytes::<32>())
 }
 
-/// 64 bits, to tell one thing from its successor.
+/// 64 bits, to tell one version of a record from the next.
 pub fn stamp() -> String {
     BASE64_URL_SAFE_NO_PAD.encode(bytes::<8>())
 }
@@ -28,7 +28,8 @@ pub fn code() -> String {
 pub fn user_code() -> String {
     const LETTERS: &[u8; 20] = b"BCDFGHJKLMNPQRSTVWXZ";
     let letter = |_| char::from(LETTERS[usize::from_be_bytes(bytes()) % LETTERS.len()]);
-    [(); 2].map(|()| (0..4).map(letter).collect::<String>()).join("-")
+    let group = || (0..4).map(letter).collect::<String>();
+    format!("{}-{}", group(), group())
 }
 
 pub fn uuid() -> String {
