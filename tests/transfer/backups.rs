@@ -21,7 +21,8 @@ async fn a_copy_made_under_writes_restores_with_its_keys_and_sessions() {
             .expect(201)
             .json()
     };
-    let (keys, first) = (ada.get("/.well-known/jwks.json").await.json(), add(0).await);
+    let keys = ada.get("/.well-known/jwks.json").await.json();
+    let first = add(0).await;
 
     let commands = folder.clone();
     let copying = tokio::task::spawn_blocking(move || commands.run("backup copy.db").expect(0));

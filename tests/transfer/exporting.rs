@@ -1,4 +1,4 @@
-//! `braid export`, and the way back in.
+//! `braid export`, and importing its output again.
 
 use std::process::{Command, Stdio};
 
@@ -9,9 +9,11 @@ use crate::harness::*;
 async fn export_import_export_gives_the_same_file_and_everything_still_works() {
     let old = World::with_apps("").await;
     old.reload("{google}store_tokens = true\nroles.staff.hd = ['example.com']\n");
-    let (admin, ada) = (old.admin().await, old.signed_in("google", "Ada").await);
+    let admin = old.admin().await;
+    let ada = old.signed_in("google", "Ada").await;
     old.app("partner").send(&ada, "").await.click("Allow").await;
-    let (phone, passkey) = (Phone::set_up(&old, &ada).await, Passkey::set_up(&ada).await);
+    let phone = Phone::set_up(&old, &ada).await;
+    let passkey = Passkey::set_up(&ada).await;
     let id = ada.id().await;
     let bruno = old.signed_in("github", "Bruno").await.id().await;
     admin.change(ADA, json!({ "password": PASSWORD, "username": "Ada", "address": "1 Road\nTown", "claims": { "a": { "z": [1.5], "b": "ü" } } })).await.expect(200);
@@ -89,14 +91,14 @@ fn an_export_that_is_cut_off_anywhere_imports_nothing() {
     let whole = with_users(3).run("export").expect(0).out;
     let first_line = whole.find('\n').unwrap() + 1;
     let folder = Folder::new();
-    for (length, said) in [
+    for (length, message) in [
         (0, "found no users"),
         (20, "not JSON"),
         (first_line, "is cut off"),
         (whole.len() - 5, "is cut off"),
     ] {
         folder.write("users.jsonl", &whole[..length]);
-        assert_has(&folder.run("import braid users.jsonl").expect(1).err, said);
+        assert_has(&folder.run("import braid users.jsonl").expect(1).err, message);
     }
     assert_eq!(folder.run("user list --json").json(), json!([]));
 }
@@ -135,9 +137,9 @@ async fn without_the_master_secret_users_and_hashes_are_exported_and_none_is_wea
     old.run("import csv users.csv").expect(0);
     let key = old.path().join("data/master.key");
     std::fs::remove_file(&key).unwrap();
-    let said = old.run("export all.jsonl").expect(1).err;
-    assert_has(&said, "authenticator seeds left out: 1");
-    assert_has(&said, "the master secret is missing");
+    let message = old.run("export all.jsonl").expect(1).err;
+    assert_has(&message, "authenticator seeds left out: 1");
+    assert_has(&message, "the master secret is missing");
     assert!(!key.exists());
     let exported = old.read("all.jsonl");
     assert_eq!(old.set("BRAID_SECRET", &"wrong".repeat(10)).run("export").expect(1).out, exported);

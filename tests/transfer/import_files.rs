@@ -69,7 +69,7 @@ fn every_way_of_saving_gives_the_same_users() {
 #[test]
 fn what_cannot_be_read_says_why() {
     let latin1: Vec<u8> = CLEAN.chars().map(|c| c as u8).collect();
-    for (bytes, said) in [
+    for (bytes, message) in [
         (CLEAN.split_once('\n').unwrap().1.into(), "no header names the column"),
         (CLEAN.replace("name", "Email").into(), "the column \"Email\" twice"),
         (
@@ -99,7 +99,7 @@ fn what_cannot_be_read_says_why() {
     ] {
         let folder = Folder::new();
         folder.write("users", bytes);
-        assert_has(&folder.run("import csv users").expect(1).err, said);
+        assert_has(&folder.run("import csv users").expect(1).err, message);
     }
     assert_has(&Folder::new().run("import csv nothing").expect(2).err, "there is no nothing");
 }
@@ -111,9 +111,9 @@ fn refusal_of(format: &str, bytes: &[u8]) -> String {
         folder.under = &["/bin/sh", "-c", "ulimit -d 400000; exec \"$0\" \"$@\""];
     }
     folder.write("users", bytes);
-    let said = folder.run(&format!("import {format} users")).expect(1).err;
-    assert!(said.len() < 4000, "{} bytes", said.len());
-    said
+    let message = folder.run(&format!("import {format} users")).expect(1).err;
+    assert!(message.len() < 4000, "{} bytes", message.len());
+    message
 }
 
 #[test]
@@ -130,7 +130,7 @@ fn a_row_without_end_is_refused_with_its_cause() {
     let long = "a".repeat(3 << 20);
     let rows = "bo@example.com,Bo\n".repeat(200_000);
     let zeros = "0,".repeat(30_000);
-    for (format, text, said) in [
+    for (format, text, message) in [
         (
             "csv",
             format!("email,name\n{ADA},\"Ada\n{rows}"),
@@ -153,7 +153,7 @@ fn a_row_without_end_is_refused_with_its_cause() {
             "a value is over 1 MiB",
         ),
     ] {
-        assert_has(&refusal_of(format, text.as_bytes()), said);
+        assert_has(&refusal_of(format, text.as_bytes()), message);
     }
 }
 
@@ -200,10 +200,10 @@ fn text_from_a_file_cannot_steer_the_terminal() {
     let folder = Folder::new();
     let rows = json!([{ "email": ADA, STEERING: 1 }, { "email": STEERING }]);
     folder.write(&format!("export/a{STEERING}.json"), rows.to_string());
-    let mut said = String::new();
+    let mut message = String::new();
     let mut run = |flags: &str| {
         let ran = folder.run(&format!("import csv export{flags}")).expect(1);
-        said += &(ran.out + &ran.err);
+        message += &(ran.out + &ran.err);
     };
     run("");
     run(" --json");
@@ -211,12 +211,12 @@ fn text_from_a_file_cannot_steer_the_terminal() {
     run("");
     let rejects = folder.read("braid-rejects.jsonl");
     assert_eq!(rejects.parse::<Value>().unwrap()["fields"]["email"], STEERING);
-    said += &rejects;
-    assert!(!said.contains(['\u{1b}', '\u{9b}', '\u{202e}', '\u{7f}']), "{said:?}");
+    message += &rejects;
+    assert!(!message.contains(['\u{1b}', '\u{9b}', '\u{202e}', '\u{7f}']), "{message:?}");
 }
 
 #[test]
 fn a_reason_quotes_only_the_ends_of_a_long_cell() {
-    let said = refusal_of("csv", format!("email\n{}", "é".repeat(100_000)).as_bytes());
-    assert_has(&said, "é…é");
+    let message = refusal_of("csv", format!("email\n{}", "é".repeat(100_000)).as_bytes());
+    assert_has(&message, "é…é");
 }

@@ -1,4 +1,4 @@
-//! What an import does about clashes, second runs, later changes and kills.
+//! What an import does about duplicates, second runs, later changes and being killed.
 
 use crate::harness::imported::{ASPNET_V2, AT_GOOGLE, BCRYPT, OLD_PASSWORD, import, show};
 use crate::harness::*;
@@ -8,10 +8,11 @@ fn totals(report: &Value) -> Value {
 }
 
 #[tokio::test]
-async fn clashes_are_reported_by_row_and_never_merged() {
+async fn duplicates_are_reported_by_row_and_never_merged() {
     let world = World::start().await;
     let ada = world.signed_in("google", "Ada").await;
-    let (before, id) = (ada.me().await, ada.id().await);
+    let before = ada.me().await;
+    let id = ada.id().await;
     let rows = format!(
         "id,email,username,password_hash,identity:google\n\
          1,bo@example.com,,,\n\
@@ -39,7 +40,7 @@ async fn clashes_are_reported_by_row_and_never_merged() {
     let ran = run("");
     let report: Value = ran.out.parse().unwrap();
     assert_eq!((totals(&report), &report["rows"]), (json!([3, 0, 0, 0, 9]), &dry["rows"]));
-    for said in [
+    for message in [
         "users.csv line 3: rejected: users.csv line 2 has the address bo@example.com too",
         "line 4 (3): added: users.csv line 2 has the address bo@example.com too, so this user comes without it",
         &format!("line 6 (5): rejected: the user {id} has the address {ADA} too"),
@@ -51,7 +52,7 @@ async fn clashes_are_reported_by_row_and_never_merged() {
         "line 13: rejected: it has no email, username or link",
         "9 of 12 rows were rejected",
     ] {
-        assert_has(&ran.err, said);
+        assert_has(&ran.err, message);
     }
     let rejects: Value = world
         .folder
@@ -84,7 +85,8 @@ async fn update_brings_what_changed_at_the_source_and_keeps_what_was_done_here()
     );
     assert_eq!(totals(&import(&world, "csv users.csv --emails verified")), json!([6, 0, 0, 0, 0]));
 
-    let (ada, cy) = (world.signed_in("github", "Ada").await, world.browser());
+    let ada = world.signed_in("github", "Ada").await;
+    let cy = world.browser();
     admin.change("ada", json!({ "addRoles": ["kept"], "nickname": "Here" })).await.expect(200);
     world
         .reset_page("bo@example.com")
@@ -222,7 +224,7 @@ async fn update_takes_away_a_link_with_a_twin_and_the_recovery_codes_of_a_last_f
 }
 
 #[tokio::test]
-async fn an_address_moves_between_users_and_an_id_does_not() {
+async fn an_email_moves_between_users_and_an_id_does_not() {
     let world = World::start().await;
     let update = |rows: &str| {
         world.folder.write("users.csv", format!("id,username,email\n{rows}"));
@@ -302,7 +304,7 @@ async fn a_killed_import_is_run_again_and_adds_nothing_twice() {
 }
 
 #[tokio::test]
-async fn the_report_counts_unconfirmed_addresses_and_its_advice_confirms_them() {
+async fn the_report_counts_unconfirmed_emails_and_its_advice_confirms_them() {
     let world = World::start().await;
     let rows = "1,a@example.com,,true\n2,b@example.com,,false\n3,c@example.com,,\n4,,dee,";
     world.folder.write("users.csv", format!("id,email,username,email_verified\n{rows}"));

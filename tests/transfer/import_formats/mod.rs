@@ -22,7 +22,7 @@ const DJANGO: [&str; 6] = [
 const SALT: &str = "ZmFjdC1zaGVldC1zYWx0IQ==";
 const SEED: &str = "JBSWY3DPEHPK3PXP";
 
-fn facts(user: &Value) -> Value {
+fn summary(user: &Value) -> Value {
     json!([user["name"], user["emailStanding"], user["roles"], user["claims"], user["disabled"]])
 }
 
@@ -70,7 +70,7 @@ async fn every_kind_of_hash_signs_in_and_becomes_argon2id() {
 #[test]
 fn a_hash_that_is_damaged_or_too_costly_is_refused() {
     let folder = Folder::new();
-    for (hash, said) in [
+    for (hash, message) in [
         (BCRYPT.replace("$05$", "$16$"), "a bcrypt cost of 16"),
         (DJANGO[0].replace("20000", "10000001"), "10000001 PBKDF2 iterations"),
         (DJANGO[2].replace("102400", "262145"), "2 passes over 262145 KiB"),
@@ -84,9 +84,9 @@ fn a_hash_that_is_damaged_or_too_costly_is_refused() {
         ("5f4dcc3b5aa765d61d8327deb882cf99".into(), "cannot check"),
     ] {
         folder.write("users.csv", format!("email;password_hash\n{ADA};{hash}"));
-        let said_by = folder.run("import csv users.csv").expect(1).err;
-        assert_has(&said_by, said);
-        assert!(!said_by.contains(&hash));
+        let stderr = folder.run("import csv users.csv").expect(1).err;
+        assert_has(&stderr, message);
+        assert!(!stderr.contains(&hash));
     }
 }
 
@@ -139,7 +139,7 @@ async fn aspnet_from_csv_files_or_its_sqlite_file() {
             .iter()
             .map(|(what, count)| format!("{count} {what}\n"))
             .collect::<String>();
-        for said in [
+        for message in [
             "1 role claims",
             "1 links to Twitter",
             "1 values of Shoe",
@@ -148,18 +148,18 @@ async fn aspnet_from_csv_files_or_its_sqlite_file() {
             "that belong to no user",
             "1 second factors",
         ] {
-            assert_has(&left_out, said);
+            assert_has(&left_out, message);
         }
         assert_eq!(
             (&report["added"], left_out.lines().count(), &report["rows"][0]["id"]),
             (&json!(3), 7, &json!("c3"))
         );
         assert_eq!(
-            facts(&show(&world, "ada")),
+            summary(&show(&world, "ada")),
             json!([null, "likely", ["Editors", "user"], {}, false])
         );
         assert_eq!(
-            facts(&show(&world, "b2")),
+            summary(&show(&world, "b2")),
             json!([null, "unverified", ["Staff", "user"], { "team": ["red", "blue"] }, false])
         );
         assert!(world.mails().await.is_empty());
@@ -209,9 +209,10 @@ async fn auth0_joins_profiles_and_hashes() {
             &json!({ "values of user_metadata": 1, "password hashes that belong to no profile": 1 })
         )
     );
-    let (ada, id) = (show(&world, ADA), profiles[0]["user_id"].as_str().unwrap());
+    let ada = show(&world, ADA);
+    let id = profiles[0]["user_id"].as_str().unwrap();
     assert_eq!(
-        (facts(&ada), &ada["createdAt"]),
+        (summary(&ada), &ada["createdAt"]),
         (
             json!(["Ada", "likely", ["staff", "user"], { "plan": 2 }, false]),
             &json!("2024-01-02T03:04:05Z")
@@ -243,7 +244,7 @@ async fn firebase_needs_its_projects_parameters() {
     world.folder.write("hash.txt", format!("hash_config {{\n algorithm: SCRYPT,\n base64_signer_key: {signer},\n base64_salt_separator: Bw==,\n rounds: 8,\n mem_cost: 14,\n}}"));
     assert_eq!(import(&world, "firebase users.json --hash-config hash.txt")["leftOut"], json!({}));
     assert_eq!(
-        facts(&show(&world, ADA)),
+        summary(&show(&world, ADA)),
         json!(["Ada", "verified", ["user"], { "paid": true }, false])
     );
     expect_password(&world, ADA, "Fb1").await;
@@ -283,7 +284,7 @@ async fn keycloak_from_a_realm_and_its_files_of_users() {
         1
     );
     assert_eq!(
-        facts(&show(&world, "c")),
+        summary(&show(&world, "c")),
         json!(["Ada Marsh", "likely", ["shop:buyer", "staff", "user"], { "groups": ["/eu"] }, false])
     );
     expect_password(&world, "a", "a").await;
@@ -319,7 +320,7 @@ async fn supabase_takes_no_role_from_what_people_can_edit() {
         json!({ "deleted and anonymous users": 1, "values of roles in raw_user_meta_data": 1 })
     );
     assert_eq!(
-        facts(&show(&world, "s1")),
+        summary(&show(&world, "s1")),
         json!(["Ada", "likely", ["user"], { "plan": 1 }, false])
     );
     assert_eq!(
@@ -368,7 +369,7 @@ async fn django_from_dumpdata_with_allauth() {
         json!({ "rows of auth.permission": 1 })
     );
     assert_eq!(
-        facts(&show(&world, "42")),
+        summary(&show(&world, "42")),
         json!([null, "unverified", ["editors", "superuser", "user"], {}, false])
     );
     assert_eq!(pluck(&show(&world, "43")["emails"], "standing"), json!(["verified", "unverified"]));

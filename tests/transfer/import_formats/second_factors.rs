@@ -8,7 +8,7 @@ const ASPNET_USER: &str = "Id,UserName,PasswordHash,TwoFactorEnabled\n1,ada,";
 
 /// `Some(None)` is a second factor with no seed.
 fn seed_of(reader: Reader) -> Option<Option<String>> {
-    reader.read().0.authenticator.map(|own| own.seed)
+    reader.read().0.authenticator.map(|authenticator| authenticator.seed)
 }
 
 fn keycloak(mut user: Value) -> Reader {

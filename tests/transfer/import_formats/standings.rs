@@ -1,4 +1,4 @@
-//! No imported address stands higher than it would at a sign-in.
+//! No imported email gets a higher trust level (`standing`) than it would at a sign-in.
 
 use braid::domain::user::Standing;
 use braid::domain::user::Standing::{Likely, Unverified, Verified};
@@ -13,7 +13,7 @@ fn standing_of(reader: Reader) -> Standing {
 }
 
 #[test]
-fn a_providers_word_earns_what_it_earns_at_a_sign_in() {
+fn a_providers_claim_is_trusted_as_far_as_at_a_sign_in() {
     let none = || json!({});
     for (format, name, email, profile, preset, standing) in [
         ("supabase", "facebook", ADA, none(), "facebook", Likely),
@@ -60,7 +60,7 @@ fn a_providers_word_earns_what_it_earns_at_a_sign_in() {
 }
 
 #[test]
-fn an_address_that_the_other_system_mailed_stays_verified() {
+fn an_email_that_the_other_system_mailed_stays_verified() {
     let mut keycloak =
         linked_user("keycloak", "facebook", "7", ADA, json!({})).with("facebook", "");
     let providers = json!([{ "alias": "facebook", "trustEmail": false }]);
@@ -104,7 +104,7 @@ async fn update_lowers_what_an_import_trusted_and_the_mailboxs_holder_is_then_as
 }
 
 #[test]
-fn neither_a_password_nor_another_link_lifts_an_unchecked_address() {
+fn neither_a_password_nor_another_link_lifts_an_unchecked_email() {
     let mut keycloak =
         linked_user("keycloak", "facebook", "7", ADA, json!({})).with("facebook", "");
     keycloak.files[0].1[0]["credentials"] = json!([{
