@@ -31,14 +31,7 @@ pub struct Arguments {
 }
 
 pub async fn run(arguments: Arguments, env: &Env) -> anyhow::Result<()> {
-    // The port is bound only for a moment, since the settings need its number before the server
-    // starts.
-    let port = TcpListener::bind((Ipv4Addr::LOCALHOST, arguments.port))
-        .and_then(|listener| listener.local_addr())
-        .with_context(|| {
-            format!("cannot listen on port {}; choose another with --port", arguments.port)
-        })?
-        .port();
+    let port = free_port(arguments.port)?;
     let origin = format!("http://localhost:{port}");
     let app = DemoApp::new(origin.clone())?;
     let mut announcement = vec![format!("Open {origin}{}", DemoApp::PATH)];
@@ -87,6 +80,16 @@ pub async fn run(arguments: Arguments, env: &Env) -> anyhow::Result<()> {
     announcement.push(add_admin(&braid).await?);
     announcement.push("Ctrl-C stops the demo and deletes its data.".into());
     serve::until_stopped(&braid, server, &announcement).await
+}
+
+/// Binds the port only for a moment, since the settings need its number before the server starts.
+fn free_port(requested: u16) -> anyhow::Result<u16> {
+    let address = TcpListener::bind((Ipv4Addr::LOCALHOST, requested))
+        .and_then(|listener| listener.local_addr())
+        .with_context(|| {
+            format!("cannot listen on port {requested}; choose another with --port")
+        })?;
+    Ok(address.port())
 }
 
 /// Returns the path of `braid.toml`.

@@ -51,37 +51,40 @@ pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
         _ => database::existing(config).await?,
     };
     let braid = Braid::open(config, Arc::new(SystemClock)).await?;
-    let result = async {
-        let keys = braid.keys().await?;
-        match arguments.command {
-            Command::List => {}
-            Command::Reseal => {
-                let resealed = braid.store.reseal().await?;
-                return match arguments.json {
-                    true => print_json(&serde_json::json!({ "resealed": resealed })),
-                    false => Ok(print(format_args!(
-                        "values resealed: {resealed}; BRAID_PREVIOUS_SECRET is no longer needed"
-                    ))?),
-                };
-            }
-            Command::Rotate { revoke: false } => keys.rotate().await?,
-            Command::Rotate { revoke: true } => {
-                // Reseal first: only the old keys stop Braid from starting without the previous
-                // secret while other values still need it.
-                if braid.config.previous_secret.is_some() {
-                    braid.store.reseal().await?;
-                }
-                keys.replace_all().await?;
-                print_stderr(
-                    "every earlier key is withdrawn; an API may trust them until it fetches the key set again",
-                );
-            }
-        }
-        list(&keys.terms().await?, braid.store.now(), arguments.json)
-    };
-    let result = result.await;
+    let result = execute(arguments, &braid).await;
     braid.close().await;
     result
+}
+
+async fn execute(arguments: Arguments, braid: &Braid) -> anyhow::Result<()> {
+    let keys = braid.keys().await?;
+    match arguments.command {
+        Command::List => {}
+        Command::Reseal => return reseal(braid, arguments.json).await,
+        Command::Rotate { revoke: false } => keys.rotate().await?,
+        Command::Rotate { revoke: true } => {
+            // Reseal first: only the old keys stop Braid from starting without the previous
+            // secret while other values still need it.
+            if braid.config.previous_secret.is_some() {
+                braid.store.reseal().await?;
+            }
+            keys.replace_all().await?;
+            print_stderr(
+                "every earlier key is withdrawn; an API may trust them until it fetches the key set again",
+            );
+        }
+    }
+    list(&keys.terms().await?, braid.store.now(), arguments.json)
+}
+
+async fn reseal(braid: &Braid, as_json: bool) -> anyhow::Result<()> {
+    let resealed = braid.store.reseal().await?;
+    if as_json {
+        return print_json(&serde_json::json!({ "resealed": resealed }));
+    }
+    Ok(print(format_args!(
+        "values resealed: {resealed}; BRAID_PREVIOUS_SECRET is no longer needed"
+    ))?)
 }
 
 fn list(terms: &[KeyTerm], now: Timestamp, as_json: bool) -> anyhow::Result<()> {

@@ -13,7 +13,7 @@ use super::mail::Mail;
 use super::passwords::PasswordSettings;
 use super::provider::{LeftOutProvider, Provider, ProviderList};
 use super::reader::NodeDeserializer;
-use super::settings::{Log, RateLimits, Settings, Signup};
+use super::settings::{Accounts, Linking, Log, RateLimits, Settings, Signup};
 use super::tree::Node;
 use super::values::{MailDomain, TrustedProxies};
 use super::{file, provider};
@@ -157,7 +157,7 @@ impl Config {
     ) -> Result<Self, ConfigError> {
         let server = &settings.server;
         let accounts = &settings.accounts;
-        let linking = &settings.linking;
+
         let sessions = &settings.sessions;
         let (listen, public_url) = listen_address_and_public_url(&settings, tree, env)?;
         let data_dir = folder.join(server.data_dir.as_deref().unwrap_or(Path::new("data")));
@@ -182,17 +182,7 @@ impl Config {
             master_secret: master_secret(env, &database)?,
             previous_secret: secret_from_variable(env, "BRAID_PREVIOUS_SECRET")?,
             metrics_token: settings.metrics.token,
-            linking: Policy {
-                mode: linking.policy,
-                missing_email: linking.missing_email,
-                signup_closed: accounts.signup == Signup::Closed,
-                allowed_domains: MailDomain::names(&accounts.allowed_domains),
-                can_mail: mail.is_some(),
-                no_self_registration: false,
-                // An email that was never confirmed says nothing about its domain.
-                require_confirmed_email: accounts.require_confirmed_email
-                    || !accounts.allowed_domains.is_empty(),
-            },
+            linking: linking_policy(&settings.linking, accounts, mail.is_some()),
             default_roles: accounts.default_roles.iter().map(|role| role.0.clone()).collect(),
             sessions: SessionLimits { idle: sessions.idle.0, absolute: sessions.absolute.0 },
             first_admin: accounts.first_admin.clone().map(|email| email.0),
@@ -257,6 +247,20 @@ fn apply_platform_variables(tree: &mut Node, env: &Env) {
         {
             tree.overlay(setting);
         }
+    }
+}
+
+fn linking_policy(linking: &Linking, accounts: &Accounts, can_mail: bool) -> Policy {
+    Policy {
+        mode: linking.policy,
+        missing_email: linking.missing_email,
+        signup_closed: accounts.signup == Signup::Closed,
+        allowed_domains: MailDomain::names(&accounts.allowed_domains),
+        can_mail,
+        no_self_registration: false,
+        // An email that was never confirmed says nothing about its domain.
+        require_confirmed_email: accounts.require_confirmed_email
+            || !accounts.allowed_domains.is_empty(),
     }
 }
 

@@ -50,7 +50,7 @@ pub enum SmtpSecurity {
     Tls,
 }
 
-/// `Name <address>`, or the address alone.
+/// The sender, as `Name <email>` or the email alone.
 #[derive(Clone, Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
 #[schemars(with = "String")]

@@ -154,7 +154,7 @@ impl TryFrom<String> for Proxy {
     }
 }
 
-/// The peers that may name the client's address.
+/// The proxies whose `X-Forwarded-For` header Braid believes.
 #[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 pub struct TrustedProxies(Vec<Proxy>);
 
@@ -171,8 +171,8 @@ impl TrustedProxies {
         })
     }
 
-    /// Walks `X-Forwarded-For` from the nearest hop back, for as long as each hop is trusted. Gives
-    /// the client, and the address that this client says it forwards.
+    /// Walks `X-Forwarded-For` back from the nearest hop, while each hop is trusted. Returns the
+    /// client's IP address, and the one that this client claims to forward.
     pub fn client<'a>(
         &self,
         peer: IpAddr,

@@ -40,10 +40,19 @@ pub fn unused(builtin: &Files, overrides: &Files) -> anyhow::Result<Vec<String>>
     let is_prefix =
         |text: &str, name: &str| text.ends_with(['-', '_', '.']) && name.starts_with(text);
     let is_quoted = |name: &str| quoted.iter().any(|text| *text == name || is_prefix(text, name));
+    let mut problems = unused_messages(builtin, &catalogues, &is_quoted)?;
+    problems.extend(unused_templates(builtin, &templates, &is_quoted)?);
+    Ok(problems)
+}
+
+fn unused_messages(
+    builtin: &Files,
+    catalogues: &[(String, String)],
+    is_quoted: &impl Fn(&str) -> bool,
+) -> anyhow::Result<Vec<String>> {
     let placeables = catalogues.iter().flat_map(|(_, text)| text.split('{').skip(1));
     let referred: Vec<&str> =
         placeables.filter_map(|rest| Some(rest.split_once('}')?.0.trim())).collect();
-
     let mut problems = Vec::new();
     let builtin_catalogues = builtin.texts(&[".ftl"])?;
     let ids: BTreeSet<String> = builtin_catalogues
@@ -52,7 +61,7 @@ pub fn unused(builtin: &Files, overrides: &Files) -> anyhow::Result<Vec<String>>
         .map(|(_, id)| id)
         .collect();
     let ids: Vec<&str> = ids.iter().map(String::as_str).collect();
-    for (file, text) in &catalogues {
+    for (file, text) in catalogues {
         for (line, id) in defined_ids(text) {
             if !ids.contains(&&*id) && !is_quoted(&id) && !referred.contains(&&*id) {
                 problems.push(format!(
@@ -63,6 +72,15 @@ pub fn unused(builtin: &Files, overrides: &Files) -> anyhow::Result<Vec<String>>
         }
     }
 
+    Ok(problems)
+}
+
+fn unused_templates(
+    builtin: &Files,
+    templates: &[(String, String)],
+    is_quoted: &impl Fn(&str) -> bool,
+) -> anyhow::Result<Vec<String>> {
+    let mut problems = Vec::new();
     let mut paths: Vec<String> =
         builtin.texts(&TEMPLATE_EXTENSIONS)?.into_iter().map(|(path, _)| path).collect();
     for kind in LetterKind::iter() {
@@ -71,7 +89,7 @@ pub fn unused(builtin: &Files, overrides: &Files) -> anyhow::Result<Vec<String>>
         );
     }
     let paths: Vec<&str> = paths.iter().map(String::as_str).collect();
-    for (path, text) in &templates {
+    for (path, text) in templates {
         let defines_component = text.contains("endcomponent");
         if !paths.contains(&path.as_str()) && !is_quoted(path) && !defines_component {
             problems.push(format!("{path}: nothing uses this template; {}", nearest(path, &paths)));

@@ -1,3 +1,5 @@
+//! A string type for secrets, which `Debug` and `Serialize` cannot leak.
+
 use std::fmt;
 
 use schemars::JsonSchema;

@@ -16,7 +16,7 @@ use crate::cli::wiring::Braid;
 use crate::config::Config;
 use crate::flow::transfer::{Options, printable};
 use crate::import::formats::Format;
-use crate::import::{FirebaseHashConfig, Source};
+use crate::import::{FirebaseHashConfig, LeftOut, Source};
 use crate::support::SystemClock;
 
 /// Firebase's hash parameters take a few hundred bytes.
@@ -130,16 +130,27 @@ pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
     let mut report =
         Report::new(dry_run, rejects.or((!dry_run).then(|| "braid-rejects.jsonl".into())));
     let options = Options { dry_run, update, webhooks, mail };
-    let read =
+    let result =
         braid.transfer().import(source, options, |entry, outcome| report.add(entry, outcome)).await;
     braid.close().await;
+    finish(report, result, format, dry_run, json)
+}
+
+/// Prints the report, also of an import that stopped part-way, and fails if any row was lost.
+fn finish(
+    report: Report,
+    result: anyhow::Result<LeftOut>,
+    format: Format,
+    dry_run: bool,
+    json: bool,
+) -> anyhow::Result<()> {
     let rows = report.rows();
     let rejected = report.rejected;
-    if read.is_ok() || rows > 0 {
-        report.print(read.as_ref().ok().cloned().unwrap_or_default(), json)?;
+    if result.is_ok() || rows > 0 {
+        report.print(result.as_ref().ok().cloned().unwrap_or_default(), json)?;
     }
     // The cause may quote the name of a file, a table or a column.
-    read.map_err(|error| {
+    result.map_err(|error| {
         let cause = printable(&shortened(&format!("{error:#}")));
         anyhow!("the import stopped; when that is mended, run it again: {cause}")
     })?;

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 use serde::Serialize;
@@ -79,13 +79,7 @@ impl Report {
         }
         if let (Outcome::Rejected(_), Some(path)) = (outcome, &self.rejects_file) {
             row_report["fields"] = row.to_json().into();
-            let file = self.rejects.take().map_or_else(|| private_file(path), Ok);
-            let written = file.and_then(|file| {
-                self.rejects
-                    .insert(file)
-                    .write_all(printable_json(format!("{row_report}\n")).as_bytes())
-            });
-            written.with_context(|| {
+            write_reject(&mut self.rejects, path, &row_report).with_context(|| {
                 format!("cannot write {}; name another file with --rejects", path.display())
             })?;
         }
@@ -119,6 +113,19 @@ impl Report {
         }
         Ok(())
     }
+}
+
+/// The file is opened at the first rejected row, so that a clean import leaves none behind.
+fn write_reject(
+    open_file: &mut Option<File>,
+    path: &Path,
+    row_report: &Value,
+) -> std::io::Result<()> {
+    let file = match open_file {
+        Some(file) => file,
+        None => open_file.insert(private_file(path)?),
+    };
+    file.write_all(printable_json(format!("{row_report}\n")).as_bytes())
 }
 
 /// A reason may quote a cell of any length. Its end is kept, since that says what to do.

@@ -62,26 +62,49 @@ pub fn provider(
     if !is_oidc && !settings.audiences.is_empty() {
         return Err(table.error("audiences", "only an OpenID provider has ID tokens to exchange"));
     }
+
+    let authority = urls.authority(&settings, &preset, table)?;
+    let allowed_tenants = allowed_tenants(&settings, table)?;
+    let callback_path = callback_path(&settings, &id, table)?;
+    let scopes = scopes(&settings, &membership);
+    let mapping = ClaimMapping {
+        allowed_tenants,
+        email_trust: EmailTrust::new(&settings),
+        subject: subject_field(&settings),
+        verified_flags: verified_flags(&settings),
+        membership,
+        fields: settings.fields.clone(),
+    };
+    let label = settings.label.clone().filter(|label| !label.is_empty());
+    Ok(Provider {
+        id,
+        authority,
+        hosted_preset: preset.hosted.as_ref().map(|_| preset.name.clone()),
+        callback_path,
+        label: label.unwrap_or_else(|| table.name.to_owned()),
+        has_button: settings.button.unwrap_or(true),
+        login_domains: MailDomain::names(&settings.login_domains),
+        icon: settings.icon.clone(),
+        mapping,
+        protocol: ProtocolSettings::OAuth(oauth_settings(
+            settings, &preset, urls, credential, scopes,
+        )),
+    })
+}
+
+fn oauth_settings(
+    settings: ProviderSettings,
+    preset: &Preset,
+    urls: Urls,
+    credential: Credential,
+    scopes: Vec<String>,
+) -> OAuthSettings {
+    let is_oidc = settings.protocol == Protocol::Oidc;
     let uses_preset_hosts = preset
         .hosted
         .as_ref()
         .is_none_or(|hosted| urls.first_foreign_url(&settings, hosted).is_none());
-
-    let authority = urls.authority(&settings, &preset, table)?;
-    let allowed_tenants = allowed_tenants(&settings, table)?;
-    let scopes = scopes(&settings, &membership);
-    let email_trust = EmailTrust::new(&settings);
-    let callback_path = callback_path(&settings, &id, table)?;
-
-    let mapping = ClaimMapping {
-        allowed_tenants,
-        email_trust,
-        subject: subject_field(&settings),
-        verified_flags: verified_flags(&settings),
-        membership,
-        fields: settings.fields,
-    };
-    let oauth = OAuthSettings {
+    OAuthSettings {
         issuers: settings.issuer.iter().chain(&settings.other_issuers).cloned().collect(),
         scopes,
         callback_needs: settings.callback_needs.filter(|_| uses_preset_hosts),
@@ -126,22 +149,7 @@ pub fn provider(
         signed_requests: settings.signed_requests,
         bad_client_errors: settings.bad_client_errors,
         adds_fragment: settings.adds_fragment,
-    };
-    Ok(Provider {
-        authority,
-        hosted_preset: preset.hosted.as_ref().map(|_| preset.name.clone()),
-        callback_path,
-        label: settings
-            .label
-            .filter(|label| !label.is_empty())
-            .unwrap_or_else(|| table.name.to_owned()),
-        has_button: settings.button.unwrap_or(true),
-        login_domains: MailDomain::names(&settings.login_domains),
-        id,
-        icon: settings.icon,
-        mapping,
-        protocol: ProtocolSettings::OAuth(oauth),
-    })
+    }
 }
 
 fn subject_field(settings: &ProviderSettings) -> Field {

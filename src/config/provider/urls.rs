@@ -104,19 +104,29 @@ impl Urls {
             jwks: resolver.url("jwks_url", &settings.jwks_url)?,
         };
         if settings.protocol == Protocol::OAuth2 {
-            let needed = [
-                ("authorize_url", &urls.authorize),
-                ("token_url", &urls.token),
-                ("profile_url", &urls.profile),
-            ];
-            return match needed.iter().find(|(_, url)| url.is_none()) {
-                Some((key, _)) => {
-                    Err(resolver.missing(key, "the URL in the provider's documentation"))
-                }
-                None => Ok(urls),
-            };
+            urls.require_oauth_endpoints(&resolver)?;
+        } else {
+            urls.discovery = urls.openid_discovery_url(&resolver)?;
         }
-        let Some(issuer) = &urls.issuer else {
+        Ok(urls)
+    }
+
+    /// Plain OAuth 2.0 has no discovery, so the settings must name each endpoint.
+    fn require_oauth_endpoints(&self, resolver: &UrlResolver<'_>) -> Result<(), ConfigError> {
+        let needed = [
+            ("authorize_url", &self.authorize),
+            ("token_url", &self.token),
+            ("profile_url", &self.profile),
+        ];
+        match needed.iter().find(|(_, url)| url.is_none()) {
+            Some((key, _)) => Err(resolver.missing(key, "the URL in the provider's documentation")),
+            None => Ok(()),
+        }
+    }
+
+    fn openid_discovery_url(&self, resolver: &UrlResolver<'_>) -> Result<Option<Url>, ConfigError> {
+        let UrlResolver { table, settings, .. } = resolver;
+        let Some(issuer) = &self.issuer else {
             return Err(resolver.missing("issuer", "the provider's issuer URL"));
         };
         if issuer.path().contains("/.well-known/") {
@@ -124,18 +134,18 @@ impl Urls {
         }
         // A preset's `discovery_url` belongs to the preset's issuer, so it is dropped if the admin
         // sets another issuer or names every endpoint.
-        let all_named = urls.authorize.is_some() && urls.token.is_some() && urls.jwks.is_some();
+        let all_named = self.authorize.is_some() && self.token.is_some() && self.jwks.is_some();
         if !table.sets("discovery_url")
-            && (all_named || table.sets("issuer") || urls.discovery.is_none())
+            && (all_named || table.sets("issuer") || self.discovery.is_none())
         {
             let base = issuer.as_str().trim_end_matches('/');
             let base =
                 base.replace("%7Btenantid%7D", settings.tenant.as_deref().unwrap_or("common"));
             let well_known =
                 (!all_named).then(|| format!("{base}/.well-known/openid-configuration"));
-            urls.discovery = resolver.url("issuer", &well_known)?;
+            return resolver.url("issuer", &well_known);
         }
-        Ok(urls)
+        Ok(self.discovery.clone())
     }
 
     /// The first URL that is not on the preset's hosts. A mock or a proxy may claim the preset's

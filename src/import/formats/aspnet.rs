@@ -62,30 +62,55 @@ fn map_user(
     draft.email(row.text("email"), row.is("emailconfirmed")?)?;
     draft.password(row.text("passwordhash"))?;
     draft.locked_until(row.time("lockoutend lockoutenddateutc")?);
+    add_links(draft, related)?;
+    add_roles(draft, related, roles)?;
+    add_claims(draft, related);
+    add_second_factor(draft, row, related)
+}
+
+fn add_links(draft: &mut UserDraft<'_>, related: &RelatedRows) -> Result<(), RowError> {
     for login in related.of(LOGINS) {
         draft.link(Link::new(
             with_location(login, login.id("loginprovider"))?,
             with_location(login, login.id("providerkey"))?,
         ));
     }
+    Ok(())
+}
+
+fn add_roles(
+    draft: &mut UserDraft<'_>,
+    related: &RelatedRows,
+    roles: &HashMap<String, String>,
+) -> Result<(), RowError> {
     for user_role in related.of(USER_ROLES) {
         match roles.get(&with_location(user_role, user_role.id("roleid"))?.to_lowercase()) {
             Some(name) => draft.role(name),
             None => draft.leave_out("roles that AspNetRoles does not name"),
         }
     }
+    Ok(())
+}
+
+fn add_claims(draft: &mut UserDraft<'_>, related: &RelatedRows) {
     for claim in related.of(CLAIMS) {
-        match (
-            claim.text("claimtype").unwrap_or_default(),
-            claim.text("claimvalue").unwrap_or_default(),
-        ) {
-            (kind, role) if ROLE_CLAIM_TYPES.contains(&kind.as_str()) => draft.role(&role),
-            (kind, name) if kind == "name" && draft.user.name.is_none() => {
-                draft.user.name = crate::domain::tidy(&name)
-            }
-            (kind, value) => draft.claim(&kind, value.into()),
+        let claim_type = claim.text("claimtype").unwrap_or_default();
+        let value = claim.text("claimvalue").unwrap_or_default();
+        if ROLE_CLAIM_TYPES.contains(&claim_type.as_str()) {
+            draft.role(&value);
+        } else if claim_type == "name" && draft.user.name.is_none() {
+            draft.user.name = crate::domain::tidy(&value);
+        } else {
+            draft.claim(&claim_type, value.into());
         }
     }
+}
+
+fn add_second_factor(
+    draft: &mut UserDraft<'_>,
+    row: &Row,
+    related: &RelatedRows,
+) -> Result<(), RowError> {
     let mut seed = None;
     for token in related.of(TOKENS) {
         match token.text("name").as_deref() {
@@ -94,7 +119,8 @@ fn map_user(
             _ => draft.leave_out("providers' tokens"),
         }
     }
-    // A key is made as soon as someone looks at the set-up page, so the flag decides where there is one.
+    // ASP.NET makes a key as soon as a user opens the set-up page, so `TwoFactorEnabled` decides if
+    // the export has that column.
     if row.flag("twofactorenabled")?.unwrap_or(seed.is_some()) {
         draft.second_factor(seed.as_deref());
     }
