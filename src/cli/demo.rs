@@ -110,7 +110,7 @@ async fn add_admin(braid: &Braid) -> anyhow::Result<String> {
         password: Some(Secret::new(&password)),
         ..UserToAdd::new(ADMIN_EMAIL.parse()?)
     };
-    braid.admin().add_user(&user, &Actor::Command).await?;
+    braid.admin().user_admin.add_user(&user, &Actor::Command).await?;
     Ok(format!(
         "The dashboard is at {}: sign in as {ADMIN_EMAIL} with the password {password}",
         braid.config.public_url.to("/admin")

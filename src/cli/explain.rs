@@ -40,6 +40,7 @@ pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
     let braid = Braid::open(config, Arc::new(SystemClock)).await?;
     let explanation = braid
         .admin()
+        .audit_log
         .explain(&provider, &subject, email.map(|email| Address { email, standing }))
         .await;
     braid.close().await;

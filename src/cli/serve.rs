@@ -49,18 +49,18 @@ pub async fn run(config: Config) -> anyhow::Result<()> {
 
 async fn how_to_be_first_admin(braid: &Braid, is_terminal: bool) -> anyhow::Result<Option<String>> {
     let admin = braid.admin();
-    if admin.has_admin().await? {
+    if admin.setup.has_admin().await? {
         return Ok(None);
     }
     let how = match &braid.config.first_admin {
         None if is_terminal => {
-            let link = admin.setup_link().await?;
+            let link = admin.setup.setup_link().await?;
             return Ok(link.map(|url| format!("there is no admin yet; to be the first, open within an hour: {url}")));
         }
         None => "set accounts.first_admin to your address, or run `braid user add EMAIL --role braid:admin`".to_owned(),
         Some(email) => format!("{email} becomes the first by signing in with that address verified"),
     };
-    admin.void_setup_links().await?;
+    admin.setup.void_setup_links().await?;
     Ok(Some(format!("there is no admin yet; {how}")))
 }
 

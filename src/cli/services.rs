@@ -10,6 +10,10 @@ use crate::flow::account::{
     AccountEmails, AccountFactors, AccountMerges, AccountSignInMethods, Accounts, ChangeGuard,
     EmailConfirmations, LoginLinks, MailLinks, PasswordResets, Profiles, Registrations,
 };
+use crate::flow::admin::{
+    AppAdmin, AuditLog, DeliveryAdmin, FirstAdminSetup, HelpRequestAdmin, MergeAdmin, Statistics,
+    UserAdmin, UserChanges, UserDirectory, UserSupport,
+};
 use crate::flow::apps::{Apps, ClientSecretLimits};
 use crate::flow::connections::ProviderRequests;
 use crate::flow::forward_auth::ForwardAuth;
@@ -409,5 +413,37 @@ impl Shared {
             .manage(password_resets)
             .manage(registrations)
             .manage(provider_requests)
+    }
+}
+
+/// What admins do. Commands call these too, so they need no state store and no signing key.
+pub struct AdminServices {
+    pub directory: Arc<UserDirectory>,
+    pub user_support: Arc<UserSupport>,
+    pub user_admin: Arc<UserAdmin>,
+    pub user_changes: Arc<UserChanges>,
+    pub merge_admin: Arc<MergeAdmin>,
+    pub setup: Arc<FirstAdminSetup>,
+    pub help_request_admin: Arc<HelpRequestAdmin>,
+    pub app_admin: Arc<AppAdmin>,
+    pub audit_log: Arc<AuditLog>,
+    pub delivery_admin: Arc<DeliveryAdmin>,
+    pub statistics: Arc<Statistics>,
+}
+
+impl AdminServices {
+    pub(super) fn add_to(self, server: Server) -> Server {
+        server
+            .manage(self.directory)
+            .manage(self.user_support)
+            .manage(self.user_admin)
+            .manage(self.user_changes)
+            .manage(self.merge_admin)
+            .manage(self.setup)
+            .manage(self.help_request_admin)
+            .manage(self.app_admin)
+            .manage(self.audit_log)
+            .manage(self.delivery_admin)
+            .manage(self.statistics)
     }
 }

@@ -4,10 +4,13 @@ use std::sync::Arc;
 
 use tokio::sync::OnceCell;
 
-use super::services::Shared;
+use super::services::{AdminServices, Shared};
 use crate::config::Config;
 use crate::crypto::{Hasher, RelyingParty, Sealer};
-use crate::flow::admin::Admin;
+use crate::flow::admin::{
+    AppAdmin, AuditLog, DeliveryAdmin, FirstAdminSetup, HelpRequestAdmin, MergeAdmin, Statistics,
+    UserAdmin, UserChanges, UserDirectory, UserSupport,
+};
 use crate::flow::apps::{Apps, ClientSecretLimits};
 use crate::flow::connections::{PairwiseClients, Reloader, RevocationCourier};
 use crate::flow::messaging::{Hooks, LinkPrinter, MailCourier, Outbox, Post, WebhookCourier};
@@ -96,65 +99,100 @@ impl Braid {
     }
 
     pub fn transfer(&self) -> Transfer {
-        Transfer {
-            store: self.store.clone(),
-            public_url: self.config.public_url.clone(),
-            post: self.post(),
-        }
+        Transfer::new(self.store.clone(), self.post(), self.config.public_url.clone())
     }
 
     pub fn pairwise_clients(&self) -> PairwiseClients {
-        PairwiseClients { store: self.store.clone(), providers: self.providers.clone() }
+        PairwiseClients::new(self.store.clone(), self.providers.clone())
     }
 
-    pub fn admin(&self) -> Admin {
-        Admin {
-            public_url: self.config.public_url.clone(),
-            ways: self.ways(),
-            store: self.store.clone(),
-            apps: self.apps.clone(),
-            providers: self.providers.clone(),
-            sessions: self.sessions(),
-            merges: self.merges(),
-            webhooks: self.config.webhooks.iter().map(|webhook| webhook.name.clone()).collect(),
-            passwords: self.new_passwords.clone(),
-            post: self.post(),
-            policy: self.config.linking.clone(),
-            users: self.users(),
+    pub fn admin(&self) -> AdminServices {
+        let store = &self.store;
+        let url = &self.config.public_url;
+        let policy = &self.config.linking;
+        let passwords = &self.new_passwords;
+        let webhooks = self.config.webhooks.iter().map(|webhook| webhook.name.clone()).collect();
+        let directory = Arc::new(UserDirectory::new(store.clone(), self.sessions()));
+        let user_support =
+            Arc::new(UserSupport::new(store.clone(), self.post(), self.users(), passwords.clone()));
+        let user_admin = Arc::new(UserAdmin::new(
+            store.clone(),
+            policy.clone(),
+            self.users(),
+            passwords.clone(),
+            user_support.clone(),
+        ));
+        let user_changes = Arc::new(UserChanges::new(
+            store.clone(),
+            policy.clone(),
+            self.post(),
+            self.users(),
+            passwords.clone(),
+            directory.clone(),
+            user_admin.clone(),
+        ));
+        let merge_admin = Arc::new(MergeAdmin::new(
+            store.clone(),
+            policy.clone(),
+            self.merges(),
+            directory.clone(),
+        ));
+        let setup = Arc::new(FirstAdminSetup::new(store.clone(), url.clone(), user_admin.clone()));
+        let help_request_admin = Arc::new(HelpRequestAdmin::new(
+            store.clone(),
+            url.clone(),
+            self.post(),
+            self.users(),
+            user_support.clone(),
+        ));
+        let app_admin = Arc::new(AppAdmin::new(store.clone(), self.apps.clone()));
+        let audit_log = Arc::new(AuditLog::new(
+            store.clone(),
+            policy.clone(),
+            self.providers.clone(),
+            directory.clone(),
+        ));
+        let delivery_admin = Arc::new(DeliveryAdmin::new(store.clone(), webhooks));
+        let statistics = Arc::new(Statistics::new(store.clone(), self.providers.clone()));
+        AdminServices {
+            directory,
+            user_support,
+            user_admin,
+            user_changes,
+            merge_admin,
+            setup,
+            help_request_admin,
+            app_admin,
+            audit_log,
+            delivery_admin,
+            statistics,
         }
     }
 
     /// Absent where there is no mail.
     pub fn mail_outbox(&self) -> anyhow::Result<Option<Outbox<MailCourier>>> {
         let mailer = self.config.mail.as_ref().map(Mailer::new).transpose()?;
-        let courier = mailer.map(|mailer| MailCourier { renderer: self.renderer.clone(), mailer });
-        Ok(courier.map(|courier| Outbox { store: self.store.clone(), courier }))
+        let courier = mailer.map(|mailer| MailCourier::new(self.renderer.clone(), mailer));
+        Ok(courier.map(|courier| Outbox::new(self.store.clone(), courier)))
     }
 
     pub async fn logout_outbox(&self) -> anyhow::Result<Outbox<LogoutCourier>> {
         let (apps, tokens) = (self.apps.clone(), self.tokens().await?);
-        let courier = LogoutCourier { apps, tokens, notifier: self.notifier.clone() };
-        Ok(Outbox { store: self.store.clone(), courier })
+        let courier = LogoutCourier::new(apps, tokens, self.notifier.clone());
+        Ok(Outbox::new(self.store.clone(), courier))
     }
 
     pub fn revocation_outbox(&self) -> Outbox<RevocationCourier> {
-        Outbox {
-            store: self.store.clone(),
-            courier: RevocationCourier {
-                store: self.store.clone(),
-                providers: self.providers.clone(),
-            },
-        }
+        Outbox::new(
+            self.store.clone(),
+            RevocationCourier::new(self.store.clone(), self.providers.clone()),
+        )
     }
 
     pub fn webhook_outboxes(&self) -> impl Iterator<Item = Outbox<WebhookCourier>> {
-        self.config.webhooks.iter().cloned().map(|webhook| Outbox {
-            store: self.store.clone(),
-            courier: WebhookCourier {
-                store: self.store.clone(),
-                webhook,
-                notifier: self.notifier.clone(),
-            },
+        self.config.webhooks.iter().cloned().map(|webhook| {
+            let courier = WebhookCourier::new(self.store.clone(), webhook, self.notifier.clone());
+            Outbox::new(self.store.clone(), courier)
         })
     }
 
@@ -172,15 +210,16 @@ impl Braid {
     }
 
     pub async fn upkeep(&self) -> anyhow::Result<Upkeep> {
-        Ok(Upkeep {
-            store: self.store.clone(),
-            keys: self.keys().await?,
-            policy: self.config.linking.clone(),
-            users: self.users(),
-            rotate_every: self.config.rotate_keys_every,
-            session_idle: self.config.sessions.idle,
-            audit_retention: self.config.audit_retention,
-        })
+        let config = &self.config;
+        Ok(Upkeep::new(
+            self.store.clone(),
+            self.keys().await?,
+            config.linking.clone(),
+            self.users(),
+            config.rotate_keys_every,
+            config.sessions.idle,
+            config.audit_retention,
+        ))
     }
 
     /// Made at first use, so that a command which signs nothing makes none.
@@ -309,9 +348,8 @@ impl Braid {
         let server = Server::new(self.config.listen, self.renderer.clone())
             .with_braid(self.site())
             .manage(Health::new(self.store.clone(), shared.state.clone()))
-            .manage(Metrics::new(self.config.metrics_token.clone()))
-            .manage(self.admin());
-        Ok(shared.add_services(server))
+            .manage(Metrics::new(self.config.metrics_token.clone()));
+        Ok(self.admin().add_to(shared.add_services(server)))
     }
 
     pub async fn state(&self) -> anyhow::Result<SharedState> {

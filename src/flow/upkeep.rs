@@ -2,23 +2,30 @@
 
 use std::time::Duration;
 
+use derive_new::new;
+
 use super::tokens::Keys;
 use super::users::{Users, registrations};
 use crate::domain::Result;
 use crate::domain::signin::linking::Policy;
 use crate::store::sql::engine::Store;
 
+#[derive(new)]
 pub struct Upkeep {
-    pub store: Store,
-    pub keys: Keys,
-    pub policy: Policy,
-    pub users: Users,
-    pub rotate_every: Option<Duration>,
-    pub session_idle: Duration,
-    pub audit_retention: Duration,
+    store: Store,
+    keys: Keys,
+    policy: Policy,
+    users: Users,
+    rotate_every: Option<Duration>,
+    session_idle: Duration,
+    audit_retention: Duration,
 }
 
 impl Upkeep {
+    pub fn rotates_keys_every(&self) -> Option<Duration> {
+        self.rotate_every
+    }
+
     /// What is deleted under a wrong clock does not come back when the clock is set right.
     async fn is_clock_believed(&self) -> Result<bool> {
         let doubts = self.store.write(|tx| async move { tx.check_clock().await }).await?;

@@ -75,13 +75,14 @@ impl Job {
     }
 
     pub fn send(outbox: Outbox<impl Courier>) -> Self {
-        let queued = outbox.store.queued();
+        let queued = outbox.queued();
         Self::repeat(outbox, POLL, Some(queued))
     }
 
     /// As often as keys are to rotate, if that is more often than usual.
     pub fn keep_up(upkeep: Upkeep) -> Self {
-        let pause = upkeep.rotate_every.map_or(UPKEEP_EVERY, |every| every.min(UPKEEP_EVERY));
+        let pause =
+            upkeep.rotates_keys_every().map_or(UPKEEP_EVERY, |every| every.min(UPKEEP_EVERY));
         Self::repeat(upkeep, pause, None)
     }
 

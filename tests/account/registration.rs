@@ -222,7 +222,12 @@ async fn an_unconfirmed_registration_neither_blocks_an_admin_nor_comes_alive_by_
     world.add_user("bo@example.com").await;
     let admin = world.braid.admin();
     let link = admin
-        .login_link(admin.find_user(ADA).await.unwrap().unwrap().key, false, &Actor::Command)
+        .user_support
+        .login_link(
+            admin.directory.find_user(ADA).await.unwrap().unwrap().key,
+            false,
+            &Actor::Command,
+        )
         .await
         .unwrap();
     world.browser().get(&link).await.click("Continue").await.expect_at("/account");

@@ -187,7 +187,7 @@ async fn the_setup_link_makes_one_admin_by_a_post_within_an_hour() {
 async fn the_setup_link_promotes_whoever_is_signed_in_and_dies_with_any_other_admin() {
     let world = World::start().await;
     let (link, ada) = (
-        world.braid.admin().setup_link().await.unwrap().unwrap(),
+        world.braid.admin().setup.setup_link().await.unwrap().unwrap(),
         world.signed_in("google", "Ada").await,
     );
     let form = ada.get(&link).await;
@@ -196,7 +196,7 @@ async fn the_setup_link_promotes_whoever_is_signed_in_and_dies_with_any_other_ad
     ada.get(&link).await.expect(410);
 
     let world = World::start().await;
-    let link = world.braid.admin().setup_link().await.unwrap().unwrap();
+    let link = world.braid.admin().setup.setup_link().await.unwrap().unwrap();
     let form = world.signed_in("google", "Ada").await.get(&link).await;
     world.admin().await;
     form.click("the admin").await.expect(410);

@@ -12,7 +12,7 @@ impl World {
             roles: vec!["braid:admin".into()],
             ..UserToAdd::new(ROOT.parse().unwrap())
         };
-        self.braid.admin().add_user(&user, &Actor::Command).await.unwrap();
+        self.braid.admin().user_admin.add_user(&user, &Actor::Command).await.unwrap();
         self.by_link(ROOT).await
     }
 

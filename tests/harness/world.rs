@@ -156,18 +156,27 @@ impl World {
 
     pub async fn add_user(&self, email: &str) -> String {
         let user = UserToAdd::new(email.parse().unwrap());
-        self.braid.admin().add_user(&user, &Actor::Command).await.unwrap().user.id
+        self.braid.admin().user_admin.add_user(&user, &Actor::Command).await.unwrap().user.id
     }
 
     /// Of the first user.
     pub async fn set_disabled(&self, disabled: bool) {
         let change = UserChange { disabled: Some(disabled), ..Default::default() };
-        self.braid.admin().change_user(UserKey(1), &change, &Actor::Command).await.unwrap();
+        self.braid
+            .admin()
+            .user_changes
+            .change_user(UserKey(1), &change, &Actor::Command)
+            .await
+            .unwrap();
     }
 
     pub async fn login_link(&self, user: &str) -> String {
         let admin = self.braid.admin();
-        admin.login_link(admin.user(user).await.unwrap().key, false, &Actor::Command).await.unwrap()
+        admin
+            .user_support
+            .login_link(admin.directory.user(user).await.unwrap().key, false, &Actor::Command)
+            .await
+            .unwrap()
     }
 
     /// Sends what is in the outbox, and takes it out of the folder.

@@ -266,9 +266,9 @@ async fn an_admin_can_reset_lost_factors() {
     let (world, owner, _) = ada("").await;
     Passkey::set_up(&owner).await;
     let admin = world.braid.admin();
-    let key = admin.find_user(ADA).await.unwrap().unwrap().key;
-    assert!(admin.reset_second_factors(key, &Actor::Command).await.unwrap());
-    assert!(!admin.reset_second_factors(key, &Actor::Command).await.unwrap());
+    let key = admin.directory.find_user(ADA).await.unwrap().unwrap().key;
+    assert!(admin.user_support.reset_second_factors(key, &Actor::Command).await.unwrap());
+    assert!(!admin.user_support.reset_second_factors(key, &Actor::Command).await.unwrap());
     world.mail("second step was removed").await;
     assert_eq!((owner.me().await, world.count("recovery_codes").await), (json!(null), 0));
     world.signed_in("google", "Ada").await;

@@ -60,8 +60,13 @@ async fn first_step(way: &str, world: &World, owner: &Browser, browser: &Browser
             login.submit("Sign in with password", &[("email", ADA), ("password", PASSWORD)]).await
         }
         "admin's link" => {
-            let link =
-                world.braid.admin().login_link(UserKey(1), false, &Actor::Command).await.unwrap();
+            let link = world
+                .braid
+                .admin()
+                .user_support
+                .login_link(UserKey(1), false, &Actor::Command)
+                .await
+                .unwrap();
             browser.get(&link).await.click("Continue").await
         }
         "authorization code" => {

@@ -174,6 +174,7 @@ async fn apples_code_is_redeemed_as_the_native_client_so_that_it_can_be_revoked(
         let user = world
             .braid
             .admin()
+            .directory
             .find_user(&format!("{sub}@example.com"))
             .await
             .unwrap()

@@ -386,7 +386,7 @@ async fn a_disconnection_moves_to_the_winner_and_back_at_an_undo() {
     for email in ["loser@example.com", "winner@example.com"] {
         admin.call("POST /users", json!({ "email": email })).await.expect(201);
     }
-    let loser = world.braid.admin().user("loser@example.com").await.unwrap();
+    let loser = world.braid.admin().directory.user("loser@example.com").await.unwrap();
     let key = loser.key;
     world
         .braid

@@ -10,11 +10,12 @@ use super::printing;
 use super::printing::show;
 use crate::cli::error::UsageError;
 use crate::cli::output::{confirm, print, print_json, print_stderr};
+use crate::cli::services::AdminServices;
 use crate::cli::wiring::Braid;
 use crate::config::Config;
 use crate::domain::user::{Account, AccountView, Standing};
 use crate::domain::{Actor, Code, Error};
-use crate::flow::admin::{Admin, UserChange};
+use crate::flow::admin::UserChange;
 use crate::render::Messages;
 use crate::support::SystemClock;
 
@@ -29,37 +30,48 @@ pub async fn run(command: Command, config: Config) -> anyhow::Result<()> {
     })
 }
 
-async fn execute(command: Command, admin: &Admin) -> anyhow::Result<()> {
+async fn execute(command: Command, admin: &AdminServices) -> anyhow::Result<()> {
     let actor = &Actor::Command;
     let set_disabled = async |NamedUser { user, format }, disabled| {
         let change = UserChange { disabled: Some(disabled), ..UserChange::default() };
-        show(admin.change_user(find(admin, &user).await?.user.key, &change, actor).await?, &format)
+        show(
+            admin
+                .user_changes
+                .change_user(find(admin, &user).await?.user.key, &change, actor)
+                .await?,
+            &format,
+        )
     };
     match command {
-        Command::Add(add) => show(admin.add_user(&add.read()?, actor).await?, &add.format),
+        Command::Add(add) => {
+            show(admin.user_admin.add_user(&add.read()?, actor).await?, &add.format)
+        }
         Command::List(format) => printing::list(admin, &format).await,
         Command::Show(NamedUser { user, format }) => show(find(admin, &user).await?, &format),
         Command::Set(set) => {
             find(admin, &set.user).await?;
-            show(admin.change_named(&set.user, &set.read()?, actor).await?, &set.format)
+            show(
+                admin.user_changes.change_named(&set.user, &set.read()?, actor).await?,
+                &set.format,
+            )
         }
         Command::Disable(named) => set_disabled(named, true).await,
         Command::Enable(named) => set_disabled(named, false).await,
         Command::Unlock(NamedUser { user, format }) => {
             let account = find(admin, &user).await?;
-            admin.unlock(account.user.key, actor).await?;
+            admin.user_support.unlock(account.user.key, actor).await?;
             show(account, &format)
         }
         Command::Delete { named, confirmation } => delete(admin, &named, &confirmation).await,
         Command::Merge { loser, winner, confirmation, format } => {
-            let pair = admin.pair(&loser, &winner).await?;
+            let pair = admin.merge_admin.pair(&loser, &winner).await?;
             let loser = pair.loser.shown_as();
             let winner = pair.winner.shown_as();
             confirm(
                 &format!("{}Merge {loser} into {winner}?", printing::describe_plan(&pair.plan())),
                 confirmation.yes,
             )?;
-            let merged = admin.merge(&pair, actor).await?;
+            let merged = admin.merge_admin.merge(&pair, actor).await?;
             print_stderr(format_args!(
                 "to undo this within 30 days: braid user unmerge {}",
                 pair.loser.user.id
@@ -72,7 +84,11 @@ async fn execute(command: Command, admin: &Admin) -> anyhow::Result<()> {
         Command::LoginLink { named, mail } => login_link(admin, &named, mail).await,
         Command::ResetSecondFactor { user } => {
             print_stderr(
-                match admin.reset_second_factors(find(admin, &user).await?.user.key, actor).await? {
+                match admin
+                    .user_support
+                    .reset_second_factors(find(admin, &user).await?.user.key, actor)
+                    .await?
+                {
                     true => {
                         "removed their second factors; if a passkey was their only way in, give them a `braid user login-link`"
                     }
@@ -122,8 +138,8 @@ fn to_cli_error(error: Error, messages: &Messages) -> anyhow::Error {
     }
 }
 
-async fn find(admin: &Admin, name: &str) -> anyhow::Result<Account> {
-    match admin.account(name).await {
+async fn find(admin: &AdminServices, name: &str) -> anyhow::Result<Account> {
+    match admin.directory.account(name).await {
         Err(Error::Refused(Code::NotFound)) => {
             anyhow::bail!("no user has the id, address or username {name:?}")
         }
@@ -132,14 +148,14 @@ async fn find(admin: &Admin, name: &str) -> anyhow::Result<Account> {
 }
 
 async fn delete(
-    admin: &Admin,
+    admin: &AdminServices,
     NamedUser { user, format }: &NamedUser,
     confirmation: &Confirmation,
 ) -> anyhow::Result<()> {
     find(admin, user).await?;
-    let account = admin.user_to_delete(user).await?;
+    let account = admin.directory.user_to_delete(user).await?;
     confirm(&format!("Delete {} for good?", account.shown_as()), confirmation.yes)?;
-    admin.delete_user(account.user.key, &Actor::Command).await?;
+    admin.user_admin.delete_user(account.user.key, &Actor::Command).await?;
     if format.json {
         print_json(&json!({ "id": account.user.id }))
     } else {
@@ -148,7 +164,7 @@ async fn delete(
 }
 
 async fn unmerge(
-    admin: &Admin,
+    admin: &AdminServices,
     loser: &str,
     confirmation: &Confirmation,
     format: &OutputFormat,
@@ -158,7 +174,7 @@ async fn unmerge(
         &format!("Take {loser} out of {} again, and sign both out?", merged.shown_as()),
         confirmation.yes,
     )?;
-    let pair = admin.unmerge(loser, &Actor::Command).await?;
+    let pair = admin.merge_admin.unmerge(loser, &Actor::Command).await?;
     if format.json {
         return print_json(
             &json!({ "loser": AccountView::from(pair.loser), "winner": AccountView::from(pair.winner) }),
@@ -170,7 +186,7 @@ async fn unmerge(
 }
 
 async fn login_link(
-    admin: &Admin,
+    admin: &AdminServices,
     NamedUser { user, format }: &NamedUser,
     mail: bool,
 ) -> anyhow::Result<()> {
@@ -181,6 +197,6 @@ async fn login_link(
              get in; `braid user show` lists its ways in",
         );
     }
-    let url = admin.login_link(account.user.key, mail, &Actor::Command).await?;
+    let url = admin.user_support.login_link(account.user.key, mail, &Actor::Command).await?;
     if format.json { print_json(&json!({ "url": url })) } else { Ok(print(url)?) }
 }

@@ -2,8 +2,8 @@
 
 use super::arguments::OutputFormat;
 use crate::cli::output::{print, print_json};
+use crate::cli::services::AdminServices;
 use crate::domain::user::{Account, AccountView, MergeItem, MergePlan};
-use crate::flow::admin::Admin;
 
 pub fn show(account: Account, format: &OutputFormat) -> anyhow::Result<()> {
     let view = AccountView::from(account);
@@ -50,7 +50,7 @@ pub fn show(account: Account, format: &OutputFormat) -> anyhow::Result<()> {
 }
 
 /// A page at a time, so that memory does not grow with the number of users.
-pub async fn list(admin: &Admin, format: &OutputFormat) -> anyhow::Result<()> {
+pub async fn list(admin: &AdminServices, format: &OutputFormat) -> anyhow::Result<()> {
     let mut after = None;
     print(if format.json {
         "[".into()
@@ -58,7 +58,7 @@ pub async fn list(admin: &Admin, format: &OutputFormat) -> anyhow::Result<()> {
         format!("{:36}  {:32}  {:20}  ROLES", "ID", "EMAIL", "PROVIDERS")
     })?;
     loop {
-        let page = admin.users_after(after).await?;
+        let page = admin.directory.users_after(after).await?;
         if page.is_empty() {
             break;
         }

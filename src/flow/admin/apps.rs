@@ -1,14 +1,15 @@
 //! Making and changing apps. Those of `braid.toml` can only be looked at.
 
+use derive_new::new;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::service::Admin;
 use crate::crypto::fingerprint;
 use crate::domain::audit::Event;
 use crate::domain::oauth::{App, AppForm, StoredApp};
 use crate::domain::{Actor, Code, Error, Result};
-use crate::store::sql::engine::Reads;
+use crate::flow::apps::Apps;
+use crate::store::sql::engine::{Reads, Store};
 use crate::support::random;
 
 #[derive(Serialize, ToSchema)]
@@ -36,7 +37,13 @@ fn new_secret() -> String {
     format!("braid_cs_{}", random::token())
 }
 
-impl Admin {
+#[derive(new)]
+pub struct AppAdmin {
+    store: Store,
+    apps: Apps,
+}
+
+impl AppAdmin {
     fn view(&self, app: &App) -> AppView {
         let read_only = self.apps.is_configured(&app.id);
         AppView {

@@ -1,18 +1,23 @@
 //! Why things are as they are: what happened, and what would.
 
+use std::sync::Arc;
+
+use derive_new::new;
 use serde::Serialize;
 use serde_json::Value;
 use strum::VariantNames;
 use utoipa::ToSchema;
 
-use super::service::Admin;
+use super::directory::UserDirectory;
 use crate::domain::audit::{Event, PastEvent};
 use crate::domain::connection::{Arrival, ProviderIdentity};
-use crate::domain::signin::linking::{Explanation, Rule};
+use crate::domain::signin::linking::{Explanation, Policy, Rule};
 use crate::domain::signin::{Purpose, linking};
 use crate::domain::user::Address;
 use crate::domain::{ActorType, Error, Page, PageRequest, Result, text};
 use crate::store::sql::audit::EventFilter;
+use crate::store::sql::engine::Store;
+use crate::upstream::Providers;
 
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
@@ -34,7 +39,15 @@ pub struct EventView {
     pub reason: Option<&'static str>,
 }
 
-impl Admin {
+#[derive(new)]
+pub struct AuditLog {
+    store: Store,
+    policy: Policy,
+    providers: Providers,
+    directory: Arc<UserDirectory>,
+}
+
+impl AuditLog {
     /// Newest first. A user's include those of the accounts that were merged into theirs.
     pub async fn events(
         &self,
@@ -48,8 +61,9 @@ impl Admin {
         let (reads, mut filter) =
             (self.store.read(), EventFilter { user: None, kind: kind.map(String::from) });
         if let Some(name) = user {
-            filter.user =
-                Some(self.find_user(name).await?.ok_or(Error::invalid("user", "no_user"))?.key);
+            filter.user = Some(
+                self.directory.find_user(name).await?.ok_or(Error::invalid("user", "no_user"))?.key,
+            );
         }
         let Page { items: events, next_cursor } = reads.events(&filter, page).await?;
         let mut items = Vec::new();

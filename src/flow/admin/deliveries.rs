@@ -1,13 +1,14 @@
 //! Watching what goes to webhooks, and sending it again.
 
+use derive_new::new;
 use serde::Serialize;
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use super::service::Admin;
 use crate::domain::messaging::{Delivery, Topic};
 use crate::domain::{Code, Page, PageRequest, Result};
 use crate::flow::messaging::GIVE_UP_AFTER;
+use crate::store::sql::engine::Store;
 
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
@@ -36,7 +37,17 @@ pub enum DeliveryState {
     Failed,
 }
 
-impl Admin {
+#[derive(new)]
+pub struct DeliveryAdmin {
+    store: Store,
+    webhooks: Vec<String>,
+}
+
+impl DeliveryAdmin {
+    pub fn webhook_names(&self) -> &[String] {
+        &self.webhooks
+    }
+
     /// Newest first.
     pub async fn deliveries(
         &self,

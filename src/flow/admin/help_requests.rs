@@ -1,18 +1,23 @@
 //! The queue of people who have asked an admin.
 
+use std::sync::Arc;
+
+use derive_new::new;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::service::{Admin, lock};
+use super::lock::lock;
+use super::user_access::UserSupport;
 use crate::domain::audit::{Event, Grounds};
 use crate::domain::connection::Arrival;
 use crate::domain::messaging::{Letter, LetterKind};
 use crate::domain::signin::linking::Rule;
 use crate::domain::signin::{HelpRequest, Method, Plea, Remedy};
 use crate::domain::user::{Account, AccountView, NewUser, Origin, Standing, User};
-use crate::domain::{Actor, Code, Error, Page, PageRequest, Result};
-use crate::flow::users::{LinkReason, email_ownership};
-use crate::store::sql::engine::Tx;
+use crate::domain::{Actor, Code, Error, Page, PageRequest, PublicUrl, Result};
+use crate::flow::messaging::Post;
+use crate::flow::users::{LinkReason, Users, email_ownership};
+use crate::store::sql::engine::{Store, Tx};
 
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
@@ -47,7 +52,16 @@ fn remedies(account: &Account, plea: &Plea) -> Vec<Remedy> {
     }
 }
 
-impl Admin {
+#[derive(new)]
+pub struct HelpRequestAdmin {
+    store: Store,
+    public_url: PublicUrl,
+    post: Post,
+    users: Users,
+    user_support: Arc<UserSupport>,
+}
+
+impl HelpRequestAdmin {
     /// Newest first.
     pub async fn help_requests(&self, page: &PageRequest) -> Result<Page<HelpView>> {
         let Page { items: requests, next_cursor } = self.store.read().help_requests(page).await?;
@@ -92,7 +106,7 @@ impl Admin {
                 self.tell_asker(&tx, &plea, remedy.is_some()).await?;
                 match (remedy, &plea.arrival) {
                     (Some(Remedy::ResetSecondFactor), _) => {
-                        self.remove_factors(&tx, account, actor).await.map(drop)
+                        self.user_support.remove_factors(&tx, account, actor).await.map(drop)
                     }
                     (Some(Remedy::Link), Some(arrival)) => {
                         self.link(&tx, &account, arrival, &plea, actor).await

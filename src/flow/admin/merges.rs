@@ -1,11 +1,19 @@
 //! Merging any two users.
 
+use std::sync::Arc;
+
+use derive_new::new;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::service::{Admin, lock};
+use super::checks::require_proven_name;
+use super::directory::UserDirectory;
+use super::lock::lock;
+use crate::domain::signin::linking::Policy;
 use crate::domain::user::{Account, AccountView, MergePlan, Pair, UserKey};
 use crate::domain::{Actor, Code, Error, Result};
+use crate::flow::users::Merges;
+use crate::store::sql::engine::Store;
 
 #[derive(Serialize, ToSchema)]
 pub struct MergePreview {
@@ -21,11 +29,20 @@ impl From<Pair<Account>> for MergePreview {
     }
 }
 
-impl Admin {
+#[derive(new)]
+pub struct MergeAdmin {
+    store: Store,
+    policy: Policy,
+    merges: Merges,
+    directory: Arc<UserDirectory>,
+}
+
+impl MergeAdmin {
     /// Two users by name, if they could merge.
     pub async fn pair(&self, loser: &str, winner: &str) -> Result<Pair<Account>> {
         let account = async |field: &str, name: &str| {
-            let user = self.find_user(name).await?.ok_or(Error::invalid(field, "no_user"))?;
+            let user =
+                self.directory.find_user(name).await?.ok_or(Error::invalid(field, "no_user"))?;
             self.store.read().account(user).await
         };
         let pair = Pair {
@@ -37,7 +54,7 @@ impl Admin {
         for (name, named, other) in
             [(loser, &pair.loser, &pair.winner), (winner, &pair.winner, &pair.loser)]
         {
-            self.require_proven_name(name, named, &other.roles, !other.claims.is_empty())?;
+            require_proven_name(&self.policy, name, named, &other.roles, !other.claims.is_empty())?;
         }
         Ok(pair)
     }
@@ -56,7 +73,7 @@ impl Admin {
 
     /// The account that took in `loser`, which is named by its id or by an address or username that it had.
     async fn merged(&self, loser: &str) -> Result<Pair<UserKey>> {
-        let (reads, winner) = (self.store.read(), self.user(loser).await?.key);
+        let (reads, winner) = (self.store.read(), self.directory.user(loser).await?.key);
         if let Some(key) = reads.key_of_id(loser).await? {
             return Ok(Pair { loser: key, winner });
         }

@@ -3,14 +3,15 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use derive_new::new;
 use futures_util::future::join_all;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::service::Admin;
 use crate::domain::Result;
 use crate::domain::audit::{Tallies, daily_counts};
-use crate::upstream::Connection;
+use crate::store::sql::engine::Store;
+use crate::upstream::{Connection, Providers};
 
 const DAYS: i64 = 30;
 const CHECK_TIMEOUT: Duration = Duration::from_secs(4);
@@ -98,7 +99,13 @@ async fn check(
     }
 }
 
-impl Admin {
+#[derive(new)]
+pub struct Statistics {
+    store: Store,
+    providers: Providers,
+}
+
+impl Statistics {
     async fn recent(&self) -> Result<impl Fn(&str) -> Series> {
         let first_day = daily_counts::day_of(self.store.now()) - DAYS + 1;
         let tallies = self.store.read().tallies_since(first_day).await?;
@@ -109,7 +116,7 @@ impl Admin {
         let series = self.recent().await?;
         Ok(Overview {
             users: self.store.read().count_users().await?,
-            open_requests: self.count_help_requests().await?,
+            open_requests: self.store.read().count_help_requests(None).await?,
             sign_ins: series(daily_counts::SIGN_INS),
             new_users: series(daily_counts::NEW_USERS),
             links: series(daily_counts::LINKS),

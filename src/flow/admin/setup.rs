@@ -1,15 +1,18 @@
 //! The link that makes the first admin.
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use super::service::{Admin, lock};
+use derive_new::new;
+
+use super::lock::lock;
 use super::user_changes::{UserChange, set_roles};
-use super::users::UserToAdd;
+use super::users::{UserAdmin, UserToAdd};
 use crate::domain::user::{Account, User};
-use crate::domain::{Actor, Client, Code, Result};
+use crate::domain::{Actor, Client, Code, PublicUrl, Result};
 use crate::flow::sessions::SignedIn;
 use crate::flow::users::has_admin;
-use crate::store::sql::engine::Tx;
+use crate::store::sql::engine::{Store, Tx};
 use crate::support::Secret;
 
 const LIFETIME: Duration = Duration::from_secs(3600);
@@ -22,7 +25,14 @@ async fn spend(tx: &Tx, token: &Secret) -> Result<()> {
     }
 }
 
-impl Admin {
+#[derive(new)]
+pub struct FirstAdminSetup {
+    store: Store,
+    public_url: PublicUrl,
+    user_admin: Arc<UserAdmin>,
+}
+
+impl FirstAdminSetup {
     pub async fn has_admin(&self) -> Result<bool> {
         has_admin(self.store.read()).await
     }
@@ -85,11 +95,15 @@ impl Admin {
     ) -> Result<User> {
         self.require_setup_link(token).await?;
         let user = UserToAdd { roles: vec![Account::ADMIN_ROLE.into()], ..user };
-        let checked = &self.check_user(&user).await?;
+        let checked = &self.user_admin.check_user(&user).await?;
         self.store
             .write(|tx| async move {
                 spend(&tx, token).await?;
-                Ok(self.insert_user(&tx, checked, &Actor::SetupLink(client.clone())).await?.user)
+                Ok(self
+                    .user_admin
+                    .insert_user(&tx, checked, &Actor::SetupLink(client.clone()))
+                    .await?
+                    .user)
             })
             .await
     }

@@ -1,16 +1,18 @@
 //! Helping a user in, and putting others out.
 
+use derive_new::new;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::service::{Admin, lock};
+use super::lock::lock;
 use crate::domain::audit::Event;
 use crate::domain::messaging::{Letter, LetterKind, LinkKind};
 use crate::domain::signin::{Destination, Method, Session};
 use crate::domain::user::{Account, Identity, Standing, UserKey};
 use crate::domain::{Actor, Code, Result};
-use crate::flow::messaging::NewLink;
-use crate::store::sql::engine::Tx;
+use crate::flow::messaging::{NewLink, Post};
+use crate::flow::users::{NewPasswords, Users};
+use crate::store::sql::engine::{Store, Tx};
 use crate::store::sql::signin::Sids;
 
 #[derive(Serialize, ToSchema)]
@@ -46,7 +48,15 @@ async fn lock_enabled(tx: &Tx, user: UserKey) -> Result<Account> {
         .ok_or(Code::LockedOut.into())
 }
 
-impl Admin {
+#[derive(new)]
+pub struct UserSupport {
+    store: Store,
+    post: Post,
+    users: Users,
+    new_passwords: NewPasswords,
+}
+
+impl UserSupport {
     /// To the primary address. A link that signs in goes only to one that is verified.
     pub(super) async fn mail_link(
         &self,
@@ -93,7 +103,7 @@ impl Admin {
     }
 
     pub async fn send_reset(&self, user: UserKey, actor: &Actor) -> Result<()> {
-        self.passwords.require_enabled()?;
+        self.new_passwords.require_enabled()?;
         self.store
             .write(|tx| async move {
                 self.mail_link(

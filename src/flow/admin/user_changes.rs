@@ -1,16 +1,23 @@
 //! Changing a user. All that one request asks for happens, or none of it.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
+use derive_new::new;
 use serde_json::Value;
 
-use super::service::{Admin, lock};
+use super::checks::{check_entitlements, require_proven_name};
+use super::directory::UserDirectory;
+use super::lock::lock;
+use super::users::UserAdmin;
 use crate::domain::audit::Event;
 use crate::domain::messaging::LetterKind;
-use crate::domain::user::{Account, Address, DetailsChange, Email, Source, Standing, UserKey};
-use crate::domain::{Actor, Code, Error, FieldError, Result, claims, text};
-use crate::flow::users::{PasswordChange, email_ownership, last_admin};
-use crate::store::sql::engine::Tx;
+use crate::domain::signin::linking::Policy;
+use crate::domain::user::{Account, Address, DetailsChange, Email, Source, UserKey};
+use crate::domain::{Actor, Error, Result};
+use crate::flow::messaging::Post;
+use crate::flow::users::{NewPasswords, PasswordChange, Users, email_ownership, last_admin};
+use crate::store::sql::engine::{Store, Tx};
 use crate::store::sql::signin::Sids;
 use crate::support::Secret;
 
@@ -29,52 +36,18 @@ pub struct UserChange {
     pub disabled: Option<bool>,
 }
 
-pub(super) fn check_entitlements(
-    roles: &[String],
-    claims: &BTreeMap<String, Value>,
-) -> Vec<FieldError> {
-    let is_role = |role: &String| {
-        text::is_identifier(role) && (role == Account::ADMIN_ROLE || !text::is_reserved(role))
-    };
-    let of_claims = claims.iter().filter_map(|(name, value)| {
-        let has_twin = claims.keys().any(|other| other != name && other.eq_ignore_ascii_case(name));
-        let checks = [
-            (!claims::is_free(name), "reserved_claim"),
-            (has_twin, "repeated"),
-            (!claims::fits(value), "claim_value"),
-        ];
-        checks.into_iter().find(|(fails, _)| *fails).map(|(_, code)| FieldError::new(name, code))
-    });
-    (!roles.iter().all(is_role))
-        .then(|| FieldError::new("roles", "role"))
-        .into_iter()
-        .chain(of_claims)
-        .collect()
+#[derive(new)]
+pub struct UserChanges {
+    store: Store,
+    policy: Policy,
+    post: Post,
+    users: Users,
+    new_passwords: NewPasswords,
+    directory: Arc<UserDirectory>,
+    user_admin: Arc<UserAdmin>,
 }
 
-impl Admin {
-    /// An address that its account has not verified may be anyone's, so it does not say who is to get rights.
-    pub(super) fn require_proven_name<'a>(
-        &self,
-        name: &str,
-        account: &Account,
-        roles: impl IntoIterator<Item = &'a String>,
-        gives_claims: bool,
-    ) -> Result<()> {
-        let standing =
-            name.parse().ok().and_then(|email| account.email(&email)).map(|own| own.standing);
-        let mut new_roles = roles.into_iter().filter(|role| !account.roles.contains(role));
-        let can_sign_in = (account.has_password || !account.identities.is_empty())
-            && !self.policy.awaits_confirmation(account);
-        let is_refused = match standing {
-            None | Some(Standing::Verified) => false,
-            // Whoever typed this address in can use the rights without showing the mailbox.
-            Some(Standing::Unverified) if can_sign_in => new_roles.next().is_some() || gives_claims,
-            Some(_) => new_roles.any(|role| role == Account::ADMIN_ROLE),
-        };
-        if is_refused { Err(Code::UnprovenName.into()) } else { Ok(()) }
-    }
-
+impl UserChanges {
     /// For a user who is named by id, email or username. The name must then be proof enough of who
     /// gets any new role or claim.
     pub async fn change_named(
@@ -83,7 +56,7 @@ impl Admin {
         change: &UserChange,
         actor: &Actor,
     ) -> Result<Account> {
-        let user = self.user(name).await?;
+        let user = self.directory.user(name).await?;
         self.apply_change(user.key, Some(name), change, actor).await
     }
 
@@ -107,19 +80,19 @@ impl Admin {
         Error::unless_empty(check_entitlements(added, &change.claims))?;
         let hash = &match &change.password {
             Some(password) => {
-                Some(self.passwords.hash(password, change.email.as_ref(), Vec::new()).await?)
+                Some(self.new_passwords.hash(password, change.email.as_ref(), Vec::new()).await?)
             }
             None => None,
         };
         self.store
             .write(|tx| async move {
                 if let Some(email) = &change.email {
-                    self.free_address(&tx, email, Some(user), actor).await?;
+                    self.user_admin.free_address(&tx, email, Some(user), actor).await?;
                 }
                 let mut account = lock(&tx, user).await?;
                 if let Some(name) = name {
                     let gives_claims = !change.claims.values().all(Value::is_null);
-                    self.require_proven_name(name, &account, added, gives_claims)?;
+                    require_proven_name(&self.policy, name, &account, added, gives_claims)?;
                 }
                 if let Some(email) = &change.email {
                     self.set_address(&tx, &mut account, email, actor).await?;

@@ -4,6 +4,7 @@
 use std::collections::{HashMap, HashSet};
 
 use anyhow::{Context, bail, ensure};
+use derive_new::new;
 
 use crate::domain::audit::Event;
 use crate::domain::connection::{PairwiseClient, Recorded};
@@ -48,9 +49,10 @@ pub struct Settled {
     pub released: usize,
 }
 
+#[derive(new)]
 pub struct PairwiseClients {
-    pub store: Store,
-    pub providers: Providers,
+    store: Store,
+    providers: Providers,
 }
 
 impl PairwiseClients {

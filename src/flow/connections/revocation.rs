@@ -1,15 +1,17 @@
 //! Revokes a person's tokens at their provider, after the identity has been unlinked.
 
 use anyhow::ensure;
+use derive_new::new;
 
 use crate::domain::connection::Revocation;
 use crate::flow::messaging::Courier;
 use crate::store::sql::engine::Store;
 use crate::upstream::Providers;
 
+#[derive(new)]
 pub struct RevocationCourier {
-    pub store: Store,
-    pub providers: Providers,
+    store: Store,
+    providers: Providers,
 }
 
 impl Courier for RevocationCourier {

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use anyhow::Context;
+use derive_new::new;
 use futures_util::future::join_all;
 
 use crate::domain::Result;
@@ -26,9 +27,10 @@ pub trait Courier: Send + Sync + 'static {
     fn deliver(&self, message: &Self::Message) -> impl Future<Output = anyhow::Result<()>> + Send;
 }
 
+#[derive(new)]
 pub struct Outbox<C> {
-    pub store: Store,
-    pub courier: C,
+    store: Store,
+    courier: C,
 }
 
 /// A tenth of the message's age, so that a short outage delays it little and a long one costs few tries.
@@ -37,6 +39,11 @@ fn pause(age: Duration) -> Duration {
 }
 
 impl<C: Courier> Outbox<C> {
+    /// Changes each time that this process queues a message.
+    pub fn queued(&self) -> tokio::sync::watch::Receiver<()> {
+        self.store.queued()
+    }
+
     /// Tries one batch, and says whether there may be more.
     pub async fn send_due(&self) -> Result<bool> {
         let due = self.store.read().due(self.courier.lane(), self.store.now(), AT_ONCE).await?;

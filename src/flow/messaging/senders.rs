@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::Context;
+use derive_new::new;
 use serde_json::{Value, json};
 
 use super::outbox::Courier;
@@ -12,9 +13,10 @@ use crate::notify::{AppNotifier, Mailer};
 use crate::render::Renderer;
 use crate::store::sql::engine::Store;
 
+#[derive(new)]
 pub struct MailCourier {
-    pub renderer: Arc<Renderer>,
-    pub mailer: Mailer,
+    renderer: Arc<Renderer>,
+    mailer: Mailer,
 }
 
 impl Courier for MailCourier {
@@ -27,10 +29,11 @@ impl Courier for MailCourier {
     }
 }
 
+#[derive(new)]
 pub struct WebhookCourier {
-    pub store: Store,
-    pub webhook: Webhook,
-    pub notifier: Arc<AppNotifier>,
+    store: Store,
+    webhook: Webhook,
+    notifier: Arc<AppNotifier>,
 }
 
 impl Courier for WebhookCourier {

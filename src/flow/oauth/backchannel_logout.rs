@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::Context;
+use derive_new::new;
 
 use crate::domain::oauth::LogoutNotice;
 use crate::flow::apps::Apps;
@@ -10,10 +11,11 @@ use crate::flow::messaging::Courier;
 use crate::flow::tokens::Tokens;
 use crate::notify::AppNotifier;
 
+#[derive(new)]
 pub struct LogoutCourier {
-    pub apps: Apps,
-    pub tokens: Tokens,
-    pub notifier: Arc<AppNotifier>,
+    apps: Apps,
+    tokens: Tokens,
+    notifier: Arc<AppNotifier>,
 }
 
 impl Courier for LogoutCourier {

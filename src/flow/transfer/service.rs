@@ -1,9 +1,12 @@
+use derive_new::new;
+
 use crate::domain::PublicUrl;
 use crate::flow::messaging::Post;
 use crate::store::sql::engine::Store;
 
+#[derive(new)]
 pub struct Transfer {
-    pub store: Store,
-    pub post: Post,
-    pub public_url: PublicUrl,
+    pub(super) store: Store,
+    pub(super) post: Post,
+    pub(super) public_url: PublicUrl,
 }

@@ -1,10 +1,12 @@
+use std::sync::Arc;
+
 use rocket::http::Status;
 use rocket::serde::json::Json;
-use rocket::{Route, delete, get, patch, post, routes};
+use rocket::{Route, State, delete, get, patch, post, routes};
 use utoipa::OpenApi;
 
 use crate::domain::Result;
-use crate::flow::admin::AppView;
+use crate::flow::admin::{AppAdmin, AppView};
 use crate::web::admin::guard::Acting;
 use crate::web::admin::requests::{AppChange, NewAppRequest};
 use crate::web::request::{JsonBody, NoFields, OptionalJsonBody, Query};
@@ -20,25 +22,35 @@ pub struct Described;
 /// List the apps
 #[utoipa::path(responses((status = 200, description = "Those of braid.toml first", body = Vec<AppView>)))]
 #[get("/api/admin/apps")]
-async fn list_apps(admin: Acting<'_>, _query: Query<NoFields>) -> Result<Json<Vec<AppView>>> {
-    admin.all_apps().await.map(Json)
+async fn list_apps(
+    _admin: Acting,
+    _query: Query<NoFields>,
+    app_admin: &State<Arc<AppAdmin>>,
+) -> Result<Json<Vec<AppView>>> {
+    app_admin.all_apps().await.map(Json)
 }
 
 /// Create an app
 #[utoipa::path(request_body = NewAppRequest, responses((status = 201, description = "With its secret, this once", body = AppView)))]
 #[post("/api/admin/apps", data = "<body>")]
 async fn add_app(
-    admin: Acting<'_>,
+    admin: Acting,
     body: JsonBody<NewAppRequest>,
+    app_admin: &State<Arc<AppAdmin>>,
 ) -> Result<(Status, Json<AppView>)> {
-    Ok((Status::Created, Json(admin.add_app(body.0.into(), &admin.actor).await?)))
+    Ok((Status::Created, Json(app_admin.add_app(body.0.into(), &admin.actor).await?)))
 }
 
 /// Read an app
 #[utoipa::path(responses((status = 200, description = "The app", body = AppView)))]
 #[get("/api/admin/apps/<app>")]
-async fn get_app(app: &str, admin: Acting<'_>, _query: Query<NoFields>) -> Result<Json<AppView>> {
-    admin.app(app).await.map(Json)
+async fn get_app(
+    app: &str,
+    _admin: Acting,
+    _query: Query<NoFields>,
+    app_admin: &State<Arc<AppAdmin>>,
+) -> Result<Json<AppView>> {
+    app_admin.app(app).await.map(Json)
 }
 
 /// Change an app
@@ -46,11 +58,12 @@ async fn get_app(app: &str, admin: Acting<'_>, _query: Query<NoFields>) -> Resul
 #[patch("/api/admin/apps/<app>", data = "<body>")]
 async fn change_app(
     app: &str,
-    admin: Acting<'_>,
+    admin: Acting,
     body: JsonBody<AppChange>,
+    app_admin: &State<Arc<AppAdmin>>,
 ) -> Result<Json<AppView>> {
-    admin
-        .change_app(app, &body.0.applied_to(admin.app(app).await?.form), &admin.actor)
+    app_admin
+        .change_app(app, &body.0.applied_to(app_admin.app(app).await?.form), &admin.actor)
         .await
         .map(Json)
 }
@@ -60,15 +73,21 @@ async fn change_app(
 #[post("/api/admin/apps/<app>/secret", data = "<_body>")]
 async fn rotate_secret(
     app: &str,
-    admin: Acting<'_>,
+    admin: Acting,
     _body: OptionalJsonBody,
+    app_admin: &State<Arc<AppAdmin>>,
 ) -> Result<Json<AppView>> {
-    admin.rotate_secret(app, &admin.actor).await.map(Json)
+    app_admin.rotate_secret(app, &admin.actor).await.map(Json)
 }
 
 /// Delete an app, with its grants and consents
 #[utoipa::path(request_body = NoFields, responses((status = 204, description = "It is deleted")))]
 #[delete("/api/admin/apps/<app>", data = "<_body>")]
-async fn remove_app(app: &str, admin: Acting<'_>, _body: OptionalJsonBody) -> Result<Status> {
-    admin.delete_app(app, &admin.actor).await.map(|()| Status::NoContent)
+async fn remove_app(
+    app: &str,
+    admin: Acting,
+    _body: OptionalJsonBody,
+    app_admin: &State<Arc<AppAdmin>>,
+) -> Result<Status> {
+    app_admin.delete_app(app, &admin.actor).await.map(|()| Status::NoContent)
 }

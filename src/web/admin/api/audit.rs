@@ -1,12 +1,14 @@
 //! What has happened, and what would.
 
+use std::sync::Arc;
+
 use rocket::serde::json::Json;
-use rocket::{Route, get, routes};
+use rocket::{Route, State, get, routes};
 use utoipa::OpenApi;
 
 use crate::domain::signin::linking::Explanation;
 use crate::domain::{Page, Result};
-use crate::flow::admin::{EventView, Overview, ProviderHealth};
+use crate::flow::admin::{AuditLog, EventView, Overview, ProviderHealth, Statistics};
 use crate::web::admin::guard::Acting;
 use crate::web::admin::requests::{EventQuery, ExplainQuery, Paged, Paging};
 use crate::web::request::{NoFields, Query};
@@ -22,8 +24,12 @@ pub struct Described;
 /// Count users, sign-ins, links and failures
 #[utoipa::path(responses((status = 200, description = "The last 30 days", body = Overview)))]
 #[get("/api/admin/overview")]
-async fn overview(admin: Acting<'_>, _query: Query<NoFields>) -> Result<Json<Overview>> {
-    admin.overview().await.map(Json)
+async fn overview(
+    _admin: Acting,
+    _query: Query<NoFields>,
+    statistics: &State<Arc<Statistics>>,
+) -> Result<Json<Overview>> {
+    statistics.overview().await.map(Json)
 }
 
 /// Read the audit log, or one user's timeline
@@ -33,26 +39,32 @@ async fn overview(admin: Acting<'_>, _query: Query<NoFields>) -> Result<Json<Ove
 )]
 #[get("/api/admin/events")]
 async fn list_events(
-    admin: Acting<'_>,
+    _admin: Acting,
     query: Query<Paged<EventQuery>>,
+    audit_log: &State<Arc<AuditLog>>,
 ) -> Result<Json<Page<EventView>>> {
     let Paged { filter, paging } = query.0;
-    admin.events(filter.user()?, filter.kind()?, &paging.request()?).await.map(Json)
+    audit_log.events(filter.user()?, filter.kind()?, &paging.request()?).await.map(Json)
 }
 
 /// Ask what a sign-in would do
 #[utoipa::path(params(ExplainQuery), responses((status = 200, description = "Nothing has changed", body = Explanation)))]
 #[get("/api/admin/explain")]
-async fn explain(admin: Acting<'_>, query: Query<ExplainQuery>) -> Result<Json<Explanation>> {
-    admin.explain(&query.0.provider, &query.0.subject, query.0.address()).await.map(Json)
+async fn explain(
+    _admin: Acting,
+    query: Query<ExplainQuery>,
+    audit_log: &State<Arc<AuditLog>>,
+) -> Result<Json<Explanation>> {
+    audit_log.explain(&query.0.provider, &query.0.subject, query.0.address()).await.map(Json)
 }
 
 /// Check each provider now
 #[utoipa::path(responses((status = 200, description = "In the order of the login page", body = Vec<ProviderHealth>)))]
 #[get("/api/admin/providers")]
 async fn check_providers(
-    admin: Acting<'_>,
+    _admin: Acting,
     _query: Query<NoFields>,
+    statistics: &State<Arc<Statistics>>,
 ) -> Result<Json<Vec<ProviderHealth>>> {
-    admin.provider_health().await.map(Json)
+    statistics.provider_health().await.map(Json)
 }

@@ -1,11 +1,13 @@
+use std::sync::Arc;
+
 use rocket::serde::json::Json;
-use rocket::{Route, delete, get, post, routes};
+use rocket::{Route, State, delete, get, post, routes};
 use serde::Serialize;
 use utoipa::{OpenApi, ToSchema};
 
 use crate::domain::Result;
 use crate::domain::user::AccountView;
-use crate::flow::admin::{MergePreview, UserDetail};
+use crate::flow::admin::{MergeAdmin, MergePreview, UserDetail, UserDirectory};
 use crate::web::admin::guard::Acting;
 use crate::web::admin::requests::MergeRequest;
 use crate::web::request::{JsonBody, NoFields, OptionalJsonBody, Query};
@@ -28,18 +30,24 @@ struct Unmerged {
 #[utoipa::path(params(MergeRequest), responses((status = 200, description = "Nothing has changed", body = MergePreview)))]
 #[get("/api/admin/merge-preview")]
 async fn preview_merge(
-    admin: Acting<'_>,
+    _admin: Acting,
     query: Query<MergeRequest>,
+    merge_admin: &State<Arc<MergeAdmin>>,
 ) -> Result<Json<MergePreview>> {
-    Ok(Json(admin.pair(&query.0.loser, &query.0.winner).await?.into()))
+    Ok(Json(merge_admin.pair(&query.0.loser, &query.0.winner).await?.into()))
 }
 
 /// Merge two users
 #[utoipa::path(request_body = MergeRequest, responses((status = 200, description = "The winner", body = UserDetail)))]
 #[post("/api/admin/merges", data = "<body>")]
-async fn merge(admin: Acting<'_>, body: JsonBody<MergeRequest>) -> Result<Json<UserDetail>> {
-    let pair = admin.pair(&body.0.loser, &body.0.winner).await?;
-    admin.detail(admin.merge(&pair, &admin.actor).await?).await.map(Json)
+async fn merge(
+    admin: Acting,
+    body: JsonBody<MergeRequest>,
+    directory: &State<Arc<UserDirectory>>,
+    merge_admin: &State<Arc<MergeAdmin>>,
+) -> Result<Json<UserDetail>> {
+    let pair = merge_admin.pair(&body.0.loser, &body.0.winner).await?;
+    directory.detail(merge_admin.merge(&pair, &admin.actor).await?).await.map(Json)
 }
 
 /// Undo an account's latest merge, within 30 days
@@ -47,9 +55,10 @@ async fn merge(admin: Acting<'_>, body: JsonBody<MergeRequest>) -> Result<Json<U
 #[delete("/api/admin/merges/<loser>", data = "<_body>")]
 async fn unmerge(
     loser: &str,
-    admin: Acting<'_>,
+    admin: Acting,
     _body: OptionalJsonBody,
+    merge_admin: &State<Arc<MergeAdmin>>,
 ) -> Result<Json<Unmerged>> {
-    let pair = admin.unmerge(loser, &admin.actor).await?;
+    let pair = merge_admin.unmerge(loser, &admin.actor).await?;
     Ok(Json(Unmerged { loser: pair.loser.into(), winner: pair.winner.into() }))
 }

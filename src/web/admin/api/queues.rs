@@ -1,12 +1,14 @@
 //! What is waiting: people who have asked an admin, and messages to webhooks.
 
+use std::sync::Arc;
+
 use rocket::http::Status;
 use rocket::serde::json::Json;
-use rocket::{Route, get, post, routes};
+use rocket::{Route, State, get, post, routes};
 use utoipa::OpenApi;
 
 use crate::domain::{Page, Result};
-use crate::flow::admin::{DeliveryView, HelpView};
+use crate::flow::admin::{DeliveryAdmin, DeliveryView, HelpRequestAdmin, HelpView};
 use crate::web::admin::guard::Acting;
 use crate::web::admin::requests::{Approval, DeliveryQuery, Paged, Paging};
 use crate::web::request::{JsonBody, NoFields, OptionalJsonBody, Query};
@@ -22,22 +24,39 @@ pub struct Described;
 /// List the people who have asked an admin for help
 #[utoipa::path(params(Paging), responses((status = 200, description = "Newest first", body = Page<HelpView>)))]
 #[get("/api/admin/requests")]
-async fn list_requests(admin: Acting<'_>, query: Query<Paging>) -> Result<Json<Page<HelpView>>> {
-    admin.help_requests(&query.0.request()?).await.map(Json)
+async fn list_requests(
+    _admin: Acting,
+    query: Query<Paging>,
+    help_request_admin: &State<Arc<HelpRequestAdmin>>,
+) -> Result<Json<Page<HelpView>>> {
+    help_request_admin.help_requests(&query.0.request()?).await.map(Json)
 }
 
 /// Approve a request
 #[utoipa::path(request_body = Approval, responses((status = 204, description = "It is done")))]
 #[post("/api/admin/requests/<request>/approve", data = "<body>")]
-async fn approve(request: i64, admin: Acting<'_>, body: JsonBody<Approval>) -> Result<Status> {
-    admin.answer(request, Some(body.0.remedy), &admin.actor).await.map(|()| Status::NoContent)
+async fn approve(
+    request: i64,
+    admin: Acting,
+    body: JsonBody<Approval>,
+    help_request_admin: &State<Arc<HelpRequestAdmin>>,
+) -> Result<Status> {
+    help_request_admin
+        .answer(request, Some(body.0.remedy), &admin.actor)
+        .await
+        .map(|()| Status::NoContent)
 }
 
 /// Decline a request
 #[utoipa::path(request_body = NoFields, responses((status = 204, description = "It is declined")))]
 #[post("/api/admin/requests/<request>/decline", data = "<_body>")]
-async fn decline(request: i64, admin: Acting<'_>, _body: OptionalJsonBody) -> Result<Status> {
-    admin.answer(request, None, &admin.actor).await.map(|()| Status::NoContent)
+async fn decline(
+    request: i64,
+    admin: Acting,
+    _body: OptionalJsonBody,
+    help_request_admin: &State<Arc<HelpRequestAdmin>>,
+) -> Result<Status> {
+    help_request_admin.answer(request, None, &admin.actor).await.map(|()| Status::NoContent)
 }
 
 /// List the last 30 days' messages to webhooks
@@ -47,10 +66,11 @@ async fn decline(request: i64, admin: Acting<'_>, _body: OptionalJsonBody) -> Re
 )]
 #[get("/api/admin/deliveries")]
 async fn list_deliveries(
-    admin: Acting<'_>,
+    _admin: Acting,
     query: Query<Paged<DeliveryQuery>>,
+    delivery_admin: &State<Arc<DeliveryAdmin>>,
 ) -> Result<Json<Page<DeliveryView>>> {
-    admin
+    delivery_admin
         .deliveries(query.0.filter.undelivered.unwrap_or(false), &query.0.paging.request()?)
         .await
         .map(Json)
@@ -59,6 +79,11 @@ async fn list_deliveries(
 /// Send a message again, under the same id
 #[utoipa::path(request_body = NoFields, responses((status = 202, description = "It is in the outbox")))]
 #[post("/api/admin/deliveries/<delivery>/replay", data = "<_body>")]
-async fn replay(delivery: &str, admin: Acting<'_>, _body: OptionalJsonBody) -> Result<Status> {
-    admin.replay(delivery).await.map(|()| Status::Accepted)
+async fn replay(
+    delivery: &str,
+    _admin: Acting,
+    _body: OptionalJsonBody,
+    delivery_admin: &State<Arc<DeliveryAdmin>>,
+) -> Result<Status> {
+    delivery_admin.replay(delivery).await.map(|()| Status::Accepted)
 }

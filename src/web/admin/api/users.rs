@@ -1,14 +1,19 @@
 //! Users. In a path, one is named by id, by an id that was merged into it, by address or by username.
 
+use std::sync::Arc;
+
 use rocket::http::Status;
 use rocket::serde::json::Json;
-use rocket::{Route, delete, get, patch, post, routes};
+use rocket::{Route, State, delete, get, patch, post, routes};
 use serde::Serialize;
 use utoipa::{OpenApi, ToSchema};
 
 use crate::domain::user::AccountView;
 use crate::domain::{Code, Page, Result};
-use crate::flow::admin::{RoleCount, UserDetail};
+use crate::flow::Sessions;
+use crate::flow::admin::{
+    RoleCount, UserAdmin, UserChanges, UserDetail, UserDirectory, UserSupport,
+};
 use crate::web::admin::guard::Acting;
 use crate::web::admin::requests::{
     LoginLinkRequest, NewUserRequest, Paged, Paging, UserChangeRequest, UserQuery,
@@ -63,21 +68,24 @@ struct LoginLink {
 )]
 #[get("/api/admin/users")]
 async fn list_users(
-    admin: Acting<'_>,
+    _admin: Acting,
     query: Query<Paged<UserQuery>>,
+    directory: &State<Arc<UserDirectory>>,
 ) -> Result<Json<Page<AccountView>>> {
-    admin.users(&query.0.filter.check()?, &query.0.paging.request()?).await.map(Json)
+    directory.users(&query.0.filter.check()?, &query.0.paging.request()?).await.map(Json)
 }
 
 /// Create or invite a confirmed user
 #[utoipa::path(request_body = NewUserRequest, responses((status = 201, description = "The user", body = UserDetail)))]
 #[post("/api/admin/users", data = "<body>")]
 async fn add_user(
-    admin: Acting<'_>,
+    admin: Acting,
     body: JsonBody<NewUserRequest>,
+    directory: &State<Arc<UserDirectory>>,
+    user_admin: &State<Arc<UserAdmin>>,
 ) -> Result<(Status, Json<UserDetail>)> {
-    let account = admin.add_user(&body.0.into(), &admin.actor).await?;
-    Ok((Status::Created, Json(admin.detail(account).await?)))
+    let account = user_admin.add_user(&body.0.into(), &admin.actor).await?;
+    Ok((Status::Created, Json(directory.detail(account).await?)))
 }
 
 /// Read a user, by id, merged id, address or username
@@ -85,10 +93,11 @@ async fn add_user(
 #[get("/api/admin/users/<id>")]
 async fn get_user(
     id: &str,
-    admin: Acting<'_>,
+    _admin: Acting,
     _query: Query<NoFields>,
+    directory: &State<Arc<UserDirectory>>,
 ) -> Result<Json<UserDetail>> {
-    admin.detail(admin.account(id).await?).await.map(Json)
+    directory.detail(directory.account(id).await?).await.map(Json)
 }
 
 /// Change a user's profile, address, password, roles or claims, or disable them
@@ -96,19 +105,27 @@ async fn get_user(
 #[patch("/api/admin/users/<id>", data = "<body>")]
 async fn change_user(
     id: &str,
-    admin: Acting<'_>,
+    admin: Acting,
     body: JsonBody<UserChangeRequest>,
+    directory: &State<Arc<UserDirectory>>,
+    user_changes: &State<Arc<UserChanges>>,
 ) -> Result<Json<UserDetail>> {
-    let account = admin.change_named(id, &body.0.into(), &admin.actor).await?;
-    admin.detail(account).await.map(Json)
+    let account = user_changes.change_named(id, &body.0.into(), &admin.actor).await?;
+    directory.detail(account).await.map(Json)
 }
 
 /// Delete a user, but not by an id that was merged away
 #[utoipa::path(request_body = NoFields, responses((status = 204, description = "They are deleted")))]
 #[delete("/api/admin/users/<id>", data = "<_body>")]
-async fn remove_user(id: &str, admin: Acting<'_>, _body: OptionalJsonBody) -> Result<Status> {
-    admin
-        .delete_user(admin.user_to_delete(id).await?.user.key, &admin.actor)
+async fn remove_user(
+    id: &str,
+    admin: Acting,
+    _body: OptionalJsonBody,
+    directory: &State<Arc<UserDirectory>>,
+    user_admin: &State<Arc<UserAdmin>>,
+) -> Result<Status> {
+    user_admin
+        .delete_user(directory.user_to_delete(id).await?.user.key, &admin.actor)
         .await
         .map(|()| Status::NoContent)
 }
@@ -116,15 +133,33 @@ async fn remove_user(id: &str, admin: Acting<'_>, _body: OptionalJsonBody) -> Re
 /// Forgive wrong passwords and codes
 #[utoipa::path(request_body = NoFields, responses((status = 204, description = "They can try again")))]
 #[post("/api/admin/users/<id>/unlock", data = "<_body>")]
-async fn unlock(id: &str, admin: Acting<'_>, _body: OptionalJsonBody) -> Result<Status> {
-    admin.unlock(admin.user(id).await?.key, &admin.actor).await.map(|()| Status::NoContent)
+async fn unlock(
+    id: &str,
+    admin: Acting,
+    _body: OptionalJsonBody,
+    directory: &State<Arc<UserDirectory>>,
+    user_support: &State<Arc<UserSupport>>,
+) -> Result<Status> {
+    user_support
+        .unlock(directory.user(id).await?.key, &admin.actor)
+        .await
+        .map(|()| Status::NoContent)
 }
 
 /// Mail a link to reset the password
 #[utoipa::path(request_body = NoFields, responses((status = 202, description = "It is in the outbox")))]
 #[post("/api/admin/users/<id>/send-reset", data = "<_body>")]
-async fn send_reset(id: &str, admin: Acting<'_>, _body: OptionalJsonBody) -> Result<Status> {
-    admin.send_reset(admin.user(id).await?.key, &admin.actor).await.map(|()| Status::Accepted)
+async fn send_reset(
+    id: &str,
+    admin: Acting,
+    _body: OptionalJsonBody,
+    directory: &State<Arc<UserDirectory>>,
+    user_support: &State<Arc<UserSupport>>,
+) -> Result<Status> {
+    user_support
+        .send_reset(directory.user(id).await?.key, &admin.actor)
+        .await
+        .map(|()| Status::Accepted)
 }
 
 /// Remove a user's authenticator app, passkeys and recovery codes
@@ -132,11 +167,13 @@ async fn send_reset(id: &str, admin: Acting<'_>, _body: OptionalJsonBody) -> Res
 #[post("/api/admin/users/<id>/reset-second-factor", data = "<_body>")]
 async fn reset_second_factor(
     id: &str,
-    admin: Acting<'_>,
+    admin: Acting,
     _body: OptionalJsonBody,
+    directory: &State<Arc<UserDirectory>>,
+    user_support: &State<Arc<UserSupport>>,
 ) -> Result<Status> {
-    admin
-        .reset_second_factors(admin.user(id).await?.key, &admin.actor)
+    user_support
+        .reset_second_factors(directory.user(id).await?.key, &admin.actor)
         .await
         .map(|_| Status::NoContent)
 }
@@ -146,11 +183,13 @@ async fn reset_second_factor(
 #[post("/api/admin/users/<id>/login-link", data = "<body>")]
 async fn login_link(
     id: &str,
-    admin: Acting<'_>,
+    admin: Acting,
     body: JsonBody<LoginLinkRequest>,
+    directory: &State<Arc<UserDirectory>>,
+    user_support: &State<Arc<UserSupport>>,
 ) -> Result<Json<LoginLink>> {
-    let url = admin
-        .login_link(admin.user(id).await?.key, body.0.mail.unwrap_or(false), &admin.actor)
+    let url = user_support
+        .login_link(directory.user(id).await?.key, body.0.mail.unwrap_or(false), &admin.actor)
         .await?;
     Ok(Json(LoginLink { url }))
 }
@@ -158,8 +197,14 @@ async fn login_link(
 /// Sign a user out everywhere
 #[utoipa::path(request_body = NoFields, responses((status = 204, description = "Their sessions and grants have ended")))]
 #[delete("/api/admin/users/<id>/sessions", data = "<_body>")]
-async fn end_sessions(id: &str, admin: Acting<'_>, _body: OptionalJsonBody) -> Result<Status> {
-    admin.sessions.end_all(&admin.user(id).await?, &admin.actor).await.map(|()| Status::NoContent)
+async fn end_sessions(
+    id: &str,
+    admin: Acting,
+    _body: OptionalJsonBody,
+    directory: &State<Arc<UserDirectory>>,
+    sessions: &State<Sessions>,
+) -> Result<Status> {
+    sessions.end_all(&directory.user(id).await?, &admin.actor).await.map(|()| Status::NoContent)
 }
 
 /// End one session
@@ -168,10 +213,12 @@ async fn end_sessions(id: &str, admin: Acting<'_>, _body: OptionalJsonBody) -> R
 async fn end_session(
     id: &str,
     sid: &str,
-    admin: Acting<'_>,
+    admin: Acting,
     _body: OptionalJsonBody,
+    directory: &State<Arc<UserDirectory>>,
+    sessions: &State<Sessions>,
 ) -> Result<Status> {
-    match admin.sessions.end_one(&admin.user(id).await?, sid, &admin.actor).await? {
+    match sessions.end_one(&directory.user(id).await?, sid, &admin.actor).await? {
         true => Ok(Status::NoContent),
         false => Err(Code::NotFound.into()),
     }
@@ -184,11 +231,13 @@ async fn unlink(
     id: &str,
     provider: &str,
     subject: &str,
-    admin: Acting<'_>,
+    admin: Acting,
     _body: OptionalJsonBody,
+    directory: &State<Arc<UserDirectory>>,
+    user_support: &State<Arc<UserSupport>>,
 ) -> Result<Status> {
-    admin
-        .unlink(admin.user(id).await?.key, provider, subject, &admin.actor)
+    user_support
+        .unlink(directory.user(id).await?.key, provider, subject, &admin.actor)
         .await
         .map(|()| Status::NoContent)
 }
@@ -196,6 +245,10 @@ async fn unlink(
 /// List the roles that anyone has
 #[utoipa::path(responses((status = 200, description = "By name", body = Vec<RoleCount>)))]
 #[get("/api/admin/roles")]
-async fn list_roles(admin: Acting<'_>, _query: Query<NoFields>) -> Result<Json<Vec<RoleCount>>> {
-    admin.roles().await.map(Json)
+async fn list_roles(
+    _admin: Acting,
+    _query: Query<NoFields>,
+    directory: &State<Arc<UserDirectory>>,
+) -> Result<Json<Vec<RoleCount>>> {
+    directory.roles().await.map(Json)
 }

@@ -1,10 +1,12 @@
-use rocket::{Route, get, post, routes};
+use std::sync::Arc;
+
+use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use super::guard::Desk;
 use crate::domain::Result;
 use crate::domain::oauth::{App, AppForm, Trust};
-use crate::flow::admin::AppView;
+use crate::flow::admin::{AppAdmin, AppView};
 use crate::web::admin::requests::{AppChange, NewAppRequest};
 use crate::web::request::{Form, Params};
 use crate::web::response::Answer;
@@ -13,11 +15,11 @@ pub fn routes() -> Vec<Route> {
     routes![list, add, show, act]
 }
 
-async fn list_page(desk: &Desk<'_>, typed: &Params) -> Result<Answer> {
+async fn list_page(desk: &Desk<'_>, typed: &Params, app_admin: &AppAdmin) -> Result<Answer> {
     desk.page(
         "admin/apps",
         typed,
-        json!({ "apps": desk.all_apps().await?, "defaults": App::new("", Trust::FirstParty).form() }),
+        json!({ "apps": app_admin.all_apps().await?, "defaults": App::new("", Trust::FirstParty).form() }),
     )
     .await
 }
@@ -27,40 +29,47 @@ async fn app_page(desk: &Desk<'_>, app: AppView, typed: &Params) -> Result<Answe
 }
 
 #[get("/admin/apps")]
-async fn list(desk: Desk<'_>) -> Result<Answer> {
-    list_page(&desk, &Params::default()).await
+async fn list(desk: Desk<'_>, app_admin: &State<Arc<AppAdmin>>) -> Result<Answer> {
+    list_page(&desk, &Params::default(), app_admin).await
 }
 
 /// It answers with the page itself, since a secret must not travel in a redirect.
 #[post("/admin/apps", data = "<form>")]
-async fn add(desk: Desk<'_>, form: Form) -> Result<Answer> {
-    match desk.add_app(form.parse::<NewAppRequest>()?.into(), &desk.acting.actor).await {
+async fn add(desk: Desk<'_>, form: Form, app_admin: &State<Arc<AppAdmin>>) -> Result<Answer> {
+    match app_admin.add_app(form.parse::<NewAppRequest>()?.into(), &desk.acting.actor).await {
         Ok(app) => app_page(&desk, app, &Params::default()).await,
-        Err(error) => list_page(&desk, &form).await?.with_refusal(error),
+        Err(error) => list_page(&desk, &form, app_admin).await?.with_refusal(error),
     }
 }
 
 #[get("/admin/apps/<id>")]
-async fn show(id: &str, desk: Desk<'_>) -> Result<Answer> {
-    app_page(&desk, desk.app(id).await?, &Params::default()).await
+async fn show(id: &str, desk: Desk<'_>, app_admin: &State<Arc<AppAdmin>>) -> Result<Answer> {
+    app_page(&desk, app_admin.app(id).await?, &Params::default()).await
 }
 
 #[post("/admin/apps/<id>", data = "<form>")]
-async fn act(id: &str, desk: Desk<'_>, form: Form) -> Result<Answer> {
+async fn act(
+    id: &str,
+    desk: Desk<'_>,
+    form: Form,
+    app_admin: &State<Arc<AppAdmin>>,
+) -> Result<Answer> {
     let by = &desk.acting.actor;
     let done = match form.text("action")? {
-        Some("rotate") => match desk.rotate_secret(id, by).await {
+        Some("rotate") => match app_admin.rotate_secret(id, by).await {
             Ok(app) => return app_page(&desk, app, &Params::default()).await,
             Err(error) => Err(error),
         },
-        Some("delete") => desk.delete_app(id, by).await.map(|()| desk.done(&["apps"], "deleted")),
-        _ => desk
+        Some("delete") => {
+            app_admin.delete_app(id, by).await.map(|()| desk.done(&["apps"], "deleted"))
+        }
+        _ => app_admin
             .change_app(id, &form.parse::<AppChange>()?.applied_to(AppForm::default()), by)
             .await
             .map(|_| desk.done(&["apps", id], "saved")),
     };
     match done {
-        Err(error) => app_page(&desk, desk.app(id).await?, &form).await?.with_refusal(error),
+        Err(error) => app_page(&desk, app_admin.app(id).await?, &form).await?.with_refusal(error),
         answer => answer,
     }
 }

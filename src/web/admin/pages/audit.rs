@@ -9,7 +9,7 @@ use strum::VariantNames;
 use super::guard::{Desk, found_or_not};
 use crate::domain::audit::Event;
 use crate::domain::{Page, Result, Visitor};
-use crate::flow::admin::EventView;
+use crate::flow::admin::{AuditLog, EventView, Statistics};
 use crate::flow::signin::ProviderTests;
 use crate::web::admin::requests::{EventQuery, ExplainQuery, Paged};
 use crate::web::request::Form;
@@ -49,12 +49,13 @@ pub(in crate::web) fn timeline(events: Page<EventView>) -> Page<Value> {
 }
 
 #[get("/admin")]
-async fn overview(desk: Desk<'_>) -> Result<Answer> {
-    desk.page("admin/overview", &desk.query, json!({ "overview": desk.overview().await? })).await
+async fn overview(desk: Desk<'_>, statistics: &State<Arc<Statistics>>) -> Result<Answer> {
+    desk.page("admin/overview", &desk.query, json!({ "overview": statistics.overview().await? }))
+        .await
 }
 
 #[get("/admin/audit")]
-async fn audit(desk: Desk<'_>) -> Result<Answer> {
+async fn audit(desk: Desk<'_>, audit_log: &State<Arc<AuditLog>>) -> Result<Answer> {
     let kinds: Value = Event::VARIANTS.iter().map(|kind| json!([kind, kind])).collect();
     found_or_not(
         &desk,
@@ -62,7 +63,7 @@ async fn audit(desk: Desk<'_>) -> Result<Answer> {
         json!({ "kinds": kinds }),
         async {
             let Paged { filter, paging } = desk.filter::<EventQuery>()?;
-            desk.events(filter.user()?, filter.kind()?, &paging.request()?).await.map(timeline)
+            audit_log.events(filter.user()?, filter.kind()?, &paging.request()?).await.map(timeline)
         }
         .await,
     )
@@ -70,11 +71,11 @@ async fn audit(desk: Desk<'_>) -> Result<Answer> {
 }
 
 #[get("/admin/explain")]
-async fn explain(desk: Desk<'_>) -> Result<Answer> {
+async fn explain(desk: Desk<'_>, audit_log: &State<Arc<AuditLog>>) -> Result<Answer> {
     let found = if desk.query.has("subject") {
         async {
             let query: ExplainQuery = desk.query.parse()?;
-            desk.explain(&query.provider, &query.subject, query.address()).await
+            audit_log.explain(&query.provider, &query.subject, query.address()).await
         }
         .await
         .map(Some)
@@ -86,9 +87,13 @@ async fn explain(desk: Desk<'_>) -> Result<Answer> {
 }
 
 #[get("/admin/providers")]
-async fn providers(desk: Desk<'_>) -> Result<Answer> {
-    desk.page("admin/providers", &desk.query, json!({ "providers": desk.provider_health().await? }))
-        .await
+async fn providers(desk: Desk<'_>, statistics: &State<Arc<Statistics>>) -> Result<Answer> {
+    desk.page(
+        "admin/providers",
+        &desk.query,
+        json!({ "providers": statistics.provider_health().await? }),
+    )
+    .await
 }
 
 #[post("/admin/providers", data = "<form>")]
@@ -98,10 +103,11 @@ async fn begin_trial(
     visitor: Visitor,
     handoff: Handoff<'_>,
     provider_tests: &State<Arc<ProviderTests>>,
+    statistics: &State<Arc<Statistics>>,
 ) -> Result<Answer> {
     match provider_tests.try_provider(form.text_or_empty("provider")?, &desk.me, &visitor).await {
         Ok(progress) => handoff.go(progress).await,
-        Err(error) => providers(desk).await?.with_refusal(error),
+        Err(error) => providers(desk, statistics).await?.with_refusal(error),
     }
 }
 

@@ -1,10 +1,11 @@
-use std::ops::Deref;
+use std::sync::Arc;
 
 use serde_json::{Value, json};
 
 use crate::domain::Result;
 use crate::flow::SignedIn;
-use crate::flow::admin::Admin;
+use crate::flow::admin::HelpRequestAdmin;
+use crate::upstream::Providers;
 use crate::web::admin::guard::Acting;
 use crate::web::admin::requests::Paged;
 use crate::web::context::{Site, part};
@@ -28,10 +29,12 @@ const NOTICES: [&str; 11] = [
 
 /// An admin on a page of the dashboard.
 pub(super) struct Desk<'r> {
-    pub acting: Acting<'r>,
+    pub acting: Acting,
     pub me: SignedIn,
     pub query: Params,
     pub site: &'r Site,
+    pub providers: &'r Providers,
+    help_requests: &'r HelpRequestAdmin,
 }
 
 request_guard!(Desk<'r>, |request| {
@@ -41,16 +44,10 @@ request_guard!(Desk<'r>, |request| {
         me,
         query: Params::of_query(request),
         site: part(request)?,
+        providers: part(request)?,
+        help_requests: part::<Arc<HelpRequestAdmin>>(request)?,
     })
 });
-
-impl Deref for Desk<'_> {
-    type Target = Admin;
-
-    fn deref(&self) -> &Admin {
-        &self.acting
-    }
-}
 
 impl Desk<'_> {
     /// The query of a page that lists what its filter finds.
@@ -66,7 +63,7 @@ impl Desk<'_> {
         mut variables: Value,
     ) -> Result<Answer> {
         variables["section"] = json!(template.trim_start_matches("admin/"));
-        variables["open_requests"] = json!(self.count_help_requests().await?);
+        variables["open_requests"] = json!(self.help_requests.count_help_requests().await?);
         variables["notice"] =
             json!(self.query.text("notice")?.filter(|notice| NOTICES.contains(notice)));
         variables["typed"] = typed.all_but(&["password", "form_token", "cursor", "notice"]);

@@ -1,10 +1,13 @@
 //! What is waiting: people who have asked an admin, and messages to webhooks.
 
-use rocket::{Route, get, post, routes};
+use std::sync::Arc;
+
+use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use super::guard::Desk;
 use crate::domain::{Code, Result};
+use crate::flow::admin::{DeliveryAdmin, HelpRequestAdmin};
 use crate::web::admin::requests::{Approval, DeliveryQuery, Paged, Paging};
 use crate::web::request::Form;
 use crate::web::response::Answer;
@@ -14,39 +17,56 @@ pub fn routes() -> Vec<Route> {
 }
 
 #[get("/admin/requests")]
-async fn requests(desk: Desk<'_>) -> Result<Answer> {
+async fn requests(
+    desk: Desk<'_>,
+    help_request_admin: &State<Arc<HelpRequestAdmin>>,
+) -> Result<Answer> {
     desk.page(
         "admin/requests",
         &desk.query,
-        json!({ "found": desk.help_requests(&desk.query.parse::<Paging>()?.request()?).await? }),
+        json!({ "found": help_request_admin.help_requests(&desk.query.parse::<Paging>()?.request()?).await? }),
     )
     .await
 }
 
 #[post("/admin/requests", data = "<form>")]
-async fn answer(desk: Desk<'_>, form: Form) -> Result<Answer> {
+async fn answer(
+    desk: Desk<'_>,
+    form: Form,
+    help_request_admin: &State<Arc<HelpRequestAdmin>>,
+) -> Result<Answer> {
     let request = form.text_or_empty("request")?.parse().map_err(|_| Code::NotFound)?;
     let remedy =
         form.has("remedy").then(|| form.parse().map(|Approval { remedy }| remedy)).transpose()?;
-    match desk.answer(request, remedy, &desk.acting.actor).await {
+    match help_request_admin.answer(request, remedy, &desk.acting.actor).await {
         Ok(()) => {
             Ok(desk.done(&["requests"], if remedy.is_some() { "approved" } else { "declined" }))
         }
-        Err(error) => requests(desk).await?.with_refusal(error),
+        Err(error) => requests(desk, help_request_admin).await?.with_refusal(error),
     }
 }
 
 #[get("/admin/webhooks")]
-async fn deliveries(desk: Desk<'_>) -> Result<Answer> {
+async fn deliveries(desk: Desk<'_>, delivery_admin: &State<Arc<DeliveryAdmin>>) -> Result<Answer> {
     let Paged { filter, paging } = desk.filter::<DeliveryQuery>()?;
-    let found = desk.deliveries(filter.undelivered.unwrap_or(false), &paging.request()?).await?;
-    desk.page("admin/webhooks", &desk.query, json!({ "found": found, "webhooks": desk.webhooks }))
-        .await
+    let found =
+        delivery_admin.deliveries(filter.undelivered.unwrap_or(false), &paging.request()?).await?;
+    desk.page(
+        "admin/webhooks",
+        &desk.query,
+        json!({ "found": found, "webhooks": delivery_admin.webhook_names() }),
+    )
+    .await
 }
 
 #[post("/admin/webhooks", data = "<form>")]
-async fn replay(desk: Desk<'_>, form: Form) -> Result<Answer> {
-    desk.replay(form.text_or_empty("delivery")?)
+async fn replay(
+    desk: Desk<'_>,
+    form: Form,
+    delivery_admin: &State<Arc<DeliveryAdmin>>,
+) -> Result<Answer> {
+    delivery_admin
+        .replay(form.text_or_empty("delivery")?)
         .await
         .map(|()| desk.done(&["webhooks"], "replayed"))
 }

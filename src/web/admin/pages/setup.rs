@@ -8,7 +8,7 @@ use serde_json::json;
 use crate::domain::signin::{Destination, Method};
 use crate::domain::{Code, Result, Visitor};
 use crate::flow::SignedIn;
-use crate::flow::admin::{Admin, UserToAdd};
+use crate::flow::admin::{FirstAdminSetup, UserDirectory, UserToAdd};
 use crate::flow::signin::attempts::SignIn;
 use crate::web::admin::requests::NewUserRequest;
 use crate::web::context::Site;
@@ -22,16 +22,17 @@ pub fn routes() -> Vec<Route> {
 async fn page(
     fields: &Params,
     me: Option<&SignedIn>,
-    admin: &Admin,
+    setup: &FirstAdminSetup,
+    directory: &UserDirectory,
     site: &Site,
 ) -> Result<Answer> {
     let token = fields.secret("token")?;
-    admin.require_setup_link(&token).await?;
+    setup.require_setup_link(&token).await?;
     let this_page = site.url.with_query("/admin/setup", &[("token", token.expose())]);
     let current = match me {
-        Some(me) => {
-            Some(json!({ "id": me.user.id, "who": admin.account(&me.user.id).await?.shown_as() }))
-        }
+        Some(me) => Some(
+            json!({ "id": me.user.id, "who": directory.account(&me.user.id).await?.shown_as() }),
+        ),
         None => None,
     };
     Ok(Answer::page(
@@ -49,10 +50,11 @@ async fn page(
 async fn show(
     query: Params,
     session: PageSession,
-    admin: &State<Admin>,
+    setup: &State<Arc<FirstAdminSetup>>,
+    directory: &State<Arc<UserDirectory>>,
     site: &State<Site>,
 ) -> Result<Answer> {
-    page(&query, session.0.as_ref(), admin, site).await
+    page(&query, session.0.as_ref(), setup, directory, site).await
 }
 
 #[post("/admin/setup", data = "<form>")]
@@ -60,7 +62,8 @@ async fn set_up(
     form: Form,
     session: PageSession,
     visitor: Visitor,
-    admin: &State<Admin>,
+    setup: &State<Arc<FirstAdminSetup>>,
+    directory: &State<Arc<UserDirectory>>,
     signin: &State<Arc<SignIn>>,
     site: &State<Site>,
     handoff: Handoff<'_>,
@@ -69,14 +72,14 @@ async fn set_up(
     // The form names the account, so that a page left open cannot promote whoever signed in since.
     if let Some(id) = form.text("user")? {
         let me = session.0.filter(|me| me.user.id == id).ok_or(Code::InvalidFormToken)?;
-        return admin
+        return setup
             .promote_first_admin(&token, &me, &visitor.client)
             .await
             .map(|()| Answer::Redirect(dashboard));
     }
     let adding = async {
         let UserToAdd { email, password, .. } = form.parse::<NewUserRequest>()?.into();
-        admin
+        setup
             .add_first_admin(
                 &token,
                 UserToAdd { password, ..UserToAdd::new(email) },
@@ -97,6 +100,8 @@ async fn set_up(
                     .await?)
                 .await
         }
-        Err(error) => page(&form, session.0.as_ref(), admin, site).await?.with_problem(error),
+        Err(error) => {
+            page(&form, session.0.as_ref(), setup, directory, site).await?.with_problem(error)
+        }
     }
 }

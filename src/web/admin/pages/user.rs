@@ -1,13 +1,18 @@
 //! One user's page, and all that can be done from it.
 
-use rocket::{Route, get, post, routes};
+use std::sync::Arc;
+
+use rocket::{Route, State, get, post, routes};
 use serde_json::{Value, json};
 
 use super::audit::timeline;
 use super::guard::Desk;
 use crate::domain::user::Account;
 use crate::domain::{Code, Error, PageRequest, Result};
-use crate::flow::admin::UserChange;
+use crate::flow::Sessions;
+use crate::flow::admin::{
+    AuditLog, MergeAdmin, UserAdmin, UserChange, UserChanges, UserDirectory, UserSupport,
+};
 use crate::web::admin::requests::UserChangeRequest;
 use crate::web::request::{Form, Params};
 use crate::web::response::Answer;
@@ -24,8 +29,10 @@ async fn page(
     account: Account,
     typed: &Params,
     link: Option<String>,
+    directory: &UserDirectory,
+    audit_log: &AuditLog,
 ) -> Result<Answer> {
-    let events = desk
+    let events = audit_log
         .events(Some(&account.user.id), None, &PageRequest { after: None, limit: EVENTS_SHOWN })
         .await?;
     let identities = account.identities.iter().map(|own| {
@@ -43,7 +50,7 @@ async fn page(
         .iter()
         .map(|(name, value)| json!({ "name": name, "json": value.to_string() }));
     let (identities, claims): (Value, Value) = (identities.collect(), claims.collect());
-    let user = desk.detail(account).await?;
+    let user = directory.detail(account).await?;
     let devices =
         user.sessions.iter().map(|session| user_agent::describe(session.user_agent.as_deref()));
     let variables = json!({
@@ -58,8 +65,13 @@ async fn page(
 }
 
 #[get("/admin/users/<id>")]
-async fn show(id: &str, desk: Desk<'_>) -> Result<Answer> {
-    page(&desk, desk.account(id).await?, &Params::default(), None).await
+async fn show(
+    id: &str,
+    desk: Desk<'_>,
+    directory: &State<Arc<UserDirectory>>,
+    audit_log: &State<Arc<AuditLog>>,
+) -> Result<Answer> {
+    page(&desk, directory.account(id).await?, &Params::default(), None, directory, audit_log).await
 }
 
 /// Text, unless the form says that it is JSON.
@@ -78,52 +90,83 @@ fn claim(form: &Params) -> Result<UserChange> {
 }
 
 /// Gives the notice.
-async fn carry_out(desk: &Desk<'_>, account: &Account, form: &Params) -> Result<&'static str> {
+async fn carry_out(
+    desk: &Desk<'_>,
+    account: &Account,
+    form: &Params,
+    user_support: &UserSupport,
+    user_changes: &UserChanges,
+    merge_admin: &MergeAdmin,
+    sessions: &Sessions,
+) -> Result<&'static str> {
     let (key, by, field) = (account.user.key, &desk.acting.actor, |name| form.text_or_empty(name));
     match field("action")? {
-        "change" => desk
+        "change" => user_changes
             .change_user(key, &form.parse::<UserChangeRequest>()?.into(), by)
             .await
             .map(|_| "saved"),
-        "claim" => desk.change_user(key, &claim(form)?, by).await.map(|_| "saved"),
+        "claim" => user_changes.change_user(key, &claim(form)?, by).await.map(|_| "saved"),
         "remove-role" => {
             let change = UserChange {
                 remove_roles: vec![field("role")?.to_owned()],
                 ..UserChange::default()
             };
-            desk.change_user(key, &change, by).await.map(|_| "saved")
+            user_changes.change_user(key, &change, by).await.map(|_| "saved")
         }
-        "unlink" => {
-            desk.unlink(key, field("provider")?, field("subject")?, by).await.map(|()| "saved")
-        }
-        "unlock" => desk.unlock(key, by).await.map(|()| "unlocked"),
-        "send-reset" => desk.send_reset(key, by).await.map(|()| "reset_sent"),
-        "reset-factors" => desk.reset_second_factors(key, by).await.map(|_| "saved"),
+        "unlink" => user_support
+            .unlink(key, field("provider")?, field("subject")?, by)
+            .await
+            .map(|()| "saved"),
+        "unlock" => user_support.unlock(key, by).await.map(|()| "unlocked"),
+        "send-reset" => user_support.send_reset(key, by).await.map(|()| "reset_sent"),
+        "reset-factors" => user_support.reset_second_factors(key, by).await.map(|_| "saved"),
         "end-session" => {
-            desk.sessions.end_one(&account.user, field("sid")?, by).await.map(|_| "signed_out")
+            sessions.end_one(&account.user, field("sid")?, by).await.map(|_| "signed_out")
         }
-        "end-sessions" => desk.sessions.end_all(&account.user, by).await.map(|()| "signed_out"),
-        "unmerge" => desk.unmerge(field("loser")?, by).await.map(|_| "unmerged"),
+        "end-sessions" => sessions.end_all(&account.user, by).await.map(|()| "signed_out"),
+        "unmerge" => merge_admin.unmerge(field("loser")?, by).await.map(|_| "unmerged"),
         _ => Err(Code::InvalidRequest.into()),
     }
 }
 
 #[post("/admin/users/<id>", data = "<form>")]
-async fn act(id: &str, desk: Desk<'_>, form: Form) -> Result<Answer> {
-    let account = desk.account(id).await?;
+async fn act(
+    id: &str,
+    desk: Desk<'_>,
+    form: Form,
+    directory: &State<Arc<UserDirectory>>,
+    user_support: &State<Arc<UserSupport>>,
+    user_changes: &State<Arc<UserChanges>>,
+    merge_admin: &State<Arc<MergeAdmin>>,
+    sessions: &State<Sessions>,
+    audit_log: &State<Arc<AuditLog>>,
+) -> Result<Answer> {
+    let account = directory.account(id).await?;
     let failure = match form.text("action")? {
         Some("login-link") => {
-            match desk.login_link(account.user.key, false, &desk.acting.actor).await {
-                Ok(url) => return page(&desk, account, &form, Some(url)).await,
+            match user_support.login_link(account.user.key, false, &desk.acting.actor).await {
+                Ok(url) => {
+                    return page(&desk, account, &form, Some(url), directory, audit_log).await;
+                }
                 Err(error) => error,
             }
         }
-        _ => match carry_out(&desk, &account, &form).await {
+        _ => match carry_out(
+            &desk,
+            &account,
+            &form,
+            user_support,
+            user_changes,
+            merge_admin,
+            sessions,
+        )
+        .await
+        {
             Ok(notice) => return Ok(desk.done(&["users", &account.user.id], notice)),
             Err(error) => error,
         },
     };
-    page(&desk, account, &form, None).await?.with_refusal(failure)
+    page(&desk, account, &form, None, directory, audit_log).await?.with_refusal(failure)
 }
 
 async fn delete_page(desk: &Desk<'_>, account: &Account) -> Result<Answer> {
@@ -136,14 +179,24 @@ async fn delete_page(desk: &Desk<'_>, account: &Account) -> Result<Answer> {
 }
 
 #[get("/admin/users/<id>/delete")]
-async fn show_delete(id: &str, desk: Desk<'_>) -> Result<Answer> {
-    delete_page(&desk, &desk.user_to_delete(id).await?).await
+async fn show_delete(
+    id: &str,
+    desk: Desk<'_>,
+    directory: &State<Arc<UserDirectory>>,
+) -> Result<Answer> {
+    delete_page(&desk, &directory.user_to_delete(id).await?).await
 }
 
 #[post("/admin/users/<id>/delete", data = "<_form>")]
-async fn delete(id: &str, desk: Desk<'_>, _form: Form) -> Result<Answer> {
-    let account = desk.user_to_delete(id).await?;
-    match desk.delete_user(account.user.key, &desk.acting.actor).await {
+async fn delete(
+    id: &str,
+    desk: Desk<'_>,
+    _form: Form,
+    directory: &State<Arc<UserDirectory>>,
+    user_admin: &State<Arc<UserAdmin>>,
+) -> Result<Answer> {
+    let account = directory.user_to_delete(id).await?;
+    match user_admin.delete_user(account.user.key, &desk.acting.actor).await {
         Ok(()) => Ok(desk.done(&["users"], "deleted")),
         Err(error) => delete_page(&desk, &account).await?.with_refusal(error),
     }

@@ -1,10 +1,13 @@
 //! The list of users, adding one, and roles.
 
-use rocket::{Route, get, post, routes};
+use std::sync::Arc;
+
+use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use super::guard::{Desk, found_or_not};
 use crate::domain::{Error, Result};
+use crate::flow::admin::{UserAdmin, UserChanges, UserDirectory};
 use crate::web::admin::requests::{NewUserRequest, Paged, UserChangeRequest, UserQuery};
 use crate::web::request::{Form, Params};
 use crate::web::response::Answer;
@@ -14,10 +17,10 @@ pub fn routes() -> Vec<Route> {
 }
 
 #[get("/admin/users")]
-async fn list(desk: Desk<'_>) -> Result<Answer> {
+async fn list(desk: Desk<'_>, directory: &State<Arc<UserDirectory>>) -> Result<Answer> {
     let found = async {
         let Paged { filter, paging } = desk.filter::<UserQuery>()?;
-        desk.users(&filter.check()?, &paging.request()?).await
+        directory.users(&filter.check()?, &paging.request()?).await
     }
     .await;
     found_or_not(&desk, "admin/users", json!({ "providers": desk.provider_choices() }), found).await
@@ -29,9 +32,11 @@ async fn show_new(desk: Desk<'_>) -> Result<Answer> {
 }
 
 #[post("/admin/new-user", data = "<form>")]
-async fn add(desk: Desk<'_>, form: Form) -> Result<Answer> {
-    match async { desk.add_user(&form.parse::<NewUserRequest>()?.into(), &desk.acting.actor).await }
-        .await
+async fn add(desk: Desk<'_>, form: Form, user_admin: &State<Arc<UserAdmin>>) -> Result<Answer> {
+    match async {
+        user_admin.add_user(&form.parse::<NewUserRequest>()?.into(), &desk.acting.actor).await
+    }
+    .await
     {
         Ok(account) => Ok(desk.done(
             &["users", &account.user.id],
@@ -41,30 +46,46 @@ async fn add(desk: Desk<'_>, form: Form) -> Result<Answer> {
     }
 }
 
-async fn roles_page(desk: &Desk<'_>, typed: &Params) -> Result<Answer> {
+async fn roles_page(
+    desk: &Desk<'_>,
+    typed: &Params,
+    directory: &UserDirectory,
+    user_admin: &UserAdmin,
+) -> Result<Answer> {
     desk.page(
         "admin/roles",
         typed,
-        json!({ "roles": desk.roles().await?, "defaults": desk.users.default_roles() }),
+        json!({ "roles": directory.roles().await?, "defaults": user_admin.default_roles() }),
     )
     .await
 }
 
 #[get("/admin/roles")]
-async fn roles(desk: Desk<'_>) -> Result<Answer> {
-    roles_page(&desk, &Params::default()).await
+async fn roles(
+    desk: Desk<'_>,
+    directory: &State<Arc<UserDirectory>>,
+    user_admin: &State<Arc<UserAdmin>>,
+) -> Result<Answer> {
+    roles_page(&desk, &Params::default(), directory, user_admin).await
 }
 
 #[post("/admin/roles", data = "<form>")]
-async fn give_role(desk: Desk<'_>, form: Form) -> Result<Answer> {
+async fn give_role(
+    desk: Desk<'_>,
+    form: Form,
+    directory: &State<Arc<UserDirectory>>,
+    user_admin: &State<Arc<UserAdmin>>,
+    user_changes: &State<Arc<UserChanges>>,
+) -> Result<Answer> {
     let giving = async {
         let name = form.text_or_empty("user")?.trim();
-        desk.find_user(name).await?.ok_or(Error::invalid("user", "no_user"))?;
-        desk.change_named(name, &form.parse::<UserChangeRequest>()?.into(), &desk.acting.actor)
+        directory.find_user(name).await?.ok_or(Error::invalid("user", "no_user"))?;
+        user_changes
+            .change_named(name, &form.parse::<UserChangeRequest>()?.into(), &desk.acting.actor)
             .await
     };
     match giving.await {
         Ok(_) => Ok(desk.done(&["roles"], "saved")),
-        Err(error) => roles_page(&desk, &form).await?.with_refusal(error),
+        Err(error) => roles_page(&desk, &form, directory, user_admin).await?.with_refusal(error),
     }
 }

@@ -1,0 +1,54 @@
+//! The checks on the roles and claims that an admin gives.
+
+use std::collections::BTreeMap;
+
+use serde_json::Value;
+
+use crate::domain::signin::linking::Policy;
+use crate::domain::user::{Account, Standing};
+use crate::domain::{Code, FieldError, Result, claims, text};
+
+pub(super) fn check_entitlements(
+    roles: &[String],
+    claims: &BTreeMap<String, Value>,
+) -> Vec<FieldError> {
+    let is_role = |role: &String| {
+        text::is_identifier(role) && (role == Account::ADMIN_ROLE || !text::is_reserved(role))
+    };
+    let of_claims = claims.iter().filter_map(|(name, value)| {
+        let has_twin = claims.keys().any(|other| other != name && other.eq_ignore_ascii_case(name));
+        let checks = [
+            (!claims::is_free(name), "reserved_claim"),
+            (has_twin, "repeated"),
+            (!claims::fits(value), "claim_value"),
+        ];
+        checks.into_iter().find(|(fails, _)| *fails).map(|(_, code)| FieldError::new(name, code))
+    });
+    (!roles.iter().all(is_role))
+        .then(|| FieldError::new("roles", "role"))
+        .into_iter()
+        .chain(of_claims)
+        .collect()
+}
+
+/// An address that its account has not verified may be anyone's, so it does not say who is to get rights.
+pub(super) fn require_proven_name<'a>(
+    policy: &Policy,
+    name: &str,
+    account: &Account,
+    roles: impl IntoIterator<Item = &'a String>,
+    gives_claims: bool,
+) -> Result<()> {
+    let standing =
+        name.parse().ok().and_then(|email| account.email(&email)).map(|own| own.standing);
+    let mut new_roles = roles.into_iter().filter(|role| !account.roles.contains(role));
+    let can_sign_in = (account.has_password || !account.identities.is_empty())
+        && !policy.awaits_confirmation(account);
+    let is_refused = match standing {
+        None | Some(Standing::Verified) => false,
+        // Whoever typed this address in can use the rights without showing the mailbox.
+        Some(Standing::Unverified) if can_sign_in => new_roles.next().is_some() || gives_claims,
+        Some(_) => new_roles.any(|role| role == Account::ADMIN_ROLE),
+    };
+    if is_refused { Err(Code::UnprovenName.into()) } else { Ok(()) }
+}

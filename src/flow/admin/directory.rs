@@ -1,0 +1,143 @@
+//! Finding and listing users. It changes nothing.
+
+use std::collections::BTreeMap;
+
+use derive_new::new;
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::user_access::SessionView;
+use crate::domain::user::{Account, AccountView, MergeView, Source, User, UserFilter, UserKey};
+use crate::domain::{Code, Page, PageRequest, Result};
+use crate::flow::sessions::{Sessions, SignedIn};
+use crate::flow::users::undoable;
+use crate::store::sql::engine::Store;
+
+#[derive(new)]
+pub struct UserDirectory {
+    store: Store,
+    sessions: Sessions,
+}
+
+impl UserDirectory {
+    pub async fn require_admin(&self, me: &SignedIn) -> Result<()> {
+        if self.store.read().is_admin(me.user.key).await? {
+            Ok(())
+        } else {
+            Err(Code::NotAdmin.into())
+        }
+    }
+
+    /// By id, which may be one that was merged away, else address, else username.
+    pub async fn find_user(&self, name: &str) -> Result<Option<User>> {
+        let reads = self.store.read();
+        let mut user = reads.user_by_id_or_alias(name).await?;
+        if let (None, Ok(email)) = (&user, name.parse()) {
+            user = reads.user_by_email(&email).await?;
+        }
+        if user.is_none() && !self.may_be_deleted_id(name).await? {
+            user = reads.user_by_username(name).await?;
+        }
+        Ok(user)
+    }
+
+    /// People choose their usernames, and must not receive the calls that are meant for a deleted user.
+    async fn may_be_deleted_id(&self, name: &str) -> Result<bool> {
+        Ok(name.parse::<uuid::fmt::Hyphenated>().is_ok()
+            || !self.store.read().retired(&[name]).await?.is_empty())
+    }
+
+    pub async fn user(&self, name: &str) -> Result<User> {
+        self.find_user(name).await?.ok_or(Code::NotFound.into())
+    }
+
+    pub async fn account(&self, name: &str) -> Result<Account> {
+        self.store.read().account(self.user(name).await?).await
+    }
+
+    pub async fn detail(&self, account: Account) -> Result<UserDetail> {
+        let sessions = self.sessions.of(&account.user).await?;
+        Ok(UserDetail {
+            role_sources: account.role_sources.clone(),
+            claim_sources: account.claim_sources.clone(),
+            wrong_tries: account.wrong_tries,
+            sessions: sessions.into_iter().map(SessionView::from).collect(),
+            merges: undoable(self.store.read(), &account.user, self.store.now()).await?,
+            user: account.into(),
+        })
+    }
+
+    /// A search that is someone's id finds them alone.
+    pub async fn users(
+        &self,
+        filter: &UserFilter,
+        page: &PageRequest,
+    ) -> Result<Page<AccountView>> {
+        let reads = self.store.read();
+        let Page { items: keys, next_cursor } = match reads
+            .user_by_id_or_alias(filter.search.as_deref().unwrap_or_default().trim())
+            .await?
+        {
+            Some(user) if page.after.is_none() => Page { items: vec![user.key], next_cursor: None },
+            _ => reads.find_users(filter, page).await?,
+        };
+        let mut items = Vec::new();
+        for key in keys {
+            items.extend(reads.account_of(key).await?.map(AccountView::from));
+        }
+        Ok(Page { items, next_cursor })
+    }
+
+    /// One page, oldest first; empty after the last.
+    pub async fn users_after(&self, after: Option<UserKey>) -> Result<Vec<Account>> {
+        let mut accounts = Vec::new();
+        for user in self.store.read().users_after(after, PAGE_SIZE).await? {
+            accounts.push(self.store.read().account(user).await?);
+        }
+        Ok(accounts)
+    }
+
+    pub async fn roles(&self) -> Result<Vec<RoleCount>> {
+        Ok(self
+            .store
+            .read()
+            .role_counts()
+            .await?
+            .into_iter()
+            .map(|(name, users)| RoleCount { name, users })
+            .collect())
+    }
+
+    /// Not by an id that was merged away: an app that tidies up after a merge must not take the winner too.
+    pub async fn user_to_delete(&self, name: &str) -> Result<Account> {
+        let account = self.account(name).await?;
+        if account.aliases.iter().any(|alias| alias == name) {
+            Err(Code::MergedAway.into())
+        } else {
+            Ok(account)
+        }
+    }
+}
+
+const PAGE_SIZE: u64 = 500;
+
+/// A user, with what only an admin sees.
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct UserDetail {
+    #[serde(flatten)]
+    pub user: AccountView,
+    pub role_sources: BTreeMap<String, Source>,
+    pub claim_sources: BTreeMap<String, Source>,
+    /// Since the last right password or code.
+    pub wrong_tries: u32,
+    pub sessions: Vec<SessionView>,
+    /// Those that can still be undone, the latest first.
+    pub merges: Vec<MergeView>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct RoleCount {
+    pub name: String,
+    pub users: i64,
+}
