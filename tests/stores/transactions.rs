@@ -1,0 +1,100 @@
+//! Transactions, on whichever database the run has.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use braid::domain::audit::Event;
+use braid::domain::user::{Address, NewUser, Origin, Standing};
+use braid::domain::{Actor, Code, Error};
+use futures_util::future::join_all;
+
+use crate::harness::*;
+
+fn new_user(email: &str) -> NewUser {
+    let address = Address { email: email.parse().unwrap(), standing: Standing::Verified };
+    NewUser::new(Origin::Admin, Some(address), &Default::default())
+}
+
+#[tokio::test]
+async fn a_change_that_fails_leaves_neither_rows_nor_events() {
+    let world = World::start().await;
+    let change = world.braid.store.write(|tx| async move {
+        let user = tx.add_user(&new_user("a@example.com")).await?;
+        tx.record(Some(user.key), &Event::UserCreated { origin: user.origin }, &Actor::System)
+            .await?;
+        Err::<(), Error>(Code::SignupClosed.into())
+    });
+    assert!(matches!(change.await, Err(Error::Refused(Code::SignupClosed))));
+    assert_eq!((world.count("users").await, world.count("events").await), (0, 0));
+}
+
+#[tokio::test]
+async fn a_unique_violation_that_is_no_race_is_a_conflict_and_not_an_outage() {
+    let world = World::start().await;
+    world.add_user("a@example.com").await;
+    let runs = &AtomicUsize::new(0);
+    let change = world.braid.store.write(|tx| async move {
+        runs.fetch_add(1, Ordering::Relaxed);
+        tx.add_user(&new_user("A@example.com")).await
+    });
+    assert_eq!(change.await.unwrap_err().code(), Code::Conflict);
+    // PostgreSQL runs it once more, in case the first run lost a race.
+    assert!(runs.load(Ordering::Relaxed) <= 2);
+    assert_eq!(world.count("users").await, 1);
+}
+
+#[tokio::test]
+async fn while_the_database_is_away_people_get_a_sentence_and_programs_a_503() {
+    let world = World::start().await;
+    let browser = world.signed_in("google", "Ada").await;
+    world.braid.close().await;
+    browser.sign_in("google", "Ada").await.expect_login_error("server_error");
+    browser.get("/api/auth/me").await.expect_problem(503, "unavailable");
+}
+
+#[tokio::test]
+async fn a_refusal_makes_no_other_change_run_again() {
+    let (world, runs) = (World::start().await, &AtomicUsize::new(0));
+    let change = |n: usize| {
+        world.braid.store.write(move |tx| async move {
+            runs.fetch_add(1, Ordering::Relaxed);
+            tx.add_user(&new_user(&format!("{n}@example.com"))).await?;
+            if n.is_multiple_of(2) { Ok(()) } else { Err(Code::SignupClosed.into()) }
+        })
+    };
+    join_all((0..8).map(change)).await;
+    assert_eq!((runs.load(Ordering::Relaxed), world.count("users").await), (8, 4));
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn changes_that_share_a_commit_stand_or_fall_each_by_itself() {
+    let world = World::start().await;
+    let store = &world.braid.store;
+    let change = async |n: usize| {
+        let email = &format!("{n}@example.com");
+        let (begun, mut has_begun) = tokio::sync::watch::channel(false);
+        let begun = &begun;
+        let writing = store.write(|tx| async move {
+            tx.add_user(&new_user(email)).await?;
+            match n {
+                7 => Err(Error::Unavailable(anyhow::anyhow!("a fault"))),
+                23 => {
+                    begun.send_replace(true);
+                    std::future::pending().await
+                }
+                _ if n.is_multiple_of(4) => Err(Code::SignupClosed.into()),
+                _ => Ok(()),
+            }
+        });
+
+        let is_done =
+            tokio::select! { done = writing => done.is_ok(), _ = has_begun.changed() => false };
+        assert_eq!(
+            store.read().user_by_email(&email.parse().unwrap()).await.unwrap().is_some(),
+            is_done,
+            "{n}"
+        );
+        usize::from(is_done)
+    };
+    let done: usize = join_all((0..40).map(change)).await.into_iter().sum();
+    assert_eq!((done, world.count("users").await), (28, 28));
+}
