@@ -42,6 +42,7 @@ async fn a_reset_lifts_the_lockout() {
     for _ in 0..11 {
         world.browser().log_in(ADA, "a wrong guess").await;
     }
+    world.browser().log_in(ADA, PASSWORD).await.expect(429);
     world.reset_page(ADA).await.submit("Save password", &NEW).await.token();
     world.browser().log_in(ADA, OTHER_PASSWORD).await.token();
 }

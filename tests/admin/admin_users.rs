@@ -175,7 +175,7 @@ async fn an_admin_invites_resets_unlocks_and_signs_out() {
     for n in 0..10 {
         world.browser().log_in(ADA, &format!("wrong {n}")).await;
     }
-    assert!(!world.browser().log_in(ADA, PASSWORD).await.is_at_app());
+    world.browser().log_in(ADA, PASSWORD).await.expect(429);
     assert_eq!(admin.read(&format!("/users/{ADA}")).await["wrongTries"], 10);
     act("POST /users/ADA/unlock", 204).await;
     let second = world.browser();

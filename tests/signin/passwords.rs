@@ -138,7 +138,12 @@ async fn ten_wrong_passwords_hold_up_the_password_and_nothing_else() {
 
     world.restart().await;
     world.clock.advance(15 * MINUTE - SECOND);
-    assert_ne!(try_password(&world, ADA, PASSWORD).await.status, 200);
+    // The database keeps the lockout. Only Redis also keeps the count that turns a 401 into a 429.
+    let locked_out = try_password(&world, ADA, PASSWORD).await;
+    match Backend::redis_url() {
+        Some(_) => locked_out.expect_problem(429, "rate_limited"),
+        None => locked_out.expect_problem(401, "invalid_credentials"),
+    }
     world.clock.advance(SECOND);
     try_password(&world, ADA, PASSWORD).await.expect(200);
 }
@@ -161,7 +166,8 @@ async fn guesses_add_up_across_names_and_at_once_and_a_success_clears_them() {
         try_password(&world, ADA, PASSWORD).await.expect(200);
     }
     guess(10).await;
-    assert_ne!(try_password(&world, ADA, PASSWORD).await.status, 200);
+    // Neither name has had ten tries, so a 429 would reveal that both belong to one account.
+    try_password(&world, ADA, PASSWORD).await.expect_problem(401, "invalid_credentials");
 }
 
 #[tokio::test]
