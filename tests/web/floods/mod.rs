@@ -1,5 +1,6 @@
 //! Each limit, and floods, against a binary that has little memory and time.
 
+use std::net::TcpStream;
 mod requests;
 
 use std::io::{BufRead, BufReader, Write};
@@ -21,13 +22,13 @@ fn capped(world: &World) -> Folder {
     folder
 }
 
-/// Sends `start`, and then more for as long as Braid takes it. Gives the answer's status, if one got through.
-fn pour(world: &World, start: &str, piece: &str) -> Option<u16> {
-    let mut stream = std::net::TcpStream::connect(world.address()).unwrap();
+/// Sends `start`, then repeats `piece` until Braid closes the connection. Returns the response's status.
+fn send_endless_request(world: &World, start: &str, piece: &str) -> u16 {
+    let mut stream = send(world, start);
     stream.set_write_timeout(Some(MINUTE)).unwrap();
-    stream.write_all(start.as_bytes()).unwrap();
+    // The write fails once Braid has answered and closed. Linux still delivers the response.
     let _ = (0..FAR_TOO_MUCH / piece.len()).try_for_each(|_| stream.write_all(piece.as_bytes()));
-    BufReader::new(stream).lines().next()?.ok()?.split(' ').nth(1)?.parse().ok()
+    status(&stream)
 }
 
 #[tokio::test]
@@ -37,20 +38,13 @@ async fn what_is_too_large_is_refused_without_being_held() {
     let _program = world.serve_binary(&capped(&world));
     let (browser, filler) = (world.browser(), "a".repeat(0x4000));
     let post = "POST /api/auth/login HTTP/1.1\r\nContent-Type: application/json\r\n";
-    for (start, piece, statuses) in [
-        (format!("{post}Content-Length: {FAR_TOO_MUCH}\r\n\r\n"), filler.clone(), [413, 413]),
-        (
-            format!("{post}Transfer-Encoding: chunked\r\n\r\n"),
-            format!("4000\r\n{filler}\r\n"),
-            [413, 413],
-        ),
-        ("GET /login?".into(), filler.clone(), [414, 431]),
-        ("GET /login HTTP/1.1\r\nCookie: ".into(), filler.clone(), [431, 431]),
+    for (start, piece, expected) in [
+        (format!("{post}Content-Length: {FAR_TOO_MUCH}\r\n\r\n"), filler.clone(), 413),
+        (format!("{post}Transfer-Encoding: chunked\r\n\r\n"), format!("4000\r\n{filler}\r\n"), 413),
+        ("GET /login?".into(), filler.clone(), 431),
+        ("GET /login HTTP/1.1\r\nCookie: ".into(), filler.clone(), 431),
     ] {
-        assert!(
-            pour(&world, &start, &piece).is_none_or(|status| statuses.contains(&status)),
-            "{start}"
-        );
+        assert_eq!(send_endless_request(&world, &start, &piece), expected, "{start}");
     }
     browser.get(&format!("/login?{filler}")).await.expect(414);
     browser.post_json("/api/auth/login", json!({ "email": filler.repeat(4) })).await.expect(413);
@@ -102,10 +96,11 @@ async fn floods_from_many_addresses_leave_signed_in_people_served() {
         stranger.get(&challenge).await.expect(303);
     });
     // Together, their hashes would need 5 GiB.
-    let guesses = join_all((0..300).map(async |n| {
-        let guess = json!({ "email": format!("{n}@example.com"), "password": PASSWORD });
-        assert!([401, 503].contains(&stranger.post_json("/api/auth/login", guess).await.status));
-    }));
+    let guess = async |n: usize| {
+        let login = json!({ "email": format!("{n}@example.com"), "password": PASSWORD });
+        stranger.post_json("/api/auth/login", login).await
+    };
+    let guesses = join_all((0..300).map(&guess));
     let mut served = 0;
     let serving = async {
         loop {
@@ -114,7 +109,30 @@ async fn floods_from_many_addresses_leave_signed_in_people_served() {
             tokio::time::sleep(SECOND / 10).await;
         }
     };
-    tokio::select! { _ = async { tokio::join!(challenges, guesses) } => {}, () = serving => {} }
+    let responses = tokio::select! {
+        ((), responses) = async { tokio::join!(challenges, guesses) } => responses,
+        () = serving => unreachable!(),
+    };
+
+    // How many overflow the queue of hashes depends on the machine. Those that fit must be checked.
+    let (shed, checked): (Vec<_>, Vec<_>) = responses.iter().partition(|page| page.status == 503);
+    shed.iter().for_each(|page| page.expect_problem(503, "unavailable"));
+    checked.iter().for_each(|page| page.expect_problem(401, "invalid_credentials"));
+    assert!(!checked.is_empty(), "every guess was shed");
+    assert!(world.count("events WHERE kind = 'password.failed'").await >= checked.len());
+    guess(300).await.expect_problem(401, "invalid_credentials");
     assert!(served > 1);
     world.signed_in("google", "Bruno").await;
+}
+
+fn send(world: &World, request: &str) -> TcpStream {
+    let mut stream = TcpStream::connect(world.address()).unwrap();
+    stream.set_read_timeout(Some(MINUTE)).unwrap();
+    stream.write_all(request.as_bytes()).unwrap();
+    stream
+}
+
+fn status(stream: &TcpStream) -> u16 {
+    let line = BufReader::new(stream).lines().next().unwrap().unwrap();
+    line.split(' ').nth(1).unwrap().parse().unwrap()
 }

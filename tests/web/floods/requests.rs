@@ -1,27 +1,14 @@
 //! What is refused before Rocket parses it, and what still gets through.
 
-use std::io::{BufRead, BufReader, Write};
-use std::net::{Shutdown, TcpStream};
+use std::net::Shutdown;
 
-use super::capped;
+use super::{capped, send, status};
 use crate::harness::*;
 
 const STALLED_POST: &str = "POST /api/auth/login HTTP/1.1\r\nContent-Length: 100";
 
 fn cookies(count: usize) -> String {
     (0..count).map(|n| format!("{n:x}=;")).collect()
-}
-
-fn send(world: &World, request: &str) -> TcpStream {
-    let mut stream = TcpStream::connect(world.address()).unwrap();
-    stream.set_read_timeout(Some(MINUTE)).unwrap();
-    stream.write_all(request.as_bytes()).unwrap();
-    stream
-}
-
-fn status(stream: &TcpStream) -> u16 {
-    let line = BufReader::new(stream).lines().next().unwrap().unwrap();
-    line.split(' ').nth(1).unwrap().parse().unwrap()
 }
 
 #[tokio::test]
