@@ -72,6 +72,22 @@ async fn kill_a_hundred_times(backend: Backend) {
     }
 }
 
+/// A killed process loses nothing that the kernel has cached, so the kills cannot show that a commit
+/// would survive a power cut. A trigger runs on the connection that writes, and can read its setting.
+#[tokio::test]
+async fn sqlite_syncs_each_commit_to_disk() {
+    const FULL: &str = "2";
+    let world = on(Backend::default()).await;
+    world.sql("CREATE TABLE sync_levels (level TEXT)").await;
+    let trigger = "CREATE TRIGGER record_sync_level AFTER INSERT ON users BEGIN
+        INSERT INTO sync_levels SELECT synchronous FROM pragma_synchronous; END";
+    world.sql(trigger).await;
+
+    let _program = world.serve_binary(&world.commands());
+    world.signed_in("google", "Ada").await;
+    assert_eq!(world.sql("SELECT level FROM sync_levels").await, [FULL]);
+}
+
 #[tokio::test]
 #[ignore = "slow"]
 async fn a_hundred_kills_lose_nothing_on_sqlite() {
