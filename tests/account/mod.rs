@@ -2,6 +2,7 @@
 
 mod account_page;
 mod addresses;
+mod enumeration;
 mod profile_api;
 mod registration;
 mod resets;

@@ -138,42 +138,6 @@ async fn everything_wrong_is_reported_at_once_and_the_form_keeps_what_was_typed(
 }
 
 #[tokio::test]
-async fn nobody_learns_who_has_an_account() {
-    let world = World::with_mail("").await;
-    world.registered("confirmed@example.com").await;
-    world.browser().register("pending@example.com", PASSWORD).await;
-    world.signed_in("google", "provider@example.com").await;
-    world.mails().await;
-    let people =
-        ["confirmed", "pending", "provider", "nobody"].map(|name| format!("{name}@example.com"));
-    let browser = world.browser();
-    browser.get("/login").await;
-    // In this order, so that the last sign-in is with the password just registered.
-    for route in ["login", "token", "resetPassword", "emailConfirm", "register", "login"] {
-        let mut answers = Vec::new();
-        for email in &people {
-            let commits = world.count("events").await;
-            let answer = browser.ask(route, email, OTHER_PASSWORD).await;
-            let mut headers = answer.headers.clone();
-            headers.remove("X-Request-Id").and(headers.remove("Date")).unwrap();
-            answers.push((
-                answer.status,
-                answer.body,
-                headers,
-                world.count("events").await - commits,
-            ));
-        }
-        assert!(answers.iter().all(|answer| *answer == answers[0]), "{route}: {answers:#?}");
-        assert_eq!(
-            (answers[0].0, answers[0].3),
-            (if ["login", "token"].contains(&route) { 401 } else { 202 }, 1)
-        );
-    }
-    let page = async |email: &str| browser.register(email, PASSWORD).await.body.replace(email, "");
-    assert_eq!(page(&people[0]).await, page("free@example.com").await);
-}
-
-#[tokio::test]
 async fn registering_a_taken_address_changes_nothing_and_mails_its_owner() {
     let world = World::with_mail("").await;
     let before = world.registered("Ada@example.com").await.me().await;
