@@ -207,3 +207,30 @@ async fn nor_does_one_in_an_export_from_the_first_release() {
     assert_eq!(import(&world, "braid old.jsonl")["added"], 1);
     reddit_spez(&Stub::start().await, &world).await.expect_at("/link/email");
 }
+
+/// The first release found an app's origins by reading every app. A migration now indexes them.
+#[tokio::test]
+async fn an_app_stored_by_the_first_release_is_found_by_its_origin() {
+    let (folder, clock, _) = unpack(Path::new("tests/releases/0.1.0"));
+    // The release's own stored app has no redirect URI, so this copy of it gets one.
+    let add_app = r#"INSERT INTO apps (id, settings, created_at)
+        SELECT 'shop', json_set(settings,
+            '$.redirectUris', json('["https://shop.test:8443/callback"]'),
+            '$.grants', json('["authorization_code"]')), created_at
+        FROM apps WHERE id = 'made'"#;
+    Backend::default().sql(folder.path(), add_app).await;
+    let world = open(folder, clock).await;
+
+    for (origin, is_known) in [("https://shop.test:8443", true), ("https://shop.test", false)] {
+        for route in ["/api/auth/token", "/connect/token"] {
+            let browser = world.browser().header("Origin", origin);
+            let preflight = browser.send(reqwest::Method::OPTIONS, route, None).await;
+            let allowed = preflight.header("Access-Control-Allow-Origin");
+            assert_eq!(allowed, if is_known { origin } else { "" }, "{route}");
+        }
+        let return_url = format!("{origin}/cart");
+        let challenge = format!("/api/auth/challenge/google?returnUrl={return_url}");
+        let end = world.browser().get(&challenge).await.choose("new@gmail.com").await;
+        assert_eq!(end.url, if is_known { return_url } else { format!("{BRAID}/account") });
+    }
+}
