@@ -115,3 +115,19 @@ fn an_override_that_nothing_uses_fails_the_check() {
         assert_has(&checked.err, problem.unwrap_or_default());
     }
 }
+
+#[tokio::test]
+async fn the_template_override_in_the_manual_renders() {
+    let manual = include_str!("../../docs/branding.md");
+    let layout = manual.split("```jinja").nth(1).unwrap().split("```").next().unwrap().trim();
+    let css = "body { margin: 0 }";
+    let files = [("look/pages/layout.html", layout), ("look/assets/acme.css", css)];
+    let world = branded("templates = 'look'", &files).await;
+    world.commands().run("check --offline").expect(0);
+
+    let browser = world.browser();
+    let login = browser.get("/login").await;
+    assert_eq!(login.expect(200).select("a.button").len(), 3);
+    let href = login.attribute("head link[href$='acme.css']", "href").unwrap();
+    assert_eq!(browser.get(&href).await.expect(200).body, css);
+}
