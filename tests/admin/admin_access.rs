@@ -230,8 +230,9 @@ fn serve_prints_the_link_only_while_there_is_no_admin() {
     folder.set("BRAID_SERVER__LISTEN", "127.0.0.1:0");
     folder.run(&format!("user add {ROOT} --role braid:admin")).expect(0);
     let mut server = folder.spawn_in_terminal("serve");
-    server.read_until("data in");
+    let first_lines = server.read_until("data in");
     server.stop();
+    assert!(!first_lines.contains("/admin/setup"));
     assert!(!server.rest().contains("admin"));
 }
 

@@ -362,7 +362,8 @@ async fn discovery_lists_what_works() {
         }
         assert_eq!(listed("grant_types_supported").contains(&"password".into()), takes_passwords);
         for grant in listed("grant_types_supported") {
-            assert_ne!(web.grant(&grant, &[]).await.json()["error"], "unsupported_grant_type");
+            let response = web.grant(&grant, &[]).await;
+            assert_ne!(response.expect(400).json()["error"], "unsupported_grant_type");
         }
         for (list, parameter) in [
             ("response_types_supported", "response_type"),
@@ -372,6 +373,7 @@ async fn discovery_lists_what_works() {
         ] {
             for value in listed(list) {
                 let page = web.send(&browser, &format!("{parameter}={value}")).await;
+                assert!(page.is_at_app() || page.status == 200, "{value}: {}", page.status);
                 assert!(
                     !page.url.contains("error") && !page.body.contains("name=\"error\""),
                     "{value}"

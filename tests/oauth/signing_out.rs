@@ -105,7 +105,7 @@ async fn every_way_out_ends_the_grant_and_tells_the_app() {
             }
         }
         server.expect_ended(tokens).await;
-        assert_eq!(server.refresh(&others).await.status == 200, spares_the_other);
+        server.refresh(&others).await.expect(if spares_the_other { 200 } else { 400 });
         let sids: Vec<Value> =
             scene.notices().await.iter().map(|token| claims_of(token)["sid"].clone()).collect();
         assert!(sids.contains(&tokens.claims("id_token")["sid"]));

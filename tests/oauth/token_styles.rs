@@ -244,16 +244,18 @@ async fn a_policy_closes_every_way_to_an_apps_tokens() {
         world.sql(&format!("INSERT INTO claims (user_key, name, value, source) VALUES (1, 'IsDeveloper', '{value}', 'admin')")).await;
         let login = json!({ "app": "server", "email": ADA, "password": PASSWORD });
         let codes = server.begin_device().await;
-        let outcomes = [
-            server.send(&browser, "").await.reply().is_ok(),
-            browser.get("/account/token?app=server").await.url.contains("token="),
-            browser.post_json("/api/auth/token", json!({ "app": "server" })).await.status == 200,
-            world.browser().post_json("/api/auth/login", login).await.status == 200,
-            server.grant("password", &[("username", ADA), ("password", PASSWORD)]).await.status
-                == 200,
-            browser.get(codes.get("verification_uri_complete")).await.status == 200,
+        let authorized = server.send(&browser, "").await.reply();
+        assert_eq!(authorized.err().as_deref(), (!is_admitted).then_some("access_denied"));
+        let delivered = browser.get("/account/token?app=server").await;
+        assert!(delivered.is_at_app(), "{value}");
+        assert_eq!(delivered.url.contains("token="), is_admitted, "{value}");
+        let statuses = [
+            browser.post_json("/api/auth/token", json!({ "app": "server" })).await.status,
+            world.browser().post_json("/api/auth/login", login).await.status,
+            server.grant("password", &[("username", ADA), ("password", PASSWORD)]).await.status,
+            browser.get(codes.get("verification_uri_complete")).await.status,
         ];
-        assert_eq!(outcomes, [is_admitted; 6], "{value}");
+        assert_eq!(statuses, if is_admitted { [200; 4] } else { [403, 403, 400, 403] }, "{value}");
     }
     assert_eq!(server.send(&browser, "").await.reply(), Err("access_denied".into()));
 }

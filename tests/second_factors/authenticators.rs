@@ -64,7 +64,8 @@ async fn a_code_works_once_within_one_step_of_now() {
     {
         let code = phone.code_at(steps);
         let grouped = format!(" {} {}", &code[..3], &code[3..]);
-        assert_eq!(try_code(&world, &grouped).await.is_at_app(), works, "{steps}");
+        let page = try_code(&world, &grouped).await;
+        assert_eq!((page.is_at_app(), page.status == 400), (works, !works), "{steps}");
     }
     for odd in ["", "12345", "1234567", "١٢٣", "+12345", "\0"] {
         try_code(&world, odd).await.expect(400);
