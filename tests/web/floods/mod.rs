@@ -35,6 +35,8 @@ fn send_endless_request(world: &World, start: &str, piece: &str) -> u16 {
 #[ignore = "needs prlimit"]
 async fn what_is_too_large_is_refused_without_being_held() {
     let (stub, world) = Stub::as_oauth2("oauth2", "").await;
+    let settings = world.folder.read("braid.toml");
+    world.folder.write("braid.toml", format!("{NO_CONFIRMATION}{settings}"));
     let _program = world.serve_binary(&capped(&world));
     let (browser, filler) = (world.browser(), "a".repeat(0x4000));
     let post = "POST /api/auth/login HTTP/1.1\r\nContent-Type: application/json\r\n";
