@@ -21,7 +21,8 @@ async fn the_profile_is_edited_and_reaches_the_next_token() {
 #[tokio::test]
 async fn a_new_password_keeps_this_session_ends_the_others_and_is_mailed() {
     let world = World::with_mail("").await;
-    let (browser, other) = (world.registered(ADA).await, world.signed_in("google", "Ada").await);
+    let browser = world.registered(ADA).await;
+    let other = world.signed_in("google", "Ada").await;
     let form = browser.get("/account").await.click("Change password").await;
     form.submit("Save password", &[("password", OTHER_PASSWORD)]).await.expect_at("/account");
     assert!(other.me().await.is_null());
@@ -96,8 +97,8 @@ async fn sessions_are_listed_and_ended_one_at_a_time_or_everywhere() {
         .browser()
         .header("User-Agent", "Mozilla/5.0 (iPhone; like Mac OS X) Version/19 Safari/604.1");
     phone.sign_in("google", "Ada").await.token();
-    let (browser, bruno) =
-        (world.signed_in("google", "Ada").await, world.signed_in("google", "Bruno").await);
+    let browser = world.signed_in("google", "Ada").await;
+    let bruno = world.signed_in("google", "Bruno").await;
     let page = browser.get("/account").await;
     let brunos = bruno.get("/account/token?app=web").await.claims()["sid"].clone();
     page.submit("End session", &[("sid", brunos.as_str().unwrap())]).await;
@@ -105,7 +106,8 @@ async fn sessions_are_listed_and_ended_one_at_a_time_or_everywhere() {
     page.click("End session Safari, iPhone").await;
     assert!(phone.me().await.is_null() && !browser.me().await.is_null());
 
-    let (tablet, copy) = (world.signed_in("google", "Ada").await, browser.copy());
+    let tablet = world.signed_in("google", "Ada").await;
+    let copy = browser.copy();
     page.click("Sign out everywhere").await.expect_at("/login");
     assert!(
         tablet.me().await.is_null() && copy.me().await.is_null() && !bruno.me().await.is_null()
@@ -142,7 +144,8 @@ async fn deleting_leaves_nothing_but_a_note_of_the_id() {
     let browser = world.registered(ADA).await;
     browser.sign_in("google", "Ada").await.token();
     world.reset_page(ADA).await;
-    let (id, copy) = (browser.me().await["id"].clone(), browser.copy());
+    let id = browser.me().await["id"].clone();
+    let copy = browser.copy();
     let done = browser
         .get("/account")
         .await

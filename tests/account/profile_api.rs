@@ -53,7 +53,8 @@ async fn a_token_needs_braids_audience_or_the_account_scope() {
     let world = World::with(TRUSTED_APP, "").await;
     for (app, may) in [(json!("web"), false), (json!("trusted"), true), (json!(null), true)] {
         let browser = world.signed_in("google", "Ada").await;
-        let (me, holder) = (browser.me().await, holder_of_token(&world, &browser, app).await);
+        let me = browser.me().await;
+        let holder = holder_of_token(&world, &browser, app).await;
         update(&holder, json!({ "name": "Changed" })).await.expect(if may { 200 } else { 403 });
         delete(&holder, &me).await.expect(if may { 204 } else { 403 });
         assert_eq!(browser.me().await.is_null(), may);

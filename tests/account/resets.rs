@@ -9,8 +9,8 @@ async fn a_reset_sets_the_password_ends_every_session_and_goes_on_to_the_app() {
     let world = World::with_mail("").await;
     let old_device = world.registered(ADA).await;
     let old_token = old_device.get("/account/token?app=web").await.token();
-    let (other_link, page) =
-        (world.reset_page(ADA).await, world.reset_page("ADA@example.com").await);
+    let other_link = world.reset_page(ADA).await;
+    let page = world.reset_page("ADA@example.com").await;
     let weak = page.submit("Save password", &[("password", "short")]).await;
     let done = weak.expect(400).submit("Save password", &NEW).await;
     assert_eq!(done.claims()["sub"], claims_of(&old_token)["sub"]);

@@ -40,8 +40,9 @@ async fn robot(world: &World, fields: &[(&str, &str)]) -> Page {
 #[tokio::test]
 async fn no_admin_route_opens_without_the_role() {
     let world = World::with_apps(ROBOT).await;
-    let (admin, ada, nobody) =
-        (world.admin().await, world.signed_in("google", "Ada").await, world.browser());
+    let admin = world.admin().await;
+    let ada = world.signed_in("google", "Ada").await;
+    let nobody = world.browser();
     admin.change(ROOT, json!({ "password": PASSWORD })).await.expect(200);
     admin.log_in(ROOT, PASSWORD).await;
     let as_root = [("grant_type", "password"), ("username", ROOT), ("password", PASSWORD)];
@@ -145,14 +146,16 @@ fn the_settings_give_neither_the_role_nor_a_scope_that_others_could_forge() {
 #[tokio::test]
 async fn the_setup_link_makes_one_admin_by_a_post_within_an_hour() {
     let world = World::with("accounts.signup = 'closed'", "").await;
-    let (admin, browser) = (world.braid.admin(), world.browser());
+    let admin = world.braid.admin();
+    let browser = world.browser();
     let link = async || admin.setup_link().await.unwrap().unwrap();
     let late = browser.get(&link().await).await;
     world.clock.advance(60 * MINUTE);
     let fields = |email| [("email", email), ("password", PASSWORD)];
     late.submit("Create the admin", &fields(ADA)).await.expect(410);
 
-    let (replaced, newest) = (link().await, link().await);
+    let replaced = link().await;
+    let newest = link().await;
     browser.get(&replaced).await.expect(410);
     assert!(
         !world
@@ -170,7 +173,8 @@ async fn the_setup_link_makes_one_admin_by_a_post_within_an_hour() {
             .text(),
         "at least",
     );
-    let (first, second) = (fields(ADA), fields("bo@example.com"));
+    let first = fields(ADA);
+    let second = fields("bo@example.com");
     let pages = tokio::join!(
         forms[0].submit("Create the admin", &first),
         forms[1].submit("Create the admin", &second)
@@ -186,10 +190,8 @@ async fn the_setup_link_makes_one_admin_by_a_post_within_an_hour() {
 #[tokio::test]
 async fn the_setup_link_promotes_whoever_is_signed_in_and_dies_with_any_other_admin() {
     let world = World::start().await;
-    let (link, ada) = (
-        world.braid.admin().setup.setup_link().await.unwrap().unwrap(),
-        world.signed_in("google", "Ada").await,
-    );
+    let link = world.braid.admin().setup_link().await.unwrap().unwrap();
+    let ada = world.signed_in("google", "Ada").await;
     let form = ada.get(&link).await;
     ada.get("/admin").await.expect(403);
     form.click(&format!("Make {ADA} the admin")).await.expect(200).expect_at("/admin");
@@ -241,7 +243,8 @@ async fn neither_a_typed_address_nor_a_token_for_another_api_makes_an_admin() {
     let world =
         World::with(&(NO_CONFIRMATION.to_owned() + &ROBOT.replace("'openid'", "'orders'")), "")
             .await;
-    let (admin, stranger) = (world.admin().await, world.browser());
+    let admin = world.admin().await;
+    let stranger = world.browser();
     stranger.register("boss@example.com", PASSWORD).await.token();
     let promotion = json!({ "addRoles": ["braid:admin"] });
     admin.change("boss@example.com", promotion.clone()).await.expect_problem(409, "unproven_name");
@@ -288,10 +291,12 @@ async fn a_deleted_apps_tokens_stay_ended_when_its_id_is_used_again() {
 #[tokio::test]
 async fn a_deleted_apps_codes_do_not_work_for_a_later_app_of_its_id() {
     let world = World::start().await;
-    let (admin, app) = (world.admin().await, world.app("made"));
+    let admin = world.admin().await;
+    let app = world.app("made");
     let form = json!({ "id": "made", "redirectUris": [APP], "grants": ["authorization_code", "device_code"] });
     admin.call("POST /apps", form.clone()).await.expect(201);
-    let (arrived, device) = (app.send(&admin, "scope=openid").await, app.begin_device().await);
+    let arrived = app.send(&admin, "scope=openid").await;
+    let device = app.begin_device().await;
     arrived.reply().unwrap();
     app.poll(&device).await.expect_oauth(400, "authorization_pending");
     admin.call("DELETE /apps/made", json!({})).await.expect(204);

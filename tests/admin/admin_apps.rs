@@ -9,7 +9,8 @@ use crate::harness::*;
 #[tokio::test]
 async fn a_made_app_works_at_once_and_its_secret_is_shown_once() {
     let mut world = World::start().await;
-    let (admin, ada) = (world.admin().await, world.signed_in("google", "Ada").await);
+    let admin = world.admin().await;
+    let ada = world.signed_in("google", "Ada").await;
     let new = json!({ "id": "shop", "hasSecret": true, "redirectUris": [APP] });
     let made = admin.call("POST /apps", new.clone()).await.expect(201).json();
     let shop = world.app("shop");

@@ -4,7 +4,8 @@ use crate::harness::*;
 
 /// The addresses on every page of a list.
 async fn found(admin: &Browser, query: &str) -> Vec<String> {
-    let (mut emails, mut cursor) = (Vec::new(), String::new());
+    let mut emails = Vec::new();
+    let mut cursor = String::new();
     loop {
         let page = admin.read(&format!("/users?limit=2&{query}&cursor={cursor}")).await;
         emails.extend(
@@ -33,10 +34,8 @@ async fn users_are_found_by_the_start_of_any_word_once_each_and_page_by_page() {
             .await
             .expect(201);
     }
-    let (ada, bruno) = (
-        world.signed_in("google", "Ada").await,
-        world.signed_in("github", "Bruno").await.id().await,
-    );
+    let ada = world.signed_in("google", "Ada").await;
+    let bruno = world.signed_in("github", "Bruno").await.id().await;
     ada.connect("github", "Ada").await;
     admin
         .change("lee@acme.test", json!({ "disabled": true, "username": "Boss" }))
@@ -127,7 +126,8 @@ async fn a_bad_change_names_its_field_and_changes_nothing() {
 #[tokio::test]
 async fn what_an_admin_sets_outlasts_what_a_provider_lends() {
     let world = World::with("", "{google}roles.staff.hd = ['example.com']\nroles.crew.hd = ['example.com']\nclaims.domain = 'hd'\n").await;
-    let (admin, ada) = (world.admin().await, world.signed_in("google", "Ada").await);
+    let admin = world.admin().await;
+    let ada = world.signed_in("google", "Ada").await;
     admin
         .change(ADA, json!({ "removeRoles": ["staff"] }))
         .await
@@ -156,7 +156,8 @@ async fn what_an_admin_sets_outlasts_what_a_provider_lends() {
 #[tokio::test]
 async fn an_admin_invites_resets_unlocks_and_signs_out() {
     let world = World::with_mail("").await;
-    let (admin, browser) = (world.admin().await, world.browser());
+    let admin = world.admin().await;
+    let browser = world.browser();
     admin.call("POST /users", json!({ "email": ADA, "invite": true })).await.expect(201);
     let link = world.mail("invited").await.link();
     world.clock.advance(6 * DAY);

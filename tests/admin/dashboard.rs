@@ -44,7 +44,8 @@ async fn the_overview_counts_each_event_once_before_and_after_it_is_tallied() {
 #[tokio::test]
 async fn the_timeline_and_what_if_say_which_rule_and_from_what() {
     let world = World::with_mail("").await;
-    let (admin, id) = (world.admin().await, world.signed_in("github", "Cleo").await.id().await);
+    let admin = world.admin().await;
+    let id = world.signed_in("github", "Cleo").await.id().await;
     world.give_code(&world.browser().sign_in("google", "Cleo").await, &[]).await.token();
     admin.change(&id, json!({ "disabled": true })).await;
     world.browser().sign_in("facebook", "Cleo").await.expect_login_error("locked_out");
@@ -76,7 +77,8 @@ async fn the_timeline_and_what_if_say_which_rule_and_from_what() {
 async fn testing_a_provider_shows_what_it_sent_and_changes_nothing() {
     let world = World::with("", "{google}store_tokens = true\n").await;
     let admin = world.admin().await;
-    let (me, id) = (admin.me().await, world.signed_in("github", "Ada").await.id().await);
+    let me = admin.me().await;
+    let id = world.signed_in("github", "Ada").await.id().await;
     let counts = async || {
         [
             world.count("events").await,
@@ -84,7 +86,8 @@ async fn testing_a_provider_shows_what_it_sent_and_changes_nothing() {
             world.count("provider_tokens").await,
         ]
     };
-    let (before, providers) = (counts().await, admin.get("/admin/providers").await);
+    let before = counts().await;
+    let providers = admin.get("/admin/providers").await;
     assert_eq!(providers.select("h2 .tag"), ["healthy"; 3]);
 
     let report = providers.click("Test Google").await.choose("Ada").await;

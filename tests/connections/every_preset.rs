@@ -44,7 +44,8 @@ fn text(value: &Value) -> &str {
 /// Reaches none of them.
 #[test]
 fn an_id_and_a_secret_point_at_the_real_provider() {
-    let (folder, presets) = (Folder::new(), presets());
+    let folder = Folder::new();
+    let presets = presets();
     folder.write(
         "providers.toml",
         presets.iter().map(|(preset, _)| table(preset, &[])).collect::<String>(),
@@ -146,8 +147,10 @@ impl Played<'_> {
         let extra = serde_json::from_str::<Value>(text(&answers["token"])).unwrap_or(json!({}));
         tokens.as_object_mut().unwrap().extend(extra.as_object().unwrap().clone());
         if let Ok(mut claims) = serde_json::from_str::<Value>(text(&answers["id_token"])) {
-            (claims["iss"], claims["aud"]) = (answers["issuer"].clone(), json!("client"));
-            (claims["iat"], claims["exp"]) = (json!(now), json!(now + 300));
+            claims["iss"] = answers["issuer"].clone();
+            claims["aud"] = json!("client");
+            claims["iat"] = json!(now);
+            claims["exp"] = json!(now + 300);
             claims["nonce"] =
                 json!(param(request, "nonce").filter(|_| answers["echoes_nonce"] != false));
             let shared = jsonwebtoken::EncodingKey::from_secret(SECRET.as_bytes()).unwrap();
@@ -161,7 +164,8 @@ impl Played<'_> {
     }
 
     fn check_requests(&self, request: &str) {
-        let (answers, exchange) = (self.answers, self.stub.seen(&self.path("token")).remove(0));
+        let answers = self.answers;
+        let exchange = self.stub.seen(&self.path("token")).remove(0);
         assert_eq!(param(request, "scope").unwrap_or_default(), answers["scope"]);
         assert!(!request.contains('+'));
         for (name, value) in answers["params"].as_object().into_iter().flatten() {
@@ -196,7 +200,8 @@ impl Played<'_> {
 
 #[tokio::test]
 async fn every_preset_signs_in_from_its_providers_answer() {
-    let (stub, presets) = (Stub::start().await, presets());
+    let stub = Stub::start().await;
+    let presets = presets();
     let played: Vec<_> = presets
         .iter()
         .map(|(preset, answers)| Played { stub: &stub, id: &preset.id, answers })
@@ -242,7 +247,8 @@ async fn every_preset_signs_in_from_its_providers_answer() {
 
 #[tokio::test]
 async fn a_region_is_reached_only_if_it_is_listed() {
-    let (home, abroad) = (Stub::start().await, Stub::start().await);
+    let home = Stub::start().await;
+    let abroad = Stub::start().await;
     let host = |stub: &Stub| stub.origin.replace("http://", "");
     let keys = format!(
         "authorize_url = '{{origin}}/authorize'\ntoken_url = '{{origin}}/token'\nprofile_url = '{{origin}}/me'\n\
@@ -310,7 +316,8 @@ fn the_manuals_table_is_made_from_the_presets() {
             .iter()
             .find(|(preset, _)| *preset == id)
             .map(|(_, what)| format!(", {what}"));
-        let (addresses, note) = (text(&preset["addresses"]), text(&preset["note"]));
+        let addresses = text(&preset["addresses"]);
+        let note = text(&preset["note"]);
         format!(
             "| {name} | {} | {addresses} | a script{} | {note} |\n",
             needs.join(", "),

@@ -51,7 +51,8 @@ async fn a_token_with_any_wrong_claim_is_refused() {
 #[tokio::test]
 async fn only_the_providers_key_under_a_configured_algorithm_counts() {
     let (stub, world) = Stub::as_oidc("").await;
-    let (key, ec_key) = (rsa_key(0), SigningKey::generate(Algorithm::ES256).unwrap());
+    let key = rsa_key(0);
+    let ec_key = SigningKey::generate(Algorithm::ES256).unwrap();
     stub.answer("/keys", Canned::ok(json!({ "keys": [{ "kty": "new" }, 7, key.jwk, ec_key.jwk] })));
     let encode = |value: &Value| BASE64_URL_SAFE_NO_PAD.encode(value.to_string());
     let public_key_as_secret =

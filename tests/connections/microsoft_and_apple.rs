@@ -15,8 +15,10 @@ async fn microsoft(keys: &str, in_metadata: &str, of_key: &str) -> (Stub, World)
     let (stub, world) =
         Stub::as_preset("microsoft", &format!("discovery_url = '{{origin}}/discovery'\n{keys}"))
             .await;
-    let (mut metadata, mut key) = (stub.metadata(), json!(rsa_key(0).jwk));
-    (metadata["issuer"], key["issuer"]) = (json!(in_metadata), json!(of_key));
+    let mut metadata = stub.metadata();
+    let mut key = json!(rsa_key(0).jwk);
+    metadata["issuer"] = json!(in_metadata);
+    key["issuer"] = json!(of_key);
     stub.answer("/discovery", Canned::ok(metadata));
     stub.answer("/keys", Canned::ok(json!({ "keys": [key] })));
     (stub, world)
@@ -159,7 +161,8 @@ async fn a_relay_address_makes_its_own_account_and_can_be_connected_instead() {
 
 #[test]
 fn a_key_is_read_however_it_was_pasted_and_a_wrong_one_is_named() {
-    let (mut folder, key) = (Folder::new(), p8());
+    let mut folder = Folder::new();
+    let key = p8();
     folder.set("KEY", &key.replace("\r\n", "\\n")).set("SPACED", &key.replace("\r\n", " "));
     folder.write("key.p8", &key);
     for (keys, code, said) in [

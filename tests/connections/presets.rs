@@ -53,7 +53,9 @@ async fn the_client_secret_goes_the_way_that_the_provider_takes_it() {
 async fn standing_follows_the_flag_and_the_trust_settings() {
     let google = "discovery_url = '{origin}/.well-known/openid-configuration'\nissuer = '{origin}'";
     let oidc = |more: &str| format!("issuer = '{{origin}}'\n{more}");
-    let (yes, no, none) = (json!(true), json!(false), json!(null));
+    let yes = json!(true);
+    let no = json!(false);
+    let none = json!(null);
     let cases = [
         (
             "google",

@@ -76,8 +76,8 @@ async fn deletion_takes_an_account_that_is_only_this_link_and_a_replay_takes_not
     let request = signed(&world, "sandbox-facebook-secret");
     let answer = post(&world, "data-deletion/facebook", &request).await.expect(200).json();
     assert_eq!(world.count("users").await, 0);
-    let (url, code) =
-        (answer["url"].as_str().unwrap(), answer["confirmation_code"].as_str().unwrap());
+    let url = answer["url"].as_str().unwrap();
+    let code = answer["confirmation_code"].as_str().unwrap();
     assert!(code.chars().all(|c| c.is_ascii_alphanumeric()));
     assert_has(&world.browser().get(url).await.expect(200).text(), code);
     world.browser().get(&format!("{url}0")).await.expect(404);
@@ -119,7 +119,8 @@ async fn deletion_lifts_no_ban() {
 async fn deauthorizing_ends_a_devices_grant_even_after_the_browser_has_signed_out() {
     for has_polled in [true, false] {
         let world = World::with_apps("").await;
-        let (browser, tv) = (world.signed_in("facebook", "Ada").await, world.app("tv"));
+        let browser = world.signed_in("facebook", "Ada").await;
+        let tv = world.app("tv");
         let codes = tv.begin_device().await;
         browser.get(codes.get("verification_uri_complete")).await.click("Allow").await;
         let tokens = if has_polled { Some(tv.poll(&codes).await.granted()) } else { None };

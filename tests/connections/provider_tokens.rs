@@ -18,10 +18,8 @@ async fn fetch(world: &World, provider: &str, more: &[(&str, &str)]) -> Page {
 }
 
 async fn stub(preset: &str) -> (Stub, World) {
-    let (stub, world) = (
-        Stub::start().await,
-        World::with_apps(&format!("{ALLOWED}\nlinking.missing_email = 'allow'")).await,
-    );
+    let stub = Stub::start().await;
+    let world = World::with_apps(&format!("{ALLOWED}\nlinking.missing_email = 'allow'")).await;
     let urls = "authorize_url = '{origin}/authorize'\ntoken_url = '{origin}/oauth/token'\nprofile_url = '{origin}/me'\nemails_url = ''";
     world.reload(&stub.table(preset, &format!("{urls}\nstore_tokens = true")));
     stub.answer("/me", Canned::ok(json!({ "id": 1, "email": ADA })));

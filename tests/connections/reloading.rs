@@ -16,7 +16,8 @@ async fn labels(browser: &Browser) -> String {
 #[tokio::test]
 async fn a_change_counts_once_the_file_has_settled_and_a_broken_one_never() {
     let world = World::start().await;
-    let (browser, reloader) = (world.browser(), world.braid.reloader());
+    let browser = world.browser();
+    let reloader = world.braid.reloader();
     let after = async |text: Option<&str>, looks| {
         match text {
             Some(text) => world.folder.write("providers.toml", text),
@@ -50,10 +51,8 @@ async fn a_sign_in_in_flight_finishes_unless_its_provider_has_gone() {
         )
         .await;
         world.signed_in("google", "Bruno").await;
-        let (chooser, proving) = (
-            world.browser().challenge("facebook").await,
-            world.browser().sign_in("facebook", "Bruno").await,
-        );
+        let chooser = world.browser().challenge("facebook").await;
+        let proving = world.browser().sign_in("facebook", "Bruno").await;
         world.reload(change);
         world.review_clients().await;
         let proved = proving.click("Continue with Google").await.choose("Bruno").await;

@@ -18,8 +18,8 @@ impl Trial {
         let url = with_param(&url, "code_challenge", Some(&braid::crypto::fingerprint(VERIFIER)));
         let code =
             param(&browser.get(&url).await.once().choose("Ada").await.location(), "code").unwrap();
-        let (client_id, redirect_uri) =
-            (param(&url, "client_id").unwrap(), param(&url, "redirect_uri").unwrap());
+        let client_id = param(&url, "client_id").unwrap();
+        let redirect_uri = param(&url, "redirect_uri").unwrap();
         let secret = format!("sandbox-{}-secret", self.id);
         let form = [
             ("grant_type", "authorization_code"),

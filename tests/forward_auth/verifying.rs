@@ -97,7 +97,8 @@ async fn the_guarded_apps_own_rules_hold_for_cookies_and_shared_audiences() {
 #[tokio::test]
 async fn a_401_says_why() {
     let (world, browser, tokens) = ada("").await;
-    let (token, of_server) = (tokens.access(), world.app("server").tokens(&browser, "").await);
+    let token = tokens.access();
+    let of_server = world.app("server").tokens(&browser, "").await;
     let why = async |header: &str| {
         let answer = ask(&world.browser().header("Authorization", header), "app=web").await;
         assert_has(

@@ -180,7 +180,8 @@ impl Browser {
                 false => cookies.insert(cookie.name().into(), cookie.value().into()),
             };
         }
-        (page.status, page.headers) = (response.status().as_u16(), response.headers().clone());
+        page.status = response.status().as_u16();
+        page.headers = response.headers().clone();
         page.body = response.text().await.unwrap();
         self.hear(&page.body);
         page

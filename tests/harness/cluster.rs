@@ -126,8 +126,9 @@ impl Cluster {
         let mut folder = Folder::new();
         let daemon = |script: &str| Daemon::new(shell(&folder, script), free_port());
         assert!(shell(&folder, MAKE_CERTIFICATE).status().unwrap().success());
-        let (postgres, front, mailbox) =
-            (Daemon::postgres(&folder), free_port(), format!("127.0.0.1:{}", free_port()));
+        let postgres = Daemon::postgres(&folder);
+        let front = free_port();
+        let mailbox = format!("127.0.0.1:{}", free_port());
         let redis = daemon(
             "exec redis-server --bind 127.0.0.1 --port 0 --tls-port $PORT --tls-cert-file tls.pem --tls-key-file tls.key \
             --tls-auth-clients no --requirepass s3cret --save ''",

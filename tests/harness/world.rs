@@ -73,7 +73,8 @@ impl World {
         self.braid.close().await;
         let (braid, server) = serve(&self.folder, &self.backend, &self.clock).await;
         self.wire.lock().unwrap().address = format!("http://{}", server.address);
-        (self.braid, self.server) = (braid, Some(server));
+        self.braid = braid;
+        self.server = Some(server);
     }
 
     /// The same installation, as another process would open it.

@@ -138,11 +138,10 @@ async fn a_hook_that_is_down_slow_or_unclear_lets_no_one_in() {
 #[tokio::test]
 async fn the_token_hook_is_asked_once_at_every_grant() {
     let (stub, world) = hooked("token", "10s").await;
-    let (browser, server) = (world.registered(ADA).await, world.app("server"));
-    let (first, metadata) = (
-        server.tokens(&browser, "").await,
-        browser.get("/.well-known/openid-configuration").await.json(),
-    );
+    let browser = world.registered(ADA).await;
+    let server = world.app("server");
+    let first = server.tokens(&browser, "").await;
+    let metadata = browser.get("/.well-known/openid-configuration").await.json();
     for grant in metadata["grant_types_supported"]
         .as_array()
         .unwrap()

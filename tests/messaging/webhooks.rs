@@ -26,7 +26,8 @@ fn payloads(stub: &Stub, path: &str) -> Vec<Value> {
 #[tokio::test]
 async fn each_change_is_announced_with_the_user_as_they_are() {
     let (stub, world) = listening("").await;
-    let (browser, mut heard) = (world.browser(), 0);
+    let browser = world.browser();
+    let mut heard = 0;
     let mut news = async || {
         deliver(&world).await;
         let mut all = payloads(&stub, "/all").split_off(heard);
@@ -127,7 +128,8 @@ fn a_weak_secret_or_an_unknown_event_is_refused() {
 async fn merges_and_an_admins_changes_are_announced() {
     let (stub, world) = listening("").await;
     let admin = world.admin().await;
-    let (loser, winner) = (world.add_user("bo@example.com").await, world.add_user(ADA).await);
+    let loser = world.add_user("bo@example.com").await;
+    let winner = world.add_user(ADA).await;
     admin.merge(&loser, &winner).await.expect(200);
     admin.unmerge(&loser).await.expect(200);
     admin.change(&loser, json!({ "addRoles": ["staff"] })).await.expect(200);

@@ -9,14 +9,16 @@ use crate::harness::*;
 
 async fn ada(settings: &str) -> (World, Browser, Relying) {
     let world = World::with_apps(settings).await;
-    let (browser, web) = (world.signed_in("google", "Ada").await, world.app("web"));
+    let browser = world.signed_in("google", "Ada").await;
+    let web = world.app("web");
     (world, browser, web)
 }
 
 #[tokio::test]
 async fn a_stranger_signs_in_and_the_app_gets_exactly_these_tokens() {
     let world = World::with_apps("apps.web.name = 'Acme'").await;
-    let (browser, web) = (world.browser(), world.app("web"));
+    let browser = world.browser();
+    let web = world.app("web");
     let login = web.send(&browser, "").await;
     assert_has(&login.expect_at("/login").text(), "Back to Acme");
     let arrived = login.click("Google").await.choose("Ada").await;
@@ -26,7 +28,8 @@ async fn a_stranger_signs_in_and_the_app_gets_exactly_these_tokens() {
         ["Cache-Control", "Pragma", "Set-Cookie"].map(|name| answer.header(name)),
         ["no-store", "no-cache", ""]
     );
-    let (tokens, now) = (answer.granted(), world.clock.now().seconds());
+    let tokens = answer.granted();
+    let now = world.clock.now().seconds();
     assert_eq!((tokens.get("token_type"), &tokens.0["expires_in"]), ("Bearer", &json!(900)));
     let access = verify_as(&world, tokens.access(), "at+jwt", Algorithm::ES256, "web").await;
     assert_eq!(access["scope"], tokens.get("scope"));
@@ -165,8 +168,10 @@ async fn native_apps_get_any_loopback_port_and_their_own_scheme() {
 #[tokio::test]
 async fn a_code_is_good_for_its_app_address_and_verifier_for_a_minute() {
     let (world, browser, web) = ada("").await;
-    let (server, arrived) = (world.app("server"), web.send(&browser, "").await);
-    let (code, other_verifier) = (arrived.reply().unwrap(), "v".repeat(43));
+    let server = world.app("server");
+    let arrived = web.send(&browser, "").await;
+    let code = arrived.reply().unwrap();
+    let other_verifier = "v".repeat(43);
     for (app, uri, verifier) in [
         (&server, APP, VERIFIER),
         (&web, "", VERIFIER),
@@ -203,7 +208,8 @@ async fn an_app_with_a_secret_may_do_without_pkce_but_cannot_pretend_to_have_use
 async fn a_code_used_twice_revokes_what_it_gave() {
     let (world, browser, web) = ada("").await;
     for wait in [SECOND, DAY] {
-        let (arrived, other) = (web.send(&browser, "").await, web.tokens(&browser, "").await);
+        let arrived = web.send(&browser, "").await;
+        let other = web.tokens(&browser, "").await;
         let first = web.redeem(&arrived).await.granted();
         world.clock.advance(wait);
         let renewed = web.refresh(&first).await.granted();
@@ -327,7 +333,9 @@ async fn acr_values_step_a_session_up() {
 #[tokio::test]
 async fn a_long_request_outlasts_a_cancelled_try_and_a_mailed_link() {
     let world = World::with_apps("").await;
-    let (browser, web, state) = (world.browser(), world.app("web"), "s".repeat(2048));
+    let browser = world.browser();
+    let web = world.app("web");
+    let state = "s".repeat(2048);
     let chooser = web.send(&browser, &format!("state={state}&provider=google")).await;
     let login = chooser.click("Cancel").await;
     let given_up = login.expect_login_error("access_denied").click("Back to web").await;
@@ -350,7 +358,8 @@ async fn discovery_lists_what_works() {
     for (world, takes_passwords) in
         [(World::start().await, false), (World::with_apps("").await, true)]
     {
-        let (browser, web) = (world.signed_in("google", "Ada").await, world.app("web"));
+        let browser = world.signed_in("google", "Ada").await;
+        let web = world.app("web");
         let metadata = browser.get("/.well-known/openid-configuration").await.json();
         let listed =
             |name: &str| -> Vec<String> { serde_json::from_value(metadata[name].clone()).unwrap() };

@@ -4,7 +4,8 @@ use crate::harness::*;
 
 async fn ada() -> (World, Browser, Relying) {
     let world = World::with_apps("").await;
-    let (browser, partner) = (world.signed_in("google", "Ada").await, world.app("partner"));
+    let browser = world.signed_in("google", "Ada").await;
+    let partner = world.app("partner");
     (world, browser, partner)
 }
 
@@ -45,8 +46,8 @@ async fn taking_it_back_ends_tokens_and_codes() {
     let (world, browser, partner) = ada().await;
     let tokens =
         partner.redeem(&partner.send(&browser, "").await.click("Allow").await).await.granted();
-    let (unused, own) =
-        (partner.send(&browser, "").await, world.app("web").tokens(&browser, "").await);
+    let unused = partner.send(&browser, "").await;
+    let own = world.app("web").tokens(&browser, "").await;
     assert_eq!(browser.get("/account/export").await.json()["apps"].as_array().unwrap().len(), 2);
     let page = browser.get("/account").await.click("Remove access Partner").await;
     assert_eq!(page.select("[aria-labelledby=apps] .grow > p:first-child"), ["web"]);
@@ -99,7 +100,8 @@ async fn no_other_route_tells_a_third_party_more() {
 #[tokio::test]
 async fn the_scope_account_shows_a_third_party_only_the_profile() {
     let world = World::with_apps("apps.partner.scopes = ['account']").await;
-    let (browser, partner) = (world.signed_in("google", "Ada").await, world.app("partner"));
+    let browser = world.signed_in("google", "Ada").await;
+    let partner = world.app("partner");
     let tokens =
         partner.redeem(&partner.send(&browser, "scope=account").await.click("Allow").await).await;
     let me = world.browser().bearer(tokens.granted().access()).me().await;

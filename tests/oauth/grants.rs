@@ -9,7 +9,8 @@ const TOKEN: &str = "/connect/token";
 
 async fn granted(settings: &str) -> (World, Browser, Relying, Granted) {
     let world = World::with_apps(settings).await;
-    let (browser, web) = (world.registered(ADA).await, world.app("web"));
+    let browser = world.registered(ADA).await;
+    let web = world.app("web");
     let tokens = web.tokens(&browser, "").await;
     (world, browser, web, tokens)
 }
@@ -25,8 +26,9 @@ async fn an_app_is_known_by_basic_or_form_and_by_nothing_less() {
         };
         program.post(TOKEN, &[fields, &[("grant_type", "client_credentials")]].concat()).await
     };
-    let (id, secret, unencoded) =
-        (("client_id", "server"), ("client_secret", SERVER_SECRET), basic("server", SERVER_SECRET));
+    let id = ("client_id", "server");
+    let secret = ("client_secret", SERVER_SECRET);
+    let unencoded = basic("server", SERVER_SECRET);
     ask("", &[id, secret]).await.granted();
     ask(&unencoded, &[id]).await.granted();
     for (header, fields, status, error) in [
@@ -56,7 +58,8 @@ async fn an_app_is_known_by_basic_or_form_and_by_nothing_less() {
 #[tokio::test]
 async fn a_malformed_request_gets_an_oauth_error() {
     let world = World::with_apps("").await;
-    let (program, server) = (world.browser(), world.app("server"));
+    let program = world.browser();
+    let server = world.app("server");
     server.call("token", &[]).await.expect_oauth(400, "invalid_request");
     server.grant("implicit", &[]).await.expect_oauth(400, "unsupported_grant_type");
     for grant in ["authorization_code", "refresh_token", "password", DEVICE_GRANT] {
@@ -107,7 +110,8 @@ async fn a_refresh_token_keeps_an_app_signed_in_after_its_session_expires() {
         tokens = renewed;
     }
     assert_eq!((browser.me().await, world.count("grants").await), (json!(null), 1));
-    let (old, new) = (first.claims("id_token"), tokens.claims("id_token"));
+    let old = first.claims("id_token");
+    let new = tokens.claims("id_token");
     assert!(
         ["sub", "sid", "auth_time", "amr"].iter().all(|name| old[name] == new[name])
             && new.get("nonce").is_none()
@@ -224,8 +228,8 @@ async fn an_app_can_act_for_itself() {
 #[tokio::test]
 async fn scopes_reach_apis_and_resource_narrows_them() {
     let (world, browser, ..) = granted("").await;
-    let (server, scope) =
-        (world.app("server"), "scope=openid+offline_access+orders:read+bills:read");
+    let server = world.app("server");
+    let scope = "scope=openid+offline_access+orders:read+bills:read";
     let reach = |tokens: &Granted| {
         (tokens.claims("access_token")["aud"].clone(), tokens.get("scope").to_owned())
     };
@@ -293,7 +297,8 @@ async fn the_password_grant_is_for_apps_that_list_it_and_shares_the_lockout() {
 #[tokio::test]
 async fn a_device_waits_until_its_code_is_allowed() {
     let (world, ..) = granted("").await;
-    let (browser, tv) = (world.browser(), world.app("tv"));
+    let browser = world.browser();
+    let tv = world.app("tv");
     let codes = tv.begin_device().await;
     tv.poll(&codes).await.expect_oauth(400, "authorization_pending");
     tv.poll(&codes).await.expect_oauth(400, "slow_down");
@@ -331,8 +336,9 @@ async fn a_device_is_told_when_it_is_refused_or_too_late() {
     let tv = world.app("tv");
     web.call("device", &[]).await.expect_oauth(400, "unauthorized_client");
     tv.call("device", &[("scope", "orders:read")]).await.expect_oauth(400, "invalid_scope");
-    let (denied, late, voided) =
-        (tv.begin_device().await, tv.begin_device().await, tv.begin_device().await);
+    let denied = tv.begin_device().await;
+    let late = tv.begin_device().await;
+    let voided = tv.begin_device().await;
     let open = async |codes: &Granted| browser.get(codes.get("verification_uri_complete")).await;
     open(&denied).await.click("Don’t allow").await.expect(200);
     tv.poll(&denied).await.expect_oauth(400, "access_denied");
@@ -353,7 +359,8 @@ async fn introspection_tells_only_those_whom_a_token_concerns() {
     let (world, browser, web, of_web) =
         granted("apps.orders = { secret = 's', audience = 'https://orders.test', grants = [] }")
             .await;
-    let (server, inactive) = (world.app("server"), json!({ "active": false }));
+    let server = world.app("server");
+    let inactive = json!({ "active": false });
     let as_api = async |token| {
         world
             .app("orders")
@@ -361,10 +368,11 @@ async fn introspection_tells_only_those_whom_a_token_concerns() {
             .await
             .json()
     };
-    let (plain, for_api) =
-        (server.tokens(&browser, "").await, server.tokens(&browser, "scope=orders:read").await);
+    let plain = server.tokens(&browser, "").await;
+    let for_api = server.tokens(&browser, "scope=orders:read").await;
     let mut expected = for_api.claims("access_token");
-    (expected["active"], expected["token_type"]) = (json!(true), json!("Bearer"));
+    expected["active"] = json!(true);
+    expected["token_type"] = json!("Bearer");
     assert_eq!(
         [server.introspect(for_api.access()).await, as_api(for_api.access()).await],
         [expected.clone(), expected]

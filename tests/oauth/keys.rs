@@ -33,7 +33,8 @@ async fn a_key_is_published_before_it_signs_and_until_its_last_token_expires() {
         world.restart().await;
     };
     restart_with("apps.web.token_lifetime = '1d'").await;
-    let (old, at_first) = (token(&browser).await, published(&browser).await);
+    let old = token(&browser).await;
+    let at_first = published(&browser).await;
     restart_with("apps.web.token_lifetime = '1m'").await;
 
     let elsewhere = world.another_node().await.keys().await.unwrap();
@@ -61,7 +62,8 @@ async fn a_key_is_published_before_it_signs_and_until_its_last_token_expires() {
 #[tokio::test]
 async fn nodes_rotate_once_on_schedule_and_old_hints_still_work() {
     let world = World::with("keys.rotate_every = '10d'", "").await;
-    let (browser, web) = (world.signed_in("google", "Ada").await, world.app("web"));
+    let browser = world.signed_in("google", "Ada").await;
+    let web = world.app("web");
     let old = web.tokens(&browser, "").await;
     let nodes =
         join_all((0..3).map(async |_| world.another_node().await.upkeep().await.unwrap())).await;
@@ -86,8 +88,10 @@ async fn nodes_rotate_once_on_schedule_and_old_hints_still_work() {
 #[tokio::test]
 async fn revoking_withdraws_every_key_at_once() {
     let world = World::start().await;
-    let (browser, web) = (world.signed_in("google", "Ada").await, world.app("web"));
-    let (old, before) = (web.tokens(&browser, "").await, published(&browser).await);
+    let browser = world.signed_in("google", "Ada").await;
+    let web = world.app("web");
+    let old = web.tokens(&browser, "").await;
+    let before = published(&browser).await;
     world.another_node().await.keys().await.unwrap().replace_all().await.unwrap();
     world.clock.advance(SECOND);
     for answer in join_all((0..12).map(|_| web.userinfo(&old))).await {
@@ -110,7 +114,9 @@ fn the_commands_list_and_rotate() {
     let states = |keys: &[(String, String)]| {
         keys.iter().map(|(state, _)| state.as_str()).collect::<Vec<_>>().join(" ")
     };
-    let (first, rotated, revoked) = (run("list"), run("rotate"), run("rotate --revoke"));
+    let first = run("list");
+    let rotated = run("rotate");
+    let revoked = run("rotate --revoke");
     assert_eq!(
         [states(&first), states(&rotated), states(&revoked)],
         ["signing next", "retiring signing next", "signing next"]

@@ -23,7 +23,8 @@ impl Scene {
             listener.origin
         ))
         .await;
-        let (browser, server) = (world.registered(ADA).await, world.app("server"));
+        let browser = world.registered(ADA).await;
+        let server = world.app("server");
         let tokens = server.tokens(&browser, "").await;
         Self { world, listener, browser, server, tokens }
     }
@@ -122,7 +123,8 @@ async fn a_logout_token_is_sent_until_the_app_takes_it() {
     scene.browser.get("/account").await.click("Sign out").await;
     let token = scene.notices().await.remove(0);
     let claims = verify_as(&scene.world, &token, "logout+jwt", Algorithm::RS256, "server").await;
-    let (signed_in, issued) = (scene.tokens.claims("id_token"), claims["iat"].as_i64().unwrap());
+    let signed_in = scene.tokens.claims("id_token");
+    let issued = claims["iat"].as_i64().unwrap();
     assert_eq!(
         claims,
         json!({

@@ -121,8 +121,9 @@ async fn whoever_shares_a_secret_can_forge_no_more_than_the_app_has() {
     }
     assert_eq!(wide.get("/api/auth/verify?app=web").await.header("X-Auth-Roles"), "user");
     let mut claims = tokens.claims("access_token");
-    (claims["roles"], claims["amr"], claims["plan"]) =
-        (json!(["admin"]), json!(["mfa"]), json!("gold"));
+    claims["roles"] = json!(["admin"]);
+    claims["amr"] = json!(["mfa"]);
+    claims["plan"] = json!("gold");
     let forged = forge(&claims, None, SECRET.as_bytes());
     let mut told = world
         .app("api")
@@ -140,8 +141,8 @@ async fn whoever_shares_a_secret_can_forge_no_more_than_the_app_has() {
 #[tokio::test]
 async fn a_token_cannot_choose_how_it_is_checked() {
     let (world, browser, tokens) = ada("apps.web.algorithm = 'RS256'", &[]).await;
-    let (claims, payload) =
-        (tokens.claims("access_token"), tokens.access().split('.').nth(1).unwrap());
+    let claims = tokens.claims("access_token");
+    let payload = tokens.access().split('.').nth(1).unwrap();
     let kid = jsonwebtoken::decode_header(tokens.access()).unwrap().kid;
     let published = browser.get("/.well-known/jwks.json").await.json();
     let jwk =
@@ -168,10 +169,8 @@ async fn a_token_cannot_choose_how_it_is_checked() {
 async fn an_opaque_token_says_nothing_and_is_stored_as_a_hash() {
     let (world, browser, _) = ada("apps.server.token_format = 'opaque'", &[]).await;
     let server = world.app("server");
-    let (tokens, own) = (
-        server.tokens(&browser, "").await,
-        server.grant("client_credentials", &[]).await.granted(),
-    );
+    let tokens = server.tokens(&browser, "").await;
+    let own = server.grant("client_credentials", &[]).await.granted();
     assert!(!tokens.access().contains('.'));
     assert!(
         !world
@@ -232,7 +231,8 @@ async fn a_policy_closes_every_way_to_an_apps_tokens() {
     let settings = "apps.server.policy = 'Devs'\napps.server.delivery = 'query'\n\
                     policies.devs = { roles = ['staff', 'user'], claims = { IsDeveloper = 'true' } }";
     let world = World::with_apps(settings).await;
-    let (browser, server) = (world.registered(ADA).await, world.app("server"));
+    let browser = world.registered(ADA).await;
+    let server = world.app("server");
     for (value, is_admitted) in [
         ("false", false),
         ("true", true),

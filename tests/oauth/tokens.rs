@@ -215,12 +215,14 @@ async fn an_apps_origin_gets_only_that_apps_tokens() {
 
 #[tokio::test]
 async fn braid_takes_only_its_own_live_tokens() {
-    let (world, elsewhere) = (World::start().await, World::start().await);
+    let world = World::start().await;
+    let elsewhere = World::start().await;
     let browser = world.browser();
     let token = browser.sign_in("google", "Ada").await.token();
     let bruno = world.browser().sign_in("google", "Bruno").await.token();
     let parts = |token: &str| token.split('.').map(String::from).collect::<Vec<_>>();
-    let (own, other) = (parts(&token), parts(&bruno));
+    let own = parts(&token);
+    let other = parts(&bruno);
     for wrong in [
         elsewhere.browser().sign_in("google", "Ada").await.token(),
         format!("{}.{}.{}", own[0], other[1], own[2]),

@@ -19,8 +19,8 @@ async fn check(settings: &str, providers: &str, flags: &'static str) -> (bool, S
 #[tokio::test]
 async fn each_providers_way_to_reject_a_client_is_understood() {
     let mut sandbox = Folder::new().spawn("sandbox --port 0");
-    let (tables, public) =
-        (sandbox.read_until("# Save this"), "server.public_url = 'http://auth.example'");
+    let tables = sandbox.read_until("# Save this");
+    let public = "server.public_url = 'http://auth.example'";
     assert!(check(public, &tables, "").await.0);
     let wrong = tables.replace("-secret\"", "-wrong\"").replace("SANDBOXKEY", "OTHERKEY");
     let (passed, said) = check("", &wrong, "").await;

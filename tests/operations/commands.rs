@@ -214,7 +214,8 @@ async fn nodes_that_start_together_migrate_once_and_agree_on_keys() {
 
 #[tokio::test]
 async fn a_database_from_a_newer_braid_is_refused_untouched() {
-    let (mut folder, backend) = (Folder::new(), Backend::new().await);
+    let mut folder = Folder::new();
+    let backend = Backend::new().await;
     folder.env = backend.env.clone();
     folder.run("migrate").expect(0);
     backend.sql(folder.path(), "INSERT INTO seaql_migrations VALUES ('m9999_future', 0)").await;

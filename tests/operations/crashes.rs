@@ -35,19 +35,23 @@ async fn live(world: &World, admin: &Browser, name: &str, done: &RefCell<Vec<Str
 }
 
 async fn kill_a_hundred_times(backend: Backend) {
-    let (world, done, mut seeded) =
-        (on(backend).await, RefCell::default(), fastrand::Rng::with_seed(9));
+    let world = on(backend).await;
+    let done = RefCell::default();
+    let mut seeded = fastrand::Rng::with_seed(9);
     let admin = world.admin().await;
     for round in 0..100 {
         let program = world.serve_binary(&world.commands());
-        let (world, admin, done) = (&world, &admin, &done);
+        let world = &world;
+        let admin = &admin;
+        let done = &done;
         let lanes = join_all((0..2).map(async |lane| {
             for turn in 0.. {
                 live(world, admin, &format!("r{round}l{lane}t{turn}"), done).await;
             }
         }));
         // Counted in changes first, so that a slow machine reaches the merges too.
-        let (changes, delay) = (done.borrow().len() + seeded.usize(0..8), seeded.u64(0..40));
+        let changes = done.borrow().len() + seeded.usize(0..8);
+        let delay = seeded.u64(0..40);
         let moment = async {
             while done.borrow().len() < changes {
                 tokio::time::sleep(Duration::from_millis(1)).await;
@@ -115,14 +119,15 @@ async fn on_a_full_disk_changes_are_refused_until_there_is_room() {
         "mount -t tmpfs -o size=16m tmpfs data && exec \"$0\" \"$@\"",
     ];
     let program = world.serve_binary(&folder);
-    let (ada, filler) =
-        (world.signed_in("google", "Ada").await, format!("/proc/{}/cwd/data/filler", program.id()));
+    let ada = world.signed_in("google", "Ada").await;
+    let filler = format!("/proc/{}/cwd/data/filler", program.id());
     for round in 0..2 {
         assert_eq!(
             std::fs::write(&filler, vec![0; 16 << 20]).unwrap_err().kind(),
             std::io::ErrorKind::StorageFull
         );
-        let (browser, email) = (world.browser(), format!("new{round}@gmail.com"));
+        let browser = world.browser();
+        let email = format!("new{round}@gmail.com");
         for _ in 0..2 {
             browser.sign_in("google", &email).await.expect_login_error("server_error");
         }
@@ -144,7 +149,8 @@ async fn sigterm_lets_a_request_finish() {
     let mut program = world.serve_binary(&world.commands());
     let cookies = world.signed_in("google", "Ada").await.cookie_header();
     let connect = || std::net::TcpStream::connect(world.address());
-    let (_idle, mut slow) = (connect().unwrap(), connect().unwrap());
+    let _idle = connect().unwrap();
+    let mut slow = connect().unwrap();
     write!(slow, "POST /api/auth/token HTTP/1.1\r\nCookie: {cookies}\r\nContent-Type: application/json\r\nContent-Length: 20\r\n\r\n{{\"app\":\"web\"    ").unwrap();
     world.browser().get("/readyz").await.expect(200);
     program.signal("TERM");

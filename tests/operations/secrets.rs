@@ -52,7 +52,9 @@ async fn all_that_is_stored(world: &World) -> String {
 
 /// Gives the secrets that only a page showed.
 async fn go_every_way(world: &World) -> Vec<String> {
-    let (web, server, tv) = (world.app("web"), world.app("server"), world.app("tv"));
+    let web = world.app("web");
+    let server = world.app("server");
+    let tv = world.app("tv");
     world.registered(ADA).await;
     world.browser().log_in(ADA, "a wrong password").await.expect(401);
     world.browser().log_in(OTHER_PASSWORD, PASSWORD).await.expect(401);
@@ -89,13 +91,15 @@ async fn go_every_way(world: &World) -> Vec<String> {
         .granted();
     native::exchange(&server, &native::from_google(world, json!({})), &[]).await.granted();
 
-    let (phone, passkey) = (Phone::set_up(world, &ada).await, Passkey::set_up(&ada).await);
+    let phone = Phone::set_up(world, &ada).await;
+    let passkey = Passkey::set_up(&ada).await;
     passkey.give(&world.browser().get("/login?app=web").await).await.token();
     for code in [phone.code_at(1), phone.recovery_codes[0].clone()] {
         let asking = world.browser().log_in(ADA, OTHER_PASSWORD).await;
         asking.submit("Confirm the code", &[("code", &code), ("trustBrowser", "on")]).await.token();
     }
-    let (admin, bruno) = (world.admin().await, world.signed_in("google", "Bruno").await);
+    let admin = world.admin().await;
+    let bruno = world.signed_in("google", "Bruno").await;
     let made = json!({ "id": "made", "hasSecret": true, "grants": ["client_credentials"] });
     let secret = admin.call("POST /apps", made).await.json()["secret"].clone();
     world
@@ -143,8 +147,10 @@ fn take_secret(world: &mut World) -> String {
 async fn the_master_secret_is_replaced_and_nothing_is_lost() {
     let mut world = World::with_apps(SETTINGS).await;
     world.reload(GOOGLE);
-    let (ada, web) = (world.signed_in("google", "Ada").await, world.app("web"));
-    let (phone, tokens) = (Phone::set_up(&world, &ada).await, web.tokens(&ada, "").await);
+    let ada = world.signed_in("google", "Ada").await;
+    let web = world.app("web");
+    let phone = Phone::set_up(&world, &ada).await;
+    let tokens = web.tokens(&ada, "").await;
     let old = take_secret(&mut world);
     world.backend.env.push(("BRAID_SECRET".into(), "new ".repeat(10)));
     assert_has(&world.commands().run("keys reseal").expect(2).err, "BRAID_PREVIOUS_SECRET");

@@ -37,7 +37,8 @@ fn all_of(mut stream: impl Read) -> Vec<u8> {
 /// Writes a database, and what its people hold.
 async fn write_release(to: &Path) {
     let world = open(Folder::new(), TestClock::default()).await;
-    let (admin, ada) = (world.admin().await, world.registered(ADA).await);
+    let admin = world.admin().await;
+    let ada = world.registered(ADA).await;
     world.signed_in("google", "Ada").await;
     let loser = world.signed_in("github", "Bruno").await.id().await;
     admin.merge(&loser, ADA).await.expect(200);
@@ -85,7 +86,8 @@ fn expect_within(old: &Value, new: &Value) {
 fn unpack(release: &Path) -> (Folder, TestClock, Value) {
     let held: Value = std::fs::read_to_string(release.join("held.json")).unwrap().parse().unwrap();
     let text = |name: &str| held[name].as_str().unwrap();
-    let (folder, clock) = (Folder::new(), TestClock::default());
+    let folder = Folder::new();
+    let clock = TestClock::default();
     folder.write(
         "data/braid.db",
         all_of(GzDecoder::new(std::fs::File::open(release.join("braid.db.gz")).unwrap())),
@@ -105,7 +107,8 @@ async fn expect_whole(release: &Path) {
     expect_within(&held["keys"], &admin.get("/.well-known/jwks.json").await.json());
     assert_eq!(held["mails"], world.mails().await.len());
 
-    let (partner, tokens) = (world.app("partner"), Granted(held["tokens"].clone()));
+    let partner = world.app("partner");
+    let tokens = Granted(held["tokens"].clone());
     let id = partner.userinfo(&tokens).await.expect(200).json()["sub"].as_str().unwrap().to_owned();
     partner.refresh(&tokens).await.granted();
     world
@@ -144,8 +147,8 @@ async fn expect_whole(release: &Path) {
 
 #[tokio::test]
 async fn this_version_and_every_release_open_whole() {
-    let (releases, own) =
-        (Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/releases"), Folder::new());
+    let releases = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/releases");
+    let own = Folder::new();
     write_release(own.path()).await;
     expect_whole(own.path()).await;
     if std::env::var_os("KEEP_RELEASE").is_some() {
@@ -175,7 +178,8 @@ const REDDIT_LINK: &str = "INSERT INTO identities \
 
 #[tokio::test]
 async fn a_reddit_link_that_was_imported_by_username_signs_nobody_in() {
-    let (release, stub) = (Path::new("tests/releases/0.1.0"), Stub::start().await);
+    let release = Path::new("tests/releases/0.1.0");
+    let stub = Stub::start().await;
     for (format, signs_in) in [("django", false), ("braid", false), ("aspnet", true)] {
         let (folder, clock, _) = unpack(release);
         let marked =

@@ -16,9 +16,11 @@ async fn after(world: &World, days: u32, tables: &[&str]) -> Vec<usize> {
 async fn what_has_expired_goes_and_what_still_counts_stays() {
     let world =
         World::with_apps("apps.server.backchannel_logout_uri = 'http://127.0.0.1:1/'").await;
-    let (offline, server) = (world.registered(ADA).await, world.app("server"));
+    let offline = world.registered(ADA).await;
+    let server = world.app("server");
     let phone = Phone::set_up(&world, &offline).await;
-    let (tokens, online) = (server.tokens(&offline, "").await, world.browser());
+    let tokens = server.tokens(&offline, "").await;
+    let online = world.browser();
     online
         .log_in(ADA, PASSWORD)
         .await
@@ -55,7 +57,8 @@ async fn the_last_admin_cannot_be_disabled_or_deleted_even_by_a_race() {
     let browsers =
         [world.signed_in("google", "Ada").await, world.signed_in("google", "Bruno").await];
     world.sql("INSERT INTO roles (user_key, name, source) SELECT key, 'braid:admin', 'admin' FROM users").await;
-    let (admin, by) = (world.braid.admin(), Actor::Command);
+    let admin = world.braid.admin();
+    let by = Actor::Command;
     let change = braid::flow::admin::UserChange { disabled: Some(true), ..Default::default() };
     let outcomes = join_all([1, 2].map(|key| admin.change_user(UserKey(key), &change, &by))).await;
     assert_eq!(outcomes.iter().flatten().count(), 1);

@@ -41,7 +41,8 @@ fn try_mutations(name: &str, rounds: usize, check: fn(&[u8]) -> bool) {
     for (file, seed) in files.iter().zip(&seeds) {
         assert!(check(seed), "{} was refused", file.display());
     }
-    let (mut seeded, mut taken) = (fastrand::Rng::with_seed(1), 0);
+    let mut seeded = fastrand::Rng::with_seed(1);
+    let mut taken = 0;
     for _ in 0..rounds {
         let mut input = seeded.choice(&seeds).unwrap().clone();
         for _ in 0..seeded.usize(1..4) {

@@ -25,8 +25,8 @@ async fn try_code(world: &World, code: &str) -> Page {
 #[tokio::test]
 async fn an_app_counts_only_after_one_right_code() {
     let world = World::with_mail("branding.name = 'Acme: Labs'").await;
-    let (owner, other) =
-        (world.signed_in("google", "Ada").await, world.signed_in("google", "Ada").await);
+    let owner = world.signed_in("google", "Ada").await;
+    let other = world.signed_in("google", "Ada").await;
     let page = owner.get("/account").await.click("Add an authenticator app").await;
     let phone = Phone::scan(&world, &page);
     let again = page.submit("Confirm the code", &[("code", &phone.wrong_code())]).await;
@@ -77,7 +77,8 @@ async fn one_code_sent_by_fifty_at_once_lets_one_in() {
     let (world, _, phone) = ada("").await;
     for code in [phone.next_code(), phone.recovery_codes[0].clone()] {
         let browsers: Vec<_> = (0..50).map(|_| world.browser()).collect();
-        let (pages, fields) = (join_all(browsers.iter().map(asking)).await, [("code", &*code)]);
+        let pages = join_all(browsers.iter().map(asking)).await;
+        let fields = [("code", &*code)];
         let answers =
             join_all(pages.iter().map(|page| page.submit("Confirm the code", &fields))).await;
         assert_eq!(answers.iter().filter(|page| page.is_at_app()).count(), 1);

@@ -67,7 +67,8 @@ async fn a_wrong_answer_signs_nobody_in() {
         |passkey| passkey.handle = Some("AAAAAAAAAAAAAAAAAAAAAA".into()),
         |passkey| {
             let id = std::mem::replace(passkey, Passkey::new()).id;
-            (passkey.id, passkey.counter) = (id, 9.into());
+            passkey.id = id;
+            passkey.counter = 9.into();
         },
     ];
     for spoil in spoilers {
@@ -93,7 +94,8 @@ async fn a_prompt_is_answered_once_in_its_browser_and_in_time() {
     for junk in ["", "{}", "null", "\u{0}"] {
         Passkey::send(&page, &Passkey::prompt(&page).await, junk).await.expect(400);
     }
-    let (prompt, other) = (Passkey::prompt(&page).await, Passkey::prompt(&page).await);
+    let prompt = Passkey::prompt(&page).await;
+    let other = Passkey::prompt(&page).await;
     Passkey::send(&page, &other, &passkey.answer(&prompt)).await.expect(400);
     world.clock.advance(15 * MINUTE);
     Passkey::send(&page, &prompt, &passkey.answer(&prompt)).await.expect(400);

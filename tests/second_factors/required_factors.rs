@@ -29,7 +29,8 @@ async fn nothing_is_written_until_a_newcomer_has_enrolled() {
 
 #[tokio::test]
 async fn a_passkey_can_be_enrolled_on_the_spot() {
-    let (world, passkey) = (World::with(BY_APP, "").await, Passkey::new());
+    let world = World::with(BY_APP, "").await;
+    let passkey = Passkey::new();
     let saving = passkey.give(&world.browser().sign_in("google", "Ada").await).await;
     let claims = saving.click("Continue").await.claims();
     assert_eq!(claims["amr"], json!(["fed", "hwk", "mfa"]));
@@ -42,11 +43,10 @@ async fn a_passkey_can_be_enrolled_on_the_spot() {
 #[tokio::test]
 async fn an_enrolment_that_comes_second_meets_the_first_ones_factor() {
     let world = World::with(BY_ROLE, "").await;
-    let (first, second) = (
-        world.browser().sign_in("google", "Ada").await,
-        world.browser().sign_in("google", "Ada").await,
-    );
-    let (owners, latecomers) = (Phone::scan(&world, &first), Phone::scan(&world, &second));
+    let first = world.browser().sign_in("google", "Ada").await;
+    let second = world.browser().sign_in("google", "Ada").await;
+    let owners = Phone::scan(&world, &first);
+    let latecomers = Phone::scan(&world, &second);
     owners.give(&first).await.expect(200);
     let asking = latecomers.give(&second).await;
     latecomers.give(asking.expect_at("/login/second-factor")).await.expect(400);
@@ -133,7 +133,8 @@ async fn the_json_login_sends_people_to_enrol() {
     let answer = world.browser().post_json("/api/auth/login", login).await.json();
     assert_eq!(answer["next"], "enrol");
     let open = async || world.browser().get(answer["continueUrl"].as_str().unwrap()).await;
-    let (elsewhere, enrolling) = (open().await, open().await);
+    let elsewhere = open().await;
+    let enrolling = open().await;
     assert_ne!(Phone::scan(&world, &elsewhere).seed(), Phone::scan(&world, &enrolling).seed());
     let saving = Phone::scan(&world, &enrolling).give(&enrolling).await;
     assert_eq!(saving.click("Continue").await.url, "http://app.test/in");
@@ -141,7 +142,8 @@ async fn the_json_login_sends_people_to_enrol() {
 
 #[tokio::test]
 async fn removing_the_last_factor_closes_an_app_that_requires_one() {
-    let (world, body) = (World::with(BY_APP, "").await, json!({ "app": "web" }));
+    let world = World::with(BY_APP, "").await;
+    let body = json!({ "app": "web" });
     let browser = world.browser();
     let enrolling = browser.sign_in("google", "Ada").await;
     Phone::scan(&world, &enrolling).give(&enrolling).await;

@@ -16,7 +16,8 @@ async fn answer(admin: &Browser, button: &str) {
 #[tokio::test]
 async fn from_a_proof_page_an_admin_declines_or_writes_the_link() {
     let world = World::with_mail("").await;
-    let (admin, id) = (world.admin().await, world.signed_in("github", "Cleo").await.id().await);
+    let admin = world.admin().await;
+    let id = world.signed_in("github", "Cleo").await.id().await;
     let proof = world.browser().sign_in("google", "Cleo").await;
     world.browser().get(&proof.click("Ask an admin").await.url).await.expect_login_error("expired");
     ask(&proof, &"x".repeat(1001)).await.expect(400);
@@ -58,7 +59,8 @@ async fn from_a_proof_page_an_admin_declines_or_writes_the_link() {
 #[tokio::test]
 async fn an_admin_gives_the_address_to_its_holder_even_with_sign_up_closed() {
     let mut world = World::with(NO_CONFIRMATION, "").await;
-    let (admin, squatter) = (world.admin().await, world.browser());
+    let admin = world.admin().await;
+    let squatter = world.browser();
     squatter.register(ADA, PASSWORD).await.token();
     world.folder.write("braid.toml", "accounts.signup = 'closed'");
     world.restart().await;
@@ -75,7 +77,8 @@ async fn an_admin_gives_the_address_to_its_holder_even_with_sign_up_closed() {
 #[tokio::test]
 async fn a_lost_second_factor_is_reset_unless_the_owner_has_secured_the_account_since() {
     let world = World::with_mail("").await;
-    let (admin, ada) = (world.admin().await, world.registered(ADA).await);
+    let admin = world.admin().await;
+    let ada = world.registered(ADA).await;
     Phone::set_up(&world, &ada).await;
     ask(&world.browser().log_in(ADA, PASSWORD).await, "a thief").await.expect(200);
     assert_has(&ada.get("/account").await.text(), "An admin was asked for help");
@@ -93,7 +96,8 @@ async fn a_lost_second_factor_is_reset_unless_the_owner_has_secured_the_account_
 #[tokio::test]
 async fn account_exists_is_no_dead_end_and_the_queue_is_bounded() {
     let world = World::with("linking.policy = 'never'", "").await;
-    let (admin, id) = (world.admin().await, world.signed_in("google", "Ada").await.id().await);
+    let admin = world.admin().await;
+    let id = world.signed_in("google", "Ada").await.id().await;
     assert!(
         !world.browser().get("/login?error=account_exists").await.text().contains("Ask an admin")
     );

@@ -8,7 +8,8 @@ async fn two_tabs_both_finish_each_at_its_own_destination() {
     let browser = world.browser();
     let first = browser.get("/api/auth/challenge/google?app=web&state=first").await;
     let second = browser.get("/api/auth/challenge/github?app=web&state=second").await;
-    let (second, first) = (second.choose("Ada").await, first.choose("Ada").await);
+    let second = second.choose("Ada").await;
+    let first = first.choose("Ada").await;
     for (page, state) in [(first, "first"), (second, "second")] {
         assert_eq!(param(&page.url, "state").unwrap(), state);
         assert_eq!(world.browser().bearer(&page.token()).me().await["email"], "ada@example.com");
@@ -18,7 +19,8 @@ async fn two_tabs_both_finish_each_at_its_own_destination() {
 #[tokio::test]
 async fn tabs_that_start_before_either_has_a_cookie_both_finish() {
     let world = World::start().await;
-    let (browser, tab) = (world.browser(), world.browser());
+    let browser = world.browser();
+    let tab = world.browser();
     let callbacks =
         [browser.callback_url("google", "Ada").await, tab.callback_url("google", "Ada").await];
     browser.adopt_cookies_of(&tab);
@@ -71,8 +73,8 @@ async fn a_cancelled_sign_in_offers_another_try_and_a_way_back() {
 #[tokio::test]
 async fn an_expired_sign_in_still_ends_at_the_app() {
     let world = World::start().await;
-    let (in_time, late) =
-        (world.browser().challenge("google").await, world.browser().challenge("google").await);
+    let in_time = world.browser().challenge("google").await;
+    let late = world.browser().challenge("google").await;
     world.clock.advance(15 * MINUTE - SECOND);
     in_time.choose("Bruno").await.token();
     world.clock.advance(SECOND);

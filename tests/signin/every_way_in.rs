@@ -118,7 +118,8 @@ async fn every_way_in_stops_at_the_second_factor() {
     ] {
         println!("{way}");
         let (world, owner, phone) = protected_account("").await;
-        let (id, before) = (owner.me().await["id"].clone(), stored(&world).await);
+        let id = owner.me().await["id"].clone();
+        let before = stored(&world).await;
         let browser = world.browser();
         let asking = first_step(way, &world, &owner, &browser).await;
         asking.expect_at(SECOND_FACTOR);
@@ -149,7 +150,8 @@ async fn every_way_in_stops_at_the_second_factor() {
 async fn no_grant_gives_a_users_token_without_the_second_factor() {
     let (world, _, phone) = protected_account("apps.server.require_second_factor = true").await;
     world.reload(native::GOOGLE);
-    let (server, trusting) = (world.app("server"), world.browser());
+    let server = world.app("server");
+    let trusting = world.browser();
     let given = [("code", &*phone.next_code()), ("trustBrowser", "on")];
     trusting.log_in(ADA, PASSWORD).await.submit("Confirm the code", &given).await;
     let password = async |otp: &str| {
@@ -215,7 +217,8 @@ async fn no_grant_gives_a_users_token_without_the_second_factor() {
 #[tokio::test]
 async fn a_password_alone_buys_no_token() {
     let (world, _, phone) = protected_account("").await;
-    let (client, before) = (world.browser(), stored(&world).await);
+    let client = world.browser();
+    let before = stored(&world).await;
     let ask = async |code: Option<String>| {
         let body = json!({ "email": ADA, "password": PASSWORD, "app": "web", "code": code });
         client.post_json("/api/auth/token", body).await

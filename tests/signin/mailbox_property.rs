@@ -164,7 +164,8 @@ impl Walk<'_> {
 
     /// One way in, with the contested address.
     async fn enter(&mut self, who: usize, way: &str) {
-        let (browser, address) = (self.people[who].browser.clone(), self.address());
+        let browser = self.people[who].browser.clone();
+        let address = self.address();
         let page = match way {
             "register" => {
                 return self
@@ -310,8 +311,8 @@ async fn the_two_never_share_an_account_and_the_holder_is_never_stranded() {
                 subject: format!("{n}{seed}"),
             };
             let people = [person("holder", PASSWORD, 1), person("other", OTHER_PASSWORD, 2)];
-            let (random, trail) =
-                (fastrand::Rng::with_seed(seed), vec![format!("seed {seed}, {settings:?}")]);
+            let random = fastrand::Rng::with_seed(seed);
+            let trail = vec![format!("seed {seed}, {settings:?}")];
             Walk {
                 world: &world,
                 random,

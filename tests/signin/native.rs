@@ -80,7 +80,8 @@ async fn a_proof_in_the_browser_links_nothing_until_the_app_that_asked_has_the_c
     let (world, app) = phone("").await;
     let ada = world.registered(ADA).await.me().await["id"].clone();
     let url = sent_to_browser(&app, &from_google(&world, json!({ "hd": null }))).await;
-    let (browser, second) = (world.signed_in("github", "Bruno").await, world.browser());
+    let browser = world.signed_in("github", "Bruno").await;
+    let second = world.browser();
     let prove = async |browser: &Browser| {
         browser
             .get(&url)
@@ -89,7 +90,8 @@ async fn a_proof_in_the_browser_links_nothing_until_the_app_that_asked_has_the_c
             .submit("Confirm with password", &[("password", PASSWORD)])
             .await
     };
-    let (arrived, twin) = (prove(&browser).await, prove(&second).await);
+    let arrived = prove(&browser).await;
+    let twin = prove(&second).await;
     assert_eq!(param(&arrived.url, "state").unwrap(), "s1");
     assert_eq!((world.count("identities").await, second.me().await), (1, json!(null)));
 
@@ -112,10 +114,8 @@ async fn a_proof_in_the_browser_links_nothing_until_the_app_that_asked_has_the_c
 #[tokio::test]
 async fn the_url_is_only_for_its_app_with_pkce_and_in_time() {
     let (world, app) = phone("").await;
-    let (url, browser) = (
-        sent_to_browser(&app, &from_google(&world, json!({ "email": null }))).await,
-        world.browser(),
-    );
+    let url = sent_to_browser(&app, &from_google(&world, json!({ "email": null }))).await;
+    let browser = world.browser();
     let of_server = with_param(&url, "client_id", Some("server"));
     let without_pkce =
         with_param(&with_param(&of_server, "code_challenge", None), "code_challenge_method", None);

@@ -76,7 +76,8 @@ async fn not_my_account_gives_the_holder_a_new_id_and_keeps_the_old_account() {
             assert_eq!(squatter.me().await["email"], ADA);
             next = world.give_code(next.expect_at("/link/email"), &[]).await;
         }
-        let (mine, theirs) = (next.claims(), squatter.me().await);
+        let mine = next.claims();
+        let theirs = squatter.me().await;
         assert_ne!(mine["sub"], theirs["id"].as_str().unwrap());
         assert_eq!(
             (&mine["email"], &mine["email_standing"], &theirs["email"]),

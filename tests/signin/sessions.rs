@@ -24,8 +24,8 @@ async fn the_cookie_lasts_is_hidden_from_scripts_and_is_host_only_under_https() 
 #[tokio::test]
 async fn a_session_ends_when_idle_and_at_its_absolute_limit_however_busy() {
     let world = World::with("sessions = { idle = '2d', absolute = '5d' }", "").await;
-    let (busy, idle) =
-        (world.signed_in("google", "Ada").await, world.signed_in("google", "Ada").await);
+    let busy = world.signed_in("google", "Ada").await;
+    let idle = world.signed_in("google", "Ada").await;
     for day in 1..=5 {
         world.clock.advance(DAY);
         assert_eq!(busy.me().await.is_null(), day == 5, "day {day}");
@@ -82,7 +82,8 @@ async fn the_database_holds_no_cookie() {
 #[tokio::test]
 async fn a_disabled_users_session_and_grant_open_nothing_even_if_they_were_never_ended() {
     let world = World::with_apps("").await;
-    let (ada, web) = (world.signed_in("google", "Ada").await, world.app("web"));
+    let ada = world.signed_in("google", "Ada").await;
+    let web = world.app("web");
     let tokens = web.tokens(&ada, "").await;
     world.sql("UPDATE users SET disabled = true").await;
     assert!(ada.me().await.is_null());

@@ -7,7 +7,8 @@ use crate::harness::*;
 #[tokio::test]
 async fn another_browser_can_neither_use_nor_spend_a_state() {
     let world = World::start().await;
-    let (browser, other) = (world.browser(), world.browser());
+    let browser = world.browser();
+    let other = world.browser();
     let callback = browser.callback_url("google", "Ada").await;
     other.challenge("google").await;
     other.get(&callback).await.expect_login_error("expired");

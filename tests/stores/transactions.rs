@@ -53,7 +53,8 @@ async fn while_the_database_is_away_people_get_a_sentence_and_programs_a_503() {
 
 #[tokio::test]
 async fn a_refusal_makes_no_other_change_run_again() {
-    let (world, runs) = (World::start().await, &AtomicUsize::new(0));
+    let world = World::start().await;
+    let runs = &AtomicUsize::new(0);
     let change = |n: usize| {
         world.braid.store.write(move |tx| async move {
             runs.fetch_add(1, Ordering::Relaxed);

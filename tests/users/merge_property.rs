@@ -137,18 +137,22 @@ async fn any_user(tx: &Tx, rng: &mut Rng, tag: &str, authority: &str) -> Result<
 #[tokio::test]
 async fn any_merges_undone_give_back_the_same_accounts() {
     let world = World::start().await;
-    let (admin, store) = (world.admin().await, &world.braid.store);
+    let admin = world.admin().await;
+    let store = &world.braid.store;
     let authority = &world.braid.providers.get("github").unwrap().authority.clone();
     for seed in 0..SEEDS {
         let making = store.write(|tx| async move {
-            let (mut rng, mut users) = (Rng::with_seed(seed), Vec::new());
+            let mut rng = Rng::with_seed(seed);
+            let mut users = Vec::new();
             for n in 0..rng.usize(2..5) {
                 users.push(any_user(&tx, &mut rng, &format!("s{seed}u{n}"), authority).await?);
             }
             Ok(users)
         });
-        let (mut users, mut rng) = (making.await.unwrap(), Rng::with_seed(seed));
-        let (first, mut done) = (users[0].key, Vec::new());
+        let mut users = making.await.unwrap();
+        let mut rng = Rng::with_seed(seed);
+        let first = users[0].key;
+        let mut done = Vec::new();
         while users.len() > 1 {
             let loser = users.remove(rng.usize(..users.len()));
             let winner = &users[rng.usize(..users.len())];
@@ -189,7 +193,8 @@ async fn also_after_sign_ins_that_rehash_the_password_and_use_the_factor() {
     let admin = world.admin().await;
     world.signed_in("google", "Ada").await;
     let bruno = world.signed_in("github", "Bruno").await;
-    let (id, phone) = (bruno.id().await, Phone::set_up(&world, &bruno).await);
+    let id = bruno.id().await;
+    let phone = Phone::set_up(&world, &bruno).await;
     admin.change(&id, json!({ "password": PASSWORD })).await.expect(200);
     admin.merge(&id, ADA).await.expect(200);
 

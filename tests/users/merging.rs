@@ -14,7 +14,8 @@ async fn connecting_another_accounts_identity_offers_a_merge_that_keeps_either_i
     for keeps_own in [true, false] {
         let world = World::with_apps("").await;
         let (ada, bruno) = two(&world).await;
-        let (mut ids, web) = ([ada.id().await, bruno.id().await], world.app("web"));
+        let mut ids = [ada.id().await, bruno.id().await];
+        let web = world.app("web");
         let mut tokens = [web.tokens(&ada, "").await, web.tokens(&bruno, "").await];
 
         let preview = ada.connect("github", "Bruno").await;
@@ -148,7 +149,8 @@ async fn a_strangers_unconfirmed_password_never_comes_to_open_an_account() {
 #[tokio::test]
 async fn disabled_accounts_do_not_merge_and_an_admins_only_by_an_admin() {
     let world = World::start().await;
-    let (admin, (ada, bruno)) = (world.admin().await, two(&world).await);
+    let admin = world.admin().await;
+    let (ada, bruno) = two(&world).await;
     admin.merge(ADA, ADA).await.expect_problem(409, "same_account");
     admin.merge(ADA, "nobody").await.expect_invalid("winner", "no_user");
     admin.merge(ROOT, ADA).await.expect_problem(409, "last_admin");
@@ -173,7 +175,8 @@ async fn disabled_accounts_do_not_merge_and_an_admins_only_by_an_admin() {
 #[tokio::test]
 async fn a_person_undoes_their_own_merge_but_not_an_admins() {
     let world = World::start().await;
-    let (admin, (ada, bruno)) = (world.admin().await, two(&world).await);
+    let admin = world.admin().await;
+    let (ada, bruno) = two(&world).await;
     let ids = [ada.id().await, bruno.id().await];
     ada.connect("github", "Bruno").await.click("Merge, and keep").await;
     let other = world.signed_in("github", "Bruno").await;
@@ -198,7 +201,8 @@ async fn a_person_undoes_their_own_merge_but_not_an_admins() {
 #[tokio::test]
 async fn undo_moves_back_only_what_is_still_held_and_leaves_nobody_without_a_way_in() {
     let world = World::with_mail("").await;
-    let (admin, (ada, bruno)) = (world.admin().await, two(&world).await);
+    let admin = world.admin().await;
+    let (ada, bruno) = two(&world).await;
     let id = bruno.id().await;
     bruno.connect("facebook", "Bruno").await;
     let given = json!({ "password": PASSWORD, "roles": ["user", "a", "b"], "claims": { "x": 1, "y": 2 }, "username": "bruno" });
@@ -270,7 +274,8 @@ async fn merges_are_undone_latest_first_within_thirty_days_and_aliases_last() {
 #[tokio::test]
 async fn deleting_a_user_deletes_their_merges_but_an_old_id_deletes_nobody() {
     let world = World::start().await;
-    let (admin, (ada, bruno)) = (world.admin().await, two(&world).await);
+    let admin = world.admin().await;
+    let (ada, bruno) = two(&world).await;
     let ids = [ada.id().await, bruno.id().await];
     admin.merge(BRUNO, ADA).await.expect(200);
     admin
@@ -289,7 +294,8 @@ async fn a_reset_through_an_unverified_address_makes_a_merge_final() {
         "accounts.require_confirmed_email = false\nlinking.missing_email = 'allow'",
     )
     .await;
-    let (admin, maker) = (world.admin().await, world.browser());
+    let admin = world.admin().await;
+    let maker = world.browser();
     maker.register(ADA, PASSWORD).await.token();
     let other = world.signed_in("github", "Noor").await.id().await;
     admin
@@ -328,7 +334,8 @@ async fn of_opposite_merges_one_wins() {
 async fn undo_returns_what_was_linked_by_the_losers_address_and_revives_nothing_that_an_admin_removed()
  {
     let world = World::start().await;
-    let (admin, _) = (world.admin().await, two(&world).await);
+    let admin = world.admin().await;
+    two(&world).await;
     for user in [ADA, BRUNO] {
         admin.change(user, json!({ "claims": { "plan": "pro" } })).await.expect(200);
     }
@@ -346,7 +353,8 @@ async fn undo_returns_what_was_linked_by_the_losers_address_and_revives_nothing_
 #[tokio::test]
 async fn undo_never_strips_a_second_factor() {
     let world = World::start().await;
-    let (admin, (_, bruno)) = (world.admin().await, two(&world).await);
+    let admin = world.admin().await;
+    let (_, bruno) = two(&world).await;
     let old = Phone::set_up(&world, &bruno).await;
     admin.merge(BRUNO, ADA).await.expect(200);
     old.give(&bruno.sign_in("github", "Bruno").await).await.token();

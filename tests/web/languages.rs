@@ -13,7 +13,9 @@ const LANGUAGES: [&str; 4] = ["de", "es", "ja", "ko"];
 /// Each message and attribute, with the variables that it names.
 fn outline(language: &str) -> BTreeMap<String, BTreeSet<String>> {
     let path = format!("{}/templates/locales/{language}.ftl", env!("CARGO_MANIFEST_DIR"));
-    let (mut all, mut message, mut id) = (BTreeMap::<_, BTreeSet<_>>::new(), "", String::new());
+    let mut all = BTreeMap::<_, BTreeSet<_>>::new();
+    let mut message = "";
+    let mut id = String::new();
     let text = std::fs::read_to_string(path).unwrap();
     for line in text.lines().filter(|line| !line.starts_with('#') && !line.is_empty()) {
         match line.split_once(" =").map(|(name, _)| name) {
@@ -74,7 +76,8 @@ async fn ui_locales_wins_over_the_browser_on_every_page_of_a_sign_in() {
     let discovery = world.browser().get("/.well-known/openid-configuration").await.json();
     assert_eq!(discovery["ui_locales_supported"], json!(["de", "en", "es", "ja", "ko"]));
 
-    let (browser, web) = (world.browser().header("Accept-Language", "es-MX"), world.app("web"));
+    let browser = world.browser().header("Accept-Language", "es-MX");
+    let web = world.app("web");
     assert_eq!(language_of(&browser.get("/login").await), "es");
     let login = web.send(&browser, "ui_locales=fr-CA+ja-JP+en").await;
     let proof = login.click("Facebook").await.choose("Ada").await;
@@ -87,7 +90,8 @@ async fn ui_locales_wins_over_the_browser_on_every_page_of_a_sign_in() {
 #[tokio::test]
 async fn a_notice_is_in_its_readers_language_and_the_dashboard_in_english() {
     let world = World::with_mail("").await;
-    let (admin, ada) = (world.admin().await, world.browser().header("Accept-Language", "de"));
+    let admin = world.admin().await;
+    let ada = world.browser().header("Accept-Language", "de");
     ada.sign_in("google", "Ada").await.token();
     world.signed_in("google", "Ada").await;
     admin.change(ADA, json!({ "password": PASSWORD })).await.expect(200);

@@ -54,8 +54,8 @@ async fn a_name_stays_text() {
 #[tokio::test]
 async fn a_form_needs_this_browsers_token() {
     let world = World::start().await;
-    let (browser, other) =
-        (world.signed_in("google", "Ada").await, world.signed_in("google", "Bruno").await);
+    let browser = world.signed_in("google", "Ada").await;
+    let other = world.signed_in("google", "Bruno").await;
     browser.post("/account/logout", &[]).await.expect(403);
     other.get("/account").await.in_browser(&browser).click("Sign out").await.expect(403);
     assert!(!browser.me().await.is_null());

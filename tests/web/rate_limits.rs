@@ -46,8 +46,8 @@ async fn an_address_is_limited_by_itself_and_ipv6_by_its_network() {
 async fn every_way_to_try_a_password_or_cause_a_mail_shares_one_count() {
     let world = behind_a_proxy("passwords = 3, mails = 4").await;
     world.registered(ADA).await;
-    let (browser, right) =
-        (from(&world, "192.0.2.1"), json!({ "email": ADA, "password": PASSWORD, "app": "web" }));
+    let browser = from(&world, "192.0.2.1");
+    let right = json!({ "email": ADA, "password": PASSWORD, "app": "web" });
     let server = Relying { id: "server", http: browser.clone() };
     for status in [200, 429] {
         for route in ["/api/auth/login", "/api/auth/token"] {
@@ -74,7 +74,8 @@ async fn every_way_to_try_a_password_or_cause_a_mail_shares_one_count() {
 #[tokio::test]
 async fn an_account_gets_only_so_many_codes_from_whatever_address() {
     let world = behind_a_proxy("codes = 2").await;
-    let (ada, web) = (world.signed_in("google", "Ada").await, world.app("web"));
+    let ada = world.signed_in("google", "Ada").await;
+    let web = world.app("web");
     for (ip, error) in [("192.0.2.1", None), ("192.0.2.2", None), ("192.0.2.3", Some("slow_down"))]
     {
         assert_eq!(
@@ -114,10 +115,8 @@ async fn an_account_gets_only_so_many_changes_that_are_mailed() {
 async fn what_is_told_to_wait_is_not_used_up() {
     let world = behind_a_proxy("sign_ins = 1").await;
     world.reload(native::GOOGLE);
-    let (busy, passkey) = (
-        from(&world, "192.0.2.1"),
-        Passkey::set_up(&world.signed_in("google", "Bruno").await).await,
-    );
+    let busy = from(&world, "192.0.2.1");
+    let passkey = Passkey::set_up(&world.signed_in("google", "Bruno").await).await;
     busy.once().challenge("google").await.expect(303);
 
     let token = native::from_google(&world, json!({}));

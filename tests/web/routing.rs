@@ -170,7 +170,8 @@ fn no_callback_path_may_lie_below_a_route_of_ours() {
 #[tokio::test]
 async fn the_log_names_what_a_developer_got_wrong_and_no_query() {
     let world = World::with_apps("").await;
-    let (program, browser) = (world.serve_binary(&world.commands()), world.browser().once());
+    let program = world.serve_binary(&world.commands());
+    let browser = world.browser().once();
     browser.get("/login?returnUrl=http://me:hush@localhost:3001/hush").await;
     browser.get("/connect/authorize?client_id=web&redirect_uri=http://app.test%3Fkey=hush").await;
     browser.get("/login?app=server").await;

@@ -27,7 +27,8 @@ async fn session_token(browser: &Browser) -> Page {
 #[ignore = "starts PostgreSQL, Redis, Mailpit and nginx"]
 async fn each_step_lands_on_another_node_and_works() {
     let cluster = Cluster::start();
-    let (ada, web) = (signed_in(&cluster).await, cluster.app("web"));
+    let ada = signed_in(&cluster).await;
+    let web = cluster.app("web");
     let sent = cluster
         .browser()
         .sign_in("facebook", "Ada")
@@ -160,8 +161,9 @@ async fn without_postgresql_nobody_gets_in_and_keys_are_still_served() {
         &mut Cluster::start(),
         |cluster| &mut cluster.postgres,
         async |cluster, before| {
-            let (web, server, anyone) =
-                (cluster.app("web"), cluster.app("server"), cluster.browser());
+            let web = cluster.app("web");
+            let server = cluster.app("server");
+            let anyone = cluster.browser();
             let bearer = anyone.bearer(before.tokens.access());
             let (token, refresh, verify, ready, keys, own, ()) = tokio::join!(
                 session_token(before.ada),
@@ -265,7 +267,8 @@ async fn postgresql_gives_up_a_statement_that_braid_has_given_up() {
 #[tokio::test]
 #[ignore = "needs PostgreSQL"]
 async fn check_refuses_a_role_that_does_not_own_the_tables() {
-    let (world, role) = (World::start().await, format!("guest{}", fastrand::u64(..)));
+    let world = World::start().await;
+    let role = format!("guest{}", fastrand::u64(..));
     world.sql(&format!("CREATE ROLE {role}")).await;
     let url = format!("{}?options=-crole%3D{role}", world.backend.postgres_url.as_ref().unwrap());
     assert_has(

@@ -38,7 +38,8 @@ async fn what_is_too_large_is_refused_without_being_held() {
     let settings = world.folder.read("braid.toml");
     world.folder.write("braid.toml", format!("{NO_CONFIRMATION}{settings}"));
     let _program = world.serve_binary(&capped(&world));
-    let (browser, filler) = (world.browser(), "a".repeat(0x4000));
+    let browser = world.browser();
+    let filler = "a".repeat(0x4000);
     let post = "POST /api/auth/login HTTP/1.1\r\nContent-Type: application/json\r\n";
     for (start, piece, expected) in [
         (format!("{post}Content-Length: {FAR_TOO_MUCH}\r\n\r\n"), filler.clone(), 413),
@@ -92,7 +93,8 @@ async fn what_is_too_large_is_refused_without_being_held() {
 async fn floods_from_many_addresses_leave_signed_in_people_served() {
     let world = World::with("rate_limits.enabled = false", "").await;
     let _program = world.serve_binary(&capped(&world));
-    let (ada, stranger) = (world.signed_in("google", "Ada").await, world.browser().once());
+    let ada = world.signed_in("google", "Ada").await;
+    let stranger = world.browser().once();
     let challenge = format!("/api/auth/challenge/github?returnUrl=/{}", "a".repeat(2000));
     let challenges = futures_util::stream::iter(0..1000).for_each_concurrent(16, async |_| {
         stranger.get(&challenge).await.expect(303);
