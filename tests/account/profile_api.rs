@@ -1,21 +1,12 @@
 //! `updateProfile` and `deleteUser`, and who may call them.
 
-use reqwest::Method;
-
 use crate::harness::*;
 
 const TRUSTED_APP: &str =
     "apps.trusted = { redirect_uris = ['http://trusted.test/'], scopes = ['openid', 'account'] }";
 
-async fn update(browser: &Browser, body: Value) -> Page {
-    browser
-        .send(Method::PUT, "/api/auth/updateProfile", Some(("application/json", body.to_string())))
-        .await
-}
-
 async fn delete(browser: &Browser, user: &Value) -> Page {
-    let route = format!("/api/auth/deleteUser/{}", user["id"].as_str().unwrap());
-    browser.send(Method::DELETE, &route, Some(("application/json", String::new()))).await
+    browser.delete_user(user["id"].as_str().unwrap()).await
 }
 
 async fn holder_of_token(world: &World, browser: &Browser, app: Value) -> Browser {
@@ -31,7 +22,7 @@ async fn an_update_changes_what_it_names_and_never_a_credential_or_role() {
     let world = World::start().await;
     let browser = world.signed_in("google", "Ada").await;
     let body = json!({ "PhoneNumber": "555 0100", "nickname": null, "email": "ADA@example.com" });
-    let me = update(&browser, body).await.json();
+    let me = browser.update_profile(body).await.json();
     assert_eq!(
         json!([me["name"], me["phoneNumber"], me["nickname"], me["roles"]]),
         json!(["Ada Marsh", "555 0100", null, ["user"]])
@@ -42,9 +33,9 @@ async fn an_update_changes_what_it_names_and_never_a_credential_or_role() {
         json!({ "name": 7 }),
         json!({ "roles": ["braid:admin"] }),
     ] {
-        update(&browser, body).await.expect_problem(400, "invalid_request");
+        browser.update_profile(body).await.expect_problem(400, "invalid_request");
     }
-    update(&world.browser(), json!({})).await.expect(401);
+    world.browser().update_profile(json!({})).await.expect(401);
     assert_eq!(browser.me().await, me);
 }
 
@@ -55,7 +46,11 @@ async fn a_token_needs_braids_audience_or_the_account_scope() {
         let browser = world.signed_in("google", "Ada").await;
         let me = browser.me().await;
         let holder = holder_of_token(&world, &browser, app).await;
-        update(&holder, json!({ "name": "Changed" })).await.expect(if may { 200 } else { 403 });
+        holder.update_profile(json!({ "name": "Changed" })).await.expect(if may {
+            200
+        } else {
+            403
+        });
         delete(&holder, &me).await.expect(if may { 204 } else { 403 });
         assert_eq!(browser.me().await.is_null(), may);
     }
@@ -117,6 +112,6 @@ async fn a_bearer_is_shown_only_what_its_scopes_and_audience_allow() {
         server.tokens(&ada, "scope=openid+orders:read&resource=https://orders.test").await;
     let api = world.browser().bearer(narrowed.access());
     api.get("/api/auth/me").await.expect_problem(401, "unauthenticated");
-    api.post_json("/api/auth/logout", json!({})).await.expect_problem(401, "unauthenticated");
+    api.log_out().await.expect_problem(401, "unauthenticated");
     assert_eq!(ada.me().await["email"], ADA);
 }

@@ -258,11 +258,9 @@ async fn with_passwords_off_none_of_it_is_there() {
     let mut world = World::with_mail("").await;
     world.registered(ADA).await;
     let reset = world.reset_page(ADA).await;
-    world.folder.write(
-        "braid.toml",
-        format!("accounts.passwords = false\n{}", world.folder.read("braid.toml")),
-    );
-    world.restart().await;
+    world
+        .restart_with(format!("accounts.passwords = false\n{}", world.folder.read("braid.toml")))
+        .await;
     let browser = world.browser();
     for route in ["register", "login", "token", "resetPassword", "emailConfirm"] {
         browser.ask(route, ADA, PASSWORD).await.expect_problem(404, "passwords_off");

@@ -75,7 +75,7 @@ async fn a_reset_voids_a_code_that_was_mailed_before_it() {
     let waiting = world.browser().sign_in("facebook", "Ada").await.click("Email me a code").await;
     let code = world.mail("code").await.code();
     world.reset_page(ADA).await.submit("Save password", &NEW).await.token();
-    waiting.submit("Confirm the code", &[("code", &code)]).await.expect_login_error("expired");
+    waiting.enter_code(&code).await.expect_login_error("expired");
 }
 
 #[tokio::test]

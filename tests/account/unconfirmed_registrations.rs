@@ -75,8 +75,7 @@ async fn without_mail_nobody_registers_and_nothing_claims_to_have_been_sent() {
 async fn one_that_was_never_asked_to_confirm_is_usable_while_there_is_no_mail() {
     let mut world = World::with("accounts.require_confirmed_email = false", "").await;
     register(&world.browser(), ADA, "ada").await.expect(202);
-    world.folder.write("braid.toml", "");
-    world.restart().await;
+    world.restart_with("").await;
     for _ in 0..2 {
         world.run_upkeep().await;
         world.clock.advance(8 * DAY);

@@ -68,7 +68,7 @@ async fn no_admin_route_opens_without_the_role() {
             .access()
             .into(),
     ];
-    let form_token = ada.get("/account").await.attribute("[name=form_token]", "value").unwrap();
+    let form_token = ada.get("/account").await.form_token();
     let events = world.count("events").await;
 
     for (method, path) in admin_routes() {
@@ -120,8 +120,7 @@ async fn an_app_with_the_scope_is_an_admin_for_as_long_as_the_settings_say() {
     app.call("POST /users", json!({ "email": ADA })).await.expect(201);
     assert_eq!(app.read("/events").await["items"][0]["actor"], "app:robot");
 
-    world.folder.write("braid.toml", ROBOT.replace("'braid:admin', ", ""));
-    world.restart().await;
+    world.restart_with(ROBOT.replace("'braid:admin', ", "")).await;
     app.call("GET /users", json!({})).await.expect_problem(403, "not_admin");
 }
 
@@ -137,9 +136,7 @@ fn the_settings_give_neither_the_role_nor_a_scope_that_others_could_forge() {
             "does not start with braid:",
         ),
     ] {
-        let folder = Folder::new();
-        folder.write("braid.toml", settings);
-        assert_has(&folder.run("check --offline").expect(2).err, said);
+        assert_has(&config_error("braid.toml", settings), said);
     }
 }
 

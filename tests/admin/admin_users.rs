@@ -277,8 +277,7 @@ async fn a_deleted_users_id_does_not_find_whoever_takes_it_as_a_username() {
     let squatter = world.signed_in("google", "Ada").await;
     for id in [made_here.as_str(), "1042"] {
         admin.call(&format!("DELETE /users/{id}"), json!({})).await.expect(204);
-        let body = Some(("application/json", json!({ "username": id }).to_string()));
-        squatter.send(reqwest::Method::PUT, "/api/auth/updateProfile", body).await.expect(200);
+        squatter.update_profile(json!({ "username": id })).await.expect(200);
         admin.change(id, json!({ "addRoles": ["staff"] })).await.expect_problem(404, "not_found");
     }
 }

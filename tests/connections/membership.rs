@@ -21,7 +21,7 @@ async fn roles_and_claims_follow_the_provider_and_leave_an_admins_alone() {
     assert_eq!(sign_in(json!({ "groups": "staff" })).await, json!([["user"], null, null]));
 
     world.sql("INSERT INTO roles (user_key, name, source) VALUES (1, 'editor', 'admin')").await;
-    world.sql("INSERT INTO claims (user_key, name, value, source) VALUES (1, 'plan', '\"own\"', 'admin')").await;
+    world.add_claim("plan", r#""own""#).await;
     assert_eq!(sign_in(all()).await[2], "own");
     assert_eq!(
         sign_in(json!({ "groups": "staff" })).await,
@@ -132,11 +132,12 @@ fn rules_that_would_be_unsafe_are_refused() {
             "keep it in one",
         ),
     ] {
-        let folder = Folder::new();
-        folder.write(
-            "providers.toml",
-            format!("[google]\nclient_id = 'c'\nclient_secret = 's'\n{keys}"),
+        assert_has(
+            &config_error(
+                "providers.toml",
+                format!("[google]\nclient_id = 'c'\nclient_secret = 's'\n{keys}"),
+            ),
+            said,
         );
-        assert_has(&folder.run("check --offline").expect(2).err, said);
     }
 }

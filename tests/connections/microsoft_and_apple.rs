@@ -139,11 +139,7 @@ async fn a_relay_address_makes_its_own_account_and_can_be_connected_instead() {
     let cleo = world.signed_in("github", "Cleo").await;
     let hidden = world.signed_in("apple", "Cleo").await;
     assert_eq!(hidden.me().await["email"], "cleo@privaterelay.appleid.com");
-    let route = format!("/api/auth/deleteUser/{}", hidden.me().await["id"].as_str().unwrap());
-    hidden
-        .send(reqwest::Method::DELETE, &route, Some(("application/json", String::new())))
-        .await
-        .expect(204);
+    hidden.delete_user(&hidden.id().await).await.expect(204);
     world.send_revocations().await;
 
     // The sandbox sends the name again only if the deletion revoked its token.

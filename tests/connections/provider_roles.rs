@@ -104,8 +104,7 @@ async fn a_refusal_ends_the_sessions_and_grants_that_used_the_provider() {
 async fn a_role_that_requires_a_factor_does_so_in_every_session() {
     let (mut world, browser) = after_reset("").await;
     let settings = world.folder.read("braid.toml");
-    world.folder.write("braid.toml", settings + "second_factor.required_for_roles = ['staff']");
-    world.restart().await;
+    world.restart_with(settings + "second_factor.required_for_roles = ['staff']").await;
     assert_eq!(browser.me().await, json!(null));
     browser.log_in(ADA, PASSWORD).await.expect_at("/login/enrol");
 }

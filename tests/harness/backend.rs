@@ -31,6 +31,13 @@ impl Backend {
         backend
     }
 
+    /// The run's database, with the state store in memory even if the run has a Redis.
+    pub async fn without_redis() -> Self {
+        let mut backend = Self::new().await;
+        backend.env.retain(|(name, _)| name != "REDIS_URL");
+        backend
+    }
+
     pub fn redis_url() -> Option<String> {
         std::env::var("TEST_REDIS_URL").ok()
     }

@@ -216,4 +216,27 @@ impl Browser {
         let answer = self.get("/api/auth/me").await;
         if answer.status == 401 { json!(null) } else { answer.expect(200).json() }
     }
+
+    pub async fn update_profile(&self, change: Value) -> Page {
+        let body = ("application/json", change.to_string());
+        self.send(Method::PUT, "/api/auth/updateProfile", Some(body)).await
+    }
+
+    pub async fn delete_user(&self, id: &str) -> Page {
+        let body = ("application/json", String::new());
+        self.send(Method::DELETE, &format!("/api/auth/deleteUser/{id}"), Some(body)).await
+    }
+
+    pub async fn log_out(&self) -> Page {
+        self.post_json("/api/auth/logout", json!({})).await
+    }
+
+    /// The OpenID Connect discovery document.
+    pub async fn discovery(&self) -> Value {
+        self.get("/.well-known/openid-configuration").await.expect(200).json()
+    }
+
+    pub async fn jwks(&self) -> Value {
+        self.get("/.well-known/jwks.json").await.expect(200).json()
+    }
 }

@@ -13,7 +13,7 @@ pub async fn verify_as(
     algorithm: Algorithm,
     audience: &str,
 ) -> Value {
-    let metadata = world.browser().get("/.well-known/openid-configuration").await.json();
+    let metadata = world.browser().discovery().await;
     let keys = world.browser().get(metadata["jwks_uri"].as_str().unwrap()).await;
     assert!(!keys.body.contains("\"d\""));
     let keys: JwkSet = serde_json::from_value(keys.json()).unwrap();

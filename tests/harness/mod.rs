@@ -19,7 +19,7 @@ pub use mail::Mail;
 pub use page::{Page, claims_of};
 pub use passkey::Passkey;
 pub use phone::Phone;
-pub use program::{Folder, Program, Ran};
+pub use program::{Folder, Program, Ran, config_error};
 pub use relying::{
     APPS, CHALLENGE, DEVICE_GRANT, Granted, Relying, SERVER_SECRET, VERIFIER, basic,
 };

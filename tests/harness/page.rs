@@ -91,6 +91,11 @@ impl Page {
         Html::parse_document(&self.body).select(&selector(css)).next()?.attr(name).map(Into::into)
     }
 
+    /// The CSRF token of the page's first form.
+    pub fn form_token(&self) -> String {
+        self.attribute("[name=form_token]", "value").unwrap()
+    }
+
     pub fn is_at_app(&self) -> bool {
         self.url.starts_with(APP)
     }
@@ -118,6 +123,11 @@ impl Page {
 
     pub async fn click(&self, label: &str) -> Page {
         self.submit(label, &[]).await
+    }
+
+    /// Submits a mailed code or a TOTP code.
+    pub async fn enter_code(&self, code: &str) -> Page {
+        self.submit("Confirm the code", &[("code", code)]).await
     }
 
     /// Follows the link, or presses the button, whose text has `label`. `typed` fills in its form.

@@ -37,6 +37,11 @@ impl Phone {
         phone
     }
 
+    /// Scans the set-up page of a sign-in that requires a second factor, and submits the first code.
+    pub async fn enrol(world: &World, page: &Page) -> Page {
+        Self::scan(world, page).give(page).await
+    }
+
     pub fn seed(&self) -> String {
         self.totp.secret().to_base32()
     }
@@ -58,6 +63,6 @@ impl Phone {
     }
 
     pub async fn give(&self, page: &Page) -> Page {
-        page.submit("Confirm the code", &[("code", &self.next_code())]).await
+        page.enter_code(&self.next_code()).await
     }
 }

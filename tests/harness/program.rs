@@ -188,3 +188,11 @@ impl Drop for Program {
         let _ = self.child.wait();
     }
 }
+
+/// What `braid check` prints when it refuses a settings file with this name and text.
+#[track_caller]
+pub fn config_error(file: &str, text: impl AsRef<[u8]>) -> String {
+    let folder = Folder::new();
+    folder.write(file, text);
+    folder.run("check --offline").expect(2).err
+}

@@ -77,6 +77,12 @@ impl World {
         self.server = Some(server);
     }
 
+    /// Replaces `braid.toml` and restarts.
+    pub async fn restart_with(&mut self, settings: impl AsRef<[u8]>) {
+        self.folder.write("braid.toml", settings);
+        self.restart().await;
+    }
+
     /// The same installation, as another process would open it.
     pub async fn another_node(&self) -> Braid {
         open(&self.folder, &self.backend, &self.clock).await
@@ -171,6 +177,12 @@ impl World {
             .unwrap();
     }
 
+    /// Gives the first user a custom claim, without the admin API's checks of its name.
+    pub async fn add_claim(&self, name: &str, json: &str) {
+        let row = format!("(1, '{name}', '{json}', 'admin')");
+        self.sql(&format!("INSERT INTO claims (user_key, name, value, source) VALUES {row}")).await;
+    }
+
     pub async fn login_link(&self, user: &str) -> String {
         let admin = self.braid.admin();
         admin
@@ -231,7 +243,7 @@ impl World {
     /// Asks for a code on this page, and types it in.
     pub async fn give_code(&self, page: &Page, fields: &[(&str, &str)]) -> Page {
         let sent = page.submit("Email me a code", fields).await;
-        sent.submit("Confirm the code", &[("code", &self.mail("code").await.code())]).await
+        sent.enter_code(&self.mail("code").await.code()).await
     }
 
     pub async fn sql(&self, sql: &str) -> Vec<String> {

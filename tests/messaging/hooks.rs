@@ -141,7 +141,7 @@ async fn the_token_hook_is_asked_once_at_every_grant() {
     let browser = world.registered(ADA).await;
     let server = world.app("server");
     let first = server.tokens(&browser, "").await;
-    let metadata = browser.get("/.well-known/openid-configuration").await.json();
+    let metadata = browser.discovery().await;
     for grant in metadata["grant_types_supported"]
         .as_array()
         .unwrap()

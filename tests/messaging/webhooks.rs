@@ -57,11 +57,7 @@ async fn each_change_is_announced_with_the_user_as_they_are() {
     let (types, data) = news().await;
     assert_eq!((&*types, &data["user"]["name"]), ("user.updated", &json!("<script>")));
 
-    let route = format!("/api/auth/deleteUser/{}", me["id"].as_str().unwrap());
-    browser
-        .send(reqwest::Method::DELETE, &route, Some(("application/json", String::new())))
-        .await
-        .expect(204);
+    browser.delete_user(me["id"].as_str().unwrap()).await.expect(204);
     assert_eq!(news().await, ("user.deleted".into(), json!({ "userId": me["id"], "user": null })));
 }
 
@@ -118,9 +114,10 @@ fn a_weak_secret_or_an_unknown_event_is_refused() {
             "did you mean `before_signup`",
         ),
     ] {
-        let folder = Folder::new();
-        folder.write("braid.toml", table.replace("WEBHOOK_SECRET", WEBHOOK_SECRET));
-        assert_has(&folder.run("check --offline").expect(2).err, said);
+        assert_has(
+            &config_error("braid.toml", table.replace("WEBHOOK_SECRET", WEBHOOK_SECRET)),
+            said,
+        );
     }
 }
 

@@ -235,7 +235,7 @@ async fn of_fifty_who_race_for_a_code_one_is_answered_and_then_cut_off() {
 async fn a_code_dies_with_its_session() {
     let (_world, browser, web) = ada("").await;
     let arrived = web.send(&browser, "").await;
-    browser.post_json("/api/auth/logout", json!({})).await.expect(204);
+    browser.log_out().await.expect(204);
     web.redeem(&arrived).await.expect_oauth(400, "invalid_grant");
 }
 
@@ -319,7 +319,7 @@ async fn acr_values_step_a_session_up() {
     let login =
         web.send(&browser, &format!("acr_values=gold+mfa&state={}", "s".repeat(2048))).await;
     let enrolling = login.expect_at("/login").click("Google").await.choose("Ada").await;
-    let saving = Phone::scan(&world, &enrolling).give(&enrolling).await;
+    let saving = Phone::enrol(&world, &enrolling).await;
     let tokens = web.redeem(&saving.click("Continue").await).await.granted();
     for token in ["id_token", "access_token"] {
         let claims = tokens.claims(token);
@@ -360,7 +360,7 @@ async fn discovery_lists_what_works() {
     {
         let browser = world.signed_in("google", "Ada").await;
         let web = world.app("web");
-        let metadata = browser.get("/.well-known/openid-configuration").await.json();
+        let metadata = browser.discovery().await;
         let listed =
             |name: &str| -> Vec<String> { serde_json::from_value(metadata[name].clone()).unwrap() };
         for (name, url) in

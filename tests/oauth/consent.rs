@@ -61,7 +61,7 @@ async fn taking_it_back_ends_tokens_and_codes() {
 #[tokio::test]
 async fn no_other_route_tells_a_third_party_more() {
     let (world, browser, partner) = ada().await;
-    world.sql("INSERT INTO claims (user_key, name, value, source) VALUES (1, 'plan', '\"gold\"', 'admin')").await;
+    world.add_claim("plan", r#""gold""#).await;
     let tokens = partner
         .redeem(&partner.send(&browser, "scope=openid").await.click("Allow").await)
         .await
@@ -90,7 +90,7 @@ async fn no_other_route_tells_a_third_party_more() {
         .await
         .expect_problem(403, "forbidden_origin");
 
-    program.post_json("/api/auth/logout", json!({})).await.expect(204);
+    program.log_out().await.expect(204);
     partner.userinfo(&tokens).await.expect(401);
     let logout = format!("/connect/logout?id_token_hint={}", tokens.get("id_token"));
     world.browser().get(&logout).await;

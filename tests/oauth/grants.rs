@@ -116,13 +116,8 @@ async fn a_refresh_token_keeps_an_app_signed_in_after_its_session_expires() {
         ["sub", "sid", "auth_time", "amr"].iter().all(|name| old[name] == new[name])
             && new.get("nonce").is_none()
     );
-    let change = Some(("application/json", json!({ "name": "A." }).to_string()));
-    world
-        .browser()
-        .bearer(tokens.access())
-        .send(Method::PUT, "/api/auth/updateProfile", change)
-        .await
-        .expect(200);
+    let change = json!({ "name": "A." });
+    world.browser().bearer(tokens.access()).update_profile(change).await.expect(200);
     browser.log_in(ADA, PASSWORD).await.token();
     tokens = web.refresh(&tokens).await.granted();
     world.clock.advance(90 * DAY);
@@ -192,12 +187,10 @@ async fn each_refresh_reads_roles_policy_and_settings_afresh() {
         "apps.web.scopes = ['openid']",
         "apps.web.refresh_lifetime = '1m'",
     ] {
-        world.folder.write("braid.toml", settings);
-        world.restart().await;
+        world.restart_with(settings).await;
         web.refresh(&tokens).await.expect_oauth(400, "invalid_grant");
     }
-    world.folder.write("braid.toml", "apps.web.scopes = ['openid', 'offline_access']");
-    world.restart().await;
+    world.restart_with("apps.web.scopes = ['openid', 'offline_access']").await;
     assert_eq!(web.refresh(&tokens).await.granted().get("scope"), "openid offline_access");
 }
 

@@ -18,8 +18,7 @@ async fn while_a_wrong_password_cannot_be_recorded_a_right_one_answers_and_count
 #[tokio::test]
 async fn the_tries_at_a_mailed_code_outlast_the_state_store() {
     // With no Redis, a restart loses all that an eviction could.
-    let mut backend = Backend::new().await;
-    backend.env.retain(|(name, _)| name != "REDIS_URL");
+    let backend = Backend::without_redis().await;
     let settings =
         "mail = { url = 'file://outbox', from = 'a@braid.test' }\naccounts.mailed_code = true";
     let mut world = World::on(backend, Folder::new(), TestClock::default(), settings, "").await;
@@ -30,15 +29,15 @@ async fn the_tries_at_a_mailed_code_outlast_the_state_store() {
     };
     let (page, _) = ask(&world).await;
     for _ in 0..5 {
-        page.submit("Confirm the code", &[("code", "wrong")]).await;
+        page.enter_code("wrong").await;
     }
     world.restart().await;
     let (page, code) = ask(&world).await;
-    page.submit("Confirm the code", &[("code", &code)]).await.expect(429);
+    page.enter_code(&code).await.expect(429);
 
     world.clock.advance(15 * MINUTE);
     let (page, code) = ask(&world).await;
-    page.submit("Confirm the code", &[("code", &code)]).await.token();
+    page.enter_code(&code).await.token();
 }
 
 #[tokio::test]

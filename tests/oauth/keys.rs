@@ -11,7 +11,7 @@ fn kid_of(token: &str) -> String {
 }
 
 async fn published(browser: &Browser) -> BTreeSet<String> {
-    let set = browser.get("/.well-known/jwks.json").await.json();
+    let set = browser.jwks().await;
     set["keys"]
         .as_array()
         .unwrap()
@@ -29,8 +29,7 @@ async fn a_key_is_published_before_it_signs_and_until_its_last_token_expires() {
     let mut world = World::with("apps.web.token_lifetime = '1m'", "").await;
     let browser = world.signed_in("google", "Ada").await;
     let mut restart_with = async |settings| {
-        world.folder.write("braid.toml", settings);
-        world.restart().await;
+        world.restart_with(settings).await;
     };
     restart_with("apps.web.token_lifetime = '1d'").await;
     let old = token(&browser).await;

@@ -71,7 +71,7 @@ async fn every_way_out_ends_the_grant_and_tells_the_app() {
         let new_password = [("password", OTHER_PASSWORD)];
         match way {
             "account page" => press(browser, "Sign out").await,
-            "JSON by cookie" => drop(browser.post_json("/api/auth/logout", json!({})).await),
+            "JSON by cookie" => drop(browser.log_out().await),
             "JSON by token" => {
                 drop(world.browser().bearer(tokens.access()).post("/api/auth/logout", &[]).await)
             }
@@ -93,16 +93,7 @@ async fn every_way_out_ends_the_grant_and_tells_the_app() {
                 }
             }
             _ => {
-                let route =
-                    format!("/api/auth/deleteUser/{}", other.me().await["id"].as_str().unwrap());
-                other
-                    .send(
-                        reqwest::Method::DELETE,
-                        &route,
-                        Some(("application/json", String::new())),
-                    )
-                    .await
-                    .expect(204);
+                other.delete_user(&other.id().await).await.expect(204);
             }
         }
         server.expect_ended(tokens).await;
@@ -160,7 +151,7 @@ async fn signing_out_ends_offline_grants_even_after_the_session_has_expired() {
         let tokens = scene.server.refresh(&scene.tokens).await.granted();
         match way {
             "link" => drop(scene.browser.get("/connect/logout").await.click("Sign out").await),
-            "JSON" => drop(scene.browser.post_json("/api/auth/logout", json!({})).await),
+            "JSON" => drop(scene.browser.log_out().await),
             _ => {
                 scene.browser.log_in(ADA, PASSWORD).await;
                 assert_eq!(scene.notices().await.len(), 0);
@@ -253,7 +244,7 @@ async fn a_change_to_the_sign_in_methods_ends_a_copy_of_the_cookie_and_all_that_
             "disconnect" => assert_eq!(account.click("Disconnect").await.status, 200),
             "first factor" => drop(Phone::set_up(&world, &browser).await),
             _ => {
-                let token = account.attribute("[name=form_token]", "value").unwrap();
+                let token = account.form_token();
                 browser.post("/account/authenticator/remove", &[("form_token", &token)]).await;
             }
         }

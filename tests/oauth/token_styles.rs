@@ -13,7 +13,7 @@ async fn ada(settings: &str, claims: &[(&str, &str)]) -> (World, Browser, Grante
     let world = World::with_apps(&settings.replace("SECRET", SECRET)).await;
     let browser = world.signed_in("google", "Ada").await;
     for (name, value) in claims {
-        world.sql(&format!("INSERT INTO claims (user_key, name, value, source) VALUES (1, '{name}', '{value}', 'admin')")).await;
+        world.add_claim(name, value).await;
     }
     let tokens = world.app("web").tokens(&browser, "").await;
     (world, browser, tokens)
@@ -134,8 +134,7 @@ async fn whoever_shares_a_secret_can_forge_no_more_than_the_app_has() {
         .unwrap()
         .retain(|name, _| !["active", "token_type"].contains(&name.as_str()));
     assert_eq!(told, tokens.claims("access_token"));
-    let change = Some(("application/json", "{}".to_owned()));
-    wide.send(reqwest::Method::PUT, "/api/auth/updateProfile", change).await.expect(403);
+    wide.update_profile(json!({})).await.expect(403);
 }
 
 #[tokio::test]
@@ -144,7 +143,7 @@ async fn a_token_cannot_choose_how_it_is_checked() {
     let claims = tokens.claims("access_token");
     let payload = tokens.access().split('.').nth(1).unwrap();
     let kid = jsonwebtoken::decode_header(tokens.access()).unwrap().kid;
-    let published = browser.get("/.well-known/jwks.json").await.json();
+    let published = browser.jwks().await;
     let jwk =
         published["keys"].as_array().unwrap().iter().find(|key| key["kid"] == json!(kid)).unwrap();
     let modulus = BASE64.decode(jwk["n"].as_str().unwrap()).unwrap();
@@ -241,7 +240,7 @@ async fn a_policy_closes_every_way_to_an_apps_tokens() {
         ("{}", false),
     ] {
         world.sql("DELETE FROM claims").await;
-        world.sql(&format!("INSERT INTO claims (user_key, name, value, source) VALUES (1, 'IsDeveloper', '{value}', 'admin')")).await;
+        world.add_claim("IsDeveloper", value).await;
         let login = json!({ "app": "server", "email": ADA, "password": PASSWORD });
         let codes = server.begin_device().await;
         let authorized = server.send(&browser, "").await.reply();
@@ -297,9 +296,7 @@ fn settings_that_cannot_work_are_refused_at_start() {
         ("apis.x = { audience = 'x', scopes = ['openid'] }", "own scopes"),
         ("claims.sub.destinations = []", "not a custom claim"),
     ] {
-        let folder = Folder::new();
-        folder.write("braid.toml", settings.replace("SECRET", SECRET));
-        let said = folder.run("check --offline").expect(2).err;
+        let said = config_error("braid.toml", settings.replace("SECRET", SECRET));
         assert!(
             said.contains("braid.toml:1")
                 && said.contains(complaint)

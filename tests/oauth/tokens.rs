@@ -53,7 +53,7 @@ async fn custom_claims_are_any_json_and_replace_none_of_ours() {
     for (name, value) in
         [("plan", r#"{"seats": 3}"#), ("sub", r#""other""#), ("Roles", r#"["admin"]"#)]
     {
-        world.sql(&format!("INSERT INTO claims (user_key, name, value, source) VALUES (1, '{name}', '{value}', 'admin')")).await;
+        world.add_claim(name, value).await;
     }
     let claims = browser.get("/account/token?app=web").await.claims();
     assert_eq!((&claims["plan"], claims.get("Roles")), (&json!({ "seats": 3 }), None));
@@ -245,9 +245,9 @@ async fn keys_sessions_and_tokens_survive_a_restart() {
     let mut world = World::start().await;
     let browser = world.browser();
     let token = browser.sign_in("google", "Ada").await.token();
-    let keys = browser.get("/.well-known/jwks.json").await.json();
+    let keys = browser.jwks().await;
     world.restart().await;
-    assert_eq!(browser.get("/.well-known/jwks.json").await.json(), keys);
+    assert_eq!(browser.jwks().await, keys);
     assert_eq!(
         world.browser().bearer(&token).me().await["id"],
         browser.me().await["id"].as_str().unwrap()

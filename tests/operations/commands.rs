@@ -174,7 +174,7 @@ async fn check_reaches_everything_and_names_what_is_down() {
 async fn a_wrong_or_missing_master_secret_stops_the_start_and_loses_nothing() {
     let mut folder = Folder::new();
     let (mut server, browser) = serve(&mut folder);
-    let keys = browser.get("/.well-known/jwks.json").await.json();
+    let keys = browser.jwks().await;
     server.stop();
     let path = folder.path().join("data/master.key");
     #[cfg(unix)]
@@ -190,7 +190,7 @@ async fn a_wrong_or_missing_master_secret_stops_the_start_and_loses_nothing() {
     assert_has(&folder.run("check").expect(1).out, "not the master secret");
 
     let (_server, browser) = serve(folder.set("BRAID_SECRET", &secret));
-    assert_eq!(browser.get("/.well-known/jwks.json").await.json(), keys);
+    assert_eq!(browser.jwks().await, keys);
 }
 
 #[tokio::test]
@@ -201,12 +201,7 @@ async fn nodes_that_start_together_migrate_once_and_agree_on_keys() {
     let mut nodes: Vec<Program> = (0..6).map(|_| folder.spawn("serve")).collect();
     let mut published = Vec::new();
     for node in &mut nodes {
-        published.push(
-            Browser::at(&node.line_after("listening on "))
-                .get("/.well-known/jwks.json")
-                .await
-                .json(),
-        );
+        published.push(Browser::at(&node.line_after("listening on ")).jwks().await);
     }
     assert_eq!(published[0]["keys"].as_array().unwrap().len(), 4);
     assert!(published.iter().all(|keys| *keys == published[0]));
@@ -298,9 +293,7 @@ async fn an_admin_removes_a_lost_second_factor() {
     browser.sign_in("google", "Ada").await;
     let page = browser.get("/account/authenticator").await;
     let app = totp_rs::Totp::from_url(page.attribute("a[href^=otpauth]", "href").unwrap()).unwrap();
-    page.submit("Confirm the code", &[("code", &app.generate_current().to_string())])
-        .await
-        .expect(200);
+    page.enter_code(&app.generate_current().to_string()).await.expect(200);
     assert_has(&folder.run("user show ada@example.com").out, "2nd factor authenticator");
 
     assert_has(&folder.run("user reset-second-factor ada@example.com").expect(0).err, "removed");

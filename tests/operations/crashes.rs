@@ -132,7 +132,7 @@ async fn on_a_full_disk_changes_are_refused_until_there_is_room() {
             browser.sign_in("google", &email).await.expect_login_error("server_error");
         }
         assert!(browser.me().await.is_null());
-        ada.post_json("/api/auth/logout", json!({})).await.expect_problem(503, "unavailable");
+        ada.log_out().await.expect_problem(503, "unavailable");
         ada.post_json("/api/auth/token", json!({ "app": "web" })).await.expect(200);
         assert_has(&program.log(), "disk is full");
         assert_eq!(ada.get("/readyz").await.expect(503).json()["parts"]["database"], false);

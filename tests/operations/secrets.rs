@@ -108,7 +108,7 @@ async fn go_every_way(world: &World) -> Vec<String> {
         .await
         .granted();
     admin.merge(&bruno.id().await, ADA).await.expect(200);
-    ada.post_json("/api/auth/logout", json!({})).await;
+    ada.log_out().await;
     world.mails().await;
     [vec![phone.seed()], phone.recovery_codes].concat()
 }

@@ -59,7 +59,7 @@ async fn write_release(to: &Path) {
         "link": world.login_link("42").await, "now": world.clock.now().0, "admin": admin.cookie_header(), "loser": loser,
         "tokens": tokens.0, "seed": phone.seed(), "recoveryCode": phone.recovery_codes[0], "appSecret": app_secret,
         "masterSecret": world.folder.read("data/master.key"), "mails": world.count("outbox").await,
-        "keys": ada.get("/.well-known/jwks.json").await.json(), "events": admin.read("/events").await, "export": export(&world),
+        "keys": ada.jwks().await, "events": admin.read("/events").await, "export": export(&world),
     });
     world.commands().run("backup copy.db").expect(0);
     let copy = std::fs::File::open(world.folder.path().join("copy.db")).unwrap();
@@ -104,7 +104,7 @@ async fn expect_whole(release: &Path) {
     let admin = world.browser().header("Cookie", text("admin"));
     expect_within(&held["export"], &export(&world).into());
     expect_within(&held["events"], &admin.read("/events").await);
-    expect_within(&held["keys"], &admin.get("/.well-known/jwks.json").await.json());
+    expect_within(&held["keys"], &admin.jwks().await);
     assert_eq!(held["mails"], world.mails().await.len());
 
     let partner = world.app("partner");

@@ -63,10 +63,7 @@ async fn the_last_admin_cannot_be_disabled_or_deleted_even_by_a_race() {
     let outcomes = join_all([1, 2].map(|key| admin.change_user(UserKey(key), &change, &by))).await;
     assert_eq!(outcomes.iter().flatten().count(), 1);
     let last = &browsers[usize::from(outcomes[0].is_ok())];
-    let route = format!("/api/auth/deleteUser/{}", last.me().await["id"].as_str().unwrap());
-    last.send(reqwest::Method::DELETE, &route, Some(("application/json", String::new())))
-        .await
-        .expect_problem(409, "last_admin");
+    last.delete_user(&last.id().await).await.expect_problem(409, "last_admin");
 }
 
 #[tokio::test]

@@ -19,7 +19,7 @@ async fn asking(browser: &Browser) -> Page {
 }
 
 async fn try_code(world: &World, code: &str) -> Page {
-    asking(&world.browser()).await.submit("Confirm the code", &[("code", code)]).await
+    asking(&world.browser()).await.enter_code(code).await
 }
 
 #[tokio::test]
@@ -29,7 +29,7 @@ async fn an_app_counts_only_after_one_right_code() {
     let other = world.signed_in("google", "Ada").await;
     let page = owner.get("/account").await.click("Add an authenticator app").await;
     let phone = Phone::scan(&world, &page);
-    let again = page.submit("Confirm the code", &[("code", &phone.wrong_code())]).await;
+    let again = page.enter_code(&phone.wrong_code()).await;
     assert_eq!(Phone::scan(&world, again.expect(400)).seed(), phone.seed());
     assert_ne!(
         Phone::scan(&world, &other.get("/account/authenticator").await).seed(),
@@ -211,8 +211,7 @@ async fn trust_can_be_taken_back() {
     }
     let (mut world, _, phone) = ada("").await;
     let browser = trusted(world.browser(), "Ada", &phone).await;
-    world.folder.write("braid.toml", "second_factor.trust_browsers = false");
-    world.restart().await;
+    world.restart_with("second_factor.trust_browsers = false").await;
     assert!(!asking(&browser).await.text().contains("Trust"));
 }
 

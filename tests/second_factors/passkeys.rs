@@ -118,7 +118,7 @@ async fn passkeys_are_named_listed_and_removed_by_their_owner() {
         Passkey::set_up(&owner.header("User-Agent", "Mozilla/5.0 (Android) Firefox/140")).await;
     let account = owner.get("/account").await;
     let bruno = world.signed_in("google", "Bruno").await;
-    let form_token = bruno.get("/account").await.attribute("[name=form_token]", "value").unwrap();
+    let form_token = bruno.get("/account").await.form_token();
     for route in ["/account/passkey/rename", "/account/passkey/remove"] {
         bruno.post(route, &[("form_token", &form_token), ("key", "1")]).await.expect(404);
     }
@@ -141,8 +141,7 @@ async fn with_passkeys_off_their_accounts_stay_protected() {
     let owner = world.signed_in("google", "Ada").await;
     let codes =
         Passkey::new().give(&owner.get("/account/passkey").await).await.select(".codes code");
-    world.folder.write("braid.toml", "accounts.passkeys = false");
-    world.restart().await;
+    world.restart_with("accounts.passkeys = false").await;
     owner.get("/account/passkey").await.expect(404);
     let asking = world.browser().sign_in("google", "Ada").await;
     for page in [&asking, &login_page(&world).await] {

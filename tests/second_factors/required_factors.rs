@@ -12,7 +12,7 @@ async fn nothing_is_written_until_a_newcomer_has_enrolled() {
         let browser = world.browser();
         let enrolling = browser.sign_in("google", "Ada").await;
         let phone = Phone::scan(&world, enrolling.expect_at("/login/enrol"));
-        enrolling.submit("Confirm the code", &[("code", &phone.wrong_code())]).await.expect(400);
+        enrolling.enter_code(&phone.wrong_code()).await.expect(400);
         assert_eq!((browser.me().await, world.count("users").await), (json!(null), 0));
 
         let saving = phone.give(&enrolling).await;
@@ -58,15 +58,13 @@ async fn a_session_from_before_the_role_needed_one_no_longer_counts() {
     let mut world = World::start().await;
     let browser = world.browser();
     let token = browser.sign_in("google", "Ada").await.token();
-    world.folder.write("braid.toml", "second_factor.required_for_roles = ['staff']");
-    world.restart().await;
+    world.restart_with("second_factor.required_for_roles = ['staff']").await;
     assert_eq!(browser.me().await["email"], ADA);
 
-    world.folder.write("braid.toml", BY_ROLE);
-    world.restart().await;
+    world.restart_with(BY_ROLE).await;
     assert_eq!((browser.me().await, browser.bearer(&token).me().await), (json!(null), json!(null)));
     let enrolling = browser.sign_in("google", "Ada").await;
-    Phone::scan(&world, &enrolling).give(&enrolling).await;
+    Phone::enrol(&world, &enrolling).await;
     let refused = browser.get("/account").await.click("Remove Authenticator app").await;
     assert_has(&refused.expect(409).text(), "must have a second step");
 }
@@ -109,7 +107,7 @@ async fn an_old_session_cannot_enrol_without_signing_in_again() {
     world.clock.advance(5 * MINUTE);
     let again = browser.get("/account/token?app=web&state=s2").await;
     let enrolling = again.expect_at("/login").click("Google").await.choose("Ada").await;
-    let saving = Phone::scan(&world, &enrolling).give(&enrolling).await;
+    let saving = Phone::enrol(&world, &enrolling).await;
     assert_eq!(param(&saving.click("Continue").await.url, "state").unwrap(), "s2");
 }
 
@@ -120,7 +118,7 @@ async fn a_step_up_ends_with_its_session() {
     let account = browser.get("/api/auth/challenge/google").await.choose("Ada").await;
     let enrolling = browser.get("/account/token?app=web").await;
     account.click("Sign out").await;
-    Phone::scan(&world, &enrolling).give(&enrolling).await.expect_login_error("expired");
+    Phone::enrol(&world, &enrolling).await.expect_login_error("expired");
     assert_eq!((world.count("sessions").await, world.count("authenticators").await), (0, 0));
 }
 
@@ -136,7 +134,7 @@ async fn the_json_login_sends_people_to_enrol() {
     let elsewhere = open().await;
     let enrolling = open().await;
     assert_ne!(Phone::scan(&world, &elsewhere).seed(), Phone::scan(&world, &enrolling).seed());
-    let saving = Phone::scan(&world, &enrolling).give(&enrolling).await;
+    let saving = Phone::enrol(&world, &enrolling).await;
     assert_eq!(saving.click("Continue").await.url, "http://app.test/in");
 }
 
@@ -146,7 +144,7 @@ async fn removing_the_last_factor_closes_an_app_that_requires_one() {
     let body = json!({ "app": "web" });
     let browser = world.browser();
     let enrolling = browser.sign_in("google", "Ada").await;
-    Phone::scan(&world, &enrolling).give(&enrolling).await;
+    Phone::enrol(&world, &enrolling).await;
     browser.post_json("/api/auth/token", body.clone()).await.expect(200);
     browser.get("/account").await.click("Remove Authenticator app").await;
     browser.post_json("/api/auth/token", body).await.expect_problem(403, "second_factor_required");

@@ -62,8 +62,7 @@ async fn an_admin_gives_the_address_to_its_holder_even_with_sign_up_closed() {
     let admin = world.admin().await;
     let squatter = world.browser();
     squatter.register(ADA, PASSWORD).await.token();
-    world.folder.write("braid.toml", "accounts.signup = 'closed'");
-    world.restart().await;
+    world.restart_with("accounts.signup = 'closed'").await;
     ask(&world.browser().sign_in("google", "Ada").await, "").await;
     answer(&admin, "Give them the address").await;
     let claims = world.browser().sign_in("google", "Ada").await.claims();

@@ -49,10 +49,7 @@ async fn first_step(way: &str, world: &World, owner: &Browser, browser: &Browser
             let typed = [
                 ("token", param(&confirm.url, "token").unwrap()),
                 ("password", PASSWORD.into()),
-                (
-                    "form_token",
-                    browser.get("/login").await.attribute("[name=form_token]", "value").unwrap(),
-                ),
+                ("form_token", browser.get("/login").await.form_token()),
             ];
             let typed = typed.each_ref().map(|(name, value)| (*name, value.as_str()));
             browser.post("/account/confirm", &typed).await.expect(401);
@@ -123,7 +120,7 @@ async fn every_way_in_stops_at_the_second_factor() {
         let browser = world.browser();
         let asking = first_step(way, &world, &owner, &browser).await;
         asking.expect_at(SECOND_FACTOR);
-        asking.submit("Confirm the code", &[("code", &phone.wrong_code())]).await.expect(400);
+        asking.enter_code(&phone.wrong_code()).await.expect(400);
         for step in ["/link/prove", "/link/email", "/link/offer", "/login/enrol"] {
             browser.get(&asking.url.replace(SECOND_FACTOR, step)).await.expect_at(SECOND_FACTOR);
         }
@@ -159,7 +156,7 @@ async fn no_grant_gives_a_users_token_without_the_second_factor() {
             [("username", ADA), ("password", PASSWORD), ("otp", otp), ("scope", "offline_access")];
         server.grant("password", &fields).await
     };
-    let metadata = trusting.get("/.well-known/openid-configuration").await.json();
+    let metadata = trusting.discovery().await;
     for grant in metadata["grant_types_supported"].as_array().unwrap() {
         // A session that was spared its factor.
         trusting.log_in(ADA, PASSWORD).await.token();
@@ -284,7 +281,7 @@ async fn a_forgotten_password_on_an_unverified_address_is_reset_with_the_factor(
     let phone = Phone::set_up(&world, &owner).await;
     let prove = world.reset_page(ADA).await.click("Continue").await;
     assert!(!prove.text().contains("Forgot"));
-    prove.submit("Confirm the code", &[("code", &phone.wrong_code())]).await.expect(400);
+    prove.enter_code(&phone.wrong_code()).await.expect(400);
     let choosing = phone.give(&prove).await;
     let claims = choosing.submit("Save password", &[("password", OTHER_PASSWORD)]).await.claims();
     assert_eq!((&claims["sub"], &claims["email_standing"]), (&id, &json!("verified")));
@@ -306,7 +303,7 @@ async fn the_wait_says_how_long_it_is_and_what_still_works() {
     let (world, _, phone) = protected_account("").await;
     let mut page = world.browser().log_in(ADA, PASSWORD).await;
     for _ in 0..6 {
-        page = page.submit("Confirm the code", &[("code", &phone.wrong_code())]).await;
+        page = page.enter_code(&phone.wrong_code()).await;
     }
     assert_has(&page.expect(429).text(), "Use a recovery code or a passkey, or wait a minute.");
 }

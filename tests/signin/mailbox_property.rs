@@ -95,7 +95,7 @@ impl Walk<'_> {
         let (sent, mail) =
             self.mail_from(who, page.submit("Email me a code", &[("email", &address)])).await;
         match mail {
-            Some(mail) => sent.submit("Confirm the code", &[("code", &mail.code())]).await,
+            Some(mail) => sent.enter_code(&mail.code()).await,
             None => sent,
         }
     }
@@ -247,7 +247,7 @@ impl Walk<'_> {
             self.trail.push(format!("{who} {did}"));
         } else if who == HOLDER {
             self.trail.push(format!("{who} by {way}"));
-            self.people[who].browser.post_json("/api/auth/logout", json!({})).await;
+            self.people[who].browser.log_out().await;
             self.enter(who, way).await;
             // A password or a reset needs an account to exist first.
             let exists =

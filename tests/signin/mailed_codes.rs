@@ -10,10 +10,6 @@ async fn ask_for_code(browser: &Browser, email: &str) -> Page {
         .await
 }
 
-async fn enter(page: &Page, code: &str) -> Page {
-    page.submit("Confirm the code", &[("code", code)]).await
-}
-
 fn other_than(code: &str) -> &'static str {
     if code == "000000" { "000001" } else { "000000" }
 }
@@ -25,7 +21,7 @@ async fn signing_in_by_code_is_off_by_default() {
     let login = browser.get("/login").await;
     assert!(!login.text().contains("code"));
     browser.get("/login/code").await.expect(404);
-    let token = login.attribute("[name=form_token]", "value").unwrap();
+    let token = login.form_token();
     browser.post("/login/code", &[("form_token", &token), ("email", ADA)]).await.expect(404);
 }
 
@@ -37,7 +33,7 @@ async fn a_code_makes_an_account_or_finds_it_and_stores_no_identity() {
     for email in [ADA, "new@example.com"] {
         let page = ask_for_code(&world.browser(), email).await;
         let code = world.mail("code").await.code();
-        let claims = enter(&page, &format!(" {} {}", &code[..3], &code[3..])).await.claims();
+        let claims = page.enter_code(&format!(" {} {}", &code[..3], &code[3..])).await.claims();
         assert_eq!(
             (claims["sub"] == ada["id"], &claims["email"], &claims["amr"]),
             (email == ADA, &json!(email), &json!(["email"]))
@@ -51,7 +47,7 @@ async fn a_code_does_not_open_an_account_that_never_verified_the_address() {
     let world = World::with_mail("accounts.mailed_code = true").await;
     world.signed_in("facebook", "Ada").await;
     let page = ask_for_code(&world.browser(), ADA).await;
-    enter(&page, &world.mail("code").await.code()).await.expect_at("/link/prove");
+    page.enter_code(&world.mail("code").await.code()).await.expect_at("/link/prove");
 }
 
 #[tokio::test]
@@ -65,7 +61,7 @@ async fn a_provider_without_an_address_is_followed_by_a_question_and_a_new_decis
             asking.expect_at("/link/email").submit("Email me a code", &[("email", "noor")]).await;
         let sent = mistyped.expect(400).submit("Email me a code", &[("email", email)]).await;
         pages.push(sent.text().replace(email, ""));
-        let claims = enter(&sent, &world.mail("code").await.code()).await.claims();
+        let claims = sent.enter_code(&world.mail("code").await.code()).await.claims();
         assert_eq!(
             (claims["sub"] == ada["id"], &claims["email_standing"]),
             (email == ADA, &json!("verified"))
@@ -84,11 +80,11 @@ async fn a_code_belongs_to_its_browser_its_attempt_and_its_address() {
         ask_for_code(&world.browser(), "own@example.com").await,
         ask_for_code(&browser, "own@example.com").await,
     ] {
-        enter(&elsewhere, &code).await.expect(400);
+        elsewhere.enter_code(&code).await.expect(400);
     }
     world.browser().get(&page.url).await.expect_login_error("expired");
     let switched = page.submit("Send a new code", &[("email", ADA)]).await;
-    enter(&switched, &code).await.expect(400);
+    switched.enter_code(&code).await.expect(400);
     assert_eq!(world.count("users").await, 0);
 }
 
@@ -97,14 +93,14 @@ async fn five_tries_count_per_address_across_resends_and_browsers() {
     let world = World::with_mail("accounts.mailed_code = true\nrate_limits.enabled = false").await;
     let mut page = ask_for_code(&world.browser(), ADA).await;
     for _ in 0..4 {
-        enter(&page, other_than(&world.mail("code").await.code())).await.expect(400);
+        page.enter_code(other_than(&world.mail("code").await.code())).await.expect(400);
         page = page.click("Send a new code").await;
     }
     let code = world.mail("code").await.code();
-    enter(&page, other_than(&code)).await.expect_login_error("expired");
-    enter(&page, &code).await.expect_login_error("expired");
+    page.enter_code(other_than(&code)).await.expect_login_error("expired");
+    page.enter_code(&code).await.expect_login_error("expired");
     let afresh = ask_for_code(&world.browser(), "ADA@example.com").await;
-    enter(&afresh, &world.mail("code").await.code()).await.expect(429);
+    afresh.enter_code(&world.mail("code").await.code()).await.expect(429);
     assert_eq!(world.count("users").await, 0);
 }
 
@@ -114,12 +110,12 @@ async fn a_code_lasts_as_long_as_its_sign_in() {
     let page = ask_for_code(&world.browser(), ADA).await;
     let code = world.mail("code").await.code();
     world.clock.advance(15 * MINUTE);
-    enter(&page, &code).await.expect_login_error("expired");
+    page.enter_code(&code).await.expect_login_error("expired");
 }
 
 #[tokio::test]
 async fn closed_sign_up_holds_for_codes() {
     let world = World::with_mail("accounts = { mailed_code = true, signup = 'closed' }").await;
     let page = ask_for_code(&world.browser(), ADA).await;
-    enter(&page, &world.mail("code").await.code()).await.expect_login_error("signup_closed");
+    page.enter_code(&world.mail("code").await.code()).await.expect_login_error("signup_closed");
 }

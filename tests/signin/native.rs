@@ -137,7 +137,7 @@ async fn a_factor_enrolled_on_the_way_is_stored_with_the_codes_that_were_shown()
     let (world, app) = phone("second_factor.required_for_roles = ['user']").await;
     let enrolling =
         world.browser().get(&sent_to_browser(&app, &from_google(&world, json!({}))).await).await;
-    let saving = Phone::scan(&world, &enrolling).give(&enrolling).await;
+    let saving = Phone::enrol(&world, &enrolling).await;
     assert_eq!(world.count("users").await, 0);
     app.redeem(&saving.click("Continue").await).await.granted();
     let asking = world.browser().sign_in("google", "Ada").await;

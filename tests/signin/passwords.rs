@@ -177,8 +177,7 @@ async fn a_hash_is_argon2id_and_is_made_again_when_the_parameters_change() {
         world.sql("SELECT hash FROM passwords").await[0]
             .starts_with("$argon2id$v=19$m=19456,t=2,p=1$")
     );
-    world.folder.write("braid.toml", "passwords = { memory_kib = 20480, iterations = 3 }");
-    world.restart().await;
+    world.restart_with("passwords = { memory_kib = 20480, iterations = 3 }").await;
     try_password(&world, ADA, OTHER_PASSWORD).await.expect(401);
     assert_has(&world.sql("SELECT hash FROM passwords").await[0], "m=19456");
     for _ in 0..2 {

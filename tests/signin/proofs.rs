@@ -42,10 +42,7 @@ async fn a_mailed_code_proves_and_goes_to_the_stored_address() {
     let mail = world.mail("code").await;
     assert_eq!(mail.to, "Ada.M@example.com");
     assert_has(&mail.text, "lets an account at Facebook sign in as you");
-    assert_eq!(
-        sent.submit("Confirm the code", &[("code", &mail.code())]).await.claims()["sub"],
-        ada["id"]
-    );
+    assert_eq!(sent.enter_code(&mail.code()).await.claims()["sub"], ada["id"]);
 }
 
 #[tokio::test]
@@ -120,8 +117,7 @@ async fn the_trail_says_when_an_account_is_left_with_no_way_in() {
 async fn not_my_account_makes_nothing_while_sign_up_is_closed() {
     let mut world = World::start().await;
     let first = world.signed_in("facebook", "Ada").await;
-    world.folder.write("braid.toml", "accounts.signup = 'closed'");
-    world.restart().await;
+    world.restart_with("accounts.signup = 'closed'").await;
     world
         .browser()
         .sign_in("google", "Ada")

@@ -59,7 +59,7 @@ async fn signing_out_by_form_cookie_or_token_ends_that_session_alone() {
         let stolen = browser.copy();
         match way {
             "form" => browser.get("/account").await.click("Sign out").await.expect_at("/login"),
-            "cookie" => browser.post_json("/api/auth/logout", json!({})).await.expect(204),
+            "cookie" => browser.log_out().await.expect(204),
             _ => world.browser().bearer(&token).post("/api/auth/logout", &[]).await.expect(204),
         };
         assert!(
@@ -68,7 +68,7 @@ async fn signing_out_by_form_cookie_or_token_ends_that_session_alone() {
         );
     }
     assert!(!other_device.me().await.is_null());
-    world.browser().post_json("/api/auth/logout", json!({})).await.expect(204);
+    world.browser().log_out().await.expect(204);
 }
 
 #[tokio::test]

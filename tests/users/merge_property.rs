@@ -199,8 +199,7 @@ async fn also_after_sign_ins_that_rehash_the_password_and_use_the_factor() {
     admin.merge(&id, ADA).await.expect(200);
 
     let hash = world.sql("SELECT hash FROM passwords").await;
-    world.folder.write("braid.toml", "passwords.iterations = 3");
-    world.restart().await;
+    world.restart_with("passwords.iterations = 3").await;
     phone.give(&world.browser().log_in(ADA, PASSWORD).await).await.token();
     assert_ne!(world.sql("SELECT hash FROM passwords").await, hash);
 

@@ -75,7 +75,7 @@ async fn the_other_accounts_second_factor_comes_before_even_the_preview() {
         ada.get(&asked.url.replace("/login/second-factor", "/account/merge"))
             .await
             .expect_at("/login/second-factor");
-        let token = asked.attribute("[name=form_token]", "value").unwrap();
+        let token = asked.form_token();
         let skipping = [("attempt", &*attempt), ("form_token", &token), ("keep", &ada.id().await)];
         ada.post("/account/merge", &skipping).await.expect_at("/login/second-factor");
         if let Some(own) = &own {

@@ -5,11 +5,9 @@ async fn branded(settings: &str, files: &[(&str, &str)]) -> World {
     for (name, text) in files {
         world.folder.write(name, text);
     }
-    world.folder.write(
-        "braid.toml",
-        format!("{}\n[branding]\n{settings}", world.folder.read("braid.toml")),
-    );
-    world.restart().await;
+    world
+        .restart_with(format!("{}\n[branding]\n{settings}", world.folder.read("braid.toml")))
+        .await;
     world
 }
 

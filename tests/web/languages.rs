@@ -73,7 +73,7 @@ fn language_of(page: &Page) -> String {
 async fn ui_locales_wins_over_the_browser_on_every_page_of_a_sign_in() {
     let world = World::with_apps("").await;
     world.registered(ADA).await;
-    let discovery = world.browser().get("/.well-known/openid-configuration").await.json();
+    let discovery = world.browser().discovery().await;
     assert_eq!(discovery["ui_locales_supported"], json!(["de", "en", "es", "ja", "ko"]));
 
     let browser = world.browser().header("Accept-Language", "es-MX");

@@ -160,8 +160,7 @@ async fn clients_of_an_unlisted_proxy_on_loopback_are_counted_apart_up_to_ten_ti
 
 #[tokio::test]
 async fn one_address_that_fills_the_state_store_pushes_out_only_its_own_sign_ins() {
-    let mut backend = Backend::new().await;
-    backend.env.retain(|(name, _)| name != "REDIS_URL");
+    let backend = Backend::without_redis().await;
     let world = World::on(backend, Folder::new(), TestClock::default(), "", "").await;
     let from = |address| world.browser().header("X-Forwarded-For", address);
     let waiting = from("203.0.113.1").challenge("google").await;

@@ -156,14 +156,15 @@ fn no_callback_path_may_lie_below_a_route_of_ours() {
     let firsts: std::collections::BTreeSet<_> =
         routes.iter().filter_map(|route| route.uri.path().split('/').nth(1)).collect();
     for first in firsts {
-        let folder = Folder::new();
-        folder.write(
-            "providers.toml",
-            format!(
-                "google = {{ client_id = 'a', client_secret = 'b', callback_path = '/{first}' }}"
+        assert_has(
+            &config_error(
+                "providers.toml",
+                format!(
+                    "google = {{ client_id = 'a', client_secret = 'b', callback_path = '/{first}' }}"
+                ),
             ),
+            "callback_path",
         );
-        assert_has(&folder.run("check --offline").expect(2).err, "callback_path");
     }
 }
 

@@ -38,10 +38,7 @@ async fn each_step_lands_on_another_node_and_works() {
         .await;
     let mail = cluster.mail_to(ADA).await;
     let code = mail.split(|c: char| !c.is_ascii_digit()).find(|digits| digits.len() == 6).unwrap();
-    assert_eq!(
-        sent.submit("Confirm the code", &[("code", code)]).await.claims()["sub"],
-        ada.id().await
-    );
+    assert_eq!(sent.enter_code(code).await.claims()["sub"], ada.id().await);
 
     let mut tokens = web.tokens(&ada, "").await;
     let mut keys = Vec::new();
@@ -53,7 +50,7 @@ async fn each_step_lands_on_another_node_and_works() {
         keys.push(ada.get("/.well-known/jwks.json").await.body);
     }
     assert!(keys.iter().all(|set| *set == keys[0]));
-    ada.post_json("/api/auth/logout", json!({})).await.expect(204);
+    ada.log_out().await.expect(204);
     for _ in 0..3 {
         web.expect_ended(&tokens).await;
     }
