@@ -8,7 +8,7 @@ use braid::crypto::SigningKey;
 use braid::domain::oauth::Algorithm;
 use braid::support::Clock;
 
-use crate::harness::{oauth_settings, *};
+use crate::harness::*;
 
 const SECRET: &str = "0123456789abcdef0123456789abcdef";
 

@@ -4,29 +4,6 @@ mod admin;
 mod backend;
 mod browser;
 mod clock;
-
-use std::path::{Path, PathBuf};
-use std::time::Duration;
-
-pub use admin::{ROOT, pluck};
-pub use backend::Backend;
-use braid::config::provider::{OAuthSettings, ProtocolSettings};
-pub use browser::Browser;
-pub use clock::TestClock;
-pub use cluster::{Cluster, Daemon};
-pub use jwt::{p8, verify_as};
-pub use mail::Mail;
-pub use page::{Page, claims_of};
-pub use passkey::Passkey;
-pub use phone::Phone;
-pub use program::{Folder, Program, Ran, config_error};
-pub use relying::{
-    APPS, CHALLENGE, DEVICE_GRANT, Granted, Relying, SERVER_SECRET, VERIFIER, basic,
-};
-pub use serde_json::{Value, json};
-pub use stub::{Canned, Stub, rsa_key};
-pub use world::{APP, BRAID, World, providers_toml};
-
 #[cfg(target_os = "linux")]
 mod cluster;
 pub mod imported;
@@ -41,7 +18,28 @@ mod relying;
 mod stub;
 mod world;
 
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+pub use admin::{ROOT, pluck};
+pub use backend::Backend;
+use braid::config::provider::{OAuthSettings, ProtocolSettings};
+pub use browser::Browser;
+pub use clock::TestClock;
 #[cfg(target_os = "linux")]
+pub use cluster::{Cluster, Daemon};
+pub use jwt::{p8, verify_as};
+pub use mail::Mail;
+pub use page::{Page, claims_of};
+pub use passkey::Passkey;
+pub use phone::Phone;
+pub use program::{Folder, Program, Ran, config_error};
+pub use relying::{
+    APPS, CHALLENGE, DEVICE_GRANT, Granted, Relying, SERVER_SECRET, VERIFIER, basic,
+};
+pub use serde_json::{Value, json};
+pub use stub::{Canned, Stub, rsa_key};
+pub use world::{APP, BRAID, World, providers_toml};
 
 pub const ADA: &str = "ada@example.com";
 pub const PASSWORD: &str = "purple heron tuesday";

@@ -1,8 +1,10 @@
 //! Commands, settings, upgrades and outages.
 
 mod checking;
+#[cfg(target_os = "linux")]
 mod cluster;
 mod commands;
+#[cfg(target_os = "linux")]
 mod crashes;
 mod probes;
 mod secrets;

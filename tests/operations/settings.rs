@@ -2,7 +2,7 @@
 
 use braid::config::{Config, DatabaseLocation, MailTransport, SmtpSecurity, Sources};
 
-use crate::harness::{oauth_settings, *};
+use crate::harness::*;
 
 const GOOGLE: &str = "[google]\nclient_id = 'id'\nclient_secret = 'hush-hush'\n";
 

@@ -1,6 +1,7 @@
 //! What all routes and pages share.
 
 mod branding;
+#[cfg(target_os = "linux")]
 mod floods;
 mod languages;
 mod pages;
