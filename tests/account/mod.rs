@@ -1,9 +1,10 @@
 //! What people do with their own accounts.
 
-mod account_page;
-mod addresses;
+mod connected_providers;
+mod emails;
 mod enumeration;
+mod page;
+mod password_reset;
 mod profile_api;
 mod registration;
-mod resets;
 mod unconfirmed_registrations;

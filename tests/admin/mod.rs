@@ -1,7 +1,7 @@
 //! The admin API and the dashboard.
 
-mod admin_access;
-mod admin_apps;
-mod admin_users;
+mod access;
+mod apps;
 mod dashboard;
 mod first_admin;
+mod users;

@@ -1,4 +1,4 @@
-//! Every preset, against its provider as `provider_answers.toml` describes it.
+//! Every preset, against its provider as `provider_responses.toml` describes it.
 
 use std::path::Path;
 
@@ -14,7 +14,7 @@ const SECRET: &str = "0123456789abcdef0123456789abcdef";
 
 /// Each preset, with how its provider behaves.
 fn presets() -> Vec<(PresetFacts, Value)> {
-    let answers: Value = toml::from_str(include_str!("provider_answers.toml")).unwrap();
+    let answers: Value = toml::from_str(include_str!("provider_responses.toml")).unwrap();
     let presets = Presets::load().unwrap().facts().unwrap();
     assert_eq!(presets.len(), answers.as_object().unwrap().len());
     presets

@@ -1,14 +1,15 @@
 //! Upstream providers.
 
 mod every_preset;
+mod facebook_callbacks;
 mod id_tokens;
+mod malformed_responses;
 mod membership;
-mod microsoft_and_apple;
-mod odd_answers;
+mod microsoft;
 mod pairwise_clients;
 mod presets;
-mod provider_requests;
 mod provider_roles;
 mod provider_tokens;
-mod reloading;
+mod reload;
 mod sandbox;
+mod state_parameter;

@@ -1,3 +1,3 @@
 //! The endpoint that reverse proxies ask.
 
-mod verifying;
+mod verify;

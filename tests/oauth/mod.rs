@@ -1,10 +1,11 @@
 //! Braid as an OAuth 2.0 server and OpenID provider.
 
-mod authorizing;
+mod authorization_endpoint;
+mod client_authentication;
 mod consent;
-mod grants;
-mod guessing;
-mod keys;
-mod signing_out;
-mod token_styles;
-mod tokens;
+mod key_rotation;
+mod logout;
+mod session_tokens;
+mod token_endpoint;
+mod token_exchange;
+mod token_formats;

@@ -1,12 +1,12 @@
 //! Commands, settings, upgrades and outages.
 
-mod checking;
+mod check_command;
 #[cfg(target_os = "linux")]
 mod cluster;
 mod commands;
 #[cfg(target_os = "linux")]
 mod crashes;
-mod probes;
+mod health_and_metrics;
 mod secrets;
 mod settings;
 mod upgrades;

@@ -1,5 +1,6 @@
 //! Authenticator apps, passkeys and recovery codes.
 
-mod authenticators;
 mod passkeys;
-mod required_factors;
+mod required;
+mod sign_in_methods;
+mod totp;

@@ -1,16 +1,12 @@
 //! Signing in, and linking each sign-in to an account.
 
-mod asking_an_admin;
-mod browsers;
-mod connecting;
-mod every_way_in;
+mod browser_navigation;
+mod help_requests;
 mod linking;
 mod linking_property;
 mod mailbox_property;
 mod mailed_codes;
-mod native;
+mod ownership_proofs;
 mod passwords;
 mod pre_hijacking;
-mod proofs;
 mod sessions;
-mod state;
