@@ -1,44 +1,6 @@
-//! Limits on guesses hold when a store fails or forgets, and cannot be turned against their owner.
+//! How a client authenticates, and the rate limit on guesses at its secret.
 
 use crate::harness::*;
-
-#[tokio::test]
-async fn while_a_wrong_password_cannot_be_recorded_a_right_one_answers_and_counts_alike() {
-    let world = World::with_mail("").await;
-    Phone::set_up(&world, &world.registered(ADA).await).await;
-    world.sql("ALTER TABLE events RENAME TO unwritable").await;
-    let mut statuses = Vec::new();
-    for password in [PASSWORD, OTHER_PASSWORD].repeat(6) {
-        let login = json!({ "email": ADA, "password": password });
-        statuses.push(world.browser().post_json("/api/auth/login", login).await.status);
-    }
-    assert_eq!(statuses, [[500].repeat(10), [429].repeat(2)].concat());
-}
-
-#[tokio::test]
-async fn the_tries_at_a_mailed_code_outlast_the_state_store() {
-    // With no Redis, a restart loses all that an eviction could.
-    let backend = Backend::without_redis().await;
-    let settings =
-        "mail = { url = 'file://outbox', from = 'a@braid.test' }\naccounts.mailed_code = true";
-    let mut world = World::on(backend, Folder::new(), TestClock::default(), settings, "").await;
-    let ask = async |world: &World| {
-        let form = world.browser().get("/login/code?app=web").await;
-        let page = form.submit("Email me a code", &[("email", ADA)]).await;
-        (page, world.mail("code").await.code())
-    };
-    let (page, _) = ask(&world).await;
-    for _ in 0..5 {
-        page.enter_code("wrong").await;
-    }
-    world.restart().await;
-    let (page, code) = ask(&world).await;
-    page.enter_code(&code).await.expect(429);
-
-    world.clock.advance(15 * MINUTE);
-    let (page, code) = ask(&world).await;
-    page.enter_code(&code).await.token();
-}
 
 #[tokio::test]
 async fn guesses_at_a_client_secret_are_limited_and_do_not_lock_the_app_out() {
@@ -74,4 +36,46 @@ async fn guesses_at_a_client_secret_are_limited_and_do_not_lock_the_app_out() {
     assert_eq!([ask(12, "long", "wrong").await, ask(12, "long", LONG).await], [429, 200]);
     assert_eq!(ask(12, "short", "guessable").await, 429);
     assert_eq!(ask(100, "short", "guessable").await, 200);
+}
+
+#[tokio::test]
+async fn an_app_is_known_by_basic_or_form_and_by_nothing_less() {
+    let world = World::with_apps("").await;
+    let ask = async |header: &str, fields: &[(&str, &str)]| {
+        let program = if header.is_empty() {
+            world.browser()
+        } else {
+            world.browser().header("Authorization", header)
+        };
+        program
+            .post("/connect/token", &[fields, &[("grant_type", "client_credentials")]].concat())
+            .await
+    };
+    let id = ("client_id", "server");
+    let secret = ("client_secret", SERVER_SECRET);
+    let unencoded = basic("server", SERVER_SECRET);
+    ask("", &[id, secret]).await.granted();
+    ask(&unencoded, &[id]).await.granted();
+    for (header, fields, status, error) in [
+        ("", &[][..], 401, "invalid_client"),
+        ("", &[id], 401, "invalid_client"),
+        ("", &[id, ("client_secret", "wrong")], 401, "invalid_client"),
+        ("", &[("client_id", "nope"), secret], 401, "invalid_client"),
+        ("", &[("client_id", "web"), secret], 401, "invalid_client"),
+        (&basic("server", ""), &[], 401, "invalid_client"),
+        (&basic("server", "wrong"), &[], 401, "invalid_client"),
+        ("Basic !", &[id, secret], 401, "invalid_client"),
+        (&unencoded, &[secret], 400, "invalid_request"),
+        (&unencoded, &[("client_id", "web")], 400, "invalid_request"),
+        ("", &[id, id, secret], 400, "invalid_request"),
+        ("", &[("client_id", "web")], 400, "unauthorized_client"),
+        (&basic("web", ""), &[], 400, "unauthorized_client"),
+    ] {
+        let answer = ask(header, fields).await;
+        answer.expect_oauth(status, error);
+        assert_eq!(
+            answer.header("WWW-Authenticate").starts_with("Basic"),
+            status == 401 && !header.is_empty()
+        );
+    }
 }

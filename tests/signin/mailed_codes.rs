@@ -119,3 +119,28 @@ async fn closed_sign_up_holds_for_codes() {
     let page = ask_for_code(&world.browser(), ADA).await;
     page.enter_code(&world.mail("code").await.code()).await.expect_login_error("signup_closed");
 }
+
+#[tokio::test]
+async fn the_tries_at_a_mailed_code_outlast_the_state_store() {
+    // With no Redis, a restart loses all that an eviction could.
+    let backend = Backend::without_redis().await;
+    let settings =
+        "mail = { url = 'file://outbox', from = 'a@braid.test' }\naccounts.mailed_code = true";
+    let mut world = World::on(backend, Folder::new(), TestClock::default(), settings, "").await;
+    let ask = async |world: &World| {
+        let form = world.browser().get("/login/code?app=web").await;
+        let page = form.submit("Email me a code", &[("email", ADA)]).await;
+        (page, world.mail("code").await.code())
+    };
+    let (page, _) = ask(&world).await;
+    for _ in 0..5 {
+        page.enter_code("wrong").await;
+    }
+    world.restart().await;
+    let (page, code) = ask(&world).await;
+    page.enter_code(&code).await.expect(429);
+
+    world.clock.advance(15 * MINUTE);
+    let (page, code) = ask(&world).await;
+    page.enter_code(&code).await.token();
+}

@@ -4,6 +4,7 @@ mod browser_navigation;
 mod help_requests;
 mod linking;
 mod linking_property;
+mod lockout;
 mod mailbox_property;
 mod mailed_codes;
 mod ownership_proofs;

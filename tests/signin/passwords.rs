@@ -1,16 +1,14 @@
-//! Signing in with a password, and the limits on guessing one.
-
-use futures_util::future::join_all;
+//! Signing in with a password, and how passwords are hashed and chosen.
 
 use crate::harness::*;
 
 const LOGIN: &str = "/api/auth/login";
 
-async fn try_password(world: &World, login: &str, password: &str) -> Page {
+pub async fn try_password(world: &World, login: &str, password: &str) -> Page {
     world.browser().post_json(LOGIN, json!({ "email": login, "password": password })).await
 }
 
-async fn with_ada(settings: &str) -> World {
+pub async fn with_ada(settings: &str) -> World {
     let world = World::with(&format!("{NO_CONFIRMATION}{settings}"), "").await;
     let body = json!({ "email": ADA, "password": PASSWORD, "username": "Ada" });
     world.browser().post_json("/api/auth/register", body).await.expect(202);
@@ -118,56 +116,6 @@ async fn a_disabled_user_is_told_so_only_after_the_right_password() {
     world.sql("UPDATE users SET disabled = true").await;
     try_password(&world, ADA, OTHER_PASSWORD).await.expect_problem(401, "invalid_credentials");
     try_password(&world, ADA, PASSWORD).await.expect_problem(403, "locked_out");
-}
-
-#[tokio::test]
-async fn ten_wrong_passwords_hold_up_the_password_and_nothing_else() {
-    let mut world = World::with_mail("rate_limits.enabled = false").await;
-    world.registered(ADA).await;
-    for login in [ADA, "nobody@example.com"] {
-        for _ in 0..10 {
-            try_password(&world, login, OTHER_PASSWORD).await.expect(401);
-        }
-        let waiting = try_password(&world, login, PASSWORD).await;
-        waiting.expect_problem(429, "rate_limited");
-        assert!((800..=900).contains(&waiting.header("Retry-After").parse::<u32>().unwrap()));
-    }
-    world.browser().sign_in("google", "Ada").await.token();
-    let proof = world.browser().sign_in("facebook", "Ada").await;
-    proof.submit("Confirm with password", &[("password", PASSWORD)]).await.expect(429);
-
-    world.restart().await;
-    world.clock.advance(15 * MINUTE - SECOND);
-    // The database keeps the lockout. Only Redis also keeps the count that turns a 401 into a 429.
-    let locked_out = try_password(&world, ADA, PASSWORD).await;
-    match Backend::redis_url() {
-        Some(_) => locked_out.expect_problem(429, "rate_limited"),
-        None => locked_out.expect_problem(401, "invalid_credentials"),
-    }
-    world.clock.advance(SECOND);
-    try_password(&world, ADA, PASSWORD).await.expect(200);
-}
-
-#[tokio::test(flavor = "multi_thread")]
-async fn guesses_add_up_across_names_and_at_once_and_a_success_clears_them() {
-    let world = with_ada("").await;
-    let guess = async |times| {
-        join_all(
-            [ADA, "ada"]
-                .iter()
-                .cycle()
-                .take(times)
-                .map(|login| try_password(&world, login, "wrong")),
-        )
-        .await
-    };
-    for _ in 0..2 {
-        guess(9).await;
-        try_password(&world, ADA, PASSWORD).await.expect(200);
-    }
-    guess(10).await;
-    // Neither name has had ten tries, so a 429 would reveal that both belong to one account.
-    try_password(&world, ADA, PASSWORD).await.expect_problem(401, "invalid_credentials");
 }
 
 #[tokio::test]

@@ -1,0 +1,97 @@
+//! `prompt`, `max_age`, `login_hint`, `id_token_hint` and `acr_values` (OpenID Connect Core, section 3.1.2.1).
+
+use braid::support::Clock;
+
+use super::support::ada_signed_in;
+use crate::harness::*;
+
+#[tokio::test]
+async fn prompt_none_shows_no_page() {
+    let (world, browser, web) = ada_signed_in("").await;
+    world.clock.advance(MINUTE);
+    web.send(&browser, "prompt=none&max_age=60").await.reply().unwrap();
+    for (browser, changes, error) in [
+        (&world.browser(), "", "login_required"),
+        (&browser, "max_age=59", "login_required"),
+        (&browser, "acr_values=mfa", "interaction_required"),
+        (&browser, "client_id=partner", "consent_required"),
+    ] {
+        assert_eq!(
+            web.send(browser, &format!("prompt=none&{changes}")).await.reply(),
+            Err(error.into())
+        );
+    }
+}
+
+#[tokio::test]
+async fn prompt_login_and_max_age_ask_once_and_cannot_be_skipped() {
+    let (world, browser, web) = ada_signed_in("").await;
+    for changes in ["prompt=login", "max_age=0", "max_age=30"] {
+        world.clock.advance(MINUTE);
+        let login = web.send(&browser, changes).await;
+        assert!(!login.expect_at("/login").text().contains("Continue"));
+        let resumed = format!("/connect/authorize?{}", param(&login.url, "authorize").unwrap());
+        browser.get(&resumed).await.expect_at("/login");
+        let chooser = login.click("Google").await;
+        assert_eq!(param(&chooser.url, "prompt").unwrap(), "select_account");
+        world.clock.advance(2 * MINUTE);
+        let tokens = web.redeem(&chooser.choose("Ada").await).await.granted();
+        assert_eq!(tokens.claims("id_token")["auth_time"], world.clock.now().seconds());
+    }
+    web.send(&browser, "prompt=select_account")
+        .await
+        .expect_at("/login")
+        .click("Continue")
+        .await
+        .reply()
+        .unwrap();
+}
+
+#[tokio::test]
+async fn hints_say_who_and_where() {
+    let (world, browser, web) = ada_signed_in("").await;
+    let login = web.send(&world.browser(), "login_hint=%22ada%22@example.com").await;
+    assert_eq!(login.attribute("#email", "value").unwrap(), "\"ada\"@example.com");
+    let chooser = web.send(&world.browser(), "provider=Google&login_hint=ada@example.com").await;
+    assert_eq!(param(&chooser.url, "login_hint").unwrap(), ADA);
+    chooser.choose("Ada").await.reply().unwrap();
+    let choosing = web.send(&browser, "provider=google&prompt=select_account").await;
+    assert_eq!(param(&choosing.url, "prompt").unwrap(), "select_account");
+
+    let tokens = web.tokens(&browser, "").await;
+    let hint = format!("id_token_hint={}", tokens.get("id_token"));
+    let bruno = world.signed_in("google", "Bruno").await;
+    world.clock.advance(DAY);
+    web.send(&browser, &format!("{hint}&prompt=none")).await.reply().unwrap();
+    assert_eq!(
+        web.send(&bruno, &format!("{hint}&prompt=none")).await.reply(),
+        Err("login_required".into())
+    );
+    let as_person =
+        async |name| web.send(&bruno, &hint).await.click("Google").await.choose(name).await.reply();
+    assert_eq!(as_person("Bruno").await, Err("login_required".into()));
+    as_person("Ada").await.unwrap();
+    for wrong in [format!("{hint}&client_id=server"), format!("id_token_hint={}", tokens.access())]
+    {
+        assert_eq!(web.send(&browser, &wrong).await.reply(), Err("invalid_request".into()));
+    }
+}
+
+#[tokio::test]
+async fn acr_values_step_a_session_up() {
+    let (world, browser, web) = ada_signed_in("").await;
+    assert_eq!(web.tokens(&browser, "acr_values=gold").await.claims("id_token").get("acr"), None);
+    world.clock.advance(DAY);
+    let login =
+        web.send(&browser, &format!("acr_values=gold+mfa&state={}", "s".repeat(2048))).await;
+    let enrolling = login.expect_at("/login").click("Google").await.choose("Ada").await;
+    let saving = Phone::enrol(&world, &enrolling).await;
+    let tokens = web.redeem(&saving.click("Continue").await).await.granted();
+    for token in ["id_token", "access_token"] {
+        let claims = tokens.claims(token);
+        assert_eq!(
+            (&claims["acr"], &claims["amr"]),
+            (&json!("mfa"), &json!(["fed", "otp", "mfa"]))
+        );
+    }
+}

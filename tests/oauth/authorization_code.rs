@@ -1,0 +1,78 @@
+//! The authorization code grant (RFC 6749, section 4.1).
+
+use braid::support::Clock;
+use futures_util::future::join_all;
+use jsonwebtoken::Algorithm;
+
+use super::support::ada_signed_in;
+use crate::harness::*;
+
+#[tokio::test]
+async fn a_stranger_signs_in_and_the_app_gets_exactly_these_tokens() {
+    let world = World::with_apps("apps.web.name = 'Acme'").await;
+    let browser = world.browser();
+    let web = world.app("web");
+    let login = web.send(&browser, "").await;
+    assert_has(&login.expect_at("/login").text(), "Back to Acme");
+    let arrived = login.click("Google").await.choose("Ada").await;
+    assert_eq!(param(&arrived.url, "state").unwrap(), "s1");
+    let answer = web.redeem(&arrived).await;
+    assert_eq!(
+        ["Cache-Control", "Pragma", "Set-Cookie"].map(|name| answer.header(name)),
+        ["no-store", "no-cache", ""]
+    );
+    let tokens = answer.granted();
+    let now = world.clock.now().seconds();
+    assert_eq!((tokens.get("token_type"), &tokens.0["expires_in"]), ("Bearer", &json!(900)));
+    let access = verify_as(&world, tokens.access(), "at+jwt", Algorithm::ES256, "web").await;
+    assert_eq!(access["scope"], tokens.get("scope"));
+    let person = json!({
+        "sub": browser.me().await["id"], "roles": ["user"], "name": "Ada Marsh", "nickname": "ada",
+        "email": ADA, "email_verified": true, "email_standing": "verified",
+    });
+    assert_eq!(web.userinfo(&tokens).await.json(), person);
+    let mut expected = json!({
+        "iss": BRAID, "aud": "web", "iat": now, "exp": now + 900, "nonce": "n1",
+        "sid": access["sid"], "auth_time": now, "amr": ["fed"], "idp": "google",
+    });
+    expected.as_object_mut().unwrap().extend(person.as_object().unwrap().clone());
+    assert_eq!(
+        verify_as(&world, tokens.get("id_token"), "JWT", Algorithm::RS256, "web").await,
+        expected
+    );
+}
+
+#[tokio::test]
+async fn a_code_used_twice_revokes_what_it_gave() {
+    let (world, browser, web) = ada_signed_in("").await;
+    for wait in [SECOND, DAY] {
+        let arrived = web.send(&browser, "").await;
+        let other = web.tokens(&browser, "").await;
+        let first = web.redeem(&arrived).await.granted();
+        world.clock.advance(wait);
+        let renewed = web.refresh(&first).await.granted();
+        for _ in 0..2 {
+            web.redeem(&arrived).await.expect_oauth(400, "invalid_grant");
+        }
+        web.expect_ended(&renewed).await;
+        web.refresh(&other).await.granted();
+    }
+}
+
+#[tokio::test]
+async fn of_fifty_who_race_for_a_code_one_is_answered_and_then_cut_off() {
+    let (_world, browser, web) = ada_signed_in("").await;
+    let arrived = web.send(&browser, "").await;
+    let mut answers = join_all((0..50).map(|_| web.redeem(&arrived))).await;
+    answers.retain(|answer| answer.status != 400);
+    assert_eq!(answers.len(), 1);
+    web.expect_ended(&answers[0].granted()).await;
+}
+
+#[tokio::test]
+async fn a_code_dies_with_its_session() {
+    let (_world, browser, web) = ada_signed_in("").await;
+    let arrived = web.send(&browser, "").await;
+    browser.log_out().await.expect(204);
+    web.redeem(&arrived).await.expect_oauth(400, "invalid_grant");
+}

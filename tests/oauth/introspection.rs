@@ -1,0 +1,42 @@
+//! Token introspection (RFC 7662).
+
+use super::support::ada_with_tokens;
+use crate::harness::*;
+
+#[tokio::test]
+async fn introspection_tells_only_those_whom_a_token_concerns() {
+    let (world, browser, web, of_web) = ada_with_tokens(
+        "apps.orders = { secret = 's', audience = 'https://orders.test', grants = [] }",
+    )
+    .await;
+    let server = world.app("server");
+    let inactive = json!({ "active": false });
+    let as_api = async |token| {
+        world
+            .app("orders")
+            .call("introspect", &[("token", token), ("client_secret", "s")])
+            .await
+            .json()
+    };
+    let plain = server.tokens(&browser, "").await;
+    let for_api = server.tokens(&browser, "scope=orders:read").await;
+    let mut expected = for_api.claims("access_token");
+    expected["active"] = json!(true);
+    expected["token_type"] = json!("Bearer");
+    assert_eq!(
+        [server.introspect(for_api.access()).await, as_api(for_api.access()).await],
+        [expected.clone(), expected]
+    );
+    assert_eq!(server.introspect(plain.get("refresh_token")).await["scope"], plain.get("scope"));
+    assert_eq!(
+        [&as_api(plain.access()).await, &as_api(plain.get("refresh_token")).await],
+        [&inactive; 2]
+    );
+    server.refresh(&plain).await.granted();
+    for token in ["junk", of_web.access(), plain.get("id_token"), plain.get("refresh_token")] {
+        assert_eq!(server.introspect(token).await, inactive);
+    }
+    web.call("introspect", &[("token", of_web.access())]).await.expect_oauth(401, "invalid_client");
+    world.clock.advance(15 * MINUTE);
+    assert_eq!(server.introspect(for_api.access()).await, inactive);
+}

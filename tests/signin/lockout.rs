@@ -1,0 +1,69 @@
+//! The lockout after too many wrong passwords.
+
+use futures_util::future::join_all;
+
+use super::passwords::{try_password, with_ada};
+use crate::harness::*;
+
+#[tokio::test]
+async fn ten_wrong_passwords_hold_up_the_password_and_nothing_else() {
+    let mut world = World::with_mail("rate_limits.enabled = false").await;
+    world.registered(ADA).await;
+    for login in [ADA, "nobody@example.com"] {
+        for _ in 0..10 {
+            try_password(&world, login, OTHER_PASSWORD).await.expect(401);
+        }
+        let waiting = try_password(&world, login, PASSWORD).await;
+        waiting.expect_problem(429, "rate_limited");
+        assert!((800..=900).contains(&waiting.header("Retry-After").parse::<u32>().unwrap()));
+    }
+    world.browser().sign_in("google", "Ada").await.token();
+    let proof = world.browser().sign_in("facebook", "Ada").await;
+    proof.submit("Confirm with password", &[("password", PASSWORD)]).await.expect(429);
+
+    world.restart().await;
+    world.clock.advance(15 * MINUTE - SECOND);
+    // The database keeps the lockout. Only Redis also keeps the count that turns a 401 into a 429.
+    let locked_out = try_password(&world, ADA, PASSWORD).await;
+    match Backend::redis_url() {
+        Some(_) => locked_out.expect_problem(429, "rate_limited"),
+        None => locked_out.expect_problem(401, "invalid_credentials"),
+    }
+    world.clock.advance(SECOND);
+    try_password(&world, ADA, PASSWORD).await.expect(200);
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn guesses_add_up_across_names_and_at_once_and_a_success_clears_them() {
+    let world = with_ada("").await;
+    let guess = async |times| {
+        join_all(
+            [ADA, "ada"]
+                .iter()
+                .cycle()
+                .take(times)
+                .map(|login| try_password(&world, login, "wrong")),
+        )
+        .await
+    };
+    for _ in 0..2 {
+        guess(9).await;
+        try_password(&world, ADA, PASSWORD).await.expect(200);
+    }
+    guess(10).await;
+    // Neither name has had ten tries, so a 429 would reveal that both belong to one account.
+    try_password(&world, ADA, PASSWORD).await.expect_problem(401, "invalid_credentials");
+}
+
+#[tokio::test]
+async fn while_a_wrong_password_cannot_be_recorded_a_right_one_answers_and_counts_alike() {
+    let world = World::with_mail("").await;
+    Phone::set_up(&world, &world.registered(ADA).await).await;
+    world.sql("ALTER TABLE events RENAME TO unwritable").await;
+    let mut statuses = Vec::new();
+    for password in [PASSWORD, OTHER_PASSWORD].repeat(6) {
+        let login = json!({ "email": ADA, "password": password });
+        statuses.push(world.browser().post_json("/api/auth/login", login).await.status);
+    }
+    assert_eq!(statuses, [[500].repeat(10), [429].repeat(2)].concat());
+}
