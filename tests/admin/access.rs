@@ -1,4 +1,4 @@
-//! Who gets into the dashboard and the admin API, and how the first admin comes to be.
+//! Who may use the dashboard and the admin API.
 
 use crate::harness::*;
 
@@ -141,101 +141,6 @@ fn the_settings_give_neither_the_role_nor_a_scope_that_others_could_forge() {
 }
 
 #[tokio::test]
-async fn the_setup_link_makes_one_admin_by_a_post_within_an_hour() {
-    let world = World::with("accounts.signup = 'closed'", "").await;
-    let admin = world.braid.admin();
-    let browser = world.browser();
-    let link = async || admin.setup_link().await.unwrap().unwrap();
-    let late = browser.get(&link().await).await;
-    world.clock.advance(60 * MINUTE);
-    let fields = |email| [("email", email), ("password", PASSWORD)];
-    late.submit("Create the admin", &fields(ADA)).await.expect(410);
-
-    let replaced = link().await;
-    let newest = link().await;
-    browser.get(&replaced).await.expect(410);
-    assert!(
-        !world
-            .sql("SELECT token_hash FROM setup_links")
-            .await
-            .contains(&param(&newest, "token").unwrap())
-    );
-    browser.get(&with_param(&newest, "token", Some("guess"))).await.expect(410);
-    let forms = [browser.get(&newest).await, world.browser().get(&newest).await];
-    assert_has(
-        &forms[0]
-            .submit("Create the admin", &[("email", ADA), ("password", "short")])
-            .await
-            .expect(400)
-            .text(),
-        "at least",
-    );
-    let first = fields(ADA);
-    let second = fields("bo@example.com");
-    let pages = tokio::join!(
-        forms[0].submit("Create the admin", &first),
-        forms[1].submit("Create the admin", &second)
-    );
-    let (won, lost) = if pages.0.status == 200 { pages } else { (pages.1, pages.0) };
-    assert_eq!(
-        (won.expect_at("/admin").status, lost.status, world.count("users").await),
-        (200, 410, 1)
-    );
-    assert_eq!(admin.setup_link().await.unwrap(), None);
-}
-
-#[tokio::test]
-async fn the_setup_link_promotes_whoever_is_signed_in_and_dies_with_any_other_admin() {
-    let world = World::start().await;
-    let link = world.braid.admin().setup_link().await.unwrap().unwrap();
-    let ada = world.signed_in("google", "Ada").await;
-    let form = ada.get(&link).await;
-    ada.get("/admin").await.expect(403);
-    form.click(&format!("Make {ADA} the admin")).await.expect(200).expect_at("/admin");
-    ada.get(&link).await.expect(410);
-
-    let world = World::start().await;
-    let link = world.braid.admin().setup.setup_link().await.unwrap().unwrap();
-    let form = world.signed_in("google", "Ada").await.get(&link).await;
-    world.admin().await;
-    form.click("the admin").await.expect(410);
-}
-
-#[tokio::test]
-async fn the_last_admin_stays_one() {
-    let world = World::start().await;
-    let admin = world.admin().await;
-    for change in [
-        json!({ "roles": [], "name": "Root" }),
-        json!({ "removeRoles": ["braid:admin"] }),
-        json!({ "disabled": true }),
-    ] {
-        admin.change(ROOT, change).await.expect_problem(409, "last_admin");
-    }
-    admin.call(&format!("DELETE /users/{ROOT}"), json!({})).await.expect_problem(409, "last_admin");
-    assert_eq!(admin.me().await["name"], Value::Null);
-
-    let ada = world.signed_in("google", "Ada").await;
-    admin.change(ADA, json!({ "addRoles": ["braid:admin"] })).await.expect(200);
-    let change = json!({ "roles": [] });
-    let answers = tokio::join!(admin.change(ADA, change.clone()), ada.change(ROOT, change));
-    assert!((answers.0.status == 200) != (answers.1.status == 200));
-    assert_eq!(world.count("roles WHERE name = 'braid:admin'").await, 1);
-}
-
-#[test]
-fn serve_prints_the_link_only_while_there_is_no_admin() {
-    let mut folder = Folder::new();
-    folder.set("BRAID_SERVER__LISTEN", "127.0.0.1:0");
-    folder.run(&format!("user add {ROOT} --role braid:admin")).expect(0);
-    let mut server = folder.spawn_in_terminal("serve");
-    let first_lines = server.read_until("data in");
-    server.stop();
-    assert!(!first_lines.contains("/admin/setup"));
-    assert!(!server.rest().contains("admin"));
-}
-
-#[tokio::test]
 async fn neither_a_typed_address_nor_a_token_for_another_api_makes_an_admin() {
     let world =
         World::with(&(NO_CONFIRMATION.to_owned() + &ROBOT.replace("'openid'", "'orders'")), "")
@@ -254,50 +159,4 @@ async fn neither_a_typed_address_nor_a_token_for_another_api_makes_an_admin() {
         robot(&world, &[("grant_type", "client_credentials")]).await.granted().get("scope"),
         "orders"
     );
-}
-
-#[tokio::test]
-async fn a_deleted_apps_tokens_stay_ended_when_its_id_is_used_again() {
-    let world = World::start().await;
-    let admin = world.admin().await;
-    let add = async |app: &Value| admin.call("POST /apps", app.clone()).await.expect(201).json();
-    let robot = json!({ "id": "robot", "hasSecret": true, "grants": ["client_credentials"], "scopes": ["braid:admin"] });
-    let site = json!({ "id": "site", "redirectUris": ["http://app.test/site"] });
-    let tokens = async || {
-        let secret = add(&robot).await["secret"].as_str().unwrap().to_owned();
-        add(&site).await;
-        let fields = [("client_secret", secret.as_str()), ("scope", "braid:admin")];
-        let own = world.app("robot").grant("client_credentials", &fields).await.granted();
-        let delivered = admin.once().get("/account/token?app=site").await.location();
-        [own.access().to_owned(), param(&delivered, "token").unwrap()]
-    };
-    let statuses = async |[own, users]: &[String; 2]| {
-        let overview = world.browser().bearer(own).get("/api/admin/overview").await;
-        let verified = world.browser().bearer(users).get("/api/auth/verify?app=site").await;
-        [overview.status, verified.status]
-    };
-    let old = tokens().await;
-    assert_eq!(statuses(&old).await, [200, 200]);
-    for id in ["robot", "site"] {
-        admin.call(&format!("DELETE /apps/{id}"), json!({})).await.expect(204);
-    }
-    let new = tokens().await;
-    assert_eq!([statuses(&old).await, statuses(&new).await], [[401, 401], [200, 200]]);
-}
-
-#[tokio::test]
-async fn a_deleted_apps_codes_do_not_work_for_a_later_app_of_its_id() {
-    let world = World::start().await;
-    let admin = world.admin().await;
-    let app = world.app("made");
-    let form = json!({ "id": "made", "redirectUris": [APP], "grants": ["authorization_code", "device_code"] });
-    admin.call("POST /apps", form.clone()).await.expect(201);
-    let arrived = app.send(&admin, "scope=openid").await;
-    let device = app.begin_device().await;
-    arrived.reply().unwrap();
-    app.poll(&device).await.expect_oauth(400, "authorization_pending");
-    admin.call("DELETE /apps/made", json!({})).await.expect(204);
-    admin.call("POST /apps", form).await.expect(201);
-    app.redeem(&arrived).await.expect_oauth(400, "invalid_grant");
-    app.poll(&device).await.expect_oauth(400, "invalid_grant");
 }

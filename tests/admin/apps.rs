@@ -99,3 +99,49 @@ async fn a_made_app_gives_way_when_the_settings_take_its_id_as_an_audience() {
     world.restart().await;
     world.app("orders").send(&world.browser(), "").await.expect(400);
 }
+
+#[tokio::test]
+async fn a_deleted_apps_tokens_stay_ended_when_its_id_is_used_again() {
+    let world = World::start().await;
+    let admin = world.admin().await;
+    let add = async |app: &Value| admin.call("POST /apps", app.clone()).await.expect(201).json();
+    let robot = json!({ "id": "robot", "hasSecret": true, "grants": ["client_credentials"], "scopes": ["braid:admin"] });
+    let site = json!({ "id": "site", "redirectUris": ["http://app.test/site"] });
+    let tokens = async || {
+        let secret = add(&robot).await["secret"].as_str().unwrap().to_owned();
+        add(&site).await;
+        let fields = [("client_secret", secret.as_str()), ("scope", "braid:admin")];
+        let own = world.app("robot").grant("client_credentials", &fields).await.granted();
+        let delivered = admin.once().get("/account/token?app=site").await.location();
+        [own.access().to_owned(), param(&delivered, "token").unwrap()]
+    };
+    let statuses = async |[own, users]: &[String; 2]| {
+        let overview = world.browser().bearer(own).get("/api/admin/overview").await;
+        let verified = world.browser().bearer(users).get("/api/auth/verify?app=site").await;
+        [overview.status, verified.status]
+    };
+    let old = tokens().await;
+    assert_eq!(statuses(&old).await, [200, 200]);
+    for id in ["robot", "site"] {
+        admin.call(&format!("DELETE /apps/{id}"), json!({})).await.expect(204);
+    }
+    let new = tokens().await;
+    assert_eq!([statuses(&old).await, statuses(&new).await], [[401, 401], [200, 200]]);
+}
+
+#[tokio::test]
+async fn a_deleted_apps_codes_do_not_work_for_a_later_app_of_its_id() {
+    let world = World::start().await;
+    let admin = world.admin().await;
+    let app = world.app("made");
+    let form = json!({ "id": "made", "redirectUris": [APP], "grants": ["authorization_code", "device_code"] });
+    admin.call("POST /apps", form.clone()).await.expect(201);
+    let arrived = app.send(&admin, "scope=openid").await;
+    let device = app.begin_device().await;
+    arrived.reply().unwrap();
+    app.poll(&device).await.expect_oauth(400, "authorization_pending");
+    admin.call("DELETE /apps/made", json!({})).await.expect(204);
+    admin.call("POST /apps", form).await.expect(201);
+    app.redeem(&arrived).await.expect_oauth(400, "invalid_grant");
+    app.poll(&device).await.expect_oauth(400, "invalid_grant");
+}

@@ -45,3 +45,76 @@ async fn the_link_goes_only_to_a_terminal_and_ends_at_the_next_start() {
     assert!(!(printed + &piped.rest() + &piped.log()).contains("/admin/setup"));
     Browser::at(&new).get(&new).await.expect(410);
 }
+
+#[tokio::test]
+async fn the_setup_link_makes_one_admin_by_a_post_within_an_hour() {
+    let world = World::with("accounts.signup = 'closed'", "").await;
+    let admin = world.braid.admin();
+    let browser = world.browser();
+    let link = async || admin.setup_link().await.unwrap().unwrap();
+    let late = browser.get(&link().await).await;
+    world.clock.advance(60 * MINUTE);
+    let fields = |email| [("email", email), ("password", PASSWORD)];
+    late.submit("Create the admin", &fields(ADA)).await.expect(410);
+
+    let replaced = link().await;
+    let newest = link().await;
+    browser.get(&replaced).await.expect(410);
+    assert!(
+        !world
+            .sql("SELECT token_hash FROM setup_links")
+            .await
+            .contains(&param(&newest, "token").unwrap())
+    );
+    browser.get(&with_param(&newest, "token", Some("guess"))).await.expect(410);
+    let forms = [browser.get(&newest).await, world.browser().get(&newest).await];
+    assert_has(
+        &forms[0]
+            .submit("Create the admin", &[("email", ADA), ("password", "short")])
+            .await
+            .expect(400)
+            .text(),
+        "at least",
+    );
+    let first = fields(ADA);
+    let second = fields("bo@example.com");
+    let pages = tokio::join!(
+        forms[0].submit("Create the admin", &first),
+        forms[1].submit("Create the admin", &second)
+    );
+    let (won, lost) = if pages.0.status == 200 { pages } else { (pages.1, pages.0) };
+    assert_eq!(
+        (won.expect_at("/admin").status, lost.status, world.count("users").await),
+        (200, 410, 1)
+    );
+    assert_eq!(admin.setup_link().await.unwrap(), None);
+}
+
+#[tokio::test]
+async fn the_setup_link_promotes_whoever_is_signed_in_and_dies_with_any_other_admin() {
+    let world = World::start().await;
+    let link = world.braid.admin().setup_link().await.unwrap().unwrap();
+    let ada = world.signed_in("google", "Ada").await;
+    let form = ada.get(&link).await;
+    ada.get("/admin").await.expect(403);
+    form.click(&format!("Make {ADA} the admin")).await.expect(200).expect_at("/admin");
+    ada.get(&link).await.expect(410);
+
+    let world = World::start().await;
+    let link = world.braid.admin().setup_link().await.unwrap().unwrap();
+    let form = world.signed_in("google", "Ada").await.get(&link).await;
+    world.admin().await;
+    form.click("the admin").await.expect(410);
+}
+
+#[test]
+fn serve_prints_the_link_only_while_there_is_no_admin() {
+    let mut folder = Folder::new();
+    folder.set("BRAID_SERVER__LISTEN", "127.0.0.1:0");
+    folder.run(&format!("user add {ROOT} --role braid:admin")).expect(0);
+    let mut server = folder.spawn_in_terminal("serve");
+    let first_lines = server.read_until("data in");
+    server.stop();
+    assert!(!first_lines.contains("/admin/setup"));
+    assert!(!server.rest().contains("admin"));
+}

@@ -4,4 +4,5 @@ mod access;
 mod apps;
 mod dashboard;
 mod first_admin;
+mod last_admin;
 mod users;

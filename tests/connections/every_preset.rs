@@ -245,50 +245,6 @@ async fn every_preset_signs_in_from_its_providers_answer() {
     }
 }
 
-#[tokio::test]
-async fn a_region_is_reached_only_if_it_is_listed() {
-    let home = Stub::start().await;
-    let abroad = Stub::start().await;
-    let host = |stub: &Stub| stub.origin.replace("http://", "");
-    let keys = format!(
-        "authorize_url = '{{origin}}/authorize'\ntoken_url = '{{origin}}/token'\nprofile_url = '{{origin}}/me'\n\
-         regions = {{ param = 'location', hosts = {{ here = '{}', there = '{}' }} }}",
-        host(&home),
-        host(&abroad)
-    );
-    let world = World::with("linking.missing_email = 'allow'", &home.table("oauth2", &keys)).await;
-    for (region, subject) in
-        [("here", Some("here:7")), ("there", Some("there:7")), (&host(&abroad), None)]
-    {
-        [&home, &abroad].iter().for_each(|stub| stub.answer("/me", Canned::ok(json!({ "id": 7 }))));
-        let browser = world.browser();
-        Stub::come_back(
-            &browser,
-            &browser.once().challenge("stub").await.location(),
-            &format!("&location={region}"),
-        )
-        .await;
-        assert_eq!(browser.me().await["identities"][0]["subject"].as_str(), subject);
-    }
-    assert_eq!(
-        [home.seen("/token").len(), abroad.seen("/token").len(), abroad.seen("/me").len()],
-        [1; 3]
-    );
-}
-
-#[tokio::test]
-async fn a_reported_failure_and_a_half_true_flag_are_not_taken_for_success() {
-    let (stub, world) = Stub::as_oauth2("naver", "").await;
-    stub.answer("/me", Canned::ok(json!({ "resultcode": "024", "response": { "id": "1" } })));
-    stub.sign_in(&world).await.expect_login_error("external_login_failed");
-    let (stub, world) = Stub::as_oauth2("kakao", "").await;
-    for (id, valid) in [json!(false), json!(null)].into_iter().enumerate() {
-        let account = json!({ "email": ADA, "is_email_verified": true, "is_email_valid": valid });
-        stub.answer("/me", Canned::ok(json!({ "id": id, "kakao_account": account })));
-        assert_eq!(stub.sign_in(&world).await.claims().get("email"), None);
-    }
-}
-
 /// Beside the scripted answers, with which all are tested.
 const ALSO_TESTED: [(&str, &str); 8] = [
     ("google", "the sandbox"),

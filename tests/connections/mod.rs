@@ -1,8 +1,10 @@
 //! Upstream providers.
 
+mod apple;
 mod every_preset;
 mod facebook_callbacks;
 mod id_tokens;
+mod login_domains;
 mod malformed_responses;
 mod membership;
 mod microsoft;

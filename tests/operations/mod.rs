@@ -6,6 +6,7 @@ mod cluster;
 mod commands;
 #[cfg(target_os = "linux")]
 mod crashes;
+mod demo;
 mod health_and_metrics;
 mod secrets;
 mod settings;

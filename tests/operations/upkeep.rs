@@ -1,7 +1,5 @@
-//! What is swept away, and what is not; and the last admin.
+//! Upkeep deletes expired rows, and is safe against a wrong system clock.
 
-use braid::domain::Actor;
-use braid::domain::user::UserKey;
 use futures_util::future::join_all;
 
 use crate::harness::*;
@@ -49,21 +47,6 @@ async fn the_audit_trail_is_kept_for_its_retention_however_long_it_is() {
     assert_eq!(after(&world, 9, &["events"]).await, [3 << 10]);
     world.signed_in("google", "Ada").await;
     assert_eq!(after(&world, 2, &["events"]).await, [1]);
-}
-
-#[tokio::test]
-async fn the_last_admin_cannot_be_disabled_or_deleted_even_by_a_race() {
-    let world = World::start().await;
-    let browsers =
-        [world.signed_in("google", "Ada").await, world.signed_in("google", "Bruno").await];
-    world.sql("INSERT INTO roles (user_key, name, source) SELECT key, 'braid:admin', 'admin' FROM users").await;
-    let admin = world.braid.admin();
-    let by = Actor::Command;
-    let change = braid::flow::admin::UserChange { disabled: Some(true), ..Default::default() };
-    let outcomes = join_all([1, 2].map(|key| admin.change_user(UserKey(key), &change, &by))).await;
-    assert_eq!(outcomes.iter().flatten().count(), 1);
-    let last = &browsers[usize::from(outcomes[0].is_ok())];
-    last.delete_user(&last.id().await).await.expect_problem(409, "last_admin");
 }
 
 #[tokio::test]

@@ -1,6 +1,9 @@
 //! Authenticator apps, passkeys and recovery codes.
 
 mod passkeys;
+mod recovery_codes;
 mod required;
 mod sign_in_methods;
+mod support;
 mod totp;
+mod trusted_browsers;

@@ -3,9 +3,8 @@
 use braid::domain::Actor;
 use braid::domain::user::UserKey;
 
+use super::support::SECOND_FACTOR;
 use crate::harness::*;
-
-const SECOND_FACTOR: &str = "/login/second-factor";
 
 /// Ada has a password, Google, and an authenticator app.
 async fn protected_account(settings: &str) -> (World, Browser, Phone) {

@@ -1,25 +1,13 @@
-//! Authenticator apps, recovery codes and trusted browsers.
+//! TOTP (RFC 6238) with an authenticator app.
 
 use braid::domain::Actor;
 use futures_util::future::join_all;
 
+use super::support::{SECOND_FACTOR, ada_with_totp, second_factor_page};
 use crate::harness::*;
 
-const ASKED: &str = "/login/second-factor";
-
-async fn ada(settings: &str) -> (World, Browser, Phone) {
-    let world = World::with_mail(settings).await;
-    let owner = world.signed_in("google", "Ada").await;
-    let phone = Phone::set_up(&world, &owner).await;
-    (world, owner, phone)
-}
-
-async fn asking(browser: &Browser) -> Page {
-    browser.sign_in("google", "Ada").await.expect_at(ASKED).clone()
-}
-
 async fn try_code(world: &World, code: &str) -> Page {
-    asking(&world.browser()).await.enter_code(code).await
+    second_factor_page(&world.browser()).await.enter_code(code).await
 }
 
 #[tokio::test]
@@ -57,7 +45,7 @@ async fn an_app_counts_only_after_one_right_code() {
 
 #[tokio::test]
 async fn a_code_works_once_within_one_step_of_now() {
-    let (world, _, phone) = ada("").await;
+    let (world, _, phone) = ada_with_totp("").await;
     try_code(&world, &phone.code_at(0)).await.expect(400);
     world.clock.advance(5 * MINUTE);
     for (steps, works) in [(-2, false), (2, false), (-1, true), (-1, false), (1, true), (0, false)]
@@ -74,10 +62,10 @@ async fn a_code_works_once_within_one_step_of_now() {
 
 #[tokio::test]
 async fn one_code_sent_by_fifty_at_once_lets_one_in() {
-    let (world, _, phone) = ada("").await;
+    let (world, _, phone) = ada_with_totp("").await;
     for code in [phone.next_code(), phone.recovery_codes[0].clone()] {
         let browsers: Vec<_> = (0..50).map(|_| world.browser()).collect();
-        let pages = join_all(browsers.iter().map(asking)).await;
+        let pages = join_all(browsers.iter().map(second_factor_page)).await;
         let fields = [("code", &*code)];
         let answers =
             join_all(pages.iter().map(|page| page.submit("Confirm the code", &fields))).await;
@@ -87,7 +75,7 @@ async fn one_code_sent_by_fifty_at_once_lets_one_in() {
 
 #[tokio::test]
 async fn wrong_codes_count_for_the_account_and_each_doubles_the_wait() {
-    let (mut world, _, phone) = ada("rate_limits.enabled = false").await;
+    let (mut world, _, phone) = ada_with_totp("rate_limits.enabled = false").await;
     let wrong = phone.wrong_code();
     let answers = join_all((0..12).map(|_| try_code(&world, &wrong))).await;
     assert_eq!(answers.iter().filter(|page| page.status == 400).count(), 5);
@@ -106,31 +94,10 @@ async fn wrong_codes_count_for_the_account_and_each_doubles_the_wait() {
 }
 
 #[tokio::test]
-async fn a_recovery_code_works_once_for_its_own_account() {
-    let (world, owner, phone) = ada("").await;
-    let bruno = Phone::set_up(&world, &world.signed_in("google", "Bruno").await).await;
-    let recover = async |code: &str| {
-        asking(&world.browser()).await.submit("Use the recovery code", &[("code", code)]).await
-    };
-    recover(&bruno.recovery_codes[0]).await.expect(400);
-    let as_copied_by_hand =
-        phone.recovery_codes[0].to_uppercase().replace('-', " ").replace('O', "0");
-    assert_eq!(recover(&as_copied_by_hand).await.claims()["amr"], json!(["fed", "otp", "mfa"]));
-    assert_has(&world.mail("recovery code was used").await.text, "Codes left: 9");
-    recover(&phone.recovery_codes[0]).await.expect(400);
-
-    let renewing = owner.get("/account").await.click("Make new codes").await;
-    let new = renewing.click("Make new codes").await.select(".codes code");
-    world.mail("new recovery codes").await;
-    recover(&phone.recovery_codes[1]).await.expect(400);
-    recover(&new[9]).await.token();
-}
-
-#[tokio::test]
 async fn changing_factors_needs_a_fresh_sign_in_with_the_factor() {
-    let (world, owner, phone) = ada("").await;
+    let (world, owner, phone) = ada_with_totp("").await;
     let other = world.browser();
-    phone.give(&asking(&other).await).await.token();
+    phone.give(&second_factor_page(&other).await).await.token();
     let forms = [
         (owner.get("/account/authenticator").await, "Confirm the code"),
         (owner.get("/account/recovery-codes").await, "Make new codes"),
@@ -142,7 +109,7 @@ async fn changing_factors_needs_a_fresh_sign_in_with_the_factor() {
         assert_has(&form.click(button).await.expect_at("/login").text(), "Sign in again");
     }
     let again = forms[3].0.click(forms[3].1).await.click("Google").await.choose("Ada").await;
-    let account = phone.give(again.expect_at(ASKED)).await;
+    let account = phone.give(again.expect_at(SECOND_FACTOR)).await;
     assert_has(&account.click("Remove Authenticator app").await.text(), "Second step removed");
     world.mail("authenticator app was removed").await;
     assert_eq!((other.me().await, world.count("recovery_codes").await), (json!(null), 0));
@@ -151,7 +118,7 @@ async fn changing_factors_needs_a_fresh_sign_in_with_the_factor() {
 
 #[tokio::test]
 async fn a_new_app_replaces_the_old() {
-    let (world, owner, old) = ada("").await;
+    let (world, owner, old) = ada_with_totp("").await;
     let page = owner.get("/account").await.click("Replace").await;
     let new = Phone::scan(&world, &page);
     new.give(&page).await.expect_at("/account");
@@ -162,8 +129,8 @@ async fn a_new_app_replaces_the_old() {
 
 #[tokio::test]
 async fn the_step_belongs_to_its_browser_and_expires() {
-    let (world, _, phone) = ada("").await;
-    let page = asking(&world.browser()).await;
+    let (world, _, phone) = ada_with_totp("").await;
+    let page = second_factor_page(&world.browser()).await;
     world.browser().get(&page.url).await.expect_login_error("expired");
     world.clock.advance(15 * MINUTE);
     assert_eq!(
@@ -172,52 +139,9 @@ async fn the_step_belongs_to_its_browser_and_expires() {
     );
 }
 
-async fn trusted(browser: Browser, person: &str, phone: &Phone) -> Browser {
-    let page = browser.sign_in("google", person).await;
-    page.submit("Confirm the code", &[("code", &phone.next_code()), ("trustBrowser", "on")])
-        .await
-        .token();
-    browser
-}
-
-#[tokio::test]
-async fn trust_is_for_one_browser_one_account_and_a_set_time() {
-    let (world, _, phone) = ada("second_factor.trust_for = '7d'").await;
-    let bruno = Phone::set_up(&world, &world.signed_in("google", "Bruno").await).await;
-    assert_has(&asking(&world.browser()).await.text(), "Trust this browser for 7 days");
-    let browser = trusted(world.browser(), "Ada", &phone).await;
-    let copied_earlier = browser.copy();
-    browser.sign_in("google", "Bruno").await.expect_at(ASKED);
-    let browser = trusted(browser, "Bruno", &bruno).await;
-    copied_earlier.sign_in("google", "Bruno").await.expect_at(ASKED);
-
-    world.clock.advance(6 * DAY);
-    assert_eq!(browser.sign_in("google", "Ada").await.claims()["amr"], json!(["fed"]));
-    for sensitive in ["/account/authenticator", "/account/connect/github", "/account/delete"] {
-        let again = browser.get(sensitive).await.expect_at("/login").click("Google").await;
-        again.choose("Ada").await.expect_at(ASKED);
-    }
-    world.clock.advance(DAY);
-    asking(&browser).await;
-}
-
-#[tokio::test]
-async fn trust_can_be_taken_back() {
-    for button in ["Stop trusting", "Sign out everywhere"] {
-        let (world, owner, phone) = ada("").await;
-        let browser = trusted(world.browser(), "Ada", &phone).await;
-        owner.get("/account").await.click(button).await.expect(200);
-        asking(&browser).await;
-    }
-    let (mut world, _, phone) = ada("").await;
-    let browser = trusted(world.browser(), "Ada", &phone).await;
-    world.restart_with("second_factor.trust_browsers = false").await;
-    assert!(!asking(&browser).await.text().contains("Trust"));
-}
-
 #[tokio::test]
 async fn connect_takes_the_factor_that_the_fresh_session_gave() {
-    let (_world, owner, _) = ada("").await;
+    let (_world, owner, _) = ada_with_totp("").await;
     owner
         .get("/account")
         .await
@@ -264,7 +188,7 @@ async fn the_json_login_finishes_with_or_without_cookies() {
 
 #[tokio::test]
 async fn an_admin_can_reset_lost_factors() {
-    let (world, owner, _) = ada("").await;
+    let (world, owner, _) = ada_with_totp("").await;
     Passkey::set_up(&owner).await;
     let admin = world.braid.admin();
     let key = admin.directory.find_user(ADA).await.unwrap().unwrap().key;
