@@ -142,7 +142,7 @@ async fn a_provider_that_was_disconnected_comes_back_only_with_a_proof() {
         }
         let proof = world.browser().sign_in(provider, "Ada").await;
         proof.expect_at("/link/prove");
-        let back = world.give_code(&proof, &[]).await.browser.me().await;
+        let back = world.enter_mailed_code(&proof, &[]).await.browser.me().await;
         assert_eq!(back["identities"][usize::from(by_admin)]["rule"], "disconnected");
     }
 }

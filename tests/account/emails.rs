@@ -4,7 +4,7 @@ use crate::harness::*;
 
 const NEW: &str = "new@example.com";
 
-async fn request(world: &World, browser: &Browser, email: &str, keep: &str) -> String {
+async fn request_link(world: &World, browser: &Browser, email: &str, keep: &str) -> String {
     let page = browser
         .get("/account/email")
         .await
@@ -16,7 +16,7 @@ async fn request(world: &World, browser: &Browser, email: &str, keep: &str) -> S
     mail.link()
 }
 
-async fn addresses(browser: &Browser) -> Vec<String> {
+async fn emails_of(browser: &Browser) -> Vec<String> {
     let describe = |own: &Value| {
         format!(
             "{}{}",
@@ -32,10 +32,10 @@ async fn a_change_takes_effect_at_its_link_and_the_old_address_is_told() {
     let world = World::with_mail("").await;
     let browser = world.registered(ADA).await;
     let old_reset = world.reset_page(ADA).await;
-    let mistyped = request(&world, &browser, "nwe@example.com", "off").await;
-    let link = request(&world, &browser, NEW, "off").await;
+    let mistyped = request_link(&world, &browser, "nwe@example.com", "off").await;
+    let link = request_link(&world, &browser, NEW, "off").await;
     browser.get(&mistyped).await.expect(410);
-    assert_eq!(addresses(&browser).await, ["ada@example.com*"]);
+    assert_eq!(emails_of(&browser).await, ["ada@example.com*"]);
 
     let on_phone = world
         .browser()
@@ -44,7 +44,7 @@ async fn a_change_takes_effect_at_its_link_and_the_old_address_is_told() {
         .submit("Confirm my address", &[("password", PASSWORD)])
         .await;
     assert_has(&on_phone.expect_at("/account").text(), "address is confirmed");
-    assert_eq!(addresses(&browser).await, ["new@example.com*"]);
+    assert_eq!(emails_of(&browser).await, ["new@example.com*"]);
     assert_eq!(world.mail("addresses changed").await.to, ADA);
     old_reset.submit("Save password", &[("password", OTHER_PASSWORD)]).await.expect(410);
     world.browser().log_in(ADA, PASSWORD).await.expect(401);
@@ -55,7 +55,7 @@ async fn a_change_takes_effect_at_its_link_and_the_old_address_is_told() {
 async fn without_a_password_another_device_signs_in_first() {
     let world = World::with_mail("").await;
     let browser = world.signed_in("google", "Ada").await;
-    let page = world.browser().get(&request(&world, &browser, NEW, "off").await).await;
+    let page = world.browser().get(&request_link(&world, &browser, NEW, "off").await).await;
     page.click("Sign in first")
         .await
         .click("Google")
@@ -64,7 +64,7 @@ async fn without_a_password_another_device_signs_in_first() {
         .await
         .click("Confirm my address")
         .await;
-    assert_eq!(addresses(&browser).await, ["new@example.com*"]);
+    assert_eq!(emails_of(&browser).await, ["new@example.com*"]);
 }
 
 #[tokio::test]
@@ -72,16 +72,16 @@ async fn a_second_address_links_can_become_the_main_one_and_lets_the_first_go() 
     let world = World::with_mail("").await;
     let browser = world.registered(ADA).await;
     let page = browser
-        .get(&request(&world, &browser, NEW, "on").await)
+        .get(&request_link(&world, &browser, NEW, "on").await)
         .await
         .click("Confirm my address")
         .await;
     assert_eq!(world.browser().sign_in("google", NEW).await.claims()["email"], ADA);
     page.submit("Remove new@", &[("email", ADA)]).await.expect(404);
     let page = page.click("Make it the main one").await;
-    assert_eq!(addresses(&browser).await, [ADA, "new@example.com*"]);
+    assert_eq!(emails_of(&browser).await, [ADA, "new@example.com*"]);
     page.click("Remove ada@").await;
-    assert_eq!(addresses(&browser).await, ["new@example.com*"]);
+    assert_eq!(emails_of(&browser).await, ["new@example.com*"]);
 }
 
 #[tokio::test]
@@ -90,17 +90,17 @@ async fn an_address_that_another_account_verified_stays_there_and_one_that_it_di
     let browser = world.registered(ADA).await;
     world.signed_in("google", NEW).await;
     browser
-        .get(&request(&world, &browser, NEW, "on").await)
+        .get(&request_link(&world, &browser, NEW, "on").await)
         .await
         .click("Confirm my address")
         .await
         .expect(409);
 
     let squatter = world.signed_in("facebook", "other@example.com").await;
-    let page = browser.get(&request(&world, &browser, "other@example.com", "on").await).await;
+    let page = browser.get(&request_link(&world, &browser, "other@example.com", "on").await).await;
     assert_has(&page.text(), "will lose it");
     page.click("Confirm my address").await.expect_at("/account");
-    assert_eq!((addresses(&browser).await.len(), addresses(&squatter).await.len()), (2, 0));
+    assert_eq!((emails_of(&browser).await.len(), emails_of(&squatter).await.len()), (2, 0));
 }
 
 #[tokio::test]

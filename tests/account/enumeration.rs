@@ -17,22 +17,22 @@ async fn nobody_learns_who_has_an_account() {
     browser.get("/login").await;
     // In this order, so that the last sign-in is with the password just registered.
     for route in ["login", "token", "resetPassword", "emailConfirm", "register", "login"] {
-        let mut answers = Vec::new();
+        let mut responses = Vec::new();
         for email in &people {
             let commits = world.count("events").await;
-            let answer = browser.ask(route, email, OTHER_PASSWORD).await;
+            let answer = browser.post_credentials(route, email, OTHER_PASSWORD).await;
             let mut headers = answer.headers.clone();
             headers.remove("X-Request-Id").and(headers.remove("Date")).unwrap();
-            answers.push((
+            responses.push((
                 answer.status,
                 answer.body,
                 headers,
                 world.count("events").await - commits,
             ));
         }
-        assert!(answers.iter().all(|answer| *answer == answers[0]), "{route}: {answers:#?}");
+        assert!(responses.iter().all(|answer| *answer == responses[0]), "{route}: {responses:#?}");
         assert_eq!(
-            (answers[0].0, answers[0].3),
+            (responses[0].0, responses[0].3),
             (if ["login", "token"].contains(&route) { 401 } else { 202 }, 1)
         );
     }
@@ -56,7 +56,7 @@ async fn responses_that_could_reveal_an_account_take_at_least_100_ms() {
         // Several tries, because on a busy machine one could be slow enough by chance.
         for email in [ADA, "nobody@example.com"].repeat(3) {
             let start = Instant::now();
-            let response = browser.ask(route, email, OTHER_PASSWORD).await;
+            let response = browser.post_credentials(route, email, OTHER_PASSWORD).await;
             let elapsed = start.elapsed();
             response.expect(status);
             assert!(elapsed >= Duration::from_millis(100), "{route} for {email}: {elapsed:?}");

@@ -9,7 +9,7 @@ async fn delete(browser: &Browser, user: &Value) -> Page {
     browser.delete_user(user["id"].as_str().unwrap()).await
 }
 
-async fn holder_of_token(world: &World, browser: &Browser, app: Value) -> Browser {
+async fn bearer_for(world: &World, browser: &Browser, app: Value) -> Browser {
     world.browser().bearer(
         browser.post_json("/api/auth/token", json!({ "app": app })).await.json()["token"]
             .as_str()
@@ -45,7 +45,7 @@ async fn a_token_needs_braids_audience_or_the_account_scope() {
     for (app, may) in [(json!("web"), false), (json!("trusted"), true), (json!(null), true)] {
         let browser = world.signed_in("google", "Ada").await;
         let me = browser.me().await;
-        let holder = holder_of_token(&world, &browser, app).await;
+        let holder = bearer_for(&world, &browser, app).await;
         holder.update_profile(json!({ "name": "Changed" })).await.expect(if may {
             200
         } else {
@@ -81,7 +81,7 @@ async fn only_an_admin_by_their_own_cookie_deletes_someone_else() {
     world
         .sql("INSERT INTO roles (user_key, name, source) VALUES (1, 'braid:admin', 'admin')")
         .await;
-    delete(&holder_of_token(&world, &admin, json!("trusted")).await, &bruno).await.expect(403);
+    delete(&bearer_for(&world, &admin, json!("trusted")).await, &bruno).await.expect(403);
     delete(&admin.header("Origin", "http://trusted.test"), &bruno).await.expect(403);
     delete(&admin, &json!({ "id": "no%00body" })).await.expect(404);
     delete(&admin, &bruno).await.expect(204);
@@ -97,7 +97,7 @@ async fn a_bearer_is_shown_only_what_its_scopes_and_audience_allow() {
     let server = world.app("server");
     for (scope, phone) in [("openid", json!(null)), ("openid+phone", json!("555"))] {
         let tokens = server.tokens(&ada, &format!("scope={scope}")).await;
-        let shown = world.browser().bearer(tokens.access()).me().await;
+        let shown = world.browser().bearer(tokens.access_token()).me().await;
         assert_eq!(shown["phoneNumber"], phone);
         assert_eq!(shown["address"], json!(null));
         assert_eq!(shown["claims"], json!({ "plan": "pro" }));
@@ -110,7 +110,7 @@ async fn a_bearer_is_shown_only_what_its_scopes_and_audience_allow() {
 
     let narrowed =
         server.tokens(&ada, "scope=openid+orders:read&resource=https://orders.test").await;
-    let api = world.browser().bearer(narrowed.access());
+    let api = world.browser().bearer(narrowed.access_token());
     api.get("/api/auth/me").await.expect_problem(401, "unauthenticated");
     api.log_out().await.expect_problem(401, "unauthenticated");
     assert_eq!(ada.me().await["email"], ADA);

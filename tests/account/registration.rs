@@ -5,8 +5,8 @@ use crate::harness::*;
 
 const REGISTER: &str = "/api/auth/register";
 
-fn wrong_fields(answer: &Page) -> Vec<String> {
-    let errors = answer.expect(400).json()["errors"].as_array().unwrap().clone();
+fn wrong_fields(response: &Page) -> Vec<String> {
+    let errors = response.expect(400).json()["errors"].as_array().unwrap().clone();
     errors
         .iter()
         .map(|error| {
@@ -77,8 +77,8 @@ async fn an_app_registers_someone_with_a_whole_profile_and_gets_them_back() {
         "Email": ADA, "PASSWORD": PASSWORD, "userName": "Ada_M", "name": " आदा Марш ",
         "phoneNumber": "+44 20 7946 0000", "address": "1 Quay St\r\nBristol",
     });
-    let answer = page.post_json(REGISTER, body.clone()).await;
-    assert_eq!(answer.expect(202).header("Access-Control-Allow-Credentials"), "true");
+    let response = page.post_json(REGISTER, body.clone()).await;
+    assert_eq!(response.expect(202).header("Access-Control-Allow-Credentials"), "true");
     let mail = world.mail("Confirm").await;
 
     assert_eq!(
@@ -263,7 +263,7 @@ async fn with_passwords_off_none_of_it_is_there() {
         .await;
     let browser = world.browser();
     for route in ["register", "login", "token", "resetPassword", "emailConfirm"] {
-        browser.ask(route, ADA, PASSWORD).await.expect_problem(404, "passwords_off");
+        browser.post_credentials(route, ADA, PASSWORD).await.expect_problem(404, "passwords_off");
     }
     reset.submit("Save password", &[("password", OTHER_PASSWORD)]).await.expect(404);
     assert_eq!(browser.get("/login").await.select("[type=password]").len(), 0);

@@ -48,24 +48,30 @@ async fn no_admin_route_opens_without_the_role() {
     let as_root = [("grant_type", "password"), ("username", ROOT), ("password", PASSWORD)];
     robot(&world, &[&as_root[..], &[("scope", "braid:admin")]].concat())
         .await
-        .expect_oauth(400, "invalid_scope");
+        .expect_oauth_error(400, "invalid_scope");
     let tokens = [
         admin.get("/account/token?app=web").await.token(),
         admin.post_json("/api/auth/token", json!({})).await.json()["token"]
             .as_str()
             .unwrap()
             .into(),
-        world.app("server").grant("client_credentials", &[]).await.granted().access().into(),
-        robot(&world, &as_root).await.granted().access().into(),
+        world
+            .app("server")
+            .grant("client_credentials", &[])
+            .await
+            .expect_tokens()
+            .access_token()
+            .into(),
+        robot(&world, &as_root).await.expect_tokens().access_token().into(),
         robot(&world, &[("grant_type", "client_credentials"), ("scope", "openid")])
             .await
-            .granted()
-            .access()
+            .expect_tokens()
+            .access_token()
             .into(),
         robot(&world, &[("grant_type", "client_credentials"), ("resource", "robot")])
             .await
-            .granted()
-            .access()
+            .expect_tokens()
+            .access_token()
             .into(),
     ];
     let form_token = ada.get("/account").await.form_token();
@@ -79,7 +85,7 @@ async fn no_admin_route_opens_without_the_role() {
             ("application/x-www-form-urlencoded", format!("form_token={form_token}"))
         };
         let send = async |browser: &Browser| {
-            browser.once().send(method.clone(), &path, Some(body.clone())).await
+            browser.without_redirects().send(method.clone(), &path, Some(body.clone())).await
         };
         assert_eq!(send(&ada).await.status, 403, "{method} {path}");
         if !is_api {
@@ -114,9 +120,9 @@ async fn an_app_with_the_scope_is_an_admin_for_as_long_as_the_settings_say() {
     let mut world = World::with(ROBOT, "").await;
     let granted = robot(&world, &[("grant_type", "client_credentials"), ("scope", "braid:admin")])
         .await
-        .granted();
+        .expect_tokens();
     assert_eq!(granted.claims("access_token")["aud"], json!(["robot", BRAID]));
-    let app = world.browser().bearer(granted.access());
+    let app = world.browser().bearer(granted.access_token());
     app.call("POST /users", json!({ "email": ADA })).await.expect(201);
     assert_eq!(app.read("/events").await["items"][0]["actor"], "app:robot");
 
@@ -127,7 +133,7 @@ async fn an_app_with_the_scope_is_an_admin_for_as_long_as_the_settings_say() {
 #[test]
 fn the_settings_give_neither_the_role_nor_a_scope_that_others_could_forge() {
     let shared = "algorithm = 'HS256', signing_secret = '0123456789abcdef0123456789abcdef', scopes";
-    for (settings, said) in [
+    for (settings, message) in [
         ("accounts.default_roles = ['Braid:Admin']".into(), "cannot be a default"),
         (ROBOT.replace("scopes", shared), "no signing_secret"),
         (ROBOT.replace("'client_credentials', ", ""), "with the grant client_credentials"),
@@ -136,7 +142,7 @@ fn the_settings_give_neither_the_role_nor_a_scope_that_others_could_forge() {
             "does not start with braid:",
         ),
     ] {
-        assert_has(&config_error("braid.toml", settings), said);
+        assert_has(&config_error("braid.toml", settings), message);
     }
 }
 
@@ -156,7 +162,7 @@ async fn neither_a_typed_address_nor_a_token_for_another_api_makes_an_admin() {
         .await
         .expect_invalid("disabled", "not_boolean");
     assert_eq!(
-        robot(&world, &[("grant_type", "client_credentials")]).await.granted().get("scope"),
+        robot(&world, &[("grant_type", "client_credentials")]).await.expect_tokens().get("scope"),
         "orders"
     );
 }

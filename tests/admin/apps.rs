@@ -14,7 +14,7 @@ async fn a_made_app_works_at_once_and_its_secret_is_shown_once() {
     let new = json!({ "id": "shop", "hasSecret": true, "redirectUris": [APP] });
     let made = admin.call("POST /apps", new.clone()).await.expect(201).json();
     let shop = world.app("shop");
-    let code = shop.send(&ada, "").await.reply().unwrap();
+    let code = shop.authorize(&ada, "").await.authorization_code().unwrap();
     let secret = made["secret"].as_str().unwrap();
     let redeem = [
         ("code", &*code),
@@ -22,7 +22,7 @@ async fn a_made_app_works_at_once_and_its_secret_is_shown_once() {
         ("code_verifier", VERIFIER),
         ("client_secret", secret),
     ];
-    let tokens = shop.grant("authorization_code", &redeem).await.granted();
+    let tokens = shop.grant("authorization_code", &redeem).await.expect_tokens();
     assert_eq!(tokens.claims("access_token")["aud"], "shop");
 
     let hash = world.sql("SELECT secret_hash FROM apps").await.remove(0);
@@ -33,17 +33,17 @@ async fn a_made_app_works_at_once_and_its_secret_is_shown_once() {
         )
         .await
     };
-    refresh(&hash).await.expect_oauth(401, "invalid_client");
+    refresh(&hash).await.expect_oauth_error(401, "invalid_client");
     assert!(!admin.read("/apps").await.to_string().contains(secret) && hash != secret);
     let rotated = admin.call("POST /apps/shop/secret", json!({})).await.expect(200).json();
     world.restart().await;
-    refresh(secret).await.expect_oauth(401, "invalid_client");
+    refresh(secret).await.expect_oauth_error(401, "invalid_client");
     refresh(rotated["secret"].as_str().unwrap()).await.expect(200);
 
     admin.call("DELETE /apps/shop", json!({})).await.expect(204);
-    shop.send(&ada, "").await.expect(400);
+    shop.authorize(&ada, "").await.expect(400);
     let again = admin.call("POST /apps", new).await.expect(201).json();
-    refresh(again["secret"].as_str().unwrap()).await.expect_oauth(400, "invalid_grant");
+    refresh(again["secret"].as_str().unwrap()).await.expect_oauth_error(400, "invalid_grant");
 }
 
 #[tokio::test]
@@ -97,7 +97,7 @@ async fn a_made_app_gives_way_when_the_settings_take_its_id_as_an_audience() {
         .expect(201);
     world.backend.env.push(("BRAID_APPS__WEB__AUDIENCE".into(), "orders".into()));
     world.restart().await;
-    world.app("orders").send(&world.browser(), "").await.expect(400);
+    world.app("orders").authorize(&world.browser(), "").await.expect(400);
 }
 
 #[tokio::test]
@@ -111,9 +111,9 @@ async fn a_deleted_apps_tokens_stay_ended_when_its_id_is_used_again() {
         let secret = add(&robot).await["secret"].as_str().unwrap().to_owned();
         add(&site).await;
         let fields = [("client_secret", secret.as_str()), ("scope", "braid:admin")];
-        let own = world.app("robot").grant("client_credentials", &fields).await.granted();
-        let delivered = admin.once().get("/account/token?app=site").await.location();
-        [own.access().to_owned(), param(&delivered, "token").unwrap()]
+        let own = world.app("robot").grant("client_credentials", &fields).await.expect_tokens();
+        let delivered = admin.without_redirects().get("/account/token?app=site").await.location();
+        [own.access_token().to_owned(), param(&delivered, "token").unwrap()]
     };
     let statuses = async |[own, users]: &[String; 2]| {
         let overview = world.browser().bearer(own).get("/api/admin/overview").await;
@@ -136,12 +136,12 @@ async fn a_deleted_apps_codes_do_not_work_for_a_later_app_of_its_id() {
     let app = world.app("made");
     let form = json!({ "id": "made", "redirectUris": [APP], "grants": ["authorization_code", "device_code"] });
     admin.call("POST /apps", form.clone()).await.expect(201);
-    let arrived = app.send(&admin, "scope=openid").await;
-    let device = app.begin_device().await;
-    arrived.reply().unwrap();
-    app.poll(&device).await.expect_oauth(400, "authorization_pending");
+    let redirect = app.authorize(&admin, "scope=openid").await;
+    let device = app.authorize_device().await;
+    redirect.authorization_code().unwrap();
+    app.poll(&device).await.expect_oauth_error(400, "authorization_pending");
     admin.call("DELETE /apps/made", json!({})).await.expect(204);
     admin.call("POST /apps", form).await.expect(201);
-    app.redeem(&arrived).await.expect_oauth(400, "invalid_grant");
-    app.poll(&device).await.expect_oauth(400, "invalid_grant");
+    app.redeem(&redirect).await.expect_oauth_error(400, "invalid_grant");
+    app.poll(&device).await.expect_oauth_error(400, "invalid_grant");
 }

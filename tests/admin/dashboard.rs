@@ -15,7 +15,7 @@ async fn the_overview_counts_each_event_once_before_and_after_it_is_tallied() {
     let upkeep = world.braid.upkeep().await.unwrap();
     for days_on in [0, 0, 3] {
         world.clock.advance(days_on * DAY);
-        world.believe_clock().await;
+        world.trust_clock().await;
         let overview = admin.read("/overview").await;
         let parts = |name: &str| {
             json!([
@@ -46,19 +46,19 @@ async fn the_timeline_and_what_if_say_which_rule_and_from_what() {
     let world = World::with_mail("").await;
     let admin = world.admin().await;
     let id = world.signed_in("github", "Cleo").await.id().await;
-    world.give_code(&world.browser().sign_in("google", "Cleo").await, &[]).await.token();
+    world.enter_mailed_code(&world.browser().sign_in("google", "Cleo").await, &[]).await.token();
     admin.change(&id, json!({ "disabled": true })).await;
     world.browser().sign_in("facebook", "Cleo").await.expect_login_error("locked_out");
 
     let timeline = admin.get(&format!("/admin/users/{id}")).await.select(".event").join("\n");
-    for said in [
+    for message in [
         "gave cleo@example.org verified Rule new: No account has this address.",
         "gave cleo@example.org verified and the account had it as verified Rule both_verified",
         "Proof: mailed code.",
         "Sign-in refused locked_out facebook account",
         &format!("Account disabled by an admin by {}", admin.id().await),
     ] {
-        assert_has(&timeline, said);
+        assert_has(&timeline, message);
     }
     let events = world.count("events").await;
     let what_if = admin
@@ -91,14 +91,14 @@ async fn testing_a_provider_shows_what_it_sent_and_changes_nothing() {
     assert_eq!(providers.select("h2 .tag"), ["healthy"; 3]);
 
     let report = providers.click("Test Google").await.choose("Ada").await;
-    for said in [
+    for message in [
         &format!("{ADA} verified"),
         "link The identity is added",
         "both_verified",
         &id,
         "\"email_verified\": true",
     ] {
-        assert_has(&report.text(), said);
+        assert_has(&report.text(), message);
     }
     assert_has(
         &providers.click("Test GitHub").await.choose("Cancel").await.select("[role=alert]")[0],
@@ -112,7 +112,7 @@ async fn testing_a_provider_shows_what_it_sent_and_changes_nothing() {
 async fn a_failing_provider_says_why() {
     let (stub, world) = Stub::as_oidc("").await;
     let admin = world.admin().await;
-    stub.answer("/token", Canned::new(401, json!({ "error": "invalid_client" })));
+    stub.respond("/token", StubResponse::new(401, json!({ "error": "invalid_client" })));
     stub.sign_in(&world).await.expect_login_error("external_login_failed");
     let health = &admin.read("/providers").await[3];
     assert_eq!(

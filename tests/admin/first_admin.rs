@@ -42,7 +42,7 @@ async fn the_link_goes_only_to_a_terminal_and_ends_at_the_next_start() {
     let mut piped = folder.spawn("serve");
     let printed = piped.read_until("accounts.first_admin");
     piped.stop();
-    assert!(!(printed + &piped.rest() + &piped.log()).contains("/admin/setup"));
+    assert!(!(printed + &piped.remaining_output() + &piped.log()).contains("/admin/setup"));
     Browser::at(&new).get(&new).await.expect(410);
 }
 
@@ -116,5 +116,5 @@ fn serve_prints_the_link_only_while_there_is_no_admin() {
     let first_lines = server.read_until("data in");
     server.stop();
     assert!(!first_lines.contains("/admin/setup"));
-    assert!(!server.rest().contains("admin"));
+    assert!(!server.remaining_output().contains("admin"));
 }

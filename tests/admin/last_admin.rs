@@ -23,8 +23,8 @@ async fn the_last_admin_stays_one() {
     let ada = world.signed_in("google", "Ada").await;
     admin.change(ADA, json!({ "addRoles": ["braid:admin"] })).await.expect(200);
     let change = json!({ "roles": [] });
-    let answers = tokio::join!(admin.change(ADA, change.clone()), ada.change(ROOT, change));
-    assert!((answers.0.status == 200) != (answers.1.status == 200));
+    let responses = tokio::join!(admin.change(ADA, change.clone()), ada.change(ROOT, change));
+    assert!((responses.0.status == 200) != (responses.1.status == 200));
     assert_eq!(world.count("roles WHERE name = 'braid:admin'").await, 1);
 }
 

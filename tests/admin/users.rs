@@ -3,7 +3,7 @@
 use crate::harness::*;
 
 /// The addresses on every page of a list.
-async fn found(admin: &Browser, query: &str) -> Vec<String> {
+async fn search(admin: &Browser, query: &str) -> Vec<String> {
     let mut emails = Vec::new();
     let mut cursor = String::new();
     loop {
@@ -62,7 +62,7 @@ async fn users_are_found_by_the_start_of_any_word_once_each_and_page_by_page() {
         ("provider=github", "bruno ada"),
         ("provider=google&role=user&search=example", "ada"),
     ] {
-        assert_eq!(found(&admin, query).await.join(" "), expected, "{query}");
+        assert_eq!(search(&admin, query).await.join(" "), expected, "{query}");
     }
     admin
         .change(ADA, json!({ "name": "Augusta King", "email": "king@new.test" }))
@@ -77,7 +77,7 @@ async fn users_are_found_by_the_start_of_any_word_once_each_and_page_by_page() {
         ("role=user&provider=github", "king z_z"),
         ("", "king z_z lee Ann.Lee root"),
     ] {
-        assert_eq!(found(&admin, query).await.join(" "), expected, "{query}");
+        assert_eq!(search(&admin, query).await.join(" "), expected, "{query}");
     }
     for (query, field, code) in [
         ("limit=201", "limit", "count"),
@@ -228,14 +228,14 @@ async fn a_new_address_and_password_together_are_told_to_the_right_mailboxes() {
         .change(ADA, json!({ "email": "new@example.com", "password": OTHER_PASSWORD }))
         .await
         .expect(200);
-    let mut told: Vec<_> = world
+    let mut recipients: Vec<_> = world
         .mails()
         .await
         .into_iter()
         .map(|mail| (mail.subject.contains("password"), mail.to))
         .collect();
-    told.sort();
-    assert_eq!(told, [(false, ADA.into()), (true, "new@example.com".into())]);
+    recipients.sort();
+    assert_eq!(recipients, [(false, ADA.into()), (true, "new@example.com".into())]);
 }
 
 #[tokio::test]

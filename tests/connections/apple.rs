@@ -7,7 +7,8 @@ async fn apples_posted_answer_counts_only_in_the_browser_that_asked() {
     let world = World::with("", "{apple}").await;
     let browser = world.browser();
     let posting = browser.challenge("apple").await.click("Ada").await;
-    let without_cookies = posting.in_browser(&world.browser()).once().click("Continue").await;
+    let without_cookies =
+        posting.in_browser(&world.browser()).without_redirects().click("Continue").await;
     assert_eq!(without_cookies.header("Set-Cookie"), "");
     world.browser().get(&without_cookies.location()).await.expect_login_error("expired");
     let claims = browser.get(&without_cookies.location()).await.claims();
@@ -44,9 +45,9 @@ async fn the_name_that_comes_once_outlasts_a_try_that_was_given_up() {
     let world = World::with_mail("").await;
     world.reload("{apple}");
     world.browser().sign_in("apple", "Noor").await.expect_at("/link/email");
-    let asking = world.browser().sign_in("apple", "Noor").await;
+    let prompt_page = world.browser().sign_in("apple", "Noor").await;
     assert_eq!(
-        world.give_code(&asking, &[("email", "noor@example.com")]).await.claims()["name"],
+        world.enter_mailed_code(&prompt_page, &[("email", "noor@example.com")]).await.claims()["name"],
         "Noor Haddad"
     );
     world.clock.advance(DAY);
@@ -81,7 +82,7 @@ fn a_key_is_read_however_it_was_pasted_and_a_wrong_one_is_named() {
     let key = p8();
     folder.set("KEY", &key.replace("\r\n", "\\n")).set("SPACED", &key.replace("\r\n", " "));
     folder.write("key.p8", &key);
-    for (keys, code, said) in [
+    for (keys, code, message) in [
         ("team_id = 'T'\nkey_id = 'K'\nprivate_key_file = 'key.p8'", 0, "Apple"),
         ("team_id = 'T'\nkey_id = 'K'\nprivate_key = '${KEY}'", 0, "Apple"),
         ("team_id = 'T'\nkey_id = 'K'\nprivate_key = '${SPACED}'", 0, "Apple"),
@@ -91,7 +92,7 @@ fn a_key_is_read_however_it_was_pasted_and_a_wrong_one_is_named() {
         ("", 2, "private_key_file: is missing"),
     ] {
         folder.write("providers.toml", format!("[apple]\nclient_id = 'c'\n{keys}"));
-        let ran = folder.run("check --offline").expect(code);
-        assert_has(&(ran.out + &ran.err), said);
+        let output = folder.run("check --offline").expect(code);
+        assert_has(&(output.out + &output.err), message);
     }
 }

@@ -14,13 +14,13 @@ const SECRET: &str = "0123456789abcdef0123456789abcdef";
 
 /// Each preset, with how its provider behaves.
 fn presets() -> Vec<(PresetFacts, Value)> {
-    let answers: Value = toml::from_str(include_str!("provider_responses.toml")).unwrap();
+    let script: Value = toml::from_str(include_str!("provider_responses.toml")).unwrap();
     let presets = Presets::load().unwrap().facts().unwrap();
-    assert_eq!(presets.len(), answers.as_object().unwrap().len());
+    assert_eq!(presets.len(), script.as_object().unwrap().len());
     presets
         .into_iter()
-        .map(|preset| (answers[&preset.id].clone(), preset))
-        .map(|(answers, preset)| (preset, answers))
+        .map(|preset| (script[&preset.id].clone(), preset))
+        .map(|(script, preset)| (preset, script))
         .collect()
 }
 
@@ -58,13 +58,13 @@ fn an_id_and_a_secret_point_at_the_real_provider() {
         .providers;
     let icons = Path::new(env!("CARGO_MANIFEST_DIR")).join("templates/assets/icons");
     let credits = std::fs::read_to_string(icons.join("CREDITS.md")).unwrap();
-    for ((preset, answers), provider) in presets.iter().zip(&providers) {
+    for ((preset, script), provider) in presets.iter().zip(&providers) {
         let urls = &oauth_settings(&provider).urls;
-        match answers.get("urls") {
+        match script.get("urls") {
             Some(expected) => {
                 assert_eq!(&json!([urls.authorize, urls.token, urls.profile]), expected)
             }
-            None => assert_eq!(json!(urls.discovery), answers["discovery"]),
+            None => assert_eq!(json!(urls.discovery), script["discovery"]),
         }
         assert!(
             !provider.authority.contains(".well-known"),
@@ -94,13 +94,13 @@ fn an_id_and_a_secret_point_at_the_real_provider() {
     );
 }
 
-struct Played<'a> {
+struct ScriptedProvider<'a> {
     stub: &'a Stub,
     id: &'a str,
-    answers: &'a Value,
+    script: &'a Value,
 }
 
-impl Played<'_> {
+impl ScriptedProvider<'_> {
     fn path(&self, part: &str) -> String {
         format!("/{}/{part}", self.id)
     }
@@ -111,7 +111,7 @@ impl Played<'_> {
 
     /// The keys that lead to the stub.
     fn urls(&self) -> Vec<(&'static str, String)> {
-        if self.answers.get("urls").is_none() {
+        if self.script.get("urls").is_none() {
             return vec![("discovery_url", self.url("discovery"))];
         }
         let mut urls = vec![
@@ -119,69 +119,71 @@ impl Played<'_> {
             ("token_url", self.url("token")),
             ("profile_url", self.url("profile")),
         ];
-        urls.extend(self.answers.get("emails").map(|_| ("emails_url", self.url("emails"))));
+        urls.extend(self.script.get("emails").map(|_| ("emails_url", self.url("emails"))));
         urls
     }
 
-    fn publish(&self, keys: &[&SigningKey]) {
+    fn serve_metadata(&self, keys: &[&SigningKey]) {
         let metadata = json!({
-            "issuer": self.answers["issuer"],
+            "issuer": self.script["issuer"],
             "authorization_endpoint": self.url("authorize"),
             "token_endpoint": self.url("token"),
             "jwks_uri": self.url("keys"),
-            "userinfo_endpoint": self.answers.get("profile").map(|_| self.url("profile")),
+            "userinfo_endpoint": self.script.get("profile").map(|_| self.url("profile")),
         });
-        self.stub.answer(&self.path("discovery"), Canned::ok(metadata));
-        self.stub.answer(
+        self.stub.respond(&self.path("discovery"), StubResponse::ok(metadata));
+        self.stub.respond(
             &self.path("keys"),
-            Canned::ok(json!({ "keys": keys.iter().map(|key| &key.jwk).collect::<Vec<_>>() })),
+            StubResponse::ok(
+                json!({ "keys": keys.iter().map(|key| &key.jwk).collect::<Vec<_>>() }),
+            ),
         );
         for part in ["profile", "emails"] {
-            self.stub.answer(&self.path(part), Canned::ok(text(&self.answers[part])));
+            self.stub.respond(&self.path(part), StubResponse::ok(text(&self.script[part])));
         }
     }
 
-    fn give_tokens(&self, request: &str, now: i64, ec_key: &SigningKey) {
-        let answers = self.answers;
+    fn serve_tokens(&self, request: &str, now: i64, ec_key: &SigningKey) {
+        let script = self.script;
         let mut tokens = json!({ "access_token": "stub-token", "token_type": "Bearer" });
-        let extra = serde_json::from_str::<Value>(text(&answers["token"])).unwrap_or(json!({}));
+        let extra = serde_json::from_str::<Value>(text(&script["token"])).unwrap_or(json!({}));
         tokens.as_object_mut().unwrap().extend(extra.as_object().unwrap().clone());
-        if let Ok(mut claims) = serde_json::from_str::<Value>(text(&answers["id_token"])) {
-            claims["iss"] = answers["issuer"].clone();
+        if let Ok(mut claims) = serde_json::from_str::<Value>(text(&script["id_token"])) {
+            claims["iss"] = script["issuer"].clone();
             claims["aud"] = json!("client");
             claims["iat"] = json!(now);
             claims["exp"] = json!(now + 300);
             claims["nonce"] =
-                json!(param(request, "nonce").filter(|_| answers["echoes_nonce"] != false));
+                json!(param(request, "nonce").filter(|_| script["echoes_nonce"] != false));
             let shared = jsonwebtoken::EncodingKey::from_secret(SECRET.as_bytes()).unwrap();
-            tokens["id_token"] = json!(match text(&answers["algorithm"]) {
+            tokens["id_token"] = json!(match text(&script["algorithm"]) {
                 "HS256" => jsonwebtoken::encode(&Default::default(), &claims, &shared).unwrap(),
                 "ES256" => ec_key.sign("JWT", &claims).unwrap(),
                 _ => rsa_key(0).sign("JWT", &claims).unwrap(),
             });
         }
-        self.stub.answer(&self.path("token"), Canned::ok(tokens));
+        self.stub.respond(&self.path("token"), StubResponse::ok(tokens));
     }
 
     fn check_requests(&self, request: &str) {
-        let answers = self.answers;
-        let exchange = self.stub.seen(&self.path("token")).remove(0);
-        assert_eq!(param(request, "scope").unwrap_or_default(), answers["scope"]);
+        let script = self.script;
+        let exchange = self.stub.requests_to(&self.path("token")).remove(0);
+        assert_eq!(param(request, "scope").unwrap_or_default(), script["scope"]);
         assert!(!request.contains('+'));
-        for (name, value) in answers["params"].as_object().into_iter().flatten() {
+        for (name, value) in script["params"].as_object().into_iter().flatten() {
             assert_eq!(&json!(param(request, name)), value);
         }
         let used_pkce =
             [request.contains("code_challenge="), exchange.body.contains("code_verifier=")];
-        assert_eq!(used_pkce, [answers["pkce"] == true; 2]);
-        let ways = [
+        assert_eq!(used_pkce, [script["pkce"] == true; 2]);
+        let auth_methods = [
             exchange.headers.contains_key("authorization"),
             exchange.body.contains("client_secret="),
         ];
-        assert_eq!(ways, [answers["auth"] == "basic", answers["auth"] == "post"]);
-        if answers.get("profile").is_some() {
-            let seen = self.stub.seen(&self.path("profile")).remove(0);
-            assert_eq!(seen.method, answers["profile_method"].as_str().unwrap_or("GET"));
+        assert_eq!(auth_methods, [script["auth"] == "basic", script["auth"] == "post"]);
+        if script.get("profile").is_some() {
+            let seen = self.stub.requests_to(&self.path("profile")).remove(0);
+            assert_eq!(seen.method, script["profile_method"].as_str().unwrap_or("GET"));
             let headers: String =
                 seen.headers.iter().map(|(name, value)| format!("{name}: {value}\n")).collect();
             let whole = format!(
@@ -189,7 +191,7 @@ impl Played<'_> {
                 percent_encoding::percent_decode_str(&seen.url).decode_utf8_lossy(),
                 seen.body
             );
-            answers["profile_has"]
+            script["profile_has"]
                 .as_array()
                 .into_iter()
                 .flatten()
@@ -202,23 +204,25 @@ impl Played<'_> {
 async fn every_preset_signs_in_from_its_providers_answer() {
     let stub = Stub::start().await;
     let presets = presets();
-    let played: Vec<_> = presets
+    let scripted: Vec<_> = presets
         .iter()
-        .map(|(preset, answers)| Played { stub: &stub, id: &preset.id, answers })
+        .map(|(preset, script)| ScriptedProvider { stub: &stub, id: &preset.id, script })
         .collect();
     let world = World::with("linking.missing_email = 'allow'", "").await;
-    let tables =
-        presets.iter().zip(&played).map(|((preset, _), played)| table(preset, &played.urls()));
+    let tables = presets
+        .iter()
+        .zip(&scripted)
+        .map(|((preset, _), scripted)| table(preset, &scripted.urls()));
     world.folder.write("providers.toml", tables.collect::<String>());
     world.braid.reloader().reload();
-    world.review_clients().await;
+    world.review_pairwise_clients().await;
     let ec_key = SigningKey::generate(Algorithm::ES256).unwrap();
-    for played @ Played { id, answers, .. } in &played {
+    for scripted @ ScriptedProvider { id, script, .. } in &scripted {
         println!("{id}");
-        played.publish(&[&rsa_key(0), &ec_key]);
+        scripted.serve_metadata(&[&rsa_key(0), &ec_key]);
         let browser = world.browser();
-        let request = browser.once().challenge(id).await.location();
-        played.give_tokens(&request, world.clock.now().seconds(), &ec_key);
+        let request = browser.without_redirects().challenge(id).await.location();
+        scripted.serve_tokens(&request, world.clock.now().seconds(), &ec_key);
         browser
             .get(&format!(
                 "/api/auth/callback/{id}?code=c&state={}",
@@ -226,7 +230,7 @@ async fn every_preset_signs_in_from_its_providers_answer() {
             ))
             .await
             .token();
-        played.check_requests(&request);
+        scripted.check_requests(&request);
 
         let me = browser.me().await;
         let seen: Value = world
@@ -241,7 +245,7 @@ async fn every_preset_signs_in_from_its_providers_answer() {
             "name": me["name"], "picture": me["picture"],
         });
         got.as_object_mut().unwrap().retain(|_, value| !value.is_null());
-        assert_eq!(got, answers["expect"]);
+        assert_eq!(got, script["expect"]);
     }
 }
 

@@ -6,11 +6,11 @@ use braid::support::Clock;
 
 use crate::harness::*;
 
-const ADA_THERE: &str = "10155550001";
+const ADAS_SUBJECT: &str = "10155550001";
 
-fn signed(world: &World, secret: &str) -> String {
-    let said = json!({ "algorithm": "HMAC-SHA256", "issued_at": world.clock.now().seconds(), "user_id": ADA_THERE });
-    let payload = BASE64_URL_SAFE.encode(said.to_string());
+fn signed_request(world: &World, secret: &str) -> String {
+    let claims = json!({ "algorithm": "HMAC-SHA256", "issued_at": world.clock.now().seconds(), "user_id": ADAS_SUBJECT });
+    let payload = BASE64_URL_SAFE.encode(claims.to_string());
     let signature =
         hmac::sign(&hmac::Key::new(hmac::HMAC_SHA256, secret.as_bytes()), payload.as_bytes());
     format!("{}.{payload}", BASE64_URL_SAFE.encode(signature))
@@ -20,8 +20,8 @@ async fn post(world: &World, route: &str, request: &str) -> Page {
     world.browser().post(&format!("/api/auth/{route}"), &[("signed_request", request)]).await
 }
 
-async fn ask(world: &World, route: &str) -> Page {
-    post(world, route, &signed(world, "sandbox-facebook-secret")).await
+async fn post_signed(world: &World, route: &str) -> Page {
+    post(world, route, &signed_request(world, "sandbox-facebook-secret")).await
 }
 
 #[tokio::test]
@@ -29,16 +29,16 @@ async fn only_what_the_provider_signed_is_acted_on() {
     let (_stub, world) = Stub::as_oauth2("facebook", "").await;
     let browser = world.signed_in("facebook", "Ada").await;
     for route in ["deauthorize", "data-deletion"] {
-        for wrong in [signed(&world, "another secret"), String::new(), ".".into()] {
+        for wrong in [signed_request(&world, "another secret"), String::new(), ".".into()] {
             post(&world, &format!("{route}/facebook"), &wrong)
                 .await
                 .expect_problem(400, "invalid_request");
         }
-        post(&world, &format!("{route}/github"), &signed(&world, "sandbox-github-secret"))
+        post(&world, &format!("{route}/github"), &signed_request(&world, "sandbox-github-secret"))
             .await
             .expect(404);
         // Another Facebook app's word about the same id.
-        post(&world, &format!("{route}/stub"), &signed(&world, "example-app-secret"))
+        post(&world, &format!("{route}/stub"), &signed_request(&world, "example-app-secret"))
             .await
             .expect(200);
     }
@@ -58,7 +58,7 @@ async fn deauthorizing_ends_its_sessions_and_keeps_the_link() {
         .choose("Ada")
         .await;
     let by_google = world.signed_in("google", "Ada").await;
-    ask(&world, "deauthorize/facebook").await.expect(200);
+    post_signed(&world, "deauthorize/facebook").await.expect(200);
     assert_eq!((by_facebook.me().await, world.count("provider_tokens").await), (json!(null), 0));
     assert_eq!(
         [
@@ -73,11 +73,11 @@ async fn deauthorizing_ends_its_sessions_and_keeps_the_link() {
 async fn deletion_takes_an_account_that_is_only_this_link_and_a_replay_takes_nothing() {
     let world = World::start().await;
     world.signed_in("facebook", "Ada").await;
-    let request = signed(&world, "sandbox-facebook-secret");
-    let answer = post(&world, "data-deletion/facebook", &request).await.expect(200).json();
+    let request = signed_request(&world, "sandbox-facebook-secret");
+    let response = post(&world, "data-deletion/facebook", &request).await.expect(200).json();
     assert_eq!(world.count("users").await, 0);
-    let url = answer["url"].as_str().unwrap();
-    let code = answer["confirmation_code"].as_str().unwrap();
+    let url = response["url"].as_str().unwrap();
+    let code = response["confirmation_code"].as_str().unwrap();
     assert!(code.chars().all(|c| c.is_ascii_alphanumeric()));
     assert_has(&world.browser().get(url).await.expect(200).text(), code);
     world.browser().get(&format!("{url}0")).await.expect(404);
@@ -98,11 +98,11 @@ async fn deletion_takes_only_the_link_from_an_account_that_has_more() {
         .submit("Confirm with password", &[("password", PASSWORD)])
         .await
         .token();
-    ask(&world, "data-deletion/facebook").await.expect(200);
+    post_signed(&world, "data-deletion/facebook").await.expect(200);
     assert_eq!(browser.me().await, json!(null));
     browser.log_in(ADA, PASSWORD).await.token();
     assert_eq!(browser.me().await["identities"], json!([]));
-    assert!(!browser.get("/account/export").await.body.contains(ADA_THERE));
+    assert!(!browser.get("/account/export").await.body.contains(ADAS_SUBJECT));
 }
 
 #[tokio::test]
@@ -110,7 +110,7 @@ async fn deletion_lifts_no_ban() {
     let world = World::start().await;
     world.signed_in("facebook", "Ada").await;
     world.set_disabled(true).await;
-    ask(&world, "data-deletion/facebook").await.expect(200);
+    post_signed(&world, "data-deletion/facebook").await.expect(200);
     assert!(!world.sql("SELECT CAST(profile AS TEXT) FROM identities").await[0].contains("Ada"));
     world.browser().sign_in("facebook", "Ada").await.expect_login_error("locked_out");
 }
@@ -121,14 +121,14 @@ async fn deauthorizing_ends_a_devices_grant_even_after_the_browser_has_signed_ou
         let world = World::with_apps("").await;
         let browser = world.signed_in("facebook", "Ada").await;
         let tv = world.app("tv");
-        let codes = tv.begin_device().await;
+        let codes = tv.authorize_device().await;
         browser.get(codes.get("verification_uri_complete")).await.click("Allow").await;
-        let tokens = if has_polled { Some(tv.poll(&codes).await.granted()) } else { None };
+        let tokens = if has_polled { Some(tv.poll(&codes).await.expect_tokens()) } else { None };
         browser.get("/account").await.click("Sign out").await;
-        ask(&world, "deauthorize/facebook").await.expect(200);
+        post_signed(&world, "deauthorize/facebook").await.expect(200);
         match tokens {
-            Some(tokens) => tv.expect_ended(&tokens).await,
-            None => tv.poll(&codes).await.expect_oauth(400, "invalid_grant"),
+            Some(tokens) => tv.expect_revoked(&tokens).await,
+            None => tv.poll(&codes).await.expect_oauth_error(400, "invalid_grant"),
         }
     }
 }

@@ -31,7 +31,7 @@ async fn a_token_with_any_wrong_claim_is_refused() {
         json!({ "sub": "" }),
         json!({ "sub": null }),
     ] {
-        let page = stub.sign_in_with(&world, changes.clone()).await;
+        let page = stub.sign_in_with_claims(&world, changes.clone()).await;
         assert_eq!(
             param(&page.url, "error").as_deref(),
             Some("external_login_failed"),
@@ -44,7 +44,7 @@ async fn a_token_with_any_wrong_claim_is_refused() {
         json!({ "exp": now - 59 }),
         json!({ "aud": ["client", "api"], "azp": "client" }),
     ] {
-        stub.sign_in_with(&world, changes).await.token();
+        stub.sign_in_with_claims(&world, changes).await.token();
     }
 }
 
@@ -53,7 +53,10 @@ async fn only_the_providers_key_under_a_configured_algorithm_counts() {
     let (stub, world) = Stub::as_oidc("").await;
     let key = rsa_key(0);
     let ec_key = SigningKey::generate(Algorithm::ES256).unwrap();
-    stub.answer("/keys", Canned::ok(json!({ "keys": [{ "kty": "new" }, 7, key.jwk, ec_key.jwk] })));
+    stub.respond(
+        "/keys",
+        StubResponse::ok(json!({ "keys": [{ "kty": "new" }, 7, key.jwk, ec_key.jwk] })),
+    );
     let encode = |value: &Value| BASE64_URL_SAFE_NO_PAD.encode(value.to_string());
     let public_key_as_secret =
         EncodingKey::from_secret(json!(key.jwk)["n"].as_str().unwrap().as_bytes()).unwrap();
@@ -68,50 +71,50 @@ async fn only_the_providers_key_under_a_configured_algorithm_counts() {
         },
     ];
     for forge in forgeries {
-        stub.sign_in_signed(&world, forge).await.expect_login_error("external_login_failed");
+        stub.sign_in_with_id_token(&world, forge).await.expect_login_error("external_login_failed");
     }
-    stub.sign_in_with(&world, json!({})).await.token();
+    stub.sign_in_with_claims(&world, json!({})).await.token();
 
     let (stub, world) = Stub::as_oidc("id_token_algorithms = ['ES256']").await;
-    stub.answer("/keys", Canned::ok(json!({ "keys": [ec_key.jwk] })));
-    stub.sign_in_signed(&world, |claims| ec_key.sign("JWT", &claims).unwrap()).await.token();
+    stub.respond("/keys", StubResponse::ok(json!({ "keys": [ec_key.jwk] })));
+    stub.sign_in_with_id_token(&world, |claims| ec_key.sign("JWT", &claims).unwrap()).await.token();
 }
 
 #[tokio::test]
 async fn keys_are_cached_and_an_unknown_kid_fetches_them_once_in_ten_seconds() {
     let (stub, world) = Stub::as_oidc("").await;
     let with_new_key = async || {
-        stub.sign_in_signed(&world, |claims| rsa_key(1).sign("JWT", &claims).unwrap()).await
+        stub.sign_in_with_id_token(&world, |claims| rsa_key(1).sign("JWT", &claims).unwrap()).await
     };
     for _ in 0..3 {
-        stub.sign_in_with(&world, json!({})).await.token();
+        stub.sign_in_with_claims(&world, json!({})).await.token();
     }
-    assert_eq!((stub.seen(DISCOVERY).len(), stub.seen("/keys").len()), (1, 1));
+    assert_eq!((stub.requests_to(DISCOVERY).len(), stub.requests_to("/keys").len()), (1, 1));
     for _ in 0..3 {
         with_new_key().await.expect_login_error("external_login_failed");
     }
-    stub.answer("/keys", Canned::ok(json!({ "keys": [rsa_key(1).jwk] })));
+    stub.respond("/keys", StubResponse::ok(json!({ "keys": [rsa_key(1).jwk] })));
     world.clock.advance(9 * SECOND);
     with_new_key().await.expect_login_error("external_login_failed");
-    assert_eq!(stub.seen("/keys").len(), 2);
+    assert_eq!(stub.requests_to("/keys").len(), 2);
     world.clock.advance(SECOND);
     with_new_key().await.token();
-    stub.sign_in_with(&world, json!({})).await.expect_login_error("external_login_failed");
-    assert_eq!(stub.seen("/keys").len(), 3);
+    stub.sign_in_with_claims(&world, json!({})).await.expect_login_error("external_login_failed");
+    assert_eq!(stub.requests_to("/keys").len(), 3);
 }
 
 #[tokio::test]
 async fn keys_go_stale_by_max_age_and_the_last_good_set_outlives_an_outage() {
     let (stub, world) = Stub::as_oidc("").await;
-    let keys = Canned::ok(json!({ "keys": [rsa_key(0).jwk] }));
-    stub.answer("/keys", keys.header("Cache-Control", "public, max-age=600"));
-    stub.sign_in_with(&world, json!({})).await.token();
-    stub.answer("/keys", Canned::new(503, "down"));
+    let keys = StubResponse::ok(json!({ "keys": [rsa_key(0).jwk] }));
+    stub.respond("/keys", keys.header("Cache-Control", "public, max-age=600"));
+    stub.sign_in_with_claims(&world, json!({})).await.token();
+    stub.respond("/keys", StubResponse::new(503, "down"));
     world.clock.advance(10 * MINUTE);
     for _ in 0..3 {
-        stub.sign_in_with(&world, json!({})).await.token();
+        stub.sign_in_with_claims(&world, json!({})).await.token();
     }
-    assert_eq!(stub.seen("/keys").len(), 2);
+    assert_eq!(stub.requests_to("/keys").len(), 2);
 }
 
 #[tokio::test]
@@ -123,44 +126,50 @@ async fn metadata_for_another_issuer_or_with_plain_http_is_refused() {
     ] {
         let mut metadata = stub.metadata();
         metadata[field] = json!(value);
-        stub.answer(DISCOVERY, Canned::ok(metadata));
+        stub.respond(DISCOVERY, StubResponse::ok(metadata));
         world.browser().challenge("stub").await.expect_login_error("external_login_failed");
     }
-    stub.answer(DISCOVERY, Canned::ok(stub.metadata()));
-    stub.sign_in_with(&world, json!({})).await.token();
+    stub.respond(DISCOVERY, StubResponse::ok(stub.metadata()));
+    stub.sign_in_with_claims(&world, json!({})).await.token();
 }
 
 #[tokio::test]
 async fn userinfo_fills_gaps_but_only_about_the_same_person_and_address() {
     let (stub, world) = Stub::as_oidc("profile_url = '{origin}/me'").await;
-    stub.sign_in_with(&world, json!({})).await.token();
-    assert_eq!(stub.seen("/me").len(), 0);
+    stub.sign_in_with_claims(&world, json!({})).await.token();
+    assert_eq!(stub.requests_to("/me").len(), 0);
 
-    stub.answer(
+    stub.respond(
         "/me",
-        Canned::ok(json!({ "sub": "two", "email": "two@example.com", "email_verified": true })),
+        StubResponse::ok(
+            json!({ "sub": "two", "email": "two@example.com", "email_verified": true }),
+        ),
     );
     let no_email = |sub| json!({ "sub": sub, "email": null, "email_verified": null });
-    stub.sign_in_with(&world, no_email("three")).await.expect_login_error("external_login_failed");
+    stub.sign_in_with_claims(&world, no_email("three"))
+        .await
+        .expect_login_error("external_login_failed");
     assert_eq!(
-        stub.sign_in_with(&world, no_email("two")).await.claims()["email"],
+        stub.sign_in_with_claims(&world, no_email("two")).await.claims()["email"],
         "two@example.com"
     );
 
-    stub.answer(
+    stub.respond(
         "/me",
-        Canned::ok(json!({ "sub": "four", "email": "own@example.com", "email_verified": true })),
+        StubResponse::ok(
+            json!({ "sub": "four", "email": "own@example.com", "email_verified": true }),
+        ),
     );
     let unflagged = json!({ "sub": "four", "email": "other@example.com", "email_verified": null });
-    assert_eq!(stub.sign_in_with(&world, unflagged).await.claims().get("email"), None);
+    assert_eq!(stub.sign_in_with_claims(&world, unflagged).await.claims().get("email"), None);
 }
 
 #[tokio::test]
 async fn a_provider_that_hangs_holds_up_neither_the_start_nor_the_others() {
     let stub = Stub::start().await;
-    stub.answer(DISCOVERY, Canned::never());
+    stub.respond(DISCOVERY, StubResponse::never());
     let world = World::with("", &stub.table("oidc", "issuer = '{origin}'")).await;
-    assert_eq!(stub.seen(DISCOVERY).len(), 0);
+    assert_eq!(stub.requests_to(DISCOVERY).len(), 0);
     let waiting = (0..5).map(|_| {
         let browser = world.browser();
         tokio::spawn(async move { browser.challenge("stub").await })
@@ -170,7 +179,7 @@ async fn a_provider_that_hangs_holds_up_neither_the_start_nor_the_others() {
     for page in waiting {
         page.await.unwrap().expect_login_error("external_login_failed");
     }
-    assert_eq!(stub.seen(DISCOVERY).len(), 1);
+    assert_eq!(stub.requests_to(DISCOVERY).len(), 1);
 }
 
 #[tokio::test]
@@ -178,19 +187,19 @@ async fn a_new_key_under_the_old_kid_is_fetched_too() {
     let (stub, world) = Stub::as_oidc("").await;
     let mut old_key = rsa_key(1).jwk.clone();
     old_key.common.key_id = Some(rsa_key(0).kid.clone());
-    stub.answer("/keys", Canned::ok(json!({ "keys": [old_key] })));
-    stub.sign_in_with(&world, json!({})).await.expect_login_error("external_login_failed");
-    stub.answer("/keys", Canned::ok(json!({ "keys": [rsa_key(0).jwk] })));
+    stub.respond("/keys", StubResponse::ok(json!({ "keys": [old_key] })));
+    stub.sign_in_with_claims(&world, json!({})).await.expect_login_error("external_login_failed");
+    stub.respond("/keys", StubResponse::ok(json!({ "keys": [rsa_key(0).jwk] })));
     world.clock.advance(10 * SECOND);
-    stub.sign_in_with(&world, json!({})).await.token();
+    stub.sign_in_with_claims(&world, json!({})).await.token();
 }
 
 #[tokio::test]
 async fn userinfo_need_not_repeat_a_custom_subject() {
     let (stub, world) = Stub::as_oidc("profile_url = '{origin}/me'\nfields.subject = '/oid'").await;
-    stub.answer("/me", Canned::ok(json!({ "sub": "person-1", "name": "Pat Lee" })));
+    stub.respond("/me", StubResponse::ok(json!({ "sub": "person-1", "name": "Pat Lee" })));
     assert_eq!(
-        stub.sign_in_with(&world, json!({ "oid": "o-1", "name": null })).await.claims()["name"],
+        stub.sign_in_with_claims(&world, json!({ "oid": "o-1", "name": null })).await.claims()["name"],
         "Pat Lee"
     );
     assert_eq!(world.sql("SELECT subject FROM identities").await, ["o-1"]);
@@ -200,7 +209,7 @@ async fn userinfo_need_not_repeat_a_custom_subject() {
 async fn a_token_must_say_when_it_was_issued() {
     let (stub, world) = Stub::as_oidc("").await;
     for iat in [json!(null), json!("yesterday")] {
-        let page = stub.sign_in_with(&world, json!({ "iat": iat })).await;
+        let page = stub.sign_in_with_claims(&world, json!({ "iat": iat })).await;
         page.expect_login_error("external_login_failed");
     }
 }

@@ -15,7 +15,7 @@ async fn an_address_leads_to_its_companys_provider() {
     assert_eq!(param(&chooser.url, "login_hint").unwrap(), "Ada@EXAMPLE.com");
     assert_eq!(chooser.choose("Ada").await.claims()["idp"], "microsoft");
     assert_has(
-        &world.app("web").send(&world.browser(), "login_hint=ada@example.com").await.url,
+        &world.app("web").authorize(&world.browser(), "login_hint=ada@example.com").await.url,
         "/sandbox/microsoft/",
     );
 }

@@ -6,48 +6,48 @@ use crate::harness::*;
 async fn a_broken_answer_at_either_endpoint_leaves_nothing_behind() {
     let (stub, world) = Stub::as_oauth2("oauth2", "").await;
     let good = json!({ "access_token": "t", "id": 1 });
-    stub.answer("/elsewhere", Canned::ok(&good));
+    stub.respond("/elsewhere", StubResponse::ok(&good));
     let broken = [
-        Canned::ok("<html><body>Bad gateway</body></html>"),
-        Canned::ok(r#"{"access_token": "t", "id": 1"#),
-        Canned::ok(""),
-        Canned::ok("null"),
-        Canned::ok("[]"),
-        Canned::ok("[".repeat(100_000)),
-        Canned::ok(json!({ "access_token": null, "id": null })),
-        Canned::ok(json!({ "access_token": "", "id": "" })),
-        Canned::ok(json!({ "access_token": "a\r\nb: c", "id": "a\u{0}b" })),
-        Canned::ok(json!({ "access_token": {}, "id": 1.5 })),
-        Canned::ok(json!({ "access_token": true, "id": true })),
-        Canned::ok(json!({ "access_token": "t", "id": 1, "error": "bad_verification_code" })),
-        Canned::ok(json!({ "access_token": "t", "id": 1, "padding": "x".repeat(1 << 20) })),
-        Canned::new(400, json!({ "error": { "type": "OAuthException", "code": 100 } })),
-        Canned::new(500, &good),
-        Canned::new(307, "").header("Location", "/elsewhere"),
+        StubResponse::ok("<html><body>Bad gateway</body></html>"),
+        StubResponse::ok(r#"{"access_token": "t", "id": 1"#),
+        StubResponse::ok(""),
+        StubResponse::ok("null"),
+        StubResponse::ok("[]"),
+        StubResponse::ok("[".repeat(100_000)),
+        StubResponse::ok(json!({ "access_token": null, "id": null })),
+        StubResponse::ok(json!({ "access_token": "", "id": "" })),
+        StubResponse::ok(json!({ "access_token": "a\r\nb: c", "id": "a\u{0}b" })),
+        StubResponse::ok(json!({ "access_token": {}, "id": 1.5 })),
+        StubResponse::ok(json!({ "access_token": true, "id": true })),
+        StubResponse::ok(json!({ "access_token": "t", "id": 1, "error": "bad_verification_code" })),
+        StubResponse::ok(json!({ "access_token": "t", "id": 1, "padding": "x".repeat(1 << 20) })),
+        StubResponse::new(400, json!({ "error": { "type": "OAuthException", "code": 100 } })),
+        StubResponse::new(500, &good),
+        StubResponse::new(307, "").header("Location", "/elsewhere"),
     ];
     for (path, other) in [("/token", "/me"), ("/me", "/token")] {
-        stub.answer(other, Canned::ok(&good));
-        for answer in &broken {
-            stub.answer(path, answer.clone());
+        stub.respond(other, StubResponse::ok(&good));
+        for response in &broken {
+            stub.respond(path, response.clone());
             stub.sign_in(&world).await.expect_login_error("external_login_failed");
         }
     }
-    assert_eq!((world.count("users").await, stub.seen("/elsewhere").len()), (0, 0));
+    assert_eq!((world.count("users").await, stub.requests_to("/elsewhere").len()), (0, 0));
 }
 
 #[tokio::test]
 async fn token_responses_are_read_in_every_form_that_providers_use() {
     let (stub, world) = Stub::as_oauth2("oauth2", "").await;
-    stub.answer("/me", Canned::ok(json!({ "id": 1 })));
+    stub.respond("/me", StubResponse::ok(json!({ "id": 1 })));
     for body in [
         "access_token=t%2B1&scope=a%2Cb&token_type=bearer",
         r#"{"access_token": "t+1"}"#,
         r#"{"access_token": "t+1", "token_type": "BEARER", "expires_in": "3600", "scope": ["a", "b"]}"#,
         "\u{FEFF}{\"access_token\": \"t+1\", \"error\": null, \"id_token\": null, \"expires_in\": -1}",
     ] {
-        stub.answer("/token", Canned::ok(body));
+        stub.respond("/token", StubResponse::ok(body));
         stub.sign_in(&world).await.token();
-        assert_eq!(stub.seen("/me").pop().unwrap().headers["authorization"], "Bearer t+1");
+        assert_eq!(stub.requests_to("/me").pop().unwrap().headers["authorization"], "Bearer t+1");
     }
 }
 
@@ -57,7 +57,7 @@ async fn large_ids_keep_every_digit() {
     let ids =
         ["108000000000000000001", "108000000000000000002", "9007199254740992", "9007199254740993"];
     for id in ids {
-        stub.answer("/me", Canned::ok(format!(r#"{{"data": [ {{"id": {id} }} ]}}"#)));
+        stub.respond("/me", StubResponse::ok(format!(r#"{{"data": [ {{"id": {id} }} ]}}"#)));
         stub.sign_in(&world).await.token();
     }
     assert_eq!(world.sql("SELECT subject FROM identities ORDER BY key").await, ids);
@@ -68,9 +68,9 @@ async fn the_flag_is_true_in_four_spellings_and_false_in_all_others() {
     let (stub, world) = Stub::as_oauth2("oauth2", "").await;
     let flags = json!([true, "true", 1, "1", false, "false", 0, "yes", null, [true], 2]);
     for (id, flag) in flags.as_array().unwrap().iter().enumerate() {
-        stub.answer(
+        stub.respond(
             "/me",
-            Canned::ok(
+            StubResponse::ok(
                 json!({ "id": id, "email": format!("p{id}@example.com"), "email_verified": flag }),
             ),
         );
@@ -95,7 +95,10 @@ async fn odd_profile_fields_are_tidied_or_left_out() {
     .into_iter()
     .enumerate()
     {
-        stub.answer("/me", Canned::ok(json!({ "id": id, "email_verified": true, field: sent })));
+        stub.respond(
+            "/me",
+            StubResponse::ok(json!({ "id": id, "email_verified": true, field: sent })),
+        );
         assert_eq!(stub.sign_in(&world).await.claims()[field].as_str(), kept, "{field}: {sent}");
     }
 }

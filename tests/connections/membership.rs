@@ -9,7 +9,7 @@ const RULES: &str = "require = { groups = ['staff', 'guests'] }\nclaims = { depa
 async fn roles_and_claims_follow_the_provider_and_leave_an_admins_alone() {
     let (stub, world) = Stub::as_oidc(RULES).await;
     let sign_in = async |claims| {
-        let claims = stub.sign_in_with(&world, claims).await.claims();
+        let claims = stub.sign_in_with_claims(&world, claims).await.claims();
         json!([claims["roles"], claims["department"], claims["plan"]])
     };
     let all = || json!({ "groups": ["staff", "writers"], "dept": ["a", 1], "plan": { "name": "gold", "seats": 9 } });
@@ -35,11 +35,12 @@ async fn someone_who_no_longer_belongs_is_refused_and_loses_what_it_gave() {
     for outsider in
         [json!({}), json!({ "groups": ["Staff"] }), json!({ "groups": { "staff": true } })]
     {
-        stub.sign_in_with(&world, outsider).await.expect_login_error("not_allowed");
+        stub.sign_in_with_claims(&world, outsider).await.expect_login_error("not_allowed");
     }
     assert_eq!(world.count("users").await, 0);
-    let token = stub.sign_in_with(&world, json!({ "groups": ["staff", "writers"] })).await.token();
-    stub.sign_in_with(&world, json!({ "groups": ["writers"] }))
+    let token =
+        stub.sign_in_with_claims(&world, json!({ "groups": ["staff", "writers"] })).await.token();
+    stub.sign_in_with_claims(&world, json!({ "groups": ["writers"] }))
         .await
         .expect_login_error("not_allowed");
     assert_eq!(world.browser().bearer(&token).me().await, Value::Null);
@@ -49,9 +50,12 @@ async fn someone_who_no_longer_belongs_is_refused_and_loses_what_it_gave() {
 #[tokio::test]
 async fn a_claim_that_the_token_lacks_is_looked_for_in_userinfo() {
     let (stub, world) = Stub::as_oidc(&format!("{RULES}\nprofile_url = '{{origin}}/me'")).await;
-    stub.answer("/me", Canned::ok(json!({ "sub": "person-1", "groups": ["staff", "writers"] })));
+    stub.respond(
+        "/me",
+        StubResponse::ok(json!({ "sub": "person-1", "groups": ["staff", "writers"] })),
+    );
     assert_eq!(
-        stub.sign_in_with(&world, json!({})).await.claims()["roles"],
+        stub.sign_in_with_claims(&world, json!({})).await.claims()["roles"],
         json!(["editor", "user"])
     );
 }
@@ -82,10 +86,10 @@ async fn a_role_stays_while_any_link_gives_it() {
 async fn a_list_that_cannot_be_read_changes_nobodys_roles() {
     let (stub, world) =
         Stub::as_oauth2("github", "emails_url = ''\nroles.staff.orgs = ['acme']").await;
-    stub.answer("/me", Canned::ok(json!({ "id": 1 })));
-    stub.answer("/user/orgs", Canned::ok(json!([{ "login": "acme" }])));
+    stub.respond("/me", StubResponse::ok(json!({ "id": 1 })));
+    stub.respond("/user/orgs", StubResponse::ok(json!([{ "login": "acme" }])));
     let token = stub.sign_in(&world).await.token();
-    stub.answer("/user/orgs", Canned::new(403, "{}").header("X-RateLimit-Remaining", "0"));
+    stub.respond("/user/orgs", StubResponse::new(403, "{}").header("X-RateLimit-Remaining", "0"));
     stub.sign_in(&world).await.expect_login_error("external_login_failed");
     assert_eq!(world.browser().bearer(&token).me().await["roles"], json!(["staff", "user"]));
 }
@@ -103,7 +107,7 @@ async fn a_mapped_role_that_needs_a_second_factor_asks_for_one_at_once() {
 
 #[test]
 fn rules_that_would_be_unsafe_are_refused() {
-    for (keys, said) in [
+    for (keys, message) in [
         ("roles.'Braid:admin'.hd = ['x']", "cannot give Braid's own roles"),
         ("claims.roles = 'groups'", "token's own claims"),
         ("require.hd = []", "nobody meets it"),
@@ -119,7 +123,7 @@ fn rules_that_would_be_unsafe_are_refused() {
                 "providers.toml",
                 format!("[google]\nclient_id = 'c'\nclient_secret = 's'\n{keys}"),
             ),
-            said,
+            message,
         );
     }
 }

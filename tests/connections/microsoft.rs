@@ -19,8 +19,8 @@ async fn microsoft(keys: &str, in_metadata: &str, of_key: &str) -> (Stub, World)
     let mut key = json!(rsa_key(0).jwk);
     metadata["issuer"] = json!(in_metadata);
     key["issuer"] = json!(of_key);
-    stub.answer("/discovery", Canned::ok(metadata));
-    stub.answer("/keys", Canned::ok(json!({ "keys": [key] })));
+    stub.respond("/discovery", StubResponse::ok(metadata));
+    stub.respond("/keys", StubResponse::ok(json!({ "keys": [key] })));
     (stub, world)
 }
 
@@ -47,7 +47,7 @@ async fn a_person_is_their_tenant_and_object_id() {
     let user = async |tenant, sub| {
         let mut claims = of_tenant(tenant);
         claims["sub"] = json!(sub);
-        stub.sign_in_with(&world, claims).await.claims()["sub"].clone()
+        stub.sign_in_with_claims(&world, claims).await.claims()["sub"].clone()
     };
     let first = user(TENANT, "for one app").await;
     assert_eq!(user(TENANT, "for another app").await, first);
@@ -59,7 +59,7 @@ async fn a_person_is_their_tenant_and_object_id() {
         json!({ "iss": issuer("common"), "tid": "common", "oid": "one" }),
         json!({ "iss": issuer(TENANT), "tid": TENANT }),
     ] {
-        stub.sign_in_with(&world, wrong).await.expect_login_error("external_login_failed");
+        stub.sign_in_with_claims(&world, wrong).await.expect_login_error("external_login_failed");
     }
 }
 
@@ -77,7 +77,7 @@ async fn each_way_to_name_one_tenant_keeps_the_others_out() {
         (String::new(), TEMPLATE, &issuer(TENANT), "external_login_failed"),
     ] {
         let (stub, world) = microsoft(&keys, in_metadata, of_key).await;
-        stub.sign_in_with(&world, of_tenant(TENANT)).await.token();
-        stub.sign_in_with(&world, of_tenant(OTHER_TENANT)).await.expect_login_error(refusal);
+        stub.sign_in_with_claims(&world, of_tenant(TENANT)).await.token();
+        stub.sign_in_with_claims(&world, of_tenant(OTHER_TENANT)).await.expect_login_error(refusal);
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::harness::*;
 
-const ADAS: &str = r#"{"id": "100", "email": "ada@example.com"}"#;
+const ADAS_PROFILE: &str = r#"{"id": "100", "email": "ada@example.com"}"#;
 
 struct Site {
     stub: Stub,
@@ -17,7 +17,7 @@ impl Site {
         site.use_client("first").await;
         let mut ids = [Value::Null, Value::Null];
         for (id, profile) in
-            ids.iter_mut().zip([ADAS, r#"{"id": "200", "email": "bo@example.com"}"#])
+            ids.iter_mut().zip([ADAS_PROFILE, r#"{"id": "200", "email": "bo@example.com"}"#])
         {
             *id = site.sign_in(profile).await.claims()["sub"].clone();
         }
@@ -34,7 +34,7 @@ impl Site {
 
     async fn set_up(&self, tables: &str) {
         self.world.reload(tables);
-        self.world.review_clients().await;
+        self.world.review_pairwise_clients().await;
     }
 
     async fn use_client(&self, client: &str) {
@@ -42,18 +42,20 @@ impl Site {
     }
 
     async fn sign_in(&self, profile: &str) -> Page {
-        self.stub
-            .answer("/token", Canned::ok(json!({ "access_token": "t", "token_type": "bearer" })));
-        self.stub.answer("/me", Canned::ok(profile));
+        self.stub.respond(
+            "/token",
+            StubResponse::ok(json!({ "access_token": "t", "token_type": "bearer" })),
+        );
+        self.stub.respond("/me", StubResponse::ok(profile));
         self.stub.sign_in(&self.world).await
     }
 
     async fn is_served(&self, name: &str) -> bool {
-        self.world.review_clients().await;
+        self.world.review_pairwise_clients().await;
         self.world.browser().get("/login").await.body.contains(&format!("/challenge/{name}"))
     }
 
-    fn remap(&self, file: &str, flags: &str) -> Ran {
+    fn remap(&self, file: &str, flags: &str) -> CommandOutput {
         let commands = self.world.commands();
         commands.write("ids.csv", file);
         commands.run(format!("providers remap stub ids.csv --json {flags}").trim())
@@ -64,7 +66,7 @@ impl Site {
 async fn it_is_left_out_until_the_client_id_is_restored_and_the_rest_go_on() {
     let (mut site, [ada, _]) = Site::with_links().await;
     site.world.reload(&site.table("stub", "second"));
-    site.world.browser().once().challenge("stub").await.expect(404);
+    site.world.browser().without_redirects().challenge("stub").await.expect(404);
     site.world.restart().await;
     assert!(!site.is_served("stub").await);
     site.world.signed_in("github", "Cleo").await;
@@ -75,7 +77,7 @@ async fn it_is_left_out_until_the_client_id_is_restored_and_the_rest_go_on() {
     site.set_up(&site.table("renamed", "third")).await;
     assert!(!site.is_served("renamed").await);
     site.use_client("first").await;
-    assert_eq!(site.sign_in(ADAS).await.claims()["sub"], ada);
+    assert_eq!(site.sign_in(ADAS_PROFILE).await.claims()["sub"], ada);
 }
 
 #[tokio::test]
@@ -95,7 +97,7 @@ async fn links_from_before_any_client_was_recorded_take_the_current_one() {
     let (site, [ada, _]) = Site::with_links().await;
     site.world.sql("DELETE FROM pairwise_clients").await;
     site.use_client("second").await;
-    assert_eq!(site.sign_in(ADAS).await.claims()["sub"], ada);
+    assert_eq!(site.sign_in(ADAS_PROFILE).await.claims()["sub"], ada);
     site.use_client("third").await;
     assert!(!site.is_served("stub").await);
 }
@@ -139,7 +141,7 @@ async fn after_a_release_a_mailed_code_leads_back_to_the_account() {
     assert!(site.is_served("stub").await);
     assert_eq!((site.world.count("identities").await, site.world.count("users").await), (0, 2));
 
-    let proving = site.sign_in(&ADAS.replace("100", "101")).await;
-    let claims = site.world.give_code(proving.expect_at("/link/prove"), &[]).await.claims();
+    let proving = site.sign_in(&ADAS_PROFILE.replace("100", "101")).await;
+    let claims = site.world.enter_mailed_code(proving.expect_at("/link/prove"), &[]).await.claims();
     assert_eq!((&claims["sub"], &claims["email_verified"]), (&ada, &json!(true)));
 }

@@ -18,14 +18,14 @@ async fn pkce_and_the_nonce_can_be_switched_off_and_parameters_added() {
         "pkce = false\nnonce = false\nparams = { Audience = 'api' }\nscopes = ['groups']",
     )
     .await;
-    let url = world.browser().once().challenge("stub").await.location();
+    let url = world.browser().without_redirects().challenge("stub").await.location();
     assert_eq!((param(&url, "code_challenge"), param(&url, "nonce")), (None, None));
     assert_eq!(
         (param(&url, "Audience").unwrap(), param(&url, "scope").unwrap()),
         ("api".into(), "openid groups".into())
     );
-    stub.sign_in_with(&world, json!({})).await.token();
-    assert!(!stub.seen("/token")[0].body.contains("code_verifier"));
+    stub.sign_in_with_claims(&world, json!({})).await.token();
+    assert!(!stub.requests_to("/token")[0].body.contains("code_verifier"));
 }
 
 #[tokio::test]
@@ -39,9 +39,9 @@ async fn the_client_secret_goes_the_way_that_the_provider_takes_it() {
         let (stub, world) = Stub::as_oidc(keys).await;
         let mut metadata = stub.metadata();
         metadata["token_endpoint_auth_methods_supported"] = listed;
-        stub.answer("/.well-known/openid-configuration", Canned::ok(metadata));
-        stub.sign_in_with(&world, json!({})).await.token();
-        let sent = stub.seen("/token").remove(0);
+        stub.respond("/.well-known/openid-configuration", StubResponse::ok(metadata));
+        stub.sign_in_with_claims(&world, json!({})).await.token();
+        let sent = stub.requests_to("/token").remove(0);
         assert_eq!(
             (sent.headers.contains_key("authorization"), sent.body.contains("client_secret=")),
             (in_header, in_body)
@@ -116,11 +116,11 @@ async fn standing_follows_the_flag_and_the_trust_settings() {
             ],
         ),
     ];
-    for (preset, keys, arrivals) in cases {
+    for (preset, keys, profiles) in cases {
         let (stub, world) = Stub::as_preset(preset, &keys).await;
-        for (n, (domain, flag, hd, standing)) in arrivals.into_iter().enumerate() {
+        for (n, (domain, flag, hd, standing)) in profiles.into_iter().enumerate() {
             let claims = json!({ "sub": format!("p{n}"), "email": format!("p{n}@{domain}"), "email_verified": flag, "hd": hd });
-            let got = stub.sign_in_with(&world, claims.clone()).await.claims();
+            let got = stub.sign_in_with_claims(&world, claims.clone()).await.claims();
             assert_eq!(got["email_standing"].as_str(), standing, "{keys}: {claims}");
         }
     }
@@ -136,7 +136,7 @@ async fn google_may_spell_its_issuer_either_way_and_no_other() {
         (&stub.origin, false),
     ] {
         assert_eq!(
-            stub.sign_in_with(&world, json!({ "iss": issuer })).await.is_at_app(),
+            stub.sign_in_with_claims(&world, json!({ "iss": issuer })).await.is_at_app(),
             is_google,
             "{issuer}"
         );
@@ -168,28 +168,31 @@ async fn githubs_list_gives_the_best_real_mailbox() {
     let noreply = "1+pat@users.noreply.github.com";
     for (id, (list, email)) in [
         (
-            Canned::ok(json!([entry(noreply, true, true), entry("a@example.com", false, true)])),
+            StubResponse::ok(json!([
+                entry(noreply, true, true),
+                entry("a@example.com", false, true)
+            ])),
             Some("a@example.com"),
         ),
         (
-            Canned::ok(json!([
+            StubResponse::ok(json!([
                 entry("b@example.com", true, false),
                 entry("c@example.com", false, true)
             ])),
             Some("c@example.com"),
         ),
-        (Canned::ok(json!([null, { "email": "d@example.com", "primary": true }])), None),
-        (Canned::ok(json!([entry(noreply, true, true)])), None),
-        (Canned::new(404, json!({ "message": "Not Found" })), None),
+        (StubResponse::ok(json!([null, { "email": "d@example.com", "primary": true }])), None),
+        (StubResponse::ok(json!([entry(noreply, true, true)])), None),
+        (StubResponse::new(404, json!({ "message": "Not Found" })), None),
     ]
     .into_iter()
     .enumerate()
     {
-        stub.answer(
+        stub.respond(
             "/me",
-            Canned::ok(json!({ "id": id, "login": "pat", "email": "public@example.com" })),
+            StubResponse::ok(json!({ "id": id, "login": "pat", "email": "public@example.com" })),
         );
-        stub.answer("/emails", list);
+        stub.respond("/emails", list);
         assert_eq!(stub.sign_in(&world).await.claims()["email"].as_str(), email, "case {id}");
     }
 }
@@ -201,9 +204,9 @@ async fn a_trusted_domain_lifts_a_secondary_address_above_the_primary() {
         "emails_url = '{origin}/emails'\ntrusted_domains = ['acme.example']",
     )
     .await;
-    stub.answer("/me", Canned::ok(json!({ "id": 1 })));
+    stub.respond("/me", StubResponse::ok(json!({ "id": 1 })));
     let list = json!([{ "email": "pat@example.com", "primary": true, "verified": true }, { "email": "pat@acme.example", "verified": true }]);
-    stub.answer("/emails", Canned::ok(list));
+    stub.respond("/emails", StubResponse::ok(list));
     assert_eq!(stub.sign_in(&world).await.claims()["email"], "pat@acme.example");
 }
 
@@ -211,33 +214,36 @@ async fn a_trusted_domain_lifts_a_secondary_address_above_the_primary() {
 async fn a_list_that_fails_is_not_taken_for_no_address() {
     let (stub, world) = Stub::as_oauth2("github", "emails_url = '{origin}/emails'").await;
     let other = Stub::start().await;
-    stub.answer("/me", Canned::ok(json!({ "id": 1 })));
+    stub.respond("/me", StubResponse::ok(json!({ "id": 1 })));
     for list in [
-        Canned::new(403, "{}").header("X-RateLimit-Remaining", "0"),
-        Canned::new(500, "[]"),
-        Canned::ok("{}"),
-        Canned::ok("[]").header("Link", &format!("<{}/emails>; rel=\"next\"", other.origin)),
+        StubResponse::new(403, "{}").header("X-RateLimit-Remaining", "0"),
+        StubResponse::new(500, "[]"),
+        StubResponse::ok("{}"),
+        StubResponse::ok("[]").header("Link", &format!("<{}/emails>; rel=\"next\"", other.origin)),
     ] {
-        stub.answer("/emails", list);
+        stub.respond("/emails", list);
         stub.sign_in(&world).await.expect_login_error("external_login_failed");
     }
-    assert_eq!(other.seen("/emails").len(), 0);
+    assert_eq!(other.requests_to("/emails").len(), 0);
 
-    stub.answer("/emails", Canned::ok("[]").header("Link", "</emails>; rel=\"next\""));
+    stub.respond("/emails", StubResponse::ok("[]").header("Link", "</emails>; rel=\"next\""));
     stub.sign_in(&world).await.token();
-    assert_eq!(stub.seen("/emails").len(), 4 + 10);
+    assert_eq!(stub.requests_to("/emails").len(), 4 + 10);
 }
 
 #[tokio::test]
 async fn github_enterprise_needs_only_its_url_and_earns_likely() {
     let (stub, world) = Stub::as_preset("github-enterprise", "base_url = '{origin}/'").await;
-    stub.answer("/login/oauth/access_token", Canned::ok("access_token=gho_x&token_type=bearer"));
-    stub.answer("/api/v3/user", Canned::ok(json!({ "id": 7, "login": "pat" })));
+    stub.respond(
+        "/login/oauth/access_token",
+        StubResponse::ok("access_token=gho_x&token_type=bearer"),
+    );
+    stub.respond("/api/v3/user", StubResponse::ok(json!({ "id": 7, "login": "pat" })));
     let list = json!([
         { "email": "pat@users.noreply.git.acme.example", "primary": true, "verified": true },
         { "email": "pat@acme.example", "primary": false, "verified": true },
     ]);
-    stub.answer("/api/v3/user/emails", Canned::ok(list));
+    stub.respond("/api/v3/user/emails", StubResponse::ok(list));
     let claims = stub.sign_in(&world).await.claims();
     assert_eq!(
         (&claims["email"], &claims["email_standing"]),
@@ -248,17 +254,17 @@ async fn github_enterprise_needs_only_its_url_and_earns_likely() {
 #[tokio::test]
 async fn facebook_is_asked_for_its_fields_with_the_proof_of_the_app_secret() {
     let (stub, world) = Stub::as_oauth2("facebook", "").await;
-    stub.answer(
+    stub.respond(
         "/token",
-        Canned::ok(json!({ "access_token": "EAAexample", "token_type": "bearer" })),
+        StubResponse::ok(json!({ "access_token": "EAAexample", "token_type": "bearer" })),
     );
     let picture = json!({ "data": { "url": "https://img.example/1" } });
-    stub.answer(
+    stub.respond(
         "/me",
-        Canned::ok(json!({ "id": "10150001", "email": "a@example.com", "picture": picture })),
+        StubResponse::ok(json!({ "id": "10150001", "email": "a@example.com", "picture": picture })),
     );
     assert_eq!(stub.sign_in(&world).await.claims()["picture"], "https://img.example/1");
-    let url = stub.seen("/me").remove(0).url;
+    let url = stub.requests_to("/me").remove(0).url;
     assert_eq!(param(&url, "fields").unwrap(), "id,name,email,picture");
     assert_eq!(
         param(&url, "appsecret_proof").unwrap(),
@@ -281,18 +287,24 @@ async fn a_region_is_reached_only_if_it_is_listed() {
     for (region, subject) in
         [("here", Some("here:7")), ("there", Some("there:7")), (&host(&abroad), None)]
     {
-        [&home, &abroad].iter().for_each(|stub| stub.answer("/me", Canned::ok(json!({ "id": 7 }))));
+        [&home, &abroad]
+            .iter()
+            .for_each(|stub| stub.respond("/me", StubResponse::ok(json!({ "id": 7 }))));
         let browser = world.browser();
-        Stub::come_back(
+        Stub::callback(
             &browser,
-            &browser.once().challenge("stub").await.location(),
+            &browser.without_redirects().challenge("stub").await.location(),
             &format!("&location={region}"),
         )
         .await;
         assert_eq!(browser.me().await["identities"][0]["subject"].as_str(), subject);
     }
     assert_eq!(
-        [home.seen("/token").len(), abroad.seen("/token").len(), abroad.seen("/me").len()],
+        [
+            home.requests_to("/token").len(),
+            abroad.requests_to("/token").len(),
+            abroad.requests_to("/me").len()
+        ],
         [1; 3]
     );
 }
@@ -300,12 +312,15 @@ async fn a_region_is_reached_only_if_it_is_listed() {
 #[tokio::test]
 async fn a_reported_failure_and_a_half_true_flag_are_not_taken_for_success() {
     let (stub, world) = Stub::as_oauth2("naver", "").await;
-    stub.answer("/me", Canned::ok(json!({ "resultcode": "024", "response": { "id": "1" } })));
+    stub.respond(
+        "/me",
+        StubResponse::ok(json!({ "resultcode": "024", "response": { "id": "1" } })),
+    );
     stub.sign_in(&world).await.expect_login_error("external_login_failed");
     let (stub, world) = Stub::as_oauth2("kakao", "").await;
     for (id, valid) in [json!(false), json!(null)].into_iter().enumerate() {
         let account = json!({ "email": ADA, "is_email_verified": true, "is_email_valid": valid });
-        stub.answer("/me", Canned::ok(json!({ "id": id, "kakao_account": account })));
+        stub.respond("/me", StubResponse::ok(json!({ "id": id, "kakao_account": account })));
         assert_eq!(stub.sign_in(&world).await.claims().get("email"), None);
     }
 }

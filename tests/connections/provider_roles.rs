@@ -31,7 +31,7 @@ async fn a_password_gets_no_providers_role_anywhere() {
 
     world.signed_in("github", "Ada").await;
     assert_eq!(server.userinfo(&tokens).await.json()["roles"], json!(["user"]));
-    let refreshed = server.refresh(&tokens).await.granted();
+    let refreshed = server.refresh(&tokens).await.expect_tokens();
     assert_eq!(refreshed.claims("access_token")["roles"], json!(["user"]));
     assert_eq!(world.admin().await.read(&format!("/users/{ADA}")).await["roles"][0], "staff");
 }
@@ -47,17 +47,18 @@ async fn someone_who_lacks_only_that_role_is_sent_to_the_provider_and_then_on() 
 
     let browser = by_password().await;
     assert_eq!(
-        wiki.send(&browser, "prompt=none").await.reply().unwrap_err(),
+        wiki.authorize(&browser, "prompt=none").await.authorization_code().unwrap_err(),
         "interaction_required"
     );
-    let tokens = wiki.redeem(&wiki.send(&browser, "").await.choose("Ada").await).await.granted();
-    let refreshed = wiki.refresh(&tokens).await.granted();
+    let tokens =
+        wiki.redeem(&wiki.authorize(&browser, "").await.choose("Ada").await).await.expect_tokens();
+    let refreshed = wiki.refresh(&tokens).await.expect_tokens();
     assert_eq!(refreshed.claims("access_token")["roles"], json!(["staff", "user"]));
 
-    let codes = world.app("tv").begin_device().await;
+    let codes = world.app("tv").authorize_device().await;
     let page = by_password().await.get(codes.get("verification_uri_complete")).await;
     page.choose("Ada").await.click("Allow").await.expect(200);
-    world.app("tv").poll(&codes).await.granted();
+    world.app("tv").poll(&codes).await.expect_tokens();
 
     world.reload("{github}roles.staff = { orgs = ['another'] }\n");
     let denied = by_password().await.get("/account/token?app=wiki").await.choose("Ada").await;
@@ -84,19 +85,19 @@ async fn a_refusal_ends_the_sessions_and_grants_that_used_the_provider() {
     let tv = world.app("tv");
     let offline = server.tokens(&by_github, "").await;
     let allow_device = async || {
-        let codes = tv.begin_device().await;
+        let codes = tv.authorize_device().await;
         by_github.get(codes.get("verification_uri_complete")).await.click("Allow").await;
         codes
     };
-    let on_device = tv.poll(&allow_device().await).await.granted();
+    let on_device = tv.poll(&allow_device().await).await.expect_tokens();
     let not_fetched = allow_device().await;
 
     world.reload("{github}require.orgs = ['another']\n");
     world.browser().sign_in("github", "Ada").await.expect_login_error("not_allowed");
     assert_eq!(by_github.me().await, json!(null));
-    server.expect_ended(&offline).await;
-    tv.expect_ended(&on_device).await;
-    tv.poll(&not_fetched).await.expect_oauth(400, "invalid_grant");
+    server.expect_revoked(&offline).await;
+    tv.expect_revoked(&on_device).await;
+    tv.poll(&not_fetched).await.expect_oauth_error(400, "invalid_grant");
     assert_eq!(by_password.me().await["email"], ADA);
 }
 
@@ -124,9 +125,9 @@ async fn where_a_provider_admits_only_some_nobody_signs_up_beside_it() {
         refused.expect_problem(403, "signup_closed");
         assert!(!browser.get("/login").await.body.contains("/register"));
         let by_code = browser.get("/login/code?app=web").await;
-        let signed_up = world.give_code(&by_code, &[("email", "eve@example.org")]).await;
+        let signed_up = world.enter_mailed_code(&by_code, &[("email", "eve@example.org")]).await;
         signed_up.expect_login_error("signup_closed");
-        world.give_code(&by_code, &[("email", ADA)]).await.token();
+        world.enter_mailed_code(&by_code, &[("email", ADA)]).await.token();
         world.browser().log_in(ADA, PASSWORD).await.token();
     }
 

@@ -9,7 +9,7 @@ const ALLOWED: &str =
 const STORING: &str =
     "{google}store_tokens = true\noptional_scopes = ['calendar', 'contacts']\n{apple}";
 
-async fn fetch(world: &World, provider: &str, more: &[(&str, &str)]) -> Page {
+async fn fetch_provider_token(world: &World, provider: &str, more: &[(&str, &str)]) -> Page {
     let user = world.sql("SELECT id FROM users").await.remove(0);
     world
         .app("server")
@@ -17,19 +17,19 @@ async fn fetch(world: &World, provider: &str, more: &[(&str, &str)]) -> Page {
         .await
 }
 
-async fn stub(preset: &str) -> (Stub, World) {
+async fn with_stub(preset: &str) -> (Stub, World) {
     let stub = Stub::start().await;
     let world = World::with_apps(&format!("{ALLOWED}\nlinking.missing_email = 'allow'")).await;
     let urls = "authorize_url = '{origin}/authorize'\ntoken_url = '{origin}/oauth/token'\nprofile_url = '{origin}/me'\nemails_url = ''";
     world.reload(&stub.table(preset, &format!("{urls}\nstore_tokens = true")));
-    stub.answer("/me", Canned::ok(json!({ "id": 1, "email": ADA })));
+    stub.respond("/me", StubResponse::ok(json!({ "id": 1, "email": ADA })));
     (stub, world)
 }
 
-fn give(stub: &Stub, access: &str, refresh: Option<&str>) {
-    stub.answer(
+fn serve_tokens(stub: &Stub, access: &str, refresh: Option<&str>) {
+    stub.respond(
         "/oauth/token",
-        Canned::ok(
+        StubResponse::ok(
             json!({ "access_token": access, "refresh_token": refresh, "expires_in": "3600" }),
         ),
     );
@@ -40,23 +40,31 @@ async fn nothing_is_kept_unless_asked_and_only_an_allowed_app_gets_it() {
     let world = World::with_apps(ALLOWED).await;
     let browser = world.signed_in("google", "Ada").await;
     assert_eq!(world.count("provider_tokens").await, 0);
-    fetch(&world, "google", &[]).await.expect_oauth(400, "unauthorized_client");
+    fetch_provider_token(&world, "google", &[])
+        .await
+        .expect_oauth_error(400, "unauthorized_client");
     world.reload(STORING);
-    fetch(&world, "google", &[]).await.expect_oauth(400, "interaction_required");
+    fetch_provider_token(&world, "google", &[])
+        .await
+        .expect_oauth_error(400, "interaction_required");
     for provider in ["google", "apple"] {
         browser.sign_in(provider, "Ada").await;
     }
-    let token = fetch(&world, "google", &[]).await.granted();
+    let token = fetch_provider_token(&world, "google", &[]).await.expect_tokens();
     let userinfo = browser
-        .bearer(token.access())
+        .bearer(token.access_token())
         .get(&format!("{}/sandbox/google/v1/userinfo", world.sandbox))
         .await;
     assert_eq!(userinfo.json()["sub"], token.get("subject"));
     assert!(
-        !world.sql("SELECT sealed FROM provider_tokens").await.concat().contains(token.access())
+        !world
+            .sql("SELECT sealed FROM provider_tokens")
+            .await
+            .concat()
+            .contains(token.access_token())
     );
 
-    fetch(&world, "apple", &[]).await.expect_oauth(400, "unauthorized_client");
+    fetch_provider_token(&world, "apple", &[]).await.expect_oauth_error(400, "unauthorized_client");
     let id = browser.me().await["id"].clone();
     for (app, secret, status) in [("other", "s", 400), ("web", "", 400), ("server", "wrong", 401)] {
         let fields = [
@@ -68,7 +76,7 @@ async fn nothing_is_kept_unless_asked_and_only_an_allowed_app_gets_it() {
         browser.post("/connect/provider-token", &fields).await.expect(status);
     }
     world.set_disabled(true).await;
-    fetch(&world, "google", &[]).await.expect_oauth(400, "invalid_grant");
+    fetch_provider_token(&world, "google", &[]).await.expect_oauth_error(400, "invalid_grant");
 }
 
 #[tokio::test]
@@ -76,8 +84,10 @@ async fn an_app_asks_for_more_scopes_later_and_a_plain_sign_in_keeps_them() {
     let world = World::with_apps(ALLOWED).await;
     world.reload(STORING);
     let browser = world.signed_in("google", "Ada").await;
-    let calendar = async || fetch(&world, "google", &[("scope", "calendar")]).await;
-    fetch(&world, "google", &[("scope", "drive")]).await.expect_oauth(400, "invalid_scope");
+    let calendar = async || fetch_provider_token(&world, "google", &[("scope", "calendar")]).await;
+    fetch_provider_token(&world, "google", &[("scope", "drive")])
+        .await
+        .expect_oauth_error(400, "invalid_scope");
     let url = calendar().await.json()["authorize_url"].as_str().unwrap().to_owned();
     browser
         .get(&url.replace("calendar", "drive"))
@@ -92,7 +102,7 @@ async fn an_app_asks_for_more_scopes_later_and_a_plain_sign_in_keeps_them() {
         ["openid email profile calendar", "consent", "offline"]
     );
     assert!(chooser.choose("Ada").await.is_at_app());
-    let before = calendar().await.granted();
+    let before = calendar().await.expect_tokens();
     browser
         .get("/account/connect/google?scope=contacts")
         .await
@@ -102,30 +112,35 @@ async fn an_app_asks_for_more_scopes_later_and_a_plain_sign_in_keeps_them() {
         .await;
     browser.sign_in("google", "Ada").await;
     world.clock.advance(DAY);
-    let after = fetch(&world, "google", &[("scope", "calendar contacts")]).await.granted();
-    assert_ne!(after.access(), before.access());
+    let after = fetch_provider_token(&world, "google", &[("scope", "calendar contacts")])
+        .await
+        .expect_tokens();
+    assert_ne!(after.access_token(), before.access_token());
 }
 
 #[tokio::test]
 async fn parallel_requests_refresh_once_and_an_answer_without_a_refresh_token_keeps_the_old() {
-    let (stub, world) = stub("oauth2").await;
-    give(&stub, "a1", Some("r1"));
+    let (stub, world) = with_stub("oauth2").await;
+    serve_tokens(&stub, "a1", Some("r1"));
     stub.sign_in(&world).await.token();
-    give(&stub, "a2", None);
+    serve_tokens(&stub, "a2", None);
     stub.sign_in(&world).await.token();
-    assert_eq!(fetch(&world, "stub", &[]).await.granted().0["expires_in"], 3600);
+    assert_eq!(
+        fetch_provider_token(&world, "stub", &[]).await.expect_tokens().0["expires_in"],
+        3600
+    );
     for (access, refresh, sent) in
         [("a3", None, "r1"), ("a4", Some("r2"), "r1"), ("a5", None, "r2")]
     {
-        let before = stub.seen("/oauth/token").len();
+        let before = stub.requests_to("/oauth/token").len();
         world.clock.advance(59 * MINUTE);
-        give(&stub, access, refresh);
-        for answer in join_all((0..8).map(|_| fetch(&world, "stub", &[]))).await {
-            assert_eq!(answer.granted().access(), access);
+        serve_tokens(&stub, access, refresh);
+        for response in join_all((0..8).map(|_| fetch_provider_token(&world, "stub", &[]))).await {
+            assert_eq!(response.expect_tokens().access_token(), access);
         }
-        let requests = stub.seen("/oauth/token").split_off(before);
+        let requests = stub.requests_to("/oauth/token").split_off(before);
         assert_eq!(
-            requests.iter().map(|seen| &seen.body).collect::<Vec<_>>(),
+            requests.iter().map(|request| &request.body).collect::<Vec<_>>(),
             [&format!("grant_type=refresh_token&refresh_token={sent}")]
         );
     }
@@ -133,15 +148,20 @@ async fn parallel_requests_refresh_once_and_an_answer_without_a_refresh_token_ke
 
 #[tokio::test]
 async fn an_outage_loses_no_token_and_a_dead_one_asks_for_the_person() {
-    let (stub, world) = stub("oauth2").await;
-    give(&stub, "a1", Some("r1"));
+    let (stub, world) = with_stub("oauth2").await;
+    serve_tokens(&stub, "a1", Some("r1"));
     stub.sign_in(&world).await.token();
     world.clock.advance(DAY);
-    for (answer, status, error, kept) in [
-        (Canned::new(500, ""), 503, "temporarily_unavailable", 1),
-        (Canned::new(401, json!({ "error": "invalid_client" })), 503, "temporarily_unavailable", 1),
+    for (response, status, error, kept) in [
+        (StubResponse::new(500, ""), 503, "temporarily_unavailable", 1),
         (
-            Canned::new(
+            StubResponse::new(401, json!({ "error": "invalid_client" })),
+            503,
+            "temporarily_unavailable",
+            1,
+        ),
+        (
+            StubResponse::new(
                 400,
                 json!({ "error": "unauthorized_client", "error_description": "invalid client secret" }),
             ),
@@ -149,10 +169,15 @@ async fn an_outage_loses_no_token_and_a_dead_one_asks_for_the_person() {
             "temporarily_unavailable",
             1,
         ),
-        (Canned::new(400, json!({ "error": "invalid_grant" })), 400, "interaction_required", 0),
+        (
+            StubResponse::new(400, json!({ "error": "invalid_grant" })),
+            400,
+            "interaction_required",
+            0,
+        ),
     ] {
-        stub.answer("/oauth/token", answer);
-        fetch(&world, "stub", &[]).await.expect_oauth(status, error);
+        stub.respond("/oauth/token", response);
+        fetch_provider_token(&world, "stub", &[]).await.expect_oauth_error(status, error);
         assert_eq!(world.count("provider_tokens").await, kept);
     }
 }
@@ -164,27 +189,27 @@ async fn disconnecting_revokes_in_the_providers_own_way_until_it_is_heard() {
         ("github", "DELETE", "/applications/client/grant", "{\"access_token\":\"a1\"} Basic "),
         ("facebook", "DELETE", "/me/permissions", "Bearer a1"),
     ] {
-        let (stub, world) = stub(preset).await;
-        give(&stub, "a1", Some("r1"));
-        world.review_clients().await;
+        let (stub, world) = with_stub(preset).await;
+        serve_tokens(&stub, "a1", Some("r1"));
+        world.review_pairwise_clients().await;
         let browser = world.signed_in("google", "Ada").await;
         let request = browser
             .get("/account/connect/stub")
             .await
-            .once()
+            .without_redirects()
             .click("Continue with")
             .await
             .location();
-        let account = Stub::come_back(&browser, &request, "").await;
+        let account = Stub::callback(&browser, &request, "").await;
         account.click(&account.select("[aria-labelledby=ways] button")[1]).await.expect(200);
         assert_eq!(world.count("provider_tokens").await, 0);
         for (status, tries) in [(503, 1), (200, 2), (200, 2)] {
-            stub.answer(path, Canned::new(status, ""));
+            stub.respond(path, StubResponse::new(status, ""));
             world.clock.advance(MINUTE);
             world.send_revocations().await;
-            assert_eq!(stub.seen(path).len(), tries, "{preset}");
+            assert_eq!(stub.requests_to(path).len(), tries, "{preset}");
         }
-        let seen = stub.seen(path).remove(0);
+        let seen = stub.requests_to(path).remove(0);
         assert_eq!(seen.method, method);
         assert_has(
             &format!(
@@ -199,8 +224,8 @@ async fn disconnecting_revokes_in_the_providers_own_way_until_it_is_heard() {
 
 #[tokio::test]
 async fn another_clients_token_is_never_handed_out_or_refreshed() {
-    let (stub, world) = stub("oauth2").await;
-    give(&stub, "a1", Some("r1"));
+    let (stub, world) = with_stub("oauth2").await;
+    serve_tokens(&stub, "a1", Some("r1"));
     stub.sign_in(&world).await.token();
     world.folder.write(
         "providers.toml",
@@ -208,6 +233,6 @@ async fn another_clients_token_is_never_handed_out_or_refreshed() {
     );
     world.braid.reloader().reload();
     world.clock.advance(DAY);
-    fetch(&world, "stub", &[]).await.expect_oauth(400, "interaction_required");
-    assert_eq!(stub.seen("/oauth/token").len(), 1);
+    fetch_provider_token(&world, "stub", &[]).await.expect_oauth_error(400, "interaction_required");
+    assert_eq!(stub.requests_to("/oauth/token").len(), 1);
 }

@@ -54,7 +54,7 @@ async fn a_sign_in_in_flight_finishes_unless_its_provider_has_gone() {
         let chooser = world.browser().challenge("facebook").await;
         let proving = world.browser().sign_in("facebook", "Bruno").await;
         world.reload(change);
-        world.review_clients().await;
+        world.review_pairwise_clients().await;
         let proved = proving.click("Continue with Google").await.choose("Bruno").await;
         assert_eq!(
             [chooser.choose("Ada").await.is_at_app(), proved.is_at_app()],

@@ -4,20 +4,23 @@ use crate::harness::*;
 
 const VERIFIER: &str = "a-verifier-that-is-at-least-forty-three-characters-long";
 
-struct Trial {
+struct SandboxClient {
     world: World,
     id: &'static str,
     token_path: &'static str,
 }
 
-impl Trial {
+impl SandboxClient {
     /// The token endpoint's answer to a request with this one field changed.
     async fn exchange(&self, changed: (&str, &str)) -> Page {
         let browser = self.world.browser();
-        let url = browser.once().challenge(self.id).await.location();
+        let url = browser.without_redirects().challenge(self.id).await.location();
         let url = with_param(&url, "code_challenge", Some(&braid::crypto::fingerprint(VERIFIER)));
-        let code =
-            param(&browser.get(&url).await.once().choose("Ada").await.location(), "code").unwrap();
+        let code = param(
+            &browser.get(&url).await.without_redirects().choose("Ada").await.location(),
+            "code",
+        )
+        .unwrap();
         let client_id = param(&url, "client_id").unwrap();
         let redirect_uri = param(&url, "redirect_uri").unwrap();
         let secret = format!("sandbox-{}-secret", self.id);
@@ -45,15 +48,15 @@ async fn token_endpoints_check_the_secret_the_code_the_redirect_uri_and_pkce() {
         ("github", "/login/oauth/access_token"),
         ("facebook", "/v26.0/oauth/access_token"),
     ] {
-        let trial = Trial { world: World::start().await, id, token_path };
-        assert_has(&trial.exchange(("", "")).await.body, "access_token");
+        let client = SandboxClient { world: World::start().await, id, token_path };
+        assert_has(&client.exchange(("", "")).await.body, "access_token");
         for field in ["client_secret", "code", "redirect_uri", "code_verifier"] {
-            let answer = trial.exchange((field, "wrong")).await;
+            let response = client.exchange((field, "wrong")).await;
             assert!(
-                answer.body.contains("error") && !answer.body.contains("access_token"),
+                response.body.contains("error") && !response.body.contains("access_token"),
                 "{id} {field}"
             );
-            assert_eq!(answer.status == 200, id == "github");
+            assert_eq!(response.status == 200, id == "github");
         }
     }
 }
@@ -82,7 +85,7 @@ async fn a_bad_authorization_request_stops_on_the_providers_page() {
 
 #[tokio::test]
 async fn github_wants_a_user_agent_and_facebook_its_proof() {
-    let github = Trial {
+    let github = SandboxClient {
         world: World::start().await,
         id: "github",
         token_path: "/login/oauth/access_token",
@@ -93,12 +96,18 @@ async fn github_wants_a_user_agent_and_facebook_its_proof() {
     client.get(&github.url("/api/user")).await.expect(403);
     client.header("User-Agent", "test").get(&github.url("/api/user")).await.expect(200);
 
-    let facebook =
-        Trial { world: github.world, id: "facebook", token_path: "/v26.0/oauth/access_token" };
+    let facebook = SandboxClient {
+        world: github.world,
+        id: "facebook",
+        token_path: "/v26.0/oauth/access_token",
+    };
     let token =
         facebook.exchange(("", "")).await.json()["access_token"].as_str().unwrap().to_owned();
-    let answer = facebook.world.browser().bearer(&token).get(&facebook.url("/v26.0/me")).await;
-    assert_has(answer.expect(400).json()["error"]["message"].as_str().unwrap(), "appsecret_proof");
+    let response = facebook.world.browser().bearer(&token).get(&facebook.url("/v26.0/me")).await;
+    assert_has(
+        response.expect(400).json()["error"]["message"].as_str().unwrap(),
+        "appsecret_proof",
+    );
 }
 
 #[tokio::test]

@@ -19,23 +19,23 @@ async fn another_browser_can_neither_use_nor_spend_a_state() {
 #[tokio::test(flavor = "multi_thread")]
 async fn of_fifty_uses_of_one_state_one_reaches_the_provider() {
     let (stub, world) = Stub::as_oauth2("oauth2", "").await;
-    stub.answer("/me", Canned::ok(json!({ "id": 1 })));
+    stub.respond("/me", StubResponse::ok(json!({ "id": 1 })));
     let browser = world.browser();
-    let authorize_url = browser.once().challenge("stub").await.location();
+    let authorize_url = browser.without_redirects().challenge("stub").await.location();
     let copies: Vec<_> = (0..50).map(|_| browser.copy()).collect();
-    let pages = join_all(copies.iter().map(|copy| Stub::come_back(copy, &authorize_url, ""))).await;
+    let pages = join_all(copies.iter().map(|copy| Stub::callback(copy, &authorize_url, ""))).await;
     assert_eq!(pages.iter().filter(|page| page.is_at_app()).count(), 1);
-    assert_eq!(stub.seen("/token").len(), 1);
+    assert_eq!(stub.requests_to("/token").len(), 1);
 }
 
 #[tokio::test]
 async fn a_state_works_only_at_the_provider_it_was_made_for() {
     let (stub, world) = Stub::as_oauth2("oauth2", "").await;
-    stub.answer("/me", Canned::ok(json!({ "id": 1 })));
+    stub.respond("/me", StubResponse::ok(json!({ "id": 1 })));
     let browser = world.browser();
-    let for_github = browser.once().challenge("github").await.location();
-    Stub::come_back(&browser, &for_github, "").await.expect_login_error("external_login_failed");
-    assert_eq!(stub.seen("/token").len(), 0);
+    let for_github = browser.without_redirects().challenge("github").await.location();
+    Stub::callback(&browser, &for_github, "").await.expect_login_error("external_login_failed");
+    assert_eq!(stub.requests_to("/token").len(), 0);
 }
 
 #[tokio::test]
@@ -75,13 +75,13 @@ async fn iss_is_compared_when_sent_and_required_only_when_promised() {
 #[tokio::test]
 async fn without_a_set_issuer_iss_must_be_on_the_providers_server() {
     let (stub, world) = Stub::as_oauth2("oauth2", "").await;
-    stub.answer("/me", Canned::ok(json!({ "id": 1 })));
+    stub.respond("/me", StubResponse::ok(json!({ "id": 1 })));
     for (issuer, is_accepted) in
         [("https://other.example".to_owned(), false), (format!("{}/oauth", stub.origin), true)]
     {
         let browser = world.browser();
-        let authorize_url = browser.once().challenge("stub").await.location();
-        let page = Stub::come_back(&browser, &authorize_url, &format!("&iss={issuer}")).await;
+        let authorize_url = browser.without_redirects().challenge("stub").await.location();
+        let page = Stub::callback(&browser, &authorize_url, &format!("&iss={issuer}")).await;
         assert_eq!(page.is_at_app(), is_accepted, "{issuer}");
     }
 }
@@ -89,12 +89,12 @@ async fn without_a_set_issuer_iss_must_be_on_the_providers_server() {
 #[tokio::test]
 async fn a_posted_callback_comes_without_cookies_and_is_still_tied_to_the_browser() {
     let (stub, world) = Stub::as_oauth2("oauth2", "response_mode = 'form_post'").await;
-    stub.answer("/me", Canned::ok(json!({ "id": 1 })));
+    stub.respond("/me", StubResponse::ok(json!({ "id": 1 })));
     let browser = world.browser();
-    let authorize_url = browser.once().challenge("stub").await.location();
+    let authorize_url = browser.without_redirects().challenge("stub").await.location();
     assert_eq!(param(&authorize_url, "response_mode").unwrap(), "form_post");
     let fields = [("code", "stub-code"), ("state", &param(&authorize_url, "state").unwrap())];
-    let posted = world.browser().once().post("/api/auth/callback/stub", &fields).await;
+    let posted = world.browser().without_redirects().post("/api/auth/callback/stub", &fields).await;
     assert_eq!(posted.header("Set-Cookie"), "");
     world.browser().get(&posted.location()).await.expect_login_error("expired");
     browser.get(&posted.location()).await.token();

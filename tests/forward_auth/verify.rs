@@ -5,26 +5,27 @@ use crate::harness::*;
 const POLICIES: &str = "policies.members.roles = ['user']\npolicies.staff.roles = ['staff']\n\
                         policies.readers.scopes = ['orders:read']\n";
 
-async fn ada(settings: &str) -> (World, Browser, Granted) {
+async fn ada_with_tokens(settings: &str) -> (World, Browser, TokenResponse) {
     let world = World::with_apps(&format!("{POLICIES}{settings}")).await;
     let browser = world.signed_in("google", "Ada").await;
     let tokens = world.app("web").tokens(&browser, "").await;
     (world, browser, tokens)
 }
 
-async fn ask(browser: &Browser, question: &str) -> Page {
-    browser.get(&format!("/api/auth/verify?{question}")).await
+async fn verify(browser: &Browser, query: &str) -> Page {
+    browser.get(&format!("/api/auth/verify?{query}")).await
 }
 
 #[tokio::test]
 async fn it_names_who_passes_in_five_safe_headers() {
-    let (world, browser, tokens) = ada("").await;
+    let (world, browser, tokens) = ada_with_tokens("").await;
     world.sql("UPDATE users SET name = 'Zoë, 100%\n'").await;
     world.sql("INSERT INTO roles (user_key, name, source) VALUES (1, 'a,b', 'admin'), (1, ' admin', 'admin')").await;
     let id = browser.me().await["id"].clone();
-    for caller in [world.browser().bearer(tokens.access()), browser] {
-        let answer = ask(&caller, "app=web").await;
-        let header = |name| answer.expect(200).headers[&format!("X-Auth-{name}")].to_str().unwrap();
+    for caller in [world.browser().bearer(tokens.access_token()), browser] {
+        let response = verify(&caller, "app=web").await;
+        let header =
+            |name| response.expect(200).headers[&format!("X-Auth-{name}")].to_str().unwrap();
         assert_eq!(
             ["User", "Username", "Name", "Email", "Roles"].map(header),
             [id.as_str().unwrap(), "", "Zo%C3%AB%2C 100%25%0A", ADA, "%20admin,a%2Cb,user"]
@@ -34,36 +35,38 @@ async fn it_names_who_passes_in_five_safe_headers() {
 
 #[tokio::test]
 async fn a_policy_is_met_by_the_user_as_they_are_now() {
-    let (world, browser, tokens) = ada("").await;
-    for caller in [world.browser().bearer(tokens.access()), browser] {
+    let (world, browser, tokens) = ada_with_tokens("").await;
+    for caller in [world.browser().bearer(tokens.access_token()), browser] {
         world.sql("UPDATE roles SET name = 'user'").await;
         for (policy, status) in
             [("members", 200), ("staff", 403), ("readers", 403), ("nope", 403), ("", 403)]
         {
-            ask(&caller, &format!("app=web&policy={policy}")).await.expect(status);
+            verify(&caller, &format!("app=web&policy={policy}")).await.expect(status);
         }
         world.sql("UPDATE roles SET name = 'staff'").await;
-        ask(&caller, "app=web&policy=staff").await.expect(200);
+        verify(&caller, "app=web&policy=staff").await.expect(200);
     }
-    ask(&world.browser(), "app=web&policy=nope").await.expect(401);
+    verify(&world.browser(), "app=web&policy=nope").await.expect(401);
 }
 
 #[tokio::test]
 async fn an_api_takes_any_token_that_is_for_it() {
-    let (world, browser, of_web) = ada("default_app = 'web'").await;
+    let (world, browser, of_web) = ada_with_tokens("default_app = 'web'").await;
     let server = world.app("server");
-    let own =
-        server.grant("client_credentials", &[("resource", "https://orders.test")]).await.granted();
-    let by = |tokens: &Granted| world.browser().bearer(tokens.access());
+    let own = server
+        .grant("client_credentials", &[("resource", "https://orders.test")])
+        .await
+        .expect_tokens();
+    let by = |tokens: &TokenResponse| world.browser().bearer(tokens.access_token());
     assert_eq!(
-        ask(&by(&own), "api=orders&policy=readers").await.expect(200).header("X-Auth-User"),
+        verify(&by(&own), "api=orders&policy=readers").await.expect(200).header("X-Auth-User"),
         "server"
     );
-    ask(&by(&own), "api=orders&policy=members").await.expect(403);
-    ask(&by(&server.tokens(&browser, "scope=orders:read").await), "api=orders&policy=readers")
+    verify(&by(&own), "api=orders&policy=members").await.expect(403);
+    verify(&by(&server.tokens(&browser, "scope=orders:read").await), "api=orders&policy=readers")
         .await
         .expect(200);
-    for (caller, question) in [
+    for (caller, query) in [
         (by(&own), "api=bills"),
         (by(&own), "app=server"),
         (by(&of_web), "api=orders"),
@@ -71,7 +74,7 @@ async fn an_api_takes_any_token_that_is_for_it() {
         (by(&of_web), "api="),
         (by(&of_web), "app="),
     ] {
-        ask(&caller, question).await.expect(401);
+        verify(&caller, query).await.expect(401);
     }
 }
 
@@ -79,10 +82,10 @@ async fn an_api_takes_any_token_that_is_for_it() {
 async fn the_guarded_apps_own_rules_hold_for_cookies_and_shared_audiences() {
     let settings = "apps.strict = { audience = 'web', require_second_factor = true }\n\
                     apps.closed = { audience = 'web', policy = 'staff' }\napps.twin.audience = 'web'";
-    let (world, browser, tokens) = ada(settings).await;
-    for caller in [&world.browser().bearer(tokens.access()), &browser] {
+    let (world, browser, tokens) = ada_with_tokens(settings).await;
+    for caller in [&world.browser().bearer(tokens.access_token()), &browser] {
         for (app, status) in [("twin", 200), ("strict", 401), ("closed", 403), ("nope", 401)] {
-            ask(caller, &format!("app={app}")).await.expect(status);
+            verify(caller, &format!("app={app}")).await.expect(status);
         }
     }
     for (origin, app, status) in [
@@ -90,25 +93,25 @@ async fn the_guarded_apps_own_rules_hold_for_cookies_and_shared_audiences() {
         ("http://app.test", "twin", 403),
         ("http://other.test", "web", 403),
     ] {
-        ask(&browser.header("Origin", origin), &format!("app={app}")).await.expect(status);
+        verify(&browser.header("Origin", origin), &format!("app={app}")).await.expect(status);
     }
 }
 
 #[tokio::test]
 async fn a_401_says_why() {
-    let (world, browser, tokens) = ada("").await;
-    let token = tokens.access();
+    let (world, browser, tokens) = ada_with_tokens("").await;
+    let token = tokens.access_token();
     let of_server = world.app("server").tokens(&browser, "").await;
     let why = async |header: &str| {
-        let answer = ask(&world.browser().header("Authorization", header), "app=web").await;
+        let response = verify(&world.browser().header("Authorization", header), "app=web").await;
         assert_has(
-            answer.expect(401).header("WWW-Authenticate"),
+            response.expect(401).header("WWW-Authenticate"),
             "Bearer error=\"invalid_token\", error_description=",
         );
-        answer.header("WWW-Authenticate").to_owned()
+        response.header("WWW-Authenticate").to_owned()
     };
     assert_eq!(
-        ask(&world.browser(), "app=web").await.expect(401).header("WWW-Authenticate"),
+        verify(&world.browser(), "app=web").await.expect(401).header("WWW-Authenticate"),
         "Bearer"
     );
     for (header, reason) in [
@@ -117,11 +120,11 @@ async fn a_401_says_why() {
         ("Bearer".into(), "no token after"),
         ("Bearer undefined".into(), "malformed"),
         (format!("Bearer {}", tokens.get("id_token")), "an ID token"),
-        (format!("Bearer {}", of_server.access()), "another audience"),
+        (format!("Bearer {}", of_server.access_token()), "another audience"),
     ] {
         assert_has(&why(&header).await, reason);
     }
-    ask(&browser.bearer("undefined"), "app=web").await.expect(401);
+    verify(&browser.bearer("undefined"), "app=web").await.expect(401);
     browser.get("/account").await.click("Sign out").await;
     assert_has(&why(&format!("Bearer {token}")).await, "has ended");
     world.clock.advance(15 * MINUTE);
@@ -130,18 +133,18 @@ async fn a_401_says_why() {
 
 #[tokio::test]
 async fn a_token_in_the_original_query_counts_only_where_the_app_allows_it() {
-    let (world, browser, of_web) = ada("apps.web.token_in_query = true").await;
+    let (world, browser, of_web) = ada_with_tokens("apps.web.token_in_query = true").await;
     let of_server = world.app("server").tokens(&browser, "scope=orders:read").await;
     for header in ["X-Original-URI", "X-Forwarded-Uri"] {
-        for (tokens, question, status) in [
+        for (tokens, query, status) in [
             (&of_web, "app=web", 200),
             (&of_server, "app=server", 401),
             (&of_server, "api=orders", 401),
         ] {
             let socket = world
                 .browser()
-                .header(header, &format!("/hub?id=1&access_token={}", tokens.access()));
-            ask(&socket, question).await.expect(status);
+                .header(header, &format!("/hub?id=1&access_token={}", tokens.access_token()));
+            verify(&socket, query).await.expect(status);
         }
     }
 }

@@ -9,15 +9,15 @@ use url::Url;
 use super::{Folder, Page, json};
 
 /// Where a world's browsers really send Braid's requests.
-pub(super) struct Wire {
+pub(super) struct Transport {
     pub address: String,
     /// Every URL, body and cookie that has passed, while a test is listening.
-    pub heard: Option<Vec<String>>,
+    pub traffic: Option<Vec<String>>,
 }
 
-impl Wire {
+impl Transport {
     pub fn to(address: String) -> Arc<Mutex<Self>> {
-        Arc::new(Mutex::new(Self { address, heard: None }))
+        Arc::new(Mutex::new(Self { address, traffic: None }))
     }
 }
 
@@ -26,7 +26,7 @@ impl Wire {
 #[derive(Clone)]
 pub struct Browser {
     pub base: String,
-    wire: Arc<Mutex<Wire>>,
+    transport: Arc<Mutex<Transport>>,
     http: reqwest::Client,
     cookies: Arc<Mutex<BTreeMap<String, String>>>,
     headers: Vec<(String, String)>,
@@ -36,13 +36,17 @@ pub struct Browser {
 }
 
 impl Browser {
-    pub(super) fn new(base: String, wire: Arc<Mutex<Wire>>, data: Option<Folder>) -> Self {
+    pub(super) fn new(
+        base: String,
+        transport: Arc<Mutex<Transport>>,
+        data: Option<Folder>,
+    ) -> Self {
         let http =
             reqwest::Client::builder().no_proxy().tls_certs_only([]).pool_max_idle_per_host(0);
         let http = http.redirect(reqwest::redirect::Policy::none()).build().unwrap();
         Self {
             base,
-            wire,
+            transport,
             http,
             cookies: Arc::default(),
             headers: Vec::new(),
@@ -55,7 +59,7 @@ impl Browser {
     pub fn at(base: &str) -> Self {
         Self::new(
             base.to_owned(),
-            Wire::to(Url::parse(base).unwrap().origin().ascii_serialization()),
+            Transport::to(Url::parse(base).unwrap().origin().ascii_serialization()),
             None,
         )
     }
@@ -71,7 +75,7 @@ impl Browser {
     }
 
     /// A tab that stops at the first answer.
-    pub fn once(&self) -> Self {
+    pub fn without_redirects(&self) -> Self {
         Self { follows: false, ..self.clone() }
     }
 
@@ -112,7 +116,7 @@ impl Browser {
     }
 
     /// Posts an address to a route under `/api/auth/`, with the password if that route takes one.
-    pub async fn ask(&self, route: &str, email: &str, password: &str) -> Page {
+    pub async fn post_credentials(&self, route: &str, email: &str, password: &str) -> Page {
         let body = match route {
             "resetPassword" | "emailConfirm" => serde_json::json!({ "email": email }),
             _ => serde_json::json!({ "email": email, "password": password }),
@@ -132,9 +136,9 @@ impl Browser {
         panic!("a redirect loop at {}", page.url);
     }
 
-    fn hear(&self, text: &str) {
-        if let Some(heard) = &mut self.wire.lock().unwrap().heard {
-            heard.push(text.to_owned());
+    fn record(&self, text: &str) {
+        if let Some(traffic) = &mut self.transport.lock().unwrap().traffic {
+            traffic.push(text.to_owned());
         }
     }
 
@@ -146,13 +150,13 @@ impl Browser {
             headers: Default::default(),
             body: String::new(),
         };
-        self.hear(url.as_str());
+        self.record(url.as_str());
         let is_braid = url.origin() == Url::parse(&self.base).unwrap().origin();
         let target = match is_braid {
             true => {
                 format!(
                     "{}{}",
-                    self.wire.lock().unwrap().address,
+                    self.transport.lock().unwrap().address,
                     &url[url::Position::BeforePath..]
                 )
             }
@@ -167,13 +171,13 @@ impl Browser {
             request = request.header("Cookie", self.cookie_header());
         }
         if let Some((content_type, body)) = body {
-            self.hear(&body);
+            self.record(&body);
             request = request.header("Content-Type", content_type).body(body);
         }
         let response = request.send().await.unwrap();
         for line in response.headers().get_all("Set-Cookie") {
             let cookie = Cookie::parse(line.to_str().unwrap()).unwrap();
-            self.hear(&format!("cookie={}", cookie.value()));
+            self.record(&format!("cookie={}", cookie.value()));
             let mut cookies = self.cookies.lock().unwrap();
             match cookie.max_age().is_some_and(|age| age.is_zero()) {
                 true => cookies.remove(cookie.name()),
@@ -183,7 +187,7 @@ impl Browser {
         page.status = response.status().as_u16();
         page.headers = response.headers().clone();
         page.body = response.text().await.unwrap();
-        self.hear(&page.body);
+        self.record(&page.body);
         page
     }
 
@@ -208,7 +212,7 @@ impl Browser {
 
     /// The URL that the provider sends this browser back to, not yet visited.
     pub async fn callback_url(&self, provider: &str, person: &str) -> String {
-        self.challenge(provider).await.once().choose(person).await.location()
+        self.challenge(provider).await.without_redirects().choose(person).await.location()
     }
 
     /// `/api/auth/me`, or null when nobody is signed in.

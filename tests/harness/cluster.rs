@@ -4,7 +4,7 @@ use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, Stdio};
 
 use super::program::signal;
-use super::{APP, APPS, Browser, Folder, Program, Relying, SECOND, Value, providers_toml};
+use super::{APP, APPS, Browser, Folder, OAuthClient, Program, SECOND, Value, providers_toml};
 
 const MAKE_CERTIFICATE: &str = "openssl req -x509 -newkey rsa:2048 -nodes -keyout tls.key -out tls.pem -subj /CN=test \
     -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE";
@@ -178,8 +178,8 @@ impl Cluster {
         Browser::at(&self.url)
     }
 
-    pub fn app(&self, id: &'static str) -> Relying {
-        Relying { id, http: self.browser() }
+    pub fn app(&self, id: &'static str) -> OAuthClient {
+        OAuthClient { id, http: self.browser() }
     }
 
     /// The text of the latest mail to this address, once there is one.

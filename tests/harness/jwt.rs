@@ -6,7 +6,7 @@ use jsonwebtoken::{Algorithm, DecodingKey, Validation};
 use super::{Value, World};
 
 /// As an API would, from discovery alone.
-pub async fn verify_as(
+pub async fn verify_jwt(
     world: &World,
     token: &str,
     typ: &str,

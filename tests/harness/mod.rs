@@ -1,6 +1,7 @@
 //! The real wiring on loopback, a clock that tests move, and a browser to visit it with.
 
 mod admin;
+mod authenticator;
 mod backend;
 mod browser;
 mod clock;
@@ -10,11 +11,10 @@ pub mod imported;
 mod jwt;
 mod mail;
 pub mod native;
+mod oauth_client;
 mod page;
 mod passkey;
-mod phone;
 mod program;
-mod relying;
 mod stub;
 mod world;
 
@@ -22,23 +22,23 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 pub use admin::{ROOT, pluck};
+pub use authenticator::{Authenticator, Authenticator as Phone};
 pub use backend::Backend;
 use braid::config::provider::{OAuthSettings, ProtocolSettings};
 pub use browser::Browser;
 pub use clock::TestClock;
 #[cfg(target_os = "linux")]
 pub use cluster::{Cluster, Daemon};
-pub use jwt::{p8, verify_as};
+pub use jwt::{p8, verify_jwt};
 pub use mail::Mail;
+pub use oauth_client::{
+    APPS, CHALLENGE, DEVICE_GRANT, OAuthClient, SERVER_SECRET, TokenResponse, VERIFIER, basic,
+};
 pub use page::{Page, claims_of};
 pub use passkey::Passkey;
-pub use phone::Phone;
-pub use program::{Folder, Program, Ran, config_error};
-pub use relying::{
-    APPS, CHALLENGE, DEVICE_GRANT, Granted, Relying, SERVER_SECRET, VERIFIER, basic,
-};
+pub use program::{CommandOutput, Folder, Program, config_error};
 pub use serde_json::{Value, json};
-pub use stub::{Canned, Stub, rsa_key};
+pub use stub::{Stub, StubResponse, rsa_key};
 pub use world::{APP, BRAID, World, providers_toml};
 
 pub const ADA: &str = "ada@example.com";

@@ -4,11 +4,11 @@ use braid::support::{Clock, random};
 
 use super::*;
 
-pub const EXCHANGE: &str = "urn:ietf:params:oauth:grant-type:token-exchange";
+pub const TOKEN_EXCHANGE_GRANT: &str = "urn:ietf:params:oauth:grant-type:token-exchange";
 pub const GOOGLE: &str = "{google}audiences = ['ios-app', 'android-app']\n";
 
 /// For the sandbox's Ada, with these claims changed.
-pub fn from_google(world: &World, changes: Value) -> String {
+pub fn google_id_token(world: &World, changes: Value) -> String {
     let now = world.clock.now().seconds();
     let mut claims = json!({
         "iss": "https://accounts.google.com", "aud": "ios-app", "azp": "another", "sub": "100000000000005550001", "jti": random::uuid(),
@@ -18,22 +18,22 @@ pub fn from_google(world: &World, changes: Value) -> String {
     rsa_key(0).sign("JWT", &claims).unwrap()
 }
 
-pub async fn exchange(app: &Relying, token: &str, more: &[(&str, &str)]) -> Page {
+pub async fn exchange(app: &OAuthClient, token: &str, more: &[(&str, &str)]) -> Page {
     let usual = [
         ("subject_token", token),
         ("subject_token_type", "urn:ietf:params:oauth:token-type:id_token"),
         ("provider", "google"),
     ];
     let kept = usual.into_iter().filter(|(name, _)| more.iter().all(|(other, _)| other != name));
-    app.grant(EXCHANGE, &kept.chain(more.iter().copied()).collect::<Vec<_>>()).await
+    app.grant(TOKEN_EXCHANGE_GRANT, &kept.chain(more.iter().copied()).collect::<Vec<_>>()).await
 }
 
 /// The URL that the app is told to open, with its own PKCE challenge added.
-pub async fn sent_to_browser(app: &Relying, token: &str) -> String {
-    let answer = exchange(app, token, &[("state", "s1"), ("scope", "openid email")]).await;
-    answer.expect_oauth(400, "interaction_required");
+pub async fn authorize_url_for(app: &OAuthClient, token: &str) -> String {
+    let response = exchange(app, token, &[("state", "s1"), ("scope", "openid email")]).await;
+    response.expect_oauth_error(400, "interaction_required");
     format!(
         "{}&code_challenge={CHALLENGE}&code_challenge_method=S256",
-        answer.json()["authorize_url"].as_str().unwrap()
+        response.json()["authorize_url"].as_str().unwrap()
     )
 }

@@ -113,8 +113,8 @@ impl Page {
     }
 
     /// The same page in a tab that follows no redirect.
-    pub fn once(&self) -> Self {
-        self.in_browser(&self.browser.once())
+    pub fn without_redirects(&self) -> Self {
+        self.in_browser(&self.browser.without_redirects())
     }
 
     pub fn in_browser(&self, browser: &Browser) -> Self {

@@ -42,7 +42,7 @@ impl Passkey {
     }
 
     /// What the page's script would fetch.
-    pub async fn prompt(page: &Page) -> Value {
+    pub async fn fetch_options(page: &Page) -> Value {
         let route = page.attribute("form[data-passkey]", "data-prompt");
         let route = route.unwrap_or_else(|| panic!("no passkey at {}: {}", page.url, page.text()));
         let value = |name| page.attribute(&format!("[name={name}]"), "value").unwrap_or_default();
@@ -51,17 +51,18 @@ impl Passkey {
     }
 
     pub async fn give(&self, page: &Page) -> Page {
-        let prompt = Self::prompt(page).await;
-        Self::send(page, &prompt, &self.answer(&prompt)).await
+        let ceremony = Self::fetch_options(page).await;
+        Self::submit_credential(page, &ceremony, &self.credential_for(&ceremony)).await
     }
 
-    pub async fn send(page: &Page, prompt: &Value, answer: &str) -> Page {
-        let fields = [("ceremony", prompt["ceremony"].as_str().unwrap()), ("credential", answer)];
+    pub async fn submit_credential(page: &Page, ceremony: &Value, credential: &str) -> Page {
+        let fields =
+            [("ceremony", ceremony["ceremony"].as_str().unwrap()), ("credential", credential)];
         page.submit(&page.select("form[data-passkey] button")[0], &fields).await
     }
 
-    pub fn answer(&self, prompt: &Value) -> String {
-        let options = &prompt["options"];
+    pub fn credential_for(&self, ceremony: &Value) -> String {
+        let options = &ceremony["options"];
         let creates = options.get("user").is_some();
         let client = json!({
             "type": if creates { "webauthn.create" } else { "webauthn.get" },

@@ -14,13 +14,13 @@ pub struct Folder {
     pub under: &'static [&'static str],
 }
 
-pub struct Ran {
+pub struct CommandOutput {
     pub code: i32,
     pub out: String,
     pub err: String,
 }
 
-impl Ran {
+impl CommandOutput {
     #[track_caller]
     pub fn expect(self, code: i32) -> Self {
         assert_eq!(self.code, code, "{}{}", self.out, self.err);
@@ -71,16 +71,16 @@ impl Folder {
         command
     }
 
-    pub fn run(&self, arguments: &str) -> Ran {
+    pub fn run(&self, arguments: &str) -> CommandOutput {
         self.run_with_input(arguments, "")
     }
 
-    pub fn run_with_input(&self, arguments: &str, input: &str) -> Ran {
+    pub fn run_with_input(&self, arguments: &str, input: &str) -> CommandOutput {
         let mut child = self.command(arguments).stderr(Stdio::piped()).spawn().unwrap();
         child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
         let output = child.wait_with_output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Ran {
+        CommandOutput {
             code: output.status.code().unwrap(),
             out: text(output.stdout),
             err: text(output.stderr),
@@ -146,7 +146,7 @@ impl Program {
     }
 
     /// What it has printed and has not been read, once it has stopped.
-    pub fn rest(&mut self) -> String {
+    pub fn remaining_output(&mut self) -> String {
         std::io::read_to_string(&mut self.out).unwrap()
     }
 

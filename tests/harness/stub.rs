@@ -20,14 +20,14 @@ pub fn rsa_key(index: usize) -> Arc<SigningKey> {
 }
 
 #[derive(Clone)]
-pub struct Canned {
+pub struct StubResponse {
     status: u16,
     headers: Vec<(String, String)>,
     body: String,
     hangs: bool,
 }
 
-impl Canned {
+impl StubResponse {
     pub fn new(status: u16, body: impl ToString) -> Self {
         Self { status, headers: Vec::new(), body: body.to_string(), hangs: false }
     }
@@ -47,7 +47,7 @@ impl Canned {
 }
 
 #[derive(Clone)]
-pub struct Seen {
+pub struct RecordedRequest {
     pub method: String,
     pub url: String,
     pub headers: HashMap<String, String>,
@@ -55,16 +55,16 @@ pub struct Seen {
 }
 
 #[derive(Clone, Default)]
-struct Script {
-    answers: Arc<Mutex<HashMap<String, Canned>>>,
-    seen: Arc<Mutex<Vec<(String, Seen)>>>,
+struct StubHandler {
+    responses: Arc<Mutex<HashMap<String, StubResponse>>>,
+    requests: Arc<Mutex<Vec<(String, RecordedRequest)>>>,
 }
 
 #[rocket::async_trait]
-impl Handler for Script {
+impl Handler for StubHandler {
     async fn handle<'r>(&self, request: &'r Request<'_>, data: Data<'r>) -> Outcome<'r> {
         let path = request.uri().path().to_string();
-        let seen = Seen {
+        let recorded = RecordedRequest {
             method: request.method().to_string(),
             url: format!("http://stub{}", request.uri()),
             headers: request
@@ -74,17 +74,22 @@ impl Handler for Script {
                 .collect(),
             body: data.open(1.mebibytes()).into_string().await.unwrap().into_inner(),
         };
-        self.seen.lock().unwrap().push((path.clone(), seen));
-        let canned =
-            self.answers.lock().unwrap().get(&path).cloned().unwrap_or(Canned::new(404, ""));
-        if canned.hangs {
+        self.requests.lock().unwrap().push((path.clone(), recorded));
+        let scripted = self
+            .responses
+            .lock()
+            .unwrap()
+            .get(&path)
+            .cloned()
+            .unwrap_or(StubResponse::new(404, ""));
+        if scripted.hangs {
             std::future::pending::<()>().await;
         }
         let mut response = Response::build();
         response
-            .status(Status::new(canned.status))
-            .sized_body(None, std::io::Cursor::new(canned.body));
-        for (name, value) in canned.headers {
+            .status(Status::new(scripted.status))
+            .sized_body(None, std::io::Cursor::new(scripted.body));
+        for (name, value) in scripted.headers {
             response.raw_header(name, value);
         }
         Outcome::Success(response.finalize())
@@ -94,25 +99,25 @@ impl Handler for Script {
 /// A provider that says whatever a test tells it to. It starts out as a well-behaved one.
 pub struct Stub {
     pub origin: String,
-    script: Script,
+    handler: StubHandler,
 }
 
 impl Stub {
     pub async fn start() -> Self {
-        let script = Script::default();
+        let handler = StubHandler::default();
         let routes = [Method::Get, Method::Post, Method::Delete]
-            .map(|method| Route::ranked(9, method, "/<_..>", script.clone()));
+            .map(|method| Route::ranked(9, method, "/<_..>", handler.clone()));
         let server = Server::new(
             ([127, 0, 0, 1], 0).into(),
             Arc::new(Renderer::new(&Default::default()).unwrap()),
         );
         let server = server.with(|rocket| rocket.mount("/", routes)).start().await.unwrap();
-        let stub = Self { origin: format!("http://{}", server.address), script };
-        stub.answer("/.well-known/openid-configuration", Canned::ok(stub.metadata()));
-        stub.answer("/keys", Canned::ok(json!({ "keys": [rsa_key(0).jwk] })));
-        stub.answer(
+        let stub = Self { origin: format!("http://{}", server.address), handler };
+        stub.respond("/.well-known/openid-configuration", StubResponse::ok(stub.metadata()));
+        stub.respond("/keys", StubResponse::ok(json!({ "keys": [rsa_key(0).jwk] })));
+        stub.respond(
             "/token",
-            Canned::ok(json!({ "access_token": "stub-token", "token_type": "Bearer" })),
+            StubResponse::ok(json!({ "access_token": "stub-token", "token_type": "Bearer" })),
         );
         stub
     }
@@ -127,13 +132,13 @@ impl Stub {
         })
     }
 
-    pub fn answer(&self, path: &str, canned: Canned) {
-        self.script.answers.lock().unwrap().insert(path.into(), canned);
+    pub fn respond(&self, path: &str, scripted: StubResponse) {
+        self.handler.responses.lock().unwrap().insert(path.into(), scripted);
     }
 
-    pub fn seen(&self, path: &str) -> Vec<Seen> {
-        let seen = self.script.seen.lock().unwrap();
-        seen.iter().filter(|(at, _)| at == path).map(|(_, seen)| seen.clone()).collect()
+    pub fn requests_to(&self, path: &str) -> Vec<RecordedRequest> {
+        let requests = self.handler.requests.lock().unwrap();
+        requests.iter().filter(|(at, _)| at == path).map(|(_, request)| request.clone()).collect()
     }
 
     /// A table named `stub` for this preset. `{origin}` in `keys` is the stub's.
@@ -163,34 +168,43 @@ impl Stub {
     /// Signs in with whatever the stub is set to answer.
     pub async fn sign_in(&self, world: &World) -> Page {
         let browser = world.browser();
-        Self::come_back(&browser, &browser.once().challenge("stub").await.location(), "").await
+        Self::callback(
+            &browser,
+            &browser.without_redirects().challenge("stub").await.location(),
+            "",
+        )
+        .await
     }
 
-    pub async fn come_back(browser: &Browser, authorize_url: &str, extra: &str) -> Page {
+    pub async fn callback(browser: &Browser, authorize_url: &str, extra: &str) -> Page {
         let state = param(authorize_url, "state").unwrap();
         browser.get(&format!("/api/auth/callback/stub?code=stub-code&state={state}{extra}")).await
     }
 
     /// Signs in with the ID token that `sign` makes from a set of good claims.
-    pub async fn sign_in_signed(&self, world: &World, sign: impl FnOnce(Value) -> String) -> Page {
+    pub async fn sign_in_with_id_token(
+        &self,
+        world: &World,
+        sign: impl FnOnce(Value) -> String,
+    ) -> Page {
         let browser = world.browser();
-        let authorize_url = browser.once().challenge("stub").await.location();
+        let authorize_url = browser.without_redirects().challenge("stub").await.location();
         let now = world.clock.now().seconds();
         let id_token = sign(json!({
             "iss": self.origin, "aud": "client", "sub": "person-1", "iat": now, "exp": now + 300,
             "nonce": param(&authorize_url, "nonce"),
             "email": "pat@example.com", "email_verified": true, "name": "Pat",
         }));
-        self.answer(
+        self.respond(
             "/token",
-            Canned::ok(json!({ "access_token": "stub-token", "id_token": id_token })),
+            StubResponse::ok(json!({ "access_token": "stub-token", "id_token": id_token })),
         );
-        Self::come_back(&browser, &authorize_url, "").await
+        Self::callback(&browser, &authorize_url, "").await
     }
 
     /// Signs in with these claims changed; null removes one.
-    pub async fn sign_in_with(&self, world: &World, changes: Value) -> Page {
-        self.sign_in_signed(world, |mut claims| {
+    pub async fn sign_in_with_claims(&self, world: &World, changes: Value) -> Page {
+        self.sign_in_with_id_token(world, |mut claims| {
             let fields = claims.as_object_mut().unwrap();
             fields.extend(changes.as_object().unwrap().clone());
             fields.retain(|_, value| !value.is_null());

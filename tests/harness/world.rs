@@ -10,7 +10,7 @@ use braid::render::Renderer;
 use braid::sandbox::{PROVIDERS, Pretend, Sandbox};
 use braid::web::server::{Running, Server};
 
-use super::browser::Wire;
+use super::browser::Transport;
 use super::{Backend, Browser, Folder, Mail, PASSWORD, Page, Program, SECOND, TestClock, rsa_key};
 
 /// Names that only the test browser resolves.
@@ -25,7 +25,7 @@ pub struct World {
     pub braid: Braid,
     pub backend: Backend,
     server: Option<Running>,
-    wire: Arc<Mutex<Wire>>,
+    transport: Arc<Mutex<Transport>>,
 }
 
 impl World {
@@ -63,8 +63,8 @@ impl World {
         folder.write("braid.toml", settings);
         folder.write("providers.toml", providers_toml(&sandbox, providers));
         let (braid, server) = serve(&folder, &backend, &clock).await;
-        let wire = Wire::to(format!("http://{}", server.address));
-        Self { clock, sandbox, folder, braid, backend, server: Some(server), wire }
+        let transport = Transport::to(format!("http://{}", server.address));
+        Self { clock, sandbox, folder, braid, backend, server: Some(server), transport }
     }
 
     /// Stops Braid and starts it on the same data, with whatever the files now say.
@@ -72,7 +72,7 @@ impl World {
         self.server.take().unwrap().stop().await.unwrap();
         self.braid.close().await;
         let (braid, server) = serve(&self.folder, &self.backend, &self.clock).await;
-        self.wire.lock().unwrap().address = format!("http://{}", server.address);
+        self.transport.lock().unwrap().address = format!("http://{}", server.address);
         self.braid = braid;
         self.server = Some(server);
     }
@@ -104,18 +104,18 @@ impl World {
             .set("BRAID_SERVER__LISTEN", "127.0.0.1:0")
             .set("BRAID_APPS__WEB__REDIRECT_URIS", APP)
             .spawn("serve");
-        self.wire.lock().unwrap().address = program.line_after("listening on ");
+        self.transport.lock().unwrap().address = program.line_after("listening on ");
         program
     }
 
     /// Host and port.
-    pub fn address(&self) -> String {
-        self.wire.lock().unwrap().address.replace("http://", "")
+    pub fn socket_address(&self) -> String {
+        self.transport.lock().unwrap().address.replace("http://", "")
     }
 
     /// What browsers and apps have sent and got since the last call.
-    pub fn heard(&self) -> Vec<String> {
-        self.wire.lock().unwrap().heard.replace(Vec::new()).unwrap_or_default()
+    pub fn take_traffic(&self) -> Vec<String> {
+        self.transport.lock().unwrap().traffic.replace(Vec::new()).unwrap_or_default()
     }
 
     /// Saves `providers.toml`, and has it read as on SIGHUP.
@@ -125,19 +125,19 @@ impl World {
     }
 
     /// A provider with pairwise subjects that a reload has brought is served only after this.
-    pub async fn review_clients(&self) {
+    pub async fn review_pairwise_clients(&self) {
         self.braid.pairwise_clients().review().await.unwrap();
     }
 
     /// As if upkeep had run all the while that the clock was moved.
-    pub async fn believe_clock(&self) {
+    pub async fn trust_clock(&self) {
         let now = self.braid.store.now().0;
         self.sql("DELETE FROM clock_checks").await;
         self.sql(&format!("INSERT INTO clock_checks VALUES (0, {now}, 0)")).await;
     }
 
     pub async fn run_upkeep(&self) {
-        self.believe_clock().await;
+        self.trust_clock().await;
         let upkeep = self.braid.upkeep().await.unwrap();
         while upkeep.do_what_is_due().await.unwrap() {}
     }
@@ -149,7 +149,7 @@ impl World {
     pub fn browser(&self) -> Browser {
         Browser::new(
             self.braid.config.public_url.to_string(),
-            self.wire.clone(),
+            self.transport.clone(),
             Some(self.folder.clone()),
         )
     }
@@ -241,7 +241,7 @@ impl World {
     }
 
     /// Asks for a code on this page, and types it in.
-    pub async fn give_code(&self, page: &Page, fields: &[(&str, &str)]) -> Page {
+    pub async fn enter_mailed_code(&self, page: &Page, fields: &[(&str, &str)]) -> Page {
         let sent = page.submit("Email me a code", fields).await;
         sent.enter_code(&self.mail("code").await.code()).await
     }

@@ -1,11 +1,11 @@
 //! An app's own logic, asked before an account or a token is made.
 
-use crate::harness::native::{EXCHANGE, GOOGLE, from_google};
+use crate::harness::native::{GOOGLE, TOKEN_EXCHANGE_GRANT, google_id_token};
 use crate::harness::*;
 
-async fn hooked(hook: &str, timeout: &str) -> (Stub, World) {
+async fn with_hook(hook: &str, timeout: &str) -> (Stub, World) {
     let stub = Stub::start().await;
-    stub.answer("/hook", Canned::new(204, ""));
+    stub.respond("/hook", StubResponse::new(204, ""));
     let keys = format!(
         "url = '{}/hook', secret = '{}', timeout = '{timeout}'",
         stub.origin, WEBHOOK_SECRET
@@ -17,22 +17,26 @@ async fn hooked(hook: &str, timeout: &str) -> (Stub, World) {
     (stub, world)
 }
 
-fn asked(stub: &Stub) -> Vec<Value> {
-    stub.seen("/hook")
+fn payloads(stub: &Stub) -> Vec<Value> {
+    stub.requests_to("/hook")
         .iter()
-        .map(|seen| seen.body.parse::<Value>().unwrap()["data"].clone())
+        .map(|request| request.body.parse::<Value>().unwrap()["data"].clone())
         .collect()
 }
 
 #[tokio::test]
 async fn every_way_to_a_new_account_can_be_refused_with_a_message() {
-    let (stub, world) = hooked("before_signup", "10s").await;
+    let (stub, world) = with_hook("before_signup", "10s").await;
     world.add_user("taken@example.com").await;
-    stub.answer("/hook", Canned::ok(json!({ "deny": true, "message": "Invited <b>only</b>" })));
+    stub.respond(
+        "/hook",
+        StubResponse::ok(json!({ "deny": true, "message": "Invited <b>only</b>" })),
+    );
     let browser = world.browser();
     let by_provider = browser.sign_in("google", "Ada").await;
     by_provider.expect_login_error("signup_denied").click("Back to web").await;
-    let by_code = world.give_code(&browser.get("/login/code").await, &[("email", ADA)]).await;
+    let by_code =
+        world.enter_mailed_code(&browser.get("/login/code").await, &[("email", ADA)]).await;
     for page in [
         &by_provider,
         &by_code,
@@ -48,8 +52,8 @@ async fn every_way_to_a_new_account_can_be_refused_with_a_message() {
     let native = world
         .app("server")
         .grant(
-            EXCHANGE,
-            &[("provider", "google"), ("subject_token", &from_google(&world, json!({})))],
+            TOKEN_EXCHANGE_GRANT,
+            &[("provider", "google"), ("subject_token", &google_id_token(&world, json!({})))],
         )
         .await;
     assert!(
@@ -67,11 +71,13 @@ async fn every_way_to_a_new_account_can_be_refused_with_a_message() {
 
 #[tokio::test]
 async fn it_gives_a_new_account_claims_and_is_not_asked_about_an_old_one() {
-    let (stub, world) = hooked("before_signup", "10s").await;
+    let (stub, world) = with_hook("before_signup", "10s").await;
     let give = |plan| {
-        stub.answer(
+        stub.respond(
             "/hook",
-            Canned::ok(json!({ "claims": { "plan": plan, "roles": ["braid:admin"], "SUB": "1" } })),
+            StubResponse::ok(
+                json!({ "claims": { "plan": plan, "roles": ["braid:admin"], "SUB": "1" } }),
+            ),
         )
     };
     give("stranger's");
@@ -83,30 +89,30 @@ async fn it_gives_a_new_account_claims_and_is_not_asked_about_an_old_one() {
     }
     world.mails().await;
     assert_eq!(world.registered("new@example.com").await.me().await["claims"]["plan"], "trial");
-    let questions = asked(&stub);
+    let sent = payloads(&stub);
     assert_eq!(
-        questions.iter().map(|data| &data["emailStanding"]).collect::<Vec<_>>(),
+        sent.iter().map(|data| &data["emailStanding"]).collect::<Vec<_>>(),
         ["unverified", "verified", "unverified"]
     );
     assert_eq!(
-        [&questions[1]["email"], &questions[1]["provider"], &questions[1]["name"]],
+        [&sent[1]["email"], &sent[1]["provider"], &sent[1]["name"]],
         [ADA, "google", "Ada Marsh"]
     );
 }
 
 #[tokio::test]
 async fn whoever_takes_over_a_registration_by_a_reset_gets_claims_of_their_own() {
-    let (stub, world) = hooked("before_signup", "10s").await;
-    stub.answer(
+    let (stub, world) = with_hook("before_signup", "10s").await;
+    stub.respond(
         "/hook",
-        Canned::ok(json!({ "claims": { "plan": "stranger's", "referrer": "x" } })),
+        StubResponse::ok(json!({ "claims": { "plan": "stranger's", "referrer": "x" } })),
     );
     world.browser().register(ADA, PASSWORD).await;
     world.mails().await;
     let form = world.reset_page(ADA).await;
-    stub.answer("/hook", Canned::new(500, ""));
+    stub.respond("/hook", StubResponse::new(500, ""));
     form.submit("Save password", &[("password", OTHER_PASSWORD)]).await;
-    stub.answer("/hook", Canned::ok(json!({ "claims": { "plan": "trial" } })));
+    stub.respond("/hook", StubResponse::ok(json!({ "claims": { "plan": "trial" } })));
     let done = form.submit("Save password", &[("password", OTHER_PASSWORD)]).await;
     assert_eq!(done.browser.me().await["claims"], json!({ "plan": "trial" }));
 }
@@ -114,19 +120,19 @@ async fn whoever_takes_over_a_registration_by_a_reset_gets_claims_of_their_own()
 #[tokio::test]
 async fn a_hook_that_is_down_slow_or_unclear_lets_no_one_in() {
     for hook in ["before_signup", "token"] {
-        let (stub, world) = hooked(hook, "300ms").await;
-        for answer in [
-            Canned::never(),
-            Canned::new(500, "{}"),
-            Canned::new(302, "").header("Location", "/keys"),
-            Canned::ok("<html>"),
-            Canned::ok("[]"),
-            Canned::ok(json!({ "deny": "true" })),
-            Canned::ok(json!({ "denied": true })),
-            Canned::ok(json!({ "claims": { "a": "\0" } })),
-            Canned::ok(" ".repeat(70_000)),
+        let (stub, world) = with_hook(hook, "300ms").await;
+        for response in [
+            StubResponse::never(),
+            StubResponse::new(500, "{}"),
+            StubResponse::new(302, "").header("Location", "/keys"),
+            StubResponse::ok("<html>"),
+            StubResponse::ok("[]"),
+            StubResponse::ok(json!({ "deny": "true" })),
+            StubResponse::ok(json!({ "denied": true })),
+            StubResponse::ok(json!({ "claims": { "a": "\0" } })),
+            StubResponse::ok(" ".repeat(70_000)),
         ] {
-            stub.answer("/hook", answer);
+            stub.respond("/hook", response);
             let page = world.browser().sign_in("google", "Ada").await;
             assert!(!page.is_at_app());
             assert_has(&page.text(), "try again in a moment");
@@ -137,7 +143,7 @@ async fn a_hook_that_is_down_slow_or_unclear_lets_no_one_in() {
 
 #[tokio::test]
 async fn the_token_hook_is_asked_once_at_every_grant() {
-    let (stub, world) = hooked("token", "10s").await;
+    let (stub, world) = with_hook("token", "10s").await;
     let browser = world.registered(ADA).await;
     let server = world.app("server");
     let first = server.tokens(&browser, "").await;
@@ -149,15 +155,15 @@ async fn the_token_hook_is_asked_once_at_every_grant() {
         .map(|grant| grant.as_str().unwrap())
     {
         let ask = async || match grant {
-            "authorization_code" => server.redeem(&server.send(&browser, "").await).await,
+            "authorization_code" => server.redeem(&server.authorize(&browser, "").await).await,
             "refresh_token" => server.refresh(&first).await,
             DEVICE_GRANT => {
-                let codes = server.begin_device().await;
+                let codes = server.authorize_device().await;
                 browser.get(codes.get("verification_uri_complete")).await.click("Allow").await;
                 server.poll(&codes).await
             }
             _ => {
-                let token = from_google(&world, json!({}));
+                let token = google_id_token(&world, json!({}));
                 server
                     .grant(
                         grant,
@@ -171,30 +177,30 @@ async fn the_token_hook_is_asked_once_at_every_grant() {
                     .await
             }
         };
-        stub.answer("/hook", Canned::ok(json!({ "deny": true, "message": "Unpaid" })));
+        stub.respond("/hook", StubResponse::ok(json!({ "deny": true, "message": "Unpaid" })));
         assert_eq!(ask().await.expect(400).json()["error_description"], "Unpaid", "{grant}");
-        stub.answer("/hook", Canned::new(503, ""));
-        ask().await.expect_oauth(503, "temporarily_unavailable");
+        stub.respond("/hook", StubResponse::new(503, ""));
+        ask().await.expect_oauth_error(503, "temporarily_unavailable");
 
-        let before = asked(&stub).len();
+        let before = payloads(&stub).len();
         world.clock.advance(MINUTE);
-        stub.answer(
+        stub.respond(
             "/hook",
-            Canned::ok(json!({ "claims": { "tier": 2, "roles": ["x"], "aud": "other" } })),
+            StubResponse::ok(json!({ "claims": { "tier": 2, "roles": ["x"], "aud": "other" } })),
         );
-        let claims = ask().await.granted().claims("access_token");
+        let claims = ask().await.expect_tokens().claims("access_token");
         assert!(
             claims["tier"] == 2 && claims["roles"] != json!(["x"]) && claims["aud"] != "other",
             "{claims}"
         );
         assert_eq!(
-            asked(&stub)[before..].iter().map(|data| &data["grantType"]).collect::<Vec<_>>(),
+            payloads(&stub)[before..].iter().map(|data| &data["grantType"]).collect::<Vec<_>>(),
             [grant]
         );
     }
     assert_eq!(browser.get("/account/token?app=web").await.claims()["tier"], 2);
     assert_eq!(browser.me().await["claims"], json!({}));
-    stub.answer("/hook", Canned::ok(json!({ "deny": true })));
+    stub.respond("/hook", StubResponse::ok(json!({ "deny": true })));
     assert_eq!(
         param(&browser.get("/account/token?app=web").await.url, "error").unwrap(),
         "access_denied"

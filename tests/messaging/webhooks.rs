@@ -4,9 +4,9 @@ use futures_util::future::join_all;
 
 use crate::harness::*;
 
-async fn listening(more: &str) -> (Stub, World) {
+async fn with_webhook(more: &str) -> (Stub, World) {
     let stub = Stub::start().await;
-    stub.answer("/all", Canned::new(204, ""));
+    stub.respond("/all", StubResponse::new(204, ""));
     let settings =
         format!("webhooks.crm = {{ url = '{{origin}}/all', secret = '{WEBHOOK_SECRET}' }}\n{more}");
     let world = World::with_mail(&settings.replace("{origin}", &stub.origin)).await;
@@ -20,18 +20,18 @@ async fn deliver(world: &World) {
 }
 
 fn payloads(stub: &Stub, path: &str) -> Vec<Value> {
-    stub.seen(path).iter().map(|seen| seen.body.parse().unwrap()).collect()
+    stub.requests_to(path).iter().map(|request| request.body.parse().unwrap()).collect()
 }
 
 #[tokio::test]
 async fn each_change_is_announced_with_the_user_as_they_are() {
-    let (stub, world) = listening("").await;
+    let (stub, world) = with_webhook("").await;
     let browser = world.browser();
-    let mut heard = 0;
-    let mut news = async || {
+    let mut received = 0;
+    let mut new_events = async || {
         deliver(&world).await;
-        let mut all = payloads(&stub, "/all").split_off(heard);
-        heard += all.len();
+        let mut all = payloads(&stub, "/all").split_off(received);
+        received += all.len();
         all.sort_by_key(|payload| payload["type"].to_string());
         let types: Vec<&str> =
             all.iter().map(|payload| payload["type"].as_str().unwrap()).collect();
@@ -40,30 +40,33 @@ async fn each_change_is_announced_with_the_user_as_they_are() {
     browser.sign_in("google", "Ada").await;
     let me = browser.me().await;
     let linked = json!({ "userId": me["id"], "user": me, "provider": "google", "subject": me["identities"][0]["subject"], "rule": "new" });
-    assert_eq!(news().await, ("identity.linked user.created".into(), linked));
+    assert_eq!(new_events().await, ("identity.linked user.created".into(), linked));
     browser.sign_in("google", "Ada").await;
     world.browser().sign_in("google", "Mallory").await;
-    assert_eq!(news().await.0, "");
+    assert_eq!(new_events().await.0, "");
 
     world.reload("{google}roles.staff.hd = ['example.com']\nclaims.domain = 'hd'\n");
     for expected in ["user.updated", ""] {
         browser.sign_in("google", "Ada").await;
-        assert_eq!(news().await.0, expected);
+        assert_eq!(new_events().await.0, expected);
     }
     browser.sign_in("github", "Ada").await;
     browser.get("/account").await.click("Disconnect GitHub").await;
-    assert_eq!(news().await.0, "identity.linked identity.unlinked");
+    assert_eq!(new_events().await.0, "identity.linked identity.unlinked");
     browser.get("/account/profile").await.submit("Save", &[("name", "<script>")]).await;
-    let (types, data) = news().await;
+    let (types, data) = new_events().await;
     assert_eq!((&*types, &data["user"]["name"]), ("user.updated", &json!("<script>")));
 
     browser.delete_user(me["id"].as_str().unwrap()).await.expect(204);
-    assert_eq!(news().await, ("user.deleted".into(), json!({ "userId": me["id"], "user": null })));
+    assert_eq!(
+        new_events().await,
+        ("user.deleted".into(), json!({ "userId": me["id"], "user": null }))
+    );
 }
 
 #[tokio::test]
 async fn a_registration_that_an_admin_replaces_is_announced_as_deleted() {
-    let (stub, world) = listening("").await;
+    let (stub, world) = with_webhook("").await;
     world.browser().register(ADA, PASSWORD).await;
     let replaced = world.sql("SELECT id FROM users").await.remove(0);
     world.add_user(ADA).await;
@@ -78,26 +81,28 @@ async fn a_registration_that_an_admin_replaces_is_announced_as_deleted() {
 
 #[tokio::test]
 async fn it_is_tried_again_under_one_id_across_a_restart_and_holds_up_no_other() {
-    let (stub, mut world) = listening(&format!("webhooks.down = {{ url = '{{origin}}/down', secret = '{WEBHOOK_SECRET}', events = ['user.updated'] }}")).await;
+    let (stub, mut world) = with_webhook(&format!("webhooks.down = {{ url = '{{origin}}/down', secret = '{WEBHOOK_SECRET}', events = ['user.updated'] }}")).await;
     world.add_user(ADA).await;
     world.set_disabled(true).await;
     for (status, wait, tries) in
         [(500, SECOND, 1), (500, SECOND, 1), (302, MINUTE, 2), (200, MINUTE, 3), (200, DAY, 3)]
     {
-        stub.answer("/down", Canned::new(status, "").header("Location", "/all"));
+        stub.respond("/down", StubResponse::new(status, "").header("Location", "/all"));
         world.clock.advance(wait);
         world.restart().await;
         join_all((0..3).map(|_| deliver(&world))).await;
-        assert_eq!((stub.seen("/down").len(), stub.seen("/all").len()), (tries, 2));
+        assert_eq!((stub.requests_to("/down").len(), stub.requests_to("/all").len()), (tries, 2));
     }
-    let tries = stub.seen("/down");
-    assert!(tries.iter().all(|seen| seen.headers["webhook-id"] == tries[0].headers["webhook-id"]));
+    let tries = stub.requests_to("/down");
+    assert!(
+        tries.iter().all(|request| request.headers["webhook-id"] == tries[0].headers["webhook-id"])
+    );
     assert_ne!(tries[0].headers["webhook-timestamp"], tries[2].headers["webhook-timestamp"]);
 }
 
 #[test]
 fn a_weak_secret_or_an_unknown_event_is_refused() {
-    for (table, said) in [
+    for (table, message) in [
         ("webhooks.a = { url = 'http://a.test', secret = 'whsec_c2hvcnQ=' }", "24 bytes or more"),
         ("webhooks.a = { url = 'http://a.test' }", "`secret` is missing"),
         ("webhooks.a = { url = 'a.test', secret = 'WEBHOOK_SECRET' }", "a full URL"),
@@ -116,14 +121,14 @@ fn a_weak_secret_or_an_unknown_event_is_refused() {
     ] {
         assert_has(
             &config_error("braid.toml", table.replace("WEBHOOK_SECRET", WEBHOOK_SECRET)),
-            said,
+            message,
         );
     }
 }
 
 #[tokio::test]
 async fn merges_and_an_admins_changes_are_announced() {
-    let (stub, world) = listening("").await;
+    let (stub, world) = with_webhook("").await;
     let admin = world.admin().await;
     let loser = world.add_user("bo@example.com").await;
     let winner = world.add_user(ADA).await;
@@ -131,14 +136,14 @@ async fn merges_and_an_admins_changes_are_announced() {
     admin.unmerge(&loser).await.expect(200);
     admin.change(&loser, json!({ "addRoles": ["staff"] })).await.expect(200);
     deliver(&world).await;
-    let mut heard: Vec<_> = payloads(&stub, "/all")
+    let mut received: Vec<_> = payloads(&stub, "/all")
         .iter()
         .map(|it| json!([it["type"], it["data"]["userId"], it["data"]["mergedId"]]))
         .collect();
-    heard.retain(|it| it[0] != "user.created");
-    heard.sort_by_key(Value::to_string);
+    received.retain(|it| it[0] != "user.created");
+    received.sort_by_key(Value::to_string);
     assert_eq!(
-        json!(heard),
+        json!(received),
         json!([
             ["user.merged", winner, loser],
             ["user.unmerged", winner, loser],
@@ -149,8 +154,8 @@ async fn merges_and_an_admins_changes_are_announced() {
 
 #[tokio::test]
 async fn a_delivery_shows_how_it_fared_and_can_be_sent_again() {
-    let (stub, world) = listening("").await;
-    stub.answer("/all", Canned::new(500, ""));
+    let (stub, world) = with_webhook("").await;
+    stub.respond("/all", StubResponse::new(500, ""));
     let admin = world.admin().await;
     let state = async || {
         deliver(&world).await;
@@ -164,11 +169,11 @@ async fn a_delivery_shows_how_it_fared_and_can_be_sent_again() {
     world.clock.advance(3 * DAY);
     assert_eq!((&state().await[0], world.count("outbox").await), (&json!("failed"), 0));
 
-    stub.answer("/all", Canned::ok(""));
+    stub.respond("/all", StubResponse::ok(""));
     admin.get("/admin/webhooks?undelivered=true").await.click("Send again").await.expect(200);
     assert_eq!(state().await, json!(["delivered", 3, null]));
     assert_eq!(admin.read("/deliveries?undelivered=true").await["items"], json!([]));
-    let seen = stub.seen("/all");
+    let seen = stub.requests_to("/all");
     assert_eq!(seen[0].headers["webhook-id"], seen[2].headers["webhook-id"]);
 }
 
@@ -184,10 +189,10 @@ fn plain_http_leaves_this_machine_only_with_allow_http() {
             folder.run("check --offline")
         };
         for url in ["http://app.test/hush", "HTTP://192.0.2.1/hush", "http://localhost.test/hush"] {
-            let said = check(url, "").expect(2).err;
-            assert_has(&said, &format!("braid.toml:1: {table}: "));
-            assert_has(&said, "allow_http = true");
-            assert!(!said.contains("hush"));
+            let message = check(url, "").expect(2).err;
+            assert_has(&message, &format!("braid.toml:1: {table}: "));
+            assert_has(&message, "allow_http = true");
+            assert!(!message.contains("hush"));
             check(url, "allow_http = true").expect(0);
         }
         for url in ["https://app.test/", "http://localhost:3000/", "http://[::1]/"] {

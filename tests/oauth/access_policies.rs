@@ -19,8 +19,8 @@ async fn a_policy_closes_every_way_to_an_apps_tokens() {
         world.sql("DELETE FROM claims").await;
         world.add_claim("IsDeveloper", value).await;
         let login = json!({ "app": "server", "email": ADA, "password": PASSWORD });
-        let codes = server.begin_device().await;
-        let authorized = server.send(&browser, "").await.reply();
+        let codes = server.authorize_device().await;
+        let authorized = server.authorize(&browser, "").await.authorization_code();
         assert_eq!(authorized.err().as_deref(), (!is_admitted).then_some("access_denied"));
         let delivered = browser.get("/account/token?app=server").await;
         assert!(delivered.is_at_app(), "{value}");
@@ -33,5 +33,8 @@ async fn a_policy_closes_every_way_to_an_apps_tokens() {
         ];
         assert_eq!(statuses, if is_admitted { [200; 4] } else { [403, 403, 400, 403] }, "{value}");
     }
-    assert_eq!(server.send(&browser, "").await.reply(), Err("access_denied".into()));
+    assert_eq!(
+        server.authorize(&browser, "").await.authorization_code(),
+        Err("access_denied".into())
+    );
 }

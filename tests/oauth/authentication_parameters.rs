@@ -9,7 +9,7 @@ use crate::harness::*;
 async fn prompt_none_shows_no_page() {
     let (world, browser, web) = ada_signed_in("").await;
     world.clock.advance(MINUTE);
-    web.send(&browser, "prompt=none&max_age=60").await.reply().unwrap();
+    web.authorize(&browser, "prompt=none&max_age=60").await.authorization_code().unwrap();
     for (browser, changes, error) in [
         (&world.browser(), "", "login_required"),
         (&browser, "max_age=59", "login_required"),
@@ -17,7 +17,7 @@ async fn prompt_none_shows_no_page() {
         (&browser, "client_id=partner", "consent_required"),
     ] {
         assert_eq!(
-            web.send(browser, &format!("prompt=none&{changes}")).await.reply(),
+            web.authorize(browser, &format!("prompt=none&{changes}")).await.authorization_code(),
             Err(error.into())
         );
     }
@@ -28,52 +28,64 @@ async fn prompt_login_and_max_age_ask_once_and_cannot_be_skipped() {
     let (world, browser, web) = ada_signed_in("").await;
     for changes in ["prompt=login", "max_age=0", "max_age=30"] {
         world.clock.advance(MINUTE);
-        let login = web.send(&browser, changes).await;
+        let login = web.authorize(&browser, changes).await;
         assert!(!login.expect_at("/login").text().contains("Continue"));
         let resumed = format!("/connect/authorize?{}", param(&login.url, "authorize").unwrap());
         browser.get(&resumed).await.expect_at("/login");
         let chooser = login.click("Google").await;
         assert_eq!(param(&chooser.url, "prompt").unwrap(), "select_account");
         world.clock.advance(2 * MINUTE);
-        let tokens = web.redeem(&chooser.choose("Ada").await).await.granted();
+        let tokens = web.redeem(&chooser.choose("Ada").await).await.expect_tokens();
         assert_eq!(tokens.claims("id_token")["auth_time"], world.clock.now().seconds());
     }
-    web.send(&browser, "prompt=select_account")
+    web.authorize(&browser, "prompt=select_account")
         .await
         .expect_at("/login")
         .click("Continue")
         .await
-        .reply()
+        .authorization_code()
         .unwrap();
 }
 
 #[tokio::test]
 async fn hints_say_who_and_where() {
     let (world, browser, web) = ada_signed_in("").await;
-    let login = web.send(&world.browser(), "login_hint=%22ada%22@example.com").await;
+    let login = web.authorize(&world.browser(), "login_hint=%22ada%22@example.com").await;
     assert_eq!(login.attribute("#email", "value").unwrap(), "\"ada\"@example.com");
-    let chooser = web.send(&world.browser(), "provider=Google&login_hint=ada@example.com").await;
+    let chooser =
+        web.authorize(&world.browser(), "provider=Google&login_hint=ada@example.com").await;
     assert_eq!(param(&chooser.url, "login_hint").unwrap(), ADA);
-    chooser.choose("Ada").await.reply().unwrap();
-    let choosing = web.send(&browser, "provider=google&prompt=select_account").await;
+    chooser.choose("Ada").await.authorization_code().unwrap();
+    let choosing = web.authorize(&browser, "provider=google&prompt=select_account").await;
     assert_eq!(param(&choosing.url, "prompt").unwrap(), "select_account");
 
     let tokens = web.tokens(&browser, "").await;
     let hint = format!("id_token_hint={}", tokens.get("id_token"));
     let bruno = world.signed_in("google", "Bruno").await;
     world.clock.advance(DAY);
-    web.send(&browser, &format!("{hint}&prompt=none")).await.reply().unwrap();
+    web.authorize(&browser, &format!("{hint}&prompt=none")).await.authorization_code().unwrap();
     assert_eq!(
-        web.send(&bruno, &format!("{hint}&prompt=none")).await.reply(),
+        web.authorize(&bruno, &format!("{hint}&prompt=none")).await.authorization_code(),
         Err("login_required".into())
     );
-    let as_person =
-        async |name| web.send(&bruno, &hint).await.click("Google").await.choose(name).await.reply();
+    let as_person = async |name| {
+        web.authorize(&bruno, &hint)
+            .await
+            .click("Google")
+            .await
+            .choose(name)
+            .await
+            .authorization_code()
+    };
     assert_eq!(as_person("Bruno").await, Err("login_required".into()));
     as_person("Ada").await.unwrap();
-    for wrong in [format!("{hint}&client_id=server"), format!("id_token_hint={}", tokens.access())]
+    for wrong in
+        [format!("{hint}&client_id=server"), format!("id_token_hint={}", tokens.access_token())]
     {
-        assert_eq!(web.send(&browser, &wrong).await.reply(), Err("invalid_request".into()));
+        assert_eq!(
+            web.authorize(&browser, &wrong).await.authorization_code(),
+            Err("invalid_request".into())
+        );
     }
 }
 
@@ -83,10 +95,10 @@ async fn acr_values_step_a_session_up() {
     assert_eq!(web.tokens(&browser, "acr_values=gold").await.claims("id_token").get("acr"), None);
     world.clock.advance(DAY);
     let login =
-        web.send(&browser, &format!("acr_values=gold+mfa&state={}", "s".repeat(2048))).await;
+        web.authorize(&browser, &format!("acr_values=gold+mfa&state={}", "s".repeat(2048))).await;
     let enrolling = login.expect_at("/login").click("Google").await.choose("Ada").await;
-    let saving = Phone::enrol(&world, &enrolling).await;
-    let tokens = web.redeem(&saving.click("Continue").await).await.granted();
+    let saving = Authenticator::enrol(&world, &enrolling).await;
+    let tokens = web.redeem(&saving.click("Continue").await).await.expect_tokens();
     for token in ["id_token", "access_token"] {
         let claims = tokens.claims(token);
         assert_eq!(

@@ -12,19 +12,19 @@ async fn a_stranger_signs_in_and_the_app_gets_exactly_these_tokens() {
     let world = World::with_apps("apps.web.name = 'Acme'").await;
     let browser = world.browser();
     let web = world.app("web");
-    let login = web.send(&browser, "").await;
+    let login = web.authorize(&browser, "").await;
     assert_has(&login.expect_at("/login").text(), "Back to Acme");
-    let arrived = login.click("Google").await.choose("Ada").await;
-    assert_eq!(param(&arrived.url, "state").unwrap(), "s1");
-    let answer = web.redeem(&arrived).await;
+    let redirect = login.click("Google").await.choose("Ada").await;
+    assert_eq!(param(&redirect.url, "state").unwrap(), "s1");
+    let response = web.redeem(&redirect).await;
     assert_eq!(
-        ["Cache-Control", "Pragma", "Set-Cookie"].map(|name| answer.header(name)),
+        ["Cache-Control", "Pragma", "Set-Cookie"].map(|name| response.header(name)),
         ["no-store", "no-cache", ""]
     );
-    let tokens = answer.granted();
+    let tokens = response.expect_tokens();
     let now = world.clock.now().seconds();
     assert_eq!((tokens.get("token_type"), &tokens.0["expires_in"]), ("Bearer", &json!(900)));
-    let access = verify_as(&world, tokens.access(), "at+jwt", Algorithm::ES256, "web").await;
+    let access = verify_jwt(&world, tokens.access_token(), "at+jwt", Algorithm::ES256, "web").await;
     assert_eq!(access["scope"], tokens.get("scope"));
     let person = json!({
         "sub": browser.me().await["id"], "roles": ["user"], "name": "Ada Marsh", "nickname": "ada",
@@ -37,7 +37,7 @@ async fn a_stranger_signs_in_and_the_app_gets_exactly_these_tokens() {
     });
     expected.as_object_mut().unwrap().extend(person.as_object().unwrap().clone());
     assert_eq!(
-        verify_as(&world, tokens.get("id_token"), "JWT", Algorithm::RS256, "web").await,
+        verify_jwt(&world, tokens.get("id_token"), "JWT", Algorithm::RS256, "web").await,
         expected
     );
 }
@@ -46,33 +46,33 @@ async fn a_stranger_signs_in_and_the_app_gets_exactly_these_tokens() {
 async fn a_code_used_twice_revokes_what_it_gave() {
     let (world, browser, web) = ada_signed_in("").await;
     for wait in [SECOND, DAY] {
-        let arrived = web.send(&browser, "").await;
+        let redirect = web.authorize(&browser, "").await;
         let other = web.tokens(&browser, "").await;
-        let first = web.redeem(&arrived).await.granted();
+        let first = web.redeem(&redirect).await.expect_tokens();
         world.clock.advance(wait);
-        let renewed = web.refresh(&first).await.granted();
+        let renewed = web.refresh(&first).await.expect_tokens();
         for _ in 0..2 {
-            web.redeem(&arrived).await.expect_oauth(400, "invalid_grant");
+            web.redeem(&redirect).await.expect_oauth_error(400, "invalid_grant");
         }
-        web.expect_ended(&renewed).await;
-        web.refresh(&other).await.granted();
+        web.expect_revoked(&renewed).await;
+        web.refresh(&other).await.expect_tokens();
     }
 }
 
 #[tokio::test]
 async fn of_fifty_who_race_for_a_code_one_is_answered_and_then_cut_off() {
     let (_world, browser, web) = ada_signed_in("").await;
-    let arrived = web.send(&browser, "").await;
-    let mut answers = join_all((0..50).map(|_| web.redeem(&arrived))).await;
-    answers.retain(|answer| answer.status != 400);
-    assert_eq!(answers.len(), 1);
-    web.expect_ended(&answers[0].granted()).await;
+    let redirect = web.authorize(&browser, "").await;
+    let mut responses = join_all((0..50).map(|_| web.redeem(&redirect))).await;
+    responses.retain(|response| response.status != 400);
+    assert_eq!(responses.len(), 1);
+    web.expect_revoked(&responses[0].expect_tokens()).await;
 }
 
 #[tokio::test]
 async fn a_code_dies_with_its_session() {
     let (_world, browser, web) = ada_signed_in("").await;
-    let arrived = web.send(&browser, "").await;
+    let redirect = web.authorize(&browser, "").await;
     browser.log_out().await.expect(204);
-    web.redeem(&arrived).await.expect_oauth(400, "invalid_grant");
+    web.redeem(&redirect).await.expect_oauth_error(400, "invalid_grant");
 }

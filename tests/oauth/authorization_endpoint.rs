@@ -25,7 +25,7 @@ async fn nothing_is_sent_to_an_unchecked_address() {
         for more in ["", "&response_type=token", "&prompt=none"] {
             let query = web.query(&format!("{changes}{more}"));
             let nested = with_param(&format!("{BRAID}/login"), "authorize", Some(&query));
-            for browser in [world.browser().once(), signed_in.once()] {
+            for browser in [world.browser().without_redirects(), signed_in.without_redirects()] {
                 let form = Some(("application/x-www-form-urlencoded", query.clone()));
                 for page in [
                     browser.get(&format!("/connect/authorize?{query}")).await,
@@ -70,8 +70,8 @@ async fn every_other_wrong_request_is_sent_back_with_its_error() {
         (&format!("ui_locales={}", "%22".repeat(2000)), "invalid_request"),
     ] {
         for browser in [&world.browser(), &signed_in] {
-            let page = web.send(browser, changes).await;
-            assert_eq!(page.reply(), Err(error.into()), "{changes}");
+            let page = web.authorize(browser, changes).await;
+            assert_eq!(page.authorization_code(), Err(error.into()), "{changes}");
             assert_eq!(param(&page.url, "state").unwrap(), "s1");
         }
     }
@@ -88,7 +88,7 @@ async fn a_request_can_be_posted_and_answered_by_a_form() {
     };
     let login = world.browser().send(Method::POST, "/connect/authorize", form()).await;
     for page in [
-        signed_in.once().send(Method::POST, "/connect/authorize", form()).await,
+        signed_in.without_redirects().send(Method::POST, "/connect/authorize", form()).await,
         login.click("Google").await.choose("Ada").await,
     ] {
         let field =
@@ -96,7 +96,7 @@ async fn a_request_can_be_posted_and_answered_by_a_form() {
         assert_eq!([field("state"), field("iss")], ["\">", BRAID]);
         let fields =
             [("code", &*field("code")), ("redirect_uri", APP), ("code_verifier", VERIFIER)];
-        web.grant("authorization_code", &fields).await.granted();
+        web.grant("authorization_code", &fields).await.expect_tokens();
     }
 }
 
@@ -107,7 +107,10 @@ async fn native_apps_get_any_loopback_port_and_their_own_scheme() {
             .await;
     for uri in ["http://127.0.0.1:49152/cb", "com.example.app:/cb"] {
         let native = world.app("native");
-        let sent = native.send(&browser.once(), &format!("redirect_uri={uri}")).await.location();
+        let sent = native
+            .authorize(&browser.without_redirects(), &format!("redirect_uri={uri}"))
+            .await
+            .location();
         assert!(sent.starts_with(&format!("{uri}?code=")));
         let code = param(&sent, "code").unwrap();
         let redeem = async |uri| {
@@ -118,8 +121,8 @@ async fn native_apps_get_any_loopback_port_and_their_own_scheme() {
                 )
                 .await
         };
-        redeem("http://127.0.0.1:49153/cb").await.expect_oauth(400, "invalid_grant");
-        redeem(uri).await.granted();
+        redeem("http://127.0.0.1:49153/cb").await.expect_oauth_error(400, "invalid_grant");
+        redeem(uri).await.expect_tokens();
     }
 }
 
@@ -129,19 +132,19 @@ async fn a_long_request_outlasts_a_cancelled_try_and_a_mailed_link() {
     let browser = world.browser();
     let web = world.app("web");
     let state = "s".repeat(2048);
-    let chooser = web.send(&browser, &format!("state={state}&provider=google")).await;
+    let chooser = web.authorize(&browser, &format!("state={state}&provider=google")).await;
     let login = chooser.click("Cancel").await;
     let given_up = login.expect_login_error("access_denied").click("Back to web").await;
     assert_eq!(
-        (given_up.reply(), param(&given_up.url, "state").unwrap()),
+        (given_up.authorization_code(), param(&given_up.url, "state").unwrap()),
         (Err("access_denied".into()), state.clone())
     );
 
     let form = login.click("Create an account").await;
     form.submit("Create account", &[("email", ADA), ("password", PASSWORD)]).await;
     world.clock.advance(120 * MINUTE);
-    let arrived =
+    let redirect =
         browser.get(&world.mail("Confirm").await.link()).await.click("Confirm my address").await;
-    assert_eq!(param(&arrived.url, "state").unwrap(), state);
-    web.redeem(&arrived).await.granted();
+    assert_eq!(param(&redirect.url, "state").unwrap(), state);
+    web.redeem(&redirect).await.expect_tokens();
 }

@@ -54,8 +54,8 @@ async fn an_app_is_known_by_basic_or_form_and_by_nothing_less() {
     let id = ("client_id", "server");
     let secret = ("client_secret", SERVER_SECRET);
     let unencoded = basic("server", SERVER_SECRET);
-    ask("", &[id, secret]).await.granted();
-    ask(&unencoded, &[id]).await.granted();
+    ask("", &[id, secret]).await.expect_tokens();
+    ask(&unencoded, &[id]).await.expect_tokens();
     for (header, fields, status, error) in [
         ("", &[][..], 401, "invalid_client"),
         ("", &[id], 401, "invalid_client"),
@@ -71,10 +71,10 @@ async fn an_app_is_known_by_basic_or_form_and_by_nothing_less() {
         ("", &[("client_id", "web")], 400, "unauthorized_client"),
         (&basic("web", ""), &[], 400, "unauthorized_client"),
     ] {
-        let answer = ask(header, fields).await;
-        answer.expect_oauth(status, error);
+        let response = ask(header, fields).await;
+        response.expect_oauth_error(status, error);
         assert_eq!(
-            answer.header("WWW-Authenticate").starts_with("Basic"),
+            response.header("WWW-Authenticate").starts_with("Basic"),
             status == 401 && !header.is_empty()
         );
     }

@@ -6,7 +6,7 @@ use crate::harness::*;
 async fn an_app_can_act_for_itself() {
     let world = World::with_apps("").await;
     let server = world.app("server");
-    let tokens = server.grant("client_credentials", &[]).await.granted();
+    let tokens = server.grant("client_credentials", &[]).await.expect_tokens();
     let claims = tokens.claims("access_token");
     assert_eq!(
         claims,
@@ -19,9 +19,9 @@ async fn an_app_can_act_for_itself() {
     assert_eq!((tokens.0.get("id_token"), tokens.0.get("refresh_token")), (None, None));
     world.add_user(ADA).await;
     world.sql("UPDATE users SET id = 'server'").await;
-    assert_eq!(world.browser().bearer(tokens.access()).me().await, json!(null));
+    assert_eq!(world.browser().bearer(tokens.access_token()).me().await, json!(null));
     server
         .grant("client_credentials", &[("scope", "orders:write")])
         .await
-        .expect_oauth(400, "invalid_scope");
+        .expect_oauth_error(400, "invalid_scope");
 }

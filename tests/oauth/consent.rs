@@ -2,7 +2,7 @@
 
 use crate::harness::*;
 
-async fn ada() -> (World, Browser, Relying) {
+async fn ada_and_partner() -> (World, Browser, OAuthClient) {
     let world = World::with_apps("").await;
     let browser = world.signed_in("google", "Ada").await;
     let partner = world.app("partner");
@@ -11,62 +11,80 @@ async fn ada() -> (World, Browser, Relying) {
 
 #[tokio::test]
 async fn it_is_asked_once_for_each_scope() {
-    let (world, browser, partner) = ada().await;
-    let asking = partner.send(&browser, "scope=openid+email").await;
-    assert_eq!(asking.select("h1"), ["Allow Partner <Ltd> to use your account?"]);
-    assert_eq!(asking.select(".points li")[1..], ["See your email address"]);
-    assert_eq!(asking.click("Don’t allow").await.reply(), Err("access_denied".into()));
+    let (world, browser, partner) = ada_and_partner().await;
+    let prompt_page = partner.authorize(&browser, "scope=openid+email").await;
+    assert_eq!(prompt_page.select("h1"), ["Allow Partner <Ltd> to use your account?"]);
+    assert_eq!(prompt_page.select(".points li")[1..], ["See your email address"]);
+    assert_eq!(
+        prompt_page.click("Don’t allow").await.authorization_code(),
+        Err("access_denied".into())
+    );
     assert_eq!(world.count("consents").await, 0);
-    partner.redeem(&asking.click("Allow").await).await.granted();
+    partner.redeem(&prompt_page.click("Allow").await).await.expect_tokens();
 
-    partner.send(&browser, "scope=email").await.reply().unwrap();
+    partner.authorize(&browser, "scope=email").await.authorization_code().unwrap();
     for changes in ["scope=openid+profile", "scope=email&prompt=consent"] {
-        partner.send(&browser, changes).await.click("Allow").await.reply().unwrap();
+        partner
+            .authorize(&browser, changes)
+            .await
+            .click("Allow")
+            .await
+            .authorization_code()
+            .unwrap();
     }
-    partner.send(&browser, "scope=profile+email&prompt=none").await.reply().unwrap();
-    world.app("web").send(&browser, "prompt=consent").await.reply().unwrap();
     partner
-        .send(&world.signed_in("google", "Bruno").await, "scope=email")
+        .authorize(&browser, "scope=profile+email&prompt=none")
+        .await
+        .authorization_code()
+        .unwrap();
+    world.app("web").authorize(&browser, "prompt=consent").await.authorization_code().unwrap();
+    partner
+        .authorize(&world.signed_in("google", "Bruno").await, "scope=email")
         .await
         .expect_at("/connect/authorize");
 }
 
 #[tokio::test]
 async fn only_the_person_who_was_asked_can_give_it() {
-    let (world, browser, partner) = ada().await;
-    let asking = partner.send(&browser, "").await;
-    asking.submit("Allow", &[("form_token", "forged")]).await.expect(403);
+    let (world, browser, partner) = ada_and_partner().await;
+    let prompt_page = partner.authorize(&browser, "").await;
+    prompt_page.submit("Allow", &[("form_token", "forged")]).await.expect(403);
     browser.sign_in("google", "Bruno").await;
-    assert_has(&asking.click("Allow").await.text(), "signed in as bruno@example.com");
+    assert_has(&prompt_page.click("Allow").await.text(), "signed in as bruno@example.com");
     assert_eq!(world.count("consents").await, 0);
 }
 
 #[tokio::test]
 async fn taking_it_back_ends_tokens_and_codes() {
-    let (world, browser, partner) = ada().await;
-    let tokens =
-        partner.redeem(&partner.send(&browser, "").await.click("Allow").await).await.granted();
-    let unused = partner.send(&browser, "").await;
+    let (world, browser, partner) = ada_and_partner().await;
+    let tokens = partner
+        .redeem(&partner.authorize(&browser, "").await.click("Allow").await)
+        .await
+        .expect_tokens();
+    let unused = partner.authorize(&browser, "").await;
     let own = world.app("web").tokens(&browser, "").await;
     assert_eq!(browser.get("/account/export").await.json()["apps"].as_array().unwrap().len(), 2);
     let page = browser.get("/account").await.click("Remove access Partner").await;
     assert_eq!(page.select("[aria-labelledby=apps] .grow > p:first-child"), ["web"]);
-    partner.expect_ended(&tokens).await;
-    partner.send(&browser, "scope=openid").await.click("Allow").await;
-    partner.redeem(&unused).await.expect_oauth(400, "invalid_grant");
-    assert_eq!(partner.send(&browser, "prompt=none").await.reply(), Err("consent_required".into()));
-    world.app("web").refresh(&own).await.granted();
+    partner.expect_revoked(&tokens).await;
+    partner.authorize(&browser, "scope=openid").await.click("Allow").await;
+    partner.redeem(&unused).await.expect_oauth_error(400, "invalid_grant");
+    assert_eq!(
+        partner.authorize(&browser, "prompt=none").await.authorization_code(),
+        Err("consent_required".into())
+    );
+    world.app("web").refresh(&own).await.expect_tokens();
 }
 
 #[tokio::test]
 async fn no_other_route_tells_a_third_party_more() {
-    let (world, browser, partner) = ada().await;
+    let (world, browser, partner) = ada_and_partner().await;
     world.add_claim("plan", r#""gold""#).await;
     let tokens = partner
-        .redeem(&partner.send(&browser, "scope=openid").await.click("Allow").await)
+        .redeem(&partner.authorize(&browser, "scope=openid").await.click("Allow").await)
         .await
-        .granted();
-    let program = world.browser().bearer(tokens.access());
+        .expect_tokens();
+    let program = world.browser().bearer(tokens.access_token());
     let passed = program.get("/api/auth/verify?app=partner").await;
     let told = format!(
         "{} {} {} {:?}",
@@ -102,9 +120,10 @@ async fn the_scope_account_shows_a_third_party_only_the_profile() {
     let world = World::with_apps("apps.partner.scopes = ['account']").await;
     let browser = world.signed_in("google", "Ada").await;
     let partner = world.app("partner");
-    let tokens =
-        partner.redeem(&partner.send(&browser, "scope=account").await.click("Allow").await).await;
-    let me = world.browser().bearer(tokens.granted().access()).me().await;
+    let tokens = partner
+        .redeem(&partner.authorize(&browser, "scope=account").await.click("Allow").await)
+        .await;
+    let me = world.browser().bearer(tokens.expect_tokens().access_token()).me().await;
     assert_eq!((&me["name"], &me["identities"]), (&json!("Ada Marsh"), &json!([])));
 }
 
@@ -118,9 +137,9 @@ async fn a_third_party_learns_roles_and_any_part_of_the_address_only_by_their_sc
         ("openid+profile", json!([]), json!(null)),
         ("openid+profile+email+roles", json!(["user"]), json!("ada")),
     ] {
-        let asked = partner.send(&ada, &format!("scope={scope}")).await;
+        let asked = partner.authorize(&ada, &format!("scope={scope}")).await;
         assert_eq!(asked.text().contains("roles"), roles != json!([]));
-        let tokens = partner.redeem(&asked.click("Allow").await).await.granted();
+        let tokens = partner.redeem(&asked.click("Allow").await).await.expect_tokens();
         let userinfo = partner.userinfo(&tokens).await.json();
         for claims in [tokens.claims("access_token"), tokens.claims("id_token"), userinfo] {
             assert_eq!(claims["roles"], roles);

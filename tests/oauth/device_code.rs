@@ -10,57 +10,58 @@ async fn a_device_waits_until_its_code_is_allowed() {
     let (world, ..) = ada_with_tokens("").await;
     let browser = world.browser();
     let tv = world.app("tv");
-    let codes = tv.begin_device().await;
-    tv.poll(&codes).await.expect_oauth(400, "authorization_pending");
-    tv.poll(&codes).await.expect_oauth(400, "slow_down");
+    let codes = tv.authorize_device().await;
+    tv.poll(&codes).await.expect_oauth_error(400, "authorization_pending");
+    tv.poll(&codes).await.expect_oauth_error(400, "slow_down");
 
     let login = browser.get(codes.get("verification_uri")).await;
     let form =
         login.submit("Sign in with password", &[("email", ADA), ("password", PASSWORD)]).await;
     form.submit("Continue", &[("code", "BBBB-BBBB")]).await.expect(400);
-    let asking = form
+    let prompt_page = form
         .submit("Continue", &[("code", &codes.get("user_code").to_lowercase().replace('-', " "))])
         .await;
-    assert_has(&asking.text(), "Stay signed in while you are away");
+    assert_has(&prompt_page.text(), "Stay signed in while you are away");
     world.clock.advance(5 * SECOND);
-    tv.poll(&codes).await.expect_oauth(400, "authorization_pending");
-    assert_has(&asking.click("Allow").await.text(), "Your device is signed in");
-    asking.click("Don’t allow").await.expect(400);
+    tv.poll(&codes).await.expect_oauth_error(400, "authorization_pending");
+    assert_has(&prompt_page.click("Allow").await.text(), "Your device is signed in");
+    prompt_page.click("Don’t allow").await.expect(400);
 
-    world.app("server").poll(&codes).await.expect_oauth(400, "invalid_grant");
-    let mut answers = join_all((0..8).map(|_| tv.poll(&codes))).await;
-    answers.retain(|answer| answer.status != 400);
-    assert_eq!(answers.len(), 1);
-    let tokens = answers[0].granted();
+    world.app("server").poll(&codes).await.expect_oauth_error(400, "invalid_grant");
+    let mut responses = join_all((0..8).map(|_| tv.poll(&codes))).await;
+    responses.retain(|response| response.status != 400);
+    assert_eq!(responses.len(), 1);
+    let tokens = responses[0].expect_tokens();
     assert_eq!(tv.userinfo(&tokens).await.json()["email"], ADA);
 
     browser.get("/account").await.click("Sign out").await;
-    let tokens = tv.refresh(&tokens).await.granted();
+    let tokens = tv.refresh(&tokens).await.expect_tokens();
     browser.log_in(ADA, PASSWORD).await;
     browser.get("/account").await.click("Remove access tv").await;
-    tv.expect_ended(&tokens).await;
+    tv.expect_revoked(&tokens).await;
 }
 
 #[tokio::test]
 async fn a_device_is_told_when_it_is_refused_or_too_late() {
     let (world, browser, web, _) = ada_with_tokens("").await;
     let tv = world.app("tv");
-    web.call("device", &[]).await.expect_oauth(400, "unauthorized_client");
-    tv.call("device", &[("scope", "orders:read")]).await.expect_oauth(400, "invalid_scope");
-    let denied = tv.begin_device().await;
-    let late = tv.begin_device().await;
-    let voided = tv.begin_device().await;
-    let open = async |codes: &Granted| browser.get(codes.get("verification_uri_complete")).await;
+    web.call("device", &[]).await.expect_oauth_error(400, "unauthorized_client");
+    tv.call("device", &[("scope", "orders:read")]).await.expect_oauth_error(400, "invalid_scope");
+    let denied = tv.authorize_device().await;
+    let late = tv.authorize_device().await;
+    let voided = tv.authorize_device().await;
+    let open =
+        async |codes: &TokenResponse| browser.get(codes.get("verification_uri_complete")).await;
     open(&denied).await.click("Don’t allow").await.expect(200);
-    tv.poll(&denied).await.expect_oauth(400, "access_denied");
+    tv.poll(&denied).await.expect_oauth_error(400, "access_denied");
     open(&voided).await.click("Allow").await.expect(200);
     browser.get("/account").await.click("Sign out everywhere").await;
-    tv.poll(&voided).await.expect_oauth(400, "invalid_grant");
+    tv.poll(&voided).await.expect_oauth_error(400, "invalid_grant");
 
     browser.log_in(ADA, PASSWORD).await;
     world.clock.advance(10 * MINUTE);
     open(&late).await.expect(400);
-    tv.poll(&late).await.expect_oauth(400, "expired_token");
+    tv.poll(&late).await.expect_oauth_error(400, "expired_token");
     join_all((0..30).map(|_| browser.get("/device?user_code=BBBBBBBB"))).await;
-    open(&tv.begin_device().await).await.expect(429);
+    open(&tv.authorize_device().await).await.expect(429);
 }

@@ -15,7 +15,8 @@ async fn discovery_lists_what_works() {
         for (name, url) in
             metadata.as_object().unwrap().iter().filter(|(name, _)| name.ends_with("_endpoint"))
         {
-            let status = world.browser().once().post(url.as_str().unwrap(), &[]).await.status;
+            let status =
+                world.browser().without_redirects().post(url.as_str().unwrap(), &[]).await.status;
             assert!([303, 400, 401].contains(&status), "{name}: {status}");
         }
         assert_eq!(listed("grant_types_supported").contains(&"password".into()), takes_passwords);
@@ -30,7 +31,7 @@ async fn discovery_lists_what_works() {
             ("prompt_values_supported", "prompt"),
         ] {
             for value in listed(list) {
-                let page = web.send(&browser, &format!("{parameter}={value}")).await;
+                let page = web.authorize(&browser, &format!("{parameter}={value}")).await;
                 assert!(page.is_at_app() || page.status == 200, "{value}: {}", page.status);
                 assert!(
                     !page.url.contains("error") && !page.body.contains("name=\"error\""),
@@ -39,7 +40,7 @@ async fn discovery_lists_what_works() {
             }
         }
         for value in listed("acr_values_supported") {
-            web.send(&browser, &format!("acr_values={value}")).await.expect_at("/login/enrol");
+            web.authorize(&browser, &format!("acr_values={value}")).await.expect_at("/login/enrol");
         }
     }
 }

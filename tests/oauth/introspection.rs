@@ -24,19 +24,22 @@ async fn introspection_tells_only_those_whom_a_token_concerns() {
     expected["active"] = json!(true);
     expected["token_type"] = json!("Bearer");
     assert_eq!(
-        [server.introspect(for_api.access()).await, as_api(for_api.access()).await],
+        [server.introspect(for_api.access_token()).await, as_api(for_api.access_token()).await],
         [expected.clone(), expected]
     );
     assert_eq!(server.introspect(plain.get("refresh_token")).await["scope"], plain.get("scope"));
     assert_eq!(
-        [&as_api(plain.access()).await, &as_api(plain.get("refresh_token")).await],
+        [&as_api(plain.access_token()).await, &as_api(plain.get("refresh_token")).await],
         [&inactive; 2]
     );
-    server.refresh(&plain).await.granted();
-    for token in ["junk", of_web.access(), plain.get("id_token"), plain.get("refresh_token")] {
+    server.refresh(&plain).await.expect_tokens();
+    for token in ["junk", of_web.access_token(), plain.get("id_token"), plain.get("refresh_token")]
+    {
         assert_eq!(server.introspect(token).await, inactive);
     }
-    web.call("introspect", &[("token", of_web.access())]).await.expect_oauth(401, "invalid_client");
+    web.call("introspect", &[("token", of_web.access_token())])
+        .await
+        .expect_oauth_error(401, "invalid_client");
     world.clock.advance(15 * MINUTE);
-    assert_eq!(server.introspect(for_api.access()).await, inactive);
+    assert_eq!(server.introspect(for_api.access_token()).await, inactive);
 }

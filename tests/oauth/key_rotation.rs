@@ -10,7 +10,7 @@ fn kid_of(token: &str) -> String {
     jsonwebtoken::decode_header(token).unwrap().kid.unwrap()
 }
 
-async fn published(browser: &Browser) -> BTreeSet<String> {
+async fn published_kids(browser: &Browser) -> BTreeSet<String> {
     let set = browser.jwks().await;
     set["keys"]
         .as_array()
@@ -33,7 +33,7 @@ async fn a_key_is_published_before_it_signs_and_until_its_last_token_expires() {
     };
     restart_with("apps.web.token_lifetime = '1d'").await;
     let old = token(&browser).await;
-    let at_first = published(&browser).await;
+    let at_first = published_kids(&browser).await;
     restart_with("apps.web.token_lifetime = '1m'").await;
 
     let elsewhere = world.another_node().await.keys().await.unwrap();
@@ -42,7 +42,7 @@ async fn a_key_is_published_before_it_signs_and_until_its_last_token_expires() {
     let second = kid_of(&token(&browser).await);
     assert!(second != kid_of(&old) && at_first.contains(&second));
 
-    let after_one = published(&browser).await;
+    let after_one = published_kids(&browser).await;
     elsewhere.rotate().await.unwrap();
     world.clock.advance(9 * MINUTE);
     assert_eq!(kid_of(&token(&browser).await), second);
@@ -51,10 +51,10 @@ async fn a_key_is_published_before_it_signs_and_until_its_last_token_expires() {
     assert!(!at_first.contains(&third) && after_one.contains(&third));
 
     world.clock.advance(DAY - 11 * MINUTE);
-    assert!(published(&browser).await.contains(&kid_of(&old)));
+    assert!(published_kids(&browser).await.contains(&kid_of(&old)));
     assert_ne!(world.browser().bearer(&old).me().await, json!(null));
     world.clock.advance(20 * MINUTE);
-    let left = published(&browser).await;
+    let left = published_kids(&browser).await;
     assert!(left.len() == 4 && left.contains(&third) && left.is_disjoint(&at_first));
 }
 
@@ -68,20 +68,20 @@ async fn nodes_rotate_once_on_schedule_and_old_hints_still_work() {
         join_all((0..3).map(async |_| world.another_node().await.upkeep().await.unwrap())).await;
     for (days, keys) in [(9, 4), (1, 6), (9, 6)] {
         world.clock.advance(days * DAY);
-        world.believe_clock().await;
+        world.trust_clock().await;
         join_all(nodes.iter().map(async |node| node.do_what_is_due().await.unwrap())).await;
         assert_eq!(world.count("signing_keys").await, keys);
     }
-    assert!(!published(&browser).await.contains(&kid_of(old.get("id_token"))));
-    web.refresh(&old).await.granted();
-    web.send(&browser, &format!("prompt=none&id_token_hint={}", old.get("id_token")))
+    assert!(!published_kids(&browser).await.contains(&kid_of(old.get("id_token"))));
+    web.refresh(&old).await.expect_tokens();
+    web.authorize(&browser, &format!("prompt=none&id_token_hint={}", old.get("id_token")))
         .await
-        .reply()
+        .authorization_code()
         .unwrap();
 
     world.clock.advance(400 * DAY);
     world.run_upkeep().await;
-    assert!(!world.sql("SELECT kid FROM signing_keys").await.contains(&kid_of(old.access())));
+    assert!(!world.sql("SELECT kid FROM signing_keys").await.contains(&kid_of(old.access_token())));
 }
 
 #[tokio::test]
@@ -90,14 +90,14 @@ async fn revoking_withdraws_every_key_at_once() {
     let browser = world.signed_in("google", "Ada").await;
     let web = world.app("web");
     let old = web.tokens(&browser, "").await;
-    let before = published(&browser).await;
+    let before = published_kids(&browser).await;
     world.another_node().await.keys().await.unwrap().replace_all().await.unwrap();
     world.clock.advance(SECOND);
-    for answer in join_all((0..12).map(|_| web.userinfo(&old))).await {
-        answer.expect(401);
+    for response in join_all((0..12).map(|_| web.userinfo(&old))).await {
+        response.expect(401);
     }
-    assert!(published(&browser).await.is_disjoint(&before));
-    web.userinfo(&web.refresh(&old).await.granted()).await.expect(200);
+    assert!(published_kids(&browser).await.is_disjoint(&before));
+    web.userinfo(&web.refresh(&old).await.expect_tokens()).await.expect(200);
 }
 
 #[test]

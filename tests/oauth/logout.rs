@@ -4,20 +4,20 @@ use jsonwebtoken::Algorithm;
 
 use crate::harness::*;
 
-const BYE: &str = "post_logout_redirect_uri=http://app.test/bye&state=s+2";
+const LOGOUT_REDIRECT: &str = "post_logout_redirect_uri=http://app.test/bye&state=s+2";
 
-struct Scene {
+struct Fixture {
     world: World,
     listener: Stub,
     browser: Browser,
-    server: Relying,
-    tokens: Granted,
+    server: OAuthClient,
+    tokens: TokenResponse,
 }
 
-impl Scene {
+impl Fixture {
     async fn new() -> Self {
         let listener = Stub::start().await;
-        listener.answer("/logout", Canned::ok(""));
+        listener.respond("/logout", StubResponse::ok(""));
         let world = World::with_apps(&format!(
             "apps.server.backchannel_logout_uri = '{}/logout'",
             listener.origin
@@ -30,11 +30,11 @@ impl Scene {
     }
 
     /// Every logout token that the app has been sent.
-    async fn notices(&self) -> Vec<String> {
+    async fn logout_tokens(&self) -> Vec<String> {
         let outbox = self.world.braid.logout_outbox().await.unwrap();
         while outbox.send_due().await.unwrap() {}
         let token = |body: &str| body.strip_prefix("logout_token=").unwrap().to_owned();
-        self.listener.seen("/logout").iter().map(|seen| token(&seen.body)).collect()
+        self.listener.requests_to("/logout").iter().map(|request| token(&request.body)).collect()
     }
 
     fn hint(&self) -> String {
@@ -44,7 +44,7 @@ impl Scene {
 
 #[tokio::test]
 async fn every_way_out_ends_the_grant_and_tells_the_app() {
-    for (way, spares_the_other) in [
+    for (logout_method, spares_the_other) in [
         ("account page", true),
         ("JSON by cookie", true),
         ("JSON by token", true),
@@ -59,29 +59,29 @@ async fn every_way_out_ends_the_grant_and_tells_the_app() {
         ("disable", false),
         ("delete", false),
     ] {
-        println!("{way}");
-        let scene = Scene::new().await;
-        let Scene { world, browser, server, tokens, .. } = &scene;
+        println!("{logout_method}");
+        let fixture = Fixture::new().await;
+        let Fixture { world, browser, server, tokens, .. } = &fixture;
         let other = world.browser();
         other.log_in(ADA, PASSWORD).await;
         let others = server.tokens(&other, "").await;
         let press =
             async |browser: &Browser, label| drop(browser.get("/account").await.click(label).await);
-        let logout = format!("/connect/logout?{}", scene.hint());
+        let logout = format!("/connect/logout?{}", fixture.hint());
         let new_password = [("password", OTHER_PASSWORD)];
-        match way {
+        match logout_method {
             "account page" => press(browser, "Sign out").await,
             "JSON by cookie" => drop(browser.log_out().await),
-            "JSON by token" => {
-                drop(world.browser().bearer(tokens.access()).post("/api/auth/logout", &[]).await)
-            }
+            "JSON by token" => drop(
+                world.browser().bearer(tokens.access_token()).post("/api/auth/logout", &[]).await,
+            ),
             "app's link" => drop(browser.get(&logout).await),
             "app's link without the cookie" => drop(world.browser().get(&logout).await),
             "from the other browser" => press(&other, "End session").await,
             "new password in the other browser" => drop(
                 other.get("/account/password").await.submit("Save password", &new_password).await,
             ),
-            "first factor in the other browser" => drop(Phone::set_up(world, &other).await),
+            "first factor in the other browser" => drop(Authenticator::set_up(world, &other).await),
             "remove access" => press(browser, "Remove access").await,
             "everywhere" => press(&other, "Sign out everywhere").await,
             "reset" => {
@@ -96,10 +96,14 @@ async fn every_way_out_ends_the_grant_and_tells_the_app() {
                 other.delete_user(&other.id().await).await.expect(204);
             }
         }
-        server.expect_ended(tokens).await;
+        server.expect_revoked(tokens).await;
         server.refresh(&others).await.expect(if spares_the_other { 200 } else { 400 });
-        let sids: Vec<Value> =
-            scene.notices().await.iter().map(|token| claims_of(token)["sid"].clone()).collect();
+        let sids: Vec<Value> = fixture
+            .logout_tokens()
+            .await
+            .iter()
+            .map(|token| claims_of(token)["sid"].clone())
+            .collect();
         assert!(sids.contains(&tokens.claims("id_token")["sid"]));
         assert_eq!(sids.len(), if spares_the_other { 1 } else { 2 });
     }
@@ -107,14 +111,14 @@ async fn every_way_out_ends_the_grant_and_tells_the_app() {
 
 #[tokio::test]
 async fn a_logout_token_is_sent_until_the_app_takes_it() {
-    let scene = Scene::new().await;
-    scene.listener.answer("/logout", Canned::new(500, ""));
-    scene.browser.log_in(ADA, PASSWORD).await;
-    assert_eq!(scene.notices().await.len(), 0);
-    scene.browser.get("/account").await.click("Sign out").await;
-    let token = scene.notices().await.remove(0);
-    let claims = verify_as(&scene.world, &token, "logout+jwt", Algorithm::RS256, "server").await;
-    let signed_in = scene.tokens.claims("id_token");
+    let fixture = Fixture::new().await;
+    fixture.listener.respond("/logout", StubResponse::new(500, ""));
+    fixture.browser.log_in(ADA, PASSWORD).await;
+    assert_eq!(fixture.logout_tokens().await.len(), 0);
+    fixture.browser.get("/account").await.click("Sign out").await;
+    let token = fixture.logout_tokens().await.remove(0);
+    let claims = verify_jwt(&fixture.world, &token, "logout+jwt", Algorithm::RS256, "server").await;
+    let signed_in = fixture.tokens.claims("id_token");
     let issued = claims["iat"].as_i64().unwrap();
     assert_eq!(
         claims,
@@ -124,105 +128,113 @@ async fn a_logout_token_is_sent_until_the_app_takes_it() {
             "events": { "http://schemas.openid.net/event/backchannel-logout": {} },
         })
     );
-    scene.browser.get(&format!("/connect/logout?id_token_hint={token}")).await.expect(400);
+    fixture.browser.get(&format!("/connect/logout?id_token_hint={token}")).await.expect(400);
 
-    scene.listener.answer("/logout", Canned::ok(""));
+    fixture.listener.respond("/logout", StubResponse::ok(""));
     for _ in 0..2 {
-        scene.world.clock.advance(DAY);
-        assert_eq!(scene.notices().await.len(), 2);
+        fixture.world.clock.advance(DAY);
+        assert_eq!(fixture.logout_tokens().await.len(), 2);
     }
 }
 
 #[tokio::test]
 async fn someone_else_signing_in_ends_the_session_but_not_offline_access() {
-    let scene = Scene::new().await;
-    let online = scene.server.tokens(&scene.browser, "scope=openid").await;
-    scene.browser.sign_in("google", "Bruno").await.token();
-    assert_eq!(scene.notices().await.len(), 1);
-    scene.server.userinfo(&online).await.expect(401);
-    scene.server.refresh(&scene.tokens).await.granted();
+    let fixture = Fixture::new().await;
+    let online = fixture.server.tokens(&fixture.browser, "scope=openid").await;
+    fixture.browser.sign_in("google", "Bruno").await.token();
+    assert_eq!(fixture.logout_tokens().await.len(), 1);
+    fixture.server.userinfo(&online).await.expect(401);
+    fixture.server.refresh(&fixture.tokens).await.expect_tokens();
 }
 
 #[tokio::test]
 async fn signing_out_ends_offline_grants_even_after_the_session_has_expired() {
-    for way in ["link", "JSON", "after signing in again"] {
-        let scene = Scene::new().await;
-        scene.world.clock.advance(31 * DAY);
-        let tokens = scene.server.refresh(&scene.tokens).await.granted();
-        match way {
-            "link" => drop(scene.browser.get("/connect/logout").await.click("Sign out").await),
-            "JSON" => drop(scene.browser.log_out().await),
+    for logout_method in ["link", "JSON", "after signing in again"] {
+        let fixture = Fixture::new().await;
+        fixture.world.clock.advance(31 * DAY);
+        let tokens = fixture.server.refresh(&fixture.tokens).await.expect_tokens();
+        match logout_method {
+            "link" => drop(fixture.browser.get("/connect/logout").await.click("Sign out").await),
+            "JSON" => drop(fixture.browser.log_out().await),
             _ => {
-                scene.browser.log_in(ADA, PASSWORD).await;
-                assert_eq!(scene.notices().await.len(), 0);
-                scene.browser.get("/account").await.click("Sign out").await;
+                fixture.browser.log_in(ADA, PASSWORD).await;
+                assert_eq!(fixture.logout_tokens().await.len(), 0);
+                fixture.browser.get("/account").await.click("Sign out").await;
             }
         }
-        scene.server.expect_ended(&tokens).await;
-        assert_eq!(scene.notices().await.len(), 1, "{way}");
+        fixture.server.expect_revoked(&tokens).await;
+        assert_eq!(fixture.logout_tokens().await.len(), 1, "{logout_method}");
     }
 }
 
 #[tokio::test]
 async fn an_unreadable_hint_does_not_keep_anyone_signed_in() {
-    let scene = Scene::new().await;
-    let asking = scene
+    let fixture = Fixture::new().await;
+    let prompt_page = fixture
         .browser
-        .get(&format!("/connect/logout?id_token_hint=a.b.c&client_id=server&{BYE}"))
+        .get(&format!("/connect/logout?id_token_hint=a.b.c&client_id=server&{LOGOUT_REDIRECT}"))
         .await;
-    asking.expect(400).click("Sign out").await.expect_at("/login");
-    scene.server.expect_ended(&scene.tokens).await;
+    prompt_page.expect(400).click("Sign out").await.expect_at("/login");
+    fixture.server.expect_revoked(&fixture.tokens).await;
 }
 
 #[tokio::test]
 async fn an_old_hint_signs_out_unasked_and_leads_back() {
-    let scene = Scene::new().await;
-    scene.world.clock.advance(DAY);
+    let fixture = Fixture::new().await;
+    fixture.world.clock.advance(DAY);
     let fields = [
-        ("id_token_hint", scene.tokens.get("id_token")),
+        ("id_token_hint", fixture.tokens.get("id_token")),
         ("post_logout_redirect_uri", "http://app.test/bye"),
         ("state", "s 2"),
     ];
     for _ in 0..2 {
         assert_eq!(
-            scene.browser.post("/connect/logout", &fields).await.url,
+            fixture.browser.post("/connect/logout", &fields).await.url,
             "http://app.test/bye?state=s+2"
         );
-        assert_eq!(scene.browser.me().await, json!(null));
+        assert_eq!(fixture.browser.me().await, json!(null));
     }
 }
 
 #[tokio::test]
 async fn without_this_sessions_hint_the_person_is_asked() {
-    let scene = Scene::new().await;
+    let fixture = Fixture::new().await;
     for (query, ends_at) in [
         (String::new(), format!("{BRAID}/login?notice=signed_out")),
-        (format!("client_id=server&{BYE}"), "http://app.test/bye?state=s+2".into()),
-        (format!("{}&{BYE}", scene.hint()), "http://app.test/bye?state=s+2".into()),
+        (format!("client_id=server&{LOGOUT_REDIRECT}"), "http://app.test/bye?state=s+2".into()),
+        (format!("{}&{LOGOUT_REDIRECT}", fixture.hint()), "http://app.test/bye?state=s+2".into()),
     ] {
-        let bruno = scene.world.signed_in("google", "Bruno").await;
-        let asking = bruno.get(&format!("/connect/logout?{query}")).await;
-        asking.submit("Sign out", &[("form_token", "forged")]).await.expect(403);
+        let bruno = fixture.world.signed_in("google", "Bruno").await;
+        let prompt_page = bruno.get(&format!("/connect/logout?{query}")).await;
+        prompt_page.submit("Sign out", &[("form_token", "forged")]).await.expect(403);
         assert_ne!(bruno.me().await, json!(null));
-        assert_eq!((asking.click("Sign out").await.url, bruno.me().await), (ends_at, json!(null)));
+        assert_eq!(
+            (prompt_page.click("Sign out").await.url, bruno.me().await),
+            (ends_at, json!(null))
+        );
     }
 }
 
 #[tokio::test]
 async fn a_wrong_request_signs_nobody_out_and_leads_nowhere() {
-    let scene = Scene::new().await;
+    let fixture = Fixture::new().await;
     for query in [
-        BYE.to_owned(),
-        format!("client_id=web&{BYE}"),
+        LOGOUT_REDIRECT.to_owned(),
+        format!("client_id=web&{LOGOUT_REDIRECT}"),
         "client_id=nope".into(),
-        format!("{}&client_id=web", scene.hint()),
-        format!("{}x", scene.hint()),
-        format!("{}&post_logout_redirect_uri={APP}", scene.hint()),
-        format!("id_token_hint={}", scene.tokens.access()),
+        format!("{}&client_id=web", fixture.hint()),
+        format!("{}x", fixture.hint()),
+        format!("{}&post_logout_redirect_uri={APP}", fixture.hint()),
+        format!("id_token_hint={}", fixture.tokens.access_token()),
     ] {
-        scene.browser.once().get(&format!("/connect/logout?{query}")).await.expect(400);
+        fixture
+            .browser
+            .without_redirects()
+            .get(&format!("/connect/logout?{query}"))
+            .await
+            .expect(400);
     }
-    scene.server.refresh(&scene.tokens).await.granted();
+    fixture.server.refresh(&fixture.tokens).await.expect_tokens();
 }
 
 #[tokio::test]
@@ -242,7 +254,7 @@ async fn a_change_to_the_sign_in_methods_ends_a_copy_of_the_cookie_and_all_that_
                 form.submit("Save", &[("password", OTHER_PASSWORD)]).await.expect(200);
             }
             "disconnect" => assert_eq!(account.click("Disconnect").await.status, 200),
-            "first factor" => drop(Phone::set_up(&world, &browser).await),
+            "first factor" => drop(Authenticator::set_up(&world, &browser).await),
             _ => {
                 let token = account.form_token();
                 browser.post("/account/authenticator/remove", &[("form_token", &token)]).await;
@@ -251,6 +263,6 @@ async fn a_change_to_the_sign_in_methods_ends_a_copy_of_the_cookie_and_all_that_
         assert_eq!(browser.me().await["email"], ADA, "{change}");
         assert_eq!(copy.me().await, json!(null), "{change}");
         assert_eq!(world.browser().bearer(&bare).me().await, json!(null), "{change}");
-        server.expect_ended(&tokens).await;
+        server.expect_revoked(&tokens).await;
     }
 }

@@ -20,18 +20,18 @@ async fn the_password_grant_is_for_apps_that_list_it_and_shares_the_lockout() {
         ];
         program.post("/connect/token", &fields).await
     };
-    let tokens = ask(ADA, PASSWORD).await.granted();
+    let tokens = ask(ADA, PASSWORD).await.expect_tokens();
     assert_eq!(tokens.claims("access_token")["client_id"], "old");
-    world.app("old").refresh(&tokens).await.granted();
+    world.app("old").refresh(&tokens).await.expect_tokens();
     assert_eq!(program.me().await, json!(null));
     web.grant("password", &[("username", ADA), ("password", PASSWORD)])
         .await
-        .expect_oauth(400, "unauthorized_client");
+        .expect_oauth_error(400, "unauthorized_client");
 
     let stranger = ask("nobody@example.com", PASSWORD).await;
-    for answer in join_all((0..10).map(|_| ask(ADA, OTHER_PASSWORD))).await {
-        assert_eq!((answer.status, &answer.body), (400, &stranger.body));
+    for response in join_all((0..10).map(|_| ask(ADA, OTHER_PASSWORD))).await {
+        assert_eq!((response.status, &response.body), (400, &stranger.body));
     }
-    ask(ADA, PASSWORD).await.expect_oauth(400, "invalid_grant");
+    ask(ADA, PASSWORD).await.expect_oauth_error(400, "invalid_grant");
     world.browser().log_in(ADA, PASSWORD).await.expect(429);
 }

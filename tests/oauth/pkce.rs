@@ -7,8 +7,8 @@ use crate::harness::*;
 async fn a_code_is_good_for_its_app_address_and_verifier_for_a_minute() {
     let (world, browser, web) = ada_signed_in("").await;
     let server = world.app("server");
-    let arrived = web.send(&browser, "").await;
-    let code = arrived.reply().unwrap();
+    let redirect = web.authorize(&browser, "").await;
+    let code = redirect.authorization_code().unwrap();
     let other_verifier = "v".repeat(43);
     for (app, uri, verifier) in [
         (&server, APP, VERIFIER),
@@ -19,25 +19,27 @@ async fn a_code_is_good_for_its_app_address_and_verifier_for_a_minute() {
         (&web, APP, &other_verifier),
     ] {
         let fields = [("code", &*code), ("redirect_uri", uri), ("code_verifier", verifier)];
-        app.grant("authorization_code", &fields).await.expect_oauth(400, "invalid_grant");
+        app.grant("authorization_code", &fields).await.expect_oauth_error(400, "invalid_grant");
     }
-    let late = web.send(&browser, "").await;
+    let late = web.authorize(&browser, "").await;
     world.clock.advance(MINUTE - SECOND);
-    web.redeem(&arrived).await.granted();
+    web.redeem(&redirect).await.expect_tokens();
     world.clock.advance(SECOND);
-    web.redeem(&late).await.expect_oauth(400, "invalid_grant");
+    web.redeem(&late).await.expect_oauth_error(400, "invalid_grant");
 }
 
 #[tokio::test]
 async fn an_app_with_a_secret_may_do_without_pkce_but_cannot_pretend_to_have_used_it() {
     let (world, browser, _) = ada_signed_in("").await;
     let server = world.app("server");
-    let arrived = server
-        .send(&browser, "code_challenge=&code_challenge_method=&redirect_uri=&scope=email")
+    let redirect = server
+        .authorize(&browser, "code_challenge=&code_challenge_method=&redirect_uri=&scope=email")
         .await;
-    server.redeem(&arrived).await.expect_oauth(400, "invalid_grant");
-    let tokens =
-        server.grant("authorization_code", &[("code", &arrived.reply().unwrap())]).await.granted();
+    server.redeem(&redirect).await.expect_oauth_error(400, "invalid_grant");
+    let tokens = server
+        .grant("authorization_code", &[("code", &redirect.authorization_code().unwrap())])
+        .await
+        .expect_tokens();
     assert_eq!((tokens.0.get("id_token"), tokens.0.get("refresh_token")), (None, None));
-    server.userinfo(&tokens).await.expect_oauth(403, "insufficient_scope");
+    server.userinfo(&tokens).await.expect_oauth_error(403, "insufficient_scope");
 }

@@ -8,10 +8,10 @@ async fn scopes_reach_apis_and_resource_narrows_them() {
     let (world, browser, ..) = ada_with_tokens("").await;
     let server = world.app("server");
     let scope = "scope=openid+offline_access+orders:read+bills:read";
-    let reach = |tokens: &Granted| {
+    let reach = |tokens: &TokenResponse| {
         (tokens.claims("access_token")["aud"].clone(), tokens.get("scope").to_owned())
     };
-    let for_api = async |tokens: &Granted, api| {
+    let for_api = async |tokens: &TokenResponse, api| {
         server
             .grant(
                 "refresh_token",
@@ -24,12 +24,12 @@ async fn scopes_reach_apis_and_resource_narrows_them() {
         json!(["server", "https://orders.test"])
     );
     let all = server.tokens(&browser, scope).await;
-    let bills = for_api(&all, "https://bills.test").await.granted();
+    let bills = for_api(&all, "https://bills.test").await.expect_tokens();
     assert_eq!(
         reach(&bills),
         (json!("https://bills.test"), "openid offline_access bills:read".into())
     );
-    assert_eq!(reach(&server.refresh(&bills).await.granted()), reach(&all));
+    assert_eq!(reach(&server.refresh(&bills).await.expect_tokens()), reach(&all));
 
     let orders = server.tokens(&browser, &format!("{scope}&resource=https://orders.test")).await;
     assert_eq!(
@@ -37,7 +37,7 @@ async fn scopes_reach_apis_and_resource_narrows_them() {
         (json!("https://orders.test"), "openid offline_access orders:read".into())
     );
     for wider in ["https://bills.test", "server", BRAID] {
-        for_api(&orders, wider).await.expect_oauth(400, "invalid_target");
+        for_api(&orders, wider).await.expect_oauth_error(400, "invalid_target");
     }
-    assert_eq!(reach(&server.refresh(&orders).await.granted()), reach(&orders));
+    assert_eq!(reach(&server.refresh(&orders).await.expect_tokens()), reach(&orders));
 }

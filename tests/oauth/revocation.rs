@@ -7,26 +7,26 @@ use crate::harness::*;
 async fn an_app_can_revoke_its_own_tokens_and_no_others() {
     let (world, browser, web, tokens) = ada_with_tokens("").await;
     let server = world.app("server");
-    let revoke = async |app: &Relying, token: &str| {
+    let revoke = async |app: &OAuthClient, token: &str| {
         drop(app.call("revoke", &[("token", token)]).await.expect(200).clone())
     };
     revoke(&server, "junk").await;
-    for token in [tokens.access(), tokens.get("refresh_token")] {
-        server.call("revoke", &[("token", token)]).await.expect_oauth(400, "invalid_grant");
+    for token in [tokens.access_token(), tokens.get("refresh_token")] {
+        server.call("revoke", &[("token", token)]).await.expect_oauth_error(400, "invalid_grant");
     }
     web.userinfo(&tokens).await.expect(200);
-    revoke(&web, tokens.access()).await;
-    web.userinfo(&tokens).await.expect_oauth(401, "invalid_token");
-    let renewed = web.refresh(&tokens).await.granted();
+    revoke(&web, tokens.access_token()).await;
+    web.userinfo(&tokens).await.expect_oauth_error(401, "invalid_token");
+    let renewed = web.refresh(&tokens).await.expect_tokens();
     revoke(&web, renewed.get("refresh_token")).await;
-    web.expect_ended(&renewed).await;
+    web.expect_revoked(&renewed).await;
     assert_ne!(browser.me().await, json!(null));
 
-    let own = server.grant("client_credentials", &[]).await.granted();
-    revoke(&server, own.access()).await;
+    let own = server.grant("client_credentials", &[]).await.expect_tokens();
+    revoke(&server, own.access_token()).await;
     let upkeep = world.braid.upkeep().await.unwrap();
     upkeep.do_what_is_due().await.unwrap();
-    assert_eq!(server.introspect(own.access()).await["active"], false);
+    assert_eq!(server.introspect(own.access_token()).await["active"], false);
     world.clock.advance(DAY);
     upkeep.do_what_is_due().await.unwrap();
     assert_eq!((world.count("revoked_tokens").await, world.count("grants").await), (0, 0));

@@ -11,7 +11,7 @@ const OTHER_APP: &str =
     "apps.other = { redirect_uris = ['http://other.test/a', 'http://other.test/b'] }";
 
 async fn verify(world: &World, token: &str, algorithm: Algorithm, audience: &str) -> Value {
-    verify_as(world, token, "at+jwt", algorithm, audience).await
+    verify_jwt(world, token, "at+jwt", algorithm, audience).await
 }
 
 #[tokio::test]
@@ -69,25 +69,27 @@ async fn all_three_deliveries_carry_the_token_and_the_state() {
         let url = |route| with_param(&format!("{BRAID}{route}?app=web"), "state", Some(state));
         let chooser =
             browser.get(&url("/account/token")).await.expect_at("/login").click("Google").await;
-        let callback = chooser.once().choose("Ada").await.location();
-        for answer in
-            [browser.once().get(&callback).await, browser.once().get(&url("/account/token")).await]
-        {
+        let callback = chooser.without_redirects().choose("Ada").await.location();
+        for response in [
+            browser.without_redirects().get(&callback).await,
+            browser.without_redirects().get(&url("/account/token")).await,
+        ] {
             assert_eq!(
-                (answer.header("Cache-Control"), answer.header("Referrer-Policy")),
+                (response.header("Cache-Control"), response.header("Referrer-Policy")),
                 ("no-store", "no-referrer")
             );
             let field = |name: &str| match delivery {
                 "form_post" => {
-                    answer.attribute(&format!("form[action='{APP}'] [name={name}]"), "value")
+                    response.attribute(&format!("form[action='{APP}'] [name={name}]"), "value")
                 }
-                _ => param(&answer.location(), name),
+                _ => param(&response.location(), name),
             };
             assert_eq!(field("state").unwrap(), state);
             assert_eq!(claims_of(&field("token").unwrap())["aud"], "web");
             let start = if delivery == "query" { "?token=" } else { "#token=" };
             assert!(
-                delivery == "form_post" || answer.location().starts_with(&format!("{APP}{start}"))
+                delivery == "form_post"
+                    || response.location().starts_with(&format!("{APP}{start}"))
             );
         }
     }
@@ -113,7 +115,7 @@ async fn an_unknown_app_or_uri_gets_a_page_and_never_a_redirect() {
                 (&format!("app=web&state={}", "s".repeat(1025)), 400),
                 ("app=native", 403),
             ] {
-                let page = browser.once().get(&format!("{route}?{query}")).await;
+                let page = browser.without_redirects().get(&format!("{route}?{query}")).await;
                 assert_has(page.expect(status).header("Content-Type"), "text/html");
             }
         }
@@ -153,9 +155,9 @@ async fn without_an_app_the_token_is_shown_unless_there_is_a_default() {
 async fn the_cookie_buys_a_token_and_a_token_does_not() {
     let world = World::start().await;
     let browser = world.signed_in("google", "Ada").await;
-    let answer = browser.post_json(TOKEN, json!({ "APP": "web" })).await.json();
-    let token = answer["token"].as_str().unwrap();
-    assert_eq!(answer, json!({ "token": token, "tokenType": "Bearer", "expiresIn": 900 }));
+    let response = browser.post_json(TOKEN, json!({ "APP": "web" })).await.json();
+    let token = response["token"].as_str().unwrap();
+    assert_eq!(response, json!({ "token": token, "tokenType": "Bearer", "expiresIn": 900 }));
     world
         .browser()
         .bearer(token)
@@ -174,10 +176,10 @@ async fn another_site_cannot_use_the_cookie() {
     let browser = world.signed_in("google", "Ada").await;
     for route in [TOKEN, "/api/auth/logout"] {
         for origin in ["null", "http://elsewhere.test", "http://app.test:81"] {
-            let answer =
+            let response =
                 browser.header("Origin", origin).post_json(route, json!({ "app": "web" })).await;
-            answer.expect_problem(403, "forbidden_origin");
-            assert_eq!(answer.header("Access-Control-Allow-Origin"), "");
+            response.expect_problem(403, "forbidden_origin");
+            assert_eq!(response.header("Access-Control-Allow-Origin"), "");
         }
         browser
             .send(Method::POST, route, Some(("text/plain", "{}".into())))
@@ -194,10 +196,10 @@ async fn an_apps_origin_gets_only_that_apps_tokens() {
     let page = world.signed_in("google", "Ada").await.header("Origin", "http://app.test");
     let preflight = page.send(Method::OPTIONS, TOKEN, None).await;
     assert_has(preflight.expect(204).header("Access-Control-Allow-Headers"), "Content-Type");
-    let answer = page.post_json(TOKEN, json!({})).await;
-    assert_eq!(answer.header("Access-Control-Allow-Origin"), "http://app.test");
-    assert_eq!(answer.header("Access-Control-Allow-Credentials"), "true");
-    assert_eq!(claims_of(answer.json()["token"].as_str().unwrap())["aud"], "web");
+    let response = page.post_json(TOKEN, json!({})).await;
+    assert_eq!(response.header("Access-Control-Allow-Origin"), "http://app.test");
+    assert_eq!(response.header("Access-Control-Allow-Credentials"), "true");
+    assert_eq!(claims_of(response.json()["token"].as_str().unwrap())["aud"], "web");
     page.post_json(TOKEN, json!({ "app": "other" })).await.expect_problem(403, "forbidden_origin");
     for route in [
         "/account/success",
@@ -206,7 +208,7 @@ async fn an_apps_origin_gets_only_that_apps_tokens() {
         "/API/Auth/Callback/google",
     ] {
         assert_eq!(
-            page.once().get(route).await.header("Access-Control-Allow-Origin"),
+            page.without_redirects().get(route).await.header("Access-Control-Allow-Origin"),
             "",
             "{route}"
         );
@@ -271,13 +273,13 @@ async fn providers_are_listed_for_apps_that_draw_their_own_buttons() {
 #[tokio::test]
 async fn an_app_on_braids_own_origin_gets_its_own_token() {
     let world = World::with("apps.site.redirect_uris = ['http://braid.test/shop']", "").await;
-    let answer = world
+    let response = world
         .signed_in("google", "Ada")
         .await
         .header("Origin", BRAID)
         .post_json(TOKEN, json!({}))
         .await;
-    assert_eq!(claims_of(answer.json()["token"].as_str().unwrap())["aud"], "site");
+    assert_eq!(claims_of(response.json()["token"].as_str().unwrap())["aud"], "site");
 }
 
 #[tokio::test]
@@ -298,8 +300,8 @@ async fn an_app_that_writes_its_grants_gets_tokens_in_no_other_way() {
     for (app, _, by_password, by_session) in cases {
         let status = |is_allowed| if is_allowed { 200 } else { 403 };
         let login = json!({ "app": app, "email": ADA, "password": PASSWORD });
-        let answer = world.browser().post_json("/api/auth/token", login.clone()).await;
-        if let Some(token) = answer.expect(status(by_password)).json()["token"].as_str() {
+        let response = world.browser().post_json("/api/auth/token", login.clone()).await;
+        if let Some(token) = response.expect(status(by_password)).json()["token"].as_str() {
             assert_eq!(world.browser().bearer(token).me().await["email"], ADA);
         }
         let logged_in = world.browser().post_json("/api/auth/login", login).await;

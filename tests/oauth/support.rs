@@ -3,7 +3,7 @@
 use crate::harness::*;
 
 /// Ada is signed in with Google. The client is the public app `web`.
-pub async fn ada_signed_in(settings: &str) -> (World, Browser, Relying) {
+pub async fn ada_signed_in(settings: &str) -> (World, Browser, OAuthClient) {
     let world = World::with_apps(settings).await;
     let browser = world.signed_in("google", "Ada").await;
     let web = world.app("web");
@@ -11,7 +11,7 @@ pub async fn ada_signed_in(settings: &str) -> (World, Browser, Relying) {
 }
 
 /// Ada has registered with a password, and the public app `web` holds tokens for her.
-pub async fn ada_with_tokens(settings: &str) -> (World, Browser, Relying, Granted) {
+pub async fn ada_with_tokens(settings: &str) -> (World, Browser, OAuthClient, TokenResponse) {
     let world = World::with_apps(settings).await;
     let browser = world.registered(ADA).await;
     let web = world.app("web");

@@ -8,7 +8,7 @@ use crate::harness::*;
 
 const APP_TABLE: &str = "apps.phone = { grants = ['token_exchange', 'refresh_token'], redirect_uris = ['http://app.test/callback'] }\n";
 
-async fn phone(settings: &str) -> (World, Relying) {
+async fn with_native_app(settings: &str) -> (World, OAuthClient) {
     let world = World::with_apps(&format!("{APP_TABLE}{settings}")).await;
     world.reload(GOOGLE);
     let app = world.app("phone");
@@ -17,15 +17,15 @@ async fn phone(settings: &str) -> (World, Relying) {
 
 #[tokio::test]
 async fn a_token_signs_in_once_as_the_same_person_as_on_the_web() {
-    let (mut world, app) = phone("").await;
-    let token = from_google(&world, json!({}));
+    let (mut world, app) = with_native_app("").await;
+    let token = google_id_token(&world, json!({}));
     let more = [("name", "Ada M."), ("scope", "openid profile offline_access")];
-    let mut answers = join_all((0..8).map(|_| exchange(&app, &token, &more))).await;
-    answers.retain(|answer| answer.status != 400);
-    assert_eq!(answers.len(), 1);
-    let tokens = answers[0].granted();
+    let mut responses = join_all((0..8).map(|_| exchange(&app, &token, &more))).await;
+    responses.retain(|response| response.status != 400);
+    assert_eq!(responses.len(), 1);
+    let tokens = responses[0].expect_tokens();
     assert_eq!(tokens.get("issued_token_type"), "urn:ietf:params:oauth:token-type:access_token");
-    let claims = app.refresh(&tokens).await.granted().claims("id_token");
+    let claims = app.refresh(&tokens).await.expect_tokens().claims("id_token");
     assert_eq!([&claims["name"], &claims["idp"]], ["Ada M.", "google"]);
     assert_eq!(world.browser().sign_in("google", "Ada").await.claims()["sub"], claims["sub"]);
 
@@ -37,9 +37,9 @@ async fn a_token_signs_in_once_as_the_same_person_as_on_the_web() {
 
 #[tokio::test]
 async fn a_token_that_is_not_for_this_is_refused() {
-    let (world, app) = phone("").await;
-    let good = || from_google(&world, json!({ "nonce": "n1" }));
-    let changed = |changes| from_google(&world, changes);
+    let (world, app) = with_native_app("").await;
+    let good = || google_id_token(&world, json!({ "nonce": "n1" }));
+    let changed = |changes| google_id_token(&world, changes);
     for (token, more) in [
         (changed(json!({ "aud": "1000-sandbox.apps.googleusercontent.com" })), None),
         (changed(json!({ "aud": ["ios-app", "other"] })), None),
@@ -53,36 +53,41 @@ async fn a_token_that_is_not_for_this_is_refused() {
         (good(), Some(("subject_token_type", "urn:ietf:params:oauth:token-type:access_token"))),
         (good(), Some(("actor_token", "x"))),
     ] {
-        exchange(&app, &token, more.as_slice()).await.expect_oauth(400, "invalid_request");
+        exchange(&app, &token, more.as_slice()).await.expect_oauth_error(400, "invalid_request");
     }
-    exchange(&world.app("web"), &good(), &[]).await.expect_oauth(400, "unauthorized_client");
+    exchange(&world.app("web"), &good(), &[]).await.expect_oauth_error(400, "unauthorized_client");
     assert_eq!(world.count("users").await, 0);
     for nonce in ["n1".to_owned(), hex::encode(digest(&SHA256, b"n1"))] {
-        exchange(&app, &changed(json!({ "nonce": nonce })), &[("nonce", "n1")]).await.granted();
+        exchange(&app, &changed(json!({ "nonce": nonce })), &[("nonce", "n1")])
+            .await
+            .expect_tokens();
     }
     assert_eq!(
-        app.send(&world.signed_in("google", "Ada").await, "").await.reply(),
+        app.authorize(&world.signed_in("google", "Ada").await, "").await.authorization_code(),
         Err("unauthorized_client".into())
     );
 }
 
 #[tokio::test]
 async fn the_same_rules_hold_as_on_the_web() {
-    let (world, app) = phone("accounts.signup = 'closed'").await;
-    assert_has(&exchange(&app, &from_google(&world, json!({})), &[]).await.body, "signup_closed");
+    let (world, app) = with_native_app("accounts.signup = 'closed'").await;
+    assert_has(
+        &exchange(&app, &google_id_token(&world, json!({})), &[]).await.body,
+        "signup_closed",
+    );
     world.add_user(ADA).await;
     world.reload(&format!("{GOOGLE}require.hd = ['other.example']\n"));
-    assert_has(&exchange(&app, &from_google(&world, json!({})), &[]).await.body, "not_allowed");
+    assert_has(&exchange(&app, &google_id_token(&world, json!({})), &[]).await.body, "not_allowed");
 }
 
 #[tokio::test]
 async fn a_proof_in_the_browser_links_nothing_until_the_app_that_asked_has_the_code() {
-    let (world, app) = phone("").await;
+    let (world, app) = with_native_app("").await;
     let ada = world.registered(ADA).await.me().await["id"].clone();
-    let url = sent_to_browser(&app, &from_google(&world, json!({ "hd": null }))).await;
+    let url = authorize_url_for(&app, &google_id_token(&world, json!({ "hd": null }))).await;
     let browser = world.signed_in("github", "Bruno").await;
     let second = world.browser();
-    let prove = async |browser: &Browser| {
+    let prove_by_password = async |browser: &Browser| {
         browser
             .get(&url)
             .await
@@ -90,37 +95,40 @@ async fn a_proof_in_the_browser_links_nothing_until_the_app_that_asked_has_the_c
             .submit("Confirm with password", &[("password", PASSWORD)])
             .await
     };
-    let arrived = prove(&browser).await;
-    let twin = prove(&second).await;
-    assert_eq!(param(&arrived.url, "state").unwrap(), "s1");
+    let redirect = prove_by_password(&browser).await;
+    let twin = prove_by_password(&second).await;
+    assert_eq!(param(&redirect.url, "state").unwrap(), "s1");
     assert_eq!((world.count("identities").await, second.me().await), (1, json!(null)));
 
     let wrong = [
-        ("code", &*arrived.reply().unwrap()),
+        ("code", &*redirect.authorization_code().unwrap()),
         ("redirect_uri", APP),
         ("code_verifier", &"v".repeat(43)),
     ];
-    app.grant("authorization_code", &wrong).await.expect_oauth(400, "invalid_grant");
-    let claims = app.redeem(&arrived).await.granted().claims("id_token");
+    app.grant("authorization_code", &wrong).await.expect_oauth_error(400, "invalid_grant");
+    let claims = app.redeem(&redirect).await.expect_tokens().claims("id_token");
     assert_eq!((&claims["sub"], &claims["amr"]), (&ada, &json!(["fed", "pwd"])));
     assert_eq!(
         (world.count("identities").await, &browser.me().await["name"]),
         (2, &json!("Bruno Díaz"))
     );
-    app.redeem(&twin).await.expect_oauth(400, "invalid_grant");
-    assert_eq!(second.get(&url).await.reply(), Err("login_required".into()));
+    app.redeem(&twin).await.expect_oauth_error(400, "invalid_grant");
+    assert_eq!(second.get(&url).await.authorization_code(), Err("login_required".into()));
 }
 
 #[tokio::test]
 async fn the_url_is_only_for_its_app_with_pkce_and_in_time() {
-    let (world, app) = phone("").await;
-    let url = sent_to_browser(&app, &from_google(&world, json!({ "email": null }))).await;
+    let (world, app) = with_native_app("").await;
+    let url = authorize_url_for(&app, &google_id_token(&world, json!({ "email": null }))).await;
     let browser = world.browser();
     let of_server = with_param(&url, "client_id", Some("server"));
     let without_pkce =
         with_param(&with_param(&of_server, "code_challenge", None), "code_challenge_method", None);
-    assert_eq!(browser.get(&of_server).await.reply(), Err("login_required".into()));
-    assert_eq!(browser.get(&without_pkce).await.reply(), Err("invalid_request".into()));
+    assert_eq!(browser.get(&of_server).await.authorization_code(), Err("login_required".into()));
+    assert_eq!(
+        browser.get(&without_pkce).await.authorization_code(),
+        Err("invalid_request".into())
+    );
     let attempt = with_param(
         &format!("{BRAID}/link/email"),
         "attempt",
@@ -129,19 +137,21 @@ async fn the_url_is_only_for_its_app_with_pkce_and_in_time() {
     browser.get(&attempt).await.expect_login_error("expired");
     browser.get(&url).await.expect_at("/link/email");
     world.clock.advance(15 * MINUTE);
-    assert_eq!(browser.get(&url).await.reply(), Err("login_required".into()));
+    assert_eq!(browser.get(&url).await.authorization_code(), Err("login_required".into()));
 }
 
 #[tokio::test]
 async fn a_factor_enrolled_on_the_way_is_stored_with_the_codes_that_were_shown() {
-    let (world, app) = phone("second_factor.required_for_roles = ['user']").await;
-    let enrolling =
-        world.browser().get(&sent_to_browser(&app, &from_google(&world, json!({}))).await).await;
-    let saving = Phone::enrol(&world, &enrolling).await;
+    let (world, app) = with_native_app("second_factor.required_for_roles = ['user']").await;
+    let enrolling = world
+        .browser()
+        .get(&authorize_url_for(&app, &google_id_token(&world, json!({}))).await)
+        .await;
+    let saving = Authenticator::enrol(&world, &enrolling).await;
     assert_eq!(world.count("users").await, 0);
-    app.redeem(&saving.click("Continue").await).await.granted();
-    let asking = world.browser().sign_in("google", "Ada").await;
-    asking
+    app.redeem(&saving.click("Continue").await).await.expect_tokens();
+    let prompt_page = world.browser().sign_in("google", "Ada").await;
+    prompt_page
         .submit("Use the recovery code", &[("code", &saving.select(".codes code")[0])])
         .await
         .token();
@@ -157,20 +167,20 @@ async fn apples_code_is_redeemed_as_the_native_client_so_that_it_can_be_revoked(
     );
     let world = World::with(APP_TABLE, &keys).await;
     let token_of = |sub| {
-        from_google(
+        google_id_token(
             &world,
             json!({ "iss": stub.origin, "sub": sub, "email": format!("{sub}@example.com") }),
         )
     };
     for (sub, revocations) in [("other", 0), ("owner", 1)] {
-        stub.answer("/token", Canned::ok(json!({ "access_token": "a", "refresh_token": "r1", "id_token": token_of("owner") })));
+        stub.respond("/token", StubResponse::ok(json!({ "access_token": "a", "refresh_token": "r1", "id_token": token_of("owner") })));
         exchange(
             &world.app("phone"),
             &token_of(sub),
             &[("provider", "apple"), ("authorization_code", "c1")],
         )
         .await
-        .granted();
+        .expect_tokens();
         let user = world
             .braid
             .admin()
@@ -182,10 +192,10 @@ async fn apples_code_is_redeemed_as_the_native_client_so_that_it_can_be_revoked(
             .key;
         world.braid.store.write(|tx| async move { tx.remove_user(user).await }).await.unwrap();
         world.send_revocations().await;
-        assert_eq!(stub.seen("/revoke").len(), revocations);
+        assert_eq!(stub.requests_to("/revoke").len(), revocations);
     }
     for (path, name, value) in [("/token", "code", "c1"), ("/revoke", "token", "r1")] {
-        let form = format!("http://form/?{}", stub.seen(path).pop().unwrap().body);
+        let form = format!("http://form/?{}", stub.requests_to(path).pop().unwrap().body);
         assert_eq!(
             [param(&form, name).unwrap(), param(&form, "client_id").unwrap()],
             [value, "ios-app"]

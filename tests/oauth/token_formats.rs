@@ -9,7 +9,10 @@ use crate::harness::*;
 const SECRET: &str = "0123456789abcdef0123456789abcdef0123456789abcdef0123456789abcdef";
 const ZUMO: &str = "urn:microsoft:windows-azure:zumo";
 
-async fn ada(settings: &str, claims: &[(&str, &str)]) -> (World, Browser, Granted) {
+async fn ada_with_claims(
+    settings: &str,
+    claims: &[(&str, &str)],
+) -> (World, Browser, TokenResponse) {
     let world = World::with_apps(&settings.replace("SECRET", SECRET)).await;
     let browser = world.signed_in("google", "Ada").await;
     for (name, value) in claims {
@@ -19,7 +22,13 @@ async fn ada(settings: &str, claims: &[(&str, &str)]) -> (World, Browser, Grante
     (world, browser, tokens)
 }
 
-fn check(token: &str, algorithm: Algorithm, key: &[u8], issuer: &str, audience: &str) -> Value {
+fn verify_hmac(
+    token: &str,
+    algorithm: Algorithm,
+    key: &[u8],
+    issuer: &str,
+    audience: &str,
+) -> Value {
     let mut validation = Validation::new(algorithm);
     validation.set_issuer(&[issuer]);
     validation.set_audience(&[audience]);
@@ -41,10 +50,11 @@ async fn a_shared_secret_signs_under_the_apis_own_names() {
              claim_names = {{ roles = 'role', sub = 'nameid', picture = 'avatar', plan = 'urn:plan' }}"
         );
         let (world, browser, tokens) =
-            ada(&settings, &[("Role", "\"admin\""), ("avatar", "1"), ("plan", "2")]).await;
+            ada_with_claims(&settings, &[("Role", "\"admin\""), ("avatar", "1"), ("plan", "2")])
+                .await;
         let id = browser.me().await["id"].clone();
-        for token in [tokens.access(), &browser.get("/account/token?app=web").await.token()] {
-            let claims = check(token, algorithm, SECRET.as_bytes(), "old", "web");
+        for token in [tokens.access_token(), &browser.get("/account/token?app=web").await.token()] {
+            let claims = verify_hmac(token, algorithm, SECRET.as_bytes(), "old", "web");
             assert_eq!(jsonwebtoken::decode_header(token).unwrap().typ.unwrap(), "JWT");
             assert_eq!(
                 [&claims["role"], &claims["nameid"], &claims["urn:plan"]],
@@ -65,11 +75,13 @@ async fn a_shared_secret_signs_under_the_apis_own_names() {
 
 #[tokio::test]
 async fn the_azure_mobile_profile_gives_what_its_back_ends_check() {
-    let (world, browser, tokens) =
-        ada("[apps.web]\nprofile = 'azure-mobile'\nsigning_secret = 'SECRET'", &[("UID", "1")])
-            .await;
+    let (world, browser, tokens) = ada_with_claims(
+        "[apps.web]\nprofile = 'azure-mobile'\nsigning_secret = 'SECRET'",
+        &[("UID", "1")],
+    )
+    .await;
     let key = digest(&SHA256, format!("{SECRET}JWTSig").as_bytes());
-    let claims = check(tokens.access(), Algorithm::HS256, key.as_ref(), ZUMO, ZUMO);
+    let claims = verify_hmac(tokens.access_token(), Algorithm::HS256, key.as_ref(), ZUMO, ZUMO);
     assert_eq!(
         [&claims["uid"], &claims["ver"], &claims["UID"]],
         [&browser.me().await["id"], &json!("2"), &json!(null)]
@@ -83,16 +95,16 @@ async fn the_azure_mobile_profile_gives_what_its_back_ends_check() {
     };
     assert_eq!(
         claims["uid"],
-        in_zumo(tokens.access(), "web").await.expect(200).header("X-Auth-User")
+        in_zumo(tokens.access_token(), "web").await.expect(200).header("X-Auth-User")
     );
     let other = world.app("server").tokens(&browser, "").await;
-    in_zumo(other.access(), "server").await.expect(401);
+    in_zumo(other.access_token(), "server").await.expect(401);
 }
 
 #[tokio::test]
 async fn whoever_shares_a_secret_can_forge_no_more_than_the_app_has() {
     let (world, browser, tokens) =
-        ada("apps.api = { secret = 's', audience = 'web' }\n[apps.web]\nalgorithm = 'HS256'\nsigning_secret = 'SECRET'", &[]).await;
+        ada_with_claims("apps.api = { secret = 's', audience = 'web' }\n[apps.web]\nalgorithm = 'HS256'\nsigning_secret = 'SECRET'", &[]).await;
     let bruno = world.signed_in("google", "Bruno").await.me().await["id"].clone();
     let of_server = world.app("server").tokens(&browser, "").await.claims("access_token");
     let with = |changes: Value| {
@@ -125,24 +137,25 @@ async fn whoever_shares_a_secret_can_forge_no_more_than_the_app_has() {
     claims["amr"] = json!(["mfa"]);
     claims["plan"] = json!("gold");
     let forged = forge(&claims, None, SECRET.as_bytes());
-    let mut told = world
+    let mut introspected = world
         .app("api")
         .call("introspect", &[("token", &forged), ("client_secret", "s")])
         .await
         .json();
-    told.as_object_mut()
+    introspected
+        .as_object_mut()
         .unwrap()
         .retain(|name, _| !["active", "token_type"].contains(&name.as_str()));
-    assert_eq!(told, tokens.claims("access_token"));
+    assert_eq!(introspected, tokens.claims("access_token"));
     wide.update_profile(json!({})).await.expect(403);
 }
 
 #[tokio::test]
 async fn a_token_cannot_choose_how_it_is_checked() {
-    let (world, browser, tokens) = ada("apps.web.algorithm = 'RS256'", &[]).await;
+    let (world, browser, tokens) = ada_with_claims("apps.web.algorithm = 'RS256'", &[]).await;
     let claims = tokens.claims("access_token");
-    let payload = tokens.access().split('.').nth(1).unwrap();
-    let kid = jsonwebtoken::decode_header(tokens.access()).unwrap().kid;
+    let payload = tokens.access_token().split('.').nth(1).unwrap();
+    let kid = jsonwebtoken::decode_header(tokens.access_token()).unwrap().kid;
     let published = browser.jwks().await;
     let jwk =
         published["keys"].as_array().unwrap().iter().find(|key| key["kid"] == json!(kid)).unwrap();
@@ -166,25 +179,25 @@ async fn a_token_cannot_choose_how_it_is_checked() {
 
 #[tokio::test]
 async fn an_opaque_token_says_nothing_and_is_stored_as_a_hash() {
-    let (world, browser, _) = ada("apps.server.token_format = 'opaque'", &[]).await;
+    let (world, browser, _) = ada_with_claims("apps.server.token_format = 'opaque'", &[]).await;
     let server = world.app("server");
     let tokens = server.tokens(&browser, "").await;
-    let own = server.grant("client_credentials", &[]).await.granted();
-    assert!(!tokens.access().contains('.'));
+    let own = server.grant("client_credentials", &[]).await.expect_tokens();
+    assert!(!tokens.access_token().contains('.'));
     assert!(
         !world
             .sql("SELECT token_hash FROM opaque_tokens")
             .await
             .concat()
-            .contains(&tokens.access()[9..])
+            .contains(&tokens.access_token()[9..])
     );
-    assert_eq!(server.introspect(tokens.access()).await["email"], ADA);
+    assert_eq!(server.introspect(tokens.access_token()).await["email"], ADA);
     assert_eq!(server.userinfo(&tokens).await.json()["email"], ADA);
-    assert_eq!(server.introspect(own.access()).await["sub"], "server");
+    assert_eq!(server.introspect(own.access_token()).await["sub"], "server");
     browser.get("/account").await.click("Sign out").await;
-    server.expect_ended(&tokens).await;
+    server.expect_revoked(&tokens).await;
     world.clock.advance(16 * MINUTE);
-    assert_eq!(server.introspect(own.access()).await["active"], false);
+    assert_eq!(server.introspect(own.access_token()).await["active"], false);
     world.braid.upkeep().await.unwrap().do_what_is_due().await.unwrap();
     assert_eq!(world.count("opaque_tokens").await, 0);
 }
@@ -192,7 +205,8 @@ async fn an_opaque_token_says_nothing_and_is_stored_as_a_hash() {
 #[tokio::test]
 async fn each_custom_claim_goes_where_the_settings_say() {
     let settings = "claims.a.destinations = ['id_token', 'userinfo']\nclaims.b.destinations = []\nclaims.c.destinations = ['access_token', 'userinfo']";
-    let (world, _, tokens) = ada(settings, &[("A", "1"), ("b", "1"), ("c", "1"), ("d", "1")]).await;
+    let (world, _, tokens) =
+        ada_with_claims(settings, &[("A", "1"), ("b", "1"), ("c", "1"), ("d", "1")]).await;
     let custom = |claims: Value| {
         ["A", "b", "c", "d"]
             .into_iter()
@@ -209,16 +223,17 @@ async fn each_custom_claim_goes_where_the_settings_say() {
 
 #[tokio::test]
 async fn userinfo_has_only_what_the_scopes_ask_for() {
-    let (world, browser, _) = ada("apps.server.id_token_algorithm = 'EdDSA'", &[]).await;
+    let (world, browser, _) =
+        ada_with_claims("apps.server.id_token_algorithm = 'EdDSA'", &[]).await;
     world.sql("UPDATE users SET phone = '+1 555 0100'").await;
     let tokens = world.app("server").tokens(&browser, "scope=openid+phone").await;
-    let answer =
-        world.browser().post("/connect/userinfo", &[("access_token", tokens.access())]).await;
+    let response =
+        world.browser().post("/connect/userinfo", &[("access_token", tokens.access_token())]).await;
     assert_eq!(
-        answer.json(),
+        response.json(),
         json!({ "sub": browser.me().await["id"], "roles": ["user"], "phone_number": "+1 555 0100" })
     );
-    verify_as(&world, tokens.get("id_token"), "JWT", Algorithm::EdDSA, "server").await;
+    verify_jwt(&world, tokens.get("id_token"), "JWT", Algorithm::EdDSA, "server").await;
     assert_eq!(
         browser.get("/connect/userinfo").await.expect(401).header("WWW-Authenticate"),
         "Bearer"
@@ -227,7 +242,7 @@ async fn userinfo_has_only_what_the_scopes_ask_for() {
 
 #[test]
 fn settings_that_cannot_work_are_refused_at_start() {
-    for (settings, complaint) in [
+    for (settings, message) in [
         ("apps.a = { algorithm = 'HS256' }", "signing_secret: needs 32 bytes"),
         (
             "apps.a = { algorithm = 'HS256', signing_secret = '0123456789abcdef0123456789abcde' }",
@@ -264,9 +279,7 @@ fn settings_that_cannot_work_are_refused_at_start() {
     ] {
         let said = config_error("braid.toml", settings.replace("SECRET", SECRET));
         assert!(
-            said.contains("braid.toml:1")
-                && said.contains(complaint)
-                && !said.contains("0123456789"),
+            said.contains("braid.toml:1") && said.contains(message) && !said.contains("0123456789"),
             "{settings}: {said}"
         );
     }

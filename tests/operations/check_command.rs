@@ -11,9 +11,9 @@ async fn check(settings: &str, providers: &str, flags: &'static str) -> (bool, S
     let folder = Folder::new();
     folder.write("braid.toml", settings);
     folder.write("providers.toml", providers);
-    let ran =
+    let output =
         tokio::task::spawn_blocking(move || folder.run(&format!("check{flags}"))).await.unwrap();
-    (ran.code == 0, ran.out)
+    (output.code == 0, output.out)
 }
 
 #[tokio::test]
@@ -23,17 +23,21 @@ async fn each_providers_way_to_reject_a_client_is_understood() {
     let public = "server.public_url = 'http://auth.example'";
     assert!(check(public, &tables, "").await.0);
     let wrong = tables.replace("-secret\"", "-wrong\"").replace("SANDBOXKEY", "OTHERKEY");
-    let (passed, said) = check("", &wrong, "").await;
-    assert!(!passed && !said.contains("-wrong"));
-    assert_eq!(said.matches("it rejects the client id or client secret").count(), 4, "{said}");
-    assert_has(&said, "check client_id, team_id, key_id and private_key");
+    let (passed, message) = check("", &wrong, "").await;
+    assert!(!passed && !message.contains("-wrong"));
+    assert_eq!(
+        message.matches("it rejects the client id or client secret").count(),
+        4,
+        "{message}"
+    );
+    assert_has(&message, "check client_id, team_id, key_id and private_key");
 }
 
 #[tokio::test]
 async fn it_names_a_wrong_issuer_and_a_skewed_clock() {
     let stub = Stub::start().await;
     let now = SystemTime::from(SystemClock.now());
-    for (issuer, their_time, passes, said) in [
+    for (issuer, their_time, passes, message) in [
         ("{origin}", now, true, "did not object"),
         (
             "{origin}/",
@@ -45,10 +49,10 @@ async fn it_names_a_wrong_issuer_and_a_skewed_clock() {
         ("{origin}", now + 10 * MINUTE, false, "seconds behind the provider's"),
         ("{origin}", now - 10 * MINUTE, false, "turn on time synchronisation"),
     ] {
-        let refusal = Canned::new(400, json!({ "error": "invalid_grant" }));
-        stub.answer("/token", refusal.header("Date", &httpdate::fmt_http_date(their_time)));
+        let refusal = StubResponse::new(400, json!({ "error": "invalid_grant" }));
+        stub.respond("/token", refusal.header("Date", &httpdate::fmt_http_date(their_time)));
         let result = check("", &stub.table("oidc", &format!("issuer = '{issuer}'")), "").await;
-        assert_has(&result.1, said);
+        assert_has(&result.1, message);
         assert_eq!(result.0, passes);
     }
 }
@@ -64,12 +68,12 @@ async fn it_knows_which_callbacks_a_provider_refuses() {
         ("http://auth.example", "github", true, false),
     ] {
         let table = format!("[{preset}]\nclient_id = 'c'\nclient_secret = 's'");
-        let (passed, said) =
+        let (passed, message) =
             check(&format!("server.public_url = '{url}'"), &table, " --offline").await;
         assert_eq!(
-            (passed, said.contains("will refuse the callback")),
+            (passed, message.contains("will refuse the callback")),
             (passes, is_refused),
-            "{said}"
+            "{message}"
         );
     }
 }

@@ -49,9 +49,9 @@ async fn users_are_added_explained_and_shown_while_serve_runs() {
     let explain = |more: &str| {
         folder.run(&format!("explain --provider GitHub --subject 5550001 --json{more}")).json()
     };
-    let told = explain(" --email ada@example.com");
+    let explanation = explain(" --email ada@example.com");
     assert_eq!(
-        (&told["outcome"], &told["rule"], &told["userId"]),
+        (&explanation["outcome"], &explanation["rule"], &explanation["userId"]),
         (&json!("link"), &json!("prepared"), &added["id"])
     );
     assert_eq!(explain(" --email ada@example.com --standing unverified")["rule"], "no_address");
@@ -194,7 +194,8 @@ async fn logs_carry_a_request_id_and_the_cause_but_no_secret() {
         secrets.extend(
             ["code", "state"].map(|name| param(&callback, name).unwrap()[2..40].to_owned()),
         );
-        failed_request = browser.once().get(&callback).await.header("X-Request-Id").to_owned();
+        failed_request =
+            browser.without_redirects().get(&callback).await.header("X-Request-Id").to_owned();
         browser.get(&callback.replace("/callback/", "/nowhere/")).await.expect(404);
         secrets.extend(browser.cookie_values());
     }
@@ -271,7 +272,7 @@ fn a_user_can_be_disabled_and_enabled() {
 async fn what_a_provider_says_of_a_user_cannot_drive_the_terminal() {
     const PAYLOAD: &str = "\u{1b}[2J\u{9b}31m\u{7f}\u{202e}x";
     let (stub, world) = Stub::as_oidc("claims.note = 'note'").await;
-    stub.sign_in_with(&world, json!({ "note": PAYLOAD, "name": PAYLOAD })).await.token();
+    stub.sign_in_with_claims(&world, json!({ "note": PAYLOAD, "name": PAYLOAD })).await.token();
     let commands = world.commands();
     for command in
         ["user show pat@example.com", "user show pat@example.com --json", "user list --json"]

@@ -9,7 +9,7 @@ use futures_util::future::join_all;
 use crate::harness::*;
 
 /// Each finds what a half-made change would leave.
-const BROKEN: [&str; 7] = [
+const INCONSISTENCIES: [&str; 7] = [
     "users WHERE merged_into IS NULL AND 1 <> (SELECT COUNT(*) FROM emails WHERE user_key = users.key AND is_primary)",
     "users WHERE merged_into IS NULL AND key NOT IN (SELECT user_key FROM roles)",
     "users WHERE merged_into IS NULL AND key > 1 AND key NOT IN (SELECT user_key FROM identities)",
@@ -19,12 +19,17 @@ const BROKEN: [&str; 7] = [
     "users WHERE (SELECT COUNT(*) FROM identities) <> (SELECT COUNT(*) FROM events WHERE kind = 'identity.linked')",
 ];
 
-async fn on(backend: Backend) -> World {
+async fn world_on(backend: Backend) -> World {
     World::on(backend, Folder::new(), TestClock::default(), "rate_limits.enabled = false", "").await
 }
 
 /// Signs two people up, links one, and merges them. `done` gets each change that was acknowledged.
-async fn live(world: &World, admin: &Browser, name: &str, done: &RefCell<Vec<String>>) {
+async fn sign_up_and_merge(
+    world: &World,
+    admin: &Browser,
+    name: &str,
+    done: &RefCell<Vec<String>>,
+) {
     let [first, second] = ["a", "b"].map(|which| format!("{name}{which}@gmail.com"));
     for (provider, email) in [("google", &first), ("github", &first), ("github", &second)] {
         world.browser().sign_in(provider, email).await.token();
@@ -35,7 +40,7 @@ async fn live(world: &World, admin: &Browser, name: &str, done: &RefCell<Vec<Str
 }
 
 async fn kill_a_hundred_times(backend: Backend) {
-    let world = on(backend).await;
+    let world = world_on(backend).await;
     let done = RefCell::default();
     let mut seeded = fastrand::Rng::with_seed(9);
     let admin = world.admin().await;
@@ -44,22 +49,22 @@ async fn kill_a_hundred_times(backend: Backend) {
         let world = &world;
         let admin = &admin;
         let done = &done;
-        let lanes = join_all((0..2).map(async |lane| {
+        let workers = join_all((0..2).map(async |worker| {
             for turn in 0.. {
-                live(world, admin, &format!("r{round}l{lane}t{turn}"), done).await;
+                sign_up_and_merge(world, admin, &format!("r{round}l{worker}t{turn}"), done).await;
             }
         }));
         // Counted in changes first, so that a slow machine reaches the merges too.
         let changes = done.borrow().len() + seeded.usize(0..8);
         let delay = seeded.u64(0..40);
-        let moment = async {
+        let kill = async {
             while done.borrow().len() < changes {
                 tokio::time::sleep(Duration::from_millis(1)).await;
             }
             tokio::time::sleep(Duration::from_millis(delay)).await;
             drop(program);
         };
-        tokio::select! { _ = lanes => unreachable!(), () = moment => {} }
+        tokio::select! { _ = workers => unreachable!(), () = kill => {} }
     }
     let stored = world.sql("SELECT provider || ' ' || canonical FROM identities JOIN emails USING (user_key)
         UNION SELECT 'merged ' || canonical FROM emails JOIN users ON users.merged_into = emails.user_key").await;
@@ -68,7 +73,7 @@ async fn kill_a_hundred_times(backend: Backend) {
     for change in done {
         assert!(stored.contains(&change), "{change} was lost");
     }
-    for query in BROKEN {
+    for query in INCONSISTENCIES {
         assert_eq!(world.count(query).await, 0, "{query}");
     }
     if world.backend.postgres_url.is_none() {
@@ -81,7 +86,7 @@ async fn kill_a_hundred_times(backend: Backend) {
 #[tokio::test]
 async fn sqlite_syncs_each_commit_to_disk() {
     const FULL: &str = "2";
-    let world = on(Backend::default()).await;
+    let world = world_on(Backend::default()).await;
     world.sql("CREATE TABLE sync_levels (level TEXT)").await;
     let trigger = "CREATE TRIGGER record_sync_level AFTER INSERT ON users BEGIN
         INSERT INTO sync_levels SELECT synchronous FROM pragma_synchronous; END";
@@ -109,7 +114,7 @@ async fn a_hundred_kills_lose_nothing_on_postgresql() {
 #[tokio::test]
 #[ignore = "mounts a small disk, in a namespace of its own"]
 async fn on_a_full_disk_changes_are_refused_until_there_is_room() {
-    let world = on(Backend::default()).await;
+    let world = world_on(Backend::default()).await;
     let mut folder = world.commands();
     folder.under = &[
         "unshare",
@@ -148,7 +153,7 @@ async fn sigterm_lets_a_request_finish() {
     let world = World::start().await;
     let mut program = world.serve_binary(&world.commands());
     let cookies = world.signed_in("google", "Ada").await.cookie_header();
-    let connect = || std::net::TcpStream::connect(world.address());
+    let connect = || std::net::TcpStream::connect(world.socket_address());
     let _idle = connect().unwrap();
     let mut slow = connect().unwrap();
     write!(slow, "POST /api/auth/token HTTP/1.1\r\nCookie: {cookies}\r\nContent-Type: application/json\r\nContent-Length: 20\r\n\r\n{{\"app\":\"web\"    ").unwrap();

@@ -5,15 +5,15 @@ use std::collections::BTreeSet;
 use crate::harness::*;
 
 /// The fields and parameters whose values open something.
-const NAMES: &str = "access_token attempt client_secret code code_verifier cookie device_code form_token id_token \
+const SECRET_FIELDS: &str = "access_token attempt client_secret code code_verifier cookie device_code form_token id_token \
     password refresh_token state subject_token token user_code";
 const SETTINGS: &str = "accounts.mailed_code = true\napps.server.provider_tokens = ['google']\napps.tv.token_format = 'opaque'";
 const GOOGLE: &str = "{google}store_tokens = true\naudiences = ['ios-app']\n";
 
 /// Each with its name.
-fn secrets_in(heard: &[String]) -> BTreeSet<(String, String)> {
+fn secrets_in(traffic: &[String]) -> BTreeSet<(String, String)> {
     let mut found = Vec::new();
-    for text in heard {
+    for text in traffic {
         if let Ok(Value::Object(fields)) = text.parse() {
             found.extend(
                 fields
@@ -27,20 +27,22 @@ fn secrets_in(heard: &[String]) -> BTreeSet<(String, String)> {
         }
     }
     found.retain(|(name, value)| {
-        NAMES.split(' ').any(|own| own == name) && value.len() >= 6 && !value.contains("invalid_")
+        SECRET_FIELDS.split(' ').any(|own| own == name)
+            && value.len() >= 6
+            && !value.contains("invalid_")
     });
     found.into_iter().map(|(name, value)| (value, name)).collect()
 }
 
 /// Six digits may be part of a time by chance.
-fn holds(text: &str, secret: &str) -> bool {
+fn contains_secret(text: &str, secret: &str) -> bool {
     let is_part = |c: char| secret.len() == 6 && (c.is_ascii_alphanumeric() || c == '.');
     text.match_indices(secret).any(|(at, _)| {
         !text[..at].ends_with(is_part) && !text[at + secret.len()..].starts_with(is_part)
     })
 }
 
-async fn all_that_is_stored(world: &World) -> String {
+async fn database_dump(world: &World) -> String {
     if world.backend.postgres_url.is_some() {
         let dump = "SELECT CAST(query_to_xml('SELECT * FROM ' || tablename, true, false, '') AS TEXT) FROM pg_tables WHERE schemaname = 'public'";
         return world.sql(dump).await.concat();
@@ -51,7 +53,7 @@ async fn all_that_is_stored(world: &World) -> String {
 }
 
 /// Gives the secrets that only a page showed.
-async fn go_every_way(world: &World) -> Vec<String> {
+async fn run_every_flow(world: &World) -> Vec<String> {
     let web = world.app("web");
     let server = world.app("server");
     let tv = world.app("tv");
@@ -64,9 +66,9 @@ async fn go_every_way(world: &World) -> Vec<String> {
         .submit("Save password", &[("password", OTHER_PASSWORD)])
         .await
         .token();
-    world.give_code(&world.browser().sign_in("facebook", "Ada").await, &[]).await.token();
+    world.enter_mailed_code(&world.browser().sign_in("facebook", "Ada").await, &[]).await.token();
     world
-        .give_code(&world.browser().get("/login/code?app=web").await, &[("email", ADA)])
+        .enter_mailed_code(&world.browser().get("/login/code?app=web").await, &[("email", ADA)])
         .await
         .token();
     let ada = world.signed_in("google", "Ada").await;
@@ -76,27 +78,35 @@ async fn go_every_way(world: &World) -> Vec<String> {
         .await;
     ada.get(&world.mail("Confirm").await.link()).await.click("Confirm").await;
 
-    let tokens = web.refresh(&web.tokens(&ada, "").await).await.granted();
+    let tokens = web.refresh(&web.tokens(&ada, "").await).await.expect_tokens();
     web.userinfo(&tokens).await.expect(200);
-    server.introspect(tokens.access()).await;
+    server.introspect(tokens.access_token()).await;
     web.call("revoke", &[("token", tokens.get("refresh_token"))]).await.expect(200);
-    let codes = tv.begin_device().await;
+    let codes = tv.authorize_device().await;
     ada.get(codes.get("verification_uri_complete")).await.click("Allow").await;
-    tv.poll(&codes).await.granted();
-    server.grant("client_credentials", &[]).await.granted();
-    server.grant("password", &[("username", ADA), ("password", OTHER_PASSWORD)]).await.granted();
+    tv.poll(&codes).await.expect_tokens();
+    server.grant("client_credentials", &[]).await.expect_tokens();
+    server
+        .grant("password", &[("username", ADA), ("password", OTHER_PASSWORD)])
+        .await
+        .expect_tokens();
     server
         .call("provider-token", &[("provider", "google"), ("user", &ada.id().await)])
         .await
-        .granted();
-    native::exchange(&server, &native::from_google(world, json!({})), &[]).await.granted();
+        .expect_tokens();
+    native::exchange(&server, &native::google_id_token(world, json!({})), &[])
+        .await
+        .expect_tokens();
 
-    let phone = Phone::set_up(world, &ada).await;
+    let authenticator = Authenticator::set_up(world, &ada).await;
     let passkey = Passkey::set_up(&ada).await;
     passkey.give(&world.browser().get("/login?app=web").await).await.token();
-    for code in [phone.code_at(1), phone.recovery_codes[0].clone()] {
-        let asking = world.browser().log_in(ADA, OTHER_PASSWORD).await;
-        asking.submit("Confirm the code", &[("code", &code), ("trustBrowser", "on")]).await.token();
+    for code in [authenticator.code_at(1), authenticator.recovery_codes[0].clone()] {
+        let prompt_page = world.browser().log_in(ADA, OTHER_PASSWORD).await;
+        prompt_page
+            .submit("Confirm the code", &[("code", &code), ("trustBrowser", "on")])
+            .await
+            .token();
     }
     let admin = world.admin().await;
     let bruno = world.signed_in("google", "Bruno").await;
@@ -106,11 +116,11 @@ async fn go_every_way(world: &World) -> Vec<String> {
         .app("made")
         .grant("client_credentials", &[("client_secret", secret.as_str().unwrap())])
         .await
-        .granted();
+        .expect_tokens();
     admin.merge(&bruno.id().await, ADA).await.expect(200);
     ada.log_out().await;
     world.mails().await;
-    [vec![phone.seed()], phone.recovery_codes].concat()
+    [vec![authenticator.seed()], authenticator.recovery_codes].concat()
 }
 
 #[tokio::test]
@@ -118,21 +128,21 @@ async fn after_every_flow_neither_the_log_nor_the_database_holds_a_secret() {
     let world = World::with_apps(SETTINGS).await;
     world.reload(GOOGLE);
     let mut program = world.serve_binary(world.commands().set("BRAID_LOG__LEVEL", "trace"));
-    world.heard();
-    let shown = go_every_way(&world).await;
-    let mut secrets = secrets_in(&world.heard());
-    for name in NAMES.split(' ') {
+    world.take_traffic();
+    let shown = run_every_flow(&world).await;
+    let mut secrets = secrets_in(&world.take_traffic());
+    for name in SECRET_FIELDS.split(' ') {
         assert!(secrets.iter().any(|(_, own)| own == name), "no {name} was heard");
     }
     let own = [SERVER_SECRET, "sandbox-google-secret", "ya29."].map(String::from);
     secrets.extend(shown.into_iter().chain(own).map(|secret| (secret, "secret".into())));
-    let stored = all_that_is_stored(&world).await;
+    let stored = database_dump(&world).await;
     program.stop();
     let log = program.log();
     assert!(stored.contains(ADA) && log.contains("signed in"));
     for (secret, name) in secrets {
-        assert!(!holds(&log, &secret), "a {name} is in the log: {secret}");
-        assert!(!holds(&stored, &secret), "a {name} is in the database: {secret}");
+        assert!(!contains_secret(&log, &secret), "a {name} is in the log: {secret}");
+        assert!(!contains_secret(&stored, &secret), "a {name} is in the database: {secret}");
     }
 }
 
@@ -149,7 +159,7 @@ async fn the_master_secret_is_replaced_and_nothing_is_lost() {
     world.reload(GOOGLE);
     let ada = world.signed_in("google", "Ada").await;
     let web = world.app("web");
-    let phone = Phone::set_up(&world, &ada).await;
+    let authenticator = Authenticator::set_up(&world, &ada).await;
     let tokens = web.tokens(&ada, "").await;
     let old = take_secret(&mut world);
     world.backend.env.push(("BRAID_SECRET".into(), "new ".repeat(10)));
@@ -157,7 +167,7 @@ async fn the_master_secret_is_replaced_and_nothing_is_lost() {
 
     world.backend.env.push(("BRAID_PREVIOUS_SECRET".into(), old));
     world.restart().await;
-    let tokens = web.refresh(&tokens).await.granted();
+    let tokens = web.refresh(&tokens).await.expect_tokens();
     let mut sealed = 0;
     for table in ["authenticators", "grants", "outbox", "provider_tokens", "signing_keys"] {
         sealed += Some(world.count(table).await).filter(|rows| *rows > 0).expect(table);
@@ -169,21 +179,22 @@ async fn the_master_secret_is_replaced_and_nothing_is_lost() {
     world.backend.env.pop();
     world.restart().await;
     web.userinfo(&tokens).await.expect(200);
-    web.refresh(&tokens).await.granted();
+    web.refresh(&tokens).await.expect_tokens();
     world
         .app("server")
         .call("provider-token", &[("provider", "google"), ("user", &ada.id().await)])
         .await
-        .granted();
+        .expect_tokens();
     assert!(!world.mails().await.is_empty());
-    phone.give(&world.browser().sign_in("google", "Ada").await).await.token();
+    authenticator.give(&world.browser().sign_in("google", "Ada").await).await.token();
 }
 
 #[tokio::test]
 async fn replacing_the_keys_does_not_hide_that_the_previous_secret_is_needed() {
     for revokes in [true, false] {
         let mut world = World::start().await;
-        let phone = Phone::set_up(&world, &world.signed_in("google", "Ada").await).await;
+        let authenticator =
+            Authenticator::set_up(&world, &world.signed_in("google", "Ada").await).await;
         let old = take_secret(&mut world);
         world.backend.env.extend([
             ("BRAID_SECRET".into(), "new ".repeat(10)),
@@ -194,7 +205,7 @@ async fn replacing_the_keys_does_not_hide_that_the_previous_secret_is_needed() {
             world.commands().run("keys rotate --revoke").expect(0);
             world.backend.env.pop();
             world.restart().await;
-            phone.give(&world.browser().sign_in("google", "Ada").await).await.token();
+            authenticator.give(&world.browser().sign_in("google", "Ada").await).await.token();
         } else {
             let keys = world.braid.keys().await.unwrap();
             for _ in 0..5 {

@@ -25,18 +25,18 @@ fn load(
 }
 
 #[track_caller]
-fn assert_refused(loaded: Result<Config, String>, place: &str, mend: &str) {
+fn assert_refused(loaded: Result<Config, String>, place: &str, advice: &str) {
     let message = loaded.err().unwrap_or_else(|| panic!("{place} was accepted"));
     assert!(
-        message.starts_with(place) && message.contains(mend),
-        "expected {place} and {mend:?} in: {message}"
+        message.starts_with(place) && message.contains(advice),
+        "expected {place} and {advice:?} in: {message}"
     );
     assert!(!message.contains("hush"), "a secret in: {message}");
 }
 
 #[test]
 fn a_mistake_in_braid_toml_names_file_line_key_and_mend() {
-    for (text, place, mend) in [
+    for (text, place, advice) in [
         ("[server]\n\nlisen = 'x'", "3: server.lisen", "did you mean `listen`?"),
         ("[sesions]", "1: sesions", "did you mean `sessions`?"),
         ("[server]\nlisten = 8000", "2: server.listen", "\"127.0.0.1:8000\""),
@@ -99,7 +99,7 @@ fn a_mistake_in_braid_toml_names_file_line_key_and_mend() {
         ("```toml", "1", "remove this line"),
         ("[[apps.web]]", "1: apps.web", "single brackets"),
     ] {
-        assert_refused(load(text, "", &[]), &format!("braid.toml:{place}: "), mend);
+        assert_refused(load(text, "", &[]), &format!("braid.toml:{place}: "), advice);
     }
 }
 
@@ -107,7 +107,7 @@ fn a_mistake_in_braid_toml_names_file_line_key_and_mend() {
 fn a_mistake_in_providers_toml_names_file_line_key_and_mend() {
     let google = |line: &str| format!("{GOOGLE}{line}");
     let work = |lines: &str| format!("[work]\nclient_id = 'id'\nclient_secret = 'hush'\n{lines}");
-    for (text, place, mend) in [
+    for (text, place, advice) in [
         ("[gogle]".into(), "1: gogle", "did you mean `google`?"),
         ("[providers.google]".into(), "1: providers", "[google]"),
         ("client_id = 'id'".into(), "1: client_id", "[google]"),
@@ -135,7 +135,7 @@ fn a_mistake_in_providers_toml_names_file_line_key_and_mend() {
         (work("preset = 'oauth2'"), "1: work.authorize_url", "missing"),
         (work("preset = 'github-enterprise'"), "1: work.base_url", "missing"),
     ] {
-        assert_refused(load("", &text, &[]), &format!("providers.toml:{place}: "), mend);
+        assert_refused(load("", &text, &[]), &format!("providers.toml:{place}: "), advice);
     }
     assert_refused(load("", b"\n# caf\xE9", &[]), "providers.toml:2: ", "save the file as UTF-8");
     assert_refused(load("", "#".repeat((1 << 20) + 1), &[]), "providers.toml: ", "1 MiB");
@@ -143,14 +143,14 @@ fn a_mistake_in_providers_toml_names_file_line_key_and_mend() {
 
 #[test]
 fn a_mistake_in_the_environment_names_the_variable() {
-    for (name, value, place, mend) in [
+    for (name, value, place, advice) in [
         ("BRAID_SERVER__LISEN", "x", "BRAID_SERVER__LISEN: ", "did you mean `listen`?"),
         ("BRAID_ACCOUNTS_SIGNUP", "closed", "BRAID_ACCOUNTS_SIGNUP: ", "two underscores"),
         ("BRAID_SECRET", "hush", "BRAID_SECRET: ", "32 characters"),
         ("DATABASE_URL", "postgres://me:hush@localhost/braid", "BRAID_SECRET: ", "must be set"),
         ("PORT", "http", "PORT: ", "port number"),
     ] {
-        assert_refused(load("", "", &[(name, value)]), place, mend);
+        assert_refused(load("", "", &[(name, value)]), place, advice);
     }
 }
 

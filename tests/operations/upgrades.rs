@@ -15,7 +15,7 @@ use crate::harness::*;
 /// The sandbox has another port each time.
 const PROVIDERS: &str =
     "{google}store_tokens = true\nauthority = 'google'\n{github}authority = 'github'\n";
-const PEOPLE: &str = "id,email,verified,password_hash,roles\n42,old@example.com,yes,";
+const USERS_CSV: &str = "id,email,verified,password_hash,roles\n42,old@example.com,yes,";
 
 async fn open(folder: Folder, clock: TestClock) -> World {
     let settings = format!(
@@ -28,7 +28,7 @@ fn export(world: &World) -> Vec<Value> {
     world.commands().run("export").expect(0).out.lines().map(|line| line.parse().unwrap()).collect()
 }
 
-fn all_of(mut stream: impl Read) -> Vec<u8> {
+fn read_all(mut stream: impl Read) -> Vec<u8> {
     let mut bytes = Vec::new();
     stream.read_to_end(&mut bytes).unwrap();
     bytes
@@ -47,36 +47,39 @@ async fn write_release(to: &Path) {
         .await
         .expect(200);
     ada.log_in(ADA, PASSWORD).await.token();
-    let phone = Phone::set_up(&world, &ada).await;
+    let authenticator = Authenticator::set_up(&world, &ada).await;
     Passkey::set_up(&ada).await;
     let partner = world.app("partner");
-    let tokens = partner.redeem(&partner.send(&ada, "").await.click("Allow").await).await.granted();
+    let tokens = partner
+        .redeem(&partner.authorize(&ada, "").await.click("Allow").await)
+        .await
+        .expect_tokens();
     let made = json!({ "id": "made", "hasSecret": true, "grants": ["client_credentials"] });
     let app_secret = admin.call("POST /apps", made).await.json()["secret"].clone();
-    world.folder.write("old.csv", format!("{PEOPLE}{BCRYPT},a"));
+    world.folder.write("old.csv", format!("{USERS_CSV}{BCRYPT},a"));
     import(&world, "csv old.csv");
-    let held = json!({
+    let recorded = json!({
         "link": world.login_link("42").await, "now": world.clock.now().0, "admin": admin.cookie_header(), "loser": loser,
-        "tokens": tokens.0, "seed": phone.seed(), "recoveryCode": phone.recovery_codes[0], "appSecret": app_secret,
+        "tokens": tokens.0, "seed": authenticator.seed(), "recoveryCode": authenticator.recovery_codes[0], "appSecret": app_secret,
         "masterSecret": world.folder.read("data/master.key"), "mails": world.count("outbox").await,
         "keys": ada.jwks().await, "events": admin.read("/events").await, "export": export(&world),
     });
     world.commands().run("backup copy.db").expect(0);
     let copy = std::fs::File::open(world.folder.path().join("copy.db")).unwrap();
-    std::fs::write(to.join("braid.db.gz"), all_of(GzEncoder::new(copy, Compression::best())))
+    std::fs::write(to.join("braid.db.gz"), read_all(GzEncoder::new(copy, Compression::best())))
         .unwrap();
-    std::fs::write(to.join("held.json"), format!("{held:#}\n")).unwrap();
+    std::fs::write(to.join("held.json"), format!("{recorded:#}\n")).unwrap();
 }
 
 /// A later release may add fields.
 #[track_caller]
-fn expect_within(old: &Value, new: &Value) {
+fn expect_subset(old: &Value, new: &Value) {
     match old {
         Value::Object(fields) => {
-            fields.iter().for_each(|(name, old)| expect_within(old, &new[name]))
+            fields.iter().for_each(|(name, old)| expect_subset(old, &new[name]))
         }
         Value::Array(items) if new.as_array().is_some_and(|new| new.len() == items.len()) => {
-            items.iter().enumerate().for_each(|(at, old)| expect_within(old, &new[at]))
+            items.iter().enumerate().for_each(|(at, old)| expect_subset(old, &new[at]))
         }
         _ => assert_eq!(old, new),
     }
@@ -84,44 +87,45 @@ fn expect_within(old: &Value, new: &Value) {
 
 /// A folder with the release's data, the time at which it was written, and what its people hold.
 fn unpack(release: &Path) -> (Folder, TestClock, Value) {
-    let held: Value = std::fs::read_to_string(release.join("held.json")).unwrap().parse().unwrap();
-    let text = |name: &str| held[name].as_str().unwrap();
+    let recorded: Value =
+        std::fs::read_to_string(release.join("held.json")).unwrap().parse().unwrap();
+    let text = |name: &str| recorded[name].as_str().unwrap();
     let folder = Folder::new();
     let clock = TestClock::default();
     folder.write(
         "data/braid.db",
-        all_of(GzDecoder::new(std::fs::File::open(release.join("braid.db.gz")).unwrap())),
+        read_all(GzDecoder::new(std::fs::File::open(release.join("braid.db.gz")).unwrap())),
     );
     folder.write("data/master.key", text("masterSecret"));
-    clock.set(held["now"].as_i64().map(Timestamp));
-    (folder, clock, held)
+    clock.set(recorded["now"].as_i64().map(Timestamp));
+    (folder, clock, recorded)
 }
 
-async fn expect_whole(release: &Path) {
-    let (folder, clock, held) = unpack(release);
-    let text = |name: &str| held[name].as_str().unwrap();
+async fn expect_nothing_lost(release: &Path) {
+    let (folder, clock, recorded) = unpack(release);
+    let text = |name: &str| recorded[name].as_str().unwrap();
     let world = open(folder, clock).await;
     let admin = world.browser().header("Cookie", text("admin"));
-    expect_within(&held["export"], &export(&world).into());
-    expect_within(&held["events"], &admin.read("/events").await);
-    expect_within(&held["keys"], &admin.jwks().await);
-    assert_eq!(held["mails"], world.mails().await.len());
+    expect_subset(&recorded["export"], &export(&world).into());
+    expect_subset(&recorded["events"], &admin.read("/events").await);
+    expect_subset(&recorded["keys"], &admin.jwks().await);
+    assert_eq!(recorded["mails"], world.mails().await.len());
 
     let partner = world.app("partner");
-    let tokens = Granted(held["tokens"].clone());
+    let tokens = TokenResponse(recorded["tokens"].clone());
     let id = partner.userinfo(&tokens).await.expect(200).json()["sub"].as_str().unwrap().to_owned();
-    partner.refresh(&tokens).await.granted();
+    partner.refresh(&tokens).await.expect_tokens();
     world
         .app("server")
         .call("provider-token", &[("provider", "google"), ("user", &id)])
         .await
-        .granted();
+        .expect_tokens();
     world
         .app("made")
         .grant("client_credentials", &[("client_secret", text("appSecret"))])
         .await
-        .granted();
-    let by_password = Phone::with_seed(&world, text("seed"))
+        .expect_tokens();
+    let by_password = Authenticator::with_seed(&world, text("seed"))
         .give(&world.browser().log_in(ADA, PASSWORD).await)
         .await;
     let by_google = world
@@ -135,7 +139,7 @@ async fn expect_whole(release: &Path) {
         world.browser().get(text("link")).await.click("Continue").await.browser.id().await,
         "42"
     );
-    world.folder.write("old.csv", format!("{PEOPLE}{BCRYPT},b"));
+    world.folder.write("old.csv", format!("{USERS_CSV}{BCRYPT},b"));
     assert_eq!(import(&world, "csv old.csv --update")["updated"], 1);
     assert_eq!(
         world.browser().log_in("old@example.com", OLD_PASSWORD).await.claims()["roles"],
@@ -150,21 +154,24 @@ async fn this_version_and_every_release_open_whole() {
     let releases = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/releases");
     let own = Folder::new();
     write_release(own.path()).await;
-    expect_whole(own.path()).await;
+    expect_nothing_lost(own.path()).await;
     if std::env::var_os("KEEP_RELEASE").is_some() {
         let kept = releases.join(env!("CARGO_PKG_VERSION"));
         std::fs::create_dir(&kept).unwrap();
         write_release(&kept).await;
     }
     for release in std::fs::read_dir(releases).unwrap() {
-        expect_whole(&release.unwrap().path()).await;
+        expect_nothing_lost(&release.unwrap().path()).await;
     }
 }
 
 /// Someone at Reddit whose id is `spez` signs in. They have no address there.
 async fn reddit_spez(stub: &Stub, world: &World) -> Page {
-    stub.answer("/token", Canned::ok(json!({ "access_token": "t", "token_type": "bearer" })));
-    stub.answer("/me", Canned::ok(json!({ "id": "spez", "name": "stranger" })));
+    stub.respond(
+        "/token",
+        StubResponse::ok(json!({ "access_token": "t", "token_type": "bearer" })),
+    );
+    stub.respond("/me", StubResponse::ok(json!({ "id": "spez", "name": "stranger" })));
     let keys = "authority = 'https://www.reddit.com'\nauthorize_url = '{origin}/authorize'\n\
                 token_url = '{origin}/token'\nprofile_url = '{origin}/me'";
     world.reload(&stub.table("reddit", keys));
@@ -198,8 +205,8 @@ async fn a_reddit_link_that_was_imported_by_username_signs_nobody_in() {
 
 #[tokio::test]
 async fn nor_does_one_in_an_export_from_the_first_release() {
-    let (_, _, held) = unpack(Path::new("tests/releases/0.1.0"));
-    let lines = held["export"].as_array().unwrap();
+    let (_, _, recorded) = unpack(Path::new("tests/releases/0.1.0"));
+    let lines = recorded["export"].as_array().unwrap();
     let mut user = lines.iter().find(|line| line["id"] == "42").unwrap().clone();
     user["identities"] = json!([{
         "provider": "reddit", "authority": "https://www.reddit.com", "subject": "spez", "rule": "imported",

@@ -4,7 +4,7 @@ use futures_util::future::join_all;
 
 use crate::harness::*;
 
-async fn after(world: &World, days: u32, tables: &[&str]) -> Vec<usize> {
+async fn row_counts_after(world: &World, days: u32, tables: &[&str]) -> Vec<usize> {
     world.clock.advance(days * DAY);
     world.run_upkeep().await;
     join_all(tables.iter().map(|table| world.count(table))).await
@@ -16,23 +16,23 @@ async fn what_has_expired_goes_and_what_still_counts_stays() {
         World::with_apps("apps.server.backchannel_logout_uri = 'http://127.0.0.1:1/'").await;
     let offline = world.registered(ADA).await;
     let server = world.app("server");
-    let phone = Phone::set_up(&world, &offline).await;
+    let authenticator = Authenticator::set_up(&world, &offline).await;
     let tokens = server.tokens(&offline, "").await;
     let online = world.browser();
     online
         .log_in(ADA, PASSWORD)
         .await
-        .submit("Confirm the code", &[("code", &phone.next_code()), ("trustBrowser", "on")])
+        .submit("Confirm the code", &[("code", &authenticator.next_code()), ("trustBrowser", "on")])
         .await;
     server.tokens(&online, "scope=openid").await;
     world.reset_page(ADA).await;
 
     let tables = ["sessions", "session_apps", "grants", "mail_links", "trusted_browsers"];
-    assert_eq!(after(&world, 0, &tables).await, [2, 2, 2, 1, 1]);
-    assert_eq!(after(&world, 29, &tables).await, [2, 2, 1, 0, 1]);
-    assert_eq!(after(&world, 2, &tables).await, [1, 1, 1, 0, 0]);
-    server.refresh(&tokens).await.granted();
-    assert_eq!(after(&world, 91, &tables).await, [0; 5]);
+    assert_eq!(row_counts_after(&world, 0, &tables).await, [2, 2, 2, 1, 1]);
+    assert_eq!(row_counts_after(&world, 29, &tables).await, [2, 2, 1, 0, 1]);
+    assert_eq!(row_counts_after(&world, 2, &tables).await, [1, 1, 1, 0, 0]);
+    server.refresh(&tokens).await.expect_tokens();
+    assert_eq!(row_counts_after(&world, 91, &tables).await, [0; 5]);
 }
 
 #[tokio::test]
@@ -44,9 +44,9 @@ async fn the_audit_trail_is_kept_for_its_retention_however_long_it_is() {
             .sql("INSERT INTO events (at, kind, detail) SELECT at, kind, detail FROM events")
             .await;
     }
-    assert_eq!(after(&world, 9, &["events"]).await, [3 << 10]);
+    assert_eq!(row_counts_after(&world, 9, &["events"]).await, [3 << 10]);
     world.signed_in("google", "Ada").await;
-    assert_eq!(after(&world, 2, &["events"]).await, [1]);
+    assert_eq!(row_counts_after(&world, 2, &["events"]).await, [1]);
 }
 
 #[tokio::test]
@@ -79,8 +79,8 @@ async fn a_clock_that_steps_back_revives_no_refresh_token_and_makes_no_sign_in_f
     let ada = world.signed_in("google", "Ada").await;
     let server = world.app("server");
     let spent = server.tokens(&ada, "").await;
-    server.refresh(&spent).await.granted();
+    server.refresh(&spent).await.expect_tokens();
     world.clock.set(Some(world.braid.store.now() - 60 * MINUTE));
-    server.refresh(&spent).await.expect_oauth(400, "invalid_grant");
+    server.refresh(&spent).await.expect_oauth_error(400, "invalid_grant");
     ada.get("/account/delete").await.expect_at("/login");
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use crate::harness::files_under;
 
-const AWKWARD: [&str; 24] = [
+const EDGE_CASE_TOKENS: [&str; 24] = [
     "\0",
     "\r\n",
     "\t",
@@ -51,7 +51,7 @@ fn try_mutations(name: &str, rounds: usize, check: fn(&[u8]) -> bool) {
             let new = match seeded.u8(..4) {
                 0 => vec![seeded.u8(..)],
                 1 => input[span.clone()].repeat(seeded.usize(..200)),
-                _ => seeded.choice(AWKWARD).unwrap().into(),
+                _ => seeded.choice(EDGE_CASE_TOKENS).unwrap().into(),
             };
             input.splice(span, new);
         }

@@ -2,7 +2,7 @@ use std::sync::atomic::Ordering;
 
 use crate::harness::*;
 
-async fn ada() -> (World, Browser, Passkey) {
+async fn ada_with_passkey() -> (World, Browser, Passkey) {
     let world = World::with_mail("").await;
     let owner = world.signed_in("google", "Ada").await;
     let passkey = Passkey::set_up(&owner).await;
@@ -15,7 +15,7 @@ async fn login_page(world: &World) -> Page {
 
 #[tokio::test]
 async fn a_passkey_is_a_way_in_a_second_factor_and_a_proof() {
-    let (world, owner, mut passkey) = ada().await;
+    let (world, owner, mut passkey) = ada_with_passkey().await;
     world.mail("passkey was added").await;
     let id = owner.me().await["id"].clone();
     for (page, amr) in [
@@ -37,9 +37,9 @@ async fn a_passkey_is_a_way_in_a_second_factor_and_a_proof() {
 
 #[tokio::test]
 async fn the_login_prompt_names_no_ones_passkeys() {
-    let (world, ..) = ada().await;
+    let (world, ..) = ada_with_passkey().await;
     let listed = async |page| {
-        Passkey::prompt(&page).await["options"]["allowCredentials"].as_array().unwrap().len()
+        Passkey::fetch_options(&page).await["options"]["allowCredentials"].as_array().unwrap().len()
     };
     assert_eq!(listed(login_page(&world).await).await, 0);
     assert_eq!(listed(world.browser().sign_in("google", "Ada").await).await, 1);
@@ -47,7 +47,7 @@ async fn the_login_prompt_names_no_ones_passkeys() {
 
 #[tokio::test]
 async fn another_accounts_passkey_is_no_factor_no_proof_and_no_fresh_sign_in() {
-    let (world, owner, _) = ada().await;
+    let (world, owner, _) = ada_with_passkey().await;
     let brunos = Passkey::set_up(&world.signed_in("google", "Bruno").await).await;
     for provider in ["google", "facebook"] {
         let browser = world.browser();
@@ -60,7 +60,7 @@ async fn another_accounts_passkey_is_no_factor_no_proof_and_no_fresh_sign_in() {
 
 #[tokio::test]
 async fn a_wrong_answer_signs_nobody_in() {
-    let spoilers: [fn(&mut Passkey); 5] = [
+    let corruptions: [fn(&mut Passkey); 5] = [
         |passkey| passkey.origin = "http://app.test",
         |passkey| passkey.flags = Passkey::PRESENT,
         |passkey| passkey.counter.store(1, Ordering::Relaxed),
@@ -71,9 +71,9 @@ async fn a_wrong_answer_signs_nobody_in() {
             passkey.counter = 9.into();
         },
     ];
-    for spoil in spoilers {
-        let (world, _, mut passkey) = ada().await;
-        spoil(&mut passkey);
+    for corrupt in corruptions {
+        let (world, _, mut passkey) = ada_with_passkey().await;
+        corrupt(&mut passkey);
         assert_has(
             &passkey.give(&login_page(&world).await).await.expect(400).text(),
             "passkey didn’t work",
@@ -84,26 +84,38 @@ async fn a_wrong_answer_signs_nobody_in() {
 
 #[tokio::test]
 async fn a_prompt_is_answered_once_in_its_browser_and_in_time() {
-    let (world, _, passkey) = ada().await;
+    let (world, _, passkey) = ada_with_passkey().await;
     let page = login_page(&world).await;
-    let prompt = Passkey::prompt(&page).await;
-    Passkey::send(&login_page(&world).await, &prompt, &passkey.answer(&prompt)).await.expect(400);
-    Passkey::send(&page, &prompt, &passkey.answer(&prompt)).await.token();
-    Passkey::send(&page, &prompt, &passkey.answer(&prompt)).await.expect(400);
+    let ceremony = Passkey::fetch_options(&page).await;
+    Passkey::submit_credential(
+        &login_page(&world).await,
+        &ceremony,
+        &passkey.credential_for(&ceremony),
+    )
+    .await
+    .expect(400);
+    Passkey::submit_credential(&page, &ceremony, &passkey.credential_for(&ceremony)).await.token();
+    Passkey::submit_credential(&page, &ceremony, &passkey.credential_for(&ceremony))
+        .await
+        .expect(400);
 
     for junk in ["", "{}", "null", "\u{0}"] {
-        Passkey::send(&page, &Passkey::prompt(&page).await, junk).await.expect(400);
+        Passkey::submit_credential(&page, &Passkey::fetch_options(&page).await, junk)
+            .await
+            .expect(400);
     }
-    let prompt = Passkey::prompt(&page).await;
-    let other = Passkey::prompt(&page).await;
-    Passkey::send(&page, &other, &passkey.answer(&prompt)).await.expect(400);
+    let ceremony = Passkey::fetch_options(&page).await;
+    let other = Passkey::fetch_options(&page).await;
+    Passkey::submit_credential(&page, &other, &passkey.credential_for(&ceremony)).await.expect(400);
     world.clock.advance(15 * MINUTE);
-    Passkey::send(&page, &prompt, &passkey.answer(&prompt)).await.expect(400);
+    Passkey::submit_credential(&page, &ceremony, &passkey.credential_for(&ceremony))
+        .await
+        .expect(400);
 }
 
 #[tokio::test]
 async fn a_credential_belongs_to_one_account() {
-    let (world, _, passkey) = ada().await;
+    let (world, _, passkey) = ada_with_passkey().await;
     let bruno = world.signed_in("google", "Bruno").await;
     let mut same_id = Passkey::new();
     same_id.id = passkey.id;
@@ -113,7 +125,7 @@ async fn a_credential_belongs_to_one_account() {
 
 #[tokio::test]
 async fn passkeys_are_named_listed_and_removed_by_their_owner() {
-    let (world, owner, passkey) = ada().await;
+    let (world, owner, passkey) = ada_with_passkey().await;
     let second =
         Passkey::set_up(&owner.header("User-Agent", "Mozilla/5.0 (Android) Firefox/140")).await;
     let account = owner.get("/account").await;
@@ -143,11 +155,11 @@ async fn with_passkeys_off_their_accounts_stay_protected() {
         Passkey::new().give(&owner.get("/account/passkey").await).await.select(".codes code");
     world.restart_with("accounts.passkeys = false").await;
     owner.get("/account/passkey").await.expect(404);
-    let asking = world.browser().sign_in("google", "Ada").await;
-    for page in [&asking, &login_page(&world).await] {
+    let prompt_page = world.browser().sign_in("google", "Ada").await;
+    for page in [&prompt_page, &login_page(&world).await] {
         assert_eq!(page.select("form[data-passkey]").len(), 0);
     }
-    asking.submit("Use the recovery code", &[("code", &codes[0])]).await.token();
+    prompt_page.submit("Use the recovery code", &[("code", &codes[0])]).await.token();
 }
 
 #[tokio::test]
@@ -158,11 +170,11 @@ async fn a_sign_in_cannot_be_replayed_after_a_restart() {
     never_counts();
     synced.give(&world.signed_in("google", "Ada").await.get("/account/passkey").await).await;
     let page = login_page(&world).await;
-    let prompt = Passkey::prompt(&page).await;
+    let ceremony = Passkey::fetch_options(&page).await;
     never_counts();
-    let answer = synced.answer(&prompt);
+    let response = synced.credential_for(&ceremony);
     world.clock.advance(SECOND);
-    Passkey::send(&page, &prompt, &answer).await.token();
+    Passkey::submit_credential(&page, &ceremony, &response).await.token();
     world.restart().await;
-    Passkey::send(&page, &prompt, &answer).await.expect(400);
+    Passkey::submit_credential(&page, &ceremony, &response).await.expect(400);
 }

@@ -11,19 +11,19 @@ async fn nothing_is_written_until_a_newcomer_has_enrolled() {
         let world = World::with_mail(settings).await;
         let browser = world.browser();
         let enrolling = browser.sign_in("google", "Ada").await;
-        let phone = Phone::scan(&world, enrolling.expect_at("/login/enrol"));
-        enrolling.enter_code(&phone.wrong_code()).await.expect(400);
+        let authenticator = Authenticator::scan(&world, enrolling.expect_at("/login/enrol"));
+        enrolling.enter_code(&authenticator.wrong_code()).await.expect(400);
         assert_eq!((browser.me().await, world.count("users").await), (json!(null), 0));
 
-        let saving = phone.give(&enrolling).await;
+        let saving = authenticator.give(&enrolling).await;
         assert_eq!(saving.select(".codes code").len(), 10);
-        let arrived = saving.click("Continue").await;
-        assert_eq!(arrived.claims()["amr"], json!(["fed", "otp", "mfa"]));
-        assert_eq!(param(&arrived.url, "state").unwrap(), "s1");
+        let redirect = saving.click("Continue").await;
+        assert_eq!(redirect.claims()["amr"], json!(["fed", "otp", "mfa"]));
+        assert_eq!(param(&redirect.url, "state").unwrap(), "s1");
         world.mail("authenticator app was added").await;
 
-        let asking = world.browser().sign_in("google", "Ada").await;
-        assert!(!asking.expect_at("/login/second-factor").text().contains("Trust"));
+        let prompt_page = world.browser().sign_in("google", "Ada").await;
+        assert!(!prompt_page.expect_at("/login/second-factor").text().contains("Trust"));
     }
 }
 
@@ -45,12 +45,12 @@ async fn an_enrolment_that_comes_second_meets_the_first_ones_factor() {
     let world = World::with(BY_ROLE, "").await;
     let first = world.browser().sign_in("google", "Ada").await;
     let second = world.browser().sign_in("google", "Ada").await;
-    let owners = Phone::scan(&world, &first);
-    let latecomers = Phone::scan(&world, &second);
+    let owners = Authenticator::scan(&world, &first);
+    let latecomers = Authenticator::scan(&world, &second);
     owners.give(&first).await.expect(200);
-    let asking = latecomers.give(&second).await;
-    latecomers.give(asking.expect_at("/login/second-factor")).await.expect(400);
-    owners.give(&asking).await.token();
+    let prompt_page = latecomers.give(&second).await;
+    latecomers.give(prompt_page.expect_at("/login/second-factor")).await.expect(400);
+    owners.give(&prompt_page).await.token();
 }
 
 #[tokio::test]
@@ -64,7 +64,7 @@ async fn a_session_from_before_the_role_needed_one_no_longer_counts() {
     world.restart_with(BY_ROLE).await;
     assert_eq!((browser.me().await, browser.bearer(&token).me().await), (json!(null), json!(null)));
     let enrolling = browser.sign_in("google", "Ada").await;
-    Phone::enrol(&world, &enrolling).await;
+    Authenticator::enrol(&world, &enrolling).await;
     let refused = browser.get("/account").await.click("Remove Authenticator app").await;
     assert_has(&refused.expect(409).text(), "must have a second step");
 }
@@ -75,10 +75,10 @@ async fn an_app_that_requires_one_steps_a_trusted_session_up() {
     let browser = world.browser();
     let sign_in = async || browser.get("/api/auth/challenge/google").await.choose("Ada").await;
     sign_in().await;
-    let phone = Phone::set_up(&world, &browser).await;
+    let authenticator = Authenticator::set_up(&world, &browser).await;
     sign_in()
         .await
-        .submit("Confirm the code", &[("code", &phone.next_code()), ("trustBrowser", "on")])
+        .submit("Confirm the code", &[("code", &authenticator.next_code()), ("trustBrowser", "on")])
         .await;
     browser.sign_in("google", "Ada").await.expect_at("/login/second-factor");
     sign_in().await.expect_at("/account");
@@ -89,9 +89,9 @@ async fn an_app_that_requires_one_steps_a_trusted_session_up() {
     let by_json = browser.post_json("/api/auth/token", json!({ "app": "web" })).await;
     by_json.expect_problem(403, "second_factor_required");
     let old_cookie = browser.copy();
-    let asking = browser.get("/account/token?app=web").await;
-    let after = phone.give(&asking).await.claims();
-    browser.get(&asking.url).await.token();
+    let prompt_page = browser.get("/account/token?app=web").await;
+    let after = authenticator.give(&prompt_page).await.claims();
+    browser.get(&prompt_page.url).await.token();
     assert_eq!(after["amr"], json!(["fed", "otp", "mfa"]));
     for claim in ["sid", "auth_time", "idp"] {
         assert_eq!(after[claim], before[claim]);
@@ -107,7 +107,7 @@ async fn an_old_session_cannot_enrol_without_signing_in_again() {
     world.clock.advance(5 * MINUTE);
     let again = browser.get("/account/token?app=web&state=s2").await;
     let enrolling = again.expect_at("/login").click("Google").await.choose("Ada").await;
-    let saving = Phone::enrol(&world, &enrolling).await;
+    let saving = Authenticator::enrol(&world, &enrolling).await;
     assert_eq!(param(&saving.click("Continue").await.url, "state").unwrap(), "s2");
 }
 
@@ -118,7 +118,7 @@ async fn a_step_up_ends_with_its_session() {
     let account = browser.get("/api/auth/challenge/google").await.choose("Ada").await;
     let enrolling = browser.get("/account/token?app=web").await;
     account.click("Sign out").await;
-    Phone::enrol(&world, &enrolling).await.expect_login_error("expired");
+    Authenticator::enrol(&world, &enrolling).await.expect_login_error("expired");
     assert_eq!((world.count("sessions").await, world.count("authenticators").await), (0, 0));
 }
 
@@ -128,13 +128,16 @@ async fn the_json_login_sends_people_to_enrol() {
     let register = json!({ "email": ADA, "password": PASSWORD });
     world.browser().post_json("/api/auth/register", register).await.expect(202);
     let login = json!({ "email": ADA, "password": PASSWORD, "app": "web", "returnUrl": "http://app.test/in" });
-    let answer = world.browser().post_json("/api/auth/login", login).await.json();
-    assert_eq!(answer["next"], "enrol");
-    let open = async || world.browser().get(answer["continueUrl"].as_str().unwrap()).await;
+    let response = world.browser().post_json("/api/auth/login", login).await.json();
+    assert_eq!(response["next"], "enrol");
+    let open = async || world.browser().get(response["continueUrl"].as_str().unwrap()).await;
     let elsewhere = open().await;
     let enrolling = open().await;
-    assert_ne!(Phone::scan(&world, &elsewhere).seed(), Phone::scan(&world, &enrolling).seed());
-    let saving = Phone::enrol(&world, &enrolling).await;
+    assert_ne!(
+        Authenticator::scan(&world, &elsewhere).seed(),
+        Authenticator::scan(&world, &enrolling).seed()
+    );
+    let saving = Authenticator::enrol(&world, &enrolling).await;
     assert_eq!(saving.click("Continue").await.url, "http://app.test/in");
 }
 
@@ -144,7 +147,7 @@ async fn removing_the_last_factor_closes_an_app_that_requires_one() {
     let body = json!({ "app": "web" });
     let browser = world.browser();
     let enrolling = browser.sign_in("google", "Ada").await;
-    Phone::enrol(&world, &enrolling).await;
+    Authenticator::enrol(&world, &enrolling).await;
     browser.post_json("/api/auth/token", body.clone()).await.expect(200);
     browser.get("/account").await.click("Remove Authenticator app").await;
     browser.post_json("/api/auth/token", body).await.expect_problem(403, "second_factor_required");

@@ -7,18 +7,18 @@ use super::support::SECOND_FACTOR;
 use crate::harness::*;
 
 /// Ada has a password, Google, and an authenticator app.
-async fn protected_account(settings: &str) -> (World, Browser, Phone) {
+async fn protected_account(settings: &str) -> (World, Browser, Authenticator) {
     let world = World::with_apps(&format!("accounts.mailed_code = true\n{settings}")).await;
     let owner = world.registered(ADA).await;
     world.signed_in("google", "Ada").await;
-    let phone = Phone::set_up(&world, &owner).await;
+    let authenticator = Authenticator::set_up(&world, &owner).await;
     world.mails().await;
-    (world, owner, phone)
+    (world, owner, authenticator)
 }
 
 /// Each goes as far as its first factor takes it.
-async fn first_step(way: &str, world: &World, owner: &Browser, browser: &Browser) -> Page {
-    match way {
+async fn first_factor(method: &str, world: &World, owner: &Browser, browser: &Browser) -> Page {
+    match method {
         "password" => browser.log_in(ADA, PASSWORD).await,
         "known provider" => browser.sign_in("google", "Ada").await,
         "provider that links unasked" => browser.sign_in("github", "Ada").await,
@@ -30,12 +30,18 @@ async fn first_step(way: &str, world: &World, owner: &Browser, browser: &Browser
             let prove = browser.sign_in("facebook", "Ada").await;
             prove.click("Continue with Google").await.choose("Ada").await
         }
-        "proof by mail" => world.give_code(&browser.sign_in("facebook", "Ada").await, &[]).await,
+        "proof by mail" => {
+            world.enter_mailed_code(&browser.sign_in("facebook", "Ada").await, &[]).await
+        }
         "address given by code" => {
-            world.give_code(&browser.sign_in("github", "Noor").await, &[("email", ADA)]).await
+            world
+                .enter_mailed_code(&browser.sign_in("github", "Noor").await, &[("email", ADA)])
+                .await
         }
         "mailed code" => {
-            world.give_code(&browser.get("/login/code?app=web").await, &[("email", ADA)]).await
+            world
+                .enter_mailed_code(&browser.get("/login/code?app=web").await, &[("email", ADA)])
+                .await
         }
         "reset" => {
             let form = browser.get(&world.reset_page(ADA).await.url).await;
@@ -66,26 +72,26 @@ async fn first_step(way: &str, world: &World, owner: &Browser, browser: &Browser
             browser.get(&link).await.click("Continue").await
         }
         "authorization code" => {
-            world.app("web").send(browser, "provider=google").await.choose("Ada").await
+            world.app("web").authorize(browser, "provider=google").await.choose("Ada").await
         }
         "device" => {
             let login = browser
-                .get(world.app("tv").begin_device().await.get("verification_uri_complete"))
+                .get(world.app("tv").authorize_device().await.get("verification_uri_complete"))
                 .await;
             login.click("Google").await.choose("Ada").await
         }
         "JSON login" => {
             let login = json!({ "email": ADA, "password": PASSWORD, "app": "web" });
-            let answer = browser.post_json("/api/auth/login", login).await.expect(200).json();
-            assert_eq!((&answer["success"], answer.get("token")), (&json!(false), None));
-            browser.get(answer["continueUrl"].as_str().unwrap()).await
+            let response = browser.post_json("/api/auth/login", login).await.expect(200).json();
+            assert_eq!((&response["success"], response.get("token")), (&json!(false), None));
+            browser.get(response["continueUrl"].as_str().unwrap()).await
         }
         other => unreachable!("{other}"),
     }
 }
 
 /// What must not change before the second factor is given.
-async fn stored(world: &World) -> [Vec<String>; 4] {
+async fn credentials_and_sessions(world: &World) -> [Vec<String>; 4] {
     [
         world.sql("SELECT sid FROM sessions").await,
         world.sql("SELECT subject FROM identities ORDER BY key").await,
@@ -96,7 +102,7 @@ async fn stored(world: &World) -> [Vec<String>; 4] {
 
 #[tokio::test]
 async fn every_way_in_stops_at_the_second_factor() {
-    for (way, first, links) in [
+    for (method, first, links) in [
         ("password", &["pwd"][..], 0),
         ("known provider", &["fed"], 0),
         ("provider that links unasked", &["fed"], 1),
@@ -112,27 +118,30 @@ async fn every_way_in_stops_at_the_second_factor() {
         ("authorization code", &["fed"], 0),
         ("device", &["fed"], 0),
     ] {
-        println!("{way}");
-        let (world, owner, phone) = protected_account("").await;
+        println!("{method}");
+        let (world, owner, authenticator) = protected_account("").await;
         let id = owner.me().await["id"].clone();
-        let before = stored(&world).await;
+        let before = credentials_and_sessions(&world).await;
         let browser = world.browser();
-        let asking = first_step(way, &world, &owner, &browser).await;
-        asking.expect_at(SECOND_FACTOR);
-        asking.enter_code(&phone.wrong_code()).await.expect(400);
+        let prompt_page = first_factor(method, &world, &owner, &browser).await;
+        prompt_page.expect_at(SECOND_FACTOR);
+        prompt_page.enter_code(&authenticator.wrong_code()).await.expect(400);
         for step in ["/link/prove", "/link/email", "/link/offer", "/login/enrol"] {
-            browser.get(&asking.url.replace(SECOND_FACTOR, step)).await.expect_at(SECOND_FACTOR);
+            browser
+                .get(&prompt_page.url.replace(SECOND_FACTOR, step))
+                .await
+                .expect_at(SECOND_FACTOR);
         }
         assert_eq!(browser.me().await, json!(null));
         browser.get("/account/token?app=web").await.expect_at("/login");
         assert_eq!(
-            world.app("web").send(&browser, "prompt=none").await.reply(),
+            world.app("web").authorize(&browser, "prompt=none").await.authorization_code(),
             Err("login_required".into())
         );
         browser.get("/device").await.expect_at("/login");
-        assert_eq!(stored(&world).await, before);
+        assert_eq!(credentials_and_sessions(&world).await, before);
 
-        phone.give(&asking).await;
+        authenticator.give(&prompt_page).await;
         let claims = browser.get("/account/token?app=web").await.claims();
         assert_eq!(
             (&claims["sub"], &claims["amr"]),
@@ -144,11 +153,12 @@ async fn every_way_in_stops_at_the_second_factor() {
 
 #[tokio::test]
 async fn no_grant_gives_a_users_token_without_the_second_factor() {
-    let (world, _, phone) = protected_account("apps.server.require_second_factor = true").await;
+    let (world, _, authenticator) =
+        protected_account("apps.server.require_second_factor = true").await;
     world.reload(native::GOOGLE);
     let server = world.app("server");
     let trusting = world.browser();
-    let given = [("code", &*phone.next_code()), ("trustBrowser", "on")];
+    let given = [("code", &*authenticator.next_code()), ("trustBrowser", "on")];
     trusting.log_in(ADA, PASSWORD).await.submit("Confirm the code", &given).await;
     let password = async |otp: &str| {
         let fields =
@@ -159,37 +169,40 @@ async fn no_grant_gives_a_users_token_without_the_second_factor() {
     for grant in metadata["grant_types_supported"].as_array().unwrap() {
         // A session that was spared its factor.
         trusting.log_in(ADA, PASSWORD).await.token();
-        let answer = match grant.as_str().unwrap() {
+        let response = match grant.as_str().unwrap() {
             "authorization_code" => {
                 server
                     .redeem(
-                        &phone
-                            .give(server.send(&trusting, "").await.expect_at(SECOND_FACTOR))
+                        &authenticator
+                            .give(server.authorize(&trusting, "").await.expect_at(SECOND_FACTOR))
                             .await,
                     )
                     .await
             }
             DEVICE_GRANT => {
-                let codes = server.begin_device().await;
-                let asking = trusting.get(codes.get("verification_uri_complete")).await;
-                server.poll(&codes).await.expect_oauth(400, "authorization_pending");
-                phone.give(asking.expect_at(SECOND_FACTOR)).await.click("Allow").await;
+                let codes = server.authorize_device().await;
+                let prompt_page = trusting.get(codes.get("verification_uri_complete")).await;
+                server.poll(&codes).await.expect_oauth_error(400, "authorization_pending");
+                authenticator.give(prompt_page.expect_at(SECOND_FACTOR)).await.click("Allow").await;
                 server.poll(&codes).await
             }
             "password" => {
-                for otp in ["", &phone.wrong_code()] {
-                    password(otp).await.expect_oauth(400, "invalid_grant");
+                for otp in ["", &authenticator.wrong_code()] {
+                    password(otp).await.expect_oauth_error(400, "invalid_grant");
                 }
-                password(&phone.next_code()).await
+                password(&authenticator.next_code()).await
             }
-            "refresh_token" => server.refresh(&password(&phone.next_code()).await.granted()).await,
-            native::EXCHANGE => {
-                let id_token = native::from_google(&world, json!({}));
-                let asking = trusting.get(&native::sent_to_browser(&server, &id_token).await).await;
+            "refresh_token" => {
+                server.refresh(&password(&authenticator.next_code()).await.expect_tokens()).await
+            }
+            native::TOKEN_EXCHANGE_GRANT => {
+                let id_token = native::google_id_token(&world, json!({}));
+                let prompt_page =
+                    trusting.get(&native::authorize_url_for(&server, &id_token).await).await;
                 let tokens = server
-                    .redeem(&phone.give(asking.expect_at(SECOND_FACTOR)).await)
+                    .redeem(&authenticator.give(prompt_page.expect_at(SECOND_FACTOR)).await)
                     .await
-                    .granted();
+                    .expect_tokens();
                 assert_eq!(tokens.claims("access_token")["amr"], json!(["fed", "otp", "mfa"]));
                 continue;
             }
@@ -197,13 +210,13 @@ async fn no_grant_gives_a_users_token_without_the_second_factor() {
                 let own = server
                     .grant("client_credentials", &[("username", ADA), ("password", PASSWORD)])
                     .await;
-                assert_eq!(own.granted().claims("access_token")["sub"], "server");
+                assert_eq!(own.expect_tokens().claims("access_token")["sub"], "server");
                 continue;
             }
             other => unreachable!("{other} has no row"),
         };
         assert_eq!(
-            answer.granted().claims("access_token")["amr"],
+            response.expect_tokens().claims("access_token")["amr"],
             json!(["pwd", "otp", "mfa"]),
             "{grant}"
         );
@@ -212,38 +225,38 @@ async fn no_grant_gives_a_users_token_without_the_second_factor() {
 
 #[tokio::test]
 async fn a_password_alone_buys_no_token() {
-    let (world, _, phone) = protected_account("").await;
+    let (world, _, authenticator) = protected_account("").await;
     let client = world.browser();
-    let before = stored(&world).await;
+    let before = credentials_and_sessions(&world).await;
     let ask = async |code: Option<String>| {
         let body = json!({ "email": ADA, "password": PASSWORD, "app": "web", "code": code });
         client.post_json("/api/auth/token", body).await
     };
     ask(None).await.expect_problem(403, "second_factor_required");
-    ask(Some(phone.wrong_code())).await.expect_problem(400, "wrong_code");
-    assert_eq!(stored(&world).await, before);
+    ask(Some(authenticator.wrong_code())).await.expect_problem(400, "wrong_code");
+    assert_eq!(credentials_and_sessions(&world).await, before);
     let fields = [("username", ADA), ("password", PASSWORD)];
-    world.app("server").grant("password", &fields).await.expect_oauth(400, "invalid_grant");
-    let token = ask(Some(phone.next_code())).await.expect(200).json()["token"].clone();
+    world.app("server").grant("password", &fields).await.expect_oauth_error(400, "invalid_grant");
+    let token = ask(Some(authenticator.next_code())).await.expect(200).json()["token"].clone();
     assert_eq!(claims_of(token.as_str().unwrap())["amr"], json!(["pwd", "otp", "mfa"]));
 }
 
 #[tokio::test]
 async fn a_trusted_browser_is_spared_only_a_plain_sign_in() {
-    for (way, is_spared) in [
+    for (method, skips_factor) in [
         ("password", true),
         ("known provider", true),
         ("provider that links unasked", false),
         ("proof by password", false),
         ("reset", false),
     ] {
-        let (world, owner, phone) = protected_account("").await;
+        let (world, owner, authenticator) = protected_account("").await;
         let browser = world.browser();
-        let trusting = [("code", &*phone.next_code()), ("trustBrowser", "on")];
+        let trusting = [("code", &*authenticator.next_code()), ("trustBrowser", "on")];
         browser.log_in(ADA, PASSWORD).await.submit("Confirm the code", &trusting).await.token();
-        let page = first_step(way, &world, &owner, &browser).await;
-        if is_spared {
-            assert_eq!(page.claims()["amr"].as_array().unwrap().len(), 1, "{way}");
+        let page = first_factor(method, &world, &owner, &browser).await;
+        if skips_factor {
+            assert_eq!(page.claims()["amr"].as_array().unwrap().len(), 1, "{method}");
         } else {
             page.expect_at(SECOND_FACTOR);
         }
@@ -255,7 +268,7 @@ async fn a_factor_added_halfway_through_a_sign_in_is_asked_for() {
     let world = World::with_mail("").await;
     let owner = world.registered(ADA).await;
     let prove = world.browser().sign_in("facebook", "Ada").await;
-    Phone::set_up(&world, &owner).await;
+    Authenticator::set_up(&world, &owner).await;
     prove.submit("Confirm with password", &[("password", PASSWORD)]).await.expect_at(SECOND_FACTOR);
 }
 
@@ -264,7 +277,7 @@ async fn a_factor_on_a_squatted_address_does_not_lock_its_owner_out() {
     let world = World::with_mail("accounts.require_confirmed_email = false").await;
     let squatter = world.browser();
     let squatted = squatter.register(ADA, PASSWORD).await.claims()["sub"].clone();
-    Phone::set_up(&world, &squatter).await;
+    Authenticator::set_up(&world, &squatter).await;
     let prove = world.reset_page(ADA).await.click("Continue").await;
     let mine = prove.expect_at("/link/prove").click("This is not my account").await;
     let claims = mine.submit("Save password", &[("password", OTHER_PASSWORD)]).await.claims();
@@ -277,32 +290,32 @@ async fn a_forgotten_password_on_an_unverified_address_is_reset_with_the_factor(
     let world = World::with_mail("accounts.require_confirmed_email = false").await;
     let owner = world.browser();
     let id = owner.register(ADA, PASSWORD).await.claims()["sub"].clone();
-    let phone = Phone::set_up(&world, &owner).await;
+    let authenticator = Authenticator::set_up(&world, &owner).await;
     let prove = world.reset_page(ADA).await.click("Continue").await;
     assert!(!prove.text().contains("Forgot"));
-    prove.enter_code(&phone.wrong_code()).await.expect(400);
-    let choosing = phone.give(&prove).await;
+    prove.enter_code(&authenticator.wrong_code()).await.expect(400);
+    let choosing = authenticator.give(&prove).await;
     let claims = choosing.submit("Save password", &[("password", OTHER_PASSWORD)]).await.claims();
     assert_eq!((&claims["sub"], &claims["email_standing"]), (&id, &json!("verified")));
 }
 
 #[tokio::test]
 async fn the_json_route_finishes_an_attempt_once() {
-    let (world, _, phone) = protected_account("").await;
+    let (world, _, authenticator) = protected_account("").await;
     let client = world.browser();
     let login = json!({ "email": ADA, "password": PASSWORD });
     let attempt = client.post_json("/api/auth/login", login).await.json()["attempt"].clone();
-    let given = json!({ "attempt": attempt, "code": phone.next_code() });
+    let given = json!({ "attempt": attempt, "code": authenticator.next_code() });
     client.post_json("/api/auth/login/second-factor", given.clone()).await.expect(200);
     client.post_json("/api/auth/login/second-factor", given).await.expect_problem(400, "expired");
 }
 
 #[tokio::test]
 async fn the_wait_says_how_long_it_is_and_what_still_works() {
-    let (world, _, phone) = protected_account("").await;
+    let (world, _, authenticator) = protected_account("").await;
     let mut page = world.browser().log_in(ADA, PASSWORD).await;
     for _ in 0..6 {
-        page = page.enter_code(&phone.wrong_code()).await;
+        page = page.enter_code(&authenticator.wrong_code()).await;
     }
     assert_has(&page.expect(429).text(), "Use a recovery code or a passkey, or wait a minute.");
 }

@@ -4,11 +4,11 @@ use crate::harness::*;
 
 pub const SECOND_FACTOR: &str = "/login/second-factor";
 
-pub async fn ada_with_totp(settings: &str) -> (World, Browser, Phone) {
+pub async fn ada_with_totp(settings: &str) -> (World, Browser, Authenticator) {
     let world = World::with_mail(settings).await;
     let owner = world.signed_in("google", "Ada").await;
-    let phone = Phone::set_up(&world, &owner).await;
-    (world, owner, phone)
+    let authenticator = Authenticator::set_up(&world, &owner).await;
+    (world, owner, authenticator)
 }
 
 /// Signs Ada in with Google, as far as the page that asks for her second factor.

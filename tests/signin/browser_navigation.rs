@@ -34,7 +34,7 @@ async fn back_or_reload_on_the_callback_leaves_a_person_signed_in() {
     let world = World::start().await;
     let browser = world.browser();
     let chooser = browser.challenge("google").await;
-    let callback = chooser.once().choose("Ada").await.location();
+    let callback = chooser.without_redirects().choose("Ada").await.location();
     let sub = browser.get(&callback).await.claims()["sub"].clone();
     assert_eq!(browser.get(&callback).await.claims()["sub"], sub);
     assert_eq!(chooser.choose("Bruno").await.claims()["sub"], sub);
@@ -112,8 +112,12 @@ async fn facebooks_fragment_does_not_reach_the_destination() {
     for (provider, ending) in [("facebook", "/done#"), ("google", "/done")] {
         let browser = world.browser();
         let chooser = browser.get(&format!("/api/auth/challenge/{provider}?returnUrl=/done")).await;
-        let callback = chooser.once().choose(&format!("{provider}@example.com")).await.location();
+        let callback =
+            chooser.without_redirects().choose(&format!("{provider}@example.com")).await.location();
         assert_eq!(callback.ends_with("#_=_"), provider == "facebook");
-        assert_eq!(browser.once().get(&callback).await.location(), format!("{BRAID}{ending}"));
+        assert_eq!(
+            browser.without_redirects().get(&callback).await.location(),
+            format!("{BRAID}{ending}")
+        );
     }
 }

@@ -4,11 +4,11 @@ use crate::harness::*;
 
 const CLEO: &str = "cleo@example.org";
 
-async fn ask(stuck: &Page, note: &str) -> Page {
+async fn request_help(stuck: &Page, note: &str) -> Page {
     stuck.click("Ask an admin").await.submit("Send my request", &[("note", note)]).await
 }
 
-async fn answer(admin: &Browser, button: &str) {
+async fn resolve(admin: &Browser, button: &str) {
     admin.get("/admin/requests").await.click(button).await.expect(200);
     assert_eq!(admin.read("/requests").await["items"], json!([]));
 }
@@ -20,9 +20,9 @@ async fn from_a_proof_page_an_admin_declines_or_writes_the_link() {
     let id = world.signed_in("github", "Cleo").await.id().await;
     let proof = world.browser().sign_in("google", "Cleo").await;
     world.browser().get(&proof.click("Ask an admin").await.url).await.expect_login_error("expired");
-    ask(&proof, &"x".repeat(1001)).await.expect(400);
-    ask(&proof, "first").await.expect(200);
-    ask(&proof, "<b>It is me</b>").await.expect(200);
+    request_help(&proof, &"x".repeat(1001)).await.expect(400);
+    request_help(&proof, "first").await.expect(200);
+    request_help(&proof, "<b>It is me</b>").await.expect(200);
 
     let requests = admin.read("/requests").await["items"].clone();
     let facts = ["rule", "provider", "standing", "accountStanding", "note", "remedies"]
@@ -42,11 +42,12 @@ async fn from_a_proof_page_an_admin_declines_or_writes_the_link() {
             .await
             .expect_invalid("remedy", "remedy");
     }
-    answer(&admin, "Decline").await;
+    resolve(&admin, "Decline").await;
     assert_eq!(world.mail("declined").await.to, CLEO);
 
-    ask(world.browser().sign_in("google", "Cleo").await.expect_at("/link/prove"), "").await;
-    answer(&admin, "Let them in").await;
+    request_help(world.browser().sign_in("google", "Cleo").await.expect_at("/link/prove"), "")
+        .await;
+    resolve(&admin, "Let them in").await;
     assert_eq!(world.mail("approved").await.to, CLEO);
     assert_eq!(world.browser().sign_in("google", "Cleo").await.claims()["sub"], id);
     let linked = &admin.read(&format!("/events?user={id}&kind=identity.linked")).await["items"][0];
@@ -63,8 +64,8 @@ async fn an_admin_gives_the_address_to_its_holder_even_with_sign_up_closed() {
     let squatter = world.browser();
     squatter.register(ADA, PASSWORD).await.token();
     world.restart_with("accounts.signup = 'closed'").await;
-    ask(&world.browser().sign_in("google", "Ada").await, "").await;
-    answer(&admin, "Give them the address").await;
+    request_help(&world.browser().sign_in("google", "Ada").await, "").await;
+    resolve(&admin, "Give them the address").await;
     let claims = world.browser().sign_in("google", "Ada").await.claims();
     assert!(
         claims["email"] == ADA
@@ -78,8 +79,8 @@ async fn a_lost_second_factor_is_reset_unless_the_owner_has_secured_the_account_
     let world = World::with_mail("").await;
     let admin = world.admin().await;
     let ada = world.registered(ADA).await;
-    Phone::set_up(&world, &ada).await;
-    ask(&world.browser().log_in(ADA, PASSWORD).await, "a thief").await.expect(200);
+    Authenticator::set_up(&world, &ada).await;
+    request_help(&world.browser().log_in(ADA, PASSWORD).await, "a thief").await.expect(200);
     assert_has(&ada.get("/account").await.text(), "An admin was asked for help");
     ada.get("/account/password")
         .await
@@ -87,8 +88,8 @@ async fn a_lost_second_factor_is_reset_unless_the_owner_has_secured_the_account_
         .await;
     assert_eq!(admin.read("/overview").await["openRequests"], 0);
 
-    ask(&world.browser().log_in(ADA, OTHER_PASSWORD).await, "the owner").await;
-    answer(&admin, "Reset the second factor").await;
+    request_help(&world.browser().log_in(ADA, OTHER_PASSWORD).await, "the owner").await;
+    resolve(&admin, "Reset the second factor").await;
     world.browser().log_in(ADA, OTHER_PASSWORD).await.token();
 }
 
@@ -100,9 +101,12 @@ async fn account_exists_is_no_dead_end_and_the_queue_is_bounded() {
     assert!(
         !world.browser().get("/login?error=account_exists").await.text().contains("Ask an admin")
     );
-    ask(world.browser().sign_in("github", "Ada").await.expect_login_error("account_exists"), "")
-        .await;
-    answer(&admin, "Let them in").await;
+    request_help(
+        world.browser().sign_in("github", "Ada").await.expect_login_error("account_exists"),
+        "",
+    )
+    .await;
+    resolve(&admin, "Let them in").await;
     assert_eq!(world.browser().sign_in("github", "Ada").await.claims()["sub"], id);
 
     for n in 1..=6 {
@@ -112,7 +116,7 @@ async fn account_exists_is_no_dead_end_and_the_queue_is_bounded() {
             .await
             .choose_other(&[("email", ADA), ("id", &n.to_string())])
             .await;
-        ask(&refused, "").await.expect(if n <= 5 { 200 } else { 429 });
+        request_help(&refused, "").await.expect(if n <= 5 { 200 } else { 429 });
     }
     world.clock.advance(30 * DAY + MINUTE);
     world.run_upkeep().await;

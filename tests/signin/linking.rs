@@ -276,7 +276,7 @@ async fn allowed_domains_take_a_likely_address_only_once_its_mailbox_is_shown() 
     let asked = world.browser().sign_in("facebook", "Ada").await;
     asked.expect_at("/link/email");
     assert_eq!(world.count("users").await, 0);
-    assert_eq!(world.give_code(&asked, &[]).await.claims()["email_standing"], "verified");
+    assert_eq!(world.enter_mailed_code(&asked, &[]).await.claims()["email_standing"], "verified");
     world.signed_in("google", "Bruno").await;
 
     let world = World::with(settings, "").await;

@@ -10,7 +10,7 @@ const PROVIDERS: [(&str, &str); 3] =
     [("google", "Google"), ("github", "GitHub"), ("facebook", "Facebook")];
 
 #[derive(Default)]
-struct Tally {
+struct Outcomes {
     created: usize,
     linked_unasked: usize,
     proved: usize,
@@ -22,7 +22,7 @@ struct Walk<'a> {
     seed: u64,
     random: fastrand::Rng,
     /// Who made each account.
-    makers: HashMap<String, usize>,
+    creators: HashMap<String, usize>,
     /// The account of each identity that has got in.
     identities: HashMap<(&'static str, String), String>,
 }
@@ -33,7 +33,7 @@ impl Walk<'_> {
         format!("{}{person}{}", self.seed + 1, self.random.u8(0..2))
     }
 
-    async fn step(&mut self, tally: &mut Tally) {
+    async fn step(&mut self, outcomes: &mut Outcomes) {
         let person = self.random.usize(..PEOPLE);
         let (provider, _) = self.random.choice(PROVIDERS).unwrap();
         let mailbox = if self.random.bool() { person } else { self.random.usize(..PEOPLE) };
@@ -67,17 +67,17 @@ impl Walk<'_> {
         }
         if !page.is_at_app() {
             assert!(page.url.contains("error="), "seed {}: {}", self.seed, page.url);
-            tally.stopped += 1;
+            outcomes.stopped += 1;
             return;
         }
         let account = page.claims()["sub"].as_str().unwrap().to_owned();
         let known = self.identities.insert((provider, subject), account.clone());
-        match (known, self.makers.contains_key(&account), proof) {
+        match (known, self.creators.contains_key(&account), proof) {
             (Some(before), ..) => assert_eq!(before, account, "seed {}", self.seed),
-            (None, false, _) => tally.created += 1,
+            (None, false, _) => outcomes.created += 1,
             (None, true, Some(proof)) => {
                 assert_eq!(self.identities.get(&proof), Some(&account), "seed {}", self.seed);
-                tally.proved += 1;
+                outcomes.proved += 1;
             }
             (None, true, None) => {
                 assert!(
@@ -85,11 +85,11 @@ impl Walk<'_> {
                     "seed {}: linked without a verified address or a proof",
                     self.seed
                 );
-                tally.linked_unasked += 1;
+                outcomes.linked_unasked += 1;
             }
         }
         assert_eq!(
-            *self.makers.entry(account).or_insert(person),
+            *self.creators.entry(account).or_insert(person),
             person,
             "seed {}: a shared account",
             self.seed
@@ -99,7 +99,7 @@ impl Walk<'_> {
 
 #[tokio::test]
 async fn nobody_enters_an_account_without_a_verified_address_or_a_proof() {
-    let mut tally = Tally::default();
+    let mut outcomes = Outcomes::default();
     for settings in ["", "linking.missing_email = 'allow'", "linking.policy = 'proof'"] {
         let world = World::with(settings, "").await;
         for seed in 0..8 {
@@ -108,15 +108,15 @@ async fn nobody_enters_an_account_without_a_verified_address_or_a_proof() {
                 world: &world,
                 seed,
                 random,
-                makers: HashMap::new(),
+                creators: HashMap::new(),
                 identities: HashMap::new(),
             };
             for _ in 0..25 {
-                walk.step(&mut tally).await;
+                walk.step(&mut outcomes).await;
             }
         }
     }
-    let Tally { created, linked_unasked, proved, stopped } = tally;
+    let Outcomes { created, linked_unasked, proved, stopped } = outcomes;
     assert!(
         [created, linked_unasked, proved, stopped].iter().all(|count| *count >= 10),
         "the walks must reach every kind of ending: {created} {linked_unasked} {proved} {stopped}"

@@ -58,7 +58,7 @@ async fn guesses_add_up_across_names_and_at_once_and_a_success_clears_them() {
 #[tokio::test]
 async fn while_a_wrong_password_cannot_be_recorded_a_right_one_answers_and_counts_alike() {
     let world = World::with_mail("").await;
-    Phone::set_up(&world, &world.registered(ADA).await).await;
+    Authenticator::set_up(&world, &world.registered(ADA).await).await;
     world.sql("ALTER TABLE events RENAME TO unwritable").await;
     let mut statuses = Vec::new();
     for password in [PASSWORD, OTHER_PASSWORD].repeat(6) {

@@ -53,7 +53,7 @@ struct Walk<'a> {
     /// The holder, then the other.
     people: [Person; 2],
     holders_accounts: BTreeSet<String>,
-    trail: Vec<String>,
+    history: Vec<String>,
     reached: &'a mut BTreeMap<&'static str, usize>,
 }
 
@@ -61,7 +61,7 @@ const HOLDER: usize = 0;
 const OTHER: usize = 1;
 
 impl Walk<'_> {
-    fn address(&self) -> String {
+    fn email(&self) -> String {
         self.people[HOLDER].mailbox.clone()
     }
 
@@ -91,9 +91,9 @@ impl Walk<'_> {
     }
 
     async fn by_code(&mut self, who: usize, page: &Page) -> Page {
-        let address = self.address();
+        let email = self.email();
         let (sent, mail) =
-            self.mail_from(who, page.submit("Email me a code", &[("email", &address)])).await;
+            self.mail_from(who, page.submit("Email me a code", &[("email", &email)])).await;
         match mail {
             Some(mail) => sent.enter_code(&mail.code()).await,
             None => sent,
@@ -102,7 +102,7 @@ impl Walk<'_> {
 
     /// Tries all that the person has on a proof page, in a random order, and says what got them on.
     async fn prove(&mut self, who: usize, page: Page) -> Option<Page> {
-        let mut ways = [
+        let mut methods = [
             "with password",
             "with Google",
             "with GitHub",
@@ -110,18 +110,18 @@ impl Walk<'_> {
             "Email me a code",
             "not my account",
         ];
-        self.random.shuffle(&mut ways);
-        for way in ways.into_iter().filter(|way| offers(&page, way)) {
+        self.random.shuffle(&mut methods);
+        for method in methods.into_iter().filter(|method| offers(&page, method)) {
             let person = &self.people[who];
-            let next = match way {
+            let next = match method {
                 "Email me a code" => self.by_code(who, &page).await,
                 "with password" | "not my account" => {
-                    page.submit(way, &[("password", person.password)]).await
+                    page.submit(method, &[("password", person.password)]).await
                 }
-                _ => person.at_provider(&page.click(way).await, &self.address()).await,
+                _ => person.at_provider(&page.click(method).await, &self.email()).await,
             };
             if !next.url.contains("/link/prove") {
-                *self.reached.entry(way).or_default() += 1;
+                *self.reached.entry(method).or_default() += 1;
                 return Some(next);
             }
         }
@@ -129,7 +129,7 @@ impl Walk<'_> {
     }
 
     /// Goes on for as long as the pages lead anywhere.
-    async fn settle(&mut self, who: usize, mut page: Page) {
+    async fn follow_pages(&mut self, who: usize, mut page: Page) {
         for _ in 0..4 {
             let password = [("password", self.people[who].password)];
             let button = ["Save password", "Confirm my address"]
@@ -155,44 +155,44 @@ impl Walk<'_> {
         if let (_, Some(mail)) = self.mail_from(who, request).await {
             let page = self.people[who].browser.get(&mail.link()).await;
             let page = match page.url.contains("/login?") {
-                true => return Box::pin(self.enter(who, "reset")).await,
+                true => return Box::pin(self.sign_in_by(who, "reset")).await,
                 false => page,
             };
-            self.settle(who, page).await;
+            self.follow_pages(who, page).await;
         }
     }
 
     /// One way in, with the contested address.
-    async fn enter(&mut self, who: usize, way: &str) {
+    async fn sign_in_by(&mut self, who: usize, method: &str) {
         let browser = self.people[who].browser.clone();
-        let address = self.address();
-        let page = match way {
+        let email = self.email();
+        let page = match method {
             "register" => {
                 return self
-                    .follow_mail(who, browser.register(&address, self.people[who].password))
+                    .follow_mail(who, browser.register(&email, self.people[who].password))
                     .await;
             }
             "reset" => {
                 let form = browser.get("/login/forgot").await;
                 return self
-                    .follow_mail(who, form.submit("Send the link", &[("email", &address)]))
+                    .follow_mail(who, form.submit("Send the link", &[("email", &email)]))
                     .await;
             }
-            "password" => browser.log_in(&address, self.people[who].password).await,
+            "password" => browser.log_in(&email, self.people[who].password).await,
             "code" => browser.get("/login/code").await,
             provider => {
-                self.people[who].at_provider(&browser.challenge(provider).await, &address).await
+                self.people[who].at_provider(&browser.challenge(provider).await, &email).await
             }
         };
-        self.settle(who, page).await;
+        self.follow_pages(who, page).await;
     }
 
     /// Something that a signed-in person does, or opening any old link in their mailbox.
-    async fn busy_themselves(&mut self, who: usize) -> String {
+    async fn use_account(&mut self, who: usize) -> String {
         let person = &self.people[who];
         let account = person.browser.get("/account").await;
         let (_, label) = self.random.choice(PROVIDERS).unwrap();
-        let target = if self.random.bool() { self.address() } else { person.mailbox.clone() };
+        let target = if self.random.bool() { self.email() } else { person.mailbox.clone() };
         let keep = if self.random.bool() { "on" } else { "off" };
         let links: Vec<String> = person
             .inbox
@@ -227,7 +227,7 @@ impl Walk<'_> {
             }
             _ if !links.is_empty() => {
                 let page = person.browser.get(self.random.choice(&links).unwrap()).await;
-                self.settle(who, page).await;
+                self.follow_pages(who, page).await;
                 "opens an old link".into()
             }
             _ => "waits".into(),
@@ -235,45 +235,44 @@ impl Walk<'_> {
     }
 
     async fn step(&mut self, who: usize) {
-        let way = self
+        let method = self
             .random
             .choice([
                 "register", "reset", "password", "code", "google", "github", "facebook", "", "",
                 "", "",
             ])
             .unwrap();
-        if way.is_empty() {
-            let did = self.busy_themselves(who).await;
-            self.trail.push(format!("{who} {did}"));
+        if method.is_empty() {
+            let did = self.use_account(who).await;
+            self.history.push(format!("{who} {did}"));
         } else if who == HOLDER {
-            self.trail.push(format!("{who} by {way}"));
+            self.history.push(format!("{who} by {method}"));
             self.people[who].browser.log_out().await;
-            self.enter(who, way).await;
+            self.sign_in_by(who, method).await;
             // A password or a reset needs an account to exist first.
             let exists =
-                self.world.count(&format!("emails WHERE canonical = '{}'", self.address())).await
-                    > 0;
-            let must_arrive = way != "password" && (way != "reset" || exists);
+                self.world.count(&format!("emails WHERE canonical = '{}'", self.email())).await > 0;
+            let must_arrive = method != "password" && (method != "reset" || exists);
             assert!(
                 !must_arrive || self.people[who].account().await.is_some(),
                 "stranded: {:#?}",
-                self.trail
+                self.history
             );
         } else {
-            self.trail.push(format!("{who} by {way}"));
-            self.enter(who, way).await;
+            self.history.push(format!("{who} by {method}"));
+            self.sign_in_by(who, method).await;
         }
         self.deliver().await;
-        self.assert_apart().await;
+        self.assert_no_shared_account().await;
     }
 
-    async fn assert_apart(&mut self) {
+    async fn assert_no_shared_account(&mut self) {
         self.holders_accounts.extend(self.people[HOLDER].account().await);
         let others = self.people[OTHER].account().await;
         assert!(
             others.is_none_or(|id| !self.holders_accounts.contains(&id)),
             "a shared account: {:#?}",
-            self.trail
+            self.history
         );
     }
 
@@ -283,13 +282,13 @@ impl Walk<'_> {
             let who = if step < 4 || self.random.bool() { OTHER } else { HOLDER };
             self.step(who).await;
         }
-        for way in ["password", "google", "github", "facebook"] {
-            self.enter(OTHER, way).await;
-            self.assert_apart().await;
+        for method in ["password", "google", "github", "facebook"] {
+            self.sign_in_by(OTHER, method).await;
+            self.assert_no_shared_account().await;
         }
         let other = &self.people[OTHER];
         other.browser.log_in(&other.mailbox, other.password).await;
-        self.assert_apart().await;
+        self.assert_no_shared_account().await;
     }
 }
 
@@ -312,13 +311,13 @@ async fn the_two_never_share_an_account_and_the_holder_is_never_stranded() {
             };
             let people = [person("holder", PASSWORD, 1), person("other", OTHER_PASSWORD, 2)];
             let random = fastrand::Rng::with_seed(seed);
-            let trail = vec![format!("seed {seed}, {settings:?}")];
+            let history = vec![format!("seed {seed}, {settings:?}")];
             Walk {
                 world: &world,
                 random,
                 people,
                 holders_accounts: BTreeSet::new(),
-                trail,
+                history,
                 reached: &mut reached,
             }
             .run()
@@ -326,8 +325,8 @@ async fn the_two_never_share_an_account_and_the_holder_is_never_stranded() {
         }
         events.extend(world.sql("SELECT DISTINCT kind FROM events").await);
     }
-    for way in ["with password", "with Facebook", "Email me a code", "not my account"] {
-        assert!(reached.contains_key(way), "the walks must reach every proof: {reached:?}");
+    for method in ["with password", "with Facebook", "Email me a code", "not my account"] {
+        assert!(reached.contains_key(method), "the walks must reach every proof: {reached:?}");
     }
     for kind in
         ["user.claimed", "email.taken", "email.removed", "password.reset", "identity.linked"]

@@ -56,9 +56,11 @@ async fn a_provider_without_an_address_is_followed_by_a_question_and_a_new_decis
     let ada = world.registered("Ada@example.com").await.me().await;
     let mut pages = Vec::new();
     for (provider, email) in [("facebook", ADA), ("github", "noor@example.com")] {
-        let asking = world.browser().sign_in(provider, "Noor").await;
-        let mistyped =
-            asking.expect_at("/link/email").submit("Email me a code", &[("email", "noor")]).await;
+        let prompt_page = world.browser().sign_in(provider, "Noor").await;
+        let mistyped = prompt_page
+            .expect_at("/link/email")
+            .submit("Email me a code", &[("email", "noor")])
+            .await;
         let sent = mistyped.expect(400).submit("Email me a code", &[("email", email)]).await;
         pages.push(sent.text().replace(email, ""));
         let claims = sent.enter_code(&world.mail("code").await.code()).await.claims();

@@ -71,7 +71,7 @@ async fn not_my_account_gives_the_holder_a_new_id_and_keeps_the_old_account() {
         let mut next = proof.click("This is not my account").await;
         if needs_code {
             assert_eq!(squatter.me().await["email"], ADA);
-            next = world.give_code(next.expect_at("/link/email"), &[]).await;
+            next = world.enter_mailed_code(next.expect_at("/link/email"), &[]).await;
         }
         let mine = next.claims();
         let theirs = squatter.me().await;
@@ -135,9 +135,10 @@ async fn a_likely_arrival_gives_a_code_before_it_gets_a_prepared_or_abandoned_ac
     world.browser().register("bruno@example.com", PASSWORD).await;
     for (person, rule) in [("Ada", "prepared"), ("Bruno", "abandoned")] {
         let browser = world.browser();
-        let asking = browser.sign_in("facebook", person).await;
+        let prompt_page = browser.sign_in("facebook", person).await;
         assert!(browser.me().await.is_null());
-        let claims = world.give_code(asking.expect_at("/link/email"), &[]).await.claims();
+        let claims =
+            world.enter_mailed_code(prompt_page.expect_at("/link/email"), &[]).await.claims();
         assert_eq!(claims["sub"] == prepared, rule == "prepared");
         assert_eq!(browser.me().await["identities"][0]["rule"], rule);
     }

@@ -51,7 +51,7 @@ async fn the_json_login_sets_the_cookie_for_as_long_as_asked_and_gives_a_token_t
     assert_has(lasting.header("Set-Cookie"), "Max-Age=7776000");
     assert_eq!(claims_of(lasting.json()["token"].as_str().unwrap())["aud"], "web");
 
-    let form = browser.get("/login").await.once();
+    let form = browser.get("/login").await.without_redirects();
     let unticked = form
         .submit(
             "Sign in with password",
@@ -73,11 +73,11 @@ async fn signing_in_afresh_does_not_make_a_brief_session_last() {
         .await
         .click("Google")
         .await
-        .once()
+        .without_redirects()
         .choose("Ada")
         .await
         .location();
-    let cookie = browser.once().get(&callback).await.header("Set-Cookie").to_owned();
+    let cookie = browser.without_redirects().get(&callback).await.header("Set-Cookie").to_owned();
     assert!(cookie.starts_with("braid_session=") && !cookie.contains("Max-Age"));
 }
 
@@ -99,11 +99,11 @@ async fn another_site_cannot_sign_a_browser_in() {
 async fn a_password_buys_a_token_and_leaves_the_browsers_session_alone() {
     let world = with_ada("").await;
     let browser = world.signed_in("google", "Bruno").await;
-    let answer = browser
+    let response = browser
         .post_json("/api/auth/token", json!({ "email": ADA, "password": PASSWORD, "app": "web" }))
         .await;
     assert_eq!(
-        world.browser().bearer(answer.json()["token"].as_str().unwrap()).me().await["email"],
+        world.browser().bearer(response.json()["token"].as_str().unwrap()).me().await["email"],
         ADA
     );
     assert_eq!(browser.me().await["name"], "Bruno Díaz");

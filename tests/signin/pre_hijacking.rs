@@ -3,12 +3,12 @@
 
 use crate::harness::*;
 
-const LAX: &str = "accounts.require_confirmed_email = false";
+const UNCONFIRMED_ALLOWED: &str = "accounts.require_confirmed_email = false";
 const ADAS_PASSWORD: [(&str, &str); 1] = [("password", OTHER_PASSWORD)];
 
 /// Neither their session, nor their password, nor their own Google or GitHub reaches `account`.
-async fn assert_no_way_in(world: &World, first_party: &Browser, account: &Value) {
-    assert_ne!(first_party.me().await["id"], account.as_str().unwrap());
+async fn assert_no_access(world: &World, attacker: &Browser, account: &Value) {
+    assert_ne!(attacker.me().await["id"], account.as_str().unwrap());
     let browser = world.browser();
     for login in [ADA, "mallory", "mallory@example.net"] {
         browser.log_in(login, PASSWORD).await;
@@ -20,7 +20,7 @@ async fn assert_no_way_in(world: &World, first_party: &Browser, account: &Value)
     }
 }
 
-async fn register_on_adas_address(world: &World) -> Browser {
+async fn register_with_adas_email(world: &World) -> Browser {
     let browser = world.browser();
     let fields = [
         ("email", ADA),
@@ -36,7 +36,7 @@ async fn register_on_adas_address(world: &World) -> Browser {
 #[tokio::test]
 async fn classic_federated_merge() {
     let world = World::with_mail("").await;
-    let mallory = register_on_adas_address(&world).await;
+    let mallory = register_with_adas_email(&world).await;
     let confirmation = world.mail("Confirm").await.link();
     let ada = world.signed_in("google", "Ada").await.me().await;
     assert_eq!(
@@ -44,10 +44,10 @@ async fn classic_federated_merge() {
         json!(["Ada Marsh", null, null, false])
     );
     mallory.get(&confirmation).await.expect(410);
-    assert_no_way_in(&world, &mallory, &ada["id"]).await;
+    assert_no_access(&world, &mallory, &ada["id"]).await;
 
-    let world = World::with_mail(LAX).await;
-    let mallory = register_on_adas_address(&world).await;
+    let world = World::with_mail(UNCONFIRMED_ALLOWED).await;
+    let mallory = register_with_adas_email(&world).await;
     let ada = world
         .browser()
         .sign_in("google", "Ada")
@@ -55,13 +55,13 @@ async fn classic_federated_merge() {
         .click("This is not my account")
         .await
         .claims();
-    assert_no_way_in(&world, &mallory, &ada["sub"]).await;
+    assert_no_access(&world, &mallory, &ada["sub"]).await;
 }
 
 #[tokio::test]
 async fn unexpired_session() {
-    let world = World::with_mail(LAX).await;
-    let mallory = register_on_adas_address(&world).await;
+    let world = World::with_mail(UNCONFIRMED_ALLOWED).await;
+    let mallory = register_with_adas_email(&world).await;
     let token = mallory.get("/account/token?app=web").await.token();
     let open_form = mallory.get("/account/password").await;
     let half_connected = mallory.get("/account").await.click("Connect Google").await;
@@ -69,14 +69,14 @@ async fn unexpired_session() {
     assert!(world.browser().bearer(&token).me().await.is_null());
     open_form.submit("Save password", &[("password", PASSWORD)]).await.expect_at("/login");
     half_connected.choose("mallory@example.net").await.expect_login_error("link_failed");
-    assert_no_way_in(&world, &mallory, &ada["sub"]).await;
+    assert_no_access(&world, &mallory, &ada["sub"]).await;
 }
 
 #[tokio::test]
 async fn trojan_identifier() {
     for trojan in ["identity", "address"] {
-        let world = World::with_mail(LAX).await;
-        let mallory = register_on_adas_address(&world).await;
+        let world = World::with_mail(UNCONFIRMED_ALLOWED).await;
+        let mallory = register_with_adas_email(&world).await;
         if trojan == "identity" {
             mallory
                 .get("/account")
@@ -102,21 +102,21 @@ async fn trojan_identifier() {
         let proof = world.reset_page(ADA).await.submit("Continue", &ADAS_PASSWORD).await;
         let ada = proof.click("This is not my account").await.click("Not now").await.claims();
         assert_eq!(ada["email"], ADA);
-        assert_no_way_in(&world, &mallory, &ada["sub"]).await;
+        assert_no_access(&world, &mallory, &ada["sub"]).await;
     }
 }
 
 #[tokio::test]
 async fn unexpired_email_change() {
-    let world = World::with_mail(LAX).await;
-    let mallory = register_on_adas_address(&world).await;
+    let world = World::with_mail(UNCONFIRMED_ALLOWED).await;
+    let mallory = register_with_adas_email(&world).await;
     mallory.get("/account/email").await.submit("Send", &[("email", "mallory@example.net")]).await;
     let link = world.mail("Confirm your address").await.link();
     let held_open = mallory.get(&link).await;
     let ada = world.reset_page(ADA).await.submit("Save password", &ADAS_PASSWORD).await.claims();
     held_open.submit("Confirm my address", &[("password", PASSWORD)]).await.expect(410);
     assert_eq!(world.sql("SELECT address FROM emails").await, [ADA]);
-    assert_no_way_in(&world, &mallory, &ada["sub"]).await;
+    assert_no_access(&world, &mallory, &ada["sub"]).await;
 }
 
 #[tokio::test]
@@ -126,7 +126,7 @@ async fn non_verifying_provider() {
         let mallory = world.browser();
         mallory.sign_in("github", "Mallory").await;
         let ada = world.signed_in("google", "Ada").await.me().await;
-        assert_no_way_in(&world, &mallory, &ada["id"]).await;
+        assert_no_access(&world, &mallory, &ada["id"]).await;
     }
     // Facebook vouches for the address without verifying it.
     let world = World::with_mail("").await;
@@ -140,14 +140,14 @@ async fn non_verifying_provider() {
         .await;
     let ada = proof.click("This is not my account").await.click("Not now").await.claims();
     assert_ne!(world.browser().sign_in("facebook", "Mallory").await.claims()["sub"], ada["sub"]);
-    assert_no_way_in(&world, &mallory, &ada["sub"]).await;
+    assert_no_access(&world, &mallory, &ada["sub"]).await;
 }
 
 #[tokio::test]
 async fn the_owner_opening_a_strangers_confirmation_confirms_nothing_even_after_asking_for_it_again()
  {
     let world = World::with_mail("").await;
-    let mallory = register_on_adas_address(&world).await;
+    let mallory = register_with_adas_email(&world).await;
     let ada = world.signed_in("google", "another@example.com").await;
     let first = world.mail("Confirm").await;
     ada.get("/register/resend").await.submit("Send the link", &[("email", ADA)]).await;
@@ -158,7 +158,7 @@ async fn the_owner_opening_a_strangers_confirmation_confirms_nothing_even_after_
 
     let claims = world.reset_page(ADA).await.submit("Save password", &ADAS_PASSWORD).await.claims();
     assert_eq!((claims.get("name"), claims.get("preferred_username")), (None, None));
-    assert_no_way_in(&world, &mallory, &claims["sub"]).await;
+    assert_no_access(&world, &mallory, &claims["sub"]).await;
 }
 
 #[tokio::test]
@@ -171,7 +171,7 @@ async fn the_owner_opening_a_strangers_address_change_confirms_nothing_and_it_re
     let ada = world.signed_in("google", "Ada").await;
     ada.get(&link).await.click("Confirm my address").await.expect(401);
     assert_eq!(mallory.me().await["email"], "mallory@example.net");
-    assert_no_way_in(&world, &mallory, &ada.me().await["id"]).await;
+    assert_no_access(&world, &mallory, &ada.me().await["id"]).await;
 }
 
 #[tokio::test]
@@ -194,9 +194,9 @@ async fn a_look_alike_address_matches_nobodys_account() {
             .expect(400);
         browser.register(look_alike, PASSWORD).await.expect(400);
         browser.log_in(look_alike, PASSWORD).await.expect(401);
-        let arrived =
+        let redirect =
             browser.challenge("google").await.choose_other(&[("email", look_alike)]).await;
-        assert!(!arrived.url.contains("/link/prove"));
+        assert!(!redirect.url.contains("/link/prove"));
         assert_ne!(browser.me().await["id"], mike["id"], "{look_alike}");
     }
     assert_eq!(world.mails().await.len(), 0);

@@ -2,8 +2,9 @@ use crate::harness::*;
 
 async fn session_cookie(world: &World) -> String {
     let browser = world.browser();
-    let answer = browser.once().get(&browser.callback_url("google", "Ada").await).await;
-    answer.header("Set-Cookie").to_owned()
+    let response =
+        browser.without_redirects().get(&browser.callback_url("google", "Ada").await).await;
+    response.header("Set-Cookie").to_owned()
 }
 
 #[tokio::test]
@@ -53,18 +54,18 @@ async fn each_sign_in_voids_the_cookie_before_it() {
 async fn signing_out_by_form_cookie_or_token_ends_that_session_alone() {
     let world = World::start().await;
     let other_device = world.signed_in("google", "Ada").await;
-    for way in ["form", "cookie", "token"] {
+    for method in ["form", "cookie", "token"] {
         let browser = world.browser();
         let token = browser.sign_in("google", "Ada").await.token();
         let stolen = browser.copy();
-        match way {
+        match method {
             "form" => browser.get("/account").await.click("Sign out").await.expect_at("/login"),
             "cookie" => browser.log_out().await.expect(204),
             _ => world.browser().bearer(&token).post("/api/auth/logout", &[]).await.expect(204),
         };
         assert!(
             stolen.me().await.is_null() && world.browser().bearer(&token).me().await.is_null(),
-            "{way}"
+            "{method}"
         );
     }
     assert!(!other_device.me().await.is_null());
@@ -87,5 +88,5 @@ async fn a_disabled_users_session_and_grant_open_nothing_even_if_they_were_never
     let tokens = web.tokens(&ada, "").await;
     world.sql("UPDATE users SET disabled = true").await;
     assert!(ada.me().await.is_null());
-    web.expect_ended(&tokens).await;
+    web.expect_revoked(&tokens).await;
 }

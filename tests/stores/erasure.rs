@@ -2,7 +2,7 @@
 
 use crate::harness::*;
 
-const ADDRESS: &str = "wilhelmina.featherstone@example.com";
+const EMAIL: &str = "wilhelmina.featherstone@example.com";
 /// Long enough not to occur by chance in a sealed key.
 const TRACES: [&str; 3] = ["wilhelmina", "featherstone", "maximiliana"];
 
@@ -18,12 +18,12 @@ fn has_traces(folder: &Folder) -> bool {
 }
 
 async fn add_the_user(admin: &Browser) {
-    let user = json!({ "email": ADDRESS, "name": "Maximiliana Featherstone" });
+    let user = json!({ "email": EMAIL, "name": "Maximiliana Featherstone" });
     admin.call("POST /users", user).await.expect(201);
 }
 
 async fn delete_the_user(admin: &Browser) {
-    admin.call(&format!("DELETE /users/{ADDRESS}"), json!({})).await.expect(204);
+    admin.call(&format!("DELETE /users/{EMAIL}"), json!({})).await.expect(204);
 }
 
 #[tokio::test]
@@ -31,7 +31,7 @@ async fn a_deleted_accounts_name_and_addresses_are_gone_when_the_answer_comes() 
     let world = on_sqlite().await;
     let admin = world.admin().await;
     add_the_user(&admin).await;
-    admin.change(ADDRESS, json!({ "name": "Maximiliana Z. Featherstone" })).await.expect(200);
+    admin.change(EMAIL, json!({ "name": "Maximiliana Z. Featherstone" })).await.expect(200);
     assert!(has_traces(&world.folder));
     delete_the_user(&admin).await;
     assert!(!has_traces(&world.folder));
@@ -54,7 +54,7 @@ async fn a_long_read_holds_up_no_deletion_and_the_traces_go_after_it() {
 #[test]
 fn what_an_earlier_version_left_in_free_space_is_cleared_at_the_next_start() {
     let folder = Folder::new();
-    folder.run(&format!("user add {ADDRESS}")).expect(0);
+    folder.run(&format!("user add {EMAIL}")).expect(0);
     folder.run(&format!("user add {ADA}")).expect(0);
     let earlier = rusqlite::Connection::open(folder.path().join("data/braid.db")).unwrap();
     earlier

@@ -16,7 +16,7 @@ fn serve(folder: &Folder) -> Program {
 }
 
 /// The files that `git add -A` takes.
-fn added(folder: &Folder) -> Vec<String> {
+fn files_added_by_git(folder: &Folder) -> Vec<String> {
     let git = |arguments: &[&str]| {
         let mut git = Command::new("git");
         git.env_clear().env("PATH", std::env::var_os("PATH").unwrap());
@@ -39,7 +39,7 @@ fn git_takes_only_the_settings_after_init() {
         folder.run(command).expect(0);
     }
     assert_eq!(
-        added(&folder),
+        files_added_by_git(&folder),
         [
             ".gitignore",
             "braid.schema.json",
@@ -64,7 +64,7 @@ fn git_takes_no_data_from_any_folder_and_keeps_the_operators_own_rules() {
         let rules = folder.read(&format!("{data_dir}/.gitignore"));
         folder.run("user list").expect(0);
         assert_eq!(folder.read(&format!("{data_dir}/.gitignore")), rules);
-        assert_eq!(added(&folder), expected);
+        assert_eq!(files_added_by_git(&folder), expected);
     }
 }
 
@@ -81,7 +81,7 @@ async fn git_takes_no_mail_from_an_outbox_folder() {
         sent.exists() && files_under(&sent).iter().any(is_mail)
     })
     .await;
-    assert!(!added(&folder).iter().any(|name| name.ends_with(".eml")));
+    assert!(!files_added_by_git(&folder).iter().any(|name| name.ends_with(".eml")));
 }
 
 #[test]
@@ -111,9 +111,9 @@ fn with_the_key_but_no_database_nothing_starts_empty() {
     let backup = fs::read(&database).unwrap();
     let expect_refusals = || {
         for command in ["migrate", "user add bo@example.com", "keys rotate", "serve"] {
-            let said = folder.run(command).expect(2).err;
+            let message = folder.run(command).expect(2).err;
             for part in ["is missing or empty", "Restore the database", "move master.key"] {
-                assert_has(&said, part);
+                assert_has(&message, part);
             }
         }
     };

@@ -5,7 +5,7 @@ use crate::harness::*;
 const BRUNO: &str = "bruno@example.com";
 
 /// Ada is signed in with Google. Bruno's account is at GitHub.
-async fn two(world: &World) -> (Browser, Browser) {
+async fn ada_and_bruno(world: &World) -> (Browser, Browser) {
     (world.signed_in("google", "Ada").await, world.signed_in("github", "Bruno").await)
 }
 
@@ -13,7 +13,7 @@ async fn two(world: &World) -> (Browser, Browser) {
 async fn connecting_another_accounts_identity_offers_a_merge_that_keeps_either_id() {
     for keeps_own in [true, false] {
         let world = World::with_apps("").await;
-        let (ada, bruno) = two(&world).await;
+        let (ada, bruno) = ada_and_bruno(&world).await;
         let mut ids = [ada.id().await, bruno.id().await];
         let web = world.app("web");
         let mut tokens = [web.tokens(&ada, "").await, web.tokens(&bruno, "").await];
@@ -40,24 +40,24 @@ async fn connecting_another_accounts_identity_offers_a_merge_that_keeps_either_i
         assert_eq!((&me["id"], &me["aliases"]), (&json!(ids[0]), &json!([ids[1]])));
         assert_eq!(pluck(&me["emails"], "email"), json!([ADA, BRUNO]));
         assert_eq!(bruno.me().await.is_null(), keeps_own);
-        web.expect_ended(&tokens[1]).await;
+        web.expect_revoked(&tokens[1]).await;
         assert_eq!(
-            web.refresh(&tokens[0]).await.granted().claims("id_token")["aliases"],
+            web.refresh(&tokens[0]).await.expect_tokens().claims("id_token")["aliases"],
             json!([ids[1]])
         );
         for (provider, person) in [("google", "Ada"), ("github", "Bruno")] {
             let claims = world.browser().sign_in(provider, person).await.claims();
             assert_eq!((&claims["sub"], &claims["aliases"]), (&me["id"], &me["aliases"]));
         }
-        let mut told: Vec<_> = world
+        let mut recipients: Vec<_> = world
             .mails()
             .await
             .into_iter()
             .filter(|mail| mail.subject.contains("merged"))
             .map(|mail| mail.to)
             .collect();
-        told.sort();
-        assert_eq!(told, [ADA, BRUNO]);
+        recipients.sort();
+        assert_eq!(recipients, [ADA, BRUNO]);
     }
 }
 
@@ -65,10 +65,10 @@ async fn connecting_another_accounts_identity_offers_a_merge_that_keeps_either_i
 async fn the_other_accounts_second_factor_comes_before_even_the_preview() {
     for (has_own, keep) in [(false, ADA), (true, ADA), (true, BRUNO)] {
         let world = World::start().await;
-        let (ada, bruno) = two(&world).await;
+        let (ada, bruno) = ada_and_bruno(&world).await;
         let elsewhere = world.signed_in("google", "Ada").await;
-        let theirs = Phone::set_up(&world, &bruno).await;
-        let own = if has_own { Some(Phone::set_up(&world, &ada).await) } else { None };
+        let theirs = Authenticator::set_up(&world, &bruno).await;
+        let own = if has_own { Some(Authenticator::set_up(&world, &ada).await) } else { None };
 
         let asked = ada.connect("github", "Bruno").await;
         let attempt = param(&asked.expect_at("/login/second-factor").url, "attempt").unwrap();
@@ -150,7 +150,7 @@ async fn a_strangers_unconfirmed_password_never_comes_to_open_an_account() {
 async fn disabled_accounts_do_not_merge_and_an_admins_only_by_an_admin() {
     let world = World::start().await;
     let admin = world.admin().await;
-    let (ada, bruno) = two(&world).await;
+    let (ada, bruno) = ada_and_bruno(&world).await;
     admin.merge(ADA, ADA).await.expect_problem(409, "same_account");
     admin.merge(ADA, "nobody").await.expect_invalid("winner", "no_user");
     admin.merge(ROOT, ADA).await.expect_problem(409, "last_admin");
@@ -176,7 +176,7 @@ async fn disabled_accounts_do_not_merge_and_an_admins_only_by_an_admin() {
 async fn a_person_undoes_their_own_merge_but_not_an_admins() {
     let world = World::start().await;
     let admin = world.admin().await;
-    let (ada, bruno) = two(&world).await;
+    let (ada, bruno) = ada_and_bruno(&world).await;
     let ids = [ada.id().await, bruno.id().await];
     ada.connect("github", "Bruno").await.click("Merge, and keep").await;
     let other = world.signed_in("github", "Bruno").await;
@@ -202,7 +202,7 @@ async fn a_person_undoes_their_own_merge_but_not_an_admins() {
 async fn undo_moves_back_only_what_is_still_held_and_leaves_nobody_without_a_way_in() {
     let world = World::with_mail("").await;
     let admin = world.admin().await;
-    let (ada, bruno) = two(&world).await;
+    let (ada, bruno) = ada_and_bruno(&world).await;
     let id = bruno.id().await;
     bruno.connect("facebook", "Bruno").await;
     let given = json!({ "password": PASSWORD, "roles": ["user", "a", "b"], "claims": { "x": 1, "y": 2 }, "username": "bruno" });
@@ -275,7 +275,7 @@ async fn merges_are_undone_latest_first_within_thirty_days_and_aliases_last() {
 async fn deleting_a_user_deletes_their_merges_but_an_old_id_deletes_nobody() {
     let world = World::start().await;
     let admin = world.admin().await;
-    let (ada, bruno) = two(&world).await;
+    let (ada, bruno) = ada_and_bruno(&world).await;
     let ids = [ada.id().await, bruno.id().await];
     admin.merge(BRUNO, ADA).await.expect(200);
     admin
@@ -317,7 +317,7 @@ async fn a_reset_through_an_unverified_address_makes_a_merge_final() {
 async fn of_opposite_merges_one_wins() {
     let world = World::start().await;
     let admin = world.admin().await;
-    two(&world).await;
+    ada_and_bruno(&world).await;
     let racing =
         (0..20).map(|n| if n % 2 == 0 { admin.merge(ADA, BRUNO) } else { admin.merge(BRUNO, ADA) });
     let statuses: Vec<_> =
@@ -335,7 +335,7 @@ async fn undo_returns_what_was_linked_by_the_losers_address_and_revives_nothing_
  {
     let world = World::start().await;
     let admin = world.admin().await;
-    two(&world).await;
+    ada_and_bruno(&world).await;
     for user in [ADA, BRUNO] {
         admin.change(user, json!({ "claims": { "plan": "pro" } })).await.expect(200);
     }
@@ -354,11 +354,11 @@ async fn undo_returns_what_was_linked_by_the_losers_address_and_revives_nothing_
 async fn undo_never_strips_a_second_factor() {
     let world = World::start().await;
     let admin = world.admin().await;
-    let (_, bruno) = two(&world).await;
-    let old = Phone::set_up(&world, &bruno).await;
+    let (_, bruno) = ada_and_bruno(&world).await;
+    let old = Authenticator::set_up(&world, &bruno).await;
     admin.merge(BRUNO, ADA).await.expect(200);
     old.give(&bruno.sign_in("github", "Bruno").await).await.token();
-    Phone::set_up(&world, &bruno).await;
+    Authenticator::set_up(&world, &bruno).await;
     admin.unmerge(BRUNO).await.expect_problem(409, "undo_loses_factor");
 }
 

@@ -15,7 +15,7 @@ use crate::harness::*;
 const SEEDS: u64 = 60;
 
 /// Each table's columns that say what a user has, apart from the user's key.
-const HELD: [(&str, &str); 10] = [
+const USER_COLUMNS: [(&str, &str); 10] = [
     ("emails", "address, standing, is_primary"),
     ("identities", "provider, subject, rule, entitlements"),
     ("roles", "name, source"),
@@ -45,7 +45,7 @@ async fn rows(world: &World, from: UserKey) -> Vec<String> {
         "key",
         "id, username, name, nickname, phone, address, picture, disabled, merged_into, has_aliases",
     );
-    let held = HELD.map(|(table, columns)| select(table, "user_key", columns));
+    let held = USER_COLUMNS.map(|(table, columns)| select(table, "user_key", columns));
     let mut rows = world.sql(&format!("{users} UNION ALL {}", held.join(" UNION ALL "))).await;
     rows.sort();
     rows
@@ -63,7 +63,7 @@ fn some_claims(rng: &mut Rng) -> claims::Claims {
         .collect()
 }
 
-async fn any_user(tx: &Tx, rng: &mut Rng, tag: &str, authority: &str) -> Result<User> {
+async fn random_user(tx: &Tx, rng: &mut Rng, tag: &str, authority: &str) -> Result<User> {
     let mut maybe = |text: String| rng.bool().then_some(text);
     let details = Details {
         username: maybe(tag.into()),
@@ -109,9 +109,9 @@ async fn any_user(tx: &Tx, rng: &mut Rng, tag: &str, authority: &str) -> Result<
             rng.choice([Rule::New, Rule::Connect]).unwrap(),
         )
         .await?;
-        let brings =
+        let entitlements =
             Entitlements { roles: some_of(rng, ["b", "c", "d"]), claims: some_claims(rng) };
-        tx.set_entitlements(user.key, &identity, &brings, &Actor::System).await?;
+        tx.set_entitlements(user.key, &identity, &entitlements, &Actor::System).await?;
     }
     if rng.bool() {
         tx.set_password(user.key, tag, None).await?;
@@ -145,7 +145,7 @@ async fn any_merges_undone_give_back_the_same_accounts() {
             let mut rng = Rng::with_seed(seed);
             let mut users = Vec::new();
             for n in 0..rng.usize(2..5) {
-                users.push(any_user(&tx, &mut rng, &format!("s{seed}u{n}"), authority).await?);
+                users.push(random_user(&tx, &mut rng, &format!("s{seed}u{n}"), authority).await?);
             }
             Ok(users)
         });
@@ -194,7 +194,7 @@ async fn also_after_sign_ins_that_rehash_the_password_and_use_the_factor() {
     world.signed_in("google", "Ada").await;
     let bruno = world.signed_in("github", "Bruno").await;
     let id = bruno.id().await;
-    let phone = Phone::set_up(&world, &bruno).await;
+    let phone = Authenticator::set_up(&world, &bruno).await;
     admin.change(&id, json!({ "password": PASSWORD })).await.expect(200);
     admin.merge(&id, ADA).await.expect(200);
 

@@ -11,7 +11,7 @@ use crate::harness::*;
 const LANGUAGES: [&str; 4] = ["de", "es", "ja", "ko"];
 
 /// Each message and attribute, with the variables that it names.
-fn outline(language: &str) -> BTreeMap<String, BTreeSet<String>> {
+fn message_variables(language: &str) -> BTreeMap<String, BTreeSet<String>> {
     let path = format!("{}/templates/locales/{language}.ftl", env!("CARGO_MANIFEST_DIR"));
     let mut all = BTreeMap::<_, BTreeSet<_>>::new();
     let mut message = "";
@@ -32,10 +32,10 @@ fn outline(language: &str) -> BTreeMap<String, BTreeSet<String>> {
 
 #[test]
 fn each_catalogue_has_every_message_with_the_same_variables() {
-    let english = outline("en");
+    let english = message_variables("en");
     assert!(english["mail-linked.subject"].contains("about"));
     for language in LANGUAGES {
-        let own = outline(language);
+        let own = message_variables(language);
         let differ: Vec<_> = english
             .keys()
             .chain(own.keys())
@@ -79,11 +79,11 @@ async fn ui_locales_wins_over_the_browser_on_every_page_of_a_sign_in() {
     let browser = world.browser().header("Accept-Language", "es-MX");
     let web = world.app("web");
     assert_eq!(language_of(&browser.get("/login").await), "es");
-    let login = web.send(&browser, "ui_locales=fr-CA+ja-JP+en").await;
+    let login = web.authorize(&browser, "ui_locales=fr-CA+ja-JP+en").await;
     let proof = login.click("Facebook").await.choose("Ada").await;
     assert_eq!([&login, proof.expect_at("/link/prove")].map(language_of), ["ja", "ja"]);
     assert_eq!(language_of(&world.browser().get(&login.url).await), "ja");
-    assert_eq!(language_of(&web.send(&browser, "ui_locales=fr").await), "es");
+    assert_eq!(language_of(&web.authorize(&browser, "ui_locales=fr").await), "es");
     assert_eq!(language_of(&browser.get("/login?ui_locales=ko").await), "ko");
 }
 

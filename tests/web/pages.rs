@@ -74,7 +74,7 @@ async fn a_form_that_one_user_opened_changes_nothing_of_the_next_to_sign_in() {
     let world = World::with_apps("").await;
     let partner = world.app("partner");
     let browser = world.signed_in("google", "Bruno").await;
-    partner.send(&browser, "").await.click("Allow").await.reply().unwrap();
+    partner.authorize(&browser, "").await.click("Allow").await.authorization_code().unwrap();
 
     browser.sign_in("google", "Ada").await;
     let forms = [
@@ -83,7 +83,7 @@ async fn a_form_that_one_user_opened_changes_nothing_of_the_next_to_sign_in() {
         (browser.get("/account/password").await, "Save", ("password", PASSWORD)),
         (browser.get("/account").await, "Sign out everywhere", ("", "")),
     ];
-    let consent = partner.send(&browser, "").await;
+    let consent = partner.authorize(&browser, "").await;
 
     browser.sign_in("google", "Bruno").await;
     let before = browser.me().await;
@@ -95,5 +95,5 @@ async fn a_form_that_one_user_opened_changes_nothing_of_the_next_to_sign_in() {
 
     let asked_again = consent.click("Allow").await;
     assert_has(&asked_again.expect(200).text(), "bruno@example.com");
-    asked_again.click("Allow").await.reply().unwrap();
+    asked_again.click("Allow").await.authorization_code().unwrap();
 }

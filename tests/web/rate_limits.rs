@@ -25,7 +25,11 @@ async fn an_address_is_limited_by_itself_and_ipv6_by_its_network() {
         ("2001:db8::3", 429),
         ("2001:db8:0:1::1", 303),
     ] {
-        assert_eq!(from(&world, ip).once().challenge("google").await.status, status, "{ip}");
+        assert_eq!(
+            from(&world, ip).without_redirects().challenge("google").await.status,
+            status,
+            "{ip}"
+        );
     }
     let refused = ada.challenge("google").await;
     assert!((1..=60).contains(&refused.expect(429).header("Retry-After").parse::<u8>().unwrap()));
@@ -34,11 +38,11 @@ async fn an_address_is_limited_by_itself_and_ipv6_by_its_network() {
     let by_address =
         ada.get("/login").await.submit("Continue to your company", &[("email", ADA)]).await;
     assert_has(&by_address.expect(429).text(), "too many tries");
-    ada.post("/connect/device", &[("client_id", "tv")]).await.expect_oauth(429, "slow_down");
+    ada.post("/connect/device", &[("client_id", "tv")]).await.expect_oauth_error(429, "slow_down");
     ada.post_json("/api/auth/token", json!({ "app": "web" })).await.expect(200);
     if Backend::redis_url().is_none() {
         world.clock.advance(MINUTE);
-        ada.once().challenge("google").await.expect(303);
+        ada.without_redirects().challenge("google").await.expect(303);
     }
 }
 
@@ -48,7 +52,7 @@ async fn every_way_to_try_a_password_or_cause_a_mail_shares_one_count() {
     world.registered(ADA).await;
     let browser = from(&world, "192.0.2.1");
     let right = json!({ "email": ADA, "password": PASSWORD, "app": "web" });
-    let server = Relying { id: "server", http: browser.clone() };
+    let server = OAuthClient { id: "server", http: browser.clone() };
     for status in [200, 429] {
         for route in ["/api/auth/login", "/api/auth/token"] {
             browser.post_json(route, right.clone()).await.expect(status);
@@ -60,7 +64,10 @@ async fn every_way_to_try_a_password_or_cause_a_mail_shares_one_count() {
 
     for [by_json, by_page] in [[202, 200], [429, 429]] {
         for route in ["register", "resetPassword", "emailConfirm"] {
-            browser.ask(route, &format!("{route}@example.com"), PASSWORD).await.expect(by_json);
+            browser
+                .post_credentials(route, &format!("{route}@example.com"), PASSWORD)
+                .await
+                .expect(by_json);
         }
         browser
             .get("/login/code")
@@ -79,7 +86,11 @@ async fn an_account_gets_only_so_many_codes_from_whatever_address() {
     for (ip, error) in [("192.0.2.1", None), ("192.0.2.2", None), ("192.0.2.3", Some("slow_down"))]
     {
         assert_eq!(
-            web.send(&ada.header("X-Forwarded-For", ip), "").await.reply().err().as_deref(),
+            web.authorize(&ada.header("X-Forwarded-For", ip), "")
+                .await
+                .authorization_code()
+                .err()
+                .as_deref(),
             error
         );
     }
@@ -93,7 +104,7 @@ async fn a_forwarded_address_from_an_unlisted_proxy_is_not_logged_and_is_warned_
     world.browser().get("/login").await;
     assert!(!program.log().contains("trusted_proxies"));
     for ip in ["192.0.2.1", "192.0.2.2"] {
-        from(&world, ip).once().challenge("google").await.expect(303);
+        from(&world, ip).without_redirects().challenge("google").await.expect(303);
     }
     assert!(!program.log().contains("192.0.2."));
     assert_eq!(program.log().matches("add it to server.trusted_proxies").count(), 1);
@@ -103,7 +114,7 @@ async fn a_forwarded_address_from_an_unlisted_proxy_is_not_logged_and_is_warned_
 async fn an_account_gets_only_so_many_changes_that_are_mailed() {
     let world = World::with_mail("").await;
     let ada = world.signed_in("google", "Ada").await;
-    Phone::set_up(&world, &ada).await;
+    Authenticator::set_up(&world, &ada).await;
     let form = ada.get("/account/recovery-codes").await;
     let button = &form.select("main form button")[0];
     for made in 1..=60 {
@@ -117,21 +128,21 @@ async fn what_is_told_to_wait_is_not_used_up() {
     world.reload(native::GOOGLE);
     let busy = from(&world, "192.0.2.1");
     let passkey = Passkey::set_up(&world.signed_in("google", "Bruno").await).await;
-    busy.once().challenge("google").await.expect(303);
+    busy.without_redirects().challenge("google").await.expect(303);
 
-    let token = native::from_google(&world, json!({}));
+    let token = native::google_id_token(&world, json!({}));
     for (ip, status) in [("192.0.2.1", 429), ("192.0.2.2", 200)] {
-        native::exchange(&Relying { id: "server", http: from(&world, ip) }, &token, &[])
+        native::exchange(&OAuthClient { id: "server", http: from(&world, ip) }, &token, &[])
             .await
             .expect(status);
     }
 
     let mut page = busy.get("/login?app=web").await;
-    let prompt = Passkey::prompt(&page).await;
-    let answer = passkey.answer(&prompt);
-    Passkey::send(&page, &prompt, &answer).await.expect(429);
+    let prompt = Passkey::fetch_options(&page).await;
+    let response = passkey.credential_for(&prompt);
+    Passkey::submit_credential(&page, &prompt, &response).await.expect(429);
     page.browser = busy.header("X-Forwarded-For", "192.0.2.3");
-    Passkey::send(&page, &prompt, &answer).await.token();
+    Passkey::submit_credential(&page, &prompt, &response).await.token();
 }
 
 #[tokio::test]
@@ -142,7 +153,7 @@ async fn clients_of_an_unlisted_proxy_on_loopback_are_counted_apart_up_to_ten_ti
         world
             .browser()
             .header("X-Forwarded-For", &forwarded)
-            .once()
+            .without_redirects()
             .challenge("google")
             .await
             .status
@@ -173,7 +184,7 @@ async fn one_address_that_fills_the_state_store_pushes_out_only_its_own_sign_ins
     for _ in 0..8 {
         world.clock.advance(MINUTE);
         for _ in 0..500 {
-            flooder.once().get(&url).await.expect(303);
+            flooder.without_redirects().get(&url).await.expect(303);
         }
     }
     its_first.choose("Bruno").await.expect_login_error("expired");

@@ -28,8 +28,9 @@ async fn a_return_url_is_kept_only_if_it_is_local_or_an_apps() {
             "returnUrl",
             Some(return_url),
         );
-        let callback = browser.get(&challenge).await.once().choose("Ada").await.location();
-        assert_eq!(browser.once().get(&callback).await.location(), kept);
+        let callback =
+            browser.get(&challenge).await.without_redirects().choose("Ada").await.location();
+        assert_eq!(browser.without_redirects().get(&callback).await.location(), kept);
     }
 }
 
@@ -77,7 +78,7 @@ async fn the_host_header_changes_no_url() {
         .browser()
         .header("Host", "elsewhere.test")
         .header("X-Forwarded-Host", "elsewhere.test");
-    let url = browser.once().challenge("github").await.location();
+    let url = browser.without_redirects().challenge("github").await.location();
     assert_eq!(param(&url, "redirect_uri").unwrap(), format!("{BRAID}/api/auth/callback/github"));
 }
 
@@ -172,7 +173,7 @@ fn no_callback_path_may_lie_below_a_route_of_ours() {
 async fn the_log_names_what_a_developer_got_wrong_and_no_query() {
     let world = World::with_apps("").await;
     let program = world.serve_binary(&world.commands());
-    let browser = world.browser().once();
+    let browser = world.browser().without_redirects();
     browser.get("/login?returnUrl=http://me:hush@localhost:3001/hush").await;
     browser.get("/connect/authorize?client_id=web&redirect_uri=http://app.test%3Fkey=hush").await;
     browser.get("/login?app=server").await;
@@ -181,13 +182,13 @@ async fn the_log_names_what_a_developer_got_wrong_and_no_query() {
         .send(Method::OPTIONS, "/api/auth/token", None)
         .await;
     let log = program.log();
-    for said in [
+    for message in [
         "origin=\"http://localhost:3001\"",
         "sent=\"http://app.test\" registered",
         "`delivery` is",
         "origin=\"http://127.0.0.1:3000\"",
     ] {
-        assert_has(&log, said);
+        assert_has(&log, message);
     }
     assert!(!log.contains("hush"));
 }

@@ -16,15 +16,15 @@ async fn every_json_route_and_admin_filter_refuses_an_unknown_field_by_name() {
             let method: reqwest::Method = method.to_uppercase().parse().unwrap();
             let body = |fields: Value| Some(("application/json", fields.to_string()));
             if path.starts_with("/api/admin/") {
-                let answer = admin
+                let response = admin
                     .send(method.clone(), &format!("{url}?disable=true"), body(json!({})))
                     .await;
-                answer.expect_invalid("disable", "unknown_field");
+                response.expect_invalid("disable", "unknown_field");
                 checked += 1;
             }
             if path.starts_with("/api/") && method != "GET" && !takes_form {
-                let answer = admin.send(method, &url, body(json!({ "disable": true }))).await;
-                answer.expect_invalid("disable", "unknown_field");
+                let response = admin.send(method, &url, body(json!({ "disable": true }))).await;
+                response.expect_invalid("disable", "unknown_field");
                 checked += 1;
             }
         }

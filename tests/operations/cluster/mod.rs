@@ -11,7 +11,7 @@ use sea_orm::{ConnectionTrait, TransactionTrait};
 use crate::harness::*;
 
 /// Far more than any wait of Braid's, and far less than a hung socket's.
-const PATIENCE: Duration = Duration::from_secs(40);
+const REQUEST_TIMEOUT: Duration = Duration::from_secs(40);
 
 async fn signed_in(cluster: &Cluster) -> Browser {
     let browser = cluster.browser();
@@ -43,7 +43,7 @@ async fn each_step_lands_on_another_node_and_works() {
     let mut tokens = web.tokens(&ada, "").await;
     let mut keys = Vec::new();
     for _ in 0..3 {
-        tokens = web.refresh(&tokens).await.granted();
+        tokens = web.refresh(&tokens).await.expect_tokens();
         web.userinfo(&tokens).await.expect(200);
     }
     for _ in 0..3 {
@@ -52,7 +52,7 @@ async fn each_step_lands_on_another_node_and_works() {
     assert!(keys.iter().all(|set| *set == keys[0]));
     ada.log_out().await.expect(204);
     for _ in 0..3 {
-        web.expect_ended(&tokens).await;
+        web.expect_revoked(&tokens).await;
     }
 
     // The mailed code was the first of five.
@@ -93,15 +93,15 @@ async fn under_load(ada: &Browser, id: &str, steps: impl Future<Output = ()>) {
     };
     tokio::select! {
         _ = join_all([load(), load()]) => unreachable!(),
-        done = tokio::time::timeout(PATIENCE, steps) => done.expect("a request hung"),
+        done = tokio::time::timeout(REQUEST_TIMEOUT, steps) => done.expect("a request hung"),
     }
 }
 
 /// Stops the part and then hangs it. Each time `expect` runs, and all must work again afterwards.
-async fn without(
+async fn during_outage(
     cluster: &mut Cluster,
     part: fn(&mut Cluster) -> &mut Daemon,
-    expect: impl AsyncFn(&Cluster, Before<'_>),
+    expect: impl AsyncFn(&Cluster, BeforeOutage<'_>),
 ) {
     let ada = &signed_in(cluster).await;
     let id = ada.id().await;
@@ -114,7 +114,8 @@ async fn without(
         } else {
             part(cluster).stop()
         }
-        under_load(ada, &id, expect(cluster, Before { ada, tokens, returning, callback })).await;
+        under_load(ada, &id, expect(cluster, BeforeOutage { ada, tokens, returning, callback }))
+            .await;
         if hangs {
             part(cluster).signal("CONT")
         } else {
@@ -136,16 +137,16 @@ async fn without(
 }
 
 /// What people had when the part went away.
-struct Before<'a> {
+struct BeforeOutage<'a> {
     ada: &'a Browser,
-    tokens: &'a Granted,
+    tokens: &'a TokenResponse,
     /// On its way back from the provider, to `callback`.
     returning: Browser,
     callback: String,
 }
 
-impl Before<'_> {
-    async fn expect_no_return(&self, code: &str) {
+impl BeforeOutage<'_> {
+    async fn expect_callback_error(&self, code: &str) {
         self.returning.get(&self.callback).await.expect_login_error(code);
         assert!(self.returning.me().await.is_null());
     }
@@ -154,14 +155,14 @@ impl Before<'_> {
 #[tokio::test]
 #[ignore = "starts PostgreSQL, Redis, Mailpit and nginx"]
 async fn without_postgresql_nobody_gets_in_and_keys_are_still_served() {
-    without(
+    during_outage(
         &mut Cluster::start(),
         |cluster| &mut cluster.postgres,
         async |cluster, before| {
             let web = cluster.app("web");
             let server = cluster.app("server");
             let anyone = cluster.browser();
-            let bearer = anyone.bearer(before.tokens.access());
+            let bearer = anyone.bearer(before.tokens.access_token());
             let (token, refresh, verify, ready, keys, own, ()) = tokio::join!(
                 session_token(before.ada),
                 web.refresh(before.tokens),
@@ -169,7 +170,7 @@ async fn without_postgresql_nobody_gets_in_and_keys_are_still_served() {
                 anyone.get("/readyz"),
                 anyone.get("/.well-known/jwks.json"),
                 server.grant("client_credentials", &[]),
-                before.expect_no_return("server_error"),
+                before.expect_callback_error("server_error"),
             );
             assert_eq!(
                 [token, refresh, verify, keys, own].map(|page| page.status),
@@ -188,7 +189,7 @@ async fn without_postgresql_nobody_gets_in_and_keys_are_still_served() {
 #[tokio::test]
 #[ignore = "starts PostgreSQL, Redis, Mailpit and nginx"]
 async fn without_redis_nobody_signs_in_and_those_who_have_go_on() {
-    without(
+    during_outage(
         &mut Cluster::start(),
         |cluster| &mut cluster.redis,
         async |cluster, before| {
@@ -198,7 +199,7 @@ async fn without_redis_nobody_signs_in_and_those_who_have_go_on() {
                 anyone.challenge("google"),
                 anyone.post_json("/api/auth/login", login),
                 anyone.get("/readyz"),
-                before.expect_no_return("server_error"),
+                before.expect_callback_error("server_error"),
             );
             challenge.expect_login_error("server_error");
             password.expect_problem(503, "unavailable");
@@ -207,7 +208,7 @@ async fn without_redis_nobody_signs_in_and_those_who_have_go_on() {
                 json!({ "database": true, "state": false })
             );
             session_token(before.ada).await.expect(200);
-            cluster.app("web").refresh(before.tokens).await.granted();
+            cluster.app("web").refresh(before.tokens).await.expect_tokens();
         },
     )
     .await;
@@ -217,11 +218,11 @@ async fn without_redis_nobody_signs_in_and_those_who_have_go_on() {
 #[ignore = "starts PostgreSQL, Redis, Mailpit and nginx"]
 async fn without_a_provider_or_smtp_all_else_goes_on_and_no_mail_is_lost() {
     let mut cluster = Cluster::start();
-    without(
+    during_outage(
         &mut cluster,
         |cluster| &mut cluster.provider,
         async |_, before| {
-            before.expect_no_return("external_login_failed").await;
+            before.expect_callback_error("external_login_failed").await;
             session_token(before.ada).await.expect(200);
             before.ada.get("/readyz").await.expect(200);
         },
@@ -229,7 +230,7 @@ async fn without_a_provider_or_smtp_all_else_goes_on_and_no_mail_is_lost() {
     .await;
 
     let newcomers = std::sync::Mutex::new(vec!["bo@example.com", "cy@example.com"]);
-    without(
+    during_outage(
         &mut cluster,
         |cluster| &mut cluster.smtp,
         async |cluster, before| {

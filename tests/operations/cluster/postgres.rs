@@ -3,7 +3,7 @@
 use crate::harness::*;
 
 /// It reaches 127.0.0.1, and Braid does not count it as loopback.
-const ELSEWHERE: &str = "::ffff:127.0.0.1";
+const NOT_LOOPBACK: &str = "::ffff:127.0.0.1";
 
 #[test]
 #[ignore = "starts PostgreSQL"]
@@ -16,11 +16,11 @@ fn off_loopback_tls_is_verified_unless_the_operator_writes_otherwise() {
         let url = format!("postgres://postgres@{host}:{port}/postgres{query}");
         folder.clone().set("DATABASE_URL", &url).clone()
     };
-    let elsewhere = |query| at(&format!("[{ELSEWHERE}]"), query);
+    let elsewhere = |query| at(&format!("[{NOT_LOOPBACK}]"), query);
     let expect_refusal = |folder: &Folder, cause| {
-        let said = folder.run("migrate").expect(1).err;
+        let message = folder.run("migrate").expect(1).err;
         for part in [cause, "sslrootcert=", "sslmode=disable", "PGSSLMODE"] {
-            assert_has(&said, part);
+            assert_has(&message, part);
         }
     };
 
@@ -28,15 +28,16 @@ fn off_loopback_tls_is_verified_unless_the_operator_writes_otherwise() {
     at("127.1", &format!("?host={}/pg", folder.path().display())).run("migrate").expect(0);
     expect_refusal(&elsewhere(""), "does not support TLS");
     expect_refusal(elsewhere("").set("PGSSLMODE", "disabled"), "does not support TLS");
-    expect_refusal(&at("localhost", &format!("?hostaddr={ELSEWHERE}")), "does not support TLS");
+    expect_refusal(&at("localhost", &format!("?hostaddr={NOT_LOOPBACK}")), "does not support TLS");
     elsewhere("?sslmode=disable").run("migrate").expect(0);
     elsewhere("").set("PGSSLMODE", "prefer").run("migrate").expect(0);
 
-    postgres.offer_tls(&folder, ELSEWHERE);
+    postgres.offer_tls(&folder, NOT_LOOPBACK);
     elsewhere("?sslmode=require").run("migrate").expect(0);
     expect_refusal(&elsewhere(""), "invalid peer certificate");
     elsewhere("?sslrootcert=pg/server.crt").run("migrate").expect(0);
-    let other_name = at("localhost", &format!("?hostaddr={ELSEWHERE}&sslrootcert=pg/server.crt"));
+    let other_name =
+        at("localhost", &format!("?hostaddr={NOT_LOOPBACK}&sslrootcert=pg/server.crt"));
     expect_refusal(&other_name, "not valid for name");
 }
 

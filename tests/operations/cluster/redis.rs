@@ -10,7 +10,7 @@ use tokio::sync::Notify;
 use crate::harness::*;
 
 /// One address in front of whichever Redis is the primary, as a host name or a load balancer is.
-struct Relay {
+struct TcpProxy {
     port: u16,
     /// Where new connections go.
     primary: Arc<AtomicU16>,
@@ -18,16 +18,16 @@ struct Relay {
     silence: Arc<Notify>,
 }
 
-impl Relay {
+impl TcpProxy {
     async fn to(redis: &Daemon) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
-        let relay = Self {
+        let proxy = Self {
             port: listener.local_addr().unwrap().port(),
             primary: Arc::new(redis.port.into()),
             silence: Arc::default(),
         };
-        let primary = relay.primary.clone();
-        let silence = relay.silence.clone();
+        let primary = proxy.primary.clone();
+        let silence = proxy.silence.clone();
         tokio::spawn(async move {
             while let Ok((mut braid, _)) = listener.accept().await {
                 let address = ("127.0.0.1", primary.load(Ordering::SeqCst));
@@ -42,11 +42,11 @@ impl Relay {
                 });
             }
         });
-        relay
+        proxy
     }
 }
 
-fn tell(redis: &Daemon, command: &str) {
+fn redis_cli(redis: &Daemon, command: &str) {
     let mut cli = Command::new("redis-cli");
     cli.args(["-e", "-h", "127.0.0.1", "-p", &redis.port.to_string()]).args(command.split(' '));
     assert!(cli.output().unwrap().status.success(), "{command}");
@@ -97,11 +97,11 @@ async fn after_a_failover_the_new_primary_is_used() {
     let folder = Folder::new();
     let old = Daemon::redis(&folder);
     let new = Daemon::redis(&folder);
-    let relay = Relay::to(&old).await;
-    let node = Node::start(&folder, &format!("127.0.0.1:{}", relay.port)).await;
-    tell(&old, &format!("REPLICAOF 127.0.0.1 {}", new.port));
+    let proxy = TcpProxy::to(&old).await;
+    let node = Node::start(&folder, &format!("127.0.0.1:{}", proxy.port)).await;
+    redis_cli(&old, &format!("REPLICAOF 127.0.0.1 {}", new.port));
     node.expect_failing().await;
-    relay.primary.store(new.port, Ordering::SeqCst);
+    proxy.primary.store(new.port, Ordering::SeqCst);
     node.expect_working().await;
 }
 
@@ -110,9 +110,9 @@ async fn after_a_failover_the_new_primary_is_used() {
 async fn a_connection_that_has_gone_silent_is_replaced() {
     let folder = Folder::new();
     let redis = Daemon::redis(&folder);
-    let relay = Relay::to(&redis).await;
-    let node = Node::start(&folder, &format!("127.0.0.1:{}", relay.port)).await;
-    relay.silence.notify_waiters();
+    let proxy = TcpProxy::to(&redis).await;
+    let node = Node::start(&folder, &format!("127.0.0.1:{}", proxy.port)).await;
+    proxy.silence.notify_waiters();
     node.expect_not_ready().await;
     node.expect_working().await;
 }
@@ -123,14 +123,14 @@ async fn a_reconnect_that_is_refused_is_tried_again() {
     let folder = Folder::new();
     let mut redis = Daemon::redis(&folder);
     let allow = "ACL SETUSER braid on >s3cret ~* +@all";
-    tell(&redis, allow);
+    redis_cli(&redis, allow);
     let node = Node::start(&folder, &format!("braid:s3cret@127.0.0.1:{}", redis.port)).await;
     redis.stop();
     node.expect_failing().await;
     // It has forgotten the user, and so refuses the password.
     redis.start();
     node.expect_failing().await;
-    tell(&redis, allow);
+    redis_cli(&redis, allow);
     node.expect_working().await;
 }
 
@@ -145,9 +145,9 @@ async fn a_redis_that_only_answers_reads_is_not_ready() {
         ("CONFIG SET min-replicas-to-write 1", "CONFIG SET min-replicas-to-write 0"),
         ("ACL SETUSER default -eval", "ACL SETUSER default +eval"),
     ] {
-        tell(&redis, fault);
+        redis_cli(&redis, fault);
         node.expect_failing().await;
-        tell(&redis, repair);
+        redis_cli(&redis, repair);
         node.expect_working().await;
     }
 }

@@ -10,13 +10,13 @@ use futures_util::future::join_all;
 
 use crate::harness::*;
 
-const CAPPED: &[&str] = &["prlimit", "--data=200000000", "--cpu=120"];
+const RESOURCE_LIMITS: &[&str] = &["prlimit", "--data=200000000", "--cpu=120"];
 /// More than the cap.
-const FAR_TOO_MUCH: usize = 256 << 20;
+const OVERSIZE_BYTES: usize = 256 << 20;
 
-fn capped(world: &World) -> Folder {
+fn with_resource_limits(world: &World) -> Folder {
     let mut folder = world.commands();
-    folder.under = CAPPED;
+    folder.under = RESOURCE_LIMITS;
     // Each thread's stack counts, so their number must not follow the machine.
     folder.set("TOKIO_WORKER_THREADS", "2").set("BRAID_PASSWORDS__CONCURRENCY", "2");
     folder
@@ -27,7 +27,7 @@ fn send_endless_request(world: &World, start: &str, piece: &str) -> u16 {
     let mut stream = send(world, start);
     stream.set_write_timeout(Some(MINUTE)).unwrap();
     // The write fails once Braid has answered and closed. Linux still delivers the response.
-    let _ = (0..FAR_TOO_MUCH / piece.len()).try_for_each(|_| stream.write_all(piece.as_bytes()));
+    let _ = (0..OVERSIZE_BYTES / piece.len()).try_for_each(|_| stream.write_all(piece.as_bytes()));
     status(&stream)
 }
 
@@ -37,12 +37,12 @@ async fn what_is_too_large_is_refused_without_being_held() {
     let (stub, world) = Stub::as_oauth2("oauth2", "").await;
     let settings = world.folder.read("braid.toml");
     world.folder.write("braid.toml", format!("{NO_CONFIRMATION}{settings}"));
-    let _program = world.serve_binary(&capped(&world));
+    let _program = world.serve_binary(&with_resource_limits(&world));
     let browser = world.browser();
     let filler = "a".repeat(0x4000);
     let post = "POST /api/auth/login HTTP/1.1\r\nContent-Type: application/json\r\n";
     for (start, piece, expected) in [
-        (format!("{post}Content-Length: {FAR_TOO_MUCH}\r\n\r\n"), filler.clone(), 413),
+        (format!("{post}Content-Length: {OVERSIZE_BYTES}\r\n\r\n"), filler.clone(), 413),
         (format!("{post}Transfer-Encoding: chunked\r\n\r\n"), format!("4000\r\n{filler}\r\n"), 413),
         ("GET /login?".into(), filler.clone(), 431),
         ("GET /login HTTP/1.1\r\nCookie: ".into(), filler.clone(), 431),
@@ -63,26 +63,32 @@ async fn what_is_too_large_is_refused_without_being_held() {
         browser.post_json("/api/auth/register", form).await.expect_invalid(field, "too_long");
     }
 
-    stub.answer("/token", Canned::ok(json!({ "access_token": "a", "token_type": "bearer" })));
-    let endless = Canned::ok(json!({ "id": 1, "name": "a".repeat(2 << 20) }));
-    for answer in [
+    stub.respond(
+        "/token",
+        StubResponse::ok(json!({ "access_token": "a", "token_type": "bearer" })),
+    );
+    let endless = StubResponse::ok(json!({ "id": 1, "name": "a".repeat(2 << 20) }));
+    for response in [
         endless,
-        Canned::ok("[".repeat(1 << 19)),
-        Canned::new(302, "").header("Location", "/me"),
-        Canned::never(),
+        StubResponse::ok("[".repeat(1 << 19)),
+        StubResponse::new(302, "").header("Location", "/me"),
+        StubResponse::never(),
     ] {
-        stub.answer("/me", answer);
+        stub.respond("/me", response);
         stub.sign_in(&world).await.expect_login_error("external_login_failed");
     }
     world.signed_in("google", "Ada").await;
 
     std::fs::File::create(world.folder.path().join("huge.toml"))
         .unwrap()
-        .set_len(FAR_TOO_MUCH as u64)
+        .set_len(OVERSIZE_BYTES as u64)
         .unwrap();
     for flag in ["--config", "--providers"] {
         assert_has(
-            &capped(&world).run(&format!("check --offline {flag} huge.toml")).expect(2).err,
+            &with_resource_limits(&world)
+                .run(&format!("check --offline {flag} huge.toml"))
+                .expect(2)
+                .err,
             "1 MiB",
         );
     }
@@ -92,9 +98,9 @@ async fn what_is_too_large_is_refused_without_being_held() {
 #[ignore = "needs prlimit"]
 async fn floods_from_many_addresses_leave_signed_in_people_served() {
     let world = World::with("rate_limits.enabled = false", "").await;
-    let _program = world.serve_binary(&capped(&world));
+    let _program = world.serve_binary(&with_resource_limits(&world));
     let ada = world.signed_in("google", "Ada").await;
-    let stranger = world.browser().once();
+    let stranger = world.browser().without_redirects();
     let challenge = format!("/api/auth/challenge/github?returnUrl=/{}", "a".repeat(2000));
     let challenges = futures_util::stream::iter(0..1000).for_each_concurrent(16, async |_| {
         stranger.get(&challenge).await.expect(303);
@@ -130,7 +136,7 @@ async fn floods_from_many_addresses_leave_signed_in_people_served() {
 }
 
 fn send(world: &World, request: &str) -> TcpStream {
-    let mut stream = TcpStream::connect(world.address()).unwrap();
+    let mut stream = TcpStream::connect(world.socket_address()).unwrap();
     stream.set_read_timeout(Some(MINUTE)).unwrap();
     stream.write_all(request.as_bytes()).unwrap();
     stream

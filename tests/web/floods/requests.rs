@@ -2,7 +2,7 @@
 
 use std::net::Shutdown;
 
-use super::{capped, send, status};
+use super::{send, status, with_resource_limits};
 use crate::harness::*;
 
 const STALLED_POST: &str = "POST /api/auth/login HTTP/1.1\r\nContent-Length: 100";
@@ -33,7 +33,7 @@ async fn too_many_cookies_or_list_items_get_431_without_a_wait_for_the_body() {
 #[ignore = "needs prlimit"]
 async fn many_stalled_requests_full_of_cookies_leave_people_served() {
     let world = World::start().await;
-    let _program = world.serve_binary(&capped(&world));
+    let _program = world.serve_binary(&with_resource_limits(&world));
     let ada = world.signed_in("google", "Ada").await;
     let stall = |count| {
         let request = format!("{STALLED_POST}\r\nCookie: {}\r\n\r\n", cookies(count));

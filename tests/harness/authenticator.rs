@@ -5,13 +5,13 @@ use braid::support::Clock;
 use super::{Browser, Page, SECOND, TestClock, World};
 
 /// An authenticator app, and the recovery codes that came with it.
-pub struct Phone {
+pub struct Authenticator {
     totp: totp_rs::Totp,
     clock: Arc<TestClock>,
     pub recovery_codes: Vec<String>,
 }
 
-impl Phone {
+impl Authenticator {
     /// Reads the key off a set-up page.
     pub fn scan(world: &World, page: &Page) -> Self {
         let uri = page.attribute("a[href^=otpauth]", "href");

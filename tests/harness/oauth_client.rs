@@ -30,26 +30,26 @@ impl World {
         Self::with_mail(&format!("{APPS}{settings}")).await
     }
 
-    pub fn app(&self, id: &'static str) -> Relying {
-        Relying { id, http: self.browser() }
+    pub fn app(&self, id: &'static str) -> OAuthClient {
+        OAuthClient { id, http: self.browser() }
     }
 }
 
 /// An app's own code.
-pub struct Relying {
+pub struct OAuthClient {
     pub id: &'static str,
     pub http: Browser,
 }
 
-pub struct Granted(pub Value);
+pub struct TokenResponse(pub Value);
 
-impl Granted {
+impl TokenResponse {
     #[track_caller]
     pub fn get(&self, name: &str) -> &str {
         self.0[name].as_str().unwrap_or_else(|| panic!("no {name} in {}", self.0))
     }
 
-    pub fn access(&self) -> &str {
+    pub fn access_token(&self) -> &str {
         self.get("access_token")
     }
 
@@ -61,26 +61,26 @@ impl Granted {
 
 impl Page {
     #[track_caller]
-    pub fn granted(&self) -> Granted {
-        Granted(self.expect(200).json())
+    pub fn expect_tokens(&self) -> TokenResponse {
+        TokenResponse(self.expect(200).json())
     }
 
     #[track_caller]
-    pub fn expect_oauth(&self, status: u16, error: &str) {
+    pub fn expect_oauth_error(&self, status: u16, error: &str) {
         assert_eq!(self.expect(status).header("Content-Type"), "application/json");
         assert_eq!(self.json()["error"], error, "{}", self.body);
     }
 
     /// The code, or else the error, that the app was sent.
     #[track_caller]
-    pub fn reply(&self) -> Result<String, String> {
+    pub fn authorization_code(&self) -> Result<String, String> {
         assert!(self.is_at_app(), "not at the app but at {}: {}", self.url, self.text());
         assert_eq!(param(&self.url, "iss").unwrap(), self.browser.base);
         param(&self.url, "code").ok_or_else(|| param(&self.url, "error").unwrap())
     }
 }
 
-impl Relying {
+impl OAuthClient {
     /// A good request, with the parameters of `changes` in place of its own. An empty one is as if absent.
     pub fn query(&self, changes: &str) -> String {
         let good = format!(
@@ -96,6 +96,11 @@ impl Relying {
     }
 
     pub async fn send(&self, browser: &Browser, changes: &str) -> Page {
+        self.authorize(browser, changes).await
+    }
+
+    /// Sends the browser to the authorization endpoint.
+    pub async fn authorize(&self, browser: &Browser, changes: &str) -> Page {
         browser.get(&format!("/connect/authorize?{}", self.query(changes))).await
     }
 
@@ -114,8 +119,8 @@ impl Relying {
         self.call("token", &[fields, &[("grant_type", grant_type)]].concat()).await
     }
 
-    pub async fn redeem(&self, arrived: &Page) -> Page {
-        let code = arrived.reply().unwrap();
+    pub async fn redeem(&self, redirect: &Page) -> Page {
+        let code = redirect.authorization_code().unwrap();
         self.grant(
             "authorization_code",
             &[("code", &code), ("redirect_uri", APP), ("code_verifier", VERIFIER)],
@@ -124,24 +129,24 @@ impl Relying {
     }
 
     /// For a browser that is signed in.
-    pub async fn tokens(&self, browser: &Browser, changes: &str) -> Granted {
-        self.redeem(&self.send(browser, changes).await).await.granted()
+    pub async fn tokens(&self, browser: &Browser, changes: &str) -> TokenResponse {
+        self.redeem(&self.authorize(browser, changes).await).await.expect_tokens()
     }
 
-    pub async fn refresh(&self, tokens: &Granted) -> Page {
+    pub async fn refresh(&self, tokens: &TokenResponse) -> Page {
         self.grant("refresh_token", &[("refresh_token", tokens.get("refresh_token"))]).await
     }
 
-    pub async fn begin_device(&self) -> Granted {
-        self.call("device", &[("scope", "openid email offline_access")]).await.granted()
+    pub async fn authorize_device(&self) -> TokenResponse {
+        self.call("device", &[("scope", "openid email offline_access")]).await.expect_tokens()
     }
 
-    pub async fn poll(&self, codes: &Granted) -> Page {
+    pub async fn poll(&self, codes: &TokenResponse) -> Page {
         self.grant(DEVICE_GRANT, &[("device_code", codes.get("device_code"))]).await
     }
 
-    pub async fn userinfo(&self, tokens: &Granted) -> Page {
-        self.http.bearer(tokens.access()).get("/connect/userinfo").await
+    pub async fn userinfo(&self, tokens: &TokenResponse) -> Page {
+        self.http.bearer(tokens.access_token()).get("/connect/userinfo").await
     }
 
     pub async fn introspect(&self, token: &str) -> Value {
@@ -149,9 +154,9 @@ impl Relying {
     }
 
     /// Neither its access token nor its refresh token works.
-    pub async fn expect_ended(&self, tokens: &Granted) {
-        self.userinfo(tokens).await.expect_oauth(401, "invalid_token");
-        self.refresh(tokens).await.expect_oauth(400, "invalid_grant");
+    pub async fn expect_revoked(&self, tokens: &TokenResponse) {
+        self.userinfo(tokens).await.expect_oauth_error(401, "invalid_token");
+        self.refresh(tokens).await.expect_oauth_error(400, "invalid_grant");
     }
 }
 
