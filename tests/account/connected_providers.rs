@@ -5,7 +5,7 @@ use crate::harness::*;
 const FROM_APP: &str = "/account/connect/github?app=web&state=c1";
 
 #[tokio::test]
-async fn connect_links_whatever_the_address_and_is_no_sign_in() {
+async fn connecting_links_any_email_and_does_not_refresh_auth_time() {
     let world = World::with_mail("").await;
     let browser = world.signed_in("google", "Ada").await;
     world.signed_in("google", "Bruno").await;
@@ -30,7 +30,7 @@ async fn connect_links_whatever_the_address_and_is_no_sign_in() {
 }
 
 #[tokio::test]
-async fn an_app_sends_someone_to_connect_and_gets_them_back() {
+async fn an_app_sends_a_user_to_connect_a_provider_and_gets_them_back() {
     let world = World::start().await;
     world.signed_in("google", "Ada").await;
     let browser = world.browser();
@@ -64,7 +64,7 @@ async fn if_the_browser_holds_another_user_than_the_app_expects_it_asks_for_a_si
 }
 
 #[tokio::test]
-async fn another_accounts_identity_is_not_taken_unasked() {
+async fn another_accounts_identity_is_not_moved_without_a_merge() {
     let world = World::start().await;
     world.signed_in("github", "Bruno").await;
     let browser = world.signed_in("google", "Ada").await;
@@ -80,7 +80,7 @@ async fn another_accounts_identity_is_not_taken_unasked() {
 }
 
 #[tokio::test]
-async fn connect_needs_its_form_and_stays_with_its_session() {
+async fn connecting_needs_a_csrf_token_and_is_bound_to_its_session() {
     let world = World::start().await;
     let browser = world.signed_in("google", "Ada").await;
     browser.post("/account/connect/github", &[]).await.expect(403);
@@ -91,7 +91,7 @@ async fn connect_needs_its_form_and_stays_with_its_session() {
 }
 
 #[tokio::test]
-async fn the_last_way_in_cannot_be_removed() {
+async fn the_last_sign_in_method_cannot_be_removed() {
     let world = World::start().await;
     let browser = world.signed_in("google", "Ada").await;
     let refused = browser.get("/account").await.click("Disconnect Google").await;
@@ -107,7 +107,7 @@ async fn the_last_way_in_cannot_be_removed() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn of_two_removals_of_the_last_two_ways_one_is_refused() {
+async fn of_concurrent_removals_of_the_last_two_sign_in_methods_one_is_refused() {
     let world = World::start().await;
     world.signed_in("github", "Ada").await;
     let page = world.signed_in("google", "Ada").await.get("/account").await;

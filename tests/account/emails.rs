@@ -28,7 +28,7 @@ async fn emails_of(browser: &Browser) -> Vec<String> {
 }
 
 #[tokio::test]
-async fn a_change_takes_effect_at_its_link_and_the_old_address_is_told() {
+async fn an_email_change_takes_effect_at_confirmation_and_notifies_the_old_email() {
     let world = World::with_mail("").await;
     let browser = world.registered(ADA).await;
     let old_reset = world.reset_page(ADA).await;
@@ -68,7 +68,7 @@ async fn without_a_password_another_device_signs_in_first() {
 }
 
 #[tokio::test]
-async fn a_second_address_links_can_become_the_main_one_and_lets_the_first_go() {
+async fn a_second_email_links_can_become_primary_and_lets_the_first_be_removed() {
     let world = World::with_mail("").await;
     let browser = world.registered(ADA).await;
     let page = browser
@@ -85,7 +85,7 @@ async fn a_second_address_links_can_become_the_main_one_and_lets_the_first_go() 
 }
 
 #[tokio::test]
-async fn an_address_that_another_account_verified_stays_there_and_one_that_it_did_not_moves() {
+async fn an_email_moves_from_another_account_only_if_it_is_unverified_there() {
     let world = World::with_mail("").await;
     let browser = world.registered(ADA).await;
     world.signed_in("google", NEW).await;
@@ -104,7 +104,7 @@ async fn an_address_that_another_account_verified_stays_there_and_one_that_it_di
 }
 
 #[tokio::test]
-async fn a_likely_address_can_be_verified_and_then_links_unasked() {
+async fn a_likely_email_can_be_verified_and_then_links_automatically() {
     let world = World::with_mail("").await;
     let browser = world.signed_in("facebook", "Ada").await;
     browser.get("/account").await.click("Verify").await;

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use crate::harness::*;
 
 #[tokio::test]
-async fn nobody_learns_who_has_an_account() {
+async fn responses_are_the_same_whether_or_not_an_email_has_an_account() {
     let world = World::with_mail("").await;
     world.registered("confirmed@example.com").await;
     world.browser().register("pending@example.com", PASSWORD).await;

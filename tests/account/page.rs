@@ -75,7 +75,7 @@ async fn every_sensitive_change_asks_for_a_sign_in_of_the_last_five_minutes() {
 }
 
 #[tokio::test]
-async fn signing_in_afresh_takes_only_the_same_person_and_leads_back() {
+async fn reauthentication_accepts_only_the_same_user_and_returns_to_the_page() {
     let world = World::with(NO_CONFIRMATION, "").await;
     world.browser().register("bo@example.com", PASSWORD).await.token();
     let browser = world.signed_in("google", "Ada").await;
@@ -139,7 +139,7 @@ async fn activity_and_the_download_show_what_happened_and_no_secret() {
 }
 
 #[tokio::test]
-async fn deleting_leaves_nothing_but_a_note_of_the_id() {
+async fn deleting_an_account_leaves_only_its_deletion_event() {
     let world = World::with_mail("").await;
     let browser = world.registered(ADA).await;
     browser.sign_in("google", "Ada").await.token();

@@ -28,7 +28,7 @@ async fn a_reset_sets_the_password_ends_every_session_and_goes_on_to_the_app() {
 }
 
 #[tokio::test]
-async fn someone_who_began_with_google_gets_a_password_this_way() {
+async fn a_user_who_signed_up_with_google_can_set_a_password_by_a_reset() {
     let world = World::with_mail("").await;
     let ada = world.signed_in("google", "Ada").await.me().await;
     world.reset_page(ADA).await.submit("Save password", &NEW).await.token();
@@ -48,7 +48,7 @@ async fn a_reset_lifts_the_lockout() {
 }
 
 #[tokio::test]
-async fn a_link_lasts_an_hour_and_works_only_for_what_it_was_made() {
+async fn a_reset_link_lasts_an_hour_and_works_only_for_a_reset() {
     let world = World::with_mail("").await;
     world.registered(ADA).await;
     let page = world.reset_page(ADA).await;
@@ -60,7 +60,7 @@ async fn a_link_lasts_an_hour_and_works_only_for_what_it_was_made() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn of_fifty_uses_of_one_link_at_once_one_works() {
+async fn of_fifty_concurrent_uses_of_a_reset_link_one_succeeds() {
     let world = World::with_mail("").await;
     world.registered(ADA).await;
     let page = world.reset_page(ADA).await;
@@ -69,7 +69,7 @@ async fn of_fifty_uses_of_one_link_at_once_one_works() {
 }
 
 #[tokio::test]
-async fn a_reset_voids_a_code_that_was_mailed_before_it() {
+async fn a_reset_invalidates_a_code_that_was_mailed_before_it() {
     let world = World::with_mail("").await;
     world.registered(ADA).await;
     let waiting = world.browser().sign_in("facebook", "Ada").await.click("Email me a code").await;
@@ -79,7 +79,7 @@ async fn a_reset_voids_a_code_that_was_mailed_before_it() {
 }
 
 #[tokio::test]
-async fn through_an_unverified_address_with_an_identity_the_link_leads_to_the_proof_page() {
+async fn through_an_unverified_email_with_an_identity_the_link_leads_to_the_proof_page() {
     let world = World::with_mail("").await;
     let ada = world.signed_in("facebook", "Ada").await.me().await;
     let page = world.reset_page(ADA).await;

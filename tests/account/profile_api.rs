@@ -89,7 +89,7 @@ async fn only_an_admin_by_their_own_cookie_deletes_someone_else() {
 }
 
 #[tokio::test]
-async fn a_bearer_is_shown_only_what_its_scopes_and_audience_allow() {
+async fn me_shows_a_bearer_token_only_what_its_scopes_and_audience_allow() {
     let world = World::with_apps("claims.risk.destinations = []").await;
     let ada = world.signed_in("google", "Ada").await;
     let change = json!({ "phoneNumber": "555", "address": "1 Road", "claims": { "risk": 9, "plan": "pro" } });

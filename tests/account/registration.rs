@@ -16,7 +16,7 @@ fn wrong_fields(response: &Page) -> Vec<String> {
 }
 
 #[tokio::test]
-async fn the_link_confirms_once_and_brings_the_person_on_to_the_app() {
+async fn the_confirmation_link_works_once_and_continues_to_the_app() {
     let world = World::with_mail("").await;
     let browser = world.browser();
     assert_has(&browser.register("Ada@Example.com", PASSWORD).await.text(), "Check your email");
@@ -53,7 +53,7 @@ async fn on_another_device_the_link_asks_for_the_password() {
 }
 
 #[tokio::test]
-async fn a_link_lasts_a_day_and_can_be_sent_again() {
+async fn a_confirmation_link_lasts_a_day_and_can_be_sent_again() {
     let world = World::with_mail("").await;
     let browser = world.browser();
     let sent = browser.register(ADA, PASSWORD).await;
@@ -101,7 +101,7 @@ async fn an_app_registers_someone_with_a_whole_profile_and_gets_them_back() {
 }
 
 #[tokio::test]
-async fn everything_wrong_is_reported_at_once_and_the_form_keeps_what_was_typed() {
+async fn all_invalid_fields_are_reported_at_once_and_the_form_keeps_its_values() {
     let world = World::with_mail("passwords.require = ['lower', 'upper', 'digit', 'symbol']").await;
     let browser = world.browser();
     let body = json!({ "email": "nobody", "password": "password", "username": "a@b", "name": "n".repeat(257), "phoneNumber": "call me", "address": "\u{0}" });
@@ -138,7 +138,7 @@ async fn everything_wrong_is_reported_at_once_and_the_form_keeps_what_was_typed(
 }
 
 #[tokio::test]
-async fn registering_a_taken_address_changes_nothing_and_mails_its_owner() {
+async fn registering_a_taken_email_changes_nothing_and_mails_its_owner() {
     let world = World::with_mail("").await;
     let before = world.registered("Ada@example.com").await.me().await;
     world.browser().register("ADA@example.com", OTHER_PASSWORD).await.expect(200);
@@ -178,7 +178,7 @@ async fn registering_again_corrects_the_first_try_only_in_the_same_browser() {
 }
 
 #[tokio::test]
-async fn an_unconfirmed_registration_neither_blocks_an_admin_nor_comes_alive_by_their_link() {
+async fn an_unconfirmed_registration_neither_blocks_an_admin_nor_is_activated_by_a_login_link() {
     let world = World::with_mail("").await;
     for email in [ADA, "bo@example.com"] {
         world.browser().register(email, PASSWORD).await;
@@ -254,7 +254,7 @@ async fn closed_sign_up_and_allowed_domains_hold_for_registrations() {
 }
 
 #[tokio::test]
-async fn with_passwords_off_none_of_it_is_there() {
+async fn with_passwords_off_every_password_route_is_gone() {
     let mut world = World::with_mail("").await;
     world.registered(ADA).await;
     let reset = world.reset_page(ADA).await;

@@ -8,7 +8,7 @@ async fn register(browser: &Browser, email: &str, username: &str) -> Page {
 }
 
 #[tokio::test]
-async fn a_username_is_reserved_at_confirmation_so_it_shows_no_address_to_be_free() {
+async fn a_username_is_reserved_only_at_confirmation_so_it_reveals_no_free_email() {
     let world = World::with_mail("").await;
     world.add_user(ADA).await;
     for (probed, username) in [(ADA, "first"), ("free@example.com", "second")] {
@@ -38,7 +38,7 @@ async fn a_username_is_reserved_at_confirmation_so_it_shows_no_address_to_be_fre
 }
 
 #[tokio::test]
-async fn one_that_nobody_confirms_in_a_week_is_deleted_unless_an_admin_has_a_use_for_it() {
+async fn a_registration_unconfirmed_for_a_week_is_deleted_unless_an_admin_changed_it() {
     let world = World::with_mail("").await;
     world.registered(ADA).await;
     let admin = world.admin().await;
@@ -72,7 +72,7 @@ async fn without_mail_nobody_registers_and_nothing_claims_to_have_been_sent() {
 }
 
 #[tokio::test]
-async fn one_that_was_never_asked_to_confirm_is_usable_while_there_is_no_mail() {
+async fn a_registration_that_needed_no_confirmation_stays_usable_without_mail() {
     let mut world = World::with("accounts.require_confirmed_email = false", "").await;
     register(&world.browser(), ADA, "ada").await.expect(202);
     world.restart_with("").await;
@@ -85,7 +85,7 @@ async fn one_that_was_never_asked_to_confirm_is_usable_while_there_is_no_mail() 
 
 #[cfg(target_os = "linux")]
 #[tokio::test]
-async fn on_this_machine_the_link_is_printed_to_a_terminal_and_to_nothing_else() {
+async fn on_localhost_the_confirmation_link_is_printed_only_to_a_terminal() {
     let mut folder = Folder::new();
     folder.run("init").expect(0);
     folder.set("BRAID_SERVER__LISTEN", "127.0.0.1:0");
@@ -114,7 +114,7 @@ async fn on_this_machine_the_link_is_printed_to_a_terminal_and_to_nothing_else()
 }
 
 #[tokio::test]
-async fn a_name_is_mailed_only_to_an_address_that_its_account_has_verified() {
+async fn a_name_is_mailed_only_to_an_email_that_its_account_has_verified() {
     const PROSE: &str = "your account is locked, so call us";
     let world = World::with_mail("").await;
     let browser = world.browser();

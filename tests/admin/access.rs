@@ -131,7 +131,7 @@ async fn an_app_with_the_scope_is_an_admin_for_as_long_as_the_settings_say() {
 }
 
 #[test]
-fn the_settings_give_neither_the_role_nor_a_scope_that_others_could_forge() {
+fn settings_cannot_give_everyone_the_admin_role_or_a_forgeable_admin_scope() {
     let shared = "algorithm = 'HS256', signing_secret = '0123456789abcdef0123456789abcdef', scopes";
     for (settings, message) in [
         ("accounts.default_roles = ['Braid:Admin']".into(), "cannot be a default"),
@@ -147,7 +147,7 @@ fn the_settings_give_neither_the_role_nor_a_scope_that_others_could_forge() {
 }
 
 #[tokio::test]
-async fn neither_a_typed_address_nor_a_token_for_another_api_makes_an_admin() {
+async fn neither_an_unverified_email_nor_a_token_for_another_api_makes_an_admin() {
     let world =
         World::with(&(NO_CONFIRMATION.to_owned() + &ROBOT.replace("'openid'", "'orders'")), "")
             .await;

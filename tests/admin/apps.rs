@@ -7,7 +7,7 @@ use braid::flow::apps::Apps;
 use crate::harness::*;
 
 #[tokio::test]
-async fn a_made_app_works_at_once_and_its_secret_is_shown_once() {
+async fn a_stored_app_works_at_once_and_its_secret_is_shown_once() {
     let mut world = World::start().await;
     let admin = world.admin().await;
     let ada = world.signed_in("google", "Ada").await;
@@ -64,7 +64,7 @@ async fn another_node_learns_of_a_change() {
 }
 
 #[tokio::test]
-async fn the_rules_of_the_settings_hold_and_their_apps_are_read_only() {
+async fn stored_apps_are_validated_and_apps_from_the_settings_are_read_only() {
     let world = World::with("apps.other.audience = 'orders'", "").await;
     let admin = world.admin().await;
     for (app, field, code) in [
@@ -87,7 +87,7 @@ async fn the_rules_of_the_settings_hold_and_their_apps_are_read_only() {
 }
 
 #[tokio::test]
-async fn a_made_app_gives_way_when_the_settings_take_its_id_as_an_audience() {
+async fn a_stored_app_is_disabled_when_the_settings_use_its_id_as_an_audience() {
     let mut world = World::start().await;
     world
         .admin()
@@ -101,7 +101,7 @@ async fn a_made_app_gives_way_when_the_settings_take_its_id_as_an_audience() {
 }
 
 #[tokio::test]
-async fn a_deleted_apps_tokens_stay_ended_when_its_id_is_used_again() {
+async fn a_deleted_apps_tokens_stay_revoked_when_its_id_is_reused() {
     let world = World::start().await;
     let admin = world.admin().await;
     let add = async |app: &Value| admin.call("POST /apps", app.clone()).await.expect(201).json();

@@ -42,7 +42,7 @@ async fn the_overview_counts_each_event_once_before_and_after_it_is_tallied() {
 }
 
 #[tokio::test]
-async fn the_timeline_and_what_if_say_which_rule_and_from_what() {
+async fn the_timeline_and_explain_name_the_linking_rule_and_its_inputs() {
     let world = World::with_mail("").await;
     let admin = world.admin().await;
     let id = world.signed_in("github", "Cleo").await.id().await;
@@ -127,7 +127,7 @@ async fn a_failing_provider_says_why() {
 }
 
 #[tokio::test]
-async fn names_stay_text_on_every_page() {
+async fn names_are_html_escaped_on_every_page() {
     let world = World::start().await;
     let admin = world.admin().await;
     let name = "=1+1 \"'><script>alert(1)</script>{{ 7 }}";

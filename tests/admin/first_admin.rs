@@ -3,7 +3,7 @@
 use crate::harness::*;
 
 #[tokio::test]
-async fn the_named_address_gets_the_role_once_it_is_verified_and_only_while_nobody_has_it() {
+async fn first_admin_gets_the_role_once_verified_and_only_while_there_is_no_admin() {
     let world = World::with_mail("accounts.first_admin = 'Ada@Example.com'").await;
     world.signed_in("google", "Bruno").await.get("/admin").await.expect(403);
     world.signed_in("facebook", "Ada").await.get("/admin").await.expect(403);
@@ -29,7 +29,7 @@ async fn the_first_admin_sets_up_a_required_factor_before_getting_the_role() {
 
 #[cfg(target_os = "linux")]
 #[tokio::test]
-async fn the_link_goes_only_to_a_terminal_and_ends_at_the_next_start() {
+async fn the_setup_link_is_printed_only_to_a_terminal_and_expires_at_the_next_start() {
     let mut folder = Folder::new();
     folder.set("BRAID_SERVER__LISTEN", "127.0.0.1:0");
     let mut first = folder.spawn_in_terminal("serve");
@@ -91,7 +91,7 @@ async fn the_setup_link_makes_one_admin_by_a_post_within_an_hour() {
 }
 
 #[tokio::test]
-async fn the_setup_link_promotes_whoever_is_signed_in_and_dies_with_any_other_admin() {
+async fn the_setup_link_promotes_the_signed_in_user_and_expires_once_there_is_an_admin() {
     let world = World::start().await;
     let link = world.braid.admin().setup_link().await.unwrap().unwrap();
     let ada = world.signed_in("google", "Ada").await;

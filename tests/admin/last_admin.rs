@@ -7,7 +7,7 @@ use futures_util::future::join_all;
 use crate::harness::*;
 
 #[tokio::test]
-async fn the_last_admin_stays_one() {
+async fn the_last_admin_cannot_lose_the_role() {
     let world = World::start().await;
     let admin = world.admin().await;
     for change in [

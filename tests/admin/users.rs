@@ -21,7 +21,7 @@ async fn search(admin: &Browser, query: &str) -> Vec<String> {
 }
 
 #[tokio::test]
-async fn users_are_found_by_the_start_of_any_word_once_each_and_page_by_page() {
+async fn user_search_matches_the_start_of_any_word_without_duplicates_across_pages() {
     let world = World::start().await;
     let admin = world.admin().await;
     for (email, name) in [
@@ -124,7 +124,7 @@ async fn a_bad_change_names_its_field_and_changes_nothing() {
 }
 
 #[tokio::test]
-async fn what_an_admin_sets_outlasts_what_a_provider_lends() {
+async fn roles_and_claims_from_an_admin_outlast_those_from_a_provider() {
     let world = World::with("", "{google}roles.staff.hd = ['example.com']\nroles.crew.hd = ['example.com']\nclaims.domain = 'hd'\n").await;
     let admin = world.admin().await;
     let ada = world.signed_in("google", "Ada").await;
@@ -218,7 +218,7 @@ fn commands_set_merge_unmerge_and_delete() {
 }
 
 #[tokio::test]
-async fn a_new_address_and_password_together_are_told_to_the_right_mailboxes() {
+async fn changing_email_and_password_together_notifies_the_right_emails() {
     let world = World::with_mail("").await;
     world.registered(ADA).await;
     world.mails().await;
@@ -239,7 +239,7 @@ async fn a_new_address_and_password_together_are_told_to_the_right_mailboxes() {
 }
 
 #[tokio::test]
-async fn an_address_that_may_be_a_strangers_does_not_say_who_gets_rights() {
+async fn an_unproven_email_cannot_identify_the_user_who_gets_a_role() {
     let world = World::with("accounts.require_confirmed_email = false", "").await;
     let admin = world.admin().await;
     let likely = world.signed_in("facebook", "Ada").await;
@@ -283,7 +283,7 @@ async fn a_deleted_users_id_does_not_find_whoever_takes_it_as_a_username() {
 }
 
 #[tokio::test]
-async fn deleting_an_account_keeps_what_admins_did_to_it_and_nothing_of_the_person() {
+async fn deleting_an_account_keeps_admins_audit_events_without_personal_data() {
     let world = World::with("accounts.signup = 'closed'", "").await;
     let admin = world.admin().await;
     world.browser().sign_in("google", "Ada").await.expect_login_error("signup_closed");

@@ -3,7 +3,7 @@
 use crate::harness::*;
 
 #[tokio::test]
-async fn apples_posted_answer_counts_only_in_the_browser_that_asked() {
+async fn the_form_post_response_works_only_in_the_browser_that_started_the_sign_in() {
     let world = World::with("", "{apple}").await;
     let browser = world.browser();
     let posting = browser.challenge("apple").await.click("Ada").await;
@@ -24,7 +24,7 @@ async fn apples_posted_answer_counts_only_in_the_browser_that_asked() {
 }
 
 #[tokio::test]
-async fn only_the_name_is_taken_from_what_apple_did_not_sign() {
+async fn only_the_name_is_read_from_the_unsigned_user_field() {
     let world = World::with("linking.missing_email = 'allow'", "{apple}").await;
     for (person, user, name) in [
         (
@@ -41,7 +41,7 @@ async fn only_the_name_is_taken_from_what_apple_did_not_sign() {
 }
 
 #[tokio::test]
-async fn the_name_that_comes_once_outlasts_a_try_that_was_given_up() {
+async fn the_name_that_is_sent_once_survives_an_abandoned_sign_in() {
     let world = World::with_mail("").await;
     world.reload("{apple}");
     world.browser().sign_in("apple", "Noor").await.expect_at("/link/email");
@@ -55,7 +55,7 @@ async fn the_name_that_comes_once_outlasts_a_try_that_was_given_up() {
 }
 
 #[tokio::test]
-async fn a_relay_address_makes_its_own_account_and_can_be_connected_instead() {
+async fn a_relay_email_makes_its_own_account_and_can_be_connected_instead() {
     let world = World::with("", "{apple}").await;
     let cleo = world.signed_in("github", "Cleo").await;
     let hidden = world.signed_in("apple", "Cleo").await;
@@ -77,7 +77,7 @@ async fn a_relay_address_makes_its_own_account_and_can_be_connected_instead() {
 }
 
 #[test]
-fn a_key_is_read_however_it_was_pasted_and_a_wrong_one_is_named() {
+fn the_private_key_is_read_however_it_was_pasted_and_a_wrong_one_is_reported() {
     let mut folder = Folder::new();
     let key = p8();
     folder.set("KEY", &key.replace("\r\n", "\\n")).set("SPACED", &key.replace("\r\n", " "));

@@ -201,7 +201,7 @@ impl ScriptedProvider<'_> {
 }
 
 #[tokio::test]
-async fn every_preset_signs_in_from_its_providers_answer() {
+async fn every_preset_signs_in_with_its_providers_documented_responses() {
     let stub = Stub::start().await;
     let presets = presets();
     let scripted: Vec<_> = presets

@@ -25,7 +25,7 @@ async fn post_signed(world: &World, route: &str) -> Page {
 }
 
 #[tokio::test]
-async fn only_what_the_provider_signed_is_acted_on() {
+async fn only_a_valid_signed_request_is_acted_on() {
     let (_stub, world) = Stub::as_oauth2("facebook", "").await;
     let browser = world.signed_in("facebook", "Ada").await;
     for route in ["deauthorize", "data-deletion"] {
@@ -70,7 +70,7 @@ async fn deauthorizing_ends_its_sessions_and_keeps_the_link() {
 }
 
 #[tokio::test]
-async fn deletion_takes_an_account_that_is_only_this_link_and_a_replay_takes_nothing() {
+async fn data_deletion_deletes_an_account_that_has_only_this_link_and_a_replay_deletes_nothing() {
     let world = World::start().await;
     world.signed_in("facebook", "Ada").await;
     let request = signed_request(&world, "sandbox-facebook-secret");
@@ -89,7 +89,7 @@ async fn deletion_takes_an_account_that_is_only_this_link_and_a_replay_takes_not
 }
 
 #[tokio::test]
-async fn deletion_takes_only_the_link_from_an_account_that_has_more() {
+async fn data_deletion_removes_only_the_link_from_an_account_with_other_sign_in_methods() {
     let world = World::with_mail("").await;
     let browser = world.registered(ADA).await;
     browser
@@ -106,7 +106,7 @@ async fn deletion_takes_only_the_link_from_an_account_that_has_more() {
 }
 
 #[tokio::test]
-async fn deletion_lifts_no_ban() {
+async fn data_deletion_keeps_a_disabled_user_disabled() {
     let world = World::start().await;
     world.signed_in("facebook", "Ada").await;
     world.set_disabled(true).await;

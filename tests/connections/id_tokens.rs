@@ -11,7 +11,7 @@ use crate::harness::*;
 const DISCOVERY: &str = "/.well-known/openid-configuration";
 
 #[tokio::test]
-async fn a_token_with_any_wrong_claim_is_refused() {
+async fn an_id_token_with_any_wrong_claim_is_refused() {
     let (stub, world) = Stub::as_oidc("").await;
     let now = world.clock.now().seconds();
     for changes in [
@@ -49,7 +49,7 @@ async fn a_token_with_any_wrong_claim_is_refused() {
 }
 
 #[tokio::test]
-async fn only_the_providers_key_under_a_configured_algorithm_counts() {
+async fn an_id_token_must_be_signed_by_the_providers_key_with_a_configured_algorithm() {
     let (stub, world) = Stub::as_oidc("").await;
     let key = rsa_key(0);
     let ec_key = SigningKey::generate(Algorithm::ES256).unwrap();
@@ -81,7 +81,7 @@ async fn only_the_providers_key_under_a_configured_algorithm_counts() {
 }
 
 #[tokio::test]
-async fn keys_are_cached_and_an_unknown_kid_fetches_them_once_in_ten_seconds() {
+async fn the_jwks_is_cached_and_an_unknown_kid_refetches_it_at_most_every_ten_seconds() {
     let (stub, world) = Stub::as_oidc("").await;
     let with_new_key = async || {
         stub.sign_in_with_id_token(&world, |claims| rsa_key(1).sign("JWT", &claims).unwrap()).await
@@ -104,7 +104,7 @@ async fn keys_are_cached_and_an_unknown_kid_fetches_them_once_in_ten_seconds() {
 }
 
 #[tokio::test]
-async fn keys_go_stale_by_max_age_and_the_last_good_set_outlives_an_outage() {
+async fn the_jwks_expires_by_max_age_and_the_last_good_one_outlives_an_outage() {
     let (stub, world) = Stub::as_oidc("").await;
     let keys = StubResponse::ok(json!({ "keys": [rsa_key(0).jwk] }));
     stub.respond("/keys", keys.header("Cache-Control", "public, max-age=600"));
@@ -118,7 +118,7 @@ async fn keys_go_stale_by_max_age_and_the_last_good_set_outlives_an_outage() {
 }
 
 #[tokio::test]
-async fn metadata_for_another_issuer_or_with_plain_http_is_refused() {
+async fn discovery_metadata_for_another_issuer_or_with_plain_http_is_refused() {
     let (stub, world) = Stub::as_oidc("").await;
     for (field, value) in [
         ("issuer", "https://other.example"),
@@ -134,7 +134,7 @@ async fn metadata_for_another_issuer_or_with_plain_http_is_refused() {
 }
 
 #[tokio::test]
-async fn userinfo_fills_gaps_but_only_about_the_same_person_and_address() {
+async fn userinfo_fills_in_missing_claims_only_for_the_same_subject_and_email() {
     let (stub, world) = Stub::as_oidc("profile_url = '{origin}/me'").await;
     stub.sign_in_with_claims(&world, json!({})).await.token();
     assert_eq!(stub.requests_to("/me").len(), 0);
@@ -165,7 +165,7 @@ async fn userinfo_fills_gaps_but_only_about_the_same_person_and_address() {
 }
 
 #[tokio::test]
-async fn a_provider_that_hangs_holds_up_neither_the_start_nor_the_others() {
+async fn a_provider_that_hangs_blocks_neither_the_start_nor_other_providers() {
     let stub = Stub::start().await;
     stub.respond(DISCOVERY, StubResponse::never());
     let world = World::with("", &stub.table("oidc", "issuer = '{origin}'")).await;
@@ -206,7 +206,7 @@ async fn userinfo_need_not_repeat_a_custom_subject() {
 }
 
 #[tokio::test]
-async fn a_token_must_say_when_it_was_issued() {
+async fn an_id_token_needs_iat() {
     let (stub, world) = Stub::as_oidc("").await;
     for iat in [json!(null), json!("yesterday")] {
         let page = stub.sign_in_with_claims(&world, json!({ "iat": iat })).await;

@@ -3,7 +3,7 @@
 use crate::harness::*;
 
 #[tokio::test]
-async fn an_address_leads_to_its_companys_provider() {
+async fn an_email_leads_to_its_companys_provider() {
     let world = World::with("", "{microsoft}login_domains = ['Example.com']\nbutton = false").await;
     let login = world.browser().get("/login?app=web&state=s1").await;
     assert!(!login.text().contains("Microsoft"));

@@ -3,7 +3,7 @@
 use crate::harness::*;
 
 #[tokio::test]
-async fn a_broken_answer_at_either_endpoint_leaves_nothing_behind() {
+async fn a_malformed_token_or_profile_response_stores_nothing() {
     let (stub, world) = Stub::as_oauth2("oauth2", "").await;
     let good = json!({ "access_token": "t", "id": 1 });
     stub.respond("/elsewhere", StubResponse::ok(&good));
@@ -64,7 +64,7 @@ async fn large_ids_keep_every_digit() {
 }
 
 #[tokio::test]
-async fn the_flag_is_true_in_four_spellings_and_false_in_all_others() {
+async fn email_verified_is_true_in_four_spellings_and_false_in_all_others() {
     let (stub, world) = Stub::as_oauth2("oauth2", "").await;
     let flags = json!([true, "true", 1, "1", false, "false", 0, "yes", null, [true], 2]);
     for (id, flag) in flags.as_array().unwrap().iter().enumerate() {
@@ -79,7 +79,7 @@ async fn the_flag_is_true_in_four_spellings_and_false_in_all_others() {
 }
 
 #[tokio::test]
-async fn odd_profile_fields_are_tidied_or_left_out() {
+async fn malformed_profile_fields_are_sanitised_or_left_out() {
     let (stub, world) = Stub::as_oauth2("oauth2", "").await;
     let long = "é".repeat(300);
     for (id, (field, sent, kept)) in [

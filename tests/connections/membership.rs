@@ -30,7 +30,7 @@ async fn roles_and_claims_follow_the_provider_and_leave_an_admins_alone() {
 }
 
 #[tokio::test]
-async fn someone_who_no_longer_belongs_is_refused_and_loses_what_it_gave() {
+async fn a_former_member_is_refused_and_loses_the_providers_roles() {
     let (stub, world) = Stub::as_oidc(RULES).await;
     for outsider in
         [json!({}), json!({ "groups": ["Staff"] }), json!({ "groups": { "staff": true } })]

@@ -29,7 +29,7 @@ fn of_tenant(tenant: &str) -> Value {
 }
 
 #[tokio::test]
-async fn a_tenants_address_links_only_if_microsoft_vouches_for_its_domain() {
+async fn a_tenants_email_links_only_if_microsoft_has_verified_its_domain() {
     for keys in ["", "trusted_domains = ['example.com']"] {
         let world =
             World::with("linking.missing_email = 'allow'", &format!("{{microsoft}}{keys}")).await;
@@ -42,7 +42,7 @@ async fn a_tenants_address_links_only_if_microsoft_vouches_for_its_domain() {
 }
 
 #[tokio::test]
-async fn a_person_is_their_tenant_and_object_id() {
+async fn the_subject_is_the_tenant_id_and_object_id() {
     let (stub, world) = microsoft("", TEMPLATE, TEMPLATE).await;
     let user = async |tenant, sub| {
         let mut claims = of_tenant(tenant);
@@ -64,7 +64,7 @@ async fn a_person_is_their_tenant_and_object_id() {
 }
 
 #[tokio::test]
-async fn each_way_to_name_one_tenant_keeps_the_others_out() {
+async fn each_setting_that_restricts_the_tenant_refuses_other_tenants() {
     for (keys, in_metadata, of_key, refusal) in [
         (
             format!("allowed_tenants = ['{}']", TENANT.to_uppercase()),

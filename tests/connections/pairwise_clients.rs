@@ -63,7 +63,7 @@ impl Site {
 }
 
 #[tokio::test]
-async fn it_is_left_out_until_the_client_id_is_restored_and_the_rest_go_on() {
+async fn the_provider_is_disabled_until_its_client_id_is_restored_and_others_still_work() {
     let (mut site, [ada, _]) = Site::with_links().await;
     site.world.reload(&site.table("stub", "second"));
     site.world.browser().without_redirects().challenge("stub").await.expect(404);
@@ -103,7 +103,7 @@ async fn links_from_before_any_client_was_recorded_take_the_current_one() {
 }
 
 #[tokio::test]
-async fn a_remap_is_whole_or_refused_and_may_swap_subjects() {
+async fn a_remap_is_atomic_and_may_swap_subjects() {
     let (site, [ada, bo]) = Site::with_links().await;
     site.use_client("second").await;
     for (file, cause) in [

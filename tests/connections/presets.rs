@@ -29,7 +29,7 @@ async fn pkce_and_the_nonce_can_be_switched_off_and_parameters_added() {
 }
 
 #[tokio::test]
-async fn the_client_secret_goes_the_way_that_the_provider_takes_it() {
+async fn client_authentication_follows_the_providers_metadata_or_the_setting() {
     for (keys, listed, in_header, in_body) in [
         ("", json!(null), true, false),
         ("", json!(["client_secret_post"]), false, true),
@@ -50,7 +50,7 @@ async fn the_client_secret_goes_the_way_that_the_provider_takes_it() {
 }
 
 #[tokio::test]
-async fn standing_follows_the_flag_and_the_trust_settings() {
+async fn standing_follows_email_verified_and_the_trust_settings() {
     let google = "discovery_url = '{origin}/.well-known/openid-configuration'\nissuer = '{origin}'";
     let oidc = |more: &str| format!("issuer = '{{origin}}'\n{more}");
     let yes = json!(true);
@@ -148,7 +148,7 @@ async fn google_may_spell_its_issuer_either_way_and_no_other() {
 }
 
 #[tokio::test]
-async fn githubs_primary_address_is_found_on_a_later_page_and_a_large_id_stays_whole() {
+async fn githubs_primary_email_is_found_on_a_later_page_and_a_large_id_stays_whole() {
     let world = World::start().await;
     assert_eq!(
         world.browser().sign_in("github", "Bruno").await.claims()["email"],
@@ -162,7 +162,7 @@ async fn githubs_primary_address_is_found_on_a_later_page_and_a_large_id_stays_w
 }
 
 #[tokio::test]
-async fn githubs_list_gives_the_best_real_mailbox() {
+async fn the_best_of_githubs_emails_is_chosen_and_never_a_noreply_one() {
     let (stub, world) = Stub::as_oauth2("github", "emails_url = '{origin}/emails'").await;
     let entry = |email, primary, verified| json!({ "email": email, "primary": primary, "verified": verified });
     let noreply = "1+pat@users.noreply.github.com";
@@ -198,7 +198,7 @@ async fn githubs_list_gives_the_best_real_mailbox() {
 }
 
 #[tokio::test]
-async fn a_trusted_domain_lifts_a_secondary_address_above_the_primary() {
+async fn a_trusted_domain_lifts_a_secondary_email_above_the_primary() {
     let (stub, world) = Stub::as_oauth2(
         "github",
         "emails_url = '{origin}/emails'\ntrusted_domains = ['acme.example']",
@@ -211,7 +211,7 @@ async fn a_trusted_domain_lifts_a_secondary_address_above_the_primary() {
 }
 
 #[tokio::test]
-async fn a_list_that_fails_is_not_taken_for_no_address() {
+async fn a_failed_request_for_emails_is_not_treated_as_no_email() {
     let (stub, world) = Stub::as_oauth2("github", "emails_url = '{origin}/emails'").await;
     let other = Stub::start().await;
     stub.respond("/me", StubResponse::ok(json!({ "id": 1 })));
@@ -232,7 +232,7 @@ async fn a_list_that_fails_is_not_taken_for_no_address() {
 }
 
 #[tokio::test]
-async fn github_enterprise_needs_only_its_url_and_earns_likely() {
+async fn github_enterprise_needs_only_its_url_and_its_emails_are_likely() {
     let (stub, world) = Stub::as_preset("github-enterprise", "base_url = '{origin}/'").await;
     stub.respond(
         "/login/oauth/access_token",
@@ -252,7 +252,7 @@ async fn github_enterprise_needs_only_its_url_and_earns_likely() {
 }
 
 #[tokio::test]
-async fn facebook_is_asked_for_its_fields_with_the_proof_of_the_app_secret() {
+async fn facebook_is_asked_for_its_fields_with_appsecret_proof() {
     let (stub, world) = Stub::as_oauth2("facebook", "").await;
     stub.respond(
         "/token",
@@ -310,7 +310,7 @@ async fn a_region_is_reached_only_if_it_is_listed() {
 }
 
 #[tokio::test]
-async fn a_reported_failure_and_a_half_true_flag_are_not_taken_for_success() {
+async fn navers_error_code_and_kakaos_invalid_email_flag_are_respected() {
     let (stub, world) = Stub::as_oauth2("naver", "").await;
     stub.respond(
         "/me",

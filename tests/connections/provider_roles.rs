@@ -78,7 +78,7 @@ async fn signing_in_again_keeps_the_role_for_no_longer_than_a_session_lasts() {
 }
 
 #[tokio::test]
-async fn a_refusal_ends_the_sessions_and_grants_that_used_the_provider() {
+async fn a_failed_membership_check_ends_the_sessions_and_grants_that_used_the_provider() {
     let (world, by_password) = after_reset("").await;
     let by_github = world.signed_in("github", "Ada").await;
     let server = world.app("server");
@@ -111,7 +111,7 @@ async fn a_role_that_requires_a_factor_does_so_in_every_session() {
 }
 
 #[tokio::test]
-async fn where_a_provider_admits_only_some_nobody_signs_up_beside_it() {
+async fn a_provider_with_membership_rules_closes_self_registration() {
     let registration = json!({ "email": "eve@example.org", "password": PASSWORD });
     let left_out = "[work]\npreset = 'oidc'\nclient_id = '${UNSET}'\nrequire.groups = ['staff']";
     let tenants = "{microsoft}allowed_tenants = ['9188040d-6c67-4c5b-b112-36a304b66dad']\n";

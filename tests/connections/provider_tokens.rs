@@ -36,7 +36,7 @@ fn serve_tokens(stub: &Stub, access: &str, refresh: Option<&str>) {
 }
 
 #[tokio::test]
-async fn nothing_is_kept_unless_asked_and_only_an_allowed_app_gets_it() {
+async fn provider_tokens_are_stored_only_if_configured_and_given_only_to_an_allowed_app() {
     let world = World::with_apps(ALLOWED).await;
     let browser = world.signed_in("google", "Ada").await;
     assert_eq!(world.count("provider_tokens").await, 0);
@@ -119,7 +119,7 @@ async fn an_app_asks_for_more_scopes_later_and_a_plain_sign_in_keeps_them() {
 }
 
 #[tokio::test]
-async fn parallel_requests_refresh_once_and_an_answer_without_a_refresh_token_keeps_the_old() {
+async fn concurrent_requests_refresh_once_and_keep_a_refresh_token_that_is_not_rotated() {
     let (stub, world) = with_stub("oauth2").await;
     serve_tokens(&stub, "a1", Some("r1"));
     stub.sign_in(&world).await.token();
@@ -147,7 +147,7 @@ async fn parallel_requests_refresh_once_and_an_answer_without_a_refresh_token_ke
 }
 
 #[tokio::test]
-async fn an_outage_loses_no_token_and_a_dead_one_asks_for_the_person() {
+async fn an_outage_keeps_the_token_and_invalid_grant_requires_interaction() {
     let (stub, world) = with_stub("oauth2").await;
     serve_tokens(&stub, "a1", Some("r1"));
     stub.sign_in(&world).await.token();
@@ -183,7 +183,7 @@ async fn an_outage_loses_no_token_and_a_dead_one_asks_for_the_person() {
 }
 
 #[tokio::test]
-async fn disconnecting_revokes_in_the_providers_own_way_until_it_is_heard() {
+async fn disconnecting_revokes_the_token_at_the_provider_with_retries() {
     for (preset, method, path, sent) in [
         ("discord", "POST", "/oauth/token/revoke", "token=r1&token_type_hint=refresh_token"),
         ("github", "DELETE", "/applications/client/grant", "{\"access_token\":\"a1\"} Basic "),

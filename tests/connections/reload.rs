@@ -14,7 +14,7 @@ async fn labels(browser: &Browser) -> String {
 }
 
 #[tokio::test]
-async fn a_change_counts_once_the_file_has_settled_and_a_broken_one_never() {
+async fn a_change_is_loaded_once_the_file_is_stable_and_a_broken_file_never() {
     let world = World::start().await;
     let browser = world.browser();
     let reloader = world.braid.reloader();
@@ -65,7 +65,7 @@ async fn a_sign_in_in_flight_finishes_unless_its_provider_has_gone() {
 }
 
 #[tokio::test]
-async fn a_provider_that_has_gone_is_no_way_in() {
+async fn a_removed_provider_does_not_count_as_a_sign_in_method() {
     let world = World::start().await;
     let browser = world.signed_in("google", "Ada").await;
     browser.sign_in("github", "Ada").await;
@@ -75,7 +75,7 @@ async fn a_provider_that_has_gone_is_no_way_in() {
 
 #[cfg(unix)]
 #[tokio::test]
-async fn the_binary_follows_a_save_a_rename_a_link_and_sighup() {
+async fn the_binary_reloads_on_a_save_a_rename_a_symlink_and_sighup() {
     let table = |label| format!("[github]\nclient_id = 'c'\nclient_secret = 's'\n{label}");
     let mut folder = Folder::new();
     folder.write("providers.toml", table("label = 'first'"));

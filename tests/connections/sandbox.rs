@@ -84,7 +84,7 @@ async fn a_bad_authorization_request_stops_on_the_providers_page() {
 }
 
 #[tokio::test]
-async fn github_wants_a_user_agent_and_facebook_its_proof() {
+async fn github_requires_a_user_agent_and_facebook_appsecret_proof() {
     let github = SandboxClient {
         world: World::start().await,
         id: "github",
@@ -111,7 +111,7 @@ async fn github_wants_a_user_agent_and_facebook_its_proof() {
 }
 
 #[tokio::test]
-async fn it_answers_only_under_a_loopback_name_and_is_no_part_of_braid() {
+async fn the_sandbox_answers_only_on_a_loopback_host_and_is_not_mounted_in_braid() {
     let world = World::start().await;
     let path = "/sandbox/google/oauth2/v3/certs";
     world.browser().get(&format!("{}{path}", world.sandbox)).await.expect(200);

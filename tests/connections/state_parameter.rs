@@ -5,7 +5,7 @@ use futures_util::future::join_all;
 use crate::harness::*;
 
 #[tokio::test]
-async fn another_browser_can_neither_use_nor_spend_a_state() {
+async fn another_browser_can_neither_use_nor_consume_a_state() {
     let world = World::start().await;
     let browser = world.browser();
     let other = world.browser();
@@ -17,7 +17,7 @@ async fn another_browser_can_neither_use_nor_spend_a_state() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn of_fifty_uses_of_one_state_one_reaches_the_provider() {
+async fn of_fifty_concurrent_callbacks_with_one_state_one_reaches_the_provider() {
     let (stub, world) = Stub::as_oauth2("oauth2", "").await;
     stub.respond("/me", StubResponse::ok(json!({ "id": 1 })));
     let browser = world.browser();
@@ -60,7 +60,7 @@ async fn a_callback_with_parts_missing_or_doubled_fails_cleanly() {
 }
 
 #[tokio::test]
-async fn iss_is_compared_when_sent_and_required_only_when_promised() {
+async fn iss_is_compared_when_sent_and_required_only_when_advertised() {
     let world = World::start().await;
     let browser = world.browser();
     let callback = browser.callback_url("github", "Ada").await;
@@ -87,7 +87,7 @@ async fn without_a_set_issuer_iss_must_be_on_the_providers_server() {
 }
 
 #[tokio::test]
-async fn a_posted_callback_comes_without_cookies_and_is_still_tied_to_the_browser() {
+async fn a_form_post_callback_has_no_cookies_and_is_still_bound_to_the_browser() {
     let (stub, world) = Stub::as_oauth2("oauth2", "response_mode = 'form_post'").await;
     stub.respond("/me", StubResponse::ok(json!({ "id": 1 })));
     let browser = world.browser();

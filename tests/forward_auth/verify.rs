@@ -17,7 +17,7 @@ async fn verify(browser: &Browser, query: &str) -> Page {
 }
 
 #[tokio::test]
-async fn it_names_who_passes_in_five_safe_headers() {
+async fn the_user_is_described_in_five_percent_encoded_headers() {
     let (world, browser, tokens) = ada_with_tokens("").await;
     world.sql("UPDATE users SET name = 'Zoë, 100%\n'").await;
     world.sql("INSERT INTO roles (user_key, name, source) VALUES (1, 'a,b', 'admin'), (1, ' admin', 'admin')").await;
@@ -34,7 +34,7 @@ async fn it_names_who_passes_in_five_safe_headers() {
 }
 
 #[tokio::test]
-async fn a_policy_is_met_by_the_user_as_they_are_now() {
+async fn a_policy_is_checked_against_the_users_current_roles() {
     let (world, browser, tokens) = ada_with_tokens("").await;
     for caller in [world.browser().bearer(tokens.access_token()), browser] {
         world.sql("UPDATE roles SET name = 'user'").await;
@@ -50,7 +50,7 @@ async fn a_policy_is_met_by_the_user_as_they_are_now() {
 }
 
 #[tokio::test]
-async fn an_api_takes_any_token_that_is_for_it() {
+async fn an_api_accepts_any_token_with_its_audience() {
     let (world, browser, of_web) = ada_with_tokens("default_app = 'web'").await;
     let server = world.app("server");
     let own = server
@@ -150,7 +150,7 @@ async fn a_token_in_the_original_query_counts_only_where_the_app_allows_it() {
 }
 
 #[tokio::test]
-async fn a_misspelt_parameter_lets_nobody_pass_and_an_unverified_address_is_not_passed_on() {
+async fn a_misspelt_parameter_lets_nobody_pass_and_an_unverified_email_is_not_passed_on() {
     let world = World::with("accounts.require_confirmed_email = false", "").await;
     let stranger = world.browser().register("chief@acme.example", PASSWORD).await.browser;
     let misspelt = stranger.get("/api/auth/verify?app=web&polcy=staff").await;

@@ -25,7 +25,7 @@ fn payloads(stub: &Stub) -> Vec<Value> {
 }
 
 #[tokio::test]
-async fn every_way_to_a_new_account_can_be_refused_with_a_message() {
+async fn before_signup_can_deny_every_kind_of_sign_up_with_a_message() {
     let (stub, world) = with_hook("before_signup", "10s").await;
     world.add_user("taken@example.com").await;
     stub.respond(
@@ -70,7 +70,7 @@ async fn every_way_to_a_new_account_can_be_refused_with_a_message() {
 }
 
 #[tokio::test]
-async fn it_gives_a_new_account_claims_and_is_not_asked_about_an_old_one() {
+async fn before_signup_gives_a_new_account_claims_and_is_not_called_for_an_existing_one() {
     let (stub, world) = with_hook("before_signup", "10s").await;
     let give = |plan| {
         stub.respond(
@@ -118,7 +118,7 @@ async fn whoever_takes_over_a_registration_by_a_reset_gets_claims_of_their_own()
 }
 
 #[tokio::test]
-async fn a_hook_that_is_down_slow_or_unclear_lets_no_one_in() {
+async fn a_hook_that_is_down_slow_or_malformed_fails_closed() {
     for hook in ["before_signup", "token"] {
         let (stub, world) = with_hook(hook, "300ms").await;
         for response in [
@@ -142,7 +142,7 @@ async fn a_hook_that_is_down_slow_or_unclear_lets_no_one_in() {
 }
 
 #[tokio::test]
-async fn the_token_hook_is_asked_once_at_every_grant() {
+async fn the_token_hook_is_called_once_for_every_grant_type() {
     let (stub, world) = with_hook("token", "10s").await;
     let browser = world.registered(ADA).await;
     let server = world.app("server");

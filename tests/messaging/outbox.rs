@@ -3,7 +3,7 @@
 use crate::harness::*;
 
 #[tokio::test]
-async fn a_mail_waits_sealed_through_an_outage_and_a_restart_and_goes_once() {
+async fn a_queued_mail_is_encrypted_survives_an_outage_and_a_restart_and_is_sent_once() {
     let mut world = World::with_mail("").await;
     world.folder.write("outbox", "a file, so that the folder cannot be made");
     world.browser().register(ADA, PASSWORD).await.expect(200);
@@ -37,7 +37,7 @@ async fn nodes_that_send_together_send_each_mail_once() {
 }
 
 #[tokio::test]
-async fn strangers_can_cause_ten_mails_of_a_kind_an_hour_and_cannot_spend_another_kinds() {
+async fn mail_is_rate_limited_to_ten_of_each_kind_an_hour_per_email() {
     for (settings, sent) in [("", 10), ("rate_limits.enabled = false", 12)] {
         let world = World::with_mail(settings).await;
         world.add_user(ADA).await;
@@ -51,7 +51,7 @@ async fn strangers_can_cause_ten_mails_of_a_kind_an_hour_and_cannot_spend_anothe
 }
 
 #[tokio::test]
-async fn a_name_is_text_in_a_mail() {
+async fn a_name_is_html_escaped_in_a_mail() {
     const NAME: &str = "<b>José</b> & 李 {{ 7 }}";
     let world = World::with_mail("").await;
     world.add_user(ADA).await;

@@ -24,7 +24,7 @@ fn payloads(stub: &Stub, path: &str) -> Vec<Value> {
 }
 
 #[tokio::test]
-async fn each_change_is_announced_with_the_user_as_they_are() {
+async fn each_change_sends_a_webhook_with_the_current_user() {
     let (stub, world) = with_webhook("").await;
     let browser = world.browser();
     let mut received = 0;
@@ -80,7 +80,7 @@ async fn a_registration_that_an_admin_replaces_is_announced_as_deleted() {
 }
 
 #[tokio::test]
-async fn it_is_tried_again_under_one_id_across_a_restart_and_holds_up_no_other() {
+async fn a_delivery_is_retried_with_one_id_across_a_restart_and_blocks_no_other_webhook() {
     let (stub, mut world) = with_webhook(&format!("webhooks.down = {{ url = '{{origin}}/down', secret = '{WEBHOOK_SECRET}', events = ['user.updated'] }}")).await;
     world.add_user(ADA).await;
     world.set_disabled(true).await;
@@ -153,7 +153,7 @@ async fn merges_and_an_admins_changes_are_announced() {
 }
 
 #[tokio::test]
-async fn a_delivery_shows_how_it_fared_and_can_be_sent_again() {
+async fn a_delivery_shows_its_state_and_can_be_sent_again() {
     let (stub, world) = with_webhook("").await;
     stub.respond("/all", StubResponse::new(500, ""));
     let admin = world.admin().await;
@@ -178,7 +178,7 @@ async fn a_delivery_shows_how_it_fared_and_can_be_sent_again() {
 }
 
 #[test]
-fn plain_http_leaves_this_machine_only_with_allow_http() {
+fn a_remote_http_url_needs_allow_http() {
     for table in ["webhooks.crm", "hooks.before_signup", "hooks.token"] {
         let check = |url: &str, more: &str| {
             let folder = Folder::new();

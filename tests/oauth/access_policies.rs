@@ -3,7 +3,7 @@
 use crate::harness::*;
 
 #[tokio::test]
-async fn a_policy_closes_every_way_to_an_apps_tokens() {
+async fn a_policy_applies_to_every_route_that_issues_an_apps_tokens() {
     let settings = "apps.server.policy = 'Devs'\napps.server.delivery = 'query'\n\
                     policies.devs = { roles = ['staff', 'user'], claims = { IsDeveloper = 'true' } }";
     let world = World::with_apps(settings).await;

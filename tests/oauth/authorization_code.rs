@@ -8,7 +8,7 @@ use super::support::ada_signed_in;
 use crate::harness::*;
 
 #[tokio::test]
-async fn a_stranger_signs_in_and_the_app_gets_exactly_these_tokens() {
+async fn the_code_flow_gives_exactly_these_tokens_and_claims() {
     let world = World::with_apps("apps.web.name = 'Acme'").await;
     let browser = world.browser();
     let web = world.app("web");
@@ -43,7 +43,7 @@ async fn a_stranger_signs_in_and_the_app_gets_exactly_these_tokens() {
 }
 
 #[tokio::test]
-async fn a_code_used_twice_revokes_what_it_gave() {
+async fn reusing_an_authorization_code_revokes_its_tokens() {
     let (world, browser, web) = ada_signed_in("").await;
     for wait in [SECOND, DAY] {
         let redirect = web.authorize(&browser, "").await;
@@ -60,7 +60,7 @@ async fn a_code_used_twice_revokes_what_it_gave() {
 }
 
 #[tokio::test]
-async fn of_fifty_who_race_for_a_code_one_is_answered_and_then_cut_off() {
+async fn of_fifty_concurrent_redemptions_one_succeeds_and_its_tokens_are_revoked() {
     let (_world, browser, web) = ada_signed_in("").await;
     let redirect = web.authorize(&browser, "").await;
     let mut responses = join_all((0..50).map(|_| web.redeem(&redirect))).await;
@@ -70,7 +70,7 @@ async fn of_fifty_who_race_for_a_code_one_is_answered_and_then_cut_off() {
 }
 
 #[tokio::test]
-async fn a_code_dies_with_its_session() {
+async fn logout_invalidates_an_unredeemed_authorization_code() {
     let (_world, browser, web) = ada_signed_in("").await;
     let redirect = web.authorize(&browser, "").await;
     browser.log_out().await.expect(204);

@@ -6,7 +6,7 @@ use super::support::ada_signed_in;
 use crate::harness::*;
 
 #[tokio::test]
-async fn nothing_is_sent_to_an_unchecked_address() {
+async fn an_unknown_client_or_unregistered_redirect_uri_never_gets_a_redirect() {
     let (world, signed_in, web) =
         ada_signed_in("apps.web.origins = []\napps.two.redirect_uris = ['a:/1', 'a:/2']").await;
     for changes in [
@@ -41,7 +41,7 @@ async fn nothing_is_sent_to_an_unchecked_address() {
 }
 
 #[tokio::test]
-async fn every_other_wrong_request_is_sent_back_with_its_error() {
+async fn any_other_invalid_request_is_redirected_with_its_error() {
     let (world, signed_in, web) =
         ada_signed_in("apps.tv.redirect_uris = ['http://app.test/callback']").await;
     for (changes, error) in [
@@ -78,7 +78,7 @@ async fn every_other_wrong_request_is_sent_back_with_its_error() {
 }
 
 #[tokio::test]
-async fn a_request_can_be_posted_and_answered_by_a_form() {
+async fn a_request_can_be_posted_and_use_the_form_post_response_mode() {
     let (world, signed_in, web) = ada_signed_in("").await;
     let form = || {
         Some((
@@ -127,7 +127,7 @@ async fn native_apps_get_any_loopback_port_and_their_own_scheme() {
 }
 
 #[tokio::test]
-async fn a_long_request_outlasts_a_cancelled_try_and_a_mailed_link() {
+async fn a_long_state_survives_a_cancelled_sign_in_and_a_mailed_link() {
     let world = World::with_apps("").await;
     let browser = world.browser();
     let web = world.app("web");

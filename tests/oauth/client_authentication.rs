@@ -3,7 +3,7 @@
 use crate::harness::*;
 
 #[tokio::test]
-async fn guesses_at_a_client_secret_are_limited_and_do_not_lock_the_app_out() {
+async fn guesses_at_a_client_secret_are_rate_limited_without_locking_the_client_out() {
     const LONG: &str = "0123456789abcdef0123456789abcdef";
     let app = |id, secret| {
         format!("apps.{id} = {{ secret = '{secret}', grants = ['client_credentials'] }}\n")
@@ -39,7 +39,7 @@ async fn guesses_at_a_client_secret_are_limited_and_do_not_lock_the_app_out() {
 }
 
 #[tokio::test]
-async fn an_app_is_known_by_basic_or_form_and_by_nothing_less() {
+async fn a_client_authenticates_by_client_secret_basic_or_post_only() {
     let world = World::with_apps("").await;
     let ask = async |header: &str, fields: &[(&str, &str)]| {
         let program = if header.is_empty() {

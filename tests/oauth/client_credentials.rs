@@ -3,7 +3,7 @@
 use crate::harness::*;
 
 #[tokio::test]
-async fn an_app_can_act_for_itself() {
+async fn client_credentials_give_a_token_for_the_client_and_for_no_user() {
     let world = World::with_apps("").await;
     let server = world.app("server");
     let tokens = server.grant("client_credentials", &[]).await.expect_tokens();

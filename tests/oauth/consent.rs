@@ -10,7 +10,7 @@ async fn ada_and_partner() -> (World, Browser, OAuthClient) {
 }
 
 #[tokio::test]
-async fn it_is_asked_once_for_each_scope() {
+async fn consent_is_asked_once_for_each_scope() {
     let (world, browser, partner) = ada_and_partner().await;
     let prompt_page = partner.authorize(&browser, "scope=openid+email").await;
     assert_eq!(prompt_page.select("h1"), ["Allow Partner <Ltd> to use your account?"]);
@@ -45,7 +45,7 @@ async fn it_is_asked_once_for_each_scope() {
 }
 
 #[tokio::test]
-async fn only_the_person_who_was_asked_can_give_it() {
+async fn only_the_user_who_was_asked_can_consent() {
     let (world, browser, partner) = ada_and_partner().await;
     let prompt_page = partner.authorize(&browser, "").await;
     prompt_page.submit("Allow", &[("form_token", "forged")]).await.expect(403);
@@ -55,7 +55,7 @@ async fn only_the_person_who_was_asked_can_give_it() {
 }
 
 #[tokio::test]
-async fn taking_it_back_ends_tokens_and_codes() {
+async fn withdrawing_consent_revokes_tokens_and_codes() {
     let (world, browser, partner) = ada_and_partner().await;
     let tokens = partner
         .redeem(&partner.authorize(&browser, "").await.click("Allow").await)
@@ -77,7 +77,7 @@ async fn taking_it_back_ends_tokens_and_codes() {
 }
 
 #[tokio::test]
-async fn no_other_route_tells_a_third_party_more() {
+async fn no_other_route_shows_a_third_party_more_than_was_consented() {
     let (world, browser, partner) = ada_and_partner().await;
     world.add_claim("plan", r#""gold""#).await;
     let tokens = partner
@@ -128,7 +128,7 @@ async fn the_scope_account_shows_a_third_party_only_the_profile() {
 }
 
 #[tokio::test]
-async fn a_third_party_learns_roles_and_any_part_of_the_address_only_by_their_scopes() {
+async fn a_third_party_learns_roles_and_any_part_of_the_email_only_by_their_scopes() {
     let world =
         World::with_apps("apps.partner.scopes = ['openid', 'profile', 'email', 'roles']").await;
     let ada = world.signed_in("google", "Ada").await;

@@ -6,7 +6,7 @@ use super::support::ada_with_tokens;
 use crate::harness::*;
 
 #[tokio::test]
-async fn a_device_waits_until_its_code_is_allowed() {
+async fn a_device_code_is_pending_until_its_user_code_is_approved() {
     let (world, ..) = ada_with_tokens("").await;
     let browser = world.browser();
     let tv = world.app("tv");
@@ -42,7 +42,7 @@ async fn a_device_waits_until_its_code_is_allowed() {
 }
 
 #[tokio::test]
-async fn a_device_is_told_when_it_is_refused_or_too_late() {
+async fn a_denied_revoked_or_expired_device_code_gets_its_error() {
     let (world, browser, web, _) = ada_with_tokens("").await;
     let tv = world.app("tv");
     web.call("device", &[]).await.expect_oauth_error(400, "unauthorized_client");

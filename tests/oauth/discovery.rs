@@ -3,7 +3,7 @@
 use crate::harness::*;
 
 #[tokio::test]
-async fn discovery_lists_what_works() {
+async fn everything_that_discovery_advertises_works() {
     for (world, takes_passwords) in
         [(World::start().await, false), (World::with_apps("").await, true)]
     {

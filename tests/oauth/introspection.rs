@@ -4,7 +4,7 @@ use super::support::ada_with_tokens;
 use crate::harness::*;
 
 #[tokio::test]
-async fn introspection_tells_only_those_whom_a_token_concerns() {
+async fn a_token_is_active_only_for_its_client_and_its_audience() {
     let (world, browser, web, of_web) = ada_with_tokens(
         "apps.orders = { secret = 's', audience = 'https://orders.test', grants = [] }",
     )

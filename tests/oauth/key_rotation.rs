@@ -59,7 +59,7 @@ async fn a_key_is_published_before_it_signs_and_until_its_last_token_expires() {
 }
 
 #[tokio::test]
-async fn nodes_rotate_once_on_schedule_and_old_hints_still_work() {
+async fn nodes_rotate_keys_once_on_schedule_and_an_old_id_token_hint_still_works() {
     let world = World::with("keys.rotate_every = '10d'", "").await;
     let browser = world.signed_in("google", "Ada").await;
     let web = world.app("web");

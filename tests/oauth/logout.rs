@@ -43,7 +43,7 @@ impl Fixture {
 }
 
 #[tokio::test]
-async fn every_way_out_ends_the_grant_and_tells_the_app() {
+async fn every_kind_of_logout_revokes_the_grant_and_sends_a_backchannel_logout() {
     for (logout_method, spares_the_other) in [
         ("account page", true),
         ("JSON by cookie", true),
@@ -110,7 +110,7 @@ async fn every_way_out_ends_the_grant_and_tells_the_app() {
 }
 
 #[tokio::test]
-async fn a_logout_token_is_sent_until_the_app_takes_it() {
+async fn a_backchannel_logout_token_is_retried_until_the_client_accepts_it() {
     let fixture = Fixture::new().await;
     fixture.listener.respond("/logout", StubResponse::new(500, ""));
     fixture.browser.log_in(ADA, PASSWORD).await;
@@ -148,7 +148,7 @@ async fn someone_else_signing_in_ends_the_session_but_not_offline_access() {
 }
 
 #[tokio::test]
-async fn signing_out_ends_offline_grants_even_after_the_session_has_expired() {
+async fn logout_revokes_offline_access_even_after_the_session_has_expired() {
     for logout_method in ["link", "JSON", "after signing in again"] {
         let fixture = Fixture::new().await;
         fixture.world.clock.advance(31 * DAY);
@@ -168,7 +168,7 @@ async fn signing_out_ends_offline_grants_even_after_the_session_has_expired() {
 }
 
 #[tokio::test]
-async fn an_unreadable_hint_does_not_keep_anyone_signed_in() {
+async fn an_invalid_id_token_hint_does_not_prevent_logout() {
     let fixture = Fixture::new().await;
     let prompt_page = fixture
         .browser
@@ -179,7 +179,7 @@ async fn an_unreadable_hint_does_not_keep_anyone_signed_in() {
 }
 
 #[tokio::test]
-async fn an_old_hint_signs_out_unasked_and_leads_back() {
+async fn an_expired_id_token_hint_logs_out_without_confirmation_and_redirects() {
     let fixture = Fixture::new().await;
     fixture.world.clock.advance(DAY);
     let fields = [
@@ -197,7 +197,7 @@ async fn an_old_hint_signs_out_unasked_and_leads_back() {
 }
 
 #[tokio::test]
-async fn without_this_sessions_hint_the_person_is_asked() {
+async fn without_this_sessions_id_token_hint_logout_needs_confirmation() {
     let fixture = Fixture::new().await;
     for (query, ends_at) in [
         (String::new(), format!("{BRAID}/login?notice=signed_out")),
@@ -216,7 +216,7 @@ async fn without_this_sessions_hint_the_person_is_asked() {
 }
 
 #[tokio::test]
-async fn a_wrong_request_signs_nobody_out_and_leads_nowhere() {
+async fn an_invalid_logout_request_neither_logs_out_nor_redirects() {
     let fixture = Fixture::new().await;
     for query in [
         LOGOUT_REDIRECT.to_owned(),
@@ -238,7 +238,7 @@ async fn a_wrong_request_signs_nobody_out_and_leads_nowhere() {
 }
 
 #[tokio::test]
-async fn a_change_to_the_sign_in_methods_ends_a_copy_of_the_cookie_and_all_that_it_got() {
+async fn changing_a_sign_in_method_revokes_a_copied_cookie_and_its_tokens() {
     let world = World::with_apps("").await;
     let browser = world.registered(ADA).await;
     browser.connect("google", "Ada").await;

@@ -4,7 +4,7 @@ use super::support::ada_signed_in;
 use crate::harness::*;
 
 #[tokio::test]
-async fn a_code_is_good_for_its_app_address_and_verifier_for_a_minute() {
+async fn a_code_needs_its_client_redirect_uri_and_code_verifier_within_a_minute() {
     let (world, browser, web) = ada_signed_in("").await;
     let server = world.app("server");
     let redirect = web.authorize(&browser, "").await;
@@ -29,7 +29,7 @@ async fn a_code_is_good_for_its_app_address_and_verifier_for_a_minute() {
 }
 
 #[tokio::test]
-async fn an_app_with_a_secret_may_do_without_pkce_but_cannot_pretend_to_have_used_it() {
+async fn a_confidential_client_may_omit_pkce_but_a_pkce_downgrade_is_refused() {
     let (world, browser, _) = ada_signed_in("").await;
     let server = world.app("server");
     let redirect = server

@@ -35,7 +35,7 @@ async fn a_refresh_token_keeps_an_app_signed_in_after_its_session_expires() {
 }
 
 #[tokio::test]
-async fn two_tabs_may_refresh_together_but_a_later_reuse_ends_the_family() {
+async fn refresh_token_rotation_allows_concurrent_use_but_later_reuse_revokes_the_family() {
     let (world, browser, web, first) = ada_with_tokens("").await;
     let tabs: Vec<TokenResponse> = join_all((0..50).map(|_| web.refresh(&first)))
         .await
@@ -59,7 +59,7 @@ async fn two_tabs_may_refresh_together_but_a_later_reuse_ends_the_family() {
 }
 
 #[tokio::test]
-async fn a_wrong_refresh_spends_nothing() {
+async fn a_refused_refresh_does_not_consume_the_refresh_token() {
     let (world, _, web, tokens) = ada_with_tokens("").await;
     let token = tokens.get("refresh_token");
     world.app("server").refresh(&tokens).await.expect_oauth_error(400, "invalid_grant");
@@ -89,7 +89,7 @@ async fn a_wrong_refresh_spends_nothing() {
 }
 
 #[tokio::test]
-async fn each_refresh_reads_roles_policy_and_settings_afresh() {
+async fn each_refresh_reads_roles_policy_and_settings_again() {
     let (mut world, _, web, tokens) =
         ada_with_tokens("apps.web.policy = 'in'\npolicies.in.roles = ['user', 'staff']").await;
     world.sql("UPDATE roles SET name = 'staff'").await;

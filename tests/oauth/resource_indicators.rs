@@ -4,7 +4,7 @@ use super::support::ada_with_tokens;
 use crate::harness::*;
 
 #[tokio::test]
-async fn scopes_reach_apis_and_resource_narrows_them() {
+async fn scopes_select_audiences_and_resource_narrows_them() {
     let (world, browser, ..) = ada_with_tokens("").await;
     let server = world.app("server");
     let scope = "scope=openid+offline_access+orders:read+bills:read";

@@ -4,7 +4,7 @@ use super::support::ada_with_tokens;
 use crate::harness::*;
 
 #[tokio::test]
-async fn an_app_can_revoke_its_own_tokens_and_no_others() {
+async fn a_client_can_revoke_its_own_tokens_and_no_others() {
     let (world, browser, web, tokens) = ada_with_tokens("").await;
     let server = world.app("server");
     let revoke = async |app: &OAuthClient, token: &str| {

@@ -152,7 +152,7 @@ async fn without_an_app_the_token_is_shown_unless_there_is_a_default() {
 }
 
 #[tokio::test]
-async fn the_cookie_buys_a_token_and_a_token_does_not() {
+async fn a_session_cookie_gets_a_token_and_a_bearer_token_does_not() {
     let world = World::start().await;
     let browser = world.signed_in("google", "Ada").await;
     let response = browser.post_json(TOKEN, json!({ "APP": "web" })).await.json();
@@ -216,7 +216,7 @@ async fn an_apps_origin_gets_only_that_apps_tokens() {
 }
 
 #[tokio::test]
-async fn braid_takes_only_its_own_live_tokens() {
+async fn only_braids_own_unexpired_tokens_are_accepted() {
     let world = World::start().await;
     let elsewhere = World::start().await;
     let browser = world.browser();
@@ -283,7 +283,7 @@ async fn an_app_on_braids_own_origin_gets_its_own_token() {
 }
 
 #[tokio::test]
-async fn an_app_that_writes_its_grants_gets_tokens_in_no_other_way() {
+async fn an_app_that_lists_its_grants_gets_tokens_by_no_other_route() {
     let cases = [
         ("plain", "name = 'Plain'", true, true),
         ("tv", "grants = ['device_code']", false, false),

@@ -31,7 +31,7 @@ async fn a_malformed_request_gets_an_oauth_error() {
 }
 
 #[tokio::test]
-async fn pages_of_apps_may_call_it_without_the_cookie() {
+async fn cors_allows_apps_origins_without_credentials() {
     let world = World::with_apps("").await;
     for (origin, allowed) in
         [("http://app.test", true), ("http://partner.test", true), ("http://other.test", false)]

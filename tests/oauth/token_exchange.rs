@@ -16,7 +16,7 @@ async fn with_native_app(settings: &str) -> (World, OAuthClient) {
 }
 
 #[tokio::test]
-async fn a_token_signs_in_once_as_the_same_person_as_on_the_web() {
+async fn an_id_token_is_exchanged_once_for_the_same_user_as_on_the_web() {
     let (mut world, app) = with_native_app("").await;
     let token = google_id_token(&world, json!({}));
     let more = [("name", "Ada M."), ("scope", "openid profile offline_access")];
@@ -36,7 +36,7 @@ async fn a_token_signs_in_once_as_the_same_person_as_on_the_web() {
 }
 
 #[tokio::test]
-async fn a_token_that_is_not_for_this_is_refused() {
+async fn an_invalid_subject_token_or_request_is_refused() {
     let (world, app) = with_native_app("").await;
     let good = || google_id_token(&world, json!({ "nonce": "n1" }));
     let changed = |changes| google_id_token(&world, changes);
@@ -69,7 +69,7 @@ async fn a_token_that_is_not_for_this_is_refused() {
 }
 
 #[tokio::test]
-async fn the_same_rules_hold_as_on_the_web() {
+async fn sign_up_and_membership_rules_apply_as_on_the_web() {
     let (world, app) = with_native_app("accounts.signup = 'closed'").await;
     assert_has(
         &exchange(&app, &google_id_token(&world, json!({})), &[]).await.body,
@@ -81,7 +81,7 @@ async fn the_same_rules_hold_as_on_the_web() {
 }
 
 #[tokio::test]
-async fn a_proof_in_the_browser_links_nothing_until_the_app_that_asked_has_the_code() {
+async fn a_proof_in_the_browser_links_nothing_until_the_app_redeems_the_code() {
     let (world, app) = with_native_app("").await;
     let ada = world.registered(ADA).await.me().await["id"].clone();
     let url = authorize_url_for(&app, &google_id_token(&world, json!({ "hd": null }))).await;
@@ -117,7 +117,7 @@ async fn a_proof_in_the_browser_links_nothing_until_the_app_that_asked_has_the_c
 }
 
 #[tokio::test]
-async fn the_url_is_only_for_its_app_with_pkce_and_in_time() {
+async fn the_authorize_url_is_bound_to_its_client_needs_pkce_and_expires() {
     let (world, app) = with_native_app("").await;
     let url = authorize_url_for(&app, &google_id_token(&world, json!({ "email": null }))).await;
     let browser = world.browser();
@@ -141,7 +141,7 @@ async fn the_url_is_only_for_its_app_with_pkce_and_in_time() {
 }
 
 #[tokio::test]
-async fn a_factor_enrolled_on_the_way_is_stored_with_the_codes_that_were_shown() {
+async fn a_factor_enrolled_during_an_exchange_is_stored_with_its_recovery_codes() {
     let (world, app) = with_native_app("second_factor.required_for_roles = ['user']").await;
     let enrolling = world
         .browser()

@@ -43,7 +43,7 @@ fn forge(claims: &Value, kid: Option<String>, key: &[u8]) -> String {
 }
 
 #[tokio::test]
-async fn a_shared_secret_signs_under_the_apis_own_names() {
+async fn an_hmac_token_can_have_its_own_issuer_typ_and_claim_names() {
     for (name, algorithm) in [("HS256", Algorithm::HS256), ("HS512", Algorithm::HS512)] {
         let settings = format!(
             "[apps.web]\nalgorithm = '{name}'\nsigning_secret = 'SECRET'\nissuer = 'old'\ntyp = 'JWT'\n\
@@ -102,7 +102,7 @@ async fn the_azure_mobile_profile_gives_what_its_back_ends_check() {
 }
 
 #[tokio::test]
-async fn whoever_shares_a_secret_can_forge_no_more_than_the_app_has() {
+async fn a_token_forged_with_a_shared_secret_gets_no_more_than_its_app_has() {
     let (world, browser, tokens) =
         ada_with_claims("apps.api = { secret = 's', audience = 'web' }\n[apps.web]\nalgorithm = 'HS256'\nsigning_secret = 'SECRET'", &[]).await;
     let bruno = world.signed_in("google", "Bruno").await.me().await["id"].clone();
@@ -151,7 +151,7 @@ async fn whoever_shares_a_secret_can_forge_no_more_than_the_app_has() {
 }
 
 #[tokio::test]
-async fn a_token_cannot_choose_how_it_is_checked() {
+async fn alg_none_and_algorithm_confusion_are_refused() {
     let (world, browser, tokens) = ada_with_claims("apps.web.algorithm = 'RS256'", &[]).await;
     let claims = tokens.claims("access_token");
     let payload = tokens.access_token().split('.').nth(1).unwrap();
@@ -178,7 +178,7 @@ async fn a_token_cannot_choose_how_it_is_checked() {
 }
 
 #[tokio::test]
-async fn an_opaque_token_says_nothing_and_is_stored_as_a_hash() {
+async fn an_opaque_token_has_no_claims_and_is_stored_as_a_hash() {
     let (world, browser, _) = ada_with_claims("apps.server.token_format = 'opaque'", &[]).await;
     let server = world.app("server");
     let tokens = server.tokens(&browser, "").await;

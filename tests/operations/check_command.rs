@@ -17,7 +17,7 @@ async fn check(settings: &str, providers: &str, flags: &'static str) -> (bool, S
 }
 
 #[tokio::test]
-async fn each_providers_way_to_reject_a_client_is_understood() {
+async fn each_providers_invalid_client_error_is_recognised() {
     let mut sandbox = Folder::new().spawn("sandbox --port 0");
     let tables = sandbox.read_until("# Save this");
     let public = "server.public_url = 'http://auth.example'";
@@ -34,7 +34,7 @@ async fn each_providers_way_to_reject_a_client_is_understood() {
 }
 
 #[tokio::test]
-async fn it_names_a_wrong_issuer_and_a_skewed_clock() {
+async fn a_wrong_issuer_and_clock_skew_are_reported() {
     let stub = Stub::start().await;
     let now = SystemTime::from(SystemClock.now());
     for (issuer, their_time, passes, message) in [
@@ -58,7 +58,7 @@ async fn it_names_a_wrong_issuer_and_a_skewed_clock() {
 }
 
 #[tokio::test]
-async fn it_knows_which_callbacks_a_provider_refuses() {
+async fn a_redirect_uri_that_the_provider_would_refuse_is_reported() {
     for (url, preset, passes, is_refused) in [
         ("http://auth.example", "google", false, true),
         ("https://192.0.2.1", "google", false, true),

@@ -212,7 +212,7 @@ async fn logs_carry_a_request_id_and_the_cause_but_no_secret() {
 }
 
 #[tokio::test]
-async fn without_mail_an_admin_sets_a_password_or_hands_over_a_link() {
+async fn without_mail_an_admin_sets_a_password_or_prints_a_login_link() {
     let (mut folder, _sandbox) = with_sandbox().await;
     let (mut server, browser) = serve(&mut folder);
     folder.set("BRAID_SERVER__PUBLIC_URL", &browser.base);
@@ -269,7 +269,7 @@ fn a_user_can_be_disabled_and_enabled() {
 }
 
 #[tokio::test]
-async fn what_a_provider_says_of_a_user_cannot_drive_the_terminal() {
+async fn terminal_escapes_from_a_provider_are_not_printed() {
     const PAYLOAD: &str = "\u{1b}[2J\u{9b}31m\u{7f}\u{202e}x";
     let (stub, world) = Stub::as_oidc("claims.note = 'note'").await;
     stub.sign_in_with_claims(&world, json!({ "note": PAYLOAD, "name": PAYLOAD })).await.token();

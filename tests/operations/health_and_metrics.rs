@@ -20,7 +20,7 @@ async fn metrics_are_off_until_there_is_a_token() {
 }
 
 #[tokio::test]
-async fn metrics_count_by_route_and_quote_no_visitor() {
+async fn metrics_count_by_route_and_contain_no_user_input() {
     let world = World::with_mail(&format!("metrics.token = '{TOKEN}'")).await;
     let ada = world.signed_in("google", "Ada").await;
     ada.get("/made-up").await.expect(404);

@@ -35,7 +35,7 @@ fn assert_refused(loaded: Result<Config, String>, place: &str, advice: &str) {
 }
 
 #[test]
-fn a_mistake_in_braid_toml_names_file_line_key_and_mend() {
+fn a_mistake_in_braid_toml_names_the_file_line_key_and_fix() {
     for (text, place, advice) in [
         ("[server]\n\nlisen = 'x'", "3: server.lisen", "did you mean `listen`?"),
         ("[sesions]", "1: sesions", "did you mean `sessions`?"),
@@ -104,7 +104,7 @@ fn a_mistake_in_braid_toml_names_file_line_key_and_mend() {
 }
 
 #[test]
-fn a_mistake_in_providers_toml_names_file_line_key_and_mend() {
+fn a_mistake_in_providers_toml_names_the_file_line_key_and_fix() {
     let google = |line: &str| format!("{GOOGLE}{line}");
     let work = |lines: &str| format!("[work]\nclient_id = 'id'\nclient_secret = 'hush'\n{lines}");
     for (text, place, advice) in [
@@ -155,7 +155,7 @@ fn a_mistake_in_the_environment_names_the_variable() {
 }
 
 #[test]
-fn files_as_people_save_and_type_them_just_work() {
+fn settings_load_in_any_encoding_line_ending_and_key_case() {
     let text = "[Facebook]\nClient_ID = 101500000000000000001\nclient-secret = \"  s3cret \\n\"\n";
     let utf16 = |to_bytes: fn(u16) -> [u8; 2]| {
         format!("\u{FEFF}{text}").encode_utf16().flat_map(to_bytes).collect()
@@ -178,7 +178,7 @@ fn files_as_people_save_and_type_them_just_work() {
 }
 
 #[test]
-fn variables_and_files_stand_in_for_values() {
+fn a_value_can_come_from_a_variable_or_a_file() {
     let folder = Folder::new();
     folder.write("braid.toml", "server.data_dir = 'var'");
     folder.write(
@@ -274,7 +274,7 @@ fn a_hosted_presets_authority_holds_only_on_its_own_hosts() {
 }
 
 #[test]
-fn mail_leaves_this_machine_only_under_tls_unless_told() {
+fn remote_smtp_uses_tls_unless_it_is_turned_off() {
     for (url, security, port) in [
         ("smtp://127.0.0.1:1025", SmtpSecurity::None, 1025),
         ("smtp://me:pw@127.0.0.1:1025", SmtpSecurity::None, 1025),

@@ -150,7 +150,7 @@ async fn expect_nothing_lost(release: &Path) {
 }
 
 #[tokio::test]
-async fn this_version_and_every_release_open_whole() {
+async fn the_data_of_this_version_and_of_every_release_opens_with_nothing_lost() {
     let releases = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/releases");
     let own = Folder::new();
     write_release(own.path()).await;
@@ -204,7 +204,7 @@ async fn a_reddit_link_that_was_imported_by_username_signs_nobody_in() {
 }
 
 #[tokio::test]
-async fn nor_does_one_in_an_export_from_the_first_release() {
+async fn a_reddit_link_in_an_export_from_the_first_release_signs_nobody_in() {
     let (_, _, recorded) = unpack(Path::new("tests/releases/0.1.0"));
     let lines = recorded["export"].as_array().unwrap();
     let mut user = lines.iter().find(|line| line["id"] == "42").unwrap().clone();

@@ -11,7 +11,7 @@ async fn row_counts_after(world: &World, days: u32, tables: &[&str]) -> Vec<usiz
 }
 
 #[tokio::test]
-async fn what_has_expired_goes_and_what_still_counts_stays() {
+async fn expired_rows_are_deleted_and_live_ones_are_kept() {
     let world =
         World::with_apps("apps.server.backchannel_logout_uri = 'http://127.0.0.1:1/'").await;
     let offline = world.registered(ADA).await;
@@ -36,7 +36,7 @@ async fn what_has_expired_goes_and_what_still_counts_stays() {
 }
 
 #[tokio::test]
-async fn the_audit_trail_is_kept_for_its_retention_however_long_it_is() {
+async fn audit_events_are_deleted_after_their_retention_however_many_there_are() {
     let world = World::with("audit.retention = '10d'", "").await;
     world.signed_in("google", "Ada").await;
     for _ in 0..10 {

@@ -67,12 +67,12 @@ fn a_return_url_never_leaves_the_allowed_origins() {
 }
 
 #[test]
-fn an_address_has_one_canonical_form() {
+fn an_email_has_one_canonical_form() {
     try_mutations("address", 10_000, checks::address);
 }
 
 #[test]
-fn a_providers_answer_gives_only_tidy_text() {
+fn a_providers_response_gives_only_sanitised_text() {
     try_mutations("provider_answer", 3000, checks::provider_answer);
 }
 

@@ -14,7 +14,7 @@ async fn login_page(world: &World) -> Page {
 }
 
 #[tokio::test]
-async fn a_passkey_is_a_way_in_a_second_factor_and_a_proof() {
+async fn a_passkey_is_a_sign_in_method_a_second_factor_and_a_proof() {
     let (world, owner, mut passkey) = ada_with_passkey().await;
     world.mail("passkey was added").await;
     let id = owner.me().await["id"].clone();
@@ -36,7 +36,7 @@ async fn a_passkey_is_a_way_in_a_second_factor_and_a_proof() {
 }
 
 #[tokio::test]
-async fn the_login_prompt_names_no_ones_passkeys() {
+async fn the_login_options_list_no_credentials() {
     let (world, ..) = ada_with_passkey().await;
     let listed = async |page| {
         Passkey::fetch_options(&page).await["options"]["allowCredentials"].as_array().unwrap().len()
@@ -59,7 +59,7 @@ async fn another_accounts_passkey_is_no_factor_no_proof_and_no_fresh_sign_in() {
 }
 
 #[tokio::test]
-async fn a_wrong_answer_signs_nobody_in() {
+async fn an_invalid_assertion_signs_nobody_in() {
     let corruptions: [fn(&mut Passkey); 5] = [
         |passkey| passkey.origin = "http://app.test",
         |passkey| passkey.flags = Passkey::PRESENT,
@@ -83,7 +83,7 @@ async fn a_wrong_answer_signs_nobody_in() {
 }
 
 #[tokio::test]
-async fn a_prompt_is_answered_once_in_its_browser_and_in_time() {
+async fn a_challenge_is_single_use_bound_to_its_browser_and_expires() {
     let (world, _, passkey) = ada_with_passkey().await;
     let page = login_page(&world).await;
     let ceremony = Passkey::fetch_options(&page).await;

@@ -6,7 +6,7 @@ const BY_ROLE: &str = "second_factor.required_for_roles = ['user']";
 const BY_APP: &str = "apps.web.require_second_factor = true";
 
 #[tokio::test]
-async fn nothing_is_written_until_a_newcomer_has_enrolled() {
+async fn nothing_is_stored_until_a_new_user_has_enrolled() {
     for settings in [BY_ROLE, BY_APP] {
         let world = World::with_mail(settings).await;
         let browser = world.browser();
@@ -41,7 +41,7 @@ async fn a_passkey_can_be_enrolled_on_the_spot() {
 }
 
 #[tokio::test]
-async fn an_enrolment_that_comes_second_meets_the_first_ones_factor() {
+async fn the_later_of_two_enrolments_must_pass_the_first_ones_factor() {
     let world = World::with(BY_ROLE, "").await;
     let first = world.browser().sign_in("google", "Ada").await;
     let second = world.browser().sign_in("google", "Ada").await;

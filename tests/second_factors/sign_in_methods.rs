@@ -101,7 +101,7 @@ async fn credentials_and_sessions(world: &World) -> [Vec<String>; 4] {
 }
 
 #[tokio::test]
-async fn every_way_in_stops_at_the_second_factor() {
+async fn every_sign_in_method_stops_at_the_second_factor() {
     for (method, first, links) in [
         ("password", &["pwd"][..], 0),
         ("known provider", &["fed"], 0),
@@ -224,7 +224,7 @@ async fn no_grant_gives_a_users_token_without_the_second_factor() {
 }
 
 #[tokio::test]
-async fn a_password_alone_buys_no_token() {
+async fn a_password_alone_gets_no_token() {
     let (world, _, authenticator) = protected_account("").await;
     let client = world.browser();
     let before = credentials_and_sessions(&world).await;
@@ -242,7 +242,7 @@ async fn a_password_alone_buys_no_token() {
 }
 
 #[tokio::test]
-async fn a_trusted_browser_is_spared_only_a_plain_sign_in() {
+async fn a_trusted_browser_skips_the_second_factor_only_in_a_plain_sign_in() {
     for (method, skips_factor) in [
         ("password", true),
         ("known provider", true),
@@ -273,7 +273,7 @@ async fn a_factor_added_halfway_through_a_sign_in_is_asked_for() {
 }
 
 #[tokio::test]
-async fn a_factor_on_a_squatted_address_does_not_lock_its_owner_out() {
+async fn a_factor_on_a_squatted_email_does_not_lock_its_owner_out() {
     let world = World::with_mail("accounts.require_confirmed_email = false").await;
     let squatter = world.browser();
     let squatted = squatter.register(ADA, PASSWORD).await.claims()["sub"].clone();
@@ -286,7 +286,7 @@ async fn a_factor_on_a_squatted_address_does_not_lock_its_owner_out() {
 }
 
 #[tokio::test]
-async fn a_forgotten_password_on_an_unverified_address_is_reset_with_the_factor() {
+async fn a_forgotten_password_on_an_unverified_email_is_reset_with_the_factor() {
     let world = World::with_mail("accounts.require_confirmed_email = false").await;
     let owner = world.browser();
     let id = owner.register(ADA, PASSWORD).await.claims()["sub"].clone();
@@ -311,7 +311,7 @@ async fn the_json_route_finishes_an_attempt_once() {
 }
 
 #[tokio::test]
-async fn the_wait_says_how_long_it_is_and_what_still_works() {
+async fn the_second_factor_lockout_page_names_the_wait_and_the_alternatives() {
     let (world, _, authenticator) = protected_account("").await;
     let mut page = world.browser().log_in(ADA, PASSWORD).await;
     for _ in 0..6 {

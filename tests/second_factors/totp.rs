@@ -11,7 +11,7 @@ async fn try_code(world: &World, code: &str) -> Page {
 }
 
 #[tokio::test]
-async fn an_app_counts_only_after_one_right_code() {
+async fn totp_is_enabled_only_after_one_right_code() {
     let world = World::with_mail("branding.name = 'Acme: Labs'").await;
     let owner = world.signed_in("google", "Ada").await;
     let other = world.signed_in("google", "Ada").await;
@@ -61,7 +61,7 @@ async fn a_code_works_once_within_one_step_of_now() {
 }
 
 #[tokio::test]
-async fn one_code_sent_by_fifty_at_once_lets_one_in() {
+async fn of_fifty_concurrent_uses_of_a_totp_or_recovery_code_one_succeeds() {
     let (world, _, authenticator) = ada_with_totp("").await;
     for code in [authenticator.next_code(), authenticator.recovery_codes[0].clone()] {
         let browsers: Vec<_> = (0..50).map(|_| world.browser()).collect();
@@ -117,7 +117,7 @@ async fn changing_factors_needs_a_fresh_sign_in_with_the_factor() {
 }
 
 #[tokio::test]
-async fn a_new_app_replaces_the_old() {
+async fn a_new_authenticator_replaces_the_old() {
     let (world, owner, old) = ada_with_totp("").await;
     let page = owner.get("/account").await.click("Replace").await;
     let new = Authenticator::scan(&world, &page);
@@ -128,7 +128,7 @@ async fn a_new_app_replaces_the_old() {
 }
 
 #[tokio::test]
-async fn the_step_belongs_to_its_browser_and_expires() {
+async fn the_second_factor_page_is_bound_to_its_browser_and_expires() {
     let (world, _, authenticator) = ada_with_totp("").await;
     let page = second_factor_page(&world.browser()).await;
     world.browser().get(&page.url).await.expect_login_error("expired");
@@ -140,7 +140,7 @@ async fn the_step_belongs_to_its_browser_and_expires() {
 }
 
 #[tokio::test]
-async fn connect_takes_the_factor_that_the_fresh_session_gave() {
+async fn connecting_a_provider_accepts_a_fresh_sessions_second_factor() {
     let (_world, owner, _) = ada_with_totp("").await;
     owner
         .get("/account")

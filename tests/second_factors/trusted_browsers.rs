@@ -36,7 +36,7 @@ async fn trust_is_for_one_browser_one_account_and_a_set_time() {
 }
 
 #[tokio::test]
-async fn trust_can_be_taken_back() {
+async fn trust_can_be_revoked() {
     for button in ["Stop trusting", "Sign out everywhere"] {
         let (world, owner, authenticator) = ada_with_totp("").await;
         let browser = trusted(world.browser(), "Ada", &authenticator).await;

@@ -30,7 +30,7 @@ async fn tabs_that_start_before_either_has_a_cookie_both_finish() {
 }
 
 #[tokio::test]
-async fn back_or_reload_on_the_callback_leaves_a_person_signed_in() {
+async fn back_or_reload_on_the_callback_keeps_the_user_signed_in() {
     let world = World::start().await;
     let browser = world.browser();
     let chooser = browser.challenge("google").await;
@@ -57,7 +57,7 @@ async fn assert_still_ends_at_the_app(login: &Page) {
 }
 
 #[tokio::test]
-async fn a_cancelled_sign_in_offers_another_try_and_a_way_back() {
+async fn a_cancelled_sign_in_offers_a_retry_and_a_link_back_to_the_app() {
     let world = World::start().await;
     for provider in ["google", "github", "facebook"] {
         let login = world.browser().sign_in(provider, "Cancel").await;

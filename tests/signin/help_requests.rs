@@ -14,7 +14,7 @@ async fn resolve(admin: &Browser, button: &str) {
 }
 
 #[tokio::test]
-async fn from_a_proof_page_an_admin_declines_or_writes_the_link() {
+async fn an_admin_declines_or_approves_a_link_requested_from_the_proof_page() {
     let world = World::with_mail("").await;
     let admin = world.admin().await;
     let id = world.signed_in("github", "Cleo").await.id().await;
@@ -58,7 +58,7 @@ async fn from_a_proof_page_an_admin_declines_or_writes_the_link() {
 }
 
 #[tokio::test]
-async fn an_admin_gives_the_address_to_its_holder_even_with_sign_up_closed() {
+async fn an_admin_gives_an_email_to_its_owner_even_with_sign_up_closed() {
     let mut world = World::with(NO_CONFIRMATION, "").await;
     let admin = world.admin().await;
     let squatter = world.browser();
@@ -94,7 +94,7 @@ async fn a_lost_second_factor_is_reset_unless_the_owner_has_secured_the_account_
 }
 
 #[tokio::test]
-async fn account_exists_is_no_dead_end_and_the_queue_is_bounded() {
+async fn account_exists_offers_a_help_request_and_requests_are_limited() {
     let world = World::with("linking.policy = 'never'", "").await;
     let admin = world.admin().await;
     let id = world.signed_in("google", "Ada").await.id().await;

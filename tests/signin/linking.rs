@@ -12,7 +12,7 @@ fn rules(me: &Value) -> Vec<(&str, &str)> {
 }
 
 #[tokio::test]
-async fn each_provider_makes_a_confirmed_user_and_knows_them_again() {
+async fn each_provider_creates_a_confirmed_user_and_recognises_them_later() {
     let world = World::with("accounts.default_roles = ['member', 'reader']", "").await;
     for (provider, standing) in
         [("google", "verified"), ("github", "verified"), ("facebook", "likely")]
@@ -31,7 +31,7 @@ async fn each_provider_makes_a_confirmed_user_and_knows_them_again() {
 }
 
 #[tokio::test]
-async fn two_verified_addresses_link_unasked_and_the_trail_says_why() {
+async fn two_verified_emails_link_automatically_and_the_audit_log_says_why() {
     let world = World::start().await;
     let google = world.browser().sign_in("google", "Ada").await.claims();
     let browser = world.browser();
@@ -53,7 +53,7 @@ async fn two_verified_addresses_link_unasked_and_the_trail_says_why() {
 }
 
 #[tokio::test]
-async fn a_likely_address_links_only_after_a_proof() {
+async fn a_likely_email_links_only_after_a_proof() {
     let world = World::start().await;
     let ada = world.signed_in("google", "Ada").await.me().await;
     let browser = world.browser();
@@ -71,7 +71,7 @@ async fn a_likely_address_links_only_after_a_proof() {
 }
 
 #[tokio::test]
-async fn a_verified_arrival_proves_a_likely_account_and_then_verifies_it() {
+async fn a_verified_identity_links_to_a_likely_account_after_a_proof_and_verifies_it() {
     let world = World::start().await;
     world.signed_in("facebook", "Ada").await;
     let proof = world.browser().sign_in("google", "Ada").await;
@@ -134,7 +134,7 @@ async fn a_proof_that_comes_too_late_or_for_a_disabled_account_links_nothing() {
 }
 
 #[tokio::test]
-async fn a_reissued_address_at_the_same_provider_needs_a_proof() {
+async fn a_reissued_email_at_the_same_provider_needs_a_proof() {
     let world = World::start().await;
     world.signed_in("google", "Ada").await;
     let newcomer = world.browser().challenge("google").await;
@@ -145,7 +145,7 @@ async fn a_reissued_address_at_the_same_provider_needs_a_proof() {
 }
 
 #[tokio::test]
-async fn a_changed_address_at_the_provider_moves_nothing() {
+async fn a_changed_email_at_the_provider_moves_nothing() {
     let world = World::start().await;
     let ada = world.signed_in("github", "Ada").await.me().await;
     world.signed_in("github", "Bruno").await;
@@ -156,7 +156,7 @@ async fn a_changed_address_at_the_provider_moves_nothing() {
 }
 
 #[tokio::test]
-async fn an_unverified_or_missing_address_is_refused_whether_or_not_someone_has_it() {
+async fn an_unverified_or_missing_email_is_refused_whether_or_not_someone_has_it() {
     let world = World::start().await;
     for _ in ["before Ada has an account", "after"] {
         for (provider, person) in
@@ -171,7 +171,7 @@ async fn an_unverified_or_missing_address_is_refused_whether_or_not_someone_has_
 }
 
 #[tokio::test]
-async fn where_a_missing_address_is_allowed_the_account_has_none() {
+async fn where_a_missing_email_is_allowed_the_account_has_none() {
     let world = World::with("linking.missing_email = 'allow'", "").await;
     let ada = world.browser().sign_in("google", "Ada").await.claims();
     for (provider, person) in [("github", "Mallory"), ("github", "Noor"), ("facebook", "Noor")] {
@@ -182,7 +182,7 @@ async fn where_a_missing_address_is_allowed_the_account_has_none() {
 }
 
 #[tokio::test]
-async fn the_policy_can_ask_for_proof_or_refuse() {
+async fn the_linking_policy_can_require_a_proof_or_refuse() {
     let world = World::with("linking.policy = 'proof'", "").await;
     world.signed_in("google", "Ada").await;
     world.browser().sign_in("github", "Ada").await.expect_at("/link/prove");
@@ -237,7 +237,7 @@ async fn fifty_first_sign_ins_at_once_make_one_account() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn two_providers_racing_for_one_address_make_one_account() {
+async fn two_providers_racing_for_one_email_make_one_account() {
     let world = World::start().await;
     let subs = sign_in_all_at_once(&world, ["google", "github"].into_iter().cycle().take(20)).await;
     assert!(subs.iter().all(|sub| *sub == subs[0]));
@@ -245,7 +245,7 @@ async fn two_providers_racing_for_one_address_make_one_account() {
 }
 
 #[tokio::test]
-async fn a_renamed_table_keeps_its_people_and_another_server_gets_none() {
+async fn a_renamed_provider_keeps_its_identities_and_another_server_gets_none() {
     let mut world = World::with("linking.policy = 'never'", "").await;
     let ada = world.signed_in("github", "Ada").await.me().await;
     let tables =
@@ -270,7 +270,7 @@ async fn a_renamed_table_keeps_its_people_and_another_server_gets_none() {
 }
 
 #[tokio::test]
-async fn allowed_domains_take_a_likely_address_only_once_its_mailbox_is_shown() {
+async fn allowed_domains_accept_a_likely_email_only_after_a_mailed_code() {
     let settings = "accounts.allowed_domains = ['example.com']";
     let world = World::with_mail(settings).await;
     let asked = world.browser().sign_in("facebook", "Ada").await;

@@ -98,7 +98,7 @@ impl Walk<'_> {
 }
 
 #[tokio::test]
-async fn nobody_enters_an_account_without_a_verified_address_or_a_proof() {
+async fn nobody_enters_an_account_without_a_verified_email_or_a_proof() {
     let mut outcomes = Outcomes::default();
     for settings in ["", "linking.missing_email = 'allow'", "linking.policy = 'proof'"] {
         let world = World::with(settings, "").await;

@@ -6,7 +6,7 @@ use super::passwords::{try_password, with_ada};
 use crate::harness::*;
 
 #[tokio::test]
-async fn ten_wrong_passwords_hold_up_the_password_and_nothing_else() {
+async fn ten_wrong_passwords_lock_out_the_password_and_no_other_sign_in_method() {
     let mut world = World::with_mail("rate_limits.enabled = false").await;
     world.registered(ADA).await;
     for login in [ADA, "nobody@example.com"] {
@@ -34,7 +34,7 @@ async fn ten_wrong_passwords_hold_up_the_password_and_nothing_else() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn guesses_add_up_across_names_and_at_once_and_a_success_clears_them() {
+async fn wrong_passwords_count_across_email_and_username_until_a_success() {
     let world = with_ada("").await;
     let guess = async |times| {
         join_all(
@@ -56,7 +56,7 @@ async fn guesses_add_up_across_names_and_at_once_and_a_success_clears_them() {
 }
 
 #[tokio::test]
-async fn while_a_wrong_password_cannot_be_recorded_a_right_one_answers_and_counts_alike() {
+async fn when_failures_cannot_be_recorded_a_right_password_is_treated_as_a_wrong_one() {
     let world = World::with_mail("").await;
     Authenticator::set_up(&world, &world.registered(ADA).await).await;
     world.sql("ALTER TABLE events RENAME TO unwritable").await;

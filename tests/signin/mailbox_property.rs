@@ -293,7 +293,7 @@ impl Walk<'_> {
 }
 
 #[tokio::test]
-async fn the_two_never_share_an_account_and_the_holder_is_never_stranded() {
+async fn an_attacker_never_shares_an_account_with_the_emails_owner_or_locks_them_out() {
     let mut reached = BTreeMap::new();
     let mut events = BTreeSet::new();
     for (round, settings) in (0u64..).zip(SETTINGS) {

@@ -43,7 +43,7 @@ async fn a_code_makes_an_account_or_finds_it_and_stores_no_identity() {
 }
 
 #[tokio::test]
-async fn a_code_does_not_open_an_account_that_never_verified_the_address() {
+async fn a_code_does_not_open_an_account_that_never_verified_the_email() {
     let world = World::with_mail("accounts.mailed_code = true").await;
     world.signed_in("facebook", "Ada").await;
     let page = ask_for_code(&world.browser(), ADA).await;
@@ -51,7 +51,7 @@ async fn a_code_does_not_open_an_account_that_never_verified_the_address() {
 }
 
 #[tokio::test]
-async fn a_provider_without_an_address_is_followed_by_a_question_and_a_new_decision() {
+async fn a_provider_without_an_email_leads_to_a_mailed_code_and_a_new_link_decision() {
     let world = World::with_mail("").await;
     let ada = world.registered("Ada@example.com").await.me().await;
     let mut pages = Vec::new();
@@ -73,7 +73,7 @@ async fn a_provider_without_an_address_is_followed_by_a_question_and_a_new_decis
 }
 
 #[tokio::test]
-async fn a_code_belongs_to_its_browser_its_attempt_and_its_address() {
+async fn a_mailed_code_is_bound_to_its_browser_attempt_and_email() {
     let world = World::with_mail("accounts.mailed_code = true").await;
     let browser = world.browser();
     let page = ask_for_code(&browser, "own@example.com").await;
@@ -91,7 +91,7 @@ async fn a_code_belongs_to_its_browser_its_attempt_and_its_address() {
 }
 
 #[tokio::test]
-async fn five_tries_count_per_address_across_resends_and_browsers() {
+async fn five_tries_count_per_email_across_resends_and_browsers() {
     let world = World::with_mail("accounts.mailed_code = true\nrate_limits.enabled = false").await;
     let mut page = ask_for_code(&world.browser(), ADA).await;
     for _ in 0..4 {
@@ -123,7 +123,7 @@ async fn closed_sign_up_holds_for_codes() {
 }
 
 #[tokio::test]
-async fn the_tries_at_a_mailed_code_outlast_the_state_store() {
+async fn failed_tries_at_a_mailed_code_survive_a_loss_of_the_state_store() {
     // With no Redis, a restart loses all that an eviction could.
     let backend = Backend::without_redis().await;
     let settings =

@@ -30,7 +30,7 @@ async fn the_page_offers_the_password_first_and_a_wrong_one_can_be_tried_again()
 }
 
 #[tokio::test]
-async fn a_mailed_code_proves_and_goes_to_the_stored_address() {
+async fn a_mailed_code_proves_and_goes_to_the_stored_email() {
     let world = World::with_mail("").await;
     let ada = world.signed_in("google", "Ada.M@example.com").await.me().await;
     let sent = world
@@ -103,7 +103,7 @@ async fn someone_who_forgot_the_password_of_an_unverified_account_need_not_give_
 }
 
 #[tokio::test]
-async fn the_trail_says_when_an_account_is_left_with_no_way_in() {
+async fn the_audit_log_says_when_an_account_is_left_with_no_sign_in_method() {
     let world = World::with(NO_CONFIRMATION, "").await;
     world.browser().register(ADA, PASSWORD).await.token();
     world.browser().sign_in("google", "Ada").await.click("This is not my account").await.token();
@@ -129,7 +129,7 @@ async fn not_my_account_makes_nothing_while_sign_up_is_closed() {
 }
 
 #[tokio::test]
-async fn a_likely_arrival_gives_a_code_before_it_gets_a_prepared_or_abandoned_account() {
+async fn a_likely_email_needs_a_mailed_code_to_claim_a_prepared_or_abandoned_account() {
     let world = World::with_mail("").await;
     let prepared = world.add_user(ADA).await;
     world.browser().register("bruno@example.com", PASSWORD).await;
@@ -146,7 +146,7 @@ async fn a_likely_arrival_gives_a_code_before_it_gets_a_prepared_or_abandoned_ac
 }
 
 #[tokio::test]
-async fn another_verified_address_at_github_is_offered_before_a_second_account_is_made() {
+async fn another_verified_email_at_github_is_offered_before_a_second_account_is_made() {
     for accepts in [true, false] {
         let world = World::with_mail("").await;
         let existing = world.registered("bruno.77@example.net").await.me().await;

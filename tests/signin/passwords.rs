@@ -16,7 +16,7 @@ pub async fn with_ada(settings: &str) -> World {
 }
 
 #[tokio::test]
-async fn an_address_or_a_username_signs_in_in_any_case_and_the_password_only_as_typed() {
+async fn an_email_or_a_username_signs_in_in_any_case_and_the_password_only_as_typed() {
     let world = with_ada("").await;
     for login in [" ADA@example.com ", "aDA"] {
         assert_eq!(world.browser().log_in(login, PASSWORD).await.claims()["email"], ADA);
@@ -62,7 +62,7 @@ async fn the_json_login_sets_the_cookie_for_as_long_as_asked_and_gives_a_token_t
 }
 
 #[tokio::test]
-async fn signing_in_afresh_does_not_make_a_brief_session_last() {
+async fn reauthentication_does_not_make_a_session_cookie_persistent() {
     let world = World::with_mail("").await;
     world.registered(ADA).await;
     let browser = world.signed_in("google", "Ada").await;
@@ -82,7 +82,7 @@ async fn signing_in_afresh_does_not_make_a_brief_session_last() {
 }
 
 #[tokio::test]
-async fn another_site_cannot_sign_a_browser_in() {
+async fn login_csrf_is_refused() {
     let world = with_ada("").await;
     let browser = world.browser();
     browser.post("/login", &[("email", ADA), ("password", PASSWORD)]).await.expect(403);
@@ -96,7 +96,7 @@ async fn another_site_cannot_sign_a_browser_in() {
 }
 
 #[tokio::test]
-async fn a_password_buys_a_token_and_leaves_the_browsers_session_alone() {
+async fn a_password_gets_a_token_without_changing_the_browsers_session() {
     let world = with_ada("").await;
     let browser = world.signed_in("google", "Bruno").await;
     let response = browser
@@ -119,7 +119,7 @@ async fn a_disabled_user_is_told_so_only_after_the_right_password() {
 }
 
 #[tokio::test]
-async fn a_hash_is_argon2id_and_is_made_again_when_the_parameters_change() {
+async fn passwords_use_argon2id_and_are_rehashed_when_the_parameters_change() {
     let mut world = with_ada("").await;
     assert!(
         world.sql("SELECT hash FROM passwords").await[0]
@@ -135,7 +135,7 @@ async fn a_hash_is_argon2id_and_is_made_again_when_the_parameters_change() {
 }
 
 #[tokio::test]
-async fn the_policy_can_be_set() {
+async fn the_password_policy_is_configurable() {
     let register = async |world: &World, password: &str| {
         world
             .browser()

@@ -162,7 +162,7 @@ async fn the_owner_opening_a_strangers_confirmation_confirms_nothing_even_after_
 }
 
 #[tokio::test]
-async fn the_owner_opening_a_strangers_address_change_confirms_nothing_and_it_reserves_nothing() {
+async fn the_owner_opening_a_strangers_email_change_confirms_nothing_and_it_reserves_nothing() {
     let world = World::with_mail("").await;
     let mallory = world.registered("mallory@example.net").await;
     mallory.get("/account/email").await.submit("Send", &[("email", ADA)]).await;
@@ -175,7 +175,7 @@ async fn the_owner_opening_a_strangers_address_change_confirms_nothing_and_it_re
 }
 
 #[tokio::test]
-async fn a_look_alike_address_matches_nobodys_account() {
+async fn a_look_alike_email_matches_nobodys_account() {
     let world = World::with_mail("accounts.mailed_code = true").await;
     let mike = world.registered("mike@work.example").await.me().await;
     for look_alike in [

@@ -8,7 +8,7 @@ async fn session_cookie(world: &World) -> String {
 }
 
 #[tokio::test]
-async fn the_cookie_lasts_is_hidden_from_scripts_and_is_host_only_under_https() {
+async fn the_session_cookie_is_persistent_http_only_and_host_prefixed_under_https() {
     let attributes = |line: &str| line.split("; ").skip(1).map(String::from).collect::<Vec<_>>();
     let plain = session_cookie(&World::start().await).await;
     assert!(plain.starts_with("braid_session="));
@@ -37,7 +37,7 @@ async fn a_session_ends_when_idle_and_at_its_absolute_limit_however_busy() {
 }
 
 #[tokio::test]
-async fn each_sign_in_voids_the_cookie_before_it() {
+async fn each_sign_in_rotates_the_session_cookie() {
     let world = World::start().await;
     let browser = world.browser();
     let adas_token = browser.sign_in("google", "Ada").await.token();
@@ -51,7 +51,7 @@ async fn each_sign_in_voids_the_cookie_before_it() {
 }
 
 #[tokio::test]
-async fn signing_out_by_form_cookie_or_token_ends_that_session_alone() {
+async fn logout_by_form_cookie_or_token_ends_only_that_session() {
     let world = World::start().await;
     let other_device = world.signed_in("google", "Ada").await;
     for method in ["form", "cookie", "token"] {

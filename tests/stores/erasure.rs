@@ -27,7 +27,7 @@ async fn delete_the_user(admin: &Browser) {
 }
 
 #[tokio::test]
-async fn a_deleted_accounts_name_and_addresses_are_gone_when_the_answer_comes() {
+async fn a_deleted_users_name_and_emails_are_erased_before_the_response() {
     let world = on_sqlite().await;
     let admin = world.admin().await;
     add_the_user(&admin).await;
@@ -38,7 +38,7 @@ async fn a_deleted_accounts_name_and_addresses_are_gone_when_the_answer_comes() 
 }
 
 #[tokio::test]
-async fn a_long_read_holds_up_no_deletion_and_the_traces_go_after_it() {
+async fn a_long_read_does_not_block_a_deletion_and_erasure_follows_it() {
     let world = on_sqlite().await;
     let _program = world.serve_binary(&world.commands());
     let admin = world.admin().await;
@@ -52,7 +52,7 @@ async fn a_long_read_holds_up_no_deletion_and_the_traces_go_after_it() {
 }
 
 #[test]
-fn what_an_earlier_version_left_in_free_space_is_cleared_at_the_next_start() {
+fn data_left_in_free_pages_by_an_earlier_version_is_erased_at_start() {
     let folder = Folder::new();
     folder.run(&format!("user add {EMAIL}")).expect(0);
     folder.run(&format!("user add {ADA}")).expect(0);

@@ -30,7 +30,7 @@ fn files_added_by_git(folder: &Folder) -> Vec<String> {
 }
 
 #[test]
-fn git_takes_only_the_settings_after_init() {
+fn git_adds_only_the_settings_after_init() {
     let folder = Folder::new();
     folder.run("init").expect(0);
     let _program = serve(&folder);
@@ -51,7 +51,7 @@ fn git_takes_only_the_settings_after_init() {
 }
 
 #[test]
-fn git_takes_no_data_from_any_folder_and_keeps_the_operators_own_rules() {
+fn git_ignores_any_data_folder_and_the_operators_gitignore_is_kept() {
     for (data_dir, expected) in [
         (".", &[".gitignore", "braid.toml"][..]),
         ("var/db", &[".gitignore", "braid.toml", "var/db/.gitignore"]),
@@ -69,7 +69,7 @@ fn git_takes_no_data_from_any_folder_and_keeps_the_operators_own_rules() {
 }
 
 #[tokio::test]
-async fn git_takes_no_mail_from_an_outbox_folder() {
+async fn git_ignores_mail_in_an_outbox_folder() {
     let folder = Folder::new();
     folder.write("braid.toml", "mail = { url = 'file://sent', from = 'no-reply@braid.test' }");
     let _program = serve(&folder);
@@ -104,7 +104,7 @@ fn only_their_owner_can_read_the_files_whether_new_or_old() {
 }
 
 #[test]
-fn with_the_key_but_no_database_nothing_starts_empty() {
+fn a_master_key_without_its_database_stops_the_start() {
     let folder = Folder::new();
     folder.run(&format!("user add {ADA}")).expect(0);
     let database = folder.path().join("data/braid.db");

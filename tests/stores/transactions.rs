@@ -15,7 +15,7 @@ fn new_user(email: &str) -> NewUser {
 }
 
 #[tokio::test]
-async fn a_change_that_fails_leaves_neither_rows_nor_events() {
+async fn a_failed_transaction_leaves_neither_rows_nor_events() {
     let world = World::start().await;
     let change = world.braid.store.write(|tx| async move {
         let user = tx.add_user(&new_user("a@example.com")).await?;
@@ -28,7 +28,7 @@ async fn a_change_that_fails_leaves_neither_rows_nor_events() {
 }
 
 #[tokio::test]
-async fn a_unique_violation_that_is_no_race_is_a_conflict_and_not_an_outage() {
+async fn a_unique_violation_without_a_race_is_a_conflict_and_not_an_outage() {
     let world = World::start().await;
     world.add_user("a@example.com").await;
     let runs = &AtomicUsize::new(0);
@@ -43,7 +43,7 @@ async fn a_unique_violation_that_is_no_race_is_a_conflict_and_not_an_outage() {
 }
 
 #[tokio::test]
-async fn while_the_database_is_away_people_get_a_sentence_and_programs_a_503() {
+async fn a_database_outage_gives_an_error_page_or_a_503() {
     let world = World::start().await;
     let browser = world.signed_in("google", "Ada").await;
     world.braid.close().await;
@@ -52,7 +52,7 @@ async fn while_the_database_is_away_people_get_a_sentence_and_programs_a_503() {
 }
 
 #[tokio::test]
-async fn a_refusal_makes_no_other_change_run_again() {
+async fn a_refused_transaction_makes_no_other_run_again() {
     let world = World::start().await;
     let runs = &AtomicUsize::new(0);
     let change = |n: usize| {
@@ -67,7 +67,7 @@ async fn a_refusal_makes_no_other_change_run_again() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn changes_that_share_a_commit_stand_or_fall_each_by_itself() {
+async fn transactions_in_one_group_commit_succeed_or_fail_independently() {
     let world = World::start().await;
     let store = &world.braid.store;
     let change = async |n: usize| {

@@ -173,7 +173,7 @@ async fn disabled_accounts_do_not_merge_and_an_admins_only_by_an_admin() {
 }
 
 #[tokio::test]
-async fn a_person_undoes_their_own_merge_but_not_an_admins() {
+async fn a_user_undoes_their_own_merge_but_not_an_admins() {
     let world = World::start().await;
     let admin = world.admin().await;
     let (ada, bruno) = ada_and_bruno(&world).await;
@@ -199,7 +199,7 @@ async fn a_person_undoes_their_own_merge_but_not_an_admins() {
 }
 
 #[tokio::test]
-async fn undo_moves_back_only_what_is_still_held_and_leaves_nobody_without_a_way_in() {
+async fn undo_moves_back_only_what_remains_and_leaves_both_a_sign_in_method() {
     let world = World::with_mail("").await;
     let admin = world.admin().await;
     let (ada, bruno) = ada_and_bruno(&world).await;
@@ -289,7 +289,7 @@ async fn deleting_a_user_deletes_their_merges_but_an_old_id_deletes_nobody() {
 }
 
 #[tokio::test]
-async fn a_reset_through_an_unverified_address_makes_a_merge_final() {
+async fn a_reset_through_an_unverified_email_makes_a_merge_final() {
     let world = World::with_mail(
         "accounts.require_confirmed_email = false\nlinking.missing_email = 'allow'",
     )
@@ -314,7 +314,7 @@ async fn a_reset_through_an_unverified_address_makes_a_merge_final() {
 }
 
 #[tokio::test]
-async fn of_opposite_merges_one_wins() {
+async fn of_concurrent_opposite_merges_one_succeeds() {
     let world = World::start().await;
     let admin = world.admin().await;
     ada_and_bruno(&world).await;
@@ -331,8 +331,7 @@ async fn of_opposite_merges_one_wins() {
 }
 
 #[tokio::test]
-async fn undo_returns_what_was_linked_by_the_losers_address_and_revives_nothing_that_an_admin_removed()
- {
+async fn undo_returns_links_made_by_the_losers_email_but_nothing_that_an_admin_removed() {
     let world = World::start().await;
     let admin = world.admin().await;
     ada_and_bruno(&world).await;

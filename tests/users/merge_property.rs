@@ -188,7 +188,7 @@ async fn any_merges_undone_give_back_the_same_accounts() {
 }
 
 #[tokio::test]
-async fn also_after_sign_ins_that_rehash_the_password_and_use_the_factor() {
+async fn a_merge_is_undone_after_sign_ins_that_rehash_the_password_and_use_the_factor() {
     let mut world = World::start().await;
     let admin = world.admin().await;
     world.signed_in("google", "Ada").await;

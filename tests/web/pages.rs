@@ -21,7 +21,7 @@ async fn pages_cannot_be_framed_and_load_nothing_from_outside() {
 }
 
 #[tokio::test]
-async fn each_login_error_has_its_own_sentence_and_an_unknown_one_is_never_echoed() {
+async fn each_login_error_has_its_own_message_and_an_unknown_one_is_never_echoed() {
     let browser = World::start().await.browser();
     let codes = "external_login_failed access_denied expired locked_out email_required account_exists \
         signup_closed link_failed server_error Call+555-0100";
@@ -36,7 +36,7 @@ async fn each_login_error_has_its_own_sentence_and_an_unknown_one_is_never_echoe
 }
 
 #[tokio::test]
-async fn a_name_stays_text() {
+async fn a_name_is_html_escaped() {
     let name = "<script>alert(1)</script> \"&\" {{ 7 }} مريم";
     let browser = World::start().await.browser();
     let chooser = browser.challenge("google").await;
@@ -52,7 +52,7 @@ async fn a_name_stays_text() {
 }
 
 #[tokio::test]
-async fn a_form_needs_this_browsers_token() {
+async fn a_form_needs_this_browsers_csrf_token() {
     let world = World::start().await;
     let browser = world.signed_in("google", "Ada").await;
     let other = world.signed_in("google", "Bruno").await;
@@ -62,7 +62,7 @@ async fn a_form_needs_this_browsers_token() {
 }
 
 #[tokio::test]
-async fn the_way_back_to_a_form_post_app_is_a_form() {
+async fn an_error_returns_to_a_form_post_app_by_a_form() {
     let world = World::with("apps.web = { delivery = 'form_post', name = 'Acme' }", "").await;
     let login = world.browser().sign_in("google", "Cancel").await;
     assert_eq!(login.select(&format!("form[action='{APP}'] button")), ["Back to Acme"]);
@@ -70,7 +70,7 @@ async fn the_way_back_to_a_form_post_app_is_a_form() {
 }
 
 #[tokio::test]
-async fn a_form_that_one_user_opened_changes_nothing_of_the_next_to_sign_in() {
+async fn a_form_opened_by_one_user_is_refused_after_another_signs_in() {
     let world = World::with_apps("").await;
     let partner = world.app("partner");
     let browser = world.signed_in("google", "Bruno").await;

@@ -11,7 +11,7 @@ fn from(world: &World, ip: &str) -> Browser {
 }
 
 #[tokio::test]
-async fn an_address_is_limited_by_itself_and_ipv6_by_its_network() {
+async fn the_rate_limit_is_per_ipv4_address_and_per_ipv6_network() {
     let world = behind_a_proxy("sign_ins = 2").await;
     let ada = from(&world, "192.0.2.1");
     ada.sign_in("google", "Ada").await.token();
@@ -47,7 +47,7 @@ async fn an_address_is_limited_by_itself_and_ipv6_by_its_network() {
 }
 
 #[tokio::test]
-async fn every_way_to_try_a_password_or_cause_a_mail_shares_one_count() {
+async fn all_password_routes_share_one_rate_limit_and_all_mail_routes_another() {
     let world = behind_a_proxy("passwords = 3, mails = 4").await;
     world.registered(ADA).await;
     let browser = from(&world, "192.0.2.1");
@@ -79,7 +79,7 @@ async fn every_way_to_try_a_password_or_cause_a_mail_shares_one_count() {
 }
 
 #[tokio::test]
-async fn an_account_gets_only_so_many_codes_from_whatever_address() {
+async fn authorization_codes_are_rate_limited_per_user_across_ips() {
     let world = behind_a_proxy("codes = 2").await;
     let ada = world.signed_in("google", "Ada").await;
     let web = world.app("web");
@@ -98,7 +98,7 @@ async fn an_account_gets_only_so_many_codes_from_whatever_address() {
 }
 
 #[tokio::test]
-async fn a_forwarded_address_from_an_unlisted_proxy_is_not_logged_and_is_warned_of_once() {
+async fn a_forwarded_ip_from_an_unlisted_proxy_is_not_logged_and_warns_once() {
     let world = World::with("rate_limits.sign_ins = 2", "").await;
     let program = world.serve_binary(&world.commands());
     world.browser().get("/login").await;
@@ -111,7 +111,7 @@ async fn a_forwarded_address_from_an_unlisted_proxy_is_not_logged_and_is_warned_
 }
 
 #[tokio::test]
-async fn an_account_gets_only_so_many_changes_that_are_mailed() {
+async fn account_changes_that_send_mail_are_rate_limited() {
     let world = World::with_mail("").await;
     let ada = world.signed_in("google", "Ada").await;
     Authenticator::set_up(&world, &ada).await;
@@ -123,7 +123,7 @@ async fn an_account_gets_only_so_many_changes_that_are_mailed() {
 }
 
 #[tokio::test]
-async fn what_is_told_to_wait_is_not_used_up() {
+async fn a_rate_limited_request_does_not_consume_its_id_token_or_passkey_challenge() {
     let world = behind_a_proxy("sign_ins = 1").await;
     world.reload(native::GOOGLE);
     let busy = from(&world, "192.0.2.1");
@@ -170,7 +170,7 @@ async fn clients_of_an_unlisted_proxy_on_loopback_are_counted_apart_up_to_ten_ti
 }
 
 #[tokio::test]
-async fn one_address_that_fills_the_state_store_pushes_out_only_its_own_sign_ins() {
+async fn one_ip_that_fills_the_state_store_evicts_only_its_own_sign_ins() {
     let backend = Backend::without_redis().await;
     let world = World::on(backend, Folder::new(), TestClock::default(), "", "").await;
     let from = |address| world.browser().header("X-Forwarded-For", address);

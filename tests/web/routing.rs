@@ -83,7 +83,7 @@ async fn the_host_header_changes_no_url() {
 }
 
 #[tokio::test]
-async fn only_a_trusted_proxy_names_the_clients_address() {
+async fn only_a_trusted_proxy_sets_the_client_ip() {
     for (trusted, client) in [
         ("[]", "127.0.0.1"),
         ("['10.0.0.0/8']", "127.0.0.1"),
@@ -117,7 +117,7 @@ async fn long_urls_and_large_bodies_are_refused() {
 }
 
 #[tokio::test]
-async fn what_is_not_there_is_a_page_for_people_and_a_problem_for_programs() {
+async fn not_found_is_html_for_pages_and_a_problem_document_for_the_api() {
     let browser = World::start().await.browser();
     browser.get("/api/nothing").await.expect_problem(404, "not_found");
     for route in ["/nothing", "/api/auth/challenge/nope", "/assets/..%2Flocales/en.ftl"] {
@@ -127,7 +127,7 @@ async fn what_is_not_there_is_a_page_for_people_and_a_problem_for_programs() {
 }
 
 #[tokio::test]
-async fn mailed_links_and_the_account_pages_keep_the_path_too() {
+async fn mailed_links_and_account_pages_keep_the_public_urls_path() {
     let world = World::with_mail("server.public_url = 'https://braid.test/id/v1'").await;
     let browser = world.registered(ADA).await;
     world.clock.advance(DAY);
@@ -152,7 +152,7 @@ async fn mailed_links_and_the_account_pages_keep_the_path_too() {
 }
 
 #[test]
-fn no_callback_path_may_lie_below_a_route_of_ours() {
+fn a_callback_path_cannot_be_under_one_of_braids_routes() {
     let routes = braid::web::all_routes();
     let firsts: std::collections::BTreeSet<_> =
         routes.iter().filter_map(|route| route.uri.path().split('/').nth(1)).collect();

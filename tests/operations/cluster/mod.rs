@@ -25,7 +25,7 @@ async fn session_token(browser: &Browser) -> Page {
 
 #[tokio::test]
 #[ignore = "starts PostgreSQL, Redis, Mailpit and nginx"]
-async fn each_step_lands_on_another_node_and_works() {
+async fn flows_work_when_each_request_goes_to_another_node() {
     let cluster = Cluster::start();
     let ada = signed_in(&cluster).await;
     let web = cluster.app("web");
@@ -154,7 +154,7 @@ impl BeforeOutage<'_> {
 
 #[tokio::test]
 #[ignore = "starts PostgreSQL, Redis, Mailpit and nginx"]
-async fn without_postgresql_nobody_gets_in_and_keys_are_still_served() {
+async fn without_postgresql_nobody_signs_in_and_the_jwks_is_still_served() {
     during_outage(
         &mut Cluster::start(),
         |cluster| &mut cluster.postgres,
@@ -188,7 +188,7 @@ async fn without_postgresql_nobody_gets_in_and_keys_are_still_served() {
 
 #[tokio::test]
 #[ignore = "starts PostgreSQL, Redis, Mailpit and nginx"]
-async fn without_redis_nobody_signs_in_and_those_who_have_go_on() {
+async fn without_redis_nobody_signs_in_and_existing_sessions_still_work() {
     during_outage(
         &mut Cluster::start(),
         |cluster| &mut cluster.redis,
@@ -216,7 +216,7 @@ async fn without_redis_nobody_signs_in_and_those_who_have_go_on() {
 
 #[tokio::test]
 #[ignore = "starts PostgreSQL, Redis, Mailpit and nginx"]
-async fn without_a_provider_or_smtp_all_else_goes_on_and_no_mail_is_lost() {
+async fn a_provider_or_smtp_outage_affects_nothing_else_and_loses_no_mail() {
     let mut cluster = Cluster::start();
     during_outage(
         &mut cluster,
@@ -247,7 +247,7 @@ async fn without_a_provider_or_smtp_all_else_goes_on_and_no_mail_is_lost() {
 
 #[tokio::test]
 #[ignore = "needs PostgreSQL, and waits for its time limit"]
-async fn postgresql_gives_up_a_statement_that_braid_has_given_up() {
+async fn postgresql_cancels_a_statement_that_has_timed_out() {
     let world = World::start().await;
     let ada = world.signed_in("google", "Ada").await;
     let holder =

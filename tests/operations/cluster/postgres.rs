@@ -7,7 +7,7 @@ const NOT_LOOPBACK: &str = "::ffff:127.0.0.1";
 
 #[test]
 #[ignore = "starts PostgreSQL"]
-fn off_loopback_tls_is_verified_unless_the_operator_writes_otherwise() {
+fn remote_postgresql_needs_verified_tls_unless_sslmode_says_otherwise() {
     let mut folder = Folder::new();
     let mut postgres = Daemon::postgres(&folder);
     folder.set("BRAID_SECRET", &"s".repeat(32));
@@ -43,7 +43,7 @@ fn off_loopback_tls_is_verified_unless_the_operator_writes_otherwise() {
 
 #[tokio::test]
 #[ignore = "needs PostgreSQL"]
-async fn a_postgresql_that_only_answers_reads_is_not_ready() {
+async fn a_read_only_postgresql_is_not_ready() {
     let world = World::start().await;
     let _program = world.serve_binary(&world.commands());
     let browser = world.browser();

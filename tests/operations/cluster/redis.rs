@@ -136,7 +136,7 @@ async fn a_reconnect_that_is_refused_is_tried_again() {
 
 #[tokio::test]
 #[ignore = "starts Redis"]
-async fn a_redis_that_only_answers_reads_is_not_ready() {
+async fn a_read_only_redis_is_not_ready() {
     let folder = Folder::new();
     let redis = Daemon::redis(&folder);
     let node = Node::start(&folder, &format!("127.0.0.1:{}", redis.port)).await;

@@ -33,7 +33,7 @@ fn send_endless_request(world: &World, start: &str, piece: &str) -> u16 {
 
 #[tokio::test]
 #[ignore = "needs prlimit"]
-async fn what_is_too_large_is_refused_without_being_held() {
+async fn oversized_input_is_refused_without_being_buffered() {
     let (stub, world) = Stub::as_oauth2("oauth2", "").await;
     let settings = world.folder.read("braid.toml");
     world.folder.write("braid.toml", format!("{NO_CONFIRMATION}{settings}"));
@@ -96,7 +96,7 @@ async fn what_is_too_large_is_refused_without_being_held() {
 
 #[tokio::test]
 #[ignore = "needs prlimit"]
-async fn floods_from_many_addresses_leave_signed_in_people_served() {
+async fn signed_in_users_are_served_during_a_flood_of_sign_ins_and_guesses() {
     let world = World::with("rate_limits.enabled = false", "").await;
     let _program = world.serve_binary(&with_resource_limits(&world));
     let ada = world.signed_in("google", "Ada").await;

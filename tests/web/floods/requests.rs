@@ -31,7 +31,7 @@ async fn too_many_cookies_or_list_items_get_431_without_a_wait_for_the_body() {
 
 #[tokio::test]
 #[ignore = "needs prlimit"]
-async fn many_stalled_requests_full_of_cookies_leave_people_served() {
+async fn users_are_served_while_many_requests_full_of_cookies_stall() {
     let world = World::start().await;
     let _program = world.serve_binary(&with_resource_limits(&world));
     let ada = world.signed_in("google", "Ada").await;
@@ -61,7 +61,7 @@ async fn a_browsers_largest_request_is_served() {
 }
 
 #[tokio::test]
-async fn unusual_requests_get_the_answers_of_http() {
+async fn unusual_http_requests_get_the_standard_responses() {
     let world = World::start().await;
     let _program = world.serve_binary(&world.commands());
     let exchange = |start: &str, body: &str| {
