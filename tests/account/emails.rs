@@ -1,4 +1,4 @@
-//! Adding, changing and verifying a signed-in person's addresses.
+//! Adding, changing and verifying a signed-in user's emails.
 
 use crate::harness::*;
 

@@ -15,7 +15,7 @@ async fn responses_are_the_same_whether_or_not_an_email_has_an_account() {
         ["confirmed", "pending", "provider", "nobody"].map(|name| format!("{name}@example.com"));
     let browser = world.browser();
     browser.get("/login").await;
-    // In this order, so that the last sign-in is with the password just registered.
+    // `login` comes again last, to try the password that `register` has just stored.
     for route in ["login", "token", "resetPassword", "emailConfirm", "register", "login"] {
         let mut responses = Vec::new();
         for email in &people {

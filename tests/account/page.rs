@@ -1,3 +1,5 @@
+//! The account page: profile, password, sessions, activity and deletion.
+
 use crate::harness::*;
 
 #[tokio::test]

@@ -1,3 +1,5 @@
+//! Resetting a password by a mailed link.
+
 use futures_util::future::join_all;
 
 use crate::harness::*;

@@ -1,3 +1,5 @@
+//! Registering with a password, and confirming the email.
+
 use braid::domain::Actor;
 use reqwest::Method;
 

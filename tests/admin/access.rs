@@ -4,7 +4,7 @@ use crate::harness::*;
 
 const ROBOT: &str = "apps.robot = { secret = 'a secret that is long enough', grants = ['client_credentials', 'password'], scopes = ['braid:admin', 'openid'] }";
 
-/// Every mounted route but the first admin's link, as a method and a path that names the admin.
+/// Every admin route except the setup link, as a method and a path with its parameters filled in.
 fn admin_routes() -> Vec<(reqwest::Method, String)> {
     let fill = |segment: &str| match segment {
         "<request>" => "1".to_owned(),

@@ -1,4 +1,4 @@
-//! Apps that admins make.
+//! Apps that admins create, which are stored in the database.
 
 use std::time::Duration;
 

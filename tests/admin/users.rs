@@ -2,7 +2,7 @@
 
 use crate::harness::*;
 
-/// The addresses on every page of a list.
+/// The local part of each matching user's email, across all pages of results.
 async fn search(admin: &Browser, query: &str) -> Vec<String> {
     let mut emails = Vec::new();
     let mut cursor = String::new();

@@ -12,7 +12,7 @@ use crate::harness::*;
 
 const SECRET: &str = "0123456789abcdef0123456789abcdef";
 
-/// Each preset, with how its provider behaves.
+/// Each preset, with its entry in `provider_responses.toml`.
 fn presets() -> Vec<(PresetFacts, Value)> {
     let script: Value = toml::from_str(include_str!("provider_responses.toml")).unwrap();
     let presets = Presets::load().unwrap().facts().unwrap();
@@ -24,7 +24,7 @@ fn presets() -> Vec<(PresetFacts, Value)> {
         .collect()
 }
 
-/// With no more than the preset says that it needs, and then `more`.
+/// A `providers.toml` table with only the keys that the preset requires, plus `more`.
 fn table(preset: &PresetFacts, more: &[(&str, String)]) -> String {
     let mut keys = preset.needs.clone();
     match keys.remove("private_key_file") {
@@ -41,7 +41,7 @@ fn text(value: &Value) -> &str {
     value.as_str().unwrap_or_default()
 }
 
-/// Reaches none of them.
+/// Only loads the settings. No real provider is contacted.
 #[test]
 fn an_id_and_a_secret_point_at_the_real_provider() {
     let folder = Folder::new();
@@ -109,7 +109,7 @@ impl ScriptedProvider<'_> {
         format!("{}{}", self.stub.origin, self.path(part))
     }
 
-    /// The keys that lead to the stub.
+    /// The settings that point this preset at the stub.
     fn urls(&self) -> Vec<(&'static str, String)> {
         if self.script.get("urls").is_none() {
             return vec![("discovery_url", self.url("discovery"))];
@@ -249,7 +249,7 @@ async fn every_preset_signs_in_with_its_providers_documented_responses() {
     }
 }
 
-/// Beside the scripted answers, with which all are tested.
+/// What some presets are tested against, in addition to their scripted responses.
 const ALSO_TESTED: [(&str, &str); 8] = [
     ("google", "the sandbox"),
     ("github", "the sandbox"),
@@ -261,7 +261,7 @@ const ALSO_TESTED: [(&str, &str); 8] = [
     ("oauth2", "a real Gitea"),
 ];
 
-/// `UPDATE_DOCS=1 cargo test manual` writes it.
+/// `UPDATE_DOCS=1 cargo test manual` rewrites the table.
 #[test]
 fn the_manuals_table_is_made_from_the_presets() {
     let listed = Folder::new().run("providers --json").json();

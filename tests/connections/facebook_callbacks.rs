@@ -37,7 +37,8 @@ async fn only_a_valid_signed_request_is_acted_on() {
         post(&world, &format!("{route}/github"), &signed_request(&world, "sandbox-github-secret"))
             .await
             .expect(404);
-        // Another Facebook app's word about the same id.
+        // A valid request from another Facebook app must not affect this app's user with the same
+        // id.
         post(&world, &format!("{route}/stub"), &signed_request(&world, "example-app-secret"))
             .await
             .expect(200);

@@ -1,4 +1,4 @@
-//! What an OpenID provider must get right before we believe it.
+//! Validating an upstream provider's ID token, JWKS, discovery document and userinfo.
 
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
 use braid::crypto::SigningKey;

@@ -1,4 +1,5 @@
-//! Whatever a provider sends gives the right result or `external_login_failed`.
+//! Whatever a provider sends, the sign-in either works correctly or ends in
+//! `external_login_failed`.
 
 use crate::harness::*;
 

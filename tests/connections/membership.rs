@@ -1,4 +1,4 @@
-//! Who may come in through a provider, and with which roles.
+//! Membership rules: who may sign in through a provider, and with which roles.
 
 use crate::harness::*;
 

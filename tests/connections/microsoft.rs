@@ -10,7 +10,7 @@ fn issuer(tenant: &str) -> String {
     TEMPLATE.replace("{tenantid}", tenant)
 }
 
-/// A Microsoft whose metadata and key name these issuers.
+/// A Microsoft stub whose discovery document and signing key name these issuers.
 async fn microsoft(keys: &str, in_metadata: &str, of_key: &str) -> (Stub, World) {
     let (stub, world) =
         Stub::as_preset("microsoft", &format!("discovery_url = '{{origin}}/discovery'\n{keys}"))

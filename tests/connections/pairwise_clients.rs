@@ -10,7 +10,7 @@ struct Site {
 }
 
 impl Site {
-    /// Ada is 100 and Bo is 200 at the first client.
+    /// At the client `first`, Ada's subject is 100 and Bo's is 200. Returns their user ids too.
     async fn with_links() -> (Self, [Value; 2]) {
         let stub = Stub::start().await;
         let site = Self { world: World::with_mail("").await, stub };

@@ -1,4 +1,5 @@
-//! The settings that presets are made of: what is sent, and what a provider's word is worth.
+//! The settings that presets are made of: what Braid sends, and how far it trusts a provider's
+//! emails.
 
 use crate::harness::*;
 

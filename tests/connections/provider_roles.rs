@@ -1,4 +1,4 @@
-//! What a provider gives counts only in sessions that have used it.
+//! A provider's roles and claims count only in sessions that signed in with that provider.
 
 use crate::harness::*;
 
@@ -6,7 +6,8 @@ const GITHUB: &str = "{github}roles.staff = { orgs = ['acme'] }\nclaims.login = 
 const STAFF_ONLY: &str = "policies.staff.roles = ['staff']\napps.wiki.policy = 'staff'\n\
     apps.wiki.redirect_uris = ['http://app.test/callback']\napps.tv.policy = 'staff'\n";
 
-/// Ada has signed in by GitHub in another browser. This one has only reset her password.
+/// Ada has signed in with GitHub in another browser. The returned browser signed in by a password
+/// reset.
 async fn after_reset(settings: &str) -> (World, Browser) {
     let world = World::with_apps(&format!("{STAFF_ONLY}{settings}")).await;
     world.reload(GITHUB);

@@ -1,4 +1,4 @@
-//! The tokens that providers give, kept for apps that may use them.
+//! Upstream access and refresh tokens, stored for the apps that may use them.
 
 use futures_util::future::join_all;
 

@@ -1,4 +1,5 @@
-//! The OAuth `state`: used once, by one browser, at one provider.
+//! The `state` and `iss` of a provider's callback. A state is single-use, and bound to one browser
+//! and provider.
 
 use futures_util::future::join_all;
 

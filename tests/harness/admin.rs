@@ -6,7 +6,7 @@ use super::{Browser, Page, Value, World, json};
 pub const ROOT: &str = "root@example.net";
 
 impl World {
-    /// Adds an admin, and gives a browser in which they are signed in.
+    /// Adds an admin, and returns a browser in which they are signed in.
     pub async fn admin(&self) -> Browser {
         let user = UserToAdd {
             roles: vec!["braid:admin".into()],
@@ -16,14 +16,14 @@ impl World {
         self.by_link(ROOT).await
     }
 
-    /// A new browser in which an admin's link has been used.
+    /// A new browser, signed in as `user` through a login link such as an admin creates.
     pub async fn by_link(&self, user: &str) -> Browser {
         self.browser().get(&self.login_link(user).await).await.click("Continue").await.browser
     }
 }
 
 impl Browser {
-    /// `route` is a method and a path below `/api/admin`.
+    /// Calls the admin API. `route` is a method and a path below `/api/admin`.
     pub async fn call(&self, route: &str, body: Value) -> Page {
         let (method, path) = route.split_once(' ').unwrap();
         let body = (method != "GET").then(|| ("application/json", body.to_string()));
@@ -50,7 +50,7 @@ impl Browser {
         self.me().await["id"].as_str().unwrap().to_owned()
     }
 
-    /// From the account page, up to where the provider's answer leads.
+    /// Connects a provider from the account page, and returns the page that the callback leads to.
     pub async fn connect(&self, provider: &str, person: &str) -> Page {
         self.get(&format!("/account/connect/{provider}"))
             .await

@@ -4,7 +4,7 @@ use braid::support::Clock;
 
 use super::{Browser, Page, SECOND, TestClock, World};
 
-/// An authenticator app, and the recovery codes that came with it.
+/// A TOTP authenticator app, and the recovery codes that were issued with it.
 pub struct Authenticator {
     totp: totp_rs::Totp,
     clock: Arc<TestClock>,
@@ -12,7 +12,7 @@ pub struct Authenticator {
 }
 
 impl Authenticator {
-    /// Reads the key off a set-up page.
+    /// Reads the TOTP secret from a set-up page.
     pub fn scan(world: &World, page: &Page) -> Self {
         let uri = page.attribute("a[href^=otpauth]", "href");
         let uri = uri.unwrap_or_else(|| panic!("no key at {}: {}", page.url, page.text()));
@@ -21,7 +21,7 @@ impl Authenticator {
         Self { totp, clock: world.clock.clone(), recovery_codes: Vec::new() }
     }
 
-    /// One that was set up elsewhere, with this seed in base32.
+    /// An authenticator that was set up elsewhere, with this secret in base32.
     pub fn with_seed(world: &World, seed: &str) -> Self {
         let totp = totp_rs::Builder::new()
             .with_secret(totp_rs::Secret::try_from_base32(seed).unwrap())
@@ -29,7 +29,7 @@ impl Authenticator {
         Self { totp, clock: world.clock.clone(), recovery_codes: Vec::new() }
     }
 
-    /// Adds an app to the account that this browser is signed in to.
+    /// Adds an authenticator to the account that this browser is signed in to.
     pub async fn set_up(world: &World, browser: &Browser) -> Self {
         let page = browser.get("/account/authenticator").await;
         let mut phone = Self::scan(world, &page);
@@ -46,12 +46,12 @@ impl Authenticator {
         self.totp.secret().to_base32()
     }
 
-    /// The code of this many steps from now.
+    /// The code for this many 30-second time steps from now.
     pub fn code_at(&self, steps: i64) -> String {
         self.totp.generate((self.clock.now().seconds() + 30 * steps) as u64).to_string()
     }
 
-    /// Waits for a code that has not been shown yet.
+    /// Advances the clock one time step, because each code works only once.
     pub fn next_code(&self) -> String {
         self.clock.advance(30 * SECOND);
         self.code_at(0)

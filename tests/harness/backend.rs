@@ -7,7 +7,7 @@ use sea_orm::{ConnectionTrait, Database, DatabaseConnection, Statement};
 /// environment names. A server that is named and missing fails the test.
 #[derive(Clone, Default)]
 pub struct Backend {
-    /// The variables that point Braid at it.
+    /// The environment variables that point Braid at this back end.
     pub env: Vec<(String, String)>,
     pub postgres_url: Option<String>,
 }
@@ -47,7 +47,7 @@ impl Backend {
         Database::connect(self.postgres_url.clone().unwrap_or_else(sqlite)).await.unwrap()
     }
 
-    /// The first column of each row, which must be text.
+    /// Runs a statement, and returns the first column of each row, which must be text.
     pub async fn sql(&self, folder: &Path, sql: &str) -> Vec<String> {
         let database = self.connect(folder).await;
         let statement = Statement::from_string(database.get_database_backend(), sql);

@@ -8,10 +8,10 @@ use url::Url;
 
 use super::{Folder, Page, json};
 
-/// Where a world's browsers really send Braid's requests.
+/// The socket that requests for Braid's public URL really go to. A restart changes it.
 pub(super) struct Transport {
     pub address: String,
-    /// Every URL, body and cookie that has passed, while a test is listening.
+    /// Every URL, body and cookie sent or received since a test began to record them.
     pub traffic: Option<Vec<String>>,
 }
 
@@ -31,7 +31,7 @@ pub struct Browser {
     cookies: Arc<Mutex<BTreeMap<String, String>>>,
     headers: Vec<(String, String)>,
     follows: bool,
-    /// Keeps the data of a world that a test holds only by its browser.
+    /// Keeps the data folder alive when a test drops its `World` and holds only this browser.
     _data: Option<Folder>,
 }
 
@@ -55,7 +55,7 @@ impl Browser {
         }
     }
 
-    /// For a Braid that is really at this URL.
+    /// A browser for a Braid that really listens at this URL.
     pub fn at(base: &str) -> Self {
         Self::new(
             base.to_owned(),
@@ -74,7 +74,7 @@ impl Browser {
         self.header("Authorization", &format!("Bearer {token}"))
     }
 
-    /// A tab that stops at the first answer.
+    /// A tab that returns the first response, even if it is a redirect.
     pub fn without_redirects(&self) -> Self {
         Self { follows: false, ..self.clone() }
     }
@@ -115,7 +115,7 @@ impl Browser {
         self.send(Method::POST, url, Some(("application/json", body.to_string()))).await
     }
 
-    /// Posts an address to a route under `/api/auth/`, with the password if that route takes one.
+    /// Posts an email to a route under `/api/auth/`, with the password if that route takes one.
     pub async fn post_credentials(&self, route: &str, email: &str, password: &str) -> Page {
         let body = match route {
             "resetPassword" | "emailConfirm" => serde_json::json!({ "email": email }),
@@ -191,7 +191,7 @@ impl Browser {
         page
     }
 
-    /// Presses the app's button for this provider.
+    /// Starts a sign-in with this provider, as the app `web` would.
     pub async fn challenge(&self, provider: &str) -> Page {
         self.get(&format!("/api/auth/challenge/{provider}?app=web&state=s1")).await
     }

@@ -3,7 +3,7 @@ use std::time::Duration;
 
 use braid::support::{Clock, SystemClock, Timestamp};
 
-/// Stands still until it is moved, or is let run.
+/// A clock that stands still until a test advances it, or sets it to follow the system clock.
 pub struct TestClock(Mutex<Option<Timestamp>>);
 
 impl Default for TestClock {
@@ -13,13 +13,13 @@ impl Default for TestClock {
 }
 
 impl TestClock {
-    /// One that runs cannot be moved.
+    /// Has no effect while the clock follows the system clock.
     pub fn advance(&self, by: Duration) {
         let mut now = self.0.lock().unwrap();
         *now = now.map(|now| now + by);
     }
 
-    /// With `None`, it follows the system's, as the binary does.
+    /// With `None`, it follows the system clock, as the built binary does.
     pub fn set(&self, now: Option<Timestamp>) {
         *self.0.lock().unwrap() = now;
     }

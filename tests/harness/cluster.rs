@@ -9,14 +9,15 @@ use super::{APP, APPS, Browser, Folder, OAuthClient, Program, SECOND, Value, pro
 const MAKE_CERTIFICATE: &str = "openssl req -x509 -newkey rsa:2048 -nodes -keyout tls.key -out tls.pem -subj /CN=test \
     -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE";
 
-/// A server of a test's own, which can be stopped, hung and brought back on its port.
+/// A server process that one test owns. It can be stopped, suspended and restarted on the same
+/// port.
 pub struct Daemon {
     command: Command,
     pub port: u16,
     child: Option<Child>,
 }
 
-/// Below those that the system hands out, so that it is still free after a stop.
+/// A port below the ephemeral range, so that it is still free when a stopped server restarts.
 fn free_port() -> u16 {
     std::iter::repeat_with(|| fastrand::u16(12_000..30_000))
         .find(|port| TcpListener::bind(("127.0.0.1", *port)).is_ok())
@@ -66,7 +67,7 @@ impl Daemon {
             [ -d pg ] || initdb -A trust -U postgres -E UTF8 --no-sync -D pg
             exec postgres -D pg -h 127.0.0.1 -p $PORT -k . -c fsync=off",
         );
-        // It refuses to run as root.
+        // PostgreSQL refuses to run as root.
         if folder.path().metadata().unwrap().uid() == 0 {
             assert!(shell(folder, "chown postgres .").status().unwrap().success());
             command.uid(folder.path().metadata().unwrap().uid());
@@ -82,7 +83,7 @@ impl Daemon {
         }
     }
 
-    /// To it and its children. `STOP` hangs it, and `CONT` brings it back.
+    /// Signals the server and its child processes. `STOP` suspends them, and `CONT` resumes them.
     pub fn signal(&self, name: &str) {
         let Some(id) = self.child.as_ref().map(Child::id) else { return };
         signal(name, &id.to_string());
@@ -108,7 +109,8 @@ impl Drop for Daemon {
     }
 }
 
-/// Three nodes behind nginx, in turn and under a path, on PostgreSQL and on Redis with TLS and a password.
+/// Three nodes behind nginx, round-robin and under a path prefix. They share PostgreSQL, and a
+/// Redis with TLS and a password.
 pub struct Cluster {
     pub url: String,
     pub nodes: Vec<Program>,
@@ -182,7 +184,7 @@ impl Cluster {
         OAuthClient { id, http: self.browser() }
     }
 
-    /// The text of the latest mail to this address, once there is one.
+    /// Waits for a mail to this email, and returns the text of the latest.
     pub async fn mail_to(&self, address: &str) -> String {
         let read = async |path: &str| -> Value {
             self.browser().get(&format!("http://{}/api/v1/{path}", self.mailbox)).await.json()

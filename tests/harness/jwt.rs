@@ -5,7 +5,8 @@ use jsonwebtoken::{Algorithm, DecodingKey, Validation};
 
 use super::{Value, World};
 
-/// As an API would, from discovery alone.
+/// Verifies a JWT as a resource server would, using only discovery and the JWKS. Returns its
+/// claims.
 pub async fn verify_jwt(
     world: &World,
     token: &str,
@@ -26,7 +27,7 @@ pub async fn verify_jwt(
     jsonwebtoken::decode(token, &key, &validation).unwrap().claims
 }
 
-/// A new key, as Apple would hand it out.
+/// A new ES256 private key, in the `.p8` format that Apple issues.
 pub fn p8() -> String {
     let der = SigningKey::generate(braid::domain::oauth::Algorithm::ES256)
         .unwrap()

@@ -2,7 +2,7 @@ use std::path::Path;
 
 use mail_parser::MessageParser;
 
-/// A mail as a parser that we did not write reads it.
+/// A sent mail, decoded by an independent parser.
 pub struct Mail {
     pub to: String,
     pub subject: String,
@@ -32,7 +32,7 @@ impl Mail {
         }
     }
 
-    /// The first link, which must be the same in both parts.
+    /// The first link, which must be the same in the text and HTML parts.
     pub fn link(&self) -> String {
         let link = self.text.split_whitespace().find(|word| word.contains("://")).unwrap();
         let in_html = self.html.split("href=\"").nth(1).unwrap().split('"').next().unwrap();

@@ -1,4 +1,5 @@
-//! The real wiring on loopback, a clock that tests move, and a browser to visit it with.
+//! Runs Braid on loopback, wired as in production, with a clock that tests control and a test
+//! browser.
 
 mod admin;
 mod authenticator;
@@ -44,7 +45,7 @@ pub use world::{APP, BRAID, World, providers_toml};
 pub const ADA: &str = "ada@example.com";
 pub const PASSWORD: &str = "purple heron tuesday";
 pub const OTHER_PASSWORD: &str = "quiet anvil orchard";
-/// A line of settings, without which a site that has no mail takes no registrations.
+/// A line of `braid.toml`. Without it, a site that has no mail accepts no registrations.
 pub const NO_CONFIRMATION: &str = "accounts.require_confirmed_email = false\n";
 pub const WEBHOOK_SECRET: &str = "whsec_MDEyMzQ1Njc4OWFiY2RlZjAxMjM0NTY3";
 
@@ -70,7 +71,7 @@ pub fn with_param(url: &str, name: &str, value: Option<&str>) -> String {
     url.into()
 }
 
-/// For what another process does in its own time.
+/// Polls until a condition holds, for work that another process does in the background.
 pub async fn eventually(what: &str, holds: impl AsyncFn() -> bool) {
     let waiting = async {
         while !holds().await {

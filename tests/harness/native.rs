@@ -1,4 +1,4 @@
-//! What a native app does.
+//! Token exchange (RFC 8693), as a native app uses it.
 
 use braid::support::{Clock, random};
 
@@ -7,7 +7,7 @@ use super::*;
 pub const TOKEN_EXCHANGE_GRANT: &str = "urn:ietf:params:oauth:grant-type:token-exchange";
 pub const GOOGLE: &str = "{google}audiences = ['ios-app', 'android-app']\n";
 
-/// For the sandbox's Ada, with these claims changed.
+/// A Google ID token for the sandbox's Ada, with these claims changed.
 pub fn google_id_token(world: &World, changes: Value) -> String {
     let now = world.clock.now().seconds();
     let mut claims = json!({
@@ -28,7 +28,8 @@ pub async fn exchange(app: &OAuthClient, token: &str, more: &[(&str, &str)]) -> 
     app.grant(TOKEN_EXCHANGE_GRANT, &kept.chain(more.iter().copied()).collect::<Vec<_>>()).await
 }
 
-/// The URL that the app is told to open, with its own PKCE challenge added.
+/// Exchanges a token that needs interaction. Returns the `authorize_url`, with a PKCE challenge
+/// added.
 pub async fn authorize_url_for(app: &OAuthClient, token: &str) -> String {
     let response = exchange(app, token, &[("state", "s1"), ("scope", "openid email")]).await;
     response.expect_oauth_error(400, "interaction_required");

@@ -3,12 +3,12 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use super::{APP, Browser, Page, Value, World, claims_of, param};
 
 pub const SERVER_SECRET: &str = "the server's secret: +%&=";
-/// The pair in RFC 7636's appendix B.
+/// The PKCE code verifier and code challenge of RFC 7636, appendix B.
 pub const VERIFIER: &str = "dBjftJeZ4CVP-mB92K27uhbUJU1p1r_wW1gFWFOEjXk";
 pub const CHALLENGE: &str = "E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM";
 pub const DEVICE_GRANT: &str = "urn:ietf:params:oauth:grant-type:device_code";
 
-/// Beside `web`, which is public.
+/// Settings for more clients and two APIs. The public client `web` always exists.
 pub const APPS: &str = r#"
 apps.server.secret = "the server's secret: +%&="
 apps.server.redirect_uris = ["http://app.test/callback"]
@@ -35,7 +35,7 @@ impl World {
     }
 }
 
-/// An app's own code.
+/// An OAuth client that calls Braid's endpoints as the app with this id.
 pub struct OAuthClient {
     pub id: &'static str,
     pub http: Browser,
@@ -71,7 +71,7 @@ impl Page {
         assert_eq!(self.json()["error"], error, "{}", self.body);
     }
 
-    /// The code, or else the error, that the app was sent.
+    /// The `code`, or else the `error`, of the authorization response.
     #[track_caller]
     pub fn authorization_code(&self) -> Result<String, String> {
         assert!(self.is_at_app(), "not at the app but at {}: {}", self.url, self.text());
@@ -81,7 +81,8 @@ impl Page {
 }
 
 impl OAuthClient {
-    /// A good request, with the parameters of `changes` in place of its own. An empty one is as if absent.
+    /// The query of a valid authorization request, with `changes` applied. An empty value counts as
+    /// absent.
     pub fn query(&self, changes: &str) -> String {
         let good = format!(
             "client_id={}&redirect_uri={APP}&response_type=code&scope=openid+profile+email+offline_access\
@@ -104,7 +105,8 @@ impl OAuthClient {
         browser.get(&format!("/connect/authorize?{}", self.query(changes))).await
     }
 
-    /// With its credentials: Basic for `server`, and the id alone for the others.
+    /// Posts to `/connect/{endpoint}`. `server` authenticates by HTTP Basic; the others send only
+    /// `client_id`.
     pub async fn call(&self, endpoint: &str, fields: &[(&str, &str)]) -> Page {
         let route = format!("/connect/{endpoint}");
         if self.id != "server" {
@@ -128,7 +130,7 @@ impl OAuthClient {
         .await
     }
 
-    /// For a browser that is signed in.
+    /// Runs the authorization code flow in a browser that is already signed in.
     pub async fn tokens(&self, browser: &Browser, changes: &str) -> TokenResponse {
         self.redeem(&self.authorize(browser, changes).await).await.expect_tokens()
     }
@@ -153,7 +155,7 @@ impl OAuthClient {
         self.call("introspect", &[("token", token)]).await.expect(200).json()
     }
 
-    /// Neither its access token nor its refresh token works.
+    /// Asserts that neither the access token nor the refresh token works.
     pub async fn expect_revoked(&self, tokens: &TokenResponse) {
         self.userinfo(tokens).await.expect_oauth_error(401, "invalid_token");
         self.refresh(tokens).await.expect_oauth_error(400, "invalid_grant");

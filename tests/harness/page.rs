@@ -10,13 +10,13 @@ use super::{APP, Browser, param};
 pub struct Page {
     pub browser: Browser,
     pub url: String,
-    /// 0 where the browser has left for a host that it does not visit.
+    /// 0 if the browser was redirected to a host that it does not visit, such as the app's.
     pub status: u16,
     pub headers: HeaderMap,
     pub body: String,
 }
 
-/// Not verified; `tokens` and the end-to-end suite check signatures.
+/// Decodes a JWT without checking its signature. `verify_jwt` checks it.
 pub fn claims_of(token: &str) -> Value {
     serde_json::from_slice(
         &BASE64_URL_SAFE_NO_PAD.decode(token.split('.').nth(1).unwrap()).unwrap(),
@@ -47,7 +47,7 @@ impl Page {
         assert_eq!(self.json()["code"], code);
     }
 
-    /// On the login page, with a sentence for this code.
+    /// Asserts that this is the login page, showing the message for this error code.
     #[track_caller]
     pub fn expect_login_error(&self, code: &str) -> &Self {
         self.expect_at("/login");
@@ -100,7 +100,7 @@ impl Page {
         self.url.starts_with(APP)
     }
 
-    /// The token that the app was handed.
+    /// The token that was delivered in the app's redirect URL.
     #[track_caller]
     pub fn token(&self) -> String {
         assert!(self.is_at_app(), "not at the app but at {}: {}", self.url, self.text());
@@ -169,17 +169,19 @@ impl Page {
         (form.attr("action").unwrap().to_owned(), Some(fields))
     }
 
-    /// On a sandbox page: one of the ready people, or anyone else by address.
+    /// On a sandbox provider's page, signs in as a built-in person by name, or as anyone else by
+    /// email.
     pub async fn choose(&self, person: &str) -> Page {
         let page = match person.contains('@') {
             true => self.choose_other(&[("email", person)]).await,
             false => self.click(person).await,
         };
-        // Apple's page posts its answer by a script.
+        // Apple's page submits its response by a script, which this browser does not run.
         if page.select("h1") == ["Pretend Apple"] { page.click("Continue").await } else { page }
     }
 
-    /// A ticked box is unticked with the value `"off"`.
+    /// Signs in at a sandbox provider with these profile fields. The value `"off"` clears a
+    /// checkbox.
     pub async fn choose_other(&self, fields: &[(&str, &str)]) -> Page {
         self.submit("Continue as this person", fields).await
     }

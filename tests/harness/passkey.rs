@@ -7,7 +7,8 @@ use base64::prelude::{BASE64_URL_SAFE_NO_PAD as BASE64, Engine};
 
 use super::{BRAID, Browser, Page, Value, json};
 
-/// A passkey in software, standing in for the page's script too. Chromium's is in `e2e/`.
+/// A software WebAuthn authenticator, which also does the work of the page's script. `e2e/` uses
+/// Chromium's.
 pub struct Passkey {
     pair: EcdsaKeyPair,
     pub id: [u8; 16],
@@ -34,14 +35,14 @@ impl Passkey {
         }
     }
 
-    /// Adds one to the account that this browser is signed in to.
+    /// Adds a passkey to the account that this browser is signed in to.
     pub async fn set_up(browser: &Browser) -> Self {
         let passkey = Self::new();
         passkey.give(&browser.get("/account/passkey").await).await.expect(200);
         passkey
     }
 
-    /// What the page's script would fetch.
+    /// The ceremony id and the WebAuthn options, as the page's script fetches them.
     pub async fn fetch_options(page: &Page) -> Value {
         let route = page.attribute("form[data-passkey]", "data-prompt");
         let route = route.unwrap_or_else(|| panic!("no passkey at {}: {}", page.url, page.text()));
@@ -87,7 +88,7 @@ impl Passkey {
         json!({ "id": id, "rawId": id, "type": "public-key", "response": response }).to_string()
     }
 
-    /// In CBOR: the format "none", around a P-256 key in COSE.
+    /// A CBOR attestation object of the format "none", with the P-256 public key in COSE.
     fn attestation(&self, mut data: Vec<u8>) -> Vec<u8> {
         let (x, y) = self.pair.public_key().as_ref()[1..].split_at(32);
         let key = [b"\xa5\x01\x02\x03\x26\x20\x01\x21\x58\x20", x, b"\x22\x58\x20", y].concat();

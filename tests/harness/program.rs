@@ -10,7 +10,7 @@ use super::Value;
 pub struct Folder {
     dir: Arc<tempfile::TempDir>,
     pub env: Vec<(String, String)>,
-    /// A command that sets a limit, and then becomes the binary.
+    /// A command to run the binary under, such as `prlimit`. It must `exec` its arguments.
     pub under: &'static [&'static str],
 }
 
@@ -96,7 +96,7 @@ impl Folder {
 
 #[cfg(target_os = "linux")]
 impl Folder {
-    /// With a terminal as its standard output. It ends when the terminal goes.
+    /// Runs the binary with a terminal as its standard output. It exits when the terminal closes.
     pub fn spawn_in_terminal(&self, arguments: &str) -> Program {
         let line = format!(
             "exec setpriv --pdeathsig TERM '{}' {arguments} 2>&3",
@@ -127,7 +127,7 @@ pub struct Program {
 }
 
 impl Program {
-    /// What it prints, up to and with the first line that has `part`.
+    /// Reads standard output up to and including the first line that contains `part`.
     pub fn read_until(&mut self, part: &str) -> String {
         let mut text = String::new();
         while !text.contains(part) {
@@ -140,12 +140,12 @@ impl Program {
         text
     }
 
-    /// The rest of the line that has `start`.
+    /// Reads up to the line that contains `start`, and returns the rest of that line.
     pub fn line_after(&mut self, start: &str) -> String {
         self.read_until(start).split_once(start).unwrap().1.trim().to_owned()
     }
 
-    /// What it has printed and has not been read, once it has stopped.
+    /// The unread standard output. It blocks until the program has exited.
     pub fn remaining_output(&mut self) -> String {
         std::io::read_to_string(&mut self.out).unwrap()
     }
@@ -154,7 +154,7 @@ impl Program {
         std::fs::read_to_string(self.log.path()).unwrap()
     }
 
-    /// Sends SIGTERM, and gives the exit code.
+    /// Sends SIGTERM, and returns the exit code.
     pub fn stop(&mut self) -> Option<i32> {
         self.signal("TERM");
         self.wait()

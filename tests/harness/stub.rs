@@ -13,7 +13,7 @@ use rocket::{Data, Request, Response, Route};
 
 use super::{Browser, Page, Value, World, json, param};
 
-/// Made once, since RSA keys are slow to make.
+/// Each key is generated once per run, because RSA key generation is slow.
 pub fn rsa_key(index: usize) -> Arc<SigningKey> {
     static KEYS: [OnceLock<Arc<SigningKey>>; 4] = [const { OnceLock::new() }; 4];
     KEYS[index].get_or_init(|| SigningKey::generate(Algorithm::RS256).unwrap().into()).clone()
@@ -96,7 +96,7 @@ impl Handler for StubHandler {
     }
 }
 
-/// A provider that says whatever a test tells it to. It starts out as a well-behaved one.
+/// An HTTP server with scripted responses. It starts as a well-behaved OpenID provider.
 pub struct Stub {
     pub origin: String,
     handler: StubHandler,
@@ -141,7 +141,8 @@ impl Stub {
         requests.iter().filter(|(at, _)| at == path).map(|(_, request)| request.clone()).collect()
     }
 
-    /// A table named `stub` for this preset. `{origin}` in `keys` is the stub's.
+    /// A `providers.toml` table named `stub` for this preset. `{origin}` in `keys` becomes the
+    /// stub's origin.
     pub fn table(&self, preset: &str, keys: &str) -> String {
         let keys = keys.replace("{origin}", &self.origin);
         format!(
@@ -153,7 +154,7 @@ impl Stub {
         Self::as_preset("oidc", &format!("issuer = '{{origin}}'\n{keys}")).await
     }
 
-    /// With the paths `/authorize`, `/token` and `/me`.
+    /// A plain OAuth 2.0 provider, with the endpoints `/authorize`, `/token` and `/me`.
     pub async fn as_oauth2(preset: &str, keys: &str) -> (Self, World) {
         let urls = "authorize_url = '{origin}/authorize'\ntoken_url = '{origin}/token'\nprofile_url = '{origin}/me'";
         Self::as_preset(preset, &format!("{urls}\n{keys}")).await
@@ -165,7 +166,7 @@ impl Stub {
         (stub, world)
     }
 
-    /// Signs in with whatever the stub is set to answer.
+    /// Signs in with the stub's current responses.
     pub async fn sign_in(&self, world: &World) -> Page {
         let browser = world.browser();
         Self::callback(
@@ -202,7 +203,7 @@ impl Stub {
         Self::callback(&browser, &authorize_url, "").await
     }
 
-    /// Signs in with these claims changed; null removes one.
+    /// Signs in with an ID token that has these claims changed. A null removes the claim.
     pub async fn sign_in_with_claims(&self, world: &World, changes: Value) -> Page {
         self.sign_in_with_id_token(world, |mut claims| {
             let fields = claims.as_object_mut().unwrap();

@@ -13,11 +13,11 @@ use braid::web::server::{Running, Server};
 use super::browser::Transport;
 use super::{Backend, Browser, Folder, Mail, PASSWORD, Page, Program, SECOND, TestClock, rsa_key};
 
-/// Names that only the test browser resolves.
+/// Only the test browser resolves these host names.
 pub const BRAID: &str = "http://braid.test";
 pub const APP: &str = "http://app.test/callback";
 
-/// Braid and the sandbox, with the app `web`.
+/// A running Braid with the app `web`, and the sandbox that plays the upstream providers.
 pub struct World {
     pub clock: Arc<TestClock>,
     pub sandbox: String,
@@ -33,7 +33,7 @@ impl World {
         Self::with("", "").await
     }
 
-    /// With mail, which is written to a folder.
+    /// Starts with mail turned on. It is written to a folder, where `mails` finds it.
     pub async fn with_mail(settings: &str) -> Self {
         Self::with(&format!("mail = {{ url = 'file://outbox', from = 'Braid <no-reply@braid.test>' }}\n{settings}"), "").await
     }
@@ -108,28 +108,31 @@ impl World {
         program
     }
 
-    /// Host and port.
+    /// The host and port that Braid really listens on.
     pub fn socket_address(&self) -> String {
         self.transport.lock().unwrap().address.replace("http://", "")
     }
 
-    /// What browsers and apps have sent and got since the last call.
+    /// The URLs, bodies and cookies sent or received since the last call. The first call starts
+    /// recording.
     pub fn take_traffic(&self) -> Vec<String> {
         self.transport.lock().unwrap().traffic.replace(Vec::new()).unwrap_or_default()
     }
 
-    /// Saves `providers.toml`, and has it read as on SIGHUP.
+    /// Saves `providers.toml` and reloads it, as SIGHUP would.
     pub fn reload(&self, providers: &str) {
         self.folder.write("providers.toml", providers_toml(&self.sandbox, providers));
         self.braid.reloader().reload();
     }
 
-    /// A provider with pairwise subjects that a reload has brought is served only after this.
+    /// After a reload, a provider with pairwise subjects is served only once its client id has been
+    /// checked.
     pub async fn review_pairwise_clients(&self) {
         self.braid.pairwise_clients().review().await.unwrap();
     }
 
-    /// As if upkeep had run all the while that the clock was moved.
+    /// Upkeep deletes nothing after a jump of the clock. This makes the current time look like no
+    /// jump.
     pub async fn trust_clock(&self) {
         let now = self.braid.store.now().0;
         self.sql("DELETE FROM clock_checks").await;
@@ -166,7 +169,7 @@ impl World {
         self.braid.admin().user_admin.add_user(&user, &Actor::Command).await.unwrap().user.id
     }
 
-    /// Of the first user.
+    /// Disables or enables the first user.
     pub async fn set_disabled(&self, disabled: bool) {
         let change = UserChange { disabled: Some(disabled), ..Default::default() };
         self.braid
@@ -202,7 +205,7 @@ impl World {
         Mail::take_all(&self.folder.path().join("outbox"))
     }
 
-    /// The only mail since the last look whose subject has `subject`. The others are dropped.
+    /// The only new mail whose subject contains `subject`. Other new mail is discarded.
     pub async fn mail(&self, subject: &str) -> Mail {
         let (mut wanted, others): (Vec<_>, Vec<_>) =
             self.mails().await.into_iter().partition(|mail| mail.subject.contains(subject));
@@ -240,7 +243,7 @@ impl World {
         browser.get(&self.mail("Reset").await.link()).await
     }
 
-    /// Asks for a code on this page, and types it in.
+    /// Requests a mailed code on this page, and enters it.
     pub async fn enter_mailed_code(&self, page: &Page, fields: &[(&str, &str)]) -> Page {
         let sent = page.submit("Email me a code", fields).await;
         sent.enter_code(&self.mail("code").await.code()).await
@@ -255,8 +258,8 @@ impl World {
     }
 }
 
-/// In `text`, `{apple}` stands for that sandbox provider's table. Google's, GitHub's and Facebook's come
-/// first, unless it places them.
+/// Expands each marker such as `{apple}` in `text` into that sandbox provider's table. Google,
+/// GitHub and Facebook are put first unless `text` has their markers.
 pub fn providers_toml(sandbox: &str, text: &str) -> String {
     let marker = |provider: &Pretend| format!("{{{}}}", provider.id);
     let usual: String =
@@ -266,7 +269,8 @@ pub fn providers_toml(sandbox: &str, text: &str) -> String {
     })
 }
 
-/// Every callback that a test's `public_url` or `callback_path` gives.
+/// The redirect URIs that the sandbox accepts: one for each `public_url` and `callback_path` that a
+/// test uses.
 fn callbacks() -> Vec<String> {
     let roots = [BRAID, "https://braid.test", "https://braid.test/id/v1"];
     let paths = ["google", "github", "facebook", "microsoft", "apple", "renamed"]

@@ -1,4 +1,4 @@
-//! An app's own logic, asked before an account or a token is made.
+//! Hooks: an app's endpoint that Braid calls before it creates an account or issues a token.
 
 use crate::harness::native::{GOOGLE, TOKEN_EXCHANGE_GRANT, google_id_token};
 use crate::harness::*;

@@ -1,4 +1,5 @@
-//! What apps' servers are told. `e2e/` checks the signatures with the specification's own library.
+//! Webhook events and their delivery. `e2e/` checks the signatures with the Standard Webhooks
+//! library.
 
 use futures_util::future::join_all;
 

@@ -1,4 +1,4 @@
-//! What a third party's app gets, and only with the person's word.
+//! Consent, which a third-party app needs for every scope.
 
 use crate::harness::*;
 

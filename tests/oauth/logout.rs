@@ -1,4 +1,4 @@
-//! What ends a grant, and how apps ask for it and hear of it.
+//! Logout: what revokes a grant, RP-initiated logout and back-channel logout.
 
 use jsonwebtoken::Algorithm;
 
@@ -29,7 +29,7 @@ impl Fixture {
         Self { world, listener, browser, server, tokens }
     }
 
-    /// Every logout token that the app has been sent.
+    /// Sends the queued logout tokens, and returns all that the app has received.
     async fn logout_tokens(&self) -> Vec<String> {
         let outbox = self.world.braid.logout_outbox().await.unwrap();
         while outbox.send_due().await.unwrap() {}

@@ -1,4 +1,4 @@
-//! From a session to a JWT, and who may ask for one.
+//! Getting an access token with the session cookie, at `/account/token` and `/api/auth/token`.
 
 use braid::support::Clock;
 use jsonwebtoken::Algorithm;
@@ -231,7 +231,7 @@ async fn only_braids_own_unexpired_tokens_are_accepted() {
         format!("eyJhbGciOiJub25lIn0.{}.", own[1]),
         String::new(),
     ] {
-        // With the cookie too: a bad token never falls back on it.
+        // This browser also has a valid cookie, which must not make up for an invalid token.
         browser.bearer(&wrong).get("/api/auth/me").await.expect_problem(401, "unauthenticated");
     }
     world.clock.advance(15 * MINUTE - SECOND);

@@ -1,4 +1,4 @@
-//! A native app trades a provider's ID token for Braid's tokens.
+//! Token exchange (RFC 8693): a native app trades a provider's ID token for Braid's tokens.
 
 use aws_lc_rs::digest::{SHA256, digest};
 use futures_util::future::join_all;

@@ -1,4 +1,4 @@
-//! Tokens in the shape that an API already expects.
+//! Access token formats, algorithms and claim names, for APIs that expect their own.
 
 use aws_lc_rs::digest::{SHA256, digest};
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD as BASE64, Engine};

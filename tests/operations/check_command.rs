@@ -1,4 +1,4 @@
-//! What `braid check` says of a provider.
+//! What `braid check` reports about a provider.
 
 use std::time::SystemTime;
 
@@ -6,7 +6,7 @@ use braid::support::{Clock, SystemClock};
 
 use crate::harness::*;
 
-/// Whether it passed, and what it said.
+/// Runs `braid check`. Returns whether it passed, and its standard output.
 async fn check(settings: &str, providers: &str, flags: &'static str) -> (bool, String) {
     let folder = Folder::new();
     folder.write("braid.toml", settings);

@@ -1,4 +1,4 @@
-//! The built binary.
+//! The `braid` commands, run on the built binary.
 
 use crate::harness::*;
 

@@ -1,4 +1,4 @@
-//! The binary is killed, stopped, and left with no room. What it has acknowledged is there afterwards.
+//! Acknowledged changes survive SIGKILL, SIGTERM and a full disk.
 
 use std::cell::RefCell;
 use std::io::Write;
@@ -8,7 +8,7 @@ use futures_util::future::join_all;
 
 use crate::harness::*;
 
-/// Each finds what a half-made change would leave.
+/// Each query finds rows that only a partly committed change would leave.
 const INCONSISTENCIES: [&str; 7] = [
     "users WHERE merged_into IS NULL AND 1 <> (SELECT COUNT(*) FROM emails WHERE user_key = users.key AND is_primary)",
     "users WHERE merged_into IS NULL AND key NOT IN (SELECT user_key FROM roles)",
@@ -54,7 +54,8 @@ async fn kill_a_hundred_times(backend: Backend) {
                 sign_up_and_merge(world, admin, &format!("r{round}l{worker}t{turn}"), done).await;
             }
         }));
-        // Counted in changes first, so that a slow machine reaches the merges too.
+        // The kill waits for a number of changes, not only a time, so that a slow machine reaches
+        // the merges too.
         let changes = done.borrow().len() + seeded.usize(0..8);
         let delay = seeded.u64(0..40);
         let kill = async {

@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use crate::harness::*;
 
-/// The fields and parameters whose values open something.
+/// The JSON fields and URL parameters whose values are secrets.
 const SECRET_FIELDS: &str = "access_token attempt client_secret code code_verifier cookie device_code form_token id_token \
     password refresh_token state subject_token token user_code";
 const SETTINGS: &str = "accounts.mailed_code = true\napps.server.provider_tokens = ['google']\napps.tv.token_format = 'opaque'";
 const GOOGLE: &str = "{google}store_tokens = true\naudiences = ['ios-app']\n";
 
-/// Each with its name.
+/// Each secret in the recorded traffic, as its value and the name of its field.
 fn secrets_in(traffic: &[String]) -> BTreeSet<(String, String)> {
     let mut found = Vec::new();
     for text in traffic {
@@ -34,7 +34,7 @@ fn secrets_in(traffic: &[String]) -> BTreeSet<(String, String)> {
     found.into_iter().map(|(name, value)| (value, name)).collect()
 }
 
-/// Six digits may be part of a time by chance.
+/// A six-digit code counts only as a whole word, because it could occur in a timestamp by chance.
 fn contains_secret(text: &str, secret: &str) -> bool {
     let is_part = |c: char| secret.len() == 6 && (c.is_ascii_alphanumeric() || c == '.');
     text.match_indices(secret).any(|(at, _)| {
@@ -52,7 +52,8 @@ async fn database_dump(world: &World) -> String {
     String::from_utf8_lossy(&files.concat()).into()
 }
 
-/// Gives the secrets that only a page showed.
+/// Returns the TOTP secret and recovery codes, which appear only in HTML and so not in
+/// `secrets_in`.
 async fn run_every_flow(world: &World) -> Vec<String> {
     let web = world.app("web");
     let server = world.app("server");

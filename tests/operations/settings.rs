@@ -1,4 +1,4 @@
-//! Settings as people write them, and what they are told when they slip.
+//! Loading the settings, and the error message for each kind of mistake.
 
 use braid::config::{Config, DatabaseLocation, MailTransport, SmtpSecurity, Sources};
 

@@ -1,4 +1,5 @@
-//! What each release stored opens whole. A folder of `tests/releases` is never changed.
+//! The data that each release stored still opens, with nothing lost. A folder of `tests/releases`
+//! is never changed.
 //!
 //! To add this version's: `KEEP_RELEASE=1 cargo test upgrades`.
 
@@ -12,7 +13,7 @@ use flate2::read::{GzDecoder, GzEncoder};
 use crate::harness::imported::{BCRYPT, OLD_PASSWORD, import};
 use crate::harness::*;
 
-/// The sandbox has another port each time.
+/// The authorities are fixed, because the sandbox has a different port in each run.
 const PROVIDERS: &str =
     "{google}store_tokens = true\nauthority = 'google'\n{github}authority = 'github'\n";
 const USERS_CSV: &str = "id,email,verified,password_hash,roles\n42,old@example.com,yes,";
@@ -34,7 +35,7 @@ fn read_all(mut stream: impl Read) -> Vec<u8> {
     bytes
 }
 
-/// Writes a database, and what its people hold.
+/// Writes a database, and `held.json` with the cookies, tokens and secrets that go with it.
 async fn write_release(to: &Path) {
     let world = open(Folder::new(), TestClock::default()).await;
     let admin = world.admin().await;
@@ -71,7 +72,7 @@ async fn write_release(to: &Path) {
     std::fs::write(to.join("held.json"), format!("{recorded:#}\n")).unwrap();
 }
 
-/// A later release may add fields.
+/// Asserts that `new` has all that `old` has. A later release may add fields.
 #[track_caller]
 fn expect_subset(old: &Value, new: &Value) {
     match old {
@@ -85,7 +86,7 @@ fn expect_subset(old: &Value, new: &Value) {
     }
 }
 
-/// A folder with the release's data, the time at which it was written, and what its people hold.
+/// Returns the release's data folder, a clock at the time it was written, and its `held.json`.
 fn unpack(release: &Path) -> (Folder, TestClock, Value) {
     let recorded: Value =
         std::fs::read_to_string(release.join("held.json")).unwrap().parse().unwrap();
@@ -165,7 +166,7 @@ async fn the_data_of_this_version_and_of_every_release_opens_with_nothing_lost()
     }
 }
 
-/// Someone at Reddit whose id is `spez` signs in. They have no address there.
+/// Signs in as the Reddit user whose id is `spez`, who has no email there.
 async fn reddit_spez(stub: &Stub, world: &World) -> Page {
     stub.respond(
         "/token",

@@ -33,7 +33,8 @@ static PROVIDERS: LazyLock<Vec<Provider>> = LazyLock::new(|| {
     ProviderFile::default().parse(&tables.concat()).unwrap().usable
 });
 
-// Each says whether the input was taken, so that a test can tell that it reaches both sides.
+// Each check returns whether the input was accepted, so that a test can tell that it reaches both
+// outcomes.
 
 pub fn return_url(input: &[u8]) -> bool {
     let own = "https://braid.test/id".parse().unwrap();
@@ -88,7 +89,7 @@ pub fn provider_answer(input: &[u8]) -> bool {
 pub fn hash(input: &[u8]) -> bool {
     let text = String::from_utf8_lossy(input);
     let is_taken = StoredHash::parse(&text).is_some_and(|hash| hash.excess(COST).is_none());
-    // PostgreSQL could not store it.
+    // PostgreSQL cannot store a NUL in text.
     assert!(!is_taken || !text.contains('\0'));
     is_taken
 }
@@ -114,7 +115,7 @@ pub fn export(input: &[u8]) -> bool {
         now: Timestamp(1_800_000_000_000),
     };
     let mut held = std::collections::HashSet::new();
-    // An error is a fine answer to a broken file.
+    // An error is a valid result for a broken file. Only a panic or a bad user fails the check.
     let _ = import::read(&source, &mut |entry| {
         let Content::User(user) = entry.content else { return Ok(()) };
         assert!(

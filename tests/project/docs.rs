@@ -59,7 +59,8 @@ fn the_manuals_examples_load() {
     assert!(blocks > 5);
 }
 
-/// With a value for each placeholder that must have a certain form.
+/// Splits a documented command into arguments, with an example for each placeholder that must
+/// parse.
 fn arguments_of(call: &str) -> Vec<&str> {
     let words = call.split(' ').take_while(|word| !["&", "&&", ">", "|", "#"].contains(word));
     let bare = words.map(|word| word.trim_end_matches("...").trim_matches(['[', ']', '\'']));
@@ -78,7 +79,7 @@ fn arguments_of(call: &str) -> Vec<&str> {
 fn the_manuals_commands_parse() {
     let mut calls = 0;
     for (page, text) in manual() {
-        // Between backticks, code and prose take turns.
+        // Splitting at backticks gives prose and code alternately.
         for code in text.split('`').skip(1).step_by(2).filter(|code| !code.starts_with("toml")) {
             let is_block = code.starts_with("sh\n");
             for line in code.lines().filter(|line| is_block || line.starts_with("braid ")) {

@@ -1,3 +1,5 @@
+//! Passkeys (WebAuthn).
+
 use std::sync::atomic::Ordering;
 
 use crate::harness::*;

@@ -1,4 +1,4 @@
-//! No way in gets past an account's second factor.
+//! No sign-in method or grant type bypasses an account's second factor.
 
 use braid::domain::Actor;
 use braid::domain::user::UserKey;
@@ -16,7 +16,7 @@ async fn protected_account(settings: &str) -> (World, Browser, Authenticator) {
     (world, owner, authenticator)
 }
 
-/// Each goes as far as its first factor takes it.
+/// Passes the first factor by this method, and returns the next page.
 async fn first_factor(method: &str, world: &World, owner: &Browser, browser: &Browser) -> Page {
     match method {
         "password" => browser.log_in(ADA, PASSWORD).await,
@@ -167,7 +167,7 @@ async fn no_grant_gives_a_users_token_without_the_second_factor() {
     };
     let metadata = trusting.discovery().await;
     for grant in metadata["grant_types_supported"].as_array().unwrap() {
-        // A session that was spared its factor.
+        // The trusted browser skips the second factor, so this session has not passed it.
         trusting.log_in(ADA, PASSWORD).await.token();
         let response = match grant.as_str().unwrap() {
             "authorization_code" => {

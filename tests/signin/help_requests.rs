@@ -1,4 +1,4 @@
-//! The last way out of a step that cannot be passed.
+//! Help requests: asking an admin when a proof or second factor cannot be given.
 
 use crate::harness::*;
 

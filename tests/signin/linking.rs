@@ -1,4 +1,4 @@
-//! Whose account a sign-in lands on, over HTTP.
+//! Account linking over HTTP: which account a provider's identity signs in to.
 
 use futures_util::future::join_all;
 

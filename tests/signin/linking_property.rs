@@ -1,5 +1,5 @@
-//! Seeded walks over HTTP. Three people each hold one mailbox and may claim any address that a
-//! provider lets them; nobody gets into an account without a verified address or a proof.
+//! Seeded random walks over HTTP. Three people each own one email, and may claim any email that a
+//! provider lets them. Nobody may enter an account without a verified email or a proof.
 
 use std::collections::HashMap;
 
@@ -21,9 +21,9 @@ struct Walk<'a> {
     world: &'a World,
     seed: u64,
     random: fastrand::Rng,
-    /// Who made each account.
+    /// The person who created each account, by its id.
     creators: HashMap<String, usize>,
-    /// The account of each identity that has got in.
+    /// The account of each identity that has signed in.
     identities: HashMap<(&'static str, String), String>,
 }
 
@@ -39,7 +39,8 @@ impl Walk<'_> {
         let mailbox = if self.random.bool() { person } else { self.random.usize(..PEOPLE) };
         let email = format!("mailbox{mailbox}.{}@example.com", self.seed);
         let subject = self.subject(person);
-        // Only its holder gets an address verified. Google's bare flag and Facebook are had by anyone.
+        // Only an email's owner can have it verified. Anyone can get Google's `email_verified`
+        // without a Workspace domain, or any email at Facebook.
         let is_verified = mailbox == person && provider != "facebook" && self.random.u8(..4) > 0;
         let has_flag = is_verified || (provider == "google" && self.random.bool());
         let tick = |on| if on { "on" } else { "off" };

@@ -1,5 +1,5 @@
-//! Seeded walks over HTTP with two people, of whom one holds the mailbox. Whatever the other does with
-//! that address, the two never share an account, and every journey of the holder's ends signed in.
+//! Seeded random walks over HTTP with two people, one of whom holds the mailbox. Whatever the other
+//! does with that email, the two never share an account, and the holder can always sign in.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -24,7 +24,8 @@ struct Person {
 }
 
 impl Person {
-    /// Only the holder gets the contested address verified; Google's bare flag is had by anyone.
+    /// Only the holder can have the contested email verified. Anyone can get Google's
+    /// `email_verified` without a Workspace domain.
     async fn at_provider(&self, chooser: &Page, email: &str) -> Page {
         let holds = if email == self.mailbox { "on" } else { "off" };
         let flag = if chooser.url.contains("/google/") { "on" } else { holds };
@@ -100,7 +101,8 @@ impl Walk<'_> {
         }
     }
 
-    /// Tries all that the person has on a proof page, in a random order, and says what got them on.
+    /// Tries each proof that the page offers, in random order. Returns the page after the first
+    /// that works.
     async fn prove(&mut self, who: usize, page: Page) -> Option<Page> {
         let mut methods = [
             "with password",
@@ -128,7 +130,7 @@ impl Walk<'_> {
         None
     }
 
-    /// Goes on for as long as the pages lead anywhere.
+    /// Fills in each following page that this person can complete.
     async fn follow_pages(&mut self, who: usize, mut page: Page) {
         for _ in 0..4 {
             let password = [("password", self.people[who].password)];
@@ -162,7 +164,7 @@ impl Walk<'_> {
         }
     }
 
-    /// One way in, with the contested address.
+    /// Tries one sign-in method with the contested email.
     async fn sign_in_by(&mut self, who: usize, method: &str) {
         let browser = self.people[who].browser.clone();
         let email = self.email();
@@ -187,7 +189,8 @@ impl Walk<'_> {
         self.follow_pages(who, page).await;
     }
 
-    /// Something that a signed-in person does, or opening any old link in their mailbox.
+    /// Makes a random account change or opens an old mailed link. Returns a description for failure
+    /// messages.
     async fn use_account(&mut self, who: usize) -> String {
         let person = &self.people[who];
         let account = person.browser.get("/account").await;

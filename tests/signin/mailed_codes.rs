@@ -1,3 +1,5 @@
+//! Signing in, or verifying an email, with a one-time code sent by mail.
+
 use crate::harness::*;
 
 async fn ask_for_code(browser: &Browser, email: &str) -> Page {

@@ -1,4 +1,4 @@
-//! The ways on from "there is already an account", none of which is a wall.
+//! Proving that an existing account is one's own before a link, or saying that it is not.
 
 use crate::harness::*;
 

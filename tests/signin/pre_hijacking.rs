@@ -1,12 +1,12 @@
-//! The five patterns of Sudhodanan and Paverd, "Pre-hijacked accounts" (2022). A first party sets
-//! something up on Ada's address before she arrives, and must end with no way into her account.
+//! The five attacks of Sudhodanan and Paverd, "Pre-hijacked accounts" (2022). An attacker sets
+//! something up with Ada's email before she signs up, and must end with no access to her account.
 
 use crate::harness::*;
 
 const UNCONFIRMED_ALLOWED: &str = "accounts.require_confirmed_email = false";
 const ADAS_PASSWORD: [(&str, &str); 1] = [("password", OTHER_PASSWORD)];
 
-/// Neither their session, nor their password, nor their own Google or GitHub reaches `account`.
+/// Asserts that neither the attacker's session, password, Google nor GitHub signs in to `account`.
 async fn assert_no_access(world: &World, attacker: &Browser, account: &Value) {
     assert_ne!(attacker.me().await["id"], account.as_str().unwrap());
     let browser = world.browser();
@@ -128,7 +128,7 @@ async fn non_verifying_provider() {
         let ada = world.signed_in("google", "Ada").await.me().await;
         assert_no_access(&world, &mallory, &ada["id"]).await;
     }
-    // Facebook vouches for the address without verifying it.
+    // Facebook reports an email without verifying it.
     let world = World::with_mail("").await;
     let mallory = world.signed_in("facebook", "Mallory").await;
     world.browser().register(ADA, OTHER_PASSWORD).await;

@@ -1,3 +1,5 @@
+//! The session cookie, and a session's lifetime.
+
 use crate::harness::*;
 
 async fn session_cookie(world: &World) -> String {

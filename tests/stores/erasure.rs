@@ -1,4 +1,4 @@
-//! What is deleted does not stay in SQLite's files.
+//! Deleted personal data does not stay in SQLite's files.
 
 use crate::harness::*;
 

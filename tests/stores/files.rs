@@ -1,4 +1,4 @@
-//! Who can read SQLite's files, whether git takes them, and a database that is lost.
+//! The permissions of SQLite's files, keeping them out of git, and a database that is lost.
 
 use std::fs;
 use std::fs::Permissions;
@@ -15,7 +15,7 @@ fn serve(folder: &Folder) -> Program {
     program
 }
 
-/// The files that `git add -A` takes.
+/// The files that `git add -A` stages.
 fn files_added_by_git(folder: &Folder) -> Vec<String> {
     let git = |arguments: &[&str]| {
         let mut git = Command::new("git");
@@ -92,7 +92,7 @@ fn only_their_owner_can_read_the_files_whether_new_or_old() {
     fs::create_dir(&data).unwrap();
     let modes =
         || FILES.map(|name| data.join(name).metadata().unwrap().permissions().mode() & 0o777);
-    // Killed, so that the log and its index stay.
+    // The server is killed, so that the write-ahead log and its index stay on disk.
     drop(serve(&folder));
     assert_eq!(modes(), [0o600; 5]);
 

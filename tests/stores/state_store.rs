@@ -109,7 +109,7 @@ async fn values_and_counts_expire_and_a_swap_does_not_prolong_them() {
     assert!(state.swap("key", b"old", b"new").await.unwrap());
     world.clock.advance(2 * SECOND);
     if Backend::redis_url().is_some() {
-        // Redis keeps its own time.
+        // Redis expires keys by its own clock, not the test's.
         tokio::time::sleep(Duration::from_millis(2050)).await;
     }
     assert_eq!(state.get("key").await.unwrap(), None);

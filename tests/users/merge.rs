@@ -1,4 +1,4 @@
-//! Making one account of two, and two again.
+//! Merging two accounts, and undoing a merge.
 
 use crate::harness::*;
 

@@ -1,4 +1,4 @@
-//! Any merge, then undone, gives back the same two accounts: row for row, whatever they held.
+//! Undoing any merge restores both accounts, row for row, whatever they held.
 
 use braid::domain::connection::{Arrival, Entitlements, ProviderIdentity};
 use braid::domain::signin::linking::Rule;

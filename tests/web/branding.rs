@@ -1,3 +1,5 @@
+//! Branding settings, and overrides of templates, messages and assets.
+
 use crate::harness::*;
 
 async fn branded(settings: &str, files: &[(&str, &str)]) -> World {

@@ -1,3 +1,5 @@
+//! What all HTML pages share: security headers, escaping and CSRF tokens.
+
 use crate::harness::*;
 
 #[tokio::test]

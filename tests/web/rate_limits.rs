@@ -1,4 +1,4 @@
-//! How often one address, or one account, may ask.
+//! Rate limits per IP address and per account.
 
 use crate::harness::*;
 

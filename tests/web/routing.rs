@@ -1,4 +1,4 @@
-//! Paths, proxies and limits.
+//! Routing, the public URL, trusted proxies and request size limits.
 
 use reqwest::Method;
 

@@ -1,4 +1,4 @@
-//! No route answers "OK" to a request that it has not understood.
+//! An unknown field is an error, so that a misspelt one is never silently ignored.
 
 use crate::harness::*;
 

@@ -1,4 +1,4 @@
-//! Several nodes, and each part that they stand on stopped, hung and brought back.
+//! Several nodes, and outages of each service that they depend on.
 
 mod postgres;
 mod redis;
@@ -10,7 +10,7 @@ use sea_orm::{ConnectionTrait, TransactionTrait};
 
 use crate::harness::*;
 
-/// Far more than any wait of Braid's, and far less than a hung socket's.
+/// Much longer than any of Braid's timeouts, and much shorter than a hung socket's.
 const REQUEST_TIMEOUT: Duration = Duration::from_secs(40);
 
 async fn signed_in(cluster: &Cluster) -> Browser {
@@ -55,7 +55,7 @@ async fn flows_work_when_each_request_goes_to_another_node() {
         web.expect_revoked(&tokens).await;
     }
 
-    // The mailed code was the first of five.
+    // The limit is five mails a minute across all nodes, and the mailed code above used one.
     let mut statuses = Vec::new();
     for _ in 0..6 {
         statuses.push(
@@ -70,7 +70,7 @@ async fn flows_work_when_each_request_goes_to_another_node() {
     assert!(nodes.len() > 30 && nodes.windows(2).all(|pair| pair[0] != pair[1]), "{log}");
 }
 
-/// Runs `steps` while others go on asking. None of them may be let in wrongly, or get a 500.
+/// Runs `steps` under background requests. None of those may be authenticated wrongly or get a 500.
 async fn under_load(ada: &Browser, id: &str, steps: impl Future<Output = ()>) {
     let load = async || {
         loop {
@@ -97,7 +97,8 @@ async fn under_load(ada: &Browser, id: &str, steps: impl Future<Output = ()>) {
     }
 }
 
-/// Stops the part and then hangs it. Each time `expect` runs, and all must work again afterwards.
+/// Stops a service, then suspends it. `expect` runs during each outage, and every node must recover
+/// afterwards.
 async fn during_outage(
     cluster: &mut Cluster,
     part: fn(&mut Cluster) -> &mut Daemon,
@@ -136,11 +137,11 @@ async fn during_outage(
     assert!(cluster.nodes.iter().all(|node| !node.log().contains("panicked")));
 }
 
-/// What people had when the part went away.
+/// Sessions, tokens and a sign-in in progress, from just before an outage.
 struct BeforeOutage<'a> {
     ada: &'a Browser,
     tokens: &'a TokenResponse,
-    /// On its way back from the provider, to `callback`.
+    /// A browser that has signed in at the provider and has not yet visited `callback`.
     returning: Browser,
     callback: String,
 }

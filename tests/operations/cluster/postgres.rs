@@ -1,8 +1,8 @@
-//! PostgreSQL's certificate, and a server that takes no writes.
+//! TLS to PostgreSQL, and a server that is read-only.
 
 use crate::harness::*;
 
-/// It reaches 127.0.0.1, and Braid does not count it as loopback.
+/// This address reaches 127.0.0.1, but Braid treats it as remote and so requires TLS.
 const NOT_LOOPBACK: &str = "::ffff:127.0.0.1";
 
 #[test]
@@ -56,7 +56,7 @@ async fn a_read_only_postgresql_is_not_ready() {
     run(format!("ALTER DATABASE {name} SET default_transaction_read_only = on")).await;
     run(format!("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{name}'"))
         .await;
-    // More times than there were connections to lose.
+    // More requests than the pool had connections, so that some use a new, read-only one.
     for _ in 0..12 {
         assert_eq!(browser.get("/readyz").await.expect(503).json()["parts"]["database"], false);
     }

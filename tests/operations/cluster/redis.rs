@@ -14,7 +14,7 @@ struct TcpProxy {
     port: u16,
     /// Where new connections go.
     primary: Arc<AtomicU16>,
-    /// The connections that are open stay so, and carry nothing more.
+    /// When notified, the open connections stay open but forward nothing more.
     silence: Arc<Notify>,
 }
 
@@ -127,7 +127,7 @@ async fn a_reconnect_that_is_refused_is_tried_again() {
     let node = Node::start(&folder, &format!("braid:s3cret@127.0.0.1:{}", redis.port)).await;
     redis.stop();
     node.expect_failing().await;
-    // It has forgotten the user, and so refuses the password.
+    // The restarted Redis has lost its ACL user, and so refuses the password.
     redis.start();
     node.expect_failing().await;
     redis_cli(&redis, allow);

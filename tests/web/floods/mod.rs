@@ -1,4 +1,4 @@
-//! Each limit, and floods, against a binary that has little memory and time.
+//! Oversized input and floods of requests, against a binary with limited memory and CPU time.
 
 use std::net::TcpStream;
 mod requests;
@@ -11,13 +11,14 @@ use futures_util::future::join_all;
 use crate::harness::*;
 
 const RESOURCE_LIMITS: &[&str] = &["prlimit", "--data=200000000", "--cpu=120"];
-/// More than the cap.
+/// More than the binary's memory limit, so buffering it would end the process.
 const OVERSIZE_BYTES: usize = 256 << 20;
 
 fn with_resource_limits(world: &World) -> Folder {
     let mut folder = world.commands();
     folder.under = RESOURCE_LIMITS;
-    // Each thread's stack counts, so their number must not follow the machine.
+    // Thread stacks count towards the memory limit, so the number of threads must not depend on
+    // the machine.
     folder.set("TOKIO_WORKER_THREADS", "2").set("BRAID_PASSWORDS__CONCURRENCY", "2");
     folder
 }
@@ -105,7 +106,7 @@ async fn signed_in_users_are_served_during_a_flood_of_sign_ins_and_guesses() {
     let challenges = futures_util::stream::iter(0..1000).for_each_concurrent(16, async |_| {
         stranger.get(&challenge).await.expect(303);
     });
-    // Together, their hashes would need 5 GiB.
+    // Hashing all 300 passwords at once would need 5 GiB.
     let guess = async |n: usize| {
         let login = json!({ "email": format!("{n}@example.com"), "password": PASSWORD });
         stranger.post_json("/api/auth/login", login).await

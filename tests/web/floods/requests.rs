@@ -1,4 +1,4 @@
-//! What is refused before Rocket parses it, and what still gets through.
+//! Limits on raw HTTP requests, which apply before Rocket parses them.
 
 use std::net::Shutdown;
 
