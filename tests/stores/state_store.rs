@@ -9,9 +9,13 @@ use futures_util::future::join_all;
 use crate::harness::*;
 
 const THREADS: u8 = 4;
-/// A lost update needs two threads at one key at one instant, so each race runs on many keys.
-const KEYS: usize = 2000;
 const LIFETIME: Duration = DAY;
+
+/// A lost update needs two threads at one key at one instant, so each race runs on many keys.
+/// In memory that instant is far shorter than a round trip to Redis, so it needs more of them.
+fn keys() -> std::ops::Range<usize> {
+    0..if Backend::redis_url().is_some() { 500 } else { 50_000 }
+}
 
 /// Each thread calls `operation` with every key, in the same order, and with its own number.
 /// Returns the threads' results for each key. These are OS threads, because the memory store never
@@ -21,9 +25,9 @@ fn race<T: Send>(operation: impl AsyncFn(&str, u8) -> T + Sync) -> Vec<Vec<T>> {
     let start = Barrier::new(THREADS.into());
     let run = |thread| {
         start.wait();
-        (0..KEYS).map(|key| runtime.block_on(operation(&key.to_string(), thread))).collect()
+        keys().map(|key| runtime.block_on(operation(&key.to_string(), thread))).collect()
     };
-    let mut by_key: Vec<Vec<T>> = (0..KEYS).map(|_| Vec::new()).collect();
+    let mut by_key: Vec<Vec<T>> = keys().map(|_| Vec::new()).collect();
     std::thread::scope(|scope| {
         let threads: Vec<_> = (0..THREADS).map(|thread| scope.spawn(move || run(thread))).collect();
         for thread in threads {
@@ -36,7 +40,7 @@ fn race<T: Send>(operation: impl AsyncFn(&str, u8) -> T + Sync) -> Vec<Vec<T>> {
 
 async fn state_with_old_values() -> Arc<dyn StateStore> {
     let state = World::start().await.braid.state().await.unwrap();
-    for key in 0..KEYS {
+    for key in keys() {
         state.put(&key.to_string(), b"old", LIFETIME).await.unwrap();
     }
     state
