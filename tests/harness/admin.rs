@@ -1,3 +1,5 @@
+//! The admin API, as tests call it.
+
 use braid::domain::Actor;
 use braid::flow::admin::UserToAdd;
 

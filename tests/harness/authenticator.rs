@@ -1,3 +1,5 @@
+//! A TOTP authenticator app.
+
 use std::sync::Arc;
 
 use braid::support::Clock;

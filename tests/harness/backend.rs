@@ -1,3 +1,5 @@
+//! The database and state store that a test runs on.
+
 use std::path::Path;
 
 use braid::support::random;

@@ -1,3 +1,5 @@
+//! An HTTP client that behaves like a browser.
+
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 

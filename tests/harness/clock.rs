@@ -1,3 +1,5 @@
+//! A clock that tests control.
+
 use std::sync::Mutex;
 use std::time::Duration;
 

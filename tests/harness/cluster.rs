@@ -1,3 +1,5 @@
+//! Real servers for the tests of several nodes and of outages.
+
 use std::net::{TcpListener, TcpStream};
 use std::os::unix::fs::MetadataExt;
 use std::os::unix::process::CommandExt;

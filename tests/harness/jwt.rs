@@ -1,3 +1,5 @@
+//! Verifying JWTs, and making keys.
+
 use base64::prelude::{BASE64_STANDARD, Engine};
 use braid::crypto::SigningKey;
 use jsonwebtoken::jwk::JwkSet;

@@ -1,3 +1,5 @@
+//! Reading the mail that Braid has sent.
+
 use std::path::Path;
 
 use mail_parser::MessageParser;

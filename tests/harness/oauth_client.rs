@@ -1,3 +1,5 @@
+//! An OAuth client of Braid's.
+
 use base64::prelude::{BASE64_STANDARD, Engine};
 
 use super::{APP, Browser, Page, Value, World, claims_of, param};

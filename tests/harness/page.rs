@@ -1,3 +1,5 @@
+//! An HTTP response, with assertions and the means to follow its links and forms.
+
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
 use reqwest::header::HeaderMap;
 use scraper::{ElementRef, Html, Selector};

@@ -1,3 +1,5 @@
+//! A WebAuthn authenticator.
+
 use std::sync::atomic::{AtomicU32, Ordering};
 
 use aws_lc_rs::digest::{SHA256, digest};

@@ -1,3 +1,5 @@
+//! A scripted upstream provider or webhook receiver.
+
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, OnceLock};
 

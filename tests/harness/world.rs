@@ -1,3 +1,5 @@
+//! One running Braid and everything around it.
+
 use std::sync::{Arc, Mutex};
 
 use braid::cli::Braid;
