@@ -182,14 +182,17 @@ impl ScriptedProvider<'_> {
         ];
         assert_eq!(auth_methods, [script["auth"] == "basic", script["auth"] == "post"]);
         if script.get("profile").is_some() {
-            let seen = self.stub.requests_to(&self.path("profile")).remove(0);
-            assert_eq!(seen.method, script["profile_method"].as_str().unwrap_or("GET"));
-            let headers: String =
-                seen.headers.iter().map(|(name, value)| format!("{name}: {value}\n")).collect();
+            let profile_request = self.stub.requests_to(&self.path("profile")).remove(0);
+            assert_eq!(profile_request.method, script["profile_method"].as_str().unwrap_or("GET"));
+            let headers: String = profile_request
+                .headers
+                .iter()
+                .map(|(name, value)| format!("{name}: {value}\n"))
+                .collect();
             let whole = format!(
                 "{} {headers} {}",
-                percent_encoding::percent_decode_str(&seen.url).decode_utf8_lossy(),
-                seen.body
+                percent_encoding::percent_decode_str(&profile_request.url).decode_utf8_lossy(),
+                profile_request.body
             );
             script["profile_has"]
                 .as_array()
@@ -233,15 +236,15 @@ async fn every_preset_signs_in_with_its_providers_documented_responses() {
         scripted.check_requests(&request);
 
         let me = browser.me().await;
-        let seen: Value = world
+        let profile: Value = world
             .sql("SELECT CAST(profile AS TEXT) FROM identities ORDER BY key DESC LIMIT 1")
             .await[0]
             .parse()
             .unwrap();
         let standing =
-            seen["email"].as_str().map(|_| me["emailStanding"].as_str().unwrap_or("unverified"));
+            profile["email"].as_str().map(|_| me["emailStanding"].as_str().unwrap_or("unverified"));
         let mut got = json!({
-            "subject": me["identities"][0]["subject"], "email": seen["email"], "standing": standing,
+            "subject": me["identities"][0]["subject"], "email": profile["email"], "standing": standing,
             "name": me["name"], "picture": me["picture"],
         });
         got.as_object_mut().unwrap().retain(|_, value| !value.is_null());

@@ -209,13 +209,13 @@ async fn disconnecting_revokes_the_token_at_the_provider_with_retries() {
             world.send_revocations().await;
             assert_eq!(stub.requests_to(path).len(), tries, "{preset}");
         }
-        let seen = stub.requests_to(path).remove(0);
-        assert_eq!(seen.method, method);
+        let revocation = stub.requests_to(path).remove(0);
+        assert_eq!(revocation.method, method);
         assert_has(
             &format!(
                 "{} {}",
-                seen.body,
-                seen.headers.get("authorization").cloned().unwrap_or_default()
+                revocation.body,
+                revocation.headers.get("authorization").cloned().unwrap_or_default()
             ),
             sent,
         );

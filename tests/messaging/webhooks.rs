@@ -174,8 +174,8 @@ async fn a_delivery_shows_its_state_and_can_be_sent_again() {
     admin.get("/admin/webhooks?undelivered=true").await.click("Send again").await.expect(200);
     assert_eq!(state().await, json!(["delivered", 3, null]));
     assert_eq!(admin.read("/deliveries?undelivered=true").await["items"], json!([]));
-    let seen = stub.requests_to("/all");
-    assert_eq!(seen[0].headers["webhook-id"], seen[2].headers["webhook-id"]);
+    let deliveries = stub.requests_to("/all");
+    assert_eq!(deliveries[0].headers["webhook-id"], deliveries[2].headers["webhook-id"]);
 }
 
 #[test]

@@ -48,7 +48,7 @@ async fn prompt_login_and_max_age_ask_once_and_cannot_be_skipped() {
 }
 
 #[tokio::test]
-async fn login_hint_and_id_token_hint_choose_the_user_and_provider_the_upstream() {
+async fn login_hint_id_token_hint_and_provider_steer_the_sign_in() {
     let (world, browser, web) = ada_signed_in("").await;
     let login = web.authorize(&world.browser(), "login_hint=%22ada%22@example.com").await;
     assert_eq!(login.attribute("#email", "value").unwrap(), "\"ada\"@example.com");
