@@ -51,7 +51,7 @@ async fn the_setup_link_makes_one_admin_by_a_post_within_an_hour() {
     let world = World::with("accounts.signup = 'closed'", "").await;
     let admin = world.braid.admin();
     let browser = world.browser();
-    let link = async || admin.setup_link().await.unwrap().unwrap();
+    let link = async || admin.setup.setup_link().await.unwrap().unwrap();
     let late = browser.get(&link().await).await;
     world.clock.advance(60 * MINUTE);
     let fields = |email| [("email", email), ("password", PASSWORD)];
@@ -87,13 +87,13 @@ async fn the_setup_link_makes_one_admin_by_a_post_within_an_hour() {
         (won.expect_at("/admin").status, lost.status, world.count("users").await),
         (200, 410, 1)
     );
-    assert_eq!(admin.setup_link().await.unwrap(), None);
+    assert_eq!(admin.setup.setup_link().await.unwrap(), None);
 }
 
 #[tokio::test]
 async fn the_setup_link_promotes_the_signed_in_user_and_expires_once_there_is_an_admin() {
     let world = World::start().await;
-    let link = world.braid.admin().setup_link().await.unwrap().unwrap();
+    let link = world.braid.admin().setup.setup_link().await.unwrap().unwrap();
     let ada = world.signed_in("google", "Ada").await;
     let form = ada.get(&link).await;
     ada.get("/admin").await.expect(403);
@@ -101,7 +101,7 @@ async fn the_setup_link_promotes_the_signed_in_user_and_expires_once_there_is_an
     ada.get(&link).await.expect(410);
 
     let world = World::start().await;
-    let link = world.braid.admin().setup_link().await.unwrap().unwrap();
+    let link = world.braid.admin().setup.setup_link().await.unwrap().unwrap();
     let form = world.signed_in("google", "Ada").await.get(&link).await;
     world.admin().await;
     form.click("the admin").await.expect(410);

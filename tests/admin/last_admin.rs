@@ -37,7 +37,9 @@ async fn the_last_admin_cannot_be_disabled_or_deleted_even_by_a_race() {
     let admin = world.braid.admin();
     let by = Actor::Command;
     let change = braid::flow::admin::UserChange { disabled: Some(true), ..Default::default() };
-    let outcomes = join_all([1, 2].map(|key| admin.change_user(UserKey(key), &change, &by))).await;
+    let outcomes =
+        join_all([1, 2].map(|key| admin.user_changes.change_user(UserKey(key), &change, &by)))
+            .await;
     assert_eq!(outcomes.iter().flatten().count(), 1);
     let last = &browsers[usize::from(outcomes[0].is_ok())];
     last.delete_user(&last.id().await).await.expect_problem(409, "last_admin");

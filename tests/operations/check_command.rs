@@ -50,7 +50,15 @@ async fn a_wrong_issuer_and_clock_skew_are_reported() {
         ("{origin}", now - 10 * MINUTE, false, "turn on time synchronisation"),
     ] {
         let refusal = StubResponse::new(400, json!({ "error": "invalid_grant" }));
-        stub.respond("/token", refusal.header("Date", &httpdate::fmt_http_date(their_time)));
+        stub.respond(
+            "/token",
+            refusal.header(
+                "Date",
+                &jiff::fmt::rfc2822::DateTimePrinter::new()
+                    .timestamp_to_rfc9110_string(&their_time.try_into().unwrap())
+                    .unwrap(),
+            ),
+        );
         let result = check("", &stub.table("oidc", &format!("issuer = '{issuer}'")), "").await;
         assert_has(&result.1, message);
         assert_eq!(result.0, passes);
