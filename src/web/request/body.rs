@@ -122,9 +122,10 @@ fn refuse_query(request: &Request<'_>) -> Result<()> {
 
 fn json<T: TypedRequest>(request: &Request<'_>, body: &[u8]) -> Result<T> {
     require_json(request)?;
-    let parsed = Params::from_json(body)?.parse_strictly(&[])?;
+    let fields = Params::from_json(body)?;
+    // Before the body's own checks, which would call a misplaced field missing.
     refuse_query(request)?;
-    Ok(parsed)
+    fields.parse_strictly(&[])
 }
 
 #[rocket::async_trait]
