@@ -38,7 +38,7 @@ pub struct SignIn {
     pub(super) merges: Merges,
     pub(super) apps: Apps,
     pub(super) post: Post,
-    pub factor_policy: Arc<FactorPolicy>,
+    pub(super) factor_policy: Arc<FactorPolicy>,
     pub(super) limits: Limits,
     pub(super) policy: Policy,
     pub(super) ways: Ways,
