@@ -23,7 +23,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 pub use admin::{ROOT, pluck};
-pub use authenticator::{Authenticator, Authenticator as Phone};
+pub use authenticator::Authenticator;
 pub use backend::Backend;
 use braid::config::provider::{OAuthSettings, ProtocolSettings};
 pub use browser::Browser;

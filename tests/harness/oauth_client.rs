@@ -98,10 +98,6 @@ impl OAuthClient {
         kept.chain([changes]).collect::<Vec<_>>().join("&")
     }
 
-    pub async fn send(&self, browser: &Browser, changes: &str) -> Page {
-        self.authorize(browser, changes).await
-    }
-
     /// Sends the browser to the authorization endpoint.
     pub async fn authorize(&self, browser: &Browser, changes: &str) -> Page {
         browser.get(&format!("/connect/authorize?{}", self.query(changes))).await

@@ -11,8 +11,8 @@ async fn export_import_export_gives_the_same_file_and_everything_still_works() {
     old.reload("{google}store_tokens = true\nroles.staff.hd = ['example.com']\n");
     let admin = old.admin().await;
     let ada = old.signed_in("google", "Ada").await;
-    old.app("partner").send(&ada, "").await.click("Allow").await;
-    let phone = Phone::set_up(&old, &ada).await;
+    old.app("partner").authorize(&ada, "").await.click("Allow").await;
+    let phone = Authenticator::set_up(&old, &ada).await;
     let passkey = Passkey::set_up(&ada).await;
     let id = ada.id().await;
     let bruno = old.signed_in("github", "Bruno").await.id().await;
@@ -49,7 +49,7 @@ async fn export_import_export_gives_the_same_file_and_everything_still_works() {
         (&claims["sub"], &claims["aliases"], &claims["roles"]),
         (&json!(id), &json!([bruno]), &json!(["user"]))
     );
-    Phone::with_seed(&new, &phone.seed())
+    Authenticator::with_seed(&new, &phone.seed())
         .give(&new.browser().log_in("ada", PASSWORD).await)
         .await
         .token();

@@ -193,7 +193,7 @@ async fn update_never_touches_an_authenticator_that_was_set_up_here() {
         import(&world, "csv users.csv --update --emails verified")
     };
     update("");
-    let phone = Phone::set_up(&world, &world.signed_in("google", "Ada").await).await;
+    let phone = Authenticator::set_up(&world, &world.signed_in("google", "Ada").await).await;
     for seed in ["GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ", ""] {
         assert_eq!(update(seed)["updated"], 1);
     }
@@ -214,7 +214,7 @@ async fn update_takes_away_a_link_with_a_twin_and_the_recovery_codes_of_a_last_f
     };
     let seed = "GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ";
     update(&format!("{AT_GOOGLE},{seed}"));
-    let ada = Phone::with_seed(&world, seed)
+    let ada = Authenticator::with_seed(&world, seed)
         .give(&world.browser().sign_in("google", "Ada").await)
         .await
         .browser;

@@ -34,7 +34,9 @@ async fn expect_password(world: &World, login: &str, id: &str) {
 async fn expect_known_at_google(world: &World, id: &str, seed: Option<&str>) {
     let mut page = world.browser().sign_in("google", "Ada").await;
     if let Some(seed) = seed {
-        page = Phone::with_seed(world, seed).give(page.expect_at("/login/second-factor")).await;
+        page = Authenticator::with_seed(world, seed)
+            .give(page.expect_at("/login/second-factor"))
+            .await;
     }
     assert_eq!(page.claims()["sub"], id);
     assert_has(

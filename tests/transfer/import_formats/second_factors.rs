@@ -54,7 +54,7 @@ async fn update_demands_a_factor_that_was_turned_on_and_brings_its_seed_later() 
         format!("UserId,Name,Value\n1,AuthenticatorKey,{SEED}"),
     );
     assert_eq!(update(1)["updated"], 1);
-    Phone::with_seed(&world, SEED)
+    Authenticator::with_seed(&world, SEED)
         .give(&world.browser().log_in("ada", OLD_PASSWORD).await)
         .await
         .token();
