@@ -6,7 +6,7 @@ use sea_orm::entity::prelude::*;
 pub struct Model {
     #[sea_orm(primary_key, auto_increment = false)]
     pub key: i32,
-    /// The last time that the upkeep job took to be right.
+    /// The last time that the maintenance job took to be right.
     pub believed_at: i64,
     /// How many rounds since then have found the clock far ahead of that.
     pub doubts: i32,

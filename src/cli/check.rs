@@ -18,7 +18,7 @@ use crate::store::master_secret;
 use crate::store::sql::engine::{Database, Store};
 use crate::store::state::RedisState;
 use crate::support::{Clock, SystemClock};
-use crate::upstream::Providers;
+use crate::upstream::ProviderRegistry;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -128,7 +128,7 @@ async fn check_providers(
     left_out: &[PairwiseClient],
 ) -> Vec<CheckResult> {
     let clock: Arc<dyn Clock> = Arc::new(SystemClock);
-    let providers = Providers::new(config, &clock).all();
+    let providers = ProviderRegistry::new(config, &clock).all();
     let checks = providers.iter().map(async |provider| {
         let detail = format!(
             "{}, client id {}, authority {}, callback {}",

@@ -12,7 +12,7 @@ use crate::config::{Config, Env, Sources};
 use crate::domain::Actor;
 use crate::domain::user::Account;
 use crate::flow::admin::UserToAdd;
-use crate::sandbox::{DemoApp, DemoOutbox, PROVIDERS, Pretend};
+use crate::sandbox::{DemoApp, DemoOutbox, MockProvider, PROVIDERS};
 use crate::support::{Secret, SystemClock, random};
 
 const ADMIN_EMAIL: &str = "admin@example.com";
@@ -49,7 +49,7 @@ pub async fn run(arguments: Arguments, env: &Env) -> anyhow::Result<()> {
                     provider.label
                 ));
             }
-            None => tables += &provider.table(&origin),
+            None => tables += &provider.providers_toml(&origin),
         }
     }
     let folder = tempfile::Builder::new().prefix("braid-demo-").tempdir()?;
@@ -118,7 +118,7 @@ async fn add_admin(braid: &Braid) -> anyhow::Result<String> {
 }
 
 /// `GOOGLE_CLIENT_ID` and `GOOGLE_CLIENT_SECRET`, if both are set, under Braid's names for them.
-fn real_credentials(provider: &Pretend, env: &Env) -> Option<[(String, String); 2]> {
+fn real_credentials(provider: &MockProvider, env: &Env) -> Option<[(String, String); 2]> {
     let id = provider.id.to_ascii_uppercase();
     let setting = |key: &str| {
         Some((format!("BRAID_PROVIDERS__{id}__{key}"), env.get(&format!("{id}_{key}"))?.to_owned()))

@@ -8,7 +8,7 @@ use super::wiring::Braid;
 use crate::config::Config;
 use crate::domain::signin::linking::Explanation;
 use crate::domain::text;
-use crate::domain::user::{Address, Email};
+use crate::domain::user::{Email, EmailWithStanding};
 use crate::support::SystemClock;
 
 #[derive(clap::Args)]
@@ -41,7 +41,7 @@ pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
     let explanation = braid
         .admin()
         .audit_log
-        .explain(&provider, &subject, email.map(|email| Address { email, standing }))
+        .explain(&provider, &subject, email.map(|email| EmailWithStanding { email, standing }))
         .await;
     braid.close().await;
     if json {

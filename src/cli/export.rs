@@ -11,7 +11,7 @@ use super::database::write_atomically;
 use super::output::print_stderr;
 use crate::config::{Config, ConfigError};
 use crate::crypto::Sealer;
-use crate::domain::user::Unreadable;
+use crate::domain::user::UnreadableCounts;
 use crate::flow::transfer::{Exported, export};
 use crate::store::master_secret;
 use crate::store::sql::engine::{Database, Store};
@@ -31,8 +31,8 @@ pub async fn run(Arguments { file }: Arguments, config: Config) -> anyhow::Resul
     let exported = write(&store, file.as_deref()).await;
     database.close().await;
     let Exported { users, unreadable } = exported?;
-    if unreadable != Unreadable::default() {
-        let Unreadable { seeds, provider_tokens } = unreadable;
+    if unreadable != UnreadableCounts::default() {
+        let UnreadableCounts { seeds, provider_tokens } = unreadable;
         bail!(
             "exported {users} users with their password hashes, but not what the master secret seals\n\
              authenticator seeds left out: {seeds}; after an import those users need a recovery code, \

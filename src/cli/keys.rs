@@ -8,7 +8,7 @@ use super::database;
 use super::output::{print, print_json, print_stderr};
 use super::wiring::Braid;
 use crate::config::Config;
-use crate::domain::oauth::{Algorithm, KeyState, KeyTerm};
+use crate::domain::oauth::{Algorithm, KeySchedule, KeyState};
 use crate::support::{SystemClock, Timestamp};
 
 #[derive(clap::Args)]
@@ -74,7 +74,7 @@ async fn execute(arguments: Arguments, braid: &Braid) -> anyhow::Result<()> {
             );
         }
     }
-    list(&keys.terms().await?, braid.store.now(), arguments.json)
+    list(&keys.schedules().await?, braid.store.now(), arguments.json)
 }
 
 async fn reseal(braid: &Braid, as_json: bool) -> anyhow::Result<()> {
@@ -87,17 +87,17 @@ async fn reseal(braid: &Braid, as_json: bool) -> anyhow::Result<()> {
     ))?)
 }
 
-fn list(terms: &[KeyTerm], now: Timestamp, as_json: bool) -> anyhow::Result<()> {
-    let describe = |term: &KeyTerm| KeyRow {
-        kid: term.kid.clone(),
-        algorithm: term.algorithm,
-        state: term.state(terms, now),
-        created_at: term.created_at.to_string(),
-        signs_from: term.start().map(|at| at.to_string()),
-        published_until: term.published_until(terms).map(|at| at.to_string()),
+fn list(schedules: &[KeySchedule], now: Timestamp, as_json: bool) -> anyhow::Result<()> {
+    let describe = |schedule: &KeySchedule| KeyRow {
+        kid: schedule.kid.clone(),
+        algorithm: schedule.algorithm,
+        state: schedule.state(schedules, now),
+        created_at: schedule.created_at.to_string(),
+        signs_from: schedule.start().map(|at| at.to_string()),
+        published_until: schedule.published_until(schedules).map(|at| at.to_string()),
     };
     let keys: Vec<KeyRow> =
-        terms.iter().map(describe).filter(|key| key.state != KeyState::Retired).collect();
+        schedules.iter().map(describe).filter(|key| key.state != KeyState::Retired).collect();
     if as_json {
         return print_json(&keys);
     }

@@ -10,7 +10,7 @@ use super::output::{print, print_json};
 use super::wiring::Braid;
 use crate::config::provider::Presets;
 use crate::config::{Config, Sources};
-use crate::flow::connections::{NewSubjects, Settled};
+use crate::flow::connections::{NewSubjects, RemapCounts};
 use crate::import::read_subject_map;
 use crate::support::SystemClock;
 
@@ -54,9 +54,9 @@ pub async fn run(arguments: Arguments, sources: &Sources) -> anyhow::Result<()> 
     };
     let config = database::existing(Config::load(sources)?).await?;
     let braid = Braid::open(config, Arc::new(SystemClock)).await?;
-    let settled = braid.pairwise_clients().settle(&provider, &new).await;
+    let settled = braid.pairwise_clients().resolve_client_change(&provider, &new).await;
     braid.close().await;
-    let Settled { remapped, released } = settled?;
+    let RemapCounts { remapped, released } = settled?;
     if arguments.json {
         return print_json(&json!({ "remapped": remapped, "released": released }));
     }
@@ -66,7 +66,7 @@ pub async fn run(arguments: Arguments, sources: &Sources) -> anyhow::Result<()> 
 }
 
 fn list_presets(as_json: bool) -> anyhow::Result<()> {
-    let presets = Presets::load()?.facts()?;
+    let presets = Presets::load()?.summaries()?;
     if as_json {
         return print_json(&presets);
     }

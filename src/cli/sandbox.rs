@@ -38,7 +38,7 @@ pub async fn run(arguments: Arguments) -> anyhow::Result<()> {
     let server = server.with(|rocket| sandbox.mount(rocket)).start().await?;
     let origin = format!("http://{}", server.address);
     let mut announcement = vec![format!("# The sandbox is listening on {origin}\n")];
-    announcement.extend(PROVIDERS.iter().map(|provider| provider.table(&origin)));
+    announcement.extend(PROVIDERS.iter().map(|provider| provider.providers_toml(&origin)));
     announcement
         .push("# Save this as providers.toml. It lets anyone in as anyone: for tests only.".into());
     signals::run_until_stopped(server, &announcement).await

@@ -6,7 +6,7 @@ use futures_util::future::join_all;
 use super::wiring::Braid;
 use super::{logging, output, signals};
 use crate::config::Config;
-use crate::domain::messaging::{Letter, LetterKind};
+use crate::domain::messaging::{EmailKind, EmailMessage};
 use crate::jobs::Job;
 use crate::support::{SystemClock, random};
 use crate::web::server::Running;
@@ -41,7 +41,7 @@ pub async fn run(config: Config) -> anyhow::Result<()> {
     announcement.extend(how_to_be_first_admin(&braid, is_terminal).await?);
     let reloader = Arc::new(braid.reloader());
     let watching = Job::watch(reloader.clone());
-    signals::on_hang_up(move || reloader.reload())?;
+    signals::on_sighup(move || reloader.reload())?;
     let stopped = until_stopped(&braid, server, &announcement).await;
     watching.stop().await;
     stopped
@@ -60,17 +60,17 @@ async fn how_to_be_first_admin(braid: &Braid, is_terminal: bool) -> anyhow::Resu
         None => "set accounts.first_admin to your address, or run `braid user add EMAIL --role braid:admin`".to_owned(),
         Some(email) => format!("{email} becomes the first by signing in with that address verified"),
     };
-    admin.setup.void_setup_links().await?;
+    admin.setup.revoke_setup_links().await?;
     Ok(Some(format!("there is no admin yet; {how}")))
 }
 
-fn print_link(letter: &Letter) {
-    let purpose = match letter.kind {
-        LetterKind::AlreadyRegistered => "has an account already; sign in at",
+fn print_link(message: &EmailMessage) {
+    let purpose = match message.kind {
+        EmailKind::AlreadyRegistered => "has an account already; sign in at",
         _ => "has registered; confirm it at",
     };
-    let url = letter.url.as_deref().unwrap_or_default();
-    output::announce(&[format!("there is no mail, and {} {purpose} {url}", letter.to)]);
+    let url = message.url.as_deref().unwrap_or_default();
+    output::announce(&[format!("there is no mail, and {} {purpose} {url}", message.to)]);
 }
 
 /// Runs the jobs beside the server, and closes the database after both.
@@ -83,7 +83,7 @@ pub async fn until_stopped(
         Job::send(braid.revocation_outbox()),
         Job::send(braid.logout_outbox().await?),
         Job::review(braid.pairwise_clients()),
-        Job::keep_up(braid.upkeep().await?),
+        Job::maintain(braid.maintenance().await?),
     ];
     jobs.extend(braid.webhook_outboxes().map(Job::send));
     jobs.extend(braid.mail_outbox()?.map(Job::send));

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::crypto::Sealer;
 use crate::domain::PublicUrl;
-use crate::domain::signin::linking::Policy;
+use crate::domain::signin::linking::LinkingPolicy;
 use crate::domain::user::FactorPolicy;
 use crate::flow::account::{
     AccountEmails, AccountFactors, AccountMerges, AccountSignInMethods, Accounts, ChangeGuard,
@@ -17,7 +17,7 @@ use crate::flow::admin::{
 use crate::flow::apps::{Apps, ClientSecretLimits};
 use crate::flow::connections::ProviderRequests;
 use crate::flow::forward_auth::ForwardAuth;
-use crate::flow::messaging::{Hooks, Post};
+use crate::flow::messaging::{Hooks, MailQueue};
 use crate::flow::oauth::{
     AuthorizationCodes, AuthorizationEndpoint, ClientAuthenticator, ClientCredentialsGrant,
     Consents, DeviceFlow, Grants, IntrospectionEndpoint, LogoutEndpoint, PasswordGrant,
@@ -32,11 +32,11 @@ use crate::flow::signin::{
     ProviderTests, SecondFactorStep, UpstreamRequests,
 };
 use crate::flow::tokens::Tokens;
-use crate::flow::users::{Merges, NewPasswords, Passwords, Users, Ways};
-use crate::flow::{Limits, Sessions};
+use crate::flow::users::{Merges, NewPasswords, Passwords, SignInMethods, Users};
+use crate::flow::{RateLimiter, Sessions};
 use crate::store::sql::engine::Store;
 use crate::store::state::SharedState;
-use crate::upstream::Providers;
+use crate::upstream::ProviderRegistry;
 use crate::web::server::Server;
 
 /// The parts that several features share.
@@ -45,15 +45,15 @@ pub(super) struct Shared {
     pub state: SharedState,
     pub sealer: Arc<Sealer>,
     pub public_url: PublicUrl,
-    pub policy: Policy,
+    pub policy: LinkingPolicy,
     pub factor_policy: Arc<FactorPolicy>,
     pub apps: Apps,
-    pub providers: Providers,
+    pub providers: ProviderRegistry,
     pub sessions: Sessions,
     pub tokens: Tokens,
-    pub limits: Limits,
-    pub ways: Ways,
-    pub post: Post,
+    pub limits: RateLimiter,
+    pub signin_methods: SignInMethods,
+    pub mail_queue: MailQueue,
     pub hooks: Hooks,
     pub users: Users,
     pub merges: Merges,
@@ -114,8 +114,8 @@ impl Shared {
         let proof_step = Arc::new(ProofStep::new(
             self.store.clone(),
             self.providers.clone(),
-            self.ways.clone(),
-            self.post.clone(),
+            self.signin_methods.clone(),
+            self.mail_queue.clone(),
             self.factors.clone(),
             self.passwords.clone(),
             self.signin.clone(),
@@ -161,8 +161,8 @@ impl Shared {
             self.sealer.clone(),
             self.providers.clone(),
             self.limits.clone(),
-            self.ways.clone(),
-            self.post.clone(),
+            self.signin_methods.clone(),
+            self.mail_queue.clone(),
             self.attempts.clone(),
             self.signin.clone(),
         ));
@@ -243,7 +243,7 @@ impl Shared {
             Arc::new(ClientCredentialsGrant::new(self.apps.clone(), self.tokens.clone()));
         let token_endpoint = Arc::new(TokenEndpoint::new(
             self.apps.clone(),
-            self.ways.clone(),
+            self.signin_methods.clone(),
             clients.clone(),
             authorization_codes.clone(),
             refresh_tokens.clone(),
@@ -328,8 +328,8 @@ impl Shared {
             self.policy.clone(),
             self.sessions.clone(),
             self.limits.clone(),
-            self.ways.clone(),
-            self.post.clone(),
+            self.signin_methods.clone(),
+            self.mail_queue.clone(),
             accounts.clone(),
             change_guard.clone(),
         ));
@@ -337,8 +337,8 @@ impl Shared {
             self.store.clone(),
             self.factor_policy.clone(),
             self.sessions.clone(),
-            self.ways.clone(),
-            self.post.clone(),
+            self.signin_methods.clone(),
+            self.mail_queue.clone(),
             self.factors.clone(),
             accounts.clone(),
             change_guard.clone(),
@@ -355,7 +355,7 @@ impl Shared {
         let mail_links = Arc::new(MailLinks::new(
             self.store.clone(),
             self.limits.clone(),
-            self.post.clone(),
+            self.mail_queue.clone(),
             self.new_passwords.clone(),
         ));
         let login_links = Arc::new(LoginLinks::new(
@@ -367,8 +367,8 @@ impl Shared {
         let email_confirmations = Arc::new(EmailConfirmations::new(
             self.store.clone(),
             self.sessions.clone(),
-            self.ways.clone(),
-            self.post.clone(),
+            self.signin_methods.clone(),
+            self.mail_queue.clone(),
             self.users.clone(),
             self.passwords.clone(),
             self.signin.clone(),
@@ -387,8 +387,8 @@ impl Shared {
             self.public_url.clone(),
             self.policy.clone(),
             self.limits.clone(),
-            self.ways.clone(),
-            self.post.clone(),
+            self.signin_methods.clone(),
+            self.mail_queue.clone(),
             self.hooks.clone(),
             self.users.clone(),
             self.new_passwords.clone(),

@@ -21,7 +21,7 @@ pub async fn run_until_stopped(server: Running, announcement: &[String]) -> anyh
 }
 
 /// Calls `handler` at each SIGHUP, on systems that have it.
-pub fn on_hang_up(handler: impl Fn() + Send + 'static) -> anyhow::Result<()> {
+pub fn on_sighup(handler: impl Fn() + Send + 'static) -> anyhow::Result<()> {
     #[cfg(unix)]
     {
         use tokio::signal::unix::{SignalKind, signal};

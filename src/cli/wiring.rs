@@ -6,28 +6,28 @@ use tokio::sync::OnceCell;
 
 use super::services::{AdminServices, Shared};
 use crate::config::Config;
-use crate::crypto::{Hasher, RelyingParty, Sealer};
+use crate::crypto::{Argon2Hasher, RelyingParty, Sealer};
 use crate::flow::admin::{
     AppAdmin, AuditLog, DeliveryAdmin, FirstAdminSetup, HelpRequestAdmin, MergeAdmin, Statistics,
     UserAdmin, UserChanges, UserDirectory, UserSupport,
 };
 use crate::flow::apps::{Apps, ClientSecretLimits};
-use crate::flow::connections::{PairwiseClients, Reloader, RevocationCourier};
-use crate::flow::messaging::{Hooks, LinkPrinter, MailCourier, Outbox, Post, WebhookCourier};
-use crate::flow::oauth::LogoutCourier;
+use crate::flow::connections::{PairwiseClients, Reloader, RevocationSender};
+use crate::flow::messaging::{Hooks, LinkPrinter, MailQueue, MailSender, Outbox, WebhookSender};
+use crate::flow::oauth::LogoutSender;
 use crate::flow::second_factors::Factors;
 use crate::flow::signin::attempts::{Attempts, SignIn, Tickets};
 use crate::flow::tokens::{Keys, Tokens};
 use crate::flow::transfer::Transfer;
-use crate::flow::users::{Merges, NewPasswords, Passwords, Users, Ways};
-use crate::flow::{Health, Limits, Sessions, Upkeep};
+use crate::flow::users::{Merges, NewPasswords, Passwords, SignInMethods, Users};
+use crate::flow::{Health, Maintenance, RateLimiter, Sessions};
 use crate::notify::{AppNotifier, Mailer};
 use crate::render::Renderer;
 use crate::store::master_secret;
 use crate::store::sql::engine::{Database, Store};
 use crate::store::state::{MemoryState, RedisState, SharedState};
 use crate::support::Clock;
-use crate::upstream::Providers;
+use crate::upstream::ProviderRegistry;
 use crate::web::context::{Metrics, Offers, Site};
 use crate::web::server::Server;
 
@@ -36,7 +36,7 @@ pub struct Braid {
     pub config: Config,
     pub store: Store,
     pub renderer: Arc<Renderer>,
-    pub providers: Providers,
+    pub providers: ProviderRegistry,
     /// Set it before building the server.
     pub terminal: Option<LinkPrinter>,
     apps: Apps,
@@ -57,12 +57,12 @@ impl Braid {
         let sealer = Arc::new(master_secret::find_or_make(&config, &database).await?);
         let store = Store::new(database.clone(), sealer.clone(), clock.clone(), &config.webhooks);
         let apps = Apps::new(&config, store.clone());
-        let providers = Providers::new(&config, &clock);
+        let providers = ProviderRegistry::new(&config, &clock);
         Ok(Self {
             new_passwords: NewPasswords::new(
-                Hasher::new(config.passwords.cost())?,
+                Argon2Hasher::new(config.passwords.cost())?,
                 config.passwords.policy(),
-                config.ways_in.passwords,
+                config.enabled_methods.passwords,
             ),
             notifier: Arc::default(),
             terminal: None,
@@ -82,24 +82,32 @@ impl Braid {
         self.database.close().await;
     }
 
-    fn post(&self) -> Post {
-        Post::new(self.config.public_url.clone(), self.config.mail.is_some(), self.terminal.clone())
+    fn mail_queue(&self) -> MailQueue {
+        MailQueue::new(
+            self.config.public_url.clone(),
+            self.config.mail.is_some(),
+            self.terminal.clone(),
+        )
     }
 
-    fn ways(&self) -> Ways {
-        Ways::new(self.config.ways_in.clone(), self.providers.clone())
+    fn signin_methods(&self) -> SignInMethods {
+        SignInMethods::new(self.config.enabled_methods.clone(), self.providers.clone())
     }
 
     fn users(&self) -> Users {
-        Users::new(self.config.default_roles.as_slice().into(), self.post(), self.ways())
+        Users::new(
+            self.config.default_roles.as_slice().into(),
+            self.mail_queue(),
+            self.signin_methods(),
+        )
     }
 
     fn merges(&self) -> Merges {
-        Merges::new(self.post(), self.ways())
+        Merges::new(self.mail_queue(), self.signin_methods())
     }
 
     pub fn transfer(&self) -> Transfer {
-        Transfer::new(self.store.clone(), self.post(), self.config.public_url.clone())
+        Transfer::new(self.store.clone(), self.mail_queue(), self.config.public_url.clone())
     }
 
     pub fn pairwise_clients(&self) -> PairwiseClients {
@@ -113,8 +121,12 @@ impl Braid {
         let passwords = &self.new_passwords;
         let webhooks = self.config.webhooks.iter().map(|webhook| webhook.name.clone()).collect();
         let directory = Arc::new(UserDirectory::new(store.clone(), self.sessions()));
-        let user_support =
-            Arc::new(UserSupport::new(store.clone(), self.post(), self.users(), passwords.clone()));
+        let user_support = Arc::new(UserSupport::new(
+            store.clone(),
+            self.mail_queue(),
+            self.users(),
+            passwords.clone(),
+        ));
         let user_admin = Arc::new(UserAdmin::new(
             store.clone(),
             policy.clone(),
@@ -125,7 +137,7 @@ impl Braid {
         let user_changes = Arc::new(UserChanges::new(
             store.clone(),
             policy.clone(),
-            self.post(),
+            self.mail_queue(),
             self.users(),
             passwords.clone(),
             directory.clone(),
@@ -141,7 +153,7 @@ impl Braid {
         let help_request_admin = Arc::new(HelpRequestAdmin::new(
             store.clone(),
             url.clone(),
-            self.post(),
+            self.mail_queue(),
             self.users(),
             user_support.clone(),
         ));
@@ -170,29 +182,29 @@ impl Braid {
     }
 
     /// Absent where there is no mail.
-    pub fn mail_outbox(&self) -> anyhow::Result<Option<Outbox<MailCourier>>> {
+    pub fn mail_outbox(&self) -> anyhow::Result<Option<Outbox<MailSender>>> {
         let mailer = self.config.mail.as_ref().map(Mailer::new).transpose()?;
-        let courier = mailer.map(|mailer| MailCourier::new(self.renderer.clone(), mailer));
-        Ok(courier.map(|courier| Outbox::new(self.store.clone(), courier)))
+        let sender = mailer.map(|mailer| MailSender::new(self.renderer.clone(), mailer));
+        Ok(sender.map(|sender| Outbox::new(self.store.clone(), sender)))
     }
 
-    pub async fn logout_outbox(&self) -> anyhow::Result<Outbox<LogoutCourier>> {
+    pub async fn logout_outbox(&self) -> anyhow::Result<Outbox<LogoutSender>> {
         let (apps, tokens) = (self.apps.clone(), self.tokens().await?);
-        let courier = LogoutCourier::new(apps, tokens, self.notifier.clone());
-        Ok(Outbox::new(self.store.clone(), courier))
+        let sender = LogoutSender::new(apps, tokens, self.notifier.clone());
+        Ok(Outbox::new(self.store.clone(), sender))
     }
 
-    pub fn revocation_outbox(&self) -> Outbox<RevocationCourier> {
+    pub fn revocation_outbox(&self) -> Outbox<RevocationSender> {
         Outbox::new(
             self.store.clone(),
-            RevocationCourier::new(self.store.clone(), self.providers.clone()),
+            RevocationSender::new(self.store.clone(), self.providers.clone()),
         )
     }
 
-    pub fn webhook_outboxes(&self) -> impl Iterator<Item = Outbox<WebhookCourier>> {
+    pub fn webhook_outboxes(&self) -> impl Iterator<Item = Outbox<WebhookSender>> {
         self.config.webhooks.iter().cloned().map(|webhook| {
-            let courier = WebhookCourier::new(self.store.clone(), webhook, self.notifier.clone());
-            Outbox::new(self.store.clone(), courier)
+            let sender = WebhookSender::new(self.store.clone(), webhook, self.notifier.clone());
+            Outbox::new(self.store.clone(), sender)
         })
     }
 
@@ -209,9 +221,9 @@ impl Braid {
         Reloader::new(self.config.provider_file.clone(), self.providers.clone())
     }
 
-    pub async fn upkeep(&self) -> anyhow::Result<Upkeep> {
+    pub async fn maintenance(&self) -> anyhow::Result<Maintenance> {
         let config = &self.config;
-        Ok(Upkeep::new(
+        Ok(Maintenance::new(
             self.store.clone(),
             self.keys().await?,
             config.linking.clone(),
@@ -248,13 +260,14 @@ impl Braid {
     }
 
     fn factors(&self, state: SharedState) -> anyhow::Result<Factors> {
-        let Config { public_url, branding, ways_in, second_factor, .. } = &self.config;
-        let relying_party = ways_in.passkeys.then(|| RelyingParty::new(public_url, &branding.name));
+        let Config { public_url, branding, enabled_methods, second_factor, .. } = &self.config;
+        let relying_party =
+            enabled_methods.passkeys.then(|| RelyingParty::new(public_url, &branding.name));
         Ok(Factors::new(
             self.store.clone(),
             state,
             self.sealer.clone(),
-            self.post(),
+            self.mail_queue(),
             second_factor.clone().into(),
             branding.name.clone(),
             relying_party.transpose()?.map(Arc::new),
@@ -264,7 +277,8 @@ impl Braid {
     async fn shared(&self) -> anyhow::Result<Shared> {
         let Self { config, store, sealer, .. } = self;
         let state = self.state().await?;
-        let limits = Limits::new(store.clone(), state.clone(), sealer.clone(), config.rate_limits);
+        let limits =
+            RateLimiter::new(store.clone(), state.clone(), sealer.clone(), config.rate_limits);
         let attempts = Attempts::new(state.clone());
         let tickets = Tickets::new(sealer.clone(), state.clone());
         let factors = self.factors(state.clone())?;
@@ -281,11 +295,11 @@ impl Braid {
             self.hooks(),
             self.merges(),
             self.apps.clone(),
-            self.post(),
+            self.mail_queue(),
             factor_policy.clone(),
             limits.clone(),
             config.linking.clone(),
-            self.ways(),
+            self.signin_methods(),
             self.users(),
             config.first_admin.clone(),
         );
@@ -298,8 +312,8 @@ impl Braid {
             providers: self.providers.clone(),
             sessions: self.sessions(),
             tokens: self.tokens().await?,
-            ways: self.ways(),
-            post: self.post(),
+            signin_methods: self.signin_methods(),
+            mail_queue: self.mail_queue(),
             hooks: self.hooks(),
             users: self.users(),
             merges: self.merges(),
@@ -324,11 +338,11 @@ impl Braid {
     fn site(&self) -> Site {
         let config = &self.config;
         let offers = Offers {
-            passwords: config.ways_in.passwords,
+            passwords: config.enabled_methods.passwords,
             min_password_length: config.passwords.policy().min_length,
             mail: config.mail.is_some(),
-            mailed_code: config.ways_in.mailed_code,
-            passkeys: config.ways_in.passkeys,
+            mailed_code: config.enabled_methods.mailed_code,
+            passkeys: config.enabled_methods.passkeys,
             trust_days: config.second_factor.trust_for.map(|span| span.as_secs() / (24 * 3600)),
         };
         Site {

@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::error::ConfigError;
 use super::tree::Node;
-use crate::domain::oauth::{AccessPolicy, Api, Destinations, Place, scope};
+use crate::domain::oauth::{AccessPolicy, Api, ClaimDestination, ClaimDestinations, scope};
 use crate::domain::{PublicUrl, claims};
 
 /// What the settings say about tokens, apart from any one app.
@@ -16,7 +16,7 @@ pub struct AccessRules {
     pub apis: Vec<Api>,
     /// Keyed by name in lower case, since an environment variable cannot give any other case.
     pub policies: BTreeMap<String, AccessPolicy>,
-    pub destinations: Destinations,
+    pub destinations: ClaimDestinations,
 }
 
 #[derive(Default, Deserialize, JsonSchema)]
@@ -37,7 +37,7 @@ pub struct PolicySettings {
 
 #[derive(Deserialize, JsonSchema)]
 pub struct ClaimSettings {
-    destinations: Vec<Place>,
+    destinations: Vec<ClaimDestination>,
 }
 
 impl AccessRules {
@@ -67,7 +67,7 @@ impl AccessRules {
             }
         }
         for (name, claim) in claims {
-            if !claims::is_free(&name) {
+            if !claims::is_custom_name(&name) {
                 return Err(
                     tree.error(&["claims", &name], "is not a custom claim, so Braid places it")
                 );
@@ -105,7 +105,7 @@ impl PolicySettings {
                 tree.error(&["policies", name, "roles"], "is empty; name a role, or leave it out")
             );
         }
-        if let Some(claim) = self.claims.keys().find(|claim| !claims::is_free(claim)) {
+        if let Some(claim) = self.claims.keys().find(|claim| !claims::is_custom_name(claim)) {
             return Err(tree
                 .error(&["policies", name, "claims", claim], "only custom claims can be tested"));
         }

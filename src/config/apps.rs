@@ -132,7 +132,7 @@ impl AppSettings {
             id: default.id,
             instance_id: None,
             name: self.name.unwrap_or(default.name),
-            secret: self.secret.map(AppSecret::Written),
+            secret: self.secret.map(AppSecret::Configured),
             redirect_uris: texts(self.redirect_uris),
             post_logout_redirect_uris: texts(self.post_logout_redirect_uris),
             backchannel_logout_uri: self.backchannel_logout_uri.map(|uri| uri.url),
@@ -140,7 +140,7 @@ impl AppSettings {
             trust,
             grants: self.grants.unwrap_or(default.grants),
             audience: self.audience.or(profile_audience).unwrap_or(default.audience),
-            administers: scopes.iter().any(|name| name == scope::ADMIN),
+            has_admin_scope: scopes.iter().any(|name| name == scope::ADMIN),
             scopes: scopes.into_iter().filter(|name| name != scope::ADMIN).collect(),
             policy: self.policy.map(|name| find_policy(&name, policies)).transpose()?,
             requires_factor: self.require_second_factor,
@@ -153,7 +153,7 @@ impl AppSettings {
             style,
             id_token_algorithm: self.id_token_algorithm.unwrap_or(default.id_token_algorithm),
             delivery,
-            written_delivery: self.delivery,
+            configured_delivery: self.delivery,
             takes_password_login,
             token_in_query: self.token_in_query,
             provider_tokens: self.provider_tokens,
@@ -195,7 +195,7 @@ pub fn stored_app(
     let has_default_grants = default_grants.iter().all(|grant| grants.contains(grant))
         && grants.len() == default_grants.len();
     let settings = AppSettings {
-        name: text::tidy(&form.name),
+        name: text::single_line(&form.name),
         secret: secret_hash.as_ref().map(Secret::new),
         redirect_uris: parse_list(&form.redirect_uris, "redirectUris", "redirect_uri")?,
         post_logout_redirect_uris: parse_list(
@@ -237,7 +237,7 @@ fn check_app(app: &App, public_url: &PublicUrl) -> Result<(), InvalidKey> {
             "cannot be empty or Braid's own URL; leave it out to use the app's id",
         ),
         (
-            matches!(&app.secret, Some(AppSecret::Written(secret)) if secret.expose().is_empty()),
+            matches!(&app.secret, Some(AppSecret::Configured(secret)) if secret.expose().is_empty()),
             "secret",
             "is empty; leave it out for a public app",
         ),
@@ -247,7 +247,7 @@ fn check_app(app: &App, public_url: &PublicUrl) -> Result<(), InvalidKey> {
             "client_credentials needs a secret",
         ),
         (
-            app.administers
+            app.has_admin_scope
                 && (!has_grant(GrantType::ClientCredentials)
                     || app.is_third_party()
                     || app.style.is_shared()),

@@ -18,11 +18,11 @@ use super::tree::Node;
 use super::values::{MailDomain, TrustedProxies};
 use super::{file, provider};
 use crate::domain::PublicUrl;
-use crate::domain::messaging::{Endpoint, Webhook};
+use crate::domain::messaging::{Webhook, WebhookEndpoint};
 use crate::domain::oauth::App;
 use crate::domain::signin::SessionLimits;
-use crate::domain::signin::linking::Policy;
-use crate::domain::user::{Email, FactorPolicy, WaysIn};
+use crate::domain::signin::linking::LinkingPolicy;
+use crate::domain::user::{Email, EnabledMethods, FactorPolicy};
 use crate::support::Secret;
 
 const MIN_SECRET_CHARS: usize = 32;
@@ -41,7 +41,7 @@ pub struct Sources {
 pub struct ProviderFile {
     pub path: PathBuf,
     /// The file's text when the settings were loaded, if the file existed.
-    pub at_start: Option<String>,
+    pub initial_text: Option<String>,
     env: Env,
 }
 
@@ -95,9 +95,9 @@ pub struct Config {
     pub second_factor: FactorPolicy,
     pub branding: Branding,
     pub rate_limits: RateLimits,
-    pub ways_in: WaysIn,
+    pub enabled_methods: EnabledMethods,
 
-    pub linking: Policy,
+    pub linking: LinkingPolicy,
     pub default_roles: Vec<String>,
     pub first_admin: Option<Email>,
     pub sessions: SessionLimits,
@@ -106,8 +106,8 @@ pub struct Config {
     pub rotate_keys_every: Option<Duration>,
     pub audit_retention: Duration,
     pub webhooks: Vec<Webhook>,
-    pub signup_hook: Option<Endpoint>,
-    pub token_hook: Option<Endpoint>,
+    pub signup_hook: Option<WebhookEndpoint>,
+    pub token_hook: Option<WebhookEndpoint>,
     pub access: AccessRules,
     pub apps: Vec<App>,
     pub default_app: Option<String>,
@@ -131,16 +131,17 @@ impl Config {
             config_path,
             &read_file(config_path, sources.config.is_some())?.unwrap_or_default(),
         )?;
-        let at_start = read_file(&providers_path, sources.providers.is_some())?;
+        let initial_text = read_file(&providers_path, sources.providers.is_some())?;
         let mut provider_tree =
-            file::parse(&providers_path, at_start.as_deref().unwrap_or_default())?;
+            file::parse(&providers_path, initial_text.as_deref().unwrap_or_default())?;
         env.apply(&mut tree, &mut provider_tree)?;
         apply_platform_variables(&mut tree, env);
 
         let settings: Settings = NodeDeserializer::new(&tree, "", env).read()?;
         let providers = provider::load(&provider_tree, env)?;
         let mut config = Self::from_settings(settings, &tree, folder, env)?;
-        config.provider_file = ProviderFile { path: providers_path, at_start, env: env.clone() };
+        config.provider_file =
+            ProviderFile { path: providers_path, initial_text, env: env.clone() };
         config.providers = providers.usable;
         config.providers_restrict_entry = providers.restricts_entry;
         config.notices = providers.left_out.iter().map(ToString::to_string).collect();
@@ -191,7 +192,7 @@ impl Config {
             second_factor: settings.second_factor.into(),
             branding: settings.branding.resolve(folder, tree)?,
             rate_limits: settings.rate_limits,
-            ways_in: WaysIn {
+            enabled_methods: EnabledMethods {
                 passwords: accounts.passwords,
                 mailed_code: accounts.mailed_code,
                 self_registration: accounts.self_registration,
@@ -211,8 +212,8 @@ impl Config {
                 .into_iter()
                 .map(|(name, webhook)| webhook.into_webhook(name))
                 .collect(),
-            signup_hook: settings.hooks.before_signup.map(Endpoint::from),
-            token_hook: settings.hooks.token.map(Endpoint::from),
+            signup_hook: settings.hooks.before_signup.map(WebhookEndpoint::from),
+            token_hook: settings.hooks.token.map(WebhookEndpoint::from),
             default_app: settings.default_app,
             providers: Vec::new(),
             providers_restrict_entry: false,
@@ -250,8 +251,8 @@ fn apply_platform_variables(tree: &mut Node, env: &Env) {
     }
 }
 
-fn linking_policy(linking: &Linking, accounts: &Accounts, can_mail: bool) -> Policy {
-    Policy {
+fn linking_policy(linking: &Linking, accounts: &Accounts, can_mail: bool) -> LinkingPolicy {
+    LinkingPolicy {
         mode: linking.policy,
         missing_email: linking.missing_email,
         signup_closed: accounts.signup == Signup::Closed,

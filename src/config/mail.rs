@@ -67,7 +67,7 @@ impl TryFrom<String> for Sender {
             given.strip_suffix('>').and_then(|rest| rest.rsplit_once('<')).unwrap_or(("", &given));
         let email = email.parse().ok().filter(Email::is_mailable);
         Ok(Self {
-            name: text::tidy(name.trim().trim_matches('"')),
+            name: text::single_line(name.trim().trim_matches('"')),
             email: email.ok_or("write it like \"Acme <no-reply@example.com>\"")?,
         })
     }

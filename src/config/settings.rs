@@ -17,7 +17,7 @@ use super::values::{
 };
 use super::webhooks::{HooksSettings, WebhookSettings};
 use crate::domain::PublicUrl;
-use crate::domain::signin::linking::{MissingEmail, Mode};
+use crate::domain::signin::linking::{LinkingMode, MissingEmail};
 use crate::support::Secret;
 
 #[derive(Default, Deserialize, JsonSchema)]
@@ -168,7 +168,7 @@ impl Default for RateLimits {
 #[derive(Default, Deserialize, JsonSchema)]
 #[serde(default)]
 pub struct Linking {
-    pub policy: Mode,
+    pub policy: LinkingMode,
     pub missing_email: MissingEmail,
 }
 

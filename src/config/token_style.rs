@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::error::InvalidKey;
-use crate::domain::oauth::{Algorithm, SharedScheme, TokenForm, TokenStyle};
+use crate::domain::oauth::{Algorithm, HmacScheme, TokenFormat, TokenStyle};
 use crate::domain::{claims, text};
 use crate::support::Secret;
 
@@ -74,7 +74,7 @@ impl StyleSettings {
         Ok(TokenStyle { form, issuer, typ: self.typ.unwrap_or(typ), claim_names: self.claim_names })
     }
 
-    fn form(&self) -> Result<TokenForm, InvalidKey> {
+    fn form(&self) -> Result<TokenFormat, InvalidKey> {
         let algorithm = match (self.profile, self.format, self.algorithm) {
             (Some(Profile::AzureMobile), format, algorithm) => {
                 let differs = algorithm.is_some_and(|algorithm| algorithm != Signature::HS256);
@@ -84,7 +84,7 @@ impl StyleSettings {
                     ("token_format", format != Format::Jwt),
                 ];
                 refuse_any(keys, "the profile sets this; leave it out")?;
-                return self.shared(SharedScheme::AzureMobile, 32);
+                return self.shared(HmacScheme::AzureMobile, 32);
             }
             (_, Format::Opaque, algorithm) => {
                 let keys = [
@@ -94,26 +94,26 @@ impl StyleSettings {
                     ("claim_names", !self.claim_names.is_empty()),
                 ];
                 refuse_any(keys, "an opaque token has no use for this")?;
-                return Ok(TokenForm::Opaque);
+                return Ok(TokenFormat::Opaque);
             }
             // A key is at least as long as its hash (RFC 7518 §3.2).
-            (.., Some(Signature::HS256)) => return self.shared(SharedScheme::HS256, 32),
-            (.., Some(Signature::HS512)) => return self.shared(SharedScheme::HS512, 64),
+            (.., Some(Signature::HS256)) => return self.shared(HmacScheme::HS256, 32),
+            (.., Some(Signature::HS512)) => return self.shared(HmacScheme::HS512, 64),
             (.., Some(Signature::ES256) | None) => Algorithm::ES256,
             (.., Some(Signature::RS256)) => Algorithm::RS256,
             (.., Some(Signature::EdDSA)) => Algorithm::EdDSA,
         };
         let unused = [("signing_secret", self.signing_secret.is_some())];
         refuse_any(unused, "is used only with algorithm = \"HS256\" or \"HS512\"")?;
-        Ok(TokenForm::Signed(algorithm))
+        Ok(TokenFormat::Signed(algorithm))
     }
 
-    fn shared(&self, scheme: SharedScheme, min_bytes: usize) -> Result<TokenForm, InvalidKey> {
+    fn shared(&self, scheme: HmacScheme, min_bytes: usize) -> Result<TokenFormat, InvalidKey> {
         let secret =
             self.signing_secret.clone().filter(|secret| secret.expose().len() >= min_bytes);
         let advice =
             format!("needs {min_bytes} bytes or more; `openssl rand -hex {min_bytes}` makes one");
-        secret.map(|secret| TokenForm::Shared(scheme, secret)).ok_or(("signing_secret", advice))
+        secret.map(|secret| TokenFormat::Shared(scheme, secret)).ok_or(("signing_secret", advice))
     }
 }
 
@@ -122,10 +122,10 @@ fn check_claim_names(names: &BTreeMap<String, String>) -> Result<(), String> {
         |list: &[&str], name: &str| list.iter().any(|listed| listed.eq_ignore_ascii_case(name));
     for (from, to) in names {
         let is_renamed_away = names.keys().any(|other| other.eq_ignore_ascii_case(to));
-        let is_taken = is_among(&claims::FIXED, to)
-            || (is_among(&claims::OWN, to) && !is_renamed_away)
+        let is_taken = is_among(&claims::FIXED_CLAIMS, to)
+            || (is_among(&claims::BRAID_CLAIMS, to) && !is_renamed_away)
             || names.values().filter(|other| other.eq_ignore_ascii_case(to)).count() > 1;
-        if is_among(&claims::FIXED, from) {
+        if is_among(&claims::FIXED_CLAIMS, from) {
             return Err(format!("{from:?} cannot be renamed"));
         }
         if is_taken || !text::is_identifier(to) {

@@ -32,7 +32,7 @@ impl Config {
                 "an app shares Braid's origin, so its scripts can do all that Braid's own pages can",
             ),
             (
-                self.apps.iter().any(|app| matches!(&app.secret, Some(AppSecret::Written(secret)) if secret.expose().len() < 16)),
+                self.apps.iter().any(|app| matches!(&app.secret, Some(AppSecret::Configured(secret)) if secret.expose().len() < 16)),
                 "an app's secret is short enough to guess; `openssl rand -hex 32` makes a good one",
             ),
             (

@@ -9,7 +9,7 @@ use strum::IntoEnumIterator;
 use url::Url;
 
 use super::provider::is_safe_endpoint;
-use crate::domain::messaging::{Endpoint, Topic, Webhook};
+use crate::domain::messaging::{Topic, Webhook, WebhookEndpoint};
 
 const HOOK_TIMEOUT: Duration = Duration::from_secs(2);
 const MAX_TIMEOUT: Duration = Duration::from_secs(10);
@@ -76,12 +76,12 @@ impl TryFrom<HookTable> for HookSettings {
 impl WebhookSettings {
     pub fn into_webhook(self, name: String) -> Webhook {
         let WebhookTable { url, secret, events, .. } = self.0;
-        let endpoint = Endpoint { url: url.0, key: secret.0, timeout: MAX_TIMEOUT };
+        let endpoint = WebhookEndpoint { url: url.0, key: secret.0, timeout: MAX_TIMEOUT };
         Webhook { name, endpoint, topics: events.unwrap_or_else(|| Topic::iter().collect()) }
     }
 }
 
-impl From<HookSettings> for Endpoint {
+impl From<HookSettings> for WebhookEndpoint {
     fn from(HookSettings(hook): HookSettings) -> Self {
         Self {
             url: hook.url.0,

@@ -13,12 +13,12 @@ pub fn fingerprint(secret: &str) -> String {
 }
 
 /// HMAC-SHA-256, in hex.
-pub fn keyed_digest(key: &Secret, message: &str) -> String {
+pub fn hmac_sha256_hex(key: &Secret, message: &str) -> String {
     let key = hmac::Key::new(hmac::HMAC_SHA256, key.expose().as_bytes());
     hex::encode(hmac::sign(&key, message.as_bytes()))
 }
 
 /// Compares in constant time.
-pub fn same_secret(a: impl AsRef<[u8]>, b: impl AsRef<[u8]>) -> bool {
+pub fn constant_time_eq(a: impl AsRef<[u8]>, b: impl AsRef<[u8]>) -> bool {
     aws_lc_rs::constant_time::verify_slices_are_equal(a.as_ref(), b.as_ref()).is_ok()
 }

@@ -12,14 +12,14 @@ mod shared_key;
 mod signing;
 mod stored_hash;
 
-pub use self::digests::{fingerprint, keyed_digest, same_secret};
+pub use self::digests::{constant_time_eq, fingerprint, hmac_sha256_hex};
 pub use self::one_time_codes::{
-    hash_recovery_code, is_recovery_code, new_recovery_codes, new_seed, read_seed, seed_from_bytes,
-    setup_uri, step_of,
+    hash_recovery_code, is_recovery_code, new_recovery_codes, new_seed, otpauth_uri, read_seed,
+    seed_from_bytes, verify_totp,
 };
 pub use self::passkeys::{Assertion, Challenge, RelyingParty};
-pub use self::passwords::{Hasher, Verification};
+pub use self::passwords::{Argon2Hasher, Verification};
 pub use self::sealing::Sealer;
 pub use self::shared_key::SharedKey;
-pub use self::signing::{SigningKey, peek};
+pub use self::signing::{SigningKey, decode_unverified};
 pub use self::stored_hash::{StoredHash, decode_base64};

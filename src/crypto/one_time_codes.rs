@@ -2,7 +2,7 @@
 
 use totp_rs::{Builder, Totp};
 
-use super::digests::{fingerprint, same_secret};
+use super::digests::{constant_time_eq, fingerprint};
 use crate::support::{Secret, Timestamp, random};
 
 const RECOVERY_CODE_COUNT: usize = 10;
@@ -29,14 +29,14 @@ fn totp_builder(seed: &Secret) -> anyhow::Result<Builder> {
 }
 
 /// The time step that this code is right for, if it is now's or the one before or after.
-pub fn step_of(seed: &Secret, code: &str, now: Timestamp) -> anyhow::Result<Option<i64>> {
+pub fn verify_totp(seed: &Secret, code: &str, now: Timestamp) -> anyhow::Result<Option<i64>> {
     // An imported seed may be shorter than RFC 4226 asks.
     let totp: Totp = totp_builder(seed)?.build_noncompliant();
     Ok(totp.check(code, now.seconds().try_into()?).map(i64::try_from).transpose()?)
 }
 
 /// The `otpauth://` URI for the QR code. Colons are replaced, because the format reserves them.
-pub fn setup_uri(seed: &Secret, issuer: &str, account: &str) -> anyhow::Result<Secret> {
+pub fn otpauth_uri(seed: &Secret, issuer: &str, account: &str) -> anyhow::Result<Secret> {
     let named = totp_builder(seed)?
         .with_issuer(Some(issuer.replace(':', " ")))
         .with_account_name(account.replace(':', " "));
@@ -69,5 +69,5 @@ pub fn hash_recovery_code(code: &Secret) -> String {
 }
 
 pub fn is_recovery_code(typed: &str, hash: &str) -> bool {
-    hash.split_once('.').is_some_and(|(salt, _)| same_secret(salted_hash(salt, typed), hash))
+    hash.split_once('.').is_some_and(|(salt, _)| constant_time_eq(salted_hash(salt, typed), hash))
 }

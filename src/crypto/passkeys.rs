@@ -10,7 +10,7 @@ use webauthn_rs::prelude::{
 };
 
 use crate::domain::PublicUrl;
-use crate::domain::signin::Method;
+use crate::domain::signin::AuthMethod;
 use crate::domain::user::{Credential, Passkey};
 use crate::support::random;
 
@@ -38,8 +38,8 @@ impl Assertion {
 }
 
 /// A key that may be copied to other devices is no hardware key.
-fn method(is_backup_eligible: bool) -> Method {
-    if is_backup_eligible { Method::SoftwareKey } else { Method::HardwareKey }
+fn method(is_backup_eligible: bool) -> AuthMethod {
+    if is_backup_eligible { AuthMethod::SoftwareKey } else { AuthMethod::HardwareKey }
 }
 
 fn credential_descriptors(passkeys: &[Passkey]) -> Value {
@@ -56,7 +56,11 @@ impl RelyingParty {
         Ok(Self(WebauthnBuilder::new(host, &origin)?.rp_name(name).build()?))
     }
 
-    pub fn ask_to_create(&self, account: &str, existing: &[Passkey]) -> anyhow::Result<Challenge> {
+    pub fn start_registration(
+        &self,
+        account: &str,
+        existing: &[Passkey],
+    ) -> anyhow::Result<Challenge> {
         let handle =
             existing.first().map_or_else(random::uuid, |passkey| passkey.credential.handle.clone());
         let (challenge, state) =
@@ -69,7 +73,11 @@ impl RelyingParty {
         Ok(Challenge { options, state: json!([handle, state]) })
     }
 
-    pub fn create(&self, response: &str, state: Value) -> anyhow::Result<(Credential, Method)> {
+    pub fn finish_registration(
+        &self,
+        response: &str,
+        state: Value,
+    ) -> anyhow::Result<(Credential, AuthMethod)> {
         let (handle, state) = serde_json::from_value(state)?;
         let response: RegisterPublicKeyCredential =
             serde_json::from_str(response).context("the answer is not a new credential")?;
@@ -83,7 +91,7 @@ impl RelyingParty {
 
     /// Starts authentication with one of `allowed`, or with any passkey of this site if that is
     /// empty.
-    pub fn ask_to_sign(&self, allowed: &[Passkey]) -> anyhow::Result<Challenge> {
+    pub fn start_authentication(&self, allowed: &[Passkey]) -> anyhow::Result<Challenge> {
         let (challenge, state) = self.0.start_discoverable_authentication()?;
         let mut options = serde_json::to_value(challenge.public_key)?;
         options["allowCredentials"] = credential_descriptors(allowed);
@@ -94,12 +102,12 @@ impl RelyingParty {
     }
 
     /// Verifies an assertion, and updates the credential's signature counter.
-    pub fn verify(
+    pub fn finish_authentication(
         &self,
         Assertion(response): &Assertion,
         state: Value,
         credential: &mut Credential,
-    ) -> anyhow::Result<Method> {
+    ) -> anyhow::Result<AuthMethod> {
         let handle: Uuid = credential.handle.parse()?;
         let user_handle =
             response.get_user_unique_id().filter(|user_handle| !user_handle.is_empty());

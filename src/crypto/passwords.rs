@@ -17,7 +17,7 @@ const MAX_WAITING: usize = 256;
 const HASH_BYTES: usize = 32;
 
 #[derive(Clone)]
-pub struct Hasher {
+pub struct Argon2Hasher {
     params: Params,
     queue_slots: Arc<Semaphore>,
     running: Arc<Semaphore>,
@@ -39,7 +39,7 @@ fn hash_error(cause: impl std::fmt::Display) -> Error {
     Error::Internal(anyhow!("cannot hash a password: {cause}"))
 }
 
-impl Hasher {
+impl Argon2Hasher {
     pub fn new(cost: HashCost) -> Result<Self> {
         Ok(Self {
             params: Params::new(cost.memory_kib, cost.iterations, 1, Some(HASH_BYTES))

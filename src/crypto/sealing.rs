@@ -41,7 +41,7 @@ impl Sealer {
         })
     }
 
-    pub fn after(self, previous: Option<Self>) -> Self {
+    pub fn with_previous(self, previous: Option<Self>) -> Self {
         Self { previous: previous.map(Box::new), ..self }
     }
 

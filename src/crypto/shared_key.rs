@@ -5,7 +5,7 @@ use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header};
 
 use super::signing::{VerifiedJwt, verify};
 use crate::domain::Claims;
-use crate::domain::oauth::SharedScheme;
+use crate::domain::oauth::HmacScheme;
 use crate::support::Secret;
 
 pub struct SharedKey {
@@ -14,12 +14,12 @@ pub struct SharedKey {
 }
 
 impl SharedKey {
-    pub fn new(scheme: SharedScheme, secret: &Secret) -> Self {
+    pub fn new(scheme: HmacScheme, secret: &Secret) -> Self {
         let secret = secret.expose().as_bytes();
         let (algorithm, bytes) = match scheme {
-            SharedScheme::HS256 => (Algorithm::HS256, secret.to_vec()),
-            SharedScheme::HS512 => (Algorithm::HS512, secret.to_vec()),
-            SharedScheme::AzureMobile => {
+            HmacScheme::HS256 => (Algorithm::HS256, secret.to_vec()),
+            HmacScheme::HS512 => (Algorithm::HS512, secret.to_vec()),
+            HmacScheme::AzureMobile => {
                 (Algorithm::HS256, digest(&SHA256, &[secret, b"JWTSig"].concat()).as_ref().to_vec())
             }
         };

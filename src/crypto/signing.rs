@@ -121,7 +121,7 @@ impl SigningKey {
 pub struct VerifiedJwt(TokenData<Claims>);
 
 impl VerifiedJwt {
-    pub fn claims_if(self, typ: &str, issuer: &str) -> Option<Claims> {
+    pub fn claims_if_type_and_issuer(self, typ: &str, issuer: &str) -> Option<Claims> {
         let TokenData { header, claims } = self.0;
         let is_expected = header.typ.as_deref() == Some(typ)
             && claims.get("iss").is_some_and(|iss| iss == issuer);
@@ -146,7 +146,7 @@ pub struct UnverifiedJwt {
     pub claims: Claims,
 }
 
-pub fn peek(token: &str) -> Option<UnverifiedJwt> {
+pub fn decode_unverified(token: &str) -> Option<UnverifiedJwt> {
     let TokenData { header, claims } = jsonwebtoken::dangerous::insecure_decode(token).ok()?;
     Some(UnverifiedJwt { kid: header.kid, claims })
 }

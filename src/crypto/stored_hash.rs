@@ -9,7 +9,7 @@ use aws_lc_rs::{digest, pbkdf2};
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 
-use super::digests::same_secret;
+use super::digests::constant_time_eq;
 use crate::config::HashCost;
 
 const MAX_PBKDF2_ROUNDS: u64 = 10_000_000;
@@ -184,7 +184,7 @@ impl StoredHash {
 
     /// Describes the cost limit that the hash exceeds, if any. A hash at the configured cost always
     /// passes.
-    pub fn excess(&self, configured: HashCost) -> Option<String> {
+    pub fn exceeded_cost_limit(&self, configured: HashCost) -> Option<String> {
         let (memory_kib, passes) = match &self.scheme {
             Scheme::Pbkdf2 { sha, rounds } => {
                 let work =
@@ -261,6 +261,6 @@ impl StoredHash {
                 cipher.less_safe_encrypt(&mut derived, EncryptionContext::Iv128([0; 16].into()))?;
             }
         }
-        Ok(same_secret(derived, &self.digest))
+        Ok(constant_time_eq(derived, &self.digest))
     }
 }

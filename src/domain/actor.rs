@@ -4,7 +4,7 @@ use serde::Serialize;
 use strum::{EnumDiscriminants, EnumString, IntoStaticStr};
 use utoipa::ToSchema;
 
-use super::visitor::{Client, Visitor};
+use super::visitor::{ClientInfo, Visitor};
 
 #[derive(Clone, Debug, EnumDiscriminants)]
 #[strum_discriminants(
@@ -15,22 +15,22 @@ use super::visitor::{Client, Visitor};
 )]
 pub enum Actor {
     /// The account's owner, or a visitor who is not signed in yet.
-    User(Client),
+    User(ClientInfo),
     Admin {
         user_id: String,
-        client: Client,
+        client: ClientInfo,
     },
     /// An app that calls the admin API with a token of its own.
     App {
         app_id: String,
-        client: Client,
+        client: ClientInfo,
     },
     /// The operator, with a `braid` command.
     Command,
     /// Whoever opened the link that makes the first admin.
-    SetupLink(Client),
+    SetupLink(ClientInfo),
     /// The setting `accounts.first_admin`, during that person's sign-in.
-    FirstAdmin(Client),
+    FirstAdmin(ClientInfo),
     /// An upstream provider, by its id.
     Provider(String),
     /// Braid's own scheduled work.
@@ -55,7 +55,7 @@ impl Actor {
         matches!(self, Self::Admin { .. } | Self::App { .. } | Self::Command)
     }
 
-    pub fn client(&self) -> Option<&Client> {
+    pub fn client(&self) -> Option<&ClientInfo> {
         match self {
             Self::User(client)
             | Self::Admin { client, .. }
@@ -67,7 +67,7 @@ impl Actor {
     }
 }
 
-impl Client {
+impl ClientInfo {
     pub fn actor(&self) -> Actor {
         Actor::User(self.clone())
     }

@@ -7,10 +7,10 @@ use super::text;
 pub type Claims = serde_json::Map<String, Value>;
 
 /// What an API checks, and what Braid needs to recognise its own token. These keep their names.
-pub const FIXED: [&str; 7] = ["iss", "aud", "exp", "nbf", "iat", "jti", "client_id"];
+pub const FIXED_CLAIMS: [&str; 7] = ["iss", "aud", "exp", "nbf", "iat", "jti", "client_id"];
 
 /// The other claims that Braid puts in access tokens.
-pub const OWN: [&str; 16] = [
+pub const BRAID_CLAIMS: [&str; 16] = [
     "sub",
     "scope",
     "sid",
@@ -30,26 +30,27 @@ pub const OWN: [&str; 16] = [
 ];
 
 /// What else JWT, OAuth and OpenID Connect define.
-const REGISTERED: &str = "act address at_hash azp birthdate c_hash cnf events family_name gender \
+const REGISTERED_CLAIMS: &str = "act address at_hash azp birthdate c_hash cnf events family_name gender \
     given_name locale may_act middle_name nonce org_id phone_number phone_number_verified profile \
     s_hash sub_jwk updated_at website zoneinfo";
 
 /// Letter case is ignored, since some frameworks ignore it when they read a token.
-pub fn is_free(name: &str) -> bool {
+pub fn is_custom_name(name: &str) -> bool {
     let folded = name.to_ascii_lowercase();
-    let mut taken = FIXED.into_iter().chain(OWN).chain(REGISTERED.split(' '));
+    let mut taken =
+        FIXED_CLAIMS.into_iter().chain(BRAID_CLAIMS).chain(REGISTERED_CLAIMS.split(' '));
     let is_reserved = folded.starts_with("braid_") || taken.any(|taken| taken == folded);
     text::is_identifier(name) && !is_reserved
 }
 
 /// A claim goes into every token, and so into request headers; and PostgreSQL cannot hold a NUL.
-pub fn fits(value: &Value) -> bool {
+pub fn is_valid_value(value: &Value) -> bool {
     let json = value.to_string();
     json.len() <= 4096 && !json.contains("\\u0000")
 }
 
 /// The fields of a JSON object that have a value.
-pub fn present(object: Value) -> Claims {
+pub fn without_nulls(object: Value) -> Claims {
     let Value::Object(mut claims) = object else { return Claims::new() };
     claims.retain(|_, value| !value.is_null());
     claims

@@ -4,7 +4,7 @@ use std::time::Duration;
 use serde::Serialize;
 use strum::{EnumIter, EnumString, IntoStaticStr};
 
-use super::oauth::Fault;
+use super::oauth::OAuthErrorCode;
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -12,13 +12,13 @@ pub type Result<T> = std::result::Result<T, Error>;
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("refused: {}", .0.as_str())]
-    Refused(Code),
+    Refused(ErrorCode),
     /// By an app's hook, in its own words.
     #[error("denied: {}", .0.as_str())]
-    Denied(Code, String),
+    Denied(ErrorCode, String),
     /// A refusal that an OAuth standard names, and why.
     #[error("{1}")]
-    Protocol(Fault, Cow<'static, str>),
+    Protocol(OAuthErrorCode, Cow<'static, str>),
     /// A program asked for something that needs the person to open this first.
     #[error("the user must open a page")]
     NeedsBrowser { url: String },
@@ -52,26 +52,26 @@ impl Error {
     }
 
     /// Fails with all of these at once, if there are any.
-    pub fn unless_empty(fields: Vec<FieldError>) -> Result<()> {
+    pub fn check_fields(fields: Vec<FieldError>) -> Result<()> {
         if fields.is_empty() { Ok(()) } else { Err(Self::Invalid(fields)) }
     }
 
-    pub fn code(&self) -> Code {
+    pub fn code(&self) -> ErrorCode {
         match self {
             Self::Refused(code) | Self::Denied(code, _) => *code,
-            Self::Protocol(fault, _) => fault.code(),
-            Self::Invalid(_) | Self::NeedsBrowser { .. } => Code::InvalidRequest,
-            Self::NeedsProvider(_) => Code::PolicyFailed,
-            Self::Conflict(_) => Code::Conflict,
-            Self::Limited { .. } => Code::RateLimited,
-            Self::Unavailable(_) => Code::Unavailable,
-            Self::Internal(_) => Code::ServerError,
+            Self::Protocol(error_code, _) => error_code.code(),
+            Self::Invalid(_) | Self::NeedsBrowser { .. } => ErrorCode::InvalidRequest,
+            Self::NeedsProvider(_) => ErrorCode::PolicyFailed,
+            Self::Conflict(_) => ErrorCode::Conflict,
+            Self::Limited { .. } => ErrorCode::RateLimited,
+            Self::Unavailable(_) => ErrorCode::Unavailable,
+            Self::Internal(_) => ErrorCode::ServerError,
         }
     }
 }
 
-impl From<Code> for Error {
-    fn from(code: Code) -> Self {
+impl From<ErrorCode> for Error {
+    fn from(code: ErrorCode) -> Self {
         Self::Refused(code)
     }
 }
@@ -105,7 +105,7 @@ impl From<FieldError> for Error {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, EnumIter, EnumString, IntoStaticStr)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
-pub enum Code {
+pub enum ErrorCode {
     AccessDenied,
     AccountExists,
     AlreadyLinked,
@@ -166,13 +166,13 @@ pub enum Code {
     WrongPassword,
 }
 
-impl Code {
+impl ErrorCode {
     pub fn as_str(self) -> &'static str {
         self.into()
     }
 }
 
-impl Fault {
+impl OAuthErrorCode {
     /// `why` is for a developer. It quotes nothing from the request, and keeps to the characters of
     /// RFC 6749 §5.2, so it is safe in a header.
     pub fn because(self, why: impl Into<Cow<'static, str>>) -> Error {
@@ -182,7 +182,7 @@ impl Fault {
     /// Any error, as OAuth names it.
     pub fn of(error: &Error) -> (Self, &str) {
         match error {
-            Error::Protocol(fault, why) => return (*fault, why),
+            Error::Protocol(error_code, why) => return (*error_code, why),
             Error::Denied(_, message) => return (Self::AccessDenied, message),
             Error::NeedsBrowser { .. } => {
                 return (Self::InteractionRequired, "open authorize_url in the user's browser");
@@ -190,25 +190,29 @@ impl Fault {
             _ => {}
         }
         match error.code() {
-            Code::Unauthenticated => (Self::InvalidToken, "there is no access token"),
-            Code::PolicyFailed => (Self::AccessDenied, "the app's policy does not admit this user"),
-            Code::SecondFactorRequired => {
+            ErrorCode::Unauthenticated => (Self::InvalidToken, "there is no access token"),
+            ErrorCode::PolicyFailed => {
+                (Self::AccessDenied, "the app's policy does not admit this user")
+            }
+            ErrorCode::SecondFactorRequired => {
                 (Self::InteractionRequired, "a second factor is required")
             }
-            Code::RateLimited => (Self::SlowDown, "too many requests"),
-            Code::Unavailable => (Self::TemporarilyUnavailable, "try again in a moment"),
-            Code::ServerError => (Self::ServerError, "the log has the cause"),
-            Code::NotFound => (Self::InvalidRequest, "this endpoint does not take that method"),
+            ErrorCode::RateLimited => (Self::SlowDown, "too many requests"),
+            ErrorCode::Unavailable => (Self::TemporarilyUnavailable, "try again in a moment"),
+            ErrorCode::ServerError => (Self::ServerError, "the log has the cause"),
+            ErrorCode::NotFound => {
+                (Self::InvalidRequest, "this endpoint does not take that method")
+            }
             other => (Self::InvalidRequest, other.as_str()),
         }
     }
 
     /// Its nearest name outside OAuth.
-    pub fn code(self) -> Code {
+    pub fn code(self) -> ErrorCode {
         match self {
-            Self::InvalidClient | Self::InvalidToken => Code::Unauthenticated,
-            Self::InsufficientScope => Code::Forbidden,
-            _ => Code::InvalidRequest,
+            Self::InvalidClient | Self::InvalidToken => ErrorCode::Unauthenticated,
+            Self::InsufficientScope => ErrorCode::Forbidden,
+            _ => ErrorCode::InvalidRequest,
         }
     }
 }

@@ -15,9 +15,9 @@ pub mod user;
 mod visitor;
 
 pub use self::actor::{Actor, ActorType};
-pub use self::claims::{Claims, FIXED, present};
-pub use self::error::{Code, Error, FieldError, Result};
+pub use self::claims::{Claims, FIXED_CLAIMS, without_nulls};
+pub use self::error::{Error, ErrorCode, FieldError, Result};
 pub use self::paging::{Cursor, Page, PageRequest};
 pub use self::public_url::PublicUrl;
-pub use self::text::{is_identifier, is_reserved, parse_web_url, tidy};
-pub use self::visitor::{Browser, Client, Visitor};
+pub use self::text::{is_identifier, is_reserved, parse_web_url, single_line};
+pub use self::visitor::{Browser, ClientInfo, Visitor};

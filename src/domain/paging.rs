@@ -4,8 +4,8 @@ use utoipa::ToSchema;
 
 use super::error::{Error, FieldError, Result};
 
-const USUAL: u64 = 50;
-const MOST: u64 = 200;
+const DEFAULT_LIMIT: u64 = 50;
+const MAX_LIMIT: u64 = 200;
 
 /// The last row of the page before.
 #[derive(Clone, Default)]
@@ -44,14 +44,14 @@ pub struct Page<T> {
 
 impl PageRequest {
     pub fn new(cursor: Option<&str>, limit: Option<&str>) -> Result<Self> {
-        let limit = limit.map_or(Some(USUAL), |text| {
-            text.parse().ok().filter(|limit| (1..=MOST).contains(limit))
+        let limit = limit.map_or(Some(DEFAULT_LIMIT), |text| {
+            text.parse().ok().filter(|limit| (1..=MAX_LIMIT).contains(limit))
         });
         Ok(Self {
             after: cursor
                 .map(|text| Cursor::read(text).ok_or(Error::invalid("cursor", "cursor")))
                 .transpose()?,
-            limit: limit.ok_or(FieldError::new("limit", "count").with_limit(MOST as usize))?,
+            limit: limit.ok_or(FieldError::new("limit", "count").with_limit(MAX_LIMIT as usize))?,
         })
     }
 
@@ -64,7 +64,7 @@ impl PageRequest {
         self.limit + 1
     }
 
-    pub fn cut<T>(&self, mut items: Vec<T>, cursor_of: impl Fn(&T) -> Cursor) -> Page<T> {
+    pub fn to_page<T>(&self, mut items: Vec<T>, cursor_of: impl Fn(&T) -> Cursor) -> Page<T> {
         let has_more = items.len() as u64 > self.limit;
         items.truncate(self.limit as usize);
         let last = items.last().filter(|_| has_more).map(cursor_of);

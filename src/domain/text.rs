@@ -5,7 +5,7 @@ const MAX_URL_BYTES: usize = 2048;
 const MAX_ID_BYTES: usize = 255;
 
 /// One line of at most [`MAX_NAME_CHARS`], for text that we take as it comes; `None` if blank.
-pub fn tidy(text: &str) -> Option<String> {
+pub fn single_line(text: &str) -> Option<String> {
     let spaced = text.trim().chars().map(|c| if c.is_control() { ' ' } else { c });
     let line: String = spaced.take(MAX_NAME_CHARS).collect();
     Some(line.trim().to_owned()).filter(|line| !line.is_empty())
@@ -22,7 +22,7 @@ pub fn is_reserved(name: &str) -> bool {
 }
 
 /// A typed code without the spaces and dashes that group it.
-pub fn as_code(typed: &str) -> String {
+pub fn normalize_code(typed: &str) -> String {
     typed.chars().filter(|c| !c.is_whitespace() && *c != '-').collect()
 }
 

@@ -6,8 +6,8 @@ use crate::support::Secret;
 /// if several tabs made their very first request at the same moment.
 #[derive(Clone, Debug)]
 pub struct Browser {
-    pub mark: String,
-    pub other_marks: Vec<String>,
+    pub browser_id: String,
+    pub other_ids: Vec<String>,
     /// Whether it came with none, and so may be a program that keeps no cookies.
     pub is_new: bool,
 }
@@ -15,21 +15,21 @@ pub struct Browser {
 impl Browser {
     /// It has a mark that no real one has.
     pub fn none() -> Self {
-        Self { mark: String::new(), other_marks: Vec::new(), is_new: true }
+        Self { browser_id: String::new(), other_ids: Vec::new(), is_new: true }
     }
 
-    pub fn marks(&self) -> impl Iterator<Item = &str> {
-        std::iter::once(&self.mark).chain(&self.other_marks).map(String::as_str)
+    pub fn browser_ids(&self) -> impl Iterator<Item = &str> {
+        std::iter::once(&self.browser_id).chain(&self.other_ids).map(String::as_str)
     }
 
-    pub fn has_mark(&self, mark: &str) -> bool {
-        self.marks().any(|own| own == mark)
+    pub fn has_id(&self, browser_id: &str) -> bool {
+        self.browser_ids().any(|own| own == browser_id)
     }
 }
 
 /// Where a request came from, for the audit trail.
 #[derive(Clone, Debug, Default)]
-pub struct Client {
+pub struct ClientInfo {
     pub ip: Option<IpAddr>,
     /// Where `ip` is on this machine and is no trusted proxy: the client that it says it forwards.
     /// That may be forged, so it only tells clients apart in rate limits.
@@ -45,7 +45,7 @@ fn network_of(ip: IpAddr) -> String {
     }
 }
 
-impl Client {
+impl ClientInfo {
     /// What it is counted by.
     pub fn network(&self) -> String {
         self.forwarded_for.or(self.ip).map(network_of).unwrap_or_default()
@@ -61,7 +61,7 @@ impl Client {
 #[derive(Clone, Debug)]
 pub struct Visitor {
     pub browser: Browser,
-    pub client: Client,
+    pub client: ClientInfo,
     /// Absent if they asked for none that we have.
     pub locale: Option<String>,
     pub session_cookie: Option<Secret>,
@@ -70,7 +70,7 @@ pub struct Visitor {
 
 impl Visitor {
     /// A program, whose cookies count for nothing.
-    pub fn without_browser(client: Client, locale: Option<&str>) -> Self {
+    pub fn without_browser(client: ClientInfo, locale: Option<&str>) -> Self {
         let browser = Browser::none();
         Self {
             browser,

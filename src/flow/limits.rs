@@ -8,10 +8,10 @@ use strum::IntoStaticStr;
 
 use crate::config::RateLimits;
 use crate::crypto::Sealer;
-use crate::domain::messaging::LetterKind;
+use crate::domain::messaging::EmailKind;
 use crate::domain::signin::attempt;
 use crate::domain::user::{Email, User, password};
-use crate::domain::{Client, Error, Result};
+use crate::domain::{ClientInfo, Error, Result};
 use crate::store::sql::engine::Store;
 use crate::store::state::{Count, SharedState};
 
@@ -29,12 +29,12 @@ const CODE_TRIES: [(&str, u64, Duration); 2] =
 
 /// An account that exists costs a few more queries than one that does not. Answers that must not
 /// tell the two apart start this first, and await it last.
-pub(in crate::flow) fn even_pace() -> tokio::time::Sleep {
+pub(in crate::flow) fn minimum_response_time() -> tokio::time::Sleep {
     tokio::time::sleep(Duration::from_millis(100))
 }
 
 #[derive(Clone, new)]
-pub struct Limits {
+pub struct RateLimiter {
     store: Store,
     state: SharedState,
     sealer: Arc<Sealer>,
@@ -44,7 +44,7 @@ pub struct Limits {
 
 /// What one IP address may do only so often.
 #[derive(Clone, Copy, IntoStaticStr)]
-pub enum Costly {
+pub enum RateLimitedAction {
     /// Whatever a stranger can have kept in the state store.
     SignIn,
     Password,
@@ -57,13 +57,13 @@ fn tries_left(count: Count, allowed: u64) -> Result<u64> {
         .ok_or(Error::Limited { retry_after: count.resets_in, is_rate: false })
 }
 
-impl Limits {
+impl RateLimiter {
     fn key(&self, kind: &str, subject: &str) -> String {
         format!("limit:{}", self.sealer.mac(kind, subject))
     }
 
     /// Counts one, and gives how many are left after it.
-    async fn spend(
+    async fn count_attempt(
         &self,
         kind: &str,
         subject: &str,
@@ -74,7 +74,7 @@ impl Limits {
     }
 
     /// As [`Self::spend`], where nothing else stands between a guesser and a short code.
-    async fn spend_guess(
+    async fn count_guess(
         &self,
         kind: &str,
         subject: &str,
@@ -99,13 +99,13 @@ impl Limits {
         }
     }
 
-    pub async fn throttle(&self, what: Costly, client: &Client) -> Result<()> {
-        let allowed = match what {
-            Costly::SignIn => self.rates.sign_ins,
-            Costly::Password => self.rates.passwords,
-            Costly::Mail => self.rates.mails,
+    pub async fn throttle(&self, action: RateLimitedAction, client: &ClientInfo) -> Result<()> {
+        let allowed = match action {
+            RateLimitedAction::SignIn => self.rates.sign_ins,
+            RateLimitedAction::Password => self.rates.passwords,
+            RateLimitedAction::Mail => self.rates.mails,
         };
-        let kind: &str = what.into();
+        let kind: &str = action.into();
         self.per_minute(kind, &client.network(), allowed).await?;
         let Some(proxy) = client.unlisted_proxy() else { return Ok(()) };
         let in_all = allowed.saturating_mul(UNLISTED_PROXY_SHARE);
@@ -117,18 +117,18 @@ impl Limits {
     }
 
     /// For a change that is mailed to the account's owner.
-    pub async fn spend_change(&self, user: &User) -> Result<()> {
+    pub async fn count_change(&self, user: &User) -> Result<()> {
         if self.rates.enabled {
-            self.spend("change", &user.id, CHANGES_AN_HOUR, HOUR).await?;
+            self.count_attempt("change", &user.id, CHANGES_AN_HOUR, HOUR).await?;
         }
         Ok(())
     }
 
     /// For mail that a stranger can cause. Each kind has its own count, so that asking for one
     /// that is never sent cannot keep another from its owner.
-    pub async fn spend_mail(&self, kind: LetterKind, to: &Email) -> Result<()> {
+    pub async fn count_mail(&self, kind: EmailKind, to: &Email) -> Result<()> {
         if self.rates.enabled {
-            self.spend(
+            self.count_attempt(
                 &format!("mail {}", <&str>::from(kind)),
                 to.canonical(),
                 MAILS_AN_HOUR,
@@ -140,37 +140,37 @@ impl Limits {
     }
 
     /// For requests that answer the same whether or not they send anything.
-    pub async fn may_mail(&self, kind: LetterKind, to: &Email) -> Result<bool> {
-        match self.spend_mail(kind, to).await {
+    pub async fn may_mail(&self, kind: EmailKind, to: &Email) -> Result<bool> {
+        match self.count_mail(kind, to).await {
             Err(Error::Limited { .. }) => Ok(false),
             other => other.map(|()| true),
         }
     }
 
     /// Spent before a code is compared, so that guesses sent together all count. Gives the tries left.
-    pub async fn spend_code_try(&self, email: &Email) -> Result<u64> {
+    pub async fn count_code_attempt(&self, email: &Email) -> Result<u64> {
         let mut left = u64::MAX;
         for (kind, allowed, window) in CODE_TRIES {
-            left = left.min(self.spend_guess(kind, email.canonical(), allowed, window).await?);
+            left = left.min(self.count_guess(kind, email.canonical(), allowed, window).await?);
         }
         Ok(left)
     }
 
-    pub async fn restore_code_tries(&self, email: &Email) -> Result<()> {
+    pub async fn reset_code_attempts(&self, email: &Email) -> Result<()> {
         let keys = &CODE_TRIES.map(|(kind, ..)| self.key(kind, email.canonical()));
-        self.store.write(|tx| async move { tx.forget_guesses(keys).await }).await
+        self.store.write(|tx| async move { tx.reset_guess_counts(keys).await }).await
     }
 
     /// Right codes count too, since anyone can make those for themselves.
-    pub async fn spend_device_try(&self, user: &User) -> Result<()> {
-        self.spend_guess("device", &user.id, DEVICE_TRIES, attempt::LIFETIME).await.map(drop)
+    pub async fn count_device_attempt(&self, user: &User) -> Result<()> {
+        self.count_guess("device", &user.id, DEVICE_TRIES, attempt::LIFETIME).await.map(drop)
     }
 
-    pub async fn spend_password_try(&self, name: &str, window: Duration) -> Result<()> {
-        self.spend("password", name, password::MAX_FAILURES.into(), window).await.map(drop)
+    pub async fn count_password_attempt(&self, name: &str, window: Duration) -> Result<()> {
+        self.count_attempt("password", name, password::MAX_FAILURES.into(), window).await.map(drop)
     }
 
-    pub async fn restore_password_tries(&self, name: &str) -> Result<()> {
+    pub async fn reset_password_attempts(&self, name: &str) -> Result<()> {
         self.state.reset_count(&self.key("password", name)).await
     }
 }

@@ -9,9 +9,9 @@ use crate::domain::audit::Event;
 use crate::domain::oauth::Grant;
 use crate::domain::signin::{Authentication, Session, SessionLimits};
 use crate::domain::user::{FactorPolicy, Person, User, UserKey};
-use crate::domain::{Actor, Code, Result, Visitor};
+use crate::domain::{Actor, ErrorCode, Result, Visitor};
 use crate::store::sql::engine::{Store, Tx};
-use crate::store::sql::signin::Sids;
+use crate::store::sql::signin::SessionSelector;
 use crate::support::{Secret, Timestamp, random};
 
 #[derive(Clone, new)]
@@ -67,11 +67,11 @@ impl Sessions {
             .read()
             .person(session.user)
             .await?
-            .and_then(|person| self.unless_barred(session, person)))
+            .and_then(|person| self.if_allowed(session, person)))
     }
 
     /// A role that requires a factor, or the setting, may be newer than the session.
-    fn unless_barred(&self, session: Session, person: Person) -> Option<SignedIn> {
+    fn if_allowed(&self, session: Session, person: Person) -> Option<SignedIn> {
         let lacks_factor = !session.authentication.is_multi_factor()
             && self.factor_policy.is_required_for(person.every_role());
         let person = in_session(person, &session);
@@ -88,7 +88,7 @@ impl Sessions {
             Some(person) => Ok(Person::clone(person)),
             None => {
                 let person = self.store.read().person(me.user.key).await?;
-                Ok(in_session(person.ok_or(Code::Unauthenticated)?, &me.session))
+                Ok(in_session(person.ok_or(ErrorCode::Unauthenticated)?, &me.session))
             }
         }
     }
@@ -96,7 +96,7 @@ impl Sessions {
     /// Locks the user, and fails if the session has ended since it was read.
     pub(in crate::flow) async fn lock_live(&self, tx: &Tx, session: &Session) -> Result<()> {
         tx.lock_users(&[session.user]).await?;
-        tx.session(&session.sid).await?.map(drop).ok_or(Code::Unauthenticated.into())
+        tx.session(&session.sid).await?.map(drop).ok_or(ErrorCode::Unauthenticated.into())
     }
 
     /// Otherwise signing in again by another method would keep a provider's roles for ever.
@@ -110,11 +110,10 @@ impl Sessions {
         if let Some((session, _)) = &mut live {
             self.forget_old_uses(&mut session.authentication, now);
         }
-        let Some(me) = live.and_then(|(session, person)| self.unless_barred(session, person))
-        else {
+        let Some(me) = live.and_then(|(session, person)| self.if_allowed(session, person)) else {
             return Ok(None);
         };
-        if self.limits.is_due_a_touch(&me.session, now) {
+        if self.limits.needs_touch(&me.session, now) {
             let sid = &me.session.sid;
             // A missed touch only shortens the session, so it need not fail the request.
             if let Err(error) =
@@ -127,7 +126,7 @@ impl Sessions {
     }
 
     /// The browser's session, live or not.
-    pub(in crate::flow) async fn held_by(
+    pub(in crate::flow) async fn of_browser(
         &self,
         tx: &Tx,
         visitor: &Visitor,
@@ -149,7 +148,7 @@ impl Sessions {
         visitor: &Visitor,
     ) -> Result<(Session, Secret)> {
         let mut sid = random::uuid();
-        if let Some(previous) = self.held_by(tx, visitor).await?
+        if let Some(previous) = self.of_browser(tx, visitor).await?
             && tx.remove_session(&previous.sid).await?
         {
             if previous.user == user.key {
@@ -195,7 +194,7 @@ impl Sessions {
         if me.session.is_fresh(self.store.now()) {
             Ok(())
         } else {
-            Err(Code::FreshSignInRequired.into())
+            Err(ErrorCode::FreshSignInRequired.into())
         }
     }
 
@@ -212,7 +211,7 @@ impl Sessions {
         self.store
             .write(|tx| async move {
                 for mut user in tx.lock_users(&[user.key]).await? {
-                    tx.void_and_sign_out(&mut user, Sids::All).await?;
+                    tx.invalidate_and_sign_out(&mut user, SessionSelector::All).await?;
                     tx.record(Some(user.key), &Event::SignedOutEverywhere {}, actor).await?;
                 }
                 Ok(())
@@ -234,7 +233,7 @@ impl Sessions {
         self.store
             .write(|tx| async move {
                 tx.lock_users(&[user]).await?;
-                if tx.end_sessions(user, Sids::One(sid)).await? {
+                if tx.end_sessions(user, SessionSelector::One(sid)).await? {
                     tx.record(Some(user), &Event::SignedOut { sid: sid.to_owned() }, actor).await?;
                 }
                 Ok(())

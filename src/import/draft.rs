@@ -10,12 +10,12 @@ use super::formats::Format;
 use super::links;
 use super::links::{Link, SubjectError};
 use super::row::{Row, RowError};
-use super::source::Source;
+use super::source::ImportSource;
 use crate::crypto::{StoredHash, one_time_codes};
 use crate::domain::signin::linking::Rule;
 use crate::domain::user::{
-    AuthenticatorRecord, ClaimRecord, Email, EmailRecord, Gaps, IdentityRecord, Moment, Standing,
-    UserRecord,
+    AuthenticatorRecord, ClaimRecord, Email, EmailRecord, ExportGaps, ExportTime, IdentityRecord,
+    Standing, UserRecord,
 };
 use crate::domain::{claims, text, user};
 use crate::support::Timestamp;
@@ -26,7 +26,7 @@ const MAX_TEMPORARY_LOCKOUT: Duration = Duration::from_secs(3600);
 const MAX_CLOCK_SKEW: Duration = Duration::from_secs(24 * 3600);
 
 pub struct UserDraft<'a> {
-    source: &'a Source,
+    source: &'a ImportSource,
     pub user: UserRecord,
     /// Includes the links that were left out, since an email may have come from one of them.
     links: Vec<Link>,
@@ -36,21 +36,24 @@ pub struct UserDraft<'a> {
     pub is_skipped: bool,
 }
 
-pub fn check_hash(hash: &str, source: &Source) -> Result<(), RowError> {
+pub fn check_hash(hash: &str, source: &ImportSource) -> Result<(), RowError> {
     let parsed = StoredHash::parse(hash).ok_or(
         "its password hash is damaged or of a kind that Braid cannot check; \
          without it, they can reset their password",
     )?;
-    match parsed.excess(source.hash_cost) {
+    match parsed.exceeded_cost_limit(source.hash_cost) {
         Some(excess) => Err(format!("its password hash costs too much: {excess}")),
         None => Ok(()),
     }
 }
 
 impl<'a> UserDraft<'a> {
-    pub fn new(source: &'a Source, id: String, gaps: Gaps) -> Self {
-        let roles =
-            source.default_roles.iter().map(|role| (role.clone(), user::Source::Default)).collect();
+    pub fn new(source: &'a ImportSource, id: String, gaps: ExportGaps) -> Self {
+        let roles = source
+            .default_roles
+            .iter()
+            .map(|role| (role.clone(), user::EntitlementSource::Default))
+            .collect();
         Self {
             source,
             user: UserRecord { id, roles, gaps, ..UserRecord::default() },
@@ -79,13 +82,14 @@ impl<'a> UserDraft<'a> {
     /// Reads the profile fields, whose names are much the same in every system.
     pub fn profile(&mut self, row: &Row) {
         let user = &mut self.user;
-        let line = |names| row.text(names).as_deref().and_then(text::tidy);
+        let line = |names| row.text(names).as_deref().and_then(text::single_line);
         let parts: Vec<_> = [line("firstname givenname"), line("lastname familyname")]
             .into_iter()
             .flatten()
             .collect();
-        user.name =
-            line("name displayname fullname").or(text::tidy(&parts.join(" "))).or(user.name.take());
+        user.name = line("name displayname fullname")
+            .or(text::single_line(&parts.join(" ")))
+            .or(user.name.take());
         user.nickname = line("nickname").or(user.nickname.take());
         user.phone_number = line("phonenumber phone").or(user.phone_number.take());
         match row.text("picture photourl avatarurl").map(|url| text::web_url(&url)) {
@@ -107,7 +111,7 @@ impl<'a> UserDraft<'a> {
     pub fn created(&mut self, at: Result<Option<Timestamp>, RowError>) {
         match at {
             Ok(Some(at)) if (Timestamp(0)..=self.source.now + MAX_CLOCK_SKEW).contains(&at) => {
-                self.user.created_at = Some(Moment(at))
+                self.user.created_at = Some(ExportTime(at))
             }
             Ok(None) => {}
             _ => self.leave_out("dates of creation that could not be read"),
@@ -163,7 +167,7 @@ impl<'a> UserDraft<'a> {
         if !text::is_identifier(name) || text::is_reserved(name) {
             return self.leave_out("roles that are blank or start with braid:");
         }
-        self.user.roles.entry(name.to_owned()).or_insert(user::Source::Import);
+        self.user.roles.entry(name.to_owned()).or_insert(user::EntitlementSource::Import);
     }
 
     /// Adds a custom claim. The values of a repeated name are collected in a list.
@@ -184,12 +188,12 @@ impl<'a> UserDraft<'a> {
         };
         match value {
             Value::Null => {}
-            _ if !claims::is_free(&name) => {
+            _ if !claims::is_custom_name(&name) => {
                 self.leave_out(format!("claims with the reserved name {name}"))
             }
-            _ if !claims::fits(&value) => self.leave_out("claims over 4 KiB"),
+            _ if !claims::is_valid_value(&value) => self.leave_out("claims over 4 KiB"),
             value => {
-                let claim = ClaimRecord { value, source: user::Source::Import };
+                let claim = ClaimRecord { value, source: user::EntitlementSource::Import };
                 self.user.claims.insert(name, claim);
             }
         }
@@ -239,7 +243,7 @@ impl<'a> UserDraft<'a> {
                 authority: provider.authority.clone(),
                 subject,
                 rule: Rule::Imported,
-                profile: [("email".to_owned(), link.label.as_deref().and_then(text::tidy))].into(),
+                profile: [("email".to_owned(), link.label.as_deref().and_then(text::single_line))].into(),
                 entitlements: Default::default(),
                 tokens: Vec::new(),
                 created_at: None,
@@ -290,5 +294,5 @@ impl<'a> UserDraft<'a> {
 
 /// Adds the row's location to an error, which would otherwise seem to be in the user's own row.
 pub fn with_location<T>(row: &Row, read: Result<T, RowError>) -> Result<T, RowError> {
-    read.map_err(|error| format!("{}: {error}", row.place))
+    read.map_err(|error| format!("{}: {error}", row.location))
 }

@@ -6,20 +6,20 @@ use super::limits;
 use super::row::Row;
 use crate::domain::user::{AppRecord, UserRecord};
 
-pub struct Entry {
+pub struct ImportEntry {
     pub row: Row,
-    pub content: Content,
+    pub content: EntryContent,
     /// What the admin should know about this row.
     pub notes: Vec<String>,
 }
 
-impl Entry {
+impl ImportEntry {
     /// An estimate of the entry's size in memory, by which a batch is bounded.
-    pub fn memory(&self) -> usize {
+    pub fn estimated_bytes(&self) -> usize {
         /// The size of one email, role, claim or link, with its names.
         const ITEM_BYTES: usize = 512;
         let content = match &self.content {
-            Content::User(user) => {
+            EntryContent::User(user) => {
                 let items = user.emails.len()
                     + user.roles.len()
                     + user.claims.len()
@@ -27,18 +27,18 @@ impl Entry {
                 let claims = user.claims.values().map(|claim| limits::heap_size(&claim.value));
                 items * ITEM_BYTES + claims.sum::<usize>()
             }
-            Content::App(_) => 0,
-            Content::Bad(error) => error.len(),
+            EntryContent::App(_) => 0,
+            EntryContent::Rejected(error) => error.len(),
         };
         self.row.memory() + content + self.notes.iter().map(String::len).sum::<usize>()
     }
 }
 
-pub enum Content {
+pub enum EntryContent {
     User(Box<UserRecord>),
     App(AppRecord),
     /// A rejected row, with the reason.
-    Bad(String),
+    Rejected(String),
 }
 
 /// For each kind of data that Braid cannot store, how often the export had it.

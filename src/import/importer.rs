@@ -6,29 +6,29 @@ use std::collections::HashMap;
 use anyhow::ensure;
 
 use super::draft::UserDraft;
-use super::entry::{Content, Entry, LeftOut};
+use super::entry::{EntryContent, ImportEntry, LeftOut};
 use super::files::{Export, Table};
 use super::limits::MAX_NAMES;
 use super::row::{Location, Row, RowError};
 use super::scratch::Scratch;
-use super::source::Source;
+use super::source::ImportSource;
 use crate::domain::text;
-use crate::domain::user::{Email, Gaps, Unique, UserRecord};
+use crate::domain::user::{Email, ExportGaps, UniqueValue, UserRecord};
 
 /// Further kinds of left-out data are counted as one, so that the report stays bounded.
 const MAX_KINDS: usize = 100;
 const MAX_KIND_BYTES: usize = 700;
 
-type Sink<'a> = &'a mut dyn FnMut(Entry) -> anyhow::Result<()>;
+type Sink<'a> = &'a mut dyn FnMut(ImportEntry) -> anyhow::Result<()>;
 
 pub struct Importer<'a> {
-    pub source: &'a Source,
+    pub source: &'a ImportSource,
     pub export: Export,
     scratch: Scratch,
     /// One location in each file that has held users. The scratch database refers to them by index.
     files: RefCell<Vec<Location>>,
     /// Which optional tables the export lacks. Every draft starts with these gaps.
-    gaps: Cell<Gaps>,
+    gaps: Cell<ExportGaps>,
     left_out: RefCell<LeftOut>,
     sink: RefCell<Sink<'a>>,
 }
@@ -43,7 +43,7 @@ impl RelatedRows {
 }
 
 impl<'a> Importer<'a> {
-    pub fn new(source: &'a Source, sink: Sink<'a>) -> anyhow::Result<Self> {
+    pub fn new(source: &'a ImportSource, sink: Sink<'a>) -> anyhow::Result<Self> {
         let export = Export::open(&source.path)?;
         let scratch = Scratch::new()?;
         Ok(Self {
@@ -78,12 +78,12 @@ impl<'a> Importer<'a> {
         }
     }
 
-    pub fn emit(&self, row: Row, content: Content, notes: Vec<String>) -> anyhow::Result<()> {
-        self.sink.borrow_mut()(Entry { row, content, notes })
+    pub fn emit(&self, row: Row, content: EntryContent, notes: Vec<String>) -> anyhow::Result<()> {
+        self.sink.borrow_mut()(ImportEntry { row, content, notes })
     }
 
     pub fn reject(&self, row: Row, error: RowError) -> anyhow::Result<()> {
-        self.emit(row, Content::Bad(error), Vec::new())
+        self.emit(row, EntryContent::Rejected(error), Vec::new())
     }
 
     /// Keeps a row of a related table until the user whose id is `owner` is read.
@@ -152,7 +152,7 @@ impl<'a> Importer<'a> {
             .iter()
             .for_each(|name| self.leave_out(&format!("the table {name}")));
         self.for_each_orphan(|row| {
-            self.leave_out(&format!("rows of {} that belong to no user", row.place.file));
+            self.leave_out(&format!("rows of {} that belong to no user", row.location.file));
             Ok(())
         })
     }
@@ -183,7 +183,7 @@ impl<'a> Importer<'a> {
         self.emit_user(row, user, notes)
     }
 
-    fn first_row_with(&self, unique: &Unique) -> anyhow::Result<Option<String>> {
+    fn first_row_with(&self, unique: &UniqueValue) -> anyhow::Result<Option<String>> {
         Ok(self.scratch.first_row_with(unique)?.and_then(|(number, file)| {
             let place = self.files.borrow().get(file as usize).cloned()?;
             Some(Location { number: number.unsigned_abs(), ..place }.to_string())
@@ -195,8 +195,9 @@ impl<'a> Importer<'a> {
         let username_as_email = user.username.iter().filter_map(|name| name.parse::<Email>().ok());
         let email_as_username =
             user.emails.iter().map(|record| record.email.canonical().to_owned());
-        let uniques = username_as_email.map(|email| Unique::Email(email.canonical().to_owned()));
-        for unique in uniques.chain(email_as_username.map(Unique::Username)) {
+        let uniques =
+            username_as_email.map(|email| UniqueValue::Email(email.canonical().to_owned()));
+        for unique in uniques.chain(email_as_username.map(UniqueValue::Username)) {
             if let Some(location) = self.first_row_with(&unique)? {
                 return Ok(Some(format!(
                     "{location} has {unique}, and signing in by that name leads to whoever has it as an address"
@@ -213,11 +214,11 @@ impl<'a> Importer<'a> {
         mut user: UserRecord,
         mut notes: Vec<String>,
     ) -> anyhow::Result<()> {
-        let mut earlier_rows = HashMap::<Unique, String>::new();
+        let mut earlier_rows = HashMap::<UniqueValue, String>::new();
         for unique in user.uniques() {
             earlier_rows.extend(self.first_row_with(&unique)?.map(|location| (unique, location)));
         }
-        match user.yield_to(|unique| earlier_rows.get(unique).cloned()) {
+        match user.drop_conflicts(|unique| earlier_rows.get(unique).cloned()) {
             Ok(lost) => notes.extend(lost),
             Err(conflict) => return self.reject(row, conflict),
         }
@@ -230,8 +231,8 @@ impl<'a> Importer<'a> {
                     .into(),
             );
         }
-        self.remember_uniques(&user, &row.place)?;
-        self.emit(row, Content::User(user.into()), notes)
+        self.remember_uniques(&user, &row.location)?;
+        self.emit(row, EntryContent::User(user.into()), notes)
     }
 
     fn remember_uniques(&self, user: &UserRecord, location: &Location) -> anyhow::Result<()> {

@@ -18,18 +18,18 @@ mod source;
 mod subject_map;
 mod times;
 
-pub use self::entry::{Content, Entry, LeftOut};
+pub use self::entry::{EntryContent, ImportEntry, LeftOut};
 pub use self::firebase_keys::FirebaseHashConfig;
 pub use self::row::is_spreadsheet_number;
-pub use self::source::Source;
+pub use self::source::ImportSource;
 pub use self::subject_map::read_subject_map;
 pub use self::times::read_time;
 
 /// Calls `sink` for each row, and blocks until the export ends. A bad row becomes an entry too, so
 /// an error means that the rest of a file could not be read.
 pub fn read(
-    source: &Source,
-    sink: &mut dyn FnMut(Entry) -> anyhow::Result<()>,
+    source: &ImportSource,
+    sink: &mut dyn FnMut(ImportEntry) -> anyhow::Result<()>,
 ) -> anyhow::Result<LeftOut> {
     let importer = importer::Importer::new(source, sink)?;
     formats::read(&importer)?;

@@ -59,7 +59,7 @@ impl ColumnName {
 }
 
 pub struct Row {
-    pub place: Location,
+    pub location: Location,
     /// Set if the row could not be parsed completely.
     pub(super) parse_error: Option<RowError>,
     fields: Vec<(ColumnName, Value, Cell<bool>)>,
@@ -108,7 +108,7 @@ impl Row {
         fields: impl IntoIterator<Item = (ColumnName, Value)>,
     ) -> Self {
         Self {
-            place,
+            location: place,
             parse_error: None,
             fields: fields
                 .into_iter()
@@ -131,7 +131,7 @@ impl Row {
     }
 
     pub(super) fn unparsable(place: Location, parse_error: RowError) -> Self {
-        Self { place, parse_error: Some(parse_error), fields: Vec::new() }
+        Self { location: place, parse_error: Some(parse_error), fields: Vec::new() }
     }
 
     pub(super) fn require_parsed(&self) -> Result<(), RowError> {
@@ -263,7 +263,7 @@ impl Row {
             Value::Null => Ok(Vec::new()),
             Value::Array(items) if items.iter().all(Value::is_object) => Ok(items
                 .into_iter()
-                .map(|item| Self::from_json(self.place.clone(), item))
+                .map(|item| Self::from_json(self.location.clone(), item))
                 .collect()),
             _ => Err(format!("{names} is not a list of objects")),
         }
@@ -271,7 +271,7 @@ impl Row {
 
     /// A field that holds an object, as a row. Any other value gives a row with no fields.
     pub(super) fn inner(&self, names: &str) -> Result<Self, RowError> {
-        Ok(Self::from_json(self.place.clone(), self.json(names)?))
+        Ok(Self::from_json(self.location.clone(), self.json(names)?))
     }
 }
 

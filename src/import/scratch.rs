@@ -9,7 +9,7 @@ use rusqlite::{Connection, OptionalExtension, params};
 
 use super::limits::MAX_ROW_BYTES;
 use super::row::{Location, Row, Unit};
-use crate::domain::user::Unique;
+use crate::domain::user::UniqueValue;
 
 /// SQLite deletes the file when it closes, and even after a kill.
 pub struct Scratch {
@@ -56,7 +56,7 @@ impl Scratch {
     }
 
     /// The number of the first row with this value, and the index of that row's file.
-    pub fn first_row_with(&self, unique: &Unique) -> anyhow::Result<Option<(i64, u32)>> {
+    pub fn first_row_with(&self, unique: &UniqueValue) -> anyhow::Result<Option<(i64, u32)>> {
         let mut select =
             self.connection.prepare_cached("SELECT number, file FROM uniques WHERE digest = ?")?;
         Ok(select
@@ -64,7 +64,12 @@ impl Scratch {
             .optional()?)
     }
 
-    pub fn remember_unique(&self, unique: &Unique, number: u64, file: u32) -> anyhow::Result<()> {
+    pub fn remember_unique(
+        &self,
+        unique: &UniqueValue,
+        number: u64,
+        file: u32,
+    ) -> anyhow::Result<()> {
         let mut insert =
             self.connection.prepare_cached("INSERT OR IGNORE INTO uniques VALUES (?, ?, ?)")?;
         insert.execute(params![self.digest(unique), number.cast_signed(), file])?;
@@ -73,7 +78,7 @@ impl Scratch {
 
     /// Keeps a row of a related table until its owner is read.
     pub fn stage_row(&self, owner: &str, table: &str, row: &Row) -> anyhow::Result<()> {
-        let place = &row.place;
+        let place = &row.location;
         let fields = serde_json::to_string(&row.to_json())?;
         let owner = self.owner_digest(owner);
         let mut insert =

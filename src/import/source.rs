@@ -10,7 +10,7 @@ use crate::crypto::Sealer;
 use crate::domain::user::Standing;
 use crate::support::Timestamp;
 
-pub struct Source {
+pub struct ImportSource {
     pub format: Format,
     pub path: PathBuf,
     /// From `--emails`: the trust level (`standing`) of every email, whatever the export says.

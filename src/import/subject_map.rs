@@ -15,9 +15,9 @@ pub fn read_subject_map(path: &Path) -> anyhow::Result<HashMap<String, String>> 
             row.require_parsed()?;
             Ok((row.id("old")?, row.id("new")?))
         };
-        let (old, new) = read().map_err(|error: String| anyhow!("{}: {error}", row.place))?;
+        let (old, new) = read().map_err(|error: String| anyhow!("{}: {error}", row.location))?;
         let known = new_by_old.entry(old.clone()).or_insert_with(|| new.clone());
-        ensure!(*known == new, "{}: {old} already has the new subject {known}", row.place);
+        ensure!(*known == new, "{}: {old} already has the new subject {known}", row.location);
         Ok(())
     })?;
     Ok(new_by_old)

@@ -7,14 +7,14 @@ use tokio::sync::{oneshot, watch};
 use tokio::task::JoinHandle;
 
 use crate::domain::{Error, Result};
-use crate::flow::Upkeep;
+use crate::flow::Maintenance;
 use crate::flow::connections::{PairwiseClients, Reloader};
-use crate::flow::messaging::{Courier, Outbox};
+use crate::flow::messaging::{Outbox, OutboxSender};
 
 /// How soon a message from a command or another node is noticed.
 const POLL: Duration = Duration::from_secs(1);
-const UPKEEP_EVERY: Duration = Duration::from_secs(60);
-const LOOK_EVERY: Duration = Duration::from_millis(500);
+const MAINTENANCE_EVERY: Duration = Duration::from_secs(60);
+const RELOAD_POLL: Duration = Duration::from_millis(500);
 const STOP_GRACE: Duration = Duration::from_secs(3);
 
 pub struct Job {
@@ -23,13 +23,13 @@ pub struct Job {
 }
 
 /// One round of a job. It says whether there is more to do at once.
-trait Round: Send + Sync + 'static {
+trait PeriodicTask: Send + Sync + 'static {
     const NAME: &str;
 
     fn run(&self) -> impl Future<Output = Result<bool>> + Send;
 }
 
-impl<C: Courier> Round for Outbox<C> {
+impl<C: OutboxSender> PeriodicTask for Outbox<C> {
     const NAME: &str = "outbox";
 
     async fn run(&self) -> Result<bool> {
@@ -37,27 +37,27 @@ impl<C: Courier> Round for Outbox<C> {
     }
 }
 
-impl Round for Upkeep {
-    const NAME: &str = "upkeep";
+impl PeriodicTask for Maintenance {
+    const NAME: &str = "maintenance";
 
     async fn run(&self) -> Result<bool> {
-        self.do_what_is_due().await
+        self.run_due_tasks().await
     }
 }
 
-impl Round for Arc<Reloader> {
+impl PeriodicTask for Arc<Reloader> {
     const NAME: &str = "reload";
 
     async fn run(&self) -> Result<bool> {
         let reloader = self.clone();
-        tokio::task::spawn_blocking(move || reloader.look())
+        tokio::task::spawn_blocking(move || reloader.poll())
             .await
             .map(|()| false)
             .map_err(Error::internal)
     }
 }
 
-impl Round for PairwiseClients {
+impl PeriodicTask for PairwiseClients {
     const NAME: &str = "pairwise clients";
 
     async fn run(&self) -> Result<bool> {
@@ -71,26 +71,31 @@ impl Job {
     }
 
     pub fn watch(reloader: Arc<Reloader>) -> Self {
-        Self::repeat(reloader, LOOK_EVERY, None)
+        Self::repeat(reloader, RELOAD_POLL, None)
     }
 
-    pub fn send(outbox: Outbox<impl Courier>) -> Self {
+    pub fn send(outbox: Outbox<impl OutboxSender>) -> Self {
         let queued = outbox.queued();
         Self::repeat(outbox, POLL, Some(queued))
     }
 
     /// As often as keys are to rotate, if that is more often than usual.
-    pub fn keep_up(upkeep: Upkeep) -> Self {
-        let pause =
-            upkeep.rotates_keys_every().map_or(UPKEEP_EVERY, |every| every.min(UPKEEP_EVERY));
-        Self::repeat(upkeep, pause, None)
+    pub fn maintain(maintenance: Maintenance) -> Self {
+        let pause = maintenance
+            .rotates_keys_every()
+            .map_or(MAINTENANCE_EVERY, |every| every.min(MAINTENANCE_EVERY));
+        Self::repeat(maintenance, pause, None)
     }
 
-    fn repeat<R: Round>(round: R, pause: Duration, mut alarm: Option<watch::Receiver<()>>) -> Self {
+    fn repeat<R: PeriodicTask>(
+        periodic_task: R,
+        pause: Duration,
+        mut wake_up: Option<watch::Receiver<()>>,
+    ) -> Self {
         let (stop, mut stopped) = oneshot::channel();
         let task = tokio::spawn(async move {
             loop {
-                let has_more = round.run().await.unwrap_or_else(|error| {
+                let has_more = periodic_task.run().await.unwrap_or_else(|error| {
                     tracing::warn!(
                         job = R::NAME,
                         cause = error.to_string(),
@@ -102,7 +107,7 @@ impl Job {
                     biased;
                     _ = &mut stopped => return,
                     () = std::future::ready(()), if has_more => {}
-                    Some(()) = async { alarm.as_mut()?.changed().await.ok() } => {}
+                    Some(()) = async { wake_up.as_mut()?.changed().await.ok() } => {}
                     () = tokio::time::sleep(pause) => {}
                 }
             }

@@ -8,7 +8,7 @@ use reqwest::{RequestBuilder, Response};
 use serde_json::Value;
 use url::Url;
 
-use crate::domain::messaging::Endpoint;
+use crate::domain::messaging::WebhookEndpoint;
 use crate::support::{HttpClients, Secret, Timestamp, read_at_most};
 
 const MAX_RESPONSE_BYTES: usize = 64 << 10;
@@ -37,7 +37,7 @@ impl AppNotifier {
     /// Signs the request as the Standard Webhooks specification says.
     async fn send_signed(
         &self,
-        endpoint: &Endpoint,
+        endpoint: &WebhookEndpoint,
         id: &str,
         payload: &Value,
         now: Timestamp,
@@ -59,9 +59,9 @@ impl AppNotifier {
         send(request.body(body)).await
     }
 
-    pub async fn tell(
+    pub async fn send_webhook(
         &self,
-        endpoint: &Endpoint,
+        endpoint: &WebhookEndpoint,
         id: &str,
         payload: &Value,
         now: Timestamp,
@@ -71,9 +71,9 @@ impl AppNotifier {
     }
 
     /// Calls a hook, and returns the body of its response.
-    pub async fn ask(
+    pub async fn call_hook(
         &self,
-        endpoint: &Endpoint,
+        endpoint: &WebhookEndpoint,
         id: &str,
         payload: &Value,
         now: Timestamp,

@@ -138,7 +138,7 @@ impl Messages {
         self.format(language, &format!("invalid-{}", error.code), &limit)
     }
 
-    pub fn plain(&self, language: &str, id: &str) -> Option<String> {
+    pub fn format_without_arguments(&self, language: &str, id: &str) -> Option<String> {
         self.format(language, id, &Map::new())
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use strum::IntoEnumIterator;
 
 use super::files::{Files, TEMPLATE_EXTENSIONS};
-use crate::domain::messaging::LetterKind;
+use crate::domain::messaging::EmailKind;
 
 /// The ids that a catalogue defines, as `id` or `id.attribute`, each with its line number.
 fn defined_ids(catalogue: &str) -> Vec<(usize, String)> {
@@ -83,7 +83,7 @@ fn unused_templates(
     let mut problems = Vec::new();
     let mut paths: Vec<String> =
         builtin.texts(&TEMPLATE_EXTENSIONS)?.into_iter().map(|(path, _)| path).collect();
-    for kind in LetterKind::iter() {
+    for kind in EmailKind::iter() {
         paths.extend(
             TEMPLATE_EXTENSIONS.map(|extension| format!("mail/{}{extension}", <&str>::from(kind))),
         );

@@ -14,7 +14,7 @@ use super::files::{Files, TEMPLATE_EXTENSIONS};
 use super::messages::Messages;
 use super::overrides;
 use crate::config::{Branding, ConfigError};
-use crate::domain::messaging::Letter;
+use crate::domain::messaging::EmailMessage;
 use crate::domain::text;
 
 /// An override named `x` wins over `builtin/x`, and can extend it by that name.
@@ -72,8 +72,8 @@ impl Renderer {
 
     /// Renders an email message from `mail/{kind}.txt` and `.html` if they exist, or else from
     /// `mail/letter.*`.
-    pub fn mail(&self, letter: &Letter) -> anyhow::Result<RenderedMail> {
-        let kind: &str = letter.kind.into();
+    pub fn mail(&self, message: &EmailMessage) -> anyhow::Result<RenderedMail> {
+        let kind: &str = message.kind.into();
         let part = |extension: &str| {
             let specific = format!("mail/{kind}.{extension}");
             let template = if self.tera.contains_template(&specific) {
@@ -81,11 +81,12 @@ impl Renderer {
             } else {
                 format!("mail/letter.{extension}")
             };
-            self.render(&template, letter)
+            self.render(&template, message)
         };
-        let about = [("about".to_owned(), json!(letter.about))].into_iter().collect();
-        let subject = self.messages.format(&letter.lang, &format!("mail-{kind}.subject"), &about);
-        let subject = subject.as_deref().and_then(text::tidy).context("a mail has no subject")?;
+        let about = [("about".to_owned(), json!(message.about))].into_iter().collect();
+        let subject = self.messages.format(&message.lang, &format!("mail-{kind}.subject"), &about);
+        let subject =
+            subject.as_deref().and_then(text::single_line).context("a mail has no subject")?;
         Ok(RenderedMail { subject, text: part("txt")?, html: part("html")? })
     }
 

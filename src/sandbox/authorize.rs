@@ -6,7 +6,7 @@ use url::Url;
 
 use super::http::{MockRequest, MockResponse};
 use super::people;
-use super::provider::Pretend;
+use super::provider::MockProvider;
 use super::state::Sandbox;
 use crate::support::is_loopback;
 
@@ -14,7 +14,7 @@ impl Sandbox {
     /// Returns the redirect URI. As at real providers, a bad request stops on the provider's page.
     pub(super) fn validate_authorization_request(
         &self,
-        provider: &Pretend,
+        provider: &MockProvider,
         request: &MockRequest<'_>,
     ) -> Result<Url, &'static str> {
         let redirect_uri = request.param("redirect_uri");
@@ -44,7 +44,7 @@ impl Sandbox {
 
     pub(super) fn authorization_page(
         &self,
-        provider: &Pretend,
+        provider: &MockProvider,
         request: &MockRequest<'_>,
     ) -> MockResponse {
         choice_page(provider, request, self.validate_authorization_request(provider, request).err())
@@ -52,7 +52,7 @@ impl Sandbox {
 }
 
 pub fn choice_page(
-    provider: &Pretend,
+    provider: &MockProvider,
     request: &MockRequest<'_>,
     problem: Option<&str>,
 ) -> MockResponse {

@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 
 use super::form::{FormFields, field, parse_form};
 use super::host;
-use super::provider::Pretend;
+use super::provider::MockProvider;
 use crate::render::Renderer;
 
 pub struct MockRequest<'r> {
@@ -54,7 +54,7 @@ impl MockRequest<'_> {
     }
 
     /// Whether the request has the client's id and secret, by HTTP Basic or in the form.
-    pub fn authenticates_client(&self, client: &Pretend, form: &FormFields) -> bool {
+    pub fn authenticates_client(&self, client: &MockProvider, form: &FormFields) -> bool {
         let basic =
             BASE64_STANDARD.encode(format!("{}:{}", client.client_id, client.client_secret));
         match self.header("Authorization").strip_prefix("Basic ") {

@@ -21,7 +21,7 @@ use rocket::{Build, Rocket};
 
 pub use self::demo_app::DemoApp;
 pub use self::demo_outbox::DemoOutbox;
-pub use self::provider::Pretend;
+pub use self::provider::MockProvider;
 pub use self::registry::PROVIDERS;
 pub use self::state::Sandbox;
 

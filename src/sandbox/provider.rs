@@ -3,7 +3,7 @@
 use super::form::FormFields;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Pretend {
+pub struct MockProvider {
     pub id: &'static str,
     pub label: &'static str,
     pub client_id: &'static str,
@@ -16,13 +16,13 @@ pub struct Pretend {
     pub(super) check_request: fn(&FormFields) -> Option<&'static str>,
 }
 
-impl Pretend {
+impl MockProvider {
     pub(super) fn root(&self, origin: &str) -> String {
         format!("{origin}/sandbox/{}", self.id)
     }
 
     /// The mock's table for `providers.toml`: the production preset, with only the URLs changed.
-    pub fn table(&self, origin: &str) -> String {
+    pub fn providers_toml(&self, origin: &str) -> String {
         let Self { id, client_id, client_secret, urls, .. } = self;
         let root = self.root(origin);
         let urls: String =

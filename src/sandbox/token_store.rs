@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::form::{FormFields, field};
 use super::people::Person;
-use super::provider::Pretend;
+use super::provider::MockProvider;
 use crate::crypto::fingerprint;
 use crate::store::state::{MemoryState, StateStore};
 use crate::support::{Clock, random};
@@ -51,7 +51,7 @@ impl TokenKind {
         }
     }
 
-    fn key(self, provider: &Pretend, secret: &str) -> String {
+    fn key(self, provider: &MockProvider, secret: &str) -> String {
         format!("{self}:{}:{secret}", provider.id)
     }
 }
@@ -66,7 +66,7 @@ impl TokenStore {
     async fn issue(
         &self,
         kind: TokenKind,
-        provider: &Pretend,
+        provider: &MockProvider,
         prefix: &str,
         grant: &Grant,
     ) -> Option<String> {
@@ -77,14 +77,14 @@ impl TokenStore {
     }
 
     /// Codes hold a slash, as Google's do, which a careless client fails to encode.
-    pub async fn issue_code(&self, provider: &Pretend, grant: &Grant) -> Option<String> {
+    pub async fn issue_code(&self, provider: &MockProvider, grant: &Grant) -> Option<String> {
         self.issue(TokenKind::AuthorizationCode, provider, "4/", grant).await
     }
 
     /// Consumes the code even if the request is wrong. The new access token starts with `prefix`.
     pub async fn redeem_code(
         &self,
-        provider: &Pretend,
+        provider: &MockProvider,
         form: &FormFields,
         prefix: &str,
     ) -> Result<(String, Grant), GrantError> {
@@ -105,13 +105,13 @@ impl TokenStore {
         Ok((token, grant))
     }
 
-    pub async fn issue_refresh(&self, provider: &Pretend, grant: &Grant) -> Option<String> {
+    pub async fn issue_refresh(&self, provider: &MockProvider, grant: &Grant) -> Option<String> {
         self.issue(TokenKind::RefreshToken, provider, "1//", grant).await
     }
 
     pub async fn refresh(
         &self,
-        provider: &Pretend,
+        provider: &MockProvider,
         token: &str,
     ) -> Result<(String, Grant), GrantError> {
         let stored = self.0.get(&TokenKind::RefreshToken.key(provider, token)).await;
@@ -124,7 +124,7 @@ impl TokenStore {
         ))
     }
 
-    pub async fn revoke(&self, provider: &Pretend, token: &str) -> Option<Grant> {
+    pub async fn revoke(&self, provider: &MockProvider, token: &str) -> Option<Grant> {
         decode_grant(self.0.take(&TokenKind::RefreshToken.key(provider, token)).await.ok()?)
     }
 
@@ -137,7 +137,11 @@ impl TokenStore {
         let _ = self.0.reset_count(key).await;
     }
 
-    pub async fn grant_for_access_token(&self, provider: &Pretend, token: &str) -> Option<Grant> {
+    pub async fn grant_for_access_token(
+        &self,
+        provider: &MockProvider,
+        token: &str,
+    ) -> Option<Grant> {
         decode_grant(self.0.get(&TokenKind::AccessToken.key(provider, token)).await.ok()?)
     }
 }

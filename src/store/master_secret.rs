@@ -33,12 +33,12 @@ pub async fn find(config: &Config, database: &Database) -> anyhow::Result<Option
         DatabaseLocation::Sqlite(_) => format!(", or unset it and restore {}", path.display()),
         DatabaseLocation::Postgres(_) => String::new(),
     };
-    let mend = format!(
+    let advice = format!(
         "for {}, set BRAID_SECRET to the original{or_file}. To replace it, \
          keep the original in BRAID_PREVIOUS_SECRET until `braid keys reseal` has finished",
         config.database
     );
-    Err(ConfigError::new(format!("{source}: {problem}; {mend}")).into())
+    Err(ConfigError::new(format!("{source}: {problem}; {advice}")).into())
 }
 
 /// The database must be migrated first: a `master.key` without one means that the database is lost.
@@ -54,7 +54,8 @@ pub async fn find_or_make(config: &Config, database: &Database) -> anyhow::Resul
 }
 
 fn sealer(secret: &Secret, config: &Config) -> anyhow::Result<Sealer> {
-    Ok(Sealer::new(secret)?.after(config.previous_secret.as_ref().map(Sealer::new).transpose()?))
+    Ok(Sealer::new(secret)?
+        .with_previous(config.previous_secret.as_ref().map(Sealer::new).transpose()?))
 }
 
 fn read(path: &Path) -> anyhow::Result<Option<Secret>> {

@@ -13,7 +13,7 @@ const PAUSE: Duration = Duration::from_secs(10);
 pub struct Cache<T> {
     slot: Mutex<Slot<T>>,
     /// Held while fetching, so that one request goes out however many wait.
-    turn: tokio::sync::Mutex<()>,
+    fetch_lock: tokio::sync::Mutex<()>,
 }
 
 /// One failed fetch, as each request that waited for it gets it.
@@ -38,7 +38,7 @@ impl<T> Default for Cache<T> {
             fetches: 0,
             last_failure: None,
         };
-        Self { slot: Mutex::new(slot), turn: tokio::sync::Mutex::new(()) }
+        Self { slot: Mutex::new(slot), fetch_lock: tokio::sync::Mutex::new(()) }
     }
 }
 
@@ -58,10 +58,10 @@ impl<T> Cache<T> {
         let (held, fresh_until, fetches) =
             self.with_slot(|s| (s.value.clone(), s.fresh_until, s.fetches));
         let is_fresh = clock.now() < fresh_until;
-        let _turn = match (held.filter(|value| suffices(value)), self.turn.try_lock()) {
-            (Some(value), turn) if is_fresh || turn.is_err() => return Ok(value),
-            (_, Ok(turn)) => turn,
-            (_, Err(_)) => self.turn.lock().await,
+        let _fetch_lock = match (held.filter(|value| suffices(value)), self.fetch_lock.try_lock()) {
+            (Some(value), fetch_lock) if is_fresh || fetch_lock.is_err() => return Ok(value),
+            (_, Ok(fetch_lock)) => fetch_lock,
+            (_, Err(_)) => self.fetch_lock.lock().await,
         };
         let is_due = self.with_slot(|slot| {
             let now = clock.now();

@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 use url::Url;
 
 use super::http::Http;
-use super::oauth::{OAuthClient, TripSecrets};
-use super::outcome::Answer;
+use super::oauth::{OAuthClient, RequestSecrets};
+use super::outcome::UpstreamResult;
 use super::start_options::AuthorizeOptions;
 use crate::config::provider;
 use crate::config::provider::ProtocolSettings;
@@ -47,7 +47,7 @@ enum ProtocolClient {
 /// What a protocol must remember between [`Connection::start`] and [`Connection::finish`].
 #[derive(Serialize, Deserialize)]
 pub enum ProtocolState {
-    OAuth(TripSecrets),
+    OAuth(RequestSecrets),
 }
 
 impl Connection {
@@ -98,7 +98,7 @@ impl Connection {
         callback: &Parameters,
         state: &ProtocolState,
         transcript: &mut Vec<String>,
-    ) -> anyhow::Result<Answer> {
+    ) -> anyhow::Result<UpstreamResult> {
         let ProtocolClient::OAuth(client) = &self.client;
         let ProtocolState::OAuth(secrets) = state;
         client.handle_callback(callback, secrets, transcript).await

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use crate::config::provider::{Field, Piece};
+use crate::config::provider::{Field, PatternPart};
 
 pub struct Document {
     pub value: Value,
@@ -63,9 +63,9 @@ impl Document {
 
     /// The first of its patterns whose every pointer finds something.
     pub fn field(&self, field: &Field) -> Option<String> {
-        let piece = |piece: &Piece| match piece {
-            Piece::Text(text) => Some(text.clone()),
-            Piece::Pointer(pointer) => self.id(pointer).map(String::from),
+        let piece = |piece: &PatternPart| match piece {
+            PatternPart::Text(text) => Some(text.clone()),
+            PatternPart::Pointer(pointer) => self.id(pointer).map(String::from),
         };
         field.0.iter().find_map(|pattern| pattern.0.iter().map(piece).collect())
     }

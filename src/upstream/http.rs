@@ -16,7 +16,7 @@ const MAX_BYTES: usize = 1 << 20;
 #[derive(Default)]
 pub struct Http(HttpClients);
 
-pub struct Fetched {
+pub struct ProviderResponse {
     pub status: StatusCode,
     pub headers: HeaderMap,
     pub body: Vec<u8>,
@@ -25,7 +25,7 @@ pub struct Fetched {
 /// An answer that says no.
 #[derive(Debug, thiserror::Error)]
 #[error("the provider answered {words}")]
-pub struct Refusal {
+pub struct ProviderError {
     pub status: StatusCode,
     /// Whether its prose, which is never logged, speaks of the client's credentials.
     pub blames_secret: bool,
@@ -33,7 +33,7 @@ pub struct Refusal {
     words: String,
 }
 
-impl Refusal {
+impl ProviderError {
     pub fn new(status: StatusCode, body: Option<&Document>) -> Self {
         // Gitea has one code for a wrong secret and a wrong grant, so only its description tells.
         let description =
@@ -56,11 +56,11 @@ impl Refusal {
 }
 
 impl Http {
-    pub async fn get(&self, url: &Url) -> anyhow::Result<Fetched> {
+    pub async fn get(&self, url: &Url) -> anyhow::Result<ProviderResponse> {
         self.send(Request::new(Method::GET, url.clone())).await
     }
 
-    pub async fn send(&self, mut request: Request) -> anyhow::Result<Fetched> {
+    pub async fn send(&self, mut request: Request) -> anyhow::Result<ProviderResponse> {
         request.headers_mut().entry(ACCEPT).or_insert(HeaderValue::from_static("application/json"));
         let server = request.url().origin().ascii_serialization();
         let client = self.0.for_url(request.url())?;
@@ -71,7 +71,7 @@ impl Http {
         let mut response = client.execute(request).await.map_err(failed)?;
         let body = read_at_most(&mut response, MAX_BYTES).await.map_err(failed)?;
         let body = body.context("the answer is larger than 1 MiB")?;
-        Ok(Fetched {
+        Ok(ProviderResponse {
             status: response.status(),
             headers: std::mem::take(response.headers_mut()),
             body,
@@ -79,13 +79,13 @@ impl Http {
     }
 }
 
-impl Fetched {
+impl ProviderResponse {
     /// The JSON of an answer that reports no error, in its body or by its status.
     pub fn document(&self) -> anyhow::Result<Document> {
         let document = Document::parse(&self.body);
         if !self.status.is_success() || document.as_ref().is_some_and(|body| body.error().is_some())
         {
-            return Err(Refusal::new(self.status, document.as_ref()).into());
+            return Err(ProviderError::new(self.status, document.as_ref()).into());
         }
         document.context("the answer is not JSON")
     }

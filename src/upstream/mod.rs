@@ -1,4 +1,4 @@
-//! Talks to providers. Their quirks end here: what leaves is an [`Arrival`].
+//! Talks to providers. Their quirks end here: what leaves is an [`ExternalProfile`].
 //!
 //! Errors are for the log, and so never quote a provider's answer, which may hold a token.
 
@@ -13,6 +13,6 @@ mod registry;
 mod start_options;
 
 pub use self::connection::{Connection, ProtocolState};
-pub use self::outcome::Answer;
-pub use self::registry::Providers;
+pub use self::outcome::UpstreamResult;
+pub use self::registry::ProviderRegistry;
 pub use self::start_options::AuthorizeOptions;

@@ -1,10 +1,10 @@
-use crate::domain::connection::{Arrival, ProviderIdentity, ProviderTokens};
+use crate::domain::connection::{ExternalProfile, ProviderIdentity, ProviderTokens};
 
-pub enum Answer {
+pub enum UpstreamResult {
     /// With the provider's tokens, where the settings keep them.
-    Arrived(Box<Arrival>, Option<ProviderTokens>),
+    Authenticated(Box<ExternalProfile>, Option<ProviderTokens>),
     /// They are who they say, and the settings do not let them in.
-    Barred(ProviderIdentity),
+    NotAllowed(ProviderIdentity),
     /// The person said no, or pressed Cancel.
     Declined,
 }

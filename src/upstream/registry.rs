@@ -12,15 +12,15 @@ use crate::domain::user::Email;
 use crate::support::{Clock, Timestamp};
 
 #[derive(Clone)]
-pub struct Providers {
-    lineup: Arc<RwLock<Lineup>>,
+pub struct ProviderRegistry {
+    state: Arc<RwLock<RegistryState>>,
     public_url: PublicUrl,
     http: Arc<Http>,
     clock: Arc<dyn Clock>,
 }
 
 #[derive(Default)]
-struct Lineup {
+struct RegistryState {
     /// In the order of their buttons.
     current: Vec<Arc<Connection>>,
     /// Earlier settings of those, each until the last sign-in that began under them has expired.
@@ -31,7 +31,7 @@ struct Lineup {
     left_out: Vec<PairwiseClient>,
 }
 
-impl Lineup {
+impl RegistryState {
     fn admits(&self, provider: &Connection) -> bool {
         match (provider.pairwise_client.clone(), &self.admitted) {
             (Some(client), Some(admitted)) => {
@@ -52,11 +52,11 @@ impl Lineup {
     }
 }
 
-impl Providers {
+impl ProviderRegistry {
     /// Reaches none of them, so that one that is down cannot hold up a start.
     pub fn new(config: &Config, clock: &Arc<dyn Clock>) -> Self {
         let providers = Self {
-            lineup: Arc::default(),
+            state: Arc::default(),
             http: Arc::default(),
             public_url: config.public_url.clone(),
             clock: clock.clone(),
@@ -65,18 +65,18 @@ impl Providers {
         providers
     }
 
-    fn lineup(&self) -> RwLockReadGuard<'_, Lineup> {
-        self.lineup.read().unwrap_or_else(PoisonError::into_inner)
+    fn state(&self) -> RwLockReadGuard<'_, RegistryState> {
+        self.state.read().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn lineup_mut(&self) -> RwLockWriteGuard<'_, Lineup> {
-        self.lineup.write().unwrap_or_else(PoisonError::into_inner)
+    fn state_mut(&self) -> RwLockWriteGuard<'_, RegistryState> {
+        self.state.write().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Admitted or not.
     pub fn pairwise_clients(&self) -> Vec<PairwiseClient> {
-        let lineup = self.lineup();
-        lineup.current.iter().filter_map(|provider| provider.pairwise_client.clone()).collect()
+        let state = self.state();
+        state.current.iter().filter_map(|provider| provider.pairwise_client.clone()).collect()
     }
 
     /// Any other client with pairwise subjects, such as one that a reload brings, waits for the next
@@ -86,31 +86,31 @@ impl Providers {
         admitted: Vec<PairwiseClient>,
         left_out: Vec<PairwiseClient>,
     ) -> Vec<PairwiseClient> {
-        let mut lineup = self.lineup_mut();
-        let newly = left_out.iter().filter(|client| !lineup.left_out.contains(client));
+        let mut state = self.state_mut();
+        let newly = left_out.iter().filter(|client| !state.left_out.contains(client));
         let newly = newly.cloned().collect();
-        (lineup.admitted, lineup.left_out) = (Some(admitted), left_out);
+        (state.admitted, state.left_out) = (Some(admitted), left_out);
         newly
     }
 
     /// Each one that is set up, with the reason if it is left out.
     pub fn with_left_out(&self) -> Vec<(Arc<Connection>, Option<String>)> {
-        let lineup = self.lineup();
+        let state = self.state();
         let with_reason = |provider: &Arc<Connection>| {
             let client = provider.pairwise_client.clone();
-            let left_out = client.filter(|client| lineup.left_out.contains(client));
+            let left_out = client.filter(|client| state.left_out.contains(client));
             (provider.clone(), left_out.map(|client| client.why_left_out()))
         };
-        lineup.current.iter().map(with_reason).collect()
+        state.current.iter().map(with_reason).collect()
     }
 
     /// Whether any provider admits only some people.
     pub fn restricts_entry(&self) -> bool {
-        self.lineup().restricts_entry
+        self.state().restricts_entry
     }
 
     pub fn replace(&self, settings: &[provider::Provider], restricts_entry: bool) {
-        let (mut old, now) = (self.lineup_mut(), self.clock.now());
+        let (mut old, now) = (self.state_mut(), self.clock.now());
         let current: Vec<_> = settings.iter().map(|settings| self.build(settings, &old)).collect();
         let replaced =
             old.current.iter().map(|provider| (now + attempt::LIFETIME, provider.clone()));
@@ -123,18 +123,18 @@ impl Providers {
         (old.current, old.former, old.restricts_entry) = (current, former, restricts_entry);
     }
 
-    fn build(&self, settings: &provider::Provider, old: &Lineup) -> Arc<Connection> {
+    fn build(&self, settings: &provider::Provider, old: &RegistryState) -> Arc<Connection> {
         let former = old.current.iter().find(|former| former.id == settings.id).map(Arc::as_ref);
         let http = self.http.clone();
         Arc::new(Connection::new(settings, &self.public_url, http, self.clock.clone(), former))
     }
 
     pub fn all(&self) -> Vec<Arc<Connection>> {
-        self.lineup().serving().cloned().collect()
+        self.state().serving().cloned().collect()
     }
 
     fn find(&self, is_it: impl Fn(&Connection) -> bool) -> Option<Arc<Connection>> {
-        self.lineup().serving().find(|provider| is_it(provider)).cloned()
+        self.state().serving().find(|provider| is_it(provider)).cloned()
     }
 
     pub fn get(&self, id: &str) -> Option<Arc<Connection>> {
@@ -147,20 +147,20 @@ impl Providers {
             .or_else(|| self.find(|provider| provider.authority == authority))
     }
 
-    pub fn for_address(&self, email: &Email) -> Option<Arc<Connection>> {
+    pub fn for_email(&self, email: &Email) -> Option<Arc<Connection>> {
         self.find(|provider| email.is_in(&provider.login_domains))
     }
 
     fn find_with_former(&self, is_it: impl Fn(&Connection) -> bool) -> Option<Arc<Connection>> {
-        let (lineup, now) = (self.lineup(), self.clock.now());
+        let (state, now) = (self.state(), self.clock.now());
         let former =
-            lineup.former.iter().filter(|(until, _)| now < *until).map(|(_, provider)| provider);
-        let former = former.filter(|provider| !lineup.has_superseded(provider));
-        lineup.serving().chain(former).find(|provider| is_it(provider)).cloned()
+            state.former.iter().filter(|(until, _)| now < *until).map(|(_, provider)| provider);
+        let former = former.filter(|provider| !state.has_superseded(provider));
+        state.serving().chain(former).find(|provider| is_it(provider)).cloned()
     }
 
     /// The settings under which a round trip that began with this `registration` can finish.
-    pub fn for_trip(&self, id: &str, registration: &str) -> Option<Arc<Connection>> {
+    pub fn for_registration(&self, id: &str, registration: &str) -> Option<Arc<Connection>> {
         self.find_with_former(|provider| {
             provider.id.eq_ignore_ascii_case(id) && provider.registration == registration
         })

@@ -8,7 +8,7 @@ pub struct AuthorizeOptions {
 }
 
 impl AuthorizeOptions {
-    pub fn choosing() -> Self {
+    pub fn select_account() -> Self {
         Self { choose_account: true, ..Self::default() }
     }
 }

@@ -5,7 +5,7 @@ use rocket::serde::json::Json;
 use rocket::{Route, State, get, routes};
 use serde_json::{Value, json};
 
-use super::context::{Metrics, part};
+use super::context::{Metrics, managed};
 use super::request::{bearer_token, request_guard};
 use crate::domain::Result;
 use crate::flow::Health;
@@ -32,7 +32,7 @@ async fn ready(health: &State<Health>) -> (Status, Json<Value>) {
 struct Scraper<'r>(&'r Metrics);
 
 request_guard!(Scraper<'r>, |request| {
-    let metrics = part::<Metrics>(request)?;
+    let metrics = managed::<Metrics>(request)?;
     metrics.admit(bearer_token(request).unwrap_or_default().as_deref()).map(|()| Scraper(metrics))
 });
 

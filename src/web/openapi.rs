@@ -27,10 +27,10 @@ struct Root;
 
 pub fn openapi_document() -> openapi::OpenApi {
     let groups = [
-        (RouteGroup::SessionApi, "Sessions and accounts", api::described()),
-        (RouteGroup::OAuth, "OpenID Connect", connect::described()),
-        (RouteGroup::Metadata, "OpenID Connect", well_known::Described::openapi()),
-        (RouteGroup::AdminApi, "Admin", admin::api::described()),
+        (RouteGroup::SessionApi, "Sessions and accounts", api::api_doc()),
+        (RouteGroup::OAuth, "OpenID Connect", connect::api_doc()),
+        (RouteGroup::Metadata, "OpenID Connect", well_known::ApiDoc::openapi()),
+        (RouteGroup::AdminApi, "Admin", admin::api::api_doc()),
     ];
     let root = with_group(Root::openapi(), RouteGroup::Metadata, "Sessions and accounts");
     let mut document = groups

@@ -28,7 +28,7 @@ pub fn routes() -> Vec<Route> {
 
 #[derive(OpenApi)]
 #[openapi(paths(discovery, keys))]
-pub struct Described;
+pub struct ApiDoc;
 
 /// With the other fields of OpenID Connect Discovery.
 #[derive(Serialize, ToSchema)]

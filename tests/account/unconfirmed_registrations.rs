@@ -50,7 +50,7 @@ async fn a_registration_unconfirmed_for_a_week_is_deleted_unless_an_admin_change
 
     let left_after = async |days: u32| {
         world.clock.advance(days * DAY);
-        world.run_upkeep().await;
+        world.run_maintenance().await;
         world.sql("SELECT nickname FROM users ORDER BY key").await
     };
     assert_eq!(left_after(6).await, ["ada", "root", "forgotten", "banned", "older"]);
@@ -77,7 +77,7 @@ async fn a_registration_that_needed_no_confirmation_stays_usable_without_mail() 
     register(&world.browser(), ADA, "ada").await.expect(202);
     world.restart_with("").await;
     for _ in 0..2 {
-        world.run_upkeep().await;
+        world.run_maintenance().await;
         world.clock.advance(8 * DAY);
     }
     assert_eq!(world.browser().log_in("ada", PASSWORD).await.claims()["email_verified"], false);

@@ -12,7 +12,7 @@ async fn the_overview_counts_each_event_once_before_and_after_it_is_tallied() {
     world.signed_in("github", "Ada").await;
     world.browser().sign_in("google", "Mallory").await;
     world.browser().log_in(ADA, PASSWORD).await;
-    let upkeep = world.braid.upkeep().await.unwrap();
+    let maintenance = world.braid.maintenance().await.unwrap();
     for days_on in [0, 0, 3] {
         world.clock.advance(days_on * DAY);
         world.trust_clock().await;
@@ -31,8 +31,11 @@ async fn the_overview_counts_each_event_once_before_and_after_it_is_tallied() {
             (&overview["users"], &overview["failures"]["days"][29 - days_on as usize]["total"]),
             (&json!(2), &json!(2))
         );
-        for round in
-            futures_util::future::join_all([upkeep.do_what_is_due(), upkeep.do_what_is_due()]).await
+        for round in futures_util::future::join_all([
+            maintenance.run_due_tasks(),
+            maintenance.run_due_tasks(),
+        ])
+        .await
         {
             round.unwrap();
         }

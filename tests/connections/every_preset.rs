@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use braid::config::provider::{PresetFacts, Presets};
+use braid::config::provider::{PresetSummary, Presets};
 use braid::config::{Config, Sources};
 use braid::crypto::SigningKey;
 use braid::domain::oauth::Algorithm;
@@ -13,9 +13,9 @@ use crate::harness::*;
 const SECRET: &str = "0123456789abcdef0123456789abcdef";
 
 /// Each preset, with its entry in `provider_responses.toml`.
-fn presets() -> Vec<(PresetFacts, Value)> {
+fn presets() -> Vec<(PresetSummary, Value)> {
     let script: Value = toml::from_str(include_str!("provider_responses.toml")).unwrap();
-    let presets = Presets::load().unwrap().facts().unwrap();
+    let presets = Presets::load().unwrap().summaries().unwrap();
     assert_eq!(presets.len(), script.as_object().unwrap().len());
     presets
         .into_iter()
@@ -25,7 +25,7 @@ fn presets() -> Vec<(PresetFacts, Value)> {
 }
 
 /// A `providers.toml` table with only the keys that the preset requires, plus `more`.
-fn table(preset: &PresetFacts, more: &[(&str, String)]) -> String {
+fn table(preset: &PresetSummary, more: &[(&str, String)]) -> String {
     let mut keys = preset.needs.clone();
     match keys.remove("private_key_file") {
         Some(_) => keys.insert("private_key".into(), p8()),

@@ -23,7 +23,7 @@ async fn a_change_is_loaded_once_the_file_is_stable_and_a_broken_file_never() {
             Some(text) => world.folder.write("providers.toml", text),
             None => std::fs::remove_file(world.folder.path().join("providers.toml")).unwrap(),
         }
-        (0..looks).for_each(|_| reloader.look());
+        (0..looks).for_each(|_| reloader.poll());
         labels(&browser).await
     };
     for (text, looks) in

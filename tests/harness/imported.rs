@@ -5,7 +5,7 @@ use std::sync::Arc;
 use braid::config::{HashCost, ProviderFile};
 use braid::crypto::Sealer;
 use braid::domain::user::UserRecord;
-use braid::import::{Content, LeftOut, Source};
+use braid::import::{EntryContent, ImportSource, LeftOut};
 use braid::support::{Secret, Timestamp};
 
 use super::{Folder, Value, World, json};
@@ -70,7 +70,7 @@ impl Reader {
             folder.write(name, format!("{contents:#}"));
         }
         let is_dump = self.format == "django" && self.files.len() == 1;
-        let source = Source {
+        let source = ImportSource {
             format: self.format.parse().unwrap(),
             path: folder.path().join(if is_dump { self.files[0].0 } else { "" }),
             standing: None,
@@ -85,9 +85,9 @@ impl Reader {
         let mut users = Vec::new();
         let left_out = braid::import::read(&source, &mut |entry| {
             match entry.content {
-                Content::User(user) => users.push(*user),
-                Content::Bad(fault) => panic!("{}: {fault}", entry.row.place),
-                Content::App(_) => {}
+                EntryContent::User(user) => users.push(*user),
+                EntryContent::Rejected(fault) => panic!("{}: {fault}", entry.row.location),
+                EntryContent::App(_) => {}
             }
             Ok(())
         })

@@ -9,7 +9,7 @@ use braid::domain::user::UserKey;
 use braid::flow::admin::{UserChange, UserToAdd};
 use braid::flow::tokens::add_pair;
 use braid::render::Renderer;
-use braid::sandbox::{PROVIDERS, Pretend, Sandbox};
+use braid::sandbox::{MockProvider, PROVIDERS, Sandbox};
 use braid::web::server::{Running, Server};
 
 use super::browser::Transport;
@@ -141,10 +141,10 @@ impl World {
         self.sql(&format!("INSERT INTO clock_checks VALUES (0, {now}, 0)")).await;
     }
 
-    pub async fn run_upkeep(&self) {
+    pub async fn run_maintenance(&self) {
         self.trust_clock().await;
-        let upkeep = self.braid.upkeep().await.unwrap();
-        while upkeep.do_what_is_due().await.unwrap() {}
+        let maintenance = self.braid.maintenance().await.unwrap();
+        while maintenance.run_due_tasks().await.unwrap() {}
     }
 
     pub async fn send_revocations(&self) {
@@ -263,11 +263,11 @@ impl World {
 /// Expands each marker such as `{apple}` in `text` into that sandbox provider's table. Google,
 /// GitHub and Facebook are put first unless `text` has their markers.
 pub fn providers_toml(sandbox: &str, text: &str) -> String {
-    let marker = |provider: &Pretend| format!("{{{}}}", provider.id);
+    let marker = |provider: &MockProvider| format!("{{{}}}", provider.id);
     let usual: String =
         PROVIDERS[..3].iter().map(marker).filter(|marker| !text.contains(marker)).collect();
     PROVIDERS.iter().fold(usual + text, |text, provider| {
-        text.replace(&marker(provider), &provider.table(sandbox))
+        text.replace(&marker(provider), &provider.providers_toml(sandbox))
     })
 }
 
@@ -296,7 +296,7 @@ async fn open(folder: &Folder, backend: &Backend, clock: &Arc<TestClock>) -> Bra
 
 async fn serve(folder: &Folder, backend: &Backend, clock: &Arc<TestClock>) -> (Braid, Running) {
     let braid = open(folder, backend, clock).await;
-    if braid.store.read().key_terms().await.unwrap().is_empty() {
+    if braid.store.read().key_schedules().await.unwrap().is_empty() {
         let made_once = &[rsa_key(2), rsa_key(3)];
         braid
             .store

@@ -68,7 +68,7 @@ async fn login_hint_id_token_hint_and_provider_steer_the_sign_in() {
         web.authorize(&bruno, &format!("{hint}&prompt=none")).await.authorization_code(),
         Err("login_required".into())
     );
-    let as_person = async |name| {
+    let authorized_request = async |name| {
         web.authorize(&bruno, &hint)
             .await
             .click("Google")
@@ -77,8 +77,8 @@ async fn login_hint_id_token_hint_and_provider_steer_the_sign_in() {
             .await
             .authorization_code()
     };
-    assert_eq!(as_person("Bruno").await, Err("login_required".into()));
-    as_person("Ada").await.unwrap();
+    assert_eq!(authorized_request("Bruno").await, Err("login_required".into()));
+    authorized_request("Ada").await.unwrap();
     for wrong in
         [format!("{hint}&client_id=server"), format!("id_token_hint={}", tokens.access_token())]
     {
@@ -96,8 +96,8 @@ async fn acr_values_step_a_session_up() {
     world.clock.advance(DAY);
     let login =
         web.authorize(&browser, &format!("acr_values=gold+mfa&state={}", "s".repeat(2048))).await;
-    let enrolling = login.expect_at("/login").click("Google").await.choose("Ada").await;
-    let saving = Authenticator::enrol(&world, &enrolling).await;
+    let enrolment_prompt = login.expect_at("/login").click("Google").await.choose("Ada").await;
+    let saving = Authenticator::enrol(&world, &enrolment_prompt).await;
     let tokens = web.redeem(&saving.click("Continue").await).await.expect_tokens();
     for token in ["id_token", "access_token"] {
         let claims = tokens.claims(token);

@@ -65,11 +65,12 @@ async fn nodes_rotate_keys_once_on_schedule_and_an_old_id_token_hint_still_works
     let web = world.app("web");
     let old = web.tokens(&browser, "").await;
     let nodes =
-        join_all((0..3).map(async |_| world.another_node().await.upkeep().await.unwrap())).await;
+        join_all((0..3).map(async |_| world.another_node().await.maintenance().await.unwrap()))
+            .await;
     for (days, keys) in [(9, 4), (1, 6), (9, 6)] {
         world.clock.advance(days * DAY);
         world.trust_clock().await;
-        join_all(nodes.iter().map(async |node| node.do_what_is_due().await.unwrap())).await;
+        join_all(nodes.iter().map(async |node| node.run_due_tasks().await.unwrap())).await;
         assert_eq!(world.count("signing_keys").await, keys);
     }
     assert!(!published_kids(&browser).await.contains(&kid_of(old.get("id_token"))));
@@ -80,7 +81,7 @@ async fn nodes_rotate_keys_once_on_schedule_and_an_old_id_token_hint_still_works
         .unwrap();
 
     world.clock.advance(400 * DAY);
-    world.run_upkeep().await;
+    world.run_maintenance().await;
     assert!(!world.sql("SELECT kid FROM signing_keys").await.contains(&kid_of(old.access_token())));
 }
 

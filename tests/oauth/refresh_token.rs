@@ -14,7 +14,7 @@ async fn a_refresh_token_keeps_an_app_signed_in_after_its_session_expires() {
     let mut tokens = web.tokens(&browser, "scope=openid+offline_access+account").await;
     for _ in 0..3 {
         world.clock.advance(89 * DAY);
-        world.run_upkeep().await;
+        world.run_maintenance().await;
         let renewed = web.refresh(&tokens).await.expect_tokens();
         assert_ne!(renewed.get("refresh_token"), tokens.get("refresh_token"));
         tokens = renewed;

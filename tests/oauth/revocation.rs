@@ -24,10 +24,10 @@ async fn a_client_can_revoke_its_own_tokens_and_no_others() {
 
     let own = server.grant("client_credentials", &[]).await.expect_tokens();
     revoke(&server, own.access_token()).await;
-    let upkeep = world.braid.upkeep().await.unwrap();
-    upkeep.do_what_is_due().await.unwrap();
+    let maintenance = world.braid.maintenance().await.unwrap();
+    maintenance.run_due_tasks().await.unwrap();
     assert_eq!(server.introspect(own.access_token()).await["active"], false);
     world.clock.advance(DAY);
-    upkeep.do_what_is_due().await.unwrap();
+    maintenance.run_due_tasks().await.unwrap();
     assert_eq!((world.count("revoked_tokens").await, world.count("grants").await), (0, 0));
 }

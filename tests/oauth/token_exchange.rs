@@ -30,7 +30,7 @@ async fn an_id_token_is_exchanged_once_for_the_same_user_as_on_the_web() {
     assert_eq!(world.browser().sign_in("google", "Ada").await.claims()["sub"], claims["sub"]);
 
     world.clock.advance(60 * MINUTE + 30 * SECOND);
-    world.braid.upkeep().await.unwrap().do_what_is_due().await.unwrap();
+    world.braid.maintenance().await.unwrap().run_due_tasks().await.unwrap();
     world.restart().await;
     assert_has(&exchange(&app, &token, &[]).await.body, "exchanged before");
 }
@@ -143,11 +143,11 @@ async fn the_authorize_url_is_bound_to_its_client_needs_pkce_and_expires() {
 #[tokio::test]
 async fn a_factor_enrolled_during_an_exchange_is_stored_with_its_recovery_codes() {
     let (world, app) = with_native_app("second_factor.required_for_roles = ['user']").await;
-    let enrolling = world
+    let enrolment_prompt = world
         .browser()
         .get(&authorize_url_for(&app, &google_id_token(&world, json!({}))).await)
         .await;
-    let saving = Authenticator::enrol(&world, &enrolling).await;
+    let saving = Authenticator::enrol(&world, &enrolment_prompt).await;
     assert_eq!(world.count("users").await, 0);
     app.redeem(&saving.click("Continue").await).await.expect_tokens();
     let prompt_page = world.browser().sign_in("google", "Ada").await;

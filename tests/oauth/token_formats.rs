@@ -198,7 +198,7 @@ async fn an_opaque_token_has_no_claims_and_is_stored_as_a_hash() {
     server.expect_revoked(&tokens).await;
     world.clock.advance(16 * MINUTE);
     assert_eq!(server.introspect(own.access_token()).await["active"], false);
-    world.braid.upkeep().await.unwrap().do_what_is_due().await.unwrap();
+    world.braid.maintenance().await.unwrap().run_due_tasks().await.unwrap();
     assert_eq!(world.count("opaque_tokens").await, 0);
 }
 

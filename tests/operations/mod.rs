@@ -8,7 +8,7 @@ mod commands;
 mod crashes;
 mod demo;
 mod health_and_metrics;
+mod maintenance;
 mod secrets;
 mod settings;
 mod upgrades;
-mod upkeep;

@@ -10,9 +10,9 @@ use braid::domain::text;
 use braid::domain::user::Email;
 use braid::import;
 use braid::import::formats::Format;
-use braid::import::{Content, Source};
+use braid::import::{EntryContent, ImportSource};
 use braid::support::{Secret, Timestamp};
-use braid::upstream::Answer;
+use braid::upstream::UpstreamResult;
 use braid::upstream::mapping::read_profile;
 
 const COST: HashCost = HashCost { memory_kib: 19_456, iterations: 2, concurrency: 1 };
@@ -70,9 +70,9 @@ pub fn address(input: &[u8]) -> bool {
 pub fn provider_answer(input: &[u8]) -> bool {
     let mut was_taken = false;
     for answer in PROVIDERS.iter().filter_map(|provider| read_profile(input, provider)) {
-        let Answer::Arrived(arrival, _) = answer else { continue };
-        let profile = &arrival.profile;
-        assert!(text::is_identifier(&arrival.identity.as_ref().unwrap().subject));
+        let UpstreamResult::Authenticated(external, _) = answer else { continue };
+        let profile = &external.profile;
+        assert!(text::is_identifier(&external.identity.as_ref().unwrap().subject));
         assert!(
             profile
                 .name
@@ -88,7 +88,8 @@ pub fn provider_answer(input: &[u8]) -> bool {
 
 pub fn hash(input: &[u8]) -> bool {
     let text = String::from_utf8_lossy(input);
-    let is_taken = StoredHash::parse(&text).is_some_and(|hash| hash.excess(COST).is_none());
+    let is_taken =
+        StoredHash::parse(&text).is_some_and(|hash| hash.exceeded_cost_limit(COST).is_none());
     // PostgreSQL cannot store a NUL in text.
     assert!(!is_taken || !text.contains('\0'));
     is_taken
@@ -102,7 +103,7 @@ pub fn export(input: &[u8]) -> bool {
     let file = folder.path().join("users.csv");
     std::fs::write(&file, contents).unwrap();
     std::fs::write(folder.path().join("mfa_factors.csv"), "").unwrap();
-    let source = Source {
+    let source = ImportSource {
         format,
         path: if format == Format::Supabase { folder.path().into() } else { file },
         standing: None,
@@ -117,7 +118,7 @@ pub fn export(input: &[u8]) -> bool {
     let mut held = std::collections::HashSet::new();
     // An error is a valid result for a broken file. Only a panic or a bad user fails the check.
     let _ = import::read(&source, &mut |entry| {
-        let Content::User(user) = entry.content else { return Ok(()) };
+        let EntryContent::User(user) = entry.content else { return Ok(()) };
         assert!(
             text::is_identifier(&user.id)
                 && user.uniques().into_iter().all(|thing| held.insert(thing))

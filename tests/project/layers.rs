@@ -1,10 +1,8 @@
 //! The rules of the source tree that `docs/architecture.md` describes.
 
 use std::collections::BTreeSet;
-use std::path::Path;
 
 use super::import_graph::{Module, SourceFile, imports, source_files};
-use crate::harness::files_under;
 
 const LAYERS: [&[&str]; 8] = [
     &["cli"],
@@ -19,7 +17,7 @@ const LAYERS: [&[&str]; 8] = [
 
 /// The same within `flow`. Features on one line do not import each other.
 const FLOW_LAYERS: [&[&str]; 6] = [
-    &["account", "admin", "oauth", "transfer", "forward_auth", "upkeep", "health"],
+    &["account", "admin", "oauth", "transfer", "forward_auth", "maintenance", "health"],
     &["signin"],
     &["tokens", "second_factors", "connections"],
     &["sessions", "users", "apps"],

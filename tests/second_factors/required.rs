@@ -10,12 +10,12 @@ async fn nothing_is_stored_until_a_new_user_has_enrolled() {
     for settings in [BY_ROLE, BY_APP] {
         let world = World::with_mail(settings).await;
         let browser = world.browser();
-        let enrolling = browser.sign_in("google", "Ada").await;
-        let authenticator = Authenticator::scan(&world, enrolling.expect_at("/login/enrol"));
-        enrolling.enter_code(&authenticator.wrong_code()).await.expect(400);
+        let enrolment_prompt = browser.sign_in("google", "Ada").await;
+        let authenticator = Authenticator::scan(&world, enrolment_prompt.expect_at("/login/enrol"));
+        enrolment_prompt.enter_code(&authenticator.wrong_code()).await.expect(400);
         assert_eq!((browser.me().await, world.count("users").await), (json!(null), 0));
 
-        let saving = authenticator.give(&enrolling).await;
+        let saving = authenticator.give(&enrolment_prompt).await;
         assert_eq!(saving.select(".codes code").len(), 10);
         let redirect = saving.click("Continue").await;
         assert_eq!(redirect.claims()["amr"], json!(["fed", "otp", "mfa"]));
@@ -63,8 +63,8 @@ async fn a_session_from_before_the_role_needed_one_no_longer_counts() {
 
     world.restart_with(BY_ROLE).await;
     assert_eq!((browser.me().await, browser.bearer(&token).me().await), (json!(null), json!(null)));
-    let enrolling = browser.sign_in("google", "Ada").await;
-    Authenticator::enrol(&world, &enrolling).await;
+    let enrolment_prompt = browser.sign_in("google", "Ada").await;
+    Authenticator::enrol(&world, &enrolment_prompt).await;
     let refused = browser.get("/account").await.click("Remove Authenticator app").await;
     assert_has(&refused.expect(409).text(), "must have a second step");
 }
@@ -106,8 +106,8 @@ async fn an_old_session_cannot_enrol_without_signing_in_again() {
     browser.get("/api/auth/challenge/google").await.choose("Ada").await.expect_at("/account");
     world.clock.advance(5 * MINUTE);
     let again = browser.get("/account/token?app=web&state=s2").await;
-    let enrolling = again.expect_at("/login").click("Google").await.choose("Ada").await;
-    let saving = Authenticator::enrol(&world, &enrolling).await;
+    let enrolment_prompt = again.expect_at("/login").click("Google").await.choose("Ada").await;
+    let saving = Authenticator::enrol(&world, &enrolment_prompt).await;
     assert_eq!(param(&saving.click("Continue").await.url, "state").unwrap(), "s2");
 }
 
@@ -116,9 +116,9 @@ async fn a_step_up_ends_with_its_session() {
     let world = World::with(BY_APP, "").await;
     let browser = world.browser();
     let account = browser.get("/api/auth/challenge/google").await.choose("Ada").await;
-    let enrolling = browser.get("/account/token?app=web").await;
+    let enrolment_prompt = browser.get("/account/token?app=web").await;
     account.click("Sign out").await;
-    Authenticator::enrol(&world, &enrolling).await.expect_login_error("expired");
+    Authenticator::enrol(&world, &enrolment_prompt).await.expect_login_error("expired");
     assert_eq!((world.count("sessions").await, world.count("authenticators").await), (0, 0));
 }
 
@@ -132,12 +132,12 @@ async fn the_json_login_sends_people_to_enrol() {
     assert_eq!(response["next"], "enrol");
     let open = async || world.browser().get(response["continueUrl"].as_str().unwrap()).await;
     let elsewhere = open().await;
-    let enrolling = open().await;
+    let enrolment_prompt = open().await;
     assert_ne!(
         Authenticator::scan(&world, &elsewhere).seed(),
-        Authenticator::scan(&world, &enrolling).seed()
+        Authenticator::scan(&world, &enrolment_prompt).seed()
     );
-    let saving = Authenticator::enrol(&world, &enrolling).await;
+    let saving = Authenticator::enrol(&world, &enrolment_prompt).await;
     assert_eq!(saving.click("Continue").await.url, "http://app.test/in");
 }
 
@@ -146,8 +146,8 @@ async fn removing_the_last_factor_closes_an_app_that_requires_one() {
     let world = World::with(BY_APP, "").await;
     let body = json!({ "app": "web" });
     let browser = world.browser();
-    let enrolling = browser.sign_in("google", "Ada").await;
-    Authenticator::enrol(&world, &enrolling).await;
+    let enrolment_prompt = browser.sign_in("google", "Ada").await;
+    Authenticator::enrol(&world, &enrolment_prompt).await;
     browser.post_json("/api/auth/token", body.clone()).await.expect(200);
     browser.get("/account").await.click("Remove Authenticator app").await;
     browser.post_json("/api/auth/token", body).await.expect_problem(403, "second_factor_required");

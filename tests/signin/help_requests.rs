@@ -119,6 +119,6 @@ async fn account_exists_offers_a_help_request_and_requests_are_limited() {
         request_help(&refused, "").await.expect(if n <= 5 { 200 } else { 429 });
     }
     world.clock.advance(30 * DAY + MINUTE);
-    world.run_upkeep().await;
+    world.run_maintenance().await;
     assert_eq!(world.count("help_requests").await, 0);
 }

@@ -3,14 +3,14 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use braid::domain::audit::Event;
-use braid::domain::user::{Address, NewUser, Origin, Standing};
-use braid::domain::{Actor, Code, Error};
+use braid::domain::user::{EmailWithStanding, NewUser, Origin, Standing};
+use braid::domain::{Actor, Error, ErrorCode};
 use futures_util::future::join_all;
 
 use crate::harness::*;
 
 fn new_user(email: &str) -> NewUser {
-    let address = Address { email: email.parse().unwrap(), standing: Standing::Verified };
+    let address = EmailWithStanding { email: email.parse().unwrap(), standing: Standing::Verified };
     NewUser::new(Origin::Admin, Some(address), &Default::default())
 }
 
@@ -21,9 +21,9 @@ async fn a_failed_transaction_leaves_neither_rows_nor_events() {
         let user = tx.add_user(&new_user("a@example.com")).await?;
         tx.record(Some(user.key), &Event::UserCreated { origin: user.origin }, &Actor::System)
             .await?;
-        Err::<(), Error>(Code::SignupClosed.into())
+        Err::<(), Error>(ErrorCode::SignupClosed.into())
     });
-    assert!(matches!(change.await, Err(Error::Refused(Code::SignupClosed))));
+    assert!(matches!(change.await, Err(Error::Refused(ErrorCode::SignupClosed))));
     assert_eq!((world.count("users").await, world.count("events").await), (0, 0));
 }
 
@@ -36,7 +36,7 @@ async fn a_unique_violation_without_a_race_is_a_conflict_and_not_an_outage() {
         runs.fetch_add(1, Ordering::Relaxed);
         tx.add_user(&new_user("A@example.com")).await
     });
-    assert_eq!(change.await.unwrap_err().code(), Code::Conflict);
+    assert_eq!(change.await.unwrap_err().code(), ErrorCode::Conflict);
     // PostgreSQL runs it once more, in case the first run lost a race.
     assert!(runs.load(Ordering::Relaxed) <= 2);
     assert_eq!(world.count("users").await, 1);
@@ -59,7 +59,7 @@ async fn a_refused_transaction_makes_no_other_run_again() {
         world.braid.store.write(move |tx| async move {
             runs.fetch_add(1, Ordering::Relaxed);
             tx.add_user(&new_user(&format!("{n}@example.com"))).await?;
-            if n.is_multiple_of(2) { Ok(()) } else { Err(Code::SignupClosed.into()) }
+            if n.is_multiple_of(2) { Ok(()) } else { Err(ErrorCode::SignupClosed.into()) }
         })
     };
     join_all((0..8).map(change)).await;
@@ -82,7 +82,7 @@ async fn transactions_in_one_group_commit_succeed_or_fail_independently() {
                     begun.send_replace(true);
                     std::future::pending().await
                 }
-                _ if n.is_multiple_of(4) => Err(Code::SignupClosed.into()),
+                _ if n.is_multiple_of(4) => Err(ErrorCode::SignupClosed.into()),
                 _ => Ok(()),
             }
         });

@@ -1,7 +1,7 @@
 //! Values for the tests of the pure rules.
 
-use braid::domain::connection::{Arrival, Profile, ProviderIdentity};
-use braid::domain::user::{Address, Origin, Standing, User, UserKey};
+use braid::domain::connection::{ExternalProfile, Profile, ProviderIdentity};
+use braid::domain::user::{EmailWithStanding, Origin, Standing, User, UserKey};
 use braid::support::Timestamp;
 
 pub fn user(key: i64) -> User {
@@ -22,8 +22,8 @@ pub fn user(key: i64) -> User {
     }
 }
 
-pub fn arrival(standing: Option<Standing>) -> Arrival {
-    Arrival {
+pub fn external_profile(standing: Option<Standing>) -> ExternalProfile {
+    ExternalProfile {
         identity: Some(ProviderIdentity {
             provider: "here".into(),
             authority: "here".into(),
@@ -31,8 +31,10 @@ pub fn arrival(standing: Option<Standing>) -> Arrival {
         }),
         profile: Profile::default(),
         entitlements: Default::default(),
-        other_addresses: Vec::new(),
-        address: standing
-            .map(|standing| Address { email: "ada@example.com".parse().unwrap(), standing }),
+        other_emails: Vec::new(),
+        address: standing.map(|standing| EmailWithStanding {
+            email: "ada@example.com".parse().unwrap(),
+            standing,
+        }),
     }
 }

@@ -25,6 +25,9 @@ fn the_best_language_is_chosen_and_english_fills_its_gaps() {
     ] {
         assert_eq!(messages.negotiate(header).unwrap_or("en"), language, "{header}");
     }
-    assert_eq!(messages.plain("de", "a").unwrap(), "Ä");
-    assert_eq!(["b", "c"].map(|id| messages.plain("de", id).unwrap()), ["B", "C"]);
+    assert_eq!(messages.format_without_arguments("de", "a").unwrap(), "Ä");
+    assert_eq!(
+        ["b", "c"].map(|id| messages.format_without_arguments("de", id).unwrap()),
+        ["B", "C"]
+    );
 }

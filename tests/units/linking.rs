@@ -1,28 +1,28 @@
-use braid::domain::Code;
-use braid::domain::connection::Arrival;
+use braid::domain::ErrorCode;
+use braid::domain::connection::ExternalProfile;
 use braid::domain::signin::Purpose;
 use braid::domain::signin::linking::Outcome::*;
 use braid::domain::signin::linking::{
-    AddressOwner, Known, MissingEmail, Mode, Outcome, Policy, Rule, decide,
+    EmailOwner, LinkingMode, LinkingPolicy, MatchedUsers, MissingEmail, Outcome, Rule, decide,
 };
 use braid::domain::user::Standing::*;
 use braid::domain::user::{Origin, Standing, UserKey};
 
-use super::fixtures::{arrival, user};
+use super::fixtures::{external_profile, user};
 
 struct Case {
-    arrival: Arrival,
-    known: Known,
+    external: ExternalProfile,
+    known: MatchedUsers,
     purpose: Purpose,
-    policy: Policy,
+    policy: LinkingPolicy,
 }
 
 fn arriving(standing: impl Into<Option<Standing>>) -> Case {
     Case {
-        arrival: arrival(standing.into()),
-        known: Known::default(),
+        external: external_profile(standing.into()),
+        known: MatchedUsers::default(),
         purpose: Purpose::SignIn,
-        policy: Policy { can_mail: true, ..Policy::default() },
+        policy: LinkingPolicy { can_mail: true, ..LinkingPolicy::default() },
     }
 }
 
@@ -35,18 +35,18 @@ impl Case {
     /// The address belongs to user 1, who has signed in through another provider.
     fn meeting(self, standing: Standing) -> Self {
         let authorities = vec!["elsewhere".into()];
-        let owner = AddressOwner {
+        let owner = EmailOwner {
             disconnected: Vec::new(),
             user: user(1),
             standing,
             authorities,
             has_credential: false,
         };
-        self.with(|case| case.known.address_owner = Some(owner))
+        self.with(|case| case.known.email_owner = Some(owner))
     }
 
-    fn owner(self, change: impl FnOnce(&mut AddressOwner)) -> Self {
-        self.with(|case| change(case.known.address_owner.as_mut().unwrap()))
+    fn owner(self, change: impl FnOnce(&mut EmailOwner)) -> Self {
+        self.with(|case| change(case.known.email_owner.as_mut().unwrap()))
     }
 
     fn unused(self, origin: Origin) -> Self {
@@ -70,16 +70,16 @@ impl Case {
     }
 
     fn by_mailed_code(self) -> Self {
-        self.with(|case| case.arrival.identity = None)
+        self.with(|case| case.external.identity = None)
     }
 
-    fn policy(self, change: impl FnOnce(&mut Policy)) -> Self {
+    fn policy(self, change: impl FnOnce(&mut LinkingPolicy)) -> Self {
         self.with(|case| change(&mut case.policy))
     }
 
     #[track_caller]
     fn gives(&self, rule: Rule, outcome: Outcome, key: Option<i64>) {
-        let decision = decide(&self.arrival, &self.known, &self.purpose, &self.policy);
+        let decision = decide(&self.external, &self.known, &self.purpose, &self.policy);
         let landed = decision.user.map(|user| user.key.0);
         assert_eq!((decision.rule, decision.outcome, landed), (rule, outcome, key));
     }
@@ -93,7 +93,7 @@ fn connect_links_whatever_the_address() {
         case.connected_by(2).gives(Rule::Connect, Link, Some(2));
     }
     let user_is_gone = arriving(Verified).connected_by(2).with(|case| case.known.named = None);
-    user_is_gone.gives(Rule::Connect, Refuse(Code::LinkFailed), None);
+    user_is_gone.gives(Rule::Connect, Refuse(ErrorCode::LinkFailed), None);
 }
 
 #[test]
@@ -118,9 +118,9 @@ fn known_takes_a_mailed_code_only_to_a_verified_address() {
 fn no_address_follows_the_setting_and_ignores_who_has_the_address() {
     for (setting, can_mail, outcome) in [
         (MissingEmail::Ask, true, AskEmail),
-        (MissingEmail::Ask, false, Refuse(Code::EmailRequired)),
+        (MissingEmail::Ask, false, Refuse(ErrorCode::EmailRequired)),
         (MissingEmail::Allow, true, Create),
-        (MissingEmail::Refuse, true, Refuse(Code::EmailRequired)),
+        (MissingEmail::Refuse, true, Refuse(ErrorCode::EmailRequired)),
     ] {
         for case in [arriving(None), arriving(Unverified), arriving(Unverified).meeting(Verified)] {
             let case = case.policy(|p| (p.missing_email, p.can_mail) = (setting, can_mail));
@@ -143,9 +143,10 @@ fn new_creates() {
 
 #[test]
 fn closed_sign_up_and_allowed_domains_stop_every_creation_and_nothing_else() {
-    let closed = Refuse(Code::SignupClosed);
-    let only = |domain: &'static str| move |p: &mut Policy| p.allowed_domains = vec![domain.into()];
-    let close = |p: &mut Policy| p.signup_closed = true;
+    let closed = Refuse(ErrorCode::SignupClosed);
+    let only =
+        |domain: &'static str| move |p: &mut LinkingPolicy| p.allowed_domains = vec![domain.into()];
+    let close = |p: &mut LinkingPolicy| p.signup_closed = true;
     arriving(Verified).policy(close).gives(Rule::New, closed, None);
     arriving(Verified).policy(only("other.example")).gives(Rule::New, closed, None);
     arriving(Verified).policy(only("example.com")).gives(Rule::New, Create, None);
@@ -160,10 +161,14 @@ fn closed_sign_up_and_allowed_domains_stop_every_creation_and_nothing_else() {
 fn prepared_links_once_the_mailbox_is_shown() {
     for origin in [Origin::Admin, Origin::Import] {
         let prepared = |standing| arriving(standing).meeting(Unverified).unused(origin);
-        prepared(Verified).policy(|p| p.mode = Mode::Never).gives(Rule::Prepared, Link, Some(1));
+        prepared(Verified).policy(|p| p.mode = LinkingMode::Never).gives(
+            Rule::Prepared,
+            Link,
+            Some(1),
+        );
         prepared(Likely).gives(Rule::Prepared, AskEmail, Some(1));
         let no_mail = prepared(Likely).policy(|p| p.can_mail = false);
-        no_mail.gives(Rule::Prepared, Refuse(Code::EmailRequired), Some(1));
+        no_mail.gives(Rule::Prepared, Refuse(ErrorCode::EmailRequired), Some(1));
         for used in [
             prepared(Verified).owner(|owner| owner.has_credential = true),
             prepared(Verified).owner(|owner| owner.authorities.push("elsewhere".into())),
@@ -188,8 +193,8 @@ fn abandoned_is_claimed_once_the_mailbox_is_shown() {
 
 #[test]
 fn never_refuses_only_where_the_account_holds_the_mailbox() {
-    let never = |theirs| arriving(Verified).meeting(theirs).policy(|p| p.mode = Mode::Never);
-    never(Verified).gives(Rule::Never, Refuse(Code::AccountExists), Some(1));
+    let never = |theirs| arriving(Verified).meeting(theirs).policy(|p| p.mode = LinkingMode::Never);
+    never(Verified).gives(Rule::Never, Refuse(ErrorCode::AccountExists), Some(1));
     never(Likely).gives(Rule::NeedsProof, Prove, Some(1));
 }
 
@@ -209,7 +214,7 @@ fn both_verified_is_the_only_pair_that_links_unasked() {
                 (Verified, Verified) => case.gives(Rule::BothVerified, Link, Some(1)),
                 _ => case.gives(Rule::NeedsProof, Prove, Some(1)),
             }
-            case.policy(|p| p.mode = Mode::Proof).gives(Rule::NeedsProof, Prove, Some(1));
+            case.policy(|p| p.mode = LinkingMode::Proof).gives(Rule::NeedsProof, Prove, Some(1));
         }
     }
 }
@@ -217,9 +222,9 @@ fn both_verified_is_the_only_pair_that_links_unasked() {
 #[test]
 fn a_disabled_account_locks_out_under_every_rule() {
     let disable = |case: &mut Case| {
-        let Known { identity_owner, address_owner, named, .. } = &mut case.known;
-        let address_owner = address_owner.as_mut().map(|owner| &mut owner.user);
-        for user in identity_owner.iter_mut().chain(address_owner).chain(named) {
+        let MatchedUsers { identity_owner, email_owner, named, .. } = &mut case.known;
+        let email_owner = email_owner.as_mut().map(|owner| &mut owner.user);
+        for user in identity_owner.iter_mut().chain(email_owner).chain(named) {
             user.disabled = true;
         }
     };
@@ -231,6 +236,6 @@ fn a_disabled_account_locks_out_under_every_rule() {
         (arriving(Verified).meeting(Verified), Rule::BothVerified),
         (arriving(Likely).meeting(Verified), Rule::NeedsProof),
     ] {
-        case.with(disable).gives(rule, Refuse(Code::LockedOut), Some(1));
+        case.with(disable).gives(rule, Refuse(ErrorCode::LockedOut), Some(1));
     }
 }

@@ -1,19 +1,19 @@
-use braid::domain::signin::linking::{AddressOwner, Known, Policy};
+use braid::domain::signin::linking::{EmailOwner, LinkingPolicy, MatchedUsers};
 use braid::domain::signin::{
-    AccountAt, Action, Attempt, Channel, Destination, Evidence, Method, Purpose, Step, Subject,
-    next,
+    AccountVersion, Action, Attempt, AuthMethod, Channel, Destination, Evidence, Purpose, Step,
+    Subject, next,
 };
 use braid::domain::user::{Standing, User, UserKey};
 use braid::support::Timestamp;
 
-use super::fixtures::{arrival, user};
+use super::fixtures::{external_profile, user};
 
 /// The step for an arrival that meets user 1, who is in epoch 7.
 fn step(mine: Option<Standing>, theirs: Standing, evidence: Evidence, now: i64) -> Step {
-    let nobody = AccountAt { user: UserKey(0), epoch: 0 };
+    let nobody = AccountVersion { user: UserKey(0), epoch: 0 };
     let subject = match mine {
         Some(standing) => {
-            Subject::Provider { arrival: arrival(Some(standing)), sealed_tokens: None }
+            Subject::Provider { external: external_profile(Some(standing)), sealed_tokens: None }
         }
         None => Subject::Account(evidence.proof.as_ref().map_or(nobody, |proof| proof.account)),
     };
@@ -33,20 +33,31 @@ fn step(mine: Option<Standing>, theirs: Standing, evidence: Evidence, now: i64) 
     };
     let user = User { epoch: 7, ..user(1) };
     let authorities = vec!["here".into()];
-    let owner = AddressOwner {
+    let owner = EmailOwner {
         user: user.clone(),
         standing: theirs,
         authorities,
         has_credential: true,
         disconnected: Vec::new(),
     };
-    let known = Known { address_owner: Some(owner), named: Some(user), ..Known::default() };
-    next(&attempt, &known, &Policy { can_mail: true, ..Policy::default() }, Timestamp(now)).step
+    let known =
+        MatchedUsers { email_owner: Some(owner), named: Some(user), ..MatchedUsers::default() };
+    next(
+        &attempt,
+        &known,
+        &LinkingPolicy { can_mail: true, ..LinkingPolicy::default() },
+        Timestamp(now),
+    )
+    .step
 }
 
 fn proof(key: i64, epoch: i64) -> Evidence {
     let mut evidence = Evidence::default();
-    evidence.add_proof(AccountAt { user: UserKey(key), epoch }, Method::Password, "password");
+    evidence.add_proof(
+        AccountVersion { user: UserKey(key), epoch },
+        AuthMethod::Password,
+        "password",
+    );
     evidence
 }
 
@@ -76,7 +87,7 @@ fn an_address_is_taken_only_by_its_holder_from_an_account_that_never_verified_it
         )
     };
     assert!(
-        matches!(disowning(1, Verified, Likely), Step::Finish(action) if matches!(*action, Action::TakeAddressFrom(_)))
+        matches!(disowning(1, Verified, Likely), Step::Finish(action) if matches!(*action, Action::TakeEmailFrom(_)))
     );
     assert_eq!(disowning(1, Likely, Likely), Step::AskEmail);
     assert!(matches!(disowning(1, Verified, Verified), Step::Prove(_)));

@@ -1,14 +1,14 @@
 use argon2::password_hash::phc::PasswordHash;
 use argon2::{Argon2, PasswordVerifier};
 use braid::config::HashCost;
-use braid::crypto::{Hasher, Verification};
+use braid::crypto::{Argon2Hasher, Verification};
 use braid::domain::Error;
 use braid::support::Secret;
 use futures_util::FutureExt;
 use futures_util::future::{join_all, maybe_done};
 
-fn hasher(iterations: u32) -> Hasher {
-    Hasher::new(HashCost { memory_kib: 64, iterations, concurrency: 2 }).unwrap()
+fn hasher(iterations: u32) -> Argon2Hasher {
+    Argon2Hasher::new(HashCost { memory_kib: 64, iterations, concurrency: 2 }).unwrap()
 }
 
 #[tokio::test]

@@ -20,7 +20,7 @@ fn only_a_loopback_port_may_differ() {
     ] {
         let matches = |secret: Option<&str>| {
             let app = App {
-                secret: secret.map(Secret::new).map(AppSecret::Written),
+                secret: secret.map(Secret::new).map(AppSecret::Configured),
                 ..App::new("app", Trust::FirstParty)
             };
             app.matches_uri(&[registered.to_owned()], requested)

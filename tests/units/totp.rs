@@ -1,4 +1,4 @@
-use braid::crypto::step_of;
+use braid::crypto::verify_totp;
 use braid::support::{Secret, Timestamp};
 
 /// Appendix B of RFC 6238, for SHA-1. A six-digit code is the end of the eight-digit one.
@@ -13,7 +13,7 @@ fn the_rfcs_vectors_pass() {
         (2_000_000_000, 0x3F940AA, "69279037"),
         (20_000_000_000, 0x27BC86AA, "65353130"),
     ] {
-        let at = |seconds: i64| step_of(&seed, &code[2..], Timestamp(seconds * 1000)).unwrap();
+        let at = |seconds: i64| verify_totp(&seed, &code[2..], Timestamp(seconds * 1000)).unwrap();
         assert_eq!([at(seconds - 30), at(seconds), at(seconds + 30)], [Some(step); 3]);
         assert_eq!(at(seconds + 60), None);
     }

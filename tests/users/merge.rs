@@ -262,7 +262,7 @@ async fn merges_are_undone_latest_first_within_thirty_days_and_aliases_last() {
     world.clock.advance(30 * DAY);
     admin.unmerge(a).await.expect_problem(409, "undo_not_possible");
     assert_eq!(world.count("passwords").await, 2);
-    world.run_upkeep().await;
+    world.run_maintenance().await;
     assert_eq!((world.count("passwords").await, world.count("merges").await), (1, 0));
     assert_eq!(
         world.sql("SELECT id FROM users WHERE name IS NULL AND merged_into IS NOT NULL").await,

@@ -1,9 +1,10 @@
 //! Undoing any merge restores both accounts, row for row, whatever they held.
 
-use braid::domain::connection::{Arrival, Entitlements, ProviderIdentity};
+use braid::domain::connection::{Entitlements, ExternalProfile, ProviderIdentity};
 use braid::domain::signin::linking::Rule;
 use braid::domain::user::{
-    Address, Credential, Details, NewUser, Origin, Source, Standing, User, UserKey,
+    Credential, Details, EmailWithStanding, EntitlementSource, NewUser, Origin, Standing, User,
+    UserKey,
 };
 use braid::domain::{Actor, Result, claims};
 use braid::store::sql::engine::Tx;
@@ -70,7 +71,7 @@ async fn random_user(tx: &Tx, rng: &mut Rng, tag: &str, authority: &str) -> Resu
         name: maybe(format!("Name {tag}")),
         nickname: maybe("same".into()),
         phone: maybe("555".into()),
-        address: maybe(tag.into()),
+        postal_address: maybe(tag.into()),
     };
     let picture = maybe(format!("https://x.test/{tag}"));
     let user = tx
@@ -87,15 +88,15 @@ async fn random_user(tx: &Tx, rng: &mut Rng, tag: &str, authority: &str) -> Resu
         let standing =
             rng.choice([Standing::Verified, Standing::Likely, Standing::Unverified]).unwrap();
         let email = format!("{tag}.{n}@x.test").parse().unwrap();
-        tx.add_email(user.key, &Address { email, standing }, n == 0).await?;
+        tx.add_email(user.key, &EmailWithStanding { email, standing }, n == 0).await?;
     }
     tx.add_roles(
         user.key,
         &some_of(rng, ["a", "b", "c"]),
-        rng.choice([Source::Admin, Source::Default]).unwrap(),
+        rng.choice([EntitlementSource::Admin, EntitlementSource::Default]).unwrap(),
     )
     .await?;
-    tx.replace_claims(user.key, &some_claims(rng), Source::Admin).await?;
+    tx.replace_claims(user.key, &some_claims(rng), EntitlementSource::Admin).await?;
     for n in 0..rng.usize(1..3) {
         let identity = ProviderIdentity {
             provider: "github".into(),
@@ -105,7 +106,7 @@ async fn random_user(tx: &Tx, rng: &mut Rng, tag: &str, authority: &str) -> Resu
         tx.add_identity(
             user.key,
             &identity,
-            &Arrival::by_mail(None),
+            &ExternalProfile::from_email(None),
             rng.choice([Rule::New, Rule::Connect]).unwrap(),
         )
         .await?;
@@ -131,7 +132,7 @@ async fn random_user(tx: &Tx, rng: &mut Rng, tag: &str, authority: &str) -> Resu
     if tx.has_factor(user.key).await? {
         tx.set_recovery_codes(user.key, &[Secret::random(), Secret::random()]).await?;
     }
-    tx.note_sign_in(&user).await.map(|()| user)
+    tx.record_sign_in(&user).await.map(|()| user)
 }
 
 #[tokio::test]

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use braid::domain::messaging::{Letter, LetterKind};
+use braid::domain::messaging::{EmailKind, EmailMessage};
 use braid::render::Renderer;
 use strum::IntoEnumIterator;
 
@@ -48,14 +48,14 @@ fn each_catalogue_has_every_message_with_the_same_variables() {
 #[test]
 fn every_mail_is_written_in_every_language() {
     let renderer = Renderer::new(&Default::default()).unwrap();
-    for kind in LetterKind::iter() {
+    for kind in EmailKind::iter() {
         let [english, others @ ..] = ["en", "de", "es", "ja", "ko"].map(|language| {
-            let mut letter = Letter::new(kind, &ADA.parse().unwrap(), Some(language));
+            let mut letter = EmailMessage::new(kind, &ADA.parse().unwrap(), Some(language));
             letter.name = Some("Ada".into());
             letter.about = Some("GitHub".into());
-            letter.code = (kind == LetterKind::Code).then(|| "123456".into());
+            letter.code = (kind == EmailKind::Code).then(|| "123456".into());
             letter.url =
-                (!matches!(kind, LetterKind::Code | LetterKind::Deleted)).then(|| BRAID.into());
+                (!matches!(kind, EmailKind::Code | EmailKind::Deleted)).then(|| BRAID.into());
             let mail = renderer.mail(&letter).unwrap();
             format!("{}\n{}", mail.subject, mail.text)
         });

@@ -16,7 +16,7 @@ use crate::cli::wiring::Braid;
 use crate::config::Config;
 use crate::flow::transfer::{Options, printable};
 use crate::import::formats::Format;
-use crate::import::{FirebaseHashConfig, LeftOut, Source};
+use crate::import::{FirebaseHashConfig, ImportSource, LeftOut};
 use crate::support::SystemClock;
 
 /// Firebase's hash parameters take a few hundred bytes.
@@ -115,7 +115,7 @@ pub async fn run(arguments: Arguments, config: Config) -> anyhow::Result<()> {
         ..
     } = arguments;
     let braid = Braid::open(config, Arc::new(SystemClock)).await?;
-    let source = Source {
+    let source = ImportSource {
         format,
         path,
         standing: emails.map(|standing| standing.parse()).transpose()?,

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use crate::cli::output::{print, print_stderr, private_file};
 use crate::flow::transfer::{Outcome, printable, printable_json};
-use crate::import::{Content, Entry, LeftOut};
+use crate::import::{EntryContent, ImportEntry, LeftOut};
 
 const PROGRESS_EVERY: u64 = 10_000;
 const MAX_ROWS_IN_JSON: usize = 1000;
@@ -45,7 +45,7 @@ impl Report {
 
     pub fn add(
         &mut self,
-        Entry { row, content, notes }: Entry,
+        ImportEntry { row, content, notes }: ImportEntry,
         outcome: Outcome,
     ) -> anyhow::Result<()> {
         let (count, outcome_name, reasons) = match &outcome {
@@ -56,7 +56,7 @@ impl Report {
             Outcome::Rejected(why) => (&mut self.rejected, "rejected", vec![why.clone()]),
         };
         *count += 1;
-        if let (Outcome::Added, Content::User(user)) = (&outcome, &content) {
+        if let (Outcome::Added, EntryContent::User(user)) = (&outcome, &content) {
             let best = user.emails.iter().map(|email| email.standing).max();
             self.unconfirmed += u64::from(best.is_some_and(|best| !best.is_confirmed()));
         }
@@ -66,9 +66,10 @@ impl Report {
         if reasons.is_empty() {
             return Ok(());
         }
-        let place = &row.place;
+        let place = &row.location;
         let reason = shortened(&reasons.join("; "));
-        let id = if let Content::User(user) = &content { Some(user.id.as_str()) } else { None };
+        let id =
+            if let EntryContent::User(user) = &content { Some(user.id.as_str()) } else { None };
         print_stderr(printable(&format!(
             "{place}{}: {outcome_name}: {reason}",
             id.map(|id| format!(" ({id})")).unwrap_or_default()

@@ -14,7 +14,7 @@ use crate::cli::services::AdminServices;
 use crate::cli::wiring::Braid;
 use crate::config::Config;
 use crate::domain::user::{Account, AccountView, Standing};
-use crate::domain::{Actor, Code, Error};
+use crate::domain::{Actor, Error, ErrorCode};
 use crate::flow::admin::UserChange;
 use crate::render::Messages;
 use crate::support::SystemClock;
@@ -65,8 +65,8 @@ async fn execute(command: Command, admin: &AdminServices) -> anyhow::Result<()> 
         Command::Delete { named, confirmation } => delete(admin, &named, &confirmation).await,
         Command::Merge { loser, winner, confirmation, format } => {
             let pair = admin.merge_admin.pair(&loser, &winner).await?;
-            let loser = pair.loser.shown_as();
-            let winner = pair.winner.shown_as();
+            let loser = pair.loser.display_name();
+            let winner = pair.winner.display_name();
             confirm(
                 &format!("{}Merge {loser} into {winner}?", printing::describe_plan(&pair.plan())),
                 confirmation.yes,
@@ -115,24 +115,28 @@ fn to_cli_error(error: Error, messages: &Messages) -> anyhow::Error {
                 false => UsageError(lines.join("\n")).into(),
             }
         }
-        Error::Refused(Code::PasswordsOff) => {
+        Error::Refused(ErrorCode::PasswordsOff) => {
             UsageError("accounts.passwords is false".into()).into()
         }
-        Error::Refused(Code::MailOff) => {
+        Error::Refused(ErrorCode::MailOff) => {
             UsageError("mailing a link needs mail.url to be set".into()).into()
         }
-        Error::Refused(Code::EmailTaken) => {
+        Error::Refused(ErrorCode::EmailTaken) => {
             anyhow!("a user already has the address; `braid user set` changes them")
         }
-        Error::Refused(Code::UndoNotPossible) => anyhow!(
+        Error::Refused(ErrorCode::UndoNotPossible) => anyhow!(
             "name the account that was merged away; only the latest merge can be undone, within 30 days"
         ),
-        Error::Refused(Code::LockedOut) => anyhow!("this user is disabled"),
-        Error::Refused(Code::LastAdmin) => anyhow!(
+        Error::Refused(ErrorCode::LockedOut) => anyhow!("this user is disabled"),
+        Error::Refused(ErrorCode::LastAdmin) => anyhow!(
             "this is the last admin; first add another with `braid user add --role braid:admin`"
         ),
         Error::Refused(code) => {
-            anyhow!(messages.plain("en", &format!("error-{}", code.as_str())).unwrap_or_default())
+            anyhow!(
+                messages
+                    .format_without_arguments("en", &format!("error-{}", code.as_str()))
+                    .unwrap_or_default()
+            )
         }
         other => other.into(),
     }
@@ -140,7 +144,7 @@ fn to_cli_error(error: Error, messages: &Messages) -> anyhow::Error {
 
 async fn find(admin: &AdminServices, name: &str) -> anyhow::Result<Account> {
     match admin.directory.account(name).await {
-        Err(Error::Refused(Code::NotFound)) => {
+        Err(Error::Refused(ErrorCode::NotFound)) => {
             anyhow::bail!("no user has the id, address or username {name:?}")
         }
         found => Ok(found?),
@@ -154,7 +158,7 @@ async fn delete(
 ) -> anyhow::Result<()> {
     find(admin, user).await?;
     let account = admin.directory.user_to_delete(user).await?;
-    confirm(&format!("Delete {} for good?", account.shown_as()), confirmation.yes)?;
+    confirm(&format!("Delete {} for good?", account.display_name()), confirmation.yes)?;
     admin.user_admin.delete_user(account.user.key, &Actor::Command).await?;
     if format.json {
         print_json(&json!({ "id": account.user.id }))
@@ -171,7 +175,7 @@ async fn unmerge(
 ) -> anyhow::Result<()> {
     let merged = find(admin, loser).await?;
     confirm(
-        &format!("Take {loser} out of {} again, and sign both out?", merged.shown_as()),
+        &format!("Take {loser} out of {} again, and sign both out?", merged.display_name()),
         confirmation.yes,
     )?;
     let pair = admin.merge_admin.unmerge(loser, &Actor::Command).await?;

@@ -105,7 +105,7 @@ impl UserFields {
             name: self.name.clone(),
             nickname: self.nickname.clone(),
             phone: self.phone.clone(),
-            address: self.address.clone(),
+            postal_address: self.address.clone(),
         };
         Ok(UserChange {
             details: DetailsChange(details),

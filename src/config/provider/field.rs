@@ -7,10 +7,10 @@ use serde::Deserialize;
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
 #[schemars(with = "String")]
-pub struct Pattern(pub Vec<Piece>);
+pub struct Pattern(pub Vec<PatternPart>);
 
 #[derive(Clone, Debug)]
-pub enum Piece {
+pub enum PatternPart {
     Text(String),
     Pointer(String),
 }
@@ -20,14 +20,18 @@ impl TryFrom<String> for Pattern {
 
     fn try_from(text: String) -> Result<Self, String> {
         if !text.contains("{/") {
-            return Pointer::try_from(text).map(|pointer| Self(vec![Piece::Pointer(pointer.0)]));
+            return Pointer::try_from(text)
+                .map(|pointer| Self(vec![PatternPart::Pointer(pointer.0)]));
         }
         let mut parts = text.split("{/");
-        let mut pieces = Vec::from_iter(parts.next().map(|start| Piece::Text(start.into())));
+        let mut pieces = Vec::from_iter(parts.next().map(|start| PatternPart::Text(start.into())));
         for part in parts {
             let (pointer, rest) =
                 part.split_once('}').ok_or("close each {/pointer} with a brace")?;
-            pieces.extend([Piece::Pointer(format!("/{pointer}")), Piece::Text(rest.into())]);
+            pieces.extend([
+                PatternPart::Pointer(format!("/{pointer}")),
+                PatternPart::Text(rest.into()),
+            ]);
         }
         Ok(Self(pieces))
     }
@@ -42,7 +46,7 @@ impl Field {
         Self(
             pointers
                 .iter()
-                .map(|pointer| Pattern(vec![Piece::Pointer(pointer.to_string())]))
+                .map(|pointer| Pattern(vec![PatternPart::Pointer(pointer.to_string())]))
                 .collect(),
         )
     }

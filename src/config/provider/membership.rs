@@ -39,7 +39,7 @@ impl Membership {
             }
             check(&format!("roles.{role}"), conditions)?;
         }
-        if let Some(name) = settings.claims.keys().find(|name| !claims::is_free(name)) {
+        if let Some(name) = settings.claims.keys().find(|name| !claims::is_custom_name(name)) {
             return Err(table.error(
                 &format!("claims.{name}"),
                 "is kept for one of the token's own claims; choose another name",
@@ -62,7 +62,7 @@ impl Membership {
         Ok(membership)
     }
 
-    pub fn is_in_any_case(&self, name: &str) -> bool {
+    pub fn is_case_insensitive(&self, name: &str) -> bool {
         self.lists.contains_key(name)
             || self.any_case_claims.iter().any(|claim| claim.eq_ignore_ascii_case(name))
     }

@@ -17,10 +17,10 @@ mod urls;
 
 pub use self::checked::{OAuthSettings, ProtocolSettings, Provider};
 pub use self::credentials::Credential;
-pub use self::field::{Field, Piece};
+pub use self::field::{Field, PatternPart};
 pub(in crate::config) use self::list::load;
 pub use self::list::{LeftOutProvider, ProviderList};
-pub use self::presets::{PresetFacts, Presets};
+pub use self::presets::{PresetSummary, Presets};
 pub use self::settings::{
     CallbackNeeds, ClientAuth, Conditions, IdTokenAlgorithm, ProfileMethod, Protocol,
     ProviderSettings, ResponseMode, RevokeStyle,

@@ -33,7 +33,7 @@ pub(super) struct Hosted {
 /// A preset as `braid providers` and the manual show it.
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-pub struct PresetFacts {
+pub struct PresetSummary {
     pub id: String,
     pub label: String,
     pub protocol: &'static str,
@@ -62,10 +62,10 @@ impl Presets {
     }
 
     /// Describes every preset, sorted by id.
-    pub fn facts(&self) -> Result<Vec<PresetFacts>, ConfigError> {
+    pub fn summaries(&self) -> Result<Vec<PresetSummary>, ConfigError> {
         let describe = |(id, preset): &(String, Node)| {
             let defaults: ProviderSettings = read_key(preset, "defaults")?.unwrap_or_default();
-            Ok(PresetFacts {
+            Ok(PresetSummary {
                 id: id.clone(),
                 addresses: EmailTrust::new(&defaults).describe(),
                 label: defaults.label.unwrap_or_else(|| id.clone()),

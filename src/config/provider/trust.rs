@@ -84,7 +84,7 @@ impl EmailTrust {
     }
 
     /// False for placeholders such as GitHub's `noreply` emails, which receive no mail.
-    pub fn is_mailbox(&self, email: &Email) -> bool {
+    pub fn receives_mail(&self, email: &Email) -> bool {
         !self.no_mailbox_domains.iter().any(|pattern| match pattern.strip_suffix('*') {
             Some(start) => email.domain().starts_with(&start.to_ascii_lowercase()),
             None => email.domain().eq_ignore_ascii_case(pattern),

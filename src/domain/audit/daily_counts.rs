@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::event::PastEvent;
+use super::event::StoredEvent;
 use crate::support::Timestamp;
 
 const DAY_MS: i64 = 24 * 3600 * 1000;
@@ -14,7 +14,7 @@ pub const PROVIDER_FAILURES: &str = "provider_failures";
 
 /// Totals by day, kind and label.
 #[derive(Default)]
-pub struct Tallies(pub BTreeMap<(i64, String, String), i64>);
+pub struct DailyCounts(pub BTreeMap<(i64, String, String), i64>);
 
 pub fn day_of(at: Timestamp) -> i64 {
     at.0.div_euclid(DAY_MS)
@@ -24,17 +24,17 @@ pub fn date_of(day: i64) -> String {
     Timestamp(day * DAY_MS).to_string().chars().take(10).collect()
 }
 
-impl Tallies {
-    pub fn count(&mut self, event: &PastEvent) {
+impl DailyCounts {
+    pub fn count(&mut self, event: &StoredEvent) {
         let field = |name: &str| event.detail[name].as_str();
-        let way_in = match (field("provider"), event.detail["methods"][0].as_str()) {
+        let method = match (field("provider"), event.detail["methods"][0].as_str()) {
             (Some(provider), _) => provider,
             (_, Some("pwd")) => "password",
             (_, Some("hwk" | "swk")) => "passkey",
             _ => "link or code",
         };
         let counted: &[_] = match event.kind.as_str() {
-            "signin.finished" => &[(SIGN_INS, Some(way_in))],
+            "signin.finished" => &[(SIGN_INS, Some(method))],
             "user.created" => &[(NEW_USERS, field("origin"))],
             "identity.linked" => &[(LINKS, field("rule"))],
             "signin.refused" => &[(FAILURES, field("code"))],

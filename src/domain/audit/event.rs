@@ -3,12 +3,12 @@ use strum::{IntoStaticStr, VariantNames};
 use utoipa::ToSchema;
 
 use crate::domain::actor::ActorType;
-use crate::domain::connection::Arrival;
-use crate::domain::error::Code;
-use crate::domain::messaging::LetterKind;
+use crate::domain::connection::ExternalProfile;
+use crate::domain::error::ErrorCode;
+use crate::domain::messaging::EmailKind;
 use crate::domain::oauth::Algorithm;
 use crate::domain::signin::linking::Rule;
-use crate::domain::signin::{Method, Remedy};
+use crate::domain::signin::{AuthMethod, Remedy};
 use crate::domain::user::{Email, FactorKind, Origin, Standing, UserKey};
 use crate::support::Timestamp;
 
@@ -46,7 +46,7 @@ pub enum Event {
     IdentityLinked {
         rule: Rule,
         #[serde(flatten)]
-        grounds: Grounds,
+        linking_facts: LinkingFacts,
         proof: Option<String>,
     },
     #[strum(serialize = "identity.unlinked")]
@@ -93,17 +93,17 @@ pub enum Event {
     #[strum(serialize = "browser.forgotten")]
     BrowserForgotten {},
     #[strum(serialize = "mail.requested")]
-    MailRequested { kind: LetterKind },
+    MailRequested { kind: EmailKind },
     #[strum(serialize = "signin.link_made")]
     LoginLinkMade {},
     #[strum(serialize = "signin.finished")]
-    SignedIn { rule: Option<Rule>, provider: Option<String>, methods: Vec<Method> },
+    SignedIn { rule: Option<Rule>, provider: Option<String>, methods: Vec<AuthMethod> },
     #[strum(serialize = "signin.refused")]
     SignInRefused {
         rule: Option<Rule>,
         #[serde(flatten)]
-        grounds: Grounds,
-        code: Code,
+        linking_facts: LinkingFacts,
+        code: ErrorCode,
     },
     /// A provider's answer could not be had, or not be believed.
     #[strum(serialize = "signin.failed")]
@@ -112,7 +112,7 @@ pub enum Event {
     HelpAsked {
         rule: Option<Rule>,
         #[serde(flatten)]
-        grounds: Grounds,
+        linking_facts: LinkingFacts,
     },
     /// With no remedy, it was declined.
     #[strum(serialize = "help.answered")]
@@ -152,7 +152,7 @@ impl Event {
 /// What a linking rule had to go on.
 #[derive(Clone, Debug, Default, Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
-pub struct Grounds {
+pub struct LinkingFacts {
     pub provider: Option<String>,
     pub subject: Option<String>,
     #[schema(value_type = Option<String>)]
@@ -162,10 +162,10 @@ pub struct Grounds {
     pub account_standing: Option<Standing>,
 }
 
-impl Grounds {
-    pub fn of(arrival: Option<&Arrival>, account_standing: Option<Standing>) -> Self {
-        let identity = arrival.and_then(|arrival| arrival.identity.as_ref());
-        let address = arrival.and_then(|arrival| arrival.address.as_ref());
+impl LinkingFacts {
+    pub fn of(external: Option<&ExternalProfile>, account_standing: Option<Standing>) -> Self {
+        let identity = external.and_then(|external| external.identity.as_ref());
+        let address = external.and_then(|external| external.address.as_ref());
         Self {
             provider: identity.map(|identity| identity.provider.clone()),
             subject: identity.map(|identity| identity.subject.clone()),
@@ -178,7 +178,7 @@ impl Grounds {
 
 /// An event as it was stored, perhaps by another version of Braid.
 #[derive(Clone, Debug)]
-pub struct PastEvent {
+pub struct StoredEvent {
     pub key: i64,
     pub user: Option<UserKey>,
     /// See [`Actor::admin_name`](crate::domain::Actor::admin_name).
@@ -190,7 +190,7 @@ pub struct PastEvent {
     pub ip: Option<String>,
 }
 
-impl PastEvent {
+impl StoredEvent {
     /// The field of `detail` that names the user of an event which has outlasted them.
     pub const DELETED_USER_ID: &str = "userId";
 }

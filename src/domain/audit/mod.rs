@@ -1,5 +1,5 @@
 pub mod daily_counts;
 mod event;
 
-pub use self::daily_counts::Tallies;
-pub use self::event::{Event, Grounds, PastEvent};
+pub use self::daily_counts::DailyCounts;
+pub use self::event::{Event, LinkingFacts, StoredEvent};

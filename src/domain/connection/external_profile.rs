@@ -1,17 +1,18 @@
 use serde::{Deserialize, Serialize};
 
 use crate::domain::claims::Claims;
-use crate::domain::user::Address;
+use crate::domain::user::EmailWithStanding;
 
 /// Someone at the door, as the way that they came in describes them.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Arrival {
+pub struct ExternalProfile {
     /// Absent for a sign-in by mailed code, which stores no identity.
     pub identity: Option<ProviderIdentity>,
     pub profile: Profile,
-    pub address: Option<Address>,
+    pub address: Option<EmailWithStanding>,
     /// Further confirmed addresses that the provider lists. They link nothing unasked.
-    pub other_addresses: Vec<Address>,
+    #[serde(rename = "other_addresses")]
+    pub other_emails: Vec<EmailWithStanding>,
     pub entitlements: Entitlements,
 }
 
@@ -22,26 +23,26 @@ pub struct Entitlements {
     pub claims: Claims,
 }
 
-impl Arrival {
+impl ExternalProfile {
     /// Someone who comes by their mailbox alone.
-    pub fn by_mail(address: Option<Address>) -> Self {
+    pub fn from_email(address: Option<EmailWithStanding>) -> Self {
         Self {
             identity: None,
             profile: Profile::default(),
             address,
-            other_addresses: Vec::new(),
+            other_emails: Vec::new(),
             entitlements: Entitlements::default(),
         }
     }
 
     /// An unverified address counts as none at all.
-    pub fn confirmed_address(&self) -> Option<&Address> {
+    pub fn confirmed_email(&self) -> Option<&EmailWithStanding> {
         self.address.as_ref().filter(|address| address.standing.is_confirmed())
     }
 
     /// What its person would recognise it by.
     pub fn label(&self) -> Option<String> {
-        let email = self.confirmed_address().map(|address| address.email.to_string());
+        let email = self.confirmed_email().map(|address| address.email.to_string());
         email.or(self.profile.handle.clone()).or(self.profile.name.clone())
     }
 

@@ -25,12 +25,12 @@ impl PairwiseClient {
 }
 
 /// The recorded clients of one authority, by whether they are still set up.
-pub struct Recorded {
+pub struct RecordedClients {
     pub kept: Vec<PairwiseClient>,
     pub dropped: Vec<PairwiseClient>,
 }
 
-impl Recorded {
+impl RecordedClients {
     pub fn at(authority: &str, recorded: &[PairwiseClient], configured: &[PairwiseClient]) -> Self {
         let theirs = recorded.iter().filter(|client| client.authority == authority).cloned();
         let (kept, dropped) =

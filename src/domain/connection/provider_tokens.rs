@@ -34,7 +34,7 @@ impl ProviderTokens {
     /// What replaces these after a sign-in has brought `new`, if anything does. An ordinary sign-in
     /// asks for none of the `optional` scopes, and often brings no refresh token. Tokens without one
     /// never stay, since nothing would show that they had died.
-    pub fn followed_by(self, new: Self, optional: &[String]) -> Option<Self> {
+    pub fn merged_with(self, new: Self, optional: &[String]) -> Option<Self> {
         let has_more = |one: &Self, other: &Self| {
             optional.iter().any(|scope| one.scopes.contains(scope) && !other.scopes.contains(scope))
         };

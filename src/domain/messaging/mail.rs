@@ -13,8 +13,8 @@ pub const DEFAULT_LANG: &str = "en";
 
 /// A mail before it is rendered. Its fields are the variables of the mail templates.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Letter {
-    pub kind: LetterKind,
+pub struct EmailMessage {
+    pub kind: EmailKind,
     pub to: Email,
     pub lang: String,
     pub name: Option<String>,
@@ -29,7 +29,7 @@ pub struct Letter {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, EnumIter, IntoStaticStr)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
-pub enum LetterKind {
+pub enum EmailKind {
     Confirm,
     ConfirmAddress,
     Reset,
@@ -57,8 +57,8 @@ pub enum LetterKind {
     HelpDeclined,
 }
 
-impl Letter {
-    pub fn new(kind: LetterKind, to: &Email, lang: Option<&str>) -> Self {
+impl EmailMessage {
+    pub fn new(kind: EmailKind, to: &Email, lang: Option<&str>) -> Self {
         let lang = lang.unwrap_or(DEFAULT_LANG);
         Self {
             kind,
@@ -73,7 +73,7 @@ impl Letter {
 
     /// A name is free text. Only the holder of a `verified` address is known to have chosen it, so
     /// no other mailbox is sent it.
-    pub fn greeting(self, account: &Account) -> Self {
+    pub fn with_recipient_name(self, account: &Account) -> Self {
         let is_owner =
             account.email(&self.to).is_some_and(|own| own.standing == Standing::Verified);
         Self { name: account.user.details.name.clone().filter(|_| is_owner), ..self }

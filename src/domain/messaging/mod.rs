@@ -1,5 +1,5 @@
 mod mail;
 mod webhook;
 
-pub use self::mail::{DEFAULT_LANG, Letter, LetterKind, LinkKind, MailLink};
-pub use self::webhook::{Announcement, Delivery, Endpoint, Topic, Webhook};
+pub use self::mail::{DEFAULT_LANG, EmailKind, EmailMessage, LinkKind, MailLink};
+pub use self::webhook::{Topic, Webhook, WebhookDelivery, WebhookEndpoint, WebhookMessage};

@@ -10,7 +10,7 @@ use url::Url;
 use utoipa::ToSchema;
 
 use crate::domain::audit::Event;
-use crate::domain::claims::{Claims, present};
+use crate::domain::claims::{Claims, without_nulls};
 use crate::domain::user::UserKey;
 use crate::support::Timestamp;
 
@@ -40,9 +40,9 @@ impl Topic {
             Event::UserDeleted { id, .. } => (Self::UserDeleted, json!({ "userId": id })),
             Event::UserMerged { id } => (Self::UserMerged, json!({ "mergedId": id })),
             Event::UserUnmerged { id } => (Self::UserUnmerged, json!({ "mergedId": id })),
-            Event::IdentityLinked { grounds, rule, .. } => (
+            Event::IdentityLinked { linking_facts, rule, .. } => (
                 Self::IdentityLinked,
-                json!({ "provider": grounds.provider, "subject": grounds.subject, "rule": rule }),
+                json!({ "provider": linking_facts.provider, "subject": linking_facts.subject, "rule": rule }),
             ),
             Event::IdentityUnlinked { provider, subject } => {
                 (Self::IdentityUnlinked, json!({ "provider": provider, "subject": subject }))
@@ -63,13 +63,13 @@ impl Topic {
             | Event::EmailTaken { .. } => (Self::UserUpdated, json!({})),
             _ => return None,
         };
-        Some((topic, present(facts)))
+        Some((topic, without_nulls(facts)))
     }
 }
 
 /// A URL of an app's, with the key that signs what is sent there. It has no `Debug`.
 #[derive(Clone)]
-pub struct Endpoint {
+pub struct WebhookEndpoint {
     pub url: Url,
     pub key: Vec<u8>,
     pub timeout: Duration,
@@ -78,13 +78,13 @@ pub struct Endpoint {
 #[derive(Clone)]
 pub struct Webhook {
     pub name: String,
-    pub endpoint: Endpoint,
+    pub endpoint: WebhookEndpoint,
     pub topics: Vec<Topic>,
 }
 
 /// One thing to tell one webhook.
 #[derive(Serialize, Deserialize)]
-pub struct Announcement {
+pub struct WebhookMessage {
     /// The same at every try, so that a receiver can drop a repeat.
     pub id: String,
     pub webhook: String,
@@ -95,9 +95,9 @@ pub struct Announcement {
 }
 
 /// How an announcement has fared.
-pub struct Delivery {
+pub struct WebhookDelivery {
     pub key: i64,
-    pub announcement: Announcement,
+    pub announcement: WebhookMessage,
     pub tries: i32,
     pub queued_at: Timestamp,
     pub delivered_at: Option<Timestamp>,

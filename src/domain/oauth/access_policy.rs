@@ -16,10 +16,10 @@ pub struct AccessPolicy {
     pub scopes: Vec<String>,
 }
 
-fn holds(value: &Value, wanted: &str) -> bool {
+fn has_value(value: &Value, wanted: &str) -> bool {
     match value {
         Value::String(text) => text == wanted,
-        Value::Array(items) => items.iter().any(|item| holds(item, wanted)),
+        Value::Array(items) => items.iter().any(|item| has_value(item, wanted)),
         Value::Bool(_) | Value::Number(_) => wanted.parse::<Value>().is_ok_and(|it| it == *value),
         Value::Null | Value::Object(_) => false,
     }
@@ -27,11 +27,11 @@ fn holds(value: &Value, wanted: &str) -> bool {
 
 impl AccessPolicy {
     /// An app that acts for itself is no person, and has neither roles nor claims.
-    pub fn admits(&self, person: Option<&Person>, scopes: &[String]) -> bool {
+    pub fn allows(&self, person: Option<&Person>, scopes: &[String]) -> bool {
         let has_role = |role| person.is_some_and(|person| person.roles.contains(role));
         let has_claim = |(name, wanted): (&String, &String)| {
             let mut own = person.iter().flat_map(|person| &person.custom);
-            own.any(|(own, value)| own.eq_ignore_ascii_case(name) && holds(value, wanted))
+            own.any(|(own, value)| own.eq_ignore_ascii_case(name) && has_value(value, wanted))
         };
         (self.roles.is_empty() || self.roles.iter().any(has_role))
             && self.claims.iter().all(has_claim)

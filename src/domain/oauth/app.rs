@@ -7,7 +7,7 @@ use url::Url;
 use utoipa::ToSchema;
 
 use super::access_policy::AccessPolicy;
-use super::error_code::Fault;
+use super::error_code::OAuthErrorCode;
 use super::grant_type::GrantType;
 use super::scope;
 use super::token_style::{Algorithm, TokenStyle};
@@ -35,7 +35,7 @@ pub struct App {
     /// Without [`scope::ADMIN`], so that no user's token can have that.
     pub scopes: Vec<String>,
     /// Whether its own tokens may have [`scope::ADMIN`].
-    pub administers: bool,
+    pub has_admin_scope: bool,
     /// Who may get its tokens. Absent: anyone.
     pub policy: Option<AccessPolicy>,
     pub requires_factor: bool,
@@ -46,7 +46,7 @@ pub struct App {
     pub id_token_algorithm: Algorithm,
     pub delivery: Delivery,
     /// As it was set, if it was.
-    pub written_delivery: Option<Delivery>,
+    pub configured_delivery: Option<Delivery>,
     /// Whether the JSON routes give it a token for a password.
     pub takes_password_login: bool,
     /// Whether `verify` reads its tokens from a URL.
@@ -65,16 +65,16 @@ pub enum Trust {
 
 #[derive(Clone, Debug)]
 pub enum AppSecret {
-    Written(Secret),
+    Configured(Secret),
     /// The fingerprint of one that Braid made.
     Hashed(String),
 }
 
 impl AppSecret {
     /// Braid's own have 256 bits. A written one of 32 characters has 128 even in hexadecimal.
-    pub fn is_beyond_guessing(&self) -> bool {
+    pub fn has_high_entropy(&self) -> bool {
         match self {
-            Self::Written(secret) => secret.expose().len() >= 32,
+            Self::Configured(secret) => secret.expose().len() >= 32,
             Self::Hashed(_) => true,
         }
     }
@@ -132,7 +132,7 @@ impl App {
             grants: vec![GrantType::AuthorizationCode, GrantType::RefreshToken],
             audience: id.to_owned(),
             scopes: scope::DEFAULTS.map(String::from).into(),
-            administers: false,
+            has_admin_scope: false,
             policy: None,
             requires_factor: false,
             token_lifetime: Duration::from_secs(15 * 60),
@@ -140,7 +140,7 @@ impl App {
             style: TokenStyle::default(),
             id_token_algorithm: Algorithm::RS256,
             delivery: Delivery::Fragment,
-            written_delivery: None,
+            configured_delivery: None,
             takes_password_login: true,
             token_in_query: false,
             provider_tokens: Vec::new(),
@@ -155,13 +155,17 @@ impl App {
             grants: self.grants.iter().map(|grant| grant.short_name()).collect(),
             scopes: self.own_scopes(),
             third_party: self.is_third_party(),
-            delivery: self.written_delivery,
+            delivery: self.configured_delivery,
         }
     }
 
     /// With the one that it has only when it acts for itself.
     pub fn own_scopes(&self) -> Vec<String> {
-        self.scopes.iter().cloned().chain(self.administers.then(|| scope::ADMIN.into())).collect()
+        self.scopes
+            .iter()
+            .cloned()
+            .chain(self.has_admin_scope.then(|| scope::ADMIN.into()))
+            .collect()
     }
 
     /// Whether any route outside `/connect` gives it a token.
@@ -179,14 +183,15 @@ impl App {
 
     /// By its policy, if it has one.
     pub fn allows(&self, person: Option<&Person>, scopes: &[String]) -> bool {
-        self.policy.as_ref().is_none_or(|policy| policy.admits(person, scopes))
+        self.policy.as_ref().is_none_or(|policy| policy.allows(person, scopes))
     }
 
     pub fn require_grant(&self, grant: GrantType) -> Result<()> {
         match self.grants.contains(&grant) {
             true => Ok(()),
             false => {
-                Err(Fault::UnauthorizedClient.because("the app's grants do not list this one"))
+                Err(OAuthErrorCode::UnauthorizedClient
+                    .because("the app's grants do not list this one"))
             }
         }
     }
@@ -244,7 +249,7 @@ pub enum Delivery {
 
 /// A URI that has been matched against an app's list. Nothing else is ever redirected to.
 #[derive(Clone, Debug)]
-pub struct ReturnAddress {
+pub struct RedirectTarget {
     pub app_name: String,
     pub uri: String,
     pub state: Option<String>,

@@ -4,7 +4,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::error_code::Fault;
+use super::error_code::OAuthErrorCode;
 use super::parameters::{Parameters, space_separated};
 use super::requests::ScopeRequest;
 use crate::domain::error::{Error, Result};
@@ -71,8 +71,8 @@ impl AuthorizationParameters {
         space_separated(&self.acr_values).into_iter().find_map(known)
     }
 
-    pub fn tidy_login_hint(&self) -> Option<String> {
-        self.login_hint.as_deref().and_then(text::tidy)
+    pub fn clean_login_hint(&self) -> Option<String> {
+        self.login_hint.as_deref().and_then(text::single_line)
     }
 }
 
@@ -91,7 +91,7 @@ impl PendingAuthorization {
         let encoded: usize =
             url::form_urlencoded::byte_serialize(query.as_bytes()).map(str::len).sum();
         if encoded > MAX_ENCODED_BYTES {
-            return Err(Fault::InvalidRequest.because("the request is too long"));
+            return Err(OAuthErrorCode::InvalidRequest.because("the request is too long"));
         }
         Ok(Self { parameters, query })
     }

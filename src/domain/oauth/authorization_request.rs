@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::app::App;
 use super::authorization_parameters::AuthorizationParameters;
-use super::error_code::Fault;
+use super::error_code::OAuthErrorCode;
 use super::grant_type::GrantType;
 use super::granted_scope::Scope;
 use super::parameters::{required, space_separated};
@@ -19,7 +19,7 @@ pub const MAX_STATE_BYTES: usize = 2048;
 const MAX_NONCE_BYTES: usize = 512;
 
 #[derive(Clone)]
-pub struct AuthorizeRequest {
+pub struct AuthorizationRequest {
     pub scope: Scope,
     pub prompt: Prompt,
     pub exchange: Option<ExchangeStep>,
@@ -48,7 +48,7 @@ pub enum ExchangeStep {
 }
 
 #[derive(Debug, PartialEq)]
-pub enum Need {
+pub enum RequiredInteraction {
     SignIn,
     /// The person was asked to sign in as the hinted user, and came back as someone else.
     OtherUser,
@@ -57,21 +57,21 @@ pub enum Need {
 }
 
 fn invalid<T>(why: &'static str) -> Result<T> {
-    Err(Fault::InvalidRequest.because(why))
+    Err(OAuthErrorCode::InvalidRequest.because(why))
 }
 
 fn refuse_unsupported(parameters: &AuthorizationParameters) -> Result<()> {
     for (name, value, code) in [
-        ("request", &parameters.request, Fault::RequestNotSupported),
-        ("request_uri", &parameters.request_uri, Fault::RequestUriNotSupported),
-        ("registration", &parameters.registration, Fault::RegistrationNotSupported),
+        ("request", &parameters.request, OAuthErrorCode::RequestNotSupported),
+        ("request_uri", &parameters.request_uri, OAuthErrorCode::RequestUriNotSupported),
+        ("registration", &parameters.registration, OAuthErrorCode::RegistrationNotSupported),
     ] {
         if value.is_some() {
             return Err(code.because(format!("{name} is not supported")));
         }
     }
     if required(&parameters.response_type, "response_type")? != "code" {
-        return Err(Fault::UnsupportedResponseType.because("response_type must be code"));
+        return Err(OAuthErrorCode::UnsupportedResponseType.because("response_type must be code"));
     }
     Ok(())
 }
@@ -85,7 +85,9 @@ fn check_response_parameters(parameters: &AuthorizationParameters) -> Result<()>
         ("nonce", &parameters.nonce, MAX_NONCE_BYTES),
     ] {
         if value.as_ref().is_some_and(|value| value.len() > limit) {
-            return Err(Fault::InvalidRequest.because(format!("{name} is over {limit} bytes")));
+            return Err(
+                OAuthErrorCode::InvalidRequest.because(format!("{name} is over {limit} bytes"))
+            );
         }
     }
     Ok(())
@@ -110,11 +112,12 @@ fn prompt(values: &[&str]) -> Result<Prompt> {
 }
 
 fn number<T: std::str::FromStr>(value: &Option<String>, name: &str) -> Result<Option<T>> {
-    let wrong = |_| Fault::InvalidRequest.because(format!("{name} must be a whole number"));
+    let wrong =
+        |_| OAuthErrorCode::InvalidRequest.because(format!("{name} must be a whole number"));
     value.as_deref().map(str::parse).transpose().map_err(wrong)
 }
 
-impl AuthorizeRequest {
+impl AuthorizationRequest {
     /// `hinted_user` is the subject of the `id_token_hint`, which the caller has verified.
     pub fn read(
         parameters: AuthorizationParameters,
@@ -165,16 +168,25 @@ impl AuthorizeRequest {
     }
 
     /// What the user who is signed in must still do.
-    pub fn need(&self, app: &App, user_id: &str, authentication: &Authentication) -> Need {
+    pub fn required_interaction(
+        &self,
+        app: &App,
+        user_id: &str,
+        authentication: &Authentication,
+    ) -> RequiredInteraction {
         let requires_factor = app.requires_factor || self.parameters.acr().is_some();
         if self.always_shows_login || self.since.is_some_and(|since| authentication.at < since) {
-            Need::SignIn
+            RequiredInteraction::SignIn
         } else if self.expects_other_than(user_id) {
-            if self.parameters.braid_user.is_some() { Need::OtherUser } else { Need::SignIn }
+            if self.parameters.braid_user.is_some() {
+                RequiredInteraction::OtherUser
+            } else {
+                RequiredInteraction::SignIn
+            }
         } else if requires_factor && !authentication.is_multi_factor() {
-            Need::SecondFactor
+            RequiredInteraction::SecondFactor
         } else {
-            Need::Nothing
+            RequiredInteraction::Nothing
         }
     }
 

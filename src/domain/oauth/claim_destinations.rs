@@ -9,12 +9,12 @@ use serde_json::{Value, json};
 use super::app::App;
 use super::scope;
 use crate::domain::claims;
-use crate::domain::claims::{Claims, present};
+use crate::domain::claims::{Claims, without_nulls};
 use crate::domain::user::Person;
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
-pub enum Place {
+pub enum ClaimDestination {
     AccessToken,
     IdToken,
     Userinfo,
@@ -22,32 +22,33 @@ pub enum Place {
 
 /// Where each custom claim goes, by its name in lower case.
 #[derive(Clone, Debug, Default)]
-pub struct Destinations(pub BTreeMap<String, Vec<Place>>);
+pub struct ClaimDestinations(pub BTreeMap<String, Vec<ClaimDestination>>);
 
-impl Destinations {
+impl ClaimDestinations {
     pub fn select<'a>(
         &self,
         custom: impl IntoIterator<Item = (&'a String, &'a Value)>,
-        place: Place,
+        destination: ClaimDestination,
         app: &App,
     ) -> Claims {
-        let chosen = custom
-            .into_iter()
-            .filter(|(name, _)| claims::is_free(name) && self.include(name, place, app));
+        let chosen = custom.into_iter().filter(|(name, _)| {
+            claims::is_custom_name(name) && self.include(name, destination, app)
+        });
         chosen.map(|(name, value)| (name.clone(), value.clone())).collect()
     }
 
     /// Whether any of the app's tokens, or userinfo, would have it.
     pub fn reaches(&self, name: &str, app: &App) -> bool {
-        let places = [Place::AccessToken, Place::IdToken, Place::Userinfo];
-        places.into_iter().any(|place| self.include(name, place, app))
+        let destinations =
+            [ClaimDestination::AccessToken, ClaimDestination::IdToken, ClaimDestination::Userinfo];
+        destinations.into_iter().any(|destination| self.include(name, destination, app))
     }
 
     /// One that the settings do not name goes into the access tokens of one's own apps.
-    fn include(&self, name: &str, place: Place, app: &App) -> bool {
+    fn include(&self, name: &str, destination: ClaimDestination, app: &App) -> bool {
         match self.0.get(&name.to_ascii_lowercase()) {
-            Some(places) => places.contains(&place),
-            None => place == Place::AccessToken && !app.is_third_party(),
+            Some(destinations) => destinations.contains(&destination),
+            None => destination == ClaimDestination::AccessToken && !app.is_third_party(),
         }
     }
 }
@@ -55,27 +56,35 @@ impl Destinations {
 impl Person {
     /// One's own APIs are told who is calling whatever the scopes. Everyone else learns only what
     /// the scopes ask for.
-    pub fn claims(&self, place: Place, app: &App, scopes: &[String], to: &Destinations) -> Claims {
-        let asks = |name: &str| match place {
-            Place::AccessToken if ![scope::PROFILE, scope::EMAIL].contains(&name) => false,
-            Place::AccessToken if !app.is_third_party() => true,
+    pub fn claims(
+        &self,
+        destination: ClaimDestination,
+        app: &App,
+        scopes: &[String],
+        to: &ClaimDestinations,
+    ) -> Claims {
+        let asks = |name: &str| match destination {
+            ClaimDestination::AccessToken if ![scope::PROFILE, scope::EMAIL].contains(&name) => {
+                false
+            }
+            ClaimDestination::AccessToken if !app.is_third_party() => true,
             _ => scope::has(scopes, name),
         };
         let is_told = |name: &str| !app.is_third_party() || scope::has(scopes, name);
         let user = &self.user;
         let details = &user.details;
-        let mut claims = present(json!({
+        let mut claims = without_nulls(json!({
             "sub": user.id,
             "roles": if is_told(scope::ROLES) { self.roles.as_slice() } else { &[] },
             "aliases": Some(&self.aliases).filter(|aliases| !aliases.is_empty()),
             "phone_number": details.phone.as_ref().filter(|_| asks(scope::PHONE)),
-            "address": (details.address.as_ref().filter(|_| asks(scope::ADDRESS)))
+            "address": (details.postal_address.as_ref().filter(|_| asks(scope::ADDRESS)))
                 .map(|address| json!({ "formatted": address })),
         }));
         if asks(scope::PROFILE) {
             // A nickname begins as the address's local part, and an imported name may be the address.
             let may_show = |text: &&String| is_told(scope::EMAIL) || !text.contains('@');
-            claims.extend(present(json!({
+            claims.extend(without_nulls(json!({
                 "name": details.name.as_ref().filter(may_show),
                 "nickname": details.nickname.as_ref().filter(|_| is_told(scope::EMAIL)),
                 "picture": user.picture,
@@ -83,13 +92,13 @@ impl Person {
             })));
         }
         if let Some(own) = self.email.as_ref().filter(|_| asks(scope::EMAIL)) {
-            claims.extend(present(json!({
+            claims.extend(without_nulls(json!({
                 "email": own.email,
                 "email_verified": own.standing.is_confirmed(),
                 "email_standing": own.standing,
             })));
         }
-        claims.extend(to.select(&self.custom, place, app));
+        claims.extend(to.select(&self.custom, destination, app));
         claims
     }
 }

@@ -3,7 +3,7 @@ use strum::IntoStaticStr;
 /// The value of `error` in an OAuth answer.
 #[derive(Clone, Copy, Debug, PartialEq, IntoStaticStr)]
 #[strum(serialize_all = "snake_case")]
-pub enum Fault {
+pub enum OAuthErrorCode {
     AccessDenied,
     AuthorizationPending,
     ConsentRequired,

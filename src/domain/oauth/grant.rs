@@ -7,11 +7,11 @@ use super::granted_scope::Scope;
 use super::scope;
 use crate::domain::signin::{Authentication, Session};
 use crate::domain::user::UserKey;
-use crate::domain::visitor::Client;
+use crate::domain::visitor::ClientInfo;
 use crate::support::{Secret, Timestamp};
 
 /// Two tabs that refresh together both hold the same token, and neither is a thief.
-const GRACE: Duration = Duration::from_secs(10);
+const REUSE_GRACE: Duration = Duration::from_secs(10);
 
 /// What a user has let an app do. Its tokens work on Braid's routes only while it is live.
 #[derive(Clone, Debug)]
@@ -27,7 +27,7 @@ pub struct Grant {
     pub acr: Option<String>,
     pub scope: Scope,
     /// Present with `offline_access`.
-    pub refresh: Option<Refresh>,
+    pub refresh: Option<RefreshFamily>,
     pub used_at: Timestamp,
     pub expires: Timestamp,
     /// It is kept for a while, so that its code cannot make it again.
@@ -36,7 +36,7 @@ pub struct Grant {
 
 /// A family of refresh tokens. Each is its number, authenticated with this key.
 #[derive(Clone, Debug)]
-pub struct Refresh {
+pub struct RefreshFamily {
     pub key: Secret,
     pub generation: i64,
 }
@@ -46,7 +46,7 @@ pub enum RefreshAge {
     Newest,
     /// Replaced a moment ago, by the newest.
     JustReplaced,
-    Spent,
+    Reused,
 }
 
 impl Grant {
@@ -63,8 +63,8 @@ impl Grant {
     pub fn age_of(&self, generation: i64, now: Timestamp) -> RefreshAge {
         match self.refresh.as_ref().map(|newest| newest.generation - generation) {
             Some(0) => RefreshAge::Newest,
-            Some(1) if now.distance_to(self.used_at) < GRACE => RefreshAge::JustReplaced,
-            _ => RefreshAge::Spent,
+            Some(1) if now.distance_to(self.used_at) < REUSE_GRACE => RefreshAge::JustReplaced,
+            _ => RefreshAge::Reused,
         }
     }
 
@@ -74,7 +74,7 @@ impl Grant {
             sid: self.sid.clone(),
             user: self.user,
             authentication: self.authentication.clone(),
-            client: Client::default(),
+            client: ClientInfo::default(),
             last_seen_at: self.used_at,
         }
     }
@@ -90,7 +90,7 @@ pub struct Consent {
 
 /// Tells an app's server that a session has ended (OpenID Connect Back-Channel Logout).
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct LogoutNotice {
+pub struct BackchannelLogout {
     pub app: String,
     pub sub: String,
     pub sid: String,

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::app::App;
-use super::error_code::Fault;
+use super::error_code::OAuthErrorCode;
 use super::grant_type::GrantType;
 use super::parameters::space_separated;
 use super::requests::ScopeRequest;
@@ -50,7 +50,7 @@ impl Scope {
         if !asked.iter().all(|name| scope::has(&self.names, name)) {
             let allowed = self.names.join(" ");
             let why = format!("a scope is not among those of this app or grant: {allowed}");
-            return Err(Fault::InvalidScope.because(why));
+            return Err(OAuthErrorCode::InvalidScope.because(why));
         }
         let mut names = if asked.is_empty() { self.names.clone() } else { scope::distinct(asked) };
         names.retain(|name| app.has_scope(name));
@@ -59,9 +59,8 @@ impl Scope {
         if audiences.is_empty()
             || !request.resource.iter().map(String::as_str).all(|uri| scope::has(&audiences, uri))
         {
-            return Err(
-                Fault::InvalidTarget.because("a resource is not an API that these scopes reach")
-            );
+            return Err(OAuthErrorCode::InvalidTarget
+                .because("a resource is not an API that these scopes reach"));
         }
         let resources = scope::distinct(request.resource.iter().map(String::as_str));
         Ok(if resources.is_empty() { reach } else { Self { resources, ..reach } })

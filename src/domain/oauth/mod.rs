@@ -17,16 +17,16 @@ mod signing_key;
 mod token_style;
 
 pub use self::access_policy::AccessPolicy;
-pub use self::app::{App, AppForm, AppSecret, Delivery, ReturnAddress, StoredApp, Trust};
+pub use self::app::{App, AppForm, AppSecret, Delivery, RedirectTarget, StoredApp, Trust};
 pub use self::authorization_parameters::{
     ACR_VALUES, AuthorizationParameters, PendingAuthorization,
 };
 pub use self::authorization_request::{
-    AuthorizeRequest, ExchangeStep, MAX_STATE_BYTES, Need, Prompt,
+    AuthorizationRequest, ExchangeStep, MAX_STATE_BYTES, Prompt, RequiredInteraction,
 };
-pub use self::claim_destinations::{Destinations, Place};
-pub use self::error_code::Fault;
-pub use self::grant::{Consent, Grant, LogoutNotice, Refresh, RefreshAge};
+pub use self::claim_destinations::{ClaimDestination, ClaimDestinations};
+pub use self::error_code::OAuthErrorCode;
+pub use self::grant::{BackchannelLogout, Consent, Grant, RefreshAge, RefreshFamily};
 pub use self::grant_type::GrantType;
 pub use self::granted_scope::{Access, Scope};
 pub use self::parameters::{Parameters, required, space_separated};
@@ -35,5 +35,5 @@ pub use self::requests::{
     ClientFields, DeviceRequest, LogoutRequest, ProviderTokenRequest, TokenParameter, TokenRequest,
 };
 pub use self::scope::{Api, distinct};
-pub use self::signing_key::{CACHE_TIME, KeyState, KeyTerm, NOTICE};
-pub use self::token_style::{Algorithm, SharedScheme, TokenForm, TokenStyle};
+pub use self::signing_key::{CACHE_TIME, KeySchedule, KeyState, PUBLISH_AHEAD};
+pub use self::token_style::{Algorithm, HmacScheme, TokenFormat, TokenStyle};

@@ -5,7 +5,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use url::form_urlencoded;
 
-use super::error_code::Fault;
+use super::error_code::OAuthErrorCode;
 use crate::domain::error::Result;
 
 /// The query or form of an OAuth request. One without a value counts as absent (RFC 6749 §3.1).
@@ -30,7 +30,10 @@ impl Parameters {
         let mut values = self.all(name);
         match (values.next(), values.next()) {
             (value, None) => Ok(value),
-            _ => Err(Fault::InvalidRequest.because(format!("{name} was sent more than once"))),
+            _ => {
+                Err(OAuthErrorCode::InvalidRequest
+                    .because(format!("{name} was sent more than once")))
+            }
         }
     }
 
@@ -67,7 +70,7 @@ impl Parameters {
                 .iter()
                 .find(|(name, all)| all.len() > 1 && **name != RESOURCE && is_plain(name));
             let name = repeated.map_or("a parameter", |(name, _)| name);
-            Fault::InvalidRequest.because(format!("{name} was sent more than once"))
+            OAuthErrorCode::InvalidRequest.because(format!("{name} was sent more than once"))
         })
     }
 
@@ -95,7 +98,9 @@ impl Parameters {
 const RESOURCE: &str = "resource";
 
 pub fn required<'a>(value: &'a Option<String>, name: &str) -> Result<&'a str> {
-    value.as_deref().ok_or_else(|| Fault::InvalidRequest.because(format!("{name} is missing")))
+    value
+        .as_deref()
+        .ok_or_else(|| OAuthErrorCode::InvalidRequest.because(format!("{name} is missing")))
 }
 
 /// The items of a space-separated list such as `scope`.

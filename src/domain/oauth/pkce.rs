@@ -1,6 +1,6 @@
 //! Proof Key for Code Exchange (RFC 7636). Only the method `S256` is accepted.
 
-use super::error_code::Fault;
+use super::error_code::OAuthErrorCode;
 use crate::domain::error::Result;
 
 /// Checks the form of an authorization request's `code_challenge`.
@@ -21,7 +21,7 @@ pub fn check_code_challenge(
         (Some(_), Some("S256")) => "code_challenge must be a SHA-256 in base64url, without padding",
         (Some(_), _) => "code_challenge_method must be S256",
     };
-    Err(Fault::InvalidRequest.because(mistake))
+    Err(OAuthErrorCode::InvalidRequest.because(mistake))
 }
 
 /// Checks the form of a token request's `code_verifier`. `AuthorizationCodes::redeem` matches it with
@@ -29,7 +29,7 @@ pub fn check_code_challenge(
 pub fn check_code_verifier(verifier: &str) -> Result<()> {
     let is_unreserved = |c: char| c.is_ascii_alphanumeric() || "-._~".contains(c);
     if !(43..=128).contains(&verifier.len()) || !verifier.chars().all(is_unreserved) {
-        return Err(Fault::InvalidGrant
+        return Err(OAuthErrorCode::InvalidGrant
             .because("code_verifier must be 43 to 128 letters, digits and - . _ ~"));
     }
     Ok(())

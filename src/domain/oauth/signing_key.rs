@@ -11,14 +11,14 @@ use crate::support::Timestamp;
 /// How long the key set may be cached.
 pub const CACHE_TIME: Duration = Duration::from_secs(5 * 60);
 /// A new key is published for this long before it may sign.
-pub const NOTICE: Duration = CACHE_TIME.saturating_mul(2);
+pub const PUBLISH_AHEAD: Duration = CACHE_TIME.saturating_mul(2);
 /// For nodes that learn of a rotation late, and for APIs that allow for skewed clocks.
 const MARGIN: Duration = Duration::from_secs(5 * 60);
 /// An app may send an ID token back as a hint long after it expired.
 const KEPT_FOR_HINTS: Duration = Duration::from_secs(400 * 24 * 3600);
 
 #[derive(Clone, Debug)]
-pub struct KeyTerm {
+pub struct KeySchedule {
     pub kid: String,
     pub algorithm: Algorithm,
     pub generation: i64,
@@ -42,7 +42,7 @@ pub enum KeyState {
     Retired,
 }
 
-impl KeyTerm {
+impl KeySchedule {
     /// When it began to sign, or will.
     pub fn start(&self) -> Option<Timestamp> {
         self.signs_from.map(|from| from.max(self.created_at))

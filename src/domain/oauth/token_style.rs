@@ -32,7 +32,7 @@ pub enum Algorithm {
 
 /// How a secret that an API shares becomes a signature.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum SharedScheme {
+pub enum HmacScheme {
     HS256,
     HS512,
     /// HS256, keyed with the SHA-256 of the secret followed by `JWTSig`.
@@ -40,15 +40,15 @@ pub enum SharedScheme {
 }
 
 #[derive(Clone, Debug)]
-pub enum TokenForm {
+pub enum TokenFormat {
     Signed(Algorithm),
-    Shared(SharedScheme, Secret),
+    Shared(HmacScheme, Secret),
     Opaque,
 }
 
 #[derive(Clone, Debug)]
 pub struct TokenStyle {
-    pub form: TokenForm,
+    pub form: TokenFormat,
     /// Absent: Braid's URL.
     pub issuer: Option<String>,
     pub typ: String,
@@ -59,7 +59,7 @@ pub struct TokenStyle {
 impl Default for TokenStyle {
     fn default() -> Self {
         Self {
-            form: TokenForm::Signed(Algorithm::ES256),
+            form: TokenFormat::Signed(Algorithm::ES256),
             issuer: None,
             typ: "at+jwt".into(),
             claim_names: BTreeMap::new(),
@@ -71,15 +71,15 @@ impl TokenStyle {
     pub const AZURE_MOBILE_NAME: &str = "urn:microsoft:windows-azure:zumo";
 
     pub fn is_shared(&self) -> bool {
-        matches!(self.form, TokenForm::Shared(..))
+        matches!(self.form, TokenFormat::Shared(..))
     }
 
     pub fn is_azure_mobile(&self) -> bool {
-        matches!(self.form, TokenForm::Shared(SharedScheme::AzureMobile, _))
+        matches!(self.form, TokenFormat::Shared(HmacScheme::AzureMobile, _))
     }
 
     /// Gives claims the names that the API expects.
-    pub fn dress(&self, mut claims: Claims) -> Claims {
+    pub fn rename_claims(&self, mut claims: Claims) -> Claims {
         if self.is_azure_mobile() {
             let uid = claims.get("sub").cloned().unwrap_or_default();
             claims.retain(|name, _| !["uid", "ver"].contains(&name.to_ascii_lowercase().as_str()));
@@ -89,7 +89,7 @@ impl TokenStyle {
     }
 
     /// Gives them Braid's names again.
-    pub fn undress(&self, claims: Claims) -> Claims {
+    pub fn restore_claim_names(&self, claims: Claims) -> Claims {
         rename(claims, self.claim_names.iter().map(|(ours, theirs)| (theirs, ours)))
     }
 }

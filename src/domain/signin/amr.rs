@@ -2,7 +2,7 @@ use serde::{Deserialize, Serialize};
 
 /// A value of the `amr` claim.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Method {
+pub enum AuthMethod {
     /// RFC 8176 registers no value for a sign-in elsewhere; `fed` is the customary one.
     #[serde(rename = "fed")]
     Provider,

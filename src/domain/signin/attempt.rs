@@ -2,10 +2,10 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::amr::Method;
+use super::amr::AuthMethod;
 use super::destination::Destination;
 use crate::domain::claims::Claims;
-use crate::domain::connection::Arrival;
+use crate::domain::connection::ExternalProfile;
 use crate::domain::user::{Email, NewFactor, User, UserKey};
 use crate::support::{Secret, Timestamp};
 
@@ -36,11 +36,11 @@ pub struct Attempt<S = Subject> {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Subject {
     /// A password, a passkey, a link or a session has named the account itself.
-    Account(AccountAt),
+    Account(AccountVersion),
     /// A mailed code or link. The linking rules decide which account the email leads to.
-    Email(Arrival),
+    Email(ExternalProfile),
     /// A provider's profile, with its access and refresh tokens if the settings keep those.
-    Provider { arrival: Arrival, sealed_tokens: Option<String> },
+    Provider { external: ExternalProfile, sealed_tokens: Option<String> },
 }
 
 /// Who gets the result of an attempt.
@@ -106,23 +106,23 @@ impl Attempt<()> {
 
 impl Attempt {
     /// What the linking rules go by, unless the account is already named.
-    pub fn arrival(&self) -> Option<&Arrival> {
+    pub fn external_profile(&self) -> Option<&ExternalProfile> {
         match &self.subject {
             Subject::Account(_) => None,
-            Subject::Email(arrival) | Subject::Provider { arrival, .. } => Some(arrival),
+            Subject::Email(external) | Subject::Provider { external, .. } => Some(external),
         }
     }
 
-    pub fn arrival_mut(&mut self) -> Option<&mut Arrival> {
+    pub fn external_profile_mut(&mut self) -> Option<&mut ExternalProfile> {
         match &mut self.subject {
             Subject::Account(_) => None,
-            Subject::Email(arrival) | Subject::Provider { arrival, .. } => Some(arrival),
+            Subject::Email(external) | Subject::Provider { external, .. } => Some(external),
         }
     }
 
     /// The id of the provider that the person came from.
     pub fn provider(&self) -> Option<&str> {
-        self.arrival().and_then(Arrival::provider)
+        self.external_profile().and_then(ExternalProfile::provider)
     }
 
     /// The user whom the attempt names, apart from any that the linking rules find.
@@ -139,7 +139,7 @@ impl Attempt {
 pub enum Purpose {
     SignIn,
     /// Sign in again as this user, before a sensitive change. Anyone else is turned away.
-    Afresh(UserKey),
+    Reauthenticate(UserKey),
     /// Add an identity to the user of this session.
     Connect {
         user: UserKey,
@@ -163,12 +163,12 @@ pub struct NewPassword {
 
 /// An account as it was at one moment. What was shown about it is void once its epoch has risen.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct AccountAt {
+pub struct AccountVersion {
     pub user: UserKey,
     pub epoch: i64,
 }
 
-impl From<&User> for AccountAt {
+impl From<&User> for AccountVersion {
     fn from(user: &User) -> Self {
         Self { user: user.key, epoch: user.epoch }
     }
@@ -177,7 +177,7 @@ impl From<&User> for AccountAt {
 /// What the steps so far have shown. A step only ever adds to it.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Evidence {
-    pub methods: Vec<Method>,
+    pub methods: Vec<AuthMethod>,
     pub proof: Option<Proof>,
     /// The key of the identity that gave the proof, if one did.
     pub proving_identity: Option<i64>,
@@ -188,9 +188,9 @@ pub struct Evidence {
     /// The person wants a new account, though another of their addresses has one.
     pub declined_offer: bool,
     /// A merge takes those of two accounts.
-    pub factors: Vec<FactorShown>,
+    pub factors: Vec<VerifiedFactor>,
     /// The winner and the loser, as they were when the person agreed to merge them.
-    pub merge: Option<[AccountAt; 2]>,
+    pub merge: Option<[AccountVersion; 2]>,
     /// Enrolment is the last step, so its secrets are never stored with the attempt.
     #[serde(skip)]
     pub enrolment: Option<Enrolment>,
@@ -207,43 +207,46 @@ pub struct Enrolment {
 
 /// The person gave one of an account's second factors.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub struct FactorShown {
-    pub account: AccountAt,
-    pub method: Method,
+pub struct VerifiedFactor {
+    pub account: AccountVersion,
+    pub method: AuthMethod,
 }
 
 /// The person showed that they hold an account, by a way in that it already had.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Proof {
-    pub account: AccountAt,
+    pub account: AccountVersion,
     /// The way in, for the audit trail.
     pub through: String,
 }
 
 impl Evidence {
-    pub fn add_method(&mut self, method: Method) {
+    pub fn add_method(&mut self, method: AuthMethod) {
         if !self.methods.contains(&method) {
             self.methods.push(method);
         }
     }
 
-    pub fn add_proof(&mut self, account: AccountAt, method: Method, through: &str) {
+    pub fn add_proof(&mut self, account: AccountVersion, method: AuthMethod, through: &str) {
         self.add_method(method);
         self.name_account(account, through);
     }
 
-    pub fn name_account(&mut self, account: AccountAt, through: &str) {
+    pub fn name_account(&mut self, account: AccountVersion, through: &str) {
         self.proof = Some(Proof { account, through: through.to_owned() });
     }
 
     /// A passkey is something held, and unlocked by its holder: a proof and a second factor in one.
-    pub fn add_passkey(&mut self, shown: FactorShown) {
-        self.add_proof(shown.account, shown.method, "passkey");
-        self.factors.push(shown);
+    pub fn add_passkey(&mut self, verified: VerifiedFactor) {
+        self.add_proof(verified.account, verified.method, "passkey");
+        self.factors.push(verified);
     }
 
-    pub fn factor_of(&self, user: &User) -> Option<Method> {
-        self.factors.iter().rfind(|shown| shown.account == user.into()).map(|shown| shown.method)
+    pub fn factor_of(&self, user: &User) -> Option<AuthMethod> {
+        self.factors
+            .iter()
+            .rfind(|verified| verified.account == user.into())
+            .map(|verified| verified.method)
     }
 
     pub fn proof_of(&self, user: &User) -> Option<&Proof> {
@@ -258,5 +261,5 @@ pub struct MailedCode {
     /// Keyed, since six digits are too few for a plain hash to hide.
     pub digest: String,
     /// The account that had verified the address when the code was sent.
-    pub owner: Option<AccountAt>,
+    pub owner: Option<AccountVersion>,
 }

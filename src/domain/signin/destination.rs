@@ -76,7 +76,7 @@ impl Destination {
     }
 
     pub fn login_hint(&self) -> Option<String> {
-        self.authorization()?.tidy_login_hint()
+        self.authorization()?.clean_login_hint()
     }
 
     /// The query that names this destination again.

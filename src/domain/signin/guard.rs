@@ -5,20 +5,20 @@ use super::next::{Action, Step};
 
 /// What protects the account that an attempt would finish in, or would create.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Protection {
+pub struct FactorStatus {
     pub has_factor: bool,
     pub role_requires_one: bool,
     pub trusts_browser: bool,
 }
 
-pub fn guard(action: Box<Action>, attempt: &Attempt, protection: Protection) -> Step {
-    let is_required = attempt.requires_factor || protection.role_requires_one;
+pub fn guard(action: Box<Action>, attempt: &Attempt, factor_status: FactorStatus) -> Step {
+    let is_required = attempt.requires_factor || factor_status.role_requires_one;
     // Trust spares a plain sign-in its factor, and nothing that changes who can get in.
     let is_plain = attempt.purpose == Purpose::SignIn && matches!(*action, Action::SignIn(_));
     let offers_trust = !is_required && !attempt.channel.is_exchange();
-    let is_spared = protection.trusts_browser && is_plain && offers_trust;
+    let is_spared = factor_status.trusts_browser && is_plain && offers_trust;
     match action.account() {
-        Some(user) if protection.has_factor => {
+        Some(user) if factor_status.has_factor => {
             if is_spared || attempt.evidence.factor_of(user).is_some() {
                 return Step::Finish(action);
             }

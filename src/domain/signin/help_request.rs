@@ -6,25 +6,26 @@ use serde::{Deserialize, Serialize};
 use strum::{EnumString, IntoStaticStr};
 use utoipa::ToSchema;
 
-use super::amr::Method;
-use super::attempt::AccountAt;
+use super::amr::AuthMethod;
+use super::attempt::AccountVersion;
 use super::linking::Rule;
-use crate::domain::connection::Arrival;
+use crate::domain::connection::ExternalProfile;
 use crate::domain::user::UserKey;
 use crate::support::Timestamp;
 
-pub const KEPT_FOR: Duration = Duration::from_secs(30 * 24 * 3600);
-pub const MAX_FOR_ONE_ACCOUNT: usize = 5;
+pub const HELP_REQUEST_LIFETIME: Duration = Duration::from_secs(30 * 24 * 3600);
+pub const MAX_HELP_REQUESTS_PER_ACCOUNT: usize = 5;
 
 /// Where they were stuck, and what they had shown by then.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Plea {
-    pub account: AccountAt,
+pub struct HelpRequestDetails {
+    pub account: AccountVersion,
     /// Whether they got as far as the second factor.
     pub lacks_factor: bool,
-    pub arrival: Option<Arrival>,
+    #[serde(rename = "arrival")]
+    pub external: Option<ExternalProfile>,
     pub rule: Option<Rule>,
-    pub methods: Vec<Method>,
+    pub methods: Vec<AuthMethod>,
     pub locale: Option<String>,
     pub note: Option<String>,
     pub ip: Option<String>,
@@ -33,7 +34,7 @@ pub struct Plea {
 pub struct HelpRequest {
     pub key: i64,
     pub user: UserKey,
-    pub plea: Plea,
+    pub help_details: HelpRequestDetails,
     pub created_at: Timestamp,
 }
 

@@ -7,13 +7,15 @@ pub mod linking;
 mod next;
 mod session;
 
-pub use self::amr::Method;
+pub use self::amr::AuthMethod;
 pub use self::attempt::{
-    AccountAt, Attempt, Channel, Enrolment, Evidence, FactorShown, LIFETIME, MailedCode,
-    NewPassword, Purpose, Subject,
+    AccountVersion, Attempt, Channel, Enrolment, Evidence, LIFETIME, MailedCode, NewPassword,
+    Purpose, Subject, VerifiedFactor,
 };
 pub use self::destination::{AppReturn, Destination, DestinationRequest};
-pub use self::guard::{Protection, guard};
-pub use self::help_request::{HelpRequest, KEPT_FOR, MAX_FOR_ONE_ACCOUNT, Plea, Remedy};
-pub use self::next::{Action, Step, Verdict, next};
+pub use self::guard::{FactorStatus, guard};
+pub use self::help_request::{
+    HELP_REQUEST_LIFETIME, HelpRequest, HelpRequestDetails, MAX_HELP_REQUESTS_PER_ACCOUNT, Remedy,
+};
+pub use self::next::{Action, NextStep, Step, next};
 pub use self::session::{Authentication, Session, SessionLimits, UsedIdentity};

@@ -1,17 +1,17 @@
 use super::attempt::{Attempt, Purpose, Subject};
 use super::linking;
-use super::linking::{AddressOwner, Decision, Known, Outcome, Policy, Rule};
-use crate::domain::connection::Arrival;
-use crate::domain::error::Code;
-use crate::domain::user::{Address, Pair, Standing, User};
+use super::linking::{Decision, EmailOwner, LinkingPolicy, MatchedUsers, Outcome, Rule};
+use crate::domain::connection::ExternalProfile;
+use crate::domain::error::ErrorCode;
+use crate::domain::user::{EmailWithStanding, MergePair, Standing, User};
 use crate::support::Timestamp;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Step {
     AskEmail,
     /// Another of the arrival's addresses has an account.
-    Offer(Address),
-    Prove(Box<AddressOwner>),
+    Offer(EmailWithStanding),
+    Prove(Box<EmailOwner>),
     SecondFactor {
         user: Box<User>,
         offers_trust: bool,
@@ -21,7 +21,7 @@ pub enum Step {
     /// The user who is signed in, and the one whose identity they have just connected.
     ConfirmMerge(Box<[User; 2]>),
     Finish(Box<Action>),
-    Refuse(Code),
+    Refuse(ErrorCode),
 }
 
 impl Step {
@@ -46,14 +46,14 @@ pub enum Action {
     Claim(User),
     Create,
     /// Create, with the address that this user had not verified.
-    TakeAddressFrom(User),
-    Merge(Box<Pair<User>>),
+    TakeEmailFrom(User),
+    Merge(Box<MergePair<User>>),
 }
 
 impl Action {
     /// Whether someone gets an account that was not theirs before.
     pub fn is_signup(&self) -> bool {
-        matches!(self, Self::Create | Self::TakeAddressFrom(_) | Self::Claim(_))
+        matches!(self, Self::Create | Self::TakeEmailFrom(_) | Self::Claim(_))
     }
 
     /// The account that it ends in, unless that is a new one.
@@ -61,14 +61,14 @@ impl Action {
         match self {
             Self::SignIn(user) | Self::Link(user) | Self::Claim(user) => Some(user),
             Self::Merge(pair) => Some(&pair.winner),
-            Self::Create | Self::TakeAddressFrom(_) => None,
+            Self::Create | Self::TakeEmailFrom(_) => None,
         }
     }
 }
 
 /// What an attempt needs now, and the decision behind that.
 #[derive(Clone, Debug)]
-pub struct Verdict {
+pub struct NextStep {
     pub step: Step,
     pub decision: Option<Decision>,
 }
@@ -77,52 +77,63 @@ fn finish(action: Action) -> Step {
     Step::Finish(action.into())
 }
 
-pub fn next(attempt: &Attempt, known: &Known, policy: &Policy, now: Timestamp) -> Verdict {
-    let decide = |arrival| (arrival, linking::decide(arrival, known, &attempt.purpose, policy));
-    let decided = attempt.arrival().map(decide);
+pub fn next(
+    attempt: &Attempt,
+    matched: &MatchedUsers,
+    policy: &LinkingPolicy,
+    now: Timestamp,
+) -> NextStep {
+    let decide =
+        |external| (external, linking::decide(external, matched, &attempt.purpose, policy));
+    let decided = attempt.external_profile().map(decide);
     let step = match &decided {
-        _ if now >= attempt.expires => Step::Refuse(Code::Expired),
-        Some((arrival, decision)) => carry_out(attempt, arrival, decision, known, policy),
-        None => for_named_account(attempt, known),
-    };
-    Verdict { step: fit_purpose(step, attempt), decision: decided.map(|(_, decision)| decision) }
-}
-
-fn for_named_account(attempt: &Attempt, known: &Known) -> Step {
-    match (&attempt.subject, &known.named) {
-        (_, Some(user)) if user.disabled => Step::Refuse(Code::LockedOut),
-        (Subject::Account(account), Some(user)) if *account == user.into() => {
-            finish(Action::SignIn(user.clone()))
+        _ if now >= attempt.expires => Step::Refuse(ErrorCode::Expired),
+        Some((external, decision)) => {
+            step_for_decision(attempt, external, decision, matched, policy)
         }
-        _ => Step::Refuse(Code::Expired),
+        None => for_named_account(attempt, matched),
+    };
+    NextStep {
+        step: restrict_to_purpose(step, attempt),
+        decision: decided.map(|(_, decision)| decision),
     }
 }
 
-fn carry_out(
+fn for_named_account(attempt: &Attempt, matched: &MatchedUsers) -> Step {
+    match (&attempt.subject, &matched.named) {
+        (_, Some(user)) if user.disabled => Step::Refuse(ErrorCode::LockedOut),
+        (Subject::Account(account), Some(user)) if *account == user.into() => {
+            finish(Action::SignIn(user.clone()))
+        }
+        _ => Step::Refuse(ErrorCode::Expired),
+    }
+}
+
+fn step_for_decision(
     attempt: &Attempt,
-    arrival: &Arrival,
+    external: &ExternalProfile,
     decision: &Decision,
-    known: &Known,
-    policy: &Policy,
+    matched: &MatchedUsers,
+    policy: &LinkingPolicy,
 ) -> Step {
-    if let (Rule::New, Some((address, owner))) = (decision.rule, &known.other_owner)
+    if let (Rule::New, Some((address, owner))) = (decision.rule, &matched.other_owner)
         && !(attempt.evidence.declined_offer || owner.user.disabled || owner.is_abandoned())
     {
         return Step::Offer(address.clone());
     }
-    match (decision.outcome, decision.user.clone(), &known.address_owner) {
+    match (decision.outcome, decision.user.clone(), &matched.email_owner) {
         (Outcome::Refuse(code), ..) => Step::Refuse(code),
         (Outcome::AskEmail, ..) => Step::AskEmail,
         (Outcome::Create, ..) => finish(Action::Create),
         (Outcome::SignIn, Some(user), _) => finish(Action::SignIn(user)),
         (Outcome::Link, Some(user), _) => finish(Action::Link(user)),
         (Outcome::Claim, Some(user), _) => finish(Action::Claim(user)),
-        (Outcome::Prove, _, Some(owner)) => prove(attempt, arrival, owner, policy),
-        (Outcome::OfferMerge, Some(other), _) => known
+        (Outcome::Prove, _, Some(owner)) => prove(attempt, external, owner, policy),
+        (Outcome::OfferMerge, Some(other), _) => matched
             .named
             .clone()
-            .map_or(Step::Refuse(Code::LinkFailed), |mine| merge(attempt, mine, other)),
-        (_, None, _) | (Outcome::Prove, _, None) => Step::Refuse(Code::LinkFailed),
+            .map_or(Step::Refuse(ErrorCode::LinkFailed), |mine| merge(attempt, mine, other)),
+        (_, None, _) | (Outcome::Prove, _, None) => Step::Refuse(ErrorCode::LinkFailed),
     }
 }
 
@@ -130,41 +141,46 @@ fn merge(attempt: &Attempt, mine: User, other: User) -> Step {
     let is_agreed =
         |winner: &User, loser: &User| attempt.evidence.merge == Some([winner.into(), loser.into()]);
     if is_agreed(&mine, &other) {
-        finish(Action::Merge(Pair { winner: mine, loser: other }.into()))
+        finish(Action::Merge(MergePair { winner: mine, loser: other }.into()))
     } else if is_agreed(&other, &mine) {
-        finish(Action::Merge(Pair { winner: other, loser: mine }.into()))
+        finish(Action::Merge(MergePair { winner: other, loser: mine }.into()))
     } else {
         Step::ConfirmMerge([mine, other].into())
     }
 }
 
-fn prove(attempt: &Attempt, arrival: &Arrival, owner: &AddressOwner, policy: &Policy) -> Step {
+fn prove(
+    attempt: &Attempt,
+    external: &ExternalProfile,
+    owner: &EmailOwner,
+    policy: &LinkingPolicy,
+) -> Step {
     let evidence = &attempt.evidence;
     if evidence.proof_of(&owner.user).is_some() {
         return finish(Action::Link(owner.user.clone()));
     }
     let is_disowned = evidence.disowned == Some(owner.user.key) && owner.can_be_disowned();
-    match arrival.address.as_ref().filter(|_| is_disowned) {
+    match external.address.as_ref().filter(|_| is_disowned) {
         None => Step::Prove(owner.clone().into()),
-        Some(_) if !policy.allows_signup_of(arrival) => Step::Refuse(Code::SignupClosed),
+        Some(_) if !policy.allows_signup_of(external) => Step::Refuse(ErrorCode::SignupClosed),
         Some(address) if address.standing == Standing::Verified => {
-            finish(Action::TakeAddressFrom(owner.user.clone()))
+            finish(Action::TakeEmailFrom(owner.user.clone()))
         }
         Some(_) if policy.can_mail => Step::AskEmail,
-        Some(_) => Step::Refuse(Code::EmailRequired),
+        Some(_) => Step::Refuse(ErrorCode::EmailRequired),
     }
 }
 
 /// Signing in afresh links and creates nothing.
-fn fit_purpose(step: Step, attempt: &Attempt) -> Step {
-    let Purpose::Afresh(expected) = attempt.purpose else { return step };
+fn restrict_to_purpose(step: Step, attempt: &Attempt) -> Step {
+    let Purpose::Reauthenticate(expected) = attempt.purpose else { return step };
     let awaits_code = matches!(attempt.subject, Subject::Email(_));
     match &step {
         Step::Finish(action) if matches!(&**action, Action::SignIn(user) if user.key == expected) => {
             step
         }
         Step::AskEmail if awaits_code => step,
-        Step::Refuse(Code::Expired) => step,
-        _ => Step::Refuse(Code::WrongAccount),
+        Step::Refuse(ErrorCode::Expired) => step,
+        _ => Step::Refuse(ErrorCode::WrongAccount),
     }
 }

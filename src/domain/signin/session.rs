@@ -2,16 +2,16 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::amr::Method;
+use super::amr::AuthMethod;
 use crate::domain::user::UserKey;
-use crate::domain::visitor::Client;
+use crate::domain::visitor::ClientInfo;
 use crate::support::Timestamp;
 
 /// How and when a person last showed who they are.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Authentication {
     pub at: Timestamp,
-    pub methods: Vec<Method>,
+    pub methods: Vec<AuthMethod>,
     pub provider: Option<String>,
     /// Whether the cookie should outlast the browser's closing.
     pub remember: bool,
@@ -31,7 +31,7 @@ pub struct UsedIdentity {
 
 impl Authentication {
     pub fn is_multi_factor(&self) -> bool {
-        self.methods.contains(&Method::MultiFactor)
+        self.methods.contains(&AuthMethod::MultiFactor)
     }
 
     pub fn has_used(&self, identity: i64) -> bool {
@@ -45,9 +45,9 @@ impl Authentication {
         self.used_identities.dedup_by_key(|used| used.key);
     }
 
-    pub fn with_factor(mut self, factor: Method) -> Self {
-        self.methods.retain(|method| ![factor, Method::MultiFactor].contains(method));
-        self.methods.extend([factor, Method::MultiFactor]);
+    pub fn with_factor(mut self, factor: AuthMethod) -> Self {
+        self.methods.retain(|method| ![factor, AuthMethod::MultiFactor].contains(method));
+        self.methods.extend([factor, AuthMethod::MultiFactor]);
         Self { on_trust: false, ..self }
     }
 }
@@ -59,7 +59,7 @@ pub struct Session {
     pub user: UserKey,
     pub authentication: Authentication,
     /// Where it began.
-    pub client: Client,
+    pub client: ClientInfo,
     pub last_seen_at: Timestamp,
 }
 
@@ -83,7 +83,7 @@ impl SessionLimits {
     }
 
     /// Use is written down only now and then, so that reading a session is not a write.
-    pub fn is_due_a_touch(&self, session: &Session, now: Timestamp) -> bool {
+    pub fn needs_touch(&self, session: &Session, now: Timestamp) -> bool {
         now.since(session.last_seen_at) >= (self.idle / 20).min(Duration::from_secs(300))
     }
 }

@@ -6,10 +6,10 @@ use strum::{EnumString, IntoStaticStr};
 use utoipa::ToSchema;
 
 use super::details::Details;
-use super::email::{Address, Email, Standing};
-use super::factor::OwnFactors;
+use super::email::{Email, EmailWithStanding, Standing};
+use super::factor::EnrolledFactors;
 use super::key::UserKey;
-use crate::domain::connection::{Arrival, Profile, ProviderIdentity};
+use crate::domain::connection::{ExternalProfile, Profile, ProviderIdentity};
 use crate::domain::signin::linking::Rule;
 use crate::support::Timestamp;
 
@@ -32,7 +32,7 @@ pub enum Origin {
 )]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
-pub enum Source {
+pub enum EntitlementSource {
     Default,
     Admin,
     Provider,
@@ -76,7 +76,7 @@ impl User {
 #[derive(Clone)]
 pub struct NewUser {
     pub origin: Origin,
-    pub address: Option<Address>,
+    pub address: Option<EmailWithStanding>,
     pub details: Details,
     pub picture: Option<String>,
     /// Those that an admin gives, beside the default ones.
@@ -93,7 +93,7 @@ pub struct FirstPassword {
 
 impl NewUser {
     /// The nickname comes from the address, or else from the handle at the provider.
-    pub fn new(origin: Origin, address: Option<Address>, profile: &Profile) -> Self {
+    pub fn new(origin: Origin, address: Option<EmailWithStanding>, profile: &Profile) -> Self {
         let from_address = address.as_ref().map(|address| address.email.local_part().to_owned());
         let nickname = from_address.or(profile.handle.clone());
         let details = Details { name: profile.name.clone(), nickname, ..Details::default() };
@@ -137,13 +137,13 @@ pub struct Account {
     pub disconnected: BTreeMap<String, Timestamp>,
     /// Sorted.
     pub roles: Vec<String>,
-    pub role_sources: BTreeMap<String, Source>,
+    pub role_sources: BTreeMap<String, EntitlementSource>,
     pub claims: BTreeMap<String, Value>,
-    pub claim_sources: BTreeMap<String, Source>,
+    pub claim_sources: BTreeMap<String, EntitlementSource>,
     pub has_password: bool,
     /// Wrong passwords and authenticator codes since the last right ones.
     pub wrong_tries: u32,
-    pub factors: OwnFactors,
+    pub factors: EnrolledFactors,
     /// The ids that were merged into it.
     pub aliases: Vec<String>,
 }
@@ -162,7 +162,7 @@ impl Account {
     }
 
     /// How a page says which account it means.
-    pub fn shown_as(&self) -> &str {
+    pub fn display_name(&self) -> &str {
         self.login_name().unwrap_or(&self.user.id)
     }
 
@@ -210,9 +210,9 @@ impl Account {
     }
 }
 
-impl Arrival {
+impl ExternalProfile {
     pub fn new_user(&self) -> NewUser {
         let origin = if self.identity.is_some() { Origin::Provider } else { Origin::Registration };
-        NewUser::new(origin, self.confirmed_address().cloned(), &self.profile)
+        NewUser::new(origin, self.confirmed_email().cloned(), &self.profile)
     }
 }

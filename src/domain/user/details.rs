@@ -5,7 +5,7 @@ use crate::domain::text::MAX_NAME_CHARS;
 
 const MAX_USERNAME_CHARS: usize = 64;
 const MAX_PHONE_CHARS: usize = 32;
-const MAX_ADDRESS_CHARS: usize = 512;
+const MAX_POSTAL_ADDRESS_CHARS: usize = 512;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Details {
@@ -14,7 +14,7 @@ pub struct Details {
     pub nickname: Option<String>,
     pub phone: Option<String>,
     /// Postal.
-    pub address: Option<String>,
+    pub postal_address: Option<String>,
 }
 
 /// As typed. A field that is `None` stays as it is, and a blank one is cleared.
@@ -41,7 +41,12 @@ impl DetailsChange {
             name: field("name", &typed.name, &current.name, LINE),
             nickname: field("nickname", &typed.nickname, &current.nickname, LINE),
             phone: field("phoneNumber", &typed.phone, &current.phone, PHONE),
-            address: field("address", &typed.address, &current.address, POSTAL),
+            postal_address: field(
+                "address",
+                &typed.postal_address,
+                &current.postal_address,
+                POSTAL,
+            ),
         };
         (details, errors)
     }
@@ -67,7 +72,7 @@ const PHONE: FieldRule = FieldRule {
     code: "phone",
 };
 const POSTAL: FieldRule = FieldRule {
-    max_chars: MAX_ADDRESS_CHARS,
+    max_chars: MAX_POSTAL_ADDRESS_CHARS,
     allows: |c| c == '\n' || !c.is_control(),
     code: "control_character",
 };

@@ -160,12 +160,12 @@ impl Standing {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Address {
+pub struct EmailWithStanding {
     pub email: Email,
     pub standing: Standing,
 }
 
-impl Address {
+impl EmailWithStanding {
     pub fn verified(email: Email) -> Self {
         Self { email, standing: Standing::Verified }
     }

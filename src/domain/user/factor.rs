@@ -8,12 +8,12 @@ use strum::IntoStaticStr;
 use utoipa::ToSchema;
 
 use super::key::UserKey;
-use crate::domain::signin::Method;
-use crate::domain::visitor::Client;
+use crate::domain::signin::AuthMethod;
+use crate::domain::visitor::ClientInfo;
 use crate::support::{Secret, Timestamp};
 
 pub const MAX_PASSKEYS: usize = 20;
-const FREE_TRIES: u32 = 5;
+const TRIES_BEFORE_BACKOFF: u32 = 5;
 const FIRST_WAIT: Duration = Duration::from_secs(60);
 const LONGEST_WAIT: Duration = Duration::from_secs(24 * 3600);
 
@@ -40,13 +40,13 @@ pub enum FactorKind {
 
 /// What an account has, without any secret.
 #[derive(Clone, Debug, Default)]
-pub struct OwnFactors {
+pub struct EnrolledFactors {
     pub authenticator_since: Option<Timestamp>,
     pub passkeys: Vec<Passkey>,
     pub recovery_codes_left: usize,
 }
 
-impl OwnFactors {
+impl EnrolledFactors {
     pub fn kinds(&self) -> Vec<FactorKind> {
         let authenticator = self.authenticator_since.map(|_| FactorKind::Authenticator);
         authenticator
@@ -66,21 +66,21 @@ pub struct Authenticator {
     pub seed: Secret,
     /// The time step of the last code that was taken. No code of it or before it works again.
     pub last_step: i64,
-    pub wrong: WrongCodes,
+    pub wrong: FailedCodes,
 }
 
 /// Wrong codes since the last right one. Time alone never forgives them, so that slow guessing
 /// does not add up.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct WrongCodes {
+pub struct FailedCodes {
     pub count: u32,
     pub last_at: Option<Timestamp>,
 }
 
-impl WrongCodes {
+impl FailedCodes {
     /// How long until the next try, if one has to wait. Each wrong code doubles it.
     pub fn wait(self, now: Timestamp) -> Option<Duration> {
-        let doublings = self.count.checked_sub(FREE_TRIES)?;
+        let doublings = self.count.checked_sub(TRIES_BEFORE_BACKOFF)?;
         let wait = FIRST_WAIT.saturating_mul(2u32.saturating_pow(doublings)).min(LONGEST_WAIT);
         Some((self.last_at? + wait).since(now)).filter(|left| !left.is_zero())
     }
@@ -89,8 +89,8 @@ impl WrongCodes {
         Self { count: self.count.saturating_add(1), last_at: Some(now) }
     }
 
-    pub fn begins_the_waits(self) -> bool {
-        self.count == FREE_TRIES
+    pub fn starts_backoff(self) -> bool {
+        self.count == TRIES_BEFORE_BACKOFF
     }
 }
 
@@ -126,14 +126,14 @@ pub enum NewFactor {
     Passkey {
         name: String,
         credential: Credential,
-        method: Method,
+        method: AuthMethod,
     },
 }
 
 impl NewFactor {
-    pub fn method(&self) -> Method {
+    pub fn method(&self) -> AuthMethod {
         match self {
-            Self::Authenticator { .. } => Method::OneTimeCode,
+            Self::Authenticator { .. } => AuthMethod::OneTimeCode,
             Self::Passkey { method, .. } => *method,
         }
     }
@@ -142,6 +142,6 @@ impl NewFactor {
 #[derive(Clone, Debug)]
 pub struct TrustedBrowser {
     pub key: i64,
-    pub client: Client,
+    pub client: ClientInfo,
     pub expires: Timestamp,
 }

@@ -7,11 +7,11 @@ use serde::{Deserialize, Serialize};
 use strum::IntoStaticStr;
 use utoipa::ToSchema;
 
-use super::account::{Account, Identity, Source, User};
+use super::account::{Account, EntitlementSource, Identity, User};
 use super::details::Details;
-use super::email::{Address, Email};
+use super::email::{Email, EmailWithStanding};
 use super::key::UserKey;
-use crate::domain::error::{Code, Result};
+use crate::domain::error::{ErrorCode, Result};
 use crate::domain::signin::linking::Rule;
 use crate::support::Timestamp;
 
@@ -19,7 +19,7 @@ pub const UNDO_WITHIN: Duration = Duration::from_secs(30 * 24 * 3600);
 
 /// Two accounts. The winner keeps its id.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Pair<T> {
+pub struct MergePair<T> {
     pub loser: T,
     pub winner: T,
 }
@@ -58,18 +58,18 @@ pub enum MergeItemKind {
     Picture,
 }
 
-impl Pair<Account> {
+impl MergePair<Account> {
     pub fn check(&self, by_admin: bool) -> Result<()> {
         let Self { loser, winner } = self;
         let refusal = if loser.user.key == winner.user.key {
-            Code::SameAccount
+            ErrorCode::SameAccount
         } else if loser.user.disabled || winner.user.disabled {
-            Code::MergeDisabled
+            ErrorCode::MergeDisabled
         } else if !by_admin && (loser.is_admin() || winner.is_admin()) {
-            Code::MergeNeedsAdmin
+            ErrorCode::MergeNeedsAdmin
         } else if winner.is_unconfirmed_registration() {
             // Its password may be a stranger's, and would come to open the other account.
-            Code::MergeUnconfirmed
+            ErrorCode::MergeUnconfirmed
         } else {
             return Ok(());
         };
@@ -144,8 +144,8 @@ impl Pair<Account> {
 }
 
 fn profile(user: &mut User) -> [&mut Option<String>; 6] {
-    let Details { username, name, nickname, phone, address } = &mut user.details;
-    [username, name, nickname, phone, address, &mut user.picture]
+    let Details { username, name, nickname, phone, postal_address } = &mut user.details;
+    [username, name, nickname, phone, postal_address, &mut user.picture]
 }
 
 /// By table, the primary key of each row as text, without the column of its owner.
@@ -153,18 +153,18 @@ pub type MovedRows = BTreeMap<String, Vec<Vec<String>>>;
 
 /// What a merge moved, to undo it. What it dropped stays with the loser's row, out of reach.
 #[derive(Default, Serialize, Deserialize)]
-pub struct Moved {
+pub struct MovedRecords {
     /// By key, each with the rule that had linked it.
     pub identities: Vec<(i64, Rule)>,
     /// A digest of each one's authority and subject, to know it if it is removed and linked again.
     /// Absent in a merge that was made by 0.1.0, which did not note later links in `identities`.
     pub identity_digests: Option<Vec<String>>,
-    pub addresses: Vec<Address>,
+    pub addresses: Vec<EmailWithStanding>,
     pub primary: Option<Email>,
     pub winners_primary: Option<Email>,
     pub roles: Vec<String>,
     /// Those that the winner had too.
-    pub shared_roles: Vec<(String, Source)>,
+    pub shared_roles: Vec<(String, EntitlementSource)>,
     pub claims: Vec<String>,
     pub password_stamp: Option<String>,
     /// A digest of its seed.
@@ -180,7 +180,7 @@ pub struct Moved {
     filled: [Option<String>; 6],
 }
 
-impl Moved {
+impl MovedRecords {
     /// Whether the loser had this address or username.
     pub fn was_called(&self, name: &str) -> bool {
         let email = name.parse::<Email>().ok();
@@ -188,7 +188,7 @@ impl Moved {
             || self.username.as_ref().is_some_and(|own| own.eq_ignore_ascii_case(name))
     }
 
-    pub fn fill_profile(&mut self, Pair { loser, winner }: Pair<&mut User>) {
+    pub fn fill_profile(&mut self, MergePair { loser, winner }: MergePair<&mut User>) {
         for ((theirs, own), filled) in
             profile(loser).into_iter().zip(profile(winner)).zip(&mut self.filled)
         {
@@ -212,7 +212,7 @@ pub struct Merge {
     pub key: i64,
     pub loser: UserKey,
     pub winner: UserKey,
-    pub moved: Moved,
+    pub moved: MovedRecords,
     pub by_admin: bool,
     pub at: Timestamp,
 }
@@ -224,7 +224,7 @@ impl Merge {
         let email = identity.label.as_ref().and_then(|label| label.parse::<Email>().ok());
         self.moved.identity_digests.is_none()
             && identity.created_at >= self.at
-            && identity.rule.goes_by_address()
+            && identity.rule.matches_by_email()
             && self.moved.addresses.iter().any(|address| Some(&address.email) == email.as_ref())
     }
 }

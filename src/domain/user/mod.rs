@@ -12,24 +12,25 @@ mod signin_methods;
 mod view;
 
 pub use self::account::{
-    Account, FirstPassword, Identity, NewUser, Origin, Source, User, UserEmail,
+    Account, EntitlementSource, FirstPassword, Identity, NewUser, Origin, User, UserEmail,
 };
 pub use self::details::{Details, DetailsChange};
-pub use self::email::{Address, Email, EmailError, Standing, canonical_domain};
+pub use self::email::{Email, EmailError, EmailWithStanding, Standing, canonical_domain};
 pub use self::factor::{
-    Authenticator, Credential, FactorKind, FactorPolicy, MAX_PASSKEYS, NewFactor, OwnFactors,
-    Passkey, TrustedBrowser, WrongCodes,
+    Authenticator, Credential, EnrolledFactors, FactorKind, FactorPolicy, FailedCodes,
+    MAX_PASSKEYS, NewFactor, Passkey, TrustedBrowser,
 };
 pub use self::key::UserKey;
 pub use self::merge::{
-    Merge, MergeItem, MergePlan, MergeView, Moved, MovedRows, Pair, UNDO_WITHIN,
+    Merge, MergeItem, MergePair, MergePlan, MergeView, MovedRecords, MovedRows, UNDO_WITHIN,
 };
-pub use self::password::{CharacterClass, Failures, Password, PasswordPolicy};
+pub use self::password::{CharacterClass, Password, PasswordFailures, PasswordPolicy};
 pub use self::person::{IdentityEntitlements, Person};
 pub use self::record::{
-    AppRecord, AuthenticatorRecord, ClaimRecord, ConsentRecord, EmailRecord, Gaps, IdentityRecord,
-    Moment, PasskeyRecord, TableRows, Unique, Unreadable, UserRecord,
+    AppRecord, AuthenticatorRecord, ClaimRecord, ConsentRecord, EmailRecord, ExportGaps,
+    ExportTime, IdentityRecord, PasskeyRecord, TableRows, UniqueValue, UnreadableCounts,
+    UserRecord,
 };
 pub use self::search::{UserFilter, terms};
-pub use self::signin_methods::WaysIn;
+pub use self::signin_methods::EnabledMethods;
 pub use self::view::AccountView;

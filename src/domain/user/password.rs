@@ -76,19 +76,19 @@ pub struct Password {
     pub hash: String,
     /// Tells this password from a later one, however often it is rehashed.
     pub stamp: String,
-    pub failures: Failures,
+    pub failures: PasswordFailures,
     /// The mark of the browser that registered with it.
     pub registered_in: Option<String>,
 }
 
 /// Wrong guesses, counted in a window that opens at the first.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Failures {
+pub struct PasswordFailures {
     pub count: u32,
     pub since: Option<Timestamp>,
 }
 
-impl Failures {
+impl PasswordFailures {
     fn current(self, window: Duration, now: Timestamp) -> Self {
         if self.since.is_some_and(|since| now < since + window) { self } else { Self::default() }
     }

@@ -7,7 +7,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::account::{Origin, Source};
+use super::account::{EntitlementSource, Origin};
 use super::details::Details;
 use super::email::{Email, Standing};
 use crate::domain::connection::{Entitlements, ProviderTokens};
@@ -22,8 +22,8 @@ pub struct UserRecord {
     pub id: String,
     pub aliases: Vec<String>,
     pub origin: Option<Origin>,
-    pub created_at: Option<Moment>,
-    pub last_sign_in_at: Option<Moment>,
+    pub created_at: Option<ExportTime>,
+    pub last_sign_in_at: Option<ExportTime>,
     pub disabled: bool,
     pub username: Option<String>,
     pub name: Option<String>,
@@ -32,7 +32,7 @@ pub struct UserRecord {
     pub phone_number: Option<String>,
     pub address: Option<String>,
     pub emails: Vec<EmailRecord>,
-    pub roles: BTreeMap<String, Source>,
+    pub roles: BTreeMap<String, EntitlementSource>,
     pub claims: BTreeMap<String, ClaimRecord>,
     pub identities: Vec<IdentityRecord>,
 
@@ -44,7 +44,7 @@ pub struct UserRecord {
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub tables: TableRows,
     #[serde(skip)]
-    pub gaps: Gaps,
+    pub gaps: ExportGaps,
 }
 
 /// By table, the user's rows in the tables that have no field of their own in an export.
@@ -52,7 +52,7 @@ pub type TableRows = BTreeMap<String, Vec<serde_json::Map<String, Value>>>;
 
 /// What another system's export could not say about a user, and an update so must not take away.
 #[derive(Clone, Copy, Default)]
-pub struct Gaps {
+pub struct ExportGaps {
     /// A bit for each optional table or column that it had. They are stored, so a format's order is fixed.
     pub parts: u32,
     /// A link was left out that a run with other providers or flags could bring.
@@ -61,7 +61,7 @@ pub struct Gaps {
     pub has_lowered_standing: bool,
 }
 
-impl Gaps {
+impl ExportGaps {
     pub fn add_part(&mut self, is_there: bool) {
         self.parts = self.parts << 1 | u32::from(is_there);
     }
@@ -79,7 +79,7 @@ pub struct EmailRecord {
 #[serde(deny_unknown_fields)]
 pub struct ClaimRecord {
     pub value: Value,
-    pub source: Source,
+    pub source: EntitlementSource,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -93,8 +93,8 @@ pub struct IdentityRecord {
     pub profile: BTreeMap<String, Option<String>>,
     pub entitlements: Entitlements,
     pub tokens: Vec<ProviderTokens>,
-    pub created_at: Option<Moment>,
-    pub last_used_at: Option<Moment>,
+    pub created_at: Option<ExportTime>,
+    pub last_used_at: Option<ExportTime>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -103,7 +103,7 @@ pub struct AuthenticatorRecord {
     /// In base32. Without one, the account still demands a second factor, and no app's code is right.
     pub seed: Option<String>,
     pub last_step: i64,
-    pub created_at: Option<Moment>,
+    pub created_at: Option<ExportTime>,
 }
 
 impl AuthenticatorRecord {
@@ -121,15 +121,15 @@ pub struct PasskeyRecord {
     pub credential_id: String,
     pub handle: String,
     pub record: Value,
-    pub created_at: Moment,
-    pub last_used_at: Option<Moment>,
+    pub created_at: ExportTime,
+    pub last_used_at: Option<ExportTime>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct ConsentRecord {
     pub scopes: Vec<String>,
-    pub given_at: Moment,
+    pub given_at: ExportTime,
 }
 
 /// An app that an admin made. Its line of an export is `{"app": …}`.
@@ -144,7 +144,7 @@ pub struct AppRecord {
 
 /// How many sealed values an export could not open.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct Unreadable {
+pub struct UnreadableCounts {
     pub seeds: usize,
     /// Counted by identity.
     pub provider_tokens: usize,
@@ -153,15 +153,15 @@ pub struct Unreadable {
 /// RFC 3339, in UTC, to the millisecond.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
-pub struct Moment(pub Timestamp);
+pub struct ExportTime(pub Timestamp);
 
-impl From<Moment> for String {
-    fn from(at: Moment) -> Self {
+impl From<ExportTime> for String {
+    fn from(at: ExportTime) -> Self {
         humantime::format_rfc3339_millis(at.0.into()).to_string()
     }
 }
 
-impl TryFrom<String> for Moment {
+impl TryFrom<String> for ExportTime {
     type Error = humantime::TimestampError;
 
     fn try_from(text: String) -> Result<Self, Self::Error> {
@@ -172,7 +172,7 @@ impl TryFrom<String> for Moment {
 
 /// What only one user can have.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Unique {
+pub enum UniqueValue {
     Id(String),
     Email(String),
     Username(String),
@@ -180,7 +180,7 @@ pub enum Unique {
     Passkey(String),
 }
 
-impl fmt::Display for Unique {
+impl fmt::Display for UniqueValue {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Id(id) => write!(f, "the id {id}"),
@@ -195,8 +195,8 @@ impl fmt::Display for Unique {
 }
 
 impl IdentityRecord {
-    pub fn unique(&self) -> Unique {
-        Unique::Identity { authority: self.authority.clone(), subject: self.subject.clone() }
+    pub fn unique(&self) -> UniqueValue {
+        UniqueValue::Identity { authority: self.authority.clone(), subject: self.subject.clone() }
     }
 }
 
@@ -205,7 +205,7 @@ impl UserRecord {
         let [username, name, nickname, phone, address] =
             [&self.username, &self.name, &self.nickname, &self.phone_number, &self.address]
                 .map(Clone::clone);
-        Details { username, name, nickname, phone, address }
+        Details { username, name, nickname, phone, postal_address: address }
     }
 
     pub fn profile(&self) -> [&Option<String>; 6] {
@@ -219,22 +219,28 @@ impl UserRecord {
         ]
     }
 
-    pub fn uniques(&self) -> Vec<Unique> {
-        ([&self.id].into_iter().chain(&self.aliases).cloned().map(Unique::Id))
+    pub fn uniques(&self) -> Vec<UniqueValue> {
+        ([&self.id].into_iter().chain(&self.aliases).cloned().map(UniqueValue::Id))
             .chain(self.identities.iter().map(IdentityRecord::unique))
             .chain(
-                self.passkeys.iter().map(|passkey| Unique::Passkey(passkey.credential_id.clone())),
+                self.passkeys
+                    .iter()
+                    .map(|passkey| UniqueValue::Passkey(passkey.credential_id.clone())),
             )
-            .chain(self.emails.iter().map(|own| Unique::Email(own.email.canonical().to_owned())))
-            .chain(self.username.iter().map(|name| Unique::Username(name.to_ascii_lowercase())))
+            .chain(
+                self.emails.iter().map(|own| UniqueValue::Email(own.email.canonical().to_owned())),
+            )
+            .chain(
+                self.username.iter().map(|name| UniqueValue::Username(name.to_ascii_lowercase())),
+            )
             .collect()
     }
 
     /// Gives up any address or username that someone else holds, and says which. It fails if anything else
     /// is held, or if the user could then no longer be told from the holder.
-    pub fn yield_to(
+    pub fn drop_conflicts(
         &mut self,
-        holder_of: impl Fn(&Unique) -> Option<String>,
+        holder_of: impl Fn(&UniqueValue) -> Option<String>,
     ) -> Result<Vec<String>, String> {
         let mut lost = Vec::new();
         for (unique, holder) in self
@@ -244,14 +250,14 @@ impl UserRecord {
         {
             let clash = format!("{holder} has {unique} too");
             match &unique {
-                Unique::Email(canonical) => {
+                UniqueValue::Email(canonical) => {
                     self.emails.retain(|own| own.email.canonical() != canonical);
                     self.username.take_if(|name| {
                         name.parse::<Email>().is_ok_and(|email| email.canonical() == canonical)
                     });
                 }
-                Unique::Username(_) if self.username.take().is_none() => continue,
-                Unique::Username(_) => {}
+                UniqueValue::Username(_) if self.username.take().is_none() => continue,
+                UniqueValue::Username(_) => {}
                 _ => return Err(clash),
             }
             lost.push(clash);

@@ -3,7 +3,7 @@ use super::email::Standing;
 
 /// The ways to sign in, other than providers, that are switched on.
 #[derive(Clone, Debug)]
-pub struct WaysIn {
+pub struct EnabledMethods {
     pub passwords: bool,
     pub mailed_code: bool,
     pub passkeys: bool,
@@ -11,9 +11,9 @@ pub struct WaysIn {
     pub self_registration: Option<bool>,
 }
 
-impl WaysIn {
+impl EnabledMethods {
     /// Whether the account has one of them.
-    pub fn reach(&self, account: &Account) -> bool {
+    pub fn can_sign_in(&self, account: &Account) -> bool {
         let has_login_name = !account.emails.is_empty() || account.user.details.username.is_some();
         (self.passwords && account.has_password && has_login_name)
             || (self.mailed_code

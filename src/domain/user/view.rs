@@ -66,7 +66,7 @@ impl From<Account> for AccountView {
             name: user.details.name,
             nickname: user.details.nickname,
             phone_number: user.details.phone,
-            address: user.details.address,
+            address: user.details.postal_address,
             has_password,
             second_factors: factors.kinds(),
             emails: emails

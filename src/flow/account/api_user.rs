@@ -2,7 +2,7 @@
 
 use crate::domain::oauth::scope;
 use crate::domain::user::Account;
-use crate::domain::{Code, Result};
+use crate::domain::{ErrorCode, Result};
 use crate::flow::apps::{Apps, Caller};
 use crate::flow::sessions::SignedIn;
 use crate::flow::tokens::Bearer;
@@ -24,15 +24,17 @@ impl ApiUser {
         match self {
             // These routes tell more of a person than any other scope covers.
             Self::Bearer(bearer) if bearer.app.is_third_party() && !bearer.manages_account() => {
-                Err(Code::Forbidden.into())
+                Err(ErrorCode::Forbidden.into())
             }
             Self::Bearer(bearer) => bearer.user_of_its_app(),
-            Self::Cookie(session) => session.signed_in.as_ref().ok_or(Code::Unauthenticated.into()),
+            Self::Cookie(session) => {
+                session.signed_in.as_ref().ok_or(ErrorCode::Unauthenticated.into())
+            }
         }
     }
 
     /// An app is shown no more than its scopes and the claims' `destinations` give it.
-    pub fn view_of(&self, mut account: Account, apps: &Apps) -> Account {
+    pub fn visible_account(&self, mut account: Account, apps: &Apps) -> Account {
         let app = match self {
             Self::Cookie(session) if session.caller == Caller::Own => return account,
             Self::Cookie(_) => apps.braid(),
@@ -42,7 +44,7 @@ impl ApiUser {
         let Self::Bearer(bearer) = self else { return account };
         let lacks = |name: &str| !bearer.has_scope(name) && !bearer.manages_account();
         account.user.details.phone.take_if(|_| lacks(scope::PHONE));
-        account.user.details.address.take_if(|_| lacks(scope::ADDRESS));
+        account.user.details.postal_address.take_if(|_| lacks(scope::ADDRESS));
         // A third party was allowed the profile, and not how the account is secured or what admins have noted.
         if app.is_third_party() {
             account.emails.retain(|own| own.primary);
@@ -55,19 +57,19 @@ impl ApiUser {
         account
     }
 
-    pub fn editing(&self) -> Result<&SignedIn> {
+    pub fn require_can_edit(&self) -> Result<&SignedIn> {
         let me = self.signed_in()?;
         match self {
-            Self::Bearer(bearer) if !bearer.manages_account() => Err(Code::Forbidden.into()),
+            Self::Bearer(bearer) if !bearer.manages_account() => Err(ErrorCode::Forbidden.into()),
             _ => Ok(me),
         }
     }
 
-    pub async fn deleting(&self, apps: &Apps) -> Result<&SignedIn> {
-        let me = self.editing()?;
+    pub async fn require_can_delete(&self, apps: &Apps) -> Result<&SignedIn> {
+        let me = self.require_can_edit()?;
         match self {
             Self::Cookie(session) if !apps.manages_account(&session.caller).await? => {
-                Err(Code::Forbidden.into())
+                Err(ErrorCode::Forbidden.into())
             }
             _ => Ok(me),
         }

@@ -5,27 +5,29 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::mail_links::{MailLinks, Requestable, spend};
+use super::mail_links::{LinkRequest, MailLinks, consume_link};
 use crate::domain::audit::Event;
-use crate::domain::messaging::{LetterKind, LinkKind, MailLink};
-use crate::domain::signin::{Destination, Method};
-use crate::domain::user::{Account, Address, Email, Standing, User};
-use crate::domain::{Code, Result, Visitor};
-use crate::flow::messaging::Post;
+use crate::domain::messaging::{EmailKind, LinkKind, MailLink};
+use crate::domain::signin::{AuthMethod, Destination};
+use crate::domain::user::{Account, Email, EmailWithStanding, Standing, User};
+use crate::domain::{ErrorCode, Result, Visitor};
+use crate::flow::messaging::MailQueue;
 use crate::flow::sessions::{Sessions, SignedIn};
 use crate::flow::signin::attempts::{Progress, SignIn};
-use crate::flow::users::{Passwords, Users, Ways, email_ownership, registered_here, registrations};
+use crate::flow::users::{
+    Passwords, SignInMethods, Users, email_ownership, registered_here, registrations,
+};
 use crate::store::sql::engine::{Store, Tx};
 use crate::support::Secret;
 
-const RESEND: Requestable = Requestable {
-    letter: LetterKind::Confirm,
+const RESEND: LinkRequest = LinkRequest {
+    message: EmailKind::Confirm,
     link: LinkKind::Confirm,
     applies: |own| own.standing == Standing::Unverified,
 };
 
 /// What the confirmation page needs.
-pub struct Confirming {
+pub struct ConfirmationPrompt {
     pub email: Email,
     pub destination: Destination,
     /// Whether this browser has shown the account already.
@@ -43,8 +45,8 @@ pub struct Confirming {
 pub struct EmailConfirmations {
     store: Store,
     sessions: Sessions,
-    ways: Ways,
-    post: Post,
+    signin_methods: SignInMethods,
+    mail_queue: MailQueue,
     users: Users,
     passwords: Passwords,
     signin: Arc<SignIn>,
@@ -66,9 +68,13 @@ impl EmailConfirmations {
         Ok(signed_in.filter(|me| me.user.key == account.user.key))
     }
 
-    pub async fn confirming(&self, token: &Secret, visitor: &Visitor) -> Result<Confirming> {
+    pub async fn confirmation_prompt(
+        &self,
+        token: &Secret,
+        visitor: &Visitor,
+    ) -> Result<ConfirmationPrompt> {
         let (link, account) = self.mail_links.look_up(token, LinkKind::Confirm).await?;
-        let email = link.email.ok_or(Code::LinkExpired)?;
+        let email = link.email.ok_or(ErrorCode::LinkExpired)?;
         let other =
             self.store.read().email_owner(&email).await?.filter(|(owner, _)| *owner != link.user);
         let mut taken_username = None;
@@ -77,12 +83,12 @@ impl EmailConfirmations {
         {
             taken_username = Some(username.clone());
         }
-        Ok(Confirming {
+        Ok(ConfirmationPrompt {
             taken_username,
             is_recognised: self.session_of(&account, visitor).await?.is_some()
                 || registered_here(self.store.read(), &account, visitor).await?,
             takes_password: account.has_password
-                && self.ways.enabled().passwords
+                && self.signin_methods.enabled().passwords
                 && account.factors.is_empty(),
             is_registration: account.is_unconfirmed_registration(),
             displaces: other.is_some_and(|(_, standing)| standing != Standing::Verified),
@@ -99,15 +105,19 @@ impl EmailConfirmations {
     ) -> Result<Progress> {
         let (link, account) = &self.mail_links.look_up(token, LinkKind::Confirm).await?;
         let session = self.session_of(account, visitor).await?;
-        let mut method = Method::Mail;
+        let mut method = AuthMethod::Mail;
         if session.is_none() && !registered_here(self.store.read(), account, visitor).await? {
             if !account.factors.is_empty() {
-                return Err(Code::WrongPassword.into());
+                return Err(ErrorCode::WrongPassword.into());
             }
             self.passwords
-                .require_right(&account.user, password.ok_or(Code::WrongPassword)?, &visitor.client)
+                .require_right(
+                    &account.user,
+                    password.ok_or(ErrorCode::WrongPassword)?,
+                    &visitor.client,
+                )
                 .await?;
-            method = Method::Password;
+            method = AuthMethod::Password;
         }
         let user = self
             .store
@@ -115,8 +125,10 @@ impl EmailConfirmations {
             .await?;
         let destination = link.destination.clone();
         match session {
-            Some(me) => Ok(Progress::carry_on(SignedIn { user, person: None, ..me }, destination)),
-            None => self.signin.enter_account((&user).into(), method, destination, visitor).await,
+            Some(me) => {
+                Ok(Progress::continue_session(SignedIn { user, person: None, ..me }, destination))
+            }
+            None => self.signin.sign_in_account((&user).into(), method, destination, visitor).await,
         }
     }
 
@@ -127,24 +139,25 @@ impl EmailConfirmations {
         link: &MailLink,
         visitor: &Visitor,
     ) -> Result<User> {
-        let email = link.email.as_ref().ok_or(Code::LinkExpired)?;
+        let email = link.email.as_ref().ok_or(ErrorCode::LinkExpired)?;
         let actor = &visitor.actor();
         let other = tx
             .lock_email_owner(email, Some(link.user))
             .await?
             .filter(|owner| owner.user.key != link.user);
-        let mut account = spend(tx, token, link).await?;
+        let mut account = consume_link(tx, token, link).await?;
         if let Some(other) = other {
             if other.email(email).is_some_and(|own| own.standing == Standing::Verified) {
-                return Err(Code::EmailTaken.into());
+                return Err(ErrorCode::EmailTaken.into());
             }
             self.users.take_email(tx, other, email, actor).await?;
         }
         if account.email(email).is_none() {
-            let address = Address { email: email.clone(), standing: Standing::Unverified };
+            let address =
+                EmailWithStanding { email: email.clone(), standing: Standing::Unverified };
             tx.add_email(link.user, &address, account.emails.is_empty()).await?;
         }
-        email_ownership::verify_address(tx, &account.user, email, actor).await?;
+        email_ownership::verify_email(tx, &account.user, email, actor).await?;
         registrations::reserve_username(tx, &mut account.user, actor).await?;
         let Some(old) =
             account.primary_email().map(|own| own.email.clone()).filter(|old| old != email)
@@ -152,8 +165,8 @@ impl EmailConfirmations {
             return Ok(account.user);
         };
         if link.kind != LinkKind::Confirm {
-            self.post
-                .notify(tx, &account, LetterKind::AddressChanged, Some(email.as_str()))
+            self.mail_queue
+                .notify(tx, &account, EmailKind::AddressChanged, Some(email.as_str()))
                 .await?;
         }
         if link.kind == LinkKind::ChangeAddress {

@@ -4,34 +4,34 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::change_guard::{ChangeGuard, lock_mine};
+use super::change_guard::{ChangeGuard, lock_own_account};
 use super::service::Accounts;
 use crate::domain::audit::Event;
-use crate::domain::messaging::{Letter, LetterKind, LinkKind};
-use crate::domain::signin::linking::Policy;
+use crate::domain::messaging::{EmailKind, EmailMessage, LinkKind};
+use crate::domain::signin::linking::LinkingPolicy;
 use crate::domain::user::{Email, Standing};
-use crate::domain::{Code, Error, Result, Visitor};
-use crate::flow::limits::{Costly, Limits};
-use crate::flow::messaging::{NewLink, Post};
+use crate::domain::{Error, ErrorCode, Result, Visitor};
+use crate::flow::limits::{RateLimitedAction, RateLimiter};
+use crate::flow::messaging::{MailQueue, NewLink};
 use crate::flow::sessions::{Sessions, SignedIn};
-use crate::flow::users::Ways;
+use crate::flow::users::SignInMethods;
 use crate::store::sql::engine::Store;
 
 #[derive(new)]
 pub struct AccountEmails {
     store: Store,
-    policy: Policy,
+    policy: LinkingPolicy,
     sessions: Sessions,
-    limits: Limits,
-    ways: Ways,
-    post: Post,
+    limits: RateLimiter,
+    signin_methods: SignInMethods,
+    mail_queue: MailQueue,
     accounts: Arc<Accounts>,
     change_guard: Arc<ChangeGuard>,
 }
 
 impl AccountEmails {
     /// Reserves nothing, and answers the same whether or not another account has the address.
-    pub async fn request_address(
+    pub async fn request_email(
         &self,
         me: &SignedIn,
         typed: &str,
@@ -48,13 +48,14 @@ impl AccountEmails {
     }
 
     /// For an address that the account has, and has not verified.
-    pub async fn verify_address(
+    pub async fn verify_email(
         &self,
         me: &SignedIn,
         email: &Email,
         visitor: &Visitor,
     ) -> Result<()> {
-        let stored = self.accounts.of(me).await?.email(email).ok_or(Code::NotFound)?.email.clone();
+        let stored =
+            self.accounts.of(me).await?.email(email).ok_or(ErrorCode::NotFound)?.email.clone();
         self.mail_confirmation(me, &Email::from_field(stored.as_str())?, LinkKind::Confirm, visitor)
             .await
     }
@@ -67,24 +68,24 @@ impl AccountEmails {
         kind: LinkKind,
         visitor: &Visitor,
     ) -> Result<()> {
-        self.post.require_enabled()?;
-        self.limits.throttle(Costly::Mail, &visitor.client).await?;
-        self.limits.spend_mail(LetterKind::ConfirmAddress, email).await?;
-        let destination = &self.post.after_confirming();
+        self.mail_queue.require_enabled()?;
+        self.limits.throttle(RateLimitedAction::Mail, &visitor.client).await?;
+        self.limits.count_mail(EmailKind::ConfirmAddress, email).await?;
+        let destination = &self.mail_queue.after_confirming();
         self.store
             .write(|tx| async move {
-                let user = &lock_mine(&tx, me).await?.user;
+                let user = &lock_own_account(&tx, me).await?.user;
                 tx.remove_mail_links(user.key, kind).await?;
-                let letter =
-                    Letter::new(LetterKind::ConfirmAddress, email, visitor.locale.as_deref());
+                let message =
+                    EmailMessage::new(EmailKind::ConfirmAddress, email, visitor.locale.as_deref());
                 tx.record(
                     Some(user.key),
-                    &Event::MailRequested { kind: letter.kind },
+                    &Event::MailRequested { kind: message.kind },
                     &visitor.actor(),
                 )
                 .await?;
-                self.post
-                    .send_link(&tx, letter, NewLink { kind, user, destination })
+                self.mail_queue
+                    .send_link(&tx, message, NewLink { kind, user, destination })
                     .await
                     .map(drop)
             })
@@ -100,17 +101,17 @@ impl AccountEmails {
         self.change_guard.allow_change(me).await?;
         self.store
             .write(|tx| async move {
-                let account = lock_mine(&tx, me).await?;
+                let account = lock_own_account(&tx, me).await?;
                 let own = account
                     .email(email)
                     .filter(|own| own.standing == Standing::Verified)
-                    .ok_or(Code::NotFound)?;
+                    .ok_or(ErrorCode::NotFound)?;
                 if own.primary {
                     return Ok(());
                 }
                 tx.make_primary(me.user.key, email).await?;
                 let about = Some(own.email.as_str());
-                self.post.notify(&tx, &account, LetterKind::AddressChanged, about).await?;
+                self.mail_queue.notify(&tx, &account, EmailKind::AddressChanged, about).await?;
                 tx.record(
                     Some(me.user.key),
                     &Event::EmailMadePrimary { email: own.email.clone() },
@@ -122,7 +123,7 @@ impl AccountEmails {
     }
 
     /// Any but the primary one.
-    pub async fn remove_address(
+    pub async fn remove_email(
         &self,
         me: &SignedIn,
         email: &Email,
@@ -131,11 +132,11 @@ impl AccountEmails {
         self.sessions.require_fresh(me)?;
         self.store
             .write(|tx| async move {
-                let mut account = lock_mine(&tx, me).await?;
+                let mut account = lock_own_account(&tx, me).await?;
                 let position =
                     account.emails.iter().position(|own| own.email == *email && !own.primary);
-                let removed = account.emails.remove(position.ok_or(Code::NotFound)?).email;
-                self.ways.require_one(&account)?;
+                let removed = account.emails.remove(position.ok_or(ErrorCode::NotFound)?).email;
+                self.signin_methods.require_one(&account)?;
                 tx.remove_email(me.user.key, email).await?;
                 tx.raise_epoch(&mut account.user).await?;
                 tx.record(

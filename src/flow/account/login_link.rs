@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::mail_links::{MailLinks, spend};
+use super::mail_links::{MailLinks, consume_link};
 use crate::domain::messaging::LinkKind;
-use crate::domain::signin::Method;
-use crate::domain::signin::linking::Policy;
+use crate::domain::signin::AuthMethod;
+use crate::domain::signin::linking::LinkingPolicy;
 use crate::domain::user::Account;
 use crate::domain::{Result, Visitor};
 use crate::flow::signin::attempts::{Progress, SignIn};
@@ -18,7 +18,7 @@ use crate::support::Secret;
 #[derive(new)]
 pub struct LoginLinks {
     store: Store,
-    policy: Policy,
+    policy: LinkingPolicy,
     signin: Arc<SignIn>,
     mail_links: Arc<MailLinks>,
 }
@@ -31,8 +31,8 @@ impl LoginLinks {
 
     pub async fn use_login_link(&self, token: &Secret, visitor: &Visitor) -> Result<Progress> {
         let link = &self.mail_links.look_up(token, LinkKind::Login).await?.0;
-        let spending = self.store.write(|tx| async move {
-            let account = spend(&tx, token, link).await?;
+        let consuming = self.store.write(|tx| async move {
+            let account = consume_link(&tx, token, link).await?;
             // Signing in would bring to life a password that may be a stranger's.
             let is_dormant = self.policy.awaits_confirmation(&account);
             if is_dormant && !registered_here(&tx, &account, visitor).await? {
@@ -40,11 +40,11 @@ impl LoginLinks {
             }
             Ok(account)
         });
-        let account = spending.await?;
+        let account = consuming.await?;
         self.signin
-            .enter_account(
+            .sign_in_account(
                 (&account.user).into(),
-                Method::AdminLink,
+                AuthMethod::AdminLink,
                 link.destination.clone(),
                 visitor,
             )

@@ -2,9 +2,9 @@
 
 use derive_new::new;
 
-use super::change_guard::lock_mine;
+use super::change_guard::lock_own_account;
 use crate::domain::user::MergeView;
-use crate::domain::{Code, Result, Visitor};
+use crate::domain::{ErrorCode, Result, Visitor};
 use crate::flow::sessions::{Sessions, SignedIn};
 use crate::flow::users::{Merges, merge};
 use crate::store::sql::engine::Store;
@@ -29,9 +29,9 @@ impl AccountMerges {
 
         self.store
             .write(|tx| async move {
-                let loser = tx.key_of_id(loser_id).await?.ok_or(Code::UndoNotPossible)?;
+                let loser = tx.key_of_id(loser_id).await?.ok_or(ErrorCode::UndoNotPossible)?;
                 self.merges
-                    .undo(&tx, lock_mine(&tx, me).await?, loser, &visitor.actor())
+                    .undo(&tx, lock_own_account(&tx, me).await?, loser, &visitor.actor())
                     .await
                     .map(drop)
             })

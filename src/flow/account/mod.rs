@@ -16,7 +16,7 @@ mod signin_methods;
 
 pub use self::api_user::{ApiUser, CookieSession};
 pub use self::change_guard::ChangeGuard;
-pub use self::email_confirmation::{Confirming, EmailConfirmations};
+pub use self::email_confirmation::{ConfirmationPrompt, EmailConfirmations};
 pub use self::emails::AccountEmails;
 pub use self::login_link::LoginLinks;
 pub use self::mail_links::MailLinks;

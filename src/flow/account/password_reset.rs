@@ -4,22 +4,22 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::mail_links::{MailLinks, Requestable, spend};
+use super::mail_links::{LinkRequest, MailLinks, consume_link};
 use crate::domain::connection::Profile;
-use crate::domain::messaging::{LetterKind, LinkKind, MailLink};
+use crate::domain::messaging::{EmailKind, LinkKind, MailLink};
 use crate::domain::signin::Destination;
-use crate::domain::user::{Account, Address, Email, NewUser};
-use crate::domain::{Claims, Code, PublicUrl, Result, Visitor};
+use crate::domain::user::{Account, Email, EmailWithStanding, NewUser};
+use crate::domain::{Claims, ErrorCode, PublicUrl, Result, Visitor};
 use crate::flow::messaging::Hooks;
 use crate::flow::signin::attempts::{Progress, SignIn};
 use crate::flow::users::{NewPasswords, email_ownership};
 use crate::store::sql::engine::Store;
 use crate::support::Secret;
 
-const RESET: Requestable =
-    Requestable { letter: LetterKind::Reset, link: LinkKind::Reset, applies: |_| true };
+const RESET: LinkRequest =
+    LinkRequest { message: EmailKind::Reset, link: LinkKind::Reset, applies: |_| true };
 
-pub struct Resetting {
+pub struct ResetPrompt {
     pub email: Email,
     /// If not, the link leads to the proof page.
     pub sets_password: bool,
@@ -45,15 +45,15 @@ impl PasswordResets {
         self.mail_links.request(&RESET, typed, destination, visitor).await
     }
 
-    async fn look_up_reset(&self, token: &Secret) -> Result<(MailLink, Account, Resetting)> {
+    async fn look_up_reset(&self, token: &Secret) -> Result<(MailLink, Account, ResetPrompt)> {
         self.new_passwords.require_enabled()?;
         let (link, account) = self.mail_links.look_up(token, LinkKind::Reset).await?;
-        let email = link.email.clone().ok_or(Code::LinkExpired)?;
-        let resetting = Resetting { sets_password: account.can_reset_through(&email), email };
-        Ok((link, account, resetting))
+        let email = link.email.clone().ok_or(ErrorCode::LinkExpired)?;
+        let reset_prompt = ResetPrompt { sets_password: account.can_reset_through(&email), email };
+        Ok((link, account, reset_prompt))
     }
 
-    pub async fn resetting(&self, token: &Secret) -> Result<Resetting> {
+    pub async fn reset_prompt(&self, token: &Secret) -> Result<ResetPrompt> {
         Ok(self.look_up_reset(token).await?.2)
     }
 
@@ -64,10 +64,10 @@ impl PasswordResets {
         email: &Email,
         visitor: &Visitor,
     ) -> Result<Option<Claims>> {
-        if !email_ownership::is_strangers(self.store.read(), account, visitor).await? {
+        if !email_ownership::may_belong_to_stranger(self.store.read(), account, visitor).await? {
             return Ok(None);
         }
-        let address = Some(Address::verified(email.clone()));
+        let address = Some(EmailWithStanding::verified(email.clone()));
         let new = NewUser::new(account.user.origin, address, &Profile::default());
         self.hooks.before_signup(&new, None, &visitor.client).await.map(Some)
     }
@@ -78,22 +78,23 @@ impl PasswordResets {
         password: &Secret,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        let (link, account, Resetting { email, sets_password }) =
+        let (link, account, ResetPrompt { email, sets_password }) =
             &self.look_up_reset(token).await?;
         if !sets_password {
-            self.store.write(|tx| async move { spend(&tx, token, link).await }).await?;
+            self.store.write(|tx| async move { consume_link(&tx, token, link).await }).await?;
             // They came for a password, so they choose one on the way to where they were heading.
             let by_password_page = Destination::Url(
                 self.public_url.with_query("/account/password", &link.destination.query()),
             );
-            return self.signin.enter_by_mailbox(email.clone(), by_password_page, visitor).await;
+            return self.signin.sign_in_by_email(email.clone(), by_password_page, visitor).await;
         }
         let hash = Secret::new(self.new_passwords.hash(password, Some(email), Vec::new()).await?);
         let claims = self.claims_on_takeover(account, email, visitor).await?;
-        let account = self.store.write(|tx| async move { spend(&tx, token, link).await }).await?;
+        let account =
+            self.store.write(|tx| async move { consume_link(&tx, token, link).await }).await?;
 
         self.signin
-            .enter_with_new_password(
+            .sign_in_with_new_password(
                 (&account.user).into(),
                 email.clone(),
                 &hash,

@@ -2,9 +2,9 @@
 
 use derive_new::new;
 
-use super::change_guard::lock_mine;
+use super::change_guard::lock_own_account;
 use crate::domain::user::{Account, DetailsChange};
-use crate::domain::{Actor, Client, Code, Result, Visitor};
+use crate::domain::{Actor, ClientInfo, ErrorCode, Result, Visitor};
 use crate::flow::sessions::{Sessions, SignedIn};
 use crate::flow::users::Users;
 use crate::store::sql::engine::Store;
@@ -25,7 +25,7 @@ impl Profiles {
     ) -> Result<Account> {
         self.store
             .write(|tx| async move {
-                let mut account = lock_mine(&tx, me).await?;
+                let mut account = lock_own_account(&tx, me).await?;
                 self.users.change_details(&tx, &mut account, change, &visitor.actor()).await?;
                 Ok(account)
             })
@@ -38,16 +38,16 @@ impl Profiles {
         me: &SignedIn,
         id: &str,
         may_act_as_admin: bool,
-        client: &Client,
+        client: &ClientInfo,
     ) -> Result<()> {
         let reads = self.store.read();
         let mut target = me.user.key;
         let mut actor = client.actor();
         if id != me.user.id {
             if !may_act_as_admin || !reads.is_admin(me.user.key).await? {
-                return Err(Code::Forbidden.into());
+                return Err(ErrorCode::Forbidden.into());
             }
-            target = reads.user_by_id(id).await?.ok_or(Code::NotFound)?.key;
+            target = reads.user_by_id(id).await?.ok_or(ErrorCode::NotFound)?.key;
             actor = Actor::Admin { user_id: me.user.id.clone(), client: client.clone() };
         }
         self.sessions.require_fresh(me)?;
@@ -55,8 +55,8 @@ impl Profiles {
         self.store
             .write(|tx| async move {
                 tx.lock_users(&[me.user.key, target]).await?;
-                lock_mine(&tx, me).await?;
-                let account = tx.lock_account(target).await?.ok_or(Code::NotFound)?;
+                lock_own_account(&tx, me).await?;
+                let account = tx.lock_account(target).await?.ok_or(ErrorCode::NotFound)?;
                 self.users.delete(&tx, &account, actor).await
             })
             .await

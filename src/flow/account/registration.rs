@@ -6,20 +6,20 @@ use derive_new::new;
 
 use crate::domain::audit::Event;
 use crate::domain::connection::Profile;
-use crate::domain::messaging::{Letter, LetterKind, LinkKind};
+use crate::domain::messaging::{EmailKind, EmailMessage, LinkKind};
 use crate::domain::signin::Destination;
-use crate::domain::signin::linking::Policy;
+use crate::domain::signin::linking::LinkingPolicy;
 use crate::domain::user::{
-    Account, Address, Details, DetailsChange, Email, FirstPassword, NewUser, Origin, Source,
-    Standing, User,
+    Account, Details, DetailsChange, Email, EmailWithStanding, EntitlementSource, FirstPassword,
+    NewUser, Origin, Standing, User,
 };
-use crate::domain::{Claims, Code, Error, PublicUrl, Result, Visitor};
-use crate::flow::limits::{Costly, Limits, even_pace};
-use crate::flow::messaging::{Hooks, NewLink, Post};
-use crate::flow::signin::attempts::{Progress, Start};
+use crate::domain::{Claims, Error, ErrorCode, PublicUrl, Result, Visitor};
+use crate::flow::limits::{RateLimitedAction, RateLimiter, minimum_response_time};
+use crate::flow::messaging::{Hooks, MailQueue, NewLink};
+use crate::flow::signin::attempts::{Progress, SignInRequest};
 use crate::flow::signin::{Credentials, PasswordSignIn};
 use crate::flow::users::{
-    CONFIRM_WITHIN, NewPasswords, Users, Ways, registered_here, registrations,
+    CONFIRM_WITHIN, NewPasswords, SignInMethods, Users, registered_here, registrations,
 };
 use crate::store::sql::engine::{Store, Tx};
 use crate::support::Secret;
@@ -45,10 +45,10 @@ struct Accepted<'a> {
 pub struct Registrations {
     store: Store,
     public_url: PublicUrl,
-    policy: Policy,
-    limits: Limits,
-    ways: Ways,
-    post: Post,
+    policy: LinkingPolicy,
+    limits: RateLimiter,
+    signin_methods: SignInMethods,
+    mail_queue: MailQueue,
     hooks: Hooks,
     users: Users,
     new_passwords: NewPasswords,
@@ -58,10 +58,10 @@ pub struct Registrations {
 impl Registrations {
     pub fn takes_registrations(&self) -> bool {
         let can_finish =
-            self.post.can_confirm_registrations() || !self.policy.require_confirmed_email;
-        self.ways.enabled().passwords
+            self.mail_queue.can_confirm_registrations() || !self.policy.require_confirmed_email;
+        self.signin_methods.enabled().passwords
             && !self.policy.signup_closed
-            && self.ways.allows_self_registration()
+            && self.signin_methods.allows_self_registration()
             && can_finish
     }
 
@@ -72,11 +72,11 @@ impl Registrations {
         destination: &Destination,
         visitor: &Visitor,
     ) -> Result<()> {
-        let pace = even_pace();
+        let minimum_time = minimum_response_time();
         // Without confirmation, the first password is in use already.
         let can_correct = self.policy.require_confirmed_email;
         let accepted = &self.accept(form, destination, visitor).await?;
-        let letter = self
+        let message = self
             .store
             .write(|tx| async move {
                 let owner = tx.lock_email_owner(&accepted.email, None).await?;
@@ -100,20 +100,20 @@ impl Registrations {
                         .await?;
                         self.await_confirmation(&tx, user, accepted).await
                     }
-                    Some(owner) => self.tell_owner(&tx, &owner, accepted).await,
+                    Some(owner) => self.notify_owner(&tx, &owner, accepted).await,
                 }
             })
             .await?;
-        self.post.print_on_terminal(letter);
-        pace.await;
+        self.mail_queue.print_on_terminal(message);
+        minimum_time.await;
         Ok(())
     }
 
     /// Signs a browser in, if its registration need not be confirmed first.
-    pub async fn enter_as_registered(
+    pub async fn sign_in_after_registration(
         &self,
         form: Registration,
-        start: Start,
+        start: SignInRequest,
         visitor: &Visitor,
     ) -> Option<Result<Progress>> {
         if self.policy.require_confirmed_email {
@@ -122,7 +122,9 @@ impl Registrations {
         let credentials =
             Credentials { login: form.email, password: form.password, remember: true };
         Some(match self.password_signin.with_password(&credentials, start, visitor).await {
-            Err(Error::Refused(Code::InvalidCredentials)) => Err(Code::AccountExists.into()),
+            Err(Error::Refused(ErrorCode::InvalidCredentials)) => {
+                Err(ErrorCode::AccountExists.into())
+            }
             progress => progress,
         })
     }
@@ -134,15 +136,17 @@ impl Registrations {
         visitor: &'a Visitor,
     ) -> Result<Accepted<'a>> {
         self.new_passwords.require_enabled()?;
-        self.limits.throttle(Costly::Mail, &visitor.client).await?;
+        self.limits.throttle(RateLimitedAction::Mail, &visitor.client).await?;
         let email = Email::from_field(&form.email);
         if !self.takes_registrations()
             || email.as_ref().is_ok_and(|email| !self.policy.allows_signup(Some(email)))
         {
-            return Err(Code::SignupClosed.into());
+            return Err(ErrorCode::SignupClosed.into());
         }
-        let address =
-            email.clone().ok().map(|email| Address { email, standing: Standing::Unverified });
+        let address = email
+            .clone()
+            .ok()
+            .map(|email| EmailWithStanding { email, standing: Standing::Unverified });
         let mut new = NewUser::new(Origin::Registration, address, &Profile::default());
         let (details, detail_errors) = form.details.apply(&new.details);
         new.details = details;
@@ -150,9 +154,10 @@ impl Registrations {
         let hash = self.new_passwords.hash(&form.password, email.as_ref().ok(), errors).await?;
         let email = email?;
         let claims = self.hooks.before_signup(&new, None, &visitor.client).await?;
-        let may_mail = self.post.can_confirm_registrations()
-            && self.limits.may_mail(LetterKind::AlreadyRegistered, &email).await?;
-        let password = FirstPassword { hash, registered_in: Some(visitor.browser.mark.clone()) };
+        let may_mail = self.mail_queue.can_confirm_registrations()
+            && self.limits.may_mail(EmailKind::AlreadyRegistered, &email).await?;
+        let password =
+            FirstPassword { hash, registered_in: Some(visitor.browser.browser_id.clone()) };
         Ok(Accepted { email, new, password, claims, may_mail, destination, visitor })
     }
 
@@ -163,7 +168,11 @@ impl Registrations {
         details
     }
 
-    async fn add_registration(&self, tx: &Tx, accepted: &Accepted<'_>) -> Result<Option<Letter>> {
+    async fn add_registration(
+        &self,
+        tx: &Tx,
+        accepted: &Accepted<'_>,
+    ) -> Result<Option<EmailMessage>> {
         let new = NewUser {
             details: self.first_details(accepted),
             password: Some(accepted.password.clone()),
@@ -178,50 +187,50 @@ impl Registrations {
         tx: &Tx,
         mut user: User,
         accepted: &Accepted<'_>,
-    ) -> Result<Option<Letter>> {
+    ) -> Result<Option<EmailMessage>> {
         let Accepted { email, may_mail, destination, visitor, .. } = accepted;
         if self.policy.require_confirmed_email {
             tx.set_confirmation_deadline(user.key, tx.now + CONFIRM_WITHIN).await?;
             tx.set_requested_username(&mut user, accepted.new.details.username.clone()).await?;
         }
-        tx.replace_claims(user.key, &accepted.claims, Source::Hook).await?;
+        tx.replace_claims(user.key, &accepted.claims, EntitlementSource::Hook).await?;
         if !may_mail {
             return Ok(None);
         }
-        let letter = Letter::new(LetterKind::Confirm, email, visitor.locale.as_deref());
+        let message = EmailMessage::new(EmailKind::Confirm, email, visitor.locale.as_deref());
         let link = NewLink { kind: LinkKind::Confirm, user: &user, destination };
-        self.post.send_link(tx, letter, link).await.map(Some)
+        self.mail_queue.send_link(tx, message, link).await.map(Some)
     }
 
     /// If the account was never confirmed, its password may be a stranger's, so the mail's link sets a new one.
-    async fn tell_owner(
+    async fn notify_owner(
         &self,
         tx: &Tx,
         owner: &Account,
         accepted: &Accepted<'_>,
-    ) -> Result<Option<Letter>> {
+    ) -> Result<Option<EmailMessage>> {
         let Accepted { email, destination, visitor, .. } = accepted;
-        let stored = owner.email(email).ok_or(Code::NotFound)?;
+        let stored = owner.email(email).ok_or(ErrorCode::NotFound)?;
         let is_unconfirmed = stored.standing != Standing::Verified;
         let kind = if is_unconfirmed {
-            LetterKind::FinishRegistering
+            EmailKind::FinishRegistering
         } else {
-            LetterKind::AlreadyRegistered
+            EmailKind::AlreadyRegistered
         };
         let mailed = accepted.may_mail.then_some(owner.user.key);
         tx.record(mailed, &Event::MailRequested { kind }, &visitor.actor()).await?;
         if !accepted.may_mail {
             return Ok(None);
         }
-        let mut letter =
-            Letter::new(kind, &stored.email, visitor.locale.as_deref()).greeting(owner);
+        let mut message = EmailMessage::new(kind, &stored.email, visitor.locale.as_deref())
+            .with_recipient_name(owner);
         if is_unconfirmed {
             let link = NewLink { kind: LinkKind::Reset, user: &owner.user, destination };
-            letter.url = Some(self.post.make_link(tx, &link, Some(&stored.email)).await?);
+            message.url = Some(self.mail_queue.make_link(tx, &link, Some(&stored.email)).await?);
         } else {
-            letter.url = Some(self.public_url.with_query("/login", &destination.query()));
+            message.url = Some(self.public_url.with_query("/login", &destination.query()));
         }
-        self.post.send(tx, &letter).await?;
-        Ok(Some(letter))
+        self.mail_queue.send(tx, &message).await?;
+        Ok(Some(message))
     }
 }

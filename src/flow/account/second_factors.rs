@@ -4,20 +4,20 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::change_guard::{ChangeGuard, lock_mine};
+use super::change_guard::{ChangeGuard, lock_own_account};
 use super::service::Accounts;
 use crate::crypto::new_recovery_codes;
 use crate::domain::audit::Event;
-use crate::domain::messaging::LetterKind;
-use crate::domain::signin::{Method, Session};
+use crate::domain::messaging::EmailKind;
+use crate::domain::signin::{AuthMethod, Session};
 use crate::domain::user::{Account, FactorKind, FactorPolicy, NewFactor, Passkey};
-use crate::domain::{Code, Result, Visitor};
-use crate::flow::messaging::Post;
-use crate::flow::second_factors::{AuthenticatorSetup, Factors, PasskeyAnswer, PasskeyPrompt};
+use crate::domain::{ErrorCode, Result, Visitor};
+use crate::flow::messaging::MailQueue;
+use crate::flow::second_factors::{AuthenticatorSetup, Factors, PasskeyPrompt, PasskeyResponse};
 use crate::flow::sessions::{NewCookie, Sessions, SignedIn};
-use crate::flow::users::Ways;
+use crate::flow::users::SignInMethods;
 use crate::store::sql::engine::{Store, Tx};
-use crate::store::sql::signin::Sids;
+use crate::store::sql::signin::SessionSelector;
 use crate::support::Secret;
 
 pub struct AddedFactor {
@@ -28,7 +28,7 @@ pub struct AddedFactor {
 
 fn take_passkey(account: &mut Account, key: i64) -> Result<Passkey> {
     let passkeys = &mut account.factors.passkeys;
-    Ok(passkeys.remove(passkeys.iter().position(|own| own.key == key).ok_or(Code::NotFound)?))
+    Ok(passkeys.remove(passkeys.iter().position(|own| own.key == key).ok_or(ErrorCode::NotFound)?))
 }
 
 #[derive(new)]
@@ -36,8 +36,8 @@ pub struct AccountFactors {
     store: Store,
     factor_policy: Arc<FactorPolicy>,
     sessions: Sessions,
-    ways: Ways,
-    post: Post,
+    signin_methods: SignInMethods,
+    mail_queue: MailQueue,
     factors: Factors,
     accounts: Arc<Accounts>,
     change_guard: Arc<ChangeGuard>,
@@ -47,7 +47,7 @@ impl AccountFactors {
     pub async fn offer_authenticator(&self, me: &SignedIn) -> Result<AuthenticatorSetup> {
         self.sessions.require_fresh(me)?;
         self.factors
-            .offer_authenticator(&me.session.sid, self.accounts.of(me).await?.shown_as())
+            .offer_authenticator(&me.session.sid, self.accounts.of(me).await?.display_name())
             .await
     }
 
@@ -67,7 +67,7 @@ impl AccountFactors {
         let account = self.accounts.of(me).await?;
         self.factors.prompt_to_create(
             &me.session.sid,
-            account.shown_as(),
+            account.display_name(),
             &account.factors.passkeys,
         )
     }
@@ -76,11 +76,11 @@ impl AccountFactors {
         &self,
         me: &SignedIn,
         name: String,
-        answer: &PasskeyAnswer,
+        response: &PasskeyResponse,
         visitor: &Visitor,
     ) -> Result<AddedFactor> {
         self.change_guard.allow_change(me).await?;
-        let new = self.factors.new_passkey(&me.session.sid, name, answer).await?;
+        let new = self.factors.new_passkey(&me.session.sid, name, response).await?;
         self.add_factor(me, &new, visitor).await
     }
 
@@ -93,7 +93,7 @@ impl AccountFactors {
     ) -> Result<AddedFactor> {
         self.store
             .write(|tx| async move {
-                let mut account = lock_mine(&tx, me).await?;
+                let mut account = lock_own_account(&tx, me).await?;
                 let recovery_codes =
                     self.factors.add(&tx, &mut account, (new, &[]), visitor).await?;
                 let authentication = me.session.authentication.clone().with_factor(new.method());
@@ -108,7 +108,7 @@ impl AccountFactors {
     pub async fn rename_passkey(&self, me: &SignedIn, key: i64, name: &str) -> Result<()> {
         self.store
             .write(|tx| async move {
-                let passkey = take_passkey(&mut lock_mine(&tx, me).await?, key)?;
+                let passkey = take_passkey(&mut lock_own_account(&tx, me).await?, key)?;
                 tx.save_passkey(&Passkey { name: name.to_owned(), ..passkey }).await
             })
             .await
@@ -123,11 +123,11 @@ impl AccountFactors {
         self.change_guard.allow_change(me).await?;
         self.store
             .write(|tx| async move {
-                let mut account = lock_mine(&tx, me).await?;
-                let had_way_in = self.ways.reach(&account);
+                let mut account = lock_own_account(&tx, me).await?;
+                let could_sign_in = self.signin_methods.can_sign_in(&account);
                 let passkey = take_passkey(&mut account, key)?;
-                if had_way_in {
-                    self.ways.require_one(&account)?;
+                if could_sign_in {
+                    self.signin_methods.require_one(&account)?;
                 }
                 tx.remove_passkey(&passkey).await?;
                 self.after_removal(&tx, account, Some(passkey.name), me, visitor).await
@@ -143,8 +143,8 @@ impl AccountFactors {
         self.change_guard.allow_change(me).await?;
         self.store
             .write(|tx| async move {
-                let mut account = lock_mine(&tx, me).await?;
-                account.factors.authenticator_since.take().ok_or(Code::NotFound)?;
+                let mut account = lock_own_account(&tx, me).await?;
+                account.factors.authenticator_since.take().ok_or(ErrorCode::NotFound)?;
                 tx.remove_authenticator(me.user.key).await?;
                 self.after_removal(&tx, account, None, me, visitor).await
             })
@@ -164,19 +164,19 @@ impl AccountFactors {
         let mut authentication = me.session.authentication.clone();
         if remaining.factors.is_empty() {
             if self.factor_policy.is_required_for(&remaining.roles) {
-                return Err(Code::LastFactor.into());
+                return Err(ErrorCode::LastFactor.into());
             }
             tx.set_recovery_codes(key, &[]).await?;
-            authentication.methods.retain(|method| *method != Method::MultiFactor);
+            authentication.methods.retain(|method| *method != AuthMethod::MultiFactor);
         }
-        tx.void_and_sign_out(&mut remaining.user, Sids::All).await?;
-        let (factor, letter) = match passkey_name {
-            Some(_) => (FactorKind::Passkey, LetterKind::PasskeyRemoved),
-            None => (FactorKind::Authenticator, LetterKind::AuthenticatorRemoved),
+        tx.invalidate_and_sign_out(&mut remaining.user, SessionSelector::All).await?;
+        let (factor, message) = match passkey_name {
+            Some(_) => (FactorKind::Passkey, EmailKind::PasskeyRemoved),
+            None => (FactorKind::Authenticator, EmailKind::AuthenticatorRemoved),
         };
         let event = Event::FactorRemoved { factor, name: passkey_name };
         tx.record(Some(key), &event, &visitor.actor()).await?;
-        self.post.notify(tx, &remaining, letter, None).await?;
+        self.mail_queue.notify(tx, &remaining, message, None).await?;
         self.sessions.replace(tx, Session { authentication, ..me.session.clone() }).await
     }
 
@@ -188,15 +188,15 @@ impl AccountFactors {
         self.change_guard.allow_change(me).await?;
         self.store
             .write(|tx| async move {
-                let account = lock_mine(&tx, me).await?;
+                let account = lock_own_account(&tx, me).await?;
                 if account.factors.is_empty() {
-                    return Err(Code::NotFound.into());
+                    return Err(ErrorCode::NotFound.into());
                 }
-                let (codes, letter) = (new_recovery_codes(), LetterKind::RecoveryCodesMade);
+                let (codes, message) = (new_recovery_codes(), EmailKind::RecoveryCodesMade);
                 tx.set_recovery_codes(me.user.key, &codes).await?;
                 tx.record(Some(me.user.key), &Event::RecoveryCodesMade {}, &visitor.actor())
                     .await?;
-                self.post.notify(&tx, &account, letter, None).await?;
+                self.mail_queue.notify(&tx, &account, message, None).await?;
                 Ok(codes)
             })
             .await

@@ -2,7 +2,7 @@
 
 use derive_new::new;
 
-use crate::domain::audit::PastEvent;
+use crate::domain::audit::StoredEvent;
 use crate::domain::signin::Session;
 use crate::domain::user::{Account, TableRows, TrustedBrowser};
 use crate::domain::{PageRequest, Result};
@@ -15,7 +15,7 @@ pub struct Overview {
     pub account: Account,
     pub sessions: Vec<Session>,
     pub trusted_browsers: Vec<TrustedBrowser>,
-    pub events: Vec<PastEvent>,
+    pub events: Vec<StoredEvent>,
     pub tables: TableRows,
 }
 
@@ -58,11 +58,11 @@ impl Accounts {
     }
 
     /// Without where an admin was.
-    pub(super) async fn own_events(&self, me: &SignedIn, limit: u64) -> Result<Vec<PastEvent>> {
+    pub(super) async fn own_events(&self, me: &SignedIn, limit: u64) -> Result<Vec<StoredEvent>> {
         let filter = EventFilter { user: Some(me.user.key), kind: None };
         let events = self.store.read().events(&filter, &PageRequest { after: None, limit }).await?;
         Ok(events
-            .map(|event| PastEvent { ip: event.ip.filter(|_| event.actor.is_none()), ..event })
+            .map(|event| StoredEvent { ip: event.ip.filter(|_| event.actor.is_none()), ..event })
             .items)
     }
 }

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::change_guard::{ChangeGuard, lock_mine};
+use super::change_guard::{ChangeGuard, lock_own_account};
 use super::service::Accounts;
 use crate::domain::user::Identity;
 use crate::domain::{FieldError, Result, Visitor};
-use crate::flow::limits::{Costly, Limits};
+use crate::flow::limits::{RateLimitedAction, RateLimiter};
 use crate::flow::sessions::{NewCookie, Sessions, SignedIn};
 use crate::flow::users::{NewPasswords, PasswordChange, Users};
 use crate::store::sql::engine::Store;
@@ -19,7 +19,7 @@ use crate::support::Secret;
 pub struct AccountSignInMethods {
     store: Store,
     sessions: Sessions,
-    limits: Limits,
+    limits: RateLimiter,
     users: Users,
     new_passwords: NewPasswords,
     accounts: Arc<Accounts>,
@@ -35,7 +35,7 @@ impl AccountSignInMethods {
         visitor: &Visitor,
     ) -> Result<NewCookie> {
         self.change_guard.allow_change(me).await?;
-        self.limits.throttle(Costly::Password, &visitor.client).await?;
+        self.limits.throttle(RateLimitedAction::Password, &visitor.client).await?;
         let account = self.accounts.of(me).await?;
         let email = account.primary_email().map(|own| &own.email);
         let has_no_login = account.login_name().is_none();
@@ -58,7 +58,7 @@ impl AccountSignInMethods {
     ) -> Result<NewCookie> {
         self.store
             .write(|tx| async move {
-                let mut account = lock_mine(&tx, me).await?;
+                let mut account = lock_own_account(&tx, me).await?;
                 self.users.change_password(&tx, &mut account, change, &visitor.actor()).await?;
                 self.sessions.replace(&tx, me.session.clone()).await
             })
@@ -74,7 +74,7 @@ impl AccountSignInMethods {
         self.change_guard.allow_change(me).await?;
         self.store
             .write(|tx| async move {
-                let mut account = lock_mine(&tx, me).await?;
+                let mut account = lock_own_account(&tx, me).await?;
                 let is_chosen = |identity: &Identity| identity.key == identity_key;
                 self.users.disconnect(&tx, &mut account, is_chosen, &visitor.actor()).await?;
                 self.sessions.replace(&tx, me.session.clone()).await

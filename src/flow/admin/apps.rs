@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 use crate::crypto::fingerprint;
 use crate::domain::audit::Event;
 use crate::domain::oauth::{App, AppForm, StoredApp};
-use crate::domain::{Actor, Code, Error, Result};
+use crate::domain::{Actor, Error, ErrorCode, Result};
 use crate::flow::apps::Apps;
 use crate::store::sql::engine::{Reads, Store};
 use crate::support::random;
@@ -62,15 +62,15 @@ impl AppAdmin {
     pub async fn app(&self, id: &str) -> Result<AppView> {
         // A change is made on top of this view, so it must not be another node's older one.
         self.apps.clear_cache();
-        let app = self.apps.find(id).await?.ok_or(Code::NotFound)?;
+        let app = self.apps.find(id).await?.ok_or(ErrorCode::NotFound)?;
         Ok(self.view(&app))
     }
 
     async fn stored(&self, reads: &Reads, id: &str) -> Result<StoredApp> {
         if self.apps.is_configured(id) {
-            return Err(Code::AppInSettings.into());
+            return Err(ErrorCode::AppInSettings.into());
         }
-        reads.app(id).await?.ok_or(Code::NotFound.into())
+        reads.app(id).await?.ok_or(ErrorCode::NotFound.into())
     }
 
     pub async fn add_app(&self, new: NewApp, actor: &Actor) -> Result<AppView> {

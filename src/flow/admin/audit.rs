@@ -9,15 +9,15 @@ use strum::VariantNames;
 use utoipa::ToSchema;
 
 use super::directory::UserDirectory;
-use crate::domain::audit::{Event, PastEvent};
-use crate::domain::connection::{Arrival, ProviderIdentity};
-use crate::domain::signin::linking::{Explanation, Policy, Rule};
+use crate::domain::audit::{Event, StoredEvent};
+use crate::domain::connection::{ExternalProfile, ProviderIdentity};
+use crate::domain::signin::linking::{Explanation, LinkingPolicy, Rule};
 use crate::domain::signin::{Purpose, linking};
-use crate::domain::user::Address;
+use crate::domain::user::EmailWithStanding;
 use crate::domain::{ActorType, Error, Page, PageRequest, Result, text};
 use crate::store::sql::audit::EventFilter;
 use crate::store::sql::engine::Store;
-use crate::upstream::Providers;
+use crate::upstream::ProviderRegistry;
 
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
@@ -42,8 +42,8 @@ pub struct EventView {
 #[derive(new)]
 pub struct AuditLog {
     store: Store,
-    policy: Policy,
-    providers: Providers,
+    policy: LinkingPolicy,
+    providers: ProviderRegistry,
     directory: Arc<UserDirectory>,
 }
 
@@ -77,7 +77,7 @@ impl AuditLog {
                 at: event.at.to_string(),
                 kind: event.kind,
                 user_id: user.map(|(user, _)| user.id).or_else(|| {
-                    event.detail[PastEvent::DELETED_USER_ID].as_str().map(String::from)
+                    event.detail[StoredEvent::DELETED_USER_ID].as_str().map(String::from)
                 }),
                 user_email: emails.into_iter().find(|own| own.primary).map(|own| own.email.into()),
                 actor: event.actor,
@@ -98,7 +98,7 @@ impl AuditLog {
         &self,
         provider: &str,
         subject: &str,
-        address: Option<Address>,
+        address: Option<EmailWithStanding>,
     ) -> Result<Explanation> {
         let provider =
             self.providers.get(provider).ok_or(Error::invalid("provider", "provider"))?;
@@ -110,8 +110,9 @@ impl AuditLog {
             authority: provider.authority.clone(),
             subject: subject.to_owned(),
         };
-        let arrival = Arrival { identity: Some(identity), ..Arrival::by_mail(address) };
-        let known = self.store.read().known(Some(&arrival), None).await?;
-        Ok(linking::decide(&arrival, &known, &Purpose::SignIn, &self.policy).into())
+        let external =
+            ExternalProfile { identity: Some(identity), ..ExternalProfile::from_email(address) };
+        let matched = self.store.read().matched_users(Some(&external), None).await?;
+        Ok(linking::decide(&external, &matched, &Purpose::SignIn, &self.policy).into())
     }
 }

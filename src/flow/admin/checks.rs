@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
-use crate::domain::signin::linking::Policy;
+use crate::domain::signin::linking::LinkingPolicy;
 use crate::domain::user::{Account, Standing};
-use crate::domain::{Code, FieldError, Result, claims, text};
+use crate::domain::{ErrorCode, FieldError, Result, claims, text};
 
 pub(super) fn check_entitlements(
     roles: &[String],
@@ -18,9 +18,9 @@ pub(super) fn check_entitlements(
     let of_claims = claims.iter().filter_map(|(name, value)| {
         let has_twin = claims.keys().any(|other| other != name && other.eq_ignore_ascii_case(name));
         let checks = [
-            (!claims::is_free(name), "reserved_claim"),
+            (!claims::is_custom_name(name), "reserved_claim"),
             (has_twin, "repeated"),
-            (!claims::fits(value), "claim_value"),
+            (!claims::is_valid_value(value), "claim_value"),
         ];
         checks.into_iter().find(|(fails, _)| *fails).map(|(_, code)| FieldError::new(name, code))
     });
@@ -33,7 +33,7 @@ pub(super) fn check_entitlements(
 
 /// An address that its account has not verified may be anyone's, so it does not say who is to get rights.
 pub(super) fn require_proven_name<'a>(
-    policy: &Policy,
+    policy: &LinkingPolicy,
     name: &str,
     account: &Account,
     roles: impl IntoIterator<Item = &'a String>,
@@ -50,5 +50,5 @@ pub(super) fn require_proven_name<'a>(
         Some(Standing::Unverified) if can_sign_in => new_roles.next().is_some() || gives_claims,
         Some(_) => new_roles.any(|role| role == Account::ADMIN_ROLE),
     };
-    if is_refused { Err(Code::UnprovenName.into()) } else { Ok(()) }
+    if is_refused { Err(ErrorCode::UnprovenName.into()) } else { Ok(()) }
 }

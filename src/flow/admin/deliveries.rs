@@ -5,8 +5,8 @@ use serde::Serialize;
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use crate::domain::messaging::{Delivery, Topic};
-use crate::domain::{Code, Page, PageRequest, Result};
+use crate::domain::messaging::{Topic, WebhookDelivery};
+use crate::domain::{ErrorCode, Page, PageRequest, Result};
 use crate::flow::messaging::GIVE_UP_AFTER;
 use crate::store::sql::engine::Store;
 
@@ -54,36 +54,43 @@ impl DeliveryAdmin {
         only_undelivered: bool,
         page: &PageRequest,
     ) -> Result<Page<DeliveryView>> {
-        let view =
-            |Delivery { announcement: news, tries, queued_at, delivered_at, failure, .. }| {
-                DeliveryView {
-                    state: match delivered_at {
-                        Some(_) => DeliveryState::Delivered,
-                        None if self.store.now() < queued_at + GIVE_UP_AFTER
-                            && self.webhooks.contains(&news.webhook) =>
-                        {
-                            DeliveryState::Pending
-                        }
-                        None => DeliveryState::Failed,
-                    },
-                    id: news.id,
-                    webhook: news.webhook,
-                    topic: news.topic,
-                    timestamp: news.at.to_string(),
-                    data: news.facts.into(),
-                    tries,
-                    delivered_at: delivered_at.map(|at| at.to_string()),
-                    failure,
-                }
-            };
+        let view = |WebhookDelivery {
+                        announcement: message,
+                        tries,
+                        queued_at,
+                        delivered_at,
+                        failure,
+                        ..
+                    }| {
+            DeliveryView {
+                state: match delivered_at {
+                    Some(_) => DeliveryState::Delivered,
+                    None if self.store.now() < queued_at + GIVE_UP_AFTER
+                        && self.webhooks.contains(&message.webhook) =>
+                    {
+                        DeliveryState::Pending
+                    }
+                    None => DeliveryState::Failed,
+                },
+                id: message.id,
+                webhook: message.webhook,
+                topic: message.topic,
+                timestamp: message.at.to_string(),
+                data: message.facts.into(),
+                tries,
+                delivered_at: delivered_at.map(|at| at.to_string()),
+                failure,
+            }
+        };
         Ok(self.store.read().deliveries(only_undelivered, page).await?.map(view))
     }
 
     /// Under the same `webhook-id`.
     pub async fn replay(&self, id: &str) -> Result<()> {
         let delivery = self.store.read().delivery(id).await?.map(|delivery| delivery.announcement);
-        let news =
-            &delivery.filter(|news| self.webhooks.contains(&news.webhook)).ok_or(Code::NotFound)?;
-        self.store.write(|tx| async move { tx.repeat_delivery(news).await }).await
+        let message = &delivery
+            .filter(|message| self.webhooks.contains(&message.webhook))
+            .ok_or(ErrorCode::NotFound)?;
+        self.store.write(|tx| async move { tx.repeat_delivery(message).await }).await
     }
 }

@@ -7,8 +7,10 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::user_access::SessionView;
-use crate::domain::user::{Account, AccountView, MergeView, Source, User, UserFilter, UserKey};
-use crate::domain::{Code, Page, PageRequest, Result};
+use crate::domain::user::{
+    Account, AccountView, EntitlementSource, MergeView, User, UserFilter, UserKey,
+};
+use crate::domain::{ErrorCode, Page, PageRequest, Result};
 use crate::flow::sessions::{Sessions, SignedIn};
 use crate::flow::users::undoable;
 use crate::store::sql::engine::Store;
@@ -24,7 +26,7 @@ impl UserDirectory {
         if self.store.read().is_admin(me.user.key).await? {
             Ok(())
         } else {
-            Err(Code::NotAdmin.into())
+            Err(ErrorCode::NotAdmin.into())
         }
     }
 
@@ -48,7 +50,7 @@ impl UserDirectory {
     }
 
     pub async fn user(&self, name: &str) -> Result<User> {
-        self.find_user(name).await?.ok_or(Code::NotFound.into())
+        self.find_user(name).await?.ok_or(ErrorCode::NotFound.into())
     }
 
     pub async fn account(&self, name: &str) -> Result<Account> {
@@ -112,7 +114,7 @@ impl UserDirectory {
     pub async fn user_to_delete(&self, name: &str) -> Result<Account> {
         let account = self.account(name).await?;
         if account.aliases.iter().any(|alias| alias == name) {
-            Err(Code::MergedAway.into())
+            Err(ErrorCode::MergedAway.into())
         } else {
             Ok(account)
         }
@@ -127,8 +129,8 @@ const PAGE_SIZE: u64 = 500;
 pub struct UserDetail {
     #[serde(flatten)]
     pub user: AccountView,
-    pub role_sources: BTreeMap<String, Source>,
-    pub claim_sources: BTreeMap<String, Source>,
+    pub role_sources: BTreeMap<String, EntitlementSource>,
+    pub claim_sources: BTreeMap<String, EntitlementSource>,
     /// Since the last right password or code.
     pub wrong_tries: u32,
     pub sessions: Vec<SessionView>,

@@ -8,14 +8,14 @@ use utoipa::ToSchema;
 
 use super::lock::lock;
 use super::user_access::UserSupport;
-use crate::domain::audit::{Event, Grounds};
-use crate::domain::connection::Arrival;
-use crate::domain::messaging::{Letter, LetterKind};
+use crate::domain::audit::{Event, LinkingFacts};
+use crate::domain::connection::ExternalProfile;
+use crate::domain::messaging::{EmailKind, EmailMessage};
 use crate::domain::signin::linking::Rule;
-use crate::domain::signin::{HelpRequest, Method, Plea, Remedy};
+use crate::domain::signin::{AuthMethod, HelpRequest, HelpRequestDetails, Remedy};
 use crate::domain::user::{Account, AccountView, NewUser, Origin, Standing, User};
-use crate::domain::{Actor, Code, Error, Page, PageRequest, PublicUrl, Result};
-use crate::flow::messaging::Post;
+use crate::domain::{Actor, Error, ErrorCode, Page, PageRequest, PublicUrl, Result};
+use crate::flow::messaging::MailQueue;
 use crate::flow::users::{LinkReason, Users, email_ownership};
 use crate::store::sql::engine::{Store, Tx};
 
@@ -29,24 +29,24 @@ pub struct HelpView {
     pub lacks_second_factor: bool,
     pub rule: Option<Rule>,
     #[serde(flatten)]
-    pub grounds: Grounds,
+    pub linking_facts: LinkingFacts,
     /// What the provider calls them.
     pub name: Option<String>,
     /// What they had shown.
     #[schema(value_type = Vec<String>)]
-    pub amr: Vec<Method>,
+    pub amr: Vec<AuthMethod>,
     pub note: Option<String>,
     pub ip: Option<String>,
     pub remedies: Vec<Remedy>,
 }
 
-fn standing_on(account: &Account, plea: &Plea) -> Option<Standing> {
-    account.email(&plea.arrival.as_ref()?.address.as_ref()?.email).map(|own| own.standing)
+fn standing_on(account: &Account, help_details: &HelpRequestDetails) -> Option<Standing> {
+    account.email(&help_details.external.as_ref()?.address.as_ref()?.email).map(|own| own.standing)
 }
 
-fn remedies(account: &Account, plea: &Plea) -> Vec<Remedy> {
-    match standing_on(account, plea) {
-        _ if plea.lacks_factor => vec![Remedy::ResetSecondFactor],
+fn remedies(account: &Account, help_details: &HelpRequestDetails) -> Vec<Remedy> {
+    match standing_on(account, help_details) {
+        _ if help_details.lacks_factor => vec![Remedy::ResetSecondFactor],
         Some(Standing::Verified) | None => vec![Remedy::Link],
         Some(_) => vec![Remedy::Link, Remedy::TakeAddress],
     }
@@ -56,7 +56,7 @@ fn remedies(account: &Account, plea: &Plea) -> Vec<Remedy> {
 pub struct HelpRequestAdmin {
     store: Store,
     public_url: PublicUrl,
-    post: Post,
+    mail_queue: MailQueue,
     users: Users,
     user_support: Arc<UserSupport>,
 }
@@ -66,20 +66,23 @@ impl HelpRequestAdmin {
     pub async fn help_requests(&self, page: &PageRequest) -> Result<Page<HelpView>> {
         let Page { items: requests, next_cursor } = self.store.read().help_requests(page).await?;
         let mut items = Vec::new();
-        for HelpRequest { key, user, plea, created_at } in requests {
+        for HelpRequest { key, user, help_details, created_at } in requests {
             let Some(account) = self.store.read().account_of(user).await? else { continue };
             items.push(HelpView {
                 id: key,
                 asked_at: created_at.to_string(),
-                remedies: remedies(&account, &plea),
-                grounds: Grounds::of(plea.arrival.as_ref(), standing_on(&account, &plea)),
+                remedies: remedies(&account, &help_details),
+                linking_facts: LinkingFacts::of(
+                    help_details.external.as_ref(),
+                    standing_on(&account, &help_details),
+                ),
                 user: account.into(),
-                lacks_second_factor: plea.lacks_factor,
-                rule: plea.rule,
-                name: plea.arrival.and_then(|arrival| arrival.profile.name),
-                amr: plea.methods,
-                note: plea.note,
-                ip: plea.ip,
+                lacks_second_factor: help_details.lacks_factor,
+                rule: help_details.rule,
+                name: help_details.external.and_then(|external| external.profile.name),
+                amr: help_details.methods,
+                note: help_details.note,
+                ip: help_details.ip,
             });
         }
         Ok(Page { items, next_cursor })
@@ -93,26 +96,27 @@ impl HelpRequestAdmin {
     pub async fn answer(&self, request: i64, remedy: Option<Remedy>, actor: &Actor) -> Result<()> {
         self.store
             .write(|tx| async move {
-                let HelpRequest { user, plea, .. } =
-                    tx.help_request(request).await?.ok_or(Code::NotFound)?;
+                let HelpRequest { user, help_details, .. } =
+                    tx.help_request(request).await?.ok_or(ErrorCode::NotFound)?;
                 let account = lock(&tx, user).await?;
                 if !tx.remove_help_request(request).await? {
-                    return Err(Code::NotFound.into());
+                    return Err(ErrorCode::NotFound.into());
                 }
-                if remedy.is_some_and(|remedy| !remedies(&account, &plea).contains(&remedy)) {
+                if remedy.is_some_and(|remedy| !remedies(&account, &help_details).contains(&remedy))
+                {
                     return Err(Error::invalid("remedy", "remedy"));
                 }
                 tx.record(Some(user), &Event::HelpAnswered { remedy }, actor).await?;
-                self.tell_asker(&tx, &plea, remedy.is_some()).await?;
-                match (remedy, &plea.arrival) {
+                self.notify_requester(&tx, &help_details, remedy.is_some()).await?;
+                match (remedy, &help_details.external) {
                     (Some(Remedy::ResetSecondFactor), _) => {
                         self.user_support.remove_factors(&tx, account, actor).await.map(drop)
                     }
-                    (Some(Remedy::Link), Some(arrival)) => {
-                        self.link(&tx, &account, arrival, &plea, actor).await
+                    (Some(Remedy::Link), Some(external)) => {
+                        self.link(&tx, &account, external, &help_details, actor).await
                     }
-                    (Some(Remedy::TakeAddress), Some(arrival)) => {
-                        self.start_anew(&tx, account, arrival, actor).await
+                    (Some(Remedy::TakeAddress), Some(external)) => {
+                        self.create_with_email(&tx, account, external, actor).await
                     }
                     _ => Ok(()),
                 }
@@ -120,48 +124,64 @@ impl HelpRequestAdmin {
             .await
     }
 
-    async fn tell_asker(&self, tx: &Tx, plea: &Plea, is_helped: bool) -> Result<()> {
-        let Some(address) = plea.arrival.as_ref().and_then(Arrival::confirmed_address) else {
+    async fn notify_requester(
+        &self,
+        tx: &Tx,
+        help_details: &HelpRequestDetails,
+        is_helped: bool,
+    ) -> Result<()> {
+        let Some(address) =
+            help_details.external.as_ref().and_then(ExternalProfile::confirmed_email)
+        else {
             return Ok(());
         };
-        let kind = if is_helped { LetterKind::HelpGiven } else { LetterKind::HelpDeclined };
-        let letter = Letter::new(kind, &address.email, plea.locale.as_deref());
-        self.post.send(tx, &Letter { url: Some(self.public_url.to("/login")), ..letter }).await
+        let kind = if is_helped { EmailKind::HelpGiven } else { EmailKind::HelpDeclined };
+        let message = EmailMessage::new(kind, &address.email, help_details.locale.as_deref());
+        self.mail_queue
+            .send(tx, &EmailMessage { url: Some(self.public_url.to("/login")), ..message })
+            .await
     }
 
     async fn link(
         &self,
         tx: &Tx,
         account: &Account,
-        arrival: &Arrival,
-        plea: &Plea,
+        external: &ExternalProfile,
+        help_details: &HelpRequestDetails,
         actor: &Actor,
     ) -> Result<()> {
         if let Some(address) =
-            arrival.address.as_ref().filter(|address| address.standing == Standing::Verified)
+            external.address.as_ref().filter(|address| address.standing == Standing::Verified)
         {
-            email_ownership::verify_address(tx, &account.user, &address.email, actor).await?;
+            email_ownership::verify_email(tx, &account.user, &address.email, actor).await?;
         }
-        let Some(provider) = arrival.provider() else { return Ok(()) };
-        let rule = plea.rule.unwrap_or(Rule::NeedsProof);
-        self.link_identity(tx, &account.user, arrival, rule, standing_on(account, plea), actor)
-            .await?;
-        self.users.notify_of_provider(tx, account, LetterKind::Linked, provider).await
+        let Some(provider) = external.provider() else { return Ok(()) };
+        let rule = help_details.rule.unwrap_or(Rule::NeedsProof);
+        self.link_identity(
+            tx,
+            &account.user,
+            external,
+            rule,
+            standing_on(account, help_details),
+            actor,
+        )
+        .await?;
+        self.users.notify_of_provider(tx, account, EmailKind::Linked, provider).await
     }
 
     /// The new account is made here, so that closed sign-up is no dead end.
-    async fn start_anew(
+    async fn create_with_email(
         &self,
         tx: &Tx,
         from: Account,
-        arrival: &Arrival,
+        external: &ExternalProfile,
         actor: &Actor,
     ) -> Result<()> {
-        let email = &arrival.confirmed_address().ok_or(Code::EmailRequired)?.email;
+        let email = &external.confirmed_email().ok_or(ErrorCode::EmailRequired)?.email;
         self.users.take_email(tx, from, email, actor).await?;
-        let new = NewUser { origin: Origin::Admin, ..arrival.new_user() };
+        let new = NewUser { origin: Origin::Admin, ..external.new_user() };
         let user = self.users.create(tx, &new, actor).await?;
-        self.link_identity(tx, &user, arrival, Rule::New, None, actor).await
+        self.link_identity(tx, &user, external, Rule::New, None, actor).await
     }
 
     /// Its roles and claims come at its next sign-in, from what the provider says then.
@@ -169,17 +189,17 @@ impl HelpRequestAdmin {
         &self,
         tx: &Tx,
         user: &User,
-        arrival: &Arrival,
+        external: &ExternalProfile,
         rule: Rule,
         account_standing: Option<Standing>,
         actor: &Actor,
     ) -> Result<()> {
-        let Some(identity) = &arrival.identity else { return Ok(()) };
+        let Some(identity) = &external.identity else { return Ok(()) };
         if tx.identity_owner(identity).await?.is_some() {
-            return Err(Code::AlreadyLinked.into());
+            return Err(ErrorCode::AlreadyLinked.into());
         }
-        let grounds = Grounds::of(Some(arrival), account_standing);
-        let reason = LinkReason { rule, grounds, proof: Some("admin".into()) };
-        self.users.link_identity(tx, user, identity, arrival, reason, actor).await.map(drop)
+        let linking_facts = LinkingFacts::of(Some(external), account_standing);
+        let reason = LinkReason { rule, linking_facts, proof: Some("admin".into()) };
+        self.users.link_identity(tx, user, identity, external, reason, actor).await.map(drop)
     }
 }

@@ -1,7 +1,7 @@
 use crate::domain::user::{Account, UserKey};
-use crate::domain::{Code, Result};
+use crate::domain::{ErrorCode, Result};
 use crate::store::sql::engine::Tx;
 
 pub(super) async fn lock(tx: &Tx, user: UserKey) -> Result<Account> {
-    tx.lock_account(user).await?.ok_or(Code::NotFound.into())
+    tx.lock_account(user).await?.ok_or(ErrorCode::NotFound.into())
 }

@@ -9,9 +9,9 @@ use utoipa::ToSchema;
 use super::checks::require_proven_name;
 use super::directory::UserDirectory;
 use super::lock::lock;
-use crate::domain::signin::linking::Policy;
-use crate::domain::user::{Account, AccountView, MergePlan, Pair, UserKey};
-use crate::domain::{Actor, Code, Error, Result};
+use crate::domain::signin::linking::LinkingPolicy;
+use crate::domain::user::{Account, AccountView, MergePair, MergePlan, UserKey};
+use crate::domain::{Actor, Error, ErrorCode, Result};
 use crate::flow::users::Merges;
 use crate::store::sql::engine::Store;
 
@@ -23,8 +23,8 @@ pub struct MergePreview {
     pub plan: MergePlan,
 }
 
-impl From<Pair<Account>> for MergePreview {
-    fn from(pair: Pair<Account>) -> Self {
+impl From<MergePair<Account>> for MergePreview {
+    fn from(pair: MergePair<Account>) -> Self {
         Self { plan: pair.plan(), loser: pair.loser.into(), winner: pair.winner.into() }
     }
 }
@@ -32,20 +32,20 @@ impl From<Pair<Account>> for MergePreview {
 #[derive(new)]
 pub struct MergeAdmin {
     store: Store,
-    policy: Policy,
+    policy: LinkingPolicy,
     merges: Merges,
     directory: Arc<UserDirectory>,
 }
 
 impl MergeAdmin {
     /// Two users by name, if they could merge.
-    pub async fn pair(&self, loser: &str, winner: &str) -> Result<Pair<Account>> {
+    pub async fn pair(&self, loser: &str, winner: &str) -> Result<MergePair<Account>> {
         let account = async |field: &str, name: &str| {
             let user =
                 self.directory.find_user(name).await?.ok_or(Error::invalid(field, "no_user"))?;
             self.store.read().account(user).await
         };
-        let pair = Pair {
+        let pair = MergePair {
             loser: account("loser", loser).await?,
             winner: account("winner", winner).await?,
         };
@@ -59,34 +59,34 @@ impl MergeAdmin {
         Ok(pair)
     }
 
-    pub async fn merge(&self, pair: &Pair<Account>, actor: &Actor) -> Result<Account> {
+    pub async fn merge(&self, pair: &MergePair<Account>, actor: &Actor) -> Result<Account> {
         let (loser, winner) = (pair.loser.user.key, pair.winner.user.key);
         self.store
             .write(|tx| async move {
                 tx.lock_users(&[loser, winner]).await?;
                 let pair =
-                    Pair { loser: lock(&tx, loser).await?, winner: lock(&tx, winner).await? };
+                    MergePair { loser: lock(&tx, loser).await?, winner: lock(&tx, winner).await? };
                 tx.account(self.merges.merge(&tx, pair, actor).await?).await
             })
             .await
     }
 
     /// The account that took in `loser`, which is named by its id or by an address or username that it had.
-    async fn merged(&self, loser: &str) -> Result<Pair<UserKey>> {
+    async fn merged(&self, loser: &str) -> Result<MergePair<UserKey>> {
         let (reads, winner) = (self.store.read(), self.directory.user(loser).await?.key);
         if let Some(key) = reads.key_of_id(loser).await? {
-            return Ok(Pair { loser: key, winner });
+            return Ok(MergePair { loser: key, winner });
         }
         let merges = reads.merges(winner, self.store.now()).await?;
         let merge = merges
             .iter()
             .find(|merge| merge.moved.was_called(loser))
-            .ok_or(Code::UndoNotPossible)?;
-        Ok(Pair { loser: merge.loser, winner })
+            .ok_or(ErrorCode::UndoNotPossible)?;
+        Ok(MergePair { loser: merge.loser, winner })
     }
 
-    pub async fn unmerge(&self, loser: &str, actor: &Actor) -> Result<Pair<Account>> {
-        let Pair { loser, winner } = self.merged(loser).await?;
+    pub async fn unmerge(&self, loser: &str, actor: &Actor) -> Result<MergePair<Account>> {
+        let MergePair { loser, winner } = self.merged(loser).await?;
 
         self.store
             .write(|tx| async move {

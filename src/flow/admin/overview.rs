@@ -9,9 +9,9 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::domain::Result;
-use crate::domain::audit::{Tallies, daily_counts};
+use crate::domain::audit::{DailyCounts, daily_counts};
 use crate::store::sql::engine::Store;
-use crate::upstream::{Connection, Providers};
+use crate::upstream::{Connection, ProviderRegistry};
 
 const DAYS: i64 = 30;
 const CHECK_TIMEOUT: Duration = Duration::from_secs(4);
@@ -64,10 +64,10 @@ pub struct ProviderHealth {
     pub failures: i64,
 }
 
-fn series(tallies: &Tallies, kind: &str, first_day: i64) -> Series {
+fn series(counts: &DailyCounts, kind: &str, first_day: i64) -> Series {
     let mut days: BTreeMap<i64, i64> = (first_day..first_day + DAYS).map(|day| (day, 0)).collect();
     let mut parts = BTreeMap::<&str, i64>::new();
-    for (day, label, total) in tallies.of_kind(kind) {
+    for (day, label, total) in counts.of_kind(kind) {
         if let Some(sum) = days.get_mut(&day) {
             *sum += total;
             *parts.entry(label).or_default() += total;
@@ -102,14 +102,14 @@ async fn check(
 #[derive(new)]
 pub struct Statistics {
     store: Store,
-    providers: Providers,
+    providers: ProviderRegistry,
 }
 
 impl Statistics {
     async fn recent(&self) -> Result<impl Fn(&str) -> Series> {
         let first_day = daily_counts::day_of(self.store.now()) - DAYS + 1;
-        let tallies = self.store.read().tallies_since(first_day).await?;
-        Ok(move |kind: &str| series(&tallies, kind, first_day))
+        let counts = self.store.read().daily_counts_since(first_day).await?;
+        Ok(move |kind: &str| series(&counts, kind, first_day))
     }
 
     pub async fn overview(&self) -> Result<Overview> {

@@ -9,7 +9,7 @@ use super::lock::lock;
 use super::user_changes::{UserChange, set_roles};
 use super::users::{UserAdmin, UserToAdd};
 use crate::domain::user::{Account, User};
-use crate::domain::{Actor, Client, Code, PublicUrl, Result};
+use crate::domain::{Actor, ClientInfo, ErrorCode, PublicUrl, Result};
 use crate::flow::sessions::SignedIn;
 use crate::flow::users::has_admin;
 use crate::store::sql::engine::{Store, Tx};
@@ -17,11 +17,11 @@ use crate::support::Secret;
 
 const LIFETIME: Duration = Duration::from_secs(3600);
 
-async fn spend(tx: &Tx, token: &Secret) -> Result<()> {
-    if tx.spend_setup_link(token).await? && !has_admin(tx).await? {
+async fn consume_setup_token(tx: &Tx, token: &Secret) -> Result<()> {
+    if tx.consume_setup_link(token).await? && !has_admin(tx).await? {
         Ok(())
     } else {
-        Err(Code::LinkExpired.into())
+        Err(ErrorCode::LinkExpired.into())
     }
 }
 
@@ -37,7 +37,7 @@ impl FirstAdminSetup {
         has_admin(self.store.read()).await
     }
 
-    pub async fn void_setup_links(&self) -> Result<()> {
+    pub async fn revoke_setup_links(&self) -> Result<()> {
         self.store.write(|tx| async move { tx.remove_setup_links().await }).await
     }
 
@@ -61,7 +61,7 @@ impl FirstAdminSetup {
         let reads = self.store.read();
         match reads.is_setup_link(token, self.store.now()).await? && !has_admin(reads).await? {
             true => Ok(()),
-            false => Err(Code::LinkExpired.into()),
+            false => Err(ErrorCode::LinkExpired.into()),
         }
     }
 
@@ -69,13 +69,13 @@ impl FirstAdminSetup {
         &self,
         token: &Secret,
         me: &SignedIn,
-        client: &Client,
+        client: &ClientInfo,
     ) -> Result<()> {
         let change =
             &UserChange { add_roles: vec![Account::ADMIN_ROLE.into()], ..UserChange::default() };
         self.store
             .write(|tx| async move {
-                spend(&tx, token).await?;
+                consume_setup_token(&tx, token).await?;
                 set_roles(
                     &tx,
                     &lock(&tx, me.user.key).await?,
@@ -91,14 +91,14 @@ impl FirstAdminSetup {
         &self,
         token: &Secret,
         user: UserToAdd,
-        client: &Client,
+        client: &ClientInfo,
     ) -> Result<User> {
         self.require_setup_link(token).await?;
         let user = UserToAdd { roles: vec![Account::ADMIN_ROLE.into()], ..user };
         let checked = &self.user_admin.check_user(&user).await?;
         self.store
             .write(|tx| async move {
-                spend(&tx, token).await?;
+                consume_setup_token(&tx, token).await?;
                 Ok(self
                     .user_admin
                     .insert_user(&tx, checked, &Actor::SetupLink(client.clone()))

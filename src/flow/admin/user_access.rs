@@ -6,14 +6,14 @@ use utoipa::ToSchema;
 
 use super::lock::lock;
 use crate::domain::audit::Event;
-use crate::domain::messaging::{Letter, LetterKind, LinkKind};
-use crate::domain::signin::{Destination, Method, Session};
+use crate::domain::messaging::{EmailKind, EmailMessage, LinkKind};
+use crate::domain::signin::{AuthMethod, Destination, Session};
 use crate::domain::user::{Account, Identity, Standing, UserKey};
-use crate::domain::{Actor, Code, Result};
-use crate::flow::messaging::{NewLink, Post};
+use crate::domain::{Actor, ErrorCode, Result};
+use crate::flow::messaging::{MailQueue, NewLink};
 use crate::flow::users::{NewPasswords, Users};
 use crate::store::sql::engine::{Store, Tx};
-use crate::store::sql::signin::Sids;
+use crate::store::sql::signin::SessionSelector;
 
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
@@ -21,7 +21,7 @@ pub struct SessionView {
     pub sid: String,
     pub provider: Option<String>,
     #[schema(value_type = Vec<String>)]
-    pub amr: Vec<Method>,
+    pub amr: Vec<AuthMethod>,
     pub ip: Option<String>,
     pub user_agent: Option<String>,
     pub signed_in_at: String,
@@ -45,13 +45,13 @@ impl From<Session> for SessionView {
 async fn lock_enabled(tx: &Tx, user: UserKey) -> Result<Account> {
     Some(lock(tx, user).await?)
         .filter(|account| !account.user.disabled)
-        .ok_or(Code::LockedOut.into())
+        .ok_or(ErrorCode::LockedOut.into())
 }
 
 #[derive(new)]
 pub struct UserSupport {
     store: Store,
-    post: Post,
+    mail_queue: MailQueue,
     users: Users,
     new_passwords: NewPasswords,
 }
@@ -62,20 +62,21 @@ impl UserSupport {
         &self,
         tx: &Tx,
         account: &Account,
-        (kind, letter): (LinkKind, LetterKind),
+        (kind, message): (LinkKind, EmailKind),
         actor: &Actor,
     ) -> Result<String> {
-        self.post.require_enabled()?;
+        self.mail_queue.require_enabled()?;
         let is_reset = kind == LinkKind::Reset;
         let to = account.primary_email().filter(|own| {
             (is_reset || own.standing == Standing::Verified) && own.email.is_mailable()
         });
-        let to = &to.ok_or(Code::NoMailbox)?.email;
+        let to = &to.ok_or(ErrorCode::NoMailbox)?.email;
         let link = NewLink { kind, user: &account.user, destination: &Destination::Home };
-        let url = self.post.make_link(tx, &link, is_reset.then_some(to)).await?;
-        let greeting = Letter::new(letter, to, account.user.lang.as_deref()).greeting(account);
-        self.post.send(tx, &Letter { url: Some(url.clone()), ..greeting }).await?;
-        tx.record(Some(account.user.key), &Event::MailRequested { kind: letter }, actor)
+        let url = self.mail_queue.make_link(tx, &link, is_reset.then_some(to)).await?;
+        let greeting = EmailMessage::new(message, to, account.user.lang.as_deref())
+            .with_recipient_name(account);
+        self.mail_queue.send(tx, &EmailMessage { url: Some(url.clone()), ..greeting }).await?;
+        tx.record(Some(account.user.key), &Event::MailRequested { kind: message }, actor)
             .await
             .map(|()| url)
     }
@@ -93,10 +94,10 @@ impl UserSupport {
                 };
                 match mail {
                     true => {
-                        self.mail_link(&tx, &account, (link.kind, LetterKind::LoginLink), actor)
+                        self.mail_link(&tx, &account, (link.kind, EmailKind::LoginLink), actor)
                             .await
                     }
-                    false => self.post.make_link(&tx, &link, None).await,
+                    false => self.mail_queue.make_link(&tx, &link, None).await,
                 }
             })
             .await
@@ -109,7 +110,7 @@ impl UserSupport {
                 self.mail_link(
                     &tx,
                     &lock_enabled(&tx, user).await?,
-                    (LinkKind::Reset, LetterKind::Reset),
+                    (LinkKind::Reset, EmailKind::Reset),
                     actor,
                 )
                 .await
@@ -157,9 +158,9 @@ impl UserSupport {
         }
         tx.remove_authenticator(user).await?;
         tx.set_recovery_codes(user, &[]).await?;
-        tx.void_and_sign_out(&mut account.user, Sids::All).await?;
+        tx.invalidate_and_sign_out(&mut account.user, SessionSelector::All).await?;
         tx.record(Some(user), &Event::FactorsReset {}, actor).await?;
-        self.post.notify(tx, &account, LetterKind::FactorsReset, None).await.map(|()| true)
+        self.mail_queue.notify(tx, &account, EmailKind::FactorsReset, None).await.map(|()| true)
     }
 
     /// It signs the user out everywhere.

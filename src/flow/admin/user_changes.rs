@@ -11,14 +11,16 @@ use super::directory::UserDirectory;
 use super::lock::lock;
 use super::users::UserAdmin;
 use crate::domain::audit::Event;
-use crate::domain::messaging::LetterKind;
-use crate::domain::signin::linking::Policy;
-use crate::domain::user::{Account, Address, DetailsChange, Email, Source, UserKey};
+use crate::domain::messaging::EmailKind;
+use crate::domain::signin::linking::LinkingPolicy;
+use crate::domain::user::{
+    Account, DetailsChange, Email, EmailWithStanding, EntitlementSource, UserKey,
+};
 use crate::domain::{Actor, Error, Result};
-use crate::flow::messaging::Post;
+use crate::flow::messaging::MailQueue;
 use crate::flow::users::{NewPasswords, PasswordChange, Users, email_ownership, last_admin};
 use crate::store::sql::engine::{Store, Tx};
-use crate::store::sql::signin::Sids;
+use crate::store::sql::signin::SessionSelector;
 use crate::support::Secret;
 
 #[derive(Default)]
@@ -39,8 +41,8 @@ pub struct UserChange {
 #[derive(new)]
 pub struct UserChanges {
     store: Store,
-    policy: Policy,
-    post: Post,
+    policy: LinkingPolicy,
+    mail_queue: MailQueue,
     users: Users,
     new_passwords: NewPasswords,
     directory: Arc<UserDirectory>,
@@ -77,7 +79,7 @@ impl UserChanges {
         actor: &Actor,
     ) -> Result<Account> {
         let added = &[change.roles.as_deref().unwrap_or_default(), &change.add_roles].concat();
-        Error::unless_empty(check_entitlements(added, &change.claims))?;
+        Error::check_fields(check_entitlements(added, &change.claims))?;
         let hash = &match &change.password {
             Some(password) => {
                 Some(self.new_passwords.hash(password, change.email.as_ref(), Vec::new()).await?)
@@ -87,7 +89,7 @@ impl UserChanges {
         self.store
             .write(|tx| async move {
                 if let Some(email) = &change.email {
-                    self.user_admin.free_address(&tx, email, Some(user), actor).await?;
+                    self.user_admin.free_email(&tx, email, Some(user), actor).await?;
                 }
                 let mut account = lock(&tx, user).await?;
                 if let Some(name) = name {
@@ -95,7 +97,7 @@ impl UserChanges {
                     require_proven_name(&self.policy, name, &account, added, gives_claims)?;
                 }
                 if let Some(email) = &change.email {
-                    self.set_address(&tx, &mut account, email, actor).await?;
+                    self.set_email(&tx, &mut account, email, actor).await?;
                     account = tx.account(account.user).await?;
                 }
                 if let Some(hash) = hash {
@@ -116,7 +118,7 @@ impl UserChanges {
             .await
     }
 
-    async fn set_address(
+    async fn set_email(
         &self,
         tx: &Tx,
         account: &mut Account,
@@ -129,17 +131,20 @@ impl UserChanges {
             tx.remove_password(key).await?;
         }
         if account.email(email).is_none() {
-            tx.add_email(key, &Address::verified(email.clone()), false).await?;
+            tx.add_email(key, &EmailWithStanding::verified(email.clone()), false).await?;
             if let Some(old) = old.clone() {
                 tx.remove_email(key, &old).await?;
                 tx.raise_epoch(&mut account.user).await?;
-                tx.record_quietly(Some(key), &Event::EmailRemoved { email: old }, actor).await?;
+                tx.record_without_webhooks(Some(key), &Event::EmailRemoved { email: old }, actor)
+                    .await?;
             }
         }
-        email_ownership::verify_address(tx, &account.user, email, actor).await?;
+        email_ownership::verify_email(tx, &account.user, email, actor).await?;
         if old.as_ref() != Some(email) {
             tx.make_primary(key, email).await?;
-            self.post.notify(tx, account, LetterKind::AddressChanged, Some(email.as_str())).await?;
+            self.mail_queue
+                .notify(tx, account, EmailKind::AddressChanged, Some(email.as_str()))
+                .await?;
             tx.record(Some(key), &Event::EmailMadePrimary { email: email.clone() }, actor).await?;
         }
         Ok(())
@@ -155,18 +160,26 @@ pub(super) async fn set_roles(
 ) -> Result<()> {
     let key = account.user.key;
     let had = &account.role_sources;
-    let is_lent = |role: &String| had.get(role) == Some(&Source::Provider);
-    if change.remove_roles.iter().any(is_lent) {
+    let is_from_provider = |role: &String| had.get(role) == Some(&EntitlementSource::Provider);
+    if change.remove_roles.iter().any(is_from_provider) {
         return Err(Error::invalid("roles", "from_provider"));
     }
     let is_dropped = |role: &&String| {
         change.remove_roles.contains(role)
-            || change.roles.as_ref().is_some_and(|kept| !kept.contains(role) && !is_lent(role))
+            || change
+                .roles
+                .as_ref()
+                .is_some_and(|kept| !kept.contains(role) && !is_from_provider(role))
     };
     let removed: Vec<String> = had.keys().filter(is_dropped).cloned().collect();
     let listed = change.roles.iter().flatten().filter(|role| !had.contains_key(*role));
     let added: Vec<String> = listed
-        .chain(change.add_roles.iter().filter(|role| is_lent(role) || !had.contains_key(*role)))
+        .chain(
+            change
+                .add_roles
+                .iter()
+                .filter(|role| is_from_provider(role) || !had.contains_key(*role)),
+        )
         .cloned()
         .collect();
     if added.is_empty() && removed.is_empty() {
@@ -178,8 +191,8 @@ pub(super) async fn set_roles(
     for role in removed.iter().chain(&added) {
         tx.remove_role(key, role).await?;
     }
-    tx.add_roles(key, &added, Source::Admin).await?;
-    tx.renew_entitlements(key).await?;
+    tx.add_roles(key, &added, EntitlementSource::Admin).await?;
+    tx.rebuild_entitlements(key).await?;
     tx.record(Some(key), &Event::RolesChanged { added, removed }, actor).await
 }
 
@@ -196,13 +209,13 @@ async fn set_claims(
     }
     for (name, value) in claims {
         for (own, source) in had.iter().filter(|(own, _)| own.eq_ignore_ascii_case(name)) {
-            if value.is_null() && *source == Source::Provider {
+            if value.is_null() && *source == EntitlementSource::Provider {
                 return Err(Error::invalid(name, "from_provider"));
             }
             tx.remove_claim(key, own).await?;
         }
         if !value.is_null() {
-            tx.add_claim(key, name, value, Source::Admin).await?;
+            tx.add_claim(key, name, value, EntitlementSource::Admin).await?;
             continue;
         }
         // A claim that is taken away must not come back with an undo, from the value that a merge set aside.
@@ -214,7 +227,7 @@ async fn set_claims(
             }
         }
     }
-    tx.renew_entitlements(key).await?;
+    tx.rebuild_entitlements(key).await?;
     tx.record(Some(key), &Event::ClaimsChanged { names: claims.keys().cloned().collect() }, actor)
         .await
 }
@@ -225,7 +238,7 @@ async fn set_disabled(tx: &Tx, account: &mut Account, disabled: bool, actor: &Ac
     last_admin::require_another(tx, account).await?;
     account.user.disabled = disabled;
     tx.set_disabled(key, disabled).await?;
-    tx.void_and_sign_out(&mut account.user, Sids::All).await?;
+    tx.invalidate_and_sign_out(&mut account.user, SessionSelector::All).await?;
     tx.record(
         Some(key),
         &if disabled { Event::UserDisabled {} } else { Event::UserEnabled {} },

@@ -10,12 +10,13 @@ use super::checks::check_entitlements;
 use super::lock::lock;
 use super::user_access::UserSupport;
 use crate::domain::connection::Profile;
-use crate::domain::messaging::{LetterKind, LinkKind};
-use crate::domain::signin::linking::Policy;
+use crate::domain::messaging::{EmailKind, LinkKind};
+use crate::domain::signin::linking::LinkingPolicy;
 use crate::domain::user::{
-    Account, Address, DetailsChange, Email, FirstPassword, NewUser, Origin, Source, UserKey,
+    Account, DetailsChange, Email, EmailWithStanding, EntitlementSource, FirstPassword, NewUser,
+    Origin, UserKey,
 };
-use crate::domain::{Actor, Code, Error, Result};
+use crate::domain::{Actor, Error, ErrorCode, Result};
 use crate::flow::users::{NewPasswords, Users};
 use crate::store::sql::engine::{Store, Tx};
 use crate::support::Secret;
@@ -46,7 +47,7 @@ pub(super) struct Checked<'a> {
 #[derive(new)]
 pub struct UserAdmin {
     store: Store,
-    policy: Policy,
+    policy: LinkingPolicy,
     users: Users,
     new_passwords: NewPasswords,
     user_support: Arc<UserSupport>,
@@ -66,7 +67,7 @@ impl UserAdmin {
     pub(super) async fn check_user<'a>(&self, asked: &'a UserToAdd) -> Result<Checked<'a>> {
         let mut new = NewUser::new(
             Origin::Admin,
-            Some(Address::verified(asked.email.clone())),
+            Some(EmailWithStanding::verified(asked.email.clone())),
             &Profile::default(),
         );
         let (details, mut errors) = asked.details.apply(&new.details);
@@ -76,7 +77,7 @@ impl UserAdmin {
             Some(password) => {
                 Some(self.new_passwords.hash(password, Some(&asked.email), errors).await?)
             }
-            None => Error::unless_empty(errors).map(|()| None)?,
+            None => Error::check_fields(errors).map(|()| None)?,
         };
         new.roles = asked.roles.clone();
         new.password = hash.map(|hash| FirstPassword { hash, registered_in: None });
@@ -89,22 +90,22 @@ impl UserAdmin {
         Checked { asked, new }: &Checked<'_>,
         actor: &Actor,
     ) -> Result<Account> {
-        self.free_address(tx, &asked.email, None, actor).await?;
+        self.free_email(tx, &asked.email, None, actor).await?;
         let added = self.users.create(tx, new, actor).await?;
         for (name, value) in asked.claims.iter().filter(|(_, value)| !value.is_null()) {
-            tx.add_claim(added.key, name, value, Source::Admin).await?;
+            tx.add_claim(added.key, name, value, EntitlementSource::Admin).await?;
         }
         let account = tx.account(added).await?;
         if asked.invite {
             self.user_support
-                .mail_link(tx, &account, (LinkKind::Invite, LetterKind::Invited), actor)
+                .mail_link(tx, &account, (LinkKind::Invite, EmailKind::Invited), actor)
                 .await?;
         }
         Ok(account)
     }
 
     /// Fails if anyone but `user` has it. Anyone can leave an unconfirmed registration on any address, so that goes.
-    pub(super) async fn free_address(
+    pub(super) async fn free_email(
         &self,
         tx: &Tx,
         email: &Email,
@@ -115,7 +116,7 @@ impl UserAdmin {
             Some(owner) if self.policy.awaits_confirmation(&owner) => {
                 self.users.delete(tx, &owner, actor).await
             }
-            Some(_) => Err(Code::EmailTaken.into()),
+            Some(_) => Err(ErrorCode::EmailTaken.into()),
             None => Ok(()),
         }
     }

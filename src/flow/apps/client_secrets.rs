@@ -9,13 +9,13 @@ use std::time::Duration;
 
 use crate::crypto::Sealer;
 use crate::domain::oauth::App;
-use crate::domain::{Client, Error, Result};
+use crate::domain::{ClientInfo, Error, Result};
 use crate::flow::limits::UNLISTED_PROXY_SHARE;
 use crate::store::state::SharedState;
 
 const WINDOW: Duration = Duration::from_secs(60);
 const WRONG_SECRETS: u64 = 30;
-const MAX_KNOWN_ADDRESSES: usize = 10_000;
+const MAX_KNOWN_NETWORKS: usize = 10_000;
 
 pub struct ClientSecretLimits {
     state: SharedState,
@@ -47,33 +47,32 @@ impl ClientSecretLimits {
     pub(in crate::flow) async fn check(
         &self,
         app: &App,
-        client: &Client,
+        client: &ClientInfo,
         is_right: bool,
     ) -> Result<()> {
         let caller = (app.id.clone(), client.network());
         let is_known = self.known().contains(&caller);
-        let is_beyond_guessing =
-            app.secret.as_ref().is_some_and(|secret| secret.is_beyond_guessing());
-        if is_right && is_known && is_beyond_guessing {
+        let has_high_entropy = app.secret.as_ref().is_some_and(|secret| secret.has_high_entropy());
+        if is_right && is_known && has_high_entropy {
             return Ok(());
         }
         let mut counters = vec![self.counter(app, &caller.1, WRONG_SECRETS)];
         // Anyone can spend a proxy's total, so it holds back only a secret that could be a lucky guess.
-        let passes_total = is_known || (is_right && is_beyond_guessing);
+        let passes_total = is_known || (is_right && has_high_entropy);
         if let Some(proxy) = client.unlisted_proxy().filter(|_| !passes_total) {
             let in_all = WRONG_SECRETS * u64::from(UNLISTED_PROXY_SHARE);
             counters.push(self.counter(app, &format!("by {proxy}"), in_all));
         }
         match self.require_unblocked(&counters).await {
             // Services go on getting tokens while Redis is away.
-            Err(Error::Unavailable(_)) if is_right && is_beyond_guessing => {}
+            Err(Error::Unavailable(_)) if is_right && has_high_entropy => {}
             checked => checked?,
         }
         if !is_right {
             return self.count(&counters).await;
         }
         let mut known = self.known();
-        if known.len() >= MAX_KNOWN_ADDRESSES {
+        if known.len() >= MAX_KNOWN_NETWORKS {
             known.retain(|(other, _)| *other != app.id);
         }
         known.insert(caller);

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::registry::Apps;
 use crate::domain::oauth::{
-    App, AuthorizationParameters, Delivery, Parameters, ReturnAddress, scope,
+    App, AuthorizationParameters, Delivery, Parameters, RedirectTarget, scope,
 };
 use crate::domain::signin::{AppReturn, Destination, DestinationRequest};
-use crate::domain::{Code, Error, FieldError, Result, oauth, text};
+use crate::domain::{Error, ErrorCode, FieldError, Result, oauth, text};
 
 const MAX_RETURN_STATE_BYTES: usize = 1024;
 
@@ -21,7 +21,7 @@ pub enum Caller {
 
 impl Caller {
     /// Where a request names no destination, it is the page that asked.
-    pub fn unless_named(&self, destination: Destination) -> Destination {
+    pub fn or_own_page(&self, destination: Destination) -> Destination {
         match (destination, self) {
             (Destination::Home, Self::AppOrigin(origin)) => Destination::Url(format!("{origin}/")),
             (named, _) => named,
@@ -43,24 +43,26 @@ impl Apps {
     }
 
     /// Where an authorization request may be answered.
-    pub async fn return_address(
+    pub async fn redirect_target(
         &self,
         request: &AuthorizationParameters,
-    ) -> Result<(Arc<App>, ReturnAddress)> {
-        let app =
-            self.named_or_default(request.client_id.as_deref()).await?.ok_or(Code::UnknownApp)?;
+    ) -> Result<(Arc<App>, RedirectTarget)> {
+        let app = self
+            .named_or_default(request.client_id.as_deref())
+            .await?
+            .ok_or(ErrorCode::UnknownApp)?;
         let uri = match request.redirect_uri.as_deref() {
             Some(uri) => Some(uri).filter(|uri| app.matches_uri(&app.redirect_uris, uri)),
             None => app.redirect_uri(None),
         };
         let is_posted = request.response_mode.as_deref() == Some("form_post");
-        let address = ReturnAddress {
+        let redirect_target = RedirectTarget {
             app_name: app.name.clone(),
             uri: uri.ok_or_else(|| unregistered(&app, request.redirect_uri.as_deref()))?.to_owned(),
             state: request.state.clone().filter(|state| state.len() <= oauth::MAX_STATE_BYTES),
             delivery: if is_posted { Delivery::FormPost } else { Delivery::Query },
         };
-        Ok((app, address))
+        Ok((app, redirect_target))
     }
 
     /// Whether its pages may use the session cookie. A third party's may not.
@@ -78,7 +80,7 @@ impl Apps {
             Some(origin) if self.is_first_party_origin(origin).await? => {
                 Ok(Caller::AppOrigin(origin.to_owned()))
             }
-            Some(_) => Err(Code::ForbiddenOrigin.into()),
+            Some(_) => Err(ErrorCode::ForbiddenOrigin.into()),
         }
     }
 
@@ -101,19 +103,19 @@ impl Apps {
                         origin,
                         "several apps have this origin; name one as `app` in the body"
                     );
-                    Code::UnknownApp
+                    ErrorCode::UnknownApp
                 })?
             }
         };
         if *caller != Caller::Own && !app.has_origin(origin) {
-            return Err(Code::ForbiddenOrigin.into());
+            return Err(ErrorCode::ForbiddenOrigin.into());
         }
         Ok(app)
     }
 
     /// For a request that brings only the session's cookie.
     pub async fn for_cookie(&self, named: Option<&str>, caller: &Caller) -> Result<Arc<App>> {
-        takes_bare_tokens(self.for_caller(named, caller).await?)
+        require_token_delivery(self.for_caller(named, caller).await?)
     }
 
     /// For a request that brings a password, and begins no browser's session.
@@ -126,7 +128,7 @@ impl Apps {
             app = app.id,
             "a token for a password needs \"password\" in `grants`, and with a secret a `delivery`"
         );
-        Err(Code::TokenNotAllowed.into())
+        Err(ErrorCode::TokenNotAllowed.into())
     }
 
     /// For a sign-in that sets the cookie. It brings a token too if the request names an app, or the
@@ -141,7 +143,7 @@ impl Apps {
             return Ok(None);
         }
         let app = self.for_caller(named, caller).await?;
-        if app.takes_password_login { Ok(Some(app)) } else { takes_bare_tokens(app).map(Some) }
+        if app.takes_password_login { Ok(Some(app)) } else { require_token_delivery(app).map(Some) }
     }
 
     /// Whether a page may delete the account of the cookie that it sends.
@@ -154,7 +156,7 @@ impl Apps {
     pub async fn destination(&self, request: &DestinationRequest) -> Result<Destination> {
         if let Some(query) = &request.authorize {
             let parameters = Parameters::parse(query.as_bytes()).parse_as()?;
-            self.return_address(&parameters).await?;
+            self.redirect_target(&parameters).await?;
             return Destination::authorize(parameters);
         }
         if request.app.is_some() || request.redirect_uri.is_some() {
@@ -162,7 +164,7 @@ impl Apps {
                 .app_return(request)
                 .await?
                 .map(Destination::App)
-                .ok_or(Code::UnknownApp.into());
+                .ok_or(ErrorCode::UnknownApp.into());
         }
         let Some(asked) = request.return_url.as_deref() else { return Ok(Destination::Home) };
         let origin = text::parse_web_url(asked).map(|url| url.origin().ascii_serialization());
@@ -187,7 +189,7 @@ impl Apps {
     pub async fn app_return(&self, request: &DestinationRequest) -> Result<Option<AppReturn>> {
         let Some(id) = request.app.as_ref().or(self.default_app.as_ref().map(|app| &app.id)) else {
             return if request.redirect_uri.is_some() {
-                Err(Code::UnknownApp.into())
+                Err(ErrorCode::UnknownApp.into())
             } else {
                 Ok(None)
             };
@@ -202,14 +204,14 @@ impl Apps {
     }
 
     /// Checked again at delivery, since the settings may have changed during the sign-in.
-    pub async fn recipient(&self, to: &AppReturn) -> Result<(Arc<App>, ReturnAddress)> {
+    pub async fn recipient(&self, to: &AppReturn) -> Result<(Arc<App>, RedirectTarget)> {
         let (app, uri) = self.registered(&to.app, Some(&to.redirect_uri)).await?;
         let (app_name, state, delivery) = (app.name.clone(), to.state.clone(), app.delivery);
-        Ok((app, ReturnAddress { app_name, uri, state, delivery }))
+        Ok((app, RedirectTarget { app_name, uri, state, delivery }))
     }
 
     async fn registered(&self, id: &str, redirect_uri: Option<&str>) -> Result<(Arc<App>, String)> {
-        let app = takes_bare_tokens(self.get(id).await?)?;
+        let app = require_token_delivery(self.get(id).await?)?;
         let uri = app
             .redirect_uri(redirect_uri)
             .ok_or_else(|| unregistered(&app, redirect_uri))?
@@ -220,22 +222,22 @@ impl Apps {
 
 /// Without the parts that may hold a secret.
 fn for_log(url: &str) -> Option<String> {
-    url.split(['?', '#']).next().filter(|url| !url.contains('@')).and_then(text::tidy)
+    url.split(['?', '#']).next().filter(|url| !url.contains('@')).and_then(text::single_line)
 }
 
 fn unregistered(app: &App, sent: Option<&str>) -> Error {
     let (sent, registered) = (sent.and_then(for_log), app.redirect_uris.join(" "));
     tracing::warn!(app = app.id, sent, registered, "redirect_uri must match one exactly");
-    Code::InvalidRedirectUri.into()
+    ErrorCode::InvalidRedirectUri.into()
 }
 
-fn takes_bare_tokens(app: Arc<App>) -> Result<Arc<App>> {
+fn require_token_delivery(app: Arc<App>) -> Result<Arc<App>> {
     if app.delivery == Delivery::None {
         tracing::warn!(
             app = app.id,
             "`delivery` is \"none\", as a secret or written `grants` make it; use OpenID Connect, or set it"
         );
-        return Err(Code::TokenNotAllowed.into());
+        return Err(ErrorCode::TokenNotAllowed.into());
     }
     Ok(app)
 }

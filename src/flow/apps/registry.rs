@@ -5,9 +5,10 @@ use std::time::Duration;
 use super::cache::AppCache;
 use crate::config::{AccessRules, Config, stored_app};
 use crate::domain::oauth::{
-    AccessPolicy, Algorithm, Api, App, Destinations, GrantType, StoredApp, TokenForm, Trust, scope,
+    AccessPolicy, Algorithm, Api, App, ClaimDestinations, GrantType, StoredApp, TokenFormat, Trust,
+    scope,
 };
-use crate::domain::{Code, FieldError, PublicUrl, Result, text};
+use crate::domain::{ErrorCode, FieldError, PublicUrl, Result, text};
 use crate::store::sql::engine::Store;
 
 /// Finds an app by id or by origin, among those of `braid.toml` and those that admins have made.
@@ -55,7 +56,7 @@ impl Apps {
         &self.rules.apis
     }
 
-    pub fn claim_destinations(&self) -> &Destinations {
+    pub fn claim_destinations(&self) -> &ClaimDestinations {
         &self.rules.destinations
     }
 
@@ -101,7 +102,7 @@ impl Apps {
     }
 
     pub async fn get(&self, id: &str) -> Result<Arc<App>> {
-        self.find(id).await?.ok_or(Code::UnknownApp.into())
+        self.find(id).await?.ok_or(ErrorCode::UnknownApp.into())
     }
 
     pub async fn named_or_default(&self, id: Option<&str>) -> Result<Option<Arc<App>>> {
@@ -209,7 +210,7 @@ impl Apps {
     pub(in crate::flow) fn algorithms(&self) -> BTreeSet<Algorithm> {
         let of_access_tokens =
             self.configured.iter().chain([&self.braid]).filter_map(|app| match app.style.form {
-                TokenForm::Signed(algorithm) => Some(algorithm),
+                TokenFormat::Signed(algorithm) => Some(algorithm),
                 _ => None,
             });
         of_access_tokens.chain(self.id_token_algorithms()).collect()

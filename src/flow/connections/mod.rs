@@ -3,7 +3,7 @@ mod provider_requests;
 mod reload;
 mod revocation;
 
-pub use self::pairwise::{NewSubjects, PairwiseClients, Settled};
+pub use self::pairwise::{NewSubjects, PairwiseClients, RemapCounts};
 pub use self::provider_requests::ProviderRequests;
 pub use self::reload::Reloader;
-pub use self::revocation::RevocationCourier;
+pub use self::revocation::RevocationSender;

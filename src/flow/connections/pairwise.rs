@@ -7,11 +7,11 @@ use anyhow::{Context, bail, ensure};
 use derive_new::new;
 
 use crate::domain::audit::Event;
-use crate::domain::connection::{PairwiseClient, Recorded};
+use crate::domain::connection::{PairwiseClient, RecordedClients};
 use crate::domain::{Actor, Result};
 use crate::store::sql::connections::Link;
 use crate::store::sql::engine::{Reads, Store, Tx};
-use crate::upstream::Providers;
+use crate::upstream::ProviderRegistry;
 
 /// How many links one transaction releases, so that sign-ins go on between them.
 const RELEASE_BATCH: usize = 200;
@@ -23,7 +23,7 @@ pub async fn to_leave_out(
 ) -> Result<Vec<PairwiseClient>> {
     let (recorded, mut left_out) = (reads.pairwise_clients().await?, Vec::new());
     for client in configured {
-        let former = Recorded::at(&client.authority, &recorded, configured);
+        let former = RecordedClients::at(&client.authority, &recorded, configured);
         if former.is_replaced_by(client)
             && reads.has_links_at(&client.authority, &former.kept_providers()).await?
         {
@@ -44,7 +44,7 @@ pub enum NewSubjects {
     Released,
 }
 
-pub struct Settled {
+pub struct RemapCounts {
     pub remapped: usize,
     pub released: usize,
 }
@@ -52,7 +52,7 @@ pub struct Settled {
 #[derive(new)]
 pub struct PairwiseClients {
     store: Store,
-    providers: Providers,
+    providers: ProviderRegistry,
 }
 
 impl PairwiseClients {
@@ -69,7 +69,7 @@ impl PairwiseClients {
         let admitted: Vec<_> =
             configured.iter().filter(|client| !left_out.contains(client)).cloned().collect();
         for client in admitted.iter().filter(|client| !recorded.contains(client)) {
-            let former = &Recorded::at(&client.authority, &recorded, &configured);
+            let former = &RecordedClients::at(&client.authority, &recorded, &configured);
             self.store.write(|tx| async move { record(&tx, client, former).await }).await?;
         }
         for client in self.providers.admit(admitted, left_out) {
@@ -79,7 +79,11 @@ impl PairwiseClients {
     }
 
     /// Nothing is changed unless every link is accounted for.
-    pub async fn settle(&self, provider: &str, new: &NewSubjects) -> anyhow::Result<Settled> {
+    pub async fn resolve_client_change(
+        &self,
+        provider: &str,
+        new: &NewSubjects,
+    ) -> anyhow::Result<RemapCounts> {
         let (configured, reads) = (self.providers.pairwise_clients(), self.store.read());
         let client = configured
             .iter()
@@ -93,7 +97,7 @@ impl PairwiseClients {
             client.provider
         );
         let former =
-            &Recorded::at(&client.authority, &reads.pairwise_clients().await?, &configured);
+            &RecordedClients::at(&client.authority, &reads.pairwise_clients().await?, &configured);
         let links = reads.links_at(&client.authority, &former.kept_providers()).await?;
         let (mut remapped, mut missing) = (Vec::new(), Vec::new());
         for link in &links {
@@ -135,7 +139,7 @@ impl PairwiseClients {
                 record(&tx, client, former).await
             })
             .await?;
-        Ok(Settled { remapped: remapped.len(), released: missing.len() })
+        Ok(RemapCounts { remapped: remapped.len(), released: missing.len() })
     }
 }
 
@@ -164,7 +168,7 @@ fn require_distinct(
     }
 }
 
-async fn record(tx: &Tx, client: &PairwiseClient, former: &Recorded) -> Result<()> {
+async fn record(tx: &Tx, client: &PairwiseClient, former: &RecordedClients) -> Result<()> {
     if former.is_replaced_by(client) {
         for dropped in &former.dropped {
             tx.remove_pairwise_client(dropped).await?;

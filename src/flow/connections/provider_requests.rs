@@ -6,22 +6,22 @@ use std::time::Duration;
 
 use derive_new::new;
 
-use crate::crypto::{Sealer, same_secret};
+use crate::crypto::{Sealer, constant_time_eq};
 use crate::domain::audit::Event;
-use crate::domain::connection::{Arrival, Entitlements, ProviderIdentity};
-use crate::domain::messaging::LetterKind;
+use crate::domain::connection::{Entitlements, ExternalProfile, ProviderIdentity};
+use crate::domain::messaging::EmailKind;
 use crate::domain::user::{Account, Identity, Origin};
-use crate::domain::{Actor, Code, Error, Result};
+use crate::domain::{Actor, Error, ErrorCode, Result};
 use crate::flow::users::{Users, removal};
 use crate::store::sql::engine::{Store, Tx};
-use crate::store::sql::signin::Sids;
+use crate::store::sql::signin::SessionSelector;
 use crate::support::Timestamp;
-use crate::upstream::Providers;
+use crate::upstream::ProviderRegistry;
 
 const CLOCK_SKEW: Duration = Duration::from_secs(60);
 
 /// The locked account and its link. A request from before the link is a replay, and finds none.
-async fn concerned(
+async fn lock_linked_account(
     tx: &Tx,
     about: &ProviderIdentity,
     made_at: Timestamp,
@@ -41,16 +41,16 @@ async fn concerned(
 pub struct ProviderRequests {
     store: Store,
     sealer: Arc<Sealer>,
-    providers: Providers,
+    providers: ProviderRegistry,
     users: Users,
 }
 
 impl ProviderRequests {
     fn read_request(&self, provider: &str, signed: &str) -> Result<(ProviderIdentity, Timestamp)> {
-        let provider = self.providers.get(provider).ok_or(Code::UnknownProvider)?;
+        let provider = self.providers.get(provider).ok_or(ErrorCode::UnknownProvider)?;
         let client = provider.oauth().filter(|client| client.sends_signed_requests());
         client
-            .ok_or(Code::UnknownProvider)?
+            .ok_or(ErrorCode::UnknownProvider)?
             .read_signed_request(signed)
             .ok_or(Error::invalid("signed_request", "signature"))
     }
@@ -60,7 +60,9 @@ impl ProviderRequests {
         let (ref about, made_at) = self.read_request(provider, signed)?;
         self.store
             .write(|tx| async move {
-                let Some((mut account, identity)) = concerned(&tx, about, made_at).await? else {
+                let Some((mut account, identity)) =
+                    lock_linked_account(&tx, about, made_at).await?
+                else {
                     return Ok(());
                 };
                 let user = account.user.key;
@@ -92,7 +94,8 @@ impl ProviderRequests {
 
     pub fn erased_at(&self, receipt: &str) -> Result<Timestamp> {
         let at = receipt.split('x').next().and_then(|millis| millis.parse().ok()).map(Timestamp);
-        at.filter(|at| same_secret(self.receipt(*at), receipt)).ok_or(Code::NotFound.into())
+        at.filter(|at| constant_time_eq(self.receipt(*at), receipt))
+            .ok_or(ErrorCode::NotFound.into())
     }
 
     /// An account that is nothing but this link is deleted. Any other loses the link, and what came with it.
@@ -101,7 +104,9 @@ impl ProviderRequests {
         let (ref about, made_at) = self.read_request(provider, signed)?;
         self.store
             .write(|tx| async move {
-                let Some((mut account, identity)) = concerned(&tx, about, made_at).await? else {
+                let Some((mut account, identity)) =
+                    lock_linked_account(&tx, about, made_at).await?
+                else {
                     return Ok(tx.now);
                 };
                 let key = account.user.key;
@@ -114,10 +119,10 @@ impl ProviderRequests {
                 if account.user.origin == Origin::Provider && !is_kept {
                     return self.users.delete(&tx, &account, actor).await.map(|()| tx.now);
                 }
-                tx.end_undo(key).await?;
+                tx.finalize_merges(key).await?;
                 if account.user.disabled {
                     // The bare link is what keeps them out.
-                    tx.refresh_identity(about, &Arrival::by_mail(None)).await?;
+                    tx.refresh_identity(about, &ExternalProfile::from_email(None)).await?;
                     tx.remove_provider_tokens(identity.key).await?;
                 } else {
                     tx.remove_identity(key, &identity, actor).await?;
@@ -129,10 +134,8 @@ impl ProviderRequests {
                     .picture
                     .take_if(|picture| Some(&*picture) == identity.picture.as_ref());
                 tx.save_profile(&account.user).await?;
-                tx.void_and_sign_out(&mut account.user, Sids::All).await?;
-                self.users
-                    .notify_of_provider(&tx, &account, LetterKind::Unlinked, provider)
-                    .await?;
+                tx.invalidate_and_sign_out(&mut account.user, SessionSelector::All).await?;
+                self.users.notify_of_provider(&tx, &account, EmailKind::Unlinked, provider).await?;
                 tx.record(
                     Some(key),
                     &Event::IdentityErased { provider: about.provider.clone() },

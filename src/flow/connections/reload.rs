@@ -5,35 +5,35 @@ use std::sync::{Mutex, PoisonError};
 
 use crate::config::ProviderFile;
 use crate::config::provider::ProviderList;
-use crate::upstream::Providers;
+use crate::upstream::ProviderRegistry;
 
 /// The file's text, or why there is none.
-type Reading = Result<String, String>;
+type FileText = Result<String, String>;
 
 pub struct Reloader {
     file: ProviderFile,
-    providers: Providers,
+    providers: ProviderRegistry,
     /// The reading that was last acted on, and the one from the last look.
-    seen: Mutex<(Reading, Reading)>,
+    seen: Mutex<(FileText, FileText)>,
 }
 
-fn reading(file: &ProviderFile) -> Reading {
+fn file_text(file: &ProviderFile) -> FileText {
     file.text()
         .map_err(|error| error.to_string())?
         .ok_or_else(|| format!("{} is gone", file.path.display()))
 }
 
 impl Reloader {
-    pub fn new(file: ProviderFile, providers: Providers) -> Self {
-        let at_start =
-            file.at_start.clone().ok_or_else(|| format!("{} is gone", file.path.display()));
-        Self { seen: Mutex::new((at_start.clone(), at_start)), file, providers }
+    pub fn new(file: ProviderFile, providers: ProviderRegistry) -> Self {
+        let initial_text =
+            file.initial_text.clone().ok_or_else(|| format!("{} is gone", file.path.display()));
+        Self { seen: Mutex::new((initial_text.clone(), initial_text)), file, providers }
     }
 
     /// Acts on a change once two looks agree, so that it never reads a file that is half saved.
-    pub fn look(&self) {
+    pub fn poll(&self) {
         let (now, mut seen) =
-            (reading(&self.file), self.seen.lock().unwrap_or_else(PoisonError::into_inner));
+            (file_text(&self.file), self.seen.lock().unwrap_or_else(PoisonError::into_inner));
         if now == seen.1 && now != seen.0 {
             self.apply(&now);
             seen.0 = now.clone();
@@ -44,14 +44,14 @@ impl Reloader {
     /// Changed or not, so that the files which it names are read again too.
     pub fn reload(&self) {
         let mut seen = self.seen.lock().unwrap_or_else(PoisonError::into_inner);
-        seen.0 = reading(&self.file);
+        seen.0 = file_text(&self.file);
         // Providers may come from the environment alone.
-        let has_no_file = self.file.at_start.is_none() && !self.file.path.exists();
+        let has_no_file = self.file.initial_text.is_none() && !self.file.path.exists();
         self.apply(&if has_no_file { Ok(String::new()) } else { seen.0.clone() });
     }
 
-    fn apply(&self, reading: &Reading) {
-        match reading
+    fn apply(&self, file_text: &FileText) {
+        match file_text
             .clone()
             .and_then(|text| self.file.parse(&text).map_err(|error| error.to_string()))
         {

@@ -4,17 +4,17 @@ use anyhow::ensure;
 use derive_new::new;
 
 use crate::domain::connection::Revocation;
-use crate::flow::messaging::Courier;
+use crate::flow::messaging::OutboxSender;
 use crate::store::sql::engine::Store;
-use crate::upstream::Providers;
+use crate::upstream::ProviderRegistry;
 
 #[derive(new)]
-pub struct RevocationCourier {
+pub struct RevocationSender {
     store: Store,
-    providers: Providers,
+    providers: ProviderRegistry,
 }
 
-impl Courier for RevocationCourier {
+impl OutboxSender for RevocationSender {
     type Message = Revocation;
 
     async fn deliver(&self, Revocation { identity, tokens }: &Revocation) -> anyhow::Result<()> {

@@ -1,3 +1,3 @@
 mod verify;
 
-pub use self::verify::{ForwardAuth, Offered, Question};
+pub use self::verify::{ForwardAuth, ForwardAuthQuery, RequestCredentials};

@@ -5,22 +5,22 @@ use std::sync::Arc;
 use derive_new::new;
 use serde_json::json;
 
-use crate::domain::oauth::{App, Place, Scope};
+use crate::domain::oauth::{App, ClaimDestination, Scope};
 use crate::domain::user::Person;
-use crate::domain::{Claims, Code, Result, present};
+use crate::domain::{Claims, ErrorCode, Result, without_nulls};
 use crate::flow::apps::{Apps, Caller};
 use crate::flow::sessions::{Sessions, SignedIn};
 use crate::flow::tokens::{Tokens, refused};
 use crate::support::Secret;
 
-pub struct Question<'a> {
+pub struct ForwardAuthQuery<'a> {
     pub app: Option<&'a str>,
     pub api: Option<&'a str>,
     pub policy: Option<&'a str>,
 }
 
 /// Every place in which the request might say who it is from.
-pub struct Offered<'a> {
+pub struct RequestCredentials<'a> {
     /// An error where `Authorization` is there but holds no bearer token.
     pub bearer: Result<Option<String>>,
     pub zumo: Option<&'a str>,
@@ -38,7 +38,7 @@ enum Target<'a> {
 }
 
 /// Who passes, if the policy agrees.
-struct Passer {
+struct VerifiedCaller {
     user: Option<(SignedIn, Person)>,
     scopes: Vec<String>,
     claims: Claims,
@@ -53,24 +53,28 @@ pub struct ForwardAuth {
 
 impl ForwardAuth {
     /// Gives what a token would say now of whoever passes.
-    pub async fn verify(&self, question: Question<'_>, offered: Offered<'_>) -> Result<Claims> {
-        let Passer { user, scopes, claims } =
-            self.identify(&self.target(&question).await?, offered).await?;
-        let Some(name) = question.policy else { return Ok(claims) };
+    pub async fn verify(
+        &self,
+        query: ForwardAuthQuery<'_>,
+        credentials: RequestCredentials<'_>,
+    ) -> Result<Claims> {
+        let VerifiedCaller { user, scopes, claims } =
+            self.identify(&self.target(&query).await?, credentials).await?;
+        let Some(name) = query.policy else { return Ok(claims) };
         let Some(policy) = self.apps.policy(name) else {
             tracing::warn!("verify was asked for a policy that the settings do not have");
-            return Err(Code::PolicyFailed.into());
+            return Err(ErrorCode::PolicyFailed.into());
         };
         match &user {
             Some((me, person)) => self.tokens.require_policy(me, person, policy, &scopes).await?,
-            None if policy.admits(None, &scopes) => {}
-            None => return Err(Code::PolicyFailed.into()),
+            None if policy.allows(None, &scopes) => {}
+            None => return Err(ErrorCode::PolicyFailed.into()),
         }
         Ok(claims)
     }
 
-    async fn target(&self, question: &Question<'_>) -> Result<Target<'_>> {
-        let target = match (question.app, question.api) {
+    async fn target(&self, query: &ForwardAuthQuery<'_>) -> Result<Target<'_>> {
+        let target = match (query.app, query.api) {
             (None, None) => Some(Target::App(self.apps.default_app().unwrap_or(self.apps.braid()))),
             (Some(id), None) => self.apps.find(id).await?.map(Target::App),
             (None, Some(id)) => self
@@ -84,8 +88,12 @@ impl ForwardAuth {
         target.ok_or_else(|| refused("the proxy must name one app or api that the settings have"))
     }
 
-    async fn identify(&self, target: &Target<'_>, offered: Offered<'_>) -> Result<Passer> {
-        let Offered { bearer, zumo, in_query, cookie, origin } = offered;
+    async fn identify(
+        &self,
+        target: &Target<'_>,
+        credentials: RequestCredentials<'_>,
+    ) -> Result<VerifiedCaller> {
+        let RequestCredentials { bearer, zumo, in_query, cookie, origin } = credentials;
         let app = if let Target::App(app) = target { Some(&**app) } else { None };
         let places: [(Option<&str>, IsReadFor); 3] = [
             (bearer.as_ref().ok().and_then(Option::as_deref), |_| true),
@@ -103,14 +111,14 @@ impl ForwardAuth {
         {
             if matches!(self.apps.caller(origin).await?, Caller::AppOrigin(origin) if !app.has_origin(&origin))
             {
-                return Err(Code::ForbiddenOrigin.into());
+                return Err(ErrorCode::ForbiddenOrigin.into());
             }
-            return self.passer(&me, app, app, Scope::default_for(app).names).await;
+            return self.verified_caller(&me, app, app, Scope::default_for(app).names).await;
         }
         bearer?;
         Err(match in_query {
             Some(_) => refused("this app does not allow a token in the query"),
-            None => Code::Unauthenticated.into(),
+            None => ErrorCode::Unauthenticated.into(),
         })
     }
 
@@ -119,7 +127,7 @@ impl ForwardAuth {
         token: &str,
         target: &Target<'_>,
         is_read_for: IsReadFor,
-    ) -> Result<Passer> {
+    ) -> Result<VerifiedCaller> {
         let bearer = self.tokens.bearer(token).await?;
         let (is_meant, guarded) = match target {
             Target::App(app) => (bearer.is_for_app(app), &**app),
@@ -133,37 +141,43 @@ impl ForwardAuth {
         }
         let scopes = bearer.access.scopes.clone();
         match &bearer.signed_in {
-            Some(me) => self.passer(me, guarded, &bearer.app, scopes).await,
+            Some(me) => self.verified_caller(me, guarded, &bearer.app, scopes).await,
             None if guarded.id != bearer.app.id && !guarded.allows(None, &scopes) => {
-                Err(Code::PolicyFailed.into())
+                Err(ErrorCode::PolicyFailed.into())
             }
-            None => {
-                Ok(Passer { user: None, scopes, claims: present(json!({ "sub": bearer.app.id })) })
-            }
+            None => Ok(VerifiedCaller {
+                user: None,
+                scopes,
+                claims: without_nulls(json!({ "sub": bearer.app.id })),
+            }),
         }
     }
 
     /// The guarded app decides who may pass; the one that holds the token, what may be told.
-    async fn passer(
+    async fn verified_caller(
         &self,
         me: &SignedIn,
         guarded: &App,
         holder: &App,
         scopes: Vec<String>,
-    ) -> Result<Passer> {
+    ) -> Result<VerifiedCaller> {
         let person =
             self.tokens.require_access(me, guarded, &scopes).await.map_err(|error| match error
                 .code()
             {
-                Code::SecondFactorRequired => refused("this app requires a second factor"),
+                ErrorCode::SecondFactorRequired => refused("this app requires a second factor"),
                 _ => error,
             })?;
-        let mut claims =
-            person.claims(Place::AccessToken, holder, &scopes, self.apps.claim_destinations());
+        let mut claims = person.claims(
+            ClaimDestination::AccessToken,
+            holder,
+            &scopes,
+            self.apps.claim_destinations(),
+        );
         // A guarded app gets the address in a header, with no `email_verified` beside it.
         if person.email.as_ref().is_some_and(|own| !own.standing.is_confirmed()) {
             claims.remove("email");
         }
-        Ok(Passer { user: Some((me.clone(), person)), scopes, claims })
+        Ok(VerifiedCaller { user: Some((me.clone(), person)), scopes, claims })
     }
 }

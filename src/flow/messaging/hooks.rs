@@ -8,17 +8,17 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::domain::connection::ProviderIdentity;
-use crate::domain::messaging::Endpoint;
+use crate::domain::messaging::WebhookEndpoint;
 use crate::domain::oauth::App;
 use crate::domain::user::{NewUser, Person};
-use crate::domain::{Claims, Client, Code, Error, Result, claims, text};
+use crate::domain::{Claims, ClientInfo, Error, ErrorCode, Result, claims, text};
 use crate::notify::AppNotifier;
 use crate::support::{Clock, random};
 
 #[derive(Clone, new)]
 pub struct Hooks {
-    before_signup: Option<Endpoint>,
-    token: Option<Endpoint>,
+    before_signup: Option<WebhookEndpoint>,
+    token: Option<WebhookEndpoint>,
     notifier: Arc<AppNotifier>,
     clock: Arc<dyn Clock>,
 }
@@ -26,25 +26,25 @@ pub struct Hooks {
 /// A misspelled `deny` must not pass for a yes.
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct HookAnswer {
+struct HookResponse {
     deny: Option<bool>,
     message: Option<String>,
     claims: Option<Claims>,
 }
 
-fn read(body: &[u8]) -> anyhow::Result<HookAnswer> {
+fn read(body: &[u8]) -> anyhow::Result<HookResponse> {
     if body.trim_ascii().is_empty() {
-        return Ok(HookAnswer::default());
+        return Ok(HookResponse::default());
     }
     let object = serde_json::from_slice::<Claims>(body).ok();
-    let verdict: HookAnswer = object
+    let decision: HookResponse = object
         .and_then(|object| serde_json::from_value(object.into()).ok())
         .context("the answer is not {deny?, message?, claims?}")?;
     ensure!(
-        verdict.claims.iter().flat_map(Claims::values).all(claims::fits),
+        decision.claims.iter().flat_map(Claims::values).all(claims::is_valid_value),
         "a claim is over 4 KiB, or holds a NUL"
     );
-    Ok(verdict)
+    Ok(decision)
 }
 
 impl Hooks {
@@ -53,29 +53,40 @@ impl Hooks {
     }
 
     /// The custom claims that it gives.
-    async fn ask(&self, name: &str, hook: &Endpoint, data: Value, refusal: Code) -> Result<Claims> {
+    async fn call_hook(
+        &self,
+        name: &str,
+        hook: &WebhookEndpoint,
+        data: Value,
+        refusal: ErrorCode,
+    ) -> Result<Claims> {
         let now = self.clock.now();
         let payload = json!({ "type": name, "timestamp": now.to_string(), "data": data });
-        let answer =
-            self.notifier.ask(hook, &format!("msg_{}", random::uuid()), &payload, now).await;
-        let verdict = answer.and_then(|body| read(&body)).map_err(|cause| {
+        let response =
+            self.notifier.call_hook(hook, &format!("msg_{}", random::uuid()), &payload, now).await;
+        let decision = response.and_then(|body| read(&body)).map_err(|cause| {
             Error::Unavailable(cause.context(format!("the hook {name} failed")))
         })?;
-        if verdict.deny == Some(true) {
-            return Err(verdict
+        if decision.deny == Some(true) {
+            return Err(decision
                 .message
                 .as_deref()
-                .and_then(text::tidy)
+                .and_then(text::single_line)
                 .map_or(refusal.into(), |message| Error::Denied(refusal, message)));
         }
-        Ok(verdict.claims.into_iter().flatten().filter(|(name, _)| claims::is_free(name)).collect())
+        Ok(decision
+            .claims
+            .into_iter()
+            .flatten()
+            .filter(|(name, _)| claims::is_custom_name(name))
+            .collect())
     }
 
     pub(in crate::flow) async fn before_signup(
         &self,
         new: &NewUser,
         identity: Option<&ProviderIdentity>,
-        client: &Client,
+        client: &ClientInfo,
     ) -> Result<Claims> {
         let Some(hook) = &self.before_signup else { return Ok(Claims::new()) };
         let data = json!({
@@ -87,7 +98,7 @@ impl Hooks {
             "subject": identity.map(|identity| &identity.subject),
             "ip": client.ip,
         });
-        self.ask("before_signup", hook, data, Code::SignupDenied).await
+        self.call_hook("before_signup", hook, data, ErrorCode::SignupDenied).await
     }
 
     /// `person` is absent where the app acts for itself.
@@ -115,6 +126,6 @@ impl Hooks {
             "userId": person.map(|person| &person.user.id),
             "user": person.map(describe),
         });
-        self.ask("token", hook, data, Code::PolicyFailed).await
+        self.call_hook("token", hook, data, ErrorCode::PolicyFailed).await
     }
 }

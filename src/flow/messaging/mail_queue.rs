@@ -4,15 +4,15 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use crate::domain::messaging::{Letter, LetterKind, LinkKind, MailLink};
+use crate::domain::messaging::{EmailKind, EmailMessage, LinkKind, MailLink};
 use crate::domain::signin::Destination;
 use crate::domain::user::{Account, Email, User};
-use crate::domain::{Code, PublicUrl, Result};
+use crate::domain::{ErrorCode, PublicUrl, Result};
 use crate::store::sql::engine::Tx;
 use crate::support::Secret;
 
 #[derive(Clone, new)]
-pub struct Post {
+pub struct MailQueue {
     url: PublicUrl,
     /// Whether `mail.url` is set.
     enabled: bool,
@@ -21,7 +21,7 @@ pub struct Post {
 }
 
 /// Shows the operator a registration's link, in place of mailing it.
-pub type LinkPrinter = Arc<dyn Fn(&Letter) + Send + Sync>;
+pub type LinkPrinter = Arc<dyn Fn(&EmailMessage) + Send + Sync>;
 
 /// What a single-use link does, and where it leads afterwards.
 pub struct NewLink<'a> {
@@ -30,13 +30,13 @@ pub struct NewLink<'a> {
     pub destination: &'a Destination,
 }
 
-impl Post {
+impl MailQueue {
     pub fn is_enabled(&self) -> bool {
         self.enabled
     }
 
     pub fn require_enabled(&self) -> Result<()> {
-        if self.enabled { Ok(()) } else { Err(Code::MailOff.into()) }
+        if self.enabled { Ok(()) } else { Err(ErrorCode::MailOff.into()) }
     }
 
     /// Whether a registration's link can reach anyone.
@@ -45,14 +45,14 @@ impl Post {
     }
 
     /// Call it after the commit, since a transaction may run more than once.
-    pub(in crate::flow) fn print_on_terminal(&self, letter: Option<Letter>) {
-        if let (Some(print), Some(letter)) = (&self.terminal, letter) {
-            print(&letter);
+    pub(in crate::flow) fn print_on_terminal(&self, message: Option<EmailMessage>) {
+        if let (Some(print), Some(message)) = (&self.terminal, message) {
+            print(&message);
         }
     }
 
-    pub(in crate::flow) async fn send(&self, tx: &Tx, letter: &Letter) -> Result<()> {
-        if self.enabled && letter.to.is_mailable() { tx.queue(letter).await } else { Ok(()) }
+    pub(in crate::flow) async fn send(&self, tx: &Tx, message: &EmailMessage) -> Result<()> {
+        if self.enabled && message.to.is_mailable() { tx.queue(message).await } else { Ok(()) }
     }
 
     /// `mailbox` is where the link will be sent, if opening it is to show that.
@@ -78,13 +78,13 @@ impl Post {
     pub(in crate::flow) async fn send_link(
         &self,
         tx: &Tx,
-        letter: Letter,
+        message: EmailMessage,
         link: NewLink<'_>,
-    ) -> Result<Letter> {
-        let url = Some(self.make_link(tx, &link, Some(&letter.to)).await?);
-        let letter = Letter { url, ..letter };
-        self.send(tx, &letter).await?;
-        Ok(letter)
+    ) -> Result<EmailMessage> {
+        let url = Some(self.make_link(tx, &link, Some(&message.to)).await?);
+        let message = EmailMessage { url, ..message };
+        self.send(tx, &message).await?;
+        Ok(message)
     }
 
     pub(in crate::flow) fn after_confirming(&self) -> Destination {
@@ -100,8 +100,9 @@ impl Post {
             return Ok(());
         };
         let destination = &self.after_confirming();
-        let letter = Letter::new(LetterKind::ConfirmAddress, &own.email, user.lang.as_deref());
-        self.send_link(tx, letter, NewLink { kind: LinkKind::Confirm, user, destination })
+        let message =
+            EmailMessage::new(EmailKind::ConfirmAddress, &own.email, user.lang.as_deref());
+        self.send_link(tx, message, NewLink { kind: LinkKind::Confirm, user, destination })
             .await
             .map(drop)
     }
@@ -111,18 +112,19 @@ impl Post {
         &self,
         tx: &Tx,
         account: &Account,
-        kind: LetterKind,
+        kind: EmailKind,
         about: Option<&str>,
     ) -> Result<()> {
         let Some(primary) = account.primary_email().filter(|own| own.standing.is_confirmed())
         else {
             return Ok(());
         };
-        let letter = Letter {
-            url: (kind != LetterKind::Deleted).then(|| self.url.to("/account")),
+        let message = EmailMessage {
+            url: (kind != EmailKind::Deleted).then(|| self.url.to("/account")),
             about: about.map(str::to_owned),
-            ..Letter::new(kind, &primary.email, account.user.lang.as_deref()).greeting(account)
+            ..EmailMessage::new(kind, &primary.email, account.user.lang.as_deref())
+                .with_recipient_name(account)
         };
-        self.send(tx, &letter).await
+        self.send(tx, &message).await
     }
 }

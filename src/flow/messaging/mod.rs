@@ -4,7 +4,7 @@ mod outbox;
 mod senders;
 
 pub use self::hooks::Hooks;
-pub use self::mail_queue::{LinkPrinter, NewLink, Post};
+pub use self::mail_queue::{LinkPrinter, MailQueue, NewLink};
 pub(in crate::flow) use self::outbox::GIVE_UP_AFTER;
-pub use self::outbox::{Courier, Outbox};
-pub use self::senders::{MailCourier, WebhookCourier};
+pub use self::outbox::{Outbox, OutboxSender};
+pub use self::senders::{MailSender, WebhookSender};

@@ -11,16 +11,16 @@ use crate::notify::SEND_TIMEOUT;
 use crate::store::sql::engine::Store;
 use crate::store::sql::messaging::{Message, Queued};
 
-const AT_ONCE: u64 = 8;
+const BATCH: u64 = 8;
 /// If the node that took a message dies, another takes it up after this.
 const LEASE: Duration = SEND_TIMEOUT.saturating_add(Duration::from_secs(10));
 pub(in crate::flow) const GIVE_UP_AFTER: Duration = Duration::from_secs(3 * 24 * 3600);
 
 /// Delivers one kind of message. Each has an outbox of its own, so that none holds up another.
-pub trait Courier: Send + Sync + 'static {
+pub trait OutboxSender: Send + Sync + 'static {
     type Message: Message;
 
-    fn lane(&self) -> &str {
+    fn receiver(&self) -> &str {
         ""
     }
 
@@ -30,7 +30,7 @@ pub trait Courier: Send + Sync + 'static {
 #[derive(new)]
 pub struct Outbox<C> {
     store: Store,
-    courier: C,
+    sender: C,
 }
 
 /// A tenth of the message's age, so that a short outage delays it little and a long one costs few tries.
@@ -38,7 +38,7 @@ fn pause(age: Duration) -> Duration {
     (age / 10).clamp(Duration::from_secs(2), Duration::from_secs(15 * 60))
 }
 
-impl<C: Courier> Outbox<C> {
+impl<C: OutboxSender> Outbox<C> {
     /// Changes each time that this process queues a message.
     pub fn queued(&self) -> tokio::sync::watch::Receiver<()> {
         self.store.queued()
@@ -46,15 +46,15 @@ impl<C: Courier> Outbox<C> {
 
     /// Tries one batch, and says whether there may be more.
     pub async fn send_due(&self) -> Result<bool> {
-        let due = self.store.read().due(self.courier.lane(), self.store.now(), AT_ONCE).await?;
-        join_all(due.iter().map(|queued| self.take_up(queued)))
+        let due = self.store.read().due(self.sender.receiver(), self.store.now(), BATCH).await?;
+        join_all(due.iter().map(|queued| self.lease_and_send(queued)))
             .await
             .into_iter()
             .collect::<Result<()>>()?;
         Ok(!due.is_empty())
     }
 
-    async fn take_up(&self, queued: &Queued<C::Message>) -> Result<()> {
+    async fn lease_and_send(&self, queued: &Queued<C::Message>) -> Result<()> {
         let (key, kind) = (queued.key, C::Message::KIND);
         if !self
             .store
@@ -85,6 +85,6 @@ impl<C: Courier> Outbox<C> {
     async fn send(&self, queued: &Queued<C::Message>) -> anyhow::Result<()> {
         let message =
             queued.message.as_ref().context("it was queued by another version of Braid")?;
-        self.courier.deliver(message).await
+        self.sender.deliver(message).await
     }
 }

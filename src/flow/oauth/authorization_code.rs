@@ -6,10 +6,11 @@ use std::time::Duration;
 use derive_new::new;
 use serde::{Deserialize, Serialize};
 
-use super::grants::{Grants, TokenSet, end_as_reused, has_ended, keep};
+use super::grants::{Grants, TokenSet, grant_ended, revoke_reused_grant, store_grant};
 use crate::crypto::fingerprint;
 use crate::domain::oauth::{
-    App, AuthorizeRequest, Fault, GrantType, Scope, TokenRequest, check_code_verifier, required,
+    App, AuthorizationRequest, GrantType, OAuthErrorCode, Scope, TokenRequest, check_code_verifier,
+    required,
 };
 use crate::domain::{Error, Result, Visitor};
 use crate::flow::apps::Apps;
@@ -22,7 +23,7 @@ use crate::support::{Secret, Timestamp};
 const LIFETIME: Duration = Duration::from_secs(60);
 
 #[derive(Serialize, Deserialize)]
-pub(super) enum Whose {
+pub(super) enum CodeSubject {
     /// By its `sid`.
     Session(String),
     /// A token exchange, by the key that it is held under.
@@ -30,8 +31,8 @@ pub(super) enum Whose {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Issued {
-    whose: Whose,
+struct StoredCode {
+    subject: CodeSubject,
     scope: Scope,
     /// Where it was sent, and whether the request named that.
     redirect_uri: (String, bool),
@@ -57,7 +58,8 @@ fn pkce_challenge_of(verifier: &str) -> Result<String> {
 }
 
 fn used_before() -> Error {
-    Fault::InvalidGrant.because("the code was used before, so the tokens that it gave are revoked")
+    OAuthErrorCode::InvalidGrant
+        .because("the code was used before, so the tokens that it gave are revoked")
 }
 
 #[derive(new)]
@@ -73,38 +75,40 @@ pub struct AuthorizationCodes {
 impl AuthorizationCodes {
     pub(super) async fn issue_code(
         &self,
-        request: AuthorizeRequest,
+        request: AuthorizationRequest,
         app: &App,
         sent_to: &str,
-        whose: Whose,
+        subject: CodeSubject,
     ) -> Result<Secret> {
         let code = Secret::random();
         let key =
             state_key(&grant_id(code.expose(), app, request.parameters.code_challenge.as_deref()));
-        let issued = Issued {
-            whose,
+        let stored_code = StoredCode {
+            subject,
             scope: request.scope,
             redirect_uri: (sent_to.to_owned(), request.parameters.redirect_uri.is_some()),
             acr: request.parameters.acr().map(String::from),
             nonce: request.parameters.nonce,
             expires: self.store.now() + LIFETIME,
         };
-        self.state.put_json(&key, &issued, LIFETIME).await?;
+        self.state.put_json(&key, &stored_code, LIFETIME).await?;
         Ok(code)
     }
 
-    async fn issued(&self, id: &str, request: &TokenRequest) -> Result<Issued> {
-        let issued: Option<Issued> = self.state.get_json(&state_key(id)).await?;
-        let Some(issued) = issued.filter(|issued| self.store.now() < issued.expires) else {
+    async fn stored_code(&self, id: &str, request: &TokenRequest) -> Result<StoredCode> {
+        let stored_code: Option<StoredCode> = self.state.get_json(&state_key(id)).await?;
+        let Some(stored_code) =
+            stored_code.filter(|stored_code| self.store.now() < stored_code.expires)
+        else {
             let why = "the code is unknown, has expired or is another app's, or code_verifier does not match";
-            return Err(Fault::InvalidGrant.because(why));
+            return Err(OAuthErrorCode::InvalidGrant.because(why));
         };
-        let (sent_to, was_named) = &issued.redirect_uri;
+        let (sent_to, was_named) = &stored_code.redirect_uri;
         if request.redirect_uri.as_deref().map_or(*was_named, |given| given != sent_to) {
-            return Err(Fault::InvalidGrant
+            return Err(OAuthErrorCode::InvalidGrant
                 .because("redirect_uri is not the one that the code was sent to"));
         }
-        Ok(issued)
+        Ok(stored_code)
     }
 
     pub(super) async fn redeem(
@@ -118,19 +122,21 @@ impl AuthorizationCodes {
         let id = grant_id(required(&request.code, "code")?, app, challenge.as_deref());
         if let Some(earlier) = &self.store.read().grant(&id).await? {
             self.store
-                .write(|tx| async move { end_as_reused(&tx, earlier, &client.actor()).await })
+                .write(|tx| async move { revoke_reused_grant(&tx, earlier, &client.actor()).await })
                 .await?;
             return Err(used_before());
         }
-        let issued = self.issued(&id, request).await?;
+        let stored_code = self.stored_code(&id, request).await?;
         let scope =
-            issued.scope.narrowed(&request.scope.only_resources(), app, self.apps.apis())?;
-        let me = match &issued.whose {
-            Whose::Session(sid) => self.sessions.by_sid(sid).await?.ok_or_else(has_ended)?,
-            Whose::Held(key) => self.signin.finish_held(key, app, visitor).await?,
+            stored_code.scope.narrowed(&request.scope.only_resources(), app, self.apps.apis())?;
+        let me = match &stored_code.subject {
+            CodeSubject::Session(sid) => {
+                self.sessions.by_sid(sid).await?.ok_or_else(grant_ended)?
+            }
+            CodeSubject::Held(key) => self.signin.finish_held(key, app, visitor).await?,
         };
-        let mut grant = self.grants.new_grant(id, app, &me.session, issued.scope);
-        grant.acr = issued.acr.filter(|_| me.session.authentication.is_multi_factor());
+        let mut grant = self.grants.new_grant(id, app, &me.session, stored_code.scope);
+        grant.acr = stored_code.acr.filter(|_| me.session.authentication.is_multi_factor());
         let tokens = self
             .grants
             .tokens_of(
@@ -138,7 +144,7 @@ impl AuthorizationCodes {
                 &me,
                 app,
                 &scope,
-                issued.nonce.as_deref(),
+                stored_code.nonce.as_deref(),
                 GrantType::AuthorizationCode,
             )
             .await?;
@@ -148,9 +154,9 @@ impl AuthorizationCodes {
             self.sessions.lock_live(&tx, session).await?;
             match tx.grant(&grant.id).await? {
                 Some(earlier) => {
-                    end_as_reused(&tx, &earlier, &client.actor()).await.map(|()| false)
+                    revoke_reused_grant(&tx, &earlier, &client.actor()).await.map(|()| false)
                 }
-                None => keep(&tx, grant, app).await.map(|()| true),
+                None => store_grant(&tx, grant, app).await.map(|()| true),
             }
         });
         if is_first.await? { Ok(tokens) } else { Err(used_before()) }

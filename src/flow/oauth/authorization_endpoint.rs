@@ -4,46 +4,49 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::authorization_code::{AuthorizationCodes, Whose};
-use super::consent::{Asking, Consents, is_consented, remember_consent};
+use super::authorization_code::{AuthorizationCodes, CodeSubject};
+use super::consent::{ConsentPrompt, Consents, is_consented, remember_consent};
 use crate::domain::oauth::{
-    App, AuthorizationParameters, AuthorizeRequest, ExchangeStep, Fault, Need, Parameters, Prompt,
-    ReturnAddress,
+    App, AuthorizationParameters, AuthorizationRequest, ExchangeStep, OAuthErrorCode, Parameters,
+    Prompt, RedirectTarget, RequiredInteraction,
 };
 use crate::domain::signin::Destination;
-use crate::domain::{Client, Code, Error, Result, Visitor};
+use crate::domain::{ClientInfo, Error, ErrorCode, Result, Visitor};
 use crate::flow::apps::Apps;
-use crate::flow::limits::{Costly, Limits};
+use crate::flow::limits::{RateLimitedAction, RateLimiter};
 use crate::flow::sessions::{Sessions, SignedIn};
 use crate::flow::signin::NativeSignIn;
 use crate::flow::signin::attempts::Progress;
 use crate::flow::tokens::Tokens;
 use crate::store::sql::engine::Store;
 use crate::support::Secret;
-use crate::upstream::Providers;
+use crate::upstream::ProviderRegistry;
 
-pub enum Authorized {
+pub enum AuthorizationOutcome {
     /// Back to the app, with a code or the reason why not.
-    Reply(ReturnAddress, Result<Secret>),
+    Reply(RedirectTarget, Result<Secret>),
     SignIn {
         destination: Destination,
         provider: Option<String>,
     },
     StepUp(Destination),
     /// On with a token exchange.
-    CarryOn(Progress),
-    Consent(Destination, Asking),
+    ContinueExchange(Progress),
+    Consent(Destination, ConsentPrompt),
 }
 
 /// The press of "Allow", on a page that named this user.
-pub struct Agreement<'a> {
+pub struct GivenConsent<'a> {
     pub user_id: &'a str,
-    pub client: &'a Client,
+    pub client: &'a ClientInfo,
 }
 
-fn unless_silent(request: &AuthorizeRequest, fault: Fault) -> Result<()> {
+fn require_prompt_allowed(
+    request: &AuthorizationRequest,
+    error_code: OAuthErrorCode,
+) -> Result<()> {
     if request.prompt == Prompt::Never {
-        Err(fault.because("the user must see a page, and prompt is none"))
+        Err(error_code.because("the user must see a page, and prompt is none"))
     } else {
         Ok(())
     }
@@ -53,10 +56,10 @@ fn unless_silent(request: &AuthorizeRequest, fault: Fault) -> Result<()> {
 pub struct AuthorizationEndpoint {
     store: Store,
     apps: Apps,
-    providers: Providers,
+    providers: ProviderRegistry,
     sessions: Sessions,
     tokens: Tokens,
-    limits: Limits,
+    limits: RateLimiter,
     consents: Arc<Consents>,
     authorization_codes: Arc<AuthorizationCodes>,
     native: Arc<NativeSignIn>,
@@ -68,34 +71,38 @@ impl AuthorizationEndpoint {
         &self,
         parameters: &Parameters,
         visitor: &Visitor,
-        agreement: Option<Agreement<'_>>,
-    ) -> Result<Authorized> {
+        given_consent: Option<GivenConsent<'_>>,
+    ) -> Result<AuthorizationOutcome> {
         let target = AuthorizationParameters::response_target(parameters)?;
-        let (ref app, address) = self.apps.return_address(&target).await?;
+        let (ref app, redirect_target) = self.apps.redirect_target(&target).await?;
         let step = async {
             let request = self.read_request(parameters.parse_as()?, app).await?;
             if let Some(step) = request.exchange.clone() {
-                return self.for_exchange(request, step, app, &address, visitor).await;
+                return self.for_exchange(request, step, app, &redirect_target, visitor).await;
             }
             match self.sessions.by_cookie(visitor.session_cookie.as_ref()).await? {
-                Some(me) => self.with_session(request, app, &address, &me, agreement).await,
+                Some(me) => {
+                    self.with_session(request, app, &redirect_target, &me, given_consent).await
+                }
                 None => self.sign_in_first(request, None),
             }
         };
-        Ok(step.await.unwrap_or_else(|error| Authorized::Reply(address, Err(error))))
+        Ok(step
+            .await
+            .unwrap_or_else(|error| AuthorizationOutcome::Reply(redirect_target, Err(error))))
     }
 
     async fn read_request(
         &self,
         parameters: AuthorizationParameters,
         app: &App,
-    ) -> Result<AuthorizeRequest> {
+    ) -> Result<AuthorizationRequest> {
         let hinted = match &parameters.id_token_hint {
             Some(hint) => {
                 let hint = self.tokens.read_id_token(hint).await.filter(|hint| hint.aud == app.id);
                 Some(
                     hint.ok_or(
-                        Fault::InvalidRequest
+                        OAuthErrorCode::InvalidRequest
                             .because("id_token_hint is not an ID token of this app"),
                     )?
                     .sub,
@@ -103,10 +110,17 @@ impl AuthorizationEndpoint {
             }
             None => None,
         };
-        let request =
-            AuthorizeRequest::read(parameters, app, self.apps.apis(), hinted, self.store.now())?;
+        let request = AuthorizationRequest::read(
+            parameters,
+            app,
+            self.apps.apis(),
+            hinted,
+            self.store.now(),
+        )?;
         if request.parameters.provider.as_ref().is_some_and(|id| self.providers.get(id).is_none()) {
-            return Err(Fault::InvalidRequest.because("provider is not among /api/auth/providers"));
+            return Err(
+                OAuthErrorCode::InvalidRequest.because("provider is not among /api/auth/providers")
+            );
         }
         Ok(request)
     }
@@ -114,85 +128,81 @@ impl AuthorizationEndpoint {
     /// The browser's own session, whoever's it is, has no part in it.
     async fn for_exchange(
         &self,
-        request: AuthorizeRequest,
+        request: AuthorizationRequest,
         step: ExchangeStep,
         app: &App,
-        address: &ReturnAddress,
+        redirect_target: &RedirectTarget,
         visitor: &Visitor,
-    ) -> Result<Authorized> {
+    ) -> Result<AuthorizationOutcome> {
         let id = match step {
             ExchangeStep::Continue { id } => id,
             ExchangeStep::IssueCode { held_key } => {
-                self.limits.throttle(Costly::SignIn, &visitor.client).await?;
+                self.limits.throttle(RateLimitedAction::SignIn, &visitor.client).await?;
                 let code = self
                     .authorization_codes
-                    .issue_code(request, app, &address.uri, Whose::Held(held_key))
+                    .issue_code(request, app, &redirect_target.uri, CodeSubject::Held(held_key))
                     .await;
-                return Ok(Authorized::Reply(address.clone(), code));
+                return Ok(AuthorizationOutcome::Reply(redirect_target.clone(), code));
             }
         };
-        unless_silent(&request, Fault::InteractionRequired)?;
+        require_prompt_allowed(&request, OAuthErrorCode::InteractionRequired)?;
         let destination = request.destination(None, self.store.now())?;
-        match self.native.carry_on_exchange(&id, app, destination, visitor).await {
-            Err(Error::Refused(code)) => {
-                Err(Fault::LoginRequired
-                    .because(format!("exchange a new ID token: {}", code.as_str())))
-            }
-            progress => progress.map(Authorized::CarryOn),
+        match self.native.continue_exchange(&id, app, destination, visitor).await {
+            Err(Error::Refused(code)) => Err(OAuthErrorCode::LoginRequired
+                .because(format!("exchange a new ID token: {}", code.as_str()))),
+            progress => progress.map(AuthorizationOutcome::ContinueExchange),
         }
     }
 
     fn sign_in_first(
         &self,
-        request: AuthorizeRequest,
+        request: AuthorizationRequest,
         current: Option<&str>,
-    ) -> Result<Authorized> {
-        unless_silent(&request, Fault::LoginRequired)?;
+    ) -> Result<AuthorizationOutcome> {
+        require_prompt_allowed(&request, OAuthErrorCode::LoginRequired)?;
         let destination = request.destination(current, self.store.now())?;
-        let of_company = destination
-            .login_hint()
-            .and_then(|hint| self.providers.for_address(&hint.parse().ok()?));
+        let of_company =
+            destination.login_hint().and_then(|hint| self.providers.for_email(&hint.parse().ok()?));
         let provider =
             request.parameters.provider.or(of_company.map(|provider| provider.id.clone()));
-        Ok(Authorized::SignIn { destination, provider })
+        Ok(AuthorizationOutcome::SignIn { destination, provider })
     }
 
     async fn with_session(
         &self,
-        request: AuthorizeRequest,
+        request: AuthorizationRequest,
         app: &App,
-        address: &ReturnAddress,
+        redirect_target: &RedirectTarget,
         me: &SignedIn,
-        agreement: Option<Agreement<'_>>,
-    ) -> Result<Authorized> {
+        given_consent: Option<GivenConsent<'_>>,
+    ) -> Result<AuthorizationOutcome> {
         let destination = request.destination(None, self.store.now())?;
-        match request.need(app, &me.user.id, &me.session.authentication) {
-            Need::SignIn => return self.sign_in_first(request, Some(&me.user.id)),
-            Need::OtherUser => {
-                return Err(
-                    Fault::LoginRequired.because("another user than the hinted one signed in")
-                );
+        match request.required_interaction(app, &me.user.id, &me.session.authentication) {
+            RequiredInteraction::SignIn => return self.sign_in_first(request, Some(&me.user.id)),
+            RequiredInteraction::OtherUser => {
+                return Err(OAuthErrorCode::LoginRequired
+                    .because("another user than the hinted one signed in"));
             }
-            Need::SecondFactor => {
-                return unless_silent(&request, Fault::InteractionRequired)
-                    .map(|()| Authorized::StepUp(destination));
+            RequiredInteraction::SecondFactor => {
+                return require_prompt_allowed(&request, OAuthErrorCode::InteractionRequired)
+                    .map(|()| AuthorizationOutcome::StepUp(destination));
             }
-            Need::Nothing => {}
+            RequiredInteraction::Nothing => {}
         }
         match self.tokens.require_access(me, app, &request.scope.names).await {
             Err(Error::NeedsProvider(provider)) => {
-                unless_silent(&request, Fault::InteractionRequired)?;
-                return Ok(Authorized::SignIn { destination, provider: Some(provider) });
+                require_prompt_allowed(&request, OAuthErrorCode::InteractionRequired)?;
+                return Ok(AuthorizationOutcome::SignIn { destination, provider: Some(provider) });
             }
             checked => checked?,
         };
         let scope = &request.scope;
-        if let Some(Agreement { user_id, client }) = agreement {
+        if let Some(GivenConsent { user_id, client }) = given_consent {
             // The page named someone else. Whatever this user has allowed before, they are asked.
             if user_id != me.user.id {
-                return Ok(Authorized::Consent(
+                return Ok(AuthorizationOutcome::Consent(
                     destination,
-                    self.consents.asking(app, scope, me).await?,
+                    self.consents.consent_prompt(app, scope, me).await?,
                 ));
             }
             let agreeing = self.store.write(|tx| async move {
@@ -200,8 +210,8 @@ impl AuthorizationEndpoint {
                 remember_consent(&tx, me, app, scope, &client.actor()).await
             });
             agreeing.await.map_err(|error| match error {
-                Error::Refused(Code::Unauthenticated) => {
-                    Fault::LoginRequired.because("the user has signed out")
+                Error::Refused(ErrorCode::Unauthenticated) => {
+                    OAuthErrorCode::LoginRequired.because("the user has signed out")
                 }
                 other => other,
             })?;
@@ -209,17 +219,22 @@ impl AuthorizationEndpoint {
             && (request.prompt == Prompt::Consent
                 || !is_consented(self.store.read(), me.user.key, app, scope).await?)
         {
-            unless_silent(&request, Fault::ConsentRequired)?;
-            return Ok(Authorized::Consent(
+            require_prompt_allowed(&request, OAuthErrorCode::ConsentRequired)?;
+            return Ok(AuthorizationOutcome::Consent(
                 destination,
-                self.consents.asking(app, scope, me).await?,
+                self.consents.consent_prompt(app, scope, me).await?,
             ));
         }
         self.limits.throttle_code(&me.user).await?;
         let code = self
             .authorization_codes
-            .issue_code(request, app, &address.uri, Whose::Session(me.session.sid.clone()))
+            .issue_code(
+                request,
+                app,
+                &redirect_target.uri,
+                CodeSubject::Session(me.session.sid.clone()),
+            )
             .await?;
-        Ok(Authorized::Reply(address.clone(), Ok(code)))
+        Ok(AuthorizationOutcome::Reply(redirect_target.clone(), Ok(code)))
     }
 }

@@ -5,24 +5,24 @@ use std::sync::Arc;
 use anyhow::Context;
 use derive_new::new;
 
-use crate::domain::oauth::LogoutNotice;
+use crate::domain::oauth::BackchannelLogout;
 use crate::flow::apps::Apps;
-use crate::flow::messaging::Courier;
+use crate::flow::messaging::OutboxSender;
 use crate::flow::tokens::Tokens;
 use crate::notify::AppNotifier;
 
 #[derive(new)]
-pub struct LogoutCourier {
+pub struct LogoutSender {
     apps: Apps,
     tokens: Tokens,
     notifier: Arc<AppNotifier>,
 }
 
-impl Courier for LogoutCourier {
-    type Message = LogoutNotice;
+impl OutboxSender for LogoutSender {
+    type Message = BackchannelLogout;
 
     /// Each try gets a new token, since one lasts only minutes.
-    async fn deliver(&self, notice: &LogoutNotice) -> anyhow::Result<()> {
+    async fn deliver(&self, notice: &BackchannelLogout) -> anyhow::Result<()> {
         let Some(app) = &self.apps.find(&notice.app).await? else { return Ok(()) };
         let Some(uri) = &app.backchannel_logout_uri else { return Ok(()) };
         let token = self.tokens.logout_token(app, notice).await?;

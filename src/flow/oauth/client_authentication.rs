@@ -5,9 +5,9 @@ use std::sync::Arc;
 use derive_new::new;
 use percent_encoding::percent_decode_str;
 
-use crate::crypto::{fingerprint, same_secret};
-use crate::domain::oauth::{App, AppSecret, ClientFields, Fault};
-use crate::domain::{Client, Result};
+use crate::crypto::{constant_time_eq, fingerprint};
+use crate::domain::oauth::{App, AppSecret, ClientFields, OAuthErrorCode};
+use crate::domain::{ClientInfo, Result};
 use crate::flow::apps::{Apps, ClientSecretLimits};
 use crate::support::Secret;
 
@@ -20,7 +20,7 @@ pub struct BasicCredentials {
 /// What a request from an app's own code has to authenticate with, beside the fields of its form.
 pub struct AppCaller {
     pub basic: Option<BasicCredentials>,
-    pub client: Client,
+    pub client: ClientInfo,
 }
 
 fn form_decoded(text: &str) -> String {
@@ -44,9 +44,8 @@ impl ClientAuthenticator {
         if let Some(basic) = basic {
             let named = form_decoded(&basic.id);
             if !secrets.is_empty() || id.is_some_and(|id| id != named) {
-                return Err(
-                    Fault::InvalidRequest.because("send the client's credentials in one way only")
-                );
+                return Err(OAuthErrorCode::InvalidRequest
+                    .because("send the client's credentials in one way only"));
             }
             // The RFC has a secret encoded here, and many clients leave it as it is.
             let secret = basic.secret.expose();
@@ -59,12 +58,12 @@ impl ClientAuthenticator {
             id = Some(named);
         }
         let is_given =
-            |hash: &str| secrets.iter().any(|given| same_secret(fingerprint(given), hash));
+            |hash: &str| secrets.iter().any(|given| constant_time_eq(fingerprint(given), hash));
         let refused =
-            || Fault::InvalidClient.because("the client id or secret is missing or wrong");
+            || OAuthErrorCode::InvalidClient.because("the client id or secret is missing or wrong");
         let app = self.apps.named_or_default(id.as_deref()).await?.ok_or_else(refused)?;
         let is_authentic = match &app.secret {
-            Some(AppSecret::Written(own)) => is_given(&fingerprint(own.expose())),
+            Some(AppSecret::Configured(own)) => is_given(&fingerprint(own.expose())),
             Some(AppSecret::Hashed(hash)) => is_given(hash),
             None => secrets.is_empty(),
         };

@@ -10,20 +10,20 @@ use crate::domain::{Actor, Result};
 use crate::flow::apps::Apps;
 use crate::flow::sessions::SignedIn;
 use crate::store::sql::engine::{Reads, Store, Tx};
-use crate::store::sql::signin::Sids;
+use crate::store::sql::signin::SessionSelector;
 use crate::support::Timestamp;
 
 /// What an app wants, for a page to show.
 #[derive(Serialize)]
-pub struct Asking {
+pub struct ConsentPrompt {
     pub app: String,
     pub who: String,
     pub user_id: String,
-    pub scopes: Vec<ScopeShown>,
+    pub scopes: Vec<ScopeDescription>,
 }
 
 #[derive(Serialize)]
-pub struct ScopeShown {
+pub struct ScopeDescription {
     name: String,
     /// Whether the catalogue has a sentence for it.
     built_in: bool,
@@ -35,7 +35,7 @@ pub struct ScopeShown {
 pub struct ConnectedApp {
     pub id: String,
     pub name: String,
-    pub scopes: Vec<ScopeShown>,
+    pub scopes: Vec<ScopeDescription>,
     pub last_used_at: Timestamp,
 }
 
@@ -75,8 +75,8 @@ pub struct Consents {
 }
 
 impl Consents {
-    fn shown(&self, names: &[String]) -> Vec<ScopeShown> {
-        let show = |name: &String| ScopeShown {
+    fn shown(&self, names: &[String]) -> Vec<ScopeDescription> {
+        let show = |name: &String| ScopeDescription {
             name: name.clone(),
             built_in: scope::BUILT_IN.contains(&name.as_str()),
             api: self
@@ -90,10 +90,15 @@ impl Consents {
         names.iter().filter(|name| *name != scope::OPENID).map(show).collect()
     }
 
-    pub(super) async fn asking(&self, app: &App, scope: &Scope, me: &SignedIn) -> Result<Asking> {
-        Ok(Asking {
+    pub(super) async fn consent_prompt(
+        &self,
+        app: &App,
+        scope: &Scope,
+        me: &SignedIn,
+    ) -> Result<ConsentPrompt> {
+        Ok(ConsentPrompt {
             app: app.name.clone(),
-            who: self.store.read().account(me.user.clone()).await?.shown_as().to_owned(),
+            who: self.store.read().account(me.user.clone()).await?.display_name().to_owned(),
             user_id: me.user.id.clone(),
             scopes: self.shown(&scope.names),
         })
@@ -137,7 +142,7 @@ impl Consents {
         self.store
             .write(|tx| async move {
                 tx.lock_users(&[user.key]).await?;
-                tx.tell_apps(user.key, Sids::All, Some(app)).await?;
+                tx.queue_backchannel_logouts(user.key, SessionSelector::All, Some(app)).await?;
                 if tx.remove_consent(user.key, app).await? | tx.end_grants_to(user.key, app).await?
                 {
                     tx.record(Some(user.key), &Event::AppRemoved { app: app.to_owned() }, actor)

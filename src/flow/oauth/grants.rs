@@ -5,7 +5,7 @@ use derive_new::new;
 use super::consent::is_consented;
 use super::refresh_token_format;
 use crate::domain::audit::Event;
-use crate::domain::oauth::{App, Fault, Grant, GrantType, Refresh, Scope, scope};
+use crate::domain::oauth::{App, Grant, GrantType, OAuthErrorCode, RefreshFamily, Scope, scope};
 use crate::domain::signin::Session;
 use crate::domain::{Actor, Error, Result};
 use crate::flow::sessions::{Sessions, SignedIn};
@@ -19,8 +19,8 @@ pub struct TokenSet {
     pub refresh_token: Option<Secret>,
 }
 
-pub(super) fn has_ended() -> Error {
-    Fault::InvalidGrant
+pub(super) fn grant_ended() -> Error {
+    OAuthErrorCode::InvalidGrant
         .because("the user has signed out, or this access has expired or was taken away")
 }
 
@@ -30,7 +30,7 @@ pub(super) fn expiry(app: &App, is_offline: bool, now: Timestamp) -> Timestamp {
 }
 
 /// Either the app or a thief holds what the other was given, and nobody can tell which.
-pub(super) async fn end_as_reused(tx: &Tx, grant: &Grant, actor: &Actor) -> Result<()> {
+pub(super) async fn revoke_reused_grant(tx: &Tx, grant: &Grant, actor: &Actor) -> Result<()> {
     if tx.end_grant(&grant.id).await? {
         tx.record(Some(grant.user), &Event::TokenReused { app: grant.app.clone() }, actor).await?;
     }
@@ -38,12 +38,12 @@ pub(super) async fn end_as_reused(tx: &Tx, grant: &Grant, actor: &Actor) -> Resu
 }
 
 /// The user must be locked, so that a sign-out or a withdrawn consent cannot slip in between.
-pub(super) async fn keep(tx: &Tx, grant: &Grant, app: &App) -> Result<()> {
+pub(super) async fn store_grant(tx: &Tx, grant: &Grant, app: &App) -> Result<()> {
     if app.is_third_party() && !is_consented(tx, grant.user, app, &grant.scope).await? {
-        return Err(has_ended());
+        return Err(grant_ended());
     }
     if app.backchannel_logout_uri.is_some() {
-        tx.note_app_reached(grant.user, &grant.sid, &app.id).await?;
+        tx.add_session_app(grant.user, &grant.sid, &app.id).await?;
     }
     tx.add_grant(grant).await
 }
@@ -72,7 +72,7 @@ impl Grants {
             authentication: session.authentication.clone(),
             acr: None,
             scope,
-            refresh: is_offline.then(|| Refresh { key: Secret::random(), generation: 0 }),
+            refresh: is_offline.then(|| RefreshFamily { key: Secret::random(), generation: 0 }),
             used_at: now,
             expires: expiry(app, is_offline, now),
             ended: false,
@@ -91,7 +91,7 @@ impl Grants {
         let tokens = self.tokens_of(grant, me, app, &grant.scope, None, by).await?;
         let keeping = self.store.write(|tx| async move {
             self.sessions.lock_live(&tx, &me.session).await?;
-            keep(&tx, grant, app).await
+            store_grant(&tx, grant, app).await
         });
         keeping.await.map(|()| tokens)
     }

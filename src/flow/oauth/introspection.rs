@@ -7,8 +7,8 @@ use serde_json::json;
 
 use super::client_authentication::{AppCaller, ClientAuthenticator};
 use super::refresh_token::RefreshTokens;
-use crate::domain::oauth::{App, Fault, RefreshAge, TokenParameter, required};
-use crate::domain::{Claims, Result, present};
+use crate::domain::oauth::{App, OAuthErrorCode, RefreshAge, TokenParameter, required};
+use crate::domain::{Claims, Result, without_nulls};
 use crate::flow::sessions::Sessions;
 use crate::flow::tokens::Tokens;
 use crate::store::sql::engine::Store;
@@ -31,7 +31,9 @@ impl IntrospectionEndpoint {
     ) -> Result<Option<Claims>> {
         let app = &*self.clients.authenticate(caller, &request.client).await?;
         if app.secret.is_none() {
-            return Err(Fault::InvalidClient.because("only an app with a secret may introspect"));
+            return Err(
+                OAuthErrorCode::InvalidClient.because("only an app with a secret may introspect")
+            );
         }
         let token = required(&request.token, "token")?;
         let Some(bearer) = self.tokens.live_access_token(token).await? else {
@@ -40,14 +42,17 @@ impl IntrospectionEndpoint {
         if bearer.app.id != app.id && !bearer.is_for_app(app) {
             return Ok(None);
         }
-        let mut claims = self.tokens.believed_claims(&bearer).await?;
+        let mut claims = self.tokens.verified_claims(&bearer).await?;
         claims.insert("token_type".into(), "Bearer".into());
         Ok(Some(claims))
     }
 
     async fn introspect_refresh(&self, token: &str, app: &App) -> Result<Option<Claims>> {
-        let Some((grant, generation)) =
-            self.refresh_tokens.find_refresh(token).await?.filter(|(grant, _)| grant.app == app.id)
+        let Some((grant, generation)) = self
+            .refresh_tokens
+            .find_refresh_token(token)
+            .await?
+            .filter(|(grant, _)| grant.app == app.id)
         else {
             return Ok(None);
         };
@@ -55,7 +60,7 @@ impl IntrospectionEndpoint {
         let is_usable =
             grant.is_refreshable(app, now) && grant.age_of(generation, now) == RefreshAge::Newest;
         Ok(self.sessions.by_grant(&grant).await?.filter(|_| is_usable).map(|me| {
-            present(json!({
+            without_nulls(json!({
                 "iss": self.tokens.issuer(),
                 "sub": me.user.id,
                 "sid": grant.sid,

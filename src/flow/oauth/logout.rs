@@ -3,25 +3,28 @@
 use derive_new::new;
 
 use crate::domain::oauth::{
-    App, Delivery, LogoutRequest, MAX_STATE_BYTES, Parameters, ReturnAddress,
+    App, Delivery, LogoutRequest, MAX_STATE_BYTES, Parameters, RedirectTarget,
 };
-use crate::domain::{Actor, Code, Error, FieldError, Result};
+use crate::domain::{Actor, Error, ErrorCode, FieldError, Result};
 use crate::flow::apps::Apps;
 use crate::flow::sessions::Sessions;
 use crate::flow::tokens::{Bearer, IdTokenHint, Tokens};
 use crate::store::sql::engine::Store;
 use crate::support::Secret;
 
-pub enum Leaving {
+pub enum LogoutOutcome {
     /// Any site could have sent the browser here, so the person is asked.
     Confirm {
         who: String,
         mistake: Option<Error>,
     },
-    Left(Option<ReturnAddress>),
+    SignedOut(Option<RedirectTarget>),
 }
 
-fn onward(request: &LogoutRequest, app: Option<&App>) -> Result<Option<ReturnAddress>> {
+fn post_logout_target(
+    request: &LogoutRequest,
+    app: Option<&App>,
+) -> Result<Option<RedirectTarget>> {
     let Some(uri) = request.post_logout_redirect_uri.clone() else { return Ok(None) };
     let app = app.filter(|app| app.matches_uri(&app.post_logout_redirect_uris, &uri));
     let app = app.ok_or(Error::invalid("post_logout_redirect_uri", "logout_uri"))?;
@@ -29,7 +32,7 @@ fn onward(request: &LogoutRequest, app: Option<&App>) -> Result<Option<ReturnAdd
     if state.as_ref().is_some_and(|state| state.len() > MAX_STATE_BYTES) {
         return Err(FieldError::new("state", "too_long").with_limit(MAX_STATE_BYTES).into());
     }
-    Ok(Some(ReturnAddress { app_name: app.name.clone(), uri, state, delivery: Delivery::Query }))
+    Ok(Some(RedirectTarget { app_name: app.name.clone(), uri, state, delivery: Delivery::Query }))
 }
 
 #[derive(new)]
@@ -45,7 +48,7 @@ impl LogoutEndpoint {
     async fn read_logout(
         &self,
         parameters: &Parameters,
-    ) -> Result<(Option<ReturnAddress>, Option<IdTokenHint>)> {
+    ) -> Result<(Option<RedirectTarget>, Option<IdTokenHint>)> {
         let request: LogoutRequest = parameters.parse_as()?;
         let named = request.client_id.as_deref();
         let hint = match &request.id_token_hint {
@@ -66,7 +69,10 @@ impl LogoutEndpoint {
             return Err(Error::invalid("client_id", "unknown_app"));
         }
         // A third party cannot sign people out of everyone else's apps unasked.
-        Ok((onward(&request, app)?, hint.filter(|_| app.is_some_and(|app| !app.is_third_party()))))
+        Ok((
+            post_logout_target(&request, app)?,
+            hint.filter(|_| app.is_some_and(|app| !app.is_third_party())),
+        ))
     }
 
     /// A wrong request leads nowhere, but does not keep anyone from signing out.
@@ -76,22 +82,22 @@ impl LogoutEndpoint {
         cookie: Option<&Secret>,
         is_confirmed: bool,
         actor: &Actor,
-    ) -> Result<Leaving> {
+    ) -> Result<LogoutOutcome> {
         let reads = self.store.read();
         let held = match cookie {
             Some(cookie) => reads.session_by_cookie(cookie).await?,
             None => None,
         };
-        let ((onward, hint), mistake) = match self.read_logout(parameters).await {
+        let ((post_logout_target, hint), mistake) = match self.read_logout(parameters).await {
             Ok(request) => (request, None),
             Err(mistake) if held.is_none() => return Err(mistake),
             Err(mistake) => ((None, None), Some(mistake)),
         };
         if let Some(session) = &held {
             if !is_confirmed && hint.as_ref().is_none_or(|hint| hint.sid != session.sid) {
-                let user = reads.user(session.user).await?.ok_or(Code::NotFound)?;
-                return Ok(Leaving::Confirm {
-                    who: reads.account(user).await?.shown_as().to_owned(),
+                let user = reads.user(session.user).await?.ok_or(ErrorCode::NotFound)?;
+                return Ok(LogoutOutcome::Confirm {
+                    who: reads.account(user).await?.display_name().to_owned(),
                     mistake,
                 });
             }
@@ -103,7 +109,7 @@ impl LogoutEndpoint {
         {
             self.sessions.end(user.key, &hint.sid, actor).await?;
         }
-        Ok(Leaving::Left(onward))
+        Ok(LogoutOutcome::SignedOut(post_logout_target))
     }
 
     /// Ends the token's session, or for a third party only what it was given.

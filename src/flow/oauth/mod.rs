@@ -20,15 +20,15 @@ mod token_exchange;
 mod userinfo;
 
 pub use self::authorization_code::AuthorizationCodes;
-pub use self::authorization_endpoint::{Agreement, AuthorizationEndpoint, Authorized};
-pub use self::backchannel_logout::LogoutCourier;
+pub use self::authorization_endpoint::{AuthorizationEndpoint, AuthorizationOutcome, GivenConsent};
+pub use self::backchannel_logout::LogoutSender;
 pub use self::client_authentication::{AppCaller, BasicCredentials, ClientAuthenticator};
 pub use self::client_credentials::ClientCredentialsGrant;
 pub use self::consent::{ConnectedApp, Consents};
 pub use self::device_code::DeviceFlow;
 pub use self::grants::{Grants, TokenSet};
 pub use self::introspection::IntrospectionEndpoint;
-pub use self::logout::{Leaving, LogoutEndpoint};
+pub use self::logout::{LogoutEndpoint, LogoutOutcome};
 pub use self::password_grant::PasswordGrant;
 pub use self::provider_tokens::ProviderTokenEndpoint;
 pub use self::refresh_token::RefreshTokens;

@@ -4,26 +4,30 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::grants::{Grants, TokenSet, has_ended};
-use crate::domain::oauth::{App, Fault, GrantType, Scope, TokenRequest, required};
-use crate::domain::{Code, Error, Result, Visitor};
+use super::grants::{Grants, TokenSet, grant_ended};
+use crate::domain::oauth::{App, GrantType, OAuthErrorCode, Scope, TokenRequest, required};
+use crate::domain::{Error, ErrorCode, Result, Visitor};
 use crate::flow::apps::Apps;
 use crate::flow::signin::{Credentials, PasswordSignIn};
 use crate::support::Secret;
 
-fn as_fault(error: Error) -> Error {
-    Fault::InvalidGrant.because(match error.code() {
-        Code::InvalidCredentials | Code::InvalidRequest => "the username or password is wrong",
-        Code::SecondFactorRequired => {
+fn to_oauth_error(error: Error) -> Error {
+    OAuthErrorCode::InvalidGrant.because(match error.code() {
+        ErrorCode::InvalidCredentials | ErrorCode::InvalidRequest => {
+            "the username or password is wrong"
+        }
+        ErrorCode::SecondFactorRequired => {
             "a second factor is required; send its code as otp, or use a browser"
         }
-        Code::WrongCode => "otp is wrong, or has been used",
-        Code::RateLimited if !matches!(error, Error::Limited { is_rate: true, .. }) => {
+        ErrorCode::WrongCode => "otp is wrong, or has been used",
+        ErrorCode::RateLimited if !matches!(error, Error::Limited { is_rate: true, .. }) => {
             "there have been too many wrong tries; wait a while"
         }
-        Code::LockedOut => "the account is disabled",
-        Code::Expired | Code::Unauthenticated => return has_ended(),
-        Code::PasswordsOff => return Fault::UnsupportedGrantType.because("passwords are off"),
+        ErrorCode::LockedOut => "the account is disabled",
+        ErrorCode::Expired | ErrorCode::Unauthenticated => return grant_ended(),
+        ErrorCode::PasswordsOff => {
+            return OAuthErrorCode::UnsupportedGrantType.because("passwords are off");
+        }
         _ => return error,
     })
 }
@@ -53,7 +57,7 @@ impl PasswordGrant {
             .password_signin
             .in_one_request(&credentials, code, app, visitor)
             .await
-            .map_err(as_fault)?;
+            .map_err(to_oauth_error)?;
         self.grants.grant_to(me, app, scope, GrantType::Password).await
     }
 }

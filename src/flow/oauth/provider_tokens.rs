@@ -8,22 +8,22 @@ use derive_new::new;
 use super::client_authentication::{AppCaller, ClientAuthenticator};
 use crate::domain::connection::ProviderTokens;
 use crate::domain::oauth::{
-    App, Fault, Parameters, ProviderTokenRequest, required, space_separated,
+    App, OAuthErrorCode, Parameters, ProviderTokenRequest, required, space_separated,
 };
 use crate::domain::user::{Identity, User};
-use crate::domain::{Code, Error, Result};
+use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::tokens::Tokens;
 use crate::store::sql::connections::StoredTokens;
 use crate::store::sql::engine::Store;
-use crate::upstream::Providers;
+use crate::upstream::ProviderRegistry;
 use crate::upstream::oauth::OAuthClient;
 
 /// Longer than discovery and a refresh can take together.
 const LEASE: Duration = Duration::from_secs(30);
-const LOOK_EVERY: Duration = Duration::from_millis(100);
-const LOOKS: usize = 120;
+const POLL_EVERY: Duration = Duration::from_millis(100);
+const MAX_POLLS: usize = 120;
 
-pub struct Borrowed {
+pub struct ProviderAccessToken {
     pub subject: String,
     pub tokens: ProviderTokens,
     pub expires_in: Option<Duration>,
@@ -32,7 +32,7 @@ pub struct Borrowed {
 #[derive(new)]
 pub struct ProviderTokenEndpoint {
     store: Store,
-    providers: Providers,
+    providers: ProviderRegistry,
     tokens: Tokens,
     clients: Arc<ClientAuthenticator>,
 }
@@ -42,12 +42,12 @@ impl ProviderTokenEndpoint {
         &self,
         caller: &AppCaller,
         request: &ProviderTokenRequest,
-    ) -> Result<Borrowed> {
+    ) -> Result<ProviderAccessToken> {
         let app = &*self.clients.authenticate(caller, &request.client).await?;
         let id = required(&request.provider, "provider")?;
         let is_allowed = app.provider_tokens.iter().any(|allowed| allowed.eq_ignore_ascii_case(id));
         let unauthorized = || {
-            Fault::UnauthorizedClient
+            OAuthErrorCode::UnauthorizedClient
                 .because("this needs the app's provider_tokens and the provider's store_tokens")
         };
         let provider = self.providers.get(id).filter(|_| is_allowed).ok_or_else(unauthorized)?;
@@ -56,7 +56,7 @@ impl ProviderTokenEndpoint {
         let scopes: Vec<String> =
             space_separated(&request.scope).into_iter().map(String::from).collect();
         if !client.may_ask_for(&scopes) {
-            return Err(Fault::InvalidScope
+            return Err(OAuthErrorCode::InvalidScope
                 .because("a scope is not among the provider's scopes or optional_scopes"));
         }
         let (user, subject) = (
@@ -74,7 +74,11 @@ impl ProviderTokenEndpoint {
                 .filter(|tokens| tokens.covers(&scopes))
             {
                 let expires_in = tokens.expires.map(|expires| expires.since(self.store.now()));
-                return Ok(Borrowed { subject: identity.at.subject, tokens, expires_in });
+                return Ok(ProviderAccessToken {
+                    subject: identity.at.subject,
+                    tokens,
+                    expires_in,
+                });
             }
         }
         let query = Parameters::default()
@@ -88,14 +92,14 @@ impl ProviderTokenEndpoint {
 
     async fn user_of(&self, app: &App, id: &str) -> Result<User> {
         let user = self.store.read().user_by_id_or_alias(id).await?.filter(|user| !user.disabled);
-        let unknown = || Fault::InvalidGrant.because("the user is unknown or disabled");
+        let unknown = || OAuthErrorCode::InvalidGrant.because("the user is unknown or disabled");
         let person =
             self.store.read().person(user.ok_or_else(unknown)?.key).await?.ok_or_else(unknown)?;
         // The app's server asks outside any session, so every role of the user's counts.
         let person = person.with_entitlements_of(|_| true);
         match app.allows(Some(&person), &app.scopes) {
             true => Ok(person.user),
-            false => Err(Code::PolicyFailed.into()),
+            false => Err(ErrorCode::PolicyFailed.into()),
         }
     }
 
@@ -106,7 +110,7 @@ impl ProviderTokenEndpoint {
         identity: i64,
     ) -> Result<Option<ProviderTokens>> {
         let mut first_seen = None;
-        for _ in 0..LOOKS {
+        for _ in 0..MAX_POLLS {
             let Some(stored) =
                 &self.store.read().client_tokens(identity, client.client_id()).await?
             else {
@@ -124,7 +128,7 @@ impl ProviderTokenEndpoint {
             {
                 return self.renew(client, stored).await;
             }
-            tokio::time::sleep(LOOK_EVERY).await;
+            tokio::time::sleep(POLL_EVERY).await;
         }
         Err(Error::Unavailable(anyhow::anyhow!(
             "another request is still refreshing a provider's token"

@@ -4,19 +4,20 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::grants::{Grants, TokenSet, end_as_reused, expiry, has_ended};
+use super::grants::{Grants, TokenSet, expiry, grant_ended, revoke_reused_grant};
 use super::refresh_token_format;
-use crate::crypto::same_secret;
+use crate::crypto::constant_time_eq;
 use crate::domain::oauth::{
-    App, Fault, Grant, GrantType, Refresh, RefreshAge, TokenRequest, required,
+    App, Grant, GrantType, OAuthErrorCode, RefreshAge, RefreshFamily, TokenRequest, required,
 };
-use crate::domain::{Client, Error, Result};
+use crate::domain::{ClientInfo, Error, Result};
 use crate::flow::apps::Apps;
 use crate::flow::sessions::Sessions;
 use crate::store::sql::engine::Store;
 
-fn spent() -> Error {
-    Fault::InvalidGrant.because("the refresh token was used before, so its whole family is revoked")
+fn reuse_detected() -> Error {
+    OAuthErrorCode::InvalidGrant
+        .because("the refresh token was used before, so its whole family is revoked")
 }
 
 #[derive(new)]
@@ -29,44 +30,47 @@ pub struct RefreshTokens {
 
 impl RefreshTokens {
     /// The grant of a refresh token, and the token's number.
-    pub(super) async fn find_refresh(&self, given: &str) -> Result<Option<(Grant, i64)>> {
+    pub(super) async fn find_refresh_token(&self, given: &str) -> Result<Option<(Grant, i64)>> {
         let Some((generation, id)) = refresh_token_format::decode(given) else { return Ok(None) };
         let is_genuine = |grant: &Grant| {
-            let expected = grant
-                .refresh
-                .clone()
-                .map(|family| refresh_token_format::encode(id, &Refresh { generation, ..family }));
-            expected.is_some_and(|expected| same_secret(expected.expose(), given))
+            let expected = grant.refresh.clone().map(|family| {
+                refresh_token_format::encode(id, &RefreshFamily { generation, ..family })
+            });
+            expected.is_some_and(|expected| constant_time_eq(expected.expose(), given))
         };
         Ok(self.store.read().grant(id).await?.filter(is_genuine).map(|grant| (grant, generation)))
     }
 
-    pub(super) async fn rotate(
+    pub(super) async fn rotate_refresh_token(
         &self,
         app: &App,
         request: &TokenRequest,
-        client: &Client,
+        client: &ClientInfo,
     ) -> Result<TokenSet> {
         let found = self
-            .find_refresh(required(&request.refresh_token, "refresh_token")?)
+            .find_refresh_token(required(&request.refresh_token, "refresh_token")?)
             .await?
             .filter(|(grant, _)| grant.app == app.id);
-        let unknown =
-            || Fault::InvalidGrant.because("the refresh token is unknown, or is another app's");
+        let unknown = || {
+            OAuthErrorCode::InvalidGrant
+                .because("the refresh token is unknown, or is another app's")
+        };
         let (ref grant, generation) = found.ok_or_else(unknown)?;
         if !grant.is_refreshable(app, self.store.now()) {
-            return Err(has_ended());
+            return Err(grant_ended());
         }
-        if grant.age_of(generation, self.store.now()) == RefreshAge::Spent {
+        if grant.age_of(generation, self.store.now()) == RefreshAge::Reused {
             self.store
-                .write(|tx| async move { end_as_reused(&tx, grant, &client.actor()).await })
+                .write(|tx| async move { revoke_reused_grant(&tx, grant, &client.actor()).await })
                 .await?;
-            return Err(spent());
+            return Err(reuse_detected());
         }
-        let me = self.sessions.by_grant(grant).await?.ok_or_else(has_ended)?;
+        let me = self.sessions.by_grant(grant).await?.ok_or_else(grant_ended)?;
         let scope = grant.scope.narrowed(&request.scope, app, self.apps.apis())?;
-        let refresh =
-            grant.refresh.clone().map(|family| Refresh { generation: generation + 1, ..family });
+        let refresh = grant
+            .refresh
+            .clone()
+            .map(|family| RefreshFamily { generation: generation + 1, ..family });
         let tokens = self
             .grants
             .tokens_of(
@@ -84,18 +88,18 @@ impl RefreshTokens {
                 .lock_grant(&grant.id)
                 .await?
                 .filter(|grant| !grant.ended)
-                .ok_or_else(has_ended)?;
+                .ok_or_else(grant_ended)?;
             match grant.age_of(generation, tx.now) {
                 RefreshAge::Newest => {
                     tx.renew_grant(&grant.id, generation + 1, expiry(app, true, tx.now)).await?
                 }
                 RefreshAge::JustReplaced => {}
-                RefreshAge::Spent => {
-                    return end_as_reused(&tx, &grant, &client.actor()).await.map(|()| false);
+                RefreshAge::Reused => {
+                    return revoke_reused_grant(&tx, &grant, &client.actor()).await.map(|()| false);
                 }
             }
             Ok(true)
         });
-        if is_good.await? { Ok(tokens) } else { Err(spent()) }
+        if is_good.await? { Ok(tokens) } else { Err(reuse_detected()) }
     }
 }

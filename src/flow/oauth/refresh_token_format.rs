@@ -1,14 +1,14 @@
 //! A refresh token is its generation, an HMAC of that under its grant's key, and the grant's id. So
 //! a spent token is recognised for as long as its grant lives, with nothing stored for it.
 
-use crate::crypto::keyed_digest;
-use crate::domain::oauth::Refresh;
+use crate::crypto::hmac_sha256_hex;
+use crate::domain::oauth::RefreshFamily;
 use crate::support::Secret;
 
 const PREFIX: &str = "braid_rt_";
 
-pub(super) fn encode(grant_id: &str, Refresh { key, generation }: &Refresh) -> Secret {
-    let proof = keyed_digest(key, &generation.to_string());
+pub(super) fn encode(grant_id: &str, RefreshFamily { key, generation }: &RefreshFamily) -> Secret {
+    let proof = hmac_sha256_hex(key, &generation.to_string());
     Secret::new(format!("{PREFIX}{generation}-{proof}-{grant_id}"))
 }
 

@@ -7,7 +7,7 @@ use derive_new::new;
 use super::client_authentication::{AppCaller, ClientAuthenticator};
 use super::refresh_token::RefreshTokens;
 use crate::domain::Result;
-use crate::domain::oauth::{Fault, TokenParameter, required};
+use crate::domain::oauth::{OAuthErrorCode, TokenParameter, required};
 use crate::flow::tokens::Tokens;
 use crate::store::sql::engine::Store;
 
@@ -28,15 +28,15 @@ impl RevocationEndpoint {
         );
         let require_own = |holder: &str| match holder == app.id {
             true => Ok(()),
-            false => Err(Fault::InvalidGrant.because("the token is another app's")),
+            false => Err(OAuthErrorCode::InvalidGrant.because("the token is another app's")),
         };
-        if let Some((grant, _)) = &self.refresh_tokens.find_refresh(token).await? {
+        if let Some((grant, _)) = &self.refresh_tokens.find_refresh_token(token).await? {
             require_own(&grant.app)?;
             self.store.write(|tx| async move { tx.end_grant(&grant.id).await }).await?;
         } else if let Some(bearer) = &self.tokens.live_access_token(token).await? {
             require_own(&bearer.app.id)?;
             self.store
-                .write(|tx| async move { tx.spend_token(&bearer.jti, bearer.expires).await })
+                .write(|tx| async move { tx.consume_token(&bearer.jti, bearer.expires).await })
                 .await?;
         }
         Ok(())

@@ -13,17 +13,17 @@ use super::grants::TokenSet;
 use super::password_grant::PasswordGrant;
 use super::refresh_token::RefreshTokens;
 use super::token_exchange::TokenExchange;
-use crate::domain::oauth::{Fault, GrantType, TokenRequest, required};
-use crate::domain::{Code, Error, Result, Visitor};
+use crate::domain::oauth::{GrantType, OAuthErrorCode, TokenRequest, required};
+use crate::domain::{Error, ErrorCode, Result, Visitor};
 use crate::flow::apps::Apps;
-use crate::flow::users::Ways;
+use crate::flow::users::SignInMethods;
 
 /// The token endpoint has one name for every refusal that is about the user (RFC 6749 §5.2).
 pub(super) fn as_invalid_grant(error: Error) -> Error {
     match error.code() {
-        Code::Unauthenticated | Code::Expired => grants::has_ended(),
-        Code::PolicyFailed | Code::SecondFactorRequired => {
-            Fault::InvalidGrant.because(Fault::of(&error).1.to_owned())
+        ErrorCode::Unauthenticated | ErrorCode::Expired => grants::grant_ended(),
+        ErrorCode::PolicyFailed | ErrorCode::SecondFactorRequired => {
+            OAuthErrorCode::InvalidGrant.because(OAuthErrorCode::of(&error).1.to_owned())
         }
         _ => error,
     }
@@ -32,7 +32,7 @@ pub(super) fn as_invalid_grant(error: Error) -> Error {
 #[derive(new)]
 pub struct TokenEndpoint {
     apps: Apps,
-    ways: Ways,
+    signin_methods: SignInMethods,
     clients: Arc<ClientAuthenticator>,
     authorization_codes: Arc<AuthorizationCodes>,
     refresh_tokens: Arc<RefreshTokens>,
@@ -50,7 +50,7 @@ impl TokenEndpoint {
         visitor: &Visitor,
     ) -> Result<TokenSet> {
         let unsupported =
-            |_| Fault::UnsupportedGrantType.because("discovery lists the grant types");
+            |_| OAuthErrorCode::UnsupportedGrantType.because("discovery lists the grant types");
         let grant = required(&request.grant_type, "grant_type")?.parse().map_err(unsupported)?;
         let app = &*self.clients.authenticate(caller, &request.client).await?;
         // A token exchange may end in a code, and then that is the only kind which the app is ever given.
@@ -64,7 +64,7 @@ impl TokenEndpoint {
                 self.authorization_codes.redeem(app, request, visitor).await
             }
             GrantType::RefreshToken => {
-                self.refresh_tokens.rotate(app, request, &visitor.client).await
+                self.refresh_tokens.rotate_refresh_token(app, request, &visitor.client).await
             }
             GrantType::DeviceCode => self.device_flow.poll_device(app, request).await,
             GrantType::Password => self.password_grant.by_password(app, request, visitor).await,
@@ -76,7 +76,8 @@ impl TokenEndpoint {
 
     /// For discovery. RFC 9700 rules out `password`, so it is named only where an app has it.
     pub async fn grant_types(&self) -> impl Iterator<Item = GrantType> {
-        let has_password = self.ways.enabled().passwords && self.apps.has_password_grant().await;
+        let has_password =
+            self.signin_methods.enabled().passwords && self.apps.has_password_grant().await;
         <GrantType as strum::IntoEnumIterator>::iter()
             .filter(move |grant| *grant != GrantType::Password || has_password)
     }

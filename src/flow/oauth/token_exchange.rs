@@ -6,9 +6,10 @@ use derive_new::new;
 
 use super::grants::{Grants, TokenSet};
 use crate::domain::oauth::{
-    App, AuthorizationParameters, Fault, GrantType, Parameters, Scope, TokenRequest, required,
+    App, AuthorizationParameters, GrantType, OAuthErrorCode, Parameters, Scope, TokenRequest,
+    required,
 };
-use crate::domain::{Code, Error, Result, Visitor};
+use crate::domain::{Error, ErrorCode, Result, Visitor};
 use crate::flow::apps::Apps;
 use crate::flow::signin::{Exchanged, NativeSignIn};
 use crate::flow::tokens::Tokens;
@@ -19,10 +20,10 @@ const TOKEN_TYPES: [&str; 2] =
 pub const ACCESS_TOKEN_TYPE: &str = "urn:ietf:params:oauth:token-type:access_token";
 
 /// RFC 8693 §2.2.2 has one name for a token that is no good and for one that policy refuses.
-fn as_fault(error: Error) -> Error {
+fn to_oauth_error(error: Error) -> Error {
     let no_good = "subject_token is not a good ID token for one of the provider's audiences";
-    Fault::InvalidRequest.because(match error {
-        Error::Refused(Code::ExternalLoginFailed) => format!("{no_good}; the log says why"),
+    OAuthErrorCode::InvalidRequest.because(match error {
+        Error::Refused(ErrorCode::ExternalLoginFailed) => format!("{no_good}; the log says why"),
         Error::Refused(code) => format!("the sign-in was refused: {}", code.as_str()),
         Error::Denied(_, message) => message,
         other => return other,
@@ -36,7 +37,7 @@ fn check_types(request: &TokenRequest) -> Result<()> {
         .as_deref()
         .is_some_and(|kind| !TOKEN_TYPES.contains(&kind))
     {
-        return Err(Fault::InvalidRequest.because("subject_token must be an ID token"));
+        return Err(OAuthErrorCode::InvalidRequest.because("subject_token must be an ID token"));
     }
     if request.exchange.actor_token.as_deref().is_some()
         || request
@@ -45,9 +46,8 @@ fn check_types(request: &TokenRequest) -> Result<()> {
             .as_deref()
             .is_some_and(|kind| kind != ACCESS_TOKEN_TYPE)
     {
-        return Err(
-            Fault::InvalidRequest.because("only an access token is given, and for no actor")
-        );
+        return Err(OAuthErrorCode::InvalidRequest
+            .because("only an access token is given, and for no actor"));
     }
     Ok(())
 }
@@ -82,7 +82,7 @@ impl TokenExchange {
             .native
             .with_id_token(provider, &token, code, app, visitor)
             .await
-            .map_err(as_fault)?
+            .map_err(to_oauth_error)?
         {
             Exchanged::SignedIn(me) => {
                 self.grants.grant_to(&me, app, scope, GrantType::TokenExchange).await

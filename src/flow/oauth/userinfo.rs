@@ -2,7 +2,7 @@
 
 use derive_new::new;
 
-use crate::domain::oauth::{Fault, Place, scope};
+use crate::domain::oauth::{ClaimDestination, OAuthErrorCode, scope};
 use crate::domain::{Claims, Result};
 use crate::flow::apps::Apps;
 use crate::flow::sessions::Sessions;
@@ -19,11 +19,13 @@ impl UserinfoEndpoint {
     pub async fn userinfo(&self, token: &str) -> Result<Claims> {
         let bearer = self.tokens.bearer(token).await?;
         if !bearer.has_scope(scope::OPENID) {
-            return Err(Fault::InsufficientScope.because("the token lacks the scope openid"));
+            return Err(
+                OAuthErrorCode::InsufficientScope.because("the token lacks the scope openid")
+            );
         }
         let person = self.sessions.person(bearer.user()?).await?;
         Ok(person.claims(
-            Place::Userinfo,
+            ClaimDestination::Userinfo,
             &bearer.app,
             &bearer.access.scopes,
             self.apps.claim_destinations(),

@@ -3,11 +3,11 @@
 use std::time::Duration;
 
 use super::service::Factors;
-use crate::crypto::{fingerprint, new_seed, setup_uri, step_of};
+use crate::crypto::{fingerprint, new_seed, otpauth_uri, verify_totp};
 use crate::domain::audit::Event;
-use crate::domain::messaging::LetterKind;
-use crate::domain::user::{Account, NewFactor, User, WrongCodes};
-use crate::domain::{Code, Error, Result, Visitor, text};
+use crate::domain::messaging::EmailKind;
+use crate::domain::user::{Account, FailedCodes, NewFactor, User};
+use crate::domain::{Error, ErrorCode, Result, Visitor, text};
 use crate::store::sql::engine::Tx;
 use crate::support::Secret;
 
@@ -46,7 +46,7 @@ impl Factors {
                 seed
             }
         };
-        let uri = setup_uri(&seed, &self.site_name, account).map_err(Error::Internal)?;
+        let uri = otpauth_uri(&seed, &self.site_name, account).map_err(Error::Internal)?;
         Ok(AuthenticatorSetup { seed, uri })
     }
 
@@ -55,33 +55,33 @@ impl Factors {
         holder: &str,
         typed: &str,
     ) -> Result<NewFactor> {
-        let seed = self.offered_seed(holder).await?.ok_or(Code::WrongCode)?;
-        let step = step_of(&seed, &text::as_code(typed), self.store.now());
-        let step = step.map_err(Error::Internal)?.ok_or(Code::WrongCode)?;
-        self.state.take(&seed_key(holder)).await?.ok_or(Code::WrongCode)?;
+        let seed = self.offered_seed(holder).await?.ok_or(ErrorCode::WrongCode)?;
+        let step = verify_totp(&seed, &text::normalize_code(typed), self.store.now());
+        let step = step.map_err(Error::Internal)?.ok_or(ErrorCode::WrongCode)?;
+        self.state.take(&seed_key(holder)).await?.ok_or(ErrorCode::WrongCode)?;
         Ok(NewFactor::Authenticator { seed, step })
     }
 
     /// Checked under the user's lock, so that guesses sent together to any nodes all count.
-    pub(in crate::flow) async fn spend_code(
+    pub(in crate::flow) async fn verify_code(
         &self,
         user: &User,
         typed: &str,
         visitor: &Visitor,
     ) -> Result<()> {
-        let code = &text::as_code(typed);
+        let code = &text::normalize_code(typed);
         let checking = self.store.write(|tx| async move {
-            let account = tx.lock_account(user.key).await?.ok_or(Code::Expired)?;
+            let account = tx.lock_account(user.key).await?.ok_or(ErrorCode::Expired)?;
             if code.len() == 6 {
-                self.spend_app_code(&tx, &account, code, visitor).await
+                self.verify_totp_code(&tx, &account, code, visitor).await
             } else {
-                self.spend_recovery_code(&tx, &account, code, visitor).await
+                self.consume_recovery_code(&tx, &account, code, visitor).await
             }
         });
-        if checking.await? { Ok(()) } else { Err(Code::WrongCode.into()) }
+        if checking.await? { Ok(()) } else { Err(ErrorCode::WrongCode.into()) }
     }
 
-    async fn spend_app_code(
+    async fn verify_totp_code(
         &self,
         tx: &Tx,
         account: &Account,
@@ -93,24 +93,24 @@ impl Factors {
         if let Some(retry_after) = app.wrong.wait(tx.now) {
             return Err(Error::Limited { retry_after, is_rate: false });
         }
-        let step = step_of(&app.seed, code, tx.now).map_err(Error::Internal)?;
+        let step = verify_totp(&app.seed, code, tx.now).map_err(Error::Internal)?;
         let unused = step.filter(|step| *step > app.last_step);
         match unused {
-            Some(step) => (app.last_step, app.wrong) = (step, WrongCodes::default()),
+            Some(step) => (app.last_step, app.wrong) = (step, FailedCodes::default()),
             None => {
                 app.wrong = app.wrong.plus_one(tx.now);
                 tx.record(Some(key), &Event::FactorFailed {}, &visitor.actor()).await?;
             }
         }
-        if app.wrong.begins_the_waits() {
-            self.post.notify(tx, account, LetterKind::WrongCodes, None).await?;
+        if app.wrong.starts_backoff() {
+            self.mail_queue.notify(tx, account, EmailKind::WrongCodes, None).await?;
         }
         tx.save_authenticator(key, &app).await?;
         Ok(unused.is_some())
     }
 
     /// It works while app codes have to wait, so that a guesser cannot lock the owner out.
-    async fn spend_recovery_code(
+    async fn consume_recovery_code(
         &self,
         tx: &Tx,
         account: &Account,
@@ -118,16 +118,16 @@ impl Factors {
         visitor: &Visitor,
     ) -> Result<bool> {
         let key = account.user.key;
-        if !tx.spend_recovery_code(key, code).await? {
+        if !tx.consume_recovery_code(key, code).await? {
             return Ok(false);
         }
         if let Some(mut app) = tx.authenticator(key).await? {
-            app.wrong = WrongCodes::default();
+            app.wrong = FailedCodes::default();
             tx.save_authenticator(key, &app).await?;
         }
         tx.record(Some(key), &Event::RecoveryCodeUsed {}, &visitor.actor()).await?;
         let left = account.factors.recovery_codes_left.saturating_sub(1).to_string();
-        let letter = LetterKind::RecoveryCodeUsed;
-        self.post.notify(tx, account, letter, Some(&left)).await.map(|()| true)
+        let message = EmailKind::RecoveryCodeUsed;
+        self.mail_queue.notify(tx, account, message, Some(&left)).await.map(|()| true)
     }
 }

@@ -3,5 +3,5 @@ mod passkeys;
 mod service;
 
 pub use self::codes::AuthenticatorSetup;
-pub use self::passkeys::{PasskeyAnswer, PasskeyPrompt};
+pub use self::passkeys::{PasskeyPrompt, PasskeyResponse};
 pub use self::service::Factors;

@@ -8,9 +8,9 @@ use serde_json::Value;
 
 use super::service::Factors;
 use crate::crypto::{Assertion, Challenge, RelyingParty, fingerprint};
-use crate::domain::signin::{AccountAt, FactorShown};
+use crate::domain::signin::{AccountVersion, VerifiedFactor};
 use crate::domain::user::{NewFactor, Passkey, UserKey};
-use crate::domain::{Code, Error, Result};
+use crate::domain::{Error, ErrorCode, Result};
 use crate::support::Timestamp;
 
 const LIFETIME: Duration = Duration::from_secs(15 * 60);
@@ -21,7 +21,7 @@ pub struct PasskeyPrompt {
     options: Value,
 }
 
-pub struct PasskeyAnswer {
+pub struct PasskeyResponse {
     /// From the prompt.
     pub ceremony: String,
     /// The browser's `PublicKeyCredential`, as JSON.
@@ -30,7 +30,7 @@ pub struct PasskeyAnswer {
 
 fn refused(cause: anyhow::Error) -> Error {
     tracing::info!(cause = cause.to_string(), "a passkey was refused");
-    Code::PasskeyFailed.into()
+    ErrorCode::PasskeyFailed.into()
 }
 
 fn purpose(ceremony: &str, holder: &str) -> String {
@@ -40,7 +40,7 @@ fn purpose(ceremony: &str, holder: &str) -> String {
 /// `holder` is the browser, attempt or session that alone may answer a prompt.
 impl Factors {
     fn relying_party(&self) -> Result<&RelyingParty> {
-        self.relying_party.as_deref().ok_or(Code::NotFound.into())
+        self.relying_party.as_deref().ok_or(ErrorCode::NotFound.into())
     }
 
     fn prompt(&self, purpose: &str, asked: anyhow::Result<Challenge>) -> Result<PasskeyPrompt> {
@@ -50,18 +50,18 @@ impl Factors {
     }
 
     /// Gives when it was issued, and its state.
-    async fn spend_ceremony(
+    async fn consume_ceremony(
         &self,
         purpose: &str,
-        answer: &PasskeyAnswer,
+        response: &PasskeyResponse,
     ) -> Result<(Timestamp, Value)> {
         let (issued, state): (Timestamp, Value) =
-            self.sealer.open_json(purpose, &answer.ceremony).ok_or(Code::PasskeyFailed)?;
+            self.sealer.open_json(purpose, &response.ceremony).ok_or(ErrorCode::PasskeyFailed)?;
         let key = format!("ceremony:{}", fingerprint(&state.to_string()));
         if self.store.now() >= issued + LIFETIME
             || self.state.count(&key, LIFETIME).await?.total > 1
         {
-            return Err(Code::PasskeyFailed.into());
+            return Err(ErrorCode::PasskeyFailed.into());
         }
         Ok((issued, state))
     }
@@ -72,18 +72,23 @@ impl Factors {
         account: &str,
         own: &[Passkey],
     ) -> Result<PasskeyPrompt> {
-        self.prompt(&purpose("create", holder), self.relying_party()?.ask_to_create(account, own))
+        self.prompt(
+            &purpose("create", holder),
+            self.relying_party()?.start_registration(account, own),
+        )
     }
 
     pub(in crate::flow) async fn new_passkey(
         &self,
         holder: &str,
         name: String,
-        answer: &PasskeyAnswer,
+        response: &PasskeyResponse,
     ) -> Result<NewFactor> {
-        let (_, state) = self.spend_ceremony(&purpose("create", holder), answer).await?;
-        let (credential, method) =
-            self.relying_party()?.create(&answer.credential, state).map_err(refused)?;
+        let (_, state) = self.consume_ceremony(&purpose("create", holder), response).await?;
+        let (credential, method) = self
+            .relying_party()?
+            .finish_registration(&response.credential, state)
+            .map_err(refused)?;
         Ok(NewFactor::Passkey { name, credential, method })
     }
 
@@ -97,38 +102,41 @@ impl Factors {
             Some(user) => self.store.read().passkeys(user).await?,
             None => Vec::new(),
         };
-        self.prompt(&purpose("sign", holder), self.relying_party()?.ask_to_sign(&allowed))
+        self.prompt(&purpose("sign", holder), self.relying_party()?.start_authentication(&allowed))
     }
 
     pub(in crate::flow) async fn check_passkey(
         &self,
         holder: &str,
         expected: Option<UserKey>,
-        answer: &PasskeyAnswer,
-    ) -> Result<FactorShown> {
+        response: &PasskeyResponse,
+    ) -> Result<VerifiedFactor> {
         let relying_party = self.relying_party()?;
-        let (issued, state) = self.spend_ceremony(&purpose("sign", holder), answer).await?;
-        let assertion = Assertion::parse(&answer.credential).map_err(refused)?;
+        let (issued, state) = self.consume_ceremony(&purpose("sign", holder), response).await?;
+        let assertion = Assertion::parse(&response.credential).map_err(refused)?;
         let (reads, id) = (self.store.read(), assertion.credential_id());
         let passkey = reads.passkey(&id).await?;
         let passkey = passkey.filter(|passkey| expected.is_none_or(|user| user == passkey.user));
-        let owner = passkey.ok_or(Code::UnknownPasskey)?.user;
+        let owner = passkey.ok_or(ErrorCode::UnknownPasskey)?.user;
         let (assertion, state, id) = (&assertion, &state, &id);
         self.store
             .write(|tx| async move {
-                let user = tx.lock_users(&[owner]).await?.pop().ok_or(Code::UnknownPasskey)?;
+                let user = tx.lock_users(&[owner]).await?.pop().ok_or(ErrorCode::UnknownPasskey)?;
                 let passkey = tx.passkey(id).await?.filter(|passkey| passkey.user == owner);
-                let mut passkey = passkey.ok_or(Code::UnknownPasskey)?;
+                let mut passkey = passkey.ok_or(ErrorCode::UnknownPasskey)?;
                 // Stops a replay even if the state store has forgotten that the prompt was answered.
                 if passkey.last_used_at.is_some_and(|used| issued < used) {
-                    return Err(Code::PasskeyFailed.into());
+                    return Err(ErrorCode::PasskeyFailed.into());
                 }
-                let method =
-                    relying_party.verify(assertion, state.clone(), &mut passkey.credential);
+                let method = relying_party.finish_authentication(
+                    assertion,
+                    state.clone(),
+                    &mut passkey.credential,
+                );
                 let method = method.map_err(refused)?;
                 passkey.last_used_at = Some(tx.now);
                 tx.save_passkey(&passkey).await?;
-                Ok(FactorShown { account: AccountAt::from(&user), method })
+                Ok(VerifiedFactor { account: AccountVersion::from(&user), method })
             })
             .await
     }

@@ -4,13 +4,13 @@ use derive_new::new;
 
 use crate::crypto::{RelyingParty, Sealer, new_recovery_codes};
 use crate::domain::audit::Event;
-use crate::domain::messaging::LetterKind;
-use crate::domain::signin::Protection;
+use crate::domain::messaging::EmailKind;
+use crate::domain::signin::FactorStatus;
 use crate::domain::user::{Account, FactorKind, FactorPolicy, MAX_PASSKEYS, NewFactor, User};
-use crate::domain::{Code, FieldError, Result, Visitor};
-use crate::flow::messaging::Post;
+use crate::domain::{ErrorCode, FieldError, Result, Visitor};
+use crate::flow::messaging::MailQueue;
 use crate::store::sql::engine::{Reads, Store, Tx};
-use crate::store::sql::signin::Sids;
+use crate::store::sql::signin::SessionSelector;
 use crate::store::state::SharedState;
 use crate::support::Secret;
 
@@ -19,7 +19,7 @@ pub struct Factors {
     pub(super) store: Store,
     pub(super) state: SharedState,
     pub(super) sealer: Arc<Sealer>,
-    pub(super) post: Post,
+    pub(super) mail_queue: MailQueue,
     pub(super) policy: Arc<FactorPolicy>,
     /// What authenticator apps call this site.
     pub(super) site_name: String,
@@ -32,24 +32,24 @@ impl Factors {
         &self.site_name
     }
 
-    pub(in crate::flow) async fn protection(
+    pub(in crate::flow) async fn factor_status(
         &self,
         reads: &Reads,
         user: &User,
         visitor: &Visitor,
-    ) -> Result<Protection> {
+    ) -> Result<FactorStatus> {
         let has_factor = reads.has_factor(user.key).await?;
-        let mut protection = Protection { has_factor, ..Protection::default() };
+        let mut factor_status = FactorStatus { has_factor, ..FactorStatus::default() };
         if !self.policy.required_for_roles.is_empty() {
-            protection.role_requires_one =
+            factor_status.role_requires_one =
                 self.policy.is_required_for(&reads.roles(user.key).await?);
         }
         if let (true, Some(_), Some(cookie)) =
             (has_factor, self.policy.trust_for, &visitor.trust_cookie)
         {
-            protection.trusts_browser = reads.trusts(user, cookie, self.store.now()).await?;
+            factor_status.trusts_browser = reads.trusts(user, cookie, self.store.now()).await?;
         }
-        Ok(protection)
+        Ok(factor_status)
     }
 
     /// The browser gets a new cookie each time, so that one which was planted in it gains nothing.
@@ -80,10 +80,10 @@ impl Factors {
         visitor: &Visitor,
     ) -> Result<Vec<Secret>> {
         let (key, had) = (account.user.key, &account.factors);
-        let (factor, letter, name) = match new {
+        let (factor, message, name) = match new {
             NewFactor::Authenticator { seed, step } => {
                 tx.set_authenticator(key, seed, *step).await?;
-                (FactorKind::Authenticator, LetterKind::AuthenticatorAdded, None)
+                (FactorKind::Authenticator, EmailKind::AuthenticatorAdded, None)
             }
             NewFactor::Passkey { name, credential, .. } => {
                 if had.passkeys.len() >= MAX_PASSKEYS {
@@ -92,10 +92,10 @@ impl Factors {
                         .into());
                 }
                 if tx.passkey(&credential.id).await?.is_some() {
-                    return Err(Code::PasskeyFailed.into());
+                    return Err(ErrorCode::PasskeyFailed.into());
                 }
                 tx.add_passkey(key, name, credential).await?;
-                (FactorKind::Passkey, LetterKind::PasskeyAdded, Some(name.clone()))
+                (FactorKind::Passkey, EmailKind::PasskeyAdded, Some(name.clone()))
             }
         };
         let replaces = factor == FactorKind::Authenticator && had.authenticator_since.is_some();
@@ -106,13 +106,13 @@ impl Factors {
             tx.set_recovery_codes(key, &codes).await?;
         }
         if had.is_empty() || replaces {
-            tx.end_sessions(key, Sids::All).await?;
+            tx.end_sessions(key, SessionSelector::All).await?;
         }
         if replaces {
             tx.raise_epoch(&mut account.user).await?;
         }
         tx.record(Some(key), &Event::FactorAdded { factor, name }, &visitor.actor()).await?;
-        self.post.notify(tx, account, letter, None).await?;
+        self.mail_queue.notify(tx, account, message, None).await?;
         Ok(codes)
     }
 }

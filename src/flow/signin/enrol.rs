@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::attempts::{Open, Progress, SignIn, StepResult};
+use super::attempts::{OpenAttempt, Progress, SignIn, StepResult};
 use crate::domain::Visitor;
 use crate::domain::signin::{Attempt, Enrolment, Step};
 use crate::domain::user::NewFactor;
-use crate::flow::second_factors::{AuthenticatorSetup, Factors, PasskeyAnswer, PasskeyPrompt};
+use crate::flow::second_factors::{AuthenticatorSetup, Factors, PasskeyPrompt, PasskeyResponse};
 use crate::store::sql::engine::Store;
 
-pub struct Enrolling {
+pub struct EnrolmentPrompt {
     pub attempt: Attempt,
     /// Which account it is for.
     pub who: String,
@@ -21,7 +21,7 @@ pub struct Enrolling {
 /// With the browser, since an attempt that began without cookies can be opened in several, and none
 /// may see the key that another enrols.
 fn holder(attempt: &str, visitor: &Visitor) -> String {
-    format!("{attempt} {}", visitor.browser.mark)
+    format!("{attempt} {}", visitor.browser.browser_id)
 }
 
 #[derive(new)]
@@ -32,21 +32,27 @@ pub struct EnrolmentStep {
 }
 
 impl EnrolmentStep {
-    async fn at_enrolment(&self, id: &str, visitor: &Visitor) -> StepResult<(Open, String)> {
-        let enrolling = |step| if let Step::Enrol(user) = step { Some(user) } else { None };
-        let (open, user) = self.signin.at_step(id, visitor, enrolling).await?;
-        let who = match (user, open.attempt.arrival()) {
-            (Some(user), _) => Some(self.store.read().account(*user).await?.shown_as().to_owned()),
-            (None, arrival) => arrival.and_then(|arrival| arrival.label()),
+    async fn at_enrolment(&self, id: &str, visitor: &Visitor) -> StepResult<(OpenAttempt, String)> {
+        let enrolment_prompt = |step| if let Step::Enrol(user) = step { Some(user) } else { None };
+        let (open, user) = self.signin.at_step(id, visitor, enrolment_prompt).await?;
+        let who = match (user, open.attempt.external_profile()) {
+            (Some(user), _) => {
+                Some(self.store.read().account(*user).await?.display_name().to_owned())
+            }
+            (None, external) => external.and_then(|external| external.label()),
         };
         Ok((open, who.unwrap_or_else(|| self.factors.site_name().to_owned())))
     }
 
-    pub async fn enrolling(&self, id: &str, visitor: &Visitor) -> StepResult<Enrolling> {
-        let (Open { attempt, .. }, who) = self.at_enrolment(id, visitor).await?;
+    pub async fn enrolment_prompt(
+        &self,
+        id: &str,
+        visitor: &Visitor,
+    ) -> StepResult<EnrolmentPrompt> {
+        let (OpenAttempt { attempt, .. }, who) = self.at_enrolment(id, visitor).await?;
         self.signin.throttle(visitor).await?;
         let authenticator = self.factors.offer_authenticator(&holder(id, visitor), &who).await?;
-        Ok(Enrolling { attempt, who, authenticator })
+        Ok(EnrolmentPrompt { attempt, who, authenticator })
     }
 
     pub async fn prompt_to_enrol(&self, id: &str, visitor: &Visitor) -> StepResult<PasskeyPrompt> {
@@ -69,17 +75,17 @@ impl EnrolmentStep {
         &self,
         id: &str,
         name: String,
-        answer: &PasskeyAnswer,
+        response: &PasskeyResponse,
         visitor: &Visitor,
     ) -> StepResult<Progress> {
         let (open, _) = self.at_enrolment(id, visitor).await?;
         self.signin.throttle(visitor).await?;
-        self.enrol(open, self.factors.new_passkey(id, name, answer).await?, visitor).await
+        self.enrol(open, self.factors.new_passkey(id, name, response).await?, visitor).await
     }
 
     async fn enrol(
         &self,
-        mut open: Open,
+        mut open: OpenAttempt,
         new: NewFactor,
         visitor: &Visitor,
     ) -> StepResult<Progress> {

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use derive_new::new;
 use serde_json::json;
 
-use super::attempts::{SignIn, StepResult, plea, refusal_key};
+use super::attempts::{SignIn, StepResult, help_details, refusal_key};
 use crate::crypto::fingerprint;
-use crate::domain::audit::{Event, Grounds};
-use crate::domain::signin::{LIFETIME, MAX_FOR_ONE_ACCOUNT, Plea, Step};
-use crate::domain::{Code, Error, FieldError, Visitor};
+use crate::domain::audit::{Event, LinkingFacts};
+use crate::domain::signin::{HelpRequestDetails, LIFETIME, MAX_HELP_REQUESTS_PER_ACCOUNT, Step};
+use crate::domain::{Error, ErrorCode, FieldError, Visitor};
 use crate::store::sql::engine::Store;
 use crate::store::state::SharedState;
 
@@ -24,9 +24,17 @@ pub struct HelpRequests {
 
 impl HelpRequests {
     /// What would be asked: about this attempt, or with none about the browser's last refusal.
-    pub async fn plea(&self, attempt: Option<&str>, visitor: &Visitor) -> StepResult<Plea> {
+    pub async fn help_details(
+        &self,
+        attempt: Option<&str>,
+        visitor: &Visitor,
+    ) -> StepResult<HelpRequestDetails> {
         let Some(id) = attempt else {
-            return Ok(self.state.get_json(&refusal_key(visitor)).await?.ok_or(Code::Expired)?);
+            return Ok(self
+                .state
+                .get_json(&refusal_key(visitor))
+                .await?
+                .ok_or(ErrorCode::Expired)?);
         };
         let stuck = |step| match step {
             Step::Prove(owner) => Some((owner.user, false)),
@@ -36,11 +44,11 @@ impl HelpRequests {
         let (open, (user, lacks_factor)) = self.signin.at_step(id, visitor, stuck).await?;
         let rule = self
             .signin
-            .assess(&open.attempt, visitor)
+            .next_step(&open.attempt, visitor)
             .await?
             .decision
             .map(|decision| decision.rule);
-        Ok(plea(open.attempt, &user, rule, lacks_factor))
+        Ok(help_details(open.attempt, &user, rule, lacks_factor))
     }
 
     pub async fn ask_admin(
@@ -50,37 +58,39 @@ impl HelpRequests {
         visitor: &Visitor,
     ) -> StepResult<()> {
         self.signin.throttle(visitor).await?;
-        let mut plea = self.plea(attempt, visitor).await?;
+        let mut help_details = self.help_details(attempt, visitor).await?;
         if note.chars().count() > MAX_NOTE_CHARS {
             return Err(FieldError::new("note", "too_long").with_limit(MAX_NOTE_CHARS).into());
         }
         let note: String = note.trim().chars().filter(|c| *c == '\n' || !c.is_control()).collect();
-        (plea.note, plea.ip) = (
+        (help_details.note, help_details.ip) = (
             Some(note).filter(|note| !note.is_empty()),
             visitor.client.ip.map(|ip| ip.to_string()),
         );
-        let identity = plea.arrival.as_ref().and_then(|arrival| arrival.identity.as_ref());
+        let identity =
+            help_details.external.as_ref().and_then(|external| external.identity.as_ref());
         let topic = &fingerprint(
-            &json!([plea.lacks_factor, identity.map(|at| [&at.authority, &at.subject])])
+            &json!([help_details.lacks_factor, identity.map(|at| [&at.authority, &at.subject])])
                 .to_string(),
         );
-        let (plea, key) = (&plea, plea.account.user);
+        let (help_details, key) = (&help_details, help_details.account.user);
         let asking = self.store.write(|tx| async move {
-            if !tx.lock_users(&[key]).await?.iter().any(|user| plea.account == user.into()) {
-                return Err(Code::Expired.into());
+            if !tx.lock_users(&[key]).await?.iter().any(|user| help_details.account == user.into())
+            {
+                return Err(ErrorCode::Expired.into());
             }
-            if tx.add_help_request(topic, plea).await? {
+            if tx.add_help_request(topic, help_details).await? {
                 return Ok(());
             }
             // Whoever has passed the first step is not crowded out by those who have not.
-            if !plea.lacks_factor
-                && tx.count_help_requests(Some(key)).await? > MAX_FOR_ONE_ACCOUNT as u64
+            if !help_details.lacks_factor
+                && tx.count_help_requests(Some(key)).await? > MAX_HELP_REQUESTS_PER_ACCOUNT as u64
             {
                 return Err(Error::Limited { retry_after: LIFETIME, is_rate: true });
             }
             let event = Event::HelpAsked {
-                rule: plea.rule,
-                grounds: Grounds::of(plea.arrival.as_ref(), None),
+                rule: help_details.rule,
+                linking_facts: LinkingFacts::of(help_details.external.as_ref(), None),
             };
             tx.record(Some(key), &event, &visitor.actor()).await
         });

@@ -4,28 +4,28 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::attempts::{Attempts, Open, Progress, SignIn, Start, StepResult};
-use crate::crypto::{Sealer, same_secret};
-use crate::domain::connection::Arrival;
-use crate::domain::messaging::{Letter, LetterKind};
-use crate::domain::signin::{AccountAt, Attempt, MailedCode, Method, Step, Subject};
-use crate::domain::user::{Address, Email, Standing};
-use crate::domain::{Code, Result, Visitor, text};
-use crate::flow::limits::{Costly, Limits};
-use crate::flow::messaging::Post;
-use crate::flow::users::Ways;
+use super::attempts::{Attempts, OpenAttempt, Progress, SignIn, SignInRequest, StepResult};
+use crate::crypto::{Sealer, constant_time_eq};
+use crate::domain::connection::ExternalProfile;
+use crate::domain::messaging::{EmailKind, EmailMessage};
+use crate::domain::signin::{AccountVersion, Attempt, AuthMethod, MailedCode, Step, Subject};
+use crate::domain::user::{Email, EmailWithStanding, Standing};
+use crate::domain::{ErrorCode, Result, Visitor, text};
+use crate::flow::limits::{RateLimitedAction, RateLimiter};
+use crate::flow::messaging::MailQueue;
+use crate::flow::users::SignInMethods;
 use crate::store::sql::engine::Store;
 use crate::support::random;
-use crate::upstream::Providers;
+use crate::upstream::ProviderRegistry;
 
 #[derive(new)]
 pub struct MailedCodeSignIn {
     store: Store,
     sealer: Arc<Sealer>,
-    providers: Providers,
-    limits: Limits,
-    ways: Ways,
-    post: Post,
+    providers: ProviderRegistry,
+    limits: RateLimiter,
+    signin_methods: SignInMethods,
+    mail_queue: MailQueue,
     attempts: Attempts,
     signin: Arc<SignIn>,
 }
@@ -34,24 +34,24 @@ impl MailedCodeSignIn {
     pub async fn with_mailed_code(
         &self,
         typed: &str,
-        start: Start,
+        start: SignInRequest,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        if !self.ways.enabled().mailed_code {
-            return Err(Code::NotFound.into());
+        if !self.signin_methods.enabled().mailed_code {
+            return Err(ErrorCode::NotFound.into());
         }
         let email = Email::from_field(typed)?;
         let attempt = self.signin.begin(start, true, visitor).await?;
-        let attempt = attempt.with_subject(Subject::Email(Arrival::by_mail(None)));
+        let attempt = attempt.with_subject(Subject::Email(ExternalProfile::from_email(None)));
         self.mail_code(attempt.into(), &email, visitor).await
     }
 
-    async fn at_asking(&self, id: &str, visitor: &Visitor) -> StepResult<Open> {
+    async fn at_email_step(&self, id: &str, visitor: &Visitor) -> StepResult<OpenAttempt> {
         Ok(self.signin.at_step(id, visitor, |step| (step == Step::AskEmail).then_some(())).await?.0)
     }
 
-    pub async fn asking_for_email(&self, id: &str, visitor: &Visitor) -> StepResult<Attempt> {
-        Ok(self.at_asking(id, visitor).await?.attempt)
+    pub async fn email_step(&self, id: &str, visitor: &Visitor) -> StepResult<Attempt> {
+        Ok(self.at_email_step(id, visitor).await?.attempt)
     }
 
     pub async fn give_email(
@@ -60,18 +60,18 @@ impl MailedCodeSignIn {
         typed: &str,
         visitor: &Visitor,
     ) -> StepResult<Progress> {
-        let open = self.at_asking(id, visitor).await?;
+        let open = self.at_email_step(id, visitor).await?;
         Ok(self.mail_code(open, &Email::from_field(typed)?, visitor).await?)
     }
 
     pub async fn prove_by_mail(&self, id: &str, visitor: &Visitor) -> StepResult<Progress> {
         let (open, _) = self.signin.at_proof(id, visitor).await?;
-        let address = open.attempt.arrival().and_then(|arrival| arrival.address.clone());
-        Ok(self.mail_code(open, &address.ok_or(Code::Expired)?.email, visitor).await?)
+        let address = open.attempt.external_profile().and_then(|external| external.address.clone());
+        Ok(self.mail_code(open, &address.ok_or(ErrorCode::Expired)?.email, visitor).await?)
     }
 
     /// The account that a code to this address proves, and the spelling that is stored for it.
-    async fn mailbox(&self, email: &Email) -> Result<(Option<AccountAt>, Email)> {
+    async fn mailbox(&self, email: &Email) -> Result<(Option<AccountVersion>, Email)> {
         let reads = self.store.read();
         let Some(user) = reads.user_by_email(email).await? else {
             return Ok((None, email.clone()));
@@ -91,13 +91,13 @@ impl MailedCodeSignIn {
     /// the stored spelling would show that an account has it.
     async fn mail_code(
         &self,
-        mut open: Open,
+        mut open: OpenAttempt,
         email: &Email,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        self.post.require_enabled()?;
-        self.limits.throttle(Costly::Mail, &visitor.client).await?;
-        self.limits.spend_mail(LetterKind::Code, email).await?;
+        self.mail_queue.require_enabled()?;
+        self.limits.throttle(RateLimitedAction::Mail, &visitor.client).await?;
+        self.limits.count_mail(EmailKind::Code, email).await?;
         let (owner, stored) = self.mailbox(email).await?;
         let (code, attempt) = (random::code(), &mut open.attempt);
         attempt.code = Some(MailedCode {
@@ -105,13 +105,13 @@ impl MailedCodeSignIn {
             email: email.clone(),
             owner,
         });
-        let letter = &Letter {
+        let message = &EmailMessage {
             code: Some(code),
             about: attempt.provider().map(|id| self.providers.label_of(id)),
-            ..Letter::new(LetterKind::Code, &stored, attempt.locale.as_deref())
+            ..EmailMessage::new(EmailKind::Code, &stored, attempt.locale.as_deref())
         };
         let progress = self.signin.advance(open, visitor).await?;
-        self.store.write(|tx| async move { self.post.send(&tx, letter).await }).await?;
+        self.store.write(|tx| async move { self.mail_queue.send(&tx, message).await }).await?;
         Ok(progress)
     }
 
@@ -125,24 +125,26 @@ impl MailedCodeSignIn {
     ) -> StepResult<Progress> {
         let takes_code = |step| matches!(step, Step::AskEmail | Step::Prove(_)).then_some(());
         let (mut open, ()) = self.signin.at_step(id, visitor, takes_code).await?;
-        let sent = open.attempt.code.take().ok_or(Code::WrongCode)?;
-        let tries_left = self.limits.spend_code_try(&sent.email).await?;
-        let digits = text::as_code(typed);
-        let is_right = same_secret(self.digest(&open.attempt, &sent.email, &digits), &sent.digest);
+        let sent = open.attempt.code.take().ok_or(ErrorCode::WrongCode)?;
+        let tries_left = self.limits.count_code_attempt(&sent.email).await?;
+        let digits = text::normalize_code(typed);
+        let is_right =
+            constant_time_eq(self.digest(&open.attempt, &sent.email, &digits), &sent.digest);
         if !is_right && tries_left > 0 {
-            return Err(Code::WrongCode.into());
+            return Err(ErrorCode::WrongCode.into());
         }
         let is_void = sent.owner.is_some() && self.mailbox(&sent.email).await?.0 != sent.owner;
         if !is_right || is_void {
             self.attempts.close(open).await?;
-            return Err(Code::Expired.into());
+            return Err(ErrorCode::Expired.into());
         }
-        self.limits.restore_code_tries(&sent.email).await?;
+        self.limits.reset_code_attempts(&sent.email).await?;
         let attempt = &mut open.attempt;
-        attempt.arrival_mut().ok_or(Code::Expired)?.address = Some(Address::verified(sent.email));
+        attempt.external_profile_mut().ok_or(ErrorCode::Expired)?.address =
+            Some(EmailWithStanding::verified(sent.email));
         match sent.owner {
-            Some(owner) => attempt.evidence.add_proof(owner, Method::Mail, "mailed code"),
-            None => attempt.evidence.add_method(Method::Mail),
+            Some(owner) => attempt.evidence.add_proof(owner, AuthMethod::Mail, "mailed code"),
+            None => attempt.evidence.add_method(AuthMethod::Mail),
         }
         Ok(self.signin.advance(open, visitor).await?)
     }

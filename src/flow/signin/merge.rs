@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::attempts::{Open, Progress, SignIn, StepResult};
+use super::attempts::{OpenAttempt, Progress, SignIn, StepResult};
 use crate::domain::signin::{Attempt, Step};
 use crate::domain::user::{Account, User};
-use crate::domain::{Code, Visitor};
+use crate::domain::{ErrorCode, Visitor};
 use crate::store::sql::engine::Store;
 
 pub struct MergeChoices {
@@ -23,7 +23,7 @@ pub struct MergeStep {
 }
 
 impl MergeStep {
-    async fn at_merge(&self, id: &str, visitor: &Visitor) -> StepResult<(Open, [User; 2])> {
+    async fn at_merge(&self, id: &str, visitor: &Visitor) -> StepResult<(OpenAttempt, [User; 2])> {
         self.signin
             .at_step(id, visitor, |step| {
                 if let Step::ConfirmMerge(users) = step { Some(*users) } else { None }
@@ -32,7 +32,7 @@ impl MergeStep {
     }
 
     pub async fn merge_choices(&self, id: &str, visitor: &Visitor) -> StepResult<MergeChoices> {
-        let (Open { attempt, .. }, [mine, other]) = self.at_merge(id, visitor).await?;
+        let (OpenAttempt { attempt, .. }, [mine, other]) = self.at_merge(id, visitor).await?;
         let reads = self.store.read();
         Ok(MergeChoices {
             attempt,
@@ -49,7 +49,7 @@ impl MergeStep {
     ) -> StepResult<Progress> {
         let (mut open, users) = self.at_merge(id, visitor).await?;
         let find = |stays: bool| {
-            users.iter().find(|user| (user.id == keep) == stays).ok_or(Code::InvalidRequest)
+            users.iter().find(|user| (user.id == keep) == stays).ok_or(ErrorCode::InvalidRequest)
         };
         open.attempt.evidence.merge = Some([find(true)?.into(), find(false)?.into()]);
         Ok(self.signin.advance(open, visitor).await?)

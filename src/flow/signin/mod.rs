@@ -3,6 +3,7 @@
 
 pub mod attempts;
 mod enrol;
+mod external_profile;
 mod help_request;
 mod mailed_code;
 mod merge;
@@ -15,10 +16,10 @@ mod provider;
 mod provider_test;
 mod second_factor;
 mod token_exchange;
-mod upstream_identity;
 mod upstream_request;
 
 pub use self::enrol::EnrolmentStep;
+pub use self::external_profile::ExternalProfiles;
 pub use self::help_request::HelpRequests;
 pub use self::mailed_code::MailedCodeSignIn;
 pub use self::merge::MergeStep;
@@ -31,5 +32,4 @@ pub use self::provider::ProviderSignIn;
 pub use self::provider_test::ProviderTests;
 pub use self::second_factor::{GivenFactor, SecondFactorStep};
 pub use self::token_exchange::{Exchanged, NativeSignIn};
-pub use self::upstream_identity::ExternalProfiles;
 pub use self::upstream_request::UpstreamRequests;

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::attempts::{Open, Progress, SignIn, StepResult};
+use super::attempts::{OpenAttempt, Progress, SignIn, StepResult};
 use crate::domain::Visitor;
 use crate::domain::signin::{Attempt, Step};
-use crate::domain::user::Address;
+use crate::domain::user::EmailWithStanding;
 
 #[derive(new)]
 pub struct OfferStep {
@@ -15,7 +15,11 @@ pub struct OfferStep {
 }
 
 impl OfferStep {
-    async fn at_offer(&self, id: &str, visitor: &Visitor) -> StepResult<(Open, Address)> {
+    async fn at_offer(
+        &self,
+        id: &str,
+        visitor: &Visitor,
+    ) -> StepResult<(OpenAttempt, EmailWithStanding)> {
         self.signin
             .at_step(id, visitor, |step| {
                 if let Step::Offer(address) = step { Some(address) } else { None }
@@ -24,7 +28,11 @@ impl OfferStep {
     }
 
     /// The attempt, and the address that has an account.
-    pub async fn offer(&self, id: &str, visitor: &Visitor) -> StepResult<(Attempt, Address)> {
+    pub async fn offer(
+        &self,
+        id: &str,
+        visitor: &Visitor,
+    ) -> StepResult<(Attempt, EmailWithStanding)> {
         self.at_offer(id, visitor).await.map(|(open, address)| (open.attempt, address))
     }
 
@@ -36,8 +44,8 @@ impl OfferStep {
         visitor: &Visitor,
     ) -> StepResult<Progress> {
         let (mut open, address) = self.at_offer(id, visitor).await?;
-        match open.attempt.arrival_mut() {
-            Some(arrival) if accepts => arrival.address = Some(address),
+        match open.attempt.external_profile_mut() {
+            Some(external) if accepts => external.address = Some(address),
             _ => open.attempt.evidence.declined_offer = true,
         }
         Ok(self.signin.advance(open, visitor).await?)

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::attempts::{Progress, SignIn, Start, StepResult};
+use super::attempts::{Progress, SignIn, SignInRequest, StepResult};
 use crate::domain::signin::{Step, Subject};
 use crate::domain::{Result, Visitor};
-use crate::flow::second_factors::{Factors, PasskeyAnswer, PasskeyPrompt};
+use crate::flow::second_factors::{Factors, PasskeyPrompt, PasskeyResponse};
 
 #[derive(new)]
 pub struct PasskeySignIn {
@@ -17,21 +17,22 @@ pub struct PasskeySignIn {
 
 impl PasskeySignIn {
     pub async fn prompt_to_sign_in(&self, visitor: &Visitor) -> Result<PasskeyPrompt> {
-        self.factors.prompt_to_sign(&visitor.browser.mark, None).await
+        self.factors.prompt_to_sign(&visitor.browser.browser_id, None).await
     }
 
     pub async fn with_passkey(
         &self,
-        answer: &PasskeyAnswer,
-        start: Start,
+        response: &PasskeyResponse,
+        start: SignInRequest,
         remember: bool,
         visitor: &Visitor,
     ) -> Result<Progress> {
         let mut attempt = self.signin.begin(start, remember, visitor).await?;
-        let shown = self.factors.check_passkey(&visitor.browser.mark, None, answer).await?;
-        attempt.evidence.add_passkey(shown);
+        let verified =
+            self.factors.check_passkey(&visitor.browser.browser_id, None, response).await?;
+        attempt.evidence.add_passkey(verified);
         self.signin
-            .advance(attempt.with_subject(Subject::Account(shown.account)).into(), visitor)
+            .advance(attempt.with_subject(Subject::Account(verified.account)).into(), visitor)
             .await
     }
 
@@ -49,13 +50,13 @@ impl PasskeySignIn {
     pub async fn prove_by_passkey(
         &self,
         id: &str,
-        answer: &PasskeyAnswer,
+        response: &PasskeyResponse,
         visitor: &Visitor,
     ) -> StepResult<Progress> {
         let (mut open, owner) = self.signin.at_proof(id, visitor).await?;
         self.signin.throttle(visitor).await?;
-        let shown = self.factors.check_passkey(id, Some(owner.user.key), answer).await?;
-        open.attempt.evidence.add_passkey(shown);
+        let verified = self.factors.check_passkey(id, Some(owner.user.key), response).await?;
+        open.attempt.evidence.add_passkey(verified);
         Ok(self.signin.advance(open, visitor).await?)
     }
 }

@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::attempts::{Halt, Progress, SignIn, Start, StepPage};
+use super::attempts::{Progress, SignIn, SignInRequest, StepError, StepPage};
 use super::second_factor::{GivenFactor, SecondFactorStep};
 use crate::domain::oauth::App;
-use crate::domain::signin::linking::Policy;
-use crate::domain::signin::{Method, Subject};
+use crate::domain::signin::linking::LinkingPolicy;
+use crate::domain::signin::{AuthMethod, Subject};
 use crate::domain::user::{Email, User};
-use crate::domain::{Code, Error, Result, Visitor, text};
-use crate::flow::limits::even_pace;
+use crate::domain::{Error, ErrorCode, Result, Visitor, text};
+use crate::flow::limits::minimum_response_time;
 use crate::flow::sessions::SignedIn;
 use crate::flow::users::{NewPasswords, Passwords};
 use crate::store::sql::engine::Store;
@@ -27,7 +27,7 @@ pub struct Credentials {
 #[derive(new)]
 pub struct PasswordSignIn {
     store: Store,
-    policy: Policy,
+    policy: LinkingPolicy,
     passwords: Passwords,
     new_passwords: NewPasswords,
     signin: Arc<SignIn>,
@@ -38,7 +38,7 @@ impl PasswordSignIn {
     pub async fn with_password(
         &self,
         credentials: &Credentials,
-        start: Start,
+        start: SignInRequest,
         visitor: &Visitor,
     ) -> Result<Progress> {
         self.new_passwords.require_enabled()?;
@@ -50,22 +50,22 @@ impl PasswordSignIn {
         let name = email
             .as_ref()
             .map_or_else(|| login.to_ascii_lowercase(), |email| email.canonical().to_owned());
-        let pace = even_pace();
+        let minimum_time = minimum_response_time();
         let user = self.who_may_sign_in(email.as_ref(), login).await?;
         let is_right = self
             .passwords
             .is_right(user.as_ref(), &name, &credentials.password, &visitor.client)
             .await;
         let (Some(user), Ok(true)) = (user, &is_right) else {
-            pace.await;
-            return is_right.and(Err(Code::InvalidCredentials.into()));
+            minimum_time.await;
+            return is_right.and(Err(ErrorCode::InvalidCredentials.into()));
         };
 
         let mut attempt = self.signin.begin(start, credentials.remember, visitor).await?;
         if visitor.browser.is_new {
             attempt.browser = None;
         }
-        attempt.evidence.add_method(Method::Password);
+        attempt.evidence.add_method(AuthMethod::Password);
         self.signin
             .advance(attempt.with_subject(Subject::Account((&user).into())).into(), visitor)
             .await
@@ -81,7 +81,7 @@ impl PasswordSignIn {
     ) -> Result<SignedIn> {
         // A session of its own, so that a browser's is left as it is.
         let visitor = &Visitor { session_cookie: None, trust_cookie: None, ..visitor.clone() };
-        let start = Start { app: Some(app.id.clone()), ..Start::default() };
+        let start = SignInRequest { app: Some(app.id.clone()), ..SignInRequest::default() };
         let mut progress = self.with_password(credentials, start, visitor).await?;
         if let (Progress::ToStep { page: StepPage::SecondFactor, attempt, .. }, Some(code)) =
             (&progress, code)
@@ -90,11 +90,11 @@ impl PasswordSignIn {
                 .second_factor_step
                 .give_factor(attempt, GivenFactor::Code(code), false, visitor)
                 .await
-                .or_else(Halt::settle)?;
+                .or_else(StepError::into_progress)?;
         }
         match progress {
             Progress::Finished(finished) => Ok(finished.signed_in),
-            _ => Err(Code::SecondFactorRequired.into()),
+            _ => Err(ErrorCode::SecondFactorRequired.into()),
         }
     }
 

@@ -11,7 +11,7 @@ use super::attempts::Tickets;
 use crate::crypto::{Sealer, fingerprint};
 use crate::domain::oauth::Parameters;
 use crate::domain::signin::LIFETIME;
-use crate::domain::{Client, Code, Error, Result};
+use crate::domain::{ClientInfo, Error, ErrorCode, Result};
 use crate::store::sql::engine::Store;
 use crate::store::state::SharedState;
 use crate::support::random;
@@ -47,7 +47,7 @@ impl PostedCallbacks {
         &self,
         state: &str,
         form: &Parameters,
-        client: &Client,
+        client: &ClientInfo,
     ) -> Result<Option<String>> {
         let ticket = self.tickets.read(state).await;
         if ticket.is_none_or(|ticket| ticket.since + LIFETIME <= self.store.now()) {
@@ -69,8 +69,8 @@ impl PostedCallbacks {
         query: &Parameters,
     ) -> Result<Parameters> {
         let Ok(Some(handle)) = query.get(POSTED_FORM) else { return Ok(query.clone()) };
-        let sealed = self.state.take(&form_key(state)).await?.ok_or(Code::Expired)?;
+        let sealed = self.state.take(&form_key(state)).await?.ok_or(ErrorCode::Expired)?;
         let form = self.sealer.open(&purpose(handle), &String::from_utf8_lossy(&sealed));
-        Ok(Parameters::parse(&form.ok_or(Code::Expired)?))
+        Ok(Parameters::parse(&form.ok_or(ErrorCode::Expired)?))
     }
 }

@@ -4,19 +4,19 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::attempts::{Errand, Open, Progress, SignIn, StepPage, StepResult};
+use super::attempts::{OpenAttempt, Progress, SignIn, StepPage, StepResult, UpstreamPurpose};
 use super::upstream_request::UpstreamRequests;
-use crate::domain::connection::{Arrival, Entitlements, ProviderIdentity};
-use crate::domain::signin::linking::AddressOwner;
-use crate::domain::signin::{Attempt, FactorShown, Method, Subject};
+use crate::domain::connection::{Entitlements, ExternalProfile, ProviderIdentity};
+use crate::domain::signin::linking::EmailOwner;
+use crate::domain::signin::{Attempt, AuthMethod, Subject, VerifiedFactor};
 use crate::domain::user::{Standing, UserKey};
-use crate::domain::{Actor, Code, Error, Result, Visitor};
-use crate::flow::messaging::Post;
+use crate::domain::{Actor, Error, ErrorCode, Result, Visitor};
+use crate::flow::messaging::MailQueue;
 use crate::flow::second_factors::Factors;
-use crate::flow::users::{Passwords, Ways};
+use crate::flow::users::{Passwords, SignInMethods};
 use crate::store::sql::engine::Store;
 use crate::support::Secret;
-use crate::upstream::{AuthorizeOptions, Connection, Providers};
+use crate::upstream::{AuthorizeOptions, Connection, ProviderRegistry};
 
 /// What the proof page offers.
 pub struct ProofChoices {
@@ -34,9 +34,9 @@ pub struct ProofChoices {
 #[derive(new)]
 pub struct ProofStep {
     store: Store,
-    providers: Providers,
-    ways: Ways,
-    post: Post,
+    providers: ProviderRegistry,
+    signin_methods: SignInMethods,
+    mail_queue: MailQueue,
     factors: Factors,
     passwords: Passwords,
     signin: Arc<SignIn>,
@@ -44,7 +44,7 @@ pub struct ProofStep {
 }
 
 impl ProofStep {
-    fn linked_providers(&self, owner: &AddressOwner) -> impl Iterator<Item = Arc<Connection>> {
+    fn linked_providers(&self, owner: &EmailOwner) -> impl Iterator<Item = Arc<Connection>> {
         self.providers
             .all()
             .into_iter()
@@ -52,13 +52,13 @@ impl ProofStep {
     }
 
     pub async fn proof_choices(&self, id: &str, visitor: &Visitor) -> StepResult<ProofChoices> {
-        let (Open { attempt, .. }, owner) = self.signin.at_proof(id, visitor).await?;
-        let address = attempt.arrival().and_then(|arrival| arrival.address.as_ref());
-        let can_mail =
-            self.post.is_enabled() && address.is_some_and(|address| address.email.is_mailable());
+        let (OpenAttempt { attempt, .. }, owner) = self.signin.at_proof(id, visitor).await?;
+        let address = attempt.external_profile().and_then(|external| external.address.as_ref());
+        let can_mail = self.mail_queue.is_enabled()
+            && address.is_some_and(|address| address.email.is_mailable());
         let holds_mailbox = holds_mailbox(&attempt);
         let account = self.store.read().account(owner.user.clone()).await?;
-        let enabled = self.ways.enabled();
+        let enabled = self.signin_methods.enabled();
         Ok(ProofChoices {
             providers: self.linked_providers(&owner).collect(),
             password: enabled.passwords && account.has_password,
@@ -80,7 +80,7 @@ impl ProofStep {
     ) -> StepResult<Progress> {
         let (mut open, owner) = self.signin.at_proof(id, visitor).await?;
         self.passwords.require_right(&owner.user, password, &visitor.client).await?;
-        open.attempt.evidence.add_proof((&owner.user).into(), Method::Password, "password");
+        open.attempt.evidence.add_proof((&owner.user).into(), AuthMethod::Password, "password");
         Ok(self.signin.advance(open, visitor).await?)
     }
 
@@ -94,12 +94,13 @@ impl ProofStep {
     ) -> StepResult<Progress> {
         let (mut open, owner) = self.signin.at_proof(id, visitor).await?;
         if !holds_mailbox(&open.attempt) {
-            return Err(Code::InvalidRequest.into());
+            return Err(ErrorCode::InvalidRequest.into());
         }
-        self.factors.spend_code(&owner.user, code, visitor).await?;
-        let shown = FactorShown { account: (&owner.user).into(), method: Method::OneTimeCode };
-        open.attempt.evidence.name_account(shown.account, "second factor");
-        open.attempt.evidence.factors.push(shown);
+        self.factors.verify_code(&owner.user, code, visitor).await?;
+        let verified =
+            VerifiedFactor { account: (&owner.user).into(), method: AuthMethod::OneTimeCode };
+        open.attempt.evidence.name_account(verified.account, "second factor");
+        open.attempt.evidence.factors.push(verified);
         Ok(self.signin.advance(open, visitor).await?)
     }
 
@@ -116,18 +117,18 @@ impl ProofStep {
         provider: &str,
         visitor: &Visitor,
     ) -> StepResult<Progress> {
-        let (Open { attempt, .. }, owner) = self.signin.at_proof(id, visitor).await?;
+        let (OpenAttempt { attempt, .. }, owner) = self.signin.at_proof(id, visitor).await?;
         let Some(provider) = self.linked_providers(&owner).find(|linked| linked.id == provider)
         else {
-            return Ok(try_again(id, Code::WrongAccount));
+            return Ok(try_again(id, ErrorCode::WrongAccount));
         };
         match self
             .upstream_requests
-            .set_out(
+            .redirect_to_provider(
                 &provider,
                 &attempt.destination,
-                Errand::Prove { attempt: attempt.id },
-                AuthorizeOptions::choosing(),
+                UpstreamPurpose::Prove { attempt: attempt.id },
+                AuthorizeOptions::select_account(),
                 visitor,
             )
             .await
@@ -173,28 +174,32 @@ impl ProofStep {
         let (mut open, owner) = self.signin.at_proof(id, visitor).await?;
         let (identity, entitlements) = match subject {
             Ok(Subject::Provider {
-                arrival: Arrival { identity: Some(identity), entitlements, .. },
+                external: ExternalProfile { identity: Some(identity), entitlements, .. },
                 ..
             }) => (identity, entitlements),
-            Ok(_) => return Ok(try_again(id, Code::WrongAccount)),
+            Ok(_) => return Ok(try_again(id, ErrorCode::WrongAccount)),
             Err(Error::Refused(code)) => return Ok(try_again(id, code)),
             Err(other) => return Err(other.into()),
         };
         let Some(key) = self.refresh_if_owned(&identity, &entitlements, owner.user.key).await?
         else {
-            return Ok(try_again(id, Code::WrongAccount));
+            return Ok(try_again(id, ErrorCode::WrongAccount));
         };
         open.attempt.evidence.proving_identity = Some(key);
-        open.attempt.evidence.add_proof((&owner.user).into(), Method::Provider, &identity.provider);
+        open.attempt.evidence.add_proof(
+            (&owner.user).into(),
+            AuthMethod::Provider,
+            &identity.provider,
+        );
         Ok(self.signin.advance(open, visitor).await?)
     }
 }
 
 fn holds_mailbox(attempt: &Attempt) -> bool {
-    let address = attempt.arrival().and_then(|arrival| arrival.address.as_ref());
+    let address = attempt.external_profile().and_then(|external| external.address.as_ref());
     address.is_some_and(|address| address.standing == Standing::Verified)
 }
 
-fn try_again(attempt: &str, code: Code) -> Progress {
+fn try_again(attempt: &str, code: ErrorCode) -> Progress {
     Progress::ToStep { page: StepPage::Prove, attempt: attempt.to_owned(), failure: Some(code) }
 }

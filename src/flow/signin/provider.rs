@@ -4,25 +4,27 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::attempts::{Attempts, Errand, Progress, SignIn, Start, StepResult, Trip};
+use super::attempts::{
+    Attempts, Progress, SignIn, SignInRequest, StepResult, UpstreamPurpose, UpstreamRequest,
+};
+use super::external_profile::ExternalProfiles;
 use super::posted_callback::PostedCallbacks;
 use super::proof::ProofStep;
 use super::provider_test::ProviderTests;
-use super::upstream_identity::ExternalProfiles;
 use super::upstream_request::{UpstreamRequests, failed};
 use crate::domain::audit::Event;
 use crate::domain::oauth::Parameters;
-use crate::domain::signin::{Attempt, Destination, FactorShown, Method, Purpose, Subject};
+use crate::domain::signin::{Attempt, AuthMethod, Destination, Purpose, Subject, VerifiedFactor};
 use crate::domain::user::Email;
-use crate::domain::{Code, Error, Result, Visitor, text};
+use crate::domain::{Error, ErrorCode, Result, Visitor, text};
 use crate::flow::sessions::{Sessions, SignedIn};
 use crate::store::sql::engine::Store;
-use crate::upstream::{AuthorizeOptions, Providers};
+use crate::upstream::{AuthorizeOptions, ProviderRegistry};
 
 #[derive(new)]
 pub struct ProviderSignIn {
     store: Store,
-    providers: Providers,
+    providers: ProviderRegistry,
     sessions: Sessions,
     attempts: Attempts,
     signin: Arc<SignIn>,
@@ -37,30 +39,39 @@ impl ProviderSignIn {
     pub async fn challenge(
         &self,
         provider: &str,
-        start: Start,
+        start: SignInRequest,
         visitor: &Visitor,
     ) -> Result<Progress> {
         let options = AuthorizeOptions {
-            choose_account: start.afresh || start.destination.wants_new_sign_in(),
+            choose_account: start.reauthenticate || start.destination.wants_new_sign_in(),
             login_hint: start.login_hint.clone().or(start.destination.login_hint()),
             more_scopes: None,
         };
-        self.arrive_from(provider, self.signin.begin(start, true, visitor).await?, options, visitor)
-            .await
+        self.start_at_provider(
+            provider,
+            self.signin.begin(start, true, visitor).await?,
+            options,
+            visitor,
+        )
+        .await
     }
 
     /// To the provider of the address's company.
-    pub async fn challenge_by_address(
+    pub async fn challenge_by_email(
         &self,
         typed: &str,
-        start: Start,
+        start: SignInRequest,
         visitor: &Visitor,
     ) -> Result<Progress> {
         let email = Email::from_field(typed)?;
         let provider =
-            self.providers.for_address(&email).ok_or(Error::invalid("email", "no_provider"))?;
-        self.challenge(&provider.id, Start { login_hint: Some(email.into()), ..start }, visitor)
-            .await
+            self.providers.for_email(&email).ok_or(Error::invalid("email", "no_provider"))?;
+        self.challenge(
+            &provider.id,
+            SignInRequest { login_hint: Some(email.into()), ..start },
+            visitor,
+        )
+        .await
     }
 
     /// Adds an identity to the account of this session, or asks one that it has for more scopes.
@@ -79,31 +90,32 @@ impl ProviderSignIn {
         // It begins no session, so an app's demand for a factor is met where the token is given.
         attempt.requires_factor = false;
         if me.session.authentication.is_multi_factor() {
-            let (account, method) = ((&me.user).into(), Method::MultiFactor);
-            attempt.evidence.factors.push(FactorShown { account, method });
+            let (account, method) = ((&me.user).into(), AuthMethod::MultiFactor);
+            attempt.evidence.factors.push(VerifiedFactor { account, method });
         }
-        let connection = self.providers.get(provider).ok_or(Code::UnknownProvider)?;
+        let connection = self.providers.get(provider).ok_or(ErrorCode::UnknownProvider)?;
         let more = self
             .external_profiles
             .optional_scopes_for(me.user.key, &connection, more_scopes)
             .await?;
-        let options = AuthorizeOptions { more_scopes: Some(more), ..AuthorizeOptions::choosing() };
-        self.arrive_from(provider, attempt, options, visitor).await
+        let options =
+            AuthorizeOptions { more_scopes: Some(more), ..AuthorizeOptions::select_account() };
+        self.start_at_provider(provider, attempt, options, visitor).await
     }
 
-    async fn arrive_from(
+    async fn start_at_provider(
         &self,
         provider: &str,
         attempt: Attempt<()>,
         options: AuthorizeOptions,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        let provider = self.providers.get(provider).ok_or(Code::UnknownProvider)?;
+        let provider = self.providers.get(provider).ok_or(ErrorCode::UnknownProvider)?;
         self.upstream_requests
-            .set_out(
+            .redirect_to_provider(
                 &provider,
                 &attempt.destination.clone(),
-                Errand::Arrive(attempt.into()),
+                UpstreamPurpose::SignIn(attempt.into()),
                 options,
                 visitor,
             )
@@ -117,43 +129,47 @@ impl ProviderSignIn {
         query: &Parameters,
         visitor: &Visitor,
     ) -> StepResult<Progress> {
-        let Some(trip) = self.attempts.take_trip(state, &visitor.browser).await? else {
-            return Ok(self.signin.after_the_end(state, visitor).await?);
+        let Some(request) = self.attempts.take_upstream_request(state, &visitor.browser).await?
+        else {
+            return Ok(self.signin.resume_ended_attempt(state, visitor).await?);
         };
         let callback = &self.posted_callbacks.callback_parameters(state, query).await?;
-        let receiving = self.receive(provider, &trip, callback, visitor);
-        match &trip.errand {
-            Errand::Arrive(attempt) => {
+        let receiving = self.subject_from_callback(provider, &request, callback, visitor);
+        match &request.purpose {
+            UpstreamPurpose::SignIn(attempt) => {
                 let mut attempt = attempt.clone().with_subject(receiving.await?);
-                attempt.evidence.add_method(Method::Provider);
+                attempt.evidence.add_method(AuthMethod::Provider);
                 Ok(self.signin.advance(attempt.into(), visitor).await?)
             }
-            Errand::Prove { attempt } => {
+            UpstreamPurpose::Prove { attempt } => {
                 self.proof_step.take_provider_proof(attempt, receiving.await, visitor).await
             }
-            Errand::Trial { sid } => {
-                Ok(self.provider_tests.end_trial(provider, &trip, callback, sid).await?)
+            UpstreamPurpose::Test { sid } => {
+                Ok(self.provider_tests.finish_test(provider, &request, callback, sid).await?)
             }
         }
     }
 
-    async fn receive(
+    async fn subject_from_callback(
         &self,
         called: &str,
-        trip: &Trip,
+        request: &UpstreamRequest,
         callback: &Parameters,
         visitor: &Visitor,
     ) -> Result<Subject> {
-        let cause = match self.upstream_requests.hear(called, trip, callback, &mut Vec::new()).await
+        let cause = match self
+            .upstream_requests
+            .verify_callback(called, request, callback, &mut Vec::new())
+            .await
         {
-            Ok((provider, answer)) => {
-                return self.external_profiles.subject_from(&provider, answer).await;
+            Ok((provider, result)) => {
+                return self.external_profiles.subject_from(&provider, result).await;
             }
             Err(cause) => cause,
         };
-        let code = failed(&trip.provider, &cause);
-        let cause = text::tidy(&format!("{cause:#}")).unwrap_or_default();
-        let event = &Event::ProviderFailed { provider: trip.provider.clone(), cause };
+        let code = failed(&request.provider, &cause);
+        let cause = text::single_line(&format!("{cause:#}")).unwrap_or_default();
+        let event = &Event::ProviderFailed { provider: request.provider.clone(), cause };
         self.store
             .write(|tx| async move { tx.record(None, event, &visitor.actor()).await })
             .await?;

@@ -6,98 +6,111 @@ use derive_new::new;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::attempts::{Errand, Progress, Trip};
+use super::attempts::{Progress, UpstreamPurpose, UpstreamRequest};
 use super::upstream_request::UpstreamRequests;
 use crate::crypto::fingerprint;
-use crate::domain::connection::Arrival;
+use crate::domain::connection::ExternalProfile;
 use crate::domain::oauth::Parameters;
-use crate::domain::signin::linking::{Explanation, Policy};
+use crate::domain::signin::linking::{Explanation, LinkingPolicy};
 use crate::domain::signin::{Destination, LIFETIME, Purpose, linking};
-use crate::domain::{Code, Result, Visitor};
+use crate::domain::{ErrorCode, Result, Visitor};
 use crate::flow::sessions::SignedIn;
 use crate::store::sql::engine::Store;
 use crate::store::state::SharedState;
 use crate::support::random;
-use crate::upstream::{Answer, AuthorizeOptions, Providers};
+use crate::upstream::{AuthorizeOptions, ProviderRegistry, UpstreamResult};
 
 #[derive(Default, Serialize, Deserialize)]
-pub struct TrialReport {
+pub struct ProviderTestReport {
     pub provider: String,
     /// Why nobody would have got in.
     pub failure: Option<String>,
     /// The provider's answers about the person, as it wrote them.
     pub sent: Vec<String>,
-    pub arrival: Option<Arrival>,
+    #[serde(rename = "arrival")]
+    pub external: Option<ExternalProfile>,
     pub decision: Value,
 }
 
 /// With the session in the key, only the admin who ran it can read it.
 fn report_key(id: &str, sid: &str) -> String {
-    format!("trial:{}", fingerprint(&format!("{sid} {id}")))
+    format!("provider-test:{}", fingerprint(&format!("{sid} {id}")))
 }
 
 #[derive(new)]
 pub struct ProviderTests {
     store: Store,
     state: SharedState,
-    policy: Policy,
-    providers: Providers,
+    policy: LinkingPolicy,
+    providers: ProviderRegistry,
     upstream_requests: Arc<UpstreamRequests>,
 }
 
 impl ProviderTests {
-    pub async fn try_provider(
+    pub async fn start_test(
         &self,
         provider: &str,
         admin: &SignedIn,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        let provider = self.providers.get(provider).ok_or(Code::UnknownProvider)?;
-        let errand = Errand::Trial { sid: admin.session.sid.clone() };
+        let provider = self.providers.get(provider).ok_or(ErrorCode::UnknownProvider)?;
+        let purpose = UpstreamPurpose::Test { sid: admin.session.sid.clone() };
         self.upstream_requests
-            .set_out(&provider, &Destination::Home, errand, AuthorizeOptions::choosing(), visitor)
+            .redirect_to_provider(
+                &provider,
+                &Destination::Home,
+                purpose,
+                AuthorizeOptions::select_account(),
+                visitor,
+            )
             .await
     }
 
-    pub(super) async fn end_trial(
+    pub(super) async fn finish_test(
         &self,
         called: &str,
-        trip: &Trip,
+        request: &UpstreamRequest,
         callback: &Parameters,
         sid: &str,
     ) -> Result<Progress> {
-        let mut report = TrialReport { provider: trip.provider.clone(), ..TrialReport::default() };
+        let mut report = ProviderTestReport {
+            provider: request.provider.clone(),
+            ..ProviderTestReport::default()
+        };
         match self
             .upstream_requests
-            .hear(called, trip, callback, &mut report.sent)
+            .verify_callback(called, request, callback, &mut report.sent)
             .await
-            .map(|(_, answer)| answer)
+            .map(|(_, result)| result)
         {
-            Ok(Answer::Arrived(arrival, _)) => {
-                let known = self.store.read().known(Some(&arrival), None).await?;
+            Ok(UpstreamResult::Authenticated(external, _)) => {
+                let matched = self.store.read().matched_users(Some(&external), None).await?;
                 report.decision = json!(Explanation::from(linking::decide(
-                    &arrival,
-                    &known,
+                    &external,
+                    &matched,
                     &Purpose::SignIn,
                     &self.policy
                 )));
-                report.arrival = Some(*arrival);
+                report.external = Some(*external);
             }
-            Ok(Answer::Barred(_)) => {
+            Ok(UpstreamResult::NotAllowed(_)) => {
                 report.failure =
                     Some("this person does not meet `require` or `allowed_tenants`".into())
             }
-            Ok(Answer::Declined) => {
+            Ok(UpstreamResult::Declined) => {
                 report.failure = Some("the sign-in was cancelled at the provider".into())
             }
             Err(cause) => report.failure = Some(format!("{cause:#}")),
         }
         let id = random::token();
         self.state.put_json(&report_key(&id, sid), &report, LIFETIME).await?;
-        Ok(Progress::Tried { report: id })
+        Ok(Progress::Tested { report: id })
     }
 
-    pub async fn trial_report(&self, id: &str, admin: &SignedIn) -> Result<TrialReport> {
-        self.state.get_json(&report_key(id, &admin.session.sid)).await?.ok_or(Code::NotFound.into())
+    pub async fn test_report(&self, id: &str, admin: &SignedIn) -> Result<ProviderTestReport> {
+        self.state
+            .get_json(&report_key(id, &admin.session.sid))
+            .await?
+            .ok_or(ErrorCode::NotFound.into())
     }
 }

@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::attempts::{Open, Progress, SignIn, StepResult};
-use crate::domain::signin::{Attempt, Destination, FactorShown, Method, Purpose, Step, Subject};
+use super::attempts::{OpenAttempt, Progress, SignIn, StepResult};
+use crate::domain::signin::{
+    Attempt, AuthMethod, Destination, Purpose, Step, Subject, VerifiedFactor,
+};
 use crate::domain::user::{Account, User};
 use crate::domain::{Result, Visitor};
-use crate::flow::second_factors::{Factors, PasskeyAnswer};
+use crate::flow::second_factors::{Factors, PasskeyResponse};
 use crate::flow::sessions::{Sessions, SignedIn};
 use crate::store::sql::engine::Store;
 
@@ -21,7 +23,7 @@ pub struct FactorChoices {
 pub enum GivenFactor<'a> {
     /// From an authenticator app, or a recovery code.
     Code(&'a str),
-    Passkey(PasskeyAnswer),
+    Passkey(PasskeyResponse),
 }
 
 #[derive(new)]
@@ -33,7 +35,11 @@ pub struct SecondFactorStep {
 }
 
 impl SecondFactorStep {
-    async fn at_factor(&self, id: &str, visitor: &Visitor) -> StepResult<(Open, (User, bool))> {
+    async fn at_factor(
+        &self,
+        id: &str,
+        visitor: &Visitor,
+    ) -> StepResult<(OpenAttempt, (User, bool))> {
         self.signin
             .at_step(id, visitor, |step| match step {
                 Step::SecondFactor { user, offers_trust } => Some((*user, offers_trust)),
@@ -43,7 +49,8 @@ impl SecondFactorStep {
     }
 
     pub async fn factor_choices(&self, id: &str, visitor: &Visitor) -> StepResult<FactorChoices> {
-        let (Open { attempt, .. }, (user, offers_trust)) = self.at_factor(id, visitor).await?;
+        let (OpenAttempt { attempt, .. }, (user, offers_trust)) =
+            self.at_factor(id, visitor).await?;
         Ok(FactorChoices { attempt, account: self.store.read().account(user).await?, offers_trust })
     }
 
@@ -58,13 +65,13 @@ impl SecondFactorStep {
         let evidence = &mut open.attempt.evidence;
         evidence.factors.push(match given {
             GivenFactor::Code(typed) => {
-                self.factors.spend_code(&user, typed, visitor).await?;
-                FactorShown { account: (&user).into(), method: Method::OneTimeCode }
+                self.factors.verify_code(&user, typed, visitor).await?;
+                VerifiedFactor { account: (&user).into(), method: AuthMethod::OneTimeCode }
             }
-            GivenFactor::Passkey(answer) => {
+            GivenFactor::Passkey(response) => {
                 self.signin.throttle(visitor).await?;
 
-                self.factors.check_passkey(id, Some(user.key), &answer).await?
+                self.factors.check_passkey(id, Some(user.key), &response).await?
             }
         });
         evidence.trusts_browser = trusts_browser && offers_trust;
@@ -79,7 +86,7 @@ impl SecondFactorStep {
         visitor: &Visitor,
     ) -> Result<Progress> {
         if me.session.authentication.is_multi_factor() {
-            return Ok(Progress::carry_on(me, destination));
+            return Ok(Progress::continue_session(me, destination));
         }
         // It would lead to enrolment, which a stolen cookie must not.
         if !self.store.read().has_factor(me.user.key).await? {

@@ -8,15 +8,15 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::attempts::{Attempts, Progress, SignIn, Start};
-use super::upstream_identity::ExternalProfiles;
-use crate::domain::oauth::{App, Fault};
-use crate::domain::signin::{Attempt, Channel, Destination, Method, Purpose};
-use crate::domain::{Browser, Code, Result, Visitor};
+use super::attempts::{Attempts, Progress, SignIn, SignInRequest};
+use super::external_profile::ExternalProfiles;
+use crate::domain::oauth::{App, OAuthErrorCode};
+use crate::domain::signin::{Attempt, AuthMethod, Channel, Destination, Purpose};
+use crate::domain::{Browser, ErrorCode, Result, Visitor};
 use crate::flow::sessions::SignedIn;
 use crate::store::sql::engine::Store;
 use crate::upstream::oauth::NativeToken;
-use crate::upstream::{Answer, Providers};
+use crate::upstream::{ProviderRegistry, UpstreamResult};
 
 pub enum Exchanged {
     SignedIn(Box<SignedIn>),
@@ -27,7 +27,7 @@ pub enum Exchanged {
 #[derive(new)]
 pub struct NativeSignIn {
     store: Store,
-    providers: Providers,
+    providers: ProviderRegistry,
     attempts: Attempts,
     signin: Arc<SignIn>,
     external_profiles: Arc<ExternalProfiles>,
@@ -43,33 +43,39 @@ impl NativeSignIn {
         app: &App,
         visitor: &Visitor,
     ) -> Result<Exchanged> {
-        let provider = self.providers.get(provider).ok_or(Code::UnknownProvider)?;
+        let provider = self.providers.get(provider).ok_or(ErrorCode::UnknownProvider)?;
         // First, so that a request which is told to wait has not spent its token.
         let mut attempt = self
             .signin
-            .begin(Start { app: Some(app.id.clone()), ..Start::default() }, false, visitor)
+            .begin(
+                SignInRequest { app: Some(app.id.clone()), ..SignInRequest::default() },
+                false,
+                visitor,
+            )
             .await?;
-        let client = provider.oauth().ok_or(Code::UnknownProvider)?;
-        let vouched = client.vouch(token).await.map_err(|cause| {
+        let client = provider.oauth().ok_or(ErrorCode::UnknownProvider)?;
+        let verified = client.verify_native_id_token(token).await.map_err(|cause| {
             tracing::warn!(
                 provider = provider.id,
                 cause = format!("{cause:#}"),
                 "an ID token was refused"
             );
-            Code::ExternalLoginFailed
+            ErrorCode::ExternalLoginFailed
         })?;
         // In SQL, since the state store may forget before the token expires.
-        let (signed_part, good_until) = (&vouched.signed_part, vouched.good_until);
+        let (signed_part, good_until) = (&verified.signed_part, verified.good_until);
         if !self
             .store
-            .write(|tx| async move { tx.spend_token(signed_part, good_until).await })
+            .write(|tx| async move { tx.consume_token(signed_part, good_until).await })
             .await?
         {
-            return Err(Fault::InvalidRequest.because("subject_token was exchanged before"));
+            return Err(
+                OAuthErrorCode::InvalidRequest.because("subject_token was exchanged before")
+            );
         }
         let mut tokens = None;
         if let Some(code) = code {
-            tokens = client.redeem_beside(&vouched, code).await.unwrap_or_else(|cause| {
+            tokens = client.exchange_native_code(&verified, code).await.unwrap_or_else(|cause| {
                 tracing::warn!(
                     provider = provider.id,
                     cause = format!("{cause:#}"),
@@ -78,23 +84,25 @@ impl NativeSignIn {
                 None
             });
         }
-        let answer = match vouched.answer {
-            Answer::Arrived(arrival, _) => Answer::Arrived(arrival, tokens),
+        let result = match verified.result {
+            UpstreamResult::Authenticated(external, _) => {
+                UpstreamResult::Authenticated(external, tokens)
+            }
             other => other,
         };
 
-        attempt.evidence.add_method(Method::Provider);
+        attempt.evidence.add_method(AuthMethod::Provider);
         let attempt =
-            attempt.with_subject(self.external_profiles.subject_from(&provider, answer).await?);
+            attempt.with_subject(self.external_profiles.subject_from(&provider, result).await?);
         match self.signin.advance(attempt.into(), visitor).await? {
             Progress::Finished(finished) => Ok(Exchanged::SignedIn(finished.signed_in.into())),
             Progress::ToStep { attempt, .. } => Ok(Exchanged::NeedsBrowser(attempt)),
-            _ => Err(Code::Expired.into()),
+            _ => Err(ErrorCode::Expired.into()),
         }
     }
 
     /// Begins this browser's own copy of the exchange's attempt.
-    pub async fn carry_on_exchange(
+    pub async fn continue_exchange(
         &self,
         id: &str,
         app: &App,
@@ -104,7 +112,8 @@ impl NativeSignIn {
         let open = self.attempts.open(id, &Browser::none()).await?;
         let is_its_exchange =
             |attempt: &Attempt| attempt.browser.is_some() && attempt.channel.app() == Some(&app.id);
-        let parent = open.map(|open| open.attempt).filter(is_its_exchange).ok_or(Code::Expired)?;
+        let parent =
+            open.map(|open| open.attempt).filter(is_its_exchange).ok_or(ErrorCode::Expired)?;
         self.signin.throttle(visitor).await?;
         let own = self.signin.new_attempt(Purpose::SignIn, destination, visitor).await?;
         let attempt = Attempt {

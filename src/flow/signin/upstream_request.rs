@@ -5,72 +5,72 @@ use std::sync::Arc;
 use anyhow::Context;
 use derive_new::new;
 
-use super::attempts::{Attempts, Errand, Progress, SignIn, Tickets, Trip};
+use super::attempts::{Attempts, Progress, SignIn, Tickets, UpstreamPurpose, UpstreamRequest};
 use crate::domain::oauth::Parameters;
 use crate::domain::signin::Destination;
-use crate::domain::{Code, Result, Visitor};
+use crate::domain::{ErrorCode, Result, Visitor};
 use crate::store::sql::engine::Store;
-use crate::upstream::{Answer, AuthorizeOptions, Connection, Providers};
+use crate::upstream::{AuthorizeOptions, Connection, ProviderRegistry, UpstreamResult};
 
-pub(super) fn failed(provider: &str, cause: &anyhow::Error) -> Code {
+pub(super) fn failed(provider: &str, cause: &anyhow::Error) -> ErrorCode {
     tracing::warn!(provider, cause = format!("{cause:#}"), "a provider's sign-in failed");
-    Code::ExternalLoginFailed
+    ErrorCode::ExternalLoginFailed
 }
 
 #[derive(new)]
 pub struct UpstreamRequests {
     store: Store,
-    providers: Providers,
+    providers: ProviderRegistry,
     attempts: Attempts,
     tickets: Tickets,
     signin: Arc<SignIn>,
 }
 
 impl UpstreamRequests {
-    pub(super) async fn set_out(
+    pub(super) async fn redirect_to_provider(
         &self,
         provider: &Connection,
         destination: &Destination,
-        errand: Errand,
+        purpose: UpstreamPurpose,
         options: AuthorizeOptions,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        let state = match &errand {
+        let state = match &purpose {
             // An attempt's id already carries its destination, and was counted against the rate limit.
-            Errand::Arrive(attempt) => attempt.id.clone(),
-            Errand::Prove { .. } | Errand::Trial { .. } => {
+            UpstreamPurpose::SignIn(attempt) => attempt.id.clone(),
+            UpstreamPurpose::Prove { .. } | UpstreamPurpose::Test { .. } => {
                 self.signin.throttle(visitor).await?;
                 self.tickets.issue(destination, self.store.now(), &visitor.client).await?
             }
         };
         let (url, protocol_state) =
             provider.start(&state, options).await.map_err(|cause| failed(&provider.id, &cause))?;
-        let trip = Trip {
+        let request = UpstreamRequest {
             provider: provider.id.clone(),
             registration: provider.registration.clone(),
             protocol_state,
-            errand,
+            purpose,
         };
-        self.attempts.keep_trip(&state, visitor, &trip).await?;
+        self.attempts.save_upstream_request(&state, visitor, &request).await?;
         Ok(Progress::ToProvider(url))
     }
 
     /// `sent` gathers what the provider said of the person.
-    pub(super) async fn hear(
+    pub(super) async fn verify_callback(
         &self,
         called: &str,
-        trip: &Trip,
+        request: &UpstreamRequest,
         callback: &Parameters,
-        sent: &mut Vec<String>,
-    ) -> anyhow::Result<(Arc<Connection>, Answer)> {
+        transcript: &mut Vec<String>,
+    ) -> anyhow::Result<(Arc<Connection>, UpstreamResult)> {
         let provider = self
             .providers
-            .for_trip(called, &trip.registration)
-            .filter(|provider| provider.id == trip.provider);
+            .for_registration(called, &request.registration)
+            .filter(|provider| provider.id == request.provider);
         let provider = provider.context(
             "its state came back to another provider's callback, or the provider is gone",
         )?;
-        let answer = provider.finish(callback, &trip.protocol_state, sent).await?;
-        Ok((provider, answer))
+        let result = provider.finish(callback, &request.protocol_state, transcript).await?;
+        Ok((provider, result))
     }
 }

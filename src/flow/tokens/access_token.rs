@@ -4,10 +4,10 @@ use serde_json::{Value, json};
 
 use super::service::{OPAQUE_PREFIX, Tokens};
 use crate::crypto::SharedKey;
-use crate::domain::oauth::{Access, App, Grant, GrantType, Place, Scope, TokenForm};
+use crate::domain::oauth::{Access, App, ClaimDestination, Grant, GrantType, Scope, TokenFormat};
 use crate::domain::signin::Session;
 use crate::domain::user::{Person, UserKey};
-use crate::domain::{Claims, Code, Error, Result, present};
+use crate::domain::{Claims, Error, ErrorCode, Result, without_nulls};
 use crate::flow::sessions::SignedIn;
 use crate::support::{Secret, random};
 
@@ -20,7 +20,7 @@ pub struct AccessToken {
 
 pub(super) fn sign_in_claims(session: &Session, grant: Option<&Grant>) -> Claims {
     let authentication = &session.authentication;
-    present(json!({
+    without_nulls(json!({
         "sid": session.sid,
         "auth_time": authentication.at.seconds(),
         "amr": authentication.methods,
@@ -54,7 +54,7 @@ impl Tokens {
             self.require_policy(me, &person, policy, scopes).await?;
         }
         if app.requires_factor && !me.session.authentication.is_multi_factor() {
-            return Err(Code::SecondFactorRequired.into());
+            return Err(ErrorCode::SecondFactorRequired.into());
         }
         Ok(person)
     }
@@ -81,7 +81,7 @@ impl Tokens {
             self.store
                 .write(|tx| async move {
                     self.sessions.lock_live(&tx, &me.session).await?;
-                    tx.note_app_reached(me.user.key, &me.session.sid, &app.id).await
+                    tx.add_session_app(me.user.key, &me.session.sid, &app.id).await
                 })
                 .await?;
         }
@@ -96,8 +96,12 @@ impl Tokens {
         app: &App,
         scope: &Scope,
     ) -> Result<AccessToken> {
-        let mut claims =
-            person.claims(Place::AccessToken, app, &scope.names, self.apps.claim_destinations());
+        let mut claims = person.claims(
+            ClaimDestination::AccessToken,
+            app,
+            &scope.names,
+            self.apps.claim_destinations(),
+        );
         claims.extend(sign_in_claims(session, grant));
         // The id names the grant, so that no other claim has to.
         let jti = match grant {
@@ -111,8 +115,9 @@ impl Tokens {
     pub(in crate::flow) async fn for_app(&self, app: &App, scope: &Scope) -> Result<AccessToken> {
         let added =
             self.hooks.token(None, app, &scope.names, GrantType::ClientCredentials.into()).await?;
-        let mut claims = self.apps.claim_destinations().select(&added, Place::AccessToken, app);
-        claims.extend(present(json!({ "sub": app.id, "roles": [] })));
+        let mut claims =
+            self.apps.claim_destinations().select(&added, ClaimDestination::AccessToken, app);
+        claims.extend(without_nulls(json!({ "sub": app.id, "roles": [] })));
         self.make(claims, jti_without_grant(app), None, app, scope).await
     }
 
@@ -126,7 +131,7 @@ impl Tokens {
     ) -> Result<AccessToken> {
         let (access, now) = (scope.access(app, self.apps.apis()), self.store.now());
         let (scopes, expires) = (access.scopes.join(" "), now + app.token_lifetime);
-        claims.extend(present(json!({
+        claims.extend(without_nulls(json!({
             "iss": self.issuer_for(app),
             "aud": audience_claim(&access),
             "client_id": app.id,
@@ -135,15 +140,15 @@ impl Tokens {
             "exp": expires.seconds(),
             "jti": jti,
         })));
-        let (style, claims) = (&app.style, &app.style.dress(claims));
+        let (style, claims) = (&app.style, &app.style.rename_claims(claims));
         let token = match &style.form {
-            TokenForm::Signed(algorithm) => {
+            TokenFormat::Signed(algorithm) => {
                 self.keys.signer(*algorithm).await?.sign(&style.typ, claims)
             }
-            TokenForm::Shared(scheme, secret) => {
+            TokenFormat::Shared(scheme, secret) => {
                 SharedKey::new(*scheme, secret).sign(&style.typ, claims)
             }
-            TokenForm::Opaque => {
+            TokenFormat::Opaque => {
                 let token = &Secret::new(format!("{OPAQUE_PREFIX}{}", random::token()));
                 self.store
                     .write(

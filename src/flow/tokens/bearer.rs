@@ -10,11 +10,12 @@ use serde_json::{Value, json};
 
 use super::access_token::{audience_claim, sign_in_claims};
 use super::service::{OPAQUE_PREFIX, Tokens};
-use crate::crypto::{SharedKey, peek};
+use crate::crypto::{SharedKey, decode_unverified};
 use crate::domain::oauth::{
-    Access, App, Fault, Grant, GrantType, KeyState, Place, Scope, TokenForm, scope,
+    Access, App, ClaimDestination, Grant, GrantType, KeyState, OAuthErrorCode, Scope, TokenFormat,
+    scope,
 };
-use crate::domain::{Claims, Error, FIXED, Result, present};
+use crate::domain::{Claims, Error, FIXED_CLAIMS, Result, without_nulls};
 use crate::flow::sessions::SignedIn;
 use crate::support::Timestamp;
 
@@ -55,7 +56,7 @@ impl Bearer {
         self.has_scope(scope::ACCOUNT) || self.app.id == App::BRAID
     }
 
-    pub fn administers(&self, issuer: &str) -> bool {
+    pub fn has_admin_scope(&self, issuer: &str) -> bool {
         self.has_scope(scope::ADMIN) && self.is_for(issuer)
     }
 
@@ -70,7 +71,7 @@ impl Bearer {
 }
 
 #[derive(Deserialize)]
-struct Said {
+struct AccessTokenClaims {
     sub: String,
     sid: Option<String>,
     jti: String,
@@ -81,7 +82,7 @@ struct Said {
 }
 
 pub(in crate::flow) fn refused(why: &'static str) -> Error {
-    Fault::InvalidToken.because(why)
+    OAuthErrorCode::InvalidToken.because(why)
 }
 
 fn not_ours() -> Error {
@@ -91,26 +92,30 @@ fn not_ours() -> Error {
 impl Tokens {
     pub async fn bearer(&self, token: &str) -> Result<Bearer> {
         let (app, claims) = self.read(token).await?;
-        let said: Said = serde_json::from_value(claims.clone().into()).map_err(|_| not_ours())?;
-        let expires = Timestamp(said.exp.saturating_mul(1000));
+        let token_claims: AccessTokenClaims =
+            serde_json::from_value(claims.clone().into()).map_err(|_| not_ours())?;
+        let expires = Timestamp(token_claims.exp.saturating_mul(1000));
         if self.store.now() >= expires {
             return Err(refused("the token has expired"));
         }
-        if self.store.read().is_revoked(&said.jti).await? {
+        if self.store.read().is_revoked(&token_claims.jti).await? {
             return Err(refused("the token was revoked"));
         }
-        let (signed_in, grant) = self.holder(&said, &app).await?;
+        let (signed_in, grant) = self.holder(&token_claims, &app).await?;
         let is_granted = |name: &&str| {
-            let has_as_itself = *name == scope::ADMIN && app.administers && signed_in.is_none();
+            let has_as_itself = *name == scope::ADMIN && app.has_admin_scope && signed_in.is_none();
             (app.has_scope(name) || has_as_itself)
                 && grant.as_ref().is_none_or(|grant| grant.scope.has(name))
         };
         let names: Vec<String> =
-            said.scope.split(' ').filter(is_granted).map(String::from).collect();
+            token_claims.scope.split(' ').filter(is_granted).map(String::from).collect();
         let mut access = Scope { names, resources: Vec::new() }.access(&app, self.apps.apis());
-        let named = said.aud.as_array().map_or(std::slice::from_ref(&said.aud), Vec::as_slice);
+        let named = token_claims
+            .aud
+            .as_array()
+            .map_or(std::slice::from_ref(&token_claims.aud), Vec::as_slice);
         access.audiences.retain(|audience| named.iter().any(|name| name == audience));
-        Ok(Bearer { app, signed_in, grant, access, claims, jti: said.jti, expires })
+        Ok(Bearer { app, signed_in, grant, access, claims, jti: token_claims.jti, expires })
     }
 
     async fn app_of(&self, claims: &Claims) -> Result<Option<Arc<App>>> {
@@ -127,7 +132,7 @@ impl Tokens {
             let claims = self.store.read().opaque_token(token).await?.ok_or_else(unknown)?;
             return Ok((self.app_of(&claims).await?.ok_or_else(unknown)?, claims));
         }
-        let unchecked = peek(token).ok_or_else(not_ours)?;
+        let unchecked = decode_unverified(token).ok_or_else(not_ours)?;
         let Some(app) = self.app_of(&unchecked.claims).await? else {
             return Err(match self.read_id_token(token).await {
                 Some(_) => refused("this is an ID token; send the access token"),
@@ -135,49 +140,57 @@ impl Tokens {
             });
         };
         let verified = match &app.style.form {
-            TokenForm::Shared(scheme, secret) => SharedKey::new(*scheme, secret).verify(token),
+            TokenFormat::Shared(scheme, secret) => SharedKey::new(*scheme, secret).verify(token),
             _ => match self.keys.find(&unchecked.kid.unwrap_or_default()).await {
                 Some((_, KeyState::Retired)) => return Err(refused("the token has expired")),
                 found => found.and_then(|(key, _)| key.verify(token)),
             },
         };
-        let claims =
-            verified.and_then(|token| token.claims_if(&app.style.typ, self.issuer_for(&app)));
-        let claims = app.style.undress(claims.ok_or_else(not_ours)?);
+        let claims = verified.and_then(|token| {
+            token.claims_if_type_and_issuer(&app.style.typ, self.issuer_for(&app))
+        });
+        let claims = app.style.restore_claim_names(claims.ok_or_else(not_ours)?);
         Ok((app, claims))
     }
 
     /// The token's claims. Where others could have written them, they are made again from the store.
-    pub(in crate::flow) async fn believed_claims(&self, bearer: &Bearer) -> Result<Claims> {
+    pub(in crate::flow) async fn verified_claims(&self, bearer: &Bearer) -> Result<Claims> {
         let Bearer { app, access, claims, .. } = bearer;
-        let mut believed = claims.clone();
+        let mut verified_claims = claims.clone();
         if app.style.is_shared() {
-            believed = present(json!({ "sub": app.id, "roles": [] }));
+            verified_claims = without_nulls(json!({ "sub": app.id, "roles": [] }));
             if let Some(me) = &bearer.signed_in {
                 let person = self.sessions.person(me).await?;
-                believed = person.claims(
-                    Place::AccessToken,
+                verified_claims = person.claims(
+                    ClaimDestination::AccessToken,
                     app,
                     &access.scopes,
                     self.apps.claim_destinations(),
                 );
-                believed.extend(sign_in_claims(&me.session, bearer.grant.as_ref()));
+                verified_claims.extend(sign_in_claims(&me.session, bearer.grant.as_ref()));
             }
-            believed.extend(
-                claims.clone().into_iter().filter(|(name, _)| FIXED.contains(&name.as_str())),
+            verified_claims.extend(
+                claims
+                    .clone()
+                    .into_iter()
+                    .filter(|(name, _)| FIXED_CLAIMS.contains(&name.as_str())),
             );
-            believed.insert("aud".into(), audience_claim(access));
+            verified_claims.insert("aud".into(), audience_claim(access));
         }
-        believed.remove("scope");
-        believed.extend(
+        verified_claims.remove("scope");
+        verified_claims.extend(
             (!access.scopes.is_empty()).then(|| ("scope".into(), access.scopes.join(" ").into())),
         );
-        Ok(believed)
+        Ok(verified_claims)
     }
 
-    async fn holder(&self, said: &Said, app: &App) -> Result<(Option<SignedIn>, Option<Grant>)> {
-        let instance = said.jti.split_once('_').map(|(_, instance)| instance);
-        let (signed_in, grant) = match (said.jti.split_once('.'), &said.sid) {
+    async fn holder(
+        &self,
+        token_claims: &AccessTokenClaims,
+        app: &App,
+    ) -> Result<(Option<SignedIn>, Option<Grant>)> {
+        let instance = token_claims.jti.split_once('_').map(|(_, instance)| instance);
+        let (signed_in, grant) = match (token_claims.jti.split_once('.'), &token_claims.sid) {
             (Some((id, _)), _) => {
                 match self.store.read().grant(id).await?.filter(|grant| grant.app == app.id) {
                     Some(grant) => (self.sessions.by_grant(&grant).await?, Some(grant)),
@@ -191,13 +204,14 @@ impl Tokens {
                 (self.sessions.by_sid(sid).await?, None)
             }
             (None, None)
-                if said.sub == app.id && app.grants.contains(&GrantType::ClientCredentials) =>
+                if token_claims.sub == app.id
+                    && app.grants.contains(&GrantType::ClientCredentials) =>
             {
                 return Ok((None, None));
             }
             (None, _) => (None, None),
         };
-        match signed_in.filter(|me| me.user.id == said.sub) {
+        match signed_in.filter(|me| me.user.id == token_claims.sub) {
             Some(me) => Ok((Some(me), grant)),
             None => Err(refused("the token's session or grant has ended")),
         }

@@ -7,10 +7,10 @@ use serde_json::json;
 
 use super::access_token::sign_in_claims;
 use super::service::Tokens;
-use crate::crypto::peek;
-use crate::domain::oauth::{App, Grant, LogoutNotice, Place, Scope};
+use crate::crypto::decode_unverified;
+use crate::domain::oauth::{App, BackchannelLogout, ClaimDestination, Grant, Scope};
 use crate::domain::user::Person;
-use crate::domain::{Claims, Error, Result, present};
+use crate::domain::{Claims, Error, Result, without_nulls};
 use crate::support::{Secret, random};
 
 const ID_TOKEN: &str = "JWT";
@@ -34,8 +34,12 @@ impl Tokens {
         scope: &Scope,
         nonce: Option<&str>,
     ) -> Result<Secret> {
-        let mut claims =
-            person.claims(Place::IdToken, app, &scope.names, self.apps.claim_destinations());
+        let mut claims = person.claims(
+            ClaimDestination::IdToken,
+            app,
+            &scope.names,
+            self.apps.claim_destinations(),
+        );
         claims.extend(sign_in_claims(&grant.session(), Some(grant)));
         claims.extend(nonce.map(|nonce| ("nonce".to_owned(), nonce.into())));
         self.sign_for(app, ID_TOKEN, claims, app.token_lifetime).await
@@ -44,7 +48,7 @@ impl Tokens {
     pub(in crate::flow) async fn logout_token(
         &self,
         app: &App,
-        notice: &LogoutNotice,
+        notice: &BackchannelLogout,
     ) -> Result<Secret> {
         let claims = json!({
             "sub": notice.sub,
@@ -52,7 +56,7 @@ impl Tokens {
             "jti": random::uuid(),
             "events": { "http://schemas.openid.net/event/backchannel-logout": {} },
         });
-        self.sign_for(app, LOGOUT_TOKEN, present(claims), LOGOUT_LIFETIME).await
+        self.sign_for(app, LOGOUT_TOKEN, without_nulls(claims), LOGOUT_LIFETIME).await
     }
 
     async fn sign_for(
@@ -63,7 +67,7 @@ impl Tokens {
         lifetime: Duration,
     ) -> Result<Secret> {
         let now = self.store.now();
-        claims.extend(present(json!({
+        claims.extend(without_nulls(json!({
             "iss": self.issuer,
             "aud": app.id,
             "iat": now.seconds(),
@@ -76,8 +80,8 @@ impl Tokens {
     /// One of Braid's ID tokens, however old. An access token may have the same `typ`, but always
     /// has a `client_id`.
     pub(in crate::flow) async fn read_id_token(&self, jwt: &str) -> Option<IdTokenHint> {
-        let (key, _) = self.keys.find(&peek(jwt)?.kid?).await?;
-        let claims = key.verify(jwt)?.claims_if(ID_TOKEN, &self.issuer)?;
+        let (key, _) = self.keys.find(&decode_unverified(jwt)?.kid?).await?;
+        let claims = key.verify(jwt)?.claims_if_type_and_issuer(ID_TOKEN, &self.issuer)?;
         if claims.contains_key("client_id") {
             None
         } else {

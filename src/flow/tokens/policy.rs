@@ -3,7 +3,7 @@
 use super::service::Tokens;
 use crate::domain::oauth::AccessPolicy;
 use crate::domain::user::{IdentityEntitlements, Person};
-use crate::domain::{Code, Error, Result};
+use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::sessions::SignedIn;
 
 impl Tokens {
@@ -14,12 +14,12 @@ impl Tokens {
         policy: &AccessPolicy,
         scopes: &[String],
     ) -> Result<()> {
-        if policy.admits(Some(person), scopes) {
+        if policy.allows(Some(person), scopes) {
             return Ok(());
         }
         Err(match self.provider_to_use(me, person, policy, scopes).await? {
             Some(provider) => Error::NeedsProvider(provider),
-            None => Code::PolicyFailed.into(),
+            None => ErrorCode::PolicyFailed.into(),
         })
     }
 
@@ -42,7 +42,7 @@ impl Tokens {
             provider.filter(|_| visited.iter().all(|identity| identity.at.authority != *authority))
         };
         let passes_with = |applies: &dyn Fn(&IdentityEntitlements) -> bool| {
-            policy.admits(Some(&person.clone().with_entitlements_of(applies)), scopes)
+            policy.allows(Some(&person.clone().with_entitlements_of(applies)), scopes)
         };
         if !passes_with(&|one| provider_of(one).is_some()) {
             return Ok(None);

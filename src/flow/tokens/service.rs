@@ -7,7 +7,7 @@ use crate::flow::apps::Apps;
 use crate::flow::messaging::Hooks;
 use crate::flow::sessions::Sessions;
 use crate::store::sql::engine::Store;
-use crate::upstream::Providers;
+use crate::upstream::ProviderRegistry;
 
 /// Tells an opaque token from a JWT, and lets a scanner find one that has leaked.
 pub(super) const OPAQUE_PREFIX: &str = "braid_at_";
@@ -19,7 +19,7 @@ pub struct Tokens {
     pub(super) apps: Apps,
     pub(super) sessions: Sessions,
     pub(super) hooks: Hooks,
-    pub(super) providers: Providers,
+    pub(super) providers: ProviderRegistry,
     pub(super) issuer: String,
 }
 

@@ -10,7 +10,7 @@ use tokio::time::timeout;
 
 use crate::crypto::SigningKey;
 use crate::domain::audit::Event;
-use crate::domain::oauth::{Algorithm, KeyState, KeyTerm, NOTICE};
+use crate::domain::oauth::{Algorithm, KeySchedule, KeyState, PUBLISH_AHEAD};
 use crate::domain::{Actor, Error, Result};
 use crate::flow::apps::Apps;
 use crate::store::sql::engine::{Store, Tx};
@@ -30,14 +30,16 @@ pub struct Keys {
 
 #[derive(Default)]
 struct Ring {
-    terms: Vec<KeyTerm>,
+    schedules: Vec<KeySchedule>,
     /// In the order of `terms`.
     keys: Vec<Arc<SigningKey>>,
 }
 
 impl Ring {
     fn at(&self, now: Timestamp) -> impl Iterator<Item = (&Arc<SigningKey>, KeyState)> {
-        self.keys.iter().zip(self.terms.iter().map(move |term| term.state(&self.terms, now)))
+        self.keys
+            .iter()
+            .zip(self.schedules.iter().map(move |schedule| schedule.state(&self.schedules, now)))
     }
 }
 
@@ -64,19 +66,19 @@ impl Keys {
         Ok(keys)
     }
 
-    pub async fn terms(&self) -> Result<Vec<KeyTerm>> {
-        self.store.read().key_terms().await
+    pub async fn schedules(&self) -> Result<Vec<KeySchedule>> {
+        self.store.read().key_schedules().await
     }
 
     async fn algorithms(&self) -> Result<BTreeSet<Algorithm>> {
-        Ok(self.terms().await?.iter().map(|term| term.algorithm).collect())
+        Ok(self.schedules().await?.iter().map(|schedule| schedule.algorithm).collect())
     }
 
     /// If another node has just stored a pair, that one stays.
     async fn add_first(&self, pair: &[Arc<SigningKey>; 2]) -> Result<()> {
         self.store
             .write(|tx| async move {
-                match terms_of(&tx, pair[0].algorithm).await?.is_empty() {
+                match schedules_of(&tx, pair[0].algorithm).await?.is_empty() {
                     true => add_pair(&tx, pair, 0, self.longest_token).await,
                     false => Ok(()),
                 }
@@ -86,37 +88,47 @@ impl Keys {
 
     /// Lets each next key sign, as soon as every cache has it, and publishes another after it.
     pub async fn rotate(&self) -> Result<()> {
-        for next in self.terms().await?.iter().filter(|term| term.signs_from.is_none()) {
+        for next in self.schedules().await?.iter().filter(|schedule| schedule.signs_from.is_none())
+        {
             self.promote(next, &Actor::Command).await?;
         }
         self.reload().await
     }
 
     pub async fn rotate_if_due(&self, every: Duration) -> Result<()> {
-        let (terms, now) = (self.terms().await?, self.store.now());
-        for next in terms.iter().filter(|term| term.signs_from.is_none()) {
-            let of_its_kind = terms.iter().filter(|term| term.algorithm == next.algorithm);
-            if of_its_kind.filter_map(KeyTerm::start).all(|start| start + every <= now) {
+        let (schedules, now) = (self.schedules().await?, self.store.now());
+        for next in schedules.iter().filter(|schedule| schedule.signs_from.is_none()) {
+            let of_its_kind =
+                schedules.iter().filter(|schedule| schedule.algorithm == next.algorithm);
+            if of_its_kind.filter_map(KeySchedule::start).all(|start| start + every <= now) {
                 self.promote(next, &Actor::System).await?;
             }
         }
-        for old in terms.iter().filter(|term| term.may_be_forgotten(&terms, now)) {
+        for old in schedules.iter().filter(|schedule| schedule.may_be_forgotten(&schedules, now)) {
             self.store.write(|tx| async move { tx.forget_signing_key(&old.kid).await }).await?;
         }
         Ok(())
     }
 
     /// Of nodes that try together, one does it.
-    async fn promote(&self, next: &KeyTerm, actor: &Actor) -> Result<()> {
+    async fn promote(&self, next: &KeySchedule, actor: &Actor) -> Result<()> {
         let (algorithm, after) = (next.algorithm, &generate(next.algorithm).await?);
         self.store
             .write(|tx| async move {
-                if terms_of(&tx, algorithm).await?.last().is_none_or(|last| last.kid != next.kid) {
+                if schedules_of(&tx, algorithm)
+                    .await?
+                    .last()
+                    .is_none_or(|last| last.kid != next.kid)
+                {
                     return Ok(());
                 }
-                let term = new_term(after, next.generation + 1, tx.now, self.longest_token);
-                tx.add_signing_key(after, &KeyTerm { ready_at: tx.now + NOTICE, ..term }).await?;
-                tx.let_key_sign(&next.kid, next.ready_at.max(tx.now)).await?;
+                let schedule = new_schedule(after, next.generation + 1, tx.now, self.longest_token);
+                tx.add_signing_key(
+                    after,
+                    &KeySchedule { ready_at: tx.now + PUBLISH_AHEAD, ..schedule },
+                )
+                .await?;
+                tx.activate_key(&next.kid, next.ready_at.max(tx.now)).await?;
                 tx.record(None, &Event::KeysRotated { algorithm, revoked: false }, actor).await
             })
             .await
@@ -128,9 +140,9 @@ impl Keys {
             let pair = &[generate(algorithm).await?.into(), generate(algorithm).await?.into()];
             self.store
                 .write(|tx| async move {
-                    let old = terms_of(&tx, algorithm).await?;
-                    for term in &old {
-                        tx.remove_signing_key(&term.kid).await?;
+                    let old = schedules_of(&tx, algorithm).await?;
+                    for schedule in &old {
+                        tx.remove_signing_key(&schedule.kid).await?;
                     }
                     let generation = old.last().map_or(0, |last| last.generation + 1);
                     add_pair(&tx, pair, generation, self.longest_token).await?;
@@ -152,22 +164,23 @@ impl Keys {
 
     async fn reload(&self) -> Result<()> {
         let known = self.cached().1.clone();
-        let (terms, now) = (self.terms().await?, self.store.now());
+        let (schedules, now) = (self.schedules().await?, self.store.now());
         let mut keys = Vec::new();
-        for term in &terms {
-            let may_sign = matches!(term.state(&terms, now), KeyState::Next | KeyState::Signing);
-            if may_sign && term.longest_token < self.longest_token {
+        for schedule in &schedules {
+            let may_sign =
+                matches!(schedule.state(&schedules, now), KeyState::Next | KeyState::Signing);
+            if may_sign && schedule.longest_token < self.longest_token {
                 let longest = self.longest_token;
                 self.store
-                    .write(|tx| async move { tx.raise_longest_token(&term.kid, longest).await })
+                    .write(|tx| async move { tx.raise_longest_token(&schedule.kid, longest).await })
                     .await?;
             }
-            keys.push(match known.keys.iter().find(|key| key.kid == term.kid) {
+            keys.push(match known.keys.iter().find(|key| key.kid == schedule.kid) {
                 Some(key) => key.clone(),
-                None => self.store.read().signing_key(term).await?.into(),
+                None => self.store.read().signing_key(schedule).await?.into(),
             });
         }
-        *self.cached() = (now, Ring { terms, keys }.into());
+        *self.cached() = (now, Ring { schedules, keys }.into());
         Ok(())
     }
 
@@ -215,13 +228,23 @@ impl Keys {
     }
 }
 
-async fn terms_of(tx: &Tx, algorithm: Algorithm) -> Result<Vec<KeyTerm>> {
-    Ok(tx.key_terms().await?.into_iter().filter(|term| term.algorithm == algorithm).collect())
+async fn schedules_of(tx: &Tx, algorithm: Algorithm) -> Result<Vec<KeySchedule>> {
+    Ok(tx
+        .key_schedules()
+        .await?
+        .into_iter()
+        .filter(|schedule| schedule.algorithm == algorithm)
+        .collect())
 }
 
-fn new_term(key: &SigningKey, generation: i64, now: Timestamp, longest_token: Duration) -> KeyTerm {
+fn new_schedule(
+    key: &SigningKey,
+    generation: i64,
+    now: Timestamp,
+    longest_token: Duration,
+) -> KeySchedule {
     let (kid, algorithm) = (key.kid.clone(), key.algorithm);
-    KeyTerm {
+    KeySchedule {
         kid,
         algorithm,
         generation,
@@ -240,7 +263,7 @@ pub async fn add_pair(
     generation: i64,
     longest_token: Duration,
 ) -> Result<()> {
-    let term = new_term(first, generation, tx.now, longest_token);
-    tx.add_signing_key(first, &KeyTerm { signs_from: Some(Timestamp(0)), ..term }).await?;
-    tx.add_signing_key(next, &new_term(next, generation + 1, tx.now, longest_token)).await
+    let schedule = new_schedule(first, generation, tx.now, longest_token);
+    tx.add_signing_key(first, &KeySchedule { signs_from: Some(Timestamp(0)), ..schedule }).await?;
+    tx.add_signing_key(next, &new_schedule(next, generation + 1, tx.now, longest_token)).await
 }

@@ -3,40 +3,44 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::mark::Mark;
+use super::import_digest::ImportDigest;
 use super::options::{Options, Outcome};
 use super::service::Transfer;
 use crate::config::stored_app;
 use crate::domain::audit::Event;
 use crate::domain::oauth::{App, StoredApp};
-use crate::domain::user::{AppRecord, Origin, Unique, UserKey, UserRecord};
+use crate::domain::user::{AppRecord, Origin, UniqueValue, UserKey, UserRecord};
 use crate::domain::{Actor, Result};
 use crate::import::formats::Format;
-use crate::import::{Content, Entry};
+use crate::import::{EntryContent, ImportEntry};
 use crate::store::sql::engine::{Reads, Tx};
 use crate::store::sql::lifecycle::check_registered_rows;
-use crate::store::sql::transfer::Present;
+use crate::store::sql::transfer::ExistingUser;
 
 enum Plan<'a> {
     Add(Cow<'a, UserRecord>),
     /// With the old mark, then the new.
-    Update(UserKey, Cow<'a, UserRecord>, Box<[Mark; 2]>),
+    Update(UserKey, Cow<'a, UserRecord>, Box<[ImportDigest; 2]>),
     AddApp(Box<(StoredApp, App)>),
     Leave(Outcome),
 }
 
 impl Plan<'_> {
     /// Gives up what other users hold, and says what. The mark is of what is left, so that a later run can bring the rest.
-    fn yield_to(&mut self, holders: &HashMap<Unique, String>, format: Format) -> Vec<String> {
+    fn drop_conflicts(
+        &mut self,
+        holders: &HashMap<UniqueValue, String>,
+        format: Format,
+    ) -> Vec<String> {
         let (Self::Add(user) | Self::Update(_, user, _)) = self else { return Vec::new() };
         let id = user.id.clone();
-        let holder_of = |thing: &Unique| {
+        let holder_of = |unique: &UniqueValue| {
             holders
-                .get(thing)
+                .get(unique)
                 .filter(|holder| **holder != id)
                 .map(|holder| format!("the user {holder}"))
         };
-        let lost = user.to_mut().yield_to(holder_of);
+        let lost = user.to_mut().drop_conflicts(holder_of);
         match (&lost, &mut *self) {
             (Err(clash), _) => *self = Self::Leave(Outcome::Rejected(clash.clone())),
             (_, Self::Update(_, user, marks)) => marks[1] = marks[0].next(user, format),
@@ -47,18 +51,26 @@ impl Plan<'_> {
 }
 
 /// As far as can be said before others' addresses and usernames are known.
-fn plan_user<'a>(user: &'a UserRecord, present: Option<&Present>, format: Format) -> Plan<'a> {
-    let Some(present) = present else { return Plan::Add(Cow::Borrowed(user)) };
+fn plan_user<'a>(
+    user: &'a UserRecord,
+    existing: Option<&ExistingUser>,
+    format: Format,
+) -> Plan<'a> {
+    let Some(existing) = existing else { return Plan::Add(Cow::Borrowed(user)) };
     let clash = |whose: &str| Outcome::Rejected(format!("{whose} has the id {} too", user.id));
     Plan::Leave(
-        match present.mark.as_deref().and_then(|old| serde_json::from_str::<Mark>(old).ok()) {
+        match existing
+            .mark
+            .as_deref()
+            .and_then(|old| serde_json::from_str::<ImportDigest>(old).ok())
+        {
             _ if format == Format::Braid => match user.created_at {
-                Some(at) if at.0 != present.created_at => {
+                Some(at) if at.0 != existing.created_at => {
                     clash("a user who was made at another time")
                 }
                 _ => Outcome::Unchanged,
             },
-            None if present.was_imported => Outcome::Skipped(
+            None if existing.was_imported => Outcome::Skipped(
                 "they came in Braid's own export, which does not say what the other system had",
             ),
             None => clash("a user who was not imported"),
@@ -68,7 +80,7 @@ fn plan_user<'a>(user: &'a UserRecord, present: Option<&Present>, format: Format
             Some(old) => match old.next(user, format) {
                 new if !old.is_for(user, &new) => clash("someone else, from an earlier import,"),
                 new if new == old => Outcome::Unchanged,
-                new => return Plan::Update(present.key, Cow::Borrowed(user), [old, new].into()),
+                new => return Plan::Update(existing.key, Cow::Borrowed(user), [old, new].into()),
             },
         },
     )
@@ -77,23 +89,23 @@ fn plan_user<'a>(user: &'a UserRecord, present: Option<&Present>, format: Format
 /// What comes of an update instead, if it is not to be made.
 fn instead_of_update(
     user: &UserRecord,
-    [old, new]: &[Mark; 2],
-    present: &Present,
-    has_yielded: bool,
+    [old, new]: &[ImportDigest; 2],
+    existing: &ExistingUser,
+    has_dropped_conflicts: bool,
     options: Options,
 ) -> Option<Outcome> {
     Some(Outcome::Skipped(match () {
         () if old == new => return Some(Outcome::Unchanged),
-        () if present.has_moved_on => {
+        () if existing.has_changed_here => {
             "they have changed at the source, but so has their password or a way in here"
         }
-        () if present.is_admin => {
+        () if existing.is_admin => {
             "they are an admin here, and no other system's export may change how an admin signs in"
         }
         () if old.has_more_parts_than(user) && old.loses_anything_in(new) => {
             "they would lose something, and this export lacks a table, file or column that an earlier one had"
         }
-        () if has_yielded && old.loses_a_login_in(new) => {
+        () if has_dropped_conflicts && old.loses_a_login_in(new) => {
             "another user here has their new address or username; if this run frees it, run again"
         }
         () if !options.update => "they have changed at the source; --update brings that",
@@ -103,9 +115,9 @@ fn instead_of_update(
 
 impl Transfer {
     /// The outcome of each, with notes.
-    pub(super) async fn settle(
+    pub(super) async fn import_batch(
         &self,
-        entries: &[Entry],
+        entries: &[ImportEntry],
         format: Format,
         options: Options,
     ) -> Result<Vec<(Outcome, Vec<String>)>> {
@@ -125,7 +137,7 @@ impl Transfer {
                 let writing = store.write(|tx| async move {
                     tx.expect_bulk().await?;
                     let mut plans = self.plan(&tx, entries, format, options).await?;
-                    self.carry_out(&tx, &mut plans, format, options).await.map(|()| plans)
+                    self.apply_plans(&tx, &mut plans, format, options).await.map(|()| plans)
                 });
                 writing.await?
             }
@@ -136,31 +148,35 @@ impl Transfer {
     async fn plan<'a>(
         &self,
         reads: &Reads,
-        entries: &'a [Entry],
+        entries: &'a [ImportEntry],
         format: Format,
         options: Options,
     ) -> Result<Vec<(Plan<'a>, Vec<String>)>> {
         let ids: Vec<&str> = entries
             .iter()
             .filter_map(|entry| {
-                if let Content::User(user) = &entry.content { Some(user.id.as_str()) } else { None }
+                if let EntryContent::User(user) = &entry.content {
+                    Some(user.id.as_str())
+                } else {
+                    None
+                }
             })
             .collect();
-        let (present, retired) = (reads.present(&ids).await?, reads.retired(&ids).await?);
+        let (existing, retired) = (reads.existing(&ids).await?, reads.retired(&ids).await?);
         let (mut plans, mut wanted) = (Vec::new(), Vec::new());
         for entry in entries {
             let plan = match &entry.content {
-                Content::Bad(fault) => Plan::Leave(Outcome::Rejected(fault.clone())),
-                Content::App(app) => self.plan_app(reads, app).await?,
-                Content::User(user)
+                EntryContent::Rejected(fault) => Plan::Leave(Outcome::Rejected(fault.clone())),
+                EntryContent::App(app) => self.plan_app(reads, app).await?,
+                EntryContent::User(user)
                     if format != Format::Braid && retired.contains(user.id.as_str()) =>
                 {
                     Plan::Leave(Outcome::Skipped(
                         "they were imported before, and have been deleted here",
                     ))
                 }
-                Content::User(user) => match check_registered_rows(&user.tables) {
-                    Ok(()) => plan_user(user, present.get(&user.id), format),
+                EntryContent::User(user) => match check_registered_rows(&user.tables) {
+                    Ok(()) => plan_user(user, existing.get(&user.id), format),
                     Err(cause) => Plan::Leave(Outcome::Rejected(cause)),
                 },
             };
@@ -168,7 +184,7 @@ impl Transfer {
                 wanted.extend(
                     user.uniques()
                         .into_iter()
-                        .filter(|thing| !matches!(thing, Unique::Id(id) if *id == user.id)),
+                        .filter(|unique| !matches!(unique, UniqueValue::Id(id) if *id == user.id)),
                 );
             }
             plans.push((plan, Vec::new()));
@@ -176,12 +192,12 @@ impl Transfer {
         let holders = reads.holders(wanted).await?;
         for (plan, notes) in &mut plans {
             if !holders.is_empty() {
-                *notes = plan.yield_to(&holders, format);
+                *notes = plan.drop_conflicts(&holders, format);
             }
             if let Plan::Update(_, user, marks) = plan
-                && let Some(present) = present.get(&user.id)
+                && let Some(existing) = existing.get(&user.id)
                 && let Some(outcome) =
-                    instead_of_update(user, marks, present, !notes.is_empty(), options)
+                    instead_of_update(user, marks, existing, !notes.is_empty(), options)
             {
                 *plan = Plan::Leave(outcome);
             }
@@ -205,7 +221,7 @@ impl Transfer {
         })
     }
 
-    async fn carry_out(
+    async fn apply_plans(
         &self,
         tx: &Tx,
         plans: &mut [(Plan<'_>, Vec<String>)],
@@ -220,8 +236,9 @@ impl Transfer {
                 _ => {}
             }
         }
-        let mark_of =
-            |user: &UserRecord| (format != Format::Braid).then(|| Mark::of(user, format).to_text());
+        let mark_of = |user: &UserRecord| {
+            (format != Format::Braid).then(|| ImportDigest::of(user, format).to_text())
+        };
         for key in tx.add_records(&new, mark_of).await? {
             if options.webhooks {
                 tx.record(
@@ -247,7 +264,7 @@ impl Transfer {
 
     async fn ask_to_confirm(&self, tx: &Tx, key: UserKey) -> Result<()> {
         match tx.user(key).await?.filter(|user| !user.disabled) {
-            Some(user) => self.post.ask_to_confirm(tx, &user).await,
+            Some(user) => self.mail_queue.ask_to_confirm(tx, &user).await,
             None => Ok(()),
         }
     }

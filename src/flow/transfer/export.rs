@@ -6,7 +6,7 @@ use anyhow::ensure;
 use serde::Serialize;
 
 use super::escape::printable_json;
-use crate::domain::user::{AppRecord, Unreadable};
+use crate::domain::user::{AppRecord, UnreadableCounts};
 use crate::store::sql::engine::Store;
 
 const PAGE: u64 = 500;
@@ -14,7 +14,7 @@ const PAGE: u64 = 500;
 #[derive(Default)]
 pub struct Exported {
     pub users: usize,
-    pub unreadable: Unreadable,
+    pub unreadable: UnreadableCounts,
 }
 
 #[derive(Serialize)]

@@ -6,7 +6,7 @@ use super::service::Transfer;
 use crate::domain::Actor;
 use crate::domain::audit::Event;
 use crate::import;
-use crate::import::{Entry, LeftOut, Source};
+use crate::import::{ImportEntry, ImportSource, LeftOut};
 
 /// Users a transaction: at first, and at most. Each rewrites much of every index, so more would be faster,
 /// but take more memory and keep a running server's writes waiting longer.
@@ -18,9 +18,9 @@ impl Transfer {
     /// Each batch is whole or not there, so an import that is stopped can be run again. `told` hears of every row.
     pub async fn import(
         &self,
-        source: Source,
+        source: ImportSource,
         options: Options,
-        mut told: impl FnMut(Entry, Outcome) -> anyhow::Result<()>,
+        mut on_row: impl FnMut(ImportEntry, Outcome) -> anyhow::Result<()>,
     ) -> anyhow::Result<LeftOut> {
         let format = source.format;
         let (sender, mut batches) = tokio::sync::mpsc::channel(1);
@@ -35,7 +35,7 @@ impl Transfer {
                 is_taken.then_some(()).context("the import has stopped")
             };
             let read = import::read(&source, &mut |entry| {
-                bytes += entry.memory();
+                bytes += entry.estimated_bytes();
                 batch.push(entry);
                 if batch.len() < size && bytes < BATCH_BYTES {
                     return Ok(());
@@ -49,12 +49,12 @@ impl Transfer {
         let mut added = 0;
         let mut updated = 0;
         while let Some(entries) = batches.recv().await {
-            let outcomes = self.settle(&entries, format, options).await?;
+            let outcomes = self.import_batch(&entries, format, options).await?;
             for (mut entry, (outcome, notes)) in entries.into_iter().zip(outcomes) {
                 added += u64::from(outcome == Outcome::Added);
                 updated += u64::from(outcome == Outcome::Updated);
                 entry.notes.extend(notes);
-                told(entry, outcome)?;
+                on_row(entry, outcome)?;
             }
         }
         if added + updated > 0 && !options.dry_run {

@@ -4,7 +4,7 @@ mod batch;
 mod escape;
 mod export;
 mod import;
-mod mark;
+mod import_digest;
 mod options;
 mod service;
 mod update;

@@ -1,42 +1,43 @@
 //! Bringing one user's later changes. What they have added here stays.
 
-use super::mark::Mark;
+use super::import_digest::ImportDigest;
 use crate::domain::audit::Event;
 use crate::domain::signin::linking::Rule;
 use crate::domain::user::{
-    Account, Address, Details, Identity, IdentityRecord, Source, UserKey, UserRecord,
+    Account, Details, EmailWithStanding, EntitlementSource, Identity, IdentityRecord, UserKey,
+    UserRecord,
 };
 use crate::domain::{Actor, Result};
 use crate::flow::users::removal;
 use crate::store::sql::engine::Tx;
-use crate::store::sql::signin::Sids;
+use crate::store::sql::signin::SessionSelector;
 
 /// Gives the reason, if it changes nothing.
 pub async fn apply(
     tx: &Tx,
     key: UserKey,
     record: &UserRecord,
-    [old, new]: &[Mark; 2],
+    [old, new]: &[ImportDigest; 2],
 ) -> Result<Option<&'static str>> {
     let account = tx.lock_account(key).await?;
     let is_untouched = tx
-        .present(&[&record.id])
+        .existing(&[&record.id])
         .await?
         .get(&record.id)
-        .is_some_and(|now| !now.has_moved_on && !now.is_admin);
+        .is_some_and(|now| !now.has_changed_here && !now.is_admin);
     let Some(mut account) = account.filter(|_| is_untouched) else {
         return Ok(Some("they have just changed here"));
     };
     set_profile(tx, &account, record, [old, new]).await?;
     set_entitlements(tx, &account, record, [old, new]).await?;
-    let lost_address = set_addresses(tx, &account, record, [old, new]).await?;
+    let lost_email = set_emails(tx, &account, record, [old, new]).await?;
     set_identities(tx, &mut account, record).await?;
     let changed_credential = set_credentials(tx, &account, record, [old, new]).await?;
     if old.disabled != new.disabled {
         tx.set_disabled(key, new.disabled).await?;
     }
-    if lost_address || changed_credential || old.disabled != new.disabled {
-        tx.void_and_sign_out(&mut account.user, Sids::All).await?;
+    if lost_email || changed_credential || old.disabled != new.disabled {
+        tx.invalidate_and_sign_out(&mut account.user, SessionSelector::All).await?;
     }
     tx.set_import_mark(key, account.user.epoch, &new.to_text()).await?;
     tx.record(Some(key), &Event::UserUpdated {}, &Actor::Command).await.map(|()| None)
@@ -46,11 +47,11 @@ async fn set_profile(
     tx: &Tx,
     account: &Account,
     record: &UserRecord,
-    [old, new]: [&Mark; 2],
+    [old, new]: [&ImportDigest; 2],
 ) -> Result<()> {
     let mut user = account.user.clone();
-    let Details { username, name, nickname, phone, address } = &mut user.details;
-    let fields = [username, name, nickname, phone, address, &mut user.picture];
+    let Details { username, name, nickname, phone, postal_address } = &mut user.details;
+    let fields = [username, name, nickname, phone, postal_address, &mut user.picture];
     for ((own, theirs), (old, new)) in
         fields.into_iter().zip(record.profile()).zip(old.profile.iter().zip(&new.profile))
     {
@@ -66,7 +67,7 @@ async fn set_entitlements(
     tx: &Tx,
     account: &Account,
     record: &UserRecord,
-    [old, new]: [&Mark; 2],
+    [old, new]: [&ImportDigest; 2],
 ) -> Result<()> {
     let key = account.user.key;
     let (roles_here, claims_here) = (tx.roles(key).await?, tx.claims(key).await?);
@@ -74,22 +75,22 @@ async fn set_entitlements(
         .roles
         .keys()
         .filter(|role| new.has_role(role) && (!old.has_role(role) || roles_here.contains(role)));
-    tx.replace_roles(key, &roles.cloned().collect::<Vec<_>>(), Source::Import).await?;
+    tx.replace_roles(key, &roles.cloned().collect::<Vec<_>>(), EntitlementSource::Import).await?;
     let claims = record
         .claims
         .iter()
         .filter(|(name, own)| !old.has_claim(name, &own.value) || claims_here.contains_key(*name));
     let claims = claims.map(|(name, own)| (name.clone(), own.value.clone()));
-    tx.replace_claims(key, &claims.collect(), Source::Import).await?;
-    tx.renew_entitlements(key).await
+    tx.replace_claims(key, &claims.collect(), EntitlementSource::Import).await?;
+    tx.rebuild_entitlements(key).await
 }
 
 /// Whether it took one away.
-async fn set_addresses(
+async fn set_emails(
     tx: &Tx,
     account: &Account,
     record: &UserRecord,
-    [old, new]: [&Mark; 2],
+    [old, new]: [&ImportDigest; 2],
 ) -> Result<bool> {
     let key = account.user.key;
     let mut lost = false;
@@ -108,7 +109,7 @@ async fn set_addresses(
         lost = tx.remove_email(key, &own.email).await.map(|()| true)?;
     }
     for theirs in &record.emails {
-        let address = Address { email: theirs.email.clone(), standing: theirs.standing };
+        let address = EmailWithStanding { email: theirs.email.clone(), standing: theirs.standing };
         match account.email(&theirs.email) {
             None => tx.add_email(key, &address, false).await?,
             Some(own) if may_lower || own.standing < theirs.standing => {
@@ -151,7 +152,7 @@ async fn set_credentials(
     tx: &Tx,
     account: &Account,
     record: &UserRecord,
-    [old, new]: [&Mark; 2],
+    [old, new]: [&ImportDigest; 2],
 ) -> Result<bool> {
     let key = account.user.key;
     let has_new_password = old.password != new.password;

@@ -2,7 +2,7 @@
 
 use crate::domain::audit::Event;
 use crate::domain::connection::Profile;
-use crate::domain::user::{Account, Address, Email, NewUser, User};
+use crate::domain::user::{Account, Email, EmailWithStanding, NewUser, User};
 use crate::domain::{Actor, Result, Visitor};
 use crate::store::sql::engine::{Reads, Tx};
 
@@ -11,16 +11,21 @@ pub async fn registered_here(reads: &Reads, account: &Account, visitor: &Visitor
     if !account.is_unconfirmed_registration() {
         return Ok(false);
     }
-    let mark = reads.password(account.user.key).await?.and_then(|password| password.registered_in);
-    Ok(mark.is_some_and(|mark| visitor.browser.has_mark(&mark)))
+    let browser_id =
+        reads.password(account.user.key).await?.and_then(|password| password.registered_in);
+    Ok(browser_id.is_some_and(|browser_id| visitor.browser.has_id(&browser_id)))
 }
 
 /// Whether it is a registration that someone else may have made.
-pub async fn is_strangers(reads: &Reads, account: &Account, visitor: &Visitor) -> Result<bool> {
+pub async fn may_belong_to_stranger(
+    reads: &Reads,
+    account: &Account,
+    visitor: &Visitor,
+) -> Result<bool> {
     Ok(account.is_unconfirmed_registration() && !registered_here(reads, account, visitor).await?)
 }
 
-pub async fn verify_address(tx: &Tx, user: &User, email: &Email, actor: &Actor) -> Result<()> {
+pub async fn verify_email(tx: &Tx, user: &User, email: &Email, actor: &Actor) -> Result<()> {
     if tx.mark_verified(user.key, email).await? {
         tx.record(Some(user.key), &Event::EmailVerified { email: email.clone() }, actor).await?;
     }
@@ -31,7 +36,7 @@ pub async fn verify_address(tx: &Tx, user: &User, email: &Email, actor: &Actor) 
 pub async fn claim(
     tx: &Tx,
     user: &mut User,
-    address: Option<Address>,
+    address: Option<EmailWithStanding>,
     profile: &Profile,
     actor: &Actor,
 ) -> Result<()> {

@@ -1,8 +1,8 @@
 //! `accounts.first_admin`: the address that gets `braid:admin` while nobody has the role.
 
 use crate::domain::audit::Event;
-use crate::domain::user::{Account, Email, Source, Standing, UserKey};
-use crate::domain::{Actor, Client, Result};
+use crate::domain::user::{Account, Email, EntitlementSource, Standing, UserKey};
+use crate::domain::{Actor, ClientInfo, Result};
 use crate::store::sql::engine::{Reads, Tx};
 
 pub async fn has_admin(reads: &Reads) -> Result<bool> {
@@ -19,12 +19,17 @@ pub async fn has_verified(reads: &Reads, user: UserKey, email: &Email) -> Result
 }
 
 /// For a locked user who is signing in.
-pub async fn promote_if_due(tx: &Tx, user: UserKey, email: &Email, client: &Client) -> Result<()> {
+pub async fn promote_if_due(
+    tx: &Tx,
+    user: UserKey,
+    email: &Email,
+    client: &ClientInfo,
+) -> Result<()> {
     if !has_verified(tx, user, email).await? || has_admin(tx).await? {
         return Ok(());
     }
     let added = vec![Account::ADMIN_ROLE.to_owned()];
-    tx.add_roles(user, &added, Source::Admin).await?;
+    tx.add_roles(user, &added, EntitlementSource::Admin).await?;
     let actor = Actor::FirstAdmin(client.clone());
     tx.record(Some(user), &Event::RolesChanged { added, removed: Vec::new() }, &actor).await
 }

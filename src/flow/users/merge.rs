@@ -3,26 +3,27 @@
 use derive_new::new;
 
 use super::last_admin;
-use super::signin_methods::Ways;
+use super::signin_methods::SignInMethods;
 use crate::crypto::fingerprint;
 use crate::domain::audit::Event;
-use crate::domain::connection::{Arrival, ProviderIdentity};
-use crate::domain::messaging::LetterKind;
+use crate::domain::connection::{ExternalProfile, ProviderIdentity};
+use crate::domain::messaging::EmailKind;
 use crate::domain::signin::linking::Rule;
 use crate::domain::user::{
-    Account, Address, MergeView, Moved, Pair, Source, UNDO_WITHIN, User, UserKey,
+    Account, EmailWithStanding, EntitlementSource, MergePair, MergeView, MovedRecords, UNDO_WITHIN,
+    User, UserKey,
 };
 use crate::domain::{Actor, Result};
-use crate::flow::messaging::Post;
+use crate::flow::messaging::MailQueue;
 use crate::store::sql::engine::{Reads, Tx};
-use crate::store::sql::signin::Sids;
+use crate::store::sql::signin::SessionSelector;
 use crate::support::Timestamp;
 
 #[derive(Clone, new)]
 pub struct Merges {
-    pub(super) post: Post,
+    pub(super) mail_queue: MailQueue,
 
-    pub(super) ways: Ways,
+    pub(super) signin_methods: SignInMethods,
 }
 
 /// Those into this account that can still be undone, the latest first.
@@ -49,18 +50,18 @@ fn identity_digest(identity: &ProviderIdentity) -> String {
 
 /// A new link goes to a merge's loser at an undo if it was the loser's before, or came with one of
 /// the loser's addresses. That is noted now, since the address at the provider may change.
-pub(in crate::flow) async fn note_new_link(
+pub(in crate::flow) async fn record_new_link(
     tx: &Tx,
     user: &User,
-    arrival: &Arrival,
+    external: &ExternalProfile,
     key: i64,
     rule: Rule,
 ) -> Result<()> {
-    let Some(identity) = arrival.identity.as_ref().filter(|_| user.has_aliases) else {
+    let Some(identity) = external.identity.as_ref().filter(|_| user.has_aliases) else {
         return Ok(());
     };
     let digest = identity_digest(identity);
-    let email = arrival.confirmed_address().map(|address| &address.email);
+    let email = external.confirmed_email().map(|address| &address.email);
     for winner in tx.with_merged(user.key).await? {
         for mut merge in tx.merges(winner, tx.now).await? {
             let moved = &mut merge.moved;
@@ -85,7 +86,7 @@ impl Merges {
     pub(in crate::flow) async fn merge(
         &self,
         tx: &Tx,
-        mut pair: Pair<Account>,
+        mut pair: MergePair<Account>,
 
         actor: &Actor,
     ) -> Result<User> {
@@ -94,19 +95,22 @@ impl Merges {
         last_admin::require_another(tx, &pair.loser).await?;
         let (loser, winner) = (pair.loser.user.key, pair.winner.user.key);
         for (account, other) in [(&pair.loser, &pair.winner), (&pair.winner, &pair.loser)] {
-            self.post.notify(tx, account, LetterKind::Merged, Some(other.shown_as())).await?;
+            self.mail_queue
+                .notify(tx, account, EmailKind::Merged, Some(other.display_name()))
+                .await?;
         }
-        tx.end_sessions(loser, Sids::All).await?;
+        tx.end_sessions(loser, SessionSelector::All).await?;
         if pair.moves_factors() {
             // None of them gave the factor.
-            tx.end_sessions(winner, Sids::All).await?;
+            tx.end_sessions(winner, SessionSelector::All).await?;
         }
 
-        let mut moved = Moved::default();
-        move_ways_in(tx, &pair, &mut moved).await?;
+        let mut moved = MovedRecords::default();
+        move_signin_methods(tx, &pair, &mut moved).await?;
         move_entitlements(tx, &pair, &mut moved).await?;
         moved.rows = tx.move_registered_rows(loser, winner).await?;
-        moved.fill_profile(Pair { loser: &mut pair.loser.user, winner: &mut pair.winner.user });
+        moved
+            .fill_profile(MergePair { loser: &mut pair.loser.user, winner: &mut pair.winner.user });
         tx.add_merge(loser, winner, &moved, by_admin).await?;
         for user in [&mut pair.loser.user, &mut pair.winner.user] {
             tx.save_profile(user).await?;
@@ -117,7 +121,11 @@ impl Merges {
     }
 }
 
-async fn move_ways_in(tx: &Tx, pair: &Pair<Account>, moved: &mut Moved) -> Result<()> {
+async fn move_signin_methods(
+    tx: &Tx,
+    pair: &MergePair<Account>,
+    moved: &mut MovedRecords,
+) -> Result<()> {
     let (loser, key) = (&pair.loser, pair.loser.user.key);
     let mover = tx.mover(key, pair.winner.user.key);
     for identity in &loser.identities {
@@ -127,7 +135,7 @@ async fn move_ways_in(tx: &Tx, pair: &Pair<Account>, moved: &mut Moved) -> Resul
     moved.identity_digests =
         Some(loser.identities.iter().map(|own| identity_digest(&own.at)).collect());
     for own in &loser.emails {
-        let address = Address { email: own.email.clone(), standing: own.standing };
+        let address = EmailWithStanding { email: own.email.clone(), standing: own.standing };
         mover.address(&address).await?;
         moved.addresses.push(address);
     }
@@ -151,16 +159,20 @@ async fn move_ways_in(tx: &Tx, pair: &Pair<Account>, moved: &mut Moved) -> Resul
     Ok(())
 }
 
-async fn move_entitlements(tx: &Tx, pair: &Pair<Account>, moved: &mut Moved) -> Result<()> {
+async fn move_entitlements(
+    tx: &Tx,
+    pair: &MergePair<Account>,
+    moved: &mut MovedRecords,
+) -> Result<()> {
     let (loser, winner) = (pair.loser.user.key, pair.winner.user.key);
     let mover = tx.mover(loser, winner);
     // Out of the way for now, so that a role which was given for good is not lost to one that a provider lends.
-    tx.replace_roles(winner, &[], Source::Provider).await?;
+    tx.replace_roles(winner, &[], EntitlementSource::Provider).await?;
     let own = tx.roles(winner).await?;
     for (role, source) in pair.loser.role_sources.clone() {
         if !own.contains(&role) && mover.role(&role).await? {
             moved.roles.push(role);
-        } else if source != Source::Provider {
+        } else if source != EntitlementSource::Provider {
             tx.remove_role(loser, &role).await?;
             moved.shared_roles.push((role, source));
         }
@@ -170,6 +182,6 @@ async fn move_entitlements(tx: &Tx, pair: &Pair<Account>, moved: &mut Moved) -> 
             moved.claims.push(name.clone());
         }
     }
-    tx.renew_entitlements(loser).await?;
-    tx.renew_entitlements(winner).await
+    tx.rebuild_entitlements(loser).await?;
+    tx.rebuild_entitlements(winner).await
 }

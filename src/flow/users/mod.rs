@@ -15,4 +15,4 @@ pub use self::merge::{Merges, undoable};
 pub use self::passwords::{NewPasswords, Passwords};
 pub use self::registrations::CONFIRM_WITHIN;
 pub use self::service::{LinkReason, PasswordChange, Users};
-pub use self::signin_methods::Ways;
+pub use self::signin_methods::SignInMethods;

@@ -4,17 +4,17 @@ use std::time::Duration;
 
 use derive_new::new;
 
-use crate::crypto::{Hasher, Verification};
+use crate::crypto::{Argon2Hasher, Verification};
 use crate::domain::audit::Event;
-use crate::domain::user::{Email, Failures, Password, PasswordPolicy, User, password};
-use crate::domain::{Client, Code, Error, FieldError, Result};
-use crate::flow::limits::{Costly, Limits};
+use crate::domain::user::{Email, Password, PasswordFailures, PasswordPolicy, User, password};
+use crate::domain::{ClientInfo, Error, ErrorCode, FieldError, Result};
+use crate::flow::limits::{RateLimitedAction, RateLimiter};
 use crate::store::sql::engine::Store;
 use crate::support::Secret;
 
 #[derive(Clone, new)]
 pub struct NewPasswords {
-    hasher: Hasher,
+    hasher: Argon2Hasher,
     policy: PasswordPolicy,
     /// `accounts.passwords`.
     enabled: bool,
@@ -22,7 +22,7 @@ pub struct NewPasswords {
 
 impl NewPasswords {
     pub fn require_enabled(&self) -> Result<()> {
-        if self.enabled { Ok(()) } else { Err(Code::PasswordsOff.into()) }
+        if self.enabled { Ok(()) } else { Err(ErrorCode::PasswordsOff.into()) }
     }
 
     /// Fails with every rule that it breaks, after `other_errors` of the same form.
@@ -33,7 +33,7 @@ impl NewPasswords {
         other_errors: Vec<FieldError>,
     ) -> Result<String> {
         self.require_enabled()?;
-        Error::unless_empty([other_errors, self.policy.check(password.expose(), email)].concat())?;
+        Error::check_fields([other_errors, self.policy.check(password.expose(), email)].concat())?;
         self.hasher.hash(password).await
     }
 }
@@ -42,7 +42,7 @@ impl NewPasswords {
 pub struct Passwords {
     new_passwords: NewPasswords,
     store: Store,
-    limits: Limits,
+    limits: RateLimiter,
     lockout: Duration,
 }
 
@@ -55,7 +55,7 @@ impl Passwords {
         user: Option<&User>,
         name: &str,
         password: &Secret,
-        client: &Client,
+        client: &ClientInfo,
     ) -> Result<bool> {
         self.new_passwords.require_enabled()?;
         if password.expose().len() > password::MAX_BYTES {
@@ -63,7 +63,7 @@ impl Passwords {
                 .with_limit(password::MAX_BYTES)
                 .into());
         }
-        self.limits.throttle(Costly::Password, client).await?;
+        self.limits.throttle(RateLimitedAction::Password, client).await?;
         let stored = self.stored(user).await?;
         let hash = stored.as_ref().map(|stored| stored.hash.as_str());
         let verification = self.new_passwords.hasher.verify(password, hash).await?;
@@ -74,12 +74,12 @@ impl Passwords {
             .filter(|now| !now.failures.is_locked(self.lockout, self.store.now()));
         let is_match = open.is_some() && verification != Verification::Wrong;
         let recorded = match user.filter(|_| is_match) {
-            Some(user) => self.note_success(user, client).await,
-            None => self.note_failure(user, client).await,
+            Some(user) => self.record_success(user, client).await,
+            None => self.record_failure(user, client).await,
         };
         // While nothing can be written, a right password counts and answers as a wrong one does.
         let (Some(user), Some(hash), true) = (user, hash, is_match && recorded.is_ok()) else {
-            self.limits.spend_password_try(name, self.lockout).await?;
+            self.limits.count_password_attempt(name, self.lockout).await?;
             return recorded.map(|()| false);
         };
         if verification == Verification::Outdated {
@@ -88,7 +88,7 @@ impl Passwords {
                 .write(|tx| async move { tx.rehash_password(user.key, hash, rehashed).await })
                 .await?;
         }
-        self.limits.restore_password_tries(name).await.map(|()| true)
+        self.limits.reset_password_attempts(name).await.map(|()| true)
     }
 
     /// For a page that already knows whose password it is asking for, and so may say that it is locked.
@@ -96,7 +96,7 @@ impl Passwords {
         &self,
         user: &User,
         password: &Secret,
-        client: &Client,
+        client: &ClientInfo,
     ) -> Result<()> {
         let now = self.store.now();
         if let Some(Password { failures, .. }) = self.stored(Some(user)).await?
@@ -109,7 +109,7 @@ impl Passwords {
         }
         let is_right =
             self.is_right(Some(user), &format!("user {}", user.id), password, client).await?;
-        if is_right { Ok(()) } else { Err(Code::WrongPassword.into()) }
+        if is_right { Ok(()) } else { Err(ErrorCode::WrongPassword.into()) }
     }
 
     async fn stored(&self, user: Option<&User>) -> Result<Option<Password>> {
@@ -119,7 +119,7 @@ impl Passwords {
         }
     }
 
-    async fn note_failure(&self, user: Option<&User>, client: &Client) -> Result<()> {
+    async fn record_failure(&self, user: Option<&User>, client: &ClientInfo) -> Result<()> {
         self.store
             .write(|tx| async move {
                 let mut counted_for = None;
@@ -139,7 +139,7 @@ impl Passwords {
 
     /// It first writes all that a failure would. Otherwise, on a disk that is nearly full, a right
     /// password could get through where wrong ones go uncounted.
-    async fn note_success(&self, user: &User, client: &Client) -> Result<()> {
+    async fn record_success(&self, user: &User, client: &ClientInfo) -> Result<()> {
         self.store
             .write(|tx| async move {
                 tx.lock_users(&[user.key]).await?;
@@ -147,10 +147,10 @@ impl Passwords {
                     .await?;
                 tx.set_password_failures(
                     user.key,
-                    Failures::default().plus_one(self.lockout, tx.now),
+                    PasswordFailures::default().plus_one(self.lockout, tx.now),
                 )
                 .await?;
-                tx.set_password_failures(user.key, Failures::default()).await
+                tx.set_password_failures(user.key, PasswordFailures::default()).await
             })
             .await
     }

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use super::service::Users;
 use crate::domain::audit::Event;
-use crate::domain::signin::linking::Policy;
-use crate::domain::user::{Account, FirstPassword, Source, User};
+use crate::domain::signin::linking::LinkingPolicy;
+use crate::domain::user::{Account, EntitlementSource, FirstPassword, User};
 use crate::domain::{Actor, Result};
 use crate::store::sql::engine::{Store, Tx};
 
@@ -26,13 +26,13 @@ pub async fn reserve_username(tx: &Tx, user: &mut User, actor: &Actor) -> Result
 }
 
 /// An admin's decision about the account, or a link that its owner may be about to open, keeps it.
-async fn may_expire(tx: &Tx, account: &Account, policy: &Policy) -> Result<bool> {
+async fn may_expire(tx: &Tx, account: &Account, policy: &LinkingPolicy) -> Result<bool> {
     let key = account.user.key;
     let has_admins_grant = account
         .role_sources
         .values()
         .chain(account.claim_sources.values())
-        .any(|by| *by == Source::Admin);
+        .any(|by| *by == EntitlementSource::Admin);
     Ok(policy.awaits_confirmation(account)
         && !account.user.disabled
         && !has_admins_grant
@@ -40,7 +40,7 @@ async fn may_expire(tx: &Tx, account: &Account, policy: &Policy) -> Result<bool>
 }
 
 /// Deletes a batch of those that nobody confirmed in time, and says whether there may be more.
-pub async fn expire(store: &Store, policy: &Policy, users: &Users) -> Result<bool> {
+pub async fn expire(store: &Store, policy: &LinkingPolicy, users: &Users) -> Result<bool> {
     store
         .write(|tx| async move {
             let next_deadline = tx.now + CONFIRM_WITHIN;

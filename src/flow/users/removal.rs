@@ -5,7 +5,7 @@ use crate::domain::oauth::Grant;
 use crate::domain::user::{Account, Identity, User};
 use crate::domain::{Actor, Result};
 use crate::store::sql::engine::Tx;
-use crate::store::sql::signin::Sids;
+use crate::store::sql::signin::SessionSelector;
 use crate::support::Timestamp;
 
 /// Every session ends, because whoever came in by this identity may since have signed in by another.
@@ -18,7 +18,7 @@ pub async fn unlink(
     let key = account.user.key;
     tx.remove_identity(key, &identity, actor).await?;
     tx.add_disconnection(key, &identity.at.authority).await?;
-    tx.void_and_sign_out(&mut account.user, Sids::All).await?;
+    tx.invalidate_and_sign_out(&mut account.user, SessionSelector::All).await?;
     let event =
         Event::IdentityUnlinked { provider: identity.at.provider, subject: identity.at.subject };
     tx.record(Some(key), &event, actor).await
@@ -38,7 +38,7 @@ pub async fn end_sessions_that_used(
         used.any(|used| used.key == identity && used.at < before)
     });
     for session in &sessions {
-        tx.end_sessions(user.key, Sids::One(&session.sid)).await?;
+        tx.end_sessions(user.key, SessionSelector::One(&session.sid)).await?;
     }
     // A device that was allowed and has not fetched its tokens yet has no grant, and holds the epoch.
     tx.raise_epoch(user).await

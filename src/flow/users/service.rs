@@ -5,23 +5,25 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::signin_methods::Ways;
+use super::signin_methods::SignInMethods;
 use super::{last_admin, merge, removal};
-use crate::domain::audit::{Event, Grounds};
-use crate::domain::connection::{Arrival, ProviderIdentity};
-use crate::domain::messaging::LetterKind;
+use crate::domain::audit::{Event, LinkingFacts};
+use crate::domain::connection::{ExternalProfile, ProviderIdentity};
+use crate::domain::messaging::EmailKind;
 use crate::domain::signin::linking::Rule;
-use crate::domain::user::{Account, DetailsChange, Email, Identity, NewUser, Source, User};
-use crate::domain::{Actor, Client, Code, Error, Result};
-use crate::flow::messaging::Post;
+use crate::domain::user::{
+    Account, DetailsChange, Email, EntitlementSource, Identity, NewUser, User,
+};
+use crate::domain::{Actor, ClientInfo, Error, ErrorCode, Result};
+use crate::flow::messaging::MailQueue;
 use crate::store::sql::engine::Tx;
-use crate::store::sql::signin::Sids;
+use crate::store::sql::signin::SessionSelector;
 
 #[derive(Clone, new)]
 pub struct Users {
     default_roles: Arc<[String]>,
-    post: Post,
-    ways: Ways,
+    mail_queue: MailQueue,
+    signin_methods: SignInMethods,
 }
 
 #[derive(Clone, Copy)]
@@ -39,7 +41,7 @@ pub enum PasswordChange<'a> {
 /// Why an identity is linked, for the audit trail.
 pub struct LinkReason {
     pub rule: Rule,
-    pub grounds: Grounds,
+    pub linking_facts: LinkingFacts,
     /// The sign-in method by which the person proved the account, if they had to.
     pub proof: Option<String>,
 }
@@ -59,15 +61,15 @@ impl Users {
         tx.require_free_username(&new.details, None).await?;
         let user = tx.add_user(new).await?;
         // First, since a role keeps its first source, and an admin's must outlast a changed default.
-        tx.add_roles(user.key, &new.roles, Source::Admin).await?;
-        tx.add_roles(user.key, &self.default_roles, Source::Default).await?;
+        tx.add_roles(user.key, &new.roles, EntitlementSource::Admin).await?;
+        tx.add_roles(user.key, &self.default_roles, EntitlementSource::Default).await?;
         if let Some(password) = &new.password {
             tx.set_password(user.key, &password.hash, password.registered_in.as_deref()).await?;
         }
         tx.record(Some(user.key), &Event::UserCreated { origin: user.origin }, actor).await?;
         if !new.roles.is_empty() {
             let event = Event::RolesChanged { added: new.roles.clone(), removed: Vec::new() };
-            tx.record_quietly(Some(user.key), &event, actor).await?;
+            tx.record_without_webhooks(Some(user.key), &event, actor).await?;
         }
         Ok(user)
     }
@@ -87,17 +89,17 @@ impl Users {
                 tx.set_password(key, hash, None).await?;
             }
             PasswordChange::Remove => {
-                self.ways.require_one(account)?;
+                self.signin_methods.require_one(account)?;
                 tx.remove_password(key).await?;
             }
         }
-        tx.void_and_sign_out(&mut account.user, Sids::All).await?;
+        tx.invalidate_and_sign_out(&mut account.user, SessionSelector::All).await?;
         let event = match change {
             PasswordChange::Reset { .. } => Event::PasswordReset {},
             PasswordChange::Set { .. } | PasswordChange::Remove => Event::PasswordChanged {},
         };
         tx.record(Some(key), &event, actor).await?;
-        self.post.notify(tx, account, LetterKind::PasswordChanged, None).await
+        self.mail_queue.notify(tx, account, EmailKind::PasswordChanged, None).await
     }
 
     pub(in crate::flow) async fn change_details(
@@ -108,18 +110,18 @@ impl Users {
         actor: &Actor,
     ) -> Result<()> {
         let (details, errors) = change.apply(&account.user.details);
-        Error::unless_empty(errors)?;
+        Error::check_fields(errors)?;
         if details == account.user.details {
             return Ok(());
         }
         if details.username != account.user.details.username {
             tx.require_free_username(&details, Some(account.user.key)).await?;
         }
-        let could_sign_in = self.ways.reach(account);
+        let could_sign_in = self.signin_methods.can_sign_in(account);
         account.user.details = details;
         // The username may be all that the password goes with. An admin can still let the person in.
         if could_sign_in && !actor.is_admin() {
-            self.ways.require_one(account)?;
+            self.signin_methods.require_one(account)?;
         }
         tx.save_profile(&account.user).await?;
         tx.record(Some(account.user.key), &Event::UserUpdated {}, actor).await
@@ -131,14 +133,15 @@ impl Users {
         tx: &Tx,
         user: &User,
         identity: &ProviderIdentity,
-        arrival: &Arrival,
+        external: &ExternalProfile,
         reason: LinkReason,
         actor: &Actor,
     ) -> Result<i64> {
-        let LinkReason { rule, grounds, proof } = reason;
-        let key = tx.add_identity(user.key, identity, arrival, rule).await?;
-        merge::note_new_link(tx, user, arrival, key, rule).await?;
-        tx.record(Some(user.key), &Event::IdentityLinked { rule, grounds, proof }, actor).await?;
+        let LinkReason { rule, linking_facts, proof } = reason;
+        let key = tx.add_identity(user.key, identity, external, rule).await?;
+        merge::record_new_link(tx, user, external, key, rule).await?;
+        tx.record(Some(user.key), &Event::IdentityLinked { rule, linking_facts, proof }, actor)
+            .await?;
         Ok(key)
     }
 
@@ -150,22 +153,24 @@ impl Users {
         is_chosen: impl Fn(&Identity) -> bool,
         actor: &Actor,
     ) -> Result<()> {
-        let position = account.identities.iter().position(is_chosen).ok_or(Code::NotFound)?;
+        let position = account.identities.iter().position(is_chosen).ok_or(ErrorCode::NotFound)?;
         let identity = account.identities.remove(position);
-        self.ways.require_one(account)?;
+        self.signin_methods.require_one(account)?;
         let provider = identity.at.provider.clone();
         removal::unlink(tx, account, identity, actor).await?;
-        self.notify_of_provider(tx, account, LetterKind::Unlinked, &provider).await
+        self.notify_of_provider(tx, account, EmailKind::Unlinked, &provider).await
     }
 
     pub(in crate::flow) async fn notify_of_provider(
         &self,
         tx: &Tx,
         account: &Account,
-        kind: LetterKind,
+        kind: EmailKind,
         provider: &str,
     ) -> Result<()> {
-        self.post.notify(tx, account, kind, Some(&self.ways.label_of(provider))).await
+        self.mail_queue
+            .notify(tx, account, kind, Some(&self.signin_methods.label_of(provider)))
+            .await
     }
 
     /// Takes an email from an account that never verified it. The account is kept.
@@ -182,7 +187,10 @@ impl Users {
             tx.make_primary(from.user.key, &next.email).await?;
         }
         tx.raise_epoch(&mut from.user).await?;
-        let event = Event::EmailTaken { email: email.clone(), stranded: !self.ways.reach(&from) };
+        let event = Event::EmailTaken {
+            email: email.clone(),
+            stranded: !self.signin_methods.can_sign_in(&from),
+        };
         tx.record(Some(from.user.key), &event, actor).await
     }
 
@@ -194,7 +202,7 @@ impl Users {
     ) -> Result<()> {
         last_admin::require_another(tx, account).await?;
         tx.remove_user(account.user.key).await?;
-        self.post.notify(tx, account, LetterKind::Deleted, None).await?;
+        self.mail_queue.notify(tx, account, EmailKind::Deleted, None).await?;
 
         let id = account.user.id.clone();
         let by = match actor {
@@ -203,7 +211,7 @@ impl Users {
             other => other.admin_name().unwrap_or_else(|| id.clone()),
         };
         // The event outlives the account, so it must not keep the owner's IP address.
-        let without_ip = Actor::User(Client::default());
+        let without_ip = Actor::User(ClientInfo::default());
         let actor = if matches!(actor, Actor::User(_)) { &without_ip } else { actor };
         tx.record(None, &Event::UserDeleted { id, by }, actor).await
     }

@@ -2,18 +2,18 @@
 
 use derive_new::new;
 
-use crate::domain::user::{Account, WaysIn};
-use crate::domain::{Code, Result};
-use crate::upstream::Providers;
+use crate::domain::user::{Account, EnabledMethods};
+use crate::domain::{ErrorCode, Result};
+use crate::upstream::ProviderRegistry;
 
 #[derive(Clone, new)]
-pub struct Ways {
-    own: WaysIn,
-    providers: Providers,
+pub struct SignInMethods {
+    own: EnabledMethods,
+    providers: ProviderRegistry,
 }
 
-impl Ways {
-    pub fn enabled(&self) -> &WaysIn {
+impl SignInMethods {
+    pub fn enabled(&self) -> &EnabledMethods {
         &self.own
     }
 
@@ -27,8 +27,8 @@ impl Ways {
     }
 
     /// Whether the account has at least one.
-    pub(in crate::flow) fn reach(&self, account: &Account) -> bool {
-        self.own.reach(account)
+    pub(in crate::flow) fn can_sign_in(&self, account: &Account) -> bool {
+        self.own.can_sign_in(account)
             || self
                 .providers
                 .all()
@@ -37,6 +37,6 @@ impl Ways {
     }
 
     pub(in crate::flow) fn require_one(&self, remaining: &Account) -> Result<()> {
-        if self.reach(remaining) { Ok(()) } else { Err(Code::LastWayIn.into()) }
+        if self.can_sign_in(remaining) { Ok(()) } else { Err(ErrorCode::LastWayIn.into()) }
     }
 }

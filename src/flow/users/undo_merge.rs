@@ -2,11 +2,13 @@
 
 use super::merge::{Merges, authenticator_digest};
 use crate::domain::audit::Event;
-use crate::domain::messaging::LetterKind;
-use crate::domain::user::{Account, Merge, Moved, Pair, Source, User, UserKey};
-use crate::domain::{Actor, Code, Result};
+use crate::domain::messaging::EmailKind;
+use crate::domain::user::{
+    Account, EntitlementSource, Merge, MergePair, MovedRecords, User, UserKey,
+};
+use crate::domain::{Actor, ErrorCode, Result};
 use crate::store::sql::engine::Tx;
-use crate::store::sql::signin::Sids;
+use crate::store::sql::signin::SessionSelector;
 
 impl Merges {
     /// The latest merge into a locked account, if that took in `loser`.
@@ -16,17 +18,18 @@ impl Merges {
         merged: Account,
         loser: UserKey,
         actor: &Actor,
-    ) -> Result<Pair<Account>> {
+    ) -> Result<MergePair<Account>> {
         let latest = tx.merges(merged.user.key, tx.now).await?.into_iter().next();
-        let merge = latest.filter(|merge| merge.loser == loser).ok_or(Code::UndoNotPossible)?;
+        let merge =
+            latest.filter(|merge| merge.loser == loser).ok_or(ErrorCode::UndoNotPossible)?;
         if !actor.is_admin() && (merge.by_admin || merged.is_admin()) {
-            return Err(Code::MergeNeedsAdmin.into());
+            return Err(ErrorCode::MergeNeedsAdmin.into());
         }
         if !tx.remove_merge(&merge).await? {
-            return Err(Code::UndoNotPossible.into());
+            return Err(ErrorCode::UndoNotPossible.into());
         }
-        let loser = tx.lock_users(&[loser]).await?.pop().ok_or(Code::UndoNotPossible)?;
-        return_ways_in(tx, &merge, &merged).await?;
+        let loser = tx.lock_users(&[loser]).await?.pop().ok_or(ErrorCode::UndoNotPossible)?;
+        return_signin_methods(tx, &merge, &merged).await?;
         tx.return_registered_rows(merge.winner, merge.loser, &merge.moved.rows).await?;
         // A provider that was disconnected while the accounts were one may have come with either.
         for (provider, _) in merged.disconnected.iter().filter(|(_, at)| **at >= merge.at) {
@@ -40,25 +43,27 @@ impl Merges {
         let (loser, winner) =
             (self.restored(tx, merge.loser).await?, self.restored(tx, merge.winner).await?);
         for (account, other) in [(&loser, &winner), (&winner, &loser)] {
-            self.post.notify(tx, account, LetterKind::Unmerged, Some(other.shown_as())).await?;
+            self.mail_queue
+                .notify(tx, account, EmailKind::Unmerged, Some(other.display_name()))
+                .await?;
         }
         tx.record(Some(merge.winner), &Event::UserUnmerged { id: loser.user.id.clone() }, actor)
             .await?;
-        Ok(Pair { loser, winner })
+        Ok(MergePair { loser, winner })
     }
 
     async fn restored(&self, tx: &Tx, key: UserKey) -> Result<Account> {
-        let mut account = tx.lock_account(key).await?.ok_or(Code::UndoNotPossible)?;
+        let mut account = tx.lock_account(key).await?.ok_or(ErrorCode::UndoNotPossible)?;
         let awaits_its_owner = account.user.last_sign_in_at.is_none() && !account.emails.is_empty();
-        if !awaits_its_owner && !self.ways.reach(&account) {
-            return Err(Code::UndoLeavesNoWayIn.into());
+        if !awaits_its_owner && !self.signin_methods.can_sign_in(&account) {
+            return Err(ErrorCode::UndoLeavesNoWayIn.into());
         }
-        tx.void_and_sign_out(&mut account.user, Sids::All).await?;
+        tx.invalidate_and_sign_out(&mut account.user, SessionSelector::All).await?;
         Ok(account)
     }
 }
 
-async fn return_ways_in(tx: &Tx, merge: &Merge, merged: &Account) -> Result<()> {
+async fn return_signin_methods(tx: &Tx, merge: &Merge, merged: &Account) -> Result<()> {
     let Merge { loser, winner, moved, .. } = merge;
     let mover = tx.mover(*winner, *loser);
     for (key, rule) in &moved.identities {
@@ -103,7 +108,7 @@ async fn return_factors(
     let (returned, keeps_one) =
         (mover.passkeys(&moved.passkeys).await? || returned_app, tx.has_factor(*winner).await?);
     if !returned {
-        return if keeps_one { Err(Code::UndoLosesFactor.into()) } else { Ok(()) };
+        return if keeps_one { Err(ErrorCode::UndoLosesFactor.into()) } else { Ok(()) };
     }
     // After an admin's merge, newer codes may be another person's.
     let codes = if keeps_one || *by_admin {
@@ -125,7 +130,8 @@ async fn return_entitlements(
         mover.role(role).await?;
     }
     let held = &merged.role_sources;
-    let is_held = |role| held.get(role).is_some_and(|source| *source != Source::Provider);
+    let is_held =
+        |role| held.get(role).is_some_and(|source| *source != EntitlementSource::Provider);
     for (role, source) in moved.shared_roles.iter().filter(|(role, _)| is_held(role)) {
         tx.add_roles(*loser, std::slice::from_ref(role), *source).await?;
     }
@@ -137,11 +143,16 @@ async fn return_entitlements(
     for name in merged.claims.keys().filter(was_moved) {
         mover.claim(name).await?;
     }
-    tx.renew_entitlements(*loser).await?;
-    tx.renew_entitlements(*winner).await
+    tx.rebuild_entitlements(*loser).await?;
+    tx.rebuild_entitlements(*winner).await
 }
 
-async fn return_profiles(tx: &Tx, moved: &Moved, mut loser: User, mut winner: User) -> Result<()> {
+async fn return_profiles(
+    tx: &Tx,
+    moved: &MovedRecords,
+    mut loser: User,
+    mut winner: User,
+) -> Result<()> {
     moved.unfill_profile(&mut winner);
     tx.save_profile(&winner).await?;
     if let Some(username) = &moved.username

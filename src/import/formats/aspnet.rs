@@ -99,7 +99,7 @@ fn add_claims(draft: &mut UserDraft<'_>, related: &RelatedRows) {
         if ROLE_CLAIM_TYPES.contains(&claim_type.as_str()) {
             draft.role(&value);
         } else if claim_type == "name" && draft.user.name.is_none() {
-            draft.user.name = crate::domain::tidy(&value);
+            draft.user.name = crate::domain::single_line(&value);
         } else {
             draft.claim(&claim_type, value.into());
         }

@@ -10,17 +10,17 @@ use crate::domain::signin::linking::Rule;
 use crate::domain::text;
 use crate::domain::user::{IdentityRecord, UserRecord};
 use crate::import::draft::check_hash;
-use crate::import::entry::Content;
+use crate::import::entry::EntryContent;
 use crate::import::importer::Importer;
 use crate::import::row::{Row, RowError};
-use crate::import::source::Source;
+use crate::import::source::ImportSource;
 
 const MORE: &str = "more";
 
 pub fn read(importer: &Importer<'_>) -> anyhow::Result<()> {
     check_not_truncated(importer)?;
     importer.export.read_all("id", &mut |row| match content(&row, importer.source) {
-        Ok(Content::User(user)) => importer.emit_user(row, *user, Vec::new()),
+        Ok(EntryContent::User(user)) => importer.emit_user(row, *user, Vec::new()),
         Ok(other) => importer.emit(row, other, Vec::new()),
         Err(error) => importer.reject(row, error),
     })
@@ -32,7 +32,7 @@ fn check_not_truncated(importer: &Importer<'_>) -> anyhow::Result<()> {
     let mut expects_more = BTreeMap::new();
     importer.export.read_all("id", &mut |row| {
         if row.parse_error.is_none() {
-            expects_more.insert(row.place.file.clone(), row.is(MORE) != Ok(false));
+            expects_more.insert(row.location.file.clone(), row.is(MORE) != Ok(false));
         }
         Ok(())
     })?;
@@ -67,7 +67,7 @@ fn disable_if_username(link: &mut IdentityRecord) {
     }
 }
 
-fn content(row: &Row, source: &Source) -> Result<Content, RowError> {
+fn content(row: &Row, source: &ImportSource) -> Result<EntryContent, RowError> {
     row.require_parsed()?;
     let mut fields = row.to_json();
     let is_from_first_release = fields.remove(MORE).is_none();
@@ -87,7 +87,7 @@ fn content(row: &Row, source: &Source) -> Result<Content, RowError> {
         )
     };
     if let Some(app) = line.get_mut("app") {
-        return serde_json::from_value(app.take()).map(Content::App).map_err(redact);
+        return serde_json::from_value(app.take()).map(EntryContent::App).map_err(redact);
     }
     let mut user: UserRecord = serde_json::from_value(line).map_err(redact)?;
     if is_from_first_release {
@@ -97,10 +97,10 @@ fn content(row: &Row, source: &Source) -> Result<Content, RowError> {
     for email in &mut user.emails {
         email.standing = source.standing.unwrap_or(email.standing);
     }
-    Ok(Content::User(user.into()))
+    Ok(EntryContent::User(user.into()))
 }
 
-fn check_user(user: &UserRecord, source: &Source) -> Result<(), RowError> {
+fn check_user(user: &UserRecord, source: &ImportSource) -> Result<(), RowError> {
     let subjects = user.identities.iter().map(|identity| &identity.subject);
     let names = [&user.id].into_iter().chain(&user.aliases).chain(&user.username).chain(subjects);
     if !names.map(String::as_str).all(text::is_identifier) {

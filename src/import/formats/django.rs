@@ -92,7 +92,7 @@ fn for_each_model(
     ) {
         (Some(model), Some(mut fields @ Value::Object(_))) => {
             fields["id"] = row.value("pk").cloned().unwrap_or_default();
-            on_row(&model, Row::from_json(row.place, fields))
+            on_row(&model, Row::from_json(row.location, fields))
         }
         _ => on_row("", row),
     })

@@ -7,7 +7,7 @@ use crate::import::draft::UserDraft;
 use crate::import::importer::Importer;
 use crate::import::links::Link;
 use crate::import::row::{Row, RowError, read_id};
-use crate::import::source::Source;
+use crate::import::source::ImportSource;
 
 const EMAIL: &str = "email emailaddress mail";
 const HAS_FACTOR: &str = "twofactorenabled mfaenabled 2faenabled mfa 2fa";
@@ -40,7 +40,7 @@ pub fn read(importer: &Importer<'_>) -> anyhow::Result<()> {
 
 /// An id for a row without one. It is the same at every run, and reveals nothing of the email
 /// without the master secret.
-fn derived_id(row: &Row, source: &Source) -> Result<String, RowError> {
+fn derived_id(row: &Row, source: &ImportSource) -> Result<String, RowError> {
     let email = row
         .text(EMAIL)
         .map(|email| email.parse::<Email>().map_or(email, |email| email.canonical().to_owned()));
@@ -63,7 +63,7 @@ fn map_user(draft: &mut UserDraft<'_>, row: &Row) -> Result<(), RowError> {
     }
     draft.username(row)?;
     draft.profile(row);
-    draft.user.address = row.text("address").as_deref().and_then(text::tidy);
+    draft.user.address = row.text("address").as_deref().and_then(text::single_line);
     draft.created(row.time("createdat"));
     draft.user.disabled =
         row.is("disabled blocked")? || row.flag("enabled active isactive")? == Some(false);

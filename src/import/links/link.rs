@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use crate::config::provider::Provider;
 use crate::import::row::normalize_name;
-use crate::import::source::Source;
+use crate::import::source::ImportSource;
 
 /// Other systems' normalized names for a provider, each with Braid's preset.
 const PRESET_NAMES: [(&str, &str); 16] = [
@@ -62,7 +62,7 @@ impl Link {
         alias.map_or(normalized, |(_, preset)| (*preset).to_owned())
     }
 
-    pub fn target<'a>(&self, source: &'a Source) -> Option<TargetProvider<'a>> {
+    pub fn target<'a>(&self, source: &'a ImportSource) -> Option<TargetProvider<'a>> {
         let providers = || source.providers.iter();
         let named = source
             .provider_names

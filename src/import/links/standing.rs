@@ -5,14 +5,14 @@ use serde_json::Value;
 
 use super::link::Link;
 use crate::domain::user::{Email, Standing};
-use crate::import::source::Source;
+use crate::import::source::ImportSource;
 
 /// The highest `standing` that a confirmed email can have on an account with these links.
 pub fn highest_standing(
     email: &Email,
     links: &[Link],
     has_password: bool,
-    source: &Source,
+    source: &ImportSource,
 ) -> Standing {
     let links = links.iter().filter(|link| link.confirms_email != Some(false));
     let at_sign_in = |link| standing_at_sign_in(email, link, source);
@@ -46,9 +46,10 @@ fn profile_has_email(profile: &Value, email: &Email) -> bool {
 }
 
 /// An email from a provider that is not configured is unverified.
-fn standing_at_sign_in(email: &Email, link: &Link, source: &Source) -> Standing {
-    let target =
-        link.target(source).filter(|target| target.provider.mapping.email_trust.is_mailbox(email));
+fn standing_at_sign_in(email: &Email, link: &Link, source: &ImportSource) -> Standing {
+    let target = link
+        .target(source)
+        .filter(|target| target.provider.mapping.email_trust.receives_mail(email));
     let Some(provider) = target.map(|target| target.provider) else { return Standing::Unverified };
     let trust = &provider.mapping.email_trust;
     let own_mail_claim = trust.own_mail_claim.as_ref();

@@ -4,7 +4,7 @@
 
 use super::link::{Link, TargetProvider};
 use super::presets::{Preset, is_guid};
-use crate::config::provider::{Piece, Provider};
+use crate::config::provider::{PatternPart, Provider};
 use crate::domain::text;
 use crate::import::formats::Format;
 
@@ -65,12 +65,12 @@ fn preset_of(link: &Link, provider: &Provider) -> Option<&'static Preset> {
 
 /// Whether `fields.subject` has this pattern.
 fn is_keyed_by(provider: &Provider, wanted: &str) -> bool {
-    let as_written = |piece: &Piece| match piece {
-        Piece::Text(text) => text.clone(),
-        Piece::Pointer(pointer) => format!("{{{pointer}}}"),
+    let as_written = |piece: &PatternPart| match piece {
+        PatternPart::Text(text) => text.clone(),
+        PatternPart::Pointer(pointer) => format!("{{{pointer}}}"),
     };
     provider.mapping.subject.0.iter().any(|pattern| match pattern.0.as_slice() {
-        [Piece::Pointer(pointer)] => pointer == wanted,
+        [PatternPart::Pointer(pointer)] => pointer == wanted,
         pieces => pieces.iter().map(as_written).collect::<String>() == wanted,
     })
 }

@@ -14,7 +14,7 @@ use super::openid;
 use crate::sandbox::form::{FormFields, field, parse_form};
 use crate::sandbox::http::{MockRequest, MockResponse};
 use crate::sandbox::people::Person;
-use crate::sandbox::provider::Pretend;
+use crate::sandbox::provider::MockProvider;
 use crate::sandbox::state::Sandbox;
 
 const ISSUER: &str = "https://appleid.apple.com";
@@ -23,7 +23,7 @@ const KEY_ID: &str = "SANDBOXKEY";
 /// The start of a P-256 key in PKCS#8. The private scalar follows.
 const KEY_PREFIX: &str = "3041020100301306072a8648ce3d020106082a8648ce3d030107042730250201010420";
 
-pub const PROVIDER: Pretend = Pretend {
+pub const PROVIDER: MockProvider = MockProvider {
     id: "apple",
     label: "Apple",
     client_id: "com.example.sandbox",

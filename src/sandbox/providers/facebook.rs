@@ -8,11 +8,11 @@ use url::Url;
 
 use crate::sandbox::form::{FormFields, parse_form};
 use crate::sandbox::http::{MockRequest, MockResponse};
-use crate::sandbox::provider::Pretend;
+use crate::sandbox::provider::MockProvider;
 use crate::sandbox::state::Sandbox;
 use crate::sandbox::token_store::GrantError;
 
-pub const PROVIDER: Pretend = Pretend {
+pub const PROVIDER: MockProvider = MockProvider {
     id: "facebook",
     label: "Facebook",
     client_id: "1015000000000001",

@@ -7,11 +7,11 @@ use url::Url;
 
 use crate::sandbox::form::{field, parse_form};
 use crate::sandbox::http::{MockRequest, MockResponse};
-use crate::sandbox::provider::Pretend;
+use crate::sandbox::provider::MockProvider;
 use crate::sandbox::state::Sandbox;
 use crate::sandbox::token_store::{Grant, GrantError};
 
-pub const PROVIDER: Pretend = Pretend {
+pub const PROVIDER: MockProvider = MockProvider {
     id: "github",
     label: "GitHub",
     client_id: "sandbox-github",

@@ -7,13 +7,13 @@ use url::Url;
 use super::openid;
 use crate::sandbox::form::{FormFields, field, parse_form};
 use crate::sandbox::http::{MockRequest, MockResponse};
-use crate::sandbox::provider::Pretend;
+use crate::sandbox::provider::MockProvider;
 use crate::sandbox::state::Sandbox;
 use crate::sandbox::token_store::Grant;
 
 const ISSUER: &str = "https://accounts.google.com";
 
-pub const PROVIDER: Pretend = Pretend {
+pub const PROVIDER: MockProvider = MockProvider {
     id: "google",
     label: "Google",
     client_id: "1000-sandbox.apps.googleusercontent.com",

@@ -7,14 +7,14 @@ use serde_json::json;
 use super::openid;
 use crate::sandbox::form::parse_form;
 use crate::sandbox::http::{MockRequest, MockResponse};
-use crate::sandbox::provider::Pretend;
+use crate::sandbox::provider::MockProvider;
 use crate::sandbox::state::Sandbox;
 
 const ISSUER: &str = "https://login.microsoftonline.com/{tenantid}/v2.0";
 const WORK_TENANT: &str = "11111111-2222-4333-8444-555555555555";
 const PERSONAL_TENANT: &str = "9188040d-6c67-4c5b-b112-36a304b66dad";
 
-pub const PROVIDER: Pretend = Pretend {
+pub const PROVIDER: MockProvider = MockProvider {
     id: "microsoft",
     label: "Microsoft",
     client_id: "00000000-aaaa-4bbb-8ccc-000000000001",

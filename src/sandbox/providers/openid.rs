@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::sandbox::form::{FormFields, field};
 use crate::sandbox::http::MockResponse;
-use crate::sandbox::provider::Pretend;
+use crate::sandbox::provider::MockProvider;
 use crate::sandbox::state::Sandbox;
 use crate::sandbox::token_store::{Grant, GrantError};
 
@@ -33,7 +33,7 @@ impl Sandbox {
     /// and whether the grant gets a refresh token.
     pub(super) async fn token_response(
         &self,
-        provider: &Pretend,
+        provider: &MockProvider,
         form: &FormFields,
         describe: impl Fn(&Grant) -> (Value, bool),
     ) -> MockResponse {
@@ -77,5 +77,5 @@ impl Sandbox {
 }
 
 fn without_nulls(object: Value) -> Value {
-    crate::domain::present(object).into()
+    crate::domain::without_nulls(object).into()
 }

@@ -1,5 +1,5 @@
 mod profile;
 mod roles;
 
-pub use self::profile::{Claimed, Person, read_profile};
-pub use self::roles::Facts;
+pub use self::profile::{ClaimedEmail, MappedProfile, read_profile};
+pub use self::roles::MembershipClaims;

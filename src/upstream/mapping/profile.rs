@@ -1,51 +1,53 @@
-//! From a provider's words to an [`Arrival`].
+//! From a provider's words to an [`ExternalProfile`].
 
 use anyhow::Context;
 
-use super::roles::Facts;
+use super::roles::MembershipClaims;
 use crate::config::provider::Provider;
-use crate::domain::connection::{Arrival, Profile, ProviderIdentity, ProviderTokens};
+use crate::domain::connection::{ExternalProfile, Profile, ProviderIdentity, ProviderTokens};
 use crate::domain::text;
-use crate::domain::user::{Address, Email};
+use crate::domain::user::{Email, EmailWithStanding};
 use crate::upstream::document::Document;
-use crate::upstream::outcome::Answer;
+use crate::upstream::outcome::UpstreamResult;
 
 /// An address with the provider's flag for it. The two always come from one answer.
-pub struct Claimed {
+pub struct ClaimedEmail {
     pub email: Email,
     pub flag: Option<bool>,
 }
 
-impl Claimed {
+impl ClaimedEmail {
     /// `None` for what is not an address, or not a mailbox.
     pub fn new(address: &str, flag: Option<bool>, provider: &Provider) -> Option<Self> {
-        let email =
-            address.parse().ok().filter(|email| provider.mapping.email_trust.is_mailbox(email))?;
+        let email = address
+            .parse()
+            .ok()
+            .filter(|email| provider.mapping.email_trust.receives_mail(email))?;
         Some(Self { email, flag })
     }
 }
 
-pub struct Person {
+pub struct MappedProfile {
     pub subject: String,
-    pub address: Option<Claimed>,
-    pub other_addresses: Vec<Claimed>,
-    pub facts: Facts,
+    pub address: Option<ClaimedEmail>,
+    pub other_emails: Vec<ClaimedEmail>,
+    pub membership_claims: MembershipClaims,
     profile: Profile,
     has_own_mail_claim: bool,
 }
 
-impl Person {
+impl MappedProfile {
     pub fn read(document: &Document, provider: &Provider) -> anyhow::Result<Self> {
         let subject = document
             .field(&provider.mapping.subject)
             .filter(|subject| text::is_identifier(subject));
-        let mut person = Self::described(
+        let mut mapped = Self::described(
             subject.context("no usable subject; see `fields.subject`")?,
             document,
             provider,
         );
-        person.facts.gather(document, provider);
-        Ok(person)
+        mapped.membership_claims.gather(document, provider);
+        Ok(mapped)
     }
 
     fn described(subject: String, document: &Document, provider: &Provider) -> Self {
@@ -59,19 +61,19 @@ impl Person {
         };
         let is_set =
             |claim: &str| document.text(claim).is_some() || document.flag(claim) == Some(true);
-        let line = |field| document.field(field).as_deref().and_then(text::tidy);
+        let line = |field| document.field(field).as_deref().and_then(text::single_line);
         Self {
             subject,
             address: document
                 .field(&fields.email)
-                .and_then(|email| Claimed::new(&email, flag, provider)),
-            other_addresses: Vec::new(),
+                .and_then(|email| ClaimedEmail::new(&email, flag, provider)),
+            other_emails: Vec::new(),
             profile: Profile {
                 name: line(&fields.name),
                 handle: line(&fields.handle),
                 picture: document.field(&fields.picture).as_deref().and_then(text::web_url),
             },
-            facts: Facts::default(),
+            membership_claims: MembershipClaims::default(),
             has_own_mail_claim: provider
                 .mapping
                 .email_trust
@@ -83,20 +85,20 @@ impl Person {
 
     /// A name that came beside the provider's own words.
     pub fn add_name(&mut self, name: Option<&str>) {
-        self.profile.name = self.profile.name.take().or(name.and_then(text::tidy));
+        self.profile.name = self.profile.name.take().or(name.and_then(text::single_line));
     }
 
     pub fn is_complete(&self, provider: &Provider) -> bool {
-        self.facts.is_complete(provider)
+        self.membership_claims.is_complete(provider)
             && self.address.as_ref().is_some_and(|address| address.flag.is_some())
             && self.profile.name.is_some()
     }
 
     /// Fills what is missing from a second answer about the same person.
     pub fn complete_with(&mut self, more: &Document, provider: &Provider) {
-        self.facts.gather(more, provider);
+        self.membership_claims.gather(more, provider);
         let more = Self::described(self.subject.clone(), more, provider);
-        let adds_flag = |mine: &Claimed| {
+        let adds_flag = |mine: &ClaimedEmail| {
             mine.flag.is_none()
                 && more.address.as_ref().is_some_and(|theirs| theirs.email == mine.email)
         };
@@ -111,37 +113,41 @@ impl Person {
         };
     }
 
-    pub fn into_answer(self, provider: &Provider, tokens: Option<ProviderTokens>) -> Answer {
+    pub fn into_result(
+        self,
+        provider: &Provider,
+        tokens: Option<ProviderTokens>,
+    ) -> UpstreamResult {
         let identity = ProviderIdentity {
             provider: provider.id.clone(),
             authority: provider.authority.clone(),
             subject: self.subject,
         };
-        let Some(entitlements) = self.facts.entitlements(provider) else {
-            return Answer::Barred(identity);
+        let Some(entitlements) = self.membership_claims.entitlements(provider) else {
+            return UpstreamResult::NotAllowed(identity);
         };
-        let with_standing = |Claimed { email, flag }| Address {
+        let with_standing = |ClaimedEmail { email, flag }| EmailWithStanding {
             standing: provider.mapping.email_trust.standing(&email, flag, self.has_own_mail_claim),
             email,
         };
-        let mut addresses: Vec<Address> =
-            self.address.into_iter().chain(self.other_addresses).map(with_standing).collect();
+        let mut addresses: Vec<EmailWithStanding> =
+            self.address.into_iter().chain(self.other_emails).map(with_standing).collect();
         // The provider's order holds among equals; `trusted_domains` can lift a later one.
         addresses.sort_by_key(|address| std::cmp::Reverse(address.standing));
         let mut addresses = addresses.into_iter();
-        let arrival = Arrival {
+        let external = ExternalProfile {
             identity: Some(identity),
             address: addresses.next(),
-            other_addresses: addresses.filter(|other| other.standing.is_confirmed()).collect(),
+            other_emails: addresses.filter(|other| other.standing.is_confirmed()).collect(),
             profile: self.profile,
             entitlements,
         };
-        Answer::Arrived(arrival.into(), tokens)
+        UpstreamResult::Authenticated(external.into(), tokens)
     }
 }
 
 /// What these bytes would come to as a profile. It asks nobody, so that they can be fuzzed.
-pub fn read_profile(bytes: &[u8], provider: &Provider) -> Option<Answer> {
+pub fn read_profile(bytes: &[u8], provider: &Provider) -> Option<UpstreamResult> {
     let document = Document::parse(bytes).filter(|document| document.error().is_none())?;
-    Some(Person::read(&document, provider).ok()?.into_answer(provider, None))
+    Some(MappedProfile::read(&document, provider).ok()?.into_result(provider, None))
 }

@@ -12,7 +12,7 @@ use crate::upstream::document::Document;
 
 /// The provider's claims that the settings name, as far as they have been found.
 #[derive(Default)]
-pub struct Facts {
+pub struct MembershipClaims {
     found: BTreeMap<String, Value>,
     tenant: Option<String>,
 }
@@ -24,16 +24,16 @@ fn named<'a>(object: &'a Value, name: &str) -> Option<&'a Value> {
     })
 }
 
-fn has(fact: &Value, is_wanted: &impl Fn(&str) -> bool) -> bool {
-    match fact {
+fn has(claim: &Value, is_wanted: &impl Fn(&str) -> bool) -> bool {
+    match claim {
         Value::Array(items) => items.iter().any(|item| has(item, is_wanted)),
         Value::String(text) => is_wanted(text),
-        Value::Bool(_) | Value::Number(_) => is_wanted(&fact.to_string()),
+        Value::Bool(_) | Value::Number(_) => is_wanted(&claim.to_string()),
         Value::Null | Value::Object(_) => false,
     }
 }
 
-impl Facts {
+impl MembershipClaims {
     /// What an earlier answer said stands.
     pub fn gather(&mut self, document: &Document, provider: &provider::Provider) {
         self.tenant = self.tenant.take().or(document.text("/tid").map(str::to_ascii_lowercase));
@@ -71,13 +71,13 @@ impl Facts {
 
     fn meet(&self, conditions: &Conditions, provider: &provider::Provider) -> bool {
         conditions.iter().all(|(name, any_of)| {
-            let in_any_case = provider.mapping.membership.is_in_any_case(name);
+            let in_any_case = provider.mapping.membership.is_case_insensitive(name);
             let is_wanted = |text: &str| {
                 any_of
                     .iter()
                     .any(|one| one == text || (in_any_case && one.eq_ignore_ascii_case(text)))
             };
-            self.found.get(name).is_some_and(|fact| has(fact, &is_wanted))
+            self.found.get(name).is_some_and(|claim| has(claim, &is_wanted))
         })
     }
 
@@ -94,7 +94,7 @@ impl Facts {
         let copy = |(name, source): (&String, &String)| {
             Some((
                 name.clone(),
-                self.found.get(source).filter(|value| claims::fits(value))?.clone(),
+                self.found.get(source).filter(|value| claims::is_valid_value(value))?.clone(),
             ))
         };
         (in_tenant && self.meet(&membership.require, provider)).then(|| Entitlements {

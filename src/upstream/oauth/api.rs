@@ -9,10 +9,10 @@ use reqwest::{Method, Request, StatusCode};
 use url::Url;
 
 use super::client::OAuthClient;
-use crate::crypto::keyed_digest;
+use crate::crypto::hmac_sha256_hex;
 use crate::support::Secret;
 use crate::upstream::document::Document;
-use crate::upstream::http::Fetched;
+use crate::upstream::http::ProviderResponse;
 
 const MAX_PAGES: usize = 10;
 const PER_PAGE: usize = 100;
@@ -38,7 +38,7 @@ pub(in crate::upstream) fn set_body(
 }
 
 impl OAuthClient {
-    pub(in crate::upstream) fn as_person(
+    pub(in crate::upstream) fn authorized_request(
         &self,
         method: Method,
         mut url: Url,
@@ -49,7 +49,7 @@ impl OAuthClient {
         if let (Some(name), Some(secret)) =
             (&settings.token_proof_param, settings.credential.secret())
         {
-            url.query_pairs_mut().append_pair(name, &keyed_digest(secret, token.expose()));
+            url.query_pairs_mut().append_pair(name, &hmac_sha256_hex(secret, token.expose()));
         }
         let headers: HashMap<_, _> = settings.headers.clone().into_iter().collect();
         let mut request = Request::new(method, url);
@@ -70,11 +70,12 @@ impl OAuthClient {
         let (mut url, mut entries) = (first.clone(), Vec::new());
         url.query_pairs_mut().append_pair("per_page", &PER_PAGE.to_string());
         for page in 0..MAX_PAGES {
-            let answer = self.http.send(self.as_person(Method::GET, url.clone(), token)?).await?;
-            if page == 0 && lacks_scope(&answer) {
+            let response =
+                self.http.send(self.authorized_request(Method::GET, url.clone(), token)?).await?;
+            if page == 0 && lacks_scope(&response) {
                 return Ok(None);
             }
-            let document = answer.document()?;
+            let document = response.document()?;
             let listed = document.value.pointer(list_at).and_then(|list| list.as_array());
             entries.extend(
                 listed
@@ -83,7 +84,9 @@ impl OAuthClient {
                     .take(PER_PAGE)
                     .filter_map(Document::of),
             );
-            let Some(next) = document.text(next_at).or_else(|| linked_page(&answer)) else { break };
+            let Some(next) = document.text(next_at).or_else(|| linked_page(&response)) else {
+                break;
+            };
             url = url.join(next).context("the next page has no URL")?;
             ensure!(url.origin() == first.origin(), "the next page is on another server");
         }
@@ -92,15 +95,16 @@ impl OAuthClient {
 }
 
 /// A spent rate limit is a 403 too, and must not pass for "this person has none".
-fn lacks_scope(answer: &Fetched) -> bool {
-    let is_throttled = answer.headers.contains_key(RETRY_AFTER)
-        || answer.headers.get("x-ratelimit-remaining").is_some_and(|left| left == "0");
-    matches!(answer.status, StatusCode::FORBIDDEN | StatusCode::NOT_FOUND) && !is_throttled
+fn lacks_scope(response: &ProviderResponse) -> bool {
+    let is_throttled = response.headers.contains_key(RETRY_AFTER)
+        || response.headers.get("x-ratelimit-remaining").is_some_and(|left| left == "0");
+    matches!(response.status, StatusCode::FORBIDDEN | StatusCode::NOT_FOUND) && !is_throttled
 }
 
 /// The target of the `Link` whose relation is `next` (RFC 8288).
-fn linked_page(answer: &Fetched) -> Option<&str> {
-    let headers = answer.headers.get_all(LINK).into_iter().filter_map(|value| value.to_str().ok());
+fn linked_page(response: &ProviderResponse) -> Option<&str> {
+    let headers =
+        response.headers.get_all(LINK).into_iter().filter_map(|value| value.to_str().ok());
     let links = headers.filter_map(|header| link_lenient(header).ok()).flatten().flatten();
     let is_next = |parameter: &LinkParam<'_>| {
         parameter.key == "rel" && parameter.val.as_deref() == Some("next")

@@ -15,7 +15,7 @@ use crate::upstream::start_options::AuthorizeOptions;
 
 /// What must be kept until the person comes back.
 #[derive(Serialize, Deserialize)]
-pub struct TripSecrets {
+pub struct RequestSecrets {
     pub(in crate::upstream) verifier: Option<String>,
     pub(in crate::upstream) nonce: Option<String>,
     pub(in crate::upstream) more_scopes: Vec<String>,
@@ -30,9 +30,9 @@ impl OAuthClient {
         &self,
         state: &str,
         options: AuthorizeOptions,
-    ) -> anyhow::Result<(Url, TripSecrets)> {
+    ) -> anyhow::Result<(Url, RequestSecrets)> {
         let settings = &self.settings;
-        let secrets = TripSecrets {
+        let secrets = RequestSecrets {
             verifier: settings.pkce.then(random::token),
             nonce: settings.nonce.then(random::token),
             more_scopes: options.more_scopes.clone().unwrap_or_default(),

@@ -2,14 +2,14 @@
 
 use anyhow::{Context, bail, ensure};
 
-use super::authorize::TripSecrets;
+use super::authorize::RequestSecrets;
 use super::client::OAuthClient;
 use crate::config::provider::{OAuthSettings, Protocol};
 use crate::domain::oauth::Parameters;
 use crate::support::Secret;
 use crate::upstream::document;
 use crate::upstream::document::Document;
-use crate::upstream::outcome::Answer;
+use crate::upstream::outcome::UpstreamResult;
 
 struct AuthorizationResponse<'a> {
     code: Option<Secret>,
@@ -46,19 +46,19 @@ impl OAuthClient {
     pub(in crate::upstream) async fn handle_callback(
         &self,
         callback: &Parameters,
-        secrets: &TripSecrets,
-        sent: &mut Vec<String>,
-    ) -> anyhow::Result<Answer> {
+        secrets: &RequestSecrets,
+        transcript: &mut Vec<String>,
+    ) -> anyhow::Result<UpstreamResult> {
         let response = AuthorizationResponse::parse(callback, &self.settings)?;
         let endpoints = self.endpoints_in(response.region).await?;
         if let Some(issuer) = response.issuer {
             ensure!(
-                self.may_answer_as(issuer, &endpoints),
+                self.accepts_response_issuer(issuer, &endpoints),
                 "the callback's iss names another server"
             );
         }
         match response.error {
-            Some(error) if DECLINED.contains(&error) => return Ok(Answer::Declined),
+            Some(error) if DECLINED.contains(&error) => return Ok(UpstreamResult::Declined),
             Some(error) => bail!("the provider answered {}", document::loggable(error)),
             None => {}
         }
@@ -67,22 +67,28 @@ impl OAuthClient {
             "the callback has no iss, though the provider's metadata promises one"
         );
         let code = response.code.as_ref().context("the callback has no code")?;
-        let given =
-            self.exchange(&endpoints, code, secrets).await.context("exchanging the code")?;
-        let token = &Secret::new(&given.tokens.access);
-        let mut person = match self.settings.protocol {
+        let issued =
+            self.exchange_code(&endpoints, code, secrets).await.context("exchanging the code")?;
+        let token = &Secret::new(&issued.tokens.access);
+        let mut mapped = match self.settings.protocol {
             Protocol::Oidc => {
-                self.person_from_id_token(&endpoints, given.id_token.as_ref(), token, secrets, sent)
-                    .await?
+                self.profile_from_id_token(
+                    &endpoints,
+                    issued.id_token.as_ref(),
+                    token,
+                    secrets,
+                    transcript,
+                )
+                .await?
             }
-            Protocol::OAuth2 => self.person_from_profile(&endpoints, token, sent).await?,
+            Protocol::OAuth2 => self.profile_from_api(&endpoints, token, transcript).await?,
         };
-        self.read_lists(&endpoints, token, &mut person.facts).await?;
-        person.add_name(response.name.as_deref());
+        self.read_membership_lists(&endpoints, token, &mut mapped.membership_claims).await?;
+        mapped.add_name(response.name.as_deref());
         // One id may belong to two people in two regions.
         if let Some(region) = &endpoints.region {
-            person.subject = format!("{region}:{}", person.subject);
+            mapped.subject = format!("{region}:{}", mapped.subject);
         }
-        Ok(person.into_answer(&self.provider, self.keeps_tokens().then_some(given.tokens)))
+        Ok(mapped.into_result(&self.provider, self.keeps_tokens().then_some(issued.tokens)))
     }
 }

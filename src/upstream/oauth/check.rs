@@ -7,7 +7,7 @@ use headers::{Date, HeaderMapExt};
 use reqwest::StatusCode;
 use url::Url;
 
-use super::authorize::TripSecrets;
+use super::authorize::RequestSecrets;
 use super::client::OAuthClient;
 use super::discovery::IssuerMismatch;
 use super::endpoints::Endpoints;
@@ -15,7 +15,7 @@ use super::id_token::LEEWAY;
 use crate::config::provider::{CallbackNeeds, Credential, IdTokenAlgorithm, Protocol};
 use crate::support::{Secret, is_loopback, random};
 use crate::upstream::cache::SharedFailure;
-use crate::upstream::http::Refusal;
+use crate::upstream::http::ProviderError;
 
 const BAD_CODE: [&str; 2] = ["invalid_grant", "bad_verification_code"];
 
@@ -41,10 +41,10 @@ impl OAuthClient {
 
     /// By more than the code: Gitea says `unauthorized_client` of a wrong secret and of a wrong code alike.
     pub(in crate::upstream) fn rejects_client(&self, error: &anyhow::Error) -> bool {
-        Refusal::of(error).is_some_and(|refusal| {
-            refusal.blames_secret
-                || refusal.is_any(&["invalid_client"])
-                || refusal.is_any(&self.settings.bad_client_errors)
+        ProviderError::of(error).is_some_and(|provider_error| {
+            provider_error.blames_secret
+                || provider_error.is_any(&["invalid_client"])
+                || provider_error.is_any(&self.settings.bad_client_errors)
         })
     }
 
@@ -65,12 +65,12 @@ impl OAuthClient {
 
     /// By the token endpoint's `Date`, since no cache keeps its answers.
     async fn check_clock(&self, endpoints: &Endpoints) -> anyhow::Result<()> {
-        let answer = self
+        let response = self
             .http
             .get(&endpoints.token)
             .await
             .map_err(|error| with_advice(error, "token_url"))?;
-        let date = answer.headers.typed_get::<Date>().map(SystemTime::from);
+        let date = response.headers.typed_get::<Date>().map(SystemTime::from);
         let Some(theirs) = date.filter(|_| self.settings.protocol == Protocol::Oidc) else {
             return Ok(());
         };
@@ -88,21 +88,21 @@ impl OAuthClient {
 
     /// A made-up code is refused either for itself or for the client, and the error says which.
     async fn check_client(&self, endpoints: &Endpoints) -> anyhow::Result<&'static str> {
-        let secrets = TripSecrets {
+        let secrets = RequestSecrets {
             verifier: self.settings.pkce.then(random::token),
             nonce: None,
             more_scopes: Vec::new(),
         };
-        let Err(error) = self.exchange(endpoints, &Secret::new("braid-check"), &secrets).await
+        let Err(error) = self.exchange_code(endpoints, &Secret::new("braid-check"), &secrets).await
         else {
             return Ok("its token endpoint takes any code");
         };
-        let refusal =
-            Refusal::of(&error).with_context(|| format!("{error:#}; check `token_url`"))?;
-        if refusal.is_any(&BAD_CODE) {
+        let provider_error =
+            ProviderError::of(&error).with_context(|| format!("{error:#}; check `token_url`"))?;
+        if provider_error.is_any(&BAD_CODE) {
             return Ok("it did not object to the client");
         }
-        if self.rejects_client(&error) || refusal.status == StatusCode::UNAUTHORIZED {
+        if self.rejects_client(&error) || provider_error.status == StatusCode::UNAUTHORIZED {
             bail!(
                 "{error}; {}",
                 match self.settings.credential {
@@ -115,9 +115,9 @@ impl OAuthClient {
             );
         }
         let is_wrong_url =
-            matches!(refusal.status, StatusCode::NOT_FOUND | StatusCode::METHOD_NOT_ALLOWED);
+            matches!(provider_error.status, StatusCode::NOT_FOUND | StatusCode::METHOD_NOT_ALLOWED);
         ensure!(
-            !is_wrong_url && !refusal.status.is_server_error(),
+            !is_wrong_url && !provider_error.status.is_server_error(),
             "{error}; check `token_url`, or try again later"
         );
         Ok("its answer does not show whether the client secret is right")

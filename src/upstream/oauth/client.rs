@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use super::endpoints::Endpoints;
-use super::jwk::Key;
+use super::jwk::VerificationKey;
 use crate::config::provider;
 use crate::config::provider::OAuthSettings;
 use crate::support::Clock;
@@ -21,7 +21,7 @@ pub struct OAuthClient {
 #[derive(Default)]
 pub(super) struct Caches {
     pub metadata: Cache<Endpoints>,
-    pub keys: Cache<Vec<Key>>,
+    pub keys: Cache<Vec<VerificationKey>>,
 }
 
 impl OAuthClient {

@@ -12,7 +12,7 @@ use crate::support::Secret;
 
 const LIFETIME: Duration = Duration::from_secs(10 * 60);
 /// So that a provider whose clock is behind ours does not see one from the future.
-const HEAD_START: Duration = Duration::from_secs(60);
+const CLOCK_SKEW: Duration = Duration::from_secs(60);
 
 impl OAuthClient {
     /// One key signs for each of a team's client ids.
@@ -29,7 +29,7 @@ impl OAuthClient {
             "iss": signer.team_id,
             "sub": client_id,
             "aud": self.settings.issuers.first(),
-            "iat": (now - HEAD_START).seconds(),
+            "iat": (now - CLOCK_SKEW).seconds(),
             "exp": (now + LIFETIME).seconds(),
         });
         let header = Header { kid: Some(signer.key_id.clone()), ..Header::new(Algorithm::ES256) };

@@ -52,11 +52,11 @@ impl OAuthClient {
     }
 
     async fn discover(&self, url: &Url) -> anyhow::Result<(Endpoints, Duration)> {
-        let answer = self.http.get(url).await?;
-        let metadata = answer.document()?;
+        let response = self.http.get(url).await?;
+        let metadata = response.document()?;
         let issuer = metadata.text("/issuer").context("the metadata names no issuer")?;
-        ensure!(self.is_named(issuer), IssuerMismatch(issuer.to_owned()));
-        Ok((self.resolve(Some(&metadata))?, answer.lifetime()))
+        ensure!(self.is_issuer(issuer), IssuerMismatch(issuer.to_owned()));
+        Ok((self.resolve(Some(&metadata))?, response.lifetime()))
     }
 
     fn resolve(&self, metadata: Option<&Document>) -> anyhow::Result<Endpoints> {
@@ -79,7 +79,7 @@ impl OAuthClient {
         let promise = "/authorization_response_iss_parameter_supported";
         let mut endpoints = Endpoints {
             revoke: endpoint(&None, "revocation_endpoint").unwrap_or_default(),
-            tenant: metadata.and_then(|metadata| self.tenant_named(metadata.text("/issuer")?)),
+            tenant: metadata.and_then(|metadata| self.tenant_of_issuer(metadata.text("/issuer")?)),
             region: None,
             authorize: required(&settings.urls.authorize, "authorization_endpoint")?,
             token: required(&settings.urls.token, "token_endpoint")?,
@@ -101,7 +101,7 @@ impl OAuthClient {
             } else {
                 endpoints.profile.as_ref()
             };
-            endpoints.revoke = Some(endpoints.beside(base, named, settings)?);
+            endpoints.revoke = Some(endpoints.resolve_url(base, named, settings)?);
         }
         Ok(endpoints)
     }

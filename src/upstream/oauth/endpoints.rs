@@ -21,7 +21,7 @@ pub struct Endpoints {
 
 impl Endpoints {
     /// A URL that the settings give in full, or relative to one of these.
-    pub fn beside(
+    pub fn resolve_url(
         &self,
         base: Option<&Url>,
         named: &str,

@@ -9,8 +9,8 @@ use serde_json::value::RawValue;
 
 use super::client::OAuthClient;
 use super::endpoints::Endpoints;
-use super::jwk::Key;
-use crate::crypto::same_secret;
+use super::jwk::VerificationKey;
+use crate::crypto::constant_time_eq;
 use crate::upstream::document::Document;
 
 /// How far the provider's clock may be from ours.
@@ -31,7 +31,7 @@ fn signed_with(token: &str, key: &DecodingKey, algorithm: Algorithm) -> Option<D
     Document::from_raw(jsonwebtoken::decode::<Box<RawValue>>(token, key, &validation).ok()?.claims)
 }
 
-fn check_parties(
+fn check_audience_and_nonce(
     claims: &Document,
     Expected { audiences, nonce }: Expected<'_>,
 ) -> anyhow::Result<()> {
@@ -45,7 +45,7 @@ fn check_parties(
         let echoed = claims
             .text("/nonce")
             .context("it has no nonce; if none ever comes, set nonce = false")?;
-        ensure!(same_secret(echoed, sent), "its nonce is from another sign-in");
+        ensure!(constant_time_eq(echoed, sent), "its nonce is from another sign-in");
     }
     Ok(())
 }
@@ -80,7 +80,7 @@ impl OAuthClient {
             _ => self.signed_by_provider(endpoints, token, &header).await?,
         };
         self.check_issuer(&claims, key_issuer.as_deref(), endpoints)?;
-        check_parties(&claims, expected)?;
+        check_audience_and_nonce(&claims, expected)?;
         self.check_times(&claims)?;
         Ok(claims)
     }
@@ -89,21 +89,21 @@ impl OAuthClient {
     pub(in crate::upstream) async fn signing_keys(
         &self,
         endpoints: &Endpoints,
-        suffice: fn(&Vec<Key>) -> bool,
-    ) -> anyhow::Result<Arc<Vec<Key>>> {
+        suffice: fn(&Vec<VerificationKey>) -> bool,
+    ) -> anyhow::Result<Arc<Vec<VerificationKey>>> {
         let url = endpoints.jwks.as_ref().context("the metadata has no jwks_uri")?;
         let fetch = async {
-            let answer = self.http.get(url).await?;
-            let document = answer.document()?;
+            let response = self.http.get(url).await?;
+            let document = response.document()?;
             // One key of a kind that we cannot read must not hide the others.
-            let keys: Vec<Key> = document.value["keys"]
+            let keys: Vec<VerificationKey> = document.value["keys"]
                 .as_array()
                 .into_iter()
                 .flatten()
-                .filter_map(Key::read)
+                .filter_map(VerificationKey::read)
                 .collect();
             ensure!(!keys.is_empty(), "it lists no signing key");
-            Ok((keys, answer.lifetime()))
+            Ok((keys, response.lifetime()))
         };
 
         self.fetched
@@ -119,7 +119,7 @@ impl OAuthClient {
         token: &str,
         header: &Header,
     ) -> anyhow::Result<(Document, Option<String>)> {
-        let verify = |keys: &[Key]| {
+        let verify = |keys: &[VerificationKey]| {
             let mut fitting =
                 keys.iter().filter(|key| header.kid.is_none() || key.id == header.kid);
             fitting.find_map(|key| {

@@ -19,21 +19,25 @@ fn tenant_in<'a>(issuer: &'a str, template: &str) -> Option<&'a str> {
 }
 
 impl OAuthClient {
-    pub(in crate::upstream) fn is_named(&self, issuer: &str) -> bool {
+    pub(in crate::upstream) fn is_issuer(&self, issuer: &str) -> bool {
         self.settings.issuers.iter().any(|own| own == issuer || tenant_in(issuer, own).is_some())
     }
 
     /// The one tenant that a discovery document is about, if it is about only one.
-    pub(in crate::upstream) fn tenant_named(&self, issuer: &str) -> Option<String> {
+    pub(in crate::upstream) fn tenant_of_issuer(&self, issuer: &str) -> Option<String> {
         self.settings.issuers.iter().find_map(|own| tenant_in(issuer, own)).map(String::from)
     }
 
     /// RFC 9207. Where no issuer is set, it must at least be on the server that we sent people to.
-    pub(in crate::upstream) fn may_answer_as(&self, issuer: &str, endpoints: &Endpoints) -> bool {
+    pub(in crate::upstream) fn accepts_response_issuer(
+        &self,
+        issuer: &str,
+        endpoints: &Endpoints,
+    ) -> bool {
         match self.settings.issuers.is_empty() {
             true => url::Url::parse(issuer)
                 .is_ok_and(|url| url.origin() == endpoints.authorize.origin()),
-            false => self.is_named(issuer),
+            false => self.is_issuer(issuer),
         }
     }
 

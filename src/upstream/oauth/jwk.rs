@@ -2,14 +2,14 @@ use jsonwebtoken::DecodingKey;
 use jsonwebtoken::jwk::{Jwk, PublicKeyUse};
 use serde_json::Value;
 
-pub struct Key {
+pub struct VerificationKey {
     pub id: Option<String>,
     pub public: DecodingKey,
     /// Whom it signs for, where a key set serves several issuers.
     pub issuer: Option<String>,
 }
 
-impl Key {
+impl VerificationKey {
     pub fn read(entry: &Value) -> Option<Self> {
         let jwk: Jwk = serde_json::from_value(entry.clone()).ok()?;
         let is_for_signing = jwk.common.public_key_use != Some(PublicKeyUse::Encryption);

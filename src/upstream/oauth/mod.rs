@@ -18,6 +18,6 @@ mod token_endpoint;
 mod token_response;
 mod userinfo;
 
-pub use self::authorize::TripSecrets;
+pub use self::authorize::RequestSecrets;
 pub use self::client::OAuthClient;
 pub use self::native::NativeToken;

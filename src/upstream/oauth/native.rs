@@ -5,11 +5,11 @@ use aws_lc_rs::digest::{SHA256, digest};
 
 use super::client::OAuthClient;
 use super::id_token::{Expected, LEEWAY};
-use crate::crypto::same_secret;
+use crate::crypto::constant_time_eq;
 use crate::domain::connection::ProviderTokens;
 use crate::support::Timestamp;
-use crate::upstream::mapping::Person;
-use crate::upstream::outcome::Answer;
+use crate::upstream::mapping::MappedProfile;
+use crate::upstream::outcome::UpstreamResult;
 
 pub struct NativeToken<'a> {
     pub id_token: &'a str,
@@ -18,8 +18,8 @@ pub struct NativeToken<'a> {
 }
 
 /// A token that has been checked, and is still to be spent.
-pub struct Vouched {
-    pub answer: Answer,
+pub struct VerifiedIdToken {
+    pub result: UpstreamResult,
     /// The same for every spelling of its signature.
     pub signed_part: String,
     pub good_until: Timestamp,
@@ -28,7 +28,10 @@ pub struct Vouched {
 }
 
 impl OAuthClient {
-    pub async fn vouch(&self, given: &NativeToken<'_>) -> anyhow::Result<Vouched> {
+    pub async fn verify_native_id_token(
+        &self,
+        given: &NativeToken<'_>,
+    ) -> anyhow::Result<VerifiedIdToken> {
         let audiences = &self.settings.audiences;
         ensure!(!audiences.is_empty(), "the provider's table lists no `audiences`");
         let endpoints = self.endpoints().await?;
@@ -41,15 +44,16 @@ impl OAuthClient {
                 hex::encode(digest(&SHA256, nonce.as_bytes())),
             );
             ensure!(
-                same_secret(echoed, nonce) || same_secret(echoed.to_ascii_lowercase(), hashed),
+                constant_time_eq(echoed, nonce)
+                    || constant_time_eq(echoed.to_ascii_lowercase(), hashed),
                 "its nonce is not the one sent"
             );
         }
-        let mut person = Person::read(&claims, &self.provider)?;
-        person.add_name(given.name);
+        let mut mapped = MappedProfile::read(&claims, &self.provider)?;
+        mapped.add_name(given.name);
         let expires = claims.value["exp"].as_f64().context("it has no exp")?;
-        Ok(Vouched {
-            answer: person.into_answer(&self.provider, None),
+        Ok(VerifiedIdToken {
+            result: mapped.into_result(&self.provider, None),
             signed_part: given.id_token.rsplit_once('.').unwrap_or_default().0.to_owned(),
             good_until: Timestamp((expires * 1000.0) as i64) + LEEWAY * 2,
             client_id: claims
@@ -63,16 +67,16 @@ impl OAuthClient {
     }
 
     /// The tokens for the code that came with it, where the settings keep them.
-    pub async fn redeem_beside(
+    pub async fn exchange_native_code(
         &self,
-        vouched: &Vouched,
+        verified: &VerifiedIdToken,
         code: &str,
     ) -> anyhow::Result<Option<ProviderTokens>> {
         if !self.keeps_tokens() {
             return Ok(None);
         }
         let endpoints = self.endpoints().await?;
-        let given = self.exchange_native(&endpoints, &vouched.client_id, code).await?;
+        let given = self.exchange_native(&endpoints, &verified.client_id, code).await?;
         let expected = Expected { audiences: &self.settings.audiences, nonce: None };
         let claims = self
             .verify_id_token(
@@ -81,7 +85,7 @@ impl OAuthClient {
                 expected,
             )
             .await?;
-        ensure!(claims.id("/sub") == vouched.subject.as_deref(), "the code is someone else's");
+        ensure!(claims.id("/sub") == verified.subject.as_deref(), "the code is someone else's");
         Ok(Some(given.tokens))
     }
 }

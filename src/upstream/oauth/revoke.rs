@@ -19,9 +19,9 @@ impl OAuthClient {
         let endpoints = self.endpoints_in(tokens.region.as_deref()).await?;
         let Some(url) = endpoints.revoke.clone() else { return Ok(()) };
         let request = match self.settings.revoke_style {
-            RevokeStyle::Form => self.as_form(url, &endpoints, tokens)?,
+            RevokeStyle::Form => self.revocation_form(url, &endpoints, tokens)?,
             RevokeStyle::DeleteAsUser => {
-                self.as_person(Method::DELETE, url, &self.live_access(tokens).await?)?
+                self.authorized_request(Method::DELETE, url, &self.live_access(tokens).await?)?
             }
             RevokeStyle::DeleteAsClient => {
                 let mut request = Request::new(Method::DELETE, url);
@@ -31,20 +31,20 @@ impl OAuthClient {
                 request
             }
         };
-        let answer = self.http.send(request).await?;
-        let status = answer.status;
+        let response = self.http.send(request).await?;
+        let status = response.status;
         ensure!(
             !status.is_server_error() && status != StatusCode::TOO_MANY_REQUESTS,
             "the provider answered HTTP {status}"
         );
         // Most refusals mean that the token was dead already.
         if !status.is_success()
-            && let Err(refusal) = answer.document()
+            && let Err(provider_error) = response.document()
         {
-            ensure!(!self.rejects_client(&refusal), "{refusal}");
+            ensure!(!self.rejects_client(&provider_error), "{provider_error}");
             tracing::info!(
                 provider = self.provider.id,
-                cause = refusal.to_string(),
+                cause = provider_error.to_string(),
                 "a token was not revoked"
             );
         }
@@ -68,7 +68,7 @@ impl OAuthClient {
         Ok(())
     }
 
-    fn as_form(
+    fn revocation_form(
         &self,
         url: Url,
         endpoints: &Endpoints,

@@ -3,7 +3,7 @@
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
 
 use super::client::OAuthClient;
-use crate::crypto::{keyed_digest, same_secret};
+use crate::crypto::{constant_time_eq, hmac_sha256_hex};
 use crate::domain::connection::ProviderIdentity;
 use crate::domain::text;
 use crate::support::Timestamp;
@@ -16,14 +16,15 @@ impl OAuthClient {
         let secret = settings.credential.secret().filter(|_| settings.signed_requests)?;
         let decode = |text: &str| BASE64_URL_SAFE_NO_PAD.decode(text.trim_end_matches('=')).ok();
         let (signature, payload) = given.split_once('.')?;
-        same_secret(hex::encode(decode(signature)?), keyed_digest(secret, payload)).then_some(())?;
-        let said = Document::parse(&decode(payload)?)?;
-        said.text("/algorithm")?.eq_ignore_ascii_case("HMAC-SHA256").then_some(())?;
+        constant_time_eq(hex::encode(decode(signature)?), hmac_sha256_hex(secret, payload))
+            .then_some(())?;
+        let request = Document::parse(&decode(payload)?)?;
+        request.text("/algorithm")?.eq_ignore_ascii_case("HMAC-SHA256").then_some(())?;
         let identity = ProviderIdentity {
             provider: self.provider.id.clone(),
             authority: self.provider.authority.clone(),
-            subject: said.id("/user_id").filter(|id| text::is_identifier(id))?.to_owned(),
+            subject: request.id("/user_id").filter(|id| text::is_identifier(id))?.to_owned(),
         };
-        Some((identity, Timestamp(said.value["issued_at"].as_i64()?.saturating_mul(1000))))
+        Some((identity, Timestamp(request.value["issued_at"].as_i64()?.saturating_mul(1000))))
     }
 }

@@ -11,7 +11,7 @@ use oauth2::{
     TokenResponse, TokenUrl,
 };
 
-use super::authorize::TripSecrets;
+use super::authorize::RequestSecrets;
 use super::client::OAuthClient;
 use super::endpoints::Endpoints;
 use super::token_response;
@@ -19,12 +19,12 @@ use super::token_response::{LenientTokenResponse, SendError, send};
 use crate::config::provider::ClientAuth;
 use crate::domain::connection::ProviderTokens;
 use crate::support::Secret;
-use crate::upstream::http::Refusal;
+use crate::upstream::http::ProviderError;
 
 /// What providers call a refresh token that is no longer good.
 const DEAD_GRANT: [&str; 3] = ["invalid_grant", "bad_refresh_token", "unauthorized_client"];
 
-pub struct Given {
+pub struct IssuedTokens {
     pub tokens: ProviderTokens,
     pub id_token: Option<Secret>,
 }
@@ -60,12 +60,12 @@ impl OAuthClient {
         })
     }
 
-    pub(in crate::upstream) async fn exchange(
+    pub(in crate::upstream) async fn exchange_code(
         &self,
         endpoints: &Endpoints,
         code: &Secret,
-        secrets: &TripSecrets,
-    ) -> anyhow::Result<Given> {
+        secrets: &RequestSecrets,
+    ) -> anyhow::Result<IssuedTokens> {
         let client = self.client(endpoints, &self.settings.client_id)?;
         let client = client.set_redirect_uri(RedirectUrl::new(self.callback_url.clone())?);
         let mut request = client.exchange_code(AuthorizationCode::new(code.expose().to_owned()));
@@ -73,9 +73,9 @@ impl OAuthClient {
             request = request.set_pkce_verifier(PkceCodeVerifier::new(verifier.clone()));
         }
         let http = self.http.clone();
-        let answer = request.request_async(&move |request| send(http.clone(), request)).await;
-        self.given(
-            answer,
+        let response = request.request_async(&move |request| send(http.clone(), request)).await;
+        self.issued_tokens(
+            response,
             endpoints,
             &self.settings.client_id,
             &self.scopes_with(&secrets.more_scopes),
@@ -88,11 +88,11 @@ impl OAuthClient {
         endpoints: &Endpoints,
         client_id: &str,
         code: &str,
-    ) -> anyhow::Result<Given> {
+    ) -> anyhow::Result<IssuedTokens> {
         let (client, http) = (self.client(endpoints, client_id)?, self.http.clone());
         let request = client.exchange_code(AuthorizationCode::new(code.to_owned()));
-        let answer = request.request_async(&move |request| send(http.clone(), request)).await;
-        self.given(answer, endpoints, client_id, &self.settings.scopes)
+        let response = request.request_async(&move |request| send(http.clone(), request)).await;
+        self.issued_tokens(response, endpoints, client_id, &self.settings.scopes)
     }
 
     /// `None` if the provider no longer honours the refresh token, or there is none.
@@ -100,18 +100,20 @@ impl OAuthClient {
         let Some(token) = old.refresh.clone().map(RefreshToken::new) else { return Ok(None) };
         let endpoints = self.endpoints_in(old.region.as_deref()).await?;
         let (client, http) = (self.client(&endpoints, &old.client_id)?, self.http.clone());
-        let answer = client
+        let response = client
             .exchange_refresh_token(&token)
             .request_async(&move |request| send(http.clone(), request))
             .await;
-        match self.given(answer, &endpoints, &old.client_id, &old.scopes) {
-            Ok(Given { tokens, .. }) => Ok(Some(ProviderTokens {
+        match self.issued_tokens(response, &endpoints, &old.client_id, &old.scopes) {
+            Ok(IssuedTokens { tokens, .. }) => Ok(Some(ProviderTokens {
                 refresh: tokens.refresh.or(old.refresh.clone()),
                 ..tokens
             })),
             Err(error)
-                if Refusal::of(&error).is_some_and(|refusal| {
-                    refusal.is_any(&DEAD_GRANT) && !refusal.blames_secret && refusal.status != 401
+                if ProviderError::of(&error).is_some_and(|provider_error| {
+                    provider_error.is_any(&DEAD_GRANT)
+                        && !provider_error.blames_secret
+                        && provider_error.status != 401
                 }) =>
             {
                 Ok(None)
@@ -120,25 +122,25 @@ impl OAuthClient {
         }
     }
 
-    fn given(
+    fn issued_tokens(
         &self,
-        answer: Result<LenientTokenResponse, RequestTokenError<SendError, BasicErrorResponse>>,
+        response: Result<LenientTokenResponse, RequestTokenError<SendError, BasicErrorResponse>>,
         endpoints: &Endpoints,
         client_id: &str,
         asked: &[String],
-    ) -> anyhow::Result<Given> {
-        let answer = answer.map_err(token_response::failure)?;
+    ) -> anyhow::Result<IssuedTokens> {
+        let response = response.map_err(token_response::failure)?;
         // Providers respell the usual scopes, so only the optional ones are looked for in the answer.
         let optional = &self.settings.optional_scopes;
-        let is_given = |name: &&String| match answer.scopes() {
+        let is_given = |name: &&String| match response.scopes() {
             Some(given) => given.iter().any(|scope| scope.eq_ignore_ascii_case(name)),
             None => asked.contains(name),
         };
         let usual = asked.iter().filter(|name| !optional.contains(name));
         let tokens = ProviderTokens {
-            access: answer.access_token().secret().clone(),
-            refresh: answer.refresh_token().map(|token| token.secret().clone()),
-            expires: answer
+            access: response.access_token().secret().clone(),
+            refresh: response.refresh_token().map(|token| token.secret().clone()),
+            expires: response
                 .expires_in()
                 .filter(|left| *left > Duration::ZERO)
                 .map(|left| self.clock.now() + left),
@@ -146,6 +148,6 @@ impl OAuthClient {
             client_id: client_id.to_owned(),
             region: endpoints.region.clone(),
         };
-        Ok(Given { tokens, id_token: answer.id_token })
+        Ok(IssuedTokens { tokens, id_token: response.id_token })
     }
 }

@@ -16,7 +16,7 @@ use serde_json::{Map, Value};
 
 use crate::support::Secret;
 use crate::upstream::document::Document;
-use crate::upstream::http::{Http, Refusal};
+use crate::upstream::http::{Http, ProviderError};
 
 /// `oauth2` demands `Serialize`, but nothing here is ever serialized.
 #[derive(Debug, Serialize, Deserialize)]
@@ -89,7 +89,7 @@ pub(super) async fn send(http: Arc<Http>, request: HttpRequest) -> Result<HttpRe
     let body = as_json(response.body);
     if !response.status.is_success() {
         return Err(SendError(
-            Refusal::new(response.status, Document::parse(&body).as_ref()).into(),
+            ProviderError::new(response.status, Document::parse(&body).as_ref()).into(),
         ));
     }
     Ok(HttpResponse::new(body))
@@ -118,7 +118,7 @@ pub(super) fn failure(error: RequestTokenError<SendError, BasicErrorResponse>) -
     match document {
         // GitHub reports errors with the status 200.
         Some(document) if document.error().is_some() => {
-            Refusal::new(StatusCode::OK, Some(&document)).into()
+            ProviderError::new(StatusCode::OK, Some(&document)).into()
         }
         Some(_) => anyhow!("the answer has no access_token"),
         None => anyhow!("the answer is not JSON"),

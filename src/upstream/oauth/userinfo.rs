@@ -5,24 +5,24 @@ use reqwest::Method;
 use reqwest::header::CONTENT_LENGTH;
 
 use super::api::set_body;
-use super::authorize::TripSecrets;
+use super::authorize::RequestSecrets;
 use super::client::OAuthClient;
 use super::endpoints::Endpoints;
 use super::id_token::Expected;
 use crate::config::provider::ProfileMethod;
 use crate::support::Secret;
 use crate::upstream::document::Document;
-use crate::upstream::mapping::Person;
+use crate::upstream::mapping::MappedProfile;
 
 impl OAuthClient {
-    pub(in crate::upstream) async fn person_from_id_token(
+    pub(in crate::upstream) async fn profile_from_id_token(
         &self,
         endpoints: &Endpoints,
         id_token: Option<&Secret>,
         token: &Secret,
-        secrets: &TripSecrets,
-        sent: &mut Vec<String>,
-    ) -> anyhow::Result<Person> {
+        secrets: &RequestSecrets,
+        transcript: &mut Vec<String>,
+    ) -> anyhow::Result<MappedProfile> {
         let id_token = id_token.context("the token response has no id_token")?;
         let expected = Expected {
             audiences: std::slice::from_ref(&self.settings.client_id),
@@ -30,43 +30,45 @@ impl OAuthClient {
         };
         let claims = (self.verify_id_token(endpoints, id_token.expose(), expected).await)
             .context("checking the ID token")?;
-        sent.push(claims.as_sent());
-        let mut person = Person::read(&claims, &self.provider).context("reading the ID token")?;
+        transcript.push(claims.as_sent());
+        let mut mapped =
+            MappedProfile::read(&claims, &self.provider).context("reading the ID token")?;
         if self.settings.userinfo
             && endpoints.profile.is_some()
-            && !person.is_complete(&self.provider)
+            && !mapped.is_complete(&self.provider)
         {
             let userinfo = self.profile(endpoints, token).await.context("reading userinfo")?;
-            sent.push(userinfo.as_sent());
+            transcript.push(userinfo.as_sent());
             ensure!(userinfo.id("/sub") == claims.id("/sub"), "userinfo is about someone else");
-            person.complete_with(&userinfo, &self.provider);
+            mapped.complete_with(&userinfo, &self.provider);
         }
-        Ok(person)
+        Ok(mapped)
     }
 
-    pub(in crate::upstream) async fn person_from_profile(
+    pub(in crate::upstream) async fn profile_from_api(
         &self,
         endpoints: &Endpoints,
         token: &Secret,
-        sent: &mut Vec<String>,
-    ) -> anyhow::Result<Person> {
+        transcript: &mut Vec<String>,
+    ) -> anyhow::Result<MappedProfile> {
         let profile = self.profile(endpoints, token).await;
-        sent.extend(
+        transcript.extend(
             profile
                 .iter()
                 .map(|profile| profile.as_sent().replace(token.expose(), "(the access token)")),
         );
-        let mut person = (profile.and_then(|profile| Person::read(&profile, &self.provider)))
-            .context("reading the profile")?;
+        let mut mapped = (profile
+            .and_then(|profile| MappedProfile::read(&profile, &self.provider)))
+        .context("reading the profile")?;
         if let Some(url) = &self.settings.urls.emails
             && let Some(listed) =
-                self.listed_addresses(url, token, sent).await.context("reading emails_url")?
+                self.listed_emails(url, token, transcript).await.context("reading emails_url")?
         {
             let mut listed = listed.into_iter();
-            person.address = listed.next();
-            person.other_addresses = listed.collect();
+            mapped.address = listed.next();
+            mapped.other_emails = listed.collect();
         }
-        Ok(person)
+        Ok(mapped)
     }
 
     async fn profile(&self, endpoints: &Endpoints, token: &Secret) -> anyhow::Result<Document> {
@@ -79,7 +81,7 @@ impl OAuthClient {
         }
         let is_post = settings.profile_method == ProfileMethod::Post;
         let mut request =
-            self.as_person(if is_post { Method::POST } else { Method::GET }, url, token)?;
+            self.authorized_request(if is_post { Method::POST } else { Method::GET }, url, token)?;
         match settings.profile_body.clone() {
             Some(body) => set_body(&mut request, "application/json", body),
             // Some servers refuse a POST that states no length.

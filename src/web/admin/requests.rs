@@ -8,7 +8,7 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::domain::oauth::{App, AppForm, Delivery, Trust};
 use crate::domain::signin::Remedy;
-use crate::domain::user::{Address, Email, Standing, UserFilter};
+use crate::domain::user::{Email, EmailWithStanding, Standing, UserFilter};
 use crate::domain::{Error, PageRequest, Result, text};
 use crate::flow::admin::{NewApp, UserChange, UserToAdd};
 use crate::support::Secret;
@@ -107,9 +107,9 @@ pub struct ExplainQuery {
 }
 
 impl ExplainQuery {
-    pub fn address(&self) -> Option<Address> {
+    pub fn address(&self) -> Option<EmailWithStanding> {
         let standing = self.standing.unwrap_or(Standing::Verified);
-        self.email.clone().map(|email| Address { email, standing })
+        self.email.clone().map(|email| EmailWithStanding { email, standing })
     }
 }
 

@@ -7,15 +7,15 @@ use rocket::{Route, State, post, routes};
 use serde::{Deserialize, Serialize};
 use utoipa::{OpenApi, ToSchema};
 
-use super::session::TokenAnswer;
+use super::session::SessionTokenResponse;
 use crate::domain::signin::DestinationRequest;
-use crate::domain::{Code, Result, Visitor};
+use crate::domain::{ErrorCode, Result, Visitor};
 use crate::flow::apps::{Apps, Caller};
-use crate::flow::signin::attempts::{Halt, Progress, Start, StepPage};
+use crate::flow::signin::attempts::{Progress, SignInRequest, StepError, StepPage};
 use crate::flow::signin::{GivenFactor, PasswordSignIn, SecondFactorStep};
 use crate::flow::tokens::Tokens;
 use crate::web::request::{JsonBody, LoginFields, ReturnToFields};
-use crate::web::response::Handoff;
+use crate::web::response::Redirector;
 
 pub fn routes() -> Vec<Route> {
     routes![login, second_factor]
@@ -23,7 +23,7 @@ pub fn routes() -> Vec<Route> {
 
 #[derive(OpenApi)]
 #[openapi(paths(login, second_factor))]
-pub struct Described;
+pub struct ApiDoc;
 
 #[derive(Deserialize, ToSchema)]
 struct Login {
@@ -46,7 +46,7 @@ struct SecondFactor {
 #[serde_with::skip_serializing_none]
 #[derive(Default, Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
-struct LoginAnswer {
+struct LoginResponse {
     success: bool,
     /// These three come on success, if there is an app.
     token: Option<String>,
@@ -60,53 +60,53 @@ struct LoginAnswer {
     continue_url: Option<String>,
 }
 
-async fn answer(
+async fn respond(
     progress: Progress,
     caller: &Caller,
     tokens: &Tokens,
-    handoff: &Handoff<'_>,
+    redirector: &Redirector<'_>,
     apps: &Apps,
-) -> Result<Json<LoginAnswer>> {
+) -> Result<Json<LoginResponse>> {
     let (page, attempt) = match progress {
         Progress::ToStep { page, attempt, .. } => (page, attempt),
-        Progress::ToProvider(_) | Progress::Held { .. } | Progress::Tried { .. } => {
-            return Err(Code::Expired.into());
+        Progress::ToProvider(_) | Progress::Held { .. } | Progress::Tested { .. } => {
+            return Err(ErrorCode::Expired.into());
         }
         // The attempt was gone, and the browser has a session from elsewhere.
         Progress::Finished(finished) if finished.cookie.is_none() => {
-            return Err(Code::Expired.into());
+            return Err(ErrorCode::Expired.into());
         }
         Progress::Finished(finished) => {
-            let mut answer = LoginAnswer { success: true, ..LoginAnswer::default() };
+            let mut respond = LoginResponse { success: true, ..LoginResponse::default() };
             if let Some(named) = &finished.app {
                 let app = &*apps.for_caller(Some(named), caller).await?;
-                let TokenAnswer { token, token_type, expires_in } =
+                let SessionTokenResponse { token, token_type, expires_in } =
                     tokens.issue(&finished.signed_in, app).await?.into();
-                (answer.token, answer.token_type, answer.expires_in) =
+                (respond.token, respond.token_type, respond.expires_in) =
                     (Some(token), Some(token_type), Some(expires_in));
             }
-            handoff.keep_session(&finished);
-            return Ok(Json(answer));
+            redirector.set_session_cookies(&finished);
+            return Ok(Json(respond));
         }
     };
     let next = match page {
         StepPage::SecondFactor => "second_factor",
         StepPage::Enrol => "enrol",
-        _ => return Err(Code::Expired.into()),
+        _ => return Err(ErrorCode::Expired.into()),
     };
-    Ok(Json(LoginAnswer {
+    Ok(Json(LoginResponse {
         requires_two_factor: Some(true),
         next: Some(next),
-        continue_url: Some(handoff.step_url(page, &attempt, None)),
+        continue_url: Some(redirector.step_url(page, &attempt, None)),
         attempt: Some(attempt),
-        ..LoginAnswer::default()
+        ..LoginResponse::default()
     }))
 }
 
 /// Sign in with a password
 #[utoipa::path(
     request_body = Login,
-    responses((status = 200, description = "Signed in, with the cookie; or a second factor is due", body = LoginAnswer)),
+    responses((status = 200, description = "Signed in, with the cookie; or a second factor is due", body = LoginResponse)),
 )]
 #[post("/api/auth/login", data = "<body>")]
 async fn login(
@@ -114,25 +114,25 @@ async fn login(
     body: JsonBody<Login>,
     visitor: Visitor,
     tokens: &State<Tokens>,
-    handoff: Handoff<'_>,
+    redirector: Redirector<'_>,
     password_signin: &State<Arc<PasswordSignIn>>,
     apps: &State<Apps>,
-) -> Result<Json<LoginAnswer>> {
+) -> Result<Json<LoginResponse>> {
     let Login { credentials, return_to } = body.0;
     let app = apps.for_login(return_to.app.as_deref(), &caller).await?.map(|app| app.id.clone());
     // `app` alone asks for a token in the answer, and says nothing of where `continueUrl` leads.
     let asked = DestinationRequest::from(return_to);
     let asked = DestinationRequest { app: asked.redirect_uri.as_ref().and(asked.app), ..asked };
-    let destination = caller.unless_named(apps.destination(&asked).await?);
-    let start = Start { destination, app, ..Start::default() };
+    let destination = caller.or_own_page(apps.destination(&asked).await?);
+    let start = SignInRequest { destination, app, ..SignInRequest::default() };
     let progress = password_signin.with_password(&credentials.into(), start, &visitor).await?;
-    answer(progress, &caller, tokens, &handoff, apps).await
+    respond(progress, &caller, tokens, &redirector, apps).await
 }
 
 /// Finish a sign-in with its second factor
 #[utoipa::path(
     request_body = SecondFactor,
-    responses((status = 200, description = "Signed in, with the cookie; or a second factor is due", body = LoginAnswer)),
+    responses((status = 200, description = "Signed in, with the cookie; or a second factor is due", body = LoginResponse)),
 )]
 #[post("/api/auth/login/second-factor", data = "<body>")]
 async fn second_factor(
@@ -140,10 +140,10 @@ async fn second_factor(
     body: JsonBody<SecondFactor>,
     visitor: Visitor,
     tokens: &State<Tokens>,
-    handoff: Handoff<'_>,
+    redirector: Redirector<'_>,
     second_factor_step: &State<Arc<SecondFactorStep>>,
     apps: &State<Apps>,
-) -> Result<Json<LoginAnswer>> {
+) -> Result<Json<LoginResponse>> {
     let SecondFactor { attempt, code, trust_browser } = &body.0;
     let step = second_factor_step.give_factor(
         attempt,
@@ -151,5 +151,5 @@ async fn second_factor(
         trust_browser.unwrap_or(false),
         &visitor,
     );
-    answer(step.await.or_else(Halt::settle)?, &caller, tokens, &handoff, apps).await
+    respond(step.await.or_else(StepError::into_progress)?, &caller, tokens, &redirector, apps).await
 }

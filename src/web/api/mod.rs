@@ -32,14 +32,14 @@ fn preflight() -> Status {
     Status::NoContent
 }
 
-pub fn described() -> utoipa::openapi::OpenApi {
+pub fn api_doc() -> utoipa::openapi::OpenApi {
     let parts = [
-        login::Described::openapi(),
-        registration::Described::openapi(),
-        profile::Described::openapi(),
-        providers::Described::openapi(),
-        provider_requests::Described::openapi(),
-        verify::Described::openapi(),
+        login::ApiDoc::openapi(),
+        registration::ApiDoc::openapi(),
+        profile::ApiDoc::openapi(),
+        providers::ApiDoc::openapi(),
+        provider_requests::ApiDoc::openapi(),
+        verify::ApiDoc::openapi(),
     ];
-    parts.into_iter().fold(session::Described::openapi(), utoipa::openapi::OpenApi::merge_from)
+    parts.into_iter().fold(session::ApiDoc::openapi(), utoipa::openapi::OpenApi::merge_from)
 }

@@ -9,7 +9,7 @@ use serde::Deserialize;
 use utoipa::{OpenApi, ToSchema};
 
 use crate::domain::user::{Account, AccountView, Email};
-use crate::domain::{Client, Error, Result, Visitor};
+use crate::domain::{ClientInfo, Error, Result, Visitor};
 use crate::flow::account::{Accounts, ApiUser, Profiles};
 use crate::flow::apps::Apps;
 use crate::web::request::{JsonBody, NoFields, OptionalJsonBody, ProfileFields};
@@ -20,7 +20,7 @@ pub fn routes() -> Vec<Route> {
 
 #[derive(OpenApi)]
 #[openapi(paths(me, update, remove))]
-pub struct Described;
+pub struct ApiDoc;
 
 #[derive(Deserialize, ToSchema)]
 struct OwnProfileChange {
@@ -39,7 +39,7 @@ async fn shown_to(
     apps: &Apps,
 ) -> Result<Json<AccountView>> {
     let account = accounts.in_session(user.signed_in()?, account).await?;
-    Ok(Json(user.view_of(account, apps).into()))
+    Ok(Json(user.visible_account(account, apps).into()))
 }
 
 /// Read the signed-in user
@@ -71,7 +71,7 @@ async fn update(
     accounts: &State<Arc<Accounts>>,
     profiles: &State<Arc<Profiles>>,
 ) -> Result<Json<AccountView>> {
-    let me = user.editing()?;
+    let me = user.require_can_edit()?;
     // Refused rather than ignored, so that no app believes that it has changed them.
     if body.0.password.is_some() {
         return Err(Error::invalid("password", "on_account_page"));
@@ -103,12 +103,12 @@ async fn remove(
     id: &str,
     user: ApiUser,
     apps: &State<Apps>,
-    client: Client,
+    client: ClientInfo,
     _body: OptionalJsonBody,
     profiles: &State<Arc<Profiles>>,
 ) -> Result<Status> {
     profiles
-        .delete(user.deleting(apps).await?, id, user.may_act_as_admin(), &client)
+        .delete(user.require_can_delete(apps).await?, id, user.may_act_as_admin(), &client)
         .await
         .map(|()| Status::NoContent)
 }

@@ -18,7 +18,7 @@ pub fn routes() -> Vec<Route> {
 
 #[derive(OpenApi)]
 #[openapi(paths(deauthorize, data_deletion))]
-pub struct Described;
+pub struct ApiDoc;
 
 #[derive(Deserialize, ToSchema)]
 struct SignedRequest {

@@ -5,7 +5,7 @@ use rocket::{Route, State, get, routes};
 use serde::Serialize;
 use utoipa::{OpenApi, ToSchema};
 
-use crate::upstream::Providers;
+use crate::upstream::ProviderRegistry;
 use crate::web::context::Site;
 
 pub fn routes() -> Vec<Route> {
@@ -14,7 +14,7 @@ pub fn routes() -> Vec<Route> {
 
 #[derive(OpenApi)]
 #[openapi(paths(list))]
-pub struct Described;
+pub struct ApiDoc;
 
 #[derive(Serialize, ToSchema)]
 struct ProviderLink {
@@ -30,7 +30,7 @@ struct ProviderLink {
     responses((status = 200, description = "In the order of the login page", body = Vec<ProviderLink>)),
 )]
 #[get("/api/auth/providers")]
-fn list(providers: &State<Providers>, site: &State<Site>) -> Json<Vec<ProviderLink>> {
+fn list(providers: &State<ProviderRegistry>, site: &State<Site>) -> Json<Vec<ProviderLink>> {
     let entries =
         providers.all().into_iter().filter(|provider| provider.has_button).map(|provider| {
             let url = site.url.to(&format!("/api/auth/challenge/{}", provider.id));

@@ -20,7 +20,7 @@ pub fn routes() -> Vec<Route> {
 
 #[derive(OpenApi)]
 #[openapi(paths(register, resend_confirmation, request_reset))]
-pub struct Described;
+pub struct ApiDoc;
 
 #[derive(Serialize, ToSchema)]
 struct Success {
@@ -54,7 +54,7 @@ async fn destination(
     caller: Caller,
     apps: &Apps,
 ) -> Result<Destination> {
-    apps.destination(&return_to.into()).await.map(|named| caller.unless_named(named))
+    apps.destination(&return_to.into()).await.map(|named| caller.or_own_page(named))
 }
 
 /// Register with a password

@@ -8,7 +8,7 @@ use rocket::{Route, State, post, routes};
 use serde::{Deserialize, Serialize};
 use utoipa::{OpenApi, ToSchema};
 
-use crate::domain::{Client, Code, Result, Visitor};
+use crate::domain::{ClientInfo, ErrorCode, Result, Visitor};
 use crate::flow::Sessions;
 use crate::flow::account::{ApiUser, CookieSession};
 use crate::flow::apps::Apps;
@@ -25,18 +25,18 @@ pub fn routes() -> Vec<Route> {
 
 #[derive(OpenApi)]
 #[openapi(paths(token, logout))]
-pub struct Described;
+pub struct ApiDoc;
 
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
-pub(super) struct TokenAnswer {
+pub(super) struct SessionTokenResponse {
     pub token: String,
     pub token_type: &'static str,
     /// Seconds.
     pub expires_in: u64,
 }
 
-impl From<AccessToken> for TokenAnswer {
+impl From<AccessToken> for SessionTokenResponse {
     fn from(issued: AccessToken) -> Self {
         Self {
             token: issued.token.expose().to_owned(),
@@ -86,7 +86,7 @@ struct Logout {
 #[utoipa::path(
     operation_id = "session_token",
     request_body = SessionTokenRequest,
-    responses((status = 200, description = "The token", body = TokenAnswer)),
+    responses((status = 200, description = "The token", body = SessionTokenResponse)),
     security((), ("cookie" = [])),
 )]
 #[post("/api/auth/token", data = "<body>")]
@@ -97,7 +97,7 @@ async fn token(
     apps: &State<Apps>,
     tokens: &State<Tokens>,
     password_signin: &State<Arc<PasswordSignIn>>,
-) -> Result<Json<TokenAnswer>> {
+) -> Result<Json<SessionTokenResponse>> {
     let named = body.0.app.as_deref();
     let issued = if let Some(credentials) = body.0.credentials() {
         let app = apps.for_password(named, &session.caller).await?;
@@ -107,7 +107,7 @@ async fn token(
         tokens.issue(&signed_in, &app).await?
     } else {
         let app = apps.for_cookie(named, &session.caller).await?;
-        tokens.issue(&session.signed_in.ok_or(Code::Unauthenticated)?, &app).await?
+        tokens.issue(&session.signed_in.ok_or(ErrorCode::Unauthenticated)?, &app).await?
     };
     Ok(Json(issued.into()))
 }
@@ -121,7 +121,7 @@ async fn token(
 #[post("/api/auth/logout", data = "<_body>")]
 async fn logout(
     user: ApiUser,
-    client: Client,
+    client: ClientInfo,
     sessions: &State<Sessions>,
     site: &State<Site>,
     jar: &CookieJar<'_>,

@@ -10,8 +10,8 @@ use utoipa::OpenApi;
 
 use crate::domain::oauth::Parameters;
 use crate::domain::{Claims, Result};
-use crate::flow::forward_auth::{ForwardAuth, Offered, Question};
-use crate::web::context::{Site, part};
+use crate::flow::forward_auth::{ForwardAuth, ForwardAuthQuery, RequestCredentials};
+use crate::web::context::{Site, managed};
 use crate::web::request::{Params, bearer_token, request_guard};
 
 const HEADERS: [(&str, &str); 5] = [
@@ -31,7 +31,7 @@ pub fn routes() -> Vec<Route> {
 
 #[derive(OpenApi)]
 #[openapi(paths(verify))]
-pub struct Described;
+pub struct ApiDoc;
 
 fn token_in_query(request: &Request<'_>) -> Option<String> {
     let original =
@@ -41,15 +41,15 @@ fn token_in_query(request: &Request<'_>) -> Option<String> {
     queries.find_map(|query| Parameters::parse(query.as_bytes()).owned("access_token").ok()?)
 }
 
-request_guard!(Offered<'r>, |request| Ok(Offered {
+request_guard!(RequestCredentials<'r>, |request| Ok(RequestCredentials {
     bearer: bearer_token(request),
     zumo: request.headers().get_one("X-ZUMO-AUTH"),
     in_query: token_in_query(request),
-    cookie: part::<Site>(request)?.session_cookie(request.cookies()),
+    cookie: managed::<Site>(request)?.session_cookie(request.cookies()),
     origin: request.headers().get_one("Origin"),
 }));
 
-struct Passed(Claims);
+struct AuthHeaders(Claims);
 
 /// A proxy strips spaces from the ends of a value, which could turn one role into another.
 fn header_value(claim: &Value) -> String {
@@ -64,7 +64,7 @@ fn header_value(claim: &Value) -> String {
 }
 
 /// Always all five, so that a proxy which copies them overwrites any that the client sent.
-impl<'r> Responder<'r, 'static> for Passed {
+impl<'r> Responder<'r, 'static> for AuthHeaders {
     fn respond_to(self, _: &'r Request<'_>) -> response::Result<'static> {
         let mut response = Response::new();
         for (header, claim) in HEADERS {
@@ -88,13 +88,14 @@ impl<'r> Responder<'r, 'static> for Passed {
 #[get("/api/auth/verify")]
 async fn verify(
     query: Params,
-    offered: Offered<'_>,
+    credentials: RequestCredentials<'_>,
     forward_auth: &State<Arc<ForwardAuth>>,
-) -> Result<Passed> {
+) -> Result<AuthHeaders> {
     // A misspelt `policy` must not let everyone pass.
     query.refuse_unknown(&["app", "api", "policy", "access_token"])?;
     // Present but empty, as from a variable that is unset, it names nothing and so admits nobody.
     let named = |name| query.text_or_empty(name).map(|value| query.has(name).then_some(value));
-    let question = Question { app: named("app")?, api: named("api")?, policy: named("policy")? };
-    forward_auth.verify(question, offered).await.map(Passed)
+    let forward_auth_query =
+        ForwardAuthQuery { app: named("app")?, api: named("api")?, policy: named("policy")? };
+    forward_auth.verify(forward_auth_query, credentials).await.map(AuthHeaders)
 }

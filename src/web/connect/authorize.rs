@@ -5,17 +5,17 @@ use std::sync::Arc;
 use rocket::{Route, get, post, routes};
 use serde_json::json;
 
-use crate::domain::oauth::{AuthorizationParameters, Fault, Parameters};
+use crate::domain::oauth::{AuthorizationParameters, OAuthErrorCode, Parameters};
 use crate::domain::signin::Destination;
 use crate::domain::{Result, Visitor};
 use crate::flow::apps::Apps;
-use crate::flow::oauth::{Agreement, AuthorizationEndpoint, Authorized};
+use crate::flow::oauth::{AuthorizationEndpoint, AuthorizationOutcome, GivenConsent};
 use crate::flow::signin::ProviderSignIn;
-use crate::flow::signin::attempts::Start;
-use crate::web::context::part;
+use crate::flow::signin::attempts::SignInRequest;
+use crate::web::context::managed;
 use crate::web::request;
-use crate::web::request::{Form, Heading, OAuthForm, request_guard};
-use crate::web::response::{Answer, Handoff};
+use crate::web::request::{Form, OAuthForm, ReturnTo, request_guard};
+use crate::web::response::{PageResponse, Redirector};
 
 pub fn routes() -> Vec<Route> {
     routes![authorize, posted, consent]
@@ -26,78 +26,85 @@ struct Endpoint<'r> {
     provider_signin: &'r ProviderSignIn,
     apps: &'r Apps,
     visitor: Visitor,
-    handoff: Handoff<'r>,
+    redirector: Redirector<'r>,
 }
 
 request_guard!(Endpoint<'r>, |request| Ok(Endpoint {
-    authorization: part::<Arc<AuthorizationEndpoint>>(request)?,
-    provider_signin: part::<Arc<ProviderSignIn>>(request)?,
-    apps: part(request)?,
+    authorization: managed::<Arc<AuthorizationEndpoint>>(request)?,
+    provider_signin: managed::<Arc<ProviderSignIn>>(request)?,
+    apps: managed(request)?,
     visitor: request::visitor(request)?,
-    handoff: Handoff::of(request)?,
+    redirector: Redirector::of(request)?,
 }));
 
 impl Endpoint<'_> {
-    async fn answer(
+    async fn respond(
         &self,
         request: &Parameters,
-        agreement: Option<Agreement<'_>>,
-    ) -> Result<Answer> {
-        let Self { authorization, provider_signin, visitor, handoff, .. } = self;
-        match authorization.authorize(request, visitor, agreement).await? {
-            Authorized::Reply(address, code) => handoff.reply(&address, code),
-            Authorized::SignIn { destination, provider: None } => {
-                Ok(handoff.to_login(&destination, None))
+        given_consent: Option<GivenConsent<'_>>,
+    ) -> Result<PageResponse> {
+        let Self { authorization, provider_signin, visitor, redirector, .. } = self;
+        match authorization.authorize(request, visitor, given_consent).await? {
+            AuthorizationOutcome::Reply(redirect_target, code) => {
+                redirector.reply(&redirect_target, code)
             }
-            Authorized::SignIn { destination, provider: Some(provider) } => {
-                let start = Start { destination: destination.clone(), ..Start::default() };
-                handoff
-                    .follow(
+            AuthorizationOutcome::SignIn { destination, provider: None } => {
+                Ok(redirector.to_login(&destination, None))
+            }
+            AuthorizationOutcome::SignIn { destination, provider: Some(provider) } => {
+                let start =
+                    SignInRequest { destination: destination.clone(), ..SignInRequest::default() };
+                redirector
+                    .respond_or_login(
                         provider_signin.challenge(&provider, start, visitor).await,
                         &destination,
                     )
                     .await
             }
-            Authorized::CarryOn(progress) => handoff.go(progress).await,
-            Authorized::StepUp(destination) => Ok(handoff.to_step_up(&destination)),
-            Authorized::Consent(destination, asking) => {
-                let query = Heading::to(destination).query();
-                Ok(Answer::page("consent", json!({ "asking": asking, "query": query })))
+            AuthorizationOutcome::ContinueExchange(progress) => redirector.respond(progress).await,
+            AuthorizationOutcome::StepUp(destination) => Ok(redirector.to_step_up(&destination)),
+            AuthorizationOutcome::Consent(destination, consent_prompt) => {
+                let query = ReturnTo::to(destination).query();
+                Ok(PageResponse::page(
+                    "consent",
+                    json!({ "asking": consent_prompt, "query": query }),
+                ))
             }
         }
     }
 }
 
 #[get("/connect/authorize")]
-async fn authorize(query: Parameters, endpoint: Endpoint<'_>) -> Result<Answer> {
-    endpoint.answer(&query, None).await
+async fn authorize(query: Parameters, endpoint: Endpoint<'_>) -> Result<PageResponse> {
+    endpoint.respond(&query, None).await
 }
 
 /// A POST from another site brings no Lax cookie. The GET that follows does, and its query sets the language.
 #[post("/connect/authorize", data = "<form>")]
-async fn posted(form: OAuthForm, endpoint: Endpoint<'_>) -> Result<Answer> {
+async fn posted(form: OAuthForm, endpoint: Endpoint<'_>) -> Result<PageResponse> {
     if endpoint.visitor.session_cookie.is_some() && form.get("ui_locales")?.is_none() {
-        return endpoint.answer(&form, None).await;
+        return endpoint.respond(&form, None).await;
     }
-    let handoff = &endpoint.handoff;
+    let redirector = &endpoint.redirector;
     let target = AuthorizationParameters::response_target(&form)?;
-    let (_, address) = endpoint.apps.return_address(&target).await?;
+    let (_, redirect_target) = endpoint.apps.redirect_target(&target).await?;
     match form.parse_as().and_then(Destination::authorize) {
-        Ok(as_get) => Ok(Answer::Redirect(handoff.link_to(&as_get))),
-        Err(error) => handoff.reply(&address, Err(error)),
+        Ok(as_get) => Ok(PageResponse::Redirect(redirector.link_to(&as_get))),
+        Err(error) => redirector.reply(&redirect_target, Err(error)),
     }
 }
 
 #[post("/connect/consent", data = "<form>")]
-async fn consent(form: Form, heading: Heading, endpoint: Endpoint<'_>) -> Result<Answer> {
-    let request = heading.destination().authorization().cloned().unwrap_or_default();
+async fn consent(form: Form, return_to: ReturnTo, endpoint: Endpoint<'_>) -> Result<PageResponse> {
+    let request = return_to.destination().authorization().cloned().unwrap_or_default();
     if form.text("action")? != Some("allow") {
-        let (_, address) = endpoint.apps.return_address(&request).await?;
-        return endpoint
-            .handoff
-            .reply(&address, Err(Fault::AccessDenied.because("the user said no")));
+        let (_, redirect_target) = endpoint.apps.redirect_target(&request).await?;
+        return endpoint.redirector.reply(
+            &redirect_target,
+            Err(OAuthErrorCode::AccessDenied.because("the user said no")),
+        );
     }
-    let agreement =
-        Agreement { user_id: form.text_or_empty("user")?, client: &endpoint.visitor.client };
-    endpoint.answer(&Parameters::of(&request), Some(agreement)).await
+    let given_consent =
+        GivenConsent { user_id: form.text_or_empty("user")?, client: &endpoint.visitor.client };
+    endpoint.respond(&Parameters::of(&request), Some(given_consent)).await
 }

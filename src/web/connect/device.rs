@@ -6,26 +6,26 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use crate::domain::signin::Destination;
-use crate::domain::{Client, Code, Error, Result};
+use crate::domain::{ClientInfo, Error, ErrorCode, Result};
 use crate::flow::SignedIn;
 use crate::flow::oauth::DeviceFlow;
 use crate::web::request::{Form, Params};
-use crate::web::response::{Answer, Handoff};
+use crate::web::response::{PageResponse, Redirector};
 
 pub fn routes() -> Vec<Route> {
-    routes![show, answer]
+    routes![show, respond]
 }
 
-fn code_form(typed: &str) -> Answer {
-    Answer::page("device", json!({ "typed": typed, "asking": null, "outcome": null }))
+fn code_form(typed: &str) -> PageResponse {
+    PageResponse::page("device", json!({ "typed": typed, "asking": null, "outcome": null }))
 }
 
-fn failed(error: Error, typed: &str, handoff: &Handoff<'_>) -> Result<Answer> {
+fn failed(error: Error, typed: &str, redirector: &Redirector<'_>) -> Result<PageResponse> {
     let back_here =
-        Destination::Url(handoff.site.url.with_query("/device", &[("user_code", typed)]));
+        Destination::Url(redirector.site.url.with_query("/device", &[("user_code", typed)]));
     match error {
-        Error::Refused(Code::SecondFactorRequired) => Ok(handoff.to_step_up(&back_here)),
-        Error::NeedsProvider(provider) => Ok(handoff.to_provider(&provider, &back_here)),
+        Error::Refused(ErrorCode::SecondFactorRequired) => Ok(redirector.to_step_up(&back_here)),
+        Error::NeedsProvider(provider) => Ok(redirector.to_provider(&provider, &back_here)),
         other => code_form(typed).with_problem(other),
     }
 }
@@ -33,15 +33,15 @@ fn failed(error: Error, typed: &str, handoff: &Handoff<'_>) -> Result<Answer> {
 async fn ask(
     typed: &str,
     me: &SignedIn,
-    handoff: &Handoff<'_>,
+    redirector: &Redirector<'_>,
     device_flow: &DeviceFlow,
-) -> Result<Answer> {
-    match device_flow.device_asking(typed, me).await {
-        Ok(asking) => Ok(Answer::page(
+) -> Result<PageResponse> {
+    match device_flow.device_consent_prompt(typed, me).await {
+        Ok(consent_prompt) => Ok(PageResponse::page(
             "device",
-            json!({ "typed": typed.to_uppercase(), "asking": asking, "outcome": null }),
+            json!({ "typed": typed.to_uppercase(), "asking": consent_prompt, "outcome": null }),
         )),
-        Err(error) => failed(error, typed, handoff),
+        Err(error) => failed(error, typed, redirector),
     }
 }
 
@@ -50,32 +50,32 @@ async fn ask(
 async fn show(
     query: Params,
     me: SignedIn,
-    handoff: Handoff<'_>,
+    redirector: Redirector<'_>,
     device_flow: &State<Arc<DeviceFlow>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     match query.text("user_code")? {
-        Some(typed) => ask(typed, &me, &handoff, device_flow).await,
+        Some(typed) => ask(typed, &me, &redirector, device_flow).await,
         None => Ok(code_form("")),
     }
 }
 
 #[post("/device", data = "<form>")]
-async fn answer(
+async fn respond(
     form: Form,
     me: SignedIn,
-    client: Client,
-    handoff: Handoff<'_>,
+    client: ClientInfo,
+    redirector: Redirector<'_>,
     device_flow: &State<Arc<DeviceFlow>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let typed = form.text_or_empty("code")?;
     let allows = match form.text("action")? {
         Some("allow") => true,
         Some("deny") => false,
-        _ => return ask(typed, &me, &handoff, device_flow).await,
+        _ => return ask(typed, &me, &redirector, device_flow).await,
     };
     let outcome = if allows { "allowed" } else { "denied" };
     match device_flow.answer_device(typed, allows, &me, &client).await {
-        Ok(()) => Ok(Answer::page("device", json!({ "outcome": outcome }))),
-        Err(error) => failed(error, typed, &handoff),
+        Ok(()) => Ok(PageResponse::page("device", json!({ "outcome": outcome }))),
+        Err(error) => failed(error, typed, &redirector),
     }
 }

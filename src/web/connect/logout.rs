@@ -7,13 +7,13 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use crate::domain::oauth::Parameters;
-use crate::domain::{Client, Result};
-use crate::flow::oauth::{Leaving, LogoutEndpoint};
+use crate::domain::{ClientInfo, Result};
+use crate::flow::oauth::{LogoutEndpoint, LogoutOutcome};
 use crate::support::Secret;
-use crate::web::context::{Site, part};
+use crate::web::context::{Site, managed};
 use crate::web::request;
 use crate::web::request::{Form, OAuthForm, request_guard};
-use crate::web::response::{Answer, Parcel};
+use crate::web::response::{AppResponse, PageResponse};
 
 const PARAMETERS: [&str; 4] = ["id_token_hint", "client_id", "post_logout_redirect_uri", "state"];
 
@@ -24,7 +24,7 @@ pub fn routes() -> Vec<Route> {
 struct Endpoint<'r> {
     request: Parameters,
     cookie: Option<Secret>,
-    client: Client,
+    client: ClientInfo,
     logout: &'r LogoutEndpoint,
     site: &'r Site,
     jar: &'r CookieJar<'r>,
@@ -32,49 +32,51 @@ struct Endpoint<'r> {
 
 request_guard!(Endpoint<'r>, |request| Ok(Endpoint {
     request: request::oauth_query(request).only(&PARAMETERS),
-    cookie: part::<Site>(request)?.session_cookie(request.cookies()),
+    cookie: managed::<Site>(request)?.session_cookie(request.cookies()),
     client: request::client(request),
-    logout: part::<Arc<LogoutEndpoint>>(request)?,
-    site: part(request)?,
+    logout: managed::<Arc<LogoutEndpoint>>(request)?,
+    site: managed(request)?,
     jar: request.cookies(),
 }));
 
 impl Endpoint<'_> {
-    async fn answer(&self, is_confirmed: bool) -> Result<Answer> {
-        let onward = match self
+    async fn respond(&self, is_confirmed: bool) -> Result<PageResponse> {
+        let post_logout_target = match self
             .logout
             .logout(&self.request, self.cookie.as_ref(), is_confirmed, &self.client.actor())
             .await?
         {
-            Leaving::Confirm { who, mistake } => {
+            LogoutOutcome::Confirm { who, mistake } => {
                 let variables = json!({ "who": who, "query": self.request.to_query() });
-                return Ok(Answer::Page { template: "logout", variables, problem: mistake });
+                return Ok(PageResponse::Page { template: "logout", variables, problem: mistake });
             }
-            Leaving::Left(onward) => onward,
+            LogoutOutcome::SignedOut(post_logout_target) => post_logout_target,
         };
         // A request that came without the cookie, as one from another site's image does, must not drop it.
         if self.cookie.is_some() {
             self.site.clear_session_cookie(self.jar);
         }
-        match onward {
-            Some(address) => Ok(Parcel::new(&address, &[])?.into()),
-            None => Ok(Answer::Redirect(self.site.url.to("/login?notice=signed_out"))),
+        match post_logout_target {
+            Some(redirect_target) => Ok(AppResponse::new(&redirect_target, &[])?.into()),
+            None => Ok(PageResponse::Redirect(self.site.url.to("/login?notice=signed_out"))),
         }
     }
 }
 
 #[get("/connect/logout")]
-async fn logout(endpoint: Endpoint<'_>) -> Result<Answer> {
-    endpoint.answer(false).await
+async fn logout(endpoint: Endpoint<'_>) -> Result<PageResponse> {
+    endpoint.respond(false).await
 }
 
 /// A POST from another site brings no Lax cookie. The GET that follows does.
 #[post("/connect/logout", data = "<form>")]
-fn posted(form: OAuthForm, site: &State<Site>) -> Answer {
-    Answer::Redirect(site.url.to(&format!("/connect/logout?{}", form.only(&PARAMETERS).to_query())))
+fn posted(form: OAuthForm, site: &State<Site>) -> PageResponse {
+    PageResponse::Redirect(
+        site.url.to(&format!("/connect/logout?{}", form.only(&PARAMETERS).to_query())),
+    )
 }
 
 #[post("/connect/logout/confirm", data = "<_form>")]
-async fn confirmed(_form: Form, endpoint: Endpoint<'_>) -> Result<Answer> {
-    endpoint.answer(true).await
+async fn confirmed(_form: Form, endpoint: Endpoint<'_>) -> Result<PageResponse> {
+    endpoint.respond(true).await
 }

@@ -18,6 +18,6 @@ pub fn client_routes() -> Vec<Route> {
     tokens::routes()
 }
 
-pub fn described() -> utoipa::openapi::OpenApi {
-    tokens::Described::openapi()
+pub fn api_doc() -> utoipa::openapi::OpenApi {
+    tokens::ApiDoc::openapi()
 }

@@ -9,9 +9,9 @@ use serde::{Deserialize, Serialize};
 use utoipa::{OpenApi, ToSchema};
 
 use crate::domain::oauth::{
-    DeviceRequest, Fault, GrantType, ProviderTokenRequest, TokenParameter, TokenRequest,
+    DeviceRequest, GrantType, OAuthErrorCode, ProviderTokenRequest, TokenParameter, TokenRequest,
 };
-use crate::domain::{Claims, Code, Result, Visitor};
+use crate::domain::{Claims, ErrorCode, Result, Visitor};
 use crate::flow::oauth::{
     ACCESS_TOKEN_TYPE, DeviceFlow, IntrospectionEndpoint, ProviderTokenEndpoint,
     RevocationEndpoint, TokenEndpoint, TokenSet, UserinfoEndpoint,
@@ -26,7 +26,7 @@ pub fn routes() -> Vec<Route> {
 
 #[derive(OpenApi)]
 #[openapi(paths(token, device, userinfo, posted_userinfo, introspect, revoke, provider_token))]
-pub struct Described;
+pub struct ApiDoc;
 
 #[serde_with::skip_serializing_none]
 #[derive(Serialize, ToSchema)]
@@ -129,7 +129,11 @@ async fn userinfo(
     token: BearerToken,
     userinfo_endpoint: &State<Arc<UserinfoEndpoint>>,
 ) -> Result<Json<Userinfo>> {
-    userinfo_endpoint.userinfo(&token.0.ok_or(Code::Unauthenticated)?).await.map(Userinfo).map(Json)
+    userinfo_endpoint
+        .userinfo(&token.0.ok_or(ErrorCode::Unauthenticated)?)
+        .await
+        .map(Userinfo)
+        .map(Json)
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -150,7 +154,9 @@ async fn posted_userinfo(
     userinfo_endpoint: &State<Arc<UserinfoEndpoint>>,
 ) -> Result<Json<Userinfo>> {
     match (token.0, form.parse_as::<UserinfoForm>()?.access_token) {
-        (Some(_), Some(_)) => Err(Fault::InvalidRequest.because("send the token in one way only")),
+        (Some(_), Some(_)) => {
+            Err(OAuthErrorCode::InvalidRequest.because("send the token in one way only"))
+        }
         (in_header, in_form) => {
             userinfo(BearerToken(in_header.or(in_form)), userinfo_endpoint).await
         }
@@ -222,13 +228,13 @@ async fn provider_token(
     form: ClientForm<ProviderTokenRequest>,
     provider_token_endpoint: &State<Arc<ProviderTokenEndpoint>>,
 ) -> Result<Json<ProviderToken>> {
-    let borrowed = provider_token_endpoint.provider_token(&form.caller, &form.request).await?;
+    let token = provider_token_endpoint.provider_token(&form.caller, &form.request).await?;
     Ok(Json(ProviderToken {
-        access_token: borrowed.tokens.access,
+        access_token: token.tokens.access,
         token_type: "Bearer",
-        expires_in: borrowed.expires_in.map(|left| left.as_secs()),
-        scope: borrowed.tokens.scopes.join(" "),
-        subject: borrowed.subject,
+        expires_in: token.expires_in.map(|left| left.as_secs()),
+        scope: token.tokens.scopes.join(" "),
+        subject: token.subject,
     }))
 }
 

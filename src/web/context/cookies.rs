@@ -74,26 +74,26 @@ impl Site {
     }
 
     /// For the pages that follow, whose URLs do not name it.
-    pub(in crate::web) fn keep_language(&self, jar: &CookieJar<'_>, language: Option<&str>) {
+    pub(in crate::web) fn set_language_cookie(&self, jar: &CookieJar<'_>, language: Option<&str>) {
         jar.add(self.cookie(LANGUAGE, language.unwrap_or_default(), Some(LANGUAGE_LIFETIME)));
     }
 
     /// The browser by its cookies. One that has none is given one.
     pub(in crate::web) fn browser(&self, jar: &CookieJar<'_>) -> Browser {
         let prefix = self.cookie_name(BROWSER);
-        let mut marks: Vec<String> = (jar.iter())
+        let mut browser_ids: Vec<String> = (jar.iter())
             .filter(|cookie| cookie.name().starts_with(&prefix) && !cookie.value().is_empty())
             .map(|cookie| fingerprint(cookie.value()))
             .collect();
-        marks.sort();
-        marks.truncate(MAX_BROWSER_COOKIES);
-        let is_new = marks.is_empty();
-        let mark = marks.pop().unwrap_or_else(|| {
+        browser_ids.sort();
+        browser_ids.truncate(MAX_BROWSER_COOKIES);
+        let is_new = browser_ids.is_empty();
+        let browser_id = browser_ids.pop().unwrap_or_else(|| {
             let (name, value) =
                 (format!("{BROWSER}{}", hex::encode(random::bytes::<3>())), random::token());
             jar.add(self.cookie(&name, &value, Some(BROWSER_LIFETIME)));
             fingerprint(&value)
         });
-        Browser { mark, other_marks: marks, is_new }
+        Browser { browser_id, other_ids: browser_ids, is_new }
     }
 }

@@ -5,71 +5,72 @@ use std::sync::{Mutex, PoisonError};
 use rocket::Request;
 use rocket::http::Status;
 
-use crate::domain::{Code, Error};
+use crate::domain::{Error, ErrorCode};
 
-pub fn status_of(code: Code) -> Status {
+pub fn status_of(code: ErrorCode) -> Status {
     match code {
-        Code::InvalidCredentials | Code::Unauthenticated | Code::WrongPassword => {
+        ErrorCode::InvalidCredentials | ErrorCode::Unauthenticated | ErrorCode::WrongPassword => {
             Status::Unauthorized
         }
-        Code::AccessDenied
-        | Code::Forbidden
-        | Code::ForbiddenOrigin
-        | Code::FormOfAnotherUser
-        | Code::FreshSignInRequired
-        | Code::InvalidFormToken
-        | Code::LockedOut
-        | Code::MergeNeedsAdmin
-        | Code::NotAdmin
-        | Code::NotAllowed
-        | Code::PolicyFailed
-        | Code::SecondFactorRequired
-        | Code::SignupClosed
-        | Code::SignupDenied
-        | Code::TokenNotAllowed => Status::Forbidden,
-        Code::MailOff | Code::NotFound | Code::PasswordsOff | Code::UnknownProvider => {
-            Status::NotFound
-        }
-        Code::AccountExists
-        | Code::AlreadyLinked
-        | Code::AppInSettings
-        | Code::Conflict
-        | Code::EmailTaken
-        | Code::LastAdmin
-        | Code::LastFactor
-        | Code::LastWayIn
-        | Code::LinkFailed
-        | Code::MergeDisabled
-        | Code::MergeUnconfirmed
-        | Code::MergedAway
-        | Code::NoMailbox
-        | Code::SameAccount
-        | Code::UndoLeavesNoWayIn
-        | Code::UndoLosesFactor
-        | Code::UndoNotPossible
-        | Code::UnprovenName => Status::Conflict,
-        Code::LinkExpired => Status::Gone,
-        Code::BodyTooLarge => Status::PayloadTooLarge,
-        Code::UrlTooLong => Status::UriTooLong,
-        Code::JsonRequired => Status::UnsupportedMediaType,
-        Code::RateLimited => Status::TooManyRequests,
-        Code::ServerError => Status::InternalServerError,
-        Code::ExternalLoginFailed => Status::BadGateway,
-        Code::Unavailable => Status::ServiceUnavailable,
+        ErrorCode::AccessDenied
+        | ErrorCode::Forbidden
+        | ErrorCode::ForbiddenOrigin
+        | ErrorCode::FormOfAnotherUser
+        | ErrorCode::FreshSignInRequired
+        | ErrorCode::InvalidFormToken
+        | ErrorCode::LockedOut
+        | ErrorCode::MergeNeedsAdmin
+        | ErrorCode::NotAdmin
+        | ErrorCode::NotAllowed
+        | ErrorCode::PolicyFailed
+        | ErrorCode::SecondFactorRequired
+        | ErrorCode::SignupClosed
+        | ErrorCode::SignupDenied
+        | ErrorCode::TokenNotAllowed => Status::Forbidden,
+        ErrorCode::MailOff
+        | ErrorCode::NotFound
+        | ErrorCode::PasswordsOff
+        | ErrorCode::UnknownProvider => Status::NotFound,
+        ErrorCode::AccountExists
+        | ErrorCode::AlreadyLinked
+        | ErrorCode::AppInSettings
+        | ErrorCode::Conflict
+        | ErrorCode::EmailTaken
+        | ErrorCode::LastAdmin
+        | ErrorCode::LastFactor
+        | ErrorCode::LastWayIn
+        | ErrorCode::LinkFailed
+        | ErrorCode::MergeDisabled
+        | ErrorCode::MergeUnconfirmed
+        | ErrorCode::MergedAway
+        | ErrorCode::NoMailbox
+        | ErrorCode::SameAccount
+        | ErrorCode::UndoLeavesNoWayIn
+        | ErrorCode::UndoLosesFactor
+        | ErrorCode::UndoNotPossible
+        | ErrorCode::UnprovenName => Status::Conflict,
+        ErrorCode::LinkExpired => Status::Gone,
+        ErrorCode::BodyTooLarge => Status::PayloadTooLarge,
+        ErrorCode::UrlTooLong => Status::UriTooLong,
+        ErrorCode::JsonRequired => Status::UnsupportedMediaType,
+        ErrorCode::RateLimited => Status::TooManyRequests,
+        ErrorCode::ServerError => Status::InternalServerError,
+        ErrorCode::ExternalLoginFailed => Status::BadGateway,
+        ErrorCode::Unavailable => Status::ServiceUnavailable,
         _ => Status::BadRequest,
     }
 }
 
 #[derive(Default)]
-pub struct Handed(Mutex<Option<Error>>);
+pub struct GuardError(Mutex<Option<Error>>);
 
-pub fn handed<'r>(request: &'r Request<'_>) -> std::sync::MutexGuard<'r, Option<Error>> {
-    request.local_cache(Handed::default).0.lock().unwrap_or_else(PoisonError::into_inner)
+pub fn guard_error<'r>(request: &'r Request<'_>) -> std::sync::MutexGuard<'r, Option<Error>> {
+    request.local_cache(GuardError::default).0.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// A guard can fail only with a status, so it leaves its error with the request.
-pub fn hand_to_catcher(request: &Request<'_>, error: Error) -> Status {
+pub fn pass_to_catcher(request: &Request<'_>, error: Error) -> Status {
     let status = status_of(error.code());
-    *handed(request) = Some(error);
+    *guard_error(request) = Some(error);
     status
 }

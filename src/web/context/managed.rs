@@ -3,7 +3,7 @@ use rocket::Request;
 use crate::domain::{Error, Result};
 
 /// A managed part, for guards and responders, which cannot take it as an argument.
-pub fn part<'r, T: Send + Sync + 'static>(request: &'r Request<'_>) -> Result<&'r T> {
+pub fn managed<'r, T: Send + Sync + 'static>(request: &'r Request<'_>) -> Result<&'r T> {
     let missing =
         || Error::Internal(anyhow::anyhow!("{} is not wired", std::any::type_name::<T>()));
     request.rocket().state().ok_or_else(missing)

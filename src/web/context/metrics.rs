@@ -8,8 +8,8 @@ use prometheus_client::metrics::gauge::Gauge;
 use prometheus_client::metrics::histogram::Histogram;
 use prometheus_client::registry::{Registry, Unit};
 
-use crate::crypto::same_secret;
-use crate::domain::{Code, Error, Result};
+use crate::crypto::constant_time_eq;
+use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::Health;
 use crate::support::Secret;
 
@@ -34,11 +34,11 @@ impl Metrics {
     }
 
     pub fn admit(&self, given: Option<&str>) -> Result<()> {
-        let token = self.token.as_ref().ok_or(Code::NotFound)?;
-        if same_secret(token.expose(), given.unwrap_or_default()) {
+        let token = self.token.as_ref().ok_or(ErrorCode::NotFound)?;
+        if constant_time_eq(token.expose(), given.unwrap_or_default()) {
             Ok(())
         } else {
-            Err(Code::Unauthenticated.into())
+            Err(ErrorCode::Unauthenticated.into())
         }
     }
 

@@ -3,7 +3,7 @@
 use rocket::http::Method;
 use rocket::{Request, Route};
 
-use super::managed::part;
+use super::managed::managed;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum RouteGroup {
@@ -41,7 +41,7 @@ impl RouteGroup {
     pub fn of(request: &Request<'_>) -> Self {
         *request.local_cache(|| {
             let path = request.uri().path().as_str();
-            let table = part::<RouteTable>(request).ok();
+            let table = managed::<RouteTable>(request).ok();
             let route = table.and_then(|table| table.at(path).next());
             route.map_or_else(|| Self::of_unknown_path(path), |route| route.group)
         })
@@ -138,7 +138,7 @@ impl RouteTable {
     }
 
     pub fn allowed_methods(request: &Request<'_>) -> Vec<&'static str> {
-        let Ok(table) = part::<Self>(request) else { return Vec::new() };
+        let Ok(table) = managed::<Self>(request) else { return Vec::new() };
         table.at(request.uri().path().as_str()).map(|route| route.method.as_str()).collect()
     }
 }

@@ -3,13 +3,13 @@
 use rocket::{Route, get, routes};
 use serde_json::json;
 
-use crate::web::response::Answer;
+use crate::web::response::PageResponse;
 
 pub fn routes() -> Vec<Route> {
     routes![page]
 }
 
 #[get("/api/docs")]
-fn page() -> Answer {
-    Answer::page("api_docs", json!({}))
+fn page() -> PageResponse {
+    PageResponse::page("api_docs", json!({}))
 }

@@ -6,111 +6,116 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use super::variables::typed;
-use crate::domain::{Code, Result, Visitor};
+use crate::domain::{ErrorCode, Result, Visitor};
 use crate::flow::account::{EmailConfirmations, PasswordResets};
 use crate::flow::signin::MailedCodeSignIn;
 use crate::web::context::Site;
-use crate::web::request::{Form, Heading, Params};
-use crate::web::response::{Answer, Handoff, is_mendable};
+use crate::web::request::{Form, Params, ReturnTo};
+use crate::web::response::{PageResponse, Redirector, is_correctable};
 
 pub fn routes() -> Vec<Route> {
     routes![show_resend, resend, show_forgot, forgot, show_code, code]
 }
 
 /// A form with one field, `email`. Its sentences are `{kind}` in the catalogue.
-pub struct AddressForm {
+pub struct EmailForm {
     kind: &'static str,
     route: &'static str,
 }
 
-pub const REGISTERED: AddressForm = AddressForm { kind: "registered", route: RESEND.route };
-const RESEND: AddressForm = AddressForm { kind: "resend", route: "/register/resend" };
-const FORGOT: AddressForm = AddressForm { kind: "forgot", route: "/login/forgot" };
-const CODE: AddressForm = AddressForm { kind: "by-code", route: "/login/code" };
+pub const REGISTERED: EmailForm = EmailForm { kind: "registered", route: RESEND.route };
+const RESEND: EmailForm = EmailForm { kind: "resend", route: "/register/resend" };
+const FORGOT: EmailForm = EmailForm { kind: "forgot", route: "/login/forgot" };
+const CODE: EmailForm = EmailForm { kind: "by-code", route: "/login/code" };
 
-impl AddressForm {
-    fn page(&self, template: &'static str, form: &Params, heading: &Heading) -> Answer {
+impl EmailForm {
+    fn page(&self, template: &'static str, form: &Params, return_to: &ReturnTo) -> PageResponse {
         let typed = typed(form, &["email"]);
-        Answer::page(
+        PageResponse::page(
             template,
-            json!({ "kind": self.kind, "route": self.route, "typed": typed, "query": heading.query() }),
+            json!({ "kind": self.kind, "route": self.route, "typed": typed, "query": return_to.query() }),
         )
     }
 
-    pub fn sent(&self, form: &Params, heading: &Heading) -> Answer {
-        self.page("mail_sent", form, heading)
+    pub fn sent(&self, form: &Params, return_to: &ReturnTo) -> PageResponse {
+        self.page("mail_sent", form, return_to)
     }
 
-    fn show(&self, is_offered: bool, heading: &Heading, site: &Site) -> Result<Answer> {
+    fn show(&self, is_offered: bool, return_to: &ReturnTo, site: &Site) -> Result<PageResponse> {
         match (is_offered, site.offers.mail) {
-            (false, _) => Err(Code::NotFound.into()),
-            (_, false) => Err(Code::MailOff.into()),
-            _ => Ok(self.page("ask_address", &Params::default(), heading)),
+            (false, _) => Err(ErrorCode::NotFound.into()),
+            (_, false) => Err(ErrorCode::MailOff.into()),
+            _ => Ok(self.page("ask_address", &Params::default(), return_to)),
         }
     }
 
-    fn after(&self, requested: Result<()>, form: &Params, heading: &Heading) -> Result<Answer> {
+    fn after(
+        &self,
+        requested: Result<()>,
+        form: &Params,
+        return_to: &ReturnTo,
+    ) -> Result<PageResponse> {
         match requested {
-            Ok(()) => Ok(self.sent(form, heading)),
-            Err(error) => self.page("ask_address", form, heading).with_problem(error),
+            Ok(()) => Ok(self.sent(form, return_to)),
+            Err(error) => self.page("ask_address", form, return_to).with_problem(error),
         }
     }
 }
 
 #[get("/register/resend")]
-fn show_resend(heading: Heading, site: &State<Site>) -> Result<Answer> {
-    RESEND.show(site.offers.passwords, &heading, site)
+fn show_resend(return_to: ReturnTo, site: &State<Site>) -> Result<PageResponse> {
+    RESEND.show(site.offers.passwords, &return_to, site)
 }
 
 #[post("/register/resend", data = "<form>")]
 async fn resend(
     form: Form,
-    heading: Heading,
+    return_to: ReturnTo,
     visitor: Visitor,
     email_confirmations: &State<Arc<EmailConfirmations>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let requested = email_confirmations
-        .resend_confirmation(form.text_or_empty("email")?, heading.destination(), &visitor)
+        .resend_confirmation(form.text_or_empty("email")?, return_to.destination(), &visitor)
         .await;
-    RESEND.after(requested, &form, &heading)
+    RESEND.after(requested, &form, &return_to)
 }
 
 #[get("/login/forgot")]
-fn show_forgot(heading: Heading, site: &State<Site>) -> Result<Answer> {
-    FORGOT.show(site.offers.passwords, &heading, site)
+fn show_forgot(return_to: ReturnTo, site: &State<Site>) -> Result<PageResponse> {
+    FORGOT.show(site.offers.passwords, &return_to, site)
 }
 
 #[post("/login/forgot", data = "<form>")]
 async fn forgot(
     form: Form,
-    heading: Heading,
+    return_to: ReturnTo,
     visitor: Visitor,
     password_resets: &State<Arc<PasswordResets>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let requested = password_resets
-        .request_reset(form.text_or_empty("email")?, heading.destination(), &visitor)
+        .request_reset(form.text_or_empty("email")?, return_to.destination(), &visitor)
         .await;
-    FORGOT.after(requested, &form, &heading)
+    FORGOT.after(requested, &form, &return_to)
 }
 
 #[get("/login/code")]
-fn show_code(heading: Heading, site: &State<Site>) -> Result<Answer> {
-    CODE.show(site.offers.mailed_code, &heading, site)
+fn show_code(return_to: ReturnTo, site: &State<Site>) -> Result<PageResponse> {
+    CODE.show(site.offers.mailed_code, &return_to, site)
 }
 
 #[post("/login/code", data = "<form>")]
 async fn code(
     form: Form,
-    heading: Heading,
+    return_to: ReturnTo,
     visitor: Visitor,
-    handoff: Handoff<'_>,
+    redirector: Redirector<'_>,
     mailed_codes: &State<Arc<MailedCodeSignIn>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     match mailed_codes
-        .with_mailed_code(form.text_or_empty("email")?, heading.0.clone(), &visitor)
+        .with_mailed_code(form.text_or_empty("email")?, return_to.0.clone(), &visitor)
         .await
     {
-        Err(error) if is_mendable(&error) => CODE.after(Err(error), &form, &heading),
-        progress => handoff.follow(progress, heading.destination()).await,
+        Err(error) if is_correctable(&error) => CODE.after(Err(error), &form, &return_to),
+        progress => redirector.respond_or_login(progress, return_to.destination()).await,
     }
 }

@@ -8,16 +8,16 @@ use serde_json::json;
 use crate::domain::Result;
 use crate::flow::connections::ProviderRequests;
 use crate::web::request::Params;
-use crate::web::response::Answer;
+use crate::web::response::PageResponse;
 
 pub fn routes() -> Vec<Route> {
     routes![status]
 }
 
 #[get("/account/deletion")]
-fn status(query: Params, provider_requests: &State<Arc<ProviderRequests>>) -> Result<Answer> {
+fn status(query: Params, provider_requests: &State<Arc<ProviderRequests>>) -> Result<PageResponse> {
     let code = query.text_or_empty("code")?;
-    Ok(Answer::page(
+    Ok(PageResponse::page(
         "deletion",
         json!({ "code": code, "at": provider_requests.erased_at(code)?.to_string() }),
     ))

@@ -7,10 +7,10 @@ use serde_json::json;
 
 use crate::domain::signin::Destination;
 use crate::domain::{Result, Visitor};
-use crate::flow::account::{Confirming, EmailConfirmations, LoginLinks, PasswordResets};
+use crate::flow::account::{ConfirmationPrompt, EmailConfirmations, LoginLinks, PasswordResets};
 use crate::support::Secret;
-use crate::web::request::{Form, Heading, Params};
-use crate::web::response::{Answer, Handoff};
+use crate::web::request::{Form, Params, ReturnTo};
+use crate::web::response::{PageResponse, Redirector};
 
 pub fn routes() -> Vec<Route> {
     routes![show_confirm, confirm, show_reset, reset, show_login_link, login_link]
@@ -19,10 +19,10 @@ pub fn routes() -> Vec<Route> {
 async fn confirm_page(
     token: &Secret,
     visitor: &Visitor,
-    handoff: &Handoff<'_>,
+    redirector: &Redirector<'_>,
     email_confirmations: &EmailConfirmations,
-) -> Result<Answer> {
-    let Confirming {
+) -> Result<PageResponse> {
+    let ConfirmationPrompt {
         email,
         destination,
         is_recognised,
@@ -30,9 +30,10 @@ async fn confirm_page(
         is_registration,
         displaces,
         taken_username,
-    } = email_confirmations.confirming(token, visitor).await?;
-    let this_page = handoff.site.url.with_query("/account/confirm", &[("token", token.expose())]);
-    Ok(Answer::page(
+    } = email_confirmations.confirmation_prompt(token, visitor).await?;
+    let this_page =
+        redirector.site.url.with_query("/account/confirm", &[("token", token.expose())]);
+    Ok(PageResponse::page(
         "confirm",
         json!({
             "token": token.expose(),
@@ -42,8 +43,8 @@ async fn confirm_page(
             "registration": is_registration,
             "displaces": displaces,
             "taken_username": taken_username,
-            "query": Heading::to(destination).query(),
-            "query_to_return": Heading::to(Destination::Url(this_page)).query(),
+            "query": ReturnTo::to(destination).query(),
+            "query_to_return": ReturnTo::to(Destination::Url(this_page)).query(),
         }),
     ))
 }
@@ -52,40 +53,43 @@ async fn confirm_page(
 async fn show_confirm(
     query: Params,
     visitor: Visitor,
-    handoff: Handoff<'_>,
+    redirector: Redirector<'_>,
     email_confirmations: &State<Arc<EmailConfirmations>>,
-) -> Result<Answer> {
-    confirm_page(&query.secret("token")?, &visitor, &handoff, email_confirmations).await
+) -> Result<PageResponse> {
+    confirm_page(&query.secret("token")?, &visitor, &redirector, email_confirmations).await
 }
 
 #[post("/account/confirm", data = "<form>")]
 async fn confirm(
     form: Form,
     visitor: Visitor,
-    handoff: Handoff<'_>,
+    redirector: Redirector<'_>,
     email_confirmations: &State<Arc<EmailConfirmations>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let (token, password) = (form.secret("token")?, form.text("password")?.map(Secret::new));
     match email_confirmations.confirm(&token, password.as_ref(), &visitor).await {
-        Ok(progress) => handoff.go(progress).await,
-        Err(error) => {
-            confirm_page(&token, &visitor, &handoff, email_confirmations).await?.with_problem(error)
-        }
+        Ok(progress) => redirector.respond(progress).await,
+        Err(error) => confirm_page(&token, &visitor, &redirector, email_confirmations)
+            .await?
+            .with_problem(error),
     }
 }
 
-async fn reset_page(token: &Secret, password_resets: &PasswordResets) -> Result<Answer> {
-    let resetting = password_resets.resetting(token).await?;
+async fn reset_page(token: &Secret, password_resets: &PasswordResets) -> Result<PageResponse> {
+    let reset_prompt = password_resets.reset_prompt(token).await?;
     let variables = json!({
         "token": token.expose(),
-        "email": resetting.email,
-        "sets_password": resetting.sets_password,
+        "email": reset_prompt.email,
+        "sets_password": reset_prompt.sets_password,
     });
-    Ok(Answer::page("reset", variables))
+    Ok(PageResponse::page("reset", variables))
 }
 
 #[get("/account/reset")]
-async fn show_reset(query: Params, password_resets: &State<Arc<PasswordResets>>) -> Result<Answer> {
+async fn show_reset(
+    query: Params,
+    password_resets: &State<Arc<PasswordResets>>,
+) -> Result<PageResponse> {
     reset_page(&query.secret("token")?, password_resets).await
 }
 
@@ -93,30 +97,33 @@ async fn show_reset(query: Params, password_resets: &State<Arc<PasswordResets>>)
 async fn reset(
     form: Form,
     visitor: Visitor,
-    handoff: Handoff<'_>,
+    redirector: Redirector<'_>,
     password_resets: &State<Arc<PasswordResets>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let token = form.secret("token")?;
     match password_resets.reset(&token, &form.secret("password")?, &visitor).await {
-        Ok(progress) => handoff.go(progress).await,
+        Ok(progress) => redirector.respond(progress).await,
         Err(error) => reset_page(&token, password_resets).await?.with_problem(error),
     }
 }
 
 #[get("/login/link")]
-async fn show_login_link(query: Params, login_links: &State<Arc<LoginLinks>>) -> Result<Answer> {
+async fn show_login_link(
+    query: Params,
+    login_links: &State<Arc<LoginLinks>>,
+) -> Result<PageResponse> {
     let token = query.secret("token")?;
     let account = login_links.login_link(&token).await?;
-    let who = account.shown_as();
-    Ok(Answer::page("login_link", json!({ "token": token.expose(), "who": who })))
+    let who = account.display_name();
+    Ok(PageResponse::page("login_link", json!({ "token": token.expose(), "who": who })))
 }
 
 #[post("/login/link", data = "<form>")]
 async fn login_link(
     form: Form,
     visitor: Visitor,
-    handoff: Handoff<'_>,
+    redirector: Redirector<'_>,
     login_links: &State<Arc<LoginLinks>>,
-) -> Result<Answer> {
-    handoff.go(login_links.use_login_link(&form.secret("token")?, &visitor).await?).await
+) -> Result<PageResponse> {
+    redirector.respond(login_links.use_login_link(&form.secret("token")?, &visitor).await?).await
 }

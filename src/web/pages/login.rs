@@ -6,15 +6,15 @@ use serde_json::{Value, json};
 
 use super::variables::{button, failure_message, notice_message, typed};
 use crate::domain::user::Account;
-use crate::domain::{Code, Result, Visitor};
+use crate::domain::{ErrorCode, Result, Visitor};
 use crate::flow::account::Accounts;
 use crate::flow::second_factors::PasskeyPrompt;
 use crate::flow::signin::{HelpRequests, PasskeySignIn, PasswordSignIn, ProviderSignIn};
-use crate::upstream::{Connection, Providers};
-use crate::web::context::part;
+use crate::upstream::{Connection, ProviderRegistry};
+use crate::web::context::managed;
 use crate::web::request;
-use crate::web::request::{Form, Heading, LoginFields, PageSession, Params, request_guard};
-use crate::web::response::{Answer, Handoff, LOGIN_FAILURES, is_mendable};
+use crate::web::request::{Form, LoginFields, PageSession, Params, ReturnTo, request_guard};
+use crate::web::response::{LOGIN_FAILURES, PageResponse, Redirector, is_correctable};
 
 pub fn routes() -> Vec<Route> {
     routes![show, sign_in, passkey_prompt]
@@ -22,7 +22,7 @@ pub fn routes() -> Vec<Route> {
 
 struct LoginPage<'r> {
     query: Params,
-    providers: &'r Providers,
+    providers: &'r ProviderRegistry,
     /// Whoever is signed in already.
     current: Option<Account>,
     /// Whether this browser was just refused for something that an admin could settle.
@@ -33,26 +33,26 @@ struct LoginPage<'r> {
 request_guard!(LoginPage<'r>, |request| {
     let mut current = None;
     if let Some(PageSession(Some(me))) = request.guard().await.succeeded() {
-        current = part::<Arc<Accounts>>(request)?.of(&me).await.ok();
+        current = managed::<Arc<Accounts>>(request)?.of(&me).await.ok();
     }
     let query = Params::of_query(request);
-    let can_ask_admin = query.text("error")? == Some(Code::AccountExists.as_str())
-        && part::<Arc<HelpRequests>>(request)?
-            .plea(None, &request::visitor(request)?)
+    let can_ask_admin = query.text("error")? == Some(ErrorCode::AccountExists.as_str())
+        && managed::<Arc<HelpRequests>>(request)?
+            .help_details(None, &request::visitor(request)?)
             .await
             .is_ok();
-    Ok(LoginPage { query, providers: part(request)?, current, can_ask_admin })
+    Ok(LoginPage { query, providers: managed(request)?, current, can_ask_admin })
 });
 
 impl LoginPage<'_> {
-    async fn answer(
+    async fn respond(
         &self,
         form: &Params,
-        heading: &Heading,
-        handoff: &Handoff<'_>,
-    ) -> Result<Answer> {
+        return_to: &ReturnTo,
+        redirector: &Redirector<'_>,
+    ) -> Result<PageResponse> {
         // Signing in afresh offers only the ways that this account has.
-        let again = self.current.as_ref().filter(|_| heading.0.afresh);
+        let again = self.current.as_ref().filter(|_| return_to.0.reauthenticate);
         let is_offered = |provider: &&Arc<Connection>| {
             again
                 .map_or(provider.has_button, |account| account.has_identity_at(&provider.authority))
@@ -60,7 +60,7 @@ impl LoginPage<'_> {
         let link = |provider: Arc<Connection>| {
             let route = format!("/api/auth/challenge/{}", provider.id);
             let mut button = button(provider);
-            button["url"] = json!(handoff.site.url.with_query(&route, &heading.pairs()));
+            button["url"] = json!(redirector.site.url.with_query(&route, &return_to.pairs()));
             button
         };
         let providers = self.providers.all();
@@ -72,37 +72,37 @@ impl LoginPage<'_> {
             .current
             .as_ref()
             .filter(|_| {
-                again.is_none() && notice.is_none() && !heading.destination().wants_new_sign_in()
+                again.is_none() && notice.is_none() && !return_to.destination().wants_new_sign_in()
             })
             .map(|account| {
                 let details = &account.user.details;
                 json!({
                     "name": details.name.as_ref().or(details.nickname.as_ref()),
-                    "url": handoff.link_to(heading.destination()),
+                    "url": redirector.link_to(return_to.destination()),
                 })
             });
         let mut typed = typed(form, &["email"]);
         if !form.has("email") {
             let own = again.and_then(Account::login_name).map(String::from);
-            typed["email"] = json!(own.or(heading.destination().login_hint()));
+            typed["email"] = json!(own.or(return_to.destination().login_hint()));
         }
-        Ok(Answer::page(
+        Ok(PageResponse::page(
             "login",
             json!({
                 "providers": providers.iter().filter(is_offered).cloned().map(link).collect::<Value>(),
                 "by_address": again.is_none() && providers.iter().any(|provider| !provider.login_domains.is_empty()),
-                "password": handoff.site.offers.passwords && again.is_none_or(|account| account.has_password),
-                "passkey": handoff.site.offers.passkeys && again.is_none_or(|account| !account.factors.passkeys.is_empty()),
+                "password": redirector.site.offers.passwords && again.is_none_or(|account| account.has_password),
+                "passkey": redirector.site.offers.passkeys && again.is_none_or(|account| !account.factors.passkeys.is_empty()),
                 "afresh": again.is_some(),
                 "remember": !form.has("email") || form.flag("rememberMe")?,
                 "typed": typed,
                 "action": form.text("action")?,
-                "query": heading.query(),
+                "query": return_to.query(),
                 "failure": failure_message(&self.query, &LOGIN_FAILURES)?,
-                "message": handoff.hook_message(&self.query)?,
+                "message": redirector.hook_message(&self.query)?,
                 "notice": notice,
                 "can_ask_admin": self.can_ask_admin,
-                "back": handoff.way_back(heading.destination()).await?,
+                "back": redirector.cancel_response(return_to.destination()).await?,
                 "current": current,
             }),
         ))
@@ -110,22 +110,26 @@ impl LoginPage<'_> {
 }
 
 #[get("/login")]
-async fn show(page: LoginPage<'_>, heading: Heading, handoff: Handoff<'_>) -> Result<Answer> {
-    page.answer(&Params::default(), &heading, &handoff).await
+async fn show(
+    page: LoginPage<'_>,
+    return_to: ReturnTo,
+    redirector: Redirector<'_>,
+) -> Result<PageResponse> {
+    page.respond(&Params::default(), &return_to, &redirector).await
 }
 
 #[post("/login", data = "<form>")]
 async fn sign_in(
     form: Form,
     page: LoginPage<'_>,
-    heading: Heading,
+    return_to: ReturnTo,
     visitor: Visitor,
-    handoff: Handoff<'_>,
+    redirector: Redirector<'_>,
     provider_signin: &State<Arc<ProviderSignIn>>,
     password_signin: &State<Arc<PasswordSignIn>>,
     passkey_signin: &State<Arc<PasskeySignIn>>,
-) -> Result<Answer> {
-    let start = heading.0.clone();
+) -> Result<PageResponse> {
+    let start = return_to.0.clone();
     let progress = match form.text("action")? {
         Some("passkey") => {
             passkey_signin
@@ -133,9 +137,7 @@ async fn sign_in(
                 .await
         }
         Some("address") => {
-            provider_signin
-                .challenge_by_address(form.text_or_empty("email")?, start, &visitor)
-                .await
+            provider_signin.challenge_by_email(form.text_or_empty("email")?, start, &visitor).await
         }
         _ => {
             password_signin
@@ -144,10 +146,10 @@ async fn sign_in(
         }
     };
     match progress {
-        Err(error) if is_mendable(&error) => {
-            page.answer(&form, &heading, &handoff).await?.with_problem(error)
+        Err(error) if is_correctable(&error) => {
+            page.respond(&form, &return_to, &redirector).await?.with_problem(error)
         }
-        progress => handoff.follow(progress, heading.destination()).await,
+        progress => redirector.respond_or_login(progress, return_to.destination()).await,
     }
 }
 

@@ -15,7 +15,7 @@ mod variables;
 
 use rocket::Route;
 
-pub use self::variables::merge_facts;
+pub use self::variables::merge_variables;
 
 pub fn routes() -> Vec<Route> {
     [

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use rocket::{Route, State, get, post, routes};
 
 use crate::domain::oauth::Parameters;
-use crate::domain::{Client, Code, Result, Visitor};
+use crate::domain::{ClientInfo, ErrorCode, Result, Visitor};
 use crate::flow::signin::attempts::{Progress, SignIn};
 use crate::flow::signin::{POSTED_FORM, PostedCallbacks, ProviderSignIn};
-use crate::upstream::Providers;
+use crate::upstream::ProviderRegistry;
 use crate::web::context::Site;
-use crate::web::request::{Heading, OAuthForm};
-use crate::web::response::{Answer, Handoff};
+use crate::web::request::{OAuthForm, ReturnTo};
+use crate::web::response::{PageResponse, Redirector};
 
 pub fn routes() -> Vec<Route> {
     routes![challenge, callback, posted_callback]
@@ -20,15 +20,15 @@ pub fn routes() -> Vec<Route> {
 #[get("/api/auth/challenge/<provider>")]
 async fn challenge(
     provider: &str,
-    heading: Heading,
+    return_to: ReturnTo,
     visitor: Visitor,
-    handoff: Handoff<'_>,
+    redirector: Redirector<'_>,
     provider_signin: &State<Arc<ProviderSignIn>>,
-) -> Result<Answer> {
-    handoff
-        .follow(
-            provider_signin.challenge(provider, heading.0.clone(), &visitor).await,
-            heading.destination(),
+) -> Result<PageResponse> {
+    redirector
+        .respond_or_login(
+            provider_signin.challenge(provider, return_to.0.clone(), &visitor).await,
+            return_to.destination(),
         )
         .await
 }
@@ -39,27 +39,28 @@ async fn callback(
     query: Parameters,
     visitor: Visitor,
     signin: &State<Arc<SignIn>>,
-    providers: &State<Providers>,
-    handoff: Handoff<'_>,
+    providers: &State<ProviderRegistry>,
+    redirector: Redirector<'_>,
     provider_signin: &State<Arc<ProviderSignIn>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let state = query.get("state").ok().flatten();
     let progress = match state {
         Some(state) => provider_signin.callback(provider, state, &query, &visitor).await,
-        None => Err(Code::ExternalLoginFailed.into()),
+        None => Err(ErrorCode::ExternalLoginFailed.into()),
     };
     let leaves_braid = matches!(progress, Ok(Progress::Finished(_)));
-    let mut answer =
-        handoff.follow(progress, &signin.destination_of(state.unwrap_or_default()).await).await?;
+    let mut respond = redirector
+        .respond_or_login(progress, &signin.destination_of(state.unwrap_or_default()).await)
+        .await?;
     // A redirect without a fragment inherits the last one, so Facebook's `#_=_` would reach the app.
-    if let Answer::Redirect(url) = &mut answer
+    if let PageResponse::Redirect(url) = &mut respond
         && leaves_braid
         && !url.contains('#')
         && providers.get(provider).is_some_and(|provider| provider.appends_fragment())
     {
         url.push('#');
     }
-    Ok(answer)
+    Ok(respond)
 }
 
 /// A cross-site POST brings no Lax cookie. The GET that follows does, and checks the state.
@@ -67,14 +68,14 @@ async fn callback(
 async fn posted_callback(
     provider: &str,
     form: OAuthForm,
-    client: Client,
-    providers: &State<Providers>,
+    client: ClientInfo,
+    providers: &State<ProviderRegistry>,
     site: &State<Site>,
     posted_callbacks: &State<Arc<PostedCallbacks>>,
-) -> Result<Answer> {
-    let provider = providers.get(provider).ok_or(Code::UnknownProvider)?;
+) -> Result<PageResponse> {
+    let provider = providers.get(provider).ok_or(ErrorCode::UnknownProvider)?;
     let state = form.get("state")?.unwrap_or_default();
     let handle = posted_callbacks.store_posted_callback(state, &form, &client).await?;
     let query = [("state", state), (POSTED_FORM, handle.as_deref().unwrap_or_default())];
-    Ok(Answer::Redirect(site.url.with_query(&provider.callback_path, &query)))
+    Ok(PageResponse::Redirect(site.url.with_query(&provider.callback_path, &query)))
 }

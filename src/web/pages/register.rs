@@ -5,55 +5,59 @@ use serde_json::json;
 
 use super::by_mail::REGISTERED;
 use super::variables::typed;
-use crate::domain::{Code, Error, Result, Visitor};
+use crate::domain::{Error, ErrorCode, Result, Visitor};
 use crate::flow::account::{Registration, Registrations};
 use crate::web::context::Site;
-use crate::web::request::{Form, Heading, Params, RegistrationFields};
-use crate::web::response::{Answer, Handoff};
+use crate::web::request::{Form, Params, RegistrationFields, ReturnTo};
+use crate::web::response::{PageResponse, Redirector};
 
 pub fn routes() -> Vec<Route> {
     routes![show_register, register]
 }
 
-fn register_page(form: &Params, heading: &Heading) -> Answer {
+fn register_page(form: &Params, return_to: &ReturnTo) -> PageResponse {
     let typed = typed(form, &["email", "name", "username", "phoneNumber", "address"]);
-    Answer::page("register", json!({ "typed": typed, "query": heading.query() }))
+    PageResponse::page("register", json!({ "typed": typed, "query": return_to.query() }))
 }
 
 #[get("/register")]
 fn show_register(
-    heading: Heading,
+    return_to: ReturnTo,
     site: &State<Site>,
     registrations: &State<Arc<Registrations>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     match (site.offers.passwords, registrations.takes_registrations()) {
-        (false, _) => Err(Code::PasswordsOff.into()),
-        (_, false) => Err(Code::SignupClosed.into()),
-        _ => Ok(register_page(&Params::default(), &heading)),
+        (false, _) => Err(ErrorCode::PasswordsOff.into()),
+        (_, false) => Err(ErrorCode::SignupClosed.into()),
+        _ => Ok(register_page(&Params::default(), &return_to)),
     }
 }
 
 #[post("/register", data = "<form>")]
 async fn register(
     form: Form,
-    heading: Heading,
+    return_to: ReturnTo,
     visitor: Visitor,
-    handoff: Handoff<'_>,
+    redirector: Redirector<'_>,
     registrations: &State<Arc<Registrations>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let registration: Registration = form.parse::<RegistrationFields>()?.into();
-    match registrations.register(&registration, heading.destination(), &visitor).await {
-        Err(Error::Refused(Code::SignupClosed)) if registrations.takes_registrations() => {
-            return register_page(&form, &heading).with_problem(Error::invalid("email", "domain"));
+    match registrations.register(&registration, return_to.destination(), &visitor).await {
+        Err(Error::Refused(ErrorCode::SignupClosed)) if registrations.takes_registrations() => {
+            return register_page(&form, &return_to)
+                .with_problem(Error::invalid("email", "domain"));
         }
-        Err(error) if error.code() == Code::SignupDenied => {
-            return register_page(&form, &heading).with_refusal(error);
+        Err(error) if error.code() == ErrorCode::SignupDenied => {
+            return register_page(&form, &return_to).with_refusal(error);
         }
-        Err(error) => return register_page(&form, &heading).with_problem(error),
+        Err(error) => return register_page(&form, &return_to).with_problem(error),
         Ok(()) => {}
     }
-    match registrations.enter_as_registered(registration, heading.0.clone(), &visitor).await {
-        Some(progress) => handoff.follow(progress, heading.destination()).await,
-        None => Ok(REGISTERED.sent(&form, &heading)),
+    match registrations
+        .sign_in_after_registration(registration, return_to.0.clone(), &visitor)
+        .await
+    {
+        Some(progress) => redirector.respond_or_login(progress, return_to.destination()).await,
+        None => Ok(REGISTERED.sent(&form, &return_to)),
     }
 }

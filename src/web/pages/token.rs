@@ -9,7 +9,7 @@ use crate::flow::SignedIn;
 use crate::flow::apps::Apps;
 use crate::flow::tokens::Tokens;
 use crate::web::request::{PageSession, Params, ReturnToFields};
-use crate::web::response::{Answer, Handoff};
+use crate::web::response::{PageResponse, Redirector};
 
 pub fn routes() -> Vec<Route> {
     routes![token, success]
@@ -19,20 +19,20 @@ pub fn routes() -> Vec<Route> {
 async fn token(
     query: Params,
     session: PageSession,
-    handoff: Handoff<'_>,
+    redirector: Redirector<'_>,
     apps: &State<Apps>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     match (apps.app_return(&query.parse::<ReturnToFields>()?.into()).await?, session.0) {
-        (Some(to), Some(me)) => handoff.deliver(&me, &to).await,
-        (Some(to), None) => Ok(handoff.to_login(&Destination::App(to), None)),
-        (None, _) => Ok(Answer::Redirect(handoff.site.url.to("/account/success"))),
+        (Some(to), Some(me)) => redirector.deliver(&me, &to).await,
+        (Some(to), None) => Ok(redirector.to_login(&Destination::App(to), None)),
+        (None, _) => Ok(PageResponse::Redirect(redirector.site.url.to("/account/success"))),
     }
 }
 
 #[get("/account/success")]
-async fn success(me: SignedIn, tokens: &State<Tokens>, apps: &State<Apps>) -> Result<Answer> {
+async fn success(me: SignedIn, tokens: &State<Tokens>, apps: &State<Apps>) -> Result<PageResponse> {
     let token = tokens.issue(&me, &apps.braid()).await?;
-    Ok(Answer::page(
+    Ok(PageResponse::page(
         "success",
         json!({ "token": token.token.expose(), "minutes": token.expires_in.div_ceil(60) }),
     ))

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use crate::domain::user::{Account, Pair};
-use crate::domain::{Code, Error, Result};
+use crate::domain::user::{Account, MergePair};
+use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::second_factors::AuthenticatorSetup;
 use crate::render::qr_code;
-use crate::upstream::{Connection, Providers};
+use crate::upstream::{Connection, ProviderRegistry};
 use crate::web::request::Params;
 
 pub fn button(provider: Arc<Connection>) -> Value {
@@ -16,21 +16,21 @@ pub fn button(provider: Arc<Connection>) -> Value {
 }
 
 /// What a merge would do, for its preview.
-pub fn merge_facts(pair: &Pair<Account>, providers: &Providers) -> Value {
+pub fn merge_variables(pair: &MergePair<Account>, providers: &ProviderRegistry) -> Value {
     let mut plan = pair.plan();
     plan.moves
         .iter_mut()
         .filter_map(|item| item.provider.as_mut())
         .for_each(|id| *id = providers.label_of(id));
     let party = |account: &Account| {
-        let ways: Vec<_> =
+        let labels: Vec<_> =
             account.identities.iter().map(|own| providers.label_of(&own.at.provider)).collect();
-        json!({ "id": account.user.id, "who": account.shown_as(), "since": account.user.created_at.to_string(), "providers": ways })
+        json!({ "id": account.user.id, "who": account.display_name(), "since": account.user.created_at.to_string(), "providers": labels })
     };
     json!({ "loser": party(&pair.loser), "winner": party(&pair.winner), "moves": plan.moves, "dropped": plan.dropped })
 }
 
-pub fn authenticator_facts(setup: &AuthenticatorSetup) -> Result<Value> {
+pub fn authenticator_variables(setup: &AuthenticatorSetup) -> Result<Value> {
     let groups: Vec<_> =
         setup.seed.expose().as_bytes().chunks(4).map(String::from_utf8_lossy).collect();
     let qr = qr_code(setup.uri.expose()).map_err(Error::Internal)?;
@@ -38,7 +38,7 @@ pub fn authenticator_facts(setup: &AuthenticatorSetup) -> Result<Value> {
 }
 
 /// The message for `?error=`. Text from a URL is never shown, so that no link can put words on a page.
-pub fn failure_message(query: &Params, expected: &[Code]) -> Result<Option<String>> {
+pub fn failure_message(query: &Params, expected: &[ErrorCode]) -> Result<Option<String>> {
     let known = |code| expected.iter().map(|known| known.as_str()).find(|known| *known == code);
     Ok(query.text("error")?.map(|code| format!("error-{}", known(code).unwrap_or("unknown"))))
 }

@@ -6,7 +6,7 @@ use rocket::Request;
 
 use super::guard::request_guard;
 use crate::domain::Result;
-use crate::domain::oauth::Fault;
+use crate::domain::oauth::OAuthErrorCode;
 use crate::flow::oauth::BasicCredentials;
 use crate::support::Secret;
 
@@ -39,14 +39,15 @@ pub fn bearer_token(request: &Request<'_>) -> Result<Option<String>> {
         Some(token) if has_scheme::<Bearer>(token) => "Authorization says Bearer twice",
         Some(token) => return Ok(Some(token.to_owned())),
     };
-    Err(Fault::InvalidToken.because(mistake))
+    Err(OAuthErrorCode::InvalidToken.because(mistake))
 }
 
 pub(in crate::web) fn basic_credentials(request: &Request<'_>) -> Result<Option<BasicCredentials>> {
     let header = request.headers().get_one("Authorization");
     let Some(header) = header.filter(|header| has_scheme::<Basic>(header)) else { return Ok(None) };
-    let basic = decode::<Basic>(header)
-        .ok_or(Fault::InvalidClient.because("Basic credentials are the base64 of id:secret"))?;
+    let basic = decode::<Basic>(header).ok_or(
+        OAuthErrorCode::InvalidClient.because("Basic credentials are the base64 of id:secret"),
+    )?;
     Ok(Some(BasicCredentials {
         id: basic.username().to_owned(),
         secret: Secret::new(basic.password()),

@@ -14,8 +14,8 @@ use super::language::UI_LOCALES;
 use super::params::Params;
 use super::typed::{NoFields, TypedRequest};
 use super::visitor::client;
-use crate::domain::oauth::{Fault, Parameters};
-use crate::domain::{Code, Result};
+use crate::domain::oauth::{OAuthErrorCode, Parameters};
+use crate::domain::{ErrorCode, Result};
 use crate::flow::oauth::AppCaller;
 
 /// A form from one of Braid's own pages, in this browser, and if the route acts for a user, shown to that user.
@@ -55,14 +55,14 @@ impl<'r, T: DeserializeOwned> FromData<'r> for ClientForm<T> {
 
 pub(in crate::web) fn require_json(request: &Request<'_>) -> Result<()> {
     let is_json = request.content_type().is_some_and(|content_type| content_type.is_json());
-    if is_json { Ok(()) } else { Err(Code::JsonRequired.into()) }
+    if is_json { Ok(()) } else { Err(ErrorCode::JsonRequired.into()) }
 }
 
 async fn read(data: Data<'_>) -> Result<Vec<u8>> {
     match data.open((MAX_BODY_BYTES + 1).bytes()).into_bytes().await {
         Ok(body) if body.len() <= MAX_BODY_BYTES => Ok(body.into_inner()),
-        Ok(_) => Err(Code::BodyTooLarge.into()),
-        Err(_) => Err(Code::InvalidRequest.into()),
+        Ok(_) => Err(ErrorCode::BodyTooLarge.into()),
+        Err(_) => Err(ErrorCode::InvalidRequest.into()),
     }
 }
 
@@ -81,9 +81,8 @@ fn oauth_form(request: &Request<'_>, body: &[u8]) -> Result<Parameters> {
         || request.content_type().is_some_and(|content_type| content_type.is_form())
     {
         true => Ok(Parameters::parse(body)),
-        false => {
-            Err(Fault::InvalidRequest.because("send the body as application/x-www-form-urlencoded"))
-        }
+        false => Err(OAuthErrorCode::InvalidRequest
+            .because("send the body as application/x-www-form-urlencoded")),
     }
 }
 

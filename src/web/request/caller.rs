@@ -5,31 +5,31 @@ use rocket::http::Method;
 
 use super::authorization::{bearer_token, has_basic_scheme};
 use super::body::require_json;
-use super::form_token::note_acting_user;
+use super::form_token::set_acting_user;
 use super::guard::request_guard;
-use crate::domain::{Code, Result};
+use crate::domain::{ErrorCode, Result};
 use crate::flow::account::{ApiUser, CookieSession};
 use crate::flow::apps::{Apps, Caller};
 use crate::flow::tokens::Tokens;
 use crate::flow::{Sessions, SignedIn};
-use crate::web::context::{Site, part};
+use crate::web::context::{Site, managed};
 
 /// The session of a browser that is visiting a page.
 pub struct PageSession(pub Option<SignedIn>);
 
 async fn by_cookie(request: &Request<'_>) -> Result<Option<SignedIn>> {
-    let cookie = part::<Site>(request)?.session_cookie(request.cookies());
-    part::<Sessions>(request)?.by_cookie(cookie.as_ref()).await
+    let cookie = managed::<Site>(request)?.session_cookie(request.cookies());
+    managed::<Sessions>(request)?.by_cookie(cookie.as_ref()).await
 }
 
 pub async fn signed_in(request: &Request<'_>) -> Result<SignedIn> {
-    let me = by_cookie(request).await?.ok_or(Code::Unauthenticated)?;
-    note_acting_user(request, &me.user);
+    let me = by_cookie(request).await?.ok_or(ErrorCode::Unauthenticated)?;
+    set_acting_user(request, &me.user);
     Ok(me)
 }
 
 async fn caller(request: &Request<'_>) -> Result<Caller> {
-    part::<Apps>(request)?.caller(request.headers().get_one("Origin")).await
+    managed::<Apps>(request)?.caller(request.headers().get_one("Origin")).await
 }
 
 async fn cookie_session(request: &Request<'_>) -> Result<CookieSession> {
@@ -54,7 +54,9 @@ pub async fn api_user(request: &Request<'_>) -> Result<ApiUser> {
     // Basic credentials are meant for a proxy in front of Braid.
     let token = if has_basic_scheme(request) { None } else { bearer_token(request)? };
     match token {
-        Some(token) => Ok(ApiUser::Bearer(part::<Tokens>(request)?.bearer(&token).await?.into())),
+        Some(token) => {
+            Ok(ApiUser::Bearer(managed::<Tokens>(request)?.bearer(&token).await?.into()))
+        }
         None => Ok(ApiUser::Cookie(cookie_session(request).await?.into())),
     }
 }

@@ -5,10 +5,10 @@ use std::sync::OnceLock;
 use rocket::Request;
 
 use super::visitor::browser;
-use crate::crypto::same_secret;
+use crate::crypto::constant_time_eq;
 use crate::domain::user::User;
-use crate::domain::{Code, Result};
-use crate::web::context::{Site, part};
+use crate::domain::{ErrorCode, Result};
+use crate::web::context::{Site, managed};
 
 pub const FORM_TOKEN: &str = "form_token";
 const USER_PURPOSE: &str = "form user";
@@ -18,7 +18,7 @@ const USER_PURPOSE: &str = "form user";
 struct ActingUser(OnceLock<String>);
 
 /// Rocket runs request guards before it reads the body, so this is known when a form is checked.
-pub(in crate::web) fn note_acting_user(request: &Request<'_>, user: &User) {
+pub(in crate::web) fn set_acting_user(request: &Request<'_>, user: &User) {
     request.local_cache(ActingUser::default).0.get_or_init(|| user.id.clone());
 }
 
@@ -28,8 +28,8 @@ fn user_part(request: &Request<'_>, site: &Site) -> Option<String> {
 }
 
 pub fn form_token(request: &Request<'_>) -> Result<String> {
-    let site = part::<Site>(request)?;
-    let browser_part = site.sealer.mac(FORM_TOKEN, &browser(request)?.mark);
+    let site = managed::<Site>(request)?;
+    let browser_part = site.sealer.mac(FORM_TOKEN, &browser(request)?.browser_id);
     Ok(match user_part(request, site) {
         Some(user_part) => format!("{browser_part}.{user_part}"),
         None => browser_part,
@@ -37,15 +37,16 @@ pub fn form_token(request: &Request<'_>) -> Result<String> {
 }
 
 pub(in crate::web) fn check_form_token(request: &Request<'_>, token: &str) -> Result<()> {
-    let site = part::<Site>(request)?;
+    let site = managed::<Site>(request)?;
     let (given_browser, given_user) = token.split_once('.').unwrap_or((token, ""));
-    let is_its_browser = |mark| same_secret(site.sealer.mac(FORM_TOKEN, mark), given_browser);
-    if !browser(request)?.marks().any(is_its_browser) {
-        return Err(Code::InvalidFormToken.into());
+    let is_its_browser =
+        |browser_id| constant_time_eq(site.sealer.mac(FORM_TOKEN, browser_id), given_browser);
+    if !browser(request)?.browser_ids().any(is_its_browser) {
+        return Err(ErrorCode::InvalidFormToken.into());
     }
     match user_part(request, site) {
-        Some(expected) if !same_secret(&expected, given_user) => {
-            Err(Code::FormOfAnotherUser.into())
+        Some(expected) if !constant_time_eq(&expected, given_user) => {
+            Err(ErrorCode::FormOfAnotherUser.into())
         }
         _ => Ok(()),
     }

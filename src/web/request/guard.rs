@@ -2,8 +2,8 @@ use rocket::Request;
 use rocket::http::Status;
 use rocket::outcome::Outcome;
 
-use crate::domain::{Code, Result};
-use crate::web::context::hand_to_catcher;
+use crate::domain::{ErrorCode, Result};
+use crate::web::context::pass_to_catcher;
 
 const MAX_URL_BYTES: usize = 8 << 10;
 pub(in crate::web) const MAX_BODY_BYTES: usize = 64 << 10;
@@ -11,11 +11,11 @@ pub(in crate::web) const MAX_BODY_BYTES: usize = 64 << 10;
 pub fn check_size(request: &Request<'_>) -> Result<()> {
     let uri = request.uri();
     if uri.path().len() + uri.query().map_or(0, |query| query.len() + 1) > MAX_URL_BYTES {
-        return Err(Code::UrlTooLong.into());
+        return Err(ErrorCode::UrlTooLong.into());
     }
     let declared = request.headers().get_one("Content-Length").and_then(|size| size.parse().ok());
     if declared.is_some_and(|size: usize| size > MAX_BODY_BYTES) {
-        return Err(Code::BodyTooLarge.into());
+        return Err(ErrorCode::BodyTooLarge.into());
     }
     Ok(())
 }
@@ -26,7 +26,7 @@ pub(in crate::web) fn outcome<T, Forward>(
 ) -> Outcome<T, (Status, ()), Forward> {
     match result {
         Ok(value) => Outcome::Success(value),
-        Err(error) => Outcome::Error((hand_to_catcher(request, error), ())),
+        Err(error) => Outcome::Error((pass_to_catcher(request, error), ())),
     }
 }
 

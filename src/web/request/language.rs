@@ -9,7 +9,7 @@ use super::params::Params;
 use crate::domain::Result;
 use crate::domain::oauth::Parameters;
 use crate::render::Renderer;
-use crate::web::context::{RouteGroup, Site, part};
+use crate::web::context::{RouteGroup, Site, managed};
 
 pub(in crate::web) const UI_LOCALES: &str = "ui_locales";
 
@@ -24,14 +24,15 @@ fn named_by_app(request: &Request<'_>) -> Option<String> {
 
 /// `None` is English, unasked for.
 pub fn locale<'r>(request: &'r Request<'_>) -> Result<Option<&'r str>> {
-    let (site, messages) = (part::<Site>(request)?, &part::<Arc<Renderer>>(request)?.messages);
+    let (site, messages) =
+        (managed::<Site>(request)?, &managed::<Arc<Renderer>>(request)?.messages);
     if !RouteGroup::of(request).is_translated() {
         return Ok(None);
     }
     let kept = match named_by_app(request) {
         Some(tags) => {
             let chosen = messages.best_of(tags.split(' '));
-            site.keep_language(request.cookies(), chosen);
+            site.set_language_cookie(request.cookies(), chosen);
             chosen
         }
         None => site.language(request.cookies()).and_then(|tag| messages.best_of([tag])),

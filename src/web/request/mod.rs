@@ -18,7 +18,7 @@ pub use self::guard::check_size;
 pub(in crate::web) use self::guard::{MAX_BODY_BYTES, request_guard};
 pub use self::language::{Locale, locale};
 pub use self::params::{Params, oauth_query};
-pub use self::return_to::Heading;
+pub use self::return_to::ReturnTo;
 pub use self::shared_fields::{
     LoginFields, ProfileFields, RegistrationFields, ReturnToFields, null_as_empty,
 };

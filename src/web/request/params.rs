@@ -64,9 +64,9 @@ impl Params {
         let is_known = |name: &str| known.iter().any(|own| own.as_ref().eq_ignore_ascii_case(name));
         let unknown = self.0.iter().filter(|(name, _)| !is_known(name)).take(MAX_NAMED_FIELDS);
         let named = |(name, _): &(String, Value)| {
-            FieldError::new(text::tidy(name).unwrap_or_default(), "unknown_field")
+            FieldError::new(text::single_line(name).unwrap_or_default(), "unknown_field")
         };
-        Error::unless_empty(unknown.map(named).collect())
+        Error::check_fields(unknown.map(named).collect())
     }
 
     /// Empty counts as absent.

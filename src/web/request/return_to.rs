@@ -3,22 +3,26 @@ use super::params::Params;
 use super::shared_fields::ReturnToFields;
 use crate::domain::signin::Destination;
 use crate::flow::apps::Apps;
-use crate::flow::signin::attempts::Start;
-use crate::web::context::part;
+use crate::flow::signin::attempts::SignInRequest;
+use crate::web::context::managed;
 
 /// Where the query says that a sign-in is heading. Each page on the way passes it on.
-pub struct Heading(pub Start);
+pub struct ReturnTo(pub SignInRequest);
 
-request_guard!(Heading, |request| {
+request_guard!(ReturnTo, |request| {
     let query = Params::of_query(request);
     let destination =
-        part::<Apps>(request)?.destination(&query.parse::<ReturnToFields>()?.into()).await?;
-    Ok(Heading(Start { destination, afresh: query.flag("fresh")?, ..Start::default() }))
+        managed::<Apps>(request)?.destination(&query.parse::<ReturnToFields>()?.into()).await?;
+    Ok(ReturnTo(SignInRequest {
+        destination,
+        reauthenticate: query.flag("fresh")?,
+        ..SignInRequest::default()
+    }))
 });
 
-impl Heading {
+impl ReturnTo {
     pub fn to(destination: Destination) -> Self {
-        Self(Start { destination, ..Start::default() })
+        Self(SignInRequest { destination, ..SignInRequest::default() })
     }
 
     pub fn destination(&self) -> &Destination {
@@ -26,7 +30,7 @@ impl Heading {
     }
 
     pub fn pairs(&self) -> Vec<(&'static str, &str)> {
-        let fresh = self.0.afresh.then_some(("fresh", "1"));
+        let fresh = self.0.reauthenticate.then_some(("fresh", "1"));
         self.0.destination.query().into_iter().chain(fresh).collect()
     }
 

@@ -6,9 +6,9 @@ use utoipa::ToSchema;
 use super::params::Params;
 use crate::domain::signin::DestinationRequest;
 use crate::domain::user::{Details, DetailsChange};
-use crate::domain::{Client, Result, text};
+use crate::domain::{ClientInfo, Result, text};
 use crate::flow::account::Registration;
-use crate::flow::second_factors::PasskeyAnswer;
+use crate::flow::second_factors::PasskeyResponse;
 use crate::flow::signin::Credentials;
 use crate::support::Secret;
 use crate::web::user_agent;
@@ -69,7 +69,7 @@ impl From<ProfileFields> for DetailsChange {
     fn from(
         ProfileFields { username, name, nickname, phone_number, address }: ProfileFields,
     ) -> Self {
-        Self(Details { username, name, nickname, phone: phone_number, address })
+        Self(Details { username, name, nickname, phone: phone_number, postal_address: address })
     }
 }
 
@@ -114,16 +114,16 @@ impl Params {
         self.text_or_empty(name).map(Secret::new)
     }
 
-    pub fn passkey(&self) -> Result<PasskeyAnswer> {
-        Ok(PasskeyAnswer {
+    pub fn passkey(&self) -> Result<PasskeyResponse> {
+        Ok(PasskeyResponse {
             ceremony: self.text_or_empty("ceremony")?.to_owned(),
             credential: self.text_or_empty("credential")?.to_owned(),
         })
     }
 
     /// As typed, or else after the device that it was made on.
-    pub fn passkey_name(&self, client: &Client) -> Result<String> {
+    pub fn passkey_name(&self, client: &ClientInfo) -> Result<String> {
         let device = || user_agent::describe(client.user_agent.as_deref());
-        Ok(self.text("name")?.and_then(text::tidy).unwrap_or_else(device))
+        Ok(self.text("name")?.and_then(text::single_line).unwrap_or_else(device))
     }
 }

@@ -7,11 +7,11 @@ use rocket::Request;
 
 use super::guard::request_guard;
 use super::language::locale;
-use crate::domain::{Browser, Client, Result, Visitor, text};
-use crate::web::context::{Site, part};
+use crate::domain::{Browser, ClientInfo, Result, Visitor, text};
+use crate::web::context::{Site, managed};
 
 pub(in crate::web) fn browser<'r>(request: &'r Request<'_>) -> Result<&'r Browser> {
-    let site = part::<Site>(request)?;
+    let site = managed::<Site>(request)?;
     Ok(request.local_cache(|| site.browser(request.cookies())))
 }
 
@@ -19,7 +19,7 @@ pub(in crate::web) fn browser<'r>(request: &'r Request<'_>) -> Result<&'r Browse
 fn warn_if_ignored(request: &Request<'_>, site: &Site, peer: IpAddr) {
     static WARNED: Once = Once::new();
     let has = |name| request.headers().contains(name);
-    let mend = match has("X-Forwarded-For") {
+    let advice = match has("X-Forwarded-For") {
         true if !site.trusted_proxies.trusts(peer) => {
             "if it is your proxy, add it to server.trusted_proxies"
         }
@@ -27,26 +27,26 @@ fn warn_if_ignored(request: &Request<'_>, site: &Site, peer: IpAddr) {
         _ => return,
     };
     WARNED.call_once(|| {
-        tracing::warn!("not trusting the client's address that {peer} forwards; {mend}")
+        tracing::warn!("not trusting the client's address that {peer} forwards; {advice}")
     });
 }
 
-pub fn client(request: &Request<'_>) -> Client {
+pub fn client(request: &Request<'_>) -> ClientInfo {
     let hops: Vec<&str> =
         request.headers().get("X-Forwarded-For").flat_map(|line| line.split(',')).collect();
-    let found = (part::<Site>(request).ok().zip(request.remote())).map(|(site, peer)| {
+    let found = (managed::<Site>(request).ok().zip(request.remote())).map(|(site, peer)| {
         warn_if_ignored(request, site, peer.ip().to_canonical());
         site.trusted_proxies.client(peer.ip(), hops.into_iter())
     });
-    Client {
+    ClientInfo {
         ip: found.map(|(ip, _)| ip),
         forwarded_for: found.and_then(|(ip, forwarded)| forwarded.filter(|_| ip.is_loopback())),
-        user_agent: request.headers().get_one("User-Agent").and_then(text::tidy),
+        user_agent: request.headers().get_one("User-Agent").and_then(text::single_line),
     }
 }
 
 pub fn visitor(request: &Request<'_>) -> Result<Visitor> {
-    let (site, jar) = (part::<Site>(request)?, request.cookies());
+    let (site, jar) = (managed::<Site>(request)?, request.cookies());
     Ok(Visitor {
         browser: browser(request)?.clone(),
         client: client(request),
@@ -56,6 +56,6 @@ pub fn visitor(request: &Request<'_>) -> Result<Visitor> {
     })
 }
 
-request_guard!(Client, |request| Ok(client(request)));
+request_guard!(ClientInfo, |request| Ok(client(request)));
 
 request_guard!(Visitor, |request| visitor(request));

@@ -2,20 +2,20 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use url::Url;
 
-use super::answer::Answer;
-use crate::domain::oauth::{Delivery, ReturnAddress};
-use crate::domain::{Code, Error, Result};
+use super::page::PageResponse;
+use crate::domain::oauth::{Delivery, RedirectTarget};
+use crate::domain::{Error, ErrorCode, Result};
 
 /// Values for an app, with its `state`, packed as it asks: in `url`, or in `fields` to post there.
 #[derive(Serialize)]
-pub struct Parcel {
+pub struct AppResponse {
     app: String,
     url: String,
     fields: Value,
 }
 
-impl Parcel {
-    pub fn new(to: &ReturnAddress, content: &[(&str, &str)]) -> Result<Self> {
+impl AppResponse {
+    pub fn new(to: &RedirectTarget, content: &[(&str, &str)]) -> Result<Self> {
         let pairs: Vec<_> = content
             .iter()
             .copied()
@@ -31,17 +31,17 @@ impl Parcel {
                 url.set_fragment(Some(&fragment.extend_pairs(pairs).finish()));
             }
             Delivery::FormPost => fields = pairs.into_iter().collect(),
-            Delivery::None => return Err(Code::TokenNotAllowed.into()),
+            Delivery::None => return Err(ErrorCode::TokenNotAllowed.into()),
         }
         Ok(Self { app: to.app_name.clone(), url: url.into(), fields })
     }
 }
 
-impl From<Parcel> for Answer {
-    fn from(parcel: Parcel) -> Self {
-        match parcel.fields {
-            Value::Null => Self::Redirect(parcel.url),
-            _ => Self::page("form_post", json!({ "parcel": parcel })),
+impl From<AppResponse> for PageResponse {
+    fn from(app_response: AppResponse) -> Self {
+        match app_response.fields {
+            Value::Null => Self::Redirect(app_response.url),
+            _ => Self::page("form_post", json!({ "parcel": app_response })),
         }
     }
 }

@@ -8,13 +8,13 @@ use serde::Serialize;
 use serde_json::json;
 use utoipa::ToSchema;
 
-use super::answer::Answer;
+use super::page::PageResponse;
 use super::problem::{describe, set_status};
-use crate::domain::oauth::Fault;
+use crate::domain::oauth::OAuthErrorCode;
 use crate::domain::signin::Destination;
-use crate::domain::{Code, Error, Result};
-use crate::flow::signin::attempts::Start;
-use crate::web::context::{ErrorFormat, RouteGroup, RouteTable, Site, handed, part, trace};
+use crate::domain::{Error, ErrorCode, Result};
+use crate::flow::signin::attempts::SignInRequest;
+use crate::web::context::{ErrorFormat, RouteGroup, RouteTable, Site, guard_error, managed, trace};
 use crate::web::request;
 use crate::web::request::guard;
 
@@ -27,19 +27,19 @@ pub fn log(error: &Error) {
 
 #[catch(default)]
 pub fn catch(status: Status, request: &Request<'_>) -> Error {
-    let handed = handed(request).take().or_else(|| guard::check_size(request).err());
-    handed.unwrap_or_else(|| match status.code {
-        404 | 422 => Code::NotFound.into(),
-        400..500 => Code::InvalidRequest.into(),
+    let guard_error = guard_error(request).take().or_else(|| guard::check_size(request).err());
+    guard_error.unwrap_or_else(|| match status.code {
+        404 | 422 => ErrorCode::NotFound.into(),
+        400..500 => ErrorCode::InvalidRequest.into(),
         _ => Error::Internal(anyhow::anyhow!("a route ended with {status}")),
     })
 }
 
 /// RFC 6749 §5.2.
 fn to_oauth_client(error: &Error, request: &Request<'_>) -> response::Result<'static> {
-    let (fault, why) = Fault::of(error);
+    let (error_code, why) = OAuthErrorCode::of(error);
     let body = OAuthError {
-        error: <&str>::from(fault).to_owned(),
+        error: <&str>::from(error_code).to_owned(),
         error_description: why.to_owned(),
         authorize_url: if let Error::NeedsBrowser { url } = error {
             Some(url.clone())
@@ -49,19 +49,19 @@ fn to_oauth_client(error: &Error, request: &Request<'_>) -> response::Result<'st
     };
     let mut response = Json(body).respond_to(request)?;
     set_status(&mut response, error);
-    if error.code() == Code::NotFound {
+    if error.code() == ErrorCode::NotFound {
         response.set_status(Status::MethodNotAllowed);
         response.set_raw_header("Allow", RouteTable::allowed_methods(request).join(", "));
     }
-    if fault == Fault::InvalidClient && request.headers().contains("Authorization") {
+    if error_code == OAuthErrorCode::InvalidClient && request.headers().contains("Authorization") {
         response.set_raw_header("WWW-Authenticate", "Basic realm=\"Braid\"");
     }
     Ok(response)
 }
 
 /// To the login page and then back here, or to the account page from a route that has no page.
-fn sign_in_first(request: &Request<'_>, afresh: bool) -> Result<Answer> {
-    let url = &part::<Site>(request)?.url;
+fn sign_in_first(request: &Request<'_>, reauthenticate: bool) -> Result<PageResponse> {
+    let url = &managed::<Site>(request)?.url;
     let has_page = |asked: &rocket::Route| {
         request
             .rocket()
@@ -74,10 +74,17 @@ fn sign_in_first(request: &Request<'_>, afresh: bool) -> Result<Answer> {
     } else {
         Destination::Home
     };
-    Ok(Answer::Redirect(url.with_query(
-        "/login",
-        &request::Heading(Start { destination, afresh, ..Start::default() }).pairs(),
-    )))
+    Ok(PageResponse::Redirect(
+        url.with_query(
+            "/login",
+            &request::ReturnTo(SignInRequest {
+                destination,
+                reauthenticate,
+                ..SignInRequest::default()
+            })
+            .pairs(),
+        ),
+    ))
 }
 
 impl<'r> Responder<'r, 'static> for Error {
@@ -96,9 +103,9 @@ impl<'r> Responder<'r, 'static> for Error {
             return Ok(response);
         }
         let answer = match self.code() {
-            Code::Unauthenticated => sign_in_first(request, false).map_err(unwired)?,
-            Code::FreshSignInRequired => sign_in_first(request, true).map_err(unwired)?,
-            _ => Answer::Page {
+            ErrorCode::Unauthenticated => sign_in_first(request, false).map_err(unwired)?,
+            ErrorCode::FreshSignInRequired => sign_in_first(request, true).map_err(unwired)?,
+            _ => PageResponse::Page {
                 template: "error",
                 variables: json!({ "request_id": trace::of(request).id }),
                 problem: Some(self),

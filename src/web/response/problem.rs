@@ -8,15 +8,15 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::domain::messaging::DEFAULT_LANG;
-use crate::domain::oauth::Fault;
+use crate::domain::oauth::OAuthErrorCode;
 use crate::domain::{Error, FieldError, Result};
 use crate::render::Renderer;
-use crate::web::context::{part, status_of, trace};
+use crate::web::context::{managed, status_of, trace};
 use crate::web::request::locale;
 
 /// In the visitor's language.
 pub fn describe(error: &Error, request: &Request<'_>) -> Result<Problem> {
-    let messages = &part::<Arc<Renderer>>(request)?.messages;
+    let messages = &managed::<Arc<Renderer>>(request)?.messages;
     let language = locale(request)?.unwrap_or(DEFAULT_LANG);
     let code = error.code().as_str();
     let status = status_of(error.code());
@@ -25,7 +25,7 @@ pub fn describe(error: &Error, request: &Request<'_>) -> Result<Problem> {
         status: status.code,
         title: status.reason_lossy().to_owned(),
         code: code.to_owned(),
-        detail: messages.plain(language, &format!("error-{code}")),
+        detail: messages.format_without_arguments(language, &format!("error-{code}")),
         reason: None,
         provider: None,
         errors: None,
@@ -61,8 +61,11 @@ pub fn set_status(response: &mut Response<'_>, error: &Error) {
         response.set_raw_header("Retry-After", seconds.to_string());
     }
     match error {
-        Error::Protocol(fault @ (Fault::InvalidToken | Fault::InsufficientScope), why) => {
-            let name: &str = fault.into();
+        Error::Protocol(
+            error_code @ (OAuthErrorCode::InvalidToken | OAuthErrorCode::InsufficientScope),
+            why,
+        ) => {
+            let name: &str = error_code.into();
             response.set_raw_header(
                 "WWW-Authenticate",
                 format!("Bearer error=\"{name}\", error_description=\"{why}\""),

@@ -3,41 +3,41 @@
 use rocket::Request;
 use rocket::http::CookieJar;
 
-use super::answer::Answer;
-use super::app_response::Parcel;
+use super::app_response::AppResponse;
 use super::errors;
-use crate::domain::oauth::{Fault, ReturnAddress};
+use super::page::PageResponse;
+use crate::domain::oauth::{OAuthErrorCode, RedirectTarget};
 use crate::domain::signin::{AppReturn, Destination};
-use crate::domain::{Code, Error, Result};
+use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::apps::Apps;
-use crate::flow::signin::attempts::{Finished, Halt, Progress, StepPage};
+use crate::flow::signin::attempts::{Finished, Progress, StepError, StepPage};
 use crate::flow::tokens::Tokens;
 use crate::flow::{NewCookie, Sessions, SignedIn};
 use crate::support::Secret;
-use crate::web::context::{Site, part};
+use crate::web::context::{Site, managed};
 use crate::web::request::{Params, request_guard};
 
 /// The failures that the login page explains.
-pub const LOGIN_FAILURES: [Code; 13] = [
-    Code::AccessDenied,
-    Code::AccountExists,
-    Code::EmailRequired,
-    Code::Expired,
-    Code::ExternalLoginFailed,
-    Code::LinkFailed,
-    Code::LockedOut,
-    Code::MergeNeedsAdmin,
-    Code::NotAllowed,
-    Code::ServerError,
-    Code::SignupClosed,
-    Code::SignupDenied,
-    Code::WrongAccount,
+pub const LOGIN_FAILURES: [ErrorCode; 13] = [
+    ErrorCode::AccessDenied,
+    ErrorCode::AccountExists,
+    ErrorCode::EmailRequired,
+    ErrorCode::Expired,
+    ErrorCode::ExternalLoginFailed,
+    ErrorCode::LinkFailed,
+    ErrorCode::LockedOut,
+    ErrorCode::MergeNeedsAdmin,
+    ErrorCode::NotAllowed,
+    ErrorCode::ServerError,
+    ErrorCode::SignupClosed,
+    ErrorCode::SignupDenied,
+    ErrorCode::WrongAccount,
 ];
 
 const MESSAGE: &str = "message";
 const DENIED: (&str, &str) = ("error", "access_denied");
 
-pub struct Handoff<'r> {
+pub struct Redirector<'r> {
     pub site: &'r Site,
     apps: &'r Apps,
     tokens: &'r Tokens,
@@ -45,27 +45,27 @@ pub struct Handoff<'r> {
     jar: &'r CookieJar<'r>,
 }
 
-request_guard!(Handoff<'r>, |request| Handoff::of(request));
+request_guard!(Redirector<'r>, |request| Redirector::of(request));
 
-impl<'r> Handoff<'r> {
+impl<'r> Redirector<'r> {
     pub fn of(request: &'r Request<'_>) -> Result<Self> {
         Ok(Self {
-            site: part(request)?,
-            apps: part(request)?,
-            tokens: part(request)?,
-            sessions: part(request)?,
+            site: managed(request)?,
+            apps: managed(request)?,
+            tokens: managed(request)?,
+            sessions: managed(request)?,
             jar: request.cookies(),
         })
     }
 
     /// A sign-in that fails goes to the login page, which keeps its destination.
-    pub async fn follow(
+    pub async fn respond_or_login(
         &self,
-        progress: std::result::Result<Progress, impl Into<Halt>>,
+        progress: std::result::Result<Progress, impl Into<StepError>>,
         destination: &Destination,
-    ) -> Result<Answer> {
-        let error = match progress.or_else(|halt| halt.into().settle()) {
-            Ok(progress) => return self.go(progress).await,
+    ) -> Result<PageResponse> {
+        let error = match progress.or_else(|step_error| step_error.into().into_progress()) {
+            Ok(progress) => return self.respond(progress).await,
             Err(error) => error,
         };
         errors::log(&error);
@@ -75,43 +75,43 @@ impl<'r> Handoff<'r> {
                 self.site.sealer.seal(MESSAGE, message.as_bytes()).map_err(Error::Internal)?;
             let query =
                 [vec![("error", code.as_str()), (MESSAGE, &sealed)], destination.query()].concat();
-            return Ok(Answer::Redirect(self.site.url.with_query("/login", &query)));
+            return Ok(PageResponse::Redirect(self.site.url.with_query("/login", &query)));
         }
         match error.code() {
             code if LOGIN_FAILURES.contains(&code) => Ok(self.to_login(destination, Some(code))),
-            Code::Unavailable => Ok(self.to_login(destination, Some(Code::ServerError))),
+            ErrorCode::Unavailable => Ok(self.to_login(destination, Some(ErrorCode::ServerError))),
             _ => Err(error),
         }
     }
 
-    pub async fn go(&self, progress: Progress) -> Result<Answer> {
+    pub async fn respond(&self, progress: Progress) -> Result<PageResponse> {
         match progress {
-            Progress::ToProvider(url) => Ok(Answer::Redirect(url.into())),
+            Progress::ToProvider(url) => Ok(PageResponse::Redirect(url.into())),
             Progress::ToStep { page, attempt, failure } => {
-                Ok(Answer::Redirect(self.step_url(page, &attempt, failure)))
+                Ok(PageResponse::Redirect(self.step_url(page, &attempt, failure)))
             }
-            Progress::Tried { report } => Ok(Answer::Redirect(
+            Progress::Tested { report } => Ok(PageResponse::Redirect(
                 self.site.url.with_query("/admin/trial", &[("report", &report)]),
             )),
             Progress::Held { destination, recovery_codes } => Ok(match recovery_codes.is_empty() {
-                true => Answer::Redirect(self.link_to(&destination)),
-                false => Answer::recovery_codes(&recovery_codes, &self.link_to(&destination)),
+                true => PageResponse::Redirect(self.link_to(&destination)),
+                false => PageResponse::recovery_codes(&recovery_codes, &self.link_to(&destination)),
             }),
             Progress::Finished(finished) => {
-                self.keep_session(&finished);
+                self.set_session_cookies(&finished);
                 match &finished.destination {
-                    _ if !finished.recovery_codes.is_empty() => Ok(Answer::recovery_codes(
+                    _ if !finished.recovery_codes.is_empty() => Ok(PageResponse::recovery_codes(
                         &finished.recovery_codes,
                         &self.link_to(&finished.destination),
                     )),
                     Destination::App(to) => self.deliver(&finished.signed_in, to).await,
-                    other => Ok(Answer::Redirect(self.link_to(other))),
+                    other => Ok(PageResponse::Redirect(self.link_to(other))),
                 }
             }
         }
     }
 
-    pub fn step_url(&self, page: StepPage, attempt: &str, failure: Option<Code>) -> String {
+    pub fn step_url(&self, page: StepPage, attempt: &str, failure: Option<ErrorCode>) -> String {
         let mut query = vec![("attempt", attempt)];
         query.extend(failure.map(|code| ("error", code.as_str())));
         let route = match page {
@@ -125,7 +125,7 @@ impl<'r> Handoff<'r> {
         self.site.url.with_query(route, &query)
     }
 
-    pub fn keep_session(&self, finished: &Finished) {
+    pub fn set_session_cookies(&self, finished: &Finished) {
         if let Some(cookie) = &finished.trust_cookie {
             self.site.set_trust_cookie(self.jar, cookie);
         }
@@ -140,10 +140,10 @@ impl<'r> Handoff<'r> {
         self.site.set_session_cookie(self.jar, &cookie.value, lifetime);
     }
 
-    pub fn to_login(&self, destination: &Destination, failure: Option<Code>) -> Answer {
+    pub fn to_login(&self, destination: &Destination, failure: Option<ErrorCode>) -> PageResponse {
         let mut query: Vec<_> = failure.map(|code| ("error", code.as_str())).into_iter().collect();
         query.extend(destination.query());
-        Answer::Redirect(self.site.url.with_query("/login", &query))
+        PageResponse::Redirect(self.site.url.with_query("/login", &query))
     }
 
     /// What a hook said, if the query brings that to the login page.
@@ -153,13 +153,15 @@ impl<'r> Handoff<'r> {
             .and_then(|sealed| String::from_utf8(self.site.sealer.open(MESSAGE, sealed)?).ok()))
     }
 
-    pub fn to_step_up(&self, destination: &Destination) -> Answer {
-        Answer::Redirect(self.site.url.with_query("/login/second-factor", &destination.query()))
+    pub fn to_step_up(&self, destination: &Destination) -> PageResponse {
+        PageResponse::Redirect(
+            self.site.url.with_query("/login/second-factor", &destination.query()),
+        )
     }
 
-    pub fn to_provider(&self, provider: &str, destination: &Destination) -> Answer {
+    pub fn to_provider(&self, provider: &str, destination: &Destination) -> PageResponse {
         let route = format!("/api/auth/challenge/{provider}");
-        Answer::Redirect(self.site.url.with_query(&route, &destination.query()))
+        PageResponse::Redirect(self.site.url.with_query(&route, &destination.query()))
     }
 
     /// A URL that takes a signed-in browser to the destination.
@@ -174,18 +176,20 @@ impl<'r> Handoff<'r> {
         }
     }
 
-    pub async fn deliver(&self, signed_in: &SignedIn, to: &AppReturn) -> Result<Answer> {
-        let (app, address) = self.apps.recipient(to).await?;
+    pub async fn deliver(&self, signed_in: &SignedIn, to: &AppReturn) -> Result<PageResponse> {
+        let (app, redirect_target) = self.apps.recipient(to).await?;
         match self.tokens.issue(signed_in, &app).await {
-            Ok(issued) => Ok(Parcel::new(&address, &[("token", issued.token.expose())])?.into()),
-            Err(Error::Refused(Code::SecondFactorRequired)) => {
+            Ok(issued) => {
+                Ok(AppResponse::new(&redirect_target, &[("token", issued.token.expose())])?.into())
+            }
+            Err(Error::Refused(ErrorCode::SecondFactorRequired)) => {
                 Ok(self.to_step_up(&Destination::App(to.clone())))
             }
             Err(Error::NeedsProvider(provider)) => {
                 Ok(self.to_provider(&provider, &Destination::App(to.clone())))
             }
-            Err(error) if error.code() == Code::PolicyFailed => {
-                Ok(Parcel::new(&address, &[DENIED])?.into())
+            Err(error) if error.code() == ErrorCode::PolicyFailed => {
+                Ok(AppResponse::new(&redirect_target, &[DENIED])?.into())
             }
             Err(other) => Err(other),
         }
@@ -193,29 +197,38 @@ impl<'r> Handoff<'r> {
 
     /// The answer to an authorization request. `iss` tells an app with several providers which one
     /// is answering (RFC 9207).
-    pub fn reply(&self, address: &ReturnAddress, code: Result<Secret>) -> Result<Answer> {
+    pub fn reply(
+        &self,
+        redirect_target: &RedirectTarget,
+        code: Result<Secret>,
+    ) -> Result<PageResponse> {
         let issuer = ("iss", &*self.site.url.to_string());
-        let parcel = match &code {
-            Ok(code) => Parcel::new(address, &[("code", code.expose()), issuer]),
+        let app_response = match &code {
+            Ok(code) => AppResponse::new(redirect_target, &[("code", code.expose()), issuer]),
             Err(error) => {
                 errors::log(error);
-                let (fault, why) = Fault::of(error);
-                Parcel::new(address, &[("error", fault.into()), ("error_description", why), issuer])
+                let (error_code, why) = OAuthErrorCode::of(error);
+                AppResponse::new(
+                    redirect_target,
+                    &[("error", error_code.into()), ("error_description", why), issuer],
+                )
             }
         };
-        parcel.map(Answer::from)
+        app_response.map(PageResponse::from)
     }
 
     /// The way to give up and go back to the app, for a page to show.
-    pub async fn way_back(&self, destination: &Destination) -> Result<Option<Parcel>> {
-        let parcel = match (destination, destination.authorization()) {
-            (Destination::App(to), _) => Parcel::new(&self.apps.recipient(to).await?.1, &[DENIED]),
-            (_, Some(request)) => Parcel::new(
-                &self.apps.return_address(request).await?.1,
+    pub async fn cancel_response(&self, destination: &Destination) -> Result<Option<AppResponse>> {
+        let app_response = match (destination, destination.authorization()) {
+            (Destination::App(to), _) => {
+                AppResponse::new(&self.apps.recipient(to).await?.1, &[DENIED])
+            }
+            (_, Some(request)) => AppResponse::new(
+                &self.apps.redirect_target(request).await?.1,
                 &[DENIED, ("iss", &self.site.url.to_string())],
             ),
             _ => return Ok(None),
         };
-        parcel.map(Some)
+        app_response.map(Some)
     }
 }

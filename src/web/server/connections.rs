@@ -92,10 +92,10 @@ async fn serve_connection(
         let in_flight = shared.in_flight.subscribe();
         // hyper drops this future when the client leaves. The route must still run to its end, or hanging
         // up could keep a wrong password from being counted, so it gets a task of its own.
-        let answering = tokio::spawn(async move {
-            (dispatch::answer(&shared.rocket, request, peer).await, in_flight)
+        let responding = tokio::spawn(async move {
+            (dispatch::respond(&shared.rocket, request, peer).await, in_flight)
         });
-        async { answering.await.map(|(response, _in_flight)| response) }
+        async { responding.await.map(|(response, _in_flight)| response) }
     });
     let served = {
         let mut connection = pin!(shared.http.serve_connection(TokioIo::new(&mut stream), service));

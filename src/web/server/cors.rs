@@ -6,7 +6,7 @@ use rocket::{Request, Response};
 
 use crate::domain::text;
 use crate::flow::apps::Apps;
-use crate::web::context::{CorsPolicy, RouteGroup, part};
+use crate::web::context::{CorsPolicy, RouteGroup, managed};
 
 pub struct Cors;
 
@@ -28,7 +28,7 @@ impl Fairing for Cors {
         };
         response.adjoin_raw_header("Vary", "Origin");
         let Some(origin) = request.headers().get_one("Origin") else { return };
-        let Ok(apps) = part::<Apps>(request) else { return };
+        let Ok(apps) = managed::<Apps>(request) else { return };
         let is_allowed = match with_cookie {
             true => apps.is_first_party_origin(origin).await,
             false => apps.is_origin_of_any_app(origin).await,
@@ -37,7 +37,7 @@ impl Fairing for Cors {
             // The browser tells its developer only that CORS has failed.
             if request.method() == Method::Options {
                 tracing::warn!(
-                    origin = text::tidy(origin),
+                    origin = text::single_line(origin),
                     "no app that may call this route has this origin; see `origins`"
                 );
             }

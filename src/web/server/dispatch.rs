@@ -16,7 +16,7 @@ use super::limits;
 
 type Response = hyper::Response<Full<Bytes>>;
 
-pub async fn answer(rocket: &Client, request: Request<Incoming>, peer: SocketAddr) -> Response {
+pub async fn respond(rocket: &Client, request: Request<Incoming>, peer: SocketAddr) -> Response {
     let (head, body) = request.into_parts();
     if limits::has_too_many_items(&head.headers) {
         tracing::debug!("refused a request with too many cookies or other items in its headers");

@@ -17,10 +17,10 @@ const DEFAULTS: [(&str, &str); 5] = [
     ("X-Frame-Options", "DENY"),
 ];
 
-pub struct Protective;
+pub struct SecurityHeaders;
 
 #[rocket::async_trait]
-impl Fairing for Protective {
+impl Fairing for SecurityHeaders {
     fn info(&self) -> Info {
         Info { name: "protective headers", kind: Kind::Response }
     }

@@ -42,7 +42,7 @@ impl Server {
         let rocket = rocket::custom(config)
             .manage(renderer)
             .attach(Shield::new())
-            .attach(headers::Protective)
+            .attach(headers::SecurityHeaders)
             .mount("/", pages::assets::routes().into_iter().map(trace::traced).collect::<Vec<_>>());
         Self { rocket, listen }
     }

@@ -5,8 +5,8 @@ use rocket::http::uri::Origin;
 use rocket::{Data, Request};
 
 use crate::domain::PublicUrl;
-use crate::upstream::Providers;
-use crate::web::context::{RouteTable, part, segments};
+use crate::upstream::ProviderRegistry;
+use crate::web::context::{RouteTable, managed, segments};
 
 pub struct Paths {
     base: Vec<String>,
@@ -36,8 +36,8 @@ impl Paths {
 
 fn route_for(request: &Request<'_>, given: &[&str]) -> Option<String> {
     // The settings refuse a `callback_path` below one of Braid's own paths, so the order is free.
-    part::<RouteTable>(request).ok()?.canonical_path(&given.join("/")).or_else(|| {
-        let providers = part::<Providers>(request).ok()?;
+    managed::<RouteTable>(request).ok()?.canonical_path(&given.join("/")).or_else(|| {
+        let providers = managed::<ProviderRegistry>(request).ok()?;
         let provider = providers.by_callback(|path| same(segments(path), given))?;
         Some(format!("api/auth/callback/{}", provider.id))
     })

@@ -6,7 +6,7 @@ use rocket::route::{Handler, Outcome};
 use rocket::{Data, Request, Response, Route};
 use tracing::Instrument;
 
-use crate::web::context::{Metrics, hand_to_catcher, trace};
+use crate::web::context::{Metrics, pass_to_catcher, trace};
 use crate::web::request::{check_size, client};
 
 /// Runs the route inside its request's span, once the request has passed the size limits.
@@ -25,7 +25,7 @@ impl Handler for Traced {
             Ok(()) => {
                 self.0.handle(request, data).instrument(trace::of(request).span.clone()).await
             }
-            Err(error) => Outcome::Error(hand_to_catcher(request, error)),
+            Err(error) => Outcome::Error(pass_to_catcher(request, error)),
         }
     }
 }

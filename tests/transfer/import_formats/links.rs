@@ -130,7 +130,7 @@ fn naming_a_provider_settles_an_unknown_id_and_never_a_wrong_one() {
 fn every_hosted_preset_takes_its_own_subject_from_allauth() {
     let allauth_has_none = ["kick", "linear"];
     let keyed_otherwise = ["bitbucket", "microsoft", "notion", "reddit", "zoho"];
-    for preset in Presets::load().unwrap().facts().unwrap() {
+    for preset in Presets::load().unwrap().summaries().unwrap() {
         let name = preset.id.as_str();
         if !preset.needs.is_empty() && name != "apple" {
             continue;

@@ -3,14 +3,14 @@ use serde::Deserialize;
 
 use super::decision::{Decision, Outcome};
 use super::rule::Rule;
-use crate::domain::connection::{Arrival, ProviderIdentity};
-use crate::domain::error::Code;
+use crate::domain::connection::{ExternalProfile, ProviderIdentity};
+use crate::domain::error::ErrorCode;
 use crate::domain::signin::attempt::Purpose;
-use crate::domain::user::{Account, Address, Email, Origin, Standing, User};
+use crate::domain::user::{Account, Email, EmailWithStanding, Origin, Standing, User};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
-pub enum Mode {
+pub enum LinkingMode {
     #[default]
     Auto,
     Proof,
@@ -27,8 +27,8 @@ pub enum MissingEmail {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Policy {
-    pub mode: Mode,
+pub struct LinkingPolicy {
+    pub mode: LinkingMode,
     pub missing_email: MissingEmail,
     pub signup_closed: bool,
     /// Whether only a provider can bring a new user. It follows the providers as they are reloaded.
@@ -38,7 +38,7 @@ pub struct Policy {
     pub require_confirmed_email: bool,
 }
 
-impl Policy {
+impl LinkingPolicy {
     /// Whether this is a registration that cannot be used yet, and whose password may be a stranger's.
     pub fn awaits_confirmation(&self, account: &Account) -> bool {
         // One that was made when no confirmation was asked for stays usable until there is mail to
@@ -54,16 +54,16 @@ impl Policy {
         !self.signup_closed && (self.allowed_domains.is_empty() || in_domain)
     }
 
-    pub fn allows_signup_of(&self, arrival: &Arrival) -> bool {
-        let is_barred = arrival.identity.is_none() && self.no_self_registration;
-        !is_barred && self.allows_signup(arrival.confirmed_address().map(|address| &address.email))
+    pub fn allows_signup_of(&self, external: &ExternalProfile) -> bool {
+        let is_barred = external.identity.is_none() && self.no_self_registration;
+        !is_barred && self.allows_signup(external.confirmed_email().map(|address| &address.email))
     }
 
-    fn create(&self, arrival: &Arrival) -> Outcome {
+    fn create(&self, external: &ExternalProfile) -> Outcome {
         let is_verified =
-            arrival.address.as_ref().is_some_and(|own| own.standing == Standing::Verified);
-        if !self.allows_signup_of(arrival) {
-            Outcome::Refuse(Code::SignupClosed)
+            external.address.as_ref().is_some_and(|own| own.standing == Standing::Verified);
+        if !self.allows_signup_of(external) {
+            Outcome::Refuse(ErrorCode::SignupClosed)
         } else if self.allowed_domains.is_empty() || is_verified {
             Outcome::Create
         } else {
@@ -73,32 +73,32 @@ impl Policy {
     }
 
     fn ask_email(&self) -> Outcome {
-        if self.can_mail { Outcome::AskEmail } else { Outcome::Refuse(Code::EmailRequired) }
+        if self.can_mail { Outcome::AskEmail } else { Outcome::Refuse(ErrorCode::EmailRequired) }
     }
 
-    fn without_address(&self, arrival: &Arrival) -> Outcome {
+    fn without_email(&self, external: &ExternalProfile) -> Outcome {
         match self.missing_email {
             MissingEmail::Ask => self.ask_email(),
-            MissingEmail::Allow => self.create(arrival),
-            MissingEmail::Refuse => Outcome::Refuse(Code::EmailRequired),
+            MissingEmail::Allow => self.create(external),
+            MissingEmail::Refuse => Outcome::Refuse(ErrorCode::EmailRequired),
         }
     }
 }
 
 /// What the store knows about an arrival.
 #[derive(Clone, Debug, Default)]
-pub struct Known {
+pub struct MatchedUsers {
     pub identity_owner: Option<User>,
-    pub address_owner: Option<AddressOwner>,
+    pub email_owner: Option<EmailOwner>,
     /// Where nobody has that address: one of the arrival's others, with the account that has it.
-    pub other_owner: Option<(Address, AddressOwner)>,
+    pub other_owner: Option<(EmailWithStanding, EmailOwner)>,
     /// The user who pressed Connect, or whose password or link was given.
     pub named: Option<User>,
 }
 
 /// The account that has the arrival's address.
 #[derive(Clone, Debug, PartialEq)]
-pub struct AddressOwner {
+pub struct EmailOwner {
     pub user: User,
     /// The standing of that address on the account.
     pub standing: Standing,
@@ -110,7 +110,7 @@ pub struct AddressOwner {
     pub has_credential: bool,
 }
 
-impl AddressOwner {
+impl EmailOwner {
     pub fn new(account: Account, standing: Standing) -> Self {
         Self {
             standing,
@@ -150,64 +150,70 @@ impl AddressOwner {
 }
 
 /// The first rule that fits wins.
-pub fn decide(arrival: &Arrival, known: &Known, purpose: &Purpose, policy: &Policy) -> Decision {
+pub fn decide(
+    external: &ExternalProfile,
+    matched: &MatchedUsers,
+    purpose: &Purpose,
+    policy: &LinkingPolicy,
+) -> Decision {
     if let Purpose::Connect { .. } = purpose {
-        return connect(known);
+        return connect(matched);
     }
-    if let Some(owner) = &known.identity_owner {
-        return Rule::Known.lands_on(owner, Outcome::SignIn);
+    if let Some(owner) = &matched.identity_owner {
+        return Rule::Known.with_user(owner, Outcome::SignIn);
     }
-    let Some(address) = arrival.confirmed_address() else {
+    let Some(address) = external.confirmed_email() else {
         // Someone who comes by mail has nothing else to be known by.
-        let is_by_mail = arrival.identity.is_none();
-        return Rule::NoAddress.decides(if is_by_mail {
+        let is_by_mail = external.identity.is_none();
+        return Rule::NoAddress.without_user(if is_by_mail {
             policy.ask_email()
         } else {
-            policy.without_address(arrival)
+            policy.without_email(external)
         });
     };
-    let Some(owner) = &known.address_owner else {
-        return Rule::New.decides(policy.create(arrival));
+    let Some(owner) = &matched.email_owner else {
+        return Rule::New.without_user(policy.create(external));
     };
-    let (rule, outcome) = meet_owner(arrival, address, owner, policy);
-    rule.lands_on(&owner.user, outcome)
+    let (rule, outcome) = decide_for_email_owner(external, address, owner, policy);
+    rule.with_user(&owner.user, outcome)
 }
 
-fn connect(known: &Known) -> Decision {
-    match (&known.named, &known.identity_owner) {
-        (None, _) => Rule::Connect.decides(Outcome::Refuse(Code::LinkFailed)),
+fn connect(matched: &MatchedUsers) -> Decision {
+    match (&matched.named, &matched.identity_owner) {
+        (None, _) => Rule::Connect.without_user(Outcome::Refuse(ErrorCode::LinkFailed)),
         (Some(user), Some(owner)) if owner.key != user.key && !user.disabled => {
-            Rule::ConnectOther.lands_on(owner, Outcome::OfferMerge)
+            Rule::ConnectOther.with_user(owner, Outcome::OfferMerge)
         }
-        (Some(user), _) => Rule::Connect.lands_on(user, Outcome::Link),
+        (Some(user), _) => Rule::Connect.with_user(user, Outcome::Link),
     }
 }
 
-fn meet_owner(
-    arrival: &Arrival,
-    address: &Address,
-    owner: &AddressOwner,
-    policy: &Policy,
+fn decide_for_email_owner(
+    external: &ExternalProfile,
+    address: &EmailWithStanding,
+    owner: &EmailOwner,
+    policy: &LinkingPolicy,
 ) -> (Rule, Outcome) {
     let holds_mailbox = address.standing == Standing::Verified;
     let owner_holds_mailbox = owner.standing == Standing::Verified;
     let given_mailbox = |outcome| if holds_mailbox { outcome } else { policy.ask_email() };
-    let authority = arrival.identity.as_ref().map(|identity| &identity.authority);
+    let authority = external.identity.as_ref().map(|identity| &identity.authority);
 
-    let was_disconnected = arrival.identity.as_ref().is_some_and(|own| owner.has_disconnected(own));
+    let was_disconnected =
+        external.identity.as_ref().is_some_and(|own| owner.has_disconnected(own));
     if authority.is_none() && holds_mailbox && owner_holds_mailbox {
         (Rule::Known, Outcome::SignIn)
     } else if owner.is_prepared() && !was_disconnected {
         (Rule::Prepared, given_mailbox(Outcome::Link))
     } else if owner.is_abandoned() {
         (Rule::Abandoned, given_mailbox(Outcome::Claim))
-    } else if policy.mode == Mode::Never && owner_holds_mailbox {
-        (Rule::Never, Outcome::Refuse(Code::AccountExists))
+    } else if policy.mode == LinkingMode::Never && owner_holds_mailbox {
+        (Rule::Never, Outcome::Refuse(ErrorCode::AccountExists))
     } else if authority.is_some_and(|authority| owner.authorities.contains(authority)) {
         (Rule::OtherSubject, Outcome::Prove)
     } else if was_disconnected {
         (Rule::Disconnected, Outcome::Prove)
-    } else if holds_mailbox && owner_holds_mailbox && policy.mode == Mode::Auto {
+    } else if holds_mailbox && owner_holds_mailbox && policy.mode == LinkingMode::Auto {
         (Rule::BothVerified, Outcome::Link)
     } else {
         (Rule::NeedsProof, Outcome::Prove)

@@ -3,7 +3,7 @@ use strum::IntoStaticStr;
 use utoipa::ToSchema;
 
 use super::rule::Rule;
-use crate::domain::error::Code;
+use crate::domain::error::ErrorCode;
 use crate::domain::user::User;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -52,16 +52,16 @@ pub enum Outcome {
     /// Mail a code, then decide again with a verified address.
     AskEmail,
     OfferMerge,
-    Refuse(Code),
+    Refuse(ErrorCode),
 }
 
 impl Rule {
-    pub(super) fn decides(self, outcome: Outcome) -> Decision {
+    pub(super) fn without_user(self, outcome: Outcome) -> Decision {
         Decision { rule: self, outcome, user: None }
     }
 
-    pub(super) fn lands_on(self, user: &User, outcome: Outcome) -> Decision {
-        let outcome = if user.disabled { Outcome::Refuse(Code::LockedOut) } else { outcome };
+    pub(super) fn with_user(self, user: &User, outcome: Outcome) -> Decision {
+        let outcome = if user.disabled { Outcome::Refuse(ErrorCode::LockedOut) } else { outcome };
         Decision { rule: self, outcome, user: Some(user.clone()) }
     }
 }

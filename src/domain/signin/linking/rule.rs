@@ -39,7 +39,7 @@ impl Rule {
         self.into()
     }
 
-    pub fn goes_by_address(self) -> bool {
+    pub fn matches_by_email(self) -> bool {
         matches!(
             self,
             Self::Never

@@ -1,62 +1,66 @@
 //! Takes an attempt as far as its evidence carries it.
 
-use super::progress::{Halt, Progress, StepPage, StepResult};
+use super::progress::{Progress, StepError, StepPage, StepResult};
 use super::service::SignIn;
-use super::state::Open;
-use crate::domain::connection::Arrival;
-use crate::domain::signin::linking::{AddressOwner, Known, Policy};
-use crate::domain::signin::{Action, Attempt, Protection, Step, Verdict};
-use crate::domain::user::{Account, Address, Pair, User};
-use crate::domain::{Code, Result, Visitor, signin};
+use super::state::OpenAttempt;
+use crate::domain::connection::ExternalProfile;
+use crate::domain::signin::linking::{EmailOwner, LinkingPolicy, MatchedUsers};
+use crate::domain::signin::{Action, Attempt, FactorStatus, NextStep, Step};
+use crate::domain::user::{Account, EmailWithStanding, MergePair, User};
+use crate::domain::{ErrorCode, Result, Visitor, signin};
 use crate::flow::users::first_admin;
 use crate::store::sql::engine::Reads;
 
 impl SignIn {
-    pub(in crate::flow) async fn assess(
+    pub(in crate::flow) async fn next_step(
         &self,
         attempt: &Attempt,
         visitor: &Visitor,
-    ) -> Result<Verdict> {
+    ) -> Result<NextStep> {
         let reads = self.store.read();
-        let known = reads.known(attempt.arrival(), attempt.named_user()).await?;
-        self.judge(reads, attempt, &known, visitor).await
+        let matched = reads.matched_users(attempt.external_profile(), attempt.named_user()).await?;
+        self.decide_next_step(reads, attempt, &matched, visitor).await
     }
 
     /// The only source of a verdict, so that none says "finish" without having passed the guard.
-    pub(in crate::flow) async fn judge(
+    pub(in crate::flow) async fn decide_next_step(
         &self,
         reads: &Reads,
         attempt: &Attempt,
-        known: &Known,
+        matched: &MatchedUsers,
         visitor: &Visitor,
-    ) -> Result<Verdict> {
-        let policy = Policy {
-            no_self_registration: !self.ways.allows_self_registration(),
+    ) -> Result<NextStep> {
+        let policy = LinkingPolicy {
+            no_self_registration: !self.signin_methods.allows_self_registration(),
             ..self.policy.clone()
         };
-        let verdict = signin::next(attempt, known, &policy, self.store.now());
-        if let Some(users) = verdict.step.merging()
+        let next_step = signin::next(attempt, matched, &policy, self.store.now());
+        if let Some(users) = next_step.step.merging()
             && let Some(step) = self.before_merging(reads, attempt, users).await?
         {
-            return Ok(Verdict { step, ..verdict });
+            return Ok(NextStep { step, ..next_step });
         }
-        let Step::Finish(action) = verdict.step else { return Ok(verdict) };
+        let Step::Finish(action) = next_step.step else { return Ok(next_step) };
         if attempt.provider().is_some_and(|id| self.providers.get(id).is_none()) {
-            return Ok(Verdict { step: Step::Refuse(Code::ExternalLoginFailed), ..verdict });
+            return Ok(NextStep {
+                step: Step::Refuse(ErrorCode::ExternalLoginFailed),
+                ..next_step
+            });
         }
-        let mut protection = match action.account() {
-            Some(user) => self.factors.protection(reads, user, visitor).await?,
-            None => Protection {
+        let mut factor_status = match action.account() {
+            Some(user) => self.factors.factor_status(reads, user, visitor).await?,
+            None => FactorStatus {
                 role_requires_one: self.factor_policy.is_required_for(self.users.default_roles()),
-                ..Protection::default()
+                ..FactorStatus::default()
             },
         };
-        let brings_one =
-            |arrival: &Arrival| self.factor_policy.is_required_for(&arrival.entitlements.roles);
-        protection.role_requires_one |= attempt.arrival().is_some_and(brings_one);
-        protection.role_requires_one |=
+        let brings_one = |external: &ExternalProfile| {
+            self.factor_policy.is_required_for(&external.entitlements.roles)
+        };
+        factor_status.role_requires_one |= attempt.external_profile().is_some_and(brings_one);
+        factor_status.role_requires_one |=
             self.becomes_admin_who_needs_factor(reads, attempt, &action).await?;
-        Ok(Verdict { step: signin::guard(action, attempt, protection), ..verdict })
+        Ok(NextStep { step: signin::guard(action, attempt, factor_status), ..next_step })
     }
 
     /// The first admin sets up a required factor now, or their new session would not count.
@@ -70,9 +74,9 @@ impl SignIn {
         if !self.factor_policy.is_required_for(&[Account::ADMIN_ROLE.to_owned()]) {
             return Ok(false);
         }
-        let arriving = attempt.arrival().and_then(|arrival| arrival.address.as_ref());
+        let arriving = attempt.external_profile().and_then(|external| external.address.as_ref());
         let mut is_theirs = !matches!(action, Action::SignIn(_))
-            && arriving == Some(&Address::verified(email.clone()));
+            && arriving == Some(&EmailWithStanding::verified(email.clone()));
         if let Some(user) = action.account() {
             is_theirs |= first_admin::has_verified(reads, user.key, email).await?;
         }
@@ -81,25 +85,29 @@ impl SignIn {
 
     pub(in crate::flow) async fn advance(
         &self,
-        mut open: Open,
+        mut open: OpenAttempt,
         visitor: &Visitor,
     ) -> Result<Progress> {
         // `finish` decides for itself. It is asked second only if something must be done before it.
         let is_direct =
             open.is_new() && !open.attempt.channel.is_exchange() && !self.hooks.has_before_signup();
-        let mut verdict = match is_direct {
+        let mut next_step = match is_direct {
             true => match self.finish(&open.attempt, visitor).await? {
                 Ok(finished) => return Ok(Progress::Finished(finished.into())),
-                Err(verdict) => verdict,
+                Err(next_step) => next_step,
             },
-            false => self.assess(&open.attempt, visitor).await?,
+            false => self.next_step(&open.attempt, visitor).await?,
         };
-        if let Step::Finish(action) = &verdict.step {
+        if let Step::Finish(action) = &next_step.step {
             let mut attempt = self.attempts.close(open).await?;
-            if let Some(arrival) = attempt.arrival().filter(|_| action.is_signup()) {
+            if let Some(external) = attempt.external_profile().filter(|_| action.is_signup()) {
                 let claims = self
                     .hooks
-                    .before_signup(&arrival.new_user(), arrival.identity.as_ref(), &visitor.client)
+                    .before_signup(
+                        &external.new_user(),
+                        external.identity.as_ref(),
+                        &visitor.client,
+                    )
                     .await?;
                 attempt.evidence.signup_claims = Some(claims);
             }
@@ -108,18 +116,20 @@ impl SignIn {
             }
             match self.finish(&attempt, visitor).await? {
                 Ok(finished) => return Ok(Progress::Finished(finished.into())),
-                Err(changed) => (open, verdict) = (attempt.into(), changed),
+                Err(changed) => (open, next_step) = (attempt.into(), changed),
             }
         }
-        let page = match verdict.step {
+        let page = match next_step.step {
             Step::AskEmail => StepPage::AskEmail,
             Step::Offer(_) => StepPage::Offer,
             Step::Prove(_) => StepPage::Prove,
             Step::SecondFactor { .. } => StepPage::SecondFactor,
             Step::Enrol(_) => StepPage::Enrol,
             Step::ConfirmMerge(_) => StepPage::Merge,
-            Step::Refuse(code) => return self.refuse(open, verdict.decision, code, visitor).await,
-            Step::Finish(_) => return Err(Code::Expired.into()),
+            Step::Refuse(code) => {
+                return self.refuse(open, next_step.decision, code, visitor).await;
+            }
+            Step::Finish(_) => return Err(ErrorCode::Expired.into()),
         };
         self.attempts.save(&open, &visitor.client).await?;
         Ok(Progress::ToStep { page, attempt: open.attempt.id, failure: None })
@@ -131,39 +141,39 @@ impl SignIn {
         id: &str,
         visitor: &Visitor,
         expected: impl FnOnce(Step) -> Option<T>,
-    ) -> StepResult<(Open, T)> {
+    ) -> StepResult<(OpenAttempt, T)> {
         let Some(open) = self.attempts.open(id, &visitor.browser).await? else {
-            return Err(Halt::Elsewhere(self.after_the_end(id, visitor).await?));
+            return Err(StepError::MovedOn(self.resume_ended_attempt(id, visitor).await?));
         };
-        match expected(self.assess(&open.attempt, visitor).await?.step) {
+        match expected(self.next_step(&open.attempt, visitor).await?.step) {
             Some(step) => Ok((open, step)),
-            None => Err(Halt::Elsewhere(self.advance(open, visitor).await?)),
+            None => Err(StepError::MovedOn(self.advance(open, visitor).await?)),
         }
     }
 
     /// What a spent or expired id leads to. After Back or a reload the person has signed in since
     /// it was issued, and simply goes on.
-    pub(in crate::flow) async fn after_the_end(
+    pub(in crate::flow) async fn resume_ended_attempt(
         &self,
         ticket: &str,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        let ticket = self.tickets.read(ticket).await.ok_or(Code::Expired)?;
+        let ticket = self.tickets.read(ticket).await.ok_or(ErrorCode::Expired)?;
         let signed_in = self.sessions.by_cookie(visitor.session_cookie.as_ref()).await?;
         let Some(me) = signed_in.filter(|me| me.session.authentication.at >= ticket.since) else {
             tracing::info!(
                 "a sign-in came back late, twice, or without the cookie that it began with on public_url's host"
             );
-            return Err(Code::Expired.into());
+            return Err(ErrorCode::Expired.into());
         };
-        Ok(Progress::carry_on(me, ticket.destination))
+        Ok(Progress::continue_session(me, ticket.destination))
     }
 
     pub(in crate::flow) async fn at_proof(
         &self,
         id: &str,
         visitor: &Visitor,
-    ) -> StepResult<(Open, AddressOwner)> {
+    ) -> StepResult<(OpenAttempt, EmailOwner)> {
         self.at_step(
             id,
             visitor,
@@ -188,7 +198,7 @@ impl SignIn {
             }
         }
         let [winner, loser] = users;
-        let pair = Pair {
+        let pair = MergePair {
             loser: reads.account(loser.clone()).await?,
             winner: reads.account(winner.clone()).await?,
         };

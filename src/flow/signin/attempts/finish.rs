@@ -5,16 +5,16 @@ use std::sync::OnceLock;
 use super::progress::Finished;
 use super::service::SignIn;
 use super::state::TOKENS_PURPOSE;
-use crate::domain::audit::{Event, Grounds};
-use crate::domain::connection::{Arrival, ProviderIdentity, ProviderTokens};
-use crate::domain::messaging::LetterKind;
+use crate::domain::audit::{Event, LinkingFacts};
+use crate::domain::connection::{ExternalProfile, ProviderIdentity, ProviderTokens};
+use crate::domain::messaging::EmailKind;
 use crate::domain::signin::linking::Rule;
 use crate::domain::signin::{
-    Action, Attempt, Authentication, Enrolment, Method, Purpose, Session, Step, Subject,
-    UsedIdentity, Verdict,
+    Action, Attempt, AuthMethod, Authentication, Enrolment, NextStep, Purpose, Session, Step,
+    Subject, UsedIdentity,
 };
-use crate::domain::user::{Origin, Pair, Source, Standing, User};
-use crate::domain::{Actor, Code, Result, Visitor};
+use crate::domain::user::{EntitlementSource, MergePair, Origin, Standing, User};
+use crate::domain::{Actor, ErrorCode, Result, Visitor};
 use crate::flow::sessions::SignedIn;
 use crate::flow::users::{LinkReason, email_ownership, first_admin, registrations};
 use crate::store::sql::engine::Tx;
@@ -40,14 +40,15 @@ impl SignIn {
         &self,
         attempt: &Attempt,
         visitor: &Visitor,
-    ) -> Result<std::result::Result<Finished, Verdict>> {
+    ) -> Result<std::result::Result<Finished, NextStep>> {
         let ending = self.store.write(|tx| async move {
-            let known = tx.lock_known(attempt.arrival(), attempt.named_user()).await?;
-            let verdict = self.judge(&tx, attempt, &known, visitor).await?;
-            let Step::Finish(action) = verdict.step else { return Ok(Err(verdict)) };
-            let rule = verdict.decision.map(|decision| decision.rule);
-            let identity_is_known = known.identity_owner.is_some();
-            let account_standing = known.address_owner.map(|owner| owner.standing);
+            let matched =
+                tx.lock_matched_users(attempt.external_profile(), attempt.named_user()).await?;
+            let next_step = self.decide_next_step(&tx, attempt, &matched, visitor).await?;
+            let Step::Finish(action) = next_step.step else { return Ok(Err(next_step)) };
+            let rule = next_step.decision.map(|decision| decision.rule);
+            let identity_is_known = matched.identity_owner.is_some();
+            let account_standing = matched.email_owner.map(|owner| owner.standing);
             let finishing = Finishing {
                 flow: self,
                 tx: &tx,
@@ -72,7 +73,7 @@ impl SignIn {
         }))
     }
 
-    pub(in crate::flow) async fn keep_provider_tokens(
+    pub(in crate::flow) async fn save_provider_tokens(
         &self,
         tx: &Tx,
         attempt: &Attempt,
@@ -84,12 +85,12 @@ impl SignIn {
         let Some(mut new) = self.sealer.open_json::<ProviderTokens>(TOKENS_PURPOSE, sealed) else {
             return Ok(());
         };
-        let key = tx.identity(identity).await?.ok_or(Code::Expired)?.key;
+        let key = tx.identity(identity).await?.ok_or(ErrorCode::Expired)?.key;
         if let Some(old) = tx.client_tokens(key, &new.client_id).await? {
             let provider =
-                self.providers.get(&identity.provider).ok_or(Code::ExternalLoginFailed)?;
+                self.providers.get(&identity.provider).ok_or(ErrorCode::ExternalLoginFailed)?;
             let optional = provider.oauth().map(OAuthClient::optional_scopes).unwrap_or_default();
-            match old.tokens.followed_by(new, optional) {
+            match old.tokens.merged_with(new, optional) {
                 Some(merged) => new = merged,
                 None => return Ok(()),
             }
@@ -110,25 +111,25 @@ impl Finishing<'_> {
         let trusts_browser = attempt.evidence.trusts_browser && factor.is_some();
         let signup_claims = match (action.is_signup(), &attempt.evidence.signup_claims) {
             // The account that it was heading for has just gone, and the hook was not asked.
-            (true, None) if flow.hooks.has_before_signup() => return Err(Code::Expired.into()),
+            (true, None) if flow.hooks.has_before_signup() => return Err(ErrorCode::Expired.into()),
             (is_signup, claims) => claims.as_ref().filter(|_| is_signup),
         };
         // Read first too: a merge may end it.
         let (current, is_merge) =
-            (self.session_in_hand().await?, matches!(action, Action::Merge(_)));
+            (self.current_session().await?, matches!(action, Action::Merge(_)));
         if is_merge {
             // The session gave its own account's already.
             factor = attempt
                 .evidence
                 .factors
                 .iter()
-                .map(|shown| shown.method)
-                .rfind(|method| *method != Method::MultiFactor);
+                .map(|verified| verified.method)
+                .rfind(|method| *method != AuthMethod::MultiFactor);
         }
-        let mut user = self.carry_out(action).await?;
+        let mut user = self.apply_action(action).await?;
         user.lang = attempt.locale.clone().or(user.lang);
         if let Some(claims) = signup_claims {
-            tx.replace_claims(user.key, claims, Source::Hook).await?;
+            tx.replace_claims(user.key, claims, EntitlementSource::Hook).await?;
         }
         if let Purpose::Reset(new) = &attempt.purpose {
             user = flow.set_new_password(tx, user, new, &attempt.evidence, visitor).await?;
@@ -139,12 +140,12 @@ impl Finishing<'_> {
             first_admin::promote_if_due(tx, user.key, email, &visitor.client).await?;
         }
         let mut recovery_codes = Vec::new();
-        if let (Some(Enrolment { factor: new, recovery_codes: shown }), None) =
+        if let (Some(Enrolment { factor: new, recovery_codes: verified }), None) =
             (&attempt.evidence.enrolment, factor)
         {
             let mut account = tx.account(user).await?;
 
-            recovery_codes = flow.factors.add(tx, &mut account, (new, shown), visitor).await?;
+            recovery_codes = flow.factors.add(tx, &mut account, (new, verified), visitor).await?;
             (user, factor) = (account.user, Some(new.method()));
         }
         let (session, cookie) = match (current, &attempt.purpose) {
@@ -158,7 +159,7 @@ impl Finishing<'_> {
                 (session, None)
             }
             (current, _) => {
-                let authentication = self.note_sign_in(&user, current, factor).await?;
+                let authentication = self.record_sign_in(&user, current, factor).await?;
                 let (session, cookie) =
                     flow.sessions.begin(tx, &user, authentication, visitor).await?;
                 (session, Some(cookie))
@@ -172,93 +173,95 @@ impl Finishing<'_> {
         Ok(Finished { signed_in, cookie, destination, app, trust_cookie, recovery_codes })
     }
 
-    async fn carry_out(&self, action: Action) -> Result<User> {
+    async fn apply_action(&self, action: Action) -> Result<User> {
         let actor = &self.visitor.actor();
-        match (action, self.attempt.arrival()) {
+        match (action, self.attempt.external_profile()) {
             (Action::SignIn(user), None) => Ok(user),
-            (_, None) => Err(Code::Expired.into()),
-            (Action::SignIn(user), Some(arrival)) => {
-                self.keep_identity(&user, arrival).await.map(|_| user)
+            (_, None) => Err(ErrorCode::Expired.into()),
+            (Action::SignIn(user), Some(external)) => {
+                self.save_identity(&user, external).await.map(|_| user)
             }
-            (Action::Link(user), Some(arrival)) => self.link(user, arrival).await,
-            (Action::Claim(mut user), Some(arrival)) => {
+            (Action::Link(user), Some(external)) => self.link(user, external).await,
+            (Action::Claim(mut user), Some(external)) => {
                 email_ownership::claim(
                     self.tx,
                     &mut user,
-                    arrival.address.clone(),
-                    &arrival.profile,
+                    external.address.clone(),
+                    &external.profile,
                     actor,
                 )
                 .await?;
-                self.link(user, arrival).await
+                self.link(user, external).await
             }
-            (Action::Merge(users), Some(arrival)) => {
-                let Pair { loser, winner } = *users;
-                let pair = Pair {
+            (Action::Merge(users), Some(external)) => {
+                let MergePair { loser, winner } = *users;
+                let pair = MergePair {
                     loser: self.tx.account(loser).await?,
                     winner: self.tx.account(winner).await?,
                 };
 
                 let user = self.flow.merges.merge(self.tx, pair, actor).await?;
-                self.keep_identity(&user, arrival).await.map(|_| user)
+                self.save_identity(&user, external).await.map(|_| user)
             }
-            (Action::Create, Some(arrival)) => self.create(arrival).await,
-            (Action::TakeAddressFrom(user), Some(arrival)) => {
-                let email = &arrival.address.as_ref().ok_or(Code::EmailRequired)?.email;
+            (Action::Create, Some(external)) => self.create(external).await,
+            (Action::TakeEmailFrom(user), Some(external)) => {
+                let email = &external.address.as_ref().ok_or(ErrorCode::EmailRequired)?.email;
                 self.flow
                     .users
                     .take_email(self.tx, self.tx.account(user).await?, email, actor)
                     .await?;
-                self.create(arrival).await
+                self.create(external).await
             }
         }
     }
 
-    async fn create(&self, arrival: &Arrival) -> Result<User> {
+    async fn create(&self, external: &ExternalProfile) -> Result<User> {
         let user =
-            self.flow.users.create(self.tx, &arrival.new_user(), &self.visitor.actor()).await?;
-        self.keep_identity(&user, arrival).await?;
+            self.flow.users.create(self.tx, &external.new_user(), &self.visitor.actor()).await?;
+        self.save_identity(&user, external).await?;
         Ok(user)
     }
 
-    async fn link(&self, mut user: User, arrival: &Arrival) -> Result<User> {
+    async fn link(&self, mut user: User, external: &ExternalProfile) -> Result<User> {
         user.lang = user.lang.or(self.attempt.locale.clone());
         if let Some(address) =
-            arrival.address.as_ref().filter(|address| address.standing == Standing::Verified)
+            external.address.as_ref().filter(|address| address.standing == Standing::Verified)
         {
-            email_ownership::verify_address(self.tx, &user, &address.email, &self.visitor.actor())
+            email_ownership::verify_email(self.tx, &user, &address.email, &self.visitor.actor())
                 .await?;
         }
-        if self.keep_identity(&user, arrival).await? {
-            user.details.name = user.details.name.or(arrival.profile.name.clone());
-            user.picture = user.picture.or(arrival.profile.picture.clone());
+        if self.save_identity(&user, external).await? {
+            user.details.name = user.details.name.or(external.profile.name.clone());
+            user.picture = user.picture.or(external.profile.picture.clone());
             self.tx.save_profile(&user).await?;
             let account = self.tx.account(user.clone()).await?;
-            let provider = arrival.provider().unwrap_or_default();
+            let provider = external.provider().unwrap_or_default();
             self.flow
                 .users
-                .notify_of_provider(self.tx, &account, LetterKind::Linked, provider)
+                .notify_of_provider(self.tx, &account, EmailKind::Linked, provider)
                 .await?;
         }
         Ok(user)
     }
 
     /// Stores the arrival's identity or refreshes it, and says whether it is new.
-    async fn keep_identity(&self, user: &User, arrival: &Arrival) -> Result<bool> {
-        let (Some(identity), Some(rule)) = (&arrival.identity, self.rule) else { return Ok(false) };
+    async fn save_identity(&self, user: &User, external: &ExternalProfile) -> Result<bool> {
+        let (Some(identity), Some(rule)) = (&external.identity, self.rule) else {
+            return Ok(false);
+        };
         let (key, may_entitle) = match self.identity_is_known {
-            true => self.tx.refresh_identity(identity, arrival).await?,
+            true => self.tx.refresh_identity(identity, external).await?,
             false => {
                 let reason = LinkReason {
                     rule,
-                    grounds: Grounds::of(Some(arrival), self.account_standing),
+                    linking_facts: LinkingFacts::of(Some(external), self.account_standing),
                     proof: self.attempt.evidence.proof_of(user).map(|proof| proof.through.clone()),
                 };
                 let actor = &self.visitor.actor();
                 (
                     self.flow
                         .users
-                        .link_identity(self.tx, user, identity, arrival, reason, actor)
+                        .link_identity(self.tx, user, identity, external, reason, actor)
                         .await?,
                     true,
                 )
@@ -270,12 +273,12 @@ impl Finishing<'_> {
                 .set_entitlements(
                     user.key,
                     identity,
-                    &arrival.entitlements,
+                    &external.entitlements,
                     &Actor::Provider(identity.provider.clone()),
                 )
                 .await?;
         }
-        self.flow.keep_provider_tokens(self.tx, self.attempt, identity).await?;
+        self.flow.save_provider_tokens(self.tx, self.attempt, identity).await?;
         Ok(!self.identity_is_known)
     }
 
@@ -285,22 +288,22 @@ impl Finishing<'_> {
     }
 
     /// The session that the attempt belongs to, if it does. It fails without that.
-    async fn session_in_hand(&self) -> Result<Option<Session>> {
+    async fn current_session(&self) -> Result<Option<Session>> {
         let (sid, failure) = match &self.attempt.purpose {
-            Purpose::Connect { sid, .. } => (sid, Code::LinkFailed),
-            Purpose::StepUp { sid, .. } => (sid, Code::Expired),
+            Purpose::Connect { sid, .. } => (sid, ErrorCode::LinkFailed),
+            Purpose::StepUp { sid, .. } => (sid, ErrorCode::Expired),
             _ => return Ok(None),
         };
-        let session = self.flow.sessions.held_by(self.tx, self.visitor).await?;
+        let session = self.flow.sessions.of_browser(self.tx, self.visitor).await?;
         Ok(Some(session.filter(|session| session.sid == *sid).ok_or(failure)?))
     }
 
     /// A step-up or a merge adds to its session's sign-in, and leaves its time as it was.
-    async fn note_sign_in(
+    async fn record_sign_in(
         &self,
         user: &User,
         stepped_up: Option<Session>,
-        factor: Option<Method>,
+        factor: Option<AuthMethod>,
     ) -> Result<Authentication> {
         let mut authentication = match stepped_up {
             Some(session) => session.authentication,
@@ -321,9 +324,9 @@ impl Finishing<'_> {
         }
         let Authentication { provider, methods, .. } = authentication.clone();
         if user.origin == Origin::Import && user.last_sign_in_at.is_none() {
-            self.flow.post.ask_to_confirm(self.tx, user).await?;
+            self.flow.mail_queue.ask_to_confirm(self.tx, user).await?;
         }
-        self.tx.note_sign_in(user).await?;
+        self.tx.record_sign_in(user).await?;
         self.record(user, Event::SignedIn { rule: self.rule, provider, methods }).await?;
         Ok(authentication)
     }

@@ -9,7 +9,7 @@ use crate::crypto::{fingerprint, new_recovery_codes};
 use crate::domain::oauth::App;
 use crate::domain::signin::{Attempt, Channel, Destination, Enrolment, LIFETIME};
 use crate::domain::user::NewFactor;
-use crate::domain::{Code, Error, Result, Visitor};
+use crate::domain::{Error, ErrorCode, Result, Visitor};
 use crate::flow::sessions::SignedIn;
 use crate::support::Secret;
 
@@ -33,7 +33,7 @@ impl SignIn {
         let new_factor = attempt.evidence.enrolment.take().map(|enrolment| enrolment.factor);
         let recovery_codes = new_factor.as_ref().map(|_| new_recovery_codes()).unwrap_or_default();
         let Destination::Authorize(pending) = &attempt.destination else {
-            return Err(Code::Expired.into());
+            return Err(ErrorCode::Expired.into());
         };
         let destination = Destination::Authorize(pending.with_held_exchange(key.expose()).into());
         let exposed = recovery_codes.iter().map(|code| code.expose().to_owned()).collect();
@@ -51,18 +51,18 @@ impl SignIn {
         app: &App,
         visitor: &Visitor,
     ) -> Result<SignedIn> {
-        let sealed = self.state.take(&held_key(key)).await?.ok_or(Code::Expired)?;
+        let sealed = self.state.take(&held_key(key)).await?.ok_or(ErrorCode::Expired)?;
         let held: Option<Held> = self.sealer.open_json(PURPOSE, &String::from_utf8_lossy(&sealed));
         let held = held.filter(|held| held.attempt.channel.app() == Some(&app.id));
-        let Held { mut attempt, new_factor, recovery_codes } = held.ok_or(Code::Expired)?;
+        let Held { mut attempt, new_factor, recovery_codes } = held.ok_or(ErrorCode::Expired)?;
         // Of the copies that browsers made, one may finish.
         let Channel::Exchange { exchange_id, .. } = &attempt.channel else {
-            return Err(Code::Expired.into());
+            return Err(ErrorCode::Expired.into());
         };
         let parent = self.attempts.open(exchange_id, &visitor.browser).await?;
-        self.attempts.close(parent.ok_or(Code::Expired)?).await?;
+        self.attempts.close(parent.ok_or(ErrorCode::Expired)?).await?;
         let recovery_codes = recovery_codes.into_iter().map(Secret::new).collect();
         attempt.evidence.enrolment = new_factor.map(|factor| Enrolment { factor, recovery_codes });
-        Ok(self.finish(&attempt, visitor).await?.map_err(|_| Code::Expired)?.signed_in)
+        Ok(self.finish(&attempt, visitor).await?.map_err(|_| ErrorCode::Expired)?.signed_in)
     }
 }

@@ -8,9 +8,11 @@ mod service;
 mod state;
 mod tickets;
 
-pub use self::progress::{Finished, Halt, Progress, Start, StepPage, StepResult};
-pub(in crate::flow) use self::refusal::{plea, refusal_key};
+pub use self::progress::{Finished, Progress, SignInRequest, StepError, StepPage, StepResult};
+pub(in crate::flow) use self::refusal::{help_details, refusal_key};
 pub use self::service::SignIn;
 pub use self::state::Attempts;
-pub(in crate::flow) use self::state::{Errand, Open, TOKENS_PURPOSE, Trip};
+pub(in crate::flow) use self::state::{
+    OpenAttempt, TOKENS_PURPOSE, UpstreamPurpose, UpstreamRequest,
+};
 pub use self::tickets::Tickets;

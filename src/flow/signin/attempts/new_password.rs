@@ -5,10 +5,10 @@ use super::progress::Progress;
 use super::service::SignIn;
 use crate::domain::connection::Profile;
 use crate::domain::signin::{
-    AccountAt, Destination, Evidence, Method, NewPassword, Purpose, Subject,
+    AccountVersion, AuthMethod, Destination, Evidence, NewPassword, Purpose, Subject,
 };
-use crate::domain::user::{Address, Email, Source, Standing, User};
-use crate::domain::{Claims, Code, Error, Result, Visitor};
+use crate::domain::user::{Email, EmailWithStanding, EntitlementSource, Standing, User};
+use crate::domain::{Claims, Error, ErrorCode, Result, Visitor};
 use crate::flow::users::{PasswordChange, email_ownership};
 use crate::store::sql::engine::Tx;
 use crate::support::Secret;
@@ -17,9 +17,9 @@ const PURPOSE: &str = "new password";
 
 impl SignIn {
     /// For someone who has just used a reset link that was sent to `email`.
-    pub(in crate::flow) async fn enter_with_new_password(
+    pub(in crate::flow) async fn sign_in_with_new_password(
         &self,
-        account: AccountAt,
+        account: AccountVersion,
         email: Email,
         hash: &Secret,
         signup_claims: Option<Claims>,
@@ -29,7 +29,7 @@ impl SignIn {
         let sealed_hash = self.sealer.seal_secret(PURPOSE, hash).map_err(Error::Internal)?;
         let purpose = Purpose::Reset(NewPassword { email, sealed_hash });
         let mut attempt = self.new_attempt(purpose, destination, visitor).await?;
-        attempt.evidence.add_method(Method::Mail);
+        attempt.evidence.add_method(AuthMethod::Mail);
         attempt.evidence.signup_claims = signup_claims;
         self.advance(attempt.with_subject(Subject::Account(account)).into(), visitor).await
     }
@@ -43,29 +43,29 @@ impl SignIn {
         evidence: &Evidence,
         visitor: &Visitor,
     ) -> Result<User> {
-        let hash = self.sealer.open_secret(PURPOSE, sealed_hash).ok_or(Code::Expired)?;
+        let hash = self.sealer.open_secret(PURPOSE, sealed_hash).ok_or(ErrorCode::Expired)?;
         let key = user.key;
         let actor = &visitor.actor();
         let mut account = tx.account(user).await?;
         if !account.can_reset_through(email) {
-            return Err(Code::LinkExpired.into());
+            return Err(ErrorCode::LinkExpired.into());
         }
-        if email_ownership::is_strangers(tx, &account, visitor).await? {
-            let address = Some(Address::verified(email.clone()));
+        if email_ownership::may_belong_to_stranger(tx, &account, visitor).await? {
+            let address = Some(EmailWithStanding::verified(email.clone()));
             email_ownership::claim(tx, &mut account.user, address, &Profile::default(), actor)
                 .await?;
             tx.replace_claims(
                 key,
                 &evidence.signup_claims.clone().unwrap_or_default(),
-                Source::Hook,
+                EntitlementSource::Hook,
             )
             .await?;
         }
         if account.email(email).is_some_and(|own| own.standing != Standing::Verified) {
             // The account may be changing hands, and an undo would give part of it back.
-            tx.end_undo(key).await?;
+            tx.finalize_merges(key).await?;
         }
-        email_ownership::verify_address(tx, &account.user, email, actor).await?;
+        email_ownership::verify_email(tx, &account.user, email, actor).await?;
         let change = PasswordChange::Reset { hash: hash.expose() };
         self.users.change_password(tx, &mut account, change, actor).await?;
         Ok(account.user)

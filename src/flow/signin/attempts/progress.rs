@@ -3,16 +3,16 @@
 use url::Url;
 
 use crate::domain::signin::Destination;
-use crate::domain::{Code, Error, Result};
+use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::sessions::SignedIn;
 use crate::support::Secret;
 
 /// How a sign-in is asked for, whichever way in is then used.
 #[derive(Clone, Default)]
-pub struct Start {
+pub struct SignInRequest {
     pub destination: Destination,
     /// Only the user who is signed in already may finish it.
-    pub afresh: bool,
+    pub reauthenticate: bool,
     /// The app whose token a JSON request wants.
     pub app: Option<String>,
     /// An address to pass on to the provider.
@@ -26,11 +26,11 @@ pub enum Progress {
     ToStep {
         page: StepPage,
         attempt: String,
-        failure: Option<Code>,
+        failure: Option<ErrorCode>,
     },
     Finished(Box<Finished>),
     /// An admin's test of a provider is over.
-    Tried {
+    Tested {
         report: String,
     },
     /// A token exchange lacks nothing now. Its app finishes it, with the code from this destination.
@@ -55,7 +55,7 @@ pub struct Finished {
     /// Absent if the browser keeps the session that it has.
     pub cookie: Option<Secret>,
     pub destination: Destination,
-    /// As in [`Start`].
+    /// As in [`SignInRequest`].
     pub app: Option<String>,
     /// Present if the person chose to trust this browser.
     pub trust_cookie: Option<Secret>,
@@ -72,31 +72,31 @@ impl Finished {
 
 impl Progress {
     /// On to the destination, in the session that the browser has.
-    pub(in crate::flow) fn carry_on(signed_in: SignedIn, destination: Destination) -> Self {
+    pub(in crate::flow) fn continue_session(signed_in: SignedIn, destination: Destination) -> Self {
         Self::Finished(Finished::in_session(signed_in, destination).into())
     }
 }
 
 /// Why a step was not taken.
-pub enum Halt {
+pub enum StepError {
     Failed(Error),
     /// The attempt is no longer at that step.
-    Elsewhere(Progress),
+    MovedOn(Progress),
 }
 
-pub type StepResult<T> = std::result::Result<T, Halt>;
+pub type StepResult<T> = std::result::Result<T, StepError>;
 
-impl Halt {
+impl StepError {
     /// For callers that go wherever the attempt is.
-    pub fn settle(self) -> Result<Progress> {
+    pub fn into_progress(self) -> Result<Progress> {
         match self {
             Self::Failed(error) => Err(error),
-            Self::Elsewhere(progress) => Ok(progress),
+            Self::MovedOn(progress) => Ok(progress),
         }
     }
 }
 
-impl<E: Into<Error>> From<E> for Halt {
+impl<E: Into<Error>> From<E> for StepError {
     fn from(error: E) -> Self {
         Self::Failed(error.into())
     }

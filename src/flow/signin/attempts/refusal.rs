@@ -2,32 +2,32 @@
 
 use super::progress::Progress;
 use super::service::SignIn;
-use super::state::Open;
+use super::state::OpenAttempt;
 use crate::crypto::fingerprint;
-use crate::domain::audit::{Event, Grounds};
-use crate::domain::connection::Arrival;
+use crate::domain::audit::{Event, LinkingFacts};
+use crate::domain::connection::ExternalProfile;
 use crate::domain::signin::linking::{Decision, Rule};
-use crate::domain::signin::{Attempt, LIFETIME, Plea};
+use crate::domain::signin::{Attempt, HelpRequestDetails, LIFETIME};
 use crate::domain::user::User;
-use crate::domain::{Code, Result, Visitor};
+use crate::domain::{ErrorCode, Result, Visitor};
 use crate::store::state::encode;
 
 pub(in crate::flow) fn refusal_key(visitor: &Visitor) -> String {
-    format!("refused:{}", fingerprint(&visitor.browser.mark))
+    format!("refused:{}", fingerprint(&visitor.browser.browser_id))
 }
 
-pub(in crate::flow) fn plea(
+pub(in crate::flow) fn help_details(
     attempt: Attempt,
     user: &User,
     rule: Option<Rule>,
     lacks_factor: bool,
-) -> Plea {
-    Plea {
+) -> HelpRequestDetails {
+    HelpRequestDetails {
         account: user.into(),
         lacks_factor,
-        arrival: attempt
-            .arrival()
-            .map(|arrival| Arrival { other_addresses: Vec::new(), ..arrival.clone() }),
+        external: attempt
+            .external_profile()
+            .map(|external| ExternalProfile { other_emails: Vec::new(), ..external.clone() }),
         rule,
         methods: attempt.evidence.methods,
         locale: attempt.locale,
@@ -38,33 +38,38 @@ pub(in crate::flow) fn plea(
 
 impl SignIn {
     /// The attempt is over, so what an admin would need is kept for this browser a little longer.
-    pub(in crate::flow) async fn keep_refusal(
+    pub(in crate::flow) async fn save_refusal(
         &self,
         attempt: Attempt,
         user: &User,
         visitor: &Visitor,
     ) -> Result<()> {
-        let plea = plea(attempt, user, Some(Rule::Never), false);
+        let help_details = help_details(attempt, user, Some(Rule::Never), false);
         self.state
-            .put_for(&visitor.client.network(), &refusal_key(visitor), &encode(&plea)?, LIFETIME)
+            .put_for(
+                &visitor.client.network(),
+                &refusal_key(visitor),
+                &encode(&help_details)?,
+                LIFETIME,
+            )
             .await
     }
 
     pub(in crate::flow) async fn refuse(
         &self,
-        open: Open,
+        open: OpenAttempt,
         decision: Option<Decision>,
-        code: Code,
+        code: ErrorCode,
         visitor: &Visitor,
     ) -> Result<Progress> {
         let attempt = self.attempts.close(open).await?;
         let rule = decision.as_ref().map(|decision| decision.rule);
         let landed_on = decision.and_then(|decision| decision.user);
         let user = attempt.named_user().or(landed_on.as_ref().map(|user| user.key));
-        let mut grounds = Grounds::of(attempt.arrival(), None);
-        if let Some(email) = &grounds.email {
+        let mut linking_facts = LinkingFacts::of(attempt.external_profile(), None);
+        if let Some(email) = &linking_facts.email {
             let owner = self.store.read().email_owner(email).await?;
-            grounds.account_standing =
+            linking_facts.account_standing =
                 owner.filter(|(owner, _)| Some(*owner) == user).map(|(_, standing)| standing);
         }
         let provider = attempt.provider();
@@ -74,17 +79,17 @@ impl SignIn {
             code = code.as_str(),
             "sign-in refused"
         );
-        if code == Code::EmailRequired && rule == Some(Rule::New) {
+        if code == ErrorCode::EmailRequired && rule == Some(Rule::New) {
             tracing::warn!(
                 provider,
                 "accounts.allowed_domains needs a verified address, and there is no mail to verify this one; \
          set mail.url, or the provider's trusted_domains if it checks that domain's addresses"
             );
         }
-        if let (Code::AccountExists, Some(user)) = (code, &landed_on) {
-            self.keep_refusal(attempt, user, visitor).await?;
+        if let (ErrorCode::AccountExists, Some(user)) = (code, &landed_on) {
+            self.save_refusal(attempt, user, visitor).await?;
         }
-        let event = &Event::SignInRefused { rule, grounds, code };
+        let event = &Event::SignInRefused { rule, linking_facts, code };
         self.store
             .write(|tx| async move { tx.record(user, event, &visitor.actor()).await })
             .await?;

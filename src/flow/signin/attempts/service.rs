@@ -2,26 +2,26 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::progress::{Progress, Start};
+use super::progress::{Progress, SignInRequest};
 use super::state::Attempts;
 use super::tickets::Tickets;
 use crate::crypto::Sealer;
-use crate::domain::connection::Arrival;
-use crate::domain::signin::linking::Policy;
+use crate::domain::connection::ExternalProfile;
+use crate::domain::signin::linking::LinkingPolicy;
 use crate::domain::signin::{
-    AccountAt, Attempt, Channel, Destination, Evidence, Method, Purpose, Subject, attempt,
+    AccountVersion, Attempt, AuthMethod, Channel, Destination, Evidence, Purpose, Subject, attempt,
 };
-use crate::domain::user::{Address, Email, FactorPolicy};
+use crate::domain::user::{Email, EmailWithStanding, FactorPolicy};
 use crate::domain::{Result, Visitor};
 use crate::flow::apps::Apps;
-use crate::flow::limits::{Costly, Limits};
-use crate::flow::messaging::{Hooks, Post};
+use crate::flow::limits::{RateLimitedAction, RateLimiter};
+use crate::flow::messaging::{Hooks, MailQueue};
 use crate::flow::second_factors::Factors;
 use crate::flow::sessions::Sessions;
-use crate::flow::users::{Merges, Users, Ways};
+use crate::flow::users::{Merges, SignInMethods, Users};
 use crate::store::sql::engine::Store;
 use crate::store::state::SharedState;
-use crate::upstream::Providers;
+use crate::upstream::ProviderRegistry;
 
 /// Runs attempts: starts one, asks the pure rules what it needs, and finishes it.
 #[derive(new)]
@@ -31,17 +31,17 @@ pub struct SignIn {
     pub(super) sealer: Arc<Sealer>,
     pub(super) attempts: Attempts,
     pub(super) tickets: Tickets,
-    pub(super) providers: Providers,
+    pub(super) providers: ProviderRegistry,
     pub(super) sessions: Sessions,
     pub(super) factors: Factors,
     pub(super) hooks: Hooks,
     pub(super) merges: Merges,
     pub(super) apps: Apps,
-    pub(super) post: Post,
+    pub(super) mail_queue: MailQueue,
     pub(super) factor_policy: Arc<FactorPolicy>,
-    pub(super) limits: Limits,
-    pub(super) policy: Policy,
-    pub(super) ways: Ways,
+    pub(super) limits: RateLimiter,
+    pub(super) policy: LinkingPolicy,
+    pub(super) signin_methods: SignInMethods,
     pub(super) users: Users,
     pub(super) first_admin: Option<Email>,
 }
@@ -49,7 +49,7 @@ pub struct SignIn {
 impl SignIn {
     /// Before anything that a stranger can have kept.
     pub(in crate::flow) async fn throttle(&self, visitor: &Visitor) -> Result<()> {
-        self.limits.throttle(Costly::SignIn, &visitor.client).await
+        self.limits.throttle(RateLimitedAction::SignIn, &visitor.client).await
     }
 
     pub(in crate::flow) async fn new_attempt(
@@ -63,7 +63,7 @@ impl SignIn {
             if let Purpose::StepUp { signed_in_at, .. } = purpose { signed_in_at } else { now };
         Ok(Attempt {
             id: self.tickets.issue(&destination, since, &visitor.client).await?,
-            browser: Some(visitor.browser.mark.clone()),
+            browser: Some(visitor.browser.browser_id.clone()),
             channel: Channel::Browser,
             requires_factor: self.apps.requires_factor(&destination).await?,
             purpose,
@@ -80,13 +80,13 @@ impl SignIn {
     /// Signing in afresh keeps the choice of `remember` that the session has.
     pub(in crate::flow) async fn begin(
         &self,
-        start: Start,
+        start: SignInRequest,
         remember: bool,
         visitor: &Visitor,
     ) -> Result<Attempt<()>> {
         self.throttle(visitor).await?;
 
-        let cookie = visitor.session_cookie.as_ref().filter(|_| start.afresh);
+        let cookie = visitor.session_cookie.as_ref().filter(|_| start.reauthenticate);
         let mut attempt = self.new_attempt(Purpose::SignIn, start.destination, visitor).await?;
         attempt.remember = remember;
         if let Some(app) = start.app {
@@ -95,17 +95,17 @@ impl SignIn {
             attempt.channel = Channel::Api { app };
         }
         if let Some(me) = self.sessions.by_cookie(cookie).await? {
-            attempt.purpose = Purpose::Afresh(me.user.key);
+            attempt.purpose = Purpose::Reauthenticate(me.user.key);
             attempt.remember = me.session.authentication.remember;
         }
         Ok(attempt)
     }
 
     /// For someone who has just shown, by a link, that they hold this account.
-    pub async fn enter_account(
+    pub async fn sign_in_account(
         &self,
-        account: AccountAt,
-        method: Method,
+        account: AccountVersion,
+        method: AuthMethod,
         destination: Destination,
         visitor: &Visitor,
     ) -> Result<Progress> {
@@ -115,15 +115,16 @@ impl SignIn {
     }
 
     /// For someone who has just shown, by a link, no more than that they hold this mailbox.
-    pub(in crate::flow) async fn enter_by_mailbox(
+    pub(in crate::flow) async fn sign_in_by_email(
         &self,
         email: Email,
         destination: Destination,
         visitor: &Visitor,
     ) -> Result<Progress> {
         let mut attempt = self.new_attempt(Purpose::SignIn, destination, visitor).await?;
-        attempt.evidence.add_method(Method::Mail);
-        let subject = Subject::Email(Arrival::by_mail(Some(Address::verified(email))));
+        attempt.evidence.add_method(AuthMethod::Mail);
+        let subject =
+            Subject::Email(ExternalProfile::from_email(Some(EmailWithStanding::verified(email))));
         self.advance(attempt.with_subject(subject).into(), visitor).await
     }
 

@@ -8,14 +8,14 @@ use derive_new::new;
 
 use crate::crypto::{Sealer, fingerprint};
 use crate::domain::signin::Destination;
-use crate::domain::{Client, Error, Result};
+use crate::domain::{ClientInfo, Error, Result};
 use crate::store::state::{SharedState, encode};
 use crate::support::{Timestamp, random};
 
 const PURPOSE: &str = "ticket";
 /// Providers limit the length of `state`, so a longer destination is parked in the state store.
 const MAX_CARRIED_BYTES: usize = 700;
-const PARKED_FOR: Duration = Duration::from_secs(3600);
+const DESTINATION_LIFETIME: Duration = Duration::from_secs(3600);
 
 #[derive(Clone, new)]
 pub struct Tickets {
@@ -29,7 +29,7 @@ pub(in crate::flow) struct Ticket {
     pub destination: Destination,
 }
 
-fn parking_key(ticket: &str) -> String {
+fn destination_key(ticket: &str) -> String {
     format!("destination:{}", fingerprint(ticket))
 }
 
@@ -38,7 +38,7 @@ impl Tickets {
         &self,
         destination: &Destination,
         since: Timestamp,
-        client: &Client,
+        client: &ClientInfo,
     ) -> Result<String> {
         let encoded = encode(destination)?;
         let carried = Some(destination).filter(|_| encoded.len() <= MAX_CARRIED_BYTES);
@@ -46,7 +46,12 @@ impl Tickets {
         let ticket = format!("{}.{sealed}", random::token());
         if carried.is_none() {
             self.state
-                .put_for(&client.network(), &parking_key(&ticket), &encoded, PARKED_FOR)
+                .put_for(
+                    &client.network(),
+                    &destination_key(&ticket),
+                    &encoded,
+                    DESTINATION_LIFETIME,
+                )
                 .await?;
         }
         Ok(ticket)
@@ -56,9 +61,13 @@ impl Tickets {
         let (since, carried) = self.sealer.open_json(PURPOSE, ticket.split_once('.')?.1)?;
         let destination = match carried {
             Some(destination) => destination,
-            None => {
-                self.state.get_json(&parking_key(ticket)).await.ok().flatten().unwrap_or_default()
-            }
+            None => self
+                .state
+                .get_json(&destination_key(ticket))
+                .await
+                .ok()
+                .flatten()
+                .unwrap_or_default(),
         };
         Some(Ticket { since, destination })
     }

@@ -7,7 +7,7 @@ use sea_orm::sea_query::{Expr, OnConflict};
 use sea_orm::{ColumnTrait, EntityTrait, ExprTrait, QueryFilter, QuerySelect, Set};
 
 use crate::domain::Result;
-use crate::domain::audit::Tallies;
+use crate::domain::audit::DailyCounts;
 use crate::store::sql::engine::{Reads, Tx};
 
 const BATCH: u64 = 5000;
@@ -27,16 +27,16 @@ fn row(day: i64, kind: &str, label: &str, total: i64) -> ActiveModel {
 
 impl Reads {
     /// With the events that have not been counted yet, up to ten batches of them.
-    pub async fn tallies_since(&self, day: i64) -> Result<Tallies> {
+    pub async fn daily_counts_since(&self, day: i64) -> Result<DailyCounts> {
         let wanted = Column::Day.gte(day).or(Column::Day.eq(0));
         let rows = Entity::find().filter(wanted).all(&self.db()).await?.into_iter();
-        let mut tallies =
-            Tallies(rows.map(|row| ((row.day, row.kind, row.label), row.total)).collect());
-        let counted_to = tallies.0.remove(&(0, COUNTED_TO.into(), String::new())).unwrap_or(0);
+        let mut counts =
+            DailyCounts(rows.map(|row| ((row.day, row.kind, row.label), row.total)).collect());
+        let counted_to = counts.0.remove(&(0, COUNTED_TO.into(), String::new())).unwrap_or(0);
         for event in self.events_after(counted_to, 10 * BATCH).await? {
-            tallies.count(&event);
+            counts.count(&event);
         }
-        Ok(tallies)
+        Ok(counts)
     }
 }
 
@@ -51,8 +51,8 @@ impl Tx {
                 .await
                 .map(|_| 0)?,
         };
-        let (mut events, mut tallies) =
-            (self.events_after(counted_to, BATCH).await?, Tallies::default());
+        let (mut events, mut counts) =
+            (self.events_after(counted_to, BATCH).await?, DailyCounts::default());
         events.truncate(
             events
                 .iter()
@@ -60,14 +60,14 @@ impl Tx {
                 .count(),
         );
         let Some(last) = events.last() else { return Ok(false) };
-        events.iter().for_each(|event| tallies.count(event));
-        tallies.0.insert((0, COUNTED_TO.into(), String::new()), last.key - counted_to);
+        events.iter().for_each(|event| counts.count(event));
+        counts.0.insert((0, COUNTED_TO.into(), String::new()), last.key - counted_to);
 
         let sum = Expr::col((Entity, Column::Total)).add(Expr::col(("excluded", Column::Total)));
         let mut add = OnConflict::columns([Column::Day, Column::Kind, Column::Label]);
         add.value(Column::Total, sum);
         let rows =
-            tallies.0.iter().map(|((day, kind, label), total)| row(*day, kind, label, *total));
+            counts.0.iter().map(|((day, kind, label), total)| row(*day, kind, label, *total));
         Entity::insert_many(rows).on_conflict(add).exec_without_returning(&self.db()).await?;
         Ok(events.len() as u64 == BATCH)
     }

@@ -4,8 +4,8 @@ use sea_orm::{
     ColumnTrait, Condition, EntityTrait, ExprTrait, QueryFilter, QueryOrder, QuerySelect, Set,
 };
 
-use crate::domain::audit::{Event, PastEvent};
-use crate::domain::messaging::{Announcement, Topic};
+use crate::domain::audit::{Event, StoredEvent};
+use crate::domain::messaging::{Topic, WebhookMessage};
 use crate::domain::user::UserKey;
 use crate::domain::{Actor, ActorType, Page, PageRequest, Result};
 use crate::store::sql::engine::{Reads, Tx, locked, name, to_json};
@@ -24,8 +24,8 @@ pub struct EventFilter {
     pub kind: Option<String>,
 }
 
-fn to_event(row: Model) -> PastEvent {
-    PastEvent {
+fn to_event(row: Model) -> StoredEvent {
+    StoredEvent {
         key: row.key,
         user: row.user_key.map(UserKey),
         actor: row.actor,
@@ -47,7 +47,7 @@ impl Reads {
         &self,
         filter: &EventFilter,
         page: &PageRequest,
-    ) -> Result<Page<PastEvent>> {
+    ) -> Result<Page<StoredEvent>> {
         let mut wanted = Condition::all();
         if let Some(user) = filter.user {
             wanted = wanted.add(of(&self.with_merged(user).await?));
@@ -62,7 +62,7 @@ impl Reads {
             wanted = wanted.add(column.eq(kind));
         }
         let rows = self.newest(Entity::find().filter(wanted), Column::Key, page).await?;
-        Ok(page.cut(rows, |row| row.key.into()).map(to_event))
+        Ok(page.to_page(rows, |row| row.key.into()).map(to_event))
     }
 
     /// Oldest first.
@@ -70,7 +70,7 @@ impl Reads {
         &self,
         key: i64,
         limit: u64,
-    ) -> Result<Vec<PastEvent>> {
+    ) -> Result<Vec<StoredEvent>> {
         let later =
             Entity::find().filter(Column::Key.gt(key)).order_by_asc(Column::Key).limit(limit);
         Ok(later.all(&self.db()).await?.into_iter().map(to_event).collect())
@@ -87,7 +87,7 @@ impl Tx {
         for mut row in by_admins.all(&self.db()).await? {
             if let Some(detail) = row.detail.as_object_mut() {
                 detail.retain(|name, _| IMPERSONAL_DETAILS.contains(&name.as_str()));
-                detail.insert(PastEvent::DELETED_USER_ID.into(), id.clone().into());
+                detail.insert(StoredEvent::DELETED_USER_ID.into(), id.clone().into());
             }
             let kept =
                 ActiveModel { user_key: Set(None), detail: Set(row.detail), ..Default::default() };
@@ -128,12 +128,12 @@ impl Tx {
 
     /// It is announced to the webhooks that want it, in this same transaction.
     pub async fn record(&self, user: Option<UserKey>, event: &Event, actor: &Actor) -> Result<()> {
-        self.record_quietly(user, event, actor).await?;
-        self.announce(user, event).await
+        self.record_without_webhooks(user, event, actor).await?;
+        self.queue_webhooks(user, event).await
     }
 
     /// For the audit trail alone.
-    pub async fn record_quietly(
+    pub async fn record_without_webhooks(
         &self,
         user: Option<UserKey>,
         event: &Event,
@@ -177,14 +177,14 @@ impl Tx {
         })
     }
 
-    async fn announce(&self, user: Option<UserKey>, event: &Event) -> Result<()> {
+    async fn queue_webhooks(&self, user: Option<UserKey>, event: &Event) -> Result<()> {
         let Some((topic, mut facts)) = Topic::of(event) else { return Ok(()) };
         for webhook in self.webhooks.iter().filter(|webhook| webhook.topics.contains(&topic)) {
             if let (Some(key), false) = (user, facts.contains_key("userId")) {
                 facts.insert("userId".into(), self.user(key).await?.map(|user| user.id).into());
             }
             let (id, webhook) = (format!("msg_{}", random::uuid()), webhook.name.clone());
-            self.begin_delivery(&Announcement {
+            self.begin_delivery(&WebhookMessage {
                 id,
                 webhook,
                 topic,

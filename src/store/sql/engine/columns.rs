@@ -2,7 +2,7 @@
 
 use anyhow::anyhow;
 
-use crate::domain::{Client, Error, Result};
+use crate::domain::{ClientInfo, Error, Result};
 
 /// Reads a column that Braid wrote as text.
 pub(in crate::store::sql) fn parse<T: std::str::FromStr>(column: &str, text: &str) -> Result<T> {
@@ -13,8 +13,11 @@ pub(in crate::store::sql) fn name(value: impl Into<&'static str>) -> String {
     value.into().to_owned()
 }
 
-pub(in crate::store::sql) fn to_client(ip: Option<String>, user_agent: Option<String>) -> Client {
-    Client { ip: ip.and_then(|ip| ip.parse().ok()), user_agent, ..Client::default() }
+pub(in crate::store::sql) fn to_client(
+    ip: Option<String>,
+    user_agent: Option<String>,
+) -> ClientInfo {
+    ClientInfo { ip: ip.and_then(|ip| ip.parse().ok()), user_agent, ..ClientInfo::default() }
 }
 
 pub(in crate::store::sql) fn to_json(value: &impl serde::Serialize) -> Result<serde_json::Value> {

@@ -30,7 +30,7 @@ impl Database {
     ) -> Result<T> {
         let Some(open) = &self.open_group else {
             let (value, transaction) = run_in(self.begin().await?, change).await?;
-            return Ok(self.watch.run(transaction.commit()).await.map(|()| value)?);
+            return Ok(self.statement_timeout.run(transaction.commit()).await.map(|()| value)?);
         };
         let busy = |_| Error::Unavailable(anyhow!("the database is busy"));
         let mut open_now = tokio::time::timeout(SQLITE_WAIT, open.lock()).await.map_err(busy)?;
@@ -42,10 +42,14 @@ impl Database {
                 (value, Group { transaction, members: Vec::new() })
             }
             Some(group) => {
-                match run_in(self.watch.run(group.transaction.begin()).await?, change).await {
-                    Ok((value, savepoint)) => {
-                        self.watch.run(savepoint.commit()).await.map(|()| (value, group))?
-                    }
+                match run_in(self.statement_timeout.run(group.transaction.begin()).await?, change)
+                    .await
+                {
+                    Ok((value, savepoint)) => self
+                        .statement_timeout
+                        .run(savepoint.commit())
+                        .await
+                        .map(|()| (value, group))?,
                     Err(error) => {
                         *open_now = group.after(&error).await;
                         return Err(error);
@@ -63,7 +67,7 @@ impl Database {
     async fn commit_group(self, open: OpenGroup) {
         let mut open = open.lock().await;
         let Some(Group { transaction, members }) = open.take() else { return };
-        let committed = self.watch.run(transaction.commit()).await;
+        let committed = self.statement_timeout.run(transaction.commit()).await;
         if let Some(erasure) = &self.erasure {
             erasure.after_commit().await;
         }

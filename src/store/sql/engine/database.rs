@@ -12,7 +12,7 @@ use sea_orm::{
 
 use super::commit_group::OpenGroup;
 use super::erasure::Erasure;
-use super::timeouts::Watch;
+use super::timeouts::StatementTimeout;
 
 const POSTGRES_NO_LIMITS: &str =
     "SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0";
@@ -23,7 +23,7 @@ const MIGRATION_LOCK: i64 = 0x0062_7261_6964;
 pub struct Database {
     pub(in crate::store::sql) readers: DatabaseConnection,
     pub(super) writer: DatabaseConnection,
-    pub(in crate::store::sql) watch: Watch,
+    pub(in crate::store::sql) statement_timeout: StatementTimeout,
     /// Absent on PostgreSQL, which groups commits itself.
     pub(in crate::store::sql) open_group: Option<OpenGroup>,
     /// Absent on PostgreSQL.
@@ -36,7 +36,7 @@ impl Database {
     pub(in crate::store::sql) async fn begin(&self) -> Result<DatabaseTransaction, DbErr> {
         let sqlite_transaction_mode = Some(SqliteTransactionMode::Immediate);
         let options = TransactionOptions { sqlite_transaction_mode, ..Default::default() };
-        self.watch.run(self.writer.begin_with_options(options)).await
+        self.statement_timeout.run(self.writer.begin_with_options(options)).await
     }
 
     pub(in crate::store::sql) async fn begin_snapshot(&self) -> Result<DatabaseTransaction, DbErr> {
@@ -110,7 +110,7 @@ impl Database {
             erasure.at_close().await;
         }
         for pool in [&self.readers, &self.writer] {
-            if let Err(error) = self.watch.run(pool.close_by_ref()).await {
+            if let Err(error) = self.statement_timeout.run(pool.close_by_ref()).await {
                 tracing::warn!(%error, "the database did not close cleanly");
             }
         }

@@ -4,7 +4,7 @@ use sea_orm::{
     ConnectionTrait, DatabaseExecutor, DbBackend, DbErr, ExecResult, QueryResult, Statement,
 };
 
-use super::timeouts::Watch;
+use super::timeouts::StatementTimeout;
 
 /// SQLite's planner looks at the value of a bare parameter, and then compiles the statement again each
 /// time that it runs. A unary plus hides the value, and changes nothing else.
@@ -15,10 +15,10 @@ fn with_one_plan(mut statement: Statement) -> Statement {
     statement
 }
 
-pub struct Watched<'a>(pub DatabaseExecutor<'a>, pub &'a Watch);
+pub struct TimedConnection<'a>(pub DatabaseExecutor<'a>, pub &'a StatementTimeout);
 
 #[async_trait::async_trait]
-impl ConnectionTrait for Watched<'_> {
+impl ConnectionTrait for TimedConnection<'_> {
     fn get_database_backend(&self) -> DbBackend {
         self.0.get_database_backend()
     }

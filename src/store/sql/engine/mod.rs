@@ -21,4 +21,4 @@ pub use self::files::MASTER_KEY_FILE;
 pub use self::postgres::verifies_by_default;
 pub(in crate::store::sql) use self::store::locked;
 pub use self::store::{Reads, Store, Tx};
-pub use self::timeouts::Watch;
+pub use self::timeouts::StatementTimeout;

@@ -10,7 +10,7 @@ use url::Url;
 
 use super::database::Database;
 use super::pool::pool;
-use super::timeouts::Watch;
+use super::timeouts::StatementTimeout;
 use crate::support::Secret;
 
 const CONNECTIONS: u32 = 10;
@@ -25,9 +25,9 @@ const TLS_ADVICE: &str = ". A server that is not on loopback must offer TLS, wit
     add sslmode=require (no certificate check) or sslmode=disable (no TLS), or set PGSSLMODE";
 
 pub async fn connect(url: &Secret) -> anyhow::Result<Database> {
-    let watch = Watch::new(Some(STATEMENT_WAIT));
+    let statement_timeout = StatementTimeout::new(Some(STATEMENT_WAIT));
     let mut options = pool(url.expose(), CONNECTIONS, CONNECTION_WAIT);
-    let own = watch.clone();
+    let own = statement_timeout.clone();
     options.map_sqlx_postgres_pool_opts(move |pool| {
         own.over(pool).after_connect(|connection, _| {
             Box::pin(async move { sqlx::Executor::execute(connection, LIMITS).await.map(drop) })
@@ -50,7 +50,7 @@ pub async fn connect(url: &Secret) -> anyhow::Result<Database> {
     Ok(Database {
         readers: pool.clone(),
         writer: pool,
-        watch,
+        statement_timeout,
         open_group: None,
         file: None,
         erasure: None,

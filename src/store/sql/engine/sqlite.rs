@@ -13,7 +13,7 @@ use super::erasure::Erasure;
 use super::files;
 use super::files::MASTER_KEY_FILE;
 use super::pool::{SQLITE_WAIT, pool};
-use super::timeouts::Watch;
+use super::timeouts::StatementTimeout;
 use crate::config::ConfigError;
 
 /// What the log shrinks back to after a large change.
@@ -71,24 +71,24 @@ async fn open(path: &Path) -> anyhow::Result<Database> {
     // Switching a new file to WAL ignores the busy timeout, so processes take turns.
     let _lock = files::lock(path).await?;
     files::protect(path)?;
-    let watch = Watch::new(None);
+    let statement_timeout = StatementTimeout::new(None);
     let erasure = Arc::new(Erasure::new(path));
 
     let mut writer = options(path, 1, false);
     writer.map_sqlx_sqlite_pool_opts({
-        let watch = watch.clone();
+        let statement_timeout = statement_timeout.clone();
         let erasure = erasure.clone();
-        move |pool| erasure.observe(watch.over(pool))
+        move |pool| erasure.observe(statement_timeout.over(pool))
     });
     let mut readers = options(path, READERS, true);
     readers.map_sqlx_sqlite_pool_opts({
-        let watch = watch.clone();
-        move |pool| watch.over(pool)
+        let statement_timeout = statement_timeout.clone();
+        move |pool| statement_timeout.over(pool)
     });
     Ok(Database {
         writer: sea_orm::Database::connect(writer).await?,
         readers: sea_orm::Database::connect(readers).await?,
-        watch,
+        statement_timeout,
         open_group: Some(OpenGroup::default()),
         file: Some(path.into()),
         erasure: Some(erasure),

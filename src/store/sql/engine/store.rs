@@ -10,8 +10,8 @@ use tokio::sync::watch::{Receiver, Sender};
 
 use super::database::Database;
 use super::errors;
-use super::executor::Watched;
-use super::timeouts::Watch;
+use super::executor::TimedConnection;
+use super::timeouts::StatementTimeout;
 use crate::crypto::Sealer;
 use crate::domain::messaging::Webhook;
 use crate::domain::{Error, PageRequest, Result};
@@ -39,7 +39,7 @@ impl Store {
         let reads = Reads {
             connection: Connection::Pool(database.readers.clone()),
             sealer,
-            watch: database.watch.clone(),
+            statement_timeout: database.statement_timeout.clone(),
         };
         Self {
             database,
@@ -158,7 +158,7 @@ enum Connection {
 pub struct Reads {
     connection: Connection,
     pub(in crate::store::sql) sealer: Arc<Sealer>,
-    watch: Watch,
+    statement_timeout: StatementTimeout,
 }
 
 impl Reads {
@@ -185,11 +185,11 @@ impl Reads {
         Ok(braid_entity::setup_link::Entity::find().one(&self.db()).await.map(drop)?)
     }
 
-    pub(in crate::store::sql) fn db(&self) -> Watched<'_> {
+    pub(in crate::store::sql) fn db(&self) -> TimedConnection<'_> {
         match &self.connection {
-            Connection::Pool(pool) => Watched(pool.into(), &self.watch),
+            Connection::Pool(pool) => TimedConnection(pool.into(), &self.statement_timeout),
             Connection::Transaction(transaction) => {
-                Watched(transaction.as_ref().into(), &self.watch)
+                TimedConnection(transaction.as_ref().into(), &self.statement_timeout)
             }
         }
     }

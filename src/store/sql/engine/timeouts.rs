@@ -12,13 +12,13 @@ use super::errors::is_outage;
 const DISTRUST_FOR: Duration = Duration::from_secs(2);
 
 #[derive(Clone)]
-pub struct Watch {
+pub struct StatementTimeout {
     /// For one statement. SQLite has none: it cannot be away, and its own waits are bounded.
     limit: Option<Duration>,
     last_fault: Arc<Mutex<Option<Instant>>>,
 }
 
-impl Watch {
+impl StatementTimeout {
     pub fn new(limit: Option<Duration>) -> Self {
         Self { limit, last_fault: Arc::default() }
     }
@@ -46,9 +46,9 @@ impl Watch {
     /// The pool would otherwise wait on a dead socket, or keep a connection whose transaction
     /// SQLite has rolled back behind its back.
     pub fn over<D: sqlx::Database>(&self, pool: PoolOptions<D>) -> PoolOptions<D> {
-        let watch = self.clone();
+        let statement_timeout = self.clone();
         pool.after_release(move |_, _| {
-            let verdict = match watch.last_failure() {
+            let verdict = match statement_timeout.last_failure() {
                 Some(at) if at.elapsed() < DISTRUST_FOR => Err(sqlx::Error::PoolTimedOut),
                 _ => Ok(true),
             };

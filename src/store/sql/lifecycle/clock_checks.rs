@@ -14,7 +14,7 @@ use crate::support::Timestamp;
 const LONGEST_STEP: Duration = Duration::from_secs(2 * 24 * 3600);
 /// A longer one is believed after so many rounds. At one a minute, that is a day of running, which
 /// leaves time to set the clock right. It is no span of time, since only the clock could measure that.
-const ROUNDS_OF_DOUBT: i32 = 24 * 60;
+const RUNS_BEFORE_TRUST: i32 = 24 * 60;
 
 impl Tx {
     /// Counts one round. Gives `None` if the clock is believed, and else how many rounds have doubted it.
@@ -24,7 +24,7 @@ impl Tx {
             None => self.add_first_clock_check().await?,
         };
         let is_doubted = self.now.since(Timestamp(last.believed_at)) > LONGEST_STEP
-            && last.doubts < ROUNDS_OF_DOUBT;
+            && last.doubts < RUNS_BEFORE_TRUST;
         let doubts = if is_doubted { last.doubts + 1 } else { 0 };
         let believed_at = if is_doubted { last.believed_at } else { self.now.0 };
         let row = ActiveModel {

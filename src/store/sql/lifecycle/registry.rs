@@ -9,7 +9,7 @@ use braid_entity as entity;
 use super::table::Export::{Field, Omit};
 use super::table::OnMerge::{ByMergeRules, KeepUnderAlias, MoveToWinner, StayWithLoser};
 use super::table::{Export, Table};
-use crate::domain::signin::KEPT_FOR;
+use crate::domain::signin::HELP_REQUEST_LIFETIME;
 use crate::store::sql::connections::provider_tokens;
 use crate::store::sql::messaging::KINDS;
 use crate::store::sql::oauth::{grants, signing_keys};
@@ -68,7 +68,7 @@ fn sign_in_tables() -> Vec<Table> {
         Table::of_user(entity::trusted_browser::Entity, StayWithLoser, SHORT_LIVED)
             .expires(entity::trusted_browser::Column::ExpiresAt),
         Table::of_user(entity::help_request::Entity, StayWithLoser, SHORT_LIVED)
-            .kept_for(KEPT_FOR, entity::help_request::Column::CreatedAt),
+            .kept_for(HELP_REQUEST_LIFETIME, entity::help_request::Column::CreatedAt),
     ]
 }
 

@@ -92,7 +92,7 @@ impl Tx {
             .starts_with("webhook ")
             .and(outbox::Column::CreatedAt.lt(delivered_before));
         let has_more = [
-            self.forget_old_merges(BATCH).await?,
+            self.finalize_old_merges(BATCH).await?,
             self.delete_expired_rows().await?,
             self.clear::<outbox::Entity>(outbox::Column::Key, is_unsent).await?,
             self.clear::<session::Entity>(session::Column::Sid, is_idle).await?,

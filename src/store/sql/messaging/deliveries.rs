@@ -4,14 +4,14 @@ use braid_entity::delivery::{ActiveModel, Column, Entity, Model};
 use sea_orm::sea_query::Expr;
 use sea_orm::{ColumnTrait, Condition, EntityTrait, ExprTrait, QueryFilter, Set};
 
-use crate::domain::messaging::{Announcement, Delivery};
+use crate::domain::messaging::{WebhookDelivery, WebhookMessage};
 use crate::domain::user::UserKey;
 use crate::domain::{Page, PageRequest, Result, text};
 use crate::store::sql::engine::{Reads, Tx, from_json, to_json};
 use crate::support::Timestamp;
 
-fn to_delivery(row: Model) -> Result<Delivery> {
-    Ok(Delivery {
+fn to_delivery(row: Model) -> Result<WebhookDelivery> {
+    Ok(WebhookDelivery {
         key: row.key,
         announcement: from_json(row.announcement)?,
         tries: row.tries,
@@ -22,7 +22,7 @@ fn to_delivery(row: Model) -> Result<Delivery> {
 }
 
 impl Reads {
-    pub async fn delivery(&self, id: &str) -> Result<Option<Delivery>> {
+    pub async fn delivery(&self, id: &str) -> Result<Option<WebhookDelivery>> {
         if !text::is_identifier(id) {
             return Ok(None);
         }
@@ -34,42 +34,45 @@ impl Reads {
         &self,
         only_undelivered: bool,
         page: &PageRequest,
-    ) -> Result<Page<Delivery>> {
+    ) -> Result<Page<WebhookDelivery>> {
         let wanted =
             Condition::all().add_option(only_undelivered.then(|| Column::DeliveredAt.is_null()));
         let rows = self.newest(Entity::find().filter(wanted), Column::Key, page).await?;
-        Ok(page.cut(rows.into_iter().map(to_delivery).collect::<Result<_>>()?, |delivery| {
+        Ok(page.to_page(rows.into_iter().map(to_delivery).collect::<Result<_>>()?, |delivery| {
             delivery.key.into()
         }))
     }
 }
 
 impl Tx {
-    pub(in crate::store::sql) async fn begin_delivery(&self, news: &Announcement) -> Result<()> {
+    pub(in crate::store::sql) async fn begin_delivery(
+        &self,
+        message: &WebhookMessage,
+    ) -> Result<()> {
         let row = ActiveModel {
-            id: Set(news.id.clone()),
-            webhook: Set(news.webhook.clone()),
-            user_key: Set(news.user.map(|key| key.0)),
-            announcement: Set(to_json(news)?),
+            id: Set(message.id.clone()),
+            webhook: Set(message.webhook.clone()),
+            user_key: Set(message.user.map(|key| key.0)),
+            announcement: Set(to_json(message)?),
             tries: Set(0),
             queued_at: Set(self.now.0),
             ..Default::default()
         };
         Entity::insert(row).exec_without_returning(&self.db()).await?;
-        self.queue(news).await
+        self.queue(message).await
     }
 
-    pub async fn repeat_delivery(&self, news: &Announcement) -> Result<()> {
+    pub async fn repeat_delivery(&self, message: &WebhookMessage) -> Result<()> {
         let row = ActiveModel {
             queued_at: Set(self.now.0),
             delivered_at: Set(None),
             ..Default::default()
         };
-        Entity::update_many().set(row).filter(Column::Id.eq(&news.id)).exec(&self.db()).await?;
-        self.queue(news).await
+        Entity::update_many().set(row).filter(Column::Id.eq(&message.id)).exec(&self.db()).await?;
+        self.queue(message).await
     }
 
-    pub async fn note_delivery_try(&self, id: &str, failure: Option<&str>) -> Result<()> {
+    pub async fn record_delivery_try(&self, id: &str, failure: Option<&str>) -> Result<()> {
         let delivered_at = Set(failure.is_none().then_some(self.now.0));
         let row = ActiveModel {
             delivered_at,

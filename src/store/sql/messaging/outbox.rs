@@ -4,8 +4,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::domain::connection::Revocation;
-use crate::domain::messaging::{Announcement, Letter};
-use crate::domain::oauth::LogoutNotice;
+use crate::domain::messaging::{EmailMessage, WebhookMessage};
+use crate::domain::oauth::BackchannelLogout;
 use crate::domain::{Error, Result};
 use crate::store::sql::engine::{Reads, Tx, locked};
 use crate::support::Timestamp;
@@ -15,16 +15,16 @@ pub trait Message: Serialize + DeserializeOwned + Send + Sync {
     const KIND: &str;
 
     /// Where one kind has several receivers, each has a lane, so that none holds up another.
-    fn lane(&self) -> &str {
+    fn receiver(&self) -> &str {
         ""
     }
 }
 
-impl Message for Letter {
+impl Message for EmailMessage {
     const KIND: &str = "mail";
 }
 
-impl Message for LogoutNotice {
+impl Message for BackchannelLogout {
     const KIND: &str = "logout";
 }
 
@@ -32,19 +32,19 @@ impl Message for Revocation {
     const KIND: &str = "revocation";
 }
 
-impl Message for Announcement {
+impl Message for WebhookMessage {
     const KIND: &str = "webhook";
 
-    fn lane(&self) -> &str {
+    fn receiver(&self) -> &str {
         &self.webhook
     }
 }
 
 pub(in crate::store::sql) const KINDS: [&str; 4] =
-    [Letter::KIND, LogoutNotice::KIND, Revocation::KIND, Announcement::KIND];
+    [EmailMessage::KIND, BackchannelLogout::KIND, Revocation::KIND, WebhookMessage::KIND];
 
-fn kind_column<M: Message>(lane: &str) -> String {
-    format!("{}{}{lane}", M::KIND, if lane.is_empty() { "" } else { " " })
+fn kind_column<M: Message>(receiver: &str) -> String {
+    format!("{}{}{receiver}", M::KIND, if receiver.is_empty() { "" } else { " " })
 }
 
 pub struct Queued<M> {
@@ -65,12 +65,12 @@ impl Reads {
     /// The longest overdue first.
     pub async fn due<M: Message>(
         &self,
-        lane: &str,
+        receiver: &str,
         now: Timestamp,
         limit: u64,
     ) -> Result<Vec<Queued<M>>> {
         let due = Entity::find()
-            .filter(Column::Kind.eq(kind_column::<M>(lane)))
+            .filter(Column::Kind.eq(kind_column::<M>(receiver)))
             .filter(Column::DueAt.lte(now.0));
         let rows = due
             .order_by_asc(Column::DueAt)
@@ -93,7 +93,7 @@ impl Reads {
 impl Tx {
     pub async fn queue<M: Message>(&self, message: &M) -> Result<()> {
         let row = ActiveModel {
-            kind: Set(kind_column::<M>(message.lane())),
+            kind: Set(kind_column::<M>(message.receiver())),
             sealed: Set(self.sealer.seal_json(M::KIND, message).map_err(Error::Internal)?),
             tries: Set(0),
             due_at: Set(self.now.0),

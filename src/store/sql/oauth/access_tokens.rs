@@ -39,7 +39,7 @@ impl Tx {
     }
 
     /// Revokes one of ours, or uses up a provider's. Says whether it was still good.
-    pub async fn spend_token(&self, jti: &str, expires: Timestamp) -> Result<bool> {
+    pub async fn consume_token(&self, jti: &str, expires: Timestamp) -> Result<bool> {
         let row = revoked_token::ActiveModel {
             jti_hash: Set(fingerprint(jti)),
             expires_at: Set(expires.0),

@@ -2,12 +2,12 @@ use anyhow::anyhow;
 use braid_entity::grant::{ActiveModel, Column, Entity, Model};
 use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, QuerySelect, Set};
 
-use crate::domain::oauth::{Grant, Refresh, Scope};
+use crate::domain::oauth::{Grant, RefreshFamily, Scope};
 use crate::domain::signin::Authentication;
 use crate::domain::user::UserKey;
 use crate::domain::{Error, Result, text};
 use crate::store::sql::engine::{Reads, Tx, from_json, to_json};
-use crate::store::sql::signin::Sids;
+use crate::store::sql::signin::SessionSelector;
 use crate::support::Timestamp;
 
 pub(in crate::store::sql) const PURPOSE: &str = "refresh key";
@@ -17,7 +17,7 @@ impl Reads {
         let open = |sealed: String| {
             let key = self.sealer.open_secret(PURPOSE, &sealed);
             let key = key.ok_or_else(|| Error::Internal(anyhow!("cannot open a grant's key")))?;
-            Ok::<_, Error>(Refresh { key, generation: row.generation })
+            Ok::<_, Error>(RefreshFamily { key, generation: row.generation })
         };
         Ok(Grant {
             refresh: row.refresh_key.map(open).transpose()?,
@@ -124,7 +124,7 @@ impl Tx {
     pub(in crate::store::sql) async fn end_grants_of(
         &self,
         user: UserKey,
-        sids: Sids<'_>,
+        sids: SessionSelector<'_>,
         offline_too: bool,
     ) -> Result<bool> {
         let online = (!offline_too).then(|| Column::RefreshKey.is_null());

@@ -4,13 +4,13 @@ use braid_entity::session_app::{ActiveModel, Column, Entity};
 use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, Set};
 
 use crate::domain::Result;
-use crate::domain::oauth::LogoutNotice;
+use crate::domain::oauth::BackchannelLogout;
 use crate::domain::user::UserKey;
 use crate::store::sql::engine::Tx;
-use crate::store::sql::signin::Sids;
+use crate::store::sql::signin::SessionSelector;
 
 impl Tx {
-    pub async fn note_app_reached(&self, user: UserKey, sid: &str, app: &str) -> Result<()> {
+    pub async fn add_session_app(&self, user: UserKey, sid: &str, app: &str) -> Result<()> {
         let row = ActiveModel {
             sid: Set(sid.to_owned()),
             app: Set(app.to_owned()),
@@ -21,7 +21,12 @@ impl Tx {
     }
 
     /// Queues a notice for each app that these sessions reached, or for `only` that one.
-    pub async fn tell_apps(&self, user: UserKey, sids: Sids<'_>, only: Option<&str>) -> Result<()> {
+    pub async fn queue_backchannel_logouts(
+        &self,
+        user: UserKey,
+        sids: SessionSelector<'_>,
+        only: Option<&str>,
+    ) -> Result<()> {
         let which = (Condition::all().add(Column::UserKey.eq(user.0)))
             .add(sids.in_column(Column::Sid))
             .add_option(only.map(|app| Column::App.eq(app)));
@@ -30,7 +35,7 @@ impl Tx {
             && let Some(user) = self.user(user).await?
         {
             for row in reached {
-                self.queue(&LogoutNotice { app: row.app, sub: user.id.clone(), sid: row.sid })
+                self.queue(&BackchannelLogout { app: row.app, sub: user.id.clone(), sid: row.sid })
                     .await?;
             }
         }

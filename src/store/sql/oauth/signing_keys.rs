@@ -5,7 +5,7 @@ use braid_entity::signing_key::{ActiveModel, Column, Entity, Model};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, Set};
 
 use crate::crypto::SigningKey;
-use crate::domain::oauth::KeyTerm;
+use crate::domain::oauth::KeySchedule;
 use crate::domain::{Error, Result};
 use crate::store::sql::engine::{Reads, Tx, name, parse};
 use crate::support::Timestamp;
@@ -14,10 +14,10 @@ pub(in crate::store::sql) const PURPOSE: &str = "signing key";
 
 impl Reads {
     /// By algorithm, oldest first.
-    pub async fn key_terms(&self) -> Result<Vec<KeyTerm>> {
+    pub async fn key_schedules(&self) -> Result<Vec<KeySchedule>> {
         let all = Entity::find().order_by_asc(Column::Algorithm).order_by_asc(Column::Generation);
-        let to_term = |row: Model| {
-            Ok(KeyTerm {
+        let to_schedule = |row: Model| {
+            Ok(KeySchedule {
                 algorithm: parse("signing_keys.algorithm", &row.algorithm)?,
                 kid: row.kid,
                 generation: row.generation,
@@ -27,15 +27,15 @@ impl Reads {
                 longest_token: Duration::from_secs(row.longest_token_seconds.unsigned_abs()),
             })
         };
-        all.all(&self.db()).await?.into_iter().map(to_term).collect()
+        all.all(&self.db()).await?.into_iter().map(to_schedule).collect()
     }
 
-    pub async fn signing_key(&self, term: &KeyTerm) -> Result<SigningKey> {
-        let row = Entity::find_by_id(&term.kid).one(&self.db()).await?;
+    pub async fn signing_key(&self, schedule: &KeySchedule) -> Result<SigningKey> {
+        let row = Entity::find_by_id(&schedule.kid).one(&self.db()).await?;
         let der = row.and_then(|row| self.sealer.open(PURPOSE, &row.sealed));
         let der =
-            der.ok_or_else(|| Error::Internal(anyhow!("cannot open the key {}", term.kid)))?;
-        SigningKey::from_pkcs8(term.algorithm, &der).map_err(Error::Internal)
+            der.ok_or_else(|| Error::Internal(anyhow!("cannot open the key {}", schedule.kid)))?;
+        SigningKey::from_pkcs8(schedule.algorithm, &der).map_err(Error::Internal)
     }
 }
 
@@ -45,23 +45,23 @@ fn seconds(duration: Duration) -> i64 {
 
 impl Tx {
     /// A generation that another node has just taken makes this a lost race.
-    pub async fn add_signing_key(&self, key: &SigningKey, term: &KeyTerm) -> Result<()> {
+    pub async fn add_signing_key(&self, key: &SigningKey, schedule: &KeySchedule) -> Result<()> {
         let sealed = key.expose_pkcs8().and_then(|der| self.sealer.seal(PURPOSE, &der));
         let row = ActiveModel {
-            kid: Set(term.kid.clone()),
-            algorithm: Set(name(term.algorithm)),
-            generation: Set(term.generation),
+            kid: Set(schedule.kid.clone()),
+            algorithm: Set(name(schedule.algorithm)),
+            generation: Set(schedule.generation),
             sealed: Set(sealed.map_err(Error::Internal)?),
-            created_at: Set(term.created_at.0),
-            ready_at: Set(term.ready_at.0),
-            signs_from: Set(term.signs_from.map(|from| from.0)),
-            longest_token_seconds: Set(seconds(term.longest_token)),
+            created_at: Set(schedule.created_at.0),
+            ready_at: Set(schedule.ready_at.0),
+            signs_from: Set(schedule.signs_from.map(|from| from.0)),
+            longest_token_seconds: Set(seconds(schedule.longest_token)),
         };
         Entity::insert(row).exec_without_returning(&self.db()).await?;
         Ok(())
     }
 
-    pub async fn let_key_sign(&self, kid: &str, from: Timestamp) -> Result<()> {
+    pub async fn activate_key(&self, kid: &str, from: Timestamp) -> Result<()> {
         let row = ActiveModel { signs_from: Set(Some(from.0)), ..Default::default() };
         Entity::update_many().set(row).filter(Column::Kid.eq(kid)).exec(&self.db()).await?;
         Ok(())

@@ -31,7 +31,7 @@ impl Tx {
         })
     }
 
-    pub async fn forget_guesses(&self, keys: &[String]) -> Result<()> {
+    pub async fn reset_guess_counts(&self, keys: &[String]) -> Result<()> {
         Entity::delete_many().filter(Column::Key.is_in(keys)).exec(&self.db()).await?;
         Ok(())
     }

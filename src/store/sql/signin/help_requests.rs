@@ -1,7 +1,7 @@
 use braid_entity::help_request::{ActiveModel, Column, Entity, Model};
 use sea_orm::{ColumnTrait, EntityTrait, PaginatorTrait, QueryFilter, Set};
 
-use crate::domain::signin::{HelpRequest, Plea};
+use crate::domain::signin::{HelpRequest, HelpRequestDetails};
 use crate::domain::user::UserKey;
 use crate::domain::{Page, PageRequest, Result};
 use crate::store::sql::engine::{Reads, Tx, from_json, to_json};
@@ -11,7 +11,7 @@ fn to_request(row: Model) -> Result<HelpRequest> {
     Ok(HelpRequest {
         key: row.key,
         user: UserKey(row.user_key),
-        plea: from_json(row.request)?,
+        help_details: from_json(row.request)?,
         created_at: Timestamp(row.created_at),
     })
 }
@@ -24,7 +24,7 @@ impl Reads {
     /// Newest first.
     pub async fn help_requests(&self, page: &PageRequest) -> Result<Page<HelpRequest>> {
         let rows = self.newest(Entity::find(), Column::Key, page).await?;
-        Ok(page.cut(rows.into_iter().map(to_request).collect::<Result<_>>()?, |request| {
+        Ok(page.to_page(rows.into_iter().map(to_request).collect::<Result<_>>()?, |request| {
             request.key.into()
         }))
     }
@@ -39,13 +39,17 @@ impl Reads {
 
 impl Tx {
     /// Replaces an earlier one with the same `topic`, and says whether there was one.
-    pub async fn add_help_request(&self, topic: &str, plea: &Plea) -> Result<bool> {
-        let theirs = Entity::delete_many().filter(Column::UserKey.eq(plea.account.user.0));
+    pub async fn add_help_request(
+        &self,
+        topic: &str,
+        help_details: &HelpRequestDetails,
+    ) -> Result<bool> {
+        let theirs = Entity::delete_many().filter(Column::UserKey.eq(help_details.account.user.0));
         let earlier = theirs.filter(Column::Topic.eq(topic)).exec(&self.db()).await?;
         let row = ActiveModel {
-            user_key: Set(plea.account.user.0),
+            user_key: Set(help_details.account.user.0),
             topic: Set(topic.to_owned()),
-            request: Set(to_json(plea)?),
+            request: Set(to_json(help_details)?),
             created_at: Set(self.now.0),
             ..Default::default()
         };

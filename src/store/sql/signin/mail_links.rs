@@ -44,7 +44,7 @@ impl Tx {
     }
 
     /// Of callers that race for one link, the one that removes it wins.
-    pub async fn spend_mail_link(&self, token: &Secret) -> Result<bool> {
+    pub async fn consume_mail_link(&self, token: &Secret) -> Result<bool> {
         let spent = Entity::delete_many().filter(Column::TokenHash.eq(fingerprint(token.expose())));
         Ok(spent.exec(&self.db()).await?.rows_affected > 0)
     }

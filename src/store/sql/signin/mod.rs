@@ -5,5 +5,5 @@ mod sessions;
 mod setup_links;
 mod trusted_browsers;
 
-pub use self::sessions::Sids;
+pub use self::sessions::SessionSelector;
 pub(in crate::store::sql) use self::sessions::to_session;

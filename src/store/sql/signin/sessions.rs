@@ -11,12 +11,12 @@ use crate::support::{Secret, Timestamp};
 
 /// Which of a user's sessions.
 #[derive(Clone, Copy)]
-pub enum Sids<'a> {
+pub enum SessionSelector<'a> {
     All,
     One(&'a str),
 }
 
-impl Sids<'_> {
+impl SessionSelector<'_> {
     pub(in crate::store::sql) fn in_column(self, column: impl ColumnTrait) -> Expr {
         match self {
             Self::All => column.is_not_null(),
@@ -105,17 +105,17 @@ impl Tx {
 
     /// Signs a locked user out: the sessions go, their grants end, and the apps that they reached are
     /// told. Says whether there was anything to end.
-    pub async fn end_sessions(&self, user: UserKey, sids: Sids<'_>) -> Result<bool> {
+    pub async fn end_sessions(&self, user: UserKey, sids: SessionSelector<'_>) -> Result<bool> {
         let theirs = Entity::delete_many().filter(Column::UserKey.eq(user.0));
         let removed = theirs.filter(sids.in_column(Column::Sid)).exec(&self.db()).await?;
-        self.tell_apps(user, sids, None).await?;
+        self.queue_backchannel_logouts(user, sids, None).await?;
         Ok(self.end_grants_of(user, sids, true).await? || removed.rows_affected > 0)
     }
 
     /// For a session that a browser has dropped without signing out. Its offline grants go on.
     pub async fn abandon_session(&self, session: &Session) -> Result<()> {
-        let sids = Sids::One(&session.sid);
-        self.tell_apps(session.user, sids, None).await?;
+        let sids = SessionSelector::One(&session.sid);
+        self.queue_backchannel_logouts(session.user, sids, None).await?;
         self.end_grants_of(session.user, sids, false).await.map(drop)
     }
 

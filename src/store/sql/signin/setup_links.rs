@@ -30,7 +30,7 @@ impl Tx {
     }
 
     /// Removes them all, so that two links cannot make two admins. Says whether this was a live one.
-    pub async fn spend_setup_link(&self, token: &Secret) -> Result<bool> {
+    pub async fn consume_setup_link(&self, token: &Secret) -> Result<bool> {
         let (rows, hash) = (
             Entity::delete_many().exec_with_returning(&self.db()).await?,
             fingerprint(token.expose()),

@@ -4,7 +4,7 @@ use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, Sele
 
 use crate::crypto::fingerprint;
 use crate::domain::user::{TrustedBrowser, User, UserKey};
-use crate::domain::{Client, Result};
+use crate::domain::{ClientInfo, Result};
 use crate::store::sql::engine::{Reads, Tx, to_client};
 use crate::support::{Secret, Timestamp};
 
@@ -50,7 +50,7 @@ impl Tx {
         &self,
         user: &User,
         cookie: &Secret,
-        client: &Client,
+        client: &ClientInfo,
         expires: Timestamp,
     ) -> Result<()> {
         let cookie_hash = fingerprint(cookie.expose());

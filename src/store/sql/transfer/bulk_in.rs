@@ -11,7 +11,7 @@ use sea_orm::{ActiveModelTrait, ConnectionTrait, DbErr, EntityTrait, ExecResult,
 use crate::crypto::new_seed;
 use crate::domain::connection::ProviderIdentity;
 use crate::domain::user::{
-    AuthenticatorRecord, IdentityRecord, Moment, Origin, UserKey, UserRecord, search,
+    AuthenticatorRecord, ExportTime, IdentityRecord, Origin, UserKey, UserRecord, search,
 };
 use crate::domain::{Error, Result};
 use crate::store::sql::engine::{Tx, name, to_json};
@@ -60,7 +60,7 @@ impl Tx {
         Ok(last)
     }
 
-    fn or_now(&self, at: Option<Moment>) -> i64 {
+    fn or_now(&self, at: Option<ExportTime>) -> i64 {
         at.map_or(self.now, |at| at.0).0
     }
 
@@ -156,7 +156,7 @@ impl Tx {
         self.insert_all(&users, marks).await?;
         self.add_search_terms(&users).await?;
         self.add_facts(&users).await?;
-        self.add_ways_in(&users).await?;
+        self.add_signin_methods(&users).await?;
         self.add_second_factors(&users).await?;
         self.add_provider_tokens(records).await?;
         Ok(keys.into_iter().map(UserKey).collect())
@@ -220,7 +220,7 @@ impl Tx {
         self.insert_all(users, consents).await.map(drop)
     }
 
-    async fn add_ways_in(&self, users: &[Keyed<'_>]) -> Result<()> {
+    async fn add_signin_methods(&self, users: &[Keyed<'_>]) -> Result<()> {
         let emails = |&(key, record): &Keyed<'_>| {
             let rows = record.emails.iter().map(|own| email::ActiveModel {
                 user_key: Set(key),

@@ -9,15 +9,15 @@ use braid_migration::{Migrator, MigratorTrait};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder};
 
 use crate::domain::user::{
-    AuthenticatorRecord, ClaimRecord, ConsentRecord, EmailRecord, IdentityRecord, Moment,
-    PasskeyRecord, Unreadable, User, UserKey, UserRecord,
+    AuthenticatorRecord, ClaimRecord, ConsentRecord, EmailRecord, ExportTime, IdentityRecord,
+    PasskeyRecord, UnreadableCounts, User, UserKey, UserRecord,
 };
 use crate::domain::{Error, Result};
 use crate::store::sql::engine::{Database, Reads, from_json, parse};
 use crate::support::Timestamp;
 
-fn moment(at: i64) -> Moment {
-    Moment(Timestamp(at))
+fn export_time(at: i64) -> ExportTime {
+    ExportTime(Timestamp(at))
 }
 
 fn bare_record(user: User) -> UserRecord {
@@ -25,15 +25,15 @@ fn bare_record(user: User) -> UserRecord {
     UserRecord {
         id: user.id,
         origin: Some(user.origin),
-        created_at: Some(Moment(user.created_at)),
-        last_sign_in_at: user.last_sign_in_at.map(Moment),
+        created_at: Some(ExportTime(user.created_at)),
+        last_sign_in_at: user.last_sign_in_at.map(ExportTime),
         disabled: user.disabled,
         username: details.username,
         name: details.name,
         nickname: details.nickname,
         picture: user.picture,
         phone_number: details.phone,
-        address: details.address,
+        address: details.postal_address,
         ..UserRecord::default()
     }
 }
@@ -49,9 +49,9 @@ impl Reads {
     fn authenticator_record(
         &self,
         row: &authenticator::Model,
-        unreadable: &mut Unreadable,
+        unreadable: &mut UnreadableCounts,
     ) -> AuthenticatorRecord {
-        let created_at = Some(moment(row.created_at));
+        let created_at = Some(export_time(row.created_at));
         let without_seed = AuthenticatorRecord { created_at, ..AuthenticatorRecord::WITHOUT_SEED };
         if row.last_step == AuthenticatorRecord::NO_STEP_LEFT {
             return without_seed;
@@ -72,7 +72,7 @@ impl Reads {
         &self,
         after: Option<UserKey>,
         limit: u64,
-        unreadable: &mut Unreadable,
+        unreadable: &mut UnreadableCounts,
     ) -> Result<Vec<(UserKey, UserRecord)>> {
         let mut records = BTreeMap::new();
         for user in self.users_after(after, limit).await? {
@@ -115,8 +115,8 @@ impl Reads {
             rule: parse("identities.rule", &row.rule)?,
             profile: from_json(row.profile)?,
             entitlements: serde_json::from_str(&row.entitlements).map_err(Error::internal)?,
-            created_at: Some(moment(row.created_at)),
-            last_used_at: Some(moment(row.last_used_at)),
+            created_at: Some(export_time(row.created_at)),
+            last_used_at: Some(export_time(row.last_used_at)),
         }));
         for (user, tables) in self.export_registered_rows(UserKey(first), UserKey(last)).await? {
             if let Some(record) = records.get_mut(&user.0) {
@@ -132,12 +132,12 @@ impl Reads {
             credential_id: row.credential_id,
             handle: row.handle,
             record: row.record,
-            created_at: moment(row.created_at),
-            last_used_at: row.last_used_at.map(moment),
+            created_at: export_time(row.created_at),
+            last_used_at: row.last_used_at.map(export_time),
         }));
         each_row!(recovery_code by UserKey, |record, row| record.recovery_code_hashes.push(row.hash));
         each_row!(consent by UserKey, |record, row| {
-            record.consents.insert(row.app, ConsentRecord { scopes: from_json(row.scopes)?, given_at: moment(row.given_at) })
+            record.consents.insert(row.app, ConsentRecord { scopes: from_json(row.scopes)?, given_at: export_time(row.given_at) })
         });
         // Sorted here, since the two databases collate differently.
         records.values_mut().for_each(|record| record.recovery_code_hashes.sort());

@@ -8,14 +8,14 @@ use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, ExprTrait, QueryFilter,
 
 use crate::crypto::fingerprint;
 use crate::domain::Result;
-use crate::domain::user::{Account, Address, Origin, Unique, UserKey};
+use crate::domain::user::{Account, EmailWithStanding, Origin, UniqueValue, UserKey};
 use crate::store::sql::engine::{Reads, Tx, name};
 use crate::support::Timestamp;
 
 const CHUNK: usize = 500;
 
 /// A user who has an id that is being imported.
-pub struct Present {
+pub struct ExistingUser {
     pub key: UserKey,
     pub created_at: Timestamp,
     pub is_admin: bool,
@@ -23,13 +23,13 @@ pub struct Present {
     /// Of the import that made them.
     pub mark: Option<String>,
     /// Whether their epoch has risen since.
-    pub has_moved_on: bool,
+    pub has_changed_here: bool,
 }
 
 impl Reads {
     /// By id, merged away or not.
-    pub async fn present(&self, ids: &[&str]) -> Result<HashMap<String, Present>> {
-        let mut present = HashMap::new();
+    pub async fn existing(&self, ids: &[&str]) -> Result<HashMap<String, ExistingUser>> {
+        let mut existing = HashMap::new();
         for chunk in in_order(ids.iter().copied()).chunks(CHUNK) {
             let users = user::Entity::find()
                 .filter(user::Column::Id.is_in(chunk.to_vec()))
@@ -49,21 +49,22 @@ impl Reads {
             for user in users {
                 let import = imports.remove(&user.key);
                 let (key, was_imported) = (UserKey(user.key), user.origin == name(Origin::Import));
-                let has_moved_on = import.as_ref().is_none_or(|import| import.epoch != user.epoch);
-                present.insert(
+                let has_changed_here =
+                    import.as_ref().is_none_or(|import| import.epoch != user.epoch);
+                existing.insert(
                     user.id,
-                    Present {
+                    ExistingUser {
                         key,
                         created_at: Timestamp(user.created_at),
                         is_admin: admins.iter().any(|row| row.user_key == key.0),
                         was_imported,
                         mark: import.map(|import| import.mark),
-                        has_moved_on,
+                        has_changed_here,
                     },
                 );
             }
         }
-        Ok(present)
+        Ok(existing)
     }
 
     /// Those of these ids whose users were imported and have been deleted.
@@ -84,27 +85,27 @@ impl Reads {
     }
 
     /// The id of the user who has each, of those that anyone has.
-    pub async fn holders(&self, things: Vec<Unique>) -> Result<HashMap<Unique, String>> {
-        let mut kinds = HashMap::<_, HashMap<String, Unique>>::new();
-        for thing in things {
-            let (kind, value) = match thing.clone() {
-                Unique::Id(id) => (("users", "key", "id", None), id),
-                Unique::Username(name) => (("users", "key", "username_canonical", None), name),
-                Unique::Email(email) => {
+    pub async fn holders(&self, uniques: Vec<UniqueValue>) -> Result<HashMap<UniqueValue, String>> {
+        let mut kinds = HashMap::<_, HashMap<String, UniqueValue>>::new();
+        for unique in uniques {
+            let (kind, value) = match unique.clone() {
+                UniqueValue::Id(id) => (("users", "key", "id", None), id),
+                UniqueValue::Username(name) => (("users", "key", "username_canonical", None), name),
+                UniqueValue::Email(email) => {
                     ((table(email::Entity), "user_key", "canonical", None), email)
                 }
-                Unique::Passkey(id) => {
+                UniqueValue::Passkey(id) => {
                     ((table(passkey::Entity), "user_key", "credential_id", None), id)
                 }
-                Unique::Identity { authority, subject } => {
+                UniqueValue::Identity { authority, subject } => {
                     ((table(identity::Entity), "user_key", "subject", Some(authority)), subject)
                 }
             };
-            kinds.entry(kind).or_default().insert(value, thing);
+            kinds.entry(kind).or_default().insert(value, unique);
         }
         let mut holders = HashMap::new();
-        for ((table, owner, column, authority), things) in kinds {
-            for chunk in in_order(things.keys().map(String::as_str)).chunks(CHUNK) {
+        for ((table, owner, column, authority), uniques) in kinds {
+            for chunk in in_order(uniques.keys().map(String::as_str)).chunks(CHUNK) {
                 let mut query = Query::select();
                 query.column((table, column)).column(("holder", "id")).from(table);
                 query.join_as(
@@ -121,7 +122,7 @@ impl Reads {
                 );
                 for row in self.db().query_all(&query).await? {
                     holders.extend(
-                        things
+                        uniques
                             .get(&row.try_get_by_index::<String>(0)?)
                             .cloned()
                             .zip(Some(row.try_get_by_index(1)?)),
@@ -160,7 +161,11 @@ impl Tx {
     }
 
     /// Unlike a sign-in, an import may also lower a standing: one that an earlier import gave.
-    pub async fn set_imported_standing(&self, user: UserKey, address: &Address) -> Result<()> {
+    pub async fn set_imported_standing(
+        &self,
+        user: UserKey,
+        address: &EmailWithStanding,
+    ) -> Result<()> {
         email::Entity::update_many()
             .col_expr(email::Column::Standing, Expr::value(name(address.standing)))
             .filter(email::Column::UserKey.eq(user.0))

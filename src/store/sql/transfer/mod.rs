@@ -2,4 +2,4 @@ mod bulk_in;
 mod bulk_out;
 mod imports;
 
-pub use self::imports::Present;
+pub use self::imports::ExistingUser;

@@ -6,7 +6,7 @@ use sea_orm::{
     ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter, QuerySelect, QueryTrait, Set,
 };
 
-use crate::domain::user::{Authenticator, UserKey, WrongCodes};
+use crate::domain::user::{Authenticator, FailedCodes, UserKey};
 use crate::domain::{Error, Result};
 use crate::store::sql::engine::{Reads, Tx};
 use crate::support::{Secret, Timestamp};
@@ -25,7 +25,7 @@ impl Reads {
         Ok(Some(Authenticator {
             seed: self.open_seed(&row.sealed)?,
             last_step: row.last_step,
-            wrong: WrongCodes {
+            wrong: FailedCodes {
                 count: row.failures.unsigned_abs(),
                 last_at: row.failed_at.map(Timestamp),
             },

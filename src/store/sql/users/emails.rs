@@ -3,7 +3,7 @@ use sea_orm::sea_query::Expr;
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, Set};
 
 use crate::domain::Result;
-use crate::domain::user::{Address, Email, Standing, UserEmail, UserKey};
+use crate::domain::user::{Email, EmailWithStanding, Standing, UserEmail, UserKey};
 use crate::store::sql::engine::{Reads, Tx, name, parse};
 
 impl Reads {
@@ -18,8 +18,8 @@ impl Reads {
     /// Of these addresses, the one with the best standing on some account, and whose that is.
     pub(in crate::store::sql) async fn best_email_owner(
         &self,
-        addresses: &[Address],
-    ) -> Result<Option<(Address, UserKey, Standing)>> {
+        addresses: &[EmailWithStanding],
+    ) -> Result<Option<(EmailWithStanding, UserKey, Standing)>> {
         let wanted =
             Column::Canonical.is_in(addresses.iter().map(|address| address.email.canonical()));
         let mut owned = Vec::new();
@@ -48,15 +48,20 @@ impl Reads {
 }
 
 impl Tx {
-    pub async fn add_email(&self, user: UserKey, address: &Address, primary: bool) -> Result<()> {
+    pub async fn add_email(
+        &self,
+        user: UserKey,
+        address: &EmailWithStanding,
+        primary: bool,
+    ) -> Result<()> {
         self.insert_email(user, address, primary).await?;
-        self.renew_terms(user).await
+        self.rebuild_search_terms(user).await
     }
 
     pub(in crate::store::sql) async fn insert_email(
         &self,
         user: UserKey,
-        address: &Address,
+        address: &EmailWithStanding,
         primary: bool,
     ) -> Result<()> {
         let row = ActiveModel {
@@ -93,6 +98,6 @@ impl Tx {
     pub async fn remove_email(&self, user: UserKey, email: &Email) -> Result<()> {
         let theirs = Entity::delete_many().filter(Column::UserKey.eq(user.0));
         theirs.filter(Column::Canonical.eq(email.canonical())).exec(&self.db()).await?;
-        self.renew_terms(user).await
+        self.rebuild_search_terms(user).await
     }
 }

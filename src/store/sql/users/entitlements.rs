@@ -6,7 +6,7 @@ use braid_entity::{claim, role};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QuerySelect, Set};
 use serde_json::Value;
 
-use crate::domain::user::{Account, Source, UserKey};
+use crate::domain::user::{Account, EntitlementSource, UserKey};
 use crate::domain::{Claims, Result};
 use crate::store::sql::engine::{Reads, Tx, name};
 
@@ -49,7 +49,12 @@ impl Reads {
 
 impl Tx {
     /// A role that the user already has keeps its source.
-    pub async fn add_roles(&self, user: UserKey, roles: &[String], source: Source) -> Result<()> {
+    pub async fn add_roles(
+        &self,
+        user: UserKey,
+        roles: &[String],
+        source: EntitlementSource,
+    ) -> Result<()> {
         for role in roles {
             let row = role::ActiveModel {
                 user_key: Set(user.0),
@@ -79,7 +84,7 @@ impl Tx {
         &self,
         user: UserKey,
         roles: &[String],
-        source: Source,
+        source: EntitlementSource,
     ) -> Result<()> {
         let theirs = role::Entity::delete_many().filter(role::Column::UserKey.eq(user.0));
         theirs.filter(role::Column::Source.eq(name(source))).exec(&self.db()).await?;
@@ -91,7 +96,7 @@ impl Tx {
         &self,
         user: UserKey,
         claims: &Claims,
-        source: Source,
+        source: EntitlementSource,
     ) -> Result<()> {
         let theirs = claim::Entity::delete_many().filter(claim::Column::UserKey.eq(user.0));
         theirs.filter(claim::Column::Source.eq(name(source))).exec(&self.db()).await?;
@@ -109,7 +114,7 @@ impl Tx {
         user: UserKey,
         claim: &str,
         value: &Value,
-        source: Source,
+        source: EntitlementSource,
     ) -> Result<()> {
         let row = claim::ActiveModel {
             user_key: Set(user.0),

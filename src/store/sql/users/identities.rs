@@ -7,9 +7,9 @@ use sea_orm::{
 use serde::{Deserialize, Serialize};
 
 use crate::domain::audit::Event;
-use crate::domain::connection::{Arrival, Entitlements, Profile, ProviderIdentity};
+use crate::domain::connection::{Entitlements, ExternalProfile, Profile, ProviderIdentity};
 use crate::domain::signin::linking::Rule;
-use crate::domain::user::{Identity, IdentityEntitlements, Source, UserKey};
+use crate::domain::user::{EntitlementSource, Identity, IdentityEntitlements, UserKey};
 use crate::domain::{Actor, Error, Result};
 use crate::store::sql::engine::{LostRace, Reads, Tx, from_json, name, parse, to_json};
 use crate::support::Timestamp;
@@ -22,9 +22,9 @@ struct LastSeen {
     profile: Profile,
 }
 
-fn last_seen(arrival: &Arrival) -> Result<serde_json::Value> {
-    let email = arrival.address.as_ref().map(|address| address.email.to_string());
-    to_json(&LastSeen { email, profile: arrival.profile.clone() })
+fn last_seen(external: &ExternalProfile) -> Result<serde_json::Value> {
+    let email = external.address.as_ref().map(|address| address.email.to_string());
+    to_json(&LastSeen { email, profile: external.profile.clone() })
 }
 
 fn as_text(entitlements: &Entitlements) -> Result<String> {
@@ -96,7 +96,7 @@ impl Tx {
         &self,
         user: UserKey,
         identity: &ProviderIdentity,
-        arrival: &Arrival,
+        external: &ExternalProfile,
         rule: Rule,
     ) -> Result<i64> {
         let row = ActiveModel {
@@ -105,7 +105,7 @@ impl Tx {
             subject: Set(identity.subject.clone()),
             provider: Set(identity.provider.clone()),
             rule: Set(name(rule)),
-            profile: Set(last_seen(arrival)?),
+            profile: Set(last_seen(external)?),
             entitlements: Set(as_text(&Entitlements::default())?),
             created_at: Set(self.now.0),
             last_used_at: Set(self.now.0),
@@ -128,7 +128,7 @@ impl Tx {
     }
 
     /// A locked user has what any of their identities brings. For one claim, the latest used wins.
-    pub async fn renew_entitlements(&self, user: UserKey) -> Result<()> {
+    pub async fn rebuild_entitlements(&self, user: UserKey) -> Result<()> {
         let theirs =
             Entity::find().filter(Column::UserKey.eq(user.0)).order_by_asc(Column::LastUsedAt);
         let mut all = Entitlements::default();
@@ -138,8 +138,8 @@ impl Tx {
             all.roles.extend(roles);
             all.claims.extend(claims);
         }
-        self.replace_roles(user, &all.roles, Source::Provider).await?;
-        self.replace_claims(user, &all.claims, Source::Provider).await
+        self.replace_roles(user, &all.roles, EntitlementSource::Provider).await?;
+        self.replace_claims(user, &all.claims, EntitlementSource::Provider).await
     }
 
     pub async fn set_entitlements(
@@ -157,7 +157,7 @@ impl Tx {
         if !has_changed && brings.claims.is_empty() {
             return Ok(());
         }
-        self.renew_entitlements(user).await?;
+        self.rebuild_entitlements(user).await?;
         if has_changed {
             self.record(
                 Some(user),
@@ -173,11 +173,11 @@ impl Tx {
     pub async fn refresh_identity(
         &self,
         identity: &ProviderIdentity,
-        arrival: &Arrival,
+        external: &ExternalProfile,
     ) -> Result<(i64, bool)> {
         let row = ActiveModel {
             provider: Set(identity.provider.clone()),
-            profile: Set(last_seen(arrival)?),
+            profile: Set(last_seen(external)?),
             ..Default::default()
         };
         let update =
@@ -187,6 +187,6 @@ impl Tx {
         let row = self.db().query_one(update.returning(returned)).await?.ok_or(LostRace)?;
         let had: String = row.try_get_by_index(1)?;
         let none = as_text(&Entitlements::default())?;
-        Ok((row.try_get_by_index(0)?, had != none || as_text(&arrival.entitlements)? != none))
+        Ok((row.try_get_by_index(0)?, had != none || as_text(&external.entitlements)? != none))
     }
 }

@@ -1,102 +1,99 @@
 //! The users that a sign-in concerns, for the linking rules to decide between.
 
 use crate::domain::Result;
-use crate::domain::connection::Arrival;
-use crate::domain::signin::linking::{AddressOwner, Known};
-use crate::domain::user::{Account, Address, Email, Standing, User, UserKey};
+use crate::domain::connection::ExternalProfile;
+use crate::domain::signin::linking::{EmailOwner, MatchedUsers};
+use crate::domain::user::{Account, Email, EmailWithStanding, Standing, User, UserKey};
 use crate::store::sql::engine::{LostRace, Reads, Tx};
 
 /// The users that an attempt concerns, before anything about them is read.
 #[derive(Default, PartialEq)]
-struct Concerned {
+struct MatchedKeys {
     identity_owner: Option<UserKey>,
-    address_owner: Option<(UserKey, Standing)>,
-    other_owner: Option<(Address, UserKey, Standing)>,
+    email_owner: Option<(UserKey, Standing)>,
+    other_owner: Option<(EmailWithStanding, UserKey, Standing)>,
     named: Option<UserKey>,
 }
 
-impl Concerned {
+impl MatchedKeys {
     fn keys(&self) -> Vec<UserKey> {
-        let address_owner = self.address_owner.map(|(key, _)| key);
+        let email_owner = self.email_owner.map(|(key, _)| key);
         let other_owner = self.other_owner.as_ref().map(|(_, key, _)| *key);
-        [self.identity_owner, address_owner, other_owner, self.named]
-            .into_iter()
-            .flatten()
-            .collect()
+        [self.identity_owner, email_owner, other_owner, self.named].into_iter().flatten().collect()
     }
 }
 
 impl Reads {
-    pub async fn known(&self, arrival: Option<&Arrival>, named: Option<UserKey>) -> Result<Known> {
-        let concerned = self.concerned(arrival, named).await?;
+    pub async fn matched_users(
+        &self,
+        external: Option<&ExternalProfile>,
+        named: Option<UserKey>,
+    ) -> Result<MatchedUsers> {
+        let matched_keys = self.matched_keys(external, named).await?;
         let mut users = Vec::new();
-        for key in concerned.keys() {
+        for key in matched_keys.keys() {
             users.extend(self.user(key).await?);
         }
-        self.describe(concerned, &users).await
+        self.describe(matched_keys, &users).await
     }
 
     /// Each lookup is made only if those before it found nobody, since the first hit settles it.
-    async fn concerned(
+    async fn matched_keys(
         &self,
-        arrival: Option<&Arrival>,
+        external: Option<&ExternalProfile>,
         named: Option<UserKey>,
-    ) -> Result<Concerned> {
-        let mut concerned = Concerned { named, ..Concerned::default() };
-        let Some(arrival) = arrival else { return Ok(concerned) };
-        if let Some(identity) = &arrival.identity {
-            concerned.identity_owner = self.identity_owner(identity).await?;
+    ) -> Result<MatchedKeys> {
+        let mut matched_keys = MatchedKeys { named, ..MatchedKeys::default() };
+        let Some(external) = external else { return Ok(matched_keys) };
+        if let Some(identity) = &external.identity {
+            matched_keys.identity_owner = self.identity_owner(identity).await?;
         }
-        if let (None, Some(address)) = (concerned.identity_owner, arrival.confirmed_address()) {
-            concerned.address_owner = self.email_owner(&address.email).await?;
-            if concerned.address_owner.is_none() && !arrival.other_addresses.is_empty() {
-                concerned.other_owner = self.best_email_owner(&arrival.other_addresses).await?;
+        if let (None, Some(address)) = (matched_keys.identity_owner, external.confirmed_email()) {
+            matched_keys.email_owner = self.email_owner(&address.email).await?;
+            if matched_keys.email_owner.is_none() && !external.other_emails.is_empty() {
+                matched_keys.other_owner = self.best_email_owner(&external.other_emails).await?;
             }
         }
-        Ok(concerned)
+        Ok(matched_keys)
     }
 
-    async fn describe(&self, concerned: Concerned, users: &[User]) -> Result<Known> {
+    async fn describe(&self, matched_keys: MatchedKeys, users: &[User]) -> Result<MatchedUsers> {
         let find = |key: UserKey| users.iter().find(|user| user.key == key).cloned();
-        let mut known = Known {
-            identity_owner: concerned.identity_owner.and_then(find),
-            named: concerned.named.and_then(find),
-            ..Known::default()
+        let mut matched = MatchedUsers {
+            identity_owner: matched_keys.identity_owner.and_then(find),
+            named: matched_keys.named.and_then(find),
+            ..MatchedUsers::default()
         };
-        if let Some((key, standing)) = concerned.address_owner {
-            known.address_owner = self.as_owner(find(key), standing).await?;
+        if let Some((key, standing)) = matched_keys.email_owner {
+            matched.email_owner = self.as_owner(find(key), standing).await?;
         }
-        if let Some((address, key, standing)) = concerned.other_owner {
-            known.other_owner =
+        if let Some((address, key, standing)) = matched_keys.other_owner {
+            matched.other_owner =
                 self.as_owner(find(key), standing).await?.map(|owner| (address, owner));
         }
-        Ok(known)
+        Ok(matched)
     }
 
-    async fn as_owner(
-        &self,
-        user: Option<User>,
-        standing: Standing,
-    ) -> Result<Option<AddressOwner>> {
+    async fn as_owner(&self, user: Option<User>, standing: Standing) -> Result<Option<EmailOwner>> {
         let Some(user) = user else { return Ok(None) };
-        Ok(self.account_of(user.key).await?.map(|account| AddressOwner::new(account, standing)))
+        Ok(self.account_of(user.key).await?.map(|account| EmailOwner::new(account, standing)))
     }
 }
 
 impl Tx {
     /// As [`Reads::known`], and true until the transaction ends: the users in it are locked.
-    pub async fn lock_known(
+    pub async fn lock_matched_users(
         &self,
-        arrival: Option<&Arrival>,
+        external: Option<&ExternalProfile>,
         named: Option<UserKey>,
-    ) -> Result<Known> {
-        let concerned = self.concerned(arrival, named).await?;
-        let users = self.lock_users(&concerned.keys()).await?;
+    ) -> Result<MatchedUsers> {
+        let matched_keys = self.matched_keys(external, named).await?;
+        let users = self.lock_users(&matched_keys.keys()).await?;
         // SQLite has one writer, so nothing can have come between.
-        if self.is_postgres() && self.concerned(arrival, named).await? != concerned {
+        if self.is_postgres() && self.matched_keys(external, named).await? != matched_keys {
             return Err(LostRace.into());
         }
-        self.describe(concerned, &users).await
+        self.describe(matched_keys, &users).await
     }
 
     /// The account that has this address. It is locked together with `also`, so in key order.

@@ -19,10 +19,10 @@ use crate::crypto::fingerprint;
 use crate::domain::connection::ProviderIdentity;
 use crate::domain::signin::Session;
 use crate::domain::user::{
-    Account, Credential, Email, Identity, OwnFactors, Passkey, Person, Source, Standing, User,
-    UserEmail, UserKey,
+    Account, Credential, Email, EnrolledFactors, EntitlementSource, Identity, Passkey, Person,
+    Standing, User, UserEmail, UserKey,
 };
-use crate::domain::{Code, Result, text};
+use crate::domain::{ErrorCode, Result, text};
 use crate::store::sql::engine::{Reads, Tx, from_json};
 use crate::store::sql::signin::to_session;
 use crate::support::{Secret, Timestamp};
@@ -150,11 +150,11 @@ impl Loaded {
         self.row.try_get::<Option<Value>>("", table)?.map_or(Ok(Vec::new()), from_json)
     }
 
-    fn roles(&self) -> Result<BTreeMap<String, Source>> {
+    fn roles(&self) -> Result<BTreeMap<String, EntitlementSource>> {
         Ok(self.rows("roles")?.into_iter().collect())
     }
 
-    fn claims(&self) -> Result<Vec<(String, Source, Value)>> {
+    fn claims(&self) -> Result<Vec<(String, EntitlementSource, Value)>> {
         self.rows("claims")
     }
 
@@ -205,7 +205,7 @@ impl Loaded {
         let claims = self.claims()?;
         let password_failures = self.rows::<(u32,)>("passwords")?.pop().map(|(failures,)| failures);
         let authenticator = self.rows::<(Timestamp, u32)>("authenticators")?.pop();
-        let factors = OwnFactors {
+        let factors = EnrolledFactors {
             authenticator_since: authenticator.map(|(created_at, _)| created_at),
             passkeys: self.passkeys()?,
             recovery_codes_left: self.rows::<Value>("recovery_codes")?.len(),
@@ -258,7 +258,7 @@ impl Reads {
 
     /// Keeps `user` as the caller has it, with any changes that are not saved yet.
     pub async fn account(&self, user: User) -> Result<Account> {
-        let account = self.account_of(user.key).await?.ok_or(Code::NotFound)?;
+        let account = self.account_of(user.key).await?.ok_or(ErrorCode::NotFound)?;
         Ok(Account { user, ..account })
     }
 
@@ -267,8 +267,11 @@ impl Reads {
         let mut claims = loaded.claims()?;
         // A provider's roles and claims count only in sessions that have used it, so they are read
         // from its identity instead.
-        let from_providers = roles.extract_if(.., |_, source| *source == Source::Provider).count()
-            + claims.extract_if(.., |(_, source, _)| *source == Source::Provider).count();
+        let from_providers =
+            roles.extract_if(.., |_, source| *source == EntitlementSource::Provider).count()
+                + claims
+                    .extract_if(.., |(_, source, _)| *source == EntitlementSource::Provider)
+                    .count();
         let unapplied = match from_providers {
             0 => Vec::new(),
             _ => self.identity_entitlements(loaded.user.key).await?,

@@ -9,7 +9,9 @@ use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, Quer
 
 use crate::domain::Result;
 use crate::domain::signin::linking::Rule;
-use crate::domain::user::{Address, Merge, Moved, Source, UNDO_WITHIN, UserKey};
+use crate::domain::user::{
+    EmailWithStanding, EntitlementSource, Merge, MovedRecords, UNDO_WITHIN, UserKey,
+};
 use crate::store::sql::engine::{Reads, Tx, from_json, name, to_json};
 use crate::support::Timestamp;
 
@@ -66,7 +68,7 @@ impl Mover<'_> {
     }
 
     /// It arrives with this standing, and not as the primary one.
-    pub async fn address(&self, address: &Address) -> Result<()> {
+    pub async fn address(&self, address: &EmailWithStanding) -> Result<()> {
         let row = email::ActiveModel {
             user_key: Set(self.to.0),
             standing: Set(name(address.standing)),
@@ -84,14 +86,16 @@ impl Mover<'_> {
 
     /// Not one that a provider gives: that follows its identity.
     pub async fn role(&self, role: &str) -> Result<bool> {
-        let its_own = Condition::all().add(role::Column::Source.ne(name(Source::Provider)));
+        let its_own =
+            Condition::all().add(role::Column::Source.ne(name(EntitlementSource::Provider)));
         self.rows::<role::Entity>(role::Column::UserKey, its_own.add(role::Column::Name.eq(role)))
             .await
     }
 
     /// Likewise.
     pub async fn claim(&self, claim: &str) -> Result<bool> {
-        let its_own = Condition::all().add(claim::Column::Source.ne(name(Source::Provider)));
+        let its_own =
+            Condition::all().add(claim::Column::Source.ne(name(EntitlementSource::Provider)));
         self.rows::<claim::Entity>(
             claim::Column::UserKey,
             its_own.add(claim::Column::Name.eq(claim)),
@@ -135,7 +139,7 @@ impl Tx {
         &self,
         loser: UserKey,
         winner: UserKey,
-        moved: &Moved,
+        moved: &MovedRecords,
         by_admin: bool,
     ) -> Result<()> {
         let row = ActiveModel {
@@ -148,7 +152,7 @@ impl Tx {
         };
         Entity::insert(row).exec_without_returning(&self.db()).await?;
         self.set_merged_into(loser, Some(winner)).await?;
-        self.note_aliases(winner).await
+        self.update_has_aliases(winner).await
     }
 
     pub async fn save_merge(&self, merge: &Merge) -> Result<()> {
@@ -163,7 +167,7 @@ impl Tx {
             return Ok(false);
         }
         self.set_merged_into(merge.loser, None).await?;
-        self.note_aliases(merge.winner).await.map(|()| true)
+        self.update_has_aliases(merge.winner).await.map(|()| true)
     }
 
     async fn set_merged_into(&self, loser: UserKey, winner: Option<UserKey>) -> Result<()> {
@@ -172,24 +176,28 @@ impl Tx {
         self.update_user(loser, columns).await
     }
 
-    async fn note_aliases(&self, winner: UserKey) -> Result<()> {
+    async fn update_has_aliases(&self, winner: UserKey) -> Result<()> {
         let has_aliases = Set(!self.merged_users(winner).await?.is_empty());
         self.update_user(winner, user::ActiveModel { has_aliases, ..Default::default() }).await
     }
 
     /// Makes the merges into this account final.
-    pub async fn end_undo(&self, winner: UserKey) -> Result<()> {
-        self.forget_merges(Column::UserKey.eq(winner.0), u64::from(u32::MAX)).await.map(drop)
+    pub async fn finalize_merges(&self, winner: UserKey) -> Result<()> {
+        self.finalize_merges_where(Column::UserKey.eq(winner.0), u64::from(u32::MAX))
+            .await
+            .map(drop)
     }
 
     /// Says whether there may be more.
-    pub(in crate::store::sql) async fn forget_old_merges(&self, batch: u64) -> Result<bool> {
-        Ok(self.forget_merges(Column::CreatedAt.lte((self.now - UNDO_WITHIN).0), batch).await?
+    pub(in crate::store::sql) async fn finalize_old_merges(&self, batch: u64) -> Result<bool> {
+        Ok(self
+            .finalize_merges_where(Column::CreatedAt.lte((self.now - UNDO_WITHIN).0), batch)
+            .await?
             >= batch)
     }
 
     /// All that was kept for an undo goes, and each loser is left as a bare id.
-    async fn forget_merges(&self, which: impl IntoCondition, limit: u64) -> Result<u64> {
+    async fn finalize_merges_where(&self, which: impl IntoCondition, limit: u64) -> Result<u64> {
         let rows =
             Entity::find().filter(which).limit(limit).lock_exclusive().all(&self.db()).await?;
         let (db, losers) = (&self.db(), || rows.iter().map(|row| row.loser_key));

@@ -2,7 +2,7 @@ use braid_entity::password::{ActiveModel, Column, Entity};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Set};
 
 use crate::domain::Result;
-use crate::domain::user::{Failures, Password, UserKey};
+use crate::domain::user::{Password, PasswordFailures, UserKey};
 use crate::store::sql::engine::{Reads, Tx};
 use crate::support::{Timestamp, random};
 
@@ -11,7 +11,7 @@ impl Reads {
         Ok(Entity::find_by_id(user.0).one(&self.db()).await?.map(|row| Password {
             hash: row.hash,
             stamp: row.stamp,
-            failures: Failures {
+            failures: PasswordFailures {
                 count: row.failures.unsigned_abs(),
                 since: row.failures_since.map(Timestamp),
             },
@@ -53,7 +53,11 @@ impl Tx {
         Ok(())
     }
 
-    pub async fn set_password_failures(&self, user: UserKey, failures: Failures) -> Result<()> {
+    pub async fn set_password_failures(
+        &self,
+        user: UserKey,
+        failures: PasswordFailures,
+    ) -> Result<()> {
         let row = ActiveModel {
             failures: Set(failures.count.try_into().unwrap_or(i32::MAX)),
             failures_since: Set(failures.since.map(|at| at.0)),

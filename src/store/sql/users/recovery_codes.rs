@@ -24,7 +24,7 @@ impl Tx {
     }
 
     /// Whether it was one of theirs, and unused.
-    pub async fn spend_recovery_code(&self, user: UserKey, typed: &str) -> Result<bool> {
+    pub async fn consume_recovery_code(&self, user: UserKey, typed: &str) -> Result<bool> {
         let hashes = self.recovery_hashes(user).await?;
         let Some(hash) = hashes.iter().find(|hash| is_recovery_code(typed, hash)) else {
             return Ok(false);

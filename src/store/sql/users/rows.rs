@@ -8,7 +8,7 @@ use sea_orm::{
 use crate::domain::user::{Details, Email, NewUser, User, UserKey};
 use crate::domain::{Error, Result, text};
 use crate::store::sql::engine::{Reads, Tx, name, parse};
-use crate::store::sql::signin::Sids;
+use crate::store::sql::signin::SessionSelector;
 use crate::support::{Timestamp, random};
 
 pub(in crate::store::sql) fn to_user(row: Model) -> Result<User> {
@@ -21,7 +21,7 @@ pub(in crate::store::sql) fn to_user(row: Model) -> Result<User> {
             name: row.name,
             nickname: row.nickname,
             phone: row.phone,
-            address: row.address,
+            postal_address: row.address,
         },
         picture: row.picture,
         lang: row.lang,
@@ -45,7 +45,7 @@ pub(in crate::store::sql) fn profile_columns(
         name: Set(details.name.clone()),
         nickname: Set(details.nickname.clone()),
         phone: Set(details.phone.clone()),
-        address: Set(details.address.clone()),
+        address: Set(details.postal_address.clone()),
         picture: Set(picture.clone()),
         ..Default::default()
     }
@@ -210,10 +210,10 @@ impl Tx {
     /// The user's details and picture, as given.
     pub async fn save_profile(&self, user: &User) -> Result<()> {
         self.update_user(user.key, profile_columns(&user.details, &user.picture)).await?;
-        self.renew_terms(user.key).await
+        self.rebuild_search_terms(user.key).await
     }
 
-    pub async fn note_sign_in(&self, user: &User) -> Result<()> {
+    pub async fn record_sign_in(&self, user: &User) -> Result<()> {
         self.update_user(
             user.key,
             ActiveModel {
@@ -239,14 +239,18 @@ impl Tx {
     }
 
     /// For when whoever got in may not be the owner.
-    pub async fn void_and_sign_out(&self, user: &mut User, sids: Sids<'_>) -> Result<()> {
+    pub async fn invalidate_and_sign_out(
+        &self,
+        user: &mut User,
+        sids: SessionSelector<'_>,
+    ) -> Result<()> {
         self.raise_epoch(user).await?;
         self.end_sessions(user.key, sids).await.map(drop)
     }
 
     /// With every record of theirs, and of the accounts that were merged into theirs.
     pub async fn remove_user(&self, key: UserKey) -> Result<()> {
-        self.tell_apps(key, Sids::All, None).await?;
+        self.queue_backchannel_logouts(key, SessionSelector::All, None).await?;
         for identity in self.identities(key).await? {
             self.queue_revocation(&identity).await?;
         }

@@ -13,7 +13,7 @@ use crate::domain::{Cursor, Page, PageRequest, Result};
 use crate::store::sql::engine::{Reads, Tx};
 
 /// The alias of the table that the query walks.
-const WALKED: &str = "walked";
+const SCANNED: &str = "walked";
 
 fn starts_with(table: &'static str, prefix: &str) -> Expr {
     let term = || Expr::col((table, Column::Term));
@@ -21,13 +21,13 @@ fn starts_with(table: &'static str, prefix: &str) -> Expr {
 }
 
 /// One way to narrow: a table, its column that holds the user's key, and the test on its rows.
-struct Narrowing {
+struct SearchCondition {
     table: &'static str,
     user: &'static str,
     test: Box<dyn Fn(&'static str) -> Expr + Send + Sync>,
 }
 
-impl Narrowing {
+impl SearchCondition {
     fn by_column(
         table: &'static str,
         user: &'static str,
@@ -60,47 +60,52 @@ impl Narrowing {
 }
 
 /// In the order in which they are likely to narrow most. The first is walked.
-fn narrowings(filter: &UserFilter) -> Vec<Narrowing> {
+fn conditions(filter: &UserFilter) -> Vec<SearchCondition> {
     let disabled = |is: bool| {
         (filter.disabled == Some(is))
-            .then(|| Narrowing::by_column("users", "key", user::Column::Disabled, is.into()))
+            .then(|| SearchCondition::by_column("users", "key", user::Column::Disabled, is.into()))
     };
-    (filter.prefixes().into_iter().map(Narrowing::by_prefix))
+    (filter.prefixes().into_iter().map(SearchCondition::by_prefix))
         .chain(disabled(true))
-        .chain(
-            filter.role.as_ref().map(|name| {
-                Narrowing::by_column("roles", "user_key", role::Column::Name, name.into())
-            }),
-        )
+        .chain(filter.role.as_ref().map(|name| {
+            SearchCondition::by_column("roles", "user_key", role::Column::Name, name.into())
+        }))
         .chain(filter.provider.as_ref().map(|id| {
-            Narrowing::by_column("identities", "user_key", identity::Column::Provider, id.into())
+            SearchCondition::by_column(
+                "identities",
+                "user_key",
+                identity::Column::Provider,
+                id.into(),
+            )
         }))
         .chain(disabled(false))
         .collect()
 }
 
 fn query(filter: &UserFilter, page: &PageRequest) -> SelectStatement {
-    let everyone = Narrowing { table: "users", user: "key", test: Box::new(|_| Expr::val(true)) };
-    let narrowings = narrowings(filter);
-    let (walked, others) = narrowings.split_first().unwrap_or((&everyone, &[]));
-    let (key, term) = (|| Expr::col((WALKED, walked.user)), || Expr::col((WALKED, Column::Term)));
+    let everyone =
+        SearchCondition { table: "users", user: "key", test: Box::new(|_| Expr::val(true)) };
+    let conditions = conditions(filter);
+    let (scanned, others) = conditions.split_first().unwrap_or((&everyone, &[]));
+    let (key, term) =
+        (|| Expr::col((SCANNED, scanned.user)), || Expr::col((SCANNED, Column::Term)));
     let mut query = Query::select();
     query
         .expr(key())
-        .from_as(walked.table, WALKED)
-        .and_where((walked.test)(WALKED))
+        .from_as(scanned.table, SCANNED)
+        .and_where((scanned.test)(SCANNED))
         .limit(page.rows_to_read());
     for other in others {
         query.and_where(other.first_row_of(key(), Condition::all()).is_not_null());
     }
-    if walked.table == "users" {
-        query.and_where(Expr::col((WALKED, user::Column::MergedInto)).is_null());
+    if scanned.table == "users" {
+        query.and_where(Expr::col((SCANNED, user::Column::MergedInto)).is_null());
     }
-    if walked.table == "search_terms" {
+    if scanned.table == "search_terms" {
         // Someone with several matching terms is listed at the first.
         query.and_where(
-            walked
-                .first_row_of(key(), Expr::col((walked.table, Column::Term)).lt(term()))
+            scanned
+                .first_row_of(key(), Expr::col((scanned.table, Column::Term)).lt(term()))
                 .is_null(),
         );
         let after = |at: &Cursor| {
@@ -129,7 +134,7 @@ impl Reads {
                 term: row.try_get_by_index(1).unwrap_or_default(),
             });
         }
-        Ok(page.cut(found, Cursor::clone).map(|row| UserKey(row.key)))
+        Ok(page.to_page(found, Cursor::clone).map(|row| UserKey(row.key)))
     }
 }
 
@@ -148,7 +153,7 @@ impl Tx {
     }
 
     /// After a change to a locked user's profile or addresses.
-    pub(in crate::store::sql) async fn renew_terms(&self, key: UserKey) -> Result<()> {
+    pub(in crate::store::sql) async fn rebuild_search_terms(&self, key: UserKey) -> Result<()> {
         Entity::delete_many().filter(Column::UserKey.eq(key.0)).exec(&self.db()).await?;
         let Some(user) = self.user(key).await? else { return Ok(()) };
         let emails: Vec<_> = self.emails(key).await?.into_iter().map(|own| own.email).collect();

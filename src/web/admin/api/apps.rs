@@ -7,7 +7,7 @@ use utoipa::OpenApi;
 
 use crate::domain::Result;
 use crate::flow::admin::{AppAdmin, AppView};
-use crate::web::admin::guard::Acting;
+use crate::web::admin::guard::AdminCaller;
 use crate::web::admin::requests::{AppChange, NewAppRequest};
 use crate::web::request::{JsonBody, NoFields, OptionalJsonBody, Query};
 
@@ -17,13 +17,13 @@ pub fn routes() -> Vec<Route> {
 
 #[derive(OpenApi)]
 #[openapi(paths(list_apps, add_app, get_app, change_app, rotate_secret, remove_app))]
-pub struct Described;
+pub struct ApiDoc;
 
 /// List the apps
 #[utoipa::path(responses((status = 200, description = "Those of braid.toml first", body = Vec<AppView>)))]
 #[get("/api/admin/apps")]
 async fn list_apps(
-    _admin: Acting,
+    _admin: AdminCaller,
     _query: Query<NoFields>,
     app_admin: &State<Arc<AppAdmin>>,
 ) -> Result<Json<Vec<AppView>>> {
@@ -34,7 +34,7 @@ async fn list_apps(
 #[utoipa::path(request_body = NewAppRequest, responses((status = 201, description = "With its secret, this once", body = AppView)))]
 #[post("/api/admin/apps", data = "<body>")]
 async fn add_app(
-    admin: Acting,
+    admin: AdminCaller,
     body: JsonBody<NewAppRequest>,
     app_admin: &State<Arc<AppAdmin>>,
 ) -> Result<(Status, Json<AppView>)> {
@@ -46,7 +46,7 @@ async fn add_app(
 #[get("/api/admin/apps/<app>")]
 async fn get_app(
     app: &str,
-    _admin: Acting,
+    _admin: AdminCaller,
     _query: Query<NoFields>,
     app_admin: &State<Arc<AppAdmin>>,
 ) -> Result<Json<AppView>> {
@@ -58,7 +58,7 @@ async fn get_app(
 #[patch("/api/admin/apps/<app>", data = "<body>")]
 async fn change_app(
     app: &str,
-    admin: Acting,
+    admin: AdminCaller,
     body: JsonBody<AppChange>,
     app_admin: &State<Arc<AppAdmin>>,
 ) -> Result<Json<AppView>> {
@@ -73,7 +73,7 @@ async fn change_app(
 #[post("/api/admin/apps/<app>/secret", data = "<_body>")]
 async fn rotate_secret(
     app: &str,
-    admin: Acting,
+    admin: AdminCaller,
     _body: OptionalJsonBody,
     app_admin: &State<Arc<AppAdmin>>,
 ) -> Result<Json<AppView>> {
@@ -85,7 +85,7 @@ async fn rotate_secret(
 #[delete("/api/admin/apps/<app>", data = "<_body>")]
 async fn remove_app(
     app: &str,
-    admin: Acting,
+    admin: AdminCaller,
     _body: OptionalJsonBody,
     app_admin: &State<Arc<AppAdmin>>,
 ) -> Result<Status> {

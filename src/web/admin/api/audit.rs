@@ -9,7 +9,7 @@ use utoipa::OpenApi;
 use crate::domain::signin::linking::Explanation;
 use crate::domain::{Page, Result};
 use crate::flow::admin::{AuditLog, EventView, Overview, ProviderHealth, Statistics};
-use crate::web::admin::guard::Acting;
+use crate::web::admin::guard::AdminCaller;
 use crate::web::admin::requests::{EventQuery, ExplainQuery, Paged, Paging};
 use crate::web::request::{NoFields, Query};
 
@@ -19,13 +19,13 @@ pub fn routes() -> Vec<Route> {
 
 #[derive(OpenApi)]
 #[openapi(paths(overview, list_events, explain, check_providers))]
-pub struct Described;
+pub struct ApiDoc;
 
 /// Count users, sign-ins, links and failures
 #[utoipa::path(responses((status = 200, description = "The last 30 days", body = Overview)))]
 #[get("/api/admin/overview")]
 async fn overview(
-    _admin: Acting,
+    _admin: AdminCaller,
     _query: Query<NoFields>,
     statistics: &State<Arc<Statistics>>,
 ) -> Result<Json<Overview>> {
@@ -39,7 +39,7 @@ async fn overview(
 )]
 #[get("/api/admin/events")]
 async fn list_events(
-    _admin: Acting,
+    _admin: AdminCaller,
     query: Query<Paged<EventQuery>>,
     audit_log: &State<Arc<AuditLog>>,
 ) -> Result<Json<Page<EventView>>> {
@@ -51,7 +51,7 @@ async fn list_events(
 #[utoipa::path(params(ExplainQuery), responses((status = 200, description = "Nothing has changed", body = Explanation)))]
 #[get("/api/admin/explain")]
 async fn explain(
-    _admin: Acting,
+    _admin: AdminCaller,
     query: Query<ExplainQuery>,
     audit_log: &State<Arc<AuditLog>>,
 ) -> Result<Json<Explanation>> {
@@ -62,7 +62,7 @@ async fn explain(
 #[utoipa::path(responses((status = 200, description = "In the order of the login page", body = Vec<ProviderHealth>)))]
 #[get("/api/admin/providers")]
 async fn check_providers(
-    _admin: Acting,
+    _admin: AdminCaller,
     _query: Query<NoFields>,
     statistics: &State<Arc<Statistics>>,
 ) -> Result<Json<Vec<ProviderHealth>>> {

@@ -8,7 +8,7 @@ use utoipa::{OpenApi, ToSchema};
 use crate::domain::Result;
 use crate::domain::user::AccountView;
 use crate::flow::admin::{MergeAdmin, MergePreview, UserDetail, UserDirectory};
-use crate::web::admin::guard::Acting;
+use crate::web::admin::guard::AdminCaller;
 use crate::web::admin::requests::MergeRequest;
 use crate::web::request::{JsonBody, NoFields, OptionalJsonBody, Query};
 
@@ -18,7 +18,7 @@ pub fn routes() -> Vec<Route> {
 
 #[derive(OpenApi)]
 #[openapi(paths(preview_merge, merge, unmerge))]
-pub struct Described;
+pub struct ApiDoc;
 
 #[derive(Serialize, ToSchema)]
 struct Unmerged {
@@ -30,7 +30,7 @@ struct Unmerged {
 #[utoipa::path(params(MergeRequest), responses((status = 200, description = "Nothing has changed", body = MergePreview)))]
 #[get("/api/admin/merge-preview")]
 async fn preview_merge(
-    _admin: Acting,
+    _admin: AdminCaller,
     query: Query<MergeRequest>,
     merge_admin: &State<Arc<MergeAdmin>>,
 ) -> Result<Json<MergePreview>> {
@@ -41,7 +41,7 @@ async fn preview_merge(
 #[utoipa::path(request_body = MergeRequest, responses((status = 200, description = "The winner", body = UserDetail)))]
 #[post("/api/admin/merges", data = "<body>")]
 async fn merge(
-    admin: Acting,
+    admin: AdminCaller,
     body: JsonBody<MergeRequest>,
     directory: &State<Arc<UserDirectory>>,
     merge_admin: &State<Arc<MergeAdmin>>,
@@ -55,7 +55,7 @@ async fn merge(
 #[delete("/api/admin/merges/<loser>", data = "<_body>")]
 async fn unmerge(
     loser: &str,
-    admin: Acting,
+    admin: AdminCaller,
     _body: OptionalJsonBody,
     merge_admin: &State<Arc<MergeAdmin>>,
 ) -> Result<Json<Unmerged>> {

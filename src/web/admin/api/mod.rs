@@ -13,12 +13,12 @@ pub fn routes() -> Vec<Route> {
     [apps::routes(), audit::routes(), merges::routes(), queues::routes(), users::routes()].concat()
 }
 
-pub fn described() -> utoipa::openapi::OpenApi {
+pub fn api_doc() -> utoipa::openapi::OpenApi {
     let parts = [
-        merges::Described::openapi(),
-        queues::Described::openapi(),
-        audit::Described::openapi(),
-        apps::Described::openapi(),
+        merges::ApiDoc::openapi(),
+        queues::ApiDoc::openapi(),
+        audit::ApiDoc::openapi(),
+        apps::ApiDoc::openapi(),
     ];
-    parts.into_iter().fold(users::Described::openapi(), utoipa::openapi::OpenApi::merge_from)
+    parts.into_iter().fold(users::ApiDoc::openapi(), utoipa::openapi::OpenApi::merge_from)
 }

@@ -9,7 +9,7 @@ use utoipa::OpenApi;
 
 use crate::domain::{Page, Result};
 use crate::flow::admin::{DeliveryAdmin, DeliveryView, HelpRequestAdmin, HelpView};
-use crate::web::admin::guard::Acting;
+use crate::web::admin::guard::AdminCaller;
 use crate::web::admin::requests::{Approval, DeliveryQuery, Paged, Paging};
 use crate::web::request::{JsonBody, NoFields, OptionalJsonBody, Query};
 
@@ -19,13 +19,13 @@ pub fn routes() -> Vec<Route> {
 
 #[derive(OpenApi)]
 #[openapi(paths(list_requests, approve, decline, list_deliveries, replay))]
-pub struct Described;
+pub struct ApiDoc;
 
 /// List the people who have asked an admin for help
 #[utoipa::path(params(Paging), responses((status = 200, description = "Newest first", body = Page<HelpView>)))]
 #[get("/api/admin/requests")]
 async fn list_requests(
-    _admin: Acting,
+    _admin: AdminCaller,
     query: Query<Paging>,
     help_request_admin: &State<Arc<HelpRequestAdmin>>,
 ) -> Result<Json<Page<HelpView>>> {
@@ -37,7 +37,7 @@ async fn list_requests(
 #[post("/api/admin/requests/<request>/approve", data = "<body>")]
 async fn approve(
     request: i64,
-    admin: Acting,
+    admin: AdminCaller,
     body: JsonBody<Approval>,
     help_request_admin: &State<Arc<HelpRequestAdmin>>,
 ) -> Result<Status> {
@@ -52,7 +52,7 @@ async fn approve(
 #[post("/api/admin/requests/<request>/decline", data = "<_body>")]
 async fn decline(
     request: i64,
-    admin: Acting,
+    admin: AdminCaller,
     _body: OptionalJsonBody,
     help_request_admin: &State<Arc<HelpRequestAdmin>>,
 ) -> Result<Status> {
@@ -66,7 +66,7 @@ async fn decline(
 )]
 #[get("/api/admin/deliveries")]
 async fn list_deliveries(
-    _admin: Acting,
+    _admin: AdminCaller,
     query: Query<Paged<DeliveryQuery>>,
     delivery_admin: &State<Arc<DeliveryAdmin>>,
 ) -> Result<Json<Page<DeliveryView>>> {
@@ -81,7 +81,7 @@ async fn list_deliveries(
 #[post("/api/admin/deliveries/<delivery>/replay", data = "<_body>")]
 async fn replay(
     delivery: &str,
-    _admin: Acting,
+    _admin: AdminCaller,
     _body: OptionalJsonBody,
     delivery_admin: &State<Arc<DeliveryAdmin>>,
 ) -> Result<Status> {

@@ -9,12 +9,12 @@ use serde::Serialize;
 use utoipa::{OpenApi, ToSchema};
 
 use crate::domain::user::AccountView;
-use crate::domain::{Code, Page, Result};
+use crate::domain::{ErrorCode, Page, Result};
 use crate::flow::Sessions;
 use crate::flow::admin::{
     RoleCount, UserAdmin, UserChanges, UserDetail, UserDirectory, UserSupport,
 };
-use crate::web::admin::guard::Acting;
+use crate::web::admin::guard::AdminCaller;
 use crate::web::admin::requests::{
     LoginLinkRequest, NewUserRequest, Paged, Paging, UserChangeRequest, UserQuery,
 };
@@ -54,7 +54,7 @@ pub fn routes() -> Vec<Route> {
     unlink,
     list_roles
 ))]
-pub struct Described;
+pub struct ApiDoc;
 
 #[derive(Serialize, ToSchema)]
 struct LoginLink {
@@ -68,7 +68,7 @@ struct LoginLink {
 )]
 #[get("/api/admin/users")]
 async fn list_users(
-    _admin: Acting,
+    _admin: AdminCaller,
     query: Query<Paged<UserQuery>>,
     directory: &State<Arc<UserDirectory>>,
 ) -> Result<Json<Page<AccountView>>> {
@@ -79,7 +79,7 @@ async fn list_users(
 #[utoipa::path(request_body = NewUserRequest, responses((status = 201, description = "The user", body = UserDetail)))]
 #[post("/api/admin/users", data = "<body>")]
 async fn add_user(
-    admin: Acting,
+    admin: AdminCaller,
     body: JsonBody<NewUserRequest>,
     directory: &State<Arc<UserDirectory>>,
     user_admin: &State<Arc<UserAdmin>>,
@@ -93,7 +93,7 @@ async fn add_user(
 #[get("/api/admin/users/<id>")]
 async fn get_user(
     id: &str,
-    _admin: Acting,
+    _admin: AdminCaller,
     _query: Query<NoFields>,
     directory: &State<Arc<UserDirectory>>,
 ) -> Result<Json<UserDetail>> {
@@ -105,7 +105,7 @@ async fn get_user(
 #[patch("/api/admin/users/<id>", data = "<body>")]
 async fn change_user(
     id: &str,
-    admin: Acting,
+    admin: AdminCaller,
     body: JsonBody<UserChangeRequest>,
     directory: &State<Arc<UserDirectory>>,
     user_changes: &State<Arc<UserChanges>>,
@@ -119,7 +119,7 @@ async fn change_user(
 #[delete("/api/admin/users/<id>", data = "<_body>")]
 async fn remove_user(
     id: &str,
-    admin: Acting,
+    admin: AdminCaller,
     _body: OptionalJsonBody,
     directory: &State<Arc<UserDirectory>>,
     user_admin: &State<Arc<UserAdmin>>,
@@ -135,7 +135,7 @@ async fn remove_user(
 #[post("/api/admin/users/<id>/unlock", data = "<_body>")]
 async fn unlock(
     id: &str,
-    admin: Acting,
+    admin: AdminCaller,
     _body: OptionalJsonBody,
     directory: &State<Arc<UserDirectory>>,
     user_support: &State<Arc<UserSupport>>,
@@ -151,7 +151,7 @@ async fn unlock(
 #[post("/api/admin/users/<id>/send-reset", data = "<_body>")]
 async fn send_reset(
     id: &str,
-    admin: Acting,
+    admin: AdminCaller,
     _body: OptionalJsonBody,
     directory: &State<Arc<UserDirectory>>,
     user_support: &State<Arc<UserSupport>>,
@@ -167,7 +167,7 @@ async fn send_reset(
 #[post("/api/admin/users/<id>/reset-second-factor", data = "<_body>")]
 async fn reset_second_factor(
     id: &str,
-    admin: Acting,
+    admin: AdminCaller,
     _body: OptionalJsonBody,
     directory: &State<Arc<UserDirectory>>,
     user_support: &State<Arc<UserSupport>>,
@@ -183,7 +183,7 @@ async fn reset_second_factor(
 #[post("/api/admin/users/<id>/login-link", data = "<body>")]
 async fn login_link(
     id: &str,
-    admin: Acting,
+    admin: AdminCaller,
     body: JsonBody<LoginLinkRequest>,
     directory: &State<Arc<UserDirectory>>,
     user_support: &State<Arc<UserSupport>>,
@@ -199,7 +199,7 @@ async fn login_link(
 #[delete("/api/admin/users/<id>/sessions", data = "<_body>")]
 async fn end_sessions(
     id: &str,
-    admin: Acting,
+    admin: AdminCaller,
     _body: OptionalJsonBody,
     directory: &State<Arc<UserDirectory>>,
     sessions: &State<Sessions>,
@@ -213,14 +213,14 @@ async fn end_sessions(
 async fn end_session(
     id: &str,
     sid: &str,
-    admin: Acting,
+    admin: AdminCaller,
     _body: OptionalJsonBody,
     directory: &State<Arc<UserDirectory>>,
     sessions: &State<Sessions>,
 ) -> Result<Status> {
     match sessions.end_one(&directory.user(id).await?, sid, &admin.actor).await? {
         true => Ok(Status::NoContent),
-        false => Err(Code::NotFound.into()),
+        false => Err(ErrorCode::NotFound.into()),
     }
 }
 
@@ -231,7 +231,7 @@ async fn unlink(
     id: &str,
     provider: &str,
     subject: &str,
-    admin: Acting,
+    admin: AdminCaller,
     _body: OptionalJsonBody,
     directory: &State<Arc<UserDirectory>>,
     user_support: &State<Arc<UserSupport>>,
@@ -246,7 +246,7 @@ async fn unlink(
 #[utoipa::path(responses((status = 200, description = "By name", body = Vec<RoleCount>)))]
 #[get("/api/admin/roles")]
 async fn list_roles(
-    _admin: Acting,
+    _admin: AdminCaller,
     _query: Query<NoFields>,
     directory: &State<Arc<UserDirectory>>,
 ) -> Result<Json<Vec<RoleCount>>> {

@@ -6,20 +6,20 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::{Value, json};
 use strum::VariantNames;
 
-use super::guard::{Desk, found_or_not};
+use super::guard::{AdminPage, results_page};
 use crate::domain::audit::Event;
 use crate::domain::{Page, Result, Visitor};
 use crate::flow::admin::{AuditLog, EventView, Statistics};
 use crate::flow::signin::ProviderTests;
 use crate::web::admin::requests::{EventQuery, ExplainQuery, Paged};
 use crate::web::request::Form;
-use crate::web::response::{Answer, Handoff};
+use crate::web::response::{PageResponse, Redirector};
 
 pub fn routes() -> Vec<Route> {
-    routes![overview, audit, explain, providers, begin_trial, trial]
+    routes![overview, audit, explain, providers, start_test, test_report]
 }
 
-impl Desk<'_> {
+impl AdminPage<'_> {
     pub(in crate::web) fn provider_choices(&self) -> Value {
         self.providers.all().iter().map(|provider| json!([provider.id, provider.label])).collect()
     }
@@ -49,20 +49,24 @@ pub(in crate::web) fn timeline(events: Page<EventView>) -> Page<Value> {
 }
 
 #[get("/admin")]
-async fn overview(desk: Desk<'_>, statistics: &State<Arc<Statistics>>) -> Result<Answer> {
-    desk.page("admin/overview", &desk.query, json!({ "overview": statistics.overview().await? }))
+async fn overview(
+    admin: AdminPage<'_>,
+    statistics: &State<Arc<Statistics>>,
+) -> Result<PageResponse> {
+    admin
+        .page("admin/overview", &admin.query, json!({ "overview": statistics.overview().await? }))
         .await
 }
 
 #[get("/admin/audit")]
-async fn audit(desk: Desk<'_>, audit_log: &State<Arc<AuditLog>>) -> Result<Answer> {
+async fn audit(admin: AdminPage<'_>, audit_log: &State<Arc<AuditLog>>) -> Result<PageResponse> {
     let kinds: Value = Event::VARIANTS.iter().map(|kind| json!([kind, kind])).collect();
-    found_or_not(
-        &desk,
+    results_page(
+        &admin,
         "admin/audit",
         json!({ "kinds": kinds }),
         async {
-            let Paged { filter, paging } = desk.filter::<EventQuery>()?;
+            let Paged { filter, paging } = admin.filter::<EventQuery>()?;
             audit_log.events(filter.user()?, filter.kind()?, &paging.request()?).await.map(timeline)
         }
         .await,
@@ -71,10 +75,10 @@ async fn audit(desk: Desk<'_>, audit_log: &State<Arc<AuditLog>>) -> Result<Answe
 }
 
 #[get("/admin/explain")]
-async fn explain(desk: Desk<'_>, audit_log: &State<Arc<AuditLog>>) -> Result<Answer> {
-    let found = if desk.query.has("subject") {
+async fn explain(admin: AdminPage<'_>, audit_log: &State<Arc<AuditLog>>) -> Result<PageResponse> {
+    let found = if admin.query.has("subject") {
         async {
-            let query: ExplainQuery = desk.query.parse()?;
+            let query: ExplainQuery = admin.query.parse()?;
             audit_log.explain(&query.provider, &query.subject, query.address()).await
         }
         .await
@@ -82,47 +86,55 @@ async fn explain(desk: Desk<'_>, audit_log: &State<Arc<AuditLog>>) -> Result<Ans
     } else {
         Ok(None)
     };
-    found_or_not(&desk, "admin/explain", json!({ "providers": desk.provider_choices() }), found)
+    results_page(&admin, "admin/explain", json!({ "providers": admin.provider_choices() }), found)
         .await
 }
 
 #[get("/admin/providers")]
-async fn providers(desk: Desk<'_>, statistics: &State<Arc<Statistics>>) -> Result<Answer> {
-    desk.page(
-        "admin/providers",
-        &desk.query,
-        json!({ "providers": statistics.provider_health().await? }),
-    )
-    .await
+async fn providers(
+    admin: AdminPage<'_>,
+    statistics: &State<Arc<Statistics>>,
+) -> Result<PageResponse> {
+    admin
+        .page(
+            "admin/providers",
+            &admin.query,
+            json!({ "providers": statistics.provider_health().await? }),
+        )
+        .await
 }
 
 #[post("/admin/providers", data = "<form>")]
-async fn begin_trial(
-    desk: Desk<'_>,
+async fn start_test(
+    admin: AdminPage<'_>,
     form: Form,
     visitor: Visitor,
-    handoff: Handoff<'_>,
+    redirector: Redirector<'_>,
     provider_tests: &State<Arc<ProviderTests>>,
     statistics: &State<Arc<Statistics>>,
-) -> Result<Answer> {
-    match provider_tests.try_provider(form.text_or_empty("provider")?, &desk.me, &visitor).await {
-        Ok(progress) => handoff.go(progress).await,
-        Err(error) => providers(desk, statistics).await?.with_refusal(error),
+) -> Result<PageResponse> {
+    match provider_tests.start_test(form.text_or_empty("provider")?, &admin.me, &visitor).await {
+        Ok(progress) => redirector.respond(progress).await,
+        Err(error) => providers(admin, statistics).await?.with_refusal(error),
     }
 }
 
 #[get("/admin/trial")]
-async fn trial(desk: Desk<'_>, provider_tests: &State<Arc<ProviderTests>>) -> Result<Answer> {
-    let report = provider_tests.trial_report(desk.query.text_or_empty("report")?, &desk.me).await?;
+async fn test_report(
+    admin: AdminPage<'_>,
+    provider_tests: &State<Arc<ProviderTests>>,
+) -> Result<PageResponse> {
+    let report =
+        provider_tests.test_report(admin.query.text_or_empty("report")?, &admin.me).await?;
     let pretty = |sent: &String| {
         sent.parse().map_or_else(|_| sent.clone(), |value: Value| format!("{value:#}"))
     };
     let variables = json!({
-        "label": desk.providers.label_of(&report.provider),
+        "label": admin.providers.label_of(&report.provider),
         "sent": report.sent.iter().map(pretty).collect::<Value>(),
-        "claims": report.arrival.as_ref().filter(|arrival| !arrival.entitlements.claims.is_empty())
-            .map(|arrival| json!(arrival.entitlements.claims).to_string()),
+        "claims": report.external.as_ref().filter(|external| !external.entitlements.claims.is_empty())
+            .map(|external| json!(external.entitlements.claims).to_string()),
         "report": report,
     });
-    desk.page("admin/trial", &desk.query, variables).await
+    admin.page("admin/trial", &admin.query, variables).await
 }

@@ -5,13 +5,13 @@ use serde_json::{Value, json};
 use crate::domain::Result;
 use crate::flow::SignedIn;
 use crate::flow::admin::HelpRequestAdmin;
-use crate::upstream::Providers;
-use crate::web::admin::guard::Acting;
+use crate::upstream::ProviderRegistry;
+use crate::web::admin::guard::AdminCaller;
 use crate::web::admin::requests::Paged;
-use crate::web::context::{Site, part};
+use crate::web::context::{Site, managed};
 use crate::web::request;
 use crate::web::request::{Params, TypedRequest, request_guard};
-use crate::web::response::Answer;
+use crate::web::response::PageResponse;
 
 const NOTICES: [&str; 11] = [
     "approved",
@@ -28,28 +28,28 @@ const NOTICES: [&str; 11] = [
 ];
 
 /// An admin on a page of the dashboard.
-pub(super) struct Desk<'r> {
-    pub acting: Acting,
+pub(super) struct AdminPage<'r> {
+    pub caller: AdminCaller,
     pub me: SignedIn,
     pub query: Params,
     pub site: &'r Site,
-    pub providers: &'r Providers,
+    pub providers: &'r ProviderRegistry,
     help_requests: &'r HelpRequestAdmin,
 }
 
-request_guard!(Desk<'r>, |request| {
+request_guard!(AdminPage<'r>, |request| {
     let me = request::signed_in(request).await?;
-    Ok(Desk {
-        acting: Acting::as_user(request, &me).await?,
+    Ok(AdminPage {
+        caller: AdminCaller::as_user(request, &me).await?,
         me,
         query: Params::of_query(request),
-        site: part(request)?,
-        providers: part(request)?,
-        help_requests: part::<Arc<HelpRequestAdmin>>(request)?,
+        site: managed(request)?,
+        providers: managed(request)?,
+        help_requests: managed::<Arc<HelpRequestAdmin>>(request)?,
     })
 });
 
-impl Desk<'_> {
+impl AdminPage<'_> {
     /// The query of a page that lists what its filter finds.
     pub fn filter<F: TypedRequest>(&self) -> Result<Paged<F>> {
         self.query.parse_strictly(&["notice"])
@@ -61,34 +61,36 @@ impl Desk<'_> {
         template: &'static str,
         typed: &Params,
         mut variables: Value,
-    ) -> Result<Answer> {
+    ) -> Result<PageResponse> {
         variables["section"] = json!(template.trim_start_matches("admin/"));
         variables["open_requests"] = json!(self.help_requests.count_help_requests().await?);
         variables["notice"] =
             json!(self.query.text("notice")?.filter(|notice| NOTICES.contains(notice)));
         variables["typed"] = typed.all_but(&["password", "form_token", "cursor", "notice"]);
-        Ok(Answer::page(template, variables))
+        Ok(PageResponse::page(template, variables))
     }
 
     /// To the page of these path segments below `/admin`, with a notice.
-    pub fn done(&self, segments: &[&str], notice: &str) -> Answer {
+    pub fn done(&self, segments: &[&str], notice: &str) -> PageResponse {
         let path: String = segments
             .iter()
             .map(|segment| format!("/{}", crate::render::url_part(segment)))
             .collect();
-        Answer::Redirect(self.site.url.with_query(&format!("/admin{path}"), &[("notice", notice)]))
+        PageResponse::Redirect(
+            self.site.url.with_query(&format!("/admin{path}"), &[("notice", notice)]),
+        )
     }
 }
 
 /// A page that shows what its query found, or else what is wrong with the query.
-pub(super) async fn found_or_not<T: serde::Serialize>(
-    desk: &Desk<'_>,
+pub(super) async fn results_page<T: serde::Serialize>(
+    admin: &AdminPage<'_>,
     template: &'static str,
     mut variables: Value,
     found: Result<T>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     variables["found"] = json!(found.as_ref().ok());
-    let page = desk.page(template, &desk.query, variables).await?;
+    let page = admin.page(template, &admin.query, variables).await?;
     match found {
         Ok(_) => Ok(page),
         Err(error) => page.with_refusal(error),

@@ -5,15 +5,15 @@ use std::sync::Arc;
 use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
-use crate::domain::signin::{Destination, Method};
-use crate::domain::{Code, Result, Visitor};
+use crate::domain::signin::{AuthMethod, Destination};
+use crate::domain::{ErrorCode, Result, Visitor};
 use crate::flow::SignedIn;
 use crate::flow::admin::{FirstAdminSetup, UserDirectory, UserToAdd};
 use crate::flow::signin::attempts::SignIn;
 use crate::web::admin::requests::NewUserRequest;
 use crate::web::context::Site;
-use crate::web::request::{Form, Heading, PageSession, Params};
-use crate::web::response::{Answer, Handoff};
+use crate::web::request::{Form, PageSession, Params, ReturnTo};
+use crate::web::response::{PageResponse, Redirector};
 
 pub fn routes() -> Vec<Route> {
     routes![show, set_up]
@@ -25,23 +25,23 @@ async fn page(
     setup: &FirstAdminSetup,
     directory: &UserDirectory,
     site: &Site,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let token = fields.secret("token")?;
     setup.require_setup_link(&token).await?;
     let this_page = site.url.with_query("/admin/setup", &[("token", token.expose())]);
     let current = match me {
         Some(me) => Some(
-            json!({ "id": me.user.id, "who": directory.account(&me.user.id).await?.shown_as() }),
+            json!({ "id": me.user.id, "who": directory.account(&me.user.id).await?.display_name() }),
         ),
         None => None,
     };
-    Ok(Answer::page(
+    Ok(PageResponse::page(
         "admin/setup",
         json!({
             "token": token.expose(),
             "current": current,
             "email": fields.text("email")?,
-            "query": Heading::to(Destination::Url(this_page)).query(),
+            "query": ReturnTo::to(Destination::Url(this_page)).query(),
         }),
     ))
 }
@@ -53,7 +53,7 @@ async fn show(
     setup: &State<Arc<FirstAdminSetup>>,
     directory: &State<Arc<UserDirectory>>,
     site: &State<Site>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     page(&query, session.0.as_ref(), setup, directory, site).await
 }
 
@@ -66,16 +66,16 @@ async fn set_up(
     directory: &State<Arc<UserDirectory>>,
     signin: &State<Arc<SignIn>>,
     site: &State<Site>,
-    handoff: Handoff<'_>,
-) -> Result<Answer> {
-    let (token, dashboard) = (form.secret("token")?, handoff.site.url.to("/admin"));
+    redirector: Redirector<'_>,
+) -> Result<PageResponse> {
+    let (token, dashboard) = (form.secret("token")?, redirector.site.url.to("/admin"));
     // The form names the account, so that a page left open cannot promote whoever signed in since.
     if let Some(id) = form.text("user")? {
-        let me = session.0.filter(|me| me.user.id == id).ok_or(Code::InvalidFormToken)?;
+        let me = session.0.filter(|me| me.user.id == id).ok_or(ErrorCode::InvalidFormToken)?;
         return setup
             .promote_first_admin(&token, &me, &visitor.client)
             .await
-            .map(|()| Answer::Redirect(dashboard));
+            .map(|()| PageResponse::Redirect(dashboard));
     }
     let adding = async {
         let UserToAdd { email, password, .. } = form.parse::<NewUserRequest>()?.into();
@@ -89,15 +89,17 @@ async fn set_up(
     };
     match adding.await {
         Ok(user) => {
-            handoff
-                .go(signin
-                    .enter_account(
-                        (&user).into(),
-                        Method::AdminLink,
-                        Destination::Url(dashboard),
-                        &visitor,
-                    )
-                    .await?)
+            redirector
+                .respond(
+                    signin
+                        .sign_in_account(
+                            (&user).into(),
+                            AuthMethod::AdminLink,
+                            Destination::Url(dashboard),
+                            &visitor,
+                        )
+                        .await?,
+                )
                 .await
         }
         Err(error) => {

@@ -6,16 +6,16 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::{Value, json};
 
 use super::audit::timeline;
-use super::guard::Desk;
+use super::guard::AdminPage;
 use crate::domain::user::Account;
-use crate::domain::{Code, Error, PageRequest, Result};
+use crate::domain::{Error, ErrorCode, PageRequest, Result};
 use crate::flow::Sessions;
 use crate::flow::admin::{
     AuditLog, MergeAdmin, UserAdmin, UserChange, UserChanges, UserDirectory, UserSupport,
 };
 use crate::web::admin::requests::UserChangeRequest;
 use crate::web::request::{Form, Params};
-use crate::web::response::Answer;
+use crate::web::response::PageResponse;
 use crate::web::user_agent;
 
 const EVENTS_SHOWN: u64 = 15;
@@ -25,20 +25,20 @@ pub fn routes() -> Vec<Route> {
 }
 
 async fn page(
-    desk: &Desk<'_>,
+    admin: &AdminPage<'_>,
     account: Account,
     typed: &Params,
     link: Option<String>,
     directory: &UserDirectory,
     audit_log: &AuditLog,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let events = audit_log
         .events(Some(&account.user.id), None, &PageRequest { after: None, limit: EVENTS_SHOWN })
         .await?;
     let identities = account.identities.iter().map(|own| {
         json!({
             "provider": own.at.provider,
-            "label": desk.providers.label_of(&own.at.provider),
+            "label": admin.providers.label_of(&own.at.provider),
             "subject": own.at.subject,
             "known_as": own.label,
             "rule": own.rule,
@@ -61,17 +61,17 @@ async fn page(
         "link": link,
         "user": user,
     });
-    desk.page("admin/user", typed, variables).await
+    admin.page("admin/user", typed, variables).await
 }
 
 #[get("/admin/users/<id>")]
 async fn show(
     id: &str,
-    desk: Desk<'_>,
+    admin: AdminPage<'_>,
     directory: &State<Arc<UserDirectory>>,
     audit_log: &State<Arc<AuditLog>>,
-) -> Result<Answer> {
-    page(&desk, directory.account(id).await?, &Params::default(), None, directory, audit_log).await
+) -> Result<PageResponse> {
+    page(&admin, directory.account(id).await?, &Params::default(), None, directory, audit_log).await
 }
 
 /// Text, unless the form says that it is JSON.
@@ -90,8 +90,8 @@ fn claim(form: &Params) -> Result<UserChange> {
 }
 
 /// Gives the notice.
-async fn carry_out(
-    desk: &Desk<'_>,
+async fn perform_action(
+    admin: &AdminPage<'_>,
     account: &Account,
     form: &Params,
     user_support: &UserSupport,
@@ -99,7 +99,7 @@ async fn carry_out(
     merge_admin: &MergeAdmin,
     sessions: &Sessions,
 ) -> Result<&'static str> {
-    let (key, by, field) = (account.user.key, &desk.acting.actor, |name| form.text_or_empty(name));
+    let (key, by, field) = (account.user.key, &admin.caller.actor, |name| form.text_or_empty(name));
     match field("action")? {
         "change" => user_changes
             .change_user(key, &form.parse::<UserChangeRequest>()?.into(), by)
@@ -125,14 +125,14 @@ async fn carry_out(
         }
         "end-sessions" => sessions.end_all(&account.user, by).await.map(|()| "signed_out"),
         "unmerge" => merge_admin.unmerge(field("loser")?, by).await.map(|_| "unmerged"),
-        _ => Err(Code::InvalidRequest.into()),
+        _ => Err(ErrorCode::InvalidRequest.into()),
     }
 }
 
 #[post("/admin/users/<id>", data = "<form>")]
 async fn act(
     id: &str,
-    desk: Desk<'_>,
+    admin: AdminPage<'_>,
     form: Form,
     directory: &State<Arc<UserDirectory>>,
     user_support: &State<Arc<UserSupport>>,
@@ -140,19 +140,19 @@ async fn act(
     merge_admin: &State<Arc<MergeAdmin>>,
     sessions: &State<Sessions>,
     audit_log: &State<Arc<AuditLog>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let account = directory.account(id).await?;
     let failure = match form.text("action")? {
         Some("login-link") => {
-            match user_support.login_link(account.user.key, false, &desk.acting.actor).await {
+            match user_support.login_link(account.user.key, false, &admin.caller.actor).await {
                 Ok(url) => {
-                    return page(&desk, account, &form, Some(url), directory, audit_log).await;
+                    return page(&admin, account, &form, Some(url), directory, audit_log).await;
                 }
                 Err(error) => error,
             }
         }
-        _ => match carry_out(
-            &desk,
+        _ => match perform_action(
+            &admin,
             &account,
             &form,
             user_support,
@@ -162,42 +162,43 @@ async fn act(
         )
         .await
         {
-            Ok(notice) => return Ok(desk.done(&["users", &account.user.id], notice)),
+            Ok(notice) => return Ok(admin.done(&["users", &account.user.id], notice)),
             Err(error) => error,
         },
     };
-    page(&desk, account, &form, None, directory, audit_log).await?.with_refusal(failure)
+    page(&admin, account, &form, None, directory, audit_log).await?.with_refusal(failure)
 }
 
-async fn delete_page(desk: &Desk<'_>, account: &Account) -> Result<Answer> {
-    desk.page(
-        "admin/delete_user",
-        &Params::default(),
-        json!({ "id": account.user.id, "who": account.shown_as() }),
-    )
-    .await
+async fn delete_page(admin: &AdminPage<'_>, account: &Account) -> Result<PageResponse> {
+    admin
+        .page(
+            "admin/delete_user",
+            &Params::default(),
+            json!({ "id": account.user.id, "who": account.display_name() }),
+        )
+        .await
 }
 
 #[get("/admin/users/<id>/delete")]
 async fn show_delete(
     id: &str,
-    desk: Desk<'_>,
+    admin: AdminPage<'_>,
     directory: &State<Arc<UserDirectory>>,
-) -> Result<Answer> {
-    delete_page(&desk, &directory.user_to_delete(id).await?).await
+) -> Result<PageResponse> {
+    delete_page(&admin, &directory.user_to_delete(id).await?).await
 }
 
 #[post("/admin/users/<id>/delete", data = "<_form>")]
 async fn delete(
     id: &str,
-    desk: Desk<'_>,
+    admin: AdminPage<'_>,
     _form: Form,
     directory: &State<Arc<UserDirectory>>,
     user_admin: &State<Arc<UserAdmin>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let account = directory.user_to_delete(id).await?;
-    match user_admin.delete_user(account.user.key, &desk.acting.actor).await {
-        Ok(()) => Ok(desk.done(&["users"], "deleted")),
-        Err(error) => delete_page(&desk, &account).await?.with_refusal(error),
+    match user_admin.delete_user(account.user.key, &admin.caller.actor).await {
+        Ok(()) => Ok(admin.done(&["users"], "deleted")),
+        Err(error) => delete_page(&admin, &account).await?.with_refusal(error),
     }
 }

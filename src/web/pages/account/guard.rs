@@ -5,14 +5,14 @@ use crate::flow::account::{AccountMerges, Accounts};
 use crate::flow::apps::Apps;
 use crate::flow::oauth::Consents;
 use crate::flow::{NewCookie, Sessions, SignedIn};
-use crate::upstream::Providers;
-use crate::web::context::{Site, part};
+use crate::upstream::ProviderRegistry;
+use crate::web::context::{Site, managed};
 use crate::web::request;
 use crate::web::request::request_guard;
-use crate::web::response::Handoff;
+use crate::web::response::Redirector;
 
 /// A signed-in person on one of their own pages.
-pub(super) struct Own<'r> {
+pub(super) struct AccountPage<'r> {
     pub me: SignedIn,
     pub visitor: Visitor,
     pub accounts: &'r Accounts,
@@ -20,25 +20,25 @@ pub(super) struct Own<'r> {
     pub consents: &'r Consents,
     pub sessions: &'r Sessions,
     pub apps: &'r Apps,
-    pub providers: &'r Providers,
+    pub providers: &'r ProviderRegistry,
     pub site: &'r Site,
-    pub handoff: Handoff<'r>,
+    pub redirector: Redirector<'r>,
 }
 
-request_guard!(Own<'r>, |request| Ok(Own {
+request_guard!(AccountPage<'r>, |request| Ok(AccountPage {
     me: request::signed_in(request).await?,
     visitor: request::visitor(request)?,
-    accounts: part::<Arc<Accounts>>(request)?,
-    merges: part::<Arc<AccountMerges>>(request)?,
-    consents: part::<Arc<Consents>>(request)?,
-    sessions: part(request)?,
-    apps: part(request)?,
-    providers: part(request)?,
-    site: part(request)?,
-    handoff: Handoff::of(request)?,
+    accounts: managed::<Arc<Accounts>>(request)?,
+    merges: managed::<Arc<AccountMerges>>(request)?,
+    consents: managed::<Arc<Consents>>(request)?,
+    sessions: managed(request)?,
+    apps: managed(request)?,
+    providers: managed(request)?,
+    site: managed(request)?,
+    redirector: Redirector::of(request)?,
 }));
 
-impl Own<'_> {
+impl AccountPage<'_> {
     /// Asked before a form is shown too, so that nobody fills one in for nothing.
     pub fn require_fresh(&self) -> Result<()> {
         self.sessions.require_fresh(&self.me)
@@ -49,7 +49,7 @@ impl Own<'_> {
     }
 
     /// For a change that has replaced the browser's session.
-    pub fn keep_cookie(&self, change: Result<NewCookie>) -> Result<()> {
-        change.map(|cookie| self.handoff.set_session_cookie(&cookie))
+    pub fn set_new_cookie(&self, change: Result<NewCookie>) -> Result<()> {
+        change.map(|cookie| self.redirector.set_session_cookie(&cookie))
     }
 }

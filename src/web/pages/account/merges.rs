@@ -2,27 +2,34 @@ use rocket::http::CookieJar;
 use rocket::{Route, get, post, routes};
 use serde_json::json;
 
-use super::guard::Own;
-use crate::domain::{Code, Result};
+use super::guard::AccountPage;
+use crate::domain::{ErrorCode, Result};
 use crate::web::request::Form;
-use crate::web::response::Answer;
+use crate::web::response::PageResponse;
 
 pub fn routes() -> Vec<Route> {
     routes![show, unmerge]
 }
 
 #[get("/account/unmerge")]
-async fn show(own: Own<'_>) -> Result<Answer> {
-    own.require_fresh()?;
-    Ok(Answer::page(
+async fn show(account_page: AccountPage<'_>) -> Result<PageResponse> {
+    account_page.require_fresh()?;
+    Ok(PageResponse::page(
         "unmerge",
-        json!({ "merge": own.merges.latest_merge(&own.me).await?.ok_or(Code::UndoNotPossible)? }),
+        json!({ "merge": account_page.merges.latest_merge(&account_page.me).await?.ok_or(ErrorCode::UndoNotPossible)? }),
     ))
 }
 
 #[post("/account/unmerge", data = "<form>")]
-async fn unmerge(form: Form, own: Own<'_>, jar: &CookieJar<'_>) -> Result<Answer> {
-    own.merges.unmerge(&own.me, form.text_or_empty("loser")?, &own.visitor).await?;
-    own.site.clear_session_cookie(jar);
-    Ok(Answer::Redirect(own.site.url.to("/login?notice=unmerged")))
+async fn unmerge(
+    form: Form,
+    account_page: AccountPage<'_>,
+    jar: &CookieJar<'_>,
+) -> Result<PageResponse> {
+    account_page
+        .merges
+        .unmerge(&account_page.me, form.text_or_empty("loser")?, &account_page.visitor)
+        .await?;
+    account_page.site.clear_session_cookie(jar);
+    Ok(PageResponse::Redirect(account_page.site.url.to("/login?notice=unmerged")))
 }

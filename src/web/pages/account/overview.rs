@@ -7,18 +7,18 @@ use rocket::serde::json::Json;
 use rocket::{Route, State, get, routes};
 use serde_json::{Value, json};
 
-use super::guard::Own;
+use super::guard::AccountPage;
 use crate::domain::Result;
-use crate::domain::audit::{Event, PastEvent};
+use crate::domain::audit::{Event, StoredEvent};
 use crate::domain::signin::Session;
-use crate::domain::user::{AccountView, Identity, OwnFactors, Passkey, TrustedBrowser};
+use crate::domain::user::{AccountView, EnrolledFactors, Identity, Passkey, TrustedBrowser};
 use crate::flow::account::Overview;
 use crate::flow::oauth::ConnectedApp;
 use crate::upstream::Connection;
 use crate::web::context::Site;
 use crate::web::pages::variables::{button, notice_message};
 use crate::web::request::Params;
-use crate::web::response::{Answer, WithHeader};
+use crate::web::response::{PageResponse, WithHeader};
 use crate::web::user_agent;
 
 const EVENTS_SHOWN: u64 = 10;
@@ -29,18 +29,22 @@ pub fn routes() -> Vec<Route> {
 }
 
 #[get("/")]
-fn front(site: &State<Site>) -> Answer {
-    Answer::Redirect(site.url.to("/account"))
+fn front(site: &State<Site>) -> PageResponse {
+    PageResponse::Redirect(site.url.to("/account"))
 }
 
-fn each<T>(items: &[T], own: &Own<'_>, facts: fn(&T, &Own<'_>) -> Value) -> Value {
-    items.iter().map(|item| facts(item, own)).collect()
+fn each<T>(
+    items: &[T],
+    account_page: &AccountPage<'_>,
+    facts: fn(&T, &AccountPage<'_>) -> Value,
+) -> Value {
+    items.iter().map(|item| facts(item, account_page)).collect()
 }
 
-fn session_facts(session: &Session, own: &Own<'_>) -> Value {
+fn session_variables(session: &Session, account_page: &AccountPage<'_>) -> Value {
     json!({
         "sid": session.sid,
-        "current": session.sid == own.me.session.sid,
+        "current": session.sid == account_page.me.session.sid,
         "device": user_agent::describe(session.client.user_agent.as_deref()),
         "userAgent": session.client.user_agent,
         "ip": session.client.ip,
@@ -49,8 +53,9 @@ fn session_facts(session: &Session, own: &Own<'_>) -> Value {
     })
 }
 
-fn identity_facts(identity: &Identity, own: &Own<'_>) -> Value {
-    let configured = own.providers.of_authority(&identity.at.provider, &identity.at.authority);
+fn identity_variables(identity: &Identity, account_page: &AccountPage<'_>) -> Value {
+    let configured =
+        account_page.providers.of_authority(&identity.at.provider, &identity.at.authority);
     json!({
         "key": identity.key,
         "provider": configured.map_or_else(|| json!({ "label": identity.at.provider, "icon": null }), button),
@@ -61,7 +66,7 @@ fn identity_facts(identity: &Identity, own: &Own<'_>) -> Value {
     })
 }
 
-fn factor_facts(factors: &OwnFactors, trusted: &[TrustedBrowser]) -> Value {
+fn factor_variables(factors: &EnrolledFactors, trusted: &[TrustedBrowser]) -> Value {
     let passkey = |passkey: &Passkey| {
         json!({
             "key": passkey.key,
@@ -86,18 +91,24 @@ fn factor_facts(factors: &OwnFactors, trusted: &[TrustedBrowser]) -> Value {
     })
 }
 
-async fn app_facts(own: &Own<'_>) -> Result<Value> {
+async fn app_variables(account_page: &AccountPage<'_>) -> Result<Value> {
     let facts = |app: ConnectedApp| {
         let last_used = app.last_used_at.to_string();
         json!({ "id": app.id, "name": app.name, "scopes": app.scopes, "lastUsedAt": last_used })
     };
-    Ok(own.consents.connected_apps(&own.me.user).await?.into_iter().map(facts).collect())
+    Ok(account_page
+        .consents
+        .connected_apps(&account_page.me.user)
+        .await?
+        .into_iter()
+        .map(facts)
+        .collect())
 }
 
-async fn activity(event: &PastEvent, own: &Own<'_>) -> Result<Option<Value>> {
-    let provider = event.detail["provider"].as_str().map(|id| own.providers.label_of(id));
+async fn activity(event: &StoredEvent, account_page: &AccountPage<'_>) -> Result<Option<Value>> {
+    let provider = event.detail["provider"].as_str().map(|id| account_page.providers.label_of(id));
     let app = match event.detail["app"].as_str() {
-        Some(id) => Some(own.apps.name_of(id).await?),
+        Some(id) => Some(account_page.apps.name_of(id).await?),
         None => None,
     };
     let about = (provider.as_deref().or(app.as_deref()))
@@ -108,27 +119,30 @@ async fn activity(event: &PastEvent, own: &Own<'_>) -> Result<Option<Value>> {
         .map(|message| json!({ "message": message, "about": about, "at": at, "ip": event.ip })))
 }
 
-pub(super) async fn page(own: &Own<'_>, notice: Option<String>) -> Result<Answer> {
+pub(super) async fn page(
+    account_page: &AccountPage<'_>,
+    notice: Option<String>,
+) -> Result<PageResponse> {
     let Overview { account, sessions, trusted_browsers, events, .. } =
-        own.accounts.overview(&own.me, EVENTS_SHOWN).await?;
+        account_page.accounts.overview(&account_page.me, EVENTS_SHOWN).await?;
     let mut recent_activity = Vec::new();
     for event in &events {
-        recent_activity.extend(activity(event, own).await?);
+        recent_activity.extend(activity(event, account_page).await?);
     }
     let is_unlinked = |provider: &Arc<Connection>| {
         provider.has_button && !account.has_identity_at(&provider.authority)
     };
-    Ok(Answer::page(
+    Ok(PageResponse::page(
         "account",
         json!({
             "notice": notice,
             "is_admin": account.is_admin(),
-            "merge": own.merges.latest_merge(&own.me).await?,
-            "identities": each(&account.identities, own, identity_facts),
-            "unlinked": own.providers.all().into_iter().filter(is_unlinked).map(button).collect::<Value>(),
-            "apps": app_facts(own).await?,
-            "sessions": each(&sessions, own, session_facts),
-            "factors": factor_facts(&account.factors, &trusted_browsers),
+            "merge": account_page.merges.latest_merge(&account_page.me).await?,
+            "identities": each(&account.identities, account_page, identity_variables),
+            "unlinked": account_page.providers.all().into_iter().filter(is_unlinked).map(button).collect::<Value>(),
+            "apps": app_variables(account_page).await?,
+            "sessions": each(&sessions, account_page, session_variables),
+            "factors": factor_variables(&account.factors, &trusted_browsers),
             "activity": recent_activity,
             "user": AccountView::from(account),
         }),
@@ -136,15 +150,15 @@ pub(super) async fn page(own: &Own<'_>, notice: Option<String>) -> Result<Answer
 }
 
 #[get("/account")]
-async fn show(query: Params, own: Own<'_>) -> Result<Answer> {
-    page(&own, notice_message(&query, &NOTICES)?).await
+async fn show(query: Params, account_page: AccountPage<'_>) -> Result<PageResponse> {
+    page(&account_page, notice_message(&query, &NOTICES)?).await
 }
 
 #[get("/account/export")]
-async fn export(own: Own<'_>) -> Result<WithHeader<Json<Value>>> {
+async fn export(account_page: AccountPage<'_>) -> Result<WithHeader<Json<Value>>> {
     let Overview { account, sessions, trusted_browsers, events, tables } =
-        own.accounts.overview(&own.me, EVENTS_EXPORTED).await?;
-    let event = |event: &PastEvent| {
+        account_page.accounts.overview(&account_page.me, EVENTS_EXPORTED).await?;
+    let event = |event: &StoredEvent| {
         json!({
             "at": event.at.to_string(),
             "kind": event.kind,
@@ -153,10 +167,10 @@ async fn export(own: Own<'_>) -> Result<WithHeader<Json<Value>>> {
         })
     };
     let data = json!({
-        "identities": each(&account.identities, &own, identity_facts),
-        "apps": app_facts(&own).await?,
-            "sessions": each(&sessions, &own, session_facts),
-        "factors": factor_facts(&account.factors, &trusted_browsers),
+        "identities": each(&account.identities, &account_page, identity_variables),
+        "apps": app_variables(&account_page).await?,
+            "sessions": each(&sessions, &account_page, session_variables),
+        "factors": factor_variables(&account.factors, &trusted_browsers),
         "events": events.iter().map(event).collect::<Value>(),
         "tables": tables,
         "user": AccountView::from(account),
@@ -182,11 +196,11 @@ const NOTICES: [&str; 12] = [
     "session_ended",
 ];
 
-impl Own<'_> {
+impl AccountPage<'_> {
     /// Back to the account page, with a notice or with the problem.
-    pub async fn after_button(&self, change: Result<()>, notice: &str) -> Result<Answer> {
+    pub async fn after_action(&self, change: Result<()>, notice: &str) -> Result<PageResponse> {
         match change {
-            Ok(()) => Ok(Answer::Redirect(self.url_with(notice))),
+            Ok(()) => Ok(PageResponse::Redirect(self.url_with(notice))),
             Err(error) => page(self, None).await?.with_problem(error),
         }
     }

@@ -6,13 +6,13 @@ use rocket::serde::json::Json;
 use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
-use super::guard::Own;
-use crate::domain::{Code, Result};
+use super::guard::AccountPage;
+use crate::domain::{ErrorCode, Result};
 use crate::flow::account::{AccountFactors, AddedFactor};
 use crate::flow::second_factors::PasskeyPrompt;
-use crate::web::pages::variables::authenticator_facts;
+use crate::web::pages::variables::authenticator_variables;
 use crate::web::request::{Form, Params};
-use crate::web::response::Answer;
+use crate::web::response::PageResponse;
 
 pub fn routes() -> Vec<Route> {
     routes![
@@ -30,128 +30,141 @@ pub fn routes() -> Vec<Route> {
     ]
 }
 
-impl Own<'_> {
-    fn after_adding(&self, added: &AddedFactor) -> Answer {
-        self.handoff.set_session_cookie(&added.cookie);
+impl AccountPage<'_> {
+    fn after_adding(&self, added: &AddedFactor) -> PageResponse {
+        self.redirector.set_session_cookie(&added.cookie);
         let onward = self.url_with("factor_added");
         match added.recovery_codes.as_slice() {
-            [] => Answer::Redirect(onward),
-            codes => Answer::recovery_codes(codes, &onward),
+            [] => PageResponse::Redirect(onward),
+            codes => PageResponse::recovery_codes(codes, &onward),
         }
     }
 }
 
 fn key(form: &Params) -> Result<i64> {
-    form.text_or_empty("key")?.parse().map_err(|_| Code::NotFound.into())
+    form.text_or_empty("key")?.parse().map_err(|_| ErrorCode::NotFound.into())
 }
 
 #[get("/account/authenticator")]
 async fn show_authenticator(
-    own: Own<'_>,
+    account_page: AccountPage<'_>,
     account_factors: &State<Arc<AccountFactors>>,
-) -> Result<Answer> {
-    let setup = authenticator_facts(&account_factors.offer_authenticator(&own.me).await?)?;
-    let replaces = own.accounts.of(&own.me).await?.factors.authenticator_since.is_some();
-    Ok(Answer::page("authenticator", json!({ "setup": setup, "replaces": replaces })))
+) -> Result<PageResponse> {
+    let setup =
+        authenticator_variables(&account_factors.offer_authenticator(&account_page.me).await?)?;
+    let replaces =
+        account_page.accounts.of(&account_page.me).await?.factors.authenticator_since.is_some();
+    Ok(PageResponse::page("authenticator", json!({ "setup": setup, "replaces": replaces })))
 }
 
 #[post("/account/authenticator", data = "<form>")]
 async fn add_authenticator(
     form: Form,
-    own: Own<'_>,
+    account_page: AccountPage<'_>,
     account_factors: &State<Arc<AccountFactors>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     match account_factors
-        .add_authenticator(&own.me, form.text_or_empty("code")?, &own.visitor)
+        .add_authenticator(&account_page.me, form.text_or_empty("code")?, &account_page.visitor)
         .await
     {
-        Ok(added) => Ok(own.after_adding(&added)),
-        Err(error) => show_authenticator(own, account_factors).await?.with_problem(error),
+        Ok(added) => Ok(account_page.after_adding(&added)),
+        Err(error) => show_authenticator(account_page, account_factors).await?.with_problem(error),
     }
 }
 
 #[post("/account/authenticator/remove", data = "<_form>")]
 async fn remove_authenticator(
     _form: Form,
-    own: Own<'_>,
+    account_page: AccountPage<'_>,
     account_factors: &State<Arc<AccountFactors>>,
-) -> Result<Answer> {
-    let removed = account_factors.remove_authenticator(&own.me, &own.visitor).await;
-    own.after_button(own.keep_cookie(removed), "factor_removed").await
+) -> Result<PageResponse> {
+    let removed =
+        account_factors.remove_authenticator(&account_page.me, &account_page.visitor).await;
+    account_page.after_action(account_page.set_new_cookie(removed), "factor_removed").await
 }
 
 #[get("/account/passkey")]
-fn show_passkey(own: Own<'_>) -> Result<Answer> {
-    if !own.site.offers.passkeys {
-        return Err(Code::NotFound.into());
+fn show_passkey(account_page: AccountPage<'_>) -> Result<PageResponse> {
+    if !account_page.site.offers.passkeys {
+        return Err(ErrorCode::NotFound.into());
     }
-    own.require_fresh().map(|()| Answer::page("passkey", json!({})))
+    account_page.require_fresh().map(|()| PageResponse::page("passkey", json!({})))
 }
 
 #[post("/account/passkey/prompt", data = "<_form>")]
 async fn passkey_prompt(
     _form: Form,
-    own: Own<'_>,
+    account_page: AccountPage<'_>,
     account_factors: &State<Arc<AccountFactors>>,
 ) -> Result<Json<PasskeyPrompt>> {
-    account_factors.prompt_for_passkey(&own.me).await.map(Json)
+    account_factors.prompt_for_passkey(&account_page.me).await.map(Json)
 }
 
 #[post("/account/passkey", data = "<form>")]
 async fn add_passkey(
     form: Form,
-    own: Own<'_>,
+    account_page: AccountPage<'_>,
     account_factors: &State<Arc<AccountFactors>>,
-) -> Result<Answer> {
-    let name = form.passkey_name(&own.visitor.client)?;
-    match account_factors.add_passkey(&own.me, name, &form.passkey()?, &own.visitor).await {
-        Ok(added) => Ok(own.after_adding(&added)),
-        Err(error) => show_passkey(own)?.with_problem(error),
+) -> Result<PageResponse> {
+    let name = form.passkey_name(&account_page.visitor.client)?;
+    match account_factors
+        .add_passkey(&account_page.me, name, &form.passkey()?, &account_page.visitor)
+        .await
+    {
+        Ok(added) => Ok(account_page.after_adding(&added)),
+        Err(error) => show_passkey(account_page)?.with_problem(error),
     }
 }
 
 #[post("/account/passkey/rename", data = "<form>")]
 async fn rename_passkey(
     form: Form,
-    own: Own<'_>,
+    account_page: AccountPage<'_>,
     account_factors: &State<Arc<AccountFactors>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let name = form.passkey_name(&Default::default())?;
-    own.after_button(account_factors.rename_passkey(&own.me, key(&form)?, &name).await, "saved")
+    account_page
+        .after_action(
+            account_factors.rename_passkey(&account_page.me, key(&form)?, &name).await,
+            "saved",
+        )
         .await
 }
 
 #[post("/account/passkey/remove", data = "<form>")]
 async fn remove_passkey(
     form: Form,
-    own: Own<'_>,
+    account_page: AccountPage<'_>,
     account_factors: &State<Arc<AccountFactors>>,
-) -> Result<Answer> {
-    let removed = account_factors.remove_passkey(&own.me, key(&form)?, &own.visitor).await;
-    own.after_button(own.keep_cookie(removed), "factor_removed").await
+) -> Result<PageResponse> {
+    let removed =
+        account_factors.remove_passkey(&account_page.me, key(&form)?, &account_page.visitor).await;
+    account_page.after_action(account_page.set_new_cookie(removed), "factor_removed").await
 }
 
 #[get("/account/recovery-codes")]
-fn show_recovery_codes(own: Own<'_>) -> Result<Answer> {
-    own.require_fresh().map(|()| Answer::page("renew_codes", json!({})))
+fn show_recovery_codes(account_page: AccountPage<'_>) -> Result<PageResponse> {
+    account_page.require_fresh().map(|()| PageResponse::page("renew_codes", json!({})))
 }
 
 #[post("/account/recovery-codes", data = "<_form>")]
 async fn renew_recovery_codes(
     _form: Form,
-    own: Own<'_>,
+    account_page: AccountPage<'_>,
     account_factors: &State<Arc<AccountFactors>>,
-) -> Result<Answer> {
-    let codes = account_factors.renew_recovery_codes(&own.me, &own.visitor).await?;
-    Ok(Answer::recovery_codes(&codes, &own.site.url.to("/account")))
+) -> Result<PageResponse> {
+    let codes =
+        account_factors.renew_recovery_codes(&account_page.me, &account_page.visitor).await?;
+    Ok(PageResponse::recovery_codes(&codes, &account_page.site.url.to("/account")))
 }
 
 #[post("/account/trusted-browsers/forget", data = "<form>")]
 async fn forget_browser(
     form: Form,
-    own: Own<'_>,
+    account_page: AccountPage<'_>,
     account_factors: &State<Arc<AccountFactors>>,
-) -> Result<Answer> {
-    let forgotten = account_factors.forget_browser(&own.me, key(&form)?, &own.visitor).await;
-    own.after_button(forgotten, "browser_forgotten").await
+) -> Result<PageResponse> {
+    let forgotten =
+        account_factors.forget_browser(&account_page.me, key(&form)?, &account_page.visitor).await;
+    account_page.after_action(forgotten, "browser_forgotten").await
 }

@@ -6,34 +6,38 @@ use rocket::http::uri::Origin;
 use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
-use super::guard::Own;
+use super::guard::AccountPage;
 use crate::domain::signin::Destination;
-use crate::domain::{Code, Result};
+use crate::domain::{ErrorCode, Result};
 use crate::flow::account::AccountSignInMethods;
 use crate::flow::signin::ProviderSignIn;
 use crate::web::pages::variables::button;
-use crate::web::request::{Form, Heading, Params};
-use crate::web::response::{Answer, Handoff};
+use crate::web::request::{Form, Params, ReturnTo};
+use crate::web::response::{PageResponse, Redirector};
 
 pub fn routes() -> Vec<Route> {
     routes![show_password, set_password, remove_password, show_connect, connect, disconnect]
 }
 
 #[get("/account/password")]
-async fn show_password(heading: Heading, own: Own<'_>, handoff: Handoff<'_>) -> Result<Answer> {
-    if !own.site.offers.passwords {
-        return Err(Code::PasswordsOff.into());
+async fn show_password(
+    return_to: ReturnTo,
+    account_page: AccountPage<'_>,
+    redirector: Redirector<'_>,
+) -> Result<PageResponse> {
+    if !account_page.site.offers.passwords {
+        return Err(ErrorCode::PasswordsOff.into());
     }
-    own.require_fresh()?;
-    let account = own.accounts.of(&own.me).await?;
-    let onward = (*heading.destination() != Destination::Home)
-        .then(|| handoff.link_to(heading.destination()));
-    Ok(Answer::page(
+    account_page.require_fresh()?;
+    let account = account_page.accounts.of(&account_page.me).await?;
+    let onward = (*return_to.destination() != Destination::Home)
+        .then(|| redirector.link_to(return_to.destination()));
+    Ok(PageResponse::page(
         "password",
         json!({
             "has_password": account.has_password,
             "login": account.login_name(),
-            "query": heading.query(),
+            "query": return_to.query(),
             "onward": onward,
         }),
     ))
@@ -42,37 +46,48 @@ async fn show_password(heading: Heading, own: Own<'_>, handoff: Handoff<'_>) -> 
 #[post("/account/password", data = "<form>")]
 async fn set_password(
     form: Form,
-    heading: Heading,
-    own: Own<'_>,
-    handoff: Handoff<'_>,
+    return_to: ReturnTo,
+    account_page: AccountPage<'_>,
+    redirector: Redirector<'_>,
     signin_methods: &State<Arc<AccountSignInMethods>>,
-) -> Result<Answer> {
-    let changed =
-        signin_methods.set_password(&own.me, &form.secret("password")?, &own.visitor).await;
-    match (own.keep_cookie(changed), heading.destination()) {
-        (Ok(()), Destination::Home) => Ok(Answer::Redirect(own.url_with("password_set"))),
-        (Ok(()), onward) => Ok(Answer::Redirect(handoff.link_to(onward))),
-        (Err(error), _) => show_password(heading, own, handoff).await?.with_problem(error),
+) -> Result<PageResponse> {
+    let changed = signin_methods
+        .set_password(&account_page.me, &form.secret("password")?, &account_page.visitor)
+        .await;
+    match (account_page.set_new_cookie(changed), return_to.destination()) {
+        (Ok(()), Destination::Home) => {
+            Ok(PageResponse::Redirect(account_page.url_with("password_set")))
+        }
+        (Ok(()), onward) => Ok(PageResponse::Redirect(redirector.link_to(onward))),
+        (Err(error), _) => {
+            show_password(return_to, account_page, redirector).await?.with_problem(error)
+        }
     }
 }
 
 #[post("/account/password/remove", data = "<_form>")]
 async fn remove_password(
     _form: Form,
-    own: Own<'_>,
+    account_page: AccountPage<'_>,
     signin_methods: &State<Arc<AccountSignInMethods>>,
-) -> Result<Answer> {
-    let removed = signin_methods.remove_password(&own.me, &own.visitor).await;
-    own.after_button(own.keep_cookie(removed), "password_removed").await
+) -> Result<PageResponse> {
+    let removed = signin_methods.remove_password(&account_page.me, &account_page.visitor).await;
+    account_page.after_action(account_page.set_new_cookie(removed), "password_removed").await
 }
 
 /// To the login page, if the app named a `user` and the browser holds another.
-fn for_another_user(query: &Params, uri: &Origin<'_>, own: &Own<'_>) -> Result<Option<Answer>> {
-    let is_other = query.text("user")?.is_some_and(|expected| expected != own.me.user.id);
-    let back_here = own.site.url.to(&uri.to_string());
-    let login =
-        own.site.url.with_query("/login", &[("notice", "other_user"), ("returnUrl", &back_here)]);
-    Ok(is_other.then_some(Answer::Redirect(login)))
+fn for_another_user(
+    query: &Params,
+    uri: &Origin<'_>,
+    account_page: &AccountPage<'_>,
+) -> Result<Option<PageResponse>> {
+    let is_other = query.text("user")?.is_some_and(|expected| expected != account_page.me.user.id);
+    let back_here = account_page.site.url.to(&uri.to_string());
+    let login = account_page
+        .site
+        .url
+        .with_query("/login", &[("notice", "other_user"), ("returnUrl", &back_here)]);
+    Ok(is_other.then_some(PageResponse::Redirect(login)))
 }
 
 #[get("/account/connect/<provider>")]
@@ -80,24 +95,24 @@ async fn show_connect(
     provider: &str,
     query: Params,
     uri: &Origin<'_>,
-    heading: Heading,
-    own: Own<'_>,
-    handoff: Handoff<'_>,
-) -> Result<Answer> {
-    let provider = own.providers.get(provider).ok_or(Code::UnknownProvider)?;
-    if let Some(login) = for_another_user(&query, uri, &own)? {
+    return_to: ReturnTo,
+    account_page: AccountPage<'_>,
+    redirector: Redirector<'_>,
+) -> Result<PageResponse> {
+    let provider = account_page.providers.get(provider).ok_or(ErrorCode::UnknownProvider)?;
+    if let Some(login) = for_another_user(&query, uri, &account_page)? {
         return Ok(login);
     }
-    own.require_fresh()?;
-    let account = own.accounts.of(&own.me).await?;
-    Ok(Answer::page(
+    account_page.require_fresh()?;
+    let account = account_page.accounts.of(&account_page.me).await?;
+    Ok(PageResponse::page(
         "connect",
         json!({
             "provider": button(provider),
-            "who": account.shown_as(),
+            "who": account.display_name(),
             "route": uri.to_string(),
-            "back": handoff.way_back(heading.destination()).await?,
-            "cancel_url": handoff.link_to(heading.destination()),
+            "back": redirector.cancel_response(return_to.destination()).await?,
+            "cancel_url": redirector.link_to(return_to.destination()),
         }),
     ))
 }
@@ -109,24 +124,24 @@ async fn connect(
     _form: Form,
     query: Params,
     uri: &Origin<'_>,
-    heading: Heading,
-    own: Own<'_>,
-    handoff: Handoff<'_>,
+    return_to: ReturnTo,
+    account_page: AccountPage<'_>,
+    redirector: Redirector<'_>,
     provider_signin: &State<Arc<ProviderSignIn>>,
-) -> Result<Answer> {
-    if let Some(login) = for_another_user(&query, uri, &own)? {
+) -> Result<PageResponse> {
+    if let Some(login) = for_another_user(&query, uri, &account_page)? {
         return Ok(login);
     }
-    let destination = heading.destination();
-    handoff
-        .follow(
+    let destination = return_to.destination();
+    redirector
+        .respond_or_login(
             provider_signin
                 .connect(
                     provider,
                     query.text_or_empty("scope")?,
-                    &own.me,
+                    &account_page.me,
                     destination.clone(),
-                    &own.visitor,
+                    &account_page.visitor,
                 )
                 .await,
             destination,
@@ -137,10 +152,11 @@ async fn connect(
 #[post("/account/disconnect", data = "<form>")]
 async fn disconnect(
     form: Form,
-    own: Own<'_>,
+    account_page: AccountPage<'_>,
     signin_methods: &State<Arc<AccountSignInMethods>>,
-) -> Result<Answer> {
-    let identity = form.text_or_empty("identity")?.parse().map_err(|_| Code::NotFound)?;
-    let disconnected = signin_methods.disconnect(&own.me, identity, &own.visitor).await;
-    own.after_button(own.keep_cookie(disconnected), "disconnected").await
+) -> Result<PageResponse> {
+    let identity = form.text_or_empty("identity")?.parse().map_err(|_| ErrorCode::NotFound)?;
+    let disconnected =
+        signin_methods.disconnect(&account_page.me, identity, &account_page.visitor).await;
+    account_page.after_action(account_page.set_new_cookie(disconnected), "disconnected").await
 }

@@ -7,14 +7,14 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use super::guard::Steps;
-use crate::domain::{Code, Error, Result};
+use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::apps::Apps;
 use crate::flow::second_factors::PasskeyPrompt;
-use crate::flow::signin::attempts::{Halt, Start, StepResult};
+use crate::flow::signin::attempts::{SignInRequest, StepError, StepResult};
 use crate::flow::signin::{EnrolmentStep, GivenFactor, PasskeySignIn, SecondFactorStep};
-use crate::web::pages::variables::authenticator_facts;
-use crate::web::request::{Form, Heading, PageSession, Params};
-use crate::web::response::Answer;
+use crate::web::pages::variables::authenticator_variables;
+use crate::web::request::{Form, PageSession, Params, ReturnTo};
+use crate::web::response::PageResponse;
 
 pub fn routes() -> Vec<Route> {
     routes![show_factor, give_factor, passkey_prompt, show_enrol, enrol, enrol_prompt]
@@ -26,34 +26,38 @@ impl Steps<'_> {
         id: &str,
         form: &Params,
         second_factor_step: &SecondFactorStep,
-    ) -> StepResult<Answer> {
+    ) -> StepResult<PageResponse> {
         let choices = second_factor_step.factor_choices(id, &self.visitor).await?;
-        let (factors, offers) = (&choices.account.factors, &self.handoff.site.offers);
+        let (factors, offers) = (&choices.account.factors, &self.redirector.site.offers);
         let mut variables = self.variables(choices.attempt);
-        variables["who"] = json!(choices.account.shown_as());
+        variables["who"] = json!(choices.account.display_name());
         variables["authenticator"] = json!(factors.authenticator_since.is_some());
         variables["passkey"] = json!(offers.passkeys && !factors.passkeys.is_empty());
         variables["trust"] = json!(choices.offers_trust && offers.trust_days.is_some());
         variables["trust_ticked"] = json!(form.flag("trustBrowser")?);
         variables["by_recovery_code"] = json!(form.text("action")? == Some("recovery"));
-        Ok(Answer::page("second_factor", variables))
+        Ok(PageResponse::page("second_factor", variables))
     }
 
-    async fn enrol_page(&self, id: &str, enrolment_step: &EnrolmentStep) -> StepResult<Answer> {
-        let enrolling = enrolment_step.enrolling(id, &self.visitor).await?;
-        let mut variables = self.variables(enrolling.attempt);
-        variables["who"] = json!(enrolling.who);
-        variables["setup"] = authenticator_facts(&enrolling.authenticator)?;
-        Ok(Answer::page("enrol", variables))
+    async fn enrol_page(
+        &self,
+        id: &str,
+        enrolment_step: &EnrolmentStep,
+    ) -> StepResult<PageResponse> {
+        let enrolment_prompt = enrolment_step.enrolment_prompt(id, &self.visitor).await?;
+        let mut variables = self.variables(enrolment_prompt.attempt);
+        variables["who"] = json!(enrolment_prompt.who);
+        variables["setup"] = authenticator_variables(&enrolment_prompt.authenticator)?;
+        Ok(PageResponse::page("enrol", variables))
     }
 }
 
 /// A script asks for these. If it gets none, it sends its form as it is, and the answer explains.
-fn to_script(prompt: StepResult<PasskeyPrompt>) -> Result<Json<PasskeyPrompt>> {
+fn prompt_as_json(prompt: StepResult<PasskeyPrompt>) -> Result<Json<PasskeyPrompt>> {
     match prompt {
         Ok(prompt) => Ok(Json(prompt)),
-        Err(Halt::Failed(error)) => Err(error),
-        Err(Halt::Elsewhere(_)) => Err(Code::Expired.into()),
+        Err(StepError::Failed(error)) => Err(error),
+        Err(StepError::MovedOn(_)) => Err(ErrorCode::Expired.into()),
     }
 }
 
@@ -61,31 +65,33 @@ fn to_script(prompt: StepResult<PasskeyPrompt>) -> Result<Json<PasskeyPrompt>> {
 #[get("/login/second-factor")]
 async fn show_factor(
     query: Params,
-    heading: Heading,
+    return_to: ReturnTo,
     session: PageSession,
     steps: Steps<'_>,
     second_factor_step: &State<Arc<SecondFactorStep>>,
     apps: &State<Apps>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     if let Some(id) = query.text("attempt")? {
         return steps
             .show(id, steps.factor_page(id, &Params::default(), second_factor_step).await)
             .await;
     }
-    let destination = heading.destination();
+    let destination = return_to.destination();
     let progress = match session.0 {
         Some(me) => second_factor_step.step_up(me, destination.clone(), &steps.visitor).await,
-        None => Err(Code::Unauthenticated.into()),
+        None => Err(ErrorCode::Unauthenticated.into()),
     };
     match progress {
         // These ask for the factor by themselves, and may be too long to nest in a `returnUrl`.
-        Err(Error::Refused(Code::Unauthenticated | Code::FreshSignInRequired))
+        Err(Error::Refused(ErrorCode::Unauthenticated | ErrorCode::FreshSignInRequired))
             if apps.requires_factor(destination).await? =>
         {
-            let heading = Heading(Start { afresh: true, ..heading.0 });
-            Ok(Answer::Redirect(steps.handoff.site.url.with_query("/login", &heading.pairs())))
+            let return_to = ReturnTo(SignInRequest { reauthenticate: true, ..return_to.0 });
+            Ok(PageResponse::Redirect(
+                steps.redirector.site.url.with_query("/login", &return_to.pairs()),
+            ))
         }
-        progress => steps.handoff.follow(progress, destination).await,
+        progress => steps.redirector.respond_or_login(progress, destination).await,
     }
 }
 
@@ -94,7 +100,7 @@ async fn give_factor(
     form: Form,
     steps: Steps<'_>,
     second_factor_step: &State<Arc<SecondFactorStep>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let id = form.text_or_empty("attempt")?;
     let given = match form.text("action")? {
         Some("passkey") => GivenFactor::Passkey(form.passkey()?),
@@ -112,7 +118,9 @@ async fn passkey_prompt(
     steps: Steps<'_>,
     passkey_signin: &State<Arc<PasskeySignIn>>,
 ) -> Result<Json<PasskeyPrompt>> {
-    to_script(passkey_signin.prompt_at_step(form.text_or_empty("attempt")?, &steps.visitor).await)
+    prompt_as_json(
+        passkey_signin.prompt_at_step(form.text_or_empty("attempt")?, &steps.visitor).await,
+    )
 }
 
 #[get("/login/enrol")]
@@ -120,7 +128,7 @@ async fn show_enrol(
     query: Params,
     steps: Steps<'_>,
     enrolment_step: &State<Arc<EnrolmentStep>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let id = query.text_or_empty("attempt")?;
     steps.show(id, steps.enrol_page(id, enrolment_step).await).await
 }
@@ -130,7 +138,7 @@ async fn enrol(
     form: Form,
     steps: Steps<'_>,
     enrolment_step: &State<Arc<EnrolmentStep>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let id = form.text_or_empty("attempt")?;
     let visitor = &steps.visitor;
     let step = match form.text("action")? {
@@ -149,5 +157,7 @@ async fn enrol_prompt(
     steps: Steps<'_>,
     enrolment_step: &State<Arc<EnrolmentStep>>,
 ) -> Result<Json<PasskeyPrompt>> {
-    to_script(enrolment_step.prompt_to_enrol(form.text_or_empty("attempt")?, &steps.visitor).await)
+    prompt_as_json(
+        enrolment_step.prompt_to_enrol(form.text_or_empty("attempt")?, &steps.visitor).await,
+    )
 }

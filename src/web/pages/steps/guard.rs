@@ -4,45 +4,47 @@ use serde_json::{Value, json};
 
 use crate::domain::signin::Attempt;
 use crate::domain::{Result, Visitor};
-use crate::flow::signin::attempts::{Halt, Progress, SignIn, StepResult};
-use crate::upstream::Providers;
-use crate::web::context::part;
+use crate::flow::signin::attempts::{Progress, SignIn, StepError, StepResult};
+use crate::upstream::ProviderRegistry;
+use crate::web::context::managed;
 use crate::web::request;
-use crate::web::request::{Heading, request_guard};
-use crate::web::response::{Answer, Handoff, is_mendable};
+use crate::web::request::{ReturnTo, request_guard};
+use crate::web::response::{PageResponse, Redirector, is_correctable};
 
 pub(super) struct Steps<'r> {
     signin: &'r SignIn,
-    pub providers: &'r Providers,
+    pub providers: &'r ProviderRegistry,
     pub visitor: Visitor,
-    pub handoff: Handoff<'r>,
+    pub redirector: Redirector<'r>,
 }
 
 request_guard!(Steps<'r>, |request| Ok(Steps {
-    signin: part::<Arc<SignIn>>(request)?,
-    providers: part(request)?,
+    signin: managed::<Arc<SignIn>>(request)?,
+    providers: managed(request)?,
     visitor: request::visitor(request)?,
-    handoff: Handoff::of(request)?,
+    redirector: Redirector::of(request)?,
 }));
 
 impl Steps<'_> {
     /// The variables that every step's page has.
     pub fn variables(&self, attempt: Attempt) -> Value {
-        let arrival = attempt.arrival();
+        let external = attempt.external_profile();
         json!({
             "attempt": attempt.id,
-            "email": arrival.and_then(|arrival| arrival.address.as_ref()).map(|address| &address.email),
+            "email": external.and_then(|external| external.address.as_ref()).map(|address| &address.email),
             "arrived_by": attempt.provider().map(|id| self.providers.label_of(id)),
             "code_sent_to": attempt.code.map(|code| code.email),
-            "query": Heading::to(attempt.destination).query(),
+            "query": ReturnTo::to(attempt.destination).query(),
         })
     }
 
-    pub async fn show(&self, id: &str, page: StepResult<Answer>) -> Result<Answer> {
+    pub async fn show(&self, id: &str, page: StepResult<PageResponse>) -> Result<PageResponse> {
         match page {
             Ok(page) => Ok(page),
-            Err(halt) => {
-                self.handoff.follow(Err(halt), &self.signin.destination_of(id).await).await
+            Err(step_error) => {
+                self.redirector
+                    .respond_or_login(Err(step_error), &self.signin.destination_of(id).await)
+                    .await
             }
         }
     }
@@ -52,14 +54,18 @@ impl Steps<'_> {
         &self,
         id: &str,
         step: StepResult<Progress>,
-        page: impl Future<Output = StepResult<Answer>>,
-    ) -> Result<Answer> {
+        page: impl Future<Output = StepResult<PageResponse>>,
+    ) -> Result<PageResponse> {
         match step {
-            Err(Halt::Failed(error)) if is_mendable(&error) => match page.await {
+            Err(StepError::Failed(error)) if is_correctable(&error) => match page.await {
                 Ok(page) => page.with_problem(error),
                 gone => self.show(id, gone).await,
             },
-            progress => self.handoff.follow(progress, &self.signin.destination_of(id).await).await,
+            progress => {
+                self.redirector
+                    .respond_or_login(progress, &self.signin.destination_of(id).await)
+                    .await
+            }
         }
     }
 }

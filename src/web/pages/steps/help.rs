@@ -8,9 +8,9 @@ use serde_json::json;
 use super::guard::Steps;
 use crate::domain::Result;
 use crate::flow::signin::HelpRequests;
-use crate::flow::signin::attempts::{Halt, StepResult};
-use crate::web::request::{Form, Heading, Params};
-use crate::web::response::Answer;
+use crate::flow::signin::attempts::{StepError, StepResult};
+use crate::web::request::{Form, Params, ReturnTo};
+use crate::web::response::PageResponse;
 
 pub fn routes() -> Vec<Route> {
     routes![show, ask]
@@ -20,36 +20,36 @@ impl Steps<'_> {
     async fn help_page(
         &self,
         fields: &Params,
-        heading: &Heading,
+        return_to: &ReturnTo,
         is_sent: bool,
         help_requests: &HelpRequests,
-    ) -> StepResult<Answer> {
+    ) -> StepResult<PageResponse> {
         let id = fields.text("attempt")?;
-        let plea = help_requests.plea(id, &self.visitor).await?;
-        let arrival = plea.arrival.as_ref();
+        let help_details = help_requests.help_details(id, &self.visitor).await?;
+        let external = help_details.external.as_ref();
         let variables = json!({
             "attempt": id.unwrap_or_default(),
-            "lacks_factor": plea.lacks_factor,
-            "arrived_by": arrival.and_then(|arrival| arrival.provider()).map(|id| self.providers.label_of(id)),
+            "lacks_factor": help_details.lacks_factor,
+            "arrived_by": external.and_then(|external| external.provider()).map(|id| self.providers.label_of(id)),
             "note": fields.text("note")?,
             "sent": is_sent,
-            "query": heading.query(),
+            "query": return_to.query(),
         });
-        Ok(Answer::page("help", variables))
+        Ok(PageResponse::page("help", variables))
     }
 }
 
 #[get("/login/help")]
 async fn show(
     query: Params,
-    heading: Heading,
+    return_to: ReturnTo,
     steps: Steps<'_>,
     help_requests: &State<Arc<HelpRequests>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     steps
         .show(
             query.text_or_empty("attempt")?,
-            steps.help_page(&query, &heading, false, help_requests).await,
+            steps.help_page(&query, &return_to, false, help_requests).await,
         )
         .await
 }
@@ -57,17 +57,17 @@ async fn show(
 #[post("/login/help", data = "<form>")]
 async fn ask(
     form: Form,
-    heading: Heading,
+    return_to: ReturnTo,
     steps: Steps<'_>,
     help_requests: &State<Arc<HelpRequests>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let page = match help_requests
         .ask_admin(form.text("attempt")?, form.text_or_empty("note")?, &steps.visitor)
         .await
     {
-        Ok(()) => steps.help_page(&form, &heading, true, help_requests).await,
-        Err(Halt::Failed(error)) => steps
-            .help_page(&form, &heading, false, help_requests)
+        Ok(()) => steps.help_page(&form, &return_to, true, help_requests).await,
+        Err(StepError::Failed(error)) => steps
+            .help_page(&form, &return_to, false, help_requests)
             .await
             .and_then(|page| Ok(page.with_problem(error)?)),
         Err(elsewhere) => Err(elsewhere),

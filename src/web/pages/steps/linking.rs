@@ -6,15 +6,19 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use super::guard::Steps;
-use crate::domain::{Code, Error, Result};
+use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::signin::attempts::StepResult;
 use crate::flow::signin::{MailedCodeSignIn, OfferStep, PasskeySignIn, ProofStep};
 use crate::web::pages::variables::{button, failure_message};
 use crate::web::request::{Form, Params};
-use crate::web::response::Answer;
+use crate::web::response::PageResponse;
 
-const PROOF_FAILURES: [Code; 4] =
-    [Code::AccessDenied, Code::ExternalLoginFailed, Code::NotAllowed, Code::WrongAccount];
+const PROOF_FAILURES: [ErrorCode; 4] = [
+    ErrorCode::AccessDenied,
+    ErrorCode::ExternalLoginFailed,
+    ErrorCode::NotAllowed,
+    ErrorCode::WrongAccount,
+];
 
 pub fn routes() -> Vec<Route> {
     routes![show_prove, prove, show_email, email, show_offer, offer]
@@ -26,7 +30,7 @@ impl Steps<'_> {
         id: &str,
         query: &Params,
         proof_step: &ProofStep,
-    ) -> StepResult<Answer> {
+    ) -> StepResult<PageResponse> {
         let choices = proof_step.proof_choices(id, &self.visitor).await?;
         let mut variables = self.variables(choices.attempt);
         variables["providers"] = choices.providers.into_iter().map(button).collect();
@@ -36,7 +40,7 @@ impl Steps<'_> {
         variables["factor_code"] = json!(choices.factor_code);
         variables["disown"] = json!(choices.disown);
         variables["failure"] = json!(failure_message(query, &PROOF_FAILURES)?);
-        Ok(Answer::page("prove", variables))
+        Ok(PageResponse::page("prove", variables))
     }
 
     async fn email_page(
@@ -44,17 +48,17 @@ impl Steps<'_> {
         id: &str,
         form: &Params,
         mailed_codes: &MailedCodeSignIn,
-    ) -> StepResult<Answer> {
-        let mut variables = self.variables(mailed_codes.asking_for_email(id, &self.visitor).await?);
+    ) -> StepResult<PageResponse> {
+        let mut variables = self.variables(mailed_codes.email_step(id, &self.visitor).await?);
         variables["typed"] = json!(form.text("email")?);
-        Ok(Answer::page("ask_email", variables))
+        Ok(PageResponse::page("ask_email", variables))
     }
 
-    async fn offer_page(&self, id: &str, offer_step: &OfferStep) -> StepResult<Answer> {
+    async fn offer_page(&self, id: &str, offer_step: &OfferStep) -> StepResult<PageResponse> {
         let (attempt, address) = offer_step.offer(id, &self.visitor).await?;
         let mut variables = self.variables(attempt);
         variables["other_email"] = json!(address.email);
-        Ok(Answer::page("offer", variables))
+        Ok(PageResponse::page("offer", variables))
     }
 }
 
@@ -63,7 +67,7 @@ async fn show_prove(
     query: Params,
     steps: Steps<'_>,
     proof_step: &State<Arc<ProofStep>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let id = query.text_or_empty("attempt")?;
     steps.show(id, steps.prove_page(id, &query, proof_step).await).await
 }
@@ -75,7 +79,7 @@ async fn prove(
     passkey_signin: &State<Arc<PasskeySignIn>>,
     mailed_codes: &State<Arc<MailedCodeSignIn>>,
     proof_step: &State<Arc<ProofStep>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let id = form.text_or_empty("attempt")?;
     let visitor = &steps.visitor;
     let step = match form.text_or_empty("action")? {
@@ -88,7 +92,7 @@ async fn prove(
         "code" => mailed_codes.enter_code(id, form.text_or_empty("code")?, visitor).await,
         "factor" => proof_step.prove_by_factor(id, form.text_or_empty("code")?, visitor).await,
         "disown" => proof_step.disown(id, visitor).await,
-        _ => return Err(Error::Refused(Code::InvalidRequest)),
+        _ => return Err(Error::Refused(ErrorCode::InvalidRequest)),
     };
     steps.after(id, step, steps.prove_page(id, &Params::default(), proof_step)).await
 }
@@ -98,7 +102,7 @@ async fn show_email(
     query: Params,
     steps: Steps<'_>,
     mailed_codes: &State<Arc<MailedCodeSignIn>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let id = query.text_or_empty("attempt")?;
     steps.show(id, steps.email_page(id, &Params::default(), mailed_codes).await).await
 }
@@ -108,7 +112,7 @@ async fn email(
     form: Form,
     steps: Steps<'_>,
     mailed_codes: &State<Arc<MailedCodeSignIn>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let id = form.text_or_empty("attempt")?;
     let visitor = &steps.visitor;
     let step = match form.text_or_empty("action")? {
@@ -123,13 +127,17 @@ async fn show_offer(
     query: Params,
     steps: Steps<'_>,
     offer_step: &State<Arc<OfferStep>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let id = query.text_or_empty("attempt")?;
     steps.show(id, steps.offer_page(id, offer_step).await).await
 }
 
 #[post("/link/offer", data = "<form>")]
-async fn offer(form: Form, steps: Steps<'_>, offer_step: &State<Arc<OfferStep>>) -> Result<Answer> {
+async fn offer(
+    form: Form,
+    steps: Steps<'_>,
+    offer_step: &State<Arc<OfferStep>>,
+) -> Result<PageResponse> {
     let id = form.text_or_empty("attempt")?;
     let step =
         offer_step.answer_offer(id, form.text("action")? == Some("accept"), &steps.visitor).await;

@@ -7,27 +7,27 @@ use serde_json::json;
 
 use super::guard::Steps;
 use crate::domain::Result;
-use crate::domain::user::Pair;
+use crate::domain::user::MergePair;
 use crate::flow::signin::MergeStep;
 use crate::flow::signin::attempts::StepResult;
-use crate::web::pages::variables::merge_facts;
+use crate::web::pages::variables::merge_variables;
 use crate::web::request::{Form, Params};
-use crate::web::response::Answer;
+use crate::web::response::PageResponse;
 
 pub fn routes() -> Vec<Route> {
     routes![show, merge]
 }
 
 impl Steps<'_> {
-    async fn merge_page(&self, id: &str, merge_step: &MergeStep) -> StepResult<Answer> {
+    async fn merge_page(&self, id: &str, merge_step: &MergeStep) -> StepResult<PageResponse> {
         let choices = merge_step.merge_choices(id, &self.visitor).await?;
         let ([mine, other], mut variables) = (choices.accounts, self.variables(choices.attempt));
         let pairs = [
-            Pair { winner: mine.clone(), loser: other.clone() },
-            Pair { winner: other, loser: mine },
+            MergePair { winner: mine.clone(), loser: other.clone() },
+            MergePair { winner: other, loser: mine },
         ];
-        variables["choices"] = json!(pairs.map(|pair| merge_facts(&pair, &self.providers)));
-        Ok(Answer::page("merge", variables))
+        variables["choices"] = json!(pairs.map(|pair| merge_variables(&pair, &self.providers)));
+        Ok(PageResponse::page("merge", variables))
     }
 }
 
@@ -36,15 +36,19 @@ async fn show(
     query: Params,
     steps: Steps<'_>,
     merge_step: &State<Arc<MergeStep>>,
-) -> Result<Answer> {
+) -> Result<PageResponse> {
     let Some(id) = query.text("attempt")? else {
-        return Ok(Answer::Redirect(steps.handoff.site.url.to("/account")));
+        return Ok(PageResponse::Redirect(steps.redirector.site.url.to("/account")));
     };
     steps.show(id, steps.merge_page(id, merge_step).await).await
 }
 
 #[post("/account/merge", data = "<form>")]
-async fn merge(form: Form, steps: Steps<'_>, merge_step: &State<Arc<MergeStep>>) -> Result<Answer> {
+async fn merge(
+    form: Form,
+    steps: Steps<'_>,
+    merge_step: &State<Arc<MergeStep>>,
+) -> Result<PageResponse> {
     let id = form.text_or_empty("attempt")?;
     let step = merge_step.confirm_merge(id, form.text_or_empty("keep")?, &steps.visitor).await;
     steps.after(id, step, steps.merge_page(id, merge_step)).await

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::crypto::fingerprint;
 use crate::domain::user::{
-    Authenticator, AuthenticatorRecord, Email, EmailRecord, Source, Standing, UserRecord,
+    Authenticator, AuthenticatorRecord, Email, EmailRecord, EntitlementSource, Standing, UserRecord,
 };
 use crate::import::formats::Format;
 
@@ -17,7 +17,7 @@ const NO_SEED: &str = "no seed";
 
 /// The digest of nothing is empty.
 #[derive(PartialEq, Serialize, Deserialize)]
-pub struct Mark {
+pub struct ImportDigest {
     pub format: String,
     parts: u32,
     created: Option<i64>,
@@ -40,11 +40,11 @@ fn digest(value: impl Serialize) -> String {
     text.map(|text| fingerprint(&text).chars().take(11).collect()).unwrap_or_default()
 }
 
-impl Mark {
+impl ImportDigest {
     pub fn of(user: &UserRecord, format: Format) -> Self {
         let mut emails: Vec<_> = user.emails.iter().collect();
         emails.sort_by_key(|own| !own.primary);
-        let roles = user.roles.iter().filter(|(_, source)| **source == Source::Import);
+        let roles = user.roles.iter().filter(|(_, source)| **source == EntitlementSource::Import);
         Self {
             format: <&str>::from(format).to_owned(),
             parts: user.gaps.parts,

@@ -7,16 +7,16 @@ use derive_new::new;
 
 use super::attempts::TOKENS_PURPOSE;
 use crate::crypto::{Sealer, fingerprint};
-use crate::domain::audit::{Event, Grounds};
+use crate::domain::audit::{Event, LinkingFacts};
 use crate::domain::connection::{Entitlements, ProviderIdentity};
 use crate::domain::signin::Subject;
 use crate::domain::user::UserKey;
-use crate::domain::{Actor, Code, Error, Result};
+use crate::domain::{Actor, Error, ErrorCode, Result};
 use crate::flow::users::removal;
 use crate::store::sql::engine::Store;
 use crate::store::state::SharedState;
 use crate::support::Timestamp;
-use crate::upstream::{Answer, Connection};
+use crate::upstream::{Connection, UpstreamResult};
 
 const NAME_KEPT_FOR: Duration = Duration::from_secs(3600);
 
@@ -31,29 +31,29 @@ impl ExternalProfiles {
     pub(super) async fn subject_from(
         &self,
         provider: &Connection,
-        answer: Answer,
+        result: UpstreamResult,
     ) -> Result<Subject> {
-        let (mut arrival, tokens) = match answer {
-            Answer::Arrived(arrival, tokens) => (*arrival, tokens),
-            Answer::Declined => return Err(Code::AccessDenied.into()),
-            Answer::Barred(identity) => {
-                return self.bar(&identity).await.and(Err(Code::NotAllowed.into()));
+        let (mut external, tokens) = match result {
+            UpstreamResult::Authenticated(external, tokens) => (*external, tokens),
+            UpstreamResult::Declined => return Err(ErrorCode::AccessDenied.into()),
+            UpstreamResult::NotAllowed(identity) => {
+                return self.revoke_access(&identity).await.and(Err(ErrorCode::NotAllowed.into()));
             }
         };
-        if let Some(identity) = arrival.identity.as_ref().filter(|_| provider.sends_name_once()) {
-            arrival.profile.name =
-                self.name_sent_once(identity, arrival.profile.name.take()).await?;
+        if let Some(identity) = external.identity.as_ref().filter(|_| provider.sends_name_once()) {
+            external.profile.name =
+                self.name_sent_once(identity, external.profile.name.take()).await?;
         }
         let sealed = tokens.map(|tokens| self.sealer.seal_json(TOKENS_PURPOSE, &tokens));
         Ok(Subject::Provider {
-            arrival,
+            external,
             sealed_tokens: sealed.transpose().map_err(Error::Internal)?,
         })
     }
 
     /// Someone who has left the company loses the roles that it gave, and every session and grant
     /// that it let in.
-    async fn bar(&self, identity: &ProviderIdentity) -> Result<()> {
+    async fn revoke_access(&self, identity: &ProviderIdentity) -> Result<()> {
         tracing::info!(
             provider = identity.provider,
             "a person did not meet `require` or `allowed_tenants`"
@@ -67,12 +67,13 @@ impl ExternalProfiles {
                     .await?;
                 let actor = &Actor::Provider(identity.provider.clone());
                 tx.set_entitlements(user, identity, &Entitlements::default(), actor).await?;
-                let grounds = Grounds {
+                let linking_facts = LinkingFacts {
                     provider: Some(identity.provider.clone()),
                     subject: Some(identity.subject.clone()),
-                    ..Grounds::default()
+                    ..LinkingFacts::default()
                 };
-                let event = Event::SignInRefused { rule: None, grounds, code: Code::NotAllowed };
+                let event =
+                    Event::SignInRefused { rule: None, linking_facts, code: ErrorCode::NotAllowed };
                 tx.record(Some(user), &event, actor).await
             })
             .await

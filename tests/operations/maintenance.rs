@@ -6,7 +6,7 @@ use crate::harness::*;
 
 async fn row_counts_after(world: &World, days: u32, tables: &[&str]) -> Vec<usize> {
     world.clock.advance(days * DAY);
-    world.run_upkeep().await;
+    world.run_maintenance().await;
     join_all(tables.iter().map(|table| world.count(table))).await
 }
 
@@ -53,10 +53,10 @@ async fn audit_events_are_deleted_after_their_retention_however_many_there_are()
 async fn a_clock_that_jumps_far_ahead_deletes_nothing_until_it_has_stayed_there() {
     let world = World::start().await;
     let ada = world.signed_in("google", "Ada").await;
-    let upkeep = world.braid.upkeep().await.unwrap();
+    let maintenance = world.braid.maintenance().await.unwrap();
     let true_time = world.braid.store.now();
     let left_after_a_round = async || {
-        while upkeep.do_what_is_due().await.unwrap() {}
+        while maintenance.run_due_tasks().await.unwrap() {}
         [world.count("sessions").await, world.count("events WHERE user_key = 1").await]
     };
     for _ in 0..2 {

@@ -9,14 +9,14 @@ use serde_json::{Value, json};
 
 use super::problem;
 use crate::domain::messaging::DEFAULT_LANG;
-use crate::domain::{Code, Error, Result};
+use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::account::Registrations;
 use crate::render::Renderer;
 use crate::support::Secret;
-use crate::web::context::{Site, part};
+use crate::web::context::{Site, managed};
 use crate::web::{context, request};
 
-pub enum Answer {
+pub enum PageResponse {
     Page {
         template: &'static str,
         variables: Value,
@@ -27,8 +27,8 @@ pub enum Answer {
 }
 
 /// Whether the person can put this right on the form that they just sent.
-pub fn is_mendable(error: &Error) -> bool {
-    use Code::*;
+pub fn is_correctable(error: &Error) -> bool {
+    use ErrorCode::*;
     matches!(
         error.code(),
         EmailTaken
@@ -46,7 +46,7 @@ pub fn is_mendable(error: &Error) -> bool {
     )
 }
 
-impl Answer {
+impl PageResponse {
     pub fn page(template: &'static str, variables: Value) -> Self {
         Self::Page { template, variables, problem: None }
     }
@@ -59,7 +59,7 @@ impl Answer {
 
     /// The same page again, saying what went wrong, if it can be put right there.
     pub fn with_problem(self, error: Error) -> Result<Self> {
-        if is_mendable(&error) { self.with_refusal(error) } else { Err(error) }
+        if is_correctable(&error) { self.with_refusal(error) } else { Err(error) }
     }
 
     /// The same page again, saying why not, unless the fault is ours.
@@ -82,20 +82,20 @@ fn render(
     mut variables: Value,
     problem: Option<&Error>,
 ) -> Result<String> {
-    let site = part::<Site>(request)?;
+    let site = managed::<Site>(request)?;
     variables["lang"] = json!(request::locale(request)?.unwrap_or(DEFAULT_LANG));
     variables["base"] = json!(site.url.path());
     variables["offers"] = json!(site.offers);
     variables["offers"]["register"] =
-        json!(part::<Arc<Registrations>>(request)?.takes_registrations());
+        json!(managed::<Arc<Registrations>>(request)?.takes_registrations());
     variables["form_token"] = json!(request::form_token(request)?);
     variables["problem"] =
         json!(problem.map(|error| problem::describe(error, request)).transpose()?);
     let template = format!("pages/{template}.html");
-    part::<Arc<Renderer>>(request)?.render(&template, &variables).map_err(Error::Internal)
+    managed::<Arc<Renderer>>(request)?.render(&template, &variables).map_err(Error::Internal)
 }
 
-impl<'r> Responder<'r, 'static> for Answer {
+impl<'r> Responder<'r, 'static> for PageResponse {
     fn respond_to(self, request: &'r Request<'_>) -> response::Result<'static> {
         let (template, variables, problem) = match self {
             Self::Redirect(url) => {
@@ -104,7 +104,7 @@ impl<'r> Responder<'r, 'static> for Answer {
             Self::Page { template, variables, problem } => (template, variables, problem),
         };
         let html = render(request, template, variables, problem.as_ref());
-        let html = html.map_err(|error| context::hand_to_catcher(request, error))?;
+        let html = html.map_err(|error| context::pass_to_catcher(request, error))?;
         let mut response = (ContentType::HTML, html).respond_to(request)?;
         if let Some(error) = &problem {
             problem::set_status(&mut response, error);

@@ -7,27 +7,27 @@ use derive_new::new;
 use super::tokens::Keys;
 use super::users::{Users, registrations};
 use crate::domain::Result;
-use crate::domain::signin::linking::Policy;
+use crate::domain::signin::linking::LinkingPolicy;
 use crate::store::sql::engine::Store;
 
 #[derive(new)]
-pub struct Upkeep {
+pub struct Maintenance {
     store: Store,
     keys: Keys,
-    policy: Policy,
+    policy: LinkingPolicy,
     users: Users,
     rotate_every: Option<Duration>,
     session_idle: Duration,
     audit_retention: Duration,
 }
 
-impl Upkeep {
+impl Maintenance {
     pub fn rotates_keys_every(&self) -> Option<Duration> {
         self.rotate_every
     }
 
     /// What is deleted under a wrong clock does not come back when the clock is set right.
-    async fn is_clock_believed(&self) -> Result<bool> {
+    async fn is_clock_trusted(&self) -> Result<bool> {
         let doubts = self.store.write(|tx| async move { tx.check_clock().await }).await?;
         if doubts.is_some_and(|rounds| rounds % 60 == 1) {
             tracing::warn!(
@@ -39,12 +39,12 @@ impl Upkeep {
     }
 
     /// Says whether there may be more.
-    pub async fn do_what_is_due(&self) -> Result<bool> {
+    pub async fn run_due_tasks(&self) -> Result<bool> {
         // These go by the clock as it is, since one that is lost can be made again.
         if registrations::expire(&self.store, &self.policy, &self.users).await? {
             return Ok(true);
         }
-        if !self.is_clock_believed().await? {
+        if !self.is_clock_trusted().await? {
             return Ok(false);
         }
         if let Some(every) = self.rotate_every {
