@@ -189,7 +189,8 @@ impl Braid {
     }
 
     pub async fn logout_outbox(&self) -> anyhow::Result<Outbox<LogoutSender>> {
-        let (apps, tokens) = (self.apps.clone(), self.tokens().await?);
+        let apps = self.apps.clone();
+        let tokens = self.tokens().await?;
         let sender = LogoutSender::new(apps, tokens, self.notifier.clone());
         Ok(Outbox::new(self.store.clone(), sender))
     }

@@ -89,7 +89,8 @@ impl ProviderRegistry {
         let mut state = self.state_mut();
         let newly = left_out.iter().filter(|client| !state.left_out.contains(client));
         let newly = newly.cloned().collect();
-        (state.admitted, state.left_out) = (Some(admitted), left_out);
+        state.admitted = Some(admitted);
+        state.left_out = left_out;
         newly
     }
 
@@ -110,7 +111,8 @@ impl ProviderRegistry {
     }
 
     pub fn replace(&self, settings: &[provider::Provider], restricts_entry: bool) {
-        let (mut old, now) = (self.state_mut(), self.clock.now());
+        let mut old = self.state_mut();
+        let now = self.clock.now();
         let current: Vec<_> = settings.iter().map(|settings| self.build(settings, &old)).collect();
         let replaced =
             old.current.iter().map(|provider| (now + attempt::LIFETIME, provider.clone()));
@@ -120,7 +122,9 @@ impl ProviderRegistry {
                 && successor.is_some_and(|provider| provider.registration != former.registration)
         };
         let former = replaced.chain(old.former.iter().cloned()).filter(is_needed).collect();
-        (old.current, old.former, old.restricts_entry) = (current, former, restricts_entry);
+        old.current = current;
+        old.former = former;
+        old.restricts_entry = restricts_entry;
     }
 
     fn build(&self, settings: &provider::Provider, old: &RegistryState) -> Arc<Connection> {
@@ -152,7 +156,8 @@ impl ProviderRegistry {
     }
 
     fn find_with_former(&self, is_it: impl Fn(&Connection) -> bool) -> Option<Arc<Connection>> {
-        let (state, now) = (self.state(), self.clock.now());
+        let state = self.state();
+        let now = self.clock.now();
         let former =
             state.former.iter().filter(|(until, _)| now < *until).map(|(_, provider)| provider);
         let former = former.filter(|provider| !state.has_superseded(provider));

@@ -13,7 +13,8 @@ fn hasher(iterations: u32) -> Argon2Hasher {
 
 #[tokio::test]
 async fn our_phc_strings_are_the_librarys_and_other_parameters_are_outdated() {
-    let (password, wrong) = (Secret::new("mañana"), Secret::new("manana"));
+    let password = Secret::new("mañana");
+    let wrong = Secret::new("manana");
     let hash = hasher(2).hash(&password).await.unwrap();
     assert!(hash.starts_with("$argon2id$v=19$m=64,t=2,p=1$"), "{hash}");
     assert!(

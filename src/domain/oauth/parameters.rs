@@ -51,7 +51,7 @@ impl Parameters {
     }
 
     /// Reads a typed request whose fields are all optional text, apart from the list `resource`.
-    /// Parameters that it does not have are ignored, as RFC 6749 pub fn to_query(3.1 demands.
+    /// Parameters that it does not have are ignored, as RFC 6749 §3.1 demands.
     pub fn parse_as<T: DeserializeOwned>(&self) -> Result<T> {
         let mut values = BTreeMap::<&str, Vec<&str>>::new();
         for (name, value) in &self.0 {

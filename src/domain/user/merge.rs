@@ -94,7 +94,8 @@ impl MergePair<Account> {
     /// What both have alike is in neither list.
     pub fn plan(&self) -> MergePlan {
         use MergeItemKind as Kind;
-        let (Self { loser, winner }, mut plan) = (self, MergePlan::default());
+        let Self { loser, winner } = self;
+        let mut plan = MergePlan::default();
         let identities = loser.identities.iter().map(|own| MergeItem {
             kind: Kind::Identity,
             name: own.label.clone(),
@@ -125,7 +126,8 @@ impl MergePair<Account> {
         for passkey in &loser.factors.passkeys {
             add(self.moves_factors(), Kind::Passkey, Some(&passkey.name));
         }
-        let (mut theirs, mut own) = (loser.user.clone(), winner.user.clone());
+        let mut theirs = loser.user.clone();
+        let mut own = winner.user.clone();
         let kinds =
             [Kind::Username, Kind::Name, Kind::Nickname, Kind::Phone, Kind::Address, Kind::Picture];
         for (kind, (theirs, own)) in
@@ -193,7 +195,8 @@ impl MovedRecords {
             profile(loser).into_iter().zip(profile(winner)).zip(&mut self.filled)
         {
             if own.is_none() {
-                (*own, *filled) = (theirs.clone(), theirs.clone());
+                *own = theirs.clone();
+                *filled = theirs.clone();
             }
         }
         self.username = loser.details.username.take();

@@ -192,7 +192,8 @@ impl AccountFactors {
                 if account.factors.is_empty() {
                     return Err(ErrorCode::NotFound.into());
                 }
-                let (codes, message) = (new_recovery_codes(), EmailKind::RecoveryCodesMade);
+                let codes = new_recovery_codes();
+                let message = EmailKind::RecoveryCodesMade;
                 tx.set_recovery_codes(me.user.key, &codes).await?;
                 tx.record(Some(me.user.key), &Event::RecoveryCodesMade {}, &visitor.actor())
                     .await?;

@@ -58,8 +58,8 @@ impl AuditLog {
         if kind.is_some_and(|kind| !Event::VARIANTS.contains(&kind)) {
             return Err(Error::invalid("kind", "unknown_kind"));
         }
-        let (reads, mut filter) =
-            (self.store.read(), EventFilter { user: None, kind: kind.map(String::from) });
+        let reads = self.store.read();
+        let mut filter = EventFilter { user: None, kind: kind.map(String::from) };
         if let Some(name) = user {
             filter.user = Some(
                 self.directory.find_user(name).await?.ok_or(Error::invalid("user", "no_user"))?.key,

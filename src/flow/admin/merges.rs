@@ -60,7 +60,8 @@ impl MergeAdmin {
     }
 
     pub async fn merge(&self, pair: &MergePair<Account>, actor: &Actor) -> Result<Account> {
-        let (loser, winner) = (pair.loser.user.key, pair.winner.user.key);
+        let loser = pair.loser.user.key;
+        let winner = pair.winner.user.key;
         self.store
             .write(|tx| async move {
                 tx.lock_users(&[loser, winner]).await?;
@@ -73,7 +74,8 @@ impl MergeAdmin {
 
     /// The account that took in `loser`, which is named by its id or by an address or username that it had.
     async fn merged(&self, loser: &str) -> Result<MergePair<UserKey>> {
-        let (reads, winner) = (self.store.read(), self.directory.user(loser).await?.key);
+        let reads = self.store.read();
+        let winner = self.directory.user(loser).await?.key;
         if let Some(key) = reads.key_of_id(loser).await? {
             return Ok(MergePair { loser: key, winner });
         }

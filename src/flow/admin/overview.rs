@@ -125,7 +125,8 @@ impl Statistics {
     }
 
     pub async fn provider_health(&self) -> Result<Vec<ProviderHealth>> {
-        let (series, providers) = (self.recent().await?, self.providers.with_left_out());
+        let series = self.recent().await?;
+        let providers = self.providers.with_left_out();
         let checks = providers.iter().map(|(provider, left_out)| check(provider, left_out.clone()));
         let health =
             providers.iter().zip(join_all(checks).await).map(|((provider, _), checked)| {

@@ -125,7 +125,8 @@ impl UserChanges {
         email: &Email,
         actor: &Actor,
     ) -> Result<()> {
-        let (key, old) = (account.user.key, account.primary_email().map(|own| own.email.clone()));
+        let key = account.user.key;
+        let old = account.primary_email().map(|own| own.email.clone());
         // A confirmed address would bring to life a password that may be a stranger's.
         if self.policy.awaits_confirmation(account) {
             tx.remove_password(key).await?;

@@ -33,8 +33,14 @@ pub struct UserToAdd {
 
 impl UserToAdd {
     pub fn new(email: Email) -> Self {
-        let (details, roles, claims, password, invite) = Default::default();
-        Self { email, details, roles, claims, password, invite }
+        Self {
+            email,
+            details: DetailsChange::default(),
+            roles: Vec::new(),
+            claims: BTreeMap::new(),
+            password: None,
+            invite: false,
+        }
     }
 }
 

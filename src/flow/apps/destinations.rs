@@ -206,7 +206,9 @@ impl Apps {
     /// Checked again at delivery, since the settings may have changed during the sign-in.
     pub async fn recipient(&self, to: &AppReturn) -> Result<(Arc<App>, RedirectTarget)> {
         let (app, uri) = self.registered(&to.app, Some(&to.redirect_uri)).await?;
-        let (app_name, state, delivery) = (app.name.clone(), to.state.clone(), app.delivery);
+        let app_name = app.name.clone();
+        let state = to.state.clone();
+        let delivery = app.delivery;
         Ok((app, RedirectTarget { app_name, uri, state, delivery }))
     }
 
@@ -226,7 +228,8 @@ fn for_log(url: &str) -> Option<String> {
 }
 
 fn unregistered(app: &App, sent: Option<&str>) -> Error {
-    let (sent, registered) = (sent.and_then(for_log), app.redirect_uris.join(" "));
+    let sent = sent.and_then(for_log);
+    let registered = app.redirect_uris.join(" ");
     tracing::warn!(app = app.id, sent, registered, "redirect_uri must match one exactly");
     ErrorCode::InvalidRedirectUri.into()
 }

@@ -21,7 +21,8 @@ pub async fn to_leave_out(
     reads: &Reads,
     configured: &[PairwiseClient],
 ) -> Result<Vec<PairwiseClient>> {
-    let (recorded, mut left_out) = (reads.pairwise_clients().await?, Vec::new());
+    let recorded = reads.pairwise_clients().await?;
+    let mut left_out = Vec::new();
     for client in configured {
         let former = RecordedClients::at(&client.authority, &recorded, configured);
         if former.is_replaced_by(client)
@@ -84,7 +85,8 @@ impl PairwiseClients {
         provider: &str,
         new: &NewSubjects,
     ) -> anyhow::Result<RemapCounts> {
-        let (configured, reads) = (self.providers.pairwise_clients(), self.store.read());
+        let configured = self.providers.pairwise_clients();
+        let reads = self.store.read();
         let client = configured
             .iter()
             .find(|client| client.provider.eq_ignore_ascii_case(provider))
@@ -99,7 +101,8 @@ impl PairwiseClients {
         let former =
             &RecordedClients::at(&client.authority, &reads.pairwise_clients().await?, &configured);
         let links = reads.links_at(&client.authority, &former.kept_providers()).await?;
-        let (mut remapped, mut missing) = (Vec::new(), Vec::new());
+        let mut remapped = Vec::new();
+        let mut missing = Vec::new();
         for link in &links {
             match new.subject_of(link) {
                 Some(subject) => remapped.push((link, subject)),
@@ -122,7 +125,8 @@ impl PairwiseClients {
         for batch in missing.chunks(RELEASE_BATCH) {
             self.store.write(|tx| async move { release(&tx, batch).await }).await?;
         }
-        let (remapped, is_mapped) = (&remapped, matches!(new, NewSubjects::Mapped { .. }));
+        let remapped = &remapped;
+        let is_mapped = matches!(new, NewSubjects::Mapped { .. });
         self.store
             .write(|tx| async move {
                 if is_mapped {
@@ -202,7 +206,8 @@ async fn release(tx: &Tx, links: &[&Link]) -> Result<()> {
         // The new client's secret could not revoke them.
         tx.remove_provider_tokens(link.key).await?;
         tx.remove_identity(link.user, &identity, &Actor::Command).await?;
-        let (provider, subject) = (identity.at.provider, identity.at.subject);
+        let provider = identity.at.provider;
+        let subject = identity.at.subject;
         let event = Event::IdentityUnlinked { provider, subject };
         tx.record(Some(link.user), &event, &Actor::Command).await?;
     }

@@ -32,8 +32,8 @@ impl Reloader {
 
     /// Acts on a change once two looks agree, so that it never reads a file that is half saved.
     pub fn poll(&self) {
-        let (now, mut seen) =
-            (file_text(&self.file), self.seen.lock().unwrap_or_else(PoisonError::into_inner));
+        let now = file_text(&self.file);
+        let mut seen = self.seen.lock().unwrap_or_else(PoisonError::into_inner);
         if now == seen.1 && now != seen.0 {
             self.apply(&now);
             seen.0 = now.clone();

@@ -55,7 +55,8 @@ impl<C: OutboxSender> Outbox<C> {
     }
 
     async fn lease_and_send(&self, queued: &Queued<C::Message>) -> Result<()> {
-        let (key, kind) = (queued.key, C::Message::KIND);
+        let key = queued.key;
+        let kind = C::Message::KIND;
         if !self
             .store
             .write(|tx| async move { tx.lease_queued(queued, tx.now + LEASE).await })
@@ -64,7 +65,8 @@ impl<C: OutboxSender> Outbox<C> {
             return Ok(());
         }
         if let Err(error) = self.send(queued).await {
-            let (age, cause) = (self.store.now().since(queued.created_at), format!("{error:#}"));
+            let age = self.store.now().since(queued.created_at);
+            let cause = format!("{error:#}");
             if age < GIVE_UP_AFTER {
                 tracing::warn!(
                     key,

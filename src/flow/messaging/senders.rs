@@ -45,7 +45,8 @@ impl OutboxSender for WebhookSender {
 
     /// With the user as they are now, so that a late message undoes nothing at its receiver.
     async fn deliver(&self, message: &WebhookMessage) -> anyhow::Result<()> {
-        let (reads, mut data) = (self.store.read(), Value::from(message.facts.clone()));
+        let reads = self.store.read();
+        let mut data = Value::from(message.facts.clone());
         data["user"] = Value::Null;
         if let Some(key) = message.user
             && let Some(user) = reads.user(key).await?

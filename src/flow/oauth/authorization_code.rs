@@ -149,7 +149,8 @@ impl AuthorizationCodes {
             )
             .await?;
 
-        let (grant, session) = (&grant, &me.session);
+        let grant = &grant;
+        let session = &me.session;
         let is_first = self.store.write(|tx| async move {
             self.sessions.lock_live(&tx, session).await?;
             match tx.grant(&grant.id).await? {

@@ -82,7 +82,8 @@ impl DeviceFlow {
         app.require_grant(GrantType::DeviceCode)?;
         let scope = Scope::requested(&request.scope, app, self.apps.apis())?;
         self.limits.throttle(RateLimitedAction::SignIn, &caller.client).await?;
-        let (device_code, mut user_code) = (Secret::random(), random::user_code());
+        let device_code = Secret::random();
+        let mut user_code = random::user_code();
         while self.state.get(&user_code_key(&user_code)).await?.is_some() {
             user_code = random::user_code();
         }
@@ -139,7 +140,8 @@ impl DeviceFlow {
         client: &ClientInfo,
     ) -> Result<()> {
         let (key, mut pending, stored) = self.by_user_code(typed, me).await?;
-        let (app, scope) = (&*self.apps.get(&pending.app).await?, &pending.scope);
+        let app = &*self.apps.get(&pending.app).await?;
+        let scope = &pending.scope;
         let mut decision = DeviceDecision::Denied;
         if allows {
             self.tokens.require_access(me, app, &scope.names).await?;
@@ -164,7 +166,8 @@ impl DeviceFlow {
     }
 
     async fn pending_error(&self, key: &str) -> Result<Error> {
-        let (key, now) = (format!("polled:{key}"), self.store.now());
+        let key = format!("polled:{key}");
+        let now = self.store.now();
         let last = self.state.get_json(&key).await?;
         self.state.put_json(&key, &now, INTERVAL).await?;
         Ok(match last.is_some_and(|last| now.since(last) + JITTER < INTERVAL) {
@@ -197,7 +200,9 @@ impl DeviceFlow {
             Some(DeviceDecision::Allowed(account, authentication)) => (account, authentication),
         };
         // A `sid` of its own, so that signing out of the browser leaves the device signed in.
-        let (sid, client, last_seen_at) = (random::uuid(), ClientInfo::default(), self.store.now());
+        let sid = random::uuid();
+        let client = ClientInfo::default();
+        let last_seen_at = self.store.now();
         let session = Session { sid, user: account.user, authentication, client, last_seen_at };
         let scope =
             pending.scope.narrowed(&request.scope.only_resources(), app, self.apps.apis())?;

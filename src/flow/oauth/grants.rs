@@ -63,7 +63,8 @@ impl Grants {
         session: &Session,
         scope: Scope,
     ) -> Grant {
-        let (now, is_offline) = (self.store.now(), scope.has(scope::OFFLINE));
+        let now = self.store.now();
+        let is_offline = scope.has(scope::OFFLINE);
         Grant {
             id,
             app: app.id.clone(),

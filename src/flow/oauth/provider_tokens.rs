@@ -59,10 +59,8 @@ impl ProviderTokenEndpoint {
             return Err(OAuthErrorCode::InvalidScope
                 .because("a scope is not among the provider's scopes or optional_scopes"));
         }
-        let (user, subject) = (
-            self.user_of(app, required(&request.user, "user")?).await?,
-            request.subject.as_deref(),
-        );
+        let user = self.user_of(app, required(&request.user, "user")?).await?;
+        let subject = request.subject.as_deref();
         let is_meant = |identity: &Identity| {
             identity.at.authority == provider.authority
                 && subject.is_none_or(|subject| subject == identity.at.subject)

@@ -22,10 +22,8 @@ pub struct RevocationEndpoint {
 impl RevocationEndpoint {
     /// A refresh token takes its whole grant with it. An unknown token is no error.
     pub async fn revoke(&self, caller: &AppCaller, request: &TokenParameter) -> Result<()> {
-        let (app, token) = (
-            &*self.clients.authenticate(caller, &request.client).await?,
-            required(&request.token, "token")?,
-        );
+        let app = &*self.clients.authenticate(caller, &request.client).await?;
+        let token = required(&request.token, "token")?;
         let require_own = |holder: &str| match holder == app.id {
             true => Ok(()),
             false => Err(OAuthErrorCode::InvalidGrant.because("the token is another app's")),

@@ -74,10 +74,8 @@ impl TokenExchange {
             nonce: request.exchange.nonce.as_deref(),
             name: request.exchange.name.as_deref(),
         };
-        let (provider, code) = (
-            required(&request.exchange.provider, "provider")?,
-            request.exchange.authorization_code.as_deref(),
-        );
+        let provider = required(&request.exchange.provider, "provider")?;
+        let code = request.exchange.authorization_code.as_deref();
         match self
             .native
             .with_id_token(provider, &token, code, app, visitor)

@@ -114,11 +114,14 @@ impl Factors {
         let relying_party = self.relying_party()?;
         let (issued, state) = self.consume_ceremony(&purpose("sign", holder), response).await?;
         let assertion = Assertion::parse(&response.credential).map_err(refused)?;
-        let (reads, id) = (self.store.read(), assertion.credential_id());
+        let reads = self.store.read();
+        let id = assertion.credential_id();
         let passkey = reads.passkey(&id).await?;
         let passkey = passkey.filter(|passkey| expected.is_none_or(|user| user == passkey.user));
         let owner = passkey.ok_or(ErrorCode::UnknownPasskey)?.user;
-        let (assertion, state, id) = (&assertion, &state, &id);
+        let assertion = &assertion;
+        let state = &state;
+        let id = &id;
         self.store
             .write(|tx| async move {
                 let user = tx.lock_users(&[owner]).await?.pop().ok_or(ErrorCode::UnknownPasskey)?;

@@ -79,7 +79,8 @@ impl Factors {
 
         visitor: &Visitor,
     ) -> Result<Vec<Secret>> {
-        let (key, had) = (account.user.key, &account.factors);
+        let key = account.user.key;
+        let had = &account.factors;
         let (factor, message, name) = match new {
             NewFactor::Authenticator { seed, step } => {
                 tx.set_authenticator(key, seed, *step).await?;

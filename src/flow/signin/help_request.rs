@@ -63,17 +63,16 @@ impl HelpRequests {
             return Err(FieldError::new("note", "too_long").with_limit(MAX_NOTE_CHARS).into());
         }
         let note: String = note.trim().chars().filter(|c| *c == '\n' || !c.is_control()).collect();
-        (help_details.note, help_details.ip) = (
-            Some(note).filter(|note| !note.is_empty()),
-            visitor.client.ip.map(|ip| ip.to_string()),
-        );
+        help_details.note = Some(note).filter(|note| !note.is_empty());
+        help_details.ip = visitor.client.ip.map(|ip| ip.to_string());
         let identity =
             help_details.external.as_ref().and_then(|external| external.identity.as_ref());
         let topic = &fingerprint(
             &json!([help_details.lacks_factor, identity.map(|at| [&at.authority, &at.subject])])
                 .to_string(),
         );
-        let (help_details, key) = (&help_details, help_details.account.user);
+        let help_details = &help_details;
+        let key = help_details.account.user;
         let asking = self.store.write(|tx| async move {
             if !tx.lock_users(&[key]).await?.iter().any(|user| help_details.account == user.into())
             {

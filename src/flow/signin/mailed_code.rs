@@ -99,7 +99,8 @@ impl MailedCodeSignIn {
         self.limits.throttle(RateLimitedAction::Mail, &visitor.client).await?;
         self.limits.count_mail(EmailKind::Code, email).await?;
         let (owner, stored) = self.mailbox(email).await?;
-        let (code, attempt) = (random::code(), &mut open.attempt);
+        let code = random::code();
+        let attempt = &mut open.attempt;
         attempt.code = Some(MailedCode {
             digest: self.digest(attempt, email, &code),
             email: email.clone(),

@@ -90,7 +90,8 @@ impl ProviderSignIn {
         // It begins no session, so an app's demand for a factor is met where the token is given.
         attempt.requires_factor = false;
         if me.session.authentication.is_multi_factor() {
-            let (account, method) = ((&me.user).into(), AuthMethod::MultiFactor);
+            let account = (&me.user).into();
+            let method = AuthMethod::MultiFactor;
             attempt.evidence.factors.push(VerifiedFactor { account, method });
         }
         let connection = self.providers.get(provider).ok_or(ErrorCode::UnknownProvider)?;

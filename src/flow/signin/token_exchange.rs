@@ -63,7 +63,8 @@ impl NativeSignIn {
             ErrorCode::ExternalLoginFailed
         })?;
         // In SQL, since the state store may forget before the token expires.
-        let (signed_part, good_until) = (&verified.signed_part, verified.good_until);
+        let signed_part = &verified.signed_part;
+        let good_until = verified.good_until;
         if !self
             .store
             .write(|tx| async move { tx.consume_token(signed_part, good_until).await })

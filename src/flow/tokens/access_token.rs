@@ -129,8 +129,10 @@ impl Tokens {
         app: &App,
         scope: &Scope,
     ) -> Result<AccessToken> {
-        let (access, now) = (scope.access(app, self.apps.apis()), self.store.now());
-        let (scopes, expires) = (access.scopes.join(" "), now + app.token_lifetime);
+        let access = scope.access(app, self.apps.apis());
+        let now = self.store.now();
+        let scopes = access.scopes.join(" ");
+        let expires = now + app.token_lifetime;
         claims.extend(without_nulls(json!({
             "iss": self.issuer_for(app),
             "aud": audience_claim(&access),
@@ -140,7 +142,8 @@ impl Tokens {
             "exp": expires.seconds(),
             "jti": jti,
         })));
-        let (style, claims) = (&app.style, &app.style.rename_claims(claims));
+        let style = &app.style;
+        let claims = &app.style.rename_claims(claims);
         let token = match &style.form {
             TokenFormat::Signed(algorithm) => {
                 self.keys.signer(*algorithm).await?.sign(&style.typ, claims)

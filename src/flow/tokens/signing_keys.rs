@@ -96,7 +96,8 @@ impl Keys {
     }
 
     pub async fn rotate_if_due(&self, every: Duration) -> Result<()> {
-        let (schedules, now) = (self.schedules().await?, self.store.now());
+        let schedules = self.schedules().await?;
+        let now = self.store.now();
         for next in schedules.iter().filter(|schedule| schedule.signs_from.is_none()) {
             let of_its_kind =
                 schedules.iter().filter(|schedule| schedule.algorithm == next.algorithm);
@@ -112,7 +113,8 @@ impl Keys {
 
     /// Of nodes that try together, one does it.
     async fn promote(&self, next: &KeySchedule, actor: &Actor) -> Result<()> {
-        let (algorithm, after) = (next.algorithm, &generate(next.algorithm).await?);
+        let algorithm = next.algorithm;
+        let after = &generate(next.algorithm).await?;
         self.store
             .write(|tx| async move {
                 if schedules_of(&tx, algorithm)
@@ -164,7 +166,8 @@ impl Keys {
 
     async fn reload(&self) -> Result<()> {
         let known = self.cached().1.clone();
-        let (schedules, now) = (self.schedules().await?, self.store.now());
+        let schedules = self.schedules().await?;
+        let now = self.store.now();
         let mut keys = Vec::new();
         for schedule in &schedules {
             let may_sign =
@@ -188,7 +191,8 @@ impl Keys {
     /// the last keys stay in use.
     async fn ring(&self) -> Arc<Ring> {
         let is_due = || {
-            let (loaded_at, now) = (self.cached().0, self.store.now());
+            let loaded_at = self.cached().0;
+            let now = self.store.now();
             now < loaded_at || now.since(loaded_at) >= RELOAD_AFTER
         };
         if is_due() {
@@ -243,7 +247,8 @@ fn new_schedule(
     now: Timestamp,
     longest_token: Duration,
 ) -> KeySchedule {
-    let (kid, algorithm) = (key.kid.clone(), key.algorithm);
+    let kid = key.kid.clone();
+    let algorithm = key.algorithm;
     KeySchedule {
         kid,
         algorithm,

@@ -162,8 +162,10 @@ impl Transfer {
                 }
             })
             .collect();
-        let (existing, retired) = (reads.existing(&ids).await?, reads.retired(&ids).await?);
-        let (mut plans, mut wanted) = (Vec::new(), Vec::new());
+        let existing = reads.existing(&ids).await?;
+        let retired = reads.retired(&ids).await?;
+        let mut plans = Vec::new();
+        let mut wanted = Vec::new();
         for entry in entries {
             let plan = match &entry.content {
                 EntryContent::Rejected(fault) => Plan::Leave(Outcome::Rejected(fault.clone())),

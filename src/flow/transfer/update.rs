@@ -70,7 +70,8 @@ async fn set_entitlements(
     [old, new]: [&ImportDigest; 2],
 ) -> Result<()> {
     let key = account.user.key;
-    let (roles_here, claims_here) = (tx.roles(key).await?, tx.claims(key).await?);
+    let roles_here = tx.roles(key).await?;
+    let claims_here = tx.claims(key).await?;
     let roles = record
         .roles
         .keys()

@@ -41,7 +41,8 @@ pub async fn claim(
     actor: &Actor,
 ) -> Result<()> {
     let NewUser { details, picture, .. } = NewUser::new(user.origin, address, profile);
-    (user.details, user.picture) = (details, picture);
+    user.details = details;
+    user.picture = picture;
     tx.save_profile(user).await?;
     tx.set_requested_username(user, None).await?;
     tx.remove_password(user.key).await?;

@@ -93,7 +93,8 @@ impl Merges {
         let by_admin = actor.is_admin();
         pair.check(by_admin)?;
         last_admin::require_another(tx, &pair.loser).await?;
-        let (loser, winner) = (pair.loser.user.key, pair.winner.user.key);
+        let loser = pair.loser.user.key;
+        let winner = pair.winner.user.key;
         for (account, other) in [(&pair.loser, &pair.winner), (&pair.winner, &pair.loser)] {
             self.mail_queue
                 .notify(tx, account, EmailKind::Merged, Some(other.display_name()))
@@ -126,7 +127,8 @@ async fn move_signin_methods(
     pair: &MergePair<Account>,
     moved: &mut MovedRecords,
 ) -> Result<()> {
-    let (loser, key) = (&pair.loser, pair.loser.user.key);
+    let loser = &pair.loser;
+    let key = pair.loser.user.key;
     let mover = tx.mover(key, pair.winner.user.key);
     for identity in &loser.identities {
         mover.identity(identity.key, Rule::ConnectOther).await?;
@@ -164,7 +166,8 @@ async fn move_entitlements(
     pair: &MergePair<Account>,
     moved: &mut MovedRecords,
 ) -> Result<()> {
-    let (loser, winner) = (pair.loser.user.key, pair.winner.user.key);
+    let loser = pair.loser.user.key;
+    let winner = pair.winner.user.key;
     let mover = tx.mover(loser, winner);
     // Out of the way for now, so that a role which was given for good is not lost to one that a provider lends.
     tx.replace_roles(winner, &[], EntitlementSource::Provider).await?;

@@ -40,8 +40,8 @@ impl Merges {
         return_entitlements(tx, &merge, &merged).await?;
         return_profiles(tx, &merge.moved, loser, merged.user).await?;
 
-        let (loser, winner) =
-            (self.restored(tx, merge.loser).await?, self.restored(tx, merge.winner).await?);
+        let loser = self.restored(tx, merge.loser).await?;
+        let winner = self.restored(tx, merge.winner).await?;
         for (account, other) in [(&loser, &winner), (&winner, &loser)] {
             self.mail_queue
                 .notify(tx, account, EmailKind::Unmerged, Some(other.display_name()))
@@ -105,8 +105,8 @@ async fn return_factors(
     let is_the_same = moved.authenticator.is_some()
         && authenticator_digest(tx, *winner).await? == moved.authenticator;
     let returned_app = is_the_same && mover.authenticator().await?;
-    let (returned, keeps_one) =
-        (mover.passkeys(&moved.passkeys).await? || returned_app, tx.has_factor(*winner).await?);
+    let returned = mover.passkeys(&moved.passkeys).await? || returned_app;
+    let keeps_one = tx.has_factor(*winner).await?;
     if !returned {
         return if keeps_one { Err(ErrorCode::UndoLosesFactor.into()) } else { Ok(()) };
     }

@@ -67,7 +67,8 @@ impl OAuthClient {
         next_at: &str,
         token: &Secret,
     ) -> anyhow::Result<Option<Vec<Document>>> {
-        let (mut url, mut entries) = (first.clone(), Vec::new());
+        let mut url = first.clone();
+        let mut entries = Vec::new();
         url.query_pairs_mut().append_pair("per_page", &PER_PAGE.to_string());
         for page in 0..MAX_PAGES {
             let response =

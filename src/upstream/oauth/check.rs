@@ -23,7 +23,8 @@ impl OAuthClient {
     /// Why the provider will not register this callback URL, if it is known not to.
     pub fn refused_callback(&self) -> Option<String> {
         let url = Url::parse(&self.callback_url).ok()?;
-        let (is_https, is_local) = (url.scheme() == "https", is_loopback(&url));
+        let is_https = url.scheme() == "https";
+        let is_local = is_loopback(&url);
         let wanted = match self.settings.callback_needs? {
             CallbackNeeds::Https if !is_https || is_local || url.domain().is_none() => {
                 "https and a public host name, even for a trial"

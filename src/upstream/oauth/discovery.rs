@@ -22,7 +22,8 @@ impl OAuthClient {
         &self,
         region: Option<&str>,
     ) -> anyhow::Result<Arc<Endpoints>> {
-        let (usual, hosts) = (self.endpoints().await?, &self.settings.regions.hosts);
+        let usual = self.endpoints().await?;
+        let hosts = &self.settings.regions.hosts;
         let home = usual.token.authority();
         let Some((home_region, _)) = hosts.iter().find(|(_, host)| *host == home) else {
             return Ok(usual);

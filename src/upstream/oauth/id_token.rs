@@ -35,7 +35,8 @@ fn check_audience_and_nonce(
     claims: &Document,
     Expected { audiences, nonce }: Expected<'_>,
 ) -> anyhow::Result<()> {
-    let (named, is_ours) = (claims.texts("/aud"), |id: &str| audiences.iter().any(|own| own == id));
+    let named = claims.texts("/aud");
+    let is_ours = |id: &str| audiences.iter().any(|own| own == id);
     ensure!(named.iter().any(|id| is_ours(id)), "it is for another client");
     ensure!(
         named.len() == 1 || claims.text("/azp").is_some_and(is_ours),

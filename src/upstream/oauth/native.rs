@@ -39,10 +39,8 @@ impl OAuthClient {
             .verify_id_token(&endpoints, given.id_token, Expected { audiences, nonce: None })
             .await?;
         if let Some(nonce) = given.nonce {
-            let (echoed, hashed) = (
-                claims.text("/nonce").unwrap_or_default(),
-                hex::encode(digest(&SHA256, nonce.as_bytes())),
-            );
+            let echoed = claims.text("/nonce").unwrap_or_default();
+            let hashed = hex::encode(digest(&SHA256, nonce.as_bytes()));
             ensure!(
                 constant_time_eq(echoed, nonce)
                     || constant_time_eq(echoed.to_ascii_lowercase(), hashed),

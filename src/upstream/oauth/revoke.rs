@@ -78,8 +78,8 @@ impl OAuthClient {
             .refresh
             .as_ref()
             .map_or((&tokens.access, "access_token"), |token| (token, "refresh_token"));
-        let (mut request, mut form) =
-            (Request::new(Method::POST, url), form_urlencoded::Serializer::new(String::new()));
+        let mut request = Request::new(Method::POST, url);
+        let mut form = form_urlencoded::Serializer::new(String::new());
         form.extend_pairs([("token", token.as_str()), ("token_type_hint", kind)]);
         if endpoints.client_auth == ClientAuth::Basic {
             self.add_basic(&mut request, &tokens.client_id)?;

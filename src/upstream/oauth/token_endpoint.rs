@@ -89,7 +89,8 @@ impl OAuthClient {
         client_id: &str,
         code: &str,
     ) -> anyhow::Result<IssuedTokens> {
-        let (client, http) = (self.client(endpoints, client_id)?, self.http.clone());
+        let client = self.client(endpoints, client_id)?;
+        let http = self.http.clone();
         let request = client.exchange_code(AuthorizationCode::new(code.to_owned()));
         let response = request.request_async(&move |request| send(http.clone(), request)).await;
         self.issued_tokens(response, endpoints, client_id, &self.settings.scopes)
@@ -99,7 +100,8 @@ impl OAuthClient {
     pub async fn refresh(&self, old: &ProviderTokens) -> anyhow::Result<Option<ProviderTokens>> {
         let Some(token) = old.refresh.clone().map(RefreshToken::new) else { return Ok(None) };
         let endpoints = self.endpoints_in(old.region.as_deref()).await?;
-        let (client, http) = (self.client(&endpoints, &old.client_id)?, self.http.clone());
+        let client = self.client(&endpoints, &old.client_id)?;
+        let http = self.http.clone();
         let response = client
             .exchange_refresh_token(&token)
             .request_async(&move |request| send(http.clone(), request))

@@ -82,8 +82,9 @@ async fn respond(
                 let app = &*apps.for_caller(Some(named), caller).await?;
                 let SessionTokenResponse { token, token_type, expires_in } =
                     tokens.issue(&finished.signed_in, app).await?.into();
-                (respond.token, respond.token_type, respond.expires_in) =
-                    (Some(token), Some(token_type), Some(expires_in));
+                respond.token = Some(token);
+                respond.token_type = Some(token_type);
+                respond.expires_in = Some(expires_in);
             }
             redirector.set_session_cookies(&finished);
             return Ok(Json(respond));

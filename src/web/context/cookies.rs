@@ -89,8 +89,8 @@ impl Site {
         browser_ids.truncate(MAX_BROWSER_COOKIES);
         let is_new = browser_ids.is_empty();
         let browser_id = browser_ids.pop().unwrap_or_else(|| {
-            let (name, value) =
-                (format!("{BROWSER}{}", hex::encode(random::bytes::<3>())), random::token());
+            let name = format!("{BROWSER}{}", hex::encode(random::bytes::<3>()));
+            let value = random::token();
             jar.add(self.cookie(&name, &value, Some(BROWSER_LIFETIME)));
             fingerprint(&value)
         });

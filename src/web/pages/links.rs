@@ -66,7 +66,8 @@ async fn confirm(
     redirector: Redirector<'_>,
     email_confirmations: &State<Arc<EmailConfirmations>>,
 ) -> Result<PageResponse> {
-    let (token, password) = (form.secret("token")?, form.text("password")?.map(Secret::new));
+    let token = form.secret("token")?;
+    let password = form.text("password")?.map(Secret::new);
     match email_confirmations.confirm(&token, password.as_ref(), &visitor).await {
         Ok(progress) => redirector.respond(progress).await,
         Err(error) => confirm_page(&token, &visitor, &redirector, email_confirmations)

@@ -24,8 +24,8 @@ fn named_by_app(request: &Request<'_>) -> Option<String> {
 
 /// `None` is English, unasked for.
 pub fn locale<'r>(request: &'r Request<'_>) -> Result<Option<&'r str>> {
-    let (site, messages) =
-        (managed::<Site>(request)?, &managed::<Arc<Renderer>>(request)?.messages);
+    let site = managed::<Site>(request)?;
+    let messages = &managed::<Arc<Renderer>>(request)?.messages;
     if !RouteGroup::of(request).is_translated() {
         return Ok(None);
     }

@@ -46,7 +46,8 @@ pub fn client(request: &Request<'_>) -> ClientInfo {
 }
 
 pub fn visitor(request: &Request<'_>) -> Result<Visitor> {
-    let (site, jar) = (managed::<Site>(request)?, request.cookies());
+    let site = managed::<Site>(request)?;
+    let jar = request.cookies();
     Ok(Visitor {
         browser: browser(request)?.clone(),
         client: client(request),

@@ -41,8 +41,9 @@ impl Fairing for AccessLog {
     async fn on_response<'r>(&self, request: &'r Request<'_>, response: &mut Response<'r>) {
         let trace = trace::of(request);
         response.set_raw_header("X-Request-Id", &trace.id);
-        let (method, status, took) =
-            (request.method().as_str(), response.status().code, trace.started.elapsed());
+        let method = request.method().as_str();
+        let status = response.status().code;
+        let took = trace.started.elapsed();
         let route = request.route().map_or("none", |route| route.uri.path());
         if let Some(metrics) = request.rocket().state::<Metrics>() {
             metrics.count(method, route, status, took);

@@ -115,8 +115,8 @@ impl Finishing<'_> {
             (is_signup, claims) => claims.as_ref().filter(|_| is_signup),
         };
         // Read first too: a merge may end it.
-        let (current, is_merge) =
-            (self.current_session().await?, matches!(action, Action::Merge(_)));
+        let current = self.current_session().await?;
+        let is_merge = matches!(action, Action::Merge(_));
         if is_merge {
             // The session gave its own account's already.
             factor = attempt
@@ -146,7 +146,8 @@ impl Finishing<'_> {
             let mut account = tx.account(user).await?;
 
             recovery_codes = flow.factors.add(tx, &mut account, (new, verified), visitor).await?;
-            (user, factor) = (account.user, Some(new.method()));
+            user = account.user;
+            factor = Some(new.method());
         }
         let (session, cookie) = match (current, &attempt.purpose) {
             // Connect is no sign-in: it stays in the session that pressed it, unless a merge or an
@@ -167,8 +168,8 @@ impl Finishing<'_> {
         };
         let trust_cookie =
             if trusts_browser { flow.factors.trust(tx, &user, visitor).await? } else { None };
-        let (destination, app) =
-            (attempt.destination.clone(), attempt.channel.app().map(String::from));
+        let destination = attempt.destination.clone();
+        let app = attempt.channel.app().map(String::from);
         let signed_in = SignedIn { session, user, person: None };
         Ok(Finished { signed_in, cookie, destination, app, trust_cookie, recovery_codes })
     }

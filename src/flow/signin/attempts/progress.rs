@@ -65,8 +65,14 @@ pub struct Finished {
 
 impl Finished {
     pub(in crate::flow) fn in_session(signed_in: SignedIn, destination: Destination) -> Self {
-        let (cookie, app, trust_cookie, recovery_codes) = Default::default();
-        Self { signed_in, destination, cookie, app, trust_cookie, recovery_codes }
+        Self {
+            signed_in,
+            destination,
+            cookie: None,
+            app: None,
+            trust_cookie: None,
+            recovery_codes: Vec::new(),
+        }
     }
 }
 

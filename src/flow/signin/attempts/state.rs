@@ -84,7 +84,8 @@ impl Attempts {
         open: &OpenAttempt,
         client: &ClientInfo,
     ) -> Result<()> {
-        let (key, value) = (attempt_key(&open.attempt.id), encode(&open.attempt)?);
+        let key = attempt_key(&open.attempt.id);
+        let value = encode(&open.attempt)?;
         match &open.stored {
             None => self.0.put_for(&client.network(), &key, &value, LIFETIME).await,
             Some(old) if *old == value || self.0.swap(&key, old, &value).await? => Ok(()),

@@ -51,8 +51,8 @@ impl Tx {
                 .await
                 .map(|_| 0)?,
         };
-        let (mut events, mut counts) =
-            (self.events_after(counted_to, BATCH).await?, DailyCounts::default());
+        let mut events = self.events_after(counted_to, BATCH).await?;
+        let mut counts = DailyCounts::default();
         events.truncate(
             events
                 .iter()

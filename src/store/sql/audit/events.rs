@@ -183,7 +183,8 @@ impl Tx {
             if let (Some(key), false) = (user, facts.contains_key("userId")) {
                 facts.insert("userId".into(), self.user(key).await?.map(|user| user.id).into());
             }
-            let (id, webhook) = (format!("msg_{}", random::uuid()), webhook.name.clone());
+            let id = format!("msg_{}", random::uuid());
+            let webhook = webhook.name.clone();
             self.begin_delivery(&WebhookMessage {
                 id,
                 webhook,

@@ -75,10 +75,8 @@ impl Tx {
     /// becomes idle too. One that still has a grant stays, so that signing out can end that.
     pub async fn sweep(&self, idle_since: Timestamp, events_before: Timestamp) -> Result<bool> {
         let of_grant = [grant::Column::UserKey, grant::Column::Sid];
-        let (of_session, of_app) = (
-            [session::Column::UserKey, session::Column::Sid],
-            [session_app::Column::UserKey, session_app::Column::Sid],
-        );
+        let of_session = [session::Column::UserKey, session::Column::Sid];
+        let of_app = [session_app::Column::UserKey, session_app::Column::Sid];
         let is_idle = session::Column::LastSeenAt
             .lt(idle_since.0)
             .and(has_twin::<grant::Entity>(of_grant, of_session).not());

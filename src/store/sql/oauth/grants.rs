@@ -68,7 +68,8 @@ impl Tx {
     }
 
     pub async fn add_grant(&self, grant: &Grant) -> Result<()> {
-        let (refresh, authentication) = (grant.refresh.as_ref(), &grant.authentication);
+        let refresh = grant.refresh.as_ref();
+        let authentication = &grant.authentication;
         let sealed = refresh.map(|refresh| self.sealer.seal_secret(PURPOSE, &refresh.key));
         let row = ActiveModel {
             id: Set(grant.id.clone()),

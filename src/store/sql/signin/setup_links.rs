@@ -31,10 +31,8 @@ impl Tx {
 
     /// Removes them all, so that two links cannot make two admins. Says whether this was a live one.
     pub async fn consume_setup_link(&self, token: &Secret) -> Result<bool> {
-        let (rows, hash) = (
-            Entity::delete_many().exec_with_returning(&self.db()).await?,
-            fingerprint(token.expose()),
-        );
+        let rows = Entity::delete_many().exec_with_returning(&self.db()).await?;
+        let hash = fingerprint(token.expose());
         Ok(rows.iter().any(|row| row.token_hash == hash && self.now.0 < row.expires_at))
     }
 }

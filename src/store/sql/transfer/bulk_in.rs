@@ -39,7 +39,9 @@ impl Tx {
         items: &[T],
         rows_of: impl Fn(&T) -> Result<Vec<A>>,
     ) -> Result<Option<ExecResult>> {
-        let (db, mut items, mut rows) = (self.db(), items.iter(), Vec::new());
+        let db = self.db();
+        let mut items = items.iter();
+        let mut rows = Vec::new();
         let mut build = || {
             while rows.len() < CHUNK
                 && let Some(item) = items.next()
@@ -51,11 +53,13 @@ impl Tx {
                 db.get_database_backend().build(&A::Entity::insert_many(chunk).into_query())
             }))
         };
-        let (mut next, mut last) = (build()?, None);
+        let mut next = build()?;
+        let mut last = None;
         while let Some(statement) = next {
             // The next statement is built while this one runs.
             let (ran, built) = tokio::join!(biased; db.execute_raw(statement), async { build() });
-            (last, next) = (Some(ran?), built?);
+            last = Some(ran?);
+            next = built?;
         }
         Ok(last)
     }

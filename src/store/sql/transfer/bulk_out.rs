@@ -76,7 +76,8 @@ impl Reads {
     ) -> Result<Vec<(UserKey, UserRecord)>> {
         let mut records = BTreeMap::new();
         for user in self.users_after(after, limit).await? {
-            let (key, aliases) = (user.key.0, self.aliases(&user).await?);
+            let key = user.key.0;
+            let aliases = self.aliases(&user).await?;
 
             records.insert(key, UserRecord { aliases, ..bare_record(user) });
         }

@@ -48,7 +48,8 @@ impl Reads {
             let admins = admins.all(&self.db()).await?;
             for user in users {
                 let import = imports.remove(&user.key);
-                let (key, was_imported) = (UserKey(user.key), user.origin == name(Origin::Import));
+                let key = UserKey(user.key);
+                let was_imported = user.origin == name(Origin::Import);
                 let has_changed_here =
                     import.as_ref().is_none_or(|import| import.epoch != user.epoch);
                 existing.insert(

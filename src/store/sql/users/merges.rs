@@ -200,7 +200,8 @@ impl Tx {
     async fn finalize_merges_where(&self, which: impl IntoCondition, limit: u64) -> Result<u64> {
         let rows =
             Entity::find().filter(which).limit(limit).lock_exclusive().all(&self.db()).await?;
-        let (db, losers) = (&self.db(), || rows.iter().map(|row| row.loser_key));
+        let db = &self.db();
+        let losers = || rows.iter().map(|row| row.loser_key);
         if rows.is_empty() {
             return Ok(0);
         }

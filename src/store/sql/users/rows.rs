@@ -127,7 +127,8 @@ impl Reads {
 
     /// The accounts that were merged into this one, and into those.
     pub async fn merged_users(&self, key: UserKey) -> Result<Vec<User>> {
-        let (mut found, mut winners) = (Vec::new(), vec![key.0]);
+        let mut found = Vec::new();
+        let mut winners = vec![key.0];
         while !winners.is_empty() {
             let rows =
                 Entity::find().filter(Column::MergedInto.is_in(winners)).all(&self.db()).await?;

@@ -87,8 +87,8 @@ fn query(filter: &UserFilter, page: &PageRequest) -> SelectStatement {
         SearchCondition { table: "users", user: "key", test: Box::new(|_| Expr::val(true)) };
     let conditions = conditions(filter);
     let (scanned, others) = conditions.split_first().unwrap_or((&everyone, &[]));
-    let (key, term) =
-        (|| Expr::col((SCANNED, scanned.user)), || Expr::col((SCANNED, Column::Term)));
+    let key = || Expr::col((SCANNED, scanned.user));
+    let term = || Expr::col((SCANNED, Column::Term));
     let mut query = Query::select();
     query
         .expr(key())

@@ -68,7 +68,8 @@ async fn set_up(
     site: &State<Site>,
     redirector: Redirector<'_>,
 ) -> Result<PageResponse> {
-    let (token, dashboard) = (form.secret("token")?, redirector.site.url.to("/admin"));
+    let token = form.secret("token")?;
+    let dashboard = redirector.site.url.to("/admin");
     // The form names the account, so that a page left open cannot promote whoever signed in since.
     if let Some(id) = form.text("user")? {
         let me = session.0.filter(|me| me.user.id == id).ok_or(ErrorCode::InvalidFormToken)?;

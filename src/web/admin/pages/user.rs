@@ -99,7 +99,9 @@ async fn perform_action(
     merge_admin: &MergeAdmin,
     sessions: &Sessions,
 ) -> Result<&'static str> {
-    let (key, by, field) = (account.user.key, &admin.caller.actor, |name| form.text_or_empty(name));
+    let key = account.user.key;
+    let by = &admin.caller.actor;
+    let field = |name| form.text_or_empty(name);
     match field("action")? {
         "change" => user_changes
             .change_user(key, &form.parse::<UserChangeRequest>()?.into(), by)

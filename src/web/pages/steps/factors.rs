@@ -28,7 +28,8 @@ impl Steps<'_> {
         second_factor_step: &SecondFactorStep,
     ) -> StepResult<PageResponse> {
         let choices = second_factor_step.factor_choices(id, &self.visitor).await?;
-        let (factors, offers) = (&choices.account.factors, &self.redirector.site.offers);
+        let factors = &choices.account.factors;
+        let offers = &self.redirector.site.offers;
         let mut variables = self.variables(choices.attempt);
         variables["who"] = json!(choices.account.display_name());
         variables["authenticator"] = json!(factors.authenticator_since.is_some());
