@@ -101,25 +101,7 @@ impl PairwiseClients {
         let former =
             &RecordedClients::at(&client.authority, &reads.pairwise_clients().await?, &configured);
         let links = reads.links_at(&client.authority, &former.kept_providers()).await?;
-        let mut remapped = Vec::new();
-        let mut missing = Vec::new();
-        for link in &links {
-            match new.subject_of(link) {
-                Some(subject) => remapped.push((link, subject)),
-                None => missing.push(link),
-            }
-        }
-        if let NewSubjects::Mapped { release_missing, .. } = new {
-            ensure!(!remapped.is_empty(), "none of the file's old subjects is linked here");
-            if let Some(first) = missing.first().filter(|_| !release_missing) {
-                bail!(
-                    "the file lacks {} of {} links, such as {}; add them, or pass --release-missing",
-                    missing.len(),
-                    links.len(),
-                    first.subject
-                );
-            }
-        }
+        let (remapped, missing) = new.apply_to(&links)?;
         require_distinct(&links, &remapped, reads.links_at(&client.authority, &[]).await?)?;
 
         for batch in missing.chunks(RELEASE_BATCH) {
@@ -147,7 +129,34 @@ impl PairwiseClients {
     }
 }
 
+/// Links, each with its new subject.
+type Remapped<'a> = Vec<(&'a Link, &'a str)>;
+
 impl NewSubjects {
+    /// Returns the links that have a new subject, and those to release. Fails if a file of subjects
+    /// would release links that the admin has not asked to release.
+    fn apply_to<'a>(&'a self, links: &'a [Link]) -> anyhow::Result<(Remapped<'a>, Vec<&'a Link>)> {
+        let mut remapped = Vec::new();
+        let mut missing = Vec::new();
+        for link in links {
+            match self.subject_of(link) {
+                Some(subject) => remapped.push((link, subject)),
+                None => missing.push(link),
+            }
+        }
+        if let Self::Mapped { release_missing, .. } = self {
+            ensure!(!remapped.is_empty(), "none of the file's old subjects is linked here");
+            if let Some(first) = missing.first().filter(|_| !release_missing) {
+                bail!(
+                    "the file lacks {} of {} links, such as {}; add them, or pass --release-missing",
+                    missing.len(),
+                    links.len(),
+                    first.subject
+                );
+            }
+        }
+        Ok((remapped, missing))
+    }
     fn subject_of<'a>(&'a self, link: &'a Link) -> Option<&'a str> {
         match self {
             Self::Unchanged => Some(&link.subject),

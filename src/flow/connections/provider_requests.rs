@@ -98,53 +98,61 @@ impl ProviderRequests {
             .ok_or(ErrorCode::NotFound.into())
     }
 
-    /// An account that is nothing but this link is deleted. Any other loses the link, and what came with it.
-    /// Gives a receipt.
+    /// Deletes an account that has nothing but this identity. Any other account loses the identity and
+    /// the data that came with it. Returns the confirmation code.
     pub async fn erase(&self, provider: &str, signed: &str) -> Result<String> {
         let (ref about, made_at) = self.read_request(provider, signed)?;
-        self.store
-            .write(|tx| async move {
-                let Some((mut account, identity)) =
-                    lock_linked_account(&tx, about, made_at).await?
-                else {
-                    return Ok(tx.now);
-                };
-                let key = account.user.key;
-                let actor = &Actor::Provider(about.provider.clone());
-                let has_more = !account.identities.is_empty()
-                    || account.user.has_aliases
-                    || account.has_password
-                    || !account.factors.passkeys.is_empty();
-                let is_kept = has_more || account.is_admin() || account.user.disabled;
-                if account.user.origin == Origin::Provider && !is_kept {
-                    return self.users.delete(&tx, &account, actor).await.map(|()| tx.now);
+        let actor = &Actor::Provider(about.provider.clone());
+        let erasing = self.store.write(|tx| async move {
+            match lock_linked_account(&tx, about, made_at).await? {
+                Some((account, _)) if has_nothing_else(&account) => {
+                    self.users.delete(&tx, &account, actor).await?;
                 }
-                tx.finalize_merges(key).await?;
-                if account.user.disabled {
-                    // The bare link is what keeps them out.
-                    tx.refresh_identity(about, &ExternalProfile::from_email(None)).await?;
-                    tx.remove_provider_tokens(identity.key).await?;
-                } else {
-                    tx.remove_identity(key, &identity, actor).await?;
-                    tx.add_disconnection(key, &about.authority).await?;
+                Some((account, identity)) => {
+                    self.erase_identity(&tx, account, &identity, about, actor).await?;
                 }
-                tx.remove_events_about(key, &about.subject).await?;
-                account
-                    .user
-                    .picture
-                    .take_if(|picture| Some(&*picture) == identity.picture.as_ref());
-                tx.save_profile(&account.user).await?;
-                tx.invalidate_and_sign_out(&mut account.user, SessionSelector::All).await?;
-                self.users.notify_of_provider(&tx, &account, EmailKind::Unlinked, provider).await?;
-                tx.record(
-                    Some(key),
-                    &Event::IdentityErased { provider: about.provider.clone() },
-                    actor,
-                )
-                .await
-                .map(|()| tx.now)
-            })
-            .await
-            .map(|at| self.receipt(at))
+                None => {}
+            }
+            Ok(tx.now)
+        });
+        Ok(self.receipt(erasing.await?))
     }
+
+    async fn erase_identity(
+        &self,
+        tx: &Tx,
+        mut account: Account,
+        identity: &Identity,
+        about: &ProviderIdentity,
+        actor: &Actor,
+    ) -> Result<()> {
+        let key = account.user.key;
+        tx.finalize_merges(key).await?;
+        if account.user.disabled {
+            // The link stays, without its profile. Otherwise a disabled user could sign up again.
+            tx.refresh_identity(about, &ExternalProfile::from_email(None)).await?;
+            tx.remove_provider_tokens(identity.key).await?;
+        } else {
+            tx.remove_identity(key, identity, actor).await?;
+            tx.add_disconnection(key, &about.authority).await?;
+        }
+        tx.remove_events_about(key, &about.subject).await?;
+        account.user.picture.take_if(|picture| Some(&*picture) == identity.picture.as_ref());
+        tx.save_profile(&account.user).await?;
+        tx.invalidate_and_sign_out(&mut account.user, SessionSelector::All).await?;
+        self.users.notify_of_provider(tx, &account, EmailKind::Unlinked, &about.provider).await?;
+        tx.record(Some(key), &Event::IdentityErased { provider: about.provider.clone() }, actor)
+            .await
+    }
+}
+
+/// Whether the account, taken without the identity to erase, holds nothing that its owner or an admin would miss.
+fn has_nothing_else(account: &Account) -> bool {
+    account.user.origin == Origin::Provider
+        && account.identities.is_empty()
+        && account.factors.passkeys.is_empty()
+        && !account.has_password
+        && !account.user.has_aliases
+        && !account.user.disabled
+        && !account.is_admin()
 }

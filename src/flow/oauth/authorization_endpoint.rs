@@ -8,7 +8,7 @@ use super::authorization_code::{AuthorizationCodes, CodeSubject};
 use super::consent::{ConsentPrompt, Consents, is_consented, remember_consent};
 use crate::domain::oauth::{
     App, AuthorizationParameters, AuthorizationRequest, ExchangeStep, OAuthErrorCode, Parameters,
-    Prompt, RedirectTarget, RequiredInteraction,
+    Prompt, RedirectTarget, RequiredInteraction, Scope,
 };
 use crate::domain::signin::Destination;
 use crate::domain::{ClientInfo, Error, ErrorCode, Result, Visitor};
@@ -196,45 +196,60 @@ impl AuthorizationEndpoint {
             }
             checked => checked?,
         };
-        let scope = &request.scope;
-        if let Some(GivenConsent { user_id, client }) = given_consent {
-            // The page named someone else. Whatever this user has allowed before, they are asked.
-            if user_id != me.user.id {
-                return Ok(AuthorizationOutcome::Consent(
-                    destination,
-                    self.consents.consent_prompt(app, scope, me).await?,
-                ));
+        let needs_consent = match given_consent {
+            // The consent page named another user. This one is asked, whatever they have allowed before.
+            Some(given) if given.user_id != me.user.id => true,
+            Some(given) => {
+                self.save_consent(me, app, &request.scope, given.client).await?;
+                false
             }
-            let agreeing = self.store.write(|tx| async move {
-                self.sessions.lock_live(&tx, &me.session).await?;
-                remember_consent(&tx, me, app, scope, &client.actor()).await
-            });
-            agreeing.await.map_err(|error| match error {
-                Error::Refused(ErrorCode::Unauthenticated) => {
-                    OAuthErrorCode::LoginRequired.because("the user has signed out")
-                }
-                other => other,
-            })?;
-        } else if app.is_third_party()
-            && (request.prompt == Prompt::Consent
-                || !is_consented(self.store.read(), me.user.key, app, scope).await?)
-        {
-            require_prompt_allowed(&request, OAuthErrorCode::ConsentRequired)?;
-            return Ok(AuthorizationOutcome::Consent(
-                destination,
-                self.consents.consent_prompt(app, scope, me).await?,
-            ));
+            None => self.lacks_consent(&request, app, me).await?,
+        };
+        if needs_consent {
+            let prompt = self.consents.consent_prompt(app, &request.scope, me).await?;
+            return Ok(AuthorizationOutcome::Consent(destination, prompt));
         }
         self.limits.throttle_code(&me.user).await?;
+        let subject = CodeSubject::Session(me.session.sid.clone());
         let code = self
             .authorization_codes
-            .issue_code(
-                request,
-                app,
-                &redirect_target.uri,
-                CodeSubject::Session(me.session.sid.clone()),
-            )
+            .issue_code(request, app, &redirect_target.uri, subject)
             .await?;
         Ok(AuthorizationOutcome::Reply(redirect_target.clone(), Ok(code)))
+    }
+
+    /// Whether the consent page must be shown. Fails if it must, and `prompt` is `none`.
+    async fn lacks_consent(
+        &self,
+        request: &AuthorizationRequest,
+        app: &App,
+        me: &SignedIn,
+    ) -> Result<bool> {
+        let lacks_consent = app.is_third_party()
+            && (request.prompt == Prompt::Consent
+                || !is_consented(self.store.read(), me.user.key, app, &request.scope).await?);
+        if lacks_consent {
+            require_prompt_allowed(request, OAuthErrorCode::ConsentRequired)?;
+        }
+        Ok(lacks_consent)
+    }
+
+    async fn save_consent(
+        &self,
+        me: &SignedIn,
+        app: &App,
+        scope: &Scope,
+        client: &ClientInfo,
+    ) -> Result<()> {
+        let saving = self.store.write(|tx| async move {
+            self.sessions.lock_live(&tx, &me.session).await?;
+            remember_consent(&tx, me, app, scope, &client.actor()).await
+        });
+        saving.await.map_err(|error| match error {
+            Error::Refused(ErrorCode::Unauthenticated) => {
+                OAuthErrorCode::LoginRequired.because("the user has signed out")
+            }
+            other => other,
+        })
     }
 }

@@ -83,23 +83,35 @@ impl RefreshTokens {
             )
             .await?;
 
-        let is_good = self.store.write(|tx| async move {
-            let grant = tx
-                .lock_grant(&grant.id)
-                .await?
-                .filter(|grant| !grant.ended)
-                .ok_or_else(grant_ended)?;
-            match grant.age_of(generation, tx.now) {
-                RefreshAge::Newest => {
-                    tx.renew_grant(&grant.id, generation + 1, expiry(app, true, tx.now)).await?
+        let is_accepted = self.advance_generation(&grant.id, generation, app, client).await?;
+        if is_accepted { Ok(tokens) } else { Err(reuse_detected()) }
+    }
+
+    /// Checks the generation again under the grant's lock, since another request may have rotated the
+    /// token meanwhile. Returns false if it was reused, and the grant is then revoked.
+    async fn advance_generation(
+        &self,
+        grant_id: &str,
+        generation: i64,
+        app: &App,
+        client: &ClientInfo,
+    ) -> Result<bool> {
+        self.store
+            .write(|tx| async move {
+                let grant = tx.lock_grant(grant_id).await?.filter(|grant| !grant.ended);
+                let grant = grant.ok_or_else(grant_ended)?;
+                match grant.age_of(generation, tx.now) {
+                    RefreshAge::Newest => {
+                        tx.renew_grant(grant_id, generation + 1, expiry(app, true, tx.now)).await?;
+                        Ok(true)
+                    }
+                    RefreshAge::JustReplaced => Ok(true),
+                    RefreshAge::Reused => {
+                        revoke_reused_grant(&tx, &grant, &client.actor()).await?;
+                        Ok(false)
+                    }
                 }
-                RefreshAge::JustReplaced => {}
-                RefreshAge::Reused => {
-                    return revoke_reused_grant(&tx, &grant, &client.actor()).await.map(|()| false);
-                }
-            }
-            Ok(true)
-        });
-        if is_good.await? { Ok(tokens) } else { Err(reuse_detected()) }
+            })
+            .await
     }
 }

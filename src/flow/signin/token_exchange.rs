@@ -10,12 +10,13 @@ use derive_new::new;
 
 use super::attempts::{Attempts, Progress, SignIn, SignInRequest};
 use super::external_profile::ExternalProfiles;
+use crate::domain::connection::ProviderTokens;
 use crate::domain::oauth::{App, OAuthErrorCode};
 use crate::domain::signin::{Attempt, AuthMethod, Channel, Destination, Purpose};
 use crate::domain::{Browser, ErrorCode, Result, Visitor};
 use crate::flow::sessions::SignedIn;
 use crate::store::sql::engine::Store;
-use crate::upstream::oauth::NativeToken;
+use crate::upstream::oauth::{NativeToken, OAuthClient, VerifiedIdToken};
 use crate::upstream::{ProviderRegistry, UpstreamResult};
 
 pub enum Exchanged {
@@ -62,36 +63,17 @@ impl NativeSignIn {
             );
             ErrorCode::ExternalLoginFailed
         })?;
-        // In SQL, since the state store may forget before the token expires.
-        let signed_part = &verified.signed_part;
-        let good_until = verified.good_until;
-        if !self
-            .store
-            .write(|tx| async move { tx.consume_token(signed_part, good_until).await })
-            .await?
-        {
-            return Err(
-                OAuthErrorCode::InvalidRequest.because("subject_token was exchanged before")
-            );
-        }
-        let mut tokens = None;
-        if let Some(code) = code {
-            tokens = client.exchange_native_code(&verified, code).await.unwrap_or_else(|cause| {
-                tracing::warn!(
-                    provider = provider.id,
-                    cause = format!("{cause:#}"),
-                    "a native code gave no tokens"
-                );
-                None
-            });
-        }
+        self.consume_id_token(&verified).await?;
+        let tokens = match code {
+            Some(code) => provider_tokens(&provider.id, client, &verified, code).await,
+            None => None,
+        };
         let result = match verified.result {
             UpstreamResult::Authenticated(external, _) => {
                 UpstreamResult::Authenticated(external, tokens)
             }
             other => other,
         };
-
         attempt.evidence.add_method(AuthMethod::Provider);
         let attempt =
             attempt.with_subject(self.external_profiles.subject_from(&provider, result).await?);
@@ -99,6 +81,20 @@ impl NativeSignIn {
             Progress::Finished(finished) => Ok(Exchanged::SignedIn(finished.signed_in.into())),
             Progress::ToStep { attempt, .. } => Ok(Exchanged::NeedsBrowser(attempt)),
             _ => Err(ErrorCode::Expired.into()),
+        }
+    }
+
+    /// An ID token can be exchanged once. That is recorded in SQL, because the state store may forget
+    /// an entry before the token expires.
+    async fn consume_id_token(&self, verified: &VerifiedIdToken) -> Result<()> {
+        let consuming = self.store.write(|tx| async move {
+            tx.consume_token(&verified.signed_part, verified.good_until).await
+        });
+        match consuming.await? {
+            true => Ok(()),
+            false => {
+                Err(OAuthErrorCode::InvalidRequest.because("subject_token was exchanged before"))
+            }
         }
     }
 
@@ -128,4 +124,17 @@ impl NativeSignIn {
         };
         self.signin.advance(attempt.into(), visitor).await
     }
+}
+
+/// The ID token alone signs the person in, so a code that gives no tokens is only logged.
+async fn provider_tokens(
+    provider: &str,
+    client: &OAuthClient,
+    verified: &VerifiedIdToken,
+    code: &str,
+) -> Option<ProviderTokens> {
+    client.exchange_native_code(verified, code).await.unwrap_or_else(|cause| {
+        tracing::warn!(provider, cause = format!("{cause:#}"), "a native code gave no tokens");
+        None
+    })
 }

@@ -20,4 +20,4 @@ mod userinfo;
 
 pub use self::authorize::RequestSecrets;
 pub use self::client::OAuthClient;
-pub use self::native::NativeToken;
+pub use self::native::{NativeToken, VerifiedIdToken};

@@ -52,9 +52,9 @@ impl LoginPage<'_> {
         redirector: &Redirector<'_>,
     ) -> Result<PageResponse> {
         // Signing in afresh offers only the ways that this account has.
-        let again = self.current.as_ref().filter(|_| return_to.0.reauthenticate);
+        let reauthenticating = self.current.as_ref().filter(|_| return_to.0.reauthenticate);
         let is_offered = |provider: &&Arc<Connection>| {
-            again
+            reauthenticating
                 .map_or(provider.has_button, |account| account.has_identity_at(&provider.authority))
         };
         let link = |provider: Arc<Connection>| {
@@ -68,32 +68,29 @@ impl LoginPage<'_> {
             &self.query,
             &["deleted", "other_user", "signed_out", "signed_out_everywhere", "unmerged"],
         )?;
-        let current = self
-            .current
-            .as_ref()
-            .filter(|_| {
-                again.is_none() && notice.is_none() && !return_to.destination().wants_new_sign_in()
+        let offers_to_continue = reauthenticating.is_none()
+            && notice.is_none()
+            && !return_to.destination().wants_new_sign_in();
+        let current = self.current.as_ref().filter(|_| offers_to_continue).map(|account| {
+            let details = &account.user.details;
+            json!({
+                "name": details.name.as_ref().or(details.nickname.as_ref()),
+                "url": redirector.link_to(return_to.destination()),
             })
-            .map(|account| {
-                let details = &account.user.details;
-                json!({
-                    "name": details.name.as_ref().or(details.nickname.as_ref()),
-                    "url": redirector.link_to(return_to.destination()),
-                })
-            });
+        });
         let mut typed = typed(form, &["email"]);
         if !form.has("email") {
-            let own = again.and_then(Account::login_name).map(String::from);
+            let own = reauthenticating.and_then(Account::login_name).map(String::from);
             typed["email"] = json!(own.or(return_to.destination().login_hint()));
         }
         Ok(PageResponse::page(
             "login",
             json!({
                 "providers": providers.iter().filter(is_offered).cloned().map(link).collect::<Value>(),
-                "by_address": again.is_none() && providers.iter().any(|provider| !provider.login_domains.is_empty()),
-                "password": redirector.site.offers.passwords && again.is_none_or(|account| account.has_password),
-                "passkey": redirector.site.offers.passkeys && again.is_none_or(|account| !account.factors.passkeys.is_empty()),
-                "afresh": again.is_some(),
+                "by_address": reauthenticating.is_none() && providers.iter().any(|provider| !provider.login_domains.is_empty()),
+                "password": redirector.site.offers.passwords && reauthenticating.is_none_or(|account| account.has_password),
+                "passkey": redirector.site.offers.passkeys && reauthenticating.is_none_or(|account| !account.factors.passkeys.is_empty()),
+                "afresh": reauthenticating.is_some(),
                 "remember": !form.has("email") || form.flag("rememberMe")?,
                 "typed": typed,
                 "action": form.text("action")?,

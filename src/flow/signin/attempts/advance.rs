@@ -88,10 +88,11 @@ impl SignIn {
         mut open: OpenAttempt,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        // `finish` decides for itself. It is asked second only if something must be done before it.
-        let is_direct =
+        // `finish` applies the rules itself, under its lock. They are applied beforehand only if
+        // something must happen first: closing a stored attempt, calling the hook, or holding an exchange.
+        let finishes_directly =
             open.is_new() && !open.attempt.channel.is_exchange() && !self.hooks.has_before_signup();
-        let mut next_step = match is_direct {
+        let mut next_step = match finishes_directly {
             true => match self.finish(&open.attempt, visitor).await? {
                 Ok(finished) => return Ok(Progress::Finished(finished.into())),
                 Err(next_step) => next_step,
@@ -100,25 +101,39 @@ impl SignIn {
         };
         if let Step::Finish(action) = &next_step.step {
             let mut attempt = self.attempts.close(open).await?;
-            if let Some(external) = attempt.external_profile().filter(|_| action.is_signup()) {
-                let claims = self
-                    .hooks
-                    .before_signup(
-                        &external.new_user(),
-                        external.identity.as_ref(),
-                        &visitor.client,
-                    )
-                    .await?;
-                attempt.evidence.signup_claims = Some(claims);
+            if action.is_signup() {
+                self.call_signup_hook(&mut attempt, visitor).await?;
             }
             if attempt.channel.is_exchange() {
                 return self.hold(attempt).await;
             }
             match self.finish(&attempt, visitor).await? {
                 Ok(finished) => return Ok(Progress::Finished(finished.into())),
-                Err(changed) => (open, next_step) = (attempt.into(), changed),
+                Err(changed) => {
+                    open = attempt.into();
+                    next_step = changed;
+                }
             }
         }
+        self.send_to_step(open, next_step, visitor).await
+    }
+
+    async fn call_signup_hook(&self, attempt: &mut Attempt, visitor: &Visitor) -> Result<()> {
+        let Some(external) = attempt.external_profile() else { return Ok(()) };
+        let new_user = external.new_user();
+        let identity = external.identity.as_ref();
+        let claims = self.hooks.before_signup(&new_user, identity, &visitor.client).await?;
+        attempt.evidence.signup_claims = Some(claims);
+        Ok(())
+    }
+
+    /// Stores the attempt and names the page that continues it, or ends it with a refusal.
+    async fn send_to_step(
+        &self,
+        open: OpenAttempt,
+        next_step: NextStep,
+        visitor: &Visitor,
+    ) -> Result<Progress> {
         let page = match next_step.step {
             Step::AskEmail => StepPage::AskEmail,
             Step::Offer(_) => StepPage::Offer,

@@ -14,10 +14,11 @@ use crate::domain::signin::{
     Subject, UsedIdentity,
 };
 use crate::domain::user::{EntitlementSource, MergePair, Origin, Standing, User};
-use crate::domain::{Actor, ErrorCode, Result, Visitor};
+use crate::domain::{Actor, Claims, ErrorCode, Result, Visitor};
 use crate::flow::sessions::SignedIn;
 use crate::flow::users::{LinkReason, email_ownership, first_admin, registrations};
 use crate::store::sql::engine::Tx;
+use crate::support::Secret;
 use crate::upstream::oauth::OAuthClient;
 
 /// One run of the finishing transaction.
@@ -106,27 +107,75 @@ impl Finishing<'_> {
 
     async fn run(&self, action: Action) -> Result<Finished> {
         let Self { flow, tx, attempt, visitor, .. } = self;
-        // Read first: a reset raises the epoch that the factor was shown in.
-        let mut factor = action.account().and_then(|user| attempt.evidence.factor_of(user));
-        let trusts_browser = attempt.evidence.trusts_browser && factor.is_some();
-        let signup_claims = match (action.is_signup(), &attempt.evidence.signup_claims) {
-            // The account that it was heading for has just gone, and the hook was not asked.
-            (true, None) if flow.hooks.has_before_signup() => return Err(ErrorCode::Expired.into()),
-            (is_signup, claims) => claims.as_ref().filter(|_| is_signup),
-        };
-        // Read first too: a merge may end it.
+        // These are read before any write, because a reset raises the epoch that a second factor was
+        // verified in, and a merge may end the current session.
+        let mut factor = self.verified_factor(&action);
+        let trusts_browser = attempt.evidence.trusts_browser
+            && action.account().is_some_and(|user| attempt.evidence.factor_of(user).is_some());
+        let signup_claims = self.signup_claims(&action)?;
         let current = self.current_session().await?;
-        let is_merge = matches!(action, Action::Merge(_));
-        if is_merge {
-            // The session gave its own account's already.
-            factor = attempt
-                .evidence
-                .factors
-                .iter()
-                .map(|verified| verified.method)
-                .rfind(|method| *method != AuthMethod::MultiFactor);
+        let keeps_session = self.keeps_session(&action);
+
+        let user = self.apply_action(action).await?;
+        let mut user = self.update_user(user, signup_claims).await?;
+        if let (Some(email), None) = (&flow.first_admin, &current) {
+            first_admin::promote_if_due(tx, user.key, email, &visitor.client).await?;
         }
-        let mut user = self.apply_action(action).await?;
+        let mut recovery_codes = Vec::new();
+        if let (Some(enrolment), None) = (&attempt.evidence.enrolment, factor) {
+            (user, recovery_codes) = self.enrol(user, enrolment).await?;
+            factor = Some(enrolment.factor.method());
+        }
+        let (session, cookie) = match current {
+            Some(session) if keeps_session => (self.add_identities_to(session).await?, None),
+            current => self.begin_session(&user, current, factor).await?,
+        };
+        let trust_cookie =
+            if trusts_browser { flow.factors.trust(tx, &user, visitor).await? } else { None };
+        Ok(Finished {
+            signed_in: SignedIn { session, user, person: None },
+            cookie,
+            destination: attempt.destination.clone(),
+            app: attempt.channel.app().map(String::from),
+            trust_cookie,
+            recovery_codes,
+        })
+    }
+
+    /// The second factor that this attempt adds to the session's `amr`.
+    fn verified_factor(&self, action: &Action) -> Option<AuthMethod> {
+        let evidence = &self.attempt.evidence;
+        if !matches!(action, Action::Merge(_)) {
+            return action.account().and_then(|user| evidence.factor_of(user));
+        }
+        // The current session has passed its own account's second factor, which the evidence lists as
+        // `MultiFactor`. So only the other account's is new.
+        let mut methods = evidence.factors.iter().map(|verified| verified.method);
+        methods.rfind(|method| *method != AuthMethod::MultiFactor)
+    }
+
+    /// The claims that the `before_signup` hook gave, if the action is a sign-up.
+    fn signup_claims(&self, action: &Action) -> Result<Option<&Claims>> {
+        match (action.is_signup(), &self.attempt.evidence.signup_claims) {
+            // The attempt was heading for an account that has just been deleted. It would now create
+            // one without the hook having been asked.
+            (true, None) if self.flow.hooks.has_before_signup() => Err(ErrorCode::Expired.into()),
+            (true, claims) => Ok(claims.as_ref()),
+            (false, _) => Ok(None),
+        }
+    }
+
+    /// Connecting a provider is not a sign-in, so the browser keeps its session, unless a merge or an
+    /// enrolment ends that.
+    fn keeps_session(&self, action: &Action) -> bool {
+        matches!(self.attempt.purpose, Purpose::Connect { .. })
+            && !matches!(action, Action::Merge(_))
+            && self.attempt.evidence.enrolment.is_none()
+    }
+
+    /// Applies what the attempt has collected for the user: a language, claims and a new password.
+    async fn update_user(&self, mut user: User, signup_claims: Option<&Claims>) -> Result<User> {
+        let Self { flow, tx, attempt, visitor, .. } = self;
         user.lang = attempt.locale.clone().or(user.lang);
         if let Some(claims) = signup_claims {
             tx.replace_claims(user.key, claims, EntitlementSource::Hook).await?;
@@ -134,44 +183,37 @@ impl Finishing<'_> {
         if let Purpose::Reset(new) = &attempt.purpose {
             user = flow.set_new_password(tx, user, new, &attempt.evidence, visitor).await?;
         }
-        // A reset or an admin's link can take the place of the confirmation.
+        // A registration gets its username when it is confirmed, and a password reset or an admin's
+        // link can take the place of that confirmation.
         registrations::reserve_username(tx, &mut user, &visitor.actor()).await?;
-        if let (Some(email), None) = (&flow.first_admin, &current) {
-            first_admin::promote_if_due(tx, user.key, email, &visitor.client).await?;
-        }
-        let mut recovery_codes = Vec::new();
-        if let (Some(Enrolment { factor: new, recovery_codes: verified }), None) =
-            (&attempt.evidence.enrolment, factor)
-        {
-            let mut account = tx.account(user).await?;
+        Ok(user)
+    }
 
-            recovery_codes = flow.factors.add(tx, &mut account, (new, verified), visitor).await?;
-            user = account.user;
-            factor = Some(new.method());
-        }
-        let (session, cookie) = match (current, &attempt.purpose) {
-            // Connect is no sign-in: it stays in the session that pressed it, unless a merge or an
-            // enrolment has ended that.
-            (Some(mut session), Purpose::Connect { .. })
-                if !is_merge && attempt.evidence.enrolment.is_none() =>
-            {
-                session.authentication.add_identities(self.used_identities());
-                tx.save_used_identities(&session).await?;
-                (session, None)
-            }
-            (current, _) => {
-                let authentication = self.record_sign_in(&user, current, factor).await?;
-                let (session, cookie) =
-                    flow.sessions.begin(tx, &user, authentication, visitor).await?;
-                (session, Some(cookie))
-            }
-        };
-        let trust_cookie =
-            if trusts_browser { flow.factors.trust(tx, &user, visitor).await? } else { None };
-        let destination = attempt.destination.clone();
-        let app = attempt.channel.app().map(String::from);
-        let signed_in = SignedIn { session, user, person: None };
-        Ok(Finished { signed_in, cookie, destination, app, trust_cookie, recovery_codes })
+    /// Stores the new second factor, and returns the recovery codes that come with it.
+    async fn enrol(&self, user: User, enrolment: &Enrolment) -> Result<(User, Vec<Secret>)> {
+        let mut account = self.tx.account(user).await?;
+        let new = (&enrolment.factor, enrolment.recovery_codes.as_slice());
+        let recovery_codes =
+            self.flow.factors.add(self.tx, &mut account, new, self.visitor).await?;
+        Ok((account.user, recovery_codes))
+    }
+
+    async fn add_identities_to(&self, mut session: Session) -> Result<Session> {
+        session.authentication.add_identities(self.used_identities());
+        self.tx.save_used_identities(&session).await?;
+        Ok(session)
+    }
+
+    async fn begin_session(
+        &self,
+        user: &User,
+        current: Option<Session>,
+        factor: Option<AuthMethod>,
+    ) -> Result<(Session, Option<Secret>)> {
+        let authentication = self.record_sign_in(user, current, factor).await?;
+        let (session, cookie) =
+            self.flow.sessions.begin(self.tx, user, authentication, self.visitor).await?;
+        Ok((session, Some(cookie)))
     }
 
     async fn apply_action(&self, action: Action) -> Result<User> {
