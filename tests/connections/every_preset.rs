@@ -59,7 +59,7 @@ fn an_id_and_a_secret_point_at_the_real_provider() {
     let icons = Path::new(env!("CARGO_MANIFEST_DIR")).join("templates/assets/icons");
     let credits = std::fs::read_to_string(icons.join("CREDITS.md")).unwrap();
     for ((preset, script), provider) in presets.iter().zip(&providers) {
-        let urls = &oauth_settings(&provider).urls;
+        let urls = &oauth_settings(provider).urls;
         match script.get("urls") {
             Some(expected) => {
                 assert_eq!(&json!([urls.authorize, urls.token, urls.profile]), expected)

@@ -1,3 +1,8 @@
+#![expect(
+    clippy::too_many_arguments,
+    reason = "finishing a sign-in uses every part, in one transaction"
+)]
+
 use std::sync::Arc;
 
 use derive_new::new;

@@ -29,7 +29,7 @@ async fn preview(
     let found = match admin.query.text("loser")?.and(admin.query.text("winner")?) {
         Some(_) => pair(&admin.query, merge_admin)
             .await
-            .map(|pair| Some(merge_variables(&pair, &admin.providers))),
+            .map(|pair| Some(merge_variables(&pair, admin.providers))),
         None => Ok(None),
     };
     results_page(&admin, "admin/merge", json!({}), found).await

@@ -118,7 +118,6 @@ async fn show_connect(
 }
 
 #[post("/account/connect/<provider>", data = "<_form>")]
-#[expect(clippy::too_many_arguments, reason = "each is a guard")]
 async fn connect(
     provider: &str,
     _form: Form,

@@ -27,7 +27,7 @@ impl Steps<'_> {
             MergePair { winner: mine.clone(), loser: other.clone() },
             MergePair { winner: other, loser: mine },
         ];
-        variables["choices"] = json!(pairs.map(|pair| merge_variables(&pair, &self.providers)));
+        variables["choices"] = json!(pairs.map(|pair| merge_variables(&pair, self.providers)));
         Ok(PageResponse::page("merge", variables))
     }
 }
