@@ -12,7 +12,7 @@ use crate::store::sql::engine::Tx;
 use crate::support::Secret;
 
 const SEED: &str = "offered seed";
-/// Long enough to install an app.
+/// Long enough to install an authenticator app.
 const SEED_LIFETIME: Duration = Duration::from_secs(30 * 60);
 
 pub struct AuthenticatorSetup {
@@ -30,8 +30,8 @@ impl Factors {
         Ok(sealed.and_then(|sealed| self.sealer.open_secret(SEED, str::from_utf8(&sealed).ok()?)))
     }
 
-    /// `holder`, a session or an attempt, sees the same seed after a reload, which phones do when
-    /// one comes back from the authenticator app.
+    /// Returns a TOTP seed to set up. `holder`, a session or an attempt, gets the same seed after a page
+    /// reload, because phones often reload the page when the user comes back from the authenticator app.
     pub(in crate::flow) async fn offer_authenticator(
         &self,
         holder: &str,
@@ -62,7 +62,8 @@ impl Factors {
         Ok(NewFactor::Authenticator { seed, step })
     }
 
-    /// Checked under the user's lock, so that guesses sent together to any nodes all count.
+    /// Verifies a TOTP code or a recovery code. The check runs under the user's lock, so that
+    /// concurrent guesses all count, whichever nodes they reach.
     pub(in crate::flow) async fn verify_code(
         &self,
         user: &User,
@@ -109,7 +110,8 @@ impl Factors {
         Ok(unused.is_some())
     }
 
-    /// It works while app codes have to wait, so that a guesser cannot lock the owner out.
+    /// A recovery code works even while TOTP codes are in backoff, so that a guesser cannot lock
+    /// the owner out.
     async fn consume_recovery_code(
         &self,
         tx: &Tx,

@@ -1,5 +1,5 @@
-//! Asking a browser for a passkey. The challenge travels with the form, sealed, so that a login
-//! page which offers passkeys costs no memory until one answers.
+//! WebAuthn ceremonies: registering a passkey and authenticating with one. The challenge is sealed and
+//! travels with the form, so a login page that offers passkeys stores nothing until a browser responds.
 
 use std::time::Duration;
 
@@ -22,7 +22,7 @@ pub struct PasskeyPrompt {
 }
 
 pub struct PasskeyResponse {
-    /// From the prompt.
+    /// The sealed ceremony state, copied from the [`PasskeyPrompt`].
     pub ceremony: String,
     /// The browser's `PublicKeyCredential`, as JSON.
     pub credential: String,
@@ -37,7 +37,7 @@ fn purpose(ceremony: &str, holder: &str) -> String {
     format!("passkey {ceremony} {holder}")
 }
 
-/// `holder` is the browser, attempt or session that alone may answer a prompt.
+/// In these methods, `holder` names the only browser, attempt or session that may respond to a prompt.
 impl Factors {
     fn relying_party(&self) -> Result<&RelyingParty> {
         self.relying_party.as_deref().ok_or(ErrorCode::NotFound.into())
@@ -49,7 +49,7 @@ impl Factors {
         Ok(PasskeyPrompt { ceremony: ceremony.map_err(Error::Internal)?, options })
     }
 
-    /// Gives when it was issued, and its state.
+    /// Accepts a ceremony once, within its lifetime. Returns when it was issued, and its state.
     async fn consume_ceremony(
         &self,
         purpose: &str,
@@ -92,7 +92,8 @@ impl Factors {
         Ok(NewFactor::Passkey { name, credential, method })
     }
 
-    /// For a passkey of this user, or of anyone.
+    /// Starts an authentication ceremony for one of `user`'s passkeys, or for any passkey if `user`
+    /// is `None`.
     pub(in crate::flow) async fn prompt_to_sign(
         &self,
         holder: &str,
@@ -127,7 +128,7 @@ impl Factors {
                 let user = tx.lock_users(&[owner]).await?.pop().ok_or(ErrorCode::UnknownPasskey)?;
                 let passkey = tx.passkey(id).await?.filter(|passkey| passkey.user == owner);
                 let mut passkey = passkey.ok_or(ErrorCode::UnknownPasskey)?;
-                // Stops a replay even if the state store has forgotten that the prompt was answered.
+                // Stops a replay even if the state store has forgotten that the ceremony was consumed.
                 if passkey.last_used_at.is_some_and(|used| issued < used) {
                     return Err(ErrorCode::PasskeyFailed.into());
                 }

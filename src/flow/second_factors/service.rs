@@ -21,9 +21,9 @@ pub struct Factors {
     pub(super) sealer: Arc<Sealer>,
     pub(super) mail_queue: MailQueue,
     pub(super) policy: Arc<FactorPolicy>,
-    /// What authenticator apps call this site.
+    /// The name that authenticator apps show for this site.
     pub(super) site_name: String,
-    /// Absent where passkeys are off.
+    /// `None` if passkeys are disabled.
     pub(super) relying_party: Option<Arc<RelyingParty>>,
 }
 
@@ -52,7 +52,8 @@ impl Factors {
         Ok(factor_status)
     }
 
-    /// The browser gets a new cookie each time, so that one which was planted in it gains nothing.
+    /// Marks the browser as trusted for this user, and returns its trust cookie. The cookie is new each time,
+    /// so that a cookie which an attacker planted in the browser does not become trusted.
     pub(in crate::flow) async fn trust(
         &self,
         tx: &Tx,
@@ -69,8 +70,10 @@ impl Factors {
         Ok(Some(cookie))
     }
 
-    /// With the first factor of a locked account come recovery codes, and the end of every session,
-    /// since none of them gave it. Replacing an authenticator app ends them too.
+    /// Adds a factor to an account that the transaction has locked, and returns any new recovery codes.
+    ///
+    /// The first factor comes with recovery codes and ends every session, because no session has
+    /// passed that factor. Replacing an authenticator app ends every session too.
     pub(in crate::flow) async fn add(
         &self,
         tx: &Tx,

@@ -13,13 +13,13 @@ use crate::store::sql::engine::Store;
 
 pub struct EnrolmentPrompt {
     pub attempt: Attempt,
-    /// Which account it is for.
+    /// The name to show for the account that the factor is for.
     pub who: String,
     pub authenticator: AuthenticatorSetup,
 }
 
-/// With the browser, since an attempt that began without cookies can be opened in several, and none
-/// may see the key that another enrols.
+/// The holder of the offered TOTP seed includes the browser's id. An attempt that began without cookies can
+/// be opened in several browsers, and none of them may see the seed that another enrols.
 fn holder(attempt: &str, visitor: &Visitor) -> String {
     format!("{attempt} {}", visitor.browser.browser_id)
 }

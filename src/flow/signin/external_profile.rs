@@ -1,4 +1,5 @@
-//! What a provider's answer leaves behind, before and as its attempt finishes.
+//! Turns the result of a provider's sign-in into the subject of an attempt, and revokes access if
+//! the provider's rules no longer admit the person. Also chooses the optional scopes to request.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -51,8 +52,8 @@ impl ExternalProfiles {
         })
     }
 
-    /// Someone who has left the company loses the roles that it gave, and every session and grant
-    /// that it let in.
+    /// A person whom the provider's rules no longer admit, such as a former employee, loses the
+    /// roles from that identity and every session and grant that used it.
     async fn revoke_access(&self, identity: &ProviderIdentity) -> Result<()> {
         tracing::info!(
             provider = identity.provider,
@@ -79,7 +80,8 @@ impl ExternalProfiles {
             .await
     }
 
-    /// It never comes again, so it is kept for a while in case this attempt is given up.
+    /// Some providers send the person's name only on the first authorization. It is kept for a
+    /// while, in case this attempt is abandoned and the person starts again.
     async fn name_sent_once(
         &self,
         identity: &ProviderIdentity,
@@ -97,8 +99,8 @@ impl ExternalProfiles {
         }
     }
 
-    /// The optional scopes to request: those asked for now, and those that the person has allowed
-    /// before, which a new authorization would otherwise drop.
+    /// Returns the optional scopes to request: those asked for now, and those that the person has
+    /// allowed before, which a new authorization would otherwise drop.
     pub(super) async fn optional_scopes_for(
         &self,
         user: UserKey,

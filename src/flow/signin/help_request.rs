@@ -1,4 +1,4 @@
-//! Asking an admin, from a step that cannot be passed or after `account_exists`.
+//! Asking an admin for help, from a step that the person cannot pass or after an `account_exists` refusal.
 
 use std::sync::Arc;
 
@@ -23,7 +23,8 @@ pub struct HelpRequests {
 }
 
 impl HelpRequests {
-    /// What would be asked: about this attempt, or with none about the browser's last refusal.
+    /// Returns what a help request would contain. It is about `attempt`, or about the browser's
+    /// last refusal if `attempt` is `None`.
     pub async fn help_details(
         &self,
         attempt: Option<&str>,
@@ -81,7 +82,8 @@ impl HelpRequests {
             if tx.add_help_request(topic, help_details).await? {
                 return Ok(());
             }
-            // Whoever has passed the first step is not crowded out by those who have not.
+            // A person who lacks only the second factor has passed the first. They are exempt from
+            // the limit, so that requests from people who have proved nothing cannot block theirs.
             if !help_details.lacks_factor
                 && tx.count_help_requests(Some(key)).await? > MAX_HELP_REQUESTS_PER_ACCOUNT as u64
             {

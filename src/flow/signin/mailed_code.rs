@@ -1,4 +1,5 @@
-//! Six digits by mail: to give an address, as a proof, or as a way in of its own.
+//! Six-digit codes sent by mail. A code verifies an email that the person enters during a sign-in,
+//! proves an existing account, or is a sign-in method of its own.
 
 use std::sync::Arc;
 
@@ -70,7 +71,8 @@ impl MailedCodeSignIn {
         Ok(self.mail_code(open, &address.ok_or(ErrorCode::Expired)?.email, visitor).await?)
     }
 
-    /// The account that a code to this address proves, and the spelling that is stored for it.
+    /// Returns the account that a code sent to this email would prove, if any, and the email's
+    /// stored spelling.
     async fn mailbox(&self, email: &Email) -> Result<(Option<AccountVersion>, Email)> {
         let reads = self.store.read();
         let Some(user) = reads.user_by_email(email).await? else {
@@ -87,8 +89,8 @@ impl MailedCodeSignIn {
         self.sealer.mac("mailed code", &format!("{}\n{}\n{code}", attempt.id, email.canonical()))
     }
 
-    /// A new code replaces the last. The page goes on showing the address as it was typed, since
-    /// the stored spelling would show that an account has it.
+    /// Mails a new code, which replaces the previous one. The page keeps showing the email as it
+    /// was typed, because the stored spelling would reveal that an account has it.
     async fn mail_code(
         &self,
         mut open: OpenAttempt,
@@ -116,8 +118,8 @@ impl MailedCodeSignIn {
         Ok(progress)
     }
 
-    /// The right code makes the address verified. If an account had verified it too, it is also
-    /// a proof of that account. The last wrong try ends the attempt.
+    /// Checks a code. The correct code verifies the email, and also proves the account that
+    /// [`Self::mailbox`] found for it, if any. A wrong code on the last try ends the attempt.
     pub async fn enter_code(
         &self,
         id: &str,

@@ -1,4 +1,4 @@
-//! The step in which someone who has shown two accounts makes one of them.
+//! The step in which someone who has proved two accounts merges them into one.
 
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use crate::store::sql::engine::Store;
 
 pub struct MergeChoices {
     pub attempt: Attempt,
-    /// The one that is signed in, then the other.
+    /// The signed-in account first, then the other.
     pub accounts: [Account; 2],
 }
 
@@ -40,7 +40,7 @@ impl MergeStep {
         })
     }
 
-    /// `keep` is the id that stays.
+    /// `keep` is the id of the user that remains after the merge.
     pub async fn confirm_merge(
         &self,
         id: &str,

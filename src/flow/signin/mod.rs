@@ -1,5 +1,11 @@
-//! Signing in. Every way in makes an [`Attempt`], adds evidence to it and calls `advance`;
-//! only `finish` then writes a link or begins a session, so no way in can skip a step.
+//! Signing in: the sign-in methods (provider, password, passkey, mailed code and native token
+//! exchange), and the steps that can follow, such as proving an account or giving a second factor.
+//!
+//! Every method creates an [`Attempt`](crate::domain::signin::Attempt), adds evidence to it and calls
+//! `advance`. Only `finish` then links an identity or starts a session, so no method can skip a step.
+//!
+//! It may use the layers below `flow`, and the features below it, such as `second_factors`,
+//! `sessions`, `users` and `messaging`. It never imports `account`, `admin` or `oauth`.
 
 pub mod attempts;
 mod enrol;

@@ -1,4 +1,5 @@
-//! The step before a second account is made: another address at the provider already has one.
+//! The step before a second account is created. If another of the person's emails at the provider
+//! already has an account, Braid offers to use that account instead.
 
 use std::sync::Arc;
 
@@ -27,7 +28,7 @@ impl OfferStep {
             .await
     }
 
-    /// The attempt, and the address that has an account.
+    /// Returns the attempt, and the email that already has an account.
     pub async fn offer(
         &self,
         id: &str,
@@ -36,7 +37,8 @@ impl OfferStep {
         self.at_offer(id, visitor).await.map(|(open, address)| (open.attempt, address))
     }
 
-    /// Accepting only changes which address arrives; the linking rules then decide as ever.
+    /// Accepting only changes which email the external profile carries. The linking rules then
+    /// decide as usual.
     pub async fn answer_offer(
         &self,
         id: &str,

@@ -1,4 +1,5 @@
-//! A passkey as a way in, and as a proof. It is a second factor too, so none is asked after it.
+//! A passkey as a sign-in method, and as proof of an account. A passkey also counts as a second
+//! factor, so no other factor is asked for after it.
 
 use std::sync::Arc;
 
@@ -36,7 +37,7 @@ impl PasskeySignIn {
             .await
     }
 
-    /// For the account that a proof or second-factor page is about.
+    /// Returns a passkey prompt for the account that a proof page or a second-factor page is about.
     pub async fn prompt_at_step(&self, id: &str, visitor: &Visitor) -> StepResult<PasskeyPrompt> {
         let account = |step| match step {
             Step::Prove(owner) => Some(owner.user.key),

@@ -18,7 +18,7 @@ use crate::store::sql::engine::Store;
 use crate::support::Secret;
 
 pub struct Credentials {
-    /// An address or a username.
+    /// An email or a username.
     pub login: String,
     pub password: Secret,
     pub remember: bool,
@@ -71,7 +71,7 @@ impl PasswordSignIn {
             .await
     }
 
-    /// For a client that can show no page: any second factor comes with the password, as a code.
+    /// Signs in for a client that cannot show a page. Any second factor comes with the password, as `code`.
     pub async fn in_one_request(
         &self,
         credentials: &Credentials,
@@ -79,7 +79,7 @@ impl PasswordSignIn {
         app: &App,
         visitor: &Visitor,
     ) -> Result<SignedIn> {
-        // A session of its own, so that a browser's is left as it is.
+        // The cookies are ignored, so that this starts a separate session and leaves a browser's own alone.
         let visitor = &Visitor { session_cookie: None, trust_cookie: None, ..visitor.clone() };
         let start = SignInRequest { app: Some(app.id.clone()), ..SignInRequest::default() };
         let mut progress = self.with_password(credentials, start, visitor).await?;
@@ -98,15 +98,16 @@ impl PasswordSignIn {
         }
     }
 
-    /// An unconfirmed registration counts as no account. If it got an answer of its own, registering
-    /// an address and then signing in would tell whether that address was taken.
+    /// Finds the user by email or username. An unconfirmed registration counts as no account: if it
+    /// got a different response, registering an email and then signing in would reveal whether that
+    /// email was taken.
     async fn who_may_sign_in(&self, email: Option<&Email>, login: &str) -> Result<Option<User>> {
         let reads = self.store.read();
         let mut user = match email {
             Some(email) => reads.user_by_email(email).await?,
             None => None,
         };
-        // An imported username may be an address.
+        // An imported username may look like an email.
         if user.is_none() {
             user = reads.user_by_username(login).await?;
         }

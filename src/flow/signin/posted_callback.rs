@@ -1,6 +1,6 @@
-//! A callback that is posted from the provider's site brings no `SameSite=Lax` cookie, so the browser
-//! is redirected to a GET that does. The form waits in the state store meanwhile: it can be too long
-//! for a URL, and its authorization code must stay out of logs.
+//! A callback that is posted from the provider's site carries no `SameSite=Lax` cookie, so the
+//! browser is redirected to a GET request that does. Meanwhile the form waits in the state store:
+//! it can be too long for a URL, and its authorization code must stay out of logs.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -22,13 +22,13 @@ const FORM_LIFETIME: Duration = Duration::from_secs(120);
 /// The query parameter that names the stored form.
 pub const POSTED_FORM: &str = "braid_posted";
 
-/// One entry for each `state`, so that strangers can store no more forms than they can start sign-ins.
+/// There is one entry per `state`, so anonymous callers can store no more forms than they can start sign-ins.
 fn form_key(state: &str) -> String {
     format!("posted:{}", fingerprint(state))
 }
 
-/// Whoever started a sign-in knows its `state`, and could have had someone else's browser post to it.
-/// So a form opens only with the random handle that the posting browser was given.
+/// Whoever started a sign-in knows its `state`, and could make someone else's browser post a callback with
+/// it. So the form is sealed with a random handle that only the posting browser is given.
 fn purpose(handle: &str) -> String {
     format!("{PURPOSE} {handle}")
 }
@@ -42,7 +42,7 @@ pub struct PostedCallbacks {
 }
 
 impl PostedCallbacks {
-    /// Returns the handle, or `None` if `state` is not that of a recent sign-in.
+    /// Stores the form and returns its handle. Returns `None` if `state` is not that of a recent sign-in.
     pub async fn store_posted_callback(
         &self,
         state: &str,
@@ -62,7 +62,7 @@ impl PostedCallbacks {
         Ok(Some(handle))
     }
 
-    /// The stored form if the query names one, and otherwise the query itself.
+    /// Returns the stored form if the query names one, and otherwise the query itself.
     pub(super) async fn callback_parameters(
         &self,
         state: &str,

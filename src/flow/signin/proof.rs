@@ -1,4 +1,5 @@
-//! The step in which a person shows that the account with their address is theirs, or says that it is not.
+//! The step in which a person proves that the existing account with their email is theirs, or says
+//! that it is not.
 
 use std::sync::Arc;
 
@@ -27,7 +28,7 @@ pub struct ProofChoices {
     pub mailed_code: bool,
     /// An authenticator app's code, or a recovery code.
     pub factor_code: bool,
-    /// "This is not my account".
+    /// Whether to offer "This is not my account".
     pub disown: bool,
 }
 
@@ -84,8 +85,8 @@ impl ProofStep {
         Ok(self.signin.advance(open, visitor).await?)
     }
 
-    /// The mailbox and the account's second factor together show an account that never verified its
-    /// address. Either alone could be a stranger's.
+    /// Proves an account that never verified its email, by access to the mailbox together with the
+    /// account's second factor. Either one alone could belong to a stranger.
     pub async fn prove_by_factor(
         &self,
         id: &str,
@@ -110,7 +111,8 @@ impl ProofStep {
         Ok(self.signin.advance(open, visitor).await?)
     }
 
-    /// Starts a round trip whose only use is as this attempt's proof.
+    /// Redirects to a provider that the account is linked to. The result is used only as this
+    /// attempt's proof.
     pub async fn prove_by_provider(
         &self,
         id: &str,
@@ -138,8 +140,8 @@ impl ProofStep {
         }
     }
 
-    /// The identity's key, if it is this user's. Its roles will count in the new session, so they are
-    /// brought up to date.
+    /// Returns the identity's key if the identity is this user's. Its roles will apply in the new
+    /// session, so they are updated first.
     async fn refresh_if_owned(
         &self,
         identity: &ProviderIdentity,
@@ -164,7 +166,8 @@ impl ProofStep {
             .await
     }
 
-    /// A wrong account at the provider creates nothing, and can be tried again.
+    /// Handles the callback of a proof at a provider. If the person used the wrong account there,
+    /// nothing is created and they can try again.
     pub(super) async fn take_provider_proof(
         &self,
         id: &str,

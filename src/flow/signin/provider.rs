@@ -1,4 +1,4 @@
-//! Off to a provider, and back.
+//! Signing in with a provider, or connecting one to an account: the redirect and the callback.
 
 use std::sync::Arc;
 
@@ -56,7 +56,7 @@ impl ProviderSignIn {
         .await
     }
 
-    /// To the provider of the address's company.
+    /// Redirects to the provider that is configured for the email's domain (home realm discovery).
     pub async fn challenge_by_email(
         &self,
         typed: &str,
@@ -74,7 +74,7 @@ impl ProviderSignIn {
         .await
     }
 
-    /// Adds an identity to the account of this session, or asks one that it has for more scopes.
+    /// Links a new identity to the signed-in account, or requests more scopes for an identity that it has.
     pub async fn connect(
         &self,
         provider: &str,
@@ -87,7 +87,8 @@ impl ProviderSignIn {
         self.signin.throttle(visitor).await?;
         let purpose = Purpose::Connect { user: me.user.key, sid: me.session.sid.clone() };
         let mut attempt = self.signin.new_attempt(purpose, destination, visitor).await?;
-        // It begins no session, so an app's demand for a factor is met where the token is given.
+        // Connecting is not a sign-in, so an app's demand for a second factor is enforced later,
+        // when a token is issued.
         attempt.requires_factor = false;
         if me.session.authentication.is_multi_factor() {
             let account = (&me.user).into();

@@ -1,4 +1,4 @@
-//! An admin's round trip to a provider. It reports what a sign-in would do, and writes nothing.
+//! An admin's test sign-in at a provider. It reports what a real sign-in would do, and changes no account.
 
 use std::sync::Arc;
 
@@ -23,16 +23,16 @@ use crate::upstream::{AuthorizeOptions, ProviderRegistry, UpstreamResult};
 #[derive(Default, Serialize, Deserialize)]
 pub struct ProviderTestReport {
     pub provider: String,
-    /// Why nobody would have got in.
+    /// Why a real sign-in would have failed.
     pub failure: Option<String>,
-    /// The provider's answers about the person, as it wrote them.
+    /// The provider's responses about the person, as it sent them.
     pub sent: Vec<String>,
     #[serde(rename = "arrival")]
     pub external: Option<ExternalProfile>,
     pub decision: Value,
 }
 
-/// With the session in the key, only the admin who ran it can read it.
+/// The key includes the session's id, so that only the admin who ran the test can read the report.
 fn report_key(id: &str, sid: &str) -> String {
     format!("provider-test:{}", fingerprint(&format!("{sid} {id}")))
 }

@@ -1,4 +1,5 @@
-//! The step in which an account's second factor is given, and the attempt that asks for only that.
+//! The step in which a person gives the account's second factor, and the step-up attempt, which
+//! asks for nothing else.
 
 use std::sync::Arc;
 
@@ -21,7 +22,7 @@ pub struct FactorChoices {
 }
 
 pub enum GivenFactor<'a> {
-    /// From an authenticator app, or a recovery code.
+    /// A code from an authenticator app, or a recovery code.
     Code(&'a str),
     Passkey(PasskeyResponse),
 }
@@ -88,7 +89,8 @@ impl SecondFactorStep {
         if me.session.authentication.is_multi_factor() {
             return Ok(Progress::continue_session(me, destination));
         }
-        // It would lead to enrolment, which a stolen cookie must not.
+        // A user without a factor is asked to enrol one. That needs a recent sign-in, so that a
+        // stolen cookie is not enough to add a factor.
         if !self.store.read().has_factor(me.user.key).await? {
             self.sessions.require_fresh(&me)?;
         }

@@ -1,8 +1,9 @@
-//! A sign-in by an ID token that a native app got for itself.
+//! Token exchange (RFC 8693): signing in with an ID token that a native app got from the provider itself.
 //!
-//! If a step is due, a browser takes it. That browser was handed a URL, perhaps by a stranger who
-//! wants their own identity on this person's account. So it only gathers evidence, and the attempt
-//! is finished by whoever has both the code that the browser was given and the app's PKCE verifier.
+//! If the sign-in needs another step, a browser completes that step. The browser was given a URL,
+//! perhaps by a stranger who wants to link their own identity to this person's account. So the
+//! browser only collects evidence. To finish the attempt, a caller needs both the authorization
+//! code that the browser was given and the app's PKCE verifier.
 
 use std::sync::Arc;
 
@@ -21,7 +22,7 @@ use crate::upstream::{ProviderRegistry, UpstreamResult};
 
 pub enum Exchanged {
     SignedIn(Box<SignedIn>),
-    /// With the id by which a browser carries it on.
+    /// Holds the id of the attempt that a browser must continue.
     NeedsBrowser(String),
 }
 
@@ -45,7 +46,7 @@ impl NativeSignIn {
         visitor: &Visitor,
     ) -> Result<Exchanged> {
         let provider = self.providers.get(provider).ok_or(ErrorCode::UnknownProvider)?;
-        // First, so that a request which is told to wait has not spent its token.
+        // This applies the rate limit first, so that a rate-limited request has not consumed its ID token.
         let mut attempt = self
             .signin
             .begin(
@@ -98,7 +99,7 @@ impl NativeSignIn {
         }
     }
 
-    /// Begins this browser's own copy of the exchange's attempt.
+    /// Starts this browser's own copy of the token exchange's attempt.
     pub async fn continue_exchange(
         &self,
         id: &str,
@@ -126,7 +127,8 @@ impl NativeSignIn {
     }
 }
 
-/// The ID token alone signs the person in, so a code that gives no tokens is only logged.
+/// Redeems the provider's authorization code. The ID token alone signs the person in, so a failure
+/// here is only logged.
 async fn provider_tokens(
     provider: &str,
     client: &OAuthClient,

@@ -55,7 +55,8 @@ impl UpstreamRequests {
         Ok(Progress::ToProvider(url))
     }
 
-    /// `sent` gathers what the provider said of the person.
+    /// Verifies the callback with the provider that the request was sent to. `transcript` collects
+    /// the provider's responses about the person.
     pub(super) async fn verify_callback(
         &self,
         called: &str,

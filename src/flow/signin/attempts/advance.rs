@@ -1,4 +1,4 @@
-//! Takes an attempt as far as its evidence carries it.
+//! Moves an attempt to its next step, or finishes it if it has all the evidence that it needs.
 
 use super::progress::{Progress, StepError, StepPage, StepResult};
 use super::service::SignIn;
@@ -22,7 +22,8 @@ impl SignIn {
         self.decide_next_step(reads, attempt, &matched, visitor).await
     }
 
-    /// The only source of a verdict, so that none says "finish" without having passed the guard.
+    /// Every [`NextStep`] comes from here, so no attempt reaches `Step::Finish` without passing
+    /// `guard`, the second-factor check.
     pub(in crate::flow) async fn decide_next_step(
         &self,
         reads: &Reads,
@@ -63,7 +64,8 @@ impl SignIn {
         Ok(NextStep { step: signin::guard(action, attempt, factor_status), ..next_step })
     }
 
-    /// The first admin sets up a required factor now, or their new session would not count.
+    /// Returns whether this sign-in makes the person the first admin, while admins must have a
+    /// second factor. They then have to set one up now, or their new session would be rejected.
     async fn becomes_admin_who_needs_factor(
         &self,
         reads: &Reads,
@@ -88,8 +90,8 @@ impl SignIn {
         mut open: OpenAttempt,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        // `finish` applies the rules itself, under its lock. They are applied beforehand only if
-        // something must happen first: closing a stored attempt, calling the hook, or holding an exchange.
+        // `finish` applies the rules itself, under its lock. They are applied beforehand only if something
+        // must happen first: closing a stored attempt, calling the sign-up hook, or holding a token exchange.
         let finishes_directly =
             open.is_new() && !open.attempt.channel.is_exchange() && !self.hooks.has_before_signup();
         let mut next_step = match finishes_directly {
@@ -150,7 +152,8 @@ impl SignIn {
         Ok(Progress::ToStep { page, attempt: open.attempt.id, failure: None })
     }
 
-    /// This browser's attempt, if it is at a step that `expected` takes.
+    /// Opens this browser's attempt if `expected` accepts its current step. If the attempt is at
+    /// another step or has ended, [`StepError::MovedOn`] says where the browser goes instead.
     pub(in crate::flow) async fn at_step<T>(
         &self,
         id: &str,
@@ -166,8 +169,8 @@ impl SignIn {
         }
     }
 
-    /// What a spent or expired id leads to. After Back or a reload the person has signed in since
-    /// it was issued, and simply goes on.
+    /// Handles the id of an attempt that has finished or expired. If the person has signed in since
+    /// the id was issued, as after the Back button or a reload, they continue to the destination.
     pub(in crate::flow) async fn resume_ended_attempt(
         &self,
         ticket: &str,
@@ -197,7 +200,8 @@ impl SignIn {
         .await
     }
 
-    /// What comes before a merge, or even its preview. A trusted browser spares neither factor.
+    /// Returns the step that must come before a merge or its preview: the second factor of either
+    /// account, or a refusal. A trusted browser does not skip either factor.
     pub(in crate::flow) async fn before_merging(
         &self,
         reads: &Reads,

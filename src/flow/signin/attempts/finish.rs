@@ -29,14 +29,15 @@ struct Finishing<'a> {
     visitor: &'a Visitor,
     rule: Option<Rule>,
     identity_is_known: bool,
-    /// Of the arrival's address, on the account that had it.
+    /// The standing of the external profile's email on the account that already had that email.
     account_standing: Option<Standing>,
-    /// Of the arrival's identity, once that is stored.
+    /// The key of the external profile's identity, set once that identity is stored.
     identity_key: OnceLock<i64>,
 }
 
 impl SignIn {
-    /// Decides under lock. If a step is due, it writes nothing and returns that verdict.
+    /// Applies the rules under the users' locks, and finishes the attempt. If another step is
+    /// needed first, writes nothing and returns that step as the inner `Err`.
     pub(in crate::flow) async fn finish(
         &self,
         attempt: &Attempt,
@@ -165,8 +166,8 @@ impl Finishing<'_> {
         }
     }
 
-    /// Connecting a provider is not a sign-in, so the browser keeps its session, unless a merge or an
-    /// enrolment ends that.
+    /// Connecting a provider is not a sign-in, so the browser keeps its session, unless a merge or
+    /// the enrolment of a factor replaces it.
     fn keeps_session(&self, action: &Action) -> bool {
         matches!(self.attempt.purpose, Purpose::Connect { .. })
             && !matches!(action, Action::Merge(_))
@@ -287,7 +288,8 @@ impl Finishing<'_> {
         Ok(user)
     }
 
-    /// Stores the arrival's identity or refreshes it, and says whether it is new.
+    /// Links the external profile's identity, or updates it if it is already linked. Returns
+    /// whether it is new.
     async fn save_identity(&self, user: &User, external: &ExternalProfile) -> Result<bool> {
         let (Some(identity), Some(rule)) = (&external.identity, self.rule) else {
             return Ok(false);
@@ -330,7 +332,8 @@ impl Finishing<'_> {
         keys.into_iter().flatten().map(|key| UsedIdentity { key, at: self.tx.now })
     }
 
-    /// The session that the attempt belongs to, if it does. It fails without that.
+    /// Returns the session in which a connect or step-up attempt began, and `None` for other
+    /// attempts. Fails if the browser no longer has that session.
     async fn current_session(&self) -> Result<Option<Session>> {
         let (sid, failure) = match &self.attempt.purpose {
             Purpose::Connect { sid, .. } => (sid, ErrorCode::LinkFailed),
@@ -341,7 +344,8 @@ impl Finishing<'_> {
         Ok(Some(session.filter(|session| session.sid == *sid).ok_or(failure)?))
     }
 
-    /// A step-up or a merge adds to its session's sign-in, and leaves its time as it was.
+    /// Records the sign-in, and returns the new session's authentication. A step-up or a merge extends the
+    /// current session's authentication and keeps its time, so it does not count as a recent sign-in.
     async fn record_sign_in(
         &self,
         user: &User,

@@ -1,5 +1,5 @@
-//! A token exchange for which a browser has collected all the evidence. It waits, sealed, until the
-//! app redeems the authorization code that the browser was given.
+//! A held attempt is a token exchange for which a browser has collected all the evidence. It waits, sealed,
+//! in the state store until the app redeems the authorization code that the browser was given.
 
 use serde::{Deserialize, Serialize};
 
@@ -15,7 +15,8 @@ use crate::support::Secret;
 
 const PURPOSE: &str = "held attempt";
 
-/// An attempt that lacks nothing, with the parts that an attempt is never stored with.
+/// An attempt that is ready to finish. Its new factor and recovery codes are separate fields,
+/// because they are left out when an attempt is serialized.
 #[derive(Serialize, Deserialize)]
 struct Held {
     attempt: Attempt,
@@ -55,7 +56,8 @@ impl SignIn {
         let held: Option<Held> = self.sealer.open_json(PURPOSE, &String::from_utf8_lossy(&sealed));
         let held = held.filter(|held| held.attempt.channel.app() == Some(&app.id));
         let Held { mut attempt, new_factor, recovery_codes } = held.ok_or(ErrorCode::Expired)?;
-        // Of the copies that browsers made, one may finish.
+        // Each browser works on its own copy of the exchange's attempt. Closing the original here
+        // lets only one copy finish.
         let Channel::Exchange { exchange_id, .. } = &attempt.channel else {
             return Err(ErrorCode::Expired.into());
         };

@@ -1,3 +1,10 @@
+//! The life cycle of a sign-in attempt, shared by every sign-in method: creating it, keeping it in
+//! the state store, choosing its next step, and finishing or refusing it. The rules themselves are
+//! pure functions in `domain::signin`.
+//!
+//! The sign-in methods and steps in the parent folder call this module, and it does not call them.
+//! It may use the features below `signin`, and the layers below `flow`.
+
 mod advance;
 mod finish;
 mod held;

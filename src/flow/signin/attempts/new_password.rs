@@ -1,5 +1,5 @@
-//! A reset's new password. It waits in the attempt, so that a mailbox alone changes nothing on an
-//! account with a second factor.
+//! The new password of a password reset. It waits in the attempt until the attempt finishes, so
+//! that access to the mailbox alone changes nothing on an account that has a second factor.
 
 use super::progress::Progress;
 use super::service::SignIn;
@@ -16,7 +16,7 @@ use crate::support::Secret;
 const PURPOSE: &str = "new password";
 
 impl SignIn {
-    /// For someone who has just used a reset link that was sent to `email`.
+    /// Starts an attempt for someone who has just used a reset link that was sent to `email`.
     pub(in crate::flow) async fn sign_in_with_new_password(
         &self,
         account: AccountVersion,
@@ -34,7 +34,7 @@ impl SignIn {
         self.advance(attempt.with_subject(Subject::Account(account)).into(), visitor).await
     }
 
-    /// Ends every session and voids every other link.
+    /// Stores the new password. This ends every session and invalidates every other mailed link.
     pub(in crate::flow) async fn set_new_password(
         &self,
         tx: &Tx,
@@ -62,7 +62,8 @@ impl SignIn {
             .await?;
         }
         if account.email(email).is_some_and(|own| own.standing != Standing::Verified) {
-            // The account may be changing hands, and an undo would give part of it back.
+            // The account may be passing to a new owner, and undoing a merge would give part of it
+            // back to the previous one.
             tx.finalize_merges(key).await?;
         }
         email_ownership::verify_email(tx, &account.user, email, actor).await?;

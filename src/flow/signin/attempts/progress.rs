@@ -7,22 +7,22 @@ use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::sessions::SignedIn;
 use crate::support::Secret;
 
-/// How a sign-in is asked for, whichever way in is then used.
+/// The options of a sign-in request that are common to every sign-in method.
 #[derive(Clone, Default)]
 pub struct SignInRequest {
     pub destination: Destination,
-    /// Only the user who is signed in already may finish it.
+    /// If set, only the user who is already signed in may finish the sign-in.
     pub reauthenticate: bool,
-    /// The app whose token a JSON request wants.
+    /// The app for which a JSON request wants a token.
     pub app: Option<String>,
-    /// An address to pass on to the provider.
+    /// The `login_hint`, usually an email, to pass on to the provider.
     pub login_hint: Option<String>,
 }
 
 /// Where the person goes next.
 pub enum Progress {
     ToProvider(Url),
-    /// To a page of the attempt, perhaps with the reason why a round trip from there failed.
+    /// To a page of the attempt. `failure` says why a proof at a provider, started from that page, failed.
     ToStep {
         page: StepPage,
         attempt: String,
@@ -33,7 +33,8 @@ pub enum Progress {
     Tested {
         report: String,
     },
-    /// A token exchange lacks nothing now. Its app finishes it, with the code from this destination.
+    /// A token exchange has all its evidence. The app finishes it by redeeming the authorization
+    /// code that `destination` issues.
     Held {
         destination: Destination,
         recovery_codes: Vec<Secret>,
@@ -52,14 +53,14 @@ pub enum StepPage {
 
 pub struct Finished {
     pub signed_in: SignedIn,
-    /// Absent if the browser keeps the session that it has.
+    /// The new session cookie. `None` if the browser keeps its current session.
     pub cookie: Option<Secret>,
     pub destination: Destination,
-    /// As in [`SignInRequest`].
+    /// The app for which a JSON request wants a token, as in [`SignInRequest`].
     pub app: Option<String>,
     /// Present if the person chose to trust this browser.
     pub trust_cookie: Option<Secret>,
-    /// To be shown once, after an enrolment.
+    /// New recovery codes, to show once after the enrolment of a factor.
     pub recovery_codes: Vec<Secret>,
 }
 
@@ -77,7 +78,7 @@ impl Finished {
 }
 
 impl Progress {
-    /// On to the destination, in the session that the browser has.
+    /// Continues to the destination in the browser's current session.
     pub(in crate::flow) fn continue_session(signed_in: SignedIn, destination: Destination) -> Self {
         Self::Finished(Finished::in_session(signed_in, destination).into())
     }
@@ -86,14 +87,14 @@ impl Progress {
 /// Why a step was not taken.
 pub enum StepError {
     Failed(Error),
-    /// The attempt is no longer at that step.
+    /// The attempt is no longer at that step. The value says where the browser goes instead.
     MovedOn(Progress),
 }
 
 pub type StepResult<T> = std::result::Result<T, StepError>;
 
 impl StepError {
-    /// For callers that go wherever the attempt is.
+    /// Turns `MovedOn` into a success, for callers that follow the attempt to whichever step it is at.
     pub fn into_progress(self) -> Result<Progress> {
         match self {
             Self::Failed(error) => Err(error),

@@ -37,7 +37,8 @@ pub(in crate::flow) fn help_details(
 }
 
 impl SignIn {
-    /// The attempt is over, so what an admin would need is kept for this browser a little longer.
+    /// Keeps the details for a help request under this browser's id for a short time, because the
+    /// attempt that held them has ended.
     pub(in crate::flow) async fn save_refusal(
         &self,
         attempt: Attempt,

@@ -52,7 +52,7 @@ pub struct SignIn {
 }
 
 impl SignIn {
-    /// Before anything that a stranger can have kept.
+    /// Applies the sign-in rate limit. Call it before saving anything for an anonymous caller.
     pub(in crate::flow) async fn throttle(&self, visitor: &Visitor) -> Result<()> {
         self.limits.throttle(RateLimitedAction::SignIn, &visitor.client).await
     }
@@ -82,7 +82,7 @@ impl SignIn {
         })
     }
 
-    /// Signing in afresh keeps the choice of `remember` that the session has.
+    /// Starts an attempt. A reauthentication keeps the `remember` choice of the current session.
     pub(in crate::flow) async fn begin(
         &self,
         start: SignInRequest,
@@ -106,7 +106,7 @@ impl SignIn {
         Ok(attempt)
     }
 
-    /// For someone who has just shown, by a link, that they hold this account.
+    /// Starts an attempt for someone who has just proved, with a link, that this account is theirs.
     pub async fn sign_in_account(
         &self,
         account: AccountVersion,
@@ -119,7 +119,7 @@ impl SignIn {
         self.advance(attempt.with_subject(Subject::Account(account)).into(), visitor).await
     }
 
-    /// For someone who has just shown, by a link, no more than that they hold this mailbox.
+    /// Starts an attempt for someone who has just proved, with a link, only that this mailbox is theirs.
     pub(in crate::flow) async fn sign_in_by_email(
         &self,
         email: Email,
@@ -133,7 +133,7 @@ impl SignIn {
         self.advance(attempt.with_subject(subject).into(), visitor).await
     }
 
-    /// Where the attempt or round trip with this id was heading, even if it is long gone.
+    /// Returns the destination of the attempt or upstream request with this id, even after it has expired.
     pub async fn destination_of(&self, ticket: &str) -> Destination {
         self.tickets.read(ticket).await.map(|ticket| ticket.destination).unwrap_or_default()
     }

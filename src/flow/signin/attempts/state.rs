@@ -1,4 +1,4 @@
-//! Attempts and round trips in the state store.
+//! Keeps attempts and upstream requests in the state store.
 
 use derive_new::new;
 use serde::{Deserialize, Serialize};
@@ -15,12 +15,12 @@ pub struct Attempts(SharedState);
 /// An attempt that a request is working on.
 pub(in crate::flow) struct OpenAttempt {
     pub attempt: Attempt,
-    /// As it stood in the store, if it has been there.
+    /// The bytes that were read from the state store. `None` if the attempt has not been stored.
     stored: Option<Vec<u8>>,
 }
 
 impl OpenAttempt {
-    /// Whether no other request can have it.
+    /// Returns whether the attempt has not been stored, in which case no other request can be working on it.
     pub fn is_new(&self) -> bool {
         self.stored.is_none()
     }
@@ -32,7 +32,7 @@ impl From<Attempt> for OpenAttempt {
     }
 }
 
-/// A visit to a provider, kept under its OAuth `state`.
+/// An authorization request that Braid has sent to a provider, stored under its OAuth `state`.
 #[derive(Serialize, Deserialize)]
 pub(in crate::flow) struct UpstreamRequest {
     pub provider: String,
@@ -43,12 +43,13 @@ pub(in crate::flow) struct UpstreamRequest {
 
 #[derive(Serialize, Deserialize)]
 pub(in crate::flow) enum UpstreamPurpose {
-    /// Most attempts finish at their callback, and so are never stored by themselves.
+    /// Carries the whole attempt, because most attempts finish at the callback and need no entry of
+    /// their own.
     SignIn(Box<Attempt<()>>),
     Prove {
         attempt: String,
     },
-    /// An admin's test, in this session.
+    /// An admin's test of the provider, started in the session `sid`.
     Test {
         sid: String,
     },
@@ -58,7 +59,7 @@ fn attempt_key(id: &str) -> String {
     format!("attempt:{}", fingerprint(id))
 }
 
-/// With the browser in the key, another browser can neither use a state nor spend it.
+/// The key includes the browser's id, so that another browser can neither use a `state` nor consume it.
 fn upstream_request_key(state: &str, browser_id: &str) -> String {
     format!("upstream-request:{}", fingerprint(&format!("{browser_id}:{state}")))
 }
@@ -78,7 +79,7 @@ impl Attempts {
             .map(|attempt| OpenAttempt { attempt, stored }))
     }
 
-    /// Never brings back an attempt that another request has finished.
+    /// Saves with compare-and-swap, so that an attempt which another request has finished is never restored.
     pub(in crate::flow) async fn save(
         &self,
         open: &OpenAttempt,
@@ -93,7 +94,7 @@ impl Attempts {
         }
     }
 
-    /// Of requests that race to end an attempt, one may.
+    /// Removes the attempt from the state store. If several requests race to end it, only one succeeds.
     pub(in crate::flow) async fn close(&self, open: OpenAttempt) -> Result<Attempt> {
         if open.stored.is_some() {
             self.0.take(&attempt_key(&open.attempt.id)).await?.ok_or(ErrorCode::Expired)?;
@@ -125,5 +126,5 @@ impl Attempts {
     }
 }
 
-/// What a provider's tokens are sealed for while they wait in an attempt.
+/// The purpose under which a provider's tokens are sealed while they wait in an attempt.
 pub(in crate::flow) const TOKENS_PURPOSE: &str = "arriving tokens";

@@ -1,5 +1,6 @@
-//! The ids of attempts and round trips. Each is random, and carries its destination sealed, so that
-//! a sign-in that expired or was lost in a restart can still end at the app, at no cost in memory.
+//! Tickets are the ids of attempts and upstream requests. Each has a random part and a sealed copy
+//! of its destination. So a sign-in that expired, or was lost in a restart, can still return to the
+//! app, and the server need not store anything for that.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -13,7 +14,7 @@ use crate::store::state::{SharedState, encode};
 use crate::support::{Timestamp, random};
 
 const PURPOSE: &str = "ticket";
-/// Providers limit the length of `state`, so a longer destination is parked in the state store.
+/// Providers limit the length of `state`, so a longer destination is kept in the state store instead.
 const MAX_CARRIED_BYTES: usize = 700;
 const DESTINATION_LIFETIME: Duration = Duration::from_secs(3600);
 
@@ -24,7 +25,8 @@ pub struct Tickets {
 }
 
 pub(in crate::flow) struct Ticket {
-    /// A sign-in from this time on has done what the ticket was for.
+    /// A session that was authenticated at or after this time counts as having completed the
+    /// ticket's sign-in.
     pub since: Timestamp,
     pub destination: Destination,
 }
