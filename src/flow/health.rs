@@ -1,4 +1,4 @@
-//! Whether this node can do its work, and what it has done.
+//! Readiness checks and counters of this node, for health checks and metrics.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -18,7 +18,7 @@ pub struct Health {
 }
 
 impl Health {
-    /// Each part that sign-ins need, and whether it takes writes.
+    /// Returns, for the database and for the state store, whether it accepts writes. Sign-ins need both.
     pub async fn parts(&self) -> BTreeMap<&'static str, bool> {
         let (database, state) = tokio::join!(self.store.probe_writes(), self.probe_state());
         let is_up = |part, result: Result<()>| {
@@ -34,18 +34,19 @@ impl Health {
         [is_up("database", database), is_up("state", state)].into()
     }
 
-    /// A Redis that is a replica, is out of memory or forbids scripts still answers reads.
+    /// Probes with a write and a counter. A read would prove too little: Redis still serves reads
+    /// when it is a replica, is out of memory or forbids scripts.
     async fn probe_state(&self) -> Result<()> {
         self.state.put("probe:value", b"", PROBE_LIFETIME).await?;
         self.state.count("probe:count", PROBE_LIFETIME).await.map(drop)
     }
 
-    /// How many messages of each kind are waiting, on all nodes.
+    /// Returns how many messages of each kind wait in the outbox, across all nodes.
     pub async fn backlog(&self) -> Result<Vec<(String, i64)>> {
         self.store.read().backlog().await
     }
 
-    /// How many of each kind this process has recorded.
+    /// Returns how many audit events of each kind this process has recorded.
     pub fn events(&self) -> BTreeMap<&'static str, u64> {
         self.store.recorded()
     }

@@ -1,4 +1,5 @@
-//! How often anything may be asked for. A count is kept for a mailbox or a typed name whether or not any account has it.
+//! Rate limits and limits on guessing. Attempts are counted for an email or a typed login name
+//! whether or not an account has it, so that a limit does not reveal which accounts exist.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -19,16 +20,17 @@ const MINUTE: Duration = Duration::from_secs(60);
 const HOUR: Duration = Duration::from_secs(3600);
 const MAILS_AN_HOUR: u64 = 10;
 const CHANGES_AN_HOUR: u64 = 60;
-/// A proxy that is not listed may pass on a forged address, so all its clients together get so many
-/// times the limit of one.
+/// A proxy that is not listed as trusted may forward a forged IP address. So all of its clients
+/// together are limited to this multiple of one client's limit.
 pub(in crate::flow) const UNLISTED_PROXY_SHARE: u32 = 10;
 const DEVICE_TRIES: u64 = 30;
-/// The second window keeps slow guessing from adding up over months.
+/// The limits on guessing a mailed code: a counter's name, the tries allowed, and the window. The
+/// second window keeps slow guessing from adding up over months.
 const CODE_TRIES: [(&str, u64, Duration); 2] =
     [("code", 5, attempt::LIFETIME), ("code-day", 20, Duration::from_secs(24 * 3600))];
 
-/// An account that exists costs a few more queries than one that does not. Answers that must not
-/// tell the two apart start this first, and await it last.
+/// Hides the timing difference between an account that exists, which costs a few more queries, and one that
+/// does not. A request that must not reveal the difference starts this timer first and awaits it last.
 pub(in crate::flow) fn minimum_response_time() -> tokio::time::Sleep {
     tokio::time::sleep(Duration::from_millis(100))
 }
@@ -38,14 +40,14 @@ pub struct RateLimiter {
     store: Store,
     state: SharedState,
     sealer: Arc<Sealer>,
-    /// Guessing is limited whatever they say.
+    /// The configured rate limits. The limits on guessing apply even when these are disabled.
     rates: RateLimits,
 }
 
-/// What one IP address may do only so often.
+/// An action that is rate-limited per IP address.
 #[derive(Clone, Copy, IntoStaticStr)]
 pub enum RateLimitedAction {
-    /// Whatever a stranger can have kept in the state store.
+    /// Any request by which an anonymous caller makes Braid save something in the state store.
     SignIn,
     Password,
     Mail,
@@ -62,7 +64,7 @@ impl RateLimiter {
         format!("limit:{}", self.sealer.mac(kind, subject))
     }
 
-    /// Counts one, and gives how many are left after it.
+    /// Counts one attempt, and returns how many are left after it.
     async fn count_attempt(
         &self,
         kind: &str,
@@ -73,7 +75,8 @@ impl RateLimiter {
         tries_left(self.state.count(&self.key(kind, subject), window).await?, allowed)
     }
 
-    /// As [`Self::spend`], where nothing else stands between a guesser and a short code.
+    /// Like [`Self::count_attempt`], but counts in SQL, because the state store may forget an
+    /// entry. Used where this limit is the only protection of a short code.
     async fn count_guess(
         &self,
         kind: &str,
@@ -116,7 +119,7 @@ impl RateLimiter {
         self.per_minute("authorization code", &user.id, self.rates.codes).await
     }
 
-    /// For a change that is mailed to the account's owner.
+    /// Counts an account change. Each one sends mail to the account's owner, so their number is limited.
     pub async fn count_change(&self, user: &User) -> Result<()> {
         if self.rates.enabled {
             self.count_attempt("change", &user.id, CHANGES_AN_HOUR, HOUR).await?;
@@ -124,8 +127,8 @@ impl RateLimiter {
         Ok(())
     }
 
-    /// For mail that a stranger can cause. Each kind has its own count, so that asking for one
-    /// that is never sent cannot keep another from its owner.
+    /// Counts an email that an anonymous caller can trigger. Each kind has its own counter, so that
+    /// requests for a kind that is never sent cannot block another kind that the owner needs.
     pub async fn count_mail(&self, kind: EmailKind, to: &Email) -> Result<()> {
         if self.rates.enabled {
             self.count_attempt(
@@ -139,7 +142,8 @@ impl RateLimiter {
         Ok(())
     }
 
-    /// For requests that answer the same whether or not they send anything.
+    /// Like [`Self::count_mail`], but returns `false` at the limit instead of failing. For requests
+    /// whose response must be the same whether or not they send mail.
     pub async fn may_mail(&self, kind: EmailKind, to: &Email) -> Result<bool> {
         match self.count_mail(kind, to).await {
             Err(Error::Limited { .. }) => Ok(false),
@@ -147,7 +151,8 @@ impl RateLimiter {
         }
     }
 
-    /// Spent before a code is compared, so that guesses sent together all count. Gives the tries left.
+    /// Counts a guess at a mailed code, and returns the tries left. Call it before comparing the
+    /// code, so that concurrent guesses all count.
     pub async fn count_code_attempt(&self, email: &Email) -> Result<u64> {
         let mut left = u64::MAX;
         for (kind, allowed, window) in CODE_TRIES {
@@ -161,7 +166,8 @@ impl RateLimiter {
         self.store.write(|tx| async move { tx.reset_guess_counts(keys).await }).await
     }
 
-    /// Right codes count too, since anyone can make those for themselves.
+    /// Counts a guess at a device's user code. Correct codes count too, because anyone can create
+    /// valid codes for themselves.
     pub async fn count_device_attempt(&self, user: &User) -> Result<()> {
         self.count_guess("device", &user.id, DEVICE_TRIES, attempt::LIFETIME).await.map(drop)
     }

@@ -1,4 +1,5 @@
-//! What comes due with time. Any number of nodes may do it at once.
+//! Periodic tasks: expiring registrations, rotating signing keys, counting audit events and
+//! deleting expired rows. Any number of nodes may run them at the same time.
 
 use std::time::Duration;
 
@@ -26,7 +27,8 @@ impl Maintenance {
         self.rotate_every
     }
 
-    /// What is deleted under a wrong clock does not come back when the clock is set right.
+    /// Returns `false` after the clock has jumped far ahead. Data that is deleted under a wrong
+    /// clock does not come back when the clock is corrected.
     async fn is_clock_trusted(&self) -> Result<bool> {
         let doubts = self.store.write(|tx| async move { tx.check_clock().await }).await?;
         if doubts.is_some_and(|rounds| rounds % 60 == 1) {
@@ -38,9 +40,9 @@ impl Maintenance {
         Ok(doubts.is_none())
     }
 
-    /// Says whether there may be more.
+    /// Runs one batch of the tasks that are due. Returns whether there may be more to do.
     pub async fn run_due_tasks(&self) -> Result<bool> {
-        // These go by the clock as it is, since one that is lost can be made again.
+        // Registrations expire even if the clock is not trusted, because a person can register again.
         if registrations::expire(&self.store, &self.policy, &self.users).await? {
             return Ok(true);
         }
@@ -50,7 +52,7 @@ impl Maintenance {
         if let Some(every) = self.rotate_every {
             self.keys.rotate_if_due(every).await?;
         }
-        // First, so that no event is swept before it is counted.
+        // Events are added to the daily counts before the sweep, so that none is deleted uncounted.
         if self.store.write(|tx| async move { tx.count_events().await }).await? {
             return Ok(true);
         }

@@ -1,4 +1,7 @@
-//! What Braid does, with no HTTP and no SQL. Pages, JSON routes and commands share these.
+//! Braid's use cases, with no HTTP and no SQL. Pages, JSON routes and CLI commands all call these.
+//!
+//! This layer may use `upstream`, `store`, `notify`, `import` and the layers below them, but never `web`,
+//! `jobs`, `sandbox` or `cli`. Its features are layered too: `tests/project/layers.rs` has the order.
 
 pub mod account;
 pub mod admin;

@@ -1,4 +1,4 @@
-//! Who is signed in.
+//! Browser sessions: finding who is signed in, and starting, replacing and ending sessions.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -26,15 +26,16 @@ pub struct Sessions {
 pub struct SignedIn {
     pub session: Session,
     pub user: User,
-    /// As read with the session. Absent where this request has changed them since.
+    /// The user's roles and claims, as read with the session. `None` if this request may have
+    /// changed them since.
     pub(in crate::flow) person: Option<Arc<Person>>,
 }
 
-/// The cookie of a session that has taken the place of the browser's.
+/// The cookie of a new session that replaces the browser's previous one.
 #[must_use]
 pub struct NewCookie {
     pub value: Secret,
-    /// Whether it should outlast the browser's closing.
+    /// Whether the cookie should persist after the browser closes.
     pub remember: bool,
 }
 
@@ -56,7 +57,7 @@ impl Sessions {
         self.if_live(self.store.read().person_by_sid(sid).await?).await
     }
 
-    /// A live grant stands in for its session.
+    /// Treats a live grant as the session that it came from, since an offline grant can outlive that session.
     pub(in crate::flow) async fn by_grant(&self, grant: &Grant) -> Result<Option<SignedIn>> {
         if !grant.is_live(self.store.now()) {
             return Ok(None);
@@ -70,7 +71,9 @@ impl Sessions {
             .and_then(|person| self.if_allowed(session, person)))
     }
 
-    /// A role that requires a factor, or the setting, may be newer than the session.
+    /// Returns `None` if the user is disabled, or must have a second factor that this session has
+    /// not passed. That is checked on every use, because the role or setting that requires a factor
+    /// may be newer than the session.
     fn if_allowed(&self, session: Session, person: Person) -> Option<SignedIn> {
         let lacks_factor = !session.authentication.is_multi_factor()
             && self.factor_policy.is_required_for(person.every_role());
@@ -82,7 +85,7 @@ impl Sessions {
         })
     }
 
-    /// As they are now, with the roles and claims that count in this session.
+    /// Returns the user's current data, with only the roles and claims that apply in this session.
     pub(in crate::flow) async fn person(&self, me: &SignedIn) -> Result<Person> {
         match &me.person {
             Some(person) => Ok(Person::clone(person)),
@@ -99,7 +102,8 @@ impl Sessions {
         tx.session(&session.sid).await?.map(drop).ok_or(ErrorCode::Unauthenticated.into())
     }
 
-    /// Otherwise signing in again by another method would keep a provider's roles for ever.
+    /// Drops the identities that were last used longer ago than a session can live. Otherwise a
+    /// user could keep a provider's roles for ever by signing in again with another method.
     fn forget_old_uses(&self, authentication: &mut Authentication, now: Timestamp) {
         authentication.used_identities.retain(|used| now < used.at + self.limits.absolute);
     }
@@ -115,7 +119,7 @@ impl Sessions {
         };
         if self.limits.needs_touch(&me.session, now) {
             let sid = &me.session.sid;
-            // A missed touch only shortens the session, so it need not fail the request.
+            // If the last-seen time is not saved, the session only expires sooner, so the request goes on.
             if let Err(error) =
                 self.store.write(|tx| async move { tx.touch_session(sid).await }).await
             {
@@ -125,7 +129,7 @@ impl Sessions {
         Ok(Some(me))
     }
 
-    /// The browser's session, live or not.
+    /// Returns the session that the browser's cookie names, even if it has expired.
     pub(in crate::flow) async fn of_browser(
         &self,
         tx: &Tx,
@@ -137,9 +141,11 @@ impl Sessions {
         }
     }
 
-    /// Replaces the browser's session with one under a new cookie. If that was this user's own, its
-    /// `sid` carries over, so that signing in in one tab does not void the tokens of another, and
-    /// signing out later ends the grants of both. So do the identities that it has used.
+    /// Starts a session under a new cookie, and removes the browser's previous one.
+    ///
+    /// If the previous session was the same user's, the new one keeps its `sid`. Signing in again in one tab
+    /// then does not invalidate the tokens of another, and a later sign-out ends the grants of both. If the
+    /// previous session was still live, the identities that it used carry over too.
     pub(in crate::flow) async fn begin(
         &self,
         tx: &Tx,
@@ -173,8 +179,8 @@ impl Sessions {
         Ok((session, cookie))
     }
 
-    /// Keeps the browser signed in after a change that has ended all of its user's sessions. Its own
-    /// had to end too, since someone may have copied the cookie, or got a refresh token with it.
+    /// Keeps the browser signed in after a change that ended all of its user's sessions. The browser's own
+    /// session had to end too, because someone may have copied its cookie or got a refresh token with it.
     pub(in crate::flow) async fn replace(&self, tx: &Tx, ended: Session) -> Result<NewCookie> {
         let session = Session { sid: random::uuid(), last_seen_at: tx.now, ..ended };
         let value = Secret::random();
@@ -182,14 +188,14 @@ impl Sessions {
         Ok(NewCookie { value, remember: session.authentication.remember })
     }
 
-    /// The user's live sessions, the latest used first.
+    /// Returns the user's live sessions, most recently used first.
     pub async fn of(&self, user: &User) -> Result<Vec<Session>> {
         let mut sessions = self.store.read().sessions(user.key).await?;
         sessions.retain(|session| self.limits.is_live(session, self.store.now()));
         Ok(sessions)
     }
 
-    /// A sensitive change needs a sign-in of the last five minutes.
+    /// Fails unless the user signed in within the last five minutes, as sensitive changes require.
     pub fn require_fresh(&self, me: &SignedIn) -> Result<()> {
         if me.session.is_fresh(self.store.now()) {
             Ok(())
@@ -198,7 +204,7 @@ impl Sessions {
         }
     }
 
-    /// One of the user's own, by its `sid`. Says whether there was one.
+    /// Ends the session with this `sid` if it is one of the user's live sessions. Returns whether it was.
     pub async fn end_one(&self, user: &User, sid: &str, actor: &Actor) -> Result<bool> {
         match self.of(user).await?.iter().find(|session| session.sid == sid) {
             Some(session) => self.end(user.key, &session.sid, actor).await.map(|()| true),
@@ -206,7 +212,7 @@ impl Sessions {
         }
     }
 
-    /// Raising the epoch also stops a sign-in that is halfway through.
+    /// Signs the user out everywhere. This raises the user's epoch, which also stops sign-ins in progress.
     pub async fn end_all(&self, user: &User, actor: &Actor) -> Result<()> {
         self.store
             .write(|tx| async move {
@@ -219,7 +225,7 @@ impl Sessions {
             .await
     }
 
-    /// The browser's session, even one that has expired: its offline grants have not.
+    /// Ends the browser's session even if it has expired, because its offline grants may still be live.
     pub async fn end_by_cookie(&self, cookie: Option<&Secret>, actor: &Actor) -> Result<()> {
         let Some(cookie) = cookie else { return Ok(()) };
         match self.store.read().session_by_cookie(cookie).await? {
@@ -228,7 +234,7 @@ impl Sessions {
         }
     }
 
-    /// With its grants, which may be all that is left of it.
+    /// Ends a session and its grants. The grants are ended even if the session itself is already gone.
     pub async fn end(&self, user: UserKey, sid: &str, actor: &Actor) -> Result<()> {
         self.store
             .write(|tx| async move {

@@ -13,7 +13,7 @@ pub struct CookieSession {
     pub signed_in: Option<SignedIn>,
 }
 
-/// By bearer token if the request has one, and then never by the cookie.
+/// The caller of a JSON route. If the request has a bearer token, its cookie is ignored.
 pub enum ApiUser {
     Bearer(Box<Bearer>),
     Cookie(Box<CookieSession>),
@@ -22,7 +22,7 @@ pub enum ApiUser {
 impl ApiUser {
     pub fn signed_in(&self) -> Result<&SignedIn> {
         match self {
-            // These routes tell more of a person than any other scope covers.
+            // A third-party app needs the account scope: these routes reveal more than other scopes cover.
             Self::Bearer(bearer) if bearer.app.is_third_party() && !bearer.manages_account() => {
                 Err(ErrorCode::Forbidden.into())
             }
@@ -33,7 +33,7 @@ impl ApiUser {
         }
     }
 
-    /// An app is shown no more than its scopes and the claims' `destinations` give it.
+    /// Removes from the account whatever the app's scopes and the claims' `destinations` do not let it see.
     pub fn visible_account(&self, mut account: Account, apps: &Apps) -> Account {
         let app = match self {
             Self::Cookie(session) if session.caller == Caller::Own => return account,
@@ -45,7 +45,8 @@ impl ApiUser {
         let lacks = |name: &str| !bearer.has_scope(name) && !bearer.manages_account();
         account.user.details.phone.take_if(|_| lacks(scope::PHONE));
         account.user.details.postal_address.take_if(|_| lacks(scope::ADDRESS));
-        // A third party was allowed the profile, and not how the account is secured or what admins have noted.
+        // The user let a third-party app see their profile, not how the account is secured or the
+        // claims that admins have set.
         if app.is_third_party() {
             account.emails.retain(|own| own.primary);
             account.roles.retain(|_| bearer.has_scope(scope::ROLES));
@@ -75,7 +76,7 @@ impl ApiUser {
         }
     }
 
-    /// Never through an app.
+    /// Admin rights apply only with the session cookie on Braid's own origin, never through an app.
     pub fn may_act_as_admin(&self) -> bool {
         matches!(self, Self::Cookie(session) if session.caller == Caller::Own)
     }

@@ -15,14 +15,16 @@ pub struct ChangeGuard {
 }
 
 impl ChangeGuard {
-    /// Before a change to how the account is reached.
+    /// Requires a recent sign-in and applies the rate limit. Call it before changing how the user
+    /// signs in or where their mail goes.
     pub(super) async fn allow_change(&self, me: &SignedIn) -> Result<()> {
         self.sessions.require_fresh(me)?;
         self.limits.count_change(&me.user).await
     }
 }
 
-/// The session, or its grant, is looked up again under the lock, so that no change lands after the reset that ended it.
+/// Locks the signed-in user's account. The session, or its grant, is checked again under the lock,
+/// so that no change commits after a password reset has ended that session.
 pub(super) async fn lock_own_account(tx: &Tx, me: &SignedIn) -> Result<Account> {
     let account = tx.lock_account(me.user.key).await?;
     let sid = &me.session.sid;

@@ -1,5 +1,6 @@
-//! Links that confirm an address. The link shows the mailbox; the person must also show the account,
-//! or a stranger's click would confirm their address for whoever asked.
+//! Links that confirm an email. Opening the link proves only access to the mailbox, so the person
+//! must also prove that the account is theirs. Otherwise a stranger who clicked the link would
+//! confirm their own email on the account of whoever requested it.
 
 use std::sync::Arc;
 
@@ -30,14 +31,14 @@ const RESEND: LinkRequest = LinkRequest {
 pub struct ConfirmationPrompt {
     pub email: Email,
     pub destination: Destination,
-    /// Whether this browser has shown the account already.
+    /// Whether this browser has already proved the account: it is signed in to it, or it registered it.
     pub is_recognised: bool,
-    /// A password alone does not show an account that has a second factor.
+    /// Whether the page accepts a password. A password alone does not prove an account with a second factor.
     pub takes_password: bool,
     pub is_registration: bool,
-    /// Whether another account would lose the address.
+    /// Whether confirming would take the email from another account, which has not verified it.
     pub displaces: bool,
-    /// The username that the registration asked for, if someone else has got it since.
+    /// The username that the registration asked for, if someone else has taken it since.
     pub taken_username: Option<String>,
 }
 

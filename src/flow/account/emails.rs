@@ -1,4 +1,4 @@
-//! A signed-in person's email addresses. A new one counts only once its link is confirmed.
+//! Managing a signed-in user's emails. A new email is added only when its link is confirmed.
 
 use std::sync::Arc;
 
@@ -30,7 +30,8 @@ pub struct AccountEmails {
 }
 
 impl AccountEmails {
-    /// Reserves nothing, and answers the same whether or not another account has the address.
+    /// Mails a link that adds the email. The email is not reserved meanwhile, and the response is
+    /// the same whether or not another account has it.
     pub async fn request_email(
         &self,
         me: &SignedIn,
@@ -47,7 +48,7 @@ impl AccountEmails {
         self.mail_confirmation(me, &email, kind, visitor).await
     }
 
-    /// For an address that the account has, and has not verified.
+    /// Mails a confirmation link for an email that the account already has but has not verified.
     pub async fn verify_email(
         &self,
         me: &SignedIn,
@@ -60,7 +61,7 @@ impl AccountEmails {
             .await
     }
 
-    /// Only the latest link of a kind works, so a mistyped address can be taken back.
+    /// Only the latest link of each kind works, so a new request cancels a link sent to a mistyped email.
     async fn mail_confirmation(
         &self,
         me: &SignedIn,
@@ -122,7 +123,7 @@ impl AccountEmails {
             .await
     }
 
-    /// Any but the primary one.
+    /// Removes an email other than the primary one.
     pub async fn remove_email(
         &self,
         me: &SignedIn,

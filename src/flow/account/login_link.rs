@@ -1,4 +1,4 @@
-//! The single-use link by which an admin lets someone in.
+//! Signing in with a single-use link that an admin has created.
 
 use std::sync::Arc;
 
@@ -24,7 +24,7 @@ pub struct LoginLinks {
 }
 
 impl LoginLinks {
-    /// The account that an admin's link signs in to.
+    /// Returns the account that the link signs in to, without consuming the link.
     pub async fn login_link(&self, token: &Secret) -> Result<Account> {
         Ok(self.mail_links.look_up(token, LinkKind::Login).await?.1)
     }
@@ -33,7 +33,8 @@ impl LoginLinks {
         let link = &self.mail_links.look_up(token, LinkKind::Login).await?.0;
         let consuming = self.store.write(|tx| async move {
             let account = consume_link(&tx, token, link).await?;
-            // Signing in would bring to life a password that may be a stranger's.
+            // Signing in would activate an unconfirmed registration's password, which a stranger
+            // may have set.
             let is_dormant = self.policy.awaits_confirmation(&account);
             if is_dormant && !registered_here(&tx, &account, visitor).await? {
                 tx.remove_password(link.user).await?;

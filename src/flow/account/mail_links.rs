@@ -1,4 +1,4 @@
-//! What begins with a typed address or a single-use link.
+//! Requesting, looking up and consuming single-use links, such as those for confirmation and password reset.
 
 use derive_new::new;
 
@@ -13,7 +13,7 @@ use crate::flow::users::NewPasswords;
 use crate::store::sql::engine::{Store, Tx};
 use crate::support::{Secret, Timestamp};
 
-/// A link that anyone may have mailed to an address.
+/// A kind of link that anyone can ask Braid to mail, by typing an email.
 pub(super) struct LinkRequest {
     pub message: EmailKind,
     pub link: LinkKind,
@@ -30,7 +30,7 @@ fn require_valid_link(
     if account.user.disabled { Err(ErrorCode::LockedOut.into()) } else { Ok(account) }
 }
 
-/// Uses the link up, and gives its account, locked.
+/// Consumes the link, and returns its account, locked.
 pub(super) async fn consume_link(tx: &Tx, token: &Secret, link: &MailLink) -> Result<Account> {
     let account = require_valid_link(link, tx.lock_account(link.user).await?, tx.now)?;
     if tx.consume_mail_link(token).await? {
@@ -49,7 +49,8 @@ pub struct MailLinks {
 }
 
 impl MailLinks {
-    /// Gives the same answer, after one commit, whether or not an account has the address.
+    /// Mails the link if an account has the email. The response is the same, and costs one commit,
+    /// whether or not one does, so that it does not reveal which emails have accounts.
     pub(super) async fn request(
         &self,
         wanted: &LinkRequest,
@@ -96,7 +97,8 @@ impl MailLinks {
         Ok(())
     }
 
-    /// A live link that belongs at the route of `kind`. Looking uses nothing up.
+    /// Returns the link and its account, if the link is valid and belongs at the same route as
+    /// `kind`. Does not consume the link.
     pub(super) async fn look_up(
         &self,
         token: &Secret,

@@ -1,4 +1,4 @@
-//! Taking back one's own merge.
+//! Lets a user undo a merge that they made themselves.
 
 use derive_new::new;
 
@@ -17,13 +17,13 @@ pub struct AccountMerges {
 }
 
 impl AccountMerges {
-    /// The one that they could undo.
+    /// Returns the latest merge into this account, if the user may undo it.
     pub async fn latest_merge(&self, me: &SignedIn) -> Result<Option<MergeView>> {
         let merges = merge::undoable(self.store.read(), &me.user, self.store.now()).await?;
         Ok(merges.into_iter().next().filter(|latest| !latest.by_admin))
     }
 
-    /// It signs both accounts out.
+    /// Undoes the merge, and signs both accounts out.
     pub async fn unmerge(&self, me: &SignedIn, loser_id: &str, visitor: &Visitor) -> Result<()> {
         self.sessions.require_fresh(me)?;
 

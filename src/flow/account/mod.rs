@@ -1,4 +1,9 @@
-//! What people do with their own accounts: [`Mailbox`] before they are signed in, [`Accounts`] after.
+//! What users do with their own accounts. Before sign-in: registering, confirming an email,
+//! resetting a password and using a login link. After sign-in: reading and changing the profile,
+//! emails, sign-in methods and second factors, undoing a merge, and deleting the account.
+//!
+//! This is a top feature of `flow`, so no other feature imports it. It may use `signin` and every
+//! feature below that, and the layers below `flow`.
 
 mod api_user;
 mod change_guard;

@@ -21,7 +21,7 @@ const RESET: LinkRequest =
 
 pub struct ResetPrompt {
     pub email: Email,
-    /// If not, the link leads to the proof page.
+    /// Whether the link can set a password directly. If not, it leads to the proof page.
     pub sets_password: bool,
 }
 
@@ -57,7 +57,8 @@ impl PasswordResets {
         Ok(self.look_up_reset(token).await?.2)
     }
 
-    /// Taking over a stranger's registration is a sign-up, so the hook has its say.
+    /// Calls the `before_signup` hook if the reset takes over a registration that a stranger may
+    /// have made, because that counts as a sign-up. Returns the hook's claims in that case.
     async fn claims_on_takeover(
         &self,
         account: &Account,
@@ -82,7 +83,7 @@ impl PasswordResets {
             &self.look_up_reset(token).await?;
         if !sets_password {
             self.store.write(|tx| async move { consume_link(&tx, token, link).await }).await?;
-            // They came for a password, so they choose one on the way to where they were heading.
+            // The person wanted a new password, so the password page comes before their destination.
             let by_password_page = Destination::Url(
                 self.public_url.with_query("/account/password", &link.destination.query()),
             );

@@ -32,7 +32,7 @@ impl Profiles {
             .await
     }
 
-    /// One's own account, or anyone's for an admin where `may_act_as_admin`.
+    /// Deletes the user's own account. If `may_act_as_admin` is set, an admin can delete any account.
     pub async fn delete(
         &self,
         me: &SignedIn,

@@ -65,7 +65,9 @@ impl Registrations {
             && can_finish
     }
 
-    /// A taken address costs the same hash and commit and gets the same answer; its owner is mailed instead.
+    /// Registers a user. If the email is taken, its owner gets a mail instead. The request then
+    /// still costs one password hash and one commit and gets the same response, so it does not
+    /// reveal that the email is taken.
     pub async fn register(
         &self,
         form: &Registration,
@@ -73,7 +75,7 @@ impl Registrations {
         visitor: &Visitor,
     ) -> Result<()> {
         let minimum_time = minimum_response_time();
-        // Without confirmation, the first password is in use already.
+        // If no confirmation is required, the first password already works, so it must not be replaced.
         let can_correct = self.policy.require_confirmed_email;
         let accepted = &self.accept(form, destination, visitor).await?;
         let message = self
@@ -88,7 +90,7 @@ impl Registrations {
                 tx.require_free_username(&accepted.new.details, own).await?;
                 match owner {
                     None => self.add_registration(&tx, accepted).await,
-                    // The same person, correcting what they typed.
+                    // The same browser registers again, so this person is correcting what they typed.
                     Some(owner) if can_correct && registered_here(&tx, &owner, visitor).await? => {
                         let user = User { details: self.first_details(accepted), ..owner.user };
                         registrations::correct_registration(
@@ -109,7 +111,7 @@ impl Registrations {
         Ok(())
     }
 
-    /// Signs a browser in, if its registration need not be confirmed first.
+    /// Signs the browser in with the new password. Returns `None` if the email must be confirmed first.
     pub async fn sign_in_after_registration(
         &self,
         form: Registration,
@@ -161,7 +163,8 @@ impl Registrations {
         Ok(Accepted { email, new, password, claims, may_mail, destination, visitor })
     }
 
-    /// Without the username, where that waits for the confirmation.
+    /// Returns the details to store at first. If confirmation is required, they leave out the
+    /// username, which is reserved only on confirmation.
     fn first_details(&self, accepted: &Accepted<'_>) -> Details {
         let mut details = accepted.new.details.clone();
         details.username.take_if(|_| self.policy.require_confirmed_email);
@@ -202,7 +205,8 @@ impl Registrations {
         self.mail_queue.send_link(tx, message, link).await.map(Some)
     }
 
-    /// If the account was never confirmed, its password may be a stranger's, so the mail's link sets a new one.
+    /// Tells an email's owner that someone tried to register with it. If the email is not verified,
+    /// a stranger may have set the account's password, so the mail has a link that sets a new one.
     async fn notify_owner(
         &self,
         tx: &Tx,

@@ -21,7 +21,7 @@ use crate::store::sql::signin::SessionSelector;
 use crate::support::Secret;
 
 pub struct AddedFactor {
-    /// They come with the first factor only.
+    /// Empty unless this is the account's first factor.
     pub recovery_codes: Vec<Secret>,
     pub cookie: NewCookie,
 }
@@ -84,7 +84,8 @@ impl AccountFactors {
         self.add_factor(me, &new, visitor).await
     }
 
-    /// The session has now given that factor. It gets a new cookie, so that a copy of the old one has not.
+    /// Stores the factor, and marks the session as having passed it. The session gets a new cookie,
+    /// so that a copy of the old cookie does not gain that status.
     async fn add_factor(
         &self,
         me: &SignedIn,
@@ -151,7 +152,8 @@ impl AccountFactors {
             .await
     }
 
-    /// A factor is often removed because it was lost, so whoever has it is signed out.
+    /// Ends every session and gives this browser a new one. A factor is often removed because it
+    /// was lost, and whoever has it now must be signed out.
     async fn after_removal(
         &self,
         tx: &Tx,

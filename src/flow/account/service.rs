@@ -30,7 +30,7 @@ impl Accounts {
         self.store.read().account(me.user.clone()).await
     }
 
-    /// With only the roles and claims that count in this session, as its tokens have them.
+    /// Limits the account's roles and claims to those that apply in this session, as in the session's tokens.
     pub async fn in_session(&self, me: &SignedIn, account: Account) -> Result<Account> {
         let person = self.sessions.person(me).await?;
         Ok(Account { roles: person.roles, claims: person.custom, ..account })
@@ -57,7 +57,7 @@ impl Accounts {
         })
     }
 
-    /// Without where an admin was.
+    /// Returns the user's audit events, with the IP address removed from those that an admin caused.
     pub(super) async fn own_events(&self, me: &SignedIn, limit: u64) -> Result<Vec<StoredEvent>> {
         let filter = EventFilter { user: Some(me.user.key), kind: None };
         let events = self.store.read().events(&filter, &PageRequest { after: None, limit }).await?;

@@ -1,5 +1,5 @@
-//! Adding and removing ways to sign in. Each ends every session, gives the browser a new one, and is
-//! mailed to the owner.
+//! Setting or removing one's own password, and disconnecting a provider. Each change ends every
+//! session, gives this browser a new one, and notifies the owner by mail.
 
 use std::sync::Arc;
 

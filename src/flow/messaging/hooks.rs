@@ -1,4 +1,5 @@
-//! Asks an app's own logic. Never inside a transaction, and with no answer nobody gets in.
+//! Hooks: HTTP calls that let an app deny a sign-up or a token, or add claims. A hook is never
+//! called inside a transaction. It fails closed: without a valid response, the request is refused.
 
 use std::sync::Arc;
 
@@ -23,7 +24,7 @@ pub struct Hooks {
     clock: Arc<dyn Clock>,
 }
 
-/// A misspelled `deny` must not pass for a yes.
+/// Unknown fields are refused, so that a misspelled `deny` is not taken as permission.
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct HookResponse {
@@ -52,7 +53,8 @@ impl Hooks {
         self.before_signup.is_some()
     }
 
-    /// The custom claims that it gives.
+    /// Calls the hook, and returns the custom claims in its response. Fails with `refusal` if the
+    /// hook denies.
     async fn call_hook(
         &self,
         name: &str,
@@ -101,7 +103,7 @@ impl Hooks {
         self.call_hook("before_signup", hook, data, ErrorCode::SignupDenied).await
     }
 
-    /// `person` is absent where the app acts for itself.
+    /// Calls the token hook. `person` is `None` if the app acts for itself (client credentials grant).
     pub(in crate::flow) async fn token(
         &self,
         person: Option<&Person>,

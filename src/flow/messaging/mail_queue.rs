@@ -1,4 +1,4 @@
-//! Puts mail in the outbox, in the transaction that it is about.
+//! Queues mail in the outbox, in the same transaction as the change that the mail is about.
 
 use std::sync::Arc;
 
@@ -16,7 +16,7 @@ pub struct MailQueue {
     url: PublicUrl,
     /// Whether `mail.url` is set.
     enabled: bool,
-    /// Present while a site without mail is tried out on the operator's own machine.
+    /// Set only when a site without mail is being tried out on the operator's own machine.
     terminal: Option<LinkPrinter>,
 }
 
@@ -39,12 +39,12 @@ impl MailQueue {
         if self.enabled { Ok(()) } else { Err(ErrorCode::MailOff.into()) }
     }
 
-    /// Whether a registration's link can reach anyone.
+    /// Returns whether a confirmation link can be delivered, either by mail or on the terminal.
     pub fn can_confirm_registrations(&self) -> bool {
         self.enabled || self.terminal.is_some()
     }
 
-    /// Call it after the commit, since a transaction may run more than once.
+    /// Call this after the commit, because a transaction may run more than once.
     pub(in crate::flow) fn print_on_terminal(&self, message: Option<EmailMessage>) {
         if let (Some(print), Some(message)) = (&self.terminal, message) {
             print(&message);
@@ -55,7 +55,8 @@ impl MailQueue {
         if self.enabled && message.to.is_mailable() { tx.queue(message).await } else { Ok(()) }
     }
 
-    /// `mailbox` is where the link will be sent, if opening it is to show that.
+    /// Stores a single-use link, and returns its URL. `mailbox` is the email that the link is sent
+    /// to, if opening the link should prove access to that mailbox.
     pub(in crate::flow) async fn make_link(
         &self,
         tx: &Tx,
@@ -91,7 +92,7 @@ impl MailQueue {
         Destination::Url(self.url.to("/account?notice=email_confirmed"))
     }
 
-    /// If the user's primary address was never confirmed.
+    /// Mails a confirmation link if the user's primary email was never confirmed.
     pub(in crate::flow) async fn ask_to_confirm(&self, tx: &Tx, user: &User) -> Result<()> {
         let emails = tx.emails(user.key).await?;
         let Some(own) =
@@ -107,7 +108,8 @@ impl MailQueue {
             .map(drop)
     }
 
-    /// Tells the owner of a change. An address that was never confirmed may be a stranger's, and gets nothing.
+    /// Tells the owner about a change, at the primary email. If that email was never confirmed, it
+    /// may be a stranger's, so nothing is sent.
     pub(in crate::flow) async fn notify(
         &self,
         tx: &Tx,

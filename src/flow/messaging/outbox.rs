@@ -1,4 +1,5 @@
-//! Sends what is in the outbox: at least once, by one node at a time.
+//! Delivers the messages in the outbox. Delivery is at least once, and a lease keeps two nodes from
+//! sending the same message at the same time.
 
 use std::time::Duration;
 
@@ -12,11 +13,11 @@ use crate::store::sql::engine::Store;
 use crate::store::sql::messaging::{Message, Queued};
 
 const BATCH: u64 = 8;
-/// If the node that took a message dies, another takes it up after this.
+/// If the node that leased a message dies, another node can send the message after this time.
 const LEASE: Duration = SEND_TIMEOUT.saturating_add(Duration::from_secs(10));
 pub(in crate::flow) const GIVE_UP_AFTER: Duration = Duration::from_secs(3 * 24 * 3600);
 
-/// Delivers one kind of message. Each has an outbox of its own, so that none holds up another.
+/// Delivers one kind of message. Each sender has its own [`Outbox`], so that a slow one delays no other.
 pub trait OutboxSender: Send + Sync + 'static {
     type Message: Message;
 
@@ -33,18 +34,19 @@ pub struct Outbox<C> {
     sender: C,
 }
 
-/// A tenth of the message's age, so that a short outage delays it little and a long one costs few tries.
+/// Returns the delay before a retry: a tenth of the message's age, within bounds. A short outage
+/// then delays the message little, and a long one costs few tries.
 fn pause(age: Duration) -> Duration {
     (age / 10).clamp(Duration::from_secs(2), Duration::from_secs(15 * 60))
 }
 
 impl<C: OutboxSender> Outbox<C> {
-    /// Changes each time that this process queues a message.
+    /// Returns a channel that signals each time this process queues a message.
     pub fn queued(&self) -> tokio::sync::watch::Receiver<()> {
         self.store.queued()
     }
 
-    /// Tries one batch, and says whether there may be more.
+    /// Tries to send one batch of due messages. Returns whether there may be more.
     pub async fn send_due(&self) -> Result<bool> {
         let due = self.store.read().due(self.sender.receiver(), self.store.now(), BATCH).await?;
         join_all(due.iter().map(|queued| self.lease_and_send(queued)))

@@ -43,7 +43,8 @@ impl OutboxSender for WebhookSender {
         &self.webhook.name
     }
 
-    /// With the user as they are now, so that a late message undoes nothing at its receiver.
+    /// The payload has the user's current data, not the data at the time of the event, so that a
+    /// late message cannot overwrite newer data at the receiver.
     async fn deliver(&self, message: &WebhookMessage) -> anyhow::Result<()> {
         let reads = self.store.read();
         let mut data = Value::from(message.facts.clone());

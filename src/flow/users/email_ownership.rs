@@ -1,4 +1,5 @@
-//! What changes when the holder of a mailbox turns up. The accounts passed in are locked.
+//! What changes in an account when someone proves that its email is theirs. Before a change, the
+//! caller must have locked the account.
 
 use crate::domain::audit::Event;
 use crate::domain::connection::Profile;
@@ -6,7 +7,7 @@ use crate::domain::user::{Account, Email, EmailWithStanding, NewUser, User};
 use crate::domain::{Actor, Result, Visitor};
 use crate::store::sql::engine::{Reads, Tx};
 
-/// Whether this is the browser that made a registration which is still unconfirmed.
+/// Returns whether the account is an unconfirmed registration that was made in this browser.
 pub async fn registered_here(reads: &Reads, account: &Account, visitor: &Visitor) -> Result<bool> {
     if !account.is_unconfirmed_registration() {
         return Ok(false);
@@ -16,7 +17,7 @@ pub async fn registered_here(reads: &Reads, account: &Account, visitor: &Visitor
     Ok(browser_id.is_some_and(|browser_id| visitor.browser.has_id(&browser_id)))
 }
 
-/// Whether it is a registration that someone else may have made.
+/// Returns whether the account is an unconfirmed registration that someone else may have made.
 pub async fn may_belong_to_stranger(
     reads: &Reads,
     account: &Account,
@@ -32,7 +33,8 @@ pub async fn verify_email(tx: &Tx, user: &User, email: &Email, actor: &Actor) ->
     Ok(())
 }
 
-/// Empties a registration that nobody confirmed, so that nothing of its maker's is left in it.
+/// Hands an unconfirmed registration to the email's owner. The profile, the password and the mailed
+/// links are reset, so that nothing remains from whoever registered it.
 pub async fn claim(
     tx: &Tx,
     user: &mut User,

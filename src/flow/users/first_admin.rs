@@ -1,4 +1,4 @@
-//! `accounts.first_admin`: the address that gets `braid:admin` while nobody has the role.
+//! `accounts.first_admin`: the email whose owner gets `braid:admin` while no enabled user has that role.
 
 use crate::domain::audit::Event;
 use crate::domain::user::{Account, Email, EntitlementSource, Standing, UserKey};
@@ -18,7 +18,8 @@ pub async fn has_verified(reads: &Reads, user: UserKey, email: &Email) -> Result
     Ok(reads.email_owner(email).await? == Some((user, Standing::Verified)))
 }
 
-/// For a locked user who is signing in.
+/// Grants the admin role if the user has verified `email` and there is no admin. Called during a
+/// sign-in, with the user locked.
 pub async fn promote_if_due(
     tx: &Tx,
     user: UserKey,

@@ -1,11 +1,12 @@
-//! There is always someone left who can run the place.
+//! Makes sure that at least one enabled admin remains.
 
 use crate::domain::user::Account;
 use crate::domain::{ErrorCode, Result};
 use crate::store::sql::engine::Tx;
 
-/// Before a locked account is deleted, disabled, demoted or merged away. The other admins are locked too, so that two
-/// cannot each leave it to the other.
+/// Fails if `leaving` is the last enabled admin. Call it, with the account locked, before the
+/// account is deleted, disabled, demoted or merged into another. The other admins are locked too,
+/// so that two admins who leave at the same time cannot each count on the other to remain.
 pub async fn require_another(tx: &Tx, leaving: &Account) -> Result<()> {
     if !leaving.is_admin() || leaving.user.disabled {
         return Ok(());

@@ -1,4 +1,5 @@
-//! Merging two accounts. The callers decide who may ask for it.
+//! Merging two accounts: the "loser" is merged into the "winner", which remains. The callers decide
+//! who may ask for a merge.
 
 use derive_new::new;
 
@@ -26,7 +27,7 @@ pub struct Merges {
     pub(super) signin_methods: SignInMethods,
 }
 
-/// Those into this account that can still be undone, the latest first.
+/// Returns the merges into this account that can still be undone, latest first.
 pub async fn undoable(reads: &Reads, winner: &User, now: Timestamp) -> Result<Vec<MergeView>> {
     let mut views = Vec::new();
     if !winner.has_aliases {
@@ -48,8 +49,9 @@ fn identity_digest(identity: &ProviderIdentity) -> String {
     fingerprint(&format!("{}\n{}", identity.authority, identity.subject))
 }
 
-/// A new link goes to a merge's loser at an undo if it was the loser's before, or came with one of
-/// the loser's addresses. That is noted now, since the address at the provider may change.
+/// Records whether an undo should give a newly linked identity to a merge's loser. It should if the
+/// identity was the loser's before, or came with one of the loser's emails. This is recorded now,
+/// because the email at the provider may change.
 pub(in crate::flow) async fn record_new_link(
     tx: &Tx,
     user: &User,
@@ -82,7 +84,7 @@ pub(super) async fn authenticator_digest(tx: &Tx, user: UserKey) -> Result<Optio
 }
 
 impl Merges {
-    /// Of two locked accounts.
+    /// Merges two accounts that the transaction has locked, and returns the winner.
     pub(in crate::flow) async fn merge(
         &self,
         tx: &Tx,
@@ -102,7 +104,7 @@ impl Merges {
         }
         tx.end_sessions(loser, SessionSelector::All).await?;
         if pair.moves_factors() {
-            // None of them gave the factor.
+            // The winner gains a second factor that none of its sessions has passed.
             tx.end_sessions(winner, SessionSelector::All).await?;
         }
 
@@ -169,7 +171,8 @@ async fn move_entitlements(
     let loser = pair.loser.user.key;
     let winner = pair.winner.user.key;
     let mover = tx.mover(loser, winner);
-    // Out of the way for now, so that a role which was given for good is not lost to one that a provider lends.
+    // The winner's provider roles are removed until the rebuild below. Otherwise a permanent role
+    // of the loser would be dropped as a duplicate of a role that a provider can withdraw.
     tx.replace_roles(winner, &[], EntitlementSource::Provider).await?;
     let own = tx.roles(winner).await?;
     for (role, source) in pair.loser.role_sources.clone() {

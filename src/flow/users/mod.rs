@@ -1,3 +1,10 @@
+//! The changes to a user that sign-ins, account owners and admins share: creating and deleting
+//! users, passwords, linking and unlinking identities, email ownership, merges, and the first and
+//! last admin. The callers decide who may make a change.
+//!
+//! Only this feature and `transfer` create a user or set a password. Within `flow` it may use only
+//! `messaging` and `limits`; it may also use the layers below `flow`.
+
 pub mod email_ownership;
 pub mod first_admin;
 pub mod last_admin;

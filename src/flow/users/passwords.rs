@@ -16,7 +16,7 @@ use crate::support::Secret;
 pub struct NewPasswords {
     hasher: Argon2Hasher,
     policy: PasswordPolicy,
-    /// `accounts.passwords`.
+    /// The `accounts.passwords` setting.
     enabled: bool,
 }
 
@@ -25,7 +25,8 @@ impl NewPasswords {
         if self.enabled { Ok(()) } else { Err(ErrorCode::PasswordsOff.into()) }
     }
 
-    /// Fails with every rule that it breaks, after `other_errors` of the same form.
+    /// Checks a new password against the policy, and hashes it. An error lists `other_errors`,
+    /// which come from the same form, and then every rule that the password breaks.
     pub async fn hash(
         &self,
         password: &Secret,
@@ -47,9 +48,11 @@ pub struct Passwords {
 }
 
 impl Passwords {
-    /// Whether this is the user's password. No user, no password, a wrong one and a locked one all
-    /// cost one hash and one write, and get one answer. Only `name`, as typed, decides when that
-    /// answer becomes `Limited`, so not even that tells them apart.
+    /// Returns whether this is the user's password.
+    ///
+    /// An unknown user, a user without a password, a wrong password and a locked password each cost
+    /// one hash and one write, and give the same result. Only the typed `name` decides when that
+    /// result becomes `Limited`, so the limit does not tell these cases apart either.
     pub(in crate::flow) async fn is_right(
         &self,
         user: Option<&User>,
@@ -67,7 +70,7 @@ impl Passwords {
         let stored = self.stored(user).await?;
         let hash = stored.as_ref().map(|stored| stored.hash.as_str());
         let verification = self.new_passwords.hasher.verify(password, hash).await?;
-        // Read again, so that guesses which were waiting for a hash meet the lock too.
+        // Read the password again, so that a lockout also stops guesses that were waiting for the hasher.
         let open = self
             .stored(user)
             .await?
@@ -77,7 +80,8 @@ impl Passwords {
             Some(user) => self.record_success(user, client).await,
             None => self.record_failure(user, client).await,
         };
-        // While nothing can be written, a right password counts and answers as a wrong one does.
+        // If the database write failed, a correct password is counted and reported just like a
+        // wrong one, so that the response does not reveal it.
         let (Some(user), Some(hash), true) = (user, hash, is_match && recorded.is_ok()) else {
             self.limits.count_password_attempt(name, self.lockout).await?;
             return recorded.map(|()| false);
@@ -91,7 +95,8 @@ impl Passwords {
         self.limits.reset_password_attempts(name).await.map(|()| true)
     }
 
-    /// For a page that already knows whose password it is asking for, and so may say that it is locked.
+    /// Fails unless this is the user's password. For pages that already know the account, and so
+    /// may reveal that its password is locked.
     pub(in crate::flow) async fn require_right(
         &self,
         user: &User,
@@ -137,8 +142,8 @@ impl Passwords {
             .await
     }
 
-    /// It first writes all that a failure would. Otherwise, on a disk that is nearly full, a right
-    /// password could get through where wrong ones go uncounted.
+    /// Clears the failure count, but first writes everything that a failure would write. Otherwise,
+    /// on a nearly full disk, a correct password could succeed while wrong ones go uncounted.
     async fn record_success(&self, user: &User, client: &ClientInfo) -> Result<()> {
         self.store
             .write(|tx| async move {

@@ -1,4 +1,4 @@
-//! How a registration stops waiting: it is confirmed and gets its username, or it expires.
+//! What happens to a pending registration: it is confirmed and gets its username, is corrected, or expires.
 
 use std::time::Duration;
 
@@ -12,8 +12,10 @@ use crate::store::sql::engine::{Store, Tx};
 pub const CONFIRM_WITHIN: Duration = Duration::from_secs(7 * 24 * 3600);
 const BATCH: u64 = 100;
 
+/// Gives the user the username that they asked for when registering, if it is still free.
+///
 /// A registration reserves no username until it is confirmed. If it did, a second registration with
-/// that username would show whether the first one's address had been free.
+/// that username would reveal whether the first one's email had been free.
 pub async fn reserve_username(tx: &Tx, user: &mut User, actor: &Actor) -> Result<()> {
     let Some(username) = user.requested_username.clone() else { return Ok(()) };
     tx.set_requested_username(user, None).await?;
@@ -25,7 +27,8 @@ pub async fn reserve_username(tx: &Tx, user: &mut User, actor: &Actor) -> Result
     tx.record(Some(user.key), &Event::UserUpdated {}, actor).await
 }
 
-/// An admin's decision about the account, or a link that its owner may be about to open, keeps it.
+/// An unconfirmed registration is kept if an admin has disabled it or given it a role or claim, or
+/// if it has a live link that its owner may be about to open.
 async fn may_expire(tx: &Tx, account: &Account, policy: &LinkingPolicy) -> Result<bool> {
     let key = account.user.key;
     let has_admins_grant = account
@@ -39,7 +42,7 @@ async fn may_expire(tx: &Tx, account: &Account, policy: &LinkingPolicy) -> Resul
         && !tx.has_live_mail_link(key, tx.now).await?)
 }
 
-/// Deletes a batch of those that nobody confirmed in time, and says whether there may be more.
+/// Deletes a batch of registrations that were not confirmed in time. Returns whether there may be more.
 pub async fn expire(store: &Store, policy: &LinkingPolicy, users: &Users) -> Result<bool> {
     store
         .write(|tx| async move {
@@ -61,8 +64,8 @@ pub async fn expire(store: &Store, policy: &LinkingPolicy, users: &Users) -> Res
         .await
 }
 
-/// Replaces the password of a registration that is not confirmed, when its maker registers again.
-/// Nobody can have signed in with the old one, so no session has to end.
+/// Replaces the profile and password of an unconfirmed registration when the same person registers
+/// again. Nobody can have signed in with the old password, so no session has to end.
 pub async fn correct_registration(
     tx: &Tx,
     user: &User,

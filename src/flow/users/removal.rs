@@ -1,4 +1,4 @@
-//! Taking things from a locked account, whether its owner asks or an admin does.
+//! Unlinking an identity and ending the sessions that used one. The caller must have locked the account.
 
 use crate::domain::audit::Event;
 use crate::domain::oauth::Grant;
@@ -8,7 +8,8 @@ use crate::store::sql::engine::Tx;
 use crate::store::sql::signin::SessionSelector;
 use crate::support::Timestamp;
 
-/// Every session ends, because whoever came in by this identity may since have signed in by another.
+/// Unlinks the identity and ends every session, because whoever signed in with this identity may
+/// since have signed in with another method.
 pub async fn unlink(
     tx: &Tx,
     account: &mut Account,
@@ -24,7 +25,7 @@ pub async fn unlink(
     tx.record(Some(key), &event, actor).await
 }
 
-/// Ends the sessions and grants, a device's among them, that used this identity before `before`.
+/// Ends the sessions and grants, including device grants, that used this identity before `before`.
 pub async fn end_sessions_that_used(
     tx: &Tx,
     user: &mut User,
@@ -40,6 +41,7 @@ pub async fn end_sessions_that_used(
     for session in &sessions {
         tx.end_sessions(user.key, SessionSelector::One(&session.sid)).await?;
     }
-    // A device that was allowed and has not fetched its tokens yet has no grant, and holds the epoch.
+    // A device that was approved but has not fetched its tokens has no grant yet. Its approval
+    // holds the user's epoch, so raising the epoch cancels it.
     tx.raise_epoch(user).await
 }

@@ -1,5 +1,5 @@
-//! The changes that owners, admins and sign-ins all make to a user, so that each has its checks once.
-//! Every method takes an account that the transaction has locked.
+//! The changes to a user that owners, admins and sign-ins share, so that each change has its checks
+//! in one place. An account that is passed to a method must be locked by the transaction.
 
 use std::sync::Arc;
 
@@ -31,7 +31,7 @@ pub enum PasswordChange<'a> {
     Set {
         hash: &'a str,
     },
-    /// By a link that was mailed.
+    /// A reset through a mailed link.
     Reset {
         hash: &'a str,
     },
@@ -60,7 +60,8 @@ impl Users {
     ) -> Result<User> {
         tx.require_free_username(&new.details, None).await?;
         let user = tx.add_user(new).await?;
-        // First, since a role keeps its first source, and an admin's must outlast a changed default.
+        // An admin's roles are added first, because a role keeps its first source, and they must
+        // remain if the default roles change.
         tx.add_roles(user.key, &new.roles, EntitlementSource::Admin).await?;
         tx.add_roles(user.key, &self.default_roles, EntitlementSource::Default).await?;
         if let Some(password) = &new.password {
@@ -74,7 +75,8 @@ impl Users {
         Ok(user)
     }
 
-    /// Ends every session and voids every mailed link, since someone may have known the old password.
+    /// Changes the password, ends every session and invalidates every mailed link, because someone
+    /// else may have known the old password.
     pub(in crate::flow) async fn change_password(
         &self,
         tx: &Tx,
@@ -119,7 +121,8 @@ impl Users {
         }
         let could_sign_in = self.signin_methods.can_sign_in(account);
         account.user.details = details;
-        // The username may be all that the password goes with. An admin can still let the person in.
+        // The username may be the password's only login name, so users cannot remove it and lock
+        // themselves out. An admin may, because an admin can restore access.
         if could_sign_in && !actor.is_admin() {
             self.signin_methods.require_one(account)?;
         }

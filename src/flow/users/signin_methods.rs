@@ -1,4 +1,4 @@
-//! The ways to sign in that work today: Braid's own, and the providers, which can be reloaded.
+//! The sign-in methods that are available now: Braid's own, and the providers, which can be reloaded.
 
 use derive_new::new;
 
@@ -21,12 +21,13 @@ impl SignInMethods {
         self.providers.label_of(provider)
     }
 
-    /// By password or mailed code. Where a provider admits only some people, it would let in all others.
+    /// Returns whether people may sign up with a password or a mailed code. The default is no if a
+    /// provider admits only some people, because self-registration would let everyone else in.
     pub(in crate::flow) fn allows_self_registration(&self) -> bool {
         self.own.self_registration.unwrap_or_else(|| !self.providers.restricts_entry())
     }
 
-    /// Whether the account has at least one.
+    /// Returns whether the account has at least one sign-in method that is available now.
     pub(in crate::flow) fn can_sign_in(&self, account: &Account) -> bool {
         self.own.can_sign_in(account)
             || self

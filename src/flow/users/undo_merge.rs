@@ -11,7 +11,8 @@ use crate::store::sql::engine::Tx;
 use crate::store::sql::signin::SessionSelector;
 
 impl Merges {
-    /// The latest merge into a locked account, if that took in `loser`.
+    /// Undoes the latest merge into `merged`, which must be locked. Fails unless that merge's loser
+    /// is `loser`.
     pub(in crate::flow) async fn undo(
         &self,
         tx: &Tx,
@@ -31,7 +32,8 @@ impl Merges {
         let loser = tx.lock_users(&[loser]).await?.pop().ok_or(ErrorCode::UndoNotPossible)?;
         return_signin_methods(tx, &merge, &merged).await?;
         tx.return_registered_rows(merge.winner, merge.loser, &merge.moved.rows).await?;
-        // A provider that was disconnected while the accounts were one may have come with either.
+        // A provider that was disconnected after the merge may have belonged to either account, so
+        // the disconnection is recorded for both.
         for (provider, _) in merged.disconnected.iter().filter(|(_, at)| **at >= merge.at) {
             tx.add_disconnection(merge.loser, provider).await?;
             tx.add_disconnection(merge.winner, provider).await?;
@@ -74,7 +76,8 @@ async fn return_signin_methods(tx: &Tx, merge: &Merge, merged: &Account) -> Resu
     {
         mover.identity(identity.key, identity.rule).await?;
     }
-    // With the standing that each had: whoever has verified one since did so for the other account.
+    // Each email goes back with the standing that it had before the merge. Whoever has verified it
+    // since then did so for the other account.
     for address in &moved.addresses {
         mover.address(address).await?;
     }
@@ -110,7 +113,7 @@ async fn return_factors(
     if !returned {
         return if keeps_one { Err(ErrorCode::UndoLosesFactor.into()) } else { Ok(()) };
     }
-    // After an admin's merge, newer codes may be another person's.
+    // After an admin's merge, recovery codes that were created since may belong to another person.
     let codes = if keeps_one || *by_admin {
         moved.recovery_hashes.clone()
     } else {
@@ -138,7 +141,7 @@ async fn return_entitlements(
     for name in tx.claims(*loser).await?.keys().filter(|name| !merged.has_claim(name)) {
         tx.remove_claim(*loser, name).await?;
     }
-    // An admin may have set one again in another letter case.
+    // Names are compared ignoring case, because an admin may have set a claim again in another case.
     let was_moved = |name: &&String| moved.claims.iter().any(|own| own.eq_ignore_ascii_case(name));
     for name in merged.claims.keys().filter(was_moved) {
         mover.claim(name).await?;
@@ -160,7 +163,7 @@ async fn return_profiles(
     {
         loser.details.username = Some(username.clone());
     }
-    // Or an undo would be a way out of being disabled.
+    // The loser takes the winner's disabled flag. Otherwise an undo would be a way to escape being disabled.
     tx.set_disabled(loser.key, winner.disabled).await?;
     tx.save_profile(&loser).await
 }
