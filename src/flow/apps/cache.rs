@@ -17,7 +17,7 @@ pub(super) struct AppCache<T>(Mutex<Entries<T>>);
 
 struct Entries<T> {
     by_key: LruCache<String, (Timestamp, T)>,
-    /// Rises at each `clear`, so that a read which began before a change is not cached after it.
+    /// Incremented by `clear`, so that a read that began before a change is not cached after it.
     generation: u64,
 }
 
@@ -34,8 +34,9 @@ impl<T: Clone> AppCache<T> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// While the database is unavailable, a cached value stays in use, so that services go on getting
-    /// tokens. Only a value that `is_worth_keeping` is cached.
+    /// Returns the cached value if it is fresh, and otherwise awaits `read`. While the database is
+    /// unavailable, a stale value stays in use, so that services can still get tokens. A value is
+    /// cached only if `is_worth_keeping` accepts it.
     pub async fn get(
         &self,
         key: &str,

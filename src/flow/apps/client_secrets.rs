@@ -1,7 +1,8 @@
-//! Limits guesses at apps' secrets, in such a way that a guesser cannot lock the app out.
+//! Limits guesses at client secrets, without letting the guesser lock the app out.
 //!
-//! Wrong secrets are counted for each app and address. Where the guesser shares an address or a proxy
-//! with the app, an address from which the app has authenticated before is still let through.
+//! Wrong secrets are counted for each app and IP address. The guesser may share an IP address or a
+//! proxy with the app, so a node always accepts a correct high-entropy secret from an IP address where
+//! it has seen the app authenticate before.
 
 use std::collections::HashSet;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -20,11 +21,11 @@ const MAX_KNOWN_NETWORKS: usize = 10_000;
 pub struct ClientSecretLimits {
     state: SharedState,
     sealer: Arc<Sealer>,
-    /// Each app, with each network from which it has authenticated at this node.
+    /// The pairs of app id and network that have authenticated successfully on this node.
     known: Mutex<HashSet<(String, String)>>,
 }
 
-/// A count of wrong secrets, by its name in the state store.
+/// A counter of wrong secrets: its name in the state store, and its limit.
 struct Counter {
     name: String,
     allowed: u64,
@@ -43,7 +44,8 @@ impl ClientSecretLimits {
         Counter { name: self.sealer.mac("client secret", &format!("{} {source}", app.id)), allowed }
     }
 
-    /// Fails alike for a right and a wrong secret while this address has guessed too often.
+    /// Counts a wrong secret. While the caller is blocked for too many guesses, a right and a wrong
+    /// secret fail in the same way, so that a guesser learns nothing.
     pub(in crate::flow) async fn check(
         &self,
         app: &App,
@@ -57,14 +59,15 @@ impl ClientSecretLimits {
             return Ok(());
         }
         let mut counters = vec![self.counter(app, &caller.1, WRONG_SECRETS)];
-        // Anyone can spend a proxy's total, so it holds back only a secret that could be a lucky guess.
+        // Anyone behind an untrusted proxy can use up the limit for that proxy as a whole. So that
+        // limit applies only to a secret that could be a lucky guess.
         let passes_total = is_known || (is_right && has_high_entropy);
         if let Some(proxy) = client.unlisted_proxy().filter(|_| !passes_total) {
             let in_all = WRONG_SECRETS * u64::from(UNLISTED_PROXY_SHARE);
             counters.push(self.counter(app, &format!("by {proxy}"), in_all));
         }
         match self.require_unblocked(&counters).await {
-            // Services go on getting tokens while Redis is away.
+            // Services must still get tokens while the state store (Redis) is unavailable.
             Err(Error::Unavailable(_)) if is_right && has_high_entropy => {}
             checked => checked?,
         }

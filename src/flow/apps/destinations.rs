@@ -1,4 +1,4 @@
-//! Which app a request is from, and where it may lead.
+//! Decides which app a request belongs to, and where the browser may be redirected afterwards.
 
 use std::sync::Arc;
 
@@ -14,13 +14,14 @@ const MAX_RETURN_STATE_BYTES: usize = 1024;
 /// The web page that a request comes from.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Caller {
-    /// One of Braid's own pages, or no page at all.
+    /// The request is from one of Braid's own pages, or has no `Origin` header.
     Own,
     AppOrigin(String),
 }
 
 impl Caller {
-    /// Where a request names no destination, it is the page that asked.
+    /// Returns `destination`. If the request named none and came from an app's page, returns the root
+    /// of that page's origin.
     pub fn or_own_page(&self, destination: Destination) -> Destination {
         match (destination, self) {
             (Destination::Home, Self::AppOrigin(origin)) => Destination::Url(format!("{origin}/")),
@@ -42,7 +43,7 @@ impl Apps {
         Ok(has_acr || app.is_some_and(|app| app.requires_factor))
     }
 
-    /// Where an authorization request may be answered.
+    /// Returns the app of an authorization request, and the validated redirect URI for the response.
     pub async fn redirect_target(
         &self,
         request: &AuthorizationParameters,
@@ -65,7 +66,7 @@ impl Apps {
         Ok((app, redirect_target))
     }
 
-    /// Whether its pages may use the session cookie. A third party's may not.
+    /// Whether pages at this origin may use the session cookie. Pages of a third-party app may not.
     pub async fn is_first_party_origin(&self, origin: &str) -> Result<bool> {
         self.any_at_origin(origin, |app| !app.is_third_party()).await
     }
@@ -84,8 +85,10 @@ impl Apps {
         }
     }
 
-    /// The app whose token a JSON request gets: the one that it names, else the only one at its
-    /// origin, else the default. An app's page gets only that app's.
+    /// Returns the app for which a JSON request gets a token: the app that it names, or else the only
+    /// first-party app at its origin, or else the default app. A request that is not from an app's page
+    /// tries the default app before the origin. An app's page only gets tokens of an app at its own
+    /// origin.
     pub async fn for_caller(&self, named: Option<&str>, caller: &Caller) -> Result<Arc<App>> {
         let origin = match caller {
             Caller::Own => self.public_url.origin(),
@@ -113,12 +116,12 @@ impl Apps {
         Ok(app)
     }
 
-    /// For a request that brings only the session's cookie.
+    /// Like [`Self::for_caller`], for a request that authenticates only with the session cookie.
     pub async fn for_cookie(&self, named: Option<&str>, caller: &Caller) -> Result<Arc<App>> {
         require_token_delivery(self.for_caller(named, caller).await?)
     }
 
-    /// For a request that brings a password, and begins no browser's session.
+    /// Like [`Self::for_caller`], for a request that sends a password and starts no browser session.
     pub async fn for_password(&self, named: Option<&str>, caller: &Caller) -> Result<Arc<App>> {
         let app = self.for_caller(named, caller).await?;
         if app.takes_password_login {
@@ -131,8 +134,9 @@ impl Apps {
         Err(ErrorCode::TokenNotAllowed.into())
     }
 
-    /// For a sign-in that sets the cookie. It brings a token too if the request names an app, or the
-    /// default one takes such tokens.
+    /// Like [`Self::for_caller`], for a sign-in that sets the session cookie. Returns `None`, meaning
+    /// no token, unless the request names an app or the default app accepts tokens issued from a
+    /// session.
     pub async fn for_login(
         &self,
         named: Option<&str>,
@@ -146,7 +150,7 @@ impl Apps {
         if app.takes_password_login { Ok(Some(app)) } else { require_token_delivery(app).map(Some) }
     }
 
-    /// Whether a page may delete the account of the cookie that it sends.
+    /// Whether the calling page may delete the account that the session cookie belongs to.
     pub async fn manages_account(&self, caller: &Caller) -> Result<bool> {
         let Caller::AppOrigin(origin) = caller else { return Ok(true) };
         self.any_at_origin(origin, |app| !app.is_third_party() && app.has_scope(scope::ACCOUNT))
@@ -185,7 +189,8 @@ impl Apps {
         Ok(destination)
     }
 
-    /// `None` if the request names no app and there is no default.
+    /// Returns the app and redirect URI to return to, or `None` if the request names no app and there
+    /// is no default app.
     pub async fn app_return(&self, request: &DestinationRequest) -> Result<Option<AppReturn>> {
         let Some(id) = request.app.as_ref().or(self.default_app.as_ref().map(|app| &app.id)) else {
             return if request.redirect_uri.is_some() {
@@ -203,7 +208,8 @@ impl Apps {
         Ok(Some(AppReturn { app: app.id.clone(), redirect_uri, state: request.state.clone() }))
     }
 
-    /// Checked again at delivery, since the settings may have changed during the sign-in.
+    /// Returns the app and redirect URI that receive the token. Both are validated again, because the
+    /// settings may have changed during the sign-in.
     pub async fn recipient(&self, to: &AppReturn) -> Result<(Arc<App>, RedirectTarget)> {
         let (app, uri) = self.registered(&to.app, Some(&to.redirect_uri)).await?;
         let app_name = app.name.clone();
@@ -222,7 +228,8 @@ impl Apps {
     }
 }
 
-/// Without the parts that may hold a secret.
+/// Returns the URL without its query and fragment, or `None` if it may contain credentials, so that no
+/// secret is logged.
 fn for_log(url: &str) -> Option<String> {
     url.split(['?', '#']).next().filter(|url| !url.contains('@')).and_then(text::single_line)
 }

@@ -11,11 +11,12 @@ use crate::domain::oauth::{
 use crate::domain::{ErrorCode, FieldError, PublicUrl, Result, text};
 use crate::store::sql::engine::Store;
 
-/// Finds an app by id or by origin, among those of `braid.toml` and those that admins have made.
+/// Finds an app by id or by origin, among the apps in `braid.toml` and the apps that admins have created.
 #[derive(Clone)]
 pub struct Apps {
     configured: Arc<[Arc<App>]>,
-    /// The ids and audiences of the settings, in lower case. They hide a stored app with such an id.
+    /// The app ids and the audiences in the settings, in lower case. A stored app whose id is one of
+    /// these is ignored.
     reserved_names: Arc<[String]>,
     store: Store,
     by_id: Arc<AppCache<Option<Arc<App>>>>,
@@ -72,7 +73,7 @@ impl Apps {
         self.reserved_names.contains(&name.to_ascii_lowercase())
     }
 
-    /// Checks a stored app against the rules that the settings' apps must meet too.
+    /// Builds an [`App`] from a stored app, with the same validation as for an app in the settings.
     pub(in crate::flow) fn build(
         &self,
         stored: &StoredApp,
@@ -112,7 +113,7 @@ impl Apps {
         }
     }
 
-    /// An app that is gone is known by its id.
+    /// Returns the app's name, or its id if the app no longer exists.
     pub async fn name_of(&self, id: &str) -> Result<String> {
         Ok(self.find(id).await?.map_or_else(|| id.to_owned(), |app| app.name.clone()))
     }
@@ -122,7 +123,8 @@ impl Apps {
         if client_id == App::BRAID { Ok(Some(self.braid())) } else { self.find(client_id).await }
     }
 
-    /// Whether any app at this origin `is_wanted`. The settings are asked first, and usually settle it.
+    /// Whether `is_wanted` accepts any app at this origin. The apps in the settings are checked first,
+    /// which usually avoids a database read.
     pub(super) async fn any_at_origin(
         &self,
         origin: &str,
@@ -134,7 +136,7 @@ impl Apps {
         Ok(self.stored_at_origin(origin).await?.iter().any(|app| is_wanted(app)))
     }
 
-    /// The first party at this origin, if there is exactly one.
+    /// Returns the first-party app at this origin, if there is exactly one.
     pub(super) async fn only_first_party_at(&self, origin: &str) -> Result<Option<Arc<App>>> {
         let mut apps = self.stored_at_origin(origin).await?;
         apps.extend(self.configured.iter().filter(|app| app.has_origin(origin)).cloned());
@@ -143,7 +145,7 @@ impl Apps {
     }
 
     async fn stored_at_origin(&self, origin: &str) -> Result<Vec<Arc<App>>> {
-        // It is a request header, and would otherwise make a cache key of any length.
+        // The origin comes from a request header. Without this check, it could be a cache key of any length.
         if !text::is_identifier(origin) {
             return Ok(Vec::new());
         }
@@ -155,14 +157,15 @@ impl Apps {
         self.by_origin.get(origin, self.store.now(), read, |_| true).await
     }
 
-    /// After a change on this node, so that the admin who made it sees it at once.
+    /// Call this after changing an app, so that the admin sees the change on this node immediately.
     pub(in crate::flow) fn clear_cache(&self) {
         self.by_id.clear();
         self.by_origin.clear();
         self.password_grant.clear();
     }
 
-    /// Those of the settings first. It reads every stored app, so it is only for an admin's list.
+    /// Returns all apps, with the apps from the settings first. It reads every stored app, so use it
+    /// only for the admin's list.
     pub(in crate::flow) async fn list(&self) -> Result<Vec<Arc<App>>> {
         let stored = self.store.read().apps().await?;
         Ok(self
@@ -173,7 +176,8 @@ impl Apps {
             .collect())
     }
 
-    /// For discovery: the default scopes, and those of the apps and APIs in the settings.
+    /// Returns the scopes for the discovery document: the defaults, and the scopes of the apps and APIs
+    /// in the settings.
     pub fn advertised_scopes(&self) -> Vec<String> {
         let of_apps = self.configured.iter().flat_map(|app| &app.scopes);
         let of_apis =
@@ -183,7 +187,8 @@ impl Apps {
         )
     }
 
-    /// Discovery is also served while the database is unavailable, and then names only the settings' apps.
+    /// Whether any app has the password grant. The discovery document must be served even while the
+    /// database is unavailable, so then only the apps in the settings count.
     pub(in crate::flow) async fn has_password_grant(&self) -> bool {
         if self.configured.iter().any(|app| app.grants.contains(&GrantType::Password)) {
             return true;
@@ -197,12 +202,13 @@ impl Apps {
         self.configured.iter().any(|app| app.id == id)
     }
 
-    /// Stands for Braid itself, in tokens that name no app.
+    /// Returns the built-in app that represents Braid itself. It is used for tokens that are for no
+    /// other app.
     pub fn braid(&self) -> Arc<App> {
         self.braid.clone()
     }
 
-    /// Every OpenID provider must offer RS256.
+    /// Always includes RS256, which every OpenID provider must support.
     pub fn id_token_algorithms(&self) -> BTreeSet<Algorithm> {
         self.configured.iter().map(|app| app.id_token_algorithm).chain([Algorithm::RS256]).collect()
     }

@@ -1,4 +1,4 @@
-//! A proxy's question: may this request pass?
+//! Authenticates a proxied request by its access token or session cookie, then applies the access policies.
 
 use std::sync::Arc;
 
@@ -19,9 +19,9 @@ pub struct ForwardAuthQuery<'a> {
     pub policy: Option<&'a str>,
 }
 
-/// Every place in which the request might say who it is from.
+/// All the parts of a request that may carry a credential.
 pub struct RequestCredentials<'a> {
-    /// An error where `Authorization` is there but holds no bearer token.
+    /// An error if the `Authorization` header is present but holds no bearer token.
     pub bearer: Result<Option<String>>,
     pub zumo: Option<&'a str>,
     pub in_query: Option<String>,
@@ -29,7 +29,7 @@ pub struct RequestCredentials<'a> {
     pub origin: Option<&'a str>,
 }
 
-/// Whether an app's tokens are read from some place in a request.
+/// Whether an app accepts tokens from one particular part of a request, such as the query string.
 type IsReadFor = fn(&App) -> bool;
 
 enum Target<'a> {
@@ -37,7 +37,7 @@ enum Target<'a> {
     Audience(&'a str),
 }
 
-/// Who passes, if the policy agrees.
+/// The authenticated caller, before the check of the policy that the proxy names.
 struct VerifiedCaller {
     user: Option<(SignedIn, Person)>,
     scopes: Vec<String>,
@@ -52,7 +52,7 @@ pub struct ForwardAuth {
 }
 
 impl ForwardAuth {
-    /// Gives what a token would say now of whoever passes.
+    /// If the request is allowed, returns the caller's claims, as an access token issued now would have them.
     pub async fn verify(
         &self,
         query: ForwardAuthQuery<'_>,
@@ -105,7 +105,8 @@ impl ForwardAuth {
                 return self.by_token(token, target, is_read_for).await;
             }
         }
-        // The session is no token of a third party's, and carries no API's scopes.
+        // The session cookie is accepted only for a first-party app. A third-party app needs its own
+        // token, and a session has no API scopes.
         if let Some(app) = app.filter(|app| !app.is_third_party())
             && let Some(me) = self.sessions.by_cookie(cookie.as_ref()).await?
         {
@@ -153,7 +154,8 @@ impl ForwardAuth {
         }
     }
 
-    /// The guarded app decides who may pass; the one that holds the token, what may be told.
+    /// `guarded`, the app behind the proxy, decides who is allowed. `holder`, the app that the token
+    /// was issued to, decides which claims are revealed.
     async fn verified_caller(
         &self,
         me: &SignedIn,
@@ -174,7 +176,7 @@ impl ForwardAuth {
             &scopes,
             self.apps.claim_destinations(),
         );
-        // A guarded app gets the address in a header, with no `email_verified` beside it.
+        // The app receives the email in a header, without `email_verified`, so omit an unconfirmed email.
         if person.email.as_ref().is_some_and(|own| !own.standing.is_confirmed()) {
             claims.remove("email");
         }

@@ -1,4 +1,5 @@
-//! Authorization codes. The database settles which use is the first, since the code names its grant.
+//! The authorization code grant (RFC 6749 §4.1). The grant's id is derived from the code, so the
+//! database detects a second use of a code: its grant already exists.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -24,9 +25,9 @@ const LIFETIME: Duration = Duration::from_secs(60);
 
 #[derive(Serialize, Deserialize)]
 pub(super) enum CodeSubject {
-    /// By its `sid`.
+    /// A browser session, identified by its `sid`.
     Session(String),
-    /// A token exchange, by the key that it is held under.
+    /// A token exchange that waits to be finished, identified by its key in the state store.
     Held(String),
 }
 
@@ -34,15 +35,17 @@ pub(super) enum CodeSubject {
 struct StoredCode {
     subject: CodeSubject,
     scope: Scope,
-    /// Where it was sent, and whether the request named that.
+    /// The URI that the code was sent to, and whether the authorization request named it. If it did,
+    /// the token request must name it too (RFC 6749 §4.1.3).
     redirect_uri: (String, bool),
     nonce: Option<String>,
     acr: Option<String>,
     expires: Timestamp,
 }
 
-/// Another app, or anyone without the verifier, can neither use a code nor spoil it. Nor is a
-/// verifier accepted for a code that had no challenge (RFC 9700 §2.1.1).
+/// The id depends on the app and the PKCE challenge. So another app, or anyone without the verifier,
+/// can neither redeem the code nor get its grant revoked. For the same reason, a verifier is rejected
+/// for a code that had no challenge (RFC 9700 §2.1.1).
 fn grant_id(code: &str, app: &App, challenge: Option<&str>) -> String {
     fingerprint(&format!("{}\n{}\n{code}", app.instance(), challenge.unwrap_or_default()))
 }

@@ -23,19 +23,19 @@ use crate::support::Secret;
 use crate::upstream::ProviderRegistry;
 
 pub enum AuthorizationOutcome {
-    /// Back to the app, with a code or the reason why not.
+    /// Send the browser back to the app, with an authorization code or an error.
     Reply(RedirectTarget, Result<Secret>),
     SignIn {
         destination: Destination,
         provider: Option<String>,
     },
     StepUp(Destination),
-    /// On with a token exchange.
+    /// Continue a token exchange that needs the user to see a page.
     ContinueExchange(Progress),
     Consent(Destination, ConsentPrompt),
 }
 
-/// The press of "Allow", on a page that named this user.
+/// The user has pressed "Allow" on a consent page that was shown for `user_id`.
 pub struct GivenConsent<'a> {
     pub user_id: &'a str,
     pub client: &'a ClientInfo,
@@ -66,7 +66,9 @@ pub struct AuthorizationEndpoint {
 }
 
 impl AuthorizationEndpoint {
-    /// It fails only while there is no address to trust (RFC 6749 §4.1.2.1). After that, an error is a reply.
+    /// Returns `Err` only until the app and its redirect URI are validated, because the browser must
+    /// not be sent to an unchecked URI (RFC 6749 §4.1.2.1). Any later error goes back to the app as a
+    /// `Reply`.
     pub async fn authorize(
         &self,
         parameters: &Parameters,
@@ -125,7 +127,8 @@ impl AuthorizationEndpoint {
         Ok(request)
     }
 
-    /// The browser's own session, whoever's it is, has no part in it.
+    /// Handles a request that continues a token exchange. The user is the one of the exchanged ID
+    /// token, so any session that the browser has is ignored.
     async fn for_exchange(
         &self,
         request: AuthorizationRequest,
@@ -197,7 +200,8 @@ impl AuthorizationEndpoint {
             checked => checked?,
         };
         let needs_consent = match given_consent {
-            // The consent page named another user. This one is asked, whatever they have allowed before.
+            // The consent page was shown for another user, so ask the current user, even if they have
+            // consented before.
             Some(given) if given.user_id != me.user.id => true,
             Some(given) => {
                 self.save_consent(me, app, &request.scope, given.client).await?;

@@ -21,7 +21,7 @@ pub struct LogoutSender {
 impl OutboxSender for LogoutSender {
     type Message = BackchannelLogout;
 
-    /// Each try gets a new token, since one lasts only minutes.
+    /// Each attempt signs a new logout token, because a logout token expires within minutes.
     async fn deliver(&self, notice: &BackchannelLogout) -> anyhow::Result<()> {
         let Some(app) = &self.apps.find(&notice.app).await? else { return Ok(()) };
         let Some(uri) = &app.backchannel_logout_uri else { return Ok(()) };

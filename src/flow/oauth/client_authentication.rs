@@ -1,4 +1,4 @@
-//! Which app is asking (RFC 6749 §2.3).
+//! Client authentication (RFC 6749 §2.3): finds the app that sent a request, and checks its secret.
 
 use std::sync::Arc;
 
@@ -11,13 +11,13 @@ use crate::domain::{ClientInfo, Result};
 use crate::flow::apps::{Apps, ClientSecretLimits};
 use crate::support::Secret;
 
-/// As they stand in the header.
+/// The client id and secret from an HTTP Basic `Authorization` header, not yet form-decoded.
 pub struct BasicCredentials {
     pub id: String,
     pub secret: Secret,
 }
 
-/// What a request from an app's own code has to authenticate with, beside the fields of its form.
+/// The parts of an app's request that client authentication needs, apart from the form fields.
 pub struct AppCaller {
     pub basic: Option<BasicCredentials>,
     pub client: ClientInfo,
@@ -47,7 +47,7 @@ impl ClientAuthenticator {
                 return Err(OAuthErrorCode::InvalidRequest
                     .because("send the client's credentials in one way only"));
             }
-            // The RFC has a secret encoded here, and many clients leave it as it is.
+            // RFC 6749 §2.3.1 requires a form-encoded secret, but many clients do not encode it. Try both.
             let secret = basic.secret.expose();
             secrets.extend(
                 (!secret.is_empty())

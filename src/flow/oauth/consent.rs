@@ -1,4 +1,4 @@
-//! What people have let apps do, and taking it back.
+//! Consent: the scopes that users have allowed each app, and the removal of an app's access.
 
 use derive_new::new;
 use serde::Serialize;
@@ -13,7 +13,7 @@ use crate::store::sql::engine::{Reads, Store, Tx};
 use crate::store::sql::signin::SessionSelector;
 use crate::support::Timestamp;
 
-/// What an app wants, for a page to show.
+/// The data for a consent page: which app asks which user for which scopes.
 #[derive(Serialize)]
 pub struct ConsentPrompt {
     pub app: String,
@@ -25,13 +25,13 @@ pub struct ConsentPrompt {
 #[derive(Serialize)]
 pub struct ScopeDescription {
     name: String,
-    /// Whether the catalogue has a sentence for it.
+    /// Whether this is one of Braid's own scopes, for which the message catalogue has a description.
     built_in: bool,
-    /// The name of the API that it is for.
+    /// The name of the API that defines this scope.
     api: Option<String>,
 }
 
-/// An app that has the person's consent, or that stays signed in by itself.
+/// An app that has the user's consent, or that holds a refresh token for the user.
 pub struct ConnectedApp {
     pub id: String,
     pub name: String,
@@ -49,7 +49,8 @@ pub(super) async fn is_consented(
     Ok(consent.is_some_and(|consent| asked.names.iter().all(|name| consent.scopes.contains(name))))
 }
 
-/// Adds to what a locked user has agreed to. One's own apps need no consent.
+/// Adds the requested scopes to the user's consent. The caller must have locked the user. Does nothing
+/// for a first-party app, which needs no consent.
 pub(super) async fn remember_consent(
     tx: &Tx,
     me: &SignedIn,
@@ -86,7 +87,7 @@ impl Consents {
                 .find(|api| api.scopes.contains(name))
                 .map(|api| api.name.clone()),
         };
-        // Every token tells what `openid` asks for, so the pages always say that.
+        // Every token reveals who the user is, so the pages always say that and need no entry for `openid`.
         names.iter().filter(|name| *name != scope::OPENID).map(show).collect()
     }
 
@@ -104,7 +105,7 @@ impl Consents {
         })
     }
 
-    /// The latest used first.
+    /// Returns the user's connected apps, the most recently used first.
     pub async fn connected_apps(&self, user: &User) -> Result<Vec<ConnectedApp>> {
         let reads = self.store.read();
         let mut grants = reads.live_grants(user.key, self.store.now()).await?;

@@ -1,4 +1,4 @@
-//! Signing in on a device that has no browser (RFC 8628).
+//! The device authorization grant (RFC 8628): sign-in on a device that has no browser.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -26,7 +26,7 @@ use crate::support::{Secret, Timestamp, random};
 
 const LIFETIME: Duration = Duration::from_secs(10 * 60);
 const INTERVAL: Duration = Duration::from_secs(5);
-/// Two polls that leave an interval apart may arrive closer.
+/// Tolerance for network delay: two polls that are sent `INTERVAL` apart may arrive closer together.
 const JITTER: Duration = Duration::from_secs(1);
 
 pub struct DeviceCodes {
@@ -96,7 +96,7 @@ impl DeviceFlow {
         };
         let key = device_key(device_code.expose());
         let client = &caller.client.network();
-        // Kept past its end, so that the device can be told that it has expired.
+        // The record outlives the device code, so that a late poll gets `expired_token`, not `invalid_grant`.
         self.state.put_for(client, &key, &encode(&pending)?, LIFETIME * 2).await?;
         self.state.put_for(client, &user_code_key(&user_code), key.as_bytes(), LIFETIME).await?;
         Ok(DeviceCodes { device_code, user_code, expires_in: LIFETIME, interval: INTERVAL })
@@ -107,7 +107,8 @@ impl DeviceFlow {
         Ok(stored.and_then(|bytes| Some((serde_json::from_slice(&bytes).ok()?, bytes))))
     }
 
-    /// A user code is short, so only someone who is signed in may try one, and not often.
+    /// A user code is short enough to guess, so only a signed-in user may enter one, and attempts are
+    /// rate limited.
     async fn by_user_code(
         &self,
         typed: &str,
@@ -199,7 +200,7 @@ impl DeviceFlow {
             }
             Some(DeviceDecision::Allowed(account, authentication)) => (account, authentication),
         };
-        // A `sid` of its own, so that signing out of the browser leaves the device signed in.
+        // The device gets its own `sid`, so that signing out of the browser leaves the device signed in.
         let sid = random::uuid();
         let client = ClientInfo::default();
         let last_seen_at = self.store.now();

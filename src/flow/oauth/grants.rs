@@ -1,4 +1,5 @@
-//! What every grant with a user shares: making it, and the tokens that it gives.
+//! The steps shared by all grant types that have a user: creating and storing the grant, and issuing
+//! its tokens.
 
 use derive_new::new;
 
@@ -24,12 +25,13 @@ pub(super) fn grant_ended() -> Error {
         .because("the user has signed out, or this access has expired or was taken away")
 }
 
-/// When a grant that is used now runs out.
+/// Returns the expiry time of a grant that is created or refreshed at `now`.
 pub(super) fn expiry(app: &App, is_offline: bool, now: Timestamp) -> Timestamp {
     now + if is_offline { app.refresh_lifetime.max(app.token_lifetime) } else { app.token_lifetime }
 }
 
-/// Either the app or a thief holds what the other was given, and nobody can tell which.
+/// Revokes a grant whose authorization code or refresh token was used twice. One of the two uses may
+/// have been a thief's, and Braid cannot tell which.
 pub(super) async fn revoke_reused_grant(tx: &Tx, grant: &Grant, actor: &Actor) -> Result<()> {
     if tx.end_grant(&grant.id).await? {
         tx.record(Some(grant.user), &Event::TokenReused { app: grant.app.clone() }, actor).await?;
@@ -37,7 +39,8 @@ pub(super) async fn revoke_reused_grant(tx: &Tx, grant: &Grant, actor: &Actor) -
     Ok(())
 }
 
-/// The user must be locked, so that a sign-out or a withdrawn consent cannot slip in between.
+/// The caller must have locked the user, so that no sign-out or withdrawal of consent can happen
+/// between the checks and the insert.
 pub(super) async fn store_grant(tx: &Tx, grant: &Grant, app: &App) -> Result<()> {
     if app.is_third_party() && !is_consented(tx, grant.user, app, &grant.scope).await? {
         return Err(grant_ended());
@@ -80,7 +83,8 @@ impl Grants {
         }
     }
 
-    /// For a session that has just begun, with no browser.
+    /// Creates and stores a grant for a session that has just begun without a browser, and returns its
+    /// tokens.
     pub(super) async fn grant_to(
         &self,
         me: &SignedIn,
@@ -97,7 +101,8 @@ impl Grants {
         keeping.await.map(|()| tokens)
     }
 
-    /// They are made before the grant is stored or renewed, so that a refusal spends nothing.
+    /// Creates the tokens of a grant. Call it before the grant is stored or renewed, so that a refusal
+    /// by a policy or the token hook does not use up the code or refresh token.
     pub(super) async fn tokens_of(
         &self,
         grant: &Grant,

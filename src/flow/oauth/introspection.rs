@@ -23,7 +23,8 @@ pub struct IntrospectionEndpoint {
 }
 
 impl IntrospectionEndpoint {
-    /// `None` unless the token is live, and was given to this app or is meant for its audience.
+    /// Returns the token's claims, or `None` unless the token is active and was issued to the calling
+    /// app or for its audience.
     pub async fn introspect(
         &self,
         caller: &AppCaller,

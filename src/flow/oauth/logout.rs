@@ -13,7 +13,7 @@ use crate::store::sql::engine::Store;
 use crate::support::Secret;
 
 pub enum LogoutOutcome {
-    /// Any site could have sent the browser here, so the person is asked.
+    /// The user must confirm the sign-out, because any site could have sent the browser here.
     Confirm {
         who: String,
         mistake: Option<Error>,
@@ -44,7 +44,8 @@ pub struct LogoutEndpoint {
 }
 
 impl LogoutEndpoint {
-    /// Where to go afterwards, and whose session the app may end.
+    /// Returns the post-logout redirect, and the ID token hint that names the session which the app may
+    /// end without confirmation.
     async fn read_logout(
         &self,
         parameters: &Parameters,
@@ -68,14 +69,15 @@ impl LogoutEndpoint {
         if named.is_some() && app.is_none() {
             return Err(Error::invalid("client_id", "unknown_app"));
         }
-        // A third party cannot sign people out of everyone else's apps unasked.
+        // A third-party app's hint is dropped: it must not sign the user out of all other apps without
+        // confirmation.
         Ok((
             post_logout_target(&request, app)?,
             hint.filter(|_| app.is_some_and(|app| !app.is_third_party())),
         ))
     }
 
-    /// A wrong request leads nowhere, but does not keep anyone from signing out.
+    /// An invalid request is never redirected back to the app, but the user can still confirm and sign out.
     pub async fn logout(
         &self,
         parameters: &Parameters,
@@ -103,7 +105,8 @@ impl LogoutEndpoint {
             }
             self.sessions.end(session.user, &session.sid, actor).await?;
         }
-        // The browser may have lost the hinted session, while its offline grants live on.
+        // End the hinted session too: the browser may have lost its cookie while its offline grants are
+        // still active.
         if let Some(hint) = hint
             && let Some(user) = reads.user_by_id(&hint.sub).await?
         {
@@ -112,7 +115,7 @@ impl LogoutEndpoint {
         Ok(LogoutOutcome::SignedOut(post_logout_target))
     }
 
-    /// Ends the token's session, or for a third party only what it was given.
+    /// Ends the access token's session. For a third-party app, ends only the token's grant.
     pub async fn sign_out_bearer(&self, bearer: &Bearer, actor: &Actor) -> Result<()> {
         let me = bearer.user_of_its_app()?;
         match bearer.grant.as_ref().filter(|_| bearer.app.is_third_party()) {

@@ -1,4 +1,8 @@
-//! Braid as an OpenID provider: one file an endpoint or grant.
+//! Braid as an OAuth 2.0 authorization server and OpenID provider, with one file for each endpoint or
+//! grant type. This folder owns authorization codes, device codes, grants, refresh tokens and consent.
+//!
+//! It may use the store, `upstream`, `notify` and the lower features of `flow`, such as `signin`,
+//! `tokens`, `sessions` and `apps`. No other feature of `flow` imports it.
 
 mod authorization_code;
 mod authorization_endpoint;

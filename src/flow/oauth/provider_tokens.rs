@@ -1,4 +1,4 @@
-//! Hands an app the token that a provider gave for one of its users.
+//! Gives an app the access token that an upstream provider issued for one of the app's users.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -18,7 +18,8 @@ use crate::store::sql::engine::Store;
 use crate::upstream::ProviderRegistry;
 use crate::upstream::oauth::OAuthClient;
 
-/// Longer than discovery and a refresh can take together.
+/// How long one request has the sole right to refresh a token. It is longer than discovery and a
+/// refresh can take together.
 const LEASE: Duration = Duration::from_secs(30);
 const POLL_EVERY: Duration = Duration::from_millis(100);
 const MAX_POLLS: usize = 120;
@@ -93,7 +94,8 @@ impl ProviderTokenEndpoint {
         let unknown = || OAuthErrorCode::InvalidGrant.because("the user is unknown or disabled");
         let person =
             self.store.read().person(user.ok_or_else(unknown)?.key).await?.ok_or_else(unknown)?;
-        // The app's server asks outside any session, so every role of the user's counts.
+        // The app's server calls this outside any session, so the roles and claims from all of the
+        // user's identities apply.
         let person = person.with_entitlements_of(|_| true);
         match app.allows(Some(&person), &app.scopes) {
             true => Ok(person.user),
@@ -101,7 +103,9 @@ impl ProviderTokenEndpoint {
         }
     }
 
-    /// A refresh may end the token that it used, so one node does it while the others wait.
+    /// Returns the identity's provider tokens, refreshed if necessary. A provider may invalidate a
+    /// refresh token when it is used, so one request takes a lease and refreshes while the others poll
+    /// for the result.
     async fn fresh_tokens(
         &self,
         client: &OAuthClient,

@@ -1,4 +1,5 @@
-//! Refresh tokens. Each use gives the next of its family, and a spent one ends them all.
+//! The refresh token grant (RFC 6749 §6), with rotation. Each use returns the next token of the family,
+//! and the reuse of an old token revokes the whole family.
 
 use std::sync::Arc;
 
@@ -29,7 +30,7 @@ pub struct RefreshTokens {
 }
 
 impl RefreshTokens {
-    /// The grant of a refresh token, and the token's number.
+    /// Returns the grant and the generation of a refresh token, if its HMAC is valid.
     pub(super) async fn find_refresh_token(&self, given: &str) -> Result<Option<(Grant, i64)>> {
         let Some((generation, id)) = refresh_token_format::decode(given) else { return Ok(None) };
         let is_genuine = |grant: &Grant| {
@@ -87,8 +88,8 @@ impl RefreshTokens {
         if is_accepted { Ok(tokens) } else { Err(reuse_detected()) }
     }
 
-    /// Checks the generation again under the grant's lock, since another request may have rotated the
-    /// token meanwhile. Returns false if it was reused, and the grant is then revoked.
+    /// Checks the generation again under the grant's lock, because another request may have rotated the
+    /// token meanwhile. If the token was reused, revokes the grant and returns false.
     async fn advance_generation(
         &self,
         grant_id: &str,

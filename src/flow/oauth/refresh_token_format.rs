@@ -1,5 +1,6 @@
-//! A refresh token is its generation, an HMAC of that under its grant's key, and the grant's id. So
-//! a spent token is recognised for as long as its grant lives, with nothing stored for it.
+//! A refresh token consists of its generation, an HMAC of the generation under the grant's key, and the
+//! grant's id. So Braid recognises an old token for as long as its grant exists, without storing any
+//! token.
 
 use crate::crypto::hmac_sha256_hex;
 use crate::domain::oauth::RefreshFamily;
@@ -12,7 +13,7 @@ pub(super) fn encode(grant_id: &str, RefreshFamily { key, generation }: &Refresh
     Secret::new(format!("{PREFIX}{generation}-{proof}-{grant_id}"))
 }
 
-/// The generation and the grant's id, neither of them verified yet.
+/// Returns the generation and the grant's id. Neither is verified yet.
 pub(super) fn decode(token: &str) -> Option<(i64, &str)> {
     let (generation, rest) = token.strip_prefix(PREFIX)?.split_once('-')?;
     let (_proof, grant_id) = rest.split_once('-')?;

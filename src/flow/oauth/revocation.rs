@@ -20,7 +20,7 @@ pub struct RevocationEndpoint {
 }
 
 impl RevocationEndpoint {
-    /// A refresh token takes its whole grant with it. An unknown token is no error.
+    /// Revoking a refresh token ends its whole grant. An unknown token is not an error (RFC 7009 §2.2).
     pub async fn revoke(&self, caller: &AppCaller, request: &TokenParameter) -> Result<()> {
         let app = &*self.clients.authenticate(caller, &request.client).await?;
         let token = required(&request.token, "token")?;

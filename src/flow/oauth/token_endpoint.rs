@@ -1,4 +1,4 @@
-//! The token endpoint (RFC 6749 §3.2): authenticates the client, and hands over to its grant type.
+//! The token endpoint (RFC 6749 §3.2): authenticates the client, then dispatches on `grant_type`.
 
 use std::sync::Arc;
 
@@ -18,7 +18,7 @@ use crate::domain::{Error, ErrorCode, Result, Visitor};
 use crate::flow::apps::Apps;
 use crate::flow::users::SignInMethods;
 
-/// The token endpoint has one name for every refusal that is about the user (RFC 6749 §5.2).
+/// The token endpoint reports every refusal that concerns the user as `invalid_grant` (RFC 6749 §5.2).
 pub(super) fn as_invalid_grant(error: Error) -> Error {
     match error.code() {
         ErrorCode::Unauthenticated | ErrorCode::Expired => grants::grant_ended(),
@@ -53,7 +53,8 @@ impl TokenEndpoint {
             |_| OAuthErrorCode::UnsupportedGrantType.because("discovery lists the grant types");
         let grant = required(&request.grant_type, "grant_type")?.parse().map_err(unsupported)?;
         let app = &*self.clients.authenticate(caller, &request.client).await?;
-        // A token exchange may end in a code, and then that is the only kind which the app is ever given.
+        // A token exchange that needs a browser ends with an authorization code, so its app may redeem
+        // codes. Without the authorization code grant, the app is never issued any other code.
         let ends_exchange =
             grant == GrantType::AuthorizationCode && app.grants.contains(&GrantType::TokenExchange);
         if !ends_exchange {
@@ -74,7 +75,8 @@ impl TokenEndpoint {
         tokens.map_err(as_invalid_grant)
     }
 
-    /// For discovery. RFC 9700 rules out `password`, so it is named only where an app has it.
+    /// Returns the grant types for the discovery document. RFC 9700 forbids the password grant, so it
+    /// is listed only if passwords are enabled and some app has that grant.
     pub async fn grant_types(&self) -> impl Iterator<Item = GrantType> {
         let has_password =
             self.signin_methods.enabled().passwords && self.apps.has_password_grant().await;

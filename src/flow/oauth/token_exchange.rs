@@ -1,4 +1,4 @@
-//! Token exchange (RFC 8693): a provider's ID token for Braid's tokens.
+//! Token exchange (RFC 8693): exchanges an upstream provider's ID token for Braid's tokens.
 
 use std::sync::Arc;
 
@@ -19,7 +19,7 @@ const TOKEN_TYPES: [&str; 2] =
     ["urn:ietf:params:oauth:token-type:id_token", "urn:ietf:params:oauth:token-type:jwt"];
 pub const ACCESS_TOKEN_TYPE: &str = "urn:ietf:params:oauth:token-type:access_token";
 
-/// RFC 8693 §2.2.2 has one name for a token that is no good and for one that policy refuses.
+/// RFC 8693 §2.2.2 uses `invalid_request` both for an invalid token and for one that policy refuses.
 fn to_oauth_error(error: Error) -> Error {
     let no_good = "subject_token is not a good ID token for one of the provider's audiences";
     OAuthErrorCode::InvalidRequest.because(match error {

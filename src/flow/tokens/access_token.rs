@@ -14,7 +14,7 @@ use crate::support::{Secret, random};
 pub struct AccessToken {
     pub token: Secret,
     pub expires_in: u64,
-    /// With spaces between them.
+    /// The token's scopes, separated by spaces.
     pub scopes: String,
 }
 
@@ -33,7 +33,8 @@ pub(super) fn audience_claim(access: &Access) -> Value {
     if let [only] = access.audiences.as_slice() { json!(only) } else { json!(access.audiences) }
 }
 
-/// A grant is deleted with its app. A token that has no grant names the app's instance instead.
+/// A token must stop working when its app is deleted, even if a new app takes the same id. Grants are
+/// deleted with their app. A token without a grant carries the app's instance id in its `jti` instead.
 fn jti_without_grant(app: &App) -> String {
     match &app.instance_id {
         Some(instance) => format!("{}_{instance}", random::uuid()),
@@ -42,7 +43,7 @@ fn jti_without_grant(app: &App) -> String {
 }
 
 impl Tokens {
-    /// The user as they are now, if they may have this app's tokens.
+    /// Returns the user's current data, if the session meets the app's policy and second-factor requirement.
     pub(in crate::flow) async fn require_access(
         &self,
         me: &SignedIn,
@@ -59,7 +60,8 @@ impl Tokens {
         Ok(person)
     }
 
-    /// As [`Self::require_access`], for a token that is about to be made: the hook has its say too.
+    /// Like [`Self::require_access`], for a token that is about to be issued. It also calls the token
+    /// hook, which may refuse the token or add claims.
     pub(in crate::flow) async fn person_for_token(
         &self,
         me: &SignedIn,
@@ -73,7 +75,7 @@ impl Tokens {
         Ok(person)
     }
 
-    /// Straight from a session, with no grant.
+    /// Issues an access token directly from a session, without a grant.
     pub async fn issue(&self, me: &SignedIn, app: &App) -> Result<AccessToken> {
         let scope = Scope::default_for(app);
         let person = self.person_for_token(me, app, &scope.names, "session").await?;
@@ -103,7 +105,7 @@ impl Tokens {
             self.apps.claim_destinations(),
         );
         claims.extend(sign_in_claims(session, grant));
-        // The id names the grant, so that no other claim has to.
+        // The `jti` contains the grant's id, so the token needs no separate claim for it.
         let jti = match grant {
             Some(grant) => format!("{}.{}", grant.id, random::uuid()),
             None => jti_without_grant(app),
@@ -111,7 +113,7 @@ impl Tokens {
         self.make(claims, jti, Some(person.user.key), app, scope).await
     }
 
-    /// For an app that acts for itself. It is its own subject (RFC 9068 §2.2).
+    /// Issues an access token for an app that acts for itself. The app is the subject (RFC 9068 §2.2).
     pub(in crate::flow) async fn for_app(&self, app: &App, scope: &Scope) -> Result<AccessToken> {
         let added =
             self.hooks.token(None, app, &scope.names, GrantType::ClientCredentials.into()).await?;

@@ -1,7 +1,8 @@
-//! An access token that comes back. It counts only while what gave it is live and is its subject's.
+//! Verifies a presented access token. A token is valid only while the session or grant that issued it
+//! is active and belongs to the token's subject.
 //!
-//! An API that shares a signing secret can write any claims that it likes, so a token is believed
-//! only as far as the settings and the store bear it out.
+//! An API that shares a signing secret with Braid can forge any claims. So Braid trusts a token's
+//! claims only as far as the settings and the store confirm them.
 
 use std::sync::Arc;
 
@@ -19,14 +20,14 @@ use crate::domain::{Claims, Error, FIXED_CLAIMS, Result, without_nulls};
 use crate::flow::sessions::SignedIn;
 use crate::support::Timestamp;
 
-/// Whoever presents a token.
+/// A verified access token, with the app and the user that it was issued to.
 pub struct Bearer {
     pub app: Arc<App>,
-    /// Absent where the app acts for itself.
+    /// `None` if the app acts for itself (client credentials).
     pub signed_in: Option<SignedIn>,
     pub grant: Option<Grant>,
     pub access: Access,
-    /// As the token has them, under Braid's names.
+    /// The claims in the token, with any renamed claims restored to Braid's names.
     claims: Claims,
     pub(in crate::flow) jti: String,
     pub(in crate::flow) expires: Timestamp,
@@ -37,7 +38,8 @@ impl Bearer {
         self.signed_in.as_ref().ok_or_else(|| refused("the token is an app's own, and has no user"))
     }
 
-    /// For Braid's own JSON routes. An API that was given a token for itself alone must not use it there.
+    /// Returns the user, if the token's audiences include its own app's. Braid's JSON routes use this,
+    /// so that an API cannot call them with a token that was issued only for that API.
     pub fn user_of_its_app(&self) -> Result<&SignedIn> {
         let me = self.user()?;
         if self.is_for(&self.app.audience) {
@@ -64,7 +66,8 @@ impl Bearer {
         self.access.audiences.iter().any(|own| own == audience)
     }
 
-    /// Apps that share an audience take each other's tokens, unless this one has a secret of its own.
+    /// Whether `app` accepts this token. Apps with the same audience accept each other's tokens, but an
+    /// app whose tokens are signed with a shared secret accepts only its own.
     pub(in crate::flow) fn is_for_app(&self, app: &App) -> bool {
         self.is_for(&app.audience) && (self.app.id == app.id || !app.style.is_shared())
     }
@@ -125,7 +128,8 @@ impl Tokens {
         }
     }
 
-    /// The app decides how its token is checked, and the token's header never does.
+    /// Looks up an opaque token, or verifies a JWT. The app's settings choose the verification method.
+    /// The JWT's `alg` header never does, because a forger controls it.
     async fn read(&self, token: &str) -> Result<(Arc<App>, Claims)> {
         if token.starts_with(OPAQUE_PREFIX) {
             let unknown = || refused("the token is unknown, or has expired");
@@ -153,7 +157,8 @@ impl Tokens {
         Ok((app, claims))
     }
 
-    /// The token's claims. Where others could have written them, they are made again from the store.
+    /// Returns the token's claims. If the app signs with a shared secret, others could have forged
+    /// them, so they are rebuilt from the store.
     pub(in crate::flow) async fn verified_claims(&self, bearer: &Bearer) -> Result<Claims> {
         let Bearer { app, access, claims, .. } = bearer;
         let mut verified_claims = claims.clone();
@@ -217,7 +222,7 @@ impl Tokens {
         }
     }
 
-    /// `None` for a token that is not valid, where that is no error.
+    /// Like [`Self::bearer`], but returns `None` for an invalid token instead of an error.
     pub(in crate::flow) async fn live_access_token(&self, token: &str) -> Result<Option<Bearer>> {
         match self.bearer(token).await {
             Err(Error::Protocol(..)) => Ok(None),

@@ -1,4 +1,4 @@
-//! The tokens that are for the app itself: who signed in, and that they have signed out.
+//! ID tokens and back-channel logout tokens, which tell an app that a user has signed in or out.
 
 use std::time::Duration;
 
@@ -17,7 +17,7 @@ const ID_TOKEN: &str = "JWT";
 const LOGOUT_TOKEN: &str = "logout+jwt";
 const LOGOUT_LIFETIME: Duration = Duration::from_secs(120);
 
-/// What an ID token says of its sign-in.
+/// The claims of an `id_token_hint` that identify its user, session and app.
 #[derive(Deserialize)]
 pub struct IdTokenHint {
     pub sub: String,
@@ -77,8 +77,8 @@ impl Tokens {
         key.sign(typ, &claims).map(Secret::new).map_err(Error::Internal)
     }
 
-    /// One of Braid's ID tokens, however old. An access token may have the same `typ`, but always
-    /// has a `client_id`.
+    /// Verifies an ID token that Braid issued, and accepts it even if it has expired. An access token
+    /// may have the same `typ`, so a token with `client_id`, which every access token has, is rejected.
     pub(in crate::flow) async fn read_id_token(&self, jwt: &str) -> Option<IdTokenHint> {
         let (key, _) = self.keys.find(&decode_unverified(jwt)?.kid?).await?;
         let claims = key.verify(jwt)?.claims_if_type_and_issuer(ID_TOKEN, &self.issuer)?;

@@ -1,4 +1,8 @@
-//! Making Braid's tokens, and reading them when they come back.
+//! Issues Braid's access, ID and logout tokens, and verifies them when they are presented. This folder
+//! also owns the signing keys, and checks a user against an app's access policy.
+//!
+//! It may use the store, `crypto`, the provider registry and the lower features of `flow`, such as
+//! `apps`, `sessions` and `messaging`. It must not import `signin` or `oauth`, which build on it.
 
 mod access_token;
 mod bearer;

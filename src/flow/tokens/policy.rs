@@ -1,4 +1,5 @@
-//! Holding a session to a policy, and finding the provider that could make up for what it lacks.
+//! Checks a session against an access policy. If the check fails, looks for a linked provider whose
+//! roles or claims would satisfy the policy, so that the user can be sent to sign in there.
 
 use super::service::Tokens;
 use crate::domain::oauth::AccessPolicy;
@@ -33,7 +34,8 @@ impl Tokens {
         if person.unapplied.is_empty() {
             return Ok(None);
         }
-        // A provider that signs its user in without a page would return the same identity for ever.
+        // Skip providers that this session has already used. One that signs the user in without showing
+        // a page would return the same identity every time, in an endless redirect loop.
         let mut visited = self.store.read().identities(person.user.key).await?;
         visited.retain(|identity| me.session.authentication.has_used(identity.key));
         let provider_of = |one: &IdentityEntitlements| {
@@ -48,7 +50,7 @@ impl Tokens {
             return Ok(None);
         }
         let mut candidates: Vec<_> = person.unapplied.iter().collect();
-        // One that suffices alone comes first.
+        // Prefer an identity that satisfies the policy by itself.
         candidates.sort_by_key(|candidate| !passes_with(&|one| one.key == candidate.key));
         Ok(candidates.into_iter().find_map(provider_of).map(|found| found.id.clone()))
     }

@@ -9,7 +9,7 @@ use crate::flow::sessions::Sessions;
 use crate::store::sql::engine::Store;
 use crate::upstream::ProviderRegistry;
 
-/// Tells an opaque token from a JWT, and lets a scanner find one that has leaked.
+/// Distinguishes an opaque token from a JWT, and lets a secret scanner find a leaked token.
 pub(super) const OPAQUE_PREFIX: &str = "braid_at_";
 
 #[derive(Clone, new)]
@@ -32,7 +32,7 @@ impl Tokens {
         &self.issuer
     }
 
-    /// Of its access tokens. Every other token is from Braid's URL.
+    /// Returns the `iss` of this app's access tokens. All other tokens have Braid's URL as their issuer.
     pub(super) fn issuer_for<'a>(&'a self, app: &'a App) -> &'a str {
         app.style.issuer.as_deref().unwrap_or(&self.issuer)
     }

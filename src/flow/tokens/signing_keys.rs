@@ -1,4 +1,5 @@
-//! Braid's signing keys. Each algorithm has one that signs, and a next one that is already published.
+//! Braid's signing keys. Each algorithm has a current key, which signs, and a next key, which is
+//! already published in the JWKS.
 
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -16,7 +17,7 @@ use crate::flow::apps::Apps;
 use crate::store::sql::engine::{Store, Tx};
 use crate::support::Timestamp;
 
-/// How soon a node learns what another node or a command has done.
+/// How long keys are cached, and so how soon a node sees a rotation by another node or a command.
 const RELOAD_AFTER: Duration = Duration::from_secs(1);
 const RELOAD_TIMEOUT: Duration = Duration::from_secs(2);
 
@@ -31,7 +32,7 @@ pub struct Keys {
 #[derive(Default)]
 struct Ring {
     schedules: Vec<KeySchedule>,
-    /// In the order of `terms`.
+    /// In the same order as `schedules`.
     keys: Vec<Arc<SigningKey>>,
 }
 
@@ -49,7 +50,7 @@ async fn generate(algorithm: Algorithm) -> Result<SigningKey> {
 }
 
 impl Keys {
-    /// Makes those that an app needs and that are not there yet.
+    /// Loads the keys. First generates a pair for each algorithm that an app needs and that has no keys yet.
     pub async fn open(store: Store, apps: &Apps) -> Result<Self> {
         let ring = Arc::new(Mutex::new((store.now(), Arc::default())));
         let keys =
@@ -74,7 +75,7 @@ impl Keys {
         Ok(self.schedules().await?.iter().map(|schedule| schedule.algorithm).collect())
     }
 
-    /// If another node has just stored a pair, that one stays.
+    /// Stores an algorithm's first two keys, unless another node has just stored its own.
     async fn add_first(&self, pair: &[Arc<SigningKey>; 2]) -> Result<()> {
         self.store
             .write(|tx| async move {
@@ -86,7 +87,8 @@ impl Keys {
             .await
     }
 
-    /// Lets each next key sign, as soon as every cache has it, and publishes another after it.
+    /// Schedules each next key to start signing as soon as clients' JWKS caches have had time to fetch
+    /// it, and publishes a new next key.
     pub async fn rotate(&self) -> Result<()> {
         for next in self.schedules().await?.iter().filter(|schedule| schedule.signs_from.is_none())
         {
@@ -111,7 +113,7 @@ impl Keys {
         Ok(())
     }
 
-    /// Of nodes that try together, one does it.
+    /// Schedules `next` to sign, and adds its successor. If several nodes try at once, only one succeeds.
     async fn promote(&self, next: &KeySchedule, actor: &Actor) -> Result<()> {
         let algorithm = next.algorithm;
         let after = &generate(next.algorithm).await?;
@@ -136,7 +138,7 @@ impl Keys {
             .await
     }
 
-    /// For keys that have leaked: every one goes at once, and with it every token that it signed.
+    /// Replaces all keys at once, for use after a leak. Every token that the old keys signed becomes invalid.
     pub async fn replace_all(&self) -> Result<()> {
         for algorithm in self.algorithms().await? {
             let pair = &[generate(algorithm).await?.into(), generate(algorithm).await?.into()];
@@ -187,8 +189,9 @@ impl Keys {
         Ok(())
     }
 
-    /// Requests wait for one reload, since the last may be long ago. While the database is away,
-    /// the last keys stay in use.
+    /// Returns the keys. If the cache is stale, requests wait for one shared reload, because the
+    /// previous reload may have been long ago. While the database is unavailable, the cached keys stay
+    /// in use.
     async fn ring(&self) -> Arc<Ring> {
         let is_due = || {
             let loaded_at = self.cached().0;
@@ -222,7 +225,7 @@ impl Keys {
             .map(|(key, state)| (key.clone(), state))
     }
 
-    /// Those that sign come first, for clients that look no further.
+    /// Returns the JWKS. The keys that sign now come first, because some clients use only the first key.
     pub async fn published(&self) -> JwkSet {
         let ring = self.ring().await;
         let mut keys: Vec<_> =
@@ -260,8 +263,9 @@ fn new_schedule(
     }
 }
 
-/// The first signs at once, whatever a node's clock says. No cache can have it without the second,
-/// so that one is ready at once too. Tests call it, to spare themselves RSA keys.
+/// Stores a signing key and a next key. The first signs immediately, whatever a node's clock says. The
+/// second is ready immediately too, because no JWKS cache can hold the first without it. This is public
+/// so that tests can supply keys and avoid slow RSA key generation.
 pub async fn add_pair(
     tx: &Tx,
     [first, next]: &[Arc<SigningKey>; 2],
