@@ -1,4 +1,4 @@
-//! Making and changing apps. Those of `braid.toml` can only be looked at.
+//! Creating, changing and deleting apps. The apps in `braid.toml` are read-only.
 
 use derive_new::new;
 use serde::Serialize;
@@ -19,9 +19,10 @@ pub struct AppView {
     #[serde(flatten)]
     pub form: AppForm,
     pub has_secret: bool,
-    /// Whether it is from `braid.toml`.
+    /// Whether the app is defined in `braid.toml`. Such an app cannot be changed through the API.
     pub read_only: bool,
-    /// Only in the answer that made it. Braid keeps no copy.
+    /// The client secret. It appears only in the response that creates or rotates it, because Braid
+    /// stores only its hash.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub secret: Option<String>,
 }
@@ -32,7 +33,7 @@ pub struct NewApp {
     pub has_secret: bool,
 }
 
-/// The prefix lets a scanner find one that has leaked.
+/// The prefix lets a secret scanner find a leaked client secret.
 fn new_secret() -> String {
     format!("braid_cs_{}", random::token())
 }
@@ -60,7 +61,7 @@ impl AppAdmin {
     }
 
     pub async fn app(&self, id: &str) -> Result<AppView> {
-        // A change is made on top of this view, so it must not be another node's older one.
+        // An edit starts from this view, so a cached copy must not hide a change made on another node.
         self.apps.clear_cache();
         let app = self.apps.find(id).await?.ok_or(ErrorCode::NotFound)?;
         Ok(self.view(&app))
@@ -84,11 +85,13 @@ impl AppAdmin {
         let built = &self.apps.build(app)?;
         self.store
             .write(|tx| async move {
-                // Its id is its audience too, so it must pass for nobody else.
+                // The id is also the audience of the app's tokens, so it must not match another app or
+                // an API.
                 if tx.has_app_in_any_case(&app.id).await? || self.apps.is_name_taken(&app.id) {
                     return Err(Error::invalid("id", "taken"));
                 }
-                // An app that was taken out of `braid.toml` has left its grants and consents behind.
+                // An app with this id that was removed from `braid.toml` may have left grants and
+                // consents behind. The new app must not inherit them.
                 tx.remove_app(&app.id).await?;
                 tx.add_app(app, built).await?;
                 tx.record(None, &Event::AppCreated { app: app.id.clone() }, actor).await
@@ -108,7 +111,7 @@ impl AppAdmin {
         self.app(id).await
     }
 
-    /// The old one stops working. Tokens that it got go on.
+    /// The old secret stops working. Tokens that were obtained with it stay valid.
     pub async fn rotate_secret(&self, id: &str, actor: &Actor) -> Result<AppView> {
         let secret = new_secret();
         let hash = &fingerprint(&secret);

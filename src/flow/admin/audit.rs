@@ -1,4 +1,4 @@
-//! Why things are as they are: what happened, and what would.
+//! Reads the audit log, and explains what account linking would decide for a given sign-in.
 
 use std::sync::Arc;
 
@@ -26,16 +26,17 @@ pub struct EventView {
     pub at: String,
     pub kind: String,
     pub user_id: Option<String>,
-    /// Their primary address now.
+    /// The user's current primary email.
     pub user_email: Option<String>,
-    /// Where an admin did it: their user id, `app:` and an app's id, `command`, `setup link` or `first_admin`.
+    /// Set if an admin caused the event: the admin's user id, `app:` followed by an app's id,
+    /// `command`, `setup link` or `first_admin`.
     pub actor: Option<String>,
-    /// Who caused it. Null in events that 0.1.0 recorded.
+    /// The kind of actor that caused the event. Null for events that Braid 0.1.0 recorded.
     pub actor_type: Option<ActorType>,
     pub ip: Option<String>,
     #[schema(value_type = Object)]
     pub detail: Value,
-    /// What the linking rule in `detail` is for.
+    /// An explanation of the linking rule that `detail` names, if it names one.
     pub reason: Option<&'static str>,
 }
 
@@ -48,7 +49,7 @@ pub struct AuditLog {
 }
 
 impl AuditLog {
-    /// Newest first. A user's include those of the accounts that were merged into theirs.
+    /// Returns events, newest first. A user's events include the events of accounts merged into theirs.
     pub async fn events(
         &self,
         user: Option<&str>,
@@ -93,7 +94,7 @@ impl AuditLog {
         Ok(Page { items, next_cursor })
     }
 
-    /// What a sign-in would do now. Changes nothing.
+    /// Returns what account linking would decide if this identity signed in now. Changes nothing.
     pub async fn explain(
         &self,
         provider: &str,

@@ -31,7 +31,9 @@ pub(super) fn check_entitlements(
         .collect()
 }
 
-/// An address that its account has not verified may be anyone's, so it does not say who is to get rights.
+/// Refuses to give new roles or claims to an account that the admin named by an email which it has not
+/// verified, because anyone could have entered that email. If the email's standing is `Likely`, or
+/// nobody can sign in to the account yet, only the admin role is refused.
 pub(super) fn require_proven_name<'a>(
     policy: &LinkingPolicy,
     name: &str,
@@ -46,7 +48,7 @@ pub(super) fn require_proven_name<'a>(
         && !policy.awaits_confirmation(account);
     let is_refused = match standing {
         None | Some(Standing::Verified) => false,
-        // Whoever typed this address in can use the rights without showing the mailbox.
+        // Whoever entered this email could use the new rights without proving that they own the mailbox.
         Some(Standing::Unverified) if can_sign_in => new_roles.next().is_some() || gives_claims,
         Some(_) => new_roles.any(|role| role == Account::ADMIN_ROLE),
     };

@@ -1,4 +1,4 @@
-//! Watching what goes to webhooks, and sending it again.
+//! Lists webhook deliveries, and sends them again.
 
 use derive_new::new;
 use serde::Serialize;
@@ -13,19 +13,19 @@ use crate::store::sql::engine::Store;
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct DeliveryView {
-    /// Its `webhook-id`.
+    /// The value of the delivery's `webhook-id` header.
     pub id: String,
     pub webhook: String,
     #[serde(rename = "type")]
     pub topic: Topic,
     pub timestamp: String,
-    /// Without `user`, which is read at each try.
+    /// The payload's `data`, without `user`, which Braid reads again for each attempt.
     #[schema(value_type = Object)]
     pub data: Value,
     pub state: DeliveryState,
     pub tries: i32,
     pub delivered_at: Option<String>,
-    /// Why the last try failed.
+    /// Why the last attempt failed.
     pub failure: Option<String>,
 }
 
@@ -48,7 +48,7 @@ impl DeliveryAdmin {
         &self.webhooks
     }
 
-    /// Newest first.
+    /// Returns deliveries, newest first.
     pub async fn deliveries(
         &self,
         only_undelivered: bool,
@@ -85,7 +85,7 @@ impl DeliveryAdmin {
         Ok(self.store.read().deliveries(only_undelivered, page).await?.map(view))
     }
 
-    /// Under the same `webhook-id`.
+    /// Queues a delivery again, with the same `webhook-id`.
     pub async fn replay(&self, id: &str) -> Result<()> {
         let delivery = self.store.read().delivery(id).await?.map(|delivery| delivery.announcement);
         let message = &delivery

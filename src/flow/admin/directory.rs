@@ -1,4 +1,4 @@
-//! Finding and listing users. It changes nothing.
+//! Finding and listing users. Nothing here changes data.
 
 use std::collections::BTreeMap;
 
@@ -30,7 +30,8 @@ impl UserDirectory {
         }
     }
 
-    /// By id, which may be one that was merged away, else address, else username.
+    /// Finds a user by id, then by email, then by username. The id of a merged account finds the
+    /// account that it was merged into.
     pub async fn find_user(&self, name: &str) -> Result<Option<User>> {
         let reads = self.store.read();
         let mut user = reads.user_by_id_or_alias(name).await?;
@@ -43,7 +44,8 @@ impl UserDirectory {
         Ok(user)
     }
 
-    /// People choose their usernames, and must not receive the calls that are meant for a deleted user.
+    /// Users choose their own usernames. Nobody may take a deleted user's id as a username and so
+    /// receive the admin calls that were meant for that user.
     async fn may_be_deleted_id(&self, name: &str) -> Result<bool> {
         Ok(name.parse::<uuid::fmt::Hyphenated>().is_ok()
             || !self.store.read().retired(&[name]).await?.is_empty())
@@ -69,7 +71,7 @@ impl UserDirectory {
         })
     }
 
-    /// A search that is someone's id finds them alone.
+    /// If the search text is a user's id, returns only that user.
     pub async fn users(
         &self,
         filter: &UserFilter,
@@ -90,7 +92,7 @@ impl UserDirectory {
         Ok(Page { items, next_cursor })
     }
 
-    /// One page, oldest first; empty after the last.
+    /// Returns one page of users, oldest first. An empty page marks the end.
     pub async fn users_after(&self, after: Option<UserKey>) -> Result<Vec<Account>> {
         let mut accounts = Vec::new();
         for user in self.store.read().users_after(after, PAGE_SIZE).await? {
@@ -110,7 +112,8 @@ impl UserDirectory {
             .collect())
     }
 
-    /// Not by an id that was merged away: an app that tidies up after a merge must not take the winner too.
+    /// Finds the user to delete, but refuses the id of a merged account. An app that deletes the old id
+    /// after a merge must not delete the surviving account.
     pub async fn user_to_delete(&self, name: &str) -> Result<Account> {
         let account = self.account(name).await?;
         if account.aliases.iter().any(|alias| alias == name) {
@@ -123,7 +126,7 @@ impl UserDirectory {
 
 const PAGE_SIZE: u64 = 500;
 
-/// A user, with what only an admin sees.
+/// A user, with the details that only an admin can see.
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct UserDetail {
@@ -131,10 +134,10 @@ pub struct UserDetail {
     pub user: AccountView,
     pub role_sources: BTreeMap<String, EntitlementSource>,
     pub claim_sources: BTreeMap<String, EntitlementSource>,
-    /// Since the last right password or code.
+    /// The number of wrong passwords and authenticator codes since the last correct ones.
     pub wrong_tries: u32,
     pub sessions: Vec<SessionView>,
-    /// Those that can still be undone, the latest first.
+    /// The merges into this account that can still be undone, newest first.
     pub merges: Vec<MergeView>,
 }
 

@@ -1,4 +1,4 @@
-//! The queue of people who have asked an admin.
+//! The queue of help requests from people who could not finish signing in, and the admin's remedies.
 
 use std::sync::Arc;
 
@@ -24,15 +24,15 @@ use crate::store::sql::engine::{Store, Tx};
 pub struct HelpView {
     pub id: i64,
     pub asked_at: String,
-    /// The account that they are trying to reach.
+    /// The account that the requester is trying to sign in to.
     pub user: AccountView,
     pub lacks_second_factor: bool,
     pub rule: Option<Rule>,
     #[serde(flatten)]
     pub linking_facts: LinkingFacts,
-    /// What the provider calls them.
+    /// The requester's name, according to their provider.
     pub name: Option<String>,
-    /// What they had shown.
+    /// The authentication methods that the requester had passed.
     #[schema(value_type = Vec<String>)]
     pub amr: Vec<AuthMethod>,
     pub note: Option<String>,
@@ -62,7 +62,7 @@ pub struct HelpRequestAdmin {
 }
 
 impl HelpRequestAdmin {
-    /// Newest first.
+    /// Returns the open help requests, newest first.
     pub async fn help_requests(&self, page: &PageRequest) -> Result<Page<HelpView>> {
         let Page { items: requests, next_cursor } = self.store.read().help_requests(page).await?;
         let mut items = Vec::new();
@@ -92,7 +92,7 @@ impl HelpRequestAdmin {
         self.store.read().count_help_requests(None).await
     }
 
-    /// With no remedy, it is declined.
+    /// Applies the remedy and closes the request. Without a remedy, declines the request.
     pub async fn answer(&self, request: i64, remedy: Option<Remedy>, actor: &Actor) -> Result<()> {
         self.store
             .write(|tx| async move {
@@ -169,7 +169,8 @@ impl HelpRequestAdmin {
         self.users.notify_of_provider(tx, account, EmailKind::Linked, provider).await
     }
 
-    /// The new account is made here, so that closed sign-up is no dead end.
+    /// Takes the email from its current account and creates a new account with it. The account is
+    /// created here, because the requester could not create it while sign-up is closed.
     async fn create_with_email(
         &self,
         tx: &Tx,
@@ -184,7 +185,7 @@ impl HelpRequestAdmin {
         self.link_identity(tx, &user, external, Rule::New, None, actor).await
     }
 
-    /// Its roles and claims come at its next sign-in, from what the provider says then.
+    /// Links the identity without roles or claims. The provider supplies them at the next sign-in.
     async fn link_identity(
         &self,
         tx: &Tx,

@@ -1,4 +1,4 @@
-//! Merging any two users.
+//! Merging any two users, and undoing a merge.
 
 use std::sync::Arc;
 
@@ -38,7 +38,7 @@ pub struct MergeAdmin {
 }
 
 impl MergeAdmin {
-    /// Two users by name, if they could merge.
+    /// Finds two users by id, email or username, and fails if they cannot be merged.
     pub async fn pair(&self, loser: &str, winner: &str) -> Result<MergePair<Account>> {
         let account = async |field: &str, name: &str| {
             let user =
@@ -50,7 +50,7 @@ impl MergeAdmin {
             winner: account("winner", winner).await?,
         };
         pair.check(true)?;
-        // Whoever can sign in to either account gets the rights of the other.
+        // Whoever can sign in to one account gains the other's roles and claims, so check both names.
         for (name, named, other) in
             [(loser, &pair.loser, &pair.winner), (winner, &pair.winner, &pair.loser)]
         {
@@ -72,7 +72,8 @@ impl MergeAdmin {
             .await
     }
 
-    /// The account that took in `loser`, which is named by its id or by an address or username that it had.
+    /// Returns the two accounts of the merge that absorbed `loser`, which is an id, or an email or
+    /// username that the absorbed account had.
     async fn merged(&self, loser: &str) -> Result<MergePair<UserKey>> {
         let reads = self.store.read();
         let winner = self.directory.user(loser).await?.key;

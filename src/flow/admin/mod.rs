@@ -1,5 +1,9 @@
-//! What an admin does, from the dashboard, the admin API or a command. Each change to a user or app takes the `Client`
-//! that names the admin, for the audit trail.
+//! The admin's operations on users, apps, help requests and webhook deliveries, shared by the
+//! dashboard, the admin API and the commands. Each change to a user or an app takes an `Actor`, which
+//! names the admin in the audit log.
+//!
+//! It may use the store, the provider registry and the lower features of `flow`, such as `users`,
+//! `apps`, `sessions` and `messaging`. No other feature of `flow` imports it.
 
 mod apps;
 mod audit;

@@ -1,4 +1,4 @@
-//! How the installation is doing.
+//! Usage statistics and provider health for the dashboard and the admin API.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -16,28 +16,28 @@ use crate::upstream::{Connection, ProviderRegistry};
 const DAYS: i64 = 30;
 const CHECK_TIMEOUT: Duration = Duration::from_secs(4);
 
-/// Of the last 30 days, in UTC.
+/// Current totals, and daily statistics for the last 30 days. Days are in UTC.
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct Overview {
     pub users: u64,
     pub open_requests: u64,
-    /// By provider.
+    /// Sign-ins, broken down by provider or other sign-in method.
     pub sign_ins: Series,
-    /// By origin.
+    /// New users, broken down by how the account was created.
     pub new_users: Series,
-    /// By linking rule.
+    /// Linked identities, broken down by linking rule.
     pub links: Series,
-    /// By code.
+    /// Failed sign-ins, broken down by error code.
     pub failures: Series,
 }
 
 #[derive(Serialize, ToSchema)]
 pub struct Series {
     pub total: i64,
-    /// Oldest first, each named by its date.
+    /// The total for each day, oldest first. Each `name` is a date.
     pub days: Vec<Total>,
-    /// Largest first.
+    /// The total for each category, such as a provider or an error code, largest first.
     pub parts: Vec<Total>,
 }
 
@@ -56,10 +56,10 @@ pub struct ProviderHealth {
     pub client_id: String,
     pub authority: String,
     pub callback_url: String,
-    /// As `braid check` finds it now.
+    /// Whether the provider passes the same check as in `braid check`, run for this request.
     pub ok: bool,
     pub detail: String,
-    /// In the last 30 days.
+    /// The number of sign-ins through this provider in the last 30 days.
     pub sign_ins: i64,
     pub failures: i64,
 }

@@ -1,4 +1,4 @@
-//! The link that makes the first admin.
+//! The single-use setup link that creates the first admin.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -41,7 +41,7 @@ impl FirstAdminSetup {
         self.store.write(|tx| async move { tx.remove_setup_links().await }).await
     }
 
-    /// `None` once there is an admin. Every earlier link stops working.
+    /// Creates a setup link and invalidates all earlier ones. Returns `None` if an admin already exists.
     pub async fn setup_link(&self) -> Result<Option<String>> {
         if self.has_admin().await? {
             return Ok(None);
@@ -56,7 +56,7 @@ impl FirstAdminSetup {
         Ok(Some(self.public_url.with_query("/admin/setup", &[("token", token.expose())])))
     }
 
-    /// Looking uses nothing up.
+    /// Checks that the setup link is valid, without consuming it.
     pub async fn require_setup_link(&self, token: &Secret) -> Result<()> {
         let reads = self.store.read();
         match reads.is_setup_link(token, self.store.now()).await? && !has_admin(reads).await? {

@@ -1,4 +1,5 @@
-//! Helping a user in, and putting others out.
+//! Support actions that restore or remove access to an account: sign-in links, password resets,
+//! unlocking, resetting second factors and unlinking identities.
 
 use derive_new::new;
 use serde::Serialize;
@@ -57,7 +58,8 @@ pub struct UserSupport {
 }
 
 impl UserSupport {
-    /// To the primary address. A link that signs in goes only to one that is verified.
+    /// Sends a link to the user's primary email, and returns its URL. Only a password reset link may go
+    /// to an unverified email, because the other links sign the user in.
     pub(super) async fn mail_link(
         &self,
         tx: &Tx,
@@ -81,7 +83,7 @@ impl UserSupport {
             .map(|()| url)
     }
 
-    /// A link that signs this user in once. With `mail`, it is also sent to them.
+    /// Returns a link that signs this user in once. If `mail` is true, also emails it to the user.
     pub async fn login_link(&self, user: UserKey, mail: bool, actor: &Actor) -> Result<String> {
         self.store
             .write(|tx| async move {
@@ -119,7 +121,7 @@ impl UserSupport {
             .await
     }
 
-    /// Forgives wrong passwords and wrong authenticator codes.
+    /// Resets the counts of wrong passwords and wrong authenticator codes.
     pub async fn unlock(&self, user: UserKey, actor: &Actor) -> Result<()> {
         self.store
             .write(|tx| async move {
@@ -134,7 +136,8 @@ impl UserSupport {
             .await
     }
 
-    /// For someone who has lost them all. It signs them out everywhere, and says whether they had any.
+    /// Removes all second factors of a user who has lost them, and signs the user out everywhere.
+    /// Returns false, and changes nothing, if the user had none.
     pub async fn reset_second_factors(&self, user: UserKey, actor: &Actor) -> Result<bool> {
         self.store
             .write(
@@ -163,7 +166,7 @@ impl UserSupport {
         self.mail_queue.notify(tx, &account, EmailKind::FactorsReset, None).await.map(|()| true)
     }
 
-    /// It signs the user out everywhere.
+    /// Unlinks an identity, and signs the user out everywhere.
     pub async fn unlink(
         &self,
         user: UserKey,

@@ -1,4 +1,4 @@
-//! Changing a user. All that one request asks for happens, or none of it.
+//! Changing a user. All the changes in one request are applied in one transaction.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -26,14 +26,15 @@ use crate::support::Secret;
 #[derive(Default)]
 pub struct UserChange {
     pub details: DetailsChange,
-    /// It becomes the primary address, verified, and replaces the old one unless the user had both.
+    /// The new primary email, which is marked as verified. The old primary email is removed, unless the
+    /// user already had the new one.
     pub email: Option<Email>,
     pub password: Option<Secret>,
-    /// In place of all those that no provider gives.
+    /// Replaces all of the user's roles, except the roles that come from a provider.
     pub roles: Option<Vec<String>>,
     pub add_roles: Vec<String>,
     pub remove_roles: Vec<String>,
-    /// Null removes one.
+    /// The claims to set. A null value removes the claim.
     pub claims: BTreeMap<String, Value>,
     pub disabled: Option<bool>,
 }
@@ -50,8 +51,8 @@ pub struct UserChanges {
 }
 
 impl UserChanges {
-    /// For a user who is named by id, email or username. The name must then be proof enough of who
-    /// gets any new role or claim.
+    /// Changes the user with this id, email or username. If the name is an email that the user has not
+    /// verified, new roles and claims may be refused: see `require_proven_name`.
     pub async fn change_named(
         &self,
         name: &str,
@@ -127,7 +128,8 @@ impl UserChanges {
     ) -> Result<()> {
         let key = account.user.key;
         let old = account.primary_email().map(|own| own.email.clone());
-        // A confirmed address would bring to life a password that may be a stranger's.
+        // A stranger may have registered this unconfirmed account, and a confirmed email would make
+        // their password work.
         if self.policy.awaits_confirmation(account) {
             tx.remove_password(key).await?;
         }
@@ -152,7 +154,8 @@ impl UserChanges {
     }
 }
 
-/// One that a provider lent becomes the admin's when it is added, and so outlasts that.
+/// Adding a role that comes from a provider makes it an admin-assigned role, so the user keeps it when
+/// the provider stops sending it.
 pub(super) async fn set_roles(
     tx: &Tx,
     account: &Account,
@@ -219,7 +222,7 @@ async fn set_claims(
             tx.add_claim(key, name, value, EntitlementSource::Admin).await?;
             continue;
         }
-        // A claim that is taken away must not come back with an undo, from the value that a merge set aside.
+        // Remove the claim from merged accounts too, so that undoing a merge does not bring it back.
         for merged in tx.merged_users(key).await? {
             for own in
                 tx.claims(merged.key).await?.keys().filter(|own| own.eq_ignore_ascii_case(name))
@@ -233,7 +236,7 @@ async fn set_claims(
         .await
 }
 
-/// Disabling ends every session and grant of theirs, and enabling brings none back.
+/// Disabling a user ends all their sessions and grants. Enabling the user again does not restore them.
 async fn set_disabled(tx: &Tx, account: &mut Account, disabled: bool, actor: &Actor) -> Result<()> {
     let key = account.user.key;
     last_admin::require_another(tx, account).await?;

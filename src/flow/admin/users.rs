@@ -27,7 +27,7 @@ pub struct UserToAdd {
     pub roles: Vec<String>,
     pub claims: BTreeMap<String, Value>,
     pub password: Option<Secret>,
-    /// Mail them a link that signs them in.
+    /// Whether to email the user an invitation with a sign-in link.
     pub invite: bool,
 }
 
@@ -44,7 +44,7 @@ impl UserToAdd {
     }
 }
 
-/// A user to add who has passed the checks that need no store.
+/// A user to add, after the checks that need no database.
 pub(super) struct Checked<'a> {
     asked: &'a UserToAdd,
     new: NewUser,
@@ -64,7 +64,8 @@ impl UserAdmin {
         self.users.default_roles()
     }
 
-    /// A confirmed user, whether or not sign-up is open. They link at their first sign-in.
+    /// Adds a user with a verified email, even if sign-up is closed. A provider's identity is linked
+    /// when the user first signs in with it.
     pub async fn add_user(&self, user: &UserToAdd, actor: &Actor) -> Result<Account> {
         let checked = &self.check_user(user).await?;
         self.store.write(|tx| async move { self.insert_user(&tx, checked, actor).await }).await
@@ -110,7 +111,8 @@ impl UserAdmin {
         Ok(account)
     }
 
-    /// Fails if anyone but `user` has it. Anyone can leave an unconfirmed registration on any address, so that goes.
+    /// Fails if an account other than `user` has this email. An unconfirmed registration is deleted
+    /// instead, because anyone can register with any email.
     pub(super) async fn free_email(
         &self,
         tx: &Tx,

@@ -1,5 +1,6 @@
-//! Leaves out a provider with pairwise subjects whose `client_id` has changed, until an admin has
-//! remapped or released the links of the former client.
+//! A provider with pairwise subjects gives each client a different `sub` for the same user, so stored
+//! links stop matching when the `client_id` changes. Braid leaves such a provider out until an admin
+//! has remapped or released (unlinked) the links of the former client.
 
 use std::collections::{HashMap, HashSet};
 
@@ -13,10 +14,10 @@ use crate::store::sql::connections::Link;
 use crate::store::sql::engine::{Reads, Store, Tx};
 use crate::upstream::ProviderRegistry;
 
-/// How many links one transaction releases, so that sign-ins go on between them.
+/// How many links one transaction releases. Batches let sign-ins proceed between the transactions.
 const RELEASE_BATCH: usize = 200;
 
-/// Those of `configured` that have replaced a client whose links are still stored.
+/// Returns the clients in `configured` that have replaced a client whose links are still stored.
 pub async fn to_leave_out(
     reads: &Reads,
     configured: &[PairwiseClient],
@@ -34,9 +35,9 @@ pub async fn to_leave_out(
     Ok(left_out)
 }
 
-/// What becomes of the former client's links.
+/// What to do with the former client's links.
 pub enum NewSubjects {
-    /// The provider gives the new client the same ones.
+    /// The provider gives the new client the same subjects as the former client.
     Unchanged,
     Mapped {
         new_by_old: HashMap<String, String>,
@@ -57,8 +58,8 @@ pub struct PairwiseClients {
 }
 
 impl PairwiseClients {
-    /// Lets each provider serve that may. The first client that is seen at an authority is taken to
-    /// be the one whose subjects are stored.
+    /// Enables each provider with pairwise subjects, unless it has to be left out. The first client
+    /// seen at an authority is assumed to be the one that the stored subjects belong to.
     pub async fn review(&self) -> Result<()> {
         let configured = self.providers.pairwise_clients();
         if configured.is_empty() {
@@ -79,7 +80,7 @@ impl PairwiseClients {
         Ok(())
     }
 
-    /// Nothing is changed unless every link is accounted for.
+    /// Remaps or releases the former client's links. Changes nothing unless `new` accounts for every link.
     pub async fn resolve_client_change(
         &self,
         provider: &str,
@@ -166,7 +167,7 @@ impl NewSubjects {
     }
 }
 
-/// A subject signs in to one account, so it cannot be given to a second link.
+/// Fails if a new subject would belong to two links, because a subject must identify one account.
 fn require_distinct(
     former: &[Link],
     remapped: &[(&Link, &str)],
@@ -190,8 +191,9 @@ async fn record(tx: &Tx, client: &PairwiseClient, former: &RecordedClients) -> R
     tx.add_pairwise_client(client).await
 }
 
-/// It comes before any new subject is set, since one person's new subject may equal another's old one.
-/// Stored tokens go, as only the former client could use them.
+/// Replaces the old subjects with placeholders. This must run before any new subject is set, because
+/// one user's new subject may equal another user's old subject. It also deletes the stored provider
+/// tokens, which only the former client could use.
 async fn free_old_subjects(
     tx: &Tx,
     client: &PairwiseClient,
@@ -204,7 +206,7 @@ async fn free_old_subjects(
     Ok(())
 }
 
-/// The sessions stay, since from one the person can connect the provider again.
+/// Removes the links. The users stay signed in, so that they can connect the provider again.
 async fn release(tx: &Tx, links: &[&Link]) -> Result<()> {
     tx.lock_users(&links.iter().map(|link| link.user).collect::<Vec<_>>()).await?;
     for link in links {
@@ -212,7 +214,7 @@ async fn release(tx: &Tx, links: &[&Link]) -> Result<()> {
         let Some(identity) = identities.into_iter().find(|own| own.key == link.key) else {
             continue;
         };
-        // The new client's secret could not revoke them.
+        // Delete the tokens first, so that no revocation is queued: the new client could not revoke them.
         tx.remove_provider_tokens(link.key).await?;
         tx.remove_identity(link.user, &identity, &Actor::Command).await?;
         let provider = identity.at.provider;

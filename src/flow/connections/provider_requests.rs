@@ -1,5 +1,5 @@
-//! What a person asks for at their provider, which passes it on: to take Braid's access away, or to
-//! have their data deleted.
+//! Handles the signed requests that a provider sends when a user, on the provider's site, removes
+//! Braid's access (deauthorization) or asks for the deletion of their data.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -20,7 +20,8 @@ use crate::upstream::ProviderRegistry;
 
 const CLOCK_SKEW: Duration = Duration::from_secs(60);
 
-/// The locked account and its link. A request from before the link is a replay, and finds none.
+/// Locks the account that has this identity. Returns the identity, and the account without it. A
+/// request that is older than the link is a replay, so it returns `None`.
 async fn lock_linked_account(
     tx: &Tx,
     about: &ProviderIdentity,
@@ -55,7 +56,8 @@ impl ProviderRequests {
             .ok_or(Error::invalid("signed_request", "signature"))
     }
 
-    /// The link stays, so that they come back to the same account if they sign in again.
+    /// Deletes the identity's provider tokens, roles and claims, and ends the sessions that used it.
+    /// The link stays, so that the user reaches the same account if they sign in again.
     pub async fn deauthorize(&self, provider: &str, signed: &str) -> Result<()> {
         let (ref about, made_at) = self.read_request(provider, signed)?;
         self.store
@@ -82,7 +84,8 @@ impl ProviderRequests {
             .await
     }
 
-    /// It is the time and a proof that Braid wrote it, so nothing about the person has to be kept.
+    /// Returns the confirmation code of a deletion. It is only the time and a MAC of the time, so Braid
+    /// can verify it later without storing anything about the user.
     fn receipt(&self, at: Timestamp) -> String {
         let proof = self.sealer.mac("data deletion", &at.0.to_string());
         format!(
@@ -146,7 +149,8 @@ impl ProviderRequests {
     }
 }
 
-/// Whether the account, taken without the identity to erase, holds nothing that its owner or an admin would miss.
+/// Whether the account holds nothing that its owner or an admin would miss. The caller has already
+/// taken the identity to erase out of `account`.
 fn has_nothing_else(account: &Account) -> bool {
     account.user.origin == Origin::Provider
         && account.identities.is_empty()

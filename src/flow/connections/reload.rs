@@ -1,5 +1,5 @@
-//! Puts a changed `providers.toml` to work. It compares what the file says, so it does not matter
-//! whether that was written in place, or swapped by a rename or a link.
+//! Reloads `providers.toml` when it changes. Changes are detected by comparing the file's text, so it
+//! does not matter whether the file was edited in place, or replaced by a rename or a symbolic link.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -7,13 +7,13 @@ use crate::config::ProviderFile;
 use crate::config::provider::ProviderList;
 use crate::upstream::ProviderRegistry;
 
-/// The file's text, or why there is none.
+/// The file's text, or the reason why it cannot be read.
 type FileText = Result<String, String>;
 
 pub struct Reloader {
     file: ProviderFile,
     providers: ProviderRegistry,
-    /// The reading that was last acted on, and the one from the last look.
+    /// The text that was last applied, and the text that the previous poll read.
     seen: Mutex<(FileText, FileText)>,
 }
 
@@ -30,7 +30,7 @@ impl Reloader {
         Self { seen: Mutex::new((initial_text.clone(), initial_text)), file, providers }
     }
 
-    /// Acts on a change once two looks agree, so that it never reads a file that is half saved.
+    /// Applies a change once two polls in a row read the same text, so that a half-saved file is not loaded.
     pub fn poll(&self) {
         let now = file_text(&self.file);
         let mut seen = self.seen.lock().unwrap_or_else(PoisonError::into_inner);
@@ -41,11 +41,11 @@ impl Reloader {
         seen.1 = now;
     }
 
-    /// Changed or not, so that the files which it names are read again too.
+    /// Reloads the file even if it has not changed, so that the files that it refers to are read again too.
     pub fn reload(&self) {
         let mut seen = self.seen.lock().unwrap_or_else(PoisonError::into_inner);
         seen.0 = file_text(&self.file);
-        // Providers may come from the environment alone.
+        // A file that never existed is not an error, because all providers may be set in the environment.
         let has_no_file = self.file.initial_text.is_none() && !self.file.path.exists();
         self.apply(&if has_no_file { Ok(String::new()) } else { seen.0.clone() });
     }

@@ -18,14 +18,14 @@ impl OutboxSender for RevocationSender {
     type Message = Revocation;
 
     async fn deliver(&self, Revocation { identity, tokens }: &Revocation) -> anyhow::Result<()> {
-        // Revoking would end the new link's tokens too.
+        // The identity has been linked again, and revoking would invalidate the new link's tokens too.
         if self.store.read().identity_owner(identity).await?.is_some() {
             return Ok(());
         }
         let mut at_its_server = self.providers.all();
         at_its_server.retain(|provider| provider.authority == identity.authority);
         ensure!(!at_its_server.is_empty(), "the provider {} is not set up", identity.provider);
-        // Only the client that was given them can revoke them.
+        // Only the client that the tokens were issued to can revoke them.
         let mut clients = at_its_server.iter().filter_map(|provider| provider.oauth());
         match clients.find(|client| client.has_client(&tokens.client_id)) {
             Some(client) => client.revoke(tokens).await,

@@ -1,4 +1,5 @@
-//! What becomes of each row of a batch, given who is here already.
+//! Plans and applies one batch of an import: each row is added, updated, skipped or rejected, depending
+//! on the users that already exist.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -19,14 +20,15 @@ use crate::store::sql::transfer::ExistingUser;
 
 enum Plan<'a> {
     Add(Cow<'a, UserRecord>),
-    /// With the old mark, then the new.
+    /// The digests are the previous import's, then this import's.
     Update(UserKey, Cow<'a, UserRecord>, Box<[ImportDigest; 2]>),
     AddApp(Box<(StoredApp, App)>),
     Leave(Outcome),
 }
 
 impl Plan<'_> {
-    /// Gives up what other users hold, and says what. The mark is of what is left, so that a later run can bring the rest.
+    /// Drops the emails and the username that other users already have, and returns a note about each.
+    /// The new digest covers only what remains, so that a later run can import the rest.
     fn drop_conflicts(
         &mut self,
         holders: &HashMap<UniqueValue, String>,
@@ -50,7 +52,7 @@ impl Plan<'_> {
     }
 }
 
-/// As far as can be said before others' addresses and usernames are known.
+/// Returns a provisional plan. Conflicts with other users' emails and usernames are checked afterwards.
 fn plan_user<'a>(
     user: &'a UserRecord,
     existing: Option<&ExistingUser>,
@@ -86,7 +88,7 @@ fn plan_user<'a>(
     )
 }
 
-/// What comes of an update instead, if it is not to be made.
+/// Returns the outcome to report if a planned update must not be applied, or `None` if it may be.
 fn instead_of_update(
     user: &UserRecord,
     [old, new]: &[ImportDigest; 2],
@@ -114,7 +116,7 @@ fn instead_of_update(
 }
 
 impl Transfer {
-    /// The outcome of each, with notes.
+    /// Returns the outcome and the notes for each entry, in the order of `entries`.
     pub(super) async fn import_batch(
         &self,
         entries: &[ImportEntry],

@@ -1,19 +1,20 @@
-//! Text from a user or a file must stay text when it is printed: it may not steer a terminal.
+//! Escapes text from users and files before it is printed, so that it cannot control the terminal.
 
 use std::fmt::Write;
 
-/// Control characters, line separators, and the marks that reorder the text around them.
+/// Matches control characters, line separators, and the bidirectional controls that reorder text.
 fn steers_display(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{061C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
-/// One line, for a person to read.
+/// Returns the text as one line for a person to read, with each unsafe character replaced by U+FFFD.
 pub fn printable(text: &str) -> String {
     text.replace(steers_display, "\u{FFFD}")
 }
 
-/// The same JSON. Its serializer escapes only the characters below the space.
+/// Returns equivalent JSON with the unsafe characters escaped. The serializer itself escapes only the
+/// ones below U+0020.
 pub fn printable_json(json: String) -> String {
     let needs_escape = |c: char| c > ' ' && steers_display(c);
     if !json.contains(needs_escape) {

@@ -21,7 +21,7 @@ pub struct Exported {
 struct Line<T> {
     #[serde(flatten)]
     record: T,
-    /// False only on the last line, so that a reader can tell an export that was cut off.
+    /// False only on the last line, so that a reader can detect a truncated export.
     more: bool,
 }
 
@@ -34,12 +34,12 @@ fn write_line(out: &mut impl Write, record: impl Serialize, more: bool) -> anyho
     Ok(writeln!(out, "{}", printable_json(serde_json::to_string(&Line { record, more })?))?)
 }
 
-/// As things stood at one moment.
+/// Reads from one database snapshot, so that the export is consistent.
 pub async fn export(store: &Store, out: &mut impl Write) -> anyhow::Result<Exported> {
     let snapshot = store.snapshot().await?;
     let mut exported = Exported::default();
     let mut after = None;
-    // Each user is written once it is known whether a line follows.
+    // Each user is held back until the next is read, because `more` depends on whether a line follows.
     let mut waiting = None;
     loop {
         let page = snapshot.records_after(after, PAGE, &mut exported.unreadable).await?;
@@ -54,7 +54,7 @@ pub async fn export(store: &Store, out: &mut impl Write) -> anyhow::Result<Expor
     }
     let mut apps = snapshot.apps().await?;
     apps.sort_by(|a, b| a.id.cmp(&b.id));
-    // An empty file could not be told from one that was cut off.
+    // An empty export would look the same as a truncated one.
     ensure!(waiting.is_some() || !apps.is_empty(), "this database has no users or apps");
     if let Some(last) = waiting {
         write_line(out, last, !apps.is_empty())?;

@@ -8,14 +8,16 @@ use crate::domain::audit::Event;
 use crate::import;
 use crate::import::{ImportEntry, ImportSource, LeftOut};
 
-/// Users a transaction: at first, and at most. Each rewrites much of every index, so more would be faster,
-/// but take more memory and keep a running server's writes waiting longer.
+/// The first and the largest number of users in one transaction. Each transaction rewrites much of
+/// every index, so larger batches would be faster. But they would need more memory, and block a running
+/// server's writes for longer.
 const BATCHES: [usize; 2] = [1250, 20_000];
-/// A batch of unusually large rows ends early.
+/// A batch ends early at this size, which limits memory use when rows are unusually large.
 const BATCH_BYTES: usize = 64 << 20;
 
 impl Transfer {
-    /// Each batch is whole or not there, so an import that is stopped can be run again. `told` hears of every row.
+    /// Each batch is one transaction, so an interrupted import can be run again. Calls `on_row` with
+    /// the outcome of every row.
     pub async fn import(
         &self,
         source: ImportSource,
@@ -28,7 +30,7 @@ impl Transfer {
             let mut batch = Vec::new();
             let mut size = BATCHES[0];
             let mut bytes = 0;
-            // It waits until the batch is taken, so that there are never more than two.
+            // Wait until the receiver has taken the batch, so that at most two batches are in memory.
             let send = |batch| {
                 let is_taken = sender.blocking_send(batch).is_ok()
                     && Handle::current().block_on(sender.reserve()).is_ok();

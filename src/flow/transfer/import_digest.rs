@@ -1,5 +1,6 @@
-//! What an import brought for a user, as digests. A later run compares marks, and so changes only what
-//! has changed at the source, whatever has happened here.
+//! Digests of the data that an import brought for a user. A later import compares its digests with the
+//! stored ones, so it changes only what has changed in the source system, whatever has changed in
+//! Braid.
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -10,12 +11,13 @@ use crate::domain::user::{
 };
 use crate::import::formats::Format;
 
-/// An id of this length is random. A shorter one may be a counter, which another source has too.
+/// An id of at least this length is assumed to be random. A shorter id may be a counter, so another
+/// source system may use it for a different user.
 const UNIQUE_ID_BYTES: usize = 20;
-/// In place of a seed's digest, for a second factor that could not be brought.
+/// Stored instead of the digest of a TOTP seed, for a second factor that could not be imported.
 const NO_SEED: &str = "no seed";
 
-/// The digest of nothing is empty.
+/// The digest of an absent value is the empty string.
 #[derive(PartialEq, Serialize, Deserialize)]
 pub struct ImportDigest {
     pub format: String,
@@ -26,11 +28,11 @@ pub struct ImportDigest {
     pub password: String,
     pub authenticator: String,
     pub disabled: bool,
-    /// The primary one first.
+    /// The digests of the emails, with the primary email first.
     pub emails: Vec<String>,
     standings: String,
     roles: Vec<String>,
-    /// Name and value.
+    /// The digests of each claim's name and value.
     claims: Vec<(String, String)>,
     links: Vec<String>,
 }
@@ -72,12 +74,12 @@ impl ImportDigest {
         }
     }
 
-    /// The mark that takes the place of this one.
+    /// Returns the digest that replaces this one after `user` is imported again.
     pub fn next(&self, user: &UserRecord, format: Format) -> Self {
         let mut next = Self::of(user, format);
         next.parts |= self.parts;
         next.created = self.created.or(next.created);
-        // A seed that an earlier export had is better than none.
+        // If this export lacks the seed, keep the seed from the earlier export.
         if next.authenticator == NO_SEED && !self.authenticator.is_empty() {
             next.authenticator.clone_from(&self.authenticator);
         }
@@ -105,7 +107,7 @@ impl ImportDigest {
         self.parts & !user.gaps.parts != 0
     }
 
-    /// An address, or the username.
+    /// Whether `new` lacks an email that this digest has, or no longer has a username.
     pub fn loses_a_login_in(&self, new: &Self) -> bool {
         self.emails.iter().any(|own| !new.emails.contains(own))
             || (!self.profile[0].is_empty() && new.profile[0].is_empty())
@@ -123,7 +125,7 @@ impl ImportDigest {
             || self.claims.iter().any(|(name, _)| new.claims.iter().all(|(own, _)| own != name))
     }
 
-    /// Whether the import that this marks brought these same addresses, all as `verified`.
+    /// Whether the earlier import had the same emails as `user`, all of them `verified`.
     pub fn had_all_verified(&self, user: &UserRecord) -> bool {
         let verified =
             |own: &EmailRecord| EmailRecord { standing: Standing::Verified, ..own.clone() };
@@ -134,7 +136,7 @@ impl ImportDigest {
         self.emails.contains(&digest(email.canonical()))
     }
 
-    /// Whether this is the one that the import brought.
+    /// Whether the stored authenticator is the imported one, and not one that the user set up in Braid.
     pub fn has_authenticator(&self, here: &Authenticator) -> bool {
         match here.last_step {
             AuthenticatorRecord::NO_STEP_LEFT => self.authenticator == NO_SEED,
@@ -150,7 +152,7 @@ impl ImportDigest {
         self.claims.contains(&(digest(name), digest(value)))
     }
 
-    /// As a list, since there is one for every user.
+    /// Serializes as a JSON array, without field names, to save space: one is stored for every imported user.
     pub fn to_text(&self) -> String {
         let Self {
             format,

@@ -1,4 +1,9 @@
-//! Moving users in and out.
+//! Imports users from other systems or from Braid's own export, and exports users and apps. The
+//! `import` layer parses the files, and this folder decides what to do with each row.
+//!
+//! It may use `import`, the store and the lower features of `flow`, such as `users` and `messaging`.
+//! Apart from `users`, it is the only feature that may create users or set passwords directly in the
+//! store.
 
 mod batch;
 mod escape;

@@ -3,7 +3,7 @@ pub struct Options {
     pub dry_run: bool,
     pub update: bool,
     pub webhooks: bool,
-    /// Send a link to each address that is not confirmed.
+    /// Whether to send a confirmation link to each added user whose primary email is not confirmed.
     pub mail: bool,
 }
 

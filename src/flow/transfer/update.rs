@@ -1,4 +1,5 @@
-//! Bringing one user's later changes. What they have added here stays.
+//! Updates an imported user with later changes from the source system. What the user has added in Braid
+//! stays.
 
 use super::import_digest::ImportDigest;
 use crate::domain::audit::Event;
@@ -12,7 +13,7 @@ use crate::flow::users::removal;
 use crate::store::sql::engine::Tx;
 use crate::store::sql::signin::SessionSelector;
 
-/// Gives the reason, if it changes nothing.
+/// Returns `None` if the update was applied, or the reason why it was skipped.
 pub async fn apply(
     tx: &Tx,
     key: UserKey,
@@ -62,7 +63,7 @@ async fn set_profile(
     if old.profile == new.profile { Ok(()) } else { tx.save_profile(&user).await }
 }
 
-/// A role or claim that was taken away here stays away, unless the source has changed it.
+/// A role or claim that was removed in Braid stays removed, unless the source system has changed it.
 async fn set_entitlements(
     tx: &Tx,
     account: &Account,
@@ -86,7 +87,7 @@ async fn set_entitlements(
     tx.rebuild_entitlements(key).await
 }
 
-/// Whether it took one away.
+/// Returns whether an email was removed.
 async fn set_emails(
     tx: &Tx,
     account: &Account,
@@ -95,7 +96,8 @@ async fn set_emails(
 ) -> Result<bool> {
     let key = account.user.key;
     let mut lost = false;
-    // Someone who signs in by mailed code alone has shown the mailbox, and needs it to stay verified.
+    // A user who signs in only with emailed codes has proved that they own the mailbox, and needs the
+    // email to stay verified.
     let signs_in_by_mail = account.user.last_sign_in_at.is_some()
         && account.identities.is_empty()
         && record.password_hash.is_none();
@@ -148,7 +150,7 @@ async fn set_identities(tx: &Tx, account: &mut Account, record: &UserRecord) -> 
     Ok(())
 }
 
-/// Whether it changed either.
+/// Returns whether the password or the authenticator changed.
 async fn set_credentials(
     tx: &Tx,
     account: &Account,
@@ -162,7 +164,7 @@ async fn set_credentials(
         None if has_new_password => tx.remove_password(key).await?,
         _ => {}
     }
-    // One that was set up here stays.
+    // An authenticator that the user set up in Braid is never replaced.
     let has_new_seed = old.authenticator != new.authenticator
         && tx.authenticator(key).await?.is_none_or(|here| old.has_authenticator(&here));
     match &record.authenticator {
