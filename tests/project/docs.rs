@@ -163,3 +163,28 @@ fn each_threat_names_a_test_that_exists() {
         assert!(source.unwrap().contains(&format!("fn {test}()")), "{module}::{test}");
     }
 }
+
+#[test]
+fn the_contributor_pages_name_files_and_functions_that_exist() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let read = |path: &Path| std::fs::read_to_string(path).unwrap();
+    let sources: Vec<_> =
+        files_under(&root.join("src")).into_iter().map(|path| (read(&path), path)).collect();
+    let pages = read(&root.join("docs/architecture.md")) + &read(&root.join("CONTRIBUTING.md"));
+    let mut functions = 0;
+    for code in pages.split('`').filter(|code| !code.contains([' ', '\n'])) {
+        if code.starts_with("src/") || code.starts_with("tests/") {
+            assert!(root.join(code).exists(), "{code}");
+        } else if let Some((owner, function)) = code.split_once("::") {
+            let defines = |(text, path): &(String, PathBuf)| {
+                let is_owner = text.contains(&format!("impl {owner}"))
+                    || text.contains(&format!("> {owner}<"))
+                    || path.to_string_lossy().contains(owner);
+                is_owner && text.contains(&format!("fn {function}"))
+            };
+            assert!(sources.iter().any(defines), "{code}");
+            functions += 1;
+        }
+    }
+    assert!(functions > 15, "{functions}");
+}
