@@ -1,4 +1,4 @@
-//! Who makes a change. Every change names one, for the audit trail and for the rights that it has.
+//! Who makes a change. Every change has an actor, for the audit trail and for permission checks.
 
 use serde::Serialize;
 use strum::{EnumDiscriminants, EnumString, IntoStaticStr};
@@ -27,9 +27,9 @@ pub enum Actor {
     },
     /// The operator, with a `braid` command.
     Command,
-    /// Whoever opened the link that makes the first admin.
+    /// The person who opened the setup link, which creates the first admin.
     SetupLink(ClientInfo),
-    /// The setting `accounts.first_admin`, during that person's sign-in.
+    /// The setting `accounts.first_admin`, which takes effect when the person that it names signs in.
     FirstAdmin(ClientInfo),
     /// An upstream provider, by its id.
     Provider(String),
@@ -38,7 +38,7 @@ pub enum Actor {
 }
 
 impl Actor {
-    /// The `actor` of an audit event, which only those with an admin's rights have.
+    /// Returns the `actor` field of an audit event. Only actors with admin rights have one.
     pub fn admin_name(&self) -> Option<String> {
         match self {
             Self::Admin { user_id, .. } => Some(user_id.clone()),
@@ -50,7 +50,7 @@ impl Actor {
         }
     }
 
-    /// Whether it may act on other people's accounts.
+    /// Whether this actor may act on other people's accounts.
     pub fn is_admin(&self) -> bool {
         matches!(self, Self::Admin { .. } | Self::App { .. } | Self::Command)
     }

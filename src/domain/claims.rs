@@ -6,7 +6,8 @@ use super::text;
 
 pub type Claims = serde_json::Map<String, Value>;
 
-/// What an API checks, and what Braid needs to recognise its own token. These keep their names.
+/// The claims that an API validates, and that Braid needs to recognise its own tokens. They cannot
+/// be renamed.
 pub const FIXED_CLAIMS: [&str; 7] = ["iss", "aud", "exp", "nbf", "iat", "jti", "client_id"];
 
 /// The other claims that Braid puts in access tokens.
@@ -29,12 +30,13 @@ pub const BRAID_CLAIMS: [&str; 16] = [
     "aliases",
 ];
 
-/// What else JWT, OAuth and OpenID Connect define.
+/// The remaining claims that JWT, OAuth and OpenID Connect define.
 const REGISTERED_CLAIMS: &str = "act address at_hash azp birthdate c_hash cnf events family_name gender \
     given_name locale may_act middle_name nonce org_id phone_number phone_number_verified profile \
     s_hash sub_jwk updated_at website zoneinfo";
 
-/// Letter case is ignored, since some frameworks ignore it when they read a token.
+/// Whether a custom claim may have this name. Reserved names are matched in any letter case,
+/// because some frameworks ignore case when they read a token.
 pub fn is_custom_name(name: &str) -> bool {
     let folded = name.to_ascii_lowercase();
     let mut taken =
@@ -43,13 +45,14 @@ pub fn is_custom_name(name: &str) -> bool {
     text::is_identifier(name) && !is_reserved
 }
 
-/// A claim goes into every token, and so into request headers; and PostgreSQL cannot hold a NUL.
+/// Whether a custom claim may have this value. The size is limited because a claim goes into every
+/// token, and so into request headers. NUL is refused because PostgreSQL cannot store it.
 pub fn is_valid_value(value: &Value) -> bool {
     let json = value.to_string();
     json.len() <= 4096 && !json.contains("\\u0000")
 }
 
-/// The fields of a JSON object that have a value.
+/// Returns the fields of a JSON object that are not null.
 pub fn without_nulls(object: Value) -> Claims {
     let Value::Object(mut claims) = object else { return Claims::new() };
     claims.retain(|_, value| !value.is_null());

@@ -13,13 +13,13 @@ pub type Result<T> = std::result::Result<T, Error>;
 pub enum Error {
     #[error("refused: {}", .0.as_str())]
     Refused(ErrorCode),
-    /// By an app's hook, in its own words.
+    /// An app's hook refused the request, with this message.
     #[error("denied: {}", .0.as_str())]
     Denied(ErrorCode, String),
-    /// A refusal that an OAuth standard names, and why.
+    /// An error that an OAuth standard defines, with its `error_description`.
     #[error("{1}")]
     Protocol(OAuthErrorCode, Cow<'static, str>),
-    /// A program asked for something that needs the person to open this first.
+    /// An API request cannot finish until the user has opened this URL in a browser.
     #[error("the user must open a page")]
     NeedsBrowser { url: String },
     /// A policy would be met if the session had signed in at the provider with this id.
@@ -33,7 +33,7 @@ pub enum Error {
     #[error("too many requests")]
     Limited {
         retry_after: Duration,
-        /// Too many requests in a minute, rather than too many tries or mails.
+        /// True for a requests-per-minute limit; false for a limit on attempts or on emails sent.
         is_rate: bool,
     },
     #[error("{0:#}")]
@@ -51,7 +51,7 @@ impl Error {
         FieldError::new(field, code).into()
     }
 
-    /// Fails with all of these at once, if there are any.
+    /// Returns one error that lists all of `fields`, or `Ok` if there are none.
     pub fn check_fields(fields: Vec<FieldError>) -> Result<()> {
         if fields.is_empty() { Ok(()) } else { Err(Self::Invalid(fields)) }
     }
@@ -79,9 +79,9 @@ impl From<ErrorCode> for Error {
 #[derive(Clone, Debug, PartialEq)]
 pub struct FieldError {
     pub field: String,
-    /// Its sentence is `invalid-{code}` in the catalogue.
+    /// Selects the message `invalid-{code}` in the translation catalogue.
     pub code: &'static str,
-    /// The bound that was passed, for the sentence to name.
+    /// The limit that the value broke, so that the message can show it.
     pub limit: Option<usize>,
 }
 
@@ -101,7 +101,7 @@ impl From<FieldError> for Error {
     }
 }
 
-/// The stable name of a failure. Its sentence is `error-{code}` in the catalogue.
+/// The stable name of a failure. Its message is `error-{code}` in the translation catalogue.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, EnumIter, EnumString, IntoStaticStr)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
@@ -173,13 +173,13 @@ impl ErrorCode {
 }
 
 impl OAuthErrorCode {
-    /// `why` is for a developer. It quotes nothing from the request, and keeps to the characters of
-    /// RFC 6749 §5.2, so it is safe in a header.
+    /// Builds an error with `why` as its `error_description`, for a developer to read. `why` must quote
+    /// nothing from the request and use only the characters of RFC 6749 §5.2, so that it is safe in a header.
     pub fn because(self, why: impl Into<Cow<'static, str>>) -> Error {
         Error::Protocol(self, why.into())
     }
 
-    /// Any error, as OAuth names it.
+    /// Returns the OAuth `error` and `error_description` for any error.
     pub fn of(error: &Error) -> (Self, &str) {
         match error {
             Error::Protocol(error_code, why) => return (*error_code, why),
@@ -207,7 +207,7 @@ impl OAuthErrorCode {
         }
     }
 
-    /// Its nearest name outside OAuth.
+    /// Returns the closest [`ErrorCode`], for responses that are not in OAuth's format.
     pub fn code(self) -> ErrorCode {
         match self {
             Self::InvalidClient | Self::InvalidToken => ErrorCode::Unauthenticated,

@@ -1,4 +1,7 @@
-//! Plain types and pure rules. Nothing here does I/O or reads the time.
+//! Braid's plain types and pure rules, with one folder for each feature.
+//!
+//! Nothing here does I/O or reads the clock: the current time is an argument. This layer may import
+//! only `support`, and every layer above it may import it.
 
 mod actor;
 pub mod audit;

@@ -7,11 +7,11 @@ use super::error::{Error, FieldError, Result};
 const DEFAULT_LIMIT: u64 = 50;
 const MAX_LIMIT: u64 = 200;
 
-/// The last row of the page before.
+/// The position of the last row of the previous page.
 #[derive(Clone, Default)]
 pub struct Cursor {
     pub key: i64,
-    /// Where rows are in the order of a search term first.
+    /// The row's search term, for lists that are sorted by search term before key. Otherwise empty.
     pub term: String,
 }
 
@@ -38,7 +38,7 @@ pub struct PageRequest {
 #[serde(rename_all = "camelCase")]
 pub struct Page<T> {
     pub items: Vec<T>,
-    /// Send it as `cursor` for the next page. Null on the last.
+    /// Send this as `cursor` to get the next page. Null on the last page.
     pub next_cursor: Option<String>,
 }
 
@@ -59,7 +59,7 @@ impl PageRequest {
         self.after.as_ref().map(|cursor| cursor.key)
     }
 
-    /// One more than is shown, to learn whether there is another page.
+    /// Returns one more than the page size. The extra row shows whether there is another page.
     pub fn rows_to_read(&self) -> u64 {
         self.limit + 1
     }

@@ -21,7 +21,7 @@ impl PublicUrl {
         &self.origin
     }
 
-    /// Empty, or with a slash at the start and none at the end.
+    /// Returns the path prefix. It is either empty, or starts with a slash and does not end with one.
     pub fn path(&self) -> &str {
         &self.path
     }
@@ -34,12 +34,12 @@ impl PublicUrl {
         Url::parse(&self.origin).is_ok_and(|url| is_loopback(&url))
     }
 
-    /// Whether its host is a name. Browsers make no passkey for an IP address.
+    /// Whether the host is a domain name. Browsers do not create passkeys for an IP address.
     pub fn has_host_name(&self) -> bool {
         Url::parse(&self.origin).is_ok_and(|url| url.domain().is_some())
     }
 
-    /// Whether someone else may be known by this name in `aud`.
+    /// Whether an app or API may use `name` as its audience. Braid's own URL is reserved for Braid.
     pub fn may_be_audience(&self, name: &str) -> bool {
         !name.is_empty() && name.trim_end_matches('/') != self.to_string()
     }

@@ -1,10 +1,11 @@
-//! Bounds on text that comes from people and providers.
+//! Limits and clean-up for text that comes from users and providers.
 
 pub const MAX_NAME_CHARS: usize = 256;
 const MAX_URL_BYTES: usize = 2048;
 const MAX_ID_BYTES: usize = 255;
 
-/// One line of at most [`MAX_NAME_CHARS`], for text that we take as it comes; `None` if blank.
+/// Turns text into one line of at most [`MAX_NAME_CHARS`] characters, for input that is cleaned
+/// rather than refused. Returns `None` if the text is blank.
 pub fn single_line(text: &str) -> Option<String> {
     let spaced = text.trim().chars().map(|c| if c.is_control() { ' ' } else { c });
     let line: String = spaced.take(MAX_NAME_CHARS).collect();
@@ -16,12 +17,12 @@ pub fn is_identifier(text: &str) -> bool {
     !text.trim().is_empty() && text.len() <= MAX_ID_BYTES && !text.contains(char::is_control)
 }
 
-/// Of the name of a role or scope.
+/// Whether a role or scope name has the prefix that Braid reserves for itself.
 pub fn is_reserved(name: &str) -> bool {
     name.to_ascii_lowercase().starts_with("braid:")
 }
 
-/// A typed code without the spaces and dashes that group it.
+/// Removes the spaces and dashes that group the characters of a typed code.
 pub fn normalize_code(typed: &str) -> String {
     typed.chars().filter(|c| !c.is_whitespace() && *c != '-').collect()
 }
@@ -30,7 +31,8 @@ pub fn parse_web_url(text: &str) -> Option<url::Url> {
     url::Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https"))
 }
 
-/// Apps put a picture straight into a page, so it must be nothing but a web URL.
+/// Returns the URL only if it is http or https and not too long. Apps put picture URLs directly
+/// into their pages, so other schemes would be unsafe.
 pub fn web_url(text: &str) -> Option<String> {
     let url = parse_web_url(text)?;
     Some(String::from(url)).filter(|url| url.len() <= MAX_URL_BYTES)

@@ -2,18 +2,18 @@ use std::net::IpAddr;
 
 use crate::support::Secret;
 
-/// The marks (cookie digests) by which a browser is recognised. It has more than one only
-/// if several tabs made their very first request at the same moment.
+/// The ids (cookie digests) by which a browser is recognised. A browser has more than one only if
+/// several tabs made their very first request at the same moment.
 #[derive(Clone, Debug)]
 pub struct Browser {
     pub browser_id: String,
     pub other_ids: Vec<String>,
-    /// Whether it came with none, and so may be a program that keeps no cookies.
+    /// Whether the request had no browser cookie. The client may then be a program that keeps no cookies.
     pub is_new: bool,
 }
 
 impl Browser {
-    /// It has a mark that no real one has.
+    /// Returns a placeholder whose id matches no real browser.
     pub fn none() -> Self {
         Self { browser_id: String::new(), other_ids: Vec::new(), is_new: true }
     }
@@ -31,13 +31,13 @@ impl Browser {
 #[derive(Clone, Debug, Default)]
 pub struct ClientInfo {
     pub ip: Option<IpAddr>,
-    /// Where `ip` is on this machine and is no trusted proxy: the client that it says it forwards.
-    /// That may be forged, so it only tells clients apart in rate limits.
+    /// The client that a proxy on this machine claims to forward, when that proxy is not listed as
+    /// trusted. The value may be forged, so it is used only to tell clients apart in rate limits.
     pub forwarded_for: Option<IpAddr>,
     pub user_agent: Option<String>,
 }
 
-/// One IPv6 subscriber has a whole /64.
+/// Groups IPv6 addresses by /64, because one subscriber has a whole /64.
 fn network_of(ip: IpAddr) -> String {
     match ip {
         IpAddr::V4(ip) => ip.to_string(),
@@ -46,30 +46,30 @@ fn network_of(ip: IpAddr) -> String {
 }
 
 impl ClientInfo {
-    /// What it is counted by.
+    /// Returns the network that rate limits count this client under.
     pub fn network(&self) -> String {
         self.forwarded_for.or(self.ip).map(network_of).unwrap_or_default()
     }
 
-    /// The proxy on whose word [`Self::network`] rests, if that is not a trusted one.
+    /// Returns the network of the untrusted proxy that reported [`Self::network`], if there is one.
     pub fn unlisted_proxy(&self) -> Option<String> {
         self.forwarded_for.and(self.ip).map(network_of)
     }
 }
 
-/// Whoever is signing in.
+/// The browser or program that is signing in.
 #[derive(Clone, Debug)]
 pub struct Visitor {
     pub browser: Browser,
     pub client: ClientInfo,
-    /// Absent if they asked for none that we have.
+    /// `None` if the visitor asked for no language that Braid has.
     pub locale: Option<String>,
     pub session_cookie: Option<Secret>,
     pub trust_cookie: Option<Secret>,
 }
 
 impl Visitor {
-    /// A program, whose cookies count for nothing.
+    /// Returns a visitor for a program that is not a browser. Any cookies that it sent are ignored.
     pub fn without_browser(client: ClientInfo, locale: Option<&str>) -> Self {
         let browser = Browser::none();
         Self {

@@ -1,4 +1,4 @@
-//! What the dashboard counts, by day. The counts outlast the events that they were made from.
+//! The daily counts that the dashboard shows. They are kept longer than the audit events that they count.
 
 use std::collections::BTreeMap;
 
@@ -51,7 +51,7 @@ impl DailyCounts {
         }
     }
 
-    /// Each as its day, label and total.
+    /// Returns the counts of one kind, each as `(day, label, total)`.
     pub fn of_kind<'a>(&'a self, kind: &'a str) -> impl Iterator<Item = (i64, &'a str, i64)> {
         let wanted = self.0.iter().filter(move |((_, own, _), _)| own == kind);
         wanted.map(|((day, _, label), total)| (*day, label.as_str(), *total))

@@ -54,10 +54,10 @@ pub enum Event {
     /// An admin has remapped or released the links of the provider's former client.
     #[strum(serialize = "provider.client_changed")]
     ProviderClientChanged { provider: String, client_id: String },
-    /// The person took Braid's access away, at the provider.
+    /// The user revoked Braid's access at the provider.
     #[strum(serialize = "identity.deauthorized")]
     IdentityDeauthorized { provider: String },
-    /// The person asked there for their data to be deleted.
+    /// The user asked, at the provider, for their data to be deleted.
     #[strum(serialize = "identity.erased")]
     IdentityErased { provider: String },
     #[strum(serialize = "email.verified")]
@@ -66,7 +66,8 @@ pub enum Event {
     EmailMadePrimary { email: Email },
     #[strum(serialize = "email.removed")]
     EmailRemoved { email: Email },
-    /// Its mailbox's holder took it. `stranded` says that the account now has no way in.
+    /// The owner of the mailbox took the email from this account. `stranded` is true if the account
+    /// now has no sign-in method.
     #[strum(serialize = "email.taken")]
     EmailTaken { email: Email, stranded: bool },
     #[strum(serialize = "password.changed")]
@@ -81,7 +82,7 @@ pub enum Event {
     FactorRemoved { factor: FactorKind, name: Option<String> },
     #[strum(serialize = "factor.failed")]
     FactorFailed {},
-    /// An admin removed them all.
+    /// An admin removed all of the user's second factors.
     #[strum(serialize = "factor.reset")]
     FactorsReset {},
     #[strum(serialize = "recovery.made")]
@@ -105,7 +106,7 @@ pub enum Event {
         linking_facts: LinkingFacts,
         code: ErrorCode,
     },
-    /// A provider's answer could not be had, or not be believed.
+    /// The provider could not be reached, or its response failed verification.
     #[strum(serialize = "signin.failed")]
     ProviderFailed { provider: String, cause: String },
     #[strum(serialize = "help.asked")]
@@ -114,7 +115,7 @@ pub enum Event {
         #[serde(flatten)]
         linking_facts: LinkingFacts,
     },
-    /// With no remedy, it was declined.
+    /// An admin closed a help request. `remedy` is `None` if the admin declined it.
     #[strum(serialize = "help.answered")]
     HelpAnswered { remedy: Option<Remedy> },
     #[strum(serialize = "session.ended")]
@@ -127,7 +128,7 @@ pub enum Event {
     AppRemoved { app: String },
     #[strum(serialize = "app.device_allowed")]
     DeviceAllowed { app: String },
-    /// A code or refresh token came back after it was spent, so its grant was ended.
+    /// An authorization code or refresh token was used a second time, so its grant was revoked.
     #[strum(serialize = "app.token_reused")]
     TokenReused { app: String },
     #[strum(serialize = "app.created")]
@@ -143,13 +144,14 @@ pub enum Event {
 }
 
 impl Event {
-    /// The id of its sentence in the catalogue, if this Braid knows the kind.
+    /// Returns the id of the message that describes an event kind in the translation catalogue, or
+    /// `None` if this version of Braid does not know the kind.
     pub fn message_for(kind: &str) -> Option<String> {
         Self::VARIANTS.contains(&kind).then(|| format!("event-{}", kind.replace('.', "-")))
     }
 }
 
-/// What a linking rule had to go on.
+/// The facts on which a linking rule based its decision.
 #[derive(Clone, Debug, Default, Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct LinkingFacts {
@@ -158,7 +160,7 @@ pub struct LinkingFacts {
     #[schema(value_type = Option<String>)]
     pub email: Option<Email>,
     pub standing: Option<Standing>,
-    /// Of that address on the account that had it.
+    /// The standing of `email` on the account that already had it.
     pub account_standing: Option<Standing>,
 }
 
@@ -191,6 +193,6 @@ pub struct StoredEvent {
 }
 
 impl StoredEvent {
-    /// The field of `detail` that names the user of an event which has outlasted them.
+    /// The field of `detail` that holds the user's id after the user has been deleted.
     pub const DELETED_USER_ID: &str = "userId";
 }

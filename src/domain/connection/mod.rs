@@ -1,3 +1,8 @@
+//! What Braid knows from upstream providers, in a form that is the same for every protocol:
+//! external profiles, provider tokens and pairwise clients.
+//!
+//! It may import only the rest of `domain`, and `support`. Requests to providers are made in `upstream`.
+
 mod external_profile;
 mod pairwise;
 mod provider_tokens;

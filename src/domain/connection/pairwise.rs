@@ -1,5 +1,6 @@
-//! Some providers give each client its own subject for a person (OpenID Connect Core §8). After a
-//! change of `client_id`, the stored links of such a provider name nobody, or the wrong people.
+//! Pairwise subjects: some providers give each client a different `sub` for the same person (OpenID
+//! Connect Core §8). After a change of `client_id`, the stored links of such a provider match
+//! nobody, or the wrong people.
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct PairwiseClient {
@@ -9,12 +10,12 @@ pub struct PairwiseClient {
 }
 
 impl PairwiseClient {
-    /// Whether both get the same subjects, whatever their providers are called.
+    /// Whether both clients receive the same subjects. The provider's id does not matter.
     pub fn is_same_client(&self, other: &Self) -> bool {
         self.authority == other.authority && self.client_id == other.client_id
     }
 
-    /// For the admin, while the provider is left out.
+    /// Returns the message that tells an admin why the provider is disabled, and how to fix that.
     pub fn why_left_out(&self) -> String {
         let id = &self.provider;
         format!(
@@ -24,7 +25,7 @@ impl PairwiseClient {
     }
 }
 
-/// The recorded clients of one authority, by whether they are still set up.
+/// The stored clients of one authority, split into those still configured (`kept`) and the rest (`dropped`).
 pub struct RecordedClients {
     pub kept: Vec<PairwiseClient>,
     pub dropped: Vec<PairwiseClient>,
@@ -38,12 +39,13 @@ impl RecordedClients {
         Self { kept, dropped }
     }
 
-    /// Whether this client is new and another has gone. A new one beside the old ones replaces none.
+    /// Whether `client` is new and a stored client is no longer configured. A client that is added
+    /// while all the old ones remain replaces nothing.
     pub fn is_replaced_by(&self, client: &PairwiseClient) -> bool {
         !self.dropped.is_empty() && !self.kept.iter().any(|own| own.is_same_client(client))
     }
 
-    /// The providers whose links are not affected.
+    /// Returns the ids of the providers whose links are not affected by the change of client.
     pub fn kept_providers(&self) -> Vec<&str> {
         self.kept.iter().map(|client| client.provider.as_str()).collect()
     }

@@ -5,19 +5,20 @@ use serde::{Deserialize, Serialize};
 use super::external_profile::ProviderIdentity;
 use crate::support::Timestamp;
 
-/// An app is not handed a token that would expire as it used it.
+/// A token this close to expiry counts as expired, so that it does not expire while an app is using it.
 const MARGIN: Duration = Duration::from_secs(60);
 
-/// What a provider gave for one identity. It is only ever stored sealed, and has no `Debug`.
+/// The tokens that a provider issued for one identity. They are secret, so they are always stored
+/// sealed and the type has no `Debug`.
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct ProviderTokens {
     pub access: String,
     pub refresh: Option<String>,
     pub expires: Option<Timestamp>,
-    /// The usual ones, and the optional ones that were granted.
+    /// The provider's configured scopes, plus the optional scopes that were granted.
     pub scopes: Vec<String>,
-    /// A native app's, where that got them.
+    /// The client that the tokens were issued to: Braid's own, or a native app's.
     pub client_id: String,
     pub region: Option<String>,
 }
@@ -31,9 +32,11 @@ impl ProviderTokens {
         scopes.iter().all(|scope| self.scopes.contains(scope))
     }
 
-    /// What replaces these after a sign-in has brought `new`, if anything does. An ordinary sign-in
-    /// asks for none of the `optional` scopes, and often brings no refresh token. Tokens without one
-    /// never stay, since nothing would show that they had died.
+    /// Returns the tokens to store after a sign-in has produced `new`, or `None` to keep the stored ones.
+    ///
+    /// An ordinary sign-in requests none of the `optional` scopes, and often returns no refresh
+    /// token, so the stored tokens may be the better ones. Stored tokens without a refresh token
+    /// are always replaced, because Braid could not detect that they had stopped working.
     pub fn merged_with(self, new: Self, optional: &[String]) -> Option<Self> {
         let has_more = |one: &Self, other: &Self| {
             optional.iter().any(|scope| one.scopes.contains(scope) && !other.scopes.contains(scope))
@@ -43,7 +46,7 @@ impl ProviderTokens {
     }
 }
 
-/// Tokens to give up at their provider, since their link has gone.
+/// Tokens to revoke at their provider, because their identity is no longer linked.
 #[derive(Serialize, Deserialize)]
 pub struct Revocation {
     pub identity: ProviderIdentity,

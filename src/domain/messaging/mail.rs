@@ -1,4 +1,4 @@
-//! What Braid mails, and the single-use links in it.
+//! The emails that Braid sends, and the single-use links in them.
 
 use std::time::Duration;
 
@@ -11,21 +11,21 @@ use crate::support::Timestamp;
 
 pub const DEFAULT_LANG: &str = "en";
 
-/// A mail before it is rendered. Its fields are the variables of the mail templates.
+/// An email before it is rendered. Its fields are the variables of the mail templates.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct EmailMessage {
     pub kind: EmailKind,
     pub to: Email,
     pub lang: String,
     pub name: Option<String>,
-    /// What to do, if there is a link to follow.
+    /// The link that the recipient should open, if there is one.
     pub url: Option<String>,
     pub code: Option<String>,
-    /// The provider, address or number that a notice is about.
+    /// The provider, email or number that a notification is about.
     pub about: Option<String>,
 }
 
-/// Its sentences are `mail-{kind}` in the catalogue.
+/// The kind of an email. Its text is `mail-{kind}` in the translation catalogue.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, EnumIter, IntoStaticStr)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
@@ -71,8 +71,8 @@ impl EmailMessage {
         }
     }
 
-    /// A name is free text. Only the holder of a `verified` address is known to have chosen it, so
-    /// no other mailbox is sent it.
+    /// Adds the user's name for the greeting, but only if the recipient's email is `verified`. A name is free
+    /// text, so otherwise a stranger could use it to send their own words to someone else's mailbox.
     pub fn with_recipient_name(self, account: &Account) -> Self {
         let is_owner =
             account.email(&self.to).is_some_and(|own| own.standing == Standing::Verified);
@@ -83,12 +83,12 @@ impl EmailMessage {
 #[derive(Clone, Copy, Debug, PartialEq, EnumString, IntoStaticStr)]
 #[strum(serialize_all = "snake_case")]
 pub enum LinkKind {
-    /// Verify an address that the account has.
+    /// Verifies an email that the account already has.
     Confirm,
     AddAddress,
     ChangeAddress,
     Reset,
-    /// Made by an admin.
+    /// A sign-in link that an admin created.
     Login,
     Invite,
 }
@@ -116,9 +116,9 @@ impl LinkKind {
 pub struct MailLink {
     pub kind: LinkKind,
     pub user: UserKey,
-    /// The user's epoch when it was made; it is void in any other.
+    /// The user's epoch when the link was created. The link stops working when the epoch changes.
     pub epoch: i64,
-    /// The mailbox that opening it shows. An admin's link shows none.
+    /// The email that a person proves to own by opening the link. A link from an admin proves none.
     pub email: Option<Email>,
     pub destination: Destination,
     pub expires: Timestamp,

@@ -1,3 +1,7 @@
+//! The messages that Braid sends, as plain data: emails, their single-use links, and webhooks.
+//!
+//! It may import only the rest of `domain`, and `support`. Messages are queued and sent by `flow::messaging`.
+
 mod mail;
 mod webhook;
 

@@ -1,4 +1,4 @@
-//! What apps' servers are told of, and asked about.
+//! Webhook topics and messages, and the endpoints that webhooks and hooks are sent to.
 
 use std::time::Duration;
 
@@ -33,7 +33,7 @@ pub enum Topic {
 }
 
 impl Topic {
-    /// What an entry of the audit trail means to an app, if anything, with the facts that go with it.
+    /// Returns the webhook topic and payload fields for an audit event, or `None` if apps are not told of it.
     pub fn of(event: &Event) -> Option<(Self, Claims)> {
         let (topic, facts) = match event {
             Event::UserCreated { .. } => (Self::UserCreated, json!({})),
@@ -67,7 +67,7 @@ impl Topic {
     }
 }
 
-/// A URL of an app's, with the key that signs what is sent there. It has no `Debug`.
+/// An app's URL, with the key that signs the requests sent to it. The key is secret, so there is no `Debug`.
 #[derive(Clone)]
 pub struct WebhookEndpoint {
     pub url: Url,
@@ -82,10 +82,10 @@ pub struct Webhook {
     pub topics: Vec<Topic>,
 }
 
-/// One thing to tell one webhook.
+/// One event to send to one webhook.
 #[derive(Serialize, Deserialize)]
 pub struct WebhookMessage {
-    /// The same at every try, so that a receiver can drop a repeat.
+    /// Stays the same on every retry, so that the receiver can drop duplicates.
     pub id: String,
     pub webhook: String,
     pub topic: Topic,
@@ -94,13 +94,13 @@ pub struct WebhookMessage {
     pub facts: Claims,
 }
 
-/// How an announcement has fared.
+/// The delivery status of a webhook message.
 pub struct WebhookDelivery {
     pub key: i64,
     pub announcement: WebhookMessage,
     pub tries: i32,
     pub queued_at: Timestamp,
     pub delivered_at: Option<Timestamp>,
-    /// Why the last try failed.
+    /// Why the last delivery attempt failed.
     pub failure: Option<String>,
 }

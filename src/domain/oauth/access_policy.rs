@@ -5,14 +5,14 @@ use serde_json::Value;
 use super::scope;
 use crate::domain::user::Person;
 
-/// Who may have an app's tokens, or pass `verify`.
+/// Who may get an app's tokens, or pass the forward-auth endpoint `verify`.
 #[derive(Clone, Debug, Default)]
 pub struct AccessPolicy {
-    /// Any of these, if there are any.
+    /// The user must have at least one of these roles. An empty list requires none.
     pub roles: Vec<String>,
-    /// All of these.
+    /// The user must have all of these claims, with these values.
     pub claims: BTreeMap<String, String>,
-    /// All of these.
+    /// The token must have all of these scopes.
     pub scopes: Vec<String>,
 }
 
@@ -26,7 +26,8 @@ fn has_value(value: &Value, wanted: &str) -> bool {
 }
 
 impl AccessPolicy {
-    /// An app that acts for itself is no person, and has neither roles nor claims.
+    /// `person` is `None` for the client credentials grant. An app has no roles or claims, so it
+    /// then fails any policy that requires them.
     pub fn allows(&self, person: Option<&Person>, scopes: &[String]) -> bool {
         let has_role = |role| person.is_some_and(|person| person.roles.contains(role));
         let has_claim = |(name, wanted): (&String, &String)| {

@@ -15,15 +15,15 @@ use crate::domain::error::Result;
 use crate::domain::user::Person;
 use crate::support::{Secret, is_loopback};
 
-/// A program that gets tokens from Braid.
+/// An OAuth client: a program that gets tokens from Braid.
 #[derive(Clone, Debug)]
 pub struct App {
     pub id: String,
-    /// As [`StoredApp::instance_id`]. An app of `braid.toml` has none.
+    /// See [`StoredApp::instance_id`]. An app that is defined in `braid.toml` has none.
     pub instance_id: Option<String>,
-    /// What people see it called.
+    /// The name that users see.
     pub name: String,
-    /// Absent for a public app.
+    /// `None` for a public client.
     pub secret: Option<AppSecret>,
     pub redirect_uris: Vec<String>,
     pub post_logout_redirect_uris: Vec<String>,
@@ -32,30 +32,31 @@ pub struct App {
     pub trust: Trust,
     pub grants: Vec<GrantType>,
     pub audience: String,
-    /// Without [`scope::ADMIN`], so that no user's token can have that.
+    /// The scopes that the app may request. [`scope::ADMIN`] is never here, so that no user's token has it.
     pub scopes: Vec<String>,
-    /// Whether its own tokens may have [`scope::ADMIN`].
+    /// Whether the app's client credentials tokens may have [`scope::ADMIN`].
     pub has_admin_scope: bool,
-    /// Who may get its tokens. Absent: anyone.
+    /// Who may get the app's tokens. `None` allows everyone.
     pub policy: Option<AccessPolicy>,
     pub requires_factor: bool,
     pub token_lifetime: Duration,
-    /// From the last use.
+    /// How long a refresh token stays valid after the grant was last used.
     pub refresh_lifetime: Duration,
     pub style: TokenStyle,
     pub id_token_algorithm: Algorithm,
     pub delivery: Delivery,
-    /// As it was set, if it was.
+    /// The `delivery` that the settings name explicitly. `None` if the app uses the default.
     pub configured_delivery: Option<Delivery>,
-    /// Whether the JSON routes give it a token for a password.
+    /// Whether the JSON routes issue this app a token in exchange for a user's password.
     pub takes_password_login: bool,
-    /// Whether `verify` reads its tokens from a URL.
+    /// Whether the forward-auth endpoint `verify` accepts this app's tokens in a URL's query.
     pub token_in_query: bool,
-    /// The ids of the providers whose stored tokens it may fetch.
+    /// The ids of the providers whose stored tokens the app may fetch.
     pub provider_tokens: Vec<String>,
 }
 
-/// It has no default, so that no new way of registering an app can make a first party by omission.
+/// Whether an app is first-party. There is no `Default`, so that new code which registers apps
+/// cannot make one first-party by accident.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Trust {
     /// The site's own app. It needs no consent, and its pages may use the session cookie.
@@ -66,12 +67,13 @@ pub enum Trust {
 #[derive(Clone, Debug)]
 pub enum AppSecret {
     Configured(Secret),
-    /// The fingerprint of one that Braid made.
+    /// The hash of a secret that Braid generated.
     Hashed(String),
 }
 
 impl AppSecret {
-    /// Braid's own have 256 bits. A written one of 32 characters has 128 even in hexadecimal.
+    /// Whether the secret is too long to guess. A generated secret has 256 bits. A configured
+    /// secret of 32 characters can hold 128 bits even if it is hexadecimal.
     pub fn has_high_entropy(&self) -> bool {
         match self {
             Self::Configured(secret) => secret.expose().len() >= 32,
@@ -80,18 +82,19 @@ impl AppSecret {
     }
 }
 
-/// An app that an admin has made.
+/// An app that an admin created. It is stored in the database, not in `braid.toml`.
 #[derive(Clone, PartialEq)]
 pub struct StoredApp {
     pub id: String,
     pub form: AppForm,
     pub secret_hash: Option<String>,
-    /// Random, so that the tokens of a deleted app do not pass for those of a later one with its id.
-    /// An app that was made by 0.1.0 has none.
+    /// A random value, so that the tokens of a deleted app are not valid for a later app with the
+    /// same id. An app that was created by Braid 0.1.0 has none.
     pub instance_id: Option<String>,
 }
 
-/// What an admin can set of one. Each is as the key of that name in `braid.toml`.
+/// The settings of an app that an admin can edit. Each means the same as the key of that name in
+/// `braid.toml`.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct AppForm {
@@ -106,7 +109,7 @@ pub struct AppForm {
 }
 
 impl App {
-    /// Unlike its id, no later app has it.
+    /// Returns a name for this app that differs from that of any later app with the same id.
     pub fn instance(&self) -> String {
         match &self.instance_id {
             Some(instance) => format!("{} {instance}", self.id),
@@ -114,10 +117,10 @@ impl App {
         }
     }
 
-    /// The client id in tokens that name no app; no app may take it.
+    /// The `client_id` of tokens that are issued to no app. No app may have this id.
     pub const BRAID: &str = "braid";
 
-    /// With every default.
+    /// Returns an app with the default settings.
     pub fn new(id: &str, trust: Trust) -> Self {
         Self {
             id: id.to_owned(),
@@ -159,7 +162,7 @@ impl App {
         }
     }
 
-    /// With the one that it has only when it acts for itself.
+    /// Returns the app's scopes, with [`scope::ADMIN`] if its client credentials tokens may have that.
     pub fn own_scopes(&self) -> Vec<String> {
         self.scopes
             .iter()
@@ -168,7 +171,7 @@ impl App {
             .collect()
     }
 
-    /// Whether any route outside `/connect` gives it a token.
+    /// Whether any route outside `/connect` issues tokens to this app.
     pub fn takes_session_tokens(&self) -> bool {
         self.delivery != Delivery::None || self.takes_password_login
     }
@@ -181,7 +184,7 @@ impl App {
         self.origins.iter().any(|own| own == origin)
     }
 
-    /// By its policy, if it has one.
+    /// Whether the app's access policy allows this user and these scopes. Without a policy, all are allowed.
     pub fn allows(&self, person: Option<&Person>, scopes: &[String]) -> bool {
         self.policy.as_ref().is_none_or(|policy| policy.allows(person, scopes))
     }
@@ -224,7 +227,7 @@ impl App {
     }
 }
 
-/// What follows a URI's host, as its port and the rest.
+/// Splits the part of a URI after the host into the port and the rest. Returns `None` for an invalid port.
 fn split_port(text: &str) -> Option<(Option<u16>, &str)> {
     let (port, rest) = text.split_at(text.find(['/', '?']).unwrap_or(text.len()));
     if port.is_empty() {
@@ -247,7 +250,8 @@ pub enum Delivery {
     None,
 }
 
-/// A URI that has been matched against an app's list. Nothing else is ever redirected to.
+/// A redirect URI that has been matched against an app's registered URIs. Responses to an app are
+/// redirected only to such a URI.
 #[derive(Clone, Debug)]
 pub struct RedirectTarget {
     pub app_name: String,

@@ -1,6 +1,8 @@
-//! An authorization request as it is sent, and as it travels in URLs while the person signs in.
+//! The parameters of an authorization request, as the app sends them and as they are carried in
+//! URLs while the user signs in.
 //!
-//! It needs no seal: whoever could change it on the way could have changed it at the start.
+//! They are not signed or encrypted: anyone who could change them on the way could also have
+//! changed the original request.
 
 use serde::{Deserialize, Serialize};
 
@@ -10,14 +12,14 @@ use super::requests::ScopeRequest;
 use crate::domain::error::{Error, Result};
 use crate::domain::text;
 
-/// Each asks for a second factor. The second is the name that other providers know.
+/// The `acr_values` that request a second factor. The URL is the value that other providers use for this.
 pub const ACR_VALUES: [&str; 2] =
     ["mfa", "http://schemas.openid.net/pape/policies/2007/06/multi-factor"];
 
 /// Leaves room for a page's own path and parameters within the limit on URLs.
 const MAX_ENCODED_BYTES: usize = 6000;
 
-/// OpenID Connect Core §3.1.2.1, not yet checked.
+/// The parameters of OpenID Connect Core §3.1.2.1, not yet validated.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct AuthorizationParameters {
     pub client_id: Option<String>,
@@ -36,16 +38,16 @@ pub struct AuthorizationParameters {
     pub prompt: Option<String>,
     pub max_age: Option<String>,
     pub id_token_hint: Option<String>,
-    /// Braid's own: the provider to sign in with, in place of the login page.
+    /// A Braid extension: the provider to sign in with directly, which skips the login page.
     pub provider: Option<String>,
-    /// This and the next two are read only so that they can be refused.
+    /// `request`, `request_uri` and `registration` are parsed only so that they can be refused.
     pub request: Option<String>,
     pub request_uri: Option<String>,
     pub registration: Option<String>,
-    /// Replaces `prompt=login` and `max_age` on the way to the login page, which would otherwise be
-    /// demanded again on the way back. It is the time of the oldest sign-in that will do.
+    /// The earliest sign-in time that satisfies the request. It replaces `prompt=login` and `max_age` before
+    /// the redirect to the login page, because those would demand another sign-in when the user returns.
     pub braid_since: Option<String>,
-    /// Replaces `id_token_hint`, which is too long to carry, by its subject.
+    /// The subject of the `id_token_hint`. It replaces the hint, which is too long to carry in URLs.
     pub braid_user: Option<String>,
     /// The id of a token exchange that a browser is to continue.
     pub braid_exchange: Option<String>,
@@ -54,7 +56,8 @@ pub struct AuthorizationParameters {
 }
 
 impl AuthorizationParameters {
-    /// Only what says where and how to respond, so that any other mistake can be reported there.
+    /// Reads only the parameters that say where and how to respond, so that an error in any other
+    /// parameter can be reported to the app's redirect URI.
     pub fn response_target(sent: &Parameters) -> Result<Self> {
         Ok(Self {
             client_id: sent.owned("client_id")?,
@@ -65,7 +68,7 @@ impl AuthorizationParameters {
         })
     }
 
-    /// Values that Braid does not know are ignored (OpenID Connect Core §3.1.2.1).
+    /// Returns the first supported value in `acr_values`. Others are ignored (OpenID Connect Core §3.1.2.1).
     pub fn acr(&self) -> Option<&'static str> {
         let known = |asked| ACR_VALUES.into_iter().find(|value| *value == asked);
         space_separated(&self.acr_values).into_iter().find_map(known)
@@ -76,7 +79,7 @@ impl AuthorizationParameters {
     }
 }
 
-/// An authorization request that waits for a sign-in. It is stored as its query.
+/// An authorization request that waits for a sign-in. It is serialized as its query string.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct PendingAuthorization {
@@ -85,7 +88,7 @@ pub struct PendingAuthorization {
 }
 
 impl PendingAuthorization {
-    /// Fails if the request would not fit in the URLs of the pages on the way.
+    /// Fails if the request is too long to be carried in the URLs of the sign-in pages.
     pub fn new(parameters: AuthorizationParameters) -> Result<Self> {
         let query = Parameters::of(&parameters).to_query();
         let encoded: usize =
@@ -96,7 +99,8 @@ impl PendingAuthorization {
         Ok(Self { parameters, query })
     }
 
-    /// It goes straight to the authorization endpoint, so the limit for pages does not apply.
+    /// Adds the key of a completed token exchange. The result goes directly to the authorization
+    /// endpoint, so the length limit for sign-in pages does not apply.
     pub fn with_held_exchange(&self, key: &str) -> Self {
         let parameters =
             AuthorizationParameters { braid_held: Some(key.to_owned()), ..self.parameters.clone() };

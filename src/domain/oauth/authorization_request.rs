@@ -1,4 +1,4 @@
-//! An authorization request that has been checked, and what it still needs from the person.
+//! A validated authorization request, and the interaction that it still needs from the user.
 
 use std::time::Duration;
 
@@ -23,10 +23,10 @@ pub struct AuthorizationRequest {
     pub scope: Scope,
     pub prompt: Prompt,
     pub exchange: Option<ExchangeStep>,
-    /// As it was sent.
+    /// The parameters as they were received.
     pub parameters: AuthorizationParameters,
     always_shows_login: bool,
-    /// The time of the oldest sign-in that will do.
+    /// The earliest sign-in time that satisfies the request.
     since: Option<Timestamp>,
     hinted_user: Option<String>,
 }
@@ -40,7 +40,7 @@ pub enum Prompt {
     Consent,
 }
 
-/// A request that belongs to a token exchange which needed a browser.
+/// Marks an authorization request that is part of a token exchange which had to continue in a browser.
 #[derive(Clone)]
 pub enum ExchangeStep {
     Continue { id: String },
@@ -141,7 +141,8 @@ impl AuthorizationRequest {
         if prompts.contains(&"login") || (selects_account && parameters.provider.is_some()) {
             max_age = Some(Duration::ZERO);
         }
-        // Otherwise any app could test who is signed in, without having an ID token of theirs.
+        // `braid_user` is not signed. With `prompt=none`, any app could use it to test whether a
+        // given user is signed in, without holding an ID token of that user.
         if parameters.braid_user.is_some() && prompt == Prompt::Never {
             return invalid("braid_user is not for apps to send");
         }
@@ -162,12 +163,13 @@ impl AuthorizationRequest {
             hinted_user: hinted_user.or(parameters.braid_user.clone()),
             parameters,
         };
-        // Checked now, so that a request which is too long is refused whether or not someone is signed in.
+        // Check the length now, so that a request which is too long is refused whether or not a
+        // user is signed in.
         request.destination(None, now)?;
         Ok(request)
     }
 
-    /// What the user who is signed in must still do.
+    /// Returns what the signed-in user must still do before the request can be granted.
     pub fn required_interaction(
         &self,
         app: &App,
@@ -194,7 +196,8 @@ impl AuthorizationRequest {
         self.hinted_user.as_ref().is_some_and(|expected| expected != user_id)
     }
 
-    /// The request as it comes back after a page. `current` is the user who is signed in now.
+    /// Returns the destination that resumes this request after a sign-in page. `current` is the id
+    /// of the user who is signed in now.
     pub fn destination(&self, current: Option<&str>, now: Timestamp) -> Result<Destination> {
         let since = if current.is_some_and(|id| self.expects_other_than(id)) {
             Some(now)
@@ -209,7 +212,8 @@ impl AuthorizationRequest {
             braid_user: self.hinted_user.clone(),
             provider: None,
             braid_held: None,
-            // A longer hint names nobody, and would only be stored with each sign-in.
+            // Drop a hint that is not a valid identifier: it matches no user, and would only take
+            // up space in each stored sign-in attempt.
             login_hint: self.parameters.login_hint.clone().filter(|hint| text::is_identifier(hint)),
             ..self.parameters.clone()
         };

@@ -37,14 +37,14 @@ impl ClaimDestinations {
         chosen.map(|(name, value)| (name.clone(), value.clone())).collect()
     }
 
-    /// Whether any of the app's tokens, or userinfo, would have it.
+    /// Whether the app receives the custom claim `name` in any token or from userinfo.
     pub fn reaches(&self, name: &str, app: &App) -> bool {
         let destinations =
             [ClaimDestination::AccessToken, ClaimDestination::IdToken, ClaimDestination::Userinfo];
         destinations.into_iter().any(|destination| self.include(name, destination, app))
     }
 
-    /// One that the settings do not name goes into the access tokens of one's own apps.
+    /// A claim that the settings do not list goes only into the access tokens of first-party apps.
     fn include(&self, name: &str, destination: ClaimDestination, app: &App) -> bool {
         match self.0.get(&name.to_ascii_lowercase()) {
             Some(destinations) => destinations.contains(&destination),
@@ -54,8 +54,8 @@ impl ClaimDestinations {
 }
 
 impl Person {
-    /// One's own APIs are told who is calling whatever the scopes. Everyone else learns only what
-    /// the scopes ask for.
+    /// Returns the claims about this user for one destination. A first-party app's access token has
+    /// the profile and email claims whatever its scopes. Everywhere else, the scopes decide.
     pub fn claims(
         &self,
         destination: ClaimDestination,
@@ -82,7 +82,8 @@ impl Person {
                 .map(|address| json!({ "formatted": address })),
         }));
         if asks(scope::PROFILE) {
-            // A nickname begins as the address's local part, and an imported name may be the address.
+            // Do not leak the email to an app that may not see it: the default nickname is the
+            // email's local part, and an imported name may be the email itself.
             let may_show = |text: &&String| is_told(scope::EMAIL) || !text.contains('@');
             claims.extend(without_nulls(json!({
                 "name": details.name.as_ref().filter(may_show),

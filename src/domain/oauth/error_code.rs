@@ -1,6 +1,6 @@
 use strum::IntoStaticStr;
 
-/// The value of `error` in an OAuth answer.
+/// The value of `error` in an OAuth error response.
 #[derive(Clone, Copy, Debug, PartialEq, IntoStaticStr)]
 #[strum(serialize_all = "snake_case")]
 pub enum OAuthErrorCode {

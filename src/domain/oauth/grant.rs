@@ -10,31 +10,32 @@ use crate::domain::user::UserKey;
 use crate::domain::visitor::ClientInfo;
 use crate::support::{Secret, Timestamp};
 
-/// Two tabs that refresh together both hold the same token, and neither is a thief.
+/// How long the previous refresh token stays valid. Two tabs that refresh at the same time send the
+/// same token, and that must not be treated as theft.
 const REUSE_GRACE: Duration = Duration::from_secs(10);
 
-/// What a user has let an app do. Its tokens work on Braid's routes only while it is live.
+/// A user's authorization of an app. Braid's routes accept the grant's tokens only while it is live.
 #[derive(Clone, Debug)]
 pub struct Grant {
     pub id: String,
     pub app: String,
     pub user: UserKey,
-    /// The session that gave it. A device's is its own.
+    /// The id of the session that created the grant. A device grant has a `sid` of its own.
     pub sid: String,
-    /// As it was when the grant was given.
+    /// How the user had authenticated when the grant was created.
     pub authentication: Authentication,
     /// The value of `acr_values` that was met.
     pub acr: Option<String>,
     pub scope: Scope,
-    /// Present with `offline_access`.
+    /// Present if the grant has the scope `offline_access`.
     pub refresh: Option<RefreshFamily>,
     pub used_at: Timestamp,
     pub expires: Timestamp,
-    /// It is kept for a while, so that its code cannot make it again.
+    /// An ended grant is kept for a while, so that a replay of its authorization code cannot create it again.
     pub ended: bool,
 }
 
-/// A family of refresh tokens. Each is its number, authenticated with this key.
+/// A family of rotating refresh tokens. Each token is its generation number, authenticated with `key`.
 #[derive(Clone, Debug)]
 pub struct RefreshFamily {
     pub key: Secret,
@@ -44,7 +45,7 @@ pub struct RefreshFamily {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum RefreshAge {
     Newest,
-    /// Replaced a moment ago, by the newest.
+    /// The token before the newest, presented within `REUSE_GRACE` of its rotation.
     JustReplaced,
     Reused,
 }
@@ -68,7 +69,7 @@ impl Grant {
         }
     }
 
-    /// It stands in for its session, which an offline grant outlives.
+    /// Builds a session from the grant's own data, because an offline grant outlives the real session.
     pub fn session(&self) -> Session {
         Session {
             sid: self.sid.clone(),
@@ -80,7 +81,7 @@ impl Grant {
     }
 }
 
-/// What a user has agreed to for a third party's app.
+/// The scopes that a user has approved for a third-party app.
 #[derive(Clone, Debug)]
 pub struct Consent {
     pub app: String,

@@ -21,7 +21,7 @@ pub enum GrantType {
 }
 
 impl GrantType {
-    /// As in the settings.
+    /// Returns the name used in the settings, such as `device_code`, without any URN prefix.
     pub fn short_name(self) -> String {
         <&str>::from(self).rsplit(':').next().unwrap_or_default().replace('-', "_")
     }

@@ -1,4 +1,4 @@
-//! The scopes and resources of a request or a grant, and what one access token gets of them.
+//! The scopes and resources of a request or a grant, and the part of them that one access token gets.
 
 use serde::{Deserialize, Serialize};
 
@@ -11,11 +11,11 @@ use super::scope;
 use super::scope::Api;
 use crate::domain::error::Result;
 
-/// What an app asks for.
+/// The scopes and resources that an app requests, or has been granted.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Scope {
     pub names: Vec<String>,
-    /// Audiences (RFC 8707). None means all that the names reach.
+    /// Resource indicators (RFC 8707). An empty list means every audience that `names` gives access to.
     pub resources: Vec<String>,
 }
 
@@ -27,7 +27,7 @@ pub struct Access {
 }
 
 impl Scope {
-    /// What an app gets if it names nothing. A refresh token must be asked for.
+    /// Returns the scopes for a request that names none. `offline_access` must be requested explicitly.
     pub fn default_for(app: &App) -> Self {
         let names = app.scopes.iter().filter(|name| *name != scope::OFFLINE).cloned().collect();
         Self { names, resources: Vec::new() }
@@ -44,7 +44,8 @@ impl Scope {
         Ok(scope)
     }
 
-    /// The part of this that a later request asks for, and that the app may still have.
+    /// Returns the part of this scope that a later request asks for, without scopes that the app
+    /// has since lost.
     pub fn narrowed(&self, request: &ScopeRequest, app: &App, apis: &[Api]) -> Result<Self> {
         let asked = space_separated(&request.scope);
         if !asked.iter().all(|name| scope::has(&self.names, name)) {
@@ -70,7 +71,8 @@ impl Scope {
         scope::has(&self.names, name)
     }
 
-    /// A token that is narrowed to some APIs carries no scope that is meant for anyone else.
+    /// Returns the scopes and audiences of an access token. A token that is restricted to some APIs
+    /// carries no scope that belongs to another audience.
     pub fn access(&self, app: &App, apis: &[Api]) -> Access {
         let is_wanted =
             |audience: &str| self.resources.is_empty() || scope::has(&self.resources, audience);

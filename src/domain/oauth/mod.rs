@@ -1,4 +1,8 @@
-//! The types and pure rules of OAuth 2.0 and OpenID Connect, with Braid as the server.
+//! The types and pure rules of Braid as an OAuth 2.0 and OpenID Connect server: apps, requests,
+//! scopes, grants, claims and the schedule of signing keys.
+//!
+//! It may import only the rest of `domain`, and `support`. The endpoints that apply these rules are
+//! in `flow::oauth`.
 
 mod access_policy;
 mod app;

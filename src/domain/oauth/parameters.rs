@@ -8,7 +8,7 @@ use url::form_urlencoded;
 use super::error_code::OAuthErrorCode;
 use crate::domain::error::Result;
 
-/// The query or form of an OAuth request. One without a value counts as absent (RFC 6749 §3.1).
+/// The query or form of an OAuth request. A parameter with an empty value counts as absent (RFC 6749 §3.1).
 #[derive(Clone, Default)]
 pub struct Parameters(Vec<(String, String)>);
 
@@ -50,8 +50,8 @@ impl Parameters {
         self
     }
 
-    /// Reads a typed request whose fields are all optional text, apart from the list `resource`.
-    /// Parameters that it does not have are ignored, as RFC 6749 §3.1 demands.
+    /// Parses the parameters into a typed request. Its fields must all be optional strings, except
+    /// the list `resource`. Unknown parameters are ignored, as RFC 6749 §3.1 requires.
     pub fn parse_as<T: DeserializeOwned>(&self) -> Result<T> {
         let mut values = BTreeMap::<&str, Vec<&str>>::new();
         for (name, value) in &self.0 {
@@ -62,7 +62,7 @@ impl Parameters {
             _ => (name.to_string(), json!(values)),
         };
         serde_json::from_value(values.iter().map(as_json).collect()).map_err(|_| {
-            // The name goes into an error description, which may be put in a header.
+            // Quote only plain names, because the error description may be put in a header.
             let is_plain = |name: &str| {
                 name.len() <= 32 && name.bytes().all(|c| c.is_ascii_lowercase() || c == b'_')
             };

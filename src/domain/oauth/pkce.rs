@@ -3,7 +3,7 @@
 use super::error_code::OAuthErrorCode;
 use crate::domain::error::Result;
 
-/// Checks the form of an authorization request's `code_challenge`.
+/// Checks the format of an authorization request's `code_challenge`.
 pub fn check_code_challenge(
     challenge: Option<&str>,
     method: Option<&str>,
@@ -24,8 +24,8 @@ pub fn check_code_challenge(
     Err(OAuthErrorCode::InvalidRequest.because(mistake))
 }
 
-/// Checks the form of a token request's `code_verifier`. `AuthorizationCodes::redeem` matches it with
-/// the challenge.
+/// Checks the format of a token request's `code_verifier`. `AuthorizationCodes::redeem` compares it
+/// with the challenge.
 pub fn check_code_verifier(verifier: &str) -> Result<()> {
     let is_unreserved = |c: char| c.is_ascii_alphanumeric() || "-._~".contains(c);
     if !(43..=128).contains(&verifier.len()) || !verifier.chars().all(is_unreserved) {

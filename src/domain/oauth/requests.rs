@@ -1,13 +1,15 @@
-//! The forms that an app's own code posts. Each type is both parsed and described in OpenAPI.
+//! The requests that apps send to the OAuth endpoints. The types that derive `ToSchema` also
+//! describe the request in OpenAPI.
 //!
-//! Required fields are `Option` too, so that the client is authenticated before it hears what it left out.
+//! Required fields are `Option` too, so that the client is authenticated before it is told which
+//! field is missing.
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 #[derive(Deserialize, ToSchema)]
 pub struct ClientFields {
-    /// Unless it is in Basic authentication, or is the default app.
+    /// Required, unless it is sent with HTTP Basic authentication or the client is the default app.
     pub client_id: Option<String>,
     pub client_secret: Option<String>,
 }
@@ -21,13 +23,13 @@ pub struct ScopeRequest {
 }
 
 impl ScopeRequest {
-    /// For a code, whose scopes were settled when it was issued.
+    /// Drops `scope`, for redeeming an authorization code: its scopes were fixed when it was issued.
     pub fn only_resources(&self) -> Self {
         Self { scope: None, resource: self.resource.clone() }
     }
 }
 
-/// RFC 8628 §3.1.
+/// A device authorization request (RFC 8628 §3.1).
 #[derive(Deserialize, ToSchema)]
 pub struct DeviceRequest {
     #[serde(flatten)]
@@ -39,7 +41,7 @@ pub struct DeviceRequest {
 /// The parameters of every grant type.
 #[derive(Deserialize, ToSchema)]
 pub struct TokenRequest {
-    /// One of discovery's `grant_types_supported`.
+    /// One of `grant_types_supported` in the discovery document.
     #[schema(required, value_type = String)]
     pub grant_type: Option<String>,
     pub code: Option<String>,
@@ -49,7 +51,7 @@ pub struct TokenRequest {
     pub device_code: Option<String>,
     pub username: Option<String>,
     pub password: Option<String>,
-    /// The second factor, with a password.
+    /// The second-factor code, for the password grant.
     pub otp: Option<String>,
     #[serde(flatten)]
     pub exchange: TokenExchangeFields,
@@ -59,7 +61,7 @@ pub struct TokenRequest {
     pub client: ClientFields,
 }
 
-/// RFC 8693 §2.1, and what Braid adds to it.
+/// The parameters of a token exchange (RFC 8693 §2.1), with Braid's extensions.
 #[derive(Deserialize, ToSchema)]
 pub struct TokenExchangeFields {
     /// A provider's ID token, to exchange.
@@ -67,17 +69,17 @@ pub struct TokenExchangeFields {
     pub subject_token_type: Option<String>,
     /// Only an access token can be requested.
     pub requested_token_type: Option<String>,
-    /// Refused: Braid has no delegation.
+    /// Always refused, because Braid does not support delegation.
     pub actor_token: Option<String>,
     pub provider: Option<String>,
     pub nonce: Option<String>,
     pub name: Option<String>,
     pub authorization_code: Option<String>,
-    /// For `authorize_url`, if the exchange has to go on in a browser.
+    /// Used in `authorize_url`, if the exchange has to continue in a browser.
     pub state: Option<String>,
-    /// For `authorize_url`.
+    /// The PKCE challenge, used in `authorize_url`.
     pub code_challenge: Option<String>,
-    /// For `authorize_url`.
+    /// The PKCE method, used in `authorize_url`.
     pub code_challenge_method: Option<String>,
 }
 
@@ -99,13 +101,13 @@ pub struct ProviderTokenRequest {
     pub user: Option<String>,
     /// Scopes at the provider that the token must have.
     pub scope: Option<String>,
-    /// Which account there, if the user has linked several.
+    /// Selects the account at the provider, if the user has linked several.
     pub subject: Option<String>,
     #[serde(flatten)]
     pub client: ClientFields,
 }
 
-/// OpenID Connect RP-Initiated Logout §2.
+/// A logout request (OpenID Connect RP-Initiated Logout §2).
 #[derive(Deserialize)]
 pub struct LogoutRequest {
     pub id_token_hint: Option<String>,

@@ -1,20 +1,20 @@
-//! Scopes, and the APIs that they reach.
+//! Scope names, and the APIs that scopes give access to.
 
 pub const OPENID: &str = "openid";
 pub const PROFILE: &str = "profile";
 pub const EMAIL: &str = "email";
 pub const PHONE: &str = "phone";
 pub const ADDRESS: &str = "address";
-/// Lets a third party see the user's roles. One's own apps always do.
+/// Lets a third-party app see the user's roles. First-party apps always see them.
 pub const ROLES: &str = "roles";
 pub const OFFLINE: &str = "offline_access";
 /// Lets an app change or delete the profile of its token's user.
 pub const ACCOUNT: &str = "account";
 
-/// Opens the admin API to an app that acts for itself.
+/// Gives access to the admin API. Only a client credentials token can have it.
 pub const ADMIN: &str = "braid:admin";
 pub const DEFAULTS: [&str; 4] = [OPENID, PROFILE, EMAIL, OFFLINE];
-/// Those that Braid itself gives a meaning. Each needs a user.
+/// The scopes that Braid itself defines for users. A token without a user cannot have them.
 pub const BUILT_IN: [&str; 8] = [OPENID, PROFILE, EMAIL, PHONE, ADDRESS, ROLES, OFFLINE, ACCOUNT];
 
 pub fn has(scopes: &[String], name: &str) -> bool {
@@ -24,7 +24,7 @@ pub fn has(scopes: &[String], name: &str) -> bool {
 #[derive(Clone, Debug)]
 pub struct Api {
     pub id: String,
-    /// What the consent page calls it.
+    /// The name shown on the consent page.
     pub name: String,
     pub audience: String,
     pub scopes: Vec<String>,

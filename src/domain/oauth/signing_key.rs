@@ -1,4 +1,5 @@
-//! The life of a signing key: published, then signing, then published until its last token expires.
+//! The life cycle of a signing key: it is published, then it signs, then it stays published until
+//! its last token expires.
 
 use std::time::Duration;
 
@@ -8,13 +9,14 @@ use strum::IntoStaticStr;
 use super::token_style::Algorithm;
 use crate::support::Timestamp;
 
-/// How long the key set may be cached.
+/// How long clients may cache the JWKS.
 pub const CACHE_TIME: Duration = Duration::from_secs(5 * 60);
 /// A new key is published for this long before it may sign.
 pub const PUBLISH_AHEAD: Duration = CACHE_TIME.saturating_mul(2);
-/// For nodes that learn of a rotation late, and for APIs that allow for skewed clocks.
+/// Extra time for which an old key stays published, for nodes that learn of a rotation late and for
+/// APIs that allow clock skew.
 const MARGIN: Duration = Duration::from_secs(5 * 60);
-/// An app may send an ID token back as a hint long after it expired.
+/// How long a retired key is kept, because an app may send an `id_token_hint` long after it has expired.
 const KEPT_FOR_HINTS: Duration = Duration::from_secs(400 * 24 * 3600);
 
 #[derive(Clone, Debug)]
@@ -23,11 +25,11 @@ pub struct KeySchedule {
     pub algorithm: Algorithm,
     pub generation: i64,
     pub created_at: Timestamp,
-    /// From when every cached key set has it.
+    /// The time from which every cached copy of the JWKS contains this key.
     pub ready_at: Timestamp,
-    /// Absent until a rotation chooses it.
+    /// When the key starts to sign. `None` until a rotation selects it.
     pub signs_from: Option<Timestamp>,
-    /// The longest lifetime of any token that a node may have signed with it.
+    /// The longest lifetime of any token that a node may have signed with this key.
     pub longest_token: Duration,
 }
 
@@ -37,13 +39,13 @@ pub struct KeySchedule {
 pub enum KeyState {
     Next,
     Signing,
-    /// It signs no more, and some of its tokens may still be alive.
+    /// The key no longer signs, but some of its tokens may not have expired yet.
     Retiring,
     Retired,
 }
 
 impl KeySchedule {
-    /// When it began to sign, or will.
+    /// Returns when the key began to sign, or will begin.
     pub fn start(&self) -> Option<Timestamp> {
         self.signs_from.map(|from| from.max(self.created_at))
     }

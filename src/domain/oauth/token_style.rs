@@ -1,4 +1,4 @@
-//! What an app's access tokens look like, for APIs that already expect something.
+//! The format of an app's access tokens. It is configurable for existing APIs that expect a certain format.
 
 use std::collections::BTreeMap;
 
@@ -30,7 +30,7 @@ pub enum Algorithm {
     EdDSA,
 }
 
-/// How a secret that an API shares becomes a signature.
+/// How a token is signed with a secret that Braid shares with an API.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum HmacScheme {
     HS256,
@@ -49,10 +49,10 @@ pub enum TokenFormat {
 #[derive(Clone, Debug)]
 pub struct TokenStyle {
     pub form: TokenFormat,
-    /// Absent: Braid's URL.
+    /// The `iss` claim. `None` means Braid's public URL.
     pub issuer: Option<String>,
     pub typ: String,
-    /// From Braid's name for a claim to the API's.
+    /// Maps Braid's name for a claim to the name that the API expects.
     pub claim_names: BTreeMap<String, String>,
 }
 
@@ -78,7 +78,7 @@ impl TokenStyle {
         matches!(self.form, TokenFormat::Shared(HmacScheme::AzureMobile, _))
     }
 
-    /// Gives claims the names that the API expects.
+    /// Renames claims to the names that the API expects.
     pub fn rename_claims(&self, mut claims: Claims) -> Claims {
         if self.is_azure_mobile() {
             let uid = claims.get("sub").cloned().unwrap_or_default();
@@ -88,14 +88,14 @@ impl TokenStyle {
         rename(claims, self.claim_names.iter())
     }
 
-    /// Gives them Braid's names again.
+    /// Renames claims from the API's names back to Braid's.
     pub fn restore_claim_names(&self, claims: Claims) -> Claims {
         rename(claims, self.claim_names.iter().map(|(ours, theirs)| (theirs, ours)))
     }
 }
 
-/// A claim that already has one of the new names is dropped, so that no custom claim can pose as
-/// one of Braid's.
+/// Renames claims by `(from, to)` pairs. A claim that already has one of the new names is dropped,
+/// so that a custom claim cannot be mistaken for one of Braid's.
 fn rename<'a>(
     claims: Claims,
     names: impl Iterator<Item = (&'a String, &'a String)> + Clone,

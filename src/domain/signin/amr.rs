@@ -3,7 +3,7 @@ use serde::{Deserialize, Serialize};
 /// A value of the `amr` claim.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum AuthMethod {
-    /// RFC 8176 registers no value for a sign-in elsewhere; `fed` is the customary one.
+    /// A sign-in at an upstream provider. RFC 8176 registers no value for this; `fed` is the customary one.
     #[serde(rename = "fed")]
     Provider,
     #[serde(rename = "pwd")]
@@ -17,7 +17,7 @@ pub enum AuthMethod {
     /// An authenticator app's code, or a recovery code.
     #[serde(rename = "otp")]
     OneTimeCode,
-    /// A passkey that says that it cannot leave its device.
+    /// A passkey that reports that it cannot leave its device.
     #[serde(rename = "hwk")]
     HardwareKey,
     /// A passkey that may be synced.

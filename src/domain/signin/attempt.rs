@@ -11,31 +11,32 @@ use crate::support::{Secret, Timestamp};
 
 pub const LIFETIME: Duration = Duration::from_secs(15 * 60);
 
-/// With `S = ()`, nobody has claimed to be anyone yet, as while the person is at their provider.
+/// A sign-in that is in progress. With `S = ()` the subject is not known yet, for example while the
+/// person is at their provider.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Attempt<S = Subject> {
     pub id: String,
-    /// The mark of the only browser that may go on with it. A JSON client that keeps no cookies
-    /// has none, and is known by the id alone.
+    /// The id of the only browser that may continue the attempt. `None` for a JSON client without
+    /// cookies, which is identified by the attempt's `id` alone.
     pub browser: Option<String>,
     pub purpose: Purpose,
     pub destination: Destination,
     pub channel: Channel,
-    /// Whether the destination takes nobody without a second factor.
+    /// Whether the destination requires a second factor.
     pub requires_factor: bool,
     pub subject: S,
     pub evidence: Evidence,
     pub code: Option<MailedCode>,
-    /// Whether the session's cookie should outlast the browser's closing.
+    /// Whether the session cookie should persist after the browser closes.
     pub remember: bool,
     pub locale: Option<String>,
     pub expires: Timestamp,
 }
 
-/// Who is signing in, as the first step showed it.
+/// Who is signing in, as established by the first step.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Subject {
-    /// A password, a passkey, a link or a session has named the account itself.
+    /// A password, a passkey, a link or a session has identified the account directly.
     Account(AccountVersion),
     /// A mailed code or link. The linking rules decide which account the email leads to.
     Email(ExternalProfile),
@@ -105,7 +106,7 @@ impl Attempt<()> {
 }
 
 impl Attempt {
-    /// What the linking rules go by, unless the account is already named.
+    /// Returns the profile that the linking rules decide on, or `None` if the account is already identified.
     pub fn external_profile(&self) -> Option<&ExternalProfile> {
         match &self.subject {
             Subject::Account(_) => None,
@@ -125,7 +126,7 @@ impl Attempt {
         self.external_profile().and_then(ExternalProfile::provider)
     }
 
-    /// The user whom the attempt names, apart from any that the linking rules find.
+    /// Returns the user whom the attempt identifies directly, without the linking rules.
     pub fn named_user(&self) -> Option<UserKey> {
         match (&self.purpose, &self.subject) {
             (Purpose::Connect { user, .. }, _) => Some(*user),
@@ -138,7 +139,7 @@ impl Attempt {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Purpose {
     SignIn,
-    /// Sign in again as this user, before a sensitive change. Anyone else is turned away.
+    /// Sign in again as this user, before a sensitive change. Any other user is refused.
     Reauthenticate(UserKey),
     /// Add an identity to the user of this session.
     Connect {
@@ -161,7 +162,7 @@ pub struct NewPassword {
     pub sealed_hash: String,
 }
 
-/// An account as it was at one moment. What was shown about it is void once its epoch has risen.
+/// An account at one epoch. Evidence about the account becomes invalid when its epoch increases.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct AccountVersion {
     pub user: UserKey,
@@ -174,24 +175,25 @@ impl From<&User> for AccountVersion {
     }
 }
 
-/// What the steps so far have shown. A step only ever adds to it.
+/// What the steps of an attempt have established so far. A step only ever adds to it.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Evidence {
     pub methods: Vec<AuthMethod>,
     pub proof: Option<Proof>,
     /// The key of the identity that gave the proof, if one did.
     pub proving_identity: Option<i64>,
-    /// The person said "This is not my account" of this one.
+    /// The account for which the person chose "This is not my account".
     pub disowned: Option<UserKey>,
-    /// What the `before_signup` hook gave, once a new account has been agreed to.
+    /// The claims that the `before_signup` hook returned. Set once the signup has been approved.
     pub signup_claims: Option<Claims>,
-    /// The person wants a new account, though another of their addresses has one.
+    /// The person wants a new account, although one of their other emails already has an account.
     pub declined_offer: bool,
-    /// A merge takes those of two accounts.
+    /// The second factors verified so far. This is a list because a merge needs the factors of two accounts.
     pub factors: Vec<VerifiedFactor>,
     /// The winner and the loser, as they were when the person agreed to merge them.
     pub merge: Option<[AccountVersion; 2]>,
-    /// Enrolment is the last step, so its secrets are never stored with the attempt.
+    /// A new second factor. It is not serialized: enrolment is the last step, so its secrets never
+    /// need to be stored with the attempt.
     #[serde(skip)]
     pub enrolment: Option<Enrolment>,
     /// The person ticked "Trust this browser" as they gave their second factor.
@@ -201,22 +203,23 @@ pub struct Evidence {
 #[derive(Clone, Debug)]
 pub struct Enrolment {
     pub factor: NewFactor,
-    /// The codes that were already shown, if any. Otherwise they are made as the factor is stored.
+    /// The recovery codes that the person has already been shown. If empty, they are generated when
+    /// the factor is stored.
     pub recovery_codes: Vec<Secret>,
 }
 
-/// The person gave one of an account's second factors.
+/// A second factor of an account that the person has passed.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct VerifiedFactor {
     pub account: AccountVersion,
     pub method: AuthMethod,
 }
 
-/// The person showed that they hold an account, by a way in that it already had.
+/// The person proved that they own an account, with a sign-in method that the account already had.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Proof {
     pub account: AccountVersion,
-    /// The way in, for the audit trail.
+    /// The sign-in method that was used, for the audit trail.
     pub through: String,
 }
 
@@ -236,7 +239,8 @@ impl Evidence {
         self.proof = Some(Proof { account, through: through.to_owned() });
     }
 
-    /// A passkey is something held, and unlocked by its holder: a proof and a second factor in one.
+    /// A passkey counts as both proof of the account and a second factor, because the person must
+    /// both possess it and unlock it.
     pub fn add_passkey(&mut self, verified: VerifiedFactor) {
         self.add_proof(verified.account, verified.method, "passkey");
         self.factors.push(verified);
@@ -254,12 +258,13 @@ impl Evidence {
     }
 }
 
-/// The last code that was mailed. It lives in its attempt, and so is tied to that browser and purpose.
+/// The last code that was emailed. It is stored in its attempt, so it works only for that browser
+/// and purpose.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct MailedCode {
     pub email: Email,
-    /// Keyed, since six digits are too few for a plain hash to hide.
+    /// A keyed digest of the code, because a plain hash of six digits is easy to reverse.
     pub digest: String,
-    /// The account that had verified the address when the code was sent.
+    /// The account that had verified `email` when the code was sent.
     pub owner: Option<AccountVersion>,
 }

@@ -7,7 +7,7 @@ use crate::domain::public_url::PublicUrl;
 
 const MAX_URL_BYTES: usize = 2048;
 
-/// Where a sign-in ends.
+/// Where the user is sent after signing in.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Destination {
     /// Braid's own front page.
@@ -15,7 +15,7 @@ pub enum Destination {
     Home,
     /// An absolute URL on Braid's host or on an app's origin.
     Url(String),
-    /// An app, with a token.
+    /// An app's redirect URI, which receives a token.
     App(AppReturn),
     /// Back to an authorization request.
     Authorize(Box<PendingAuthorization>),
@@ -28,7 +28,7 @@ pub struct AppReturn {
     pub state: Option<String>,
 }
 
-/// A destination as a query string names it, not yet checked.
+/// The query parameters that name a destination, not yet validated.
 #[derive(Clone, Debug, Default)]
 pub struct DestinationRequest {
     pub app: Option<String>,
@@ -39,8 +39,8 @@ pub struct DestinationRequest {
 }
 
 impl Destination {
-    /// Keeps a local path, or a URL on Braid's origin or one that `is_app_origin`.
-    /// What is kept is the parsed, absolute form, so a browser cannot read it another way.
+    /// Accepts a local path, or a URL on Braid's origin or an app's origin. Anything else becomes `Home`. The
+    /// URL is kept in its parsed, absolute form, so that a browser cannot interpret it differently.
     pub fn from_return_url(
         text: &str,
         own: &PublicUrl,
@@ -79,7 +79,7 @@ impl Destination {
         self.authorization()?.clean_login_hint()
     }
 
-    /// The query that names this destination again.
+    /// Returns the query parameters that carry this destination to the next page.
     pub fn query(&self) -> Vec<(&'static str, &str)> {
         match self {
             Self::Home => Vec::new(),

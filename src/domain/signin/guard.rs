@@ -1,9 +1,9 @@
-//! The last word on every attempt that could finish: whether a second factor is due first.
+//! The last check before an attempt finishes: whether the person must first pass or enrol a second factor.
 
 use super::attempt::{Attempt, Purpose};
 use super::next::{Action, Step};
 
-/// What protects the account that an attempt would finish in, or would create.
+/// The second-factor status of the account that an attempt would sign in to, or would create.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct FactorStatus {
     pub has_factor: bool,
@@ -13,7 +13,8 @@ pub struct FactorStatus {
 
 pub fn guard(action: Box<Action>, attempt: &Attempt, factor_status: FactorStatus) -> Step {
     let is_required = attempt.requires_factor || factor_status.role_requires_one;
-    // Trust spares a plain sign-in its factor, and nothing that changes who can get in.
+    // A trusted browser skips the second factor only for a plain sign-in, never for an action that
+    // changes who can access the account.
     let is_plain = attempt.purpose == Purpose::SignIn && matches!(*action, Action::SignIn(_));
     let offers_trust = !is_required && !attempt.channel.is_exchange();
     let is_spared = factor_status.trusts_browser && is_plain && offers_trust;
@@ -24,7 +25,8 @@ pub fn guard(action: Box<Action>, attempt: &Attempt, factor_status: FactorStatus
             }
             Step::SecondFactor { user: user.clone().into(), offers_trust }
         }
-        // A merge brings the factor that was just given for the other account.
+        // The winner has no second factor, but the merge moves to it the one just verified for the
+        // other account.
         _ if matches!(*action, Action::Merge(_)) && !attempt.evidence.factors.is_empty() => {
             Step::Finish(action)
         }

@@ -1,4 +1,4 @@
-//! Someone who cannot get in, and has asked an admin.
+//! Help requests: a person who cannot sign in asks an admin for help.
 
 use std::time::Duration;
 
@@ -16,11 +16,11 @@ use crate::support::Timestamp;
 pub const HELP_REQUEST_LIFETIME: Duration = Duration::from_secs(30 * 24 * 3600);
 pub const MAX_HELP_REQUESTS_PER_ACCOUNT: usize = 5;
 
-/// Where they were stuck, and what they had shown by then.
+/// Where the person's sign-in stopped, and what they had proved by then.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct HelpRequestDetails {
     pub account: AccountVersion,
-    /// Whether they got as far as the second factor.
+    /// Whether the person reached the second-factor step and could not pass it.
     pub lacks_factor: bool,
     #[serde(rename = "arrival")]
     pub external: Option<ExternalProfile>,
@@ -38,7 +38,7 @@ pub struct HelpRequest {
     pub created_at: Timestamp,
 }
 
-/// What an admin can do about one.
+/// What an admin can do to resolve a help request.
 #[derive(
     Clone, Copy, Debug, PartialEq, Serialize, Deserialize, EnumString, IntoStaticStr, ToSchema,
 )]
@@ -47,6 +47,6 @@ pub struct HelpRequest {
 pub enum Remedy {
     Link,
     ResetSecondFactor,
-    /// From an account that never verified it, for a new account.
+    /// Remove the email from an account that never verified it, so that a new account can have it.
     TakeAddress,
 }

@@ -1,3 +1,8 @@
+//! The types and pure rules of a sign-in: the attempt and its evidence, its destination, and the session that
+//! results. [`next()`] chooses the next step of an attempt, and [`guard()`] adds the second-factor step.
+//!
+//! It may import only the rest of `domain`, and `support`. The steps are carried out by `flow::signin`.
+
 mod amr;
 pub mod attempt;
 mod destination;

@@ -9,14 +9,14 @@ use crate::support::Timestamp;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Step {
     AskEmail,
-    /// Another of the arrival's addresses has an account.
+    /// Offer the account that has one of the profile's other emails.
     Offer(EmailWithStanding),
     Prove(Box<EmailOwner>),
     SecondFactor {
         user: Box<User>,
         offers_trust: bool,
     },
-    /// Set up a second factor, for this user or the one about to be made.
+    /// Set up a second factor for this user, or for the user who is about to be created if `None`.
     Enrol(Option<Box<User>>),
     /// The user who is signed in, and the one whose identity they have just connected.
     ConfirmMerge(Box<[User; 2]>),
@@ -38,14 +38,14 @@ impl Step {
     }
 }
 
-/// What `finish` writes.
+/// The change that `finish` writes when the attempt completes.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
     SignIn(User),
     Link(User),
     Claim(User),
     Create,
-    /// Create, with the address that this user had not verified.
+    /// Create an account with the email of this user, who never verified it and now loses it.
     TakeEmailFrom(User),
     Merge(Box<MergePair<User>>),
 }
@@ -56,7 +56,7 @@ impl Action {
         matches!(self, Self::Create | Self::TakeEmailFrom(_) | Self::Claim(_))
     }
 
-    /// The account that it ends in, unless that is a new one.
+    /// Returns the account that the person ends up signed in to, or `None` if it is a new one.
     pub fn account(&self) -> Option<&User> {
         match self {
             Self::SignIn(user) | Self::Link(user) | Self::Claim(user) => Some(user),
@@ -66,7 +66,7 @@ impl Action {
     }
 }
 
-/// What an attempt needs now, and the decision behind that.
+/// The step that an attempt needs next, and the linking decision that led to it.
 #[derive(Clone, Debug)]
 pub struct NextStep {
     pub step: Step,
@@ -171,7 +171,7 @@ fn prove(
     }
 }
 
-/// Signing in afresh links and creates nothing.
+/// Reauthentication may only sign in the expected user. It never links an identity or creates an account.
 fn restrict_to_purpose(step: Step, attempt: &Attempt) -> Step {
     let Purpose::Reauthenticate(expected) = attempt.purpose else { return step };
     let awaits_code = matches!(attempt.subject, Subject::Email(_));

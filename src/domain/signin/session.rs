@@ -7,17 +7,17 @@ use crate::domain::user::UserKey;
 use crate::domain::visitor::ClientInfo;
 use crate::support::Timestamp;
 
-/// How and when a person last showed who they are.
+/// How and when a user last authenticated.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Authentication {
     pub at: Timestamp,
     pub methods: Vec<AuthMethod>,
     pub provider: Option<String>,
-    /// Whether the cookie should outlast the browser's closing.
+    /// Whether the session cookie should persist after the browser closes.
     pub remember: bool,
-    /// Whether the second factor was spared because the browser is trusted.
+    /// Whether the second factor was skipped because the browser is trusted.
     pub on_trust: bool,
-    /// The roles and claims that a provider gives count only for these.
+    /// The identities used in this session. Roles and claims from a provider apply only for these identities.
     #[serde(default)]
     pub used_identities: Vec<UsedIdentity>,
 }
@@ -38,7 +38,7 @@ impl Authentication {
         self.used_identities.iter().any(|used| used.key == identity)
     }
 
-    /// Of two uses of one identity, the later is kept.
+    /// Adds used identities. If an identity is listed twice, its later use is kept.
     pub fn add_identities(&mut self, more: impl IntoIterator<Item = UsedIdentity>) {
         self.used_identities.extend(more);
         self.used_identities.sort_by_key(|used| (used.key, std::cmp::Reverse(used.at)));
@@ -54,17 +54,18 @@ impl Authentication {
 
 #[derive(Clone, Debug)]
 pub struct Session {
-    /// Public, and in tokens. The cookie is a different, secret value.
+    /// The public session id, which appears in tokens. The cookie is a different, secret value.
     pub sid: String,
     pub user: UserKey,
     pub authentication: Authentication,
-    /// Where it began.
+    /// The client that started the session.
     pub client: ClientInfo,
     pub last_seen_at: Timestamp,
 }
 
 impl Session {
-    /// Whether the sign-in is recent enough, and whole enough, for a sensitive change.
+    /// Whether the session may make a sensitive change: the sign-in is recent, and did not skip the
+    /// second factor on a trusted browser.
     pub fn is_fresh(&self, now: Timestamp) -> bool {
         !self.authentication.on_trust
             && now.distance_to(self.authentication.at) < Duration::from_secs(5 * 60)
@@ -82,7 +83,8 @@ impl SessionLimits {
         now < session.last_seen_at + self.idle && now < session.authentication.at + self.absolute
     }
 
-    /// Use is written down only now and then, so that reading a session is not a write.
+    /// Whether to update `last_seen_at`. It is updated only at intervals, so that most requests
+    /// need no write.
     pub fn needs_touch(&self, session: &Session, now: Timestamp) -> bool {
         now.since(session.last_seen_at) >= (self.idle / 20).min(Duration::from_secs(300))
     }

@@ -13,7 +13,7 @@ use crate::domain::connection::{ExternalProfile, Profile, ProviderIdentity};
 use crate::domain::signin::linking::Rule;
 use crate::support::Timestamp;
 
-/// How an account came to be.
+/// How an account was created.
 #[derive(
     Clone, Copy, Debug, PartialEq, Serialize, Deserialize, EnumString, IntoStaticStr, ToSchema,
 )]
@@ -46,24 +46,24 @@ pub struct User {
     pub id: String,
     pub details: Details,
     pub picture: Option<String>,
-    /// Of their last sign-in, for mail that they did not ask for.
+    /// The language of the user's last sign-in, used for emails that the user did not request.
     pub lang: Option<String>,
     pub disabled: bool,
     pub origin: Origin,
-    /// Rises when the account changes hands or loses a way in; older evidence is then void.
+    /// Increases when the account changes owner or loses a sign-in method, which invalidates older evidence.
     pub epoch: i64,
     pub created_at: Timestamp,
     pub last_sign_in_at: Option<Timestamp>,
-    /// Whether other accounts have been merged into it.
+    /// Whether other accounts have been merged into this one.
     pub has_aliases: bool,
-    /// Set on a registration that has been asked to confirm its address.
+    /// The deadline by which a registration must confirm its email, if it has been asked to.
     pub confirm_by: Option<Timestamp>,
     /// The username that a registration gets once it is confirmed, if it is still free.
     pub requested_username: Option<String>,
 }
 
 impl User {
-    /// A merged account counts as signed in to.
+    /// Whether nobody has signed in to the account. An account that another was merged into counts as used.
     pub fn is_unused(&self) -> bool {
         self.last_sign_in_at.is_none() && !self.has_aliases
     }
@@ -79,7 +79,7 @@ pub struct NewUser {
     pub address: Option<EmailWithStanding>,
     pub details: Details,
     pub picture: Option<String>,
-    /// Those that an admin gives, beside the default ones.
+    /// The roles that an admin assigns, in addition to the default roles.
     pub roles: Vec<String>,
     pub password: Option<FirstPassword>,
 }
@@ -87,12 +87,12 @@ pub struct NewUser {
 #[derive(Clone)]
 pub struct FirstPassword {
     pub hash: String,
-    /// The browser that registered with it.
+    /// The id of the browser in which the user registered with this password.
     pub registered_in: Option<String>,
 }
 
 impl NewUser {
-    /// The nickname comes from the address, or else from the handle at the provider.
+    /// The nickname is the email's local part, or else the handle at the provider.
     pub fn new(origin: Origin, address: Option<EmailWithStanding>, profile: &Profile) -> Self {
         let from_address = address.as_ref().map(|address| address.email.local_part().to_owned());
         let nickname = from_address.or(profile.handle.clone());
@@ -120,31 +120,31 @@ pub struct UserEmail {
 pub struct Identity {
     pub key: i64,
     pub at: ProviderIdentity,
-    /// What the provider last called the account: its address, else its handle or name.
+    /// What the provider last called the account: its email, or else its handle or name.
     pub label: Option<String>,
     pub picture: Option<String>,
     pub rule: Rule,
     pub created_at: Timestamp,
 }
 
-/// A user with all that belongs to them.
+/// A user with their emails, identities, roles, claims and second factors.
 #[derive(Clone, Debug)]
 pub struct Account {
     pub user: User,
     pub emails: Vec<UserEmail>,
     pub identities: Vec<Identity>,
-    /// The providers that were removed from it, by authority or by id, and when.
+    /// The providers that were disconnected from the account, by authority or by id, with the time.
     pub disconnected: BTreeMap<String, Timestamp>,
-    /// Sorted.
+    /// The role names, sorted.
     pub roles: Vec<String>,
     pub role_sources: BTreeMap<String, EntitlementSource>,
     pub claims: BTreeMap<String, Value>,
     pub claim_sources: BTreeMap<String, EntitlementSource>,
     pub has_password: bool,
-    /// Wrong passwords and authenticator codes since the last right ones.
+    /// The number of wrong passwords and authenticator codes since the last correct ones.
     pub wrong_tries: u32,
     pub factors: EnrolledFactors,
-    /// The ids that were merged into it.
+    /// The ids of the accounts that were merged into this one.
     pub aliases: Vec<String>,
 }
 
@@ -156,17 +156,17 @@ impl Account {
         self.roles.iter().any(|role| role == Self::ADMIN_ROLE)
     }
 
-    /// What the person types beside their password.
+    /// Returns the name to type with the password: the primary email, or else the username.
     pub fn login_name(&self) -> Option<&str> {
         self.primary_email().map(|own| own.email.as_str()).or(self.user.details.username.as_deref())
     }
 
-    /// How a page says which account it means.
+    /// Returns the name by which pages refer to the account.
     pub fn display_name(&self) -> &str {
         self.login_name().unwrap_or(&self.user.id)
     }
 
-    /// In any letter case, since some frameworks read claims so.
+    /// Ignores letter case, because some frameworks ignore it when they read claims.
     pub fn has_claim(&self, name: &str) -> bool {
         self.claims.keys().any(|own| own.eq_ignore_ascii_case(name))
     }
@@ -175,7 +175,8 @@ impl Account {
         self.identities.iter().any(|identity| identity.at.authority == authority)
     }
 
-    /// As it is stored, which is where mail goes, whatever spelling was typed.
+    /// Finds one of the account's emails by its canonical form. Mail should go to the stored
+    /// spelling that this returns, not to the spelling that was typed.
     pub fn email(&self, email: &Email) -> Option<&UserEmail> {
         self.emails.iter().find(|own| own.email == *email)
     }
@@ -186,17 +187,18 @@ impl Account {
             && !self.emails.iter().any(|own| own.standing.is_confirmed())
     }
 
-    /// Through an address that was never verified, a reset must leave nobody else a way in or a
-    /// hold on it: whoever made the account may have attached one, and waited for the mailbox's owner.
+    /// Whether a password reset may use this email. An email that is not verified may be used only if the
+    /// account has no identity, other email or second factor. Otherwise an attacker could create the account,
+    /// attach one of those, and keep access after the mailbox's owner has reset the password.
     pub fn can_reset_through(&self, email: &Email) -> bool {
         let is_all_it_has =
             self.identities.is_empty() && self.emails.len() == 1 && self.factors.is_empty();
         self.email(email).is_some_and(|own| own.standing == Standing::Verified || is_all_it_has)
     }
 
-    /// Whether a code sent to one of its emails, which has this standing, proves the account. An email
-    /// that is not verified counts only if the account has lost every sign-in method, as by a release
-    /// of its links: its maker has then left nothing to come back by.
+    /// Whether a code sent to one of the account's emails, which has this standing, proves ownership of the
+    /// account. An email that is not verified counts only if the account has lost every sign-in method, for
+    /// example when its links were released. The account's creator then has no means of regaining access.
     pub fn is_proved_by_mailbox(&self, standing: Standing) -> bool {
         let has_only_this_email = self.identities.is_empty()
             && !self.has_password

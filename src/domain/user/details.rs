@@ -13,23 +13,22 @@ pub struct Details {
     pub name: Option<String>,
     pub nickname: Option<String>,
     pub phone: Option<String>,
-    /// Postal.
     pub postal_address: Option<String>,
 }
 
-/// As typed. A field that is `None` stays as it is, and a blank one is cleared.
+/// An edit as the user typed it. A field that is `None` is unchanged, and a blank field is cleared.
 #[derive(Clone, Debug, Default)]
 pub struct DetailsChange(pub Details);
 
 impl DetailsChange {
-    /// The new details, and all that is wrong with them.
+    /// Returns the new details, and all of their validation errors.
     pub fn apply(&self, current: &Details) -> (Details, Vec<FieldError>) {
         let mut errors = Vec::new();
         let mut field =
             |name, typed: &Option<String>, current: &Option<String>, rule: FieldRule| {
                 let Some(typed) = typed else { return current.clone() };
                 let text = typed.trim().replace("\r\n", "\n");
-                // What is already stored stays acceptable, whatever rules it was stored under.
+                // An unchanged value is not validated, because it may have been stored under different rules.
                 if Some(&text) != current.as_ref() {
                     errors.extend(rule.check(name, &text));
                 }
@@ -58,7 +57,8 @@ struct FieldRule {
     code: &'static str,
 }
 
-/// ASCII, so that no username can pass for another, and no `@`, so that none can pass for an address.
+/// Only ASCII, so that Unicode look-alikes cannot imitate a username. No `@`, so that a username
+/// cannot be mistaken for an email.
 const USERNAME: FieldRule = FieldRule {
     max_chars: MAX_USERNAME_CHARS,
     allows: |c| c.is_ascii_alphanumeric() || "._-".contains(c),

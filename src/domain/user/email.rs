@@ -39,18 +39,18 @@ impl Email {
         self.typed.split_once('@').map_or("", |(local, _)| local)
     }
 
-    /// In its lower-case ASCII form.
+    /// Returns the domain in its lower-case ASCII form.
     pub fn domain(&self) -> &str {
         self.canonical.split_once('@').map_or("", |(_, domain)| domain)
     }
 
-    /// Whether any mail server takes it: plain ASCII that needs no quoting.
+    /// Whether every mail server accepts this email: its local part is plain ASCII that needs no quoting.
     pub fn is_mailable(&self) -> bool {
         let local = self.local_part();
         local.is_ascii() && local.len() <= 64 && local.split('.').all(|part| !part.is_empty())
     }
 
-    /// An address that a person typed into the field `email`, for us to mail.
+    /// Parses the form field `email`. The value must be an email that Braid can send mail to.
     pub fn from_field(typed: &str) -> Result<Self, FieldError> {
         let wrong = |code| FieldError::new("email", code);
         match typed.parse::<Self>() {
@@ -81,7 +81,8 @@ impl FromStr for Email {
             return Err(EmailError::Malformed);
         }
         let domain = canonical_domain(domain).ok_or(EmailError::Malformed)?;
-        // Only ASCII is folded: a mail server may keep `ı` and `i` as two mailboxes.
+        // Only ASCII letters are lower-cased, because a mail server may treat `ı` and `i` as
+        // different mailboxes.
         let canonical = format!("{}@{domain}", local.to_ascii_lowercase());
         if canonical.len() > MAX_BYTES {
             return Err(EmailError::TooLong);
@@ -90,8 +91,8 @@ impl FromStr for Email {
     }
 }
 
-/// The IDNA form of a mail domain. A look-alike that IDNA would turn into plain ASCII,
-/// such as the Kelvin sign, is refused, since whoever vouched for it may have read it otherwise.
+/// Returns the IDNA form of a mail domain. A look-alike that IDNA would turn into plain ASCII, such as the
+/// Kelvin sign, is refused, because whoever verified the email may have read it as a different domain.
 pub fn canonical_domain(domain: &str) -> Option<String> {
     let turns_into_ascii = |c: char| {
         let mapped = idna::domain_to_ascii(&format!("a{c}a"));

@@ -1,4 +1,4 @@
-//! Second factors. They belong to the account, whichever way in is used.
+//! Second factors. They belong to the account, and apply to every sign-in method.
 
 use std::time::Duration;
 
@@ -20,7 +20,7 @@ const LONGEST_WAIT: Duration = Duration::from_secs(24 * 3600);
 #[derive(Clone, Debug, Default)]
 pub struct FactorPolicy {
     pub required_for_roles: Vec<String>,
-    /// How long a browser may be trusted, if at all.
+    /// How long a browser may stay trusted. `None` if browsers cannot be trusted.
     pub trust_for: Option<Duration>,
 }
 
@@ -38,7 +38,7 @@ pub enum FactorKind {
     Passkey,
 }
 
-/// What an account has, without any secret.
+/// The second factors that an account has, without their secrets.
 #[derive(Clone, Debug, Default)]
 pub struct EnrolledFactors {
     pub authenticator_since: Option<Timestamp>,
@@ -62,15 +62,15 @@ impl EnrolledFactors {
 
 /// An authenticator app (RFC 6238).
 pub struct Authenticator {
-    /// In base32.
+    /// The TOTP seed, in base32.
     pub seed: Secret,
-    /// The time step of the last code that was taken. No code of it or before it works again.
+    /// The time step of the last accepted code. Codes of this step or earlier are refused, to prevent replay.
     pub last_step: i64,
     pub wrong: FailedCodes,
 }
 
-/// Wrong codes since the last right one. Time alone never forgives them, so that slow guessing
-/// does not add up.
+/// The wrong codes since the last correct one. The count never expires, so that an attacker cannot
+/// avoid the backoff by guessing slowly.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct FailedCodes {
     pub count: u32,
@@ -78,7 +78,7 @@ pub struct FailedCodes {
 }
 
 impl FailedCodes {
-    /// How long until the next try, if one has to wait. Each wrong code doubles it.
+    /// Returns how long to wait before the next attempt, if at all. Each further wrong code doubles the wait.
     pub fn wait(self, now: Timestamp) -> Option<Duration> {
         let doublings = self.count.checked_sub(TRIES_BEFORE_BACKOFF)?;
         let wait = FIRST_WAIT.saturating_mul(2u32.saturating_pow(doublings)).min(LONGEST_WAIT);
@@ -107,15 +107,15 @@ pub struct Passkey {
 /// The public half of a passkey.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Credential {
-    /// In base64url.
+    /// The credential id, in base64url.
     pub id: String,
-    /// The UUID by which the passkey's keeper knows the account.
+    /// The WebAuthn user handle: the UUID by which the authenticator knows the account.
     pub handle: String,
-    /// Its key, counter and flags.
+    /// The public key, signature counter and flags.
     pub record: Value,
 }
 
-/// A factor that has been shown to work, and is not yet on an account.
+/// A second factor that has been verified, but is not yet stored on an account.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum NewFactor {
     Authenticator {

@@ -1,4 +1,4 @@
-//! Making one account of two: what would move, and what did.
+//! Merging two accounts: the plan of what a merge would move, and the record of what it moved.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -17,7 +17,7 @@ use crate::support::Timestamp;
 
 pub const UNDO_WITHIN: Duration = Duration::from_secs(30 * 24 * 3600);
 
-/// Two accounts. The winner keeps its id.
+/// The two accounts of a merge. The loser is merged into the winner, which keeps its id.
 #[derive(Clone, Debug, PartialEq)]
 pub struct MergePair<T> {
     pub loser: T,
@@ -35,7 +35,7 @@ pub struct MergePlan {
 pub struct MergeItem {
     pub kind: MergeItemKind,
     pub name: Option<String>,
-    /// Of an identity.
+    /// The provider's id, if the item is an identity.
     pub provider: Option<String>,
 }
 
@@ -68,7 +68,8 @@ impl MergePair<Account> {
         } else if !by_admin && (loser.is_admin() || winner.is_admin()) {
             ErrorCode::MergeNeedsAdmin
         } else if winner.is_unconfirmed_registration() {
-            // Its password may be a stranger's, and would come to open the other account.
+            // The winner's password may have been set by a stranger, who would gain access to the
+            // loser's data.
             ErrorCode::MergeUnconfirmed
         } else {
             return Ok(());
@@ -82,7 +83,7 @@ impl MergePair<Account> {
             && !self.loser.is_unconfirmed_registration()
     }
 
-    /// All together or not at all, since they share their recovery codes.
+    /// Second factors move all together or not at all, because they share one set of recovery codes.
     pub fn moves_factors(&self) -> bool {
         !self.loser.factors.is_empty() && self.winner.factors.is_empty()
     }
@@ -91,7 +92,7 @@ impl MergePair<Account> {
         !self.winner.has_claim(name)
     }
 
-    /// What both have alike is in neither list.
+    /// Lists what would move and what would be dropped. A value that both accounts share is in neither list.
     pub fn plan(&self) -> MergePlan {
         use MergeItemKind as Kind;
         let Self { loser, winner } = self;
@@ -150,40 +151,41 @@ fn profile(user: &mut User) -> [&mut Option<String>; 6] {
     [username, name, nickname, phone, postal_address, &mut user.picture]
 }
 
-/// By table, the primary key of each row as text, without the column of its owner.
+/// The moved rows by table name. Each row is its primary key as text, without the owner's column.
 pub type MovedRows = BTreeMap<String, Vec<Vec<String>>>;
 
-/// What a merge moved, to undo it. What it dropped stays with the loser's row, out of reach.
+/// What a merge moved, recorded so that it can be undone. What the merge dropped stays attached to
+/// the loser's row, where it cannot be used.
 #[derive(Default, Serialize, Deserialize)]
 pub struct MovedRecords {
-    /// By key, each with the rule that had linked it.
+    /// The key of each moved identity, with the rule that had linked it.
     pub identities: Vec<(i64, Rule)>,
-    /// A digest of each one's authority and subject, to know it if it is removed and linked again.
-    /// Absent in a merge that was made by 0.1.0, which did not note later links in `identities`.
+    /// A digest of each moved identity's authority and subject, to recognise it if it is unlinked and linked
+    /// again. `None` for a merge made by Braid 0.1.0, which did not add later links to `identities`.
     pub identity_digests: Option<Vec<String>>,
     pub addresses: Vec<EmailWithStanding>,
     pub primary: Option<Email>,
     pub winners_primary: Option<Email>,
     pub roles: Vec<String>,
-    /// Those that the winner had too.
+    /// The loser's roles that the winner also had.
     pub shared_roles: Vec<(String, EntitlementSource)>,
     pub claims: Vec<String>,
     pub password_stamp: Option<String>,
-    /// A digest of its seed.
+    /// A digest of the moved authenticator's seed.
     pub authenticator: Option<String>,
     pub passkeys: Vec<i64>,
     pub recovery_hashes: Vec<String>,
-    /// Of the tables that the lifecycle registry moves.
+    /// The moved rows of the tables that the lifecycle registry handles.
     #[serde(default)]
     pub rows: MovedRows,
-    /// The loser's, which is free for others from the merge on.
+    /// The loser's username. After the merge, other users may take it.
     pub username: Option<String>,
-    /// The blanks in the winner's profile that the loser's filled.
+    /// The values that the loser's profile supplied for empty fields of the winner's profile.
     filled: [Option<String>; 6],
 }
 
 impl MovedRecords {
-    /// Whether the loser had this address or username.
+    /// Whether the loser had this email or username.
     pub fn was_called(&self, name: &str) -> bool {
         let email = name.parse::<Email>().ok();
         self.addresses.iter().any(|address| Some(&address.email) == email.as_ref())
@@ -202,7 +204,7 @@ impl MovedRecords {
         self.username = loser.details.username.take();
     }
 
-    /// What has been changed since stays.
+    /// Clears the fields that the merge filled in the winner's profile, except those changed since.
     pub fn unfill_profile(&self, winner: &mut User) {
         for (own, filled) in profile(winner).into_iter().zip(&self.filled) {
             own.take_if(|own| Some(&*own) == filled.as_ref());
@@ -221,8 +223,8 @@ pub struct Merge {
 }
 
 impl Merge {
-    /// For a merge that has no record of later links: whether this one looks as if it was made by one
-    /// of the loser's addresses.
+    /// Whether `identity` appears to have been linked after the merge, through one of the loser's
+    /// emails. This guess is made only for a merge that has no record of later links.
     pub fn was_linked_through_loser(&self, identity: &Identity) -> bool {
         let email = identity.label.as_ref().and_then(|label| label.parse::<Email>().ok());
         self.moved.identity_digests.is_none()
@@ -236,7 +238,7 @@ impl Merge {
 #[serde(rename_all = "camelCase")]
 pub struct MergeView {
     pub loser_id: String,
-    /// The address that it had.
+    /// The email that the loser had.
     pub loser_email: Option<String>,
     pub by_admin: bool,
     pub merged_at: String,

@@ -1,3 +1,8 @@
+//! Users and what belongs to them: emails, profile details, passwords, second factors, merges, and
+//! the records for import and export.
+//!
+//! It may import only the rest of `domain`, and `support`. Users are loaded and saved by `store`.
+
 mod account;
 mod details;
 mod email;

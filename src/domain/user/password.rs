@@ -1,4 +1,4 @@
-//! What makes a password acceptable, and when guessing at one must pause.
+//! The rules for new passwords, and the lockout after too many wrong passwords.
 
 use std::time::Duration;
 
@@ -12,8 +12,8 @@ use crate::support::Timestamp;
 pub const MAX_BYTES: usize = 1024;
 pub const MAX_FAILURES: u32 = 10;
 
-/// The 10,000 commonest of eight characters or more, in lower case, from Mark Burnett's
-/// public-domain corpus as ranked in the npm package `@zxcvbn-ts/language-common`.
+/// The 10,000 most common passwords of eight characters or more, in lower case. They come from Mark
+/// Burnett's public-domain corpus, as ranked in the npm package `@zxcvbn-ts/language-common`.
 const COMMON: &str = include_str!("common_passwords.txt");
 
 #[derive(Clone, Copy, Debug, Deserialize, JsonSchema)]
@@ -33,7 +33,7 @@ pub struct PasswordPolicy {
 }
 
 impl PasswordPolicy {
-    /// Every rule that the password breaks.
+    /// Returns an error for every rule that the password breaks.
     pub fn check(&self, password: &str, email: Option<&Email>) -> Vec<FieldError> {
         let broken = |code| FieldError::new("password", code);
         if password.len() > MAX_BYTES {
@@ -74,14 +74,14 @@ fn is_guessable(folded: &str, email: Option<&Email>) -> bool {
 pub struct Password {
     /// In PHC format.
     pub hash: String,
-    /// Tells this password from a later one, however often it is rehashed.
+    /// Identifies this password. It stays the same after a rehash, and differs for a new password.
     pub stamp: String,
     pub failures: PasswordFailures,
-    /// The mark of the browser that registered with it.
+    /// The id of the browser in which the user registered with this password.
     pub registered_in: Option<String>,
 }
 
-/// Wrong guesses, counted in a window that opens at the first.
+/// Wrong passwords, counted in a time window that starts at the first failure.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct PasswordFailures {
     pub count: u32,
@@ -97,7 +97,7 @@ impl PasswordFailures {
         self.current(window, now).count >= MAX_FAILURES
     }
 
-    /// How long until the window closes.
+    /// Returns the time until the window ends.
     pub fn wait(self, window: Duration, now: Timestamp) -> Duration {
         self.since.map_or(Duration::ZERO, |since| (since + window).since(now))
     }

@@ -1,4 +1,4 @@
-//! A user as one session sees them.
+//! A user with the roles and claims that apply in one session.
 
 use std::collections::BTreeMap;
 
@@ -7,18 +7,18 @@ use serde_json::Value;
 use super::account::{User, UserEmail};
 use crate::domain::connection::{Entitlements, ProviderIdentity};
 
-/// A user with all that a token may tell of them.
+/// A user, with everything that a token may say about them.
 #[derive(Clone, Debug)]
 pub struct Person {
     pub user: User,
-    /// The primary one.
+    /// The primary email.
     pub email: Option<UserEmail>,
-    /// Those that count: the account's own, and those of the identities that have been applied.
+    /// The roles that apply: the account's own, and those added by [`Self::with_entitlements_of`].
     pub roles: Vec<String>,
     pub aliases: Vec<String>,
-    /// Custom claims, as `roles`.
+    /// The custom claims that apply, from the same sources as `roles`.
     pub custom: BTreeMap<String, Value>,
-    /// What does not count yet, the latest used identity first.
+    /// The roles and claims of identities that have not been applied, most recently used identity first.
     pub unapplied: Vec<IdentityEntitlements>,
 }
 
@@ -31,7 +31,8 @@ pub struct IdentityEntitlements {
 }
 
 impl Person {
-    /// Makes the roles and claims of these identities count. A claim that already counts stays.
+    /// Applies the roles and claims of the identities that `applies` selects. An existing claim is
+    /// not replaced.
     pub fn with_entitlements_of(mut self, applies: impl Fn(&IdentityEntitlements) -> bool) -> Self {
         for applied in self.unapplied.extract_if(.., |one| applies(one)) {
             self.roles.extend(applied.entitlements.roles);
@@ -46,7 +47,7 @@ impl Person {
         self
     }
 
-    /// Whether or not they count in this session.
+    /// Returns all of the user's roles, including those that do not apply in this session.
     pub fn every_role(&self) -> impl Iterator<Item = &String> {
         self.roles.iter().chain(self.unapplied.iter().flat_map(|one| &one.entitlements.roles))
     }

@@ -1,4 +1,5 @@
-//! A whole user, on the way in or out. It is also a line of `braid export`, so its names are fixed.
+//! A complete user, for import and export. A record is also one line of `braid export`, so its
+//! field names must not change.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -15,7 +16,7 @@ use crate::domain::oauth::AppForm;
 use crate::domain::signin::linking::Rule;
 use crate::support::Timestamp;
 
-/// It holds secrets, and so has no `Debug`.
+/// One user. The record holds secrets, so it has no `Debug`.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", default, deny_unknown_fields)]
 pub struct UserRecord {
@@ -50,14 +51,16 @@ pub struct UserRecord {
 /// By table, the user's rows in the tables that have no field of their own in an export.
 pub type TableRows = BTreeMap<String, Vec<serde_json::Map<String, Value>>>;
 
-/// What another system's export could not say about a user, and an update so must not take away.
+/// What another system's export could not say about a user. An import that updates the user must
+/// not remove that data.
 #[derive(Clone, Copy, Default)]
 pub struct ExportGaps {
-    /// A bit for each optional table or column that it had. They are stored, so a format's order is fixed.
+    /// One bit for each optional table or column that the export had. The bits are stored, so each
+    /// import format must keep its order.
     pub parts: u32,
-    /// A link was left out that a run with other providers or flags could bring.
+    /// A link was skipped that an import with other providers or flags could add.
     pub has_unplaced_link: bool,
-    /// The export says that an address is confirmed, and it stands lower than `verified`.
+    /// The export says that an email is confirmed, but it is imported with a standing below `verified`.
     pub has_lowered_standing: bool,
 }
 
@@ -89,7 +92,7 @@ pub struct IdentityRecord {
     pub authority: String,
     pub subject: String,
     pub rule: Rule,
-    /// As last seen at the provider.
+    /// The profile that the provider last sent.
     pub profile: BTreeMap<String, Option<String>>,
     pub entitlements: Entitlements,
     pub tokens: Vec<ProviderTokens>,
@@ -100,17 +103,18 @@ pub struct IdentityRecord {
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct AuthenticatorRecord {
-    /// In base32. Without one, the account still demands a second factor, and no app's code is right.
+    /// The TOTP seed in base32. Without a seed the account still requires a second factor, but no
+    /// authenticator code is accepted.
     pub seed: Option<String>,
     pub last_step: i64,
     pub created_at: Option<ExportTime>,
 }
 
 impl AuthenticatorRecord {
-    /// The last step of an authenticator with no seed. No code is of a later one.
+    /// The `last_step` of an authenticator without a seed. No code has a later step, so none is accepted.
     pub const NO_STEP_LEFT: i64 = (1 << 53) - 1;
 
-    /// Stands in for a second factor that could not be moved, until an admin resets it.
+    /// A placeholder for a second factor that could not be imported. It remains until an admin resets it.
     pub const WITHOUT_SEED: Self = Self { seed: None, last_step: 0, created_at: None };
 }
 
@@ -142,15 +146,15 @@ pub struct AppRecord {
     pub form: AppForm,
 }
 
-/// How many sealed values an export could not open.
+/// How many sealed values an export could not decrypt.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct UnreadableCounts {
     pub seeds: usize,
-    /// Counted by identity.
+    /// The number of identities whose provider tokens could not be decrypted.
     pub provider_tokens: usize,
 }
 
-/// RFC 3339, in UTC, to the millisecond.
+/// A time in an export: RFC 3339, in UTC, to the millisecond.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct ExportTime(pub Timestamp);
@@ -170,7 +174,7 @@ impl TryFrom<String> for ExportTime {
     }
 }
 
-/// What only one user can have.
+/// A value that only one user can have.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum UniqueValue {
     Id(String),
@@ -236,8 +240,8 @@ impl UserRecord {
             .collect()
     }
 
-    /// Gives up any address or username that someone else holds, and says which. It fails if anything else
-    /// is held, or if the user could then no longer be told from the holder.
+    /// Removes each email or username that another user already has, and returns a message for each. Fails if
+    /// any other unique value conflicts, or if the user would have no email, username or identity left.
     pub fn drop_conflicts(
         &mut self,
         holder_of: impl Fn(&UniqueValue) -> Option<String>,
@@ -279,7 +283,7 @@ impl UserRecord {
             .collect())
     }
 
-    /// The first that says so, or else the first.
+    /// Makes exactly one email primary: the first that is marked so, or else the first in the list.
     pub fn choose_primary(&mut self) {
         let primary = self.emails.iter().position(|own| own.primary).unwrap_or(0);
         self.emails.iter_mut().enumerate().for_each(|(at, own)| own.primary = at == primary);

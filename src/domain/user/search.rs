@@ -1,4 +1,4 @@
-//! The words by which an admin finds a user. A search matches the start of one.
+//! The search terms by which an admin finds a user. A search matches the start of a term.
 
 use std::collections::BTreeSet;
 
@@ -32,7 +32,8 @@ pub struct UserFilter {
 }
 
 impl UserFilter {
-    /// The longest first, since it is likely to match the fewest.
+    /// Returns the words of the search, longest first, because the longest is likely to match the
+    /// fewest users.
     pub fn prefixes(&self) -> Vec<String> {
         let typed = words(self.search.as_deref().unwrap_or_default());
         let mut prefixes: Vec<_> =

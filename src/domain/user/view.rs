@@ -9,7 +9,7 @@ use super::email::Standing;
 use super::factor::FactorKind;
 use crate::domain::signin::linking::Rule;
 
-/// A user as programs see one: in `/api/auth/me` and from `braid user`.
+/// A user as shown in `/api/auth/me` and by `braid user`.
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct AccountView {
@@ -29,7 +29,7 @@ pub struct AccountView {
     pub roles: Vec<String>,
     pub claims: BTreeMap<String, Value>,
     pub identities: Vec<IdentityView>,
-    /// The ids that were merged into it.
+    /// The ids of the accounts that were merged into this one.
     pub aliases: Vec<String>,
     pub disabled: bool,
     pub origin: Origin,

@@ -31,7 +31,8 @@ pub struct LinkingPolicy {
     pub mode: LinkingMode,
     pub missing_email: MissingEmail,
     pub signup_closed: bool,
-    /// Whether only a provider can bring a new user. It follows the providers as they are reloaded.
+    /// Whether new users can come only from a provider. It is derived from the current providers,
+    /// so it can change when they are reloaded.
     pub no_self_registration: bool,
     pub allowed_domains: Vec<String>,
     pub can_mail: bool,
@@ -39,16 +40,17 @@ pub struct LinkingPolicy {
 }
 
 impl LinkingPolicy {
-    /// Whether this is a registration that cannot be used yet, and whose password may be a stranger's.
+    /// Whether the account is a registration that cannot be used until its email is confirmed.
+    /// Until then, its password may have been set by someone who does not own the email.
     pub fn awaits_confirmation(&self, account: &Account) -> bool {
-        // One that was made when no confirmation was asked for stays usable until there is mail to
-        // confirm it by. Under `allowed_domains`, confirmation has always been asked for.
+        // A registration from a time when confirmation was not required stays usable until Braid can
+        // send mail to confirm it. With `allowed_domains`, confirmation has always been required.
         let can_be_expected =
             account.user.confirm_by.is_some() || self.can_mail || !self.allowed_domains.is_empty();
         self.require_confirmed_email && can_be_expected && account.is_unconfirmed_registration()
     }
 
-    /// Whether an account may be made with this address, or without one.
+    /// Whether an account may be created with this email, or without an email if it is `None`.
     pub fn allows_signup(&self, email: Option<&Email>) -> bool {
         let in_domain = email.is_some_and(|email| email.is_in(&self.allowed_domains));
         !self.signup_closed && (self.allowed_domains.is_empty() || in_domain)
@@ -67,7 +69,8 @@ impl LinkingPolicy {
         } else if self.allowed_domains.is_empty() || is_verified {
             Outcome::Create
         } else {
-            // The domain is what lets this person in, so they must show that they have a mailbox there.
+            // The email's domain is what allows this signup, so the person must prove that they own
+            // the mailbox.
             self.ask_email()
         }
     }
@@ -85,28 +88,28 @@ impl LinkingPolicy {
     }
 }
 
-/// What the store knows about an arrival.
+/// The stored users that match an external profile or an attempt.
 #[derive(Clone, Debug, Default)]
 pub struct MatchedUsers {
     pub identity_owner: Option<User>,
     pub email_owner: Option<EmailOwner>,
-    /// Where nobody has that address: one of the arrival's others, with the account that has it.
+    /// If no account has the profile's main email: one of its other emails, with the account that has it.
     pub other_owner: Option<(EmailWithStanding, EmailOwner)>,
     /// The user who pressed Connect, or whose password or link was given.
     pub named: Option<User>,
 }
 
-/// The account that has the arrival's address.
+/// The account that has an email of the external profile.
 #[derive(Clone, Debug, PartialEq)]
 pub struct EmailOwner {
     pub user: User,
-    /// The standing of that address on the account.
+    /// The standing of that email on the account.
     pub standing: Standing,
-    /// The authorities of its identities.
+    /// The authorities of the account's linked identities.
     pub authorities: Vec<String>,
-    /// The providers that have been removed from it, by authority or by id.
+    /// The providers that have been disconnected from the account, by authority or by id.
     pub disconnected: Vec<String>,
-    /// Whether it has a password or a passkey.
+    /// Whether the account has a password or a passkey.
     pub has_credential: bool,
 }
 
@@ -143,13 +146,13 @@ impl EmailOwner {
         self.user.is_unused_registration() && self.is_unused() && !self.standing.is_confirmed()
     }
 
-    /// Whether the mailbox's holder may take the address away from it.
+    /// Whether the owner of the mailbox may take the email away from this account.
     pub fn can_be_disowned(&self) -> bool {
         self.standing != Standing::Verified
     }
 }
 
-/// The first rule that fits wins.
+/// Decides which account an external profile belongs to. The first rule that matches is applied.
 pub fn decide(
     external: &ExternalProfile,
     matched: &MatchedUsers,
@@ -163,7 +166,7 @@ pub fn decide(
         return Rule::Known.with_user(owner, Outcome::SignIn);
     }
     let Some(address) = external.confirmed_email() else {
-        // Someone who comes by mail has nothing else to be known by.
+        // A person who signs in by email has no other identifier, so `missing_email` does not apply.
         let is_by_mail = external.identity.is_none();
         return Rule::NoAddress.without_user(if is_by_mail {
             policy.ask_email()

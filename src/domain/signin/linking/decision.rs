@@ -10,11 +10,11 @@ use crate::domain::user::User;
 pub struct Decision {
     pub rule: Rule,
     pub outcome: Outcome,
-    /// The account that the arrival lands on, if there is one yet.
+    /// The existing account that the decision is about, if there is one.
     pub user: Option<User>,
 }
 
-/// A decision, for an admin.
+/// A linking decision, explained for an admin.
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct Explanation {
@@ -22,7 +22,7 @@ pub struct Explanation {
     pub rule: Rule,
     pub user_id: Option<String>,
     pub reason: String,
-    /// Of a refusal.
+    /// The error code, if the outcome is a refusal.
     pub code: Option<&'static str>,
 }
 
@@ -46,10 +46,10 @@ pub enum Outcome {
     SignIn,
     Link,
     Create,
-    /// Empty a registration that nobody confirmed, then link.
+    /// Take over a registration that nobody confirmed: clear its data, then link.
     Claim,
     Prove,
-    /// Mail a code, then decide again with a verified address.
+    /// Send a code by email, then decide again with the verified email.
     AskEmail,
     OfferMerge,
     Refuse(ErrorCode),

@@ -2,7 +2,7 @@ use serde::{Deserialize, Serialize};
 use strum::{EnumIter, EnumString, IntoStaticStr};
 use utoipa::ToSchema;
 
-/// In the order in which they are tried.
+/// The account linking rules, in the order in which they are tried.
 #[derive(
     Clone,
     Copy,
@@ -30,7 +30,7 @@ pub enum Rule {
     Disconnected,
     BothVerified,
     NeedsProof,
-    /// No rule: it came linked, from another system.
+    /// Not a rule: the identity was already linked in the system that it was imported from.
     Imported,
 }
 
@@ -50,7 +50,7 @@ impl Rule {
         )
     }
 
-    /// The situation that the rule is for, in an admin's words.
+    /// Describes, for an admin, the situation in which the rule applies.
     pub fn reason(self) -> &'static str {
         match self {
             Self::Connect => "A signed-in user asked to connect this identity.",
