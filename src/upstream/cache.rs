@@ -1,4 +1,4 @@
-//! One fetched value: shared while it is fresh, and kept when a later fetch fails.
+//! A cache for one fetched value. The value is reused while it is fresh, and kept if a later fetch fails.
 
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
@@ -7,16 +7,17 @@ use anyhow::anyhow;
 
 use crate::support::{Clock, Timestamp};
 
-/// The least time between two early fetches, and between a failure and the next try of a stale value.
+/// The minimum time between two early refetches of a fresh value, and between a failed fetch and
+/// the next attempt to replace a stale value.
 const PAUSE: Duration = Duration::from_secs(10);
 
 pub struct Cache<T> {
     slot: Mutex<Slot<T>>,
-    /// Held while fetching, so that one request goes out however many wait.
+    /// Held during a fetch, so that concurrent callers cause only one request.
     fetch_lock: tokio::sync::Mutex<()>,
 }
 
-/// One failed fetch, as each request that waited for it gets it.
+/// The error of one failed fetch, shared by every caller that waited for it.
 #[derive(Debug, thiserror::Error)]
 #[error("{0:#}")]
 pub struct SharedFailure(pub Arc<anyhow::Error>);
@@ -47,8 +48,9 @@ impl<T> Cache<T> {
         read(&mut self.slot.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
-    /// A value that `suffices` is served until it is stale. One that does not is fetched early,
-    /// at a bounded rate; what comes back may still not suffice.
+    /// Returns the cached value, and fetches it if it is missing or stale. A fresh value that
+    /// `suffices` rejects is refetched early, at most once per `PAUSE`. The returned value may
+    /// still not satisfy `suffices`.
     pub async fn get(
         &self,
         clock: &dyn Clock,

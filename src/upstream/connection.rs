@@ -20,17 +20,17 @@ use crate::support::Clock;
 /// One provider that people can sign in with. Callers see [`Self::start`], [`Self::finish`] and one
 /// kind of result, whatever its protocol.
 pub struct Connection {
-    /// The name of its table in `providers.toml`, in lower case.
+    /// The name of the provider's table in `providers.toml`, in lower case.
     pub id: String,
     pub label: String,
     pub icon: Option<String>,
-    /// The server that issues its subjects. Identities are stored under it, so they survive a
-    /// change of `id`.
+    /// The server that issues the provider's subjects. Identities are stored under the authority,
+    /// so they survive a change of `id`.
     pub authority: String,
     pub has_button: bool,
     /// People who type an email at one of these domains are sent to this provider.
     pub login_domains: Vec<String>,
-    /// Below `public_url`.
+    /// The callback's path, relative to `public_url`.
     pub callback_path: String,
     pub callback_url: String,
     /// A digest of the server, client and callback URL. A sign-in can finish only under the
@@ -80,7 +80,7 @@ impl Connection {
         }
     }
 
-    /// The URL that sends the person to the provider, which will return `state` to the callback.
+    /// Returns the URL that sends the person to the provider, which will return `state` to the callback.
     pub async fn start(
         &self,
         state: &str,
@@ -104,35 +104,37 @@ impl Connection {
         client.handle_callback(callback, secrets, transcript).await
     }
 
-    /// Looks for what would make a sign-in fail, without signing anyone in, and says how far it got.
+    /// Checks for problems that would make a sign-in fail, without signing anyone in. On success,
+    /// returns a description of how much could be checked.
     pub async fn check(&self) -> anyhow::Result<&'static str> {
         let ProtocolClient::OAuth(client) = &self.client;
         client.check().await
     }
 
-    /// Why the provider will not register the callback URL, if it is known not to.
+    /// Returns why the provider will refuse to register the callback URL, if it is known to refuse it.
     pub fn refused_callback(&self) -> Option<String> {
         let ProtocolClient::OAuth(client) = &self.client;
         client.refused_callback()
     }
 
-    /// The name by which the provider knows Braid.
+    /// Returns Braid's client id at the provider.
     pub fn client_id(&self) -> &str {
         let ProtocolClient::OAuth(client) = &self.client;
         client.client_id()
     }
 
-    /// Apple sends a person's name only at their first sign-in.
+    /// Whether the provider sends a person's name only at their first sign-in, as Apple does.
     pub fn sends_name_once(&self) -> bool {
         self.oauth().is_some_and(OAuthClient::sends_name_once)
     }
 
-    /// Facebook appends `#_=_` to the callback URL.
+    /// Whether the provider appends a fragment to the callback URL, as Facebook does with `#_=_`.
     pub fn appends_fragment(&self) -> bool {
         self.oauth().is_some_and(OAuthClient::appends_fragment)
     }
 
-    /// For what only OAuth has: access tokens, scopes, ID tokens of native apps and signed requests.
+    /// Returns the OAuth client, for features that only OAuth has: access tokens, scopes, ID tokens
+    /// of native apps and signed requests.
     pub fn oauth(&self) -> Option<&OAuthClient> {
         let ProtocolClient::OAuth(client) = &self.client;
         Some(client)

@@ -31,7 +31,7 @@ impl Document {
         self.raw.get().to_owned()
     }
 
-    /// An empty pointer names no field, and null counts as absent.
+    /// Looks up a JSON pointer. An empty pointer matches nothing, and null counts as absent.
     fn at(&self, pointer: &str) -> Option<&Value> {
         self.value.pointer(pointer).filter(|value| !pointer.is_empty() && !value.is_null())
     }
@@ -44,7 +44,8 @@ impl Document {
         self.at(pointer).map(is_true)
     }
 
-    /// A string, or an integer of any length as its digits, never by way of a float.
+    /// Returns a string, or the digits of an integer. The digits come from the raw JSON, because
+    /// conversion to a float would corrupt a long id.
     pub fn id(&self, pointer: &str) -> Option<&str> {
         if !self.at(pointer)?.is_number() {
             return self.text(pointer);
@@ -53,7 +54,7 @@ impl Document {
         digits.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit()).then_some(digits)
     }
 
-    /// One string, or those of a list.
+    /// Returns the strings of an array, or a single string as a list of one.
     pub fn texts(&self, pointer: &str) -> Vec<&str> {
         match self.at(pointer) {
             Some(Value::Array(items)) => items.iter().filter_map(Value::as_str).collect(),
@@ -61,7 +62,7 @@ impl Document {
         }
     }
 
-    /// The first of its patterns whose every pointer finds something.
+    /// Evaluates the first of the field's patterns in which every pointer has a value.
     pub fn field(&self, field: &Field) -> Option<String> {
         let piece = |piece: &PatternPart| match piece {
             PatternPart::Text(text) => Some(text.clone()),
@@ -70,8 +71,8 @@ impl Document {
         field.0.iter().find_map(|pattern| pattern.0.iter().map(piece).collect())
     }
 
-    /// The code of a reported error, and the words to log for it. Its prose is left out, since some
-    /// providers quote the token there.
+    /// Returns the code of the error that the document reports, and a description that is safe to
+    /// log. The provider's own message is left out, because some providers quote the token in it.
     pub fn error(&self) -> Option<(String, String)> {
         match self.at("/error")? {
             Value::Bool(false) => None,
@@ -105,7 +106,7 @@ fn is_true(value: &Value) -> bool {
     value == true || value == "true" || value == 1 || value == "1"
 }
 
-/// An error code, if it looks like one.
+/// Returns `code` if it looks like an error code. Anything else is replaced, so that it stays out of the log.
 pub fn loggable(code: &str) -> &str {
     let is_plain = |c: char| c.is_ascii_alphanumeric() || "_-.".contains(c);
     if code.len() <= 48 && code.chars().all(is_plain) { code } else { "an unusual error" }

@@ -22,12 +22,12 @@ pub struct ProviderResponse {
     pub body: Vec<u8>,
 }
 
-/// An answer that says no.
+/// An error response from a provider.
 #[derive(Debug, thiserror::Error)]
 #[error("the provider answered {words}")]
 pub struct ProviderError {
     pub status: StatusCode,
-    /// Whether its prose, which is never logged, speaks of the client's credentials.
+    /// Whether the provider's error message, which is never logged, mentions the client's credentials.
     pub blames_secret: bool,
     code: String,
     words: String,
@@ -35,7 +35,8 @@ pub struct ProviderError {
 
 impl ProviderError {
     pub fn new(status: StatusCode, body: Option<&Document>) -> Self {
-        // Gitea has one code for a wrong secret and a wrong grant, so only its description tells.
+        // Gitea uses one error code for a wrong secret and a wrong grant. Only the description
+        // tells them apart.
         let description =
             body.and_then(|body| body.text("/error_description").or(body.text("/error/message")));
         let description = description.unwrap_or_default().to_ascii_lowercase();
@@ -64,7 +65,7 @@ impl Http {
         request.headers_mut().entry(ACCEPT).or_insert(HeaderValue::from_static("application/json"));
         let server = request.url().origin().ascii_serialization();
         let client = self.0.for_url(request.url())?;
-        // Without the URL, whose query may hold a proof of the client secret.
+        // Leave the URL out of the error, because its query may hold a proof of the client secret.
         let failed = |error: reqwest::Error| {
             anyhow::Error::new(error.without_url()).context(format!("cannot reach {server}"))
         };
@@ -80,7 +81,7 @@ impl Http {
 }
 
 impl ProviderResponse {
-    /// The JSON of an answer that reports no error, in its body or by its status.
+    /// Returns the JSON body. Fails if the status or the body reports an error.
     pub fn document(&self) -> anyhow::Result<Document> {
         let document = Document::parse(&self.body);
         if !self.status.is_success() || document.as_ref().is_some_and(|body| body.error().is_some())
@@ -90,7 +91,8 @@ impl ProviderResponse {
         document.context("the answer is not JSON")
     }
 
-    /// `max-age`, kept between five minutes and a day; an hour if it is not given.
+    /// Returns how long to cache the response: `max-age`, limited to between five minutes and a
+    /// day, or one hour if there is none.
     pub fn lifetime(&self) -> Duration {
         let max_age = self.headers.typed_get::<CacheControl>().and_then(|header| header.max_age());
         max_age

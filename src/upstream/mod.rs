@@ -1,6 +1,11 @@
-//! Talks to providers. Their quirks end here: what leaves is an [`ExternalProfile`].
+//! Braid as a client of upstream identity providers. This layer owns the provider registry, the
+//! protocols and every provider's quirks. A sign-in leaves it as an
+//! [`ExternalProfile`](crate::domain::connection::ExternalProfile).
 //!
-//! Errors are for the log, and so never quote a provider's answer, which may hold a token.
+//! It may import `crypto`, `render`, `config`, `domain` and `support`, but not `store`. Only this
+//! layer may use the `oauth2` crate.
+//!
+//! Errors are written to the log, so they never quote a provider's response, which may hold a token.
 
 mod cache;
 mod connection;

@@ -1,10 +1,10 @@
 use crate::domain::connection::{ExternalProfile, ProviderIdentity, ProviderTokens};
 
 pub enum UpstreamResult {
-    /// With the provider's tokens, where the settings keep them.
+    /// The person's profile, with the provider's tokens if the settings keep those.
     Authenticated(Box<ExternalProfile>, Option<ProviderTokens>),
-    /// They are who they say, and the settings do not let them in.
+    /// The provider authenticated the person, but the settings do not allow them to sign in.
     NotAllowed(ProviderIdentity),
-    /// The person said no, or pressed Cancel.
+    /// The person denied consent or cancelled at the provider.
     Declined,
 }

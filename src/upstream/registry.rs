@@ -1,4 +1,4 @@
-//! The providers that are set up now. They can be replaced while Braid runs.
+//! The providers that are currently configured. They can be replaced while Braid runs.
 
 use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
@@ -21,12 +21,13 @@ pub struct ProviderRegistry {
 
 #[derive(Default)]
 struct RegistryState {
-    /// In the order of their buttons.
+    /// The configured providers, in the order of their sign-in buttons.
     current: Vec<Arc<Connection>>,
-    /// Earlier settings of those, each until the last sign-in that began under them has expired.
+    /// Connections that a reload replaced, each with the time when the last sign-in started under it expires.
     former: Vec<(Timestamp, Arc<Connection>)>,
     restricts_entry: bool,
-    /// The clients with pairwise subjects that may serve. Only a server reviews them, so a command has all.
+    /// The pairwise clients that have passed review and may be used. `None` allows all, which is
+    /// the case in CLI commands, because only the server reviews clients.
     admitted: Option<Vec<PairwiseClient>>,
     left_out: Vec<PairwiseClient>,
 }
@@ -41,7 +42,7 @@ impl RegistryState {
         }
     }
 
-    /// Whether the links at its authority now hold the subjects of another client.
+    /// Whether the links at the authority of `former` now hold the subjects of another client.
     fn has_superseded(&self, former: &Connection) -> bool {
         let mut admitted = self.admitted.iter().flatten();
         !self.admits(former) && admitted.any(|client| client.authority == former.authority)
@@ -53,7 +54,7 @@ impl RegistryState {
 }
 
 impl ProviderRegistry {
-    /// Reaches none of them, so that one that is down cannot hold up a start.
+    /// Makes no request to any provider, so that a provider which is down cannot delay startup.
     pub fn new(config: &Config, clock: &Arc<dyn Clock>) -> Self {
         let providers = Self {
             state: Arc::default(),
@@ -73,14 +74,14 @@ impl ProviderRegistry {
         self.state.write().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Admitted or not.
+    /// Returns every configured pairwise client, whether or not it has been admitted.
     pub fn pairwise_clients(&self) -> Vec<PairwiseClient> {
         let state = self.state();
         state.current.iter().filter_map(|provider| provider.pairwise_client.clone()).collect()
     }
 
-    /// Any other client with pairwise subjects, such as one that a reload brings, waits for the next
-    /// call. Gives those of `left_out` that were not left out before.
+    /// Sets which pairwise clients may be used. Any other, such as one added by a reload, is unavailable
+    /// until a later call admits it. Returns the clients in `left_out` that were not left out before.
     pub fn admit(
         &self,
         admitted: Vec<PairwiseClient>,
@@ -94,7 +95,7 @@ impl ProviderRegistry {
         newly
     }
 
-    /// Each one that is set up, with the reason if it is left out.
+    /// Returns every configured provider, with the reason if it is left out.
     pub fn with_left_out(&self) -> Vec<(Arc<Connection>, Option<String>)> {
         let state = self.state();
         let with_reason = |provider: &Arc<Connection>| {
@@ -145,7 +146,8 @@ impl ProviderRegistry {
         self.find(|provider| provider.id.eq_ignore_ascii_case(id))
     }
 
-    /// The one of this id if it has this authority, else the first that does: tables get renamed.
+    /// Returns the provider with this id if it has this authority, or else the first provider with
+    /// the authority, because the provider may have been renamed.
     pub fn of_authority(&self, id: &str, authority: &str) -> Option<Arc<Connection>> {
         (self.get(id).filter(|provider| provider.authority == authority))
             .or_else(|| self.find(|provider| provider.authority == authority))
@@ -164,7 +166,8 @@ impl ProviderRegistry {
         state.serving().chain(former).find(|provider| is_it(provider)).cloned()
     }
 
-    /// The settings under which a round trip that began with this `registration` can finish.
+    /// Returns the connection that can finish a sign-in which started under `registration`, even if
+    /// a reload has since replaced it.
     pub fn for_registration(&self, id: &str, registration: &str) -> Option<Arc<Connection>> {
         self.find_with_former(|provider| {
             provider.id.eq_ignore_ascii_case(id) && provider.registration == registration
@@ -175,7 +178,7 @@ impl ProviderRegistry {
         self.find_with_former(|provider| is_its_path(&provider.callback_path))
     }
 
-    /// What people know it by; its id if it is no longer set up.
+    /// Returns the provider's display name, or its id if the provider is no longer available.
     pub fn label_of(&self, id: &str) -> String {
         self.get(id).map_or_else(|| id.to_owned(), |provider| provider.label.clone())
     }

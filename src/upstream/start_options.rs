@@ -3,7 +3,7 @@ pub struct AuthorizeOptions {
     /// Ask the provider to let the person pick among their accounts.
     pub choose_account: bool,
     pub login_hint: Option<String>,
-    /// On Connect: those of `optional_scopes` to ask for too.
+    /// When connecting a provider to an account: the `optional_scopes` to request as well.
     pub more_scopes: Option<Vec<String>>,
 }
 

@@ -1,4 +1,4 @@
-//! From a provider's words to an [`ExternalProfile`].
+//! Maps a provider's claims or profile response to an [`ExternalProfile`].
 
 use anyhow::Context;
 
@@ -10,14 +10,14 @@ use crate::domain::user::{Email, EmailWithStanding};
 use crate::upstream::document::Document;
 use crate::upstream::outcome::UpstreamResult;
 
-/// An address with the provider's flag for it. The two always come from one answer.
+/// An email with the provider's "verified" flag for it. Both always come from the same response.
 pub struct ClaimedEmail {
     pub email: Email,
     pub flag: Option<bool>,
 }
 
 impl ClaimedEmail {
-    /// `None` for what is not an address, or not a mailbox.
+    /// Returns `None` if the text is not a valid email, or is one that cannot receive mail.
     pub fn new(address: &str, flag: Option<bool>, provider: &Provider) -> Option<Self> {
         let email = address
             .parse()
@@ -83,7 +83,7 @@ impl MappedProfile {
         }
     }
 
-    /// A name that came beside the provider's own words.
+    /// Uses a name that was sent separately from the provider's claims, unless the profile already has one.
     pub fn add_name(&mut self, name: Option<&str>) {
         self.profile.name = self.profile.name.take().or(name.and_then(text::single_line));
     }
@@ -94,7 +94,7 @@ impl MappedProfile {
             && self.profile.name.is_some()
     }
 
-    /// Fills what is missing from a second answer about the same person.
+    /// Fills in missing fields from a second response about the same person, such as userinfo.
     pub fn complete_with(&mut self, more: &Document, provider: &Provider) {
         self.membership_claims.gather(more, provider);
         let more = Self::described(self.subject.clone(), more, provider);
@@ -132,7 +132,8 @@ impl MappedProfile {
         };
         let mut addresses: Vec<EmailWithStanding> =
             self.address.into_iter().chain(self.other_emails).map(with_standing).collect();
-        // The provider's order holds among equals; `trusted_domains` can lift a later one.
+        // Sort by standing, because `trusted_domains` can raise that of a later email. The sort is
+        // stable, so emails of equal standing keep the provider's order.
         addresses.sort_by_key(|address| std::cmp::Reverse(address.standing));
         let mut addresses = addresses.into_iter();
         let external = ExternalProfile {
@@ -146,7 +147,7 @@ impl MappedProfile {
     }
 }
 
-/// What these bytes would come to as a profile. It asks nobody, so that they can be fuzzed.
+/// Maps the bytes of a profile response to a result. It makes no request, so that the mapping can be fuzzed.
 pub fn read_profile(bytes: &[u8], provider: &Provider) -> Option<UpstreamResult> {
     let document = Document::parse(bytes).filter(|document| document.error().is_none())?;
     Some(MappedProfile::read(&document, provider).ok()?.into_result(provider, None))

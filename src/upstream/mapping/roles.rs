@@ -1,4 +1,4 @@
-//! From what a provider says of a person to whether they may come in, and with which roles and claims.
+//! Decides from a provider's claims whether a person may sign in, and which roles and claims they get.
 
 use std::collections::BTreeMap;
 
@@ -10,14 +10,14 @@ use crate::domain::claims;
 use crate::domain::connection::Entitlements;
 use crate::upstream::document::Document;
 
-/// The provider's claims that the settings name, as far as they have been found.
+/// The provider's claims that the settings refer to, collected from the responses read so far.
 #[derive(Default)]
 pub struct MembershipClaims {
     found: BTreeMap<String, Value>,
     tenant: Option<String>,
 }
 
-/// Settings match keys in any letter case, so this does too, after the exact spelling.
+/// Looks up a key by its exact spelling, then in any letter case, because keys in the settings ignore case.
 fn named<'a>(object: &'a Value, name: &str) -> Option<&'a Value> {
     object.get(name).or_else(|| {
         Some(object.as_object()?.iter().find(|(key, _)| key.eq_ignore_ascii_case(name))?.1)
@@ -34,7 +34,7 @@ fn has(claim: &Value, is_wanted: &impl Fn(&str) -> bool) -> bool {
 }
 
 impl MembershipClaims {
-    /// What an earlier answer said stands.
+    /// Collects claims from one response. A claim found in an earlier response is not replaced.
     pub fn gather(&mut self, document: &Document, provider: &provider::Provider) {
         self.tenant = self.tenant.take().or(document.text("/tid").map(str::to_ascii_lowercase));
         for name in provider
@@ -60,7 +60,7 @@ impl MembershipClaims {
         }
     }
 
-    /// For a claim that has an API of its own, such as GitHub's organizations.
+    /// Adds a claim that was read from a separate API, such as GitHub's organizations.
     pub fn add_list(&mut self, name: &str, values: Value) {
         self.found.insert(name.to_owned(), values);
     }
@@ -81,7 +81,7 @@ impl MembershipClaims {
         })
     }
 
-    /// `None` for someone who may not come in.
+    /// Returns the person's roles and claims, or `None` if the settings do not allow the person to sign in.
     pub fn entitlements(&self, provider: &provider::Provider) -> Option<Entitlements> {
         let membership = &provider.mapping.membership;
         let in_tenant = provider

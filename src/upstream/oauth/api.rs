@@ -45,7 +45,7 @@ impl OAuthClient {
         token: &Secret,
     ) -> anyhow::Result<Request> {
         let settings = &self.settings;
-        // It shows that the caller holds the client secret as well as the token.
+        // This HMAC proves to the provider that the caller has the client secret as well as the access token.
         if let (Some(name), Some(secret)) =
             (&settings.token_proof_param, settings.credential.secret())
         {
@@ -59,7 +59,7 @@ impl OAuthClient {
         Ok(request)
     }
 
-    /// The entries of a paged list. `None` if the person did not grant the scope for it.
+    /// Returns the entries of a paged list, or `None` if the person did not grant the scope for it.
     pub(in crate::upstream) async fn entries(
         &self,
         first: &Url,
@@ -95,7 +95,8 @@ impl OAuthClient {
     }
 }
 
-/// A spent rate limit is a 403 too, and must not pass for "this person has none".
+/// Whether the response means that the token lacks a scope. An exceeded rate limit is also a 403,
+/// and must not be mistaken for an empty list.
 fn lacks_scope(response: &ProviderResponse) -> bool {
     let is_throttled = response.headers.contains_key(RETRY_AFTER)
         || response.headers.get("x-ratelimit-remaining").is_some_and(|left| left == "0");

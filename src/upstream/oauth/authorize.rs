@@ -1,4 +1,4 @@
-//! The way out: the URL that sends a person to their provider.
+//! Builds the authorization request (RFC 6749 §4.1.1): the URL that sends a person to their provider.
 
 use oauth2::basic::BasicClient;
 use oauth2::{
@@ -13,7 +13,7 @@ use crate::domain::oauth::distinct;
 use crate::support::random;
 use crate::upstream::start_options::AuthorizeOptions;
 
-/// What must be kept until the person comes back.
+/// The values of an authorization request that must be kept until the callback.
 #[derive(Serialize, Deserialize)]
 pub struct RequestSecrets {
     pub(in crate::upstream) verifier: Option<String>,
@@ -66,7 +66,7 @@ impl OAuthClient {
         for (name, value) in params {
             request = request.add_extra_param(name, value);
         }
-        // Every provider reads %20 as a space, and not every one reads + so.
+        // Every provider decodes %20 as a space, but some do not decode + as one.
         let mut url = request.url().0;
         url.set_query(url.query().map(|query| query.replace('+', "%20")).as_deref());
         Ok((url, secrets))

@@ -16,7 +16,7 @@ struct AuthorizationResponse<'a> {
     error: Option<&'a str>,
     issuer: Option<&'a str>,
     region: Option<&'a str>,
-    /// Nobody has signed it, so it may only ever become a display name.
+    /// The name posted with the callback. It is not signed, so it may be used only as a display name.
     name: Option<String>,
 }
 
@@ -41,8 +41,8 @@ impl<'a> AuthorizationResponse<'a> {
 const DECLINED: [&str; 3] = ["access_denied", "user_cancelled_authorize", "user_cancelled_login"];
 
 impl OAuthClient {
-    /// Completes a round trip whose state the caller has already checked. `sent` gathers what the provider
-    /// said of the person, and never its tokens.
+    /// Completes a sign-in at the provider. The caller must already have checked `state`.
+    /// `transcript` collects what the provider said about the person, without tokens.
     pub(in crate::upstream) async fn handle_callback(
         &self,
         callback: &Parameters,
@@ -85,7 +85,7 @@ impl OAuthClient {
         };
         self.read_membership_lists(&endpoints, token, &mut mapped.membership_claims).await?;
         mapped.add_name(response.name.as_deref());
-        // One id may belong to two people in two regions.
+        // Two people in different regions may have the same subject, so the region becomes part of it.
         if let Some(region) = &endpoints.region {
             mapped.subject = format!("{region}:{}", mapped.subject);
         }

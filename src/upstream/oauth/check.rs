@@ -1,4 +1,5 @@
-//! Finds what would make a sign-in fail, without signing anyone in. Each error ends with its mend.
+//! Finds problems that would make a sign-in fail, without signing anyone in. Each error ends with
+//! advice on how to fix it.
 
 use std::time::SystemTime;
 
@@ -20,7 +21,7 @@ use crate::upstream::http::ProviderError;
 const BAD_CODE: [&str; 2] = ["invalid_grant", "bad_verification_code"];
 
 impl OAuthClient {
-    /// Why the provider will not register this callback URL, if it is known not to.
+    /// Returns why the provider will refuse to register the callback URL, if it is known to refuse it.
     pub fn refused_callback(&self) -> Option<String> {
         let url = Url::parse(&self.callback_url).ok()?;
         let is_https = url.scheme() == "https";
@@ -40,7 +41,8 @@ impl OAuthClient {
         ))
     }
 
-    /// By more than the code: Gitea says `unauthorized_client` of a wrong secret and of a wrong code alike.
+    /// Whether the provider rejected Braid's client credentials. The error code is not enough to tell:
+    /// Gitea returns `unauthorized_client` both for a wrong secret and for a wrong authorization code.
     pub(in crate::upstream) fn rejects_client(&self, error: &anyhow::Error) -> bool {
         ProviderError::of(error).is_some_and(|provider_error| {
             provider_error.blames_secret
@@ -49,7 +51,8 @@ impl OAuthClient {
         })
     }
 
-    /// Says how far the client secret could be checked.
+    /// Checks the metadata, keys, clock and client. Returns a description of how far the client
+    /// secret could be verified.
     pub async fn check(&self) -> anyhow::Result<&'static str> {
         let settings = &self.settings;
         let endpoints = self.endpoints().await.map_err(|error| with_advice(error, "issuer"))?;
@@ -64,7 +67,8 @@ impl OAuthClient {
         self.check_client(&endpoints).await
     }
 
-    /// By the token endpoint's `Date`, since no cache keeps its answers.
+    /// Compares this server's clock with the `Date` header of the token endpoint, whose responses
+    /// are not cached.
     async fn check_clock(&self, endpoints: &Endpoints) -> anyhow::Result<()> {
         let response = self
             .http
@@ -87,7 +91,8 @@ impl OAuthClient {
         Ok(())
     }
 
-    /// A made-up code is refused either for itself or for the client, and the error says which.
+    /// Tests the client credentials by redeeming a made-up code. The provider's error shows whether
+    /// it rejected the code or the client.
     async fn check_client(&self, endpoints: &Endpoints) -> anyhow::Result<&'static str> {
         let secrets = RequestSecrets {
             verifier: self.settings.pkce.then(random::token),

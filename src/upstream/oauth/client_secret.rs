@@ -1,4 +1,4 @@
-//! The client secret: as it was set, or signed for the occasion as Apple asks.
+//! The client secret: either the configured value, or a JWT signed for each request, as Apple requires.
 
 use std::time::Duration;
 
@@ -11,11 +11,12 @@ use crate::config::provider::Credential;
 use crate::support::Secret;
 
 const LIFETIME: Duration = Duration::from_secs(10 * 60);
-/// So that a provider whose clock is behind ours does not see one from the future.
+/// `iat` is set this far in the past, so that a provider whose clock is behind ours still accepts it.
 const CLOCK_SKEW: Duration = Duration::from_secs(60);
 
 impl OAuthClient {
-    /// One key signs for each of a team's client ids.
+    /// Returns the client secret. `client_id` is an argument because one Apple key signs for all of
+    /// a team's client ids.
     pub(in crate::upstream) fn client_secret(
         &self,
         client_id: &str,

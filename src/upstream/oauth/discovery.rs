@@ -1,4 +1,4 @@
-//! Where a provider's endpoints are: in the settings, else in its OpenID metadata.
+//! Finds a provider's endpoints: in the settings first, then in its OpenID Connect discovery metadata.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -17,7 +17,8 @@ use crate::upstream::document::Document;
 pub(super) struct IssuerMismatch(String);
 
 impl OAuthClient {
-    /// Only a region in the settings' own list is ever gone to, since the callback names it.
+    /// Returns the endpoints for a region. The region comes from the callback, which anyone can
+    /// forge, so only regions listed in the settings are accepted.
     pub(in crate::upstream) async fn endpoints_in(
         &self,
         region: Option<&str>,
@@ -93,7 +94,8 @@ impl OAuthClient {
             }),
             promises_issuer: metadata.and_then(|metadata| metadata.flag(promise)) == Some(true),
         };
-        // What a preset guesses gives way to what the provider says.
+        // A relative `revoke_url` is a preset's guess, so the metadata's endpoint takes precedence
+        // over it. An absolute URL is always used.
         if let Some(named) = &settings.revoke_url
             && (endpoints.revoke.is_none() || Url::parse(named).is_ok())
         {

@@ -1,4 +1,4 @@
-//! A person's addresses, where the provider lists them apart from the profile.
+//! Reads a person's emails from a provider that lists them at a separate endpoint.
 
 use url::Url;
 
@@ -8,8 +8,8 @@ use crate::upstream::document::Document;
 use crate::upstream::mapping::ClaimedEmail;
 
 impl OAuthClient {
-    /// Best first: verified before unverified, then the primary one.
-    /// `None` if the person did not grant the scope for the list.
+    /// Returns the emails, best first: verified before unverified, then primary before the others.
+    /// Returns `None` if the person did not grant the scope for the list.
     pub(in crate::upstream) async fn listed_emails(
         &self,
         url: &Url,

@@ -10,9 +10,9 @@ pub struct Endpoints {
     pub profile: Option<Url>,
     pub jwks: Option<Url>,
     pub revoke: Option<Url>,
-    /// The only one whose tokens count, where the metadata is one tenant's.
+    /// The only tenant whose tokens are accepted, if the metadata belongs to a single tenant.
     pub tenant: Option<String>,
-    /// Where the provider has several.
+    /// The region of these endpoints, if the provider has several regions.
     pub region: Option<String>,
     pub client_auth: ClientAuth,
     /// Whether every callback must carry `iss` (RFC 9207).
@@ -20,7 +20,8 @@ pub struct Endpoints {
 }
 
 impl Endpoints {
-    /// A URL that the settings give in full, or relative to one of these.
+    /// Resolves a URL from the settings, which is either absolute or relative to `base`. The
+    /// default base is the token endpoint.
     pub fn resolve_url(
         &self,
         base: Option<&Url>,

@@ -13,12 +13,12 @@ use super::jwk::VerificationKey;
 use crate::crypto::constant_time_eq;
 use crate::upstream::document::Document;
 
-/// How far the provider's clock may be from ours.
+/// The allowed clock skew between the provider and Braid.
 pub const LEEWAY: Duration = Duration::from_secs(60);
 
 #[derive(Clone, Copy)]
 pub struct Expected<'a> {
-    /// Any of these.
+    /// The token's `aud` must contain at least one of these.
     pub audiences: &'a [String],
     pub nonce: Option<&'a str>,
 }
@@ -86,7 +86,8 @@ impl OAuthClient {
         Ok(claims)
     }
 
-    /// The provider's keys, fetched early, at a bounded rate, unless those that we have `suffice`.
+    /// Returns the provider's signing keys. If `suffice` rejects the cached keys, they are
+    /// refetched early, at a limited rate.
     pub(in crate::upstream) async fn signing_keys(
         &self,
         endpoints: &Endpoints,
@@ -96,7 +97,7 @@ impl OAuthClient {
         let fetch = async {
             let response = self.http.get(url).await?;
             let document = response.document()?;
-            // One key of a kind that we cannot read must not hide the others.
+            // Skip keys that cannot be parsed, so that one key of an unknown type does not hide the others.
             let keys: Vec<VerificationKey> = document.value["keys"]
                 .as_array()
                 .into_iter()
@@ -129,7 +130,8 @@ impl OAuthClient {
         };
         match verify(&self.signing_keys(endpoints, |_| true).await?) {
             Some(verified) => Ok(verified),
-            // The provider has a new key, whether or not it says so with a new `kid`.
+            // The provider may have rotated its key, even without a new `kid`, so refetch the keys
+            // and try again.
             None => verify(&self.signing_keys(endpoints, |_| false).await?)
                 .context("none of the provider's keys signed it"),
         }

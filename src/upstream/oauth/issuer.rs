@@ -1,4 +1,5 @@
-//! Whether a name is this provider's. One with tenants has a template, which each tenant's id fills.
+//! Checks that an issuer is this provider's. The issuer of a multi-tenant provider is a template
+//! that contains `{tenantid}`.
 
 use anyhow::{Context, ensure};
 
@@ -12,7 +13,7 @@ fn is_tenant_id(text: &str) -> bool {
     text.len() == 36 && uuid::Uuid::parse_str(text).is_ok()
 }
 
-/// The tenant, if `issuer` is `template` with one filled in.
+/// Returns the tenant id, if `issuer` is `template` with a tenant id filled in.
 fn tenant_in<'a>(issuer: &'a str, template: &str) -> Option<&'a str> {
     let (start, end) = template.split_once(TENANT)?;
     issuer.strip_prefix(start)?.strip_suffix(end).filter(|id| is_tenant_id(id))
@@ -23,12 +24,13 @@ impl OAuthClient {
         self.settings.issuers.iter().any(|own| own == issuer || tenant_in(issuer, own).is_some())
     }
 
-    /// The one tenant that a discovery document is about, if it is about only one.
+    /// Returns the tenant that a discovery document's issuer names, if the document is for a single tenant.
     pub(in crate::upstream) fn tenant_of_issuer(&self, issuer: &str) -> Option<String> {
         self.settings.issuers.iter().find_map(|own| tenant_in(issuer, own)).map(String::from)
     }
 
-    /// RFC 9207. Where no issuer is set, it must at least be on the server that we sent people to.
+    /// Checks the `iss` parameter of an authorization response (RFC 9207). If no issuer is
+    /// configured, `iss` must at least have the same origin as the authorization endpoint.
     pub(in crate::upstream) fn accepts_response_issuer(
         &self,
         issuer: &str,
@@ -41,7 +43,8 @@ impl OAuthClient {
         }
     }
 
-    /// `key_issuer` is whom the key set says that the signing key is for.
+    /// Checks an ID token's `iss`. `key_issuer` is the issuer that the JWKS names for the signing
+    /// key, if any.
     pub(in crate::upstream) fn check_issuer(
         &self,
         claims: &Document,

@@ -5,7 +5,7 @@ use serde_json::Value;
 pub struct VerificationKey {
     pub id: Option<String>,
     pub public: DecodingKey,
-    /// Whom it signs for, where a key set serves several issuers.
+    /// The issuer that this key signs for, if the JWKS serves several issuers.
     pub issuer: Option<String>,
 }
 

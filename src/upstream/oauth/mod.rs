@@ -1,3 +1,10 @@
+//! Braid as an OAuth 2.0 and OpenID Connect client: discovery, the authorization request, the
+//! callback, ID token verification, and calls to the provider's token, profile and revocation
+//! endpoints. Most files add methods to [`OAuthClient`].
+//!
+//! It may import the rest of `upstream`, and the layers below it. It never uses the store: the
+//! caller saves what must be kept.
+
 mod api;
 mod authorize;
 mod callback;

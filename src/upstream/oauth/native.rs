@@ -1,4 +1,4 @@
-//! An ID token that an app got from the provider by itself.
+//! Verifies an ID token that a native app obtained directly from the provider.
 
 use anyhow::{Context, ensure};
 use aws_lc_rs::digest::{SHA256, digest};
@@ -17,10 +17,11 @@ pub struct NativeToken<'a> {
     pub name: Option<&'a str>,
 }
 
-/// A token that has been checked, and is still to be spent.
+/// An ID token that has been verified. The caller must still consume it, so that it cannot be replayed.
 pub struct VerifiedIdToken {
     pub result: UpstreamResult,
-    /// The same for every spelling of its signature.
+    /// The token's header and payload, which identify it for replay detection. The signature is
+    /// left out, because one token can have several valid encodings of it.
     pub signed_part: String,
     pub good_until: Timestamp,
     client_id: String,
@@ -64,7 +65,8 @@ impl OAuthClient {
         })
     }
 
-    /// The tokens for the code that came with it, where the settings keep them.
+    /// Redeems the authorization code that came with the ID token. Returns `None` if the settings
+    /// do not keep provider tokens.
     pub async fn exchange_native_code(
         &self,
         verified: &VerifiedIdToken,

@@ -1,4 +1,4 @@
-//! Giving up a person's tokens at the provider.
+//! Revokes a person's tokens at the provider.
 
 use anyhow::ensure;
 use headers::{Authorization, HeaderMapExt};
@@ -14,7 +14,7 @@ use crate::domain::connection::ProviderTokens;
 use crate::support::Secret;
 
 impl OAuthClient {
-    /// It fails only where another try might succeed.
+    /// Returns an error only if a retry might succeed.
     pub async fn revoke(&self, tokens: &ProviderTokens) -> anyhow::Result<()> {
         let endpoints = self.endpoints_in(tokens.region.as_deref()).await?;
         let Some(url) = endpoints.revoke.clone() else { return Ok(()) };
@@ -37,7 +37,8 @@ impl OAuthClient {
             !status.is_server_error() && status != StatusCode::TOO_MANY_REQUESTS,
             "the provider answered HTTP {status}"
         );
-        // Most refusals mean that the token was dead already.
+        // Most error responses mean that the token was already invalid, so only a rejected client
+        // is a failure.
         if !status.is_success()
             && let Err(provider_error) = response.document()
         {

@@ -10,7 +10,8 @@ use crate::support::Timestamp;
 use crate::upstream::document::Document;
 
 impl OAuthClient {
-    /// Whom it is about, and when it was made. `None` unless this provider signed it.
+    /// Returns the identity that the request is about, and when it was issued. Returns `None`
+    /// unless this provider signed it.
     pub fn read_signed_request(&self, given: &str) -> Option<(ProviderIdentity, Timestamp)> {
         let settings = &self.settings;
         let secret = settings.credential.secret().filter(|_| settings.signed_requests)?;

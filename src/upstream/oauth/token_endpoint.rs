@@ -1,4 +1,4 @@
-//! The token endpoint. A code works once, so nothing here is retried.
+//! Requests to the provider's token endpoint. An authorization code works only once, so nothing is retried.
 
 use std::time::Duration;
 
@@ -21,7 +21,7 @@ use crate::domain::connection::ProviderTokens;
 use crate::support::Secret;
 use crate::upstream::http::ProviderError;
 
-/// What providers call a refresh token that is no longer good.
+/// The error codes with which providers report that a refresh token is no longer valid.
 const DEAD_GRANT: [&str; 3] = ["invalid_grant", "bad_refresh_token", "unauthorized_client"];
 
 pub struct IssuedTokens {
@@ -82,7 +82,7 @@ impl OAuthClient {
         )
     }
 
-    /// A code that a native app was given has no redirect URI.
+    /// Redeems a code that was issued to a native app. Such a code has no redirect URI.
     pub(in crate::upstream) async fn exchange_native(
         &self,
         endpoints: &Endpoints,
@@ -96,7 +96,7 @@ impl OAuthClient {
         self.issued_tokens(response, endpoints, client_id, &self.settings.scopes)
     }
 
-    /// `None` if the provider no longer honours the refresh token, or there is none.
+    /// Returns new tokens, or `None` if there is no refresh token or the provider no longer accepts it.
     pub async fn refresh(&self, old: &ProviderTokens) -> anyhow::Result<Option<ProviderTokens>> {
         let Some(token) = old.refresh.clone().map(RefreshToken::new) else { return Ok(None) };
         let endpoints = self.endpoints_in(old.region.as_deref()).await?;
@@ -132,7 +132,8 @@ impl OAuthClient {
         asked: &[String],
     ) -> anyhow::Result<IssuedTokens> {
         let response = response.map_err(token_response::failure)?;
-        // Providers respell the usual scopes, so only the optional ones are looked for in the answer.
+        // Providers may return the configured scopes under other names, so only the optional scopes
+        // are checked against the response.
         let optional = &self.settings.optional_scopes;
         let is_given = |name: &&String| match response.scopes() {
             Some(given) => given.iter().any(|scope| scope.eq_ignore_ascii_case(name)),

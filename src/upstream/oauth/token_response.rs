@@ -95,7 +95,8 @@ pub(super) async fn send(http: Arc<Http>, request: HttpRequest) -> Result<HttpRe
     Ok(HttpResponse::new(body))
 }
 
-/// GitHub, and others that follow it, answer with a form unless they are asked for JSON.
+/// Converts a form-encoded token response to JSON. GitHub, and providers that copy it, respond with
+/// a form unless they are asked for JSON.
 fn as_json(body: Vec<u8>) -> Vec<u8> {
     let body = body.strip_prefix(b"\xEF\xBB\xBF").map(<[u8]>::to_vec).unwrap_or(body);
     if body.trim_ascii_start().starts_with(b"{") {

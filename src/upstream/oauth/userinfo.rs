@@ -1,4 +1,4 @@
-//! Finding out who came back: from the ID token, the profile endpoint, or both.
+//! Reads the person's profile from the ID token, the userinfo or profile endpoint, or both.
 
 use anyhow::{Context, ensure};
 use reqwest::Method;
@@ -84,7 +84,7 @@ impl OAuthClient {
             self.authorized_request(if is_post { Method::POST } else { Method::GET }, url, token)?;
         match settings.profile_body.clone() {
             Some(body) => set_body(&mut request, "application/json", body),
-            // Some servers refuse a POST that states no length.
+            // Some servers refuse a POST without `Content-Length`.
             None if is_post => drop(request.headers_mut().insert(CONTENT_LENGTH, 0.into())),
             None => {}
         }
