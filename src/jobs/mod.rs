@@ -1,4 +1,8 @@
-//! Work that goes on beside requests.
+//! The background jobs of `braid serve`: sending the outboxes, maintenance, reloading providers,
+//! and reviewing pairwise clients.
+//!
+//! This module owns only the timing and the shutdown of jobs. The work itself is in `flow`. It may
+//! import `flow` and the layers below, but not `web` or `cli`.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -11,7 +15,7 @@ use crate::flow::Maintenance;
 use crate::flow::connections::{PairwiseClients, Reloader};
 use crate::flow::messaging::{Outbox, OutboxSender};
 
-/// How soon a message from a command or another node is noticed.
+/// How often a job polls the database for changes made by a CLI command or by another node.
 const POLL: Duration = Duration::from_secs(1);
 const MAINTENANCE_EVERY: Duration = Duration::from_secs(60);
 const RELOAD_POLL: Duration = Duration::from_millis(500);
@@ -22,7 +26,7 @@ pub struct Job {
     task: JoinHandle<()>,
 }
 
-/// One round of a job. It says whether there is more to do at once.
+/// The work that a job repeats. `run` returns true if more work is waiting, and is then called again at once.
 trait PeriodicTask: Send + Sync + 'static {
     const NAME: &str;
 
@@ -79,7 +83,7 @@ impl Job {
         Self::repeat(outbox, POLL, Some(queued))
     }
 
-    /// As often as keys are to rotate, if that is more often than usual.
+    /// Runs maintenance every `MAINTENANCE_EVERY`, or at the key rotation interval if that is shorter.
     pub fn maintain(maintenance: Maintenance) -> Self {
         let pause = maintenance
             .rotates_keys_every()
@@ -115,7 +119,8 @@ impl Job {
         Self { stop, task }
     }
 
-    /// Gives a round that is under way a moment to end. What it leaves is taken up at the next start.
+    /// Waits up to `STOP_GRACE` for the current run to end, then aborts it. Unfinished work is
+    /// resumed at the next start.
     pub async fn stop(mut self) {
         drop(self.stop);
         if tokio::time::timeout(STOP_GRACE, &mut self.task).await.is_err() {
