@@ -12,13 +12,14 @@ use crate::support::{SystemClock, random};
 use crate::web::server::Running;
 
 pub async fn run(config: Config) -> anyhow::Result<()> {
-    // Unless built with .cargo/config.toml, the first random bytes take 30 ms of gathering entropy, which can go on meanwhile.
+    // Unless Braid is built with .cargo/config.toml, the first random bytes take 30 ms while
+    // entropy is gathered. A thread starts that now, so that it overlaps with the rest of startup.
     std::thread::spawn(random::bytes::<1>);
     logging::start(config.log);
     for notice in &config.notices {
         tracing::warn!("{notice}");
     }
-    // Output that is not a terminal is kept in some log, where no link belongs.
+    // Output that does not go to a terminal ends up in a log, so it must not contain secret links.
     let is_terminal = std::io::stdout().is_terminal();
     let is_tried_out = is_terminal && config.mail.is_none() && config.public_url.is_local();
     let mut braid = Braid::open(config, Arc::new(SystemClock)).await?;
@@ -73,7 +74,7 @@ fn print_link(message: &EmailMessage) {
     output::announce(&[format!("there is no mail, and {} {purpose} {url}", message.to)]);
 }
 
-/// Runs the jobs beside the server, and closes the database after both.
+/// Runs the background jobs until the server stops, then stops them and closes the database.
 pub async fn until_stopped(
     braid: &Braid,
     server: Running,

@@ -416,7 +416,7 @@ impl Shared {
     }
 }
 
-/// What admins do. Commands call these too, so they need no state store and no signing key.
+/// The services for admins. CLI commands call them too, so they must need no state store and no signing key.
 pub struct AdminServices {
     pub directory: Arc<UserDirectory>,
     pub user_support: Arc<UserSupport>,

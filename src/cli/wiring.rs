@@ -1,4 +1,4 @@
-//! Builds the parts from the settings.
+//! Builds Braid's components from the configuration.
 
 use std::sync::Arc;
 
@@ -37,10 +37,10 @@ pub struct Braid {
     pub store: Store,
     pub renderer: Arc<Renderer>,
     pub providers: ProviderRegistry,
-    /// Set it before building the server.
+    /// Prints links on the terminal when mail is not configured. Set it before building the server.
     pub terminal: Option<LinkPrinter>,
     apps: Apps,
-    /// One, so that the bound on its hasher's memory holds.
+    /// Shared by all services, so that the password hasher's memory limit applies to the whole process.
     new_passwords: NewPasswords,
     notifier: Arc<AppNotifier>,
     keys: OnceCell<Keys>,
@@ -181,7 +181,7 @@ impl Braid {
         }
     }
 
-    /// Absent where there is no mail.
+    /// Returns `None` if mail is not configured.
     pub fn mail_outbox(&self) -> anyhow::Result<Option<Outbox<MailSender>>> {
         let mailer = self.config.mail.as_ref().map(Mailer::new).transpose()?;
         let sender = mailer.map(|mailer| MailSender::new(self.renderer.clone(), mailer));
@@ -235,7 +235,7 @@ impl Braid {
         ))
     }
 
-    /// Made at first use, so that a command which signs nothing makes none.
+    /// Loads or creates the signing keys on first use, so that a command which signs nothing creates no keys.
     pub async fn keys(&self) -> anyhow::Result<Keys> {
         Ok(self.keys.get_or_try_init(|| Keys::open(self.store.clone(), &self.apps)).await?.clone())
     }
