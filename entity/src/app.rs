@@ -9,7 +9,7 @@ pub struct Model {
     pub secret_hash: Option<String>,
     pub created_at: i64,
     pub instance_id: Option<String>,
-    /// Repeats what `settings` says, so that discovery can ask an index.
+    /// Copied from `settings`, so that the discovery document can be built with an indexed query.
     pub has_password_grant: bool,
 }
 

@@ -5,7 +5,7 @@ use sea_orm::entity::prelude::*;
 pub struct Model {
     #[sea_orm(primary_key, auto_increment = false)]
     pub user_key: i64,
-    /// The seed in base32, sealed under the master secret.
+    /// The TOTP seed in base32, sealed under the master secret.
     pub sealed: String,
     pub last_step: i64,
     pub failures: i32,

@@ -1,14 +1,14 @@
 use sea_orm::entity::prelude::*;
 
-/// The table has one row.
+/// The maintenance job's record of whether the clock can be trusted. The table has one row.
 #[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
 #[sea_orm(table_name = "clock_checks")]
 pub struct Model {
     #[sea_orm(primary_key, auto_increment = false)]
     pub key: i32,
-    /// The last time that the maintenance job took to be right.
+    /// The last clock reading that the maintenance job trusted.
     pub believed_at: i64,
-    /// How many rounds since then have found the clock far ahead of that.
+    /// How many maintenance runs since `believed_at` have found the clock far ahead of it.
     pub doubts: i32,
 }
 

@@ -5,7 +5,7 @@ use sea_orm::entity::prelude::*;
 pub struct Model {
     #[sea_orm(primary_key)]
     pub key: i64,
-    /// Its `webhook-id`.
+    /// The value of the `webhook-id` header.
     pub id: String,
     pub webhook: String,
     pub user_key: Option<i64>,
@@ -13,7 +13,7 @@ pub struct Model {
     pub tries: i32,
     pub queued_at: i64,
     pub delivered_at: Option<i64>,
-    /// Why the last try failed.
+    /// Why the last delivery attempt failed.
     pub failure: Option<String>,
 }
 

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 pub struct Model {
     #[sea_orm(primary_key, auto_increment = false)]
     pub user_key: i64,
-    /// Its authority, or its id in a row that was made from the audit trail.
+    /// The provider's authority. In a row that was built from the audit trail, the provider's id.
     #[sea_orm(primary_key, auto_increment = false)]
     pub provider: String,
     pub disconnected_at: i64,

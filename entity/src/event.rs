@@ -10,7 +10,7 @@ pub struct Model {
     pub user_key: Option<i64>,
     pub detail: Json,
     pub ip: Option<String>,
-    /// Who did it, if that was an admin.
+    /// The admin who made the change. Null if the actor was not an admin.
     pub actor: Option<String>,
     /// Null in events that 0.1.0 recorded.
     pub actor_type: Option<String>,

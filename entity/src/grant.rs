@@ -15,14 +15,14 @@ pub struct Model {
     pub acr: Option<String>,
     pub scopes: Json,
     pub resources: Json,
-    /// The key of its refresh tokens, sealed.
+    /// The key that authenticates the grant's refresh tokens, sealed.
     pub refresh_key: Option<String>,
     pub generation: i64,
     pub created_at: i64,
     pub used_at: i64,
     pub expires_at: i64,
     pub ended: bool,
-    /// Its session's, when it was given.
+    /// A copy of the session's `used_identities` from the time when the grant was created.
     pub used_identities: Option<Json>,
 }
 

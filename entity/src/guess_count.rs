@@ -1,10 +1,10 @@
 use sea_orm::entity::prelude::*;
 
-/// The tries at a short code, in a window that opens at the first.
+/// Counts the attempts to guess a short code, in a time window that starts at the first attempt.
 #[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
 #[sea_orm(table_name = "guess_counts")]
 pub struct Model {
-    /// A keyed digest of what is being guessed at.
+    /// A keyed digest of the target of the guesses.
     #[sea_orm(primary_key, auto_increment = false)]
     pub key: String,
     pub total: i64,

@@ -6,7 +6,7 @@ pub struct Model {
     #[sea_orm(primary_key)]
     pub key: i64,
     pub user_key: i64,
-    /// A digest of what is asked, so that asking twice makes one request.
+    /// A digest of what the person asks for, so that asking twice creates only one request.
     pub topic: String,
     pub request: Json,
     pub created_at: i64,

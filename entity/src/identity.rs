@@ -9,11 +9,12 @@ pub struct Model {
     pub authority: String,
     pub subject: String,
     pub provider: String,
-    /// The linking rule that attached it.
+    /// The linking rule that linked this identity to the user.
     pub rule: String,
-    /// As last seen at the provider.
+    /// The profile that the provider last sent.
     pub profile: Json,
-    /// The roles and claims that it brings, as JSON. Text, so that both databases can compare it.
+    /// The roles and claims that the provider gives this identity, as JSON. The column is text, so
+    /// that both databases can compare it.
     pub entitlements: String,
     pub created_at: i64,
     pub last_used_at: i64,

@@ -5,7 +5,7 @@ use sea_orm::entity::prelude::*;
 pub struct Model {
     #[sea_orm(primary_key, auto_increment = false)]
     pub user_key: i64,
-    /// The user's, when the import last wrote to them.
+    /// The user's epoch when the import last wrote to that user.
     pub epoch: i64,
     pub mark: String,
 }

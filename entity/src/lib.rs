@@ -1,5 +1,7 @@
 //! Braid's tables as sea-orm entities. Internal to `braid-auth`: nothing here is a stable interface.
 //!
+//! Only `store::sql` may use this crate, and it imports nothing from Braid.
+//!
 //! Times are milliseconds since the Unix epoch, so that both databases compare them alike.
 
 pub mod app;

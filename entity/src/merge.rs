@@ -5,7 +5,7 @@ use sea_orm::entity::prelude::*;
 pub struct Model {
     #[sea_orm(primary_key)]
     pub key: i64,
-    /// The account that stayed.
+    /// The winner: the account that remains after the merge.
     pub user_key: i64,
     pub loser_key: i64,
     pub moved: Json,

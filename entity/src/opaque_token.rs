@@ -5,7 +5,7 @@ use sea_orm::entity::prelude::*;
 pub struct Model {
     #[sea_orm(primary_key, auto_increment = false)]
     pub token_hash: String,
-    /// Absent for an app that acts for itself.
+    /// Null for a client credentials token, which has no user.
     pub user_key: Option<i64>,
     pub claims: Json,
     pub expires_at: i64,

@@ -6,7 +6,7 @@ pub struct Model {
     #[sea_orm(primary_key)]
     pub key: i64,
     pub kind: String,
-    /// Sealed, since a mail may hold a link or a code.
+    /// The message. It is sealed because an email may contain a sign-in link or a code.
     pub sealed: String,
     pub tries: i32,
     pub due_at: i64,

@@ -1,6 +1,6 @@
 use sea_orm::entity::prelude::*;
 
-/// A client whose subjects are stored, at an authority that gives each client other subjects.
+/// An OAuth client whose subjects are stored, at a provider that uses pairwise subjects.
 #[derive(Clone, Debug, PartialEq, DeriveEntityModel)]
 #[sea_orm(table_name = "pairwise_clients")]
 pub struct Model {
@@ -8,7 +8,7 @@ pub struct Model {
     pub authority: String,
     #[sea_orm(primary_key, auto_increment = false)]
     pub client_id: String,
-    /// Each id that its provider has had is a row.
+    /// The provider's id. A provider that was renamed has one row for each id that it has had.
     #[sea_orm(primary_key, auto_increment = false)]
     pub provider: String,
 }

@@ -9,7 +9,7 @@ pub struct Model {
     pub name: String,
     pub credential_id: String,
     pub handle: String,
-    /// As webauthn-rs writes a `Passkey`.
+    /// A `Passkey` of webauthn-rs, in that crate's JSON format.
     pub record: Json,
     pub created_at: i64,
     pub last_used_at: Option<i64>,

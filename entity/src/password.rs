@@ -6,11 +6,11 @@ pub struct Model {
     #[sea_orm(primary_key, auto_increment = false)]
     pub user_key: i64,
     pub hash: String,
-    /// Random. It outlasts a rehash, and not a new password.
+    /// A random value that stays the same when the password is rehashed, and changes with a new password.
     pub stamp: String,
     pub failures: i32,
     pub failures_since: Option<i64>,
-    /// The mark of the browser that registered with it.
+    /// The id of the browser in which the user registered with this password.
     pub registered_in: Option<String>,
 }
 

@@ -8,7 +8,7 @@ pub struct Model {
     #[sea_orm(primary_key, auto_increment = false)]
     pub client_id: String,
     pub sealed: String,
-    /// A node is refreshing them until then.
+    /// Until this time, one node holds the right to refresh these tokens.
     pub leased_until: i64,
 }
 

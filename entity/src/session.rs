@@ -15,7 +15,7 @@ pub struct Model {
     pub remember: bool,
     pub on_trust: bool,
     pub last_seen_at: i64,
-    /// The identities that it has signed in with, each as `{key, at}`.
+    /// The linked identities that this session has signed in with, each as `{key, at}`.
     pub used_identities: Option<Json>,
 }
 

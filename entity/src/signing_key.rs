@@ -6,9 +6,9 @@ pub struct Model {
     #[sea_orm(primary_key, auto_increment = false)]
     pub kid: String,
     pub algorithm: String,
-    /// Unique with `algorithm`, so that nodes which start together keep one key.
+    /// Unique together with `algorithm`, so that nodes which start at the same time store only one key.
     pub generation: i64,
-    /// PKCS#8, sealed under the master secret.
+    /// The private key in PKCS#8, sealed under the master secret.
     pub sealed: String,
     pub created_at: i64,
     pub ready_at: i64,

@@ -7,7 +7,7 @@ pub struct Model {
     pub key: i64,
     pub user_key: i64,
     pub cookie_hash: String,
-    /// The user's epoch when the trust was given; it is void in any other.
+    /// The user's epoch when the browser was trusted. The trust ends when the user's epoch changes.
     pub epoch: i64,
     pub ip: Option<String>,
     pub user_agent: Option<String>,

@@ -12,7 +12,7 @@ pub struct Model {
     pub nickname: Option<String>,
     pub picture: Option<String>,
     pub phone: Option<String>,
-    /// Postal.
+    /// The postal address.
     pub address: Option<String>,
     pub lang: Option<String>,
     pub disabled: bool,
@@ -20,7 +20,7 @@ pub struct Model {
     pub epoch: i64,
     pub created_at: i64,
     pub last_sign_in_at: Option<i64>,
-    /// Set on an account that was merged away. The winner may since have been merged too.
+    /// The account that this one was merged into. That account may itself have been merged since.
     pub merged_into: Option<i64>,
     pub has_aliases: bool,
     /// When a registration expires, unless it has been confirmed.
