@@ -1,4 +1,4 @@
-//! The master secret: from the environment, or from a file that is made at first start.
+//! Loads the master secret from the environment, or from a file that Braid creates at first start.
 
 use std::io::{ErrorKind, Write};
 use std::path::Path;
@@ -10,9 +10,11 @@ use crate::config::{Config, ConfigError, DatabaseLocation};
 use crate::crypto::Sealer;
 use crate::support::Secret;
 
-/// The secret that opens this database. `None` if there is none yet and nothing needs one.
+/// Returns a sealer for the master secret, after checking that the secret is this database's.
+/// Returns `None` if there is no secret yet and the database holds nothing sealed.
 pub async fn find(config: &Config, database: &Database) -> anyhow::Result<Option<Sealer>> {
-    // Looked at before the file: another process writes the file first and seals afterwards.
+    // Read the database before the file. A process that is starting for the first time writes the
+    // file and then seals values, so in this order its secret never appears to be missing.
     let samples = database.sealed_samples().await?;
     let path = config.data_dir.join(MASTER_KEY_FILE);
     let (secret, source) = match &config.master_secret {
@@ -41,7 +43,8 @@ pub async fn find(config: &Config, database: &Database) -> anyhow::Result<Option
     Err(ConfigError::new(format!("{source}: {problem}; {advice}")).into())
 }
 
-/// The database must be migrated first: a `master.key` without one means that the database is lost.
+/// Migrate the database before calling this. A `master.key` with no database beside it is treated
+/// as a sign that the database was lost.
 pub async fn find_or_make(config: &Config, database: &Database) -> anyhow::Result<Sealer> {
     if let Some(sealer) = find(config, database).await? {
         return Ok(sealer);
@@ -66,7 +69,7 @@ fn read(path: &Path) -> anyhow::Result<Option<Secret>> {
     }
 }
 
-/// The file appears whole or not at all, with mode 0600, and the first of two racing writers wins.
+/// Writes a new secret atomically, with mode 0600. If two processes race, the first one's file is kept.
 fn write_unless_there(path: &Path, folder: &Path) -> std::io::Result<()> {
     let mut file = tempfile::NamedTempFile::new_in(folder)?;
     writeln!(file, "{}", Secret::random().expose())?;

@@ -1,8 +1,8 @@
-//! A map of expiring values within a budget of bytes.
+//! A map of expiring values that stays within a budget of bytes.
 //!
-//! When it is full, the kind of key that takes the most room gives way; within that kind, the client
-//! that takes the most; and of that client's entries, the one that would expire soonest. So a flood
-//! pushes out only its own entries.
+//! When the map is full, it picks the kind of key that uses the most memory, then the client that
+//! uses the most within that kind, and evicts that client's entry that expires soonest. A flood of
+//! requests therefore evicts only its own entries.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
@@ -19,7 +19,7 @@ type ByExpiry = BTreeSet<(Timestamp, Arc<str>)>;
 pub struct Entry {
     pub value: Vec<u8>,
     pub expires: Timestamp,
-    /// The network of the client that caused it. Empty if it is not known.
+    /// The network of the client whose request created the entry. Empty if it is not known.
     pub client: Arc<str>,
 }
 

@@ -11,7 +11,7 @@ use crate::support::Clock;
 /// The state store of a single node.
 pub struct MemoryState {
     values: Mutex<BoundedMap>,
-    /// Apart from the values, so that a flood of sign-ins cannot wipe a limit.
+    /// Kept separate from the values, so that a flood of sign-ins cannot evict a rate limit counter.
     counters: Mutex<BoundedMap>,
     clock: Arc<dyn Clock>,
 }

@@ -1,4 +1,7 @@
-//! What lives for minutes. Losing it costs someone a retry, never an account.
+//! The state store: short-lived values and rate limit counters, in memory or in Redis. Losing them
+//! makes someone retry, but never loses an account.
+//!
+//! This is the only part of Braid that may use the Redis client. It does not touch the SQL database.
 
 mod bounded_map;
 mod memory;
@@ -17,13 +20,14 @@ use crate::domain::{Error, Result};
 
 pub type SharedState = Arc<dyn StateStore>;
 
-/// A key is `kind:name`, with one of a few fixed kinds. It should hold no secret and no address: pass their digests.
+/// A key has the form `kind:name`, with one of a few fixed kinds. Do not put a secret or an email
+/// in a key; use its digest.
 #[async_trait]
 pub trait StateStore: Send + Sync {
     async fn put(&self, key: &str, value: &[u8], lifetime: Duration) -> Result<()>;
 
-    /// For what a stranger can have kept. A store that must evict takes from the `client` that has
-    /// the most, if it can tell.
+    /// Use this for values that an unauthenticated caller can make Braid store. A store that tracks
+    /// clients evicts first from the `client` that uses the most memory.
     async fn put_for(
         &self,
         _client: &str,
@@ -36,13 +40,13 @@ pub trait StateStore: Send + Sync {
 
     async fn get(&self, key: &str) -> Result<Option<Vec<u8>>>;
 
-    /// Of callers that race for a live key, exactly one gets its value.
+    /// Removes and returns the value. If several callers race for an unexpired key, exactly one gets it.
     async fn take(&self, key: &str) -> Result<Option<Vec<u8>>>;
 
     /// Replaces the value if it is still `old`, keeping its expiry.
     async fn swap(&self, key: &str, old: &[u8], new: &[u8]) -> Result<bool>;
 
-    /// Adds one, in a window that opens at the first count.
+    /// Increments a counter, in a fixed window that starts at the first increment.
     async fn count(&self, key: &str, window: Duration) -> Result<Count>;
 
     async fn reset_count(&self, key: &str) -> Result<()>;
@@ -67,7 +71,8 @@ pub fn encode(value: &impl Serialize) -> Result<Vec<u8>> {
     serde_json::to_vec(value).map_err(Error::internal)
 }
 
-/// What another version of Braid wrote, and this one cannot read, counts as expired.
+/// Returns `None` for a value that does not parse, so that one from another version of Braid counts
+/// as expired.
 pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Option<T> {
     serde_json::from_slice(bytes).ok()
 }

@@ -11,7 +11,7 @@ use super::{Count, StateStore};
 use crate::domain::{Error, Result};
 use crate::support::Secret;
 
-/// For one command, with the connection that it may have to open.
+/// The time limit for one command, including the time to connect if that is needed.
 const TIMEOUT: Duration = Duration::from_secs(2);
 
 const SWAP: &str = "
@@ -24,13 +24,14 @@ const COUNT: &str = "
     if total == 1 then redis.call('PEXPIRE', KEYS[1], ARGV[1]) end
     return {total, redis.call('PTTL', KEYS[1])}";
 
-/// Opened by the first command that needs it, while the others wait.
+/// A connection that is opened by the first command that needs it, while other commands wait.
 type LazyConnection = Arc<OnceCell<MultiplexedConnection>>;
 
 /// The state store that several nodes share. It needs Redis 6.2 or later, for `GETDEL`.
 pub struct RedisState {
     client: Client,
-    /// Not redis's `ConnectionManager`, which keeps a connection that has gone silent or leads to a replica.
+    /// The client's own `ConnectionManager` is not used, because it keeps a connection that has
+    /// stopped responding or now leads to a replica.
     current: Mutex<LazyConnection>,
     /// Keeps installations that share a Redis apart.
     namespace: String,
@@ -45,7 +46,8 @@ impl RedisState {
         };
         let client = Client::open(url.expose()).map_err(|error| failed(&error))?;
         let state = Self { client, current: Mutex::default(), namespace: namespace.to_owned() };
-        // Shows a missing password or too old a Redis now, not at the first sign-in.
+        // Run a command now, so that a missing password or an old Redis fails at startup and not at
+        // the first sign-in.
         state.take("probe").await.map_err(|error| failed(&error))?;
         Ok(state)
     }
@@ -85,8 +87,8 @@ impl RedisState {
         command.query_async(&mut connection).await
     }
 
-    /// After a failure of any kind, the next command resolves the host and connects again. Commands that
-    /// fail together replace their connection once.
+    /// Drops a failed connection, so that the next command resolves the host and connects again. If
+    /// several commands fail together, the connection is replaced only once.
     fn discard(&self, failed: &LazyConnection) {
         let mut current = self.current();
         if failed.initialized() && Arc::ptr_eq(&current, failed) {

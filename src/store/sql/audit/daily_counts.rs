@@ -1,4 +1,5 @@
-//! Events are counted some time after they are written, so that no sign-in waits for a shared row.
+//! Daily totals of audit events. Events are counted some time after they are written, so that no
+//! sign-in waits for the lock on a shared counter row.
 
 use std::time::Duration;
 
@@ -11,9 +12,10 @@ use crate::domain::audit::DailyCounts;
 use crate::store::sql::engine::{Reads, Tx};
 
 const BATCH: u64 = 5000;
-/// Keys are taken before their transactions commit, so the newest events may still have gaps.
+/// Only events of at least this age are counted. An event gets its key before its transaction
+/// commits, so among newer events one with a lower key may still appear.
 const SETTLED_AFTER: Duration = Duration::from_secs(30);
-/// The kind of the one row whose total is the key of the last event that was counted.
+/// The `kind` of a special row, whose `total` is the key of the last event that was counted.
 const COUNTED_TO: &str = "counted_to";
 
 fn row(day: i64, kind: &str, label: &str, total: i64) -> ActiveModel {
@@ -26,7 +28,7 @@ fn row(day: i64, kind: &str, label: &str, total: i64) -> ActiveModel {
 }
 
 impl Reads {
-    /// With the events that have not been counted yet, up to ten batches of them.
+    /// Returns the stored totals, plus up to ten batches of events that have not been counted yet.
     pub async fn daily_counts_since(&self, day: i64) -> Result<DailyCounts> {
         let wanted = Column::Day.gte(day).or(Column::Day.eq(0));
         let rows = Entity::find().filter(wanted).all(&self.db()).await?.into_iter();
@@ -41,7 +43,7 @@ impl Reads {
 }
 
 impl Tx {
-    /// Says whether there may be more.
+    /// Adds one batch of events to the daily totals. Returns whether more may be waiting.
     pub async fn count_events(&self) -> Result<bool> {
         let mark = Entity::find_by_id((0, COUNTED_TO.to_owned(), String::new())).lock_exclusive();
         let counted_to = match mark.one(&self.db()).await? {

@@ -11,7 +11,7 @@ use crate::domain::{Actor, ActorType, Page, PageRequest, Result};
 use crate::store::sql::engine::{Reads, Tx, locked, name, to_json};
 use crate::support::{Timestamp, random};
 
-/// The fields of an event's detail that say what was done, and nothing of the person.
+/// The fields of an event's detail that describe the action and hold no personal data.
 const IMPERSONAL_DETAILS: [&str; 12] = [
     "added", "factor", "id", "kind", "names", "origin", "proof", "provider", "remedy", "removed",
     "rule", "sid",
@@ -19,7 +19,7 @@ const IMPERSONAL_DETAILS: [&str; 12] = [
 
 #[derive(Default)]
 pub struct EventFilter {
-    /// With the accounts that were merged into it.
+    /// Matches the events of this user and of the accounts that were merged into theirs.
     pub user: Option<UserKey>,
     pub kind: Option<String>,
 }
@@ -53,7 +53,8 @@ impl Reads {
             wanted = wanted.add(of(&self.with_merged(user).await?));
         }
         if let Some(kind) = &filter.kind {
-            // As an expression, it keeps the planner to the user's index, which is far narrower.
+            // Wrapping the column in a function stops the planner from using the index on `kind`.
+            // It then uses the index on the user, which matches far fewer rows.
             let column = if filter.user.is_some() {
                 Func::lower(Expr::col(Column::Kind)).into()
             } else {
@@ -78,8 +79,8 @@ impl Reads {
 }
 
 impl Tx {
-    /// For a user who is being deleted. What admins did stays on record, under the bare id: otherwise
-    /// deleting an account would hide a misuse of it.
+    /// Erases the events of a user who is being deleted. Admins' actions are kept, with the user's
+    /// id and no personal data, so that deleting an account cannot hide an admin's misuse of it.
     pub(in crate::store::sql) async fn erase_events(&self, user: UserKey) -> Result<()> {
         let id = self.user(user).await?.map(|user| user.id);
         let theirs = of(&self.with_merged(user).await?);
@@ -101,7 +102,8 @@ impl Tx {
         self.remove_refusals_of(user).await
     }
 
-    /// A sign-in that was refused before it reached the account belongs to no user, and holds the address.
+    /// Deletes the refused sign-ins that name one of the user's emails. A sign-in that was refused
+    /// before it reached the account has no user key, but still holds the email.
     async fn remove_refusals_of(&self, user: UserKey) -> Result<()> {
         let emails = self.emails(user).await?;
         let typed = emails.iter().map(|own| own.email.as_str().to_ascii_lowercase());
@@ -114,7 +116,7 @@ impl Tx {
         Ok(())
     }
 
-    /// The user's events and deliveries that hold the id by which a provider knows them.
+    /// Deletes the user's events and webhook deliveries that contain `subject`, their id at a provider.
     pub async fn remove_events_about(&self, user: UserKey, subject: &str) -> Result<()> {
         let users = self.with_merged(user).await?;
         let mut rows = Entity::find().filter(of(&users)).all(&self.db()).await?;
@@ -126,13 +128,13 @@ impl Tx {
         self.remove_deliveries_about(&users, subject).await
     }
 
-    /// It is announced to the webhooks that want it, in this same transaction.
+    /// Adds the event to the audit log and, in the same transaction, queues a message for each
+    /// webhook that subscribes to it.
     pub async fn record(&self, user: Option<UserKey>, event: &Event, actor: &Actor) -> Result<()> {
         self.record_without_webhooks(user, event, actor).await?;
         self.queue_webhooks(user, event).await
     }
 
-    /// For the audit trail alone.
     pub async fn record_without_webhooks(
         &self,
         user: Option<UserKey>,
@@ -146,7 +148,8 @@ impl Tx {
         Ok(())
     }
 
-    /// Leaves no event, and makes the transaction fail wherever recording this one would.
+    /// Inserts the event and deletes it again. Nothing is recorded, but the transaction fails
+    /// whenever recording the event would fail.
     pub async fn record_and_withdraw(
         &self,
         user: UserKey,

@@ -1,3 +1,8 @@
+//! What Braid stores about its connections to providers: users' provider tokens, and the OAuth
+//! clients with pairwise subjects.
+//!
+//! This folder never calls a provider. It queues token revocations in the outbox.
+
 mod pairwise_clients;
 pub mod provider_tokens;
 

@@ -1,4 +1,5 @@
-//! The clients whose pairwise subjects are stored, and the links of a client that has gone.
+//! The OAuth clients for which Braid stores pairwise subjects, and the identities that were linked
+//! through a client that is no longer configured.
 
 use braid_entity::identity;
 use braid_entity::pairwise_client::{ActiveModel, Entity};

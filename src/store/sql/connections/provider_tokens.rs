@@ -12,7 +12,8 @@ use crate::support::Timestamp;
 
 pub(in crate::store::sql) const PURPOSE: &str = "provider tokens";
 
-/// As they were read. A change made through this does nothing if they have been replaced since.
+/// A provider's tokens as they were read. An update that is given this value does nothing if the
+/// tokens have been replaced since.
 pub struct StoredTokens {
     pub tokens: ProviderTokens,
     identity: i64,
@@ -28,7 +29,7 @@ impl StoredTokens {
 }
 
 impl Reads {
-    /// One set for each client that the person has used.
+    /// Returns one set of tokens for each OAuth client through which the identity has been used.
     async fn provider_tokens(&self, identity: i64) -> Result<Vec<StoredTokens>> {
         let rows = Entity::find().filter(Column::IdentityKey.eq(identity)).all(&self.db()).await?;
         let open = |row: Model| {
@@ -41,7 +42,7 @@ impl Reads {
         Ok(rows.into_iter().filter_map(open).collect())
     }
 
-    /// Of the users with these keys and those between, by identity.
+    /// Returns the tokens of the users with keys from `first` to `last` inclusive, by identity key.
     pub(in crate::store::sql) async fn provider_tokens_between(
         &self,
         first: i64,
@@ -96,7 +97,8 @@ impl Tx {
         Ok(())
     }
 
-    /// False while another node holds them.
+    /// Reserves the tokens for this node. Returns false if another node holds the lease or has
+    /// replaced them.
     pub async fn lease_provider_tokens(
         &self,
         stored: &StoredTokens,
@@ -107,7 +109,7 @@ impl Tx {
         Ok(free.filter(stored.unchanged()).exec(&self.db()).await?.rows_affected > 0)
     }
 
-    /// It ends the lease too. With `None`, they go.
+    /// Replaces the tokens and ends the lease. If `new` is `None`, deletes them.
     pub async fn replace_provider_tokens(
         &self,
         stored: &StoredTokens,
@@ -127,7 +129,7 @@ impl Tx {
         Ok(())
     }
 
-    /// For an identity that is about to go.
+    /// Queues the revocation of an identity's provider tokens. Call it before deleting the identity.
     pub(in crate::store::sql) async fn queue_revocation(&self, identity: &Identity) -> Result<()> {
         for StoredTokens { tokens, .. } in self.provider_tokens(identity.key).await? {
             self.queue(&Revocation { identity: identity.at.clone(), tokens }).await?;

@@ -1,4 +1,5 @@
-//! Transactions for changes. On SQLite, changes that are waiting together share one commit, and so one sync.
+//! Runs changes in transactions. On SQLite, changes that wait together share one commit and one
+//! disk sync.
 
 use std::sync::Arc;
 
@@ -34,7 +35,8 @@ impl Database {
         };
         let busy = |_| Error::Unavailable(anyhow!("the database is busy"));
         let mut open_now = tokio::time::timeout(SQLITE_WAIT, open.lock()).await.map_err(busy)?;
-        // Taken out, so that a change which is dropped halfway takes the group with it.
+        // The group is taken out of the mutex, so that a change which is cancelled halfway drops
+        // the group and rolls it back.
         let (value, mut group) = match open_now.take() {
             None => {
                 let (value, transaction) = run_in(self.begin().await?, change).await?;

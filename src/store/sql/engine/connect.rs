@@ -3,7 +3,7 @@ use super::{postgres, sqlite};
 use crate::config::DatabaseLocation;
 
 impl Database {
-    /// Connects, and changes no table.
+    /// Connects without running migrations.
     pub async fn connect(location: &DatabaseLocation) -> anyhow::Result<Self> {
         match location {
             DatabaseLocation::Postgres(url) => postgres::connect(url).await,

@@ -16,7 +16,7 @@ use super::timeouts::StatementTimeout;
 
 const POSTGRES_NO_LIMITS: &str =
     "SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0";
-/// "braid" in ASCII.
+/// The key of the PostgreSQL advisory lock for migrations. It is "braid" in ASCII.
 const MIGRATION_LOCK: i64 = 0x0062_7261_6964;
 
 #[derive(Clone)]
@@ -24,11 +24,11 @@ pub struct Database {
     pub(in crate::store::sql) readers: DatabaseConnection,
     pub(super) writer: DatabaseConnection,
     pub(in crate::store::sql) statement_timeout: StatementTimeout,
-    /// Absent on PostgreSQL, which groups commits itself.
+    /// `None` on PostgreSQL, which groups commits itself.
     pub(in crate::store::sql) open_group: Option<OpenGroup>,
-    /// Absent on PostgreSQL.
+    /// The path of the SQLite file. `None` on PostgreSQL.
     pub(super) file: Option<Arc<Path>>,
-    /// Absent on PostgreSQL, whose files are not Braid's to rewrite.
+    /// `None` on PostgreSQL, because Braid cannot rewrite that server's files.
     pub(in crate::store::sql) erasure: Option<Arc<Erasure>>,
 }
 
@@ -49,7 +49,7 @@ impl Database {
         Ok(snapshot)
     }
 
-    /// SQLite as it is at one moment, into an empty file. Writers go on meanwhile.
+    /// Copies a consistent snapshot of the SQLite database into an empty file, without blocking writers.
     pub async fn copy_to(&self, path: &Path) -> anyhow::Result<()> {
         let path = path.to_str().context("its path is not UTF-8")?;
         self.readers
@@ -62,7 +62,6 @@ impl Database {
         Ok(())
     }
 
-    /// How many migrations have yet to run.
     pub async fn pending_migrations(&self) -> anyhow::Result<usize> {
         match Migrator::get_pending_migrations_read_only(&self.readers).await {
             Ok(pending) if pending.is_empty() => Ok(0),
@@ -72,7 +71,8 @@ impl Database {
         }
     }
 
-    /// To a role that may not read them, the tables look as if they were not there.
+    /// Checks the PostgreSQL role's privileges, for a clear error. To a role that may not read the
+    /// tables, they appear not to exist.
     pub(in crate::store::sql) async fn require_right_to_migrate(&self) -> anyhow::Result<()> {
         const ASK: &str = "SELECT 1 WHERE has_schema_privilege(current_schema(), 'CREATE') \
             AND COALESCE(has_table_privilege(to_regclass('seaql_migrations'), 'INSERT'), true)";
@@ -85,7 +85,8 @@ impl Database {
         Ok(())
     }
 
-    /// All or nothing, and once however many nodes start together.
+    /// Runs the pending migrations in one transaction, and only once even if several nodes start
+    /// together.
     pub async fn migrate(&self) -> anyhow::Result<()> {
         let pending = self.pending_migrations().await?;
         if let Some(erasure) = &self.erasure {
@@ -104,7 +105,7 @@ impl Database {
         Ok(transaction.commit().await?)
     }
 
-    /// Closing the writer last lets SQLite fold its log back into the one file.
+    /// Closes the writer last, so that SQLite can move its write-ahead log into the database file.
     pub async fn close(&self) {
         if let Some(erasure) = &self.erasure {
             erasure.at_close().await;

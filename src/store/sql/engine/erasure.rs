@@ -1,7 +1,7 @@
 //! Removes what is left of deleted accounts from SQLite's files.
 //!
-//! `secure_delete` overwrites a deleted row, but only in the newest copy of its page. Older copies stay in the
-//! database file and in the write-ahead log until a checkpoint has emptied the log.
+//! `secure_delete` overwrites a deleted row, but only in the newest copy of its page. Older copies
+//! stay in the database file and in the write-ahead log until a checkpoint has emptied the log.
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -17,9 +17,11 @@ use sqlx::{Connection, Executor};
 use super::files;
 use super::pool::SQLITE_WAIT;
 
-/// An account, and its link to a provider, which the person can ask that provider to have erased.
+/// The tables whose deletions trigger a checkpoint. `identities` is included because a person can
+/// ask a provider to have their link to it erased.
 const PERSONAL_TABLES: [&str; 2] = ["users", "identities"];
-/// Writers wait while a checkpoint does, so it does not outwait a backup or an export.
+/// Writers are blocked while a checkpoint waits, so it gives up quickly if a backup or an export is
+/// still reading.
 const CHECKPOINT_WAIT: Duration = Duration::from_millis(200);
 const RETRY_PAUSE: Duration = Duration::from_secs(2);
 
@@ -34,7 +36,7 @@ impl Erasure {
         Self { path: path.to_owned(), has_deleted: false.into(), is_retry_due: false.into() }
     }
 
-    /// Has SQLite report the writer's deletions, so that none is missed, not even one by a foreign key.
+    /// Installs an update hook on the writer, so that every deletion is noticed, even a cascading one.
     pub fn observe(self: &Arc<Self>, writer: SqlitePoolOptions) -> SqlitePoolOptions {
         let erasure = self.clone();
         writer.after_connect(move |connection, _| {
@@ -52,7 +54,7 @@ impl Erasure {
         })
     }
 
-    /// Also does the checkpoint that a process was killed before.
+    /// Also runs a checkpoint, in case an earlier process was killed before it could.
     pub async fn at_start(self: &Arc<Self>) {
         if let Err(error) = self.vacuum_once().await {
             tracing::warn!(
@@ -69,18 +71,20 @@ impl Erasure {
         }
     }
 
-    /// A command ends before its retry would come.
+    /// Runs a pending retry now, because a CLI command exits before the retry's pause is over.
     pub async fn at_close(&self) {
         if self.is_retry_due.load(Ordering::SeqCst) {
             self.checkpoint().await;
         }
     }
 
-    /// Rewrites a file that was written without `secure_delete`. `user_version` records that this is done.
+    /// Rewrites a file that was written without `secure_delete`. `user_version` records that this
+    /// has been done.
     async fn vacuum_once(&self) -> anyhow::Result<()> {
-        // Another process then waits at the lock file, which has no time limit.
+        // A second process waits on this lock file, which unlike SQLite's own lock has no timeout.
         let _lock = files::lock(&self.path).await?;
-        // Not the writer, whose temporary copy of the database would be in memory.
+        // Use a new connection, because the writer would keep VACUUM's temporary copy of the
+        // database in memory.
         let mut connection = self.connect(SQLITE_WAIT).await?;
         let version: i32 =
             sqlx::query_scalar("PRAGMA user_version").fetch_one(&mut connection).await?;
@@ -108,7 +112,7 @@ impl Erasure {
         }
     }
 
-    /// Says whether the log is empty now.
+    /// Returns whether the write-ahead log is now empty.
     async fn checkpoint(&self) -> bool {
         let truncate = async {
             let mut connection = self.connect(CHECKPOINT_WAIT).await?;

@@ -1,10 +1,10 @@
-//! What a database error means for the caller.
+//! Sorts database errors into conflicts, lost races, outages and internal errors.
 
 use sea_orm::{DbErr, RuntimeErr};
 
 use crate::domain::Error;
 
-/// Another transaction got there first; the change should decide again.
+/// A concurrent transaction changed the same data first, so the change must be retried from its start.
 #[derive(Debug, thiserror::Error)]
 #[error("another change kept getting there first")]
 pub struct LostRace;
@@ -20,10 +20,11 @@ impl From<LostRace> for Error {
 }
 
 const POSTGRES_RETRY: [&str; 2] = ["40001", "40P01"];
-/// Connection, resources, operator intervention, system; a lock that was not had in time; a server that has become a replica;
-/// a transaction that was idle for too long.
+/// The SQLSTATE classes and codes that mean an outage. In order: connection failure, insufficient
+/// resources, operator intervention, system error, lock timeout, read-only transaction (the server
+/// has become a replica), and idle transaction timeout.
 const POSTGRES_OUTAGE: [&str; 7] = ["08", "53", "57", "58", "55P03", "25006", "25P03"];
-/// Busy, locked, read-only, I/O, full, cannot open.
+/// The SQLite result codes that mean an outage: busy, locked, read-only, I/O error, full, cannot open.
 const SQLITE_OUTAGE: [u32; 6] = [5, 6, 8, 10, 13, 14];
 
 fn cause_of(error: &DbErr) -> Option<&sqlx::Error> {

@@ -1,4 +1,4 @@
-//! What every statement passes through.
+//! The connection wrapper that applies the statement timeout to every query.
 
 use sea_orm::{
     ConnectionTrait, DatabaseExecutor, DbBackend, DbErr, ExecResult, QueryResult, Statement,
@@ -6,8 +6,9 @@ use sea_orm::{
 
 use super::timeouts::StatementTimeout;
 
-/// SQLite's planner looks at the value of a bare parameter, and then compiles the statement again each
-/// time that it runs. A unary plus hides the value, and changes nothing else.
+/// Lets SQLite reuse a prepared statement. Its planner inspects the value of a bare parameter, and
+/// then recompiles the statement on every run. A unary plus hides the value and has no other
+/// effect.
 fn with_one_plan(mut statement: Statement) -> Statement {
     if statement.db_backend == DbBackend::Sqlite {
         statement.sql = statement.sql.replace("= ?", "= +?").replace("LIMIT ?", "LIMIT +?");

@@ -1,4 +1,4 @@
-//! Keeps SQLite's files from other users of the machine, and out of git.
+//! Keeps SQLite's files private from other users of the machine, and out of git.
 
 use std::fs::{DirBuilder, File, OpenOptions};
 use std::io::{ErrorKind, Write};
@@ -8,7 +8,8 @@ use std::{fs, io};
 use anyhow::Context;
 
 pub const MASTER_KEY_FILE: &str = "master.key";
-/// Not `*`, since the data folder may also hold the settings. `.tmp*` is a file that is being written.
+/// The patterns for `.gitignore`. `*` is not used, since the data folder may also hold the
+/// settings. `.tmp*` matches a file that is still being written.
 const IGNORED: [&str; 4] = ["/braid.db*", "/braid.lock", "/master.key", "/.tmp*"];
 
 pub fn folder_of(database: &Path) -> &Path {
@@ -22,19 +23,20 @@ pub fn make_folder(database: &Path) -> io::Result<()> {
     builder.recursive(true).create(folder_of(database))
 }
 
-/// Waits until no other process holds the lock file, which stays locked until it is dropped.
+/// Waits until no other process holds the lock file. The lock is held until the returned file is dropped.
 pub async fn lock(database: &Path) -> anyhow::Result<File> {
     let file = owner_only().create(true).open(database.with_extension("lock"))?;
     Ok(tokio::task::spawn_blocking(|| file.lock().map(|()| file)).await??)
 }
 
-/// Makes the database file if there is none. SQLite gives its mode to a new `-wal` and `-shm`.
+/// Creates the database file if it is missing, and restricts Braid's files to their owner. SQLite
+/// gives new `-wal` and `-shm` files the mode of the database file.
 pub fn protect(database: &Path) -> anyhow::Result<()> {
     // A full disk must not keep Braid from starting.
     if let Err(error) = ignore_in_git(folder_of(database)) {
         tracing::warn!(%error, "cannot write the data folder's .gitignore");
     }
-    // A file that exists is not opened: closing it would release this process's SQLite locks on it.
+    // Do not open an existing file: closing it would release this process's SQLite locks on it.
     if !database.exists() {
         owner_only().create(true).open(database)?;
     }
@@ -49,7 +51,8 @@ pub fn protect(database: &Path) -> anyhow::Result<()> {
             )
         })?;
     }
-    // A restored key may have lost its mode. One that is mounted read-only has the mode that was chosen for it.
+    // A key file that was restored from a backup may have lost its mode. Failure is ignored,
+    // because a file on a read-only mount has the mode that the operator chose.
     let _ = restrict_to_owner(&database.with_file_name(MASTER_KEY_FILE));
     Ok(())
 }

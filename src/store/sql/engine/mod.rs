@@ -1,3 +1,9 @@
+//! The database engine: connection pools, transactions, retries, timeouts and migrations, for
+//! SQLite and PostgreSQL. It defines [`Store`], [`Reads`] and [`Tx`], to which the other folders
+//! add queries.
+//!
+//! Besides the database, it touches only the files in the data folder.
+
 mod columns;
 mod commit_group;
 mod commits;

@@ -15,9 +15,10 @@ use crate::support::Secret;
 
 const CONNECTIONS: u32 = 10;
 const CONNECTION_WAIT: Duration = Duration::from_secs(3);
-/// For a statement, with its connection.
+/// The time limit for one statement, including the wait for a connection.
 const STATEMENT_WAIT: Duration = Duration::from_secs(5);
-/// Or the server would go on with what Braid has given up, and keep the locks of a node that has hung.
+/// Server-side timeouts. Without them, PostgreSQL would keep running a statement that Braid has
+/// abandoned, and keep the locks of a node that has hung.
 const LIMITS: &str =
     "SET statement_timeout = '6s'; SET idle_in_transaction_session_timeout = '30s'";
 const TLS_ADVICE: &str = ". A server that is not on loopback must offer TLS, with a valid certificate for its \
@@ -57,8 +58,9 @@ pub async fn connect(url: &Secret) -> anyhow::Result<Database> {
     })
 }
 
-/// Whether the server is off this machine and the operator has chosen no `sslmode`. sqlx's own default,
-/// `prefer`, checks no certificate and goes on in clear text if TLS is declined.
+/// Returns whether to use `sslmode=verify-full`: the server is remote and the operator has set no
+/// `sslmode`. sqlx's own default, `prefer`, checks no certificate and falls back to clear text if
+/// the server declines TLS.
 pub fn verifies_by_default(url: &str, variable: impl Fn(&str) -> Option<String>) -> bool {
     let Ok(options) = url.parse::<PgConnectOptions>() else { return true };
     let Ok(url) = Url::parse(url) else { return true };
@@ -66,14 +68,14 @@ pub fn verifies_by_default(url: &str, variable: impl Fn(&str) -> Option<String>)
         let in_query = url.query_pairs().filter(|(key, _)| keys.contains(&key.as_ref())).last();
         in_query.map(|(_, value)| value.into_owned()).or_else(|| variable(name))
     };
-    // sqlx ignores a variable that does not parse, so a misspelt one has chosen nothing.
+    // sqlx ignores an environment variable that does not parse, so a misspelt mode counts as unset.
     let has_mode = setting(&["sslmode", "ssl-mode"], "PGSSLMODE")
         .is_some_and(|mode| mode.parse::<PgSslMode>().is_ok());
     let address = setting(&["hostaddr"], "PGHOSTADDR").and_then(|address| address.parse().ok());
     !has_mode && !is_local(&options, address)
 }
 
-/// In the order in which sqlx chooses where to connect: a Unix socket, `hostaddr`, the host.
+/// Checks in the order in which sqlx chooses where to connect: a Unix socket, `hostaddr`, the host.
 fn is_local(options: &PgConnectOptions, address: Option<IpAddr>) -> bool {
     let host = options.get_host();
     if options.get_socket().is_some() || host.starts_with('/') {

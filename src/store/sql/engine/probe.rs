@@ -1,4 +1,4 @@
-//! Whether the database would take a change, asked without making one.
+//! Checks that the database would accept a write, without changing any data.
 
 use std::io;
 use std::io::Read;
@@ -16,14 +16,15 @@ use crate::domain::{Error, Result};
 const ROOM_BYTES: u64 = 128 << 10;
 
 impl Store {
-    /// Anyone may call `/readyz`, so this syncs nothing and does not queue for SQLite's writer.
+    /// Anyone may call `/readyz`, so this check causes no disk sync and does not queue for SQLite's
+    /// writer.
     pub async fn probe_writes(&self) -> Result<()> {
         match &self.database.file {
             Some(file) => {
                 self.read().probe().await?;
                 probe_room(file.clone()).await
             }
-            // A replica refuses this, although it matches no row.
+            // A read-only replica refuses this update even though it matches no row.
             None => {
                 let no_change = "UPDATE users SET epoch = epoch WHERE false";
                 Ok(self.read().db().execute_unprepared(no_change).await.map(drop)?)

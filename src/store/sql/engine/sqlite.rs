@@ -16,13 +16,13 @@ use super::pool::{SQLITE_WAIT, pool};
 use super::timeouts::StatementTimeout;
 use crate::config::ConfigError;
 
-/// What the log shrinks back to after a large change.
+/// The size to which the write-ahead log shrinks after a large change.
 const LOG_BYTES: u32 = 16 << 20;
 const READERS: u32 = 4;
 
 pub async fn connect(path: &Path) -> anyhow::Result<Database> {
-    // A first start writes the key only after it has committed the tables. Looking in the opposite order,
-    // this never takes a first start that is under way, or was killed, for a loss.
+    // A first start commits the tables and then writes the key file. Checking in the opposite order
+    // never mistakes a first start that is still running, or was killed, for a lost database.
     let had_key = path.with_file_name(MASTER_KEY_FILE).exists();
     Database::require_not_lost(path)?;
     let database = open(path).await.with_context(|| {
@@ -65,7 +65,7 @@ fn lost(path: &Path) -> ConfigError {
     ))
 }
 
-/// One writer, so that writes queue here instead of failing on SQLite's lock.
+/// Opens a single writer, so that writes queue in the pool instead of failing on SQLite's lock.
 async fn open(path: &Path) -> anyhow::Result<Database> {
     files::make_folder(path)?;
     // Switching a new file to WAL ignores the busy timeout, so processes take turns.
@@ -103,10 +103,10 @@ fn options(path: &Path, connections: u32, read_only: bool) -> ConnectOptions {
             .journal_mode(SqliteJournalMode::Wal)
             .synchronous(SqliteSynchronous::Full)
             .busy_timeout(SQLITE_WAIT)
-            // Or each statement of many rows would copy the pages that it changes to a file.
+            // Otherwise a statement that changes many rows would copy their pages to a temporary file.
             .pragma("temp_store", if read_only { "DEFAULT" } else { "MEMORY" })
             .pragma("journal_size_limit", LOG_BYTES.to_string())
-            // Or a deleted row would stay in the file until its space is used again.
+            // Otherwise a deleted row would stay in the file until its space is reused.
             .pragma("secure_delete", "ON")
     });
     options

@@ -55,7 +55,7 @@ impl Store {
         &self.reads
     }
 
-    /// Reads that all see one moment, for as long as they are kept.
+    /// Returns reads that all see the same snapshot of the database, until they are dropped.
     pub async fn snapshot(&self) -> Result<Reads> {
         let connection = Connection::Transaction(self.database.begin_snapshot().await?.into());
         Ok(Reads { connection, ..self.reads.clone() })
@@ -69,18 +69,19 @@ impl Store {
         self.clock.now()
     }
 
-    /// Changes each time that this process puts something in the outbox.
+    /// Returns a receiver that is notified whenever this process adds a message to the outbox.
     pub fn queued(&self) -> Receiver<()> {
         self.queued.subscribe()
     }
 
-    /// How many events of each kind this process has committed.
+    /// Returns how many audit events of each kind this process has committed.
     pub fn recorded(&self) -> BTreeMap<&'static str, u64> {
         locked(&self.recorded).clone()
     }
 
-    /// Runs one change in one transaction. If it loses a race it runs again, so `change`
-    /// must touch nothing but the transaction: no network, no password hash.
+    /// Runs one change in one transaction. The change is retried if it loses a race, so it must
+    /// have no effect or slow work outside the transaction: no network calls and no password
+    /// hashing.
     pub async fn write<T, F>(&self, change: impl Fn(Tx) -> F) -> Result<T>
     where
         F: Future<Output = Result<T>>,
@@ -89,8 +90,9 @@ impl Store {
         for _ in 1..WRITE_TRIES {
             match self.write_once(&change).await {
                 Err(error) if errors::is_lost_race(&error) => {}
-                // On PostgreSQL, another transaction may have inserted the row after this one looked for
-                // it, and the next run will see it. SQLite has one writer, so nothing comes between.
+                // On PostgreSQL, another transaction may have inserted the row after this one
+                // looked for it, and a retry will see that row. SQLite has a single writer, so this
+                // cannot happen there.
                 Err(Error::Conflict(index))
                     if self.reads.is_postgres() && last_conflict.as_ref() != Some(&index) =>
                 {
@@ -136,7 +138,7 @@ impl Store {
     }
 }
 
-/// What the process should know of a transaction, once it is committed.
+/// What a transaction did that the rest of the process must learn of once it has committed.
 #[derive(Default)]
 pub(in crate::store::sql) struct Effects {
     pub has_queued: bool,
@@ -153,7 +155,7 @@ enum Connection {
     Transaction(Arc<DatabaseTransaction>),
 }
 
-/// The queries that change nothing.
+/// The read-only queries.
 #[derive(Clone)]
 pub struct Reads {
     connection: Connection,
@@ -195,10 +197,10 @@ impl Reads {
     }
 }
 
-/// An open transaction: every read, and the writes.
+/// An open transaction. It has the write methods, and every method of [`Reads`] through `Deref`.
 pub struct Tx {
     pub(in crate::store::sql) reads: Reads,
-    /// The time of everything that it writes.
+    /// The timestamp for everything that this transaction writes.
     pub now: Timestamp,
     pub(in crate::store::sql) effects: Arc<Mutex<Effects>>,
     pub(in crate::store::sql) webhooks: Arc<[Webhook]>,

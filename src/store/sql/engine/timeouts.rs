@@ -1,4 +1,4 @@
-//! Keeps a database that has stopped answering from holding requests, or its own pool, for ever.
+//! Stops an unresponsive database from blocking requests, or the connection pool, for ever.
 
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -8,12 +8,13 @@ use sqlx::pool::PoolOptions;
 
 use super::errors::is_outage;
 
-/// For so long after a fault, a connection that comes back to the pool is closed.
+/// For this long after a failure, connections that return to the pool are closed instead of reused.
 const DISTRUST_FOR: Duration = Duration::from_secs(2);
 
 #[derive(Clone)]
 pub struct StatementTimeout {
-    /// For one statement. SQLite has none: it cannot be away, and its own waits are bounded.
+    /// The time limit for one statement. SQLite has none, because it is not reached over a network
+    /// and its own waits are bounded.
     limit: Option<Duration>,
     last_fault: Arc<Mutex<Option<Instant>>>,
 }
@@ -24,13 +25,14 @@ impl StatementTimeout {
     }
 
     pub async fn run<T>(&self, work: impl Future<Output = Result<T, DbErr>>) -> Result<T, DbErr> {
-        // Pinned here, so that its connection goes back only after the fault is noted.
+        // Pinned here, so that on a timeout its connection returns to the pool only after the
+        // failure has been recorded.
         let work = std::pin::pin!(work);
         let done = match self.limit {
             None => Some(work.await),
             Some(limit) => tokio::time::timeout(limit, work).await.ok(),
         };
-        // A pool that is merely busy needs every connection that it has.
+        // A timeout in acquiring a connection does not count: a busy pool needs all its connections.
         let is_fault =
             |error: &DbErr| is_outage(error) && !matches!(error, DbErr::ConnectionAcquire(_));
         if done.as_ref().is_none_or(|done| done.as_ref().is_err_and(is_fault)) {
@@ -43,8 +45,9 @@ impl StatementTimeout {
         *self.last_fault.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The pool would otherwise wait on a dead socket, or keep a connection whose transaction
-    /// SQLite has rolled back behind its back.
+    /// Makes the pool close the connections that are released soon after a failure. It would
+    /// otherwise wait on a dead socket, or keep a connection whose transaction SQLite has rolled
+    /// back unnoticed.
     pub fn over<D: sqlx::Database>(&self, pool: PoolOptions<D>) -> PoolOptions<D> {
         let statement_timeout = self.clone();
         pool.after_release(move |_, _| {

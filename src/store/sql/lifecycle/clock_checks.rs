@@ -1,4 +1,4 @@
-//! Tells a clock that has jumped far ahead from time that has passed.
+//! Detects a system clock that has jumped far ahead, as opposed to time that has really passed.
 
 use std::time::Duration;
 
@@ -10,14 +10,16 @@ use crate::domain::Result;
 use crate::store::sql::engine::Tx;
 use crate::support::Timestamp;
 
-/// A step forward of up to this is believed at once.
+/// A forward step of up to this length is trusted at once.
 const LONGEST_STEP: Duration = Duration::from_secs(2 * 24 * 3600);
-/// A longer one is believed after so many rounds. At one a minute, that is a day of running, which
-/// leaves time to set the clock right. It is no span of time, since only the clock could measure that.
+/// A longer step is trusted after this many checks. At one check a minute that is a day, which
+/// leaves time to correct the clock. It is a count and not a duration, since only the suspect clock
+/// could measure a duration.
 const RUNS_BEFORE_TRUST: i32 = 24 * 60;
 
 impl Tx {
-    /// Counts one round. Gives `None` if the clock is believed, and else how many rounds have doubted it.
+    /// Records one check. Returns `None` if the clock is trusted, and otherwise how many checks in
+    /// a row have not trusted it.
     pub async fn check_clock(&self) -> Result<Option<i32>> {
         let last = match Entity::find().lock_exclusive().one(&self.db()).await? {
             Some(last) => last,
@@ -36,7 +38,7 @@ impl Tx {
         Ok(is_doubted.then_some(doubts))
     }
 
-    /// Before the first round, the latest event is the last time that is known to have been right.
+    /// Before the first check, the time of the latest audit event is the last one known to be right.
     async fn add_first_clock_check(&self) -> Result<Model> {
         let latest =
             event::Entity::find().order_by_desc(event::Column::Key).one(&self.db()).await?;

@@ -25,13 +25,15 @@ fn inserts(user: UserKey, tables: &TableRows) -> std::result::Result<Vec<InsertS
     Ok(inserts)
 }
 
-/// Lets an import reject one user before their rows would fail the whole batch.
+/// Checks that the rows can be imported, so that an import can reject one user instead of failing
+/// the whole batch.
 pub fn check_registered_rows(tables: &TableRows) -> std::result::Result<(), String> {
     inserts(UserKey(0), tables).map(drop)
 }
 
 impl Reads {
-    /// For the users from `first` to `last`. A user with no such rows is absent.
+    /// Returns the rows of the users from `first` to `last` inclusive. Users with no such rows are
+    /// left out.
     pub async fn export_registered_rows(
         &self,
         first: UserKey,

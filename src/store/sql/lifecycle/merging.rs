@@ -1,4 +1,4 @@
-//! Carries out each table's [`OnMerge`].
+//! Applies each table's [`OnMerge`] rule when accounts are merged, or a merge is undone or made final.
 
 use sea_orm::sea_query::{Expr, Query};
 use sea_orm::{Condition, ConnectionTrait, ExprTrait};
@@ -9,7 +9,8 @@ use crate::domain::Result;
 use crate::domain::user::{MovedRows, UserKey};
 use crate::store::sql::engine::Tx;
 
-/// The primary key without the owner, as text, so that any type of key fits in a merge's record.
+/// Returns the primary key columns other than the owner. They are cast to text, so that a merge's
+/// record can hold keys of any type.
 fn key_columns(table: &Table) -> Vec<Expr> {
     let columns = table.primary_key.iter().filter(|column| **column != OWNER_COLUMN);
     columns.map(|column| Expr::col(*column).cast_as("text")).collect()
@@ -37,7 +38,8 @@ impl Tx {
         Ok(keys)
     }
 
-    /// Moves those of the rows whose key `to` does not have, and returns their keys.
+    /// Moves the rows with these keys, except where `to` already has the same key. Returns the
+    /// moved keys.
     async fn move_rows(
         &self,
         table: &Table,
@@ -80,7 +82,7 @@ impl Tx {
         Ok(())
     }
 
-    /// Once a merge is final, nothing that was kept for an undo is needed.
+    /// Deletes the rows that were kept only so that a merge could be undone.
     pub(in crate::store::sql) async fn delete_rows_left_by_merge(
         &self,
         losers: &[i64],

@@ -1,3 +1,8 @@
+//! The registry of all tables, and the work that it drives: deleting expired rows, merging,
+//! exporting and resealing. It also holds the check for a clock that has jumped.
+//!
+//! This folder may touch every table. A new table must be added to [`TABLES`].
+
 mod clock_checks;
 mod exporting;
 mod merging;

@@ -1,5 +1,6 @@
-//! Every table, with what becomes of its rows when a user is deleted, merged or exported, when they
-//! expire, and when the master secret changes. A test compares this list with the schema.
+//! The list of all tables, with what happens to their rows when a user is deleted, merged or
+//! exported, when the rows expire, and when the master secret changes. A test compares this list
+//! with the schema.
 
 use std::sync::LazyLock;
 use std::time::Duration;
@@ -15,7 +16,7 @@ use crate::store::sql::messaging::KINDS;
 use crate::store::sql::oauth::{grants, signing_keys};
 use crate::store::sql::users::authenticators;
 
-/// Far longer than an authorization code lives, so that no code can create its grant a second time.
+/// Far longer than the lifetime of an authorization code, so that no code can create its grant twice.
 const ENDED_GRANTS_KEPT: Duration = Duration::from_secs(3600);
 pub(super) const DELIVERIES_KEPT: Duration = Duration::from_secs(30 * 24 * 3600);
 
@@ -32,7 +33,8 @@ fn account_tables() -> Vec<Table> {
     vec![
         Table::of_user(entity::email::Entity, ByMergeRules, Field("emails")),
         Table::of_user(entity::identity::Entity, ByMergeRules, Field("identities")),
-        // A node that is refreshing tokens finds their row again by its sealed value.
+        // A node that is refreshing tokens finds their row again by its sealed value, so resealing
+        // must wait until the lease has ended.
         Table::following(entity::provider_token::Entity, entity::identity::Entity)
             .sealed(entity::provider_token::Column::Sealed, &[provider_tokens::PURPOSE])
             .leased_until(entity::provider_token::Column::LeasedUntil),
@@ -55,7 +57,7 @@ fn account_tables() -> Vec<Table> {
 
 fn sign_in_tables() -> Vec<Table> {
     vec![
-        // Sessions and their apps expire by rules of their own, in `sweep`.
+        // Sessions and their apps have no expiry here, because `sweep` has special rules for them.
         Table::of_user(entity::session::Entity, StayWithLoser, SHORT_LIVED),
         Table::of_user(entity::session_app::Entity, StayWithLoser, SHORT_LIVED),
         Table::of_user(entity::grant::Entity, StayWithLoser, SHORT_LIVED)
@@ -75,7 +77,8 @@ fn sign_in_tables() -> Vec<Table> {
 fn history_tables() -> Vec<Table> {
     const HISTORY: Export = Omit("it is the history of this installation");
     vec![
-        // It has no foreign key: `erase_events` keeps what admins did to a deleted user.
+        // Events have no foreign key to the user, so that `erase_events` can keep admins' actions
+        // on a deleted user.
         Table::of_user(entity::event::Entity, KeepUnderAlias, HISTORY),
         Table::of_user(entity::delivery::Entity, KeepUnderAlias, HISTORY)
             .kept_for(DELIVERIES_KEPT, entity::delivery::Column::QueuedAt),

@@ -1,4 +1,4 @@
-//! Moves every sealed column of the registry to a new master secret.
+//! Re-encrypts every sealed column in the table registry with a new master secret.
 
 use std::time::Duration;
 
@@ -15,11 +15,11 @@ use crate::store::sql::engine::{Database, Reads, Store, Tx};
 const BATCH: u64 = 500;
 
 impl Database {
-    /// Enough sealed values to tell whether a master secret is the right one. Signing keys are resealed
-    /// last, so while anything needs the previous secret, they do.
+    /// Returns enough sealed values to tell whether a master secret is the right one. Signing keys
+    /// are resealed last, so they need the previous secret for as long as any other value does.
     pub async fn sealed_samples(&self) -> Result<Vec<String>> {
         let keys = signing_key::Entity::find().all(&self.readers).await?;
-        // An import can store these before there is a key.
+        // An import can store these values before any signing key exists.
         let seed = authenticator::Entity::find().one(&self.readers).await?;
         let tokens = provider_token::Entity::find().one(&self.readers).await?;
         let others = seed.map(|row| row.sealed).into_iter().chain(tokens.map(|row| row.sealed));
@@ -31,12 +31,14 @@ impl Database {
 type SealedRow = (Value, String);
 
 impl Store {
-    /// Returns how many values it has moved. It can be stopped and run again, beside running nodes.
+    /// Returns how many values were resealed. It is safe to stop and run again, also while nodes
+    /// are running.
     pub async fn reseal(&self) -> Result<u64> {
         let is_keys = |table: &&Table| table.name == signing_key::Entity.table_name();
         let (keys, others): (Vec<&Table>, Vec<&Table>) = TABLES.iter().partition(is_keys);
         let mut count = 0;
-        // A merge can move a row to a key that a pass has already left behind.
+        // Repeat until a pass finds nothing, because a merge can move a row to a key that the pass
+        // has already visited.
         while let moved @ 1.. = self.reseal_tables(&others).await? {
             count += moved;
         }
@@ -56,7 +58,7 @@ impl Store {
                     .write(|tx| async move { tx.reseal_rows(table, sealed, rows).await })
                     .await?
                 {
-                    // Every row of the batch is leased.
+                    // Every row of the batch is leased, so wait for the leases to end.
                     0 => tokio::time::sleep(Duration::from_secs(1)).await,
                     moved => count += moved,
                 }

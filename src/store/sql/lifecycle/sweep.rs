@@ -1,4 +1,4 @@
-//! Clearing away what has expired, a batch at a time, so that no request waits long for the writer.
+//! Deletes expired rows a batch at a time, so that no request waits long for the database's writer.
 
 use braid_entity::{event, grant, outbox, session, session_app};
 use sea_orm::sea_query::{Expr, IntoCondition, Query};
@@ -14,7 +14,7 @@ use crate::support::Timestamp;
 
 const BATCH: u64 = 1000;
 
-/// Whether a row of `E` has the same user and `sid` as the outer row.
+/// Returns the condition that a row of `E` has the same user and `sid` as the outer query's row.
 fn has_twin<E: EntityTrait>(own: [E::Column; 2], outer: [impl ColumnTrait; 2]) -> Expr {
     let same = own
         .into_iter()
@@ -30,7 +30,8 @@ fn has_twin<E: EntityTrait>(own: [E::Column; 2], outer: [impl ColumnTrait; 2]) -
 }
 
 impl Tx {
-    /// Deletes a batch from each table that is registered with an expiry, and says whether there may be more.
+    /// Deletes a batch from each table that is registered with an expiry. Returns whether more may
+    /// be left.
     async fn delete_expired_rows(&self) -> Result<bool> {
         let mut has_more = false;
         for table in TABLES.iter() {
@@ -53,7 +54,8 @@ impl Tx {
         Ok(has_more)
     }
 
-    /// Deletes those of the first `candidates` that meet `due`, and says whether there may be more.
+    /// Deletes the rows in the first batch of `candidates` that match `due`. Returns whether more
+    /// may be left.
     async fn clear_among<E: EntityTrait>(
         &self,
         key: E::Column,
@@ -71,8 +73,11 @@ impl Tx {
         self.clear_among::<E>(key, E::find().filter(due.clone()), due).await
     }
 
-    /// Says whether there may be more. A session that is past its absolute limit is no longer used, and so
-    /// becomes idle too. One that still has a grant stays, so that signing out can end that.
+    /// Deletes one batch of each kind of expired row. Returns whether more may be left.
+    ///
+    /// A session past its absolute lifetime needs no rule of its own: it can no longer be used, so
+    /// it becomes idle. An idle session that still has a grant is kept, so that signing out can end
+    /// the grant.
     pub async fn sweep(&self, idle_since: Timestamp, events_before: Timestamp) -> Result<bool> {
         let of_grant = [grant::Column::UserKey, grant::Column::Sid];
         let of_session = [session::Column::UserKey, session::Column::Sid];
@@ -83,7 +88,7 @@ impl Tx {
         let is_orphan = has_twin::<session::Entity>(of_session, of_app)
             .or(has_twin::<grant::Entity>(of_grant, of_app))
             .not();
-        // Events are in order of time, so the oldest are found without an index of their own.
+        // Event keys are in order of time, so the oldest events are found without an index on the time.
         let oldest = event::Entity::find().order_by_asc(event::Column::Key);
         let delivered_before = (self.now - DELIVERIES_KEPT).0;
         let is_unsent = outbox::Column::Kind

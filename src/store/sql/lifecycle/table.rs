@@ -1,4 +1,4 @@
-//! What a registry entry says about a table.
+//! The types that describe one table in the registry.
 
 use std::time::Duration;
 
@@ -27,9 +27,9 @@ pub struct Table {
 }
 
 pub enum Owner {
-    /// The rows belong to the installation, and a user's deletion, merge or export passes them by.
+    /// The rows belong to the installation. Deleting, merging or exporting a user does not affect them.
     Nobody,
-    /// The rows follow those of another table, through a foreign key that cascades.
+    /// The rows belong to rows of the named table, through a cascading foreign key.
     RowOf(&'static str),
     User {
         on_merge: OnMerge,
@@ -37,27 +37,28 @@ pub enum Owner {
     },
 }
 
-/// What becomes of the loser's rows. Whatever it still has when the merge becomes final is deleted,
-/// except under [`Self::KeepUnderAlias`].
+/// What happens to the rows of a merge's loser (the account that is merged away). Rows that the
+/// loser still has when the merge becomes final are deleted, except under [`Self::KeepUnderAlias`].
 #[derive(Clone, Copy, PartialEq)]
 pub enum OnMerge {
-    /// Each moves unless the winner has a row with the same primary key, and an undo moves it back.
+    /// Each row moves unless the winner has one with the same primary key. An undo moves it back.
     MoveToWinner,
     /// `flow::users::merge` decides which rows move.
     ByMergeRules,
-    /// They count for nothing while the accounts are one, and are the loser's again after an undo.
+    /// The rows have no effect while the accounts are merged, and apply again after an undo.
     StayWithLoser,
-    /// They remain the history of the loser's id.
+    /// The rows are kept as the history of the loser's id, which becomes an alias of the winner.
     KeepUnderAlias,
 }
 
-/// How the rows appear in `braid export` and come back by `braid import braid`.
+/// How the rows appear in `braid export`, and are read back by `braid import braid`.
 pub enum Export {
-    /// In this field of a user's line, which `store::sql::transfer` writes and reads.
+    /// The rows are in this field of a user's line, which `store::sql::transfer` writes and reads.
     Field(&'static str),
-    /// Under `tables`, and in the user's own download. See [`Export::rows`].
+    /// The rows are under `tables` in a user's line, and in the user's own download. See
+    /// [`Export::rows`].
     Rows(RowCodec),
-    /// Not at all, for this reason.
+    /// The rows are not exported, for this reason.
     Omit(&'static str),
 }
 
@@ -71,7 +72,7 @@ pub struct RowCodec {
 pub struct SealedColumn {
     pub column: &'static str,
     pub purposes: &'static [&'static str],
-    /// A row is left alone until the time in this column has passed.
+    /// A row is not resealed until the time in this column has passed.
     pub(super) lease_column: Option<&'static str>,
 }
 
@@ -82,8 +83,8 @@ pub struct Expiry {
 }
 
 impl Export {
-    /// Every column but the owner and a serial key. The entity's model must derive `Serialize` and
-    /// `Deserialize`, and its field names become part of the export format.
+    /// Exports every column except the owner and an auto-increment key. The entity's model must
+    /// derive `Serialize` and `Deserialize`, and its field names become part of the export format.
     pub(super) fn rows<A>() -> Self
     where
         A: ActiveModelTrait,

@@ -1,4 +1,4 @@
-//! What became of each message to a webhook. The outbox does the sending.
+//! The delivery status of each webhook message. The message itself is sent from the outbox.
 
 use braid_entity::delivery::{ActiveModel, Column, Entity, Model};
 use sea_orm::sea_query::Expr;
@@ -85,7 +85,7 @@ impl Tx {
         Ok(())
     }
 
-    /// Those that hold the id by which a provider knows the user.
+    /// Deletes the users' deliveries that contain `subject`, their id at a provider.
     pub(in crate::store::sql) async fn remove_deliveries_about(
         &self,
         users: &[UserKey],

@@ -1,3 +1,8 @@
+//! The outbox of messages that wait to be sent, and the delivery status of webhook messages.
+//!
+//! A message is queued in the transaction of the change that causes it. This folder sends nothing;
+//! `flow::messaging` does.
+
 mod deliveries;
 mod outbox;
 

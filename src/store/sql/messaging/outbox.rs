@@ -10,11 +10,12 @@ use crate::domain::{Error, Result};
 use crate::store::sql::engine::{Reads, Tx, locked};
 use crate::support::Timestamp;
 
-/// What can wait in the outbox.
+/// A message that can be queued in the outbox.
 pub trait Message: Serialize + DeserializeOwned + Send + Sync {
     const KIND: &str;
 
-    /// Where one kind has several receivers, each has a lane, so that none holds up another.
+    /// Names the receiver, if this kind of message has several. Each has its own queue, so that a
+    /// slow receiver does not delay the others.
     fn receiver(&self) -> &str {
         ""
     }
@@ -49,9 +50,9 @@ fn kind_column<M: Message>(receiver: &str) -> String {
 
 pub struct Queued<M> {
     pub key: i64,
-    /// Absent if this Braid cannot read it.
+    /// `None` if this node cannot decrypt or parse the message.
     pub message: Option<M>,
-    /// How often a node has taken it up.
+    /// How many times a node has leased the message to send it.
     pub tries: i32,
     pub created_at: Timestamp,
 }
@@ -62,7 +63,7 @@ impl Reads {
         Ok(kinds.column_as(Column::Key.count(), "total").into_tuple().all(&self.db()).await?)
     }
 
-    /// The longest overdue first.
+    /// Returns the messages that are due, the longest overdue first.
     pub async fn due<M: Message>(
         &self,
         receiver: &str,
@@ -105,7 +106,8 @@ impl Tx {
         Ok(())
     }
 
-    /// Makes it this node's until `until`. False if another node has taken it since it was read.
+    /// Reserves the message for this node until `until`. Returns false if another node has leased
+    /// it since it was read.
     pub async fn lease_queued<M>(&self, queued: &Queued<M>, until: Timestamp) -> Result<bool> {
         let row = ActiveModel {
             tries: Set(queued.tries + 1),

@@ -1,4 +1,4 @@
-//! The access tokens that are stored at all: opaque ones, and those that were revoked or spent.
+//! The only access tokens that are stored: opaque tokens, and the ids of revoked or used tokens.
 
 use braid_entity::{opaque_token, revoked_token};
 use sea_orm::{EntityTrait, Set, TryInsertResult};
@@ -38,7 +38,8 @@ impl Tx {
         Ok(())
     }
 
-    /// Revokes one of ours, or uses up a provider's. Says whether it was still good.
+    /// Marks a token as unusable: an access token that is revoked, or a provider's ID token that is
+    /// exchanged. Returns false if it was already marked.
     pub async fn consume_token(&self, jti: &str, expires: Timestamp) -> Result<bool> {
         let row = revoked_token::ActiveModel {
             jti_hash: Set(fingerprint(jti)),

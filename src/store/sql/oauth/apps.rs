@@ -1,4 +1,4 @@
-//! The apps that admins have made. Those of `braid.toml` are not here.
+//! The apps that admins have created. Apps that are defined in `braid.toml` are not stored.
 
 use braid_entity::app::{ActiveModel, Column, Entity, Model};
 use braid_entity::{app_origin, consent, grant, session_app};
@@ -22,7 +22,8 @@ fn lower_id() -> Expr {
     Func::lower(Expr::col((Entity, Column::Id))).into()
 }
 
-/// The apps that an origin may do most with come first, so that two rows answer every question about it.
+/// Ranks an app by how much it allows its origins to do. The two highest apps at an origin are then
+/// enough for every check of that origin.
 fn precedence(app: &App) -> i32 {
     match app.trust {
         Trust::ThirdParty => 0,
@@ -32,7 +33,7 @@ fn precedence(app: &App) -> i32 {
 }
 
 impl Reads {
-    /// All of them, oldest first, for an admin's list and for an export.
+    /// Returns all stored apps, oldest first, for the admin's list and for an export.
     pub async fn apps(&self) -> Result<Vec<StoredApp>> {
         let all = Entity::find().order_by_asc(Column::CreatedAt).order_by_asc(Column::Id);
         all.all(&self.db()).await?.into_iter().map(to_stored_app).collect()
@@ -50,7 +51,8 @@ impl Reads {
         Ok(same.one(&self.db()).await?.is_some())
     }
 
-    /// At most two, by [`precedence`]. `except` holds ids in lower case.
+    /// Returns at most two apps with this origin, highest [`precedence`] first. `except` lists the
+    /// ids to skip, in lower case.
     pub async fn first_apps_at_origin(
         &self,
         origin: &str,
@@ -110,7 +112,7 @@ impl Tx {
         Ok(())
     }
 
-    /// Everything but its secret.
+    /// Saves everything except the app's secret.
     pub async fn save_app(&self, app: &StoredApp, built: &App) -> Result<()> {
         let columns = ActiveModel {
             settings: Set(to_json(&app.form)?),
@@ -132,7 +134,8 @@ impl Tx {
         .await
     }
 
-    /// With all that it was given, so that a later app of this id starts with nothing.
+    /// Also deletes the app's grants, consents and session records, so that a later app with the
+    /// same id inherits nothing.
     pub async fn remove_app(&self, id: &str) -> Result<()> {
         Entity::delete_by_id(id).exec(&self.db()).await?;
         grant::Entity::delete_many().filter(grant::Column::App.eq(id)).exec(&self.db()).await?;

@@ -8,7 +8,7 @@ use crate::store::sql::engine::{Reads, Tx, from_json, to_json};
 use crate::support::Timestamp;
 
 impl Reads {
-    /// The latest first.
+    /// Newest first.
     pub async fn consents(&self, user: UserKey) -> Result<Vec<Consent>> {
         let theirs =
             Entity::find().filter(Column::UserKey.eq(user.0)).order_by_desc(Column::GivenAt);
@@ -41,7 +41,7 @@ impl Tx {
         Ok(())
     }
 
-    /// Whether there was one to remove.
+    /// Returns whether there was a consent to remove.
     pub async fn remove_consent(&self, user: UserKey, app: &str) -> Result<bool> {
         Ok(Entity::delete_by_id((user.0, app.to_owned())).exec(&self.db()).await?.rows_affected > 0)
     }

@@ -52,7 +52,7 @@ impl Reads {
         Entity::find_by_id(id).one(&self.db()).await?.map(|row| self.to_grant(row)).transpose()
     }
 
-    /// The latest used first.
+    /// Most recently used first.
     pub async fn live_grants(&self, user: UserKey, now: Timestamp) -> Result<Vec<Grant>> {
         let theirs =
             Entity::find().filter(Column::UserKey.eq(user.0)).order_by_desc(Column::UsedAt);
@@ -106,7 +106,7 @@ impl Tx {
         Ok(())
     }
 
-    /// Whether any had not ended already.
+    /// Returns whether any of the grants had not ended already.
     async fn end_grants(&self, which: Condition) -> Result<bool> {
         let row =
             ActiveModel { ended: Set(true), expires_at: Set(self.now.0), ..Default::default() };

@@ -1,4 +1,4 @@
-//! The apps that want to be told when a session ends.
+//! The apps that must get a back-channel logout when a session ends.
 
 use braid_entity::session_app::{ActiveModel, Column, Entity};
 use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, Set};
@@ -20,7 +20,8 @@ impl Tx {
         Ok(())
     }
 
-    /// Queues a notice for each app that these sessions reached, or for `only` that one.
+    /// Queues a back-channel logout for each app that these sessions signed in to. If `only` is
+    /// set, other apps are skipped.
     pub async fn queue_backchannel_logouts(
         &self,
         user: UserKey,

@@ -13,7 +13,7 @@ use crate::support::Timestamp;
 pub(in crate::store::sql) const PURPOSE: &str = "signing key";
 
 impl Reads {
-    /// By algorithm, oldest first.
+    /// Sorted by algorithm, and then oldest first.
     pub async fn key_schedules(&self) -> Result<Vec<KeySchedule>> {
         let all = Entity::find().order_by_asc(Column::Algorithm).order_by_asc(Column::Generation);
         let to_schedule = |row: Model| {
@@ -44,7 +44,7 @@ fn seconds(duration: Duration) -> i64 {
 }
 
 impl Tx {
-    /// A generation that another node has just taken makes this a lost race.
+    /// Fails with a conflict if another node has just added a key of the same algorithm and generation.
     pub async fn add_signing_key(&self, key: &SigningKey, schedule: &KeySchedule) -> Result<()> {
         let sealed = key.expose_pkcs8().and_then(|der| self.sealer.seal(PURPOSE, &der));
         let row = ActiveModel {
@@ -67,7 +67,7 @@ impl Tx {
         Ok(())
     }
 
-    /// Never shortens it.
+    /// Records the longest lifetime of any token that this key signs. The stored value never decreases.
     pub async fn raise_longest_token(&self, kid: &str, lifetime: Duration) -> Result<()> {
         let row =
             ActiveModel { longest_token_seconds: Set(seconds(lifetime)), ..Default::default() };
@@ -86,7 +86,8 @@ impl Tx {
         Ok(())
     }
 
-    /// One that is sealed under the previous master secret stays, as the sign that resealing is due.
+    /// Deletes the key, unless it is sealed with the previous master secret. Such a key is kept as
+    /// the sign that resealing has not finished.
     pub async fn forget_signing_key(&self, kid: &str) -> Result<()> {
         let row = Entity::find_by_id(kid).one(&self.db()).await?;
         if row.is_some_and(|row| row.sealed.starts_with(&self.sealer.prefix())) {

@@ -1,4 +1,5 @@
-//! Tries at short codes. They are here and not in the state store, which forgets when it is full.
+//! Counts attempts to guess short codes. The counts are in SQL because the state store evicts
+//! entries when it is full.
 
 use std::time::Duration;
 
@@ -12,7 +13,7 @@ use crate::store::state::Count;
 use crate::support::Timestamp;
 
 impl Tx {
-    /// Adds one, in a window that opens at the first.
+    /// Counts one attempt, in a fixed window that starts at the first attempt.
     pub async fn count_guess(&self, key: &str, window: Duration) -> Result<Count> {
         let closed = Entity::delete_by_id(key).filter(Column::ExpiresAt.lte(self.now.0));
         closed.exec(&self.db()).await?;

@@ -29,7 +29,7 @@ impl Reads {
         }))
     }
 
-    /// About one user, or about anyone.
+    /// Counts the requests about one user, or all requests if `user` is `None`.
     pub async fn count_help_requests(&self, user: Option<UserKey>) -> Result<u64> {
         let whose =
             sea_orm::Condition::all().add_option(user.map(|user| Column::UserKey.eq(user.0)));
@@ -38,7 +38,7 @@ impl Reads {
 }
 
 impl Tx {
-    /// Replaces an earlier one with the same `topic`, and says whether there was one.
+    /// Replaces the user's earlier request with the same `topic`. Returns whether there was one.
     pub async fn add_help_request(
         &self,
         topic: &str,
@@ -57,7 +57,7 @@ impl Tx {
         Ok(earlier.rows_affected > 0)
     }
 
-    /// Of admins who race to answer one, the one who removes it wins.
+    /// Returns whether the request existed. If several admins answer it at once, only one gets true.
     pub async fn remove_help_request(&self, key: i64) -> Result<bool> {
         Ok(Entity::delete_by_id(key).exec(&self.db()).await?.rows_affected > 0)
     }

@@ -26,7 +26,7 @@ impl Reads {
 }
 
 impl Tx {
-    /// Also clears away the user's expired ones.
+    /// Also deletes the user's expired links.
     pub async fn add_mail_link(&self, token: &Secret, link: &MailLink) -> Result<()> {
         let theirs = Entity::delete_many().filter(Column::UserKey.eq(link.user.0));
         theirs.filter(Column::ExpiresAt.lte(self.now.0)).exec(&self.db()).await?;
@@ -43,7 +43,7 @@ impl Tx {
         Ok(())
     }
 
-    /// Of callers that race for one link, the one that removes it wins.
+    /// Deletes the link and returns whether it existed. If several callers race, only one gets true.
     pub async fn consume_mail_link(&self, token: &Secret) -> Result<bool> {
         let spent = Entity::delete_many().filter(Column::TokenHash.eq(fingerprint(token.expose())));
         Ok(spent.exec(&self.db()).await?.rows_affected > 0)

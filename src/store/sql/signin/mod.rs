@@ -1,3 +1,9 @@
+//! The records of signing in: sessions, trusted browsers, mailed links, setup links, help requests
+//! and counts of guessed codes.
+//!
+//! This folder touches only the database. Ending a session also ends its grants and queues
+//! back-channel logouts.
+
 mod guess_counts;
 mod help_requests;
 mod mail_links;

@@ -9,7 +9,7 @@ use crate::domain::{Result, text};
 use crate::store::sql::engine::{Reads, Tx, from_json, to_client, to_json};
 use crate::support::{Secret, Timestamp};
 
-/// Which of a user's sessions.
+/// Selects which of a user's sessions an operation applies to.
 #[derive(Clone, Copy)]
 pub enum SessionSelector<'a> {
     All,
@@ -54,7 +54,7 @@ impl Reads {
         self.session_where(Column::Sid.eq(sid)).await
     }
 
-    /// The latest used first.
+    /// Most recently used first.
     pub async fn sessions(&self, user: UserKey) -> Result<Vec<Session>> {
         let theirs =
             Entity::find().filter(Column::UserKey.eq(user.0)).order_by_desc(Column::LastSeenAt);
@@ -103,8 +103,8 @@ impl Tx {
         Ok(())
     }
 
-    /// Signs a locked user out: the sessions go, their grants end, and the apps that they reached are
-    /// told. Says whether there was anything to end.
+    /// Deletes the sessions, ends their grants and queues back-channel logouts. The user's row must
+    /// be locked. Returns whether there was anything to end.
     pub async fn end_sessions(&self, user: UserKey, sids: SessionSelector<'_>) -> Result<bool> {
         let theirs = Entity::delete_many().filter(Column::UserKey.eq(user.0));
         let removed = theirs.filter(sids.in_column(Column::Sid)).exec(&self.db()).await?;
@@ -112,14 +112,16 @@ impl Tx {
         Ok(self.end_grants_of(user, sids, true).await? || removed.rows_affected > 0)
     }
 
-    /// For a session that a browser has dropped without signing out. Its offline grants go on.
+    /// Logs the apps out of a session that a browser has dropped without signing out. Its offline
+    /// grants (those with a refresh token) stay valid.
     pub async fn abandon_session(&self, session: &Session) -> Result<()> {
         let sids = SessionSelector::One(&session.sid);
         self.queue_backchannel_logouts(session.user, sids, None).await?;
         self.end_grants_of(session.user, sids, false).await.map(drop)
     }
 
-    /// Only its row, so that another can take its `sid`. Says whether there was one.
+    /// Deletes only the session's row, so that a new session can reuse its `sid`. Returns whether
+    /// it existed.
     pub async fn remove_session(&self, sid: &str) -> Result<bool> {
         Ok(Entity::delete_by_id(sid).exec(&self.db()).await?.rows_affected > 0)
     }

@@ -1,4 +1,4 @@
-//! The links that make the first admin.
+//! The single-use links that create the first admin.
 
 use braid_entity::setup_link::{ActiveModel, Entity};
 use sea_orm::{EntityTrait, Set};
@@ -29,7 +29,8 @@ impl Tx {
         Ok(Entity::delete_many().exec(&self.db()).await.map(drop)?)
     }
 
-    /// Removes them all, so that two links cannot make two admins. Says whether this was a live one.
+    /// Deletes all setup links, so that two links cannot create two admins. Returns whether `token`
+    /// was an unexpired one.
     pub async fn consume_setup_link(&self, token: &Secret) -> Result<bool> {
         let rows = Entity::delete_many().exec_with_returning(&self.db()).await?;
         let hash = fingerprint(token.expose());

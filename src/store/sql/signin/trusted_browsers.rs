@@ -37,7 +37,7 @@ impl Reads {
 }
 
 impl Tx {
-    /// Whatever trusted the old cookie trusts the new one instead.
+    /// Moves every user's trust in a browser from its old cookie to its new one.
     pub async fn move_trust(&self, old: &Secret, new: &Secret) -> Result<()> {
         let update = Entity::update_many()
             .col_expr(Column::CookieHash, Expr::value(fingerprint(new.expose())));
@@ -45,7 +45,8 @@ impl Tx {
         Ok(())
     }
 
-    /// Also clears away the user's void entries, and their earlier one for this cookie.
+    /// Also deletes the user's entries that have expired, are from an earlier epoch, or have the
+    /// same cookie.
     pub async fn add_trust(
         &self,
         user: &User,
@@ -73,7 +74,7 @@ impl Tx {
         Ok(())
     }
 
-    /// Whether there was one to remove.
+    /// Returns whether there was an entry to remove.
     pub async fn remove_trust(&self, user: UserKey, key: i64) -> Result<bool> {
         let theirs = Entity::delete_many().filter(Column::UserKey.eq(user.0));
         Ok(theirs.filter(Column::Key.eq(key)).exec(&self.db()).await?.rows_affected > 0)

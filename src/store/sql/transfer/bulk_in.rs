@@ -1,4 +1,4 @@
-//! Whole users, many at a time, in a few statements a table.
+//! Inserts complete user records in bulk, with a few statements for each table.
 
 use std::collections::HashMap;
 
@@ -18,13 +18,14 @@ use crate::store::sql::engine::{Tx, name, to_json};
 use crate::store::sql::users::profile_columns;
 use crate::support::{Secret, random};
 
-/// Rows a statement. Full ones are all alike, so they are prepared once.
+/// Rows in one statement. All full chunks of a table have the same SQL, so it is prepared only once.
 const CHUNK: usize = 100;
 
-/// A user who has just been given this key.
+/// A user's record with the key that the database has just assigned to it.
 type Keyed<'a> = (i64, &'a UserRecord);
 
-/// A missing seed is stored as one that nobody knows, so that every check for a factor finds one.
+/// A missing seed is replaced by a random one that nobody knows, so that the account still counts
+/// as having a second factor.
 fn seed_and_step(record: &AuthenticatorRecord) -> (Secret, i64) {
     match &record.seed {
         Some(seed) => (Secret::new(seed), record.last_step),
@@ -33,7 +34,7 @@ fn seed_and_step(record: &AuthenticatorRecord) -> (Secret, i64) {
 }
 
 impl Tx {
-    /// Inserts the rows of every item, and gives the result of the last statement.
+    /// Inserts the rows of every item, and returns the result of the last statement.
     async fn insert_all<T, A: ActiveModelTrait>(
         &self,
         items: &[T],
@@ -115,7 +116,8 @@ impl Tx {
         self.set_authenticator(user, &seed, last_step).await
     }
 
-    /// Gives SQLite room, from now on, to change many pages of its indexes and write each once.
+    /// Enlarges SQLite's page cache and checkpoint interval from now on, so that an import can
+    /// change many index pages and write each only once.
     pub async fn expect_bulk(&self) -> Result<()> {
         if !self.is_postgres() {
             self.db()
@@ -127,7 +129,8 @@ impl Tx {
 
     async fn add_users(&self, records: &[&UserRecord]) -> Result<Vec<i64>> {
         if !self.is_postgres() {
-            // With one writer the keys are consecutive, and rows that are not returned cost nothing.
+            // SQLite has a single writer, so the keys are consecutive and can be computed. That is
+            // cheaper than returning the rows.
             let ran = self.insert_all(records, |own| Ok(vec![self.user_row(&own.id, own)])).await?;
             let last = ran.map_or(0, |ran| ran.last_insert_id().cast_signed());
             return Ok((last + 1 - records.len() as i64..=last).collect());
@@ -144,7 +147,8 @@ impl Tx {
         Ok(keys)
     }
 
-    /// Each with the mark of its import, if it has one. Gives their keys, in order.
+    /// Inserts the users, each with the import digest that `mark_of` returns, if any. Returns their
+    /// keys in the order of `records`.
     pub async fn add_records(
         &self,
         records: &[&UserRecord],

@@ -1,4 +1,4 @@
-//! Whole users, a page at a time, in one query a table.
+//! Reads complete user records a page at a time, with one query for each table.
 
 use std::collections::BTreeMap;
 
@@ -39,7 +39,7 @@ fn bare_record(user: User) -> UserRecord {
 }
 
 impl Database {
-    /// Whether any version of Braid has made its tables here.
+    /// Returns whether any version of Braid has created its tables in this database.
     pub async fn was_ever_migrated(&self) -> anyhow::Result<bool> {
         Ok(self.pending_migrations().await? < Migrator::migrations().len())
     }
@@ -67,7 +67,8 @@ impl Reads {
         }
     }
 
-    /// Oldest first; empty after the last. What the master secret does not open is left out, and counted.
+    /// Returns the next page of users, oldest first, or an empty list after the last page. Values
+    /// that the master secret cannot decrypt are left out and counted in `unreadable`.
     pub async fn records_after(
         &self,
         after: Option<UserKey>,
@@ -85,7 +86,8 @@ impl Reads {
         else {
             return Ok(Vec::new());
         };
-        // A merged account's rows fall in the range too, and have no record.
+        // The key range also covers accounts that were merged away. They have no record, so their
+        // rows are skipped.
         macro_rules! each_row {
             ($table:ident by $order:ident, |$record:ident, $row:ident| $add:expr) => {
                 let theirs =

@@ -1,4 +1,5 @@
-//! What an import must know before it writes: who is here already, and who holds what.
+//! The queries that an import runs before it writes: which users exist already, and who holds each
+//! unique value, such as an email or a username.
 
 use std::collections::{HashMap, HashSet};
 
@@ -14,20 +15,20 @@ use crate::support::Timestamp;
 
 const CHUNK: usize = 500;
 
-/// A user who has an id that is being imported.
+/// A stored user whose id also appears in the import.
 pub struct ExistingUser {
     pub key: UserKey,
     pub created_at: Timestamp,
     pub is_admin: bool,
     pub was_imported: bool,
-    /// Of the import that made them.
+    /// The digest of the record from which the user was imported.
     pub mark: Option<String>,
-    /// Whether their epoch has risen since.
+    /// Whether the user's epoch has risen since that import. Also true if no import is recorded.
     pub has_changed_here: bool,
 }
 
 impl Reads {
-    /// By id, merged away or not.
+    /// Looks users up by id, including those that were merged away.
     pub async fn existing(&self, ids: &[&str]) -> Result<HashMap<String, ExistingUser>> {
         let mut existing = HashMap::new();
         for chunk in in_order(ids.iter().copied()).chunks(CHUNK) {
@@ -68,7 +69,7 @@ impl Reads {
         Ok(existing)
     }
 
-    /// Those of these ids whose users were imported and have been deleted.
+    /// Returns the ids, among `ids`, of users who were imported and later deleted.
     pub async fn retired<'a>(&self, ids: &[&'a str]) -> Result<HashSet<&'a str>> {
         let mut retired = HashSet::new();
         if retired_id::Entity::find().one(&self.db()).await?.is_none() {
@@ -85,7 +86,7 @@ impl Reads {
         Ok(retired)
     }
 
-    /// The id of the user who has each, of those that anyone has.
+    /// Returns the id of the user who holds each value. Values that nobody holds are left out.
     pub async fn holders(&self, uniques: Vec<UniqueValue>) -> Result<HashMap<UniqueValue, String>> {
         let mut kinds = HashMap::<_, HashMap<String, UniqueValue>>::new();
         for unique in uniques {
@@ -135,7 +136,7 @@ impl Reads {
     }
 }
 
-/// So that each statement reads one stretch of an index.
+/// Sorts the values, so that each statement reads one contiguous range of an index.
 fn in_order<'a>(values: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
     let mut values: Vec<_> = values.collect();
     values.sort_unstable();
@@ -161,7 +162,7 @@ impl Tx {
         Ok(())
     }
 
-    /// Unlike a sign-in, an import may also lower a standing: one that an earlier import gave.
+    /// Unlike a sign-in, an import may also lower an email's standing, if an earlier import set it.
     pub async fn set_imported_standing(
         &self,
         user: UserKey,
@@ -176,7 +177,8 @@ impl Tx {
         Ok(())
     }
 
-    /// For a user who is about to be deleted, and the accounts that were merged into theirs.
+    /// Records the imported ids of a user who is about to be deleted, and of the accounts that were
+    /// merged into theirs, so that a later import can recognise them.
     pub(in crate::store::sql) async fn retire_imported_ids(&self, key: UserKey) -> Result<()> {
         let users = self.merged_users(key).await?.into_iter().chain(self.user(key).await?);
         for user in users.filter(|user| user.origin == Origin::Import).collect::<Vec<_>>() {

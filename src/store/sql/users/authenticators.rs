@@ -60,7 +60,7 @@ impl Tx {
         })
     }
 
-    /// Replaces any earlier one.
+    /// Replaces the user's earlier authenticator, if any.
     pub async fn set_authenticator(&self, user: UserKey, seed: &Secret, step: i64) -> Result<()> {
         self.remove_authenticator(user).await?;
         Entity::insert(self.authenticator_row(user, seed, step)?)
@@ -69,7 +69,7 @@ impl Tx {
         Ok(())
     }
 
-    /// Its last step and its wrong codes.
+    /// Saves only the last used time step and the record of wrong codes.
     pub async fn save_authenticator(&self, user: UserKey, now: &Authenticator) -> Result<()> {
         let row = ActiveModel {
             last_step: Set(now.last_step),

@@ -1,4 +1,5 @@
-//! The providers that have been removed from an account, and so are not linked to it again unasked.
+//! The providers that have been disconnected from an account. Braid does not link them to it again
+//! automatically.
 
 use braid_entity::disconnection::{ActiveModel, Column, Entity};
 use sea_orm::sea_query::OnConflict;

@@ -7,7 +7,7 @@ use crate::domain::user::{Email, EmailWithStanding, Standing, UserEmail, UserKey
 use crate::store::sql::engine::{Reads, Tx, name, parse};
 
 impl Reads {
-    /// Who has this address, and its standing on their account.
+    /// Returns the user who has this email, and the email's standing on their account.
     pub async fn email_owner(&self, email: &Email) -> Result<Option<(UserKey, Standing)>> {
         let row =
             Entity::find().filter(Column::Canonical.eq(email.canonical())).one(&self.db()).await?;
@@ -15,7 +15,8 @@ impl Reads {
             .transpose()
     }
 
-    /// Of these addresses, the one with the best standing on some account, and whose that is.
+    /// Among these emails, returns the one with the highest standing on any account, with its owner
+    /// and that standing.
     pub(in crate::store::sql) async fn best_email_owner(
         &self,
         addresses: &[EmailWithStanding],
@@ -77,7 +78,7 @@ impl Tx {
         Ok(())
     }
 
-    /// Whether that changed anything: not if it was verified already, or is not this user's.
+    /// Returns false if the email was already verified, or is not this user's.
     pub async fn mark_verified(&self, user: UserKey, email: &Email) -> Result<bool> {
         let verified = name(Standing::Verified);
         let update = Entity::update_many()

@@ -11,7 +11,7 @@ use crate::domain::{Claims, Result};
 use crate::store::sql::engine::{Reads, Tx, name};
 
 impl Reads {
-    /// Sorted here, since the two databases collate differently.
+    /// Returns the roles in order. They are sorted in Rust, since the two databases collate differently.
     pub async fn roles(&self, user: UserKey) -> Result<Vec<String>> {
         let rows =
             role::Entity::find().filter(role::Column::UserKey.eq(user.0)).all(&self.db()).await?;
@@ -29,7 +29,7 @@ impl Reads {
         Ok(rows.into_iter().map(|row| UserKey(row.user_key)).collect())
     }
 
-    /// Each role that anyone has, with how many do.
+    /// Returns each role that is in use, with the number of users who have it.
     pub async fn role_counts(&self) -> Result<BTreeMap<String, i64>> {
         let names = role::Entity::find()
             .select_only()
@@ -79,7 +79,7 @@ impl Tx {
         Ok(())
     }
 
-    /// Those from any other source stay as they are.
+    /// Replaces the roles that came from `source`. Roles from other sources are kept.
     pub async fn replace_roles(
         &self,
         user: UserKey,
@@ -91,7 +91,8 @@ impl Tx {
         self.add_roles(user, roles, source).await
     }
 
-    /// Those from any other source stay as they are, and win.
+    /// Replaces the claims that came from `source`. Claims from other sources are kept, and take
+    /// precedence over a new claim with the same name in any letter case.
     pub async fn replace_claims(
         &self,
         user: UserKey,

@@ -14,7 +14,7 @@ use crate::domain::{Actor, Error, Result};
 use crate::store::sql::engine::{LostRace, Reads, Tx, from_json, name, parse, to_json};
 use crate::support::Timestamp;
 
-/// The `profile` column.
+/// The content of the `profile` column: what the provider last reported about the person.
 #[derive(Serialize, Deserialize)]
 struct LastSeen {
     email: Option<String>,
@@ -66,7 +66,7 @@ impl Reads {
         Entity::find().filter(is(identity)).one(&self.db()).await?.map(to_identity).transpose()
     }
 
-    /// The latest used first.
+    /// Most recently used first.
     pub(in crate::store::sql) async fn identity_entitlements(
         &self,
         user: UserKey,
@@ -91,7 +91,7 @@ impl Reads {
 }
 
 impl Tx {
-    /// Gives its key.
+    /// Returns the new identity's key.
     pub async fn add_identity(
         &self,
         user: UserKey,
@@ -114,7 +114,8 @@ impl Tx {
         Ok(Entity::insert(row).exec(&self.db()).await?.last_insert_id)
     }
 
-    /// With the roles and claims that only it brought. Its tokens are queued to be revoked.
+    /// Also removes the roles and claims that only this identity provided, and queues its tokens
+    /// for revocation.
     pub async fn remove_identity(
         &self,
         user: UserKey,
@@ -127,7 +128,8 @@ impl Tx {
         Ok(())
     }
 
-    /// A locked user has what any of their identities brings. For one claim, the latest used wins.
+    /// Sets the user's provider roles and claims to the union of those of their identities. If two
+    /// identities have the same claim, the most recently used wins. The user's row must be locked.
     pub async fn rebuild_entitlements(&self, user: UserKey) -> Result<()> {
         let theirs =
             Entity::find().filter(Column::UserKey.eq(user.0)).order_by_asc(Column::LastUsedAt);
@@ -169,7 +171,8 @@ impl Tx {
         Ok(())
     }
 
-    /// Gives its key, and says whether it brings, or has brought, any role or claim.
+    /// Saves the latest profile. Returns the identity's key, and whether its stored or its new
+    /// entitlements contain any role or claim.
     pub async fn refresh_identity(
         &self,
         identity: &ProviderIdentity,

@@ -1,4 +1,4 @@
-//! The users that a sign-in concerns, for the linking rules to decide between.
+//! Finds the users that match a sign-in, so that the linking rules can choose between them.
 
 use crate::domain::Result;
 use crate::domain::connection::ExternalProfile;
@@ -6,7 +6,7 @@ use crate::domain::signin::linking::{EmailOwner, MatchedUsers};
 use crate::domain::user::{Account, Email, EmailWithStanding, Standing, User, UserKey};
 use crate::store::sql::engine::{LostRace, Reads, Tx};
 
-/// The users that an attempt concerns, before anything about them is read.
+/// The keys of the users that match a sign-in attempt, before their records are loaded.
 #[derive(Default, PartialEq)]
 struct MatchedKeys {
     identity_owner: Option<UserKey>,
@@ -37,7 +37,7 @@ impl Reads {
         self.describe(matched_keys, &users).await
     }
 
-    /// Each lookup is made only if those before it found nobody, since the first hit settles it.
+    /// Each lookup runs only if the earlier ones found nobody, since the first match decides.
     async fn matched_keys(
         &self,
         external: Option<&ExternalProfile>,
@@ -81,7 +81,8 @@ impl Reads {
 }
 
 impl Tx {
-    /// As [`Reads::known`], and true until the transaction ends: the users in it are locked.
+    /// Like [`Reads::matched_users`], but locks the users, so the result stays true until the
+    /// transaction ends.
     pub async fn lock_matched_users(
         &self,
         external: Option<&ExternalProfile>,
@@ -89,14 +90,16 @@ impl Tx {
     ) -> Result<MatchedUsers> {
         let matched_keys = self.matched_keys(external, named).await?;
         let users = self.lock_users(&matched_keys.keys()).await?;
-        // SQLite has one writer, so nothing can have come between.
+        // Check that the matches did not change before the locks were taken. SQLite has a single
+        // writer, so it needs no second check.
         if self.is_postgres() && self.matched_keys(external, named).await? != matched_keys {
             return Err(LostRace.into());
         }
         self.describe(matched_keys, &users).await
     }
 
-    /// The account that has this address. It is locked together with `also`, so in key order.
+    /// Locks and returns the account that has this email. `also` is locked in the same statement,
+    /// so that both locks are taken in key order and cannot deadlock.
     pub async fn lock_email_owner(
         &self,
         email: &Email,

@@ -1,5 +1,5 @@
-//! The one loader of a user together with their other records. It runs one statement, with a JSON
-//! aggregate for each table, because a statement costs more than signing a token does.
+//! Loads a user together with their related records. It uses one statement, with a JSON aggregate
+//! for each table, because each statement costs more than signing a token does.
 
 use std::collections::BTreeMap;
 use std::sync::OnceLock;
@@ -27,7 +27,7 @@ use crate::store::sql::engine::{Reads, Tx, from_json};
 use crate::store::sql::signin::to_session;
 use crate::support::{Secret, Timestamp};
 
-/// What a user is looked up by, and which of their records come along.
+/// How a user is looked up, and which of their records are loaded with them.
 #[derive(Clone, Copy)]
 enum Lookup {
     Account,
@@ -40,7 +40,7 @@ enum Column {
     Plain(&'static str),
     /// SQLite stores JSON as text, which it would aggregate as a string.
     Json(&'static str),
-    /// SQLite stores a boolean as a number, so both databases are asked for one.
+    /// SQLite stores a boolean as a number, so both databases are asked for 0 or 1.
     Flag(&'static str),
 }
 
@@ -242,8 +242,8 @@ impl Reads {
         let statement = Statement::from_sql_and_values(backend, sql, [value.into()]);
         let Some(row) = self.db().query_one_raw(statement).await? else { return Ok(None) };
         let user = user::Model::from_query_result(&row, "user_")?;
-        // As a condition of the statement, this makes PostgreSQL scan a table that it has no
-        // statistics of yet.
+        // Checked here and not in SQL, where the condition would make PostgreSQL scan the whole
+        // table until it has statistics for it.
         if user.merged_into.is_some() {
             return Ok(None);
         }
@@ -256,7 +256,8 @@ impl Reads {
         loaded.into_account(aliases).map(Some)
     }
 
-    /// Keeps `user` as the caller has it, with any changes that are not saved yet.
+    /// Loads the rest of the account, but keeps the caller's `user` with any changes that are not
+    /// saved yet.
     pub async fn account(&self, user: User) -> Result<Account> {
         let account = self.account_of(user.key).await?.ok_or(ErrorCode::NotFound)?;
         Ok(Account { user, ..account })
@@ -265,8 +266,8 @@ impl Reads {
     async fn to_person(&self, loaded: &Loaded) -> Result<Person> {
         let mut roles = loaded.roles()?;
         let mut claims = loaded.claims()?;
-        // A provider's roles and claims count only in sessions that have used it, so they are read
-        // from its identity instead.
+        // A provider's roles and claims apply only in sessions that have used that provider, so
+        // they are read from its identity instead.
         let from_providers =
             roles.extract_if(.., |_, source| *source == EntitlementSource::Provider).count()
                 + claims
@@ -311,8 +312,9 @@ impl Reads {
 
 impl Tx {
     pub async fn lock_account(&self, key: UserKey) -> Result<Option<Account>> {
-        // SQLite has one writer, so the transaction itself is the lock. PostgreSQL must lock in an
-        // earlier statement, or the aggregates would be read from before it waited.
+        // SQLite has a single writer, so the transaction itself is the lock. PostgreSQL must lock
+        // in a separate, earlier statement. Otherwise the aggregates would show the data from
+        // before the wait for the lock.
         if self.is_postgres() {
             self.lock_users(&[key]).await?;
         }

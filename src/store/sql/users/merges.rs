@@ -1,4 +1,4 @@
-//! The records of merges, and moving rows from one locked user to another.
+//! The records of account merges, and moving rows between two users whose rows are locked.
 
 use braid_entity::merge::{ActiveModel, Column, Entity, Model};
 use braid_entity::{
@@ -27,7 +27,7 @@ fn to_merge(row: Model) -> Result<Merge> {
 }
 
 impl Reads {
-    /// Those into this account that can still be undone, the latest first.
+    /// Returns the merges into this account that can still be undone, newest first.
     pub async fn merges(&self, winner: UserKey, now: Timestamp) -> Result<Vec<Merge>> {
         let theirs = Entity::find().filter(Column::UserKey.eq(winner.0)).order_by_desc(Column::Key);
         let recent = theirs.filter(Column::CreatedAt.gt((now - UNDO_WITHIN).0));
@@ -35,7 +35,7 @@ impl Reads {
     }
 }
 
-/// Rows on their way between two users.
+/// Moves rows from one user to another.
 pub struct Mover<'a> {
     tx: &'a Tx,
     from: UserKey,
@@ -43,7 +43,7 @@ pub struct Mover<'a> {
 }
 
 impl Mover<'_> {
-    /// Whether any moved.
+    /// Returns whether any row moved.
     async fn rows<E: EntityTrait>(
         &self,
         owner: E::Column,
@@ -67,7 +67,7 @@ impl Mover<'_> {
         Ok(())
     }
 
-    /// It arrives with this standing, and not as the primary one.
+    /// Moves the email and sets its standing. It does not become the new owner's primary email.
     pub async fn address(&self, address: &EmailWithStanding) -> Result<()> {
         let row = email::ActiveModel {
             user_key: Set(self.to.0),
@@ -84,7 +84,7 @@ impl Mover<'_> {
         Ok(())
     }
 
-    /// Not one that a provider gives: that follows its identity.
+    /// Moves a role, unless it comes from a provider. Such a role follows its identity.
     pub async fn role(&self, role: &str) -> Result<bool> {
         let its_own =
             Condition::all().add(role::Column::Source.ne(name(EntitlementSource::Provider)));
@@ -92,7 +92,7 @@ impl Mover<'_> {
             .await
     }
 
-    /// Likewise.
+    /// Moves a claim, unless it comes from a provider. Such a claim follows its identity.
     pub async fn claim(&self, claim: &str) -> Result<bool> {
         let its_own =
             Condition::all().add(claim::Column::Source.ne(name(EntitlementSource::Provider)));
@@ -134,7 +134,8 @@ impl Tx {
         Mover { tx: self, from, to }
     }
 
-    /// From here on the loser is nobody: only its id is found, as the winner's alias.
+    /// Records the merge. From now on, ordinary reads do not find the loser, and its id is an alias
+    /// of the winner.
     pub async fn add_merge(
         &self,
         loser: UserKey,
@@ -161,7 +162,7 @@ impl Tx {
         Ok(())
     }
 
-    /// False if it has just become final.
+    /// Returns false if the merge has just become final.
     pub async fn remove_merge(&self, merge: &Merge) -> Result<bool> {
         if Entity::delete_by_id(merge.key).exec(&self.db()).await?.rows_affected == 0 {
             return Ok(false);
@@ -188,7 +189,7 @@ impl Tx {
             .map(drop)
     }
 
-    /// Says whether there may be more.
+    /// Makes final a batch of merges that are too old to undo. Returns whether more may be left.
     pub(in crate::store::sql) async fn finalize_old_merges(&self, batch: u64) -> Result<bool> {
         Ok(self
             .finalize_merges_where(Column::CreatedAt.lte((self.now - UNDO_WITHIN).0), batch)
@@ -196,7 +197,8 @@ impl Tx {
             >= batch)
     }
 
-    /// All that was kept for an undo goes, and each loser is left as a bare id.
+    /// Deletes everything that was kept for an undo, and clears each loser's profile so that only
+    /// its id remains.
     async fn finalize_merges_where(&self, which: impl IntoCondition, limit: u64) -> Result<u64> {
         let rows =
             Entity::find().filter(which).limit(limit).lock_exclusive().all(&self.db()).await?;

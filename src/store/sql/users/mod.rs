@@ -1,3 +1,9 @@
+//! Users and their records: emails, identities, passwords, second factors, roles, claims, merges
+//! and search terms.
+//!
+//! This folder touches only the database. The rules for linking and merging accounts are in
+//! `domain` and `flow`.
+
 pub mod authenticators;
 mod disconnections;
 mod emails;

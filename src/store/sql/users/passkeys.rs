@@ -45,7 +45,7 @@ impl Tx {
         Ok(())
     }
 
-    /// Its name, record and last use.
+    /// Saves only the name, the credential record and the time of last use.
     pub async fn save_passkey(&self, passkey: &Passkey) -> Result<()> {
         let row = ActiveModel {
             name: Set(passkey.name.clone()),

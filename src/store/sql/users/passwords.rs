@@ -21,7 +21,7 @@ impl Reads {
 }
 
 impl Tx {
-    /// Replaces any earlier one, and its failures with it.
+    /// Replaces any earlier password, and resets the count of failed attempts.
     pub async fn set_password(
         &self,
         user: UserKey,

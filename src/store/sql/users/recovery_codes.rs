@@ -23,7 +23,7 @@ impl Tx {
         Ok(())
     }
 
-    /// Whether it was one of theirs, and unused.
+    /// Returns whether `typed` was one of the user's unused codes.
     pub async fn consume_recovery_code(&self, user: UserKey, typed: &str) -> Result<bool> {
         let hashes = self.recovery_hashes(user).await?;
         let Some(hash) = hashes.iter().find(|hash| is_recovery_code(typed, hash)) else {

@@ -1,4 +1,4 @@
-//! Registrations that wait to be confirmed: their deadline, and the username that they asked for.
+//! Registrations whose email is not confirmed yet: their deadline, and the username that they requested.
 
 use braid_entity::mail_link;
 use braid_entity::user::{ActiveModel, Column, Entity};
@@ -39,7 +39,8 @@ impl Tx {
         self.update_user(user, columns).await
     }
 
-    /// For registrations that were imported, or made while no confirmation was asked for.
+    /// Sets a deadline on unused registrations that have none, because they were imported or were
+    /// made while confirmation was not required.
     pub async fn set_missing_confirmation_deadlines(&self, by: Timestamp) -> Result<()> {
         Entity::update_many()
             .col_expr(Column::ConfirmBy, Expr::value(by.0))

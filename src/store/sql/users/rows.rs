@@ -51,7 +51,8 @@ pub(in crate::store::sql) fn profile_columns(
     }
 }
 
-/// An account that was merged away is found only by the reads that say so.
+/// Selects users that have not been merged away. Reads that also find merged users say so in their
+/// comments.
 fn unmerged() -> Select<Entity> {
     Entity::find().filter(Column::MergedInto.is_null())
 }
@@ -91,7 +92,7 @@ impl Reads {
         self.user_where(Column::UsernameCanonical.eq(username.to_ascii_lowercase())).await
     }
 
-    /// The user of this key, merged away or not, with the account that it was merged into.
+    /// Returns the user even if they were merged away, with the key of the account they were merged into.
     pub async fn user_or_alias(&self, key: UserKey) -> Result<Option<(User, Option<UserKey>)>> {
         let row = Entity::find_by_id(key.0).one(&self.db()).await?;
         row.map(|row| {
@@ -101,7 +102,7 @@ impl Reads {
         .transpose()
     }
 
-    /// Merged away or not.
+    /// Also finds a user who was merged away.
     pub async fn key_of_id(&self, id: &str) -> Result<Option<UserKey>> {
         if !text::is_identifier(id) {
             return Ok(None);
@@ -113,7 +114,8 @@ impl Reads {
             .map(|row| UserKey(row.key)))
     }
 
-    /// The user with this id, or the one that it has become an alias of.
+    /// Returns the user with this id or, if that user was merged away, the account that now has the
+    /// id as an alias.
     pub async fn user_by_id_or_alias(&self, id: &str) -> Result<Option<User>> {
         let mut next = self.key_of_id(id).await?;
         while let Some(key) = next {
@@ -125,7 +127,7 @@ impl Reads {
         Ok(None)
     }
 
-    /// The accounts that were merged into this one, and into those.
+    /// Returns the accounts that were merged into this one, directly or through other merges.
     pub async fn merged_users(&self, key: UserKey) -> Result<Vec<User>> {
         let mut found = Vec::new();
         let mut winners = vec![key.0];
@@ -172,14 +174,15 @@ impl Reads {
 }
 
 impl Tx {
-    /// The users that still exist, locked in key order until the transaction ends.
+    /// Locks the users until the transaction ends, in key order to avoid deadlocks. Returns those
+    /// that still exist.
     pub async fn lock_users(&self, keys: &[UserKey]) -> Result<Vec<User>> {
         let wanted = unmerged().filter(Column::Key.is_in(keys.iter().map(|key| key.0)));
         let rows = wanted.order_by_asc(Column::Key).lock_exclusive().all(&self.db()).await?;
         rows.into_iter().map(to_user).collect()
     }
 
-    /// The user and their address.
+    /// Inserts the user, with their email and their search terms.
     pub async fn add_user(&self, new: &NewUser) -> Result<User> {
         let row = ActiveModel {
             id: Set(random::uuid()),
@@ -208,7 +211,7 @@ impl Tx {
         Ok(())
     }
 
-    /// The user's details and picture, as given.
+    /// Saves only the user's details and picture.
     pub async fn save_profile(&self, user: &User) -> Result<()> {
         self.update_user(user.key, profile_columns(&user.details, &user.picture)).await?;
         self.rebuild_search_terms(user.key).await
@@ -230,8 +233,8 @@ impl Tx {
         self.update_user(key, ActiveModel { disabled: Set(disabled), ..Default::default() }).await
     }
 
-    /// Voids the mail links of a locked user, and whatever sign-ins in flight and requests for help have
-    /// shown about them.
+    /// Invalidates the user's mailed links, and whatever unfinished sign-ins and help requests have
+    /// proved about the user. The user's row must be locked.
     pub async fn raise_epoch(&self, user: &mut User) -> Result<()> {
         user.epoch += 1;
         self.remove_help_requests(user.key).await?;
@@ -239,7 +242,7 @@ impl Tx {
             .await
     }
 
-    /// For when whoever got in may not be the owner.
+    /// Use this when the person who signed in may not be the account's owner.
     pub async fn invalidate_and_sign_out(
         &self,
         user: &mut User,
@@ -249,7 +252,7 @@ impl Tx {
         self.end_sessions(user.key, sids).await.map(drop)
     }
 
-    /// With every record of theirs, and of the accounts that were merged into theirs.
+    /// Deletes the user with all their records, and those of the accounts that were merged into theirs.
     pub async fn remove_user(&self, key: UserKey) -> Result<()> {
         self.queue_backchannel_logouts(key, SessionSelector::All, None).await?;
         for identity in self.identities(key).await? {

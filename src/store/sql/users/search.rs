@@ -1,5 +1,5 @@
-//! Finding users. Each way to narrow them has an index that also gives their order, so a page costs
-//! about the same however many there are.
+//! Searches users. Each filter has an index that also provides the sort order, so a page costs
+//! about the same however many users there are.
 
 use braid_entity::search_term::{ActiveModel, Column, Entity};
 use braid_entity::{identity, role, user};
@@ -12,7 +12,7 @@ use crate::domain::user::{Details, Email, UserFilter, UserKey, terms};
 use crate::domain::{Cursor, Page, PageRequest, Result};
 use crate::store::sql::engine::{Reads, Tx};
 
-/// The alias of the table that the query walks.
+/// The alias of the table whose index the query scans.
 const SCANNED: &str = "walked";
 
 fn starts_with(table: &'static str, prefix: &str) -> Expr {
@@ -20,7 +20,7 @@ fn starts_with(table: &'static str, prefix: &str) -> Expr {
     term().gte(prefix).and(term().lt(format!("{prefix}{}", char::MAX)))
 }
 
-/// One way to narrow: a table, its column that holds the user's key, and the test on its rows.
+/// One filter: a table, its column that holds the user's key, and the condition on its rows.
 struct SearchCondition {
     table: &'static str,
     user: &'static str,
@@ -49,7 +49,8 @@ impl SearchCondition {
         }
     }
 
-    /// A subquery for one row, and not EXISTS, which PostgreSQL may turn into a scan of the whole table.
+    /// Returns a subquery for the user's first matching row. EXISTS is avoided, because PostgreSQL
+    /// may turn it into a scan of the whole table.
     fn first_row_of(&self, user: Expr, also: impl IntoCondition) -> Expr {
         let mut rows = Query::select();
         rows.expr(Expr::val(1))
@@ -59,7 +60,8 @@ impl SearchCondition {
     }
 }
 
-/// In the order in which they are likely to narrow most. The first is walked.
+/// Returns the filters, with the one that probably matches the fewest users first. The query scans
+/// that one's table.
 fn conditions(filter: &UserFilter) -> Vec<SearchCondition> {
     let disabled = |is: bool| {
         (filter.disabled == Some(is))
@@ -102,7 +104,7 @@ fn query(filter: &UserFilter, page: &PageRequest) -> SelectStatement {
         query.and_where(Expr::col((SCANNED, user::Column::MergedInto)).is_null());
     }
     if scanned.table == "search_terms" {
-        // Someone with several matching terms is listed at the first.
+        // A user with several matching terms is listed once, at the first of them.
         query.and_where(
             scanned
                 .first_row_of(key(), Expr::col((scanned.table, Column::Term)).lt(term()))
@@ -121,7 +123,7 @@ fn query(filter: &UserFilter, page: &PageRequest) -> SelectStatement {
 }
 
 impl Reads {
-    /// By the word that matched in a search, and otherwise newest first.
+    /// A text search is sorted by the term that matched. Other results are newest first.
     pub async fn find_users(
         &self,
         filter: &UserFilter,
@@ -152,7 +154,7 @@ impl Tx {
         Ok(())
     }
 
-    /// After a change to a locked user's profile or addresses.
+    /// Call this after changing a user's profile or emails. The user's row must be locked.
     pub(in crate::store::sql) async fn rebuild_search_terms(&self, key: UserKey) -> Result<()> {
         Entity::delete_many().filter(Column::UserKey.eq(key.0)).exec(&self.db()).await?;
         let Some(user) = self.user(key).await? else { return Ok(()) };
