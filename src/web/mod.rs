@@ -1,4 +1,8 @@
-//! HTTP, on Rocket. A route parses its request, calls one flow and answers.
+//! The HTTP layer, built on Rocket. A route parses its request, calls one use case in `flow` and
+//! builds the response.
+//!
+//! This layer may import `flow` and the layers below it, except `store`. It holds no business
+//! rules. Only this layer and `sandbox` may use Rocket.
 
 mod admin;
 mod api;

@@ -1,4 +1,4 @@
-//! What a load balancer and a monitor ask.
+//! Health checks and metrics, for load balancers and monitoring systems.
 
 use rocket::http::{ContentType, Status};
 use rocket::serde::json::Json;

@@ -1,4 +1,5 @@
-/// Most specific first: Edge also says Chrome, and Chrome also says Safari.
+/// The most specific comes first, because Edge's `User-Agent` also names Chrome, and Chrome's also
+/// names Safari.
 const BROWSERS: [(&str, &str); 8] = [
     ("Edg", "Edge"),
     ("OPR/", "Opera"),

@@ -1,4 +1,4 @@
-//! What an OpenID library, or an API that checks tokens, needs to know of Braid.
+//! OpenID Connect Discovery and the JWK set, for OpenID libraries and for APIs that verify tokens.
 
 use std::sync::Arc;
 
@@ -30,7 +30,7 @@ pub fn routes() -> Vec<Route> {
 #[openapi(paths(discovery, keys))]
 pub struct ApiDoc;
 
-/// With the other fields of OpenID Connect Discovery.
+/// The OpenID provider's metadata. It also has the other fields of OpenID Connect Discovery.
 #[derive(Serialize, ToSchema)]
 struct Discovery {
     issuer: String,

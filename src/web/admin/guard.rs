@@ -11,7 +11,8 @@ use crate::web::context::{Site, managed};
 use crate::web::request;
 use crate::web::request::request_guard;
 
-/// A request from an admin. A test checks that every route under `/admin` and `/api/admin` has it.
+/// A request from an admin. A test checks that every route under `/admin` and `/api/admin` has this
+/// guard.
 pub(super) struct AdminCaller {
     pub actor: Actor,
 }
@@ -26,7 +27,8 @@ impl AdminCaller {
 
 request_guard!(AdminCaller, |request| api_caller(request).await);
 
-/// An admin's cookie from Braid's own origin, or the token that an app got for itself with the admin scope.
+/// Accepts an admin's session cookie from Braid's own origin, or a client credentials token with
+/// the admin scope.
 async fn api_caller(request: &Request<'_>) -> Result<AdminCaller> {
     match request::api_user(request).await? {
         ApiUser::Bearer(bearer)

@@ -1,4 +1,7 @@
-//! The dashboard and the admin API. Both call the same flows, through a guard that only an admin passes.
+//! The admin dashboard ([`pages`]) and the admin API ([`api`]), with the request types that they share.
+//!
+//! Both call the same services in `flow`, behind a guard that only an admin passes. Neither may
+//! touch the store.
 
 pub mod api;
 mod guard;

@@ -14,7 +14,8 @@ use crate::flow::admin::{NewApp, UserChange, UserToAdd};
 use crate::support::Secret;
 use crate::web::request::ProfileFields;
 
-/// Text that goes into a query as it is.
+/// Trims a filter value and checks that it is an identifier, because it goes into a database query
+/// unchanged.
 fn identifier<'a>(value: &'a Option<String>, field: &str) -> Result<Option<&'a str>> {
     match value.as_deref().map(str::trim).filter(|name| !name.is_empty()) {
         Some(name) if !text::is_identifier(name) => Err(Error::invalid(field, "identifier")),
@@ -25,9 +26,9 @@ fn identifier<'a>(value: &'a Option<String>, field: &str) -> Result<Option<&'a s
 #[derive(Deserialize, IntoParams, ToSchema)]
 #[into_params(parameter_in = Query)]
 pub struct Paging {
-    /// The `nextCursor` of the page before.
+    /// The `nextCursor` from the previous page.
     cursor: Option<String>,
-    /// Default: 50.
+    /// The largest number of items to return. The default is 50.
     #[param(value_type = Option<u16>, minimum = 1, maximum = 200)]
     limit: Option<String>,
 }
@@ -38,7 +39,7 @@ impl Paging {
     }
 }
 
-/// The query of a list: its filter, and which page.
+/// The query of a list: its filter, and which page to return.
 #[derive(Deserialize, ToSchema)]
 pub struct Paged<F: ToSchema> {
     #[serde(flatten)]
@@ -51,7 +52,8 @@ pub struct Paged<F: ToSchema> {
 #[derive(Deserialize, IntoParams, ToSchema)]
 #[into_params(parameter_in = Query)]
 pub struct UserQuery {
-    /// An id, or the start of an email, its domain, a username or a word of the name.
+    /// Matches a user's id, or the start of their email, email domain, username or any word of
+    /// their name.
     search: Option<String>,
     role: Option<String>,
     provider: Option<String>,
@@ -72,7 +74,7 @@ impl UserQuery {
 #[derive(Deserialize, IntoParams, ToSchema)]
 #[into_params(parameter_in = Query)]
 pub struct EventQuery {
-    /// An id, email or username.
+    /// The id, email or username of the user whose events to return.
     user: Option<String>,
     kind: Option<String>,
 }
@@ -101,7 +103,7 @@ pub struct ExplainQuery {
     #[param(value_type = Option<String>)]
     #[schema(value_type = Option<String>)]
     email: Option<Email>,
-    /// Default: `verified`.
+    /// How far the provider's claim to `email` is trusted. The default is `verified`.
     #[param(inline)]
     standing: Option<Standing>,
 }
@@ -113,12 +115,12 @@ impl ExplainQuery {
     }
 }
 
-/// Each by id, email or username.
+/// The two users to merge. Name each by id, email or username.
 #[derive(Deserialize, IntoParams, ToSchema)]
 #[into_params(parameter_in = Query)]
 pub struct MergeRequest {
     pub loser: String,
-    /// Its id stays.
+    /// The user who remains after the merge and keeps their id.
     pub winner: String,
 }
 
@@ -131,7 +133,7 @@ pub struct NewUserRequest {
     roles: Option<Vec<String>>,
     #[schema(value_type = Option<Object>)]
     claims: Option<BTreeMap<String, Value>>,
-    /// Mail them a link that signs them in, good for a week.
+    /// If true, Braid emails the user a sign-in link that is valid for a week.
     invite: Option<bool>,
     #[serde(flatten)]
     profile: ProfileFields,
@@ -153,16 +155,17 @@ impl From<NewUserRequest> for UserToAdd {
 #[derive(Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct UserChangeRequest {
-    /// It becomes the primary email, verified.
+    /// Becomes the user's primary email, and is marked as verified.
     #[schema(value_type = Option<String>)]
     email: Option<Email>,
     #[schema(value_type = Option<String>)]
     password: Option<Secret>,
-    /// In place of all those that no provider gives.
+    /// Replaces all the user's roles, except those that come from a provider.
     roles: Option<Vec<String>>,
     add_roles: Option<Vec<String>>,
     remove_roles: Option<Vec<String>>,
-    /// Those that are left out stay; null removes one.
+    /// The custom claims to set. A claim that is left out is unchanged, and a null value removes
+    /// the claim.
     #[schema(value_type = Option<Object>)]
     claims: Option<BTreeMap<String, Value>>,
     disabled: Option<bool>,
@@ -187,17 +190,18 @@ impl From<UserChangeRequest> for UserChange {
 
 #[derive(Deserialize, ToSchema)]
 pub struct LoginLinkRequest {
-    /// Also send it to their verified email.
+    /// If true, Braid also sends the link to the user's verified email.
     pub mail: Option<bool>,
 }
 
 #[derive(Deserialize, ToSchema)]
 pub struct Approval {
-    /// One of the request's `remedies`.
+    /// One of the values in the help request's `remedies`.
     pub remedy: Remedy,
 }
 
-/// What is left out stays, or in a new app has the default of `braid.toml`.
+/// An app's settings. A field that is left out is unchanged or, in a new app, has the same default
+/// as in `braid.toml`.
 #[derive(Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct AppChange {
@@ -207,7 +211,7 @@ pub struct AppChange {
     grants: Option<Vec<String>>,
     scopes: Option<Vec<String>>,
     third_party: Option<bool>,
-    /// Null brings back the default.
+    /// How the app receives its token. Null restores the default.
     #[serde(default, with = "serde_with::rust::double_option")]
     #[schema(value_type = Option<Delivery>)]
     delivery: Option<Option<Delivery>>,
@@ -243,7 +247,8 @@ impl From<NewAppRequest> for NewApp {
         let id = request.id.trim();
         Self {
             id: id.to_owned(),
-            // Only an admin can send this, and the manual gives `thirdParty` the default false.
+            // First party is a safe default, because only an admin can send this request. The docs
+            // also give `thirdParty` the default false.
             form: request.settings.applied_to(App::new(id, Trust::FirstParty).form()),
             has_secret: request.has_secret.unwrap_or(false),
         }

@@ -1,4 +1,4 @@
-//! Signing in, for apps that draw their own forms.
+//! Sign-in routes for apps that show their own forms.
 
 use std::sync::Arc;
 
@@ -36,9 +36,9 @@ struct Login {
 #[derive(Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 struct SecondFactor {
-    /// From the login's answer.
+    /// The `attempt` from the response to the login request.
     attempt: String,
-    /// From an authenticator app, or a recovery code.
+    /// A code from an authenticator app, or a recovery code.
     code: String,
     trust_browser: Option<bool>,
 }
@@ -48,13 +48,14 @@ struct SecondFactor {
 #[serde(rename_all = "camelCase")]
 struct LoginResponse {
     success: bool,
-    /// These three come on success, if there is an app.
+    /// The access token. `token`, `tokenType` and `expiresIn` are present if the sign-in succeeded
+    /// and was for an app.
     token: Option<String>,
     token_type: Option<&'static str>,
     expires_in: Option<u64>,
-    /// These four come otherwise.
+    /// True if the sign-in is not finished. `next`, `attempt` and `continueUrl` are then present too.
     requires_two_factor: Option<bool>,
-    /// `second_factor` or `enrol`.
+    /// The next step: `second_factor` to give a second factor, or `enrol` to set one up.
     next: Option<&'static str>,
     attempt: Option<String>,
     continue_url: Option<String>,
@@ -72,7 +73,7 @@ async fn respond(
         Progress::ToProvider(_) | Progress::Held { .. } | Progress::Tested { .. } => {
             return Err(ErrorCode::Expired.into());
         }
-        // The attempt was gone, and the browser has a session from elsewhere.
+        // The attempt no longer existed, and the browser's session comes from another sign-in.
         Progress::Finished(finished) if finished.cookie.is_none() => {
             return Err(ErrorCode::Expired.into());
         }
@@ -121,7 +122,8 @@ async fn login(
 ) -> Result<Json<LoginResponse>> {
     let Login { credentials, return_to } = body.0;
     let app = apps.for_login(return_to.app.as_deref(), &caller).await?.map(|app| app.id.clone());
-    // `app` alone asks for a token in the answer, and says nothing of where `continueUrl` leads.
+    // Without a redirect URI, `app` only asks for a token in the response. It does not set where
+    // `continueUrl` leads.
     let asked = DestinationRequest::from(return_to);
     let asked = DestinationRequest { app: asked.redirect_uri.as_ref().and(asked.app), ..asked };
     let destination = caller.or_own_page(apps.destination(&asked).await?);

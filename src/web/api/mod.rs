@@ -1,4 +1,8 @@
-//! The JSON routes under `/api/auth`.
+//! The session API: the JSON routes under `/api/auth`, for apps that show their own forms, for
+//! reverse proxies and for providers' deletion callbacks.
+//!
+//! The routes call services in `flow`, never the store. The browser redirects under the same prefix
+//! are in `pages`.
 
 mod login;
 mod profile;
@@ -26,7 +30,7 @@ pub fn routes() -> Vec<Route> {
     .concat()
 }
 
-/// The CORS fairing gives the answer its meaning.
+/// Accepts a CORS preflight request. The CORS fairing adds the headers.
 #[options("/api/auth/<_..>")]
 fn preflight() -> Status {
     Status::NoContent

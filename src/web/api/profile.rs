@@ -24,9 +24,10 @@ pub struct ApiDoc;
 
 #[derive(Deserialize, ToSchema)]
 struct OwnProfileChange {
-    /// Refused unless it is the present one: it is changed on the account page.
+    /// Refused unless it equals the current primary email. The email can be changed only on the
+    /// account page.
     email: Option<String>,
-    /// Refused unless it is empty: it is changed on the account page.
+    /// Refused unless it is empty. The password can be changed only on the account page.
     password: Option<String>,
     #[serde(flatten)]
     profile: ProfileFields,
@@ -72,7 +73,7 @@ async fn update(
     profiles: &State<Arc<Profiles>>,
 ) -> Result<Json<AccountView>> {
     let me = user.require_can_edit()?;
-    // Refused rather than ignored, so that no app believes that it has changed them.
+    // These fields are refused and not ignored, so that no app believes that it has changed them.
     if body.0.password.is_some() {
         return Err(Error::invalid("password", "on_account_page"));
     }

@@ -1,4 +1,4 @@
-//! The callbacks that Facebook asks of a live app.
+//! The deauthorization and data deletion callbacks that Facebook requires of a live app.
 
 use std::sync::Arc;
 
@@ -41,7 +41,7 @@ async fn deauthorize(
 
 #[derive(Serialize, ToSchema)]
 struct Deletion {
-    /// A page that tells the person what was done.
+    /// The URL of a page that shows the person the status of the deletion.
     url: String,
     confirmation_code: String,
 }

@@ -1,4 +1,4 @@
-//! The providers, for apps that draw their own buttons.
+//! The list of providers, for apps that show their own sign-in buttons.
 
 use rocket::serde::json::Json;
 use rocket::{Route, State, get, routes};
@@ -20,7 +20,7 @@ pub struct ApiDoc;
 struct ProviderLink {
     id: String,
     label: String,
-    /// Where its button leads.
+    /// The URL that starts a sign-in with this provider.
     url: String,
 }
 

@@ -1,4 +1,4 @@
-//! Registering and resetting, for apps that draw their own forms.
+//! Registration and password reset routes, for apps that show their own forms.
 
 use std::sync::Arc;
 
@@ -48,7 +48,8 @@ fn accepted(_: ()) -> Accepted {
     (Status::Accepted, Json(Success { success: true }))
 }
 
-/// Where the mailed link leads afterwards: where the body says, else back to the page that asked.
+/// Returns where to go after the mailed link is used: the destination in the body, or else the
+/// origin of the app that sent the request.
 async fn destination(
     return_to: ReturnToFields,
     caller: Caller,

@@ -1,4 +1,4 @@
-//! The current session, for apps: a token, and the way out.
+//! Routes with which an app gets a token for the current session, or signs out.
 
 use std::sync::Arc;
 
@@ -32,7 +32,7 @@ pub struct ApiDoc;
 pub(super) struct SessionTokenResponse {
     pub token: String,
     pub token_type: &'static str,
-    /// Seconds.
+    /// The token's lifetime in seconds.
     pub expires_in: u64,
 }
 
@@ -49,19 +49,20 @@ impl From<AccessToken> for SessionTokenResponse {
 #[derive(Deserialize, ToSchema)]
 struct SessionTokenRequest {
     app: Option<String>,
-    /// With `password`, in place of the cookie.
+    /// Send `email` or `username` with `password` to authenticate without the session cookie.
     #[serde(default, deserialize_with = "null_as_empty")]
     email: Option<String>,
     #[serde(default, deserialize_with = "null_as_empty")]
     username: Option<String>,
     #[serde(default, deserialize_with = "null_as_empty")]
     password: Option<String>,
-    /// The second factor, if the account has one.
+    /// A second-factor code, if the account has a second factor.
     code: Option<String>,
 }
 
 impl SessionTokenRequest {
-    /// Present even if the fields are empty, so that an empty form never gets the cookie's token.
+    /// Returns credentials even if the fields are present but empty, so that an empty sign-in form
+    /// never gets a token for the cookie's session.
     fn credentials(&self) -> Option<Credentials> {
         let Self { email, username, password, .. } = self;
         email.as_ref().or(username.as_ref()).or(password.as_ref())?;
@@ -76,12 +77,13 @@ impl SessionTokenRequest {
 
 #[derive(Deserialize, ToSchema)]
 struct Logout {
-    /// It changes nothing: the session ends for every app.
+    /// Accepted but ignored. The session ends for every app.
     #[serde(rename = "app")]
     _app: Option<String>,
 }
 
-// By cookie or password, never by token: one that could buy the next would never expire.
+// This route accepts a cookie or a password, never a token. A token that could be exchanged for a
+// new one would in effect never expire.
 /// Get a token for the session, or for a password
 #[utoipa::path(
     operation_id = "session_token",

@@ -1,4 +1,4 @@
-//! For nginx's `auth_request`, and the like in Traefik and Caddy.
+//! Forward authentication, for nginx's `auth_request` and its equivalents in Traefik and Caddy.
 
 use std::sync::Arc;
 
@@ -21,7 +21,7 @@ const HEADERS: [(&str, &str); 5] = [
     ("X-Auth-Email", "email"),
     ("X-Auth-Roles", "roles"),
 ];
-/// Beside all that is not ASCII.
+/// The characters that are percent-encoded in a header value, in addition to all non-ASCII characters.
 const ENCODED: &AsciiSet = &CONTROLS.add(b'%').add(b',');
 const ORIGINAL_URI: [&str; 3] = ["X-Original-URI", "X-Original-URL", "X-Forwarded-Uri"];
 
@@ -51,7 +51,8 @@ request_guard!(RequestCredentials<'r>, |request| Ok(RequestCredentials {
 
 struct AuthHeaders(Claims);
 
-/// A proxy strips spaces from the ends of a value, which could turn one role into another.
+/// Encodes a claim for a header. If a value starts or ends with a space, its spaces are encoded
+/// too, because a proxy would strip them and could so turn one role into another.
 fn header_value(claim: &Value) -> String {
     match claim {
         Value::String(text) if text.trim_matches(' ') != text => {
@@ -63,7 +64,7 @@ fn header_value(claim: &Value) -> String {
     }
 }
 
-/// Always all five, so that a proxy which copies them overwrites any that the client sent.
+/// Always sets all five headers, so that a proxy which copies them overwrites any that the client sent.
 impl<'r> Responder<'r, 'static> for AuthHeaders {
     fn respond_to(self, _: &'r Request<'_>) -> response::Result<'static> {
         let mut response = Response::new();
@@ -91,9 +92,10 @@ async fn verify(
     credentials: RequestCredentials<'_>,
     forward_auth: &State<Arc<ForwardAuth>>,
 ) -> Result<AuthHeaders> {
-    // A misspelt `policy` must not let everyone pass.
+    // Unknown parameters are refused, so that a misspelt `policy` does not let everyone pass.
     query.refuse_unknown(&["app", "api", "policy", "access_token"])?;
-    // Present but empty, as from a variable that is unset, it names nothing and so admits nobody.
+    // An empty parameter, such as one from an unset proxy variable, is not treated as absent. It
+    // matches nothing, so every request is refused.
     let named = |name| query.text_or_empty(name).map(|value| query.has(name).then_some(value));
     let forward_auth_query =
         ForwardAuthQuery { app: named("app")?, api: named("api")?, policy: named("policy")? };

@@ -1,4 +1,4 @@
-//! Where an app sends people for a code, and where they agree to a third party's request.
+//! The authorization endpoint, and the consent form for third-party apps.
 
 use std::sync::Arc;
 
@@ -79,7 +79,9 @@ async fn authorize(query: Parameters, endpoint: Endpoint<'_>) -> Result<PageResp
     endpoint.respond(&query, None).await
 }
 
-/// A POST from another site brings no Lax cookie. The GET that follows does, and its query sets the language.
+/// Redirects to the same request as a GET if there is no session cookie, or if `ui_locales` is set.
+/// A cross-site POST carries no `SameSite=Lax` cookie but the GET does, and the language is read
+/// only from the query.
 #[post("/connect/authorize", data = "<form>")]
 async fn posted(form: OAuthForm, endpoint: Endpoint<'_>) -> Result<PageResponse> {
     if endpoint.visitor.session_cookie.is_some() && form.get("ui_locales")?.is_none() {

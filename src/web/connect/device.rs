@@ -1,4 +1,5 @@
-//! The page on which a person types the code that a device shows.
+//! The verification page of the device flow (RFC 8628), where a person types the code that a device
+//! shows.
 
 use std::sync::Arc;
 
@@ -45,7 +46,8 @@ async fn ask(
     }
 }
 
-/// A link with the code in it only leads to the question, since someone else may have sent it.
+/// A link that contains the code only shows the consent prompt and approves nothing, since someone
+/// else may have sent the link.
 #[get("/device")]
 async fn show(
     query: Params,

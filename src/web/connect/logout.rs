@@ -1,4 +1,4 @@
-//! Where an app sends people to sign out.
+//! The end session endpoint (OpenID Connect RP-Initiated Logout).
 
 use std::sync::Arc;
 
@@ -52,7 +52,8 @@ impl Endpoint<'_> {
             }
             LogoutOutcome::SignedOut(post_logout_target) => post_logout_target,
         };
-        // A request that came without the cookie, as one from another site's image does, must not drop it.
+        // Clear the cookie only if the request carried it. Otherwise a cross-site request, such as
+        // one for an image, could sign the browser out.
         if self.cookie.is_some() {
             self.site.clear_session_cookie(self.jar);
         }
@@ -68,7 +69,7 @@ async fn logout(endpoint: Endpoint<'_>) -> Result<PageResponse> {
     endpoint.respond(false).await
 }
 
-/// A POST from another site brings no Lax cookie. The GET that follows does.
+/// Redirects to a GET, because a cross-site POST carries no `SameSite=Lax` cookie and the GET does.
 #[post("/connect/logout", data = "<form>")]
 fn posted(form: OAuthForm, site: &State<Site>) -> PageResponse {
     PageResponse::Redirect(

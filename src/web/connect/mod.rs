@@ -1,4 +1,7 @@
-//! The OpenID provider's routes, under `/connect`.
+//! The OAuth and OpenID Connect endpoints under `/connect`, and the device verification page.
+//!
+//! The routes only parse requests and format responses. The protocol rules are in `flow::oauth`,
+//! and nothing here may touch the store.
 
 mod authorize;
 mod device;
@@ -8,12 +11,12 @@ mod tokens;
 use rocket::Route;
 use utoipa::OpenApi;
 
-/// Those that a browser navigates to.
+/// Returns the routes that a browser navigates to.
 pub fn page_routes() -> Vec<Route> {
     [authorize::routes(), device::routes(), logout::routes()].concat()
 }
 
-/// Those that an app's own code calls.
+/// Returns the routes that an app's own code calls.
 pub fn client_routes() -> Vec<Route> {
     tokens::routes()
 }

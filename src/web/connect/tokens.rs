@@ -33,14 +33,14 @@ pub struct ApiDoc;
 struct Tokens {
     access_token: String,
     token_type: &'static str,
-    /// In a token exchange.
+    /// The type of the issued token. Present only in a token exchange (RFC 8693).
     issued_token_type: Option<&'static str>,
-    /// Seconds.
+    /// The access token's lifetime in seconds.
     expires_in: u64,
     scope: Option<String>,
-    /// With the scope `openid`.
+    /// Present if the scope includes `openid`.
     id_token: Option<String>,
-    /// With the scope `offline_access`. It replaces the one before.
+    /// Present if the scope includes `offline_access`. It replaces the previous refresh token.
     refresh_token: Option<String>,
 }
 
@@ -80,15 +80,15 @@ async fn token(
 
 #[derive(Serialize, ToSchema)]
 struct DeviceAuthorization {
-    /// To poll the token endpoint with.
+    /// The code with which the device polls the token endpoint.
     device_code: String,
-    /// To show the person.
+    /// The code that the device shows to the user.
     user_code: String,
     verification_uri: String,
     verification_uri_complete: String,
-    /// Seconds.
+    /// The lifetime of both codes in seconds.
     expires_in: u64,
-    /// Seconds between polls.
+    /// The number of seconds to wait between polls.
     interval: u64,
 }
 
@@ -117,7 +117,8 @@ async fn device(
     }))
 }
 
-/// `sub`, `roles`, the claims of the token's scopes, and the custom claims that are sent here.
+/// The user's claims: `sub`, `roles`, the claims of the token's scopes, and the custom claims that
+/// are configured for the userinfo endpoint.
 #[derive(Serialize, ToSchema)]
 #[schema(value_type = Object)]
 struct Userinfo(Claims);
@@ -163,7 +164,7 @@ async fn posted_userinfo(
     }
 }
 
-/// With the token's claims, if it is active.
+/// Whether the token is active. An active token's claims are included.
 #[derive(Serialize, ToSchema)]
 struct Introspection {
     active: bool,
@@ -186,7 +187,7 @@ async fn introspect(
     let found = introspection.introspect(&form.caller, &form.request).await?;
     let active = found.is_some();
     let mut claims = found.unwrap_or_default();
-    // A custom claim may have this name too.
+    // A custom claim named `active` must not override the introspection result.
     claims.remove("active");
     Ok(Json(Introspection { active, claims }))
 }
@@ -210,7 +211,7 @@ async fn revoke(
 struct ProviderToken {
     access_token: String,
     token_type: &'static str,
-    /// Seconds, if the provider says.
+    /// The token's remaining lifetime in seconds, if the provider reported one.
     expires_in: Option<u64>,
     scope: String,
     /// The person's id at the provider.
@@ -238,7 +239,7 @@ async fn provider_token(
     }))
 }
 
-/// The CORS fairing gives the answer its meaning.
+/// Accepts a CORS preflight request. The CORS fairing adds the headers.
 #[options("/connect/<_..>")]
 fn preflight() -> Status {
     Status::NoContent

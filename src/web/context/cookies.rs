@@ -1,4 +1,5 @@
-//! Braid's cookies: the session, "Trust this browser", the language that an app asked for, and one that ties sign-ins and forms to a browser.
+//! Braid's cookies: the session, "Trust this browser", the language that an app asked for, and one
+//! that ties sign-ins and forms to a browser.
 
 use std::time::Duration;
 
@@ -12,22 +13,23 @@ use crate::support::{Secret, random};
 const SESSION: &str = "braid_session";
 const TRUST: &str = "braid_trust";
 const LANGUAGE: &str = "braid_language";
-/// Longer than a sign-in with a mailed link takes.
+/// Long enough to finish a sign-in with a mailed link.
 const LANGUAGE_LIFETIME: Duration = Duration::from_secs(3600);
-/// Each gets a name of its own, so that tabs which start together do not overwrite one another's.
+/// The name prefix of browser cookies. Each cookie gets a random suffix, so that tabs which open at
+/// the same time do not overwrite each other's cookie.
 const BROWSER: &str = "braid_browser_";
 const MAX_BROWSER_COOKIES: usize = 8;
 /// The longest that browsers keep a cookie.
 const BROWSER_LIFETIME: Duration = Duration::from_secs(400 * 24 * 3600);
 
 impl Site {
-    /// `__Host-` keeps other subdomains from planting one.
+    /// On HTTPS, adds the `__Host-` prefix, which stops other subdomains from setting the cookie.
     fn cookie_name(&self, name: &str) -> String {
         if self.url.is_https() { format!("__Host-{name}") } else { name.to_owned() }
     }
 
-    /// Lax, because the way back from a provider is a cross-site navigation.
-    /// Without a lifetime, it ends when the browser closes.
+    /// Uses `SameSite=Lax`, because the redirect back from a provider is a cross-site navigation. A
+    /// cookie without a lifetime ends when the browser closes.
     fn cookie(&self, name: &str, value: &str, lifetime: Option<Duration>) -> Cookie<'static> {
         let mut cookie = Cookie::build((self.cookie_name(name), value.to_owned()))
             .path("/")
@@ -64,7 +66,7 @@ impl Site {
         jar.get(&self.cookie_name(TRUST)).map(|cookie| Secret::new(cookie.value()))
     }
 
-    /// When the trust ends is the store's to say.
+    /// The cookie gets the longest lifetime, because the database decides when the trust expires.
     pub(in crate::web) fn set_trust_cookie(&self, jar: &CookieJar<'_>, value: &Secret) {
         jar.add(self.cookie(TRUST, value.expose(), Some(BROWSER_LIFETIME)));
     }
@@ -73,12 +75,12 @@ impl Site {
         jar.get(&self.cookie_name(LANGUAGE)).map(Cookie::value)
     }
 
-    /// For the pages that follow, whose URLs do not name it.
+    /// Remembers the language for the following pages, whose URLs do not contain it.
     pub(in crate::web) fn set_language_cookie(&self, jar: &CookieJar<'_>, language: Option<&str>) {
         jar.add(self.cookie(LANGUAGE, language.unwrap_or_default(), Some(LANGUAGE_LIFETIME)));
     }
 
-    /// The browser by its cookies. One that has none is given one.
+    /// Identifies the browser by its browser cookies, and sets a new one if it has none.
     pub(in crate::web) fn browser(&self, jar: &CookieJar<'_>) -> Browser {
         let prefix = self.cookie_name(BROWSER);
         let mut browser_ids: Vec<String> = (jar.iter())

@@ -68,7 +68,8 @@ pub fn guard_error<'r>(request: &'r Request<'_>) -> std::sync::MutexGuard<'r, Op
     request.local_cache(GuardError::default).0.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// A guard can fail only with a status, so it leaves its error with the request.
+/// Stores the error in the request for the catcher, because Rocket passes only a status from a
+/// failed guard to the catcher.
 pub fn pass_to_catcher(request: &Request<'_>, error: Error) -> Status {
     let status = status_of(error.code());
     *guard_error(request) = Some(error);

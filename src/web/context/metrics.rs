@@ -1,4 +1,4 @@
-//! Figures for Prometheus. No label holds anything that a visitor sent.
+//! Prometheus metrics. No label holds anything that a visitor sent.
 
 use std::time::Duration;
 
@@ -18,7 +18,7 @@ const BUCKETS: [f64; 9] = [0.001, 0.005, 0.025, 0.1, 0.25, 0.5, 1.0, 2.5, 10.0];
 type Labels<const N: usize> = [(&'static str, String); N];
 
 pub struct Metrics {
-    /// Without one, nothing is counted.
+    /// The bearer token for `/metrics`. If there is none, no request is counted.
     token: Option<Secret>,
     requests: Family<Labels<3>, Counter>,
     durations: Family<Labels<1>, Histogram>,
@@ -61,7 +61,7 @@ impl Metrics {
         for (part, is_up) in parts {
             up.get_or_create(&[("part", part.into())]).set(is_up.into());
         }
-        // The rest is most wanted just when the database is away.
+        // Ignore a failure to read the backlog: the other metrics matter most when the database is down.
         for (kind, count) in backlog.unwrap_or_default() {
             waiting.get_or_create(&[("kind", kind)]).set(count);
         }

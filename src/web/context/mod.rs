@@ -1,3 +1,8 @@
+//! What routes, guards and responders share: the site's settings, cookies, route groups, the HTTP
+//! status of each error, the request id and metrics.
+//!
+//! This folder is the bottom of `web`. It defines no routes and imports no other part of `web`.
+
 mod cookies;
 mod failure;
 mod managed;

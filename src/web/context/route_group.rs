@@ -24,9 +24,9 @@ pub enum RouteGroup {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ErrorFormat {
     Page,
-    /// RFC 9457.
+    /// Problem details (RFC 9457).
     ProblemDetails,
-    /// RFC 6749 §5.2.
+    /// An OAuth error response (RFC 6749 §5.2).
     OAuth,
 }
 
@@ -47,7 +47,8 @@ impl RouteGroup {
         })
     }
 
-    /// A path that no route has gets its 404 in the format of the routes next to it.
+    /// Chooses a group by path prefix, so that a 404 has the same format as the errors of
+    /// neighbouring routes.
     fn of_unknown_path(path: &str) -> Self {
         match segments(path).take(2).collect::<Vec<_>>()[..] {
             ["api", "admin"] => Self::AdminApi,
@@ -73,7 +74,7 @@ impl RouteGroup {
             Self::SessionApi => CorsPolicy::FirstPartyAppsWithCookie,
             Self::OAuth => CorsPolicy::AppsWithoutCookie,
             Self::Metadata => CorsPolicy::AnyOrigin,
-            // A page or a callback may hold the token of another app than the one that asks.
+            // A page or a callback may contain a token for a different app than the requesting origin's.
             Self::Pages | Self::Dashboard | Self::AdminApi | Self::Monitoring => {
                 CorsPolicy::SameOriginOnly
             }
@@ -90,12 +91,12 @@ pub fn segments(path: &str) -> impl Iterator<Item = &str> {
     path.split('/').filter(|segment| !segment.is_empty())
 }
 
-/// Finds routes by path alone, in any letter case. Rocket knows a request's route only after the
-/// method has matched and the route has been tried.
+/// Finds routes by path alone, ignoring letter case. It is needed because Rocket knows a request's
+/// route only after the method has matched and the route has been tried.
 pub struct RouteTable(Vec<RoutePattern>);
 
 struct RoutePattern {
-    /// `None` is a parameter.
+    /// `None` stands for a path parameter.
     segments: Vec<Option<String>>,
     method: Method,
     group: RouteGroup,
@@ -115,7 +116,7 @@ impl RouteTable {
         let fixed = |segment: &str| (!segment.starts_with('<')).then(|| segment.to_owned());
         let mut patterns = Vec::new();
         for (group, routes) in groups {
-            // A preflight route matches every path under its prefix, pages included.
+            // Skip preflight routes, because they match every path under their prefix, including pages.
             for route in routes.iter().filter(|route| route.method != Method::Options) {
                 let segments = segments(route.uri.path()).map(fixed).collect();
                 patterns.push(RoutePattern { segments, method: route.method, group: *group });
@@ -129,7 +130,7 @@ impl RouteTable {
         self.0.iter().filter(move |route| route.matches(&path))
     }
 
-    /// The path in the letter case of its route, without the leading slash.
+    /// Returns the path in the letter case of its route, without the leading slash.
     pub fn canonical_path(&self, path: &str) -> Option<String> {
         let route = self.at(path).next()?;
         let spelled = route.segments.iter().zip(segments(path));

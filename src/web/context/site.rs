@@ -4,7 +4,7 @@ use crate::config::TrustedProxies;
 use crate::crypto::Sealer;
 use crate::domain::PublicUrl;
 
-/// How Braid stands on the web.
+/// The settings of this installation that routes and guards need.
 pub struct Site {
     pub url: PublicUrl,
     pub trusted_proxies: TrustedProxies,
@@ -12,7 +12,8 @@ pub struct Site {
     pub offers: Offers,
 }
 
-/// What the pages may offer: the templates' `offers`, but for `register`, which can change at a reload.
+/// The features that pages may offer, which templates read as `offers`. `offers.register` is added
+/// at each render instead, because a reload can change it.
 #[derive(serde::Serialize)]
 pub struct Offers {
     pub passwords: bool,
@@ -21,6 +22,6 @@ pub struct Offers {
     pub mail: bool,
     pub mailed_code: bool,
     pub passkeys: bool,
-    /// Absent where no browser is trusted.
+    /// How many days "Trust this browser" lasts. `None` if that option is off.
     pub trust_days: Option<u64>,
 }

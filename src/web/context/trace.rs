@@ -16,7 +16,7 @@ pub struct RequestTrace {
 pub fn of<'r>(request: &'r Request<'_>) -> &'r RequestTrace {
     request.local_cache(|| {
         let id = hex::encode(random::bytes::<8>());
-        // At the highest level, so that the id is there whatever level is logged.
+        // The span has the error level, so that the id is logged whatever the log level is.
         RequestTrace { span: tracing::error_span!("request", id), id, started: Instant::now() }
     })
 }

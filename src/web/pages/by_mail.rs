@@ -1,4 +1,5 @@
-//! The forms that take an address and lead to a mail: send again, forgot password, and a code to sign in with.
+//! The forms that ask for an email and send a message to it: resend the confirmation, reset a
+//! password, and sign in with a code.
 
 use std::sync::Arc;
 
@@ -17,7 +18,7 @@ pub fn routes() -> Vec<Route> {
     routes![show_resend, resend, show_forgot, forgot, show_code, code]
 }
 
-/// A form with one field, `email`. Its sentences are `{kind}` in the catalogue.
+/// A form with one field, `email`. `kind` selects its texts in the message catalogue.
 pub struct EmailForm {
     kind: &'static str,
     route: &'static str,

@@ -1,4 +1,4 @@
-//! The page that a provider shows to someone who has asked it to have their data deleted.
+//! The status page that a provider links to when someone has asked it to have their data deleted.
 
 use std::sync::Arc;
 

@@ -1,4 +1,5 @@
-//! Where single-use links land. A GET only shows a form, so a mail scanner uses nothing up.
+//! The pages that single-use links open. A GET only shows a form, so a mail scanner cannot consume
+//! a link.
 
 use std::sync::Arc;
 

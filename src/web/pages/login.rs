@@ -23,13 +23,13 @@ pub fn routes() -> Vec<Route> {
 struct LoginPage<'r> {
     query: Params,
     providers: &'r ProviderRegistry,
-    /// Whoever is signed in already.
+    /// The account that is already signed in, if any.
     current: Option<Account>,
-    /// Whether this browser was just refused for something that an admin could settle.
+    /// Whether this browser's sign-in was just refused for a reason that an admin could resolve.
     can_ask_admin: bool,
 }
 
-// Shown even while the database is down, since this is where that is explained.
+// Database errors are ignored here, because the login page must be able to explain an outage.
 request_guard!(LoginPage<'r>, |request| {
     let mut current = None;
     if let Some(PageSession(Some(me))) = request.guard().await.succeeded() {
@@ -51,7 +51,7 @@ impl LoginPage<'_> {
         return_to: &ReturnTo,
         redirector: &Redirector<'_>,
     ) -> Result<PageResponse> {
-        // Signing in afresh offers only the ways that this account has.
+        // Reauthentication offers only the sign-in methods that this account has.
         let reauthenticating = self.current.as_ref().filter(|_| return_to.0.reauthenticate);
         let is_offered = |provider: &&Arc<Connection>| {
             reauthenticating

@@ -1,4 +1,7 @@
-//! The pages that people see. They are plain forms, and work without JavaScript.
+//! The pages that end users see: sign-in, registration, mailed links and the account. They are
+//! plain forms, and work without JavaScript.
+//!
+//! A route calls services in `flow` and chooses a template and its variables. It never touches the store.
 
 mod account;
 mod api_docs;

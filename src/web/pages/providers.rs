@@ -52,7 +52,8 @@ async fn callback(
     let mut respond = redirector
         .respond_or_login(progress, &signin.destination_of(state.unwrap_or_default()).await)
         .await?;
-    // A redirect without a fragment inherits the last one, so Facebook's `#_=_` would reach the app.
+    // A redirect without a fragment inherits the previous URL's, so Facebook's `#_=_` would reach
+    // the app. An empty fragment prevents that.
     if let PageResponse::Redirect(url) = &mut respond
         && leaves_braid
         && !url.contains('#')
@@ -63,7 +64,8 @@ async fn callback(
     Ok(respond)
 }
 
-/// A cross-site POST brings no Lax cookie. The GET that follows does, and checks the state.
+/// Stores the posted form and redirects to a GET. A cross-site POST carries no `SameSite=Lax`
+/// cookie, so only the GET can check that `state` belongs to this browser.
 #[post("/api/auth/callback/<provider>", data = "<form>")]
 async fn posted_callback(
     provider: &str,

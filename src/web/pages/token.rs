@@ -1,4 +1,4 @@
-//! From a session to a token, in the browser.
+//! Browser routes that issue a token for the current session.
 
 use rocket::{Route, State, get, routes};
 use serde_json::json;

@@ -15,7 +15,7 @@ pub fn button(provider: Arc<Connection>) -> Value {
     json!({ "id": provider.id, "label": provider.label, "icon": provider.icon })
 }
 
-/// What a merge would do, for its preview.
+/// Returns the template variables that preview what a merge would do.
 pub fn merge_variables(pair: &MergePair<Account>, providers: &ProviderRegistry) -> Value {
     let mut plan = pair.plan();
     plan.moves
@@ -37,13 +37,15 @@ pub fn authenticator_variables(setup: &AuthenticatorSetup) -> Result<Value> {
     Ok(json!({ "key": groups.join(" "), "uri": setup.uri.expose(), "qr": qr }))
 }
 
-/// The message for `?error=`. Text from a URL is never shown, so that no link can put words on a page.
+/// Returns the id of the message for `?error=`. Text from the URL is never shown, so that a crafted
+/// link cannot put its own text on the page.
 pub fn failure_message(query: &Params, expected: &[ErrorCode]) -> Result<Option<String>> {
     let known = |code| expected.iter().map(|known| known.as_str()).find(|known| *known == code);
     Ok(query.text("error")?.map(|code| format!("error-{}", known(code).unwrap_or("unknown"))))
 }
 
-/// The message for `?notice=`, likewise.
+/// Returns the id of the message for `?notice=`, if the notice is an expected one. Text from the
+/// URL is never shown.
 pub fn notice_message(query: &Params, expected: &[&str]) -> Result<Option<String>> {
     Ok(query
         .text("notice")?
@@ -51,7 +53,7 @@ pub fn notice_message(query: &Params, expected: &[&str]) -> Result<Option<String
         .map(|notice| format!("notice-{notice}")))
 }
 
-/// What was typed into these fields, to show again beside an error.
+/// Returns what the user typed into these fields, to show again beside an error.
 pub fn typed(form: &Params, fields: &[&str]) -> Value {
     fields.iter().map(|field| (*field, form.text_or_empty(field).unwrap_or_default())).collect()
 }

@@ -28,7 +28,8 @@ pub(in crate::web) fn has_basic_scheme(request: &Request<'_>) -> bool {
     request.headers().get_one("Authorization").is_some_and(has_scheme::<Basic>)
 }
 
-/// The error names the usual mistakes, since they all look alike to the developer who made them.
+/// Returns the bearer token, if there is one. The error names the specific mistake, because the
+/// common ones would otherwise all look the same to a developer.
 pub fn bearer_token(request: &Request<'_>) -> Result<Option<String>> {
     let mut headers = request.headers().get("Authorization").filter(|header| !header.is_empty());
     let Some(header) = headers.next() else { return Ok(None) };

@@ -1,4 +1,4 @@
-//! Request bodies. Each type says what it proves about where the request came from.
+//! Request bodies. Each type's comment says what it proves about where the request came from.
 
 use std::marker::PhantomData;
 use std::ops::Deref;
@@ -18,22 +18,24 @@ use crate::domain::oauth::{OAuthErrorCode, Parameters};
 use crate::domain::{ErrorCode, Result};
 use crate::flow::oauth::AppCaller;
 
-/// A form from one of Braid's own pages, in this browser, and if the route acts for a user, shown to that user.
+/// A form with a valid CSRF token. It comes from one of Braid's own pages in this browser and, if
+/// the route acts for a user, that page was shown to the same user.
 pub struct Form(Params);
 
-/// A form that a provider's page posts. It proves nothing by itself.
+/// A form that a provider posts. It proves nothing about its sender.
 pub struct ForeignForm(Params);
 
-/// A JSON object. Its content type is one that another site cannot send without asking first.
+/// A JSON object. Another site cannot send this content type without a CORS preflight.
 pub struct JsonBody<T>(pub T);
 
-/// The body of a JSON route that needs none. If it is JSON, its fields are checked all the same.
+/// The body of a JSON route that needs none. If a JSON body is sent, its fields are still checked.
 pub struct OptionalJsonBody<T = NoFields>(PhantomData<T>);
 
-/// The form of an OAuth request. It proves nothing by itself.
+/// The form of an OAuth request. It proves nothing about its sender.
 pub struct OAuthForm(Parameters);
 
-/// The same from an app's own code, read as `T`.
+/// An OAuth form from an app's own code, parsed as `T`, with any Basic credentials. They are not
+/// yet verified.
 pub struct ClientForm<T> {
     pub caller: AppCaller,
     pub request: T,
@@ -114,7 +116,8 @@ body_guard!(Form, own_form, Params);
 body_guard!(ForeignForm, foreign_form, Params);
 body_guard!(OAuthForm, oauth_form, Parameters);
 
-/// A field that is sent in the query by mistake would otherwise be ignored, like a misspelt one.
+/// Refuses query parameters, because a field that is sent in the query by mistake would otherwise
+/// be silently ignored.
 fn refuse_query(request: &Request<'_>) -> Result<()> {
     Params::of_query(request).refuse_unknown(&[UI_LOCALES])
 }
@@ -122,7 +125,7 @@ fn refuse_query(request: &Request<'_>) -> Result<()> {
 fn json<T: TypedRequest>(request: &Request<'_>, body: &[u8]) -> Result<T> {
     require_json(request)?;
     let fields = Params::from_json(body)?;
-    // Before the body's own checks, which would call a misplaced field missing.
+    // Check the query first. The body's checks would report a misplaced field as missing.
     refuse_query(request)?;
     fields.parse_strictly(&[])
 }

@@ -51,7 +51,7 @@ request_guard!(CookieSession, |request| cookie_session(request).await);
 request_guard!(ApiUser, |request| api_user(request).await);
 
 pub async fn api_user(request: &Request<'_>) -> Result<ApiUser> {
-    // Basic credentials are meant for a proxy in front of Braid.
+    // Ignore Basic credentials, which are meant for a proxy in front of Braid.
     let token = if has_basic_scheme(request) { None } else { bearer_token(request)? };
     match token {
         Some(token) => {

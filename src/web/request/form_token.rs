@@ -1,4 +1,4 @@
-//! The token in each form. It ties the form to a browser and, on a user's own pages, to that user.
+//! The CSRF token in each form. It ties the form to a browser and, on a user's own pages, to that user.
 
 use std::sync::OnceLock;
 
@@ -17,7 +17,8 @@ const USER_PURPOSE: &str = "form user";
 #[derive(Default)]
 struct ActingUser(OnceLock<String>);
 
-/// Rocket runs request guards before it reads the body, so this is known when a form is checked.
+/// Records the user whom the route acts for. Rocket runs request guards before it reads the body,
+/// so the user is known when the form's token is checked.
 pub(in crate::web) fn set_acting_user(request: &Request<'_>, user: &User) {
     request.local_cache(ActingUser::default).0.get_or_init(|| user.id.clone());
 }

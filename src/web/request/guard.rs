@@ -30,7 +30,7 @@ pub(in crate::web) fn outcome<T, Forward>(
     }
 }
 
-/// Makes a type a request guard, given how to read it from `$request`.
+/// Implements Rocket's request guard trait for a type, from an expression that reads it from `$request`.
 macro_rules! request_guard {
     ($type:ty, |$request:ident| $read:expr) => {
         #[rocket::async_trait]

@@ -1,4 +1,5 @@
-//! The language of a request: by `ui_locales`, else by `Accept-Language`.
+//! Chooses a request's language: from `ui_locales`, else from the language cookie, else from
+//! `Accept-Language`.
 
 use std::sync::Arc;
 
@@ -13,7 +14,7 @@ use crate::web::context::{RouteGroup, Site, managed};
 
 pub(in crate::web) const UI_LOCALES: &str = "ui_locales";
 
-/// In the query, or in the authorization request that it carries.
+/// Returns `ui_locales` from the query, or from the authorization request in its `authorize` parameter.
 fn named_by_app(request: &Request<'_>) -> Option<String> {
     request.uri().query().filter(|query| query.as_str().contains(UI_LOCALES))?;
     let query = Params::of_query(request);
@@ -22,7 +23,8 @@ fn named_by_app(request: &Request<'_>) -> Option<String> {
     query.owned(UI_LOCALES).ok()?.or_else(carried)
 }
 
-/// `None` is English, unasked for.
+/// Returns `None` if no available language was requested or the route is not translated. English is
+/// then used.
 pub fn locale<'r>(request: &'r Request<'_>) -> Result<Option<&'r str>> {
     let site = managed::<Site>(request)?;
     let messages = &managed::<Arc<Renderer>>(request)?.messages;

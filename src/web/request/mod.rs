@@ -1,3 +1,8 @@
+//! Request guards and body parsers, which turn an HTTP request into typed values: the caller, the
+//! visitor, the language, forms and JSON. The CSRF and size checks are here too.
+//!
+//! This folder may use `web::context` and call `flow` to identify the caller. It defines no routes.
+
 mod authorization;
 mod body;
 mod caller;

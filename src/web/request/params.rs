@@ -6,11 +6,11 @@ use super::guard::request_guard;
 use crate::domain::oauth::Parameters;
 use crate::domain::{Error, FieldError, Result, text};
 
-/// In one refusal, so that its size is bounded.
+/// The most unknown fields that one error names, so that the response's size is bounded.
 const MAX_NAMED_FIELDS: usize = 20;
 
-/// The named values of a query, form or JSON object. Names match in any letter case.
-/// As a guard, it is the query.
+/// The named values of a query, form or JSON object. Names match in any letter case. As a request
+/// guard, it holds the query.
 #[derive(Default)]
 pub struct Params(Vec<(String, Value)>);
 
@@ -22,7 +22,7 @@ fn raw_query<'r>(request: &'r rocket::Request<'_>) -> &'r [u8] {
     request.uri().query().map_or("", |query| query.as_str()).as_bytes()
 }
 
-/// Under `/connect`, names match exactly, as its RFCs have it.
+/// Parses the query with case-sensitive names, as the OAuth RFCs require.
 pub fn oauth_query(request: &rocket::Request<'_>) -> Parameters {
     Parameters::parse(raw_query(request))
 }
@@ -50,7 +50,7 @@ impl Params {
         }
     }
 
-    /// A name that comes twice is refused, since two readers might each pick another value.
+    /// Refuses a repeated name, since two parsers might each pick a different value.
     fn value(&self, name: &str) -> Result<Option<&Value>> {
         let mut values = self.0.iter().filter(|(given, _)| given.eq_ignore_ascii_case(name));
         match (values.next(), values.next()) {
@@ -59,7 +59,7 @@ impl Params {
         }
     }
 
-    /// So that no caller believes that a misspelt field has had its effect.
+    /// Refuses unknown fields, so that no caller believes that a misspelt field had an effect.
     pub fn refuse_unknown(&self, known: &[impl AsRef<str>]) -> Result<()> {
         let is_known = |name: &str| known.iter().any(|own| own.as_ref().eq_ignore_ascii_case(name));
         let unknown = self.0.iter().filter(|(name, _)| !is_known(name)).take(MAX_NAMED_FIELDS);
@@ -69,7 +69,7 @@ impl Params {
         Error::check_fields(unknown.map(named).collect())
     }
 
-    /// Empty counts as absent.
+    /// An empty value counts as absent.
     pub fn text(&self, name: &str) -> Result<Option<&str>> {
         match self.value(name)? {
             None | Some(Value::Null) => Ok(None),
@@ -90,12 +90,12 @@ impl Params {
         !matches!(self.value(name), Ok(None))
     }
 
-    /// Neither absent, null nor empty.
+    /// Returns whether the field is present and is neither null nor empty.
     pub fn is_given(&self, name: &str) -> Result<bool> {
         Ok(self.value(name)?.is_some_and(|value| !value.is_null() && value != ""))
     }
 
-    /// A JSON list of texts, or a form's lines and ticked boxes.
+    /// Reads a JSON array of strings or, from a form, the lines of a text area or the ticked checkboxes.
     pub fn list(&self, name: &str) -> Result<Option<Vec<String>>> {
         let mut list: Option<Vec<String>> = None;
         for (_, value) in self
@@ -126,7 +126,8 @@ impl Params {
         }
     }
 
-    /// A form or query as a JSON object, for a page to show again. A repeated name gets a line for each value.
+    /// Returns all fields except `hidden` as a JSON object, for a page to show again. The values of
+    /// a repeated name are joined with newlines.
     pub fn all_but(&self, hidden: &[&str]) -> Value {
         let mut fields = BTreeMap::<&str, Vec<&str>>::new();
         for (name, value) in self
@@ -139,7 +140,7 @@ impl Params {
         fields.into_iter().map(|(name, lines)| (name, lines.join("\n"))).collect()
     }
 
-    /// A JSON boolean, or a ticked box.
+    /// Reads a JSON boolean or a form's checkbox.
     pub fn flag(&self, name: &str) -> Result<bool> {
         match self.value(name)? {
             None | Some(Value::Null) => Ok(false),

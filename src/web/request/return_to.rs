@@ -6,7 +6,7 @@ use crate::flow::apps::Apps;
 use crate::flow::signin::attempts::SignInRequest;
 use crate::web::context::managed;
 
-/// Where the query says that a sign-in is heading. Each page on the way passes it on.
+/// The destination of a sign-in, read from the query. Each page of the sign-in passes it on to the next.
 pub struct ReturnTo(pub SignInRequest);
 
 request_guard!(ReturnTo, |request| {
@@ -34,7 +34,7 @@ impl ReturnTo {
         self.0.destination.query().into_iter().chain(fresh).collect()
     }
 
-    /// With its `?`, or empty: for a template to put after a path.
+    /// Returns the query with its leading `?`, or an empty string, for a template to append to a path.
     pub fn query(&self) -> String {
         let encoded = url::form_urlencoded::Serializer::new(String::new())
             .extend_pairs(self.pairs())

@@ -13,20 +13,20 @@ use crate::flow::signin::Credentials;
 use crate::support::Secret;
 use crate::web::user_agent;
 
-/// Where a sign-in or a mailed link leads afterwards.
+/// Where the browser goes after a sign-in, or after a mailed link is used.
 #[derive(Default, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct ReturnToFields {
-    /// A path, or a URL on an app's origin.
+    /// A path, or a URL on an app's origin, to return to.
     return_url: Option<String>,
-    /// Or to this app, with a token.
+    /// The id of an app to return to with a token, as an alternative to `returnUrl`.
     pub app: Option<String>,
     redirect_uri: Option<String>,
     /// The same as `redirectUri`.
     #[serde(rename = "redirect_uri")]
     oauth_redirect_uri: Option<String>,
     state: Option<String>,
-    /// Or back to an authorization request, by its query.
+    /// The query of an authorization request to resume, as an alternative to `returnUrl`.
     authorize: Option<String>,
 }
 
@@ -42,7 +42,7 @@ impl From<ReturnToFields> for DestinationRequest {
     }
 }
 
-/// A field that is left out stays as it is, and one that is empty or null is cleared.
+/// Profile fields. A field that is left out is unchanged, and one that is empty or null is cleared.
 #[derive(Default, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct ProfileFields {
@@ -76,7 +76,7 @@ impl From<ProfileFields> for DetailsChange {
 #[derive(Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct LoginFields {
-    /// Or `username`.
+    /// The user's email. Send either this or `username`.
     email: Option<String>,
     username: Option<String>,
     #[schema(value_type = String)]
@@ -121,7 +121,7 @@ impl Params {
         })
     }
 
-    /// As typed, or else after the device that it was made on.
+    /// Returns the name that the user typed, or else a name for the device that created the passkey.
     pub fn passkey_name(&self, client: &ClientInfo) -> Result<String> {
         let device = || user_agent::describe(client.user_agent.as_deref());
         Ok(self.text("name")?.and_then(text::single_line).unwrap_or_else(device))

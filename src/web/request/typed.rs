@@ -1,5 +1,5 @@
-//! Reads a JSON object, a form or a query into a typed request. Which fields there are comes from the
-//! type's own OpenAPI schema, so a route takes exactly what it documents.
+//! Parses a JSON object, a form or a query into a typed request. The list of fields comes from the
+//! type's OpenAPI schema, so a route accepts exactly what it documents.
 
 use std::any::TypeId;
 use std::collections::HashMap;
@@ -12,7 +12,7 @@ use utoipa::ToSchema;
 use super::params::Params;
 use crate::domain::{Error, Result};
 
-/// The fields for which the catalogue has a sentence `invalid-{field}` that says what is allowed.
+/// The fields for which the message catalogue has an `invalid-{field}` message that says what is allowed.
 const FIELDS_WITH_OWN_MESSAGE: [&str; 4] = ["delivery", "email", "remedy", "standing"];
 
 pub trait TypedRequest: DeserializeOwned + ToSchema + 'static {}
@@ -33,7 +33,7 @@ enum Kind {
     Object,
 }
 
-/// A schema together with those that it refers to or is composed of.
+/// Returns a schema together with the schemas that it refers to or is composed of.
 fn with_parts<'a>(schema: &'a Value, named: &'a Value) -> Vec<&'a Value> {
     let referred = schema["$ref"].as_str().and_then(|path| named.get(path.rsplit('/').next()?));
     let composed =
@@ -83,10 +83,11 @@ fn invalid_value(field: &str) -> Error {
 }
 
 impl Params {
-    /// The value as JSON of the field's type. A form has only text, such as "on" for a ticked box.
+    /// Converts the value to JSON of the field's type, because a form has only text, such as "on"
+    /// for a ticked checkbox.
     fn typed_value(&self, Field { name, kind, is_required }: &Field) -> Result<Value> {
         Ok(match kind {
-            // A missing field then gets the same sentence as an empty one.
+            // A missing field is read as empty, so that both get the same error message.
             Kind::Text if *is_required => json!(self.text_or_empty(name)?),
             Kind::Text => json!(self.text(name)?),
             Kind::OneOf(allowed) => match self.text(name)? {
@@ -101,7 +102,7 @@ impl Params {
         })
     }
 
-    /// Ignores other fields, since a page's form also has its token and its button.
+    /// Ignores unknown fields, since a page's form also sends its CSRF token and its button.
     pub fn parse<T: TypedRequest>(&self) -> Result<T> {
         let mut object = Map::new();
         for field in
@@ -134,6 +135,6 @@ impl<'r, T: TypedRequest> rocket::request::FromRequest<'r> for Query<T> {
     }
 }
 
-/// For a route that takes nothing, so that what is sent to it anyway is refused.
+/// The input of a route that takes none, so that any field sent to it is refused.
 #[derive(serde::Deserialize, ToSchema)]
 pub struct NoFields {}

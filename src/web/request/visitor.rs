@@ -1,4 +1,4 @@
-//! The browser, address and language behind a request.
+//! The browser, IP address and language of a request.
 
 use std::net::IpAddr;
 use std::sync::Once;
@@ -15,7 +15,8 @@ pub(in crate::web) fn browser<'r>(request: &'r Request<'_>) -> Result<&'r Browse
     Ok(request.local_cache(|| site.browser(request.cookies())))
 }
 
-/// Behind a proxy that is not trusted, everyone has its address in the log and the audit trail.
+/// Warns once if a forwarded IP address is ignored. Every client then appears with the proxy's IP
+/// address in the log and the audit log.
 fn warn_if_ignored(request: &Request<'_>, site: &Site, peer: IpAddr) {
     static WARNED: Once = Once::new();
     let has = |name| request.headers().contains(name);

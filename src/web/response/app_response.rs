@@ -6,7 +6,8 @@ use super::page::PageResponse;
 use crate::domain::oauth::{Delivery, RedirectTarget};
 use crate::domain::{Error, ErrorCode, Result};
 
-/// Values for an app, with its `state`, packed as it asks: in `url`, or in `fields` to post there.
+/// Parameters for an app, including its `state`, encoded as the app's delivery mode requires: in
+/// `url`, or in `fields` to be posted to `url`.
 #[derive(Serialize)]
 pub struct AppResponse {
     app: String,

@@ -18,7 +18,7 @@ use crate::web::context::{ErrorFormat, RouteGroup, RouteTable, Site, guard_error
 use crate::web::request;
 use crate::web::request::guard;
 
-/// Faults of ours are logged with their cause; a visitor's mistakes are not.
+/// Logs server-side failures with their cause. A client's mistakes are not logged.
 pub fn log(error: &Error) {
     if let Error::Conflict(_) | Error::Unavailable(_) | Error::Internal(_) = error {
         tracing::error!(cause = error.to_string(), "a request failed");
@@ -35,7 +35,7 @@ pub fn catch(status: Status, request: &Request<'_>) -> Error {
     })
 }
 
-/// RFC 6749 §5.2.
+/// Builds an OAuth error response (RFC 6749 §5.2).
 fn to_oauth_client(error: &Error, request: &Request<'_>) -> response::Result<'static> {
     let (error_code, why) = OAuthErrorCode::of(error);
     let body = OAuthError {
@@ -59,7 +59,8 @@ fn to_oauth_client(error: &Error, request: &Request<'_>) -> response::Result<'st
     Ok(response)
 }
 
-/// To the login page and then back here, or to the account page from a route that has no page.
+/// Redirects to the login page, which returns to the requested page afterwards. If the route has no
+/// GET page, it returns to the account page.
 fn sign_in_first(request: &Request<'_>, reauthenticate: bool) -> Result<PageResponse> {
     let url = &managed::<Site>(request)?.url;
     let has_page = |asked: &rocket::Route| {
@@ -115,12 +116,12 @@ impl<'r> Responder<'r, 'static> for Error {
     }
 }
 
-/// RFC 6749 §5.2.
+/// An OAuth error response (RFC 6749 §5.2).
 #[serde_with::skip_serializing_none]
 #[derive(Serialize, ToSchema)]
 pub struct OAuthError {
     error: String,
     error_description: String,
-    /// With `interaction_required`: the page that the user must open.
+    /// The page that the user must open. Present only if `error` is `interaction_required`.
     authorize_url: Option<String>,
 }

@@ -1,3 +1,8 @@
+//! Turns results and errors into HTTP responses: pages, redirects, responses to apps, problem
+//! details and OAuth errors.
+//!
+//! This folder may use `web::context`, `web::request`, `render` and `flow`. It defines no routes.
+
 mod app_response;
 mod errors;
 mod page;

@@ -1,4 +1,4 @@
-//! The answers that a person's browser gets: a page, or a redirect.
+//! The responses that a browser gets: a page or a redirect.
 
 use std::sync::Arc;
 
@@ -22,11 +22,11 @@ pub enum PageResponse {
         variables: Value,
         problem: Option<Error>,
     },
-    /// 303, to an absolute URL.
+    /// A 303 redirect to an absolute URL.
     Redirect(String),
 }
 
-/// Whether the person can put this right on the form that they just sent.
+/// Returns whether the user can correct this error on the form that they just sent.
 pub fn is_correctable(error: &Error) -> bool {
     use ErrorCode::*;
     matches!(
@@ -51,18 +51,18 @@ impl PageResponse {
         Self::Page { template, variables, problem: None }
     }
 
-    /// The one time that they are shown.
+    /// Returns the page with new recovery codes. This is the only time that they are shown.
     pub fn recovery_codes(codes: &[Secret], onward: &str) -> Self {
         let codes: Vec<&str> = codes.iter().map(Secret::expose).collect();
         Self::page("recovery_codes", json!({ "codes": codes, "onward": onward }))
     }
 
-    /// The same page again, saying what went wrong, if it can be put right there.
+    /// Shows the error on this page if the user can correct it there. Otherwise returns the error.
     pub fn with_problem(self, error: Error) -> Result<Self> {
         if is_correctable(&error) { self.with_refusal(error) } else { Err(error) }
     }
 
-    /// The same page again, saying why not, unless the fault is ours.
+    /// Shows the error on this page, unless it is a server-side failure, which is returned instead.
     pub fn with_refusal(self, error: Error) -> Result<Self> {
         match self {
             Self::Page { template, variables, .. }
@@ -75,7 +75,7 @@ impl PageResponse {
     }
 }
 
-/// Adds the variables that every page has.
+/// Renders the template, after adding the variables that every page has.
 fn render(
     request: &Request<'_>,
     template: &str,

@@ -14,7 +14,7 @@ use crate::render::Renderer;
 use crate::web::context::{managed, status_of, trace};
 use crate::web::request::locale;
 
-/// In the visitor's language.
+/// Builds the problem details, in the visitor's language.
 pub fn describe(error: &Error, request: &Request<'_>) -> Result<Problem> {
     let messages = &managed::<Arc<Renderer>>(request)?.messages;
     let language = locale(request)?.unwrap_or(DEFAULT_LANG);
@@ -30,7 +30,8 @@ pub fn describe(error: &Error, request: &Request<'_>) -> Result<Problem> {
         provider: None,
         errors: None,
         retry_after: seconds_to_wait(error),
-        // Only where the log has more to say, so that like requests get identical responses.
+        // Only server errors include the id, since only they have more detail in the log. Other
+        // errors are then identical for identical requests.
         request_id: status.class().is_server_error().then(|| trace::of(request).id.clone()),
     };
     let describe_field = |field: &FieldError| FieldProblem {
@@ -78,7 +79,7 @@ pub fn set_status(response: &mut Response<'_>, error: &Error) {
     }
 }
 
-/// RFC 9457.
+/// An error, as problem details (RFC 9457).
 #[serde_with::skip_serializing_none]
 #[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
@@ -87,16 +88,17 @@ pub struct Problem {
     kind: &'static str,
     status: u16,
     title: String,
-    /// Stable, for programs.
+    /// A stable error code for programs to check.
     code: String,
-    /// A sentence, for people.
+    /// An explanation to show to the user.
     detail: Option<String>,
-    /// Why a token was refused, for developers.
+    /// For developers: why a token was refused.
     reason: Option<String>,
-    /// With `policy_failed`: the provider at which a sign-in would meet the policy.
+    /// The provider with which the user could sign in to meet the policy. Present only if `code` is
+    /// `policy_failed`.
     provider: Option<String>,
     errors: Option<Vec<FieldProblem>>,
-    /// Seconds.
+    /// The number of seconds to wait before trying again.
     retry_after: Option<u64>,
     request_id: Option<String>,
 }

@@ -1,4 +1,4 @@
-//! Sends a browser on: to a provider, a step, the login page, or its destination with a token.
+//! Redirects a browser to a provider, a sign-in step, the login page, or its destination with a token.
 
 use rocket::Request;
 use rocket::http::CookieJar;
@@ -58,7 +58,8 @@ impl<'r> Redirector<'r> {
         })
     }
 
-    /// A sign-in that fails goes to the login page, which keeps its destination.
+    /// Like [`Self::respond`], but a failure that the login page can explain redirects there,
+    /// keeping the destination.
     pub async fn respond_or_login(
         &self,
         progress: std::result::Result<Progress, impl Into<StepError>>,
@@ -70,7 +71,7 @@ impl<'r> Redirector<'r> {
         };
         errors::log(&error);
         if let Error::Denied(code, message) = &error {
-            // Sealed, so that no link can put words on the page.
+            // The message is encrypted, so that a crafted link cannot put its own text on the page.
             let sealed =
                 self.site.sealer.seal(MESSAGE, message.as_bytes()).map_err(Error::Internal)?;
             let query =
@@ -146,7 +147,7 @@ impl<'r> Redirector<'r> {
         PageResponse::Redirect(self.site.url.with_query("/login", &query))
     }
 
-    /// What a hook said, if the query brings that to the login page.
+    /// Returns a hook's message from the login page's query, if there is one and it decrypts.
     pub fn hook_message(&self, query: &Params) -> Result<Option<String>> {
         Ok(query
             .text(MESSAGE)?
@@ -195,8 +196,8 @@ impl<'r> Redirector<'r> {
         }
     }
 
-    /// The answer to an authorization request. `iss` tells an app with several providers which one
-    /// is answering (RFC 9207).
+    /// Builds the authorization response. `iss` tells an app that uses several OpenID providers
+    /// which one is responding (RFC 9207).
     pub fn reply(
         &self,
         redirect_target: &RedirectTarget,
@@ -217,7 +218,7 @@ impl<'r> Redirector<'r> {
         app_response.map(PageResponse::from)
     }
 
-    /// The way to give up and go back to the app, for a page to show.
+    /// Returns the `access_denied` response for a page's cancel button, if the destination is an app.
     pub async fn cancel_response(&self, destination: &Destination) -> Result<Option<AppResponse>> {
         let app_response = match (destination, destination.authorization()) {
             (Destination::App(to), _) => {

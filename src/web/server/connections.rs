@@ -1,4 +1,4 @@
-//! Accepting connections, serving HTTP/1 on each, and closing them at a stop.
+//! Accepts connections, serves HTTP/1 on each, and closes them at shutdown.
 
 use std::io::ErrorKind;
 use std::net::SocketAddr;
@@ -20,13 +20,13 @@ use tokio_util::sync::CancellationToken;
 use super::dispatch;
 use super::limits::MAX_HEAD_BYTES;
 
-/// For requests in flight at a stop. It is longer than a provider may take to answer.
+/// How long requests in flight may take at shutdown. It is longer than a provider may take to respond.
 const GRACE: Duration = Duration::from_secs(25);
-/// At a stop, connections that bring no request for so long have none to finish.
+/// At shutdown, a connection that brings no request for this long is considered idle.
 const QUIET: Duration = Duration::from_millis(500);
-/// How long a client may go on sending after the last answer on its connection.
+/// How long a client may keep sending after the last response on its connection.
 const LINGER: Duration = Duration::from_secs(10);
-/// After a failure such as too many open files, which a retry at once would meet again.
+/// The pause after `accept` fails, such as with too many open files. An immediate retry would fail again.
 const ACCEPT_PAUSE: Duration = Duration::from_millis(250);
 
 struct Shared {
@@ -36,7 +36,8 @@ struct Shared {
     in_flight: watch::Sender<()>,
 }
 
-/// Returns once `stopping` is cancelled and the requests in flight are answered.
+/// Returns once `stopping` is cancelled and the requests in flight have finished, or [`GRACE`] has
+/// passed.
 pub async fn serve(listener: TcpListener, rocket: Client, stopping: CancellationToken) {
     let mut http = http1::Builder::new();
     http.max_header_size(MAX_HEAD_BYTES).max_buf_size(MAX_HEAD_BYTES).header_read_timeout(None);
@@ -48,7 +49,7 @@ pub async fn serve(listener: TcpListener, rocket: Client, stopping: Cancellation
             () = stopping.cancelled() => break,
             Some(_) = connections.join_next() => {}
             (stream, peer) = accept(&listener) => {
-                // With a token of its own, a connection shares no lock with the others.
+                // A child token keeps each connection from sharing the token's lock with the others.
                 let stopping = stopping.child_token();
                 connections.spawn(serve_connection(stream, peer, shared.clone(), stopping));
             }
@@ -65,7 +66,7 @@ async fn accept(listener: &TcpListener) -> (TcpStream, SocketAddr) {
     loop {
         match listener.accept().await {
             Ok(accepted) => return accepted,
-            // That one client has left.
+            // Only one client has disconnected, so there is no need to pause.
             Err(error)
                 if matches!(
                     error.kind(),
@@ -85,13 +86,14 @@ async fn serve_connection(
     shared: Arc<Shared>,
     stopping: CancellationToken,
 ) {
-    // Without it, answers only come later.
+    // A failure is ignored, because without `TCP_NODELAY` responses are only slower.
     let _ = stream.set_nodelay(true);
     let service = service_fn(|request| {
         let shared = shared.clone();
         let in_flight = shared.in_flight.subscribe();
-        // hyper drops this future when the client leaves. The route must still run to its end, or hanging
-        // up could keep a wrong password from being counted, so it gets a task of its own.
+        // The route gets its own task, because hyper drops this future when the client disconnects.
+        // The route must run to its end, or disconnecting could keep a wrong password from being
+        // counted.
         let responding = tokio::spawn(async move {
             (dispatch::respond(&shared.rocket, request, peer).await, in_flight)
         });
@@ -113,7 +115,8 @@ async fn serve_connection(
     linger(stream).await;
 }
 
-/// Closing a socket with unread data resets it, and the client could lose the answer that refused that data.
+/// Reads and discards remaining input before closing. Closing a socket with unread data resets the
+/// connection, and the client could lose the response that refused that data.
 async fn linger(mut stream: TcpStream) {
     let _ = stream.shutdown().await;
     let _ = timeout(LINGER, tokio::io::copy(&mut stream, &mut tokio::io::sink())).await;

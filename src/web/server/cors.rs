@@ -34,7 +34,7 @@ impl Fairing for Cors {
             false => apps.is_origin_of_any_app(origin).await,
         };
         if !is_allowed.unwrap_or(false) {
-            // The browser tells its developer only that CORS has failed.
+            // Log the reason, because the browser tells the app's developer only that CORS failed.
             if request.method() == Method::Options {
                 tracing::warn!(
                     origin = text::single_line(origin),

@@ -22,7 +22,7 @@ pub async fn respond(rocket: &Client, request: Request<Incoming>, peer: SocketAd
         tracing::debug!("refused a request with too many cookies or other items in its headers");
         return closing(StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE);
     }
-    // First, so that a request whose body stalls holds nothing that is parsed.
+    // Read the body first, so that a request whose body stalls holds no parsed data in memory.
     let body = limits::read_body(body).await;
     let request = match (Method::from_hyp(&head.method), head.uri.path_and_query(), body) {
         // `Origin::parse` would refuse characters that browsers leave unencoded in a query.
@@ -38,8 +38,9 @@ pub async fn respond(rocket: &Client, request: Request<Incoming>, peer: SocketAd
     })
 }
 
-/// The path of a request that no route may see. Rocket takes a URI that does not convert straight to the
-/// catcher, which answers 400 in the format of that path.
+/// The path of a malformed request, which no route may see. It never converts to a URI, so Rocket
+/// sends the request straight to the catcher, which responds with 400 in the error format of that
+/// path.
 struct Malformed<'a>(&'a str);
 
 impl fmt::Display for Malformed<'_> {

@@ -5,7 +5,8 @@ use rocket::{Request, Response};
 
 use crate::web::context::Site;
 
-/// No `form-action`: Chrome applies it to every redirect after a form, providers and apps included.
+/// `form-action` is left out, because Chrome applies it to every redirect after a form is
+/// submitted, including redirects to providers and apps.
 const CONTENT_POLICY: &str = "default-src 'none'; style-src 'self'; script-src 'self'; \
     img-src 'self'; connect-src 'self'; base-uri 'none'; frame-ancestors 'none'";
 

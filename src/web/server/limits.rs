@@ -1,4 +1,4 @@
-//! How much of a request is read and parsed.
+//! Limits on how much of a request is read and parsed.
 
 use http_body_util::BodyExt;
 use hyper::HeaderMap;
@@ -7,9 +7,10 @@ use hyper::header::COOKIE;
 
 use crate::web::request::MAX_BODY_BYTES;
 
-/// The request line and all headers. Past it, hyper answers 431.
+/// The limit for the request line and all headers together. Above it, hyper responds with 431.
 pub const MAX_HEAD_BYTES: usize = 128 << 10;
-/// A parsed cookie takes about 240 bytes, however short it is. Browsers keep at most 180 for a site.
+/// The number of items needs its own limit, because a parsed cookie takes about 240 bytes however
+/// short it is. Browsers keep at most 180 cookies for a site.
 const MAX_LIST_ITEMS: usize = 1000;
 
 /// Counts cookies together with the items and parameters of other headers, which are parsed into lists too.
@@ -21,8 +22,8 @@ pub fn has_too_many_items(headers: &HeaderMap) -> bool {
     separators.sum::<usize>() > MAX_LIST_ITEMS
 }
 
-/// Of a body that is too large, it gives only what a route needs to refuse it: nothing if `Content-Length`
-/// says so, and otherwise one byte more than the limit.
+/// Reads the body. If it is too large, returns only what a route needs to refuse it: nothing if
+/// `Content-Length` already shows that, and otherwise one byte more than the limit.
 pub async fn read_body(mut body: Incoming) -> hyper::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     if body.size_hint().lower() > MAX_BODY_BYTES as u64 {

@@ -30,7 +30,8 @@ pub struct Running {
 }
 
 impl Server {
-    /// Serves the assets and nothing else yet. No `Rocket.toml` or `ROCKET_` variable is read.
+    /// Creates a server that serves only the assets so far. No `Rocket.toml` or `ROCKET_` variable
+    /// is read.
     pub fn new(listen: SocketAddr, renderer: Arc<Renderer>) -> Self {
         let config = rocket::Config {
             ident: Ident::none(),
@@ -75,7 +76,7 @@ impl Server {
     /// Returns once the port is open.
     pub async fn start(self) -> anyhow::Result<Running> {
         let Self { rocket, listen } = self;
-        // Untracked, so that no request is given the cookies of an earlier answer.
+        // An untracked client keeps no cookies, so no request gets the cookies of an earlier response.
         let rocket = Client::untracked(rocket)
             .await
             .map_err(|error| anyhow!("the server failed: {}", error.kind()))?;
@@ -90,7 +91,7 @@ impl Server {
 }
 
 impl Running {
-    /// Lets requests in flight finish.
+    /// Stops the server, after letting requests in flight finish.
     pub async fn stop(self) -> anyhow::Result<()> {
         self.stopping.cancel();
         self.task.await.context("the server did not stop cleanly")

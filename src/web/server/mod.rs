@@ -1,8 +1,9 @@
-//! Starting and stopping the HTTP server.
+//! The HTTP server: starting and stopping it, request limits, and the fairings for paths, CORS,
+//! security headers and the access log. It mounts the routes of `web`, and never touches the store.
 //!
-//! Rocket's own listener parses every cookie, and waits for the body, before any fairing runs, and it has no
-//! setting that bounds either. So Braid accepts connections itself, with hyper, and hands Rocket each request
-//! that is within the limits, in the same process.
+//! Rocket's own listener parses every cookie, and waits for the body, before any fairing runs, and
+//! it has no setting that bounds either. So Braid accepts connections itself, with hyper, and hands
+//! Rocket each request that is within the limits, in the same process.
 
 mod connections;
 mod cors;

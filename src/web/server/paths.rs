@@ -22,7 +22,7 @@ impl Paths {
         Self { base: segments(url.path()).map(str::to_owned).collect() }
     }
 
-    /// The base path may be there or not, since some proxies strip it.
+    /// Accepts paths with or without the base path, since some proxies strip it.
     fn rewrite(&self, request: &Request<'_>) -> String {
         let given: Vec<&str> = segments(request.uri().path().as_str()).collect();
         let below_base = match given.split_at_checked(self.base.len()) {
@@ -35,7 +35,8 @@ impl Paths {
 }
 
 fn route_for(request: &Request<'_>, given: &[&str]) -> Option<String> {
-    // The settings refuse a `callback_path` below one of Braid's own paths, so the order is free.
+    // The order of these lookups does not matter, because the settings refuse a `callback_path`
+    // under one of Braid's own paths.
     managed::<RouteTable>(request).ok()?.canonical_path(&given.join("/")).or_else(|| {
         let providers = managed::<ProviderRegistry>(request).ok()?;
         let provider = providers.by_callback(|path| same(segments(path), given))?;

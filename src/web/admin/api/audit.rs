@@ -1,4 +1,4 @@
-//! What has happened, and what would.
+//! Admin API routes for statistics, the audit log, provider checks and sign-in dry runs.
 
 use std::sync::Arc;
 

@@ -1,4 +1,6 @@
-//! The routes under `/api/admin`.
+//! The admin API: the JSON routes under `/api/admin`.
+//!
+//! Every route takes the `AdminCaller` guard and calls services in `flow`, never the store.
 
 mod apps;
 mod audit;

@@ -1,4 +1,5 @@
-//! Users. In a path, one is named by id, by an id that was merged into it, by address or by username.
+//! Admin API routes for users. A path names a user by id, by an id that was merged into theirs, by
+//! email or by username.
 
 use std::sync::Arc;
 

@@ -39,7 +39,8 @@ async fn list(admin: AdminPage<'_>, app_admin: &State<Arc<AppAdmin>>) -> Result<
     list_page(&admin, &Params::default(), app_admin).await
 }
 
-/// It answers with the page itself, since a secret must not travel in a redirect.
+/// Responds with the new app's page and not a redirect, because the app's secret must not be put in
+/// a URL.
 #[post("/admin/apps", data = "<form>")]
 async fn add(
     admin: AdminPage<'_>,

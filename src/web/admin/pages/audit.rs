@@ -1,4 +1,4 @@
-//! What has happened, and what would.
+//! Dashboard pages for statistics, the audit log, provider checks and sign-in dry runs.
 
 use std::sync::Arc;
 
@@ -25,7 +25,7 @@ impl AdminPage<'_> {
     }
 }
 
-/// Each event with the message that names it, and its details as text.
+/// Adds to each event the id of the message that describes it, and its details as text.
 pub(in crate::web) fn timeline(events: Page<EventView>) -> Page<Value> {
     let as_text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), String::from);
     events.map(|event| {

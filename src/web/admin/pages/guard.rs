@@ -27,7 +27,7 @@ const NOTICES: [&str; 11] = [
     "unmerged",
 ];
 
-/// An admin on a page of the dashboard.
+/// The guard of a dashboard page: a signed-in admin, and what every such page needs.
 pub(super) struct AdminPage<'r> {
     pub caller: AdminCaller,
     pub me: SignedIn,
@@ -50,12 +50,12 @@ request_guard!(AdminPage<'r>, |request| {
 });
 
 impl AdminPage<'_> {
-    /// The query of a page that lists what its filter finds.
+    /// Parses the query of a list page into its filter and its paging.
     pub fn filter<F: TypedRequest>(&self) -> Result<Paged<F>> {
         self.query.parse_strictly(&["notice"])
     }
 
-    /// `typed` is what its form shows: the query, or what was just posted.
+    /// `typed` holds the values to show in the page's form: the query, or the form that was just posted.
     pub async fn page(
         &self,
         template: &'static str,
@@ -70,7 +70,7 @@ impl AdminPage<'_> {
         Ok(PageResponse::page(template, variables))
     }
 
-    /// To the page of these path segments below `/admin`, with a notice.
+    /// Redirects to the page at these path segments under `/admin`, with a notice.
     pub fn done(&self, segments: &[&str], notice: &str) -> PageResponse {
         let path: String = segments
             .iter()
@@ -82,7 +82,7 @@ impl AdminPage<'_> {
     }
 }
 
-/// A page that shows what its query found, or else what is wrong with the query.
+/// Returns a page that shows the results of its query, or what is wrong with the query.
 pub(super) async fn results_page<T: serde::Serialize>(
     admin: &AdminPage<'_>,
     template: &'static str,

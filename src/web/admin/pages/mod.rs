@@ -1,4 +1,8 @@
-//! The dashboard. A page with several forms has one POST route, and each form names its `action`.
+//! The admin dashboard: the HTML pages under `/admin`. A page with several forms has one POST
+//! route, and each form identifies itself in its `action` field.
+//!
+//! Every page except the first admin's setup takes the `AdminPage` guard. The routes call services
+//! in `flow`, never the store.
 
 mod apps;
 mod audit;

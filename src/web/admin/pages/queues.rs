@@ -1,4 +1,4 @@
-//! What is waiting: people who have asked an admin, and messages to webhooks.
+//! Dashboard pages for help requests and webhook deliveries.
 
 use std::sync::Arc;
 

@@ -1,4 +1,4 @@
-//! Where the first admin's link lands. It is the one page here that needs no admin.
+//! The page that the first admin's setup link opens. It is the only dashboard page that needs no admin.
 
 use std::sync::Arc;
 

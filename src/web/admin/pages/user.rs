@@ -1,4 +1,4 @@
-//! One user's page, and all that can be done from it.
+//! The dashboard page of one user, and the actions on it.
 
 use std::sync::Arc;
 
@@ -74,7 +74,7 @@ async fn show(
     page(&admin, directory.account(id).await?, &Params::default(), None, directory, audit_log).await
 }
 
-/// Text, unless the form says that it is JSON.
+/// Reads a change to one claim. The value is text, unless the form's `isJson` box is ticked.
 fn claim(form: &Params) -> Result<UserChange> {
     let value = match (form.text("value")?, form.flag("isJson")?) {
         (None, _) => Value::Null,
@@ -89,7 +89,7 @@ fn claim(form: &Params) -> Result<UserChange> {
     })
 }
 
-/// Gives the notice.
+/// Returns the name of the notice to show afterwards.
 async fn perform_action(
     admin: &AdminPage<'_>,
     account: &Account,

@@ -11,7 +11,7 @@ use crate::web::request;
 use crate::web::request::request_guard;
 use crate::web::response::Redirector;
 
-/// A signed-in person on one of their own pages.
+/// The guard of an account page: a signed-in user, and what every such page needs.
 pub(super) struct AccountPage<'r> {
     pub me: SignedIn,
     pub visitor: Visitor,
@@ -39,7 +39,8 @@ request_guard!(AccountPage<'r>, |request| Ok(AccountPage {
 }));
 
 impl AccountPage<'_> {
-    /// Asked before a form is shown too, so that nobody fills one in for nothing.
+    /// Requires a recent sign-in. It is also checked before a form is shown, so that nobody fills
+    /// in a form that would be refused.
     pub fn require_fresh(&self) -> Result<()> {
         self.sessions.require_fresh(&self.me)
     }
@@ -48,7 +49,7 @@ impl AccountPage<'_> {
         self.site.url.with_query("/account", &[("notice", notice)])
     }
 
-    /// For a change that has replaced the browser's session.
+    /// Sets the session cookie after a change that has replaced the browser's session.
     pub fn set_new_cookie(&self, change: Result<NewCookie>) -> Result<()> {
         change.map(|cookie| self.redirector.set_session_cookie(&cookie))
     }

@@ -1,5 +1,7 @@
-//! The account page and the forms behind it. Without a session, or without a fresh one where that is
-//! needed, each leads to the login page and back.
+//! The account page and its forms, with which a user manages their own account. Without a session,
+//! or without a recent sign-in where that is required, each leads to the login page and back.
+//!
+//! The routes call services in `flow`, never the store.
 
 mod apps;
 mod emails;

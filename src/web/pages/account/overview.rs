@@ -1,4 +1,4 @@
-//! The account page, and the same facts as a download.
+//! The account page, and the download of the same data as JSON.
 
 use std::sync::Arc;
 
@@ -197,7 +197,7 @@ const NOTICES: [&str; 12] = [
 ];
 
 impl AccountPage<'_> {
-    /// Back to the account page, with a notice or with the problem.
+    /// Redirects to the account page with a notice, or shows that page with the error.
     pub async fn after_action(&self, change: Result<()>, notice: &str) -> Result<PageResponse> {
         match change {
             Ok(()) => Ok(PageResponse::Redirect(self.url_with(notice))),

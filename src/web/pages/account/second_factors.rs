@@ -1,4 +1,4 @@
-//! One's own authenticator app, passkeys, recovery codes and trusted browsers.
+//! Forms for the user's own authenticator app, passkeys, recovery codes and trusted browsers.
 
 use std::sync::Arc;
 

@@ -1,4 +1,4 @@
-//! Ways to sign in: the password, and connecting or disconnecting a provider.
+//! Forms for the user's sign-in methods: the password, and connecting or disconnecting a provider.
 
 use std::sync::Arc;
 
@@ -75,7 +75,7 @@ async fn remove_password(
     account_page.after_action(account_page.set_new_cookie(removed), "password_removed").await
 }
 
-/// To the login page, if the app named a `user` and the browser holds another.
+/// Returns a redirect to the login page if the app named a `user` and a different user is signed in.
 fn for_another_user(
     query: &Params,
     uri: &Origin<'_>,

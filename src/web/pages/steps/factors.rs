@@ -1,4 +1,4 @@
-//! The steps in which a second factor is given, or set up.
+//! The sign-in steps in which the user gives a second factor, or sets one up.
 
 use std::sync::Arc;
 
@@ -53,7 +53,8 @@ impl Steps<'_> {
     }
 }
 
-/// A script asks for these. If it gets none, it sends its form as it is, and the answer explains.
+/// Returns a passkey prompt to the page's script. If the script gets an error, it submits the form
+/// unchanged, and the resulting page explains the problem.
 fn prompt_as_json(prompt: StepResult<PasskeyPrompt>) -> Result<Json<PasskeyPrompt>> {
     match prompt {
         Ok(prompt) => Ok(Json(prompt)),
@@ -62,7 +63,7 @@ fn prompt_as_json(prompt: StepResult<PasskeyPrompt>) -> Result<Json<PasskeyPromp
     }
 }
 
-/// With no attempt, it adds a second factor to the browser's session.
+/// Without an `attempt` parameter, this is a step-up: it adds a second factor to the current session.
 #[get("/login/second-factor")]
 async fn show_factor(
     query: Params,
@@ -83,7 +84,8 @@ async fn show_factor(
         None => Err(ErrorCode::Unauthenticated.into()),
     };
     match progress {
-        // These ask for the factor by themselves, and may be too long to nest in a `returnUrl`.
+        // Go straight to the login page. This destination asks for the second factor by itself, and
+        // its URL may be too long to nest in a `returnUrl`.
         Err(Error::Refused(ErrorCode::Unauthenticated | ErrorCode::FreshSignInRequired))
             if apps.requires_factor(destination).await? =>
         {
@@ -112,7 +114,7 @@ async fn give_factor(
     steps.after(id, step, steps.factor_page(id, &form, second_factor_step)).await
 }
 
-/// For the proof page too.
+/// The page at `/link/prove` uses this route too.
 #[post("/login/second-factor/passkey", data = "<form>")]
 async fn passkey_prompt(
     form: Form,

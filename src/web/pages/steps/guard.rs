@@ -49,7 +49,7 @@ impl Steps<'_> {
         }
     }
 
-    /// On to what comes next, or back to `page` with a problem that can be put right there.
+    /// Continues to the next step, or shows `page` again with an error that the user can correct there.
     pub async fn after(
         &self,
         id: &str,

@@ -1,4 +1,4 @@
-//! Asking an admin.
+//! The step in which a user who cannot sign in asks an admin for help.
 
 use std::sync::Arc;
 

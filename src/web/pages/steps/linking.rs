@@ -1,4 +1,4 @@
-//! The steps that settle whose account an arrival belongs to.
+//! The sign-in steps that decide which account an external identity belongs to.
 
 use std::sync::Arc;
 

@@ -1,4 +1,4 @@
-//! The step in which two accounts become one.
+//! The step in which the user confirms the merge of two accounts.
 
 use std::sync::Arc;
 

@@ -1,5 +1,8 @@
-//! The pages on which an attempt gets what it still needs. Each has several small forms, which say by
-//! their `action` field which one was sent.
+//! The pages between the start and the end of a sign-in: second factors, account linking, merging
+//! and help requests. A page may have several forms, which identify themselves in their `action`
+//! field.
+//!
+//! `flow::signin` decides which step comes next. These routes only show a step and pass its input on.
 
 mod factors;
 mod guard;
