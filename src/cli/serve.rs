@@ -21,12 +21,12 @@ pub async fn run(config: Config) -> anyhow::Result<()> {
     }
     // Output that does not go to a terminal ends up in a log, so it must not contain secret links.
     let is_terminal = std::io::stdout().is_terminal();
-    let is_tried_out = is_terminal && config.mail.is_none() && config.public_url.is_local();
+    let is_local_trial = is_terminal && config.mail.is_none() && config.public_url.is_local();
     let mut braid = Braid::open(config, Arc::new(SystemClock)).await?;
     for problem in &braid.renderer.unused_overrides {
         tracing::warn!("branding: {problem}");
     }
-    if is_tried_out && braid.config.linking.require_confirmed_email {
+    if is_local_trial && braid.config.linking.require_confirmed_email {
         braid.terminal = Some(Arc::new(print_link));
     }
     let server = braid.server().await?.start().await?;

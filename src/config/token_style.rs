@@ -71,7 +71,12 @@ impl StyleSettings {
             }
             None => (self.issuer, default.typ),
         };
-        Ok(TokenStyle { form, issuer, typ: self.typ.unwrap_or(typ), claim_names: self.claim_names })
+        Ok(TokenStyle {
+            format: form,
+            issuer,
+            typ: self.typ.unwrap_or(typ),
+            claim_names: self.claim_names,
+        })
     }
 
     fn form(&self) -> Result<TokenFormat, InvalidKey> {

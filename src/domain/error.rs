@@ -128,7 +128,9 @@ pub enum ErrorCode {
     JsonRequired,
     LastAdmin,
     LastFactor,
-    LastWayIn,
+    #[serde(rename = "last_way_in")]
+    #[strum(serialize = "last_way_in")]
+    LastSignInMethod,
     LinkExpired,
     LinkFailed,
     LockedOut,
@@ -153,7 +155,9 @@ pub enum ErrorCode {
     Unauthenticated,
     Unavailable,
     UndoNotPossible,
-    UndoLeavesNoWayIn,
+    #[serde(rename = "undo_leaves_no_way_in")]
+    #[strum(serialize = "undo_leaves_no_way_in")]
+    UndoLeavesNoSignInMethod,
     UndoLosesFactor,
     UnprovenName,
     UnknownApp,

@@ -19,7 +19,7 @@ pub struct Health {
 
 impl Health {
     /// Returns, for the database and for the state store, whether it accepts writes. Sign-ins need both.
-    pub async fn parts(&self) -> BTreeMap<&'static str, bool> {
+    pub async fn readiness(&self) -> BTreeMap<&'static str, bool> {
         let (database, state) = tokio::join!(self.store.probe_writes(), self.probe_state());
         let is_up = |part, result: Result<()>| {
             (

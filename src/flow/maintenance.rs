@@ -30,14 +30,14 @@ impl Maintenance {
     /// Returns `false` after the clock has jumped far ahead. Data that is deleted under a wrong
     /// clock does not come back when the clock is corrected.
     async fn is_clock_trusted(&self) -> Result<bool> {
-        let doubts = self.store.write(|tx| async move { tx.check_clock().await }).await?;
-        if doubts.is_some_and(|rounds| rounds % 60 == 1) {
+        let untrusted_runs = self.store.write(|tx| async move { tx.check_clock().await }).await?;
+        if untrusted_runs.is_some_and(|runs| runs % 60 == 1) {
             tracing::warn!(
                 now = self.store.now().to_string(),
                 "the clock is days ahead of the last run; in case it is wrong, nothing that has expired is deleted for a day"
             );
         }
-        Ok(doubts.is_none())
+        Ok(untrusted_runs.is_none())
     }
 
     /// Runs one batch of the tasks that are due. Returns whether there may be more to do.

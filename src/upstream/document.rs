@@ -85,9 +85,9 @@ impl Document {
                 };
                 let parts =
                     ["type", "code", "error_subcode", "fbtrace_id"].into_iter().filter_map(part);
-                let words =
+                let summary =
                     ["an error".to_owned()].into_iter().chain(parts).collect::<Vec<_>>().join(" ");
-                Some((self.id("/error/code").unwrap_or_default().to_owned(), words))
+                Some((self.id("/error/code").unwrap_or_default().to_owned(), summary))
             }
         }
     }

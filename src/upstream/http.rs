@@ -24,13 +24,13 @@ pub struct ProviderResponse {
 
 /// An error response from a provider.
 #[derive(Debug, thiserror::Error)]
-#[error("the provider answered {words}")]
+#[error("the provider answered {summary}")]
 pub struct ProviderError {
     pub status: StatusCode,
     /// Whether the provider's error message, which is never logged, mentions the client's credentials.
-    pub blames_secret: bool,
+    pub mentions_credentials: bool,
     code: String,
-    words: String,
+    summary: String,
 }
 
 impl ProviderError {
@@ -40,12 +40,13 @@ impl ProviderError {
         let description =
             body.and_then(|body| body.text("/error_description").or(body.text("/error/message")));
         let description = description.unwrap_or_default().to_ascii_lowercase();
-        let blames_secret = description.contains("secret") || description.contains("credential");
-        let (code, words) = match body.and_then(Document::error) {
-            Some((code, words)) => (code, format!("{words} (HTTP {})", status.as_u16())),
+        let mentions_credentials =
+            description.contains("secret") || description.contains("credential");
+        let (code, summary) = match body.and_then(Document::error) {
+            Some((code, summary)) => (code, format!("{summary} (HTTP {})", status.as_u16())),
             None => (String::new(), format!("HTTP {status}")),
         };
-        Self { status, blames_secret, code, words }
+        Self { status, mentions_credentials, code, summary }
     }
     pub fn of(error: &anyhow::Error) -> Option<&Self> {
         error.downcast_ref()

@@ -21,7 +21,7 @@ fn alive() -> Json<Value> {
 
 #[get("/readyz")]
 async fn ready(health: &State<Health>) -> (Status, Json<Value>) {
-    let parts = health.parts().await;
+    let parts = health.readiness().await;
     let ok = parts.values().all(|is_up| *is_up);
     (
         if ok { Status::Ok } else { Status::ServiceUnavailable },

@@ -97,7 +97,7 @@ pub struct WebhookMessage {
 /// The delivery status of a webhook message.
 pub struct WebhookDelivery {
     pub key: i64,
-    pub announcement: WebhookMessage,
+    pub message: WebhookMessage,
     pub tries: i32,
     pub queued_at: Timestamp,
     pub delivered_at: Option<Timestamp>,

@@ -101,7 +101,7 @@ impl PendingAuthorization {
 
     /// Adds the key of a completed token exchange. The result goes directly to the authorization
     /// endpoint, so the length limit for sign-in pages does not apply.
-    pub fn with_held_exchange(&self, key: &str) -> Self {
+    pub fn with_pending_exchange(&self, key: &str) -> Self {
         let parameters =
             AuthorizationParameters { braid_held: Some(key.to_owned()), ..self.parameters.clone() };
         Self { query: Parameters::of(&parameters).to_query(), parameters }

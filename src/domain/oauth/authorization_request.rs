@@ -44,7 +44,7 @@ pub enum Prompt {
 #[derive(Clone)]
 pub enum ExchangeStep {
     Continue { id: String },
-    IssueCode { held_key: String },
+    IssueCode { pending_key: String },
 }
 
 #[derive(Debug, PartialEq)]
@@ -95,7 +95,7 @@ fn check_response_parameters(parameters: &AuthorizationParameters) -> Result<()>
 
 fn exchange_step(parameters: &AuthorizationParameters) -> Option<ExchangeStep> {
     let issue_code =
-        parameters.braid_held.clone().map(|held_key| ExchangeStep::IssueCode { held_key });
+        parameters.braid_held.clone().map(|pending_key| ExchangeStep::IssueCode { pending_key });
     issue_code.or(parameters.braid_exchange.clone().map(|id| ExchangeStep::Continue { id }))
 }
 

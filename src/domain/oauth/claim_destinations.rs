@@ -70,12 +70,12 @@ impl Person {
             ClaimDestination::AccessToken if !app.is_third_party() => true,
             _ => scope::has(scopes, name),
         };
-        let is_told = |name: &str| !app.is_third_party() || scope::has(scopes, name);
+        let may_see = |name: &str| !app.is_third_party() || scope::has(scopes, name);
         let user = &self.user;
         let details = &user.details;
         let mut claims = without_nulls(json!({
             "sub": user.id,
-            "roles": if is_told(scope::ROLES) { self.roles.as_slice() } else { &[] },
+            "roles": if may_see(scope::ROLES) { self.roles.as_slice() } else { &[] },
             "aliases": Some(&self.aliases).filter(|aliases| !aliases.is_empty()),
             "phone_number": details.phone.as_ref().filter(|_| asks(scope::PHONE)),
             "address": (details.postal_address.as_ref().filter(|_| asks(scope::ADDRESS)))
@@ -84,10 +84,10 @@ impl Person {
         if asks(scope::PROFILE) {
             // Do not leak the email to an app that may not see it: the default nickname is the
             // email's local part, and an imported name may be the email itself.
-            let may_show = |text: &&String| is_told(scope::EMAIL) || !text.contains('@');
+            let may_show = |text: &&String| may_see(scope::EMAIL) || !text.contains('@');
             claims.extend(without_nulls(json!({
                 "name": details.name.as_ref().filter(may_show),
-                "nickname": details.nickname.as_ref().filter(|_| is_told(scope::EMAIL)),
+                "nickname": details.nickname.as_ref().filter(|_| may_see(scope::EMAIL)),
                 "picture": user.picture,
                 "preferred_username": details.username.as_ref().filter(may_show),
             })));

@@ -74,7 +74,7 @@ impl KeySchedule {
         }
     }
 
-    pub fn may_be_forgotten(&self, all: &[Self], now: Timestamp) -> bool {
+    pub fn may_be_deleted(&self, all: &[Self], now: Timestamp) -> bool {
         self.published_until(all).is_some_and(|until| until + KEPT_FOR_HINTS <= now)
     }
 }

@@ -48,7 +48,7 @@ pub enum TokenFormat {
 
 #[derive(Clone, Debug)]
 pub struct TokenStyle {
-    pub form: TokenFormat,
+    pub format: TokenFormat,
     /// The `iss` claim. `None` means Braid's public URL.
     pub issuer: Option<String>,
     pub typ: String,
@@ -59,7 +59,7 @@ pub struct TokenStyle {
 impl Default for TokenStyle {
     fn default() -> Self {
         Self {
-            form: TokenFormat::Signed(Algorithm::ES256),
+            format: TokenFormat::Signed(Algorithm::ES256),
             issuer: None,
             typ: "at+jwt".into(),
             claim_names: BTreeMap::new(),
@@ -71,11 +71,11 @@ impl TokenStyle {
     pub const AZURE_MOBILE_NAME: &str = "urn:microsoft:windows-azure:zumo";
 
     pub fn is_shared(&self) -> bool {
-        matches!(self.form, TokenFormat::Shared(..))
+        matches!(self.format, TokenFormat::Shared(..))
     }
 
     pub fn is_azure_mobile(&self) -> bool {
-        matches!(self.form, TokenFormat::Shared(HmacScheme::AzureMobile, _))
+        matches!(self.format, TokenFormat::Shared(HmacScheme::AzureMobile, _))
     }
 
     /// Renames claims to the names that the API expects.

@@ -17,10 +17,10 @@ pub fn guard(action: Box<Action>, attempt: &Attempt, factor_status: FactorStatus
     // changes who can access the account.
     let is_plain = attempt.purpose == Purpose::SignIn && matches!(*action, Action::SignIn(_));
     let offers_trust = !is_required && !attempt.channel.is_exchange();
-    let is_spared = factor_status.trusts_browser && is_plain && offers_trust;
+    let skips_factor = factor_status.trusts_browser && is_plain && offers_trust;
     match action.account() {
         Some(user) if factor_status.has_factor => {
-            if is_spared || attempt.evidence.factor_of(user).is_some() {
+            if skips_factor || attempt.evidence.factor_of(user).is_some() {
                 return Step::Finish(action);
             }
             Step::SecondFactor { user: user.clone().into(), offers_trust }

@@ -119,7 +119,7 @@ pub struct UserEmail {
 #[derive(Clone, Debug)]
 pub struct Identity {
     pub key: i64,
-    pub at: ProviderIdentity,
+    pub upstream: ProviderIdentity,
     /// What the provider last called the account: its email, or else its handle or name.
     pub label: Option<String>,
     pub picture: Option<String>,
@@ -172,7 +172,7 @@ impl Account {
     }
 
     pub fn has_identity_at(&self, authority: &str) -> bool {
-        self.identities.iter().any(|identity| identity.at.authority == authority)
+        self.identities.iter().any(|identity| identity.upstream.authority == authority)
     }
 
     /// Finds one of the account's emails by its canonical form. Mail should go to the stored

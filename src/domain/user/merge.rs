@@ -100,7 +100,7 @@ impl MergePair<Account> {
         let identities = loser.identities.iter().map(|own| MergeItem {
             kind: Kind::Identity,
             name: own.label.clone(),
-            provider: Some(own.at.provider.clone()),
+            provider: Some(own.upstream.provider.clone()),
         });
         plan.moves.extend(identities);
         let mut add = |moves: bool, kind, name: Option<&str>| {
@@ -186,7 +186,7 @@ pub struct MovedRecords {
 
 impl MovedRecords {
     /// Whether the loser had this email or username.
-    pub fn was_called(&self, name: &str) -> bool {
+    pub fn had_login_name(&self, name: &str) -> bool {
         let email = name.parse::<Email>().ok();
         self.addresses.iter().any(|address| Some(&address.email) == email.as_ref())
             || self.username.as_ref().is_some_and(|own| own.eq_ignore_ascii_case(name))

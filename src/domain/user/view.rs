@@ -82,8 +82,8 @@ impl From<Account> for AccountView {
             claims,
             identities: (identities.into_iter())
                 .map(|one| IdentityView {
-                    provider: one.at.provider,
-                    subject: one.at.subject,
+                    provider: one.upstream.provider,
+                    subject: one.upstream.subject,
                     rule: one.rule,
                 })
                 .collect(),

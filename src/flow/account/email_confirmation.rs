@@ -112,7 +112,7 @@ impl EmailConfirmations {
                 return Err(ErrorCode::WrongPassword.into());
             }
             self.passwords
-                .require_right(
+                .require_correct(
                     &account.user,
                     password.ok_or(ErrorCode::WrongPassword)?,
                     &visitor.client,

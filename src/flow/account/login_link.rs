@@ -35,8 +35,8 @@ impl LoginLinks {
             let account = consume_link(&tx, token, link).await?;
             // Signing in would activate an unconfirmed registration's password, which a stranger
             // may have set.
-            let is_dormant = self.policy.awaits_confirmation(&account);
-            if is_dormant && !registered_here(&tx, &account, visitor).await? {
+            let is_unconfirmed = self.policy.awaits_confirmation(&account);
+            if is_unconfirmed && !registered_here(&tx, &account, visitor).await? {
                 tx.remove_password(link.user).await?;
             }
             Ok(account)

@@ -16,10 +16,11 @@ pub(super) fn check_entitlements(
         text::is_identifier(role) && (role == Account::ADMIN_ROLE || !text::is_reserved(role))
     };
     let of_claims = claims.iter().filter_map(|(name, value)| {
-        let has_twin = claims.keys().any(|other| other != name && other.eq_ignore_ascii_case(name));
+        let has_match =
+            claims.keys().any(|other| other != name && other.eq_ignore_ascii_case(name));
         let checks = [
             (!claims::is_custom_name(name), "reserved_claim"),
-            (has_twin, "repeated"),
+            (has_match, "repeated"),
             (!claims::is_valid_value(value), "claim_value"),
         ];
         checks.into_iter().find(|(fails, _)| *fails).map(|(_, code)| FieldError::new(name, code))

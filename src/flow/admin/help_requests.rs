@@ -93,7 +93,7 @@ impl HelpRequestAdmin {
     }
 
     /// Applies the remedy and closes the request. Without a remedy, declines the request.
-    pub async fn answer(&self, request: i64, remedy: Option<Remedy>, actor: &Actor) -> Result<()> {
+    pub async fn resolve(&self, request: i64, remedy: Option<Remedy>, actor: &Actor) -> Result<()> {
         self.store
             .write(|tx| async move {
                 let HelpRequest { user, help_details, .. } =

@@ -83,7 +83,7 @@ impl MergeAdmin {
         let merges = reads.merges(winner, self.store.now()).await?;
         let merge = merges
             .iter()
-            .find(|merge| merge.moved.was_called(loser))
+            .find(|merge| merge.moved.had_login_name(loser))
             .ok_or(ErrorCode::UndoNotPossible)?;
         Ok(MergePair { loser: merge.loser, winner })
     }

@@ -64,7 +64,7 @@ impl UserSupport {
         &self,
         tx: &Tx,
         account: &Account,
-        (kind, message): (LinkKind, EmailKind),
+        (kind, email_kind): (LinkKind, EmailKind),
         actor: &Actor,
     ) -> Result<String> {
         self.mail_queue.require_enabled()?;
@@ -75,10 +75,10 @@ impl UserSupport {
         let to = &to.ok_or(ErrorCode::NoMailbox)?.email;
         let link = NewLink { kind, user: &account.user, destination: &Destination::Home };
         let url = self.mail_queue.make_link(tx, &link, is_reset.then_some(to)).await?;
-        let greeting = EmailMessage::new(message, to, account.user.lang.as_deref())
+        let message = EmailMessage::new(email_kind, to, account.user.lang.as_deref())
             .with_recipient_name(account);
-        self.mail_queue.send(tx, &EmailMessage { url: Some(url.clone()), ..greeting }).await?;
-        tx.record(Some(account.user.key), &Event::MailRequested { kind: message }, actor)
+        self.mail_queue.send(tx, &EmailMessage { url: Some(url.clone()), ..message }).await?;
+        tx.record(Some(account.user.key), &Event::MailRequested { kind: email_kind }, actor)
             .await
             .map(|()| url)
     }
@@ -177,8 +177,9 @@ impl UserSupport {
         self.store
             .write(|tx| async move {
                 let mut account = lock(&tx, user).await?;
-                let is_chosen =
-                    |own: &Identity| own.at.provider == provider && own.at.subject == subject;
+                let is_chosen = |own: &Identity| {
+                    own.upstream.provider == provider && own.upstream.subject == subject
+                };
                 self.users.disconnect(&tx, &mut account, is_chosen, actor).await
             })
             .await

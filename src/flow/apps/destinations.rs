@@ -210,7 +210,7 @@ impl Apps {
 
     /// Returns the app and redirect URI that receive the token. Both are validated again, because the
     /// settings may have changed during the sign-in.
-    pub async fn recipient(&self, to: &AppReturn) -> Result<(Arc<App>, RedirectTarget)> {
+    pub async fn app_redirect_target(&self, to: &AppReturn) -> Result<(Arc<App>, RedirectTarget)> {
         let (app, uri) = self.registered(&to.app, Some(&to.redirect_uri)).await?;
         let app_name = app.name.clone();
         let state = to.state.clone();

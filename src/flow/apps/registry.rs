@@ -215,7 +215,7 @@ impl Apps {
 
     pub(in crate::flow) fn algorithms(&self) -> BTreeSet<Algorithm> {
         let of_access_tokens =
-            self.configured.iter().chain([&self.braid]).filter_map(|app| match app.style.form {
+            self.configured.iter().chain([&self.braid]).filter_map(|app| match app.style.format {
                 TokenFormat::Signed(algorithm) => Some(algorithm),
                 _ => None,
             });

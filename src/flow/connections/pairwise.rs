@@ -217,8 +217,8 @@ async fn release(tx: &Tx, links: &[&Link]) -> Result<()> {
         // Delete the tokens first, so that no revocation is queued: the new client could not revoke them.
         tx.remove_provider_tokens(link.key).await?;
         tx.remove_identity(link.user, &identity, &Actor::Command).await?;
-        let provider = identity.at.provider;
-        let subject = identity.at.subject;
+        let provider = identity.upstream.provider;
+        let subject = identity.upstream.subject;
         let event = Event::IdentityUnlinked { provider, subject };
         tx.record(Some(link.user), &event, &Actor::Command).await?;
     }

@@ -30,7 +30,7 @@ async fn lock_linked_account(
     let Some(owner) = tx.identity_owner(about).await? else { return Ok(None) };
     let Some(mut account) = tx.lock_account(owner).await? else { return Ok(None) };
     let is_it = |own: &Identity| {
-        (&own.at.authority, &own.at.subject) == (&about.authority, &about.subject)
+        (&own.upstream.authority, &own.upstream.subject) == (&about.authority, &about.subject)
             && own.created_at < made_at + CLOCK_SKEW
     };
     let identity =
@@ -86,7 +86,7 @@ impl ProviderRequests {
 
     /// Returns the confirmation code of a deletion. It is only the time and a MAC of the time, so Braid
     /// can verify it later without storing anything about the user.
-    fn receipt(&self, at: Timestamp) -> String {
+    fn confirmation_code(&self, at: Timestamp) -> String {
         let proof = self.sealer.mac("data deletion", &at.0.to_string());
         format!(
             "{}x{}",
@@ -95,9 +95,13 @@ impl ProviderRequests {
         )
     }
 
-    pub fn erased_at(&self, receipt: &str) -> Result<Timestamp> {
-        let at = receipt.split('x').next().and_then(|millis| millis.parse().ok()).map(Timestamp);
-        at.filter(|at| constant_time_eq(self.receipt(*at), receipt))
+    pub fn erased_at(&self, confirmation_code: &str) -> Result<Timestamp> {
+        let at = confirmation_code
+            .split('x')
+            .next()
+            .and_then(|millis| millis.parse().ok())
+            .map(Timestamp);
+        at.filter(|at| constant_time_eq(self.confirmation_code(*at), confirmation_code))
             .ok_or(ErrorCode::NotFound.into())
     }
 
@@ -118,7 +122,7 @@ impl ProviderRequests {
             }
             Ok(tx.now)
         });
-        Ok(self.receipt(erasing.await?))
+        Ok(self.confirmation_code(erasing.await?))
     }
 
     async fn erase_identity(

@@ -36,7 +36,7 @@ pub struct Outbox<C> {
 
 /// Returns the delay before a retry: a tenth of the message's age, within bounds. A short outage
 /// then delays the message little, and a long one costs few tries.
-fn pause(age: Duration) -> Duration {
+fn retry_delay(age: Duration) -> Duration {
     (age / 10).clamp(Duration::from_secs(2), Duration::from_secs(15 * 60))
 }
 
@@ -78,7 +78,7 @@ impl<C: OutboxSender> Outbox<C> {
                 );
                 return self
                     .store
-                    .write(|tx| async move { tx.postpone_queued(key, tx.now + pause(age)).await })
+                    .write(|tx| async move { tx.postpone_queued(key, tx.now + retry_delay(age)).await })
                     .await;
             }
             tracing::error!(key, cause, "gave up on a {kind} after three days");

@@ -28,7 +28,7 @@ pub(super) enum CodeSubject {
     /// A browser session, identified by its `sid`.
     Session(String),
     /// A token exchange that waits to be finished, identified by its key in the state store.
-    Held(String),
+    PendingExchange(String),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -60,7 +60,7 @@ fn pkce_challenge_of(verifier: &str) -> Result<String> {
     Ok(fingerprint(verifier))
 }
 
-fn used_before() -> Error {
+fn code_reused() -> Error {
     OAuthErrorCode::InvalidGrant
         .because("the code was used before, so the tokens that it gave are revoked")
 }
@@ -127,7 +127,7 @@ impl AuthorizationCodes {
             self.store
                 .write(|tx| async move { revoke_reused_grant(&tx, earlier, &client.actor()).await })
                 .await?;
-            return Err(used_before());
+            return Err(code_reused());
         }
         let stored_code = self.stored_code(&id, request).await?;
         let scope =
@@ -136,7 +136,9 @@ impl AuthorizationCodes {
             CodeSubject::Session(sid) => {
                 self.sessions.by_sid(sid).await?.ok_or_else(grant_ended)?
             }
-            CodeSubject::Held(key) => self.signin.finish_held(key, app, visitor).await?,
+            CodeSubject::PendingExchange(key) => {
+                self.signin.finish_pending_exchange(key, app, visitor).await?
+            }
         };
         let mut grant = self.grants.new_grant(id, app, &me.session, stored_code.scope);
         grant.acr = stored_code.acr.filter(|_| me.session.authentication.is_multi_factor());
@@ -163,6 +165,6 @@ impl AuthorizationCodes {
                 None => store_grant(&tx, grant, app).await.map(|()| true),
             }
         });
-        if is_first.await? { Ok(tokens) } else { Err(used_before()) }
+        if is_first.await? { Ok(tokens) } else { Err(code_reused()) }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use derive_new::new;
 
 use super::authorization_code::{AuthorizationCodes, CodeSubject};
-use super::consent::{ConsentPrompt, Consents, is_consented, remember_consent};
+use super::consent::{ConsentPrompt, Consents, add_consent, is_consented};
 use crate::domain::oauth::{
     App, AuthorizationParameters, AuthorizationRequest, ExchangeStep, OAuthErrorCode, Parameters,
     Prompt, RedirectTarget, RequiredInteraction, Scope,
@@ -139,11 +139,16 @@ impl AuthorizationEndpoint {
     ) -> Result<AuthorizationOutcome> {
         let id = match step {
             ExchangeStep::Continue { id } => id,
-            ExchangeStep::IssueCode { held_key } => {
+            ExchangeStep::IssueCode { pending_key } => {
                 self.limits.throttle(RateLimitedAction::SignIn, &visitor.client).await?;
                 let code = self
                     .authorization_codes
-                    .issue_code(request, app, &redirect_target.uri, CodeSubject::Held(held_key))
+                    .issue_code(
+                        request,
+                        app,
+                        &redirect_target.uri,
+                        CodeSubject::PendingExchange(pending_key),
+                    )
                     .await;
                 return Ok(AuthorizationOutcome::Reply(redirect_target.clone(), code));
             }
@@ -164,10 +169,10 @@ impl AuthorizationEndpoint {
     ) -> Result<AuthorizationOutcome> {
         require_prompt_allowed(&request, OAuthErrorCode::LoginRequired)?;
         let destination = request.destination(current, self.store.now())?;
-        let of_company =
+        let provider_for_domain =
             destination.login_hint().and_then(|hint| self.providers.for_email(&hint.parse().ok()?));
         let provider =
-            request.parameters.provider.or(of_company.map(|provider| provider.id.clone()));
+            request.parameters.provider.or(provider_for_domain.map(|provider| provider.id.clone()));
         Ok(AuthorizationOutcome::SignIn { destination, provider })
     }
 
@@ -247,7 +252,7 @@ impl AuthorizationEndpoint {
     ) -> Result<()> {
         let saving = self.store.write(|tx| async move {
             self.sessions.lock_live(&tx, &me.session).await?;
-            remember_consent(&tx, me, app, scope, &client.actor()).await
+            add_consent(&tx, me, app, scope, &client.actor()).await
         });
         saving.await.map_err(|error| match error {
             Error::Refused(ErrorCode::Unauthenticated) => {

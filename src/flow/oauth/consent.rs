@@ -51,7 +51,7 @@ pub(super) async fn is_consented(
 
 /// Adds the requested scopes to the user's consent. The caller must have locked the user. Does nothing
 /// for a first-party app, which needs no consent.
-pub(super) async fn remember_consent(
+pub(super) async fn add_consent(
     tx: &Tx,
     me: &SignedIn,
     app: &App,
@@ -76,7 +76,7 @@ pub struct Consents {
 }
 
 impl Consents {
-    fn shown(&self, names: &[String]) -> Vec<ScopeDescription> {
+    fn describe_scopes(&self, names: &[String]) -> Vec<ScopeDescription> {
         let show = |name: &String| ScopeDescription {
             name: name.clone(),
             built_in: scope::BUILT_IN.contains(&name.as_str()),
@@ -101,7 +101,7 @@ impl Consents {
             app: app.name.clone(),
             who: self.store.read().account(me.user.clone()).await?.display_name().to_owned(),
             user_id: me.user.id.clone(),
-            scopes: self.shown(&scope.names),
+            scopes: self.describe_scopes(&scope.names),
         })
     }
 
@@ -124,7 +124,7 @@ impl Consents {
             if apps.iter().all(|app| app.id != *id) {
                 let names =
                     uses.iter().filter(|(app, ..)| app == id).flat_map(|(_, names, _)| names);
-                let scopes = self.shown(&scope::distinct(names.map(String::as_str)));
+                let scopes = self.describe_scopes(&scope::distinct(names.map(String::as_str)));
                 apps.push(ConnectedApp {
                     id: id.clone(),
                     name: self.apps.name_of(id).await?,

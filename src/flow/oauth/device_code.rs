@@ -7,7 +7,7 @@ use derive_new::new;
 use serde::{Deserialize, Serialize};
 
 use super::client_authentication::{AppCaller, ClientAuthenticator};
-use super::consent::{ConsentPrompt, Consents, remember_consent};
+use super::consent::{ConsentPrompt, Consents, add_consent};
 use super::grants::{Grants, TokenSet, grant_ended, store_grant};
 use crate::crypto::fingerprint;
 use crate::domain::audit::Event;
@@ -133,7 +133,7 @@ impl DeviceFlow {
         self.consents.consent_prompt(app, &pending.scope, me).await
     }
 
-    pub async fn answer_device(
+    pub async fn decide_device(
         &self,
         typed: &str,
         allows: bool,
@@ -149,7 +149,7 @@ impl DeviceFlow {
             self.store
                 .write(|tx| async move {
                     self.sessions.lock_live(&tx, &me.session).await?;
-                    remember_consent(&tx, me, app, scope, &client.actor()).await?;
+                    add_consent(&tx, me, app, scope, &client.actor()).await?;
                     tx.record(
                         Some(me.user.key),
                         &Event::DeviceAllowed { app: app.id.clone() },
@@ -212,11 +212,11 @@ impl DeviceFlow {
         let tokens =
             self.grants.tokens_of(grant, &me, app, &scope, None, GrantType::DeviceCode).await?;
         self.state.take(&key).await?.ok_or_else(unknown)?;
-        let keeping = self.store.write(|tx| async move {
+        let storing = self.store.write(|tx| async move {
             let user = tx.lock_users(&[account.user]).await?.pop();
             user.filter(|user| account == user.into()).ok_or_else(grant_ended)?;
             store_grant(&tx, grant, app).await
         });
-        keeping.await.map(|()| tokens)
+        storing.await.map(|()| tokens)
     }
 }

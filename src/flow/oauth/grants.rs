@@ -94,11 +94,11 @@ impl Grants {
     ) -> Result<TokenSet> {
         let grant = &self.new_grant(random::uuid(), app, &me.session, scope);
         let tokens = self.tokens_of(grant, me, app, &grant.scope, None, by).await?;
-        let keeping = self.store.write(|tx| async move {
+        let storing = self.store.write(|tx| async move {
             self.sessions.lock_live(&tx, &me.session).await?;
             store_grant(&tx, grant, app).await
         });
-        keeping.await.map(|()| tokens)
+        storing.await.map(|()| tokens)
     }
 
     /// Creates the tokens of a grant. Call it before the grant is stored or renewed, so that a refusal

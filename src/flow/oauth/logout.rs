@@ -16,7 +16,7 @@ pub enum LogoutOutcome {
     /// The user must confirm the sign-out, because any site could have sent the browser here.
     Confirm {
         who: String,
-        mistake: Option<Error>,
+        request_error: Option<Error>,
     },
     SignedOut(Option<RedirectTarget>),
 }
@@ -86,21 +86,21 @@ impl LogoutEndpoint {
         actor: &Actor,
     ) -> Result<LogoutOutcome> {
         let reads = self.store.read();
-        let held = match cookie {
+        let browser_session = match cookie {
             Some(cookie) => reads.session_by_cookie(cookie).await?,
             None => None,
         };
-        let ((post_logout_target, hint), mistake) = match self.read_logout(parameters).await {
+        let ((post_logout_target, hint), request_error) = match self.read_logout(parameters).await {
             Ok(request) => (request, None),
-            Err(mistake) if held.is_none() => return Err(mistake),
-            Err(mistake) => ((None, None), Some(mistake)),
+            Err(request_error) if browser_session.is_none() => return Err(request_error),
+            Err(request_error) => ((None, None), Some(request_error)),
         };
-        if let Some(session) = &held {
+        if let Some(session) = &browser_session {
             if !is_confirmed && hint.as_ref().is_none_or(|hint| hint.sid != session.sid) {
                 let user = reads.user(session.user).await?.ok_or(ErrorCode::NotFound)?;
                 return Ok(LogoutOutcome::Confirm {
                     who: reads.account(user).await?.display_name().to_owned(),
-                    mistake,
+                    request_error,
                 });
             }
             self.sessions.end(session.user, &session.sid, actor).await?;

@@ -63,8 +63,8 @@ impl ProviderTokenEndpoint {
         let user = self.user_of(app, required(&request.user, "user")?).await?;
         let subject = request.subject.as_deref();
         let is_meant = |identity: &Identity| {
-            identity.at.authority == provider.authority
-                && subject.is_none_or(|subject| subject == identity.at.subject)
+            identity.upstream.authority == provider.authority
+                && subject.is_none_or(|subject| subject == identity.upstream.subject)
         };
         for identity in self.store.read().identities(user.key).await?.into_iter().filter(is_meant) {
             if let Some(tokens) = self
@@ -74,7 +74,7 @@ impl ProviderTokenEndpoint {
             {
                 let expires_in = tokens.expires.map(|expires| expires.since(self.store.now()));
                 return Ok(ProviderAccessToken {
-                    subject: identity.at.subject,
+                    subject: identity.upstream.subject,
                     tokens,
                     expires_in,
                 });

@@ -78,7 +78,7 @@ impl Factors {
         &self,
         tx: &Tx,
         account: &mut Account,
-        (new, shown_codes): (&NewFactor, &[Secret]),
+        (new, existing_codes): (&NewFactor, &[Secret]),
 
         visitor: &Visitor,
     ) -> Result<Vec<Secret>> {
@@ -105,8 +105,11 @@ impl Factors {
         let replaces = factor == FactorKind::Authenticator && had.authenticator_since.is_some();
         let mut codes = Vec::new();
         if had.is_empty() {
-            codes =
-                if shown_codes.is_empty() { new_recovery_codes() } else { shown_codes.to_vec() };
+            codes = if existing_codes.is_empty() {
+                new_recovery_codes()
+            } else {
+                existing_codes.to_vec()
+            };
             tx.set_recovery_codes(key, &codes).await?;
         }
         if had.is_empty() || replaces {

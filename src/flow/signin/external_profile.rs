@@ -116,7 +116,7 @@ impl ExternalProfiles {
         let reads = self.store.read();
         let mut scopes = Vec::new();
         for identity in reads.identities(user).await? {
-            if identity.at.authority == provider.authority
+            if identity.upstream.authority == provider.authority
                 && let Some(stored) = reads.client_tokens(identity.key, client.client_id()).await?
             {
                 scopes.extend(stored.tokens.scopes);

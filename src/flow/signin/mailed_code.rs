@@ -136,8 +136,9 @@ impl MailedCodeSignIn {
         if !is_right && tries_left > 0 {
             return Err(ErrorCode::WrongCode.into());
         }
-        let is_void = sent.owner.is_some() && self.mailbox(&sent.email).await?.0 != sent.owner;
-        if !is_right || is_void {
+        let owner_changed =
+            sent.owner.is_some() && self.mailbox(&sent.email).await?.0 != sent.owner;
+        if !is_right || owner_changed {
             self.attempts.close(open).await?;
             return Err(ErrorCode::Expired.into());
         }

@@ -52,13 +52,13 @@ impl PasswordSignIn {
             .map_or_else(|| login.to_ascii_lowercase(), |email| email.canonical().to_owned());
         let minimum_time = minimum_response_time();
         let user = self.who_may_sign_in(email.as_ref(), login).await?;
-        let is_right = self
+        let is_correct = self
             .passwords
-            .is_right(user.as_ref(), &name, &credentials.password, &visitor.client)
+            .is_correct(user.as_ref(), &name, &credentials.password, &visitor.client)
             .await;
-        let (Some(user), Ok(true)) = (user, &is_right) else {
+        let (Some(user), Ok(true)) = (user, &is_correct) else {
             minimum_time.await;
-            return is_right.and(Err(ErrorCode::InvalidCredentials.into()));
+            return is_correct.and(Err(ErrorCode::InvalidCredentials.into()));
         };
 
         let mut attempt = self.signin.begin(start, credentials.remember, visitor).await?;

@@ -57,18 +57,18 @@ impl ProofStep {
         let address = attempt.external_profile().and_then(|external| external.address.as_ref());
         let can_mail = self.mail_queue.is_enabled()
             && address.is_some_and(|address| address.email.is_mailable());
-        let holds_mailbox = holds_mailbox(&attempt);
+        let is_verified = has_verified_email(&attempt);
         let account = self.store.read().account(owner.user.clone()).await?;
         let enabled = self.signin_methods.enabled();
         Ok(ProofChoices {
             providers: self.linked_providers(&owner).collect(),
             password: enabled.passwords && account.has_password,
             passkey: enabled.passkeys && !account.factors.passkeys.is_empty(),
-            factor_code: holds_mailbox
+            factor_code: is_verified
                 && owner.standing != Standing::Verified
                 && !account.factors.is_empty(),
             mailed_code: can_mail && account.is_proved_by_mailbox(owner.standing),
-            disown: owner.can_be_disowned() && (holds_mailbox || can_mail),
+            disown: owner.can_be_disowned() && (is_verified || can_mail),
             attempt,
         })
     }
@@ -80,7 +80,7 @@ impl ProofStep {
         visitor: &Visitor,
     ) -> StepResult<Progress> {
         let (mut open, owner) = self.signin.at_proof(id, visitor).await?;
-        self.passwords.require_right(&owner.user, password, &visitor.client).await?;
+        self.passwords.require_correct(&owner.user, password, &visitor.client).await?;
         open.attempt.evidence.add_proof((&owner.user).into(), AuthMethod::Password, "password");
         Ok(self.signin.advance(open, visitor).await?)
     }
@@ -94,7 +94,7 @@ impl ProofStep {
         visitor: &Visitor,
     ) -> StepResult<Progress> {
         let (mut open, owner) = self.signin.at_proof(id, visitor).await?;
-        if !holds_mailbox(&open.attempt) {
+        if !has_verified_email(&open.attempt) {
             return Err(ErrorCode::InvalidRequest.into());
         }
         self.factors.verify_code(&owner.user, code, visitor).await?;
@@ -198,7 +198,7 @@ impl ProofStep {
     }
 }
 
-fn holds_mailbox(attempt: &Attempt) -> bool {
+fn has_verified_email(attempt: &Attempt) -> bool {
     let address = attempt.external_profile().and_then(|external| external.address.as_ref());
     address.is_some_and(|address| address.standing == Standing::Verified)
 }

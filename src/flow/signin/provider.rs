@@ -136,15 +136,15 @@ impl ProviderSignIn {
             return Ok(self.signin.resume_ended_attempt(state, visitor).await?);
         };
         let callback = &self.posted_callbacks.callback_parameters(state, query).await?;
-        let receiving = self.subject_from_callback(provider, &request, callback, visitor);
+        let subject = self.subject_from_callback(provider, &request, callback, visitor);
         match &request.purpose {
             UpstreamPurpose::SignIn(attempt) => {
-                let mut attempt = attempt.clone().with_subject(receiving.await?);
+                let mut attempt = attempt.clone().with_subject(subject.await?);
                 attempt.evidence.add_method(AuthMethod::Provider);
                 Ok(self.signin.advance(attempt.into(), visitor).await?)
             }
             UpstreamPurpose::Prove { attempt } => {
-                self.proof_step.take_provider_proof(attempt, receiving.await, visitor).await
+                self.proof_step.take_provider_proof(attempt, subject.await, visitor).await
             }
             UpstreamPurpose::Test { sid } => {
                 Ok(self.provider_tests.finish_test(provider, &request, callback, sid).await?)

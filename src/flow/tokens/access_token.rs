@@ -146,7 +146,7 @@ impl Tokens {
         })));
         let style = &app.style;
         let claims = &app.style.rename_claims(claims);
-        let token = match &style.form {
+        let token = match &style.format {
             TokenFormat::Signed(algorithm) => {
                 self.keys.signer(*algorithm).await?.sign(&style.typ, claims)
             }

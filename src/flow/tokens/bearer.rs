@@ -88,7 +88,7 @@ pub(in crate::flow) fn refused(why: &'static str) -> Error {
     OAuthErrorCode::InvalidToken.because(why)
 }
 
-fn not_ours() -> Error {
+fn invalid_token() -> Error {
     refused("the token is malformed, or was not signed by this issuer")
 }
 
@@ -96,7 +96,7 @@ impl Tokens {
     pub async fn bearer(&self, token: &str) -> Result<Bearer> {
         let (app, claims) = self.read(token).await?;
         let token_claims: AccessTokenClaims =
-            serde_json::from_value(claims.clone().into()).map_err(|_| not_ours())?;
+            serde_json::from_value(claims.clone().into()).map_err(|_| invalid_token())?;
         let expires = Timestamp(token_claims.exp.saturating_mul(1000));
         if self.store.now() >= expires {
             return Err(refused("the token has expired"));
@@ -104,7 +104,7 @@ impl Tokens {
         if self.store.read().is_revoked(&token_claims.jti).await? {
             return Err(refused("the token was revoked"));
         }
-        let (signed_in, grant) = self.holder(&token_claims, &app).await?;
+        let (signed_in, grant) = self.session_and_grant(&token_claims, &app).await?;
         let is_granted = |name: &&str| {
             let has_as_itself = *name == scope::ADMIN && app.has_admin_scope && signed_in.is_none();
             (app.has_scope(name) || has_as_itself)
@@ -136,14 +136,14 @@ impl Tokens {
             let claims = self.store.read().opaque_token(token).await?.ok_or_else(unknown)?;
             return Ok((self.app_of(&claims).await?.ok_or_else(unknown)?, claims));
         }
-        let unchecked = decode_unverified(token).ok_or_else(not_ours)?;
+        let unchecked = decode_unverified(token).ok_or_else(invalid_token)?;
         let Some(app) = self.app_of(&unchecked.claims).await? else {
             return Err(match self.read_id_token(token).await {
                 Some(_) => refused("this is an ID token; send the access token"),
-                None => not_ours(),
+                None => invalid_token(),
             });
         };
-        let verified = match &app.style.form {
+        let verified = match &app.style.format {
             TokenFormat::Shared(scheme, secret) => SharedKey::new(*scheme, secret).verify(token),
             _ => match self.keys.find(&unchecked.kid.unwrap_or_default()).await {
                 Some((_, KeyState::Retired)) => return Err(refused("the token has expired")),
@@ -153,7 +153,7 @@ impl Tokens {
         let claims = verified.and_then(|token| {
             token.claims_if_type_and_issuer(&app.style.typ, self.issuer_for(&app))
         });
-        let claims = app.style.restore_claim_names(claims.ok_or_else(not_ours)?);
+        let claims = app.style.restore_claim_names(claims.ok_or_else(invalid_token)?);
         Ok((app, claims))
     }
 
@@ -189,7 +189,7 @@ impl Tokens {
         Ok(verified_claims)
     }
 
-    async fn holder(
+    async fn session_and_grant(
         &self,
         token_claims: &AccessTokenClaims,
         app: &App,

@@ -41,7 +41,9 @@ impl Tokens {
         let provider_of = |one: &IdentityEntitlements| {
             let authority = &one.identity.authority;
             let provider = self.providers.of_authority(&one.identity.provider, authority);
-            provider.filter(|_| visited.iter().all(|identity| identity.at.authority != *authority))
+            provider.filter(|_| {
+                visited.iter().all(|identity| identity.upstream.authority != *authority)
+            })
         };
         let passes_with = |applies: &dyn Fn(&IdentityEntitlements) -> bool| {
             policy.allows(Some(&person.clone().with_entitlements_of(applies)), scopes)

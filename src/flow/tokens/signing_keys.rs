@@ -107,8 +107,10 @@ impl Keys {
                 self.promote(next, &Actor::System).await?;
             }
         }
-        for old in schedules.iter().filter(|schedule| schedule.may_be_forgotten(&schedules, now)) {
-            self.store.write(|tx| async move { tx.forget_signing_key(&old.kid).await }).await?;
+        for old in schedules.iter().filter(|schedule| schedule.may_be_deleted(&schedules, now)) {
+            self.store
+                .write(|tx| async move { tx.remove_retired_signing_key(&old.kid).await })
+                .await?;
         }
         Ok(())
     }
@@ -199,7 +201,7 @@ impl Keys {
             now < loaded_at || now.since(loaded_at) >= RELOAD_AFTER
         };
         if is_due() {
-            let _turn = self.reloading.lock().await;
+            let _reload_lock = self.reloading.lock().await;
             if is_due() && !matches!(timeout(RELOAD_TIMEOUT, self.reload()).await, Ok(Ok(()))) {
                 tracing::warn!("cannot reload the signing keys from the database");
                 self.cached().0 = self.store.now();

@@ -23,7 +23,7 @@ enum Plan<'a> {
     /// The digests are the previous import's, then this import's.
     Update(UserKey, Cow<'a, UserRecord>, Box<[ImportDigest; 2]>),
     AddApp(Box<(StoredApp, App)>),
-    Leave(Outcome),
+    NoChange(Outcome),
 }
 
 impl Plan<'_> {
@@ -44,8 +44,8 @@ impl Plan<'_> {
         };
         let lost = user.to_mut().drop_conflicts(holder_of);
         match (&lost, &mut *self) {
-            (Err(clash), _) => *self = Self::Leave(Outcome::Rejected(clash.clone())),
-            (_, Self::Update(_, user, marks)) => marks[1] = marks[0].next(user, format),
+            (Err(clash), _) => *self = Self::NoChange(Outcome::Rejected(clash.clone())),
+            (_, Self::Update(_, user, digests)) => digests[1] = digests[0].next(user, format),
             _ => {}
         }
         lost.unwrap_or_default()
@@ -60,7 +60,7 @@ fn plan_user<'a>(
 ) -> Plan<'a> {
     let Some(existing) = existing else { return Plan::Add(Cow::Borrowed(user)) };
     let clash = |whose: &str| Outcome::Rejected(format!("{whose} has the id {} too", user.id));
-    Plan::Leave(
+    Plan::NoChange(
         match existing
             .mark
             .as_deref()
@@ -89,7 +89,7 @@ fn plan_user<'a>(
 }
 
 /// Returns the outcome to report if a planned update must not be applied, or `None` if it may be.
-fn instead_of_update(
+fn skip_reason(
     user: &UserRecord,
     [old, new]: &[ImportDigest; 2],
     existing: &ExistingUser,
@@ -126,7 +126,7 @@ impl Transfer {
         let outcome = |(plan, notes)| match plan {
             Plan::Add(..) | Plan::AddApp(_) => (Outcome::Added, notes),
             Plan::Update(..) => (Outcome::Updated, notes),
-            Plan::Leave(outcome) => (outcome, notes),
+            Plan::NoChange(outcome) => (outcome, notes),
         };
         let plans = match options.dry_run {
             true => self.plan(self.store.read(), entries, format, options).await?,
@@ -170,18 +170,18 @@ impl Transfer {
         let mut wanted = Vec::new();
         for entry in entries {
             let plan = match &entry.content {
-                EntryContent::Rejected(fault) => Plan::Leave(Outcome::Rejected(fault.clone())),
+                EntryContent::Rejected(reason) => Plan::NoChange(Outcome::Rejected(reason.clone())),
                 EntryContent::App(app) => self.plan_app(reads, app).await?,
                 EntryContent::User(user)
                     if format != Format::Braid && retired.contains(user.id.as_str()) =>
                 {
-                    Plan::Leave(Outcome::Skipped(
+                    Plan::NoChange(Outcome::Skipped(
                         "they were imported before, and have been deleted here",
                     ))
                 }
                 EntryContent::User(user) => match check_registered_rows(&user.tables) {
                     Ok(()) => plan_user(user, existing.get(&user.id), format),
-                    Err(cause) => Plan::Leave(Outcome::Rejected(cause)),
+                    Err(cause) => Plan::NoChange(Outcome::Rejected(cause)),
                 },
             };
             if let Plan::Add(user) | Plan::Update(_, user, _) = &plan {
@@ -198,12 +198,12 @@ impl Transfer {
             if !holders.is_empty() {
                 *notes = plan.drop_conflicts(&holders, format);
             }
-            if let Plan::Update(_, user, marks) = plan
+            if let Plan::Update(_, user, digests) = plan
                 && let Some(existing) = existing.get(&user.id)
                 && let Some(outcome) =
-                    instead_of_update(user, marks, existing, !notes.is_empty(), options)
+                    skip_reason(user, digests, existing, !notes.is_empty(), options)
             {
-                *plan = Plan::Leave(outcome);
+                *plan = Plan::NoChange(outcome);
             }
         }
         Ok(plans)
@@ -218,9 +218,9 @@ impl Transfer {
         };
         Ok(match stored_app(&app, &self.public_url) {
             Err(wrong) => {
-                Plan::Leave(Outcome::Rejected(format!("the app's {} is not valid", wrong.field)))
+                Plan::NoChange(Outcome::Rejected(format!("the app's {} is not valid", wrong.field)))
             }
-            Ok(_) if reads.app(&app.id).await?.is_some() => Plan::Leave(Outcome::Unchanged),
+            Ok(_) if reads.app(&app.id).await?.is_some() => Plan::NoChange(Outcome::Unchanged),
             Ok(built) => Plan::AddApp((app, built).into()),
         })
     }
@@ -240,10 +240,10 @@ impl Transfer {
                 _ => {}
             }
         }
-        let mark_of = |user: &UserRecord| {
+        let digest_of = |user: &UserRecord| {
             (format != Format::Braid).then(|| ImportDigest::of(user, format).to_text())
         };
-        for key in tx.add_records(&new, mark_of).await? {
+        for key in tx.add_records(&new, digest_of).await? {
             if options.webhooks {
                 tx.record(
                     Some(key),
@@ -257,10 +257,10 @@ impl Transfer {
             }
         }
         for (plan, _) in plans {
-            if let Plan::Update(key, user, marks) = &*plan
-                && let Some(why) = super::update::apply(tx, *key, user, marks).await?
+            if let Plan::Update(key, user, digests) = &*plan
+                && let Some(why) = super::update::apply(tx, *key, user, digests).await?
             {
-                *plan = Plan::Leave(Outcome::Skipped(why));
+                *plan = Plan::NoChange(Outcome::Skipped(why));
             }
         }
         Ok(())

@@ -40,7 +40,7 @@ pub async fn apply(
     if lost_email || changed_credential || old.disabled != new.disabled {
         tx.invalidate_and_sign_out(&mut account.user, SessionSelector::All).await?;
     }
-    tx.set_import_mark(key, account.user.epoch, &new.to_text()).await?;
+    tx.set_import_digest(key, account.user.epoch, &new.to_text()).await?;
     tx.record(Some(key), &Event::UserUpdated {}, &Actor::Command).await.map(|()| None)
 }
 
@@ -134,7 +134,7 @@ async fn set_emails(
 async fn set_identities(tx: &Tx, account: &mut Account, record: &UserRecord) -> Result<()> {
     let had = account.identities.clone();
     let is_same = |own: &Identity, theirs: &IdentityRecord| {
-        (&own.at.authority, &own.at.subject) == (&theirs.authority, &theirs.subject)
+        (&own.upstream.authority, &own.upstream.subject) == (&theirs.authority, &theirs.subject)
     };
     for theirs in &record.identities {
         if !had.iter().any(|own| is_same(own, theirs)) {

@@ -137,7 +137,7 @@ async fn move_signin_methods(
         moved.identities.push((identity.key, identity.rule));
     }
     moved.identity_digests =
-        Some(loser.identities.iter().map(|own| identity_digest(&own.at)).collect());
+        Some(loser.identities.iter().map(|own| identity_digest(&own.upstream)).collect());
     for own in &loser.emails {
         let address = EmailWithStanding { email: own.email.clone(), standing: own.standing };
         mover.address(&address).await?;

@@ -53,7 +53,7 @@ impl Passwords {
     /// An unknown user, a user without a password, a wrong password and a locked password each cost
     /// one hash and one write, and give the same result. Only the typed `name` decides when that
     /// result becomes `Limited`, so the limit does not tell these cases apart either.
-    pub(in crate::flow) async fn is_right(
+    pub(in crate::flow) async fn is_correct(
         &self,
         user: Option<&User>,
         name: &str,
@@ -71,11 +71,11 @@ impl Passwords {
         let hash = stored.as_ref().map(|stored| stored.hash.as_str());
         let verification = self.new_passwords.hasher.verify(password, hash).await?;
         // Read the password again, so that a lockout also stops guesses that were waiting for the hasher.
-        let open = self
+        let unlocked = self
             .stored(user)
             .await?
             .filter(|now| !now.failures.is_locked(self.lockout, self.store.now()));
-        let is_match = open.is_some() && verification != Verification::Wrong;
+        let is_match = unlocked.is_some() && verification != Verification::Wrong;
         let recorded = match user.filter(|_| is_match) {
             Some(user) => self.record_success(user, client).await,
             None => self.record_failure(user, client).await,
@@ -97,7 +97,7 @@ impl Passwords {
 
     /// Fails unless this is the user's password. For pages that already know the account, and so
     /// may reveal that its password is locked.
-    pub(in crate::flow) async fn require_right(
+    pub(in crate::flow) async fn require_correct(
         &self,
         user: &User,
         password: &Secret,
@@ -112,9 +112,9 @@ impl Passwords {
                 is_rate: false,
             });
         }
-        let is_right =
-            self.is_right(Some(user), &format!("user {}", user.id), password, client).await?;
-        if is_right { Ok(()) } else { Err(ErrorCode::WrongPassword.into()) }
+        let is_correct =
+            self.is_correct(Some(user), &format!("user {}", user.id), password, client).await?;
+        if is_correct { Ok(()) } else { Err(ErrorCode::WrongPassword.into()) }
     }
 
     async fn stored(&self, user: Option<&User>) -> Result<Option<Password>> {

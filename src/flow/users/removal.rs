@@ -18,10 +18,12 @@ pub async fn unlink(
 ) -> Result<()> {
     let key = account.user.key;
     tx.remove_identity(key, &identity, actor).await?;
-    tx.add_disconnection(key, &identity.at.authority).await?;
+    tx.add_disconnection(key, &identity.upstream.authority).await?;
     tx.invalidate_and_sign_out(&mut account.user, SessionSelector::All).await?;
-    let event =
-        Event::IdentityUnlinked { provider: identity.at.provider, subject: identity.at.subject };
+    let event = Event::IdentityUnlinked {
+        provider: identity.upstream.provider,
+        subject: identity.upstream.subject,
+    };
     tx.record(Some(key), &event, actor).await
 }
 

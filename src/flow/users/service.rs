@@ -159,7 +159,7 @@ impl Users {
         let position = account.identities.iter().position(is_chosen).ok_or(ErrorCode::NotFound)?;
         let identity = account.identities.remove(position);
         self.signin_methods.require_one(account)?;
-        let provider = identity.at.provider.clone();
+        let provider = identity.upstream.provider.clone();
         removal::unlink(tx, account, identity, actor).await?;
         self.notify_of_provider(tx, account, EmailKind::Unlinked, &provider).await
     }

@@ -38,6 +38,6 @@ impl SignInMethods {
     }
 
     pub(in crate::flow) fn require_one(&self, remaining: &Account) -> Result<()> {
-        if self.can_sign_in(remaining) { Ok(()) } else { Err(ErrorCode::LastWayIn.into()) }
+        if self.can_sign_in(remaining) { Ok(()) } else { Err(ErrorCode::LastSignInMethod.into()) }
     }
 }

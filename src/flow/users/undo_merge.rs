@@ -58,7 +58,7 @@ impl Merges {
         let mut account = tx.lock_account(key).await?.ok_or(ErrorCode::UndoNotPossible)?;
         let awaits_its_owner = account.user.last_sign_in_at.is_none() && !account.emails.is_empty();
         if !awaits_its_owner && !self.signin_methods.can_sign_in(&account) {
-            return Err(ErrorCode::UndoLeavesNoWayIn.into());
+            return Err(ErrorCode::UndoLeavesNoSignInMethod.into());
         }
         tx.invalidate_and_sign_out(&mut account.user, SessionSelector::All).await?;
         Ok(account)

@@ -45,7 +45,7 @@ impl OAuthClient {
     /// Gitea returns `unauthorized_client` both for a wrong secret and for a wrong authorization code.
     pub(in crate::upstream) fn rejects_client(&self, error: &anyhow::Error) -> bool {
         ProviderError::of(error).is_some_and(|provider_error| {
-            provider_error.blames_secret
+            provider_error.mentions_credentials
                 || provider_error.is_any(&["invalid_client"])
                 || provider_error.is_any(&self.settings.bad_client_errors)
         })

@@ -22,7 +22,8 @@ use crate::support::Secret;
 use crate::upstream::http::ProviderError;
 
 /// The error codes with which providers report that a refresh token is no longer valid.
-const DEAD_GRANT: [&str; 3] = ["invalid_grant", "bad_refresh_token", "unauthorized_client"];
+const INVALID_GRANT_ERRORS: [&str; 3] =
+    ["invalid_grant", "bad_refresh_token", "unauthorized_client"];
 
 pub struct IssuedTokens {
     pub tokens: ProviderTokens,
@@ -113,8 +114,8 @@ impl OAuthClient {
             })),
             Err(error)
                 if ProviderError::of(&error).is_some_and(|provider_error| {
-                    provider_error.is_any(&DEAD_GRANT)
-                        && !provider_error.blames_secret
+                    provider_error.is_any(&INVALID_GRANT_ERRORS)
+                        && !provider_error.mentions_credentials
                         && provider_error.status != 401
                 }) =>
             {

@@ -70,7 +70,7 @@ async fn respond(
 ) -> Result<Json<LoginResponse>> {
     let (page, attempt) = match progress {
         Progress::ToStep { page, attempt, .. } => (page, attempt),
-        Progress::ToProvider(_) | Progress::Held { .. } | Progress::Tested { .. } => {
+        Progress::ToProvider(_) | Progress::PendingExchange { .. } | Progress::Tested { .. } => {
             return Err(ErrorCode::Expired.into());
         }
         // The attempt no longer existed, and the browser's session comes from another sign-in.
@@ -78,17 +78,17 @@ async fn respond(
             return Err(ErrorCode::Expired.into());
         }
         Progress::Finished(finished) => {
-            let mut respond = LoginResponse { success: true, ..LoginResponse::default() };
+            let mut response = LoginResponse { success: true, ..LoginResponse::default() };
             if let Some(named) = &finished.app {
                 let app = &*apps.for_caller(Some(named), caller).await?;
                 let SessionTokenResponse { token, token_type, expires_in } =
                     tokens.issue(&finished.signed_in, app).await?.into();
-                respond.token = Some(token);
-                respond.token_type = Some(token_type);
-                respond.expires_in = Some(expires_in);
+                response.token = Some(token);
+                response.token_type = Some(token_type);
+                response.expires_in = Some(expires_in);
             }
             redirector.set_session_cookies(&finished);
-            return Ok(Json(respond));
+            return Ok(Json(response));
         }
     };
     let next = match page {

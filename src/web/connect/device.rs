@@ -76,7 +76,7 @@ async fn respond(
         _ => return ask(typed, &me, &redirector, device_flow).await,
     };
     let outcome = if allows { "allowed" } else { "denied" };
-    match device_flow.answer_device(typed, allows, &me, &client).await {
+    match device_flow.decide_device(typed, allows, &me, &client).await {
         Ok(()) => Ok(PageResponse::page("device", json!({ "outcome": outcome }))),
         Err(error) => failed(error, typed, &redirector),
     }

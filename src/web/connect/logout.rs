@@ -46,9 +46,13 @@ impl Endpoint<'_> {
             .logout(&self.request, self.cookie.as_ref(), is_confirmed, &self.client.actor())
             .await?
         {
-            LogoutOutcome::Confirm { who, mistake } => {
+            LogoutOutcome::Confirm { who, request_error } => {
                 let variables = json!({ "who": who, "query": self.request.to_query() });
-                return Ok(PageResponse::Page { template: "logout", variables, problem: mistake });
+                return Ok(PageResponse::Page {
+                    template: "logout",
+                    variables,
+                    problem: request_error,
+                });
             }
             LogoutOutcome::SignedOut(post_logout_target) => post_logout_target,
         };

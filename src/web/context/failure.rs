@@ -38,14 +38,14 @@ pub fn status_of(code: ErrorCode) -> Status {
         | ErrorCode::EmailTaken
         | ErrorCode::LastAdmin
         | ErrorCode::LastFactor
-        | ErrorCode::LastWayIn
+        | ErrorCode::LastSignInMethod
         | ErrorCode::LinkFailed
         | ErrorCode::MergeDisabled
         | ErrorCode::MergeUnconfirmed
         | ErrorCode::MergedAway
         | ErrorCode::NoMailbox
         | ErrorCode::SameAccount
-        | ErrorCode::UndoLeavesNoWayIn
+        | ErrorCode::UndoLeavesNoSignInMethod
         | ErrorCode::UndoLosesFactor
         | ErrorCode::UndoNotPossible
         | ErrorCode::UnprovenName => Status::Conflict,

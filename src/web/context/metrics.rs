@@ -55,7 +55,7 @@ impl Metrics {
     }
 
     pub async fn report(&self, health: &Health) -> Result<String> {
-        let (parts, backlog) = tokio::join!(health.parts(), health.backlog());
+        let (parts, backlog) = tokio::join!(health.readiness(), health.backlog());
         let [up, waiting] = [(); 2].map(|()| Family::<Labels<1>, Gauge>::default());
         let events = Family::<Labels<1>, Counter>::default();
         for (part, is_up) in parts {

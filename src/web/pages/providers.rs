@@ -49,19 +49,19 @@ async fn callback(
         None => Err(ErrorCode::ExternalLoginFailed.into()),
     };
     let leaves_braid = matches!(progress, Ok(Progress::Finished(_)));
-    let mut respond = redirector
+    let mut response = redirector
         .respond_or_login(progress, &signin.destination_of(state.unwrap_or_default()).await)
         .await?;
     // A redirect without a fragment inherits the previous URL's, so Facebook's `#_=_` would reach
     // the app. An empty fragment prevents that.
-    if let PageResponse::Redirect(url) = &mut respond
+    if let PageResponse::Redirect(url) = &mut response
         && leaves_braid
         && !url.contains('#')
         && providers.get(provider).is_some_and(|provider| provider.appends_fragment())
     {
         url.push('#');
     }
-    Ok(respond)
+    Ok(response)
 }
 
 /// Stores the posted form and redirects to a GET. A cross-site POST carries no `SameSite=Lax`

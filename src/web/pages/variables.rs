@@ -23,8 +23,11 @@ pub fn merge_variables(pair: &MergePair<Account>, providers: &ProviderRegistry) 
         .filter_map(|item| item.provider.as_mut())
         .for_each(|id| *id = providers.label_of(id));
     let party = |account: &Account| {
-        let labels: Vec<_> =
-            account.identities.iter().map(|own| providers.label_of(&own.at.provider)).collect();
+        let labels: Vec<_> = account
+            .identities
+            .iter()
+            .map(|own| providers.label_of(&own.upstream.provider))
+            .collect();
         json!({ "id": account.user.id, "who": account.display_name(), "since": account.user.created_at.to_string(), "providers": labels })
     };
     json!({ "loser": party(&pair.loser), "winner": party(&pair.winner), "moves": plan.moves, "dropped": plan.dropped })

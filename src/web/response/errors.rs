@@ -103,7 +103,7 @@ impl<'r> Responder<'r, 'static> for Error {
             set_status(&mut response, &self);
             return Ok(response);
         }
-        let answer = match self.code() {
+        let response = match self.code() {
             ErrorCode::Unauthenticated => sign_in_first(request, false).map_err(unwired)?,
             ErrorCode::FreshSignInRequired => sign_in_first(request, true).map_err(unwired)?,
             _ => PageResponse::Page {
@@ -112,7 +112,7 @@ impl<'r> Responder<'r, 'static> for Error {
                 problem: Some(self),
             },
         };
-        answer.respond_to(request)
+        response.respond_to(request)
     }
 }
 

@@ -35,7 +35,7 @@ pub fn is_correctable(error: &Error) -> bool {
             | InvalidCredentials
             | InvalidRequest
             | LastFactor
-            | LastWayIn
+            | LastSignInMethod
             | PasskeyFailed
             | PolicyFailed
             | UnknownDeviceCode

@@ -94,10 +94,14 @@ impl<'r> Redirector<'r> {
             Progress::Tested { report } => Ok(PageResponse::Redirect(
                 self.site.url.with_query("/admin/trial", &[("report", &report)]),
             )),
-            Progress::Held { destination, recovery_codes } => Ok(match recovery_codes.is_empty() {
-                true => PageResponse::Redirect(self.link_to(&destination)),
-                false => PageResponse::recovery_codes(&recovery_codes, &self.link_to(&destination)),
-            }),
+            Progress::PendingExchange { destination, recovery_codes } => {
+                Ok(match recovery_codes.is_empty() {
+                    true => PageResponse::Redirect(self.link_to(&destination)),
+                    false => {
+                        PageResponse::recovery_codes(&recovery_codes, &self.link_to(&destination))
+                    }
+                })
+            }
             Progress::Finished(finished) => {
                 self.set_session_cookies(&finished);
                 match &finished.destination {
@@ -178,7 +182,7 @@ impl<'r> Redirector<'r> {
     }
 
     pub async fn deliver(&self, signed_in: &SignedIn, to: &AppReturn) -> Result<PageResponse> {
-        let (app, redirect_target) = self.apps.recipient(to).await?;
+        let (app, redirect_target) = self.apps.app_redirect_target(to).await?;
         match self.tokens.issue(signed_in, &app).await {
             Ok(issued) => {
                 Ok(AppResponse::new(&redirect_target, &[("token", issued.token.expose())])?.into())
@@ -222,7 +226,7 @@ impl<'r> Redirector<'r> {
     pub async fn cancel_response(&self, destination: &Destination) -> Result<Option<AppResponse>> {
         let app_response = match (destination, destination.authorization()) {
             (Destination::App(to), _) => {
-                AppResponse::new(&self.apps.recipient(to).await?.1, &[DENIED])
+                AppResponse::new(&self.apps.app_redirect_target(to).await?.1, &[DENIED])
             }
             (_, Some(request)) => AppResponse::new(
                 &self.apps.redirect_target(request).await?.1,

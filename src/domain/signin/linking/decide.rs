@@ -120,7 +120,7 @@ impl EmailOwner {
             authorities: account
                 .identities
                 .into_iter()
-                .map(|identity| identity.at.authority)
+                .map(|identity| identity.upstream.authority)
                 .collect(),
             disconnected: account.disconnected.into_keys().collect(),
             has_credential: account.has_password || !account.factors.passkeys.is_empty(),
@@ -197,26 +197,26 @@ fn decide_for_email_owner(
     owner: &EmailOwner,
     policy: &LinkingPolicy,
 ) -> (Rule, Outcome) {
-    let holds_mailbox = address.standing == Standing::Verified;
-    let owner_holds_mailbox = owner.standing == Standing::Verified;
-    let given_mailbox = |outcome| if holds_mailbox { outcome } else { policy.ask_email() };
+    let has_verified_email = address.standing == Standing::Verified;
+    let owner_has_verified_email = owner.standing == Standing::Verified;
+    let if_verified = |outcome| if has_verified_email { outcome } else { policy.ask_email() };
     let authority = external.identity.as_ref().map(|identity| &identity.authority);
 
     let was_disconnected =
         external.identity.as_ref().is_some_and(|own| owner.has_disconnected(own));
-    if authority.is_none() && holds_mailbox && owner_holds_mailbox {
+    if authority.is_none() && has_verified_email && owner_has_verified_email {
         (Rule::Known, Outcome::SignIn)
     } else if owner.is_prepared() && !was_disconnected {
-        (Rule::Prepared, given_mailbox(Outcome::Link))
+        (Rule::Prepared, if_verified(Outcome::Link))
     } else if owner.is_abandoned() {
-        (Rule::Abandoned, given_mailbox(Outcome::Claim))
-    } else if policy.mode == LinkingMode::Never && owner_holds_mailbox {
+        (Rule::Abandoned, if_verified(Outcome::Claim))
+    } else if policy.mode == LinkingMode::Never && owner_has_verified_email {
         (Rule::Never, Outcome::Refuse(ErrorCode::AccountExists))
     } else if authority.is_some_and(|authority| owner.authorities.contains(authority)) {
         (Rule::OtherSubject, Outcome::Prove)
     } else if was_disconnected {
         (Rule::Disconnected, Outcome::Prove)
-    } else if holds_mailbox && owner_holds_mailbox && policy.mode == LinkingMode::Auto {
+    } else if has_verified_email && owner_has_verified_email && policy.mode == LinkingMode::Auto {
         (Rule::BothVerified, Outcome::Link)
     } else {
         (Rule::NeedsProof, Outcome::Prove)

@@ -55,10 +55,11 @@ impl SignIn {
                 ..FactorStatus::default()
             },
         };
-        let brings_one = |external: &ExternalProfile| {
+        let role_requires_factor = |external: &ExternalProfile| {
             self.factor_policy.is_required_for(&external.entitlements.roles)
         };
-        factor_status.role_requires_one |= attempt.external_profile().is_some_and(brings_one);
+        factor_status.role_requires_one |=
+            attempt.external_profile().is_some_and(role_requires_factor);
         factor_status.role_requires_one |=
             self.becomes_admin_who_needs_factor(reads, attempt, &action).await?;
         Ok(NextStep { step: signin::guard(action, attempt, factor_status), ..next_step })
@@ -76,9 +77,10 @@ impl SignIn {
         if !self.factor_policy.is_required_for(&[Account::ADMIN_ROLE.to_owned()]) {
             return Ok(false);
         }
-        let arriving = attempt.external_profile().and_then(|external| external.address.as_ref());
+        let external_email =
+            attempt.external_profile().and_then(|external| external.address.as_ref());
         let mut is_theirs = !matches!(action, Action::SignIn(_))
-            && arriving == Some(&EmailWithStanding::verified(email.clone()));
+            && external_email == Some(&EmailWithStanding::verified(email.clone()));
         if let Some(user) = action.account() {
             is_theirs |= first_admin::has_verified(reads, user.key, email).await?;
         }
@@ -107,7 +109,7 @@ impl SignIn {
                 self.call_signup_hook(&mut attempt, visitor).await?;
             }
             if attempt.channel.is_exchange() {
-                return self.hold(attempt).await;
+                return self.save_pending_exchange(attempt).await;
             }
             match self.finish(&attempt, visitor).await? {
                 Ok(finished) => return Ok(Progress::Finished(finished.into())),

@@ -43,7 +43,7 @@ impl SignIn {
         attempt: &Attempt,
         visitor: &Visitor,
     ) -> Result<std::result::Result<Finished, NextStep>> {
-        let ending = self.store.write(|tx| async move {
+        let transaction = self.store.write(|tx| async move {
             let matched =
                 tx.lock_matched_users(attempt.external_profile(), attempt.named_user()).await?;
             let next_step = self.decide_next_step(&tx, attempt, &matched, visitor).await?;
@@ -63,7 +63,7 @@ impl SignIn {
             };
             Ok(Ok((finishing.run(*action).await?, rule)))
         });
-        Ok(ending.await?.map(|(finished, rule)| {
+        Ok(transaction.await?.map(|(finished, rule)| {
             let provider = attempt.provider();
             tracing::info!(
                 user = finished.signed_in.user.id,
@@ -294,7 +294,7 @@ impl Finishing<'_> {
         let (Some(identity), Some(rule)) = (&external.identity, self.rule) else {
             return Ok(false);
         };
-        let (key, may_entitle) = match self.identity_is_known {
+        let (key, may_set_entitlements) = match self.identity_is_known {
             true => self.tx.refresh_identity(identity, external).await?,
             false => {
                 let reason = LinkReason {
@@ -313,7 +313,7 @@ impl Finishing<'_> {
             }
         };
         self.identity_key.get_or_init(|| key);
-        if may_entitle {
+        if may_set_entitlements {
             self.tx
                 .set_entitlements(
                     user.key,

@@ -7,8 +7,8 @@
 
 mod advance;
 mod finish;
-mod held;
 mod new_password;
+mod pending_exchange;
 mod progress;
 mod refusal;
 mod service;

@@ -35,7 +35,7 @@ pub enum Progress {
     },
     /// A token exchange has all its evidence. The app finishes it by redeeming the authorization
     /// code that `destination` issues.
-    Held {
+    PendingExchange {
         destination: Destination,
         recovery_codes: Vec<Secret>,
     },

@@ -65,8 +65,8 @@ impl SignIn {
     ) -> Result<Progress> {
         let attempt = self.attempts.close(open).await?;
         let rule = decision.as_ref().map(|decision| decision.rule);
-        let landed_on = decision.and_then(|decision| decision.user);
-        let user = attempt.named_user().or(landed_on.as_ref().map(|user| user.key));
+        let matched_user = decision.and_then(|decision| decision.user);
+        let user = attempt.named_user().or(matched_user.as_ref().map(|user| user.key));
         let mut linking_facts = LinkingFacts::of(attempt.external_profile(), None);
         if let Some(email) = &linking_facts.email {
             let owner = self.store.read().email_owner(email).await?;
@@ -87,7 +87,7 @@ impl SignIn {
          set mail.url, or the provider's trusted_domains if it checks that domain's addresses"
             );
         }
-        if let (ErrorCode::AccountExists, Some(user)) = (code, &landed_on) {
+        if let (ErrorCode::AccountExists, Some(user)) = (code, &matched_user) {
             self.save_refusal(attempt, user, visitor).await?;
         }
         let event = &Event::SignInRefused { rule, linking_facts, code };

@@ -127,4 +127,4 @@ impl Attempts {
 }
 
 /// The purpose under which a provider's tokens are sealed while they wait in an attempt.
-pub(in crate::flow) const TOKENS_PURPOSE: &str = "arriving tokens";
+pub(in crate::flow) const TOKENS_PURPOSE: &str = "attempt provider tokens";

@@ -15,7 +15,7 @@ use crate::support::{Timestamp, random};
 
 const PURPOSE: &str = "ticket";
 /// Providers limit the length of `state`, so a longer destination is kept in the state store instead.
-const MAX_CARRIED_BYTES: usize = 700;
+const MAX_EMBEDDED_BYTES: usize = 700;
 const DESTINATION_LIFETIME: Duration = Duration::from_secs(3600);
 
 #[derive(Clone, new)]
@@ -43,10 +43,10 @@ impl Tickets {
         client: &ClientInfo,
     ) -> Result<String> {
         let encoded = encode(destination)?;
-        let carried = Some(destination).filter(|_| encoded.len() <= MAX_CARRIED_BYTES);
-        let sealed = self.sealer.seal_json(PURPOSE, &(since, carried)).map_err(Error::Internal)?;
+        let embedded = Some(destination).filter(|_| encoded.len() <= MAX_EMBEDDED_BYTES);
+        let sealed = self.sealer.seal_json(PURPOSE, &(since, embedded)).map_err(Error::Internal)?;
         let ticket = format!("{}.{sealed}", random::token());
-        if carried.is_none() {
+        if embedded.is_none() {
             self.state
                 .put_for(
                     &client.network(),
@@ -60,8 +60,8 @@ impl Tickets {
     }
 
     pub(in crate::flow) async fn read(&self, ticket: &str) -> Option<Ticket> {
-        let (since, carried) = self.sealer.open_json(PURPOSE, ticket.split_once('.')?.1)?;
-        let destination = match carried {
+        let (since, embedded) = self.sealer.open_json(PURPOSE, ticket.split_once('.')?.1)?;
+        let destination = match embedded {
             Some(destination) => destination,
             None => self
                 .state

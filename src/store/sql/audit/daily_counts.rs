@@ -45,9 +45,9 @@ impl Reads {
 impl Tx {
     /// Adds one batch of events to the daily totals. Returns whether more may be waiting.
     pub async fn count_events(&self) -> Result<bool> {
-        let mark = Entity::find_by_id((0, COUNTED_TO.to_owned(), String::new())).lock_exclusive();
-        let counted_to = match mark.one(&self.db()).await? {
-            Some(mark) => mark.total,
+        let cursor = Entity::find_by_id((0, COUNTED_TO.to_owned(), String::new())).lock_exclusive();
+        let counted_to = match cursor.one(&self.db()).await? {
+            Some(cursor) => cursor.total,
             None => Entity::insert(row(0, COUNTED_TO, "", 0))
                 .exec_without_returning(&self.db())
                 .await

@@ -132,7 +132,7 @@ impl Tx {
     /// Queues the revocation of an identity's provider tokens. Call it before deleting the identity.
     pub(in crate::store::sql) async fn queue_revocation(&self, identity: &Identity) -> Result<()> {
         for StoredTokens { tokens, .. } in self.provider_tokens(identity.key).await? {
-            self.queue(&Revocation { identity: identity.at.clone(), tokens }).await?;
+            self.queue(&Revocation { identity: identity.upstream.clone(), tokens }).await?;
         }
         Ok(())
     }

@@ -24,10 +24,10 @@ impl Group {
     /// After a database failure, SQLite may have rolled back more than the failed change. In that
     /// case the savepoint that sqlx rolled back to no longer exists, and releasing it fails.
     pub(super) async fn after(self, error: &Error) -> Option<Self> {
-        let is_fault =
+        let is_failure =
             matches!(error, Error::Unavailable(_) | Error::Internal(_)) && !is_lost_race(error);
-        let is_whole = !is_fault
+        let is_intact = !is_failure
             && self.transaction.execute_unprepared("RELEASE _sqlx_savepoint_1").await.is_ok();
-        is_whole.then_some(self)
+        is_intact.then_some(self)
     }
 }

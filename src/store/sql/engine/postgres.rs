@@ -30,7 +30,7 @@ pub async fn connect(url: &Secret) -> anyhow::Result<Database> {
     let mut options = pool(url.expose(), CONNECTIONS, CONNECTION_WAIT);
     let own = statement_timeout.clone();
     options.map_sqlx_postgres_pool_opts(move |pool| {
-        own.over(pool).after_connect(|connection, _| {
+        own.apply_to(pool).after_connect(|connection, _| {
             Box::pin(async move { sqlx::Executor::execute(connection, LIMITS).await.map(drop) })
         })
     });

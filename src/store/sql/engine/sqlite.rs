@@ -78,12 +78,12 @@ async fn open(path: &Path) -> anyhow::Result<Database> {
     writer.map_sqlx_sqlite_pool_opts({
         let statement_timeout = statement_timeout.clone();
         let erasure = erasure.clone();
-        move |pool| erasure.observe(statement_timeout.over(pool))
+        move |pool| erasure.observe(statement_timeout.apply_to(pool))
     });
     let mut readers = options(path, READERS, true);
     readers.map_sqlx_sqlite_pool_opts({
         let statement_timeout = statement_timeout.clone();
-        move |pool| statement_timeout.over(pool)
+        move |pool| statement_timeout.apply_to(pool)
     });
     Ok(Database {
         writer: sea_orm::Database::connect(writer).await?,

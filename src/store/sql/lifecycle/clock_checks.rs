@@ -25,17 +25,17 @@ impl Tx {
             Some(last) => last,
             None => self.add_first_clock_check().await?,
         };
-        let is_doubted = self.now.since(Timestamp(last.believed_at)) > LONGEST_STEP
+        let is_untrusted = self.now.since(Timestamp(last.believed_at)) > LONGEST_STEP
             && last.doubts < RUNS_BEFORE_TRUST;
-        let doubts = if is_doubted { last.doubts + 1 } else { 0 };
-        let believed_at = if is_doubted { last.believed_at } else { self.now.0 };
+        let doubts = if is_untrusted { last.doubts + 1 } else { 0 };
+        let believed_at = if is_untrusted { last.believed_at } else { self.now.0 };
         let row = ActiveModel {
             believed_at: Set(believed_at),
             doubts: Set(doubts),
             ..Default::default()
         };
         Entity::update_many().set(row).exec(&self.db()).await?;
-        Ok(is_doubted.then_some(doubts))
+        Ok(is_untrusted.then_some(doubts))
     }
 
     /// Before the first check, the time of the latest audit event is the last one known to be right.

@@ -15,7 +15,7 @@ use crate::support::Timestamp;
 const BATCH: u64 = 1000;
 
 /// Returns the condition that a row of `E` has the same user and `sid` as the outer query's row.
-fn has_twin<E: EntityTrait>(own: [E::Column; 2], outer: [impl ColumnTrait; 2]) -> Expr {
+fn has_match<E: EntityTrait>(own: [E::Column; 2], outer: [impl ColumnTrait; 2]) -> Expr {
     let same = own
         .into_iter()
         .zip(outer)
@@ -84,9 +84,9 @@ impl Tx {
         let of_app = [session_app::Column::UserKey, session_app::Column::Sid];
         let is_idle = session::Column::LastSeenAt
             .lt(idle_since.0)
-            .and(has_twin::<grant::Entity>(of_grant, of_session).not());
-        let is_orphan = has_twin::<session::Entity>(of_session, of_app)
-            .or(has_twin::<grant::Entity>(of_grant, of_app))
+            .and(has_match::<grant::Entity>(of_grant, of_session).not());
+        let is_orphan = has_match::<session::Entity>(of_session, of_app)
+            .or(has_match::<grant::Entity>(of_grant, of_app))
             .not();
         // Event keys are in order of time, so the oldest events are found without an index on the time.
         let oldest = event::Entity::find().order_by_asc(event::Column::Key);

@@ -13,7 +13,7 @@ use crate::support::Timestamp;
 fn to_delivery(row: Model) -> Result<WebhookDelivery> {
     Ok(WebhookDelivery {
         key: row.key,
-        announcement: from_json(row.announcement)?,
+        message: from_json(row.announcement)?,
         tries: row.tries,
         queued_at: Timestamp(row.queued_at),
         delivered_at: row.delivered_at.map(Timestamp),

@@ -88,7 +88,7 @@ impl Tx {
 
     /// Deletes the key, unless it is sealed with the previous master secret. Such a key is kept as
     /// the sign that resealing has not finished.
-    pub async fn forget_signing_key(&self, kid: &str) -> Result<()> {
+    pub async fn remove_retired_signing_key(&self, kid: &str) -> Result<()> {
         let row = Entity::find_by_id(kid).one(&self.db()).await?;
         if row.is_some_and(|row| row.sealed.starts_with(&self.sealer.prefix())) {
             self.remove_signing_key(kid).await?;

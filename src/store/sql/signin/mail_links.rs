@@ -45,8 +45,9 @@ impl Tx {
 
     /// Deletes the link and returns whether it existed. If several callers race, only one gets true.
     pub async fn consume_mail_link(&self, token: &Secret) -> Result<bool> {
-        let spent = Entity::delete_many().filter(Column::TokenHash.eq(fingerprint(token.expose())));
-        Ok(spent.exec(&self.db()).await?.rows_affected > 0)
+        let delete =
+            Entity::delete_many().filter(Column::TokenHash.eq(fingerprint(token.expose())));
+        Ok(delete.exec(&self.db()).await?.rows_affected > 0)
     }
 
     pub async fn remove_mail_links(&self, user: UserKey, kind: LinkKind) -> Result<()> {

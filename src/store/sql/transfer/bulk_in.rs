@@ -147,23 +147,23 @@ impl Tx {
         Ok(keys)
     }
 
-    /// Inserts the users, each with the import digest that `mark_of` returns, if any. Returns their
+    /// Inserts the users, each with the import digest that `digest_of` returns, if any. Returns their
     /// keys in the order of `records`.
     pub async fn add_records(
         &self,
         records: &[&UserRecord],
-        mark_of: impl Fn(&UserRecord) -> Option<String>,
+        digest_of: impl Fn(&UserRecord) -> Option<String>,
     ) -> Result<Vec<UserKey>> {
         let keys = self.add_users(records).await?;
         let users: Vec<Keyed<'_>> = keys.iter().copied().zip(records.iter().copied()).collect();
         let marks = |&(key, record): &Keyed<'_>| {
             let row =
                 |mark| import::ActiveModel { user_key: Set(key), epoch: Set(0), mark: Set(mark) };
-            Ok(mark_of(record).map(row).into_iter().collect())
+            Ok(digest_of(record).map(row).into_iter().collect())
         };
         self.insert_all(&users, marks).await?;
         self.add_search_terms(&users).await?;
-        self.add_facts(&users).await?;
+        self.add_related_rows(&users).await?;
         self.add_signin_methods(&users).await?;
         self.add_second_factors(&users).await?;
         self.add_provider_tokens(records).await?;
@@ -183,7 +183,7 @@ impl Tx {
         self.insert_all(&terms, row).await.map(drop)
     }
 
-    async fn add_facts(&self, users: &[Keyed<'_>]) -> Result<()> {
+    async fn add_related_rows(&self, users: &[Keyed<'_>]) -> Result<()> {
         let aliases = |&(key, record): &Keyed<'_>| {
             let row = |id: &String| user::ActiveModel {
                 merged_into: Set(Some(key)),

@@ -148,7 +148,7 @@ fn table(entity: impl EntityTrait) -> &'static str {
 }
 
 impl Tx {
-    pub async fn set_import_mark(&self, user: UserKey, epoch: i64, mark: &str) -> Result<()> {
+    pub async fn set_import_digest(&self, user: UserKey, epoch: i64, mark: &str) -> Result<()> {
         let row = import::ActiveModel {
             epoch: Set(epoch),
             mark: Set(mark.to_owned()),

@@ -46,7 +46,7 @@ pub(super) fn identity_from(
 ) -> Result<Identity> {
     let LastSeen { email, profile } = from_json(last_seen)?;
     let label = email.or(profile.handle).or(profile.name);
-    Ok(Identity { key, at, picture: profile.picture, label, rule, created_at })
+    Ok(Identity { key, upstream: at, picture: profile.picture, label, rule, created_at })
 }
 
 fn to_identity(row: Model) -> Result<Identity> {
@@ -77,7 +77,7 @@ impl Reads {
             Ok(IdentityEntitlements {
                 key: row.key,
                 entitlements: serde_json::from_str(&row.entitlements).map_err(Error::internal)?,
-                identity: to_identity(row)?.at,
+                identity: to_identity(row)?.upstream,
             })
         };
         ordered.all(&self.db()).await?.into_iter().map(read).collect()
@@ -123,7 +123,7 @@ impl Tx {
         actor: &Actor,
     ) -> Result<()> {
         self.queue_revocation(identity).await?;
-        self.set_entitlements(user, &identity.at, &Entitlements::default(), actor).await?;
+        self.set_entitlements(user, &identity.upstream, &Entitlements::default(), actor).await?;
         Entity::delete_many().filter(Column::Key.eq(identity.key)).exec(&self.db()).await?;
         Ok(())
     }
@@ -148,15 +148,15 @@ impl Tx {
         &self,
         user: UserKey,
         identity: &ProviderIdentity,
-        brings: &Entitlements,
+        given: &Entitlements,
         actor: &Actor,
     ) -> Result<()> {
-        let text = as_text(brings)?;
+        let text = as_text(given)?;
         let changed = Entity::update_many()
             .col_expr(Column::Entitlements, Expr::value(&text))
             .filter(Column::Entitlements.ne(&text));
         let has_changed = changed.filter(is(identity)).exec(&self.db()).await?.rows_affected > 0;
-        if !has_changed && brings.claims.is_empty() {
+        if !has_changed && given.claims.is_empty() {
             return Ok(());
         }
         self.rebuild_entitlements(user).await?;

@@ -29,7 +29,7 @@ impl Tx {
         let Some(hash) = hashes.iter().find(|hash| is_recovery_code(typed, hash)) else {
             return Ok(false);
         };
-        let spent = Entity::delete_many().filter(Column::Hash.eq(hash));
-        Ok(spent.exec(&self.db()).await?.rows_affected > 0)
+        let delete = Entity::delete_many().filter(Column::Hash.eq(hash));
+        Ok(delete.exec(&self.db()).await?.rows_affected > 0)
     }
 }

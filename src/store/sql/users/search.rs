@@ -13,7 +13,7 @@ use crate::domain::{Cursor, Page, PageRequest, Result};
 use crate::store::sql::engine::{Reads, Tx};
 
 /// The alias of the table whose index the query scans.
-const SCANNED: &str = "walked";
+const SCANNED: &str = "scanned";
 
 fn starts_with(table: &'static str, prefix: &str) -> Expr {
     let term = || Expr::col((table, Column::Term));

@@ -42,7 +42,7 @@ async fn approve(
     help_request_admin: &State<Arc<HelpRequestAdmin>>,
 ) -> Result<Status> {
     help_request_admin
-        .answer(request, Some(body.0.remedy), &admin.actor)
+        .resolve(request, Some(body.0.remedy), &admin.actor)
         .await
         .map(|()| Status::NoContent)
 }
@@ -56,7 +56,7 @@ async fn decline(
     _body: OptionalJsonBody,
     help_request_admin: &State<Arc<HelpRequestAdmin>>,
 ) -> Result<Status> {
-    help_request_admin.answer(request, None, &admin.actor).await.map(|()| Status::NoContent)
+    help_request_admin.resolve(request, None, &admin.actor).await.map(|()| Status::NoContent)
 }
 
 /// List the last 30 days' messages to webhooks

@@ -89,7 +89,7 @@ async fn add_user(
     Ok((Status::Created, Json(directory.detail(account).await?)))
 }
 
-/// Read a user, by id, merged id, address or username
+/// Read a user, by id, merged id, email or username
 #[utoipa::path(responses((status = 200, description = "The user", body = UserDetail)))]
 #[get("/api/admin/users/<id>")]
 async fn get_user(
@@ -101,7 +101,7 @@ async fn get_user(
     directory.detail(directory.account(id).await?).await.map(Json)
 }
 
-/// Change a user's profile, address, password, roles or claims, or disable them
+/// Change a user's profile, email, password, roles or claims, or disable them
 #[utoipa::path(request_body = UserChangeRequest, responses((status = 200, description = "The user", body = UserDetail)))]
 #[patch("/api/admin/users/<id>", data = "<body>")]
 async fn change_user(
@@ -131,7 +131,7 @@ async fn remove_user(
         .map(|()| Status::NoContent)
 }
 
-/// Forgive wrong passwords and codes
+/// Reset the count of wrong passwords and codes
 #[utoipa::path(request_body = NoFields, responses((status = 204, description = "They can try again")))]
 #[post("/api/admin/users/<id>/unlock", data = "<_body>")]
 async fn unlock(
@@ -225,7 +225,7 @@ async fn end_session(
     }
 }
 
-/// Unlink an identity, unless it is the last way in
+/// Unlink an identity, unless it is the last sign-in method
 #[utoipa::path(request_body = NoFields, responses((status = 204, description = "It is unlinked, and the user is signed out")))]
 #[delete("/api/admin/users/<id>/identities/<provider>/<subject>", data = "<_body>")]
 async fn unlink(

@@ -85,6 +85,6 @@ async fn act(
     };
     match done {
         Err(error) => app_page(&admin, app_admin.app(id).await?, &form).await?.with_refusal(error),
-        answer => answer,
+        response => response,
     }
 }

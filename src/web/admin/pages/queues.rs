@@ -38,7 +38,7 @@ async fn answer(
     let request = form.text_or_empty("request")?.parse().map_err(|_| ErrorCode::NotFound)?;
     let remedy =
         form.has("remedy").then(|| form.parse().map(|Approval { remedy }| remedy)).transpose()?;
-    match help_request_admin.answer(request, remedy, &admin.caller.actor).await {
+    match help_request_admin.resolve(request, remedy, &admin.caller.actor).await {
         Ok(()) => {
             Ok(admin.done(&["requests"], if remedy.is_some() { "approved" } else { "declined" }))
         }

@@ -37,9 +37,9 @@ async fn page(
         .await?;
     let identities = account.identities.iter().map(|own| {
         json!({
-            "provider": own.at.provider,
-            "label": admin.providers.label_of(&own.at.provider),
-            "subject": own.at.subject,
+            "provider": own.upstream.provider,
+            "label": admin.providers.label_of(&own.upstream.provider),
+            "subject": own.upstream.subject,
             "known_as": own.label,
             "rule": own.rule,
             "since": own.created_at.to_string(),

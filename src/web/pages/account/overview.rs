@@ -54,12 +54,13 @@ fn session_variables(session: &Session, account_page: &AccountPage<'_>) -> Value
 }
 
 fn identity_variables(identity: &Identity, account_page: &AccountPage<'_>) -> Value {
-    let configured =
-        account_page.providers.of_authority(&identity.at.provider, &identity.at.authority);
+    let configured = account_page
+        .providers
+        .of_authority(&identity.upstream.provider, &identity.upstream.authority);
     json!({
         "key": identity.key,
-        "provider": configured.map_or_else(|| json!({ "label": identity.at.provider, "icon": null }), button),
-        "subject": identity.at.subject,
+        "provider": configured.map_or_else(|| json!({ "label": identity.upstream.provider, "icon": null }), button),
+        "subject": identity.upstream.subject,
         "label": identity.label,
         "rule": identity.rule,
         "linkedAt": identity.created_at.to_string(),

@@ -70,7 +70,7 @@ async fn ask(
             .help_page(&form, &return_to, false, help_requests)
             .await
             .and_then(|page| Ok(page.with_problem(error)?)),
-        Err(elsewhere) => Err(elsewhere),
+        Err(moved_on) => Err(moved_on),
     };
     steps.show(form.text_or_empty("attempt")?, page).await
 }

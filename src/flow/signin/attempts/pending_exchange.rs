@@ -13,49 +13,62 @@ use crate::domain::{Error, ErrorCode, Result, Visitor};
 use crate::flow::sessions::SignedIn;
 use crate::support::Secret;
 
-const PURPOSE: &str = "held attempt";
+const PURPOSE: &str = "pending exchange";
 
 /// An attempt that is ready to finish. Its new factor and recovery codes are separate fields,
 /// because they are left out when an attempt is serialized.
 #[derive(Serialize, Deserialize)]
-struct Held {
+struct PendingExchange {
     attempt: Attempt,
     new_factor: Option<NewFactor>,
     recovery_codes: Vec<String>,
 }
 
-fn held_key(key: &str) -> String {
-    format!("held:{}", fingerprint(key))
+fn pending_exchange_key(key: &str) -> String {
+    format!("exchange:{}", fingerprint(key))
 }
 
 impl SignIn {
-    pub(in crate::flow) async fn hold(&self, mut attempt: Attempt) -> Result<Progress> {
+    pub(in crate::flow) async fn save_pending_exchange(
+        &self,
+        mut attempt: Attempt,
+    ) -> Result<Progress> {
         let key = Secret::random();
         let new_factor = attempt.evidence.enrolment.take().map(|enrolment| enrolment.factor);
         let recovery_codes = new_factor.as_ref().map(|_| new_recovery_codes()).unwrap_or_default();
         let Destination::Authorize(pending) = &attempt.destination else {
             return Err(ErrorCode::Expired.into());
         };
-        let destination = Destination::Authorize(pending.with_held_exchange(key.expose()).into());
+        let destination =
+            Destination::Authorize(pending.with_pending_exchange(key.expose()).into());
         let exposed = recovery_codes.iter().map(|code| code.expose().to_owned()).collect();
-        let sealed =
-            self.sealer.seal_json(PURPOSE, &Held { attempt, new_factor, recovery_codes: exposed });
+        let sealed = self
+            .sealer
+            .seal_json(PURPOSE, &PendingExchange { attempt, new_factor, recovery_codes: exposed });
         self.state
-            .put(&held_key(key.expose()), sealed.map_err(Error::Internal)?.as_bytes(), LIFETIME)
+            .put(
+                &pending_exchange_key(key.expose()),
+                sealed.map_err(Error::Internal)?.as_bytes(),
+                LIFETIME,
+            )
             .await?;
-        Ok(Progress::Held { destination, recovery_codes })
+        Ok(Progress::PendingExchange { destination, recovery_codes })
     }
 
-    pub(in crate::flow) async fn finish_held(
+    pub(in crate::flow) async fn finish_pending_exchange(
         &self,
         key: &str,
         app: &App,
         visitor: &Visitor,
     ) -> Result<SignedIn> {
-        let sealed = self.state.take(&held_key(key)).await?.ok_or(ErrorCode::Expired)?;
-        let held: Option<Held> = self.sealer.open_json(PURPOSE, &String::from_utf8_lossy(&sealed));
-        let held = held.filter(|held| held.attempt.channel.app() == Some(&app.id));
-        let Held { mut attempt, new_factor, recovery_codes } = held.ok_or(ErrorCode::Expired)?;
+        let sealed =
+            self.state.take(&pending_exchange_key(key)).await?.ok_or(ErrorCode::Expired)?;
+        let pending_exchange: Option<PendingExchange> =
+            self.sealer.open_json(PURPOSE, &String::from_utf8_lossy(&sealed));
+        let pending_exchange = pending_exchange
+            .filter(|pending_exchange| pending_exchange.attempt.channel.app() == Some(&app.id));
+        let PendingExchange { mut attempt, new_factor, recovery_codes } =
+            pending_exchange.ok_or(ErrorCode::Expired)?;
         // Each browser works on its own copy of the exchange's attempt. Closing the original here
         // lets only one copy finish.
         let Channel::Exchange { exchange_id, .. } = &attempt.channel else {
