@@ -115,7 +115,7 @@ impl OAuthClient {
             Err(error)
                 if ProviderError::of(&error).is_some_and(|provider_error| {
                     provider_error.is_any(&INVALID_GRANT_ERRORS)
-                        && !provider_error.mentions_credentials
+                        && !self.rejects_client(&error)
                         && provider_error.status != 401
                 }) =>
             {
