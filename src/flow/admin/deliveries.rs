@@ -55,9 +55,7 @@ impl DeliveryAdmin {
         page: &PageRequest,
     ) -> Result<Page<DeliveryView>> {
         let view =
-            |WebhookDelivery {
-                 message: message, tries, queued_at, delivered_at, failure, ..
-             }| {
+            |WebhookDelivery { message, tries, queued_at, delivered_at, failure, .. }| {
                 DeliveryView {
                     state: match delivered_at {
                         Some(_) => DeliveryState::Delivered,
