@@ -18,10 +18,14 @@ async fn fetch_provider_token(world: &World, provider: &str, more: &[(&str, &str
 }
 
 async fn with_stub(preset: &str) -> (Stub, World) {
+    with_stub_and(preset, "").await
+}
+
+async fn with_stub_and(preset: &str, settings: &str) -> (Stub, World) {
     let stub = Stub::start().await;
     let world = World::with_apps(&format!("{ALLOWED}\nlinking.missing_email = 'allow'")).await;
     let urls = "authorize_url = '{origin}/authorize'\ntoken_url = '{origin}/oauth/token'\nprofile_url = '{origin}/me'\nemails_url = ''";
-    world.reload(&stub.table(preset, &format!("{urls}\nstore_tokens = true")));
+    world.reload(&stub.table(preset, &format!("{urls}\nstore_tokens = true\n{settings}")));
     stub.respond("/me", StubResponse::ok(json!({ "id": 1, "email": ADA })));
     (stub, world)
 }
@@ -180,6 +184,19 @@ async fn an_outage_keeps_the_token_and_invalid_grant_requires_interaction() {
         fetch_provider_token(&world, "stub", &[]).await.expect_oauth_error(status, error);
         assert_eq!(world.count("provider_tokens").await, kept);
     }
+}
+
+#[tokio::test]
+async fn a_code_in_bad_client_errors_keeps_the_token() {
+    let (stub, world) =
+        with_stub_and("oauth2", "bad_client_errors = ['unauthorized_client']").await;
+    serve_tokens(&stub, "a1", Some("r1"));
+    stub.sign_in(&world).await.token();
+    world.clock.advance(DAY);
+    stub.respond("/oauth/token", StubResponse::new(400, json!({ "error": "unauthorized_client" })));
+    let response = fetch_provider_token(&world, "stub", &[]).await;
+    response.expect_oauth_error(503, "temporarily_unavailable");
+    assert_eq!(world.count("provider_tokens").await, 1);
 }
 
 #[tokio::test]
