@@ -172,7 +172,7 @@ fn the_contributor_pages_name_files_and_functions_that_exist() {
         files_under(&root.join("src")).into_iter().map(|path| (read(&path), path)).collect();
     let pages = read(&root.join("docs/architecture.md")) + &read(&root.join("CONTRIBUTING.md"));
     let mut functions = 0;
-    for code in pages.split('`').filter(|code| !code.contains([' ', '\n'])) {
+    for code in pages.split('`').filter(|code| !code.contains([' ', '\n', '#'])) {
         if code.starts_with("src/") || code.starts_with("tests/") {
             assert!(root.join(code).exists(), "{code}");
         } else if let Some((owner, function)) = code.split_once("::") {
