@@ -187,6 +187,20 @@ async fn an_outage_keeps_the_token_and_invalid_grant_requires_interaction() {
 }
 
 #[tokio::test]
+async fn invalid_grant_ends_the_token_whatever_its_description_says() {
+    let (stub, world) = with_stub("oauth2").await;
+    serve_tokens(&stub, "a1", Some("r1"));
+    stub.sign_in(&world).await.token();
+    world.clock.advance(DAY);
+    let description = "The grant (e.g., resource owner credentials) or refresh token is invalid";
+    let refusal = json!({ "error": "invalid_grant", "error_description": description });
+    stub.respond("/oauth/token", StubResponse::new(400, refusal));
+    let response = fetch_provider_token(&world, "stub", &[]).await;
+    response.expect_oauth_error(400, "interaction_required");
+    assert_eq!(world.count("provider_tokens").await, 0);
+}
+
+#[tokio::test]
 async fn a_code_in_bad_client_errors_keeps_the_token() {
     let (stub, world) =
         with_stub_and("oauth2", "bad_client_errors = ['unauthorized_client']").await;
