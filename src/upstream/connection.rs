@@ -13,7 +13,7 @@ use crate::config::provider;
 use crate::config::provider::ProtocolSettings;
 use crate::crypto::fingerprint;
 use crate::domain::PublicUrl;
-use crate::domain::connection::PairwiseClient;
+use crate::domain::connection::{PairwiseClient, ProviderTokens};
 use crate::domain::oauth::Parameters;
 use crate::support::Clock;
 
@@ -131,6 +131,11 @@ impl Connection {
     /// Whether the provider appends a fragment to the callback URL, as Facebook does with `#_=_`.
     pub fn appends_fragment(&self) -> bool {
         self.oauth().is_some_and(OAuthClient::appends_fragment)
+    }
+
+    /// Returns the tokens to store after a sign-in has brought `new`, or `None` if `old` should stay.
+    pub fn merge_tokens(&self, old: ProviderTokens, new: ProviderTokens) -> Option<ProviderTokens> {
+        old.merged_with(new, self.oauth().map(OAuthClient::optional_scopes).unwrap_or_default())
     }
 
     /// Returns the OAuth client, for features that only OAuth has: access tokens, scopes, ID tokens

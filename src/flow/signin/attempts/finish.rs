@@ -19,7 +19,6 @@ use crate::flow::sessions::SignedIn;
 use crate::flow::users::{LinkReason, email_ownership, first_admin, registrations};
 use crate::store::sql::engine::Tx;
 use crate::support::Secret;
-use crate::upstream::oauth::OAuthClient;
 
 /// One run of the finishing transaction.
 struct Finishing<'a> {
@@ -91,8 +90,7 @@ impl SignIn {
         if let Some(old) = tx.client_tokens(key, &new.client_id).await? {
             let provider =
                 self.providers.get(&identity.provider).ok_or(ErrorCode::ExternalLoginFailed)?;
-            let optional = provider.oauth().map(OAuthClient::optional_scopes).unwrap_or_default();
-            match old.tokens.merged_with(new, optional) {
+            match provider.merge_tokens(old.tokens, new) {
                 Some(merged) => new = merged,
                 None => return Ok(()),
             }
