@@ -106,17 +106,28 @@ fn services_have_no_public_fields() {
     for file in source_files().into_iter().filter(|file| file.path.starts_with("flow/")) {
         for item in &file.syntax.items {
             let syn::Item::Struct(item) = item else { continue };
-            let is_store =
-                |field: &syn::Field| field.ident.as_ref().is_some_and(|name| name == "store");
-            if item.fields.iter().any(is_store) {
+            if is_service(item) {
                 services += 1;
-                let is_public =
-                    |field: &syn::Field| matches!(field.vis, syn::Visibility::Public(_));
-                assert!(!item.fields.iter().any(is_public), "{} in {}", item.ident, file.path);
+                let is_private = |field: &syn::Field| match &field.vis {
+                    syn::Visibility::Inherited => true,
+                    syn::Visibility::Restricted(to) => to.path.is_ident("super"),
+                    syn::Visibility::Public(_) => false,
+                };
+                assert!(item.fields.iter().all(is_private), "{} in {}", item.ident, file.path);
             }
         }
     }
-    assert!(services > 20, "{services}");
+    assert!(services > 60, "{services}");
+}
+
+/// A service derives its constructor, or holds a store.
+fn is_service(item: &syn::ItemStruct) -> bool {
+    let derives_new = |attribute: &syn::Attribute| {
+        let list = attribute.meta.require_list();
+        list.is_ok_and(|list| list.tokens.to_string().split(',').any(|name| name.trim() == "new"))
+    };
+    let is_store = |field: &syn::Field| field.ident.as_ref().is_some_and(|name| name == "store");
+    item.attrs.iter().any(derives_new) || item.fields.iter().any(is_store)
 }
 
 #[test]
