@@ -10,7 +10,7 @@ use serde_json::json;
 use super::output::{print, print_json};
 use crate::config::provider::Provider;
 use crate::config::{Config, ConfigError, DatabaseLocation};
-use crate::domain::connection::PairwiseClient;
+use crate::domain::connections::PairwiseClient;
 use crate::flow::connections::pairwise;
 use crate::notify::Mailer;
 use crate::render::Renderer;

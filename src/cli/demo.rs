@@ -10,7 +10,7 @@ use super::wiring::Braid;
 use super::{logging, serve};
 use crate::config::{Config, Env, Sources};
 use crate::domain::Actor;
-use crate::domain::user::Account;
+use crate::domain::users::Account;
 use crate::flow::admin::UserToAdd;
 use crate::sandbox::{DemoApp, DemoOutbox, MockProvider, PROVIDERS};
 use crate::support::{Secret, SystemClock, random};

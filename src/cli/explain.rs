@@ -8,7 +8,7 @@ use super::wiring::Braid;
 use crate::config::Config;
 use crate::domain::signin::linking::Explanation;
 use crate::domain::text;
-use crate::domain::user::{Email, EmailWithStanding};
+use crate::domain::users::{Email, EmailWithStanding};
 use crate::support::SystemClock;
 
 #[derive(clap::Args)]

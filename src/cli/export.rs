@@ -11,7 +11,7 @@ use super::database::write_atomically;
 use super::output::print_stderr;
 use crate::config::{Config, ConfigError};
 use crate::crypto::Sealer;
-use crate::domain::user::UnreadableCounts;
+use crate::domain::users::UnreadableCounts;
 use crate::flow::transfer::{Exported, export};
 use crate::store::master_secret;
 use crate::store::sql::engine::{Database, Store};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::crypto::Sealer;
 use crate::domain::PublicUrl;
 use crate::domain::signin::linking::LinkingPolicy;
-use crate::domain::user::FactorPolicy;
+use crate::domain::users::FactorPolicy;
 use crate::flow::account::{
     AccountEmails, AccountFactors, AccountMerges, AccountSignInMethods, Accounts, ChangeGuard,
     EmailConfirmations, LoginLinks, MailLinks, PasswordResets, Profiles, Registrations,

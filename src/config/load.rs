@@ -22,7 +22,7 @@ use crate::domain::messaging::{Webhook, WebhookEndpoint};
 use crate::domain::oauth::App;
 use crate::domain::signin::SessionLimits;
 use crate::domain::signin::linking::LinkingPolicy;
-use crate::domain::user::{Email, EnabledMethods, FactorPolicy};
+use crate::domain::users::{Email, EnabledMethods, FactorPolicy};
 use crate::support::Secret;
 
 const MIN_SECRET_CHARS: usize = 32;

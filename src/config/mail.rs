@@ -10,7 +10,7 @@ use url::Url;
 use super::error::ConfigError;
 use super::tree::Node;
 use crate::domain::text;
-use crate::domain::user::Email;
+use crate::domain::users::Email;
 use crate::support::{Secret, is_loopback};
 
 #[derive(Default, Deserialize, JsonSchema)]

@@ -6,7 +6,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::values::{BoundedNumber, DurationSetting};
-use crate::domain::user::{CharacterClass, PasswordPolicy};
+use crate::domain::users::{CharacterClass, PasswordPolicy};
 
 /// The lower bounds on the hash are OWASP's least for Argon2id.
 #[derive(Clone, Deserialize, JsonSchema)]

@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::values::DurationSetting;
-use crate::domain::user::FactorPolicy;
+use crate::domain::users::FactorPolicy;
 
 #[derive(Deserialize, JsonSchema)]
 #[serde(default)]

@@ -8,7 +8,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::domain::text;
-use crate::domain::user::{Email, canonical_domain};
+use crate::domain::users::{Email, canonical_domain};
 
 const MAX_DURATION: Duration = Duration::from_secs(100 * 365 * 24 * 3600);
 

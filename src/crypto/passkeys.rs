@@ -11,7 +11,7 @@ use webauthn_rs::prelude::{
 
 use crate::domain::PublicUrl;
 use crate::domain::signin::AuthMethod;
-use crate::domain::user::{Credential, Passkey};
+use crate::domain::users::{Credential, Passkey};
 use crate::support::random;
 
 pub struct RelyingParty(Webauthn);

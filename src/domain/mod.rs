@@ -6,7 +6,7 @@
 mod actor;
 pub mod audit;
 pub mod claims;
-pub mod connection;
+pub mod connections;
 mod error;
 pub mod messaging;
 pub mod oauth;
@@ -14,7 +14,7 @@ mod paging;
 mod public_url;
 pub mod signin;
 pub mod text;
-pub mod user;
+pub mod users;
 mod visitor;
 
 pub use self::actor::{Actor, ActorType};

@@ -11,7 +11,7 @@ use crate::config::RateLimits;
 use crate::crypto::Sealer;
 use crate::domain::messaging::EmailKind;
 use crate::domain::signin::attempt;
-use crate::domain::user::{Email, User, password};
+use crate::domain::users::{Email, User, password};
 use crate::domain::{ClientInfo, Error, Result};
 use crate::store::sql::engine::Store;
 use crate::store::state::{Count, SharedState};

@@ -8,7 +8,7 @@ use derive_new::new;
 use crate::domain::audit::Event;
 use crate::domain::oauth::Grant;
 use crate::domain::signin::{Authentication, Session, SessionLimits};
-use crate::domain::user::{FactorPolicy, Person, User, UserKey};
+use crate::domain::users::{FactorPolicy, Person, User, UserKey};
 use crate::domain::{Actor, ErrorCode, Result, Visitor};
 use crate::store::sql::engine::{Store, Tx};
 use crate::store::sql::signin::SessionSelector;

@@ -13,11 +13,11 @@ use super::row::{Row, RowError};
 use super::source::ImportSource;
 use crate::crypto::{StoredHash, one_time_codes};
 use crate::domain::signin::linking::Rule;
-use crate::domain::user::{
+use crate::domain::users::{
     AuthenticatorRecord, ClaimRecord, Email, EmailRecord, ExportGaps, ExportTime, IdentityRecord,
     Standing, UserRecord,
 };
-use crate::domain::{claims, text, user};
+use crate::domain::{claims, text, users};
 use crate::support::Timestamp;
 
 /// A lockout that ends sooner came from wrong passwords, and not from an admin.
@@ -52,7 +52,7 @@ impl<'a> UserDraft<'a> {
         let roles = source
             .default_roles
             .iter()
-            .map(|role| (role.clone(), user::EntitlementSource::Default))
+            .map(|role| (role.clone(), users::EntitlementSource::Default))
             .collect();
         Self {
             source,
@@ -167,7 +167,7 @@ impl<'a> UserDraft<'a> {
         if !text::is_identifier(name) || text::is_reserved(name) {
             return self.leave_out("roles that are blank or start with braid:");
         }
-        self.user.roles.entry(name.to_owned()).or_insert(user::EntitlementSource::Import);
+        self.user.roles.entry(name.to_owned()).or_insert(users::EntitlementSource::Import);
     }
 
     /// Adds a custom claim. The values of a repeated name are collected in a list.
@@ -193,7 +193,7 @@ impl<'a> UserDraft<'a> {
             }
             _ if !claims::is_valid_value(&value) => self.leave_out("claims over 4 KiB"),
             value => {
-                let claim = ClaimRecord { value, source: user::EntitlementSource::Import };
+                let claim = ClaimRecord { value, source: users::EntitlementSource::Import };
                 self.user.claims.insert(name, claim);
             }
         }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::limits;
 use super::row::Row;
-use crate::domain::user::{AppRecord, UserRecord};
+use crate::domain::users::{AppRecord, UserRecord};
 
 pub struct ImportEntry {
     pub row: Row,

@@ -13,7 +13,7 @@ use super::row::{Location, Row, RowError};
 use super::scratch::Scratch;
 use super::source::ImportSource;
 use crate::domain::text;
-use crate::domain::user::{Email, ExportGaps, UniqueValue, UserRecord};
+use crate::domain::users::{Email, ExportGaps, UniqueValue, UserRecord};
 
 /// Further kinds of left-out data are counted as one, so that the report stays bounded.
 const MAX_KINDS: usize = 100;

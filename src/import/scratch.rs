@@ -9,7 +9,7 @@ use rusqlite::{Connection, OptionalExtension, params};
 
 use super::limits::MAX_ROW_BYTES;
 use super::row::{Location, Row, Unit};
-use crate::domain::user::UniqueValue;
+use crate::domain::users::UniqueValue;
 
 /// SQLite deletes the file when it closes, and even after a kill.
 pub struct Scratch {

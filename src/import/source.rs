@@ -7,7 +7,7 @@ use super::firebase_keys::FirebaseHashConfig;
 use super::formats::Format;
 use crate::config::{HashCost, provider};
 use crate::crypto::Sealer;
-use crate::domain::user::Standing;
+use crate::domain::users::Standing;
 use crate::support::Timestamp;
 
 pub struct ImportSource {

@@ -10,7 +10,7 @@ use lettre::transport::smtp::client::{Certificate, Tls, TlsParameters};
 use lettre::{Address, AsyncSmtpTransport, AsyncTransport, Message, Tokio1Executor};
 
 use crate::config::{ConfigError, Mail, MailTransport, Smtp, SmtpSecurity};
-use crate::domain::user::Email;
+use crate::domain::users::Email;
 use crate::render::RenderedMail;
 use crate::support::random;
 

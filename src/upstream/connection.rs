@@ -13,7 +13,7 @@ use crate::config::provider;
 use crate::config::provider::ProtocolSettings;
 use crate::crypto::fingerprint;
 use crate::domain::PublicUrl;
-use crate::domain::connection::{PairwiseClient, ProviderTokens};
+use crate::domain::connections::{PairwiseClient, ProviderTokens};
 use crate::domain::oauth::Parameters;
 use crate::support::Clock;
 

@@ -1,6 +1,6 @@
 //! Braid as a client of upstream identity providers. This layer owns the provider registry, the
 //! protocols and every provider's quirks. A sign-in leaves it as an
-//! [`ExternalProfile`](crate::domain::connection::ExternalProfile).
+//! [`ExternalProfile`](crate::domain::connections::ExternalProfile).
 //!
 //! It may import `crypto`, `render`, `config`, `domain` and `support`, but not `store`. Only this
 //! layer may use the `oauth2` crate.

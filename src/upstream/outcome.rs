@@ -1,4 +1,4 @@
-use crate::domain::connection::{ExternalProfile, ProviderIdentity, ProviderTokens};
+use crate::domain::connections::{ExternalProfile, ProviderIdentity, ProviderTokens};
 
 pub enum UpstreamResult {
     /// The person's profile, with the provider's tokens if the settings keep those.

@@ -6,9 +6,9 @@ use super::connection::Connection;
 use super::http::Http;
 use crate::config::{Config, provider};
 use crate::domain::PublicUrl;
-use crate::domain::connection::PairwiseClient;
+use crate::domain::connections::PairwiseClient;
 use crate::domain::signin::attempt;
-use crate::domain::user::Email;
+use crate::domain::users::Email;
 use crate::support::{Clock, Timestamp};
 
 #[derive(Clone)]

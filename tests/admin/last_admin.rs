@@ -1,7 +1,7 @@
 //! A site always keeps one admin.
 
 use braid::domain::Actor;
-use braid::domain::user::UserKey;
+use braid::domain::users::UserKey;
 use futures_util::future::join_all;
 
 use crate::harness::*;

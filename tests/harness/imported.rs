@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use braid::config::{HashCost, ProviderFile};
 use braid::crypto::Sealer;
-use braid::domain::user::UserRecord;
+use braid::domain::users::UserRecord;
 use braid::import::{EntryContent, ImportSource, LeftOut};
 use braid::support::{Secret, Timestamp};
 

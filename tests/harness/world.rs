@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use braid::cli::Braid;
 use braid::config::{Config, Sources};
 use braid::domain::Actor;
-use braid::domain::user::UserKey;
+use braid::domain::users::UserKey;
 use braid::flow::admin::{UserChange, UserToAdd};
 use braid::flow::tokens::add_pair;
 use braid::render::Renderer;

@@ -7,7 +7,7 @@ use braid::config::{HashCost, ProviderFile};
 use braid::crypto::{Sealer, StoredHash};
 use braid::domain::signin::Destination;
 use braid::domain::text;
-use braid::domain::user::Email;
+use braid::domain::users::Email;
 use braid::import;
 use braid::import::formats::Format;
 use braid::import::{EntryContent, ImportSource};

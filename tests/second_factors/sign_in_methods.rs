@@ -1,7 +1,7 @@
 //! No sign-in method or grant type bypasses an account's second factor.
 
 use braid::domain::Actor;
-use braid::domain::user::UserKey;
+use braid::domain::users::UserKey;
 
 use super::support::SECOND_FACTOR;
 use crate::harness::*;

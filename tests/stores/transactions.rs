@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use braid::domain::audit::Event;
-use braid::domain::user::{EmailWithStanding, NewUser, Origin, Standing};
+use braid::domain::users::{EmailWithStanding, NewUser, Origin, Standing};
 use braid::domain::{Actor, Error, ErrorCode};
 use futures_util::future::join_all;
 

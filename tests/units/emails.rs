@@ -1,4 +1,4 @@
-use braid::domain::user::{Email, EmailError};
+use braid::domain::users::{Email, EmailError};
 
 fn email(text: &str) -> Email {
     text.parse().unwrap()

@@ -1,7 +1,7 @@
 //! Values for the tests of the pure rules.
 
-use braid::domain::connection::{ExternalProfile, Profile, ProviderIdentity};
-use braid::domain::user::{EmailWithStanding, Origin, Standing, User, UserKey};
+use braid::domain::connections::{ExternalProfile, Profile, ProviderIdentity};
+use braid::domain::users::{EmailWithStanding, Origin, Standing, User, UserKey};
 use braid::support::Timestamp;
 
 pub fn user(key: i64) -> User {

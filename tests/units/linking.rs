@@ -1,12 +1,12 @@
 use braid::domain::ErrorCode;
-use braid::domain::connection::ExternalProfile;
+use braid::domain::connections::ExternalProfile;
 use braid::domain::signin::Purpose;
 use braid::domain::signin::linking::Outcome::*;
 use braid::domain::signin::linking::{
     EmailOwner, LinkingMode, LinkingPolicy, MatchedUsers, MissingEmail, Outcome, Rule, decide,
 };
-use braid::domain::user::Standing::*;
-use braid::domain::user::{Origin, Standing, UserKey};
+use braid::domain::users::Standing::*;
+use braid::domain::users::{Origin, Standing, UserKey};
 
 use super::fixtures::{external_profile, user};
 

@@ -3,7 +3,7 @@ use braid::domain::signin::{
     AccountVersion, Action, Attempt, AuthMethod, Channel, Destination, Evidence, Purpose, Step,
     Subject, next,
 };
-use braid::domain::user::{Standing, User, UserKey};
+use braid::domain::users::{Standing, User, UserKey};
 use braid::support::Timestamp;
 
 use super::fixtures::{external_profile, user};
@@ -77,7 +77,7 @@ fn only_a_proof_of_this_account_in_this_epoch_finishes() {
 
 #[test]
 fn an_address_is_taken_only_by_its_holder_from_an_account_that_never_verified_it() {
-    use braid::domain::user::Standing::*;
+    use braid::domain::users::Standing::*;
     let disowning = |key, mine, theirs| {
         step(
             Some(mine),

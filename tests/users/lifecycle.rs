@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use braid::config::DatabaseLocation;
-use braid::domain::user::UserRecord;
+use braid::domain::users::UserRecord;
 use braid::store::sql::engine::Database;
 use braid::store::sql::lifecycle::{Export, OWNER_COLUMN, Owner, TABLES};
 

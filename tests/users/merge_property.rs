@@ -1,8 +1,8 @@
 //! Undoing any merge restores both accounts, row for row, whatever they held.
 
-use braid::domain::connection::{Entitlements, ExternalProfile, ProviderIdentity};
+use braid::domain::connections::{Entitlements, ExternalProfile, ProviderIdentity};
 use braid::domain::signin::linking::Rule;
-use braid::domain::user::{
+use braid::domain::users::{
     Credential, Details, EmailWithStanding, EntitlementSource, NewUser, Origin, Standing, User,
     UserKey,
 };

@@ -13,7 +13,7 @@ use crate::cli::output::{confirm, print, print_json, print_stderr};
 use crate::cli::services::AdminServices;
 use crate::cli::wiring::Braid;
 use crate::config::Config;
-use crate::domain::user::{Account, AccountView, Standing};
+use crate::domain::users::{Account, AccountView, Standing};
 use crate::domain::{Actor, Error, ErrorCode};
 use crate::flow::admin::UserChange;
 use crate::render::Messages;

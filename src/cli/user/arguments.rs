@@ -6,7 +6,7 @@ use anyhow::{Context, bail};
 use serde_json::Value;
 
 use crate::cli::error::UsageError;
-use crate::domain::user::{Details, DetailsChange, Email};
+use crate::domain::users::{Details, DetailsChange, Email};
 use crate::flow::admin::{UserChange, UserToAdd};
 use crate::support::Secret;
 

@@ -3,7 +3,7 @@
 use super::arguments::OutputFormat;
 use crate::cli::output::{print, print_json};
 use crate::cli::services::AdminServices;
-use crate::domain::user::{Account, AccountView, MergeItem, MergePlan};
+use crate::domain::users::{Account, AccountView, MergeItem, MergePlan};
 
 pub fn show(account: Account, format: &OutputFormat) -> anyhow::Result<()> {
     let view = AccountView::from(account);

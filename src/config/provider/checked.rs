@@ -12,7 +12,7 @@ use super::settings::{
 };
 use super::trust::EmailTrust;
 use super::urls::Urls;
-use crate::domain::connection::PairwiseClient;
+use crate::domain::connections::PairwiseClient;
 
 #[derive(Clone, Debug)]
 pub struct Provider {

@@ -8,7 +8,7 @@ use strum::IntoStaticStr;
 
 use super::field::{EmailFields, Field, Fields, Pointer};
 use crate::config::values::MailDomain;
-use crate::domain::user::Standing;
+use crate::domain::users::Standing;
 use crate::support::Secret;
 
 #[derive(Default, Deserialize, JsonSchema)]

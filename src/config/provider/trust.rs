@@ -2,7 +2,7 @@
 
 use super::settings::{Protocol, ProviderSettings};
 use crate::config::values::MailDomain;
-use crate::domain::user::{Email, Standing};
+use crate::domain::users::{Email, Standing};
 
 #[derive(Clone, Debug)]
 pub struct EmailTrust {

@@ -3,13 +3,13 @@ use strum::{IntoStaticStr, VariantNames};
 use utoipa::ToSchema;
 
 use crate::domain::actor::ActorType;
-use crate::domain::connection::ExternalProfile;
+use crate::domain::connections::ExternalProfile;
 use crate::domain::error::ErrorCode;
 use crate::domain::messaging::EmailKind;
 use crate::domain::oauth::Algorithm;
 use crate::domain::signin::linking::Rule;
 use crate::domain::signin::{AuthMethod, Remedy};
-use crate::domain::user::{Email, FactorKind, Origin, Standing, UserKey};
+use crate::domain::users::{Email, FactorKind, Origin, Standing, UserKey};
 use crate::support::Timestamp;
 
 /// An entry of the audit trail. It is written in the transaction that it describes.

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use strum::{EnumIter, EnumString, IntoStaticStr};
 
 use crate::domain::signin::Destination;
-use crate::domain::user::{Account, Email, Standing, UserKey};
+use crate::domain::users::{Account, Email, Standing, UserKey};
 use crate::support::Timestamp;
 
 pub const DEFAULT_LANG: &str = "en";

@@ -11,7 +11,7 @@ use utoipa::ToSchema;
 
 use crate::domain::audit::Event;
 use crate::domain::claims::{Claims, without_nulls};
-use crate::domain::user::UserKey;
+use crate::domain::users::UserKey;
 use crate::support::Timestamp;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema, EnumIter, ToSchema)]

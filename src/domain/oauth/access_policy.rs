@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 
 use super::scope;
-use crate::domain::user::Person;
+use crate::domain::users::Person;
 
 /// Who may get an app's tokens, or pass the forward-auth endpoint `verify`.
 #[derive(Clone, Debug, Default)]

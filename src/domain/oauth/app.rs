@@ -12,7 +12,7 @@ use super::grant_type::GrantType;
 use super::scope;
 use super::token_style::{Algorithm, TokenStyle};
 use crate::domain::error::Result;
-use crate::domain::user::Person;
+use crate::domain::users::Person;
 use crate::support::{Secret, is_loopback};
 
 /// An OAuth client: a program that gets tokens from Braid.

@@ -10,7 +10,7 @@ use super::app::App;
 use super::scope;
 use crate::domain::claims;
 use crate::domain::claims::{Claims, without_nulls};
-use crate::domain::user::Person;
+use crate::domain::users::Person;
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]

@@ -6,7 +6,7 @@ use super::app::App;
 use super::granted_scope::Scope;
 use super::scope;
 use crate::domain::signin::{Authentication, Session};
-use crate::domain::user::UserKey;
+use crate::domain::users::UserKey;
 use crate::domain::visitor::ClientInfo;
 use crate::support::{Secret, Timestamp};
 

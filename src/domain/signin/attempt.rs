@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::amr::AuthMethod;
 use super::destination::Destination;
 use crate::domain::claims::Claims;
-use crate::domain::connection::ExternalProfile;
-use crate::domain::user::{Email, NewFactor, User, UserKey};
+use crate::domain::connections::ExternalProfile;
+use crate::domain::users::{Email, NewFactor, User, UserKey};
 use crate::support::{Secret, Timestamp};
 
 pub const LIFETIME: Duration = Duration::from_secs(15 * 60);

@@ -9,8 +9,8 @@ use utoipa::ToSchema;
 use super::amr::AuthMethod;
 use super::attempt::AccountVersion;
 use super::linking::Rule;
-use crate::domain::connection::ExternalProfile;
-use crate::domain::user::UserKey;
+use crate::domain::connections::ExternalProfile;
+use crate::domain::users::UserKey;
 use crate::support::Timestamp;
 
 pub const HELP_REQUEST_LIFETIME: Duration = Duration::from_secs(30 * 24 * 3600);

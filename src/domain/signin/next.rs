@@ -1,9 +1,9 @@
 use super::attempt::{Attempt, Purpose, Subject};
 use super::linking;
 use super::linking::{Decision, EmailOwner, LinkingPolicy, MatchedUsers, Outcome, Rule};
-use crate::domain::connection::ExternalProfile;
+use crate::domain::connections::ExternalProfile;
 use crate::domain::error::ErrorCode;
-use crate::domain::user::{EmailWithStanding, MergePair, Standing, User};
+use crate::domain::users::{EmailWithStanding, MergePair, Standing, User};
 use crate::support::Timestamp;
 
 #[derive(Clone, Debug, PartialEq)]

@@ -3,7 +3,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::amr::AuthMethod;
-use crate::domain::user::UserKey;
+use crate::domain::users::UserKey;
 use crate::domain::visitor::ClientInfo;
 use crate::support::Timestamp;
 

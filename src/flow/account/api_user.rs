@@ -1,7 +1,7 @@
 //! Who is calling a JSON route, and what they may do with the account.
 
 use crate::domain::oauth::scope;
-use crate::domain::user::Account;
+use crate::domain::users::Account;
 use crate::domain::{ErrorCode, Result};
 use crate::flow::apps::{Apps, Caller};
 use crate::flow::sessions::SignedIn;

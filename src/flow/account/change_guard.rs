@@ -2,7 +2,7 @@
 
 use derive_new::new;
 
-use crate::domain::user::Account;
+use crate::domain::users::Account;
 use crate::domain::{ErrorCode, Result};
 use crate::flow::limits::RateLimiter;
 use crate::flow::sessions::{Sessions, SignedIn};

@@ -10,7 +10,7 @@ use super::mail_links::{LinkRequest, MailLinks, consume_link};
 use crate::domain::audit::Event;
 use crate::domain::messaging::{EmailKind, LinkKind, MailLink};
 use crate::domain::signin::{AuthMethod, Destination};
-use crate::domain::user::{Account, Email, EmailWithStanding, Standing, User};
+use crate::domain::users::{Account, Email, EmailWithStanding, Standing, User};
 use crate::domain::{ErrorCode, Result, Visitor};
 use crate::flow::messaging::MailQueue;
 use crate::flow::sessions::{Sessions, SignedIn};

@@ -9,7 +9,7 @@ use super::service::Accounts;
 use crate::domain::audit::Event;
 use crate::domain::messaging::{EmailKind, EmailMessage, LinkKind};
 use crate::domain::signin::linking::LinkingPolicy;
-use crate::domain::user::{Email, Standing};
+use crate::domain::users::{Email, Standing};
 use crate::domain::{Error, ErrorCode, Result, Visitor};
 use crate::flow::limits::{RateLimitedAction, RateLimiter};
 use crate::flow::messaging::{MailQueue, NewLink};

@@ -8,7 +8,7 @@ use super::mail_links::{MailLinks, consume_link};
 use crate::domain::messaging::LinkKind;
 use crate::domain::signin::AuthMethod;
 use crate::domain::signin::linking::LinkingPolicy;
-use crate::domain::user::Account;
+use crate::domain::users::Account;
 use crate::domain::{Result, Visitor};
 use crate::flow::signin::attempts::{Progress, SignIn};
 use crate::flow::users::registered_here;

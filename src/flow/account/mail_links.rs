@@ -5,7 +5,7 @@ use derive_new::new;
 use crate::domain::audit::Event;
 use crate::domain::messaging::{EmailKind, EmailMessage, LinkKind, MailLink};
 use crate::domain::signin::Destination;
-use crate::domain::user::{Account, Email, UserEmail};
+use crate::domain::users::{Account, Email, UserEmail};
 use crate::domain::{ErrorCode, Result, Visitor};
 use crate::flow::limits::{RateLimitedAction, RateLimiter, minimum_response_time};
 use crate::flow::messaging::{MailQueue, NewLink};

@@ -3,7 +3,7 @@
 use derive_new::new;
 
 use super::change_guard::lock_own_account;
-use crate::domain::user::MergeView;
+use crate::domain::users::MergeView;
 use crate::domain::{ErrorCode, Result, Visitor};
 use crate::flow::sessions::{Sessions, SignedIn};
 use crate::flow::users::{Merges, merge};

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use derive_new::new;
 
 use super::mail_links::{LinkRequest, MailLinks, consume_link};
-use crate::domain::connection::Profile;
+use crate::domain::connections::Profile;
 use crate::domain::messaging::{EmailKind, LinkKind, MailLink};
 use crate::domain::signin::Destination;
-use crate::domain::user::{Account, Email, EmailWithStanding, NewUser};
+use crate::domain::users::{Account, Email, EmailWithStanding, NewUser};
 use crate::domain::{Claims, ErrorCode, PublicUrl, Result, Visitor};
 use crate::flow::messaging::Hooks;
 use crate::flow::signin::attempts::{Progress, SignIn};

@@ -3,7 +3,7 @@
 use derive_new::new;
 
 use super::change_guard::lock_own_account;
-use crate::domain::user::{Account, DetailsChange};
+use crate::domain::users::{Account, DetailsChange};
 use crate::domain::{Actor, ClientInfo, ErrorCode, Result, Visitor};
 use crate::flow::sessions::{Sessions, SignedIn};
 use crate::flow::users::Users;

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use derive_new::new;
 
 use crate::domain::audit::Event;
-use crate::domain::connection::Profile;
+use crate::domain::connections::Profile;
 use crate::domain::messaging::{EmailKind, EmailMessage, LinkKind};
 use crate::domain::signin::Destination;
 use crate::domain::signin::linking::LinkingPolicy;
-use crate::domain::user::{
+use crate::domain::users::{
     Account, Details, DetailsChange, Email, EmailWithStanding, EntitlementSource, FirstPassword,
     NewUser, Origin, Standing, User,
 };

@@ -10,7 +10,7 @@ use crate::crypto::new_recovery_codes;
 use crate::domain::audit::Event;
 use crate::domain::messaging::EmailKind;
 use crate::domain::signin::{AuthMethod, Session};
-use crate::domain::user::{Account, FactorKind, FactorPolicy, NewFactor, Passkey};
+use crate::domain::users::{Account, FactorKind, FactorPolicy, NewFactor, Passkey};
 use crate::domain::{ErrorCode, Result, Visitor};
 use crate::flow::messaging::MailQueue;
 use crate::flow::second_factors::{AuthenticatorSetup, Factors, PasskeyPrompt, PasskeyResponse};

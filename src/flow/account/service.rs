@@ -4,7 +4,7 @@ use derive_new::new;
 
 use crate::domain::audit::StoredEvent;
 use crate::domain::signin::Session;
-use crate::domain::user::{Account, TableRows, TrustedBrowser};
+use crate::domain::users::{Account, TableRows, TrustedBrowser};
 use crate::domain::{PageRequest, Result};
 use crate::flow::sessions::{Sessions, SignedIn};
 use crate::store::sql::audit::EventFilter;

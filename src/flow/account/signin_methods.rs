@@ -7,7 +7,7 @@ use derive_new::new;
 
 use super::change_guard::{ChangeGuard, lock_own_account};
 use super::service::Accounts;
-use crate::domain::user::Identity;
+use crate::domain::users::Identity;
 use crate::domain::{FieldError, Result, Visitor};
 use crate::flow::limits::{RateLimitedAction, RateLimiter};
 use crate::flow::sessions::{NewCookie, Sessions, SignedIn};

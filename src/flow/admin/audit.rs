@@ -10,10 +10,10 @@ use utoipa::ToSchema;
 
 use super::directory::UserDirectory;
 use crate::domain::audit::{Event, StoredEvent};
-use crate::domain::connection::{ExternalProfile, ProviderIdentity};
+use crate::domain::connections::{ExternalProfile, ProviderIdentity};
 use crate::domain::signin::linking::{Explanation, LinkingPolicy, Rule};
 use crate::domain::signin::{Purpose, linking};
-use crate::domain::user::EmailWithStanding;
+use crate::domain::users::EmailWithStanding;
 use crate::domain::{ActorType, Error, Page, PageRequest, Result, text};
 use crate::store::sql::audit::EventFilter;
 use crate::store::sql::engine::Store;

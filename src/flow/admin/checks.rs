@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 
 use crate::domain::signin::linking::LinkingPolicy;
-use crate::domain::user::{Account, Standing};
+use crate::domain::users::{Account, Standing};
 use crate::domain::{ErrorCode, FieldError, Result, claims, text};
 
 pub(super) fn check_entitlements(

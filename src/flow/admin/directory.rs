@@ -7,7 +7,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::user_access::SessionView;
-use crate::domain::user::{
+use crate::domain::users::{
     Account, AccountView, EntitlementSource, MergeView, User, UserFilter, UserKey,
 };
 use crate::domain::{ErrorCode, Page, PageRequest, Result};

@@ -1,4 +1,4 @@
-use crate::domain::user::{Account, UserKey};
+use crate::domain::users::{Account, UserKey};
 use crate::domain::{ErrorCode, Result};
 use crate::store::sql::engine::Tx;
 

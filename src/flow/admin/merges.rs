@@ -10,7 +10,7 @@ use super::checks::require_proven_name;
 use super::directory::UserDirectory;
 use super::lock::lock;
 use crate::domain::signin::linking::LinkingPolicy;
-use crate::domain::user::{Account, AccountView, MergePair, MergePlan, UserKey};
+use crate::domain::users::{Account, AccountView, MergePair, MergePlan, UserKey};
 use crate::domain::{Actor, Error, ErrorCode, Result};
 use crate::flow::users::Merges;
 use crate::store::sql::engine::Store;

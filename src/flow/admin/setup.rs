@@ -8,7 +8,7 @@ use derive_new::new;
 use super::lock::lock;
 use super::user_changes::{UserChange, set_roles};
 use super::users::{UserAdmin, UserToAdd};
-use crate::domain::user::{Account, User};
+use crate::domain::users::{Account, User};
 use crate::domain::{Actor, ClientInfo, ErrorCode, PublicUrl, Result};
 use crate::flow::sessions::SignedIn;
 use crate::flow::users::has_admin;

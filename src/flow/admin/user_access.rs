@@ -9,7 +9,7 @@ use super::lock::lock;
 use crate::domain::audit::Event;
 use crate::domain::messaging::{EmailKind, EmailMessage, LinkKind};
 use crate::domain::signin::{AuthMethod, Destination, Session};
-use crate::domain::user::{Account, Identity, Standing, UserKey};
+use crate::domain::users::{Account, Identity, Standing, UserKey};
 use crate::domain::{Actor, ErrorCode, Result};
 use crate::flow::messaging::{MailQueue, NewLink};
 use crate::flow::users::{NewPasswords, Users};

@@ -13,7 +13,7 @@ use super::users::UserAdmin;
 use crate::domain::audit::Event;
 use crate::domain::messaging::EmailKind;
 use crate::domain::signin::linking::LinkingPolicy;
-use crate::domain::user::{
+use crate::domain::users::{
     Account, DetailsChange, Email, EmailWithStanding, EntitlementSource, UserKey,
 };
 use crate::domain::{Actor, Error, Result};

@@ -9,10 +9,10 @@ use serde_json::Value;
 use super::checks::check_entitlements;
 use super::lock::lock;
 use super::user_access::UserSupport;
-use crate::domain::connection::Profile;
+use crate::domain::connections::Profile;
 use crate::domain::messaging::{EmailKind, LinkKind};
 use crate::domain::signin::linking::LinkingPolicy;
-use crate::domain::user::{
+use crate::domain::users::{
     Account, DetailsChange, Email, EmailWithStanding, EntitlementSource, FirstPassword, NewUser,
     Origin, UserKey,
 };

@@ -8,7 +8,7 @@ use anyhow::{Context, bail, ensure};
 use derive_new::new;
 
 use crate::domain::audit::Event;
-use crate::domain::connection::{PairwiseClient, RecordedClients};
+use crate::domain::connections::{PairwiseClient, RecordedClients};
 use crate::domain::{Actor, Result};
 use crate::store::sql::connections::Link;
 use crate::store::sql::engine::{Reads, Store, Tx};

@@ -8,9 +8,9 @@ use derive_new::new;
 
 use crate::crypto::{Sealer, constant_time_eq};
 use crate::domain::audit::Event;
-use crate::domain::connection::{Entitlements, ExternalProfile, ProviderIdentity};
+use crate::domain::connections::{Entitlements, ExternalProfile, ProviderIdentity};
 use crate::domain::messaging::EmailKind;
-use crate::domain::user::{Account, Identity, Origin};
+use crate::domain::users::{Account, Identity, Origin};
 use crate::domain::{Actor, Error, ErrorCode, Result};
 use crate::flow::users::{Users, removal};
 use crate::store::sql::engine::{Store, Tx};

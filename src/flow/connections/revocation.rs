@@ -3,7 +3,7 @@
 use anyhow::ensure;
 use derive_new::new;
 
-use crate::domain::connection::Revocation;
+use crate::domain::connections::Revocation;
 use crate::flow::messaging::OutboxSender;
 use crate::store::sql::engine::Store;
 use crate::upstream::ProviderRegistry;

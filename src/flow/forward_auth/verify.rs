@@ -6,7 +6,7 @@ use derive_new::new;
 use serde_json::json;
 
 use crate::domain::oauth::{App, ClaimDestination, Scope};
-use crate::domain::user::Person;
+use crate::domain::users::Person;
 use crate::domain::{Claims, ErrorCode, Result, without_nulls};
 use crate::flow::apps::{Apps, Caller};
 use crate::flow::sessions::{Sessions, SignedIn};

@@ -8,10 +8,10 @@ use derive_new::new;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::domain::connection::ProviderIdentity;
+use crate::domain::connections::ProviderIdentity;
 use crate::domain::messaging::WebhookEndpoint;
 use crate::domain::oauth::App;
-use crate::domain::user::{NewUser, Person};
+use crate::domain::users::{NewUser, Person};
 use crate::domain::{Claims, ClientInfo, Error, ErrorCode, Result, claims, text};
 use crate::notify::AppNotifier;
 use crate::support::{Clock, random};

@@ -6,7 +6,7 @@ use derive_new::new;
 
 use crate::domain::messaging::{EmailKind, EmailMessage, LinkKind, MailLink};
 use crate::domain::signin::Destination;
-use crate::domain::user::{Account, Email, User};
+use crate::domain::users::{Account, Email, User};
 use crate::domain::{ErrorCode, PublicUrl, Result};
 use crate::store::sql::engine::Tx;
 use crate::support::Secret;

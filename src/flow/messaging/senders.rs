@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::outbox::OutboxSender;
 use crate::domain::messaging::{EmailMessage, Webhook, WebhookMessage};
-use crate::domain::user::AccountView;
+use crate::domain::users::AccountView;
 use crate::notify::{AppNotifier, Mailer};
 use crate::render::Renderer;
 use crate::store::sql::engine::Store;

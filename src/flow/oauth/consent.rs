@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use crate::domain::audit::Event;
 use crate::domain::oauth::{App, Scope, scope};
-use crate::domain::user::{User, UserKey};
+use crate::domain::users::{User, UserKey};
 use crate::domain::{Actor, Result};
 use crate::flow::apps::Apps;
 use crate::flow::sessions::SignedIn;

@@ -6,11 +6,11 @@ use std::time::Duration;
 use derive_new::new;
 
 use super::client_authentication::{AppCaller, ClientAuthenticator};
-use crate::domain::connection::ProviderTokens;
+use crate::domain::connections::ProviderTokens;
 use crate::domain::oauth::{
     App, OAuthErrorCode, Parameters, ProviderTokenRequest, required, space_separated,
 };
-use crate::domain::user::{Identity, User};
+use crate::domain::users::{Identity, User};
 use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::tokens::Tokens;
 use crate::store::sql::connections::StoredTokens;

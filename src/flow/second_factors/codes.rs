@@ -6,7 +6,7 @@ use super::service::Factors;
 use crate::crypto::{fingerprint, new_seed, otpauth_uri, verify_totp};
 use crate::domain::audit::Event;
 use crate::domain::messaging::EmailKind;
-use crate::domain::user::{Account, FailedCodes, NewFactor, User};
+use crate::domain::users::{Account, FailedCodes, NewFactor, User};
 use crate::domain::{Error, ErrorCode, Result, Visitor, text};
 use crate::store::sql::engine::Tx;
 use crate::support::Secret;

@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::service::Factors;
 use crate::crypto::{Assertion, Challenge, RelyingParty, fingerprint};
 use crate::domain::signin::{AccountVersion, VerifiedFactor};
-use crate::domain::user::{NewFactor, Passkey, UserKey};
+use crate::domain::users::{NewFactor, Passkey, UserKey};
 use crate::domain::{Error, ErrorCode, Result};
 use crate::support::Timestamp;
 

@@ -6,7 +6,7 @@ use crate::crypto::{RelyingParty, Sealer, new_recovery_codes};
 use crate::domain::audit::Event;
 use crate::domain::messaging::EmailKind;
 use crate::domain::signin::FactorStatus;
-use crate::domain::user::{Account, FactorKind, FactorPolicy, MAX_PASSKEYS, NewFactor, User};
+use crate::domain::users::{Account, FactorKind, FactorPolicy, MAX_PASSKEYS, NewFactor, User};
 use crate::domain::{ErrorCode, FieldError, Result, Visitor};
 use crate::flow::messaging::MailQueue;
 use crate::store::sql::engine::{Reads, Store, Tx};

@@ -7,7 +7,7 @@ use derive_new::new;
 use super::attempts::{OpenAttempt, Progress, SignIn, StepResult};
 use crate::domain::Visitor;
 use crate::domain::signin::{Attempt, Enrolment, Step};
-use crate::domain::user::NewFactor;
+use crate::domain::users::NewFactor;
 use crate::flow::second_factors::{AuthenticatorSetup, Factors, PasskeyPrompt, PasskeyResponse};
 use crate::store::sql::engine::Store;
 

@@ -7,10 +7,10 @@ use derive_new::new;
 
 use super::attempts::{Attempts, OpenAttempt, Progress, SignIn, SignInRequest, StepResult};
 use crate::crypto::{Sealer, constant_time_eq};
-use crate::domain::connection::ExternalProfile;
+use crate::domain::connections::ExternalProfile;
 use crate::domain::messaging::{EmailKind, EmailMessage};
 use crate::domain::signin::{AccountVersion, Attempt, AuthMethod, MailedCode, Step, Subject};
-use crate::domain::user::{Email, EmailWithStanding, Standing};
+use crate::domain::users::{Email, EmailWithStanding, Standing};
 use crate::domain::{ErrorCode, Result, Visitor, text};
 use crate::flow::limits::{RateLimitedAction, RateLimiter};
 use crate::flow::messaging::MailQueue;

@@ -6,7 +6,7 @@ use derive_new::new;
 
 use super::attempts::{OpenAttempt, Progress, SignIn, StepResult};
 use crate::domain::signin::{Attempt, Step};
-use crate::domain::user::{Account, User};
+use crate::domain::users::{Account, User};
 use crate::domain::{ErrorCode, Visitor};
 use crate::store::sql::engine::Store;
 

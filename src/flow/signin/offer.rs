@@ -8,7 +8,7 @@ use derive_new::new;
 use super::attempts::{OpenAttempt, Progress, SignIn, StepResult};
 use crate::domain::Visitor;
 use crate::domain::signin::{Attempt, Step};
-use crate::domain::user::EmailWithStanding;
+use crate::domain::users::EmailWithStanding;
 
 #[derive(new)]
 pub struct OfferStep {

@@ -9,7 +9,7 @@ use super::second_factor::{GivenFactor, SecondFactorStep};
 use crate::domain::oauth::App;
 use crate::domain::signin::linking::LinkingPolicy;
 use crate::domain::signin::{AuthMethod, Subject};
-use crate::domain::user::{Email, User};
+use crate::domain::users::{Email, User};
 use crate::domain::{Error, ErrorCode, Result, Visitor, text};
 use crate::flow::limits::minimum_response_time;
 use crate::flow::sessions::SignedIn;

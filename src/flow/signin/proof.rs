@@ -7,10 +7,10 @@ use derive_new::new;
 
 use super::attempts::{OpenAttempt, Progress, SignIn, StepPage, StepResult, UpstreamPurpose};
 use super::upstream_request::UpstreamRequests;
-use crate::domain::connection::{Entitlements, ExternalProfile, ProviderIdentity};
+use crate::domain::connections::{Entitlements, ExternalProfile, ProviderIdentity};
 use crate::domain::signin::linking::EmailOwner;
 use crate::domain::signin::{Attempt, AuthMethod, Subject, VerifiedFactor};
-use crate::domain::user::{Standing, UserKey};
+use crate::domain::users::{Standing, UserKey};
 use crate::domain::{Actor, Error, ErrorCode, Result, Visitor};
 use crate::flow::messaging::MailQueue;
 use crate::flow::second_factors::Factors;

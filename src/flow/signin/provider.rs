@@ -15,7 +15,7 @@ use super::upstream_request::{UpstreamRequests, failed};
 use crate::domain::audit::Event;
 use crate::domain::oauth::Parameters;
 use crate::domain::signin::{Attempt, AuthMethod, Destination, Purpose, Subject, VerifiedFactor};
-use crate::domain::user::Email;
+use crate::domain::users::Email;
 use crate::domain::{Error, ErrorCode, Result, Visitor, text};
 use crate::flow::sessions::{Sessions, SignedIn};
 use crate::store::sql::engine::Store;

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::attempts::{Progress, UpstreamPurpose, UpstreamRequest};
 use super::upstream_request::UpstreamRequests;
 use crate::crypto::fingerprint;
-use crate::domain::connection::ExternalProfile;
+use crate::domain::connections::ExternalProfile;
 use crate::domain::oauth::Parameters;
 use crate::domain::signin::linking::{Explanation, LinkingPolicy};
 use crate::domain::signin::{Destination, LIFETIME, Purpose, linking};

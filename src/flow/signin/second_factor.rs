@@ -9,7 +9,7 @@ use super::attempts::{OpenAttempt, Progress, SignIn, StepResult};
 use crate::domain::signin::{
     Attempt, AuthMethod, Destination, Purpose, Step, Subject, VerifiedFactor,
 };
-use crate::domain::user::{Account, User};
+use crate::domain::users::{Account, User};
 use crate::domain::{Result, Visitor};
 use crate::flow::second_factors::{Factors, PasskeyResponse};
 use crate::flow::sessions::{Sessions, SignedIn};

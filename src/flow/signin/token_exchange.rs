@@ -11,7 +11,7 @@ use derive_new::new;
 
 use super::attempts::{Attempts, Progress, SignIn, SignInRequest};
 use super::external_profile::ExternalProfiles;
-use crate::domain::connection::ProviderTokens;
+use crate::domain::connections::ProviderTokens;
 use crate::domain::oauth::{App, OAuthErrorCode};
 use crate::domain::signin::{Attempt, AuthMethod, Channel, Destination, Purpose};
 use crate::domain::{Browser, ErrorCode, Result, Visitor};

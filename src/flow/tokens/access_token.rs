@@ -6,7 +6,7 @@ use super::service::{OPAQUE_PREFIX, Tokens};
 use crate::crypto::SharedKey;
 use crate::domain::oauth::{Access, App, ClaimDestination, Grant, GrantType, Scope, TokenFormat};
 use crate::domain::signin::Session;
-use crate::domain::user::{Person, UserKey};
+use crate::domain::users::{Person, UserKey};
 use crate::domain::{Claims, Error, ErrorCode, Result, without_nulls};
 use crate::flow::sessions::SignedIn;
 use crate::support::{Secret, random};

@@ -9,7 +9,7 @@ use super::access_token::sign_in_claims;
 use super::service::Tokens;
 use crate::crypto::decode_unverified;
 use crate::domain::oauth::{App, BackchannelLogout, ClaimDestination, Grant, Scope};
-use crate::domain::user::Person;
+use crate::domain::users::Person;
 use crate::domain::{Claims, Error, Result, without_nulls};
 use crate::support::{Secret, random};
 

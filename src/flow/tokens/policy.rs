@@ -3,7 +3,7 @@
 
 use super::service::Tokens;
 use crate::domain::oauth::AccessPolicy;
-use crate::domain::user::{IdentityEntitlements, Person};
+use crate::domain::users::{IdentityEntitlements, Person};
 use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::sessions::SignedIn;
 

@@ -10,7 +10,7 @@ use super::service::Transfer;
 use crate::config::stored_app;
 use crate::domain::audit::Event;
 use crate::domain::oauth::{App, StoredApp};
-use crate::domain::user::{AppRecord, Origin, UniqueValue, UserKey, UserRecord};
+use crate::domain::users::{AppRecord, Origin, UniqueValue, UserKey, UserRecord};
 use crate::domain::{Actor, Result};
 use crate::import::formats::Format;
 use crate::import::{EntryContent, ImportEntry};

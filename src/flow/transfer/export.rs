@@ -6,7 +6,7 @@ use anyhow::ensure;
 use serde::Serialize;
 
 use super::escape::printable_json;
-use crate::domain::user::{AppRecord, UnreadableCounts};
+use crate::domain::users::{AppRecord, UnreadableCounts};
 use crate::store::sql::engine::Store;
 
 const PAGE: u64 = 500;

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::crypto::fingerprint;
-use crate::domain::user::{
+use crate::domain::users::{
     Authenticator, AuthenticatorRecord, Email, EmailRecord, EntitlementSource, Standing, UserRecord,
 };
 use crate::import::formats::Format;

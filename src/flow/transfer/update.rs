@@ -4,7 +4,7 @@
 use super::import_digest::ImportDigest;
 use crate::domain::audit::Event;
 use crate::domain::signin::linking::Rule;
-use crate::domain::user::{
+use crate::domain::users::{
     Account, Details, EmailWithStanding, EntitlementSource, Identity, IdentityRecord, UserKey,
     UserRecord,
 };

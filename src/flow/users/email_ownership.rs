@@ -2,8 +2,8 @@
 //! caller must have locked the account.
 
 use crate::domain::audit::Event;
-use crate::domain::connection::Profile;
-use crate::domain::user::{Account, Email, EmailWithStanding, NewUser, User};
+use crate::domain::connections::Profile;
+use crate::domain::users::{Account, Email, EmailWithStanding, NewUser, User};
 use crate::domain::{Actor, Result, Visitor};
 use crate::store::sql::engine::{Reads, Tx};
 

@@ -1,7 +1,7 @@
 //! `accounts.first_admin`: the email whose owner gets `braid:admin` while no enabled user has that role.
 
 use crate::domain::audit::Event;
-use crate::domain::user::{Account, Email, EntitlementSource, Standing, UserKey};
+use crate::domain::users::{Account, Email, EntitlementSource, Standing, UserKey};
 use crate::domain::{Actor, ClientInfo, Result};
 use crate::store::sql::engine::{Reads, Tx};
 

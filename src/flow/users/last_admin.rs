@@ -1,6 +1,6 @@
 //! Makes sure that at least one enabled admin remains.
 
-use crate::domain::user::Account;
+use crate::domain::users::Account;
 use crate::domain::{ErrorCode, Result};
 use crate::store::sql::engine::Tx;
 

@@ -7,10 +7,10 @@ use super::last_admin;
 use super::signin_methods::SignInMethods;
 use crate::crypto::fingerprint;
 use crate::domain::audit::Event;
-use crate::domain::connection::{ExternalProfile, ProviderIdentity};
+use crate::domain::connections::{ExternalProfile, ProviderIdentity};
 use crate::domain::messaging::EmailKind;
 use crate::domain::signin::linking::Rule;
-use crate::domain::user::{
+use crate::domain::users::{
     Account, EmailWithStanding, EntitlementSource, MergePair, MergeView, MovedRecords, UNDO_WITHIN,
     User, UserKey,
 };

@@ -6,7 +6,7 @@ use derive_new::new;
 
 use crate::crypto::{Argon2Hasher, Verification};
 use crate::domain::audit::Event;
-use crate::domain::user::{Email, Password, PasswordFailures, PasswordPolicy, User, password};
+use crate::domain::users::{Email, Password, PasswordFailures, PasswordPolicy, User, password};
 use crate::domain::{ClientInfo, Error, ErrorCode, FieldError, Result};
 use crate::flow::limits::{RateLimitedAction, RateLimiter};
 use crate::store::sql::engine::Store;

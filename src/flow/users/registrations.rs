@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::service::Users;
 use crate::domain::audit::Event;
 use crate::domain::signin::linking::LinkingPolicy;
-use crate::domain::user::{Account, EntitlementSource, FirstPassword, User};
+use crate::domain::users::{Account, EntitlementSource, FirstPassword, User};
 use crate::domain::{Actor, Result};
 use crate::store::sql::engine::{Store, Tx};
 

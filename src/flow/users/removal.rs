@@ -2,7 +2,7 @@
 
 use crate::domain::audit::Event;
 use crate::domain::oauth::Grant;
-use crate::domain::user::{Account, Identity, User};
+use crate::domain::users::{Account, Identity, User};
 use crate::domain::{Actor, Result};
 use crate::store::sql::engine::Tx;
 use crate::store::sql::signin::SessionSelector;

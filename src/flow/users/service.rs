@@ -8,10 +8,10 @@ use derive_new::new;
 use super::signin_methods::SignInMethods;
 use super::{last_admin, merge, removal};
 use crate::domain::audit::{Event, LinkingFacts};
-use crate::domain::connection::{ExternalProfile, ProviderIdentity};
+use crate::domain::connections::{ExternalProfile, ProviderIdentity};
 use crate::domain::messaging::EmailKind;
 use crate::domain::signin::linking::Rule;
-use crate::domain::user::{
+use crate::domain::users::{
     Account, DetailsChange, Email, EntitlementSource, Identity, NewUser, User,
 };
 use crate::domain::{Actor, ClientInfo, Error, ErrorCode, Result};

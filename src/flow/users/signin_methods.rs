@@ -2,7 +2,7 @@
 
 use derive_new::new;
 
-use crate::domain::user::{Account, EnabledMethods};
+use crate::domain::users::{Account, EnabledMethods};
 use crate::domain::{ErrorCode, Result};
 use crate::upstream::ProviderRegistry;
 

@@ -3,7 +3,7 @@
 use super::merge::{Merges, authenticator_digest};
 use crate::domain::audit::Event;
 use crate::domain::messaging::EmailKind;
-use crate::domain::user::{
+use crate::domain::users::{
     Account, EntitlementSource, Merge, MergePair, MovedRecords, User, UserKey,
 };
 use crate::domain::{Actor, ErrorCode, Result};

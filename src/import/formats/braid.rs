@@ -8,7 +8,7 @@ use serde_json::Value;
 use crate::crypto::read_seed;
 use crate::domain::signin::linking::Rule;
 use crate::domain::text;
-use crate::domain::user::{IdentityRecord, UserRecord};
+use crate::domain::users::{IdentityRecord, UserRecord};
 use crate::import::draft::check_hash;
 use crate::import::entry::EntryContent;
 use crate::import::importer::Importer;

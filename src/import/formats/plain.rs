@@ -2,7 +2,7 @@
 
 use crate::crypto::decode_base64;
 use crate::domain::text;
-use crate::domain::user::Email;
+use crate::domain::users::Email;
 use crate::import::draft::UserDraft;
 use crate::import::importer::Importer;
 use crate::import::links::Link;

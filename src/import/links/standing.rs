@@ -4,7 +4,7 @@
 use serde_json::Value;
 
 use super::link::Link;
-use crate::domain::user::{Email, Standing};
+use crate::domain::users::{Email, Standing};
 use crate::import::source::ImportSource;
 
 /// The highest `standing` that a confirmed email can have on an account with these links.

@@ -4,9 +4,9 @@ use anyhow::Context;
 
 use super::roles::MembershipClaims;
 use crate::config::provider::Provider;
-use crate::domain::connection::{ExternalProfile, Profile, ProviderIdentity, ProviderTokens};
+use crate::domain::connections::{ExternalProfile, Profile, ProviderIdentity, ProviderTokens};
 use crate::domain::text;
-use crate::domain::user::{Email, EmailWithStanding};
+use crate::domain::users::{Email, EmailWithStanding};
 use crate::upstream::document::Document;
 use crate::upstream::outcome::UpstreamResult;
 

@@ -7,7 +7,7 @@ use serde_json::Value;
 use crate::config::provider;
 use crate::config::provider::Conditions;
 use crate::domain::claims;
-use crate::domain::connection::Entitlements;
+use crate::domain::connections::Entitlements;
 use crate::upstream::document::Document;
 
 /// The provider's claims that the settings refer to, collected from the responses read so far.

@@ -6,7 +6,7 @@ use aws_lc_rs::digest::{SHA256, digest};
 use super::client::OAuthClient;
 use super::id_token::{Expected, LEEWAY};
 use crate::crypto::constant_time_eq;
-use crate::domain::connection::ProviderTokens;
+use crate::domain::connections::ProviderTokens;
 use crate::support::Timestamp;
 use crate::upstream::mapping::MappedProfile;
 use crate::upstream::outcome::UpstreamResult;

@@ -10,7 +10,7 @@ use super::api::set_body;
 use super::client::OAuthClient;
 use super::endpoints::Endpoints;
 use crate::config::provider::{ClientAuth, RevokeStyle};
-use crate::domain::connection::ProviderTokens;
+use crate::domain::connections::ProviderTokens;
 use crate::support::Secret;
 
 impl OAuthClient {

@@ -4,7 +4,7 @@ use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
 
 use super::client::OAuthClient;
 use crate::crypto::{constant_time_eq, hmac_sha256_hex};
-use crate::domain::connection::ProviderIdentity;
+use crate::domain::connections::ProviderIdentity;
 use crate::domain::text;
 use crate::support::Timestamp;
 use crate::upstream::document::Document;

@@ -17,7 +17,7 @@ use super::endpoints::Endpoints;
 use super::token_response;
 use super::token_response::{LenientTokenResponse, SendError, send};
 use crate::config::provider::ClientAuth;
-use crate::domain::connection::ProviderTokens;
+use crate::domain::connections::ProviderTokens;
 use crate::support::Secret;
 use crate::upstream::http::ProviderError;
 

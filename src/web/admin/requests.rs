@@ -8,7 +8,7 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::domain::oauth::{App, AppForm, Delivery, Trust};
 use crate::domain::signin::Remedy;
-use crate::domain::user::{Email, EmailWithStanding, Standing, UserFilter};
+use crate::domain::users::{Email, EmailWithStanding, Standing, UserFilter};
 use crate::domain::{Error, PageRequest, Result, text};
 use crate::flow::admin::{NewApp, UserChange, UserToAdd};
 use crate::support::Secret;

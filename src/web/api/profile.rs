@@ -8,7 +8,7 @@ use rocket::{Route, State, delete, get, put, routes};
 use serde::Deserialize;
 use utoipa::{OpenApi, ToSchema};
 
-use crate::domain::user::{Account, AccountView, Email};
+use crate::domain::users::{Account, AccountView, Email};
 use crate::domain::{ClientInfo, Error, Result, Visitor};
 use crate::flow::account::{Accounts, ApiUser, Profiles};
 use crate::flow::apps::Apps;

@@ -5,7 +5,7 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::{Value, json};
 
 use super::variables::{button, failure_message, notice_message, typed};
-use crate::domain::user::Account;
+use crate::domain::users::Account;
 use crate::domain::{ErrorCode, Result, Visitor};
 use crate::flow::account::Accounts;
 use crate::flow::second_factors::PasskeyPrompt;

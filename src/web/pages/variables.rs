@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use crate::domain::user::{Account, MergePair};
+use crate::domain::users::{Account, MergePair};
 use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::second_factors::AuthenticatorSetup;
 use crate::render::qr_code;

@@ -6,7 +6,7 @@ use rocket::Request;
 
 use super::visitor::browser;
 use crate::crypto::constant_time_eq;
-use crate::domain::user::User;
+use crate::domain::users::User;
 use crate::domain::{ErrorCode, Result};
 use crate::web::context::{Site, managed};
 

@@ -5,7 +5,7 @@ use utoipa::ToSchema;
 
 use super::params::Params;
 use crate::domain::signin::DestinationRequest;
-use crate::domain::user::{Details, DetailsChange};
+use crate::domain::users::{Details, DetailsChange};
 use crate::domain::{ClientInfo, Result, text};
 use crate::flow::account::Registration;
 use crate::flow::second_factors::PasskeyResponse;

@@ -1,7 +1,7 @@
 //! No imported email gets a higher trust level (`standing`) than it would at a sign-in.
 
-use braid::domain::user::Standing;
-use braid::domain::user::Standing::{Likely, Unverified, Verified};
+use braid::domain::users::Standing;
+use braid::domain::users::Standing::{Likely, Unverified, Verified};
 
 use crate::harness::imported::*;
 use crate::harness::*;

@@ -3,10 +3,10 @@ use serde::Deserialize;
 
 use super::decision::{Decision, Outcome};
 use super::rule::Rule;
-use crate::domain::connection::{ExternalProfile, ProviderIdentity};
+use crate::domain::connections::{ExternalProfile, ProviderIdentity};
 use crate::domain::error::ErrorCode;
 use crate::domain::signin::attempt::Purpose;
-use crate::domain::user::{Account, Email, EmailWithStanding, Origin, Standing, User};
+use crate::domain::users::{Account, Email, EmailWithStanding, Origin, Standing, User};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]

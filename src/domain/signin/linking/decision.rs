@@ -4,7 +4,7 @@ use utoipa::ToSchema;
 
 use super::rule::Rule;
 use crate::domain::error::ErrorCode;
-use crate::domain::user::User;
+use crate::domain::users::User;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Decision {

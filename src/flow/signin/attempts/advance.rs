@@ -3,10 +3,10 @@
 use super::progress::{Progress, StepError, StepPage, StepResult};
 use super::service::SignIn;
 use super::state::OpenAttempt;
-use crate::domain::connection::ExternalProfile;
+use crate::domain::connections::ExternalProfile;
 use crate::domain::signin::linking::{EmailOwner, LinkingPolicy, MatchedUsers};
 use crate::domain::signin::{Action, Attempt, FactorStatus, NextStep, Step};
-use crate::domain::user::{Account, EmailWithStanding, MergePair, User};
+use crate::domain::users::{Account, EmailWithStanding, MergePair, User};
 use crate::domain::{ErrorCode, Result, Visitor, signin};
 use crate::flow::users::first_admin;
 use crate::store::sql::engine::Reads;

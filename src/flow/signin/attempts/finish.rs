@@ -6,14 +6,14 @@ use super::progress::Finished;
 use super::service::SignIn;
 use super::state::TOKENS_PURPOSE;
 use crate::domain::audit::{Event, LinkingFacts};
-use crate::domain::connection::{ExternalProfile, ProviderIdentity, ProviderTokens};
+use crate::domain::connections::{ExternalProfile, ProviderIdentity, ProviderTokens};
 use crate::domain::messaging::EmailKind;
 use crate::domain::signin::linking::Rule;
 use crate::domain::signin::{
     Action, Attempt, AuthMethod, Authentication, Enrolment, NextStep, Purpose, Session, Step,
     Subject, UsedIdentity,
 };
-use crate::domain::user::{EntitlementSource, MergePair, Origin, Standing, User};
+use crate::domain::users::{EntitlementSource, MergePair, Origin, Standing, User};
 use crate::domain::{Actor, Claims, ErrorCode, Result, Visitor};
 use crate::flow::sessions::SignedIn;
 use crate::flow::users::{LinkReason, email_ownership, first_admin, registrations};

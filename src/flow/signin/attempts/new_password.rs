@@ -3,11 +3,11 @@
 
 use super::progress::Progress;
 use super::service::SignIn;
-use crate::domain::connection::Profile;
+use crate::domain::connections::Profile;
 use crate::domain::signin::{
     AccountVersion, AuthMethod, Destination, Evidence, NewPassword, Purpose, Subject,
 };
-use crate::domain::user::{Email, EmailWithStanding, EntitlementSource, Standing, User};
+use crate::domain::users::{Email, EmailWithStanding, EntitlementSource, Standing, User};
 use crate::domain::{Claims, Error, ErrorCode, Result, Visitor};
 use crate::flow::users::{PasswordChange, email_ownership};
 use crate::store::sql::engine::Tx;

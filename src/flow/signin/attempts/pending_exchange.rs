@@ -8,7 +8,7 @@ use super::service::SignIn;
 use crate::crypto::{fingerprint, new_recovery_codes};
 use crate::domain::oauth::App;
 use crate::domain::signin::{Attempt, Channel, Destination, Enrolment, LIFETIME};
-use crate::domain::user::NewFactor;
+use crate::domain::users::NewFactor;
 use crate::domain::{Error, ErrorCode, Result, Visitor};
 use crate::flow::sessions::SignedIn;
 use crate::support::Secret;

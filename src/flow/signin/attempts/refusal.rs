@@ -5,10 +5,10 @@ use super::service::SignIn;
 use super::state::OpenAttempt;
 use crate::crypto::fingerprint;
 use crate::domain::audit::{Event, LinkingFacts};
-use crate::domain::connection::ExternalProfile;
+use crate::domain::connections::ExternalProfile;
 use crate::domain::signin::linking::{Decision, Rule};
 use crate::domain::signin::{Attempt, HelpRequestDetails, LIFETIME};
-use crate::domain::user::User;
+use crate::domain::users::User;
 use crate::domain::{ErrorCode, Result, Visitor};
 use crate::store::state::encode;
 

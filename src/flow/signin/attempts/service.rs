@@ -11,12 +11,12 @@ use super::progress::{Progress, SignInRequest};
 use super::state::Attempts;
 use super::tickets::Tickets;
 use crate::crypto::Sealer;
-use crate::domain::connection::ExternalProfile;
+use crate::domain::connections::ExternalProfile;
 use crate::domain::signin::linking::LinkingPolicy;
 use crate::domain::signin::{
     AccountVersion, Attempt, AuthMethod, Channel, Destination, Evidence, Purpose, Subject, attempt,
 };
-use crate::domain::user::{Email, EmailWithStanding, FactorPolicy};
+use crate::domain::users::{Email, EmailWithStanding, FactorPolicy};
 use crate::domain::{Result, Visitor};
 use crate::flow::apps::Apps;
 use crate::flow::limits::{RateLimitedAction, RateLimiter};

@@ -6,7 +6,7 @@ use sea_orm::{
 
 use crate::domain::audit::{Event, StoredEvent};
 use crate::domain::messaging::{Topic, WebhookMessage};
-use crate::domain::user::UserKey;
+use crate::domain::users::UserKey;
 use crate::domain::{Actor, ActorType, Page, PageRequest, Result};
 use crate::store::sql::engine::{Reads, Tx, locked, name, to_json};
 use crate::support::{Timestamp, random};

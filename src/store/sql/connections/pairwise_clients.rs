@@ -7,8 +7,8 @@ use sea_orm::sea_query::Expr;
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QuerySelect, Select, Set};
 
 use crate::domain::Result;
-use crate::domain::connection::PairwiseClient;
-use crate::domain::user::UserKey;
+use crate::domain::connections::PairwiseClient;
+use crate::domain::users::UserKey;
 use crate::store::sql::engine::{Reads, Tx};
 
 pub struct Link {

@@ -4,8 +4,8 @@ use braid_entity::identity;
 use braid_entity::provider_token::{ActiveModel, Column, Entity, Model};
 use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, QuerySelect, QueryTrait, Set};
 
-use crate::domain::connection::{ProviderTokens, Revocation};
-use crate::domain::user::Identity;
+use crate::domain::connections::{ProviderTokens, Revocation};
+use crate::domain::users::Identity;
 use crate::domain::{Error, Result};
 use crate::store::sql::engine::{Reads, Tx};
 use crate::support::Timestamp;

@@ -7,7 +7,7 @@ use sea_orm::{ConnectionTrait, ExprTrait};
 
 use super::registry::TABLES;
 use super::table::OWNER_COLUMN;
-use crate::domain::user::{TableRows, UserKey};
+use crate::domain::users::{TableRows, UserKey};
 use crate::domain::{Error, Result};
 use crate::store::sql::engine::{Reads, Tx};
 

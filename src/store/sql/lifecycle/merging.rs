@@ -6,7 +6,7 @@ use sea_orm::{Condition, ConnectionTrait, ExprTrait};
 use super::registry::TABLES;
 use super::table::{OWNER_COLUMN, OnMerge, Table};
 use crate::domain::Result;
-use crate::domain::user::{MovedRows, UserKey};
+use crate::domain::users::{MovedRows, UserKey};
 use crate::store::sql::engine::Tx;
 
 /// Returns the primary key columns other than the owner. They are cast to text, so that a merge's

@@ -5,7 +5,7 @@ use sea_orm::sea_query::Expr;
 use sea_orm::{ColumnTrait, Condition, EntityTrait, ExprTrait, QueryFilter, Set};
 
 use crate::domain::messaging::{WebhookDelivery, WebhookMessage};
-use crate::domain::user::UserKey;
+use crate::domain::users::UserKey;
 use crate::domain::{Page, PageRequest, Result, text};
 use crate::store::sql::engine::{Reads, Tx, from_json, to_json};
 use crate::support::Timestamp;

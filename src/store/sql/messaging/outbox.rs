@@ -3,7 +3,7 @@ use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect, Se
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::domain::connection::Revocation;
+use crate::domain::connections::Revocation;
 use crate::domain::messaging::{EmailMessage, WebhookMessage};
 use crate::domain::oauth::BackchannelLogout;
 use crate::domain::{Error, Result};

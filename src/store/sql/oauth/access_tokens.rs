@@ -4,7 +4,7 @@ use braid_entity::{opaque_token, revoked_token};
 use sea_orm::{EntityTrait, Set, TryInsertResult};
 
 use crate::crypto::fingerprint;
-use crate::domain::user::UserKey;
+use crate::domain::users::UserKey;
 use crate::domain::{Claims, Result};
 use crate::store::sql::engine::{Reads, Tx, from_json, to_json};
 use crate::support::{Secret, Timestamp};

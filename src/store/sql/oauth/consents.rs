@@ -3,7 +3,7 @@ use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, Set};
 
 use crate::domain::Result;
 use crate::domain::oauth::Consent;
-use crate::domain::user::UserKey;
+use crate::domain::users::UserKey;
 use crate::store::sql::engine::{Reads, Tx, from_json, to_json};
 use crate::support::Timestamp;
 

@@ -4,7 +4,7 @@ use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, Quer
 
 use crate::domain::oauth::{Grant, RefreshFamily, Scope};
 use crate::domain::signin::Authentication;
-use crate::domain::user::UserKey;
+use crate::domain::users::UserKey;
 use crate::domain::{Error, Result, text};
 use crate::store::sql::engine::{Reads, Tx, from_json, to_json};
 use crate::store::sql::signin::SessionSelector;

@@ -5,7 +5,7 @@ use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, Set};
 
 use crate::domain::Result;
 use crate::domain::oauth::BackchannelLogout;
-use crate::domain::user::UserKey;
+use crate::domain::users::UserKey;
 use crate::store::sql::engine::Tx;
 use crate::store::sql::signin::SessionSelector;
 

@@ -2,7 +2,7 @@ use braid_entity::help_request::{ActiveModel, Column, Entity, Model};
 use sea_orm::{ColumnTrait, EntityTrait, PaginatorTrait, QueryFilter, Set};
 
 use crate::domain::signin::{HelpRequest, HelpRequestDetails};
-use crate::domain::user::UserKey;
+use crate::domain::users::UserKey;
 use crate::domain::{Page, PageRequest, Result};
 use crate::store::sql::engine::{Reads, Tx, from_json, to_json};
 use crate::support::Timestamp;

@@ -4,7 +4,7 @@ use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Set};
 use crate::crypto::fingerprint;
 use crate::domain::Result;
 use crate::domain::messaging::{LinkKind, MailLink};
-use crate::domain::user::UserKey;
+use crate::domain::users::UserKey;
 use crate::store::sql::engine::{Reads, Tx, from_json, name, parse, to_json};
 use crate::support::{Secret, Timestamp};
 

@@ -4,7 +4,7 @@ use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, Set};
 
 use crate::crypto::fingerprint;
 use crate::domain::signin::{Authentication, Session};
-use crate::domain::user::UserKey;
+use crate::domain::users::UserKey;
 use crate::domain::{Result, text};
 use crate::store::sql::engine::{Reads, Tx, from_json, to_client, to_json};
 use crate::support::{Secret, Timestamp};

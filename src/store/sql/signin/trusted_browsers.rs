@@ -3,7 +3,7 @@ use sea_orm::sea_query::Expr;
 use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, Select, Set};
 
 use crate::crypto::fingerprint;
-use crate::domain::user::{TrustedBrowser, User, UserKey};
+use crate::domain::users::{TrustedBrowser, User, UserKey};
 use crate::domain::{ClientInfo, Result};
 use crate::store::sql::engine::{Reads, Tx, to_client};
 use crate::support::{Secret, Timestamp};

@@ -9,8 +9,8 @@ use braid_entity::{
 use sea_orm::{ActiveModelTrait, ConnectionTrait, DbErr, EntityTrait, ExecResult, QueryTrait, Set};
 
 use crate::crypto::new_seed;
-use crate::domain::connection::ProviderIdentity;
-use crate::domain::user::{
+use crate::domain::connections::ProviderIdentity;
+use crate::domain::users::{
     AuthenticatorRecord, ExportTime, IdentityRecord, Origin, UserKey, UserRecord, search,
 };
 use crate::domain::{Error, Result};

@@ -8,7 +8,7 @@ use braid_entity::{
 use braid_migration::{Migrator, MigratorTrait};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder};
 
-use crate::domain::user::{
+use crate::domain::users::{
     AuthenticatorRecord, ClaimRecord, ConsentRecord, EmailRecord, ExportTime, IdentityRecord,
     PasskeyRecord, UnreadableCounts, User, UserKey, UserRecord,
 };

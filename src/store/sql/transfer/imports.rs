@@ -9,7 +9,7 @@ use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, ExprTrait, QueryFilter,
 
 use crate::crypto::fingerprint;
 use crate::domain::Result;
-use crate::domain::user::{Account, EmailWithStanding, Origin, UniqueValue, UserKey};
+use crate::domain::users::{Account, EmailWithStanding, Origin, UniqueValue, UserKey};
 use crate::store::sql::engine::{Reads, Tx, name};
 use crate::support::Timestamp;
 

@@ -6,7 +6,7 @@ use sea_orm::{
     ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter, QuerySelect, QueryTrait, Set,
 };
 
-use crate::domain::user::{Authenticator, FailedCodes, UserKey};
+use crate::domain::users::{Authenticator, FailedCodes, UserKey};
 use crate::domain::{Error, Result};
 use crate::store::sql::engine::{Reads, Tx};
 use crate::support::{Secret, Timestamp};

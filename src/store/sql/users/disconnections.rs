@@ -6,7 +6,7 @@ use sea_orm::sea_query::OnConflict;
 use sea_orm::{EntityTrait, Set};
 
 use crate::domain::Result;
-use crate::domain::user::UserKey;
+use crate::domain::users::UserKey;
 use crate::store::sql::engine::Tx;
 
 impl Tx {

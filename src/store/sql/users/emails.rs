@@ -3,7 +3,7 @@ use sea_orm::sea_query::Expr;
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, Set};
 
 use crate::domain::Result;
-use crate::domain::user::{Email, EmailWithStanding, Standing, UserEmail, UserKey};
+use crate::domain::users::{Email, EmailWithStanding, Standing, UserEmail, UserKey};
 use crate::store::sql::engine::{Reads, Tx, name, parse};
 
 impl Reads {

@@ -6,7 +6,7 @@ use braid_entity::{claim, role};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QuerySelect, Set};
 use serde_json::Value;
 
-use crate::domain::user::{Account, EntitlementSource, UserKey};
+use crate::domain::users::{Account, EntitlementSource, UserKey};
 use crate::domain::{Claims, Result};
 use crate::store::sql::engine::{Reads, Tx, name};
 

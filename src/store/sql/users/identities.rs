@@ -7,9 +7,9 @@ use sea_orm::{
 use serde::{Deserialize, Serialize};
 
 use crate::domain::audit::Event;
-use crate::domain::connection::{Entitlements, ExternalProfile, Profile, ProviderIdentity};
+use crate::domain::connections::{Entitlements, ExternalProfile, Profile, ProviderIdentity};
 use crate::domain::signin::linking::Rule;
-use crate::domain::user::{EntitlementSource, Identity, IdentityEntitlements, UserKey};
+use crate::domain::users::{EntitlementSource, Identity, IdentityEntitlements, UserKey};
 use crate::domain::{Actor, Error, Result};
 use crate::store::sql::engine::{LostRace, Reads, Tx, from_json, name, parse, to_json};
 use crate::support::Timestamp;

@@ -1,9 +1,9 @@
 //! Finds the users that match a sign-in, so that the linking rules can choose between them.
 
 use crate::domain::Result;
-use crate::domain::connection::ExternalProfile;
+use crate::domain::connections::ExternalProfile;
 use crate::domain::signin::linking::{EmailOwner, MatchedUsers};
-use crate::domain::user::{Account, Email, EmailWithStanding, Standing, User, UserKey};
+use crate::domain::users::{Account, Email, EmailWithStanding, Standing, User, UserKey};
 use crate::store::sql::engine::{LostRace, Reads, Tx};
 
 /// The keys of the users that match a sign-in attempt, before their records are loaded.

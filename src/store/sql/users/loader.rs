@@ -16,9 +16,9 @@ use serde_json::Value;
 use super::identities::identity_from;
 use super::rows::to_user;
 use crate::crypto::fingerprint;
-use crate::domain::connection::ProviderIdentity;
+use crate::domain::connections::ProviderIdentity;
 use crate::domain::signin::Session;
-use crate::domain::user::{
+use crate::domain::users::{
     Account, Credential, Email, EnrolledFactors, EntitlementSource, Identity, Passkey, Person,
     Standing, User, UserEmail, UserKey,
 };

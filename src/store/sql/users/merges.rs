@@ -9,7 +9,7 @@ use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, Quer
 
 use crate::domain::Result;
 use crate::domain::signin::linking::Rule;
-use crate::domain::user::{
+use crate::domain::users::{
     EmailWithStanding, EntitlementSource, Merge, MovedRecords, UNDO_WITHIN, UserKey,
 };
 use crate::store::sql::engine::{Reads, Tx, from_json, name, to_json};

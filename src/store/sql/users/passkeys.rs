@@ -2,7 +2,7 @@ use braid_entity::passkey::{ActiveModel, Column, Entity, Model};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, Set};
 
 use crate::domain::Result;
-use crate::domain::user::{Credential, Passkey, UserKey};
+use crate::domain::users::{Credential, Passkey, UserKey};
 use crate::store::sql::engine::{Reads, Tx};
 use crate::support::Timestamp;
 

@@ -2,7 +2,7 @@ use braid_entity::password::{ActiveModel, Column, Entity};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Set};
 
 use crate::domain::Result;
-use crate::domain::user::{Password, PasswordFailures, UserKey};
+use crate::domain::users::{Password, PasswordFailures, UserKey};
 use crate::store::sql::engine::{Reads, Tx};
 use crate::support::{Timestamp, random};
 

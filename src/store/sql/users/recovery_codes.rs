@@ -3,7 +3,7 @@ use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, Set};
 
 use crate::crypto::{hash_recovery_code, is_recovery_code};
 use crate::domain::Result;
-use crate::domain::user::UserKey;
+use crate::domain::users::UserKey;
 use crate::store::sql::engine::{Reads, Tx};
 use crate::support::Secret;
 

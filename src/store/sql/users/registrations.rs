@@ -6,7 +6,7 @@ use sea_orm::sea_query::Expr;
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QuerySelect, Set};
 
 use crate::domain::Result;
-use crate::domain::user::{User, UserKey};
+use crate::domain::users::{User, UserKey};
 use crate::store::sql::engine::{Reads, Tx};
 use crate::support::Timestamp;
 

@@ -5,7 +5,7 @@ use sea_orm::{
     QuerySelect, Select, Set,
 };
 
-use crate::domain::user::{Details, Email, NewUser, User, UserKey};
+use crate::domain::users::{Details, Email, NewUser, User, UserKey};
 use crate::domain::{Error, Result, text};
 use crate::store::sql::engine::{Reads, Tx, name, parse};
 use crate::store::sql::signin::SessionSelector;

@@ -8,7 +8,7 @@ use sea_orm::{
     ColumnTrait, Condition, ConnectionTrait, EntityTrait, ExprTrait, Order, QueryFilter, Set,
 };
 
-use crate::domain::user::{Details, Email, UserFilter, UserKey, terms};
+use crate::domain::users::{Details, Email, UserFilter, UserKey, terms};
 use crate::domain::{Cursor, Page, PageRequest, Result};
 use crate::store::sql::engine::{Reads, Tx};
 

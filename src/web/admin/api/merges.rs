@@ -6,7 +6,7 @@ use serde::Serialize;
 use utoipa::{OpenApi, ToSchema};
 
 use crate::domain::Result;
-use crate::domain::user::AccountView;
+use crate::domain::users::AccountView;
 use crate::flow::admin::{MergeAdmin, MergePreview, UserDetail, UserDirectory};
 use crate::web::admin::guard::AdminCaller;
 use crate::web::admin::requests::MergeRequest;

@@ -9,7 +9,7 @@ use rocket::{Route, State, delete, get, patch, post, routes};
 use serde::Serialize;
 use utoipa::{OpenApi, ToSchema};
 
-use crate::domain::user::AccountView;
+use crate::domain::users::AccountView;
 use crate::domain::{ErrorCode, Page, Result};
 use crate::flow::Sessions;
 use crate::flow::admin::{

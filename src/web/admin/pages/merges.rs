@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::guard::{AdminPage, results_page};
 use crate::domain::Result;
-use crate::domain::user::{Account, MergePair};
+use crate::domain::users::{Account, MergePair};
 use crate::flow::admin::MergeAdmin;
 use crate::web::pages::merge_variables;
 use crate::web::request::{Form, Params};

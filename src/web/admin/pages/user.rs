@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::audit::timeline;
 use super::guard::AdminPage;
-use crate::domain::user::Account;
+use crate::domain::users::Account;
 use crate::domain::{Error, ErrorCode, PageRequest, Result};
 use crate::flow::Sessions;
 use crate::flow::admin::{

@@ -4,7 +4,7 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use super::guard::AccountPage;
-use crate::domain::user::Email;
+use crate::domain::users::Email;
 use crate::domain::{ErrorCode, Result};
 use crate::flow::account::AccountEmails;
 use crate::web::pages::variables::typed;

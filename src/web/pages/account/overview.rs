@@ -11,7 +11,7 @@ use super::guard::AccountPage;
 use crate::domain::Result;
 use crate::domain::audit::{Event, StoredEvent};
 use crate::domain::signin::Session;
-use crate::domain::user::{AccountView, EnrolledFactors, Identity, Passkey, TrustedBrowser};
+use crate::domain::users::{AccountView, EnrolledFactors, Identity, Passkey, TrustedBrowser};
 use crate::flow::account::Overview;
 use crate::flow::oauth::ConnectedApp;
 use crate::upstream::Connection;

@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::guard::AccountPage;
 use crate::domain::Result;
-use crate::domain::user::Details;
+use crate::domain::users::Details;
 use crate::flow::account::Profiles;
 use crate::web::pages::variables::typed;
 use crate::web::request::{Form, ProfileFields};

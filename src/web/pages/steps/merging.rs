@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::guard::Steps;
 use crate::domain::Result;
-use crate::domain::user::MergePair;
+use crate::domain::users::MergePair;
 use crate::flow::signin::MergeStep;
 use crate::flow::signin::attempts::StepResult;
 use crate::web::pages::variables::merge_variables;

@@ -9,7 +9,7 @@ use super::details::Details;
 use super::email::{Email, EmailWithStanding, Standing};
 use super::factor::EnrolledFactors;
 use super::key::UserKey;
-use crate::domain::connection::{ExternalProfile, Profile, ProviderIdentity};
+use crate::domain::connections::{ExternalProfile, Profile, ProviderIdentity};
 use crate::domain::signin::linking::Rule;
 use crate::support::Timestamp;
 

@@ -11,7 +11,7 @@ use serde_json::Value;
 use super::account::{EntitlementSource, Origin};
 use super::details::Details;
 use super::email::{Email, Standing};
-use crate::domain::connection::{Entitlements, ProviderTokens};
+use crate::domain::connections::{Entitlements, ProviderTokens};
 use crate::domain::oauth::AppForm;
 use crate::domain::signin::linking::Rule;
 use crate::support::Timestamp;

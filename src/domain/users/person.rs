@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 
 use super::account::{User, UserEmail};
-use crate::domain::connection::{Entitlements, ProviderIdentity};
+use crate::domain::connections::{Entitlements, ProviderIdentity};
 
 /// A user, with everything that a token may say about them.
 #[derive(Clone, Debug)]

@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::domain::claims::Claims;
-use crate::domain::user::EmailWithStanding;
+use crate::domain::users::EmailWithStanding;
 
 /// A person who is signing in, as described by an upstream provider or by their email alone.
 #[derive(Clone, Debug, Serialize, Deserialize)]
