@@ -19,6 +19,5 @@ mod second_factors;
 mod signin;
 mod stores;
 mod transfer;
-mod units;
 mod users;
 mod web;

@@ -2,4 +2,5 @@
 
 mod hooks;
 mod outbox;
+mod smtp_urls;
 mod webhooks;

@@ -6,4 +6,5 @@ mod required;
 mod sign_in_methods;
 mod support;
 mod totp;
+mod totp_algorithm;
 mod trusted_browsers;

@@ -1,13 +1,18 @@
 //! Signing in, and linking each sign-in to an account.
 
 mod browser_navigation;
+mod fixtures;
 mod help_requests;
 mod linking;
 mod linking_property;
+mod linking_rules;
 mod lockout;
 mod mailbox_property;
 mod mailed_codes;
+mod next_step;
 mod ownership_proofs;
+mod password_hashes;
 mod passwords;
 mod pre_hijacking;
+mod return_urls;
 mod sessions;

@@ -4,4 +4,5 @@ mod backups;
 mod exporting;
 mod import_files;
 mod import_formats;
+mod import_values;
 mod importing;

@@ -1,5 +1,6 @@
 //! Merging users, and the lifecycle of their rows.
 
+mod email_parsing;
 mod lifecycle;
 mod merge;
 mod merge_property;
