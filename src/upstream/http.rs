@@ -51,6 +51,7 @@ impl ProviderError {
             && (description.contains("secret") || description.contains("credential"));
         Self { status, mentions_credentials, code, summary }
     }
+
     pub fn of(error: &anyhow::Error) -> Option<&Self> {
         error.downcast_ref()
     }

@@ -23,9 +23,9 @@ async fn the_demo_links_two_providers_and_its_app_shows_the_rule() {
     assert_eq!((subs.len(), &subs[0]), (2, &subs[1]));
     assert_eq!(app.select("#identities code"), ["new", "both_verified"]);
 
-    let handoff = app.click("Google").await.choose("Bruno").await;
-    let forged = format!("{}A", handoff.attribute("[name=token]", "value").unwrap());
-    assert_has(&handoff.submit("Continue", &[("token", &forged)]).await.text(), "not completed");
+    let post_page = app.click("Google").await.choose("Bruno").await;
+    let forged = format!("{}A", post_page.attribute("[name=token]", "value").unwrap());
+    assert_has(&post_page.submit("Continue", &[("token", &forged)]).await.text(), "not completed");
     browser.header("Host", "rebound.test").get("/login").await.expect(403);
     assert_eq!(demo.stop(), Some(0));
     assert_eq!(

@@ -8,7 +8,7 @@ use braid::support::Timestamp;
 
 use super::fixtures::{external_profile, user};
 
-/// The step for an arrival that meets user 1, who is in epoch 7.
+/// The step for an external profile whose email belongs to user 1, who is in epoch 7.
 fn step(mine: Option<Standing>, theirs: Standing, evidence: Evidence, now: i64) -> Step {
     let nobody = AccountVersion { user: UserKey(0), epoch: 0 };
     let subject = match mine {

@@ -158,6 +158,7 @@ impl NewSubjects {
         }
         Ok((remapped, missing))
     }
+
     fn subject_of<'a>(&'a self, link: &'a Link) -> Option<&'a str> {
         match self {
             Self::Unchanged => Some(&link.subject),

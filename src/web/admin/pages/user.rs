@@ -49,7 +49,8 @@ async fn page(
         .claims
         .iter()
         .map(|(name, value)| json!({ "name": name, "json": value.to_string() }));
-    let (identities, claims): (Value, Value) = (identities.collect(), claims.collect());
+    let identities: Value = identities.collect();
+    let claims: Value = claims.collect();
     let user = directory.detail(account).await?;
     let devices =
         user.sessions.iter().map(|session| user_agent::describe(session.user_agent.as_deref()));
