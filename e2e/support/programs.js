@@ -6,12 +6,34 @@ import { setTimeout as sleep } from "node:timers/promises";
 
 import { folderWith } from "./braid.js";
 
+// Ports come from below the range that the system hands out. A port from that range could be given
+// to another socket before the program that was meant to have it has started.
+const FIRST_PORT = 20_000;
+const LAST_PORT = 32_000;
+const BLOCK = 200;
+
+/** Resolves with the server, or with null if the port is in use. */
+function tryListening(port) {
+  const server = createServer().listen(port, "127.0.0.1");
+  return once(server, "listening").then(() => server, () => null);
+}
+
+/** Test files run side by side, so each keeps a block of ports by listening on the block's first. */
+async function* ownPorts() {
+  for (let first = FIRST_PORT; first < LAST_PORT; first += BLOCK) {
+    if (!(await tryListening(first))?.unref()) continue;
+    for (let port = first + 1; port < first + BLOCK; port++) {
+      const server = await tryListening(port);
+      if (server && (await once(server.close(), "close"))) yield port;
+    }
+  }
+  throw new Error("no port is free");
+}
+
+const ports = ownPorts();
+
 export async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
+  return (await ports.next()).value;
 }
 
 /** Resolves with the first value of `probe` that is true, or fails after a minute. */
