@@ -24,6 +24,7 @@ use crate::flow::oauth::{
     ProviderTokenEndpoint, RefreshTokens, RevocationEndpoint, TokenEndpoint, TokenExchange,
     UserinfoEndpoint,
 };
+use crate::flow::repeats::Repeats;
 use crate::flow::second_factors::Factors;
 use crate::flow::signin::attempts::{Attempts, SignIn, Tickets};
 use crate::flow::signin::{
@@ -79,6 +80,7 @@ impl Shared {
             .manage(self.providers.clone())
             .manage(self.sessions.clone())
             .manage(self.tokens.clone())
+            .manage(Repeats::new(self.state.clone(), self.sealer.clone(), self.sessions.clone()))
             .manage(self.signin.clone());
         let (server, direct) = self.add_sign_in(server);
         let server = self.add_account(server, direct.password_signin.clone());

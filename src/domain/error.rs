@@ -142,6 +142,7 @@ pub enum ErrorCode {
     NotAdmin,
     NotAllowed,
     NotFound,
+    PageExpired,
     PasskeyFailed,
     PasswordsOff,
     PolicyFailed,

@@ -13,6 +13,7 @@ mod limits;
 mod maintenance;
 pub mod messaging;
 pub mod oauth;
+pub mod repeats;
 pub mod second_factors;
 mod sessions;
 pub mod signin;

@@ -55,15 +55,22 @@
     await fetchPrompt(form).then((prompt) => send(form, prompt, "conditional")).catch(() => {});
   }
 
+  // A second press while the first is under way would create a second passkey.
+  let isBusy = false;
+  addEventListener("pageshow", () => (isBusy = false));
+
   for (const form of document.querySelectorAll("form[data-passkey]")) {
     form.hidden = false;
     form.addEventListener("submit", async (event) => {
       event.preventDefault();
+      if (isBusy) return;
+      isBusy = true;
       clearTimeout(renewal);
       // With no prompt the sign-in has probably expired, which the answer to the bare form will say.
       const prompt = await fetchPrompt(form).catch(() => form.submit());
       if (!prompt) return;
       await send(form, prompt).catch((error) => {
+        isBusy = false;
         if (error.name === "AbortError") return;
         form.querySelector(".wrong").textContent = form.dataset[error.name === "InvalidStateError" ? "known" : "failed"];
         offerAutofill(form);

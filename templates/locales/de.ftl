@@ -431,6 +431,7 @@ error-merge_unconfirmed = Eine nie bestätigte Registrierung kann nicht das Kont
 error-merged_away = Diese ID wurde mit einem anderen Konto zusammengeführt. Um jenes Konto zu löschen, geben Sie dessen eigene ID an.
 error-not_allowed = Dieses Konto ist hier nicht zur Anmeldung zugelassen. Verwenden Sie Ihr Firmenkonto oder wenden Sie sich an den Betreiber dieser Website.
 error-not_found = Unter dieser Adresse gibt es nichts. Prüfen Sie den Link oder gehen Sie zu Ihrem Konto.
+error-page_expired = Diese Seite wurde nur zehn Minuten lang und nur für ihre Sitzung aufbewahrt. Was Sie dort getan haben, ist gespeichert.
 error-passkey_failed = Dieser Passkey hat nicht funktioniert. Versuchen Sie es erneut oder wählen Sie eine andere Methode.
 error-passwords_off = Diese Website verwendet keine Passwörter. Melden Sie sich anders an.
 error-policy_failed = Ihr Konto hat darauf keinen Zugriff. Verwenden Sie ein anderes Konto oder wenden Sie sich an den Betreiber dieser Website.

@@ -447,6 +447,7 @@ error-merge_unconfirmed = A sign-up that was never confirmed can’t be the acco
 error-merged_away = This id has been merged into another account. To delete that account, name it by its own id.
 error-not_allowed = That account is not one of those that may sign in here. Use your work account, or ask whoever runs this site.
 error-not_found = There is no such page. Check the link, or go to your account.
+error-page_expired = This page was kept for only ten minutes, in the session that made it. What you did on it is saved.
 error-passkey_failed = That passkey didn’t work. Try again, or choose another way.
 error-passwords_off = This site doesn’t use passwords. Sign in another way.
 error-policy_failed = Your account doesn’t have access to this. Use another account, or ask whoever runs this site.

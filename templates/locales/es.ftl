@@ -431,6 +431,7 @@ error-merge_unconfirmed = La cuenta que se conserva no puede ser un registro sin
 error-merged_away = Este ID se fusionó con otra cuenta. Para eliminar esa cuenta, indica su propio ID.
 error-not_allowed = Esa cuenta no tiene permiso para iniciar sesión aquí. Usa tu cuenta del trabajo o consulta a quien gestiona este sitio.
 error-not_found = No hay nada en esta dirección. Revisa el enlace o ve a tu cuenta.
+error-page_expired = Esta página solo se conserva diez minutos, en la sesión que la creó. Lo que hiciste en ella está guardado.
 error-passkey_failed = Esa llave de acceso no funcionó. Vuelve a intentarlo o elige otra forma.
 error-passwords_off = Este sitio no usa contraseñas. Inicia sesión de otra forma.
 error-policy_failed = Tu cuenta no tiene acceso a esto. Usa otra cuenta o consulta a quien gestiona este sitio.

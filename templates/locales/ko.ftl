@@ -422,6 +422,7 @@ error-merge_unconfirmed = 가입 인증을 마치지 않은 계정은 남길 수
 error-merged_away = 이 ID는 다른 계정에 통합되었습니다. 그 계정을 삭제하려면 그 계정의 ID를 지정하세요.
 error-not_allowed = 이 사이트에 로그인할 수 없는 계정입니다. 회사 계정을 사용하거나 사이트 운영자에게 문의하세요.
 error-not_found = 이 URL에는 페이지가 없습니다. 링크를 확인하거나 내 계정으로 이동하세요.
+error-page_expired = 이 페이지는 만든 세션에서 10분 동안만 볼 수 있습니다. 수행한 작업은 저장되었습니다.
 error-passkey_failed = 패스키로 인증하지 못했습니다. 다시 시도하거나 다른 방법을 선택하세요.
 error-passwords_off = 이 사이트는 비밀번호를 사용하지 않습니다. 다른 방법으로 로그인하세요.
 error-policy_failed = 이 계정에는 접근 권한이 없습니다. 다른 계정을 사용하거나 사이트 운영자에게 문의하세요.

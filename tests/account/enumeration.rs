@@ -36,7 +36,10 @@ async fn responses_are_the_same_whether_or_not_an_email_has_an_account() {
             (if ["login", "token"].contains(&route) { 401 } else { 202 }, 1)
         );
     }
-    let page = async |email: &str| browser.register(email, PASSWORD).await.body.replace(email, "");
+    let page = async |email: &str| {
+        let page = browser.register(email, PASSWORD).await;
+        page.body.replace(email, "").replace(&page.form_token(), "")
+    };
     assert_eq!(page(&people[0]).await, page("free@example.com").await);
 }
 

@@ -66,7 +66,8 @@ async fn of_fifty_concurrent_uses_of_a_reset_link_one_succeeds() {
     let world = World::with_mail("").await;
     world.registered(ADA).await;
     let page = world.reset_page(ADA).await;
-    let ends = join_all((0..50).map(|_| page.submit("Save password", &NEW))).await;
+    let pages = join_all((0..50).map(async |_| world.browser().get(&page.url).await)).await;
+    let ends = join_all(pages.iter().map(|page| page.submit("Save password", &NEW))).await;
     assert_eq!(ends.iter().filter(|end| end.is_at_app()).count(), 1);
 }
 

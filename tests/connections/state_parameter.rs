@@ -25,7 +25,8 @@ async fn of_fifty_concurrent_callbacks_with_one_state_one_reaches_the_provider()
     let authorize_url = browser.without_redirects().challenge("stub").await.location();
     let copies: Vec<_> = (0..50).map(|_| browser.copy()).collect();
     let pages = join_all(copies.iter().map(|copy| Stub::callback(copy, &authorize_url, ""))).await;
-    assert_eq!(pages.iter().filter(|page| page.is_at_app()).count(), 1);
+    assert_eq!(pages.iter().filter(|page| page.is_at_app()).count(), 50);
+    assert_eq!(world.count("sessions").await, 1);
     assert_eq!(stub.requests_to("/token").len(), 1);
 }
 

@@ -227,7 +227,7 @@ async fn without_mail_an_admin_sets_a_password_or_prints_a_login_link() {
     let page = browser.get(link.trim()).await;
     page.click("Continue").await.expect_at("/account");
     assert_eq!(browser.me().await["id"], added["id"]);
-    page.click("Continue").await.expect(410);
+    browser.get(link.trim()).await.expect(410);
     server.stop();
     assert_has(&server.log(), "there is no mail");
     assert!(

@@ -17,7 +17,7 @@ const LAYERS: [&[&str]; 8] = [
 
 /// The same within `flow`. Features on one line do not import each other.
 const FLOW_LAYERS: [&[&str]; 6] = [
-    &["account", "admin", "oauth", "transfer", "forward_auth", "maintenance", "health"],
+    &["account", "admin", "oauth", "transfer", "forward_auth", "maintenance", "health", "repeats"],
     &["signin"],
     &["tokens", "second_factors", "connections"],
     &["sessions", "users", "apps"],

@@ -115,10 +115,12 @@ async fn account_changes_that_send_mail_are_rate_limited() {
     let world = World::with_mail("").await;
     let ada = world.signed_in("google", "Ada").await;
     Authenticator::set_up(&world, &ada).await;
-    let form = ada.get("/account/recovery-codes").await;
-    let button = &form.select("main form button")[0];
     for made in 1..=60 {
-        form.submit(button, &[]).await.expect(if made < 60 { 200 } else { 429 });
+        ada.get("/account/recovery-codes")
+            .await
+            .click("Make new codes")
+            .await
+            .expect(if made < 60 { 200 } else { 429 });
     }
 }
 

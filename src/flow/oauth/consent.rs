@@ -50,7 +50,7 @@ pub(super) async fn is_consented(
 }
 
 /// Adds the requested scopes to the user's consent. The caller must have locked the user. Does nothing
-/// for a first-party app, which needs no consent.
+/// if the consent has them already, or for a first-party app, which needs no consent.
 pub(super) async fn add_consent(
     tx: &Tx,
     me: &SignedIn,
@@ -58,7 +58,7 @@ pub(super) async fn add_consent(
     asked: &Scope,
     actor: &Actor,
 ) -> Result<()> {
-    if !app.is_third_party() {
+    if !app.is_third_party() || is_consented(tx, me.user.key, app, asked).await? {
         return Ok(());
     }
     let mut scopes =

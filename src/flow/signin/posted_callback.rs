@@ -14,7 +14,6 @@ use crate::domain::signin::LIFETIME;
 use crate::domain::{ClientInfo, Error, ErrorCode, Result};
 use crate::store::sql::engine::Store;
 use crate::store::state::SharedState;
-use crate::support::random;
 
 const PURPOSE: &str = "posted callback";
 const FORM_LIFETIME: Duration = Duration::from_secs(120);
@@ -28,7 +27,7 @@ fn form_key(state: &str) -> String {
 }
 
 /// Whoever started a sign-in knows its `state`, and could make someone else's browser post a callback with
-/// it. So the form is sealed with a random handle that only the posting browser is given.
+/// it. So the form is sealed with a handle that only a sender of that form is given.
 fn purpose(handle: &str) -> String {
     format!("{PURPOSE} {handle}")
 }
@@ -53,8 +52,10 @@ impl PostedCallbacks {
         if ticket.is_none_or(|ticket| ticket.since + LIFETIME <= self.store.now()) {
             return Ok(None);
         }
-        let handle = random::token();
-        let sealed = self.sealer.seal(&purpose(&handle), form.to_query().as_bytes());
+        // The same form gets the same handle, so that a form that is posted twice is known as a repeat.
+        let form = form.to_query();
+        let handle = self.sealer.mac(PURPOSE, &form);
+        let sealed = self.sealer.seal(&purpose(&handle), form.as_bytes());
         let sealed = sealed.map_err(Error::Internal)?;
         self.state
             .put_for(&client.network(), &form_key(state), sealed.as_bytes(), FORM_LIFETIME)

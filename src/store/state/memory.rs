@@ -25,6 +25,10 @@ impl MemoryState {
         Self { values: map(), counters: map(), clock }
     }
 
+    fn entry(&self, client: &str, value: &[u8], lifetime: Duration) -> Entry {
+        Entry { value: value.to_vec(), expires: self.clock.now() + lifetime, client: client.into() }
+    }
+
     fn live<'a>(&self, map: &'a Mutex<BoundedMap>) -> MutexGuard<'a, BoundedMap> {
         let mut map = map.lock().unwrap_or_else(PoisonError::into_inner);
         map.remove_expired(self.clock.now());
@@ -45,13 +49,23 @@ impl StateStore for MemoryState {
         value: &[u8],
         lifetime: Duration,
     ) -> Result<()> {
-        let entry = Entry {
-            value: value.to_vec(),
-            expires: self.clock.now() + lifetime,
-            client: client.into(),
-        };
-        self.live(&self.values).insert(key, entry);
+        self.live(&self.values).insert(key, self.entry(client, value, lifetime));
         Ok(())
+    }
+
+    async fn put_if_absent(
+        &self,
+        client: &str,
+        key: &str,
+        value: &[u8],
+        lifetime: Duration,
+    ) -> Result<bool> {
+        let mut map = self.live(&self.values);
+        let is_absent = map.get(key).is_none();
+        if is_absent {
+            map.insert(key, self.entry(client, value, lifetime));
+        }
+        Ok(is_absent)
     }
 
     async fn get(&self, key: &str) -> Result<Option<Vec<u8>>> {

@@ -38,6 +38,15 @@ pub trait StateStore: Send + Sync {
         self.put(key, value, lifetime).await
     }
 
+    /// Like [`Self::put_for`], but keeps an existing value. If several callers race, exactly one gets true.
+    async fn put_if_absent(
+        &self,
+        client: &str,
+        key: &str,
+        value: &[u8],
+        lifetime: Duration,
+    ) -> Result<bool>;
+
     async fn get(&self, key: &str) -> Result<Option<Vec<u8>>>;
 
     /// Removes and returns the value. If several callers race for an unexpired key, exactly one gets it.

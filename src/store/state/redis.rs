@@ -107,6 +107,17 @@ impl StateStore for RedisState {
         self.run(cmd("SET").arg(self.key(key)).arg(value).arg("PX").arg(millis(lifetime))).await
     }
 
+    async fn put_if_absent(
+        &self,
+        _client: &str,
+        key: &str,
+        value: &[u8],
+        lifetime: Duration,
+    ) -> Result<bool> {
+        self.run(cmd("SET").arg(self.key(key)).arg(value).arg("NX").arg("PX").arg(millis(lifetime)))
+            .await
+    }
+
     async fn get(&self, key: &str) -> Result<Option<Vec<u8>>> {
         self.run(cmd("GET").arg(self.key(key))).await
     }

@@ -62,6 +62,23 @@ impl Site {
         jar.add(self.cookie(SESSION, "", Some(Duration::ZERO)));
     }
 
+    /// Returns the session cookie that the browser will have once it gets this response.
+    pub(in crate::web) fn next_session_cookie(&self, jar: &CookieJar<'_>) -> Option<String> {
+        let cookie = jar.get_pending(&self.session_cookie_name())?;
+        Some(cookie.value().to_owned()).filter(|value| !value.is_empty())
+    }
+
+    /// Returns the cookies of a sign-in or a sign-out that this response sets, as `Set-Cookie` values.
+    pub(in crate::web) fn changed_cookies(&self, jar: &CookieJar<'_>) -> Vec<String> {
+        let is_changed = |cookie: &Cookie<'_>| {
+            jar.get(cookie.name()).is_none_or(|sent| sent.value() != cookie.value())
+        };
+        let pending = [SESSION, TRUST]
+            .into_iter()
+            .filter_map(|name| jar.get_pending(&self.cookie_name(name)));
+        pending.filter(is_changed).map(|cookie| cookie.to_string()).collect()
+    }
+
     pub(in crate::web) fn trust_cookie(&self, jar: &CookieJar<'_>) -> Option<Secret> {
         jar.get(&self.cookie_name(TRUST)).map(|cookie| Secret::new(cookie.value()))
     }

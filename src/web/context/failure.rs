@@ -49,7 +49,7 @@ pub fn status_of(code: ErrorCode) -> Status {
         | ErrorCode::UndoLosesFactor
         | ErrorCode::UndoNotPossible
         | ErrorCode::UnprovenName => Status::Conflict,
-        ErrorCode::LinkExpired => Status::Gone,
+        ErrorCode::LinkExpired | ErrorCode::PageExpired => Status::Gone,
         ErrorCode::BodyTooLarge => Status::PayloadTooLarge,
         ErrorCode::UrlTooLong => Status::UriTooLong,
         ErrorCode::JsonRequired => Status::UnsupportedMediaType,

@@ -12,6 +12,7 @@ mod links;
 mod login;
 mod providers;
 mod register;
+mod result;
 mod steps;
 mod token;
 mod variables;
@@ -30,6 +31,7 @@ pub fn routes() -> Vec<Route> {
         links::routes(),
         login::routes(),
         register::routes(),
+        result::routes(),
         steps::routes(),
         token::routes(),
     ]

@@ -11,10 +11,11 @@ use crate::flow::signin::{POSTED_FORM, PostedCallbacks, ProviderSignIn};
 use crate::upstream::ProviderRegistry;
 use crate::web::context::Site;
 use crate::web::request::{OAuthForm, ReturnTo};
-use crate::web::response::{PageResponse, Redirector};
+use crate::web::response::{OnRepeat, PageResponse, Redirector, idempotent_callback};
 
 pub fn routes() -> Vec<Route> {
-    routes![challenge, callback, posted_callback]
+    let callbacks = routes![callback].into_iter().map(idempotent_callback);
+    routes![challenge, posted_callback].into_iter().chain(callbacks).collect()
 }
 
 #[get("/api/auth/challenge/<provider>")]
@@ -49,12 +50,17 @@ async fn callback(
         None => Err(ErrorCode::ExternalLoginFailed.into()),
     };
     let leaves_braid = matches!(progress, Ok(Progress::Finished(_)));
+    let has_failed = progress.is_err();
     let mut response = redirector
         .respond_or_login(progress, &signin.destination_of(state.unwrap_or_default()).await)
         .await?;
+    if has_failed {
+        // `state` is spent whatever the failure was, so running again could only report another one.
+        response = response.on_repeat(OnRepeat::SameResponse);
+    }
     // A redirect without a fragment inherits the previous URL's, so Facebook's `#_=_` would reach
     // the app. An empty fragment prevents that.
-    if let PageResponse::Redirect(url) = &mut response
+    if let Some(url) = response.location_mut()
         && leaves_braid
         && !url.contains('#')
         && providers.get(provider).is_some_and(|provider| provider.appends_fragment())

@@ -1,4 +1,5 @@
 //! The CSRF token in each form. It ties the form to a browser and, on a user's own pages, to that user.
+//! Its last part is new on each page, which tells a form that is sent twice from one that is filled in twice.
 
 use std::sync::OnceLock;
 
@@ -8,6 +9,7 @@ use super::visitor::browser;
 use crate::crypto::constant_time_eq;
 use crate::domain::users::User;
 use crate::domain::{ErrorCode, Result};
+use crate::support::random;
 use crate::web::context::{Site, managed};
 
 pub const FORM_TOKEN: &str = "form_token";
@@ -23,6 +25,10 @@ pub(in crate::web) fn set_acting_user(request: &Request<'_>, user: &User) {
     request.local_cache(ActingUser::default).0.get_or_init(|| user.id.clone());
 }
 
+pub fn has_acting_user(request: &Request<'_>) -> bool {
+    request.local_cache(ActingUser::default).0.get().is_some()
+}
+
 fn user_part(request: &Request<'_>, site: &Site) -> Option<String> {
     let id = request.local_cache(ActingUser::default).0.get()?;
     Some(site.sealer.mac(USER_PURPOSE, id))
@@ -31,15 +37,15 @@ fn user_part(request: &Request<'_>, site: &Site) -> Option<String> {
 pub fn form_token(request: &Request<'_>) -> Result<String> {
     let site = managed::<Site>(request)?;
     let browser_part = site.sealer.mac(FORM_TOKEN, &browser(request)?.browser_id);
-    Ok(match user_part(request, site) {
-        Some(user_part) => format!("{browser_part}.{user_part}"),
-        None => browser_part,
-    })
+    let user_part = user_part(request, site).unwrap_or_default();
+    Ok(format!("{browser_part}.{user_part}.{}", random::token()))
 }
 
 pub(in crate::web) fn check_form_token(request: &Request<'_>, token: &str) -> Result<()> {
     let site = managed::<Site>(request)?;
-    let (given_browser, given_user) = token.split_once('.').unwrap_or((token, ""));
+    let mut parts = token.split('.');
+    let given_browser = parts.next().unwrap_or_default();
+    let given_user = parts.next().unwrap_or_default();
     let is_its_browser =
         |browser_id| constant_time_eq(site.sealer.mac(FORM_TOKEN, browser_id), given_browser);
     if !browser(request)?.browser_ids().any(is_its_browser) {

@@ -11,6 +11,7 @@ pub mod guard;
 mod language;
 mod params;
 mod return_to;
+mod sent_form;
 mod shared_fields;
 mod typed;
 mod visitor;
@@ -18,12 +19,13 @@ mod visitor;
 pub use self::authorization::{BearerToken, bearer_token};
 pub use self::body::{ClientForm, ForeignForm, Form, JsonBody, OAuthForm, OptionalJsonBody};
 pub use self::caller::{PageSession, api_user, signed_in};
-pub use self::form_token::form_token;
+pub use self::form_token::{form_token, has_acting_user};
 pub use self::guard::check_size;
 pub(in crate::web) use self::guard::{MAX_BODY_BYTES, request_guard};
 pub use self::language::{Locale, locale};
 pub use self::params::{Params, oauth_query};
 pub use self::return_to::ReturnTo;
+pub use self::sent_form::{keep_sent_form, sent_form};
 pub use self::shared_fields::{
     LoginFields, ProfileFields, RegistrationFields, ReturnToFields, null_as_empty,
 };

@@ -2,7 +2,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use url::Url;
 
-use super::page::PageResponse;
+use super::page::{OnRepeat, PageResponse};
 use crate::domain::oauth::{Delivery, RedirectTarget};
 use crate::domain::{Error, ErrorCode, Result};
 
@@ -40,9 +40,11 @@ impl AppResponse {
 
 impl From<AppResponse> for PageResponse {
     fn from(app_response: AppResponse) -> Self {
-        match app_response.fields {
+        let response = match app_response.fields {
             Value::Null => Self::Redirect(app_response.url),
-            _ => Self::page("form_post", json!({ "parcel": app_response })),
-        }
+            _ => Self::page("form_post", json!({ "parcel": app_response  })),
+        };
+        // An app that got one authorization code twice would redeem it twice, which revokes its grant.
+        response.on_repeat(OnRepeat::RunAgain)
     }
 }

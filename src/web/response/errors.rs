@@ -1,22 +1,21 @@
 //! An [`Error`] as a response, in the format of its route group.
 
 use rocket::http::{ContentType, Method, Status};
-use rocket::response::Responder;
+use rocket::response::{self, Responder};
 use rocket::serde::json::Json;
-use rocket::{Request, catch, response};
+use rocket::{Request, catch};
 use serde::Serialize;
 use serde_json::json;
 use utoipa::ToSchema;
 
-use super::page::PageResponse;
+use super::page::{OnRepeat, PageResponse};
 use super::problem::{describe, set_status};
 use crate::domain::oauth::OAuthErrorCode;
 use crate::domain::signin::Destination;
 use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::signin::attempts::SignInRequest;
 use crate::web::context::{ErrorFormat, RouteGroup, RouteTable, Site, guard_error, managed, trace};
-use crate::web::request;
-use crate::web::request::guard;
+use crate::web::request::{self, guard};
 
 /// Logs server-side failures with their cause. A client's mistakes are not logged.
 pub fn log(error: &Error) {
@@ -112,7 +111,7 @@ impl<'r> Responder<'r, 'static> for Error {
                 problem: Some(self),
             },
         };
-        response.respond_to(request)
+        response.on_repeat(OnRepeat::RunAgain).respond_to(request)
     }
 }
 

@@ -1,10 +1,10 @@
 //! The responses that a browser gets: a page or a redirect.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rocket::http::{ContentType, Status};
-use rocket::response::Responder;
-use rocket::{Request, Response, response};
+use rocket::response::{self, Responder};
+use rocket::{Request, Response};
 use serde_json::{Value, json};
 
 use super::problem;
@@ -13,8 +13,8 @@ use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::account::Registrations;
 use crate::render::Renderer;
 use crate::support::Secret;
-use crate::web::context::{Site, managed};
-use crate::web::{context, request};
+use crate::web::context::{self, Site, managed};
+use crate::web::request;
 
 pub enum PageResponse {
     Page {
@@ -24,6 +24,25 @@ pub enum PageResponse {
     },
     /// A 303 redirect to an absolute URL.
     Redirect(String),
+    /// A response that says what a repeat of its request gets. If these are nested, the outermost counts.
+    WithRepeat(Box<PageResponse>, OnRepeat),
+}
+
+/// What a request gets when the same browser sends it again.
+#[derive(Clone)]
+pub enum OnRepeat {
+    SameResponse,
+    /// The route runs again, because the first response was a passing failure or works only once.
+    RunAgain,
+    /// A redirect to this URL, which gives the app a token of its own.
+    RedirectTo(String),
+}
+
+impl OnRepeat {
+    /// Returns what the request's response has chosen, if it has chosen anything.
+    pub(super) fn of<'r>(request: &'r Request<'_>) -> &'r OnceLock<Self> {
+        request.local_cache(OnceLock::new)
+    }
 }
 
 /// Returns whether the user can correct this error on the form that they just sent.
@@ -51,7 +70,19 @@ impl PageResponse {
         Self::Page { template, variables, problem: None }
     }
 
-    /// Returns the page with new recovery codes. This is the only time that they are shown.
+    pub fn on_repeat(self, on_repeat: OnRepeat) -> Self {
+        Self::WithRepeat(self.into(), on_repeat)
+    }
+
+    pub fn location_mut(&mut self) -> Option<&mut String> {
+        match self {
+            Self::Page { .. } => None,
+            Self::Redirect(url) => Some(url),
+            Self::WithRepeat(response, _) => response.location_mut(),
+        }
+    }
+
+    /// Returns the page with new recovery codes. Only their hashes are stored, so no other page shows them.
     pub fn recovery_codes(codes: &[Secret], onward: &str) -> Self {
         let codes: Vec<&str> = codes.iter().map(Secret::expose).collect();
         Self::page("recovery_codes", json!({ "codes": codes, "onward": onward }))
@@ -100,6 +131,10 @@ impl<'r> Responder<'r, 'static> for PageResponse {
         let (template, variables, problem) = match self {
             Self::Redirect(url) => {
                 return Response::build().status(Status::SeeOther).raw_header("Location", url).ok();
+            }
+            Self::WithRepeat(response, on_repeat) => {
+                OnRepeat::of(request).get_or_init(|| on_repeat);
+                return response.respond_to(request);
             }
             Self::Page { template, variables, problem } => (template, variables, problem),
         };

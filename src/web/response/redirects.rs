@@ -5,7 +5,7 @@ use rocket::http::CookieJar;
 
 use super::app_response::AppResponse;
 use super::errors;
-use super::page::PageResponse;
+use super::page::{OnRepeat, PageResponse};
 use crate::domain::oauth::{OAuthErrorCode, RedirectTarget};
 use crate::domain::signin::{AppReturn, Destination};
 use crate::domain::{Error, ErrorCode, Result};
@@ -78,16 +78,23 @@ impl<'r> Redirector<'r> {
                 [vec![("error", code.as_str()), (MESSAGE, &sealed)], destination.query()].concat();
             return Ok(PageResponse::Redirect(self.site.url.with_query("/login", &query)));
         }
-        match error.code() {
-            code if LOGIN_FAILURES.contains(&code) => Ok(self.to_login(destination, Some(code))),
-            ErrorCode::Unavailable => Ok(self.to_login(destination, Some(ErrorCode::ServerError))),
-            _ => Err(error),
-        }
+        let (code, on_repeat) = match error.code() {
+            ErrorCode::Unavailable | ErrorCode::ServerError => {
+                (ErrorCode::ServerError, OnRepeat::RunAgain)
+            }
+            code @ ErrorCode::ExternalLoginFailed => (code, OnRepeat::RunAgain),
+            code if LOGIN_FAILURES.contains(&code) => (code, OnRepeat::SameResponse),
+            _ => return Err(error),
+        };
+        Ok(self.to_login(destination, Some(code)).on_repeat(on_repeat))
     }
 
     pub async fn respond(&self, progress: Progress) -> Result<PageResponse> {
         match progress {
-            Progress::ToProvider(url) => Ok(PageResponse::Redirect(url.into())),
+            // The URL's `state` works once, and the person may have come back from using it.
+            Progress::ToProvider(url) => {
+                Ok(PageResponse::Redirect(url.into()).on_repeat(OnRepeat::RunAgain))
+            }
             Progress::ToStep { page, attempt, failure } => {
                 Ok(PageResponse::Redirect(self.step_url(page, &attempt, failure)))
             }
@@ -109,7 +116,11 @@ impl<'r> Redirector<'r> {
                         &finished.recovery_codes,
                         &self.link_to(&finished.destination),
                     )),
-                    Destination::App(to) => self.deliver(&finished.signed_in, to).await,
+                    Destination::App(to) => {
+                        let response = self.deliver(&finished.signed_in, to).await?;
+                        Ok(response
+                            .on_repeat(OnRepeat::RedirectTo(self.link_to(&finished.destination))))
+                    }
                     other => Ok(PageResponse::Redirect(self.link_to(other))),
                 }
             }

@@ -13,6 +13,7 @@ use rocket::http::{Cookie, Header, Method};
 use rocket::local::asynchronous::{Client, LocalRequest, LocalResponse};
 
 use super::limits;
+use crate::web::request::keep_sent_form;
 
 type Response = hyper::Response<Full<Bytes>>;
 
@@ -27,7 +28,9 @@ pub async fn respond(rocket: &Client, request: Request<Incoming>, peer: SocketAd
     let request = match (Method::from_hyp(&head.method), head.uri.path_and_query(), body) {
         // `Origin::parse` would refuse characters that browsers leave unencoded in a query.
         (Some(method), Some(uri), Ok(body)) => {
-            rocket.req(method, Origin::new(uri.path(), uri.query())).body(body)
+            let request = rocket.req(method, Origin::new(uri.path(), uri.query()));
+            keep_sent_form(request.inner(), &body);
+            request.body(body)
         }
         _ => rocket.get(Malformed(head.uri.path())),
     };
