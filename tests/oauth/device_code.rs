@@ -25,7 +25,7 @@ async fn a_device_code_is_pending_until_its_user_code_is_approved() {
     world.clock.advance(5 * SECOND);
     tv.poll(&codes).await.expect_oauth_error(400, "authorization_pending");
     assert_has(&prompt_page.click("Allow").await.text(), "Your device is signed in");
-    prompt_page.click("Don’t allow").await.expect(400);
+    assert_has(&prompt_page.click("Don’t allow").await.text(), "Your device is signed in");
 
     world.app("server").poll(&codes).await.expect_oauth_error(400, "invalid_grant");
     let mut responses = join_all((0..8).map(|_| tv.poll(&codes))).await;

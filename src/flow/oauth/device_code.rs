@@ -47,8 +47,22 @@ struct PendingDevice {
 
 #[derive(Serialize, Deserialize)]
 enum DeviceDecision {
+    /// The user has allowed the device, and their consent is being stored.
+    Saving,
     Denied,
     Allowed(AccountVersion, Authentication),
+}
+
+/// How a user answered a device's request.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum DeviceAnswer {
+    Allowed,
+    Denied,
+}
+
+fn answer_key(typed: &str, me: &SignedIn) -> String {
+    format!("device-answer:{}:{}", me.user.key.0, user_code_key(typed))
 }
 
 fn device_key(code: &str) -> String {
@@ -133,37 +147,68 @@ impl DeviceFlow {
         self.consents.consent_prompt(app, &pending.scope, me).await
     }
 
+    /// Returns this user's own answer to the code, so that Back or a reload can show it again.
+    pub async fn earlier_answer(&self, typed: &str, me: &SignedIn) -> Result<Option<DeviceAnswer>> {
+        self.state.get_json(&answer_key(typed, me)).await
+    }
+
     pub async fn decide_device(
         &self,
         typed: &str,
-        allows: bool,
+        answer: DeviceAnswer,
         me: &SignedIn,
         client: &ClientInfo,
     ) -> Result<()> {
-        let (key, mut pending, stored) = self.by_user_code(typed, me).await?;
-        let app = &*self.apps.get(&pending.app).await?;
-        let scope = &pending.scope;
-        let mut decision = DeviceDecision::Denied;
-        if allows {
-            self.tokens.require_access(me, app, &scope.names).await?;
-            self.store
-                .write(|tx| async move {
-                    self.sessions.lock_live(&tx, &me.session).await?;
-                    add_consent(&tx, me, app, scope, &client.actor()).await?;
-                    tx.record(
-                        Some(me.user.key),
-                        &Event::DeviceAllowed { app: app.id.clone() },
-                        &client.actor(),
-                    )
-                    .await
-                })
-                .await?;
-            decision =
-                DeviceDecision::Allowed((&me.user).into(), me.session.authentication.clone());
+        let (key, mut pending, undecided) = self.by_user_code(typed, me).await?;
+        match answer {
+            DeviceAnswer::Allowed => {
+                self.allow_device(&key, pending, &undecided, me, client).await?
+            }
+            DeviceAnswer::Denied => {
+                pending.decision = Some(DeviceDecision::Denied);
+                self.replace_pending(&key, &undecided, &pending).await?;
+            }
         }
-        pending.decision = Some(decision);
-        let is_first = self.state.swap(&key, &stored, &encode(&pending)?).await?;
-        if is_first { Ok(()) } else { Err(ErrorCode::UnknownDeviceCode.into()) }
+        self.state.put_json(&answer_key(typed, me), &answer, LIFETIME).await
+    }
+
+    /// Returns the new stored value. Fails if another answer came first.
+    async fn replace_pending(
+        &self,
+        key: &str,
+        stored: &[u8],
+        pending: &PendingDevice,
+    ) -> Result<Vec<u8>> {
+        let encoded = encode(pending)?;
+        let is_first = self.state.swap(key, stored, &encoded).await?;
+        if is_first { Ok(encoded) } else { Err(ErrorCode::UnknownDeviceCode.into()) }
+    }
+
+    /// The request is reserved before the consent is stored, so that an answer that loses a race leaves
+    /// no consent. The device gets its tokens only afterwards.
+    async fn allow_device(
+        &self,
+        key: &str,
+        mut pending: PendingDevice,
+        undecided: &[u8],
+        me: &SignedIn,
+        client: &ClientInfo,
+    ) -> Result<()> {
+        let app = &*self.apps.get(&pending.app).await?;
+        let scope = &pending.scope.clone();
+        self.tokens.require_access(me, app, &scope.names).await?;
+        pending.decision = Some(DeviceDecision::Saving);
+        let reserved = self.replace_pending(key, undecided, &pending).await?;
+        let saving = self.store.write(|tx| async move {
+            self.sessions.lock_live(&tx, &me.session).await?;
+            add_consent(&tx, me, app, scope, &client.actor()).await?;
+            let event = Event::DeviceAllowed { app: app.id.clone() };
+            tx.record(Some(me.user.key), &event, &client.actor()).await
+        });
+        let saved = saving.await;
+        let allowed = DeviceDecision::Allowed((&me.user).into(), me.session.authentication.clone());
+        pending.decision = saved.is_ok().then_some(allowed);
+        self.replace_pending(key, &reserved, &pending).await.and(saved)
     }
 
     async fn pending_error(&self, key: &str) -> Result<Error> {
@@ -194,7 +239,7 @@ impl DeviceFlow {
             _ if self.store.now() >= pending.expires => {
                 return Err(OAuthErrorCode::ExpiredToken.because("start again"));
             }
-            None => return Err(self.pending_error(&key).await?),
+            None | Some(DeviceDecision::Saving) => return Err(self.pending_error(&key).await?),
             Some(DeviceDecision::Denied) => {
                 return Err(OAuthErrorCode::AccessDenied.because("the user said no"));
             }

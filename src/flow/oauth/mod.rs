@@ -29,7 +29,7 @@ pub use self::backchannel_logout::LogoutSender;
 pub use self::client_authentication::{AppCaller, BasicCredentials, ClientAuthenticator};
 pub use self::client_credentials::ClientCredentialsGrant;
 pub use self::consent::{ConnectedApp, Consents};
-pub use self::device_code::DeviceFlow;
+pub use self::device_code::{DeviceAnswer, DeviceFlow};
 pub use self::grants::{Grants, TokenSet};
 pub use self::introspection::IntrospectionEndpoint;
 pub use self::logout::{LogoutEndpoint, LogoutOutcome};

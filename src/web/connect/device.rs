@@ -9,8 +9,8 @@ use serde_json::json;
 use crate::domain::signin::Destination;
 use crate::domain::{ClientInfo, Error, ErrorCode, Result};
 use crate::flow::SignedIn;
-use crate::flow::oauth::DeviceFlow;
-use crate::web::request::{Form, Params};
+use crate::flow::oauth::{DeviceAnswer, DeviceFlow};
+use crate::web::request::{Form, Params, ReturnTo};
 use crate::web::response::{PageResponse, Redirector};
 
 pub fn routes() -> Vec<Route> {
@@ -21,9 +21,16 @@ fn code_form(typed: &str) -> PageResponse {
     PageResponse::page("device", json!({ "typed": typed, "asking": null, "outcome": null }))
 }
 
+fn outcome_page(answer: DeviceAnswer) -> PageResponse {
+    PageResponse::page("device", json!({ "outcome": answer, "asking": null }))
+}
+
+fn page_for_code(typed: &str, redirector: &Redirector<'_>) -> Destination {
+    Destination::Url(redirector.site.url.with_query("/device", &[("user_code", typed)]))
+}
+
 fn failed(error: Error, typed: &str, redirector: &Redirector<'_>) -> Result<PageResponse> {
-    let back_here =
-        Destination::Url(redirector.site.url.with_query("/device", &[("user_code", typed)]));
+    let back_here = page_for_code(typed, redirector);
     match error {
         Error::Refused(ErrorCode::SecondFactorRequired) => Ok(redirector.to_step_up(&back_here)),
         Error::NeedsProvider(provider) => Ok(redirector.to_provider(&provider, &back_here)),
@@ -37,11 +44,15 @@ async fn ask(
     redirector: &Redirector<'_>,
     device_flow: &DeviceFlow,
 ) -> Result<PageResponse> {
+    if let Some(answer) = device_flow.earlier_answer(typed, me).await? {
+        return Ok(outcome_page(answer));
+    }
     match device_flow.device_consent_prompt(typed, me).await {
-        Ok(consent_prompt) => Ok(PageResponse::page(
-            "device",
-            json!({ "typed": typed.to_uppercase(), "asking": consent_prompt, "outcome": null }),
-        )),
+        Ok(consent_prompt) => {
+            let query = ReturnTo::to(page_for_code(typed, redirector)).query();
+            let variables = json!({ "typed": typed.to_uppercase(), "asking": consent_prompt, "outcome": null, "query": query });
+            Ok(PageResponse::page("device", variables))
+        }
         Err(error) => failed(error, typed, redirector),
     }
 }
@@ -70,14 +81,14 @@ async fn respond(
     device_flow: &State<Arc<DeviceFlow>>,
 ) -> Result<PageResponse> {
     let typed = form.text_or_empty("code")?;
-    let allows = match form.text("action")? {
-        Some("allow") => true,
-        Some("deny") => false,
+    let is_answered = device_flow.earlier_answer(typed, &me).await?.is_some();
+    let answer = match form.text("action")? {
+        Some("allow") if !is_answered => DeviceAnswer::Allowed,
+        Some("deny") if !is_answered => DeviceAnswer::Denied,
         _ => return ask(typed, &me, &redirector, device_flow).await,
     };
-    let outcome = if allows { "allowed" } else { "denied" };
-    match device_flow.decide_device(typed, allows, &me, &client).await {
-        Ok(()) => Ok(PageResponse::page("device", json!({ "outcome": outcome }))),
+    match device_flow.decide_device(typed, answer, &me, &client).await {
+        Ok(()) => Ok(outcome_page(answer)),
         Err(error) => failed(error, typed, &redirector),
     }
 }
