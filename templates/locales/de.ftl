@@ -326,6 +326,7 @@ notice-email_removed = Die Adresse wurde entfernt.
 notice-email_sent = Wir haben einen Link an diese Adresse gesendet. Öffnen Sie ihn, um den Vorgang abzuschließen.
 notice-factor_added = Hinzugefügt.
 notice-factor_removed = Entfernt. Sie wurden überall sonst abgemeldet.
+notice-page_outdated = Das war bereits entfernt oder ersetzt, daher wurde nichts geändert. So sieht Ihr Konto jetzt aus.
 notice-password_removed = Ihr Passwort wurde entfernt.
 notice-password_set = Ihr Passwort wurde gespeichert.
 notice-saved = Gespeichert.
@@ -458,6 +459,7 @@ error-wrong_code = Der Code ist falsch oder wurde bereits verwendet. Versuchen S
 error-wrong_password = Das Passwort ist falsch. Versuchen Sie es erneut oder wählen Sie eine andere Methode.
 
 invalid-control_character = Verwenden Sie nur reinen Text.
+invalid-changed_meanwhile = Das wurde an anderer Stelle geändert, nachdem Sie die Seite geöffnet haben. Speichern Sie erneut, um diese Änderung durch Ihre zu ersetzen.
 invalid-domain = Diese Website akzeptiert nur Adressen bestimmter Domains. Verwenden Sie Ihre geschäftliche Adresse.
 invalid-email = Geben Sie eine E-Mail-Adresse ein, zum Beispiel name@example.com.
 invalid-id_token = Das ist kein ID-Token, das für diese App ausgestellt wurde.

@@ -336,6 +336,7 @@ notice-email_removed = The address is removed.
 notice-email_sent = We’ve sent a link to that address. Open it to finish.
 notice-factor_added = It is added.
 notice-factor_removed = It is removed, and you are signed out everywhere else.
+notice-page_outdated = That had already been removed or replaced, so nothing was changed. This is how your account is now.
 notice-password_removed = Your password is removed.
 notice-password_set = Your password is saved.
 notice-saved = Saved.
@@ -476,6 +477,7 @@ error-wrong_password = That password is not right. Try again, or choose another 
 ## What is wrong with one field
 
 invalid-control_character = Use plain text only.
+invalid-changed_meanwhile = This was changed elsewhere after you opened the page. Save again to replace that change with yours.
 invalid-domain = This site takes addresses from some domains only. Use your work address.
 invalid-email = Enter an email address, like name@example.com.
 invalid-id_token = This is not an ID token that was given to this app.

@@ -326,6 +326,7 @@ notice-email_removed = Se ha quitado el correo.
 notice-email_sent = Hemos enviado un enlace a ese correo. Ábrelo para terminar.
 notice-factor_added = Se ha añadido.
 notice-factor_removed = Se ha quitado y se han cerrado tus demás sesiones.
+notice-page_outdated = Eso ya se había quitado o sustituido, así que no ha cambiado nada. Así está tu cuenta ahora.
 notice-password_removed = Se ha quitado tu contraseña.
 notice-password_set = Se ha guardado tu contraseña.
 notice-saved = Cambios guardados.
@@ -458,6 +459,7 @@ error-wrong_code = El código es incorrecto o ya se usó. Vuelve a intentarlo co
 error-wrong_password = La contraseña es incorrecta. Vuelve a intentarlo o elige otra forma.
 
 invalid-control_character = Usa solo texto sin formato.
+invalid-changed_meanwhile = Esto se cambió en otro lugar después de que abrieras la página. Guarda de nuevo para sustituir ese cambio por el tuyo.
 invalid-domain = Este sitio solo acepta correos de ciertos dominios. Usa tu correo del trabajo.
 invalid-email = Escribe una dirección de correo, como nombre@example.com.
 invalid-id_token = No es un token de ID emitido para esta app.

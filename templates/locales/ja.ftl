@@ -317,6 +317,7 @@ notice-email_removed = メールアドレスを削除しました。
 notice-email_sent = そのアドレスにリンクを送信しました。リンクを開いて完了してください。
 notice-factor_added = 追加しました。
 notice-factor_removed = 削除しました。ほかのすべてのデバイスからログアウトしました。
+notice-page_outdated = すでに削除または置き換えられていたため、何も変更していません。現在のアカウントの状態を表示しています。
 notice-password_removed = パスワードを削除しました。
 notice-password_set = パスワードを保存しました。
 notice-saved = 保存しました。
@@ -449,6 +450,7 @@ error-wrong_code = コードが正しくないか、使用済みです。最新�
 error-wrong_password = パスワードが正しくありません。もう一度試すか、別の方法を選んでください。
 
 invalid-control_character = 通常の文字のみで入力してください。
+invalid-changed_meanwhile = このページを開いた後に、別の場所で変更されています。その変更を上書きするには、もう一度保存してください。
 invalid-domain = このサイトでは、特定のドメインのアドレスのみ使えます。会社のメールアドレスを入力してください。
 invalid-email = name@example.com のような形式でメールアドレスを入力してください。
 invalid-id_token = このアプリに発行されたIDトークンではありません。

@@ -317,6 +317,7 @@ notice-email_removed = 이메일 주소가 삭제되었습니다.
 notice-email_sent = 해당 주소로 링크를 보냈습니다. 링크를 열어 완료하세요.
 notice-factor_added = 추가되었습니다.
 notice-factor_removed = 삭제되었으며, 다른 모든 기기에서 로그아웃되었습니다.
+notice-page_outdated = 이미 삭제되었거나 교체되어 아무것도 변경하지 않았습니다. 현재 계정 상태를 표시합니다.
 notice-password_removed = 비밀번호가 삭제되었습니다.
 notice-password_set = 비밀번호가 저장되었습니다.
 notice-saved = 저장되었습니다.
@@ -449,6 +450,7 @@ error-wrong_code = 코드가 올바르지 않거나 이미 사용되었습니다
 error-wrong_password = 비밀번호가 올바르지 않습니다. 다시 시도하거나 다른 방법을 선택하세요.
 
 invalid-control_character = 일반 텍스트만 입력하세요.
+invalid-changed_meanwhile = 이 페이지를 연 뒤에 다른 곳에서 변경되었습니다. 그 변경을 덮어쓰려면 다시 저장하세요.
 invalid-domain = 이 사이트에서는 일부 도메인의 주소만 사용할 수 있습니다. 회사 이메일을 입력하세요.
 invalid-email = name@example.com 형식의 이메일 주소를 입력하세요.
 invalid-id_token = 이 앱에 발급된 ID 토큰이 아닙니다.

@@ -6,8 +6,7 @@ use anyhow::anyhow;
 use serde_json::json;
 
 use super::arguments::{Command, Confirmation, NamedUser, OutputFormat};
-use super::printing;
-use super::printing::show;
+use super::printing::{self, show};
 use crate::cli::error::UsageError;
 use crate::cli::output::{confirm, print, print_json, print_stderr};
 use crate::cli::services::AdminServices;
@@ -157,7 +156,7 @@ async fn delete(
     confirmation: &Confirmation,
 ) -> anyhow::Result<()> {
     find(admin, user).await?;
-    let account = admin.directory.user_to_delete(user).await?;
+    let account = admin.directory.account_by_own_name(user).await?;
     confirm(&format!("Delete {} for good?", account.display_name()), confirmation.yes)?;
     admin.user_admin.delete_user(account.user.key, &Actor::Command).await?;
     if format.json {

@@ -100,10 +100,18 @@ impl AppAdmin {
         Ok(AppView { secret, ..self.app(&app.id).await? })
     }
 
-    pub async fn change_app(&self, id: &str, form: &AppForm, actor: &Actor) -> Result<AppView> {
+    /// `change` gets the app's settings under its lock, so that it cannot undo a concurrent change.
+    pub async fn change_app(
+        &self,
+        id: &str,
+        change: &(impl Fn(AppForm) -> Result<AppForm> + Sync),
+        actor: &Actor,
+    ) -> Result<AppView> {
         self.store
             .write(|tx| async move {
-                let app = StoredApp { form: form.clone(), ..self.stored(&tx, id).await? };
+                tx.lock_app(id).await?;
+                let mut app = self.stored(&tx, id).await?;
+                app.form = change(app.form)?;
                 tx.save_app(&app, &self.apps.build(&app)?).await?;
                 tx.record(None, &Event::AppUpdated { app: app.id }, actor).await
             })

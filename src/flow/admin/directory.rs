@@ -112,9 +112,9 @@ impl UserDirectory {
             .collect())
     }
 
-    /// Finds the user to delete, but refuses the id of a merged account. An app that deletes the old id
-    /// after a merge must not delete the surviving account.
-    pub async fn user_to_delete(&self, name: &str) -> Result<Account> {
+    /// Finds a user, but refuses the id of a merged account. An app that deletes the old id after a merge,
+    /// or a page that was opened before it, must not act on the surviving account.
+    pub async fn account_by_own_name(&self, name: &str) -> Result<Account> {
         let account = self.account(name).await?;
         if account.aliases.iter().any(|alias| alias == name) {
             Err(ErrorCode::MergedAway.into())

@@ -202,7 +202,7 @@ pub struct Approval {
 
 /// An app's settings. A field that is left out is unchanged or, in a new app, has the same default
 /// as in `braid.toml`.
-#[derive(Deserialize, ToSchema)]
+#[derive(Clone, Deserialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct AppChange {
     name: Option<String>,

@@ -11,8 +11,7 @@ use crate::domain::{ClientInfo, Result};
 use crate::flow::oauth::{LogoutEndpoint, LogoutOutcome};
 use crate::support::Secret;
 use crate::web::context::{Site, managed};
-use crate::web::request;
-use crate::web::request::{Form, OAuthForm, request_guard};
+use crate::web::request::{self, ActingSession, Form, OAuthForm, request_guard};
 use crate::web::response::{AppResponse, PageResponse};
 
 const PARAMETERS: [&str; 4] = ["id_token_hint", "client_id", "post_logout_redirect_uri", "state"];
@@ -69,7 +68,7 @@ impl Endpoint<'_> {
 }
 
 #[get("/connect/logout")]
-async fn logout(endpoint: Endpoint<'_>) -> Result<PageResponse> {
+async fn logout(_session: ActingSession, endpoint: Endpoint<'_>) -> Result<PageResponse> {
     endpoint.respond(false).await
 }
 
@@ -82,6 +81,10 @@ fn posted(form: OAuthForm, site: &State<Site>) -> PageResponse {
 }
 
 #[post("/connect/logout/confirm", data = "<_form>")]
-async fn confirmed(_form: Form, endpoint: Endpoint<'_>) -> Result<PageResponse> {
+async fn confirmed(
+    _form: Form,
+    _session: ActingSession,
+    endpoint: Endpoint<'_>,
+) -> Result<PageResponse> {
     endpoint.respond(true).await
 }

@@ -17,6 +17,9 @@ use crate::web::context::{Site, managed};
 /// The session of a browser that is visiting a page.
 pub struct PageSession(pub Option<SignedIn>);
 
+/// Ties a route's forms to the signed-in user, but lets the route run if there is none.
+pub struct ActingSession;
+
 async fn by_cookie(request: &Request<'_>) -> Result<Option<SignedIn>> {
     let cookie = managed::<Site>(request)?.session_cookie(request.cookies());
     managed::<Sessions>(request)?.by_cookie(cookie.as_ref()).await
@@ -46,6 +49,12 @@ request_guard!(SignedIn, |request| signed_in(request).await);
 
 request_guard!(PageSession, |request| by_cookie(request).await.map(PageSession));
 
+request_guard!(ActingSession, |request| {
+    if let Some(me) = by_cookie(request).await? {
+        set_acting_user(request, &me.user);
+    }
+    Ok(ActingSession)
+});
 request_guard!(CookieSession, |request| cookie_session(request).await);
 
 request_guard!(ApiUser, |request| api_user(request).await);

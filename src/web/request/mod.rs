@@ -6,6 +6,7 @@
 mod authorization;
 mod body;
 mod caller;
+mod edits;
 mod form_token;
 pub mod guard;
 mod language;
@@ -18,7 +19,7 @@ mod visitor;
 
 pub use self::authorization::{BearerToken, bearer_token};
 pub use self::body::{ClientForm, ForeignForm, Form, JsonBody, OAuthForm, OptionalJsonBody};
-pub use self::caller::{PageSession, api_user, signed_in};
+pub use self::caller::{ActingSession, PageSession, api_user, signed_in};
 pub use self::form_token::{form_token, has_acting_user};
 pub use self::guard::check_size;
 pub(in crate::web) use self::guard::{MAX_BODY_BYTES, request_guard};

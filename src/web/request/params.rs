@@ -11,7 +11,7 @@ const MAX_NAMED_FIELDS: usize = 20;
 
 /// The named values of a query, form or JSON object. Names match in any letter case. As a request
 /// guard, it holds the query.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Params(Vec<(String, Value)>);
 
 request_guard!(Params, |request| Ok(Params::of_query(request)));
@@ -48,6 +48,14 @@ impl Params {
             Ok(Value::Object(fields)) => Ok(Self(fields.into_iter().collect())),
             _ => Err(Error::invalid("body", "json_object")),
         }
+    }
+
+    pub(in crate::web) fn remove(&mut self, name: &str) {
+        self.0.retain(|(given, _)| !given.eq_ignore_ascii_case(name));
+    }
+
+    pub(in crate::web) fn add(&mut self, name: &str, text: String) {
+        self.0.push((name.to_owned(), text.into()));
     }
 
     /// Refuses a repeated name, since two parsers might each pick a different value.

@@ -1,6 +1,7 @@
 //! The requests that pages and JSON routes share.
 
 use serde::{Deserialize, Deserializer};
+use serde_json::{Value, json};
 use utoipa::ToSchema;
 
 use super::params::Params;
@@ -57,6 +58,19 @@ pub struct ProfileFields {
     /// The postal address.
     #[serde(default, deserialize_with = "null_as_empty")]
     address: Option<String>,
+}
+
+impl ProfileFields {
+    /// Returns the values that a profile form shows, by field name.
+    pub fn shown(details: &Details) -> Value {
+        json!({
+            "username": details.username,
+            "name": details.name,
+            "nickname": details.nickname,
+            "phoneNumber": details.phone,
+            "address": details.postal_address,
+        })
+    }
 }
 
 pub fn null_as_empty<'de, D: Deserializer<'de>>(

@@ -94,6 +94,13 @@ impl Tx {
         self.add_origins(built).await
     }
 
+    pub async fn lock_app(&self, id: &str) -> Result<()> {
+        if text::is_identifier(id) {
+            Entity::find_by_id(id).lock_exclusive().one(&self.db()).await?;
+        }
+        Ok(())
+    }
+
     async fn add_origins(&self, app: &App) -> Result<()> {
         let row = |origin: String| app_origin::ActiveModel {
             origin: Set(origin),

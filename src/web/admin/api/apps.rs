@@ -62,10 +62,8 @@ async fn change_app(
     body: JsonBody<AppChange>,
     app_admin: &State<Arc<AppAdmin>>,
 ) -> Result<Json<AppView>> {
-    app_admin
-        .change_app(app, &body.0.applied_to(app_admin.app(app).await?.form), &admin.actor)
-        .await
-        .map(Json)
+    let change = |current| Ok(body.0.clone().applied_to(current));
+    app_admin.change_app(app, &change, &admin.actor).await.map(Json)
 }
 
 /// Replace an app's secret

@@ -126,7 +126,7 @@ async fn remove_user(
     user_admin: &State<Arc<UserAdmin>>,
 ) -> Result<Status> {
     user_admin
-        .delete_user(directory.user_to_delete(id).await?.user.key, &admin.actor)
+        .delete_user(directory.account_by_own_name(id).await?.user.key, &admin.actor)
         .await
         .map(|()| Status::NoContent)
 }

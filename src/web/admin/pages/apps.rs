@@ -1,7 +1,7 @@
 use std::sync::Arc;
 
 use rocket::{Route, State, get, post, routes};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::guard::AdminPage;
 use crate::domain::Result;
@@ -28,10 +28,17 @@ async fn list_page(
     .await
 }
 
+/// Returns the values that an app's form shows, by field name.
+fn shown(form: &AppForm) -> Value {
+    let mut shown = json!(form);
+    shown["delivery"] = json!(form.delivery);
+    shown
+}
+
 async fn app_page(admin: &AdminPage<'_>, app: AppView, typed: &Params) -> Result<PageResponse> {
-    admin
-        .page("admin/app", typed, json!({ "app": app, "issuer": admin.site.url.to_string() }))
-        .await
+    let shown = shown(&app.form).to_string();
+    let issuer = admin.site.url.to_string();
+    admin.page("admin/app", typed, json!({ "app": app, "shown": shown, "issuer": issuer })).await
 }
 
 #[get("/admin/apps")]
@@ -39,8 +46,7 @@ async fn list(admin: AdminPage<'_>, app_admin: &State<Arc<AppAdmin>>) -> Result<
     list_page(&admin, &Params::default(), app_admin).await
 }
 
-/// Responds with the new app's page and not a redirect, because the app's secret must not be put in
-/// a URL.
+/// Responds with the new app's page, because its own URL cannot show the secret.
 #[post("/admin/apps", data = "<form>")]
 async fn add(
     admin: AdminPage<'_>,
@@ -62,6 +68,24 @@ async fn show(
     app_page(&admin, app_admin.app(id).await?, &Params::default()).await
 }
 
+async fn save(
+    id: &str,
+    admin: &AdminPage<'_>,
+    form: &Params,
+    app_admin: &AppAdmin,
+) -> Result<PageResponse> {
+    let change = |current: AppForm| {
+        let edit = form.edit(&shown(&current))?;
+        Ok(edit.without_conflicts()?.parse::<AppChange>()?.applied_to(current))
+    };
+    let Err(error) = app_admin.change_app(id, &change, &admin.caller.actor).await else {
+        return Ok(admin.done(&["apps", id], "saved"));
+    };
+    let app = app_admin.app(id).await?;
+    let typed = form.edit(&shown(&app.form))?.changes;
+    app_page(admin, app, &typed).await?.with_refusal(error)
+}
+
 #[post("/admin/apps/<id>", data = "<form>")]
 async fn act(
     id: &str,
@@ -78,10 +102,7 @@ async fn act(
         Some("delete") => {
             app_admin.delete_app(id, by).await.map(|()| admin.done(&["apps"], "deleted"))
         }
-        _ => app_admin
-            .change_app(id, &form.parse::<AppChange>()?.applied_to(AppForm::default()), by)
-            .await
-            .map(|_| admin.done(&["apps", id], "saved")),
+        _ => return save(id, &admin, &form, app_admin).await,
     };
     match done {
         Err(error) => app_page(&admin, app_admin.app(id).await?, &form).await?.with_refusal(error),

@@ -4,8 +4,8 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use super::guard::{AdminPage, results_page};
-use crate::domain::Result;
 use crate::domain::users::{Account, MergePair};
+use crate::domain::{ErrorCode, Result};
 use crate::flow::admin::MergeAdmin;
 use crate::web::pages::merge_variables;
 use crate::web::request::{Form, Params};
@@ -41,9 +41,18 @@ async fn merge(
     form: Form,
     merge_admin: &State<Arc<MergeAdmin>>,
 ) -> Result<PageResponse> {
-    match async { merge_admin.merge(&pair(&form, merge_admin).await?, &admin.caller.actor).await }
-        .await
-    {
+    let merging = async {
+        let pair = pair(&form, merge_admin).await?;
+        // The preview named both by id. An id that was merged away since leads to a third account.
+        for (field, account) in [("loser", &pair.loser), ("winner", &pair.winner)] {
+            let named = form.text_or_empty(field)?;
+            if account.aliases.iter().any(|alias| alias == named) {
+                return Err(ErrorCode::MergedAway.into());
+            }
+        }
+        merge_admin.merge(&pair, &admin.caller.actor).await
+    };
+    match merging.await {
         Ok(winner) => Ok(admin.done(&["users", &winner.user.id], "merged")),
         Err(error) => {
             admin.page("admin/merge", &form, json!({ "found": null })).await?.with_refusal(error)

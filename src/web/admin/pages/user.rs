@@ -14,7 +14,7 @@ use crate::flow::admin::{
     AuditLog, MergeAdmin, UserAdmin, UserChange, UserChanges, UserDirectory, UserSupport,
 };
 use crate::web::admin::requests::UserChangeRequest;
-use crate::web::request::{Form, Params};
+use crate::web::request::{Form, Params, ProfileFields};
 use crate::web::response::PageResponse;
 use crate::web::user_agent;
 
@@ -51,6 +51,7 @@ async fn page(
         .map(|(name, value)| json!({ "name": name, "json": value.to_string() }));
     let identities: Value = identities.collect();
     let claims: Value = claims.collect();
+    let shown = ProfileFields::shown(&account.user.details).to_string();
     let user = directory.detail(account).await?;
     let devices =
         user.sessions.iter().map(|session| user_agent::describe(session.user_agent.as_deref()));
@@ -60,6 +61,7 @@ async fn page(
         "claims": claims,
         "events": timeline(events),
         "link": link,
+        "shown": shown,
         "user": user,
     });
     admin.page("admin/user", typed, variables).await
@@ -144,12 +146,21 @@ async fn act(
     sessions: &State<Sessions>,
     audit_log: &State<Arc<AuditLog>>,
 ) -> Result<PageResponse> {
-    let account = directory.account(id).await?;
+    let account = directory.account_by_own_name(id).await?;
+    let edit = form.edit(&ProfileFields::shown(&account.user.details))?;
+    let form = match edit.without_conflicts() {
+        Ok(changes) => changes,
+        Err(conflict) => {
+            return page(&admin, account, &edit.changes, None, directory, audit_log)
+                .await?
+                .with_refusal(conflict);
+        }
+    };
     let failure = match form.text("action")? {
         Some("login-link") => {
             match user_support.login_link(account.user.key, false, &admin.caller.actor).await {
                 Ok(url) => {
-                    return page(&admin, account, &form, Some(url), directory, audit_log).await;
+                    return page(&admin, account, form, Some(url), directory, audit_log).await;
                 }
                 Err(error) => error,
             }
@@ -157,7 +168,7 @@ async fn act(
         _ => match perform_action(
             &admin,
             &account,
-            &form,
+            form,
             user_support,
             user_changes,
             merge_admin,
@@ -169,7 +180,7 @@ async fn act(
             Err(error) => error,
         },
     };
-    page(&admin, account, &form, None, directory, audit_log).await?.with_refusal(failure)
+    page(&admin, account, form, None, directory, audit_log).await?.with_refusal(failure)
 }
 
 async fn delete_page(admin: &AdminPage<'_>, account: &Account) -> Result<PageResponse> {
@@ -188,7 +199,7 @@ async fn show_delete(
     admin: AdminPage<'_>,
     directory: &State<Arc<UserDirectory>>,
 ) -> Result<PageResponse> {
-    delete_page(&admin, &directory.user_to_delete(id).await?).await
+    delete_page(&admin, &directory.account_by_own_name(id).await?).await
 }
 
 #[post("/admin/users/<id>/delete", data = "<_form>")]
@@ -199,7 +210,7 @@ async fn delete(
     directory: &State<Arc<UserDirectory>>,
     user_admin: &State<Arc<UserAdmin>>,
 ) -> Result<PageResponse> {
-    let account = directory.user_to_delete(id).await?;
+    let account = directory.account_by_own_name(id).await?;
     match user_admin.delete_user(account.user.key, &admin.caller.actor).await {
         Ok(()) => Ok(admin.done(&["users"], "deleted")),
         Err(error) => delete_page(&admin, &account).await?.with_refusal(error),

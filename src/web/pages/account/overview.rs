@@ -8,10 +8,10 @@ use rocket::{Route, State, get, routes};
 use serde_json::{Value, json};
 
 use super::guard::AccountPage;
-use crate::domain::Result;
 use crate::domain::audit::{Event, StoredEvent};
 use crate::domain::signin::Session;
 use crate::domain::users::{AccountView, EnrolledFactors, Identity, Passkey, TrustedBrowser};
+use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::account::Overview;
 use crate::flow::oauth::ConnectedApp;
 use crate::upstream::Connection;
@@ -182,7 +182,7 @@ async fn export(account_page: AccountPage<'_>) -> Result<WithHeader<Json<Value>>
     ))
 }
 
-const NOTICES: [&str; 12] = [
+const NOTICES: [&str; 13] = [
     "app_removed",
     "browser_forgotten",
     "disconnected",
@@ -191,6 +191,7 @@ const NOTICES: [&str; 12] = [
     "email_sent",
     "factor_added",
     "factor_removed",
+    "page_outdated",
     "password_removed",
     "password_set",
     "saved",
@@ -202,6 +203,10 @@ impl AccountPage<'_> {
     pub async fn after_action(&self, change: Result<()>, notice: &str) -> Result<PageResponse> {
         match change {
             Ok(()) => Ok(PageResponse::Redirect(self.url_with(notice))),
+            // What the page listed has been removed or replaced since, perhaps in another tab.
+            Err(Error::Refused(ErrorCode::NotFound)) => {
+                Ok(PageResponse::Redirect(self.url_with("page_outdated")))
+            }
             Err(error) => page(self, None).await?.with_problem(error),
         }
     }

@@ -8,27 +8,28 @@ use serde_json::json;
 
 use super::guard::AccountPage;
 use crate::domain::Result;
-use crate::domain::users::Details;
 use crate::flow::account::Profiles;
-use crate::web::pages::variables::typed;
-use crate::web::request::{Form, ProfileFields};
+use crate::web::request::{Form, Params, ProfileFields};
 use crate::web::response::PageResponse;
 
 pub fn routes() -> Vec<Route> {
     routes![show_profile, save_profile, show_delete, delete]
 }
 
+fn profile_page(changes: &Params, account_page: &AccountPage<'_>) -> PageResponse {
+    let shown = ProfileFields::shown(&account_page.me.user.details);
+    let mut typed = shown.clone();
+    for (name, value) in typed.as_object_mut().into_iter().flatten() {
+        if changes.has(name) {
+            *value = json!(changes.text_or_empty(name).unwrap_or_default());
+        }
+    }
+    PageResponse::page("profile", json!({ "typed": typed, "shown": shown.to_string() }))
+}
+
 #[get("/account/profile")]
 fn show_profile(account_page: AccountPage<'_>) -> PageResponse {
-    let Details { username, name, nickname, phone, postal_address } = account_page.me.user.details;
-    let typed = json!({
-        "username": username,
-        "name": name,
-        "nickname": nickname,
-        "phoneNumber": phone,
-        "address": postal_address,
-    });
-    PageResponse::page("profile", json!({ "typed": typed }))
+    profile_page(&Params::default(), &account_page)
 }
 
 #[post("/account/profile", data = "<form>")]
@@ -37,18 +38,16 @@ async fn save_profile(
     account_page: AccountPage<'_>,
     profiles: &State<Arc<Profiles>>,
 ) -> Result<PageResponse> {
-    let Err(error) = profiles
-        .update_profile(
-            &account_page.me,
-            &form.parse::<ProfileFields>()?.into(),
-            &account_page.visitor,
-        )
-        .await
-    else {
-        return Ok(PageResponse::Redirect(account_page.url_with("saved")));
+    let AccountPage { me, visitor, .. } = &account_page;
+    let edit = form.edit(&ProfileFields::shown(&me.user.details))?;
+    let saving = async {
+        let change = edit.without_conflicts()?.parse::<ProfileFields>()?.into();
+        profiles.update_profile(me, &change, visitor).await
     };
-    let typed = typed(&form, &["username", "name", "nickname", "phoneNumber", "address"]);
-    PageResponse::page("profile", json!({ "typed": typed })).with_problem(error)
+    match saving.await {
+        Ok(_) => Ok(PageResponse::Redirect(account_page.url_with("saved"))),
+        Err(error) => profile_page(&edit.changes, &account_page).with_problem(error),
+    }
 }
 
 #[get("/account/delete")]

@@ -72,12 +72,17 @@ async fn add_authenticator(
     }
 }
 
-#[post("/account/authenticator/remove", data = "<_form>")]
+#[post("/account/authenticator/remove", data = "<form>")]
 async fn remove_authenticator(
-    _form: Form,
+    form: Form,
     account_page: AccountPage<'_>,
     account_factors: &State<Arc<AccountFactors>>,
 ) -> Result<PageResponse> {
+    // A page from before the authenticator was replaced must not remove the new one.
+    let added = account_page.accounts.of(&account_page.me).await?.factors.authenticator_since;
+    if form.text("added")?.is_some_and(|shown| added.is_some_and(|at| at.to_string() != shown)) {
+        return Ok(PageResponse::Redirect(account_page.url_with("page_outdated")));
+    }
     let removed =
         account_factors.remove_authenticator(&account_page.me, &account_page.visitor).await;
     account_page.after_action(account_page.set_new_cookie(removed), "factor_removed").await

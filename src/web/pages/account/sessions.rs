@@ -5,7 +5,7 @@ use super::guard::AccountPage;
 use crate::domain::{ClientInfo, Result};
 use crate::flow::Sessions;
 use crate::web::context::Site;
-use crate::web::request::Form;
+use crate::web::request::{ActingSession, Form};
 use crate::web::response::PageResponse;
 
 pub fn routes() -> Vec<Route> {
@@ -15,6 +15,7 @@ pub fn routes() -> Vec<Route> {
 #[post("/account/logout", data = "<_form>")]
 async fn sign_out(
     _form: Form,
+    _session: ActingSession,
     client: ClientInfo,
     sessions: &State<Sessions>,
     site: &State<Site>,
