@@ -108,6 +108,7 @@ impl From<FieldError> for Error {
 pub enum ErrorCode {
     AccessDenied,
     AccountExists,
+    AlreadyFinished,
     AlreadyLinked,
     AppInSettings,
     NoMailbox,

@@ -108,6 +108,7 @@ confirm-ignore = Wenn Sie das nicht angefordert haben, schließen Sie diese Seit
 
 reset-title = Neues Passwort festlegen
 reset-lead = Es gilt für { $email }. Sie werden überall sonst abgemeldet.
+reset-not-saved = Ihr neues Passwort ist noch nicht gespeichert. Das geschieht, sobald Sie diesen Schritt abgeschlossen haben.
 reset-lead-proof = Im Konto mit { $email } wurde diese Adresse nie bestätigt, und es hat andere Anmeldemethoden. Als Nächstes können Sie nachweisen, dass es Ihnen gehört, oder ein eigenes erstellen.
 
 ask-email-title = E-Mail-Adresse bestätigen
@@ -318,6 +319,8 @@ session-end = Sitzung beenden
 delete-title = Konto löschen
 delete-lead = Das Konto { $who } wird mit seinen Adressen, seinen Anmeldemethoden und seinem Verlauf endgültig gelöscht. Das lässt sich nicht rückgängig machen.
 delete-submit = Endgültig löschen
+resume-title = Vorgang abschließen
+resume-lead = Sie sind wieder angemeldet. Das wurde noch nicht ausgeführt:
 
 notice-browser_forgotten = In dem Browser wird der zweite Schritt wieder abgefragt.
 notice-disconnected = Die Verknüpfung wurde getrennt, und Sie wurden überall sonst abgemeldet.
@@ -404,6 +407,7 @@ error-page-reference = Wenn Sie um Hilfe bitten, geben Sie Folgendes an:
 
 error-access_denied = Die Anmeldung wurde abgebrochen. Versuchen Sie es erneut oder wählen Sie eine andere Methode.
 error-account_exists = Es gibt bereits ein Konto mit dieser E-Mail-Adresse. Melden Sie sich wie bisher an und verknüpfen Sie die neue Methode dann auf Ihrer Kontoseite.
+error-already_finished = Dieser Vorgang war bereits abgeschlossen, daher wurde Ihre letzte Auswahl nicht verwendet. Fahren Sie so fort oder wählen Sie erneut.
 error-body_too_large = Das waren mehr als 64 KiB Daten. Versuchen Sie es mit weniger erneut.
 error-conflict = Das steht im Konflikt mit etwas, das bereits existiert. Es wurde nichts geändert.
 error-email_required = Bei dieser Anmeldung haben wir keine E-Mail-Adresse erhalten, die nachweislich Ihnen gehört. Wählen Sie eine andere Methode oder bitten Sie den Betreiber dieser Website um einen Anmeldelink.

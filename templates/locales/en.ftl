@@ -110,6 +110,7 @@ confirm-ignore = If you didn’t ask for this, close this page. Nothing will cha
 
 reset-title = Choose a new password
 reset-lead = This is for { $email }. You will be signed out everywhere else.
+reset-not-saved = Your new password is not saved yet. It will be once you have finished this step.
 reset-lead-proof = An account lists { $email } without having verified it, and has other ways to sign in. Next, show that this account is yours, or start a new one.
 
 ask-email-title = Confirm your email
@@ -328,6 +329,8 @@ session-end = End session
 delete-title = Delete account
 delete-lead = This deletes the account { $who } for good, with its addresses, ways to sign in and history. It cannot be undone.
 delete-submit = Delete it for good
+resume-title = Finish what you began
+resume-lead = You are signed in again. This has not been done yet:
 
 notice-browser_forgotten = That browser will be asked for the second step again.
 notice-disconnected = It is disconnected, and you are signed out everywhere else.
@@ -420,6 +423,7 @@ error-page-reference = If you ask for help, mention:
 
 error-access_denied = The sign-in was cancelled. You can try again, or choose another way.
 error-account_exists = There is already an account with that email address. Sign in the way you did before, then connect the new way from your account page.
+error-already_finished = That had already finished, so your last choice was not used. Continue as you are, or choose again.
 error-body_too_large = That was more than 64 KiB of data. Send less, and try again.
 error-conflict = That clashes with something that already exists, so nothing was changed.
 error-email_required = That sign-in gave us no email address that we can be sure is yours. Choose another way, or ask whoever runs this site for a sign-in link.

@@ -108,6 +108,7 @@ confirm-ignore = Si no lo pediste, cierra esta página. No cambiará nada.
 
 reset-title = Elige una nueva contraseña
 reset-lead = Es para { $email }. Se cerrarán tus demás sesiones.
+reset-not-saved = Tu nueva contraseña aún no está guardada. Se guardará cuando termines este paso.
 reset-lead-proof = La cuenta con { $email } nunca verificó ese correo y tiene otras formas de iniciar sesión. A continuación, podrás demostrar que es tuya o crear una propia.
 
 ask-email-title = Confirma tu correo
@@ -318,6 +319,8 @@ session-end = Cerrar esta sesión
 delete-title = Eliminar cuenta
 delete-lead = La cuenta { $who } se eliminará para siempre, junto con sus direcciones, sus formas de iniciar sesión y su historial. No se puede deshacer.
 delete-submit = Eliminar para siempre
+resume-title = Termina lo que empezaste
+resume-lead = Has vuelto a iniciar sesión. Esto aún no se ha hecho:
 
 notice-browser_forgotten = En ese navegador se volverá a pedir el segundo paso.
 notice-disconnected = Se ha desconectado y se han cerrado tus demás sesiones.
@@ -404,6 +407,7 @@ error-page-reference = Si pides ayuda, menciona:
 
 error-access_denied = Se canceló el inicio de sesión. Puedes volver a intentarlo o elegir otra forma.
 error-account_exists = Ya hay una cuenta con ese correo. Inicia sesión como lo hacías antes y conecta la nueva forma desde la página de tu cuenta.
+error-already_finished = Eso ya había terminado, así que no se usó tu última elección. Continúa así o vuelve a elegir.
 error-body_too_large = Se enviaron más de 64 KiB de datos. Vuelve a intentarlo con menos.
 error-conflict = Eso entra en conflicto con algo que ya existe, así que no se cambió nada.
 error-email_required = Ese inicio de sesión no nos dio un correo que podamos confirmar como tuyo. Elige otra forma o pide un enlace de inicio de sesión a quien gestiona este sitio.

@@ -108,6 +108,7 @@ confirm-ignore = 요청한 적이 없다면 이 페이지를 닫으세요. 아�
 
 reset-title = 새 비밀번호 설정
 reset-lead = { $email } 계정의 비밀번호를 설정합니다. 다른 모든 기기에서 로그아웃됩니다.
+reset-not-saved = 새 비밀번호는 아직 저장되지 않았습니다. 이 단계를 마치면 저장됩니다.
 reset-lead-proof = { $email } 주소가 등록된 계정은 이 주소를 인증한 적이 없고, 다른 로그인 방법이 있습니다. 다음 화면에서 본인 계정임을 확인하거나 새 계정을 만들 수 있습니다.
 
 ask-email-title = 이메일 인증
@@ -309,6 +310,8 @@ session-end = 세션 종료
 delete-title = 계정 삭제
 delete-lead = { $who } 계정과 계정의 이메일 주소, 로그인 방법, 활동 기록이 영구적으로 삭제됩니다. 삭제하면 되돌릴 수 없습니다.
 delete-submit = 영구 삭제
+resume-title = 하던 작업 마치기
+resume-lead = 다시 로그인했습니다. 다음 작업은 아직 실행되지 않았습니다.
 
 notice-browser_forgotten = 해당 브라우저에서는 다시 2단계 인증을 거쳐야 합니다.
 notice-disconnected = 연결이 해제되었으며, 다른 모든 기기에서 로그아웃되었습니다.
@@ -395,6 +398,7 @@ error-page-reference = 문의할 때 다음 정보를 알려 주세요:
 
 error-access_denied = 로그인이 취소되었습니다. 다시 시도하거나 다른 방법을 선택하세요.
 error-account_exists = 이 이메일 주소를 사용하는 계정이 이미 있습니다. 기존 방법으로 로그인한 다음, 계정 페이지에서 새 방법을 연결하세요.
+error-already_finished = 이미 완료된 절차여서 마지막 선택은 적용되지 않았습니다. 그대로 계속하거나 다시 선택하세요.
 error-body_too_large = 데이터가 64 KiB를 넘습니다. 크기를 줄여 다시 시도하세요.
 error-conflict = 이미 있는 항목과 충돌하여 아무것도 변경되지 않았습니다.
 error-email_required = 이 로그인 방법으로는 본인 소유임이 확인된 이메일 주소를 받지 못했습니다. 다른 방법을 선택하거나 사이트 운영자에게 로그인 링크를 요청하세요.

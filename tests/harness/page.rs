@@ -58,6 +58,14 @@ impl Page {
         self
     }
 
+    /// Asserts that this page offers to connect a provider again, and shows the message for this error code.
+    #[track_caller]
+    pub fn expect_connect_error(&self, code: &str) {
+        assert!(self.url.contains("/account/connect/"), "at {}", self.url);
+        assert_eq!(param(&self.url, "error").as_deref(), Some(code));
+        assert_eq!(self.select("[role=alert]").len(), 1);
+    }
+
     #[track_caller]
     pub fn expect_at(&self, route: &str) -> &Self {
         let path = self.url.split(['?', '#']).next().unwrap();

@@ -110,7 +110,7 @@ async fn changing_factors_needs_a_fresh_sign_in_with_the_factor() {
     }
     let again = forms[3].0.click(forms[3].1).await.click("Google").await.choose("Ada").await;
     let account = authenticator.give(again.expect_at(SECOND_FACTOR)).await;
-    assert_has(&account.click("Remove Authenticator app").await.text(), "Second step removed");
+    assert_has(&account.click("Remove: Authenticator app").await.text(), "Second step removed");
     world.mail("authenticator app was removed").await;
     assert_eq!((other.me().await, world.count("recovery_codes").await), (json!(null), 0));
     world.signed_in("google", "Ada").await;

@@ -37,7 +37,8 @@ async fn back_or_reload_on_the_callback_keeps_the_user_signed_in() {
     let callback = chooser.without_redirects().choose("Ada").await.location();
     let sub = browser.get(&callback).await.claims()["sub"].clone();
     assert_eq!(browser.get(&callback).await.claims()["sub"], sub);
-    assert_eq!(chooser.choose("Bruno").await.claims()["sub"], sub);
+    world.clock.advance(11 * MINUTE);
+    assert_eq!(chooser.click("Cancel").await.claims()["sub"], sub);
     assert_eq!((world.count("users").await, world.count("sessions").await), (1, 1));
 }
 

@@ -157,11 +157,11 @@ async fn disabled_accounts_do_not_merge_and_an_admins_only_by_an_admin() {
 
     let preview = ada.connect("github", "Bruno").await;
     admin.change(BRUNO, json!({ "addRoles": ["braid:admin"] })).await.expect(200);
-    preview.click("Merge, and keep").await.expect_login_error("merge_needs_admin");
-    bruno.connect("google", "Ada").await.expect_login_error("merge_needs_admin");
+    preview.click("Merge, and keep").await.expect_connect_error("merge_needs_admin");
+    bruno.connect("google", "Ada").await.expect_connect_error("merge_needs_admin");
 
     admin.change(BRUNO, json!({ "disabled": true })).await.expect(200);
-    ada.connect("github", "Bruno").await.expect_login_error("locked_out");
+    ada.connect("github", "Bruno").await.expect_connect_error("locked_out");
     admin.merge(ADA, BRUNO).await.expect_problem(409, "merge_disabled");
     admin.merge(BRUNO, ADA).await.expect_problem(409, "merge_disabled");
 

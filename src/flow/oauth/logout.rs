@@ -5,7 +5,7 @@ use derive_new::new;
 use crate::domain::oauth::{
     App, Delivery, LogoutRequest, MAX_STATE_BYTES, Parameters, RedirectTarget,
 };
-use crate::domain::{Actor, Error, ErrorCode, FieldError, Result};
+use crate::domain::{Actor, Error, ErrorCode, FieldError, Result, text};
 use crate::flow::apps::Apps;
 use crate::flow::sessions::Sessions;
 use crate::flow::tokens::{Bearer, IdTokenHint, Tokens};
@@ -17,6 +17,8 @@ pub enum LogoutOutcome {
     Confirm {
         who: String,
         request_error: Option<Error>,
+        /// Where someone who stays signed in can go back to the app.
+        back: Option<RedirectTarget>,
     },
     SignedOut(Option<RedirectTarget>),
 }
@@ -77,6 +79,25 @@ impl LogoutEndpoint {
         ))
     }
 
+    /// Returns the origin of the app that the request names, if that app is a website.
+    async fn front_page_of_app(&self, parameters: &Parameters) -> Result<Option<RedirectTarget>> {
+        let Ok(request) = parameters.parse_as::<LogoutRequest>() else { return Ok(None) };
+        let mut named = request.client_id;
+        if let (None, Some(hint)) = (&named, &request.id_token_hint) {
+            named = self.tokens.read_id_token(hint).await.map(|hint| hint.aud);
+        }
+        let Some(app) = self.apps.named_or_default(named.as_deref()).await? else {
+            return Ok(None);
+        };
+        let website = app.redirect_uris.iter().find_map(|uri| text::parse_web_url(uri));
+        Ok(website.map(|url| RedirectTarget {
+            app_name: app.name.clone(),
+            uri: url.origin().ascii_serialization(),
+            state: None,
+            delivery: Delivery::Query,
+        }))
+    }
+
     /// An invalid request is never redirected back to the app, but the user can still confirm and sign out.
     pub async fn logout(
         &self,
@@ -101,6 +122,10 @@ impl LogoutEndpoint {
                 return Ok(LogoutOutcome::Confirm {
                     who: reads.account(user).await?.display_name().to_owned(),
                     request_error,
+                    back: match post_logout_target {
+                        Some(target) => Some(target),
+                        None => self.front_page_of_app(parameters).await?,
+                    },
                 });
             }
             self.sessions.end(session.user, &session.sid, actor).await?;

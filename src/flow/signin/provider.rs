@@ -5,7 +5,8 @@ use std::sync::Arc;
 use derive_new::new;
 
 use super::attempts::{
-    Attempts, Progress, SignIn, SignInRequest, StepResult, UpstreamPurpose, UpstreamRequest,
+    Attempts, Progress, RequestedPurpose, SignIn, SignInRequest, StepResult, UpstreamPurpose,
+    UpstreamRequest,
 };
 use super::external_profile::ExternalProfiles;
 use super::posted_callback::PostedCallbacks;
@@ -43,7 +44,9 @@ impl ProviderSignIn {
         visitor: &Visitor,
     ) -> Result<Progress> {
         let options = AuthorizeOptions {
-            choose_account: start.reauthenticate || start.destination.wants_new_sign_in(),
+            choose_account: start.choose_account
+                || start.purpose == RequestedPurpose::Reauthenticate
+                || start.destination.wants_new_sign_in(),
             login_hint: start.login_hint.clone().or(start.destination.login_hint()),
             more_scopes: None,
         };
@@ -86,7 +89,11 @@ impl ProviderSignIn {
         self.sessions.require_fresh(me)?;
         self.signin.throttle(visitor).await?;
         let purpose = Purpose::Connect { user: me.user.key, sid: me.session.sid.clone() };
-        let mut attempt = self.signin.new_attempt(purpose, destination, visitor).await?;
+        let request = SignInRequest {
+            purpose: RequestedPurpose::connect(provider, more_scopes, me),
+            ..SignInRequest::to(destination)
+        };
+        let mut attempt = self.signin.new_attempt(purpose, request, visitor).await?;
         // Connecting is not a sign-in, so an app's demand for a second factor is enforced later,
         // when a token is issued.
         attempt.requires_factor = false;
@@ -133,7 +140,15 @@ impl ProviderSignIn {
     ) -> StepResult<Progress> {
         let Some(request) = self.attempts.take_upstream_request(state, &visitor.browser).await?
         else {
-            return Ok(self.signin.resume_ended_attempt(state, visitor).await?);
+            let resumed = self.signin.resume_ended_attempt(state, visitor).await?;
+            // A repeat of the first callback never gets here. So this one may be for another account, as
+            // when the person went back to the provider's page and chose again.
+            let has_cancelled = query.get("error")?.is_some();
+            return if has_cancelled {
+                Ok(resumed)
+            } else {
+                Err(ErrorCode::AlreadyFinished.into())
+            };
         };
         let callback = &self.posted_callbacks.callback_parameters(state, query).await?;
         let subject = self.subject_from_callback(provider, &request, callback, visitor);

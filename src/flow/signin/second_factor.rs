@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::attempts::{OpenAttempt, Progress, SignIn, StepResult};
+use super::attempts::{OpenAttempt, Progress, SignIn, SignInRequest, StepResult};
 use crate::domain::signin::{
     Attempt, AuthMethod, Destination, Purpose, Step, Subject, VerifiedFactor,
 };
@@ -97,7 +97,8 @@ impl SecondFactorStep {
         let purpose =
             Purpose::StepUp { sid: me.session.sid, signed_in_at: me.session.authentication.at };
         self.signin.throttle(visitor).await?;
-        let mut attempt = self.signin.new_attempt(purpose, destination, visitor).await?;
+        let mut attempt =
+            self.signin.new_attempt(purpose, SignInRequest::to(destination), visitor).await?;
         attempt.requires_factor = true;
         self.signin
             .advance(attempt.with_subject(Subject::Account((&me.user).into())).into(), visitor)

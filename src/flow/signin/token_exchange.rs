@@ -113,7 +113,10 @@ impl NativeSignIn {
         let parent =
             open.map(|open| open.attempt).filter(is_its_exchange).ok_or(ErrorCode::Expired)?;
         self.signin.throttle(visitor).await?;
-        let own = self.signin.new_attempt(Purpose::SignIn, destination, visitor).await?;
+        let own = self
+            .signin
+            .new_attempt(Purpose::SignIn, SignInRequest::to(destination), visitor)
+            .await?;
         let attempt = Attempt {
             id: own.id,
             browser: own.browser,

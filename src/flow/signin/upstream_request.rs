@@ -5,7 +5,9 @@ use std::sync::Arc;
 use anyhow::Context;
 use derive_new::new;
 
-use super::attempts::{Attempts, Progress, SignIn, Tickets, UpstreamPurpose, UpstreamRequest};
+use super::attempts::{
+    Attempts, Progress, SignIn, SignInRequest, Tickets, UpstreamPurpose, UpstreamRequest,
+};
 use crate::domain::oauth::Parameters;
 use crate::domain::signin::Destination;
 use crate::domain::{ErrorCode, Result, Visitor};
@@ -40,7 +42,13 @@ impl UpstreamRequests {
             UpstreamPurpose::SignIn(attempt) => attempt.id.clone(),
             UpstreamPurpose::Prove { .. } | UpstreamPurpose::Test { .. } => {
                 self.signin.throttle(visitor).await?;
-                self.tickets.issue(destination, self.store.now(), &visitor.client).await?
+                self.tickets
+                    .issue(
+                        &SignInRequest::to(destination.clone()),
+                        self.store.now(),
+                        &visitor.client,
+                    )
+                    .await?
             }
         };
         let (url, protocol_state) =

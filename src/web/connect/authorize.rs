@@ -13,8 +13,7 @@ use crate::flow::oauth::{AuthorizationEndpoint, AuthorizationOutcome, GivenConse
 use crate::flow::signin::ProviderSignIn;
 use crate::flow::signin::attempts::SignInRequest;
 use crate::web::context::managed;
-use crate::web::request;
-use crate::web::request::{Form, OAuthForm, ReturnTo, request_guard};
+use crate::web::request::{self, Form, OAuthForm, ReturnTo, request_guard};
 use crate::web::response::{PageResponse, Redirector};
 
 pub fn routes() -> Vec<Route> {
@@ -49,17 +48,12 @@ impl Endpoint<'_> {
                 redirector.reply(&redirect_target, code)
             }
             AuthorizationOutcome::SignIn { destination, provider: None } => {
-                Ok(redirector.to_login(&destination, None))
+                Ok(redirector.to_login(&destination))
             }
             AuthorizationOutcome::SignIn { destination, provider: Some(provider) } => {
-                let start =
-                    SignInRequest { destination: destination.clone(), ..SignInRequest::default() };
-                redirector
-                    .respond_or_login(
-                        provider_signin.challenge(&provider, start, visitor).await,
-                        &destination,
-                    )
-                    .await
+                let start = SignInRequest::to(destination);
+                let progress = provider_signin.challenge(&provider, start.clone(), visitor).await;
+                redirector.respond_or_login(progress, &start).await
             }
             AuthorizationOutcome::ContinueExchange(progress) => redirector.respond(progress).await,
             AuthorizationOutcome::StepUp(destination) => Ok(redirector.to_step_up(&destination)),

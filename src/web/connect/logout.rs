@@ -45,8 +45,10 @@ impl Endpoint<'_> {
             .logout(&self.request, self.cookie.as_ref(), is_confirmed, &self.client.actor())
             .await?
         {
-            LogoutOutcome::Confirm { who, request_error } => {
-                let variables = json!({ "who": who, "query": self.request.to_query() });
+            LogoutOutcome::Confirm { who, request_error, back } => {
+                let back = back.map(|target| AppResponse::new(&target, &[])).transpose()?;
+                let variables =
+                    json!({ "who": who, "back": back, "query": self.request.to_query() });
                 return Ok(PageResponse::Page {
                     template: "logout",
                     variables,

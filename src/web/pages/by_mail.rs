@@ -117,6 +117,6 @@ async fn code(
         .await
     {
         Err(error) if is_correctable(&error) => CODE.after(Err(error), &form, &return_to),
-        progress => redirector.respond_or_login(progress, return_to.destination()).await,
+        progress => redirector.respond_or_login(progress, &return_to.0).await,
     }
 }

@@ -9,16 +9,24 @@ use crate::domain::users::Account;
 use crate::domain::{ErrorCode, Result, Visitor};
 use crate::flow::account::Accounts;
 use crate::flow::second_factors::PasskeyPrompt;
+use crate::flow::signin::attempts::RequestedPurpose;
 use crate::flow::signin::{HelpRequests, PasskeySignIn, PasswordSignIn, ProviderSignIn};
 use crate::upstream::{Connection, ProviderRegistry};
 use crate::web::context::managed;
-use crate::web::request;
-use crate::web::request::{Form, LoginFields, PageSession, Params, ReturnTo, request_guard};
+use crate::web::request::{self, Form, LoginFields, PageSession, Params, ReturnTo, request_guard};
 use crate::web::response::{LOGIN_FAILURES, PageResponse, Redirector, is_correctable};
 
 pub fn routes() -> Vec<Route> {
     routes![show, sign_in, passkey_prompt]
 }
+
+const REFUSALS_OF_AN_ACCOUNT: [ErrorCode; 5] = [
+    ErrorCode::AccountExists,
+    ErrorCode::LockedOut,
+    ErrorCode::NotAllowed,
+    ErrorCode::SignupClosed,
+    ErrorCode::SignupDenied,
+];
 
 struct LoginPage<'r> {
     query: Params,
@@ -52,15 +60,27 @@ impl LoginPage<'_> {
         redirector: &Redirector<'_>,
     ) -> Result<PageResponse> {
         // Reauthentication offers only the sign-in methods that this account has.
-        let reauthenticating = self.current.as_ref().filter(|_| return_to.0.reauthenticate);
+        let reauthenticating = self
+            .current
+            .as_ref()
+            .filter(|_| return_to.0.purpose == RequestedPurpose::Reauthenticate);
         let is_offered = |provider: &&Arc<Connection>| {
             reauthenticating
                 .map_or(provider.has_button, |account| account.has_identity_at(&provider.authority))
         };
+        // Someone who is signed in, or whose account was just refused, has come here to use another one.
+        // Without being asked, a provider would return the same account at once.
+        let mut challenge_query = return_to.pairs();
+        let was_refused = self.query.text("error")?.is_some_and(|code| {
+            REFUSALS_OF_AN_ACCOUNT.iter().any(|refusal| refusal.as_str() == code)
+        });
+        if self.current.is_some() || was_refused {
+            challenge_query.push(("choose", "1"));
+        }
         let link = |provider: Arc<Connection>| {
             let route = format!("/api/auth/challenge/{}", provider.id);
             let mut button = button(provider);
-            button["url"] = json!(redirector.site.url.with_query(&route, &return_to.pairs()));
+            button["url"] = json!(redirector.site.url.with_query(&route, &challenge_query));
             button
         };
         let providers = self.providers.all();
@@ -112,6 +132,16 @@ async fn show(
     return_to: ReturnTo,
     redirector: Redirector<'_>,
 ) -> Result<PageResponse> {
+    // On this page, the provider's button would sign in to another account instead of connecting it.
+    if let RequestedPurpose::Connect { provider, scope, user } = &return_to.0.purpose {
+        let more =
+            [("error", page.query.text_or_empty("error")?), ("scope", scope), ("user", user)];
+        return Ok(PageResponse::Redirect(redirector.connect_url(
+            provider,
+            &more,
+            return_to.destination(),
+        )));
+    }
     page.respond(&Params::default(), &return_to, &redirector).await
 }
 
@@ -146,7 +176,7 @@ async fn sign_in(
         Err(error) if is_correctable(&error) => {
             page.respond(&form, &return_to, &redirector).await?.with_problem(error)
         }
-        progress => redirector.respond_or_login(progress, return_to.destination()).await,
+        progress => redirector.respond_or_login(progress, &return_to.0).await,
     }
 }
 

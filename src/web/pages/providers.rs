@@ -29,7 +29,7 @@ async fn challenge(
     redirector
         .respond_or_login(
             provider_signin.challenge(provider, return_to.0.clone(), &visitor).await,
-            return_to.destination(),
+            &return_to.0,
         )
         .await
 }
@@ -52,7 +52,7 @@ async fn callback(
     let leaves_braid = matches!(progress, Ok(Progress::Finished(_)));
     let has_failed = progress.is_err();
     let mut response = redirector
-        .respond_or_login(progress, &signin.destination_of(state.unwrap_or_default()).await)
+        .respond_or_login(progress, &signin.request_of(state.unwrap_or_default()).await)
         .await?;
     if has_failed {
         // `state` is spent whatever the failure was, so running again could only report another one.

@@ -57,7 +57,7 @@ async fn register(
         .sign_in_after_registration(registration, return_to.0.clone(), &visitor)
         .await
     {
-        Some(progress) => redirector.respond_or_login(progress, return_to.destination()).await,
+        Some(progress) => redirector.respond_or_login(progress, &return_to.0).await,
         None => Ok(REGISTERED.sent(&form, &return_to)),
     }
 }

@@ -24,7 +24,7 @@ async fn token(
 ) -> Result<PageResponse> {
     match (apps.app_return(&query.parse::<ReturnToFields>()?.into()).await?, session.0) {
         (Some(to), Some(me)) => redirector.deliver(&me, &to).await,
-        (Some(to), None) => Ok(redirector.to_login(&Destination::App(to), None)),
+        (Some(to), None) => Ok(redirector.to_login(&Destination::App(to))),
         (None, _) => Ok(PageResponse::Redirect(redirector.site.url.to("/account/success"))),
     }
 }

@@ -7,12 +7,16 @@ use super::authorization::{bearer_token, has_basic_scheme};
 use super::body::require_json;
 use super::form_token::set_acting_user;
 use super::guard::request_guard;
+use super::params::Params;
 use crate::domain::{ErrorCode, Result};
 use crate::flow::account::{ApiUser, CookieSession};
 use crate::flow::apps::{Apps, Caller};
 use crate::flow::tokens::Tokens;
 use crate::flow::{Sessions, SignedIn};
 use crate::web::context::{Site, managed};
+
+/// The query parameter that names the only user for whom a page may be shown.
+pub const FOR_USER: &str = "for";
 
 /// The session of a browser that is visiting a page.
 pub struct PageSession(pub Option<SignedIn>);
@@ -27,6 +31,9 @@ async fn by_cookie(request: &Request<'_>) -> Result<Option<SignedIn>> {
 
 pub async fn signed_in(request: &Request<'_>) -> Result<SignedIn> {
     let me = by_cookie(request).await?.ok_or(ErrorCode::Unauthenticated)?;
+    if Params::of_query(request).text(FOR_USER)?.is_some_and(|id| id != me.user.id) {
+        return Err(ErrorCode::FormOfAnotherUser.into());
+    }
     set_acting_user(request, &me.user);
     Ok(me)
 }

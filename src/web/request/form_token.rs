@@ -25,13 +25,12 @@ pub(in crate::web) fn set_acting_user(request: &Request<'_>, user: &User) {
     request.local_cache(ActingUser::default).0.get_or_init(|| user.id.clone());
 }
 
-pub fn has_acting_user(request: &Request<'_>) -> bool {
-    request.local_cache(ActingUser::default).0.get().is_some()
+pub fn acting_user<'r>(request: &'r Request<'_>) -> Option<&'r str> {
+    request.local_cache(ActingUser::default).0.get().map(String::as_str)
 }
 
 fn user_part(request: &Request<'_>, site: &Site) -> Option<String> {
-    let id = request.local_cache(ActingUser::default).0.get()?;
-    Some(site.sealer.mac(USER_PURPOSE, id))
+    Some(site.sealer.mac(USER_PURPOSE, acting_user(request)?))
 }
 
 pub fn form_token(request: &Request<'_>) -> Result<String> {

@@ -3,26 +3,32 @@ use super::params::Params;
 use super::shared_fields::ReturnToFields;
 use crate::domain::signin::Destination;
 use crate::flow::apps::Apps;
-use crate::flow::signin::attempts::SignInRequest;
+use crate::flow::signin::attempts::{RequestedPurpose, SignInRequest};
 use crate::web::context::managed;
 
-/// The destination of a sign-in, read from the query. Each page of the sign-in passes it on to the next.
+/// The destination and purpose of a sign-in, read from the query. Each page of the sign-in passes it on to the next.
 pub struct ReturnTo(pub SignInRequest);
 
 request_guard!(ReturnTo, |request| {
     let query = Params::of_query(request);
     let destination =
         managed::<Apps>(request)?.destination(&query.parse::<ReturnToFields>()?.into()).await?;
-    Ok(ReturnTo(SignInRequest {
-        destination,
-        reauthenticate: query.flag("fresh")?,
-        ..SignInRequest::default()
-    }))
+    let purpose = match query.owned("connect")? {
+        Some(provider) => RequestedPurpose::Connect {
+            provider,
+            scope: query.text_or_empty("scope")?.to_owned(),
+            user: query.text_or_empty("user")?.to_owned(),
+        },
+        None if query.flag("fresh")? => RequestedPurpose::Reauthenticate,
+        None => RequestedPurpose::SignIn,
+    };
+    let choose_account = query.flag("choose")?;
+    Ok(ReturnTo(SignInRequest { purpose, choose_account, ..SignInRequest::to(destination) }))
 });
 
 impl ReturnTo {
     pub fn to(destination: Destination) -> Self {
-        Self(SignInRequest { destination, ..SignInRequest::default() })
+        Self(SignInRequest::to(destination))
     }
 
     pub fn destination(&self) -> &Destination {
@@ -30,8 +36,15 @@ impl ReturnTo {
     }
 
     pub fn pairs(&self) -> Vec<(&'static str, &str)> {
-        let fresh = self.0.reauthenticate.then_some(("fresh", "1"));
-        self.0.destination.query().into_iter().chain(fresh).collect()
+        let mut pairs = self.0.destination.query();
+        match &self.0.purpose {
+            RequestedPurpose::SignIn => {}
+            RequestedPurpose::Reauthenticate => pairs.push(("fresh", "1")),
+            RequestedPurpose::Connect { provider, scope, user } => {
+                pairs.extend([("connect", provider.as_str()), ("scope", scope), ("user", user)]);
+            }
+        }
+        pairs
     }
 
     /// Returns the query with its leading `?`, or an empty string, for a template to append to a path.

@@ -12,10 +12,10 @@ use super::page::{OnRepeat, PageResponse};
 use super::problem::{describe, set_status};
 use crate::domain::oauth::OAuthErrorCode;
 use crate::domain::signin::Destination;
-use crate::domain::{Error, ErrorCode, Result};
-use crate::flow::signin::attempts::SignInRequest;
+use crate::domain::{Error, ErrorCode, PublicUrl, Result};
+use crate::flow::signin::attempts::{RequestedPurpose, SignInRequest};
 use crate::web::context::{ErrorFormat, RouteGroup, RouteTable, Site, guard_error, managed, trace};
-use crate::web::request::{self, guard};
+use crate::web::request::{self, FOR_USER, Params, ReturnTo, guard};
 
 /// Logs server-side failures with their cause. A client's mistakes are not logged.
 pub fn log(error: &Error) {
@@ -58,33 +58,37 @@ fn to_oauth_client(error: &Error, request: &Request<'_>) -> response::Result<'st
     Ok(response)
 }
 
-/// Redirects to the login page, which returns to the requested page afterwards. If the route has no
-/// GET page, it returns to the account page.
-fn sign_in_first(request: &Request<'_>, reauthenticate: bool) -> Result<PageResponse> {
-    let url = &managed::<Site>(request)?.url;
+/// Returns where a request that needs a sign-in goes on afterwards: its own page, or a page that
+/// offers its button again, or else the account page.
+fn after_sign_in(request: &Request<'_>, url: &PublicUrl) -> Destination {
     let has_page = |asked: &rocket::Route| {
         request
             .rocket()
             .routes()
             .any(|route| route.method == Method::Get && route.uri.path() == asked.uri.path())
     };
-    let comes_back = request.route().is_some_and(has_page) && request.uri() != "/account";
-    let destination = if comes_back {
-        Destination::Url(url.to(&request.uri().to_string()))
-    } else {
-        Destination::Home
-    };
-    Ok(PageResponse::Redirect(
-        url.with_query(
-            "/login",
-            &request::ReturnTo(SignInRequest {
-                destination,
-                reauthenticate,
-                ..SignInRequest::default()
-            })
-            .pairs(),
-        ),
-    ))
+    if !request.route().is_some_and(has_page) {
+        return request::interrupted_form_url(request).map_or(Destination::Home, Destination::Url);
+    }
+    if request.uri() == "/account" {
+        return Destination::Home;
+    }
+    let page = url.to(&request.uri().to_string());
+    // A mailed link can sign another account in on the way, and the page must not then be that account's.
+    match request::acting_user(request).filter(|_| !Params::of_query(request).has(FOR_USER)) {
+        Some(id) => {
+            let separator = if page.contains('?') { '&' } else { '?' };
+            Destination::Url(format!("{page}{separator}{FOR_USER}={}", crate::render::url_part(id)))
+        }
+        None => Destination::Url(page),
+    }
+}
+
+fn sign_in_first(request: &Request<'_>, purpose: RequestedPurpose) -> Result<PageResponse> {
+    let url = &managed::<Site>(request)?.url;
+    let return_to =
+        ReturnTo(SignInRequest { purpose, ..SignInRequest::to(after_sign_in(request, url)) });
+    Ok(PageResponse::Redirect(url.with_query("/login", &return_to.pairs())))
 }
 
 impl<'r> Responder<'r, 'static> for Error {
@@ -103,8 +107,12 @@ impl<'r> Responder<'r, 'static> for Error {
             return Ok(response);
         }
         let response = match self.code() {
-            ErrorCode::Unauthenticated => sign_in_first(request, false).map_err(unwired)?,
-            ErrorCode::FreshSignInRequired => sign_in_first(request, true).map_err(unwired)?,
+            ErrorCode::Unauthenticated => {
+                sign_in_first(request, RequestedPurpose::SignIn).map_err(unwired)?
+            }
+            ErrorCode::FreshSignInRequired => {
+                sign_in_first(request, RequestedPurpose::Reauthenticate).map_err(unwired)?
+            }
             _ => PageResponse::Page {
                 template: "error",
                 variables: json!({ "request_id": trace::of(request).id }),

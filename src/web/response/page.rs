@@ -93,6 +93,17 @@ impl PageResponse {
         if is_correctable(&error) { self.with_refusal(error) } else { Err(error) }
     }
 
+    /// Shows a server-side failure on this page, whose form can be sent again once it has passed.
+    pub fn with_outage(self, error: Error) -> Self {
+        tracing::error!(cause = error.to_string(), "a request failed");
+        match self {
+            Self::Page { template, variables, .. } => {
+                Self::Page { template, variables, problem: Some(error) }
+            }
+            other => other,
+        }
+    }
+
     /// Shows the error on this page, unless it is a server-side failure, which is returned instead.
     pub fn with_refusal(self, error: Error) -> Result<Self> {
         match self {

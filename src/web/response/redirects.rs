@@ -10,17 +10,18 @@ use crate::domain::oauth::{OAuthErrorCode, RedirectTarget};
 use crate::domain::signin::{AppReturn, Destination};
 use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::apps::Apps;
-use crate::flow::signin::attempts::{Finished, Progress, StepError, StepPage};
+use crate::flow::signin::attempts::{Finished, Progress, SignInRequest, StepError, StepPage};
 use crate::flow::tokens::Tokens;
 use crate::flow::{NewCookie, Sessions, SignedIn};
 use crate::support::Secret;
 use crate::web::context::{Site, managed};
-use crate::web::request::{Params, request_guard};
+use crate::web::request::{Params, ReturnTo, request_guard};
 
 /// The failures that the login page explains.
-pub const LOGIN_FAILURES: [ErrorCode; 13] = [
+pub const LOGIN_FAILURES: [ErrorCode; 14] = [
     ErrorCode::AccessDenied,
     ErrorCode::AccountExists,
+    ErrorCode::AlreadyFinished,
     ErrorCode::EmailRequired,
     ErrorCode::Expired,
     ErrorCode::ExternalLoginFailed,
@@ -59,23 +60,24 @@ impl<'r> Redirector<'r> {
     }
 
     /// Like [`Self::respond`], but a failure that the login page can explain redirects there,
-    /// keeping the destination.
+    /// keeping the destination and the purpose.
     pub async fn respond_or_login(
         &self,
         progress: std::result::Result<Progress, impl Into<StepError>>,
-        destination: &Destination,
+        request: &SignInRequest,
     ) -> Result<PageResponse> {
         let error = match progress.or_else(|step_error| step_error.into().into_progress()) {
             Ok(progress) => return self.respond(progress).await,
             Err(error) => error,
         };
         errors::log(&error);
+        let return_to = ReturnTo(request.clone());
         if let Error::Denied(code, message) = &error {
             // The message is encrypted, so that a crafted link cannot put its own text on the page.
             let sealed =
                 self.site.sealer.seal(MESSAGE, message.as_bytes()).map_err(Error::Internal)?;
             let query =
-                [vec![("error", code.as_str()), (MESSAGE, &sealed)], destination.query()].concat();
+                [vec![("error", code.as_str()), (MESSAGE, &sealed)], return_to.pairs()].concat();
             return Ok(PageResponse::Redirect(self.site.url.with_query("/login", &query)));
         }
         let (code, on_repeat) = match error.code() {
@@ -86,7 +88,8 @@ impl<'r> Redirector<'r> {
             code if LOGIN_FAILURES.contains(&code) => (code, OnRepeat::SameResponse),
             _ => return Err(error),
         };
-        Ok(self.to_login(destination, Some(code)).on_repeat(on_repeat))
+        let query = [vec![("error", code.as_str())], return_to.pairs()].concat();
+        Ok(PageResponse::Redirect(self.site.url.with_query("/login", &query)).on_repeat(on_repeat))
     }
 
     pub async fn respond(&self, progress: Progress) -> Result<PageResponse> {
@@ -156,10 +159,22 @@ impl<'r> Redirector<'r> {
         self.site.set_session_cookie(self.jar, &cookie.value, lifetime);
     }
 
-    pub fn to_login(&self, destination: &Destination, failure: Option<ErrorCode>) -> PageResponse {
-        let mut query: Vec<_> = failure.map(|code| ("error", code.as_str())).into_iter().collect();
-        query.extend(destination.query());
-        PageResponse::Redirect(self.site.url.with_query("/login", &query))
+    pub fn to_login(&self, destination: &Destination) -> PageResponse {
+        PageResponse::Redirect(self.site.url.with_query("/login", &destination.query()))
+    }
+
+    /// Returns the URL of the page that offers to connect a provider. Empty values in `more` are left out.
+    pub fn connect_url(
+        &self,
+        provider: &str,
+        more: &[(&str, &str)],
+        destination: &Destination,
+    ) -> String {
+        let more = more.iter().copied().filter(|(_, value)| !value.is_empty());
+        let query: Vec<_> = more.chain(destination.query()).collect();
+        self.site
+            .url
+            .with_query(&format!("/account/connect/{}", crate::render::url_part(provider)), &query)
     }
 
     /// Returns a hook's message from the login page's query, if there is one and it decrypts.

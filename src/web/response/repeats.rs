@@ -99,7 +99,7 @@ impl Exchange<'_> {
         let jar = request.cookies();
         let before = self.visitor.session_cookie.as_ref().map(|cookie| cookie.expose().to_owned());
         let after = self.site.next_session_cookie(jar);
-        let is_used = before != after || request::has_acting_user(request);
+        let is_used = before != after || request::acting_user(request).is_some();
         let session = SessionCookies { before, after, is_used };
         let is_page =
             response.status() == Status::Ok && response.content_type() == Some(ContentType::HTML);

@@ -1,13 +1,14 @@
 //! Moves an attempt to its next step, or finishes it if it has all the evidence that it needs.
 
-use super::progress::{Progress, StepError, StepPage, StepResult};
+use super::progress::{Finished, Progress, RequestedPurpose, StepError, StepPage, StepResult};
 use super::service::SignIn;
 use super::state::OpenAttempt;
 use crate::domain::connections::ExternalProfile;
 use crate::domain::signin::linking::{EmailOwner, LinkingPolicy, MatchedUsers};
-use crate::domain::signin::{Action, Attempt, FactorStatus, NextStep, Step};
+use crate::domain::signin::{self, Action, Attempt, FactorStatus, NextStep, Purpose, Step};
 use crate::domain::users::{Account, EmailWithStanding, MergePair, User};
-use crate::domain::{ErrorCode, Result, Visitor, signin};
+use crate::domain::{ErrorCode, Result, Visitor};
+use crate::flow::sessions::SignedIn;
 use crate::flow::users::first_admin;
 use crate::store::sql::engine::Reads;
 
@@ -98,21 +99,27 @@ impl SignIn {
             open.is_new() && !open.attempt.channel.is_exchange() && !self.hooks.has_before_signup();
         let mut next_step = match finishes_directly {
             true => match self.finish(&open.attempt, visitor).await? {
-                Ok(finished) => return Ok(Progress::Finished(finished.into())),
+                Ok(finished) => return Ok(self.after_finish(&open.attempt, finished).await),
                 Err(next_step) => next_step,
             },
             false => self.next_step(&open.attempt, visitor).await?,
         };
         if let Step::Finish(action) = &next_step.step {
-            let mut attempt = self.attempts.close(open).await?;
-            if action.is_signup() {
-                self.call_signup_hook(&mut attempt, visitor).await?;
+            if action.is_signup()
+                && let Err(error) = self.call_signup_hook(&mut open.attempt, visitor).await
+            {
+                // If the hook only failed, the attempt stays as it was, so the person can repeat their step.
+                if error.code() == ErrorCode::SignupDenied {
+                    self.attempts.close(open).await?;
+                }
+                return Err(error);
             }
+            let attempt = self.attempts.close(open).await?;
             if attempt.channel.is_exchange() {
                 return self.save_pending_exchange(attempt).await;
             }
             match self.finish(&attempt, visitor).await? {
-                Ok(finished) => return Ok(Progress::Finished(finished.into())),
+                Ok(finished) => return Ok(self.after_finish(&attempt, finished).await),
                 Err(changed) => {
                     open = attempt.into();
                     next_step = changed;
@@ -120,6 +127,15 @@ impl SignIn {
             }
         }
         self.send_to_step(open, next_step, visitor).await
+    }
+
+    async fn after_finish(&self, attempt: &Attempt, finished: Finished) -> Progress {
+        if matches!(attempt.purpose, Purpose::Connect { .. })
+            && let Err(error) = self.attempts.mark_connected(&attempt.id).await
+        {
+            tracing::warn!(%error, "cannot note that a provider was connected");
+        }
+        Progress::Finished(finished.into())
     }
 
     async fn call_signup_hook(&self, attempt: &mut Attempt, visitor: &Visitor) -> Result<()> {
@@ -178,9 +194,14 @@ impl SignIn {
         ticket: &str,
         visitor: &Visitor,
     ) -> Result<Progress> {
+        let has_connected = self.attempts.has_connected(ticket).await?;
         let ticket = self.tickets.read(ticket).await.ok_or(ErrorCode::Expired)?;
         let signed_in = self.sessions.by_cookie(visitor.session_cookie.as_ref()).await?;
-        let Some(me) = signed_in.filter(|me| me.session.authentication.at >= ticket.since) else {
+        let has_finished = |me: &SignedIn| match ticket.purpose {
+            RequestedPurpose::Connect { .. } => has_connected,
+            _ => me.session.authentication.at >= ticket.since,
+        };
+        let Some(me) = signed_in.filter(has_finished) else {
             tracing::info!(
                 "a sign-in came back late, twice, or without the cookie that it began with on public_url's host"
             );

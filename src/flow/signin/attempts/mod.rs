@@ -15,7 +15,9 @@ mod service;
 mod state;
 mod tickets;
 
-pub use self::progress::{Finished, Progress, SignInRequest, StepError, StepPage, StepResult};
+pub use self::progress::{
+    Finished, Progress, RequestedPurpose, SignInRequest, StepError, StepPage, StepResult,
+};
 pub(in crate::flow) use self::refusal::{help_details, refusal_key};
 pub use self::service::SignIn;
 pub use self::state::Attempts;

@@ -1,5 +1,6 @@
 //! How a sign-in is started, and where each step leads.
 
+use serde::{Deserialize, Serialize};
 use url::Url;
 
 use crate::domain::signin::Destination;
@@ -11,12 +12,40 @@ use crate::support::Secret;
 #[derive(Clone, Default)]
 pub struct SignInRequest {
     pub destination: Destination,
-    /// If set, only the user who is already signed in may finish the sign-in.
-    pub reauthenticate: bool,
+    pub purpose: RequestedPurpose,
+    /// Whether to ask the provider to let the person pick among their accounts.
+    pub choose_account: bool,
     /// The app for which a JSON request wants a token.
     pub app: Option<String>,
     /// The `login_hint`, usually an email, to pass on to the provider.
     pub login_hint: Option<String>,
+}
+
+/// What the person came to do. It travels in URLs and tickets, so that it outlasts a failed attempt.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub enum RequestedPurpose {
+    #[default]
+    SignIn,
+    /// Only the user who is already signed in may finish the sign-in.
+    Reauthenticate,
+    /// `user` is the id of the account that the provider is to be connected to.
+    Connect { provider: String, scope: String, user: String },
+}
+
+impl RequestedPurpose {
+    pub fn connect(provider: &str, scope: &str, me: &SignedIn) -> Self {
+        Self::Connect {
+            provider: provider.to_owned(),
+            scope: scope.to_owned(),
+            user: me.user.id.clone(),
+        }
+    }
+}
+
+impl SignInRequest {
+    pub fn to(destination: Destination) -> Self {
+        Self { destination, ..Self::default() }
+    }
 }
 
 /// Where the person goes next.

@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::progress::{Progress, SignInRequest};
+use super::progress::{Progress, RequestedPurpose, SignInRequest};
 use super::state::Attempts;
-use super::tickets::Tickets;
+use super::tickets::{Ticket, Tickets};
 use crate::crypto::Sealer;
 use crate::domain::connections::ExternalProfile;
 use crate::domain::signin::linking::LinkingPolicy;
@@ -60,19 +60,19 @@ impl SignIn {
     pub(in crate::flow) async fn new_attempt(
         &self,
         purpose: Purpose,
-        destination: Destination,
+        request: SignInRequest,
         visitor: &Visitor,
     ) -> Result<Attempt<()>> {
         let now = self.store.now();
         let since =
             if let Purpose::StepUp { signed_in_at, .. } = purpose { signed_in_at } else { now };
         Ok(Attempt {
-            id: self.tickets.issue(&destination, since, &visitor.client).await?,
+            id: self.tickets.issue(&request, since, &visitor.client).await?,
             browser: Some(visitor.browser.browser_id.clone()),
             channel: Channel::Browser,
-            requires_factor: self.apps.requires_factor(&destination).await?,
+            requires_factor: self.apps.requires_factor(&request.destination).await?,
             purpose,
-            destination,
+            destination: request.destination,
             subject: (),
             evidence: Evidence::default(),
             code: None,
@@ -91,10 +91,12 @@ impl SignIn {
     ) -> Result<Attempt<()>> {
         self.throttle(visitor).await?;
 
-        let cookie = visitor.session_cookie.as_ref().filter(|_| start.reauthenticate);
-        let mut attempt = self.new_attempt(Purpose::SignIn, start.destination, visitor).await?;
+        let is_reauthentication = start.purpose == RequestedPurpose::Reauthenticate;
+        let cookie = visitor.session_cookie.as_ref().filter(|_| is_reauthentication);
+        let app = start.app.clone();
+        let mut attempt = self.new_attempt(Purpose::SignIn, start, visitor).await?;
         attempt.remember = remember;
-        if let Some(app) = start.app {
+        if let Some(app) = app {
             attempt.requires_factor |=
                 self.apps.find(&app).await?.is_some_and(|app| app.requires_factor);
             attempt.channel = Channel::Api { app };
@@ -114,7 +116,8 @@ impl SignIn {
         destination: Destination,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        let mut attempt = self.new_attempt(Purpose::SignIn, destination, visitor).await?;
+        let mut attempt =
+            self.new_attempt(Purpose::SignIn, SignInRequest::to(destination), visitor).await?;
         attempt.evidence.add_method(method);
         self.advance(attempt.with_subject(Subject::Account(account)).into(), visitor).await
     }
@@ -126,15 +129,22 @@ impl SignIn {
         destination: Destination,
         visitor: &Visitor,
     ) -> Result<Progress> {
-        let mut attempt = self.new_attempt(Purpose::SignIn, destination, visitor).await?;
+        let mut attempt =
+            self.new_attempt(Purpose::SignIn, SignInRequest::to(destination), visitor).await?;
         attempt.evidence.add_method(AuthMethod::Mail);
         let subject =
             Subject::Email(ExternalProfile::from_email(Some(EmailWithStanding::verified(email))));
         self.advance(attempt.with_subject(subject).into(), visitor).await
     }
 
-    /// Returns the destination of the attempt or upstream request with this id, even after it has expired.
-    pub async fn destination_of(&self, ticket: &str) -> Destination {
-        self.tickets.read(ticket).await.map(|ticket| ticket.destination).unwrap_or_default()
+    /// Returns the destination and purpose of the attempt or upstream request with this id, even after
+    /// it has expired.
+    pub async fn request_of(&self, ticket: &str) -> SignInRequest {
+        match self.tickets.read(ticket).await {
+            Some(Ticket { destination, purpose, .. }) => {
+                SignInRequest { purpose, ..SignInRequest::to(destination) }
+            }
+            None => SignInRequest::default(),
+        }
     }
 }

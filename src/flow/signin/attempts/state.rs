@@ -59,6 +59,10 @@ fn attempt_key(id: &str) -> String {
     format!("attempt:{}", fingerprint(id))
 }
 
+fn connected_key(id: &str) -> String {
+    format!("connected:{}", fingerprint(id))
+}
+
 /// The key includes the browser's id, so that another browser can neither use a `state` nor consume it.
 fn upstream_request_key(state: &str, browser_id: &str) -> String {
     format!("upstream-request:{}", fingerprint(&format!("{browser_id}:{state}")))
@@ -100,6 +104,15 @@ impl Attempts {
             self.0.take(&attempt_key(&open.attempt.id)).await?.ok_or(ErrorCode::Expired)?;
         }
         Ok(open.attempt)
+    }
+
+    /// Notes that a Connect has finished. Unlike a sign-in, it leaves no newer session to show that.
+    pub(super) async fn mark_connected(&self, id: &str) -> Result<()> {
+        self.0.put(&connected_key(id), b"", LIFETIME).await
+    }
+
+    pub(super) async fn has_connected(&self, id: &str) -> Result<bool> {
+        Ok(self.0.get(&connected_key(id)).await?.is_some())
     }
 
     pub(in crate::flow) async fn save_upstream_request(

@@ -1,12 +1,14 @@
 //! Tickets are the ids of attempts and upstream requests. Each has a random part and a sealed copy
-//! of its destination. So a sign-in that expired, or was lost in a restart, can still return to the
-//! app, and the server need not store anything for that.
+//! of its destination and purpose. So a sign-in that expired, or was lost in a restart, can still
+//! return to the app, and the server need not store anything for that.
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use derive_new::new;
+use serde::{Deserialize, Serialize};
 
+use super::progress::{RequestedPurpose, SignInRequest};
 use crate::crypto::{Sealer, fingerprint};
 use crate::domain::signin::Destination;
 use crate::domain::{ClientInfo, Error, Result};
@@ -29,6 +31,18 @@ pub(in crate::flow) struct Ticket {
     /// ticket's sign-in.
     pub since: Timestamp,
     pub destination: Destination,
+    pub purpose: RequestedPurpose,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SealedPart(
+    Timestamp,
+    Option<Destination>,
+    #[serde(default, skip_serializing_if = "is_sign_in")] RequestedPurpose,
+);
+
+fn is_sign_in(purpose: &RequestedPurpose) -> bool {
+    *purpose == RequestedPurpose::SignIn
 }
 
 fn destination_key(ticket: &str) -> String {
@@ -38,15 +52,20 @@ fn destination_key(ticket: &str) -> String {
 impl Tickets {
     pub(in crate::flow) async fn issue(
         &self,
-        destination: &Destination,
+        request: &SignInRequest,
         since: Timestamp,
         client: &ClientInfo,
     ) -> Result<String> {
-        let encoded = encode(destination)?;
-        let embedded = Some(destination).filter(|_| encoded.len() <= MAX_EMBEDDED_BYTES);
-        let sealed = self.sealer.seal_json(PURPOSE, &(since, embedded)).map_err(Error::Internal)?;
+        let encoded = encode(&request.destination)?;
+        let is_embedded = encoded.len() <= MAX_EMBEDDED_BYTES;
+        let part = SealedPart(
+            since,
+            is_embedded.then(|| request.destination.clone()),
+            request.purpose.clone(),
+        );
+        let sealed = self.sealer.seal_json(PURPOSE, &part).map_err(Error::Internal)?;
         let ticket = format!("{}.{sealed}", random::token());
-        if embedded.is_none() {
+        if !is_embedded {
             self.state
                 .put_for(
                     &client.network(),
@@ -60,7 +79,8 @@ impl Tickets {
     }
 
     pub(in crate::flow) async fn read(&self, ticket: &str) -> Option<Ticket> {
-        let (since, embedded) = self.sealer.open_json(PURPOSE, ticket.split_once('.')?.1)?;
+        let SealedPart(since, embedded, purpose) =
+            self.sealer.open_json(PURPOSE, ticket.split_once('.')?.1)?;
         let destination = match embedded {
             Some(destination) => destination,
             None => self
@@ -71,6 +91,6 @@ impl Tickets {
                 .flatten()
                 .unwrap_or_default(),
         };
-        Some(Ticket { since, destination })
+        Some(Ticket { since, destination, purpose })
     }
 }

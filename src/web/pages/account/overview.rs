@@ -17,7 +17,7 @@ use crate::flow::oauth::ConnectedApp;
 use crate::upstream::Connection;
 use crate::web::context::Site;
 use crate::web::pages::variables::{button, notice_message};
-use crate::web::request::Params;
+use crate::web::request::{InterruptedForm, Params};
 use crate::web::response::{PageResponse, WithHeader};
 use crate::web::user_agent;
 
@@ -25,7 +25,7 @@ const EVENTS_SHOWN: u64 = 10;
 const EVENTS_EXPORTED: u64 = 100_000;
 
 pub fn routes() -> Vec<Route> {
-    routes![front, show, export]
+    routes![front, show, resume, export]
 }
 
 #[get("/")]
@@ -153,6 +153,11 @@ pub(super) async fn page(
 #[get("/account")]
 async fn show(query: Params, account_page: AccountPage<'_>) -> Result<PageResponse> {
     page(&account_page, notice_message(&query, &NOTICES)?).await
+}
+
+#[get("/account/resume")]
+fn resume(form: InterruptedForm) -> PageResponse {
+    PageResponse::page("resume", json!({ "form": form }))
 }
 
 #[get("/account/export")]

@@ -11,9 +11,10 @@ use crate::domain::signin::Destination;
 use crate::domain::{ErrorCode, Result};
 use crate::flow::account::AccountSignInMethods;
 use crate::flow::signin::ProviderSignIn;
-use crate::web::pages::variables::button;
+use crate::flow::signin::attempts::{RequestedPurpose, SignInRequest};
+use crate::web::pages::variables::{button, failure_message};
 use crate::web::request::{Form, Params, ReturnTo};
-use crate::web::response::{PageResponse, Redirector};
+use crate::web::response::{LOGIN_FAILURES, PageResponse, Redirector};
 
 pub fn routes() -> Vec<Route> {
     routes![show_password, set_password, remove_password, show_connect, connect, disconnect]
@@ -111,6 +112,7 @@ async fn show_connect(
             "provider": button(provider),
             "who": account.display_name(),
             "route": uri.to_string(),
+            "failure": failure_message(&query, &LOGIN_FAILURES)?,
             "back": redirector.cancel_response(return_to.destination()).await?,
             "cancel_url": redirector.link_to(return_to.destination()),
         }),
@@ -131,21 +133,13 @@ async fn connect(
     if let Some(login) = for_another_user(&query, uri, &account_page)? {
         return Ok(login);
     }
-    let destination = return_to.destination();
-    redirector
-        .respond_or_login(
-            provider_signin
-                .connect(
-                    provider,
-                    query.text_or_empty("scope")?,
-                    &account_page.me,
-                    destination.clone(),
-                    &account_page.visitor,
-                )
-                .await,
-            destination,
-        )
-        .await
+    let AccountPage { me, visitor, .. } = &account_page;
+    let scope = query.text_or_empty("scope")?;
+    let progress = provider_signin
+        .connect(provider, scope, me, return_to.destination().clone(), visitor)
+        .await;
+    let purpose = RequestedPurpose::connect(provider, scope, me);
+    redirector.respond_or_login(progress, &SignInRequest { purpose, ..return_to.0 }).await
 }
 
 #[post("/account/disconnect", data = "<form>")]

@@ -7,10 +7,11 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use super::guard::Steps;
+use crate::domain::signin::Purpose;
 use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::apps::Apps;
 use crate::flow::second_factors::PasskeyPrompt;
-use crate::flow::signin::attempts::{SignInRequest, StepError, StepResult};
+use crate::flow::signin::attempts::{RequestedPurpose, SignInRequest, StepError, StepResult};
 use crate::flow::signin::{EnrolmentStep, GivenFactor, PasskeySignIn, SecondFactorStep};
 use crate::web::pages::variables::authenticator_variables;
 use crate::web::request::{Form, PageSession, Params, ReturnTo};
@@ -30,7 +31,9 @@ impl Steps<'_> {
         let choices = second_factor_step.factor_choices(id, &self.visitor).await?;
         let factors = &choices.account.factors;
         let offers = &self.redirector.site.offers;
-        let mut variables = self.variables(choices.attempt);
+        let is_reset = matches!(choices.attempt.purpose, Purpose::Reset(_));
+        let mut variables = self.variables(choices.attempt).await;
+        variables["is_reset"] = json!(is_reset);
         variables["who"] = json!(choices.account.display_name());
         variables["authenticator"] = json!(factors.authenticator_since.is_some());
         variables["passkey"] = json!(offers.passkeys && !factors.passkeys.is_empty());
@@ -46,7 +49,9 @@ impl Steps<'_> {
         enrolment_step: &EnrolmentStep,
     ) -> StepResult<PageResponse> {
         let enrolment_prompt = enrolment_step.enrolment_prompt(id, &self.visitor).await?;
-        let mut variables = self.variables(enrolment_prompt.attempt);
+        let is_reset = matches!(enrolment_prompt.attempt.purpose, Purpose::Reset(_));
+        let mut variables = self.variables(enrolment_prompt.attempt).await;
+        variables["is_reset"] = json!(is_reset);
         variables["who"] = json!(enrolment_prompt.who);
         variables["setup"] = authenticator_variables(&enrolment_prompt.authenticator)?;
         Ok(PageResponse::page("enrol", variables))
@@ -89,12 +94,15 @@ async fn show_factor(
         Err(Error::Refused(ErrorCode::Unauthenticated | ErrorCode::FreshSignInRequired))
             if apps.requires_factor(destination).await? =>
         {
-            let return_to = ReturnTo(SignInRequest { reauthenticate: true, ..return_to.0 });
+            let return_to = ReturnTo(SignInRequest {
+                purpose: RequestedPurpose::Reauthenticate,
+                ..return_to.0
+            });
             Ok(PageResponse::Redirect(
                 steps.redirector.site.url.with_query("/login", &return_to.pairs()),
             ))
         }
-        progress => steps.redirector.respond_or_login(progress, destination).await,
+        progress => steps.redirector.respond_or_login(progress, &return_to.0).await,
     }
 }
 

@@ -3,12 +3,11 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use crate::domain::signin::Attempt;
-use crate::domain::{Result, Visitor};
-use crate::flow::signin::attempts::{Progress, SignIn, StepError, StepResult};
+use crate::domain::{Error, Result, Visitor};
+use crate::flow::signin::attempts::{Progress, SignIn, SignInRequest, StepError, StepResult};
 use crate::upstream::ProviderRegistry;
 use crate::web::context::managed;
-use crate::web::request;
-use crate::web::request::{ReturnTo, request_guard};
+use crate::web::request::{self, ReturnTo, request_guard};
 use crate::web::response::{PageResponse, Redirector, is_correctable};
 
 pub(super) struct Steps<'r> {
@@ -27,14 +26,18 @@ request_guard!(Steps<'r>, |request| Ok(Steps {
 
 impl Steps<'_> {
     /// The variables that every step's page has.
-    pub fn variables(&self, attempt: Attempt) -> Value {
+    pub async fn variables(&self, attempt: Attempt) -> Value {
+        let request = SignInRequest {
+            destination: attempt.destination.clone(),
+            ..self.signin.request_of(&attempt.id).await
+        };
         let external = attempt.external_profile();
         json!({
             "attempt": attempt.id,
             "email": external.and_then(|external| external.address.as_ref()).map(|address| &address.email),
             "arrived_by": attempt.provider().map(|id| self.providers.label_of(id)),
             "code_sent_to": attempt.code.map(|code| code.email),
-            "query": ReturnTo::to(attempt.destination).query(),
+            "query": ReturnTo(request).query(),
         })
     }
 
@@ -43,7 +46,7 @@ impl Steps<'_> {
             Ok(page) => Ok(page),
             Err(step_error) => {
                 self.redirector
-                    .respond_or_login(Err(step_error), &self.signin.destination_of(id).await)
+                    .respond_or_login(Err(step_error), &self.signin.request_of(id).await)
                     .await
             }
         }
@@ -61,10 +64,13 @@ impl Steps<'_> {
                 Ok(page) => page.with_problem(error),
                 gone => self.show(id, gone).await,
             },
+            // The attempt is unchanged after a passing failure, such as a hook's, so the step can be repeated.
+            Err(StepError::Failed(error @ Error::Unavailable(_))) => match page.await {
+                Ok(page) => Ok(page.with_outage(error)),
+                Err(_) => self.show(id, Err(error.into())).await,
+            },
             progress => {
-                self.redirector
-                    .respond_or_login(progress, &self.signin.destination_of(id).await)
-                    .await
+                self.redirector.respond_or_login(progress, &self.signin.request_of(id).await).await
             }
         }
     }

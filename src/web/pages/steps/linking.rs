@@ -32,7 +32,7 @@ impl Steps<'_> {
         proof_step: &ProofStep,
     ) -> StepResult<PageResponse> {
         let choices = proof_step.proof_choices(id, &self.visitor).await?;
-        let mut variables = self.variables(choices.attempt);
+        let mut variables = self.variables(choices.attempt).await;
         variables["providers"] = choices.providers.into_iter().map(button).collect();
         variables["password"] = json!(choices.password);
         variables["passkey"] = json!(choices.passkey);
@@ -49,14 +49,14 @@ impl Steps<'_> {
         form: &Params,
         mailed_codes: &MailedCodeSignIn,
     ) -> StepResult<PageResponse> {
-        let mut variables = self.variables(mailed_codes.email_step(id, &self.visitor).await?);
+        let mut variables = self.variables(mailed_codes.email_step(id, &self.visitor).await?).await;
         variables["typed"] = json!(form.text("email")?);
         Ok(PageResponse::page("ask_email", variables))
     }
 
     async fn offer_page(&self, id: &str, offer_step: &OfferStep) -> StepResult<PageResponse> {
         let (attempt, address) = offer_step.offer(id, &self.visitor).await?;
-        let mut variables = self.variables(attempt);
+        let mut variables = self.variables(attempt).await;
         variables["other_email"] = json!(address.email);
         Ok(PageResponse::page("offer", variables))
     }

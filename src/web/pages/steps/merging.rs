@@ -22,7 +22,7 @@ impl Steps<'_> {
     async fn merge_page(&self, id: &str, merge_step: &MergeStep) -> StepResult<PageResponse> {
         let choices = merge_step.merge_choices(id, &self.visitor).await?;
         let [mine, other] = choices.accounts;
-        let mut variables = self.variables(choices.attempt);
+        let mut variables = self.variables(choices.attempt).await;
         let pairs = [
             MergePair { winner: mine.clone(), loser: other.clone() },
             MergePair { winner: other, loser: mine },
