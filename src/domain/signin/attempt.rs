@@ -198,6 +198,10 @@ pub struct Evidence {
     pub enrolment: Option<Enrolment>,
     /// The person ticked "Trust this browser" as they gave their second factor.
     pub trusts_browser: bool,
+    /// The digest of the single-use link that began the attempt. The link is consumed only when the
+    /// attempt finishes, so that someone who leaves at a later step can open it again.
+    #[serde(default)]
+    pub link: Option<String>,
 }
 
 #[derive(Clone, Debug)]

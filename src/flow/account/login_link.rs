@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::mail_links::{MailLinks, consume_link};
+use super::mail_links::{MailLinks, lock_link_account};
 use crate::domain::messaging::LinkKind;
-use crate::domain::signin::AuthMethod;
 use crate::domain::signin::linking::LinkingPolicy;
 use crate::domain::users::Account;
 use crate::domain::{Result, Visitor};
@@ -31,8 +30,8 @@ impl LoginLinks {
 
     pub async fn use_login_link(&self, token: &Secret, visitor: &Visitor) -> Result<Progress> {
         let link = &self.mail_links.look_up(token, LinkKind::Login).await?.0;
-        let consuming = self.store.write(|tx| async move {
-            let account = consume_link(&tx, token, link).await?;
+        let preparing = self.store.write(|tx| async move {
+            let account = lock_link_account(&tx, link).await?;
             // Signing in would activate an unconfirmed registration's password, which a stranger
             // may have set.
             let is_unconfirmed = self.policy.awaits_confirmation(&account);
@@ -41,14 +40,9 @@ impl LoginLinks {
             }
             Ok(account)
         });
-        let account = consuming.await?;
+        let account = preparing.await?;
         self.signin
-            .sign_in_account(
-                (&account.user).into(),
-                AuthMethod::AdminLink,
-                link.destination.clone(),
-                visitor,
-            )
+            .sign_in_by_admin_link((&account.user).into(), token, link.destination.clone(), visitor)
             .await
     }
 }

@@ -2,6 +2,7 @@
 
 use derive_new::new;
 
+use crate::crypto::fingerprint;
 use crate::domain::audit::Event;
 use crate::domain::messaging::{EmailKind, EmailMessage, LinkKind, MailLink};
 use crate::domain::signin::Destination;
@@ -30,10 +31,15 @@ fn require_valid_link(
     if account.user.disabled { Err(ErrorCode::LockedOut.into()) } else { Ok(account) }
 }
 
+/// Returns the link's account, locked, if the link is still valid for it.
+pub(super) async fn lock_link_account(tx: &Tx, link: &MailLink) -> Result<Account> {
+    require_valid_link(link, tx.lock_account(link.user).await?, tx.now)
+}
+
 /// Consumes the link, and returns its account, locked.
 pub(super) async fn consume_link(tx: &Tx, token: &Secret, link: &MailLink) -> Result<Account> {
-    let account = require_valid_link(link, tx.lock_account(link.user).await?, tx.now)?;
-    if tx.consume_mail_link(token).await? {
+    let account = lock_link_account(tx, link).await?;
+    if tx.consume_mail_link(&fingerprint(token.expose())).await? {
         Ok(account)
     } else {
         Err(ErrorCode::LinkExpired.into())

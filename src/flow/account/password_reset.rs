@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use super::mail_links::{LinkRequest, MailLinks, consume_link};
+use super::mail_links::{LinkRequest, MailLinks};
 use crate::domain::connections::Profile;
 use crate::domain::messaging::{EmailKind, LinkKind, MailLink};
 use crate::domain::signin::Destination;
@@ -82,21 +82,21 @@ impl PasswordResets {
         let (link, account, ResetPrompt { email, sets_password }) =
             &self.look_up_reset(token).await?;
         if !sets_password {
-            self.store.write(|tx| async move { consume_link(&tx, token, link).await }).await?;
             // The person wanted a new password, so the password page comes before their destination.
             let by_password_page = Destination::Url(
                 self.public_url.with_query("/account/password", &link.destination.query()),
             );
-            return self.signin.sign_in_by_email(email.clone(), by_password_page, visitor).await;
+            return self
+                .signin
+                .sign_in_by_email(email.clone(), token, by_password_page, visitor)
+                .await;
         }
         let hash = Secret::new(self.new_passwords.hash(password, Some(email), Vec::new()).await?);
         let claims = self.claims_on_takeover(account, email, visitor).await?;
-        let account =
-            self.store.write(|tx| async move { consume_link(&tx, token, link).await }).await?;
-
         self.signin
             .sign_in_with_new_password(
                 (&account.user).into(),
+                token,
                 email.clone(),
                 &hash,
                 claims,

@@ -59,6 +59,7 @@ impl AccountFactors {
     ) -> Result<AddedFactor> {
         self.change_guard.allow_change(me).await?;
         let new = self.factors.new_authenticator(&me.session.sid, code).await?;
+        self.factors.withdraw_seed(&me.session.sid).await?;
         self.add_factor(me, &new, visitor).await
     }
 

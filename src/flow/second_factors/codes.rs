@@ -58,8 +58,12 @@ impl Factors {
         let seed = self.offered_seed(holder).await?.ok_or(ErrorCode::WrongCode)?;
         let step = verify_totp(&seed, &text::normalize_code(typed), self.store.now());
         let step = step.map_err(Error::Internal)?.ok_or(ErrorCode::WrongCode)?;
-        self.state.take(&seed_key(holder)).await?.ok_or(ErrorCode::WrongCode)?;
         Ok(NewFactor::Authenticator { seed, step })
+    }
+
+    /// Withdraws the offered seed, so that a later set-up gets another. If requests race, only one succeeds.
+    pub(in crate::flow) async fn withdraw_seed(&self, holder: &str) -> Result<()> {
+        self.state.take(&seed_key(holder)).await?.map(drop).ok_or(ErrorCode::WrongCode.into())
     }
 
     /// Verifies a TOTP code or a recovery code. The check runs under the user's lock, so that

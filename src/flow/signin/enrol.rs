@@ -67,8 +67,14 @@ impl EnrolmentStep {
         visitor: &Visitor,
     ) -> StepResult<Progress> {
         let (open, _) = self.at_enrolment(id, visitor).await?;
-        self.enrol(open, self.factors.new_authenticator(&holder(id, visitor), code).await?, visitor)
-            .await
+        let holder = holder(id, visitor);
+        let progress =
+            self.enrol(open, self.factors.new_authenticator(&holder, code).await?, visitor).await?;
+        // The seed is offered until now, so that a failed step can be repeated without scanning again.
+        if let Err(error) = self.factors.withdraw_seed(&holder).await {
+            tracing::warn!(%error, "cannot withdraw an enrolled seed, which is left to expire");
+        }
+        Ok(progress)
     }
 
     pub async fn enrol_passkey(

@@ -115,6 +115,7 @@ impl Finishing<'_> {
         let current = self.current_session().await?;
         let keeps_session = self.keeps_session(&action);
 
+        self.consume_link().await?;
         let user = self.apply_action(action).await?;
         let mut user = self.update_user(user, signup_claims).await?;
         if let (Some(email), None) = (&flow.first_admin, &current) {
@@ -139,6 +140,15 @@ impl Finishing<'_> {
             trust_cookie,
             recovery_codes,
         })
+    }
+
+    async fn consume_link(&self) -> Result<()> {
+        match &self.attempt.evidence.link {
+            Some(link) if !self.tx.consume_mail_link(link).await? => {
+                Err(ErrorCode::LinkExpired.into())
+            }
+            _ => Ok(()),
+        }
     }
 
     /// The second factor that this attempt adds to the session's `amr`.

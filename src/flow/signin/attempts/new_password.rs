@@ -1,7 +1,7 @@
 //! The new password of a password reset. It waits in the attempt until the attempt finishes, so
 //! that access to the mailbox alone changes nothing on an account that has a second factor.
 
-use super::progress::{Progress, SignInRequest};
+use super::progress::Progress;
 use super::service::SignIn;
 use crate::domain::connections::Profile;
 use crate::domain::signin::{
@@ -20,6 +20,7 @@ impl SignIn {
     pub(in crate::flow) async fn sign_in_with_new_password(
         &self,
         account: AccountVersion,
+        token: &Secret,
         email: Email,
         hash: &Secret,
         signup_claims: Option<Claims>,
@@ -28,8 +29,7 @@ impl SignIn {
     ) -> Result<Progress> {
         let sealed_hash = self.sealer.seal_secret(PURPOSE, hash).map_err(Error::Internal)?;
         let purpose = Purpose::Reset(NewPassword { email, sealed_hash });
-        let mut attempt =
-            self.new_attempt(purpose, SignInRequest::to(destination), visitor).await?;
+        let mut attempt = self.attempt_by_link(purpose, token, destination, visitor).await?;
         attempt.evidence.add_method(AuthMethod::Mail);
         attempt.evidence.signup_claims = signup_claims;
         self.advance(attempt.with_subject(Subject::Account(account)).into(), visitor).await

@@ -10,7 +10,7 @@ use derive_new::new;
 use super::progress::{Progress, RequestedPurpose, SignInRequest};
 use super::state::Attempts;
 use super::tickets::{Ticket, Tickets};
-use crate::crypto::Sealer;
+use crate::crypto::{Sealer, fingerprint};
 use crate::domain::connections::ExternalProfile;
 use crate::domain::signin::linking::LinkingPolicy;
 use crate::domain::signin::{
@@ -26,6 +26,7 @@ use crate::flow::sessions::Sessions;
 use crate::flow::users::{Merges, SignInMethods, Users};
 use crate::store::sql::engine::Store;
 use crate::store::state::SharedState;
+use crate::support::Secret;
 use crate::upstream::ProviderRegistry;
 
 /// Runs attempts: starts one, asks the pure rules what it needs, and finishes it.
@@ -122,15 +123,45 @@ impl SignIn {
         self.advance(attempt.with_subject(Subject::Account(account)).into(), visitor).await
     }
 
-    /// Starts an attempt for someone who has just proved, with a link, only that this mailbox is theirs.
-    pub(in crate::flow) async fn sign_in_by_email(
+    /// Starts an attempt for someone who has opened an admin's sign-in link or an invitation.
+    pub(in crate::flow) async fn sign_in_by_admin_link(
         &self,
-        email: Email,
+        account: AccountVersion,
+        token: &Secret,
         destination: Destination,
         visitor: &Visitor,
     ) -> Result<Progress> {
         let mut attempt =
-            self.new_attempt(Purpose::SignIn, SignInRequest::to(destination), visitor).await?;
+            self.attempt_by_link(Purpose::SignIn, token, destination, visitor).await?;
+        attempt.evidence.add_method(AuthMethod::AdminLink);
+        self.advance(attempt.with_subject(Subject::Account(account)).into(), visitor).await
+    }
+
+    pub(super) async fn attempt_by_link(
+        &self,
+        purpose: Purpose,
+        token: &Secret,
+        destination: Destination,
+        visitor: &Visitor,
+    ) -> Result<Attempt<()>> {
+        // An unconsumed link can begin any number of attempts.
+        self.throttle(visitor).await?;
+        let mut attempt =
+            self.new_attempt(purpose, SignInRequest::to(destination), visitor).await?;
+        attempt.evidence.link = Some(fingerprint(token.expose()));
+        Ok(attempt)
+    }
+
+    /// Starts an attempt for someone who has just proved, with a link, only that this mailbox is theirs.
+    pub(in crate::flow) async fn sign_in_by_email(
+        &self,
+        email: Email,
+        token: &Secret,
+        destination: Destination,
+        visitor: &Visitor,
+    ) -> Result<Progress> {
+        let mut attempt =
+            self.attempt_by_link(Purpose::SignIn, token, destination, visitor).await?;
         attempt.evidence.add_method(AuthMethod::Mail);
         let subject =
             Subject::Email(ExternalProfile::from_email(Some(EmailWithStanding::verified(email))));

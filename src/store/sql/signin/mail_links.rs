@@ -44,9 +44,8 @@ impl Tx {
     }
 
     /// Deletes the link and returns whether it existed. If several callers race, only one gets true.
-    pub async fn consume_mail_link(&self, token: &Secret) -> Result<bool> {
-        let delete =
-            Entity::delete_many().filter(Column::TokenHash.eq(fingerprint(token.expose())));
+    pub async fn consume_mail_link(&self, token_hash: &str) -> Result<bool> {
+        let delete = Entity::delete_many().filter(Column::TokenHash.eq(token_hash));
         Ok(delete.exec(&self.db()).await?.rows_affected > 0)
     }
 
