@@ -78,7 +78,7 @@ async fn the_host_header_changes_no_url() {
         .browser()
         .header("Host", "elsewhere.test")
         .header("X-Forwarded-Host", "elsewhere.test");
-    let url = browser.without_redirects().challenge("github").await.location();
+    let url = browser.challenge("github").await.url;
     assert_eq!(param(&url, "redirect_uri").unwrap(), format!("{BRAID}/api/auth/callback/github"));
 }
 

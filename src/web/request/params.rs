@@ -9,6 +9,10 @@ use crate::domain::{Error, FieldError, Result, text};
 /// The most unknown fields that one error names, so that the response's size is bounded.
 const MAX_NAMED_FIELDS: usize = 20;
 
+/// The query parameter that marks a request as redirected to `public_url`'s host. It prevents a loop
+/// behind a proxy that replaces the `Host` header.
+pub const REDIRECTED: &str = "braid_redirected";
+
 /// The named values of a query, form or JSON object. Names match in any letter case. As a request
 /// guard, it holds the query.
 #[derive(Clone, Default)]

@@ -5,16 +5,17 @@ use anyhow::{Context, anyhow};
 use rocket::config::{Ident, LogLevel};
 use rocket::local::asynchronous::Client;
 use rocket::shield::Shield;
-use rocket::{Build, Rocket};
+use rocket::{Build, Rocket, Route};
 use tokio::net::TcpListener;
 use tokio::task::JoinHandle;
 use tokio_util::sync::CancellationToken;
 
 use super::cors::Cors;
 use super::paths::Paths;
+use super::public_host::on_public_host;
 use super::{connections, headers, trace};
 use crate::render::Renderer;
-use crate::web::context::{RouteTable, Site};
+use crate::web::context::{ErrorFormat, RouteGroup, RouteTable, Site};
 use crate::web::pages;
 use crate::web::routes::route_groups;
 
@@ -51,7 +52,11 @@ impl Server {
     pub fn with_braid(self, site: Site) -> Self {
         let groups = route_groups();
         let table = RouteTable::new(&groups);
-        let routes = groups.into_iter().flat_map(|(_, routes)| routes).map(trace::traced);
+        let routes_of = |(group, routes): (RouteGroup, Vec<Route>)| match group.error_format() {
+            ErrorFormat::Page => routes.into_iter().map(on_public_host).collect(),
+            ErrorFormat::ProblemDetails | ErrorFormat::OAuth => routes,
+        };
+        let routes = groups.into_iter().flat_map(routes_of).map(trace::traced);
         self.with(|rocket| {
             rocket
                 .attach(Paths::new(&site.url))

@@ -12,6 +12,7 @@ mod headers;
 mod limits;
 mod listener;
 mod paths;
+mod public_host;
 mod trace;
 
 pub use self::listener::{Running, Server};

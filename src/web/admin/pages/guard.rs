@@ -9,8 +9,7 @@ use crate::upstream::ProviderRegistry;
 use crate::web::admin::guard::AdminCaller;
 use crate::web::admin::requests::Paged;
 use crate::web::context::{Site, managed};
-use crate::web::request;
-use crate::web::request::{Params, TypedRequest, request_guard};
+use crate::web::request::{self, Params, TypedRequest, request_guard};
 use crate::web::response::PageResponse;
 
 const NOTICES: [&str; 11] = [
@@ -52,7 +51,7 @@ request_guard!(AdminPage<'r>, |request| {
 impl AdminPage<'_> {
     /// Parses the query of a list page into its filter and its paging.
     pub fn filter<F: TypedRequest>(&self) -> Result<Paged<F>> {
-        self.query.parse_strictly(&["notice"])
+        self.query.parse_strictly(&["notice", request::REDIRECTED])
     }
 
     /// `typed` holds the values to show in the page's form: the query, or the form that was just posted.
@@ -66,7 +65,8 @@ impl AdminPage<'_> {
         variables["open_requests"] = json!(self.help_requests.count_help_requests().await?);
         variables["notice"] =
             json!(self.query.text("notice")?.filter(|notice| NOTICES.contains(notice)));
-        variables["typed"] = typed.all_but(&["password", "form_token", "cursor", "notice"]);
+        variables["typed"] =
+            typed.all_but(&["password", "form_token", "cursor", "notice", request::REDIRECTED]);
         Ok(PageResponse::page(template, variables))
     }
 
