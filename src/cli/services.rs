@@ -160,6 +160,7 @@ impl Shared {
             Arc::new(PasskeySignIn::new(self.factors.clone(), self.signin.clone()));
         let mailed_codes = Arc::new(MailedCodeSignIn::new(
             self.store.clone(),
+            self.policy.clone(),
             self.sealer.clone(),
             self.providers.clone(),
             self.limits.clone(),

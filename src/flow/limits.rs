@@ -151,14 +151,28 @@ impl RateLimiter {
         }
     }
 
-    /// Counts a guess at a mailed code, and returns the tries left. Call it before comparing the
-    /// code, so that concurrent guesses all count.
-    pub async fn count_code_attempt(&self, email: &Email) -> Result<u64> {
-        let mut left = u64::MAX;
+    /// Counts a guess at a mailed code. Call it before comparing the code, so that concurrent guesses
+    /// all count.
+    pub async fn count_code_attempt(&self, email: &Email) -> Result<()> {
         for (kind, allowed, window) in CODE_TRIES {
-            left = left.min(self.count_guess(kind, email.canonical(), allowed, window).await?);
+            self.count_guess(kind, email.canonical(), allowed, window).await?;
         }
-        Ok(left)
+        Ok(())
+    }
+
+    /// Fails, with the time to wait, if a code for this email would be refused even if it were right.
+    pub async fn require_code_attempts_left(&self, email: &Email) -> Result<()> {
+        let mut wait = None;
+        for (kind, allowed, _) in CODE_TRIES {
+            let count = self
+                .store
+                .read()
+                .guess_count(&self.key(kind, email.canonical()), self.store.now())
+                .await?;
+            wait =
+                wait.max(count.filter(|count| count.total >= allowed).map(|count| count.resets_in));
+        }
+        wait.map_or(Ok(()), |retry_after| Err(Error::Limited { retry_after, is_rate: false }))
     }
 
     pub async fn reset_code_attempts(&self, email: &Email) -> Result<()> {

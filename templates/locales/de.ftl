@@ -93,6 +93,8 @@ code-request = Code per E-Mail senden
 send-new-code = Neuen Code senden
 confirm-code = Code bestätigen
 code-sent = Wir haben einen Code an { $email } gesendet.
+code-resent = Wir haben einen neuen Code an { $email } gesendet. Der frühere gilt nicht mehr.
+code-sent-if-account = Diese Website nimmt neue Konten nur von bestimmten Domains an. Wir haben daher nur dann einen Code an { $email } gesendet, wenn es dafür schon ein Konto gibt. Verwenden Sie sonst Ihre geschäftliche Adresse.
 code-missing = Keinen Code erhalten?
 
 confirm-title = E-Mail-Adresse bestätigen
@@ -113,7 +115,7 @@ reset-lead-proof = Im Konto mit { $email } wurde diese Adresse nie bestätigt, u
 
 ask-email-title = E-Mail-Adresse bestätigen
 ask-email-lead-none = Von { $provider } haben wir keine E-Mail-Adresse erhalten. Geben Sie Ihre ein, dann senden wir Ihnen einen Code.
-ask-email-lead-unsure = Um sicherzugehen, dass diese Adresse Ihnen gehört, senden wir einen Code dorthin.
+ask-email-lead-unsure = Wir müssen sicher sein, dass diese Adresse Ihnen gehört, und senden deshalb einen Code dorthin. Gehört sie Ihnen nicht, geben Sie Ihre eigene ein.
 
 prove-title = Bestätigen Sie, dass Sie es sind
 prove-lead = Für { $email } gibt es bereits ein Konto. Weisen Sie nach, dass es Ihnen gehört.
@@ -441,6 +443,11 @@ error-passkey_failed = Dieser Passkey hat nicht funktioniert. Versuchen Sie es e
 error-passwords_off = Diese Website verwendet keine Passwörter. Melden Sie sich anders an.
 error-policy_failed = Ihr Konto hat darauf keinen Zugriff. Verwenden Sie ein anderes Konto oder wenden Sie sich an den Betreiber dieser Website.
 error-rate_limited = Zu viele Versuche. Warten Sie eine Weile oder melden Sie sich anders an.
+rate-limited-for =
+    Es gab zu viele Versuche. Warten Sie { $minutes ->
+        [one] eine Minute
+       *[other] { $minutes } Minuten
+    } oder melden Sie sich anders an.
 error-same_account = Das ist bereits ein und dasselbe Konto. Geben Sie zwei verschiedene an.
 error-second_factor_required = Dafür ist ein zweiter Schritt nötig. Senden Sie dessen „code“ mit dem Passwort oder leiten Sie die Person zu /login/second-factor weiter.
 error-server_error = Bei uns ist etwas schiefgelaufen. Bitte versuchen Sie es gleich noch einmal.

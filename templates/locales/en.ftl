@@ -95,6 +95,8 @@ code-request = Email me a code
 send-new-code = Send a new code
 confirm-code = Confirm the code
 code-sent = We’ve sent a code to { $email }.
+code-resent = We’ve sent a new code to { $email }. The earlier one no longer works.
+code-sent-if-account = This site takes new accounts from some domains only, so we’ve sent a code to { $email } only if it has an account already. Otherwise, use your work address.
 code-missing = No code?
 
 confirm-title = Confirm your email
@@ -115,7 +117,7 @@ reset-lead-proof = An account lists { $email } without having verified it, and h
 
 ask-email-title = Confirm your email
 ask-email-lead-none = { $provider } didn’t give us an email address. Enter yours, and we’ll send you a code.
-ask-email-lead-unsure = We need to be sure that this address is yours, so we’ll send it a code.
+ask-email-lead-unsure = We need to be sure that this address is yours, so we’ll send it a code. If it isn’t yours, enter one that is.
 
 prove-title = Confirm that it’s you
 prove-lead = There is already an account for { $email }. Show us that it is yours.
@@ -457,6 +459,11 @@ error-passkey_failed = That passkey didn’t work. Try again, or choose another 
 error-passwords_off = This site doesn’t use passwords. Sign in another way.
 error-policy_failed = Your account doesn’t have access to this. Use another account, or ask whoever runs this site.
 error-rate_limited = There have been too many tries. Wait a while, or sign in another way.
+rate-limited-for =
+    There have been too many tries. Wait { $minutes ->
+        [one] a minute
+       *[other] { $minutes } minutes
+    }, or sign in another way.
 error-same_account = Those are one account already. Name two different ones.
 error-second_factor_required = This needs a second factor. Send its “code” with the password, or send the person to /login/second-factor.
 error-server_error = Something went wrong on our side. Please try again in a moment.

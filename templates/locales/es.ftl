@@ -93,6 +93,8 @@ code-request = Recibir código por correo
 send-new-code = Enviar otro código
 confirm-code = Confirmar código
 code-sent = Hemos enviado un código a { $email }.
+code-resent = Hemos enviado un código nuevo a { $email }. El anterior ya no sirve.
+code-sent-if-account = Este sitio solo acepta cuentas nuevas de algunos dominios, así que solo hemos enviado un código a { $email } si ya tiene una cuenta. Si no, usa tu dirección del trabajo.
 code-missing = ¿No llega el código?
 
 confirm-title = Confirma tu correo
@@ -113,7 +115,7 @@ reset-lead-proof = La cuenta con { $email } nunca verificó ese correo y tiene o
 
 ask-email-title = Confirma tu correo
 ask-email-lead-none = { $provider } no nos dio ningún correo. Escribe el tuyo y te enviaremos un código.
-ask-email-lead-unsure = Para comprobar que este correo es tuyo, te enviaremos un código.
+ask-email-lead-unsure = Tenemos que asegurarnos de que esta dirección es tuya, así que le enviaremos un código. Si no es tuya, escribe una que sí lo sea.
 
 prove-title = Confirma que eres tú
 prove-lead = Ya hay una cuenta con { $email }. Demuestra que es tuya.
@@ -441,6 +443,11 @@ error-passkey_failed = Esa llave de acceso no funcionó. Vuelve a intentarlo o e
 error-passwords_off = Este sitio no usa contraseñas. Inicia sesión de otra forma.
 error-policy_failed = Tu cuenta no tiene acceso a esto. Usa otra cuenta o consulta a quien gestiona este sitio.
 error-rate_limited = Demasiados intentos. Espera un poco o inicia sesión de otra forma.
+rate-limited-for =
+    Ha habido demasiados intentos. Espera { $minutes ->
+        [one] un minuto
+       *[other] { $minutes } minutos
+    } o inicia sesión de otra forma.
 error-same_account = Ya son la misma cuenta. Indica dos distintas.
 error-second_factor_required = Se necesita un segundo paso. Envía su «code» con la contraseña o dirige a la persona a /login/second-factor.
 error-server_error = Tuvimos un problema. Vuelve a intentarlo en un momento.

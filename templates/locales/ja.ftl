@@ -93,6 +93,8 @@ code-request = メールでコードを受け取る
 send-new-code = 新しいコードを送信
 confirm-code = コードを確認
 code-sent = { $email }にコードを送信しました。
+code-resent = { $email }に新しいコードを送信しました。以前のコードは使えません。
+code-sent-if-account = このサイトでは特定のドメインでのみ新規登録できます。{ $email }にアカウントがすでにある場合に限り、コードを送信しました。ない場合は勤務先のアドレスを使ってください。
 code-missing = コードが届かない場合
 
 confirm-title = メールアドレスの確認
@@ -113,7 +115,7 @@ reset-lead-proof = { $email }が登録されているアカウントは、この
 
 ask-email-title = メールアドレスの確認
 ask-email-lead-none = { $provider }からメールアドレスを取得できませんでした。アドレスを入力すると、コードをお送りします。
-ask-email-lead-unsure = ご本人のアドレスであることを確認するため、コードをお送りします。
+ask-email-lead-unsure = このアドレスがご本人のものであることを確認するため、コードを送信します。ご自身のものでない場合は、ご自身のアドレスを入力してください。
 
 prove-title = 本人確認
 prove-lead = { $email }のアカウントはすでに存在します。ご自身のアカウントであれば、本人確認をしてください。
@@ -432,6 +434,7 @@ error-passkey_failed = そのパスキーでは認証できませんでした。
 error-passwords_off = このサイトではパスワードを使用していません。別の方法でログインしてください。
 error-policy_failed = このアカウントにはアクセス権がありません。別のアカウントを使うか、サイトの運営者にお問い合わせください。
 error-rate_limited = 試行回数が多すぎます。しばらく待つか、別の方法でログインしてください。
+rate-limited-for = 試行回数が多すぎます。{ $minutes }分待つか、別の方法でログインしてください。
 error-same_account = どちらも同じアカウントです。異なる2つのアカウントを指定してください。
 error-second_factor_required = 2段階認証が必要です。パスワードと一緒に「code」を送信するか、ユーザーを /login/second-factor に誘導してください。
 error-server_error = サーバーで問題が発生しました。しばらくしてから、もう一度お試しください。

@@ -93,6 +93,8 @@ code-request = 이메일로 코드 받기
 send-new-code = 새 코드 받기
 confirm-code = 코드 확인
 code-sent = { $email } 주소로 코드를 보냈습니다.
+code-resent = { $email } 주소로 새 코드를 보냈습니다. 이전 코드는 더 이상 사용할 수 없습니다.
+code-sent-if-account = 이 사이트는 일부 도메인에서만 새 계정을 받습니다. { $email } 주소에 이미 계정이 있는 경우에만 코드를 보냈습니다. 없다면 회사 주소를 사용하세요.
 code-missing = 코드를 받지 못하셨나요?
 
 confirm-title = 이메일 인증
@@ -113,7 +115,7 @@ reset-lead-proof = { $email } 주소가 등록된 계정은 이 주소를 인증
 
 ask-email-title = 이메일 인증
 ask-email-lead-none = { $provider } 계정에서 이메일 주소를 받지 못했습니다. 주소를 입력하면 코드를 보내 드립니다.
-ask-email-lead-unsure = 본인의 주소인지 확인하기 위해 코드를 보내 드립니다.
+ask-email-lead-unsure = 이 주소가 본인의 것인지 확인하기 위해 코드를 보냅니다. 본인 주소가 아니라면 본인 주소를 입력하세요.
 
 prove-title = 본인 확인
 prove-lead = { $email } 주소를 사용하는 계정이 이미 있습니다. 본인 계정임을 확인해 주세요.
@@ -432,6 +434,7 @@ error-passkey_failed = 패스키로 인증하지 못했습니다. 다시 시도�
 error-passwords_off = 이 사이트는 비밀번호를 사용하지 않습니다. 다른 방법으로 로그인하세요.
 error-policy_failed = 이 계정에는 접근 권한이 없습니다. 다른 계정을 사용하거나 사이트 운영자에게 문의하세요.
 error-rate_limited = 시도 횟수가 너무 많습니다. 잠시 기다리거나 다른 방법으로 로그인하세요.
+rate-limited-for = 시도 횟수가 너무 많습니다. { $minutes }분 후에 다시 시도하거나 다른 방법으로 로그인하세요.
 error-same_account = 이미 같은 계정입니다. 서로 다른 두 계정을 지정하세요.
 error-second_factor_required = 2단계 인증이 필요합니다. 비밀번호와 함께 ‘code’ 값을 보내거나 사용자를 /login/second-factor 페이지로 안내하세요.
 error-server_error = 서버에 문제가 발생했습니다. 잠시 후 다시 시도하세요.

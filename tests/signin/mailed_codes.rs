@@ -101,10 +101,9 @@ async fn five_tries_count_per_email_across_resends_and_browsers() {
         page = page.click("Send a new code").await;
     }
     let code = world.mail("code").await.code();
-    page.enter_code(other_than(&code)).await.expect_login_error("expired");
-    page.enter_code(&code).await.expect_login_error("expired");
-    let afresh = ask_for_code(&world.browser(), "ADA@example.com").await;
-    afresh.enter_code(&world.mail("code").await.code()).await.expect(429);
+    page.enter_code(other_than(&code)).await.expect(429);
+    page.enter_code(&code).await.expect(429);
+    ask_for_code(&world.browser(), "ADA@example.com").await.expect(429);
     assert_eq!(world.count("users").await, 0);
 }
 
@@ -141,8 +140,7 @@ async fn failed_tries_at_a_mailed_code_survive_a_loss_of_the_state_store() {
         page.enter_code("wrong").await;
     }
     world.restart().await;
-    let (page, code) = ask(&world).await;
-    page.enter_code(&code).await.expect(429);
+    ask_for_code(&world.browser(), ADA).await.expect(429);
 
     world.clock.advance(15 * MINUTE);
     let (page, code) = ask(&world).await;

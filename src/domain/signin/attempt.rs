@@ -271,4 +271,10 @@ pub struct MailedCode {
     pub digest: String,
     /// The account that had verified `email` when the code was sent.
     pub owner: Option<AccountVersion>,
+    /// Whether the code replaces an earlier one to the same email.
+    #[serde(default)]
+    pub is_resent: bool,
+    /// Whether the email could not sign up, so that the code was mailed only if an account has it.
+    #[serde(default)]
+    pub needs_account: bool,
 }

@@ -41,7 +41,7 @@ impl AccountEmails {
     ) -> Result<()> {
         self.sessions.require_fresh(me)?;
         let email = Email::from_field(typed)?;
-        if !self.policy.allowed_domains.is_empty() && !email.is_in(&self.policy.allowed_domains) {
+        if self.policy.is_outside_allowed_domains(&email) {
             return Err(Error::invalid("email", "domain"));
         }
         let kind = if replaces_primary { LinkKind::ChangeAddress } else { LinkKind::AddAddress };

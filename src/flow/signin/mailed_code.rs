@@ -9,10 +9,11 @@ use super::attempts::{Attempts, OpenAttempt, Progress, SignIn, SignInRequest, St
 use crate::crypto::{Sealer, constant_time_eq};
 use crate::domain::connections::ExternalProfile;
 use crate::domain::messaging::{EmailKind, EmailMessage};
+use crate::domain::signin::linking::LinkingPolicy;
 use crate::domain::signin::{AccountVersion, Attempt, AuthMethod, MailedCode, Step, Subject};
 use crate::domain::users::{Email, EmailWithStanding, Standing};
 use crate::domain::{ErrorCode, Result, Visitor, text};
-use crate::flow::limits::{RateLimitedAction, RateLimiter};
+use crate::flow::limits::{RateLimitedAction, RateLimiter, minimum_response_time};
 use crate::flow::messaging::MailQueue;
 use crate::flow::users::SignInMethods;
 use crate::store::sql::engine::Store;
@@ -22,6 +23,7 @@ use crate::upstream::ProviderRegistry;
 #[derive(new)]
 pub struct MailedCodeSignIn {
     store: Store,
+    policy: LinkingPolicy,
     sealer: Arc<Sealer>,
     providers: ProviderRegistry,
     limits: RateLimiter,
@@ -99,7 +101,13 @@ impl MailedCodeSignIn {
     ) -> Result<Progress> {
         self.mail_queue.require_enabled()?;
         self.limits.throttle(RateLimitedAction::Mail, &visitor.client).await?;
+        self.limits.require_code_attempts_left(email).await?;
         self.limits.count_mail(EmailKind::Code, email).await?;
+        // A code that could only lead to a refusal is not mailed. The page and its timing are the same
+        // either way, so that they do not reveal which emails have accounts.
+        let needs_account = self.policy.is_outside_allowed_domains(email);
+        let minimum_time = needs_account.then(minimum_response_time);
+        let is_useless = needs_account && self.store.read().email_owner(email).await?.is_none();
         let (owner, stored) = self.mailbox(email).await?;
         let code = random::code();
         let attempt = &mut open.attempt;
@@ -107,6 +115,8 @@ impl MailedCodeSignIn {
             digest: self.digest(attempt, email, &code),
             email: email.clone(),
             owner,
+            is_resent: attempt.code.as_ref().is_some_and(|earlier| earlier.email == *email),
+            needs_account,
         });
         let message = &EmailMessage {
             code: Some(code),
@@ -114,12 +124,17 @@ impl MailedCodeSignIn {
             ..EmailMessage::new(EmailKind::Code, &stored, attempt.locale.as_deref())
         };
         let progress = self.signin.advance(open, visitor).await?;
-        self.store.write(|tx| async move { self.mail_queue.send(&tx, message).await }).await?;
+        if !is_useless {
+            self.store.write(|tx| async move { self.mail_queue.send(&tx, message).await }).await?;
+        }
+        if let Some(minimum_time) = minimum_time {
+            minimum_time.await;
+        }
         Ok(progress)
     }
 
     /// Checks a code. The correct code verifies the email, and also proves the account that
-    /// [`Self::mailbox`] found for it, if any. A wrong code on the last try ends the attempt.
+    /// [`Self::mailbox`] found for it, if any.
     pub async fn enter_code(
         &self,
         id: &str,
@@ -129,16 +144,18 @@ impl MailedCodeSignIn {
         let takes_code = |step| matches!(step, Step::AskEmail | Step::Prove(_)).then_some(());
         let (mut open, ()) = self.signin.at_step(id, visitor, takes_code).await?;
         let sent = open.attempt.code.take().ok_or(ErrorCode::WrongCode)?;
-        let tries_left = self.limits.count_code_attempt(&sent.email).await?;
+        self.limits.count_code_attempt(&sent.email).await?;
         let digits = text::normalize_code(typed);
         let is_right =
             constant_time_eq(self.digest(&open.attempt, &sent.email, &digits), &sent.digest);
-        if !is_right && tries_left > 0 {
+        if !is_right {
+            // After the last try, "try again" would be false, so the person is told how long to wait.
+            self.limits.require_code_attempts_left(&sent.email).await?;
             return Err(ErrorCode::WrongCode.into());
         }
         let owner_changed =
             sent.owner.is_some() && self.mailbox(&sent.email).await?.0 != sent.owner;
-        if !is_right || owner_changed {
+        if owner_changed {
             self.attempts.close(open).await?;
             return Err(ErrorCode::Expired.into());
         }

@@ -50,6 +50,10 @@ impl LinkingPolicy {
         self.require_confirmed_email && can_be_expected && account.is_unconfirmed_registration()
     }
 
+    pub fn is_outside_allowed_domains(&self, email: &Email) -> bool {
+        !self.allowed_domains.is_empty() && !email.is_in(&self.allowed_domains)
+    }
+
     /// Whether an account may be created with this email, or without an email if it is `None`.
     pub fn allows_signup(&self, email: Option<&Email>) -> bool {
         let in_domain = email.is_some_and(|email| email.is_in(&self.allowed_domains));

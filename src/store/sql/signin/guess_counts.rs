@@ -3,14 +3,26 @@
 
 use std::time::Duration;
 
-use braid_entity::guess_count::{ActiveModel, Column, Entity};
+use braid_entity::guess_count::{ActiveModel, Column, Entity, Model};
 use sea_orm::sea_query::{Expr, OnConflict};
 use sea_orm::{ColumnTrait, EntityTrait, ExprTrait, QueryFilter, Set};
 
 use crate::domain::Result;
-use crate::store::sql::engine::Tx;
+use crate::store::sql::engine::{Reads, Tx};
 use crate::store::state::Count;
 use crate::support::Timestamp;
+
+fn to_count(row: &Model, now: Timestamp) -> Count {
+    Count { total: row.total.unsigned_abs(), resets_in: Timestamp(row.expires_at).since(now) }
+}
+
+impl Reads {
+    /// Returns the attempts in the window that is open at `now`, if there is one.
+    pub async fn guess_count(&self, key: &str, now: Timestamp) -> Result<Option<Count>> {
+        let open = Entity::find_by_id(key).filter(Column::ExpiresAt.gt(now.0));
+        Ok(open.one(&self.db()).await?.map(|row| to_count(&row, now)))
+    }
+}
 
 impl Tx {
     /// Counts one attempt, in a fixed window that starts at the first attempt.
@@ -26,10 +38,7 @@ impl Tx {
         or_one_more.value(Column::Total, Expr::col((Entity, Column::Total)).add(1));
         let row =
             Entity::insert(first).on_conflict(or_one_more).exec_with_returning(&self.db()).await?;
-        Ok(Count {
-            total: row.total.unsigned_abs(),
-            resets_in: Timestamp(row.expires_at).since(self.now),
-        })
+        Ok(to_count(&row, self.now))
     }
 
     pub async fn reset_guess_counts(&self, keys: &[String]) -> Result<()> {

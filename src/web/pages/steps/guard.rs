@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use crate::domain::signin::Attempt;
+use crate::domain::signin::{Attempt, MailedCode};
 use crate::domain::{Error, Result, Visitor};
 use crate::flow::signin::attempts::{Progress, SignIn, SignInRequest, StepError, StepResult};
 use crate::upstream::ProviderRegistry;
@@ -24,6 +24,15 @@ request_guard!(Steps<'r>, |request| Ok(Steps {
     redirector: Redirector::of(request)?,
 }));
 
+/// Returns the id of the message that says where the code went.
+fn code_message(code: &MailedCode) -> &'static str {
+    match code {
+        MailedCode { needs_account: true, .. } => "code-sent-if-account",
+        MailedCode { is_resent: true, .. } => "code-resent",
+        MailedCode { .. } => "code-sent",
+    }
+}
+
 impl Steps<'_> {
     /// The variables that every step's page has.
     pub async fn variables(&self, attempt: Attempt) -> Value {
@@ -36,6 +45,7 @@ impl Steps<'_> {
             "attempt": attempt.id,
             "email": external.and_then(|external| external.address.as_ref()).map(|address| &address.email),
             "arrived_by": attempt.provider().map(|id| self.providers.label_of(id)),
+            "code_message": attempt.code.as_ref().map(code_message),
             "code_sent_to": attempt.code.map(|code| code.email),
             "query": ReturnTo(request).query(),
         })
