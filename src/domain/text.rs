@@ -1,5 +1,7 @@
 //! Limits and clean-up for text that comes from users and providers.
 
+use unicode_normalization::UnicodeNormalization;
+
 pub const MAX_NAME_CHARS: usize = 256;
 const MAX_URL_BYTES: usize = 2048;
 const MAX_ID_BYTES: usize = 255;
@@ -22,9 +24,16 @@ pub fn is_reserved(name: &str) -> bool {
     name.to_ascii_lowercase().starts_with("braid:")
 }
 
-/// Removes the spaces and dashes that group the characters of a typed code.
+/// Returns a typed code as ASCII, without the spaces and dashes that group its characters. Keyboards for
+/// East Asian languages type full-width forms, and those for Arabic and Persian their own digits.
 pub fn normalize_code(typed: &str) -> String {
-    typed.chars().filter(|c| !c.is_whitespace() && *c != '-').collect()
+    let is_separator = |c: &char| c.is_whitespace() || "-‐‒–—−ー".contains(*c);
+    let digit = |c: char| {
+        ['٠', '۰']
+            .into_iter()
+            .find_map(|zero| char::from_digit(u32::from(c).checked_sub(zero.into())?, 10))
+    };
+    typed.nfkc().filter(|c| !is_separator(c)).map(|c| digit(c).unwrap_or(c)).collect()
 }
 
 pub fn parse_web_url(text: &str) -> Option<url::Url> {

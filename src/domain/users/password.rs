@@ -1,13 +1,15 @@
 //! The rules for new passwords, and the lockout after too many wrong passwords.
 
+use std::collections::BTreeSet;
 use std::time::Duration;
 
 use schemars::JsonSchema;
 use serde::Deserialize;
+use unicode_normalization::UnicodeNormalization;
 
 use super::email::Email;
 use crate::domain::error::FieldError;
-use crate::support::Timestamp;
+use crate::support::{Secret, Timestamp};
 
 pub const MAX_BYTES: usize = 1024;
 pub const MAX_FAILURES: u32 = 10;
@@ -30,6 +32,20 @@ pub struct PasswordPolicy {
     pub min_length: usize,
     pub block_common: bool,
     pub require: Vec<CharacterClass>,
+}
+
+/// Returns the form in which a password is checked and hashed: Unicode NFC, as in RFC 8265. Keyboards
+/// differ in whether they send an accented letter as one character or as two.
+pub fn normalize(password: &Secret) -> Secret {
+    Secret::new(password.expose().nfc().collect::<String>())
+}
+
+/// Returns the other forms of a password that a hash from an import, or from Braid 0.1.0, may have been
+/// made from. A password in ASCII has none.
+pub fn other_forms(typed: &Secret) -> Vec<Secret> {
+    let mut forms = BTreeSet::from([typed.expose().to_owned(), typed.expose().nfd().collect()]);
+    forms.remove(normalize(typed).expose());
+    forms.into_iter().map(Secret::new).collect()
 }
 
 impl PasswordPolicy {

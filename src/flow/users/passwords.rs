@@ -34,8 +34,20 @@ impl NewPasswords {
         other_errors: Vec<FieldError>,
     ) -> Result<String> {
         self.require_enabled()?;
+        let password = &password::normalize(password);
         Error::check_fields([other_errors, self.policy.check(password.expose(), email)].concat())?;
         self.hasher.hash(password).await
+    }
+
+    /// The number of hashes depends only on what was typed, so it reveals nothing about the account.
+    async fn verify(&self, typed: &Secret, hash: Option<&str>) -> Result<Verification> {
+        let mut verification = self.hasher.verify(&password::normalize(typed), hash).await?;
+        for form in password::other_forms(typed) {
+            if self.hasher.verify(&form, hash).await? != Verification::Wrong {
+                verification = Verification::Outdated;
+            }
+        }
+        Ok(verification)
     }
 }
 
@@ -69,7 +81,7 @@ impl Passwords {
         self.limits.throttle(RateLimitedAction::Password, client).await?;
         let stored = self.stored(user).await?;
         let hash = stored.as_ref().map(|stored| stored.hash.as_str());
-        let verification = self.new_passwords.hasher.verify(password, hash).await?;
+        let verification = self.new_passwords.verify(password, hash).await?;
         // Read the password again, so that a lockout also stops guesses that were waiting for the hasher.
         let unlocked = self
             .stored(user)
@@ -87,7 +99,7 @@ impl Passwords {
             return recorded.map(|()| false);
         };
         if verification == Verification::Outdated {
-            let rehashed = &self.new_passwords.hasher.hash(password).await?;
+            let rehashed = &self.new_passwords.hasher.hash(&password::normalize(password)).await?;
             self.store
                 .write(|tx| async move { tx.rehash_password(user.key, hash, rehashed).await })
                 .await?;
