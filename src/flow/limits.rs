@@ -133,7 +133,7 @@ impl RateLimiter {
         if self.rates.enabled {
             self.count_attempt(
                 &format!("mail {}", <&str>::from(kind)),
-                to.canonical(),
+                &to.mailbox(),
                 MAILS_AN_HOUR,
                 HOUR,
             )
@@ -155,7 +155,7 @@ impl RateLimiter {
     /// all count.
     pub async fn count_code_attempt(&self, email: &Email) -> Result<()> {
         for (kind, allowed, window) in CODE_TRIES {
-            self.count_guess(kind, email.canonical(), allowed, window).await?;
+            self.count_guess(kind, &email.mailbox(), allowed, window).await?;
         }
         Ok(())
     }
@@ -167,7 +167,7 @@ impl RateLimiter {
             let count = self
                 .store
                 .read()
-                .guess_count(&self.key(kind, email.canonical()), self.store.now())
+                .guess_count(&self.key(kind, &email.mailbox()), self.store.now())
                 .await?;
             wait =
                 wait.max(count.filter(|count| count.total >= allowed).map(|count| count.resets_in));
@@ -176,7 +176,7 @@ impl RateLimiter {
     }
 
     pub async fn reset_code_attempts(&self, email: &Email) -> Result<()> {
-        let keys = &CODE_TRIES.map(|(kind, ..)| self.key(kind, email.canonical()));
+        let keys = &CODE_TRIES.map(|(kind, ..)| self.key(kind, &email.mailbox()));
         self.store.write(|tx| async move { tx.reset_guess_counts(keys).await }).await
     }
 

@@ -181,6 +181,12 @@ impl Account {
         self.emails.iter().find(|own| own.email == *email)
     }
 
+    /// Like [`Self::email`], but also finds another spelling that reaches the same mailbox.
+    pub fn mailbox(&self, email: &Email) -> Option<&UserEmail> {
+        self.email(email)
+            .or_else(|| self.emails.iter().find(|own| own.email.mailbox() == email.mailbox()))
+    }
+
     /// A registration that nobody has confirmed or signed in to.
     pub fn is_unconfirmed_registration(&self) -> bool {
         self.user.is_unused_registration()

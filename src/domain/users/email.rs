@@ -9,6 +9,9 @@ use utoipa::ToSchema;
 use crate::domain::error::FieldError;
 
 const MAX_BYTES: usize = 254;
+/// Google runs these two domains as one set of mailboxes.
+const GMAIL: &str = "gmail.com";
+const GOOGLEMAIL: &str = "googlemail.com";
 
 /// An email address as it was typed, with the canonical form by which addresses match.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -33,6 +36,27 @@ impl Email {
 
     pub fn canonical(&self) -> &str {
         &self.canonical
+    }
+
+    /// Returns the domains under which this email's mailbox is reached, its own first.
+    fn domains(&self) -> Vec<&str> {
+        match self.domain() {
+            GMAIL => vec![GMAIL, GOOGLEMAIL],
+            GOOGLEMAIL => vec![GOOGLEMAIL, GMAIL],
+            own => vec![own],
+        }
+    }
+
+    /// Returns the canonical forms that reach this email's mailbox, its own first. They are not made one,
+    /// because two accounts may each have one of them.
+    pub fn spellings(&self) -> Vec<String> {
+        let local = self.local_part().to_ascii_lowercase();
+        self.domains().into_iter().map(|domain| format!("{local}@{domain}")).collect()
+    }
+
+    /// Returns one name for all spellings of this email, for counting what is sent to its mailbox.
+    pub fn mailbox(&self) -> String {
+        self.spellings().into_iter().min().unwrap_or_default()
     }
 
     pub fn local_part(&self) -> &str {
@@ -62,7 +86,7 @@ impl Email {
     }
 
     pub fn is_in(&self, domains: &[String]) -> bool {
-        domains.iter().any(|domain| domain == self.domain())
+        domains.iter().any(|domain| self.domains().contains(&domain.as_str()))
     }
 }
 

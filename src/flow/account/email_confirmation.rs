@@ -148,7 +148,7 @@ impl EmailConfirmations {
             .filter(|owner| owner.user.key != link.user);
         let mut account = consume_link(tx, token, link).await?;
         if let Some(other) = other {
-            if other.email(email).is_some_and(|own| own.standing == Standing::Verified) {
+            if other.mailbox(email).is_some_and(|own| own.standing == Standing::Verified) {
                 return Err(ErrorCode::EmailTaken.into());
             }
             self.users.take_email(tx, other, email, actor).await?;

@@ -84,7 +84,7 @@ impl MailLinks {
                 let mut mailed = None;
                 let mut sent = None;
                 if let Some(account) = &account
-                    && let Some(own) = account.email(email).filter(|own| (wanted.applies)(own))
+                    && let Some(own) = account.mailbox(email).filter(|own| (wanted.applies)(own))
                 {
                     let message =
                         EmailMessage::new(wanted.message, &own.email, visitor.locale.as_deref())

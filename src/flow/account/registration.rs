@@ -214,7 +214,7 @@ impl Registrations {
         accepted: &Accepted<'_>,
     ) -> Result<Option<EmailMessage>> {
         let Accepted { email, destination, visitor, .. } = accepted;
-        let stored = owner.email(email).ok_or(ErrorCode::NotFound)?;
+        let stored = owner.mailbox(email).ok_or(ErrorCode::NotFound)?;
         let is_unconfirmed = stored.standing != Standing::Verified;
         let kind = if is_unconfirmed {
             EmailKind::FinishRegistering

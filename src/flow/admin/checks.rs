@@ -43,7 +43,7 @@ pub(super) fn require_proven_name<'a>(
     gives_claims: bool,
 ) -> Result<()> {
     let standing =
-        name.parse().ok().and_then(|email| account.email(&email)).map(|own| own.standing);
+        name.parse().ok().and_then(|email| account.mailbox(&email)).map(|own| own.standing);
     let mut new_roles = roles.into_iter().filter(|role| !account.roles.contains(role));
     let can_sign_in = (account.has_password || !account.identities.is_empty())
         && !policy.awaits_confirmation(account);

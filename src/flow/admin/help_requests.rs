@@ -41,7 +41,9 @@ pub struct HelpView {
 }
 
 fn standing_on(account: &Account, help_details: &HelpRequestDetails) -> Option<Standing> {
-    account.email(&help_details.external.as_ref()?.address.as_ref()?.email).map(|own| own.standing)
+    account
+        .mailbox(&help_details.external.as_ref()?.address.as_ref()?.email)
+        .map(|own| own.standing)
 }
 
 fn remedies(account: &Account, help_details: &HelpRequestDetails) -> Vec<Remedy> {

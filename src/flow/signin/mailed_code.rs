@@ -81,7 +81,7 @@ impl MailedCodeSignIn {
             return Ok((None, email.clone()));
         };
         let account = reads.account(user).await?;
-        let stored = account.email(email);
+        let stored = account.mailbox(email);
         let standing = stored.map_or(Standing::Unverified, |own| own.standing);
         let owner = account.is_proved_by_mailbox(standing).then(|| (&account.user).into());
         Ok((owner, stored.map_or(email, |own| &own.email).clone()))

@@ -63,12 +63,12 @@ pub(in crate::flow) async fn record_new_link(
         return Ok(());
     };
     let digest = identity_digest(identity);
-    let email = external.confirmed_email().map(|address| &address.email);
+    let mailbox = external.confirmed_email().map(|address| address.email.mailbox());
     for winner in tx.with_merged(user.key).await? {
         for mut merge in tx.merges(winner, tx.now).await? {
             let moved = &mut merge.moved;
             if moved.identity_digests.iter().flatten().any(|own| *own == digest)
-                || moved.addresses.iter().any(|own| Some(&own.email) == email)
+                || moved.addresses.iter().any(|own| Some(own.email.mailbox()) == mailbox)
             {
                 moved.identities.push((key, rule));
                 moved.identity_digests.iter_mut().for_each(|all| all.push(digest.clone()));

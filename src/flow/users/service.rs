@@ -184,6 +184,7 @@ impl Users {
         email: &Email,
         actor: &Actor,
     ) -> Result<()> {
+        let email = &from.mailbox(email).map_or(email, |own| &own.email).clone();
         tx.remove_email(from.user.key, email).await?;
         from.emails.retain(|own| own.email != *email);
         if let (None, Some(next)) = (from.primary_email(), from.emails.first()) {

@@ -6,7 +6,7 @@ use super::state::OpenAttempt;
 use crate::domain::connections::ExternalProfile;
 use crate::domain::signin::linking::{EmailOwner, LinkingPolicy, MatchedUsers};
 use crate::domain::signin::{self, Action, Attempt, FactorStatus, NextStep, Purpose, Step};
-use crate::domain::users::{Account, EmailWithStanding, MergePair, User};
+use crate::domain::users::{Account, MergePair, Standing, User};
 use crate::domain::{ErrorCode, Result, Visitor};
 use crate::flow::sessions::SignedIn;
 use crate::flow::users::first_admin;
@@ -81,7 +81,9 @@ impl SignIn {
         let external_email =
             attempt.external_profile().and_then(|external| external.address.as_ref());
         let mut is_theirs = !matches!(action, Action::SignIn(_))
-            && external_email == Some(&EmailWithStanding::verified(email.clone()));
+            && external_email.is_some_and(|own| {
+                own.standing == Standing::Verified && own.email.mailbox() == email.mailbox()
+            });
         if let Some(user) = action.account() {
             is_theirs |= first_admin::has_verified(reads, user.key, email).await?;
         }

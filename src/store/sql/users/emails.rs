@@ -7,10 +7,14 @@ use crate::domain::users::{Email, EmailWithStanding, Standing, UserEmail, UserKe
 use crate::store::sql::engine::{Reads, Tx, name, parse};
 
 impl Reads {
-    /// Returns the user who has this email, and the email's standing on their account.
+    /// Returns the user who has this email, and the email's standing on their account. If two accounts
+    /// have spellings of the same mailbox, the exact spelling wins.
     pub async fn email_owner(&self, email: &Email) -> Result<Option<(UserKey, Standing)>> {
-        let row =
-            Entity::find().filter(Column::Canonical.eq(email.canonical())).one(&self.db()).await?;
+        let rows = Entity::find()
+            .filter(Column::Canonical.is_in(email.spellings()))
+            .all(&self.db())
+            .await?;
+        let row = rows.into_iter().max_by_key(|row| row.canonical == email.canonical());
         row.map(|row| Ok((UserKey(row.user_key), parse("emails.standing", &row.standing)?)))
             .transpose()
     }
@@ -22,12 +26,12 @@ impl Reads {
         addresses: &[EmailWithStanding],
     ) -> Result<Option<(EmailWithStanding, UserKey, Standing)>> {
         let wanted =
-            Column::Canonical.is_in(addresses.iter().map(|address| address.email.canonical()));
+            Column::Canonical.is_in(addresses.iter().flat_map(|address| address.email.spellings()));
         let mut owned = Vec::new();
         for row in Entity::find().filter(wanted).order_by_desc(Column::Key).all(&self.db()).await? {
             let standing: Standing = parse("emails.standing", &row.standing)?;
             let address =
-                addresses.iter().find(|address| address.email.canonical() == row.canonical);
+                addresses.iter().find(|address| address.email.spellings().contains(&row.canonical));
             owned.extend(address.map(|address| (address.clone(), UserKey(row.user_key), standing)));
         }
         Ok(owned.into_iter().max_by_key(|(.., standing)| *standing))
@@ -85,7 +89,7 @@ impl Tx {
             .filter(Column::Standing.ne(&verified))
             .col_expr(Column::Standing, Expr::value(verified))
             .filter(Column::UserKey.eq(user.0))
-            .filter(Column::Canonical.eq(email.canonical()));
+            .filter(Column::Canonical.is_in(email.spellings()));
         Ok(update.exec(&self.db()).await?.rows_affected > 0)
     }
 
