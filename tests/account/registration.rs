@@ -38,7 +38,7 @@ async fn the_confirmation_link_works_once_and_continues_to_the_app() {
         (&json!("verified"), &json!(["user"]))
     );
     assert_eq!(param(&done.url, "state").unwrap(), "s1");
-    page.click("Confirm my address").await.expect(410);
+    browser.get(&mail.link()).await.expect(410);
     assert_eq!(world.browser().log_in(ADA, PASSWORD).await.claims()["amr"], json!(["pwd"]));
 }
 
@@ -271,7 +271,7 @@ async fn with_passwords_off_every_password_route_is_gone() {
     assert_eq!(browser.get("/login").await.select("[type=password]").len(), 0);
     assert_eq!(
         browser.sign_in("facebook", "Ada").await.expect_at("/link/prove").select("button"),
-        ["Email me a code"]
+        ["Email me a code", "Use this address instead"]
     );
     browser.sign_in("google", "Ada").await.token();
     for route in ["/register", "/login/forgot", "/account/password"] {

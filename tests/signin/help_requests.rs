@@ -29,7 +29,14 @@ async fn an_admin_declines_or_approves_a_link_requested_from_the_proof_page() {
         .map(|name| &requests[0][name]);
     assert_eq!(
         json!(facts),
-        json!(["needs_proof", "google", "likely", "verified", "<b>It is me</b>", ["link"]])
+        json!([
+            "needs_proof",
+            "google",
+            "likely",
+            "verified",
+            "<b>It is me</b>",
+            ["link", "new_account"]
+        ])
     );
     assert_eq!(pluck(&requests, "id").as_array().unwrap().len(), 1);
     assert_has(&admin.get("/admin/requests").await.text(), "<b>It is me</b>");
@@ -43,7 +50,8 @@ async fn an_admin_declines_or_approves_a_link_requested_from_the_proof_page() {
             .expect_invalid("remedy", "remedy");
     }
     resolve(&admin, "Decline").await;
-    assert_eq!(world.mail("declined").await.to, CLEO);
+    // Google has not verified that the mailbox is the requester's.
+    assert!(world.mails().await.is_empty());
 
     request_help(world.browser().sign_in("google", "Cleo").await.expect_at("/link/prove"), "")
         .await;

@@ -21,7 +21,10 @@ async fn the_page_offers_the_password_first_and_a_wrong_one_can_be_tried_again()
     let world = World::with_mail("").await;
     let ada = world.registered(ADA).await.me().await;
     let proof = world.browser().sign_in("facebook", "Ada").await;
-    assert_eq!(proof.select("button"), ["Confirm with password", "Email me a code"]);
+    assert_eq!(
+        proof.select("button"),
+        ["Confirm with password", "Email me a code", "Use this address instead"]
+    );
     let again = proof.submit("Confirm with password", &[("password", OTHER_PASSWORD)]).await;
     assert_eq!(world.count("identities").await, 0);
     let claims =
@@ -67,7 +70,10 @@ async fn not_my_account_gives_the_holder_a_new_id_and_keeps_the_old_account() {
             .await
             .token();
         let proof = world.browser().sign_in(provider, "Ada").await;
-        assert_eq!(proof.select("button"), ["Continue with Facebook", "This is not my account"]);
+        assert_eq!(
+            proof.select("button"),
+            ["Continue with Facebook", "Use this address instead", "This is not my account"]
+        );
         let mut next = proof.click("This is not my account").await;
         if needs_code {
             assert_eq!(squatter.me().await["email"], ADA);
@@ -104,8 +110,9 @@ async fn someone_who_forgot_the_password_of_an_unverified_account_need_not_give_
 
 #[tokio::test]
 async fn the_audit_log_says_when_an_account_is_left_with_no_sign_in_method() {
-    let world = World::with(NO_CONFIRMATION, "").await;
-    world.browser().register(ADA, PASSWORD).await.token();
+    let world = World::start().await;
+    world.signed_in("facebook", "Mallory").await;
+    world.sql("DELETE FROM identities").await;
     world.browser().sign_in("google", "Ada").await.click("This is not my account").await.token();
     let taken =
         world.sql("SELECT CAST(detail AS TEXT) FROM events WHERE kind = 'email.taken'").await;

@@ -49,4 +49,6 @@ pub enum Remedy {
     ResetSecondFactor,
     /// Remove the email from an account that never verified it, so that a new account can have it.
     TakeAddress,
+    /// Create an account without the email, which is another person's.
+    NewAccount,
 }

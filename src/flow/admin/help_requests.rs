@@ -47,11 +47,17 @@ fn standing_on(account: &Account, help_details: &HelpRequestDetails) -> Option<S
 }
 
 fn remedies(account: &Account, help_details: &HelpRequestDetails) -> Vec<Remedy> {
-    match standing_on(account, help_details) {
-        _ if help_details.lacks_factor => vec![Remedy::ResetSecondFactor],
-        Some(Standing::Verified) | None => vec![Remedy::Link],
-        Some(_) => vec![Remedy::Link, Remedy::TakeAddress],
+    if help_details.lacks_factor {
+        return vec![Remedy::ResetSecondFactor];
     }
+    let is_unverified =
+        standing_on(account, help_details).is_some_and(|own| own != Standing::Verified);
+    let has_identity =
+        help_details.external.as_ref().is_some_and(|external| external.identity.is_some());
+    let mut remedies = vec![Remedy::Link];
+    remedies.extend(is_unverified.then_some(Remedy::TakeAddress));
+    remedies.extend(has_identity.then_some(Remedy::NewAccount));
+    remedies
 }
 
 #[derive(new)]
@@ -109,7 +115,7 @@ impl HelpRequestAdmin {
                     return Err(Error::invalid("remedy", "remedy"));
                 }
                 tx.record(Some(user), &Event::HelpAnswered { remedy }, actor).await?;
-                self.notify_requester(&tx, &help_details, remedy.is_some()).await?;
+                self.notify_requester(&tx, &account, &help_details, remedy).await?;
                 match (remedy, &help_details.external) {
                     (Some(Remedy::ResetSecondFactor), _) => {
                         self.user_support.remove_factors(&tx, account, actor).await.map(drop)
@@ -120,25 +126,41 @@ impl HelpRequestAdmin {
                     (Some(Remedy::TakeAddress), Some(external)) => {
                         self.create_with_email(&tx, account, external, actor).await
                     }
+                    (Some(Remedy::NewAccount), Some(external)) => {
+                        self.create_for(
+                            &tx,
+                            &ExternalProfile { address: None, ..external.clone() },
+                            actor,
+                        )
+                        .await
+                    }
                     _ => Ok(()),
                 }
             })
             .await
     }
 
+    /// An email that the requester has not verified may be another person's. It is told only if the
+    /// admin has found it to be the requester's.
     async fn notify_requester(
         &self,
         tx: &Tx,
+        account: &Account,
         help_details: &HelpRequestDetails,
-        is_helped: bool,
+        remedy: Option<Remedy>,
     ) -> Result<()> {
-        let Some(address) =
-            help_details.external.as_ref().and_then(ExternalProfile::confirmed_email)
-        else {
-            return Ok(());
+        let is_found_theirs = matches!(remedy, Some(Remedy::Link | Remedy::TakeAddress));
+        let email = if help_details.lacks_factor {
+            account.primary_email().filter(|own| own.standing.is_confirmed()).map(|own| &own.email)
+        } else {
+            let address = help_details.external.as_ref().and_then(ExternalProfile::confirmed_email);
+            address
+                .filter(|own| is_found_theirs || own.standing == Standing::Verified)
+                .map(|own| &own.email)
         };
-        let kind = if is_helped { EmailKind::HelpGiven } else { EmailKind::HelpDeclined };
-        let message = EmailMessage::new(kind, &address.email, help_details.locale.as_deref());
+        let Some(email) = email else { return Ok(()) };
+        let kind = if remedy.is_some() { EmailKind::HelpGiven } else { EmailKind::HelpDeclined };
+        let message = EmailMessage::new(kind, email, help_details.locale.as_deref());
         self.mail_queue
             .send(tx, &EmailMessage { url: Some(self.public_url.to("/login")), ..message })
             .await
@@ -171,8 +193,7 @@ impl HelpRequestAdmin {
         self.users.notify_of_provider(tx, account, EmailKind::Linked, provider).await
     }
 
-    /// Takes the email from its current account and creates a new account with it. The account is
-    /// created here, because the requester could not create it while sign-up is closed.
+    /// Takes the email from its current account and creates a new account with it.
     async fn create_with_email(
         &self,
         tx: &Tx,
@@ -182,6 +203,11 @@ impl HelpRequestAdmin {
     ) -> Result<()> {
         let email = &external.confirmed_email().ok_or(ErrorCode::EmailRequired)?.email;
         self.users.take_email(tx, from, email, actor).await?;
+        self.create_for(tx, external, actor).await
+    }
+
+    /// The account is created here, because the requester could not create it while sign-up is closed.
+    async fn create_for(&self, tx: &Tx, external: &ExternalProfile, actor: &Actor) -> Result<()> {
         let new = NewUser { origin: Origin::Admin, ..external.new_user() };
         let user = self.users.create(tx, &new, actor).await?;
         self.link_identity(tx, &user, external, Rule::New, None, actor).await

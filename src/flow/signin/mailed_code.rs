@@ -73,6 +73,18 @@ impl MailedCodeSignIn {
         Ok(self.mail_code(open, &address.ok_or(ErrorCode::Expired)?.email, visitor).await?)
     }
 
+    /// For someone whose provider has given another person's email. The linking rules decide again once
+    /// they have verified their own.
+    pub async fn use_other_email(
+        &self,
+        id: &str,
+        typed: &str,
+        visitor: &Visitor,
+    ) -> StepResult<Progress> {
+        let (open, _) = self.signin.at_proof(id, visitor).await?;
+        Ok(self.mail_code(open, &Email::from_field(typed)?, visitor).await?)
+    }
+
     /// Returns the account that a code sent to this email would prove, if any, and the email's
     /// stored spelling.
     async fn mailbox(&self, email: &Email) -> Result<(Option<AccountVersion>, Email)> {

@@ -9,12 +9,13 @@ use super::attempts::{OpenAttempt, Progress, SignIn, StepPage, StepResult, Upstr
 use super::upstream_request::UpstreamRequests;
 use crate::domain::connections::{Entitlements, ExternalProfile, ProviderIdentity};
 use crate::domain::signin::linking::EmailOwner;
-use crate::domain::signin::{Attempt, AuthMethod, Subject, VerifiedFactor};
+use crate::domain::signin::{Attempt, AuthMethod, Channel, LIFETIME, Subject, VerifiedFactor};
 use crate::domain::users::{Standing, UserKey};
 use crate::domain::{Actor, Error, ErrorCode, Result, Visitor};
+use crate::flow::SignedIn;
 use crate::flow::messaging::MailQueue;
 use crate::flow::second_factors::Factors;
-use crate::flow::users::{Passwords, SignInMethods};
+use crate::flow::users::{Passwords, SignInMethods, email_ownership};
 use crate::store::sql::engine::Store;
 use crate::support::Secret;
 use crate::upstream::{AuthorizeOptions, Connection, ProviderRegistry};
@@ -30,6 +31,10 @@ pub struct ProofChoices {
     pub factor_code: bool,
     /// Whether to offer "This is not my account".
     pub disown: bool,
+    /// The username with which the account's password would keep working after that choice.
+    pub fallback_username: Option<String>,
+    /// Whether to offer "Forgot your password?".
+    pub reset: bool,
 }
 
 #[derive(new)]
@@ -60,14 +65,22 @@ impl ProofStep {
         let is_verified = has_verified_email(&attempt);
         let account = self.store.read().account(owner.user.clone()).await?;
         let enabled = self.signin_methods.enabled();
+        let code_proves = account.is_proved_by_mailbox(owner.standing);
+        // A second factor proves the account only together with the mailbox, so a code must come first.
+        let code_helps = code_proves || (!is_verified && !account.factors.is_empty());
+        let stored = address.and_then(|address| account.mailbox(&address.email));
+        let reset_helps =
+            !code_proves && stored.is_some_and(|own| account.can_reset_through(&own.email));
         Ok(ProofChoices {
+            reset: can_mail && reset_helps,
+            fallback_username: email_ownership::fallback_username(&account),
             providers: self.linked_providers(&owner).collect(),
             password: enabled.passwords && account.has_password,
             passkey: enabled.passkeys && !account.factors.passkeys.is_empty(),
             factor_code: is_verified
                 && owner.standing != Standing::Verified
                 && !account.factors.is_empty(),
-            mailed_code: can_mail && account.is_proved_by_mailbox(owner.standing),
+            mailed_code: can_mail && code_helps,
             disown: owner.can_be_disowned() && (is_verified || can_mail),
             attempt,
         })
@@ -83,6 +96,31 @@ impl ProofStep {
         self.passwords.require_correct(&owner.user, password, &visitor.client).await?;
         open.attempt.evidence.add_proof((&owner.user).into(), AuthMethod::Password, "password");
         Ok(self.signin.advance(open, visitor).await?)
+    }
+
+    /// Goes on after a detour, such as a password reset, in which the person signed in to the account.
+    /// That sign-in is the proof, as it would be for Connect. Returns `None` if the attempt has expired
+    /// or is another browser's.
+    pub async fn prove_by_session(
+        &self,
+        id: &str,
+        me: &SignedIn,
+        visitor: &Visitor,
+    ) -> StepResult<Option<Progress>> {
+        if !self.signin.is_open(id, visitor).await? {
+            return Ok(None);
+        }
+        let (mut open, owner) = self.signin.at_proof(id, visitor).await?;
+        let attempt = &mut open.attempt;
+        let authentication = &me.session.authentication;
+        let is_proof = me.user.key == owner.user.key
+            && attempt.channel == Channel::Browser
+            && authentication.at >= attempt.expires - LIFETIME
+            && me.session.is_fresh(self.store.now());
+        if let Some(method) = authentication.methods.first().filter(|_| is_proof) {
+            attempt.evidence.add_proof((&me.user).into(), *method, "a new sign-in");
+        }
+        Ok(Some(self.signin.advance(open, visitor).await?))
     }
 
     /// Proves an account that never verified its email, by access to the mailbox together with the

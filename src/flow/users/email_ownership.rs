@@ -1,6 +1,7 @@
 //! What changes in an account when someone proves that its email is theirs. Before a change, the
 //! caller must have locked the account.
 
+use crate::crypto::fingerprint;
 use crate::domain::audit::Event;
 use crate::domain::connections::Profile;
 use crate::domain::users::{Account, Email, EmailWithStanding, NewUser, User};
@@ -24,6 +25,18 @@ pub async fn may_belong_to_stranger(
     visitor: &Visitor,
 ) -> Result<bool> {
     Ok(account.is_unconfirmed_registration() && !registered_here(reads, account, visitor).await?)
+}
+
+/// Returns the username that the account gets if it loses its only email, without which its password
+/// could not be used. Whoever takes the email may have overlooked that the account is their own.
+pub fn fallback_username(account: &Account) -> Option<String> {
+    let needs_one = account.has_password
+        && account.emails.len() == 1
+        && account.user.details.username.is_none()
+        && !account.user.is_unused_registration();
+    let suffix: String =
+        fingerprint(&account.user.id).chars().filter(char::is_ascii_alphanumeric).take(8).collect();
+    needs_one.then(|| format!("user-{}", suffix.to_ascii_lowercase()))
 }
 
 pub async fn verify_email(tx: &Tx, user: &User, email: &Email, actor: &Actor) -> Result<()> {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use derive_new::new;
 
 use super::signin_methods::SignInMethods;
-use super::{last_admin, merge, removal};
+use super::{email_ownership, last_admin, merge, removal};
 use crate::domain::audit::{Event, LinkingFacts};
 use crate::domain::connections::{ExternalProfile, ProviderIdentity};
 use crate::domain::messaging::EmailKind;
@@ -185,6 +185,12 @@ impl Users {
         actor: &Actor,
     ) -> Result<()> {
         let email = &from.mailbox(email).map_or(email, |own| &own.email).clone();
+        if let Some(username) = email_ownership::fallback_username(&from)
+            && tx.user_by_username(&username).await?.is_none()
+        {
+            from.user.details.username = Some(username);
+            tx.save_profile(&from.user).await?;
+        }
         tx.remove_email(from.user.key, email).await?;
         from.emails.retain(|own| own.email != *email);
         if let (None, Some(next)) = (from.primary_email(), from.emails.first()) {

@@ -25,10 +25,12 @@ admin-remedy =
     .link = Let them in
     .reset_second_factor = Reset the second factor
     .take_address = Give them the address
+    .new_account = Give them their own account
 admin-remedy-about =
     .link = What they showed becomes a way into this account. Its second factor is still asked.
     .reset_second_factor = The account loses its authenticator app, passkeys and recovery codes, and is signed out.
     .take_address = They get a new account with this address. The other account, which never verified it, loses it.
+    .new_account = They get a new account without this address, and can add their own. The other account stays as it is.
 
 setup-title = Become the first admin
 setup-lead = This link works once. An admin can see and change every account.

@@ -6,11 +6,13 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use super::guard::Steps;
+use crate::domain::signin::{Attempt, Channel, Destination};
 use crate::domain::{Error, ErrorCode, Result};
-use crate::flow::signin::attempts::StepResult;
+use crate::flow::SignedIn;
+use crate::flow::signin::attempts::{SignIn, StepResult};
 use crate::flow::signin::{MailedCodeSignIn, OfferStep, PasskeySignIn, ProofStep};
 use crate::web::pages::variables::{button, failure_message};
-use crate::web::request::{Form, Params};
+use crate::web::request::{Form, Params, ReturnTo};
 use crate::web::response::PageResponse;
 
 const PROOF_FAILURES: [ErrorCode; 4] = [
@@ -21,18 +23,37 @@ const PROOF_FAILURES: [ErrorCode; 4] = [
 ];
 
 pub fn routes() -> Vec<Route> {
-    routes![show_prove, prove, show_email, email, show_offer, offer]
+    routes![show_prove, prove, resume, show_disown, show_email, email, show_offer, offer]
 }
 
 impl Steps<'_> {
+    /// Returns where a password reset that begins on the proof page leads, so that it ends in the link.
+    fn after_reset(&self, attempt: &Attempt) -> ReturnTo {
+        match attempt.provider().filter(|_| attempt.channel == Channel::Browser) {
+            Some(provider) => {
+                let query = [("attempt", attempt.id.as_str()), ("provider", provider)];
+                ReturnTo::to(Destination::Url(
+                    self.redirector.site.url.with_query("/link/resume", &query),
+                ))
+            }
+            None => ReturnTo::to(attempt.destination.clone()),
+        }
+    }
+
+    /// `template` is the proof page, or the page that confirms "This is not my account".
     async fn prove_page(
         &self,
+        template: &'static str,
         id: &str,
         query: &Params,
         proof_step: &ProofStep,
     ) -> StepResult<PageResponse> {
         let choices = proof_step.proof_choices(id, &self.visitor).await?;
+        let reset_query = choices.reset.then(|| self.after_reset(&choices.attempt).query());
         let mut variables = self.variables(choices.attempt).await;
+        variables["reset_query"] = json!(reset_query);
+        variables["fallback_username"] = json!(choices.fallback_username);
+        variables["typed"] = json!(query.text("email")?);
         variables["providers"] = choices.providers.into_iter().map(button).collect();
         variables["password"] = json!(choices.password);
         variables["passkey"] = json!(choices.passkey);
@@ -40,7 +61,7 @@ impl Steps<'_> {
         variables["factor_code"] = json!(choices.factor_code);
         variables["disown"] = json!(choices.disown);
         variables["failure"] = json!(failure_message(query, &PROOF_FAILURES)?);
-        Ok(PageResponse::page("prove", variables))
+        Ok(PageResponse::page(template, variables))
     }
 
     async fn email_page(
@@ -69,7 +90,41 @@ async fn show_prove(
     proof_step: &State<Arc<ProofStep>>,
 ) -> Result<PageResponse> {
     let id = query.text_or_empty("attempt")?;
-    steps.show(id, steps.prove_page(id, &query, proof_step).await).await
+    steps.show(id, steps.prove_page("prove", id, &query, proof_step).await).await
+}
+
+#[get("/link/disown")]
+async fn show_disown(
+    query: Params,
+    steps: Steps<'_>,
+    proof_step: &State<Arc<ProofStep>>,
+) -> Result<PageResponse> {
+    let id = query.text_or_empty("attempt")?;
+    steps.show(id, steps.prove_page("disown", id, &query, proof_step).await).await
+}
+
+/// If the reset was finished late or in another browser, the provider is offered to be connected instead.
+#[get("/link/resume")]
+async fn resume(
+    query: Params,
+    me: SignedIn,
+    steps: Steps<'_>,
+    signin: &State<Arc<SignIn>>,
+    proof_step: &State<Arc<ProofStep>>,
+) -> Result<PageResponse> {
+    let id = query.text_or_empty("attempt")?;
+    let request = signin.request_of(id).await;
+    match proof_step.prove_by_session(id, &me, &steps.visitor).await.transpose() {
+        Some(progress) => steps.redirector.respond_or_login(progress, &request).await,
+        None => {
+            let provider = query.text_or_empty("provider")?;
+            Ok(PageResponse::Redirect(steps.redirector.connect_url(
+                provider,
+                &[],
+                &request.destination,
+            )))
+        }
+    }
 }
 
 #[post("/link/prove", data = "<form>")]
@@ -90,11 +145,14 @@ async fn prove(
         "passkey" => passkey_signin.prove_by_passkey(id, &form.passkey()?, visitor).await,
         "send" => mailed_codes.prove_by_mail(id, visitor).await,
         "code" => mailed_codes.enter_code(id, form.text_or_empty("code")?, visitor).await,
+        "other-email" => {
+            mailed_codes.use_other_email(id, form.text_or_empty("email")?, visitor).await
+        }
         "factor" => proof_step.prove_by_factor(id, form.text_or_empty("code")?, visitor).await,
         "disown" => proof_step.disown(id, visitor).await,
         _ => return Err(Error::Refused(ErrorCode::InvalidRequest)),
     };
-    steps.after(id, step, steps.prove_page(id, &Params::default(), proof_step)).await
+    steps.after(id, step, steps.prove_page("prove", id, &form, proof_step)).await
 }
 
 #[get("/link/email")]
