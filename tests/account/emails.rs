@@ -97,6 +97,7 @@ async fn an_email_moves_from_another_account_only_if_it_is_unverified_there() {
         .expect(409);
 
     let squatter = world.signed_in("facebook", "other@example.com").await;
+    world.mails().await;
     let page = browser.get(&request_link(&world, &browser, "other@example.com", "on").await).await;
     assert_has(&page.text(), "will lose it");
     page.click("Confirm my address").await.expect_at("/account");
@@ -107,6 +108,7 @@ async fn an_email_moves_from_another_account_only_if_it_is_unverified_there() {
 async fn a_likely_email_can_be_verified_and_then_links_automatically() {
     let world = World::with_mail("").await;
     let browser = world.signed_in("facebook", "Ada").await;
+    world.mails().await;
     browser.get("/account").await.click("Verify").await;
     browser
         .get(&world.mail("Confirm your address").await.link())

@@ -61,7 +61,22 @@ impl AccountEmails {
             .await
     }
 
-    /// Only the latest link of each kind works, so a new request cancels a link sent to a mistyped email.
+    /// Mails a new link for an email that is waiting to be confirmed.
+    pub async fn resend(&self, me: &SignedIn, email: &Email, visitor: &Visitor) -> Result<()> {
+        let pending = self.accounts.pending_emails(me).await?;
+        let pending =
+            pending.into_iter().find(|own| own.email == *email).ok_or(ErrorCode::NotFound)?;
+        self.request_email(me, pending.email.as_str(), pending.replaces_primary, visitor).await
+    }
+
+    pub async fn cancel_pending(&self, me: &SignedIn, email: &Email) -> Result<()> {
+        self.store
+            .write(|tx| async move { tx.remove_confirmation_links(me.user.key, email).await })
+            .await
+    }
+
+    /// The new link replaces earlier ones for the same email. A change of the primary email also replaces
+    /// an earlier change, since only one of them can be meant.
     async fn mail_confirmation(
         &self,
         me: &SignedIn,
@@ -76,7 +91,10 @@ impl AccountEmails {
         self.store
             .write(|tx| async move {
                 let user = &lock_own_account(&tx, me).await?.user;
-                tx.remove_mail_links(user.key, kind).await?;
+                tx.remove_confirmation_links(user.key, email).await?;
+                if kind == LinkKind::ChangeAddress {
+                    tx.remove_mail_links(user.key, kind).await?;
+                }
                 let message =
                     EmailMessage::new(EmailKind::ConfirmAddress, email, visitor.locale.as_deref());
                 tx.record(

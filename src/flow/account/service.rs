@@ -3,12 +3,14 @@
 use derive_new::new;
 
 use crate::domain::audit::StoredEvent;
+use crate::domain::messaging::{LinkKind, MailLink};
 use crate::domain::signin::Session;
-use crate::domain::users::{Account, TableRows, TrustedBrowser};
+use crate::domain::users::{Account, Email, TableRows, TrustedBrowser};
 use crate::domain::{PageRequest, Result};
 use crate::flow::sessions::{Sessions, SignedIn};
 use crate::store::sql::audit::EventFilter;
 use crate::store::sql::engine::Store;
+use crate::support::Timestamp;
 
 /// All that Braid holds about a person.
 pub struct Overview {
@@ -17,6 +19,14 @@ pub struct Overview {
     pub trusted_browsers: Vec<TrustedBrowser>,
     pub events: Vec<StoredEvent>,
     pub tables: TableRows,
+}
+
+/// An email that the user has asked to add, and has not confirmed yet.
+pub struct PendingEmail {
+    pub email: Email,
+    pub replaces_primary: bool,
+    /// `None` if the link has expired, or was voided by a change such as a new password.
+    pub link_works_until: Option<Timestamp>,
 }
 
 #[derive(new)]
@@ -28,6 +38,20 @@ pub struct Accounts {
 impl Accounts {
     pub async fn of(&self, me: &SignedIn) -> Result<Account> {
         self.store.read().account(me.user.clone()).await
+    }
+
+    pub async fn pending_emails(&self, me: &SignedIn) -> Result<Vec<PendingEmail>> {
+        let reads = self.store.read();
+        let own = reads.emails(me.user.key).await?;
+        let pending = |link: MailLink| {
+            let works = link.epoch == me.user.epoch && self.store.now() < link.expires;
+            Some(PendingEmail {
+                email: link.email.filter(|email| own.iter().all(|own| own.email != *email))?,
+                replaces_primary: link.kind == LinkKind::ChangeAddress,
+                link_works_until: works.then_some(link.expires),
+            })
+        };
+        Ok(reads.new_email_links(me.user.key).await?.into_iter().filter_map(pending).collect())
     }
 
     /// Limits the account's roles and claims to those that apply in this session, as in the session's tokens.

@@ -6,7 +6,7 @@ use derive_new::new;
 
 use crate::domain::messaging::{EmailKind, EmailMessage, LinkKind, MailLink};
 use crate::domain::signin::Destination;
-use crate::domain::users::{Account, Email, User};
+use crate::domain::users::{Account, Email, Standing, User};
 use crate::domain::{ErrorCode, PublicUrl, Result};
 use crate::store::sql::engine::Tx;
 use crate::support::Secret;
@@ -92,11 +92,13 @@ impl MailQueue {
         Destination::Url(self.url.to("/account?notice=email_confirmed"))
     }
 
-    /// Mails a confirmation link if the user's primary email was never confirmed.
+    /// Mails a confirmation link if the user's primary email is not verified. Until it is, the mailbox
+    /// cannot get them back in if they lose their provider.
     pub(in crate::flow) async fn ask_to_confirm(&self, tx: &Tx, user: &User) -> Result<()> {
         let emails = tx.emails(user.key).await?;
-        let Some(own) =
-            emails.iter().find(|own| own.primary && !own.standing.is_confirmed() && self.enabled)
+        let Some(own) = emails
+            .iter()
+            .find(|own| own.primary && own.standing != Standing::Verified && self.enabled)
         else {
             return Ok(());
         };

@@ -268,8 +268,12 @@ impl Finishing<'_> {
     }
 
     async fn create(&self, external: &ExternalProfile) -> Result<User> {
-        let user =
+        let mut user =
             self.flow.users.create(self.tx, &external.new_user(), &self.visitor.actor()).await?;
+        user.lang = self.attempt.locale.clone();
+        if external.confirmed_email().is_some_and(|own| own.standing != Standing::Verified) {
+            self.flow.mail_queue.ask_to_confirm(self.tx, &user).await?;
+        }
         self.save_identity(&user, external).await?;
         Ok(user)
     }

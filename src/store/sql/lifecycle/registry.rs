@@ -7,9 +7,9 @@ use std::time::Duration;
 
 use braid_entity as entity;
 
-use super::table::Export::{Field, Omit};
+use super::table::Export::{self, Field, Omit};
 use super::table::OnMerge::{ByMergeRules, KeepUnderAlias, MoveToWinner, StayWithLoser};
-use super::table::{Export, Table};
+use super::table::Table;
 use crate::domain::signin::HELP_REQUEST_LIFETIME;
 use crate::store::sql::connections::provider_tokens;
 use crate::store::sql::messaging::KINDS;
@@ -18,6 +18,8 @@ use crate::store::sql::users::authenticators;
 
 /// Far longer than the lifetime of an authorization code, so that no code can create its grant twice.
 const ENDED_GRANTS_KEPT: Duration = Duration::from_secs(3600);
+/// So that the account page can say that a new email's link has expired.
+const EXPIRED_LINKS_KEPT: Duration = Duration::from_secs(7 * 24 * 3600);
 pub(super) const DELIVERIES_KEPT: Duration = Duration::from_secs(30 * 24 * 3600);
 
 const SHORT_LIVED: Export = Omit("it is short-lived, and people get a new one by signing in");
@@ -66,7 +68,7 @@ fn sign_in_tables() -> Vec<Table> {
         Table::of_user(entity::opaque_token::Entity, StayWithLoser, SHORT_LIVED)
             .expires(entity::opaque_token::Column::ExpiresAt),
         Table::of_user(entity::mail_link::Entity, StayWithLoser, SHORT_LIVED)
-            .expires(entity::mail_link::Column::ExpiresAt),
+            .kept_for(EXPIRED_LINKS_KEPT, entity::mail_link::Column::ExpiresAt),
         Table::of_user(entity::trusted_browser::Entity, StayWithLoser, SHORT_LIVED)
             .expires(entity::trusted_browser::Column::ExpiresAt),
         Table::of_user(entity::help_request::Entity, StayWithLoser, SHORT_LIVED)

@@ -67,6 +67,8 @@ async fn act(
     let AccountPage { me, visitor, .. } = &account_page;
     let (change, notice) = match form.text_or_empty("action")? {
         "verify" => (account_emails.verify_email(me, &email, visitor).await, "email_sent"),
+        "resend" => (account_emails.resend(me, &email, visitor).await, "email_sent"),
+        "cancel" => (account_emails.cancel_pending(me, &email).await, "email_removed"),
         "primary" => (account_emails.make_primary(me, &email, visitor).await, "saved"),
         "remove" => (account_emails.remove_email(me, &email, visitor).await, "email_removed"),
         _ => return Err(ErrorCode::InvalidRequest.into()),

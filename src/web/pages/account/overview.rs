@@ -1,7 +1,5 @@
 //! The account page, and the download of the same data as JSON.
 
-use std::sync::Arc;
-
 use rocket::http::Header;
 use rocket::serde::json::Json;
 use rocket::{Route, State, get, routes};
@@ -14,7 +12,6 @@ use crate::domain::users::{AccountView, EnrolledFactors, Identity, Passkey, Trus
 use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::account::Overview;
 use crate::flow::oauth::ConnectedApp;
-use crate::upstream::Connection;
 use crate::web::context::Site;
 use crate::web::pages::variables::{button, notice_message};
 use crate::web::request::{InterruptedForm, Params};
@@ -130,9 +127,11 @@ pub(super) async fn page(
     for event in &events {
         recent_activity.extend(activity(event, account_page).await?);
     }
-    let is_unlinked = |provider: &Arc<Connection>| {
-        provider.has_button && !account.has_identity_at(&provider.authority)
-    };
+    let pending_emails = account_page.accounts.pending_emails(&account_page.me).await?.into_iter().map(|pending| {
+json!({ "email": pending.email, "until": pending.link_works_until.map(|at| at.to_string()) }) });
+    let providers = account_page.providers.all().into_iter().filter(|provider| provider.has_button);
+    let (linked, unlinked): (Vec<_>, Vec<_>) =
+        providers.partition(|provider| account.has_identity_at(&provider.authority));
     Ok(PageResponse::page(
         "account",
         json!({
@@ -140,7 +139,9 @@ pub(super) async fn page(
             "is_admin": account.is_admin(),
             "merge": account_page.merges.latest_merge(&account_page.me).await?,
             "identities": each(&account.identities, account_page, identity_variables),
-            "unlinked": account_page.providers.all().into_iter().filter(is_unlinked).map(button).collect::<Value>(),
+            "linked": linked.into_iter().map(button).collect::<Value>(),
+            "unlinked": unlinked.into_iter().map(button).collect::<Value>(),
+            "pending_emails": pending_emails.collect::<Value>(),
             "apps": app_variables(account_page).await?,
             "sessions": each(&sessions, account_page, session_variables),
             "factors": factor_variables(&account.factors, &trusted_browsers),
