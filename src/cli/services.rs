@@ -169,7 +169,7 @@ impl Shared {
             self.attempts.clone(),
             self.signin.clone(),
         ));
-        let offer_step = Arc::new(OfferStep::new(self.signin.clone()));
+        let offer_step = Arc::new(OfferStep::new(self.sessions.clone(), self.signin.clone()));
         let merge_step = Arc::new(MergeStep::new(self.store.clone(), self.signin.clone()));
         let enrolment_step = Arc::new(EnrolmentStep::new(
             self.store.clone(),

@@ -66,6 +66,7 @@ pub struct Visitor {
     pub locale: Option<String>,
     pub session_cookie: Option<Secret>,
     pub trust_cookie: Option<Secret>,
+    pub has_signed_in_before: bool,
 }
 
 impl Visitor {
@@ -78,6 +79,7 @@ impl Visitor {
             locale: locale.map(str::to_owned),
             session_cookie: None,
             trust_cookie: None,
+            has_signed_in_before: false,
         }
     }
 }

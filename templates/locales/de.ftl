@@ -136,6 +136,11 @@ offer-title = Vielleicht haben Sie schon ein Konto
 offer-lead = Es gibt ein Konto für { $email }. Das ist auch eine Ihrer Adressen bei { $provider }.
 offer-accept = Dieses Konto verwenden
 offer-decline = Neues Konto für { $email }
+offer-connect-lead = Sie sind als { $who } angemeldet. { $provider } hat uns Ihre echte E-Mail-Adresse nicht mitgeteilt, daher wissen wir nicht, ob das auch Sie sind.
+offer-connect = { $provider } mit diesem Konto verknüpfen
+offer-returning-lead = Dieser Browser war hier schon einmal angemeldet. { $provider } hat uns Ihre echte E-Mail-Adresse nicht mitgeteilt, daher wissen wir nicht, ob jenes Konto Ihnen gehört.
+offer-returning = Wie bisher anmelden und { $provider } hinzufügen
+offer-new-account = Neues Konto anlegen
 
 success-title = Sie sind angemeldet
 success-lead =

@@ -138,6 +138,11 @@ offer-title = You may have an account already
 offer-lead = There is an account for { $email }, which is also one of your addresses at { $provider }.
 offer-accept = Use that account
 offer-decline = Make a new one for { $email }
+offer-connect-lead = You are signed in as { $who }. { $provider } has not told us your real email address, so we can’t tell whether that is you too.
+offer-connect = Connect { $provider } to this account
+offer-returning-lead = This browser has signed in here before. { $provider } has not told us your real email address, so we can’t tell whether that account is yours.
+offer-returning = Sign in as before, and add { $provider }
+offer-new-account = Make a new account
 
 success-title = You’re signed in
 success-lead =

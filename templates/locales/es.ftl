@@ -136,6 +136,11 @@ offer-title = Puede que ya tengas una cuenta
 offer-lead = Hay una cuenta con { $email }, que también es uno de tus correos en { $provider }.
 offer-accept = Usar esa cuenta
 offer-decline = Crear otra con { $email }
+offer-connect-lead = Has iniciado sesión como { $who }. { $provider } no nos ha dado tu dirección de correo real, así que no sabemos si también eres tú.
+offer-connect = Conectar { $provider } a esta cuenta
+offer-returning-lead = Este navegador ya ha iniciado sesión aquí. { $provider } no nos ha dado tu dirección de correo real, así que no sabemos si esa cuenta es tuya.
+offer-returning = Iniciar sesión como antes y añadir { $provider }
+offer-new-account = Crear una cuenta nueva
 
 success-title = Has iniciado sesión
 success-lead =

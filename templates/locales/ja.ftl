@@ -136,6 +136,11 @@ offer-title = すでにアカウントをお持ちかもしれません
 offer-lead = { $email }のアカウントがあります。このアドレスは、お使いの{ $provider }アカウントにも登録されています。
 offer-accept = そのアカウントを使う
 offer-decline = { $email }で新規作成
+offer-connect-lead = { $who }としてログインしています。{ $provider }から実際のメールアドレスが提供されなかったため、同じ方かどうか判断できません。
+offer-connect = このアカウントに{ $provider }を連携する
+offer-returning-lead = このブラウザでは以前にログインしたことがあります。{ $provider }から実際のメールアドレスが提供されなかったため、そのアカウントがご本人のものか判断できません。
+offer-returning = 以前の方法でログインして{ $provider }を追加する
+offer-new-account = 新しいアカウントを作成する
 
 success-title = ログインしました
 success-lead = このトークンは、今から{ $minutes }分間、本人の証明として使えます。パスワードと同じように大切に扱ってください。

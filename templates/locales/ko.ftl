@@ -136,6 +136,11 @@ offer-title = 이미 계정이 있을 수 있습니다
 offer-lead = { $email } 주소를 사용하는 계정이 있습니다. 이 주소는 사용 중인 { $provider } 계정에도 등록되어 있습니다.
 offer-accept = 그 계정 사용
 offer-decline = { $email } 주소로 새로 만들기
+offer-connect-lead = { $who } 계정으로 로그인되어 있습니다. { $provider }에서 실제 이메일 주소를 알려 주지 않아 같은 사람인지 알 수 없습니다.
+offer-connect = 이 계정에 { $provider } 연결
+offer-returning-lead = 이 브라우저에서 로그인한 적이 있습니다. { $provider }에서 실제 이메일 주소를 알려 주지 않아 그 계정이 본인 것인지 알 수 없습니다.
+offer-returning = 이전 방법으로 로그인하고 { $provider } 추가
+offer-new-account = 새 계정 만들기
 
 success-title = 로그인되었습니다
 success-lead = 이 토큰은 앞으로 { $minutes }분 동안 본인임을 증명하는 데 쓰입니다. 비밀번호처럼 안전하게 보관하세요.

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::amr::AuthMethod;
 use super::destination::Destination;
+use super::session::Session;
 use crate::domain::claims::Claims;
 use crate::domain::connections::ExternalProfile;
 use crate::domain::users::{Email, NewFactor, User, UserKey};
@@ -69,6 +70,21 @@ impl Channel {
 
     pub fn is_exchange(&self) -> bool {
         matches!(self, Self::Exchange { .. })
+    }
+}
+
+impl<S> Attempt<S> {
+    /// Makes this an attempt to add an identity to the account of this session.
+    pub fn connect_to(&mut self, user: &User, session: &Session) {
+        self.purpose = Purpose::Connect { user: user.key, sid: session.sid.clone() };
+        // Connecting is not a sign-in, so an app's demand for a second factor is enforced later,
+        // when a token is issued.
+        self.requires_factor = false;
+        if session.authentication.is_multi_factor() {
+            self.evidence
+                .factors
+                .push(VerifiedFactor { account: user.into(), method: AuthMethod::MultiFactor });
+        }
     }
 }
 
@@ -186,8 +202,11 @@ pub struct Evidence {
     pub disowned: Option<UserKey>,
     /// The claims that the `before_signup` hook returned. Set once the signup has been approved.
     pub signup_claims: Option<Claims>,
-    /// The person wants a new account, although one of their other emails already has an account.
+    /// The person wants a new account, although they were offered one that may be theirs.
     pub declined_offer: bool,
+    /// Someone is signed in to the browser, or has been before.
+    #[serde(default)]
+    pub is_returning_browser: bool,
     /// The second factors verified so far. This is a list because a merge needs the factors of two accounts.
     pub factors: Vec<VerifiedFactor>,
     /// The winner and the loser, as they were when the person agreed to merge them.

@@ -1,6 +1,5 @@
 use super::attempt::{Attempt, Purpose, Subject};
-use super::linking;
-use super::linking::{Decision, EmailOwner, LinkingPolicy, MatchedUsers, Outcome, Rule};
+use super::linking::{self, Decision, EmailOwner, LinkingPolicy, MatchedUsers, Outcome, Rule};
 use crate::domain::connections::ExternalProfile;
 use crate::domain::error::ErrorCode;
 use crate::domain::users::{EmailWithStanding, MergePair, Standing, User};
@@ -11,6 +10,8 @@ pub enum Step {
     AskEmail,
     /// Offer the account that has one of the profile's other emails.
     Offer(EmailWithStanding),
+    /// Offer to connect the identity to the account that this browser has used, because no email can match them.
+    OfferConnect,
     Prove(Box<EmailOwner>),
     SecondFactor {
         user: Box<User>,
@@ -121,6 +122,9 @@ fn step_for_decision(
     {
         return Step::Offer(address.clone());
     }
+    if may_belong_to_browsers_account(attempt, external, decision) {
+        return Step::OfferConnect;
+    }
     match (decision.outcome, decision.user.clone(), &matched.email_owner) {
         (Outcome::Refuse(code), ..) => Step::Refuse(code),
         (Outcome::AskEmail, ..) => Step::AskEmail,
@@ -135,6 +139,19 @@ fn step_for_decision(
             .map_or(Step::Refuse(ErrorCode::LinkFailed), |mine| merge(attempt, mine, other)),
         (_, None, _) | (Outcome::Prove, _, None) => Step::Refuse(ErrorCode::LinkFailed),
     }
+}
+
+fn may_belong_to_browsers_account(
+    attempt: &Attempt,
+    external: &ExternalProfile,
+    decision: &Decision,
+) -> bool {
+    let hides_email = match decision.rule {
+        Rule::New => external.address.as_ref().is_some_and(|own| own.email.is_private_relay()),
+        Rule::NoAddress => decision.outcome == Outcome::Create,
+        _ => false,
+    };
+    hides_email && attempt.evidence.is_returning_browser && !attempt.evidence.declined_offer
 }
 
 fn merge(attempt: &Attempt, mine: User, other: User) -> Step {

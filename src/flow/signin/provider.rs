@@ -15,7 +15,7 @@ use super::provider_test::ProviderTests;
 use super::upstream_request::{UpstreamRequests, failed};
 use crate::domain::audit::Event;
 use crate::domain::oauth::Parameters;
-use crate::domain::signin::{Attempt, AuthMethod, Destination, Purpose, Subject, VerifiedFactor};
+use crate::domain::signin::{Attempt, AuthMethod, Destination, Purpose, Subject};
 use crate::domain::users::Email;
 use crate::domain::{Error, ErrorCode, Result, Visitor, text};
 use crate::flow::sessions::{Sessions, SignedIn};
@@ -88,20 +88,13 @@ impl ProviderSignIn {
     ) -> Result<Progress> {
         self.sessions.require_fresh(me)?;
         self.signin.throttle(visitor).await?;
-        let purpose = Purpose::Connect { user: me.user.key, sid: me.session.sid.clone() };
+
         let request = SignInRequest {
             purpose: RequestedPurpose::connect(provider, more_scopes, me),
             ..SignInRequest::to(destination)
         };
-        let mut attempt = self.signin.new_attempt(purpose, request, visitor).await?;
-        // Connecting is not a sign-in, so an app's demand for a second factor is enforced later,
-        // when a token is issued.
-        attempt.requires_factor = false;
-        if me.session.authentication.is_multi_factor() {
-            let account = (&me.user).into();
-            let method = AuthMethod::MultiFactor;
-            attempt.evidence.factors.push(VerifiedFactor { account, method });
-        }
+        let mut attempt = self.signin.new_attempt(Purpose::SignIn, request, visitor).await?;
+        attempt.connect_to(&me.user, &me.session);
         let connection = self.providers.get(provider).ok_or(ErrorCode::UnknownProvider)?;
         let more = self
             .external_profiles
@@ -156,6 +149,7 @@ impl ProviderSignIn {
             UpstreamPurpose::SignIn(attempt) => {
                 let mut attempt = attempt.clone().with_subject(subject.await?);
                 attempt.evidence.add_method(AuthMethod::Provider);
+                attempt.evidence.is_returning_browser = visitor.has_signed_in_before;
                 Ok(self.signin.advance(attempt.into(), visitor).await?)
             }
             UpstreamPurpose::Prove { attempt } => {

@@ -1,5 +1,5 @@
-//! Braid's cookies: the session, "Trust this browser", the language that an app asked for, and one
-//! that ties sign-ins and forms to a browser.
+//! Braid's cookies: the session, "Trust this browser", the language that an app asked for, one that
+//! ties sign-ins and forms to a browser, and one that says that the browser has signed in before.
 
 use std::time::Duration;
 
@@ -12,6 +12,8 @@ use crate::support::{Secret, random};
 
 const SESSION: &str = "braid_session";
 const TRUST: &str = "braid_trust";
+/// It names nobody, because it outlasts a sign-out.
+const RETURNING: &str = "braid_returning";
 const LANGUAGE: &str = "braid_language";
 /// Long enough to finish a sign-in with a mailed link.
 const LANGUAGE_LIFETIME: Duration = Duration::from_secs(3600);
@@ -56,6 +58,13 @@ impl Site {
         lifetime: Option<Duration>,
     ) {
         jar.add(self.cookie(SESSION, value.expose(), lifetime));
+        if jar.get(&self.cookie_name(RETURNING)).is_none() {
+            jar.add(self.cookie(RETURNING, "1", Some(BROWSER_LIFETIME)));
+        }
+    }
+
+    pub(in crate::web) fn has_signed_in_before(&self, jar: &CookieJar<'_>) -> bool {
+        [RETURNING, SESSION].into_iter().any(|name| jar.get(&self.cookie_name(name)).is_some())
     }
 
     pub(in crate::web) fn clear_session_cookie(&self, jar: &CookieJar<'_>) {
@@ -73,7 +82,7 @@ impl Site {
         let is_changed = |cookie: &Cookie<'_>| {
             jar.get(cookie.name()).is_none_or(|sent| sent.value() != cookie.value())
         };
-        let pending = [SESSION, TRUST]
+        let pending = [SESSION, TRUST, RETURNING]
             .into_iter()
             .filter_map(|name| jar.get_pending(&self.cookie_name(name)));
         pending.filter(is_changed).map(|cookie| cookie.to_string()).collect()

@@ -22,7 +22,7 @@ pub const FOR_USER: &str = "for";
 pub struct PageSession(pub Option<SignedIn>);
 
 /// Ties a route's forms to the signed-in user, but lets the route run if there is none.
-pub struct ActingSession;
+pub struct ActingSession(pub Option<SignedIn>);
 
 async fn by_cookie(request: &Request<'_>) -> Result<Option<SignedIn>> {
     let cookie = managed::<Site>(request)?.session_cookie(request.cookies());
@@ -57,10 +57,11 @@ request_guard!(SignedIn, |request| signed_in(request).await);
 request_guard!(PageSession, |request| by_cookie(request).await.map(PageSession));
 
 request_guard!(ActingSession, |request| {
-    if let Some(me) = by_cookie(request).await? {
+    let me = by_cookie(request).await?;
+    if let Some(me) = &me {
         set_acting_user(request, &me.user);
     }
-    Ok(ActingSession)
+    Ok(ActingSession(me))
 });
 request_guard!(CookieSession, |request| cookie_session(request).await);
 

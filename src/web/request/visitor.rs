@@ -55,6 +55,7 @@ pub fn visitor(request: &Request<'_>) -> Result<Visitor> {
         locale: locale(request)?.map(str::to_owned),
         session_cookie: site.session_cookie(jar),
         trust_cookie: site.trust_cookie(jar),
+        has_signed_in_before: site.has_signed_in_before(jar),
     })
 }
 

@@ -158,7 +158,7 @@ impl SignIn {
     ) -> Result<Progress> {
         let page = match next_step.step {
             Step::AskEmail => StepPage::AskEmail,
-            Step::Offer(_) => StepPage::Offer,
+            Step::Offer(_) | Step::OfferConnect => StepPage::Offer,
             Step::Prove(_) => StepPage::Prove,
             Step::SecondFactor { .. } => StepPage::SecondFactor,
             Step::Enrol(_) => StepPage::Enrol,
@@ -200,7 +200,8 @@ impl SignIn {
         let ticket = self.tickets.read(ticket).await.ok_or(ErrorCode::Expired)?;
         let signed_in = self.sessions.by_cookie(visitor.session_cookie.as_ref()).await?;
         let has_finished = |me: &SignedIn| match ticket.purpose {
-            RequestedPurpose::Connect { .. } => has_connected,
+            _ if has_connected => true,
+            RequestedPurpose::Connect { .. } => false,
             _ => me.session.authentication.at >= ticket.since,
         };
         let Some(me) = signed_in.filter(has_finished) else {

@@ -3,16 +3,17 @@
 use std::sync::Arc;
 
 use rocket::{Route, State, get, post, routes};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::guard::Steps;
 use crate::domain::signin::{Attempt, Channel, Destination};
 use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::SignedIn;
-use crate::flow::signin::attempts::{SignIn, StepResult};
+use crate::flow::account::Accounts;
+use crate::flow::signin::attempts::{SignIn, StepError, StepPage, StepResult};
 use crate::flow::signin::{MailedCodeSignIn, OfferStep, PasskeySignIn, ProofStep};
 use crate::web::pages::variables::{button, failure_message};
-use crate::web::request::{Form, Params, ReturnTo};
+use crate::web::request::{ActingSession, Form, Params, ReturnTo};
 use crate::web::response::PageResponse;
 
 const PROOF_FAILURES: [ErrorCode; 4] = [
@@ -75,11 +76,24 @@ impl Steps<'_> {
         Ok(PageResponse::page("ask_email", variables))
     }
 
-    async fn offer_page(&self, id: &str, offer_step: &OfferStep) -> StepResult<PageResponse> {
+    async fn offer_page(
+        &self,
+        id: &str,
+        me: Option<&SignedIn>,
+        offer_step: &OfferStep,
+        accounts: &Accounts,
+    ) -> StepResult<PageResponse> {
         let (attempt, address) = offer_step.offer(id, &self.visitor).await?;
         let mut variables = self.variables(attempt).await;
-        variables["other_email"] = json!(address.email);
-        Ok(PageResponse::page("offer", variables))
+        if let Some(address) = address {
+            variables["other_email"] = json!(address.email);
+            return Ok(PageResponse::page("offer", variables));
+        }
+        variables["who"] = match me {
+            Some(me) => json!(accounts.of(me).await?.display_name()),
+            None => Value::Null,
+        };
+        Ok(PageResponse::page("offer_connect", variables))
     }
 }
 
@@ -184,20 +198,32 @@ async fn email(
 async fn show_offer(
     query: Params,
     steps: Steps<'_>,
+    session: ActingSession,
     offer_step: &State<Arc<OfferStep>>,
+    accounts: &State<Arc<Accounts>>,
 ) -> Result<PageResponse> {
     let id = query.text_or_empty("attempt")?;
-    steps.show(id, steps.offer_page(id, offer_step).await).await
+    steps.show(id, steps.offer_page(id, session.0.as_ref(), offer_step, accounts).await).await
 }
 
 #[post("/link/offer", data = "<form>")]
 async fn offer(
     form: Form,
     steps: Steps<'_>,
+    session: ActingSession,
     offer_step: &State<Arc<OfferStep>>,
+    accounts: &State<Arc<Accounts>>,
 ) -> Result<PageResponse> {
     let id = form.text_or_empty("attempt")?;
     let step =
         offer_step.answer_offer(id, form.text("action")? == Some("accept"), &steps.visitor).await;
-    steps.after(id, step, steps.offer_page(id, offer_step)).await
+    if let Err(StepError::Failed(Error::Refused(
+        ErrorCode::Unauthenticated | ErrorCode::FreshSignInRequired,
+    ))) = step
+    {
+        let back_here = Destination::Url(steps.redirector.step_url(StepPage::Offer, id, None));
+        let query = [back_here.query(), vec![("fresh", "1")]].concat();
+        return Ok(PageResponse::Redirect(steps.redirector.site.url.with_query("/login", &query)));
+    }
+    steps.after(id, step, steps.offer_page(id, session.0.as_ref(), offer_step, accounts)).await
 }
