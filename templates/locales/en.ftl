@@ -375,11 +375,14 @@ event-user-roles = Roles changed by an admin
 event-user-claims = Details changed by an admin
 event-user-merged = Another account merged into this one
 event-user-unmerged = Merge undone
+event-user-merged_into = Merged into another account
+event-user-unmerged_from = Made a separate account again
 event-user-unlocked = Unlocked by an admin
 event-user-disabled = Account disabled by an admin
 event-user-enabled = Account enabled by an admin
 event-identity-linked = Connected
 event-identity-unlinked = Disconnected
+event-identity-email_conflict = The provider now gives an address that another account has
 event-provider-client_changed = Links moved to a new client id
 event-identity-deauthorized = Access removed at the provider
 event-identity-erased = Disconnected at your request to the provider
@@ -426,6 +429,8 @@ rule-other_subject = Linked after you confirmed that it was you.
 rule-disconnected = Linked after you confirmed that it was you.
 rule-both_verified = Linked because it has the same verified email address.
 rule-imported = You connected it under this site’s earlier sign-in system.
+rule-admin_merge = It came from an account that an admin merged into this one.
+rule-admin_approved = Linked after an admin approved your request.
 rule-needs_proof = Linked after you confirmed that it was you.
 
 ## Failures, by code. Each says what to do next.

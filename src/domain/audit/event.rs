@@ -8,7 +8,7 @@ use crate::domain::error::ErrorCode;
 use crate::domain::messaging::EmailKind;
 use crate::domain::oauth::Algorithm;
 use crate::domain::signin::linking::Rule;
-use crate::domain::signin::{AuthMethod, Remedy};
+use crate::domain::signin::{Attempt, AuthMethod, Remedy};
 use crate::domain::users::{Email, FactorKind, Origin, Standing, UserKey};
 use crate::support::Timestamp;
 
@@ -34,6 +34,11 @@ pub enum Event {
     UserMerged { id: String },
     #[strum(serialize = "user.unmerged")]
     UserUnmerged { id: String },
+    /// The same two events as the merge's loser has them. `id` is the winner's.
+    #[strum(serialize = "user.merged_into")]
+    MergedInto { id: String },
+    #[strum(serialize = "user.unmerged_from")]
+    UnmergedFrom { id: String },
     #[strum(serialize = "user.unlocked")]
     UserUnlocked {},
     #[strum(serialize = "user.imported")]
@@ -51,6 +56,9 @@ pub enum Event {
     },
     #[strum(serialize = "identity.unlinked")]
     IdentityUnlinked { provider: String, subject: String },
+    /// The provider now reports an email for this identity that another account has. The link stays.
+    #[strum(serialize = "identity.email_conflict")]
+    IdentityEmailConflict { provider: String, subject: String, email: Email },
     /// An admin has remapped or released the links of the provider's former client.
     #[strum(serialize = "provider.client_changed")]
     ProviderClientChanged { provider: String, client_id: String },
@@ -162,6 +170,9 @@ pub struct LinkingFacts {
     pub standing: Option<Standing>,
     /// The standing of `email` on the account that already had it.
     pub account_standing: Option<Standing>,
+    /// True if the person verified `email` with a mailed code, so that `standing` is not the provider's word.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub by_mailed_code: Option<bool>,
 }
 
 impl LinkingFacts {
@@ -174,6 +185,14 @@ impl LinkingFacts {
             email: address.map(|address| address.email.clone()),
             standing: address.map(|address| address.standing),
             account_standing,
+            by_mailed_code: None,
+        }
+    }
+
+    pub fn of_attempt(attempt: &Attempt, account_standing: Option<Standing>) -> Self {
+        Self {
+            by_mailed_code: attempt.evidence.email_by_code.then_some(true),
+            ..Self::of(attempt.external_profile(), account_standing)
         }
     }
 }

@@ -196,6 +196,9 @@ impl From<&User> for AccountVersion {
 pub struct Evidence {
     pub methods: Vec<AuthMethod>,
     pub proof: Option<Proof>,
+    /// Whether the external profile's email was verified by a mailed code, and not by the provider.
+    #[serde(default)]
+    pub email_by_code: bool,
     /// The key of the identity that gave the proof, if one did.
     pub proving_identity: Option<i64>,
     /// The account for which the person chose "This is not my account".

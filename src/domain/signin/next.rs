@@ -84,8 +84,14 @@ pub fn next(
     policy: &LinkingPolicy,
     now: Timestamp,
 ) -> NextStep {
-    let decide =
-        |external| (external, linking::decide(external, matched, &attempt.purpose, policy));
+    let decide = |external| {
+        let mut decision = linking::decide(external, matched, &attempt.purpose, policy);
+        // The provider did not verify this email. The person proved the account with a code.
+        if decision.rule == Rule::BothVerified && attempt.evidence.email_by_code {
+            decision.rule = Rule::NeedsProof;
+        }
+        (external, decision)
+    };
     let decided = attempt.external_profile().map(decide);
     let step = match &decided {
         _ if now >= attempt.expires => Step::Refuse(ErrorCode::Expired),

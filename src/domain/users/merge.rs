@@ -178,6 +178,9 @@ pub struct MovedRecords {
     /// The moved rows of the tables that the lifecycle registry handles.
     #[serde(default)]
     pub rows: MovedRows,
+    /// The keys of the accounts that had no sign-in method, and were entered only by an admin's links.
+    #[serde(default)]
+    pub without_signin_method: Vec<i64>,
     /// The loser's username. After the merge, other users may take it.
     pub username: Option<String>,
     /// The values that the loser's profile supplied for empty fields of the winner's profile.

@@ -11,10 +11,11 @@ use utoipa::ToSchema;
 use super::directory::UserDirectory;
 use crate::domain::audit::{Event, StoredEvent};
 use crate::domain::connections::{ExternalProfile, ProviderIdentity};
-use crate::domain::signin::linking::{Explanation, LinkingPolicy, Rule};
-use crate::domain::signin::{Purpose, linking};
-use crate::domain::users::EmailWithStanding;
+use crate::domain::signin::Purpose;
+use crate::domain::signin::linking::{self, Explanation, LinkingPolicy, Rule};
+use crate::domain::users::{EmailWithStanding, UserKey};
 use crate::domain::{ActorType, Error, Page, PageRequest, Result, text};
+use crate::flow::users::undoable;
 use crate::store::sql::audit::EventFilter;
 use crate::store::sql::engine::Store;
 use crate::upstream::ProviderRegistry;
@@ -28,9 +29,15 @@ pub struct EventView {
     pub user_id: Option<String>,
     /// The user's current primary email.
     pub user_email: Option<String>,
+    /// For a user who has been merged into another: the primary email that they had.
+    pub former_email: Option<String>,
     /// Set if an admin caused the event: the admin's user id, `app:` followed by an app's id,
     /// `command`, `setup link` or `first_admin`.
     pub actor: Option<String>,
+    /// The current primary email of the admin in `actor`.
+    pub actor_email: Option<String>,
+    /// For a merge or an undo: the email of the other account, whose id is in `detail`.
+    pub other_email: Option<String>,
     /// The kind of actor that caused the event. Null for events that Braid 0.1.0 recorded.
     pub actor_type: Option<ActorType>,
     pub ip: Option<String>,
@@ -69,18 +76,33 @@ impl AuditLog {
         let Page { items: events, next_cursor } = reads.events(&filter, page).await?;
         let mut items = Vec::new();
         for event in events {
-            let (user, emails) = match event.user {
-                Some(key) => (reads.user_or_alias(key).await?, reads.emails(key).await?),
-                None => Default::default(),
+            let user = match event.user {
+                Some(key) => reads.user_or_alias(key).await?.map(|(user, _)| user),
+                None => None,
             };
+            let user_email = match event.user {
+                Some(key) => self.primary_email(key).await?,
+                None => None,
+            };
+            let without_email = user.as_ref().filter(|_| user_email.is_none());
+            let former_email = self.email_of(without_email.map(|user| user.id.as_str())).await?;
+            let admin_id = event
+                .actor
+                .as_deref()
+                .filter(|_| event.actor_type.is_none_or(|kind| kind == ActorType::Admin));
+            let actor_email = self.email_of(admin_id).await?;
+            let other_email = self.email_of(event.detail["id"].as_str()).await?;
             items.push(EventView {
+                former_email,
+                actor_email,
+                other_email,
                 id: event.key,
                 at: event.at.to_string(),
                 kind: event.kind,
-                user_id: user.map(|(user, _)| user.id).or_else(|| {
+                user_id: user.map(|user| user.id).or_else(|| {
                     event.detail[StoredEvent::DELETED_USER_ID].as_str().map(String::from)
                 }),
-                user_email: emails.into_iter().find(|own| own.primary).map(|own| own.email.into()),
+                user_email,
                 actor: event.actor,
                 actor_type: event.actor_type,
                 ip: event.ip,
@@ -92,6 +114,26 @@ impl AuditLog {
             });
         }
         Ok(Page { items, next_cursor })
+    }
+
+    async fn primary_email(&self, user: UserKey) -> Result<Option<String>> {
+        let emails = self.store.read().emails(user).await?;
+        Ok(emails.into_iter().find(|own| own.primary).map(|own| own.email.into()))
+    }
+
+    /// Returns the account's primary email or, if it has been merged into another, the one that it had.
+    async fn email_of(&self, id: Option<&str>) -> Result<Option<String>> {
+        let reads = self.store.read();
+        let Some(id) = id else { return Ok(None) };
+        let Some(user) = reads.user_by_id_or_alias(id).await? else { return Ok(None) };
+        if user.id == id {
+            return self.primary_email(user.key).await;
+        }
+        let merges = undoable(reads, &user, self.store.now()).await?;
+        Ok(merges
+            .into_iter()
+            .find(|merge| merge.loser_id == id)
+            .and_then(|merge| merge.loser_email))
     }
 
     /// Returns what account linking would decide if this identity signed in now. Changes nothing.
@@ -114,6 +156,14 @@ impl AuditLog {
         let external =
             ExternalProfile { identity: Some(identity), ..ExternalProfile::from_email(address) };
         let matched = self.store.read().matched_users(Some(&external), None).await?;
-        Ok(linking::decide(&external, &matched, &Purpose::SignIn, &self.policy).into())
+        let mut explanation =
+            Explanation::from(linking::decide(&external, &matched, &Purpose::SignIn, &self.policy));
+        if let (Some(linked), Some(address)) = (&matched.identity_owner, external.confirmed_email())
+            && let Some(other) = self.store.read().user_by_email(&address.email).await?
+            && other.key != linked.key
+        {
+            explanation.reason += &format!(" Its email belongs to another account, {}.", other.id);
+        }
+        Ok(explanation)
     }
 }

@@ -180,12 +180,11 @@ impl HelpRequestAdmin {
             email_ownership::verify_email(tx, &account.user, &address.email, actor).await?;
         }
         let Some(provider) = external.provider() else { return Ok(()) };
-        let rule = help_details.rule.unwrap_or(Rule::NeedsProof);
         self.link_identity(
             tx,
             &account.user,
             external,
-            rule,
+            Rule::AdminApproved,
             standing_on(account, help_details),
             actor,
         )

@@ -175,6 +175,7 @@ impl MailedCodeSignIn {
         let attempt = &mut open.attempt;
         attempt.external_profile_mut().ok_or(ErrorCode::Expired)?.address =
             Some(EmailWithStanding::verified(sent.email));
+        attempt.evidence.email_by_code = true;
         match sent.owner {
             Some(owner) => attempt.evidence.add_proof(owner, AuthMethod::Mail, "mailed code"),
             None => attempt.evidence.add_method(AuthMethod::Mail),

@@ -109,7 +109,12 @@ impl Merges {
         }
 
         let mut moved = MovedRecords::default();
-        move_signin_methods(tx, &pair, &mut moved).await?;
+        let without_method = [&pair.loser, &pair.winner]
+            .into_iter()
+            .filter(|account| !self.signin_methods.can_sign_in(account));
+        moved.without_signin_method = without_method.map(|account| account.user.key.0).collect();
+        let rule = if by_admin { Rule::AdminMerge } else { Rule::ConnectOther };
+        move_signin_methods(tx, &pair, rule, &mut moved).await?;
         move_entitlements(tx, &pair, &mut moved).await?;
         moved.rows = tx.move_registered_rows(loser, winner).await?;
         moved
@@ -119,6 +124,8 @@ impl Merges {
             tx.save_profile(user).await?;
             tx.raise_epoch(user).await?;
         }
+        tx.record(Some(loser), &Event::MergedInto { id: pair.winner.user.id.clone() }, actor)
+            .await?;
         tx.record(Some(winner), &Event::UserMerged { id: pair.loser.user.id }, actor).await?;
         Ok(User { has_aliases: true, ..pair.winner.user })
     }
@@ -127,13 +134,14 @@ impl Merges {
 async fn move_signin_methods(
     tx: &Tx,
     pair: &MergePair<Account>,
+    rule: Rule,
     moved: &mut MovedRecords,
 ) -> Result<()> {
     let loser = &pair.loser;
     let key = pair.loser.user.key;
     let mover = tx.mover(key, pair.winner.user.key);
     for identity in &loser.identities {
-        mover.identity(identity.key, Rule::ConnectOther).await?;
+        mover.identity(identity.key, rule).await?;
         moved.identities.push((identity.key, identity.rule));
     }
     moved.identity_digests =

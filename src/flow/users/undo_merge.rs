@@ -42,22 +42,25 @@ impl Merges {
         return_entitlements(tx, &merge, &merged).await?;
         return_profiles(tx, &merge.moved, loser, merged.user).await?;
 
-        let loser = self.restored(tx, merge.loser).await?;
-        let winner = self.restored(tx, merge.winner).await?;
+        let loser = self.restored(tx, &merge.moved, merge.loser).await?;
+        let winner = self.restored(tx, &merge.moved, merge.winner).await?;
         for (account, other) in [(&loser, &winner), (&winner, &loser)] {
             self.mail_queue
                 .notify(tx, account, EmailKind::Unmerged, Some(other.display_name()))
                 .await?;
         }
+        tx.record(Some(merge.loser), &Event::UnmergedFrom { id: winner.user.id.clone() }, actor)
+            .await?;
         tx.record(Some(merge.winner), &Event::UserUnmerged { id: loser.user.id.clone() }, actor)
             .await?;
         Ok(MergePair { loser, winner })
     }
 
-    async fn restored(&self, tx: &Tx, key: UserKey) -> Result<Account> {
+    async fn restored(&self, tx: &Tx, moved: &MovedRecords, key: UserKey) -> Result<Account> {
         let mut account = tx.lock_account(key).await?.ok_or(ErrorCode::UndoNotPossible)?;
         let awaits_its_owner = account.user.last_sign_in_at.is_none() && !account.emails.is_empty();
-        if !awaits_its_owner && !self.signin_methods.can_sign_in(&account) {
+        let is_as_before = moved.without_signin_method.contains(&key.0);
+        if !awaits_its_owner && !is_as_before && !self.signin_methods.can_sign_in(&account) {
             return Err(ErrorCode::UndoLeavesNoSignInMethod.into());
         }
         tx.invalidate_and_sign_out(&mut account.user, SessionSelector::All).await?;

@@ -32,6 +32,10 @@ pub enum Rule {
     NeedsProof,
     /// Not a rule: the identity was already linked in the system that it was imported from.
     Imported,
+    /// Not a rule: an admin merged the account that had the identity into this one.
+    AdminMerge,
+    /// Not a rule: an admin approved the person's help request.
+    AdminApproved,
 }
 
 impl Rule {
@@ -66,6 +70,8 @@ impl Rule {
                 "This provider was disconnected from the account with this address."
             }
             Self::BothVerified => "The provider and the account have both verified this address.",
+            Self::AdminMerge => "An admin merged the account that had this identity into this one.",
+            Self::AdminApproved => "An admin approved this person's request for help.",
             Self::Imported => {
                 "It was linked already, in the system that the user was imported from."
             }

@@ -307,11 +307,11 @@ impl Finishing<'_> {
             return Ok(false);
         };
         let (key, may_set_entitlements) = match self.identity_is_known {
-            true => self.tx.refresh_identity(identity, external).await?,
+            true => self.flow.users.refresh_identity(self.tx, user, identity, external).await?,
             false => {
                 let reason = LinkReason {
                     rule,
-                    linking_facts: LinkingFacts::of(Some(external), self.account_standing),
+                    linking_facts: LinkingFacts::of_attempt(self.attempt, self.account_standing),
                     proof: self.attempt.evidence.proof_of(user).map(|proof| proof.through.clone()),
                 };
                 let actor = &self.visitor.actor();

@@ -67,7 +67,7 @@ impl SignIn {
         let rule = decision.as_ref().map(|decision| decision.rule);
         let matched_user = decision.and_then(|decision| decision.user);
         let user = attempt.named_user().or(matched_user.as_ref().map(|user| user.key));
-        let mut linking_facts = LinkingFacts::of(attempt.external_profile(), None);
+        let mut linking_facts = LinkingFacts::of_attempt(&attempt, None);
         if let Some(email) = &linking_facts.email {
             let owner = self.store.read().email_owner(email).await?;
             linking_facts.account_standing =

@@ -124,7 +124,11 @@ pub(super) async fn page(
     let Overview { account, sessions, trusted_browsers, events, .. } =
         account_page.accounts.overview(&account_page.me, EVENTS_SHOWN).await?;
     let mut recent_activity = Vec::new();
-    for event in &events {
+    // A merged account has the history of both, and each merge is in the winner's already.
+    let is_of_loser = |event: &StoredEvent| {
+        event.kind == "user.merged_into" && event.user != Some(account.user.key)
+    };
+    for event in events.iter().filter(|event| !is_of_loser(event)) {
         recent_activity.extend(activity(event, account_page).await?);
     }
     let pending_emails = account_page.accounts.pending_emails(&account_page.me).await?.into_iter().map(|pending| {
