@@ -11,6 +11,8 @@ pub struct Model {
     pub tries: i32,
     pub due_at: i64,
     pub created_at: i64,
+    /// Why the last try failed.
+    pub failure: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

@@ -19,6 +19,7 @@ mod m0014_imported_usernames;
 mod m0015_pairwise_clients;
 mod m0016_actor_types;
 mod m0017_app_origins;
+mod m0018_outbox_failures;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -46,6 +47,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0015_pairwise_clients::Migration),
             Box::new(m0016_actor_types::Migration),
             Box::new(m0017_app_origins::Migration),
+            Box::new(m0018_outbox_failures::Migration),
         ]
     }
 }

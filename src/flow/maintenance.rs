@@ -9,6 +9,7 @@ use super::tokens::Keys;
 use super::users::{Users, registrations};
 use crate::domain::Result;
 use crate::domain::signin::linking::LinkingPolicy;
+use crate::flow::messaging::GIVE_UP_AFTER;
 use crate::store::sql::engine::Store;
 
 #[derive(new)]
@@ -58,6 +59,10 @@ impl Maintenance {
         }
         self.store
             .write(|tx| async move {
+                // While mail is off, no sender runs that would give up on what was queued before.
+                if !self.policy.can_mail {
+                    tx.remove_mail_queued_before(tx.now - GIVE_UP_AFTER).await?;
+                }
                 tx.sweep(tx.now - self.session_idle, tx.now - self.audit_retention).await
             })
             .await

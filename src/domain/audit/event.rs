@@ -103,6 +103,9 @@ pub enum Event {
     BrowserForgotten {},
     #[strum(serialize = "mail.requested")]
     MailRequested { kind: EmailKind },
+    /// Braid gave up on a mail after three days of tries.
+    #[strum(serialize = "mail.failed")]
+    MailFailed { kind: EmailKind },
     #[strum(serialize = "signin.link_made")]
     LoginLinkMade {},
     #[strum(serialize = "signin.finished")]

@@ -1,4 +1,4 @@
-//! Lists webhook deliveries, and sends them again.
+//! Lists waiting mail and webhook deliveries, and sends deliveries again.
 
 use derive_new::new;
 use serde::Serialize;
@@ -35,6 +35,19 @@ pub enum DeliveryState {
     Pending,
     Delivered,
     Failed,
+}
+
+/// A mail that has not been sent yet. Its link or code is never shown.
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct WaitingMail {
+    /// Null, like `kind`, if the mail was queued by another version of Braid.
+    pub to: Option<String>,
+    pub kind: Option<&'static str>,
+    pub queued_at: String,
+    pub tries: i32,
+    /// Why the last try failed.
+    pub failure: Option<String>,
 }
 
 #[derive(new)]
@@ -82,9 +95,46 @@ impl DeliveryAdmin {
     /// Queues a delivery again, with the same `webhook-id`.
     pub async fn replay(&self, id: &str) -> Result<()> {
         let delivery = self.store.read().delivery(id).await?.map(|delivery| delivery.message);
-        let message = &delivery
+        delivery
             .filter(|message| self.webhooks.contains(&message.webhook))
             .ok_or(ErrorCode::NotFound)?;
-        self.store.write(|tx| async move { tx.repeat_delivery(message).await }).await
+        self.store.write(|tx| async move { tx.repeat_delivery(id).await }).await
+    }
+
+    /// Sends every undelivered message again, and returns how many there were.
+    pub async fn replay_undelivered(&self) -> Result<usize> {
+        let mut page = PageRequest { after: None, limit: 200 };
+        let mut total = 0;
+        loop {
+            let mut batch = self.store.read().deliveries(true, &page).await?.items;
+            let Some(last) = batch.last() else { return Ok(total) };
+            page.after = Some(last.key.into());
+            batch.retain(|delivery| self.webhooks.contains(&delivery.message.webhook));
+            let batch = &batch;
+            self.store
+                .write(|tx| async move {
+                    for delivery in batch.iter().rev() {
+                        tx.repeat_delivery(&delivery.message.id).await?;
+                    }
+                    Ok(())
+                })
+                .await?;
+            total += batch.len();
+        }
+    }
+
+    /// Returns the mail in the outbox, newest first.
+    pub async fn waiting_mail(&self, page: &PageRequest) -> Result<Page<WaitingMail>> {
+        Ok(self.store.read().queued_mail(page).await?.map(|queued| WaitingMail {
+            to: queued.message.as_ref().map(|message| message.to.to_string()),
+            kind: queued.message.map(|message| message.kind.into()),
+            queued_at: queued.created_at.to_string(),
+            tries: queued.tries,
+            failure: queued.failure,
+        }))
+    }
+
+    pub async fn count_failing_mail(&self) -> Result<u64> {
+        self.store.read().count_failing_mail().await
     }
 }

@@ -21,7 +21,7 @@ mod users;
 
 pub use self::apps::{AppAdmin, AppView, NewApp};
 pub use self::audit::{AuditLog, EventView};
-pub use self::deliveries::{DeliveryAdmin, DeliveryView};
+pub use self::deliveries::{DeliveryAdmin, DeliveryView, WaitingMail};
 pub use self::directory::{RoleCount, UserDetail, UserDirectory};
 pub use self::help_requests::{HelpRequestAdmin, HelpView};
 pub use self::merges::{MergeAdmin, MergePreview};

@@ -7,7 +7,8 @@ use anyhow::Context;
 use derive_new::new;
 use futures_util::future::join_all;
 
-use crate::domain::Result;
+use crate::domain::audit::Event;
+use crate::domain::{Actor, Result, text};
 use crate::notify::SEND_TIMEOUT;
 use crate::store::sql::engine::Store;
 use crate::store::sql::messaging::{Message, Queued};
@@ -26,6 +27,11 @@ pub trait OutboxSender: Send + Sync + 'static {
     }
 
     fn deliver(&self, message: &Self::Message) -> impl Future<Output = anyhow::Result<()>> + Send;
+
+    /// Returns the audit event for a message that was never delivered, if nothing else records that.
+    fn given_up(&self, _message: &Self::Message) -> Option<Event> {
+        None
+    }
 }
 
 #[derive(new)]
@@ -66,6 +72,7 @@ impl<C: OutboxSender> Outbox<C> {
         {
             return Ok(());
         }
+        let mut event = None;
         if let Err(error) = self.send(queued).await {
             let age = self.store.now().since(queued.created_at);
             let cause = format!("{error:#}");
@@ -76,14 +83,26 @@ impl<C: OutboxSender> Outbox<C> {
                     cause,
                     "a {kind} will be tried again"
                 );
+                let failure = &text::single_line(&cause);
                 return self
                     .store
-                    .write(|tx| async move { tx.postpone_queued(key, tx.now + retry_delay(age)).await })
+                    .write(|tx| async move {
+                        tx.postpone_queued(key, tx.now + retry_delay(age), failure.clone()).await
+                    })
                     .await;
             }
             tracing::error!(key, cause, "gave up on a {kind} after three days");
+            event = queued.message.as_ref().and_then(|message| self.sender.given_up(message));
         }
-        self.store.write(|tx| async move { tx.remove_queued(key).await }).await
+        let event = &event;
+        self.store
+            .write(|tx| async move {
+                if let Some(event) = event {
+                    tx.record(None, event, &Actor::System).await?;
+                }
+                tx.remove_queued(key).await
+            })
+            .await
     }
 
     async fn send(&self, queued: &Queued<C::Message>) -> anyhow::Result<()> {

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use anyhow::Context;
+use anyhow::{Context, anyhow};
 use derive_new::new;
 use serde_json::{Value, json};
 
 use super::outbox::OutboxSender;
+use crate::domain::audit::Event;
 use crate::domain::messaging::{EmailMessage, Webhook, WebhookMessage};
 use crate::domain::users::AccountView;
 use crate::notify::{AppNotifier, Mailer};
@@ -23,9 +24,16 @@ impl OutboxSender for MailSender {
     type Message = EmailMessage;
 
     async fn deliver(&self, message: &EmailMessage) -> anyhow::Result<()> {
-        self.mailer.send(&message.to, self.renderer.mail(message)?).await?;
+        let sent = self.mailer.send(&message.to, self.renderer.mail(message)?).await;
+        // Mail servers quote the recipient, and the cause is logged and stored unsealed.
+        let recipient = format!("{}@{}", message.to.local_part(), message.to.domain());
+        sent.map_err(|cause| anyhow!(format!("{cause:#}").replace(&recipient, "the recipient")))?;
         tracing::info!(kind = <&str>::from(message.kind), "mail sent");
         Ok(())
+    }
+
+    fn given_up(&self, message: &EmailMessage) -> Option<Event> {
+        Some(Event::MailFailed { kind: message.kind })
     }
 }
 

@@ -12,19 +12,16 @@ use super::external_profile::ExternalProfiles;
 use super::posted_callback::PostedCallbacks;
 use super::proof::ProofStep;
 use super::provider_test::ProviderTests;
-use super::upstream_request::{UpstreamRequests, failed};
-use crate::domain::audit::Event;
+use super::upstream_request::UpstreamRequests;
 use crate::domain::oauth::Parameters;
 use crate::domain::signin::{Attempt, AuthMethod, Destination, Purpose, Subject};
 use crate::domain::users::Email;
-use crate::domain::{Error, ErrorCode, Result, Visitor, text};
+use crate::domain::{Error, ErrorCode, Result, Visitor};
 use crate::flow::sessions::{Sessions, SignedIn};
-use crate::store::sql::engine::Store;
 use crate::upstream::{AuthorizeOptions, ProviderRegistry};
 
 #[derive(new)]
 pub struct ProviderSignIn {
-    store: Store,
     providers: ProviderRegistry,
     sessions: Sessions,
     attempts: Attempts,
@@ -178,12 +175,6 @@ impl ProviderSignIn {
             }
             Err(cause) => cause,
         };
-        let code = failed(&request.provider, &cause);
-        let cause = text::single_line(&format!("{cause:#}")).unwrap_or_default();
-        let event = &Event::ProviderFailed { provider: request.provider.clone(), cause };
-        self.store
-            .write(|tx| async move { tx.record(None, event, &visitor.actor()).await })
-            .await?;
-        Err(code.into())
+        Err(self.upstream_requests.failure(&request.provider, &cause, visitor).await)
     }
 }

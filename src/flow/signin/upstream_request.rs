@@ -8,16 +8,12 @@ use derive_new::new;
 use super::attempts::{
     Attempts, Progress, SignIn, SignInRequest, Tickets, UpstreamPurpose, UpstreamRequest,
 };
+use crate::domain::audit::Event;
 use crate::domain::oauth::Parameters;
 use crate::domain::signin::Destination;
-use crate::domain::{ErrorCode, Result, Visitor};
+use crate::domain::{Error, ErrorCode, Result, Visitor, text};
 use crate::store::sql::engine::Store;
 use crate::upstream::{AuthorizeOptions, Connection, ProviderRegistry, UpstreamResult};
-
-pub(super) fn failed(provider: &str, cause: &anyhow::Error) -> ErrorCode {
-    tracing::warn!(provider, cause = format!("{cause:#}"), "a provider's sign-in failed");
-    ErrorCode::ExternalLoginFailed
-}
 
 #[derive(new)]
 pub struct UpstreamRequests {
@@ -51,8 +47,10 @@ impl UpstreamRequests {
                     .await?
             }
         };
-        let (url, protocol_state) =
-            provider.start(&state, options).await.map_err(|cause| failed(&provider.id, &cause))?;
+        let (url, protocol_state) = match provider.start(&state, options).await {
+            Ok(started) => started,
+            Err(cause) => return Err(self.failure(&provider.id, &cause, visitor).await),
+        };
         let request = UpstreamRequest {
             provider: provider.id.clone(),
             registration: provider.registration.clone(),
@@ -61,6 +59,26 @@ impl UpstreamRequests {
         };
         self.attempts.save_upstream_request(&state, visitor, &request).await?;
         Ok(Progress::ToProvider(url))
+    }
+
+    /// Logs and records a sign-in that the provider failed, and returns the error for the visitor.
+    pub(super) async fn failure(
+        &self,
+        provider: &str,
+        cause: &anyhow::Error,
+        visitor: &Visitor,
+    ) -> Error {
+        let cause = format!("{cause:#}");
+        tracing::warn!(provider, cause, "a provider's sign-in failed");
+        let event = &Event::ProviderFailed {
+            provider: provider.to_owned(),
+            cause: text::single_line(&cause).unwrap_or_default(),
+        };
+        let recorded = self
+            .store
+            .write(|tx| async move { tx.record(None, event, &visitor.actor()).await })
+            .await;
+        recorded.err().unwrap_or(ErrorCode::ExternalLoginFailed.into())
     }
 
     /// Verifies the callback with the provider that the request was sent to. `transcript` collects

@@ -1,13 +1,16 @@
 ### What only admins read. It is not translated; the dashboard’s other words are in its templates.
 
 admin-notice =
+    .all_replayed = They are being sent again.
     .approved = Approved.
     .declined = Declined.
     .deleted = Deleted.
-    .invited = They are added, and their invitation is on its way.
+    .invited = They are added, and their invitation is queued. “Mail” lists it until it has been sent.
+    .invited_again = A new invitation is queued. “Mail” lists it until it has been sent.
     .merged = Merged.
+    .none_undelivered = Everything has been delivered.
     .replayed = It is being sent again.
-    .reset_sent = A link to reset their password is on its way.
+    .reset_sent = A link to reset their password is queued. “Mail” lists it until it has been sent.
     .saved = Saved.
     .signed_out = Signed out.
     .unlocked = They can try again.
@@ -48,6 +51,7 @@ event-app-created = App created
 event-app-updated = App changed
 event-app-secret_rotated = App’s secret replaced
 event-app-deleted = App deleted
+event-mail-failed = A mail could not be delivered in three days
 event-keys-rotated = Signing keys rotated
 invalid-app_id = Use letters, digits and - _ . and not “braid”.
 invalid-claim_value = A claim may be up to 4 KiB, and hold no NUL.

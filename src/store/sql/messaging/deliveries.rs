@@ -2,7 +2,7 @@
 
 use braid_entity::delivery::{ActiveModel, Column, Entity, Model};
 use sea_orm::sea_query::Expr;
-use sea_orm::{ColumnTrait, Condition, EntityTrait, ExprTrait, QueryFilter, Set};
+use sea_orm::{ColumnTrait, Condition, EntityTrait, ExprTrait, QueryFilter, QuerySelect, Set};
 
 use crate::domain::messaging::{WebhookDelivery, WebhookMessage};
 use crate::domain::users::UserKey;
@@ -62,14 +62,22 @@ impl Tx {
         self.queue(message).await
     }
 
-    pub async fn repeat_delivery(&self, message: &WebhookMessage) -> Result<()> {
+    /// Sends the message at once, with three more days of retries. One that is still queued is not copied.
+    pub async fn repeat_delivery(&self, id: &str) -> Result<()> {
+        let found =
+            Entity::find().filter(Column::Id.eq(id)).lock_exclusive().one(&self.db()).await?;
+        let Some(WebhookDelivery { message, queued_at, .. }) =
+            found.map(to_delivery).transpose()?
+        else {
+            return Ok(());
+        };
         let row = ActiveModel {
             queued_at: Set(self.now.0),
             delivered_at: Set(None),
             ..Default::default()
         };
-        Entity::update_many().set(row).filter(Column::Id.eq(&message.id)).exec(&self.db()).await?;
-        self.queue(message).await
+        Entity::update_many().set(row).filter(Column::Id.eq(id)).exec(&self.db()).await?;
+        if self.make_due(&message, queued_at).await? { Ok(()) } else { self.queue(&message).await }
     }
 
     pub async fn record_delivery_try(&self, id: &str, failure: Option<&str>) -> Result<()> {

@@ -1,12 +1,14 @@
-use braid_entity::outbox::{ActiveModel, Column, Entity};
-use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect, Set};
+use braid_entity::outbox::{ActiveModel, Column, Entity, Model};
+use sea_orm::{
+    ColumnTrait, EntityTrait, PaginatorTrait, QueryFilter, QueryOrder, QuerySelect, Set,
+};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::domain::connections::Revocation;
 use crate::domain::messaging::{EmailMessage, WebhookMessage};
 use crate::domain::oauth::BackchannelLogout;
-use crate::domain::{Error, Result};
+use crate::domain::{Error, Page, PageRequest, Result};
 use crate::store::sql::engine::{Reads, Tx, locked};
 use crate::support::Timestamp;
 
@@ -55,6 +57,8 @@ pub struct Queued<M> {
     /// How many times a node has leased the message to send it.
     pub tries: i32,
     pub created_at: Timestamp,
+    /// Why the last try failed.
+    pub failure: Option<String>,
 }
 
 impl Reads {
@@ -79,15 +83,30 @@ impl Reads {
             .limit(limit)
             .all(&self.db())
             .await?;
-        Ok(rows
-            .into_iter()
-            .map(|row| Queued {
-                key: row.key,
-                message: self.sealer.open_json(M::KIND, &row.sealed),
-                tries: row.tries,
-                created_at: Timestamp(row.created_at),
-            })
-            .collect())
+        Ok(rows.into_iter().map(|row| self.to_queued(row)).collect())
+    }
+
+    fn to_queued<M: Message>(&self, row: Model) -> Queued<M> {
+        Queued {
+            key: row.key,
+            message: self.sealer.open_json(M::KIND, &row.sealed),
+            tries: row.tries,
+            created_at: Timestamp(row.created_at),
+            failure: row.failure,
+        }
+    }
+
+    /// Newest first.
+    pub async fn queued_mail(&self, page: &PageRequest) -> Result<Page<Queued<EmailMessage>>> {
+        let rows = self
+            .newest(Entity::find().filter(Column::Kind.eq(EmailMessage::KIND)), Column::Key, page)
+            .await?;
+        Ok(page.to_page(rows, |row| row.key.into()).map(|row| self.to_queued(row)))
+    }
+
+    pub async fn count_failing_mail(&self) -> Result<u64> {
+        let mail = Entity::find().filter(Column::Kind.eq(EmailMessage::KIND));
+        Ok(mail.filter(Column::Failure.is_not_null()).count(&self.db()).await?)
     }
 }
 
@@ -121,9 +140,48 @@ impl Tx {
         Ok(update.exec(&self.db()).await?.rows_affected > 0)
     }
 
-    pub async fn postpone_queued(&self, key: i64, until: Timestamp) -> Result<()> {
-        let row = ActiveModel { due_at: Set(until.0), ..Default::default() };
+    pub async fn postpone_queued(
+        &self,
+        key: i64,
+        until: Timestamp,
+        failure: Option<String>,
+    ) -> Result<()> {
+        let row = ActiveModel { due_at: Set(until.0), failure: Set(failure), ..Default::default() };
         Entity::update_many().set(row).filter(Column::Key.eq(key)).exec(&self.db()).await?;
+        Ok(())
+    }
+
+    /// Makes a webhook message that was queued at this time due now. Returns false if it is no longer queued.
+    pub(super) async fn make_due(
+        &self,
+        message: &WebhookMessage,
+        queued_at: Timestamp,
+    ) -> Result<bool> {
+        let kind = Column::Kind.eq(kind_column::<WebhookMessage>(&message.webhook));
+        let rows = Entity::find()
+            .filter(kind)
+            .filter(Column::CreatedAt.eq(queued_at.0))
+            .all(&self.db())
+            .await?;
+        let mut queued = rows.into_iter().map(|row| self.to_queued::<WebhookMessage>(row));
+        let Some(Queued { key, .. }) =
+            queued.find(|own| own.message.as_ref().is_some_and(|own| own.id == message.id))
+        else {
+            return Ok(false);
+        };
+        let row = ActiveModel {
+            due_at: Set(self.now.0),
+            created_at: Set(self.now.0),
+            ..Default::default()
+        };
+        Entity::update_many().set(row).filter(Column::Key.eq(key)).exec(&self.db()).await?;
+        locked(&self.effects).has_queued = true;
+        Ok(true)
+    }
+
+    pub async fn remove_mail_queued_before(&self, before: Timestamp) -> Result<()> {
+        let mail = Entity::delete_many().filter(Column::Kind.eq(EmailMessage::KIND));
+        mail.filter(Column::CreatedAt.lt(before.0)).exec(&self.db()).await?;
         Ok(())
     }
 

@@ -1,24 +1,33 @@
-//! Admin API routes for help requests and webhook deliveries.
+//! Admin API routes for help requests, webhook deliveries and waiting mail.
 
 use std::sync::Arc;
 
 use rocket::http::Status;
 use rocket::serde::json::Json;
 use rocket::{Route, State, get, post, routes};
-use utoipa::OpenApi;
+use serde::Serialize;
+use utoipa::{OpenApi, ToSchema};
 
 use crate::domain::{Page, Result};
-use crate::flow::admin::{DeliveryAdmin, DeliveryView, HelpRequestAdmin, HelpView};
+use crate::flow::admin::{DeliveryAdmin, DeliveryView, HelpRequestAdmin, HelpView, WaitingMail};
 use crate::web::admin::guard::AdminCaller;
 use crate::web::admin::requests::{Approval, DeliveryQuery, Paged, Paging};
 use crate::web::request::{JsonBody, NoFields, OptionalJsonBody, Query};
 
 pub fn routes() -> Vec<Route> {
-    routes![list_requests, approve, decline, list_deliveries, replay]
+    routes![list_requests, approve, decline, list_deliveries, replay, replay_undelivered, list_mail]
 }
 
 #[derive(OpenApi)]
-#[openapi(paths(list_requests, approve, decline, list_deliveries, replay))]
+#[openapi(paths(
+    list_requests,
+    approve,
+    decline,
+    list_deliveries,
+    replay,
+    replay_undelivered,
+    list_mail
+))]
 pub struct ApiDoc;
 
 /// List the people who have asked an admin for help
@@ -86,4 +95,31 @@ async fn replay(
     delivery_admin: &State<Arc<DeliveryAdmin>>,
 ) -> Result<Status> {
     delivery_admin.replay(delivery).await.map(|()| Status::Accepted)
+}
+
+#[derive(Serialize, ToSchema)]
+struct Replayed {
+    count: usize,
+}
+
+/// Send every undelivered message again
+#[utoipa::path(request_body = NoFields, responses((status = 202, description = "They are in the outbox", body = Replayed)))]
+#[post("/api/admin/deliveries/replay", data = "<_body>")]
+async fn replay_undelivered(
+    _admin: AdminCaller,
+    _body: OptionalJsonBody,
+    delivery_admin: &State<Arc<DeliveryAdmin>>,
+) -> Result<(Status, Json<Replayed>)> {
+    Ok((Status::Accepted, Json(Replayed { count: delivery_admin.replay_undelivered().await? })))
+}
+
+/// List the mail that has not been sent yet
+#[utoipa::path(params(Paging), responses((status = 200, description = "Newest first", body = Page<WaitingMail>)))]
+#[get("/api/admin/mail")]
+async fn list_mail(
+    _admin: AdminCaller,
+    query: Query<Paging>,
+    delivery_admin: &State<Arc<DeliveryAdmin>>,
+) -> Result<Json<Page<WaitingMail>>> {
+    delivery_admin.waiting_mail(&query.0.request()?).await.map(Json)
 }

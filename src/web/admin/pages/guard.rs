@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::domain::Result;
 use crate::flow::SignedIn;
-use crate::flow::admin::HelpRequestAdmin;
+use crate::flow::admin::{DeliveryAdmin, HelpRequestAdmin};
 use crate::upstream::ProviderRegistry;
 use crate::web::admin::guard::AdminCaller;
 use crate::web::admin::requests::Paged;
@@ -12,7 +12,10 @@ use crate::web::context::{Site, managed};
 use crate::web::request::{self, Params, TypedRequest, request_guard};
 use crate::web::response::PageResponse;
 
-const NOTICES: [&str; 11] = [
+const NOTICES: [&str; 14] = [
+    "all_replayed",
+    "invited_again",
+    "none_undelivered",
     "approved",
     "declined",
     "deleted",
@@ -34,6 +37,7 @@ pub(super) struct AdminPage<'r> {
     pub site: &'r Site,
     pub providers: &'r ProviderRegistry,
     help_requests: &'r HelpRequestAdmin,
+    deliveries: &'r DeliveryAdmin,
 }
 
 request_guard!(AdminPage<'r>, |request| {
@@ -45,6 +49,7 @@ request_guard!(AdminPage<'r>, |request| {
         site: managed(request)?,
         providers: managed(request)?,
         help_requests: managed::<Arc<HelpRequestAdmin>>(request)?,
+        deliveries: managed::<Arc<DeliveryAdmin>>(request)?,
     })
 });
 
@@ -63,6 +68,7 @@ impl AdminPage<'_> {
     ) -> Result<PageResponse> {
         variables["section"] = json!(template.trim_start_matches("admin/"));
         variables["open_requests"] = json!(self.help_requests.count_help_requests().await?);
+        variables["failing_mail"] = json!(self.deliveries.count_failing_mail().await?);
         variables["notice"] =
             json!(self.query.text("notice")?.filter(|notice| NOTICES.contains(notice)));
         variables["typed"] =

@@ -1,4 +1,4 @@
-//! Dashboard pages for help requests and webhook deliveries.
+//! Dashboard pages for help requests, webhook deliveries and waiting mail.
 
 use std::sync::Arc;
 
@@ -13,7 +13,7 @@ use crate::web::request::Form;
 use crate::web::response::PageResponse;
 
 pub fn routes() -> Vec<Route> {
-    routes![requests, answer, deliveries, replay]
+    routes![requests, answer, deliveries, replay, mail]
 }
 
 #[get("/admin/requests")]
@@ -69,8 +69,25 @@ async fn replay(
     form: Form,
     delivery_admin: &State<Arc<DeliveryAdmin>>,
 ) -> Result<PageResponse> {
+    if form.text("action")? == Some("replay-undelivered") {
+        let notice = if delivery_admin.replay_undelivered().await? > 0 {
+            "all_replayed"
+        } else {
+            "none_undelivered"
+        };
+        return Ok(admin.done(&["webhooks"], notice));
+    }
     delivery_admin
         .replay(form.text_or_empty("delivery")?)
         .await
         .map(|()| admin.done(&["webhooks"], "replayed"))
+}
+
+#[get("/admin/mail")]
+async fn mail(
+    admin: AdminPage<'_>,
+    delivery_admin: &State<Arc<DeliveryAdmin>>,
+) -> Result<PageResponse> {
+    let found = delivery_admin.waiting_mail(&admin.query.parse::<Paging>()?.request()?).await?;
+    admin.page("admin/mail", &admin.query, json!({ "found": found })).await
 }
