@@ -20,6 +20,7 @@ mod m0015_pairwise_clients;
 mod m0016_actor_types;
 mod m0017_app_origins;
 mod m0018_outbox_failures;
+mod m0019_search_terms;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -48,6 +49,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0016_actor_types::Migration),
             Box::new(m0017_app_origins::Migration),
             Box::new(m0018_outbox_failures::Migration),
+            Box::new(m0019_search_terms::Migration),
         ]
     }
 }

@@ -120,7 +120,12 @@ impl Braid {
         let policy = &self.config.linking;
         let passwords = &self.new_passwords;
         let webhooks = self.config.webhooks.iter().map(|webhook| webhook.name.clone()).collect();
-        let directory = Arc::new(UserDirectory::new(store.clone(), self.sessions()));
+        let directory = Arc::new(UserDirectory::new(
+            store.clone(),
+            self.sessions(),
+            self.providers.clone(),
+            self.config.passwords.lockout(),
+        ));
         let user_support = Arc::new(UserSupport::new(
             store.clone(),
             self.mail_queue(),

@@ -43,6 +43,9 @@ impl Maintenance {
 
     /// Runs one batch of the tasks that are due. Returns whether there may be more to do.
     pub async fn run_due_tasks(&self) -> Result<bool> {
+        if self.store.write(|tx| async move { tx.rebuild_outdated_search_terms().await }).await? {
+            return Ok(true);
+        }
         // Registrations expire even if the clock is not trusted, because a person can register again.
         if registrations::expire(&self.store, &self.policy, &self.users).await? {
             return Ok(true);

@@ -46,7 +46,15 @@ async fn execute(command: Command, admin: &AdminServices) -> anyhow::Result<()> 
             show(admin.user_admin.add_user(&add.read()?, actor).await?, &add.format)
         }
         Command::List(format) => printing::list(admin, &format).await,
-        Command::Show(NamedUser { user, format }) => show(find(admin, &user).await?, &format),
+        Command::Show(NamedUser { user, format }) => {
+            let account = find(admin, &user).await?;
+            let locked_until = admin.directory.locked_until(&account).await?;
+            show(account, &format)?;
+            if let Some(until) = locked_until.filter(|_| !format.json) {
+                print(format_args!("{:10} until {until}", "locked"))?;
+            }
+            Ok(())
+        }
         Command::Set(set) => {
             find(admin, &set.user).await?;
             show(

@@ -1,6 +1,7 @@
 //! Finding and listing users. Nothing here changes data.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 use derive_new::new;
 use serde::Serialize;
@@ -10,15 +11,20 @@ use super::user_access::SessionView;
 use crate::domain::users::{
     Account, AccountView, EntitlementSource, MergeView, User, UserFilter, UserKey,
 };
-use crate::domain::{ErrorCode, Page, PageRequest, Result};
+use crate::domain::{ErrorCode, Page, PageRequest, Result, text};
 use crate::flow::sessions::{Sessions, SignedIn};
 use crate::flow::users::undoable;
 use crate::store::sql::engine::Store;
+use crate::support::Timestamp;
+use crate::upstream::ProviderRegistry;
 
 #[derive(new)]
 pub struct UserDirectory {
     store: Store,
     sessions: Sessions,
+    providers: ProviderRegistry,
+    /// How long a password stays locked after too many wrong ones.
+    lockout: Duration,
 }
 
 impl UserDirectory {
@@ -65,26 +71,60 @@ impl UserDirectory {
             role_sources: account.role_sources.clone(),
             claim_sources: account.claim_sources.clone(),
             wrong_tries: account.wrong_tries,
+            locked_until: self.locked_until(&account).await?.map(|until| until.to_string()),
             sessions: sessions.into_iter().map(SessionView::from).collect(),
             merges: undoable(self.store.read(), &account.user, self.store.now()).await?,
             user: account.into(),
         })
     }
 
-    /// If the search text is a user's id, returns only that user.
+    /// Returns when the user can next give their password or an authenticator code, if either is locked now.
+    pub async fn locked_until(&self, account: &Account) -> Result<Option<Timestamp>> {
+        if account.wrong_tries == 0 {
+            return Ok(None);
+        }
+        let reads = self.store.read();
+        let now = self.store.now();
+        let failures = reads.password(account.user.key).await?.map(|password| password.failures);
+        let for_password = failures
+            .filter(|own| own.is_locked(self.lockout, now))
+            .map(|own| own.wait(self.lockout, now));
+        let for_codes =
+            reads.authenticator(account.user.key).await?.and_then(|own| own.wrong.wait(now));
+        Ok(for_password.max(for_codes).map(|wait| now + wait))
+    }
+
+    /// Returns the users whose id, or subject at a provider, is exactly this text.
+    async fn identified_by(&self, text: &str) -> Result<Vec<UserKey>> {
+        let reads = self.store.read();
+        if !text::is_identifier(text) {
+            return Ok(Vec::new());
+        }
+        if let Some(user) = reads.user_by_id_or_alias(text).await? {
+            return Ok(vec![user.key]);
+        }
+        let authorities: Vec<String> = self
+            .providers
+            .with_left_out()
+            .iter()
+            .map(|(provider, _)| provider.authority.clone())
+            .collect();
+        reads.subject_owners(&authorities, text).await
+    }
+
+    /// Users whom the search text identifies exactly come first.
     pub async fn users(
         &self,
         filter: &UserFilter,
         page: &PageRequest,
     ) -> Result<Page<AccountView>> {
         let reads = self.store.read();
-        let Page { items: keys, next_cursor } = match reads
-            .user_by_id_or_alias(filter.search.as_deref().unwrap_or_default().trim())
-            .await?
-        {
-            Some(user) if page.after.is_none() => Page { items: vec![user.key], next_cursor: None },
-            _ => reads.find_users(filter, page).await?,
-        };
+        let exact = self.identified_by(filter.search.as_deref().unwrap_or_default().trim()).await?;
+        let Page { items: mut keys, next_cursor } = reads.find_users(filter, page).await?;
+        keys.retain(|key| !exact.contains(key));
+        if page.after.is_none() {
+            keys.splice(..0, exact);
+        }
         let mut items = Vec::new();
         for key in keys {
             items.extend(reads.account_of(key).await?.map(AccountView::from));
@@ -136,6 +176,8 @@ pub struct UserDetail {
     pub claim_sources: BTreeMap<String, EntitlementSource>,
     /// The number of wrong passwords and authenticator codes since the last correct ones.
     pub wrong_tries: u32,
+    /// Set while the password or the authenticator app is refused after too many wrong tries.
+    pub locked_until: Option<String>,
     pub sessions: Vec<SessionView>,
     /// The merges into this account that can still be undone, newest first.
     pub merges: Vec<MergeView>,

@@ -52,8 +52,8 @@ pub struct Paged<F: ToSchema> {
 #[derive(Deserialize, IntoParams, ToSchema)]
 #[into_params(parameter_in = Query)]
 pub struct UserQuery {
-    /// Matches a user's id, or the start of their email, email domain, username or any word of
-    /// their name.
+    /// Matches a user's id or subject at a provider, or the start of their email, email domain, username
+    /// or any part of their name. Accents and apostrophes are ignored.
     search: Option<String>,
     role: Option<String>,
     provider: Option<String>,

@@ -62,6 +62,25 @@ impl Reads {
         Ok(owner.into_tuple().one(&self.db()).await?.map(UserKey))
     }
 
+    /// Returns the users who have this subject at any of these authorities.
+    pub async fn subject_owners(
+        &self,
+        authorities: &[String],
+        subject: &str,
+    ) -> Result<Vec<UserKey>> {
+        let found = Entity::find()
+            .filter(Column::Authority.is_in(authorities))
+            .filter(Column::Subject.eq(subject));
+        let keys: Vec<i64> = found
+            .select_only()
+            .column(Column::UserKey)
+            .distinct()
+            .into_tuple()
+            .all(&self.db())
+            .await?;
+        Ok(keys.into_iter().map(UserKey).collect())
+    }
+
     pub async fn identity(&self, identity: &ProviderIdentity) -> Result<Option<Identity>> {
         Entity::find().filter(is(identity)).one(&self.db()).await?.map(to_identity).transpose()
     }

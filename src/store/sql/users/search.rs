@@ -5,13 +5,17 @@ use braid_entity::search_term::{ActiveModel, Column, Entity};
 use braid_entity::{identity, role, user};
 use sea_orm::sea_query::{Expr, IntoCondition, Query, SelectStatement};
 use sea_orm::{
-    ColumnTrait, Condition, ConnectionTrait, EntityTrait, ExprTrait, Order, QueryFilter, Set,
+    ColumnTrait, Condition, ConnectionTrait, EntityTrait, ExprTrait, Order, QueryFilter,
+    QuerySelect, Set,
 };
 
 use crate::domain::users::{Details, Email, UserFilter, UserKey, terms};
 use crate::domain::{Cursor, Page, PageRequest, Result};
 use crate::store::sql::engine::{Reads, Tx};
 
+/// A migration gives this term to the users whose terms must be rebuilt. No real term has a space.
+const OUTDATED: &str = " ";
+const REBUILD_BATCH: u64 = 100;
 /// The alias of the table whose index the query scans.
 const SCANNED: &str = "scanned";
 
@@ -152,6 +156,21 @@ impl Tx {
             .map(|term| ActiveModel { term: Set(term), user_key: Set(user.0) });
         Entity::insert_many(rows).exec_without_returning(&self.db()).await?;
         Ok(())
+    }
+
+    /// Rebuilds the terms of a batch of users that a migration has marked. Returns whether more may be left.
+    pub async fn rebuild_outdated_search_terms(&self) -> Result<bool> {
+        let marked = Entity::find()
+            .filter(Column::Term.eq(OUTDATED))
+            .limit(REBUILD_BATCH)
+            .all(&self.db())
+            .await?;
+        let keys: Vec<UserKey> = marked.iter().map(|row| UserKey(row.user_key)).collect();
+        self.lock_users(&keys).await?;
+        for key in &keys {
+            self.rebuild_search_terms(*key).await?;
+        }
+        Ok(keys.len() as u64 == REBUILD_BATCH)
     }
 
     /// Call this after changing a user's profile or emails. The user's row must be locked.
