@@ -10,8 +10,8 @@ use fluent_langneg::{NegotiationStrategy, negotiate_languages};
 use serde_json::{Map, Value};
 use unic_langid::LanguageIdentifier;
 
-use crate::domain::FieldError;
 use crate::domain::messaging::DEFAULT_LANG;
+use crate::domain::{ErrorCode, FieldError};
 
 /// Bounds the work that one header or `ui_locales` parameter can cause.
 const MAX_REQUESTED_LANGUAGES: usize = 32;
@@ -136,6 +136,14 @@ impl Messages {
     pub fn for_field(&self, language: &str, error: &FieldError) -> Option<String> {
         let limit = Map::from_iter([("limit".to_owned(), error.limit.into())]);
         self.format(language, &format!("invalid-{}", error.code), &limit)
+    }
+
+    /// Returns the admin's wording of an error, which speaks of the user and not to them, if it has one.
+    pub fn error_for_admin(&self, code: ErrorCode) -> Option<String> {
+        let format = |prefix: &str| {
+            self.format_without_arguments(DEFAULT_LANG, &format!("{prefix}{}", code.as_str()))
+        };
+        format("admin-error.").or_else(|| format("error-"))
     }
 
     pub fn format_without_arguments(&self, language: &str, id: &str) -> Option<String> {

@@ -139,11 +139,7 @@ fn to_cli_error(error: Error, messages: &Messages) -> anyhow::Error {
             "this is the last admin; first add another with `braid user add --role braid:admin`"
         ),
         Error::Refused(code) => {
-            anyhow!(
-                messages
-                    .format_without_arguments("en", &format!("error-{}", code.as_str()))
-                    .unwrap_or_default()
-            )
+            anyhow!(messages.error_for_admin(code).unwrap_or_default())
         }
         other => other.into(),
     }

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::cli::error::UsageError;
 use crate::domain::users::{Details, DetailsChange, Email};
-use crate::flow::admin::{UserChange, UserToAdd};
+use crate::flow::admin::{UserChange, UserToAdd, trimmed_claims, trimmed_roles};
 use crate::support::Secret;
 
 /// The flags that `add` and `set` share.
@@ -110,8 +110,8 @@ impl UserFields {
         Ok(UserChange {
             details: DetailsChange(details),
             password: self.password_stdin.then(read_password).transpose()?,
-            add_roles: self.roles.clone(),
-            claims,
+            add_roles: trimmed_roles(self.roles.clone()),
+            claims: trimmed_claims(claims),
             ..UserChange::default()
         })
     }

@@ -28,5 +28,5 @@ pub use self::merges::{MergeAdmin, MergePreview};
 pub use self::overview::{Overview, ProviderHealth, Statistics};
 pub use self::setup::FirstAdminSetup;
 pub use self::user_access::UserSupport;
-pub use self::user_changes::{UserChange, UserChanges};
+pub use self::user_changes::{UserChange, UserChanges, trimmed_claims, trimmed_roles};
 pub use self::users::{UserAdmin, UserToAdd};

@@ -105,6 +105,19 @@ impl UserSupport {
             .await
     }
 
+    /// Mails an invitation, which replaces any earlier one.
+    pub async fn invite(&self, user: UserKey, actor: &Actor) -> Result<()> {
+        self.store
+            .write(|tx| async move {
+                let account = lock_enabled(&tx, user).await?;
+                tx.remove_mail_links(user, LinkKind::Invite).await?;
+                self.mail_link(&tx, &account, (LinkKind::Invite, EmailKind::Invited), actor)
+                    .await
+                    .map(drop)
+            })
+            .await
+    }
+
     pub async fn send_reset(&self, user: UserKey, actor: &Actor) -> Result<()> {
         self.new_passwords.require_enabled()?;
         self.store

@@ -39,6 +39,20 @@ pub struct UserChange {
     pub disabled: Option<bool>,
 }
 
+/// Trims the names of roles that are being given.
+pub fn trimmed_roles(roles: Vec<String>) -> Vec<String> {
+    roles.iter().map(|role| role.trim().to_owned()).collect()
+}
+
+/// Trims the names of the claims that are being set. A name to remove stays as it is, so that a claim
+/// that was stored with a space can be removed.
+pub fn trimmed_claims(claims: BTreeMap<String, Value>) -> BTreeMap<String, Value> {
+    let trim = |(name, value): (String, Value)| {
+        (if value.is_null() { name } else { name.trim().to_owned() }, value)
+    };
+    claims.into_iter().map(trim).collect()
+}
+
 #[derive(new)]
 pub struct UserChanges {
     store: Store,
@@ -83,7 +97,14 @@ impl UserChanges {
         Error::check_fields(check_entitlements(added, &change.claims))?;
         let hash = &match &change.password {
             Some(password) => {
-                Some(self.new_passwords.hash(password, change.email.as_ref(), Vec::new()).await?)
+                let emails = self.store.read().emails(user).await?;
+                let typed = password.expose().to_lowercase();
+                let same = emails
+                    .iter()
+                    .map(|own| &own.email)
+                    .chain(&change.email)
+                    .find(|email| email.as_str().to_lowercase() == typed);
+                Some(self.new_passwords.hash(password, same, Vec::new()).await?)
             }
             None => None,
         };

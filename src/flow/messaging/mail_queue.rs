@@ -6,7 +6,7 @@ use derive_new::new;
 
 use crate::domain::messaging::{EmailKind, EmailMessage, LinkKind, MailLink};
 use crate::domain::signin::Destination;
-use crate::domain::users::{Account, Email, Standing, User};
+use crate::domain::users::{Account, Email, Origin, Standing, User};
 use crate::domain::{ErrorCode, PublicUrl, Result};
 use crate::store::sql::engine::Tx;
 use crate::support::Secret;
@@ -123,6 +123,13 @@ impl MailQueue {
         else {
             return Ok(());
         };
+        // An admin typed this email, and nobody has signed in with it. If it was mistyped, these mails
+        // would tell a stranger the person's real one.
+        let names_other_email =
+            matches!(kind, EmailKind::AddressChanged | EmailKind::Merged | EmailKind::Unmerged);
+        if names_other_email && account.user.origin == Origin::Admin && account.user.is_unused() {
+            return Ok(());
+        }
         let message = EmailMessage {
             url: (kind != EmailKind::Deleted).then(|| self.url.to("/account")),
             about: about.map(str::to_owned),

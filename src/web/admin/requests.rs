@@ -10,9 +10,9 @@ use crate::domain::oauth::{App, AppForm, Delivery, Trust};
 use crate::domain::signin::Remedy;
 use crate::domain::users::{Email, EmailWithStanding, Standing, UserFilter};
 use crate::domain::{Error, PageRequest, Result, text};
-use crate::flow::admin::{NewApp, UserChange, UserToAdd};
+use crate::flow::admin::{NewApp, UserChange, UserToAdd, trimmed_claims, trimmed_roles};
 use crate::support::Secret;
-use crate::web::request::ProfileFields;
+use crate::web::request::{Params, ProfileFields};
 
 /// Trims a filter value and checks that it is an identifier, because it goes into a database query
 /// unchanged.
@@ -144,8 +144,8 @@ impl From<NewUserRequest> for UserToAdd {
         Self {
             email: request.email,
             details: request.profile.into(),
-            roles: request.roles.unwrap_or_default(),
-            claims: request.claims.unwrap_or_default(),
+            roles: trimmed_roles(request.roles.unwrap_or_default()),
+            claims: trimmed_claims(request.claims.unwrap_or_default()),
             password: request.password,
             invite: request.invite.unwrap_or(false),
         }
@@ -179,10 +179,10 @@ impl From<UserChangeRequest> for UserChange {
             details: request.profile.into(),
             email: request.email,
             password: request.password,
-            roles: request.roles,
-            add_roles: request.add_roles.unwrap_or_default(),
+            roles: request.roles.map(trimmed_roles),
+            add_roles: trimmed_roles(request.add_roles.unwrap_or_default()),
             remove_roles: request.remove_roles.unwrap_or_default(),
-            claims: request.claims.unwrap_or_default(),
+            claims: trimmed_claims(request.claims.unwrap_or_default()),
             disabled: request.disabled,
         }
     }
@@ -252,5 +252,19 @@ impl From<NewAppRequest> for NewApp {
             form: request.settings.applied_to(App::new(id, Trust::FirstParty).form()),
             has_secret: request.has_secret.unwrap_or(false),
         }
+    }
+}
+
+impl Params {
+    /// Reads commas in a form's role fields as separators. The API takes a list, whose names may have commas.
+    pub(super) fn with_roles_split(&self) -> Result<Params> {
+        let mut form = self.clone();
+        for field in ["roles", "addRoles"] {
+            if let Some(lines) = self.list(field)? {
+                form.remove(field);
+                form.add(field, lines.join("\n").replace(',', "\n"));
+            }
+        }
+        Ok(form)
     }
 }

@@ -11,7 +11,7 @@ use crate::domain::messaging::DEFAULT_LANG;
 use crate::domain::oauth::OAuthErrorCode;
 use crate::domain::{Error, FieldError, Result};
 use crate::render::Renderer;
-use crate::web::context::{managed, status_of, trace};
+use crate::web::context::{RouteGroup, managed, status_of, trace};
 use crate::web::request::locale;
 
 /// Builds the problem details, in the visitor's language.
@@ -25,7 +25,10 @@ pub fn describe(error: &Error, request: &Request<'_>) -> Result<Problem> {
         status: status.code,
         title: status.reason_lossy().to_owned(),
         code: code.to_owned(),
-        detail: messages.format_without_arguments(language, &format!("error-{code}")),
+        detail: match RouteGroup::of(request) {
+            RouteGroup::Dashboard | RouteGroup::AdminApi => messages.error_for_admin(error.code()),
+            _ => messages.format_without_arguments(language, &format!("error-{code}")),
+        },
         reason: None,
         provider: None,
         errors: None,

@@ -35,6 +35,22 @@ admin-remedy-about =
     .take_address = They get a new account with this address. The other account, which never verified it, loses it.
     .new_account = They get a new account without this address, and can add their own. The other account stays as it is.
 
+# In place of the errors whose usual wording speaks to an end user.
+admin-error =
+    .email_required = The request has no address to give them. Choose another remedy, or decline it.
+    .email_taken = Another user has this address. Search for it to find them; then merge the two, or change theirs.
+    .external_login_failed = The provider could not be reached, or its answer was wrong. Its check on the Providers page has the cause.
+    .last_way_in = That is this user’s last sign-in method. Give them another first, such as a password, or disable them instead.
+    .locked_out = This user is disabled. Enable them first.
+    .mail_off = Mail is off. Set mail.url, or make a sign-in link and hand it over yourself.
+    .merged_away = This id has been merged into another account, so nothing was changed. Name that account by its own id.
+    .not_found = There is no such user, app, request or page. Another admin may have just dealt with it.
+    .passwords_off = Passwords are off: accounts.passwords is false.
+    .undo_leaves_no_way_in = One of the two users would be left with no sign-in method, since one was removed after the merge. Have them connect it again first.
+    .undo_loses_factor = The other user would be left without a second factor, since the one that they came with was replaced. Reset the second factor, then undo the merge.
+    .unknown_provider = No provider with this id is set up.
+admin-event-identity-erased = Disconnected, after the user asked the provider to have their data deleted
+
 setup-title = Become the first admin
 setup-lead = This link works once. An admin can see and change every account.
 setup-create = Create the admin

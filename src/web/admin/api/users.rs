@@ -29,6 +29,7 @@ pub fn routes() -> Vec<Route> {
         change_user,
         remove_user,
         unlock,
+        invite,
         send_reset,
         reset_second_factor,
         login_link,
@@ -47,6 +48,7 @@ pub fn routes() -> Vec<Route> {
     change_user,
     remove_user,
     unlock,
+    invite,
     send_reset,
     reset_second_factor,
     login_link,
@@ -145,6 +147,22 @@ async fn unlock(
         .unlock(directory.user(id).await?.key, &admin.actor)
         .await
         .map(|()| Status::NoContent)
+}
+
+/// Mail an invitation, in place of any earlier one
+#[utoipa::path(request_body = NoFields, responses((status = 202, description = "It is in the outbox")))]
+#[post("/api/admin/users/<id>/invite", data = "<_body>")]
+async fn invite(
+    id: &str,
+    admin: AdminCaller,
+    _body: OptionalJsonBody,
+    directory: &State<Arc<UserDirectory>>,
+    user_support: &State<Arc<UserSupport>>,
+) -> Result<Status> {
+    user_support
+        .invite(directory.user(id).await?.key, &admin.actor)
+        .await
+        .map(|()| Status::Accepted)
 }
 
 /// Mail a link to reset the password

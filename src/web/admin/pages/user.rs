@@ -12,6 +12,7 @@ use crate::domain::{Error, ErrorCode, PageRequest, Result};
 use crate::flow::Sessions;
 use crate::flow::admin::{
     AuditLog, MergeAdmin, UserAdmin, UserChange, UserChanges, UserDirectory, UserSupport,
+    trimmed_claims,
 };
 use crate::web::admin::requests::UserChangeRequest;
 use crate::web::request::{Form, Params, ProfileFields};
@@ -87,7 +88,7 @@ fn claim(form: &Params) -> Result<UserChange> {
         (Some(text), false) => text.into(),
     };
     Ok(UserChange {
-        claims: [(form.text_or_empty("claim")?.to_owned(), value)].into(),
+        claims: trimmed_claims([(form.text_or_empty("claim")?.to_owned(), value)].into()),
         ..UserChange::default()
     })
 }
@@ -107,7 +108,7 @@ async fn perform_action(
     let field = |name| form.text_or_empty(name);
     match field("action")? {
         "change" => user_changes
-            .change_user(key, &form.parse::<UserChangeRequest>()?.into(), by)
+            .change_user(key, &form.with_roles_split()?.parse::<UserChangeRequest>()?.into(), by)
             .await
             .map(|_| "saved"),
         "claim" => user_changes.change_user(key, &claim(form)?, by).await.map(|_| "saved"),
@@ -123,6 +124,7 @@ async fn perform_action(
             .await
             .map(|()| "saved"),
         "unlock" => user_support.unlock(key, by).await.map(|()| "unlocked"),
+        "invite" => user_support.invite(key, by).await.map(|()| "invited_again"),
         "send-reset" => user_support.send_reset(key, by).await.map(|()| "reset_sent"),
         "reset-factors" => user_support.reset_second_factors(key, by).await.map(|_| "saved"),
         "end-session" => {

@@ -39,7 +39,12 @@ async fn add(
     user_admin: &State<Arc<UserAdmin>>,
 ) -> Result<PageResponse> {
     match async {
-        user_admin.add_user(&form.parse::<NewUserRequest>()?.into(), &admin.caller.actor).await
+        user_admin
+            .add_user(
+                &form.with_roles_split()?.parse::<NewUserRequest>()?.into(),
+                &admin.caller.actor,
+            )
+            .await
     }
     .await
     {
@@ -87,7 +92,11 @@ async fn give_role(
         let name = form.text_or_empty("user")?.trim();
         directory.find_user(name).await?.ok_or(Error::invalid("user", "no_user"))?;
         user_changes
-            .change_named(name, &form.parse::<UserChangeRequest>()?.into(), &admin.caller.actor)
+            .change_named(
+                name,
+                &form.with_roles_split()?.parse::<UserChangeRequest>()?.into(),
+                &admin.caller.actor,
+            )
             .await
     };
     match giving.await {
