@@ -10,6 +10,7 @@ pub mod authenticator;
 pub mod claim;
 pub mod clock_check;
 pub mod consent;
+pub mod deletion_receipt;
 pub mod delivery;
 pub mod disconnection;
 pub mod email;

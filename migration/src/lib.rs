@@ -21,6 +21,7 @@ mod m0016_actor_types;
 mod m0017_app_origins;
 mod m0018_outbox_failures;
 mod m0019_search_terms;
+mod m0020_deletion_receipts;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -50,6 +51,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0017_app_origins::Migration),
             Box::new(m0018_outbox_failures::Migration),
             Box::new(m0019_search_terms::Migration),
+            Box::new(m0020_deletion_receipts::Migration),
         ]
     }
 }

@@ -111,6 +111,10 @@ impl Sealer {
         serde_json::from_slice(&self.open(purpose, sealed)?).ok()
     }
 
+    pub fn previous(&self) -> Option<&Self> {
+        self.previous.as_deref()
+    }
+
     /// A keyed digest: only a holder of the master secret can make it.
     pub fn mac(&self, purpose: &str, message: &str) -> String {
         let input = format!("{purpose}\0{message}");

@@ -133,3 +133,11 @@ async fn deauthorizing_ends_a_devices_grant_even_after_the_browser_has_signed_ou
         }
     }
 }
+
+/// Returns the status link that Facebook is given.
+pub async fn request_deletion(world: &World) -> String {
+    post_signed(world, "data-deletion/facebook").await.expect(200).json()["url"]
+        .as_str()
+        .unwrap()
+        .into()
+}

@@ -2,7 +2,7 @@
 
 mod apple;
 mod every_preset;
-mod facebook_callbacks;
+pub mod facebook_callbacks;
 mod id_tokens;
 mod login_domains;
 mod malformed_responses;

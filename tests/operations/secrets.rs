@@ -219,3 +219,25 @@ async fn replacing_the_keys_does_not_hide_that_the_previous_secret_is_needed() {
         }
     }
 }
+
+#[tokio::test]
+async fn a_deletion_status_link_outlasts_the_master_secret() {
+    let mut world = World::start().await;
+    let url = crate::connections::facebook_callbacks::request_deletion(&world).await;
+    let old = take_secret(&mut world);
+    let mac = braid::crypto::Sealer::new(&braid::support::Secret::new(old.trim()))
+        .unwrap()
+        .mac("data deletion", "1700000000000");
+    let mac: String = mac.chars().filter(char::is_ascii_alphanumeric).take(12).collect();
+    world.backend.env.extend([
+        ("BRAID_SECRET".into(), "new ".repeat(10)),
+        ("BRAID_PREVIOUS_SECRET".into(), old),
+    ]);
+    world.restart().await;
+    let of_0_1_0 = format!("/account/deletion?code=1700000000000x{mac}");
+    assert_has(&world.browser().get(&of_0_1_0).await.expect(200).text(), "2023-11-14");
+    world.commands().run("keys reseal").expect(0);
+    world.backend.env.pop();
+    world.restart().await;
+    world.browser().get(&url).await.expect(200);
+}

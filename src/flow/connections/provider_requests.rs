@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use derive_new::new;
 
-use crate::crypto::{Sealer, constant_time_eq};
+use crate::crypto::{Sealer, constant_time_eq, fingerprint};
 use crate::domain::audit::Event;
 use crate::domain::connections::{Entitlements, ExternalProfile, ProviderIdentity};
 use crate::domain::messaging::EmailKind;
@@ -84,25 +84,26 @@ impl ProviderRequests {
             .await
     }
 
-    /// Returns the confirmation code of a deletion. It is only the time and a MAC of the time, so Braid
-    /// can verify it later without storing anything about the user.
-    fn confirmation_code(&self, at: Timestamp) -> String {
-        let proof = self.sealer.mac("data deletion", &at.0.to_string());
-        format!(
-            "{}x{}",
-            at.0,
-            proof.chars().filter(char::is_ascii_alphanumeric).take(12).collect::<String>()
-        )
+    pub async fn erased_at(&self, code: &str) -> Result<Timestamp> {
+        let stored = self.store.read().deleted_at(code).await?;
+        stored.or_else(|| self.time_of_unstored_code(code)).ok_or(ErrorCode::NotFound.into())
     }
 
-    pub fn erased_at(&self, confirmation_code: &str) -> Result<Timestamp> {
-        let at = confirmation_code
-            .split('x')
-            .next()
-            .and_then(|millis| millis.parse().ok())
-            .map(Timestamp);
-        at.filter(|at| constant_time_eq(self.confirmation_code(*at), confirmation_code))
-            .ok_or(ErrorCode::NotFound.into())
+    /// Braid 0.1.0 stored no codes. Each was the time and a MAC of the time, under the master secret.
+    fn time_of_unstored_code(&self, code: &str) -> Option<Timestamp> {
+        let (millis, given) = code.split_once('x')?;
+        let is_its_secret = |sealer: &Sealer| {
+            let mac: String = sealer
+                .mac("data deletion", millis)
+                .chars()
+                .filter(char::is_ascii_alphanumeric)
+                .take(12)
+                .collect();
+            constant_time_eq(mac, given)
+        };
+        let is_genuine =
+            is_its_secret(&self.sealer) || self.sealer.previous().is_some_and(is_its_secret);
+        millis.parse().ok().filter(|_| is_genuine).map(Timestamp)
     }
 
     /// Deletes an account that has nothing but this identity. Any other account loses the identity and
@@ -110,6 +111,9 @@ impl ProviderRequests {
     pub async fn erase(&self, provider: &str, signed: &str) -> Result<String> {
         let (ref about, made_at) = self.read_request(provider, signed)?;
         let actor = &Actor::Provider(about.provider.clone());
+        // A request that is sent again gets the same code, so that repeats store nothing.
+        let code: &String =
+            &fingerprint(signed).chars().filter(char::is_ascii_alphanumeric).take(24).collect();
         let erasing = self.store.write(|tx| async move {
             match lock_linked_account(&tx, about, made_at).await? {
                 Some((account, _)) if has_nothing_else(&account) => {
@@ -120,9 +124,9 @@ impl ProviderRequests {
                 }
                 None => {}
             }
-            Ok(tx.now)
+            tx.add_deletion_receipt(code).await
         });
-        Ok(self.confirmation_code(erasing.await?))
+        erasing.await.map(|()| code.clone())
     }
 
     async fn erase_identity(

@@ -15,10 +15,13 @@ pub fn routes() -> Vec<Route> {
 }
 
 #[get("/account/deletion")]
-fn status(query: Params, provider_requests: &State<Arc<ProviderRequests>>) -> Result<PageResponse> {
+async fn status(
+    query: Params,
+    provider_requests: &State<Arc<ProviderRequests>>,
+) -> Result<PageResponse> {
     let code = query.text_or_empty("code")?;
     Ok(PageResponse::page(
         "deletion",
-        json!({ "code": code, "at": provider_requests.erased_at(code)?.to_string() }),
+        json!({ "code": code, "at": provider_requests.erased_at(code).await?.to_string() }),
     ))
 }

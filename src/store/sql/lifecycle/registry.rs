@@ -95,6 +95,7 @@ fn installation_tables() -> Vec<Table> {
         Table::of_installation(entity::app::Entity),
         Table::following(entity::app_origin::Entity, entity::app::Entity),
         Table::of_installation(entity::clock_check::Entity),
+        Table::of_installation(entity::deletion_receipt::Entity),
         Table::of_installation(entity::guess_count::Entity)
             .expires(entity::guess_count::Column::ExpiresAt),
         Table::of_installation(entity::outbox::Entity)
