@@ -9,8 +9,7 @@ use super::http::Http;
 use super::oauth::{OAuthClient, RequestSecrets};
 use super::outcome::UpstreamResult;
 use super::start_options::AuthorizeOptions;
-use crate::config::provider;
-use crate::config::provider::ProtocolSettings;
+use crate::config::provider::{self, ProtocolSettings};
 use crate::crypto::fingerprint;
 use crate::domain::PublicUrl;
 use crate::domain::connections::{PairwiseClient, ProviderTokens};
@@ -30,6 +29,7 @@ pub struct Connection {
     pub has_button: bool,
     /// People who type an email at one of these domains are sent to this provider.
     pub login_domains: Vec<String>,
+    pub relay_domains: Vec<String>,
     /// The callback's path, relative to `public_url`.
     pub callback_path: String,
     pub callback_url: String,
@@ -72,6 +72,7 @@ impl Connection {
             authority: provider.authority.clone(),
             has_button: provider.has_button,
             login_domains: provider.login_domains.clone(),
+            relay_domains: provider.relay_domains.clone(),
             callback_path: provider.callback_path.clone(),
             callback_url,
             registration: fingerprint(&registration),

@@ -84,6 +84,7 @@ pub fn provider(
         label: label.unwrap_or_else(|| table.name.to_owned()),
         has_button: settings.button.unwrap_or(true),
         login_domains: MailDomain::names(&settings.login_domains),
+        relay_domains: MailDomain::names(&settings.relay_domains),
         icon: settings.icon.clone(),
         mapping,
         protocol: ProtocolSettings::OAuth(oauth_settings(

@@ -23,6 +23,7 @@ pub struct Provider {
     pub icon: Option<String>,
     pub has_button: bool,
     pub login_domains: Vec<String>,
+    pub relay_domains: Vec<String>,
     /// Identities are stored under this name and their subject. It survives a renamed table, but
     /// not a change of server.
     pub authority: String,

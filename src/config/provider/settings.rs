@@ -28,6 +28,8 @@ pub struct ProviderSettings {
     pub button: Option<bool>,
     /// The login page sends people with an email in these domains to this provider.
     pub login_domains: Vec<MailDomain>,
+    /// The domains of the addresses that the provider makes up to hide a person's own.
+    pub relay_domains: Vec<MailDomain>,
     pub client_id: String,
     pub client_secret: Option<Secret>,
     pub client_auth: Option<ClientAuth>,

@@ -207,9 +207,9 @@ pub struct Evidence {
     pub signup_claims: Option<Claims>,
     /// The person wants a new account, although they were offered one that may be theirs.
     pub declined_offer: bool,
-    /// Someone is signed in to the browser, or has been before.
+    /// The provider hides the person's email, and someone is or has been signed in to the browser.
     #[serde(default)]
-    pub is_returning_browser: bool,
+    pub may_be_returning: bool,
     /// The second factors verified so far. This is a list because a merge needs the factors of two accounts.
     pub factors: Vec<VerifiedFactor>,
     /// The winner and the loser, as they were when the person agreed to merge them.

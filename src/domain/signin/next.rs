@@ -1,4 +1,4 @@
-use super::attempt::{Attempt, Purpose, Subject};
+use super::attempt::{Attempt, Evidence, Purpose, Subject};
 use super::linking::{self, Decision, EmailOwner, LinkingPolicy, MatchedUsers, Outcome, Rule};
 use crate::domain::connections::ExternalProfile;
 use crate::domain::error::ErrorCode;
@@ -128,7 +128,7 @@ fn step_for_decision(
     {
         return Step::Offer(address.clone());
     }
-    if may_belong_to_browsers_account(attempt, external, decision) {
+    if may_belong_to_browsers_account(&attempt.evidence, decision) {
         return Step::OfferConnect;
     }
     match (decision.outcome, decision.user.clone(), &matched.email_owner) {
@@ -147,17 +147,13 @@ fn step_for_decision(
     }
 }
 
-fn may_belong_to_browsers_account(
-    attempt: &Attempt,
-    external: &ExternalProfile,
-    decision: &Decision,
-) -> bool {
-    let hides_email = match decision.rule {
-        Rule::New => external.address.as_ref().is_some_and(|own| own.email.is_private_relay()),
+fn may_belong_to_browsers_account(evidence: &Evidence, decision: &Decision) -> bool {
+    let matches_nobody = match decision.rule {
+        Rule::New => !evidence.email_by_code,
         Rule::NoAddress => decision.outcome == Outcome::Create,
         _ => false,
     };
-    hides_email && attempt.evidence.is_returning_browser && !attempt.evidence.declined_offer
+    matches_nobody && evidence.may_be_returning && !evidence.declined_offer
 }
 
 fn merge(attempt: &Attempt, mine: User, other: User) -> Step {

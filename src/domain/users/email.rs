@@ -68,11 +68,6 @@ impl Email {
         self.canonical.split_once('@').map_or("", |(_, domain)| domain)
     }
 
-    /// Whether this is an address that Apple made up to hide the person's own. It matches no other account.
-    pub fn is_private_relay(&self) -> bool {
-        ["privaterelay.appleid.com", "private.icloud.com"].contains(&self.domain())
-    }
-
     /// Whether every mail server accepts this email: its local part is plain ASCII that needs no quoting.
     pub fn is_mailable(&self) -> bool {
         let local = self.local_part();

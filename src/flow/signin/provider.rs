@@ -13,6 +13,7 @@ use super::posted_callback::PostedCallbacks;
 use super::proof::ProofStep;
 use super::provider_test::ProviderTests;
 use super::upstream_request::UpstreamRequests;
+use crate::domain::connections::ExternalProfile;
 use crate::domain::oauth::Parameters;
 use crate::domain::signin::{Attempt, AuthMethod, Destination, Purpose, Subject};
 use crate::domain::users::Email;
@@ -146,7 +147,8 @@ impl ProviderSignIn {
             UpstreamPurpose::SignIn(attempt) => {
                 let mut attempt = attempt.clone().with_subject(subject.await?);
                 attempt.evidence.add_method(AuthMethod::Provider);
-                attempt.evidence.is_returning_browser = visitor.has_signed_in_before;
+                attempt.evidence.may_be_returning =
+                    visitor.has_signed_in_before && self.hides_email(&attempt);
                 Ok(self.signin.advance(attempt.into(), visitor).await?)
             }
             UpstreamPurpose::Prove { attempt } => {
@@ -156,6 +158,15 @@ impl ProviderSignIn {
                 Ok(self.provider_tests.finish_test(provider, &request, callback, sid).await?)
             }
         }
+    }
+
+    fn hides_email(&self, attempt: &Attempt) -> bool {
+        let Some(address) = attempt.external_profile().and_then(ExternalProfile::confirmed_email)
+        else {
+            return true;
+        };
+        let provider = attempt.provider().and_then(|id| self.providers.get(id));
+        provider.is_some_and(|provider| address.email.is_in(&provider.relay_domains))
     }
 
     async fn subject_from_callback(

@@ -58,8 +58,11 @@ impl Site {
         lifetime: Option<Duration>,
     ) {
         jar.add(self.cookie(SESSION, value.expose(), lifetime));
+    }
+
+    pub(in crate::web) fn set_returning_cookie(&self, jar: &CookieJar<'_>) {
         if jar.get(&self.cookie_name(RETURNING)).is_none() {
-            jar.add(self.cookie(RETURNING, "1", Some(BROWSER_LIFETIME)));
+            jar.add(self.cookie(RETURNING, "signed-in-before", Some(BROWSER_LIFETIME)));
         }
     }
 

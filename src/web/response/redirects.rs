@@ -14,6 +14,7 @@ use crate::flow::signin::attempts::{Finished, Progress, SignInRequest, StepError
 use crate::flow::tokens::Tokens;
 use crate::flow::{NewCookie, Sessions, SignedIn};
 use crate::support::Secret;
+use crate::upstream::ProviderRegistry;
 use crate::web::context::{Site, managed};
 use crate::web::request::{Params, ReturnTo, request_guard};
 
@@ -41,6 +42,7 @@ const DENIED: (&str, &str) = ("error", "access_denied");
 pub struct Redirector<'r> {
     pub site: &'r Site,
     apps: &'r Apps,
+    providers: &'r ProviderRegistry,
     tokens: &'r Tokens,
     sessions: &'r Sessions,
     jar: &'r CookieJar<'r>,
@@ -53,6 +55,7 @@ impl<'r> Redirector<'r> {
         Ok(Self {
             site: managed(request)?,
             apps: managed(request)?,
+            providers: managed(request)?,
             tokens: managed(request)?,
             sessions: managed(request)?,
             jar: request.cookies(),
@@ -157,6 +160,9 @@ impl<'r> Redirector<'r> {
     pub fn set_session_cookie(&self, cookie: &NewCookie) {
         let lifetime = cookie.remember.then_some(self.sessions.max_age());
         self.site.set_session_cookie(self.jar, &cookie.value, lifetime);
+        if self.providers.all().iter().any(|provider| !provider.relay_domains.is_empty()) {
+            self.site.set_returning_cookie(self.jar);
+        }
     }
 
     pub fn to_login(&self, destination: &Destination) -> PageResponse {
