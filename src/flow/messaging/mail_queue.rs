@@ -92,13 +92,16 @@ impl MailQueue {
         Destination::Url(self.url.to("/account?notice=email_confirmed"))
     }
 
-    /// Mails a confirmation link if the user's primary email is not verified. Until it is, the mailbox
-    /// cannot get them back in if they lose their provider.
-    pub(in crate::flow) async fn ask_to_confirm(&self, tx: &Tx, user: &User) -> Result<()> {
+    /// Mails a confirmation link if the user's primary email has a lower standing than `wanted`.
+    pub(in crate::flow) async fn ask_to_confirm(
+        &self,
+        tx: &Tx,
+        user: &User,
+        wanted: Standing,
+    ) -> Result<()> {
         let emails = tx.emails(user.key).await?;
-        let Some(own) = emails
-            .iter()
-            .find(|own| own.primary && own.standing != Standing::Verified && self.enabled)
+        let Some(own) =
+            emails.iter().find(|own| own.primary && own.standing < wanted && self.enabled)
         else {
             return Ok(());
         };

@@ -10,7 +10,7 @@ use super::service::Transfer;
 use crate::config::stored_app;
 use crate::domain::audit::Event;
 use crate::domain::oauth::{App, StoredApp};
-use crate::domain::users::{AppRecord, Origin, UniqueValue, UserKey, UserRecord};
+use crate::domain::users::{AppRecord, Origin, Standing, UniqueValue, UserKey, UserRecord};
 use crate::domain::{Actor, Result};
 use crate::import::formats::Format;
 use crate::import::{EntryContent, ImportEntry};
@@ -268,7 +268,7 @@ impl Transfer {
 
     async fn ask_to_confirm(&self, tx: &Tx, key: UserKey) -> Result<()> {
         match tx.user(key).await?.filter(|user| !user.disabled) {
-            Some(user) => self.mail_queue.ask_to_confirm(tx, &user).await,
+            Some(user) => self.mail_queue.ask_to_confirm(tx, &user, Standing::Likely).await,
             None => Ok(()),
         }
     }

@@ -271,8 +271,9 @@ impl Finishing<'_> {
         let mut user =
             self.flow.users.create(self.tx, &external.new_user(), &self.visitor.actor()).await?;
         user.lang = self.attempt.locale.clone();
+        // Until the email is verified, its mailbox cannot get the person back in if they lose their provider.
         if external.confirmed_email().is_some_and(|own| own.standing != Standing::Verified) {
-            self.flow.mail_queue.ask_to_confirm(self.tx, &user).await?;
+            self.flow.mail_queue.ask_to_confirm(self.tx, &user, Standing::Verified).await?;
         }
         self.save_identity(&user, external).await?;
         Ok(user)
@@ -383,7 +384,7 @@ impl Finishing<'_> {
         }
         let Authentication { provider, methods, .. } = authentication.clone();
         if user.origin == Origin::Import && user.last_sign_in_at.is_none() {
-            self.flow.mail_queue.ask_to_confirm(self.tx, user).await?;
+            self.flow.mail_queue.ask_to_confirm(self.tx, user, Standing::Likely).await?;
         }
         self.tx.record_sign_in(user).await?;
         self.record(user, Event::SignedIn { rule: self.rule, provider, methods }).await?;
