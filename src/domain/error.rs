@@ -110,6 +110,7 @@ pub enum ErrorCode {
     AccountExists,
     AlreadyFinished,
     AlreadyLinked,
+    AlreadyRemoved,
     AppInSettings,
     NoMailbox,
     BodyTooLarge,

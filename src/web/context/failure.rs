@@ -27,7 +27,8 @@ pub fn status_of(code: ErrorCode) -> Status {
         | ErrorCode::SignupClosed
         | ErrorCode::SignupDenied
         | ErrorCode::TokenNotAllowed => Status::Forbidden,
-        ErrorCode::MailOff
+        ErrorCode::AlreadyRemoved
+        | ErrorCode::MailOff
         | ErrorCode::NotFound
         | ErrorCode::PasswordsOff
         | ErrorCode::UnknownProvider => Status::NotFound,

@@ -134,13 +134,18 @@ async fn show(
 ) -> Result<PageResponse> {
     // On this page, the provider's button would sign in to another account instead of connecting it.
     if let RequestedPurpose::Connect { provider, scope, user } = &return_to.0.purpose {
-        let more =
-            [("error", page.query.text_or_empty("error")?), ("scope", scope), ("user", user)];
-        return Ok(PageResponse::Redirect(redirector.connect_url(
-            provider,
-            &more,
-            return_to.destination(),
-        )));
+        let error = page.query.text_or_empty("error")?;
+        let connect_url = |error: &str| {
+            let more = [("error", error), ("scope", scope), ("user", user)];
+            redirector.connect_url(provider, &more, return_to.destination())
+        };
+        if page.current.is_some_and(|account| account.user.id == *user) {
+            return Ok(PageResponse::Redirect(connect_url(error)));
+        }
+        // That user's session has ended, so they must sign in before they can try again.
+        let after_sign_in = connect_url("");
+        let query = [("error", error), ("returnUrl", &after_sign_in)];
+        return Ok(PageResponse::Redirect(redirector.site.url.with_query("/login", &query)));
     }
     page.respond(&Params::default(), &return_to, &redirector).await
 }

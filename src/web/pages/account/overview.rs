@@ -192,7 +192,7 @@ async fn export(account_page: AccountPage<'_>) -> Result<WithHeader<Json<Value>>
     ))
 }
 
-const NOTICES: [&str; 13] = [
+const NOTICES: [&str; 12] = [
     "app_removed",
     "browser_forgotten",
     "disconnected",
@@ -201,7 +201,6 @@ const NOTICES: [&str; 13] = [
     "email_sent",
     "factor_added",
     "factor_removed",
-    "page_outdated",
     "password_removed",
     "password_set",
     "saved",
@@ -215,7 +214,7 @@ impl AccountPage<'_> {
             Ok(()) => Ok(PageResponse::Redirect(self.url_with(notice))),
             // What the page listed has been removed or replaced since, perhaps in another tab.
             Err(Error::Refused(ErrorCode::NotFound)) => {
-                Ok(PageResponse::Redirect(self.url_with("page_outdated")))
+                page(self, None).await?.with_refusal(ErrorCode::AlreadyRemoved.into())
             }
             Err(error) => page(self, None).await?.with_problem(error),
         }

@@ -81,7 +81,7 @@ async fn remove_authenticator(
     // A page from before the authenticator was replaced must not remove the new one.
     let added = account_page.accounts.of(&account_page.me).await?.factors.authenticator_since;
     if form.text("added")?.is_some_and(|shown| added.is_some_and(|at| at.to_string() != shown)) {
-        return Ok(PageResponse::Redirect(account_page.url_with("page_outdated")));
+        return account_page.after_action(Err(ErrorCode::NotFound.into()), "factor_removed").await;
     }
     let removed =
         account_factors.remove_authenticator(&account_page.me, &account_page.visitor).await;
