@@ -94,6 +94,12 @@ impl Browser {
         self.cookies.lock().unwrap().extend(other.cookies.lock().unwrap().clone());
     }
 
+    /// Takes only the other browser's session, as if its user had signed in here in another tab.
+    pub fn adopt_session_of(&self, other: &Self) {
+        let session = other.cookies.lock().unwrap()["braid_session"].clone();
+        self.cookies.lock().unwrap().insert("braid_session".into(), session);
+    }
+
     pub fn cookie_header(&self) -> String {
         let cookies = self.cookies.lock().unwrap();
         cookies.iter().map(|(name, value)| format!("{name}={value}")).collect::<Vec<_>>().join("; ")

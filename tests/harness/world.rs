@@ -79,6 +79,12 @@ impl World {
         self.server = Some(server);
     }
 
+    /// Frees Braid's port and database connections, for a test that starts many worlds.
+    pub async fn stop(mut self) {
+        self.server.take().unwrap().stop().await.unwrap();
+        self.braid.close().await;
+    }
+
     /// Replaces `braid.toml` and restarts.
     pub async fn restart_with(&mut self, settings: impl AsRef<[u8]>) {
         self.folder.write("braid.toml", settings);
