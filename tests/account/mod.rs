@@ -5,6 +5,7 @@ mod emails;
 mod enumeration;
 mod page;
 mod password_reset;
+mod pending_emails;
 mod profile_api;
 mod registration;
 mod unconfirmed_registrations;

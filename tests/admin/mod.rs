@@ -3,6 +3,8 @@
 mod access;
 mod apps;
 mod dashboard;
+mod feedback;
 mod first_admin;
 mod last_admin;
+mod search;
 mod users;

@@ -1,8 +1,11 @@
 //! Signing in, and linking each sign-in to an account.
 
 mod browser_navigation;
+mod dead_ends;
+mod detours;
 mod fixtures;
 mod help_requests;
+mod hidden_emails;
 mod linking;
 mod linking_property;
 mod linking_rules;
@@ -16,3 +19,4 @@ mod passwords;
 mod pre_hijacking;
 mod return_urls;
 mod sessions;
+mod typed_input;
