@@ -124,6 +124,7 @@ impl Shared {
             upstream_requests.clone(),
         ));
         let provider_signin = Arc::new(ProviderSignIn::new(
+            self.store.clone(),
             self.providers.clone(),
             self.sessions.clone(),
             self.attempts.clone(),

@@ -7,6 +7,8 @@ async fn a_second_choice_at_the_provider_is_not_taken_for_the_first() {
     let world = World::start().await;
     let chooser = world.browser().challenge("google").await;
     chooser.choose("Ada").await.token();
+    chooser.choose("Ada").await.token();
+    assert_eq!(world.count("events WHERE kind = 'signin.finished'").await, 1);
     let told = chooser.choose("Bruno").await;
     assert_has(&told.expect_login_error("already_finished").text(), "signed in as Ada Marsh");
     let chooser = told.click("Sign in with Google").await;

@@ -5,24 +5,31 @@ use std::sync::Arc;
 use derive_new::new;
 
 use super::attempts::{
-    Attempts, Progress, RequestedPurpose, SignIn, SignInRequest, StepResult, UpstreamPurpose,
-    UpstreamRequest,
+    Attempts, Progress, RequestedPurpose, SignIn, SignInRequest, SpentRequest, StepResult,
+    UpstreamPurpose, UpstreamRequest,
 };
 use super::external_profile::ExternalProfiles;
 use super::posted_callback::PostedCallbacks;
 use super::proof::ProofStep;
 use super::provider_test::ProviderTests;
 use super::upstream_request::UpstreamRequests;
+use crate::crypto::fingerprint;
 use crate::domain::connections::ExternalProfile;
 use crate::domain::oauth::Parameters;
 use crate::domain::signin::{Attempt, AuthMethod, Destination, Purpose, Subject};
 use crate::domain::users::Email;
 use crate::domain::{Error, ErrorCode, Result, Visitor};
 use crate::flow::sessions::{Sessions, SignedIn};
-use crate::upstream::{AuthorizeOptions, ProviderRegistry};
+use crate::store::sql::engine::Store;
+use crate::upstream::{AuthorizeOptions, ProviderRegistry, UpstreamResult};
+
+fn code_digest(callback: &Parameters) -> String {
+    fingerprint(callback.get("code").ok().flatten().unwrap_or_default())
+}
 
 #[derive(new)]
 pub struct ProviderSignIn {
+    store: Store,
     providers: ProviderRegistry,
     sessions: Sessions,
     attempts: Attempts,
@@ -131,15 +138,7 @@ impl ProviderSignIn {
     ) -> StepResult<Progress> {
         let Some(request) = self.attempts.take_upstream_request(state, &visitor.browser).await?
         else {
-            let resumed = self.signin.resume_ended_attempt(state, visitor).await?;
-            // A repeat of the first callback never gets here. So this one may be for another account, as
-            // when the person went back to the provider's page and chose again.
-            let has_cancelled = query.get("error")?.is_some();
-            return if has_cancelled {
-                Ok(resumed)
-            } else {
-                Err(ErrorCode::AlreadyFinished.into())
-            };
+            return Ok(self.later_callback(provider, state, query, visitor).await?);
         };
         let callback = &self.posted_callbacks.callback_parameters(state, query).await?;
         let subject = self.subject_from_callback(provider, &request, callback, visitor);
@@ -149,7 +148,12 @@ impl ProviderSignIn {
                 attempt.evidence.add_method(AuthMethod::Provider);
                 attempt.evidence.may_be_returning =
                     visitor.has_signed_in_before && self.hides_email(&attempt);
-                Ok(self.signin.advance(attempt.into(), visitor).await?)
+                let progress = self.signin.advance(attempt.into(), visitor).await?;
+                let spent = SpentRequest { request, code: code_digest(callback) };
+                if let Err(error) = self.attempts.save_spent_request(state, visitor, &spent).await {
+                    tracing::warn!(%error, "cannot keep a finished request to a provider");
+                }
+                Ok(progress)
             }
             UpstreamPurpose::Prove { attempt } => {
                 self.proof_step.take_provider_proof(attempt, subject.await, visitor).await
@@ -158,6 +162,45 @@ impl ProviderSignIn {
                 Ok(self.provider_tests.finish_test(provider, &request, callback, sid).await?)
             }
         }
+    }
+
+    /// Handles a callback whose `state` is spent, as when the person went back to the provider's page and
+    /// chose again. They go on only if they chose the account that is signed in, or cancelled.
+    async fn later_callback(
+        &self,
+        provider: &str,
+        state: &str,
+        query: &Parameters,
+        visitor: &Visitor,
+    ) -> Result<Progress> {
+        let resumed = self.signin.resume_ended_attempt(state, visitor).await?;
+        let Progress::Finished(finished) = &resumed else { return Ok(resumed) };
+        let callback = &self.posted_callbacks.callback_parameters(state, query).await?;
+        if callback.get("error")?.is_some() {
+            return Ok(resumed);
+        }
+        let spent = self
+            .attempts
+            .spent_request(state, &visitor.browser)
+            .await?
+            .ok_or(ErrorCode::AlreadyFinished)?;
+        // The first code must not be redeemed again, or the provider may revoke the tokens that it gave.
+        if spent.code == code_digest(callback) {
+            return Ok(resumed);
+        }
+        self.signin.throttle(visitor).await?;
+        let verified = self
+            .upstream_requests
+            .verify_callback(provider, &spent.request, callback, &mut Vec::new())
+            .await;
+        if let Ok((_, UpstreamResult::Authenticated(external, _))) = verified
+            && let Some(identity) = &external.identity
+            && self.store.read().identity_owner(identity).await?
+                == Some(finished.signed_in.user.key)
+        {
+            return Ok(resumed);
+        }
+        Err(ErrorCode::AlreadyFinished.into())
     }
 
     fn hides_email(&self, attempt: &Attempt) -> bool {

@@ -22,6 +22,6 @@ pub(in crate::flow) use self::refusal::{help_details, refusal_key};
 pub use self::service::SignIn;
 pub use self::state::Attempts;
 pub(in crate::flow) use self::state::{
-    OpenAttempt, TOKENS_PURPOSE, UpstreamPurpose, UpstreamRequest,
+    OpenAttempt, SpentRequest, TOKENS_PURPOSE, UpstreamPurpose, UpstreamRequest,
 };
 pub use self::tickets::Tickets;

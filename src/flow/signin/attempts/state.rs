@@ -1,5 +1,7 @@
 //! Keeps attempts and upstream requests in the state store.
 
+use std::time::Duration;
+
 use derive_new::new;
 use serde::{Deserialize, Serialize};
 
@@ -53,6 +55,22 @@ pub(in crate::flow) enum UpstreamPurpose {
     Test {
         sid: String,
     },
+}
+
+/// An upstream request that has had its callback. It can no longer sign anyone in, and serves only to
+/// tell whose account a later callback is for.
+#[derive(Serialize, Deserialize)]
+pub(in crate::flow) struct SpentRequest {
+    pub request: UpstreamRequest,
+    /// The digest of the first callback's authorization code.
+    pub code: String,
+}
+
+/// Bounds what one network can make Braid keep for sign-ins that have already finished.
+const SPENT_REQUESTS_PER_MINUTE: u64 = 600;
+
+fn spent_request_key(state: &str, browser: &Browser) -> String {
+    format!("spent-{}", upstream_request_key(state, &browser.browser_id))
 }
 
 fn attempt_key(id: &str) -> String {
@@ -123,6 +141,38 @@ impl Attempts {
     ) -> Result<()> {
         let key = upstream_request_key(state, &visitor.browser.browser_id);
         self.0.put_for(&visitor.client.network(), &key, &encode(request)?, LIFETIME).await
+    }
+
+    pub(in crate::flow) async fn save_spent_request(
+        &self,
+        state: &str,
+        visitor: &Visitor,
+        spent: &SpentRequest,
+    ) -> Result<()> {
+        let network = visitor.client.network();
+        let count = self
+            .0
+            .count(&format!("spent-requests:{}", fingerprint(&network)), Duration::from_secs(60))
+            .await?;
+        if count.total > SPENT_REQUESTS_PER_MINUTE {
+            return Ok(());
+        }
+        self.0
+            .put_for(
+                &network,
+                &spent_request_key(state, &visitor.browser),
+                &encode(spent)?,
+                LIFETIME,
+            )
+            .await
+    }
+
+    pub(in crate::flow) async fn spent_request(
+        &self,
+        state: &str,
+        browser: &Browser,
+    ) -> Result<Option<SpentRequest>> {
+        self.0.get_json(&spent_request_key(state, browser)).await
     }
 
     pub(in crate::flow) async fn take_upstream_request(
