@@ -40,6 +40,12 @@ export function press(page, name) {
   return page.getByRole("link", { name }).or(page.getByRole("button", { name })).first().click();
 }
 
+/** Presses a destructive button of the dashboard, and then the one that it reveals. */
+export async function pressAndConfirm(page, name) {
+  await page.locator("summary", { hasText: name }).first().click();
+  await press(page, name);
+}
+
 export async function submit(page, button, fields) {
   for (const [name, value] of Object.entries(fields)) await page.locator(`#${name}`).fill(value);
   await press(page, button);

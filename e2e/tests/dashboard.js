@@ -4,7 +4,7 @@ import { randomBytes } from "node:crypto";
 import { test } from "node:test";
 
 import { folderWith, listen, printedBy, printedInTerminal, sandbox } from "../support/braid.js";
-import { inspect, openTab, press, submit } from "../support/browser.js";
+import { inspect, openTab, press, pressAndConfirm, submit } from "../support/browser.js";
 
 const password = "purple heron tuesday";
 
@@ -57,11 +57,11 @@ test("from the first admin's link to a merge and its undoing", async (t) => {
   await submit(person, "Sign in with password", { email: "root@example.net", password: "not the password" });
   await person.getByRole("alert").waitFor();
 
-  for (const section of ["Overview", "Users", "Roles", "Audit log", "Webhooks", "Requests"]) {
+  for (const section of ["Overview", "Users", "Roles", "Audit log", "Mail", "Webhooks", "Requests"]) {
     await go(section);
     await inspect(admin, `admin-${section.split(" ")[0].toLowerCase()}`);
   }
-  await press(admin, "Let them in");
+  await pressAndConfirm(admin, "Let them in");
   await expectText(admin, "Nobody is waiting");
 
   await go("Users");
@@ -70,7 +70,7 @@ test("from the first admin's link to a merge and its undoing", async (t) => {
   await submit(admin, "Set the claim", { claim: "plan", value: "gold" });
   await expectText(admin, 'plan = "gold"');
   await inspect(admin, "admin-user");
-  await press(admin, "Undo the merge");
+  await pressAndConfirm(admin, "Undo the merge");
   await press(admin, "Merge another into this");
   await submit(admin, "Preview", { loser: "bruno@example.com" });
   await inspect(admin, "admin-merge");
@@ -81,7 +81,7 @@ test("from the first admin's link to a merge and its undoing", async (t) => {
   await press(admin, "Add a user");
   await inspect(admin, "admin-new-user");
   await submit(admin, "Add the user", { email: "new@example.com", roles: "staff\nsupport" });
-  await expectText(admin, "invitation is on its way");
+  await expectText(admin, "invitation is queued");
   await press(admin, "Delete");
   await press(admin, "Delete them for good");
   await expectText(admin, "Deleted.");

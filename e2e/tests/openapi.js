@@ -58,6 +58,8 @@ async function callAdminApi(call, named, page, braid) {
   await call("PATCH /users/{id}", 200, { name: "Cleo", addRoles: ["staff"], claims: { plan: null } });
   await call("POST /users/{id}/login-link", 200, { mail: false });
   await call("POST /users/{id}/send-reset", 202);
+  await call("POST /users/{id}/invite", 202);
+  await call("GET /mail", 200);
   await call("POST /apps", 201, { id: "shop", hasSecret: true });
   await call("PATCH /apps/{app}", 200, { name: "Shop" });
   await call("POST /apps/{app}/secret", 200);
@@ -65,6 +67,7 @@ async function callAdminApi(call, named, page, braid) {
   for (const route of lists) await call(`GET /${route}`, 200);
   named.delivery = (await call("GET /deliveries", 200)).items[0].id;
   await call("POST /deliveries/{delivery}/replay", 202);
+  await call("POST /deliveries/replay", 202);
   for (const route of ["unlock", "reset-second-factor"]) await call(`POST /users/{id}/${route}`, 204);
   for (const route of ["/sessions", "/identities/{provider}/{subject}", ""]) await call(`DELETE /users/{id}${route}`, 204);
   await call("DELETE /apps/{app}", 204);
