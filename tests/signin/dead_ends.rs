@@ -62,7 +62,7 @@ async fn without_mail_giving_up_an_account_takes_two_presses_and_leaves_its_pass
         world.browser().sign_in("google", "Ada").await.click("This is not my account").await;
     assert_eq!(world.count("users").await, 1);
     let text = warning.text();
-    let username = text.split([' ', '.']).find(|word| word.starts_with("user-")).unwrap();
+    let username = text.split([' ', '.']).find(|word| word.starts_with("user_")).unwrap();
     assert_ne!(warning.click("Yes, make a new account").await.claims()["sub"], real);
     assert_eq!(world.browser().log_in(username, PASSWORD).await.claims()["sub"], real);
 }
@@ -76,27 +76,23 @@ async fn forgetting_the_password_on_the_proof_page_ends_in_the_link() {
         proof.click("Forgot your password").await.submit("Send the link", &[("email", ADA)]).await;
         let browser = if is_same_browser { proof.browser.clone() } else { world.browser() };
         let reset = browser.get(&world.mail("Reset").await.link()).await;
-        let mut page = reset.submit("Save password", &[("password", OTHER_PASSWORD)]).await;
-        if !is_same_browser {
-            page = page.click("Continue with Facebook").await.choose("Ada").await;
-        }
+        let connect = reset.submit("Save password", &[("password", OTHER_PASSWORD)]).await;
+        let page = connect.click("Continue with Facebook").await.choose("Ada").await;
         assert_eq!(page.claims()["sub"], id);
         assert_eq!(world.browser().sign_in("facebook", "Ada").await.claims()["sub"], id);
     }
 }
 
 #[tokio::test]
-async fn an_older_session_or_another_users_is_no_proof() {
+async fn signing_in_on_a_page_that_a_stranger_left_open_links_nothing() {
     let world = World::with_mail(NO_CONFIRMATION).await;
-    let browser = world.browser();
-    browser.register(ADA, PASSWORD).await.token();
-    world.clock.advance(SECOND);
-    let proof = browser.sign_in("facebook", "Mallory").await;
-    let forgot = proof.click("Forgot your password").await;
-    let resume = param(&forgot.url, "returnUrl").unwrap();
-    browser.get(&resume).await.expect_at("/link/prove");
-    browser.sign_in("google", "Bruno").await.token();
-    browser.get(&resume).await.expect_at("/link/prove");
+    world.browser().register(ADA, PASSWORD).await.token();
+    let proof = world.browser().sign_in("facebook", "Mallory").await;
+    let login = proof.click("Forgot your password").await.click("Back to sign-in").await;
+    login
+        .submit("Sign in with password", &[("email", ADA), ("password", PASSWORD)])
+        .await
+        .expect_at("/account/connect/facebook");
     assert_eq!(world.count("identities WHERE provider = 'facebook'").await, 0);
 }
 

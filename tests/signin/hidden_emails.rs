@@ -46,3 +46,10 @@ async fn a_new_browser_is_not_asked_and_the_offer_can_be_declined() {
         .await;
     assert_ne!(offer.click("Make a new account").await.claims()["sub"], first);
 }
+
+#[tokio::test]
+async fn a_new_account_is_not_offered_where_it_would_be_refused() {
+    let world = World::with("accounts.allowed_domains = ['example.com']", "{apple}").await;
+    let offer = world.signed_in("google", "Ada").await.sign_in("apple", "Cleo").await;
+    assert_eq!(offer.select("button"), ["Connect Apple to this account"]);
+}

@@ -7,9 +7,10 @@ use std::sync::Arc;
 use derive_new::new;
 
 use super::attempts::{OpenAttempt, Progress, SignIn, StepResult};
+use crate::domain::signin::linking::Outcome;
 use crate::domain::signin::{Attempt, Step};
 use crate::domain::users::EmailWithStanding;
-use crate::domain::{ErrorCode, Visitor};
+use crate::domain::{ErrorCode, Result, Visitor};
 use crate::flow::sessions::Sessions;
 
 #[derive(new)]
@@ -40,6 +41,12 @@ impl OfferStep {
         visitor: &Visitor,
     ) -> StepResult<(Attempt, Option<EmailWithStanding>)> {
         self.at_offer(id, visitor).await.map(|(open, address)| (open.attempt, address))
+    }
+
+    /// Whether declining the offer can lead to a new account.
+    pub async fn may_sign_up(&self, attempt: &Attempt, visitor: &Visitor) -> Result<bool> {
+        let decision = self.signin.next_step(attempt, visitor).await?.decision;
+        Ok(!decision.is_some_and(|decision| matches!(decision.outcome, Outcome::Refuse(_))))
     }
 
     /// Accepting an email only changes which one the external profile carries, and the linking rules

@@ -9,10 +9,9 @@ use super::attempts::{OpenAttempt, Progress, SignIn, StepPage, StepResult, Upstr
 use super::upstream_request::UpstreamRequests;
 use crate::domain::connections::{Entitlements, ExternalProfile, ProviderIdentity};
 use crate::domain::signin::linking::EmailOwner;
-use crate::domain::signin::{Attempt, AuthMethod, Channel, LIFETIME, Subject, VerifiedFactor};
+use crate::domain::signin::{Attempt, AuthMethod, Subject, VerifiedFactor};
 use crate::domain::users::{Standing, UserKey};
 use crate::domain::{Actor, Error, ErrorCode, Result, Visitor};
-use crate::flow::SignedIn;
 use crate::flow::messaging::MailQueue;
 use crate::flow::second_factors::Factors;
 use crate::flow::users::{Passwords, SignInMethods, email_ownership};
@@ -96,31 +95,6 @@ impl ProofStep {
         self.passwords.require_correct(&owner.user, password, &visitor.client).await?;
         open.attempt.evidence.add_proof((&owner.user).into(), AuthMethod::Password, "password");
         Ok(self.signin.advance(open, visitor).await?)
-    }
-
-    /// Goes on after a detour, such as a password reset, in which the person signed in to the account.
-    /// That sign-in is the proof, as it would be for Connect. Returns `None` if the attempt has expired
-    /// or is another browser's.
-    pub async fn prove_by_session(
-        &self,
-        id: &str,
-        me: &SignedIn,
-        visitor: &Visitor,
-    ) -> StepResult<Option<Progress>> {
-        if !self.signin.is_open(id, visitor).await? {
-            return Ok(None);
-        }
-        let (mut open, owner) = self.signin.at_proof(id, visitor).await?;
-        let attempt = &mut open.attempt;
-        let authentication = &me.session.authentication;
-        let is_proof = me.user.key == owner.user.key
-            && attempt.channel == Channel::Browser
-            && authentication.at >= attempt.expires - LIFETIME
-            && me.session.is_fresh(self.store.now());
-        if let Some(method) = authentication.methods.first().filter(|_| is_proof) {
-            attempt.evidence.add_proof((&me.user).into(), *method, "a new sign-in");
-        }
-        Ok(Some(self.signin.advance(open, visitor).await?))
     }
 
     /// Proves an account that never verified its email, by access to the mailbox together with the

@@ -36,7 +36,7 @@ pub fn fallback_username(account: &Account) -> Option<String> {
         && !account.user.is_unused_registration();
     let suffix: String =
         fingerprint(&account.user.id).chars().filter(char::is_ascii_alphanumeric).take(8).collect();
-    needs_one.then(|| format!("user-{}", suffix.to_ascii_lowercase()))
+    needs_one.then(|| format!("user_{}", suffix.to_ascii_lowercase()))
 }
 
 pub async fn verify_email(tx: &Tx, user: &User, email: &Email, actor: &Actor) -> Result<()> {

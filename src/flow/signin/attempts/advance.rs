@@ -213,10 +213,6 @@ impl SignIn {
         Ok(Progress::continue_session(me, ticket.destination))
     }
 
-    pub(in crate::flow) async fn is_open(&self, id: &str, visitor: &Visitor) -> Result<bool> {
-        Ok(self.attempts.open(id, &visitor.browser).await?.is_some())
-    }
-
     pub(in crate::flow) async fn at_proof(
         &self,
         id: &str,

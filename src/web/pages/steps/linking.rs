@@ -10,7 +10,7 @@ use crate::domain::signin::{Attempt, Channel, Destination};
 use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::SignedIn;
 use crate::flow::account::Accounts;
-use crate::flow::signin::attempts::{SignIn, StepError, StepPage, StepResult};
+use crate::flow::signin::attempts::{StepError, StepPage, StepResult};
 use crate::flow::signin::{MailedCodeSignIn, OfferStep, PasskeySignIn, ProofStep};
 use crate::web::pages::variables::{button, failure_message};
 use crate::web::request::{ActingSession, Form, Params, ReturnTo};
@@ -24,18 +24,17 @@ const PROOF_FAILURES: [ErrorCode; 4] = [
 ];
 
 pub fn routes() -> Vec<Route> {
-    routes![show_prove, prove, resume, show_disown, show_email, email, show_offer, offer]
+    routes![show_prove, prove, show_disown, show_email, email, show_offer, offer]
 }
 
 impl Steps<'_> {
-    /// Returns where a password reset that begins on the proof page leads, so that it ends in the link.
+    /// Returns where a password reset that begins on the proof page leads: to connecting the provider.
+    /// The reset alone must not link it, because someone else may have left this page open.
     fn after_reset(&self, attempt: &Attempt) -> ReturnTo {
         match attempt.provider().filter(|_| attempt.channel == Channel::Browser) {
             Some(provider) => {
-                let query = [("attempt", attempt.id.as_str()), ("provider", provider)];
-                ReturnTo::to(Destination::Url(
-                    self.redirector.site.url.with_query("/link/resume", &query),
-                ))
+                let connect = self.redirector.connect_url(provider, &[], &attempt.destination);
+                ReturnTo::to(Destination::Url(connect))
             }
             None => ReturnTo::to(attempt.destination.clone()),
         }
@@ -84,7 +83,9 @@ impl Steps<'_> {
         accounts: &Accounts,
     ) -> StepResult<PageResponse> {
         let (attempt, address) = offer_step.offer(id, &self.visitor).await?;
+        let can_decline = offer_step.may_sign_up(&attempt, &self.visitor).await?;
         let mut variables = self.variables(attempt).await;
+        variables["can_decline"] = json!(can_decline);
         if let Some(address) = address {
             variables["other_email"] = json!(address.email);
             return Ok(PageResponse::page("offer", variables));
@@ -115,30 +116,6 @@ async fn show_disown(
 ) -> Result<PageResponse> {
     let id = query.text_or_empty("attempt")?;
     steps.show(id, steps.prove_page("disown", id, &query, proof_step).await).await
-}
-
-/// If the reset was finished late or in another browser, the provider is offered to be connected instead.
-#[get("/link/resume")]
-async fn resume(
-    query: Params,
-    me: SignedIn,
-    steps: Steps<'_>,
-    signin: &State<Arc<SignIn>>,
-    proof_step: &State<Arc<ProofStep>>,
-) -> Result<PageResponse> {
-    let id = query.text_or_empty("attempt")?;
-    let request = signin.request_of(id).await;
-    match proof_step.prove_by_session(id, &me, &steps.visitor).await.transpose() {
-        Some(progress) => steps.redirector.respond_or_login(progress, &request).await,
-        None => {
-            let provider = query.text_or_empty("provider")?;
-            Ok(PageResponse::Redirect(steps.redirector.connect_url(
-                provider,
-                &[],
-                &request.destination,
-            )))
-        }
-    }
 }
 
 #[post("/link/prove", data = "<form>")]
