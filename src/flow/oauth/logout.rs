@@ -79,8 +79,13 @@ impl LogoutEndpoint {
         ))
     }
 
-    /// Returns the origin of the app that the request names, if that app is a website.
-    async fn front_page_of_app(&self, parameters: &Parameters) -> Result<Option<RedirectTarget>> {
+    /// Returns the origin of the app that the request names, if that app is a website. Its post-logout
+    /// URI would tell the app that the person has signed out.
+    async fn front_page_of_app(
+        &self,
+        parameters: &Parameters,
+        post_logout_target: Option<RedirectTarget>,
+    ) -> Result<Option<RedirectTarget>> {
         let Ok(request) = parameters.parse_as::<LogoutRequest>() else { return Ok(None) };
         let mut named = request.client_id;
         if let (None, Some(hint)) = (&named, &request.id_token_hint) {
@@ -89,7 +94,9 @@ impl LogoutEndpoint {
         let Some(app) = self.apps.named_or_default(named.as_deref()).await? else {
             return Ok(None);
         };
-        let website = app.redirect_uris.iter().find_map(|uri| text::parse_web_url(uri));
+        let mut uris =
+            post_logout_target.iter().map(|target| &target.uri).chain(&app.redirect_uris);
+        let website = uris.find_map(|uri| text::parse_web_url(uri));
         Ok(website.map(|url| RedirectTarget {
             app_name: app.name.clone(),
             uri: url.origin().ascii_serialization(),
@@ -122,10 +129,7 @@ impl LogoutEndpoint {
                 return Ok(LogoutOutcome::Confirm {
                     who: reads.account(user).await?.display_name().to_owned(),
                     request_error,
-                    back: match post_logout_target {
-                        Some(target) => Some(target),
-                        None => self.front_page_of_app(parameters).await?,
-                    },
+                    back: self.front_page_of_app(parameters, post_logout_target).await?,
                 });
             }
             self.sessions.end(session.user, &session.sid, actor).await?;
