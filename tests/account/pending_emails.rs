@@ -23,8 +23,12 @@ async fn each_is_listed_until_it_is_confirmed_or_cancelled() {
     assert_eq!(page.text().matches("Waiting for confirmation").count(), 2);
     page.click("Cancel two@example.com").await;
     browser.get(&links[1]).await.expect(410);
-    let page = browser.get(&links[0]).await.click("Confirm my address").await;
-    assert!(!page.expect_at("/account").text().contains("Waiting for confirmation"));
+    let confirmed = browser.get(&links[0]).await.click("Confirm my address").await;
+    assert!(!confirmed.expect_at("/account").text().contains("Waiting for confirmation"));
+    assert_has(
+        &page.click("Cancel one@example.com").await.expect(404).text(),
+        "nothing was changed",
+    );
 }
 
 #[tokio::test]

@@ -70,6 +70,10 @@ impl AccountEmails {
     }
 
     pub async fn cancel_pending(&self, me: &SignedIn, email: &Email) -> Result<()> {
+        // The email may have been confirmed since, and the person must not think that they stopped that.
+        if !self.accounts.pending_emails(me).await?.iter().any(|own| own.email == *email) {
+            return Err(ErrorCode::NotFound.into());
+        }
         self.store
             .write(|tx| async move { tx.remove_confirmation_links(me.user.key, email).await })
             .await
