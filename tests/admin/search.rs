@@ -32,7 +32,9 @@ async fn a_search_ignores_accents_and_apostrophes_and_finds_any_part_of_a_name()
             assert_eq!(found(&admin, search).await, json!([name]), "{search}");
         }
     }
-    assert_eq!(found(&admin, "varez").await, json!([]));
+    for search in ["varez", "'", "@"] {
+        assert_eq!(found(&admin, search).await, json!([]), "{search}");
+    }
 
     world.signed_in("github", "Ada").await;
     assert_eq!(found(&admin, "5550001").await, json!(["Ada Marsh"]));

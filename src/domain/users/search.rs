@@ -75,8 +75,14 @@ impl UserFilter {
     /// Returns the words of the search, longest first, because the longest is likely to match the
     /// fewest users.
     pub fn prefixes(&self) -> Vec<String> {
+        // An empty prefix would match everyone.
+        let prefix = |word: &str| {
+            Some(fold(word.trim_start_matches('@')))
+                .filter(|folded| !folded.is_empty())
+                .unwrap_or(word.to_owned())
+        };
         let typed = words(self.search.as_deref().unwrap_or_default());
-        let mut prefixes: Vec<_> = typed.map(|word| fold(word.trim_start_matches('@'))).collect();
+        let mut prefixes: Vec<_> = typed.map(prefix).collect();
         prefixes.sort_by_key(|prefix| std::cmp::Reverse(prefix.len()));
         prefixes
     }
