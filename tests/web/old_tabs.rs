@@ -73,6 +73,14 @@ async fn an_app_form_keeps_what_another_admin_saved() {
         .await
         .expect(200);
     assert_eq!(admin.read("/apps/shop").await["thirdParty"], false);
+    let reordered = format!("https://new.test/\r\n{APP}");
+    admin
+        .get("/admin/apps/shop")
+        .await
+        .submit("Save the app", &[("redirectUris", &reordered)])
+        .await
+        .expect(200);
+    assert_eq!(admin.read("/apps/shop").await["redirectUris"], json!(["https://new.test/", APP]));
 }
 
 #[tokio::test]
@@ -101,4 +109,22 @@ async fn an_old_page_does_not_remove_a_newer_authenticator() {
     Authenticator::set_up(&world, &browser).await;
     assert_has(&old.click("Remove Authenticator").await.text(), "nothing was changed");
     assert_eq!(browser.me().await["secondFactors"], json!(["authenticator"]));
+}
+
+#[tokio::test]
+async fn going_back_to_the_provider_from_the_proof_page_is_not_called_expired() {
+    let world = World::start().await;
+    world.signed_in("google", "Ada").await;
+    let chooser = world.browser().challenge("facebook").await;
+    for _ in 0..2 {
+        chooser.choose("Ada").await.expect_at("/link/prove");
+    }
+    chooser.click("Cancel").await.expect_login_error("access_denied");
+    let told = chooser.choose("Bruno").await;
+    told.expect_login_error("already_finished")
+        .click("Facebook")
+        .await
+        .choose("Bruno")
+        .await
+        .token();
 }

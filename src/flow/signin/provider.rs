@@ -14,7 +14,7 @@ use super::proof::ProofStep;
 use super::provider_test::ProviderTests;
 use super::upstream_request::UpstreamRequests;
 use crate::crypto::fingerprint;
-use crate::domain::connections::ExternalProfile;
+use crate::domain::connections::{ExternalProfile, ProviderIdentity};
 use crate::domain::oauth::Parameters;
 use crate::domain::signin::{Attempt, AuthMethod, Destination, Purpose, Subject};
 use crate::domain::users::Email;
@@ -22,6 +22,13 @@ use crate::domain::{Error, ErrorCode, Result, Visitor};
 use crate::flow::sessions::{Sessions, SignedIn};
 use crate::store::sql::engine::Store;
 use crate::upstream::{AuthorizeOptions, ProviderRegistry, UpstreamResult};
+
+/// What a callback that is not the first for its `state` has brought.
+enum LaterChoice {
+    Cancel,
+    SameCode,
+    Identity(ProviderIdentity),
+}
 
 fn code_digest(callback: &Parameters) -> String {
     fingerprint(callback.get("code").ok().flatten().unwrap_or_default())
@@ -165,7 +172,7 @@ impl ProviderSignIn {
     }
 
     /// Handles a callback whose `state` is spent, as when the person went back to the provider's page and
-    /// chose again. They go on only if they chose the account that is signed in, or cancelled.
+    /// chose again. They go on only if they chose the same account as before.
     async fn later_callback(
         &self,
         provider: &str,
@@ -173,11 +180,38 @@ impl ProviderSignIn {
         query: &Parameters,
         visitor: &Visitor,
     ) -> Result<Progress> {
+        if let Some(open) = self.attempts.open(state, &visitor.browser).await? {
+            let first =
+                open.attempt.external_profile().and_then(|external| external.identity.as_ref());
+            return match self.later_choice(provider, state, query, visitor).await? {
+                LaterChoice::Cancel => Err(ErrorCode::AccessDenied.into()),
+                LaterChoice::Identity(chosen) if Some(&chosen) != first => {
+                    Err(ErrorCode::AlreadyFinished.into())
+                }
+                _ => self.signin.advance(open, visitor).await,
+            };
+        }
         let resumed = self.signin.resume_ended_attempt(state, visitor).await?;
-        let Progress::Finished(finished) = &resumed else { return Ok(resumed) };
+        if let Progress::Finished(finished) = &resumed
+            && let LaterChoice::Identity(chosen) =
+                self.later_choice(provider, state, query, visitor).await?
+            && self.store.read().identity_owner(&chosen).await? != Some(finished.signed_in.user.key)
+        {
+            return Err(ErrorCode::AlreadyFinished.into());
+        }
+        Ok(resumed)
+    }
+
+    async fn later_choice(
+        &self,
+        provider: &str,
+        state: &str,
+        query: &Parameters,
+        visitor: &Visitor,
+    ) -> Result<LaterChoice> {
         let callback = &self.posted_callbacks.callback_parameters(state, query).await?;
         if callback.get("error")?.is_some() {
-            return Ok(resumed);
+            return Ok(LaterChoice::Cancel);
         }
         let spent = self
             .attempts
@@ -186,21 +220,18 @@ impl ProviderSignIn {
             .ok_or(ErrorCode::AlreadyFinished)?;
         // The first code must not be redeemed again, or the provider may revoke the tokens that it gave.
         if spent.code == code_digest(callback) {
-            return Ok(resumed);
+            return Ok(LaterChoice::SameCode);
         }
         self.signin.throttle(visitor).await?;
         let verified = self
             .upstream_requests
             .verify_callback(provider, &spent.request, callback, &mut Vec::new())
             .await;
-        if let Ok((_, UpstreamResult::Authenticated(external, _))) = verified
-            && let Some(identity) = &external.identity
-            && self.store.read().identity_owner(identity).await?
-                == Some(finished.signed_in.user.key)
-        {
-            return Ok(resumed);
-        }
-        Err(ErrorCode::AlreadyFinished.into())
+        let identity = match verified {
+            Ok((_, UpstreamResult::Authenticated(external, _))) => external.identity,
+            _ => None,
+        };
+        identity.map(LaterChoice::Identity).ok_or(ErrorCode::AlreadyFinished.into())
     }
 
     fn hides_email(&self, attempt: &Attempt) -> bool {

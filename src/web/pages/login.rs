@@ -20,8 +20,9 @@ pub fn routes() -> Vec<Route> {
     routes![show, sign_in, passkey_prompt]
 }
 
-const REFUSALS_OF_AN_ACCOUNT: [ErrorCode; 5] = [
+const REFUSALS_OF_AN_ACCOUNT: [ErrorCode; 6] = [
     ErrorCode::AccountExists,
+    ErrorCode::AlreadyFinished,
     ErrorCode::LockedOut,
     ErrorCode::NotAllowed,
     ErrorCode::SignupClosed,

@@ -1,8 +1,6 @@
 //! Forms that edit a record. Such a form sends back the values that it showed, so that a page that
 //! was left open does not undo what someone else has saved since.
 
-use std::collections::BTreeSet;
-
 use serde_json::{Map, Value};
 
 use super::params::Params;
@@ -34,13 +32,8 @@ fn as_form_text(value: &Value) -> String {
     }
 }
 
-/// The order of a list is ignored, because checkboxes are sent in the order of the page.
 fn is_same(one: &Value, other: &Value) -> bool {
-    let comparable = |value: &Value| match value {
-        Value::Array(items) => items.iter().map(as_form_text).collect(),
-        other => BTreeSet::from([as_form_text(other)]),
-    };
-    comparable(one) == comparable(other)
+    as_form_text(one) == as_form_text(other)
 }
 
 impl Params {

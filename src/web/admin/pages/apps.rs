@@ -11,6 +11,16 @@ use crate::web::admin::requests::{AppChange, NewAppRequest};
 use crate::web::request::{Form, Params};
 use crate::web::response::PageResponse;
 
+/// The grants that the form has a box for, in its order.
+const GRANTS: [&str; 6] = [
+    "authorization_code",
+    "refresh_token",
+    "client_credentials",
+    "device_code",
+    "token_exchange",
+    "password",
+];
+
 pub fn routes() -> Vec<Route> {
     routes![list, add, show, act]
 }
@@ -23,7 +33,7 @@ async fn list_page(
     admin.page(
         "admin/apps",
         typed,
-        json!({ "apps": app_admin.all_apps().await?, "defaults": App::new("", Trust::FirstParty).form() }),
+        json!({ "all_grants": GRANTS, "apps": app_admin.all_apps().await?, "defaults": App::new("", Trust::FirstParty).form() }),
     )
     .await
 }
@@ -31,6 +41,10 @@ async fn list_page(
 /// Returns the values that an app's form shows, by field name.
 fn shown(form: &AppForm) -> Value {
     let mut shown = json!(form);
+    // Ticked boxes are sent in the order of the page, and that is no change.
+    let mut grants = form.grants.clone();
+    grants.sort_by_key(|grant| GRANTS.iter().position(|listed| listed == grant));
+    shown["grants"] = json!(grants);
     shown["delivery"] = json!(form.delivery);
     shown
 }
@@ -38,7 +52,13 @@ fn shown(form: &AppForm) -> Value {
 async fn app_page(admin: &AdminPage<'_>, app: AppView, typed: &Params) -> Result<PageResponse> {
     let shown = shown(&app.form).to_string();
     let issuer = admin.site.url.to_string();
-    admin.page("admin/app", typed, json!({ "app": app, "shown": shown, "issuer": issuer })).await
+    admin
+        .page(
+            "admin/app",
+            typed,
+            json!({ "app": app, "all_grants": GRANTS, "shown": shown, "issuer": issuer }),
+        )
+        .await
 }
 
 #[get("/admin/apps")]
