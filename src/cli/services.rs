@@ -8,7 +8,7 @@ use crate::domain::signin::linking::LinkingPolicy;
 use crate::domain::users::FactorPolicy;
 use crate::flow::account::{
     AccountEmails, AccountFactors, AccountMerges, AccountSignInMethods, Accounts, ChangeGuard,
-    EmailConfirmations, LoginLinks, MailLinks, PasswordResets, Profiles, Registrations,
+    EmailConfirmations, LoginLinks, MailLinks, PasswordResets, Profiles, Registrations, UsedLinks,
 };
 use crate::flow::admin::{
     AppAdmin, AuditLog, DeliveryAdmin, FirstAdminSetup, HelpRequestAdmin, MergeAdmin, Statistics,
@@ -412,6 +412,7 @@ impl Shared {
             .manage(account_factors)
             .manage(signin_methods)
             .manage(login_links)
+            .manage(UsedLinks::new(self.state.clone(), self.sessions.clone(), self.signin.clone()))
             .manage(email_confirmations)
             .manage(password_resets)
             .manage(registrations)

@@ -110,7 +110,7 @@ pub enum ErrorCode {
     AccountExists,
     AlreadyFinished,
     AlreadyLinked,
-    AlreadyRemoved,
+    PageOutdated,
     AppInSettings,
     NoMailbox,
     BodyTooLarge,

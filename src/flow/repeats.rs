@@ -230,7 +230,23 @@ impl Repeats {
         // Only the session that the form left behind may see the page, not an earlier cookie.
         let session = SessionCookies { before: session.after.clone(), ..session.clone() };
         let page = ResultPage { html: html.to_owned(), session };
-        Ok(self.store(&self.entry("result", &id, visitor)?, &page, visitor).await?.then_some(id))
+        let entry = self.entry("result", &id, visitor)?;
+        if !self.store(&entry, &page, visitor).await? {
+            return Ok(None);
+        }
+        if page.session.is_used {
+            self.drop_earlier_page(&entry, visitor).await?;
+        }
+        Ok(Some(id))
+    }
+
+    /// An earlier page may show recovery codes or a secret that the newest has replaced.
+    async fn drop_earlier_page(&self, newest: &Entry, visitor: &Visitor) -> Result<()> {
+        let key = format!("latest-result:{}", visitor.browser.browser_id);
+        if let Some(earlier) = self.state.get(&key).await? {
+            self.state.take(&String::from_utf8_lossy(&earlier)).await?;
+        }
+        self.state.put_for(&visitor.client.network(), &key, newest.key.as_bytes(), LIFETIME).await
     }
 
     pub async fn result_page(&self, id: &str, visitor: &Visitor) -> Result<String> {

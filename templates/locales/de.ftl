@@ -56,6 +56,7 @@ login-afresh-lead = Diese Änderung betrifft den Zugang zu Ihrem Konto. Deshalb 
 login-afresh-no-ways = Ihr Konto hat noch keine Methode für eine erneute Anmeldung. Der Betreiber dieser Website kann Ihnen einen Anmeldelink senden.
 login-afresh-by-reset = Stattdessen per E-Mail ein Passwort festlegen
 login-link-lead = Mit diesem Link melden Sie sich als { $who } an. Er funktioniert nur einmal.
+link-used = Sie haben diesen Link bereits verwendet und können hier fortfahren.
 
 notice-deleted = Ihr Konto wurde gelöscht.
 notice-other_user = In diesem Browser sind Sie mit einem anderen Konto angemeldet als in der App. Melden Sie sich mit dem Konto an, das Sie dort verwenden.
@@ -339,7 +340,8 @@ delete-title = Konto löschen
 delete-lead = Das Konto { $who } wird mit seinen Adressen, seinen Anmeldemethoden und seinem Verlauf endgültig gelöscht. Das lässt sich nicht rückgängig machen.
 delete-submit = Endgültig löschen
 resume-title = Vorgang abschließen
-resume-lead = Sie sind wieder angemeldet. Das wurde noch nicht ausgeführt:
+resume-lead = Sie mussten sich zuerst anmelden. Drücken Sie die Schaltfläche, um abzuschließen.
+not-saved = Sie mussten sich zuerst anmelden. Bitte senden Sie dieses Formular noch einmal.
 
 notice-browser_forgotten = In dem Browser wird der zweite Schritt wieder abgefragt.
 notice-disconnected = Die Verknüpfung wurde getrennt, und Sie wurden überall sonst abgemeldet.
@@ -430,8 +432,8 @@ error-page-reference = Wenn Sie um Hilfe bitten, geben Sie Folgendes an:
 
 error-access_denied = Die Anmeldung wurde abgebrochen. Versuchen Sie es erneut oder wählen Sie eine andere Methode.
 error-account_exists = Es gibt bereits ein Konto mit dieser E-Mail-Adresse. Melden Sie sich wie bisher an und verknüpfen Sie die neue Methode dann auf Ihrer Kontoseite.
-error-already_finished = Dieser Vorgang war bereits abgeschlossen, daher wurde Ihre letzte Auswahl nicht verwendet. Fahren Sie so fort oder wählen Sie erneut.
-error-already_removed = Das war bereits entfernt oder ersetzt, daher wurde nichts geändert. So sieht Ihr Konto jetzt aus.
+error-already_finished = Sie hatten für diese Anmeldung bereits ein Konto gewählt, daher wurde Ihre letzte Auswahl nicht verwendet. Sie können erneut wählen.
+error-page_outdated = Das hat sich geändert, seit Sie die Seite geöffnet haben, daher wurde jetzt nichts geändert. So sieht Ihr Konto aus.
 error-body_too_large = Das waren mehr als 64 KiB Daten. Versuchen Sie es mit weniger erneut.
 error-conflict = Das steht im Konflikt mit etwas, das bereits existiert. Es wurde nichts geändert.
 error-email_required = Diese Anmeldung hat uns keine E-Mail-Adresse geliefert, die sicher Ihnen gehört. Versuchen Sie es erneut und geben Sie Ihre Adresse frei, oder wählen Sie einen anderen Weg. Die Betreiber dieser Website können Ihnen auch ein Konto anlegen, mit dem Sie diese Anmeldung dann verknüpfen.
@@ -460,7 +462,7 @@ error-merge_unconfirmed = Eine nie bestätigte Registrierung kann nicht das Kont
 error-merged_away = Diese ID wurde mit einem anderen Konto zusammengeführt. Um jenes Konto zu löschen, geben Sie dessen eigene ID an.
 error-not_allowed = Dieses Konto ist hier nicht zur Anmeldung zugelassen. Verwenden Sie Ihr Firmenkonto oder wenden Sie sich an den Betreiber dieser Website.
 error-not_found = Unter dieser Adresse gibt es nichts. Prüfen Sie den Link oder gehen Sie zu Ihrem Konto.
-error-page_expired = Diese Seite wurde nur zehn Minuten lang und nur für ihre Sitzung aufbewahrt. Was Sie dort getan haben, ist gespeichert.
+error-page_expired = Diese Seite wird nicht mehr aufbewahrt. Was Sie dort getan haben, wurde gespeichert.
 error-passkey_failed = Dieser Passkey hat nicht funktioniert. Versuchen Sie es erneut oder wählen Sie eine andere Methode.
 error-passwords_off = Diese Website verwendet keine Passwörter. Melden Sie sich anders an.
 error-policy_failed = Ihr Konto hat darauf keinen Zugriff. Verwenden Sie ein anderes Konto oder wenden Sie sich an den Betreiber dieser Website.

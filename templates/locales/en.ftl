@@ -58,6 +58,7 @@ login-afresh-lead = This change affects who can get into your account, so we che
 login-afresh-no-ways = Your account has no way to sign in again yet. Whoever runs this site can send you a sign-in link.
 login-afresh-by-reset = Set a password by email instead
 login-link-lead = This link signs you in as { $who }. It works once.
+link-used = You have already used this link, and can go on from here.
 
 notice-deleted = Your account has been deleted.
 notice-other_user = You use a different account in the app than in this browser. Sign in with the app’s.
@@ -349,7 +350,8 @@ delete-title = Delete account
 delete-lead = This deletes the account { $who } for good, with its addresses, ways to sign in and history. It cannot be undone.
 delete-submit = Delete it for good
 resume-title = Finish what you began
-resume-lead = You are signed in again. This has not been done yet:
+resume-lead = You had to sign in first. Press the button to finish.
+not-saved = You had to sign in first, so please send this form again.
 
 notice-browser_forgotten = That browser will be asked for the second step again.
 notice-disconnected = It is disconnected, and you are signed out everywhere else.
@@ -446,8 +448,8 @@ error-page-reference = If you ask for help, mention:
 
 error-access_denied = The sign-in was cancelled. You can try again, or choose another way.
 error-account_exists = There is already an account with that email address. Sign in the way you did before, then connect the new way from your account page.
-error-already_finished = That had already finished, so your last choice was not used. Continue as you are, or choose again.
-error-already_removed = That had already been removed or replaced, so nothing was changed. This is how your account is now.
+error-already_finished = You had already chosen an account for that sign-in, so your last choice was not used. You can choose again.
+error-page_outdated = That has changed since you opened the page, so nothing was changed now. This is how your account is.
 error-body_too_large = That was more than 64 KiB of data. Send less, and try again.
 error-conflict = That clashes with something that already exists, so nothing was changed.
 error-email_required = That sign-in gave us no email address that we can be sure is yours. Try again and share your address, or choose another way. Whoever runs this site can also make you an account, to which you can then connect this sign-in.
@@ -476,7 +478,7 @@ error-merge_unconfirmed = A sign-up that was never confirmed can’t be the acco
 error-merged_away = This id has been merged into another account. To delete that account, name it by its own id.
 error-not_allowed = That account is not one of those that may sign in here. Use your work account, or ask whoever runs this site.
 error-not_found = There is no such page. Check the link, or go to your account.
-error-page_expired = This page was kept for only ten minutes, in the session that made it. What you did on it is saved.
+error-page_expired = This page is no longer kept. What you did on it was saved.
 error-passkey_failed = That passkey didn’t work. Try again, or choose another way.
 error-passwords_off = This site doesn’t use passwords. Sign in another way.
 error-policy_failed = Your account doesn’t have access to this. Use another account, or ask whoever runs this site.

@@ -56,6 +56,7 @@ login-afresh-lead = Este cambio afecta a quién puede entrar en tu cuenta, así 
 login-afresh-no-ways = Tu cuenta aún no tiene ninguna forma de volver a iniciar sesión. Quien gestiona este sitio puede enviarte un enlace de inicio de sesión.
 login-afresh-by-reset = O crea una contraseña por correo
 login-link-lead = Con este enlace iniciarás sesión como { $who }. Solo funciona una vez.
+link-used = Ya has usado este enlace y puedes continuar desde aquí.
 
 notice-deleted = Tu cuenta se ha eliminado.
 notice-other_user = La cuenta abierta en este navegador no es la misma que en la app. Inicia sesión con la que usas en la app.
@@ -339,7 +340,8 @@ delete-title = Eliminar cuenta
 delete-lead = La cuenta { $who } se eliminará para siempre, junto con sus direcciones, sus formas de iniciar sesión y su historial. No se puede deshacer.
 delete-submit = Eliminar para siempre
 resume-title = Termina lo que empezaste
-resume-lead = Has vuelto a iniciar sesión. Esto aún no se ha hecho:
+resume-lead = Primero tenías que iniciar sesión. Pulsa el botón para terminar.
+not-saved = Primero tenías que iniciar sesión, así que vuelve a enviar este formulario.
 
 notice-browser_forgotten = En ese navegador se volverá a pedir el segundo paso.
 notice-disconnected = Se ha desconectado y se han cerrado tus demás sesiones.
@@ -430,8 +432,8 @@ error-page-reference = Si pides ayuda, menciona:
 
 error-access_denied = Se canceló el inicio de sesión. Puedes volver a intentarlo o elegir otra forma.
 error-account_exists = Ya hay una cuenta con ese correo. Inicia sesión como lo hacías antes y conecta la nueva forma desde la página de tu cuenta.
-error-already_finished = Eso ya había terminado, así que no se usó tu última elección. Continúa así o vuelve a elegir.
-error-already_removed = Eso ya se había quitado o sustituido, así que no ha cambiado nada. Así está tu cuenta ahora.
+error-already_finished = Ya habías elegido una cuenta para ese inicio de sesión, así que no se usó tu última elección. Puedes volver a elegir.
+error-page_outdated = Eso ha cambiado desde que abriste la página, así que ahora no se ha cambiado nada. Así está tu cuenta.
 error-body_too_large = Se enviaron más de 64 KiB de datos. Vuelve a intentarlo con menos.
 error-conflict = Eso entra en conflicto con algo que ya existe, así que no se cambió nada.
 error-email_required = Ese inicio de sesión no nos dio una dirección de correo que sepamos que es tuya. Inténtalo de nuevo y comparte tu dirección, o elige otra forma. Quien administra este sitio también puede crearte una cuenta, a la que luego podrás conectar este inicio de sesión.
@@ -460,7 +462,7 @@ error-merge_unconfirmed = La cuenta que se conserva no puede ser un registro sin
 error-merged_away = Este ID se fusionó con otra cuenta. Para eliminar esa cuenta, indica su propio ID.
 error-not_allowed = Esa cuenta no tiene permiso para iniciar sesión aquí. Usa tu cuenta del trabajo o consulta a quien gestiona este sitio.
 error-not_found = No hay nada en esta dirección. Revisa el enlace o ve a tu cuenta.
-error-page_expired = Esta página solo se conserva diez minutos, en la sesión que la creó. Lo que hiciste en ella está guardado.
+error-page_expired = Esta página ya no se conserva. Lo que hiciste en ella se guardó.
 error-passkey_failed = Esa llave de acceso no funcionó. Vuelve a intentarlo o elige otra forma.
 error-passwords_off = Este sitio no usa contraseñas. Inicia sesión de otra forma.
 error-policy_failed = Tu cuenta no tiene acceso a esto. Usa otra cuenta o consulta a quien gestiona este sitio.

@@ -56,6 +56,7 @@ login-afresh-lead = 계정 접근에 영향을 주는 변경이므로 본인 확
 login-afresh-no-ways = 이 계정에는 아직 다시 로그인할 방법이 없습니다. 사이트 운영자에게 로그인 링크를 요청하세요.
 login-afresh-by-reset = 대신 이메일로 비밀번호 설정
 login-link-lead = 이 링크를 통해 { $who } 계정으로 로그인합니다. 링크는 한 번만 사용할 수 있습니다.
+link-used = 이미 사용한 링크입니다. 여기에서 계속할 수 있습니다.
 
 notice-deleted = 계정이 삭제되었습니다.
 notice-other_user = 이 브라우저는 앱과 다른 계정으로 로그인되어 있습니다. 앱에서 사용하는 계정으로 로그인하세요.
@@ -330,7 +331,8 @@ delete-title = 계정 삭제
 delete-lead = { $who } 계정과 계정의 이메일 주소, 로그인 방법, 활동 기록이 영구적으로 삭제됩니다. 삭제하면 되돌릴 수 없습니다.
 delete-submit = 영구 삭제
 resume-title = 하던 작업 마치기
-resume-lead = 다시 로그인했습니다. 다음 작업은 아직 실행되지 않았습니다.
+resume-lead = 먼저 로그인이 필요했습니다. 버튼을 눌러 마치세요.
+not-saved = 먼저 로그인이 필요했으므로 이 양식을 다시 보내 주세요.
 
 notice-browser_forgotten = 해당 브라우저에서는 다시 2단계 인증을 거쳐야 합니다.
 notice-disconnected = 연결이 해제되었으며, 다른 모든 기기에서 로그아웃되었습니다.
@@ -421,8 +423,8 @@ error-page-reference = 문의할 때 다음 정보를 알려 주세요:
 
 error-access_denied = 로그인이 취소되었습니다. 다시 시도하거나 다른 방법을 선택하세요.
 error-account_exists = 이 이메일 주소를 사용하는 계정이 이미 있습니다. 기존 방법으로 로그인한 다음, 계정 페이지에서 새 방법을 연결하세요.
-error-already_finished = 이미 완료된 절차여서 마지막 선택은 적용되지 않았습니다. 그대로 계속하거나 다시 선택하세요.
-error-already_removed = 이미 삭제되었거나 교체되어 아무것도 변경하지 않았습니다. 현재 계정 상태를 표시합니다.
+error-already_finished = 이 로그인에서는 이미 계정을 선택했으므로 마지막 선택은 적용되지 않았습니다. 다시 선택할 수 있습니다.
+error-page_outdated = 페이지를 연 뒤에 상태가 바뀌어 아무것도 변경하지 않았습니다. 현재 계정 상태를 표시합니다.
 error-body_too_large = 데이터가 64 KiB를 넘습니다. 크기를 줄여 다시 시도하세요.
 error-conflict = 이미 있는 항목과 충돌하여 아무것도 변경되지 않았습니다.
 error-email_required = 이 로그인에서는 본인 것으로 확인할 수 있는 이메일 주소를 받지 못했습니다. 주소 공유를 허용하고 다시 시도하거나 다른 방법을 선택하세요. 사이트 운영자에게 계정을 만들어 달라고 한 뒤 이 로그인 방법을 연결할 수도 있습니다.
@@ -451,7 +453,7 @@ error-merge_unconfirmed = 가입 인증을 마치지 않은 계정은 남길 수
 error-merged_away = 이 ID는 다른 계정에 통합되었습니다. 그 계정을 삭제하려면 그 계정의 ID를 지정하세요.
 error-not_allowed = 이 사이트에 로그인할 수 없는 계정입니다. 회사 계정을 사용하거나 사이트 운영자에게 문의하세요.
 error-not_found = 이 URL에는 페이지가 없습니다. 링크를 확인하거나 내 계정으로 이동하세요.
-error-page_expired = 이 페이지는 만든 세션에서 10분 동안만 볼 수 있습니다. 수행한 작업은 저장되었습니다.
+error-page_expired = 이 페이지는 더 이상 볼 수 없습니다. 수행한 작업은 저장되었습니다.
 error-passkey_failed = 패스키로 인증하지 못했습니다. 다시 시도하거나 다른 방법을 선택하세요.
 error-passwords_off = 이 사이트는 비밀번호를 사용하지 않습니다. 다른 방법으로 로그인하세요.
 error-policy_failed = 이 계정에는 접근 권한이 없습니다. 다른 계정을 사용하거나 사이트 운영자에게 문의하세요.

@@ -55,7 +55,7 @@ async fn a_button_that_needed_a_sign_in_is_offered_again_to_the_same_user_only()
     world.clock.advance(6 * MINUTE);
     let login = browser.get("/account").await.click("Disconnect GitHub").await;
     let offered = login.click("Google").await.choose("Ada").await;
-    assert_has(&offered.text(), "has not been done yet");
+    assert_has(&offered.text(), "Press the button to finish");
     let other_user = browser.copy();
     other_user.adopt_session_of(&world.signed_in("google", "Bruno").await);
     other_user.get(&offered.url).await.expect(403);
@@ -79,22 +79,9 @@ async fn enrolling_a_required_factor_during_connect_keeps_the_person_signed_in()
 async fn staying_signed_in_leads_back_to_the_app() {
     let world = World::with_apps("").await;
     let browser = world.signed_in("google", "Ada").await;
-    for (query, back) in [
-        (
-            "client_id=server&post_logout_redirect_uri=http://app.test/bye&state=s",
-            "http://app.test/bye?state=s",
-        ),
-        ("client_id=server", "http://app.test/"),
-    ] {
-        assert_eq!(
-            browser
-                .get(&format!("/connect/logout?{query}"))
-                .await
-                .click("Stay signed in")
-                .await
-                .url,
-            back
-        );
+    for more in ["", "&post_logout_redirect_uri=http://app.test/bye&state=s"] {
+        let page = browser.get(&format!("/connect/logout?client_id=server{more}")).await;
+        assert_eq!(page.click("Stay signed in").await.url, "http://app.test/");
     }
     assert_eq!(browser.me().await["email"], ADA);
 }
@@ -190,4 +177,29 @@ async fn a_page_under_another_host_name_moves_to_the_public_one_once_before_any_
             assert!(browser.get(&response.location()).await.location().starts_with(&world.sandbox));
         }
     }
+}
+
+#[tokio::test]
+async fn a_typed_form_that_needed_a_sign_in_says_that_it_must_be_sent_again() {
+    let world = World::start().await;
+    let form = world.signed_in("google", "Ada").await.get("/account/password").await;
+    assert!(!form.text().contains("send this form again"));
+    world.clock.advance(6 * MINUTE);
+    let login = form.submit("Save password", &[("password", PASSWORD)]).await;
+    let again = login.click("Google").await.choose("Ada").await;
+    assert_has(&again.expect_at("/account/password").text(), "send this form again");
+}
+
+#[tokio::test]
+async fn back_on_a_used_link_offers_the_way_on_only_to_the_browser_that_used_it() {
+    let world = World::with_mail("").await;
+    world.browser().register(ADA, PASSWORD).await;
+    let confirm = world.browser().get(&world.mail("Confirm").await.link()).await;
+    confirm.submit("Confirm my address", &[("password", PASSWORD)]).await.token();
+    confirm.browser.get(&confirm.url).await.expect(410).click("Continue").await.token();
+    let reset = world.reset_page(ADA).await;
+    reset.submit("Save password", &[("password", OTHER_PASSWORD)]).await.token();
+    reset.browser.get(&reset.url).await.expect(410).click("Continue").await.token();
+    let other = world.signed_in("google", "Ada").await;
+    assert_eq!(other.get(&reset.url).await.expect(410).select("a.button"), ["Go to your account"]);
 }

@@ -63,7 +63,7 @@ async fn recovery_codes_survive_a_reload_but_only_in_their_session() {
     let asked = world.browser().log_in(ADA, PASSWORD).await;
     asked.submit("Use the recovery code", &[("code", &codes[0])]).await.token();
     browser.log_out().await;
-    assert_has(&browser.get(&shown.url).await.expect(410).text(), "What you did on it is saved");
+    assert_has(&browser.get(&shown.url).await.expect(410).text(), "What you did on it was saved");
 }
 
 #[tokio::test]
@@ -71,15 +71,10 @@ async fn a_form_that_is_filled_in_again_or_follows_another_runs_again() {
     let world = World::with_mail("").await;
     let browser = world.registered(ADA).await;
     Authenticator::set_up(&world, &browser).await;
-    let renew = async || {
-        browser
-            .get("/account/recovery-codes")
-            .await
-            .click("Make new codes")
-            .await
-            .select(".codes code")
-    };
-    assert_ne!(renew().await, renew().await);
+    let renew = async || browser.get("/account/recovery-codes").await.click("Make new codes").await;
+    let pages = [renew().await, renew().await];
+    assert_ne!(pages[0].select(".codes code"), pages[1].select(".codes code"));
+    browser.get(&pages[0].url).await.expect(410);
 
     let admin = world.admin().await;
     let page = admin.get(&format!("/admin/users/{ADA}")).await;

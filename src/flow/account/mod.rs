@@ -18,6 +18,7 @@ mod registration;
 mod second_factors;
 mod service;
 mod signin_methods;
+mod used_links;
 
 pub use self::api_user::{ApiUser, CookieSession};
 pub use self::change_guard::ChangeGuard;
@@ -32,3 +33,4 @@ pub use self::registration::{Registration, Registrations};
 pub use self::second_factors::{AccountFactors, AddedFactor};
 pub use self::service::{Accounts, Overview};
 pub use self::signin_methods::AccountSignInMethods;
+pub use self::used_links::UsedLinks;

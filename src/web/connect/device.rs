@@ -85,7 +85,11 @@ async fn respond(
     let answer = match form.text("action")? {
         Some("allow") if !is_answered => DeviceAnswer::Allowed,
         Some("deny") if !is_answered => DeviceAnswer::Denied,
-        _ => return ask(typed, &me, &redirector, device_flow).await,
+        _ => {
+            return Ok(PageResponse::Redirect(
+                redirector.link_to(&page_for_code(typed, &redirector)),
+            ));
+        }
     };
     match device_flow.decide_device(typed, answer, &me, &client).await {
         Ok(()) => Ok(outcome_page(answer)),

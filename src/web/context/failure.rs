@@ -27,7 +27,7 @@ pub fn status_of(code: ErrorCode) -> Status {
         | ErrorCode::SignupClosed
         | ErrorCode::SignupDenied
         | ErrorCode::TokenNotAllowed => Status::Forbidden,
-        ErrorCode::AlreadyRemoved
+        ErrorCode::PageOutdated
         | ErrorCode::MailOff
         | ErrorCode::NotFound
         | ErrorCode::PasswordsOff

@@ -26,7 +26,7 @@ pub use self::guard::check_size;
 pub(in crate::web) use self::guard::{MAX_BODY_BYTES, request_guard};
 pub use self::interrupted_form::{InterruptedForm, interrupted_form_url};
 pub use self::language::{Locale, locale};
-pub use self::params::{Params, REDIRECTED, oauth_query};
+pub use self::params::{NOT_SAVED, Params, REDIRECTED, oauth_query};
 pub use self::return_to::ReturnTo;
 pub use self::sent_form::{keep_sent_form, sent_form};
 pub use self::shared_fields::{

@@ -13,6 +13,9 @@ const MAX_NAMED_FIELDS: usize = 20;
 /// behind a proxy that replaces the `Host` header.
 pub const REDIRECTED: &str = "braid_redirected";
 
+/// The query parameter that makes a page say that its form had to wait for a sign-in, and was not saved.
+pub const NOT_SAVED: &str = "not_saved";
+
 /// The named values of a query, form or JSON object. Names match in any letter case. As a request
 /// guard, it holds the query.
 #[derive(Clone, Default)]

@@ -6,6 +6,7 @@ use rocket::serde::json::Json;
 use rocket::{Request, catch};
 use serde::Serialize;
 use serde_json::json;
+use url::Url;
 use utoipa::ToSchema;
 
 use super::page::{OnRepeat, PageResponse};
@@ -15,7 +16,7 @@ use crate::domain::signin::Destination;
 use crate::domain::{Error, ErrorCode, PublicUrl, Result};
 use crate::flow::signin::attempts::{RequestedPurpose, SignInRequest};
 use crate::web::context::{ErrorFormat, RouteGroup, RouteTable, Site, guard_error, managed, trace};
-use crate::web::request::{self, FOR_USER, Params, ReturnTo, guard};
+use crate::web::request::{self, FOR_USER, NOT_SAVED, Params, ReturnTo, guard};
 
 /// Logs server-side failures with their cause. A client's mistakes are not logged.
 pub fn log(error: &Error) {
@@ -74,14 +75,16 @@ fn after_sign_in(request: &Request<'_>, url: &PublicUrl) -> Destination {
         return Destination::Home;
     }
     let page = url.to(&request.uri().to_string());
+    let Ok(mut page) = Url::parse(&page) else { return Destination::Home };
+    let query = Params::of_query(request);
     // A mailed link can sign another account in on the way, and the page must not then be that account's.
-    match request::acting_user(request).filter(|_| !Params::of_query(request).has(FOR_USER)) {
-        Some(id) => {
-            let separator = if page.contains('?') { '&' } else { '?' };
-            Destination::Url(format!("{page}{separator}{FOR_USER}={}", crate::render::url_part(id)))
-        }
-        None => Destination::Url(page),
+    if let Some(id) = request::acting_user(request).filter(|_| !query.has(FOR_USER)) {
+        page.query_pairs_mut().append_pair(FOR_USER, id);
     }
+    if request.method() == Method::Post && !query.has(NOT_SAVED) {
+        page.query_pairs_mut().append_pair(NOT_SAVED, "1");
+    }
+    Destination::Url(page.into())
 }
 
 fn sign_in_first(request: &Request<'_>, purpose: RequestedPurpose) -> Result<PageResponse> {

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use rocket::http::{ContentType, Status};
+use rocket::http::{ContentType, Method, Status};
 use rocket::response::{self, Responder};
 use rocket::{Request, Response};
 use serde_json::{Value, json};
@@ -14,7 +14,7 @@ use crate::flow::account::Registrations;
 use crate::render::Renderer;
 use crate::support::Secret;
 use crate::web::context::{self, Site, managed};
-use crate::web::request;
+use crate::web::request::{self, Params};
 
 pub enum PageResponse {
     Page {
@@ -130,6 +130,8 @@ fn render(
     variables["offers"] = json!(site.offers);
     variables["offers"]["register"] =
         json!(managed::<Arc<Registrations>>(request)?.takes_registrations());
+    variables["not_saved"] =
+        json!(request.method() == Method::Get && Params::of_query(request).has(request::NOT_SAVED));
     variables["form_token"] = json!(request::form_token(request)?);
     variables["problem"] =
         json!(problem.map(|error| problem::describe(error, request)).transpose()?);

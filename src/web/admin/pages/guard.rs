@@ -56,7 +56,7 @@ request_guard!(AdminPage<'r>, |request| {
 impl AdminPage<'_> {
     /// Parses the query of a list page into its filter and its paging.
     pub fn filter<F: TypedRequest>(&self) -> Result<Paged<F>> {
-        self.query.parse_strictly(&["notice", request::REDIRECTED])
+        self.query.parse_strictly(&["notice", request::NOT_SAVED, request::REDIRECTED])
     }
 
     /// `typed` holds the values to show in the page's form: the query, or the form that was just posted.
@@ -71,8 +71,14 @@ impl AdminPage<'_> {
         variables["failing_mail"] = json!(self.deliveries.count_failing_mail().await?);
         variables["notice"] =
             json!(self.query.text("notice")?.filter(|notice| NOTICES.contains(notice)));
-        variables["typed"] =
-            typed.all_but(&["password", "form_token", "cursor", "notice", request::REDIRECTED]);
+        variables["typed"] = typed.all_but(&[
+            "password",
+            "form_token",
+            "cursor",
+            "notice",
+            request::NOT_SAVED,
+            request::REDIRECTED,
+        ]);
         Ok(PageResponse::page(template, variables))
     }
 

@@ -214,7 +214,7 @@ impl AccountPage<'_> {
             Ok(()) => Ok(PageResponse::Redirect(self.url_with(notice))),
             // What the page listed has been removed or replaced since, perhaps in another tab.
             Err(Error::Refused(ErrorCode::NotFound)) => {
-                page(self, None).await?.with_refusal(ErrorCode::AlreadyRemoved.into())
+                page(self, None).await?.with_refusal(ErrorCode::PageOutdated.into())
             }
             Err(error) => page(self, None).await?.with_problem(error),
         }
