@@ -106,6 +106,7 @@ async fn someone_who_forgot_the_password_of_an_unverified_account_need_not_give_
         form.submit("Save password", &[("password", OTHER_PASSWORD)]).await.claims()["sub"],
         ada["sub"]
     );
+    assert_eq!(world.count("identities").await, 1);
 }
 
 #[tokio::test]

@@ -7,7 +7,7 @@ use super::destination::Destination;
 use super::session::Session;
 use crate::domain::claims::Claims;
 use crate::domain::connections::ExternalProfile;
-use crate::domain::users::{Email, NewFactor, User, UserKey};
+use crate::domain::users::{Email, NewFactor, Standing, User, UserKey};
 use crate::support::{Secret, Timestamp};
 
 pub const LIFETIME: Duration = Duration::from_secs(15 * 60);
@@ -135,6 +135,11 @@ impl Attempt {
             Subject::Account(_) => None,
             Subject::Email(external) | Subject::Provider { external, .. } => Some(external),
         }
+    }
+
+    pub fn has_verified_email(&self) -> bool {
+        let address = self.external_profile().and_then(|external| external.address.as_ref());
+        address.is_some_and(|address| address.standing == Standing::Verified)
     }
 
     /// The id of the provider that the person came from.

@@ -61,7 +61,7 @@ impl ProofStep {
         let address = attempt.external_profile().and_then(|external| external.address.as_ref());
         let can_mail = self.mail_queue.is_enabled()
             && address.is_some_and(|address| address.email.is_mailable());
-        let is_verified = has_verified_email(&attempt);
+        let is_verified = attempt.has_verified_email();
         let account = self.store.read().account(owner.user.clone()).await?;
         let enabled = self.signin_methods.enabled();
         let code_proves = account.is_proved_by_mailbox(owner.standing);
@@ -106,7 +106,7 @@ impl ProofStep {
         visitor: &Visitor,
     ) -> StepResult<Progress> {
         let (mut open, owner) = self.signin.at_proof(id, visitor).await?;
-        if !has_verified_email(&open.attempt) {
+        if !open.attempt.has_verified_email() {
             return Err(ErrorCode::InvalidRequest.into());
         }
         self.factors.verify_code(&owner.user, code, visitor).await?;
@@ -208,11 +208,6 @@ impl ProofStep {
         );
         Ok(self.signin.advance(open, visitor).await?)
     }
-}
-
-fn has_verified_email(attempt: &Attempt) -> bool {
-    let address = attempt.external_profile().and_then(|external| external.address.as_ref());
-    address.is_some_and(|address| address.standing == Standing::Verified)
 }
 
 fn try_again(attempt: &str, code: ErrorCode) -> Progress {

@@ -28,16 +28,19 @@ pub fn routes() -> Vec<Route> {
 }
 
 impl Steps<'_> {
-    /// Returns where a password reset that begins on the proof page leads: to connecting the provider.
-    /// The reset alone must not link it, because someone else may have left this page open.
+    /// Returns where a password reset that begins on the proof page leads, so that it ends in the link.
     fn after_reset(&self, attempt: &Attempt) -> ReturnTo {
-        match attempt.provider().filter(|_| attempt.channel == Channel::Browser) {
-            Some(provider) => {
-                let connect = self.redirector.connect_url(provider, &[], &attempt.destination);
-                ReturnTo::to(Destination::Url(connect))
-            }
-            None => ReturnTo::to(attempt.destination.clone()),
-        }
+        let Some(provider) = attempt.provider().filter(|_| attempt.channel == Channel::Browser)
+        else {
+            return ReturnTo::to(attempt.destination.clone());
+        };
+        let url = match attempt.has_verified_email() {
+            // The reset verifies the account's email too, and the linking rules then need no proof.
+            true => self.redirector.step_url(StepPage::Prove, &attempt.id, None),
+            // The reset alone must not link the identity, because a stranger may have left this page open.
+            false => self.redirector.connect_url(provider, &[], &attempt.destination),
+        };
+        ReturnTo::to(Destination::Url(url))
     }
 
     /// `template` is the proof page, or the page that confirms "This is not my account".
