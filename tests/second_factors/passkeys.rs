@@ -178,5 +178,7 @@ async fn a_sign_in_cannot_be_replayed_after_a_restart() {
     world.clock.advance(SECOND);
     Passkey::submit_credential(&page, &ceremony, &response).await.token();
     world.restart().await;
-    Passkey::submit_credential(&page, &ceremony, &response).await.expect(400);
+    Passkey::submit_credential(&page.browser.get("/login?app=web").await, &ceremony, &response)
+        .await
+        .expect(400);
 }
