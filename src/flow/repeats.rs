@@ -22,7 +22,7 @@ use crate::support::{Secret, random};
 
 const LIFETIME: Duration = Duration::from_secs(10 * 60);
 /// How long a repeat waits for the first request. It is longer than a provider may take to respond.
-const CLAIM_LIFETIME: Duration = Duration::from_secs(60);
+const LOCK_LIFETIME: Duration = Duration::from_secs(60);
 const POLL: Duration = Duration::from_millis(25);
 /// Bounds what one network can make Braid store. Further requests still run, but are not remembered.
 const STORED_PER_MINUTE: u64 = 600;
@@ -32,7 +32,7 @@ const PURPOSE: &str = "repeat";
 
 /// A request that a browser may send twice.
 #[derive(Clone, Copy)]
-pub enum Step<'a> {
+pub enum RepeatableRequest<'a> {
     Form { url: &'a str, body: &'a str },
     Callback { url: &'a str },
 }
@@ -62,12 +62,12 @@ struct ResultPage {
 }
 
 pub enum Turn {
-    First(Box<Claim>),
+    First(Box<Lock>),
     Repeat(FirstResponse),
 }
 
-/// The right to run a step. Repeats wait until it is passed to `remember` or `release`.
-pub struct Claim {
+/// The right to run a request. Repeats wait until it is passed to `remember` or `release`.
+pub struct Lock {
     entry: Entry,
     is_form: bool,
 }
@@ -105,25 +105,29 @@ impl Repeats {
         })
     }
 
-    /// Claims the step, or waits for the request that has claimed it and returns its response.
-    pub async fn take_turn(&self, step: Step<'_>, visitor: &Visitor) -> Result<Turn> {
-        let request = match step {
-            Step::Form { url, body } => &format!("{url}\n{body}"),
-            Step::Callback { url } => url,
+    /// Locks the request, or waits for the copy that holds the lock and returns its response.
+    pub async fn take_turn(
+        &self,
+        repeatable: RepeatableRequest<'_>,
+        visitor: &Visitor,
+    ) -> Result<Turn> {
+        let request = match repeatable {
+            RepeatableRequest::Form { url, body } => &format!("{url}\n{body}"),
+            RepeatableRequest::Callback { url } => url,
         };
-        let claim = Box::new(Claim {
+        let lock = Box::new(Lock {
             entry: self.entry("repeat", request, visitor)?,
-            is_form: matches!(step, Step::Form { .. }),
+            is_form: matches!(repeatable, RepeatableRequest::Form { .. }),
         });
-        let key = &claim.entry.key;
-        let deadline = Instant::now() + CLAIM_LIFETIME;
+        let key = &lock.entry.key;
+        let deadline = Instant::now() + LOCK_LIFETIME;
         while !self
             .state
-            .put_if_absent(&visitor.client.network(), key, RUNNING, CLAIM_LIFETIME)
+            .put_if_absent(&visitor.client.network(), key, RUNNING, LOCK_LIFETIME)
             .await?
         {
             if let Some(stored) = self.state.get(key).await?.filter(|stored| stored != RUNNING) {
-                if let Some(first) = self.if_current(&claim, &stored, visitor).await? {
+                if let Some(first) = self.if_current(&lock, &stored, visitor).await? {
                     return Ok(Turn::Repeat(first));
                 }
                 if self.state.swap(key, &stored, RUNNING).await? {
@@ -135,20 +139,20 @@ impl Repeats {
             }
             sleep(POLL).await;
         }
-        Ok(Turn::First(claim))
+        Ok(Turn::First(lock))
     }
 
     async fn if_current(
         &self,
-        claim: &Claim,
+        lock: &Lock,
         stored: &[u8],
         visitor: &Visitor,
     ) -> Result<Option<FirstResponse>> {
-        let Some(first) = claim.entry.open::<FirstResponse>(stored) else { return Ok(None) };
+        let Some(first) = lock.entry.open::<FirstResponse>(stored) else { return Ok(None) };
         // A later form may have undone this one, as Enable undoes Disable. The person then means it anew.
-        if claim.is_form {
+        if lock.is_form {
             let latest = self.state.get(&latest_form_key(visitor)).await?;
-            if latest.as_deref() != Some(claim.entry.key.as_bytes()) {
+            if latest.as_deref() != Some(lock.entry.key.as_bytes()) {
                 return Ok(None);
             }
         }
@@ -189,11 +193,11 @@ impl Repeats {
 
     pub async fn remember(
         &self,
-        claim: &Claim,
+        lock: &Lock,
         first: &FirstResponse,
         visitor: &Visitor,
     ) -> Result<()> {
-        let Claim { entry, is_form } = claim;
+        let Lock { entry, is_form } = lock;
         // This comes first, because a waiting repeat reads it as soon as the response is stored.
         if *is_form {
             self.state
@@ -211,12 +215,12 @@ impl Repeats {
         if *is_form {
             self.state.take(&latest_form_key(visitor)).await?;
         }
-        self.release(claim).await
+        self.release(lock).await
     }
 
     /// Lets the same request run again.
-    pub async fn release(&self, claim: &Claim) -> Result<()> {
-        self.state.take(&claim.entry.key).await.map(drop)
+    pub async fn release(&self, lock: &Lock) -> Result<()> {
+        self.state.take(&lock.entry.key).await.map(drop)
     }
 
     /// Returns the id under which this browser can get the page again, if the page could be kept.

@@ -11,7 +11,7 @@ use rocket::{Data, Request, Response, Route};
 
 use super::page::{OnRepeat, PageResponse};
 use crate::domain::{Error, Result, Visitor};
-use crate::flow::repeats::{Claim, FirstResponse, Repeats, SessionCookies, Step, Turn};
+use crate::flow::repeats::{FirstResponse, Lock, RepeatableRequest, Repeats, SessionCookies, Turn};
 use crate::web::context::{Site, managed};
 use crate::web::request;
 
@@ -38,8 +38,8 @@ impl Handler for Idempotent {
         let Some((exchange, turn)) = logged(take_turn(request).await).flatten() else {
             return self.0.handle(request, data).await;
         };
-        let claim = match turn {
-            Turn::First(claim) => claim,
+        let lock = match turn {
+            Turn::First(lock) => lock,
             Turn::Repeat(first) => {
                 for cookie in first.cookies.into_iter().flat_map(Cookie::parse) {
                     request.cookies().add(cookie);
@@ -52,7 +52,7 @@ impl Handler for Idempotent {
         if let Outcome::Success(response) = &mut outcome {
             first = logged(exchange.first_response(request, response).await).flatten();
         }
-        logged(exchange.end(&claim, first).await);
+        logged(exchange.end(&lock, first).await);
         outcome
     }
 }
@@ -63,14 +63,16 @@ fn logged<T>(result: Result<T>) -> Option<T> {
         .ok()
 }
 
-/// Returns `None` for a request that is no step of a known browser.
+/// Returns `None` for a request that is no form or callback of a known browser.
 async fn take_turn<'r>(request: &'r Request<'_>) -> Result<Option<(Exchange<'r>, Turn)>> {
     let url = &request.uri().to_string();
-    let step = match request.method() {
-        Method::Post => request::sent_form(request).map(|body| Step::Form { url, body }),
-        _ => Some(Step::Callback { url }),
+    let repeatable = match request.method() {
+        Method::Post => {
+            request::sent_form(request).map(|body| RepeatableRequest::Form { url, body })
+        }
+        _ => Some(RepeatableRequest::Callback { url }),
     };
-    let Some(step) = step else { return Ok(None) };
+    let Some(repeatable) = repeatable else { return Ok(None) };
     let exchange = Exchange {
         repeats: managed(request)?,
         site: managed(request)?,
@@ -79,7 +81,7 @@ async fn take_turn<'r>(request: &'r Request<'_>) -> Result<Option<(Exchange<'r>,
     if exchange.visitor.browser.is_new {
         return Ok(None);
     }
-    let turn = exchange.repeats.take_turn(step, &exchange.visitor).await?;
+    let turn = exchange.repeats.take_turn(repeatable, &exchange.visitor).await?;
     Ok(Some((exchange, turn)))
 }
 
@@ -136,10 +138,10 @@ impl Exchange<'_> {
         Ok(Some(url))
     }
 
-    async fn end(&self, claim: &Claim, first: Option<FirstResponse>) -> Result<()> {
+    async fn end(&self, lock: &Lock, first: Option<FirstResponse>) -> Result<()> {
         match first {
-            Some(first) => self.repeats.remember(claim, &first, &self.visitor).await,
-            None => self.repeats.release(claim).await,
+            Some(first) => self.repeats.remember(lock, &first, &self.visitor).await,
+            None => self.repeats.release(lock).await,
         }
     }
 }
