@@ -98,8 +98,8 @@ impl Sessions {
 
     /// Locks the user, and fails if the session has ended since it was read.
     pub(in crate::flow) async fn lock_live(&self, tx: &Tx, session: &Session) -> Result<()> {
-        tx.lock_users(&[session.user]).await?;
-        tx.session(&session.sid).await?.map(drop).ok_or(ErrorCode::Unauthenticated.into())
+        tx.lock_user(session.user).await?;
+        tx.has_session(&session.sid).await?.then_some(()).ok_or(ErrorCode::Unauthenticated.into())
     }
 
     /// Drops the identities that were last used longer ago than a session can live. Otherwise a
@@ -238,7 +238,7 @@ impl Sessions {
     pub async fn end(&self, user: UserKey, sid: &str, actor: &Actor) -> Result<()> {
         self.store
             .write(|tx| async move {
-                tx.lock_users(&[user]).await?;
+                tx.lock_user(user).await?;
                 if tx.end_sessions(user, SessionSelector::One(sid)).await? {
                     tx.record(Some(user), &Event::SignedOut { sid: sid.to_owned() }, actor).await?;
                 }

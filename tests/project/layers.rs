@@ -29,7 +29,7 @@ const FLOW_LAYERS: [&[&str]; 6] = [
 const OWNERS: [(&str, &[&str]); 12] = [
     ("prometheus_client", &["web/"]),
     ("lettre", &["notify/"]),
-    ("rusqlite", &["import/", "store/sql/engine/sqlite/"]),
+    ("rusqlite", &["import/", "store/sql/engine/sqlite/", "store/sql/engine/row.rs"]),
     ("argon2", &["crypto/"]),
     ("totp_rs", &["crypto/"]),
     ("webauthn_rs", &["crypto/"]),

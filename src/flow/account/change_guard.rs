@@ -28,7 +28,7 @@ impl ChangeGuard {
 pub(super) async fn lock_own_account(tx: &Tx, me: &SignedIn) -> Result<Account> {
     let account = tx.lock_account(me.user.key).await?;
     let sid = &me.session.sid;
-    let is_live = tx.session(sid).await?.is_some()
+    let is_live = tx.has_session(sid).await?
         || tx.live_grants(me.user.key, tx.now).await?.iter().any(|grant| grant.sid == *sid);
     account
         .filter(|account| is_live && !account.user.disabled)

@@ -145,7 +145,7 @@ impl Consents {
         }
         self.store
             .write(|tx| async move {
-                tx.lock_users(&[user.key]).await?;
+                tx.lock_user(user.key).await?;
                 tx.queue_backchannel_logouts(user.key, SessionSelector::All, Some(app)).await?;
                 if tx.remove_consent(user.key, app).await? | tx.end_grants_to(user.key, app).await?
                 {

@@ -162,7 +162,7 @@ impl ProofStep {
     ) -> Result<Option<i64>> {
         self.store
             .write(|tx| async move {
-                tx.lock_users(&[user]).await?;
+                tx.lock_user(user).await?;
                 if tx.identity_owner(identity).await? != Some(user) {
                     return Ok(None);
                 }

@@ -159,7 +159,7 @@ impl Passwords {
     async fn record_success(&self, user: &User, client: &ClientInfo) -> Result<()> {
         self.store
             .write(|tx| async move {
-                tx.lock_users(&[user.key]).await?;
+                tx.lock_user(user.key).await?;
                 tx.record_and_withdraw(user.key, &Event::PasswordFailed {}, &client.actor())
                     .await?;
                 tx.set_password_failures(

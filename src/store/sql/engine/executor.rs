@@ -6,16 +6,17 @@ use std::sync::Arc;
 
 use sea_orm::{
     ConnectionTrait, DatabaseConnection, DatabaseExecutor, DatabaseTransaction, DbBackend, DbErr,
-    ExecResult, QueryResult, Statement, TransactionOptions, TransactionTrait,
+    ExecResult, QueryResult, Statement, TransactionOptions, TransactionTrait, Value,
 };
 
+use super::row::{ReadRow, Row};
 use super::sqlite::{Sqlite, SqliteConnection, SqliteTransaction};
 use super::timeouts::StatementTimeout;
 
 /// Lets SQLite reuse a prepared statement. Its planner inspects the value of a bare parameter, and
 /// then recompiles the statement on every run. A unary plus hides the value and has no other
 /// effect.
-fn with_one_plan(mut statement: Statement) -> Statement {
+pub(super) fn with_one_plan(mut statement: Statement) -> Statement {
     if statement.db_backend == DbBackend::Sqlite {
         statement.sql = statement.sql.replace("= ?", "= +?").replace("LIMIT ?", "LIMIT +?");
     }
@@ -84,6 +85,27 @@ impl TimedConnection<'_> {
             Ok(result)
         };
         self.1.run(work).await
+    }
+
+    pub(super) async fn first_row<T: Send + 'static>(
+        &self,
+        sql: &'static str,
+        parameters: Vec<Value>,
+        read: ReadRow<T>,
+    ) -> Result<Option<T>, DbErr> {
+        self.run(
+            parameters,
+            |connection, parameters| connection.first_row(sql, &parameters, read),
+            |executor, parameters| {
+                let backend = executor.get_database_backend();
+                let statement = Statement::from_sql_and_values(backend, sql, parameters);
+                Box::pin(async move {
+                    let row = executor.query_one_raw(statement).await?;
+                    row.map(|row| read(&mut Row::of_sqlx(&row))).transpose()
+                })
+            },
+        )
+        .await
     }
 }
 

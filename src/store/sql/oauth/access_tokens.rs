@@ -1,13 +1,17 @@
 //! The only access tokens that are stored: opaque tokens, and the ids of revoked or used tokens.
 
 use braid_entity::{opaque_token, revoked_token};
-use sea_orm::{EntityTrait, Set, TryInsertResult};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryTrait, Set, TryInsertResult};
 
 use crate::crypto::fingerprint;
 use crate::domain::users::UserKey;
 use crate::domain::{Claims, Result};
-use crate::store::sql::engine::{Reads, Tx, from_json, to_json};
+use crate::store::sql::engine::{Lookup, PARAMETER, Reads, Tx, from_json, to_json};
 use crate::support::{Secret, Timestamp};
+
+static REVOKED: Lookup<()> = Lookup::of_existence(|_| {
+    revoked_token::Entity::find().filter(revoked_token::Column::JtiHash.eq(PARAMETER)).into_query()
+});
 
 impl Reads {
     pub async fn opaque_token(&self, token: &str) -> Result<Option<Claims>> {
@@ -17,10 +21,7 @@ impl Reads {
     }
 
     pub async fn is_revoked(&self, jti: &str) -> Result<bool> {
-        Ok(revoked_token::Entity::find_by_id(fingerprint(jti))
-            .one(&self.db_by_key())
-            .await?
-            .is_some())
+        Ok(self.look_up(&REVOKED, [fingerprint(jti).into()]).await?.is_some())
     }
 }
 

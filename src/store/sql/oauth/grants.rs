@@ -1,16 +1,23 @@
 use anyhow::anyhow;
 use braid_entity::grant::{ActiveModel, Column, Entity, Model};
-use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, QuerySelect, Set};
+use sea_orm::{
+    ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait, Set,
+};
 
 use crate::domain::oauth::{Grant, RefreshFamily, Scope};
 use crate::domain::signin::Authentication;
 use crate::domain::users::UserKey;
 use crate::domain::{Error, Result, text};
-use crate::store::sql::engine::{Reads, Tx, from_json, to_json};
+use crate::store::sql::engine::{Lookup, PARAMETER, Reads, Tx, from_json, to_json};
 use crate::store::sql::signin::SessionSelector;
 use crate::support::Timestamp;
 
 pub(in crate::store::sql) const PURPOSE: &str = "refresh key";
+
+static BY_ID: Lookup<Model> = Lookup::new(
+    |_| Entity::find().filter(Column::Id.eq(PARAMETER)).into_query(),
+    |row| row.model(),
+);
 
 impl Reads {
     fn to_grant(&self, row: Model) -> Result<Grant> {
@@ -53,11 +60,7 @@ impl Reads {
         if !text::is_identifier(id) {
             return Ok(None);
         }
-        Entity::find_by_id(id)
-            .one(&self.db_by_key())
-            .await?
-            .map(|row| self.to_grant(row))
-            .transpose()
+        self.look_up(&BY_ID, [id.into()]).await?.map(|row| self.to_grant(row)).transpose()
     }
 
     /// Most recently used first.

@@ -1,12 +1,12 @@
 use braid_entity::session::{ActiveModel, Column, Entity, Model};
-use sea_orm::sea_query::{Expr, IntoCondition};
-use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, Set};
+use sea_orm::sea_query::Expr;
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait, Set};
 
 use crate::crypto::fingerprint;
 use crate::domain::signin::{Authentication, Session};
 use crate::domain::users::UserKey;
 use crate::domain::{Result, text};
-use crate::store::sql::engine::{Reads, Tx, from_json, to_client, to_json};
+use crate::store::sql::engine::{Lookup, PARAMETER, Reads, Tx, from_json, to_client, to_json};
 use crate::support::{Secret, Timestamp};
 
 /// Selects which of a user's sessions an operation applies to.
@@ -42,16 +42,17 @@ pub(in crate::store::sql) fn to_session(row: Model) -> Result<Session> {
     })
 }
 
-impl Reads {
-    async fn session_where(&self, condition: impl IntoCondition) -> Result<Option<Session>> {
-        Entity::find().filter(condition).one(&self.db_by_key()).await?.map(to_session).transpose()
-    }
+static WITH_SID: Lookup<()> = Lookup::of_existence(|_| {
+    Entity::find().filter(Column::Sid.eq(PARAMETER)).select_only().column(Column::Sid).into_query()
+});
+static BY_COOKIE: Lookup<Model> = Lookup::new(
+    |_| Entity::find().filter(Column::CookieHash.eq(PARAMETER)).into_query(),
+    |row| row.model(),
+);
 
-    pub async fn session(&self, sid: &str) -> Result<Option<Session>> {
-        if !text::is_identifier(sid) {
-            return Ok(None);
-        }
-        self.session_where(Column::Sid.eq(sid)).await
+impl Reads {
+    pub async fn has_session(&self, sid: &str) -> Result<bool> {
+        Ok(text::is_identifier(sid) && self.look_up(&WITH_SID, [sid.into()]).await?.is_some())
     }
 
     /// Most recently used first.
@@ -62,7 +63,8 @@ impl Reads {
     }
 
     pub async fn session_by_cookie(&self, cookie: &Secret) -> Result<Option<Session>> {
-        self.session_where(Column::CookieHash.eq(fingerprint(cookie.expose()))).await
+        let row = self.look_up(&BY_COOKIE, [fingerprint(cookie.expose()).into()]).await?;
+        row.map(to_session).transpose()
     }
 }
 

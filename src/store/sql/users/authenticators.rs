@@ -2,16 +2,23 @@ use anyhow::anyhow;
 use braid_entity::authenticator::{ActiveModel, Column, Entity};
 use braid_entity::passkey;
 use sea_orm::sea_query::UnionType;
-use sea_orm::{
-    ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter, QuerySelect, QueryTrait, Set,
-};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QuerySelect, QueryTrait, Set};
 
 use crate::domain::users::{Authenticator, FailedCodes, UserKey};
 use crate::domain::{Error, Result};
-use crate::store::sql::engine::{Reads, Tx};
+use crate::store::sql::engine::{Lookup, PARAMETER, Reads, Tx};
 use crate::support::{Secret, Timestamp};
 
 pub(in crate::store::sql) const PURPOSE: &str = "authenticator seed";
+
+static ANY_FACTOR: Lookup<()> = Lookup::of_existence(|_| {
+    let apps = Entity::find_by_id(PARAMETER).select_only().column(Column::UserKey);
+    let passkeys = passkey::Entity::find()
+        .filter(passkey::Column::UserKey.eq(PARAMETER))
+        .select_only()
+        .column(passkey::Column::UserKey);
+    apps.into_query().union(UnionType::All, passkeys.into_query()).take()
+});
 
 impl Reads {
     pub(in crate::store::sql) fn open_seed(&self, sealed: &str) -> Result<Secret> {
@@ -33,13 +40,7 @@ impl Reads {
     }
 
     pub async fn has_factor(&self, user: UserKey) -> Result<bool> {
-        let apps = Entity::find_by_id(user.0).select_only().column(Column::UserKey);
-        let passkeys = passkey::Entity::find()
-            .filter(passkey::Column::UserKey.eq(user.0))
-            .select_only()
-            .column(passkey::Column::UserKey);
-        let either = apps.into_query().union(UnionType::All, passkeys.into_query()).take();
-        Ok(self.db().query_one(&either).await?.is_some())
+        Ok(self.look_up(&ANY_FACTOR, [user.0.into(), user.0.into()]).await?.is_some())
     }
 }
 

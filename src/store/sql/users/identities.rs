@@ -2,7 +2,7 @@ use braid_entity::identity::{ActiveModel, Column, Entity, Model};
 use sea_orm::sea_query::{Expr, Query};
 use sea_orm::{
     ColumnTrait, Condition, ConnectionTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect,
-    QueryTrait, Set,
+    QueryTrait, Select, Set, Value,
 };
 use serde::{Deserialize, Serialize};
 
@@ -11,15 +11,29 @@ use crate::domain::connections::{Entitlements, ExternalProfile, Profile, Provide
 use crate::domain::signin::linking::Rule;
 use crate::domain::users::{EntitlementSource, Identity, IdentityEntitlements, UserKey};
 use crate::domain::{Actor, Error, Result};
-use crate::store::sql::engine::{LostRace, Reads, Tx, from_json, name, parse, to_json};
+use crate::store::sql::engine::{
+    Lookup, LostRace, PARAMETER, Reads, Tx, from_json, name, parse, to_json,
+};
 use crate::support::Timestamp;
 
 /// The content of the `profile` column: what the provider last reported about the person.
 #[derive(Serialize, Deserialize)]
-struct LastSeen {
+pub(super) struct LastSeen {
     email: Option<String>,
     #[serde(flatten)]
-    profile: Profile,
+    pub profile: Profile,
+}
+
+impl LastSeen {
+    pub fn into_identity(
+        self,
+        key: i64,
+        upstream: ProviderIdentity,
+        rule: Rule,
+        created_at: Timestamp,
+    ) -> Identity {
+        Identity { key, upstream, email: self.email, profile: self.profile, rule, created_at }
+    }
 }
 
 fn last_seen(external: &ExternalProfile) -> Result<serde_json::Value> {
@@ -37,28 +51,32 @@ fn is(identity: &ProviderIdentity) -> Condition {
         .add(Column::Subject.eq(&identity.subject))
 }
 
-pub(super) fn identity_from(
-    key: i64,
-    at: ProviderIdentity,
-    rule: Rule,
-    last_seen: serde_json::Value,
-    created_at: Timestamp,
-) -> Result<Identity> {
-    let LastSeen { email, profile } = from_json(last_seen)?;
-    Ok(Identity { key, upstream: at, email, profile, rule, created_at })
+fn select_by_subject() -> Select<Entity> {
+    Entity::find().filter(Column::Authority.eq(PARAMETER)).filter(Column::Subject.eq(PARAMETER))
 }
+
+fn subject_parameters(identity: &ProviderIdentity) -> [Value; 2] {
+    [identity.authority.as_str().into(), identity.subject.as_str().into()]
+}
+
+static BY_SUBJECT: Lookup<Model> =
+    Lookup::new(|_| select_by_subject().into_query(), |row| row.model());
+static OWNER_BY_SUBJECT: Lookup<UserKey> = Lookup::new(
+    |_| select_by_subject().select_only().column(Column::UserKey).into_query(),
+    |row| row.value().map(UserKey),
+);
 
 fn to_identity(row: Model) -> Result<Identity> {
     let at =
         ProviderIdentity { provider: row.provider, authority: row.authority, subject: row.subject };
     let rule = parse("identities.rule", &row.rule)?;
-    identity_from(row.key, at, rule, row.profile, Timestamp(row.created_at))
+    let seen: LastSeen = from_json(row.profile)?;
+    Ok(seen.into_identity(row.key, at, rule, Timestamp(row.created_at)))
 }
 
 impl Reads {
     pub async fn identity_owner(&self, identity: &ProviderIdentity) -> Result<Option<UserKey>> {
-        let owner = Entity::find().filter(is(identity)).select_only().column(Column::UserKey);
-        Ok(owner.into_tuple().one(&self.db()).await?.map(UserKey))
+        Ok(self.look_up(&OWNER_BY_SUBJECT, subject_parameters(identity)).await?)
     }
 
     /// Returns the users who have this subject at any of these authorities.
@@ -81,7 +99,7 @@ impl Reads {
     }
 
     pub async fn identity(&self, identity: &ProviderIdentity) -> Result<Option<Identity>> {
-        Entity::find().filter(is(identity)).one(&self.db()).await?.map(to_identity).transpose()
+        self.look_up(&BY_SUBJECT, subject_parameters(identity)).await?.map(to_identity).transpose()
     }
 
     /// Most recently used first.

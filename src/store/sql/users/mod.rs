@@ -4,16 +4,19 @@
 //! This folder touches only the database. The rules for linking and merging accounts are in
 //! `domain` and `flow`.
 
+mod accounts;
+mod aggregates;
 pub mod authenticators;
 mod disconnections;
 mod emails;
 mod entitlements;
 mod identities;
 mod linking;
-mod loader;
+
 mod merges;
 mod passkeys;
 mod passwords;
+mod persons;
 mod recovery_codes;
 mod registrations;
 mod rows;

@@ -2,12 +2,12 @@ use braid_entity::user::{ActiveModel, Column, Entity, Model};
 use sea_orm::sea_query::IntoCondition;
 use sea_orm::{
     ActiveModelTrait, ColumnTrait, EntityTrait, PaginatorTrait, QueryFilter, QueryOrder,
-    QuerySelect, Select, Set,
+    QuerySelect, QueryTrait, Select, Set,
 };
 
 use crate::domain::users::{Details, Email, NewUser, User, UserKey};
 use crate::domain::{Error, Result, text};
-use crate::store::sql::engine::{Reads, Tx, name, parse};
+use crate::store::sql::engine::{Lookup, PARAMETER, Reads, Tx, name, parse};
 use crate::store::sql::signin::SessionSelector;
 use crate::support::{Timestamp, random};
 
@@ -57,6 +57,11 @@ pub(in crate::store::sql) fn profile_columns(
 fn unmerged() -> Select<Entity> {
     Entity::find().filter(Column::MergedInto.is_null())
 }
+
+static LOCKED_BY_KEY: Lookup<Model> = Lookup::new(
+    |_| unmerged().filter(Column::Key.eq(PARAMETER)).lock_exclusive().into_query(),
+    |row| row.model(),
+);
 
 impl Reads {
     async fn user_where(&self, condition: impl IntoCondition) -> Result<Option<User>> {
@@ -163,7 +168,8 @@ impl Reads {
         if !user.has_aliases {
             return Ok(Vec::new());
         }
-        Ok(self.merged_users(user.key).await?.into_iter().map(|merged| merged.id).collect())
+        let merged = Box::pin(self.merged_users(user.key)).await?;
+        Ok(merged.into_iter().map(|merged| merged.id).collect())
     }
 
     pub async fn user_by_email(&self, email: &Email) -> Result<Option<User>> {
@@ -178,9 +184,24 @@ impl Tx {
     /// Locks the users until the transaction ends, in key order to avoid deadlocks. Returns those
     /// that still exist.
     pub async fn lock_users(&self, keys: &[UserKey]) -> Result<Vec<User>> {
-        let wanted = unmerged().filter(Column::Key.is_in(keys.iter().map(|key| key.0)));
-        let rows = wanted.order_by_asc(Column::Key).lock_exclusive().all(&self.db()).await?;
+        let rows = match keys {
+            [] => Vec::new(),
+            [key] => Vec::from_iter(self.look_up(&LOCKED_BY_KEY, [key.0.into()]).await?),
+            _ => {
+                let wanted = unmerged().filter(Column::Key.is_in(keys.iter().map(|key| key.0)));
+                Box::pin(wanted.order_by_asc(Column::Key).lock_exclusive().all(&self.db())).await?
+            }
+        };
         rows.into_iter().map(to_user).collect()
+    }
+
+    /// Locks the user without reading them. SQLite has a single writer, so there the transaction itself
+    /// is the lock.
+    pub async fn lock_user(&self, key: UserKey) -> Result<()> {
+        if self.is_postgres() {
+            self.lock_users(&[key]).await?;
+        }
+        Ok(())
     }
 
     /// Inserts the user, with their email and their search terms.

@@ -3,11 +3,12 @@
 use std::path::Path;
 use std::time::Duration;
 
-use rusqlite::{Connection, OpenFlags, Row};
-use sea_orm::{DbErr, ExecResult, QueryResult, Statement};
+use rusqlite::{CachedStatement, Connection, OpenFlags};
+use sea_orm::{DbErr, ExecResult, QueryResult, Statement, Value};
 
 use super::errors::to_db_error;
 use super::values::{to_exec_result, to_parameter, to_query_results, to_row_values};
+use crate::store::sql::engine::row::{ReadRow, Row};
 
 /// More than the statements of all sign-ins and grants together.
 const CACHED_STATEMENTS: usize = 100;
@@ -23,16 +24,38 @@ impl SqliteConnection {
         Ok(Self(connection))
     }
 
+    fn bind(&self, sql: &str, parameters: &[Value]) -> rusqlite::Result<CachedStatement<'_>> {
+        let mut prepared = self.0.prepare_cached(sql)?;
+        // A parameter that is left unbound would be NULL, and match nothing.
+        if parameters.len() != prepared.parameter_count() {
+            let expected = prepared.parameter_count();
+            return Err(rusqlite::Error::InvalidParameterCount(parameters.len(), expected));
+        }
+        for (index, value) in parameters.iter().enumerate() {
+            prepared.raw_bind_parameter(index + 1, to_parameter(value)?)?;
+        }
+        Ok(prepared)
+    }
+
+    pub(in crate::store::sql::engine) fn first_row<T>(
+        &self,
+        sql: &str,
+        parameters: &[Value],
+        read: ReadRow<T>,
+    ) -> Result<Option<T>, DbErr> {
+        let mut prepared = self.bind(sql, parameters).map_err(to_db_error)?;
+        let mut rows = prepared.raw_query();
+        rows.next().map_err(to_db_error)?.map(|row| read(&mut Row::of_rusqlite(row))).transpose()
+    }
+
     /// Always runs the statement to its end, because only there are its foreign keys checked.
     fn for_each_row(
         &self,
         statement: &Statement,
-        mut on_row: impl FnMut(&Row<'_>) -> rusqlite::Result<()>,
+        mut on_row: impl FnMut(&rusqlite::Row<'_>) -> rusqlite::Result<()>,
     ) -> rusqlite::Result<()> {
-        let mut prepared = self.0.prepare_cached(&statement.sql)?;
-        for (index, value) in statement.values.iter().flat_map(|values| &values.0).enumerate() {
-            prepared.raw_bind_parameter(index + 1, to_parameter(value)?)?;
-        }
+        let parameters = statement.values.as_ref().map_or(&[][..], |values| &values.0);
+        let mut prepared = self.bind(&statement.sql, parameters)?;
         let mut rows = prepared.raw_query();
         while let Some(row) = rows.next()? {
             on_row(row)?;
