@@ -141,7 +141,8 @@ impl ProviderRequests {
         tx.finalize_merges(key).await?;
         if account.user.disabled {
             // The link stays, without its profile. Otherwise a disabled user could sign up again.
-            tx.refresh_identity(about, &ExternalProfile::from_email(None)).await?;
+            tx.refresh_identity(identity, &about.provider, &ExternalProfile::from_email(None))
+                .await?;
             tx.remove_provider_tokens(identity.key).await?;
         } else {
             tx.remove_identity(key, identity, actor).await?;

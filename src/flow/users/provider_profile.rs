@@ -1,7 +1,7 @@
 //! Keeps an account in step with what its providers report at each sign-in.
 
 use crate::domain::audit::Event;
-use crate::domain::connections::{ExternalProfile, Profile, ProviderIdentity};
+use crate::domain::connections::{Entitlements, ExternalProfile, Profile, ProviderIdentity};
 use crate::domain::users::{Identity, User};
 use crate::domain::{Actor, Result};
 use crate::store::sql::engine::{LostRace, Tx};
@@ -14,7 +14,8 @@ pub(in crate::flow) async fn refresh_identity(
     identity: &ProviderIdentity,
     external: &ExternalProfile,
 ) -> Result<(i64, bool)> {
-    let stored = tx.identity(identity).await?.ok_or(LostRace)?;
+    let (stored, had_entitlements) =
+        tx.identity_with_entitlements(identity).await?.ok_or(LostRace)?;
     let actor = &Actor::Provider(identity.provider.clone());
     let profile = external.profile.clone().or_earlier(&stored.profile);
     record_email_conflict(tx, user, &stored, external, actor).await?;
@@ -33,7 +34,9 @@ pub(in crate::flow) async fn refresh_identity(
         tx.save_profile(user).await?;
         tx.record(Some(user.key), &Event::UserUpdated {}, actor).await?;
     }
-    tx.refresh_identity(identity, &ExternalProfile { profile, ..external.clone() }).await
+    let latest = ExternalProfile { profile, ..external.clone() };
+    tx.refresh_identity(&stored, &identity.provider, &latest).await?;
+    Ok((stored.key, had_entitlements || external.entitlements != Entitlements::default()))
 }
 
 /// Whether the account's picture is this identity's to replace. An imported picture has only its host

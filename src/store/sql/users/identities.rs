@@ -1,8 +1,8 @@
 use braid_entity::identity::{ActiveModel, Column, Entity, Model};
-use sea_orm::sea_query::{Expr, Query};
+use sea_orm::sea_query::Expr;
 use sea_orm::{
-    ColumnTrait, Condition, ConnectionTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect,
-    QueryTrait, Select, Set, Value,
+    ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait, Select,
+    Set, Value,
 };
 use serde::{Deserialize, Serialize};
 
@@ -11,9 +11,7 @@ use crate::domain::connections::{Entitlements, ExternalProfile, Profile, Provide
 use crate::domain::signin::linking::Rule;
 use crate::domain::users::{EntitlementSource, Identity, IdentityEntitlements, UserKey};
 use crate::domain::{Actor, Error, Result};
-use crate::store::sql::engine::{
-    Lookup, LostRace, PARAMETER, Reads, Tx, from_json, name, parse, to_json,
-};
+use crate::store::sql::engine::{Lookup, PARAMETER, Reads, Tx, from_json, name, parse, to_json};
 use crate::support::Timestamp;
 
 /// The content of the `profile` column: what the provider last reported about the person.
@@ -100,6 +98,18 @@ impl Reads {
 
     pub async fn identity(&self, identity: &ProviderIdentity) -> Result<Option<Identity>> {
         self.look_up(&BY_SUBJECT, subject_parameters(identity)).await?.map(to_identity).transpose()
+    }
+
+    /// Also returns whether the provider has given the identity any role or claim.
+    pub async fn identity_with_entitlements(
+        &self,
+        identity: &ProviderIdentity,
+    ) -> Result<Option<(Identity, bool)>> {
+        let Some(row) = self.look_up(&BY_SUBJECT, subject_parameters(identity)).await? else {
+            return Ok(None);
+        };
+        let has_entitlements = row.entitlements != as_text(&Entitlements::default())?;
+        Ok(Some((to_identity(row)?, has_entitlements)))
     }
 
     /// Most recently used first.
@@ -226,25 +236,23 @@ impl Tx {
         Ok(())
     }
 
-    /// Saves the latest profile. Returns the identity's key, and whether its stored or its new
-    /// entitlements contain any role or claim.
+    /// Saves the latest profile, and the id of the provider that sent it.
     pub async fn refresh_identity(
         &self,
-        identity: &ProviderIdentity,
+        stored: &Identity,
+        provider: &str,
         external: &ExternalProfile,
-    ) -> Result<(i64, bool)> {
-        let row = ActiveModel {
-            provider: Set(identity.provider.clone()),
+    ) -> Result<()> {
+        let mut row = ActiveModel {
             profile: Set(last_seen(external)?),
+            last_used_at: Set(self.now.0),
             ..Default::default()
         };
-        let update =
-            Entity::update_many().set(row).col_expr(Column::LastUsedAt, Expr::value(self.now.0));
-        let returned = Query::returning().columns([Column::Key, Column::Entitlements]);
-        let mut update = update.filter(is(identity)).into_query();
-        let row = self.db().query_one(update.returning(returned)).await?.ok_or(LostRace)?;
-        let had: String = row.try_get_by_index(1)?;
-        let none = as_text(&Entitlements::default())?;
-        Ok((row.try_get_by_index(0)?, had != none || as_text(&external.entitlements)? != none))
+        // Setting the column, even to its own value, would rewrite a page of its index.
+        if stored.upstream.provider != provider {
+            row.provider = Set(provider.to_owned());
+        }
+        Entity::update_many().set(row).filter(Column::Key.eq(stored.key)).exec(&self.db()).await?;
+        Ok(())
     }
 }
