@@ -44,6 +44,7 @@ pub struct Braid {
     new_passwords: NewPasswords,
     notifier: Arc<AppNotifier>,
     keys: OnceCell<Keys>,
+    state: OnceCell<SharedState>,
     database: Database,
     pub(super) sealer: Arc<Sealer>,
     clock: Arc<dyn Clock>,
@@ -69,6 +70,7 @@ impl Braid {
             providers,
             apps,
             keys: OnceCell::new(),
+            state: OnceCell::new(),
             config,
             store,
             renderer,
@@ -373,9 +375,12 @@ impl Braid {
     }
 
     pub async fn state(&self) -> anyhow::Result<SharedState> {
-        Ok(match &self.config.redis {
-            Some(redis) => Arc::new(RedisState::connect(redis, &self.sealer.key_id()).await?),
-            None => Arc::new(MemoryState::new(self.clock.clone(), MemoryState::DEFAULT_BYTES)),
-        })
+        let connect = async || {
+            anyhow::Ok::<SharedState>(match &self.config.redis {
+                Some(redis) => Arc::new(RedisState::connect(redis, &self.sealer.key_id()).await?),
+                None => Arc::new(MemoryState::new(self.clock.clone(), MemoryState::DEFAULT_BYTES)),
+            })
+        };
+        self.state.get_or_try_init(connect).await.cloned()
     }
 }

@@ -120,16 +120,33 @@ impl AuthorizationCodes {
         request: &TokenRequest,
         visitor: &Visitor,
     ) -> Result<TokenSet> {
-        let client = &visitor.client;
         let challenge = request.code_verifier.as_deref().map(pkce_challenge_of).transpose()?;
-        let id = grant_id(required(&request.code, "code")?, app, challenge.as_deref());
-        if let Some(earlier) = &self.store.read().grant(&id).await? {
-            self.store
-                .write(|tx| async move { revoke_reused_grant(&tx, earlier, &client.actor()).await })
-                .await?;
-            return Err(code_reused());
+        let id = &grant_id(required(&request.code, "code")?, app, challenge.as_deref());
+        let refusal = match self.create_grant(id, app, request, visitor).await {
+            Ok(tokens) => return Ok(tokens),
+            Err(refusal) => refusal,
+        };
+        // Whatever stopped this request, it is a second use of the code if the code's grant exists.
+        // A grant that caused a conflict may not be committed yet, and is then seen only by a transaction.
+        if !matches!(refusal, Error::Conflict(_)) && self.store.read().grant(id).await?.is_none() {
+            return Err(refusal);
         }
-        let stored_code = self.stored_code(&id, request).await?;
+        let revoking = self.store.write(|tx| async move {
+            let earlier = tx.grant(id).await?.ok_or_else(grant_ended)?;
+            revoke_reused_grant(&tx, &earlier, &visitor.client.actor()).await
+        });
+        revoking.await?;
+        Err(code_reused())
+    }
+
+    async fn create_grant(
+        &self,
+        id: &str,
+        app: &App,
+        request: &TokenRequest,
+        visitor: &Visitor,
+    ) -> Result<TokenSet> {
+        let stored_code = self.stored_code(id, request).await?;
         let scope =
             stored_code.scope.narrowed(&request.scope.only_resources(), app, self.apps.apis())?;
         let me = match &stored_code.subject {
@@ -140,7 +157,7 @@ impl AuthorizationCodes {
                 self.signin.finish_pending_exchange(key, app, visitor).await?
             }
         };
-        let mut grant = self.grants.new_grant(id, app, &me.session, stored_code.scope);
+        let mut grant = self.grants.new_grant(id.to_owned(), app, &me.session, stored_code.scope);
         grant.acr = stored_code.acr.filter(|_| me.session.authentication.is_multi_factor());
         let tokens = self
             .grants
@@ -156,15 +173,15 @@ impl AuthorizationCodes {
 
         let grant = &grant;
         let session = &me.session;
-        let is_first = self.store.write(|tx| async move {
+        let storing = self.store.write(|tx| async move {
             self.sessions.lock_live(&tx, session).await?;
-            match tx.grant(&grant.id).await? {
-                Some(earlier) => {
-                    revoke_reused_grant(&tx, &earlier, &client.actor()).await.map(|()| false)
-                }
-                None => store_grant(&tx, grant, app).await.map(|()| true),
-            }
+            store_grant(&tx, grant, app).await
         });
-        if is_first.await? { Ok(tokens) } else { Err(code_reused()) }
+        storing.await?;
+        // This only frees memory. A code that stays cannot be redeemed again, since its grant exists.
+        if let Err(error) = self.state.take(&state_key(id)).await {
+            tracing::warn!(%error, "cannot remove a redeemed code");
+        }
+        Ok(tokens)
     }
 }

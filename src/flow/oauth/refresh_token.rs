@@ -88,8 +88,8 @@ impl RefreshTokens {
         if is_accepted { Ok(tokens) } else { Err(reuse_detected()) }
     }
 
-    /// Checks the generation again under the grant's lock, because another request may have rotated the
-    /// token meanwhile. If the token was reused, revokes the grant and returns false.
+    /// Another request may have rotated the token since it was read, so the database decides. If the
+    /// token was reused, revokes the grant and returns false.
     async fn advance_generation(
         &self,
         grant_id: &str,
@@ -99,19 +99,15 @@ impl RefreshTokens {
     ) -> Result<bool> {
         self.store
             .write(|tx| async move {
-                let grant = tx.lock_grant(grant_id).await?.filter(|grant| !grant.ended);
-                let grant = grant.ok_or_else(grant_ended)?;
-                match grant.age_of(generation, tx.now) {
-                    RefreshAge::Newest => {
-                        tx.renew_grant(grant_id, generation + 1, expiry(app, true, tx.now)).await?;
-                        Ok(true)
-                    }
-                    RefreshAge::JustReplaced => Ok(true),
-                    RefreshAge::Reused => {
-                        revoke_reused_grant(&tx, &grant, &client.actor()).await?;
-                        Ok(false)
-                    }
+                if tx.renew_grant(grant_id, generation, expiry(app, true, tx.now)).await? {
+                    return Ok(true);
                 }
+                let grant = tx.grant(grant_id).await?.filter(|grant| !grant.ended);
+                let grant = grant.ok_or_else(grant_ended)?;
+                if grant.age_of(generation, tx.now) == RefreshAge::JustReplaced {
+                    return Ok(true);
+                }
+                revoke_reused_grant(&tx, &grant, &client.actor()).await.map(|()| false)
             })
             .await
     }

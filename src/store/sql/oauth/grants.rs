@@ -1,8 +1,6 @@
 use anyhow::anyhow;
 use braid_entity::grant::{ActiveModel, Column, Entity, Model};
-use sea_orm::{
-    ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait, Set,
-};
+use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, QueryTrait, Set};
 
 use crate::domain::oauth::{Grant, RefreshFamily, Scope};
 use crate::domain::signin::Authentication;
@@ -73,11 +71,7 @@ impl Reads {
 }
 
 impl Tx {
-    pub async fn lock_grant(&self, id: &str) -> Result<Option<Grant>> {
-        let row = Entity::find_by_id(id).lock_exclusive().one(&self.db()).await?;
-        row.map(|row| self.to_grant(row)).transpose()
-    }
-
+    /// Fails with `Error::Conflict` if there is a grant with that id already.
     pub async fn add_grant(&self, grant: &Grant) -> Result<()> {
         let refresh = grant.refresh.as_ref();
         let authentication = &grant.authentication;
@@ -107,15 +101,20 @@ impl Tx {
         Ok(())
     }
 
-    pub async fn renew_grant(&self, id: &str, generation: i64, expires: Timestamp) -> Result<()> {
+    /// Moves the grant to the next generation. Returns false if it has ended, or is not at `generation`.
+    pub async fn renew_grant(&self, id: &str, generation: i64, expires: Timestamp) -> Result<bool> {
         let row = ActiveModel {
-            generation: Set(generation),
+            generation: Set(generation + 1),
             used_at: Set(self.now.0),
             expires_at: Set(expires.0),
             ..Default::default()
         };
-        Entity::update_many().set(row).filter(Column::Id.eq(id)).exec(&self.db()).await?;
-        Ok(())
+        let update = Entity::update_many()
+            .set(row)
+            .filter(Column::Id.eq(id))
+            .filter(Column::Generation.eq(generation))
+            .filter(Column::Ended.eq(false));
+        Ok(update.exec(&self.db()).await?.rows_affected > 0)
     }
 
     /// Returns whether any of the grants had not ended already.
