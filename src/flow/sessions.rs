@@ -86,12 +86,12 @@ impl Sessions {
     }
 
     /// Returns the user's current data, with only the roles and claims that apply in this session.
-    pub(in crate::flow) async fn person(&self, me: &SignedIn) -> Result<Person> {
+    pub(in crate::flow) async fn person(&self, me: &SignedIn) -> Result<Arc<Person>> {
         match &me.person {
-            Some(person) => Ok(Person::clone(person)),
+            Some(person) => Ok(person.clone()),
             None => {
                 let person = self.store.read().person(me.user.key).await?;
-                Ok(in_session(person.ok_or(ErrorCode::Unauthenticated)?, &me.session))
+                Ok(in_session(person.ok_or(ErrorCode::Unauthenticated)?, &me.session).into())
             }
         }
     }

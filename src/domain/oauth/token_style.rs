@@ -100,6 +100,9 @@ fn rename<'a>(
     claims: Claims,
     names: impl Iterator<Item = (&'a String, &'a String)> + Clone,
 ) -> Claims {
+    if names.clone().next().is_none() {
+        return claims;
+    }
     let renamed = |(name, value): (String, _)| match names
         .clone()
         .find(|(from, _)| from.eq_ignore_ascii_case(&name))

@@ -1,5 +1,7 @@
 //! Reading one's own account.
 
+use std::sync::Arc;
+
 use derive_new::new;
 
 use crate::domain::audit::StoredEvent;
@@ -56,7 +58,7 @@ impl Accounts {
 
     /// Limits the account's roles and claims to those that apply in this session, as in the session's tokens.
     pub async fn in_session(&self, me: &SignedIn, account: Account) -> Result<Account> {
-        let person = self.sessions.person(me).await?;
+        let person = Arc::unwrap_or_clone(self.sessions.person(me).await?);
         Ok(Account { roles: person.roles, claims: person.custom, ..account })
     }
 

@@ -6,7 +6,6 @@ use derive_new::new;
 use serde_json::json;
 
 use crate::domain::oauth::{App, ClaimDestination, Scope};
-use crate::domain::users::Person;
 use crate::domain::{Claims, ErrorCode, Result, without_nulls};
 use crate::flow::apps::{Apps, Caller};
 use crate::flow::sessions::{Sessions, SignedIn};
@@ -39,7 +38,7 @@ enum Target<'a> {
 
 /// The authenticated caller, before the check of the policy that the proxy names.
 struct VerifiedCaller {
-    user: Option<(SignedIn, Person)>,
+    user: Option<SignedIn>,
     scopes: Vec<String>,
     claims: Claims,
 }
@@ -66,7 +65,7 @@ impl ForwardAuth {
             return Err(ErrorCode::PolicyFailed.into());
         };
         match &user {
-            Some((me, person)) => self.tokens.require_policy(me, person, policy, &scopes).await?,
+            Some(me) => self.tokens.require_policy(me, policy, &scopes).await?,
             None if policy.allows(None, &scopes) => {}
             None => return Err(ErrorCode::PolicyFailed.into()),
         }
@@ -163,13 +162,13 @@ impl ForwardAuth {
         holder: &App,
         scopes: Vec<String>,
     ) -> Result<VerifiedCaller> {
-        let person =
-            self.tokens.require_access(me, guarded, &scopes).await.map_err(|error| match error
-                .code()
-            {
+        self.tokens.require_access(me, guarded, &scopes).await.map_err(|error| {
+            match error.code() {
                 ErrorCode::SecondFactorRequired => refused("this app requires a second factor"),
                 _ => error,
-            })?;
+            }
+        })?;
+        let person = self.sessions.person(me).await?;
         let mut claims = person.claims(
             ClaimDestination::AccessToken,
             holder,
@@ -180,6 +179,6 @@ impl ForwardAuth {
         if person.email.as_ref().is_some_and(|own| !own.standing.is_confirmed()) {
             claims.remove("email");
         }
-        Ok(VerifiedCaller { user: Some((me.clone(), person)), scopes, claims })
+        Ok(VerifiedCaller { user: Some(me.clone()), scopes, claims })
     }
 }

@@ -1,5 +1,7 @@
 //! Access tokens (RFC 9068).
 
+use std::sync::Arc;
+
 use serde_json::{Value, json};
 
 use super::service::{OPAQUE_PREFIX, Tokens};
@@ -44,35 +46,37 @@ fn jti_without_grant(app: &App) -> String {
 }
 
 impl Tokens {
-    /// Returns the user's current data, if the session meets the app's policy and second-factor requirement.
+    /// Fails unless the session meets the app's policy and second-factor requirement.
     pub(in crate::flow) async fn require_access(
         &self,
         me: &SignedIn,
         app: &App,
         scopes: &[String],
-    ) -> Result<Person> {
-        let person = self.sessions.person(me).await?;
+    ) -> Result<()> {
         if let Some(policy) = &app.policy {
-            self.require_policy(me, &person, policy, scopes).await?;
+            self.require_policy(me, policy, scopes).await?;
         }
         if app.requires_factor && !me.session.authentication.is_multi_factor() {
             return Err(ErrorCode::SecondFactorRequired.into());
         }
-        Ok(person)
+        Ok(())
     }
 
-    /// Like [`Self::require_access`], for a token that is about to be issued. It also calls the token
-    /// hook, which may refuse the token or add claims.
+    /// Returns the user's current data for a token that is about to be issued, if the session has access. It
+    /// also calls the token hook, which may refuse the token or add claims.
     pub(in crate::flow) async fn person_for_token(
         &self,
         me: &SignedIn,
         app: &App,
         scopes: &[String],
         grant_type: &str,
-    ) -> Result<Person> {
-        let mut person = self.require_access(me, app, scopes).await?;
+    ) -> Result<Arc<Person>> {
+        self.require_access(me, app, scopes).await?;
+        let mut person = self.sessions.person(me).await?;
         let added = self.hooks.token(Some((&person, &me.session)), app, scopes, grant_type).await?;
-        person.custom.extend(added);
+        if !added.is_empty() {
+            Arc::make_mut(&mut person).custom.extend(added);
+        }
         Ok(person)
     }
 

@@ -11,10 +11,10 @@ impl Tokens {
     pub(in crate::flow) async fn require_policy(
         &self,
         me: &SignedIn,
-        person: &Person,
         policy: &AccessPolicy,
         scopes: &[String],
     ) -> Result<()> {
+        let person = &*self.sessions.person(me).await?;
         if policy.allows(Some(person), scopes) {
             return Ok(());
         }
