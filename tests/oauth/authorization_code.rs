@@ -1,5 +1,6 @@
 //! The authorization code grant (RFC 6749, section 4.1).
 
+use braid::crypto::fingerprint;
 use braid::support::Clock;
 use futures_util::future::join_all;
 use jsonwebtoken::Algorithm;
@@ -75,4 +76,63 @@ async fn logout_invalidates_an_unredeemed_authorization_code() {
     let redirect = web.authorize(&browser, "").await;
     browser.log_out().await.expect(204);
     web.redeem(&redirect).await.expect_oauth_error(400, "invalid_grant");
+}
+
+#[tokio::test]
+async fn a_redeemed_code_leaves_the_state_store() {
+    let (world, browser, web) = ada_signed_in("").await;
+    let state = world.braid.state().await.unwrap();
+    let redirect = web.authorize(&browser, "").await;
+    let code = redirect.authorization_code().unwrap();
+    let key = format!("code:{}", fingerprint(&format!("web\n{CHALLENGE}\n{code}")));
+    let stored = state.get(&key).await.unwrap().unwrap();
+    let tokens = web.redeem(&redirect).await.expect_tokens();
+    assert_eq!(state.get(&key).await.unwrap(), None);
+
+    // Had it stayed, a second use would revoke the grant even if that request has another fault.
+    state.put(&key, &stored, DAY).await.unwrap();
+    let without_redirect_uri = [("code", code.as_str()), ("code_verifier", VERIFIER)];
+    let refused = web.grant("authorization_code", &without_redirect_uri).await;
+    refused.expect_oauth_error(400, "invalid_grant");
+    web.expect_revoked(&tokens).await;
+}
+
+/// Signs Ada in for the app, and returns the callback's URL with its response.
+async fn callback_for(app: &OAuthClient, browser: &Browser) -> (String, Page) {
+    let chooser = app.authorize(browser, "provider=google").await;
+    let callback = chooser.without_redirects().click("Ada").await.location();
+    let response = browser.without_redirects().get(&callback).await;
+    (callback, response)
+}
+
+#[tokio::test]
+async fn a_callback_leads_straight_to_the_app_and_its_repeat_gets_another_code() {
+    let world = World::with_apps("").await;
+    let browser = world.browser();
+    let web = world.app("web");
+    let (callback, response) = callback_for(&web, &browser).await;
+    assert!(response.location().starts_with(APP), "{}", response.location());
+    let first = browser.get(&response.location()).await;
+    let second = browser.get(&callback).await;
+    assert_ne!(first.authorization_code(), second.authorization_code());
+    for redirect in [first, second] {
+        let tokens = web.redeem(&redirect).await.expect_tokens();
+        web.userinfo(&tokens).await.expect(200);
+    }
+}
+
+#[tokio::test]
+async fn a_callback_skips_neither_consent_nor_a_policy() {
+    let policy = "policies.staff.roles = ['staff']\napps.web.policy = 'staff'";
+    let world = World::with_apps(policy).await;
+    let browser = world.browser();
+    let (_, response) = callback_for(&world.app("partner"), &browser).await;
+    let consent = browser.get(&response.location()).await;
+    consent.expect_at("/connect/authorize").click("Allow").await.authorization_code().unwrap();
+
+    let browser = world.browser();
+    let (_, response) = callback_for(&world.app("web"), &browser).await;
+    let refused = browser.get(&response.location()).await;
+    assert_eq!(refused.authorization_code(), Err("access_denied".into()));
+    assert_eq!(browser.me().await["email"], ADA);
 }

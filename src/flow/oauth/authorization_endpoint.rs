@@ -95,6 +95,25 @@ impl AuthorizationEndpoint {
             .unwrap_or_else(|error| AuthorizationOutcome::Reply(redirect_target, Err(error))))
     }
 
+    /// Answers a request that has waited for the sign-in that just finished, which spares the browser a
+    /// redirect. Returns `None` if the request needs a page, or must not be answered at its redirect URI.
+    pub async fn reply_after_sign_in(
+        &self,
+        parameters: &AuthorizationParameters,
+        me: &SignedIn,
+    ) -> Option<(RedirectTarget, Result<Secret>)> {
+        let (ref app, redirect_target) = self.apps.redirect_target(parameters).await.ok()?;
+        let request = self.read_request(parameters.clone(), app).await.ok()?;
+        if request.exchange.is_some() {
+            return None;
+        }
+        match self.with_session(request, app, &redirect_target, me, None).await {
+            Ok(AuthorizationOutcome::Reply(redirect_target, code)) => Some((redirect_target, code)),
+            Ok(_) => None,
+            Err(error) => Some((redirect_target, Err(error))),
+        }
+    }
+
     async fn read_request(
         &self,
         parameters: AuthorizationParameters,

@@ -64,14 +64,14 @@ async fn callback(
         None => Err(ErrorCode::ExternalLoginFailed.into()),
     };
     let leaves_braid = matches!(progress, Ok(Progress::Finished(_)));
-    let has_failed = progress.is_err();
-    let mut response = redirector
-        .respond_or_login(progress, &signin.request_of(&ticket.unwrap_or_default()).await)
-        .await?;
-    if has_failed {
+    let mut response = match progress {
+        Ok(progress) => redirector.respond(progress).await?,
         // `state` is spent whatever the failure was, so running again could only report another one.
-        response = response.on_repeat(OnRepeat::SameResponse);
-    }
+        failed => redirector
+            .respond_or_login(failed, &signin.request_of(&ticket.unwrap_or_default()).await)
+            .await?
+            .on_repeat(OnRepeat::SameResponse),
+    };
     // A redirect without a fragment inherits the previous URL's, so Facebook's `#_=_` would reach
     // the app. An empty fragment prevents that.
     if let Some(url) = response.location_mut()

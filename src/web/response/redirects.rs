@@ -1,5 +1,7 @@
 //! Redirects a browser to a provider, a sign-in step, the login page, or its destination with a token.
 
+use std::sync::Arc;
+
 use rocket::Request;
 use rocket::http::CookieJar;
 
@@ -10,6 +12,7 @@ use crate::domain::oauth::{OAuthErrorCode, RedirectTarget};
 use crate::domain::signin::{AppReturn, Destination};
 use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::apps::Apps;
+use crate::flow::oauth::AuthorizationEndpoint;
 use crate::flow::signin::attempts::{Finished, Progress, SignInRequest, StepError, StepPage};
 use crate::flow::tokens::Tokens;
 use crate::flow::{NewCookie, Sessions, SignedIn};
@@ -42,6 +45,7 @@ const DENIED: (&str, &str) = ("error", "access_denied");
 pub struct Redirector<'r> {
     pub site: &'r Site,
     apps: &'r Apps,
+    authorization: &'r AuthorizationEndpoint,
     providers: &'r ProviderRegistry,
     tokens: &'r Tokens,
     sessions: &'r Sessions,
@@ -55,6 +59,7 @@ impl<'r> Redirector<'r> {
         Ok(Self {
             site: managed(request)?,
             apps: managed(request)?,
+            authorization: managed::<Arc<AuthorizationEndpoint>>(request)?,
             providers: managed(request)?,
             tokens: managed(request)?,
             sessions: managed(request)?,
@@ -118,22 +123,29 @@ impl<'r> Redirector<'r> {
                     }
                 })
             }
-            Progress::Finished(finished) => {
-                self.set_session_cookies(&finished);
-                match &finished.destination {
-                    _ if !finished.recovery_codes.is_empty() => Ok(PageResponse::recovery_codes(
-                        &finished.recovery_codes,
-                        &self.link_to(&finished.destination),
-                    )),
-                    Destination::App(to) => {
-                        let response = self.deliver(&finished.signed_in, to).await?;
-                        Ok(response
-                            .on_repeat(OnRepeat::RedirectTo(self.link_to(&finished.destination))))
-                    }
-                    other => Ok(PageResponse::Redirect(self.link_to(other))),
-                }
-            }
+            Progress::Finished(finished) => self.to_destination(&finished).await,
         }
+    }
+
+    async fn to_destination(&self, finished: &Finished) -> Result<PageResponse> {
+        self.set_session_cookies(finished);
+        let onward = self.link_to(&finished.destination);
+        if !finished.recovery_codes.is_empty() {
+            return Ok(PageResponse::recovery_codes(&finished.recovery_codes, &onward));
+        }
+        let me = &finished.signed_in;
+        let to_app = match &finished.destination {
+            Destination::App(to) => Some(self.deliver(me, to).await?),
+            Destination::Authorize(pending) => {
+                let reply = self.authorization.reply_after_sign_in(pending.parameters(), me).await;
+                reply.map(|(target, code)| self.reply(&target, code)).transpose()?
+            }
+            Destination::Home | Destination::Url(_) => None,
+        };
+        Ok(match to_app {
+            Some(response) => response.on_repeat(OnRepeat::RedirectTo(onward)),
+            None => PageResponse::Redirect(onward),
+        })
     }
 
     pub fn step_url(&self, page: StepPage, attempt: &str, failure: Option<ErrorCode>) -> String {
