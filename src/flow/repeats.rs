@@ -24,8 +24,7 @@ const LIFETIME: Duration = Duration::from_secs(10 * 60);
 /// How long a repeat waits for the first request. It is longer than a provider may take to respond.
 const LOCK_LIFETIME: Duration = Duration::from_secs(60);
 const POLL: Duration = Duration::from_millis(25);
-/// Bounds what one network can make Braid store. Further requests still run, but are not remembered.
-const STORED_PER_MINUTE: u64 = 600;
+
 /// The stored value while the first request is running.
 const RUNNING: &[u8] = b"running";
 const PURPOSE: &str = "repeat";
@@ -175,7 +174,7 @@ impl Repeats {
         }
     }
 
-    /// Returns false, and stores nothing, if this network has reached its limit.
+    /// Returns false, and removes the entry, if this network has used up its quota.
     async fn store(
         &self,
         entry: &Entry,
@@ -184,11 +183,10 @@ impl Repeats {
     ) -> Result<bool> {
         let network = visitor.client.network();
         let counter = format!("rate:{}", self.sealer.mac(PURPOSE, &network));
-        if self.state.count(&counter, Duration::from_secs(60)).await?.total > STORED_PER_MINUTE {
-            return Ok(false);
-        }
         let sealed = entry.sealer.seal_json(PURPOSE, value).map_err(Error::Internal)?;
-        self.state.put_for(&network, &entry.key, sealed.as_bytes(), LIFETIME).await.map(|()| true)
+        self.state
+            .put_within_quota(&network, &counter, &entry.key, sealed.as_bytes(), LIFETIME)
+            .await
     }
 
     pub async fn remember(
@@ -209,13 +207,10 @@ impl Repeats {
                 )
                 .await?;
         }
-        if self.store(entry, first, visitor).await? {
-            return Ok(());
-        }
-        if *is_form {
+        if !self.store(entry, first, visitor).await? && *is_form {
             self.state.take(&latest_form_key(visitor)).await?;
         }
-        self.release(lock).await
+        Ok(())
     }
 
     /// Lets the same request run again.

@@ -1,6 +1,7 @@
 //! The `state` and `iss` of a provider's callback. A state is single-use, and bound to one browser
 //! and provider.
 
+use braid::crypto::fingerprint;
 use futures_util::future::join_all;
 
 use crate::harness::*;
@@ -132,4 +133,22 @@ async fn a_short_state_still_leads_to_the_app_from_an_older_tab_and_after_a_day(
     let back = login.expect_login_error("expired").click("Google").await.choose("Ada").await;
     assert_eq!(param(&back.url, "state").unwrap(), "newer");
     app.redeem(&back).await.expect_tokens();
+}
+
+#[tokio::test]
+async fn a_long_ticket_outlasts_its_sign_in_only_within_its_networks_quota() {
+    let world = World::with_apps("").await;
+    let state = world.braid.state().await.unwrap();
+    let keeps_ticket = async || {
+        let chooser = world.app("web").authorize(&world.browser(), "provider=google").await;
+        let key = format!("ticket:{}", fingerprint(&param(&chooser.url, "state").unwrap()));
+        assert!(state.get(&key).await.unwrap().is_some());
+        chooser.choose("Ada").await.authorization_code().unwrap();
+        state.get(&key).await.unwrap().is_some()
+    };
+    assert!(keeps_ticket().await);
+    for _ in 0..600 {
+        state.count(&format!("spent-requests:{}", fingerprint("127.0.0.1")), DAY).await.unwrap();
+    }
+    assert!(!keeps_ticket().await);
 }

@@ -137,3 +137,19 @@ async fn a_full_memory_store_drops_the_oldest_of_the_kind_that_floods_it() {
     assert_eq!(state.count("limit", MINUTE).await.unwrap().total, 2);
     assert!(state.get("code:of another kind").await.unwrap().is_some());
 }
+
+#[tokio::test]
+async fn a_client_past_its_quota_has_nothing_kept_and_others_do() {
+    let state = World::start().await.braid.state().await.unwrap();
+    let put = async |client: &str, key: &str| {
+        let counter = format!("quota:{client}");
+        state.put_within_quota(client, &counter, key, b"kept", LIFETIME).await.unwrap()
+    };
+    for number in 0..600 {
+        assert!(put("busy", &format!("repeat:{number}")).await);
+    }
+    assert!(!put("busy", "repeat:late").await);
+    assert_eq!(state.get("repeat:late").await.unwrap(), None);
+    assert_eq!(state.get("repeat:599").await.unwrap().unwrap(), b"kept");
+    assert!(put("quiet", "repeat:late").await);
+}

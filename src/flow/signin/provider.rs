@@ -157,7 +157,7 @@ impl ProviderSignIn {
                     visitor.has_signed_in_before && self.hides_email(&attempt);
                 let progress = self.signin.advance(attempt.into(), visitor).await?;
                 let spent = SpentRequest { request, code: code_digest(callback) };
-                if let Err(error) = self.attempts.save_spent_request(ticket, visitor, &spent).await
+                if let Err(error) = self.upstream_requests.keep_spent(ticket, &spent, visitor).await
                 {
                     tracing::warn!(%error, "cannot keep a finished request to a provider");
                 }

@@ -6,7 +6,8 @@ use anyhow::Context;
 use derive_new::new;
 
 use super::attempts::{
-    Attempts, Progress, SignIn, SignInRequest, Tickets, UpstreamPurpose, UpstreamRequest,
+    Attempts, Progress, SignIn, SignInRequest, SpentRequest, Tickets, UpstreamPurpose,
+    UpstreamRequest,
 };
 use crate::domain::audit::Event;
 use crate::domain::oauth::Parameters;
@@ -47,7 +48,7 @@ impl UpstreamRequests {
                     .await?
             }
         };
-        let state = self.tickets.to_state(&ticket, &visitor.client).await?;
+        let state = Tickets::to_state(&ticket);
         let (url, protocol_state) = match provider.start(&state, options).await {
             Ok(started) => started,
             Err(cause) => return Err(self.failure(&provider.id, &cause, visitor).await),
@@ -58,8 +59,25 @@ impl UpstreamRequests {
             protocol_state,
             purpose,
         };
-        self.attempts.save_upstream_request(&ticket, visitor, &request).await?;
+        tokio::try_join!(
+            self.tickets.keep(&ticket, &visitor.client),
+            self.attempts.save_upstream_request(&ticket, visitor, &request),
+        )?;
         Ok(Progress::ToProvider { url, long_ticket: (state != ticket).then_some(ticket) })
+    }
+
+    /// Keeps what a later callback for the same `state` needs. Past its network's quota, nothing is
+    /// kept, so that requests that have had their callback cannot fill the state store.
+    pub(super) async fn keep_spent(
+        &self,
+        ticket: &str,
+        spent: &SpentRequest,
+        visitor: &Visitor,
+    ) -> Result<()> {
+        if !self.attempts.save_spent_request(ticket, visitor, spent).await? {
+            self.tickets.forget(ticket).await?;
+        }
+        Ok(())
     }
 
     /// Logs and records a sign-in that the provider failed, and returns the error for the visitor.

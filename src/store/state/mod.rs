@@ -20,6 +20,9 @@ use crate::domain::{Error, Result};
 
 pub type SharedState = Arc<dyn StateStore>;
 
+/// How many values `put_within_quota` keeps for each counter.
+const QUOTA_PER_MINUTE: u64 = 600;
+
 /// A key has the form `kind:name`, with one of a few fixed kinds. Do not put a secret or an email
 /// in a key; use its digest.
 #[async_trait]
@@ -74,6 +77,26 @@ impl dyn StateStore {
         self.take(VALUE).await?;
         self.reset_count(COUNT).await?;
         self.count(COUNT, LIFETIME).await.map(drop)
+    }
+
+    /// Like [`StateStore::put_for`], for a value that only smooths over a repeated request. Returns false,
+    /// and leaves nothing under `key`, if the client has used up the quota that `counter` counts.
+    pub async fn put_within_quota(
+        &self,
+        client: &str,
+        counter: &str,
+        key: &str,
+        value: &[u8],
+        lifetime: Duration,
+    ) -> Result<bool> {
+        // The two are sent together, so that a client within its quota waits for Redis once. For one past
+        // it, the value is therefore stored for a moment.
+        let counting = self.count(counter, Duration::from_secs(60));
+        let ((), count) = tokio::try_join!(self.put_for(client, key, value, lifetime), counting)?;
+        if count.total > QUOTA_PER_MINUTE {
+            return self.take(key).await.map(|_| false);
+        }
+        Ok(true)
     }
 
     pub async fn put_json(

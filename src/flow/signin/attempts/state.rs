@@ -1,7 +1,5 @@
 //! Keeps attempts and upstream requests in the state store.
 
-use std::time::Duration;
-
 use derive_new::new;
 use serde::{Deserialize, Serialize};
 
@@ -65,9 +63,6 @@ pub(in crate::flow) struct SpentRequest {
     /// The digest of the first callback's authorization code.
     pub code: String,
 }
-
-/// Bounds what one network can make Braid keep for sign-ins that have already finished.
-const SPENT_REQUESTS_PER_MINUTE: u64 = 600;
 
 fn spent_request_key(ticket: &str, browser: &Browser) -> String {
     format!("spent-{}", upstream_request_key(ticket, &browser.browser_id))
@@ -143,28 +138,17 @@ impl Attempts {
         self.0.put_for(&visitor.client.network(), &key, &encode(request)?, LIFETIME).await
     }
 
+    /// Returns false if the visitor's network has used up its quota.
     pub(in crate::flow) async fn save_spent_request(
         &self,
         ticket: &str,
         visitor: &Visitor,
         spent: &SpentRequest,
-    ) -> Result<()> {
+    ) -> Result<bool> {
         let network = visitor.client.network();
-        let count = self
-            .0
-            .count(&format!("spent-requests:{}", fingerprint(&network)), Duration::from_secs(60))
-            .await?;
-        if count.total > SPENT_REQUESTS_PER_MINUTE {
-            return Ok(());
-        }
-        self.0
-            .put_for(
-                &network,
-                &spent_request_key(ticket, &visitor.browser),
-                &encode(spent)?,
-                LIFETIME,
-            )
-            .await
+        let counter = format!("spent-requests:{}", fingerprint(&network));
+        let key = spent_request_key(ticket, &visitor.browser);
+        self.0.put_within_quota(&network, &counter, &key, &encode(spent)?, LIFETIME).await
     }
 
     pub(in crate::flow) async fn spent_request(

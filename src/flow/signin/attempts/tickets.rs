@@ -47,6 +47,10 @@ fn is_sign_in(purpose: &RequestedPurpose) -> bool {
     *purpose == RequestedPurpose::SignIn
 }
 
+fn is_long(ticket: &str) -> bool {
+    ticket.len() > MAX_STATE_BYTES
+}
+
 fn destination_key(ticket: &str) -> String {
     format!("destination:{}", fingerprint(ticket))
 }
@@ -85,20 +89,26 @@ impl Tickets {
     }
 
     /// Returns the `state` to send to a provider: the ticket itself, or its digest if it is too long.
-    pub(in crate::flow) async fn to_state(
-        &self,
-        ticket: &str,
-        client: &ClientInfo,
-    ) -> Result<String> {
-        if ticket.len() <= MAX_STATE_BYTES {
-            return Ok(ticket.to_owned());
+    pub(in crate::flow) fn to_state(ticket: &str) -> String {
+        if is_long(ticket) { fingerprint(ticket) } else { ticket.to_owned() }
+    }
+
+    /// Keeps the ticket for [`Self::of_state`], if its `state` is a digest.
+    pub(in crate::flow) async fn keep(&self, ticket: &str, client: &ClientInfo) -> Result<()> {
+        if is_long(ticket) {
+            let key = ticket_key(&Self::to_state(ticket));
+            self.state
+                .put_for(&client.network(), &key, ticket.as_bytes(), DESTINATION_LIFETIME)
+                .await?;
         }
-        let state = fingerprint(ticket);
-        let key = ticket_key(&state);
-        self.state
-            .put_for(&client.network(), &key, ticket.as_bytes(), DESTINATION_LIFETIME)
-            .await?;
-        Ok(state)
+        Ok(())
+    }
+
+    pub(in crate::flow) async fn forget(&self, ticket: &str) -> Result<()> {
+        if is_long(ticket) {
+            self.state.take(&ticket_key(&Self::to_state(ticket))).await?;
+        }
+        Ok(())
     }
 
     /// The reverse of [`Self::to_state`]. `in_cookie` is the browser's last long ticket, which outlasts
