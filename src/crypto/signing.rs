@@ -1,5 +1,8 @@
 //! Keys that sign JWTs.
 
+use std::num::NonZeroUsize;
+use std::sync::{Mutex, PoisonError};
+
 use anyhow::Context;
 use aws_lc_rs::encoding::AsDer;
 use aws_lc_rs::rand::SystemRandom;
@@ -11,10 +14,15 @@ use aws_lc_rs::signature::{
 use base64::prelude::{BASE64_URL_SAFE_NO_PAD, Engine};
 use jsonwebtoken::jwk::{Jwk, PublicKeyUse, ThumbprintHash};
 use jsonwebtoken::{DecodingKey, Header, TokenData, Validation};
+use lru::LruCache;
 use serde::Serialize;
 
+use super::digests::fingerprint;
 use crate::domain::Claims;
 use crate::domain::oauth::Algorithm;
+
+/// They take about half a MiB.
+const REMEMBERED_TOKENS: NonZeroUsize = NonZeroUsize::new(4096).unwrap();
 
 /// The key is kept parsed, because `jsonwebtoken::encode` would parse it again for every token.
 enum PrivateKey {
@@ -30,6 +38,9 @@ pub struct SigningKey {
     pub jwk: Jwk,
     pair: PrivateKey,
     public: DecodingKey,
+    /// The digests of the latest tokens that passed. A proxy presents the same token with each request, and
+    /// checking a signature costs more than all else that is done for it.
+    verified: Mutex<LruCache<String, ()>>,
 }
 
 fn jwt_algorithm(algorithm: Algorithm) -> jsonwebtoken::Algorithm {
@@ -73,7 +84,8 @@ impl SigningKey {
         let kid = jwk.thumbprint(ThumbprintHash::SHA256)?;
         jwk.common.key_id = Some(kid.clone());
         jwk.common.public_key_use = Some(PublicKeyUse::Signature);
-        Ok(Self { kid, algorithm, jwk, pair, public })
+        let verified = Mutex::new(LruCache::sparse(REMEMBERED_TOKENS));
+        Ok(Self { kid, algorithm, jwk, pair, public, verified })
     }
 
     /// The private key, to be sealed.
@@ -112,8 +124,15 @@ impl SigningKey {
         })
     }
 
-    pub fn verify(&self, token: &str) -> Option<VerifiedJwt> {
-        verify(token, &self.public, jwt_algorithm(self.algorithm))
+    pub fn verify(&self, jwt: UnverifiedJwt<'_>) -> Option<VerifiedJwt> {
+        let verified = || self.verified.lock().unwrap_or_else(PoisonError::into_inner);
+        let digest = fingerprint(jwt.token);
+        if verified().get(&digest).is_some() {
+            return Some(VerifiedJwt(jwt.contents));
+        }
+        let passed = verify(jwt.token, &self.public, jwt_algorithm(self.algorithm))?;
+        verified().put(digest, ());
+        Some(passed)
     }
 }
 
@@ -141,12 +160,21 @@ pub(super) fn verify(
 }
 
 /// A JWT's contents before verification. Use them only to choose the verification key.
-pub struct UnverifiedJwt {
-    pub kid: Option<String>,
-    pub claims: Claims,
+pub struct UnverifiedJwt<'a> {
+    token: &'a str,
+    contents: TokenData<Claims>,
 }
 
-pub fn decode_unverified(token: &str) -> Option<UnverifiedJwt> {
-    let TokenData { header, claims } = jsonwebtoken::dangerous::insecure_decode(token).ok()?;
-    Some(UnverifiedJwt { kid: header.kid, claims })
+impl UnverifiedJwt<'_> {
+    pub fn kid(&self) -> Option<&str> {
+        self.contents.header.kid.as_deref()
+    }
+
+    pub fn claims(&self) -> &Claims {
+        &self.contents.claims
+    }
+}
+
+pub fn decode_unverified(token: &str) -> Option<UnverifiedJwt<'_>> {
+    Some(UnverifiedJwt { token, contents: jsonwebtoken::dangerous::insecure_decode(token).ok()? })
 }

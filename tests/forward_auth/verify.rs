@@ -161,3 +161,23 @@ async fn a_misspelt_parameter_lets_nobody_pass_and_an_unverified_email_is_not_pa
     let likely = world.signed_in("facebook", "Ada").await;
     assert_eq!(likely.get("/api/auth/verify?app=web").await.header("X-Auth-Email"), ADA);
 }
+
+#[tokio::test]
+async fn a_token_that_has_passed_vouches_for_no_altered_copy_and_still_ends() {
+    let (world, browser, tokens) = ada_with_tokens("").await;
+    let status = async |token: &str| verify(&world.browser().bearer(token), "app=web").await.status;
+    let token = tokens.access_token();
+    let later = world.app("web").tokens(&browser, "").await;
+    let (signed, _) = token.rsplit_once('.').unwrap();
+    let (_, other_signature) = later.access_token().rsplit_once('.').unwrap();
+    for _ in 0..2 {
+        assert_eq!(status(token).await, 200);
+        assert_eq!(status(later.access_token()).await, 200);
+        assert_eq!(status(&format!("{signed}.{other_signature}")).await, 401);
+    }
+    world.app("web").call("revoke", &[("token", token)]).await.expect(200);
+    assert_eq!(status(token).await, 401);
+    assert_eq!(status(later.access_token()).await, 200);
+    world.clock.advance(DAY);
+    assert_eq!(status(later.access_token()).await, 401);
+}

@@ -91,6 +91,7 @@ async fn revoking_withdraws_every_key_at_once() {
     let browser = world.signed_in("google", "Ada").await;
     let web = world.app("web");
     let old = web.tokens(&browser, "").await;
+    web.userinfo(&old).await.expect(200);
     let before = published_kids(&browser).await;
     world.another_node().await.keys().await.unwrap().replace_all().await.unwrap();
     world.clock.advance(SECOND);

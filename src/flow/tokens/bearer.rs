@@ -95,8 +95,7 @@ fn invalid_token() -> Error {
 impl Tokens {
     pub async fn bearer(&self, token: &str) -> Result<Bearer> {
         let (app, claims) = self.read(token).await?;
-        let token_claims: AccessTokenClaims =
-            serde_json::from_value(claims.clone().into()).map_err(|_| invalid_token())?;
+        let token_claims = AccessTokenClaims::deserialize(&claims).map_err(|_| invalid_token())?;
         let expires = Timestamp(token_claims.exp.saturating_mul(1000));
         if self.store.now() >= expires {
             return Err(refused("the token has expired"));
@@ -137,7 +136,7 @@ impl Tokens {
             return Ok((self.app_of(&claims).await?.ok_or_else(unknown)?, claims));
         }
         let unchecked = decode_unverified(token).ok_or_else(invalid_token)?;
-        let Some(app) = self.app_of(&unchecked.claims).await? else {
+        let Some(app) = self.app_of(unchecked.claims()).await? else {
             return Err(match self.read_id_token(token).await {
                 Some(_) => refused("this is an ID token; send the access token"),
                 None => invalid_token(),
@@ -145,9 +144,9 @@ impl Tokens {
         };
         let verified = match &app.style.format {
             TokenFormat::Shared(scheme, secret) => SharedKey::new(*scheme, secret).verify(token),
-            _ => match self.keys.find(&unchecked.kid.unwrap_or_default()).await {
+            _ => match self.keys.find(unchecked.kid().unwrap_or_default()).await {
                 Some((_, KeyState::Retired)) => return Err(refused("the token has expired")),
-                found => found.and_then(|(key, _)| key.verify(token)),
+                found => found.and_then(|(key, _)| key.verify(unchecked)),
             },
         };
         let claims = verified.and_then(|token| {

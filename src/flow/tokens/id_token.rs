@@ -78,7 +78,8 @@ impl Tokens {
     /// Verifies an ID token that Braid issued, and accepts it even if it has expired. An access token
     /// may have the same `typ`, so a token with `client_id`, which every access token has, is rejected.
     pub(in crate::flow) async fn read_id_token(&self, jwt: &str) -> Option<IdTokenHint> {
-        let (key, _) = self.keys.find(&decode_unverified(jwt)?.kid?).await?;
+        let jwt = decode_unverified(jwt)?;
+        let (key, _) = self.keys.find(jwt.kid()?).await?;
         let claims = key.verify(jwt)?.claims_if_type_and_issuer(ID_TOKEN, &self.issuer)?;
         if claims.contains_key("client_id") {
             None

@@ -77,8 +77,9 @@ fn add_account(draft: &mut UserDraft<'_>, account: &Row) {
         draft.leave_out("providers' tokens");
     }
     // The token is trusted as far as the rest of the database, and its keys may be long gone.
-    let id_token = account.text("idtoken").and_then(|token| decode_unverified(&token));
-    let profile = serde_json::json!(id_token.map(|token| token.claims));
+    let id_token = account.text("idtoken");
+    let id_token = id_token.as_deref().and_then(decode_unverified);
+    let profile = serde_json::json!(id_token.as_ref().map(|token| token.claims()));
     draft.link(Link {
         label: profile["email"].as_str().map(String::from),
         profile,
