@@ -1,6 +1,8 @@
 //! The lockout after too many wrong passwords.
 
 use futures_util::future::join_all;
+use tokio::io::AsyncWriteExt;
+use tokio::net::TcpStream;
 
 use super::passwords::{try_password, with_ada};
 use crate::harness::*;
@@ -66,4 +68,20 @@ async fn when_failures_cannot_be_recorded_a_right_password_is_treated_as_a_wrong
         statuses.push(world.browser().post_json("/api/auth/login", login).await.status);
     }
     assert_eq!(statuses, [[500].repeat(10), [429].repeat(2)].concat());
+}
+
+#[tokio::test]
+async fn a_wrong_password_counts_even_if_the_client_leaves_before_the_answer() {
+    let world = with_ada("").await;
+    let body = json!({ "email": ADA, "password": OTHER_PASSWORD }).to_string();
+    let request = format!(
+        "POST /api/auth/login HTTP/1.1\r\nHost: braid.test\r\nContent-Type: application/json\r\n\
+         Content-Length: {}\r\n\r\n{body}",
+        body.len()
+    );
+    let mut connection = TcpStream::connect(world.socket_address()).await.unwrap();
+    connection.write_all(request.as_bytes()).await.unwrap();
+    drop(connection);
+    let is_counted = async || world.count("passwords WHERE failures = 1").await == 1;
+    eventually("the wrong password is counted", is_counted).await;
 }

@@ -1,5 +1,6 @@
 //! Accepts connections, serves HTTP/1 on each, and closes them at shutdown.
 
+use std::convert::Infallible;
 use std::io::ErrorKind;
 use std::net::SocketAddr;
 use std::pin::pin;
@@ -19,6 +20,7 @@ use tokio_util::sync::CancellationToken;
 
 use super::dispatch;
 use super::limits::MAX_HEAD_BYTES;
+use super::run_to_end::RunToEnd;
 
 /// How long requests in flight may take at shutdown. It is longer than a provider may take to respond.
 const GRACE: Duration = Duration::from_secs(25);
@@ -91,13 +93,12 @@ async fn serve_connection(
     let service = service_fn(|request| {
         let shared = shared.clone();
         let in_flight = shared.in_flight.subscribe();
-        // The route gets its own task, because hyper drops this future when the client disconnects.
-        // The route must run to its end, or disconnecting could keep a wrong password from being
-        // counted.
-        let responding = tokio::spawn(async move {
-            (dispatch::respond(&shared.rocket, request, peer).await, in_flight)
-        });
-        async { responding.await.map(|(response, _in_flight)| response) }
+        // hyper drops this future when the client disconnects. The route must run to its end, or
+        // disconnecting could keep a wrong password from being counted.
+        RunToEnd::new(async move {
+            let _in_flight = in_flight;
+            Ok::<_, Infallible>(dispatch::respond(&shared.rocket, request, peer).await)
+        })
     });
     let served = {
         let mut connection = pin!(shared.http.serve_connection(TokioIo::new(&mut stream), service));

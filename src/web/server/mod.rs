@@ -13,6 +13,7 @@ mod limits;
 mod listener;
 mod paths;
 mod public_host;
+mod run_to_end;
 mod trace;
 
 pub use self::listener::{Running, Server};
