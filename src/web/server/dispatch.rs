@@ -12,6 +12,7 @@ use rocket::http::uri::Origin;
 use rocket::http::{Cookie, Header, Method};
 use rocket::local::asynchronous::{Client, LocalRequest, LocalResponse};
 
+use super::headers::add_security_headers;
 use super::limits;
 use crate::web::request::keep_sent_form;
 
@@ -35,10 +36,13 @@ pub async fn respond(rocket: &Client, request: Request<Incoming>, peer: SocketAd
         _ => rocket.get(Malformed(head.uri.path())),
     };
     let response = with_headers(request, &head).remote(peer).dispatch().await;
-    to_hyper(response, head.method == hyper::Method::HEAD).await.unwrap_or_else(|error| {
+    let converted = to_hyper(response, head.method == hyper::Method::HEAD).await;
+    let mut response = converted.unwrap_or_else(|error| {
         tracing::error!(%error, "a response is not valid HTTP");
         closing(StatusCode::INTERNAL_SERVER_ERROR)
-    })
+    });
+    add_security_headers(response.headers_mut(), rocket.rocket().state());
+    response
 }
 
 /// The path of a malformed request, which no route may see. It never converts to a URI, so Rocket

@@ -1,7 +1,10 @@
 //! The security headers of every response.
 
-use rocket::fairing::{Fairing, Info, Kind};
-use rocket::{Request, Response};
+use hyper::HeaderMap;
+use hyper::header::{
+    CACHE_CONTROL, CONTENT_SECURITY_POLICY, HeaderName, HeaderValue, REFERRER_POLICY,
+    STRICT_TRANSPORT_SECURITY, X_CONTENT_TYPE_OPTIONS, X_FRAME_OPTIONS,
+};
 
 use crate::web::context::Site;
 
@@ -10,30 +13,21 @@ use crate::web::context::Site;
 const CONTENT_POLICY: &str = "default-src 'none'; style-src 'self'; script-src 'self'; \
     img-src 'self'; connect-src 'self'; base-uri 'none'; frame-ancestors 'none'";
 
-const DEFAULTS: [(&str, &str); 5] = [
-    ("Cache-Control", "no-store"),
-    ("Content-Security-Policy", CONTENT_POLICY),
-    ("Referrer-Policy", "no-referrer"),
-    ("X-Content-Type-Options", "nosniff"),
-    ("X-Frame-Options", "DENY"),
+/// A route may set one of these itself.
+static DEFAULTS: [(HeaderName, HeaderValue); 5] = [
+    (CACHE_CONTROL, HeaderValue::from_static("no-store")),
+    (CONTENT_SECURITY_POLICY, HeaderValue::from_static(CONTENT_POLICY)),
+    (REFERRER_POLICY, HeaderValue::from_static("no-referrer")),
+    (X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff")),
+    (X_FRAME_OPTIONS, HeaderValue::from_static("DENY")),
 ];
 
-pub struct SecurityHeaders;
-
-#[rocket::async_trait]
-impl Fairing for SecurityHeaders {
-    fn info(&self) -> Info {
-        Info { name: "protective headers", kind: Kind::Response }
+/// The sandbox has no `site`.
+pub fn add_security_headers(headers: &mut HeaderMap, site: Option<&Site>) {
+    for (name, value) in &DEFAULTS {
+        headers.entry(name).or_insert_with(|| value.clone());
     }
-
-    async fn on_response<'r>(&self, request: &'r Request<'_>, response: &mut Response<'r>) {
-        for (name, value) in DEFAULTS {
-            if !response.headers().contains(name) {
-                response.set_raw_header(name, value);
-            }
-        }
-        if request.rocket().state::<Site>().is_some_and(|site| site.url.is_https()) {
-            response.set_raw_header("Strict-Transport-Security", "max-age=31536000");
-        }
+    if site.is_some_and(|site| site.url.is_https()) {
+        headers.insert(STRICT_TRANSPORT_SECURITY, HeaderValue::from_static("max-age=31536000"));
     }
 }

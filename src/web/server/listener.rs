@@ -13,7 +13,7 @@ use tokio_util::sync::CancellationToken;
 use super::cors::Cors;
 use super::paths::Paths;
 use super::public_host::on_public_host;
-use super::{connections, headers, trace};
+use super::{connections, trace};
 use crate::render::Renderer;
 use crate::web::context::{ErrorFormat, RouteGroup, RouteTable, Site};
 use crate::web::pages;
@@ -44,7 +44,6 @@ impl Server {
         let rocket = rocket::custom(config)
             .manage(renderer)
             .attach(Shield::new())
-            .attach(headers::SecurityHeaders)
             .mount("/", pages::assets::routes().into_iter().map(trace::traced).collect::<Vec<_>>());
         Self { rocket, listen }
     }

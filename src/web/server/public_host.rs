@@ -34,6 +34,9 @@ impl Handler for OnPublicHost {
 }
 
 fn is_another_host(host_header: &str, public_url: &PublicUrl) -> Option<bool> {
+    if public_url.origin().split_once("://")?.1 == host_header {
+        return Some(false);
+    }
     let requested = Url::parse(&format!("http://{host_header}")).ok()?;
     if requested.host() == Url::parse(public_url.origin()).ok()?.host() {
         return Some(false);
