@@ -1,8 +1,9 @@
 //! Each route belongs to one group, which sets its error format, its CORS policy and its language.
 
+use std::collections::HashMap;
+
 use rocket::http::Method;
 use rocket::{Request, Route};
-use std::collections::HashMap;
 
 use super::managed::managed;
 

@@ -1,13 +1,15 @@
-//! The connection wrapper that applies the statement timeout to every query and, behind a connection
-//! pooler, puts each query in a transaction.
+//! Runs each statement by rusqlite or through sqlx, within the statement timeout and, behind a
+//! connection pooler, in a transaction.
 
-use futures_util::future::BoxFuture;
 use std::sync::Arc;
 
+use futures_util::future::BoxFuture;
 use sea_orm::{
     ConnectionTrait, DatabaseConnection, DatabaseExecutor, DatabaseTransaction, DbBackend, DbErr,
     ExecResult, QueryResult, Statement, TransactionOptions, TransactionTrait, Value,
 };
+
+use tokio::runtime::{Handle, RuntimeFlavor};
 
 use super::row::{ReadRow, Row};
 use super::sqlite::{Sqlite, SqliteConnection, SqliteTransaction};
@@ -21,6 +23,14 @@ pub(super) fn with_one_plan(mut statement: Statement) -> Statement {
         statement.sql = statement.sql.replace("= ?", "= +?").replace("LIMIT ?", "LIMIT +?");
     }
     statement
+}
+
+/// Hands this thread's other tasks to another thread while `work` runs, where the runtime can do so.
+fn without_holding_up_tasks<T>(work: impl FnOnce() -> T) -> T {
+    match Handle::current().runtime_flavor() {
+        RuntimeFlavor::MultiThread => tokio::task::block_in_place(work),
+        _ => work(),
+    }
 }
 
 pub async fn begin_with(
@@ -47,6 +57,8 @@ pub enum Target<'a> {
     Transaction(&'a DatabaseTransaction),
     SqliteByKey(&'a Sqlite),
     SqliteTransaction(&'a SqliteTransaction),
+    /// For a statement that may take long.
+    SqliteScan(&'a SqliteTransaction),
 }
 
 pub struct TimedConnection<'a>(pub Target<'a>, pub &'a StatementTimeout);
@@ -69,6 +81,11 @@ impl TimedConnection<'_> {
                 }
                 Target::SqliteTransaction(transaction) => {
                     return transaction.with(|connection| on_this_thread(connection, statement));
+                }
+                Target::SqliteScan(transaction) => {
+                    return without_holding_up_tasks(|| {
+                        transaction.with(|connection| on_this_thread(connection, statement))
+                    });
                 }
                 Target::Transaction(transaction) => transaction.into(),
                 Target::Pool(pool, None) => pool.into(),
@@ -115,7 +132,9 @@ impl ConnectionTrait for TimedConnection<'_> {
         match self.0 {
             Target::Pool(pool, _) => pool.get_database_backend(),
             Target::Transaction(transaction) => transaction.get_database_backend(),
-            Target::SqliteByKey(_) | Target::SqliteTransaction(_) => DbBackend::Sqlite,
+            Target::SqliteByKey(_) | Target::SqliteTransaction(_) | Target::SqliteScan(_) => {
+                DbBackend::Sqlite
+            }
         }
     }
 

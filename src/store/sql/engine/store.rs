@@ -205,6 +205,19 @@ pub struct Tx {
     pub(in crate::store::sql) webhooks: Arc<[Webhook]>,
 }
 
+impl Tx {
+    /// Like [`Reads::db`], for a statement that may read a whole table. Other requests go on meanwhile,
+    /// though on SQLite their writes wait.
+    pub(in crate::store::sql) fn db_for_scan(&self) -> TimedConnection<'_> {
+        match self.db() {
+            TimedConnection(Target::SqliteTransaction(transaction), timeout) => {
+                TimedConnection(Target::SqliteScan(transaction), timeout)
+            }
+            other => other,
+        }
+    }
+}
+
 impl Deref for Tx {
     type Target = Reads;
 

@@ -49,7 +49,7 @@ impl Tx {
                 .from_table(table.name)
                 .and_where(Expr::col(key).in_subquery(batch))
                 .and_where(is_due);
-            has_more |= self.db().execute(&delete).await?.rows_affected() >= BATCH;
+            has_more |= self.db_for_scan().execute(&delete).await?.rows_affected() >= BATCH;
         }
         Ok(has_more)
     }
@@ -63,8 +63,11 @@ impl Tx {
         due: Condition,
     ) -> Result<bool> {
         let first = candidates.select_only().column(key).limit(BATCH).into_query();
-        let cleared =
-            E::delete_many().filter(key.in_subquery(first)).filter(due).exec(&self.db()).await?;
+        let cleared = E::delete_many()
+            .filter(key.in_subquery(first))
+            .filter(due)
+            .exec(&self.db_for_scan())
+            .await?;
         Ok(cleared.rows_affected >= BATCH)
     }
 

@@ -145,11 +145,17 @@ impl Tx {
     /// same id inherits nothing.
     pub async fn remove_app(&self, id: &str) -> Result<()> {
         Entity::delete_by_id(id).exec(&self.db()).await?;
-        grant::Entity::delete_many().filter(grant::Column::App.eq(id)).exec(&self.db()).await?;
-        consent::Entity::delete_many().filter(consent::Column::App.eq(id)).exec(&self.db()).await?;
+        grant::Entity::delete_many()
+            .filter(grant::Column::App.eq(id))
+            .exec(&self.db_for_scan())
+            .await?;
+        consent::Entity::delete_many()
+            .filter(consent::Column::App.eq(id))
+            .exec(&self.db_for_scan())
+            .await?;
         session_app::Entity::delete_many()
             .filter(session_app::Column::App.eq(id))
-            .exec(&self.db())
+            .exec(&self.db_for_scan())
             .await?;
         Ok(())
     }
