@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
 use anyhow::anyhow;
 use fluent_bundle::concurrent::FluentBundle;
@@ -16,9 +17,38 @@ use crate::domain::{ErrorCode, FieldError};
 /// Bounds the work that one header or `ui_locales` parameter can cause.
 const MAX_REQUESTED_LANGUAGES: usize = 32;
 
-type Bundles = BTreeMap<String, FluentBundle<FluentResource>>;
+type Bundles = BTreeMap<String, LazyBundle>;
 /// Fluent files, each as its path and its text.
 type Catalogues = Vec<(String, String)>;
+
+/// One language's messages. They are parsed at first use, since most sites use few of the languages.
+struct LazyBundle {
+    language: LanguageIdentifier,
+    texts: Vec<String>,
+    parsed: OnceLock<FluentBundle<FluentResource>>,
+}
+
+impl LazyBundle {
+    fn get(&self) -> &FluentBundle<FluentResource> {
+        self.parsed.get_or_init(|| {
+            let mut bundle = FluentBundle::new_concurrent(vec![self.language.clone()]);
+            bundle.set_use_isolating(false);
+            // Overrides have passed `check_syntax`, and tests hold the built-in files to it.
+            for resource in self.texts.iter().cloned().flat_map(FluentResource::try_new) {
+                bundle.add_resource_overriding(resource);
+            }
+            bundle
+        })
+    }
+}
+
+fn check_syntax(name: &str, text: &str) -> anyhow::Result<()> {
+    FluentResource::try_new(text.to_owned()).map(drop).map_err(|(_, errors)| {
+        let offset = errors.first().map_or(0, |error| error.pos.start);
+        let line = 1 + text.bytes().take(offset).filter(|b| *b == b'\n').count();
+        anyhow!("{name}:{line}: this is not a message; write `id = text`")
+    })
+}
 
 pub struct Messages {
     bundles: Bundles,
@@ -45,23 +75,19 @@ fn bundles_of(files: Catalogues) -> anyhow::Result<Bundles> {
         let stem = name.rsplit('/').next().unwrap_or(&name).trim_end_matches(".ftl");
         let language: LanguageIdentifier =
             stem.parse().map_err(|_| anyhow!("{name}: name it for its language, as in en.ftl"))?;
-        let resource = FluentResource::try_new(text).map_err(|(resource, errors)| {
-            let offset = errors.first().map_or(0, |error| error.pos.start);
-            let line = 1 + resource.source().bytes().take(offset).filter(|b| *b == b'\n').count();
-            anyhow!("{name}:{line}: this is not a message; write `id = text`")
-        })?;
-        let bundle = bundles.entry(language.to_string()).or_insert_with(|| {
-            let mut bundle = FluentBundle::new_concurrent(vec![language]);
-            bundle.set_use_isolating(false);
-            bundle
+        let bundle = bundles.entry(language.to_string()).or_insert_with(|| LazyBundle {
+            language,
+            texts: Vec::new(),
+            parsed: OnceLock::new(),
         });
-        bundle.add_resource_overriding(resource);
+        bundle.texts.push(text);
     }
     Ok(bundles)
 }
 
 impl Messages {
     pub fn new(builtin: Catalogues, overrides: Catalogues, brand: &str) -> anyhow::Result<Self> {
+        overrides.iter().try_for_each(|(name, text)| check_syntax(name, text))?;
         let fallback =
             if overrides.is_empty() { Bundles::new() } else { bundles_of(builtin.clone())? };
         let bundles = bundles_of([builtin, overrides].concat())?;
@@ -118,7 +144,7 @@ impl Messages {
         let sources = [language, DEFAULT_LANG].into_iter().flat_map(|language| {
             [&self.bundles, &self.builtin].map(|bundles| bundles.get(language))
         });
-        let without_errors = sources.flatten().find_map(|bundle| {
+        let without_errors = sources.flatten().map(LazyBundle::get).find_map(|bundle| {
             let pattern = match id.split_once('.') {
                 Some((id, attribute)) => bundle.get_message(id)?.get_attribute(attribute)?.value(),
                 None => bundle.get_message(id)?.value()?,

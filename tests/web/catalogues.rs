@@ -1,10 +1,15 @@
+use std::fs::read_to_string;
+use std::path::{Path, PathBuf};
+
 use braid::config::Branding;
 use braid::domain::ErrorCode;
 use braid::domain::audit::Event;
 use braid::domain::messaging::{EmailKind, EmailMessage};
 use braid::domain::signin::linking::Rule;
-use braid::render::Renderer;
+use braid::render::{Messages, Renderer};
 use strum::{IntoEnumIterator, VariantNames};
+
+use crate::harness::files_under;
 
 #[test]
 fn every_code_rule_and_event_has_a_sentence() {
@@ -32,4 +37,14 @@ fn every_mail_renders_with_its_link() {
             assert!(!part.contains("{$") && !mail.subject.contains("{$"), "{kind:?}: {part}");
         }
     }
+}
+
+/// Braid checks only overrides when it starts, so the built-in files are given to it as such.
+#[test]
+fn the_built_in_catalogues_have_no_syntax_error() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("templates/locales");
+    let read = |file: &PathBuf| (file.display().to_string(), read_to_string(file).unwrap());
+    let files = files_under(&folder).iter().map(read).collect();
+    let messages = Messages::new(Vec::new(), files, "Acme").unwrap();
+    assert!(messages.languages().count() >= 5);
 }
