@@ -19,7 +19,10 @@ pub struct Model {
     pub claims: Option<Json>,
     /// The key that authenticates the grant's refresh tokens, sealed.
     pub refresh_key: Option<String>,
+    /// The number of the newest refresh token.
     pub generation: i64,
+    /// Which earlier refresh tokens are still valid. None is, if this is NULL.
+    pub rotation: Option<Json>,
     pub created_at: i64,
     pub used_at: i64,
     pub expires_at: i64,

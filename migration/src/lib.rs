@@ -26,6 +26,7 @@ mod m0021_profile_times;
 mod m0022_requested_claims;
 mod m0023_refused_deliveries;
 mod m0024_wide_integers;
+mod m0025_refresh_rotations;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -60,6 +61,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0022_requested_claims::Migration),
             Box::new(m0023_refused_deliveries::Migration),
             Box::new(m0024_wide_integers::Migration),
+            Box::new(m0025_refresh_rotations::Migration),
         ]
     }
 }

@@ -32,7 +32,9 @@ async fn a_token_is_active_only_for_its_client_and_its_audience() {
         [&as_api(plain.access_token()).await, &as_api(plain.get("refresh_token")).await],
         [&inactive; 2]
     );
-    server.refresh(&plain).await.expect_tokens();
+    let successor = server.refresh(&plain).await.expect_tokens();
+    assert_eq!(server.introspect(plain.get("refresh_token")).await["active"], true);
+    server.refresh(&successor).await.expect_tokens();
     for token in ["junk", of_web.access_token(), plain.get("id_token"), plain.get("refresh_token")]
     {
         assert_eq!(server.introspect(token).await, inactive);

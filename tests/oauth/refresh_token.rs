@@ -1,5 +1,7 @@
 //! The refresh token grant: rotation, reuse detection and narrower scopes.
 
+use std::collections::BTreeSet;
+
 use futures_util::future::join_all;
 
 use super::support::ada_with_tokens;
@@ -35,27 +37,88 @@ async fn a_refresh_token_keeps_an_app_signed_in_after_its_session_expires() {
 }
 
 #[tokio::test]
-async fn refresh_token_rotation_allows_concurrent_use_but_later_reuse_revokes_the_family() {
-    let (world, browser, web, first) = ada_with_tokens("").await;
-    let tabs: Vec<TokenResponse> = join_all((0..50).map(|_| web.refresh(&first)))
-        .await
-        .iter()
-        .map(Page::expect_tokens)
-        .collect();
-    assert!(tabs.iter().all(|tab| tab.get("refresh_token") == tabs[0].get("refresh_token")));
+async fn tabs_that_refresh_together_get_one_successor() {
+    let (world, _, web, first) = ada_with_tokens("").await;
+    let tabs = join_all((0..50).map(|_| web.refresh(&first))).await;
     world.clock.advance(9 * SECOND);
-    web.refresh(&first).await.expect_tokens();
-    world.clock.advance(DAY);
-    let newest = web.refresh(&tabs[7]).await.expect_tokens();
-    world.clock.advance(10 * SECOND);
-    web.refresh(&tabs[3]).await.expect_oauth_error(400, "invalid_grant");
-    web.expect_revoked(&newest).await;
-    assert_has(&browser.get("/account").await.text(), "may have been copied");
+    let late = web.refresh(&first).await.expect_tokens();
+    for tab in tabs {
+        assert_eq!(tab.expect_tokens().get("refresh_token"), late.get("refresh_token"));
+    }
+}
 
-    let first = web.tokens(&browser, "").await;
-    let third = web.refresh(&web.refresh(&first).await.expect_tokens()).await.expect_tokens();
+#[tokio::test]
+async fn a_client_that_never_gets_its_successors_stays_signed_in() {
+    let (world, _, web, first) = ada_with_tokens("").await;
+    let mut lost = Vec::new();
+    for wait in [12 * SECOND, 12 * SECOND, 80 * DAY, 80 * DAY] {
+        world.clock.advance(wait);
+        lost.push(web.refresh(&first).await.expect_tokens());
+    }
+    let distinct: BTreeSet<&str> = lost.iter().map(|tokens| tokens.get("refresh_token")).collect();
+    assert_eq!(distinct.len(), 4);
+    let next = web.refresh(&lost[1]).await.expect_tokens();
+    web.userinfo(&next).await.expect(200);
+    assert_eq!(world.count("events WHERE kind = 'app.token_reused'").await, 0);
+}
+
+#[tokio::test]
+async fn a_stolen_refresh_token_is_found_out_once_both_holders_have_gone_on() {
+    let (world, browser, web, _) = ada_with_tokens("").await;
+    for (owner_goes_first, presents_the_stolen_token) in
+        [(true, true), (true, false), (false, true), (false, false)]
+    {
+        let stolen = web.tokens(&browser, "").await;
+        let mut successors = Vec::new();
+        for _ in 0..2 {
+            successors.push(web.refresh(&stolen).await.expect_tokens());
+            world.clock.advance(MINUTE);
+        }
+        let ahead = successors.remove(usize::from(owner_goes_first));
+        let ahead = web.refresh(&ahead).await.expect_tokens();
+        world.clock.advance(10 * SECOND);
+        let behind = if presents_the_stolen_token { &stolen } else { &successors[0] };
+        web.refresh(behind).await.expect_oauth_error(400, "invalid_grant");
+        web.expect_revoked(&ahead).await;
+    }
+    assert_has(&browser.get("/account").await.text(), "may have been copied");
+}
+
+#[tokio::test]
+async fn a_void_token_is_forgiven_for_ten_seconds_from_when_it_became_void() {
+    let (world, _, web, first) = ada_with_tokens("").await;
+    let mut chain = vec![first];
+    for _ in 0..6 {
+        chain.push(web.refresh(chain.last().unwrap()).await.expect_tokens());
+        world.clock.advance(3 * SECOND);
+    }
+    // Each became void when the second one after it was issued: these 9 and 12 seconds ago.
+    let caught_up = web.refresh(&chain[2]).await.expect_tokens();
+    assert_eq!(caught_up.get("refresh_token"), chain[6].get("refresh_token"));
+    web.refresh(&chain[1]).await.expect_oauth_error(400, "invalid_grant");
+    web.expect_revoked(&caught_up).await;
+}
+
+#[tokio::test]
+async fn a_recent_rotation_does_not_excuse_a_token_that_was_void_before_it() {
+    let (world, _, web, first) = ada_with_tokens("").await;
+    let thiefs = web.refresh(&first).await.expect_tokens();
+    world.clock.advance(MINUTE);
+    let owners = web.refresh(&first).await.expect_tokens();
+    let owners = web.refresh(&owners).await.expect_tokens();
+    world.clock.advance(MINUTE);
+    let owners = web.refresh(&owners).await.expect_tokens();
+    web.refresh(&thiefs).await.expect_oauth_error(400, "invalid_grant");
+    web.expect_revoked(&owners).await;
+}
+
+#[tokio::test]
+async fn a_token_that_an_earlier_release_has_spent_stays_spent() {
+    let (world, _, web, first) = ada_with_tokens("").await;
+    let second = web.refresh(&first).await.expect_tokens();
+    world.sql("UPDATE grants SET rotation = NULL").await;
     web.refresh(&first).await.expect_oauth_error(400, "invalid_grant");
-    web.expect_revoked(&third).await;
+    web.expect_revoked(&second).await;
 }
 
 #[tokio::test]

@@ -79,7 +79,7 @@ async fn a_clock_that_steps_back_revives_no_refresh_token_and_makes_no_sign_in_f
     let ada = world.signed_in("google", "Ada").await;
     let server = world.app("server");
     let spent = server.tokens(&ada, "").await;
-    server.refresh(&spent).await.expect_tokens();
+    server.refresh(&server.refresh(&spent).await.expect_tokens()).await.expect_tokens();
     world.clock.set(Some(world.braid.store.now() - 60 * MINUTE));
     server.refresh(&spent).await.expect_oauth_error(400, "invalid_grant");
     ada.get("/account/delete").await.expect_at("/login");

@@ -1,18 +1,13 @@
-use std::time::Duration;
-
 use serde::{Deserialize, Serialize};
 
 use super::app::App;
 use super::granted_scope::Scope;
+use super::refresh_family::RefreshFamily;
 use super::scope;
 use crate::domain::signin::{Authentication, Session};
 use crate::domain::users::UserKey;
 use crate::domain::visitor::ClientInfo;
-use crate::support::{Secret, Timestamp};
-
-/// How long the previous refresh token stays valid. Two tabs that refresh at the same time send the
-/// same token, and that must not be treated as theft.
-const REUSE_GRACE: Duration = Duration::from_secs(10);
+use crate::support::Timestamp;
 
 /// A user's authorization of an app. Braid's routes accept the grant's tokens only while it is live.
 #[derive(Clone, Debug)]
@@ -29,25 +24,11 @@ pub struct Grant {
     pub scope: Scope,
     /// Present if the grant has the scope `offline_access`.
     pub refresh: Option<RefreshFamily>,
+    /// When the grant was created, or its newest refresh token was issued.
     pub used_at: Timestamp,
     pub expires: Timestamp,
     /// An ended grant is kept for a while, so that a replay of its authorization code cannot create it again.
     pub ended: bool,
-}
-
-/// A family of rotating refresh tokens. Each token is its generation number, authenticated with `key`.
-#[derive(Clone, Debug)]
-pub struct RefreshFamily {
-    pub key: Secret,
-    pub generation: i64,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum RefreshAge {
-    Newest,
-    /// The token before the newest, presented within `REUSE_GRACE` of its rotation.
-    JustReplaced,
-    Reused,
 }
 
 impl Grant {
@@ -59,14 +40,6 @@ impl Grant {
         self.is_live(now)
             && app.has_scope(scope::OFFLINE)
             && now < self.used_at + app.refresh_lifetime
-    }
-
-    pub fn age_of(&self, generation: i64, now: Timestamp) -> RefreshAge {
-        match self.refresh.as_ref().map(|newest| newest.generation - generation) {
-            Some(0) => RefreshAge::Newest,
-            Some(1) if now.distance_to(self.used_at) < REUSE_GRACE => RefreshAge::JustReplaced,
-            _ => RefreshAge::Reused,
-        }
     }
 
     /// Builds a session from the grant's own data, because an offline grant outlives the real session.

@@ -16,6 +16,7 @@ mod grant_type;
 mod granted_scope;
 mod parameters;
 mod pkce;
+mod refresh_family;
 mod request_object;
 mod requests;
 pub mod scope;
@@ -33,11 +34,12 @@ pub use self::authorization_request::{
 pub use self::claim_destinations::{ClaimDestination, ClaimDestinations};
 pub use self::claims_request::RequestedClaims;
 pub use self::error_code::OAuthErrorCode;
-pub use self::grant::{BackchannelLogout, Consent, Grant, RefreshAge, RefreshFamily};
+pub use self::grant::{BackchannelLogout, Consent, Grant};
 pub use self::grant_type::GrantType;
 pub use self::granted_scope::{Access, Scope};
 pub use self::parameters::{Parameters, required, space_separated};
 pub use self::pkce::check_code_verifier;
+pub use self::refresh_family::{RefreshFamily, RefreshOutcome, Rotation};
 pub use self::requests::{
     ClientFields, DeviceRequest, LogoutRequest, ProviderTokenRequest, TokenParameter, TokenRequest,
 };

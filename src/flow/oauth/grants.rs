@@ -76,7 +76,7 @@ impl Grants {
             authentication: session.authentication.clone(),
             acr: None,
             scope,
-            refresh: is_offline.then(|| RefreshFamily { key: Secret::random(), generation: 0 }),
+            refresh: is_offline.then(|| RefreshFamily::new(Secret::random())),
             used_at: now,
             expires: expiry(app, is_offline, now),
             ended: false,
@@ -125,7 +125,7 @@ impl Grants {
             refresh_token: grant
                 .refresh
                 .as_ref()
-                .map(|family| refresh_token_format::encode(&grant.id, family)),
+                .map(|family| refresh_token_format::encode(&grant.id, &family.key, family.newest)),
             id_token,
         })
     }

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::client_authentication::{AppCaller, ClientAuthenticator};
 use super::refresh_token::RefreshTokens;
-use crate::domain::oauth::{App, OAuthErrorCode, RefreshAge, TokenParameter, required};
+use crate::domain::oauth::{App, OAuthErrorCode, TokenParameter, required};
 use crate::domain::{Claims, Result, without_nulls};
 use crate::flow::sessions::Sessions;
 use crate::flow::tokens::Tokens;
@@ -49,7 +49,7 @@ impl IntrospectionEndpoint {
     }
 
     async fn introspect_refresh(&self, token: &str, app: &App) -> Result<Option<Claims>> {
-        let Some((grant, generation)) = self
+        let Some((grant, number)) = self
             .refresh_tokens
             .find_refresh_token(token)
             .await?
@@ -58,8 +58,10 @@ impl IntrospectionEndpoint {
             return Ok(None);
         };
         let now = self.store.now();
+        let family = grant.refresh.as_ref();
         let is_usable =
-            grant.is_refreshable(app, now) && grant.age_of(generation, now) == RefreshAge::Newest;
+            grant.is_refreshable(app, now) && family.is_some_and(|family| family.is_valid(number));
+        let is_newest = family.is_some_and(|family| family.newest == number);
         Ok(self.sessions.by_grant(&grant).await?.filter(|_| is_usable).map(|me| {
             without_nulls(json!({
                 "iss": self.tokens.issuer(),
@@ -67,7 +69,7 @@ impl IntrospectionEndpoint {
                 "sid": grant.sid,
                 "client_id": app.id,
                 "scope": grant.scope.names.join(" "),
-                "iat": grant.used_at.seconds(),
+                "iat": is_newest.then(|| grant.used_at.seconds()),
                 "exp": (grant.used_at + app.refresh_lifetime).seconds(),
             }))
         }))

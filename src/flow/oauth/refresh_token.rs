@@ -1,5 +1,4 @@
-//! The refresh token grant (RFC 6749 §6), with rotation. Each use returns the next token of the family,
-//! and the reuse of an old token revokes the whole family.
+//! The refresh token grant (RFC 6749 §6), with rotation and reuse detection. `RefreshFamily` has the rules.
 
 use std::sync::Arc;
 
@@ -9,16 +8,58 @@ use super::grants::{Grants, TokenSet, expiry, grant_ended, revoke_reused_grant};
 use super::refresh_token_format;
 use crate::crypto::constant_time_eq;
 use crate::domain::oauth::{
-    App, Grant, GrantType, OAuthErrorCode, RefreshAge, RefreshFamily, TokenRequest, required,
+    App, Grant, GrantType, OAuthErrorCode, RefreshFamily, RefreshOutcome, TokenRequest, required,
 };
 use crate::domain::{ClientInfo, Error, Result};
 use crate::flow::apps::Apps;
 use crate::flow::sessions::Sessions;
-use crate::store::sql::engine::Store;
+use crate::store::sql::engine::{Store, Tx};
+use crate::support::{Secret, Timestamp};
 
 fn reuse_detected() -> Error {
-    OAuthErrorCode::InvalidGrant
-        .because("the refresh token was used before, so its whole family is revoked")
+    OAuthErrorCode::InvalidGrant.because(
+        "the refresh token is void, because a later one was used; its whole family is revoked",
+    )
+}
+
+fn outcome_of(grant: &Grant, number: i64, now: Timestamp) -> Result<RefreshOutcome> {
+    Ok(grant.refresh.as_ref().ok_or_else(grant_ended)?.on_use(number, grant.used_at, now))
+}
+
+fn newest_token(grant: &Grant, family: &RefreshFamily) -> Secret {
+    refresh_token_format::encode(&grant.id, &family.key, family.newest)
+}
+
+/// Records a use of the token `number`, and returns the token that the client gets for it. If the token was
+/// reused, revokes the grant and returns `None`.
+async fn use_token(
+    tx: &Tx,
+    as_read: &Grant,
+    number: i64,
+    app: &App,
+    client: &ClientInfo,
+) -> Result<Option<Secret>> {
+    let expires = expiry(app, true, tx.now);
+    // Usually no other request has used the family since it was read, and one statement does.
+    if let RefreshOutcome::Issue(family) = outcome_of(as_read, number, tx.now)?
+        && tx.renew_grant(&as_read.id, &family, expires).await?
+    {
+        return Ok(Some(newest_token(as_read, &family)));
+    }
+    let grant = tx.lock_grant(&as_read.id).await?.filter(|grant| !grant.ended);
+    let grant = &grant.ok_or_else(grant_ended)?;
+    match outcome_of(grant, number, tx.now)? {
+        RefreshOutcome::Issue(family) => {
+            tx.renew_grant(&grant.id, &family, expires).await?;
+            Ok(Some(newest_token(grant, &family)))
+        }
+        RefreshOutcome::Repeat => {
+            Ok(grant.refresh.as_ref().map(|family| newest_token(grant, family)))
+        }
+        RefreshOutcome::Reused => {
+            revoke_reused_grant(tx, grant, &client.actor()).await.map(|()| None)
+        }
+    }
 }
 
 #[derive(new)]
@@ -30,16 +71,18 @@ pub struct RefreshTokens {
 }
 
 impl RefreshTokens {
-    /// Returns the grant and the generation of a refresh token, if its HMAC is valid.
+    /// Returns the grant and the number of a refresh token, if its HMAC is valid.
     pub(super) async fn find_refresh_token(&self, given: &str) -> Result<Option<(Grant, i64)>> {
-        let Some((generation, id)) = refresh_token_format::decode(given) else { return Ok(None) };
+        let Some((number, id)) = refresh_token_format::decode(given) else { return Ok(None) };
         let is_genuine = |grant: &Grant| {
-            let expected = grant.refresh.clone().map(|family| {
-                refresh_token_format::encode(id, &RefreshFamily { generation, ..family })
-            });
-            expected.is_some_and(|expected| constant_time_eq(expected.expose(), given))
+            grant.refresh.as_ref().is_some_and(|family| {
+                constant_time_eq(
+                    refresh_token_format::encode(id, &family.key, number).expose(),
+                    given,
+                )
+            })
         };
-        Ok(self.store.read().grant(id).await?.filter(is_genuine).map(|grant| (grant, generation)))
+        Ok(self.store.read().grant(id).await?.filter(is_genuine).map(|grant| (grant, number)))
     }
 
     pub(super) async fn rotate_refresh_token(
@@ -56,11 +99,12 @@ impl RefreshTokens {
             OAuthErrorCode::InvalidGrant
                 .because("the refresh token is unknown, or is another app's")
         };
-        let (ref grant, generation) = found.ok_or_else(unknown)?;
+        let (ref grant, number) = found.ok_or_else(unknown)?;
         if !grant.is_refreshable(app, self.store.now()) {
             return Err(grant_ended());
         }
-        if grant.age_of(generation, self.store.now()) == RefreshAge::Reused {
+        // This comes first, so that no other refusal can keep a reused token from ending its family.
+        if let RefreshOutcome::Reused = outcome_of(grant, number, self.store.now())? {
             self.store
                 .write(|tx| async move { revoke_reused_grant(&tx, grant, &client.actor()).await })
                 .await?;
@@ -68,47 +112,12 @@ impl RefreshTokens {
         }
         let me = self.sessions.by_grant(grant).await?.ok_or_else(grant_ended)?;
         let scope = grant.scope.narrowed(&request.scope, app, self.apps.apis())?;
-        let refresh = grant
-            .refresh
-            .clone()
-            .map(|family| RefreshFamily { generation: generation + 1, ..family });
-        let tokens = self
-            .grants
-            .tokens_of(
-                &Grant { refresh, ..grant.clone() },
-                &me,
-                app,
-                &scope,
-                None,
-                GrantType::RefreshToken,
-            )
-            .await?;
+        let tokens =
+            self.grants.tokens_of(grant, &me, app, &scope, None, GrantType::RefreshToken).await?;
 
-        let is_accepted = self.advance_generation(&grant.id, generation, app, client).await?;
-        if is_accepted { Ok(tokens) } else { Err(reuse_detected()) }
-    }
-
-    /// Another request may have rotated the token since it was read, so the database decides. If the
-    /// token was reused, revokes the grant and returns false.
-    async fn advance_generation(
-        &self,
-        grant_id: &str,
-        generation: i64,
-        app: &App,
-        client: &ClientInfo,
-    ) -> Result<bool> {
-        self.store
-            .write(|tx| async move {
-                if tx.renew_grant(grant_id, generation, expiry(app, true, tx.now)).await? {
-                    return Ok(true);
-                }
-                let grant = tx.grant(grant_id).await?.filter(|grant| !grant.ended);
-                let grant = grant.ok_or_else(grant_ended)?;
-                if grant.age_of(generation, tx.now) == RefreshAge::JustReplaced {
-                    return Ok(true);
-                }
-                revoke_reused_grant(&tx, &grant, &client.actor()).await.map(|()| false)
-            })
-            .await
+        let using =
+            self.store.write(|tx| async move { use_token(&tx, grant, number, app, client).await });
+        let refresh_token = using.await?.ok_or_else(reuse_detected)?;
+        Ok(TokenSet { refresh_token: Some(refresh_token), ..tokens })
     }
 }

@@ -1,8 +1,10 @@
 use anyhow::anyhow;
 use braid_entity::grant::{ActiveModel, Column, Entity, Model};
-use sea_orm::{ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, QueryTrait, Set};
+use sea_orm::{
+    ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait, Set,
+};
 
-use crate::domain::oauth::{Grant, RefreshFamily, Scope};
+use crate::domain::oauth::{Grant, RefreshFamily, Rotation, Scope};
 use crate::domain::signin::Authentication;
 use crate::domain::users::UserKey;
 use crate::domain::{Error, Result, text};
@@ -22,7 +24,9 @@ impl Reads {
         let open = |sealed: String| {
             let key = self.sealer.open_secret(PURPOSE, &sealed);
             let key = key.ok_or_else(|| Error::Internal(anyhow!("cannot open a grant's key")))?;
-            Ok::<_, Error>(RefreshFamily { key, generation: row.generation })
+            let rotation = row.rotation.map(from_json).transpose()?;
+            let rotation = rotation.unwrap_or(Rotation::starting_at(row.generation));
+            Ok::<_, Error>(RefreshFamily { key, newest: row.generation, rotation })
         };
         Ok(Grant {
             refresh: row.refresh_key.map(open).transpose()?,
@@ -71,6 +75,11 @@ impl Reads {
 }
 
 impl Tx {
+    pub async fn lock_grant(&self, id: &str) -> Result<Option<Grant>> {
+        let row = Entity::find_by_id(id).lock_exclusive().one(&self.db()).await?;
+        row.map(|row| self.to_grant(row)).transpose()
+    }
+
     /// Fails with `Error::Conflict` if there is a grant with that id already.
     pub async fn add_grant(&self, grant: &Grant) -> Result<()> {
         let refresh = grant.refresh.as_ref();
@@ -91,7 +100,8 @@ impl Tx {
             resources: Set(to_json(&grant.scope.resources)?),
             claims: Set(Some(to_json(&grant.scope.claims)?)),
             refresh_key: Set(sealed.transpose().map_err(Error::Internal)?),
-            generation: Set(refresh.map_or(0, |refresh| refresh.generation)),
+            generation: Set(refresh.map_or(0, |refresh| refresh.newest)),
+            rotation: Set(None),
             created_at: Set(self.now.0),
             used_at: Set(grant.used_at.0),
             expires_at: Set(grant.expires.0),
@@ -101,10 +111,17 @@ impl Tx {
         Ok(())
     }
 
-    /// Moves the grant to the next generation. Returns false if it has ended, or is not at `generation`.
-    pub async fn renew_grant(&self, id: &str, generation: i64, expires: Timestamp) -> Result<bool> {
+    /// Saves a family that has issued one more token. Returns false if the grant has ended, or another
+    /// request has issued that token.
+    pub async fn renew_grant(
+        &self,
+        id: &str,
+        family: &RefreshFamily,
+        expires: Timestamp,
+    ) -> Result<bool> {
         let row = ActiveModel {
-            generation: Set(generation + 1),
+            generation: Set(family.newest),
+            rotation: Set(Some(to_json(&family.rotation)?)),
             used_at: Set(self.now.0),
             expires_at: Set(expires.0),
             ..Default::default()
@@ -112,7 +129,7 @@ impl Tx {
         let update = Entity::update_many()
             .set(row)
             .filter(Column::Id.eq(id))
-            .filter(Column::Generation.eq(generation))
+            .filter(Column::Generation.eq(family.newest - 1))
             .filter(Column::Ended.eq(false));
         Ok(update.exec(&self.db()).await?.rows_affected > 0)
     }
