@@ -369,6 +369,7 @@ impl Shared {
         ));
         let email_confirmations = Arc::new(EmailConfirmations::new(
             self.store.clone(),
+            self.policy.clone(),
             self.sessions.clone(),
             self.signin_methods.clone(),
             self.mail_queue.clone(),

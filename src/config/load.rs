@@ -23,7 +23,7 @@ use crate::domain::messaging::{Webhook, WebhookEndpoint};
 use crate::domain::oauth::App;
 use crate::domain::signin::SessionLimits;
 use crate::domain::signin::linking::LinkingPolicy;
-use crate::domain::users::{Email, EnabledMethods, FactorPolicy};
+use crate::domain::users::{BlockedDomains, Email, EnabledMethods, FactorPolicy};
 use crate::support::Secret;
 
 const MIN_SECRET_CHARS: usize = 32;
@@ -234,6 +234,9 @@ fn linking_policy(linking: &Linking, accounts: &Accounts, can_mail: bool) -> Lin
         missing_email: linking.missing_email,
         signup_closed: accounts.signup == Signup::Closed,
         allowed_domains: MailDomain::names(&accounts.allowed_domains),
+        blocked_domains: BlockedDomains::new(
+            accounts.blocked_domains.iter().map(|domain| domain.0.clone()),
+        ),
         can_mail,
         no_self_registration: false,
         // An email that was never confirmed says nothing about its domain.

@@ -156,7 +156,11 @@ impl<'de> de::Deserializer<'de> for NodeDeserializer<'_> {
             Value::List(items) => items.iter().map(|n| Self::new(n, &self.key, self.env)).collect(),
             Value::Text(_) => {
                 let text = self.text()?;
-                let items = text.split(',').filter(|item| !item.trim().is_empty());
+                // A list in a file has an item on each line, and may have comments.
+                let lines = text.lines().filter(|line| !line.trim_start().starts_with('#'));
+                let lines = lines.filter_map(|line| line.split(" #").next());
+                let items =
+                    lines.flat_map(|line| line.split(',')).filter(|item| !item.trim().is_empty());
                 items.map(|item| self.literal(item)).collect()
             }
             _ => return Err(self.error("expected a list, such as [\"one\", \"two\"]")),

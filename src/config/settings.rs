@@ -15,7 +15,8 @@ use super::passwords::PasswordSettings;
 use super::second_factor::SecondFactorSettings;
 use super::state::StateSettings;
 use super::values::{
-    DefaultRole, DurationSetting, EmailAddress, ListenAddress, MailDomain, TrustedProxies,
+    BlockedDomain, DefaultRole, DurationSetting, EmailAddress, ListenAddress, MailDomain,
+    TrustedProxies,
 };
 use super::webhooks::{HooksSettings, WebhookSettings};
 use crate::domain::PublicUrl;
@@ -69,6 +70,8 @@ pub struct Accounts {
     pub passkeys: bool,
     pub require_confirmed_email: bool,
     pub allowed_domains: Vec<MailDomain>,
+    /// No new account or new email may be at these domains, or below them.
+    pub blocked_domains: Vec<BlockedDomain>,
     pub default_roles: Vec<DefaultRole>,
     /// Whoever signs in with this email verified gets `braid:admin`, while nobody has the role.
     pub first_admin: Option<EmailAddress>,
@@ -85,6 +88,7 @@ impl Default for Accounts {
             passkeys: true,
             require_confirmed_email: true,
             allowed_domains: Vec::new(),
+            blocked_domains: Vec::new(),
             default_roles: vec![DefaultRole("user".into())],
         }
     }

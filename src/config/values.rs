@@ -100,6 +100,21 @@ impl TryFrom<String> for MailDomain {
     }
 }
 
+/// A mail domain with its subdomains, which published lists write in several ways.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+#[serde(try_from = "String")]
+#[schemars(with = "String")]
+pub struct BlockedDomain(pub String);
+
+impl TryFrom<String> for BlockedDomain {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        let name = text.trim_start_matches(['*', '@', '.']).trim_end_matches('.');
+        MailDomain::try_from(name.to_owned()).map(|domain| Self(domain.0))
+    }
+}
+
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
 #[serde(try_from = "String")]
 #[schemars(with = "String")]

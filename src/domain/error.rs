@@ -117,6 +117,7 @@ pub enum ErrorCode {
     NoMailbox,
     BodyTooLarge,
     Conflict,
+    EmailBlocked,
     EmailRequired,
     EmailTaken,
     Expired,

@@ -1,5 +1,6 @@
 //! What people do with their own accounts.
 
+mod blocked_domains;
 mod connected_providers;
 mod emails;
 mod enumeration;

@@ -179,9 +179,13 @@ fn prove(
         return finish(Action::Link(owner.user.clone()));
     }
     let is_disowned = evidence.disowned == Some(owner.user.key) && owner.can_be_disowned();
+    if let Some(code) = policy.refusal_of_email(external).filter(|_| is_disowned) {
+        return Step::Refuse(code);
+    }
     match external.address.as_ref().filter(|_| is_disowned) {
         None => Step::Prove(owner.clone().into()),
         Some(_) if !policy.allows_signup_of(external) => Step::Refuse(ErrorCode::SignupClosed),
+
         Some(address) if address.standing == Standing::Verified => {
             finish(Action::TakeEmailFrom(owner.user.clone()))
         }

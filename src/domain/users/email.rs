@@ -39,7 +39,7 @@ impl Email {
     }
 
     /// Returns the domains under which this email's mailbox is reached, its own first.
-    fn domains(&self) -> Vec<&str> {
+    pub(super) fn domains(&self) -> Vec<&str> {
         match self.domain() {
             GMAIL => vec![GMAIL, GOOGLEMAIL],
             GOOGLEMAIL => vec![GOOGLEMAIL, GMAIL],

@@ -9,6 +9,7 @@ use derive_new::new;
 use super::mail_links::{LinkRequest, MailLinks, consume_link};
 use crate::domain::audit::Event;
 use crate::domain::messaging::{EmailKind, LinkKind, MailLink};
+use crate::domain::signin::linking::LinkingPolicy;
 use crate::domain::signin::{AuthMethod, Destination};
 use crate::domain::users::{Account, Email, EmailWithStanding, Standing, User};
 use crate::domain::{ErrorCode, Result, Visitor};
@@ -45,6 +46,7 @@ pub struct ConfirmationPrompt {
 #[derive(new)]
 pub struct EmailConfirmations {
     store: Store,
+    policy: LinkingPolicy,
     sessions: Sessions,
     signin_methods: SignInMethods,
     mail_queue: MailQueue,
@@ -147,6 +149,10 @@ impl EmailConfirmations {
             .await?
             .filter(|owner| owner.user.key != link.user);
         let mut account = consume_link(tx, token, link).await?;
+        // The domain may have been blocked since the link was mailed.
+        if account.email(email).is_none() && self.policy.blocked_domains.include(email) {
+            return Err(ErrorCode::EmailBlocked.into());
+        }
         if let Some(other) = other {
             if other.mailbox(email).is_some_and(|own| own.standing == Standing::Verified) {
                 return Err(ErrorCode::EmailTaken.into());

@@ -10,7 +10,7 @@ use crate::domain::audit::Event;
 use crate::domain::messaging::{EmailKind, EmailMessage, LinkKind};
 use crate::domain::signin::linking::LinkingPolicy;
 use crate::domain::users::{Email, Standing};
-use crate::domain::{Error, ErrorCode, Result, Visitor};
+use crate::domain::{ErrorCode, Result, Visitor};
 use crate::flow::limits::{RateLimitedAction, RateLimiter};
 use crate::flow::messaging::{MailQueue, NewLink};
 use crate::flow::sessions::{Sessions, SignedIn};
@@ -41,9 +41,7 @@ impl AccountEmails {
     ) -> Result<()> {
         self.sessions.require_fresh(me)?;
         let email = Email::from_field(typed)?;
-        if self.policy.is_outside_allowed_domains(&email) {
-            return Err(Error::invalid("email", "domain"));
-        }
+        self.policy.check_new_email(&email)?;
         let kind = if replaces_primary { LinkKind::ChangeAddress } else { LinkKind::AddAddress };
         self.mail_confirmation(me, &email, kind, visitor).await
     }
@@ -131,6 +129,9 @@ impl AccountEmails {
                     .ok_or(ErrorCode::NotFound)?;
                 if own.primary {
                     return Ok(());
+                }
+                if self.policy.blocked_domains.include(email) {
+                    return Err(ErrorCode::EmailBlocked.into());
                 }
                 tx.make_primary(me.user.key, email).await?;
                 let about = Some(own.email.as_str());

@@ -145,6 +145,7 @@ impl Registrations {
         {
             return Err(ErrorCode::SignupClosed.into());
         }
+        let email = email.and_then(|email| self.policy.check_new_email(&email).map(|()| email));
         let address = email
             .clone()
             .ok()

@@ -117,7 +117,7 @@ impl MailedCodeSignIn {
         self.limits.count_mail(EmailKind::Code, email).await?;
         // A code that could only lead to a refusal is not mailed. The page and its timing are the same
         // either way, so that they do not reveal which emails have accounts.
-        let needs_account = self.policy.is_outside_allowed_domains(email);
+        let needs_account = self.policy.check_new_email(email).is_err();
         let minimum_time = needs_account.then(minimum_response_time);
         let is_useless = needs_account && self.store.read().email_owner(email).await?.is_none();
         let (owner, stored) = self.mailbox(email).await?;

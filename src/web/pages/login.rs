@@ -20,9 +20,10 @@ pub fn routes() -> Vec<Route> {
     routes![show, sign_in, passkey_prompt]
 }
 
-const REFUSALS_OF_AN_ACCOUNT: [ErrorCode; 6] = [
+const REFUSALS_OF_AN_ACCOUNT: [ErrorCode; 7] = [
     ErrorCode::AccountExists,
     ErrorCode::AlreadyFinished,
+    ErrorCode::EmailBlocked,
     ErrorCode::LockedOut,
     ErrorCode::NotAllowed,
     ErrorCode::SignupClosed,

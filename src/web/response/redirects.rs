@@ -22,10 +22,11 @@ use crate::web::context::{Site, managed};
 use crate::web::request::{Params, ReturnTo, request_guard};
 
 /// The failures that the login page explains.
-pub const LOGIN_FAILURES: [ErrorCode; 14] = [
+pub const LOGIN_FAILURES: [ErrorCode; 15] = [
     ErrorCode::AccessDenied,
     ErrorCode::AccountExists,
     ErrorCode::AlreadyFinished,
+    ErrorCode::EmailBlocked,
     ErrorCode::EmailRequired,
     ErrorCode::Expired,
     ErrorCode::ExternalLoginFailed,

@@ -4,9 +4,11 @@ use serde::Deserialize;
 use super::decision::{Decision, Outcome};
 use super::rule::Rule;
 use crate::domain::connections::{ExternalProfile, ProviderIdentity};
-use crate::domain::error::ErrorCode;
+use crate::domain::error::{ErrorCode, FieldError};
 use crate::domain::signin::attempt::Purpose;
-use crate::domain::users::{Account, Email, EmailWithStanding, Origin, Standing, User};
+use crate::domain::users::{
+    Account, BlockedDomains, Email, EmailWithStanding, Origin, Standing, User,
+};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -35,6 +37,7 @@ pub struct LinkingPolicy {
     /// so it can change when they are reloaded.
     pub no_self_registration: bool,
     pub allowed_domains: Vec<String>,
+    pub blocked_domains: BlockedDomains,
     pub can_mail: bool,
     pub require_confirmed_email: bool,
 }
@@ -54,6 +57,23 @@ impl LinkingPolicy {
         !self.allowed_domains.is_empty() && !email.is_in(&self.allowed_domains)
     }
 
+    /// Checks an email that someone has typed for their own account.
+    pub fn check_new_email(&self, email: &Email) -> Result<(), FieldError> {
+        if self.is_outside_allowed_domains(email) {
+            return Err(FieldError::new("email", "domain"));
+        }
+        if self.blocked_domains.include(email) {
+            return Err(FieldError::new("email", "blocked_domain"));
+        }
+        Ok(())
+    }
+
+    /// Returns why no new account may have the profile's email, if none may.
+    pub fn refusal_of_email(&self, external: &ExternalProfile) -> Option<ErrorCode> {
+        let address = external.address.as_ref()?;
+        self.blocked_domains.include(&address.email).then_some(ErrorCode::EmailBlocked)
+    }
+
     /// Whether an account may be created with this email, or without an email if it is `None`.
     pub fn allows_signup(&self, email: Option<&Email>) -> bool {
         let in_domain = email.is_some_and(|email| email.is_in(&self.allowed_domains));
@@ -70,6 +90,8 @@ impl LinkingPolicy {
             external.address.as_ref().is_some_and(|own| own.standing == Standing::Verified);
         if !self.allows_signup_of(external) {
             Outcome::Refuse(ErrorCode::SignupClosed)
+        } else if let Some(code) = self.refusal_of_email(external) {
+            Outcome::Refuse(code)
         } else if self.allowed_domains.is_empty() || is_verified {
             Outcome::Create
         } else {
@@ -213,7 +235,8 @@ fn decide_for_email_owner(
     } else if owner.is_prepared() && !was_disconnected {
         (Rule::Prepared, if_verified(Outcome::Link))
     } else if owner.is_abandoned() {
-        (Rule::Abandoned, if_verified(Outcome::Claim))
+        let refusal = policy.refusal_of_email(external);
+        (Rule::Abandoned, refusal.map_or(if_verified(Outcome::Claim), Outcome::Refuse))
     } else if policy.mode == LinkingMode::Never && owner_has_verified_email {
         (Rule::Never, Outcome::Refuse(ErrorCode::AccountExists))
     } else if authority.is_some_and(|authority| owner.authorities.contains(authority)) {
