@@ -259,3 +259,17 @@ fn a_remote_http_url_needs_allow_http() {
         }
     }
 }
+
+#[tokio::test]
+async fn a_request_for_help_sends_a_webhook_without_the_requesters_words() {
+    let (stub, world) = with_webhook("").await;
+    let me = world.signed_in("github", "Cleo").await.me().await;
+    let asking = world.browser().sign_in("google", "Cleo").await.click("Ask an admin").await;
+    asking.submit("Send my request", &[("note", "It is me")]).await.expect(200);
+    deliver(&world).await;
+    let mut sent = payloads(&stub, "/all");
+    sent.retain(|payload| payload["type"] == "help.requested");
+    let data =
+        json!({ "userId": me["id"], "user": me, "provider": "google", "rule": "needs_proof" });
+    assert_eq!(pluck(&json!(sent), "data"), json!([data]));
+}

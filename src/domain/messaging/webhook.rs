@@ -30,6 +30,8 @@ pub enum Topic {
     IdentityLinked,
     #[serde(rename = "identity.unlinked")]
     IdentityUnlinked,
+    #[serde(rename = "help.requested")]
+    HelpRequested,
 }
 
 impl Topic {
@@ -49,6 +51,9 @@ impl Topic {
             }
             Event::IdentityErased { provider } => {
                 (Self::IdentityUnlinked, json!({ "provider": provider }))
+            }
+            Event::HelpAsked { linking_facts, rule } => {
+                (Self::HelpRequested, json!({ "provider": linking_facts.provider, "rule": rule }))
             }
             Event::UserUpdated {}
             | Event::UserClaimed {}
