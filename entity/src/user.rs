@@ -16,6 +16,9 @@ pub struct Model {
     pub address: Option<String>,
     pub lang: Option<String>,
     pub disabled: bool,
+    pub disabled_reason: Option<String>,
+    /// From this time on, the user counts as enabled.
+    pub disabled_until: Option<i64>,
     pub origin: String,
     pub epoch: i64,
     pub created_at: i64,

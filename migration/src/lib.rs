@@ -27,6 +27,7 @@ mod m0022_requested_claims;
 mod m0023_refused_deliveries;
 mod m0024_wide_integers;
 mod m0025_refresh_rotations;
+mod m0026_timed_bans;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -62,6 +63,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0023_refused_deliveries::Migration),
             Box::new(m0024_wide_integers::Migration),
             Box::new(m0025_refresh_rotations::Migration),
+            Box::new(m0026_timed_bans::Migration),
         ]
     }
 }

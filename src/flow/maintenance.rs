@@ -1,4 +1,4 @@
-//! Periodic tasks: expiring registrations, rotating signing keys, counting audit events and
+//! Periodic tasks: expiring registrations and bans,  rotating signing keys, counting audit events and
 //! deleting expired rows. Any number of nodes may run them at the same time.
 
 use std::time::Duration;
@@ -6,7 +6,7 @@ use std::time::Duration;
 use derive_new::new;
 
 use super::tokens::Keys;
-use super::users::{Users, registrations};
+use super::users::{Users, bans, registrations};
 use crate::domain::Result;
 use crate::domain::signin::linking::LinkingPolicy;
 use crate::flow::messaging::GIVE_UP_AFTER;
@@ -52,6 +52,9 @@ impl Maintenance {
         }
         if !self.is_clock_trusted().await? {
             return Ok(false);
+        }
+        if bans::record_ended(&self.store).await? {
+            return Ok(true);
         }
         if let Some(every) = self.rotate_every {
             self.keys.rotate_if_due(every).await?;

@@ -370,6 +370,7 @@ event-user-unmerged_from = Wieder zu einem eigenen Konto gemacht
 event-user-unlocked = Fehlversuche von einem Admin zurückgesetzt
 event-user-disabled = Konto von einem Admin deaktiviert
 event-user-enabled = Konto von einem Admin aktiviert
+event-user-ban_ended = Konto nach Ablauf der Sperre wieder aktiviert
 event-identity-linked = Verknüpft
 event-identity-unlinked = Verknüpfung getrennt
 event-identity-email_conflict = Der Anbieter nennt jetzt eine Adresse, die ein anderes Konto hat

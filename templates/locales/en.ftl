@@ -382,6 +382,7 @@ event-user-unmerged_from = Made a separate account again
 event-user-unlocked = Unlocked by an admin
 event-user-disabled = Account disabled by an admin
 event-user-enabled = Account enabled by an admin
+event-user-ban_ended = Account enabled again, as its time was up
 event-identity-linked = Connected
 event-identity-unlinked = Disconnected
 event-identity-email_conflict = The provider now gives an address that another account has

@@ -370,6 +370,7 @@ event-user-unmerged_from = Vuelve a ser una cuenta aparte
 event-user-unlocked = Intentos fallidos borrados por un administrador
 event-user-disabled = Cuenta desactivada por un administrador
 event-user-enabled = Cuenta activada por un administrador
+event-user-ban_ended = Cuenta reactivada al cumplirse el plazo
 event-identity-linked = Cuenta conectada
 event-identity-unlinked = Cuenta desconectada
 event-identity-email_conflict = El proveedor da ahora una dirección que tiene otra cuenta

@@ -361,6 +361,7 @@ event-user-unmerged_from = 統合が取り消され、別のアカウントに�
 event-user-unlocked = 管理者が失敗回数をリセット
 event-user-disabled = 管理者がアカウントを無効化
 event-user-enabled = 管理者がアカウントを有効化
+event-user-ban_ended = 期限が過ぎたため、アカウントが再び有効になりました
 event-identity-linked = 連携を追加
 event-identity-unlinked = 連携を解除
 event-identity-email_conflict = 連携先のアドレスが、別のアカウントのアドレスに変更

@@ -361,6 +361,7 @@ event-user-unmerged_from = 다시 별도의 계정이 됨
 event-user-unlocked = 관리자가 실패 횟수 초기화
 event-user-disabled = 관리자가 계정 비활성화
 event-user-enabled = 관리자가 계정 활성화
+event-user-ban_ended = 기간이 끝나 계정이 다시 활성화됨
 event-identity-linked = 연결
 event-identity-unlinked = 연결 해제
 event-identity-email_conflict = 연결된 서비스의 주소가 다른 계정의 주소로 변경됨

@@ -2,6 +2,7 @@
 
 mod access;
 mod apps;
+mod bans;
 mod dashboard;
 mod feedback;
 mod first_admin;

@@ -12,6 +12,7 @@ pub fn user(key: i64) -> User {
         picture: None,
         lang: None,
         disabled: false,
+        ban: Default::default(),
         origin: Origin::Provider,
         epoch: 0,
         has_aliases: false,

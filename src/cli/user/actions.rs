@@ -12,7 +12,7 @@ use crate::cli::output::{confirm, print, print_json, print_stderr};
 use crate::cli::services::AdminServices;
 use crate::cli::wiring::Braid;
 use crate::config::Config;
-use crate::domain::users::{Account, AccountView, Standing};
+use crate::domain::users::{Account, AccountView, BanTermsChange, Standing};
 use crate::domain::{Actor, Error, ErrorCode};
 use crate::flow::admin::UserChange;
 use crate::render::Messages;
@@ -31,8 +31,8 @@ pub async fn run(command: Command, config: Config) -> anyhow::Result<()> {
 
 async fn execute(command: Command, admin: &AdminServices) -> anyhow::Result<()> {
     let actor = &Actor::Command;
-    let set_disabled = async |NamedUser { user, format }, disabled| {
-        let change = UserChange { disabled: Some(disabled), ..UserChange::default() };
+    let set_disabled = async |NamedUser { user, format }, disabled, ban| {
+        let change = UserChange { disabled: Some(disabled), ban, ..UserChange::default() };
         show(
             admin
                 .user_changes
@@ -62,8 +62,10 @@ async fn execute(command: Command, admin: &AdminServices) -> anyhow::Result<()> 
                 &set.format,
             )
         }
-        Command::Disable(named) => set_disabled(named, true).await,
-        Command::Enable(named) => set_disabled(named, false).await,
+        Command::Disable { named, reason, until } => {
+            set_disabled(named, true, BanTermsChange { reason, until }).await
+        }
+        Command::Enable(named) => set_disabled(named, false, BanTermsChange::default()).await,
         Command::Unlock(NamedUser { user, format }) => {
             let account = find(admin, &user).await?;
             admin.user_support.unlock(account.user.key, actor).await?;

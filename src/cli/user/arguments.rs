@@ -154,7 +154,16 @@ pub enum Command {
     /// Change a user's profile, email, password, roles or claims; an empty value clears a field
     Set(Set),
     /// Stop a user from signing in, and end their sessions and tokens
-    Disable(NamedUser),
+    Disable {
+        #[command(flatten)]
+        named: NamedUser,
+        /// Why, for admins
+        #[arg(long)]
+        reason: Option<String>,
+        /// When they are enabled again: a date in UTC such as 2027-03-31, or a time in RFC 3339
+        #[arg(long)]
+        until: Option<String>,
+    },
     /// Let a disabled user sign in again
     Enable(NamedUser),
     /// Forgive a user's wrong passwords and codes

@@ -23,6 +23,8 @@ pub fn show(account: Account, format: &OutputFormat) -> anyhow::Result<()> {
         ("roles", Some(view.roles.join(", "))),
         ("aliases", Some(view.aliases.join(", ")).filter(|ids| !ids.is_empty())),
         ("disabled", view.disabled.then(|| "yes".into())),
+        ("reason", view.disabled_reason),
+        ("until", view.disabled_until),
         ("created", Some(format!("{} ({})", view.created_at, <&str>::from(view.origin)))),
         ("signed in", Some(view.last_sign_in_at.unwrap_or("never".into()))),
     ];

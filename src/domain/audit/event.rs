@@ -44,7 +44,14 @@ pub enum Event {
     #[strum(serialize = "user.imported")]
     UsersImported { format: &'static str, added: u64, updated: u64 },
     #[strum(serialize = "user.disabled")]
-    UserDisabled {},
+    UserDisabled {
+        #[serde(skip_serializing_if = "Option::is_none")]
+        reason: Option<String>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        until: Option<String>,
+    },
+    #[strum(serialize = "user.ban_ended")]
+    BanEnded {},
     #[strum(serialize = "user.enabled")]
     UserEnabled {},
     #[strum(serialize = "identity.linked")]

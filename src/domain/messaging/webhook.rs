@@ -57,7 +57,8 @@ impl Topic {
             }
             Event::UserUpdated {}
             | Event::UserClaimed {}
-            | Event::UserDisabled {}
+            | Event::UserDisabled { .. }
+            | Event::BanEnded {}
             | Event::UserEnabled {}
             | Event::EntitlementsChanged { .. }
             | Event::RolesChanged { .. }

@@ -5,6 +5,7 @@ use serde_json::Value;
 use strum::{EnumString, IntoStaticStr};
 use utoipa::ToSchema;
 
+use super::ban::BanTerms;
 use super::details::Details;
 use super::email::{Email, EmailWithStanding, Standing};
 use super::factor::EnrolledFactors;
@@ -49,6 +50,7 @@ pub struct User {
     /// The language of the user's last sign-in, used for emails that the user did not request.
     pub lang: Option<String>,
     pub disabled: bool,
+    pub ban: BanTerms,
     pub origin: Origin,
     /// Increases when the account changes owner or loses a sign-in method, which invalidates older evidence.
     pub epoch: i64,

@@ -4,6 +4,7 @@
 //! It may import only the rest of `domain`, and `support`. Users are loaded and saved by `store`.
 
 mod account;
+mod ban;
 mod blocked_domains;
 mod details;
 mod email;
@@ -20,6 +21,7 @@ mod view;
 pub use self::account::{
     Account, EntitlementSource, FirstPassword, Identity, NewUser, Origin, User, UserEmail,
 };
+pub use self::ban::{BanTerms, BanTermsChange};
 pub use self::blocked_domains::BlockedDomains;
 pub use self::details::{Details, DetailsChange};
 pub use self::email::{Email, EmailError, EmailWithStanding, Standing, canonical_domain};

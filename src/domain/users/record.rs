@@ -26,6 +26,10 @@ pub struct UserRecord {
     pub created_at: Option<ExportTime>,
     pub last_sign_in_at: Option<ExportTime>,
     pub disabled: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub disabled_reason: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub disabled_until: Option<ExportTime>,
     pub username: Option<String>,
     pub name: Option<String>,
     pub nickname: Option<String>,

@@ -32,6 +32,11 @@ pub struct AccountView {
     /// The ids of the accounts that were merged into this one.
     pub aliases: Vec<String>,
     pub disabled: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub disabled_reason: Option<String>,
+    /// When a disabled user is enabled again.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub disabled_until: Option<String>,
     pub origin: Origin,
     pub created_at: String,
     pub last_sign_in_at: Option<String>,
@@ -89,6 +94,8 @@ impl From<Account> for AccountView {
                 .collect(),
             aliases,
             disabled: user.disabled,
+            disabled_reason: user.ban.reason,
+            disabled_until: user.ban.until.map(|until| until.to_string()),
             origin: user.origin,
             created_at: user.created_at.to_string(),
             last_sign_in_at: user.last_sign_in_at.map(|at| at.to_string()),

@@ -14,13 +14,13 @@ use crate::domain::audit::Event;
 use crate::domain::messaging::EmailKind;
 use crate::domain::signin::linking::LinkingPolicy;
 use crate::domain::users::{
-    Account, DetailsChange, Email, EmailWithStanding, EntitlementSource, UserKey,
+    Account, BanTermsChange, DetailsChange, Email, EmailWithStanding, EntitlementSource, UserKey,
 };
 use crate::domain::{Actor, Error, Result};
 use crate::flow::messaging::MailQueue;
-use crate::flow::users::{NewPasswords, PasswordChange, Users, email_ownership, last_admin};
+use crate::flow::users::{NewPasswords, PasswordChange, Users, bans, email_ownership, last_admin};
 use crate::store::sql::engine::{Store, Tx};
-use crate::store::sql::signin::SessionSelector;
+
 use crate::support::Secret;
 
 #[derive(Default)]
@@ -37,6 +37,7 @@ pub struct UserChange {
     /// The claims to set. A null value removes the claim.
     pub claims: BTreeMap<String, Value>,
     pub disabled: Option<bool>,
+    pub ban: BanTermsChange,
 }
 
 /// Trims the names of roles that are being given.
@@ -130,11 +131,7 @@ impl UserChanges {
                 self.users.change_details(&tx, &mut account, &change.details, actor).await?;
                 set_roles(&tx, &account, change, actor).await?;
                 set_claims(&tx, &account, &change.claims, actor).await?;
-                if let Some(disabled) =
-                    change.disabled.filter(|disabled| *disabled != account.user.disabled)
-                {
-                    set_disabled(&tx, &mut account, disabled, actor).await?;
-                }
+                bans::change(&tx, &mut account, change.disabled, &change.ban, actor).await?;
                 tx.account(account.user).await
             })
             .await
@@ -255,19 +252,4 @@ async fn set_claims(
     tx.rebuild_entitlements(key).await?;
     tx.record(Some(key), &Event::ClaimsChanged { names: claims.keys().cloned().collect() }, actor)
         .await
-}
-
-/// Disabling a user ends all their sessions and grants. Enabling the user again does not restore them.
-async fn set_disabled(tx: &Tx, account: &mut Account, disabled: bool, actor: &Actor) -> Result<()> {
-    let key = account.user.key;
-    last_admin::require_another(tx, account).await?;
-    account.user.disabled = disabled;
-    tx.set_disabled(key, disabled).await?;
-    tx.invalidate_and_sign_out(&mut account.user, SessionSelector::All).await?;
-    tx.record(
-        Some(key),
-        &if disabled { Event::UserDisabled {} } else { Event::UserEnabled {} },
-        actor,
-    )
-    .await
 }

@@ -5,8 +5,8 @@ use super::import_digest::ImportDigest;
 use crate::domain::audit::Event;
 use crate::domain::signin::linking::Rule;
 use crate::domain::users::{
-    Account, Details, EmailWithStanding, EntitlementSource, Identity, IdentityRecord, UserKey,
-    UserRecord,
+    Account, BanTerms, Details, EmailWithStanding, EntitlementSource, Identity, IdentityRecord,
+    UserKey, UserRecord,
 };
 use crate::domain::{Actor, Result};
 use crate::flow::users::removal;
@@ -35,7 +35,7 @@ pub async fn apply(
     set_identities(tx, &mut account, record).await?;
     let changed_credential = set_credentials(tx, &account, record, [old, new]).await?;
     if old.disabled != new.disabled {
-        tx.set_disabled(key, new.disabled).await?;
+        tx.set_disabled(key, new.disabled, &BanTerms::default()).await?;
     }
     if lost_email || changed_credential || old.disabled != new.disabled {
         tx.invalidate_and_sign_out(&mut account.user, SessionSelector::All).await?;

@@ -5,6 +5,7 @@
 //! Only this feature and `transfer` create a user or set a password. Within `flow` it may use only
 //! `messaging` and `limits`; it may also use the layers below `flow`.
 
+pub mod bans;
 pub mod email_ownership;
 pub mod first_admin;
 pub mod last_admin;

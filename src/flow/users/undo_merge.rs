@@ -167,6 +167,6 @@ async fn return_profiles(
         loser.details.username = Some(username.clone());
     }
     // The loser takes the winner's disabled flag. Otherwise an undo would be a way to escape being disabled.
-    tx.set_disabled(loser.key, winner.disabled).await?;
+    tx.set_disabled(loser.key, winner.disabled, &winner.ban).await?;
     tx.save_profile(&loser).await
 }

@@ -8,11 +8,11 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::domain::oauth::{App, AppForm, Delivery, Trust};
 use crate::domain::signin::Remedy;
-use crate::domain::users::{Email, EmailWithStanding, Standing, UserFilter};
+use crate::domain::users::{BanTermsChange, Email, EmailWithStanding, Standing, UserFilter};
 use crate::domain::{Error, PageRequest, Result, text};
 use crate::flow::admin::{NewApp, UserChange, UserToAdd, trimmed_claims, trimmed_roles};
 use crate::support::Secret;
-use crate::web::request::{Params, ProfileFields};
+use crate::web::request::{Params, ProfileFields, null_as_empty};
 
 /// Trims a filter value and checks that it is an identifier, because it goes into a database query
 /// unchanged.
@@ -169,6 +169,12 @@ pub struct UserChangeRequest {
     #[schema(value_type = Option<Object>)]
     claims: Option<BTreeMap<String, Value>>,
     disabled: Option<bool>,
+    /// Why the user is disabled, for admins. Null removes it.
+    #[serde(default, deserialize_with = "null_as_empty")]
+    disabled_reason: Option<String>,
+    /// When the user is enabled again: a time in RFC 3339, or a date in UTC. Null means never.
+    #[serde(default, deserialize_with = "null_as_empty")]
+    disabled_until: Option<String>,
     #[serde(flatten)]
     profile: ProfileFields,
 }
@@ -184,6 +190,7 @@ impl From<UserChangeRequest> for UserChange {
             remove_roles: request.remove_roles.unwrap_or_default(),
             claims: trimmed_claims(request.claims.unwrap_or_default()),
             disabled: request.disabled,
+            ban: BanTermsChange { reason: request.disabled_reason, until: request.disabled_until },
         }
     }
 }

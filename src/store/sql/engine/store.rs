@@ -22,7 +22,6 @@ const WRITE_TRIES: usize = 5;
 pub struct Store {
     pub(in crate::store::sql) database: Database,
     pub(in crate::store::sql) reads: Reads,
-    clock: Arc<dyn Clock>,
     queued: Sender<()>,
     recorded: Arc<Mutex<BTreeMap<&'static str, u64>>>,
     pub(in crate::store::sql) webhooks: Arc<[Webhook]>,
@@ -35,11 +34,10 @@ impl Store {
         clock: Arc<dyn Clock>,
         webhooks: &[Webhook],
     ) -> Self {
-        let reads = Reads { database: database.clone().into(), transaction: None, sealer };
+        let reads = Reads { database: database.clone().into(), transaction: None, sealer, clock };
         Self {
             database,
             reads,
-            clock,
             queued: Sender::new(()),
             recorded: Arc::default(),
             webhooks: webhooks.into(),
@@ -61,7 +59,7 @@ impl Store {
     }
 
     pub fn now(&self) -> Timestamp {
-        self.clock.now()
+        self.reads.clock.now()
     }
 
     /// Returns a receiver that is notified whenever this process adds a message to the outbox.
@@ -149,6 +147,7 @@ pub struct Reads {
     database: Arc<Database>,
     transaction: Option<Transaction>,
     pub(in crate::store::sql) sealer: Arc<Sealer>,
+    pub(in crate::store::sql) clock: Arc<dyn Clock>,
 }
 
 impl Reads {

@@ -73,6 +73,8 @@ impl Tx {
         user::ActiveModel {
             id: Set(id.to_owned()),
             disabled: Set(record.disabled),
+            disabled_reason: Set(record.disabled_reason.clone().filter(|_| record.disabled)),
+            disabled_until: Set(record.disabled_until.filter(|_| record.disabled).map(|at| at.0.0)),
             origin: Set(name(record.origin.unwrap_or(Origin::Import))),
             epoch: Set(0),
             created_at: Set(self.or_now(record.created_at)),

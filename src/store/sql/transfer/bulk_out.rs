@@ -28,6 +28,8 @@ fn bare_record(user: User) -> UserRecord {
         created_at: Some(ExportTime(user.created_at)),
         last_sign_in_at: user.last_sign_in_at.map(ExportTime),
         disabled: user.disabled,
+        disabled_reason: user.ban.reason,
+        disabled_until: user.ban.until.map(ExportTime),
         username: details.username,
         name: details.name,
         nickname: details.nickname,

@@ -12,7 +12,6 @@ use super::aggregates::Column::{Json, Plain};
 use super::aggregates::aggregate;
 use super::identities::LastSeen;
 use super::persons::UserRecords;
-use super::rows::to_user;
 use crate::domain::connections::ProviderIdentity;
 use crate::domain::signin::linking::Rule;
 use crate::domain::users::{
@@ -111,7 +110,7 @@ impl Reads {
             return Ok(None);
         };
         let UserRecords { user, roles, claims, emails } = records.own;
-        let user = to_user(user)?;
+        let user = self.to_user(user)?;
         let role_sources = BTreeMap::from_iter(roles);
         let password_failures = records.passwords.pop().map(|(failures,)| failures);
         let authenticator = records.authenticators.pop();

@@ -7,6 +7,7 @@
 mod accounts;
 mod aggregates;
 pub mod authenticators;
+mod bans;
 mod disconnections;
 mod emails;
 mod entitlements;

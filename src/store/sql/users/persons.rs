@@ -8,7 +8,6 @@ use serde_json::Value;
 use super::aggregates::Column::{Flag, Json, Plain};
 use super::aggregates::aggregate;
 use super::identities::LastSeen;
-use super::rows::to_user;
 use crate::crypto::fingerprint;
 use crate::domain::signin::Session;
 use crate::domain::users::{Email, EntitlementSource, Person, Standing, UserEmail, UserKey};
@@ -104,7 +103,7 @@ impl Reads {
             return Ok(None);
         }
         let UserRecords { user, mut roles, mut claims, emails } = own;
-        let user = to_user(user)?;
+        let user = self.to_user(user)?;
         // A provider's roles and claims apply only in sessions that have used that provider, so
         // they are read from its identity instead.
         let from_providers =

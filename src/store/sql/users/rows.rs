@@ -5,36 +5,11 @@ use sea_orm::{
     QuerySelect, QueryTrait, Select, Set,
 };
 
-use crate::domain::users::{Details, Email, NewUser, User, UserKey};
+use crate::domain::users::{BanTerms, Details, Email, NewUser, User, UserKey};
 use crate::domain::{Error, Result, text};
 use crate::store::sql::engine::{Lookup, PARAMETER, Reads, Tx, name, parse};
 use crate::store::sql::signin::SessionSelector;
 use crate::support::{Timestamp, random};
-
-pub(in crate::store::sql) fn to_user(row: Model) -> Result<User> {
-    Ok(User {
-        key: UserKey(row.key),
-        origin: parse("users.origin", &row.origin)?,
-        id: row.id,
-        details: Details {
-            username: row.username,
-            name: row.name,
-            nickname: row.nickname,
-            phone: row.phone,
-            postal_address: row.address,
-        },
-        picture: row.picture,
-        lang: row.lang,
-        disabled: row.disabled,
-        epoch: row.epoch,
-        has_aliases: row.has_aliases,
-        confirm_by: row.confirm_by.map(Timestamp),
-        requested_username: row.requested_username,
-        created_at: Timestamp(row.created_at),
-        last_sign_in_at: row.last_sign_in_at.map(Timestamp),
-        updated_at: row.updated_at.map(Timestamp),
-    })
-}
 
 pub(in crate::store::sql) fn profile_columns(
     details: &Details,
@@ -64,8 +39,38 @@ static LOCKED_BY_KEY: Lookup<Model> = Lookup::new(
 );
 
 impl Reads {
+    /// A user whose ban has ended is not disabled, whatever the row still says.
+    pub(super) fn to_user(&self, row: Model) -> Result<User> {
+        let until = row.disabled_until.map(Timestamp);
+        let disabled = row.disabled && until.is_none_or(|until| self.clock.now() < until);
+        let ban = disabled.then_some(BanTerms { reason: row.disabled_reason, until });
+        Ok(User {
+            key: UserKey(row.key),
+            origin: parse("users.origin", &row.origin)?,
+            id: row.id,
+            details: Details {
+                username: row.username,
+                name: row.name,
+                nickname: row.nickname,
+                phone: row.phone,
+                postal_address: row.address,
+            },
+            picture: row.picture,
+            lang: row.lang,
+            disabled,
+            ban: ban.unwrap_or_default(),
+            epoch: row.epoch,
+            has_aliases: row.has_aliases,
+            confirm_by: row.confirm_by.map(Timestamp),
+            requested_username: row.requested_username,
+            created_at: Timestamp(row.created_at),
+            last_sign_in_at: row.last_sign_in_at.map(Timestamp),
+            updated_at: row.updated_at.map(Timestamp),
+        })
+    }
+
     async fn user_where(&self, condition: impl IntoCondition) -> Result<Option<User>> {
-        unmerged().filter(condition).one(&self.db()).await?.map(to_user).transpose()
+        unmerged().filter(condition).one(&self.db()).await?.map(|row| self.to_user(row)).transpose()
     }
 
     pub async fn user(&self, key: UserKey) -> Result<Option<User>> {
@@ -103,7 +108,7 @@ impl Reads {
         let row = Entity::find_by_id(key.0).one(&self.db()).await?;
         row.map(|row| {
             let into = row.merged_into.map(UserKey);
-            Ok((to_user(row)?, into))
+            Ok((self.to_user(row)?, into))
         })
         .transpose()
     }
@@ -144,7 +149,7 @@ impl Reads {
             found.extend(rows);
         }
         found.sort_by_key(|row| row.key);
-        found.into_iter().map(to_user).collect()
+        found.into_iter().map(|row| self.to_user(row)).collect()
     }
 
     pub async fn with_merged(&self, key: UserKey) -> Result<Vec<UserKey>> {
@@ -161,7 +166,7 @@ impl Reads {
     pub async fn users_after(&self, after: Option<UserKey>, limit: u64) -> Result<Vec<User>> {
         let later = unmerged().filter(Column::Key.gt(after.map_or(0, |key| key.0)));
         let rows = later.order_by_asc(Column::Key).limit(limit).all(&self.db()).await?;
-        rows.into_iter().map(to_user).collect()
+        rows.into_iter().map(|row| self.to_user(row)).collect()
     }
 
     pub(in crate::store::sql) async fn aliases(&self, user: &User) -> Result<Vec<String>> {
@@ -192,7 +197,7 @@ impl Tx {
                 Box::pin(wanted.order_by_asc(Column::Key).lock_exclusive().all(&self.db())).await?
             }
         };
-        rows.into_iter().map(to_user).collect()
+        rows.into_iter().map(|row| self.to_user(row)).collect()
     }
 
     /// Locks the user without reading them. SQLite has a single writer, so there the transaction itself
@@ -216,7 +221,7 @@ impl Tx {
             updated_at: Set(Some(self.now.0)),
             ..profile_columns(&new.details, &new.picture)
         };
-        let user = to_user(row.insert(&self.db()).await?)?;
+        let user = self.to_user(row.insert(&self.db()).await?)?;
         if let Some(address) = &new.address {
             self.insert_email(user.key, address, true).await?;
         }
@@ -258,10 +263,6 @@ impl Tx {
             },
         )
         .await
-    }
-
-    pub async fn set_disabled(&self, key: UserKey, disabled: bool) -> Result<()> {
-        self.update_user(key, ActiveModel { disabled: Set(disabled), ..Default::default() }).await
     }
 
     /// Invalidates the user's mailed links, and whatever unfinished sign-ins and help requests have
