@@ -8,6 +8,8 @@ pub struct Model {
     pub user_key: i64,
     pub address: String,
     pub canonical: String,
+    /// The email without its `+tag` and Gmail's dots. NULL where that is `canonical`.
+    pub base_mailbox: Option<String>,
     pub standing: String,
     pub is_primary: bool,
     pub created_at: i64,

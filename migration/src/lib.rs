@@ -28,6 +28,7 @@ mod m0023_refused_deliveries;
 mod m0024_wide_integers;
 mod m0025_refresh_rotations;
 mod m0026_timed_bans;
+mod m0027_base_mailboxes;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -64,6 +65,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0024_wide_integers::Migration),
             Box::new(m0025_refresh_rotations::Migration),
             Box::new(m0026_timed_bans::Migration),
+            Box::new(m0027_base_mailboxes::Migration),
         ]
     }
 }

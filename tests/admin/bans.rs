@@ -1,4 +1,4 @@
-//! Disabling a user with a reason or an end.
+//! Disabling a user with a reason or an end, and keeping them from coming back.
 
 use braid::support::Clock;
 
@@ -93,10 +93,52 @@ async fn the_dashboard_takes_a_bans_terms_and_they_survive_an_export() {
     assert_has(&page.submit("Disable", &typed).await.text(), "until 2099-01-31 00:00 UTC: Spam");
 
     let other = Folder::new();
-    other.write("users.jsonl", world.commands().run("export").expect(0).stdout);
+    other.write("users.jsonl", world.commands().run("export").expect(0).out);
     other.run("import braid users.jsonl").expect(0);
     let shown = || terms_of(&other.run(&format!("user show {TROLL} --json")).json());
     assert_eq!(shown(), json!([true, "Spam", "2099-01-31T00:00:00Z"]));
     other.run(&format!("user disable {TROLL} --reason Abuse --until 2099-06-01")).expect(0);
     assert_eq!(shown(), json!([true, "Abuse", "2099-06-01T00:00:00Z"]));
+}
+
+#[tokio::test]
+async fn a_banned_person_does_not_come_back_with_a_tag_or_other_dots() {
+    let (world, admin, _) = with_troll("accounts.mailed_code = true").await;
+    let friend = world.signed_in("google", "Ada").await;
+    let until = (world.clock.now() + 2 * MINUTE).to_string();
+    admin.change(TROLL, json!({ "disabled": true, "disabledUntil": until })).await.expect(200);
+    let users = world.count("users").await;
+    world.mails().await;
+    for email in ["troll+2@gmail.com", "t.roll@gmail.com", "T.R.oll+a+b@googlemail.com"] {
+        world.browser().sign_in("github", email).await.expect_login_error("locked_out");
+        world.browser().post_credentials("register", email, PASSWORD).await.expect(202);
+        assert!(world.mails().await.is_empty());
+
+        let asking = world.browser().get("/login/code").await;
+        let sent = asking.submit("Email me a code", &[("email", email)]).await;
+        sent.enter_code(&world.mail("code").await.code()).await.expect_login_error("locked_out");
+
+        let adding = friend.get("/account/email").await;
+        adding.submit("Send the link", &[("email", email), ("keep", "on")]).await;
+        let link = world.mail("Confirm").await.link();
+        friend.get(&link).await.click("Confirm my address").await.expect(403);
+    }
+    assert_eq!(world.count("users").await, users);
+    world.clock.advance(2 * MINUTE);
+    world.browser().sign_in("github", "troll+2@gmail.com").await.token();
+}
+
+#[tokio::test]
+async fn a_ban_reaches_the_untagged_address_and_no_other_persons() {
+    let world = World::with_mail(NO_CONFIRMATION).await;
+    let admin = world.admin().await;
+    world.signed_in("github", "t.roll+1@example.com").await;
+    world.browser().register("victim+mine@example.com", PASSWORD).await.token();
+    for banned in ["t.roll%2B1@example.com", "victim%2Bmine@example.com"] {
+        admin.change(banned, json!({ "disabled": true })).await.expect(200);
+    }
+    world.browser().sign_in("github", "t.roll@example.com").await.expect_login_error("locked_out");
+    for other in ["troll@example.com", "t.roll@example.org", "victim@example.com"] {
+        world.browser().sign_in("github", other).await.token();
+    }
 }

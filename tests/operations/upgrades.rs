@@ -6,6 +6,7 @@
 use std::io::Read;
 use std::path::Path;
 
+use braid::domain::users::Email;
 use braid::support::{Clock, Timestamp};
 use flate2::Compression;
 use flate2::read::{GzDecoder, GzEncoder};
@@ -244,5 +245,32 @@ async fn an_app_stored_by_the_first_release_is_found_by_its_origin() {
         let challenge = format!("/api/auth/challenge/google?returnUrl={return_url}");
         let end = world.browser().get(&challenge).await.choose("new@gmail.com").await;
         assert_eq!(end.url, if is_known { return_url } else { format!("{BRAID}/account") });
+    }
+}
+
+#[tokio::test]
+async fn emails_from_before_the_upgrade_get_the_base_mailbox_that_new_ones_would() {
+    let (folder, clock, _) = unpack(Path::new("tests/releases/0.1.0"));
+    let emails = [
+        ("t.roll+a+b@googlemail.com", "troll@gmail.com"),
+        ("t.roll+1@example.com", "t.roll@example.com"),
+        ("t.roll@example.org", "none"),
+        ("plain@gmail.com", "none"),
+        ("+1@gmail.com", "none"),
+    ];
+    for (email, _) in emails {
+        let insert = format!(
+            "INSERT INTO emails (user_key, address, canonical, standing, is_primary, created_at)
+             VALUES (1, '{email}', '{email}', 'verified', false, 1)"
+        );
+        Backend::default().sql(folder.path(), &insert).await;
+    }
+    let world = open(folder, clock).await;
+    for (email, expected) in emails {
+        let select =
+            format!("SELECT coalesce(base_mailbox, 'none') FROM emails WHERE address = '{email}'");
+        assert_eq!(world.sql(&select).await, [expected]);
+        let of_new = email.parse::<Email>().unwrap().base_mailbox();
+        assert_eq!(of_new.as_deref().unwrap_or("none"), expected);
     }
 }

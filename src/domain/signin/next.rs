@@ -138,7 +138,7 @@ fn step_for_decision(
         (Outcome::SignIn, Some(user), _) => finish(Action::SignIn(user)),
         (Outcome::Link, Some(user), _) => finish(Action::Link(user)),
         (Outcome::Claim, Some(user), _) => finish(Action::Claim(user)),
-        (Outcome::Prove, _, Some(owner)) => prove(attempt, external, owner, policy),
+        (Outcome::Prove, _, Some(owner)) => prove(attempt, external, owner, matched, policy),
         (Outcome::OfferMerge, Some(other), _) => matched
             .named
             .clone()
@@ -172,6 +172,7 @@ fn prove(
     attempt: &Attempt,
     external: &ExternalProfile,
     owner: &EmailOwner,
+    matched: &MatchedUsers,
     policy: &LinkingPolicy,
 ) -> Step {
     let evidence = &attempt.evidence;
@@ -179,7 +180,7 @@ fn prove(
         return finish(Action::Link(owner.user.clone()));
     }
     let is_disowned = evidence.disowned == Some(owner.user.key) && owner.can_be_disowned();
-    if let Some(code) = policy.refusal_of_email(external).filter(|_| is_disowned) {
+    if let Some(code) = policy.refusal_of_email(external, matched).filter(|_| is_disowned) {
         return Step::Refuse(code);
     }
     match external.address.as_ref().filter(|_| is_disowned) {

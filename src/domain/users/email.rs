@@ -59,6 +59,19 @@ impl Email {
         self.spellings().into_iter().min().unwrap_or_default()
     }
 
+    /// Returns the email without a `+tag` (RFC 5233) and, at Gmail, without dots, if that differs from its
+    /// canonical form. Most servers deliver both to one mailbox, but not all. So it serves only to keep a
+    /// banned person out, and never to let anyone into an account.
+    pub fn base_mailbox(&self) -> Option<String> {
+        let (local, domain) = self.canonical.split_once('@')?;
+        let untagged = local.split('+').next().filter(|untagged| !untagged.is_empty())?;
+        let base = match domain {
+            GMAIL | GOOGLEMAIL => format!("{}@{GMAIL}", untagged.replace('.', "")),
+            _ => format!("{untagged}@{domain}"),
+        };
+        (base != self.canonical).then_some(base)
+    }
+
     pub fn local_part(&self) -> &str {
         self.typed.split_once('@').map_or("", |(local, _)| local)
     }

@@ -149,8 +149,11 @@ impl EmailConfirmations {
             .await?
             .filter(|owner| owner.user.key != link.user);
         let mut account = consume_link(tx, token, link).await?;
-        // The domain may have been blocked since the link was mailed.
-        if account.email(email).is_none() && self.policy.blocked_domains.include(email) {
+        // The domain may have been blocked since the link was mailed. A ban is checked only now, so that
+        // none but the mailbox's holder learns of it.
+        if account.email(email).is_none()
+            && (self.policy.blocked_domains.include(email) || tx.is_banned_mailbox(email).await?)
+        {
             return Err(ErrorCode::EmailBlocked.into());
         }
         if let Some(other) = other {

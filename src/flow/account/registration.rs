@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use derive_new::new;
 
-use crate::domain::audit::Event;
+use crate::domain::audit::{Event, LinkingFacts};
 use crate::domain::connections::Profile;
 use crate::domain::messaging::{EmailKind, EmailMessage, LinkKind};
 use crate::domain::signin::Destination;
@@ -39,6 +39,16 @@ struct Accepted<'a> {
     may_mail: bool,
     destination: &'a Destination,
     visitor: &'a Visitor,
+}
+
+async fn record_banned(tx: &Tx, accepted: &Accepted<'_>) -> Result<()> {
+    let linking_facts = LinkingFacts {
+        email: Some(accepted.email.clone()),
+        standing: Some(Standing::Unverified),
+        ..LinkingFacts::default()
+    };
+    let event = Event::SignInRefused { rule: None, linking_facts, code: ErrorCode::LockedOut };
+    tx.record(None, &event, &accepted.visitor.actor()).await
 }
 
 #[derive(new)]
@@ -89,6 +99,10 @@ impl Registrations {
                     .map(|owner| owner.user.key);
                 tx.require_free_username(&accepted.new.details, own).await?;
                 match owner {
+                    // The response is the usual one, so that it does not reveal who is banned.
+                    None if tx.is_banned_mailbox(&accepted.email).await? => {
+                        record_banned(&tx, accepted).await.map(|()| None)
+                    }
                     None => self.add_registration(&tx, accepted).await,
                     // The same browser registers again, so this person is correcting what they typed.
                     Some(owner) if can_correct && registered_here(&tx, &owner, visitor).await? => {

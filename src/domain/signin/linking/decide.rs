@@ -69,7 +69,14 @@ impl LinkingPolicy {
     }
 
     /// Returns why no new account may have the profile's email, if none may.
-    pub fn refusal_of_email(&self, external: &ExternalProfile) -> Option<ErrorCode> {
+    pub fn refusal_of_email(
+        &self,
+        external: &ExternalProfile,
+        matched: &MatchedUsers,
+    ) -> Option<ErrorCode> {
+        if matched.is_banned_mailbox {
+            return Some(ErrorCode::LockedOut);
+        }
         let address = external.address.as_ref()?;
         self.blocked_domains.include(&address.email).then_some(ErrorCode::EmailBlocked)
     }
@@ -85,12 +92,12 @@ impl LinkingPolicy {
         !is_barred && self.allows_signup(external.confirmed_email().map(|address| &address.email))
     }
 
-    fn create(&self, external: &ExternalProfile) -> Outcome {
+    fn create(&self, external: &ExternalProfile, matched: &MatchedUsers) -> Outcome {
         let is_verified =
             external.address.as_ref().is_some_and(|own| own.standing == Standing::Verified);
         if !self.allows_signup_of(external) {
             Outcome::Refuse(ErrorCode::SignupClosed)
-        } else if let Some(code) = self.refusal_of_email(external) {
+        } else if let Some(code) = self.refusal_of_email(external, matched) {
             Outcome::Refuse(code)
         } else if self.allowed_domains.is_empty() || is_verified {
             Outcome::Create
@@ -105,10 +112,10 @@ impl LinkingPolicy {
         if self.can_mail { Outcome::AskEmail } else { Outcome::Refuse(ErrorCode::EmailRequired) }
     }
 
-    fn without_email(&self, external: &ExternalProfile) -> Outcome {
+    fn without_email(&self, external: &ExternalProfile, matched: &MatchedUsers) -> Outcome {
         match self.missing_email {
             MissingEmail::Ask => self.ask_email(),
-            MissingEmail::Allow => self.create(external),
+            MissingEmail::Allow => self.create(external, matched),
             MissingEmail::Refuse => Outcome::Refuse(ErrorCode::EmailRequired),
         }
     }
@@ -123,6 +130,8 @@ pub struct MatchedUsers {
     pub other_owner: Option<(EmailWithStanding, EmailOwner)>,
     /// The user who pressed Connect, or whose password or link was given.
     pub named: Option<User>,
+    /// Whether a disabled user has the profile's email, perhaps with another `+tag` or other dots.
+    pub is_banned_mailbox: bool,
 }
 
 /// The account that has an email of the external profile.
@@ -197,13 +206,13 @@ pub fn decide(
         return Rule::NoAddress.without_user(if is_by_mail {
             policy.ask_email()
         } else {
-            policy.without_email(external)
+            policy.without_email(external, matched)
         });
     };
     let Some(owner) = &matched.email_owner else {
-        return Rule::New.without_user(policy.create(external));
+        return Rule::New.without_user(policy.create(external, matched));
     };
-    let (rule, outcome) = decide_for_email_owner(external, address, owner, policy);
+    let (rule, outcome) = decide_for_email_owner(external, address, owner, matched, policy);
     rule.with_user(&owner.user, outcome)
 }
 
@@ -221,6 +230,7 @@ fn decide_for_email_owner(
     external: &ExternalProfile,
     address: &EmailWithStanding,
     owner: &EmailOwner,
+    matched: &MatchedUsers,
     policy: &LinkingPolicy,
 ) -> (Rule, Outcome) {
     let has_verified_email = address.standing == Standing::Verified;
@@ -235,7 +245,7 @@ fn decide_for_email_owner(
     } else if owner.is_prepared() && !was_disconnected {
         (Rule::Prepared, if_verified(Outcome::Link))
     } else if owner.is_abandoned() {
-        let refusal = policy.refusal_of_email(external);
+        let refusal = policy.refusal_of_email(external, matched);
         (Rule::Abandoned, refusal.map_or(if_verified(Outcome::Claim), Outcome::Refuse))
     } else if policy.mode == LinkingMode::Never && owner_has_verified_email {
         (Rule::Never, Outcome::Refuse(ErrorCode::AccountExists))

@@ -236,6 +236,7 @@ impl Tx {
                 user_key: Set(key),
                 address: Set(own.email.as_str().to_owned()),
                 canonical: Set(own.email.canonical().to_owned()),
+                base_mailbox: Set(own.email.base_mailbox()),
                 standing: Set(name(own.standing)),
                 is_primary: Set(own.primary),
                 created_at: Set(self.now.0),

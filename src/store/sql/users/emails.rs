@@ -73,6 +73,7 @@ impl Tx {
             user_key: Set(user.0),
             address: Set(address.email.as_str().to_owned()),
             canonical: Set(address.email.canonical().to_owned()),
+            base_mailbox: Set(address.email.base_mailbox()),
             standing: Set(name(address.standing)),
             is_primary: Set(primary),
             created_at: Set(self.now.0),

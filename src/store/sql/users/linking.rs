@@ -34,7 +34,7 @@ impl Reads {
         for key in matched_keys.keys() {
             users.extend(self.user(key).await?);
         }
-        self.describe(matched_keys, &users).await
+        self.describe(external, matched_keys, &users).await
     }
 
     /// Each lookup runs only if the earlier ones found nobody, since the first match decides.
@@ -57,7 +57,12 @@ impl Reads {
         Ok(matched_keys)
     }
 
-    async fn describe(&self, matched_keys: MatchedKeys, users: &[User]) -> Result<MatchedUsers> {
+    async fn describe(
+        &self,
+        external: Option<&ExternalProfile>,
+        matched_keys: MatchedKeys,
+        users: &[User],
+    ) -> Result<MatchedUsers> {
         let find = |key: UserKey| users.iter().find(|user| user.key == key).cloned();
         let mut matched = MatchedUsers {
             identity_owner: matched_keys.identity_owner.and_then(find),
@@ -70,6 +75,10 @@ impl Reads {
         if let Some((address, key, standing)) = matched_keys.other_owner {
             matched.other_owner =
                 self.as_owner(find(key), standing).await?.map(|owner| (address, owner));
+        }
+        let address = external.and_then(|external| external.address.as_ref());
+        if let (None, Some(address)) = (&matched.identity_owner, address) {
+            matched.is_banned_mailbox = self.is_banned_mailbox(&address.email).await?;
         }
         Ok(matched)
     }
@@ -95,7 +104,7 @@ impl Tx {
         if self.is_postgres() && self.matched_keys(external, named).await? != matched_keys {
             return Err(LostRace.into());
         }
-        self.describe(matched_keys, &users).await
+        self.describe(external, matched_keys, &users).await
     }
 
     /// Locks and returns the account that has this email. `also` is locked in the same statement,
