@@ -32,6 +32,8 @@ pub struct Model {
     pub confirm_by: Option<i64>,
     /// The username that a registration gets once it is confirmed, if it is still free.
     pub requested_username: Option<String>,
+    /// When the account is to be deleted, if its owner has asked for that.
+    pub delete_at: Option<i64>,
 }
 
 #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]

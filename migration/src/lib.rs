@@ -29,6 +29,7 @@ mod m0024_wide_integers;
 mod m0025_refresh_rotations;
 mod m0026_timed_bans;
 mod m0027_base_mailboxes;
+mod m0028_scheduled_deletions;
 mod schema;
 
 pub use sea_orm_migration::MigratorTrait;
@@ -66,6 +67,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0025_refresh_rotations::Migration),
             Box::new(m0026_timed_bans::Migration),
             Box::new(m0027_base_mailboxes::Migration),
+            Box::new(m0028_scheduled_deletions::Migration),
         ]
     }
 }

@@ -1,6 +1,7 @@
 //! Builds the services that routes call. Each is given only the parts that it uses.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use crate::crypto::Sealer;
 use crate::domain::PublicUrl;
@@ -28,9 +29,9 @@ use crate::flow::repeats::Repeats;
 use crate::flow::second_factors::Factors;
 use crate::flow::signin::attempts::{Attempts, SignIn, Tickets};
 use crate::flow::signin::{
-    EnrolmentStep, ExternalProfiles, HelpRequests, MailedCodeSignIn, MergeStep, NativeSignIn,
-    OfferStep, PasskeySignIn, PasswordSignIn, PostedCallbacks, ProofStep, ProviderSignIn,
-    ProviderTests, SecondFactorStep, UpstreamRequests,
+    CancelDeletionStep, EnrolmentStep, ExternalProfiles, HelpRequests, MailedCodeSignIn, MergeStep,
+    NativeSignIn, OfferStep, PasskeySignIn, PasswordSignIn, PostedCallbacks, ProofStep,
+    ProviderSignIn, ProviderTests, SecondFactorStep, UpstreamRequests,
 };
 use crate::flow::tokens::Tokens;
 use crate::flow::users::{Merges, NewPasswords, Passwords, SignInMethods, Users};
@@ -47,6 +48,7 @@ pub(super) struct Shared {
     pub sealer: Arc<Sealer>,
     pub public_url: PublicUrl,
     pub policy: LinkingPolicy,
+    pub deletion_grace: Option<Duration>,
     pub factor_policy: Arc<FactorPolicy>,
     pub apps: Apps,
     pub providers: ProviderRegistry,
@@ -193,6 +195,7 @@ impl Shared {
             .manage(passkey_signin)
             .manage(mailed_codes)
             .manage(offer_step)
+            .manage(Arc::new(CancelDeletionStep::new(self.signin.clone())))
             .manage(merge_step)
             .manage(enrolment_step)
             .manage(help_requests);
@@ -319,8 +322,12 @@ impl Shared {
     fn add_account(&self, server: Server, password_signin: Arc<PasswordSignIn>) -> Server {
         let accounts = Arc::new(Accounts::new(self.store.clone(), self.sessions.clone()));
         let change_guard = Arc::new(ChangeGuard::new(self.sessions.clone(), self.limits.clone()));
-        let profiles =
-            Arc::new(Profiles::new(self.store.clone(), self.sessions.clone(), self.users.clone()));
+        let profiles = Arc::new(Profiles::new(
+            self.store.clone(),
+            self.sessions.clone(),
+            self.users.clone(),
+            self.deletion_grace,
+        ));
         let account_merges = Arc::new(AccountMerges::new(
             self.store.clone(),
             self.sessions.clone(),

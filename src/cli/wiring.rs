@@ -316,6 +316,7 @@ impl Braid {
             sealer: sealer.clone(),
             public_url: config.public_url.clone(),
             policy: config.linking.clone(),
+            deletion_grace: config.deletion_grace,
             apps: self.apps.clone(),
             providers: self.providers.clone(),
             sessions: self.sessions(),

@@ -80,6 +80,7 @@ pub struct Config {
     pub linking: LinkingPolicy,
     pub default_roles: Vec<String>,
     pub first_admin: Option<Email>,
+    pub deletion_grace: Option<Duration>,
     pub sessions: SessionLimits,
     pub log: Log,
     /// `None` if keys are rotated only by `braid keys rotate`.
@@ -164,6 +165,7 @@ impl Config {
             default_roles: accounts.default_roles.iter().map(|role| role.0.clone()).collect(),
             sessions: SessionLimits { idle: sessions.idle.0, absolute: sessions.absolute.0 },
             first_admin: accounts.first_admin.clone().map(|email| email.0),
+            deletion_grace: accounts.deletion_grace.as_ref().map(|grace| grace.0),
             log: settings.log,
             passwords: settings.passwords,
             second_factor: settings.second_factor.into(),

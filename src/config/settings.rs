@@ -73,6 +73,8 @@ pub struct Accounts {
     /// No new account or new email may be at these domains, or below them.
     pub blocked_domains: Vec<BlockedDomain>,
     pub default_roles: Vec<DefaultRole>,
+    /// How long after its owner's request an account is deleted. Default: at once.
+    pub deletion_grace: Option<DurationSetting>,
     /// Whoever signs in with this email verified gets `braid:admin`, while nobody has the role.
     pub first_admin: Option<EmailAddress>,
 }
@@ -83,6 +85,7 @@ impl Default for Accounts {
             signup: Signup::Open,
             self_registration: None,
             first_admin: None,
+            deletion_grace: None,
             passwords: true,
             mailed_code: false,
             passkeys: true,

@@ -117,6 +117,7 @@ pub enum ErrorCode {
     NoMailbox,
     BodyTooLarge,
     Conflict,
+    DeletionScheduled,
     EmailBlocked,
     EmailRequired,
     EmailTaken,

@@ -1,5 +1,5 @@
-//! Periodic tasks: expiring registrations and bans,  rotating signing keys, counting audit events and
-//! deleting expired rows. Any number of nodes may run them at the same time.
+//! Periodic tasks: expiring registrations and bans, scheduled deletions, rotating signing keys, counting
+//! audit events and deleting expired rows. Any number of nodes may run them at the same time.
 
 use std::time::Duration;
 
@@ -53,7 +53,7 @@ impl Maintenance {
         if !self.is_clock_trusted().await? {
             return Ok(false);
         }
-        if bans::record_ended(&self.store).await? {
+        if bans::record_ended(&self.store).await? || self.users.delete_due(&self.store).await? {
             return Ok(true);
         }
         if let Some(every) = self.rotate_every {

@@ -15,6 +15,12 @@ impl Timestamp {
         self.0.div_euclid(1000)
     }
 
+    /// As pages show a time: `2027-03-31 18:00 UTC`.
+    pub fn to_minute(self) -> String {
+        let minute: String = self.to_string().replace('T', " ").chars().take(16).collect();
+        format!("{minute} UTC")
+    }
+
     /// The distance in either direction, so that a check for "a moment ago" does not accept the far
     /// future after the clock is set back.
     pub fn distance_to(self, other: Self) -> Duration {

@@ -2,6 +2,7 @@
 
 mod blocked_domains;
 mod connected_providers;
+mod deletion_grace;
 mod emails;
 mod enumeration;
 mod page;

@@ -18,6 +18,7 @@ pub fn user(key: i64) -> User {
         has_aliases: false,
         confirm_by: None,
         requested_username: None,
+        delete_at: None,
         created_at: Timestamp(0),
         last_sign_in_at: Some(Timestamp(0)),
         updated_at: None,

@@ -25,6 +25,7 @@ pub fn show(account: Account, format: &OutputFormat) -> anyhow::Result<()> {
         ("disabled", view.disabled.then(|| "yes".into())),
         ("reason", view.disabled_reason),
         ("until", view.disabled_until),
+        ("delete at", view.delete_at),
         ("created", Some(format!("{} ({})", view.created_at, <&str>::from(view.origin)))),
         ("signed in", Some(view.last_sign_in_at.unwrap_or("never".into()))),
     ];

@@ -24,6 +24,10 @@ pub enum Event {
     UserClaimed {},
     #[strum(serialize = "user.deleted")]
     UserDeleted { id: String, by: String },
+    #[strum(serialize = "user.deletion_scheduled")]
+    DeletionScheduled { at: String },
+    #[strum(serialize = "user.deletion_cancelled")]
+    DeletionCancelled {},
     #[strum(serialize = "user.entitlements")]
     EntitlementsChanged { provider: String },
     #[strum(serialize = "user.roles")]

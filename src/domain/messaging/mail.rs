@@ -49,6 +49,7 @@ pub enum EmailKind {
     RecoveryCodesMade,
     RecoveryCodeUsed,
     WrongCodes,
+    DeletionScheduled,
     Deleted,
     Merged,
     Unmerged,

@@ -59,6 +59,8 @@ impl Topic {
             | Event::UserClaimed {}
             | Event::UserDisabled { .. }
             | Event::BanEnded {}
+            | Event::DeletionScheduled { .. }
+            | Event::DeletionCancelled {}
             | Event::UserEnabled {}
             | Event::EntitlementsChanged { .. }
             | Event::RolesChanged { .. }

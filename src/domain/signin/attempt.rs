@@ -229,6 +229,9 @@ pub struct Evidence {
     /// attempt finishes, so that someone who leaves at a later step can open it again.
     #[serde(default)]
     pub link: Option<String>,
+    /// The account whose scheduled deletion the person has chosen to cancel.
+    #[serde(default)]
+    pub kept_account: Option<AccountVersion>,
 }
 
 #[derive(Clone, Debug)]

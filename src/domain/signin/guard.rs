@@ -1,4 +1,5 @@
-//! The last check before an attempt finishes: whether the person must first pass or enrol a second factor.
+//! The last checks before an attempt finishes: whether the person must first pass or enrol a second factor,
+//! or cancel their account's deletion.
 
 use super::attempt::{Attempt, Purpose};
 use super::next::{Action, Step};
@@ -12,6 +13,20 @@ pub struct FactorStatus {
 }
 
 pub fn guard(action: Box<Action>, attempt: &Attempt, factor_status: FactorStatus) -> Step {
+    // A merge cancels the deletion of either account: whoever agrees to one means to go on using it.
+    let to_be_deleted = action.account().filter(|user| {
+        user.delete_at.is_some()
+            && attempt.evidence.kept_account != Some((*user).into())
+            && !matches!(*action, Action::Merge(_))
+    });
+    // Only someone who has passed the second factor is told of the deletion. Enrolment is always the last step.
+    match (to_be_deleted.cloned(), guard_factor(action, attempt, factor_status)) {
+        (_, step @ Step::SecondFactor { .. }) | (None, step) => step,
+        (Some(user), _) => Step::CancelDeletion(user.into()),
+    }
+}
+
+fn guard_factor(action: Box<Action>, attempt: &Attempt, factor_status: FactorStatus) -> Step {
     let is_required = attempt.requires_factor || factor_status.role_requires_one;
     // A trusted browser skips the second factor only for a plain sign-in, never for an action that
     // changes who can access the account.

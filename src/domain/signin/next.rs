@@ -21,6 +21,8 @@ pub enum Step {
     Enrol(Option<Box<User>>),
     /// The user who is signed in, and the one whose identity they have just connected.
     ConfirmMerge(Box<[User; 2]>),
+    /// Offer to cancel the deletion that this user has asked for.
+    CancelDeletion(Box<User>),
     Finish(Box<Action>),
     Refuse(ErrorCode),
 }

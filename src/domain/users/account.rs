@@ -63,6 +63,8 @@ pub struct User {
     pub confirm_by: Option<Timestamp>,
     /// The username that a registration gets once it is confirmed, if it is still free.
     pub requested_username: Option<String>,
+    /// When the account is to be deleted, if its owner has asked for that.
+    pub delete_at: Option<Timestamp>,
 }
 
 impl User {

@@ -30,6 +30,8 @@ pub struct UserRecord {
     pub disabled_reason: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub disabled_until: Option<ExportTime>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub delete_at: Option<ExportTime>,
     pub username: Option<String>,
     pub name: Option<String>,
     pub nickname: Option<String>,

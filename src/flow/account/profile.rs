@@ -1,5 +1,7 @@
 //! Changing a profile, and deleting an account.
 
+use std::time::Duration;
+
 use derive_new::new;
 
 use super::change_guard::lock_own_account;
@@ -8,12 +10,14 @@ use crate::domain::{Actor, ClientInfo, ErrorCode, Result, Visitor};
 use crate::flow::sessions::{Sessions, SignedIn};
 use crate::flow::users::Users;
 use crate::store::sql::engine::Store;
+use crate::support::Timestamp;
 
 #[derive(new)]
 pub struct Profiles {
     store: Store,
     sessions: Sessions,
     users: Users,
+    deletion_grace: Option<Duration>,
 }
 
 impl Profiles {
@@ -32,7 +36,13 @@ impl Profiles {
             .await
     }
 
-    /// Deletes the user's own account. If `may_act_as_admin` is set, an admin can delete any account.
+    /// When an account would be deleted if its owner asked now. `None` means at once.
+    pub fn deletion_time(&self) -> Option<Timestamp> {
+        self.deletion_grace.map(|grace| self.store.now() + grace)
+    }
+
+    /// Deletes the user's own account, or schedules that. If `may_act_as_admin` is set, an admin can delete any
+    /// other account, which happens at once.
     pub async fn delete(
         &self,
         me: &SignedIn,
@@ -57,7 +67,10 @@ impl Profiles {
                 tx.lock_users(&[me.user.key, target]).await?;
                 lock_own_account(&tx, me).await?;
                 let account = tx.lock_account(target).await?.ok_or(ErrorCode::NotFound)?;
-                self.users.delete(&tx, &account, actor).await
+                match self.deletion_grace.filter(|_| target == me.user.key) {
+                    Some(grace) => self.users.schedule_deletion(&tx, account, grace, actor).await,
+                    None => self.users.delete(&tx, &account, actor).await,
+                }
             })
             .await
     }

@@ -23,6 +23,9 @@ fn to_oauth_error(error: Error) -> Error {
         ErrorCode::RateLimited if !matches!(error, Error::Limited { is_rate: true, .. }) => {
             "there have been too many wrong tries; wait a while"
         }
+        ErrorCode::DeletionScheduled => {
+            "the account is to be deleted; sign in with a browser to keep it"
+        }
         ErrorCode::LockedOut => "the account is disabled",
         ErrorCode::Expired | ErrorCode::Unauthenticated => return grant_ended(),
         ErrorCode::PasswordsOff => {

@@ -90,7 +90,12 @@ impl ProviderTokenEndpoint {
     }
 
     async fn user_of(&self, app: &App, id: &str) -> Result<User> {
-        let user = self.store.read().user_by_id_or_alias(id).await?.filter(|user| !user.disabled);
+        let user = self
+            .store
+            .read()
+            .user_by_id_or_alias(id)
+            .await?
+            .filter(|user| !user.disabled && user.delete_at.is_none());
         let unknown = || OAuthErrorCode::InvalidGrant.because("the user is unknown or disabled");
         let person =
             self.store.read().person(user.ok_or_else(unknown)?.key).await?.ok_or_else(unknown)?;

@@ -8,6 +8,7 @@
 //! `sessions`, `users` and `messaging`. It never imports `account`, `admin` or `oauth`.
 
 pub mod attempts;
+mod cancel_deletion;
 mod enrol;
 mod external_profile;
 mod help_request;
@@ -24,6 +25,7 @@ mod second_factor;
 mod token_exchange;
 mod upstream_request;
 
+pub use self::cancel_deletion::CancelDeletionStep;
 pub use self::enrol::EnrolmentStep;
 pub use self::external_profile::ExternalProfiles;
 pub use self::help_request::HelpRequests;

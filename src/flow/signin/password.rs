@@ -94,6 +94,9 @@ impl PasswordSignIn {
         }
         match progress {
             Progress::Finished(finished) => Ok(finished.signed_in),
+            Progress::ToStep { page: StepPage::CancelDeletion, .. } => {
+                Err(ErrorCode::DeletionScheduled.into())
+            }
             _ => Err(ErrorCode::SecondFactorRequired.into()),
         }
     }

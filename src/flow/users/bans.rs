@@ -24,6 +24,8 @@ pub async fn change(
     if disabled != account.user.disabled {
         last_admin::require_another(tx, account).await?;
         tx.invalidate_and_sign_out(&mut account.user, SessionSelector::All).await?;
+        // A disabled user cannot sign in to keep the account, and deleting it would end the ban.
+        tx.cancel_deletion(&mut account.user, actor).await?;
     } else if terms == account.user.ban {
         return Ok(());
     }

@@ -1,6 +1,6 @@
 //! Makes sure that at least one enabled admin remains.
 
-use crate::domain::users::Account;
+use crate::domain::users::{Account, User};
 use crate::domain::{ErrorCode, Result};
 use crate::store::sql::engine::Tx;
 
@@ -12,7 +12,8 @@ pub async fn require_another(tx: &Tx, leaving: &Account) -> Result<()> {
         return Ok(());
     }
     let admins = tx.lock_users(&tx.users_with_role(Account::ADMIN_ROLE).await?).await?;
-    match admins.iter().any(|admin| admin.key != leaving.user.key && !admin.disabled) {
+    let remains = |admin: &User| !admin.disabled && admin.delete_at.is_none();
+    match admins.iter().any(|admin| admin.key != leaving.user.key && remains(admin)) {
         true => Ok(()),
         false => Err(ErrorCode::LastAdmin.into()),
     }

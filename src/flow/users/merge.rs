@@ -123,6 +123,7 @@ impl Merges {
         for user in [&mut pair.loser.user, &mut pair.winner.user] {
             tx.save_profile(user).await?;
             tx.raise_epoch(user).await?;
+            tx.cancel_deletion(user, actor).await?;
         }
         tx.record(Some(loser), &Event::MergedInto { id: pair.winner.user.id.clone() }, actor)
             .await?;

@@ -14,6 +14,7 @@ mod passwords;
 pub mod provider_profile;
 pub mod registrations;
 pub mod removal;
+mod scheduled_deletions;
 mod service;
 mod signin_methods;
 mod undo_merge;

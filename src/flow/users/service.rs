@@ -22,7 +22,7 @@ use crate::store::sql::signin::SessionSelector;
 #[derive(Clone, new)]
 pub struct Users {
     default_roles: Arc<[String]>,
-    mail_queue: MailQueue,
+    pub(super) mail_queue: MailQueue,
     signin_methods: SignInMethods,
 }
 

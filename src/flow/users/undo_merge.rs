@@ -40,7 +40,10 @@ impl Merges {
         }
         return_factors(tx, &merge).await?;
         return_entitlements(tx, &merge, &merged).await?;
-        return_profiles(tx, &merge.moved, loser, merged.user).await?;
+        // Nobody can tell which of the two accounts a scheduled deletion was meant for.
+        let mut winner = merged.user;
+        tx.cancel_deletion(&mut winner, actor).await?;
+        return_profiles(tx, &merge.moved, loser, winner).await?;
 
         let loser = self.restored(tx, &merge.moved, merge.loser).await?;
         let winner = self.restored(tx, &merge.moved, merge.winner).await?;

@@ -53,9 +53,11 @@ struct LoginResponse {
     token: Option<String>,
     token_type: Option<&'static str>,
     expires_in: Option<u64>,
-    /// True if the sign-in is not finished. `next`, `attempt` and `continueUrl` are then present too.
+    /// Whether the next step is a second factor. It is present, as `next`, `attempt` and `continueUrl` are, if
+    /// the sign-in is not finished.
     requires_two_factor: Option<bool>,
-    /// The next step: `second_factor` to give a second factor, or `enrol` to set one up.
+    /// The next step: `second_factor` to give a second factor, `enrol` to set one up, or `cancel_deletion` to keep
+    /// an account that is to be deleted.
     next: Option<&'static str>,
     attempt: Option<String>,
     continue_url: Option<String>,
@@ -96,10 +98,11 @@ async fn respond(
     let next = match page {
         StepPage::SecondFactor => "second_factor",
         StepPage::Enrol => "enrol",
+        StepPage::CancelDeletion => "cancel_deletion",
         _ => return Err(ErrorCode::Expired.into()),
     };
     Ok(Json(LoginResponse {
-        requires_two_factor: Some(true),
+        requires_two_factor: Some(page != StepPage::CancelDeletion),
         next: Some(next),
         continue_url: Some(redirector.step_url(page, &attempt, None)),
         attempt: Some(attempt),
@@ -110,7 +113,7 @@ async fn respond(
 /// Sign in with a password
 #[utoipa::path(
     request_body = Login,
-    responses((status = 200, description = "Signed in, with the cookie; or a second factor is due", body = LoginResponse)),
+    responses((status = 200, description = "Signed in, with the cookie; or another step is due", body = LoginResponse)),
 )]
 #[post("/api/auth/login", data = "<body>")]
 async fn login(
@@ -137,7 +140,7 @@ async fn login(
 /// Finish a sign-in with its second factor
 #[utoipa::path(
     request_body = SecondFactor,
-    responses((status = 200, description = "Signed in, with the cookie; or a second factor is due", body = LoginResponse)),
+    responses((status = 200, description = "Signed in, with the cookie; or another step is due", body = LoginResponse)),
 )]
 #[post("/api/auth/login/second-factor", data = "<body>")]
 async fn second_factor(

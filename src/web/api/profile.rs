@@ -96,7 +96,7 @@ async fn update(
 #[utoipa::path(
     request_body = NoFields,
     operation_id = "delete_user",
-    responses((status = 204, description = "It is deleted")),
+    responses((status = 204, description = "It is deleted, or will be after accounts.deletion_grace")),
     security(("bearer" = []), ("cookie" = [])),
 )]
 #[delete("/api/auth/deleteUser/<id>", data = "<_body>")]

@@ -13,6 +13,7 @@ pub fn status_of(code: ErrorCode) -> Status {
             Status::Unauthorized
         }
         ErrorCode::AccessDenied
+        | ErrorCode::DeletionScheduled
         | ErrorCode::EmailBlocked
         | ErrorCode::Forbidden
         | ErrorCode::ForbiddenOrigin

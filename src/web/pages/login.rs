@@ -88,7 +88,14 @@ impl LoginPage<'_> {
         let providers = self.providers.all();
         let notice = notice_message(
             &self.query,
-            &["deleted", "other_user", "signed_out", "signed_out_everywhere", "unmerged"],
+            &[
+                "deleted",
+                "deletion_scheduled",
+                "other_user",
+                "signed_out",
+                "signed_out_everywhere",
+                "unmerged",
+            ],
         )?;
         let offers_to_continue = reauthenticating.is_none()
             && notice.is_none()

@@ -159,6 +159,7 @@ impl<'r> Redirector<'r> {
             StepPage::SecondFactor => "/login/second-factor",
             StepPage::Enrol => "/login/enrol",
             StepPage::Merge => "/account/merge",
+            StepPage::CancelDeletion => "/login/cancel-deletion",
         };
         self.site.url.with_query(route, &query)
     }

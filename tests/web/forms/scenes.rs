@@ -3,7 +3,7 @@
 use super::crawler::{Fields, Form, route_of};
 use crate::harness::*;
 
-pub const SCENES: [&str; 17] = [
+pub const SCENES: [&str; 18] = [
     "visitor",
     "account",
     "factors",
@@ -16,6 +16,7 @@ pub const SCENES: [&str; 17] = [
     "second factor",
     "enrol",
     "merge",
+    "cancel deletion",
     "confirm",
     "reset",
     "login link",
@@ -41,6 +42,7 @@ impl Scene {
     pub async fn set_up(name: &str) -> Self {
         let settings = format!(
             "accounts.mailed_code = true
+            accounts.deletion_grace = '14d'
             apps.strict = {{ redirect_uris = ['{APP}'], require_second_factor = true }}
             webhooks.crm = {{ url = 'http://127.0.0.1:9/', secret = '{WEBHOOK_SECRET}' }}"
         );
@@ -188,6 +190,11 @@ impl Scene {
                 let page = self.world.reset_page(ADA).await;
                 self.browser = page.browser.clone();
                 page
+            }
+            "cancel deletion" => {
+                self.register().await;
+                self.browser.delete_user(&self.browser.id().await).await.expect(204);
+                self.browser.log_in(ADA, PASSWORD).await
             }
             "login link" => {
                 self.world.add_user(ADA).await;

@@ -163,6 +163,7 @@ impl SignIn {
             Step::SecondFactor { .. } => StepPage::SecondFactor,
             Step::Enrol(_) => StepPage::Enrol,
             Step::ConfirmMerge(_) => StepPage::Merge,
+            Step::CancelDeletion(_) => StepPage::CancelDeletion,
             Step::Refuse(code) => {
                 return self.refuse(open, next_step.decision, code, visitor).await;
             }

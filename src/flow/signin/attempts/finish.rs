@@ -184,10 +184,12 @@ impl Finishing<'_> {
             && self.attempt.evidence.enrolment.is_none()
     }
 
-    /// Applies what the attempt has collected for the user: a language, claims and a new password.
+    /// Applies what the attempt has collected for the user: a language, claims, a new password, and the choice
+    /// to keep the account.
     async fn update_user(&self, mut user: User, signup_claims: Option<&Claims>) -> Result<User> {
         let Self { flow, tx, attempt, visitor, .. } = self;
         user.lang = attempt.locale.clone().or(user.lang);
+        tx.cancel_deletion(&mut user, &visitor.actor()).await?;
         if let Some(claims) = signup_claims {
             tx.replace_claims(user.key, claims, EntitlementSource::Hook).await?;
         }

@@ -82,6 +82,7 @@ pub enum StepPage {
     SecondFactor,
     Enrol,
     Merge,
+    CancelDeletion,
 }
 
 pub struct Finished {

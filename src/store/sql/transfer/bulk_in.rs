@@ -80,6 +80,7 @@ impl Tx {
             created_at: Set(self.or_now(record.created_at)),
             last_sign_in_at: Set(record.last_sign_in_at.map(|at| at.0.0)),
             has_aliases: Set(!record.aliases.is_empty()),
+            delete_at: Set(record.delete_at.map(|at| at.0.0)),
             ..profile_columns(&record.details(), &record.picture)
         }
     }

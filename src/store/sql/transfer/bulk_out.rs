@@ -30,6 +30,7 @@ fn bare_record(user: User) -> UserRecord {
         disabled: user.disabled,
         disabled_reason: user.ban.reason,
         disabled_until: user.ban.until.map(ExportTime),
+        delete_at: user.delete_at.map(ExportTime),
         username: details.username,
         name: details.name,
         nickname: details.nickname,

@@ -21,6 +21,7 @@ mod persons;
 mod recovery_codes;
 mod registrations;
 mod rows;
+mod scheduled_deletions;
 mod search;
 
 pub(in crate::store::sql) use self::rows::profile_columns;

@@ -63,6 +63,7 @@ impl Reads {
             has_aliases: row.has_aliases,
             confirm_by: row.confirm_by.map(Timestamp),
             requested_username: row.requested_username,
+            delete_at: row.delete_at.map(Timestamp),
             created_at: Timestamp(row.created_at),
             last_sign_in_at: row.last_sign_in_at.map(Timestamp),
             updated_at: row.updated_at.map(Timestamp),

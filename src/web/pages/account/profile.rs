@@ -51,12 +51,15 @@ async fn save_profile(
 }
 
 #[get("/account/delete")]
-async fn show_delete(account_page: AccountPage<'_>) -> Result<PageResponse> {
+async fn show_delete(
+    account_page: AccountPage<'_>,
+    profiles: &State<Arc<Profiles>>,
+) -> Result<PageResponse> {
     account_page.require_fresh()?;
     let account = account_page.accounts.of(&account_page.me).await?;
     Ok(PageResponse::page(
         "delete",
-        json!({ "id": account.user.id, "who": account.display_name() }),
+        json!({ "id": account.user.id, "who": account.display_name(), "delete_at": profiles.deletion_time().map(|at| at.to_string()) }),
     ))
 }
 
@@ -71,5 +74,6 @@ async fn delete(
         .delete(&account_page.me, form.text_or_empty("id")?, false, &account_page.visitor.client)
         .await?;
     account_page.site.clear_session_cookie(jar);
-    Ok(PageResponse::Redirect(account_page.site.url.to("/login?notice=deleted")))
+    let notice = if profiles.deletion_time().is_some() { "deletion_scheduled" } else { "deleted" };
+    Ok(PageResponse::Redirect(account_page.site.url.with_query("/login", &[("notice", notice)])))
 }

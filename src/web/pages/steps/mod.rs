@@ -1,9 +1,10 @@
-//! The pages between the start and the end of a sign-in: second factors, account linking, merging
-//! and help requests. A page may have several forms, which identify themselves in their `action`
+//! The pages between the start and the end of a sign-in: second factors, account linking, merging,
+//! help requests and cancelling a deletion. A page may have several forms, which identify themselves in their `action`
 //! field.
 //!
 //! `flow::signin` decides which step comes next. These routes only show a step and pass its input on.
 
+mod cancel_deletion;
 mod factors;
 mod guard;
 mod help;
@@ -13,5 +14,12 @@ mod merging;
 use rocket::Route;
 
 pub fn routes() -> Vec<Route> {
-    [factors::routes(), help::routes(), linking::routes(), merging::routes()].concat()
+    [
+        cancel_deletion::routes(),
+        factors::routes(),
+        help::routes(),
+        linking::routes(),
+        merging::routes(),
+    ]
+    .concat()
 }
