@@ -6,7 +6,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use super::{
     check, database, demo, explain, export, import, init, keys, output, providers, sandbox, schema,
-    serve, user,
+    serve, templates, user,
 };
 use crate::config::{Config, Env, Sources};
 
@@ -40,6 +40,8 @@ enum Command {
     Providers(providers::Arguments),
     /// Print the JSON Schema of a settings file, for an editor
     Schema(schema::Arguments),
+    /// Write out the pages, mails and messages that can be overridden
+    Templates(templates::Arguments),
     /// Say what a sign-in would do, and change nothing
     Explain(explain::Arguments),
     /// Add, look up and help users
@@ -71,6 +73,7 @@ pub async fn run(cli: Cli) -> anyhow::Result<()> {
         Command::Sandbox(arguments) => sandbox::run(arguments).await,
         Command::Providers(arguments) => providers::run(arguments, &sources).await,
         Command::Schema(arguments) => schema::run(arguments),
+        Command::Templates(arguments) => templates::run(arguments),
         Command::Explain(arguments) => {
             let (config, _temporary_folder) = database::existing_or_temporary(config()?).await?;
             explain::run(arguments, config).await

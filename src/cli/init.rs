@@ -1,12 +1,8 @@
 //! `braid init`: writes example settings and their JSON Schemas.
 
-use std::fs;
-use std::fs::File;
-use std::io::{ErrorKind, Write};
 use std::path::PathBuf;
 
-use anyhow::Context;
-
+use super::new_files::write_unless_present;
 use super::output::print;
 use crate::config::{EXAMPLE_PROVIDERS, EXAMPLE_SETTINGS, providers_schema, settings_schema};
 
@@ -29,7 +25,6 @@ pub struct Arguments {
 }
 
 pub fn run(Arguments { dir }: Arguments) -> anyhow::Result<()> {
-    fs::create_dir_all(&dir).with_context(|| format!("cannot make {}", dir.display()))?;
     let schemas = [settings_schema(), providers_schema()?].map(|schema| format!("{schema:#}\n"));
     for (name, text) in [
         ("braid.toml", EXAMPLE_SETTINGS),
@@ -38,16 +33,7 @@ pub fn run(Arguments { dir }: Arguments) -> anyhow::Result<()> {
         ("providers.schema.json", &schemas[1]),
         (".gitignore", GITIGNORE),
     ] {
-        let path = dir.join(name);
-        match File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes())) {
-            Ok(()) => print(format_args!("wrote {}", path.display()))?,
-            Err(error) if error.kind() == ErrorKind::AlreadyExists => {
-                print(format_args!("kept {}, which is already there", path.display()))?;
-            }
-            Err(error) => {
-                return Err(error).with_context(|| format!("cannot write {}", path.display()));
-            }
-        }
+        write_unless_present(&dir.join(name), text.as_bytes())?;
     }
     Ok(print(
         "Next: give providers.toml a client id and secret, then run `braid check` and `braid serve`.",

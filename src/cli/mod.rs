@@ -14,6 +14,7 @@ mod import;
 mod init;
 mod keys;
 mod logging;
+mod new_files;
 mod output;
 mod providers;
 mod sandbox;
@@ -21,6 +22,7 @@ mod schema;
 mod serve;
 mod services;
 mod signals;
+mod templates;
 mod user;
 mod wiring;
 

@@ -14,6 +14,11 @@ struct Embedded;
 
 pub struct Files(BTreeMap<String, Vec<u8>>);
 
+/// The built-in files, apart from the sandbox's, which is for tests and has no branding.
+pub fn overridable_files() -> impl Iterator<Item = (String, Vec<u8>)> {
+    Files::builtin().0.into_iter().filter(|(name, _)| !name.starts_with("sandbox/"))
+}
+
 impl Files {
     pub fn builtin() -> Self {
         Self(

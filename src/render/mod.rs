@@ -9,6 +9,7 @@ mod overrides;
 mod qr;
 mod renderer;
 
+pub use self::files::overridable_files;
 pub use self::messages::Messages;
 pub use self::qr::qr_code;
 pub use self::renderer::{RenderedMail, Renderer, url_part};

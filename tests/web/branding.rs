@@ -131,3 +131,22 @@ async fn the_template_override_in_the_manual_renders() {
     let href = login.attribute("head link[href$='acme.css']", "href").unwrap();
     assert_eq!(browser.get(&href).await.expect(200).body, css);
 }
+
+#[tokio::test]
+async fn the_written_out_templates_work_as_overrides_and_edits_are_kept() {
+    let mut world = World::start().await;
+    world.folder.write("look/locales/en.ftl", "login-title = Ours");
+    let written = world.commands().run("templates look").expect(0).out;
+    assert_has(&written, "kept look/locales/en.ftl");
+    assert_has(&world.folder.read("look/locales/de.ftl"), "login-title");
+    let edited =
+        world.folder.read("look/pages/parts.html").replace("class=\"field\"", "class=\"ours\"");
+    world.folder.write("look/pages/parts.html", edited);
+
+    world.restart_with("branding.templates = 'look'").await;
+    let login = world.browser().get("/login").await;
+    assert_eq!(login.select("h1"), ["Ours"]);
+    assert_eq!(login.select(".ours").len(), 2);
+    assert_eq!(world.braid.renderer.unused_overrides, [""; 0]);
+    world.admin().await.get("/admin").await.expect(200);
+}
