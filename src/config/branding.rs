@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::error::ConfigError;
 use super::tree::Node;
+use crate::domain::PublicUrl;
 
 #[derive(Clone, Deserialize, JsonSchema)]
 #[serde(default)]
@@ -17,6 +18,9 @@ pub struct Branding {
     pub terms_url: Option<WebLink>,
     pub privacy_url: Option<WebLink>,
     pub templates: Option<PathBuf>,
+    /// Not a setting: it is where a mail's reader finds the logo.
+    #[serde(skip)]
+    pub public_url: String,
 }
 
 impl Default for Branding {
@@ -28,12 +32,19 @@ impl Default for Branding {
             terms_url: None,
             privacy_url: None,
             templates: None,
+            public_url: String::new(),
         }
     }
 }
 
 impl Branding {
-    pub(super) fn resolve(mut self, folder: &Path, tree: &Node) -> Result<Self, ConfigError> {
+    pub(super) fn resolve(
+        mut self,
+        folder: &Path,
+        public_url: &PublicUrl,
+        tree: &Node,
+    ) -> Result<Self, ConfigError> {
+        self.public_url = public_url.to_string();
         let invalid = |key, message: String| Err(tree.error(&["branding", key], message));
         self.logo = self.logo.map(|path| folder.join(path));
         self.templates = self.templates.map(|path| folder.join(path));

@@ -169,7 +169,7 @@ impl Config {
             log: settings.log,
             passwords: settings.passwords,
             second_factor: settings.second_factor.into(),
-            branding: settings.branding.resolve(folder, tree)?,
+            branding: settings.branding.resolve(folder, &public_url, tree)?,
             rate_limits: settings.rate_limits,
             enabled_methods: EnabledMethods {
                 passwords: accounts.passwords,

@@ -4,6 +4,7 @@
 //! and `config`, and knows nothing of requests or the store.
 
 mod files;
+mod logo;
 mod messages;
 mod overrides;
 mod qr;

@@ -11,6 +11,7 @@ use serde_json::json;
 use tera::{Context, Kwargs, State, Tera};
 
 use super::files::{Files, TEMPLATE_EXTENSIONS};
+use super::logo::is_wordmark;
 use super::messages::Messages;
 use super::overrides;
 use crate::config::{Branding, ConfigError};
@@ -126,6 +127,8 @@ fn add_brand(
     assets.entry("braid.css".into()).or_default().extend(theme.bytes());
     Ok(json!({
         "name": branding.name,
+        "logo_is_wordmark": assets.get(&logo).is_some_and(|image| is_wordmark(image)),
+        "logo_url": branding.logo.as_ref().map(|_| format!("{}/assets/{logo}", branding.public_url)),
         "logo": logo,
         "color": color,
         "on_color": on_color,

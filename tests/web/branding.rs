@@ -133,6 +133,32 @@ async fn the_template_override_in_the_manual_renders() {
 }
 
 #[tokio::test]
+async fn a_wordmark_takes_the_place_of_the_name_in_pages_and_mails() {
+    let svg = |attributes: &str| format!("<svg xmlns='http://www.w3.org/2000/svg' {attributes}/>");
+    let exported =
+        format!("\u{feff}<?xml version='1.0'?><!DOCTYPE svg>{}", svg("viewBox='0,0,240,48'"));
+    for (file, image, is_wordmark) in [
+        ("logo.svg", svg("width='240px' height='48px'"), true),
+        ("logo.svg", svg("width='100%' height='100%' viewBox='0 0 240 48'"), true),
+        ("logo.svg", exported, true),
+        ("logo.gif", "GIF89a\x78\0\x18\0\0\0\0\0\0\0".to_owned(), true),
+        ("logo.gif", "GIF89a\x18\0\x18\0\0\0\0\0\0\0".to_owned(), false),
+        ("logo.svg", svg("viewBox='0 0 60 48'"), false),
+        ("logo.svg", svg(""), false),
+    ] {
+        let world = branded(&format!("name = 'Acme'\nlogo = '{file}'"), &[(file, &image)]).await;
+        let (alt, text) = if is_wordmark { ("Acme", "") } else { ("", "Acme") };
+        for page in [world.browser().get("/login").await, world.admin().await.get("/admin").await] {
+            assert_eq!(page.attribute(".brand img", "alt").unwrap(), alt, "{image}");
+            assert_eq!(page.select(".brand"), [text]);
+        }
+        world.mails().await;
+        world.browser().register(ADA, PASSWORD).await;
+        let mail = world.mail("Confirm").await;
+        assert_has(&mail.html, &format!("<img src=\"{BRAID}/assets/{file}?v="));
+        assert_has(&mail.html, &format!("alt=\"{alt}\""));
+    }
+}
 async fn the_written_out_templates_work_as_overrides_and_edits_are_kept() {
     let mut world = World::start().await;
     world.folder.write("look/locales/en.ftl", "login-title = Ours");
