@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::error::ConfigError;
 use super::tree::Node;
+use super::values::EmailAddress;
 use crate::domain::PublicUrl;
 
 #[derive(Clone, Deserialize, JsonSchema)]
@@ -17,6 +18,8 @@ pub struct Branding {
     pub color: Color,
     pub terms_url: Option<WebLink>,
     pub privacy_url: Option<WebLink>,
+    /// Where people can reach whoever runs the site.
+    pub support_email: Option<EmailAddress>,
     pub templates: Option<PathBuf>,
     /// Not a setting: it is where a mail's reader finds the logo.
     #[serde(skip)]
@@ -31,6 +34,7 @@ impl Default for Branding {
             color: Color([0x4f, 0x46, 0xe5]),
             terms_url: None,
             privacy_url: None,
+            support_email: None,
             templates: None,
             public_url: String::new(),
         }
@@ -38,6 +42,10 @@ impl Default for Branding {
 }
 
 impl Branding {
+    pub fn support_email(&self) -> Option<&str> {
+        self.support_email.as_ref().map(|address| address.0.as_str())
+    }
+
     pub(super) fn resolve(
         mut self,
         folder: &Path,

@@ -11,6 +11,7 @@ use fluent_langneg::{NegotiationStrategy, negotiate_languages};
 use serde_json::{Map, Value};
 use unic_langid::LanguageIdentifier;
 
+use crate::config::Branding;
 use crate::domain::messaging::DEFAULT_LANG;
 use crate::domain::{ErrorCode, FieldError};
 
@@ -58,6 +59,8 @@ pub struct Messages {
     available: Vec<LanguageIdentifier>,
     /// The site's name, which every message may use as `$brand`.
     brand: String,
+    /// Every message may use it as `$support_email`.
+    support_email: String,
 }
 
 /// The languages of the bundles, with the longest tags first. Negotiation takes the first language
@@ -86,7 +89,11 @@ fn bundles_of(files: Catalogues) -> anyhow::Result<Bundles> {
 }
 
 impl Messages {
-    pub fn new(builtin: Catalogues, overrides: Catalogues, brand: &str) -> anyhow::Result<Self> {
+    pub fn new(
+        builtin: Catalogues,
+        overrides: Catalogues,
+        branding: &Branding,
+    ) -> anyhow::Result<Self> {
         overrides.iter().try_for_each(|(name, text)| check_syntax(name, text))?;
         let fallback =
             if overrides.is_empty() { Bundles::new() } else { bundles_of(builtin.clone())? };
@@ -95,7 +102,8 @@ impl Messages {
             available: most_specific_first(&bundles),
             bundles,
             builtin: fallback,
-            brand: brand.to_owned(),
+            brand: branding.name.clone(),
+            support_email: branding.support_email().unwrap_or("none").to_owned(),
         })
     }
 
@@ -133,6 +141,7 @@ impl Messages {
     pub fn format(&self, language: &str, id: &str, values: &Map<String, Value>) -> Option<String> {
         let mut arguments = FluentArgs::new();
         arguments.set("brand", self.brand.as_str());
+        arguments.set("support_email", self.support_email.as_str());
         for (name, value) in values {
             match value {
                 Value::String(text) => arguments.set(name.as_str(), text.as_str()),

@@ -44,7 +44,7 @@ impl Renderer {
         let builtin = Files::builtin();
         let overrides = Files::from_folder(branding.templates.as_deref())?;
         let messages =
-            Messages::new(builtin.texts(&[".ftl"])?, overrides.texts(&[".ftl"])?, &branding.name)?;
+            Messages::new(builtin.texts(&[".ftl"])?, overrides.texts(&[".ftl"])?, branding)?;
         let messages = Arc::new(messages);
         let unused_overrides = overrides::unused(&builtin, &overrides)?;
 
@@ -134,6 +134,7 @@ fn add_brand(
         "on_color": on_color,
         "terms_url": branding.terms_url,
         "privacy_url": branding.privacy_url,
+        "support_email": branding.support_email(),
     }))
 }
 

@@ -20,6 +20,11 @@ or = oder
 optional = (optional)
 terms = Nutzungsbedingungen
 privacy = Datenschutz
+contact = Kontakt
+support = { $support_email ->
+    [none] {""}
+   *[other] {" "}Sie können an { $support_email } schreiben.
+}
 send-link = Link senden
 send-again = Erneut senden
 
@@ -50,10 +55,10 @@ login-by-address = Mit Ihrem Firmenkonto anmelden
 login-by-address-submit = Weiter zu Ihrer Firma
 field-work-email = Geschäftliche E-Mail-Adresse
 login-resend = Bestätigungs-E-Mail erneut senden
-login-no-ways = Es ist noch keine Anmeldemethode eingerichtet. Bitte informieren Sie den Betreiber dieser Website.
+login-no-ways = Es ist noch keine Anmeldemethode eingerichtet. Bitte informieren Sie den Betreiber dieser Website.{ support }
 login-afresh-title = Erneut anmelden
 login-afresh-lead = Diese Änderung betrifft den Zugang zu Ihrem Konto. Deshalb prüfen wir, ob Sie es sind.
-login-afresh-no-ways = Ihr Konto hat noch keine Methode für eine erneute Anmeldung. Der Betreiber dieser Website kann Ihnen einen Anmeldelink senden.
+login-afresh-no-ways = Ihr Konto hat noch keine Methode für eine erneute Anmeldung. Der Betreiber dieser Website kann Ihnen einen Anmeldelink senden.{ support }
 login-afresh-by-reset = Stattdessen per E-Mail ein Passwort festlegen
 login-link-lead = Mit diesem Link melden Sie sich als { $who } an. Er funktioniert nur einmal.
 link-used = Sie haben diesen Link bereits verwendet und können hier fortfahren.
@@ -162,7 +167,7 @@ help-note = Ihre Nachricht
 help-note-hint = Schreiben Sie, wer Sie sind und wie man Sie erreicht. Geben Sie nie ein Passwort oder einen Code an.
 help-submit = Anfrage senden
 help-sent-title = Ihre Anfrage liegt einem Admin vor
-help-sent-lead = Sobald sie genehmigt ist, melden Sie sich noch einmal auf dieselbe Weise an. Wenn es eilt, wenden Sie sich auch an den Betreiber dieser Website.
+help-sent-lead = Sobald sie genehmigt ist, melden Sie sich noch einmal auf dieselbe Weise an. Wenn es eilt, wenden Sie sich auch an den Betreiber dieser Website.{ support }
 
 merge-title = Sie haben zwei Konten
 merge-lead = Dieses Konto bei { $provider } ist hier bereits mit einem anderen Konto verknüpft. Sie haben nachgewiesen, dass beide Ihnen gehören, und können sie zusammenführen. Behalten Sie das Konto, das Sie in Ihren Apps am meisten nutzen. Sie können das 30 Tage lang rückgängig machen.
@@ -447,7 +452,7 @@ error-already_finished = Sie hatten für diese Anmeldung bereits ein Konto gewä
 error-page_outdated = Das hat sich geändert, seit Sie die Seite geöffnet haben, daher wurde jetzt nichts geändert. So sieht Ihr Konto aus.
 error-body_too_large = Das waren mehr als 64 KiB Daten. Versuchen Sie es mit weniger erneut.
 error-conflict = Das steht im Konflikt mit etwas, das bereits existiert. Es wurde nichts geändert.
-error-email_required = Diese Anmeldung hat uns keine E-Mail-Adresse geliefert, die sicher Ihnen gehört. Versuchen Sie es erneut und geben Sie Ihre Adresse frei, oder wählen Sie einen anderen Weg. Die Betreiber dieser Website können Ihnen auch ein Konto anlegen, mit dem Sie diese Anmeldung dann verknüpfen.
+error-email_required = Diese Anmeldung hat uns keine E-Mail-Adresse geliefert, die sicher Ihnen gehört. Versuchen Sie es erneut und geben Sie Ihre Adresse frei, oder wählen Sie einen anderen Weg. Die Betreiber dieser Website können Ihnen auch ein Konto anlegen, mit dem Sie diese Anmeldung dann verknüpfen.{ support }
 error-deletion_scheduled = Dieses Konto soll gelöscht werden. Melden Sie sich im Browser an, um es zu behalten.
 error-email_blocked = Diese Website akzeptiert diese E-Mail-Adresse nicht. Bitte verwenden Sie eine andere.
 error-email_taken = Diese Adresse ist in einem anderen Konto bestätigt. Melden Sie sich dort an, um es zu nutzen oder die Adresse daraus zu entfernen.
@@ -467,18 +472,18 @@ error-last_factor = Ihr Konto braucht einen zweiten Schritt. Fügen Sie einen an
 error-last_way_in = Das ist Ihre einzige Anmeldemethode. Fügen Sie zuerst eine andere hinzu.
 error-link_expired = Der Link wurde bereits verwendet oder ist abgelaufen. Melden Sie sich an oder fordern Sie auf der Anmeldeseite einen neuen an.
 error-link_failed = Wir konnten diese Anmeldemethode nicht verknüpfen. Vielleicht gehört sie zu einem anderen Konto. Melden Sie sich wie bisher an.
-error-locked_out = Dieses Konto wurde deaktiviert. Bitte wenden Sie sich an den Betreiber dieser Website.
-error-mail_off = Diese Website kann keine E-Mails senden. Der Betreiber kann Ihnen einen Anmeldelink geben.
+error-locked_out = Dieses Konto wurde deaktiviert. Bitte wenden Sie sich an den Betreiber dieser Website.{ support }
+error-mail_off = Diese Website kann keine E-Mails senden. Der Betreiber kann Ihnen einen Anmeldelink geben.{ support }
 error-merge_disabled = Ein deaktiviertes Konto lässt sich nicht zusammenführen. Aktivieren Sie es zuerst.
 error-merge_needs_admin = Das kann nur ein Admin in der Verwaltung tun, da es um das Konto eines Admins oder eine Zusammenführung durch einen Admin geht.
 error-merge_unconfirmed = Eine nie bestätigte Registrierung kann nicht das Konto sein, das bestehen bleibt. Führen Sie die Konten andersherum zusammen.
 error-merged_away = Diese ID wurde mit einem anderen Konto zusammengeführt. Um jenes Konto zu löschen, geben Sie dessen eigene ID an.
-error-not_allowed = Dieses Konto ist hier nicht zur Anmeldung zugelassen. Verwenden Sie Ihr Firmenkonto oder wenden Sie sich an den Betreiber dieser Website.
+error-not_allowed = Dieses Konto ist hier nicht zur Anmeldung zugelassen. Verwenden Sie Ihr Firmenkonto oder wenden Sie sich an den Betreiber dieser Website.{ support }
 error-not_found = Unter dieser Adresse gibt es nichts. Prüfen Sie den Link oder gehen Sie zu Ihrem Konto.
 error-page_expired = Diese Seite wird nicht mehr aufbewahrt. Was Sie dort getan haben, wurde gespeichert.
 error-passkey_failed = Dieser Passkey hat nicht funktioniert. Versuchen Sie es erneut oder wählen Sie eine andere Methode.
 error-passwords_off = Diese Website verwendet keine Passwörter. Melden Sie sich anders an.
-error-policy_failed = Ihr Konto hat darauf keinen Zugriff. Verwenden Sie ein anderes Konto oder wenden Sie sich an den Betreiber dieser Website.
+error-policy_failed = Ihr Konto hat darauf keinen Zugriff. Verwenden Sie ein anderes Konto oder wenden Sie sich an den Betreiber dieser Website.{ support }
 error-rate_limited = Zu viele Versuche. Warten Sie eine Weile oder melden Sie sich anders an.
 rate-limited-for =
     Es gab zu viele Versuche. Warten Sie { $minutes ->
@@ -488,10 +493,10 @@ rate-limited-for =
 error-same_account = Das ist bereits ein und dasselbe Konto. Geben Sie zwei verschiedene an.
 error-second_factor_required = Dafür ist ein zweiter Schritt nötig. Senden Sie dessen „code“ mit dem Passwort oder leiten Sie die Person zu /login/second-factor weiter.
 error-server_error = Bei uns ist etwas schiefgelaufen. Bitte versuchen Sie es gleich noch einmal.
-error-signup_closed = Auf diesem Weg können Sie hier kein Konto erstellen. Versuchen Sie eine andere Anmeldung oder die Adresse, mit der Sie eingeladen wurden, oder wenden Sie sich an den Betreiber.
-error-signup_denied = Wir können hier kein Konto für Sie erstellen. Wenden Sie sich an den Betreiber dieser Website.
+error-signup_closed = Auf diesem Weg können Sie hier kein Konto erstellen. Versuchen Sie eine andere Anmeldung oder die Adresse, mit der Sie eingeladen wurden, oder wenden Sie sich an den Betreiber.{ support }
+error-signup_denied = Wir können hier kein Konto für Sie erstellen. Wenden Sie sich an den Betreiber dieser Website.{ support }
 error-token_not_allowed = Diese App ist nicht dafür eingerichtet, Tokens auf diesem Weg zu erhalten. Die Entwickler der App sollten die Einstellungen „grants“ und „delivery“ prüfen.
-error-token_too_large = Ihr Konto hat so viele Gruppen oder andere Angaben, dass das Token der App zu groß würde. Wenden Sie sich an die Administration der Website; die Ursache steht im Protokoll.
+error-token_too_large = Ihr Konto hat so viele Gruppen oder andere Angaben, dass das Token der App zu groß würde. Wenden Sie sich an die Administration der Website; die Ursache steht im Protokoll.{ support }
 error-unauthenticated = Sie sind nicht angemeldet, oder Ihre Sitzung ist beendet. Bitte melden Sie sich an.
 error-unavailable = Das ist vorübergehend nicht verfügbar. Bitte versuchen Sie es gleich noch einmal.
 error-undo_leaves_no_way_in = Eines der beiden Konten hätte dann keine Anmeldemethode mehr. Fügen Sie dem zusammengeführten Konto eine hinzu oder lassen Sie es, wie es ist.
@@ -599,12 +604,12 @@ mail-password_changed = Das Passwort für Ihr Konto bei { $brand } wurde festgel
 mail-address_changed = Ihr Konto bei { $brand } verwendet jetzt die Adresse { $about }.
     .subject = Ihre E-Mail-Adressen bei { $brand } wurden geändert
     .action = Konto prüfen
-    .note = Wenn Sie das nicht waren und sich nicht anmelden können, wenden Sie sich sofort an den Betreiber von { $brand }.
+    .note = Wenn Sie das nicht waren und sich nicht anmelden können, wenden Sie sich sofort an den Betreiber von { $brand }.{ support }
 
 mail-authenticator_added = Ihrem Konto bei { $brand } wurde eine Authenticator-App hinzugefügt. Die Codes daraus werden jetzt bei der Anmeldung abgefragt.
     .subject = Ihrem Konto bei { $brand } wurde eine Authenticator-App hinzugefügt
     .action = Konto prüfen
-    .note = Wenn Sie das nicht waren, entfernen Sie die App oder wenden Sie sich sofort an den Betreiber von { $brand }.
+    .note = Wenn Sie das nicht waren, entfernen Sie die App oder wenden Sie sich sofort an den Betreiber von { $brand }.{ support }
 
 mail-authenticator_removed = Die Authenticator-App wurde aus Ihrem Konto bei { $brand } entfernt.
     .subject = Eine Authenticator-App wurde aus Ihrem Konto bei { $brand } entfernt
@@ -614,7 +619,7 @@ mail-authenticator_removed = Die Authenticator-App wurde aus Ihrem Konto bei { $
 mail-passkey_added = Ein neuer Passkey kann jetzt zur Anmeldung in Ihrem Konto bei { $brand } verwendet werden.
     .subject = Ihrem Konto bei { $brand } wurde ein Passkey hinzugefügt
     .action = Konto prüfen
-    .note = Wenn Sie das nicht waren, entfernen Sie den Passkey oder wenden Sie sich sofort an den Betreiber von { $brand }.
+    .note = Wenn Sie das nicht waren, entfernen Sie den Passkey oder wenden Sie sich sofort an den Betreiber von { $brand }.{ support }
 
 mail-passkey_removed = Ein Passkey wurde aus Ihrem Konto bei { $brand } entfernt.
     .subject = Ein Passkey wurde aus Ihrem Konto bei { $brand } entfernt
@@ -624,7 +629,7 @@ mail-passkey_removed = Ein Passkey wurde aus Ihrem Konto bei { $brand } entfernt
 mail-factors_reset = Ein Admin hat die Authenticator-App, die Passkeys und die Wiederherstellungscodes aus Ihrem Konto bei { $brand } entfernt.
     .subject = Der zweite Schritt wurde aus Ihrem Konto bei { $brand } entfernt
     .action = Neu einrichten
-    .note = Wenn Sie das nicht angefordert haben, wenden Sie sich sofort an den Betreiber von { $brand }.
+    .note = Wenn Sie das nicht angefordert haben, wenden Sie sich sofort an den Betreiber von { $brand }.{ support }
 
 mail-recovery_codes_made = Für Ihr Konto bei { $brand } wurden neue Wiederherstellungscodes erstellt. Die alten sind nicht mehr gültig.
     .subject = Ihr Konto bei { $brand } hat neue Wiederherstellungscodes
@@ -648,12 +653,12 @@ mail-deletion_scheduled = Ihr Konto bei { $brand } wird am { $about } gelöscht.
 
 mail-deleted = Ihr Konto bei { $brand } wurde gelöscht.
     .subject = Ihr Konto bei { $brand } wurde gelöscht
-    .note = Wenn Sie damit nicht gerechnet haben, wenden Sie sich an den Betreiber von { $brand }.
+    .note = Wenn Sie damit nicht gerechnet haben, wenden Sie sich an den Betreiber von { $brand }.{ support }
 
 mail-merged = Ihr Konto bei { $brand } und das Konto { $about } wurden zusammengeführt. Alle Anmeldemethoden der beiden führen jetzt zum selben Konto.
     .subject = Zwei Konten bei { $brand } wurden zusammengeführt
     .action = Konto prüfen
-    .note = Wenn das nicht gewollt war, wenden Sie sich an den Betreiber von { $brand }. Es lässt sich 30 Tage lang rückgängig machen.
+    .note = Wenn das nicht gewollt war, wenden Sie sich an den Betreiber von { $brand }. Es lässt sich 30 Tage lang rückgängig machen.{ support }
 
 mail-unmerged = Ihr Konto bei { $brand } und das Konto { $about } sind wieder zwei eigene Konten.
     .subject = Eine Zusammenführung von Konten bei { $brand } wurde rückgängig gemacht
@@ -668,9 +673,9 @@ mail-invited = Bei { $brand } wurde ein Konto für Sie erstellt. Mit diesem Link
 mail-help_given = Ein Admin von { $brand } hat Ihre Anfrage genehmigt. Melden Sie sich noch einmal auf dieselbe Weise an.
     .subject = Ihre Anfrage an { $brand } wurde genehmigt
     .action = Anmelden
-    .note = Wenn Sie das nicht angefordert haben, wenden Sie sich sofort an den Betreiber von { $brand }.
+    .note = Wenn Sie das nicht angefordert haben, wenden Sie sich sofort an den Betreiber von { $brand }.{ support }
 
 mail-help_declined = Ein Admin von { $brand } hat Ihre Anfrage abgelehnt. Es hat sich nichts geändert.
     .subject = Ihre Anfrage an { $brand } wurde abgelehnt
     .action = Anders anmelden
-    .note = Wenn Sie das für einen Fehler halten, wenden Sie sich an den Betreiber von { $brand }.
+    .note = Wenn Sie das für einen Fehler halten, wenden Sie sich an den Betreiber von { $brand }.{ support }

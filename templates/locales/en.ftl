@@ -20,6 +20,12 @@ or = or
 optional = (optional)
 terms = Terms
 privacy = Privacy
+contact = Contact
+# Ends each message that tells someone to contact whoever runs the site.
+support = { $support_email ->
+    [none] {""}
+   *[other] {" "}You can write to { $support_email }.
+}
 send-link = Send the link
 send-again = Send it again
 
@@ -52,10 +58,10 @@ login-by-address = Sign in with your company’s account
 login-by-address-submit = Continue to your company
 field-work-email = Work email
 login-resend = Send the confirmation email again
-login-no-ways = No way to sign in has been set up yet. Please tell whoever runs this site.
+login-no-ways = No way to sign in has been set up yet. Please tell whoever runs this site.{ support }
 login-afresh-title = Sign in again
 login-afresh-lead = This change affects who can get into your account, so we check that it’s you.
-login-afresh-no-ways = Your account has no way to sign in again yet. Whoever runs this site can send you a sign-in link.
+login-afresh-no-ways = Your account has no way to sign in again yet. Whoever runs this site can send you a sign-in link.{ support }
 login-afresh-by-reset = Set a password by email instead
 login-link-lead = This link signs you in as { $who }. It works once.
 link-used = You have already used this link, and can go on from here.
@@ -164,7 +170,7 @@ help-note = Your message
 help-note-hint = Say who you are and how to reach you. Never include a password or a code.
 help-submit = Send my request
 help-sent-title = Your request is with an admin
-help-sent-lead = Once they have approved it, sign in the same way again. If it is urgent, contact whoever runs this site too.
+help-sent-lead = Once they have approved it, sign in the same way again. If it is urgent, contact whoever runs this site too.{ support }
 
 ## Merging
 
@@ -463,7 +469,7 @@ error-already_finished = You had already chosen an account for that sign-in, so 
 error-page_outdated = That has changed since you opened the page, so nothing was changed now. This is how your account is.
 error-body_too_large = That was more than 64 KiB of data. Send less, and try again.
 error-conflict = That clashes with something that already exists, so nothing was changed.
-error-email_required = That sign-in gave us no email address that we can be sure is yours. Try again and share your address, or choose another way. Whoever runs this site can also make you an account, to which you can then connect this sign-in.
+error-email_required = That sign-in gave us no email address that we can be sure is yours. Try again and share your address, or choose another way. Whoever runs this site can also make you an account, to which you can then connect this sign-in.{ support }
 error-deletion_scheduled = This account is to be deleted. To keep it, sign in with a browser.
 error-email_blocked = This site doesn’t accept that email address. Please use another one.
 error-email_taken = Another account has verified this address. Sign in to that one to use it or to remove the address from it.
@@ -483,18 +489,18 @@ error-last_factor = Your account must have a second step. Add another before you
 error-last_way_in = That is your last way to sign in. Add another first.
 error-link_expired = It has been used already, or is too old. Sign in, or ask for a new one from the sign-in page.
 error-link_failed = We couldn’t connect that way to sign in; it may belong to another account. Sign in the way you did before.
-error-locked_out = This account has been disabled. Please contact whoever runs this site.
-error-mail_off = This site can’t send email. Whoever runs it can give you a sign-in link.
+error-locked_out = This account has been disabled. Please contact whoever runs this site.{ support }
+error-mail_off = This site can’t send email. Whoever runs it can give you a sign-in link.{ support }
 error-merge_disabled = A disabled account can’t be merged. Enable it first.
 error-merge_needs_admin = Only an admin can do that, from the dashboard, since it concerns an admin’s account, or a merge that an admin made.
 error-merge_unconfirmed = A sign-up that was never confirmed can’t be the account that stays. Merge them the other way round.
 error-merged_away = This id has been merged into another account. To delete that account, name it by its own id.
-error-not_allowed = That account is not one of those that may sign in here. Use your work account, or ask whoever runs this site.
+error-not_allowed = That account is not one of those that may sign in here. Use your work account, or ask whoever runs this site.{ support }
 error-not_found = There is no such page. Check the link, or go to your account.
 error-page_expired = This page is no longer kept. What you did on it was saved.
 error-passkey_failed = That passkey didn’t work. Try again, or choose another way.
 error-passwords_off = This site doesn’t use passwords. Sign in another way.
-error-policy_failed = Your account doesn’t have access to this. Use another account, or ask whoever runs this site.
+error-policy_failed = Your account doesn’t have access to this. Use another account, or ask whoever runs this site.{ support }
 error-rate_limited = There have been too many tries. Wait a while, or sign in another way.
 rate-limited-for =
     There have been too many tries. Wait { $minutes ->
@@ -504,10 +510,10 @@ rate-limited-for =
 error-same_account = Those are one account already. Name two different ones.
 error-second_factor_required = This needs a second factor. Send its “code” with the password, or send the person to /login/second-factor.
 error-server_error = Something went wrong on our side. Please try again in a moment.
-error-signup_closed = You can’t make an account this way here. Try another way to sign in or the address you were invited with, or ask whoever runs this site.
-error-signup_denied = We can’t make an account for you here. Ask whoever runs this site.
+error-signup_closed = You can’t make an account this way here. Try another way to sign in or the address you were invited with, or ask whoever runs this site.{ support }
+error-signup_denied = We can’t make an account for you here. Ask whoever runs this site.{ support }
 error-token_not_allowed = This app is not set up to get tokens this way. Its developer should check the app’s “grants” and “delivery” settings.
-error-token_too_large = Your account has so many groups or other details that the app’s token would be too large. Ask the site’s admin, whose log has the cause.
+error-token_too_large = Your account has so many groups or other details that the app’s token would be too large. Ask the site’s admin, whose log has the cause.{ support }
 error-unauthenticated = You are not signed in, or your session has ended. Please sign in.
 error-unavailable = This is briefly unavailable. Please try again in a moment.
 error-undo_leaves_no_way_in = One of the two accounts would be left with no way to sign in. Add one to the merged account, or keep it as it is.
@@ -619,12 +625,12 @@ mail-password_changed = The password of your { $brand } account was set, changed
 mail-address_changed = Your { $brand } account now uses the address { $about }.
     .subject = Your { $brand } email addresses changed
     .action = Review your account
-    .note = If that wasn’t you and you can’t sign in, contact whoever runs { $brand } now.
+    .note = If that wasn’t you and you can’t sign in, contact whoever runs { $brand } now.{ support }
 
 mail-authenticator_added = An authenticator app was added to your { $brand } account. Its codes are now asked for at sign-in.
     .subject = An authenticator app was added to your { $brand } account
     .action = Review your account
-    .note = If that wasn’t you, remove it, or contact whoever runs { $brand } now.
+    .note = If that wasn’t you, remove it, or contact whoever runs { $brand } now.{ support }
 
 mail-authenticator_removed = The authenticator app was removed from your { $brand } account.
     .subject = An authenticator app was removed from your { $brand } account
@@ -634,7 +640,7 @@ mail-authenticator_removed = The authenticator app was removed from your { $bran
 mail-passkey_added = A new passkey can now sign in to your { $brand } account.
     .subject = A passkey was added to your { $brand } account
     .action = Review your account
-    .note = If that wasn’t you, remove it, or contact whoever runs { $brand } now.
+    .note = If that wasn’t you, remove it, or contact whoever runs { $brand } now.{ support }
 
 mail-passkey_removed = A passkey was removed from your { $brand } account.
     .subject = A passkey was removed from your { $brand } account
@@ -644,7 +650,7 @@ mail-passkey_removed = A passkey was removed from your { $brand } account.
 mail-factors_reset = An admin has removed the authenticator app, passkeys and recovery codes from your { $brand } account.
     .subject = The second step was removed from your { $brand } account
     .action = Set it up again
-    .note = If you didn’t ask for this, contact whoever runs { $brand } now.
+    .note = If you didn’t ask for this, contact whoever runs { $brand } now.{ support }
 
 mail-recovery_codes_made = New recovery codes were made for your { $brand } account. The old ones no longer work.
     .subject = Your { $brand } account has new recovery codes
@@ -668,12 +674,12 @@ mail-deletion_scheduled = Your { $brand } account will be deleted on { $about }.
 
 mail-deleted = Your { $brand } account has been deleted.
     .subject = Your { $brand } account was deleted
-    .note = If you didn’t expect this, contact whoever runs { $brand }.
+    .note = If you didn’t expect this, contact whoever runs { $brand }.{ support }
 
 mail-merged = Your { $brand } account and the account { $about } have been merged. Each way to sign in to either now leads to the one account.
     .subject = Two { $brand } accounts were merged
     .action = Review your account
-    .note = If that should not have happened, contact whoever runs { $brand }. It can be undone for 30 days.
+    .note = If that should not have happened, contact whoever runs { $brand }. It can be undone for 30 days.{ support }
 
 mail-unmerged = Your { $brand } account and the account { $about } are two accounts again.
     .subject = A merge of { $brand } accounts was undone
@@ -688,9 +694,9 @@ mail-invited = An account has been made for you at { $brand }. This link signs y
 mail-help_given = An admin of { $brand } has approved your request. Sign in the same way again.
     .subject = Your request to { $brand } was approved
     .action = Sign in
-    .note = If you didn’t ask for this, contact whoever runs { $brand } now.
+    .note = If you didn’t ask for this, contact whoever runs { $brand } now.{ support }
 
 mail-help_declined = An admin of { $brand } has declined your request. Nothing has changed.
     .subject = Your request to { $brand } was declined
     .action = Sign in another way
-    .note = If you think that this is a mistake, contact whoever runs { $brand }.
+    .note = If you think that this is a mistake, contact whoever runs { $brand }.{ support }

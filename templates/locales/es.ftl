@@ -20,6 +20,11 @@ or = o
 optional = (opcional)
 terms = Términos
 privacy = Privacidad
+contact = Contacto
+support = { $support_email ->
+    [none] {""}
+   *[other] {" "}Puedes escribir a { $support_email }.
+}
 send-link = Enviar enlace
 send-again = Volver a enviar
 
@@ -50,10 +55,10 @@ login-by-address = Iniciar sesión con tu cuenta de empresa
 login-by-address-submit = Continuar con tu empresa
 field-work-email = Correo del trabajo
 login-resend = Reenviar el correo de confirmación
-login-no-ways = Aún no se ha configurado ninguna forma de iniciar sesión. Avisa a quien gestiona este sitio.
+login-no-ways = Aún no se ha configurado ninguna forma de iniciar sesión. Avisa a quien gestiona este sitio.{ support }
 login-afresh-title = Vuelve a iniciar sesión
 login-afresh-lead = Este cambio afecta a quién puede entrar en tu cuenta, así que debemos comprobar que eres tú.
-login-afresh-no-ways = Tu cuenta aún no tiene ninguna forma de volver a iniciar sesión. Quien gestiona este sitio puede enviarte un enlace de inicio de sesión.
+login-afresh-no-ways = Tu cuenta aún no tiene ninguna forma de volver a iniciar sesión. Quien gestiona este sitio puede enviarte un enlace de inicio de sesión.{ support }
 login-afresh-by-reset = O crea una contraseña por correo
 login-link-lead = Con este enlace iniciarás sesión como { $who }. Solo funciona una vez.
 link-used = Ya has usado este enlace y puedes continuar desde aquí.
@@ -162,7 +167,7 @@ help-note = Tu mensaje
 help-note-hint = Di quién eres y cómo contactarte. Nunca incluyas contraseñas ni códigos.
 help-submit = Enviar solicitud
 help-sent-title = Tu solicitud se envió a un administrador
-help-sent-lead = Cuando la apruebe, vuelve a iniciar sesión de la misma forma. Si es urgente, avisa también a quien gestiona este sitio.
+help-sent-lead = Cuando la apruebe, vuelve a iniciar sesión de la misma forma. Si es urgente, avisa también a quien gestiona este sitio.{ support }
 
 merge-title = Tienes dos cuentas
 merge-lead = Esa cuenta de { $provider } ya está conectada a otra cuenta de este sitio. Has demostrado que ambas son tuyas, así que puedes fusionarlas. Conserva la que más usas en tus apps; tienes 30 días para deshacerlo.
@@ -447,7 +452,7 @@ error-already_finished = Ya habías elegido una cuenta para ese inicio de sesió
 error-page_outdated = Eso ha cambiado desde que abriste la página, así que ahora no se ha cambiado nada. Así está tu cuenta.
 error-body_too_large = Se enviaron más de 64 KiB de datos. Vuelve a intentarlo con menos.
 error-conflict = Eso entra en conflicto con algo que ya existe, así que no se cambió nada.
-error-email_required = Ese inicio de sesión no nos dio una dirección de correo que sepamos que es tuya. Inténtalo de nuevo y comparte tu dirección, o elige otra forma. Quien administra este sitio también puede crearte una cuenta, a la que luego podrás conectar este inicio de sesión.
+error-email_required = Ese inicio de sesión no nos dio una dirección de correo que sepamos que es tuya. Inténtalo de nuevo y comparte tu dirección, o elige otra forma. Quien administra este sitio también puede crearte una cuenta, a la que luego podrás conectar este inicio de sesión.{ support }
 error-deletion_scheduled = Esta cuenta se va a eliminar. Para conservarla, inicia sesión en un navegador.
 error-email_blocked = Este sitio no acepta esa dirección de correo. Usa otra.
 error-email_taken = Otra cuenta ya verificó este correo. Inicia sesión en ella para usarla o para quitarle el correo.
@@ -467,18 +472,18 @@ error-last_factor = Tu cuenta debe tener un segundo paso. Añade otro antes de q
 error-last_way_in = Es tu única forma de iniciar sesión. Primero, añade otra.
 error-link_expired = El enlace ya se usó o ha caducado. Inicia sesión o pide otro en la página de inicio de sesión.
 error-link_failed = No pudimos conectar esa forma de iniciar sesión; puede que pertenezca a otra cuenta. Inicia sesión como lo hacías antes.
-error-locked_out = Esta cuenta está desactivada. Consulta a quien gestiona este sitio.
-error-mail_off = Este sitio no puede enviar correos. Quien lo gestiona puede darte un enlace de inicio de sesión.
+error-locked_out = Esta cuenta está desactivada. Consulta a quien gestiona este sitio.{ support }
+error-mail_off = Este sitio no puede enviar correos. Quien lo gestiona puede darte un enlace de inicio de sesión.{ support }
 error-merge_disabled = No se puede fusionar una cuenta desactivada. Primero, actívala.
 error-merge_needs_admin = Solo un administrador puede hacerlo, desde el panel de administración, porque afecta a la cuenta de un administrador o a una fusión hecha por uno.
 error-merge_unconfirmed = La cuenta que se conserva no puede ser un registro sin confirmar. Fusiónalas al revés.
 error-merged_away = Este ID se fusionó con otra cuenta. Para eliminar esa cuenta, indica su propio ID.
-error-not_allowed = Esa cuenta no tiene permiso para iniciar sesión aquí. Usa tu cuenta del trabajo o consulta a quien gestiona este sitio.
+error-not_allowed = Esa cuenta no tiene permiso para iniciar sesión aquí. Usa tu cuenta del trabajo o consulta a quien gestiona este sitio.{ support }
 error-not_found = No hay nada en esta dirección. Revisa el enlace o ve a tu cuenta.
 error-page_expired = Esta página ya no se conserva. Lo que hiciste en ella se guardó.
 error-passkey_failed = Esa llave de acceso no funcionó. Vuelve a intentarlo o elige otra forma.
 error-passwords_off = Este sitio no usa contraseñas. Inicia sesión de otra forma.
-error-policy_failed = Tu cuenta no tiene acceso a esto. Usa otra cuenta o consulta a quien gestiona este sitio.
+error-policy_failed = Tu cuenta no tiene acceso a esto. Usa otra cuenta o consulta a quien gestiona este sitio.{ support }
 error-rate_limited = Demasiados intentos. Espera un poco o inicia sesión de otra forma.
 rate-limited-for =
     Ha habido demasiados intentos. Espera { $minutes ->
@@ -488,10 +493,10 @@ rate-limited-for =
 error-same_account = Ya son la misma cuenta. Indica dos distintas.
 error-second_factor_required = Se necesita un segundo paso. Envía su «code» con la contraseña o dirige a la persona a /login/second-factor.
 error-server_error = Tuvimos un problema. Vuelve a intentarlo en un momento.
-error-signup_closed = Aquí no puedes crear una cuenta de esta forma. Prueba otra forma de iniciar sesión o el correo en el que recibiste la invitación, o consulta a quien gestiona el sitio.
-error-signup_denied = No podemos crearte una cuenta aquí. Consulta a quien gestiona este sitio.
+error-signup_closed = Aquí no puedes crear una cuenta de esta forma. Prueba otra forma de iniciar sesión o el correo en el que recibiste la invitación, o consulta a quien gestiona el sitio.{ support }
+error-signup_denied = No podemos crearte una cuenta aquí. Consulta a quien gestiona este sitio.{ support }
 error-token_not_allowed = Esta app no está configurada para recibir tokens de esta forma. Quien la desarrolla debe revisar los ajustes «grants» y «delivery».
-error-token_too_large = Tu cuenta tiene tantos grupos u otros datos que el token de la app sería demasiado grande. Consulta a quien administra el sitio; la causa está en el registro.
+error-token_too_large = Tu cuenta tiene tantos grupos u otros datos que el token de la app sería demasiado grande. Consulta a quien administra el sitio; la causa está en el registro.{ support }
 error-unauthenticated = No has iniciado sesión o tu sesión ha terminado. Inicia sesión.
 error-unavailable = Esto no está disponible por ahora. Vuelve a intentarlo en un momento.
 error-undo_leaves_no_way_in = Una de las dos cuentas se quedaría sin forma de iniciar sesión. Añade una a la cuenta fusionada o déjala como está.
@@ -599,12 +604,12 @@ mail-password_changed = Se creó, cambió o quitó la contraseña de tu cuenta d
 mail-address_changed = Tu cuenta de { $brand } ahora usa el correo { $about }.
     .subject = Cambiaron tus direcciones de correo en { $brand }
     .action = Revisar tu cuenta
-    .note = Si no fuiste tú y no puedes iniciar sesión, avisa ahora a quien gestiona { $brand }.
+    .note = Si no fuiste tú y no puedes iniciar sesión, avisa ahora a quien gestiona { $brand }.{ support }
 
 mail-authenticator_added = Se añadió una app de autenticación a tu cuenta de { $brand }. Ahora se pedirán sus códigos al iniciar sesión.
     .subject = Se añadió una app de autenticación a tu cuenta de { $brand }
     .action = Revisar tu cuenta
-    .note = Si no fuiste tú, quítala o avisa ahora a quien gestiona { $brand }.
+    .note = Si no fuiste tú, quítala o avisa ahora a quien gestiona { $brand }.{ support }
 
 mail-authenticator_removed = Se quitó la app de autenticación de tu cuenta de { $brand }.
     .subject = Se quitó una app de autenticación de tu cuenta de { $brand }
@@ -614,7 +619,7 @@ mail-authenticator_removed = Se quitó la app de autenticación de tu cuenta de 
 mail-passkey_added = Ahora se puede iniciar sesión en tu cuenta de { $brand } con una nueva llave de acceso.
     .subject = Se añadió una llave de acceso a tu cuenta de { $brand }
     .action = Revisar tu cuenta
-    .note = Si no fuiste tú, quítala o avisa ahora a quien gestiona { $brand }.
+    .note = Si no fuiste tú, quítala o avisa ahora a quien gestiona { $brand }.{ support }
 
 mail-passkey_removed = Se quitó una llave de acceso de tu cuenta de { $brand }.
     .subject = Se quitó una llave de acceso de tu cuenta de { $brand }
@@ -624,7 +629,7 @@ mail-passkey_removed = Se quitó una llave de acceso de tu cuenta de { $brand }.
 mail-factors_reset = Un administrador ha quitado la app de autenticación, las llaves de acceso y los códigos de recuperación de tu cuenta de { $brand }.
     .subject = Se quitó el segundo paso de verificación de tu cuenta de { $brand }
     .action = Volver a configurarlo
-    .note = Si no lo pediste, avisa ahora a quien gestiona { $brand }.
+    .note = Si no lo pediste, avisa ahora a quien gestiona { $brand }.{ support }
 
 mail-recovery_codes_made = Se generaron nuevos códigos de recuperación para tu cuenta de { $brand }. Los anteriores ya no funcionan.
     .subject = Tu cuenta de { $brand } tiene nuevos códigos de recuperación
@@ -648,12 +653,12 @@ mail-deletion_scheduled = Tu cuenta de { $brand } se eliminará el { $about }. S
 
 mail-deleted = Tu cuenta de { $brand } se ha eliminado.
     .subject = Se eliminó tu cuenta de { $brand }
-    .note = Si no lo esperabas, avisa a quien gestiona { $brand }.
+    .note = Si no lo esperabas, avisa a quien gestiona { $brand }.{ support }
 
 mail-merged = Tu cuenta de { $brand } y la cuenta { $about } se han fusionado. Todas las formas de iniciar sesión de ambas llevan ahora a la misma cuenta.
     .subject = Se fusionaron dos cuentas de { $brand }
     .action = Revisar tu cuenta
-    .note = Si es un error, avisa a quien gestiona { $brand }. Hay 30 días para deshacerlo.
+    .note = Si es un error, avisa a quien gestiona { $brand }. Hay 30 días para deshacerlo.{ support }
 
 mail-unmerged = Tu cuenta de { $brand } y la cuenta { $about } vuelven a ser dos cuentas separadas.
     .subject = Se deshizo una fusión de cuentas de { $brand }
@@ -668,9 +673,9 @@ mail-invited = Se ha creado una cuenta para ti en { $brand }. Inicia sesión con
 mail-help_given = Un administrador de { $brand } ha aprobado tu solicitud. Vuelve a iniciar sesión de la misma forma.
     .subject = Se aprobó tu solicitud a { $brand }
     .action = Iniciar sesión
-    .note = Si no lo pediste, avisa ahora a quien gestiona { $brand }.
+    .note = Si no lo pediste, avisa ahora a quien gestiona { $brand }.{ support }
 
 mail-help_declined = Un administrador de { $brand } ha rechazado tu solicitud. No ha cambiado nada.
     .subject = Se rechazó tu solicitud a { $brand }
     .action = Iniciar sesión de otra forma
-    .note = Si crees que es un error, avisa a quien gestiona { $brand }.
+    .note = Si crees que es un error, avisa a quien gestiona { $brand }.{ support }

@@ -20,6 +20,11 @@ or = 또는
 optional = (선택)
 terms = 이용약관
 privacy = 개인정보 처리방침
+contact = 문의
+support = { $support_email ->
+    [none] {""}
+   *[other] {" "}문의처: { $support_email }
+}
 send-link = 링크 보내기
 send-again = 다시 보내기
 
@@ -50,10 +55,10 @@ login-by-address = 회사 계정으로 로그인
 login-by-address-submit = 회사 로그인으로 이동
 field-work-email = 회사 이메일
 login-resend = 인증 이메일 다시 보내기
-login-no-ways = 아직 설정된 로그인 방법이 없습니다. 사이트 운영자에게 알려 주세요.
+login-no-ways = 아직 설정된 로그인 방법이 없습니다. 사이트 운영자에게 알려 주세요.{ support }
 login-afresh-title = 다시 로그인
 login-afresh-lead = 계정 접근에 영향을 주는 변경이므로 본인 확인이 필요합니다.
-login-afresh-no-ways = 이 계정에는 아직 다시 로그인할 방법이 없습니다. 사이트 운영자에게 로그인 링크를 요청하세요.
+login-afresh-no-ways = 이 계정에는 아직 다시 로그인할 방법이 없습니다. 사이트 운영자에게 로그인 링크를 요청하세요.{ support }
 login-afresh-by-reset = 대신 이메일로 비밀번호 설정
 login-link-lead = 이 링크를 통해 { $who } 계정으로 로그인합니다. 링크는 한 번만 사용할 수 있습니다.
 link-used = 이미 사용한 링크입니다. 여기에서 계속할 수 있습니다.
@@ -158,7 +163,7 @@ help-note = 메시지
 help-note-hint = 이름과 연락처를 적어 주세요. 비밀번호나 코드는 절대 적지 마세요.
 help-submit = 요청 보내기
 help-sent-title = 관리자에게 요청을 보냈습니다
-help-sent-lead = 승인되면 같은 방법으로 다시 로그인하세요. 급한 경우 사이트 운영자에게도 연락하세요.
+help-sent-lead = 승인되면 같은 방법으로 다시 로그인하세요. 급한 경우 사이트 운영자에게도 연락하세요.{ support }
 
 merge-title = 계정이 두 개 있습니다
 merge-lead = 이 { $provider } 계정은 이미 이 사이트의 다른 계정에 연결되어 있습니다. 두 계정 모두 본인 계정임이 확인되어 하나로 통합할 수 있습니다. 앱에서 주로 사용하는 계정을 남기세요. 통합은 30일 이내에 취소할 수 있습니다.
@@ -438,7 +443,7 @@ error-already_finished = 이 로그인에서는 이미 계정을 선택했으므
 error-page_outdated = 페이지를 연 뒤에 상태가 바뀌어 아무것도 변경하지 않았습니다. 현재 계정 상태를 표시합니다.
 error-body_too_large = 데이터가 64 KiB를 넘습니다. 크기를 줄여 다시 시도하세요.
 error-conflict = 이미 있는 항목과 충돌하여 아무것도 변경되지 않았습니다.
-error-email_required = 이 로그인에서는 본인 것으로 확인할 수 있는 이메일 주소를 받지 못했습니다. 주소 공유를 허용하고 다시 시도하거나 다른 방법을 선택하세요. 사이트 운영자에게 계정을 만들어 달라고 한 뒤 이 로그인 방법을 연결할 수도 있습니다.
+error-email_required = 이 로그인에서는 본인 것으로 확인할 수 있는 이메일 주소를 받지 못했습니다. 주소 공유를 허용하고 다시 시도하거나 다른 방법을 선택하세요. 사이트 운영자에게 계정을 만들어 달라고 한 뒤 이 로그인 방법을 연결할 수도 있습니다.{ support }
 error-deletion_scheduled = 이 계정은 삭제될 예정입니다. 유지하려면 브라우저에서 로그인하세요.
 error-email_blocked = 이 사이트에서는 해당 이메일 주소를 사용할 수 없습니다. 다른 주소를 사용하세요.
 error-email_taken = 다른 계정에서 이미 인증한 주소입니다. 그 계정으로 로그인하여 사용하거나, 그 계정에서 주소를 삭제하세요.
@@ -458,27 +463,27 @@ error-last_factor = 이 계정에는 2단계 인증이 필요합니다. 삭제�
 error-last_way_in = 마지막 남은 로그인 방법입니다. 먼저 다른 방법을 추가하세요.
 error-link_expired = 이미 사용되었거나 만료된 링크입니다. 로그인하거나 로그인 페이지에서 새 링크를 요청하세요.
 error-link_failed = 해당 로그인 방법을 연결하지 못했습니다. 다른 계정에 연결되어 있을 수 있습니다. 기존 방법으로 로그인하세요.
-error-locked_out = 비활성화된 계정입니다. 사이트 운영자에게 문의하세요.
-error-mail_off = 이 사이트는 이메일을 보낼 수 없습니다. 사이트 운영자에게 로그인 링크를 요청하세요.
+error-locked_out = 비활성화된 계정입니다. 사이트 운영자에게 문의하세요.{ support }
+error-mail_off = 이 사이트는 이메일을 보낼 수 없습니다. 사이트 운영자에게 로그인 링크를 요청하세요.{ support }
 error-merge_disabled = 비활성화된 계정은 통합할 수 없습니다. 먼저 계정을 활성화하세요.
 error-merge_needs_admin = 관리자 계정 또는 관리자가 한 통합과 관련된 작업이므로 관리자만 대시보드에서 할 수 있습니다.
 error-merge_unconfirmed = 가입 인증을 마치지 않은 계정은 남길 수 없습니다. 다른 쪽 계정으로 통합하세요.
 error-merged_away = 이 ID는 다른 계정에 통합되었습니다. 그 계정을 삭제하려면 그 계정의 ID를 지정하세요.
-error-not_allowed = 이 사이트에 로그인할 수 없는 계정입니다. 회사 계정을 사용하거나 사이트 운영자에게 문의하세요.
+error-not_allowed = 이 사이트에 로그인할 수 없는 계정입니다. 회사 계정을 사용하거나 사이트 운영자에게 문의하세요.{ support }
 error-not_found = 이 URL에는 페이지가 없습니다. 링크를 확인하거나 내 계정으로 이동하세요.
 error-page_expired = 이 페이지는 더 이상 볼 수 없습니다. 수행한 작업은 저장되었습니다.
 error-passkey_failed = 패스키로 인증하지 못했습니다. 다시 시도하거나 다른 방법을 선택하세요.
 error-passwords_off = 이 사이트는 비밀번호를 사용하지 않습니다. 다른 방법으로 로그인하세요.
-error-policy_failed = 이 계정에는 접근 권한이 없습니다. 다른 계정을 사용하거나 사이트 운영자에게 문의하세요.
+error-policy_failed = 이 계정에는 접근 권한이 없습니다. 다른 계정을 사용하거나 사이트 운영자에게 문의하세요.{ support }
 error-rate_limited = 시도 횟수가 너무 많습니다. 잠시 기다리거나 다른 방법으로 로그인하세요.
 rate-limited-for = 시도 횟수가 너무 많습니다. { $minutes }분 후에 다시 시도하거나 다른 방법으로 로그인하세요.
 error-same_account = 이미 같은 계정입니다. 서로 다른 두 계정을 지정하세요.
 error-second_factor_required = 2단계 인증이 필요합니다. 비밀번호와 함께 ‘code’ 값을 보내거나 사용자를 /login/second-factor 페이지로 안내하세요.
 error-server_error = 서버에 문제가 발생했습니다. 잠시 후 다시 시도하세요.
-error-signup_closed = 이 사이트에서는 이 방법으로 계정을 만들 수 없습니다. 다른 로그인 방법이나 초대받은 주소를 사용하거나 사이트 운영자에게 문의하세요.
-error-signup_denied = 계정을 만들 수 없습니다. 사이트 운영자에게 문의하세요.
+error-signup_closed = 이 사이트에서는 이 방법으로 계정을 만들 수 없습니다. 다른 로그인 방법이나 초대받은 주소를 사용하거나 사이트 운영자에게 문의하세요.{ support }
+error-signup_denied = 계정을 만들 수 없습니다. 사이트 운영자에게 문의하세요.{ support }
 error-token_not_allowed = 이 앱은 이 방식으로 토큰을 받도록 설정되어 있지 않습니다. 앱 개발자가 ‘grants’ 및 ‘delivery’ 설정을 확인해야 합니다.
-error-token_too_large = 계정에 그룹 등의 정보가 너무 많아 앱의 토큰이 너무 커집니다. 사이트 관리자에게 문의하세요. 원인은 로그에 기록되어 있습니다.
+error-token_too_large = 계정에 그룹 등의 정보가 너무 많아 앱의 토큰이 너무 커집니다. 사이트 관리자에게 문의하세요. 원인은 로그에 기록되어 있습니다.{ support }
 error-unauthenticated = 로그인하지 않았거나 세션이 종료되었습니다. 로그인하세요.
 error-unavailable = 일시적으로 이용할 수 없습니다. 잠시 후 다시 시도하세요.
 error-undo_leaves_no_way_in = 통합을 취소하면 두 계정 중 하나에 로그인 방법이 남지 않습니다. 통합된 계정에 로그인 방법을 추가하거나 지금 상태로 사용하세요.
@@ -586,12 +591,12 @@ mail-password_changed = { $brand } 계정의 비밀번호가 설정, 변경 또�
 mail-address_changed = 이제 { $brand } 계정에서 { $about } 주소를 사용합니다.
     .subject = { $brand } 계정의 이메일 주소가 변경되었습니다
     .action = 계정 확인
-    .note = 본인이 한 일이 아니고 로그인도 할 수 없다면 즉시 { $brand } 운영자에게 문의하세요.
+    .note = 본인이 한 일이 아니고 로그인도 할 수 없다면 즉시 { $brand } 운영자에게 문의하세요.{ support }
 
 mail-authenticator_added = { $brand } 계정에 인증 앱이 추가되었습니다. 이제 로그인할 때 인증 앱의 코드를 입력해야 합니다.
     .subject = { $brand } 계정에 인증 앱이 추가되었습니다
     .action = 계정 확인
-    .note = 본인이 한 일이 아니라면 즉시 인증 앱을 삭제하거나 { $brand } 운영자에게 문의하세요.
+    .note = 본인이 한 일이 아니라면 즉시 인증 앱을 삭제하거나 { $brand } 운영자에게 문의하세요.{ support }
 
 mail-authenticator_removed = { $brand } 계정에서 인증 앱이 삭제되었습니다.
     .subject = { $brand } 계정에서 인증 앱이 삭제되었습니다
@@ -601,7 +606,7 @@ mail-authenticator_removed = { $brand } 계정에서 인증 앱이 삭제되었�
 mail-passkey_added = 이제 새 패스키로 { $brand } 계정에 로그인할 수 있습니다.
     .subject = { $brand } 계정에 패스키가 추가되었습니다
     .action = 계정 확인
-    .note = 본인이 한 일이 아니라면 즉시 패스키를 삭제하거나 { $brand } 운영자에게 문의하세요.
+    .note = 본인이 한 일이 아니라면 즉시 패스키를 삭제하거나 { $brand } 운영자에게 문의하세요.{ support }
 
 mail-passkey_removed = { $brand } 계정에서 패스키가 삭제되었습니다.
     .subject = { $brand } 계정에서 패스키가 삭제되었습니다
@@ -611,7 +616,7 @@ mail-passkey_removed = { $brand } 계정에서 패스키가 삭제되었습니�
 mail-factors_reset = 관리자가 { $brand } 계정에서 인증 앱, 패스키, 복구 코드를 삭제했습니다.
     .subject = { $brand } 계정의 2단계 인증이 해제되었습니다
     .action = 다시 설정
-    .note = 요청한 적이 없다면 즉시 { $brand } 운영자에게 문의하세요.
+    .note = 요청한 적이 없다면 즉시 { $brand } 운영자에게 문의하세요.{ support }
 
 mail-recovery_codes_made = { $brand } 계정의 새 복구 코드가 생성되었습니다. 기존 코드는 더 이상 사용할 수 없습니다.
     .subject = { $brand } 계정의 새 복구 코드가 생성되었습니다
@@ -635,12 +640,12 @@ mail-deletion_scheduled = { $brand } 계정이 { $about }에 삭제됩니다. �
 
 mail-deleted = { $brand } 계정이 삭제되었습니다.
     .subject = { $brand } 계정이 삭제되었습니다
-    .note = 예상하지 못한 일이라면 { $brand } 운영자에게 문의하세요.
+    .note = 예상하지 못한 일이라면 { $brand } 운영자에게 문의하세요.{ support }
 
 mail-merged = 회원님의 { $brand } 계정과 { $about } 계정이 통합되었습니다. 이제 어느 계정의 로그인 방법을 사용해도 같은 계정으로 로그인됩니다.
     .subject = { $brand } 계정 두 개가 통합되었습니다
     .action = 계정 확인
-    .note = 원하지 않은 통합이라면 { $brand } 운영자에게 문의하세요. 30일 이내에 취소할 수 있습니다.
+    .note = 원하지 않은 통합이라면 { $brand } 운영자에게 문의하세요. 30일 이내에 취소할 수 있습니다.{ support }
 
 mail-unmerged = 회원님의 { $brand } 계정과 { $about } 계정이 다시 두 계정으로 나뉘었습니다.
     .subject = { $brand } 계정 통합이 취소되었습니다
@@ -655,9 +660,9 @@ mail-invited = 회원님의 { $brand } 계정이 만들어졌습니다. 이 링�
 mail-help_given = { $brand } 관리자가 요청을 승인했습니다. 같은 방법으로 다시 로그인하세요.
     .subject = { $brand }에 보낸 요청이 승인되었습니다
     .action = 로그인
-    .note = 요청한 적이 없다면 즉시 { $brand } 운영자에게 문의하세요.
+    .note = 요청한 적이 없다면 즉시 { $brand } 운영자에게 문의하세요.{ support }
 
 mail-help_declined = { $brand } 관리자가 요청을 거절했습니다. 변경된 내용은 없습니다.
     .subject = { $brand }에 보낸 요청이 거절되었습니다
     .action = 다른 방법으로 로그인
-    .note = 착오라고 생각되면 { $brand } 운영자에게 문의하세요.
+    .note = 착오라고 생각되면 { $brand } 운영자에게 문의하세요.{ support }

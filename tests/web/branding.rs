@@ -159,6 +159,8 @@ async fn a_wordmark_takes_the_place_of_the_name_in_pages_and_mails() {
         assert_has(&mail.html, &format!("alt=\"{alt}\""));
     }
 }
+
+#[tokio::test]
 async fn the_written_out_templates_work_as_overrides_and_edits_are_kept() {
     let mut world = World::start().await;
     world.folder.write("look/locales/en.ftl", "login-title = Ours");
@@ -175,4 +177,28 @@ async fn the_written_out_templates_work_as_overrides_and_edits_are_kept() {
     assert_eq!(login.select(".ours").len(), 2);
     assert_eq!(world.braid.renderer.unused_overrides, [""; 0]);
     world.admin().await.get("/admin").await.expect(200);
+}
+
+#[tokio::test]
+async fn whoever_is_told_to_contact_the_site_is_given_its_address() {
+    const SUPPORT: &str = "help+a&b@example.com";
+    let world = branded(&format!("support_email = '{SUPPORT}'"), &[]).await;
+    let refused = world.browser().get("/login?error=locked_out").await;
+    assert_has(&refused.text(), &format!("whoever runs this site. You can write to {SUPPORT}."));
+    assert_eq!(refused.attribute(".legal a", "href").unwrap(), "mailto:help%2Ba%26b@example.com");
+    let ada = world.registered(ADA).await;
+    ada.delete_user(&ada.id().await).await.expect(204);
+    assert_has(&world.mail("was deleted").await.text, SUPPORT);
+    for language in ["de", "es", "ja", "ko"] {
+        let page =
+            world.browser().get(&format!("/login?error=locked_out&ui_locales={language}")).await;
+        assert_has(&page.select("[role=alert]")[0], SUPPORT);
+    }
+
+    let without = World::start().await.browser().get("/login?error=locked_out").await;
+    assert!(without.select("[role=alert]")[0].ends_with("whoever runs this site."));
+    let english = include_str!("../../templates/locales/en.ftl").lines();
+    for message in english.filter(|line| line.contains("hoever runs") && !line.starts_with('#')) {
+        assert!(message.ends_with("{ support }"), "{message}");
+    }
 }

@@ -45,6 +45,6 @@ fn the_built_in_catalogues_have_no_syntax_error() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("templates/locales");
     let read = |file: &PathBuf| (file.display().to_string(), read_to_string(file).unwrap());
     let files = files_under(&folder).iter().map(read).collect();
-    let messages = Messages::new(Vec::new(), files, "Acme").unwrap();
+    let messages = Messages::new(Vec::new(), files, &Branding::default()).unwrap();
     assert!(messages.languages().count() >= 5);
 }

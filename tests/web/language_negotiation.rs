@@ -10,7 +10,7 @@ fn the_best_language_is_chosen_and_english_fills_its_gaps() {
         file("zh.ftl", ""),
         file("zh-Hant.ftl", ""),
     ];
-    let messages = Messages::new(files, Vec::new(), "Braid").unwrap();
+    let messages = Messages::new(files, Vec::new(), &Default::default()).unwrap();
     for (header, language) in [
         ("", "en"),
         ("fr, DE-at;q=0.8, en;q=0.5", "de"),
