@@ -1,6 +1,7 @@
 ### Korean. Made by a language model, and not checked by a native speaker.
 
 sign-in-with = { $provider } 계정으로 로그인
+sign-up-with = { $provider } 계정으로 가입
 continue-with = { $provider } 계정으로 계속
 continue = 계속
 continue-to-app = { $app } 앱으로 이동

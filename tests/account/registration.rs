@@ -278,3 +278,10 @@ async fn with_passwords_off_every_password_route_is_gone() {
         browser.get(route).await.expect(404);
     }
 }
+
+#[tokio::test]
+async fn the_registration_page_has_the_providers_and_keeps_the_destination() {
+    let world = World::with_mail("").await;
+    let page = world.browser().get("/register?app=web").await;
+    assert_eq!(page.click("Sign up with Google").await.choose("Ada").await.claims()["email"], ADA);
+}

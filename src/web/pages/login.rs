@@ -2,9 +2,10 @@ use std::sync::Arc;
 
 use rocket::serde::json::Json;
 use rocket::{Route, State, get, post, routes};
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::variables::{button, failure_message, notice_message, typed};
+use super::provider_buttons::provider_buttons;
+use super::variables::{failure_message, notice_message, typed};
 use crate::domain::users::Account;
 use crate::domain::{ErrorCode, Result, Visitor};
 use crate::flow::account::Accounts;
@@ -79,12 +80,6 @@ impl LoginPage<'_> {
         if self.current.is_some() || was_refused {
             challenge_query.push(("choose", "1"));
         }
-        let link = |provider: Arc<Connection>| {
-            let route = format!("/api/auth/challenge/{}", provider.id);
-            let mut button = button(provider);
-            button["url"] = json!(redirector.site.url.with_query(&route, &challenge_query));
-            button
-        };
         let providers = self.providers.all();
         let notice = notice_message(
             &self.query,
@@ -115,7 +110,7 @@ impl LoginPage<'_> {
         Ok(PageResponse::page(
             "login",
             json!({
-                "providers": providers.iter().filter(is_offered).cloned().map(link).collect::<Value>(),
+                "providers": provider_buttons(providers.iter().filter(is_offered), &redirector.site.url, &challenge_query),
                 "by_address": reauthenticating.is_none() && providers.iter().any(|provider| !provider.login_domains.is_empty()),
                 "password": redirector.site.offers.passwords && reauthenticating.is_none_or(|account| account.has_password),
                 "passkey": redirector.site.offers.passkeys && reauthenticating.is_none_or(|account| !account.factors.passkeys.is_empty()),

@@ -10,6 +10,7 @@ mod by_mail;
 mod deletion;
 mod links;
 mod login;
+mod provider_buttons;
 mod providers;
 mod register;
 mod result;

@@ -4,38 +4,59 @@ use rocket::{Route, State, get, post, routes};
 use serde_json::json;
 
 use super::by_mail::REGISTERED;
+use super::provider_buttons::provider_buttons;
 use super::variables::typed;
 use crate::domain::{Error, ErrorCode, Result, Visitor};
 use crate::flow::account::{Registration, Registrations};
-use crate::web::context::Site;
-use crate::web::request::{Form, Params, RegistrationFields, ReturnTo};
+use crate::upstream::ProviderRegistry;
+use crate::web::context::{Site, managed};
+use crate::web::request::{Form, Params, RegistrationFields, ReturnTo, request_guard};
 use crate::web::response::{PageResponse, Redirector};
 
 pub fn routes() -> Vec<Route> {
     routes![show_register, register]
 }
 
-fn register_page(form: &Params, return_to: &ReturnTo) -> PageResponse {
-    let typed = typed(form, &["email", "name", "username", "phoneNumber", "address"]);
-    PageResponse::page("register", json!({ "typed": typed, "query": return_to.query() }))
+struct RegisterPage<'r> {
+    site: &'r Site,
+    providers: &'r ProviderRegistry,
+}
+
+request_guard!(RegisterPage<'r>, |request| Ok(RegisterPage {
+    site: managed(request)?,
+    providers: managed(request)?,
+}));
+
+impl RegisterPage<'_> {
+    fn respond(&self, form: &Params, return_to: &ReturnTo) -> PageResponse {
+        let providers = self.providers.all();
+        let offered = providers.iter().filter(|provider| provider.has_button);
+        let variables = json!({
+            "providers": provider_buttons(offered, &self.site.url, &return_to.pairs()),
+            "typed": typed(form, &["email", "name", "username", "phoneNumber", "address"]),
+            "query": return_to.query(),
+        });
+        PageResponse::page("register", variables)
+    }
 }
 
 #[get("/register")]
 fn show_register(
     return_to: ReturnTo,
-    site: &State<Site>,
+    page: RegisterPage<'_>,
     registrations: &State<Arc<Registrations>>,
 ) -> Result<PageResponse> {
-    match (site.offers.passwords, registrations.takes_registrations()) {
+    match (page.site.offers.passwords, registrations.takes_registrations()) {
         (false, _) => Err(ErrorCode::PasswordsOff.into()),
         (_, false) => Err(ErrorCode::SignupClosed.into()),
-        _ => Ok(register_page(&Params::default(), &return_to)),
+        _ => Ok(page.respond(&Params::default(), &return_to)),
     }
 }
 
 #[post("/register", data = "<form>")]
 async fn register(
     form: Form,
+    page: RegisterPage<'_>,
     return_to: ReturnTo,
     visitor: Visitor,
     redirector: Redirector<'_>,
@@ -44,13 +65,12 @@ async fn register(
     let registration: Registration = form.parse::<RegistrationFields>()?.into();
     match registrations.register(&registration, return_to.destination(), &visitor).await {
         Err(Error::Refused(ErrorCode::SignupClosed)) if registrations.takes_registrations() => {
-            return register_page(&form, &return_to)
-                .with_problem(Error::invalid("email", "domain"));
+            return page.respond(&form, &return_to).with_problem(Error::invalid("email", "domain"));
         }
         Err(error) if error.code() == ErrorCode::SignupDenied => {
-            return register_page(&form, &return_to).with_refusal(error);
+            return page.respond(&form, &return_to).with_refusal(error);
         }
-        Err(error) => return register_page(&form, &return_to).with_problem(error),
+        Err(error) => return page.respond(&form, &return_to).with_problem(error),
         Ok(()) => {}
     }
     match registrations
