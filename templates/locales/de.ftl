@@ -1,6 +1,7 @@
 ### German. Made by a language model, and not checked by a native speaker.
 
 sign-in-with = Mit { $provider } anmelden
+last-used = Zuletzt verwendet
 sign-up-with = Mit { $provider } registrieren
 continue-with = Weiter mit { $provider }
 continue = Weiter

@@ -1,6 +1,7 @@
 ## Shared
 
 sign-in-with = Sign in with { $provider }
+last-used = Last used
 sign-up-with = Sign up with { $provider }
 continue-with = Continue with { $provider }
 continue = Continue

@@ -1,6 +1,7 @@
 ### Spanish. Made by a language model, and not checked by a native speaker.
 
 sign-in-with = Acceder con { $provider }
+last-used = Último usado
 sign-up-with = Registrarse con { $provider }
 continue-with = Continuar con { $provider }
 continue = Continuar

@@ -1,6 +1,7 @@
 ### Japanese. Made by a language model, and not checked by a native speaker.
 
 sign-in-with = { $provider }でログイン
+last-used = 前回使用
 sign-up-with = { $provider }で登録
 continue-with = { $provider }で続ける
 continue = 続ける

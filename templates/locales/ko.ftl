@@ -1,6 +1,7 @@
 ### Korean. Made by a language model, and not checked by a native speaker.
 
 sign-in-with = { $provider } 계정으로 로그인
+last-used = 최근 사용
 sign-up-with = { $provider } 계정으로 가입
 continue-with = { $provider } 계정으로 계속
 continue = 계속

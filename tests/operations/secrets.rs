@@ -135,6 +135,9 @@ async fn after_every_flow_neither_the_log_nor_the_database_holds_a_secret() {
     for name in SECRET_FIELDS.split(' ') {
         assert!(secrets.iter().any(|(_, own)| own == name), "no {name} was heard");
     }
+    // The cookie `braid_last_method` holds no secret.
+    let methods = ["password", "passkey", "code", "provider-google", "provider-github"];
+    secrets.retain(|(value, name)| name != "cookie" || !methods.contains(&value.as_str()));
     let own = [SERVER_SECRET, "sandbox-google-secret", "ya29."].map(String::from);
     secrets.extend(shown.into_iter().chain(own).map(|secret| (secret, "secret".into())));
     let stored = database_dump(&world).await;

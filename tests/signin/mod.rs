@@ -6,6 +6,7 @@ mod detours;
 mod fixtures;
 mod help_requests;
 mod hidden_emails;
+mod last_method;
 mod linking;
 mod linking_property;
 mod linking_rules;

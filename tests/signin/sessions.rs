@@ -6,7 +6,8 @@ async fn session_cookie(world: &World) -> String {
     let browser = world.browser();
     let response =
         browser.without_redirects().get(&browser.callback_url("google", "Ada").await).await;
-    response.header("Set-Cookie").to_owned()
+    let mut cookies = response.headers.get_all("Set-Cookie").iter().flat_map(|line| line.to_str());
+    cookies.find(|line| line.contains("braid_session=")).unwrap().to_owned()
 }
 
 #[tokio::test]
@@ -79,7 +80,7 @@ async fn the_database_holds_no_cookie() {
     let world = World::start().await;
     let browser = world.signed_in("google", "Ada").await;
     let stored = world.sql("SELECT sid || cookie_hash FROM sessions").await.concat();
-    assert_eq!(browser.cookie_values().iter().filter(|value| !stored.contains(*value)).count(), 2);
+    assert_eq!(browser.cookie_values().iter().filter(|value| !stored.contains(*value)).count(), 3);
 }
 
 #[tokio::test]

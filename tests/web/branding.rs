@@ -202,3 +202,14 @@ async fn whoever_is_told_to_contact_the_site_is_given_its_address() {
         assert!(message.ends_with("{ support }"), "{message}");
     }
 }
+
+/// Tera refuses an argument that a component does not declare, so pages pass new values implicitly.
+#[tokio::test]
+async fn an_override_of_a_component_from_an_earlier_release_still_works() {
+    let earlier = r#"{% component provider_link(provider, @base, @lang) -%}
+        <a class="ours" href="{{ provider.url }}">{{ provider.label }}</a>{%- endcomponent provider_link %}"#;
+    let world = branded("templates = 'look'", &[("look/pages/parts.html", earlier)]).await;
+    for route in ["/login", "/register"] {
+        assert_eq!(world.browser().get(route).await.select(".ours")[0], "Google");
+    }
+}

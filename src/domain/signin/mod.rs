@@ -9,6 +9,7 @@ mod destination;
 mod guard;
 mod help_request;
 pub mod linking;
+mod login_choice;
 mod next;
 mod session;
 
@@ -22,5 +23,6 @@ pub use self::guard::{FactorStatus, guard};
 pub use self::help_request::{
     HELP_REQUEST_LIFETIME, HelpRequest, HelpRequestDetails, MAX_HELP_REQUESTS_PER_ACCOUNT, Remedy,
 };
+pub use self::login_choice::LoginChoice;
 pub use self::next::{Action, NextStep, Step, next};
 pub use self::session::{Authentication, Session, SessionLimits, UsedIdentity};

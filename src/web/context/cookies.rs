@@ -1,6 +1,6 @@
 //! Braid's cookies: the session, "Trust this browser", the language that an app asked for, one that
-//! ties sign-ins and forms to a browser, one that says that the browser has signed in before, and the
-//! ticket of a sign-in at a provider.
+//! ties sign-ins and forms to a browser, one that says that the browser has signed in before, the method
+//! that it used last, and the ticket of a sign-in at a provider.
 
 use std::time::Duration;
 
@@ -9,12 +9,15 @@ use rocket::http::{Cookie, CookieJar, SameSite};
 use super::site::Site;
 use crate::crypto::fingerprint;
 use crate::domain::Browser;
+use crate::domain::signin::LoginChoice;
 use crate::support::{Secret, random};
 
 const SESSION: &str = "braid_session";
 const TRUST: &str = "braid_trust";
 /// It names nobody, because it outlasts a sign-out.
 const RETURNING: &str = "braid_returning";
+/// It too names nobody.
+const LAST_METHOD: &str = "braid_last_method";
 /// Holds a ticket that is too long for `state`, so that its destination outlasts a restart.
 const TICKET: &str = "braid_ticket";
 const LANGUAGE: &str = "braid_language";
@@ -69,6 +72,15 @@ impl Site {
         }
     }
 
+    /// Returns a [`LoginChoice`] as text.
+    pub(in crate::web) fn last_method<'a>(&self, jar: &'a CookieJar<'_>) -> Option<&'a str> {
+        jar.get(&self.cookie_name(LAST_METHOD)).map(Cookie::value)
+    }
+
+    pub(in crate::web) fn set_last_method(&self, jar: &CookieJar<'_>, choice: &LoginChoice) {
+        jar.add(self.cookie(LAST_METHOD, &choice.to_string(), Some(BROWSER_LIFETIME)));
+    }
+
     pub(in crate::web) fn has_signed_in_before(&self, jar: &CookieJar<'_>) -> bool {
         [RETURNING, SESSION].into_iter().any(|name| jar.get(&self.cookie_name(name)).is_some())
     }
@@ -88,7 +100,7 @@ impl Site {
         let is_changed = |cookie: &Cookie<'_>| {
             jar.get(cookie.name()).is_none_or(|sent| sent.value() != cookie.value())
         };
-        let pending = [SESSION, TRUST, RETURNING]
+        let pending = [SESSION, TRUST, RETURNING, LAST_METHOD]
             .into_iter()
             .filter_map(|name| jar.get_pending(&self.cookie_name(name)));
         pending.filter(is_changed).map(|cookie| cookie.to_string()).collect()

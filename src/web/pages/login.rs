@@ -115,6 +115,7 @@ impl LoginPage<'_> {
                 "password": redirector.site.offers.passwords && reauthenticating.is_none_or(|account| account.has_password),
                 "passkey": redirector.site.offers.passkeys && reauthenticating.is_none_or(|account| !account.factors.passkeys.is_empty()),
                 "afresh": reauthenticating.is_some(),
+                "last_method": redirector.last_method().filter(|_| reauthenticating.is_none()),
                 "remember": !form.has("email") || form.flag("rememberMe")?,
                 "typed": typed,
                 "action": form.text("action")?,

@@ -20,11 +20,13 @@ pub fn routes() -> Vec<Route> {
 struct RegisterPage<'r> {
     site: &'r Site,
     providers: &'r ProviderRegistry,
+    last_method: Option<&'r str>,
 }
 
 request_guard!(RegisterPage<'r>, |request| Ok(RegisterPage {
     site: managed(request)?,
     providers: managed(request)?,
+    last_method: managed::<Site>(request)?.last_method(request.cookies()),
 }));
 
 impl RegisterPage<'_> {
@@ -34,7 +36,9 @@ impl RegisterPage<'_> {
         let variables = json!({
             "providers": provider_buttons(offered, &self.site.url, &return_to.pairs()),
             "typed": typed(form, &["email", "name", "username", "phoneNumber", "address"]),
+            "last_method": self.last_method,
             "query": return_to.query(),
+            "is_signup": true,
         });
         PageResponse::page("register", variables)
     }

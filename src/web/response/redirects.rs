@@ -130,6 +130,12 @@ impl<'r> Redirector<'r> {
 
     async fn to_destination(&self, finished: &Finished) -> Result<PageResponse> {
         self.set_session_cookies(finished);
+        // Someone who does not want to be remembered may be at a shared computer.
+        if let Some(choice) = &finished.login_choice
+            && finished.signed_in.session.authentication.remember
+        {
+            self.site.set_last_method(self.jar, choice);
+        }
         let onward = self.link_to(&finished.destination);
         if !finished.recovery_codes.is_empty() {
             return Ok(PageResponse::recovery_codes(&finished.recovery_codes, &onward));
@@ -180,6 +186,11 @@ impl<'r> Redirector<'r> {
         if self.providers.all().iter().any(|provider| !provider.relay_domains.is_empty()) {
             self.site.set_returning_cookie(self.jar);
         }
+    }
+
+    /// Returns the sign-in method that this browser used last.
+    pub fn last_method(&self) -> Option<&str> {
+        self.site.last_method(self.jar)
     }
 
     pub fn to_login(&self, destination: &Destination) -> PageResponse {

@@ -10,8 +10,8 @@ use crate::domain::connections::{ExternalProfile, ProviderIdentity, ProviderToke
 use crate::domain::messaging::EmailKind;
 use crate::domain::signin::linking::Rule;
 use crate::domain::signin::{
-    Action, Attempt, AuthMethod, Authentication, Enrolment, NextStep, Purpose, Session, Step,
-    Subject, UsedIdentity,
+    Action, Attempt, AuthMethod, Authentication, Enrolment, LoginChoice, NextStep, Purpose,
+    Session, Step, Subject, UsedIdentity,
 };
 use crate::domain::users::{EntitlementSource, MergePair, Origin, Standing, User};
 use crate::domain::{Actor, Claims, ErrorCode, Result, Visitor};
@@ -139,6 +139,7 @@ impl Finishing<'_> {
             cookie,
             destination: attempt.destination.clone(),
             app: attempt.channel.app().map(String::from),
+            login_choice: LoginChoice::of(attempt),
             trust_cookie,
             recovery_codes,
         })

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use url::Url;
 
-use crate::domain::signin::Destination;
+use crate::domain::signin::{Destination, LoginChoice};
 use crate::domain::{Error, ErrorCode, Result};
 use crate::flow::sessions::SignedIn;
 use crate::support::Secret;
@@ -92,6 +92,8 @@ pub struct Finished {
     pub destination: Destination,
     /// The app for which a JSON request wants a token, as in [`SignInRequest`].
     pub app: Option<String>,
+    /// What the login page is to mark as last used.
+    pub login_choice: Option<LoginChoice>,
     /// Present if the person chose to trust this browser.
     pub trust_cookie: Option<Secret>,
     /// New recovery codes, to show once after the enrolment of a factor.
@@ -105,6 +107,7 @@ impl Finished {
             destination,
             cookie: None,
             app: None,
+            login_choice: None,
             trust_cookie: None,
             recovery_codes: Vec::new(),
         }
