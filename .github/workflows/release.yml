@@ -37,7 +37,21 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: rustup update stable && rustup target add "$TARGET"
-      - run: cargo install --locked --profile dist --path . --target "$TARGET" --root built
+      - if: runner.os != 'Linux'
+        run: cargo install --locked --profile dist --path . --target "$TARGET" --root built
+      - if: runner.os == 'Linux'
+        uses: actions/setup-node@v4
+        with:
+          node-version: 24
+      - if: runner.os == 'Linux'
+        name: Build with profile-guided optimisation
+        run: |
+          # Ubuntu 22.04's own Redis is older than Braid needs.
+          sudo add-apt-repository -y ppa:redislabs/redis
+          sudo apt-get update && sudo apt-get install -y lld postgresql redis-server
+          rustup component add llvm-tools
+          .ci/dist
+          install -D target/dist/braid built/bin/braid
       - run: cp LICENSE built/bin && tar -czf "braid-$TARGET.tar.gz" -C built/bin .
       - uses: actions/upload-artifact@v4
         with:

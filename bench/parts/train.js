@@ -36,14 +36,29 @@ async function exercise(provider, env) {
   await braid.command("import", "csv", "scrypt.csv");
   await braid.command("user", "set", emailOf(0), "--role", "braid:admin");
   const running = await braid.start();
-  for (const operation of Object.values(await operationsOn(braid, { spread: (n) => IMPORTED + n }))) await repeat(1500, operation);
+  await runOperations(braid, { spread: (n) => IMPORTED + n });
   const jar = await braid.signIn(0);
   for (const path of PAGES) await repeat(200, () => send(braid.base + path, path === "/login" ? {} : { jar }));
   await tryPasswords(braid);
   await stop(running);
 }
 
+/** Gives a run a profile of its own. Each process overwrites the file, so it holds a start on existing data. */
+async function recordAs(name, provider, work) {
+  const braid = await install(provider, { env: { LLVM_PROFILE_FILE: join(process.env.PROFILES, `${name}.profraw`) } });
+  await stop(await braid.start());
+  const running = await braid.start();
+  await work?.(braid);
+  await stop(running);
+}
+
+async function runOperations(braid, options) {
+  for (const operation of Object.values(await operationsOn(braid, options))) await repeat(1500, operation);
+}
+
 export default async function (provider) {
+  await recordAs("start", provider);
+  await recordAs("sign-ins", provider, runOperations);
   await exercise(provider, {});
   const [postgres, redis] = [await startPostgres(), await startRedis()];
   await exercise(provider, { DATABASE_URL: postgres.url, REDIS_URL: redis.url });
