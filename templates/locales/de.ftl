@@ -104,7 +104,7 @@ send-new-code = Neuen Code senden
 confirm-code = Code bestätigen
 code-sent = Wir haben einen Code an { $email } gesendet.
 code-resent = Wir haben einen neuen Code an { $email } gesendet. Der frühere gilt nicht mehr.
-code-sent-if-account = Diese Website nimmt neue Konten nur von bestimmten Domains an. Wir haben daher nur dann einen Code an { $email } gesendet, wenn es dafür schon ein Konto gibt. Verwenden Sie sonst Ihre geschäftliche Adresse.
+code-sent-if-account = Diese Website nimmt neue Konten nur von bestimmten Domains an. Wir haben daher nur dann einen Code an { $email } gesendet, wenn es dafür schon ein Konto gibt. Verwenden Sie sonst eine andere Adresse.
 code-missing = Keinen Code erhalten?
 
 confirm-title = E-Mail-Adresse bestätigen

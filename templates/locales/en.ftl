@@ -107,7 +107,7 @@ send-new-code = Send a new code
 confirm-code = Confirm the code
 code-sent = We’ve sent a code to { $email }.
 code-resent = We’ve sent a new code to { $email }. The earlier one no longer works.
-code-sent-if-account = This site takes new accounts from some domains only, so we’ve sent a code to { $email } only if it has an account already. Otherwise, use your work address.
+code-sent-if-account = This site takes new accounts from some domains only, so we’ve sent a code to { $email } only if it has an account already. Otherwise, use another address.
 code-missing = No code?
 
 confirm-title = Confirm your email

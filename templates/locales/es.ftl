@@ -104,7 +104,7 @@ send-new-code = Enviar otro código
 confirm-code = Confirmar código
 code-sent = Hemos enviado un código a { $email }.
 code-resent = Hemos enviado un código nuevo a { $email }. El anterior ya no sirve.
-code-sent-if-account = Este sitio solo acepta cuentas nuevas de algunos dominios, así que solo hemos enviado un código a { $email } si ya tiene una cuenta. Si no, usa tu dirección del trabajo.
+code-sent-if-account = Este sitio solo acepta cuentas nuevas de algunos dominios, así que solo hemos enviado un código a { $email } si ya tiene una cuenta. Si no, usa otra dirección.
 code-missing = ¿No llega el código?
 
 confirm-title = Confirma tu correo

@@ -104,7 +104,7 @@ send-new-code = 새 코드 받기
 confirm-code = 코드 확인
 code-sent = { $email } 주소로 코드를 보냈습니다.
 code-resent = { $email } 주소로 새 코드를 보냈습니다. 이전 코드는 더 이상 사용할 수 없습니다.
-code-sent-if-account = 이 사이트는 일부 도메인에서만 새 계정을 받습니다. { $email } 주소에 이미 계정이 있는 경우에만 코드를 보냈습니다. 없다면 회사 주소를 사용하세요.
+code-sent-if-account = 이 사이트는 일부 도메인에서만 새 계정을 받습니다. { $email } 주소에 이미 계정이 있는 경우에만 코드를 보냈습니다. 없다면 다른 주소를 사용하세요.
 code-missing = 코드를 받지 못하셨나요?
 
 confirm-title = 이메일 인증

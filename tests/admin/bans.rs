@@ -142,3 +142,17 @@ async fn a_ban_reaches_the_untagged_address_and_no_other_persons() {
         world.browser().sign_in("github", other).await.token();
     }
 }
+
+#[tokio::test]
+async fn a_registration_from_before_the_ban_cannot_be_confirmed() {
+    let (world, admin, _) = with_troll("").await;
+    let spare = world.browser();
+    spare.register("troll+spare@gmail.com", PASSWORD).await;
+    let link = world.mail("Confirm").await.link();
+    admin.change(TROLL, json!({ "disabled": true })).await.expect(200);
+    spare.get(&link).await.click("Confirm").await.expect(403);
+    let reset = world.reset_page("troll+spare@gmail.com").await;
+    let refused = reset.submit("Save password", &[("password", OTHER_PASSWORD)]).await;
+    assert_has(&refused.text(), "accept that email address");
+    assert_eq!(world.count("emails WHERE standing = 'unverified'").await, 1);
+}

@@ -151,7 +151,7 @@ impl EmailConfirmations {
         let mut account = consume_link(tx, token, link).await?;
         // The domain may have been blocked since the link was mailed. A ban is checked only now, so that
         // none but the mailbox's holder learns of it.
-        if account.email(email).is_none()
+        if (account.email(email).is_none() || account.is_unconfirmed_registration())
             && (self.policy.blocked_domains.include(email) || tx.is_banned_mailbox(email).await?)
         {
             return Err(ErrorCode::EmailBlocked.into());

@@ -51,6 +51,12 @@ impl SignIn {
         if !account.can_reset_through(email) {
             return Err(ErrorCode::LinkExpired.into());
         }
+        // A reset confirms a registration, which may be older than a ban or a blocked domain.
+        if account.is_unconfirmed_registration()
+            && (self.policy.blocked_domains.include(email) || tx.is_banned_mailbox(email).await?)
+        {
+            return Err(ErrorCode::EmailBlocked.into());
+        }
         if email_ownership::may_belong_to_stranger(tx, &account, visitor).await? {
             let address = Some(EmailWithStanding::verified(email.clone()));
             email_ownership::claim(tx, &mut account.user, address, &Profile::default(), actor)
