@@ -205,3 +205,23 @@ async fn a_form_that_is_refused_keeps_what_was_typed() {
     let own = admin.get(&format!("/admin/users/{ROOT}")).await;
     assert_has(&own.click("Disable").await.expect(409).select("[role=alert]")[0], "last admin");
 }
+
+#[tokio::test]
+async fn events_are_counted_once_however_many_batches_they_take() {
+    let world = World::start().await;
+    let admin = world.admin().await;
+    let wrong_password = "INSERT INTO events (at, kind, detail) SELECT at, 'password.failed', detail \
+                          FROM events WHERE kind = 'signin.finished' OR kind = 'password.failed'";
+    for _ in 0..10 {
+        world.sql(wrong_password).await;
+    }
+    world.clock.advance(MINUTE);
+    for _ in 0..2 {
+        assert_eq!(admin.read("/overview").await["failures"]["total"], 1023);
+        world.run_maintenance().await;
+    }
+    assert_eq!(
+        world.sql("SELECT CAST(total AS TEXT) FROM tallies WHERE kind = 'failures'").await,
+        ["1023"]
+    );
+}

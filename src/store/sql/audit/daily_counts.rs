@@ -11,7 +11,10 @@ use crate::domain::Result;
 use crate::domain::audit::DailyCounts;
 use crate::store::sql::engine::{Reads, Tx};
 
-const BATCH: u64 = 5000;
+/// An event takes several KiB while it is read, and the allocator keeps what one batch has needed.
+const BATCH: u64 = 250;
+/// Bounds the dashboard's work while counting lags behind.
+const MAX_UNCOUNTED_BATCHES: u64 = 200;
 /// Only events of at least this age are counted. An event gets its key before its transaction
 /// commits, so among newer events one with a lower key may still appear.
 const SETTLED_AFTER: Duration = Duration::from_secs(30);
@@ -28,15 +31,20 @@ fn row(day: i64, kind: &str, label: &str, total: i64) -> ActiveModel {
 }
 
 impl Reads {
-    /// Returns the stored totals, plus up to ten batches of events that have not been counted yet.
+    /// Returns the stored totals, plus the events that have not been counted yet.
     pub async fn daily_counts_since(&self, day: i64) -> Result<DailyCounts> {
         let wanted = Column::Day.gte(day).or(Column::Day.eq(0));
         let rows = Entity::find().filter(wanted).all(&self.db()).await?.into_iter();
         let mut counts =
             DailyCounts(rows.map(|row| ((row.day, row.kind, row.label), row.total)).collect());
-        let counted_to = counts.0.remove(&(0, COUNTED_TO.into(), String::new())).unwrap_or(0);
-        for event in self.events_after(counted_to, 10 * BATCH).await? {
-            counts.count(&event);
+        let mut counted_to = counts.0.remove(&(0, COUNTED_TO.into(), String::new())).unwrap_or(0);
+        for _ in 0..MAX_UNCOUNTED_BATCHES {
+            let events = self.events_after(counted_to, BATCH).await?;
+            events.iter().for_each(|event| counts.count(event));
+            match events.last() {
+                Some(last) if events.len() as u64 == BATCH => counted_to = last.key,
+                _ => break,
+            }
         }
         Ok(counts)
     }
